@@ -1,0 +1,70 @@
+import js from '@eslint/js'
+import svelte from 'eslint-plugin-svelte'
+import { defineConfig } from 'eslint/config'
+import globals from 'globals'
+import ts from 'typescript-eslint'
+
+// Lowest first. A layer may import from those before it, and only types from those after it.
+const layers = [
+  'engine',
+  'grid',
+  'results',
+  'formats',
+  'compute',
+  'samples',
+  'studies',
+  'report',
+  'workspace',
+  'hosts',
+]
+const runsInWindow = ['engine', 'grid', 'results']
+
+const forbid = (files, patterns) => ({
+  files,
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+})
+const importsOf = (names, message) => ({
+  regex: `^(\\.\\./)+(src-main/)?(${names.join('|')})/`,
+  allowTypeImports: true,
+  message,
+})
+const nodeModules = { regex: '^node:', message: 'This code also runs in the window.' }
+
+export default defineConfig(
+  { ignores: ['out', 'dist', '.cache', 'test-results', 'playwright-report'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  svelte.configs.recommended,
+  svelte.configs.prettier,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { eqeqeq: 'error', '@typescript-eslint/consistent-type-imports': 'error' },
+  },
+  {
+    files: ['**/*.svelte', '**/*.svelte.ts'],
+    languageOptions: { parserOptions: { parser: ts.parser } },
+  },
+  {
+    files: ['{src-main,src-renderer,build}/**/*.{ts,svelte}'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  layers
+    .slice(0, -1)
+    .map((layer, index) =>
+      forbid(
+        [`src-main/${layer}/**`],
+        [
+          importsOf(layers.slice(index + 1), 'Imports never point up; see docs/architecture.md.'),
+          ...(runsInWindow.includes(layer) ? [nodeModules] : []),
+        ],
+      ),
+    ),
+  forbid(
+    ['src-renderer/**'],
+    [
+      importsOf(layers.slice(runsInWindow.length), 'The window reaches these through the handler.'),
+      nodeModules,
+    ],
+  ),
+)

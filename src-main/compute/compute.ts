@@ -1,0 +1,64 @@
+import { setImmediate as yieldToEvents } from 'node:timers/promises'
+import { Cancelled } from '../errors'
+import type { Compute, Progress, RunOptions, Task } from './task'
+
+/** Where parts are run. It may serve many jobs, one after another. */
+export interface Backend {
+  readonly threads: number
+  /** The outputs in the order of the parts. */
+  run<Shared extends object, Part, Output>(
+    task: Task<Shared, Part, Output>,
+    shared: Shared,
+    parts: readonly Part[],
+    signal?: AbortSignal,
+  ): AsyncIterable<Output>
+  close(): Promise<void>
+}
+
+export interface JobControl {
+  signal?: AbortSignal
+  onProgress?: (progress: Progress) => void
+}
+
+export const thisThread: Backend = {
+  threads: 1,
+  async *run(task, shared, parts) {
+    for (const part of parts) {
+      yield await task.run(shared, part)
+      await yieldToEvents()
+    }
+  },
+  close: async () => {},
+}
+
+/** A backend as one job sees it: with that job's progress and cancellation. */
+export function computeOn(backend: Backend, { signal, onProgress }: JobControl = {}): Compute {
+  async function* stream<Shared extends object, Part, Output>(
+    task: Task<Shared, Part, Output>,
+    shared: Shared,
+    parts: readonly Part[],
+    { label }: RunOptions = {},
+  ): AsyncIterable<Output> {
+    let done = 0
+    const checkIn = (): void => {
+      if (signal?.aborted) throw new Cancelled()
+      if (label) onProgress?.({ label, fraction: done / Math.max(1, parts.length) })
+    }
+    checkIn()
+    for await (const output of backend.run(task, shared, parts, signal)) {
+      done++
+      checkIn()
+      yield output
+    }
+  }
+
+  return {
+    threads: backend.threads,
+    stream,
+    async map(task, shared, parts, options) {
+      const outputs = []
+      for await (const output of stream(task, shared, parts, options)) outputs.push(output)
+      return outputs
+    },
+  }
+}

@@ -1,0 +1,72 @@
+import { availableParallelism } from 'node:os'
+import { pathToFileURL } from 'node:url'
+import type { Piscina } from 'piscina'
+import { toShared, type NumberArray } from '../engine/arrays'
+import { fromFailure } from '../errors'
+import { onceFor } from '../grid/topology'
+import { packagePath } from '../package-root'
+import { thisThread, type Backend } from './compute'
+import type { Task } from './task'
+import type { TaskReply, TaskRequest } from './task-thread'
+
+/** Enough that a slow part does not idle the other threads, few enough that waiting outputs stay small. */
+const PARTS_IN_FLIGHT_PER_THREAD = 4
+
+function inSharedMemory(value: unknown): unknown {
+  if (ArrayBuffer.isView(value)) return toShared(value as NumberArray)
+  if (Array.isArray(value)) return value.map(inSharedMemory)
+  if (value === null || typeof value !== 'object' || Object.getPrototypeOf(value) !== Object.prototype)
+    return value
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inSharedMemory(item)]))
+}
+
+let sharedCount = 0
+const share = onceFor((shared: object) => ({
+  sharedId: ++sharedCount,
+  shared: inSharedMemory(shared) as object,
+}))
+
+/** Worker threads, started when a job first has more than one part. */
+export function createPool(
+  threads: number = availableParallelism(),
+  threadFile: string = packagePath('out/main/task-thread.js'),
+): Backend {
+  if (threads === 1) return thisThread
+  let started: Promise<Piscina<TaskRequest, TaskReply>> | undefined
+  const start = async (): Promise<Piscina<TaskRequest, TaskReply>> => {
+    const { Piscina } = await import('piscina')
+    const pool = new Piscina({
+      filename: pathToFileURL(threadFile).href,
+      minThreads: threads,
+      maxThreads: threads,
+    })
+    // A thread that dies is replaced, and the part that it held fails with the reason.
+    return pool.on('error', () => {})
+  }
+
+  return {
+    threads,
+    async *run<Shared extends object, Part, Output>(
+      task: Task<Shared, Part, Output>,
+      shared: Shared,
+      parts: readonly Part[],
+    ) {
+      if (parts.length < 2) return yield* thisThread.run(task, shared, parts)
+      const pool = await (started ??= start())
+      const inFlight: Promise<TaskReply>[] = []
+      for (let next = 0; next < parts.length || inFlight.length > 0;) {
+        while (next < parts.length && inFlight.length < PARTS_IN_FLIGHT_PER_THREAD * threads)
+          inFlight.push(pool.run({ task: task.name, ...share(shared), part: parts[next++] }).catch(crashed))
+        const reply = (await inFlight.shift()) as TaskReply
+        if ('failure' in reply) throw fromFailure(reply.failure)
+        yield reply.output as Output
+      }
+    },
+    close: async () => (await started)?.destroy(),
+  }
+}
+
+function crashed(error: Error): TaskReply {
+  const message = `A worker stopped unexpectedly (${error.message}). Run it again; if memory is short, use fewer threads.`
+  return { failure: { kind: 'fault', message } }
+}

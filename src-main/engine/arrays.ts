@@ -1,0 +1,76 @@
+export type NumberArray =
+  Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array
+
+export interface ArrayType<T extends NumberArray> {
+  new (buffer: ArrayBufferLike): T
+  readonly BYTES_PER_ELEMENT: number
+}
+
+// A page has no SharedArrayBuffer, and no thread to share one with.
+const Memory = typeof SharedArrayBuffer === 'undefined' ? ArrayBuffer : SharedArrayBuffer
+
+/** A zeroed array that other threads can read without a copy. */
+export function sharedArray<T extends NumberArray>(type: ArrayType<T>, length: number): T {
+  return new type(new Memory(length * type.BYTES_PER_ELEMENT))
+}
+
+/** The array itself if it is shared already, else a shared copy. */
+export function toShared<T extends NumberArray>(array: T): T {
+  if (array.buffer instanceof Memory) return array
+  const copy = sharedArray(array.constructor as ArrayType<T>, array.length)
+  copy.set(array)
+  return copy
+}
+
+/** The arrays end to end, in shared memory. */
+export function concatenate<T extends NumberArray>(type: ArrayType<T>, arrays: ArrayLike<number>[]): T {
+  const joined = sharedArray(
+    type,
+    arrays.reduce((sum, array) => sum + array.length, 0),
+  )
+  let offset = 0
+  for (const array of arrays) {
+    joined.set(array, offset)
+    offset += array.length
+  }
+  return joined
+}
+
+/** 0, 1, … count − 1. */
+export function indices(count: number): Int32Array {
+  const all = new Int32Array(count)
+  for (let i = 0; i < count; i++) all[i] = i
+  return all
+}
+
+/** The values at the given positions. */
+export function gather<T extends NumberArray>(values: T, positions: ArrayLike<number>): T {
+  const picked = sharedArray(values.constructor as ArrayType<T>, positions.length)
+  for (let i = 0; i < positions.length; i++) picked[i] = values[positions[i]]
+  return picked
+}
+
+/** The least and greatest value, ignoring NaN; [Infinity, −Infinity] if there is none. */
+export function extent(values: ArrayLike<number>): [number, number] {
+  let [least, greatest] = [Infinity, -Infinity]
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i]
+    if (values[i] > greatest) greatest = values[i]
+  }
+  return [least, greatest]
+}
+
+/** The half-open range [start, end). */
+export interface Range {
+  start: number
+  end: number
+}
+
+/** [0, count) as at most `parts` ranges of nearly equal length. */
+export function splitRange(count: number, parts: number): Range[] {
+  const used = Math.min(count, Math.max(1, Math.floor(parts)))
+  return Array.from({ length: used }, (_, part) => ({
+    start: Math.floor((count * part) / used),
+    end: Math.floor((count * (part + 1)) / used),
+  }))
+}

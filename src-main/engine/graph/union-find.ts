@@ -1,0 +1,35 @@
+/** Disjoint sets, by size with path halving. */
+export class UnionFind {
+  /** A root holds minus the size of its set. */
+  private readonly parent: Int32Array
+
+  constructor(count: number) {
+    this.parent = new Int32Array(count).fill(-1)
+  }
+
+  find(item: number): number {
+    const parent = this.parent
+    for (let above = parent[item]; above >= 0; above = parent[item]) {
+      if (parent[above] < 0) return above
+      item = parent[item] = parent[above]
+    }
+    return item
+  }
+
+  sizeOf(item: number): number {
+    return -this.parent[this.find(item)]
+  }
+
+  /** Joins two sets; false if they were one already. */
+  union(first: number, second: number): boolean {
+    const parent = this.parent
+    const a = this.find(first)
+    const b = this.find(second)
+    if (a === b) return false
+    const larger = parent[a] <= parent[b] ? a : b
+    const smaller = a + b - larger
+    parent[larger] += parent[smaller]
+    parent[smaller] = larger
+    return true
+  }
+}

@@ -1,0 +1,73 @@
+import type { Places } from '../engine/spatial/sphere'
+import type { Location } from '../errors'
+import type { TextColumn } from './text-column'
+
+/**
+ * A grid is columns of plain data, in shared buffers, and is never changed once read. Nodes and lines are
+ * their positions in those columns.
+ */
+export interface Grid {
+  name: string
+  /** Made by the generator; every view and report says so. */
+  synthetic: boolean
+  nodes: Nodes
+  lines: Lines
+  findings: Finding[]
+}
+
+/** Numbers use NaN for an empty cell. */
+export type Attribute = { name: string; values: Float64Array | TextColumn }
+
+export interface Nodes extends Places {
+  count: number
+  id: TextColumn
+  name?: TextColumn
+  region?: TextColumn
+  voltageKv?: Float64Array
+  attributes: Attribute[]
+  origin?: Origin
+}
+
+/** Every row that was read, parallel lines and loops included. */
+export interface Lines {
+  count: number
+  from: Int32Array
+  to: Int32Array
+  inService: Uint8Array
+  id?: TextColumn
+  name?: TextColumn
+  /** NaN where the cell is empty or no number; a study that uses weights refuses that row. */
+  weight?: Float64Array
+  voltageKv?: Float64Array
+  routes?: Routes
+  attributes: Attribute[]
+  origin?: Origin
+}
+
+/** Drawn routes: line i passes through points `offsets[i]..offsets[i + 1]`, or runs straight if that is empty. */
+export interface Routes extends Places {
+  offsets: Int32Array
+}
+
+/** Where each node or line was read: `files` in order of their `first` item, and each item's row (0 for none). */
+export interface Origin {
+  files: { name: string; first: number }[]
+  row: Int32Array
+}
+
+/** What an import check noticed. The message stands alone: it names the file, the row and the remedy. */
+export interface Finding {
+  check: string
+  severity: 'note' | 'warning'
+  message: string
+  /** The first few concerned, so that the window can lead to them. */
+  nodes?: number[]
+  lines?: number[]
+}
+
+export function locationOf({ origin }: Nodes | Lines, item: number): Location {
+  return {
+    file: origin?.files.findLast(({ first }) => first <= item)?.name,
+    row: origin?.row[item] || undefined,
+  }
+}

@@ -1,0 +1,27 @@
+import { connectedComponents, type Components } from '../engine/graph/components'
+import { simpleGraph, type Graph } from '../engine/graph/graph'
+import type { Grid } from './grid'
+
+/** Computes once for each object, and forgets with it. */
+export function onceFor<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>()
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key))
+    return known.get(key) as Value
+  }
+}
+
+/** The simple undirected graph of the lines in service. */
+export const graphOf: (grid: Grid) => Graph = onceFor(({ nodes, lines }) =>
+  simpleGraph(nodes.count, lines.from, lines.to, lines.inService),
+)
+
+export const componentsOf: (grid: Grid) => Components = onceFor((grid) => connectedComponents(graphOf(grid)))
+
+/** The nodes that have a place. */
+export const locatedNodes: (grid: Grid) => Int32Array = onceFor(({ nodes }) => {
+  const located = new Int32Array(nodes.count)
+  let count = 0
+  for (let node = 0; node < nodes.count; node++) if (!Number.isNaN(nodes.lon[node])) located[count++] = node
+  return located.subarray(0, count)
+})

@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander'
+import { toFailure } from '../../errors'
+import { productVersion } from '../../package-root'
+import { allStudies, isStudy, loadStudy } from '../../studies/catalogue'
+import { addStudyCommand } from './study-command'
+import { say } from './terminal'
+
+const otherCommands = import.meta.glob<(program: Command) => void | Promise<void>>('./commands/*.ts', {
+  import: 'default',
+})
+
+/** Declares only the command that was asked for, since loading them all would triple the start-up time. */
+async function declareCommands(program: Command, name: string): Promise<void> {
+  const own = otherCommands[`./commands/${name}.ts`]
+  if (own) return (await own())(program)
+  if (isStudy(name)) return addStudyCommand(program, await loadStudy(name))
+  for (const study of await allStudies()) addStudyCommand(program, study)
+  for (const load of Object.values(otherCommands)) await (await load())(program)
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => process.exit())
+
+try {
+  const program = new Command('gridscope')
+    .description('Find where a power grid breaks, what follows, and what to strengthen first.')
+    .version(productVersion())
+    .showHelpAfterError('Add --help to see the options.')
+    .exitOverride()
+  await declareCommands(program, process.argv[2] ?? '')
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
+  else {
+    const { kind, message } = toFailure(error)
+    if (process.env.GRIDSCOPE_DEBUG) console.error(error)
+    say(kind === 'fault' ? `Gridscope could not finish: ${message}` : `Error: ${message}`)
+    process.exitCode = kind === 'input' ? 2 : 3
+  }
+}

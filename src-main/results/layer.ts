@@ -1,0 +1,57 @@
+import type { Colour } from './palette'
+
+/** What a result draws on the map, as data. Whatever it does not paint is drawn faded. */
+export interface Layer {
+  id: string
+  title: string
+  /** One value for each node of the grid. */
+  nodes?: Paint
+  /** One value for each line of the grid. `direction` is 1 along from → to, −1 against it, 0 for no arrow. */
+  lines?: Paint & { direction?: Int8Array }
+  /** Straight lines between nodes that need not be lines of the grid: a plan, a sparsifier. */
+  links?: Paint & { from: Int32Array; to: Int32Array }
+  /** One value for each shape. Named shapes are labelled. */
+  areas?: Paint & { shapes: Shape[] }
+  /** Points that are not nodes, such as monitoring sites; one value each. */
+  sites?: Paint & { lon: Float64Array; lat: Float64Array }
+  replay?: Replay
+  /** The id of a layer to show next to this one, on a linked map. */
+  beside?: string
+}
+
+export interface Paint {
+  /** The legend's heading, with its unit. */
+  title: string
+  /** NaN leaves an item unpainted. */
+  values: ArrayLike<number>
+  scale: Scale
+}
+
+/** Greater values and later classes are drawn on top. `weight` multiplies a mark's size. */
+export type Scale =
+  /** `grow` makes greater values larger too. */
+  | { kind: 'sequential' | 'diverging'; min: number; max: number; log?: boolean; grow?: boolean }
+  /** The values are positions in `classes`; with `limits`, class i holds values from limits[i − 1] up to limits[i]. */
+  | { kind: 'classes'; classes: { label: string; colour: Colour; weight?: number }[]; limits?: number[] }
+
+export interface Shape {
+  name?: string
+  /** Closed rings of [lon, lat]; a ring inside another is a hole. */
+  rings: [number, number][][]
+  lon: number
+  lat: number
+}
+
+/** A failure in steps, for the slider. Nodes and lines are drawn failed from their step on; −1 never fails. */
+export interface Replay {
+  /** "Removal", "Round". */
+  stepName: string
+  lastStep: number
+  initialStep: number
+  nodeStep?: Int32Array
+  lineStep?: Int32Array
+  /** The chart whose x axis is the step: it shows the slider's position and moves it. */
+  chart?: string
+  /** A figure for each step from 0, shown beside the slider. */
+  readout?: { label: string; values: ArrayLike<number>; percent?: boolean }
+}

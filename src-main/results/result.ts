@@ -1,0 +1,40 @@
+import type { Chart } from './chart'
+import type { Layer } from './layer'
+import type { Table } from './table'
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json | undefined }
+
+/** What a study found, as plain data. The terminal, the window and the report all show it from this alone. */
+export interface Result extends Answer, Figures {
+  /** The first is what `--out` writes. */
+  tables: Table[]
+}
+
+export interface Answer {
+  /** One plain sentence with its numbers: "Losing 9 of 585 nodes cuts 60% of connections." */
+  headline: string
+  /** Further findings and caveats, a sentence or two each. */
+  notes?: string[]
+  /** What `--json` prints. */
+  summary: { [key: string]: Json | undefined }
+  /** No answer exists, as for a power flow that diverges. The headline says why, and the command exits with 1. */
+  noAnswer?: boolean
+}
+
+export interface Figures {
+  charts: Chart[]
+  /** The first is shown when the result opens. */
+  layers: Layer[]
+  /** Next steps, offered as buttons. */
+  actions?: Action[]
+  /** Lines between this grid's nodes that can be opened as a grid of their own. */
+  derived?: { name: string; from: Int32Array; to: Int32Array; weight?: Float64Array }
+}
+
+export interface Action {
+  label: string
+  study: string
+  parameters?: Record<string, Json>
+  /** Fills file parameters with tables of this result: `{ failed: 'rounds' }`. */
+  tables?: Record<string, string>
+}

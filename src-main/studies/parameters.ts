@@ -1,0 +1,112 @@
+import * as z from 'zod'
+import { InputError } from '../errors'
+import type { Json } from '../results/result'
+import type { ParameterMeta } from './study'
+
+/** A parameter as forms and flags need it. */
+export interface Field extends ParameterMeta {
+  key: string
+  flag: string
+  type: 'number' | 'text' | 'boolean' | 'choice'
+  /** Several values, which a flag separates with commas. */
+  list: boolean
+  required: boolean
+  choices?: string[]
+  default?: Json
+}
+
+export type Values = Record<string, Json | undefined>
+
+export const flagOf = (key: string): string =>
+  `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+
+export function fieldsOf(schema: z.ZodObject): Field[] {
+  return Object.entries(schema.shape).map(([key, outer]: [string, z.ZodType]) => {
+    let inner = outer
+    let meta = outer.meta()
+    let list = false
+    while (inner instanceof z.ZodOptional || inner instanceof z.ZodDefault || inner instanceof z.ZodArray) {
+      list ||= inner instanceof z.ZodArray
+      inner = inner.unwrap() as z.ZodType
+      meta ??= inner.meta()
+    }
+    const absent = outer.safeParse(undefined)
+    return {
+      ...(meta as unknown as ParameterMeta),
+      key,
+      flag: flagOf(key),
+      type: typeOf(inner),
+      list,
+      required: !absent.success,
+      choices: inner instanceof z.ZodEnum ? inner.options.map(String) : undefined,
+      default: absent.data as Json | undefined,
+    }
+  })
+}
+
+function typeOf(schema: z.ZodType): Field['type'] {
+  if (schema instanceof z.ZodEnum) return 'choice'
+  if (schema instanceof z.ZodBoolean) return 'boolean'
+  return schema instanceof z.ZodNumber ? 'number' : 'text'
+}
+
+/** Text from a flag, a form or a table cell, as the type that the field wants. */
+function typed(field: Field, value: Json | undefined): unknown {
+  if (value === undefined || value === null || value === '') return undefined
+  const one = (item: Json): unknown => {
+    if (field.type === 'text') return String(item)
+    return field.type === 'number' && typeof item === 'string' ? Number(item.trim() || NaN) : item
+  }
+  if (!field.list) return one(value)
+  const items = Array.isArray(value)
+    ? value
+    : String(value)
+        .split(',')
+        .map((item) => item.trim())
+  return items.length ? items.map(one) : undefined
+}
+
+/** Checked parameters with their defaults, or an InputError that names the flag. */
+export function parseParameters<Schema extends z.ZodObject>(
+  schema: Schema,
+  values: Values,
+): z.output<Schema> {
+  const fields = fieldsOf(schema)
+  const parsed = schema.safeParse(
+    Object.fromEntries(fields.map((field) => [field.key, typed(field, values[field.key])])),
+  )
+  if (parsed.success) return parsed.data
+  const [issue] = parsed.error.issues
+  const field = fields.find(({ key }) => key === issue.path[0])
+  if (!field) throw new InputError(issue.message, '')
+  const name = `${field.label} (${field.flag})`
+  if (typed(field, values[field.key]) === undefined) throw new InputError(`${name} is missing.`, field.help)
+  throw new InputError(`${name} cannot be “${String(values[field.key])}”.`, remedyFor(issue, field))
+}
+
+function remedyFor(issue: z.core.$ZodIssue, field: Field): string {
+  const what = 'origin' in issue && issue.origin === 'array' ? 'a list whose length is' : 'a number that is'
+  if (field.choices) return `Choose from ${field.choices.join(', ')}.`
+  if (issue.code === 'too_small')
+    return `Give ${what} ${issue.inclusive ? 'at least' : 'above'} ${issue.minimum}.`
+  if (issue.code === 'too_big')
+    return `Give ${what} ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}.`
+  if (issue.code !== 'invalid_type') return issue.message
+  return `Give a ${issue.expected === 'int' ? 'whole number' : issue.expected}.`
+}
+
+/** One word for a shell, so that a name such as `a; rm b` stays a name. */
+export function shellWord(text: string): string {
+  return /^[\w.,:/@%+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`
+}
+
+/** The flags that give these values, without those at their defaults. */
+export function flagsFor(schema: z.ZodObject, values: Values): string[] {
+  return fieldsOf(schema).flatMap((field) => {
+    const value = values[field.key]
+    if (value === undefined || String(value) === String(field.default)) return []
+    if (field.type === 'boolean')
+      return value ? [field.flag] : field.default ? [`--no-${field.flag.slice(2)}`] : []
+    return [field.flag, shellWord(String(value))]
+  })
+}

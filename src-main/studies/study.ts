@@ -1,0 +1,75 @@
+import type * as z from 'zod'
+import type { Compute, Progress } from '../compute/task'
+import type { ReadOptions } from '../formats/read-grid'
+import type { Grid } from '../grid/grid'
+import type { Answer, Figures, Result } from '../results/result'
+import type { Table } from '../results/table'
+
+/** An analysis, declared once: its command, flags, form, validation and report section all follow from this. */
+export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
+  /** The command, and the name of the file `NAME.study.ts` whose default export this is. */
+  name: string
+  title: string
+  /** What it answers, as a user would ask it. */
+  question: string
+  group: 'Structure' | 'Failure' | 'Electrical' | 'Backbone' | 'Insulators' | 'Planning'
+  /** Its place in its group. */
+  order: number
+  /** Arguments for `--help`, after `gridscope NAME`. */
+  example: string
+  /** How it is computed and what it cannot say, in plain sentences, for the window and the report's appendix. */
+  method: string
+  /** Terms that its results use, each explained in a sentence. */
+  terms?: Record<string, string>
+  /** Each parameter carries `.meta()` with a `ParameterMeta`; `maxKm` becomes `--max-km`. */
+  parameters: z.ZodObject<Shape>
+  /** Set if the command's inputs are not the grid: they fill this file parameter, and `--grid` names a grid. */
+  inputsFill?: string
+  /** What this grid lacks for the study, as a sentence with the remedy; undefined if it can run. */
+  lacks?(grid: Grid): string | undefined
+  run(context: StudyContext, parameters: z.output<z.ZodObject<Shape>>): Promise<Outcome>
+}
+
+export interface ParameterMeta {
+  label: string
+  help: string
+  unit?: string
+  /** A one-letter flag. */
+  short?: string
+  /** Folded away in the form. */
+  advanced?: boolean
+  /**
+   * What the text names, so that the window can offer a picker. `node` and `file` go on a string; `nodes`,
+   * `lines`, `elements` (either) and `files` on an array of strings, which flags write with commas.
+   */
+  picks?: 'node' | 'nodes' | 'lines' | 'elements' | 'file' | 'files'
+}
+
+export interface StudyContext {
+  /** The grid, read on first use. Throws an InputError if there is none. */
+  grid(): Promise<Grid>
+  hasGrid: boolean
+  /** The grid's files and how to read them, for a study that streams. Empty if the grid is only in memory. */
+  inputs: string[]
+  readOptions: ReadOptions
+  /** The CSV file that the first table goes to, for a study that streams it there itself. */
+  out?: string
+  compute: Compute
+  seed: number
+  /** This study's last result in the window, for showing what an edit changed. */
+  previous?: Result
+  progress(progress: Progress): void
+  warn(message: string): void
+}
+
+/** A result whose bulky parts are built only if someone looks at them. */
+export interface Outcome extends Answer {
+  tables(): Table[] | Promise<Table[]>
+  figures(): Figures | Promise<Figures>
+  /** For a study that never read the whole grid: the grid that its `node` columns refer to. */
+  grid?: Grid
+}
+
+export function defineStudy<Shape extends z.ZodRawShape>(study: Study<Shape>): Study<Shape> {
+  return study
+}
