@@ -1,0 +1,50 @@
+import { indices, toShared } from '../../engine/arrays'
+import { CascadingAttack } from '../../engine/attack/cascading'
+import { lossCurve, type Measure } from '../../engine/attack/loss-curve'
+import { rankNodes } from '../../engine/attack/ranking'
+import { degrees, type Graph } from '../../engine/graph/graph'
+import { Random } from '../../engine/random'
+import { sortedOrder } from '../../engine/sort'
+import { defineTask } from '../task'
+
+export interface Target {
+  graph: Graph
+  /** 1 for each node that never fails. */
+  hardened?: Uint8Array
+}
+
+export interface Trial {
+  removals: Int32Array
+  /** The loss after 0, 1, … removals. */
+  loss: Float64Array
+}
+
+export type Ranking =
+  { by: 'degree' } | { by: 'score'; score: Float64Array } | { by: 'chance'; seed: number; run: number }
+
+/** The cascading attack on whole components, none of which has a large block. */
+export const cascadeComponents = defineTask(
+  'attack.cascadeComponents',
+  ({ graph, hardened }: Target, roots: Int32Array) => {
+    const attack = new CascadingAttack(graph, roots, hardened)
+    while (attack.next >= 0) attack.removeNext()
+    return attack.removals()
+  },
+)
+
+function orderOf(graph: Graph, ranking: Ranking): Int32Array {
+  if (ranking.by === 'chance') return new Random(ranking.seed, ranking.run).shuffle(indices(graph.nodeCount))
+  return ranking.by === 'degree'
+    ? sortedOrder(degrees(graph), true)
+    : rankNodes(ranking.score, degrees(graph))
+}
+
+/** An attack whose order is fixed beforehand. */
+export const rankedTrial = defineTask(
+  'attack.rankedTrial',
+  ({ graph, hardened }: Target, { measure, ...ranking }: Ranking & { measure: Measure }): Trial => {
+    const order = orderOf(graph, ranking)
+    const removals = toShared(hardened ? order.filter((node) => !hardened[node]) : order)
+    return { removals, loss: lossCurve(graph, removals, measure) }
+  },
+)

@@ -1,0 +1,47 @@
+import { indices, splitRange, type Range } from '../../engine/arrays'
+import { addBlockScores, startBetweenness } from '../../engine/graph/betweenness'
+import type { Block } from '../../engine/graph/blocks'
+import { blockBetweenness } from '../../engine/graph/brandes'
+import type { Graph } from '../../engine/graph/graph'
+import { defineTask, type Compute, type RunOptions } from '../task'
+
+/** About 15 ms of work: short enough to balance threads and to cancel, long enough to be worth sending. */
+const ARCS_PER_PART = 3e6
+const MOST_PARTS = 4096
+
+export const bySource = defineTask(
+  'betweenness.bySource',
+  ({ blocks }: { blocks: Block[] }, { block, start, end }: Range & { block: number }) =>
+    blockBetweenness(blocks[block], indices(end).subarray(start)),
+)
+
+/** The betweenness inside each block, with its source nodes spread over the workers. */
+export async function solveBlocks(
+  compute: Compute,
+  blocks: Block[],
+  options?: RunOptions,
+): Promise<Float64Array[]> {
+  const parts = blocks.flatMap(({ graph }, block) => {
+    const wanted = 2 * Math.ceil((graph.nodeCount * graph.neighbours.length) / ARCS_PER_PART / 2)
+    return splitRange(graph.nodeCount, Math.min(MOST_PARTS, wanted)).map((range) => ({ ...range, block }))
+  })
+  const sums = blocks.map(({ nodes }) => new Float64Array(nodes.length))
+  let part = 0
+  for await (const added of compute.stream(bySource, { blocks }, parts, options)) {
+    const sum = sums[parts[part++].block]
+    for (let node = 0; node < sum.length; node++) sum[node] += added[node]
+  }
+  return sums
+}
+
+/** Exact betweenness on every core. Removed nodes score 0. */
+export async function pooledBetweenness(
+  compute: Compute,
+  graph: Graph,
+  removed?: Uint8Array,
+): Promise<Float64Array> {
+  const { score, large } = startBetweenness(graph, removed)
+  const solved = await solveBlocks(compute, large, { label: 'Computing betweenness' })
+  large.forEach((block, i) => addBlockScores(score, block, solved[i]))
+  return score
+}

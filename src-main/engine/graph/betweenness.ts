@@ -1,0 +1,49 @@
+import { indices, sharedArray } from '../arrays'
+import { BlockFinder, type Block } from './blocks'
+import { blockBetweenness } from './brandes'
+import type { Graph } from './graph'
+
+/** Below this many nodes, a block is solved faster than it can be sent to other threads. */
+export const LARGE_BLOCK = 400
+
+export const solveBlock = (block: Block): Float64Array => blockBetweenness(block, indices(block.nodes.length))
+
+export function addBlockScores(score: Float64Array, { nodes }: Block, inside: Float64Array): void {
+  for (let i = 0; i < nodes.length; i++) score[nodes[i]] += inside[i]
+}
+
+/**
+ * Betweenness is the pairs that a node separates, plus the paths through it inside each of its blocks. Writes it for
+ * the piece explored last, except for the part inside large blocks, which are added to `large` instead.
+ */
+export function scorePiece(piece: BlockFinder, score: Float64Array, large: Block[]): void {
+  for (let place = 0; place < piece.size; place++) score[piece.order[place]] = piece.separatedPairs(place)
+  for (const block of piece.blocks)
+    if (block.nodes.length >= LARGE_BLOCK) large.push(block)
+    else addBlockScores(score, block, solveBlock(block))
+}
+
+/** Betweenness without the paths inside large blocks, and those blocks, for the caller to solve. */
+export function startBetweenness(
+  graph: Graph,
+  removed?: Uint8Array,
+): { score: Float64Array; large: Block[] } {
+  const score = sharedArray(Float64Array, graph.nodeCount)
+  const large: Block[] = []
+  const finder = new BlockFinder(graph, removed)
+  const done = new Uint8Array(removed ?? new Uint8Array(graph.nodeCount))
+  for (let root = 0; root < graph.nodeCount; root++) {
+    if (done[root]) continue
+    finder.explore(root)
+    scorePiece(finder, score, large)
+    for (let place = 0; place < finder.size; place++) done[finder.order[place]] = 1
+  }
+  return { score, large }
+}
+
+/** Exact, unnormalised betweenness in this thread. Removed nodes score 0. */
+export function betweenness(graph: Graph, removed?: Uint8Array): Float64Array {
+  const { score, large } = startBetweenness(graph, removed)
+  for (const block of large) addBlockScores(score, block, solveBlock(block))
+  return score
+}
