@@ -1,0 +1,71 @@
+import { LABELLINGS } from './labelled-points'
+import { KINDS, type PairCounts } from './pair-counts'
+
+export interface BinCorrelation {
+  pairs: number
+  failedPairs: number
+  /** NaN for a bin without pairs. */
+  correlation: number
+  /** From sampling; 0 if every pair was counted. */
+  standardError: number
+  chanceLow: number
+  chanceHigh: number
+}
+
+/** `share` is the share of the points that failed. */
+export function binCorrelation(counts: PairCounts, bin: number, share: number): BinCorrelation {
+  // (xᵢ − x̄)(xⱼ − x̄) over the variance, for a pair with none, one or both failed.
+  const product = [share / (1 - share), -1, (1 - share) / share]
+  const byKind = counts.pairs.subarray(bin * KINDS, (bin + 1) * KINDS)
+  const pairs = byKind[0] + byKind[1] + byKind[2]
+  const [correlation, ...shuffled] = Array.from({ length: LABELLINGS }, (_, k) => {
+    const [both, one] = [counts.both[bin * LABELLINGS + k], counts.one[bin * LABELLINGS + k]]
+    return (product[0] * (pairs - both - one) + product[1] * one + product[2] * both) / pairs
+  })
+  const variance = product.reduce(
+    (sum, value, kind) => sum + (value - correlation) ** 2 * counts.variance[bin * KINDS + kind],
+    0,
+  )
+  return {
+    pairs: Math.round(pairs),
+    failedPairs: Math.round(byKind[2]),
+    correlation,
+    standardError: pairs > 0 ? Math.sqrt(variance) / pairs : 0,
+    chanceLow: Math.min(...shuffled),
+    chanceHigh: Math.max(...shuffled),
+  }
+}
+
+/** Five round edges in each decade, from about a thousandth of the extent to beyond it, after 0. */
+export function logarithmicEdges(extentKm: number): number[] {
+  const edges = [0]
+  const reach = Math.max(extentKm, 0.001)
+  for (let step = Math.floor(5 * Math.log10(reach / 1000)); edges[edges.length - 1] <= reach; step++)
+    edges.push(Number(`${[1, 1.6, 2.5, 4, 6.3][((step % 5) + 5) % 5]}e${Math.floor(step / 5)}`))
+  return edges
+}
+
+/** Where a bin stands on a logarithmic axis. */
+export const binDistance = (from: number, to: number): number => (from > 0 ? Math.sqrt(from * to) : to / 2)
+
+export interface PowerLaw {
+  /** y = scale × x^−exponent. */
+  exponent: number
+  scale: number
+  rSquared: number
+}
+
+/** Least squares of log y on log x. */
+export function fitPowerLaw(x: number[], y: number[]): PowerLaw {
+  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length
+  const [u, v] = [x.map(Math.log), y.map(Math.log)]
+  const [meanU, meanV] = [mean(u), mean(v)]
+  const covariance = mean(u.map((value, i) => (value - meanU) * (v[i] - meanV)))
+  const slope = covariance / mean(u.map((value) => (value - meanU) ** 2))
+  const varianceV = mean(v.map((value) => (value - meanV) ** 2))
+  return {
+    exponent: -slope,
+    scale: Math.exp(meanV - slope * meanU),
+    rSquared: varianceV ? (slope * covariance) / varianceV : 0,
+  }
+}

@@ -1,0 +1,101 @@
+import { getHexagonEdgeLengthAvg, gridDisk, latLngToCell } from 'h3-js'
+import { indices } from '../arrays'
+import { placeOfSum } from './extent'
+import { discoveryThreshold, getisOrd, hypergeometricTail } from './significance'
+import { RADIANS, type Places } from './sphere'
+
+export interface Tally {
+  nodes: number
+  failed: number
+  /** The sum of the failed nodes' unit vectors. */
+  failedSum: number[]
+}
+
+/** By H3 cell; only cells that hold a node. */
+export type CellTallies = Record<string, Tally>
+
+export interface Hotspot extends Tally {
+  cells: string[]
+  lon: number
+  lat: number
+  /** Those of its strongest cell, with that cell's ring. */
+  giStar: number
+  pValue: number
+}
+
+export const edgeKm = (resolution: number): number => getHexagonEdgeLengthAvg(resolution, 'km')
+
+export const resolutionFor = (km: number): number =>
+  indices(16).reduce((a, b) => (Math.abs(edgeKm(b) - km) < Math.abs(edgeKm(a) - km) ? b : a))
+
+export function tallyCells(
+  { lon, lat }: Places,
+  nodes: Int32Array,
+  isFailed: Uint8Array,
+  resolution: number,
+): CellTallies {
+  const tallies: CellTallies = {}
+  for (const node of nodes) {
+    const tally = (tallies[latLngToCell(lat[node], lon[node], resolution)] ??= sumTallies([]))
+    tally.nodes++
+    if (!isFailed[node]) continue
+    const [east, north] = [lon[node] * RADIANS, lat[node] * RADIANS]
+    tally.failed++
+    tally.failedSum[0] += Math.cos(north) * Math.cos(east)
+    tally.failedSum[1] += Math.cos(north) * Math.sin(east)
+    tally.failedSum[2] += Math.sin(north)
+  }
+  return tallies
+}
+
+export function sumTallies(tallies: (Tally | undefined)[]): Tally {
+  const sum = { nodes: 0, failed: 0, failedSum: [0, 0, 0] }
+  for (const tally of tallies) {
+    if (!tally) continue
+    sum.nodes += tally.nodes
+    sum.failed += tally.failed
+    tally.failedSum.forEach((value, axis) => (sum.failedSum[axis] += value))
+  }
+  return sum
+}
+
+/** Areas with more failures than their number of nodes explains, the strongest first. */
+export function findHotspots(tallies: CellTallies, falseDiscoveryRate: number): Hotspot[] {
+  const over = (cells: string[]): Tally => sumTallies(cells.map((cell) => tallies[cell]))
+  const all = sumTallies(Object.values(tallies))
+  const tail = hypergeometricTail(all.nodes, all.failed)
+  const tests = Object.keys(tallies).map((cell) => {
+    const ring = gridDisk(cell, 1)
+    const { nodes, failed } = over(ring)
+    return { cell, ring, giStar: getisOrd(all.nodes, all.failed, nodes, failed), pValue: tail(nodes, failed) }
+  })
+  const threshold = discoveryThreshold(
+    tests.map(({ pValue }) => pValue),
+    falseDiscoveryRate,
+  )
+  const kept = tests.filter(({ pValue }) => pValue <= threshold).sort((a, b) => b.giStar - a.giStar)
+
+  const unmerged = new Map(kept.map((test) => [test.cell, test]))
+  const hotspots: Hotspot[] = []
+  for (const strongest of kept) {
+    if (!unmerged.delete(strongest.cell)) continue
+    const members = [strongest]
+    for (const { ring } of members)
+      for (const cell of ring) {
+        const touching = unmerged.get(cell)
+        if (touching && unmerged.delete(cell)) members.push(touching)
+      }
+    let cells = members.map(({ cell }) => cell)
+    // A cell can pass on the failures in its ring alone; the area then takes the ring in.
+    if (over(cells).failed === 0) cells = [...new Set(members.flatMap(({ ring }) => ring))]
+    const tally = over(cells)
+    hotspots.push({
+      ...tally,
+      ...placeOfSum(tally.failedSum),
+      cells,
+      giStar: strongest.giStar,
+      pValue: strongest.pValue,
+    })
+  }
+  return hotspots
+}

@@ -1,0 +1,60 @@
+import { gather, indices, sharedArray } from '../arrays'
+import { Random } from '../random'
+import { ballTrees, type BallTree } from './ball-tree'
+import { unitVectors, type Places } from './sphere'
+
+export const LABEL_BYTES = 5
+/** The observed failures and 39 shuffles of them, whose least and greatest values bound a 95% band. */
+export const LABELLINGS = 8 * LABEL_BYTES
+
+/** Points whose tree starts with the failed ones (cell 0) and the others (cell 1). */
+export interface LabelledPoints {
+  tree: BallTree
+  count: number
+  failedCount: number
+  /** Bit k of a point's bytes says whether it fails in labelling k; labelling 0 is the observed one. */
+  labels: Uint8Array
+  /** For each cell, how many of its points fail in each labelling. */
+  failedIn: Int32Array
+}
+
+/** `nodes` are the located nodes, and `isFailed` is by node. */
+export function labelledPoints(
+  places: Places,
+  nodes: Int32Array,
+  isFailed: Uint8Array,
+  seed: number,
+): LabelledPoints {
+  const count = nodes.length
+  const order = new Int32Array(count)
+  let failedCount = 0
+  for (let i = 0, back = count; i < count; i++) order[isFailed[nodes[i]] ? failedCount++ : --back] = nodes[i]
+  const tree = ballTrees(
+    unitVectors({ lon: gather(places.lon, order), lat: gather(places.lat, order) }),
+    failedCount,
+  )
+
+  const labels = sharedArray(Uint8Array, LABEL_BYTES * count)
+  const random = new Random(seed)
+  const points = indices(count)
+  for (let k = 0; k < LABELLINGS; k++) {
+    if (k > 0) random.shuffle(points, failedCount)
+    for (let i = 0; i < failedCount; i++) labels[LABEL_BYTES * points[i] + (k >> 3)] |= 1 << (k & 7)
+  }
+  return { tree, count, failedCount, labels, failedIn: countFailed(tree, labels) }
+}
+
+function countFailed({ start, end, child }: BallTree, labels: Uint8Array): Int32Array {
+  const failedIn = sharedArray(Int32Array, LABELLINGS * child.length)
+  for (let cell = child.length - 1; cell >= 0; cell--) {
+    const [own, left] = [LABELLINGS * cell, LABELLINGS * child[cell]]
+    if (child[cell])
+      for (let k = 0; k < LABELLINGS; k++)
+        failedIn[own + k] = failedIn[left + k] + failedIn[left + LABELLINGS + k]
+    else
+      for (let point = start[cell]; point < end[cell]; point++)
+        for (let k = 0; k < LABELLINGS; k++)
+          failedIn[own + k] += (labels[LABEL_BYTES * point + (k >> 3)] >> (k & 7)) & 1
+  }
+  return failedIn
+}

@@ -1,0 +1,37 @@
+import { greatCircleKm } from '../engine/spatial/sphere'
+import { textAt, type TextColumn } from './text-column'
+
+/** Real towns, the most populous first. */
+export interface Towns {
+  name: TextColumn
+  /** ISO 3166 two-letter codes. */
+  country: TextColumn
+  population: Int32Array
+  lon: Float32Array
+  lat: Float32Array
+}
+
+/** Outline i is points `offsets[i]..offsets[i + 1]`. Longitudes run on past ±180 instead of jumping. */
+export interface Outlines {
+  offsets: Int32Array
+  lon: Float32Array
+  lat: Float32Array
+}
+
+export interface Basemap {
+  land: Outlines
+  borders: Outlines
+}
+
+export const ATLAS_CREDIT = 'Coasts and borders: Natural Earth. Towns: GeoNames (CC BY 4.0).'
+
+export function nearestTown(towns: Towns, lon: number, lat: number): { name: string; km: number } {
+  let [nearest, least] = [0, Infinity]
+  for (let town = 0; town < towns.lon.length; town++) {
+    // A degree of latitude is over 111 km, which rules most towns out without trigonometry.
+    if (111 * Math.abs(towns.lat[town] - lat) > least) continue
+    const km = greatCircleKm(lon, lat, towns.lon[town], towns.lat[town])
+    if (km < least) [nearest, least] = [town, km]
+  }
+  return { name: textAt(towns.name, nearest), km: least }
+}

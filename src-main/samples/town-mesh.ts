@@ -1,0 +1,73 @@
+import Delaunator from 'delaunator'
+import { UnionFind } from '../engine/graph/union-find'
+import type { Random } from '../engine/random'
+import { greatCircleKm, RADIANS } from '../engine/spatial/sphere'
+import { loadTowns } from '../formats/atlas'
+import { textAt } from '../grid/text-column'
+
+export interface Site {
+  name: string
+  country: string
+  population: number
+  lon: number
+  lat: number
+}
+
+export interface Span {
+  from: number
+  to: number
+  km: number
+}
+
+const kmBetween = (a: Site, b: Site): number => greatCircleKm(a.lon, a.lat, b.lon, b.lat)
+
+/** The towns of these countries, the most populous first. */
+export function townsOf(countries: string[]): Site[] {
+  const { name, country, population, lon, lat } = loadTowns()
+  const sites: Site[] = []
+  for (let town = 0; town < lon.length; town++) {
+    const code = textAt(country, town)
+    if (countries.includes(code))
+      sites.push({
+        name: textAt(name, town),
+        country: code,
+        population: population[town],
+        lon: lon[town],
+        lat: lat[town],
+      })
+  }
+  return sites
+}
+
+/** The leading `count` sites that keep their distance, so that suburbs do not crowd out the countryside. */
+export function spacedSites(sites: Site[], count: number, km: number): Site[] {
+  const kept: Site[] = []
+  for (const site of sites) {
+    if (kept.every((other) => 111 * Math.abs(other.lat - site.lat) > km || kmBetween(site, other) > km))
+      kept.push(site)
+    if (kept.length === count) return kept
+  }
+  return km < 0.1 ? kept : spacedSites(sites, count, 0.7 * km)
+}
+
+/** A connected planar mesh: the shortest spanning tree, and short spans that close loops until `perSite` is reached. */
+export function meshOf(sites: Site[], perSite: number, random: Random): Span[] {
+  const squeeze = Math.cos(sites[0].lat * RADIANS)
+  const { triangles, halfedges } = Delaunator.from(
+    sites,
+    ({ lon }) => lon * squeeze,
+    ({ lat }) => lat,
+  )
+  const candidates: (Span & { cost: number })[] = []
+  triangles.forEach((from, edge) => {
+    if (halfedges[edge] > edge) return
+    const to = triangles[edge % 3 === 2 ? edge - 2 : edge + 1]
+    const km = kmBetween(sites[from], sites[to])
+    candidates.push({ from, to, km, cost: km * (0.5 + random.next()) })
+  })
+  const joined = new UnionFind(sites.length)
+  let loops = Math.round((perSite - 1) * sites.length)
+  return candidates
+    .sort((a, b) => a.cost - b.cost)
+    .filter(({ from, to }) => joined.union(from, to) || (random.next() < 0.45 && loops-- > 0))
+}

@@ -1,0 +1,71 @@
+import { Random } from '../engine/random'
+import { csvCell } from '../formats/write-table'
+import type { Sample } from './sample'
+import { writeSampleTable } from './sample-table'
+import { meshOf, spacedSites, townsOf, type Site } from './town-mesh'
+
+const COUNTRIES = ['FR', 'BE', 'NL', 'LU', 'DE', 'CH', 'AT', 'CZ', 'PL']
+const SPAN_OF_REGION_KM = 750
+const isCorsican = ({ lon, lat }: Site): boolean => lon > 8 && lat < 43.2
+
+/** A route with one bend, as WKT. */
+function route(a: Site, b: Site, random: Random): string {
+  const [along, aside] = [0.3 + 0.4 * random.next(), 0.07 * random.normal()]
+  const [east, north] = [b.lon - a.lon, b.lat - a.lat]
+  const bend = { lon: a.lon + along * east - aside * north, lat: a.lat + along * north + aside * east }
+  return `"LINESTRING(${[a, bend, b].map(({ lon, lat }) => `${lon.toFixed(4)} ${lat.toFixed(4)}`).join(',')})"`
+}
+
+const transmission: Sample = {
+  name: 'transmission',
+  title: 'Transmission grid',
+  description: 'A 220 kV mesh under a 400 kV backbone, on towns from France to Poland.',
+  order: 1,
+  size: { of: 'nodes', default: 900, min: 30, max: 9000 },
+  firstStudy: { study: 'attack' },
+  async write(folder, { seed, size }) {
+    const random = new Random(seed)
+    const spacing = SPAN_OF_REGION_KM / Math.sqrt(size)
+    const sites = spacedSites(
+      townsOf(COUNTRIES).filter((town) => !isCorsican(town)),
+      size,
+      spacing,
+    )
+    const hubs = spacedSites(sites, Math.ceil(size / 10), 3 * spacing)
+    const hubSites = hubs.map((hub) => sites.indexOf(hub))
+    const lines = [
+      ...meshOf(sites, 1.25, random).map((span) => ({ ...span, kv: 220 })),
+      ...meshOf(hubs, 1.3, random).map(({ from, to, km }) => ({
+        from: hubSites[from],
+        to: hubSites[to],
+        km,
+        kv: 400,
+      })),
+    ]
+    return [
+      await writeSampleTable(folder, 'nodes.csv', 'id,name,country,voltage_kv,lon,lat', sites.length, (i) => {
+        const { name, country, lon, lat } = sites[i]
+        return [
+          i + 1,
+          csvCell(name),
+          country,
+          hubSites.includes(i) ? 400 : 220,
+          lon.toFixed(4),
+          lat.toFixed(4),
+        ].join()
+      }),
+      await writeSampleTable(
+        folder,
+        'lines.csv',
+        'from,to,voltage_kv,length_km,geometry',
+        lines.length,
+        (i) => {
+          const { from, to, kv, km } = lines[i]
+          return [from + 1, to + 1, kv, km.toFixed(1), route(sites[from], sites[to], random)].join()
+        },
+      ),
+    ]
+  },
+}
+
+export default transmission
