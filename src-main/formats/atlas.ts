@@ -9,6 +9,6 @@ export const atlasFile = (name: 'towns' | 'basemap'): string => packagePath('out
 let towns: Towns | undefined
 let basemap: Basemap | undefined
 
-export const loadTowns = (): Towns => (towns ??= unpack(readFileSync(atlasFile('towns'))))
+export const loadTowns = (): Towns => (towns ??= unpack<Towns>(readFileSync(atlasFile('towns'))))
 
-export const loadBasemap = (): Basemap => (basemap ??= unpack(readFileSync(atlasFile('basemap'))))
+export const loadBasemap = (): Basemap => (basemap ??= unpack<Basemap>(readFileSync(atlasFile('basemap'))))
