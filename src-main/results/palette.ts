@@ -18,3 +18,59 @@ export type Colour = keyof typeof COLOURS
 export const CATEGORICAL: readonly Colour[] = ['blue', 'orange', 'green', 'red', 'purple', 'sky', 'yellow']
 
 export const colourOf = (colour: Colour, theme: Theme): string => COLOURS[colour][theme === 'light' ? 0 : 1]
+
+/** Each runs from close to the map's ground to far from it, so that order survives without hue. */
+export const RAMPS: Record<'sequential' | 'diverging', Record<Theme, string[]>> = {
+  sequential: {
+    light: [
+      '#e9cf8b',
+      '#f5b266',
+      '#f58f50',
+      '#ea6a50',
+      '#d14a5f',
+      '#ad366e',
+      '#842a75',
+      '#581c70',
+      '#2c1152',
+    ],
+    dark: ['#574a86', '#7a4598', '#a04594', '#c64c87', '#e65f73', '#f8836a', '#fdac7a', '#fdd499', '#fcf8c0'],
+  },
+  diverging: {
+    light: [
+      '#08457e',
+      '#2171b5',
+      '#5aa2d2',
+      '#9ac2dd',
+      '#b9bcc0',
+      '#eeb88c',
+      '#e98d46',
+      '#cf5a12',
+      '#8f3103',
+    ],
+    dark: ['#b5e0ff', '#76bdf2', '#4b93cc', '#4b7190', '#666c74', '#98704f', '#d0813c', '#f7a356', '#ffd3a1'],
+  },
+}
+
+/** The colours of what is not data. */
+export const SURFACES = {
+  light: {
+    paper: '#ffffff',
+    sea: '#dde8f0',
+    land: '#fafaf7',
+    border: '#c3c4c6',
+    faded: '#b4bcc5',
+    text: '#1c2733',
+    muted: '#566270',
+    rule: '#e2e6ea',
+  },
+  dark: {
+    paper: '#171d25',
+    sea: '#0d1218',
+    land: '#1c232c',
+    border: '#3e4854',
+    faded: '#4d5866',
+    text: '#e8edf2',
+    muted: '#a0abb8',
+    rule: '#2c3540',
+  },
+} satisfies Record<Theme, Record<string, string>>

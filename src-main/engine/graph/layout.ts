@@ -1,0 +1,134 @@
+import { Random } from '../random'
+import { sortedOrder } from '../sort'
+import { componentSizes, type Components } from './components'
+import type { Graph } from './graph'
+
+export interface Layout {
+  x: Float64Array
+  y: Float64Array
+}
+
+const MOST_PIVOTS = 60
+/** Pivots and passes shrink as the graph grows, to hold the work near this many moves. */
+const MOVES = 2e8
+
+/** Positions whose distances follow hop counts, a unit to the edge, with the components on shelves by size. */
+export function schematicLayout(graph: Graph, components: Components): Layout {
+  const layout = { x: new Float64Array(graph.nodeCount), y: new Float64Array(graph.nodeCount) }
+  const placer = new StressPlacer(graph, layout)
+  const pieces = Array.from(sortedOrder(componentSizes(components), true), (component) => {
+    const members = components.members.subarray(
+      components.offsets[component],
+      components.offsets[component + 1],
+    )
+    placer.place(members)
+    return { members, ...moveToOrigin(layout, members) }
+  })
+  const area = pieces.reduce((sum, { width, height }) => sum + width * height, 0)
+  const shelfWidth = Math.max(pieces[0].width, 1.5 * Math.sqrt(area))
+  let [left, top, shelfHeight] = [0, 0, 0]
+  for (const { members, width, height } of pieces) {
+    if (left + width > shelfWidth) [left, top, shelfHeight] = [0, top + shelfHeight, 0]
+    for (const node of members) {
+      layout.x[node] += left
+      layout.y[node] += top
+    }
+    left += width
+    shelfHeight = Math.max(shelfHeight, height)
+  }
+  return layout
+}
+
+/** Returns the room that the piece needs, with a margin. */
+function moveToOrigin(layout: Layout, members: Int32Array): { width: number; height: number } {
+  const [width, height] = [layout.x, layout.y].map((values) => {
+    let [least, greatest] = [Infinity, -Infinity]
+    for (const node of members) {
+      least = Math.min(least, values[node])
+      greatest = Math.max(greatest, values[node])
+    }
+    for (const node of members) values[node] -= least
+    return greatest - least + 1.5
+  })
+  return { width, height }
+}
+
+/** Sparse stress minimised by stochastic descent (Zheng, Pawar and Goodman), against a few far-apart pivots. */
+class StressPlacer {
+  private readonly random = new Random(1)
+  private readonly placeOf: Int32Array
+  private readonly passes: number
+  private readonly mostPivots: number
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly layout: Layout,
+  ) {
+    const size = graph.nodeCount + graph.neighbours.length / 8
+    this.placeOf = new Int32Array(graph.nodeCount)
+    this.passes = size > 100_000 ? 10 : 40
+    this.mostPivots = Math.max(6, Math.min(MOST_PIVOTS, Math.floor(MOVES / this.passes / size)))
+  }
+
+  place(members: Int32Array): void {
+    const { offsets, neighbours } = this.graph
+    const { x, y } = this.layout
+    const size = members.length
+    if (size <= 2) return members.forEach((node, i) => (x[node] = i))
+    members.forEach((node, i) => (this.placeOf[node] = i))
+
+    const pivots: { node: number; hops: Int32Array }[] = []
+    const nearestPivot = new Int32Array(size).fill(size)
+    for (let next = size - 1; pivots.length < Math.min(size, this.mostPivots);) {
+      const hops = this.hopsFrom(next, members)
+      pivots.push({ node: members[next], hops })
+      for (let i = 0; i < size; i++) nearestPivot[i] = Math.min(nearestPivot[i], hops[i])
+      for (let i = 0; i < size; i++) if (nearestPivot[i] > nearestPivot[next]) next = i
+    }
+    members.forEach((node, i) => {
+      x[node] = (pivots[0].hops[i] - pivots[1].hops[i]) / 2 + this.random.next()
+      y[node] = (pivots[2].hops[i] - pivots[3 % pivots.length].hops[i]) / 2 + this.random.next()
+    })
+
+    const diameter = pivots[0].hops[this.placeOf[pivots[1].node]]
+    const standsFor = size / pivots.length / 2
+    for (let pass = 0; pass < this.passes; pass++) {
+      const rate = diameter * (0.1 / diameter) ** (pass / (this.passes - 1))
+      for (let i = 0; i < size; i++) {
+        const node = members[i]
+        for (let k = 0; k < pivots.length; k++) {
+          const pivot = pivots[(k + pass) % pivots.length]
+          const hops = pivot.hops[i]
+          if (hops > 1) this.pull(node, pivot.node, hops, (rate * Math.min(standsFor, hops)) / (hops * hops))
+        }
+        for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
+          this.pull(node, neighbours[arc], 1, rate)
+      }
+    }
+  }
+
+  /** Moves `node` part of the way to where it lies `wanted` from `other`. */
+  private pull(node: number, other: number, wanted: number, strength: number): void {
+    const { x, y } = this.layout
+    const east = x[node] - x[other]
+    const south = y[node] - y[other]
+    const move = Math.min(0.5, strength) * (wanted / (Math.sqrt(east * east + south * south) + 1e-9) - 1)
+    x[node] += move * east
+    y[node] += move * south
+  }
+
+  private hopsFrom(source: number, members: Int32Array): Int32Array {
+    const { offsets, neighbours } = this.graph
+    const hops = new Int32Array(members.length).fill(-1)
+    const queue = [source]
+    hops[source] = 0
+    for (const at of queue)
+      for (let arc = offsets[members[at]]; arc < offsets[members[at] + 1]; arc++) {
+        const next = this.placeOf[neighbours[arc]]
+        if (hops[next] >= 0) continue
+        hops[next] = hops[at] + 1
+        queue.push(next)
+      }
+    return hops
+  }
+}

@@ -1,0 +1,66 @@
+import type { Legend, LegendEntry } from './legend'
+import { textWidth } from './map/marks'
+import { escaped } from './markup'
+import { SURFACES, type Theme } from './palette'
+
+export const FIGURE_FONT = 'system-ui, sans-serif'
+const FONT_SIZE = 11
+const ROW = 18
+const RAMP_STEP = 12
+
+export const svgText = (text: string, x: number, y: number, attributes = ''): string =>
+  `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escaped(text)}</text>`
+
+function symbolSvg({ symbol, colour }: LegendEntry, x: number, y: number): string {
+  if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="4" fill="${colour}"/>`
+  if (symbol === 'area')
+    return `<rect x="${x}" y="${y - 9}" width="16" height="10" fill="${colour}" fill-opacity="0.6"/>`
+  const dashes = symbol === 'dashed' ? ' stroke-dasharray="4 3"' : ''
+  return `<path d="M${x} ${y - 4}h16" stroke="${colour}" stroke-width="2.5"${dashes}/>`
+}
+
+/** Legends in rows that wrap, each starting a new row. */
+function legendsSvg(legends: Legend[], width: number, top: number): { svg: string; bottom: number } {
+  let [svg, x, y] = ['', 0, top]
+  const place = (length: number, draw: () => string): void => {
+    if (x > 0 && x + length > width) [x, y] = [0, y + ROW]
+    svg += draw()
+    x += length + 10
+  }
+  for (const { title, entries, ramp } of legends) {
+    ;[x, y] = [0, y + ROW]
+    if (title) place(1.05 * textWidth(title, FONT_SIZE), () => svgText(title, x, y, 'font-weight="bold"'))
+    for (const entry of entries)
+      place(
+        21 + textWidth(entry.label, FONT_SIZE),
+        () => symbolSvg(entry, x, y) + svgText(entry.label, x + 21, y),
+      )
+    if (!ramp) continue
+    const [before, length] = [textWidth(ramp.low, FONT_SIZE) + 6, RAMP_STEP * ramp.colours.length]
+    place(before + length + 6 + textWidth(ramp.high, FONT_SIZE), () => {
+      const steps = ramp.colours.map(
+        (colour, i) =>
+          `<rect x="${x + before + RAMP_STEP * i}" y="${y - 9}" width="${RAMP_STEP}" height="10" fill="${colour}"/>`,
+      )
+      return svgText(ramp.low, x, y) + steps.join('') + svgText(ramp.high, x + before + length + 6, y)
+    })
+  }
+  return { svg, bottom: y + 6 }
+}
+
+/** A picture with its legends under it, as one SVG document. */
+export function figureSvg(
+  picture: string,
+  legends: Legend[],
+  width: number,
+  height: number,
+  theme: Theme,
+): string {
+  const { svg, bottom } = legendsSvg(legends, width, height)
+  const { paper, text } = SURFACES[theme]
+  return (
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${bottom}" viewBox="0 0 ${width} ${bottom}"` +
+    ` font-family="${FIGURE_FONT}" font-size="${FONT_SIZE}" fill="${text}">` +
+    `<rect width="${width}" height="${bottom}" fill="${paper}"/>${picture}${svg}</svg>`
+  )
+}

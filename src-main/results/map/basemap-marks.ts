@@ -1,0 +1,95 @@
+import type { Basemap, Outlines, Towns } from '../../grid/atlas'
+import { textAt } from '../../grid/text-column'
+import { onceFor } from '../../grid/topology'
+import { SURFACES, type Theme } from '../palette'
+import { boxOfPath } from './geometry'
+import type { LabelPlacer, Mark } from './marks'
+import { boxOf, latOfY, xOfLon, yOfLat, type Viewport } from './mercator'
+
+export interface Atlas extends Basemap {
+  towns: Towns
+}
+
+const PIXELS_PER_TOWN = 22_000
+/** Outlines are cut off this far outside the picture, where their cut edges cannot show. */
+const MARGIN = 8
+
+const pathsOf = onceFor(({ offsets, lon, lat }: Outlines) =>
+  Array.from({ length: offsets.length - 1 }, (_, outline) => {
+    const path = new Float64Array(2 * (offsets[outline + 1] - offsets[outline]))
+    for (let i = 0, point = offsets[outline]; i < path.length; i += 2, point++) {
+      path[i] = xOfLon(lon[point])
+      path[i + 1] = yOfLat(lat[point])
+    }
+    return { path, box: boxOfPath(path) }
+  }),
+)
+
+function outlinePoints(outlines: Outlines, view: Viewport, grain: number): number[] {
+  const { scale, width, height } = view
+  const [left, top, right, bottom] = boxOf(view)
+  const points: number[] = []
+  const sidesOutside = (x: number, y: number): number =>
+    Number(x < -MARGIN) |
+    (Number(x > width + MARGIN) << 1) |
+    (Number(y < -MARGIN) << 2) |
+    (Number(y > height + MARGIN) << 3)
+  for (const world of [-1, 0, 1])
+    for (const { path, box } of pathsOf(outlines)) {
+      if (box[0] + world > right || box[2] + world < left || box[1] > bottom || box[3] < top) continue
+      if ((box[2] - box[0] + box[3] - box[1]) * scale < 2 * grain) continue
+      const xAt = (i: number): number => (path[i] + world - left) * scale
+      const yAt = (i: number): number => (path[i + 1] - top) * scale
+      let [lastX, lastY] = [Infinity, Infinity]
+      for (let i = 0; i < path.length; i += 2) {
+        const x = xAt(i)
+        const y = yAt(i)
+        if (i > 0 && i + 2 < path.length) {
+          if (Math.abs(x - lastX) + Math.abs(y - lastY) < grain) continue
+          // A vertex can go if it lies beyond the same edge as the vertices on either side.
+          if (sidesOutside(x, y) & sidesOutside(lastX, lastY) & sidesOutside(xAt(i + 2), yAt(i + 2))) continue
+        }
+        points.push((lastX = x), (lastY = y))
+      }
+      points.push(NaN, NaN)
+    }
+  return points
+}
+
+export function basemapMarks(
+  { land, borders }: Basemap,
+  view: Viewport,
+  theme: Theme,
+  grain: number,
+): Mark[] {
+  return [
+    { kind: 'fill', colour: SURFACES[theme].land, size: 0, points: outlinePoints(land, view, grain) },
+    {
+      kind: 'stroke',
+      colour: SURFACES[theme].border,
+      size: 0.8,
+      points: outlinePoints(borders, view, grain),
+    },
+  ]
+}
+
+/** Names the most populous towns in view that have room. */
+export function labelTowns(towns: Towns, view: Viewport, theme: Theme, placer: LabelPlacer): void {
+  const [left, top, right, bottom] = boxOf(view)
+  const [north, south] = [latOfY(top), latOfY(bottom)]
+  let wanted = Math.ceil((view.width * view.height) / PIXELS_PER_TOWN)
+  for (let town = 0, tried = 0; town < towns.lon.length && wanted > 0 && tried < 600; town++) {
+    if (towns.lat[town] > north || towns.lat[town] < south) continue
+    const x = xOfLon(towns.lon[town]) + Math.ceil(left - xOfLon(towns.lon[town]))
+    if (x > right) continue
+    tried++
+    const y = (yOfLat(towns.lat[town]) - top) * view.scale + 4
+    const label = {
+      text: textAt(towns.name, town),
+      x: (x - left) * view.scale,
+      y,
+      colour: SURFACES[theme].muted,
+    }
+    if (placer.offer(label, 26)) wanted--
+  }
+}

@@ -1,0 +1,83 @@
+import { extent, sharedArray } from '../../engine/arrays'
+import { schematicLayout } from '../../engine/graph/layout'
+import type { Places } from '../../engine/spatial/sphere'
+import type { Grid } from '../../grid/grid'
+import { componentsOf, graphOf, locatedNodes } from '../../grid/topology'
+import { xOfLon, yOfLat, type Box } from './mercator'
+
+export interface Points {
+  x: Float64Array
+  y: Float64Array
+}
+
+/** All that drawing a grid needs, in the unit square of Web Mercator. Nodes without a place are NaN. */
+export interface Geometry extends Points {
+  from: Int32Array
+  to: Int32Array
+  inService: Uint8Array
+  routes?: Points & { offsets: Int32Array }
+  box: Box
+  /** The places are a computed layout. */
+  schematic: boolean
+  /** Longitudes are taken within 180° of this one, so that a grid across the 180th meridian stays whole. */
+  meridian: number
+}
+
+/** Lines between points; without `inService`, all are. */
+export type Network = Pick<Geometry, 'x' | 'y' | 'from' | 'to' | 'routes'> & { inService?: Uint8Array }
+
+export const xNear = (lon: number, meridian: number): number =>
+  xOfLon(lon - 360 * Math.round((lon - meridian) / 360))
+
+export function projected({ lon, lat }: Places, meridian: number): Points {
+  const [x, y] = [sharedArray(Float64Array, lon.length), sharedArray(Float64Array, lon.length)]
+  for (let i = 0; i < lon.length; i++) {
+    x[i] = xNear(lon[i], meridian)
+    y[i] = yOfLat(lat[i])
+  }
+  return { x, y }
+}
+
+/** 0, or 180 if the grid is narrower as seen from there. */
+function meridianOf(lon: Float64Array): number {
+  const [west, east] = extent(lon)
+  if (east - west <= 180) return east > 180 ? 180 : 0
+  const [least, greatest] = extent(lon.map((value) => (value + 360) % 360))
+  return greatest - least < east - west ? 180 : 0
+}
+
+function schematicPoints(grid: Grid): Points {
+  const { x, y } = schematicLayout(graphOf(grid), componentsOf(grid))
+  const unit = 0.01 / Math.max(extent(x)[1], extent(y)[1], 1)
+  return { x: x.map((value) => 0.5 + unit * value), y: y.map((value) => 0.5 + unit * value) }
+}
+
+/** A grid is drawn at its places if at least half its nodes have one, and otherwise as a schematic. */
+export function geometryOf(grid: Grid): Geometry {
+  const { from, to, inService, routes } = grid.lines
+  const schematic = 2 * locatedNodes(grid).length < grid.nodes.count
+  const meridian = schematic ? 0 : meridianOf(grid.nodes.lon)
+  const { x, y } = schematic ? schematicPoints(grid) : projected(grid.nodes, meridian)
+  const [[left, right], [top, bottom]] = [extent(x), extent(y)]
+  const drawn = routes && !schematic ? { ...projected(routes, meridian), offsets: routes.offsets } : undefined
+  return { x, y, from, to, inService, routes: drawn, box: [left, top, right, bottom], schematic, meridian }
+}
+
+/** The points of a line, as x, y, x, y…: its route if it has one, else its two ends. */
+export function pathOfLine({ x, y, from, to, routes }: Network, line: number): number[] {
+  if (!routes || routes.offsets[line] === routes.offsets[line + 1])
+    return [x[from[line]], y[from[line]], x[to[line]], y[to[line]]]
+  const path: number[] = []
+  for (let point = routes.offsets[line]; point < routes.offsets[line + 1]; point++)
+    path.push(routes.x[point], routes.y[point])
+  return path
+}
+
+export function boxOfPath(path: ArrayLike<number>): Box {
+  const box: Box = [Infinity, Infinity, -Infinity, -Infinity]
+  for (let i = 0; i < path.length; i++) {
+    if (path[i] < box[i % 2]) box[i % 2] = path[i]
+    if (path[i] > box[2 + (i % 2)]) box[2 + (i % 2)] = path[i]
+  }
+  return box
+}

@@ -1,0 +1,191 @@
+import type { Paint } from '../layer'
+import { SURFACES, type Theme } from '../palette'
+import { pathOfLine, type Network, type Points } from './geometry'
+import { addPath, type Mark } from './marks'
+import type { Viewport } from './mercator'
+import { swatchesOf, swatchIndices, type Swatch } from './swatches'
+
+export interface Drawing {
+  view: Viewport
+  theme: Theme
+  /** The finest detail worth drawing, in pixels. */
+  grain: number
+}
+
+/** A swatch with no more items than this is never hidden behind a commoner one, nor thinned. */
+const RARE = 3000
+/** Beyond this many strokes, more add only ink. */
+const MOST_STROKES = 90_000
+const SHORTEST_ARROWED_LINE = 28
+
+/** Swatch 0 is the faded look of unpainted items. */
+class Looks {
+  readonly swatches: Swatch[]
+  private readonly indices?: { of: Int16Array; counts: Int32Array }
+
+  constructor(paint: Paint | undefined, theme: Theme) {
+    this.swatches = [
+      { colour: SURFACES[theme].faded, weight: 0.7 },
+      ...(paint ? swatchesOf(paint.scale, theme) : []),
+    ]
+    this.indices = paint && swatchIndices(paint)
+  }
+
+  of(item: number): number {
+    return this.indices ? this.indices.of[item] + 1 : 0
+  }
+
+  isRare(swatch: number): boolean {
+    return swatch > 0 && (this.indices?.counts[swatch - 1] ?? 0) <= RARE
+  }
+}
+
+/** At most one dot in each small square: the first to come, so that colours keep their shares, unless a rare one does. */
+class DotSieve {
+  private readonly columns: number
+  private readonly slots: Int32Array
+  private readonly dots: number[] = []
+
+  constructor(
+    private readonly view: Viewport,
+    private readonly cell: number,
+    private readonly looks: Looks,
+  ) {
+    this.columns = Math.ceil(view.width / cell)
+    this.slots = new Int32Array(this.columns * Math.ceil(view.height / cell))
+  }
+
+  add(x: number, y: number, swatch: number): void {
+    if (!(x >= 0 && y >= 0 && x < this.view.width && y < this.view.height)) return
+    const cell = Math.floor(y / this.cell) * this.columns + Math.floor(x / this.cell)
+    const end = this.slots[cell]
+    if (end === 0) this.slots[cell] = this.dots.push(x, y, swatch)
+    else if (swatch > this.dots[end - 1] && this.looks.isRare(swatch)) this.dots[end - 1] = swatch
+  }
+
+  get count(): number {
+    return this.dots.length / 3
+  }
+
+  marks(sizeOf: (swatch: number) => number): Mark[] {
+    const marks = this.looks.swatches.map(({ colour }, swatch): Mark => ({
+      kind: 'dots',
+      colour,
+      size: sizeOf(swatch),
+      points: [],
+    }))
+    for (let i = 0; i < this.dots.length; i += 3)
+      marks[this.dots[i + 2]].points.push(this.dots[i], this.dots[i + 1])
+    return marks
+  }
+}
+
+/** `items` narrows the search to those that may be in view. */
+export function pointMarks(
+  { x, y }: Points,
+  paint: Paint | undefined,
+  drawing: Drawing,
+  items?: number[],
+  boost = 1,
+): Mark[] {
+  const { view, theme, grain } = drawing
+  const looks = new Looks(paint, theme)
+  const sieve = new DotSieve(view, grain, looks)
+  for (let i = 0; i < (items ?? x).length; i++) {
+    const item = items ? items[i] : i
+    sieve.add((x[item] - view.left) * view.scale, (y[item] - view.top) * view.scale, looks.of(item))
+  }
+  const roomy = Math.max(grain, Math.min(8, 0.13 * Math.sqrt((view.width * view.height) / (sieve.count + 1))))
+  return sieve.marks((swatch) => {
+    const { weight } = looks.swatches[swatch]
+    if (weight <= 1.5) return Math.max(grain, roomy * weight * boost)
+    return looks.isRare(swatch) ? Math.max(roomy, 3.5) * weight * boost : roomy * Math.sqrt(weight) * boost
+  })
+}
+
+/** Lines shorter than the grain become dots, and a crowd of long ones is thinned evenly. */
+export function lineMarks(
+  network: Network,
+  paint: (Paint & { direction?: Int8Array }) | undefined,
+  drawing: Drawing,
+  items?: number[],
+): Mark[] {
+  const { x, y, from, to, routes, inService } = network
+  const { view, theme, grain } = drawing
+  const looks = new Looks(paint, theme)
+  const sieve = new DotSieve(view, grain, looks)
+  const long: number[] = []
+  for (let i = 0; i < (items ?? from).length; i++) {
+    const line = items ? items[i] : i
+    const x1 = (x[from[line]] - view.left) * view.scale
+    const y1 = (y[from[line]] - view.top) * view.scale
+    const x2 = (x[to[line]] - view.left) * view.scale
+    const y2 = (y[to[line]] - view.top) * view.scale
+    if (Math.abs(x2 - x1) + Math.abs(y2 - y1) < 1.5 * grain) sieve.add(x1, y1, looks.of(line))
+    else if (routes && routes.offsets[line] < routes.offsets[line + 1]) long.push(line)
+    else if (
+      Math.max(x1, x2) >= 0 &&
+      Math.min(x1, x2) <= view.width &&
+      Math.max(y1, y2) >= 0 &&
+      Math.min(y1, y2) <= view.height
+    )
+      long.push(line)
+  }
+
+  const crowd = long.length + sieve.count
+  const width = crowd > 20_000 ? 0.7 : crowd > 3000 ? 1 : crowd > 500 ? 1.4 : 1.8
+  const strokes = looks.swatches.map(({ colour, weight }): Mark => ({
+    kind: 'stroke',
+    colour,
+    size: width * weight,
+    points: [],
+  }))
+  const switchedOff: Mark = {
+    kind: 'stroke',
+    colour: SURFACES[theme].muted,
+    size: width,
+    dashed: true,
+    points: [],
+  }
+  const keptShare = MOST_STROKES / grain ** 2 / long.length
+  long.forEach((line, i) => {
+    const swatch = looks.of(line)
+    if (!looks.isRare(swatch) && (i * 0.6180339887) % 1 > keptShare) return
+    const { points } = inService?.[line] === 0 ? switchedOff : strokes[swatch]
+    const start = points.length
+    addPath(points, pathOfLine(network, line), view, grain)
+    const direction = paint?.direction?.[line]
+    if (direction)
+      addArrow(
+        points,
+        start,
+        direction * runsForwards(network, line),
+        3 + width * looks.swatches[swatch].weight,
+      )
+  })
+  const dots = sieve.marks((swatch) => Math.max(grain, width * looks.swatches[swatch].weight))
+  return [switchedOff, ...strokes.flatMap((stroke, swatch) => [dots[swatch], stroke])]
+}
+
+/** 1 if the line's route is drawn from its `from` end, else −1. */
+function runsForwards(network: Network, line: number): number {
+  const [startX, startY] = pathOfLine(network, line)
+  const away = (node: number): number => Math.hypot(network.x[node] - startX, network.y[node] - startY)
+  return away(network.from[line]) <= away(network.to[line]) ? 1 : -1
+}
+
+/** A chevron on the longest segment of the path that begins at `start`. */
+function addArrow(points: number[], start: number, direction: number, size: number): void {
+  const lengthAt = (i: number): number => Math.hypot(points[i + 2] - points[i], points[i + 3] - points[i + 1])
+  let [at, total] = [start, 0]
+  for (let i = start; i + 5 < points.length; i += 2) {
+    total += lengthAt(i)
+    if (lengthAt(i) > lengthAt(at)) at = i
+  }
+  if (!(total >= SHORTEST_ARROWED_LINE)) return
+  const [x, y] = [(points[at] + points[at + 2]) / 2, (points[at + 1] + points[at + 3]) / 2]
+  const [u, v] = [0, 1].map(
+    (axis) => (direction * size * (points[at + 2 + axis] - points[at + axis])) / lengthAt(at),
+  )
+  points.push(x - u - 0.6 * v, y - v + 0.6 * u, x, y, x - u + 0.6 * v, y - v - 0.6 * u, NaN, NaN)
+}

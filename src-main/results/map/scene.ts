@@ -1,0 +1,100 @@
+import type { Layer } from '../layer'
+import { colourOf, SURFACES } from '../palette'
+import { basemapMarks, labelTowns, type Atlas } from './basemap-marks'
+import { boxOfPath, pathOfLine, projected, xNear, type Geometry } from './geometry'
+import { lineMarks, pointMarks, type Drawing } from './grid-marks'
+import { addPath, LabelPlacer, type Mark, type Scene } from './marks'
+import { boxOf, yOfLat } from './mercator'
+import { itemsIn } from './spatial-index'
+import { swatchesOf, swatchIndices } from './swatches'
+
+export interface Selected {
+  nodes: number[]
+  lines: number[]
+}
+
+export interface SceneOptions extends Drawing {
+  atlas: Atlas
+  selected?: Selected
+}
+
+function areaMarks(
+  areas: NonNullable<Layer['areas']>,
+  meridian: number,
+  drawing: Drawing,
+  placer: LabelPlacer,
+): Mark[] {
+  const { view, theme, grain } = drawing
+  const swatchOf = swatchIndices(areas).of
+  const fills = swatchesOf(areas.scale, theme).map(({ colour }): Mark => ({
+    kind: 'fill',
+    colour,
+    size: 0,
+    opacity: 0.6,
+    points: [],
+  }))
+  const outline: Mark = { kind: 'stroke', colour: SURFACES[theme].text, size: 1.2, points: [] }
+  areas.shapes.forEach(({ name, rings, lon }, shape) => {
+    if (swatchOf[shape] < 0) return
+    const centre = lon - 360 * Math.round((lon - meridian) / 360)
+    const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
+    for (const path of paths)
+      for (const { points } of [fills[swatchOf[shape]], ...(name ? [outline] : [])])
+        addPath(points, path, view, grain / 2)
+    if (!name) return
+    const [left, top, right] = boxOfPath(paths.flat())
+    const [x, y] = [((left + right) / 2 - view.left) * view.scale, (top - view.top) * view.scale - 5]
+    placer.offer({ text: name, x, y, colour: SURFACES[theme].text, bold: true }, 3)
+  })
+  return [...fills, outline]
+}
+
+/** A halo, to be drawn under the selected nodes and lines. */
+function selectionMarks(
+  geometry: Geometry,
+  { nodes, lines }: Selected,
+  { view, theme, grain }: Drawing,
+): Mark[] {
+  const colour = colourOf('ink', theme)
+  const stroke: Mark = { kind: 'stroke', colour, size: 9, opacity: 0.35, points: [] }
+  for (const line of lines) addPath(stroke.points, pathOfLine(geometry, line), view, grain)
+  const points = nodes.flatMap((node) => [
+    (geometry.x[node] - view.left) * view.scale,
+    (geometry.y[node] - view.top) * view.scale,
+  ])
+  if (nodes.length > 20) return [stroke, { kind: 'dots', colour, size: 9, opacity: 0.4, points }]
+  return [
+    stroke,
+    { kind: 'dots', colour, size: 22, points },
+    { kind: 'dots', colour: SURFACES[theme].paper, size: 17, points },
+  ]
+}
+
+/** The map of one layer, with as much detail as the view can show. */
+export function sceneOf(geometry: Geometry, layer: Layer, options: SceneOptions): Scene {
+  const { view, theme, grain, atlas, selected } = options
+  const { x, y, schematic, meridian } = geometry
+  const { nodes, lines, links, areas, sites } = layer
+  const inView = itemsIn(geometry, boxOf(view))
+  const placer = new LabelPlacer(view)
+  const lineLayer = lineMarks(geometry, lines, options, inView.lines)
+  const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, inView.nodes)
+  const marks = [
+    ...(schematic ? [] : basemapMarks(atlas, view, theme, grain)),
+    fadedNodes,
+    ...lineLayer,
+    ...(areas && !schematic ? areaMarks(areas, meridian, options, placer) : []),
+    ...(links ? lineMarks({ x, y, from: links.from, to: links.to }, links, options) : []),
+    ...(selected ? selectionMarks(geometry, selected, options) : []),
+    ...paintedNodes,
+    ...(sites && !schematic ? pointMarks(projected(sites, meridian), sites, options, undefined, 1.2) : []),
+  ]
+  if (!schematic) labelTowns(atlas.towns, view, theme, placer)
+  const { land, sea } = SURFACES[theme]
+  return {
+    background: schematic ? land : sea,
+    halo: land,
+    marks: marks.filter(({ points }) => points.length > 0),
+    labels: placer.labels,
+  }
+}

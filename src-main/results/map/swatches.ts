@@ -1,0 +1,46 @@
+import { onceFor } from '../../grid/topology'
+import type { Paint, Scale } from '../layer'
+import { colourOf, RAMPS, type Theme } from '../palette'
+
+/** One of the few looks that a scale gives its items; `weight` multiplies their size. */
+export interface Swatch {
+  colour: string
+  weight: number
+}
+
+const STEPS = RAMPS.sequential.light.length
+
+export function swatchesOf(scale: Scale, theme: Theme): Swatch[] {
+  if (scale.kind === 'classes')
+    return scale.classes.map(({ colour, weight = 1 }) => ({ colour: colourOf(colour, theme), weight }))
+  return RAMPS[scale.kind][theme].map((colour, step) => {
+    const strength = scale.kind === 'sequential' ? step / (STEPS - 1) : Math.abs((2 * step) / (STEPS - 1) - 1)
+    return { colour, weight: scale.grow ? 0.7 + 1.5 * strength ** 2 : 1 }
+  })
+}
+
+function swatchFinder(scale: Scale): (value: number) => number {
+  if (scale.kind === 'classes') {
+    const { limits, classes } = scale
+    return limits
+      ? (value) => limits.findLastIndex((limit) => value >= limit) + 1
+      : (value) => (value < classes.length ? value : -1)
+  }
+  const spread = scale.log ? Math.log : (value: number): number => value
+  const [low, span] = [spread(scale.min), spread(scale.max) - spread(scale.min)]
+  if (!(span > 0)) return () => STEPS >> 1
+  return (value) =>
+    Math.max(0, Math.min(STEPS - 1, Math.floor((STEPS * (spread(Math.max(value, scale.min)) - low)) / span)))
+}
+
+/** Each item's swatch (−1 if unpainted), and how many items have each swatch. */
+export const swatchIndices = onceFor(({ values, scale }: Paint) => {
+  const find = swatchFinder(scale)
+  const of = new Int16Array(values.length)
+  const counts = new Int32Array(scale.kind === 'classes' ? scale.classes.length : STEPS)
+  for (let item = 0; item < of.length; item++) {
+    of[item] = Number.isNaN(values[item]) ? -1 : find(values[item])
+    if (of[item] >= 0) counts[of[item]]++
+  }
+  return { of, counts }
+})
