@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig } from 'electron-vite'
 
@@ -9,11 +8,18 @@ export default defineConfig({
       rollupOptions: {
         input: {
           cli: 'src-main/hosts/cli/main.ts',
+          'job-thread': 'src-main/workspace/job-thread.ts',
           'task-thread': 'src-main/compute/task-thread.ts',
         },
         output: { format: 'es' },
       },
     },
   },
-  ...(existsSync('src-renderer/index.html') && { renderer: { root: 'src-renderer', plugins: [svelte()] } }),
+  renderer: {
+    root: 'src-renderer',
+    plugins: [svelte()],
+    worker: { format: 'es' },
+    // The same files serve the browser host, whose browser may be older than Electron's.
+    build: { target: 'es2023', minify: true, rollupOptions: { input: 'src-renderer/index.html' } },
+  },
 })

@@ -13,6 +13,8 @@ export interface Table {
   rank?: { by: string; descending?: boolean }
   /** Too long or too raw for a person: left out of the terminal summary and the pages of a report. */
   raw?: boolean
+  /** The keys of the columns that give each row's place, which choosing the row shows on the map. */
+  place?: { lon: string; lat: string }
   /** Choosing a row runs this study and shows its map and charts beside the table. */
   drill?: { study: string; parameters?: Record<string, Json>; fromRow: Record<string, string> }
   /** The rows are already in this CSV file, because they were too many to hold; `columns` has the first of them. */

@@ -8,4 +8,16 @@ export const runOptions = z.object({
     help: 'Worker threads; one for each core by default. The result does not depend on it.',
   }),
   seed: z.int().min(0).default(DEFAULT_SEED).meta({ label: 'Seed', help: 'Fixes every random choice.' }),
+  offNodes: z
+    .array(z.string())
+    .optional()
+    .meta({ label: 'Nodes off', help: 'Nodes to switch off before the study.', picks: 'nodes' }),
+  offLines: z
+    .array(z.string())
+    .optional()
+    .meta({
+      label: 'Lines off',
+      help: 'Lines to switch off before the study, by their rows from 1.',
+      picks: 'lines',
+    }),
 })

@@ -1,7 +1,9 @@
 import { computeOn, thisThread, type Backend, type JobControl } from '../compute/compute'
 import { InputError } from '../errors'
 import { readGrid, type ReadOptions } from '../formats/read-grid'
+import { editedGrid } from '../grid/edits'
 import type { Grid } from '../grid/grid'
+import { linesByNumber, nodesById } from '../grid/lookup'
 import type { Result } from '../results/result'
 import { parseParameters, type Values } from './parameters'
 import type { Outcome, Study } from './study'
@@ -15,6 +17,9 @@ export interface RunSettings extends JobControl {
   backend?: Backend
   seed?: number
   previous?: Result
+  /** Switched off in the grid that is read: node ids, and line numbers from 1. */
+  offNodes?: string[]
+  offLines?: string[]
   onWarning?: (message: string) => void
 }
 
@@ -23,6 +28,7 @@ export const DEFAULT_SEED = 1
 /** Checks the parameters and runs the study. The outcome's `grid` is the one that its tables refer to. */
 export async function runStudy(study: Study, values: Values, settings: RunSettings): Promise<Outcome> {
   const { inputs = [], readOptions = {}, onWarning = () => {}, onProgress = () => {} } = settings
+  const { offNodes = [], offLines = [] } = settings
   const parameters = parseParameters(study.parameters, values)
   const compute = computeOn(settings.backend ?? thisThread, settings)
   let used = settings.grid
@@ -33,6 +39,8 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
       if (inputs.length === 0) throw new InputError('No grid is given.', 'Name its files or their folder.')
       used = await readGrid(inputs, readOptions, compute)
       for (const { severity, message } of used.findings) if (severity === 'warning') onWarning(message)
+      const nodes = [...nodesById(used, offNodes, '--off-nodes')]
+      used = editedGrid(used, { nodes, lines: [...linesByNumber(used, offLines, '--off-lines')] })
     }
     const lacking = study.lacks?.(used)
     if (lacking) throw new InputError(lacking, '')
@@ -43,7 +51,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     {
       grid: () => (loading ??= load()),
       hasGrid: used !== undefined || inputs.length > 0,
-      inputs,
+      inputs: offNodes.length + offLines.length > 0 ? [] : inputs,
       readOptions,
       out: settings.out,
       compute,

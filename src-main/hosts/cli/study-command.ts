@@ -34,7 +34,7 @@ export function addStudyCommand(program: Command, study: Study): void {
   command.action(async (inputs: string[], flags: Flags) => {
     if (filled && !filled.list && inputs.length > 1)
       throw new InputError(`${study.name} takes one file, not ${inputs.length}.`, 'Name a grid with --grid.')
-    const { threads, seed } = parseParameters(runOptions, flags)
+    const { threads, ...running } = parseParameters(runOptions, flags)
     const backend = createPool(threads)
     try {
       const values = filled ? { ...flags, [filled.key]: filled.list ? inputs : inputs[0] } : flags
@@ -43,7 +43,7 @@ export function addStudyCommand(program: Command, study: Study): void {
         readOptions: parseParameters(readOptions, flags),
         out: !flags.table && /\.csv$/i.test(flags.out ?? '') ? flags.out : undefined,
         backend,
-        seed,
+        ...running,
         onProgress: showProgress,
         onWarning: warn,
       })

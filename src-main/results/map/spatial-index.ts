@@ -52,7 +52,13 @@ function distanceToPath(path: number[], x: number, y: number): number {
 }
 
 /** The nearest node within `reach`, else the nearest line. */
-export function elementAt(geometry: Geometry, x: number, y: number, reach: number): Element | undefined {
+export function elementAt(
+  geometry: Geometry,
+  x: number,
+  y: number,
+  reach: number,
+  only?: Element['kind'],
+): Element | undefined {
   const nearest = (items: Iterable<number>, distance: (item: number) => number): number => {
     let [best, least] = [-1, reach]
     for (const item of items) {
@@ -65,11 +71,11 @@ export function elementAt(geometry: Geometry, x: number, y: number, reach: numbe
   const node = nearest(nodeIndex(geometry)?.search(...box) ?? geometry.x.keys(), (i) =>
     Math.hypot(geometry.x[i] - x, geometry.y[i] - y),
   )
-  if (node >= 0) return { kind: 'node', index: node }
+  if (node >= 0 && only !== 'line') return { kind: 'node', index: node }
   const line = nearest(lineIndex(geometry)?.search(...box) ?? [], (i) =>
     distanceToPath(pathOfLine(geometry, i), x, y),
   )
-  return line >= 0 ? { kind: 'line', index: line } : undefined
+  return line >= 0 && only !== 'node' ? { kind: 'line', index: line } : undefined
 }
 
 /** The nodes inside a polygon given as x, y, x, y… */

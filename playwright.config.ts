@@ -1,0 +1,16 @@
+import { defineConfig } from '@playwright/test'
+import { browserOptions } from './build/chromium'
+
+export default defineConfig({
+  testDir: 'test/e2e',
+  testMatch: '*.e2e.ts',
+  timeout: 180_000,
+  expect: { timeout: 20_000 },
+  workers: 1,
+  reporter: 'list',
+  use: {
+    viewport: { width: 1280, height: 720 },
+    launchOptions: await browserOptions(),
+    actionTimeout: 30_000,
+  },
+})

@@ -1,0 +1,18 @@
+import type { Series } from './chart'
+
+const MOST_POINTS = 500
+
+/** Steps from 0 to `last`: all of a short run; of a long one, enough to draw it, closer together at the start. */
+export function drawnSteps(last: number): number[] {
+  if (last <= MOST_POINTS) return Array.from({ length: last + 1 }, (_, step) => step)
+  const steps = Array.from({ length: MOST_POINTS + 1 }, (_, i) => Math.round(last * (i / MOST_POINTS) ** 2))
+  return [...new Set(steps)]
+}
+
+/** Each whole number that occurs (x, ascending), and how often (y). */
+export function frequencies(values: Int32Array): Pick<Series, 'x' | 'y'> {
+  const counts = new Map<number, number>()
+  for (let i = 0; i < values.length; i++) counts.set(values[i], (counts.get(values[i]) ?? 0) + 1)
+  const x = [...counts.keys()].sort((a, b) => a - b)
+  return { x, y: x.map((value) => counts.get(value) ?? 0) }
+}

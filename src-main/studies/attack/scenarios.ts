@@ -1,0 +1,109 @@
+import { rankedTrial, type Ranking, type Target, type Trial } from '../../compute/tasks/attack'
+import { pooledBetweenness } from '../../compute/tasks/betweenness'
+import { removedFor } from '../../engine/attack/loss-curve'
+import type { Colour } from '../../results/palette'
+import { drawnSteps } from '../../results/series'
+import { cascadingTrial, type TrialSettings } from './cascading-trial'
+
+export const SCENARIO_NAMES = ['random', 'degree', 'betweenness', 'cascading'] as const
+
+export type Scenario = (typeof SCENARIO_NAMES)[number]
+
+export const SCENARIOS: Record<Scenario, { title: string; chosen: string; colour: Colour }> = {
+  random: { title: 'Random failure', chosen: 'at random', colour: 'green' },
+  degree: { title: 'Attack by degree', chosen: 'by degree', colour: 'orange' },
+  betweenness: { title: 'Attack by betweenness', chosen: 'by betweenness', colour: 'blue' },
+  cascading: { title: 'Cascading attack', chosen: 'by the cascading attack', colour: 'red' },
+}
+
+export interface Attack extends Trial {
+  scenario: Scenario
+  /** Over several random runs, `loss` is the mean, `removals` the first run's, and this the range of nine runs in ten. */
+  band?: { runs: number; steps: number[]; low: number[]; high: number[]; firstLoss: Float64Array }
+}
+
+export interface AttackSettings extends TrialSettings {
+  seed: number
+  runs?: number
+}
+
+function stopped<T extends Trial>(trial: T, stopAt: number | undefined): T {
+  const last = stopAt === undefined ? null : removedFor(trial.loss, stopAt)
+  return last === null
+    ? trial
+    : { ...trial, removals: trial.removals.subarray(0, last), loss: trial.loss.subarray(0, last + 1) }
+}
+
+/** Gathers random runs one at a time, so that many long curves are never held at once. */
+class RandomRuns {
+  private readonly sum: Float64Array
+  private readonly steps: number[]
+  private readonly samples: number[][]
+
+  constructor(private readonly first: Trial) {
+    this.sum = new Float64Array(first.loss.length)
+    this.steps = drawnSteps(first.removals.length)
+    this.samples = this.steps.map(() => [])
+  }
+
+  add({ loss }: Trial): void {
+    for (let step = 0; step < loss.length; step++) this.sum[step] += loss[step]
+    this.steps.forEach((step, i) => this.samples[i].push(loss[step]))
+  }
+
+  attack(): Attack {
+    const { first, steps, samples } = this
+    const runs = samples[0].length
+    if (runs === 1) return { ...first, scenario: 'random' }
+    const quantile = (share: number): number[] =>
+      samples.map((losses) => losses.sort((a, b) => a - b)[Math.round(share * (runs - 1))])
+    const band = { runs, steps, low: quantile(0.05), high: quantile(0.95), firstLoss: first.loss }
+    return { scenario: 'random', removals: first.removals, loss: this.sum.map((sum) => sum / runs), band }
+  }
+}
+
+async function fixedOrderAttacks(
+  target: Target,
+  scenarios: Scenario[],
+  settings: AttackSettings,
+): Promise<Attack[]> {
+  const { compute, seed, runs = 1, measure = 'pairs' } = settings
+  const parts: (Ranking & { scenario: Scenario })[] = []
+  if (scenarios.includes('betweenness'))
+    parts.push({
+      scenario: 'betweenness',
+      by: 'score',
+      score: await pooledBetweenness(compute, target.graph),
+    })
+  if (scenarios.includes('degree')) parts.push({ scenario: 'degree', by: 'degree' })
+  if (scenarios.includes('random'))
+    for (let run = 0; run < runs; run++) parts.push({ scenario: 'random', by: 'chance', seed, run })
+
+  const attacks: Attack[] = []
+  let random: RandomRuns | undefined
+  let part = 0
+  const measured = parts.map((ranking) => ({ ...ranking, measure }))
+  for await (const trial of compute.stream(rankedTrial, target, measured, { label: 'Removing nodes' })) {
+    const { scenario } = parts[part++]
+    if (scenario === 'random') (random ??= new RandomRuns(trial)).add(trial)
+    else attacks.push({ ...trial, scenario })
+  }
+  return random ? [...attacks, random.attack()] : attacks
+}
+
+/** The attacks, in the order of `SCENARIO_NAMES`. */
+export async function runAttacks(
+  target: Target,
+  scenarios: Scenario[],
+  settings: AttackSettings,
+): Promise<Attack[]> {
+  // Started together, so that the workers have one's parts while this thread prepares the other's.
+  const [cascading, others] = await Promise.all([
+    scenarios.includes('cascading') ? cascadingTrial(target, settings) : undefined,
+    fixedOrderAttacks(target, scenarios, settings),
+  ])
+  const attacks: Attack[] = cascading ? [...others, { ...cascading, scenario: 'cascading' }] : others
+  return attacks
+    .sort((a, b) => SCENARIO_NAMES.indexOf(a.scenario) - SCENARIO_NAMES.indexOf(b.scenario))
+    .map((attack) => stopped(attack, settings.stopAt))
+}

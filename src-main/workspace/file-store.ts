@@ -1,0 +1,86 @@
+import { createWriteStream, mkdirSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { basename, dirname, join, sep } from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { InputError } from '../errors'
+
+export const LARGEST_UPLOAD = 16 * 2 ** 30
+
+export const tooLarge = (file: string): InputError =>
+  new InputError(
+    `The file is larger than ${LARGEST_UPLOAD / 2 ** 30} GB.`,
+    'Split it, or use the command line.',
+    { file },
+  )
+
+/** The name that a handle shows. */
+export const nameOfHandle = (handle: string): string => handle.slice(handle.indexOf('/') + 1)
+
+/**
+ * The files that the user has chosen, known to the window only by handles (`BATCH/NAME`). No request carries a
+ * path, so none can reach any other file.
+ */
+export class FileStore {
+  private readonly root = mkdtempSync(join(tmpdir(), 'gridscope-'))
+  private readonly paths = new Map<string, string>()
+  private batches = 0
+
+  /** Makes an empty private folder, for files that belong together. */
+  newBatch(): string {
+    const batch = String(++this.batches)
+    mkdirSync(join(this.root, batch))
+    this.paths.set(batch, join(this.root, batch))
+    return batch
+  }
+
+  /** A path for a file that we are about to write. */
+  scratchPath(name: string): string {
+    return join(this.pathOf(this.newBatch()), name)
+  }
+
+  /** Makes a file known that the user chose in a dialog or on the command line. */
+  register(path: string): string {
+    const handle = `${++this.batches}/${basename(path)}`
+    this.paths.set(handle, path)
+    return handle
+  }
+
+  /** Stores an upload at `name` (which may lie in a folder), and returns the handle of the file or its top folder. */
+  async receive(
+    batch: string,
+    name: string,
+    content: AsyncIterable<Uint8Array> | Uint8Array[],
+  ): Promise<string> {
+    const steps = name.split('/')
+    if (!/^\d+$/.test(batch) || steps.some((step) => /^\.{0,2}$|[\\\0]/.test(step)))
+      throw new InputError(`“${name}” is not the name of a file.`, 'Rename it and try again.')
+    const path = join(this.pathOf(batch), ...steps)
+    mkdirSync(dirname(path), { recursive: true })
+    await pipeline(async function* () {
+      let size = 0
+      for await (const chunk of content) {
+        if ((size += chunk.length) > LARGEST_UPLOAD) throw tooLarge(name)
+        yield chunk
+      }
+    }, createWriteStream(path))
+    const handle = `${batch}/${steps[0]}`
+    this.paths.set(handle, join(this.pathOf(batch), steps[0]))
+    return handle
+  }
+
+  pathOf(handle: string): string {
+    const path = this.paths.get(handle)
+    if (path) return path
+    throw new InputError(`The file “${nameOfHandle(handle)}” is no longer at hand.`, 'Choose it again.')
+  }
+
+  /** A message that names uploaded files as the user knows them. */
+  withoutPrivatePaths(message: string): string {
+    const [first, ...rest] = message.split(this.root + sep)
+    return first + rest.map((text) => text.replace(/^\d+[\\/]/, '')).join('')
+  }
+
+  discard(): void {
+    rmSync(this.root, { recursive: true, force: true })
+  }
+}

@@ -1,0 +1,71 @@
+import { readFile } from 'node:fs/promises'
+import { Hono } from 'hono'
+import { bodyLimit } from 'hono/body-limit'
+import { getMimeType } from 'hono/utils/mime'
+import { InputError, toFailure } from '../errors'
+import { atlasFile } from '../formats/atlas'
+import { packagePath } from '../package-root'
+import { describeCatalogue, describeState } from './describe'
+import { addGridRoutes } from './routes/grid'
+import { packed } from './routes/replies'
+import { addReportRoutes } from './routes/report'
+import { addResultRoutes } from './routes/results'
+import type { Workspace } from './workspace'
+
+export type Handler = (request: Request) => Response | Promise<Response>
+
+const LARGEST_REQUEST = 32 * 2 ** 20
+
+const HEADERS = {
+  // Nothing may be loaded from, or sent to, anywhere else. Leaflet and Plot set style attributes.
+  'Content-Security-Policy':
+    "default-src 'self'; img-src 'self' data: blob:; style-src 'self' 'unsafe-inline'; font-src 'self' data:; " +
+    "object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'X-Content-Type-Options': 'nosniff',
+  'Referrer-Policy': 'same-origin',
+  'Cache-Control': 'no-store',
+}
+
+async function fileReply(path: string): Promise<Response> {
+  const content = await readFile(path).catch(() => undefined)
+  if (!content) return new Response('Not found', { status: 404 })
+  return new Response(content, {
+    headers: { 'Content-Type': getMimeType(path) ?? 'application/octet-stream' },
+  })
+}
+
+/** Everything that the window asks for. Electron mounts it on a custom protocol, the browser host on loopback. */
+export function createHandler(workspace: Workspace): Handler {
+  const api = new Hono()
+  const onError = (): never => {
+    throw new InputError('The request is too large.', '')
+  }
+  api.post('*', bodyLimit({ maxSize: LARGEST_REQUEST, onError }))
+  api.get('/catalogue', async () => packed(await describeCatalogue()))
+  api.get('/state', async () => packed(await describeState(workspace)))
+  api.get('/progress', () => packed(workspace.runner.progress))
+  api.post('/cancel', () => packed(workspace.runner.cancel()))
+  api.get('/atlas/towns', () => fileReply(atlasFile('towns')))
+  api.get('/atlas/basemap', () => fileReply(atlasFile('basemap')))
+  addGridRoutes(api, workspace)
+  addResultRoutes(api, workspace)
+  addReportRoutes(api, workspace)
+
+  const app = new Hono()
+  app.use(async (context, next) => {
+    await next()
+    for (const [name, value] of Object.entries(HEADERS)) context.res.headers.set(name, value)
+  })
+  app.route('/api', api)
+  app.get('/', () => fileReply(packagePath('out/renderer/index.html')))
+  app.get('/assets/:file{\\w[\\w.-]*}', ({ req }) =>
+    fileReply(packagePath('out/renderer/assets', req.param('file'))),
+  )
+  app.onError((error, context) => {
+    const { kind, message } = toFailure(error)
+    // A refusal is an answer, and a status of 400 would fill the window's console with errors.
+    const status = context.req.header('Gridscope-Window') ? 200 : kind === 'fault' ? 500 : 400
+    return context.json({ kind, message: workspace.files.withoutPrivatePaths(message) }, status)
+  })
+  return (request) => app.fetch(request)
+}

@@ -1,0 +1,81 @@
+import { degreeOf } from '../engine/graph/graph'
+import { distanceKm } from '../engine/spatial/sphere'
+import type { Edits } from '../grid/edits'
+import { locationOf, type Attribute, type Grid, type Lines, type Nodes } from '../grid/grid'
+import { lineLabel, nodeId } from '../grid/lookup'
+import { textAt } from '../grid/text-column'
+import { componentsOf, graphOf } from '../grid/topology'
+import type { Element } from '../results/map/spatial-index'
+import { nodeWithName } from '../results/table'
+import { counted, formatNumber } from '../results/wording'
+import type { ElementDetails, ElementLink } from './protocol'
+
+const MOST_RELATED = 40
+
+type Fact = ElementDetails['facts'][number]
+
+export const linkTo = (grid: Grid, { kind, index }: Element): ElementLink => ({
+  kind,
+  index,
+  label: kind === 'node' ? nodeWithName(grid, index) : lineLabel(grid, index),
+})
+
+function valueText(values: Attribute['values'] | undefined, item: number, unit = ''): string {
+  if (!values) return ''
+  if ('offsets' in values) return textAt(values, item)
+  return Number.isNaN(values[item]) ? '' : `${Number(values[item].toPrecision(10))}${unit}`
+}
+
+function storedFacts(items: Nodes | Lines, item: number): Fact[] {
+  const { file, row } = locationOf(items, item)
+  return [
+    ['Voltage', valueText(items.voltageKv, item, ' kV')],
+    ...items.attributes.map(({ name, values }): Fact => [name, valueText(values, item)]),
+    ['Read from', file && row ? `${file.replace(/^.*[\\/]/, '')}, row ${row}` : ''],
+  ]
+}
+
+function nodeDetails(grid: Grid, node: number): Pick<ElementDetails, 'reference' | 'facts' | 'related'> {
+  const { nodes, lines } = grid
+  const { componentOf, offsets } = componentsOf(grid)
+  const related: ElementLink[] = []
+  for (let line = 0; line < lines.count && related.length < MOST_RELATED; line++)
+    if (lines.from[line] === node || lines.to[line] === node)
+      related.push(linkTo(grid, { kind: 'line', index: line }))
+  const facts: Fact[] = [
+    ['Id', nodeId(grid, node)],
+    ['Region', valueText(nodes.region, node)],
+    ['Longitude', formatNumber(nodes.lon[node], 5)],
+    ['Latitude', formatNumber(nodes.lat[node], 5)],
+    ['Neighbours', formatNumber(degreeOf(graphOf(grid), node))],
+    ['Its island', counted(offsets[componentOf[node] + 1] - offsets[componentOf[node]], 'node')],
+  ]
+  return { reference: nodeId(grid, node), facts: [...facts, ...storedFacts(nodes, node)], related }
+}
+
+function lineDetails(grid: Grid, line: number): Pick<ElementDetails, 'reference' | 'facts' | 'related'> {
+  const { lines } = grid
+  const ends = [lines.from[line], lines.to[line]]
+  const km = formatNumber(distanceKm(grid.nodes, ends[0], ends[1]), 2)
+  const facts: Fact[] = [
+    ['Number', String(line + 1)],
+    ['Id', valueText(lines.id, line)],
+    ['Name', valueText(lines.name, line)],
+    ['In service', lines.inService[line] ? 'yes' : 'no'],
+    ['End to end', km && `${km} km`],
+    ['Weight', valueText(lines.weight, line)],
+  ]
+  const related = ends.map((index) => linkTo(grid, { kind: 'node', index }))
+  return { reference: String(line + 1), facts: [...facts, ...storedFacts(lines, line)], related }
+}
+
+export function inspect(grid: Grid, edits: Edits, element: Element): ElementDetails {
+  const { kind, index } = element
+  const details = (kind === 'node' ? nodeDetails : lineDetails)(grid, index)
+  return {
+    ...linkTo(grid, element),
+    ...details,
+    facts: details.facts.filter(([, value]) => value.trim() !== ''),
+    switchedOff: edits[`${kind}s`].includes(index),
+  }
+}

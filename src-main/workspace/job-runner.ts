@@ -1,0 +1,91 @@
+import { Worker } from 'node:worker_threads'
+import type { Progress } from '../compute/task'
+import { Cancelled, fromFailure } from '../errors'
+import type { Grid } from '../grid/grid'
+import { packagePath } from '../package-root'
+import type { JobMessage, JobRequest } from './job-thread'
+import type { JobInput, JobName, JobOutput } from './jobs'
+
+/** A job that has not noticed its cancellation by then is stopped with its thread. */
+const GRACE_MS = 300
+
+export interface RunnerSettings {
+  threads?: number
+  threadFile?: string
+}
+
+/**
+ * Runs one job at a time in a thread of its own, which owns the pool. The host therefore always answers, and
+ * a job that crashes or will not stop costs that thread alone.
+ */
+export class JobRunner {
+  progress?: Progress
+  private thread?: Worker
+  private heldGrid?: Grid
+  private active?: { resolve(output: unknown): void; reject(error: Error): void }
+  private queue: Promise<unknown> = Promise.resolve()
+  private cancellations = 0
+
+  constructor(private readonly settings: RunnerSettings = {}) {}
+
+  run<Name extends JobName>(name: Name, input: JobInput<Name>, grid?: Grid): Promise<JobOutput<Name>> {
+    const cancellations = this.cancellations
+    const start = (): Promise<unknown> =>
+      new Promise((resolve, reject) => {
+        if (cancellations !== this.cancellations) throw new Cancelled()
+        this.active = { resolve, reject }
+        this.send({ name, input, held: grid === this.heldGrid ? undefined : { grid } })
+        this.heldGrid = grid
+      }).finally(() => (this.active = this.progress = undefined))
+    const done = this.queue.then(start)
+    // The queue must not keep a large output alive.
+    this.queue = done.then(
+      () => {},
+      () => {},
+    )
+    return done as Promise<JobOutput<Name>>
+  }
+
+  /** Cancels the running job and those that wait. */
+  cancel(): void {
+    this.cancellations++
+    const job = this.active
+    if (!job) return
+    this.send('cancel')
+    setTimeout(() => this.active === job && void this.stop(new Cancelled()), GRACE_MS).unref()
+  }
+
+  /** Ends the thread and frees all that it holds. The next job starts another. */
+  async stop(reason: Error = new Cancelled()): Promise<void> {
+    const thread = this.thread
+    this.thread = this.heldGrid = undefined
+    this.active?.reject(reason)
+    await thread?.terminate()
+  }
+
+  private send(request: JobRequest): void {
+    ;(this.thread ??= this.startThread()).postMessage(request)
+  }
+
+  private startThread(): Worker {
+    const { threads, threadFile = packagePath('out/main/job-thread.js') } = this.settings
+    const thread = new Worker(threadFile, { workerData: { threads } })
+    const crashed = (reason: string): void => {
+      if (thread !== this.thread) return
+      void this.stop(
+        new Error(
+          `The work stopped unexpectedly (${reason}). The open grid and its results are unchanged; try again.`,
+        ),
+      )
+    }
+    return thread
+      .on('message', (message: JobMessage) => {
+        if (thread !== this.thread) return
+        if ('progress' in message) this.progress = this.active && message.progress
+        else if ('failure' in message) this.active?.reject(fromFailure(message.failure))
+        else this.active?.resolve(message.output)
+      })
+      .on('error', (error) => crashed(error.message))
+      .on('exit', (code) => crashed(`exit code ${code}`))
+  }
+}

@@ -1,0 +1,41 @@
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads'
+import { createPool } from '../compute/pool'
+import type { Progress } from '../compute/task'
+import { toFailure, type Failure } from '../errors'
+import type { Grid } from '../grid/grid'
+import { jobs, type JobContext, type JobName } from './jobs'
+
+export type JobRequest =
+  /** `held` is there when the grid has changed since the last job. */
+  { name: JobName; input: unknown; held?: { grid?: Grid } } | 'cancel'
+
+export type JobMessage = { progress: Progress } | { output: unknown } | { failure: Failure }
+
+const PROGRESS_EVERY_MS = 80
+
+const port = parentPort as MessagePort
+const send = (message: JobMessage): void => port.postMessage(message)
+const backend = createPool((workerData as { threads?: number }).threads)
+let grid: Grid | undefined
+let running: AbortController | undefined
+let last = { label: '', at: 0 }
+
+function onProgress(progress: Progress): void {
+  if (progress.label === last.label && Date.now() - last.at < PROGRESS_EVERY_MS) return
+  last = { label: progress.label, at: Date.now() }
+  send({ progress })
+}
+
+port.on('message', async (request: JobRequest) => {
+  if (request === 'cancel') return running?.abort()
+  if (request.held) grid = request.held.grid
+  running = new AbortController()
+  const context: JobContext = { backend, grid, onProgress, signal: running.signal }
+  try {
+    const job = (await jobs[request.name]()).default as (input: unknown, context: JobContext) => unknown
+    send({ output: await job(request.input, context) })
+  } catch (error) {
+    if (process.env.GRIDSCOPE_DEBUG) console.error(error)
+    send({ failure: toFailure(error) })
+  }
+})

@@ -1,0 +1,25 @@
+import type { Backend, JobControl } from '../compute/compute'
+import type { Grid } from '../grid/grid'
+
+export interface JobContext extends JobControl {
+  backend: Backend
+  /** The open grid with its edits. It is the same object from job to job, so what is derived from it is kept. */
+  grid?: Grid
+}
+
+/** The slow work of the window, which runs in the job thread. Each takes and returns plain data. */
+export const jobs = {
+  open: () => import('./jobs/open'),
+  sample: () => import('./jobs/sample'),
+  study: () => import('./jobs/study'),
+  table: () => import('./jobs/table'),
+  report: () => import('./jobs/report'),
+}
+
+export type JobName = keyof typeof jobs
+
+type JobOf<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>['default']
+
+export type JobInput<Name extends JobName> = Parameters<JobOf<Name>>[0]
+
+export type JobOutput<Name extends JobName> = Awaited<ReturnType<JobOf<Name>>>

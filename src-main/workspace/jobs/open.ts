@@ -1,0 +1,25 @@
+import { computeOn } from '../../compute/compute'
+import { readGrid, type ReadOptions } from '../../formats/read-grid'
+import type { Grid } from '../../grid/grid'
+import type { Layer } from '../../results/layer'
+import { geometryOf, type Geometry } from '../../results/map/geometry'
+import { gridLayer } from '../../results/map/grid-layer'
+import type { JobContext } from '../jobs'
+
+export interface DrawnGrid {
+  grid: Grid
+  geometry: Geometry
+  layer: Layer
+}
+
+export type GridSource = { inputs: string[]; readOptions: ReadOptions } | { grid: Grid }
+
+export default async function open(source: GridSource, context: JobContext): Promise<DrawnGrid> {
+  context.onProgress?.({ label: 'Reading the grid' })
+  const grid =
+    'grid' in source
+      ? source.grid
+      : await readGrid(source.inputs, source.readOptions, computeOn(context.backend, context))
+  context.onProgress?.({ label: 'Preparing the map' })
+  return { grid, geometry: geometryOf(grid), layer: gridLayer(grid) }
+}

@@ -1,0 +1,12 @@
+import { writeTable } from '../../formats/write-table'
+import type { Grid } from '../../grid/grid'
+import type { Table } from '../../results/table'
+import type { JobContext } from '../jobs'
+
+export default function table(
+  { path, table, ownGrid }: { path: string; table: Table; ownGrid?: Grid },
+  context: JobContext,
+): Promise<void> {
+  context.onProgress?.({ label: 'Writing the table' })
+  return writeTable(path, table, ownGrid ?? context.grid)
+}

@@ -1,0 +1,41 @@
+import { createReadStream } from 'node:fs'
+import { rm } from 'node:fs/promises'
+import { basename } from 'node:path'
+import { Readable } from 'node:stream'
+import type { Context } from 'hono'
+import * as z from 'zod'
+import { InputError } from '../../errors'
+import { packChunks } from '../../grid/pack'
+
+const BINARY = { 'Content-Type': 'application/octet-stream' }
+
+/** Plain data with its typed arrays as binary columns. */
+export const packed = (value: unknown): Response =>
+  new Response(Buffer.concat(packChunks(value ?? null)), { headers: BINARY })
+
+/** A file that we wrote for this reply; it is removed once sent. */
+export function download(path: string): Response {
+  const stream = createReadStream(path).on('close', () => void rm(path, { force: true }))
+  const headers = {
+    ...BINARY,
+    'Content-Disposition': `attachment; filename*=UTF-8''${encodeURIComponent(basename(path))}`,
+  }
+  return new Response(Readable.toWeb(stream) as ReadableStream, { headers })
+}
+
+export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const parsed = schema.safeParse(value)
+  if (parsed.success) return parsed.data
+  throw new InputError('The request is not understood:', z.prettifyError(parsed.error))
+}
+
+export async function bodyOf<Shape extends z.ZodRawShape>(
+  context: Context,
+  shape: Shape,
+): Promise<z.output<z.ZodObject<Shape>>> {
+  return checked(z.object(shape), await context.req.json().catch(() => undefined))
+}
+
+export const values = z.record(z.string(), z.json()).default({})
+
+export const element = { kind: z.enum(['node', 'line']), index: z.coerce.number().int().min(0) }

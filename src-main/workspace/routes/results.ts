@@ -1,0 +1,96 @@
+import type { Hono } from 'hono'
+import * as z from 'zod'
+import { InputError } from '../../errors'
+import type { Grid } from '../../grid/grid'
+import { rowCount, type Table } from '../../results/table'
+import { loadStudy } from '../../studies/catalogue'
+import { fieldsOf, type Values } from '../../studies/parameters'
+import { describeResult } from '../describe'
+import type { StudyRequest } from '../protocol'
+import { cellByKey, positionOf, tableRows } from '../table-rows'
+import type { Workspace } from '../workspace'
+import { bodyOf, checked, download, element, packed, values } from './replies'
+
+const MOST_ROWS = 500
+
+const rowsQuery = z.object({
+  start: z.coerce.number().int().min(0),
+  count: z.coerce.number().int().min(0).max(MOST_ROWS),
+})
+
+const rankIn = ({ by, descending }: Record<string, string>): Table['rank'] =>
+  by ? { by, descending: descending === 'true' } : undefined
+
+export function addResultRoutes(api: Hono, workspace: Workspace): void {
+  const gridOf = (id: number): Grid | undefined => workspace.result(id).ownGrid ?? workspace.open?.grid
+
+  /** A study that follows from a result takes that result's files, where it has a parameter of the same name. */
+  async function followUp(id: number, study: string, own: Values): Promise<StudyRequest> {
+    const { values, seed, study: earlier } = workspace.result(id)
+    const files = fieldsOf((await loadStudy(earlier)).parameters).filter(({ picks }) =>
+      picks?.startsWith('file'),
+    )
+    const inherited = Object.fromEntries(files.map(({ key }) => [key, values[key]]))
+    const given = Object.entries(own).filter(([key]) => inherited[key] === undefined)
+    return { study, seed, values: { ...inherited, ...Object.fromEntries(given) } }
+  }
+
+  api.post('/studies', async (context) => {
+    const request = await bodyOf(context, { study: z.string(), values, seed: z.int().min(0).optional() })
+    return packed((await workspace.run(request)).id)
+  })
+
+  api.get('/results/:id/layers/:layer', ({ req }) =>
+    packed(
+      workspace.result(Number(req.param('id'))).result.layers.find(({ id }) => id === req.param('layer')),
+    ),
+  )
+
+  api.get('/results/:id/tables/:table', ({ req }) => {
+    const id = Number(req.param('id'))
+    const { start, count } = checked(rowsQuery, req.query())
+    return packed(
+      tableRows(workspace.table(id, req.param('table')), gridOf(id), rankIn(req.query()), start, count),
+    )
+  })
+
+  api.get('/results/:id/tables/:table/position', ({ req }) => {
+    const table = workspace.table(Number(req.param('id')), req.param('table'))
+    return packed(positionOf(table, rankIn(req.query()), checked(z.object(element), req.query())))
+  })
+
+  api.post('/results/:id/tables/:table/export', async (context) => {
+    const { format } = await bodyOf(context, { format: z.enum(['csv', 'xlsx', 'geojson']) })
+    return download(
+      await workspace.tableFile(Number(context.req.param('id')), context.req.param('table'), format),
+    )
+  })
+
+  api.post('/results/:id/tables/:table/drill', async (context) => {
+    const id = Number(context.req.param('id'))
+    const table = workspace.table(id, context.req.param('table'))
+    const { row } = await bodyOf(context, { row: z.int().min(0).lt(rowCount(table)) })
+    if (!table.drill) throw new InputError('This table’s rows lead nowhere.', '')
+    const { study, parameters, fromRow } = table.drill
+    const cells = Object.entries(fromRow).map(([key, column]) => [
+      key,
+      cellByKey(table, column, row, gridOf(id)),
+    ])
+    const request = await followUp(id, study, { ...parameters, ...Object.fromEntries(cells) })
+    return packed(describeResult(workspace, await workspace.run(request, 'detail')))
+  })
+
+  api.post('/results/:id/actions/:action', async ({ req }) => {
+    const id = Number(req.param('id'))
+    const action = workspace.result(id).result.actions?.[Number(req.param('action'))]
+    if (!action) throw new InputError('This result has no such next step.', '')
+    const request = await followUp(id, action.study, action.parameters ?? {})
+    for (const [key, table] of Object.entries(action.tables ?? {}))
+      request.values[key] = workspace.files.register(await workspace.tableFile(id, table))
+    return packed(request)
+  })
+
+  api.post('/results/:id/open', async ({ req }) =>
+    packed(await workspace.openDerived(Number(req.param('id')))),
+  )
+}

@@ -1,0 +1,67 @@
+<script lang="ts">
+  import { droppedFiles } from './choose-files'
+  import ActivityCard from './shell/ActivityCard.svelte'
+  import TopBar from './shell/TopBar.svelte'
+  import Workbench from './shell/Workbench.svelte'
+  import { activity } from './state/activity.svelte'
+  import { selection } from './state/selection.svelte'
+  import { session } from './state/session.svelte'
+  import { theme } from './state/theme.svelte'
+  import Welcome from './welcome/Welcome.svelte'
+
+  let dragging = $state(false)
+
+  session.start().catch(activity.report)
+
+  $effect(() => {
+    document.documentElement.dataset.theme = theme.current
+    document.title = session.grid ? `${session.grid.name} – Gridscope` : 'Gridscope'
+  })
+
+  function ondragover(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes('Files')) return
+    event.preventDefault()
+    dragging = true
+  }
+
+  function ondrop(event: DragEvent): void {
+    event.preventDefault()
+    dragging = false
+    if (event.dataTransfer)
+      droppedFiles(event.dataTransfer).then((files) => session.openFiles(files), activity.report)
+  }
+
+  function onkeydown({ key, ctrlKey, metaKey, target }: KeyboardEvent): void {
+    if (target instanceof HTMLElement && target.closest('input:not([type=range]), textarea, dialog')) return
+    if (key === 'Escape') selection.clear()
+    if (key === 'z' && (ctrlKey || metaKey) && session.grid?.canUndo) void session.edit()
+  }
+</script>
+
+<svelte:window {ondragover} {ondrop} {onkeydown} ondragleave={() => (dragging = false)} />
+
+{#if session.loaded}
+  <TopBar />
+  {#if session.grid || session.study}
+    <Workbench />
+  {:else}
+    <Welcome />
+  {/if}
+{/if}
+<ActivityCard />
+{#if dragging}<div class="drop">Drop to open</div>{/if}
+
+<style>
+  .drop {
+    position: fixed;
+    inset: 8px;
+    z-index: 30;
+    display: grid;
+    place-items: center;
+    border: 3px dashed var(--accent);
+    border-radius: 14px;
+    background: color-mix(in srgb, var(--chosen) 85%, transparent);
+    font-size: 24px;
+    pointer-events: none;
+  }
+</style>

@@ -1,0 +1,133 @@
+<script lang="ts">
+  import type { Chart } from '../../src-main/results/chart'
+  import { axisText, chartLegend, plotChart, pointsOf } from '../../src-main/results/chart-plot'
+  import { mapState } from '../map/map-state.svelte'
+  import { only, selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import { theme } from '../state/theme.svelte'
+  import LegendEntries from './LegendEntries.svelte'
+
+  let { chart }: { chart: Chart } = $props()
+
+  const REACH = 24
+
+  let width = $state(0)
+  let height = $state(0)
+  let pointer: { x: number; y: number } | undefined = $state.raw()
+
+  const plot = $derived(
+    width > 100 && height > 60 ? plotChart(chart, { width, height, theme: theme.current }) : undefined,
+  )
+  const [xScale, yScale] = $derived([plot?.scale('x'), plot?.scale('y')])
+  const points = $derived(
+    chart.series
+      .filter(({ mark }) => mark !== 'band')
+      .flatMap((series) =>
+        pointsOf(chart, series, theme.current).map((point) => ({ ...point, name: series.name })),
+      )
+      .map((point) => ({
+        ...point,
+        left: xScale?.apply(point.x) as number,
+        top: yScale?.apply(point.y) as number,
+      })),
+  )
+  const nearest = $derived.by(() => {
+    let [found, least]: [(typeof points)[number] | undefined, number] = [undefined, REACH]
+    for (const point of pointer ? points : []) {
+      const away = Math.hypot(point.left - (pointer?.x ?? 0), point.top - (pointer?.y ?? 0))
+      if (away < least) [found, least] = [point, away]
+    }
+    return found
+  })
+  const selected = $derived(
+    selection.focus?.kind === 'node' ? points.filter(({ node }) => node === selection.focus?.index) : [],
+  )
+  const replay = $derived(mapState.replay?.chart === chart.id ? mapState.replay : undefined)
+  const cursor = $derived(replay && xScale ? (xScale.apply(session.step) as number) : Infinity)
+
+  function track(event: PointerEvent & { currentTarget: HTMLElement }): void {
+    const { left, top } = event.currentTarget.getBoundingClientRect()
+    pointer = { x: event.clientX - left, y: event.clientY - top }
+    if (event.buttons !== 1) return
+    if (replay) session.step = Math.max(0, Math.min(replay.lastStep, Math.round(xScale?.invert?.(pointer.x))))
+    else if (event.type === 'pointerdown' && nearest?.node !== undefined && nearest.node >= 0)
+      selection.reveal(only({ kind: 'node', index: nearest.node }))
+  }
+</script>
+
+<figure aria-label={chart.title}>
+  <figcaption title={chart.caption}>
+    <LegendEntries entries={chartLegend(chart, theme.current).entries} inRow />
+  </figcaption>
+  <div
+    class="plot"
+    class:scrubs={replay}
+    role="presentation"
+    bind:clientWidth={width}
+    bind:clientHeight={height}
+    onpointerdown={track}
+    onpointermove={track}
+    onpointerleave={() => (pointer = undefined)}
+  >
+    <div class="drawing" {@attach (holder) => holder.replaceChildren(plot ?? '')}></div>
+    {#if cursor <= width}<div class="cursor" style:left="{cursor}px"></div>{/if}
+    {#each nearest ? [...selected, nearest] : selected as { left, top }, i (i)}
+      <div class="ring" style:left="{left}px" style:top="{top}px"></div>
+    {/each}
+    {#if nearest}
+      <p class="card" class:on-left={nearest.left > width / 2}>
+        {#if chart.series.length > 1}<strong>{nearest.name}</strong><br />{/if}
+        {chart.x.label}: {axisText(chart.x, nearest.x)}<br />{chart.y.label}: {axisText(chart.y, nearest.y)}
+      </p>
+    {/if}
+  </div>
+</figure>
+
+<style>
+  figure {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+    margin: 0;
+  }
+  figcaption {
+    padding: 3px 12px 0;
+  }
+  .plot {
+    position: relative;
+    flex: 1;
+    overflow: hidden;
+    user-select: none;
+    touch-action: none;
+  }
+  .scrubs {
+    cursor: ew-resize;
+  }
+  .plot > * {
+    position: absolute;
+    pointer-events: none;
+  }
+  .cursor {
+    top: 8px;
+    bottom: 36px;
+    border-left: 1.5px solid var(--text);
+  }
+  .ring {
+    width: 11px;
+    height: 11px;
+    border: 2px solid var(--text);
+    border-radius: 50%;
+    translate: -50% -50%;
+  }
+  p {
+    top: 6px;
+    right: 10px;
+    padding: 4px 8px;
+    font-size: 11.5px;
+  }
+  .on-left {
+    right: auto;
+    left: 60px;
+  }
+</style>

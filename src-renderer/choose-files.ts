@@ -1,0 +1,50 @@
+import type { ChosenFile } from './api'
+
+const isHidden = (name: string): boolean => /(^|\/)\./.test(name)
+
+/** Shows the system's dialog. Nothing is chosen if it is dismissed. */
+export function chooseFiles(what: 'file' | 'files' | 'folder'): Promise<ChosenFile[]> {
+  const input = Object.assign(document.createElement('input'), {
+    type: 'file',
+    multiple: what === 'files',
+    webkitdirectory: what === 'folder',
+  })
+  return new Promise((resolve) => {
+    input.oncancel = input.onchange = () => {
+      const chosen = [...(input.files ?? [])].map((file) => ({
+        name: file.webkitRelativePath || file.name,
+        file,
+      }))
+      resolve(chosen.filter(({ name }) => !isHidden(name)))
+    }
+    input.click()
+  })
+}
+
+async function filesUnder(entry: FileSystemEntry): Promise<ChosenFile[]> {
+  if (isHidden(entry.name)) return []
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    )
+    return [{ name: entry.fullPath.slice(1), file }]
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader()
+  const found: ChosenFile[] = []
+  for (;;) {
+    const entries = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+      reader.readEntries(resolve, reject),
+    )
+    if (entries.length === 0) return found
+    for (const inner of entries) found.push(...(await filesUnder(inner)))
+  }
+}
+
+/** Must be called while the drop event is being handled; its items are empty afterwards. */
+export async function droppedFiles({ items }: DataTransfer): Promise<ChosenFile[]> {
+  const found = [...items].map((item) => {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()]
+    return entry ? filesUnder(entry) : file ? [{ name: file.name, file }] : []
+  })
+  return (await Promise.all(found)).flat()
+}

@@ -1,0 +1,119 @@
+<script lang="ts">
+  import type { Element } from '../../src-main/results/map/spatial-index'
+  import { counted } from '../../src-main/results/wording'
+  import type { ElementDetails } from '../../src-main/workspace/protocol'
+  import { get } from '../api'
+  import { mapState, routeOfLayer } from '../map/map-state.svelte'
+  import { explanationOf } from '../results/terms'
+  import { activity } from '../state/activity.svelte'
+  import { only, selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+
+  let { element }: { element: Element } = $props()
+
+  let details: ElementDetails | undefined = $state.raw()
+  let values: [string, string][] = $state.raw([])
+
+  const others = $derived(selection.selected.nodes.length + selection.selected.lines.length - 1)
+
+  $effect(() => {
+    let wanted = true
+    const { kind, index } = element
+    const layers = session.shown?.layers ?? []
+    const found = layers.map(async ({ id, title }): Promise<[string, string][]> => {
+      const value =
+        id === session.layerId || layers.length <= 3
+          ? await mapState.drawer?.valueAt(routeOfLayer(id), { kind, index })
+          : undefined
+      return value ? [[value[0] === 'Fails at' && layers.length > 1 ? title : value[0], value[1]]] : []
+    })
+    // Read here so that an edit fetches the details again.
+    if (session.grid?.revision)
+      Promise.all([get<ElementDetails>(`elements/${kind}/${index}`), Promise.all(found)]).then(
+        ([fetched, layerValues]) => {
+          if (wanted) [details, values] = [fetched, layerValues.flat()]
+        },
+        activity.report,
+      )
+    return () => (wanted = false)
+  })
+</script>
+
+{#snippet list(facts: [string, string][])}
+  <dl>
+    {#each facts as [name, value], i (i)}
+      <dt class="muted" title={explanationOf(name)}>{name}</dt>
+      <dd title={value}>{value}</dd>
+    {/each}
+  </dl>
+{/snippet}
+
+<section class="stack" aria-label="Inspector">
+  {#if details}
+    <div>
+      <div class="row top">
+        <span class="eyebrow">{details.kind}{others > 0 ? `, and ${counted(others, 'other')}` : ''}</span>
+        <button class="link" onclick={() => selection.clear()}>Close</button>
+      </div>
+      <h2>{details.label}</h2>
+    </div>
+    <button disabled={activity.busy} onclick={() => session.edit(element)}>
+      Switch {details.switchedOff ? 'on' : 'off'}
+    </button>
+    {#if values.length > 0}<div class="found">{@render list(values)}</div>{/if}
+    {@render list(details.facts)}
+    {#if details.related.length > 0}
+      <div>
+        <h3 class="eyebrow">{details.kind === 'node' ? 'Lines' : 'Ends'}</h3>
+        <ul>
+          {#each details.related as link, i (i)}
+            <li>
+              <button class="link clipped" onclick={() => selection.reveal(only(link))}>{link.label}</button>
+            </li>
+          {/each}
+        </ul>
+      </div>
+    {/if}
+  {/if}
+</section>
+
+<style>
+  section {
+    flex: none;
+    width: 250px;
+    padding: 6px 12px 12px;
+    gap: 8px;
+    overflow-y: auto;
+    border-left: 1px solid var(--rule);
+    overflow-wrap: anywhere;
+  }
+  .top {
+    justify-content: space-between;
+  }
+  h2 {
+    font-size: 14px;
+  }
+  dl {
+    display: grid;
+    grid-template-columns: 44% minmax(0, 1fr);
+    gap: 2px 8px;
+    font-size: 12px;
+  }
+  dd {
+    display: -webkit-box;
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
+  }
+  .found {
+    margin-inline: -6px;
+    padding: 5px 6px;
+    border-radius: 6px;
+    background: var(--chosen);
+  }
+  li button {
+    display: block;
+    max-width: 100%;
+  }
+</style>

@@ -1,0 +1,6 @@
+import 'leaflet/dist/leaflet.css'
+import './style.css'
+import { mount } from 'svelte'
+import App from './App.svelte'
+
+mount(App, { target: document.body })

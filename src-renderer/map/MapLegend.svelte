@@ -1,0 +1,52 @@
+<script lang="ts">
+  import type { Legend } from '../../src-main/results/legend'
+  import LegendEntries from '../charts/LegendEntries.svelte'
+  import { explanationOf } from '../results/terms'
+
+  let { legends }: { legends: Legend[] } = $props()
+</script>
+
+<details class="card" open>
+  <summary class="eyebrow">Legend</summary>
+  {#each legends as { title = '', entries, ramp }, i (i)}
+    <h3 title={explanationOf(title)}>{title}</h3>
+    {#if ramp}
+      <div class="ramp">
+        {#each ramp.colours as colour (colour)}<span style:background={colour}></span>{/each}
+      </div>
+      <div class="row ends"><span>{ramp.low}</span><span>{ramp.high}</span></div>
+    {:else}
+      <LegendEntries entries={entries.toReversed()} />
+    {/if}
+  {/each}
+</details>
+
+<style>
+  details {
+    position: absolute;
+    top: 46px;
+    right: 8px;
+    z-index: 1;
+    max-width: 190px;
+    max-height: calc(100% - 70px);
+    padding: 4px 9px;
+    overflow-y: auto;
+    font-size: 11.5px;
+  }
+  h3 {
+    margin-top: 3px;
+    font-size: inherit;
+  }
+  .ramp {
+    display: flex;
+    min-width: 126px;
+    margin-top: 2px;
+  }
+  .ramp span {
+    flex: 1;
+    height: 9px;
+  }
+  .ends {
+    justify-content: space-between;
+  }
+</style>

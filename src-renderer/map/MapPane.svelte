@@ -1,0 +1,144 @@
+<script lang="ts">
+  import { wrap } from 'comlink'
+  import { onDestroy, untrack } from 'svelte'
+  import { xNear } from '../../src-main/results/map/geometry'
+  import { yOfLat } from '../../src-main/results/map/mercator'
+  import { saveSvg } from '../api'
+  import { activity } from '../state/activity.svelte'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import { boundsOf, viewportOf } from './grid-canvas'
+  import { LinkedMaps } from './linked-maps'
+  import { mapState, routeOfLayer } from './map-state.svelte'
+  import type { Drawer, LayerInfo } from './map-worker'
+  import MapView from './MapView.svelte'
+  import ReplayBar from './ReplayBar.svelte'
+
+  let { revision }: { revision: number } = $props()
+
+  const worker = new Worker(new URL('./map-worker.ts', import.meta.url), { type: 'module' })
+  const drawer = (mapState.drawer = wrap<Drawer>(worker))
+  worker.onerror = () =>
+    activity.report(new Error('The map could not be drawn. Close the grid and open it again.'))
+  onDestroy(() => {
+    worker.terminate()
+    if (mapState.drawer === drawer) mapState.drawer = mapState.replay = undefined
+  })
+
+  let frame: Awaited<ReturnType<Drawer['loadGrid']>> | undefined = $state.raw()
+  let maps: LinkedMaps | undefined = $state.raw()
+
+  const shownRevision = $derived(revision)
+  const layers = $derived(session.shown?.layers ?? [])
+  const layer = $derived(routeOfLayer(session.layerId))
+  const beside = $derived(
+    layers.find(({ id }) => id === layers.find(({ id }) => id === session.layerId)?.beside),
+  )
+
+  $effect(() => {
+    if (!shownRevision) return
+    drawer.loadGrid().then((loaded) => {
+      maps ??= new LinkedMaps(boundsOf(loaded.box))
+      frame = loaded
+    }, activity.report)
+  })
+
+  $effect(() => {
+    const { target } = selection
+    if (target) void untrack(() => reveal(target))
+  })
+
+  async function reveal(target: NonNullable<typeof selection.target>): Promise<void> {
+    if (!frame) return
+    if ('nodes' in target) return maps?.reveal(await drawer.boxOf(target))
+    const [x, y] = [xNear(target.lon, frame.meridian), yOfLat(target.lat)]
+    maps?.reveal([x, y, x, y])
+  }
+
+  function ondescribed({ replay }: LayerInfo): void {
+    mapState.replay = replay
+    session.step = replay?.initialStep ?? 0
+  }
+
+  async function save(): Promise<void> {
+    const picture = { layer, step: session.step, theme: 'light', selected: selection.selected } as const
+    if (maps)
+      saveSvg(`${session.shown?.study ?? 'grid'}-map`, await drawer.svg(picture, viewportOf(maps.first)))
+  }
+</script>
+
+<section aria-label="Map">
+  <div class="maps">
+    {#if frame && maps}
+      <MapView {drawer} {frame} {layer} step={session.step} onmap={maps.add} {ondescribed} />
+      {#if beside}
+        <MapView {drawer} {frame} layer={routeOfLayer(beside.id)} step={session.step} onmap={maps.add} />
+        <p class="card title">{beside.title}</p>
+      {/if}
+      <div class="row tools">
+        <button onclick={() => maps?.showAll()}>Fit</button>
+        <button onclick={() => save().catch(activity.report)}>Save map</button>
+      </div>
+      {#if layers.length > 0}
+        <select aria-label="Map layer" bind:value={session.layerId}>
+          {#each layers as { id, title } (id)}<option value={id}>{title}</option>{/each}
+          <option value="">The grid alone</option>
+        </select>
+      {/if}
+      {#if selection.picker}
+        <p class="card row prompt" role="status">
+          {selection.picker.prompt}
+          <button class="link" onclick={() => (selection.picker = undefined)}>Done</button>
+        </p>
+      {/if}
+    {/if}
+  </div>
+  {#if mapState.replay}{#key mapState.replay}<ReplayBar replay={mapState.replay} />{/key}{/if}
+</section>
+
+<style>
+  section,
+  .maps {
+    position: relative;
+    display: flex;
+    flex: 1;
+    min-width: 0;
+    min-height: 0;
+  }
+  section {
+    flex-direction: column;
+  }
+  .maps {
+    gap: 2px;
+    background: var(--rule);
+  }
+  .tools,
+  select,
+  p {
+    position: absolute;
+    top: 10px;
+    z-index: 1;
+  }
+  .tools {
+    right: 8px;
+  }
+  select {
+    left: 50px;
+    max-width: 40%;
+    font-weight: 600;
+  }
+  .title {
+    left: calc(50% + 52px);
+    padding: 4px 9px;
+    box-shadow: none;
+    font-weight: 600;
+  }
+  .prompt {
+    top: auto;
+    bottom: 24px;
+    left: 50%;
+    padding: 4px 12px;
+    border-color: var(--accent);
+    translate: -50%;
+  }
+</style>

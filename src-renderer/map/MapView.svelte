@@ -1,0 +1,194 @@
+<script lang="ts">
+  import type { Remote } from 'comlink'
+  import * as L from 'leaflet'
+  import { onMount } from 'svelte'
+  import { ATLAS_CREDIT } from '../../src-main/grid/atlas'
+  import type { Geometry } from '../../src-main/results/map/geometry'
+  import type { Element } from '../../src-main/results/map/spatial-index'
+  import { SURFACES } from '../../src-main/results/palette'
+  import type { ElementDetails } from '../../src-main/workspace/protocol'
+  import { get } from '../api'
+  import { only, selection } from '../state/selection.svelte'
+  import { theme } from '../state/theme.svelte'
+  import { boundsOf, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
+  import { startLasso } from './lasso'
+  import MapLegend from './MapLegend.svelte'
+  import type { Drawer, LayerInfo } from './map-worker'
+
+  interface Props {
+    drawer: Remote<Drawer>
+    frame: Pick<Geometry, 'box' | 'schematic'>
+    layer: string
+    step: number
+    /** Called with the map when it is made, and returns what to do when it goes. */
+    onmap(map: L.Map): () => void
+    ondescribed?(info: LayerInfo): void
+  }
+
+  let { drawer, frame, layer, step, onmap, ondescribed }: Props = $props()
+
+  const REACH_PIXELS = 8
+  const HOVER_MS = 180
+
+  let container: HTMLElement
+  let parts: { map: L.Map; canvas: GridCanvas } | undefined = $state.raw()
+  let described: (LayerInfo & { layer: string }) | undefined = $state.raw()
+  let tip: { x: number; y: number; lines: string[] } | undefined = $state.raw()
+  let hovering: ReturnType<typeof setTimeout> | undefined
+
+  function elementAt(map: L.Map, place: L.LatLng): Promise<Element | undefined> {
+    const takes = selection.picker?.takes
+    const kind = takes === 'node' || takes === 'line' ? takes : undefined
+    return drawer.elementAt(...worldPoint(place), REACH_PIXELS / viewportOf(map).scale, kind)
+  }
+
+  async function click(map: L.Map, place: L.LatLng): Promise<void> {
+    if (selection.picker?.takes === 'area') return
+    const element = await elementAt(map, place)
+    selection.selected = element ? only(element) : { nodes: [], lines: [] }
+    if (element) selection.picker?.receive(only(element))
+  }
+
+  function hover(map: L.Map, event?: L.LeafletMouseEvent): void {
+    clearTimeout(hovering)
+    tip = hovering = undefined
+    if (!event || event.originalEvent.buttons) return
+    const timer = (hovering = setTimeout(async () => {
+      const element = await elementAt(map, event.latlng)
+      const details =
+        element &&
+        (await get<ElementDetails>(`elements/${element.kind}/${element.index}`).catch(() => undefined))
+      if (!details) return
+      const value = await drawer.valueAt(layer, element)
+      if (timer === hovering)
+        tip = { ...event.containerPoint, lines: [details.label, ...(value ? [value.join(': ')] : [])] }
+    }, HOVER_MS))
+  }
+
+  onMount(() => {
+    const map = L.map(container, {
+      crs: UNCLAMPED_MERCATOR,
+      zoomSnap: 0,
+      minZoom: 1,
+      maxZoom: frame.schematic ? 24 : 19,
+      attributionControl: false,
+      wheelPxPerZoomLevel: 40,
+    })
+    map.fitBounds(boundsOf(frame.box), { padding: [14, 14], maxZoom: 16 })
+    if (!frame.schematic) L.control.scale({ imperial: false }).addTo(map)
+    map.on('click', ({ latlng }) => click(map, latlng))
+    map.on('mousemove', (event) => hover(map, event))
+    map.on('mouseout movestart', () => hover(map))
+    const leave = onmap(map)
+    parts = { map, canvas: new GridCanvas(map, drawer) }
+    return () => {
+      leave()
+      hover(map)
+      map.remove()
+    }
+  })
+
+  $effect(() => {
+    let wanted = true
+    const route = layer
+    void drawer.describe(route, theme.current).then((info) => {
+      if (!wanted) return
+      if (described?.layer !== route) ondescribed?.(info)
+      described = { ...info, layer: route }
+    })
+    return () => (wanted = false)
+  })
+
+  $effect(() => {
+    // `frame` is new whenever the grid's lines have changed.
+    if (frame && described?.layer === layer)
+      parts?.canvas.show({ layer, step, theme: theme.current, selected: selection.selected })
+  })
+
+  $effect(() => {
+    const picker = selection.picker
+    if (!parts || picker?.takes !== 'area') return
+    return startLasso(parts.map, async (polygon) => {
+      selection.selected = { nodes: await drawer.nodesInside(polygon), lines: [] }
+      picker.receive(selection.selected)
+    })
+  })
+</script>
+
+<div
+  class="view"
+  class:picking={selection.picker}
+  style:--ground={SURFACES[theme.current][frame.schematic ? 'land' : 'sea']}
+>
+  <div
+    class="map"
+    role="application"
+    aria-label="Map: arrow keys pan, plus and minus zoom"
+    bind:this={container}
+  ></div>
+  {#if described?.legends.length}<MapLegend legends={described.legends} />{/if}
+  {#if frame.schematic}
+    <p class="badge schematic">Schematic layout: positions are not places</p>
+  {:else}
+    <p class="credit muted">{ATLAS_CREDIT}</p>
+  {/if}
+  {#if tip}
+    <p class="card tip" role="tooltip" style:left="{tip.x + 12}px" style:top="{tip.y + 14}px">
+      <strong>{tip.lines[0]}</strong><br />{tip.lines[1]}
+    </p>
+  {/if}
+</div>
+
+<style>
+  .view {
+    position: relative;
+    flex: 1;
+    min-width: 0;
+    overflow: hidden;
+  }
+  .map {
+    position: absolute;
+    inset: 0;
+    z-index: 0;
+    background: var(--ground);
+    font: inherit;
+  }
+  .picking .map {
+    cursor: crosshair;
+  }
+  p {
+    position: absolute;
+    z-index: 1;
+    pointer-events: none;
+  }
+  .credit {
+    right: 0;
+    bottom: 0;
+    padding: 0 5px;
+    border-top-left-radius: 4px;
+    background: var(--paper);
+    font-size: 10px;
+  }
+  .schematic {
+    left: 8px;
+    bottom: 8px;
+  }
+  .tip {
+    max-width: 260px;
+    padding: 3px 8px;
+    font-size: 12px;
+  }
+  .view :global(.leaflet-bar) {
+    border: 1px solid var(--rule);
+  }
+  .view :global(.leaflet-bar a),
+  .view :global(.leaflet-control-scale-line) {
+    border-color: var(--rule);
+    background: var(--paper);
+    color: var(--text);
+    text-shadow: none;
+  }
+  .view :global(.leaflet-control-scale-line) {
+    border-color: var(--muted);
+  }
+</style>

@@ -1,0 +1,71 @@
+import type * as L from 'leaflet'
+import type { Box } from '../../src-main/results/map/mercator'
+import { boundsOf } from './grid-canvas'
+
+/** How many doublings closer than the whole grid a revealed item is shown. */
+const REVEAL_ZOOM = 2
+
+/** The maps on show, kept on the same place. Until the user moves them, they keep the whole grid in view. */
+export class LinkedMaps {
+  private readonly maps: L.Map[] = []
+  private following = false
+  private moved = false
+
+  constructor(private readonly whole: L.LatLngBounds) {}
+
+  get first(): L.Map {
+    return this.maps[0]
+  }
+
+  readonly add = (map: L.Map): (() => void) => {
+    if (this.maps.length > 0) map.setView(this.first.getCenter(), this.first.getZoom(), { animate: false })
+    this.maps.push(map)
+    map.on('move', () => this.lead(map))
+    const resizes = new ResizeObserver(() => this.resized(map))
+    resizes.observe(map.getContainer())
+    return () => {
+      resizes.disconnect()
+      this.maps.splice(this.maps.indexOf(map), 1)
+    }
+  }
+
+  showAll(): void {
+    this.quietly(() =>
+      this.maps.forEach((map) =>
+        map.fitBounds(this.whole, { padding: [14, 14], maxZoom: 16, animate: false }),
+      ),
+    )
+    this.moved = false
+  }
+
+  reveal(box: Box): void {
+    if (!(box[0] <= box[2])) return
+    const map = this.first
+    const close = Math.min(16, map.getBoundsZoom(this.whole) + REVEAL_ZOOM)
+    map.fitBounds(boundsOf(box), {
+      padding: [60, 60],
+      maxZoom: Math.max(map.getZoom(), close),
+      animate: false,
+    })
+  }
+
+  private resized(map: L.Map): void {
+    this.quietly(() => map.invalidateSize())
+    if (!this.moved) this.showAll()
+  }
+
+  private lead(leader: L.Map): void {
+    if (this.following) return
+    this.moved = true
+    const others = this.maps.filter((map) => map !== leader)
+    this.quietly(() =>
+      others.forEach((map) => map.setView(leader.getCenter(), leader.getZoom(), { animate: false })),
+    )
+  }
+
+  private quietly(move: () => void): void {
+    this.following = true
+    move()
+    this.following = false
+  }
+}

@@ -1,0 +1,64 @@
+import { FIGURE_FONT } from '../../src-main/results/figure-svg'
+import { LABEL_SIZE, type Mark, type Scene } from '../../src-main/results/map/marks'
+
+type Pen = OffscreenCanvasRenderingContext2D
+
+/** One path of many crossing lines takes far longer to stroke than several short ones. */
+const POINTS_PER_STROKE = 64
+
+function paintDots(pen: Pen, { points, size }: Mark): void {
+  const radius = size / 2
+  for (let i = 0; i < points.length; i += 2) {
+    if (size <= 2.5) {
+      pen.fillRect(points[i] - radius, points[i + 1] - radius, size, size)
+      continue
+    }
+    pen.beginPath()
+    pen.arc(points[i], points[i + 1], radius, 0, 2 * Math.PI)
+    pen.fill()
+  }
+}
+
+function paintPaths(pen: Pen, { kind, points }: Mark): void {
+  pen.beginPath()
+  for (let i = 0, starts = true, begun = 0; i < points.length; i += 2) {
+    const isEnd = Number.isNaN(points[i])
+    if (!isEnd) pen[starts ? 'moveTo' : 'lineTo'](points[i], points[i + 1])
+    else if (kind === 'stroke' && i - begun > 2 * POINTS_PER_STROKE) {
+      pen.stroke()
+      pen.beginPath()
+      begun = i
+    }
+    starts = isEnd
+  }
+  if (kind === 'fill') pen.fill('evenodd')
+  else pen.stroke()
+}
+
+/** `ratio` is the screen's pixels for each of the scene's. */
+export function paintScene(scene: Scene, width: number, height: number, ratio: number): ImageBitmap {
+  const canvas = new OffscreenCanvas(Math.ceil(width * ratio), Math.ceil(height * ratio))
+  // Keeps the work in this thread; on the graphics process it would hold up the window's own frames.
+  const pen = canvas.getContext('2d', { willReadFrequently: true }) as Pen
+  pen.fillStyle = scene.background
+  pen.fillRect(0, 0, canvas.width, canvas.height)
+  pen.scale(ratio, ratio)
+  pen.lineJoin = 'round'
+  for (const mark of scene.marks) {
+    pen.fillStyle = pen.strokeStyle = mark.colour
+    pen.globalAlpha = mark.opacity ?? 1
+    pen.lineWidth = mark.size
+    pen.setLineDash(mark.dashed ? [3, 4] : [])
+    if (mark.kind === 'dots') paintDots(pen, mark)
+    else paintPaths(pen, mark)
+  }
+  pen.setLineDash([])
+  Object.assign(pen, { globalAlpha: 1, lineWidth: 3, strokeStyle: scene.halo, textAlign: 'center' })
+  for (const { text, x, y, colour, bold } of scene.labels) {
+    pen.font = `${bold ? 'bold ' : ''}${LABEL_SIZE}px ${FIGURE_FONT}`
+    pen.fillStyle = colour
+    pen.strokeText(text, x, y)
+    pen.fillText(text, x, y)
+  }
+  return canvas.transferToImageBitmap()
+}

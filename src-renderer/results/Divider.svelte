@@ -1,0 +1,41 @@
+<script lang="ts">
+  let { height = $bindable() }: { height: number } = $props()
+
+  const [LEAST, KEY_STEP] = [60, 30]
+
+  function resize(to: number): void {
+    height = Math.round(Math.max(LEAST, Math.min(0.65 * innerHeight, to)))
+  }
+
+  function onkeydown({ key }: KeyboardEvent): void {
+    if (key === 'ArrowUp' || key === 'ArrowDown') resize(height + (key === 'ArrowUp' ? KEY_STEP : -KEY_STEP))
+  }
+</script>
+
+<div
+  role="slider"
+  tabindex="0"
+  aria-label="Height of the charts and tables"
+  aria-orientation="vertical"
+  aria-valuenow={height}
+  aria-valuemin={LEAST}
+  aria-valuemax={innerHeight}
+  onpointerdown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+  onpointermove={(event) =>
+    event.currentTarget.hasPointerCapture(event.pointerId) && resize(innerHeight - event.clientY)}
+  {onkeydown}
+></div>
+
+<style>
+  div {
+    position: absolute;
+    inset: -4px 0 auto;
+    z-index: 2;
+    height: 7px;
+    cursor: row-resize;
+    touch-action: none;
+  }
+  div:hover {
+    background: color-mix(in srgb, var(--accent) 35%, transparent);
+  }
+</style>

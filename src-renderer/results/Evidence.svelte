@@ -1,0 +1,136 @@
+<script lang="ts">
+  import { chartSvg } from '../../src-main/results/chart-plot'
+  import type { ResultInfo } from '../../src-main/workspace/protocol'
+  import { download, saveSvg } from '../api'
+  import ChartView from '../charts/ChartView.svelte'
+  import Menu from '../shell/Menu.svelte'
+  import { activity } from '../state/activity.svelte'
+  import TableView from '../tables/TableView.svelte'
+  import About from './About.svelte'
+  import Divider from './Divider.svelte'
+  import Tabs from './Tabs.svelte'
+
+  /** The tables are always `result`'s; the charts are those of `shown`, which may be one row's detail. */
+  let { result, shown, fills }: { result: ResultInfo; shown: ResultInfo; fills: boolean } = $props()
+
+  const ABOUT = { id: '', title: 'Method and terms' }
+  const FORMATS = { csv: 'CSV', xlsx: 'Excel workbook', geojson: 'GeoJSON' }
+
+  let height = $state(Math.round(Math.max(236, 0.3 * innerHeight)))
+  let chartId: string | undefined = $state()
+  let tableId: string | undefined = $state()
+
+  const charts = $derived(shown.charts.length ? shown.charts : result.charts)
+  const chart = $derived(charts.find(({ id }) => id === chartId) ?? charts.at(0))
+  const tables = $derived(
+    result.tables.toSorted((a, b) => Number(!!a.raw || !a.rows) - Number(!!b.raw || !b.rows)),
+  )
+  const table = $derived(
+    tableId === ABOUT.id ? undefined : (tables.find(({ id }) => id === tableId) ?? tables.at(0)),
+  )
+
+  function exportTable(format: string): void {
+    void activity.run('Writing the table', () =>
+      download(`results/${result.id}/tables/${table?.id}/export`, { format }),
+    )
+  }
+</script>
+
+<section aria-label="Evidence" class:fills style:height="{height}px">
+  {#if !fills}<Divider bind:height />{/if}
+  <div class="panes">
+    {#if chart}
+      <div class="pane">
+        <div class="row bar">
+          <Tabs label="Charts" tabs={charts} current={chart.id} onchoose={(id) => (chartId = id)} />
+          <button
+            class="quiet"
+            onclick={() =>
+              saveSvg(
+                `${shown.study}-${chart.id}`,
+                chartSvg(chart, { width: 720, height: 400, theme: 'light' }),
+              )}
+          >
+            Save chart
+          </button>
+        </div>
+        <ChartView {chart} />
+      </div>
+    {/if}
+    <div class="pane wider">
+      <div class="row bar">
+        <Tabs
+          label="Tables"
+          tabs={[...tables, ABOUT]}
+          current={table?.id ?? ABOUT.id}
+          onchoose={(id) => (tableId = id)}
+        />
+        {#if table}
+          <Menu label="Export">
+            {#each Object.entries(FORMATS) as [format, name] (format)}
+              <button onclick={() => exportTable(format)}>{name}</button>
+            {/each}
+          </Menu>
+        {/if}
+      </div>
+      {#if table}
+        {#key `${result.id} ${table.id}`}<TableView {result} {table} />{/key}
+      {:else}
+        <About study={result.study} />
+      {/if}
+    </div>
+  </div>
+  <div class="row command">
+    <code class="clipped" title={shown.command}>{shown.command}</code>
+    <button class="link" onclick={() => navigator.clipboard.writeText(shown.command).catch(activity.report)}>
+      Copy command
+    </button>
+  </div>
+</section>
+
+<style>
+  section {
+    position: relative;
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    max-height: 70%;
+    border-top: 1px solid var(--rule);
+  }
+  .fills {
+    flex: 1;
+    max-height: none;
+  }
+  .panes,
+  .pane {
+    display: flex;
+    flex: 1;
+    min-width: 0;
+    min-height: 0;
+  }
+  .pane {
+    flex-direction: column;
+  }
+  .wider {
+    flex-grow: 1.2;
+  }
+  .pane + .pane {
+    border-left: 1px solid var(--rule);
+  }
+  .bar {
+    flex: none;
+    height: 31px;
+    padding-inline: 6px 2px;
+    border-bottom: 1px solid var(--rule);
+  }
+  .command {
+    padding: 0 12px;
+    border-top: 1px solid var(--rule);
+    background: var(--panel);
+    color: var(--muted);
+    font-size: 12px;
+  }
+  code {
+    flex: 1;
+  }
+</style>

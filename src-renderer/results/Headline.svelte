@@ -1,0 +1,105 @@
+<script lang="ts">
+  import type { Component } from 'svelte'
+  import type { ResultInfo } from '../../src-main/workspace/protocol'
+  import { post } from '../api'
+  import { activity } from '../state/activity.svelte'
+  import { session } from '../state/session.svelte'
+
+  let { result }: { result: ResultInfo } = $props()
+
+  // A study that needs controls of its own has a file of its name here.
+  const panels = import.meta.glob<Component<{ result: ResultInfo }>>('../panels/*.svelte', {
+    eager: true,
+    import: 'default',
+  })
+  const Panel = $derived(panels[`../panels/${result.study}.svelte`])
+
+  const [firstNote, ...otherNotes] = $derived(result.notes ?? [])
+  const more = $derived(otherNotes.length + result.warnings.length)
+  let unfolded = $state(false)
+</script>
+
+<section aria-label="Result">
+  <div class="row top">
+    <div class="text" aria-live="polite">
+      <h2 class:failed={result.noAnswer}>{result.headline}</h2>
+      <p class="muted">
+        {firstNote}
+        {#if more > 0}
+          <button class="link" aria-expanded={unfolded} onclick={() => (unfolded = !unfolded)}>
+            {unfolded ? 'Less' : result.warnings.length ? 'More, with warnings' : 'More'}
+          </button>
+        {/if}
+      </p>
+    </div>
+    <div class="row actions">
+      {#if session.detail}<button onclick={() => (session.detail = undefined)}>Back to all rows</button>{/if}
+      {#each result.actions as { label }, i (i)}
+        <button disabled={activity.busy} onclick={() => session.act(result, i)}>{label}</button>
+      {/each}
+      {#if result.derived}
+        <button
+          disabled={activity.busy}
+          onclick={() => session.change('Opening', () => post(`results/${result.id}/open`))}
+        >
+          Open as a grid
+        </button>
+      {/if}
+    </div>
+  </div>
+  {#if unfolded && more > 0}
+    <ul class="stack">
+      {#each otherNotes as note, i (i)}<li class="muted">{note}</li>{/each}
+      {#each result.warnings as warning, i (i)}<li class="warning">{warning}</li>{/each}
+    </ul>
+  {/if}
+  {#if result.stale}
+    <p class="warning">
+      The grid has been edited since this was run.
+      <button class="link" disabled={activity.busy} onclick={() => session.run(result.study, result.values)}>
+        Run again
+      </button>
+    </p>
+  {/if}
+  {#if Panel}<Panel {result} />{/if}
+</section>
+
+<style>
+  section {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 4px;
+    padding: 8px 14px;
+    border-bottom: 1px solid var(--rule);
+    overflow-wrap: anywhere;
+  }
+  .top {
+    gap: 16px;
+  }
+  .text {
+    flex: 1;
+  }
+  h2 {
+    font-size: 16px;
+    font-weight: 650;
+    line-height: 1.3;
+  }
+  .failed {
+    color: var(--danger);
+  }
+  .actions {
+    max-width: 42%;
+    flex-wrap: wrap;
+    justify-content: flex-end;
+    gap: 4px;
+  }
+  p .link,
+  p .link:hover:enabled {
+    min-height: 0;
+  }
+  ul {
+    max-height: 22vh;
+    gap: 3px;
+    overflow-y: auto;
+  }
+</style>

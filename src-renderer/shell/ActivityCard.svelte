@@ -1,0 +1,57 @@
+<script lang="ts">
+  import { activity } from '../state/activity.svelte'
+</script>
+
+<section aria-label="Activity" class="stack">
+  {#if activity.error}
+    <div class="card row error" role="alert">
+      <p>{activity.error}</p>
+      <button onclick={() => (activity.error = undefined)}>Dismiss</button>
+    </div>
+  {/if}
+  {#if activity.progress}
+    <div class="card row working" role="status">
+      <p class="clipped">{activity.progress.label}…</p>
+      {#if activity.progress.fraction === undefined}
+        <progress aria-label="Progress"></progress>
+      {:else}
+        <progress aria-label="Progress" value={activity.progress.fraction}></progress>
+      {/if}
+      <button onclick={() => activity.cancel()}>Cancel</button>
+    </div>
+  {/if}
+</section>
+
+<style>
+  section {
+    position: fixed;
+    left: 50%;
+    bottom: 22px;
+    z-index: 20;
+    width: min(560px, 90vw);
+    translate: -50%;
+  }
+  .card {
+    gap: 14px;
+    padding: 10px 14px;
+  }
+  p {
+    flex: 1;
+    overflow-wrap: anywhere;
+  }
+  .error {
+    border-left: 4px solid var(--danger);
+  }
+  progress {
+    accent-color: var(--accent);
+  }
+  /* Work that ends at once should not flash a card. */
+  .working {
+    animation: appear 0.15s 0.2s backwards;
+  }
+  @keyframes appear {
+    from {
+      opacity: 0;
+    }
+  }
+</style>

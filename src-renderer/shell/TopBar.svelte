@@ -1,0 +1,56 @@
+<script lang="ts">
+  import icon from '../../resources/icon.svg'
+  import { counted } from '../../src-main/results/wording'
+  import { chooseFiles } from '../choose-files'
+  import ReportButton from '../report/ReportButton.svelte'
+  import { activity } from '../state/activity.svelte'
+  import { session } from '../state/session.svelte'
+  import { theme } from '../state/theme.svelte'
+  import Menu from './Menu.svelte'
+  import Search from './Search.svelte'
+
+  const grid = $derived(session.grid)
+  const switchedOff = $derived(grid ? grid.edits.nodes.length + grid.edits.lines.length : 0)
+</script>
+
+<header class="row">
+  <img src={icon} alt="" width="24" height="24" />
+  <h1 class="clipped">{grid?.name ?? 'Gridscope'}</h1>
+  {#if grid}
+    <span class="muted clipped">{counted(grid.nodes, 'node')}, {counted(grid.lines, 'line')}</span>
+    {#if grid.synthetic}<span class="badge">Synthetic</span>{/if}
+    {#if switchedOff}<span class="badge">{switchedOff} switched off</span>{/if}
+    {#if grid.canUndo}<button class="link" disabled={activity.busy} onclick={() => session.edit()}>
+        Undo
+      </button>{/if}
+  {/if}
+  <span class="gap"></span>
+  {#if grid}<Search />{/if}
+  <Menu label="File">
+    <button onclick={async () => session.openFiles(await chooseFiles('files'))}>Open files…</button>
+    <button onclick={async () => session.openFiles(await chooseFiles('folder'))}>Open a folder…</button>
+    <button disabled={!grid && !session.study} onclick={() => session.close()}>Close</button>
+  </Menu>
+  <button class="quiet" onclick={() => theme.toggle()}>
+    {theme.current === 'dark' ? 'Light' : 'Dark'} theme
+  </button>
+  {#if grid}<ReportButton />{/if}
+</header>
+
+<style>
+  header {
+    flex: none;
+    height: 46px;
+    gap: 8px;
+    padding: 0 12px;
+    border-bottom: 1px solid var(--rule);
+  }
+  h1 {
+    max-width: 28vw;
+    flex: none;
+    font-size: 15px;
+  }
+  .gap {
+    flex: 1;
+  }
+</style>

@@ -1,0 +1,43 @@
+<script lang="ts">
+  import Inspector from '../inspector/Inspector.svelte'
+  import MapPane from '../map/MapPane.svelte'
+  import Evidence from '../results/Evidence.svelte'
+  import GridSummary from '../results/GridSummary.svelte'
+  import Headline from '../results/Headline.svelte'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import StudyList from '../studies/StudyList.svelte'
+</script>
+
+<div class="workbench">
+  <StudyList />
+  <main>
+    {#if session.shown}<Headline result={session.shown} />{:else}<GridSummary />{/if}
+    {#if session.grid}
+      <div class="middle">
+        {#key session.grid.opening}<MapPane revision={session.grid.revision} />{/key}
+        {#if selection.focus}<Inspector element={selection.focus} />{/if}
+      </div>
+    {/if}
+    {#if session.result && session.shown}
+      <Evidence result={session.result} shown={session.shown} fills={!session.grid} />
+    {/if}
+  </main>
+</div>
+
+<style>
+  .workbench,
+  .middle,
+  main {
+    display: flex;
+    flex: 1;
+    min-width: 0;
+    min-height: 0;
+  }
+  main {
+    flex-direction: column;
+  }
+  .middle {
+    position: relative;
+  }
+</style>

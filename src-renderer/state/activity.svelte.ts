@@ -1,0 +1,46 @@
+import type { Progress } from '../../src-main/compute/task'
+import { toFailure } from '../../src-main/errors'
+import { get, post } from '../api'
+
+const POLL_MS = 150
+
+/** The one long piece of work that may be under way, and the last error. */
+class Activity {
+  progress: Progress | undefined = $state.raw()
+  error: string | undefined = $state()
+  private running = 0
+
+  get busy(): boolean {
+    return this.progress !== undefined
+  }
+
+  readonly report = (error: unknown): undefined => {
+    const { kind, message } = toFailure(error)
+    if (kind !== 'cancelled') this.error = message
+  }
+
+  /** Shows progress while `work` runs. Its failure is shown, and gives undefined. */
+  async run<T>(label: string, work: () => Promise<T>): Promise<T | undefined> {
+    this.error = undefined
+    this.progress = { label }
+    this.running++
+    const poll = setInterval(async () => {
+      const progress = await get<Progress | null>('progress').catch(() => null)
+      if (progress && this.busy) this.progress = progress
+    }, POLL_MS)
+    try {
+      return await work()
+    } catch (error) {
+      return this.report(error)
+    } finally {
+      clearInterval(poll)
+      if (--this.running === 0) this.progress = undefined
+    }
+  }
+
+  cancel(): void {
+    post('cancel').catch(this.report)
+  }
+}
+
+export const activity = new Activity()

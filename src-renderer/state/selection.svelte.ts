@@ -1,0 +1,42 @@
+import type { Selected } from '../../src-main/results/map/scene'
+import type { Element } from '../../src-main/results/map/spatial-index'
+
+const NOTHING: Selected = { nodes: [], lines: [] }
+
+export const only = ({ kind, index }: Element): Selected => ({ ...NOTHING, [`${kind}s`]: [index] })
+
+/** A form field that is waiting for the user to point at the map. */
+export interface Picker {
+  field: string
+  prompt: string
+  /** `area` takes the nodes inside a drawn outline. */
+  takes: Element['kind'] | 'either' | 'area'
+  receive(picked: Selected): void
+}
+
+/** The one selection that the map, charts, tables, search and inspector share. */
+class Selection {
+  selected: Selected = $state.raw(NOTHING)
+  /** What the map should move to show. */
+  target: Selected | { lon: number; lat: number } | undefined = $state.raw()
+  picker: Picker | undefined = $state.raw()
+
+  /** What the inspector shows. */
+  readonly focus: Element | undefined = $derived.by(() => {
+    const { nodes, lines } = this.selected
+    if (lines.length > 0) return { kind: 'line', index: lines[0] }
+    return nodes.length > 0 ? { kind: 'node', index: nodes[0] } : undefined
+  })
+
+  /** Selects, and brings it into view. */
+  reveal(selected: Selected): void {
+    this.selected = this.target = { ...selected }
+  }
+
+  clear(): void {
+    this.selected = NOTHING
+    this.target = this.picker = undefined
+  }
+}
+
+export const selection = new Selection()

@@ -1,0 +1,40 @@
+import { test as base, expect } from '@playwright/test'
+import { serve, type Served } from '../../build/serve'
+import { WindowDriver } from '../../build/window-driver'
+import { gridscope, scratch } from '../support/cli'
+
+export { expect }
+
+/** `app` is a fresh Gridscope at its first screen. A console error or a request to any other host fails the test. */
+export const test = base.extend<{ app: WindowDriver; server: Served; home: string }>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  home: ({}, use) => use(scratch()),
+  async server({ home }, use) {
+    const server = await serve([], { GRIDSCOPE_HOME: home })
+    await use(server)
+    await server.stop()
+  },
+  async app({ page, server }, use) {
+    const faults: string[] = []
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()))
+    page.on('pageerror', (error) => faults.push(error.message))
+    page.context().on('request', (request) => {
+      const { protocol, hostname } = new URL(request.url())
+      if (!['data:', 'blob:'].includes(protocol) && hostname !== '127.0.0.1')
+        faults.push(`Request to ${request.url()}`)
+    })
+    await page.goto(server.url)
+    const app = new WindowDriver(page)
+    await app.settle()
+    await use(app)
+    expect(faults).toEqual([])
+    await page.goto('about:blank')
+  },
+})
+
+/** The folder of a newly generated sample. */
+export function generated(sample: string, ...flags: string[]) {
+  const folder = `${scratch()}/${sample}`
+  expect(gridscope('generate', sample, '--out', folder, ...flags).status).toBe(0)
+  return folder
+}
