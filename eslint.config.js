@@ -23,8 +23,8 @@ const forbid = (files, patterns) => ({
   files,
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 })
-const importsOf = (names, message) => ({
-  regex: `^(\\.\\./)+(src-main/)?(${names.join('|')})/`,
+const importsOf = (folder, names, message) => ({
+  regex: `^(\\.\\./)+${folder}(${names.join('|')})/`,
   allowTypeImports: true,
   message,
 })
@@ -55,7 +55,7 @@ export default defineConfig(
       forbid(
         [`src-main/${layer}/**`],
         [
-          importsOf(layers.slice(index + 1), 'Imports never point up; see docs/architecture.md.'),
+          importsOf('', layers.slice(index + 1), 'Imports never point up; see docs/architecture.md.'),
           ...(runsInWindow.includes(layer) ? [nodeModules] : []),
         ],
       ),
@@ -63,7 +63,11 @@ export default defineConfig(
   forbid(
     ['src-renderer/**'],
     [
-      importsOf(layers.slice(runsInWindow.length), 'The window reaches these through the handler.'),
+      importsOf(
+        'src-main/',
+        layers.slice(runsInWindow.length),
+        'The window reaches these through the handler.',
+      ),
       nodeModules,
     ],
   ),

@@ -1,6 +1,7 @@
 import { execSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { chromium, type LaunchOptions } from '@playwright/test'
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
@@ -19,7 +20,10 @@ function installedBrowser(): string | undefined {
 
 /** The Chromium inside an npm package, with the libraries and fonts that a bare Linux machine lacks. */
 async function packagedBrowser(): Promise<LaunchOptions> {
-  const { default: packaged, inflate } = await import('@sparticuz/chromium')
+  const { default: packaged } = await import('@sparticuz/chromium')
+  // The package unpacks its libraries only on AWS, and does not export the function that does it.
+  const unpacker = pathToFileURL(resolve('node_modules/@sparticuz/chromium/build/esm/lambdafs.js')).href
+  const { inflate } = (await import(unpacker)) as { inflate(archive: string): Promise<string> }
   const libraries = await inflate(resolve('node_modules/@sparticuz/chromium/bin/al2023.tar.br'))
   const executablePath = await packaged.executablePath()
   const fonts = existsSync('/etc/fonts') ? '/etc/fonts' : join(libraries, '../fonts')
