@@ -1,4 +1,5 @@
 import { sharedArray } from '../engine/arrays'
+import { BUS_TYPE } from '../engine/power/case'
 import type { Grid } from './grid'
 
 /** The nodes and lines that the user has switched off. */
@@ -21,5 +22,9 @@ export function editedGrid(grid: Grid, edits: Edits): Grid {
   for (let line = 0; line < count; line++)
     inService[line] = isOff[from[line]] || isOff[to[line]] ? 0 : grid.lines.inService[line]
   for (const line of edits.lines) inService[line] = 0
-  return { ...grid, lines: { ...grid.lines, inService } }
+  const edited = { ...grid, lines: { ...grid.lines, inService } }
+  if (!grid.electrical) return edited
+  const { buses } = grid.electrical
+  const type = buses.type.map((kind, bus) => (isOff[bus] ? BUS_TYPE.isolated : kind))
+  return { ...edited, electrical: { ...grid.electrical, buses: { ...buses, type } } }
 }

@@ -1,3 +1,4 @@
+import type { PowerCase } from '../engine/power/case'
 import type { Places } from '../engine/spatial/sphere'
 import type { Location } from '../errors'
 import type { TextColumn } from './text-column'
@@ -12,6 +13,8 @@ export interface Grid {
   synthetic: boolean
   nodes: Nodes
   lines: Lines
+  /** Bus i is node i and branch k is line k; `lines.inService` is the one source of branch status. */
+  electrical?: PowerCase
   findings: Finding[]
 }
 
