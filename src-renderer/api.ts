@@ -60,3 +60,6 @@ export async function download(path: string, body?: unknown): Promise<void> {
   const name = response.headers.get('Content-Disposition')?.split("''")[1] ?? 'gridscope'
   saveAs(decodeURIComponent(name), await response.blob())
 }
+
+export const fetchText = async (path: string, body?: unknown): Promise<string> =>
+  (await posted(path, body)).text()

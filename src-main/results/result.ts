@@ -13,6 +13,10 @@ export interface Result extends Answer, Figures {
 export interface Answer {
   /** One plain sentence with its numbers: "Losing 9 of 585 nodes cuts 60% of connections." */
   headline: string
+  /** The headline for a public report. Needed if the headline names a node or line, by name or by id. */
+  anonymous?: string
+  /** What to do about it, most urgent first, a sentence each. */
+  advice?: string[]
   /** Further findings and caveats, a sentence or two each. */
   notes?: string[]
   /** What `--json` prints. */

@@ -25,6 +25,16 @@ export interface RunSettings extends JobControl {
 
 export const DEFAULT_SEED = 1
 
+/** Reads the inputs, passes on the import checks' warnings, and switches off what was asked. */
+export async function loadGrid(settings: RunSettings): Promise<Grid> {
+  const { inputs = [], readOptions, offNodes = [], offLines = [], backend = thisThread, onWarning } = settings
+  if (inputs.length === 0) throw new InputError('No grid is given.', 'Name its files or their folder.')
+  const grid = await readGrid(inputs, readOptions, computeOn(backend, settings))
+  for (const { severity, message } of grid.findings) if (severity === 'warning') onWarning?.(message)
+  const nodes = [...nodesById(grid, offNodes, '--off-nodes')]
+  return editedGrid(grid, { nodes, lines: [...linesByNumber(grid, offLines, '--off-lines')] })
+}
+
 /** Checks the parameters and runs the study. The outcome's `grid` is the one that its tables refer to. */
 export async function runStudy(study: Study, values: Values, settings: RunSettings): Promise<Outcome> {
   const { inputs = [], readOptions = {}, onWarning = () => {}, onProgress = () => {} } = settings
@@ -35,13 +45,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
   let loading: Promise<Grid> | undefined
 
   async function load(): Promise<Grid> {
-    if (!used) {
-      if (inputs.length === 0) throw new InputError('No grid is given.', 'Name its files or their folder.')
-      used = await readGrid(inputs, readOptions, compute)
-      for (const { severity, message } of used.findings) if (severity === 'warning') onWarning(message)
-      const nodes = [...nodesById(used, offNodes, '--off-nodes')]
-      used = editedGrid(used, { nodes, lines: [...linesByNumber(used, offLines, '--off-lines')] })
-    }
+    used ??= await loadGrid(settings)
     const lacking = study.lacks?.(used)
     if (lacking) throw new InputError(lacking, '')
     return used
@@ -66,6 +70,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
 }
 
 export async function completeResult(outcome: Outcome): Promise<Result> {
-  const { headline, notes, summary, noAnswer } = outcome
-  return { headline, notes, summary, noAnswer, tables: await outcome.tables(), ...(await outcome.figures()) }
+  const { headline, anonymous, advice, notes, summary, noAnswer } = outcome
+  const answer = { headline, anonymous, advice, notes, summary, noAnswer }
+  return { ...answer, tables: await outcome.tables(), ...(await outcome.figures()) }
 }

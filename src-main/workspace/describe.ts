@@ -1,6 +1,7 @@
 import type { Grid } from '../grid/grid'
 import { onceFor } from '../grid/topology'
 import { productVersion } from '../package-root'
+import { reportOptions } from '../report/options'
 import { rowCount, type Table } from '../results/table'
 import { allSamples } from '../samples/catalogue'
 import { allStudies } from '../studies/catalogue'
@@ -18,6 +19,7 @@ export async function describeCatalogue(): Promise<Catalogue> {
         standsAlone: inputsFill !== undefined,
       }),
     ),
+    reportFields: fieldsOf(reportOptions),
     samples: (await allSamples()).map(({ name, title, description }) => ({ name, title, description })),
   }
 }

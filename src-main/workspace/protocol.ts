@@ -18,6 +18,7 @@ export interface StudyInfo extends Pick<Study, 'name' | 'title' | 'question' | '
 export interface Catalogue {
   version: string
   studies: StudyInfo[]
+  reportFields: Field[]
   samples: Pick<Sample, 'name' | 'title' | 'description'>[]
 }
 

@@ -25,6 +25,8 @@ export interface OpenGrid extends DrawnGrid {
   history: Edits[]
   /** For the command that reproduces a result. */
   inputNames: string[]
+  /** The files that it was read from, if it was. */
+  inputs: string[]
   readOptions: ReadOptions
   opening: number
   revision: number
@@ -92,7 +94,7 @@ export class Workspace {
   async load(source: GridSource, inputNames: string[], name?: string): Promise<void> {
     const drawn = await this.runner.run('open', source)
     const grid = { ...drawn.grid, name: name ?? drawn.grid.name }
-    const readOptions = 'readOptions' in source ? source.readOptions : {}
+    const { inputs, readOptions } = 'inputs' in source ? source : { inputs: [], readOptions: {} }
     const revision = ++this.counter
     this.forget()
     this.open = {
@@ -101,6 +103,7 @@ export class Workspace {
       edited: grid,
       history: [NO_EDITS],
       inputNames,
+      inputs,
       readOptions,
       revision,
       opening: revision,

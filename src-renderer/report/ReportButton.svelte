@@ -1,12 +1,8 @@
 <script lang="ts">
-  import { download } from '../api'
-  import { activity } from '../state/activity.svelte'
+  import ReportDialog from './ReportDialog.svelte'
+
+  let isOpen = $state(false)
 </script>
 
-<button
-  class="primary"
-  disabled={activity.busy}
-  onclick={() => activity.run('Writing the report', () => download('report'))}
->
-  Export report
-</button>
+<button class="primary" onclick={() => (isOpen = true)}>Export report</button>
+{#if isOpen}<ReportDialog onclose={() => (isOpen = false)} />{/if}

@@ -34,7 +34,7 @@
   <button class="quiet" onclick={() => theme.toggle()}>
     {theme.current === 'dark' ? 'Light' : 'Dark'} theme
   </button>
-  {#if grid}<ReportButton />{/if}
+  {#if grid || session.results.length > 0}<ReportButton />{/if}
 </header>
 
 <style>

@@ -17,7 +17,7 @@ const QUICK_SECONDS = 4
 
 /** What is open and what is shown: a mirror of the workspace, and the user's place in it. */
 class Session {
-  catalogue: Catalogue = $state.raw({ version: '', studies: [], samples: [] })
+  catalogue: Catalogue = $state.raw({ version: '', studies: [], reportFields: [], samples: [] })
   grid: GridInfo | undefined = $state.raw()
   results: ResultInfo[] = $state.raw([])
   loaded = $state(false)

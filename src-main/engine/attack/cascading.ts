@@ -20,6 +20,9 @@ export class CascadingAttack {
   /** Blocks whose betweenness the caller must `supply` before the next removal. */
   unsolved: Block[] = []
   private unranked: Int32Array[] = []
+  /** The work so far. */
+  nodesExplored = 0
+  arcsSearched = 0
 
   private readonly removed: Uint8Array
   private readonly finder: BlockFinder
@@ -114,6 +117,8 @@ export class CascadingAttack {
       this.degree[order[place]] = finder.degree[place]
       this.exploredAfter[order[place]] = this.count
     }
+    this.nodesExplored += size
+    for (const { graph } of finder.blocks) this.arcsSearched += graph.nodeCount * graph.neighbours.length
     const waiting = unsolved.length
     scorePiece(finder, this.score, unsolved)
     if (unsolved.length > waiting) this.unranked.push(order.slice(0, size))

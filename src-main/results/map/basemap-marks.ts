@@ -90,6 +90,6 @@ export function labelTowns(towns: Towns, view: Viewport, theme: Theme, placer: L
       y,
       colour: SURFACES[theme].muted,
     }
-    if (placer.offer(label, 26)) wanted--
+    if (label.text && placer.offer(label, 26)) wanted--
   }
 }

@@ -3,6 +3,7 @@ import { LOSS_LEVELS, removedFor } from '../../engine/attack/loss-curve'
 import { edgeCount } from '../../engine/graph/graph'
 import type { Grid } from '../../grid/grid'
 import { graphOf } from '../../grid/topology'
+import { nodeInWords } from '../../results/naming'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { nodeFlags, readNodeList } from '../node-list'
 import { defineStudy } from '../study'
@@ -77,15 +78,12 @@ export default defineStudy({
       .max(1)
       .optional()
       .meta({ label: 'Stop at loss', help: 'A share, such as 0.9. Without it, every node is removed.' }),
-    harden: z
-      .string()
-      .optional()
-      .meta({
-        label: 'Hardened nodes',
-        help: 'A table whose “node” column lists nodes that never fail.',
-        picks: 'file',
-        advanced: true,
-      }),
+    harden: z.string().optional().meta({
+      label: 'Hardened nodes',
+      help: 'A table whose “node” column lists nodes that never fail.',
+      picks: 'file',
+      advanced: true,
+    }),
     measure: z.enum(['pairs', 'squared']).default('pairs').meta({
       label: 'Connectivity',
       help: 'Summed over islands of n nodes: “pairs” is n(n − 1), and “squared” is n².',
@@ -99,8 +97,13 @@ export default defineStudy({
     const hardened = harden ? nodeFlags(grid, await readNodeList(harden, grid)) : undefined
     const attacks = await runAttacks({ graph, hardened }, scenario, { ...context, ...settings })
     const ranked = bySeverity(attacks)
+    const firstTargets = Array.from(ranked[0].removals.subarray(0, 3), (node) => nodeInWords(grid, node))
     return {
       ...sentences(ranked, graph.nodeCount),
+      advice:
+        ranked[0].scenario === 'random'
+          ? undefined
+          : [`Review the protection of the first nodes that the attack takes: ${listed(firstTargets)}.`],
       summary: {
         nodes: graph.nodeCount,
         measure: settings.measure,

@@ -3,9 +3,10 @@ import { pooledBetweenness } from '../../compute/tasks/betweenness'
 import { extent, gather, indices } from '../../engine/arrays'
 import { rankNodes } from '../../engine/attack/ranking'
 import { degrees } from '../../engine/graph/graph'
-import { nodeId, nodeLabel } from '../../grid/lookup'
+import { nodeId } from '../../grid/lookup'
 import { componentsOf, graphOf } from '../../grid/topology'
 import type { Layer } from '../../results/layer'
+import { capitalised, nodeInWords } from '../../results/naming'
 import { drawnSteps } from '../../results/series'
 import { counted, formatNumber, percent } from '../../results/wording'
 import { defineStudy } from '../study'
@@ -39,13 +40,14 @@ export default defineStudy({
     const { componentOf, offsets } = componentsOf(grid)
     const others = offsets[componentOf[top] + 1] - offsets[componentOf[top]] - 1
     const hub = degree.indexOf(extent(degree)[1])
-    const named = (node: number): string =>
-      nodeLabel(grid, node) === nodeId(grid, node) ? `Node ${nodeId(grid, node)}` : nodeLabel(grid, node)
+    const named = (node: number): string => capitalised(nodeInWords(grid, node))
+    const finding = (subject: string): string =>
+      score[top] > 0
+        ? `${subject} lies on ${percent(score[top] / ((others * (others - 1)) / 2))} of the shortest routes in its island.`
+        : 'No shortest route passes through any node.'
     return {
-      headline:
-        score[top] > 0
-          ? `${named(top)} is the most central: ${percent(score[top] / ((others * (others - 1)) / 2))} of the shortest routes in its island pass through it.`
-          : 'No shortest route passes through any node.',
+      headline: finding(`${named(top)}, the most central node,`),
+      anonymous: finding('The most central node'),
       notes: [
         `${named(hub)} has the most neighbours, ${formatNumber(degree[hub])}. No route passes through ${counted(score.filter((value) => value === 0).length, 'node')}.`,
       ],

@@ -1,12 +1,36 @@
-import { writeAtomically } from '../../formats/write-file'
-import type { Grid } from '../../grid/grid'
-import { htmlReport, type Section } from '../../report/html-report'
+import { composeReport } from '../../report/compose'
+import type { Section, Subject } from '../../report/model'
+import type { ReportOptions } from '../../report/options'
+import {
+  comparedStudies,
+  studySubject,
+  type SectionRequest,
+  type SubjectSource,
+} from '../../report/run-sections'
+import { checksums } from '../../report/sources'
+import { writeReport } from '../../report/write-report'
 import type { JobContext } from '../jobs'
 
-export default async function report(
-  { path, sections }: { path: string; sections: Section[] },
+interface ReportJob {
+  path: string
+  options: ReportOptions
+  seed: number
+  inputs: string[]
+  sections: (Section & SectionRequest)[]
+  second?: SubjectSource
+}
+
+export default function report(
+  { path, options, seed, inputs, sections, second }: ReportJob,
   context: JobContext,
 ): Promise<void> {
-  context.onProgress?.({ label: 'Writing the report' })
-  await writeAtomically(path, await htmlReport(context.grid as Grid, sections))
+  return writeReport(path, async () => {
+    const subjects: Subject[] = [{ grid: context.grid, sections, sources: await checksums(inputs) }]
+    if (second)
+      subjects.push(
+        await studySubject(second, (grid) => comparedStudies(grid, sections), { ...context, seed }),
+      )
+    context.onProgress?.({ label: 'Writing the report' })
+    return composeReport(subjects, options, seed)
+  })
 }

@@ -1,0 +1,104 @@
+import { Command } from 'commander'
+import { createPool } from '../../../compute/pool'
+import { InputError } from '../../../errors'
+import { readOptions } from '../../../formats/read-options'
+import type { Grid } from '../../../grid/grid'
+import { reportOptions } from '../../../report/options'
+import type { SectionRequest } from '../../../report/run-sections'
+import { loadStudy } from '../../../studies/catalogue'
+import { parseParameters, type Values } from '../../../studies/parameters'
+import { runOptions } from '../../../studies/run-options'
+import { addFlags } from '../flags'
+import { clearProgress, printable, showProgress, warn } from '../terminal'
+
+type Flags = Values & { out: string; json?: boolean; study?: string[] }
+
+/** A study as `--study` gives it: its own command line, without the grid. */
+async function parseStudy(text: string): Promise<SectionRequest> {
+  const [name = '', ...words] = Array.from(
+    text.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g),
+    (match) => match[1] ?? match[2] ?? match[3],
+  )
+  const study = await loadStudy(name)
+  const command = new Command(name).helpOption(false).allowExcessArguments(!!study.inputsFill)
+  addFlags(command, study.parameters)
+  command.configureOutput({ outputError() {} }).exitOverride(({ message }) => {
+    throw new InputError(`--study “${text}” is not understood (${message}).`, `See gridscope ${name} --help.`)
+  })
+  const values: Values = command.parse(words, { from: 'user' }).opts()
+  if (study.inputsFill) values[study.inputsFill] ??= command.args.length > 1 ? command.args : command.args[0]
+  return { study: name, values: parseParameters(study.parameters, values) as Values }
+}
+
+async function report(inputs: string[], flags: Flags): Promise<void> {
+  const [{ composeReport }, { comparedStudies, studySubject, usualStudies }, { writeReport }] =
+    await Promise.all([
+      import('../../../report/compose'),
+      import('../../../report/run-sections'),
+      import('../../../report/write-report'),
+    ])
+  const options = parseParameters(reportOptions, flags)
+  const { threads, offNodes, offLines, seed } = parseParameters(runOptions, flags)
+  const reading = parseParameters(readOptions, flags)
+  const asked = await Promise.all((flags.study ?? []).map(parseStudy))
+  const named = await Promise.all((options.sections ?? []).map(loadStudy))
+  let requests: SectionRequest[] = []
+  const choose = async (grid: Grid): Promise<SectionRequest[]> => {
+    const usual = await usualStudies(grid)
+    const wanted = options.sections
+      ? named.map(({ name }) => usual.find(({ study }) => study === name) ?? { study: name, values: {} })
+      : usual
+    return (requests = [
+      ...wanted.filter(({ study }) => !asked.some((other) => other.study === study)),
+      ...asked,
+    ])
+  }
+
+  const backend = createPool(threads)
+  const settings = { backend, seed, readOptions: reading, onProgress: showProgress, onWarning: warn }
+  const source = (paths: string[], own: Values = {}): Parameters<typeof studySubject>[0] => ({
+    paths,
+    names: paths,
+    flags: { ...reading, seed, ...own },
+  })
+  let findings: string[] = []
+  await writeReport(flags.out, async () => {
+    const subjects = [
+      await studySubject(source(inputs, { offNodes, offLines }), choose, { ...settings, offNodes, offLines }),
+    ]
+    if (options.compare)
+      subjects.push(
+        await studySubject(source(options.compare), (grid) => comparedStudies(grid, requests), settings),
+      )
+    for (const { warnings } of subjects[0].sections) warnings.forEach(warn)
+    const composed = await composeReport(subjects, options, seed)
+    findings = composed.summary.find((block) => block.kind === 'list')?.items ?? []
+    return composed
+  }).finally(() => backend.close())
+  clearProgress()
+  const summary = { file: flags.out, sections: requests.map(({ study }) => study), findings }
+  console.log(
+    flags.json
+      ? JSON.stringify(summary, null, 2)
+      : printable([...findings, `Wrote ${flags.out}.`].join('\n')),
+  )
+}
+
+export default function declare(program: Command): void {
+  const command = program
+    .command('report')
+    .summary('Write a report as PDF, HTML or a workbook.')
+    .description('Run the studies that suit the grid, and write a report whose first page stands alone.')
+    .argument('<input...>', 'The files of the grid, or their folder.')
+    .requiredOption('--out <file>', 'The report: FILE.pdf, FILE.html or FILE.xlsx.')
+    .option(
+      '--study <command...>',
+      'Also run a study, given with its flags in quotes: "paths --from 1 --to 9".',
+    )
+    .option('--json', 'Print one JSON object instead of the findings.')
+    .addHelpText('after', '\nExample:\n  gridscope report grid --sections attack,hotspots --out report.pdf')
+    .action(report)
+  addFlags(command, reportOptions)
+  addFlags(command, runOptions, 'Running:')
+  addFlags(command, readOptions, 'Reading:')
+}

@@ -1,0 +1,38 @@
+import * as z from 'zod'
+
+export const reportOptions = z.object({
+  title: z.string().max(160).optional().meta({ label: 'Title', help: 'By default, the grid’s name.' }),
+  author: z.string().max(120).optional().meta({ label: 'Author', help: 'Printed under the title.' }),
+  organisation: z
+    .string()
+    .max(120)
+    .optional()
+    .meta({ label: 'Organisation', help: 'Printed under the title.' }),
+  logo: z
+    .string()
+    .optional()
+    .meta({ label: 'Logo', help: 'A PNG or JPEG image of up to 2 MB.', picks: 'file' }),
+  paper: z.enum(['A4', 'Letter']).default('A4').meta({ label: 'Paper', help: 'The size of the pages.' }),
+  sections: z
+    .array(z.string())
+    .optional()
+    .meta({ label: 'Sections', help: 'The studies to include, by their command names.' }),
+  public: z
+    .boolean()
+    .default(false)
+    .meta({ label: 'Public edition', help: 'Leave out the names, ids and exact places of all assets.' }),
+  compare: z
+    .array(z.string())
+    .optional()
+    .meta({
+      label: 'Compare with',
+      help: 'The files of a second grid, to set beside this one.',
+      picks: 'files',
+    }),
+})
+
+export type ReportOptions = z.output<typeof reportOptions>
+
+export const REPORT_FORMATS = ['pdf', 'html', 'xlsx'] as const
+
+export type ReportFormat = (typeof REPORT_FORMATS)[number]

@@ -1,0 +1,76 @@
+<script lang="ts">
+  import type { ResultInfo } from '../../src-main/workspace/protocol'
+  import { post, upload } from '../api'
+  import { activity } from '../state/activity.svelte'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+
+  let { result }: { result: ResultInfo } = $props()
+
+  type Measure = { from?: string; to?: string; node?: string }
+
+  const measures = $derived(result.summary.measures as Measure[])
+  const nameOf = ({ from, to, node }: Measure): string => node ?? `${from} – ${to}`
+
+  /** Judges exactly these measures, without a search. */
+  async function judge(plan: Measure[]): Promise<void> {
+    const rows = plan.map(({ from, to, node }) =>
+      [from, to, node].map((id = '') => `"${id.replaceAll('"', '""')}"`).join(),
+    )
+    const file = new File([['from,to,node', ...rows, ''].join('\n')], 'plan.csv')
+    const handles = await activity.run('Preparing', () => upload([{ name: file.name, file }]))
+    const { costPerKm, costPerNode } = result.values
+    if (handles) await session.run(result.study, { plan: handles[0], costPerKm, costPerNode })
+  }
+
+  function pick(field: string, prompt: string, count: number): void {
+    const picked: number[] = []
+    async function receive({ nodes }: { nodes: number[] }): Promise<void> {
+      if (picked.includes(nodes[0]) || picked.push(nodes[0]) < count) return
+      selection.clear()
+      const [from, to] = await post<string[]>('node-ids', { nodes: picked })
+      await judge([...measures, count === 1 ? { node: from } : { from, to }])
+    }
+    selection.picker = {
+      field,
+      prompt,
+      takes: 'node',
+      receive: (selected) => receive(selected).catch(activity.report),
+    }
+  }
+</script>
+
+<div class="row" role="group" aria-label="Edit the plan">
+  <button disabled={activity.busy} onclick={() => pick('own line', 'Click the two ends of the new line', 2)}>
+    Draw a line
+  </button>
+  <button disabled={activity.busy} onclick={() => pick('own node', 'Click the node to harden', 1)}>
+    Harden a node
+  </button>
+  {#if measures.length > 0}<span class="muted">Strike out:</span>{/if}
+  {#each measures as measure, i (i)}
+    <button
+      class="quiet"
+      disabled={activity.busy}
+      title="Strike out {nameOf(measure)}"
+      aria-label="Strike out measure {i + 1}, {nameOf(measure)}"
+      onclick={() => judge(measures.toSpliced(i, 1))}
+    >
+      {i + 1} ×
+    </button>
+  {/each}
+</div>
+
+<style>
+  div {
+    flex-wrap: wrap;
+    gap: 2px 4px;
+  }
+  button {
+    min-height: 24px;
+    padding: 0 8px;
+  }
+  span {
+    margin-left: 10px;
+  }
+</style>

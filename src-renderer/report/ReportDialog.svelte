@@ -1,0 +1,149 @@
+<script lang="ts">
+  import { toFailure } from '../../src-main/errors'
+  import type { Values } from '../../src-main/studies/parameters'
+  import { download, fetchText } from '../api'
+  import { activity } from '../state/activity.svelte'
+  import { session } from '../state/session.svelte'
+  import FieldInput from '../studies/FieldInput.svelte'
+
+  let { onclose }: { onclose(): void } = $props()
+
+  const FORMATS = { pdf: 'Save PDF', html: 'HTML', xlsx: 'Workbook' }
+  /** The report's settings are kept with the studies' forms. */
+  const FORM = 'report'
+  const TYPING_MS = 500
+
+  let leftOut: string[] = $state([])
+  let preview = $state('')
+  let problem = $state('')
+  let working = $state(0)
+
+  const ready = $derived(
+    session.catalogue.studies.filter(({ name }) =>
+      session.results.some(({ study, stale }) => study === name && !stale),
+    ),
+  )
+  const sections = $derived(ready.map(({ name }) => name).filter((name) => !leftOut.includes(name)))
+  const options: Values = $derived({ ...session.forms[FORM], sections })
+
+  async function attempt(work: () => Promise<unknown>): Promise<void> {
+    working++
+    problem = ''
+    await work().catch(
+      (error: unknown) => (problem = toFailure(error).kind === 'cancelled' ? '' : toFailure(error).message),
+    )
+    working--
+  }
+
+  $effect(() => {
+    const wanted = options
+    if (sections.length === 0) return
+    const refresh = async (): Promise<void> => {
+      const page = await fetchText('report', { format: 'html', options: wanted })
+      if (wanted === options) preview = page
+    }
+    const timer = setTimeout(() => attempt(refresh), TYPING_MS)
+    return () => clearTimeout(timer)
+  })
+
+  function close(): void {
+    if (working > 0) activity.cancel()
+    onclose()
+  }
+</script>
+
+<dialog aria-labelledby="report-title" onclose={close} {@attach (dialog) => dialog.showModal()}>
+  <div class="stack settings">
+    <h2 id="report-title">Export a report</h2>
+    <fieldset>
+      <legend>Sections</legend>
+      {#each ready as { name, title } (name)}
+        <label class="row">
+          <input
+            type="checkbox"
+            checked={sections.includes(name)}
+            onchange={(event) =>
+              (leftOut = event.currentTarget.checked
+                ? leftOut.filter((other) => other !== name)
+                : [...leftOut, name])}
+          />
+          {title}
+        </label>
+      {:else}
+        <p class="muted">Each study that you run becomes a section.</p>
+      {/each}
+    </fieldset>
+    {#each session.catalogue.reportFields.filter(({ key }) => key !== 'sections') as field (field.key)}
+      <FieldInput
+        {field}
+        value={options[field.key] ?? field.default}
+        onchange={(value) => (session.forms[FORM] = { ...session.forms[FORM], [field.key]: value })}
+      />
+    {/each}
+  </div>
+  {#if sections.length > 0}
+    <iframe
+      title="Preview of the report"
+      sandbox=""
+      srcdoc={preview}
+      aria-busy={working > 0 || (!preview && !problem)}
+    ></iframe>
+  {:else}
+    <p class="muted empty">There is nothing to report yet. Run a study, or tick a section.</p>
+  {/if}
+  <footer class="row">
+    <p role="status" class:warning={problem}>{problem || (working > 0 ? 'Working…' : '')}</p>
+    <button onclick={close}>Close</button>
+    {#each Object.entries(FORMATS).toReversed() as [format, label] (format)}
+      <button
+        class:primary={format === 'pdf'}
+        disabled={sections.length === 0}
+        onclick={() => attempt(() => download('report', { format, options }))}
+      >
+        {label}
+      </button>
+    {/each}
+  </footer>
+</dialog>
+
+<style>
+  dialog[open] {
+    display: grid;
+    grid-template: minmax(0, 1fr) auto / 260px minmax(0, 1fr);
+    gap: 12px 16px;
+    width: min(1080px, 96vw);
+    height: 94vh;
+  }
+  .settings {
+    padding: 0 6px 2px 2px;
+    overflow-y: auto;
+  }
+  h2 {
+    font-size: 16px;
+  }
+  fieldset {
+    margin: 0;
+    padding: 2px 8px 6px;
+    border: 1px solid var(--rule);
+    border-radius: 6px;
+  }
+  label {
+    min-height: 24px;
+  }
+  iframe {
+    width: 100%;
+    height: 100%;
+    border: 1px solid var(--rule);
+    border-radius: 6px;
+    background: #fff;
+  }
+  .empty {
+    place-self: center;
+  }
+  footer {
+    grid-column: 1 / -1;
+  }
+  footer p {
+    margin-right: auto;
+  }
+</style>
