@@ -1,10 +1,128 @@
+import { basename, dirname, resolve } from 'node:path'
 import type { Compute } from '../compute/task'
 import { InputError } from '../errors'
-import type { Grid } from '../grid/grid'
+import type { Finding, Grid } from '../grid/grid'
+import { listed } from '../results/wording'
+import { assemble } from './assemble/assemble'
+import { checkGrid } from './assemble/checks'
+import { warning } from './assemble/concern'
+import { castSheets, isNamed, type Cast } from './assemble/roles'
+import type { ReadContext } from './format'
+import { openInputs, readContent } from './open-inputs'
+import type { ReadOptions } from './read-options'
+import { stemOf } from './source'
+import type { Sheet } from './table/sheet'
 
-export interface ReadOptions {
-  crs?: string
-  snap?: number
+export type { ReadOptions }
+
+/** What the inputs hold, before any table is read in full. */
+export interface Survey {
+  casts: Cast[]
+  /** The whole grid among them, such as an electrical case or a project. */
+  base?: Grid
+  findings: Finding[]
+  context: ReadContext
+}
+
+/** Opens the inputs and decides what each table holds. A study that streams lines starts from here. */
+export async function surveyInputs(
+  inputs: string[],
+  options: ReadOptions = {},
+  compute?: Compute,
+): Promise<Survey> {
+  const findings: Finding[] = []
+  const context: ReadContext = { options, compute, report: (finding) => findings.push(finding) }
+  const sheets: Sheet[] = []
+  const grids: { file: string; grid: Grid }[] = []
+  for await (const file of openInputs(inputs)) {
+    const { name, size } = file.source
+    const skipped = options.skip?.some((wanted) => isNamed(name, wanted))
+    if (size === 0 && !file.chosen) {
+      context.report(warning('empty-file', { file: name }, 'The file is empty, and was left out.'))
+      continue
+    }
+    try {
+      const content = await readContent(file, context)
+      if ('sheets' in content) sheets.push(...content.sheets)
+      else if (!skipped) grids.push({ file: name, grid: content.grid })
+    } catch (error) {
+      if (!skipped) throw error
+    }
+  }
+  if (grids.length > 1)
+    throw new InputError(
+      `Each of ${listed(
+        grids.map(({ file }) => file),
+        3,
+      )} is a whole grid.`,
+      'Open one at a time.',
+    )
+  const base = grids[0]?.grid
+  return { casts: castSheets(sheets, options, base !== undefined), base, findings, context }
+}
+
+function nothingToRead(casts: Cast[], inputs: string[]): InputError {
+  const sheet = casts.find(({ holds, sheet }) => holds === 'neither' && sheet.sample.length > 0)?.sheet
+  if (!sheet)
+    return new InputError('It is empty: there are no rows of nodes or lines.', 'Export it again.', {
+      file: casts[0]?.sheet.name ?? inputs[0],
+    })
+  return new InputError(
+    `There are no two end columns, such as “from” and “to”, among ${listed(
+      sheet.header.map((name) => name.slice(0, 40)),
+      12,
+    )}.`,
+    'Rename them, or name them with --columns from=COLUMN,to=COLUMN.',
+    { file: sheet.name },
+  )
+}
+
+export async function gridFrom(inputs: string[], { casts, base, findings, context }: Survey): Promise<Grid> {
+  const used = casts.filter(({ holds }) => holds === 'nodes' || holds === 'lines')
+  const unused = casts.filter(({ holds, sheet }) => holds === 'neither' && sheet.header.length > 0)
+  if (
+    !base &&
+    unused.some(({ sheet }) => sheet.sample.length > 0) &&
+    !used.some(({ holds }) => holds === 'lines')
+  )
+    throw nothingToRead(casts, inputs)
+  if (unused.length > 0)
+    context.report(
+      warning(
+        'unused-tables',
+        {},
+        `Left alone, as neither nodes nor lines: ${listed(
+          unused.map(({ sheet }) => sheet.name),
+          10,
+        )}. To use one, name its columns with --columns.`,
+      ),
+    )
+  for (const { sheet, holds } of used) {
+    if (sheet.sample.length === 0 && !sheet.holds)
+      context.report(warning('empty-file', { file: sheet.name }, `The table of ${holds} has no rows.`))
+    if (sheet.headless && /\.(csv|xlsx.*)$/i.test(sheet.name))
+      context.report(
+        warning(
+          'no-header',
+          { file: sheet.name, row: sheet.sample[0]?.row },
+          'There is no header, so this row is data, and the columns are taken by position. Add a header such as from,to,weight to be sure.',
+        ),
+      )
+  }
+  const grid: Grid = {
+    ...base,
+    name:
+      base?.name ??
+      (inputs.length === 1 ? stemOf(resolve(inputs[0])) : basename(dirname(resolve(inputs[0])))),
+    synthetic: Boolean(base?.synthetic) || used.some(({ sheet }) => sheet.synthetic),
+    ...(base && used.length === 0 ? base : await assemble(used, base, context)),
+    findings,
+  }
+  if (grid.nodes.count === 0) throw nothingToRead(casts, inputs)
+  const checked = checkGrid(grid)
+  const earlier =
+    base?.findings.filter(({ check }) => !checked.some((finding) => finding.check === check)) ?? []
+  return { ...grid, findings: [...earlier, ...findings, ...checked] }
 }
 
 /** The one grid that these files and folders make together. */
@@ -13,6 +131,5 @@ export async function readGrid(
   options: ReadOptions = {},
   compute?: Compute,
 ): Promise<Grid> {
-  void [options, compute]
-  throw new InputError('No reader knows this kind of file.', '', { file: inputs[0] })
+  return gridFrom(inputs, await surveyInputs(inputs, options, compute))
 }

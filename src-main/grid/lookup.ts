@@ -1,16 +1,16 @@
 import { InputError } from '../errors'
 import type { Grid } from './grid'
-import { textAt, textCount, type TextColumn } from './text-column'
+import { findId, findIds, IdInterner, type IdColumn, type IdIndex } from './id-index'
+import { textAt, type TextColumn } from './text-column'
 import { onceFor } from './topology'
 
-const rowsByText = onceFor((column: TextColumn) => {
-  const rows = new Map<string, number>()
-  for (let row = textCount(column) - 1; row >= 0; row--) rows.set(textAt(column, row), row)
-  return rows
-})
+const indexOf = onceFor((ids: TextColumn): IdIndex => new IdInterner(ids))
 
 /** The node with this id, or −1. */
-export const findNode = (grid: Grid, id: string): number => rowsByText(grid.nodes.id).get(id) ?? -1
+export const findNode = (grid: Grid, id: string): number => findId(indexOf(grid.nodes.id), id.normalize())
+
+/** The node of each row of a table's id column, or −1. */
+export const findNodes = (grid: Grid, ids: IdColumn): Int32Array => findIds(indexOf(grid.nodes.id), ids)
 
 /** The nodes with these ids. `option` is where the user gave them, for the message. */
 export function nodesById(grid: Grid, ids: string[], option: string): Int32Array {

@@ -1,0 +1,1 @@
+export { parseRangeTask } from '../../formats/csv/parse-range'

@@ -1,0 +1,47 @@
+import { locationPrefix, type Location } from '../../errors'
+import type { Finding } from '../../grid/grid'
+import { listed } from '../../results/wording'
+
+const ITEMS_KEPT = 50
+
+/** Counts the nodes or lines that a check finds, and keeps the first few. */
+export class Concern {
+  count = 0
+  readonly items: number[] = []
+
+  add(item: number): void {
+    if (this.count++ < ITEMS_KEPT) this.items.push(item)
+  }
+
+  /** "“a”, “b” and 12 more". */
+  named(nameOf: (item: number) => string): string {
+    return listed(
+      this.items.slice(0, 5).map((item) => `“${nameOf(item).slice(0, 60)}”`),
+      5,
+      this.count,
+    )
+  }
+}
+
+export function concernAmong(count: number, applies: (item: number) => boolean): Concern {
+  const concern = new Concern()
+  for (let item = 0; item < count; item++) if (applies(item)) concern.add(item)
+  return concern
+}
+
+export const warning = (
+  check: string,
+  where: Location,
+  text: string,
+  items?: Pick<Finding, 'nodes' | 'lines'>,
+): Finding => ({
+  check,
+  severity: 'warning',
+  message: locationPrefix(where) + text,
+  ...items,
+})
+
+export const rowIn = ({ file, row }: { file: string; row: Int32Array }, index: number): Location => ({
+  file,
+  row: row[index] || undefined,
+})

@@ -1,0 +1,189 @@
+import { sharedArray } from '../../engine/arrays'
+import { InputError, locationPrefix } from '../../errors'
+import type { Attribute } from '../../grid/grid'
+import type { IdColumn } from '../../grid/id-index'
+import { TextBuilder } from '../../grid/text-builder'
+import { textAt, textCount, type TextColumn } from '../../grid/text-column'
+import { counted } from '../../results/wording'
+import type { ReadContext } from '../format'
+import type { Shapes } from '../gis/shapes'
+import { parseWkt } from '../gis/wkt'
+import { findColumn, OUT_OF_SERVICE_NAMES, plainName } from '../table/column-names'
+import { convertColumn, type ColumnKind, type ColumnRequest, type NumberColumn } from '../table/columns'
+import type { DecimalMark } from '../table/numbers'
+import type { Cast, Role } from './roles'
+
+/** One table's rows, read by role. */
+export interface Fields {
+  file: string
+  count: number
+  row: Int32Array
+  ids?: IdColumn
+  ends?: [IdColumn, IdColumn]
+  points?: [Float64Array, Float64Array]
+  shapes?: Shapes
+  crs?: string
+  id?: TextColumn
+  name?: TextColumn
+  region?: TextColumn
+  voltageKv?: Float64Array
+  weight?: Float64Array
+  inService?: Uint8Array
+  underConstruction?: Uint8Array
+  attributes: Attribute[]
+}
+
+const YES =
+  /^(1|10|t|true|y|yes|x|on|in|inservice|inoperation|active|enabled|closed|live|energi[sz]ed|operational|operating|existing|commissioned|connected|oui|vrai|enservice|ja|wahr|si|verdadero|نعم)$/
+const NO =
+  /^(0|00|f|false|n|no|off|out|outofservice|notinservice|inactive|disabled|open|deenergi[sz]ed|decommissioned|retired|abandoned|disused|disconnected|non|faux|horsservice|nein|falsch|falso|لا)$/
+const BUILDING = /^(underconstruction|construction|planned|proposed)$/
+const [IS_NO, IS_YES, IS_BUILDING, IS_EMPTY, IS_OTHER] = [0, 1, 2, 3, 4]
+
+function meanings(column: TextColumn): Uint8Array {
+  const known = new Map<string, number>()
+  return new Uint8Array(textCount(column)).map((_, row) => {
+    const text = textAt(column, row)
+    if (!known.has(text)) {
+      const word = /^[01]?[.,]0*[1-9]|^10$/.test(text) ? '?' : plainName(text)
+      known.set(
+        text,
+        YES.test(word)
+          ? IS_YES
+          : NO.test(word)
+            ? IS_NO
+            : BUILDING.test(word)
+              ? IS_BUILDING
+              : word
+                ? IS_OTHER
+                : IS_EMPTY,
+      )
+    }
+    return known.get(text) as number
+  })
+}
+
+/** Numbers if every cell is one; codes such as `007` and very long integers stay text. */
+function attributeValues(column: TextColumn, mark: DecimalMark): Attribute['values'] {
+  const { bytes, offsets } = column
+  const isDigit = (at: number): boolean => bytes[at] >= 48 && bytes[at] <= 57
+  for (let row = 0; row + 1 < offsets.length; row++) {
+    const [start, length] = [offsets[row], offsets[row + 1] - offsets[row]]
+    const isCode = length > 1 && bytes[start] === 48 && isDigit(start + 1)
+    const isWord = length > 4 && bytes[start] > 64 && bytes[start] < 128 && bytes[start] !== 73
+    if (isCode || isWord || length > 32 || (length > 15 && /^\d+$/.test(textAt(column, row)))) return column
+  }
+  const { values, unreadable } = convertColumn(column, 'number', mark)
+  return unreadable === 0 && values.some((value) => !Number.isNaN(value)) ? values : column
+}
+
+/** One key's values in tags such as `"country"=>"LB", "name"=>"Zouk"`. */
+function tagValues(tags: TextColumn | undefined, keys: string): TextColumn | undefined {
+  if (!tags) return undefined
+  const pattern = new RegExp(`"(?:${keys})"\\s*=>\\s*"([^"]*)"`)
+  const values = new TextBuilder()
+  for (let row = 0; row < textCount(tags); row++)
+    values.add(
+      pattern
+        .exec(textAt(tags, row))?.[1]
+        .trim()
+        .replace(/^None$/, '') ?? '',
+    )
+  return unlessEmpty(values.finish())
+}
+
+const unlessEmpty = (column?: TextColumn): TextColumn | undefined =>
+  column?.bytes.length ? column : undefined
+
+/** A column is in volts if its header says so, or if most of it is beyond any voltage in kV. */
+function inKilovolts(values: Float64Array, title: string): Float64Array | undefined {
+  let [given, high] = [0, 0]
+  for (const value of values) {
+    if (!Number.isNaN(value)) given++
+    if (value > 1500) high++
+  }
+  if (/[([_ ]v[)\]]?$/i.test(title) || high > given / 2)
+    for (let row = 0; row < values.length; row++) values[row] /= 1000
+  return given > 0 ? values : undefined
+}
+
+export async function readFields({ sheet, holds, roles }: Cast, context: ReadContext): Promise<Fields> {
+  const { header, name: file } = sheet
+  const as = <Kind extends ColumnKind>(role: Role, kind: Kind): ColumnRequest<Kind> | undefined =>
+    roles[role] === undefined ? undefined : { column: roles[role], kind }
+  const { tags: tagsAt, construction: constructionAt, ...absorbed } = roles
+  const others = header
+    .map((_, column) => column)
+    .filter((column) => !Object.values(absorbed).includes(column))
+  const { count, row, columns } = await sheet.read({
+    ...Object.fromEntries(others.map((column) => [column, { column, kind: 'text' as const }])),
+    nodeId: holds === 'nodes' ? as('id', 'id') : undefined,
+    lineId: holds === 'lines' ? as('id', 'text') : undefined,
+    from: as('from', 'id'),
+    to: as('to', 'id'),
+    lon: as('lon', 'coordinate'),
+    lat: as('lat', 'coordinate'),
+    voltage: as('voltage', 'voltage'),
+    weight: as('weight', 'number'),
+    name: as('name', 'text'),
+    region: as('region', 'text'),
+    status: as('status', 'text'),
+    geometry: as('geometry', 'text'),
+  })
+  const textIn = (column = -1): TextColumn | undefined =>
+    (columns as unknown as Record<number, TextColumn>)[column]
+  const titleOf = (role: Role): string => header[roles[role] as number]
+  for (const role of ['lon', 'lat', 'voltage', 'weight'] as const) {
+    const { unreadable, firstUnreadable: first } = columns[role] ?? ({} as NumberColumn)
+    if (first)
+      context.report({
+        check: 'unreadable-numbers',
+        severity: 'warning',
+        message: `${locationPrefix({ file, row: row[first.index] || undefined })}“${first.text}” under ${titleOf(role)} is not a number, and counts as empty (${counted(unreadable, 'such cell')}). Correct it.`,
+      })
+  }
+
+  const status = columns.status && meanings(columns.status)
+  const strange = status?.indexOf(IS_OTHER) ?? -1
+  if (columns.status && strange >= 0)
+    throw new InputError(
+      `“${textAt(columns.status, strange)}” under ${titleOf('status')} does not say whether the line is in service.`,
+      'Write yes or no, or ignore the column with --columns status=none.',
+      { file, row: row[strange] || undefined },
+    )
+  const outWhen = status && findColumn([titleOf('status')], OUT_OF_SERVICE_NAMES) === 0 ? IS_YES : IS_NO
+  const inService = status && sharedArray(Uint8Array, count)
+  status?.forEach((meaning, index) => inService && (inService[index] = Number(meaning !== outWhen)))
+  const [construction, tags] = [textIn(constructionAt), textIn(tagsAt)]
+  const points = columns.lon && columns.lat && ([columns.lon.values, columns.lat.values] as Fields['points'])
+  const drawn =
+    columns.geometry && !points
+      ? parseWkt(columns.geometry, holds === 'nodes' ? 'points' : 'lines', file, row)
+      : sheet
+
+  return {
+    file,
+    count,
+    row,
+    ids: columns.nodeId,
+    ends: columns.from && columns.to && [columns.from, columns.to],
+    points,
+    shapes: drawn.shapes,
+    crs: drawn.crs,
+    id: unlessEmpty(columns.lineId),
+    name: unlessEmpty(columns.name) ?? tagValues(tags, 'name|name_eng'),
+    region:
+      unlessEmpty(columns.region) ??
+      (holds === 'nodes' ? tagValues(tags, 'country|state|region|addr:country') : undefined),
+    voltageKv: columns.voltage && inKilovolts(columns.voltage.values, titleOf('voltage')),
+    weight: columns.weight?.values,
+    inService,
+    underConstruction: construction
+      ? meanings(construction).map((meaning) => Number(meaning === IS_YES))
+      : status?.map((meaning) => Number(meaning === IS_BUILDING)),
+    attributes: others.flatMap((column) => {
+      const cells = unlessEmpty(textIn(column))
+      return cells ? [{ name: header[column], values: attributeValues(cells, sheet.marks[column]) }] : []
+    }),
+  }
+}

@@ -1,0 +1,54 @@
+import { basename } from 'node:path'
+import type { Compute } from '../../compute/task'
+import { sharedArray } from '../../engine/arrays'
+import { InputError } from '../../errors'
+import { formatNumber } from '../../results/wording'
+import type { Content, InputFile, ReadContext } from '../format'
+import { LIMITS } from '../limits'
+import { joinColumn, type ColumnData } from '../table/columns'
+import { requestsIn, type Rows, type Wanted } from '../table/sheet'
+import { sniffLayout, type Layout } from './layout'
+import { parseRange, parseRangeTask, type RangeRows } from './parse-range'
+
+/** Below this, starting threads costs more than they save. */
+const PARALLEL_BYTES = 40 * 2 ** 20
+
+async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promise<Rows> {
+  const { source, ranges } = layout
+  const pieces: RangeRows[] =
+    compute && source.size >= PARALLEL_BYTES
+      ? await compute.map(parseRangeTask, { layout, wanted }, ranges, {
+          label: `Reading ${basename(source.name)}`,
+        })
+      : (ranges.length ? ranges : [{ start: 0, end: 0 }]).map((range) => parseRange(layout, wanted, range))
+  const count = pieces.reduce((sum, piece) => sum + piece.count, 0)
+  if (count > LIMITS.rows)
+    throw new InputError(
+      `There are more than ${formatNumber(LIMITS.rows)} rows, which is the limit.`,
+      'Split the table.',
+      { file: source.name },
+    )
+  const row = sharedArray(Int32Array, count)
+  let [at, firstLine] = [0, layout.firstLine]
+  for (const piece of pieces) {
+    for (let i = 0; i < piece.count; i++) row[at++] = firstLine + piece.row[i]
+    firstLine += piece.lines
+  }
+  const columns = requestsIn(wanted).map(([key, { kind }]) => [
+    key,
+    joinColumn(
+      kind,
+      pieces.map((piece) => piece.columns[key] as ColumnData),
+    ),
+  ])
+  return { count, row, columns: Object.fromEntries(columns) }
+}
+
+/** Delimited text: CSV with any separator, and plain edge lists. */
+export default async function readCsv({ source }: InputFile, context: ReadContext): Promise<Content> {
+  const { layout, sample, synthetic } = await sniffLayout(source, context)
+  const { header, headless, marks } = layout
+  const read = <Requests extends Wanted>(wanted: Requests): Promise<Rows<Requests>> =>
+    readAll(layout, wanted, context.compute) as Promise<Rows<Requests>>
+  return { sheets: [{ name: source.name, header, headless, marks, sample, synthetic, layout, read }] }
+}

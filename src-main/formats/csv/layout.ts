@@ -1,0 +1,179 @@
+import { isUtf8 } from 'node:buffer'
+import { toShared, type Range } from '../../engine/arrays'
+import { InputError } from '../../errors'
+import { markLength, readUtf8, wideEncoding } from '../encoding'
+import type { ReadContext } from '../format'
+import { LIMITS, sizeText, tooLarge } from '../limits'
+import { extensionOf, memorySource, readBytes, type Source } from '../source'
+import { findHeading, isComment, type Heading } from '../table/header'
+import { decimalMarks, type DecimalMark } from '../table/numbers'
+import type { SampleRow } from '../table/sheet'
+import { CR, LF, QUOTE, RowScanner, SPACE, TAB } from './row-scanner'
+
+const RANGE_BYTES = 4 * 2 ** 20
+const SAMPLE_BYTES = 2 ** 17
+const SAMPLE_ROWS = 200
+const [COMMA, SEMICOLON, BAR] = [44, 59, 124]
+
+/** All that is needed to parse any part of a delimited file. Plain data. */
+export interface Layout {
+  /** UTF-8: the file itself, or its text in memory if it was packed or in another encoding. */
+  source: Source
+  separator: number
+  header: string[]
+  headless: boolean
+  marks: DecimalMark[]
+  /** The rows of data as byte ranges, each of whole rows, and the line of the file on which the first starts. */
+  ranges: Range[]
+  firstLine: number
+  bytesPerRow: number
+}
+
+type Row = SampleRow & { start: number; end: number }
+
+function firstRows(head: Buffer, separator: number, whole: boolean): Row[] {
+  const scanner = new RowScanner(head, separator)
+  const rows: Row[] = []
+  scanner.at = markLength(head)
+  for (let uncommented = 0; uncommented < SAMPLE_ROWS;) {
+    const [start, row] = [scanner.at, scanner.lines + 1]
+    if (
+      !scanner.next() ||
+      (!whole && rows.length > 0 && (scanner.broken === 'open' || scanner.at > head.length))
+    )
+      break
+    if (scanner.filledCount() === 0) continue
+    const length = Math.min(scanner.cellCount, LIMITS.columns + 1)
+    const cells = Array.from({ length }, (_, column) => scanner.text(column))
+    rows.push({ row, cells, start, end: scanner.at })
+    if (!isComment(cells)) uncommented++
+  }
+  return rows
+}
+
+/** The separator under which the first rows look most like a table. */
+function bestReading(
+  source: Source,
+  head: Buffer,
+  context: ReadContext,
+): Heading & { separator: number; rows: Row[] } {
+  const isList = !['csv', 'tsv'].includes(extensionOf(source.name))
+  let best
+  for (const separator of [TAB, SEMICOLON, BAR, COMMA, SPACE]) {
+    if (separator !== COMMA && !head.includes(separator)) continue
+    if (separator === SPACE && best && best.known >= 2) continue
+    const rows = firstRows(head, separator, head.length === source.size)
+    const heading = findHeading(rows, context, separator === SPACE || (separator === TAB && isList))
+    const columns = heading.header.length
+    if (columns < 2 && separator !== COMMA) continue
+    const score = 2 * heading.known + (columns > 1 ? heading.regular : 0.5)
+    if (!best || score > best.score) best = { ...heading, separator, rows, score }
+  }
+  return best as NonNullable<typeof best>
+}
+
+/** Where the last whole row of a block ends, or 0. Only a block with quotation marks needs scanning. */
+function lastRowEnd(block: Buffer, separator: number): number {
+  if (!block.includes(QUOTE)) return block.lastIndexOf(LF) + 1 || block.lastIndexOf(CR, -2) + 1
+  const scanner = new RowScanner(block, separator)
+  let end = 0
+  while (scanner.next() && scanner.broken !== 'open' && scanner.at < block.length) end = scanner.at
+  return end
+}
+
+/** The line of the file on which the byte at `offset` stands. Slow, so it is for messages. */
+export function lineAt(source: Source, offset: number): number {
+  let line = 1
+  for (let start = 0; start < offset; start += RANGE_BYTES) {
+    const length = Math.min(RANGE_BYTES, offset - start)
+    const block = readBytes(source, start, start + length + 1)
+    for (let at = 0; at < length; at++)
+      if (block[at] === LF || (block[at] === CR && block[at + 1] !== LF)) line++
+  }
+  return line
+}
+
+/** Undefined if the text turns out not to be UTF-8. */
+function splitRows(
+  source: Source,
+  start: number,
+  separator: number,
+  rangeBytes: number,
+): Range[] | undefined {
+  const ranges: Range[] = []
+  const scratch = Buffer.allocUnsafeSlow(Math.min(rangeBytes, source.size))
+  for (let span = rangeBytes; start < source.size;) {
+    const block = readBytes(source, start, start + span, scratch)
+    const length = start + span >= source.size ? block.length : lastRowEnd(block, separator)
+    if (length === 0 && span >= LIMITS.rowBytes)
+      throw new InputError(
+        `The row is longer than ${sizeText(LIMITS.rowBytes)}, which is the limit.`,
+        'Look for a quotation mark that is never closed.',
+        { file: source.name, row: lineAt(source, start) },
+      )
+    if (!isUtf8(block.subarray(0, length))) return undefined
+    if (length > 0) ranges.push({ start, end: (start += length) })
+    span = length > 0 ? rangeBytes : 2 * span
+  }
+  return ranges
+}
+
+/** Looks at a delimited file once, to find its encoding, separator, header, decimal marks and ranges. */
+export async function sniffLayout(
+  source: Source,
+  context: ReadContext,
+  rangeBytes = RANGE_BYTES,
+): Promise<{ layout: Layout; sample: SampleRow[]; synthetic: boolean }> {
+  const file = source.name
+  if (source.size > LIMITS.tableBytes) throw tooLarge(source.size, LIMITS.tableBytes, file)
+  const decoded = async (): ReturnType<typeof sniffLayout> =>
+    sniffLayout(
+      memorySource(file, toShared(new Uint8Array(await readUtf8(source, context)))),
+      context,
+      rangeBytes,
+    )
+  const head = readBytes(source, 0, SAMPLE_BYTES)
+  const wide = wideEncoding(head)
+  if (wide && (head[0] > 0xfd || head[0] + head[1] > 0)) return decoded()
+  if (head.includes(0))
+    throw new InputError(
+      'This is no text, nor any other format that Gridscope reads.',
+      'Export it as CSV, xlsx or GeoJSON.',
+      { file },
+    )
+
+  const { separator, header, headless, firstData, rows } = bestReading(source, head, context)
+  if (header.length > LIMITS.columns)
+    throw new InputError(
+      `There are more than ${LIMITS.columns} columns, which is the limit.`,
+      'Remove some.',
+      { file },
+    )
+  const data = rows.slice(firstData)
+  const start = data[0]?.start ?? Math.min(rows.at(-1)?.end ?? head.length, head.length)
+  const ranges = isUtf8(head.subarray(0, start)) && splitRows(source, start, separator, rangeBytes)
+  if (!ranges) return decoded()
+
+  const sample = data
+    .filter(({ cells }) => !isComment(cells) || (cells.length > 1 && separator !== SPACE))
+    .map(({ row, cells }) => ({ row, cells }))
+  const cells = sample.map((row) => row.cells)
+  // Semicolons go with decimal commas, unless the numbers have points.
+  const hasPoints = cells.some((row) => row.some((cell) => /^-?\d+\.\d+$/.test(cell)))
+  const usual = separator === SEMICOLON && !hasPoints ? 'likely-comma' : 'likely-point'
+  const { decimal } = context.options
+  return {
+    layout: {
+      source,
+      separator,
+      header,
+      headless,
+      marks: decimal ? header.map(() => decimal) : decimalMarks(cells, header.length, usual),
+      ranges,
+      firstLine: data[0]?.row ?? lineAt(source, start),
+      bytesPerRow: Math.max(4, ((data.at(-1)?.end ?? start) - start) / Math.max(1, data.length)),
+    },
+    sample,
+    synthetic: /^\W{0,3}[#%] *synthetic:/im.test(head.toString('utf8', 0, start)),
+  }
+}

@@ -1,0 +1,107 @@
+import type { Task } from '../../compute/task'
+import type { Range } from '../../engine/arrays'
+import { InputError } from '../../errors'
+import { sharedStart, withRoom } from '../../grid/text-builder'
+import { readBytes } from '../source'
+import { ColumnBuilder } from '../table/columns'
+import { refuseDoubt, requestsIn, type Rows, type Wanted } from '../table/sheet'
+import { lineAt, type Layout } from './layout'
+import { readPlainRows } from './plain-rows'
+import { RowScanner, SPACE } from './row-scanner'
+
+/** Here `row` counts lines from 0 at the start of the range, which has `lines` of them; `lineOf` gives the file's. */
+export type RangeRows<Requests extends Wanted = Wanted> = Rows<Requests> & { lines: number }
+
+/** The line of the file for an entry of a range's `row`. Slow, so it is for messages. */
+export const lineOf = (layout: Layout, range: Range, row: number): number =>
+  lineAt(layout.source, range.start) + row
+
+/** Empty rows, comments, and the header again where files were joined end to end. */
+function holdsNoData(scanner: RowScanner, { header, separator }: Layout, firstName: Uint8Array): boolean {
+  const filled = scanner.filledCount()
+  if (filled === 0) return true
+  scanner.select(0)
+  const { cell, start, end } = scanner
+  if (start < end && (cell[start] === 35 || cell[start] === 37))
+    if (separator === SPACE || (header.length > 1 ? filled === 1 : cell[start + 1] === SPACE)) return true
+  if (end - start !== firstName.length || header.length < 2) return false
+  for (let at = start; at < end; at++) if (cell[at] !== firstName[at - start]) return false
+  return header.every((name, column) => scanner.text(column) === name)
+}
+
+function faultIn(scanner: RowScanner, { header, separator }: Layout): [string, string] | undefined {
+  if (scanner.broken) return ['A quotation mark opens a cell and is not closed.', 'Close it, or remove it.']
+  if (scanner.cellCount <= header.length || scanner.filledCount() <= header.length) return undefined
+  if (separator === SPACE && /^[#%]/.test(scanner.text(header.length))) return undefined
+  return [
+    `The row has ${scanner.filledCount()} cells, but the table has ${header.length} columns.`,
+    separator === 44
+      ? 'Put quotation marks around a name or a decimal number that holds a comma.'
+      : 'Put quotation marks around a cell that holds the separator, or name the extra column.',
+  ]
+}
+
+let scratch: Buffer | undefined
+
+/** Parses one of the layout's ranges, or several that adjoin, into columns in shared memory. */
+export function parseRange<const Requests extends Wanted>(
+  layout: Layout,
+  wanted: Requests,
+  range: Range,
+): RangeRows<Requests> {
+  const { source, header, marks } = layout
+  const size = range.end - range.start
+  if ('path' in source && (scratch?.length ?? 0) < size && size <= 2 ** 23)
+    scratch = Buffer.allocUnsafeSlow(size + 4096)
+  const bytes = readBytes(source, range.start, range.end, scratch)
+  const scanner = new RowScanner(
+    new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
+    layout.separator,
+  )
+  const targets = requestsIn(wanted).map(([key, { column, kind }]) => ({
+    key,
+    column,
+    builder: new ColumnBuilder(kind, marks[column]),
+  }))
+  const byColumn = header.map((_, column) => targets.find((target) => target.column === column)?.builder)
+  const mayBePlain = targets.every(
+    ({ column, builder }) => builder.kind !== 'text' && byColumn[column] === builder,
+  )
+  const firstName = Buffer.from(header[0] ?? '')
+  let row = new Int32Array(0)
+  let count = 0
+  // The quick way is tried less and less often while it fails.
+  let [nextTry, pause] = [mayBePlain ? 0 : Infinity, 1]
+
+  while (scanner.at < bytes.length) {
+    if (count === row.length) {
+      row = withRoom(row, count + 16 + Math.ceil((bytes.length - scanner.at) / layout.bytesPerRow))
+      for (const { builder } of targets) builder.reserve(row.length)
+    }
+    if (scanner.lines >= nextTry) {
+      const before = count
+      count = readPlainRows(scanner, byColumn, row, count)
+      pause = count - before > 16 ? 1 : 2 * pause
+      nextTry = scanner.lines + pause
+      continue
+    }
+    const line = scanner.lines
+    scanner.next()
+    if (holdsNoData(scanner, layout, firstName)) continue
+    const fault = faultIn(scanner, layout)
+    if (fault) throw new InputError(...fault, { file: source.name, row: lineOf(layout, range, line) })
+    for (const { column, builder } of targets) {
+      scanner.select(column)
+      builder.set(count, scanner.cell, scanner.start, scanner.end)
+    }
+    row[count++] = line
+  }
+  const columns = Object.fromEntries(targets.map(({ key, builder }) => [key, builder.finish(count)]))
+  refuseDoubt(columns, source.name, (index) => lineOf(layout, range, row[index]))
+  return { count, row: sharedStart(row, count), lines: scanner.lines, columns } as RangeRows<Requests>
+}
+
+export const parseRangeTask: Task<{ layout: Layout; wanted: Wanted }, Range, RangeRows> = {
+  name: 'tables.parseRangeTask',
+  run: ({ layout, wanted }, range) => parseRange(layout, wanted, range),
+}

@@ -1,0 +1,66 @@
+import { sharedStart, withRoom } from '../../grid/text-builder'
+
+/** One shape a row: row i has parts `rows[i]..rows[i + 1]`, and part p has points `parts[p]..parts[p + 1]`. */
+export interface Shapes {
+  kind: 'points' | 'lines'
+  rows: Int32Array
+  parts: Int32Array
+  x: Float64Array
+  y: Float64Array
+}
+
+export class ShapeBuilder {
+  private rows = new Int32Array(16)
+  private parts = new Int32Array(16)
+  private x = new Float64Array(16)
+  private y = new Float64Array(16)
+  private rowCount = 0
+  private partCount = 0
+  private pointCount = 0
+
+  constructor(readonly kind: Shapes['kind']) {}
+
+  addPoint(x: number, y: number): void {
+    this.x = withRoom(this.x, this.pointCount + 1)
+    this.y = withRoom(this.y, this.pointCount + 1)
+    this.x[this.pointCount] = x
+    this.y[this.pointCount++] = y
+  }
+
+  endPart(): void {
+    if (this.pointCount === this.parts[this.partCount]) return
+    this.parts = withRoom(this.parts, this.partCount + 2)
+    this.parts[++this.partCount] = this.pointCount
+  }
+
+  endRow(): void {
+    this.endPart()
+    this.rows = withRoom(this.rows, this.rowCount + 2)
+    this.rows[++this.rowCount] = this.partCount
+  }
+
+  finish(): Shapes {
+    return {
+      kind: this.kind,
+      rows: sharedStart(this.rows, this.rowCount + 1),
+      parts: sharedStart(this.parts, this.partCount + 1),
+      x: sharedStart(this.x, this.pointCount),
+      y: sharedStart(this.y, this.pointCount),
+    }
+  }
+}
+
+/** One place a row: its point, or the centre of its first outline; NaN where it has no shape. */
+export function centresOf({ rows, parts, x, y }: Shapes): [Float64Array, Float64Array] {
+  const centres = (values: Float64Array): Float64Array =>
+    Float64Array.from(rows.subarray(1), (next, row) => {
+      if (rows[row] === next) return NaN
+      const start = parts[rows[row]]
+      let end = parts[rows[row] + 1]
+      if (end - start > 1 && x[start] === x[end - 1] && y[start] === y[end - 1]) end--
+      let sum = 0
+      for (let point = start; point < end; point++) sum += values[point]
+      return sum / (end - start)
+    })
+  return [centres(x), centres(y)]
+}

@@ -1,0 +1,76 @@
+/** A header without case, accents, spaces or punctuation: `From Bus` and `from_bus` are both `frombus`. */
+export const plainName = (name: string): string =>
+  name
+    .slice(0, 200)
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '')
+
+const withoutUnit = (name: string): string => name.slice(0, 200).replace(/[([][^([]*[)\]]\s*$/, '')
+
+/** The forms in which a header may match a name: `Voltage (kV)` is `voltagekv` and `voltage`. */
+export const spellingsOf = (name: string): string[] => [plainName(name), plainName(withoutUnit(name))]
+
+/** The position of the first of `names` that the header has, or −1. */
+export function findColumn(header: readonly string[], names: readonly string[]): number {
+  const spellings = header.map(spellingsOf)
+  for (const name of names.map(plainName))
+    for (const form of [0, 1]) {
+      const column = spellings.findIndex((spelling) => spelling[form] === name)
+      if (column >= 0) return column
+    }
+  return -1
+}
+
+const words = (text: string): string[] => text.split(' ')
+const THINGS = words('bus node busid nodeid id substation station busnumber busno busnum vertex busname name')
+
+/** The names of the two end columns, the likeliest first. */
+export const END_NAMES: [string, string][] = [
+  ...words('from/to source/target src/dst start/end').flatMap((pair) => {
+    const [from, to] = pair.split('/')
+    return [
+      pair,
+      ...THINGS.flatMap((thing) => [`${from}${thing}/${to}${thing}`, `${thing}${from}/${thing}${to}`]),
+    ]
+  }),
+  ...words(
+    'bus0/bus1 bus1/bus2 fbus/tbus node1/node2 node0/node1 nodea/nodeb busa/busb hvbus/lvbus vid1/vid2 id1/id2 ' +
+      'fnode/tnode source/destination origin/destination src/dest src/tgt u/v i/j von/nach de/vers desde/hasta من/إلى',
+  ),
+].map((pair) => pair.split('/') as [string, string])
+
+export const OUT_OF_SERVICE_NAMES = words('outofservice disabled inactive')
+
+/** The usual names for each other role, the likeliest first. */
+export const ROLE_NAMES = {
+  nodeId: words(
+    'id nodeid busid node bus busi busnumber busnum busno vid vertex substationid stationid subid uid identifier code',
+  ),
+  lineId: words('id lineid branchid linkid edgeid transformerid converterid uid lid'),
+  name: words(
+    'name busname nodename linename substationname stationname subname label osmname nom nombre الاسم substation station',
+  ),
+  lon: words('lon longitude lng long londeg longitud xcoord xcoordinate pointx x easting east'),
+  lat: words('lat latitude latdeg latitud ycoord ycoordinate pointy y northing north'),
+  geometry: words('geometry wkt geom thegeom wktgeom wktsrid4326 shape'),
+  region: words(
+    'region country countrycode state statename province governorate area areaname district zone pays',
+  ),
+  voltage: words(
+    'voltagekv vnom basekv vnkv kv nominalvoltage nomkv voltage voltagelevel designvolt tension spannung',
+  ),
+  weight: words('weight poids gewicht'),
+  status: [
+    ...words('inservice status brstatus active enabled energised energized closed enservice'),
+    ...OUT_OF_SERVICE_NAMES,
+  ],
+  construction: words('underconstruction'),
+  tags: words('tags othertags'),
+}
+
+export const KNOWN_NAMES: ReadonlySet<string> = new Set(
+  [...END_NAMES.flat(), ...Object.values(ROLE_NAMES).flat()].map((name) =>
+    /^\w+$/.test(name) ? name : plainName(name),
+  ),
+)

@@ -1,0 +1,166 @@
+import { concatenate } from '../../engine/arrays'
+import { NO_ID, plainInteger, type IdColumn } from '../../grid/id-index'
+import { joinTexts, sharedStart, TextBuilder, withRoom } from '../../grid/text-builder'
+import { textCount, type TextColumn } from '../../grid/text-column'
+import {
+  isInDoubt,
+  meansMissing,
+  parseAngle,
+  parseNumber,
+  parseVoltage,
+  quickNumber,
+  type DecimalMark,
+} from './numbers'
+
+/** NaN stands for a cell that is empty or no number. */
+export interface NumberColumn {
+  values: Float64Array
+  /** How many cells held something other than a number or a word for none, and the first of them. */
+  unreadable: number
+  firstUnreadable?: { index: number; text: string }
+  /** The first cell such as `1,234` that could be read in two ways. */
+  firstInDoubt?: { index: number; text: string }
+}
+
+/** What each kind of column is read into. `coordinate` and `voltage` are numbers that may carry their units. */
+export interface ColumnKinds {
+  id: IdColumn
+  text: TextColumn
+  number: NumberColumn
+  coordinate: NumberColumn
+  voltage: NumberColumn
+}
+export type ColumnKind = keyof ColumnKinds
+export type ColumnData = ColumnKinds[ColumnKind]
+
+/** A column to read, by its position in the header. */
+export interface ColumnRequest<Kind extends ColumnKind = ColumnKind> {
+  column: number
+  kind: Kind
+}
+
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
+const encoder = new TextEncoder()
+
+/** Turns cells, given as bytes, into one column. */
+export class ColumnBuilder {
+  keys = new Int32Array(0)
+  values = new Float64Array(0)
+  readonly markByte: number
+  private readonly texts = new TextBuilder()
+  private readonly trouble: Omit<NumberColumn, 'values'> = { unreadable: 0 }
+
+  constructor(
+    readonly kind: ColumnKind,
+    private readonly mark: DecimalMark,
+  ) {
+    this.markByte = mark.endsWith('comma') ? 44 : 46
+  }
+
+  reserve(rows: number): void {
+    if (this.kind === 'id') this.keys = withRoom(this.keys, rows)
+    else if (this.kind !== 'text') this.values = withRoom(this.values, rows)
+  }
+
+  set(index: number, bytes: Uint8Array, start: number, end: number): void {
+    if (this.kind === 'text') this.texts.addBytes(bytes, start, end)
+    else if (this.kind === 'id') this.keys[index] = this.keyOf(bytes, start, end)
+    else {
+      const value = quickNumber(bytes, start, end, this.markByte)
+      this.values[index] =
+        Number.isNaN(value) && start < end
+          ? this.slowNumber(index, decoder.decode(bytes.subarray(start, end)))
+          : value
+    }
+  }
+
+  private keyOf(bytes: Uint8Array, start: number, end: number): number {
+    if (start === end) return NO_ID
+    const value = plainInteger(bytes, start, end)
+    if (value >= 0) return value
+    let at = start
+    while (at < end && bytes[at] < 0xcc) at++
+    if (at === end) this.texts.addBytes(bytes, start, end)
+    else {
+      // macOS may save é as e and an accent, and the two must be one id.
+      const composed = encoder.encode(decoder.decode(bytes.subarray(start, end)).normalize())
+      this.texts.addBytes(composed, 0, composed.length)
+    }
+    return -1 - this.texts.count
+  }
+
+  private slowNumber(index: number, text: string): number {
+    const { kind, mark, trouble } = this
+    let value = parseNumber(text, mark)
+    if (!Number.isNaN(value) || meansMissing(text)) return value
+    if (kind === 'coordinate') value = parseAngle(text)
+    else if (kind === 'voltage') value = parseVoltage(text, mark)
+    if (!Number.isNaN(value)) return value
+    if (isInDoubt(text, mark)) trouble.firstInDoubt ??= { index, text }
+    trouble.firstUnreadable ??= { index, text: text.slice(0, 60) }
+    trouble.unreadable++
+    return NaN
+  }
+
+  finish(count: number): ColumnData {
+    if (this.kind === 'text') return this.texts.finish()
+    if (this.kind === 'id') return { keys: sharedStart(this.keys, count), texts: this.texts.finish() }
+    return { values: sharedStart(this.values, count), ...this.trouble }
+  }
+}
+
+/** A column of text, read as another kind. */
+export function convertColumn<Kind extends ColumnKind>(
+  column: TextColumn,
+  kind: Kind,
+  mark: DecimalMark,
+): ColumnKinds[Kind] {
+  if (kind === 'text') return column as ColumnKinds[Kind]
+  const builder = new ColumnBuilder(kind, mark)
+  const count = textCount(column)
+  builder.reserve(count)
+  for (let row = 0; row < count; row++)
+    builder.set(row, column.bytes, column.offsets[row], column.offsets[row + 1])
+  return builder.finish(count) as ColumnKinds[Kind]
+}
+
+function joinIds(pieces: IdColumn[]): IdColumn {
+  const keys = concatenate(
+    Int32Array,
+    pieces.map((piece) => piece.keys),
+  )
+  let [start, textsBefore] = [0, 0]
+  for (const piece of pieces) {
+    const end = start + piece.keys.length
+    if (textsBefore > 0)
+      for (let row = start; row < end; row++) if (keys[row] < NO_ID) keys[row] -= textsBefore
+    start = end
+    textsBefore += textCount(piece.texts)
+  }
+  return { keys, texts: joinTexts(pieces.map((piece) => piece.texts)) }
+}
+
+function joinNumbers(pieces: NumberColumn[]): NumberColumn {
+  const joined: NumberColumn = {
+    values: concatenate(
+      Float64Array,
+      pieces.map((piece) => piece.values),
+    ),
+    unreadable: 0,
+  }
+  let start = 0
+  for (const piece of pieces) {
+    for (const key of ['firstUnreadable', 'firstInDoubt'] as const)
+      joined[key] ??= piece[key] && { ...piece[key], index: start + piece[key].index }
+    joined.unreadable += piece.unreadable
+    start += piece.values.length
+  }
+  return joined
+}
+
+/** The pieces of one column, end to end. */
+export function joinColumn(kind: ColumnKind, pieces: ColumnData[]): ColumnData {
+  if (pieces.length === 1) return pieces[0]
+  if (kind === 'text') return joinTexts(pieces as TextColumn[])
+  return kind === 'id' ? joinIds(pieces as IdColumn[]) : joinNumbers(pieces as NumberColumn[])
+}

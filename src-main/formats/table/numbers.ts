@@ -1,0 +1,100 @@
+/**
+ * What `1,234` and `1.234` mean in a column; every other number speaks for itself. `point` and `comma` are proven by
+ * the column or set by the user. With `likely-point` the first is in doubt, and with `likely-comma` the second.
+ */
+export type DecimalMark = 'point' | 'comma' | 'likely-point' | 'likely-comma'
+
+export const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
+
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
+const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/
+const WITH_POINT = /^[+-]?[1-9]\d{0,2}((,\d{3})+|(,\d{2})+,\d{3}|([\s'’]\d{3})+)(\.\d*)?$/
+const WITH_COMMA = /^[+-]?([1-9]\d{0,2}((\.\d{3})+|([\s'’]\d{3})+)(,\d*)?|\d*,\d+(e[+-]?\d+)?)$/i
+const MISSING = /^(|nan|#?n\/?a|null|none|nil|[-–—?]|\\n)$/i
+
+/** Words that stand for an empty cell in a column of numbers. */
+export const meansMissing = (text: string): boolean => MISSING.test(text.trim())
+
+export const isInDoubt = (text: string, mark: DecimalMark): boolean =>
+  EITHER.test(text) && mark === (text.includes(',') ? 'likely-point' : 'likely-comma')
+
+/** Arabic and Persian digits and marks, and the typographic minus, as their ASCII twins. */
+const inAscii = (text: string): string =>
+  text
+    .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
+    .replace(/^[−–]/, '-')
+    .replaceAll('٬', ' ')
+    .replace('٫', '.')
+
+/** A number as people write it; NaN if it is none, or is in doubt. */
+export function parseNumber(cell: string, mark: DecimalMark): number {
+  if (cell.length > 400) return NaN
+  const text = PLAIN.test(cell) ? cell : inAscii(cell.trim())
+  if (EITHER.test(text)) {
+    if (isInDoubt(text, mark)) return NaN
+    const isDecimal = text.includes(',') === mark.endsWith('comma')
+    return Number(text.replace(/[.,]/, isDecimal ? '.' : ''))
+  }
+  if (PLAIN.test(text)) return Number(text)
+  if (WITH_POINT.test(text)) return Number(text.replace(/[,\s'’]/g, ''))
+  if (WITH_COMMA.test(text)) return Number(text.replace(/[.\s'’]/g, '').replace(',', '.'))
+  return /^[+-]?inf(inity)?$/i.test(text) ? (text[0] === '-' ? -Infinity : Infinity) : NaN
+}
+
+/** Plain decimals of up to 15 digits, for which one division rounds exactly; NaN for anything else. */
+export function quickNumber(bytes: Uint8Array, start: number, end: number, markByte: number): number {
+  const negative = bytes[start] === 45
+  let [value, digits, point] = [0, 0, -1]
+  for (let at = negative ? start + 1 : start; at < end; at++) {
+    const digit = bytes[at] - 48
+    if (digit >= 0 && digit <= 9) {
+      value = 10 * value + digit
+      digits++
+    } else if (bytes[at] === markByte && point < 0) point = digits
+    else return NaN
+  }
+  if (digits === 0 || digits > 15) return NaN
+  if (point >= 0) value /= POWERS_OF_TEN[digits - point]
+  return negative ? -value : value
+}
+
+const ANGLE =
+  /^([NSEW])?\s*([-−]?)(\d+(?:[.,]\d+)?)\s*(?:[°º:d]\s*(?:(\d+(?:[.,]\d+)?)\s*['′’:m]?\s*(?:(\d+(?:[.,]\d+)?)\s*(?:["″”]|'')?)?)?)?\s*([NSEW])?$/i
+
+/** `33.9°`, `33.9 N` or `33°54′00″N` in degrees; NaN for anything else. */
+export function parseAngle(text: string): number {
+  const match = text.length < 40 && ANGLE.exec(text)
+  if (!match) return NaN
+  const [degrees, minutes, seconds] = match.slice(3, 6).map((part = '0') => Number(part.replace(',', '.')))
+  if (minutes >= 60 || seconds >= 60) return NaN
+  return (
+    (match[2] || /[SW]/i.test(match[1] ?? match[6] ?? '') ? -1 : 1) *
+    (degrees + minutes / 60 + seconds / 3600)
+  )
+}
+
+/** The highest level of `380 kV`, `400 V` or `220000;110000`. A value with a unit comes out in kV. */
+export function parseVoltage(text: string, mark: DecimalMark): number {
+  const levels = text.replace(/\s*k?v$/i, '').split(/[;/]/, 20)
+  const highest = Math.max(...levels.map((level) => parseNumber(level.replace(/k?v$/i, ''), mark)))
+  return /[\d\s]v$/i.test(text) ? highest / 1000 : highest
+}
+
+function provenMarks(cells: string[]): { point: boolean; comma: boolean } {
+  const telling = cells.filter((cell) => cell.length < 40 && /[.,]/.test(cell) && !EITHER.test(cell))
+  const hasPoint = (cell: string): boolean => PLAIN.test(cell) || WITH_POINT.test(cell)
+  return {
+    point: telling.some(hasPoint),
+    comma: telling.some((cell) => !hasPoint(cell) && WITH_COMMA.test(cell)),
+  }
+}
+
+/** Each column's mark, from its first rows, else from the other columns, else from what is `usual` for such a file. */
+export function decimalMarks(rows: string[][], width: number, usual: DecimalMark): DecimalMark[] {
+  const columns = Array.from({ length: width }, (_, column) =>
+    provenMarks(rows.map((row) => row[column] ?? '')),
+  )
+  const [point, comma] = [columns.some((one) => one.point), columns.some((one) => one.comma)]
+  const fallback = point ? 'likely-point' : comma ? 'likely-comma' : usual
+  return columns.map((one) => (one.point === one.comma ? fallback : one.point ? 'point' : 'comma'))
+}
