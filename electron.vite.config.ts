@@ -1,8 +1,10 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig } from 'electron-vite'
+import { assemblyScript } from './build/assemblyscript-plugin'
 
 export default defineConfig({
   main: {
+    plugins: [assemblyScript()],
     build: {
       target: 'node20',
       rollupOptions: {

@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitest/config'
+import { assemblyScript } from './build/assemblyscript-plugin'
 
 export default defineConfig({
+  plugins: [assemblyScript()],
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000, isolate: false },
 })

@@ -1,18 +1,18 @@
-import { indices, splitRange, type Range } from '../../engine/arrays'
+import { splitRange } from '../../engine/arrays'
 import { addBlockScores, startBetweenness } from '../../engine/graph/betweenness'
 import type { Block } from '../../engine/graph/blocks'
-import { blockBetweenness } from '../../engine/graph/brandes'
+import { blockBetweenness, clusteredSources, LANES } from '../../engine/graph/brandes'
 import type { Graph } from '../../engine/graph/graph'
 import { defineTask, type Compute, type RunOptions } from '../task'
 
 /** About 15 ms of work: short enough to balance threads and to cancel, long enough to be worth sending. */
-const ARCS_PER_PART = 3e6
+const ARCS_PER_PART = 5e6
 const MOST_PARTS = 4096
 
 export const bySource = defineTask(
   'betweenness.bySource',
-  ({ blocks }: { blocks: Block[] }, { block, start, end }: Range & { block: number }) =>
-    blockBetweenness(blocks[block], indices(end).subarray(start)),
+  ({ blocks }: { blocks: Block[] }, { block, sources }: { block: number; sources: Int32Array }) =>
+    blockBetweenness(blocks[block], sources),
 )
 
 /** The betweenness inside each block, with its source nodes spread over the workers. */
@@ -23,7 +23,9 @@ export async function solveBlocks(
 ): Promise<Float64Array[]> {
   const parts = blocks.flatMap(({ graph }, block) => {
     const wanted = 2 * Math.ceil((graph.nodeCount * graph.neighbours.length) / ARCS_PER_PART / 2)
-    return splitRange(graph.nodeCount, Math.min(MOST_PARTS, wanted)).map((range) => ({ ...range, block }))
+    const order = clusteredSources(graph)
+    const runs = splitRange(Math.ceil(order.length / LANES), Math.min(MOST_PARTS, wanted))
+    return runs.map(({ start, end }) => ({ block, sources: order.slice(LANES * start, LANES * end) }))
   })
   const sums = blocks.map(({ nodes }) => new Float64Array(nodes.length))
   let part = 0

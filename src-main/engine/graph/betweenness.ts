@@ -1,12 +1,13 @@
-import { indices, sharedArray } from '../arrays'
+import { sharedArray } from '../arrays'
 import { BlockFinder, type Block } from './blocks'
-import { blockBetweenness } from './brandes'
+import { blockBetweenness, clusteredSources } from './brandes'
 import type { Graph } from './graph'
 
 /** Below this many nodes, a block is solved faster than it can be sent to other threads. */
 export const LARGE_BLOCK = 400
 
-export const solveBlock = (block: Block): Float64Array => blockBetweenness(block, indices(block.nodes.length))
+export const solveBlock = (block: Block): Float64Array =>
+  blockBetweenness(block, clusteredSources(block.graph))
 
 export function addBlockScores(score: Float64Array, { nodes }: Block, inside: Float64Array): void {
   for (let i = 0; i < nodes.length; i++) score[nodes[i]] += inside[i]

@@ -1,48 +1,37 @@
 import type { Block } from './blocks'
+import kernelBytes from './brandes.as.ts?wasm'
 import type { Graph } from './graph'
 
-const UNREACHED = 1 << 30
+/** The kernel takes this many sources at once. */
+export const LANES = 16
 
-/** The shortest paths from one source: the edges that lie on them, nearest first. */
-class PathGraph {
-  readonly from: Int32Array
-  readonly to: Int32Array
-  private readonly distance: Int32Array
-  private readonly queue: Int32Array
+type Kernel = Record<'offsets' | 'neighbours' | 'weights' | 'scores' | 'sources', { value: number }> & {
+  memory: WebAssembly.Memory
+  prepare(nodes: number, arcs: number): void
+  addSources(count: number): void
+}
 
-  constructor(private readonly graph: Graph) {
-    // One spare slot each, since the search writes before it knows whether to keep.
-    this.from = new Int32Array(graph.neighbours.length / 2 + 1)
-    this.to = new Int32Array(this.from.length)
-    this.distance = new Int32Array(graph.nodeCount)
-    this.queue = new Int32Array(graph.nodeCount + 1)
-  }
+let loaded: Kernel | undefined
 
-  /** Returns the number of edges. Arithmetic stands in for `if`: no processor can predict these branches. */
-  search(source: number): number {
-    const { from, to, distance, queue } = this
-    const { offsets, neighbours } = this.graph
-    distance.fill(UNREACHED)
-    distance[source] = 0
-    queue[0] = source
-    let edges = 0
-    for (let head = 0, tail = 1; head < tail; head++) {
+/** Every node, in runs of `LANES` that lie close together, since those share most of their searches. */
+export function clusteredSources({ nodeCount, offsets, neighbours }: Graph): Int32Array {
+  const order = new Int32Array(nodeCount)
+  const taken = new Uint8Array(nodeCount)
+  const seenFrom = new Int32Array(nodeCount).fill(-1)
+  const queue = new Int32Array(nodeCount)
+  let count = 0
+  for (let centre = 0; centre < nodeCount; centre++) {
+    if (taken[centre]) continue
+    const full = Math.min(nodeCount, count - (count % LANES) + LANES)
+    seenFrom[(queue[0] = centre)] = centre
+    for (let head = 0, tail = 1; head < tail && count < full; head++) {
       const node = queue[head]
-      const here = distance[node]
-      for (let arc = offsets[node], end = offsets[node + 1]; arc < end; arc++) {
-        const neighbour = neighbours[arc]
-        const known = distance[neighbour]
-        const isNew = known >> 30
-        distance[neighbour] = (known & (UNREACHED - 1)) | ((here + 1) & -isNew)
-        queue[tail] = neighbour
-        tail = (tail + isNew) | 0
-        from[edges] = node
-        to[edges] = neighbour
-        edges = (edges + ((here - known) >>> 31)) | 0
-      }
+      if (!taken[node]) taken[(order[count++] = node)] = 1
+      for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
+        if (seenFrom[neighbours[arc]] !== centre) seenFrom[(queue[tail++] = neighbours[arc])] = centre
     }
-    return edges
   }
+  return order
 }
 
 /**
@@ -50,40 +39,18 @@ class PathGraph {
  * as the nodes that it stands for. Over all sources, every pair counts once.
  */
 export function blockBetweenness({ graph, weight }: Omit<Block, 'nodes'>, sources: Int32Array): Float64Array {
-  const count = graph.nodeCount
-  const paths = new PathGraph(graph)
-  const pathCount = new Float64Array(count)
-  const beyond = new Float64Array(count)
-  const score = new Float64Array(count)
-  for (const source of sources) {
-    const edges = paths.search(source)
-    pathCount[source] = 1
-    accumulate(paths, edges, weight, pathCount, beyond)
-    beyond[source] = 0
-    collect(weight[source] / 2, pathCount, beyond, score)
+  const kernel = (loaded ??= new WebAssembly.Instance(new WebAssembly.Module(kernelBytes)).exports as Kernel)
+  const { memory } = kernel
+  kernel.prepare(graph.nodeCount, graph.neighbours.length)
+  new Int32Array(memory.buffer, kernel.offsets.value).set(graph.offsets)
+  new Int32Array(memory.buffer, kernel.neighbours.value).set(graph.neighbours)
+  new Float64Array(memory.buffer, kernel.weights.value).set(weight)
+  for (let first = 0; first < sources.length; first += LANES) {
+    const lanes = sources.subarray(first, first + LANES)
+    new Int32Array(memory.buffer, kernel.sources.value).set(lanes)
+    kernel.addSources(lanes.length)
   }
+  const score = new Float64Array(memory.buffer, kernel.scores.value, graph.nodeCount).slice()
   if (!score.every(Number.isFinite)) throw new RangeError('This mesh has too many shortest paths to count.')
   return score
-}
-
-/** Leaves in `beyond` each node's dependency divided by its path count. */
-function accumulate(
-  { from, to }: PathGraph,
-  edges: number,
-  weight: Float64Array,
-  pathCount: Float64Array,
-  beyond: Float64Array,
-): void {
-  for (let edge = 0; edge < edges; edge++) pathCount[to[edge]] += pathCount[from[edge]]
-  for (let edge = edges - 1; edge >= 0; edge--) {
-    const far = to[edge]
-    beyond[from[edge]] += weight[far] / pathCount[far] + beyond[far]
-  }
-}
-
-function collect(share: number, pathCount: Float64Array, beyond: Float64Array, score: Float64Array): void {
-  for (let node = 0; node < score.length; node++) {
-    score[node] += share * pathCount[node] * beyond[node]
-    pathCount[node] = beyond[node] = 0
-  }
 }
