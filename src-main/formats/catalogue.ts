@@ -17,9 +17,23 @@ const DELIMITED: Entry = {
 const FORMATS: Entry[] = [
   DELIMITED,
   { extensions: ['gml'], starts: /^graph\s*\[/m, load: () => import('./graph/gml') },
+  { extensions: ['graphml'], starts: /<graphml/, load: () => import('./graph/graphml') },
+  { extensions: ['gexf'], starts: /<gexf/, load: () => import('./graph/gexf') },
+  { extensions: ['mtx'], starts: /^%%MatrixMarket/i, load: () => import('./graph/matrix-market') },
+  { extensions: ['geojson', 'geojsonl'], starts: /^\W{0,9}\{/, load: () => import('./gis/geojson') },
+  { extensions: ['kml'], starts: /<kml/, load: () => import('./gis/kml') },
+  { extensions: ['shp'], load: () => import('./gis/shapefile') },
+  { extensions: ['xlsx', 'xlsm'], load: () => import('./xlsx/read-xlsx') },
+  { extensions: ['gridscope'], starts: /^GRIDSCOPE/, load: () => import('./project/project-file') },
 ]
 
-export const READ_EXTENSIONS = FORMATS.flatMap(({ extensions }) => extensions)
+/** Whether a file found in a folder or an archive is meant for us. Other JSON and XML often lie beside a grid. */
+export function isReadable(name: string, open: () => Source): boolean {
+  const extension = extensionOf(name)
+  if (!['json', 'xml'].includes(extension))
+    return FORMATS.some(({ extensions }) => extensions.includes(extension))
+  return /"Feature(Collection)?"|<(graphml|gexf|kml)/.test(readBytes(open(), 0, 2048).toString('latin1'))
+}
 
 export async function formatOf(source: Source): Promise<Format> {
   const named = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(source.name)))

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { InputError } from '../errors'
 import type { Allowance } from './archives'
-import { formatOf, READ_EXTENSIONS } from './catalogue'
+import { formatOf, isReadable } from './catalogue'
 import type { Content, InputFile, ReadContext } from './format'
 import { LIMITS } from './limits'
 import { extensionOf, fileSource, memorySource, onFile, readBytes, type Source } from './source'
@@ -20,10 +20,10 @@ const ARCHIVES = ['zip', 'gz', 'kmz']
 const COMPANIONS = ['dbf', 'shx', 'prj', 'cpg']
 const withoutExtension = (name: string): string => name.replace(/\.\w+$/, '').toLowerCase()
 
-const isGridFile = ({ name }: Entry): boolean =>
-  [...READ_EXTENSIONS, ...ARCHIVES].includes(extensionOf(name)) &&
+const isGridFile = ({ name, open }: Entry): boolean =>
   !/^(\.|~\$|(readme|licen[cs]e|notice|copying)\b)/i.test(basename(name)) &&
-  !name.includes('__MACOSX/')
+  !name.includes('__MACOSX/') &&
+  (ARCHIVES.includes(extensionOf(name)) || isReadable(name, open))
 
 function entriesOf(folder: string): Entry[] {
   return onFile(folder, () => readdirSync(folder, { withFileTypes: true }))

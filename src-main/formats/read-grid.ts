@@ -98,7 +98,7 @@ export async function gridFrom(inputs: string[], { casts, base, findings, contex
       ),
     )
   for (const { sheet, holds } of used) {
-    if (sheet.sample.length === 0 && !sheet.holds)
+    if (sheet.sample.length === 0 && !sheet.holds && !sheet.shapes)
       context.report(warning('empty-file', { file: sheet.name }, `The table of ${holds} has no rows.`))
     if (sheet.headless && /\.(csv|xlsx.*)$/i.test(sheet.name))
       context.report(

@@ -1,27 +1,31 @@
+import { InputError } from '../errors'
 import type { Grid } from '../grid/grid'
-import { cellAt, rowCount, type Cell, type Table } from '../results/table'
+import type { Table } from '../results/table'
+import { csvChunks } from './csv/write-csv'
+import { extensionOf } from './source'
 import { writeAtomically } from './write-file'
 
-const ROWS_PER_CHUNK = 20_000
+export { csvCell, csvChunks, csvRows } from './csv/write-csv'
 
-/** A leading apostrophe keeps a spreadsheet from running text such as `=SUM(A1)`. */
-export function csvCell(cell: Cell): string {
-  if (typeof cell !== 'string') return String(cell ?? '')
-  const text = /^[=+\-@\t\r]/.test(cell) && Number.isNaN(Number(cell)) ? `'${cell}` : cell
-  return /[",\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
-}
-
-export function* csvChunks(table: Table, grid: Grid | undefined): Iterable<string> {
-  yield `${table.columns.map(({ key }) => csvCell(key)).join(',')}\n`
-  const rows = rowCount(table)
-  for (let start = 0; start < rows; start += ROWS_PER_CHUNK) {
-    let chunk = ''
-    for (let row = start; row < Math.min(rows, start + ROWS_PER_CHUNK); row++)
-      chunk += `${table.columns.map((column) => csvCell(cellAt(column, row, grid))).join(',')}\n`
-    yield chunk
+/** Writes a result's table as the path's extension says: xlsx, GeoJSON, or else CSV. */
+export async function writeTable(path: string, table: Table, grid: Grid | undefined): Promise<void> {
+  const extension = extensionOf(path)
+  if (extension === 'xlsx')
+    return writeAtomically(path, (await import('./xlsx/write-xlsx')).xlsxChunks([table], grid))
+  if (extension === 'geojson') {
+    const { featuresOf, geoJsonChunks } = await import('./gis/write-geojson')
+    const features = featuresOf(table, grid)
+    if (!features)
+      throw new InputError('The rows of this table have no places.', 'Write it as CSV or xlsx.', {
+        file: path,
+      })
+    return writeAtomically(path, geoJsonChunks([features], grid))
   }
-}
-
-export function writeTable(path: string, table: Table, grid: Grid | undefined): Promise<void> {
+  if (/^(xls|json|pdf|html|graphml|gridscope|shp|kml|zip|gz)$/.test(extension))
+    throw new InputError(
+      `A table is not written as .${extension}.`,
+      'End the name with .csv, .xlsx or .geojson.',
+      { file: path },
+    )
   return writeAtomically(path, csvChunks(table, grid))
 }

@@ -4,7 +4,6 @@ import { IdInterner } from '../../grid/id-index'
 import { textAt } from '../../grid/text-column'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../format'
-import { extensionOf } from '../source'
 import { concernAmong, warning } from './concern'
 import { addLineTable, mergeLines, type LinePiece } from './line-tables'
 import { addNodeTable, mergeNodes, type NodePiece } from './node-tables'
@@ -12,11 +11,14 @@ import type { Cast } from './roles'
 
 const fileOf = (lines: Lines): string => lines.origin?.files[0]?.name ?? ''
 
+const formatIn = (lines: Lines): string | undefined =>
+  /\.(\w+)(\[.*\])?$/.exec(fileOf(lines))?.[1].toLowerCase()
+
 /** The same lines in the same order, saved in another format. */
 const repeats = (piece: Lines, earlier: Lines): boolean =>
   piece.count === earlier.count &&
   piece.count > 2 &&
-  extensionOf(fileOf(piece)) !== extensionOf(fileOf(earlier)) &&
+  formatIn(piece) !== formatIn(earlier) &&
   piece.from.every(
     (from, line) => from >= 0 && from === earlier.from[line] && piece.to[line] === earlier.to[line],
   )

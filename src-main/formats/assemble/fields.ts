@@ -102,7 +102,7 @@ function inKilovolts(values: Float64Array, title: string): Float64Array | undefi
     if (!Number.isNaN(value)) given++
     if (value > 1500) high++
   }
-  if (/[([_ ]v[)\]]?$/i.test(title) || high > given / 2)
+  if (/[([_ ]v[)\]]?$/i.test(title) || (high > given / 2 && !/kv/i.test(title)))
     for (let row = 0; row < values.length; row++) values[row] /= 1000
   return given > 0 ? values : undefined
 }

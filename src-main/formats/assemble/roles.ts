@@ -3,7 +3,7 @@ import { InputError } from '../../errors'
 import { listed } from '../../results/wording'
 import type { ReadOptions } from '../read-options'
 import { stemOf } from '../source'
-import { END_NAMES, findColumn, plainName, ROLE_NAMES } from '../table/column-names'
+import { endColumns, findColumn, ROLE_NAMES } from '../table/column-names'
 import type { Sheet } from '../table/sheet'
 
 export const ROLES = [
@@ -73,9 +73,8 @@ function guessedEnds({ header, headless, holds, sample }: Sheet): Roles {
     return header.length > 4 || isPlace || isProse
       ? {}
       : { from: 0, to: 1, ...(header.length > 2 && { weight: 2 }) }
-  const names = new Set(header.map(plainName))
-  const pair = END_NAMES.find(([from, to]) => names.has(from) && names.has(to))
-  return pair ? { from: findColumn(header, [pair[0]]), to: findColumn(header, [pair[1]]) } : {}
+  const ends = endColumns(header)
+  return ends ? { from: ends[0], to: ends[1] } : {}
 }
 
 function cast(sheet: Sheet, given: Roles): Cast {

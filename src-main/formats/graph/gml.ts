@@ -2,7 +2,7 @@ import { InputError } from '../../errors'
 import { readUtf8 } from '../encoding'
 import type { Content, InputFile, ReadContext } from '../format'
 import { LIMITS, tooDeep } from '../limits'
-import { SheetBuilder } from '../table/memory-sheet'
+import { GraphSheets } from './graph-sheets'
 
 const [OPEN, CLOSE, QUOTE, HASH] = [91, 93, 34, 35]
 const ENTITIES: Record<string, string> = { quot: '"', amp: '&', lt: '<', gt: '>', apos: "'" }
@@ -49,8 +49,8 @@ export default async function readGml({ source }: InputFile, context: ReadContex
     return quoted ? unescaped(bytes.toString('utf8', start + 1, at++)) : bytes.toString('utf8', start, at)
   }
 
-  const nodes = new SheetBuilder(file, ['id'])
-  const edges = new SheetBuilder(file, ['source', 'target'])
+  const graph = new GraphSheets(file)
+  const { nodes, edges } = graph
   const path: string[] = []
   for (let key = token(); key !== undefined; key = token()) {
     if (key === CLOSE && path.pop() !== undefined) continue
@@ -69,5 +69,5 @@ export default async function readGml({ source }: InputFile, context: ReadContex
     }
   }
   if (path.length > 0) throw refuse('The file ends inside a list, so it is cut short.')
-  return { sheets: [nodes.finish({ holds: 'nodes' }), edges.finish({ holds: 'lines' })] }
+  return graph.finish()
 }

@@ -26,7 +26,7 @@ const words = (text: string): string[] => text.split(' ')
 const THINGS = words('bus node busid nodeid id substation station busnumber busno busnum vertex busname name')
 
 /** The names of the two end columns, the likeliest first. */
-export const END_NAMES: [string, string][] = [
+const END_NAMES: [string, string][] = [
   ...words('from/to source/target src/dst start/end').flatMap((pair) => {
     const [from, to] = pair.split('/')
     return [
@@ -36,18 +36,26 @@ export const END_NAMES: [string, string][] = [
   }),
   ...words(
     'bus0/bus1 bus1/bus2 fbus/tbus node1/node2 node0/node1 nodea/nodeb busa/busb hvbus/lvbus vid1/vid2 id1/id2 ' +
-      'fnode/tnode source/destination origin/destination src/dest src/tgt u/v i/j von/nach de/vers desde/hasta من/إلى',
+      'fnode/tnode source/destination origin/destination src/dest src/tgt u/v i/j von/nach de/vers desde/hasta من/الى',
   ),
 ].map((pair) => pair.split('/') as [string, string])
+
+/** The positions of the two end columns, if the header has them. */
+export function endColumns(header: readonly string[]): [number, number] | undefined {
+  const names = header.map(plainName)
+  const present = new Set(names)
+  const pair = END_NAMES.find(([from, to]) => present.has(from) && present.has(to))
+  return pair && [names.indexOf(pair[0]), names.indexOf(pair[1])]
+}
 
 export const OUT_OF_SERVICE_NAMES = words('outofservice disabled inactive')
 
 /** The usual names for each other role, the likeliest first. */
 export const ROLE_NAMES = {
   nodeId: words(
-    'id nodeid busid node bus busi busnumber busnum busno vid vertex substationid stationid subid uid identifier code',
+    'id nodeid busid node bus busi busnumber busnum busno vid vertex substationid stationid subid uid identifier code featureid',
   ),
-  lineId: words('id lineid branchid linkid edgeid transformerid converterid uid lid'),
+  lineId: words('id lineid branchid linkid edgeid transformerid converterid uid lid featureid'),
   name: words(
     'name busname nodename linename substationname stationname subname label osmname nom nombre الاسم substation station',
   ),

@@ -51,15 +51,20 @@ export class SheetBuilder {
     cells.add(text)
   }
 
+  /** Drops the column that was added by this name, if there is one. Nothing may be set afterwards. */
+  drop(name: string): void {
+    const column = this.byName.get(name)
+    if (column !== undefined) for (const list of [this.header, this.columns]) list.splice(column, 1)
+  }
+
   finish(more: Partial<Sheet> = {}): Sheet {
     const { name, header, count } = this
     const row = sharedStart(this.row, count)
     const columns = this.columns.map((cells) => (cells.padTo(count), cells.finish()))
-    const marks = more.marks ?? header.map((): DecimalMark => 'likely-point')
+    const marks = header.map((_, column): DecimalMark => more.marks?.[column] ?? 'likely-point')
     return {
       name,
       header,
-      marks,
       sample: Array.from(row.subarray(0, SAMPLE_ROWS), (line, index) => ({
         row: line,
         cells: columns.map((cells) => textAt(cells, index)),
@@ -75,6 +80,7 @@ export class SheetBuilder {
         return { count, row, columns: read } as Rows<Requests>
       },
       ...more,
+      marks,
     }
   }
 }

@@ -1,0 +1,85 @@
+import type { Grid } from '../../grid/grid'
+import { withRoom } from '../../grid/text-builder'
+import { textAt, type TextColumn } from '../../grid/text-column'
+import { cellAt, rowCount, type Cell, type Column, type Table } from '../../results/table'
+
+const CHUNK_BYTES = 2 ** 20
+const encoder = new TextEncoder()
+
+/** A leading apostrophe keeps a spreadsheet from running text such as `=SUM(A1)`; our reader takes it off again. */
+export function csvCell(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '')
+  const text = /^'*[=+\-@\t\r]/.test(cell) && !/^[+-]?\d+(\.\d+)?$/.test(cell) ? `'${cell}` : cell
+  return /[",;|\t\r\n]|^[\s'#%]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
+}
+
+/** Letters, digits and the marks that need no quoting once a cell has started with one of the former. */
+const SAFE = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(/[\w./:()-]/.test(String.fromCharCode(byte))),
+)
+
+/** Rows of CSV as bytes, with no string for a cell that is a whole number or a plain id. */
+class CsvBytes {
+  bytes = new Uint8Array(CHUNK_BYTES + 4096)
+  length = 0
+
+  text(text: string): void {
+    const bytes = (this.bytes = withRoom(this.bytes, this.length + 3 * text.length + 1))
+    let at = 0
+    while (at < text.length && text.charCodeAt(at) < 128) bytes[this.length++] = text.charCodeAt(at++)
+    if (at < text.length)
+      this.length += encoder.encodeInto(text.slice(at), bytes.subarray(this.length)).written
+  }
+
+  number(value: number): void {
+    if (value !== (value | 0) || value < 0) return this.text(Number.isNaN(value) ? '' : String(value))
+    const bytes = (this.bytes = withRoom(this.bytes, this.length + 12))
+    this.length++
+    for (let power = 10; power <= value; power *= 10) this.length++
+    let at = this.length
+    do bytes[--at] = 48 + (value % 10)
+    while ((value = (value / 10) | 0) > 0)
+  }
+
+  row(column: TextColumn, row: number): void {
+    const [start, end] = [column.offsets[row], column.offsets[row + 1]]
+    const bytes = (this.bytes = withRoom(this.bytes, this.length + end - start + 1))
+    let [from, at] = [start, this.length]
+    while (from < end && SAFE[column.bytes[from]]) bytes[at++] = column.bytes[from++]
+    if (from < end || (start < end && column.bytes[start] === 45)) this.text(csvCell(textAt(column, row)))
+    else this.length = at
+  }
+}
+
+function writerOf(column: Column, grid: Grid | undefined, out: CsvBytes): (row: number) => void {
+  if (column.kind === 'number') return (row) => out.number(column.values[row])
+  if (column.kind === 'node' && grid)
+    return (row) => column.values[row] < 0 || out.row(grid.nodes.id, column.values[row])
+  if (column.kind === 'text' && !Array.isArray(column.values))
+    return (row) => out.row(column.values as TextColumn, row)
+  if (column.kind !== 'category') return (row) => out.text(csvCell(cellAt(column, row, grid)))
+  const labels = column.labels.map(csvCell)
+  return (row) => out.text(labels[column.values[row]] ?? '')
+}
+
+/** The table's rows without a header, so that a study which streams can write a part at a time. */
+export function* csvRows(table: Table, grid: Grid | undefined): Iterable<Uint8Array> {
+  const out = new CsvBytes()
+  const writers = table.columns.map((column) => writerOf(column, grid, out))
+  const [rows, last] = [rowCount(table), writers.length - 1]
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column <= last; column++) {
+      writers[column](row)
+      out.bytes = withRoom(out.bytes, out.length + 1)
+      out.bytes[out.length++] = column === last ? 10 : 44
+    }
+    if (out.length < CHUNK_BYTES && row < rows - 1) continue
+    yield out.bytes.slice(0, out.length)
+    out.length = 0
+  }
+}
+
+export function* csvChunks(table: Table, grid: Grid | undefined): Iterable<Uint8Array> {
+  yield encoder.encode(`${table.columns.map(({ key }) => csvCell(key)).join(',')}\n`)
+  yield* csvRows(table, grid)
+}

@@ -1,0 +1,43 @@
+import type { Content } from '../format'
+import { SheetBuilder } from '../table/memory-sheet'
+
+/** The two tables of a graph file. A node's id is column 0, and an edge's ends are columns 0 and 1. */
+export class GraphSheets {
+  readonly nodes: SheetBuilder
+  readonly edges: SheetBuilder
+  synthetic = false
+
+  constructor(file: string) {
+    this.nodes = new SheetBuilder(`${file}[nodes]`, ['id'])
+    this.edges = new SheetBuilder(`${file}[edges]`, ['source', 'target'])
+  }
+
+  /** Starts the row of an XML `node` or `edge` element, with the XML attributes that are data. */
+  addElement(
+    name: 'node' | 'edge',
+    attributes: Record<string, string | undefined>,
+    line: number,
+  ): SheetBuilder {
+    const sheet = name === 'node' ? this.nodes : this.edges
+    sheet.addRow(line)
+    for (const [column, key] of (name === 'node' ? ['id'] : ['source', 'target']).entries())
+      sheet.set(column, attributes[key] ?? '')
+    for (const key of name === 'node' ? ['label'] : ['id', 'label', 'weight'])
+      if (attributes[key]) sheet.set(key, attributes[key])
+    return sheet
+  }
+
+  noteComment(text: string): void {
+    this.synthetic ||= /^\s*synthetic:/i.test(text)
+  }
+
+  finish(): Content {
+    const { synthetic } = this
+    return {
+      sheets: [
+        this.nodes.finish({ holds: 'nodes', synthetic }),
+        this.edges.finish({ holds: 'lines', synthetic }),
+      ],
+    }
+  }
+}
