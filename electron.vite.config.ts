@@ -10,6 +10,8 @@ export default defineConfig({
       rollupOptions: {
         input: {
           cli: 'src-main/hosts/cli/main.ts',
+          electron: 'src-main/hosts/electron/main.ts',
+          executor: 'src-main/compute/spark/executor.ts',
           'job-thread': 'src-main/workspace/job-thread.ts',
           'task-thread': 'src-main/compute/task-thread.ts',
         },

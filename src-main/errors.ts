@@ -14,6 +14,11 @@ export class InputError extends Error {
   }
 }
 
+/** The cluster cannot be used. The same work can still run on this machine. */
+export class ClusterError extends InputError {
+  override name = 'ClusterError'
+}
+
 export class Cancelled extends Error {
   override name = 'Cancelled'
 
@@ -29,17 +34,19 @@ export function locationPrefix({ file, row }: Location): string {
 
 /** An error as plain data, since its class does not survive a trip between threads or processes. */
 export interface Failure {
-  kind: 'input' | 'cancelled' | 'fault'
+  kind: 'input' | 'cluster' | 'cancelled' | 'fault'
   message: string
 }
 
 export function toFailure(error: unknown): Failure {
   const message = error instanceof Error ? error.message : String(error)
+  if (error instanceof ClusterError) return { kind: 'cluster', message }
   if (error instanceof InputError) return { kind: 'input', message }
   return { kind: error instanceof Cancelled ? 'cancelled' : 'fault', message }
 }
 
 export function fromFailure({ kind, message }: Failure): Error {
   if (kind === 'cancelled') return new Cancelled()
+  if (kind === 'cluster') return new ClusterError(message, '')
   return kind === 'input' ? new InputError(message, '') : new Error(message)
 }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { droppedFiles } from './choose-files'
+  import { listenForCommands } from './commands'
   import ActivityCard from './shell/ActivityCard.svelte'
   import TopBar from './shell/TopBar.svelte'
   import Workbench from './shell/Workbench.svelte'
@@ -11,7 +12,7 @@
 
   let dragging = $state(false)
 
-  session.start().catch(activity.report)
+  listenForCommands(session.start().catch(activity.report))
 
   $effect(() => {
     document.documentElement.dataset.theme = theme.current

@@ -1,5 +1,6 @@
 import { setImmediate as yieldToEvents } from 'node:timers/promises'
 import { Cancelled } from '../errors'
+import type { ClusterStatus } from './spark/driver'
 import type { Compute, Progress, RunOptions, Task } from './task'
 
 /** Where parts are run. It may serve many jobs, one after another. */
@@ -12,6 +13,10 @@ export interface Backend {
     parts: readonly Part[],
     signal?: AbortSignal,
   ): AsyncIterable<Output>
+  /** On a cluster: the pool on this machine, for reading the user's files and for work too brief to send. */
+  readonly local?: Backend
+  /** On a cluster: connects, and says what is there. */
+  status?(signal?: AbortSignal): Promise<ClusterStatus>
   close(): Promise<void>
 }
 
@@ -37,7 +42,7 @@ export function computeOn(backend: Backend, { signal, onProgress }: JobControl =
     task: Task<Shared, Part, Output>,
     shared: Shared,
     parts: readonly Part[],
-    { label }: RunOptions = {},
+    { label, brief }: RunOptions = {},
   ): AsyncIterable<Output> {
     let done = 0
     const checkIn = (): void => {
@@ -45,7 +50,7 @@ export function computeOn(backend: Backend, { signal, onProgress }: JobControl =
       if (label) onProgress?.({ label, fraction: done / Math.max(1, parts.length) })
     }
     checkIn()
-    for await (const output of backend.run(task, shared, parts, signal)) {
+    for await (const output of ((brief && backend.local) || backend).run(task, shared, parts, signal)) {
       done++
       checkIn()
       yield output
@@ -54,6 +59,7 @@ export function computeOn(backend: Backend, { signal, onProgress }: JobControl =
 
   return {
     threads: backend.threads,
+    local: backend.local && computeOn(backend.local, { signal, onProgress }),
     stream,
     async map(task, shared, parts, options) {
       const outputs = []

@@ -1,29 +1,22 @@
 import { availableParallelism } from 'node:os'
 import { pathToFileURL } from 'node:url'
 import type { Piscina } from 'piscina'
-import { toShared, type NumberArray } from '../engine/arrays'
+import { toShared } from '../engine/arrays'
 import { fromFailure } from '../errors'
 import { onceFor } from '../grid/topology'
 import { packagePath } from '../package-root'
 import { thisThread, type Backend } from './compute'
+import { mapArrays } from './map-arrays'
 import type { Task } from './task'
 import type { TaskReply, TaskRequest } from './task-thread'
 
 /** Enough that a slow part does not idle the other threads, few enough that waiting outputs stay small. */
 const PARTS_IN_FLIGHT_PER_THREAD = 4
 
-function inSharedMemory(value: unknown): unknown {
-  if (ArrayBuffer.isView(value)) return toShared(value as NumberArray)
-  if (Array.isArray(value)) return value.map(inSharedMemory)
-  if (value === null || typeof value !== 'object' || Object.getPrototypeOf(value) !== Object.prototype)
-    return value
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inSharedMemory(item)]))
-}
-
 let sharedCount = 0
 const share = onceFor((shared: object) => ({
   sharedId: ++sharedCount,
-  shared: inSharedMemory(shared) as object,
+  shared: mapArrays(shared, toShared) as object,
 }))
 
 /** Worker threads, started when a job first has more than one part. */

@@ -18,6 +18,8 @@ export function defineTask<Shared extends object, Part, Output>(
 /** Runs tasks, in this thread, in the pool or on a cluster. Choose parts from the input, never from `threads`. */
 export interface Compute {
   readonly threads: number
+  /** On a cluster: this machine's pool, for tasks that read files which only this machine has. */
+  readonly local?: Compute
   /** The outputs in the order of the parts. Only a few are in flight, so memory stays bounded. */
   stream<Shared extends object, Part, Output>(
     task: Task<Shared, Part, Output>,
@@ -36,6 +38,8 @@ export interface Compute {
 export interface RunOptions {
   /** Shown with the share of parts done: "Solving outages". Without it there is no progress report. */
   label?: string
+  /** All the parts together take less time than a cluster needs to start a job, so they stay on this machine. */
+  brief?: boolean
 }
 
 export interface Progress {

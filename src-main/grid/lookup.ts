@@ -44,3 +44,10 @@ export const nodeLabel = (grid: Grid, node: number): string =>
 
 export const lineLabel = (grid: Grid, line: number): string =>
   `${nodeLabel(grid, grid.lines.from[line])} – ${nodeLabel(grid, grid.lines.to[line])}`
+
+/** 1 for each of these nodes, by node. */
+export function nodeFlags(grid: Grid, nodes: Int32Array): Uint8Array {
+  const flags = new Uint8Array(grid.nodes.count)
+  for (const node of nodes) flags[node] = 1
+  return flags
+}

@@ -7,17 +7,28 @@ export const runOptions = z.object({
     label: 'Threads',
     help: 'Worker threads; one for each core by default. The result does not depend on it.',
   }),
+  cluster: z
+    .string()
+    .optional()
+    .meta({
+      label: 'Spark master',
+      help: 'Run on a Spark cluster: local[2], spark://HOST:PORT, yarn or k8s://….',
+    }),
+  conf: z
+    .array(z.string())
+    .optional()
+    .meta({ label: 'Spark settings', help: 'KEY=VALUE, passed on to Spark; give it once for each setting.' }),
   seed: z.int().min(0).default(DEFAULT_SEED).meta({ label: 'Seed', help: 'Fixes every random choice.' }),
   offNodes: z
     .array(z.string())
     .optional()
     .meta({ label: 'Nodes off', help: 'Nodes to switch off before the study.', picks: 'nodes' }),
-  offLines: z
-    .array(z.string())
-    .optional()
-    .meta({
-      label: 'Lines off',
-      help: 'Lines to switch off before the study, by their rows from 1.',
-      picks: 'lines',
-    }),
+  offLines: z.array(z.string()).optional().meta({
+    label: 'Lines off',
+    help: 'Lines to switch off before the study, by their rows from 1.',
+    picks: 'lines',
+  }),
 })
+
+/** Those that say where the work runs. */
+export const computeOptions = runOptions.pick({ threads: true, cluster: true, conf: true })

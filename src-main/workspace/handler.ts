@@ -6,6 +6,7 @@ import { InputError, toFailure } from '../errors'
 import { atlasFile } from '../formats/atlas'
 import { packagePath } from '../package-root'
 import { describeCatalogue, describeState } from './describe'
+import { addComputeRoutes } from './routes/compute'
 import { addGridRoutes } from './routes/grid'
 import { packed } from './routes/replies'
 import { addReportRoutes } from './routes/report'
@@ -50,6 +51,7 @@ export function createHandler(workspace: Workspace): Handler {
   addGridRoutes(api, workspace)
   addResultRoutes(api, workspace)
   addReportRoutes(api, workspace)
+  addComputeRoutes(api, workspace)
 
   const app = new Hono()
   app.use(async (context, next) => {

@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads'
+import type { ComputeSettings } from '../compute/backend'
 import type { Progress } from '../compute/task'
 import { Cancelled, fromFailure } from '../errors'
 import type { Grid } from '../grid/grid'
@@ -9,8 +10,7 @@ import type { JobInput, JobName, JobOutput } from './jobs'
 /** A job that has not noticed its cancellation by then is stopped with its thread. */
 const GRACE_MS = 300
 
-export interface RunnerSettings {
-  threads?: number
+export interface RunnerSettings extends ComputeSettings {
   threadFile?: string
 }
 
@@ -26,7 +26,14 @@ export class JobRunner {
   private queue: Promise<unknown> = Promise.resolve()
   private cancellations = 0
 
-  constructor(private readonly settings: RunnerSettings = {}) {}
+  /** Where later jobs run. */
+  compute: ComputeSettings
+  private readonly threadFile: string
+
+  constructor({ threadFile = packagePath('out/main/job-thread.js'), ...compute }: RunnerSettings = {}) {
+    this.threadFile = threadFile
+    this.compute = compute
+  }
 
   run<Name extends JobName>(name: Name, input: JobInput<Name>, grid?: Grid): Promise<JobOutput<Name>> {
     const cancellations = this.cancellations
@@ -34,7 +41,7 @@ export class JobRunner {
       new Promise((resolve, reject) => {
         if (cancellations !== this.cancellations) throw new Cancelled()
         this.active = { resolve, reject }
-        this.send({ name, input, held: grid === this.heldGrid ? undefined : { grid } })
+        this.send({ name, input, compute: this.compute, held: grid === this.heldGrid ? undefined : { grid } })
         this.heldGrid = grid
       }).finally(() => (this.active = this.progress = undefined))
     const done = this.queue.then(start)
@@ -68,8 +75,7 @@ export class JobRunner {
   }
 
   private startThread(): Worker {
-    const { threads, threadFile = packagePath('out/main/job-thread.js') } = this.settings
-    const thread = new Worker(threadFile, { workerData: { threads } })
+    const thread = new Worker(this.threadFile)
     const crashed = (reason: string): void => {
       if (thread !== this.thread) return
       void this.stop(

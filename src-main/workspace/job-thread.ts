@@ -1,5 +1,6 @@
-import { parentPort, workerData, type MessagePort } from 'node:worker_threads'
-import { createPool } from '../compute/pool'
+import { parentPort, type MessagePort } from 'node:worker_threads'
+import { openBackend, type ComputeSettings } from '../compute/backend'
+import type { Backend } from '../compute/compute'
 import type { Progress } from '../compute/task'
 import { toFailure, type Failure } from '../errors'
 import type { Grid } from '../grid/grid'
@@ -7,7 +8,7 @@ import { jobs, type JobContext, type JobName } from './jobs'
 
 export type JobRequest =
   /** `held` is there when the grid has changed since the last job. */
-  { name: JobName; input: unknown; held?: { grid?: Grid } } | 'cancel'
+  { name: JobName; input: unknown; compute: ComputeSettings; held?: { grid?: Grid } } | 'cancel'
 
 export type JobMessage = { progress: Progress } | { output: unknown } | { failure: Failure }
 
@@ -15,7 +16,7 @@ const PROGRESS_EVERY_MS = 80
 
 const port = parentPort as MessagePort
 const send = (message: JobMessage): void => port.postMessage(message)
-const backend = createPool((workerData as { threads?: number }).threads)
+let opened: { settings: string; backend: Backend } | undefined
 let grid: Grid | undefined
 let running: AbortController | undefined
 let last = { label: '', at: 0 }
@@ -26,12 +27,22 @@ function onProgress(progress: Progress): void {
   send({ progress })
 }
 
+/** The pool or the cluster's driver lives from job to job, until the settings change. */
+async function backendFor(compute: ComputeSettings): Promise<Backend> {
+  const settings = JSON.stringify(compute)
+  if (opened?.settings === settings) return opened.backend
+  void opened?.backend.close()
+  opened = undefined
+  return (opened = { settings, backend: await openBackend(compute) }).backend
+}
+
 port.on('message', async (request: JobRequest) => {
   if (request === 'cancel') return running?.abort()
   if (request.held) grid = request.held.grid
   running = new AbortController()
-  const context: JobContext = { backend, grid, onProgress, signal: running.signal }
+  const { signal } = running
   try {
+    const context: JobContext = { backend: await backendFor(request.compute), grid, onProgress, signal }
     const job = (await jobs[request.name]()).default as (input: unknown, context: JobContext) => unknown
     send({ output: await job(request.input, context) })
   } catch (error) {

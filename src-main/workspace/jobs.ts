@@ -14,6 +14,7 @@ export const jobs = {
   study: () => import('./jobs/study'),
   table: () => import('./jobs/table'),
   report: () => import('./jobs/report'),
+  cluster: () => import('./jobs/cluster'),
 }
 
 export type JobName = keyof typeof jobs

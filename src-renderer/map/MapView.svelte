@@ -130,7 +130,7 @@
   {#if frame.schematic}
     <p class="badge schematic">Schematic layout: positions are not places</p>
   {:else}
-    <p class="credit muted">{ATLAS_CREDIT}</p>
+    <p class="credit muted clipped">{ATLAS_CREDIT}</p>
   {/if}
   {#if tip}
     <p class="card tip" role="tooltip" style:left="{tip.x + 12}px" style:top="{tip.y + 14}px">
@@ -165,6 +165,7 @@
     right: 0;
     bottom: 0;
     padding: 0 5px;
+    max-width: calc(100% - 120px);
     border-top-left-radius: 4px;
     background: var(--paper);
     font-size: 10px;
@@ -190,5 +191,6 @@
   }
   .view :global(.leaflet-control-scale-line) {
     border-color: var(--muted);
+    font-size: 10px;
   }
 </style>

@@ -4,5 +4,5 @@
   let isOpen = $state(false)
 </script>
 
-<button class="primary" onclick={() => (isOpen = true)}>Export report</button>
+<button data-command="report" class="primary" onclick={() => (isOpen = true)}>Export report</button>
 {#if isOpen}<ReportDialog onclose={() => (isOpen = false)} />{/if}

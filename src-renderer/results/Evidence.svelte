@@ -13,7 +13,7 @@
   /** The tables are always `result`'s; the charts are those of `shown`, which may be one row's detail. */
   let { result, shown, fills }: { result: ResultInfo; shown: ResultInfo; fills: boolean } = $props()
 
-  const ABOUT = { id: '', title: 'Method and terms' }
+  const ABOUT = { id: '', title: 'Method' }
   const FORMATS = { csv: 'CSV', xlsx: 'Excel workbook', geojson: 'GeoJSON' }
 
   let height = $state(Math.round(Math.max(236, 0.3 * innerHeight)))

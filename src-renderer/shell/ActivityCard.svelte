@@ -1,11 +1,18 @@
 <script lang="ts">
   import { activity } from '../state/activity.svelte'
+  import { compute } from '../state/compute.svelte'
+
+  async function runLocally(): Promise<void> {
+    await compute.use({ ...compute.settings, cluster: undefined })
+    activity.retry?.()
+  }
 </script>
 
 <section aria-label="Activity" class="stack">
   {#if activity.error}
     <div class="card row error" role="alert">
       <p>{activity.error}</p>
+      {#if activity.retry}<button class="primary" onclick={runLocally}>Run on this machine</button>{/if}
       <button onclick={() => (activity.error = undefined)}>Dismiss</button>
     </div>
   {/if}

@@ -34,6 +34,7 @@
 
 <div role="search">
   <input
+    data-command="find"
     type="search"
     role="combobox"
     aria-label="Find a node or line"

@@ -6,6 +6,7 @@
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
   import { theme } from '../state/theme.svelte'
+  import ComputeButton from './ComputeButton.svelte'
   import Menu from './Menu.svelte'
   import Search from './Search.svelte'
 
@@ -20,18 +21,30 @@
     <span class="muted clipped">{counted(grid.nodes, 'node')}, {counted(grid.lines, 'line')}</span>
     {#if grid.synthetic}<span class="badge">Synthetic</span>{/if}
     {#if switchedOff}<span class="badge">{switchedOff} switched off</span>{/if}
-    {#if grid.canUndo}<button class="link" disabled={activity.busy} onclick={() => session.edit()}>
+    {#if grid.canUndo}<button
+        data-command="undo"
+        class="link"
+        disabled={activity.busy}
+        onclick={() => session.edit()}
+      >
         Undo
       </button>{/if}
   {/if}
   <span class="gap"></span>
   {#if grid}<Search />{/if}
   <Menu label="File">
-    <button onclick={async () => session.openFiles(await chooseFiles('files'))}>Open files…</button>
-    <button onclick={async () => session.openFiles(await chooseFiles('folder'))}>Open a folder…</button>
-    <button disabled={!grid && !session.study} onclick={() => session.close()}>Close</button>
+    <button data-command="open-files" onclick={async () => session.openFiles(await chooseFiles('files'))}>
+      Open files…
+    </button>
+    <button data-command="open-folder" onclick={async () => session.openFiles(await chooseFiles('folder'))}>
+      Open a folder…
+    </button>
+    <button data-command="close" disabled={!grid && !session.study} onclick={() => session.close()}>
+      Close
+    </button>
   </Menu>
-  <button class="quiet" onclick={() => theme.toggle()}>
+  <ComputeButton />
+  <button data-command="theme" class="quiet" onclick={() => theme.toggle()}>
     {theme.current === 'dark' ? 'Light' : 'Dark'} theme
   </button>
   {#if grid || session.results.length > 0}<ReportButton />{/if}

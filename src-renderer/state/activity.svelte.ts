@@ -8,6 +8,8 @@ const POLL_MS = 150
 class Activity {
   progress: Progress | undefined = $state.raw()
   error: string | undefined = $state()
+  /** Set when the cluster was at fault: does the same work again. */
+  retry: (() => unknown) | undefined = $state.raw()
   private running = 0
 
   get busy(): boolean {
@@ -21,7 +23,7 @@ class Activity {
 
   /** Shows progress while `work` runs. Its failure is shown, and gives undefined. */
   async run<T>(label: string, work: () => Promise<T>): Promise<T | undefined> {
-    this.error = undefined
+    this.error = this.retry = undefined
     this.progress = { label }
     this.running++
     const poll = setInterval(async () => {
@@ -31,6 +33,7 @@ class Activity {
     try {
       return await work()
     } catch (error) {
+      if (toFailure(error).kind === 'cluster') this.retry = () => this.run(label, work)
       return this.report(error)
     } finally {
       clearInterval(poll)

@@ -91,6 +91,10 @@ class Session {
       await this.change('Opening', async () => post('open', { handles: await upload(files) }))
   }
 
+  async openHandles(handles: string[]): Promise<void> {
+    await this.change('Opening', () => post('open', { handles }))
+  }
+
   async openSample(name: string): Promise<void> {
     const first = await this.change('Opening the sample', () => post<StudyRequest>(`samples/${name}`))
     if (first) await this.fillAndRun(first)

@@ -44,7 +44,7 @@
         </div>
       </details>
     {/if}
-    <button class="primary" disabled={activity.busy}>Run</button>
+    <button data-command="run" class="primary" disabled={activity.busy}>Run</button>
   {/if}
 </form>
 

@@ -8,6 +8,7 @@ import { defineTask, type Compute, type RunOptions } from '../task'
 /** About 15 ms of work: short enough to balance threads and to cancel, long enough to be worth sending. */
 const ARCS_PER_PART = 5e6
 const MOST_PARTS = 4096
+const FEWEST_PARTS_FOR_CLUSTER = 40
 
 export const bySource = defineTask(
   'betweenness.bySource',
@@ -29,7 +30,10 @@ export async function solveBlocks(
   })
   const sums = blocks.map(({ nodes }) => new Float64Array(nodes.length))
   let part = 0
-  for await (const added of compute.stream(bySource, { blocks }, parts, options)) {
+  for await (const added of compute.stream(bySource, { blocks }, parts, {
+    ...options,
+    brief: parts.length < FEWEST_PARTS_FOR_CLUSTER,
+  })) {
     const sum = sums[parts[part++].block]
     for (let node = 0; node < sum.length; node++) sum[node] += added[node]
   }

@@ -85,9 +85,8 @@ export function findHotspots(tallies: CellTallies, falseDiscoveryRate: number): 
         const touching = unmerged.get(cell)
         if (touching && unmerged.delete(cell)) members.push(touching)
       }
-    let cells = members.map(({ cell }) => cell)
-    // A cell can pass on the failures in its ring alone; the area then takes the ring in.
-    if (over(cells).failed === 0) cells = [...new Set(members.flatMap(({ ring }) => ring))]
+    // A cell passes on the failures in its ring too, so the area takes the rings in.
+    const cells = [...new Set(members.flatMap(({ ring }) => ring))]
     const tally = over(cells)
     hotspots.push({
       ...tally,

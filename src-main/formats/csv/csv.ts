@@ -17,7 +17,7 @@ async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promi
   const { source, ranges } = layout
   const pieces: RangeRows[] =
     compute && source.size >= PARALLEL_BYTES
-      ? await compute.map(parseRangeTask, { layout, wanted }, ranges, {
+      ? await (compute.local ?? compute).map(parseRangeTask, { layout, wanted }, ranges, {
           label: `Reading ${basename(source.name)}`,
         })
       : (ranges.length ? ranges : [{ start: 0, end: 0 }]).map((range) => parseRange(layout, wanted, range))

@@ -36,6 +36,7 @@ try {
     const { kind, message } = toFailure(error)
     if (process.env.GRIDSCOPE_DEBUG) console.error(error)
     say(kind === 'fault' ? `Gridscope could not finish: ${message}` : `Error: ${message}`)
-    process.exitCode = kind === 'input' ? 2 : 3
+    if (kind === 'cluster') say('To run on this machine instead, leave out --cluster.')
+    process.exitCode = kind === 'fault' ? 3 : 2
   }
 }

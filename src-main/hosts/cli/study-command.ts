@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { createPool } from '../../compute/pool'
+import { openBackend } from '../../compute/backend'
 import { InputError } from '../../errors'
 import { readOptions } from '../../formats/read-options'
 import { writeTable } from '../../formats/write-table'
@@ -34,8 +34,8 @@ export function addStudyCommand(program: Command, study: Study): void {
   command.action(async (inputs: string[], flags: Flags) => {
     if (filled && !filled.list && inputs.length > 1)
       throw new InputError(`${study.name} takes one file, not ${inputs.length}.`, 'Name a grid with --grid.')
-    const { threads, ...running } = parseParameters(runOptions, flags)
-    const backend = createPool(threads)
+    const running = parseParameters(runOptions, flags)
+    const backend = await openBackend(running)
     try {
       const values = filled ? { ...flags, [filled.key]: filled.list ? inputs : inputs[0] } : flags
       const outcome = await runStudy(study, values, {

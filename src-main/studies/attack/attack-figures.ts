@@ -18,7 +18,7 @@ export function curveTable(attacks: Attack[]): Table {
     concatenate(Int32Array, attacks.map(part))
   return {
     id: 'curves',
-    title: 'Every removal',
+    title: 'All steps',
     raw: true,
     columns: [
       {
@@ -61,24 +61,24 @@ export function curveTable(attacks: Attack[]): Table {
 export function levelTable(attacks: Attack[]): Table {
   const levels = LOSS_LEVELS.map((level): Column => ({
     key: `removed_for_${100 * level}`,
-    title: `Nodes for ${percent(level)} loss`,
+    title: `For ${percent(level)} loss`,
     kind: 'number',
     values: attacks.map(({ loss }) => removedFor(loss, level) ?? NaN),
   }))
   const names = attacks.map(({ scenario }) => SCENARIOS[scenario].title)
   return {
     id: 'levels',
-    title: 'Removals needed',
+    title: 'Nodes needed',
     columns: [{ key: 'scenario', title: 'Attack', kind: 'text', values: names }, ...levels],
   }
 }
 
-export function targetTable({ scenario, removals, loss, band }: Attack): Table {
+export function targetTable({ removals, loss, band }: Attack): Table {
   const curve = band?.firstLoss ?? loss
   const count = decisiveSteps(curve)
   return {
     id: 'targets',
-    title: `Nodes taken ${SCENARIOS[scenario].chosen}`,
+    title: 'Nodes taken',
     columns: [
       { key: 'step', title: 'Step', kind: 'number', values: indices(count + 1).subarray(1) },
       { key: 'node', title: 'Node', kind: 'node', values: removals.subarray(0, count) },

@@ -1,11 +1,12 @@
 import * as z from 'zod'
 import { LOSS_LEVELS, removedFor } from '../../engine/attack/loss-curve'
 import { edgeCount } from '../../engine/graph/graph'
+import { readNodeList } from '../../formats/read-table'
 import type { Grid } from '../../grid/grid'
+import { nodeFlags } from '../../grid/lookup'
 import { graphOf } from '../../grid/topology'
 import { nodeInWords } from '../../results/naming'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
-import { nodeFlags, readNodeList } from '../node-list'
 import { defineStudy } from '../study'
 import { TERMS } from '../terms'
 import { attackChart, curveTable, levelTable, replayLayer, targetTable } from './attack-figures'
@@ -94,7 +95,9 @@ export default defineStudy({
   async run(context, { scenario, harden, ...settings }) {
     const grid = await context.grid()
     const graph = graphOf(grid)
-    const hardened = harden ? nodeFlags(grid, await readNodeList(harden, grid)) : undefined
+    const hardened = harden
+      ? nodeFlags(grid, await readNodeList(harden, grid, { warn: context.warn }))
+      : undefined
     const attacks = await runAttacks({ graph, hardened }, scenario, { ...context, ...settings })
     const ranked = bySeverity(attacks)
     const firstTargets = Array.from(ranked[0].removals.subarray(0, 3), (node) => nodeInWords(grid, node))

@@ -27,7 +27,7 @@ export const gainOf = ({ verdicts }: JudgedPlan, measure: number): number =>
 const levelColumns = (verdicts: Verdict[]): Column[] =>
   LOSS_LEVELS.map((level, i) => ({
     key: `removed_for_${100 * level}`,
-    title: `Nodes for ${percent(level)}`,
+    title: `For ${percent(level)} loss`,
     kind: 'number',
     values: verdicts.map(({ removedFor }) => removedFor[i] ?? NaN),
   }))

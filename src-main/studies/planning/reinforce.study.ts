@@ -53,23 +53,17 @@ const parameters = z.object({
   }),
   costPerKm: price.meta({ label: 'Cost per km', help: 'Of a new line.', advanced: true }),
   costPerNode: price.meta({ label: 'Cost per node', help: 'Of hardening one.', advanced: true }),
-  plan: z
-    .string()
-    .optional()
-    .meta({
-      label: 'Own measures',
-      help: 'A table with from and to, or node, to judge and to build on.',
-      picks: 'file',
-      advanced: true,
-    }),
-  simplePlans: z
-    .boolean()
-    .default(false)
-    .meta({
-      label: 'Compare with simple plans',
-      help: 'Also judge plans chosen at random, by degree and by betweenness.',
-      advanced: true,
-    }),
+  plan: z.string().optional().meta({
+    label: 'Own measures',
+    help: 'A table with from and to, or node, to judge and to build on.',
+    picks: 'file',
+    advanced: true,
+  }),
+  simplePlans: z.boolean().default(false).meta({
+    label: 'Compare with simple plans',
+    help: 'Also judge plans chosen at random, by degree and by betweenness.',
+    advanced: true,
+  }),
 })
 
 type Parameters = z.output<typeof parameters>
@@ -172,7 +166,7 @@ export default defineStudy({
     const grid = await context.grid()
     checkChoices(grid, given)
     const graph = graphOf(grid)
-    const own = given.plan ? await readPlan(given.plan, grid) : []
+    const own = given.plan ? await readPlan(given.plan, grid, context.warn) : []
     const beginnings = [[], ...own.map((_, i) => own.slice(0, i + 1))]
     const verdicts = await judgeAll(context.compute, graph, beginnings, 'Attacking the grid')
     const limits = limitsOf(grid, given, own, verdicts[0])

@@ -1,11 +1,11 @@
 import * as z from 'zod'
+import { readNodeList } from '../../formats/read-table'
 import type { Grid } from '../../grid/grid'
-import { nodeId } from '../../grid/lookup'
+import { nodeFlags, nodeId } from '../../grid/lookup'
 import { graphOf, locatedNodes } from '../../grid/topology'
 import type { Paint } from '../../results/layer'
 import { counted, listed, percent } from '../../results/wording'
 import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Scenario } from '../attack/scenarios'
-import { nodeFlags, readNodeList } from '../node-list'
 import type { StudyContext } from '../study'
 
 export const failedParameters = {
@@ -47,7 +47,7 @@ export async function failedSet(
 ): Promise<FailedSet> {
   const grid = await context.grid()
   const nodes = failed
-    ? await readNodeList(failed, grid)
+    ? await readNodeList(failed, grid, { warn: context.warn })
     : (await runAttacks({ graph: graphOf(grid) }, [scenario], { ...context, stopAt: level }))[0].removals
   const placeless = nodes.filter((node) => Number.isNaN(grid.nodes.lon[node]))
   if (placeless.length > 0) {

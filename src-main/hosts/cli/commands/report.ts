@@ -1,5 +1,5 @@
 import { Command } from 'commander'
-import { createPool } from '../../../compute/pool'
+import { openBackend } from '../../../compute/backend'
 import { InputError } from '../../../errors'
 import { readOptions } from '../../../formats/read-options'
 import type { Grid } from '../../../grid/grid'
@@ -38,7 +38,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
       import('../../../report/write-report'),
     ])
   const options = parseParameters(reportOptions, flags)
-  const { threads, offNodes, offLines, seed } = parseParameters(runOptions, flags)
+  const { offNodes, offLines, seed, ...computing } = parseParameters(runOptions, flags)
   const reading = parseParameters(readOptions, flags)
   const asked = await Promise.all((flags.study ?? []).map(parseStudy))
   const named = await Promise.all((options.sections ?? []).map(loadStudy))
@@ -54,7 +54,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     ])
   }
 
-  const backend = createPool(threads)
+  const backend = await openBackend(computing)
   const settings = { backend, seed, readOptions: reading, onProgress: showProgress, onWarning: warn }
   const source = (paths: string[], own: Values = {}): Parameters<typeof studySubject>[0] => ({
     paths,

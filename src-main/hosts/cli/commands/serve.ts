@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import * as z from 'zod'
 import { readOptions } from '../../../formats/read-options'
 import { parseParameters, type Values } from '../../../studies/parameters'
-import { runOptions } from '../../../studies/run-options'
+import { computeOptions } from '../../../studies/run-options'
 import { addFlags } from '../flags'
 
 const options = z.object({
@@ -13,18 +13,18 @@ const options = z.object({
     .default(0)
     .meta({ label: 'Port', help: 'The loopback port; 0 takes any free one.' }),
   open: z.boolean().default(true).meta({ label: 'Open', help: 'Open the default browser.' }),
-  threads: runOptions.shape.threads,
+  ...computeOptions.shape,
 })
 
 async function serve(inputs: string[], flags: Values): Promise<void> {
-  const { port, open, threads } = parseParameters(options, flags)
+  const { port, open, ...computing } = parseParameters(options, flags)
   const [{ Workspace }, { createHandler }, { listen }, { openBrowser }] = await Promise.all([
     import('../../../workspace/workspace'),
     import('../../../workspace/handler'),
     import('../../browser/server'),
     import('../../browser/open-browser'),
   ])
-  const workspace = new Workspace({ threads })
+  const workspace = new Workspace(computing)
   try {
     const handles = inputs.map((path) => workspace.files.register(path))
     if (handles.length > 0) await workspace.openFiles(handles, parseParameters(readOptions, flags))

@@ -1,0 +1,137 @@
+import { fromFailure } from '../../errors'
+import { packChunks, unpack } from '../../grid/pack'
+import { packagePath } from '../../package-root'
+import type { Backend } from '../compute'
+import type { Task } from '../task'
+import type { TaskReply } from '../task-thread'
+import { splitValue, type SplitValue } from './broadcast'
+import { Driver, type ClusterStatus } from './driver'
+import type { Frame } from './frames'
+import { checkReachable, isOnThisMachine, sparkSettings } from './settings'
+
+/** While one wave's last tasks finish, the next fills the idle cores. */
+const WAVES_IN_FLIGHT = 3
+/** Parts are grouped into Spark tasks of about this length and output, which makes Spark's overhead a few percent. */
+const [TASK_SECONDS, TASK_BYTES] = [2, 16 * 2 ** 20]
+const BROADCASTS_KEPT = 128
+
+interface Session {
+  driver: Driver
+  cores: number
+  /** Least recently used first. */
+  broadcast: Set<string>
+}
+
+type Wave = Frame<{ seconds: number; cores: number }>
+
+function broadcastOnce({ driver, broadcast }: Session, { arrays }: SplitValue): void {
+  for (const [id, chunks] of arrays) {
+    if (!broadcast.delete(id)) driver.tell({ type: 'broadcast', array: id }, [chunks])
+    broadcast.add(id)
+  }
+  for (const id of [...broadcast].slice(0, -Math.max(BROADCASTS_KEPT, 2 * arrays.size))) {
+    broadcast.delete(id)
+    driver.tell({ type: 'forget', array: id })
+  }
+}
+
+/** Runs tasks as Spark jobs. How parts are grouped changes only the time: each part is still run by itself. */
+export function sparkBackend(master: string, conf: string[], local: Backend): Backend {
+  const settings = sparkSettings(master, conf)
+  const partsPerTask = new Map<string, number>()
+  let driver: Driver | undefined
+  let connecting: Promise<Session> | undefined
+
+  async function start(signal: AbortSignal): Promise<Session> {
+    await driver?.stop()
+    await checkReachable(master)
+    const started = (driver = new Driver(master))
+    const request = {
+      type: 'connect',
+      settings,
+      bundle: packagePath('out/main'),
+      samePython: isOnThisMachine(master),
+    }
+    const { header } = await started.ask<ClusterStatus>(request, [], signal).catch(async (error: unknown) => {
+      await started.stop()
+      throw error
+    })
+    return { driver: started, cores: header.cores, broadcast: new Set() }
+  }
+
+  /** One driver serves job after job; if it has failed, the next job starts another. */
+  async function connect(signal: AbortSignal): Promise<Session> {
+    const attempt = (connecting ??= start(signal))
+    const session = await attempt.catch((error: unknown) => {
+      if (connecting === attempt) connecting = undefined
+      throw error
+    })
+    if (!session.driver.failure) return session
+    if (connecting === attempt) connecting = undefined
+    return connect(signal)
+  }
+
+  async function* run<Shared extends object, Part, Output>(
+    task: Task<Shared, Part, Output>,
+    shared: Shared,
+    parts: readonly Part[],
+    signal = new AbortController().signal,
+  ): AsyncIterable<Output> {
+    if (parts.length === 0) return
+    const session = await connect(signal)
+    const value = splitValue(shared)
+    broadcastOnce(session, value)
+    const ended = new AbortController()
+    const waves: Promise<Wave>[] = []
+    try {
+      for (let next = 0; next < parts.length || waves.length > 0;) {
+        while (next < parts.length && waves.length < WAVES_IN_FLIGHT) {
+          const left = Math.ceil((parts.length - next) / session.cores)
+          const guess = Math.min(4, Math.ceil(parts.length / session.cores / WAVES_IN_FLIGHT))
+          const wave = parts.slice(
+            next,
+            (next += session.cores * Math.min(left, partsPerTask.get(task.name) ?? guess)),
+          )
+          const request = { type: 'run', task: task.name, shared: value.id, arrays: [...value.arrays.keys()] }
+          waves.push(
+            session.driver.ask(
+              request,
+              [value.outline, ...wave.map(packChunks)],
+              AbortSignal.any([signal, ended.signal]),
+            ),
+          )
+          waves[waves.length - 1].catch(() => {})
+        }
+        const { header, blobs } = await (waves.shift() as Promise<Wave>)
+        const bytes = blobs.reduce((sum, blob) => sum + blob.length, 0)
+        partsPerTask.set(
+          task.name,
+          Math.ceil(blobs.length * Math.min(TASK_SECONDS / header.seconds, TASK_BYTES / bytes)),
+        )
+        session.cores = header.cores
+        for (const blob of blobs) {
+          const reply = unpack<TaskReply>(blob)
+          if ('failure' in reply) throw fromFailure(reply.failure)
+          yield reply.output as Output
+        }
+      }
+    } finally {
+      ended.abort()
+    }
+  }
+
+  return {
+    threads: local.threads,
+    local,
+    run,
+    async status(signal = new AbortController().signal) {
+      const { header } = await (
+        await connect(signal)
+      ).driver.ask<ClusterStatus>({ type: 'status' }, [], signal)
+      return header
+    },
+    async close() {
+      await Promise.all([driver?.stop(), local.close()])
+    },
+  }
+}

@@ -1,0 +1,71 @@
+import { existsSync } from 'node:fs'
+import { connect } from 'node:net'
+import { ClusterError, InputError } from '../../errors'
+import { packagePath } from '../../package-root'
+
+const MASTERS = /^(local(\[(\d+|\*)(, *\d+)?\])?|local-cluster\[.+\]|spark:\/\/[^/]+:\d+|yarn|k8s:\/\/.+)$/
+const REACH_SECONDS = 5
+
+/** Spark's settings, the user's over ours. Flags arrive split at commas, which a value may hold too. */
+export function sparkSettings(master: string, conf: string[]): Record<string, string> {
+  if (!MASTERS.test(master))
+    throw new InputError(
+      `“${master}” is not a Spark master.`,
+      'Give local[N], spark://HOST:PORT, yarn or k8s://ADDRESS.',
+    )
+  const given = (conf.length ? conf.join(',').split(/,(?=spark\.[^=,]+=)/) : []).map((setting) => {
+    const [, key, value] = /^(spark\.[^=,]+)=(.*)$/s.exec(setting) ?? []
+    if (key) return [key, value]
+    throw new InputError(`“${setting}” is not a Spark setting.`, 'Write it as spark.NAME=VALUE.')
+  })
+  const onLoopback = { 'spark.driver.host': '127.0.0.1', 'spark.driver.bindAddress': '127.0.0.1' }
+  return {
+    'spark.master': master,
+    'spark.app.name': 'Gridscope',
+    'spark.ui.enabled': 'false',
+    'spark.ui.showConsoleProgress': 'false',
+    'spark.locality.wait': '0',
+    'spark.driver.maxResultSize': '0',
+    'spark.gridscope.node':
+      master.startsWith('local') && !process.versions.electron ? process.execPath : 'node',
+    'spark.gridscope.connectSeconds': master.startsWith('local') ? '120' : '26',
+    ...(isOnThisMachine(master) && onLoopback),
+    ...Object.fromEntries(given),
+  }
+}
+
+export const isOnThisMachine = (master: string): boolean =>
+  /^(local|spark:\/\/(127\.0\.0\.1|localhost):)/.test(master)
+
+/** Spark's own choice first, then the environment that `npm run cluster` made, then the system's. */
+export function driverPython(): string {
+  const onWindows = process.platform === 'win32'
+  const own = packagePath('.cache/python/spark', onWindows ? 'Scripts/python.exe' : 'bin/python')
+  const { PYSPARK_DRIVER_PYTHON, PYSPARK_PYTHON } = process.env
+  return PYSPARK_DRIVER_PYTHON ?? PYSPARK_PYTHON ?? (existsSync(own) ? own : onWindows ? 'python' : 'python3')
+}
+
+/** Spark itself would try an unreachable standalone master for a minute. */
+export async function checkReachable(master: string): Promise<void> {
+  if (!master.startsWith('spark://')) return
+  const attempts = master
+    .slice('spark://'.length)
+    .split(',')
+    .map((address) => {
+      const { hostname, port } = new URL(`spark://${address}`)
+      const socket = connect({
+        host: hostname.replace(/^\[|\]$/g, ''),
+        port: Number(port),
+        timeout: 1000 * REACH_SECONDS,
+      })
+      return new Promise((resolve, reject) =>
+        socket.on('connect', resolve).on('error', reject).on('timeout', reject),
+      ).finally(() => socket.destroy())
+    })
+  await Promise.any(attempts).catch(() => {
+    throw new ClusterError(
+      `The Spark master ${master} cannot be reached.`,
+      'Check its address and port, and that it is running.',
+    )
+  })
+}
