@@ -16,6 +16,8 @@ const DELIMITED: Entry = {
 /** Each format is loaded when a file needs it, which keeps a command's start short. */
 const FORMATS: Entry[] = [
   DELIMITED,
+  { extensions: ['m'], starts: /^(function\s+mpc|mpc\.\w+)\s*=/m, load: () => import('./matpower/matpower') },
+  { extensions: ['raw'], starts: /^(@!IC|\s*0\s*,.*\/\s*PSS)/, load: () => import('./psse/psse') },
   { extensions: ['gml'], starts: /^graph\s*\[/m, load: () => import('./graph/gml') },
   { extensions: ['graphml'], starts: /<graphml/, load: () => import('./graph/graphml') },
   { extensions: ['gexf'], starts: /<gexf/, load: () => import('./graph/gexf') },

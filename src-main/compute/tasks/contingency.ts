@@ -1,0 +1,76 @@
+import { concatenate, indices, splitRange, type Range } from '../../engine/arrays'
+import { DcSolver } from '../../engine/power/dc'
+import { isRated } from '../../engine/power/flows'
+import { assessor, type Assessment } from '../../engine/power/irregularities'
+import type { Outage } from '../../engine/power/outage'
+import { outageSolver, type BaseCase } from '../../engine/power/outage-solvers'
+import { factorColumn, screenPairs, worstPairs, type Pair, type Screen } from '../../engine/power/pair-screen'
+import { scheduleOf } from '../../engine/power/schedule'
+import { onceFor } from '../../grid/topology'
+import { defineTask, type Compute } from '../task'
+
+export const LISTED_PER_OUTAGE = 20
+/** Outages × buses: some tens of milliseconds of work. */
+const WORK_PER_PART = 2e5
+
+const solverOf = onceFor((base: BaseCase) => ({
+  solver: outageSolver(base),
+  assess: assessor(base.network, outageSolver(base).solve({}), LISTED_PER_OUTAGE),
+}))
+
+export const outages = defineTask('contingency.outages', (base: BaseCase, part: Outage[]) => {
+  const { solver, assess } = solverOf(base)
+  return part.map((outage) => assess(solver.solve(outage)))
+})
+
+export async function assessOutages(compute: Compute, base: BaseCase, all: Outage[]): Promise<Assessment[]> {
+  const work = (all.length * base.vm.length) / (base.options.dc ? 4 : 1)
+  const parts = splitRange(all.length, work / WORK_PER_PART).map(({ start, end }) => all.slice(start, end))
+  return (await compute.map(outages, base, parts, { label: 'Solving outages' })).flat()
+}
+
+const dcModelOf = onceFor(({ network, circuit }: BaseCase) => ({
+  solver: new DcSolver(network, circuit),
+  schedule: scheduleOf(network),
+  work: new Float64Array(network.from.length),
+}))
+
+export const factors = defineTask('contingency.factors', (base: BaseCase, { start, end }: Range) => {
+  const { solver, schedule, work } = dcModelOf(base)
+  return Array.from(indices(end).subarray(start), (branch) => factorColumn(solver, schedule, branch, work))
+})
+
+export const pairs = defineTask('contingency.pairs', (screen: Screen, part: Range & { count: number }) =>
+  screenPairs(screen, part, part.count),
+)
+
+/** The pairs of branches most worth solving, by outage distribution factors on the base flows `mw`. */
+export async function screenedPairs(
+  compute: Compute,
+  base: BaseCase,
+  mw: Float64Array,
+  count: number,
+): Promise<Pair[]> {
+  const ranges = splitRange(mw.length, mw.length / 64)
+  const columns = (await compute.map(factors, base, ranges, { label: 'Finding distribution factors' })).flat()
+  const offsets = new Int32Array(mw.length + 1)
+  columns.forEach(({ branches }, k) => (offsets[k + 1] = offsets[k] + branches.length))
+  const screen = {
+    offsets,
+    branches: concatenate(
+      Int32Array,
+      columns.map(({ branches }) => branches),
+    ),
+    factors: concatenate(
+      Float64Array,
+      columns.map(({ factors }) => factors),
+    ),
+    mw,
+    perMw: base.network.branches.rateA.map((rating) => (isRated(rating) ? 1 / rating : 0)),
+  }
+  let worst: Pair[] = []
+  const parts = ranges.map((range) => ({ ...range, count }))
+  for await (const found of compute.stream(pairs, screen, parts, { label: 'Screening pairs' }))
+    worst = worstPairs(worst.concat(found), count)
+  return worst
+}

@@ -1,0 +1,69 @@
+import type { Network } from '../power/case'
+import { isRunning, scheduleOf, type Schedule } from '../power/schedule'
+
+const BALANCED_MW = 1e-9
+
+/**
+ * Moves the units' total output by `mw`, each in proportion to its weight until it meets its bound.
+ * Returns what could not be moved.
+ */
+function shift(
+  output: Float64Array,
+  units: number[],
+  mw: number,
+  bound: (unit: number) => number,
+  weight: (unit: number) => number,
+): number {
+  const sign = Math.sign(mw)
+  const room = (unit: number): number => sign * (bound(unit) - output[unit])
+  while (sign * mw > BALANCED_MW) {
+    units = units.filter((unit) => room(unit) > BALANCED_MW && weight(unit) > 0)
+    if (units.length === 0) return mw
+    const perWeight = (sign * mw) / units.reduce((sum, unit) => sum + weight(unit), 0)
+    for (const unit of units) {
+      const change = sign * Math.min(room(unit), perWeight * weight(unit))
+      output[unit] += change
+      mw -= change
+    }
+  }
+  return 0
+}
+
+/** The network with each island's generation scaled to its load, and load shed pro rata where that is not enough. */
+export function balanced(network: Network): { network: Network; schedule: Schedule } {
+  const { buses, generators, baseMva } = network
+  const schedule = scheduleOf(network)
+  const { islands, islandOf, power } = schedule
+  const [pg, pd] = [new Float64Array(generators.pg), new Float64Array(buses.pd)]
+  const members = islands.map(() => ({ units: [] as number[], loads: [] as number[], lacking: 0 }))
+  generators.bus.forEach((bus, unit) => isRunning(network, unit) && members[islandOf[bus]].units.push(unit))
+  islandOf.forEach((island, bus) => {
+    if (pd[bus] !== 0) members[island].loads.push(bus)
+    members[island].lacking += buses.gs[bus] - baseMva * power[2 * bus]
+  })
+
+  const output = (unit: number): number => Math.abs(generators.pg[unit])
+  const size = (unit: number): number => Math.min(generators.pmax[unit], 1e6)
+  for (const { units, loads, lacking } of members) {
+    if (units.length === 0) {
+      for (const bus of loads) pd[bus] = 0
+      continue
+    }
+    const limit = lacking > 0 ? generators.pmax : generators.pmin
+    let left = shift(pg, units, lacking, (unit) => limit[unit], output)
+    // Idle units have no output to scale.
+    if (left > 0) left = shift(pg, units, left, (unit) => limit[unit], size)
+    // A surplus at least output means that units stop.
+    if (left < 0) left = shift(pg, units, left, () => 0, output)
+    shift(
+      pd,
+      loads,
+      -left,
+      () => 0,
+      (bus) => Math.abs(buses.pd[bus]),
+    )
+  }
+  generators.bus.forEach((bus, unit) => (power[2 * bus] += (pg[unit] - generators.pg[unit]) / baseMva))
+  for (let bus = 0; bus < pd.length; bus++) power[2 * bus] += (buses.pd[bus] - pd[bus]) / baseMva
+  return { schedule, network: { ...network, buses: { ...buses, pd }, generators: { ...generators, pg } } }
+}

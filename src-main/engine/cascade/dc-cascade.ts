@@ -1,0 +1,41 @@
+import type { Network } from '../power/case'
+import type { DcSolver } from '../power/dc'
+import { isRated } from '../power/flows'
+import { withOutage, type Outage } from '../power/outage'
+import { balanced } from './balance'
+import { exceeds, runRounds, type Cascade } from './cascade'
+
+/** Balances each island, solves the DC flow and trips every branch above its rating, until none is. */
+export function dcCascade(intact: Network, solver: DcSolver, outage: Outage): Cascade {
+  const { rateA } = intact.branches
+  const { pd } = intact.buses
+  const lost = new Set(outage.buses)
+  const tripped = [...(outage.branches ?? [])]
+  if (lost.size > 0)
+    intact.inService.forEach(
+      (on, k) => on && (lost.has(intact.from[k]) || lost.has(intact.to[k])) && tripped.push(k),
+    )
+
+  const shedMw: number[] = []
+  const shedRound = new Int32Array(pd.length).fill(-1)
+  const shedByBus = new Float64Array(pd.length)
+  let state = withOutage(intact, outage)
+  const cascade = runRounds(rateA.length, tripped, (failed, round) => {
+    const { network, schedule } = balanced({
+      ...state,
+      inService: intact.inService.map((on, k) => (failed[k] ? 0 : on)),
+    })
+    state = network
+    for (let bus = 0; bus < pd.length; bus++) {
+      shedByBus[bus] = Math.max(0, pd[bus] - network.buses.pd[bus])
+      if (shedRound[bus] < 0 && shedByBus[bus] > 1e-6) shedRound[bus] = round
+    }
+    shedMw.push(shedByBus.reduce((sum, mw) => sum + mw, 0))
+    const overloaded: number[] = []
+    solver.flows(schedule, solver.angles(schedule)).forEach((mw, k) => {
+      if (isRated(rateA[k]) && exceeds(Math.abs(mw), rateA[k])) overloaded.push(k)
+    })
+    return overloaded
+  })
+  return { ...cascade, shedMw, shedRound, shedByBus }
+}

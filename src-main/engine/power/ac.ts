@@ -1,0 +1,86 @@
+import { RADIANS } from '../spatial/sphere'
+import { BlockLu, type BlockSolver } from '../sparse/block-lu'
+import { BUS_TYPE, type Network } from './case'
+import { admittance, type Circuit } from './circuit'
+import { Equations, type Voltages } from './equations'
+import type { Convergence } from './newton'
+import { scheduleOf, type Schedule } from './schedule'
+import { isPlausible, STARTS, type Problem, type Start } from './starts'
+
+export interface Attempt extends Convergence {
+  start: Start
+}
+
+export interface AcSolution {
+  schedule: Schedule
+  /** At the solution. Buses that are de-energised or unsolved have no voltage. */
+  equations: Equations
+  attempts: Attempt[]
+  /** The islands without a solution. */
+  unsolved: number[]
+  /** For their buses, the MVA that is missing at the nearest point found. */
+  missingMva: Float64Array
+}
+
+export function storedVoltages({ buses }: Network): Voltages {
+  const [vm, va] = [new Float64Array(buses.vm), new Float64Array(buses.va)]
+  for (let bus = 0; bus < vm.length; bus++) {
+    if (!(vm[bus] > 0)) vm[bus] = 1
+    va[bus] *= RADIANS
+  }
+  return { vm, va }
+}
+
+/** Solves every island, from `stored` voltages or else from flat. */
+export function solveAc(
+  network: Network,
+  circuit: Circuit,
+  stored?: Voltages,
+  solver: BlockSolver = new BlockLu(circuit.pattern),
+): AcSolution {
+  const schedule = scheduleOf(network)
+  const equations = new Equations(circuit.graph, admittance(circuit, network, schedule.closed), schedule)
+  const missingMva = new Float64Array(schedule.role.length)
+  const solution: AcSolution = { schedule, equations, attempts: [], unsolved: [], missingMva }
+  const whole = { network, circuit, schedule, equations, solver, stored }
+  const starts = (Object.keys(STARTS) as Start[]).slice(stored ? 0 : 1)
+  const live = schedule.islands.flatMap(({ reference }, island) => (reference < 0 ? [] : [island]))
+
+  // Islands do not interact, so one pass solves them all; only if that fails does each need its own.
+  if (live.length > 1) {
+    if (tryStarts(whole, starts.slice(0, 1), solution)) return solution
+    solution.attempts = []
+    for (let bus = 0; bus < missingMva.length; bus++) equations.setVoltage(bus, 0, 0)
+  }
+  for (const island of live) {
+    const role = schedule.role.map((kind, bus) =>
+      schedule.islandOf[bus] === island ? kind : BUS_TYPE.isolated,
+    )
+    const alone = { ...schedule, role }
+    const trial = live.length > 1 ? new Equations(circuit.graph, equations.y, alone) : equations
+    const solved = tryStarts({ ...whole, schedule: alone, equations: trial }, starts, solution)
+    if (solved && trial === equations) return solution
+    if (!solved) {
+      solution.unsolved.push(island)
+      trial.mismatch()
+    }
+    role.forEach((kind, bus) => {
+      if (kind === BUS_TYPE.isolated) return
+      if (!solved)
+        missingMva[bus] =
+          network.baseMva * Math.hypot(trial.residual[2 * bus], trial.residual[2 * bus + 1]) || 0
+      equations.setVoltage(bus, solved ? trial.vm[bus] : 0, solved ? trial.va[bus] : 0)
+    })
+  }
+  equations.mismatch()
+  return solution
+}
+
+function tryStarts(problem: Problem, starts: Start[], { attempts }: AcSolution): boolean {
+  return starts.some((start) => {
+    const run = STARTS[start](problem)
+    const converged = run.converged && isPlausible(problem.network, problem.schedule, problem.equations)
+    attempts.push({ start, converged, mismatches: run.mismatches })
+    return converged
+  })
+}

@@ -1,0 +1,119 @@
+import { RADIANS } from '../spatial/sphere'
+import { BlockLu } from '../sparse/block-lu'
+import { BUS_TYPE, type Network } from './case'
+import { SWITCH_REACTANCE, tapOf, type Circuit } from './circuit'
+import type { Targets } from './equations'
+import type { Schedule } from './schedule'
+
+/** Fills a block matrix with the Laplacian of these branch weights for the angles, and the identity for the rest. */
+export function angleMatrix(
+  { graph, entries }: Circuit,
+  weight: Float64Array,
+  { closed, role }: Pick<Schedule, 'closed' | 'role'>,
+  matrix: Float64Array,
+): void {
+  matrix.fill(0)
+  for (let k = 0; k < closed.length; k++) {
+    if (!closed[k]) continue
+    matrix[4 * entries[4 * k]] += weight[k]
+    matrix[4 * entries[4 * k + 1]] -= weight[k]
+    matrix[4 * entries[4 * k + 2]] -= weight[k]
+    matrix[4 * entries[4 * k + 3]] += weight[k]
+  }
+  for (let bus = 0; bus < role.length; bus++) {
+    const own = 4 * (graph.neighbours.length + bus)
+    matrix[own + 3] = 1
+    if (role[bus] <= BUS_TYPE.pv) continue
+    matrix.fill(0, 4 * graph.offsets[bus], 4 * graph.offsets[bus + 1])
+    matrix[own] = 1
+  }
+}
+
+/** The DC model of one circuit, for any of its branches out. */
+export class DcSolver {
+  private readonly lu: BlockLu
+  private readonly susceptance: Float64Array
+  private readonly values: Float64Array
+  private factored?: Pick<Schedule, 'closed' | 'role'>
+
+  constructor(
+    private readonly network: Network,
+    private readonly circuit: Circuit,
+  ) {
+    const { branches } = network
+    this.lu = new BlockLu(circuit.pattern)
+    this.susceptance = branches.x.map((x, k) => 1 / ((x || SWITCH_REACTANCE) * tapOf(branches, k)))
+    this.values = new Float64Array(2 * circuit.graph.nodeCount)
+  }
+
+  /** Angles in radians. Reference buses keep their stored angles, and shunt conductance is load. */
+  angles(schedule: Pick<Schedule, 'closed'> & Targets): Float64Array {
+    const { buses, branches, from, to, baseMva } = this.network
+    const { closed, role, power } = schedule
+    const { values, susceptance } = this
+    this.factorFor(schedule)
+    values.fill(0)
+    for (let k = 0; k < closed.length; k++) {
+      if (!closed[k] || branches.shift[k] === 0) continue
+      values[2 * from[k]] += susceptance[k] * branches.shift[k] * RADIANS
+      values[2 * to[k]] -= susceptance[k] * branches.shift[k] * RADIANS
+    }
+    for (let bus = 0; bus < role.length; bus++)
+      if (role[bus] <= BUS_TYPE.pv) values[2 * bus] += power[2 * bus] - buses.gs[bus] / baseMva
+      else values[2 * bus] = role[bus] === BUS_TYPE.reference ? buses.va[bus] * RADIANS : 0
+    this.lu.solve(values)
+    const va = new Float64Array(role.length)
+    for (let bus = 0; bus < va.length; bus++) va[bus] = values[2 * bus]
+    return va
+  }
+
+  /** MW into each branch at its from end. */
+  flows({ closed, role }: Schedule, va: Float64Array): Float64Array {
+    const { branches, from, to, baseMva } = this.network
+    const mw = new Float64Array(closed.length)
+    for (let k = 0; k < closed.length; k++)
+      if (closed[k] && role[from[k]] !== BUS_TYPE.isolated)
+        mw[k] = baseMva * this.susceptance[k] * (va[from[k]] - va[to[k]] - branches.shift[k] * RADIANS)
+    return mw
+  }
+
+  /** Writes the share of a branch's flow that moves to each branch when it opens. False if it is the only path. */
+  outageFactors(schedule: Schedule, branch: number, factors: Float64Array): boolean {
+    const { from, to } = this.network
+    const { closed, role } = schedule
+    const { values, susceptance } = this
+    this.factorFor(schedule)
+    values.fill(0)
+    if (role[from[branch]] <= BUS_TYPE.pv) values[2 * from[branch]] += 1
+    if (role[to[branch]] <= BUS_TYPE.pv) values[2 * to[branch]] -= 1
+    this.lu.solve(values)
+    const elsewhere = 1 - susceptance[branch] * (values[2 * from[branch]] - values[2 * to[branch]])
+    if (Math.abs(elsewhere) < 1e-8) return false
+    const scale = 1 / elsewhere
+    for (let k = 0; k < closed.length; k++)
+      factors[k] = closed[k] ? scale * susceptance[k] * (values[2 * from[k]] - values[2 * to[k]]) : 0
+    factors[branch] = -1
+    return true
+  }
+
+  private factorFor(schedule: Pick<Schedule, 'closed' | 'role'>): void {
+    const before = this.factored
+    if (before === schedule) return
+    this.factored = schedule
+    angleMatrix(this.circuit, this.susceptance, schedule, this.lu.matrix)
+    if (before) this.lu.refactor(changedBuses(this.network, before, schedule))
+    else this.lu.factor()
+  }
+}
+
+/** The buses whose rows of a matrix differ between two states of one circuit. */
+export function changedBuses(
+  { from, to }: Network,
+  before: Pick<Schedule, 'closed' | 'role'>,
+  { closed, role }: Pick<Schedule, 'closed' | 'role'>,
+): number[] {
+  const buses = []
+  for (let k = 0; k < closed.length; k++) if (closed[k] !== before.closed[k]) buses.push(from[k], to[k])
+  for (let bus = 0; bus < role.length; bus++) if (role[bus] !== before.role[bus]) buses.push(bus)
+  return buses
+}

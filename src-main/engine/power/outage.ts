@@ -1,0 +1,87 @@
+import { BUS_TYPE, type Network } from './case'
+import type { Circuit } from './circuit'
+import { scheduleOf, type Schedule } from './schedule'
+
+/** What is lost together, by position. */
+export interface Outage {
+  branches?: number[]
+  generators?: number[]
+  buses?: number[]
+}
+
+function withValue(column: Uint8Array, items: number[] | undefined, value: number): Uint8Array {
+  if (!items?.length) return column
+  const copy = new Uint8Array(column)
+  for (const item of items) copy[item] = value
+  return copy
+}
+
+export function withOutage(network: Network, outage: Outage): Network {
+  const { inService, generators, buses } = network
+  return {
+    ...network,
+    inService: withValue(inService, outage.branches, 0),
+    generators: { ...generators, inService: withValue(generators.inService, outage.generators, 0) },
+    buses: { ...buses, type: withValue(buses.type, outage.buses, BUS_TYPE.isolated) },
+  }
+}
+
+/** Schedules after outages. Most split nothing, which a short search for a detour shows, and keep the base's. */
+export class OutageSchedules {
+  /** The number of closed branches behind each entry of the pattern. */
+  private readonly circuits: Int32Array
+  private readonly seen: Int32Array
+  private readonly queue: Int32Array
+  private search = 0
+
+  constructor(
+    private readonly network: Network,
+    private readonly circuit: Circuit,
+    private readonly base: Schedule,
+  ) {
+    const { nodeCount, neighbours } = circuit.graph
+    this.circuits = new Int32Array(neighbours.length + nodeCount)
+    this.seen = new Int32Array(nodeCount)
+    this.queue = new Int32Array(nodeCount)
+    base.closed.forEach((closed, branch) => this.count(branch, closed))
+  }
+
+  after(outage: Outage): Schedule {
+    const { from, to } = this.network
+    const opened = [...new Set(outage.branches)].filter((branch) => this.base.closed[branch])
+    for (const branch of opened) this.count(branch, -1)
+    const whole = opened.every((branch) => this.joined(from[branch], to[branch]))
+    for (const branch of opened) this.count(branch, 1)
+    return whole && !outage.generators?.length && !outage.buses?.length
+      ? { ...this.base, closed: withValue(this.base.closed, opened, 0) }
+      : scheduleOf(withOutage(this.network, outage))
+  }
+
+  private count(branch: number, change: number): void {
+    this.circuits[this.circuit.entries[4 * branch + 1]] += change
+    this.circuits[this.circuit.entries[4 * branch + 2]] += change
+  }
+
+  /** Searches from both ends at once, so that a small piece that is cut off ends the search early. */
+  private joined(first: number, second: number): boolean {
+    const { offsets, neighbours } = this.circuit.graph
+    const { seen, queue, circuits } = this
+    if (first === second) return true
+    const mark = (this.search += 2)
+    const waiting = [1, 1]
+    seen[(queue[0] = first)] = mark
+    seen[(queue[1] = second)] = mark + 1
+    for (let head = 0, tail = 2; waiting[0] > 0 && waiting[1] > 0; head++) {
+      const bus = queue[head]
+      for (let arc = offsets[bus]; arc < offsets[bus + 1]; arc++) {
+        const next = neighbours[arc]
+        if (circuits[arc] === 0 || seen[next] === seen[bus]) continue
+        if (seen[next] >= mark) return true
+        seen[(queue[tail++] = next)] = seen[bus]
+        waiting[seen[bus] - mark]++
+      }
+      waiting[seen[bus] - mark]--
+    }
+    return false
+  }
+}

@@ -1,0 +1,187 @@
+import { sharedArray, toShared } from '../../engine/arrays'
+import { InputError } from '../../errors'
+import type { Grid, Origin } from '../../grid/grid'
+import { textColumn } from '../../grid/text-column'
+import { stemOf } from '../source'
+import { COLUMNS, type TableName } from './columns'
+import type { Matrix } from './values'
+
+/** A case in MATPOWER's tables, which is also what a PSS/E case is turned into. */
+export interface CaseTables extends Record<TableName, Matrix> {
+  baseMva: number
+  busNames?: string[]
+  branchNames?: string[]
+}
+
+/** Checked columns of one table. */
+class TableReader {
+  constructor(
+    private readonly name: TableName,
+    private readonly matrix: Matrix,
+    private readonly file: string,
+  ) {
+    const needed = COLUMNS[name]
+    if (matrix.rows > 0 && matrix.columns < needed.length)
+      throw this.refuse(
+        0,
+        `The ${name} table has ${matrix.columns} columns.`,
+        `It needs ${needed.join(', ')}.`,
+      )
+  }
+
+  refuse(row: number, cause: string, remedy: string): InputError {
+    return new InputError(cause, remedy, { file: this.file, row: this.matrix.lines?.[row] })
+  }
+
+  /** `allowed` must hold in every row, or in those that `used` marks; elsewhere a bad value becomes 0. */
+  column(
+    title: string,
+    used?: Uint8Array,
+    allowed: (value: number) => boolean = Number.isFinite,
+  ): Float64Array {
+    const { rows, columns, values } = this.matrix
+    const at = COLUMNS[this.name].indexOf(title)
+    const column = sharedArray(Float64Array, rows)
+    for (let row = 0; row < rows; row++) {
+      const value = values[row * columns + at]
+      if (allowed(value)) column[row] = value
+      else if (used?.[row] !== 0)
+        throw this.refuse(
+          row,
+          `${title} cannot be ${value}, in row ${row + 1} of the ${this.name} table.`,
+          'Correct the value.',
+        )
+    }
+    return column
+  }
+
+  /** May be infinite, which is no limit. */
+  limit(title: string, used?: Uint8Array): Float64Array {
+    return this.column(title, used, (value) => !Number.isNaN(value))
+  }
+
+  /** For what the model does not use. */
+  unchecked(title: string): Float64Array {
+    return this.column(title, undefined, () => true)
+  }
+
+  status(title: string): Uint8Array {
+    return toShared(Uint8Array.from(this.column(title), (status) => Number(status > 0)))
+  }
+
+  buses(title: string, busOf: Map<number, number>): Int32Array {
+    const positions = Int32Array.from(this.column(title), (id, row) => {
+      const bus = busOf.get(id)
+      if (bus !== undefined) return bus
+      throw this.refuse(
+        row,
+        `This ${this.name} row names bus ${id}, which is not in the bus table.`,
+        'Add the bus, or correct the number.',
+      )
+    })
+    return toShared(positions)
+  }
+
+  origin(): Origin {
+    const row = sharedArray(Int32Array, this.matrix.rows)
+    row.set(this.matrix.lines ?? [])
+    return { files: [{ name: this.file, first: 0 }], row }
+  }
+}
+
+export function caseGrid(tables: CaseTables, file: string): Grid {
+  const { baseMva, busNames, branchNames } = tables
+  if (!(baseMva > 0 && baseMva < Infinity))
+    throw new InputError(`The MVA base cannot be ${baseMva}.`, 'Give a positive number.', { file })
+  if (tables.bus.rows === 0) throw new InputError('The case has no buses.', 'Export it again.', { file })
+  const [bus, gen, branch, dcline] = (Object.keys(COLUMNS) as TableName[]).map(
+    (name) => new TableReader(name, tables[name], file),
+  )
+  const ids = bus.column('BUS_I', undefined, Number.isSafeInteger)
+  const busOf = new Map<number, number>()
+  ids.forEach((id, row) => {
+    if (busOf.has(id)) throw bus.refuse(row, `Bus ${id} is listed twice.`, 'Give each bus its own number.')
+    busOf.set(id, row)
+  })
+  const [running, closed, flowing] = [
+    gen.status('GEN_STATUS'),
+    branch.status('BR_STATUS'),
+    dcline.status('BR_STATUS'),
+  ]
+  const nowhere = (): Float64Array => sharedArray(Float64Array, ids.length).fill(NaN)
+  const namesOf = (names?: string[]): Grid['nodes']['name'] =>
+    names?.some(Boolean) ? textColumn(names) : undefined
+  return {
+    name: stemOf(file),
+    synthetic: false,
+    findings: [],
+    nodes: {
+      count: ids.length,
+      id: textColumn(Array.from(ids, String)),
+      name: namesOf(busNames),
+      lon: nowhere(),
+      lat: nowhere(),
+      voltageKv: bus.unchecked('BASE_KV').map((kv) => kv || NaN),
+      attributes: [],
+      origin: bus.origin(),
+    },
+    lines: {
+      count: closed.length,
+      from: branch.buses('F_BUS', busOf),
+      to: branch.buses('T_BUS', busOf),
+      inService: closed,
+      name: namesOf(branchNames),
+      attributes: [],
+      origin: branch.origin(),
+    },
+    electrical: {
+      baseMva,
+      buses: {
+        type: toShared(
+          Uint8Array.from(bus.column('BUS_TYPE', undefined, (type) => [1, 2, 3, 4].includes(type))),
+        ),
+        pd: bus.column('PD'),
+        qd: bus.column('QD'),
+        gs: bus.column('GS'),
+        bs: bus.column('BS'),
+        vm: bus.column('VM'),
+        va: bus.column('VA'),
+        vmax: bus.limit('VMAX'),
+        vmin: bus.limit('VMIN'),
+        area: bus.unchecked('BUS_AREA'),
+        zone: bus.unchecked('ZONE'),
+      },
+      generators: {
+        bus: gen.buses('GEN_BUS', busOf),
+        inService: running,
+        pg: gen.column('PG', running),
+        qg: gen.column('QG', running),
+        qmax: gen.column('QMAX', running, (limit) => limit > -Infinity),
+        qmin: gen.column('QMIN', running, (limit) => limit < Infinity),
+        vg: gen.column('VG', running, (vg) => vg > 0 && vg < Infinity),
+        mBase: gen.unchecked('MBASE').map((mva) => (Number.isFinite(mva) ? mva : baseMva)),
+        pmax: gen.column('PMAX', running, (limit) => limit > -Infinity),
+        pmin: gen.column('PMIN', running, (limit) => limit < Infinity),
+      },
+      branches: {
+        r: branch.column('BR_R', closed),
+        x: branch.column('BR_X', closed),
+        b: branch.column('BR_B', closed),
+        rateA: branch.limit('RATE_A', closed),
+        rateB: branch.unchecked('RATE_B'),
+        rateC: branch.unchecked('RATE_C'),
+        tap: branch.column('TAP', closed),
+        shift: branch.column('SHIFT', closed),
+      },
+      dcLines: {
+        from: dcline.buses('F_BUS', busOf),
+        to: dcline.buses('T_BUS', busOf),
+        inService: flowing,
+        pf: dcline.column('PF', flowing),
+        pt: dcline.column('PT', flowing),
+        qf: dcline.column('QF', flowing),
+        qt: dcline.column('QT', flowing),
+      },
+    },
+  }
+}

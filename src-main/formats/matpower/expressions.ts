@@ -1,0 +1,198 @@
+import { LIMITS, tooDeep } from '../limits'
+import type { Scanner } from './scanner'
+import {
+  combine,
+  FUNCTIONS,
+  numeric,
+  rowOf,
+  select,
+  ValueError,
+  type Matrix,
+  type Subscripts,
+  type Value,
+} from './values'
+
+/** Parsed, and evaluated only if its statement is reached. */
+export type Expression<Result = Value> = () => Result
+
+export const NAME = /[A-Za-z]\w*(?:\.[A-Za-z]\w*)*/y
+const DIGITS = String.raw`(?:\d+(?:\.(?![*/^]|\.\.)\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?`
+const NUMBER = new RegExp(DIGITS, 'y')
+/** Nearly every cell: a number that no operator follows. */
+const PLAIN_CELL = /[ \t]*[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?(?=[ \t]+-?\d|[ \t]*[;,\n\]])/y
+const TEXT = /'(?:[^'\n]|'')*'|"(?:[^"\n]|"")*"/y
+/** From the loosest binding to the tightest; the fourth is the range. */
+const OPERATORS = [/\|\|?/y, /&&?/y, /[=~<>]=|[<>]/y, /:/y, /[-+]/y, /\.?[*/]/y]
+
+const CONSTANTS = new Map(
+  Object.entries({ pi: Math.PI, Inf: Infinity, inf: Infinity, NaN, nan: NaN, true: 1, false: 0 }),
+)
+
+/** The arithmetic, indexing and literals of MATLAB that case files use. */
+export class Expressions {
+  /** No matrix that a file computes needs to be much larger than the file. */
+  readonly mostCells: number
+  private depth = 0
+  private lastIndex = NaN
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly variables: Map<string, Value>,
+  ) {
+    this.mostCells = 1e5 + scanner.text.length
+  }
+
+  /** Between brackets a space ends a cell, unless an operator stands alone. */
+  parse(inCell = false, level = 0): Expression {
+    if (level === OPERATORS.length) return this.signed(inCell)
+    const first = this.parse(inCell, level + 1)
+    const rest: [string, Expression][] = []
+    for (let operator; (operator = this.operator(OPERATORS[level], inCell));)
+      rest.push([operator, this.parse(inCell, level + 1)])
+    if (rest.length === 0) return first
+    if (rest[0][0] === ':') return () => this.range([first, ...rest.map(([, term]) => term)])
+    return () =>
+      rest.reduce((sum, [operator, term]) => combine(operator, sum, numeric(term())), numeric(first()))
+  }
+
+  /** After the opening parenthesis. */
+  subscripts(): (matrix: Matrix) => Subscripts {
+    const list: (Expression | undefined)[] = []
+    do list.push(this.scanner.take(/:(?=\s*[,)])/y) ? undefined : this.parse())
+    while (this.scanner.expect(/[,)]/y) === ',')
+    return ({ rows, columns }) =>
+      list.map((subscript, axis) => {
+        const outer = this.lastIndex
+        this.lastIndex = axis === 0 ? rows : columns
+        const value = subscript && numeric(subscript())
+        this.lastIndex = outer
+        return value
+      })
+  }
+
+  valueOf(name: string): Value {
+    const constant = name === 'end' ? this.lastIndex : CONSTANTS.get(name)
+    const value = this.variables.get(name) ?? (constant === undefined ? undefined : rowOf([constant]))
+    if (!value)
+      throw new ValueError(`“${name}” is not understood: it is no value or function that a case may use.`)
+    return value
+  }
+
+  private operator(pattern: RegExp, inCell: boolean): string | undefined {
+    const { scanner } = this
+    const start = scanner.at
+    const spaced = scanner.skipBlanks()
+    const found = scanner.takeHere(pattern)
+    const isSign =
+      inCell && spaced && (found === '-' || found === '+') && !/\s/.test(scanner.text[scanner.at])
+    if (found && !isSign) return found
+    scanner.at = start
+    return undefined
+  }
+
+  private range(terms: Expression[]): Matrix {
+    const [first, ...others] = terms.map((term) => numeric(term()).values[0])
+    const [step, last] = others.length === 1 ? [1, others[0]] : others
+    const length = Math.max(0, Math.floor((last - first) / step + 1e-10) + 1)
+    if (!(length <= this.mostCells) || others.length > 2) throw new ValueError('This range is too large.')
+    return rowOf(Array.from({ length }, (_, i) => first + i * step))
+  }
+
+  private signed(inCell: boolean, isExponent = false): Expression {
+    const { scanner } = this
+    if (++this.depth > LIMITS.nesting) throw tooDeep({ file: scanner.file, row: scanner.row })
+    const sign = scanner.take(/[-+~]/y)
+    const base = sign ? this.signed(inCell, isExponent) : this.primary(inCell)
+    const powers: [string, Expression][] = []
+    for (let operator; !sign && !isExponent && (operator = this.operator(/\.?\^/y, inCell));)
+      powers.push([operator, this.signed(inCell, true)])
+    this.depth--
+    if (sign) return () => combine(sign === '~' ? '==' : sign, rowOf([0]), numeric(base()))
+    return () =>
+      powers.reduce((value, [operator, power]) => combine(operator, numeric(value), numeric(power())), base())
+  }
+
+  private primary(inCell: boolean): Expression {
+    const { scanner } = this
+    const number = scanner.take(NUMBER)
+    if (number) return () => rowOf([Number(number.replace(/d/i, 'e'))])
+    const text = scanner.takeHere(TEXT)
+    if (text) return () => [text.slice(1, -1).replaceAll(text[0] + text[0], text[0])]
+    const name = scanner.takeHere(NAME)
+    if (name) return this.named(name, inCell)
+    const opening = scanner.expect(/[([{]/y)
+    if (opening !== '(') return opening === '[' ? this.matrix() : this.cellArray()
+    const inner = this.parse()
+    scanner.expect(/\)/y)
+    return inner
+  }
+
+  private named(name: string, inCell: boolean): Expression {
+    if (!this.scanner.takeHere(inCell ? /\(/y : /[ \t]*\(/y)) return () => this.valueOf(name)
+    const subscripts = this.subscripts()
+    return () => {
+      const apply = this.variables.has(name) ? undefined : FUNCTIONS.get(name)
+      const matrix = apply ? rowOf([]) : numeric(this.valueOf(name))
+      const given = subscripts(matrix)
+      if (!apply) return select(matrix, given, this.mostCells)
+      if (given.length !== 1 || !given[0]) throw new ValueError(`“${name}” takes one value.`)
+      return apply(given[0])
+    }
+  }
+
+  private cellArray(): Expression {
+    const cells: Expression[] = []
+    for (let mark; (mark = this.scanner.take(/[,;\n}]/y)) !== '}';) if (!mark) cells.push(this.parse(true))
+    return () =>
+      cells.map((cell) => cell()).map((value) => (Array.isArray(value) ? value : value.values).join(' '))
+  }
+
+  private matrix(): Expression {
+    const { scanner } = this
+    const rows: { line: number; cells: (number | Expression)[] }[] = []
+    let cells: (number | Expression)[] = []
+    for (let mark; mark !== ']';) {
+      const plain = scanner.takeHere(PLAIN_CELL)
+      mark = plain ? undefined : scanner.take(/[,;\n\]]/y)
+      if (mark && mark !== ',' && cells.length > 0) cells = []
+      if (mark) continue
+      if (cells.length === 0) rows.push({ line: scanner.row, cells })
+      cells.push(plain ? Number(plain) : this.parse(true))
+      if (!plain && !/[\s,;\]%#]|\.\.\./y.test(scanner.text.slice(scanner.at, scanner.at + 3)))
+        throw scanner.unexpected()
+    }
+    return () => {
+      const values: number[] = []
+      const lines: number[] = []
+      let columns = 0
+      for (const { line, cells } of rows) {
+        const start = values.length
+        const height = this.append(cells, values)
+        const width = (values.length - start) / height
+        if (!(width > 0)) continue
+        if (width !== (columns ||= width))
+          throw scanner.refuse(`This row has ${width} values, and the rows above have ${columns}.`, line)
+        for (let i = 0; i < height; i++) lines.push(line)
+      }
+      return { rows: lines.length, columns, values: Float64Array.from(values), lines }
+    }
+  }
+
+  /** Adds one row of a literal, and returns its height: a matrix that stands alone brings all its rows. */
+  private append(cells: (number | Expression)[], values: number[]): number {
+    let height = 1
+    for (const cell of cells) {
+      if (typeof cell === 'number') values.push(cell)
+      else {
+        const part = numeric(cell())
+        if (part.rows > 1 && cells.length > 1)
+          throw new ValueError('Matrices side by side are not understood.')
+        if (values.length + part.values.length > this.mostCells)
+          throw new ValueError('This matrix is too large.')
+        for (const value of part.values) values.push(value)
+        height = Math.max(1, part.rows)
+      }
+    }
+    return height
+  }
+}

@@ -1,0 +1,43 @@
+import { InputError } from '../../errors'
+import type { Grid } from '../../grid/grid'
+import { readText } from '../encoding'
+import type { Content, InputFile, ReadContext } from '../format'
+import { caseGrid } from './case-grid'
+import { evaluateCase } from './statements'
+import type { Matrix } from './values'
+
+const NO_ROWS: Matrix = { rows: 0, columns: 0, values: new Float64Array() }
+
+export function parseMatpower(text: string, file: string): Grid {
+  const field = evaluateCase(text, file)
+  const matrix = (name: string): Matrix => {
+    const value = field(name)
+    if (value && !Array.isArray(value)) return value
+    throw new InputError(
+      `There are no numbers for mpc.${name}.`,
+      'A MATPOWER case needs baseMVA, bus, gen and branch.',
+      { file },
+    )
+  }
+  const [base, bus, gen, branch] = ['baseMVA', 'bus', 'gen', 'branch'].map(matrix)
+  const names = field('bus_name')
+  if (names && (!Array.isArray(names) || names.length !== bus.rows))
+    throw new InputError(
+      `mpc.bus_name does not hold one name for each of the ${bus.rows} buses.`,
+      'Correct it, or remove it.',
+      { file },
+    )
+  const tables = {
+    baseMva: base.values.length === 1 ? base.values[0] : NaN,
+    bus,
+    gen,
+    branch,
+    dcline: field('dcline') ? matrix('dcline') : NO_ROWS,
+    busNames: names?.map((name) => name.trim()),
+  }
+  return { ...caseGrid(tables, file), synthetic: /^% *synthetic:/m.test(text.slice(0, 2000)) }
+}
+
+export default async function readMatpower({ source }: InputFile, context: ReadContext): Promise<Content> {
+  return { grid: parseMatpower(await readText(source, context), source.name) }
+}

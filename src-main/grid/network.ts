@@ -1,0 +1,18 @@
+import type { Network } from '../engine/power/case'
+import { circuitOf, type Circuit } from '../engine/power/circuit'
+import { InputError } from '../errors'
+import type { Grid } from './grid'
+import { onceFor } from './topology'
+
+const NO_MODEL = 'This grid has no electrical model. Open a MATPOWER (.m) or PSS/E (.raw) case.'
+
+export const lacksElectrical = (grid: Grid): string | undefined => (grid.electrical ? undefined : NO_MODEL)
+
+/** The grid as the electrical engines take it, with its symbolic analysis. */
+export const electricalModel: (grid: Grid) => { network: Network; circuit: Circuit } = onceFor(
+  ({ electrical, lines: { from, to, inService } }) => {
+    if (!electrical) throw new InputError(NO_MODEL, '')
+    const network = { ...electrical, from, to, inService }
+    return { network, circuit: circuitOf(network) }
+  },
+)

@@ -1,0 +1,201 @@
+import type { Assessment, Violation } from '../../engine/power/irregularities'
+import type { Outage } from '../../engine/power/outage'
+import type { Grid } from '../../grid/grid'
+import type { Chart } from '../../results/chart'
+import type { Layer } from '../../results/layer'
+import type { Colour } from '../../results/palette'
+import { drawnSteps } from '../../results/series'
+import type { Column, Table } from '../../results/table'
+import { classPaint } from './flow-figures'
+import { branchColumn, numbers, violationColumns } from './flow-tables'
+import { outageText } from './outage-list'
+
+export interface Contingency extends Assessment {
+  outage: Outage
+  /** A position in `VERDICTS`. */
+  verdict: number
+}
+
+/** From the mildest to the gravest; an outage gets the gravest that applies. */
+export const VERDICTS: { label: string; colour: Colour; weight: number }[] = [
+  { label: 'Nothing new', colour: 'grey', weight: 0.8 },
+  { label: 'Splits the grid', colour: 'sky', weight: 1.2 },
+  { label: 'Voltage limit', colour: 'purple', weight: 1.6 },
+  { label: 'Overload', colour: 'orange', weight: 1.8 },
+  { label: 'Load lost', colour: 'red', weight: 2 },
+  { label: 'No solution', colour: 'ink', weight: 2.4 },
+]
+
+export const losesLoad = (found: Assessment, base: Assessment): boolean =>
+  found.deenergisedMw + found.shortfallMw > base.deenergisedMw + base.shortfallMw + 1e-6
+
+export function verdictOf(found: Assessment, base: Assessment): number {
+  const has = (overload: boolean): boolean =>
+    found.violations.some(({ kind }) => (kind === 'overload') === overload)
+  return [
+    true,
+    found.islands > base.islands,
+    has(false),
+    found.newOverloads > 0 || has(true),
+    losesLoad(found, base),
+    !found.converged,
+  ].lastIndexOf(true)
+}
+
+function onlyOne(outage: Outage, kind: keyof Outage): number {
+  return Object.values(outage).flat().length === 1 ? (outage[kind]?.[0] ?? -1) : -1
+}
+
+const outageColumn = (values: string[]): Column => ({
+  key: 'outage',
+  title: 'Outage',
+  kind: 'text',
+  values,
+  sensitive: true,
+})
+
+export function contingencyTable(grid: Grid, all: Contingency[], drill: Table['drill']): Table {
+  const column = (key: string, title: string, of: (row: Contingency) => number, format?: number): Column =>
+    numbers(key, title, Float64Array.from(all, of), format)
+  const branches = Int32Array.from(all, ({ outage }) => onlyOne(outage, 'branches'))
+  const names = [branchColumn(branches), outageColumn(all.map(({ outage }) => outageText(grid, outage)))]
+  const [first, last] = branches.includes(-1) ? names.toReversed() : names
+  return {
+    id: 'outages',
+    title: 'Outages',
+    rank: { by: 'severity', descending: true },
+    drill,
+    columns: [
+      first,
+      column('severity', 'Severity', (row) => row.severity, 1),
+      {
+        key: 'result',
+        title: 'Result',
+        kind: 'category',
+        labels: VERDICTS.map(({ label }) => label),
+        values: all.map(({ verdict }) => verdict),
+      },
+      column('max_loading_pct', 'Highest loading (%)', (row) => row.maxLoadingPct, 1),
+      column('min_vm_pu', 'Lowest voltage (pu)', (row) => row.minVm, 3),
+      column('deenergised_mw', 'De-energised (MW)', (row) => row.deenergisedMw, 1),
+      column('islands', 'Islands', (row) => row.islands),
+      column('shortfall_mw', 'Shortfall (MW)', (row) => row.shortfallMw, 1),
+      column('new_overloads', 'New overloads', (row) => row.newOverloads),
+      column('new_voltage_violations', 'New voltage violations', (row) => row.newVoltageViolations),
+      column('overloads', 'All overloads', (row) => row.overloads),
+      column('voltage_violations', 'All voltage violations', (row) => row.voltageViolations),
+      column('max_vm_pu', 'Highest voltage (pu)', (row) => row.maxVm, 3),
+      {
+        key: 'converged',
+        title: 'Converged',
+        kind: 'boolean',
+        values: Uint8Array.from(all, (row) => Number(row.converged)),
+      },
+      branchColumn(
+        Int32Array.from(all, (row) => row.mostLoaded),
+        'most_loaded_branch',
+        'Most loaded',
+      ),
+      last,
+    ],
+  }
+}
+
+export function irregularityTable(grid: Grid, ranked: Contingency[], drill: Table['drill']): Table {
+  const violations: Violation[] = ranked.flatMap((row) => row.violations)
+  const names = ranked.flatMap(({ outage, violations }) =>
+    new Array<string>(violations.length).fill(outageText(grid, outage)),
+  )
+  return {
+    id: 'irregularities',
+    title: 'New or worse',
+    drill,
+    columns: [
+      outageColumn(names),
+      ...violationColumns(violations),
+      {
+        key: 'new',
+        title: 'New',
+        kind: 'boolean',
+        values: Uint8Array.from(violations, ({ isNew }) => Number(isNew)),
+      },
+    ],
+  }
+}
+
+export function contingencyLayers(grid: Grid, all: Contingency[], baseLoading: Float64Array): Layer[] {
+  const [lines, nodes] = [grid.lines.count, grid.nodes.count].map((count) =>
+    new Float64Array(count).fill(NaN),
+  )
+  const raise = (values: Float64Array, item: number, value: number): void => {
+    if (!(values[item] >= value)) values[item] = value
+  }
+  const worstLoading = baseLoading.slice()
+  for (const { outage, verdict, violations } of all) {
+    for (const branch of outage.branches ?? []) raise(lines, branch, verdict)
+    for (const bus of outage.buses ?? []) raise(nodes, bus, verdict)
+    for (const unit of outage.generators ?? [])
+      raise(nodes, grid.electrical?.generators.bus[unit] ?? 0, verdict)
+    for (const { kind, item, value } of violations) if (kind === 'overload') raise(worstLoading, item, value)
+  }
+  const paint = (title: string, values: Float64Array): Layer['nodes'] =>
+    values.every(Number.isNaN) ? undefined : classPaint(title, values, VERDICTS)
+  const layers: Layer[] = [
+    {
+      id: 'results',
+      title: 'Result of each loss',
+      lines: paint('Losing this branch', lines),
+      nodes: paint('Losing this bus or its generator', nodes),
+    },
+  ]
+  const values = worstLoading.map((loading) => (loading > 100 ? loading : NaN))
+  const max = values.reduce((most, value) => (value > most ? value : most), 100)
+  if (max > 100)
+    layers.push({
+      id: 'overloaded',
+      title: 'Branches that overload',
+      lines: { title: 'Worst loading (%)', values, scale: { kind: 'sequential', min: 100, max, grow: true } },
+    })
+  return layers
+}
+
+export function contingencyCharts(ranked: Contingency[]): Chart[] {
+  const counts = VERDICTS.map((_, verdict) => ranked.filter((row) => row.verdict === verdict).length)
+  const loadings = Float64Array.from(ranked, (row) => row.maxLoadingPct)
+    .filter((loading) => loading >= 0)
+    .sort()
+    .reverse()
+  const steps = drawnSteps(loadings.length - 1)
+  const results: Chart = {
+    id: 'results',
+    title: 'Outages by result',
+    caption: 'Each outage is counted once, under its gravest result.',
+    x: { label: 'Result', categories: VERDICTS.map(({ label }) => label) },
+    y: { label: 'Outages' },
+    series: [
+      {
+        name: 'Outages',
+        mark: 'bars',
+        x: [...counts.keys()],
+        y: counts,
+        colour: VERDICTS.map(({ colour }) => colour),
+      },
+    ],
+  }
+  const loading: Chart = {
+    id: 'loading',
+    title: 'Highest loading after each outage',
+    x: { label: 'Outages, worst first', log: loadings.length > 100 },
+    y: { label: 'Highest loading (%)' },
+    series: [
+      {
+        name: 'Highest loading',
+        mark: 'line',
+        x: steps.map((step) => step + 1),
+        y: steps.map((step) => loadings[step]),
+      },
+    ],
+    rules: [{ axis: 'y', value: 100, label: 'Rating' }],
+  }
+  return loadings.length > 1 ? [results, loading] : [results]
+}

@@ -1,0 +1,214 @@
+import { gather, indices } from '../../engine/arrays'
+import { BUS_TYPE } from '../../engine/power/case'
+import { branchMva, isRated } from '../../engine/power/flows'
+import type { Violation } from '../../engine/power/irregularities'
+import type { PowerFlow } from '../../engine/power/power-flow'
+import { shortfallOf } from '../../engine/power/schedule'
+import { wrapAngle } from '../../engine/power/starts'
+import { RADIANS } from '../../engine/spatial/sphere'
+import type { Column, Table } from '../../results/table'
+import { worstBuses } from './model'
+
+export const numbers = (key: string, title: string, values: ArrayLike<number>, format?: number): Column => ({
+  key,
+  title,
+  kind: 'number',
+  values,
+  format,
+})
+
+export const busColumn = (values: Int32Array, key = 'bus', title = 'Bus'): Column => ({
+  key,
+  title,
+  kind: 'node',
+  values,
+})
+
+export const branchColumn = (values: Int32Array, key = 'branch', title = 'Branch'): Column => ({
+  key,
+  title,
+  kind: 'line',
+  values,
+})
+
+/** One of the four values that `flows` holds for each branch. */
+export const flowPart = ({ flows }: PowerFlow, part: number): Float64Array =>
+  Float64Array.from({ length: flows.length / 4 }, (_, k) => flows[4 * k + part])
+
+/** In % of RATE_A; NaN for a branch that is open or has no rating. */
+export const loadingPct = ({ flows, network, schedule }: PowerFlow): Float64Array =>
+  branchMva(flows).map((mva, k) => {
+    const rating = network.branches.rateA[k]
+    return schedule.closed[k] && isRated(rating) ? (100 * mva) / rating : NaN
+  })
+
+function anglesInDegrees({ va, schedule: { islands, islandOf }, network }: PowerFlow): Float64Array {
+  return va.map((angle, bus) => {
+    const { reference } = islands[islandOf[bus]]
+    return reference < 0 ? 0 : network.buses.va[reference] + wrapAngle(angle - va[reference]) / RADIANS
+  })
+}
+
+export function busTable(flow: PowerFlow): Table {
+  const { vm, schedule, network } = flow
+  return {
+    id: 'buses',
+    title: 'Buses',
+    rank: { by: 'vm_pu' },
+    columns: [
+      busColumn(indices(vm.length)),
+      numbers('vm_pu', 'Voltage (pu)', vm, 4),
+      numbers('va_deg', 'Angle (°)', anglesInDegrees(flow), 2),
+      {
+        key: 'type',
+        title: 'Type',
+        kind: 'category',
+        labels: ['PQ', 'PV', 'reference', 'de-energised'],
+        values: schedule.role.map((role) => role - BUS_TYPE.pq),
+      },
+      numbers('pd_mw', 'Load (MW)', network.buses.pd, 2),
+      numbers('qd_mvar', 'Load (MVAr)', network.buses.qd, 2),
+      numbers(
+        'island',
+        'Island',
+        schedule.islandOf.map((island) => island + 1),
+      ),
+    ],
+  }
+}
+
+export function branchTable(flow: PowerFlow): Table {
+  const { from, to } = flow.network
+  const [pFrom, qFrom, pTo, qTo] = [0, 1, 2, 3].map((part) => flowPart(flow, part))
+  return {
+    id: 'branches',
+    title: 'Branches',
+    rank: { by: 'loading_pct', descending: true },
+    columns: [
+      branchColumn(indices(from.length)),
+      numbers('loading_pct', 'Loading (%)', loadingPct(flow), 1),
+      numbers('p_from_mw', 'From end (MW)', pFrom, 2),
+      numbers('q_from_mvar', 'From end (MVAr)', qFrom, 2),
+      numbers('p_to_mw', 'To end (MW)', pTo, 2),
+      numbers('q_to_mvar', 'To end (MVAr)', qTo, 2),
+      numbers(
+        'loss_mw',
+        'Loss (MW)',
+        pFrom.map((mw, k) => mw + pTo[k]),
+        3,
+      ),
+      busColumn(from, 'from', 'From'),
+      busColumn(to, 'to', 'To'),
+      { key: 'in_service', title: 'In service', kind: 'boolean', values: flow.schedule.closed },
+    ],
+  }
+}
+
+export function generatorTable({ network: { generators }, pg, qg }: PowerFlow): Table {
+  const finite = (limits: Float64Array): Float64Array =>
+    limits.map((limit) => (Number.isFinite(limit) ? limit : NaN))
+  return {
+    id: 'generators',
+    title: 'Generators',
+    rank: { by: 'pg_mw', descending: true },
+    columns: [
+      numbers('generator', 'Generator', indices(pg.length + 1).subarray(1)),
+      busColumn(generators.bus),
+      numbers('pg_mw', 'Output (MW)', pg, 2),
+      numbers('qg_mvar', 'Output (MVAr)', qg, 2),
+      numbers('pmax_mw', 'Pmax (MW)', finite(generators.pmax)),
+      numbers('qmin_mvar', 'Qmin (MVAr)', finite(generators.qmin)),
+      numbers('qmax_mvar', 'Qmax (MVAr)', finite(generators.qmax)),
+      { key: 'in_service', title: 'In service', kind: 'boolean', values: generators.inService },
+    ],
+  }
+}
+
+export function islandTable({ schedule: { islands } }: PowerFlow): Table {
+  return {
+    id: 'islands',
+    title: 'Islands',
+    rank: { by: 'buses', descending: true },
+    columns: [
+      numbers('island', 'Island', indices(islands.length + 1).subarray(1)),
+      numbers(
+        'buses',
+        'Buses',
+        islands.map(({ buses }) => buses),
+      ),
+      busColumn(
+        Int32Array.from(islands, ({ reference }) => reference),
+        'reference',
+        'Reference bus',
+      ),
+      numbers(
+        'load_mw',
+        'Load (MW)',
+        islands.map(({ loadMw }) => loadMw),
+        2,
+      ),
+      numbers('shortfall_mw', 'Shortfall (MW)', islands.map(shortfallOf), 2),
+    ],
+  }
+}
+
+export function iterationTable({ attempts }: PowerFlow): Table {
+  return {
+    id: 'iterations',
+    title: 'Iterations',
+    raw: true,
+    columns: [
+      {
+        key: 'start',
+        title: 'Start',
+        kind: 'text',
+        values: attempts.flatMap(({ start, mismatches }) => mismatches.map(() => start)),
+      },
+      numbers(
+        'iteration',
+        'Iteration',
+        attempts.flatMap(({ mismatches }) => [...mismatches.keys()]),
+      ),
+      numbers(
+        'mismatch_pu',
+        'Greatest mismatch (pu)',
+        attempts.flatMap(({ mismatches }) => mismatches),
+      ),
+    ],
+  }
+}
+
+export function mismatchTable(flow: PowerFlow): Table {
+  const buses = worstBuses(flow)
+  return {
+    id: 'mismatches',
+    title: 'Mismatch at the nearest point found',
+    columns: [busColumn(buses), numbers('mismatch_mva', 'Mismatch (MVA)', gather(flow.missingMva, buses), 2)],
+  }
+}
+
+export function violationColumns(violations: Violation[]): Column[] {
+  const items = (ofBranches: boolean): Int32Array =>
+    Int32Array.from(violations, ({ kind, item }) => ((kind === 'overload') === ofBranches ? item : -1))
+  return [
+    { key: 'irregularity', title: 'Irregularity', kind: 'text', values: violations.map(({ kind }) => kind) },
+    branchColumn(items(true)),
+    busColumn(items(false)),
+    numbers(
+      'value',
+      'Value (% or pu)',
+      violations.map(({ value }) => value),
+    ),
+    numbers(
+      'limit',
+      'Limit',
+      violations.map(({ limit }) => limit),
+    ),
+  ]
+}
+
+export const violationTable = (title: string, violations: Violation[]): Table => ({
+  id: 'limits',
+  title,
+  columns: violationColumns(violations),
+})
