@@ -3,5 +3,11 @@ import { assemblyScript } from './build/assemblyscript-plugin'
 
 export default defineConfig({
   plugins: [assemblyScript()],
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000, isolate: false },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    isolate: false,
+    env: { GRIDSCOPE_HOME: '.cache/scratch/home' },
+  },
 })

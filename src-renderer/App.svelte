@@ -1,6 +1,7 @@
 <script lang="ts">
   import { droppedFiles } from './choose-files'
   import { listenForCommands } from './commands'
+  import ProjectKeeper from './project/ProjectKeeper.svelte'
   import ActivityCard from './shell/ActivityCard.svelte'
   import TopBar from './shell/TopBar.svelte'
   import Workbench from './shell/Workbench.svelte'
@@ -42,6 +43,7 @@
 <svelte:window {ondragover} {ondrop} {onkeydown} ondragleave={() => (dragging = false)} />
 
 {#if session.loaded}
+  <ProjectKeeper />
   <TopBar />
   {#if session.grid || session.study}
     <Workbench />

@@ -66,6 +66,8 @@ export interface Finding {
   /** The first few concerned, so that the window can lead to them. */
   nodes?: number[]
   lines?: number[]
+  /** Rows of the files that it concerns, beside those that `nodes` and `lines` were read from. */
+  rows?: Location[]
 }
 
 export function locationOf({ origin }: Nodes | Lines, item: number): Location {

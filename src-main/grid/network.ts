@@ -6,7 +6,13 @@ import { onceFor } from './topology'
 
 const NO_MODEL = 'This grid has no electrical model. Open a MATPOWER (.m) or PSS/E (.raw) case.'
 
-export const lacksElectrical = (grid: Grid): string | undefined => (grid.electrical ? undefined : NO_MODEL)
+const NO_IMPEDANCES =
+  'Lines from a table have no impedances. Open the case without that table, or add them to it as branches.'
+
+export function lacksElectrical({ electrical, lines }: Grid): string | undefined {
+  if (!electrical) return NO_MODEL
+  return lines.count > electrical.branches.x.length ? NO_IMPEDANCES : undefined
+}
 
 /** The grid as the electrical engines take it, with its symbolic analysis. */
 export const electricalModel: (grid: Grid) => { network: Network; circuit: Circuit } = onceFor(

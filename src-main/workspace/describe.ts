@@ -51,10 +51,12 @@ export function describeResult(workspace: Workspace, stored: StoredResult): Resu
 export async function describeState(workspace: Workspace): Promise<WorkspaceState> {
   const { open, edits, files } = workspace
   const results = [...workspace.results.values()].map((stored) => describeResult(workspace, stored))
-  if (!open) return { results }
+  const project = workspace.projects.info
+  if (!open) return { results, project }
   const { grid, revision, opening } = open
   return {
     results,
+    project,
     grid: {
       ...{ revision, opening, edits },
       name: grid.name,
@@ -66,6 +68,7 @@ export async function describeState(workspace: Workspace): Promise<WorkspaceStat
         ...finding,
         message: files.withoutPrivatePaths(finding.message),
       })),
+      hasFiles: open.inputs.length > 0,
       canUndo: open.history.length > 1,
       lacks: await lacksOf(open.edited),
     },

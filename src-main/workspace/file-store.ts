@@ -68,6 +68,15 @@ export class FileStore {
     return handle
   }
 
+  has(handle: string): boolean {
+    return this.paths.has(handle)
+  }
+
+  /** Whether this is an upload or a scratch file, and not a file of the user's own. */
+  isPrivate(path: string): boolean {
+    return path.startsWith(this.root + sep)
+  }
+
   pathOf(handle: string): string {
     const path = this.paths.get(handle)
     if (path) return path

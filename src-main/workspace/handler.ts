@@ -7,6 +7,7 @@ import { atlasFile } from '../formats/atlas'
 import { packagePath } from '../package-root'
 import { describeCatalogue, describeState } from './describe'
 import { addComputeRoutes } from './routes/compute'
+import { addFileRoutes } from './routes/files'
 import { addGridRoutes } from './routes/grid'
 import { packed } from './routes/replies'
 import { addReportRoutes } from './routes/report'
@@ -42,6 +43,7 @@ export function createHandler(workspace: Workspace): Handler {
     throw new InputError('The request is too large.', '')
   }
   api.post('*', bodyLimit({ maxSize: LARGEST_REQUEST, onError }))
+  addFileRoutes(api, workspace)
   api.get('/catalogue', async () => packed(await describeCatalogue()))
   api.get('/state', async () => packed(await describeState(workspace)))
   api.get('/progress', () => packed(workspace.runner.progress))

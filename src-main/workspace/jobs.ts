@@ -13,6 +13,9 @@ export const jobs = {
   sample: () => import('./jobs/sample'),
   study: () => import('./jobs/study'),
   table: () => import('./jobs/table'),
+  preview: () => import('./jobs/preview'),
+  export: () => import('./jobs/export'),
+  project: () => import('./jobs/project'),
   report: () => import('./jobs/report'),
   cluster: () => import('./jobs/cluster'),
 }

@@ -8,6 +8,7 @@ import type { Table } from '../results/table'
 import type { Sample } from '../samples/sample'
 import type { Field, Values } from '../studies/parameters'
 import type { Study } from '../studies/study'
+import type { ProjectInfo } from './project/projects'
 
 export interface StudyInfo extends Pick<Study, 'name' | 'title' | 'question' | 'group' | 'method' | 'terms'> {
   fields: Field[]
@@ -35,6 +36,8 @@ export interface GridInfo {
   findings: Finding[]
   edits: Edits
   canUndo: boolean
+  /** It was read from files, so its import can be reviewed. */
+  hasFiles: boolean
   /** By study: why it cannot run on this grid. */
   lacks: Record<string, string>
 }
@@ -71,6 +74,7 @@ export interface TableRow {
 
 export interface WorkspaceState {
   grid?: GridInfo
+  project: ProjectInfo
   results: ResultInfo[]
 }
 

@@ -1,5 +1,6 @@
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { InputError } from '../errors'
+import { isProjectPath } from '../formats/project/project-file'
 import type { ReadOptions } from '../formats/read-grid'
 import { derivedGrid } from '../grid/derived-grid'
 import { editedGrid, NO_EDITS, type Edits } from '../grid/edits'
@@ -16,6 +17,7 @@ import { FileStore, nameOfHandle } from './file-store'
 import { JobRunner, type RunnerSettings } from './job-runner'
 import type { DrawnGrid, GridSource } from './jobs/open'
 import type { StudyOutput } from './jobs/study'
+import { Projects } from './project/projects'
 import type { StudyRequest } from './protocol'
 
 export interface OpenGrid extends DrawnGrid {
@@ -43,6 +45,7 @@ export interface StoredResult extends StudyOutput, StudyRequest {
 export class Workspace {
   readonly files = new FileStore()
   readonly runner: JobRunner
+  readonly projects: Projects = new Projects(this)
   open?: OpenGrid
   /** The latest result of each study. */
   readonly results = new Map<string, StoredResult>()
@@ -65,6 +68,7 @@ export class Workspace {
 
   async openFiles(handles: string[], readOptions: ReadOptions = {}): Promise<void> {
     const inputs = handles.map((handle) => this.files.pathOf(handle))
+    if (inputs.length === 1 && isProjectPath(inputs[0])) return this.projects.open(resolve(inputs[0]))
     await this.load({ inputs, readOptions }, handles.map(nameOfHandle))
   }
 
@@ -117,6 +121,7 @@ export class Workspace {
   }
 
   private forget(): void {
+    this.projects.setAside()
     this.open = this.detail = undefined
     this.results.clear()
   }
@@ -209,6 +214,7 @@ export class Workspace {
 
   async dispose(): Promise<void> {
     await this.close()
+    await this.projects.backUp()
     this.files.discard()
   }
 }

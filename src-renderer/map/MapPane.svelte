@@ -22,7 +22,7 @@
     activity.report(new Error('The map could not be drawn. Close the grid and open it again.'))
   onDestroy(() => {
     worker.terminate()
-    if (mapState.drawer === drawer) mapState.drawer = mapState.replay = undefined
+    if (mapState.drawer === drawer) mapState.drawer = mapState.replay = mapState.maps = undefined
   })
 
   let frame: Awaited<ReturnType<Drawer['loadGrid']>> | undefined = $state.raw()
@@ -38,7 +38,7 @@
   $effect(() => {
     if (!shownRevision) return
     drawer.loadGrid().then((loaded) => {
-      maps ??= new LinkedMaps(boundsOf(loaded.box))
+      mapState.maps = maps ??= new LinkedMaps(boundsOf(loaded.box), mapState.restored.place)
       frame = loaded
     }, activity.report)
   })
@@ -57,7 +57,8 @@
 
   function ondescribed({ replay }: LayerInfo): void {
     mapState.replay = replay
-    session.step = replay?.initialStep ?? 0
+    session.step = mapState.restored.step ?? replay?.initialStep ?? 0
+    mapState.restored = {}
   }
 
   async function save(): Promise<void> {

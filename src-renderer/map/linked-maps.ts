@@ -5,13 +5,30 @@ import { boundsOf } from './grid-canvas'
 /** How many doublings closer than the whole grid a revealed item is shown. */
 const REVEAL_ZOOM = 2
 
+export interface MapPlace {
+  centre: [number, number]
+  zoom: number
+}
+
 /** The maps on show, kept on the same place. Until the user moves them, they keep the whole grid in view. */
 export class LinkedMaps {
   private readonly maps: L.Map[] = []
   private following = false
   private moved = false
 
-  constructor(private readonly whole: L.LatLngBounds) {}
+  constructor(
+    private readonly whole: L.LatLngBounds,
+    private readonly start?: MapPlace,
+  ) {
+    this.moved = start !== undefined
+  }
+
+  /** Where the user has moved the maps to, if anywhere. */
+  get place(): MapPlace | undefined {
+    if (!this.moved || !this.first) return undefined
+    const { lat, lng } = this.first.getCenter()
+    return { centre: [lat, lng], zoom: this.first.getZoom() }
+  }
 
   get first(): L.Map {
     return this.maps[0]
@@ -19,6 +36,7 @@ export class LinkedMaps {
 
   readonly add = (map: L.Map): (() => void) => {
     if (this.maps.length > 0) map.setView(this.first.getCenter(), this.first.getZoom(), { animate: false })
+    else if (this.start) map.setView(this.start.centre, this.start.zoom, { animate: false })
     this.maps.push(map)
     map.on('move', () => this.lead(map))
     const resizes = new ResizeObserver(() => this.resized(map))

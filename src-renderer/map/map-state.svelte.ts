@@ -1,5 +1,6 @@
 import type { Remote } from 'comlink'
 import { session } from '../state/session.svelte'
+import type { LinkedMaps, MapPlace } from './linked-maps'
 import type { Drawer, LayerInfo } from './map-worker'
 
 export const GRID_LAYER = 'grid-layer'
@@ -11,6 +12,9 @@ export const routeOfLayer = (id: string): string =>
 class MapState {
   drawer: Remote<Drawer> | undefined = $state.raw()
   replay: LayerInfo['replay'] = $state.raw()
+  maps?: LinkedMaps
+  /** From a project, for the map to start with. */
+  restored: { place?: MapPlace; step?: number } = {}
 }
 
 export const mapState = new MapState()

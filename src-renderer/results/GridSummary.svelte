@@ -1,5 +1,6 @@
 <script lang="ts">
   import { counted } from '../../src-main/results/wording'
+  import { importing } from '../import/importing.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
 
@@ -25,6 +26,9 @@
           </li>
         {/each}
       </ul>
+      {#if session.grid?.hasFiles}<button class="link" onclick={() => importing.show()}>
+          Review the columns and rows
+        </button>{/if}
     </details>
   {/if}
 </section>

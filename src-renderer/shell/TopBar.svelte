@@ -2,6 +2,8 @@
   import icon from '../../resources/icon.svg'
   import { counted } from '../../src-main/results/wording'
   import { chooseFiles } from '../choose-files'
+  import FileMenuItems from '../project/FileMenuItems.svelte'
+  import SaveState from '../project/SaveState.svelte'
   import ReportButton from '../report/ReportButton.svelte'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
@@ -30,6 +32,7 @@
         Undo
       </button>{/if}
   {/if}
+  <SaveState />
   <span class="gap"></span>
   {#if grid}<Search />{/if}
   <Menu label="File">
@@ -39,6 +42,7 @@
     <button data-command="open-folder" onclick={async () => session.openFiles(await chooseFiles('folder'))}>
       Open a folder…
     </button>
+    <FileMenuItems />
     <button data-command="close" disabled={!grid && !session.study} onclick={() => session.close()}>
       Close
     </button>

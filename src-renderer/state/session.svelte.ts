@@ -9,6 +9,7 @@ import type {
   WorkspaceState,
 } from '../../src-main/workspace/protocol'
 import { get, post, upload, type ChosenFile } from '../api'
+import { importing } from '../import/importing.svelte'
 import { activity } from './activity.svelte'
 import { selection } from './selection.svelte'
 
@@ -20,6 +21,7 @@ class Session {
   catalogue: Catalogue = $state.raw({ version: '', studies: [], reportFields: [], samples: [] })
   grid: GridInfo | undefined = $state.raw()
   results: ResultInfo[] = $state.raw([])
+  project: WorkspaceState['project'] | undefined = $state.raw()
   loaded = $state(false)
 
   /** The study whose form is unfolded, and whose result is shown. */
@@ -59,13 +61,14 @@ class Session {
 
   /** Reads the workspace again. */
   async refresh(): Promise<void> {
-    const { grid, results } = await get<WorkspaceState>('state')
+    const { grid, results, project } = await get<WorkspaceState>('state')
     if (grid?.opening !== this.grid?.opening) {
       selection.clear()
       this.forms = Object.fromEntries(results.map(({ study, values }) => [study, values]))
       this.show(results.at(-1)?.study)
     }
     this.grid = grid
+    this.project = project
     // Unchanged results keep their identity, so that their views are not drawn again.
     this.results = results.map(
       (result) => this.results.find(({ id, stale }) => id === result.id && stale === result.stale) ?? result,
@@ -87,12 +90,15 @@ class Session {
   }
 
   async openFiles(files: ChosenFile[]): Promise<void> {
+    let handles: string[] = []
     if (files.length > 0)
-      await this.change('Opening', async () => post('open', { handles: await upload(files) }))
+      await this.change('Opening', async () => post('open', { handles: (handles = await upload(files)) }))
+    await importing.offerFor(handles)
   }
 
   async openHandles(handles: string[]): Promise<void> {
     await this.change('Opening', () => post('open', { handles }))
+    await importing.offerFor(handles)
   }
 
   async openSample(name: string): Promise<void> {

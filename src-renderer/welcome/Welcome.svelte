@@ -1,5 +1,6 @@
 <script lang="ts">
   import { chooseFiles } from '../choose-files'
+  import RecentProjects from '../project/RecentProjects.svelte'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
 
@@ -30,6 +31,8 @@
         <button onclick={async () => session.openFiles(await chooseFiles('folder'))}>Open a folder…</button>
       </div>
     </section>
+
+    <RecentProjects />
 
     <section class="stack" aria-labelledby="samples">
       <h3 id="samples" class="eyebrow">Or try a synthetic sample</h3>

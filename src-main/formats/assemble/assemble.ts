@@ -107,7 +107,7 @@ export async function assemble(
         warning(
           'lines-without-impedance',
           { file },
-          `It adds ${counted(piece.count, 'line')} without impedances to the case. Topological studies use them, and power flows do not; for those, add them to the case as branches.`,
+          `It adds ${counted(piece.count, 'line')} without impedances to the case. Topological studies use them; for an electrical study, add them to the case as branches instead.`,
         ),
       )
   }

@@ -33,11 +33,12 @@ export const warning = (
   check: string,
   where: Location,
   text: string,
-  items?: Pick<Finding, 'nodes' | 'lines'>,
+  items?: Pick<Finding, 'nodes' | 'lines' | 'rows'>,
 ): Finding => ({
   check,
   severity: 'warning',
   message: locationPrefix(where) + text,
+  rows: where.row ? [where] : undefined,
   ...items,
 })
 

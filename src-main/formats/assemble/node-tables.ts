@@ -64,7 +64,10 @@ export async function addNodeTable(
     }
   }
   const report = (check: string, rows: Concern, text: (names: string) => string): void => {
-    const concerned = { nodes: rows.items.map((row) => nodes[row]).filter((node) => node >= 0) }
+    const concerned = {
+      rows: rows.items.map((row) => rowIn(fields, row)),
+      nodes: rows.items.map((row) => nodes[row]).filter((node) => node >= 0),
+    }
     if (rows.count)
       context.report(
         warning(check, rowIn(fields, rows.items[0]), text(rows.named((row) => idAt(own, row))), concerned),

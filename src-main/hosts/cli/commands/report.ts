@@ -1,6 +1,5 @@
-import { Command } from 'commander'
+import type { Command } from 'commander'
 import { openBackend } from '../../../compute/backend'
-import { InputError } from '../../../errors'
 import { readOptions } from '../../../formats/read-options'
 import type { Grid } from '../../../grid/grid'
 import { reportOptions } from '../../../report/options'
@@ -9,26 +8,10 @@ import { loadStudy } from '../../../studies/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
 import { addFlags } from '../flags'
+import { parseStudy } from '../parse-study'
 import { clearProgress, printable, showProgress, warn } from '../terminal'
 
 type Flags = Values & { out: string; json?: boolean; study?: string[] }
-
-/** A study as `--study` gives it: its own command line, without the grid. */
-async function parseStudy(text: string): Promise<SectionRequest> {
-  const [name = '', ...words] = Array.from(
-    text.matchAll(/"([^"]*)"|'([^']*)'|(\S+)/g),
-    (match) => match[1] ?? match[2] ?? match[3],
-  )
-  const study = await loadStudy(name)
-  const command = new Command(name).helpOption(false).allowExcessArguments(!!study.inputsFill)
-  addFlags(command, study.parameters)
-  command.configureOutput({ outputError() {} }).exitOverride(({ message }) => {
-    throw new InputError(`--study “${text}” is not understood (${message}).`, `See gridscope ${name} --help.`)
-  })
-  const values: Values = command.parse(words, { from: 'user' }).opts()
-  if (study.inputsFill) values[study.inputsFill] ??= command.args.length > 1 ? command.args : command.args[0]
-  return { study: name, values: parseParameters(study.parameters, values) as Values }
-}
 
 async function report(inputs: string[], flags: Flags): Promise<void> {
   const [{ composeReport }, { comparedStudies, studySubject, usualStudies }, { writeReport }] =

@@ -1,0 +1,107 @@
+import type { Compute } from '../compute/task'
+import { InputError, type Location } from '../errors'
+import { locationOf, type Finding, type Grid } from '../grid/grid'
+import { textAt, type TextColumn } from '../grid/text-column'
+import { ROLES, tableKey, type Cast, type Role, type Roles } from './assemble/roles'
+import { gridFrom, surveyInputs } from './read-grid'
+import type { ReadOptions } from './read-options'
+import type { SampleRow, Sheet } from './table/sheet'
+
+const ROWS_SHOWN = 12
+const COLUMNS_SHOWN = 200
+const CELL_LENGTH = 80
+
+export interface TablePreview {
+  /** What `--columns` and `--skip` call it. */
+  key: string
+  holds: Cast['holds']
+  header: string[]
+  roles: Roles
+  rows: SampleRow[]
+}
+
+export interface FindingPreview extends Pick<Finding, 'severity' | 'message' | 'nodes' | 'lines'> {
+  /** The rows that it concerns, and the position of their table. */
+  source?: { table: number; rows: SampleRow[] }
+}
+
+/** How the inputs would be read. With a `problem` they cannot be, and there are no counts or findings. */
+export interface Preview {
+  roles: readonly Role[]
+  tables: TablePreview[]
+  findings: FindingPreview[]
+  problem?: string
+  counts?: { nodes: number; lines: number }
+}
+
+const shortened = ({ row, cells }: SampleRow): SampleRow => ({
+  row,
+  cells: cells
+    .slice(0, COLUMNS_SHOWN)
+    .map((cell) => (cell.length > CELL_LENGTH ? `${cell.slice(0, CELL_LENGTH)}…` : cell)),
+})
+
+function locationsOf({ rows = [], nodes = [], lines = [] }: Finding, grid: Grid): Location[] {
+  const items = [
+    ...lines.map((line) => locationOf(grid.lines, line)),
+    ...nodes.map((node) => locationOf(grid.nodes, node)),
+  ]
+  return [...rows, ...items].filter(({ row }) => row)
+}
+
+/** Reads the table again as text, once, and gives its rows by their lines in the file. */
+async function rowFinder(sheet: Sheet): Promise<(line: number) => SampleRow[]> {
+  const requests = sheet.header
+    .slice(0, COLUMNS_SHOWN)
+    .map((_, column) => [column, { column, kind: 'text' }] as const)
+  const { row, columns } = await sheet.read(Object.fromEntries(requests))
+  return (line) => {
+    const index = row.indexOf(line)
+    // A file without line breaks has every row on one line.
+    if (index < 0 || row[index + 1] === line) return []
+    return [
+      shortened({
+        row: line,
+        cells: Object.values<TextColumn>(columns).map((cells) => textAt(cells, index)),
+      }),
+    ]
+  }
+}
+
+export async function previewInputs(
+  inputs: string[],
+  options: ReadOptions,
+  compute?: Compute,
+): Promise<Preview> {
+  const preview: Preview = { roles: ROLES, tables: [], findings: [] }
+  try {
+    const survey = await surveyInputs(inputs, options, compute)
+    const sheets = survey.casts.map(({ sheet }) => sheet)
+    preview.tables = survey.casts.map(({ sheet, holds, roles }) => ({
+      key: tableKey(sheet.name),
+      holds,
+      header: sheet.header.slice(0, COLUMNS_SHOWN),
+      roles,
+      rows: sheet.sample.slice(0, ROWS_SHOWN).map(shortened),
+    }))
+    const grid = await gridFrom(inputs, survey)
+    preview.counts = { nodes: grid.nodes.count, lines: grid.lines.count }
+    const finders: ReturnType<typeof rowFinder>[] = []
+    for (const finding of grid.findings) {
+      const locations = locationsOf(finding, grid)
+      const table = sheets.findIndex(({ name }) => name === locations[0]?.file)
+      const lines = new Set(
+        locations.filter(({ file }) => file === locations[0].file).map(({ row }) => row as number),
+      )
+      const rows =
+        table < 0
+          ? []
+          : [...lines].sort((a, b) => a - b).flatMap(await (finders[table] ??= rowFinder(sheets[table])))
+      preview.findings.push({ ...finding, source: rows.length ? { table, rows } : undefined })
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    preview.problem = error.message
+  }
+  return preview
+}

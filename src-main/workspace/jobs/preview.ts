@@ -1,0 +1,11 @@
+import { computeOn } from '../../compute/compute'
+import { previewInputs, type Preview } from '../../formats/preview'
+import type { ReadOptions } from '../../formats/read-options'
+import type { JobContext } from '../jobs'
+
+export default function preview(
+  { inputs, readOptions }: { inputs: string[]; readOptions: ReadOptions },
+  context: JobContext,
+): Promise<Preview> {
+  return previewInputs(inputs, readOptions, computeOn(context.backend, context))
+}

@@ -1,0 +1,208 @@
+<script lang="ts">
+  import type { Role } from '../../src-main/formats/assemble/roles'
+  import type { FindingPreview } from '../../src-main/formats/preview'
+  import { counted } from '../../src-main/results/wording'
+  import type { Values } from '../../src-main/studies/parameters'
+  import type { ImportPreview } from '../../src-main/workspace/routes/files'
+  import { post } from '../api'
+  import { activity } from '../state/activity.svelte'
+  import { selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
+  import FieldInput from '../studies/FieldInput.svelte'
+  import { importing } from './importing.svelte'
+  import PreviewTable from './PreviewTable.svelte'
+
+  let { preview }: { preview: ImportPreview } = $props()
+
+  const HOLDS = { nodes: 'Nodes', lines: 'Lines', neither: 'Not used', skipped: 'Left out' }
+  const TYPING_MS = 400
+
+  let chosen: number | undefined = $state()
+  let concerned: FindingPreview['source'] = $state.raw()
+  let changes: Values = $state.raw({})
+  let waiting = $state(false)
+  let timer: ReturnType<typeof setTimeout> | undefined
+
+  const options = $derived({ ...preview.options, ...changes } as ImportPreview['options'] & Values)
+  const problem = $derived(activity.error ?? preview.problem)
+  const position = $derived(
+    chosen ??
+      Math.max(
+        0,
+        preview.tables.findIndex(({ key }) => preview.problem?.includes(key)),
+      ),
+  )
+  const table = $derived(preview.tables.at(position))
+
+  $effect(() => () => clearTimeout(timer))
+
+  function change(values: Values, delay = 0): void {
+    changes = { ...changes, ...values }
+    chosen = position
+    concerned = undefined
+    waiting = true
+    clearTimeout(timer)
+    timer = setTimeout(() => importing.show(preview.handles, options).then(() => (waiting = false)), delay)
+  }
+
+  function onrole(column: number, role: Role | undefined, earlier: Role | undefined): void {
+    const given = [
+      earlier && `${table?.key}:${earlier}=none`,
+      role && `${table?.key}:${role}=${column + 1}`,
+    ].filter((text) => text !== undefined)
+    const kept = (options.columns ?? []).filter(
+      (text) => !given.some((other) => text.split('=')[0] === other.split('=')[0]),
+    )
+    change({ columns: [...kept, ...given] })
+  }
+
+  function use(key: string, isUsed: boolean): void {
+    change({ skip: [...(options.skip ?? []).filter((other) => other !== key), ...(isUsed ? [] : [key])] })
+  }
+
+  async function open(): Promise<void> {
+    const request = { handles: preview.handles, options }
+    if ((await session.change('Opening', () => post('open', request))) !== undefined) importing.close()
+  }
+
+  function showOnMap({ nodes = [], lines = [] }: FindingPreview): void {
+    selection.reveal({ nodes, lines })
+    importing.close()
+  }
+</script>
+
+<dialog
+  aria-labelledby="import-title"
+  aria-busy={waiting}
+  onclose={() => importing.close()}
+  {@attach (dialog) => dialog.showModal()}
+>
+  <div class="stack side">
+    <h2 id="import-title">Import preview</h2>
+    <ul aria-label="Tables">
+      {#each preview.tables as { key, holds }, index (index)}
+        <li class="row">
+          <input
+            type="checkbox"
+            aria-label="Use {key}"
+            checked={holds !== 'skipped'}
+            onchange={({ currentTarget }) => use(key, currentTarget.checked)}
+          />
+          <button
+            class="row"
+            title={key}
+            aria-pressed={index === position}
+            onclick={() => ([chosen, concerned] = [index, undefined])}
+          >
+            <span class="clipped">{key}</span><span class="muted">{HOLDS[holds]}</span>
+          </button>
+        </li>
+      {/each}
+    </ul>
+    {#each preview.fields.filter(({ list }) => !list) as field (field.key)}
+      <FieldInput
+        {field}
+        value={options[field.key]}
+        onchange={(value) => change({ [field.key]: value }, TYPING_MS)}
+      />
+    {/each}
+  </div>
+
+  <div class="main">
+    {#if problem}<p role="alert" class="warning">{problem}</p>{/if}
+    {#if table}
+      <p class="row muted">
+        {#if concerned}
+          The rows of {table.key} that the finding concerns.
+          <button class="link" onclick={() => (concerned = undefined)}>Show the first rows</button>
+        {:else}
+          The first rows of {table.key}. Above each column is what it is read as.
+        {/if}
+      </p>
+      <PreviewTable {table} rows={concerned?.rows ?? table.rows} roles={preview.roles} {onrole} />
+    {:else if !problem}
+      <p class="muted">This format says what each value is, so there are no columns to choose.</p>
+    {/if}
+    {#if preview.findings.length > 0}
+      <ul class="findings" aria-label="Findings">
+        {#each preview.findings as finding, index (index)}
+          {@const { severity, message, source, nodes = [], lines = [] } = finding}
+          <li class={severity}>
+            {message}
+            {#if source}<button class="link" onclick={() => ([chosen, concerned] = [source.table, source])}>
+                Show rows
+              </button>{/if}
+            {#if importing.isOpenGrid && nodes.length + lines.length > 0}
+              <button class="link" onclick={() => showOnMap(finding)}>Show on the map</button>
+            {/if}
+          </li>
+        {/each}
+      </ul>
+    {/if}
+    {#if preview.flags}<p class="muted">On the command line: <code>{preview.flags}</code></p>{/if}
+  </div>
+
+  <footer class="row">
+    <p role="status">
+      {#if waiting}Checking…{:else if preview.counts}
+        {counted(preview.counts.nodes, 'node')} and {counted(preview.counts.lines, 'line')}, with
+        {preview.findings.length ? counted(preview.findings.length, 'finding') : 'no findings'}.
+      {/if}
+    </p>
+    <button onclick={() => importing.close()}>{importing.isOpenGrid ? 'Close' : 'Cancel'}</button>
+    <button
+      class="primary"
+      disabled={!!problem || waiting || activity.busy || importing.isOpenGrid}
+      onclick={open}
+    >
+      Open
+    </button>
+  </footer>
+</dialog>
+
+<style>
+  dialog[open] {
+    display: grid;
+    grid-template: minmax(0, 1fr) auto / 250px minmax(0, 1fr);
+    gap: 12px 16px;
+    width: min(1180px, 96vw);
+    height: min(760px, 94vh);
+  }
+  h2 {
+    font-size: 16px;
+  }
+  .side {
+    padding: 0 6px 2px 2px;
+    overflow-y: auto;
+  }
+  .side button {
+    flex: 1;
+    justify-content: space-between;
+    min-width: 0;
+    margin-bottom: 3px;
+  }
+  .main {
+    display: flex;
+    flex-direction: column;
+    gap: 8px;
+  }
+  .findings {
+    display: grid;
+    flex: none;
+    gap: 4px;
+    max-height: 38%;
+    overflow-y: auto;
+  }
+  .findings li {
+    padding: 3px 9px;
+  }
+  .findings button {
+    margin-right: 8px;
+  }
+  footer {
+    grid-column: 1 / -1;
+  }
+  footer p {
+    margin-right: auto;
+  }
+</style>

@@ -1,0 +1,36 @@
+import type { Values } from '../../src-main/studies/parameters'
+import type { ImportPreview } from '../../src-main/workspace/routes/files'
+import { post } from '../api'
+import { activity } from '../state/activity.svelte'
+
+/** The import preview, which is shown on request, or when a file cannot be read without the user's word. */
+class Importing {
+  preview: ImportPreview | undefined = $state.raw()
+  /** It shows the open grid's files as they were read, so its findings have places on the map. */
+  isOpenGrid = $state(false)
+  private asked = 0
+
+  /** Previews these files; without any, those of the open grid. */
+  async show(handles?: string[], options?: Values): Promise<void> {
+    const turn = ++this.asked
+    const preview = await activity.run('Checking the files', () =>
+      post<ImportPreview>('preview', { handles, options }),
+    )
+    if (turn !== this.asked || !preview) return
+    this.preview = preview
+    this.isOpenGrid = !handles
+  }
+
+  /** Takes over an error whose remedy is one of the preview's settings. */
+  async offerFor(handles: string[]): Promise<void> {
+    if (handles.length > 0 && /--(columns|crs|decimal|encoding|snap)\b/.test(activity.error ?? ''))
+      await this.show(handles)
+  }
+
+  close(): void {
+    this.asked++
+    this.preview = undefined
+  }
+}
+
+export const importing = new Importing()
