@@ -4,7 +4,7 @@ import type { Grid } from './grid'
 
 /** The same nodes with other lines. It has no electrical model, since that belonged to the old lines. */
 export function derivedGrid(
-  { synthetic, nodes }: Grid,
+  { synthetic, nodes }: Pick<Grid, 'synthetic' | 'nodes'>,
   { name, from, to, weight }: NonNullable<Figures['derived']>,
 ): Grid {
   const inService = sharedArray(Uint8Array, from.length).fill(1)

@@ -1,0 +1,106 @@
+import { KdTree } from './kd-tree'
+
+export const STAGES = ['A', 'B', 'C', 'D', 'E'] as const
+/** The stage of a reading that lacks a feature. */
+export const UNCLASSIFIED = STAGES.length
+export const SCALINGS = ['none', 'standard', 'log'] as const
+export type Scaling = (typeof SCALINGS)[number]
+
+/** A reading is far when its nearest sample is this many times further off than that sample's own fifth neighbour. */
+const FAR = 3
+const SPACING_NEIGHBOUR = 5
+
+/** Labelled samples: a column for each feature, and each sample's place in STAGES. */
+export interface Training {
+  features: Float64Array[]
+  stage: Uint8Array
+}
+
+export interface Verdicts {
+  stage: Uint8Array
+  /** How many of the k neighbours are of that stage. */
+  votes: Int32Array
+  far: Uint8Array
+}
+
+function scalerFor(column: Float64Array, scaling: Scaling): (values: Float64Array) => Float64Array {
+  if (scaling === 'none') return (values) => values
+  if (scaling === 'log')
+    return (values) => values.map((value) => Math.sign(value) * Math.log1p(Math.abs(value)))
+  const mean = column.reduce((sum, value) => sum + value, 0) / column.length
+  const deviation =
+    Math.sqrt(column.reduce((sum, value) => sum + (value - mean) ** 2, 0) / column.length) || 1
+  return (values) => values.map((value) => (value - mean) / deviation)
+}
+
+/** Searches for one row of the columns; false if it lacks a coordinate. */
+export function searchRow(tree: KdTree, columns: Float64Array[], row: number): boolean {
+  let check = 0
+  for (let axis = 0; axis < columns.length; axis++) check += 0 * (tree.query[axis] = columns[axis][row])
+  if (check === 0) tree.search()
+  return check === 0
+}
+
+export class Classifier {
+  readonly tree: KdTree
+  /** After `vote`, the votes for each stage. */
+  readonly tally = new Int32Array(STAGES.length)
+  private readonly scalers: ((values: Float64Array) => Float64Array)[]
+  private squaredReach: Float64Array | undefined
+
+  constructor(
+    private readonly training: Training,
+    k: number,
+    scaling: Scaling,
+  ) {
+    this.scalers = training.features.map((column) => scalerFor(column, scaling))
+    this.tree = new KdTree(this.scale(training.features), k)
+  }
+
+  scale(features: Float64Array[]): Float64Array[] {
+    return features.map((column, axis) => this.scalers[axis](column))
+  }
+
+  /** The stage with most votes among the first k neighbours found; a tie goes to the one with the nearest member. */
+  vote(k: number): number {
+    const { tally } = this
+    const { nearest } = this.tree
+    const { stage } = this.training
+    for (let i = 0; i < tally.length; i++) tally[i] = 0
+    for (let i = 0; i < k; i++) tally[stage[nearest[i]]]++
+    let winner = stage[nearest[0]]
+    for (let i = 1; i < k; i++) if (tally[stage[nearest[i]]] > tally[winner]) winner = stage[nearest[i]]
+    return winner
+  }
+
+  /** Spacing is judged round each sample, since currents at flashover scatter hundreds of times wider than faint ones. */
+  private measureReach(): Float64Array {
+    const samples = this.scale(this.training.features)
+    const tree = new KdTree(samples, Math.min(SPACING_NEIGHBOUR + 1, samples[0].length))
+    const spacing = samples[0].map((_, row) => (searchRow(tree, samples, row), tree.squared[tree.k - 1]))
+    const closest = spacing.reduce(
+      (least, value) => (value > 0 && (least === 0 || value < least) ? value : least),
+      0,
+    )
+    return spacing.map((value) => FAR * FAR * Math.max(value, closest))
+  }
+
+  classify(features: Float64Array[]): Verdicts {
+    const { tree, tally } = this
+    const reach = (this.squaredReach ??= this.measureReach())
+    const columns = this.scale(features)
+    const count = columns[0].length
+    const [stage, votes, far] = [
+      new Uint8Array(count).fill(UNCLASSIFIED),
+      new Int32Array(count),
+      new Uint8Array(count),
+    ]
+    for (let row = 0; row < count; row++) {
+      if (!searchRow(tree, columns, row)) continue
+      stage[row] = this.vote(tree.k)
+      votes[row] = tally[stage[row]]
+      far[row] = tree.squared[0] > reach[tree.nearest[0]] ? 1 : 0
+    }
+    return { stage, votes, far }
+  }
+}

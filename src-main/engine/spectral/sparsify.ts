@@ -1,0 +1,40 @@
+import type { Edges } from '../graph/weighted'
+import type { EdgeSampler } from './sampler'
+import { spectralError } from './spectral-error'
+
+const GROWTH = 1.15
+/** Lanczos approaches the error from below, so a sample must pass with this much to spare. */
+const MARGIN = 1.005
+
+export interface Trial {
+  rate: number
+  kept: Edges
+  error: number
+}
+
+/** An error past `enough` is only a lower bound. */
+export function trialAt(sampler: EdgeSampler, rate: number, enough?: number): Trial {
+  const kept = sampler.sample(rate)
+  const isWhole = kept.from.length === sampler.edges.from.length
+  return { rate, kept, error: isWhole ? 0 : spectralError(sampler.edges, kept, enough) }
+}
+
+/** Yields trials in small steps from the `first` rate: up until one is within ε, or down while there is room. */
+export function* trialsFor(
+  sampler: EdgeSampler,
+  epsilon: number,
+  rates: { first: number; least: number },
+): Generator<Trial & { passes: boolean }> {
+  const allowed = epsilon / MARGIN
+  const judge = (rate: number): Trial & { passes: boolean } => {
+    const trial = trialAt(sampler, rate, allowed)
+    return { ...trial, passes: trial.error <= allowed }
+  }
+  let trial = judge(rates.first)
+  yield trial
+  // The error falls with the root of the rate, which says when a smaller sample is not worth measuring.
+  if (trial.passes)
+    while (trial.error * Math.sqrt(GROWTH) <= allowed && trial.rate / GROWTH >= rates.least)
+      yield (trial = judge(trial.rate / GROWTH))
+  else while (!trial.passes) yield (trial = judge(trial.rate * GROWTH))
+}

@@ -1,0 +1,35 @@
+import type { Edges } from '../graph/weighted'
+import { Random } from '../random'
+import { lanczos } from './lanczos'
+import { laplacianTimes, randomInjections } from './laplacian'
+import { factorLaplacian } from './solver'
+
+const MOST_STEPS = 150
+const LEAST_STEPS = 30
+/** The estimate is final once ten more steps have raised it by less than this share. */
+const SETTLED = 0.002
+
+/**
+ * The greatest |xᵀHx / xᵀGx − 1| for a sparsifier H with the same components as G. The estimate only rises, so it
+ * stops early once it is past `enough`.
+ */
+export function spectralError(original: Edges, sparsifier: Edges, enough = Infinity): number {
+  // Solving with the sparsifier is the cheaper way round, and gives the reciprocals.
+  const solve = factorLaplacian(sparsifier)
+  const pencil = {
+    timesA: (x: Float64Array) => laplacianTimes(original, x),
+    solveB: (image: Float64Array) => solve(image, 1e-5),
+  }
+  const estimates = [0]
+  for (const pairs of lanczos(
+    pencil,
+    randomInjections(sparsifier, new Random(0)),
+    Math.min(MOST_STEPS, original.nodeCount - 1),
+  )) {
+    const error = Math.max(...pairs.map(({ value }) => Math.abs(1 / value - 1)))
+    estimates.push(error)
+    if (error > enough && pairs.length >= 10) break
+    if (pairs.length >= LEAST_STEPS && error - estimates[estimates.length - 3] <= SETTLED * error) break
+  }
+  return estimates[estimates.length - 1]
+}

@@ -1,0 +1,128 @@
+import * as z from 'zod'
+import { findIslands, ISLAND_METHODS } from '../../compute/tasks/islands'
+import { gather, indices } from '../../engine/arrays'
+import { sortedOrder } from '../../engine/sort'
+import { graphOf } from '../../grid/topology'
+import type { Scale } from '../../results/layer'
+import { CATEGORICAL } from '../../results/palette'
+import { drawnSteps } from '../../results/series'
+import { counted, formatNumber, percent } from '../../results/wording'
+import { defineStudy } from '../study'
+import { TERMS } from '../terms'
+
+/** The largest islands have a colour each, and the rest share the last. */
+function islandScale(sizes: Int32Array): Scale {
+  const last = CATEGORICAL.length - 1
+  const classes = CATEGORICAL.slice(0, sizes.length).map((colour, rank) => ({
+    colour,
+    label:
+      rank === last && sizes.length > last + 1
+        ? counted(sizes.length - last, 'smaller island')
+        : counted(sizes[rank], 'node'),
+  }))
+  return { kind: 'classes', classes }
+}
+
+export default defineStudy({
+  name: 'components',
+  title: 'Islands',
+  question: 'Which parts of the grid have no line to the rest?',
+  group: 'Structure',
+  order: 3,
+  example: 'grid --method star --out islands.csv',
+  method:
+    'Islands are the connected components of the lines in service, each named after its earliest node. Union-find, large-star and small-star rounds, and squaring the Boolean adjacency matrix all give the same answer.',
+  terms: TERMS.island,
+  parameters: z.object({
+    method: z.enum(ISLAND_METHODS).default('union-find').meta({
+      label: 'Method',
+      help: 'Union-find is the quickest on one machine. The other two work in parts; matrix takes up to 15,000 nodes.',
+    }),
+  }),
+  async run({ grid: load, compute }, { method }) {
+    const grid = await load()
+    const { count } = grid.nodes
+    const { earliest, rounds } = await findIslands(compute, graphOf(grid), method)
+    const sizeAt = new Int32Array(count)
+    for (const node of earliest) sizeAt[node]++
+    const named = indices(count).filter((node) => sizeAt[node] > 0)
+    const islands = gather(named, sortedOrder(gather(sizeAt, named), true))
+    const sizes = gather(sizeAt, islands)
+    const alone = sizes.filter((size) => size === 1).length
+    return {
+      headline:
+        islands.length === 1
+          ? `The grid is one island of ${counted(count, 'node')}.`
+          : `The grid is in ${counted(islands.length, 'island')}; the largest has ${formatNumber(sizes[0])} of its ${counted(count, 'node')} (${percent(sizes[0] / count)}).`,
+      notes: alone > 0 ? [`${counted(alone, 'node has', 'nodes have')} no line to any other.`] : [],
+      summary: { components: islands.length, largest: sizes[0], isolated: alone, method, rounds },
+      tables: () => [
+        {
+          id: 'nodes',
+          title: 'Island of each node',
+          raw: true,
+          columns: [
+            { key: 'node', title: 'Node', kind: 'node', values: indices(count) },
+            { key: 'component', title: 'Island (earliest node)', kind: 'node', values: earliest },
+          ],
+        },
+        {
+          id: 'islands',
+          title: 'Islands by size',
+          columns: [
+            { key: 'component', title: 'Earliest node', kind: 'node', values: islands },
+            { key: 'nodes', title: 'Nodes', kind: 'number', values: sizes },
+            {
+              key: 'share',
+              title: 'Share of the grid',
+              kind: 'number',
+              format: 'percent',
+              values: Float64Array.from(sizes, (size) => size / count),
+            },
+          ],
+        },
+      ],
+      figures() {
+        const classAt = new Int32Array(count)
+        islands.forEach((node, rank) => (classAt[node] = Math.min(rank, CATEGORICAL.length - 1)))
+        const values = gather(classAt, earliest)
+        const { from, inService } = grid.lines
+        const paint = { title: 'Island', scale: islandScale(sizes) }
+        const ranks = drawnSteps(islands.length - 1)
+        return {
+          layers: [
+            {
+              id: 'islands',
+              title: 'Islands',
+              nodes: { ...paint, values },
+              lines: {
+                ...paint,
+                values: new Float32Array(from.length).map((_, line) =>
+                  inService[line] ? values[from[line]] : NaN,
+                ),
+              },
+            },
+          ],
+          charts: [
+            {
+              id: 'sizes',
+              title: 'Islands by size',
+              x: { label: 'Rank of the island', log: islands.length > 30 },
+              y: { label: 'Nodes', log: true },
+              series: [
+                {
+                  name: 'Islands',
+                  mark: 'dots',
+                  x: ranks.map((rank) => rank + 1),
+                  y: gather(sizes, ranks),
+                  nodes: gather(islands, ranks),
+                },
+              ],
+            },
+          ],
+          actions: [{ label: 'Find single points of failure', study: 'bridges' }],
+        }
+      },
+    }
+  },
+})
