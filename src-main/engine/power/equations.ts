@@ -1,5 +1,7 @@
 import type { Graph } from '../graph/graph'
+import { loadKernel } from '../kernel'
 import { BUS_TYPE } from './case'
+import kernelBytes from './mismatch.as.ts?wasm'
 import type { Schedule } from './schedule'
 
 /** Magnitudes in pu and angles in radians. */
@@ -27,22 +29,38 @@ export class Equations implements Voltages {
   /** Two a bus, as of the last `mismatch()`: the P and Q that flow into the network, and what is missing. */
   readonly injected: Float64Array
   readonly residual: Float64Array
+  /** A copy of the admittance matrix. */
+  readonly y: Float64Array
+  private readonly held: Targets
+  private readonly kernel: { mismatch(count: number, arcs: number): number }
 
   constructor(
     readonly graph: Graph,
-    readonly y: Float64Array,
-    public targets: Targets,
+    y: Float64Array,
+    { role, power, setPoint }: Targets,
   ) {
-    this.vm = new Float64Array(graph.nodeCount)
-    this.va = new Float64Array(graph.nodeCount)
-    this.phasor = new Float64Array(2 * graph.nodeCount)
-    this.injected = new Float64Array(2 * graph.nodeCount)
-    this.residual = new Float64Array(2 * graph.nodeCount)
+    const { nodeCount, offsets, neighbours } = graph
+    const pairs = { phasor: 2 * nodeCount, injected: 2 * nodeCount, residual: 2 * nodeCount }
+    const { exports, arrays } = loadKernel(kernelBytes, { offsets, neighbours, y, role, power, ...pairs })
+    this.kernel = exports as Equations['kernel']
+    this.held = { role: arrays.role, power: arrays.power, setPoint }
+    this.y = arrays.y
+    this.phasor = arrays.phasor
+    this.injected = arrays.injected
+    this.residual = arrays.residual
+    this.vm = new Float64Array(nodeCount)
+    this.va = new Float64Array(nodeCount)
+  }
+
+  aimAt({ role, power, setPoint }: Targets): void {
+    this.held.role.set(role)
+    this.held.power.set(power)
+    this.held.setPoint = setPoint
   }
 
   /** Set points override the magnitudes given. Isolated buses are left as they are. */
   startFrom({ vm, va }: Voltages): void {
-    const { role, setPoint } = this.targets
+    const { role, setPoint } = this.held
     for (let bus = 0; bus < role.length; bus++)
       if (role[bus] !== ISOLATED) this.setVoltage(bus, role[bus] === PQ ? vm[bus] : setPoint[bus], va[bus])
   }
@@ -76,35 +94,9 @@ export class Equations implements Voltages {
     }
   }
 
-  /** The greatest mismatch in pu; NaN once the voltages have run away. */
+  /** The greatest mismatch in pu; not finite once the voltages have run away. */
   mismatch(): number {
-    const { nodeCount, offsets, neighbours } = this.graph
-    const { y, phasor, injected, residual } = this
-    const { role, power } = this.targets
-    let greatest = 0
-    let sum = 0
-    for (let bus = 0, arc = 0, own = 2 * neighbours.length; bus < nodeCount; bus++, own += 2) {
-      const real = phasor[2 * bus]
-      const imaginary = phasor[2 * bus + 1]
-      let currentReal = y[own] * real - y[own + 1] * imaginary
-      let currentImaginary = y[own] * imaginary + y[own + 1] * real
-      for (const end = offsets[bus + 1]; arc < end; arc++) {
-        const g = y[2 * arc],
-          b = y[2 * arc + 1],
-          e = phasor[2 * neighbours[arc]],
-          f = phasor[2 * neighbours[arc] + 1]
-        currentReal += g * e - b * f
-        currentImaginary += g * f + b * e
-      }
-      const p = (injected[2 * bus] = real * currentReal + imaginary * currentImaginary)
-      const q = (injected[2 * bus + 1] = imaginary * currentReal - real * currentImaginary)
-      const missingP = Math.abs((residual[2 * bus] = role[bus] <= PV ? power[2 * bus] - p : 0))
-      const missingQ = Math.abs((residual[2 * bus + 1] = role[bus] === PQ ? power[2 * bus + 1] - q : 0))
-      if (missingP > greatest) greatest = missingP
-      if (missingQ > greatest) greatest = missingQ
-      sum += missingP + missingQ
-    }
-    return Number.isFinite(sum) ? greatest : NaN
+    return this.kernel.mismatch(this.graph.nodeCount, this.graph.neighbours.length)
   }
 
   jacobian(matrix: Float64Array): void {
@@ -114,8 +106,8 @@ export class Equations implements Voltages {
   jacobianRow(matrix: Float64Array, bus: number): void {
     const { offsets, neighbours } = this.graph
     const { y, phasor } = this
-    const hasP = this.targets.role[bus] <= PV ? 1 : 0
-    const hasQ = this.targets.role[bus] === PQ ? 1 : 0
+    const hasP = this.held.role[bus] <= PV ? 1 : 0
+    const hasQ = this.held.role[bus] === PQ ? 1 : 0
     const real = phasor[2 * bus]
     const imaginary = phasor[2 * bus + 1]
     let sumP = 0

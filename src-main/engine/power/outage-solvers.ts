@@ -67,7 +67,7 @@ class AcOutages implements OutageSolver {
     this.schedules = new OutageSchedules(network, circuit, schedule)
     this.intact = new Equations(circuit.graph, admittance(circuit, network, schedule.closed), schedule)
     this.intact.startFrom(base)
-    this.trial = new Equations(circuit.graph, this.intact.y.slice(), schedule)
+    this.trial = new Equations(circuit.graph, this.intact.y, schedule)
     this.lu = new BlockLu(circuit.pattern)
     this.newtonLu = new BlockLu(circuit.pattern)
     this.intact.jacobian(this.lu.matrix)
@@ -92,7 +92,7 @@ class AcOutages implements OutageSolver {
   private prepare(schedule: Schedule): void {
     const { intact, trial, lu } = this
     const { closed, role, setPoint } = schedule
-    trial.targets = schedule
+    trial.aimAt(schedule)
     for (const column of ['y', 'vm', 'va', 'phasor'] as const) trial[column].set(intact[column])
     for (let k = closed.indexOf(0); k >= 0; k = closed.indexOf(0, k + 1))
       if (this.schedule.closed[k]) stampBranch(this.base.circuit, trial.y, k, -1)

@@ -54,7 +54,7 @@ function decouple({ network: { branches }, circuit, schedule, equations }: Probl
   lu.factor()
   for (let half = 0; half < 2 * DECOUPLED_ITERATIONS; half++) {
     const part = half % 2
-    if (Number.isNaN(equations.mismatch())) return
+    if (!Number.isFinite(equations.mismatch())) return
     for (let i = 0; i < residual.length; i++)
       residual[i] = i % 2 === part ? residual[i] / (vm[i >> 1] || 1) : 0
     lu.solve(residual)
@@ -71,7 +71,7 @@ function continuation(problem: Problem): Convergence {
   let run: Convergence = { converged: false, mismatches: [] }
   while (reached < 1 && step >= LEAST_LOAD_STEP) {
     const scale = Math.min(1, reached + step)
-    equations.targets = { ...schedule, power: schedule.power.map((value) => scale * value) }
+    equations.aimAt({ ...schedule, power: schedule.power.map((value) => scale * value) })
     equations.startFrom(last)
     run = newton(equations, solver, reached === 0 ? LIMITED_STEPS : { ...FULL_STEPS, iterations: 8 })
     if (run.converged && isPlausible(problem.network, schedule, equations)) {
@@ -79,7 +79,7 @@ function continuation(problem: Problem): Convergence {
       last = { vm: equations.vm.slice(), va: equations.va.slice() }
     } else step = reached === 0 ? 0 : step / 2
   }
-  equations.targets = schedule
+  equations.aimAt(schedule)
   equations.startFrom(last)
   return { ...run, converged: reached === 1 }
 }

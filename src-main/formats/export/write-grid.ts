@@ -7,6 +7,7 @@ import type { Table } from '../../results/table'
 import { csvChunks } from '../csv/write-csv'
 import { geoJsonChunks, placeOf, routeOf } from '../gis/write-geojson'
 import { graphMlChunks } from '../graph/write-graphml'
+import { matpowerText } from '../matpower/write-matpower'
 import { extensionOf } from '../source'
 import { writeAtomically } from '../write-file'
 import { xlsxChunks } from '../xlsx/write-xlsx'
@@ -59,6 +60,7 @@ export async function writeGrid(path: string, grid: Grid, results: StudyTables[]
     { table: lines, positionsOf: (line: number) => routeOf(grid, line) },
   ]
   if (extension === 'zip') await writeAtomically(path, zipChunks(csvFiles()))
+  else if (extension === 'm') await writeAtomically(path, matpowerText(grid, path))
   else if (extension === 'geojson') await writeAtomically(path, geoJsonChunks(layers, grid))
   else if (extension === 'graphml')
     await writeAtomically(path, graphMlChunks(nodes, withRoutes(lines, grid), grid))
@@ -74,7 +76,7 @@ export async function writeGrid(path: string, grid: Grid, results: StudyTables[]
   else
     throw new InputError(
       `A grid is not written as .${extension}.`,
-      'End the name with .csv, .zip, .geojson, .graphml, .xlsx or .gridscope, or name a folder.',
+      'End the name with .csv, .zip, .geojson, .graphml, .xlsx, .m or .gridscope, or name a folder.',
       { file: path },
     )
   return [path]

@@ -7,10 +7,11 @@ import { nodeFlags } from '../../grid/lookup'
 import { graphOf } from '../../grid/topology'
 import { nodeInWords } from '../../results/naming'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
-import { defineStudy } from '../study'
+import { defineStudy, type Outcome } from '../study'
 import { TERMS } from '../terms'
 import { attackChart, curveTable, levelTable, replayLayer, targetTable } from './attack-figures'
 import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Attack } from './scenarios'
+import { withUnservedLoad } from './unserved-load'
 
 const [FIRST_LEVEL] = LOSS_LEVELS
 
@@ -101,7 +102,7 @@ export default defineStudy({
     const attacks = await runAttacks({ graph, hardened }, scenario, { ...context, ...settings })
     const ranked = bySeverity(attacks)
     const firstTargets = Array.from(ranked[0].removals.subarray(0, 3), (node) => nodeInWords(grid, node))
-    return {
+    const outcome: Outcome = {
       ...sentences(ranked, graph.nodeCount),
       advice:
         ranked[0].scenario === 'random'
@@ -127,5 +128,6 @@ export default defineStudy({
         ],
       }),
     }
+    return withUnservedLoad(outcome, grid, attacks, ranked[0])
   },
 })

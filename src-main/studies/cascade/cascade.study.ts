@@ -164,24 +164,16 @@ export default defineStudy({
       help: 'Node ids for betweenness; branch rows, “bus 7” or “generator 3” for dc. Without any, every single trip is ranked.',
       picks: 'elements',
     }),
-    tolerance: z
-      .number()
-      .min(0)
-      .max(1000)
-      .default(0.2)
-      .meta({
-        label: 'Tolerance',
-        help: 'A node’s spare capacity in the betweenness model, as a share of its load.',
-      }),
-    outageFile: z
-      .string()
-      .optional()
-      .meta({
-        label: 'Trip list',
-        help: 'A table whose “node” or “branch” column lists what trips.',
-        picks: 'file',
-        advanced: true,
-      }),
+    tolerance: z.number().min(0).max(1000).default(0.2).meta({
+      label: 'Tolerance',
+      help: 'A node’s spare capacity in the betweenness model, as a share of its load.',
+    }),
+    outageFile: z.string().optional().meta({
+      label: 'Trip list',
+      help: 'A table whose “node” or “branch” column lists what trips.',
+      picks: 'file',
+      advanced: true,
+    }),
     sweep: flag('One at a time', 'Rank the given trips singly, instead of tripping them together.', true),
   }),
   lacks: lacksLines,

@@ -102,13 +102,10 @@ export default defineStudy({
       'What an outage adds to the base case, in points: one for each 1% over a rating, each 0.001 pu outside a voltage limit, and each MW lost, short or in an island with no solution.',
   },
   parameters: z.object({
-    elements: z
-      .array(z.enum(ELEMENTS))
-      .default(['branches'])
-      .meta({
-        label: 'Lose in turn',
-        help: 'Every one of these that is in service, unless outages are listed.',
-      }),
+    elements: z.array(z.enum(ELEMENTS)).default(['branches']).meta({
+      label: 'Lose in turn',
+      help: 'Every one of these that is in service, unless outages are listed.',
+    }),
     pairs: flag('Double outages (N-2)', 'Also screen every pair of branches, and solve the worst.'),
     ...modelParameters,
     confirm: z.int().min(1).max(100_000).default(500).meta({

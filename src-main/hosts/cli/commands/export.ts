@@ -107,7 +107,7 @@ export default function declare(program: Command): void {
     .argument('<input...>', 'The files of the grid, their folder, or a project.')
     .requiredOption(
       '--out <file>',
-      'FILE.geojson, .graphml, .xlsx or .gridscope; for CSV, FILE.csv, FILE.zip or a folder.',
+      'FILE.geojson, .graphml, .xlsx, .m or .gridscope; for CSV, FILE.csv, FILE.zip or a folder.',
     )
     .option(
       '--study <command...>',

@@ -1,0 +1,47 @@
+// AssemblyScript. The inner loop of Equations, which describes the arrays. A complex number is one vector.
+
+export let offsets: usize = 0
+export let neighbours: usize = 0
+export let y: usize = 0
+export let phasor: usize = 0
+export let role: usize = 0
+export let power: usize = 0
+export let injected: usize = 0
+export let residual: usize = 0
+
+const PQ: u8 = 1
+const PV: u8 = 2
+
+/** Fills `injected` and `residual`, and returns the greatest mismatch, or NaN. */
+export function mismatch(count: usize, arcs: usize): f64 {
+  const admittances = y
+  const voltages = phasor
+  const ends = neighbours
+  let greatest = f64x2.splat(0)
+  let arc: usize = 0
+  for (let bus: usize = 0; bus < count; bus++) {
+    const own = v128.load(voltages + 16 * bus)
+    // The current is (Σ g V) + j (Σ b V).
+    let byG = f64x2.mul(v128.load64_splat(admittances + 16 * (arcs + bus)), own)
+    let byB = f64x2.mul(v128.load64_splat(admittances + 16 * (arcs + bus), 8), own)
+    for (const end = <usize>load<i32>(offsets + 4 * bus, 4); arc < end; arc++) {
+      const other = v128.load(voltages + 16 * <usize>load<i32>(ends + 4 * arc))
+      byG = f64x2.add(byG, f64x2.mul(v128.load64_splat(admittances + 16 * arc), other))
+      byB = f64x2.add(byB, f64x2.mul(v128.load64_splat(admittances + 16 * arc, 8), other))
+    }
+    const real = f64x2.extract_lane(byG, 0) - f64x2.extract_lane(byB, 1)
+    const imaginary = f64x2.extract_lane(byG, 1) + f64x2.extract_lane(byB, 0)
+    const e = f64x2.extract_lane(own, 0)
+    const f = f64x2.extract_lane(own, 1)
+    const flowing = f64x2(e * real + f * imaginary, f * real - e * imaginary)
+    const kind = load<u8>(role + bus)
+    const counted = i64x2(-(<i64>(kind <= PV)), -(<i64>(kind === PQ)))
+    const missing = v128.and(f64x2.sub(v128.load(power + 16 * bus), flowing), counted)
+    v128.store(injected + 16 * bus, flowing)
+    v128.store(residual + 16 * bus, missing)
+    // With the signs cleared, NaN has the greatest bits of any double.
+    const size = f64x2.abs(missing)
+    greatest = v128.bitselect(size, greatest, i64x2.gt_s(size, greatest))
+  }
+  return max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1))
+}

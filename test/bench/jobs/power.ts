@@ -1,0 +1,108 @@
+import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
+import { basename } from 'node:path'
+import { caseFile, gridscope, measure, peer, WORK, type Contest, type Job } from '../harness'
+
+type Values = (number | null)[]
+type Rival = [tool: string, threads: number]
+
+/** Bundled, since the engines import WebAssembly. */
+function buildTimer() {
+  const flags = [
+    '--ssr',
+    'test/bench/power-timing.ts',
+    '--config',
+    'vitest.config.ts',
+    '--outDir',
+    `${WORK}/power`,
+  ]
+  execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', ...flags])
+}
+
+const ours = (job: string, file: string, threads: number) =>
+  measure(process.execPath, `${WORK}/power/power-timing.js`, job, file, String(threads))
+
+/** Voltages, or each outage's lowest voltage or highest loading, wherever both tools have one. */
+function agree({ values: own }: { values: Values }, { values: other }: { values?: Values }) {
+  if (!other) return
+  const both = [...own.keys()].filter((i) => own[i] !== null && other[i] !== null)
+  assert.ok(both.length > own.length / 2, 'Too few answers to compare.')
+  for (const i of both)
+    assert.ok(Math.abs(own[i]! / other[i]! - 1) < 1e-5, `Row ${i + 1}: ${own[i]} against ${other[i]}.`)
+}
+
+function contest(job: string, name: string, threads: number, rivals: Rival[]) {
+  return (grid?: string): Contest => {
+    buildTimer()
+    const file = grid?.endsWith('.m') ? grid : caseFile(name)
+    const run = ([tool, count]: Rival) =>
+      tool === 'Gridscope' ? ours(job, file, count) : peer('power.py', tool, job, file, String(count))
+    const label = ([tool, count]: Rival) => (count < threads ? `${tool} on one thread` : tool)
+    return {
+      input: basename(file, '.m'),
+      ours: () => ours(job, file, threads),
+      peers: Object.fromEntries(rivals.map((rival) => [label(rival), () => run(rival)])),
+      agree,
+      remark: ({ solved, coldSeconds }) =>
+        solved
+          ? `${solved} solved`
+          : job === 'first'
+            ? `${Math.round(1000 * coldSeconds)} ms before the code is compiled`
+            : '',
+    }
+  }
+}
+
+const LARGE = 'case9241pegase'
+
+const jobs: Job[] = [
+  {
+    name: 'power-solve-first',
+    title: 'AC solve, with ordering and analysis',
+    target: 'as fast',
+    prepare: contest('first', LARGE, 1, [
+      ['lightsim2grid', 1],
+      ['pandapower', 1],
+    ]),
+  },
+  {
+    name: 'power-solve-repeated',
+    title: 'AC solve, repeated',
+    target: 'as fast',
+    prepare: contest('repeated', LARGE, 1, [['lightsim2grid', 1]]),
+  },
+  ...['case1354pegase', LARGE].map((name) => ({
+    name: `power-n1-${name}`,
+    title: 'AC N-1, two threads each',
+    target: '2 times',
+    prepare: contest('ac-n1', name, 2, [['lightsim2grid', 2]]),
+  })),
+  {
+    name: 'power-dc-n1',
+    title: 'DC N-1, two threads each',
+    target: 'faster than both',
+    prepare: contest('dc-n1', LARGE, 2, [
+      ['lightsim2grid', 2],
+      ['pandapower', 2],
+    ]),
+  },
+  {
+    name: 'power-threads',
+    title: 'AC N-1, two threads against one',
+    target: '1.7 times',
+    prepare: contest('ac-n1', LARGE, 2, [['Gridscope', 1]]),
+  },
+  {
+    name: 'power-largest',
+    title: 'AC solve, file to answer',
+    target: 'solves',
+    prepare: () => ({
+      input: 'case_ACTIVSg70k',
+      ours: () => gridscope('powerflow', caseFile('case_ACTIVSg70k')),
+      peers: {},
+      remark: ({ iterations }) => `${iterations} iterations`,
+    }),
+  },
+]
+
+export default jobs

@@ -1,0 +1,22 @@
+import { expect, test } from './app'
+
+test('the electrical sample solves, and a ranked outage shows on the map', async ({ app, page }) => {
+  await app.openSample('Electrical case')
+  await expect(page.getByText(/The grid solves with .* MW of losses/)).toBeVisible()
+  await expect(page.getByText('Voltage (pu)').first()).toBeVisible()
+
+  await app.run('Contingency analysis')
+  await expect(page.getByText(/outages break a limit/)).toBeVisible()
+  await page.getByRole('row').nth(1).click()
+  await expect(page.getByText(/Without branch \d+/)).toBeVisible()
+  await expect(page.getByText('Lost in this outage')).toBeVisible()
+})
+
+test('the worst trip replays round by round', async ({ app, page }) => {
+  await app.openSample('Electrical case')
+  await app.run('Overload cascade')
+  await app.button('Replay the worst').click()
+  await expect(page.getByText(/Tripping branch \d+/)).toBeVisible()
+  await page.getByRole('slider', { name: /Round/ }).fill('0')
+  await expect(page.getByText('MW shed').first()).toBeVisible()
+})

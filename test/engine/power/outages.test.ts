@@ -1,0 +1,92 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { computeOn, thisThread } from '../../../src-main/compute/compute'
+import { screenedPairs } from '../../../src-main/compute/tasks/contingency'
+import { circuitOf } from '../../../src-main/engine/power/circuit'
+import { branchMva } from '../../../src-main/engine/power/flows'
+import { withOutage, type Outage } from '../../../src-main/engine/power/outage'
+import { outageSolver } from '../../../src-main/engine/power/outage-solvers'
+import { powerFlow } from '../../../src-main/engine/power/power-flow'
+import { deenergisedMw, scheduleOf, shortfallMw } from '../../../src-main/engine/power/schedule'
+import { unservedCurve } from '../../../src-main/engine/power/unserved'
+import { Random } from '../../../src-main/engine/random'
+import { gap, modelOf, randomCase } from '../../support/cases'
+
+function baseOf(seed: number, dc: boolean) {
+  const { network, circuit } = modelOf(randomCase(seed))
+  const flow = powerFlow(network, circuit, { dc })
+  const afresh = (outage: Outage) => {
+    const changed = withOutage(network, outage)
+    return powerFlow(changed, circuitOf(changed), { dc, from: flow })
+  }
+  return { base: { network, circuit, vm: flow.vm, va: flow.va, options: { dc } }, flow, afresh }
+}
+
+test.each([false, true])('updated factors give what a fresh solve gives (dc: %s)', (dc) => {
+  const property = fc.property(fc.nat(), (seed) => {
+    const { base, afresh } = baseOf(seed, dc)
+    const solver = outageSolver(base)
+    const outages: Outage[] = [
+      ...Array.from(base.network.from, (_, k) => ({ branches: [k] })),
+      ...[0, 1, 2, 3].flatMap((i) => [{ generators: [i] }, { buses: [i] }, { branches: [i, i + 4, i + 13] }]),
+    ]
+    for (const outage of outages) {
+      const [state, expected] = [solver.solve(outage), afresh(outage)]
+      expect(state.schedule.islands).toEqual(expected.schedule.islands)
+      expect(gap(state.mva, branchMva(expected.flows))).toBeLessThan(1e-4)
+      if (!dc) expect(gap(state.vm!, expected.vm)).toBeLessThan(1e-7)
+    }
+  })
+  fc.assert(property, { seed: 4, numRuns: 6 })
+})
+
+test('an outage’s answer does not depend on those solved before it', () => {
+  const { base } = baseOf(5, false)
+  const used = outageSolver(base)
+  for (const outage of [{ buses: [0] }, { branches: [3] }]) used.solve(outage)
+  expect(used.solve({ branches: [15] }).mva).toEqual(outageSolver(base).solve({ branches: [15] }).mva)
+})
+
+test('the pair screen finds every cut, and scores overloads as brute force does', async () => {
+  const { base, flow, afresh } = baseOf(6, true)
+  const { rateA } = base.network.branches
+  const found = await screenedPairs(
+    computeOn(thisThread),
+    base,
+    rateA.map((_, k) => flow.flows[4 * k]),
+    1000,
+  )
+  const after = (...branches: number[]) => {
+    const { flows, schedule } = afresh({ branches })
+    return { splits: schedule.islands.length > 1, loading: branchMva(flows).map((mva, k) => mva / rateA[k]) }
+  }
+  const singles = Array.from(rateA, (_, k) => after(k))
+  const meshed = [...rateA.keys()].filter((k) => !singles[k].splits)
+  for (const first of meshed)
+    for (const second of meshed.filter((k) => k > first)) {
+      const { splits, loading } = after(first, second)
+      const pair = found.find((pair) => pair.first === first && pair.second === second)
+      const score = Math.max(
+        0,
+        ...loading.map(
+          (both, k) => both - Math.max(0.9, singles[first].loading[k], singles[second].loading[k]),
+        ),
+      )
+      expect(pair?.splits ?? false).toBe(splits)
+      if (!splits) expect(Math.abs((pair?.score ?? 0) - score)).toBeLessThan(0.05)
+    }
+  expect(new Set(found.map(({ splits }) => splits)).size).toBe(2)
+})
+
+test('MW not served is the dead load and shortfall after each removal', () => {
+  const property = fc.property(fc.nat(), (seed) => {
+    const { network, circuit } = modelOf(randomCase(seed))
+    const removals = new Random(seed).shuffle(Int32Array.from(network.buses.pd.keys()))
+    const expected = [...Array(removals.length + 1).keys()].map((step) => {
+      const schedule = scheduleOf(withOutage(network, { buses: [...removals.subarray(0, step)] }))
+      return deenergisedMw(schedule) + shortfallMw(schedule)
+    })
+    expect(gap(unservedCurve(circuit.graph, network, removals), expected)).toBeLessThan(1e-6)
+  })
+  fc.assert(property, { seed: 7, numRuns: 30 })
+})
