@@ -73,7 +73,7 @@ function sentences(
     diverged: 'no solution',
   }).flatMap(([key, words]) => (counts[key] > 0 ? [`${formatNumber(counts[key])} with ${words}`] : []))
   const notes = [
-    kinds.length > 0 && `Among them are ${listed(kinds)}.`,
+    kinds.length > 0 && `In all there are ${listed(kinds)}.`,
     base.violations.length > 0 &&
       `The base case already has ${counted(base.overloads, 'overload')} and ${counted(base.voltageViolations, 'voltage violation')}, which count only where an outage makes them worse.`,
     base.mostLoaded < 0 && 'No branch has a rating, so none can overload.',
