@@ -131,10 +131,18 @@ export class IdInterner implements IdIndex {
 
   /** Replaces the keys of these columns by positions, row by row, which gives the order of first appearance. */
   internInPlace(first: IdColumn, second?: IdColumn): void {
-    const [a, b] = [first.keys, second?.keys]
+    const a = first.keys
+    const b = second?.keys
     for (let row = 0; row < a.length; row++) {
-      a[row] = this.intern(a[row], first.texts)
-      if (b && second) b[row] = this.intern(b[row], second.texts)
+      const { direct } = this
+      // Most keys of a large line table are integers that are known already.
+      let key = a[row]
+      a[row] =
+        key >= 0 && key < direct.length && direct[key] > 0 ? direct[key] - 1 : this.intern(key, first.texts)
+      if (b === undefined || second === undefined) continue
+      key = b[row]
+      b[row] =
+        key >= 0 && key < direct.length && direct[key] > 0 ? direct[key] - 1 : this.intern(key, second.texts)
     }
   }
 

@@ -34,9 +34,9 @@ export interface Fields {
 }
 
 const YES =
-  /^(1|10|t|true|y|yes|x|on|in|inservice|inoperation|active|enabled|closed|live|energi[sz]ed|operational|operating|existing|commissioned|connected|oui|vrai|enservice|ja|wahr|si|verdadero|نعم)$/
+  /^(1|t|true|y|yes|x|on|in|inservice|inoperation|active|enabled|closed|live|energi[sz]ed|operational|operating|existing|commissioned|connected|oui|vrai|enservice|ja|wahr|si|verdadero|نعم)$/
 const NO =
-  /^(0|00|f|false|n|no|off|out|outofservice|notinservice|inactive|disabled|open|deenergi[sz]ed|decommissioned|retired|abandoned|disused|disconnected|non|faux|horsservice|nein|falsch|falso|لا)$/
+  /^(0|f|false|n|no|off|out|outofservice|notinservice|inactive|disabled|open|deenergi[sz]ed|decommissioned|retired|abandoned|disused|disconnected|non|faux|horsservice|nein|falsch|falso|لا)$/
 const BUILDING = /^(underconstruction|construction|planned|proposed)$/
 const [IS_NO, IS_YES, IS_BUILDING, IS_EMPTY, IS_OTHER] = [0, 1, 2, 3, 4]
 
@@ -45,7 +45,7 @@ function meanings(column: TextColumn): Uint8Array {
   return new Uint8Array(textCount(column)).map((_, row) => {
     const text = textAt(column, row)
     if (!known.has(text)) {
-      const word = /^[01]?[.,]0*[1-9]|^10$/.test(text) ? '?' : plainName(text)
+      const word = /^[-+.,\d]*\d$/.test(text) ? text.replace(/[.,]0+$/, '') : plainName(text)
       known.set(
         text,
         YES.test(word)

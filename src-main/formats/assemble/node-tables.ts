@@ -40,6 +40,13 @@ export async function addNodeTable(
   const nameless = own.keys.indexOf(NO_ID)
   if (nameless >= 0)
     throw new InputError('The node has no id.', 'Give it one, or remove the row.', rowIn(fields, nameless))
+  if (
+    !holds &&
+    count > 1 &&
+    /^(grand )?(totals?|sum):?$/i.test(idAt(own, count - 1)) &&
+    !(fields.points && !Number.isNaN(fields.points[0][count - 1]))
+  )
+    throw new InputError('The last row is a total, and no node.', 'Remove it.', rowIn(fields, count - 1))
   if ((lonAt === undefined) !== (latAt === undefined) && !fields.shapes && !holds) {
     const missing = lonAt === undefined ? 'lon' : 'lat'
     throw new InputError(

@@ -72,7 +72,7 @@ function guessedEnds({ header, headless, holds, sample }: Sheet): Roles {
   if (headless)
     return header.length > 4 || isPlace || isProse
       ? {}
-      : { from: 0, to: 1, ...(header.length > 2 && { weight: 2 }) }
+      : { from: 0, to: 1, ...(sample.some(({ cells }) => cells[2] && cells[2] !== '{}') && { weight: 2 }) }
   const ends = endColumns(header)
   return ends ? { from: ends[0], to: ends[1] } : {}
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { toShared, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
+import { warning } from '../assemble/concern'
 import { markLength, readUtf8, wideEncoding } from '../encoding'
 import type { ReadContext } from '../format'
 import { LIMITS, sizeText, tooLarge } from '../limits'
@@ -153,6 +154,15 @@ export async function sniffLayout(
   const start = data[0]?.start ?? Math.min(rows.at(-1)?.end ?? head.length, head.length)
   const ranges = isUtf8(head.subarray(0, start)) && splitRows(source, start, separator, rangeBytes)
   if (!ranges) return decoded()
+  const title = headless && rows.slice(0, firstData).find(({ cells }) => !isComment(cells))
+  if (title)
+    context.report(
+      warning(
+        'title-rows',
+        { file, row: title.row },
+        `The rows before row ${data[0].row} are taken as a title, and left out. If they are data, add a header.`,
+      ),
+    )
 
   const sample = data
     .filter(({ cells }) => !isComment(cells) || (cells.length > 1 && separator !== SPACE))

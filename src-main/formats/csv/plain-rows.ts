@@ -45,9 +45,11 @@ export function readPlainRows(
         const negative = byte === 45
         if (negative) byte = bytes[++at]
         const first = at
-        let value = 0
-        for (; byte >= 48 && byte <= 57; byte = bytes[++at]) value = 10 * value + (byte - 48)
+        let whole = 0
+        for (; byte >= 48 && byte <= 57; byte = bytes[++at]) whole = (10 * whole + byte - 48) | 0
         let digits = at - first
+        if (digits > 9) break rows
+        let value = whole
         if (byte === marks[column]) {
           const point = ++at
           for (byte = bytes[at]; byte >= 48 && byte <= 57; byte = bytes[++at])

@@ -1,4 +1,5 @@
-import { Zip, ZipDeflate } from 'fflate'
+// The Node build declares its own `require`, which clashes with the bundler's.
+import { Zip, ZipDeflate } from 'fflate/browser'
 
 /** A zip of these files, made as it is read. */
 export function* zipChunks(

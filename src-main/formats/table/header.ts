@@ -19,6 +19,14 @@ export const isComment = (cells: string[]): boolean => /^(#|%|\/\/)/.test(cells[
 const filled = (cells: string[]): string[] => cells.filter((cell) => cell !== '')
 const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell, 'point'))
 
+const UNIT = /^([([].*[)\]]|[-%°]|[km]?(v|w|a|va|var|m|hz)|p\.?u\.?|deg(rees?)?|ohms?|s|units?|text)$/i
+
+/** A row of units under the header, such as `,kV,deg,deg`. */
+const isUnitRow = (cells: string[] = [], below: string[] = []): boolean =>
+  filled(cells).every((cell) => UNIT.test(cell) && !isNumber(cell)) &&
+  cells.some((cell, column) => cell.length > 1 && isNumber(below[column] ?? '')) &&
+  filled(cells).length > 0
+
 function commonest(values: number[]): number {
   const counts = new Map<number, number>()
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1)
@@ -65,21 +73,30 @@ export function findHeading(
     const isFull = (cells: string[]): boolean =>
       !isComment(cells) &&
       (bare ? cells.length === width : filled(cells).length > usuallyFilled / 2 && cells.length >= width)
-    at = Math.max(0, top.findIndex(isFull))
+    const isEdge = (cells: string[]): boolean => cells.length > 1 && isNumber(cells[0]) && isNumber(cells[1])
+    at = Math.max(
+      0,
+      top.findIndex((cells) => isFull(cells) || isEdge(cells)),
+    )
     const first = rows[at] ?? []
     const below = new Set(rows.slice(at + 1).flatMap((cells) => cells.slice(0, 2)))
-    const named = knownIn(first).some((name) => name.length > 1)
-    headless =
-      !named && (bare || first.some(isNumber) || filled(first.slice(0, 2)).some((cell) => below.has(cell)))
+    const recurs = filled(first.slice(0, 2)).some((cell) => below.has(cell))
+    const wordsOverNumbers = !first.some(isNumber) && below.size > 0 && [...below].every(isNumber)
+    const named = wordsOverNumbers || knownIn(first).some((name) => name.length > 1 && !recurs)
+    headless = !named && (bare || first.some(isNumber) || recurs)
   }
-  const firstData = headless ? at : at + 1
-  const data = rows.slice(firstData).filter((cells) => !isComment(cells))
+  const units = !headless && isUnitRow(rows[at + 1], rows[at + 2]) ? rows[at + 1] : undefined
+  const firstData = headless ? at : at + (units ? 2 : 1)
+  const unitOf = (column: number): string => (/^\W?V\W?$/.test(units?.[column] ?? '') ? ' (V)' : '')
+  const data = headless ? body : rows.slice(firstData).filter((cells) => !isComment(cells))
   const names = headless
-    ? Array<string>(Math.max(0, ...data.map((cells) => cells.length))).fill('')
+    ? Array<string>(
+        Math.max(0, ...rows.slice(at).map((cells) => (isComment(cells) ? 0 : cells.length))),
+      ).fill('')
     : (rows[at] ?? [])
   const expectedWidth = headless ? width : names.length
   return {
-    header: names.map((name, column) => name.trim() || `Column ${column + 1}`),
+    header: names.map((name, column) => (name.trim() || `Column ${column + 1}`) + unitOf(column)),
     headless,
     firstData,
     known: headless ? 0 : knownIn(names).length,

@@ -18,9 +18,11 @@ export const meansMissing = (text: string): boolean => MISSING.test(text.trim())
 export const isInDoubt = (text: string, mark: DecimalMark): boolean =>
   EITHER.test(text) && mark === (text.includes(',') ? 'likely-point' : 'likely-comma')
 
-/** Arabic and Persian digits and marks, and the typographic minus, as their ASCII twins. */
+/** Arabic, Persian and full-width digits and marks in ASCII, and a typographer's or an accountant's minus as ours. */
 const inAscii = (text: string): string =>
   text
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2')
     .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
     .replace(/^[−–]/, '-')
     .replaceAll('٬', ' ')
