@@ -13,9 +13,11 @@
   const waitsFor = $derived(selection.picker?.field === field.key ? selection.picker.takes : undefined)
 
   async function receive({ nodes, lines }: Selected, replace: boolean): Promise<void> {
+    // Where both can be picked, a bare number would not say which it is.
+    const [nodeWord, lineWord] = takes === 'either' ? ['node ', 'branch '] : ['', '']
     const picked = [
-      ...(await post<string[]>('node-ids', { nodes })),
-      ...lines.map((line) => String(line + 1)),
+      ...(await post<string[]>('node-ids', { nodes })).map((id) => nodeWord + id),
+      ...lines.map((line) => lineWord + (line + 1)),
     ]
     const earlier = Array.isArray(value)
       ? value.map(String)

@@ -1,5 +1,6 @@
 // AssemblyScript. The inner loop of Equations, which describes the arrays. A complex number is one vector.
 
+/* eslint-disable prefer-const -- loadKernel sets these addresses. */
 export let offsets: usize = 0
 export let neighbours: usize = 0
 export let y: usize = 0

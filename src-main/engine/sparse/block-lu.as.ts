@@ -1,6 +1,7 @@
 // AssemblyScript. The numerics of BlockLu; see pattern.ts for the arrays. A block of the factors is 32 bytes:
 // its left column, then its right, each one vector.
 
+/* eslint-disable prefer-const -- loadKernel sets these addresses. */
 export let order: usize = 0
 export let start: usize = 0
 export let row: usize = 0

@@ -35,9 +35,11 @@ async function betweennessRules(context: StudyContext, grid: Grid, tolerance: nu
     dc: false,
     model: { graph, capacity },
     everyTrip: () => Array.from(capacity, (_, node) => ({ buses: [node] })),
-    parse: (text) => ({
-      buses: [...nodesById(grid, findNode(grid, text) < 0 ? text.split('+') : [text], '--trip')],
-    }),
+    parse(text) {
+      if (findNode(grid, text) >= 0) return { buses: [findNode(grid, text)] }
+      if (/^[a-z]+ /i.test(text)) return asNodes(grid, parseOutage(grid, text, '--trip'))
+      return { buses: [...nodesById(grid, text.split('+'), '--trip')] }
+    },
     write: ({ buses = [] }) => buses.map((node) => nodeId(grid, node)).join('+'),
     phrase: ({ buses = [] }) =>
       `${buses.length > 1 ? 'nodes' : 'node'} ${listed(
@@ -118,6 +120,10 @@ async function sweep(
   const parameters = { model: dc ? 'dc' : 'betweenness', tolerance }
   return {
     headline: `${formatNumber(spreading)} of ${counted(rows.length, 'trip')} ${spreading === 1 ? 'starts' : 'start'} a cascade; the worst, ${rules.phrase(worst.trip)}, ${rules.toll(worst)}.`,
+    advice:
+      worst.rounds > 0
+        ? [`Review the protection around ${rules.phrase(worst.trip)}, whose trip spreads furthest.`]
+        : [],
     summary: {
       model: parameters.model,
       trips: rows.length,
@@ -161,7 +167,7 @@ export default defineStudy({
       .meta({ label: 'Model', help: 'By default, dc for an electrical case and betweenness otherwise.' }),
     trip: z.array(z.string()).optional().meta({
       label: 'Trip',
-      help: 'Node ids for betweenness; branch rows, “bus 7” or “generator 3” for dc. Without any, every single trip is ranked.',
+      help: 'Such as “node 7” or “branch 12”; a bare number is a branch in the dc model. Without any, every trip is ranked.',
       picks: 'elements',
     }),
     tolerance: z.number().min(0).max(1000).default(0.2).meta({

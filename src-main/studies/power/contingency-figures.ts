@@ -91,11 +91,7 @@ export function contingencyTable(grid: Grid, all: Contingency[], drill: Table['d
         kind: 'boolean',
         values: Uint8Array.from(all, (row) => Number(row.converged)),
       },
-      branchColumn(
-        Int32Array.from(all, (row) => row.mostLoaded),
-        'most_loaded_branch',
-        'Most loaded',
-      ),
+      column('most_loaded_branch', 'Most loaded branch', (row) => row.mostLoaded + 1 || NaN),
       last,
     ],
   }
@@ -160,7 +156,8 @@ export function contingencyLayers(grid: Grid, all: Contingency[], baseLoading: F
 }
 
 export function contingencyCharts(ranked: Contingency[]): Chart[] {
-  const counts = VERDICTS.map((_, verdict) => ranked.filter((row) => row.verdict === verdict).length)
+  const [, ...harms] = VERDICTS
+  const counts = harms.map((_, harm) => ranked.filter((row) => row.verdict === harm + 1).length)
   const loadings = Float64Array.from(ranked, (row) => row.maxLoadingPct)
     .filter((loading) => loading >= 0)
     .sort()
@@ -169,16 +166,16 @@ export function contingencyCharts(ranked: Contingency[]): Chart[] {
   const results: Chart = {
     id: 'results',
     title: 'Outages by result',
-    caption: 'Each outage is counted once, under its gravest result.',
-    x: { label: 'Result', categories: VERDICTS.map(({ label }) => label) },
-    y: { label: 'Outages' },
+    caption: 'Each outage that changes anything is counted once, under its gravest result.',
+    x: { label: 'Result', categories: harms.map(({ label }) => label) },
+    y: { label: 'Outages', domain: [0, Math.max(5, ...counts)] },
     series: [
       {
         name: 'Outages',
         mark: 'bars',
         x: [...counts.keys()],
         y: counts,
-        colour: VERDICTS.map(({ colour }) => colour),
+        colour: harms.map(({ colour }) => colour),
       },
     ],
   }

@@ -116,7 +116,7 @@ export default defineStudy({
     outages: z.array(z.string()).optional().meta({
       label: 'Only these outages',
       help: 'Branch rows, or “bus 7”, “generator 3”; join with + what fails together, as in 4+9,12.',
-      picks: 'lines',
+      picks: 'elements',
       advanced: true,
     }),
     outageFile: z.string().optional().meta({
@@ -172,6 +172,11 @@ export default defineStudy({
     return {
       headline,
       notes,
+      advice: ranked
+        .slice(0, Math.min(3, counts.insecure))
+        .map(
+          (row) => `Plan for the loss of ${outagePhrase(grid, row.outage)}, which ${consequence(row, base)}.`,
+        ),
       summary: {
         converged: true,
         ...counts,

@@ -61,7 +61,7 @@ export function flowLayers(flow: PowerFlow, outage: Outage, dc: boolean): Layer[
 
   const magnitudes = vm.map((value) => value || NaN)
   const reach = Math.max(
-    0.05,
+    0.1,
     ...extent(magnitudes)
       .filter(Number.isFinite)
       .map((value) => Math.ceil(100 * Math.abs(value - 1)) / 100),

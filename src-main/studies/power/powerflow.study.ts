@@ -137,7 +137,7 @@ export default defineStudy({
     outage: z.array(z.string()).optional().meta({
       label: 'Outage',
       help: 'What to lose and compare with the base case: branch rows, or “bus 7”, “generator 3”.',
-      picks: 'lines',
+      picks: 'elements',
       advanced: true,
     }),
   }),

@@ -129,6 +129,12 @@ test('a sweep ranks trips, and a cascade lists nodes for the spatial studies', a
   ])
 })
 
+test('a trip that says what it is means the same in both models', async () => {
+  expect((await run('cascade', grid, { trip: 'node 2' })).column('branches', 'branch')).toEqual([1, 2])
+  const { column } = await run('cascade', grid, { model: 'betweenness', trip: 'branch 3' })
+  expect(column('nodes', 'node')).toEqual(['1', '3'])
+})
+
 test('an attack on a case gives the MW not served', async () => {
   const { column } = await run('attack', grid, { scenario: 'degree' })
   expect(column('curves', 'unserved_mw')).toEqual([90, 90, 90])
