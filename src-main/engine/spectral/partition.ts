@@ -51,13 +51,15 @@ export function scalePieces(edges: Edges): Int32Array[] {
 /** The side of each node in a cut of low conductance, if the normalised Laplacian's second vector shows one. */
 function weakCut(piece: Edges, degree: Float64Array): Uint8Array | undefined {
   const pencil = {
-    timesA: (x: Float64Array) => laplacianTimes(piece, x),
+    // L − D, whose eigenvalues lie round the 0 of the constant vector, so that rounding along that cannot grow.
+    timesA: (x: Float64Array) =>
+      laplacianTimes(piece, x).map((value, node) => value - degree[node] * x[node]),
     solveB: (image: Float64Array) => centred(divided(image, degree), degree),
   }
   const steps = Math.min(LANCZOS_STEPS, piece.nodeCount - 1)
   const [lowest] = [...lanczos(pencil, randomInjections(piece, new Random(0)), steps)].at(-1) ?? []
   // By Cheeger's inequality, no cut has a conductance under half that eigenvalue.
-  if (!lowest || lowest.value >= 2 * HIGH_CONDUCTANCE) return undefined
+  if (!lowest || 1 + lowest.value >= 2 * HIGH_CONDUCTANCE) return undefined
   const { conductance, inside } = sweepCut(piece, lowest.direction().x)
   return conductance < HIGH_CONDUCTANCE ? inside : undefined
 }

@@ -1,3 +1,5 @@
+import { indices } from '../arrays'
+import { UnionFind } from '../graph/union-find'
 import { pickEdges, weightedDegrees, type Edges } from '../graph/weighted'
 import { heaviestForest } from '../spanning/kruskal'
 import { approximateCholesky } from './approximate-cholesky'
@@ -9,7 +11,10 @@ const DENSE = 8
 const DIAGONAL_STEPS = 80
 const MOST_STEPS = 500
 
-/** Potentials x with L x = injections, which must sum to 0 in each component. `tolerance` is relative, in energy. */
+/**
+ * Potentials x with L x = injections. One node of each component is held at 0, and takes up any imbalance.
+ * `tolerance` is relative, in the energy norm.
+ */
 export type Solve = (injections: Float64Array, tolerance?: number) => Float64Array
 
 interface Method {
@@ -47,8 +52,7 @@ function conjugateGradients(
   return { x, converged: false }
 }
 
-function diagonalMethod(edges: Edges): Method {
-  const degree = weightedDegrees(edges)
+function diagonalMethod(edges: Edges, degree: Float64Array): Method {
   // A weak cut hides from the diagonal. A spanning forest conducts less than its graph, so it bounds the error.
   const throughForest = approximateCholesky(pickEdges(edges, heaviestForest(edges)))
   return {
@@ -58,15 +62,34 @@ function diagonalMethod(edges: Edges): Method {
   }
 }
 
+/** For each node, the node of greatest degree in its component. */
+function groundsOf({ nodeCount, from, to }: Edges, degree: Float64Array): Int32Array {
+  const sets = new UnionFind(nodeCount)
+  for (let edge = 0; edge < from.length; edge++) sets.union(from[edge], to[edge])
+  const ground = indices(nodeCount)
+  for (let node = 0; node < nodeCount; node++)
+    if (degree[node] > degree[ground[sets.find(node)]]) ground[sets.find(node)] = node
+  return ground.map((_, node) => ground[sets.find(node)])
+}
+
 /** Preconditioned conjugate gradients. Once the diagonal has failed on a graph, it is not tried again. */
 export function factorLaplacian(edges: Edges): Solve {
-  let diagonal = edges.from.length >= DENSE * edges.nodeCount ? diagonalMethod(edges) : undefined
+  const degree = weightedDegrees(edges)
+  const ground = groundsOf(edges, degree)
+  let diagonal = edges.from.length >= DENSE * edges.nodeCount ? diagonalMethod(edges, degree) : undefined
   let cholesky: Method | undefined
-  return (injections, tolerance = 1e-9) => {
-    const quick = diagonal && conjugateGradients(edges, injections, tolerance, diagonal)
+  function potentials(balanced: Float64Array, tolerance: number): Float64Array {
+    const quick = diagonal && conjugateGradients(edges, balanced, tolerance, diagonal)
     if (quick?.converged) return quick.x
     diagonal = undefined
     cholesky ??= { precondition: approximateCholesky(edges), steps: MOST_STEPS }
-    return conjugateGradients(edges, injections, tolerance, cholesky).x
+    return conjugateGradients(edges, balanced, tolerance, cholesky).x
+  }
+  return (injections, tolerance = 1e-9) => {
+    const balanced = new Float64Array(ground.length)
+    for (let node = 0; node < ground.length; node++)
+      if (ground[node] !== node) balanced[ground[node]] -= balanced[node] = injections[node]
+    const x = potentials(balanced, tolerance)
+    return x.map((potential, node) => potential - x[ground[node]])
   }
 }

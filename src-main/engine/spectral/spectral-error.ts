@@ -3,6 +3,7 @@ import { Random } from '../random'
 import { lanczos } from './lanczos'
 import { laplacianTimes, randomInjections } from './laplacian'
 import { factorLaplacian } from './solver'
+import { addScaled } from './vectors'
 
 const MOST_STEPS = 150
 const LEAST_STEPS = 30
@@ -17,7 +18,12 @@ export function spectralError(original: Edges, sparsifier: Edges, enough = Infin
   // Solving with the sparsifier is the cheaper way round, and gives the reciprocals.
   const solve = factorLaplacian(sparsifier)
   const pencil = {
-    timesA: (x: Float64Array) => laplacianTimes(original, x),
+    // G − H puts the null space amid the spectrum, where the recurrence cannot amplify rounding along it.
+    timesA(x: Float64Array): Float64Array {
+      const difference = laplacianTimes(original, x)
+      addScaled(difference, -1, laplacianTimes(sparsifier, x))
+      return difference
+    },
     solveB: (image: Float64Array) => solve(image, 1e-5),
   }
   const estimates = [0]
@@ -26,7 +32,7 @@ export function spectralError(original: Edges, sparsifier: Edges, enough = Infin
     randomInjections(sparsifier, new Random(0)),
     Math.min(MOST_STEPS, original.nodeCount - 1),
   )) {
-    const error = Math.max(...pairs.map(({ value }) => Math.abs(1 / value - 1)))
+    const error = Math.max(...pairs.map(({ value }) => Math.abs(1 / (1 + value) - 1)))
     estimates.push(error)
     if (error > enough && pairs.length >= 10) break
     if (pairs.length >= LEAST_STEPS && error - estimates[estimates.length - 3] <= SETTLED * error) break

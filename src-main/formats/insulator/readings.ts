@@ -1,0 +1,78 @@
+import { siteFinder, type SiteMap } from '../../engine/insulator/site-finder'
+import type { Grid } from '../../grid/grid'
+import { findIds, IdInterner, type IdColumn } from '../../grid/id-index'
+import type { TextColumn } from '../../grid/text-column'
+import { onceFor } from '../../grid/topology'
+import { openTable, type TableSettings } from '../read-table'
+import { findColumn } from '../table/column-names'
+import type { ColumnRequest, NumberColumn } from '../table/columns'
+import type { Sheet, Wanted } from '../table/sheet'
+import { featureRequests, ID_NAMES, SITE_NAMES } from './training'
+
+/** Rows of a table of readings. The features are under their positions. */
+export type ReadingColumns = Record<number, NumberColumn> &
+  Partial<Record<'id' | 'node' | 'line' | 'branch', IdColumn> & Record<'lon' | 'lat', NumberColumn>>
+
+/** What a task needs of the grid to tie readings to it. */
+export interface Sites extends SiteMap {
+  nodeIds: TextColumn
+  lineIds?: TextColumn
+  maxKm: number
+}
+
+export const sitesOf = (
+  { nodes: { id, lon, lat }, lines: { from, to, routes, id: lineIds } }: Grid,
+  maxKm: number,
+): Sites => ({ nodes: { lon, lat }, from, to, routes, nodeIds: id, lineIds, maxKm })
+
+export async function openReadings(
+  path: string,
+  features: string[],
+  withSites: boolean,
+  settings: TableSettings,
+): Promise<{ sheet: Sheet; wanted: Wanted; hasSites: boolean }> {
+  const sheet = await openTable(
+    path,
+    [...features, ...ID_NAMES, ...Object.values(SITE_NAMES).flat()],
+    settings,
+  )
+  function request(names: string[], kind: 'id' | 'coordinate'): ColumnRequest | undefined {
+    const column = findColumn(sheet.header, names)
+    return column < 0 ? undefined : { column, kind }
+  }
+  const sites = Object.entries(SITE_NAMES).map(([key, names]) => [
+    key,
+    request(names, key === 'lon' || key === 'lat' ? 'coordinate' : 'id'),
+  ])
+  const wanted = {
+    ...featureRequests(sheet, features),
+    id: request(ID_NAMES, 'id'),
+    ...(withSites && Object.fromEntries(sites)),
+  }
+  return { sheet, wanted, hasSites: sites.some(([, found]) => found) }
+}
+
+const indexOf = onceFor((ids: TextColumn) => new IdInterner(ids))
+const finderOf = onceFor((sites: Sites) => siteFinder(sites, sites.maxKm))
+
+/** Each reading's site, or −1: by its node, else its line, else its place. With none of those, its id may be a node's. */
+export function sitesOfReadings(
+  sites: Sites,
+  count: number,
+  { id, node, line, branch, lon, lat }: ReadingColumns,
+): Int32Array {
+  const named = node ?? (line || branch || lon ? undefined : id)
+  const found = named ? findIds(indexOf(sites.nodeIds), named) : new Int32Array(count).fill(-1)
+  const byNumber = ({ keys }: IdColumn): Int32Array =>
+    keys.map((number) => (number <= sites.from.length ? number - 1 : -1))
+  for (const lines of [
+    line && (sites.lineIds ? findIds(indexOf(sites.lineIds), line) : byNumber(line)),
+    branch && byNumber(branch),
+  ])
+    for (let row = 0; lines && row < count; row++)
+      if (found[row] < 0 && lines[row] >= 0) found[row] = sites.nodes.lon.length + lines[row]
+  for (let row = 0; lon && lat && row < count; row++)
+    if (found[row] < 0 && Number.isFinite(lon.values[row] + lat.values[row]))
+      found[row] = finderOf(sites)(lon.values[row], lat.values[row])
+  return found
+}

@@ -1,0 +1,283 @@
+import * as z from 'zod'
+import { classifyRange, classifyRows, type Batch, type Classification } from '../../compute/tasks/insulators'
+import { concatenate, gather, indices } from '../../engine/arrays'
+import { STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
+import { InputError } from '../../errors'
+import { csvChunks } from '../../formats/csv/write-csv'
+import { openReadings, sitesOf } from '../../formats/insulator/readings'
+import type { TrainingSet } from '../../formats/insulator/training'
+import type { Sheet, Wanted } from '../../formats/table/sheet'
+import { writeAtomically } from '../../formats/write-file'
+import type { Chart } from '../../results/chart'
+import { readingTable } from '../../results/reading-table'
+import type { Table } from '../../results/table'
+import { counted, formatNumber, listed } from '../../results/wording'
+import { defineStudy, type StudyContext } from '../study'
+import {
+  consequenceActions,
+  consequenceTables,
+  rankedSites,
+  siteInWords,
+  siteTable,
+  stageLayer,
+} from './alarms'
+import {
+  alarmParameter,
+  featureChart,
+  modelParameters,
+  STAGE_COLOURS,
+  STAGE_MEANINGS,
+  STAGE_TERMS,
+  stageName,
+  SYNTHETIC_NOTE,
+  tableSettings,
+  thinned,
+  trainingFor,
+  trainParameter,
+  waveParameters,
+} from './common'
+import { Tally } from './tally'
+
+async function* batchesOf(
+  { compute }: StudyContext,
+  job: Classification,
+  sheet: Sheet,
+  wanted: Wanted,
+): AsyncIterable<Batch> {
+  const { layout } = sheet
+  if (!layout) return yield classifyRows(job, await sheet.read(wanted), () => 0)
+  yield* compute.stream(classifyRange, { ...job, layout, wanted }, [...indices(layout.ranges.length)], {
+    label: 'Classifying',
+  })
+}
+
+async function tallied(batches: AsyncIterable<Batch>, k: number, out?: string): Promise<Tally> {
+  const tally = new Tally()
+  async function* chunks(): AsyncIterable<Uint8Array> {
+    yield* csvChunks(readingTable(tally.listing(), k), undefined)
+    for await (const batch of batches) {
+      tally.add(batch)
+      yield* batch.csv ?? []
+    }
+  }
+  if (out) await writeAtomically(out, chunks())
+  else for await (const batch of batches) tally.add(batch)
+  return tally
+}
+
+function countTables({ counts, total, unclassified }: Tally): Table[] {
+  const stages: Table = {
+    id: 'stages',
+    title: 'Readings by stage',
+    columns: [
+      { key: 'stage', title: 'Stage', kind: 'text', values: [...STAGES] },
+      { key: 'meaning', title: 'Meaning', kind: 'text', values: STAGE_MEANINGS },
+      { key: 'readings', title: 'Readings', kind: 'number', values: counts.slice(0, UNCLASSIFIED) },
+      {
+        key: 'share',
+        title: 'Share',
+        kind: 'number',
+        format: 'percent',
+        values: STAGES.map((_, stage) => counts[stage] / total),
+      },
+    ],
+  }
+  const left: Table = {
+    id: 'unclassified',
+    title: 'Unclassified',
+    columns: [
+      {
+        key: 'id',
+        title: 'Reading',
+        kind: 'text',
+        values: unclassified.map(({ id }) => id),
+        sensitive: true,
+      },
+      { key: 'row', title: 'Row', kind: 'number', values: unclassified.map(({ row }) => row) },
+      {
+        key: 'feature',
+        title: 'No number under',
+        kind: 'text',
+        values: unclassified.map(({ feature }) => feature),
+      },
+    ],
+  }
+  return unclassified.length ? [stages, left] : [stages]
+}
+
+function charts({ counts, drawn }: Tally, training: TrainingSet): Chart[] {
+  const all = training.names.map((_, at) =>
+    concatenate(
+      Float64Array,
+      drawn.map((batch) => batch[at]),
+    ),
+  )
+  const shown = thinned(indices(all[0].length))
+  return [
+    {
+      id: 'stages',
+      title: 'Readings by stage',
+      caption: `${STAGES.map((_, stage) => stageName(stage)).join('; ')}.`,
+      x: { label: 'Stage', categories: [...STAGES] },
+      y: { label: 'Readings' },
+      series: [
+        {
+          name: 'Readings',
+          mark: 'bars',
+          x: indices(STAGES.length),
+          y: counts.slice(0, UNCLASSIFIED),
+          colour: STAGE_COLOURS,
+        },
+      ],
+    },
+    featureChart(training, { 'Some readings': all.map((column) => gather(column, shown)) }),
+  ]
+}
+
+export default defineStudy({
+  name: 'classify',
+  title: 'Flashover risk',
+  question: 'Which insulators are close to flashover, and what would their loss cut off?',
+  group: 'Insulators',
+  order: 1,
+  example: 'readings.csv --train train.csv -k 5 --grid grid --out stages.csv',
+  method:
+    'The k nearest training samples, found exactly in a k-d tree, vote on each reading’s stage; a tied vote goes to the stage with the nearest member. Sites are ranked by their worst stage, and then by the nodes that their loss would cut off. The stages are only as good as the training set, and Gridscope ships none from the field.',
+  terms: { ...STAGE_TERMS, Far: 'A reading unlike any training sample, whose stage is therefore a guess.' },
+  inputsFill: 'readings',
+  parameters: z.object({
+    readings: z
+      .string()
+      .meta({
+        label: 'Readings',
+        help: 'A table with an id and the features; “node”, “line”, “branch” or “lon” and “lat” tie it to the grid.',
+        picks: 'file',
+      }),
+    train: trainParameter,
+    ...modelParameters,
+    alarm: alarmParameter,
+    maxKm: z
+      .number()
+      .gt(0)
+      .max(100)
+      .default(2)
+      .meta({
+        label: 'Greatest distance',
+        unit: 'km',
+        help: 'A reading with only a place belongs to the nearest node or line within this.',
+        advanced: true,
+      }),
+    waveforms: z
+      .string()
+      .optional()
+      .meta({
+        label: 'Waveforms',
+        help: 'The raw waveforms, to show when a reading is chosen.',
+        picks: 'file',
+        advanced: true,
+      }),
+    sampleRate: waveParameters.sampleRate,
+  }),
+  async run(context, { readings, train, k, scaling, features, alarm, maxKm, sampleRate }) {
+    const { out, warn } = context
+    const training = await trainingFor(context, train, k, features)
+    const grid = context.hasGrid ? await context.grid() : undefined
+    const { sheet, wanted, hasSites } = await openReadings(
+      readings,
+      training.names,
+      context.hasGrid,
+      tableSettings(context),
+    )
+    if (sheet.sample.length === 0)
+      throw new InputError('There are no readings.', 'Export the table again.', { file: sheet.name })
+    const job = {
+      training,
+      k,
+      scaling,
+      alarm: STAGES.indexOf(alarm),
+      sites: grid && sitesOf(grid, maxKm),
+      writes: out !== undefined,
+    }
+    const tally = await tallied(batchesOf(context, job, sheet, wanted), k, out)
+    const { counts, total, far, tied, unclassified } = tally
+
+    if (unclassified.length > 0)
+      warn(
+        `${sheet.name}: ${counted(counts[UNCLASSIFIED], 'reading is', 'readings are')} unclassified for a missing or non-numeric feature: ${listed(
+          unclassified.slice(0, 5).map(({ row, feature }) => `row ${row} (${feature})`),
+          5,
+          counts[UNCLASSIFIED],
+        )}.`,
+      )
+    const sites = rankedSites([...tally.bySite.values(), ...tally.untied], tied ? grid : undefined)
+    const alarms = sites.filter(({ stage }) => stage >= job.alarm)
+    const placed = alarms.filter(({ site }) => site >= 0)
+    const dangerous = counts.slice(job.alarm, UNCLASSIFIED).reduce((sum, count) => sum + count, 0)
+    const unknown = STAGES.filter((_, stage) => !training.stage.includes(stage))
+    const [first] = placed
+    const notes = [
+      grid &&
+        first &&
+        `First is ${siteInWords(grid, first)}, at stage ${STAGES[first.stage]}; its loss would cut off ${counted(first.cutOff, 'node')}.`,
+      far > 0 && `${counted(far, 'reading lies', 'readings lie')} far from every training sample.`,
+      grid &&
+        tied < total &&
+        `${counted(total - tied, 'reading matches', 'readings match')} no node or line of the grid.`,
+      !grid && hasSites && 'Open the grid, or name it with --grid, to rank the sites.',
+      unknown.length > 0 &&
+        `The training set has no sample of stage ${listed(unknown)}, so no reading can be given it.`,
+      (training.synthetic || sheet.synthetic) && SYNTHETIC_NOTE,
+    ]
+    const frequency = Number(/^h(\d+)/.exec(training.names[1] ?? '')?.[1] ?? 50)
+    const model = { k, scaling, features: features ?? null }
+    const drill = {
+      study: 'reading',
+      parameters: { ...model, frequency, sampleRate: sampleRate ?? null },
+      fromRow: { id: 'id' },
+    }
+    return {
+      headline: `${formatNumber(dangerous)} of ${counted(total, 'reading')} ${dangerous === 1 ? 'is' : 'are'} at stage ${alarm}${alarm === 'E' ? '' : ' or worse'}${first ? `, at ${counted(placed.length, 'site')}` : ''}; ${formatNumber(counts[STAGES.length - 1])} at flashover.`,
+      notes: notes.filter((note) => typeof note === 'string'),
+      summary: {
+        readings: total,
+        counts: Object.fromEntries(STAGES.map((letter, stage) => [letter, counts[stage]])),
+        unclassified: counts[UNCLASSIFIED],
+        unclassifiedRows: unclassified.map(({ row }) => row),
+        far,
+        k,
+        scaling,
+        features: training.names,
+        ...(grid && { sites: tally.bySite.size, alarmSites: placed.length, unmatched: total - tied }),
+      },
+      tables: () => [
+        { ...readingTable(tally.listing(), k), streamedTo: out, drill },
+        { ...siteTable('alarms', 'Alarms', alarms, k, training.names[0]), drill },
+        ...countTables(tally),
+        ...(tied
+          ? [
+              {
+                ...siteTable(
+                  'sites',
+                  'All sites',
+                  sites.filter(({ site }) => site >= 0),
+                  k,
+                  training.names[0],
+                ),
+                raw: true,
+                drill,
+              },
+            ]
+          : []),
+        ...(grid ? consequenceTables(grid, placed) : []),
+      ],
+      figures: () => ({
+        layers: grid && tied ? [stageLayer(grid, sites)] : [],
+        charts: charts(tally, training),
+        actions: [
+          ...(grid && first ? consequenceActions(grid) : []),
+          { label: 'Judge the training set', study: 'training', parameters: { ...model, alarm } },
+        ],
+      }),
+    }
+  },
+})

@@ -1,0 +1,232 @@
+import * as z from 'zod'
+import { gather, indices } from '../../engine/arrays'
+import { Classifier, searchRow, STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
+import {
+  amplitudeSpectrum,
+  cyclesIn,
+  sampleRate,
+  waveFeatures,
+  type Waveform,
+} from '../../engine/insulator/harmonics'
+import { InputError } from '../../errors'
+import { parseRange } from '../../formats/csv/parse-range'
+import { openReadings, type ReadingColumns } from '../../formats/insulator/readings'
+import { featureNames, type TrainingSet } from '../../formats/insulator/training'
+import { readWaveforms } from '../../formats/insulator/waveforms'
+import { findIds, IdInterner } from '../../grid/id-index'
+import { textColumn } from '../../grid/text-column'
+import type { Chart } from '../../results/chart'
+import type { Column, Table } from '../../results/table'
+import { formatNumber, listed } from '../../results/wording'
+import { defineStudy, type StudyContext } from '../study'
+import {
+  checkWaveform,
+  featureChart,
+  featureTitle,
+  modelParameters,
+  STAGE_MEANINGS,
+  STAGE_TERMS,
+  tableSettings,
+  trainingFor,
+  waveParameters,
+} from './common'
+
+const CYCLES_DRAWN = 5
+const MOST_IN_SPECTRUM = 20_000
+
+/** The features of every row with this id, a column each. In a table without ids, a reading's id is its row. */
+async function findReadings(
+  context: StudyContext,
+  path: string,
+  names: string[],
+  id: string,
+): Promise<Float64Array[]> {
+  const { sheet, wanted } = await openReadings(path, names, false, tableSettings(context))
+  const { layout } = sheet
+  const sought = new IdInterner(textColumn([id.normalize()]))
+  const found = names.map((): number[] => [])
+  let firstLine = layout?.firstLine ?? 0
+  for (const range of layout?.ranges ?? [undefined]) {
+    const rows =
+      layout && range ? parseRange(layout, wanted, range) : { ...(await sheet.read(wanted)), lines: 0 }
+    const columns = rows.columns as ReadingColumns
+    const matches = columns.id
+      ? findIds(sought, columns.id)
+      : rows.row.map((row) => (firstLine + row === Number(id) ? 0 : -1))
+    for (let row = matches.indexOf(0); row >= 0; row = matches.indexOf(0, row + 1))
+      found.forEach((column, at) => column.push(columns[at].values[row]))
+    firstLine += rows.lines
+  }
+  return found.map((column) => Float64Array.from(column))
+}
+
+function waveCharts(wave: Waveform, frequency: number): Chart[] {
+  const { time, current } = wave
+  const drawn = Math.ceil((time.length * CYCLES_DRAWN) / cyclesIn(wave, frequency))
+  const samples = indices(Math.min(time.length, drawn)).filter(
+    (sample) => sample % Math.ceil(drawn / 3000) === 0,
+  )
+  const top = Math.min(10 * frequency, sampleRate(wave) / 2)
+  const frequencies = Array.from({ length: 500 }, (_, step) => (top * (step + 1)) / 500)
+  const start = { time: time.subarray(0, MOST_IN_SPECTRUM), current: current.subarray(0, MOST_IN_SPECTRUM) }
+  return [
+    {
+      id: 'waveform',
+      title: 'Waveform',
+      x: { label: 'Time (ms)' },
+      y: { label: 'Current (mA)' },
+      series: [
+        {
+          name: 'Current',
+          mark: 'line',
+          x: gather(time, samples).map((seconds) => 1000 * (seconds - time[0])),
+          y: gather(current, samples),
+        },
+      ],
+    },
+    {
+      id: 'spectrum',
+      title: 'Spectrum',
+      x: { label: 'Frequency (Hz)' },
+      y: { label: 'Amplitude (mA)' },
+      series: [{ name: 'Amplitude', mark: 'line', x: frequencies, y: amplitudeSpectrum(start, frequencies) }],
+    },
+  ]
+}
+
+function neighbourTable({ names, features, stage, row }: TrainingSet, { tree }: Classifier): Table {
+  return {
+    id: 'neighbours',
+    title: 'Nearest training samples',
+    columns: [
+      { key: 'row', title: 'Row', kind: 'number', values: gather(row, tree.nearest) },
+      {
+        key: 'stage',
+        title: 'Stage',
+        kind: 'category',
+        values: gather(stage, tree.nearest),
+        labels: [...STAGES],
+      },
+      { key: 'distance', title: 'Distance', kind: 'number', values: tree.squared.map(Math.sqrt) },
+      ...names.map((key, at): Column => ({
+        key,
+        title: featureTitle(key),
+        kind: 'number',
+        values: gather(features[at], tree.nearest),
+      })),
+    ],
+  }
+}
+
+const file = (label: string, help: string): z.ZodOptional<z.ZodString> =>
+  z.string().optional().meta({ label, help, picks: 'file' })
+
+export default defineStudy({
+  name: 'reading',
+  title: 'One reading',
+  question: 'Why was this reading given its stage?',
+  group: 'Insulators',
+  order: 4,
+  example: 'readings.csv --id T12-A --train train.csv --waveforms waveforms.csv',
+  method:
+    'It shows the training samples that vote on one reading and, where its waveform is given, that and its spectrum under a Hann window. Of several readings with one id, the worst is shown.',
+  terms: STAGE_TERMS,
+  inputsFill: 'readings',
+  parameters: z.object({
+    id: z.string().meta({ label: 'Reading', help: 'The id of the reading.' }),
+    readings: file('Readings', 'A table with an id and the features.'),
+    train: file('Training set', 'Labelled samples, to show the neighbours.'),
+    waveforms: file('Waveforms', 'The raw waveforms, to show this one and its spectrum.'),
+    ...modelParameters,
+    ...waveParameters,
+  }),
+  async run(context, { id, readings, train, waveforms, k, scaling, features, frequency, sampleRate: rate }) {
+    const training = train ? await trainingFor(context, train, k, features) : undefined
+    const names = training?.names ?? featureNames(frequency)
+    const wave = waveforms
+      ? (await readWaveforms(waveforms, rate, tableSettings(context))).waves.find((one) => one.id === id)
+      : undefined
+    if (wave) checkWaveform(wave, frequency)
+    const fitted = wave && waveFeatures(wave, frequency)
+    const fromWave = (name: string): Float64Array =>
+      Float64Array.from(fitted ? [fitted.features[featureNames(frequency).indexOf(name)] ?? NaN] : [])
+    const found = readings ? await findReadings(context, readings, names, id) : names.map(fromWave)
+    if (found[0].length === 0)
+      throw new InputError(`There is no reading “${id}”.`, 'Give an id from the readings or waveforms.', {
+        file: readings ?? waveforms,
+      })
+
+    const classifier = training && new Classifier(training, k, scaling)
+    const verdicts = classifier?.classify(found)
+    const danger = (row: number): number =>
+      verdicts && verdicts.stage[row] < UNCLASSIFIED ? verdicts.stage[row] : -1
+    const [row] = indices(found[0].length).sort((a, b) => danger(b) - danger(a) || found[0][b] - found[0][a])
+    const own = found.map((column) => column.slice(row, row + 1))
+    const stage = danger(row)
+    const hasNeighbours = training && classifier && searchRow(classifier.tree, classifier.scale(own), 0)
+    const values = listed(
+      names.map((name, at) =>
+        `${featureTitle(name)} ${formatNumber(own[at][0]) || 'missing'}`.replace(
+          / \(mA\) ([\d.,e+-]+)$/,
+          ' $1 mA',
+        ),
+      ),
+    )
+    const verdict = !verdicts
+      ? `has these features: ${values}`
+      : stage < 0
+        ? 'is unclassified'
+        : `is at stage ${STAGES[stage]} (${STAGE_MEANINGS[stage]}), by ${verdicts.votes[row]} of ${k} votes`
+    return {
+      headline: `Reading ${id} ${verdict}.`,
+      anonymous: `The reading ${verdict}.`,
+      notes: [
+        verdicts && `Its features: ${values}.`,
+        verdicts?.far[row] && 'It lies far from every training sample.',
+        fitted
+          ? `The mains frequency that fits best is ${formatNumber(fitted.frequency, 2)} Hz.`
+          : waveforms && 'The waveforms do not include it.',
+      ].filter((note) => typeof note === 'string'),
+      summary: {
+        id,
+        features: Object.fromEntries(names.map((name, at) => [name, own[at][0]])),
+        stage: STAGES[stage] ?? null,
+        voteShare: verdicts && verdicts.votes[row] / k,
+        far: verdicts && verdicts.far[row] === 1,
+        frequency: fitted?.frequency,
+      },
+      tables: () => [
+        ...(hasNeighbours ? [neighbourTable(training, classifier)] : []),
+        {
+          id: 'features',
+          title: 'Features',
+          raw: true,
+          columns: names.map((key, at): Column => ({
+            key,
+            title: featureTitle(key),
+            kind: 'number',
+            values: own[at],
+          })),
+        },
+      ],
+      figures: () => ({
+        layers: [],
+        charts: [
+          ...(wave ? waveCharts(wave, frequency) : []),
+          ...(hasNeighbours
+            ? [
+                featureChart(
+                  training,
+                  {},
+                  {
+                    Neighbours: training.features.map((column) => gather(column, classifier.tree.nearest)),
+                    'This reading': own,
+                  },
+                ),
+              ]
+            : []),
+        ],
+      }),
+    }
+  },
+})
