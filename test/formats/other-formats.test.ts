@@ -174,6 +174,14 @@ describe('GIS files', () => {
     await expect(read({ 'a.shp': shp, 'a.dbf': dbf })).rejects.toThrow(/--crs/)
   })
 
+  test('GeoJSON may have Python’s NaN, and numbers as text', async () => {
+    const text = collection([feature('Point', ['35.5', '33.9'], { id: 'NaN', kv: 1 })]).replace(
+      ':1}',
+      ':NaN}',
+    )
+    expect(plain(await read({ 'a.geojson': text }))).toMatchObject({ ids: ['NaN'], lon: [35.5] })
+  })
+
   test('GeoJSON may name its system, and an unknown one is refused', async () => {
     const named = (name: string) => ({
       'a.json': collection([feature('Point', [111_319.49, 0], { id: 'a' })], {

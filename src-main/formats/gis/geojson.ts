@@ -7,6 +7,7 @@ import { FeatureSheets, type Drawing } from './feature-sheets'
 type Json = Record<string, unknown>
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [34, 92, 91, 93, 123, 125]
+const STRING_OR_NAN = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g
 const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null
 
 /** How many lists deep each geometry keeps its positions. */
@@ -42,8 +43,8 @@ function drawingOf(geometry: unknown, where: Location): Drawing | undefined {
           ? coordinates
           : coordinates.flat()
   const pair = (position: unknown): number[] => {
-    const [x, y] = list(position)
-    return list(typeof x === 'number' && typeof y === 'number' && [x, y]) as number[]
+    const [x, y] = list(position).map((value) => (typeof value === 'string' ? Number(value || NaN) : value))
+    return list(Number.isFinite(x) && Number.isFinite(y) && [x, y]) as number[]
   }
   return {
     kind: type.endsWith('LineString') ? 'lines' : 'points',
@@ -74,7 +75,12 @@ export default async function readGeoJson({ source }: InputFile, context: ReadCo
   function take(text: string, row: number): void {
     let value: Json
     try {
-      value = JSON.parse(text)
+      // Python writes NaN and Infinity, which JSON lacks.
+      value = JSON.parse(
+        /NaN|Infinity/.test(text)
+          ? text.replace(STRING_OR_NAN, (token) => (token[0] === '"' ? token : 'null'))
+          : text,
+      )
     } catch {
       throw damaged(row)
     }
