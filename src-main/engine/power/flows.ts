@@ -15,13 +15,15 @@ export function branchFlows(
       f = phasor[2 * from[k] + 1],
       g = phasor[2 * to[k]],
       h = phasor[2 * to[k] + 1]
-    for (let end = 0; end < 2; end++) {
-      const at = 8 * k + 4 * end
-      const real = terms[at] * e - terms[at + 1] * f + terms[at + 2] * g - terms[at + 3] * h
-      const imaginary = terms[at] * f + terms[at + 1] * e + terms[at + 2] * h + terms[at + 3] * g
-      flows[4 * k + 2 * end] = scale * (end ? g * real + h * imaginary : e * real + f * imaginary)
-      flows[4 * k + 2 * end + 1] = scale * (end ? h * real - g * imaginary : f * real - e * imaginary)
-    }
+    const at = 8 * k
+    const sentReal = terms[at] * e - terms[at + 1] * f + terms[at + 2] * g - terms[at + 3] * h
+    const sentImaginary = terms[at] * f + terms[at + 1] * e + terms[at + 2] * h + terms[at + 3] * g
+    const backReal = terms[at + 4] * e - terms[at + 5] * f + terms[at + 6] * g - terms[at + 7] * h
+    const backImaginary = terms[at + 4] * f + terms[at + 5] * e + terms[at + 6] * h + terms[at + 7] * g
+    flows[4 * k] = scale * (e * sentReal + f * sentImaginary)
+    flows[4 * k + 1] = scale * (f * sentReal - e * sentImaginary)
+    flows[4 * k + 2] = scale * (g * backReal + h * backImaginary)
+    flows[4 * k + 3] = scale * (h * backReal - g * backImaginary)
   }
   return flows
 }

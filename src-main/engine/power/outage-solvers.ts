@@ -1,11 +1,11 @@
 import { BlockLu } from '../sparse/block-lu'
 import { solveAc } from './ac'
+import { broyden } from './broyden'
 import { BUS_TYPE, type Network } from './case'
 import { admittance, stampBranch, type Circuit } from './circuit'
 import { changedBuses, DcSolver } from './dc'
 import { Equations, type Voltages } from './equations'
 import { branchFlows, branchMva } from './flows'
-import { hasSettled } from './newton'
 import { OutageSchedules, withOutage, type Outage } from './outage'
 import { powerFlow, type FlowOptions } from './power-flow'
 import { scheduleOf, type Schedule } from './schedule'
@@ -43,8 +43,6 @@ function solveInFull(base: BaseCase, outage: Outage): State {
   return { schedule, unsolved, vm: options.dc ? undefined : vm, mva: branchMva(flows) }
 }
 
-const MOST_BROYDEN_STEPS = 20
-
 /**
  * An outage changes a few rows of the base Jacobian, so its factors are updated along those rows' paths alone.
  * Broyden's method then iterates on these fixed factors. Where that does not settle, Newton takes over.
@@ -56,7 +54,7 @@ class AcOutages implements OutageSolver {
   private readonly trial: Equations
   private readonly lu: BlockLu
   private readonly newtonLu: BlockLu
-  private readonly steps: Float64Array[]
+  private readonly broyden: () => boolean
   private readonly flows: Float64Array
   private readonly mva: Float64Array
   private changed: number[] = []
@@ -72,7 +70,7 @@ class AcOutages implements OutageSolver {
     this.newtonLu = new BlockLu(circuit.pattern)
     this.intact.jacobian(this.lu.matrix)
     this.lu.factor()
-    this.steps = Array.from({ length: MOST_BROYDEN_STEPS }, () => new Float64Array(2 * base.vm.length))
+    this.broyden = broyden(this.trial, this.lu)
     this.flows = new Float64Array(4 * network.from.length)
     this.mva = new Float64Array(network.from.length)
   }
@@ -107,42 +105,6 @@ class AcOutages implements OutageSolver {
     for (const bus of changed) trial.jacobianRow(lu.matrix, bus)
     lu.refactor([...this.changed, ...changed])
     this.changed = changed
-  }
-
-  /** In the form that stores only the steps taken (Kelley, Iterative Methods for Linear and Nonlinear Equations). */
-  private broyden(): boolean {
-    const { trial, steps } = this
-    const squares: number[] = []
-    for (let n = 0, before = Infinity; ; n++) {
-      const mismatch = trial.mismatch()
-      if (hasSettled(mismatch)) return true
-      if (n === MOST_BROYDEN_STEPS || !(mismatch < (n < 3 ? Infinity : 3 * before))) return false
-      before = mismatch
-      const step = steps[n]
-      step.set(trial.residual)
-      this.lu.solve(step)
-      for (let j = 0; j + 1 < n; j++) addScaled(step, steps[j + 1], dot(steps[j], step) / squares[j])
-      if (n > 0) addScaled(step, step, 1 / (1 - dot(steps[n - 1], step) / squares[n - 1]) - 1)
-      squares.push(dot(step, step))
-      trial.move(step, 1)
-    }
-  }
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let even = 0
-  let odd = 0
-  for (let i = 0; i < a.length; i += 2) {
-    even += a[i] * b[i]
-    odd += a[i + 1] * b[i + 1]
-  }
-  return even + odd
-}
-
-function addScaled(sum: Float64Array, added: Float64Array, scale: number): void {
-  for (let i = 0; i < sum.length; i += 2) {
-    sum[i] += scale * added[i]
-    sum[i + 1] += scale * added[i + 1]
   }
 }
 

@@ -16,7 +16,7 @@ function buildTimer() {
     '--outDir',
     `${WORK}/power`,
   ]
-  execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', ...flags])
+  execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', ...flags], { stdio: 'pipe' })
 }
 
 const ours = (job: string, file: string, threads: number) =>

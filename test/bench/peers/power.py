@@ -1,4 +1,4 @@
-"""Power flows and N-1 in lightsim2grid and pandapower, timed without reading the file: TOOL JOB CASE THREADS."""
+"""Times lightsim2grid or pandapower, without the reading of the file: TOOL JOB CASE THREADS."""
 
 import json
 import statistics
@@ -96,7 +96,12 @@ def pandapower_outages(case: dict[str, Any]) -> Answer:
 
     def analyse() -> Any:
         ptdf = makePTDF(case["baseMVA"], bus, branch, using_sparse_solver=True)
-        shifted = -case["baseMVA"] * np.radians(branch[:, 9]) / branch[:, 3] / np.where(branch[:, 8], branch[:, 8], 1)
+        shifted = (
+            -case["baseMVA"]
+            * np.radians(branch[:, 9])
+            / branch[:, 3]
+            / np.where(branch[:, 8], branch[:, 8], 1)
+        )
         power = np.bincount(gen[:, 0].astype(int), gen[:, 1] * gen[:, 7], len(bus)) - bus[:, 2] - bus[:, 4]
         power += np.bincount(ends[1], shifted, len(bus)) - np.bincount(ends[0], shifted, len(bus))
         flow = ptdf @ power + shifted
