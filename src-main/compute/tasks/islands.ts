@@ -2,13 +2,10 @@ import { concatenate, splitRange, type Range } from '../../engine/arrays'
 import { firstColumns, MATRIX_NODE_LIMIT, reachMatrix, squaredRows } from '../../engine/graph/bit-matrix'
 import { edgeCount, simpleGraph, type Graph } from '../../engine/graph/graph'
 import { starCentres, starEdges, type Star } from '../../engine/graph/star-rounds'
-import { UnionFind } from '../../engine/graph/union-find'
+import { earliestInIsland, type IslandMethod } from '../../engine/graph/islands'
 import { InputError } from '../../errors'
 import { formatNumber } from '../../results/wording'
 import { defineTask, type Compute } from '../task'
-
-export const ISLAND_METHODS = ['union-find', 'star', 'matrix'] as const
-export type IslandMethod = (typeof ISLAND_METHODS)[number]
 
 const STAR_EDGES_PER_PART = 250_000
 const MATRIX_ROWS_PER_PART = 1200
@@ -26,16 +23,6 @@ export const starRound = defineTask(
 
 export const squareRows = defineTask('islands.squareRows', squaredRows)
 
-function byUnionFind({ nodeCount, offsets, neighbours }: Graph): Islands {
-  const sets = new UnionFind(nodeCount)
-  for (let node = 0; node < nodeCount; node++)
-    for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
-      if (neighbours[arc] < node) sets.union(node, neighbours[arc])
-  const firstIn = new Int32Array(nodeCount)
-  for (let node = nodeCount - 1; node >= 0; node--) firstIn[sets.find(node)] = node
-  return { earliest: firstIn.map((_, node) => firstIn[sets.find(node)]), rounds: 1 }
-}
-
 async function byStars(compute: Compute, graph: Graph): Promise<Islands> {
   for (let rounds = 0; ; rounds++) {
     const earliest = starCentres(graph)
@@ -52,12 +39,16 @@ async function byStars(compute: Compute, graph: Graph): Promise<Islands> {
   }
 }
 
-async function bySquaring(compute: Compute, graph: Graph): Promise<Islands> {
-  if (graph.nodeCount > MATRIX_NODE_LIMIT)
+export function refuseLargeMatrix(nodeCount: number): void {
+  if (nodeCount > MATRIX_NODE_LIMIT)
     throw new InputError(
-      `Matrix squaring takes at most ${formatNumber(MATRIX_NODE_LIMIT)} nodes, and this grid has ${formatNumber(graph.nodeCount)}.`,
+      `Matrix squaring takes at most ${formatNumber(MATRIX_NODE_LIMIT)} nodes, and this grid has ${formatNumber(nodeCount)}.`,
       'Use union-find or star, which give the same islands.',
     )
+}
+
+async function bySquaring(compute: Compute, graph: Graph): Promise<Islands> {
+  refuseLargeMatrix(graph.nodeCount)
   const parts = splitRange(graph.nodeCount, graph.nodeCount / MATRIX_ROWS_PER_PART)
   for (let rounds = 1, matrix = reachMatrix(graph); ; rounds++) {
     const bits = concatenate(
@@ -70,6 +61,6 @@ async function bySquaring(compute: Compute, graph: Graph): Promise<Islands> {
 }
 
 export async function findIslands(compute: Compute, graph: Graph, method: IslandMethod): Promise<Islands> {
-  if (method === 'union-find') return byUnionFind(graph)
+  if (method === 'union-find') return { earliest: earliestInIsland(graph, method), rounds: 1 }
   return method === 'star' ? byStars(compute, graph) : bySquaring(compute, graph)
 }

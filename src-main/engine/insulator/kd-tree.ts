@@ -1,6 +1,6 @@
 import { indices } from '../arrays'
 
-const LEAF_SIZE = 12
+const LEAF_SIZE = 16
 /** Points are padded to this many coordinates, which the search keeps in registers. */
 const UNROLLED = 4
 
@@ -16,6 +16,9 @@ export class KdTree {
   private readonly points: Float64Array
   /** Cell c has the children 2c and 2c + 1. Its box is the least and greatest value of each coordinate in turn. */
   private readonly boxes: Float64Array
+  /** The coordinate on which each cell is split, and the value. */
+  private readonly axes: Int32Array
+  private readonly planes: Float64Array
   private readonly firstLeaf: number
   private readonly leafStart: Int32Array
   private readonly waiting = new Int32Array(64)
@@ -35,6 +38,8 @@ export class KdTree {
     this.firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_SIZE)))
     this.leafStart = new Int32Array(this.firstLeaf + 1).fill(count)
     this.boxes = new Float64Array(4 * this.firstLeaf * width)
+    this.axes = new Int32Array(this.firstLeaf)
+    this.planes = new Float64Array(this.firstLeaf)
     this.split(columns, 1, 0, count)
     this.points = new Float64Array(count * width)
     columns.forEach((column, axis) =>
@@ -54,8 +59,9 @@ export class KdTree {
       return greatest - least
     })
     if (cell >= this.firstLeaf) return void (this.leafStart[cell - this.firstLeaf] = start)
-    const widest = columns[spans.indexOf(Math.max(...spans))]
+    const widest = columns[(this.axes[cell] = spans.indexOf(Math.max(...spans)))]
     members.sort((a, b) => widest[a] - widest[b])
+    this.planes[cell] = widest[this.order[(start + end) >> 1]]
     this.split(columns, 2 * cell, start, (start + end) >> 1)
     this.split(columns, 2 * cell + 1, (start + end) >> 1, end)
   }
@@ -111,7 +117,7 @@ export class KdTree {
   }
 
   search(): void {
-    const { waiting, waitingSquared, squared, nearest, firstLeaf, k } = this
+    const { query, axes, planes, waiting, waitingSquared, squared, nearest, firstLeaf, k } = this
     for (let i = 0; i < k; i++) {
       squared[i] = Infinity
       nearest[i] = this.order.length
@@ -120,18 +126,16 @@ export class KdTree {
     waitingSquared[0] = 0
     for (let depth = 1; depth > 0;) {
       let cell = waiting[--depth]
-      let reach = waitingSquared[depth]
+      // The plane rules out most cells, and the box, which costs more, most of the rest.
       const worst = squared[k - 1]
-      while (reach <= worst && cell < firstLeaf) {
-        const left = this.squaredToBox(2 * cell)
-        const right = this.squaredToBox(2 * cell + 1)
-        const isRight = right < left
-        cell = 2 * cell + (isRight ? 1 : 0)
-        reach = isRight ? right : left
+      if (waitingSquared[depth] > worst || (cell > 1 && this.squaredToBox(cell) > worst)) continue
+      while (cell < firstLeaf) {
+        const gap = query[axes[cell]] - planes[cell]
+        cell = 2 * cell + Number(gap >= 0)
         waiting[depth] = cell ^ 1
-        waitingSquared[depth++] = isRight ? left : right
+        waitingSquared[depth++] = gap * gap
       }
-      if (reach <= worst) this.scanLeaf(cell - firstLeaf)
+      this.scanLeaf(cell - firstLeaf)
     }
   }
 }

@@ -1,3 +1,5 @@
+import type { IslandMethod } from '../graph/islands'
+
 export const BUS_TYPE = { pq: 1, pv: 2, reference: 3, isolated: 4 } as const
 
 /** MATPOWER's model as columns, in its units. Bus i is node i of the grid, and branch k is line k. */
@@ -68,6 +70,8 @@ export interface DcLines {
 
 /** A case with the ends and status of its branches, which the grid's lines hold. */
 export interface Network extends PowerCase {
+  /** How its islands are found; union-find by default. */
+  islandMethod?: IslandMethod
   from: Int32Array
   to: Int32Array
   inService: Uint8Array

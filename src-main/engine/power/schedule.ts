@@ -1,3 +1,5 @@
+import { simpleGraph } from '../graph/graph'
+import { earliestInIsland } from '../graph/islands'
 import { UnionFind } from '../graph/union-find'
 import { BUS_TYPE, type Network } from './case'
 import { closedBranches, isSwitch, tapOf } from './circuit'
@@ -58,12 +60,16 @@ export function scheduleOf(network: Network): Schedule {
 }
 
 function findIslands(
-  { buses, from, to }: Network,
+  { buses, from, to, islandMethod = 'union-find' }: Network,
   closed: Uint8Array,
 ): Pick<Schedule, 'islands' | 'islandOf'> {
   const count = buses.type.length
   const sets = new UnionFind(count)
-  for (let k = 0; k < closed.length; k++) if (closed[k]) sets.union(from[k], to[k])
+  if (islandMethod !== 'union-find')
+    earliestInIsland(simpleGraph(count, from, to, closed), islandMethod).forEach((first, bus) =>
+      sets.union(first, bus),
+    )
+  else for (let k = 0; k < closed.length; k++) if (closed[k]) sets.union(from[k], to[k])
   const islandOf = new Int32Array(count).fill(-1)
   const islands: Island[] = []
   for (let bus = 0; bus < count; bus++) {

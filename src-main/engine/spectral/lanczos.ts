@@ -68,8 +68,7 @@ export function* lanczos(
     diagonal.push(dot(next.x, product))
     next = orthogonal(product)
     beside.push(next.length)
-    const isLast =
-      steps >= mostSteps || next.length <= SPENT * Math.hypot(diagonal[steps - 1], beside[steps - 2] ?? 0)
+    const isLast = steps >= mostSteps || next.length <= SPENT * Math.hypot(...diagonal, ...beside)
     if (isLast || steps % STEPS_PER_LOOK === 0) yield ritzPairs(diagonal, beside, basis)
     if (isLast) return
   }

@@ -5,13 +5,23 @@ import { heaviestForest } from '../spanning/kruskal'
 
 const RESCALING_STEPS = 100
 
+/** Where the kept edges cannot carry the degrees, unbounded factors would drive some weights to 0. */
+const MOST_FACTOR = 2
+
 /** Scales each edge by a factor for each of its ends, until the weighted degrees are those wanted. */
 function restoreDegrees(edges: Edges, wanted: Float64Array): void {
   const { from, to, weight } = edges
+  const total = new Float64Array(wanted.length).fill(1)
   for (let step = 0; step < RESCALING_STEPS; step++) {
-    const factor = weightedDegrees(edges).map((degree, node) =>
-      degree > 0 ? Math.sqrt(wanted[node] / degree) : 1,
-    )
+    const factor = weightedDegrees(edges).map((degree, node) => {
+      const before = total[node]
+      if (degree > 0)
+        total[node] = Math.max(
+          1 / MOST_FACTOR,
+          Math.min(MOST_FACTOR, before * Math.sqrt(wanted[node] / degree)),
+        )
+      return total[node] / before
+    })
     if (factor.every((value) => Math.abs(value - 1) < 1e-7)) return
     for (let edge = 0; edge < from.length; edge++) weight[edge] *= factor[from[edge]] * factor[to[edge]]
   }

@@ -1,3 +1,4 @@
+import { UnionFind } from '../graph/union-find'
 import type { Edges } from '../graph/weighted'
 import { Random } from '../random'
 import { lanczos } from './lanczos'
@@ -9,6 +10,11 @@ const MOST_STEPS = 150
 const LEAST_STEPS = 30
 /** The estimate is final once ten more steps have raised it by less than this share. */
 const SETTLED = 0.002
+
+function rankOf({ nodeCount, from, to }: Edges): number {
+  const sets = new UnionFind(nodeCount)
+  return from.reduce((rank, node, edge) => rank + Number(sets.union(node, to[edge])), 0)
+}
 
 /**
  * The greatest |xᵀHx / xᵀGx − 1| for a sparsifier H with the same components as G. The estimate only rises, so it
@@ -30,7 +36,7 @@ export function spectralError(original: Edges, sparsifier: Edges, enough = Infin
   for (const pairs of lanczos(
     pencil,
     randomInjections(sparsifier, new Random(0)),
-    Math.min(MOST_STEPS, original.nodeCount - 1),
+    Math.min(MOST_STEPS, rankOf(sparsifier)),
   )) {
     const error = Math.max(...pairs.map(({ value }) => Math.abs(1 / (1 + value) - 1)))
     estimates.push(error)

@@ -1,6 +1,7 @@
 import * as z from 'zod'
-import { findIslands, ISLAND_METHODS } from '../../compute/tasks/islands'
+import { findIslands } from '../../compute/tasks/islands'
 import { gather, indices } from '../../engine/arrays'
+import { ISLAND_METHODS } from '../../engine/graph/islands'
 import { sortedOrder } from '../../engine/sort'
 import { graphOf } from '../../grid/topology'
 import type { Scale } from '../../results/layer'

@@ -62,7 +62,7 @@ export default defineStudy({
     const gaps = drawnSteps(profile.length - 1)
     const shown = [...new Set([...gaps, profile.indexOf(extent(profile)[0])])].sort((a, b) => a - b)
     return {
-      headline: `The weakest cut found parts ${counted(size, 'node')} from ${formatNumber(island.nodeCount - size)} across ${counted(rowCount(table), 'line')}, with a conductance of ${formatNumber(cut.conductance)}.`,
+      headline: `The weakest cut found is ${counted(rowCount(table), 'line')} between ${counted(size, 'node')} and the other ${formatNumber(island.nodeCount - size)}, with a conductance of ${formatNumber(cut.conductance)}.`,
       notes: [
         `The lowest eigenvalue above 0 is ${formatNumber(eigenvalues[0])}.`,
         ...(island.nodeCount < grid.nodes.count

@@ -90,10 +90,10 @@ export function consequenceTables({ lines }: Grid, alarms: Site[]): Table[] {
     alarms.flatMap(({ node, line }) => (node >= 0 ? [node] : [lines.from[line], lines.to[line]])),
   )
   return [
-    { id: 'outages', title: 'As outages', raw: true, columns: siteColumns(alarms) },
+    { id: 'outages', title: 'Outages', raw: true, columns: siteColumns(alarms) },
     {
       id: 'failed',
-      title: 'As failed nodes',
+      title: 'Failed',
       raw: true,
       columns: [{ key: 'node', title: 'Node', kind: 'node', values: Int32Array.from(failed) }],
     },

@@ -68,7 +68,7 @@ async function tallied(batches: AsyncIterable<Batch>, k: number, out?: string): 
 function countTables({ counts, total, unclassified }: Tally): Table[] {
   const stages: Table = {
     id: 'stages',
-    title: 'Readings by stage',
+    title: 'Stages',
     columns: [
       { key: 'stage', title: 'Stage', kind: 'text', values: [...STAGES] },
       { key: 'meaning', title: 'Meaning', kind: 'text', values: STAGE_MEANINGS },
@@ -146,36 +146,26 @@ export default defineStudy({
   terms: { ...STAGE_TERMS, Far: 'A reading unlike any training sample, whose stage is therefore a guess.' },
   inputsFill: 'readings',
   parameters: z.object({
-    readings: z
-      .string()
-      .meta({
-        label: 'Readings',
-        help: 'A table with an id and the features; “node”, “line”, “branch” or “lon” and “lat” tie it to the grid.',
-        picks: 'file',
-      }),
+    readings: z.string().meta({
+      label: 'Readings',
+      help: 'A table with an id and the features; “node”, “line”, “branch” or “lon” and “lat” tie it to the grid.',
+      picks: 'file',
+    }),
     train: trainParameter,
     ...modelParameters,
     alarm: alarmParameter,
-    maxKm: z
-      .number()
-      .gt(0)
-      .max(100)
-      .default(2)
-      .meta({
-        label: 'Greatest distance',
-        unit: 'km',
-        help: 'A reading with only a place belongs to the nearest node or line within this.',
-        advanced: true,
-      }),
-    waveforms: z
-      .string()
-      .optional()
-      .meta({
-        label: 'Waveforms',
-        help: 'The raw waveforms, to show when a reading is chosen.',
-        picks: 'file',
-        advanced: true,
-      }),
+    maxKm: z.number().gt(0).max(100).default(2).meta({
+      label: 'Greatest distance',
+      unit: 'km',
+      help: 'A reading with only a place belongs to the nearest node or line within this.',
+      advanced: true,
+    }),
+    waveforms: z.string().optional().meta({
+      label: 'Waveforms',
+      help: 'The raw waveforms, to show when a reading is chosen.',
+      picks: 'file',
+      advanced: true,
+    }),
     sampleRate: waveParameters.sampleRate,
   }),
   async run(context, { readings, train, k, scaling, features, alarm, maxKm, sampleRate }) {
@@ -258,7 +248,7 @@ export default defineStudy({
               {
                 ...siteTable(
                   'sites',
-                  'All sites',
+                  'Sites',
                   sites.filter(({ site }) => site >= 0),
                   k,
                   training.names[0],

@@ -38,23 +38,18 @@ export const modelParameters = {
     help: 'Distances are taken on the raw features, on their standard scores, or on their logarithms.',
     advanced: true,
   }),
-  features: z
-    .array(z.string())
-    .optional()
-    .meta({
-      label: 'Features',
-      help: 'The columns to compare; by default the training table’s peak and harmonics.',
-      advanced: true,
-    }),
+  features: z.array(z.string()).optional().meta({
+    label: 'Features',
+    help: 'The columns to compare; by default the training table’s peak and harmonics.',
+    advanced: true,
+  }),
 }
 
-export const trainParameter = z
-  .string()
-  .meta({
-    label: 'Training set',
-    help: 'A table of labelled samples: a “stage” column and the features.',
-    picks: 'file',
-  })
+export const trainParameter = z.string().meta({
+  label: 'Training set',
+  help: 'A table of labelled samples: a “stage” column and the features.',
+  picks: 'file',
+})
 
 export const alarmParameter = z
   .enum(STAGES)
@@ -68,16 +63,12 @@ export const waveParameters = {
     .max(1000)
     .default(50)
     .meta({ label: 'Mains frequency', unit: 'Hz', help: 'The nominal one: 50 or 60.' }),
-  sampleRate: z
-    .number()
-    .gt(0)
-    .optional()
-    .meta({
-      label: 'Sample rate',
-      unit: 'Hz',
-      help: 'For a table with a row for each waveform and no times.',
-      advanced: true,
-    }),
+  sampleRate: z.number().gt(0).optional().meta({
+    label: 'Sample rate',
+    unit: 'Hz',
+    help: 'For a table with a row for each waveform and no times.',
+    advanced: true,
+  }),
 }
 
 export const tableSettings = ({ readOptions, compute, warn }: StudyContext): TableSettings => ({
@@ -165,7 +156,7 @@ export function featureChart(
   })
   return {
     id: 'features',
-    title: 'Features and the training set',
+    title: 'Features',
     x: axis(0),
     y: axis(across),
     series: [

@@ -23,13 +23,11 @@ export default defineStudy({
     'The peak is the greatest absolute current. The amplitudes come from a least-squares fit of the harmonics at the mains frequency that fits best, so a record need not hold a whole number of cycles.',
   inputsFill: 'waveforms',
   parameters: z.object({
-    waveforms: z
-      .string()
-      .meta({
-        label: 'Waveforms',
-        help: 'A table of id, time_s and current_ma, or one with a column or a row for each waveform.',
-        picks: 'file',
-      }),
+    waveforms: z.string().meta({
+      label: 'Waveforms',
+      help: 'A table of id, time_s and current_ma, or one with a column or a row for each waveform.',
+      picks: 'file',
+    }),
     ...waveParameters,
   }),
   async run(context, { waveforms, frequency, sampleRate }) {

@@ -1,4 +1,6 @@
 import * as z from 'zod'
+import { refuseLargeMatrix } from '../../compute/tasks/islands'
+import { ISLAND_METHODS } from '../../engine/graph/islands'
 import { assessOutages, screenedPairs } from '../../compute/tasks/contingency'
 import { BUS_TYPE } from '../../engine/power/case'
 import { branchMva } from '../../engine/power/flows'
@@ -119,6 +121,11 @@ export default defineStudy({
       picks: 'elements',
       advanced: true,
     }),
+    islands: z.enum(ISLAND_METHODS).default('union-find').meta({
+      label: 'Island method',
+      help: 'How the islands are found when an outage splits the grid. All give the same answer.',
+      advanced: true,
+    }),
     outageFile: z.string().optional().meta({
       label: 'Outage list',
       help: 'A table with “branch”, “node” or “generator” columns. Rows that share a “contingency” name fail together.',
@@ -127,9 +134,11 @@ export default defineStudy({
     }),
   }),
   lacks: lacksElectrical,
-  async run(context, { elements, pairs, confirm, outages: named, outageFile, ...options }) {
+  async run(context, { elements, pairs, confirm, outages: named, outageFile, islands, ...options }) {
     const grid = await context.grid()
-    const { network, circuit } = electricalModel(grid)
+    if (islands === 'matrix') refuseLargeMatrix(grid.nodes.count)
+    const { network: whole, circuit } = electricalModel(grid)
+    const network = { ...whole, islandMethod: islands }
     const own = [
       ...(named ?? []).map((text) => parseOutage(grid, text, '--outages')),
       ...(outageFile

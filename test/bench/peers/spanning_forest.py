@@ -1,0 +1,49 @@
+"""Minimum spanning forest of a from,to,weight table with integer ids: spanning_forest.py TOOL FILE."""
+
+import json
+import sys
+
+
+def with_scipy(path: str) -> tuple[int, float]:
+    import numpy as np
+    import pandas as pd
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import minimum_spanning_tree
+
+    table = pd.read_csv(path, engine="pyarrow")
+    start, end, weight = (table[name].to_numpy() for name in ("from", "to", "weight"))
+    size = int(max(start.max(), end.max())) + 1
+    # Built from rows, so that parallel edges stay apart; from coordinates they would be added.
+    order = np.argsort(start, kind="stable")
+    offsets = np.concatenate(([0], np.cumsum(np.bincount(start, minlength=size))))
+    columns = (weight[order].astype(float), end[order].astype(np.int32), offsets.astype(np.int32))
+    forest = minimum_spanning_tree(csr_array(columns, shape=(size, size)), overwrite=True)
+    return int(forest.nnz), float(forest.sum())
+
+
+def with_igraph(path: str) -> tuple[int, float]:
+    import igraph
+    import pandas as pd
+
+    table = pd.read_csv(path, engine="pyarrow")
+    weight = table["weight"].to_numpy(dtype=float)
+    graph = igraph.Graph(edges=table[["from", "to"]].to_numpy())
+    chosen = graph.spanning_tree(weights=weight, return_tree=False)
+    return len(chosen), float(weight[chosen].sum())
+
+
+def with_networkit(path: str) -> tuple[int, float]:
+    import networkit
+    import pandas as pd
+
+    table = pd.read_csv(path, engine="pyarrow")
+    start, end = (table[name].to_numpy(dtype="uint64", copy=True) for name in ("from", "to"))
+    graph = networkit.Graph(int(max(start.max(), end.max())) + 1, weighted=True)
+    graph.addEdges((table["weight"].to_numpy(dtype=float, copy=True), (start, end)))
+    forest = networkit.graph.KruskalMSF(graph).run().getForest()
+    return int(forest.numberOfEdges()), float(forest.totalEdgeWeight())
+
+
+TOOLS = {"scipy": with_scipy, "igraph": with_igraph, "networkit": with_networkit}
+edges, total = TOOLS[sys.argv[1]](sys.argv[2])
+print(json.dumps({"edges": edges, "weight": total}))
