@@ -9,7 +9,7 @@ test('the electrical sample solves, and a ranked outage shows on the map', async
   await expect(page.getByText(/\d+ outages break a limit/)).toBeVisible()
   await page.getByRole('row').nth(1).click()
   await expect(page.getByText(/Without branch \d+/)).toBeVisible()
-  await expect(page.getByText('Lost in this outage')).toBeVisible()
+  await expect(page.getByText('Lost in this outage').first()).toBeVisible()
 })
 
 test('the worst trip replays round by round', async ({ app, page }) => {
