@@ -16,6 +16,8 @@ export interface SectionRequest {
 
 /** With more independent loops than this, one cascading attack takes minutes, and a search for a plan hours. */
 const MOST_LOOPS_FOR_PLANNING = 6000
+/** With more lines than this, solving every outage takes minutes. */
+const MOST_LINES_FOR_OUTAGES = 20_000
 
 /** The studies that a report runs unasked: those that need no choices and that this grid can serve. */
 export async function usualStudies(grid: Grid): Promise<SectionRequest[]> {
@@ -27,7 +29,9 @@ export async function usualStudies(grid: Grid): Promise<SectionRequest[]> {
     { study: 'attack', values: { stopAt: 0.95 } },
     { study: 'hotspots', values: {} },
     { study: 'spatial', values: {} },
+    { study: 'powerflow', values: {} },
   ]
+  if (grid.lines.count <= MOST_LINES_FOR_OUTAGES) requests.push({ study: 'contingency', values: {} })
   if (loops <= MOST_LOOPS_FOR_PLANNING)
     requests.push({
       study: 'reinforce',

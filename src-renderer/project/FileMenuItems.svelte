@@ -8,6 +8,9 @@
 
   const FORMATS = { zip: 'CSV tables', xlsx: 'a workbook', geojson: 'GeoJSON', graphml: 'GraphML' }
 
+  const formats = $derived(
+    session.grid && !session.grid.lacks.powerflow ? { ...FORMATS, m: 'a MATPOWER case' } : FORMATS,
+  )
   const isEmpty = $derived(!session.grid && session.results.length === 0)
 
   async function preview(): Promise<void> {
@@ -23,7 +26,7 @@
 <button data-command="save" disabled={isEmpty} onclick={() => saveProject()}>Save the project</button>
 {#if session.project?.savesInPlace}<button onclick={() => saveProject(true)}>Save a copy</button>{/if}
 <hr />
-{#each Object.entries(FORMATS) as [format, name] (format)}
+{#each Object.entries(formats) as [format, name] (format)}
   <button
     disabled={!session.grid}
     onclick={() => activity.run('Writing the grid', () => download('export', { format }))}

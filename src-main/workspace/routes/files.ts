@@ -48,7 +48,7 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
   })
 
   api.post('/export', async (context) => {
-    const { format } = await bodyOf(context, { format: z.enum(['zip', 'geojson', 'graphml', 'xlsx']) })
+    const { format } = await bodyOf(context, { format: z.enum(['zip', 'geojson', 'graphml', 'xlsx', 'm']) })
     const results = [...workspace.results.values()]
       .filter((stored) => !workspace.isStale(stored) && !stored.ownGrid)
       .map(({ study, result }) => ({ study, tables: result.tables }))

@@ -81,7 +81,9 @@ async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
         grid,
         current.map(({ study, result }) => ({ study, tables: result.tables })),
       )
-      if (grid.electrical)
+      if (/\.m$/i.test(flags.out))
+        warn('This file holds the power-flow data, but no costs, places or results.')
+      else if (grid.electrical)
         warn(
           'This format holds the topology and the results, but not the electrical case. A .gridscope project holds all.',
         )
