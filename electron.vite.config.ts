@@ -7,14 +7,17 @@ export default defineConfig({
     plugins: [assemblyScript()],
     build: {
       target: 'node20',
+      license: { fileName: 'LICENSES.md' },
       rollupOptions: {
         input: {
+          api: 'src-main/hosts/api.ts',
           cli: 'src-main/hosts/cli/main.ts',
           electron: 'src-main/hosts/electron/main.ts',
           executor: 'src-main/compute/spark/executor.ts',
           'job-thread': 'src-main/workspace/job-thread.ts',
           'task-thread': 'src-main/compute/task-thread.ts',
         },
+        preserveEntrySignatures: 'exports-only',
         output: { format: 'es' },
       },
     },
@@ -24,6 +27,11 @@ export default defineConfig({
     plugins: [svelte()],
     worker: { format: 'es' },
     // The same files serve the browser host, whose browser may be older than Electron's.
-    build: { target: 'es2023', minify: true, rollupOptions: { input: 'src-renderer/index.html' } },
+    build: {
+      target: 'es2023',
+      license: { fileName: 'LICENSES.md' },
+      minify: true,
+      rollupOptions: { input: 'src-renderer/index.html' },
+    },
   },
 })

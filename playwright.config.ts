@@ -8,6 +8,8 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   workers: 1,
   reporter: 'list',
+  globalSetup: './test/support/empty-scratch.ts',
+  projects: [{ name: 'browser' }, { name: 'electron', testMatch: /(journey|workbench)\.e2e\.ts/ }],
   use: {
     viewport: { width: 1280, height: 720 },
     launchOptions: await browserOptions(),

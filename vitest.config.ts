@@ -8,6 +8,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
+    globalSetup: 'test/support/empty-scratch.ts',
     env: { GRIDSCOPE_HOME: '.cache/scratch/home' },
   },
 })

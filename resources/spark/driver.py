@@ -28,6 +28,7 @@ from pyspark import Broadcast, SparkConf, SparkContext
 
 Answer = tuple[Header, list[bytes]]
 STOP_SECONDS = 3
+HADOOP_PREFIX = "spark.hadoop."
 
 
 class Driver:
@@ -41,6 +42,7 @@ class Driver:
         self.folder = tempfile.mkdtemp(prefix="gridscope-spark-")
         self.arrays: dict[str, Broadcast[bytes]] = {}
         self.node = "node"
+        self.hadoop: dict[str, str] = {}
 
     def reply(self, request: Header, header: Header, blobs: list[bytes]) -> None:
         with self.replying:
@@ -58,6 +60,9 @@ class Driver:
             os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
         os.environ["PYSPARK_DRIVER_PYTHON"] = sys.executable
         self.context = SparkContext(conf=SparkConf().setAll(list(settings.items())))
+        for key, value in self.context.getConf().getAll():
+            if key.startswith(HADOOP_PREFIX):
+                self.hadoop[key.removeprefix(HADOOP_PREFIX)] = value
         self.context.addArchive(self.pack_bundle(Path(request["bundle"])))
         for module in Path(__file__).parent.glob("gridscope_*.py"):
             self.context.addPyFile(str(module))
@@ -94,13 +99,17 @@ class Driver:
     def run(self, request: Header, blobs: list[bytes]) -> Answer:
         outline, *parts = blobs
         arrays = {key: self.arrays[key] for key in request["arrays"]}
-        job = Job(self.node, request["task"], request["shared"], outline, arrays)
+        job = Job(self.node, self.hadoop, request["task"], request["shared"], outline, arrays)
         self.context.setJobGroup(str(request["id"]), job.task, interruptOnCancel=True)
         slices = self.context.parallelize(parts, min(len(parts), self.cores()))
         done = slices.mapPartitions(partial(run_parts, job)).collect()
-        return {"seconds": sum(seconds for _, seconds in done), "cores": self.cores()}, [output for output, _ in done]
+        return {"seconds": sum(seconds for _, seconds in done), "cores": self.cores()}, [
+            output for output, _ in done
+        ]
 
-    def answer(self, work: Callable[[Header, list[bytes]], Answer], request: Header, blobs: list[bytes]) -> None:
+    def answer(
+        self, work: Callable[[Header, list[bytes]], Answer], request: Header, blobs: list[bytes]
+    ) -> None:
         try:
             self.reply(request, *work(request, blobs))
         except Exception as error:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from gridscope_frames import receive, send
+from gridscope_storage import read_range
 from pyspark import Broadcast, SparkFiles
 
 BUNDLE = "gridscope-tasks.zip"
@@ -24,6 +25,7 @@ PR_SET_PDEATHSIG = 1
 @dataclass
 class Job:
     node: str
+    hadoop: dict[str, str]
     task: str
     shared_id: str
     outline: bytes
@@ -70,9 +72,18 @@ class Node:
         send(self.requests, {"type": "share", "keep": self.held}, [job.outline])
         self.shared_id = job.shared_id
 
-    def run(self, task: str, part: bytes) -> bytes:
-        send(self.requests, {"type": "run", "task": task}, [part])
-        return receive(self.replies)[1][0]
+    def run(self, job: Job, part: bytes) -> bytes:
+        send(self.requests, {"type": "run", "task": job.task}, [part])
+        while True:
+            reply, blobs = receive(self.replies)
+            if reply["type"] == "output":
+                return blobs[0]
+            try:
+                size, data = read_range(reply["uri"], reply["start"], reply["length"], job.hadoop)
+            except Exception as error:
+                send(self.requests, {"error": str(getattr(error, "java_exception", error))})
+            else:
+                send(self.requests, {"size": size}, [data])
 
 
 @cache
@@ -87,7 +98,7 @@ def run_parts(job: Job, parts: Iterable[bytes]) -> Iterator[tuple[bytes, float]]
         node.share(job)
         for part in parts:
             started = time.perf_counter()
-            output = node.run(job.task, part)
+            output = node.run(job, part)
             yield output, time.perf_counter() - started
     except (EOFError, BrokenPipeError):
         node_process.cache_clear()

@@ -5,6 +5,7 @@ import type { Allowance } from './archives'
 import { formatOf, isReadable } from './catalogue'
 import type { Content, InputFile, ReadContext } from './format'
 import { LIMITS } from './limits'
+import { isUri } from './remote-file'
 import { extensionOf, fileSource, memorySource, onFile, readBytes, type Source } from './source'
 
 /** A file of a folder or an archive, opened on demand. */
@@ -95,6 +96,11 @@ export async function* openInputs(inputs: string[]): AsyncIterable<OpenedFile> {
     path.replace(/\.\w+$/, (dot) => (dot === dot.toLowerCase() ? '.shp' : '.SHP'))
   const paths = inputs.map((path) => (COMPANIONS.includes(extensionOf(path)) ? shapefile(path) : path))
   for (const path of new Set(paths)) {
+    if (isUri(path)) {
+      // Its size is not known until an executor has looked at it.
+      yield { source: { name: path, size: 0, uri: path }, sibling: () => undefined, chosen: true }
+      continue
+    }
     const kind = onFile(path, () => statSync(path))
     if (kind.isDirectory()) yield* filesAmong(entriesOf(path), path, 0)
     else if (kind.isFIFO() || kind.isSocket())
@@ -112,6 +118,7 @@ export async function* openInputs(inputs: string[]): AsyncIterable<OpenedFile> {
 }
 
 export async function readContent(file: InputFile, context: ReadContext): Promise<Content> {
+  if ('uri' in file.source) return (await import('./csv/csv')).default(file, context)
   if (file.source.size === 0)
     throw new InputError('The file is empty.', 'Export it again.', { file: file.source.name })
   return (await formatOf(file.source))(file, context)

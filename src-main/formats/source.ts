@@ -2,13 +2,14 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs'
 import { basename, extname, resolve } from 'node:path'
 import { InputError } from '../errors'
 import { LIMITS, tooLarge } from './limits'
+import { readRemote } from './remote-file'
 
-/** A file on disk, or bytes in memory such as a member of an archive. Plain data. */
+/** A file on disk or in a cluster's storage, or bytes in memory such as a member of an archive. Plain data. */
 export type Source = {
   /** As messages name it: `data/lines.csv`, `grid.zip/lines.csv`. */
   name: string
   size: number
-} & ({ path: string } | { bytes: Uint8Array })
+} & ({ path: string } | { uri: string } | { bytes: Uint8Array })
 
 const REASONS: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',
@@ -47,6 +48,7 @@ export function readBytes(source: Source, start = 0, end = source.size, scratch?
   if ('bytes' in source) return asBuffer(source.bytes).subarray(start, end)
   const length = Math.max(0, Math.min(end, source.size) - start)
   if (length > LIMITS.bytesInMemory) throw tooLarge(length, LIMITS.bytesInMemory, source.name)
+  if ('uri' in source) return asBuffer(readRemote(source.uri, start, length).bytes)
   const bytes = scratch && scratch.length >= length ? scratch : Buffer.allocUnsafeSlow(length)
   onFile(source.name, () => {
     const file = openSync(source.path, 'r')

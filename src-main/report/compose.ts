@@ -13,8 +13,6 @@ import { readLogo } from './sources'
 import { studyChapter, tableBlock } from './study-chapter'
 import { summaryBlocks } from './summary-page'
 
-const PAGE_ONE_MAP_HEIGHT = 330
-
 function overviewMap(
   subject: Subject,
   censor: Censor | undefined,
@@ -84,11 +82,7 @@ export async function composeReport(full: Subject[], options: ReportOptions, see
     byline: [options.author, options.organisation, date, ...edition].filter(Boolean).join(' · '),
     logo: options.logo && (await readLogo(options.logo)),
     paper: options.paper,
-    summary: summaryBlocks(
-      subject,
-      overviewMap(full[0], censor, { height: PAGE_ONE_MAP_HEIGHT }),
-      options.public,
-    ),
+    summary: summaryBlocks(subject, (height) => overviewMap(full[0], censor, { height }), options.public),
     chapters: [...chapters, appendix(subjects, studies, seed, options.public)],
     tables,
   }

@@ -1,9 +1,10 @@
 import { escaped } from '../results/markup'
 import style from './html.css?raw'
 import type { Block, Figure, Report, TextTable } from './model'
+import { withNamesApart } from './visual-order'
 
 const tag = (name: string, text: string, className?: string): string =>
-  `<${name}${className ? ` class="${className}"` : ''}>${escaped(text)}</${name}>`
+  `<${name}${className ? ` class="${className}"` : ''}>${escaped(withNamesApart(text))}</${name}>`
 
 function figureHtml({ title, svg, caption }: Figure): string {
   const picture = svg.replace('<svg ', () => `<svg role="img" aria-label="${escaped(title)}" `)

@@ -41,7 +41,8 @@ function columnWidths({ header, numeric, rows }: TextTable, width: number): numb
       Math.max(4, ...title.split(' ').map((word) => 1.1 * word.length), ...rows.map((row) => row[i].length)),
   )
   const sum = (widths: number[]): number => widths.reduce((total, each) => total + each, 0)
-  if (sum(wanted) <= room) return wanted.map((each) => each + (room - sum(wanted)) / header.length)
+  if (sum(wanted) <= room)
+    return wanted.map((each) => each + Math.min(36, (room - sum(wanted)) / header.length))
   const isFixed = (each: number, i: number): boolean => numeric[i] || each < room / header.length
   const fixed = sum(wanted.filter(isFixed))
   return wanted.map((each, i) => (isFixed(each, i) ? each : (each * (room - fixed)) / (sum(wanted) - fixed)))

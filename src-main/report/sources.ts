@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs'
 import { readdir, readFile, stat } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { InputError } from '../errors'
+import { isUri } from '../formats/remote-file'
 import type { Source } from './model'
 
 const LARGEST_LOGO = 2 * 2 ** 20
@@ -10,7 +11,7 @@ const LARGEST_LOGO = 2 * 2 ** 20
 /** The checksum of each file, and of each file in a folder. */
 export async function checksums(paths: string[]): Promise<Source[]> {
   const sources: Source[] = []
-  for (const path of paths) {
+  for (const path of paths.filter((input) => !isUri(input))) {
     const inside = (await stat(path)).isDirectory() ? await readdir(path, { withFileTypes: true }) : undefined
     const files = inside
       ?.filter((entry) => !entry.isDirectory() && !entry.name.startsWith('.'))

@@ -7,7 +7,8 @@ import type { Study } from '../studies/study'
 import { chartBlocks, drawnGeometry, mapFigure } from './figures'
 import type { Block, Chapter, Section } from './model'
 
-const ROWS = 12
+/** A longer table shows only its leading rows. */
+const [LONGEST_WHOLE, LEADING_ROWS] = [20, 10]
 const COLUMNS = 8
 const TABLES = 3
 const CHARTS = 4
@@ -17,14 +18,15 @@ export function tableBlock(table: Table, grid: Grid | undefined): Block {
   const columns = table.columns
     .filter(({ key }) => table.columns.length <= COLUMNS || !placeKeys.includes(key))
     .slice(0, COLUMNS)
-  const rows = [...rankedRows(table).subarray(0, ROWS)]
+  const isWhole = rowCount(table) <= LONGEST_WHOLE
+  const rows = [...rankedRows(table).subarray(0, isWhole ? undefined : LEADING_ROWS)]
   return {
     kind: 'table',
     title: table.title,
     header: columns.map(({ title }) => title),
     numeric: columns.map(({ kind }) => kind === 'number'),
     rows: rows.map((row) => columns.map((column) => cellText(column, row, grid) || '–')),
-    footnote: rowCount(table) > ROWS ? `The first ${ROWS} of ${counted(rowCount(table), 'row')}.` : undefined,
+    footnote: isWhole ? undefined : `The first ${LEADING_ROWS} of ${counted(rowCount(table), 'row')}.`,
   }
 }
 

@@ -5,8 +5,8 @@ const PRIORITY = [
   'attack',
   'classify',
   'contingency',
-  'hotspots',
   'reinforce',
+  'hotspots',
   'cascade',
   'powerflow',
   'spatial',
@@ -15,6 +15,9 @@ const PRIORITY = [
 ]
 const ADVICE_PRIORITY = ['classify', 'reinforce', 'contingency', 'attack']
 const [FEWEST_FINDINGS, MOST_FINDINGS, MOST_MEASURES] = [3, 5, 4]
+
+/** The map takes the room that the sentences leave on the shorter paper, in a figure's units. */
+const [ROOM, LINE_HEIGHT, LETTERS_IN_A_LINE, LOWEST_MAP, TALLEST_MAP] = [610, 19, 92, 200, 440]
 
 const GLOSS =
   'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them. ' +
@@ -26,11 +29,20 @@ function inOrder({ sections }: Subject, order: string[]): Subject['sections'] {
 }
 
 /** Page one, which stands alone. */
-export function summaryBlocks(subject: Subject, map: Figure | undefined, isPublic: boolean): Block[] {
+export function summaryBlocks(
+  subject: Subject,
+  drawMap: (height: number) => Figure | undefined,
+  isPublic: boolean,
+): Block[] {
   const results = inOrder(subject, PRIORITY).map(({ result }) => result)
   const findings = results.map(({ headline }) => headline).slice(0, MOST_FINDINGS)
+  // The leading finding brings its context along.
+  findings[0] = [findings[0], ...(results[0].notes?.slice(0, 1) ?? [])].join(' ')
   findings.push(
-    ...results.flatMap(({ notes = [] }) => notes).slice(0, Math.max(0, FEWEST_FINDINGS - findings.length)),
+    ...results
+      .flatMap(({ notes = [] }) => notes)
+      .filter((note) => !findings[0].includes(note))
+      .slice(0, Math.max(0, FEWEST_FINDINGS - findings.length)),
   )
   const advising = inOrder(subject, ADVICE_PRIORITY).filter(({ result }) => result.advice?.length)
   // The attack's own advice is a stopgap for when no plan was made.
@@ -46,6 +58,11 @@ export function summaryBlocks(subject: Subject, map: Figure | undefined, isPubli
     { kind: 'subheading', text: 'What we found' },
     { kind: 'list', items: findings, style: 'lead' },
   ]
+  const lines = [...findings, ...measures].reduce(
+    (sum, sentence) => sum + 0.25 + Math.ceil(sentence.length / LETTERS_IN_A_LINE),
+    0,
+  )
+  const map = drawMap(Math.round(Math.max(LOWEST_MAP, Math.min(TALLEST_MAP, ROOM - LINE_HEIGHT * lines))))
   if (map) blocks.push({ kind: 'figures', figures: [map] })
   if (measures.length)
     blocks.push({ kind: 'subheading', text: 'What to do first' }, { kind: 'list', items: measures })

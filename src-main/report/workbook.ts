@@ -1,64 +1,50 @@
-import writeXlsxFile from 'write-excel-file/node'
-import { cellAt, rowCount } from '../results/table'
+import { xlsxChunks } from '../formats/xlsx/write-xlsx'
+import type { Grid } from '../grid/grid'
+import { cellAt, rowCount, type Column, type Table } from '../results/table'
 import { rankedRows } from '../results/table-view'
 import { formatNumber } from '../results/wording'
 import type { Block, Report } from './model'
 
 /** Keeps the workbook small enough to send; `--out` on a study writes its whole table. */
 const MOST_ROWS = 20_000
-const LONGEST_NAME = 28
+const LONGEST_NAME = 24
 
 const sentencesOf = (block: Block): string[] => {
   if (block.kind === 'list') return block.items
   return block.kind === 'paragraph' || block.kind === 'subheading' ? block.text.split('\n') : []
 }
 
-/** The findings on the first sheet, then a sheet for each table. Text is stored as text, never as a formula. */
-export async function reportWorkbook({
-  title,
-  byline,
-  summary,
-  chapters,
-  tables,
-}: Report): Promise<Uint8Array> {
-  const names = new Set<string>()
-  const sheets = tables.map(({ name, table, grid }) => {
-    let sheet = name.slice(0, LONGEST_NAME)
-    for (let copy = 2; names.has(sheet); copy++) sheet = `${name.slice(0, LONGEST_NAME)} ${copy}`
-    names.add(sheet)
-    const rows = Array.from(rankedRows(table).subarray(0, MOST_ROWS), (row) =>
-      table.columns.map((column) => {
-        const cell = cellAt(column, row, grid)
-        return typeof cell === 'number' && !Number.isFinite(cell) ? String(cell) : cell
-      }),
-    )
-    const header = table.columns.map(({ title }) => ({ value: title, fontWeight: 'bold' as const }))
-    const columns = table.columns.map(({ title }) => ({ width: Math.max(12, title.length + 2) }))
-    const cut =
-      rowCount(table) > MOST_ROWS
-        ? `, the first ${formatNumber(MOST_ROWS)} of ${formatNumber(rowCount(table))} rows`
-        : ''
-    return {
-      sheet,
-      data: [header, ...rows],
-      columns,
-      stickyRowsCount: 1,
-      about: `Sheet “${sheet}”: ${table.title}${cut}`,
-    }
+/** The leading rows under their titles, with nodes as ids, so that the sheet needs no grid. */
+function sheetOf(id: string, table: Table, grid: Grid | undefined): Table {
+  const rows = [...rankedRows(table).subarray(0, MOST_ROWS)]
+  const columns = table.columns.map((column): Column => {
+    const cells = rows.map((row) => cellAt(column, row, grid))
+    const names = { key: column.title, title: column.title }
+    if (column.kind === 'number' || column.kind === 'line')
+      return { ...names, kind: 'number', values: cells.map((cell) => Number(cell ?? NaN)) }
+    return { ...names, kind: 'text', values: cells.map((cell) => String(cell ?? '')) }
   })
-  const findings = [
-    title,
+  const cut =
+    rowCount(table) > MOST_ROWS
+      ? `, the first ${formatNumber(MOST_ROWS)} of ${formatNumber(rowCount(table))} rows`
+      : ''
+  return { id, title: table.title + cut, columns }
+}
+
+/** The findings on the first sheet, then a sheet for each table. */
+export function reportWorkbook({ title, byline, summary, chapters, tables }: Report): Uint8Array {
+  const sheets = tables.map(({ name, table, grid }, i) =>
+    sheetOf(`${i + 1} ${name.slice(0, LONGEST_NAME)}`, table, grid),
+  )
+  const contents = sheets.map(({ id, title }) => `Sheet “${id}”: ${title}`)
+  const values = [
     byline,
     ...summary.flatMap(sentencesOf),
     '',
-    ...sheets.map(({ about }) => about),
+    ...contents,
     '',
     ...(chapters.at(-1)?.blocks.flatMap(sentencesOf) ?? []),
   ]
-  const first = {
-    sheet: 'Findings',
-    data: findings.map((value) => [{ value, wrap: true }]),
-    columns: [{ width: 130 }],
-  }
-  return writeXlsxFile([first, ...sheets]).toBuffer()
+  const findings: Table = { id: 'Findings', title, columns: [{ key: title, title, kind: 'text', values }] }
+  return Buffer.concat([...xlsxChunks([findings, ...sheets], undefined)])
 }

@@ -1,3 +1,4 @@
+import { InputError } from '../errors'
 import type { Grid } from '../grid/grid'
 import { nodeId, nodeLabel } from '../grid/lookup'
 import { textAt, textCount, type TextColumn } from '../grid/text-column'
@@ -67,4 +68,14 @@ export function cellAt(column: Column, row: number, grid: Grid | undefined): Cel
 export function nodeWithName(grid: Grid, node: number): string {
   const [id, label] = [nodeId(grid, node), nodeLabel(grid, node)]
   return id === label ? id : `${label} (${id})`
+}
+
+/** The table of that id, or without one the first. */
+export function tableNamed(tables: Table[], wanted?: string): Table {
+  const table = wanted ? tables.find(({ id }) => id === wanted) : tables.at(0)
+  if (table) return table
+  throw new InputError(
+    `There is no table “${wanted}”.`,
+    `Choose from ${tables.map(({ id }) => id).join(', ')}.`,
+  )
 }

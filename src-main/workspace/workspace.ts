@@ -6,7 +6,7 @@ import { derivedGrid } from '../grid/derived-grid'
 import { editedGrid, NO_EDITS, type Edits } from '../grid/edits'
 import type { Grid } from '../grid/grid'
 import { nodeId } from '../grid/lookup'
-import type { Table } from '../results/table'
+import { tableNamed, type Table } from '../results/table'
 import { findSample } from '../samples/catalogue'
 import { loadStudy } from '../studies/catalogue'
 import { commandLine } from '../studies/command-line'
@@ -198,9 +198,7 @@ export class Workspace {
   }
 
   table(resultId: number, tableId: string): Table {
-    const table = this.result(resultId).result.tables.find(({ id }) => id === tableId)
-    if (table) return table
-    throw new InputError(`There is no table “${tableId}”.`, '')
+    return tableNamed(this.result(resultId).result.tables, tableId)
   }
 
   /** Writes a result's table to a private file, and returns its path. */

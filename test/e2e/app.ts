@@ -1,4 +1,5 @@
-import { test as base, expect } from '@playwright/test'
+import { _electron, test as base, expect } from '@playwright/test'
+import { electronBinary, hasDisplay } from '../../build/electron-binary'
 import { serve, type Served } from '../../build/serve'
 import { WindowDriver } from '../../build/window-driver'
 import { gridscope, scratch } from '../support/cli'
@@ -14,21 +15,34 @@ export const test = base.extend<{ app: WindowDriver; server: Served; home: strin
     await use(server)
     await server.stop()
   },
-  async app({ page, server }, use) {
+  async page({ page, home }, use, { project }) {
+    if (project.name !== 'electron') return use(page)
+    const executablePath = electronBinary()
+    base.skip(!executablePath || !hasDisplay(), 'Electron has not been downloaded, or there is no display.')
+    const env = { ...process.env, GRIDSCOPE_HOME: home } as Record<string, string>
+    const electron = await _electron.launch({
+      executablePath,
+      args: ['.', `--user-data-dir=${home}/electron`],
+      env,
+    })
+    await use(await electron.firstWindow())
+    await electron.close()
+  },
+  async app({ page, server }, use, { project }) {
     const faults: string[] = []
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()))
     page.on('pageerror', (error) => faults.push(error.message))
     page.context().on('request', (request) => {
       const { protocol, hostname } = new URL(request.url())
-      if (!['data:', 'blob:'].includes(protocol) && hostname !== '127.0.0.1')
+      if (!['data:', 'blob:'].includes(protocol) && !['127.0.0.1', 'app'].includes(hostname))
         faults.push(`Request to ${request.url()}`)
     })
-    await page.goto(server.url)
+    if (project.name !== 'electron') await page.goto(server.url)
     const app = new WindowDriver(page)
     await app.settle()
     await use(app)
     expect(faults).toEqual([])
-    await page.goto('about:blank')
+    if (project.name !== 'electron') await page.goto('about:blank')
   },
 })
 

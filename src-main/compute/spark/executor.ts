@@ -1,6 +1,8 @@
 // The long-lived Node process beside each Spark Python worker. gridscope_executor.py feeds it frames, one part at a time.
 import { readSync, writeSync } from 'node:fs'
 import type { NumberArray } from '../../engine/arrays'
+import { InputError } from '../../errors'
+import { readUrisWith } from '../../formats/remote-file'
 import { packChunks, unpack } from '../../grid/pack'
 import runTask from '../task-thread'
 import { joinValue } from './broadcast'
@@ -25,6 +27,14 @@ function send(header: object, ...blobs: Uint8Array[][]): void {
   for (const chunk of frameChunks(header, blobs))
     for (let sent = 0; sent < chunk.length;) sent += writeSync(1, chunk, sent)
 }
+
+readUrisWith((uri, start, length) => {
+  send({ type: 'read', uri, start, length })
+  const { header, blobs } = receive<{ size: number; error?: string }>()
+  if (header.error)
+    throw new InputError(`The executors cannot read it (${header.error}).`, 'Check the URI.', { file: uri })
+  return { size: header.size, bytes: blobs[0] }
+})
 
 const arrays = new Map<string, NumberArray>()
 let current = { sharedId: 0, shared: {} }

@@ -1,1 +1,2 @@
 export { parseRangeTask } from '../../formats/csv/parse-range'
+export { sniffRemoteTask } from '../../formats/csv/csv'

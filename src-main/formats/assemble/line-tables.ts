@@ -1,9 +1,10 @@
-import { concatenate, gather, sharedArray } from '../../engine/arrays'
+import { concatenate, gather, indices, sharedArray } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { Lines, Routes } from '../../grid/grid'
 import { NO_ID, type IdInterner } from '../../grid/id-index'
 import { gatherTexts } from '../../grid/text-builder'
 import type { ReadContext } from '../format'
+import { findColumn } from '../table/column-names'
 import { rowIn } from './concern'
 import { readFields, type Fields } from './fields'
 import { mergeAttributes, mergeColumn } from './merge'
@@ -25,7 +26,19 @@ function byPart(fields: Fields, rows: Int32Array): Fields {
       )
     rowOf.fill(row, rows[row], rows[row + 1])
   }
-  if (rowOf.length === fields.count) return fields
+  return rowOf.length === fields.count ? fields : rowsOf(fields, rowOf)
+}
+
+/** A reinforcement plan lists nodes to harden among its lines, in rows with a `node` and no ends. */
+function withoutNodeRows(fields: Fields, header: string[]): Fields {
+  const { ends, shapes, count } = fields
+  if (!ends || shapes || findColumn(header, ['node']) < 0) return fields
+  const kept = indices(count).filter((row) => ends.some(({ keys }) => keys[row] !== NO_ID))
+  const [from, to] = ends.map((end) => ({ ...end, keys: gather(end.keys, kept) }))
+  return { ...rowsOf(fields, kept), ends: [from, to] }
+}
+
+function rowsOf(fields: Fields, rowOf: Int32Array): Fields {
   const picked = <T>(values: T): T =>
     (ArrayBuffer.isView(values)
       ? gather(values as never, rowOf)
@@ -40,7 +53,7 @@ function byPart(fields: Fields, rows: Int32Array): Fields {
 }
 
 export async function addLineTable(cast: Cast, ids: IdInterner, context: ReadContext): Promise<LinePiece> {
-  const read = await readFields(cast, context)
+  const read = withoutNodeRows(await readFields(cast, context), cast.sheet.header)
   const { shapes, ends, file } = read
   const fields = ends || !shapes ? read : byPart(read, shapes.rows)
   const { count, id, name, weight, voltageKv, attributes, underConstruction } = fields

@@ -1,10 +1,13 @@
 import { basename } from 'node:path'
-import type { Compute } from '../../compute/task'
+import type { Compute, Task } from '../../compute/task'
 import { sharedArray } from '../../engine/arrays'
 import { InputError } from '../../errors'
+import type { Finding } from '../../grid/grid'
 import { formatNumber } from '../../results/wording'
 import type { Content, InputFile, ReadContext } from '../format'
 import { LIMITS } from '../limits'
+import { readRemote } from '../remote-file'
+import type { Source } from '../source'
 import { joinColumn, type ColumnData } from '../table/columns'
 import { requestsIn, type Rows, type Wanted } from '../table/sheet'
 import { sniffLayout, type Layout } from './layout'
@@ -15,12 +18,12 @@ const PARALLEL_BYTES = 40 * 2 ** 20
 
 async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promise<Rows> {
   const { source, ranges } = layout
-  const pieces: RangeRows[] =
-    compute && source.size >= PARALLEL_BYTES
-      ? await (compute.local ?? compute).map(parseRangeTask, { layout, wanted }, ranges, {
-          label: `Reading ${basename(source.name)}`,
-        })
-      : (ranges.length ? ranges : [{ start: 0, end: 0 }]).map((range) => parseRange(layout, wanted, range))
+  const workers = 'uri' in source ? compute : source.size >= PARALLEL_BYTES && (compute?.local ?? compute)
+  const pieces: RangeRows[] = workers
+    ? await workers.map(parseRangeTask, { layout, wanted }, ranges, {
+        label: `Reading ${basename(source.name)}`,
+      })
+    : (ranges.length ? ranges : [{ start: 0, end: 0 }]).map((range) => parseRange(layout, wanted, range))
   const count = pieces.reduce((sum, piece) => sum + piece.count, 0)
   if (count > LIMITS.rows)
     throw new InputError(
@@ -44,9 +47,39 @@ async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promi
   return { count, row, columns: Object.fromEntries(columns) }
 }
 
+type Sniffed = Awaited<ReturnType<typeof sniffLayout>>
+
+export const sniffRemoteTask: Task<
+  Pick<ReadContext, 'options' | 'expected'>,
+  string,
+  Sniffed & { findings: Finding[] }
+> = {
+  name: 'tables.sniffRemoteTask',
+  async run(context, uri) {
+    const findings: Finding[] = []
+    const source = { name: uri, uri, size: readRemote(uri, 0, 0).size }
+    if (source.size === 0) throw new InputError('The file is empty.', 'Export it again.', { file: uri })
+    return {
+      ...(await sniffLayout(source, { ...context, report: (finding) => findings.push(finding) })),
+      findings,
+    }
+  },
+}
+
+/** A file in a cluster's storage is looked at by an executor. */
+async function sniff(source: Source, context: ReadContext): Promise<Sniffed> {
+  if (!('uri' in source)) return sniffLayout(source, context)
+  const { compute, options, expected } = context
+  const [sniffed] = (await compute?.map(sniffRemoteTask, { options, expected }, [source.uri])) ?? [
+    await sniffRemoteTask.run(context, source.uri),
+  ]
+  for (const finding of sniffed.findings) context.report(finding)
+  return sniffed
+}
+
 /** Delimited text: CSV with any separator, and plain edge lists. */
 export default async function readCsv({ source }: InputFile, context: ReadContext): Promise<Content> {
-  const { layout, sample, synthetic } = await sniffLayout(source, context)
+  const { layout, sample, synthetic } = await sniff(source, context)
   const { header, headless, marks } = layout
   const read = <Requests extends Wanted>(wanted: Requests): Promise<Rows<Requests>> =>
     readAll(layout, wanted, context.compute) as Promise<Rows<Requests>>

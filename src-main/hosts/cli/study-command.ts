@@ -3,7 +3,7 @@ import { openBackend } from '../../compute/backend'
 import { InputError } from '../../errors'
 import { readOptions } from '../../formats/read-options'
 import { writeTable } from '../../formats/write-table'
-import { rowCount } from '../../results/table'
+import { rowCount, tableNamed } from '../../results/table'
 import { fieldsOf, parseParameters, type Values } from '../../studies/parameters'
 import { runOptions } from '../../studies/run-options'
 import { runStudy } from '../../studies/run-study'
@@ -57,12 +57,7 @@ export function addStudyCommand(program: Command, study: Study): void {
 async function deliver(outcome: Outcome, { json, out, table: wanted }: Flags): Promise<void> {
   const tables = out || !json ? await outcome.tables() : []
   if (out && !outcome.noAnswer) {
-    const table = wanted ? tables.find(({ id }) => id === wanted) : tables[0]
-    if (!table)
-      throw new InputError(
-        `There is no table “${wanted}”.`,
-        `Choose from ${tables.map(({ id }) => id).join(', ')}.`,
-      )
+    const table = tableNamed(tables, wanted)
     if (table.streamedTo !== out) await writeTable(out, table, outcome.grid)
   }
   clearProgress()

@@ -3,12 +3,23 @@ import { LOSS_LEVELS, removedFor } from '../../engine/attack/loss-curve'
 import { unservedCurve } from '../../engine/power/unserved'
 import type { Grid } from '../../grid/grid'
 import { graphOf } from '../../grid/topology'
+import type { Chart, Series } from '../../results/chart'
 import { counted, percent } from '../../results/wording'
 import { numbers } from '../power/flow-tables'
 import { megawatts } from '../power/model'
 import type { Outcome } from '../study'
 import { curveSeries, lastDrawnStep } from './attack-figures'
 import { SCENARIOS, type Attack } from './scenarios'
+
+export const unservedChart = (series: Series[]): Chart => ({
+  id: 'unserved',
+  title: 'Load not served',
+  caption:
+    'The load of lost buses, and what each island’s generators cannot cover. Line ratings are not checked.',
+  x: { label: 'Nodes removed' },
+  y: { label: 'Load not served (MW)' },
+  series,
+})
 
 /** On an electrical case, adds the MW not served to an attack's outcome. Of several random runs, it follows the first. */
 export function withUnservedLoad(outcome: Outcome, grid: Grid, attacks: Attack[], worst: Attack): Outcome {
@@ -38,16 +49,7 @@ export function withUnservedLoad(outcome: Outcome, grid: Grid, attacks: Attack[]
         ...curveSeries(SCENARIOS[scenario].title + (band ? ', first run' : ''), curves[i], last, removals),
         colour: SCENARIOS[scenario].colour,
       }))
-      const chart = {
-        id: 'unserved',
-        title: 'Load not served',
-        caption:
-          'The load of lost buses, and what each island’s generators cannot cover. Line ratings are not checked.',
-        x: { label: 'Nodes removed' },
-        y: { label: 'Load not served (MW)' },
-        series,
-      }
-      return { ...figures, charts: [...figures.charts, chart] }
+      return { ...figures, charts: [...figures.charts, unservedChart(series)] }
     },
   }
 }

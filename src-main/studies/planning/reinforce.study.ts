@@ -25,6 +25,7 @@ import {
 import { readPlan } from './read-plan'
 import { judgeAll, MOST_MEASURES, searchPlan, type Limits } from './search'
 import { simplePlans } from './simple-plans'
+import { unservedLoad } from './unserved-load'
 
 const count = z.int().min(0).max(MOST_MEASURES).optional()
 const price = z.number().positive().optional()
@@ -72,7 +73,7 @@ const [SHORTEST_SEARCH, LONGEST_SEARCH] = [20, 240]
 /** A search gets a second for this much work in one attack. */
 const WORK_FOR_A_SECOND = 5e6
 
-function limitsOf(grid: Grid, given: Parameters, own: Measure[], first: Verdict): Limits {
+function limitsOf(grid: Grid, given: Parameters, own: Measure[], first: Verdict, seed: number): Limits {
   const { budget, costPerKm = 0, costPerNode = 0, maxKm } = given
   const open = (cost: number): number => (budget && cost ? MOST_MEASURES : 0)
   const [lines, nodes] = [given.lines ?? open(costPerKm), given.nodes ?? open(costPerNode)]
@@ -81,6 +82,7 @@ function limitsOf(grid: Grid, given: Parameters, own: Measure[], first: Verdict)
     lines: lines + linesOf(own).length,
     nodes: nodes + nodesOf(own).length,
     budget: budget ?? Infinity,
+    seed,
     reach: { xyz: needsPlaces ? unitVectors(grid.nodes) : undefined, chord: chordOfKm(maxKm ?? Infinity) },
     costOf: (measure) =>
       measure.length === 1 ? costPerNode : costPerKm && costPerKm * distanceKm(grid.nodes, ...measure),
@@ -140,7 +142,7 @@ function adviceOf(grid: Grid, costed: CostedPlan): string[] {
   })
 }
 
-const stateOf = ({ removedFor, score }: Verdict): Json => ({
+const stateOf = ({ removedFor, score }: Verdict): Record<string, Json> => ({
   removedFor: Object.fromEntries(LOSS_LEVELS.map((level, i) => [level, removedFor[i]])),
   sum: score,
 })
@@ -153,7 +155,7 @@ export default defineStudy({
   order: 1,
   example: 'grid --lines 3 --max-km 100 --time 5 --out plan.csv',
   method:
-    'Measures are added one at a time. Each candidate is judged by running the cascading attack afresh on the reinforced grid, and the best is kept. The plan is good, but not proven best, and it answers this one attacker: another might do better against it. New lines are taken as straight, and are not checked for voltage, terrain or power flow.',
+    'Measures are added one at a time. Each candidate is judged by running the cascading attack afresh on the reinforced grid, and the best few plans are kept. The plan is good, but not proven best, and it answers this one attacker: another might do better against it. New lines are taken as straight, and are not checked for voltage, terrain or power flow.',
   terms: {
     Gain: 'How many more nodes the attack must remove, summed over 60%, 80% and 90% loss of connections.',
     Harden: 'To protect a node, by duplication or otherwise, so that it is taken never to fail.',
@@ -169,11 +171,11 @@ export default defineStudy({
     const own = given.plan ? await readPlan(given.plan, grid, context.warn) : []
     const beginnings = [[], ...own.map((_, i) => own.slice(0, i + 1))]
     const verdicts = await judgeAll(context.compute, graph, beginnings, 'Attacking the grid')
-    const limits = limitsOf(grid, given, own, verdicts[0])
+    const limits = limitsOf(grid, given, own, verdicts[0], context.seed)
     const found = await searchPlan(graph, { plan: own, verdicts }, limits, context)
-    if (found.outOfTime)
+    if (found.hurried)
       context.warn(
-        'The search ran out of time, so the plan may be short and may differ next time. Give it more --time.',
+        'This machine was too slow or too busy for the full search in that time, so the plan may differ next time.',
       )
 
     const { plan } = found
@@ -189,17 +191,19 @@ export default defineStudy({
     const [before, after] = [verdicts[0], found.verdicts[plan.length]]
     const total = (values: number[]): number => values.reduce((sum, value) => sum + (value || 0), 0)
     const [km, cost] = [total(costed.km), costed.costs && total(costed.costs)]
+    const unserved = unservedLoad(grid, costed)
     return {
       headline: headlineOf(costed),
       advice: adviceOf(grid, costed),
       notes: [
         `Summed over 60%, 80% and 90% loss, the removals needed go from ${formatNumber(before.score)} to ${formatNumber(after.score)}` +
           `${km ? `, for ${formatNumber(Math.round(km))} km of line` : ''}${cost ? `, at a cost of ${formatNumber(cost)}` : ''}.`,
+        ...(unserved ? [unserved.note] : []),
         ...(found.tried ? [`${counted(found.tried, 'candidate')} were each judged by a full attack.`] : []),
       ],
       summary: {
-        before: stateOf(before),
-        after: stateOf(after),
+        before: { ...stateOf(before), unservedMw: unserved?.before },
+        after: { ...stateOf(after), unservedMw: unserved?.after },
         measures: plan.map((measure, i) => {
           const [from, to] = measure.map((node) => nodeId(grid, node))
           return {
@@ -211,7 +215,7 @@ export default defineStudy({
         km,
         cost,
         candidatesTried: found.tried,
-        outOfTime: found.outOfTime,
+        hurried: found.hurried,
         simplePlans: simple.length
           ? Object.fromEntries(simple.map(({ name, verdict }) => [name, stateOf(verdict)]))
           : undefined,
@@ -220,7 +224,10 @@ export default defineStudy({
         planTable(costed, limits.lines > 0 || limits.nodes === 0, limits.nodes > 0),
         outcomeTable(costed, simple),
       ],
-      figures: () => ({ charts: planCharts(costed), layers: planLayers(grid, costed) }),
+      figures: () => ({
+        charts: [...planCharts(costed), ...(unserved ? [unserved.chart] : [])],
+        layers: planLayers(grid, costed),
+      }),
     }
   },
 })

@@ -12,6 +12,7 @@ import {
   type Reach,
 } from '../../engine/planning/candidates'
 import { reinforced, type Measure, type Verdict } from '../../engine/planning/measure'
+import { linesAcrossGaps, spectralEmbeddings } from '../../engine/planning/weak-spots'
 
 export interface Limits {
   lines: number
@@ -20,6 +21,7 @@ export interface Limits {
   reach: Reach
   costOf(measure: Measure): number
   seconds: number
+  seed: number
 }
 
 export interface SearchContext {
@@ -34,10 +36,13 @@ export interface JudgedPlan {
 }
 
 /** What two cores get through in a second, with a margin. Counting work instead of time makes the search repeatable. */
-const WORK_PER_SECOND = 3.2e8
+const WORK_PER_SECOND = 1.6e8
 const [FEWEST_TRIED, MOST_TRIED] = [2, 400]
 export const MOST_MEASURES = 100
 const PARTS = 8
+/** Of the lines tried, this share comes from the Fiedler vector and as much from resistance; more if the cuts offer few. */
+const SPECTRAL_SHARE = 0.1
+const TRIED_FOR_EACH_PLAN = 30
 
 export async function judgeAll(
   compute: Compute,
@@ -57,6 +62,9 @@ function interleaved(lists: Candidate[][]): Measure[] {
   return [...found.values()]
 }
 
+const costOfPlan = (plan: Measure[], { costOf }: Limits): number =>
+  plan.reduce((sum, measure) => sum + costOf(measure), 0)
+
 function candidatesFor(
   graph: Graph,
   { plan, verdicts }: JudgedPlan,
@@ -64,7 +72,8 @@ function candidatesFor(
   count: number,
 ): Measure[] {
   const { costOf, reach } = limits
-  const left = limits.budget - plan.reduce((sum, measure) => sum + costOf(measure), 0)
+  if (plan.length >= Math.min(MOST_MEASURES, limits.lines + limits.nodes)) return []
+  const left = limits.budget - costOfPlan(plan, limits)
   const lines = plan.filter((measure) => measure.length === 2).length
   const verdict = verdicts[plan.length]
   const current = reinforced(graph, plan)
@@ -75,7 +84,15 @@ function candidatesFor(
     const affordable = function* (): Iterable<[number, number]> {
       for (const line of linesAmong(current.graph, ends, reach)) if (costOf(line) <= left) yield line
     }
-    lists.push(linesAcrossCuts(current.graph, wrecks, affordable(), count))
+    const cuts = linesAcrossCuts(current.graph, wrecks, affordable(), count)
+    const each = Math.max(Math.floor(SPECTRAL_SHARE * count), Math.ceil((count - cuts.length) / 2))
+    const gaps =
+      each > 0
+        ? spectralEmbeddings(current.graph, limits.seed).map((embedding) =>
+            linesAcrossGaps(embedding, affordable(), each),
+          )
+        : []
+    lists.push([...cuts.slice(0, count - gaps.flat().length), ...gaps.flat()])
   }
   if (plan.length - lines < limits.nodes)
     lists.push(
@@ -85,60 +102,80 @@ function candidatesFor(
 }
 
 /** How many more measures the limits are likely to allow. */
-function roundsLeft(plan: Measure[], { lines, nodes, budget, costOf }: Limits): number {
-  const spent = plan.reduce((sum, measure) => sum + costOf(measure), 0)
+function roundsLeft(plan: Measure[], limits: Limits): number {
+  const { lines, nodes, budget } = limits
+  const spent = costOfPlan(plan, limits)
   const affordable =
     spent > 0 ? ((budget - spent) * plan.length) / spent : Number.isFinite(budget) ? 12 : Infinity
   return Math.max(1, Math.min(lines + nodes - plan.length, MOST_MEASURES - plan.length, affordable))
 }
 
+const scoreOf = ({ verdicts }: JudgedPlan): number => verdicts[verdicts.length - 1].score
+
+/** The same measures in another order are the same plan. */
+const keyOf = (plan: Measure[]): string => plan.map(String).sort().join(' ')
+
+/** Each plan of the beam with one more measure, about `count` plans in all, judged. */
+async function extend(
+  graph: Graph,
+  beam: JudgedPlan[],
+  limits: Limits,
+  count: number,
+  compute: Compute,
+): Promise<JudgedPlan[]> {
+  const longer = new Map<string, JudgedPlan>()
+  for (const { plan, verdicts } of beam)
+    for (const measure of candidatesFor(graph, { plan, verdicts }, limits, Math.ceil(count / beam.length))) {
+      const key = keyOf([...plan, measure])
+      if (!longer.has(key)) longer.set(key, { plan: [...plan, measure], verdicts })
+    }
+  const plans = [...longer.values()]
+  const judged = await judgeAll(
+    compute,
+    graph,
+    plans.map(({ plan }) => plan),
+  )
+  return plans.map(({ plan, verdicts }, i) => ({ plan, verdicts: [...verdicts, judged[i]] }))
+}
+
 /**
- * Adds the best of the candidates, one measure at a time, each judged by a full attack. Measures at the end that gained
- * nothing are dropped. `outOfTime` says that the clock, not the limits, ended the search.
+ * Grows a few of the best plans side by side, one measure at a time, and returns the best that it met, the shortest
+ * among equals. `hurried` says that the machine was too slow for the work planned, so that the search was cut down.
  */
 export async function searchPlan(
   graph: Graph,
   start: JudgedPlan,
   limits: Limits,
   { compute, progress }: SearchContext,
-): Promise<JudgedPlan & { tried: number; outOfTime: boolean }> {
-  const [plan, verdicts] = [[...start.plan], [...start.verdicts]]
-  const deadline = performance.now() + 1000 * limits.seconds
-  const allWork = limits.seconds * WORK_PER_SECOND
-  let [work, tried, outOfTime] = [0, 0, false]
-  while (plan.length < MOST_MEASURES && !(outOfTime = tried > 0 && performance.now() > deadline)) {
-    const now = verdicts[plan.length]
-    const affordable = 2 * Math.floor((allWork - work) / roundsLeft(plan, limits) / now.work / 2)
-    const candidates = candidatesFor(
-      graph,
-      { plan, verdicts },
-      limits,
-      Math.max(FEWEST_TRIED, Math.min(MOST_TRIED, affordable)),
+): Promise<JudgedPlan & { tried: number; hurried: boolean }> {
+  const { seconds, budget } = limits
+  // Under a budget, a plan is worth its gain for what it has cost.
+  const merit = (judged: JudgedPlan): number =>
+    Number.isFinite(budget)
+      ? (scoreOf(judged) - scoreOf(start)) / (costOfPlan(judged.plan, limits) + budget / 100)
+      : scoreOf(judged)
+  const began = performance.now()
+  let [beam, best] = [[start], start]
+  let [work, tried, hurried] = [0, 0, false]
+  for (let round = 0; beam.length > 0; round++) {
+    const [{ plan, verdicts }] = beam
+    const left = roundsLeft(plan, limits)
+    const [done, elapsed] = [round / (round + left), (performance.now() - began) / 1000]
+    hurried ||=
+      round > 0 && plan.length < limits.lines + limits.nodes && elapsed > seconds * (0.25 + 0.75 * done)
+    const workLeft = hurried ? (work / elapsed) * (seconds - elapsed) : seconds * WORK_PER_SECOND - work
+    const count = Math.max(
+      FEWEST_TRIED,
+      Math.min(MOST_TRIED, 2 * Math.floor(workLeft / left / verdicts[plan.length].work / 2)),
     )
-    if (candidates.length === 0) break
-    progress({
-      label: `Choosing measure ${plan.length + 1}`,
-      fraction: plan.length / (plan.length + roundsLeft(plan, limits)),
-    })
-    const judged = await judgeAll(
-      compute,
-      graph,
-      candidates.map((measure) => [...plan, measure]),
-    )
-    const merit = judged.map(({ score }, i) => {
-      const gain = score - now.score
-      return Number.isFinite(limits.budget) && gain > 0
-        ? gain / (limits.costOf(candidates[i]) + limits.budget / 100)
-        : gain
-    })
-    const best = merit.indexOf(Math.max(...merit))
-    plan.push(candidates[best])
-    verdicts.push(judged[best])
-    tried += judged.length
-    work += judged.reduce((sum, verdict) => sum + verdict.work, 0)
-    if (plan.length >= limits.lines + limits.nodes) break
+    progress({ label: `Choosing measure ${plan.length + 1}`, fraction: done })
+    const longer = await extend(graph, beam, limits, count, compute)
+    tried += longer.length
+    for (const judged of longer) {
+      work += judged.verdicts[judged.plan.length].work
+      if (scoreOf(judged) > scoreOf(best)) best = judged
+    }
+    beam = longer.sort((a, b) => merit(b) - merit(a)).slice(0, Math.ceil(count / TRIED_FOR_EACH_PLAN))
   }
-  const scores = verdicts.map(({ score }) => score)
-  const kept = scores.indexOf(Math.max(...scores.slice(start.plan.length)), start.plan.length)
-  return { plan: plan.slice(0, kept), verdicts: verdicts.slice(0, kept + 1), tried, outOfTime }
+  return { ...best, tried, hurried }
 }

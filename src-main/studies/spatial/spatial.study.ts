@@ -164,12 +164,14 @@ export default defineStudy({
       edges,
       context,
     )
-    const bins = correlations.map((bin, i): Bin => ({
+    const all = correlations.map((bin, i): Bin => ({
       ...bin,
       fromKm: edges[i],
       toKm: edges[i + 1],
       km: binDistance(edges[i], edges[i + 1]),
     }))
+    // Of our own bins, those that no pair falls in say nothing.
+    const bins = parameters.bins ? all : all.filter(({ pairs }) => pairs > 0)
     const [decay, reach, exact] = [fitDecay(bins), clusteredUpTo(bins), located.length <= EXACT_UP_TO]
     return {
       headline: reach

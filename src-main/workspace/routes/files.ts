@@ -4,7 +4,7 @@ import type { Preview } from '../../formats/preview'
 import { readOptions, type ReadOptions } from '../../formats/read-options'
 import { fieldsOf, flagsFor, parseParameters, type Field } from '../../studies/parameters'
 import type { Workspace } from '../workspace'
-import { bodyOf, download, packed, values } from './replies'
+import { bodyOf, download, packed, readOptionsIn, values } from './replies'
 
 export interface ImportPreview extends Preview {
   handles: string[]
@@ -30,7 +30,7 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
     const body = await bodyOf(context, { handles: z.array(z.string()).min(1).optional(), options: values })
     const handles = body.handles ?? workspace.needGrid().inputs.map((path) => files.register(path))
     const options = body.handles
-      ? parseParameters(readOptions, body.options)
+      ? readOptionsIn(body.options, workspace.files)
       : workspace.needGrid().readOptions
     const preview = await runner.run('preview', {
       inputs: handles.map((handle) => files.pathOf(handle)),

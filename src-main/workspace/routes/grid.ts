@@ -1,15 +1,13 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
 import { InputError } from '../../errors'
-import { readOptions } from '../../formats/read-options'
 import { nodeId } from '../../grid/lookup'
 import type { Element } from '../../results/map/spatial-index'
-import { parseParameters } from '../../studies/parameters'
 import { LARGEST_UPLOAD, tooLarge } from '../file-store'
 import { inspect, linkTo } from '../inspect'
 import { search } from '../search'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, element, packed, values } from './replies'
+import { bodyOf, checked, element, packed, readOptionsIn, values } from './replies'
 
 export function addGridRoutes(api: Hono, workspace: Workspace): void {
   const existing = ({ kind, index }: Element): Element => {
@@ -29,7 +27,7 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
       handles: z.array(z.string()).min(1),
       options: values,
     })
-    return packed(await workspace.openFiles(handles, parseParameters(readOptions, options)))
+    return packed(await workspace.openFiles(handles, readOptionsIn(options, workspace.files)))
   })
   api.post('/samples/:name', async ({ req }) => packed(await workspace.openSample(req.param('name'))))
   api.post('/close', async () => packed(await workspace.close()))

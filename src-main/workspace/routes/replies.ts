@@ -5,7 +5,10 @@ import { Readable } from 'node:stream'
 import type { Context } from 'hono'
 import * as z from 'zod'
 import { InputError } from '../../errors'
+import { readOptions, type ReadOptions } from '../../formats/read-options'
 import { packChunks } from '../../grid/pack'
+import { parseParameters, type Values } from '../../studies/parameters'
+import type { FileStore } from '../file-store'
 
 const BINARY = { 'Content-Type': 'application/octet-stream' }
 
@@ -39,3 +42,9 @@ export async function bodyOf<Shape extends z.ZodRawShape>(
 export const values = z.record(z.string(), z.json()).default({})
 
 export const element = { kind: z.enum(['node', 'line']), index: z.coerce.number().int().min(0) }
+
+/** How to read a grid. A `.prj` file must be one that the user chose, like any other. */
+export function readOptionsIn(given: Values, files: FileStore): ReadOptions {
+  const options = parseParameters(readOptions, given)
+  return options.crs && /\.prj$/i.test(options.crs) ? { ...options, crs: files.pathOf(options.crs) } : options
+}

@@ -5,15 +5,13 @@ import { waveFeatures } from '../../../src-main/engine/insulator/harmonics'
 import { siteFinder } from '../../../src-main/engine/insulator/site-finder'
 
 test('the vote is that of sorting every sample by distance, with ties', () => {
-  const points = fc
-    .integer({ min: 1, max: 6 })
-    .chain((width) =>
-      fc.array(fc.array(fc.nat(4), { minLength: width, maxLength: width }), {
-        minLength: 2,
-        maxLength: 150,
-        size: 'max',
-      }),
-    )
+  const points = fc.integer({ min: 1, max: 6 }).chain((width) =>
+    fc.array(fc.array(fc.nat(4), { minLength: width, maxLength: width }), {
+      minLength: 2,
+      maxLength: 150,
+      size: 'max',
+    }),
+  )
   fc.assert(
     fc.property(points, fc.nat(), ([query, ...samples], pick) => {
       const k = 1 + (pick % Math.min(9, samples.length))

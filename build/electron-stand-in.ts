@@ -1,0 +1,147 @@
+// A stand-in for the `electron` module, for testing the built main process where Electron cannot be had. It has only
+// what that process uses, with Electron's own parameter types, and it records what it is told. It draws nothing.
+import { EventEmitter } from 'node:events'
+import type * as Electron from 'electron'
+
+type Takes<Owner, Method extends keyof Owner> = Owner[Method] extends (...args: infer Args) => unknown
+  ? Args
+  : never
+
+export const told = {
+  schemes: [] as Electron.CustomScheme[],
+  handlers: new Map<string, Takes<Electron.Protocol, 'handle'>[1]>(),
+  windows: [] as BrowserWindow[],
+  menu: [] as Electron.MenuItemConstructorOptions[],
+  errors: [] as string[],
+  permissionRequests: undefined as Takes<Electron.Session, 'setPermissionRequestHandler'>[0] | undefined,
+  requestFilter: [] as unknown[],
+  exitCode: undefined as number | undefined,
+}
+
+let ready = false
+
+class App
+  extends EventEmitter
+  implements Pick<Electron.App, 'isPackaged' | 'whenReady' | 'requestSingleInstanceLock' | 'quit' | 'exit'>
+{
+  readonly isPackaged = true
+
+  async whenReady(): Promise<void> {
+    await new Promise(setImmediate)
+    ready = true
+  }
+
+  requestSingleInstanceLock(): boolean {
+    return true
+  }
+
+  quit(): void {
+    let prevented = false
+    this.emit('will-quit', { preventDefault: () => (prevented = true) })
+    if (!prevented) this.exit()
+  }
+
+  exit(code = 0): void {
+    told.exitCode = code
+    this.emit('exited')
+  }
+}
+
+export const app = new App()
+
+function whenReadyIs(wanted: boolean, call: string): void {
+  if (ready !== wanted)
+    throw new Error(`Electron allows ${call} only ${wanted ? 'after' : 'before'} the app is ready.`)
+}
+
+export const protocol: Pick<Electron.Protocol, 'registerSchemesAsPrivileged' | 'handle'> = {
+  registerSchemesAsPrivileged(schemes) {
+    whenReadyIs(false, 'registerSchemesAsPrivileged')
+    told.schemes = schemes
+  },
+  handle(scheme, handler) {
+    whenReadyIs(true, 'protocol.handle')
+    told.handlers.set(scheme, handler)
+  },
+}
+
+class WebContents
+  extends EventEmitter
+  implements Pick<Electron.WebContents, 'setWindowOpenHandler' | 'executeJavaScript' | 'reload'>
+{
+  openHandler?: Takes<Electron.WebContents, 'setWindowOpenHandler'>[0]
+
+  setWindowOpenHandler(handler: NonNullable<WebContents['openHandler']>): void {
+    this.openHandler = handler
+  }
+
+  /** Runs the script against a page that only passes on the events dispatched in it. */
+  async executeJavaScript(code: string): Promise<unknown> {
+    return new Function('dispatchEvent', code)((event: CustomEvent) =>
+      this.emit('dispatched', event.type, event.detail),
+    )
+  }
+
+  reload(): void {
+    this.emit('reloaded')
+  }
+}
+
+export class BrowserWindow
+  extends EventEmitter
+  implements Pick<Electron.BrowserWindow, 'loadURL' | 'show' | 'focus' | 'restore' | 'isMinimized'>
+{
+  readonly webContents = new WebContents()
+  page = ''
+  shown = false
+
+  constructor(readonly options: Electron.BrowserWindowConstructorOptions) {
+    super()
+    whenReadyIs(true, 'BrowserWindow')
+    told.windows.push(this)
+  }
+
+  async loadURL(url: string): Promise<void> {
+    const response = await told.handlers.get(new URL(url).protocol.slice(0, -1))?.(new Request(url))
+    if (!response?.ok) throw new Error(`${url} did not load.`)
+    this.page = await response.text()
+    this.emit('ready-to-show')
+  }
+
+  show(): void {
+    this.shown = true
+  }
+
+  focus(): void {}
+
+  restore(): void {}
+
+  isMinimized(): boolean {
+    return false
+  }
+}
+
+const defaultSession: Pick<
+  Electron.Session,
+  'setPermissionRequestHandler' | 'setPermissionCheckHandler' | 'setSpellCheckerEnabled'
+> & {
+  webRequest: Pick<Electron.WebRequest, 'onBeforeRequest'>
+} = {
+  setPermissionRequestHandler: (handler) => void (told.permissionRequests = handler),
+  setPermissionCheckHandler() {},
+  setSpellCheckerEnabled() {},
+  webRequest: { onBeforeRequest: (...args: unknown[]) => void (told.requestFilter = args) },
+}
+
+export const session = { defaultSession }
+
+export const dialog: Pick<Electron.Dialog, 'showErrorBox'> = {
+  showErrorBox: (_, content) => void told.errors.push(content),
+}
+
+export const Menu = {
+  buildFromTemplate: (
+    template: Electron.MenuItemConstructorOptions[],
+  ): Electron.MenuItemConstructorOptions[] => template,
+  setApplicationMenu: (menu: Electron.MenuItemConstructorOptions[]): void => void (told.menu = menu),
+}

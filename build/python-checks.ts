@@ -1,0 +1,13 @@
+// Lints and checks the format of all Python, and type-checks that of the product.
+import { spawnSync } from 'node:child_process'
+import { pythonEnvironment } from './python-env'
+
+const python = pythonEnvironment('checks', 'build/python-checks.txt')
+const fix = process.argv.includes('--fix')
+const checks = [
+  ['ruff', 'format', '--quiet', ...(fix ? [] : ['--check'])],
+  ['ruff', 'check', '--quiet', ...(fix ? ['--fix'] : [])],
+  ['mypy', '--no-error-summary', 'resources'],
+]
+for (const check of checks)
+  process.exitCode ||= spawnSync(python, ['-m', ...check], { stdio: 'inherit' }).status ?? 1

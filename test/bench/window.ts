@@ -1,0 +1,98 @@
+// How the window holds up with a national grid: npm run bench:window -- [GRID]
+import { execFileSync } from 'node:child_process'
+import { chromium } from '@playwright/test'
+import { browserOptions } from '../../build/chromium'
+import { serve } from '../../build/serve'
+import { WindowDriver } from '../../build/window-driver'
+import { sample, WORK } from './harness'
+
+const CYCLES = 10
+const grid = process.argv[2] ?? sample('national')
+const server = await serve([], { GRIDSCOPE_HOME: `${WORK}/home` })
+const browser = await chromium.launch(await browserOptions())
+const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } })
+const app = new WindowDriver(page)
+
+async function timed(what: string, work: () => Promise<unknown>) {
+  const started = performance.now()
+  await work()
+  console.log(`| ${what} | ${((performance.now() - started) / 1000).toFixed(2)} s |`)
+}
+
+/** The browser reports only tasks of over 50 ms. */
+async function longestTask(what: string, work: () => Promise<unknown>) {
+  await page.evaluate(`window.longest = 0
+    window.watcher ??= new PerformanceObserver((list) => list.getEntries().forEach(({ duration }) => (longest = Math.max(longest, duration))))
+    watcher.observe({ type: 'longtask' })`)
+  await work()
+  await app.settle()
+  const longest = await page.evaluate<number>('longest')
+  console.log(
+    `| Longest main-thread task while ${what} | ${longest ? `${Math.round(longest)} ms` : 'under 50 ms'} |`,
+  )
+}
+
+async function megabytes() {
+  const session = await browser.newBrowserCDPSession()
+  await (await page.context().newCDPSession(page)).send('HeapProfiler.collectGarbage')
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo')
+  const resident = (pids: number[]) =>
+    Math.round(
+      String(execFileSync('ps', ['-o', 'rss=', '-p', pids.join()]))
+        .split('\n')
+        .reduce((sum, kb) => sum + Number(kb), 0) / 1024,
+    )
+  return `${resident([server.pid])} + ${resident(processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id))}`
+}
+
+async function close() {
+  await page.getByRole('banner').getByRole('button', { name: 'File' }).click()
+  await page.getByRole('banner').getByRole('button', { name: 'Close' }).click()
+  await app.settle()
+}
+
+try {
+  await page.goto(server.url)
+  console.log('| In the window | Measured |\n| --- | --- |')
+  await timed('From choosing the folder to the drawn map', () => app.open(grid))
+  await longestTask('panning and zooming', async () => {
+    for (let move = 0; move < 8; move++) {
+      await page.mouse.move(1000, 500)
+      await page.mouse.wheel(0, move < 5 ? -120 : 200)
+      await page.mouse.down()
+      await page.mouse.move(1000 + 150 * (-1) ** move, 560, { steps: 12 })
+      await page.mouse.up()
+      await page.waitForTimeout(300)
+    }
+  })
+  await timed('Four attacks, to the drawn result', () => app.run('Attack'))
+  await longestTask('replaying an attack', async () => {
+    await app.button('Replay').click()
+    await page.waitForTimeout(8000)
+    await app.button('Pause').click()
+  })
+  await app.button('All steps').click()
+  await longestTask('scrolling 3.6 million rows', async () => {
+    await app.table.hover()
+    for (let turn = 0; turn < 60; turn++) await page.mouse.wheel(0, turn % 10 ? 400 : 300_000)
+  })
+  await (await app.showStudy('Attack')).getByLabel('Random runs').fill('10000')
+  await app.button('Run').click()
+  await page.waitForTimeout(2000)
+  await timed('Cancelling a running study', async () => {
+    await app.button('Cancel').click()
+    await page.waitForFunction(() => !document.querySelector('progress'))
+  })
+  const memory = []
+  for (let cycle = 0; cycle < CYCLES; cycle++) {
+    if (cycle > 0) await app.open(grid)
+    await close()
+    memory.push(await megabytes())
+  }
+  console.log(
+    `| Host + page memory after each of ${CYCLES} open-and-close cycles (MB) | ${memory.join(', ')} |`,
+  )
+} finally {
+  await browser.close()
+  await server.stop()
+}

@@ -1,0 +1,66 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { joinValue, splitValue } from '../../src-main/compute/spark/broadcast'
+import { diagnose } from '../../src-main/compute/spark/diagnose'
+import { frameChunks, framesOf } from '../../src-main/compute/spark/frames'
+import { sparkSettings } from '../../src-main/compute/spark/settings'
+import type { NumberArray } from '../../src-main/engine/arrays'
+import { unpack } from '../../src-main/grid/pack'
+import { SEEDED } from '../support/graphs'
+
+test('frames survive being cut into pieces of any size', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.array(fc.uint8Array())),
+      fc.integer({ min: 1, max: 50 }),
+      async (frames, size) => {
+        const bytes = Buffer.concat(
+          frames.flatMap((blobs, id) =>
+            frameChunks(
+              { id },
+              blobs.map((blob) => [blob]),
+            ),
+          ),
+        )
+        async function* pieces() {
+          for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size)
+        }
+        const received = []
+        for await (const { blobs } of framesOf(pieces()))
+          received.push(blobs.map((blob) => new Uint8Array(blob)))
+        expect(received).toEqual(frames)
+      },
+    ),
+    SEEDED,
+  )
+})
+
+test('a large array is broadcast under the same name whichever task shares it, and under another once it changes', () => {
+  const grid = Float64Array.from({ length: 5000 }, (_, i) => i)
+  const value = { graph: { grid }, small: Int32Array.of(1), limit: Infinity }
+  const { outline, arrays } = splitValue(value)
+  const received = new Map(
+    [...arrays].map(([id, chunks]) => [id, unpack<NumberArray>(Buffer.concat(chunks))]),
+  )
+  expect(joinValue(Buffer.concat(outline), received)).toEqual(value)
+  expect([...splitValue({ other: [grid.slice()] }).arrays.keys()]).toEqual([...arrays.keys()])
+  expect([...splitValue({ grid: grid.fill(0, 9, 10) }).arrays.keys()]).not.toEqual([...arrays.keys()])
+})
+
+test('settings pass on with their commas, and a cluster on this machine keeps the driver on loopback', () => {
+  expect(sparkSettings('yarn', ['spark.jars=a.jar', 'b.jar', 'spark.ui.enabled=true'])).toMatchObject({
+    'spark.jars': 'a.jar,b.jar',
+    'spark.ui.enabled': 'true',
+  })
+  expect(sparkSettings('yarn', [])).not.toHaveProperty(['spark.driver.bindAddress'])
+  expect(sparkSettings('local[2]', [])).toHaveProperty(['spark.driver.bindAddress'], '127.0.0.1')
+  expect(() => sparkSettings('local', ['memory=4g'])).toThrow(/spark.NAME=VALUE/)
+})
+
+test('a version mismatch in the log explains a wait for executors', () => {
+  expect(diagnose('NO_EXECUTOR', 'java.io.InvalidClassException: org.apache.spark.rpc').message).toContain(
+    'pip install pyspark==',
+  )
+  expect(diagnose('[PYTHON_VERSION_MISMATCH] Python in worker', '').message).toContain('same minor version')
+  expect(diagnose('NO_EXECUTOR', '').message).toContain('no executor in time')
+})

@@ -1,0 +1,62 @@
+// Starts the built main process on the stand-in, works it as Electron and the page would, and prints what it saw.
+import { once } from 'node:events'
+import { register } from 'node:module'
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { app, told } from '../../build/electron-stand-in'
+import { unpack } from '../../src-main/grid/pack'
+
+const standIn = pathToFileURL(resolve('build/electron-stand-in.ts')).href
+const hook = `export const resolve = (name, context, next) => next(name === 'electron' ? '${standIn}' : name, context)`
+register(`data:text/javascript,${encodeURIComponent(hook)}`)
+await import(pathToFileURL(resolve(process.env.MAIN ?? 'out/main/electron.js')).href)
+while (told.windows.length === 0) await new Promise(setImmediate)
+
+const [window] = told.windows
+const { webContents } = window
+const handle = (url: string, body?: unknown) =>
+  told.handlers.get('gridscope')!(
+    new Request(url, body ? { method: 'POST', body: JSON.stringify(body) } : {}),
+  )
+const api = async <T>(path: string, body?: unknown) =>
+  unpack<T>(new Uint8Array(await (await handle(`gridscope://app/api/${path}`, body)).arrayBuffer()))
+const nextCommand = async (cause?: () => unknown) => {
+  const dispatched = once(webContents, 'dispatched')
+  cause?.()
+  return (await dispatched)[1]
+}
+
+const atLaunch = await nextCommand()
+await api('open', { handles: atLaunch.open })
+await api('studies', { study: 'attack' })
+const { results } = await api<{ results: { summary: unknown }[] }>('state')
+const report = await (await handle('gridscope://app/api/report', { format: 'pdf' })).text()
+
+const items = told.menu.flatMap(({ submenu }) => (Array.isArray(submenu) ? submenu : []))
+const seen = {
+  ...{
+    schemes: told.schemes,
+    errors: told.errors,
+    options: window.options,
+    shown: window.shown,
+    page: window.page,
+  },
+  summary: results[0].summary,
+  report: report.slice(0, 5),
+  otherHost: (await handle('gridscope://other/api/state')).status,
+  fromMenu: await nextCommand(items.find(({ id }) => id === 'report')!.click as () => void),
+  fromSecondInstance: await nextCommand(() =>
+    app.emit('second-instance', {}, [], '', { paths: ["/grids/it's.gridscope"] }),
+  ),
+  fromFinder: await nextCommand(() =>
+    app.emit('open-file', { preventDefault() {} }, '/grids/north.gridscope'),
+  ),
+  popups: webContents.openHandler!({} as never),
+  camera: await new Promise((grant) => told.permissionRequests!({} as never, 'media', grant, {} as never)),
+  webRequest: await new Promise((respond) =>
+    (told.requestFilter[1] as (...args: unknown[]) => void)({}, respond),
+  ),
+}
+app.emit('window-all-closed')
+await once(app, 'exited')
+console.log(JSON.stringify({ ...seen, exitCode: told.exitCode }))
