@@ -3,21 +3,21 @@ import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
 import { spacedSites, townsOf } from './town-mesh'
 
-const REGIONS = 8
+const REGIONS = 4
 /** The chance that two nodes are joined, within a region and between two. */
-const [WITHIN, BETWEEN] = [0.95, 0.0002]
+const [WITHIN, BETWEEN] = [0.95, 0.003]
 
 const dense: Sample = {
   name: 'dense',
   title: 'Dense equivalent',
   description:
-    'Eight tightly meshed regions with weak ties, as a network reduction leaves them. Most of its lines can go.',
+    'Four tightly meshed regions with weak ties, as a network reduction leaves them. Most of its lines can go.',
   order: 5,
-  size: { of: 'nodes', default: 1600, min: 80, max: 16_000 },
-  firstStudy: { study: 'sparsify', parameters: { epsilon: 0.5 } },
+  size: { of: 'nodes', default: 320, min: 40, max: 12_000 },
+  firstStudy: { study: 'sparsify', parameters: { epsilon: 0.7 } },
   async write(folder, { seed, size }) {
     const random = new Random(seed)
-    const centres = spacedSites(townsOf(['FR', 'DE']), REGIONS, 280)
+    const centres = spacedSites(townsOf(['FR', 'DE', 'AT']), REGIONS, 440)
     const pairs: number[] = []
     for (let a = 0; a < size; a++)
       for (let b = a + 1; b < size; b++) {
@@ -32,8 +32,8 @@ const dense: Sample = {
         return [
           node + 1,
           `Region ${1 + (node % REGIONS)}`,
-          (lon + 1.3 * radius * Math.cos(angle)).toFixed(4),
-          (lat + 0.9 * radius * Math.sin(angle)).toFixed(4),
+          (lon + 2.8 * radius * Math.cos(angle)).toFixed(4),
+          (lat + 1.9 * radius * Math.sin(angle)).toFixed(4),
         ].join()
       }),
       await writeSampleTable(folder, 'lines.csv', 'from,to,weight', pairs.length, (line) => {

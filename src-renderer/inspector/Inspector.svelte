@@ -19,7 +19,7 @@
   $effect(() => {
     let wanted = true
     const { kind, index } = element
-    const layers = session.shown?.layers ?? []
+    const layers = session.mapped?.layers ?? []
     const found = layers.map(async ({ id, title }): Promise<[string, string][]> => {
       const value =
         id === session.layerId || layers.length <= 3

@@ -29,7 +29,7 @@
   let maps: LinkedMaps | undefined = $state.raw()
 
   const shownRevision = $derived(revision)
-  const layers = $derived(session.shown?.layers ?? [])
+  const layers = $derived(session.mapped?.layers ?? [])
   const layer = $derived(routeOfLayer(session.layerId))
   const beside = $derived(
     layers.find(({ id }) => id === layers.find(({ id }) => id === session.layerId)?.beside),

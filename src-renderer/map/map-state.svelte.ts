@@ -6,7 +6,7 @@ import type { Drawer, LayerInfo } from './map-worker'
 export const GRID_LAYER = 'grid-layer'
 
 export const routeOfLayer = (id: string): string =>
-  id ? `results/${session.shown?.id}/layers/${id}` : GRID_LAYER
+  id ? `results/${session.mapped?.id}/layers/${id}` : GRID_LAYER
 
 /** What the charts and the inspector need to know of the map. */
 class MapState {

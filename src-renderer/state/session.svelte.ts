@@ -42,10 +42,12 @@ class Session {
     this.results.find(({ study }) => study === this.studyName),
   )
   readonly shown: ResultInfo | undefined = $derived(this.detail ?? this.result)
+  /** The result on the map: a detail with no map of its own leaves the study's there. */
+  readonly mapped: ResultInfo | undefined = $derived(this.detail?.layers.length ? this.detail : this.result)
 
   /** The id of the shown result's layer on the map; empty for the grid itself. */
   get layerId(): string {
-    const ids = this.shown?.layers.map(({ id }) => id) ?? []
+    const ids = this.mapped?.layers.map(({ id }) => id) ?? []
     return this.chosenLayer === '' ? '' : (ids.find((id) => id === this.chosenLayer) ?? ids[0] ?? '')
   }
 

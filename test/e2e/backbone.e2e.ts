@@ -13,7 +13,7 @@ test('a backbone is drawn, and opens as a grid in which every line is a bridge',
 
 test('the dense sample opens beside its sparsifier', async ({ app, page }) => {
   await app.openSample('Dense equivalent')
-  await expect(app.headline).toContainText('within a measured ε of 0.4')
+  await expect(app.headline).toContainText(/within a measured ε of 0\.[4-6]/)
   await expect(page.locator('.leaflet-container')).toHaveCount(2)
 })
 

@@ -2,18 +2,26 @@ import { indices } from '../../engine/arrays'
 import { pickEdges, type Edges } from '../../engine/graph/weighted'
 import { ForestBuffer, LightestEdges, type EdgeSet } from '../../engine/spanning/partial-forests'
 import { readSplit, takeCensus, type LineStream, type Split } from '../../formats/line-stream'
+import { onceFor } from '../../grid/topology'
+import { releaseMemory } from '../release-memory'
 import { defineTask } from '../task'
 
 /** Edges in files, whose splits are ranges of bytes, or in memory, whose splits are ranges of edges. */
 export type EdgeSource = { nodeCount: number; capacity: number } & ({ stream: LineStream } | { edges: Edges })
 
 async function edgesIn(source: EdgeSource, split: Split): Promise<EdgeSet> {
-  if ('stream' in source) return readSplit(source.stream, source.nodeCount, split)
+  if ('stream' in source) {
+    releaseMemory()
+    return readSplit(source.stream, source.nodeCount, split)
+  }
   const positions = indices(split.end - split.start).map((i) => split.start + i)
   return { ...pickEdges(source.edges, positions), order: new Float64Array(positions) }
 }
 
-export const census = defineTask('forests.census', takeCensus)
+export const census = defineTask('forests.census', (stream: LineStream, splits: Split[]) => {
+  releaseMemory()
+  return takeCensus(stream, splits)
+})
 
 /** Node v is in group v mod `of`. */
 export interface GroupPair {
@@ -22,11 +30,13 @@ export interface GroupPair {
   of: number
 }
 
+const bufferOf = onceFor(({ nodeCount, capacity }: EdgeSource) => new ForestBuffer(nodeCount, capacity))
+
 /** The forest of these splits, or of their edges within a pair of groups. */
 export const forestOfSplits = defineTask(
   'forests.forestOfSplits',
   async (source: EdgeSource, { splits, pair }: { splits: Split[]; pair?: GroupPair }) => {
-    const buffer = new ForestBuffer(source.nodeCount, source.capacity)
+    const buffer = bufferOf(source)
     const isIn = new Uint8Array(source.nodeCount)
     if (pair)
       for (const group of [pair.first, pair.second])

@@ -6,7 +6,7 @@ import { leverages, probeResistances } from '../../engine/spectral/resistance'
 import { defineTask, type Compute } from '../task'
 
 /** Each part factors the Laplacian anew, so there are few. */
-const PROBE_PARTS = 4
+const PROBE_PARTS = 2
 const EDGES_PER_PART = 200_000
 
 export const probe = defineTask(
@@ -35,7 +35,7 @@ export async function importanceByResistance(
   seed: number,
 ): Promise<Importance> {
   const count = edges.from.length
-  const parts = splitRange(count > 1e6 ? 16 : 64, Math.min(PROBE_PARTS, count / 10_000))
+  const parts = splitRange(count > 1e6 ? 12 : 64, Math.min(PROBE_PARTS, count / 10_000))
   const probes = await compute.map(probe, { edges, seed }, parts, { label: 'Estimating resistances' })
   return { importance: leverages(edges, probes.flat()) }
 }

@@ -63,5 +63,8 @@ export function kruskal(edges: Edges): Int32Array {
 }
 
 /** The spanning forest of greatest weight. */
-export const heaviestForest = (edges: Edges): Int32Array =>
-  kruskal({ ...edges, weight: edges.weight.map((weight) => -weight) })
+export function heaviestForest(edges: Edges): Int32Array {
+  const weight = new Float64Array(edges.weight.length)
+  for (let edge = 0; edge < weight.length; edge++) weight[edge] = -edges.weight[edge]
+  return kruskal({ ...edges, weight })
+}

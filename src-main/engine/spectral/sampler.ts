@@ -6,7 +6,7 @@ import { heaviestForest } from '../spanning/kruskal'
 const RESCALING_STEPS = 100
 
 /** Where the kept edges cannot carry the degrees, unbounded factors would drive some weights to 0. */
-const MOST_FACTOR = 2
+const MOST_FACTOR = 4
 
 /** Scales each edge by a factor for each of its ends, until the weighted degrees are those wanted. */
 function restoreDegrees(edges: Edges, wanted: Float64Array): void {

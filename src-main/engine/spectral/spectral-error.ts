@@ -30,7 +30,7 @@ export function spectralError(original: Edges, sparsifier: Edges, enough = Infin
       addScaled(difference, -1, laplacianTimes(sparsifier, x))
       return difference
     },
-    solveB: (image: Float64Array) => solve(image, 1e-5),
+    solveB: (image: Float64Array) => solve(image, 1e-4),
   }
   const estimates = [0]
   for (const pairs of lanczos(

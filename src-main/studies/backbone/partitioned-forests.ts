@@ -1,4 +1,5 @@
-import type { Compute } from '../../compute/task'
+import { releaseMemory } from '../../compute/release-memory'
+import type { Compute, Task } from '../../compute/task'
 import {
   forestOfSplits,
   lightestOfSplits,
@@ -29,40 +30,52 @@ const MOST_GROUPS = 4
 const partsOf = ({ source, splits }: SplitEdges): Split[][] =>
   inBatches(splits, ({ edges }) => edges, source.capacity)
 
+/** Runs as many parts at a time as there are threads. An output is as large as a forest, so none may queue. */
+async function* inWaves<Shared extends object, Part, Output>(
+  compute: Compute,
+  task: Task<Shared, Part, Output>,
+  shared: Shared,
+  parts: Part[],
+  label: string,
+): AsyncIterable<Output> {
+  const waves = inBatches(parts, () => 1, compute.threads)
+  for (const [at, wave] of waves.entries())
+    yield* compute.stream(task, shared, wave, { label: `${label}, step ${at + 1} of ${waves.length}` })
+}
+
 /**
  * The forest of the union of forests. Each later round has one part, which is thinned and passed on as soon as it is
  * full, so that no round's edges are ever held at once.
  */
-async function mergeForests(
-  { nodeCount, capacity }: EdgeSource,
-  forests: AsyncIterable<EdgeSet>,
-): Promise<Forest> {
+async function mergeForests(source: EdgeSource, forests: AsyncIterable<EdgeSet>): Promise<Forest> {
   const rounds: { waiting: EdgeSet[]; held: number; left: number }[] = []
+  const { nodeCount, capacity } = source
   const buffer = new ForestBuffer(nodeCount, capacity)
   function thin(round: number): void {
     for (const forest of rounds[round].waiting.splice(0)) buffer.add(forest)
     rounds[round].held = 0
+    if ('stream' in source) releaseMemory()
     keep(buffer.takeForest(), round + 1)
   }
   function keep(forest: EdgeSet, round: number): void {
     rounds[round] ??= { waiting: [], held: 0, left: 0 }
-    if (rounds[round].held + forest.from.length > capacity) thin(round)
     rounds[round].waiting.push(forest)
     rounds[round].held += forest.from.length
     rounds[round].left += forest.from.length
+    if (rounds[round].held + nodeCount > capacity) thin(round)
   }
   for await (const forest of forests) keep(forest, 0)
   let round = 0
-  while (round + 1 < rounds.length || rounds[round]?.waiting.length > 1) thin(round++)
+  while (round + 1 < rounds.length || rounds[round]?.waiting.length > 1) {
+    if (rounds[round].waiting.length > 0) thin(round)
+    round++
+  }
   return { edges: rounds[round]?.waiting[0] ?? buffer.takeForest(), left: rounds.map(({ left }) => left) }
 }
 
 function edgePartition(compute: Compute, edges: SplitEdges): Promise<Forest> {
   const parts = partsOf(edges).map((splits) => ({ splits }))
-  return mergeForests(
-    edges.source,
-    compute.stream(forestOfSplits, edges.source, parts, { label: 'Thinning parts' }),
-  )
+  return mergeForests(edges.source, inWaves(compute, forestOfSplits, edges.source, parts, 'Thinning parts'))
 }
 
 function vertexPartition(compute: Compute, { source, splits }: SplitEdges): Promise<Forest> {
@@ -72,10 +85,7 @@ function vertexPartition(compute: Compute, { source, splits }: SplitEdges): Prom
   const parts: { splits: Split[]; pair: GroupPair }[] = []
   for (let first = 0; first < of; first++)
     for (let second = first + 1; second < of; second++) parts.push({ splits, pair: { first, second, of } })
-  return mergeForests(
-    source,
-    compute.stream(forestOfSplits, source, parts, { label: 'Thinning pairs of groups' }),
-  )
+  return mergeForests(source, inWaves(compute, forestOfSplits, source, parts, 'Thinning pairs of groups'))
 }
 
 function numberTrees(sets: UnionFind, nodeCount: number): { treeOf: Int32Array; trees: number } {
@@ -98,11 +108,16 @@ async function parallelPrim(compute: Compute, edges: SplitEdges): Promise<Forest
     const label = `Round ${left.length + 1}`
     let crossing = 0
     if (trees > 1)
-      for await (const part of compute.stream(lightestOfSplits, { source, treeOf, trees }, partsOf(edges), {
+      for await (const part of inWaves(
+        compute,
+        lightestOfSplits,
+        { source, treeOf, trees },
+        partsOf(edges),
         label,
-      })) {
+      )) {
         lightest.add(part.offers)
         crossing += part.crossing
+        if ('stream' in source) releaseMemory()
       }
     const joining = lightest.take()
     chosen.add(joining)

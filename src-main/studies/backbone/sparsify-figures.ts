@@ -19,7 +19,7 @@ export function eigenvalueChart(spectra: Record<string, number[]>): Chart {
     caption:
       'Of the largest island, after the first, which is 0. A jump after the kth means k loosely tied regions.',
     x: { label: 'Rank' },
-    y: { label: 'Eigenvalue of the Laplacian' },
+    y: { label: 'Eigenvalue', log: true },
     series: Object.entries(spectra).map(([name, y], at) => ({
       name,
       mark: at ? 'dots' : 'line-dots',
@@ -76,7 +76,7 @@ export function sparsifierFigures(
           'blue',
           count,
           (line) => inService[line] === 1,
-          0.6,
+          0.3,
         ),
       },
       {
@@ -85,7 +85,7 @@ export function sparsifierFigures(
         links: {
           from,
           to,
-          ...highlight('Sparsifier', counted(from.length, 'line'), 'orange', from.length, undefined, 0.6),
+          ...highlight('Sparsifier', counted(from.length, 'line'), 'orange', from.length, undefined, 0.3),
         },
       },
     ],

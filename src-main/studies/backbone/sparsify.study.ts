@@ -45,7 +45,7 @@ function firstRates(
   nodes: number,
   epsilon: number,
 ): { first: number; least: number } {
-  if (method === 'resistance') return { first: 1.9 / epsilon ** 2, least: 0.2 / epsilon ** 2 }
+  if (method === 'resistance') return { first: 2.2 / epsilon ** 2, least: 0.2 / epsilon ** 2 }
   const first = Math.log((3 * nodes) / failureProbability) / 10 / epsilon ** 2
   return { first, least: first }
 }

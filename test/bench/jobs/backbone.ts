@@ -61,7 +61,7 @@ const sparsify = (method: string, epsilon: number, target: string): Job => ({
   title: `Sparsify by ${method} to ε = ${epsilon}`,
   target,
   prepare(grid) {
-    const path = grid ?? sample('dense', 12_300)
+    const path = grid ?? sample('dense', 8700)
     return {
       input: grid ?? '9 million edges',
       ours: () => gridscope('sparsify', path, '--method', method, '--epsilon', String(epsilon)),

@@ -3,8 +3,8 @@
 import json
 import sys
 
-import pandas as pd
-from sklearn.neighbors import KNeighborsClassifier
+import pandas as pd  # type: ignore
+from sklearn.neighbors import KNeighborsClassifier  # type: ignore
 
 readings, train = (pd.read_csv(path, engine="pyarrow") for path in sys.argv[1:3])
 features = [name for name in train.columns if name != "stage"]

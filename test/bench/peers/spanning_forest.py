@@ -5,10 +5,10 @@ import sys
 
 
 def with_scipy(path: str) -> tuple[int, float]:
-    import numpy as np
-    import pandas as pd
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import minimum_spanning_tree
+    import numpy as np  # type: ignore
+    import pandas as pd  # type: ignore
+    from scipy.sparse import csr_array  # type: ignore
+    from scipy.sparse.csgraph import minimum_spanning_tree  # type: ignore
 
     table = pd.read_csv(path, engine="pyarrow")
     start, end, weight = (table[name].to_numpy() for name in ("from", "to", "weight"))
@@ -22,7 +22,7 @@ def with_scipy(path: str) -> tuple[int, float]:
 
 
 def with_igraph(path: str) -> tuple[int, float]:
-    import igraph
+    import igraph  # type: ignore
     import pandas as pd
 
     table = pd.read_csv(path, engine="pyarrow")
@@ -33,7 +33,7 @@ def with_igraph(path: str) -> tuple[int, float]:
 
 
 def with_networkit(path: str) -> tuple[int, float]:
-    import networkit
+    import networkit  # type: ignore
     import pandas as pd
 
     table = pd.read_csv(path, engine="pyarrow")
