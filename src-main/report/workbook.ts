@@ -1,5 +1,6 @@
 import { xlsxChunks } from '../formats/xlsx/write-xlsx'
 import type { Grid } from '../grid/grid'
+import { nodeLabel } from '../grid/lookup'
 import { cellAt, rowCount, type Column, type Table } from '../results/table'
 import { rankedRows } from '../results/table-view'
 import { formatNumber } from '../results/wording'
@@ -14,15 +15,18 @@ const sentencesOf = (block: Block): string[] => {
   return block.kind === 'paragraph' || block.kind === 'subheading' ? block.text.split('\n') : []
 }
 
-/** The leading rows under their titles, with nodes as ids, so that the sheet needs no grid. */
+/** The leading rows under their titles, with nodes as ids and names, so that the sheet needs no grid. */
 function sheetOf(id: string, table: Table, grid: Grid | undefined): Table {
   const rows = [...rankedRows(table).subarray(0, MOST_ROWS)]
-  const columns = table.columns.map((column): Column => {
+  const columns = table.columns.flatMap((column): Column | Column[] => {
     const cells = rows.map((row) => cellAt(column, row, grid))
     const names = { key: column.title, title: column.title }
     if (column.kind === 'number' || column.kind === 'line')
       return { ...names, kind: 'number', values: cells.map((cell) => Number(cell ?? NaN)) }
-    return { ...names, kind: 'text', values: cells.map((cell) => String(cell ?? '')) }
+    const text: Column = { ...names, kind: 'text', values: cells.map((cell) => String(cell ?? '')) }
+    if (column.kind !== 'node' || !grid?.nodes.name) return text
+    const values = rows.map((row) => (column.values[row] < 0 ? '' : nodeLabel(grid, column.values[row])))
+    return [text, { key: 'Name', title: 'Name', kind: 'text', values }]
   })
   const cut =
     rowCount(table) > MOST_ROWS
