@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config'
-import { assemblyScript } from './build/assemblyscript-plugin'
+import { assemblyScript } from './build/assemblyscript-plugin.ts'
 
 export default defineConfig({
   plugins: [assemblyScript()],

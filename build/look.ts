@@ -3,10 +3,7 @@
 // STEPS is JavaScript with `app` (see window-driver.ts), `page` and `shot`, which writes .cache/look/NAME.png:
 //   --do 'await app.run("Attack", { "Random runs": "20" }); await shot("attack")'
 import { parseArgs } from 'node:util'
-import { chromium } from '@playwright/test'
-import { browserOptions } from './chromium'
-import { serve } from './serve'
-import { WindowDriver } from './window-driver'
+import { withWindow } from './with-window'
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -17,25 +14,10 @@ const { values, positionals } = parseArgs({
   },
 })
 const [width, height] = values.size.split('x').map(Number)
-const server = await serve(positionals, { GRIDSCOPE_HOME: `.cache/look/home-${process.pid}` })
-const browser = await chromium.launch(await browserOptions())
-try {
-  const page = await browser.newPage({
-    viewport: { width, height },
-    colorScheme: values.dark ? 'dark' : 'light',
-  })
-  page.setDefaultTimeout(15_000)
-  page.on('console', (message) => console.log(`[${message.type()}] ${message.text()}`))
-  page.on('pageerror', (error) => console.log(`[error] ${error.stack}`))
-  await page.goto(server.url)
-  const app = new WindowDriver(page)
+await withWindow(positionals, { width, height, dark: values.dark }, (app) => {
   const shot = async (name: string): Promise<void> => {
     await app.settle()
-    await page.screenshot({ path: `.cache/look/${name}.png` })
+    await app.page.screenshot({ path: `.cache/look/${name}.png` })
   }
-  await app.settle()
-  await new Function('app', 'page', 'shot', `return (async () => { ${values.do} })()`)(app, page, shot)
-} finally {
-  await browser.close()
-  await server.stop()
-}
+  return new Function('app', 'page', 'shot', `return (async () => { ${values.do} })()`)(app, app.page, shot)
+})

@@ -52,6 +52,13 @@ export class WindowDriver {
     )
   }
 
+  async closeGrid(): Promise<void> {
+    const banner = this.page.getByRole('banner')
+    await banner.getByRole('button', { name: 'File' }).click()
+    await banner.getByRole('button', { name: 'Close' }).click()
+    await this.settle()
+  }
+
   async openSample(title: string): Promise<void> {
     await this.button(new RegExp(`^${title}`)).click()
     await this.settle()

@@ -58,7 +58,9 @@ export function computeOn(backend: Backend, { signal, onProgress }: JobControl =
   }
 
   return {
-    threads: backend.threads,
+    get threads() {
+      return backend.threads
+    },
     local: backend.local && computeOn(backend.local, { signal, onProgress }),
     stream,
     async map(task, shared, parts, options) {

@@ -28,3 +28,6 @@ export function editedGrid(grid: Grid, edits: Edits): Grid {
   const type = buses.type.map((kind, bus) => (isOff[bus] ? BUS_TYPE.isolated : kind))
   return { ...edited, electrical: { ...grid.electrical, buses: { ...buses, type } } }
 }
+
+export const sameEdits = (a: Edits, b: Edits): boolean =>
+  String(a.nodes) === String(b.nodes) && String(a.lines) === String(b.lines)

@@ -3,7 +3,7 @@ import { InputError } from '../errors'
 import { isProjectPath } from '../formats/project/project-file'
 import type { ReadOptions } from '../formats/read-grid'
 import { derivedGrid } from '../grid/derived-grid'
-import { editedGrid, NO_EDITS, type Edits } from '../grid/edits'
+import { editedGrid, NO_EDITS, sameEdits, type Edits } from '../grid/edits'
 import type { Grid } from '../grid/grid'
 import { nodeId } from '../grid/lookup'
 import { tableNamed, type Table } from '../results/table'
@@ -151,7 +151,7 @@ export class Workspace {
   }
 
   isStale({ edits }: StoredResult): boolean {
-    return JSON.stringify(edits) !== JSON.stringify(this.edits)
+    return !sameEdits(edits, this.edits)
   }
 
   /** Runs a study and keeps its result: as that study's, or as the detail of a table's row. */

@@ -91,7 +91,7 @@
   {:else}
     <p class="muted empty">There is nothing to report yet. Run a study, or tick a section.</p>
   {/if}
-  <footer class="row">
+  <div class="row buttons">
     <p role="status" class:warning={problem}>{problem || (working > 0 ? 'Working…' : '')}</p>
     <button onclick={close}>Close</button>
     {#each Object.entries(FORMATS).toReversed() as [format, label] (format)}
@@ -103,7 +103,7 @@
         {label}
       </button>
     {/each}
-  </footer>
+  </div>
 </dialog>
 
 <style>
@@ -140,10 +140,10 @@
   .empty {
     place-self: center;
   }
-  footer {
+  .buttons {
     grid-column: 1 / -1;
   }
-  footer p {
+  .buttons p {
     margin-right: auto;
   }
 </style>

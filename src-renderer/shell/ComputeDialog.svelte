@@ -90,12 +90,12 @@
         {problem}
       {/if}
     </p>
-    <footer class="row">
+    <div class="row buttons">
       <button onclick={() => finish({ ...before })}>Cancel</button>
       <button class="primary" disabled={onCluster && !master.trim()} onclick={() => finish(settings)}>
         Use
       </button>
-    </footer>
+    </div>
   </div>
 </dialog>
 
@@ -117,7 +117,7 @@
   input[type='number'] {
     width: 110px;
   }
-  footer {
+  .buttons {
     justify-content: flex-end;
   }
 </style>

@@ -1,17 +1,12 @@
 // How the window holds up with a national grid: npm run bench:window -- [GRID]
 import { execFileSync } from 'node:child_process'
-import { chromium } from '@playwright/test'
-import { browserOptions } from '../../build/chromium'
-import { serve } from '../../build/serve'
-import { WindowDriver } from '../../build/window-driver'
-import { sample, WORK } from './harness'
+import type { Browser, Page } from '@playwright/test'
+import type { WindowDriver } from '../../build/window-driver'
+import { withWindow } from '../../build/with-window'
+import { sample } from './harness'
 
 const CYCLES = 10
 const grid = process.argv[2] ?? sample('national')
-const server = await serve([], { GRIDSCOPE_HOME: `${WORK}/home` })
-const browser = await chromium.launch(await browserOptions())
-const page = await browser.newPage({ viewport: { width: 1920, height: 1080 } })
-const app = new WindowDriver(page)
 
 async function timed(what: string, work: () => Promise<unknown>) {
   const started = performance.now()
@@ -20,7 +15,8 @@ async function timed(what: string, work: () => Promise<unknown>) {
 }
 
 /** The browser reports only tasks of over 50 ms. */
-async function longestTask(what: string, work: () => Promise<unknown>) {
+async function longestTask(app: WindowDriver, what: string, work: () => Promise<unknown>) {
+  const { page } = app
   await page.evaluate(`window.longest = 0
     window.watcher ??= new PerformanceObserver((list) => list.getEntries().forEach(({ duration }) => (longest = Math.max(longest, duration))))
     watcher.observe({ type: 'longtask' })`)
@@ -32,8 +28,8 @@ async function longestTask(what: string, work: () => Promise<unknown>) {
   )
 }
 
-async function megabytes() {
-  const session = await browser.newBrowserCDPSession()
+async function megabytes(page: Page, hostPid: number) {
+  const session = await (page.context().browser() as Browser).newBrowserCDPSession()
   await (await page.context().newCDPSession(page)).send('HeapProfiler.collectGarbage')
   const { processInfo } = await session.send('SystemInfo.getProcessInfo')
   const resident = (pids: number[]) =>
@@ -42,20 +38,14 @@ async function megabytes() {
         .split('\n')
         .reduce((sum, kb) => sum + Number(kb), 0) / 1024,
     )
-  return `${resident([server.pid])} + ${resident(processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id))}`
+  return `${resident([hostPid])} + ${resident(processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id))}`
 }
 
-async function close() {
-  await page.getByRole('banner').getByRole('button', { name: 'File' }).click()
-  await page.getByRole('banner').getByRole('button', { name: 'Close' }).click()
-  await app.settle()
-}
-
-try {
-  await page.goto(server.url)
+await withWindow([], { width: 1920, height: 1080 }, async (app, server) => {
+  const { page } = app
   console.log('| In the window | Measured |\n| --- | --- |')
   await timed('From choosing the folder to the drawn map', () => app.open(grid))
-  await longestTask('panning and zooming', async () => {
+  await longestTask(app, 'panning and zooming', async () => {
     for (let move = 0; move < 8; move++) {
       await page.mouse.move(1000, 500)
       await page.mouse.wheel(0, move < 5 ? -120 : 200)
@@ -66,13 +56,13 @@ try {
     }
   })
   await timed('Four attacks, to the drawn result', () => app.run('Attack'))
-  await longestTask('replaying an attack', async () => {
+  await longestTask(app, 'replaying an attack', async () => {
     await app.button('Replay').click()
     await page.waitForTimeout(8000)
     await app.button('Pause').click()
   })
   await app.button('All steps').click()
-  await longestTask('scrolling 3.6 million rows', async () => {
+  await longestTask(app, 'scrolling 3.6 million rows', async () => {
     await app.table.hover()
     for (let turn = 0; turn < 60; turn++) await page.mouse.wheel(0, turn % 10 ? 400 : 300_000)
   })
@@ -86,13 +76,10 @@ try {
   const memory = []
   for (let cycle = 0; cycle < CYCLES; cycle++) {
     if (cycle > 0) await app.open(grid)
-    await close()
-    memory.push(await megabytes())
+    await app.closeGrid()
+    memory.push(await megabytes(page, server.pid))
   }
   console.log(
     `| Host + page memory after each of ${CYCLES} open-and-close cycles (MB) | ${memory.join(', ')} |`,
   )
-} finally {
-  await browser.close()
-  await server.stop()
-}
+})

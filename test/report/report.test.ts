@@ -147,3 +147,11 @@ test('Arabic names are set as whole runs, and do not draw the sentence’s numbe
   expect(inVisualOrder('at محطة بعلبك (69), 18 km')).toEqual(['at ', 'محطة\u00a0بعلبك', ' (69), 18 km'])
   expect(inVisualOrder('صور 2 – صيدا')).toEqual(['2', 'صور\u00a0', ' – ', 'صيدا'])
 })
+
+test('a project is reported with the results that it holds', () => {
+  const project = `${folder}/work.gridscope`
+  gridscope('export', grid, '--study', 'attack --scenario degree', 'bridges', '--out', project)
+  const { sections, findings } = gridscope('report', project, '--out', `${folder}/work.html`, '--json').json()
+  expect(sections).toEqual(['attack', 'bridges'])
+  expect(findings[0]).toContain('chosen by degree')
+})

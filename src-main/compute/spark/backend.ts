@@ -17,7 +17,6 @@ const BROADCASTS_KEPT = 128
 
 interface Session {
   driver: Driver
-  cores: number
   /** Least recently used first. */
   broadcast: Set<string>
 }
@@ -39,6 +38,7 @@ function broadcastOnce({ driver, broadcast }: Session, { arrays }: SplitValue): 
 export function sparkBackend(master: string, conf: string[], local: Backend): Backend {
   const settings = sparkSettings(master, conf)
   const partsPerTask = new Map<string, number>()
+  let cores = local.threads
   let driver: Driver | undefined
   let connecting: Promise<Session> | undefined
 
@@ -56,7 +56,8 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
       await started.stop()
       throw error
     })
-    return { driver: started, cores: header.cores, broadcast: new Set() }
+    cores = header.cores
+    return { driver: started, broadcast: new Set() }
   }
 
   /** One driver serves job after job; if it has failed, the next job starts another. */
@@ -86,11 +87,11 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
     try {
       for (let next = 0; next < parts.length || waves.length > 0;) {
         while (next < parts.length && waves.length < WAVES_IN_FLIGHT) {
-          const left = Math.ceil((parts.length - next) / session.cores)
-          const guess = Math.min(4, Math.ceil(parts.length / session.cores / WAVES_IN_FLIGHT))
+          const left = Math.ceil((parts.length - next) / cores)
+          const guess = Math.min(4, Math.ceil(parts.length / cores / WAVES_IN_FLIGHT))
           const wave = parts.slice(
             next,
-            (next += session.cores * Math.min(left, partsPerTask.get(task.name) ?? guess)),
+            (next += cores * Math.min(left, partsPerTask.get(task.name) ?? guess)),
           )
           const request = { type: 'run', task: task.name, shared: value.id, arrays: [...value.arrays.keys()] }
           waves.push(
@@ -108,7 +109,7 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
           task.name,
           Math.ceil(blobs.length * Math.min(TASK_SECONDS / header.seconds, TASK_BYTES / bytes)),
         )
-        session.cores = header.cores
+        cores = header.cores
         for (const blob of blobs) {
           const reply = unpack<TaskReply>(blob)
           if ('failure' in reply) throw fromFailure(reply.failure)
@@ -121,7 +122,9 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
   }
 
   return {
-    threads: local.threads,
+    get threads() {
+      return cores
+    },
     local,
     run,
     async status(signal = new AbortController().signal) {

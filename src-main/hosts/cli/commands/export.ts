@@ -4,7 +4,7 @@ import type { Project } from '../../../formats/project/project'
 import { isProjectPath, readProject, writeProject } from '../../../formats/project/project-file'
 import { readOptions } from '../../../formats/read-options'
 import { fileSource } from '../../../formats/source'
-import { editedGrid, NO_EDITS, type Edits } from '../../../grid/edits'
+import { editedGrid, NO_EDITS, sameEdits } from '../../../grid/edits'
 import { linesByNumber, nodeId, nodesById } from '../../../grid/lookup'
 import { counted, listed } from '../../../results/wording'
 import { loadStudy } from '../../../studies/catalogue'
@@ -20,8 +20,6 @@ type Flags = Values & { out: string; json?: boolean; study?: string[] }
 
 const united = (first: number[], second: Int32Array): number[] =>
   [...new Set([...first, ...second])].sort((a, b) => a - b)
-const isSame = (a: Edits, b: Edits): boolean =>
-  String(a.nodes) === String(b.nodes) && String(a.lines) === String(b.lines)
 
 async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
   const { seed, offNodes = [], offLines = [], ...compute } = parseParameters(runOptions, flags)
@@ -40,7 +38,7 @@ async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
       nodes: united(earlier.nodes, nodesById(unedited, offNodes, '--off-nodes')),
       lines: united(earlier.lines, linesByNumber(unedited, offLines, '--off-lines')),
     }
-    if (!isSame(edits, earlier)) project.history.push(edits)
+    if (!sameEdits(edits, earlier)) project.history.push(edits)
     const grid = editedGrid(unedited, edits)
 
     for (const { study: name, values } of requests) {
@@ -71,7 +69,7 @@ async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
       })
     }
 
-    const current = project.results.filter((saved) => isSame(saved.edits, edits) && !saved.ownGrid)
+    const current = project.results.filter((saved) => sameEdits(saved.edits, edits) && !saved.ownGrid)
     let files = [flags.out]
     if (isProjectPath(flags.out)) await writeProject(flags.out, project)
     else {

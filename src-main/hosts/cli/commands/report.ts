@@ -1,7 +1,11 @@
 import type { Command } from 'commander'
 import { openBackend } from '../../../compute/backend'
+import { isProjectPath, readProject } from '../../../formats/project/project-file'
 import { readOptions } from '../../../formats/read-options'
+import { fileSource } from '../../../formats/source'
+import { sameEdits } from '../../../grid/edits'
 import type { Grid } from '../../../grid/grid'
+import type { Section } from '../../../report/model'
 import { reportOptions } from '../../../report/options'
 import type { SectionRequest } from '../../../report/run-sections'
 import { loadStudy } from '../../../studies/catalogue'
@@ -12,6 +16,13 @@ import { parseStudy } from '../parse-study'
 import { clearProgress, printable, showProgress, warn } from '../terminal'
 
 type Flags = Values & { out: string; json?: boolean; study?: string[] }
+
+/** The results of a project that still hold. */
+function savedSections(inputs: string[]): (Section & SectionRequest)[] {
+  if (inputs.length !== 1 || !isProjectPath(inputs[0])) return []
+  const { results, history } = readProject(fileSource(inputs[0]))
+  return results.filter(({ edits }) => sameEdits(edits, history[history.length - 1]))
+}
 
 async function report(inputs: string[], flags: Flags): Promise<void> {
   const [{ composeReport }, { comparedStudies, studySubject, usualStudies }, { writeReport }] =
@@ -25,16 +36,21 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
   const reading = parseParameters(readOptions, flags)
   const asked = await Promise.all((flags.study ?? []).map(parseStudy))
   const named = await Promise.all((options.sections ?? []).map(loadStudy))
+  const saved = (offNodes || offLines ? [] : savedSections(inputs)).filter(
+    ({ study }) =>
+      (options.sections?.includes(study) ?? true) && !asked.some((other) => other.study === study),
+  )
   let requests: SectionRequest[] = []
   const choose = async (grid: Grid): Promise<SectionRequest[]> => {
     const usual = await usualStudies(grid)
     const wanted = options.sections
       ? named.map(({ name }) => usual.find(({ study }) => study === name) ?? { study: name, values: {} })
-      : usual
-    return (requests = [
-      ...wanted.filter(({ study }) => !asked.some((other) => other.study === study)),
-      ...asked,
-    ])
+      : saved.length > 0
+        ? []
+        : usual
+    const missing = wanted.filter(({ study }) => ![...asked, ...saved].some((other) => other.study === study))
+    requests = [...saved, ...missing, ...asked]
+    return [...missing, ...asked]
   }
 
   const backend = await openBackend(computing)
@@ -49,6 +65,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     const subjects = [
       await studySubject(source(inputs, { offNodes, offLines }), choose, { ...settings, offNodes, offLines }),
     ]
+    subjects[0].sections.unshift(...saved)
     if (options.compare)
       subjects.push(
         await studySubject(source(options.compare), (grid) => comparedStudies(grid, requests), settings),

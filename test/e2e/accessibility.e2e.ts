@@ -1,0 +1,74 @@
+import AxeBuilder from '@axe-core/playwright'
+import type { Page } from '@playwright/test'
+import { expect, generated, test } from './app'
+
+async function expectAccessible(page: Page, view: string) {
+  // No script may run in the report's preview, axe included.
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).analyze()
+  expect
+    .soft(
+      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+      view,
+    )
+    .toEqual([])
+}
+
+for (const colorScheme of ['light', 'dark'] as const)
+  test(`the views pass axe in the ${colorScheme} theme`, async ({ app, page }) => {
+    await page.emulateMedia({ colorScheme })
+    await expectAccessible(page, 'first screen')
+    await app.openSample('Electrical case')
+    await app.find('Berlin')
+    await expectAccessible(page, 'power flow with the inspector')
+    await app.run('Attack')
+    await app.button('Method').click()
+    await expectAccessible(page, 'attack with its method')
+    await app.run('Hotspots')
+    await expectAccessible(page, 'two maps')
+    await app.run('Reinforcement', { 'Nodes to harden': '1' })
+    await expectAccessible(page, 'a plan')
+    await app.run('Shortest paths')
+    await expectAccessible(page, 'an error')
+    for (const dialog of ['Export report', 'Compute']) {
+      await app.button(dialog).click()
+      await app.settle()
+      await expectAccessible(page, dialog)
+      await page.keyboard.press('Escape')
+    }
+    await page.getByRole('banner').getByRole('button', { name: 'File' }).click()
+    await expectAccessible(page, 'the menu')
+    await app.button('Review the import…').click()
+    await app.settle()
+    await expectAccessible(page, 'the import preview')
+  })
+
+test('a study can be run and read with the keyboard alone', async ({ app, page }) => {
+  await app.open(generated('transmission', '--size', '60'))
+  const tabTo = async (name: RegExp) => {
+    const focused = () =>
+      page.evaluate(() => document.activeElement!.ariaLabel ?? document.activeElement!.textContent!.trim())
+    for (let presses = 0; !name.test(await focused()); presses++) {
+      expect(presses).toBeLessThan(120)
+      await page.keyboard.press('Tab')
+    }
+  }
+  await tabTo(/^Attack/)
+  await page.keyboard.press('Enter')
+  await page.keyboard.press('Control+Enter')
+  await expect(app.headline).toContainText('Losing')
+  await app.settle()
+  await tabTo(/^Removal$/)
+  await page.keyboard.press('Home')
+  await expect(page.getByRole('group', { name: 'Replay' })).toContainText('Removal 0')
+  await tabTo(/^Nodes taken$/)
+  await page.keyboard.press('Enter')
+  await expect(app.table).toContainText('Connections cut')
+  await app.table.press('ArrowDown')
+  await page.keyboard.press('Enter')
+  await expect(app.inspector).toContainText('removal 1')
+  await page.keyboard.press('Control+k')
+  await page.keyboard.type('paris')
+  await expect(page.getByRole('option', { name: 'Paris' })).toBeVisible()
+  await page.keyboard.press('Enter')
+  await expect(app.inspector.getByRole('heading', { level: 2 })).toContainText('Paris')
+})
