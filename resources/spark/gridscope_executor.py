@@ -37,13 +37,22 @@ def die_with_parent() -> None:
     ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+def find_node(program: str) -> str:
+    """One from an archive, whose right to run is lost when Spark unpacks it, or else one on the path."""
+    for path in (SparkFiles.get(program), program):
+        if os.path.isfile(path):
+            if not os.access(path, os.X_OK):
+                os.chmod(path, 0o755)
+            return os.path.abspath(path)
+    return program
+
+
 class Node:
     def __init__(self, program: str) -> None:
-        shipped = [path for path in (SparkFiles.get(program), program) if os.path.isfile(path)]
         script = os.path.join(SparkFiles.get(BUNDLE), "executor.js")
         try:
             self.process = subprocess.Popen(
-                [os.path.abspath(shipped[0]) if shipped else program, script],
+                [find_node(program), script],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 preexec_fn=die_with_parent if sys.platform == "linux" else None,

@@ -163,6 +163,7 @@ describe('on one Spark application', () => {
     ]
     const backend = await openBackend({ cluster: cluster.master, conf })
     spark = { ...backend, run: (task, ...rest) => (sent.add(task.name), backend.run(task, ...rest)) }
+    await spark.status!()
     await vi.waitFor(async () => expect(await spark.status!()).toMatchObject({ executors: 2, cores: 2 }), {
       timeout: 200_000,
       interval: 500,

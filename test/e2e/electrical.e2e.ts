@@ -6,7 +6,7 @@ test('the electrical sample solves, and a ranked outage shows on the map', async
   await expect(page.getByText('Voltage (pu)').first()).toBeVisible()
 
   await app.run('Contingency analysis')
-  await expect(page.getByText(/\d+ outages break a limit/)).toBeVisible()
+  await expect(app.headline).toContainText(/\d+ outages break a limit/)
   await page.getByRole('row').nth(1).click()
   await expect(page.getByText(/Without branch \d+/)).toBeVisible()
   await expect(page.getByText('Lost in this outage').first()).toBeVisible()

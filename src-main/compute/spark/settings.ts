@@ -18,7 +18,13 @@ export function sparkSettings(master: string, conf: string[]): Record<string, st
     if (key) return [key, value]
     throw new InputError(`“${setting}” is not a Spark setting.`, 'Write it as spark.NAME=VALUE.')
   })
-  const onLoopback = { 'spark.driver.host': '127.0.0.1', 'spark.driver.bindAddress': '127.0.0.1' }
+  const here = {
+    'spark.driver.host': '127.0.0.1',
+    'spark.driver.bindAddress': '127.0.0.1',
+    // Java only moves bytes, and its optimising compiler would take the cores that Node needs.
+    'spark.driver.defaultJavaOptions': '-XX:TieredStopAtLevel=1',
+    'spark.executor.defaultJavaOptions': '-XX:TieredStopAtLevel=1',
+  }
   return {
     'spark.master': master,
     'spark.app.name': 'Gridscope',
@@ -29,7 +35,7 @@ export function sparkSettings(master: string, conf: string[]): Record<string, st
     'spark.gridscope.node':
       master.startsWith('local') && !process.versions.electron ? process.execPath : 'node',
     'spark.gridscope.connectSeconds': master.startsWith('local') ? '120' : '26',
-    ...(isOnThisMachine(master) && onLoopback),
+    ...(isOnThisMachine(master) && here),
     ...Object.fromEntries(given),
   }
 }
