@@ -1,27 +1,21 @@
 /** `percent` shows a share (0.25) as 25%; a number is how many decimals to show. */
 export type NumberFormat = 'percent' | number
 
-const formats = new Map<string, Intl.NumberFormat>()
-
-function written(value: number, options: Intl.NumberFormatOptions): string {
-  const key = JSON.stringify(options)
-  const format = formats.get(key) ?? new Intl.NumberFormat('en-GB', { signDisplay: 'negative', ...options })
-  formats.set(key, format)
-  return format.format(value)
+/** Intl would do this, but setting it up takes a fifth of a short command's time. */
+function withDecimals(value: number, decimals: number): string {
+  const [whole, fraction] = Math.abs(value).toFixed(decimals).split('.')
+  const digits = whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '')
+  return value < 0 && /[^0.]/.test(digits) ? `-${digits}` : digits
 }
 
 /** For people: whole numbers in full, others to four significant digits. */
 export function formatNumber(value: number, format?: NumberFormat): string {
   if (Number.isNaN(value)) return ''
   if (format === 'percent') return percent(value)
-  if (format !== undefined)
-    return written(value, { minimumFractionDigits: format, maximumFractionDigits: format })
+  if (format !== undefined) return withDecimals(value, format)
   const size = Math.abs(value)
   if (size !== 0 && Number.isFinite(size) && (size >= 1e15 || size < 1e-4)) return value.toExponential(2)
-  if (size >= 1000 || Number.isInteger(value))
-    return Math.round(value)
-      .toString()
-      .replace(/\B(?=(\d{3})+$)/g, ',')
+  if (size >= 1000 || Number.isInteger(value)) return withDecimals(value, 0)
   return String(Number(value.toPrecision(4)))
 }
 

@@ -1,6 +1,7 @@
 import type * as z from 'zod'
 import type { Compute, Progress } from '../compute/task'
 import type { ReadOptions } from '../formats/read-grid'
+import type { TableSettings } from '../formats/read-table'
 import type { Grid } from '../grid/grid'
 import type { Answer, Figures, Result } from '../results/result'
 import type { Table } from '../results/table'
@@ -73,3 +74,10 @@ export interface Outcome extends Answer {
 export function defineStudy<Shape extends z.ZodRawShape>(study: Study<Shape>): Study<Shape> {
   return study
 }
+
+/** For reading a study's side tables as its grid is read. */
+export const tableSettings = ({ readOptions, compute, warn }: StudyContext): TableSettings => ({
+  options: readOptions,
+  compute,
+  warn,
+})

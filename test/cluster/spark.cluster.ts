@@ -20,7 +20,7 @@ import { CLI, gridscope, scratch } from '../support/cli'
 const PATIENT = 'spark.gridscope.connectSeconds=180'
 const folder = scratch()
 const [mesh, town, forest, power, dense, storm] = [
-  ['transmission', '4500'],
+  ['transmission', '9000'],
   ['transmission', '60'],
   ['national', '60000'],
   ['electrical', '40'],

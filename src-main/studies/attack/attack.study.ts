@@ -7,7 +7,7 @@ import { nodeFlags } from '../../grid/lookup'
 import { graphOf } from '../../grid/topology'
 import { nodeInWords } from '../../results/naming'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
-import { defineStudy, type Outcome } from '../study'
+import { defineStudy, tableSettings, type Outcome } from '../study'
 import { TERMS } from '../terms'
 import { attackChart, curveTable, levelTable, replayLayer, targetTable } from './attack-figures'
 import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Attack } from './scenarios'
@@ -97,7 +97,7 @@ export default defineStudy({
     const grid = await context.grid()
     const graph = graphOf(grid)
     const hardened = harden
-      ? nodeFlags(grid, await readNodeList(harden, grid, { warn: context.warn }))
+      ? nodeFlags(grid, await readNodeList(harden, grid, tableSettings(context)))
       : undefined
     const attacks = await runAttacks({ graph, hardened }, scenario, { ...context, ...settings })
     const ranked = bySeverity(attacks)

@@ -12,7 +12,7 @@ import type { Chart } from '../../results/chart'
 import { readingTable } from '../../results/reading-table'
 import type { Table } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
-import { defineStudy, type StudyContext } from '../study'
+import { defineStudy, tableSettings, type StudyContext } from '../study'
 import {
   consequenceActions,
   consequenceTables,
@@ -30,7 +30,6 @@ import {
   STAGE_TERMS,
   stageName,
   SYNTHETIC_NOTE,
-  tableSettings,
   thinned,
   trainingFor,
   trainParameter,

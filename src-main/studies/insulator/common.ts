@@ -5,11 +5,10 @@ import { cyclesIn, sampleRate } from '../../engine/insulator/harmonics'
 import { InputError } from '../../errors'
 import { readTraining, type TrainingSet } from '../../formats/insulator/training'
 import type { Recording } from '../../formats/insulator/waveforms'
-import type { TableSettings } from '../../formats/read-table'
 import type { Chart, Series } from '../../results/chart'
 import type { Colour } from '../../results/palette'
 import { counted, formatNumber } from '../../results/wording'
-import type { StudyContext } from '../study'
+import { tableSettings, type StudyContext } from '../study'
 
 export const STAGE_MEANINGS = [
   'faint discharge',
@@ -70,12 +69,6 @@ export const waveParameters = {
     advanced: true,
   }),
 }
-
-export const tableSettings = ({ readOptions, compute, warn }: StudyContext): TableSettings => ({
-  options: readOptions,
-  compute,
-  warn,
-})
 
 export async function trainingFor(
   context: StudyContext,

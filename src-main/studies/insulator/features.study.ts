@@ -7,8 +7,8 @@ import { featureNames } from '../../formats/insulator/training'
 import { readWaveforms } from '../../formats/insulator/waveforms'
 import type { Column } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
-import { defineStudy } from '../study'
-import { checkWaveform, featureTitle, SYNTHETIC_NOTE, tableSettings, thinned, waveParameters } from './common'
+import { defineStudy, tableSettings } from '../study'
+import { checkWaveform, featureTitle, SYNTHETIC_NOTE, thinned, waveParameters } from './common'
 
 const SAMPLES_PER_PART = 500_000
 

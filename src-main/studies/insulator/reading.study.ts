@@ -18,7 +18,7 @@ import { textColumn } from '../../grid/text-column'
 import type { Chart } from '../../results/chart'
 import type { Column, Table } from '../../results/table'
 import { formatNumber, listed } from '../../results/wording'
-import { defineStudy, type StudyContext } from '../study'
+import { defineStudy, tableSettings, type StudyContext } from '../study'
 import {
   checkWaveform,
   featureChart,
@@ -26,7 +26,6 @@ import {
   modelParameters,
   STAGE_MEANINGS,
   STAGE_TERMS,
-  tableSettings,
   trainingFor,
   waveParameters,
 } from './common'

@@ -1,6 +1,6 @@
 import type { Measure } from '../../engine/planning/measure'
 import { InputError } from '../../errors'
-import { openTable, requireColumn } from '../../formats/read-table'
+import { openTable, requireColumn, type TableSettings } from '../../formats/read-table'
 import { findColumn } from '../../formats/table/column-names'
 import type { Grid } from '../../grid/grid'
 import { idAt } from '../../grid/id-index'
@@ -10,12 +10,8 @@ import { MOST_MEASURES } from './search'
 const COLUMNS = ['from', 'to', 'node']
 
 /** The measures of a table whose rows each have `from` and `to`, or `node`. */
-export async function readPlan(
-  path: string,
-  grid: Grid,
-  warn: (message: string) => void,
-): Promise<Measure[]> {
-  const sheet = await openTable(path, COLUMNS, { warn })
+export async function readPlan(path: string, grid: Grid, settings: TableSettings): Promise<Measure[]> {
+  const sheet = await openTable(path, COLUMNS, settings)
   const has = (name: string): boolean => findColumn(sheet.header, [name]) >= 0
   const wanted = (name: string, isWanted: boolean): { column: number; kind: 'id' } | undefined =>
     isWanted ? { column: requireColumn(sheet, [name]), kind: 'id' } : undefined

@@ -10,7 +10,7 @@ import { nodeInWords } from '../../results/naming'
 import type { Json } from '../../results/result'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { lacksLines } from '../attack/attack.study'
-import { defineStudy } from '../study'
+import { defineStudy, tableSettings } from '../study'
 import { TERMS } from '../terms'
 import {
   gainOf,
@@ -168,7 +168,7 @@ export default defineStudy({
     const grid = await context.grid()
     checkChoices(grid, given)
     const graph = graphOf(grid)
-    const own = given.plan ? await readPlan(given.plan, grid, context.warn) : []
+    const own = given.plan ? await readPlan(given.plan, grid, tableSettings(context)) : []
     const beginnings = [[], ...own.map((_, i) => own.slice(0, i + 1))]
     const verdicts = await judgeAll(context.compute, graph, beginnings, 'Attacking the grid')
     const limits = limitsOf(grid, given, own, verdicts[0], context.seed)

@@ -6,7 +6,7 @@ import { graphOf, locatedNodes } from '../../grid/topology'
 import type { Paint } from '../../results/layer'
 import { counted, listed, percent } from '../../results/wording'
 import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Scenario } from '../attack/scenarios'
-import type { StudyContext } from '../study'
+import { tableSettings, type StudyContext } from '../study'
 
 export const failedParameters = {
   failed: z.string().optional().meta({
@@ -47,7 +47,7 @@ export async function failedSet(
 ): Promise<FailedSet> {
   const grid = await context.grid()
   const nodes = failed
-    ? await readNodeList(failed, grid, { warn: context.warn })
+    ? await readNodeList(failed, grid, tableSettings(context))
     : (await runAttacks({ graph: graphOf(grid) }, [scenario], { ...context, stopAt: level }))[0].removals
   const placeless = nodes.filter((node) => Number.isNaN(grid.nodes.lon[node]))
   if (placeless.length > 0) {
