@@ -24,6 +24,6 @@ export const assemblyScript = (): Plugin => ({
   enforce: 'pre',
   async load(id) {
     if (id.endsWith('.as.ts?wasm'))
-      return `export default new Uint8Array([${(await compiled(id.slice(0, -'?wasm'.length))).join()}])`
+      return `export default Uint8Array.from(atob('${(await compiled(id.slice(0, -'?wasm'.length))).toString('base64')}'), (byte) => byte.charCodeAt(0))`
   },
 })

@@ -17,6 +17,8 @@ export interface Backend {
   readonly local?: Backend
   /** On a cluster: connects, and says what is there. */
   status?(signal?: AbortSignal): Promise<ClusterStatus>
+  /** Starts the threads ahead of their first parts. */
+  warmUp?(): Promise<unknown>
   close(): Promise<void>
 }
 

@@ -55,6 +55,7 @@ export function createPool(
         yield reply.output as Output
       }
     },
+    warmUp: () => (started ??= start()),
     close: async () => (await started)?.destroy(),
   }
 }

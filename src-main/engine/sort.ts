@@ -7,6 +7,8 @@ const RADIX_FROM = 2000
 /** The positions of `keys` from least to greatest (or the reverse). Equal keys keep their order; NaN comes last. */
 export function sortedOrder(keys: ArrayLike<number>, descending = false): Int32Array {
   const count = keys.length
+  const counted = count >= RADIX_FROM && countingOrder(keys, descending)
+  if (counted) return counted
   const signed = new Float64Array(count)
   // Adding 0 turns −0 into 0, and the literal NaN has a known sign bit.
   for (let i = 0; i < count; i++) {
@@ -17,6 +19,25 @@ export function sortedOrder(keys: ArrayLike<number>, descending = false): Int32A
   return indices(count).sort(
     (a, b) => signed[a] - signed[b] || Number(Number.isNaN(signed[a])) - Number(Number.isNaN(signed[b])),
   )
+}
+
+/** Undefined unless the keys are whole numbers in a range not much wider than their count. */
+function countingOrder(keys: ArrayLike<number>, descending: boolean): Int32Array | undefined {
+  const count = keys.length
+  const slots = new Int32Array(count)
+  let greatest = 0
+  for (let i = 0; i < count; i++) {
+    const key = keys[i]
+    if ((key | 0) !== key || key < 0 || key > 2 * count) return undefined
+    if ((slots[i] = key) > greatest) greatest = key | 0
+  }
+  const starts = new Int32Array(greatest + 2)
+  if (descending) for (let i = 0; i < count; i++) slots[i] = greatest - slots[i]
+  for (let i = 0; i < count; i++) starts[slots[i] + 1]++
+  for (let slot = 0; slot < greatest; slot++) starts[slot + 1] += starts[slot]
+  const order = new Int32Array(count)
+  for (let i = 0; i < count; i++) order[starts[slots[i]]++] = i
+  return order
 }
 
 function radixOrder(keys: Float64Array): Int32Array {

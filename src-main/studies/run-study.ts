@@ -51,6 +51,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     return used
   }
 
+  if (study.parallel) await settings.backend?.warmUp?.()
   const outcome = await study.run(
     {
       grid: () => (loading ??= load()),

@@ -26,6 +26,8 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
   parameters: z.ZodObject<Shape>
   /** Set if the command's inputs are not the grid: they fill this file parameter, and `--grid` names a grid. */
   inputsFill?: string
+  /** It nearly always needs the pool, whose threads can therefore start while the grid is read. */
+  parallel?: boolean
   /** What this grid lacks for the study, as a sentence with the remedy; undefined if it can run. */
   lacks?(grid: Grid): string | undefined
   run(context: StudyContext, parameters: z.output<z.ZodObject<Shape>>): Promise<Outcome>

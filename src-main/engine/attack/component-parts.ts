@@ -38,3 +38,34 @@ export function componentParts(graph: Graph, { count, members, offsets }: Compon
   }
   return parts
 }
+
+/**
+ * The components of these roots as a graph of their own, whose nodes keep their order; `nodes` gives each one's
+ * number in the whole. `numberOf` is scratch, as long as the whole, and is left zeroed.
+ */
+export function graphOfComponents(
+  { offsets, neighbours }: Graph,
+  roots: Int32Array,
+  numberOf: Int32Array,
+): { graph: Graph; nodes: Int32Array; roots: Int32Array } {
+  const found = Array.from(roots)
+  let arcs = 0
+  for (const root of roots) numberOf[root] = 1
+  for (let head = 0; head < found.length; head++)
+    for (let arc = offsets[found[head]]; arc < offsets[found[head] + 1]; arc++, arcs++)
+      if (numberOf[neighbours[arc]]++ === 0) found.push(neighbours[arc])
+  const nodes = Int32Array.from(found).sort()
+  for (let i = 0; i < nodes.length; i++) numberOf[nodes[i]] = i
+
+  const graph = {
+    nodeCount: nodes.length,
+    offsets: new Int32Array(nodes.length + 1),
+    neighbours: new Int32Array(arcs),
+  }
+  for (let i = 0, own = 0; i < nodes.length; graph.offsets[++i] = own)
+    for (let arc = offsets[nodes[i]]; arc < offsets[nodes[i] + 1]; arc++)
+      graph.neighbours[own++] = numberOf[neighbours[arc]]
+  const ownRoots = roots.map((root) => numberOf[root])
+  for (let i = 0; i < nodes.length; i++) numberOf[nodes[i]] = 0
+  return { graph, nodes, roots: ownRoots }
+}

@@ -1,6 +1,5 @@
-import { sharedArray } from '../arrays'
+import { indices, sharedArray } from '../arrays'
 import type { Graph } from '../graph/graph'
-import { UnionFind } from '../graph/union-find'
 
 /** Connectivity as Σ n(n − 1) over the components, or as Σ n². */
 export type Measure = 'pairs' | 'squared'
@@ -11,33 +10,50 @@ const SLACK = 1e-12
 
 export const reaches = (loss: number, level: number): boolean => loss >= level - SLACK
 
+/** Puts nodes back, last first, and writes the connectivity that each restores at its own position. */
+function restore(
+  { offsets, neighbours }: Graph,
+  nodes: Int32Array,
+  sets: Int32Array,
+  gains: Float64Array,
+): void {
+  // Union-find by size, in line, since this loop is most of an attack on a forest. In `sets`, 0 is a node that is
+  // absent, a negative number the size at a root, and a positive one the parent + 1.
+  for (let step = nodes.length - 1; step >= 0; step--) {
+    let own = nodes[step]
+    let size = 1
+    let pairs = 0
+    sets[own] = -1
+    for (let arc = offsets[own], end = offsets[own + 1]; arc < end; arc++) {
+      let root = neighbours[arc]
+      let entry = sets[root]
+      while (entry > 0) entry = sets[(root = entry - 1)]
+      if (entry === 0 || root === own) continue
+      pairs -= size * entry
+      const larger = size > -entry ? own : root
+      sets[own + root - larger] = larger + 1
+      size -= entry
+      sets[(own = larger)] = -size
+    }
+    gains[step] = 2 * pairs
+  }
+}
+
 /** Loss after 0, 1, … removals. Runs backwards, since union-find can join components but not split them. */
 export function lossCurve(graph: Graph, removals: Int32Array, measure: Measure = 'pairs'): Float64Array {
-  const { nodeCount, offsets, neighbours } = graph
-  const sets = new UnionFind(nodeCount)
-  const present = new Uint8Array(nodeCount)
+  const sets = new Int32Array(graph.nodeCount)
   const alone = measure === 'squared' ? 1 : 0
-  const restore = (node: number): number => {
-    let gained = alone
-    let size = 1
-    present[node] = 1
-    for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) {
-      const neighbour = neighbours[arc]
-      if (!present[neighbour]) continue
-      const joined = sets.sizeOf(neighbour)
-      if (!sets.union(node, neighbour)) continue
-      gained += 2 * size * joined
-      size += joined
-    }
-    return gained
-  }
-
   const curve = sharedArray(Float64Array, removals.length + 1)
-  const isRemoved = new Uint8Array(nodeCount)
-  for (let step = 0; step < removals.length; step++) isRemoved[removals[step]] = 1
-  for (let node = 0; node < nodeCount; node++) if (!isRemoved[node]) curve[removals.length] += restore(node)
-  for (let step = removals.length - 1; step >= 0; step--)
-    curve[step] = curve[step + 1] + restore(removals[step])
+  if (removals.length < graph.nodeCount) {
+    const isRemoved = new Uint8Array(graph.nodeCount)
+    for (const node of removals) isRemoved[node] = 1
+    const spared = indices(graph.nodeCount).filter((node) => !isRemoved[node])
+    const gains = new Float64Array(spared.length)
+    restore(graph, spared, sets, gains)
+    curve[removals.length] = gains.reduce((sum, gain) => sum + gain + alone, 0)
+  }
+  restore(graph, removals, sets, curve)
+  for (let step = removals.length - 1; step >= 0; step--) curve[step] += curve[step + 1] + alone
   const intact = curve[0]
   for (let step = 0; step < curve.length; step++) curve[step] = intact ? 1 - curve[step] / intact : 0
   return curve

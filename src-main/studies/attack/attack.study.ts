@@ -93,6 +93,7 @@ export default defineStudy({
     }),
   }),
   lacks: lacksLines,
+  parallel: true,
   async run(context, { scenario, harden, ...settings }) {
     const grid = await context.grid()
     const graph = graphOf(grid)

@@ -167,6 +167,7 @@ export default defineStudy({
     }),
     sampleRate: waveParameters.sampleRate,
   }),
+  parallel: true,
   async run(context, { readings, train, k, scaling, features, alarm, maxKm, sampleRate }) {
     const { out, warn } = context
     const training = await trainingFor(context, train, k, features)

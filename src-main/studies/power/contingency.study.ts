@@ -134,6 +134,7 @@ export default defineStudy({
     }),
   }),
   lacks: lacksElectrical,
+  parallel: true,
   async run(context, { elements, pairs, confirm, outages: named, outageFile, islands, ...options }) {
     const grid = await context.grid()
     if (islands === 'matrix') refuseLargeMatrix(grid.nodes.count)
