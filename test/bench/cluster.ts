@@ -12,7 +12,6 @@ const JOBS = [
   ['Starting and stopping: `attack`, 100 nodes', 'attack', sample('transmission', 100)],
   ...forests,
   ['AC N-1, case9241pegase', 'contingency', caseFile('case9241pegase')],
-  ['AC N-1, case_ACTIVSg25k', 'contingency', caseFile('case_ACTIVSg25k')],
 ]
 
 const wanted = process.argv[2] ?? ''
@@ -20,7 +19,7 @@ const cluster = await startCluster()
 console.log('| Job | Cores | Pool | Spark | Spark ÷ pool |\n| --- | --- | --- | --- | --- |')
 try {
   for (const [title, ...command] of JOBS.filter(([title]) => title.includes(wanted)))
-    for (const cores of title.startsWith('Four') ? ['1', '2'] : ['2']) {
+    for (const cores of title.startsWith('Starting') ? ['2'] : ['1', '2']) {
       const pool = gridscope(...command, '--threads', cores)
       const spark = gridscope(...command, '--cluster', cluster.master, '--conf', `spark.cores.max=${cores}`)
       assert.deepEqual(spark.answer, pool.answer)

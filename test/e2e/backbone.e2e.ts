@@ -28,3 +28,41 @@ test('a storm leads from an alarm to its waveform, and on to hotspots', async ({
   await app.settle()
   await expect(app.headline).toContainText('hotspot')
 })
+
+test('a storm’s alarms can be tripped together', async ({ app }) => {
+  await app.openSample('Ice storm')
+  await app.button('Trip them all').click()
+  await expect(app.headline).toContainText(/^Tripping /)
+})
+
+test('two nodes are picked for their paths, and an area is drawn round for its cut', async ({
+  app,
+  page,
+}) => {
+  await app.openSample('Transmission grid')
+  const map = page.locator('.leaflet-container')
+  const form = await app.showStudy('Shortest paths')
+  for (const [i, town] of ['Berlin', 'Paris'].entries()) {
+    await app.find(town)
+    await form.getByRole('button', { name: 'Pick on map' }).nth(i).click()
+    await map.click()
+    await expect(form.getByRole('textbox').nth(i)).toHaveValue(/\d/)
+  }
+  await app.run('Shortest paths')
+  await expect(app.headline).toContainText(/Berlin.*Paris/)
+
+  await (await app.showStudy('Cut round an area')).getByRole('button', { name: 'Draw an area' }).click()
+  await app.settle()
+  const { x, y, width, height } = (await map.boundingBox())!
+  for (let corner = 0; corner < 8; corner++) {
+    await page.mouse.move(
+      x + width / 2 + 90 * Math.cos(corner * 0.78),
+      y + height / 2 + 90 * Math.sin(corner * 0.78),
+    )
+    if (corner === 0) await page.mouse.down()
+  }
+  await page.mouse.up()
+  await expect(page.getByRole('form').getByRole('textbox').first()).toHaveValue(/\d,\d/)
+  await app.run('Cut round an area')
+  await expect(app.headline).toContainText(/The area of \d+ nodes has a volume/)
+})

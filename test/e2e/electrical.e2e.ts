@@ -20,3 +20,21 @@ test('the worst trip replays round by round', async ({ app, page }) => {
   await page.getByRole('slider', { name: /Round/ }).fill('0')
   await expect(page.getByText('MW shed').first()).toBeVisible()
 })
+
+test('a line is switched off, the flow is solved again and says what changed, and it is undone', async ({
+  app,
+  page,
+}) => {
+  await app.openSample('Electrical case')
+  const intact = await app.headline.innerText()
+  await app.find('Berlin')
+  await app.inspector.getByRole('listitem').getByRole('button').first().click()
+  await expect(app.inspector).toContainText('In service')
+  await app.button('Switch off').click()
+  await expect(page.locator('code')).toContainText('--off-lines')
+  await expect(app.headline).not.toHaveText(intact)
+  await expect(page.getByRole('combobox', { name: 'Map layer' })).toContainText(/change/i)
+  await app.button('Undo').click()
+  await expect(page.locator('code')).not.toContainText('--off-lines')
+  await expect(app.headline).toHaveText(intact)
+})

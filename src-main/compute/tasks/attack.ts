@@ -1,12 +1,11 @@
 import { gather, indices, toShared } from '../../engine/arrays'
 import { CascadingAttack } from '../../engine/attack/cascading'
-import { graphOfComponents } from '../../engine/attack/component-parts'
+import { graphOfBatch, type Batch } from '../../engine/attack/component-parts'
 import { lossCurve, type Measure } from '../../engine/attack/loss-curve'
 import { rankNodes } from '../../engine/attack/ranking'
 import { degrees, type Graph } from '../../engine/graph/graph'
 import { Random } from '../../engine/random'
 import { sortedOrder } from '../../engine/sort'
-import { onceFor } from '../../grid/topology'
 import { defineTask } from '../task'
 
 export interface Target {
@@ -24,14 +23,15 @@ export interface Trial {
 export type Ranking =
   { by: 'degree' } | { by: 'score'; score: Float64Array } | { by: 'chance'; seed: number; run: number }
 
-const scratchFor = onceFor((graph: Graph) => new Int32Array(graph.nodeCount))
-
 /** The cascading attack on whole components, none of which has a large block. Renumbered, they fit in the cache. */
 export const cascadeComponents = defineTask(
   'attack.cascadeComponents',
-  (whole: Target, wholeRoots: Int32Array) => {
-    const { graph, nodes, roots } = graphOfComponents(whole.graph, wholeRoots, scratchFor(whole.graph))
-    const attack = new CascadingAttack(graph, roots, whole.hardened && gather(whole.hardened, nodes))
+  ({ graph, hardened, positionOf }: Target & { positionOf: Int32Array }, { nodes, roots }: Batch) => {
+    const attack = new CascadingAttack(
+      graphOfBatch(graph, nodes, positionOf),
+      roots,
+      hardened && gather(hardened, nodes),
+    )
     while (attack.next >= 0) attack.removeNext()
     const removals = attack.removals()
     return { ...removals, node: gather(nodes, removals.node) }

@@ -13,8 +13,8 @@ import { requestsIn, type Rows, type Wanted } from '../table/sheet'
 import { sniffLayout, type Layout } from './layout'
 import { parseRange, parseRangeTask, type RangeRows } from './parse-range'
 
-/** Below this, starting threads costs more than they save. */
-const PARALLEL_BYTES = 40 * 2 ** 20
+/** Below this, threads cost more than they save. */
+const PARALLEL_BYTES = 16 * 2 ** 20
 
 async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promise<Rows> {
   const { source, ranges } = layout

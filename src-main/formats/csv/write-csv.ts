@@ -5,6 +5,7 @@ import { cellAt, rowCount, type Cell, type Column, type Table } from '../../resu
 
 const CHUNK_BYTES = 2 ** 20
 const encoder = new TextEncoder()
+const EMPTY = new Uint8Array(0)
 
 /** A leading apostrophe keeps a spreadsheet from running text such as `=SUM(A1)`; our reader takes it off again. */
 export function csvCell(cell: Cell): string {
@@ -18,7 +19,7 @@ const SAFE = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/[\w./:()-]/.test(String.fromCharCode(byte))),
 )
 
-/** Rows of CSV as bytes, with no string for a cell that is a whole number or a plain id. */
+/** Rows of CSV as bytes, with no string for a cell that is a whole number or a plain id. Each leaves room for a separator. */
 class CsvBytes {
   bytes = new Uint8Array(CHUNK_BYTES + 4096)
   length = 0
@@ -41,12 +42,23 @@ class CsvBytes {
     while ((value = (value / 10) | 0) > 0)
   }
 
+  /** A cell that is encoded already. */
+  copy(cell: Uint8Array): void {
+    const bytes = (this.bytes = withRoom(this.bytes, this.length + cell.length + 1))
+    let at = this.length
+    for (let i = 0; i < cell.length; i++) bytes[at++] = cell[i]
+    this.length = at
+  }
+
   row(column: TextColumn, row: number): void {
-    const [start, end] = [column.offsets[row], column.offsets[row + 1]]
+    const source = column.bytes
+    const start = column.offsets[row]
+    const end = column.offsets[row + 1]
     const bytes = (this.bytes = withRoom(this.bytes, this.length + end - start + 1))
-    let [from, at] = [start, this.length]
-    while (from < end && SAFE[column.bytes[from]]) bytes[at++] = column.bytes[from++]
-    if (from < end || (start < end && column.bytes[start] === 45)) this.text(csvCell(textAt(column, row)))
+    let from = start
+    let at = this.length
+    while (from < end && SAFE[source[from]]) bytes[at++] = source[from++]
+    if (from < end || (start < end && source[start] === 45)) this.text(csvCell(textAt(column, row)))
     else this.length = at
   }
 }
@@ -54,12 +66,13 @@ class CsvBytes {
 function writerOf(column: Column, grid: Grid | undefined, out: CsvBytes): (row: number) => void {
   if (column.kind === 'number') return (row) => out.number(column.values[row])
   if (column.kind === 'node' && grid)
-    return (row) => column.values[row] < 0 || out.row(grid.nodes.id, column.values[row])
+    return (row) => (column.values[row] < 0 ? out.copy(EMPTY) : out.row(grid.nodes.id, column.values[row]))
   if (column.kind === 'text' && !Array.isArray(column.values))
     return (row) => out.row(column.values as TextColumn, row)
   if (column.kind !== 'category') return (row) => out.text(csvCell(cellAt(column, row, grid)))
-  const labels = column.labels.map(csvCell)
-  return (row) => out.text(labels[column.values[row]] ?? '')
+  const { values } = column
+  const labels = column.labels.map((label) => encoder.encode(csvCell(label)))
+  return (row) => out.copy(labels[values[row]] ?? EMPTY)
 }
 
 /** The table's rows without a header, so that a study which streams can write a part at a time. */
@@ -70,7 +83,6 @@ export function* csvRows(table: Table, grid: Grid | undefined): Iterable<Uint8Ar
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column <= last; column++) {
       writers[column](row)
-      out.bytes = withRoom(out.bytes, out.length + 1)
       out.bytes[out.length++] = column === last ? 10 : 44
     }
     if (out.length < CHUNK_BYTES && row < rows - 1) continue

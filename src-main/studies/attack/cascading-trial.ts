@@ -25,9 +25,11 @@ function mergeAll(lists: Removals[]): Removals {
 export async function cascadingTrial(target: Target, settings: TrialSettings): Promise<Trial> {
   const { compute, progress, measure = 'pairs', stopAt } = settings
   const { graph, hardened } = target
-  const { meshes, batches, connectedPairs } = componentParts(graph, connectedComponents(graph))
+  const { meshes, batches, positionOf, connectedPairs } = componentParts(graph, connectedComponents(graph))
   const large = new CascadingAttack(graph, meshes, hardened)
-  const lists = await compute.map(cascadeComponents, target, batches, { label: 'Attacking each component' })
+  const lists = await compute.map(cascadeComponents, { ...target, positionOf }, batches, {
+    label: 'Attacking each component',
+  })
   const small = lists.length > 0 ? mergeAll(lists) : large.removals()
 
   const perNode = measure === 'squared' ? 1 : 0

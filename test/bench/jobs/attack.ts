@@ -20,7 +20,7 @@ const mesh = (grid?: string) => grid ?? sample('transmission', 8800)
 /** The grid as two plain tables, which is all that the peers' script reads. */
 function tablesOf(grid: string) {
   if (existsSync(`${grid}/nodes.csv`)) return grid
-  const folder = `${WORK}/tables-${basename(grid)}`
+  const folder = `${WORK}/tables-${basename(grid).replaceAll('.', '-')}`
   rmSync(folder, { recursive: true, force: true })
   gridscope('export', grid, '--out', folder)
   return folder

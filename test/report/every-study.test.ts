@@ -1,0 +1,88 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { beforeAll, expect, test } from 'vitest'
+import { allStudies } from '../../src-main/studies/catalogue'
+import { gridscope, scratch } from '../support/cli'
+
+const folder = scratch({ 'a.csv': 'from,to\n7701,7702\n', 'b.csv': 'from,to\n7702,7703\n' })
+const at = (name: string) => `${folder}/${name}`
+const [readings, train, waveforms] = ['readings', 'train', 'waveforms'].map((name) =>
+  at(`storm/monitoring/${name}.csv`),
+)
+const STUDIES = [
+  ...[
+    'info',
+    'centrality',
+    'components',
+    'bridges',
+    'paths --from 7701 --to 7709',
+    'attack',
+    'hotspots',
+    'spatial',
+    'cascade',
+  ],
+  ...[
+    'powerflow --outage "bus 7705"',
+    'contingency',
+    'mst',
+    'sparsify',
+    'spectrum',
+    'cut --nodes 7701,7702',
+    `sum ${at('a.csv')} ${at('b.csv')}`,
+  ],
+  ...[
+    `classify ${readings} --train ${train}`,
+    `features ${waveforms}`,
+    `training ${train}`,
+    `reading ${readings} --id 3 --train ${train}`,
+  ],
+  'reinforce --lines 1 --nodes 1 --time 1',
+]
+
+/** The buses get ids from 7701, which no other figure of this case is, and which no list of names would catch. */
+beforeAll(() => {
+  gridscope('generate', 'electrical', '--size', '30', '--out', folder)
+  gridscope('generate', 'storm', '--size', '40', '--out', at('storm'))
+  const rewrite = (path: string, change: (text: string) => string) =>
+    writeFileSync(path, change(readFileSync(path, 'utf8')))
+  const id = (old: string) => 7700 + Number(old)
+  rewrite(at('electrical.m'), (text) =>
+    text.replace(/mpc\.(bus|gen|branch) = \[[^\]]*\]/g, (table, kind) =>
+      table.replace(
+        /^\t(\d+)\t([^\t]+)/gm,
+        (_, first, second) => `\t${id(first)}\t${kind === 'branch' ? id(second) : second}`,
+      ),
+    ),
+  )
+  rewrite(at('places.csv'), (text) => text.replace(/^\d+/gm, (old) => String(id(old))))
+  rewrite(readings, (text) =>
+    text.replace(/^(\d+),\d+/gm, (_, reading) => `${reading},${7701 + (reading % 30)}`),
+  )
+})
+
+function report(...flags: string[]) {
+  const { status, stderr } = gridscope(
+    'report',
+    at('electrical.m'),
+    at('places.csv'),
+    '--out',
+    at('all.html'),
+    ...flags,
+    '--study',
+    ...STUDIES,
+  )
+  expect(status, stderr).toBe(0)
+  return readFileSync(at('all.html'), 'utf8').replace(/<style>.*?<\/style>|<[^>]+>|[\da-f]{64}/gs, ' ')
+}
+
+test('every study has a section, with no gap where a value should be', async () => {
+  const text = report()
+  for (const { title } of await allStudies()) expect(text).toContain(`${title}: `)
+  expect(text).toContain('Berlin')
+  expect(text.match(/.{0,40}(NaN|undefined|Infinity|\[object).{0,40}/)?.[0]).toBeUndefined()
+})
+
+test('no study names a bus or a branch in a public edition', () => {
+  expect(
+    report('--public').match(/.{0,60}(\b77[0-3]\d\b|Berlin|Hamburg|\bbranch \d).{0,40}/i)?.[0],
+  ).toBeUndefined()
+})
