@@ -1,4 +1,5 @@
 import { degreeOf } from '../engine/graph/graph'
+import { isRated } from '../engine/power/flows'
 import { distanceKm } from '../engine/spatial/sphere'
 import type { Edits } from '../grid/edits'
 import { locationOf, type Attribute, type Grid, type Lines, type Nodes } from '../grid/grid'
@@ -35,6 +36,31 @@ function storedFacts(items: Nodes | Lines, item: number): Fact[] {
   ]
 }
 
+function busFacts({ electrical }: Grid, bus: number): Fact[] {
+  if (!electrical) return []
+  const { buses, generators } = electrical
+  const units = [...generators.bus.keys()].filter(
+    (unit) => generators.bus[unit] === bus && generators.inService[unit],
+  )
+  const total = (values: Float64Array): string =>
+    formatNumber(units.reduce((sum, unit) => sum + values[unit], 0))
+  return [
+    ['Load', `${formatNumber(buses.pd[bus])} MW, ${formatNumber(buses.qd[bus])} MVAr`],
+    ['Generation', units.length ? `${total(generators.pg)} of ${total(generators.pmax)} MW` : ''],
+    ['Voltage limits', `${formatNumber(buses.vmin[bus])} to ${formatNumber(buses.vmax[bus])} pu`],
+  ]
+}
+
+function branchFacts({ electrical }: Grid, branch: number): Fact[] {
+  if (!electrical || branch >= electrical.branches.r.length) return []
+  const { r, x, b, rateA, tap } = electrical.branches
+  return [
+    ['R, X, B', `${[r, x, b].map((values) => formatNumber(values[branch])).join(', ')} pu`],
+    ['Rating', isRated(rateA[branch]) ? `${formatNumber(rateA[branch])} MVA` : 'none'],
+    ['Tap ratio', tap[branch] ? formatNumber(tap[branch]) : ''],
+  ]
+}
+
 function nodeDetails(grid: Grid, node: number): Pick<ElementDetails, 'reference' | 'facts' | 'related'> {
   const { nodes, lines } = grid
   const { componentOf, offsets } = componentsOf(grid)
@@ -50,7 +76,11 @@ function nodeDetails(grid: Grid, node: number): Pick<ElementDetails, 'reference'
     ['Neighbours', formatNumber(degreeOf(graphOf(grid), node))],
     ['Its island', counted(offsets[componentOf[node] + 1] - offsets[componentOf[node]], 'node')],
   ]
-  return { reference: nodeId(grid, node), facts: [...facts, ...storedFacts(nodes, node)], related }
+  return {
+    reference: nodeId(grid, node),
+    facts: [...facts, ...busFacts(grid, node), ...storedFacts(nodes, node)],
+    related,
+  }
 }
 
 function lineDetails(grid: Grid, line: number): Pick<ElementDetails, 'reference' | 'facts' | 'related'> {
@@ -66,7 +96,11 @@ function lineDetails(grid: Grid, line: number): Pick<ElementDetails, 'reference'
     ['Weight', valueText(lines.weight, line)],
   ]
   const related = ends.map((index) => linkTo(grid, { kind: 'node', index }))
-  return { reference: String(line + 1), facts: [...facts, ...storedFacts(lines, line)], related }
+  return {
+    reference: String(line + 1),
+    facts: [...facts, ...branchFacts(grid, line), ...storedFacts(lines, line)],
+    related,
+  }
 }
 
 export function inspect(grid: Grid, edits: Edits, element: Element): ElementDetails {

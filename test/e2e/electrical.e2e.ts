@@ -29,7 +29,7 @@ test('a line is switched off, the flow is solved again and says what changed, an
   const intact = await app.headline.innerText()
   await app.find('Berlin')
   await app.inspector.getByRole('listitem').getByRole('button').first().click()
-  await expect(app.inspector).toContainText('In service')
+  await expect(app.inspector).toContainText(/Rating\s*[\d,]+ MVA/)
   await app.button('Switch off').click()
   await expect(page.locator('code')).toContainText('--off-lines')
   await expect(app.headline).not.toHaveText(intact)

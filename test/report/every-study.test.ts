@@ -35,6 +35,8 @@ const STUDIES = [
     `training ${train}`,
     `reading ${readings} --id 3 --train ${train}`,
   ],
+  'cascade --trip 3',
+  'paths --landmarks 7701',
   'reinforce --lines 1 --nodes 1 --time 1',
 ]
 

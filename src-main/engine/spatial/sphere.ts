@@ -30,5 +30,3 @@ export function unitVectors({ lon, lat }: Places): Float64Array {
 }
 
 export const chordOfKm = (km: number): number => 2 * Math.sin(Math.min(Math.PI, km / EARTH_RADIUS_KM) / 2)
-
-export const kmOfChord = (chord: number): number => 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, chord / 2))

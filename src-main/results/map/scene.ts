@@ -62,9 +62,17 @@ function selectionMarks(
     (geometry.x[node] - view.left) * view.scale,
     (geometry.y[node] - view.top) * view.scale,
   ])
+  // A transformer has no length, and would not show without a dot.
+  const start: Mark = {
+    ...stroke,
+    kind: 'dots',
+    size: 15,
+    points: lines.length === 1 ? stroke.points.slice(0, 2) : [],
+  }
   if (nodes.length > 20) return [stroke, { kind: 'dots', colour, size: 9, opacity: 0.4, points }]
   return [
     stroke,
+    start,
     { kind: 'dots', colour, size: 22, points },
     { kind: 'dots', colour: SURFACES[theme].paper, size: 17, points },
   ]

@@ -91,8 +91,10 @@ function oneCascade(grid: Grid, rules: Rules, trip: Outage): Outcome {
   const cascade = runCascade(rules.model, trip)
   const { failed, rounds } = cascade
   const shedMw = cascade.shedMw?.at(-1)
+  const toll = `${rules.toll({ failed, rounds, shedMw: shedMw ?? 0 })}${inRounds(rounds)}`
   return {
-    headline: `Tripping ${rules.phrase(trip)} ${rules.toll({ failed, rounds, shedMw: shedMw ?? 0 })}${inRounds(rounds)}.`,
+    headline: `Tripping ${rules.phrase(trip)} ${toll}.`,
+    anonymous: `The trip that was studied ${toll}.`,
     notes: [
       rounds > 0
         ? 'The count includes what was tripped.'
@@ -118,8 +120,10 @@ async function sweep(
   const [worst] = rows
   const spreading = rows.filter(({ rounds }) => rounds > 0).length
   const parameters = { model: dc ? 'dc' : 'betweenness', tolerance }
+  const share = `${formatNumber(spreading)} of ${counted(rows.length, 'trip')} ${spreading === 1 ? 'starts' : 'start'} a cascade`
   return {
-    headline: `${formatNumber(spreading)} of ${counted(rows.length, 'trip')} ${spreading === 1 ? 'starts' : 'start'} a cascade; the worst, ${rules.phrase(worst.trip)}, ${rules.toll(worst)}.`,
+    headline: `${share}; the worst, ${rules.phrase(worst.trip)}, ${rules.toll(worst)}.`,
+    anonymous: `${share}; the worst ${rules.toll(worst)}.`,
     advice:
       worst.rounds > 0
         ? [`Review the protection around ${rules.phrase(worst.trip)}, whose trip spreads furthest.`]

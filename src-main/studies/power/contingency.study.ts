@@ -12,7 +12,7 @@ import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { electricalModel, lacksElectrical } from '../../grid/network'
 import { counted, formatNumber, listed } from '../../results/wording'
-import { defineStudy } from '../study'
+import { defineStudy, tableSettings } from '../study'
 import {
   contingencyCharts,
   contingencyLayers,
@@ -66,7 +66,7 @@ function sentences(
   [worst]: Contingency[],
   base: Assessment,
   counts: Record<string, number>,
-): { headline: string; notes: string[] } {
+): { headline: string; anonymous: string; notes: string[] } {
   const kinds = Object.entries({
     overloading: 'a new overload',
     breakingVoltage: 'a new voltage violation',
@@ -80,11 +80,13 @@ function sentences(
       `The base case already has ${counted(base.overloads, 'overload')} and ${counted(base.voltageViolations, 'voltage violation')}, which count only where an outage makes them worse.`,
     base.mostLoaded < 0 && 'No branch has a rating, so none can overload.',
   ]
+  const finding = (theWorst: string): string =>
+    counts.insecure === 0
+      ? `No new irregularity follows from ${counted(counts.outages, 'outage')}.`
+      : `${formatNumber(counts.insecure)} of ${counted(counts.outages, 'outage')} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit; ${theWorst} ${consequence(worst, base)}.`
   return {
-    headline:
-      counts.insecure === 0
-        ? `No new irregularity follows from ${counted(counts.outages, 'outage')}.`
-        : `${formatNumber(counts.insecure)} of ${counted(counts.outages, 'outage')} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit; the worst, ${outagePhrase(grid, worst.outage)}, ${consequence(worst, base)}.`,
+    headline: finding(`the worst, ${outagePhrase(grid, worst.outage)},`),
+    anonymous: finding('the worst'),
     notes: [notes.filter(Boolean).join(' ')].filter(Boolean),
   }
 }
@@ -142,9 +144,7 @@ export default defineStudy({
     const network = { ...whole, islandMethod: islands }
     const own = [
       ...(named ?? []).map((text) => parseOutage(grid, text, '--outages')),
-      ...(outageFile
-        ? await readOutages(outageFile, grid, { options: context.readOptions, warn: context.warn })
-        : []),
+      ...(outageFile ? await readOutages(outageFile, grid, tableSettings(context)) : []),
     ]
     const flow = powerFlow(network, circuit, options)
     flowWarnings(grid, flow).forEach((warning) => context.warn(warning))
@@ -152,6 +152,7 @@ export default defineStudy({
       return {
         noAnswer: true,
         headline: divergenceSentence(grid, flow, 'The base case'),
+        anonymous: 'The base case does not converge.',
         summary: { converged: false },
         tables: () => [mismatchTable(flow)],
         figures: () => ({ charts: [], layers: [mismatchLayer(flow, {})] }),
@@ -175,12 +176,13 @@ export default defineStudy({
     )
     const ranked = all.toSorted((a, b) => b.severity - a.severity)
     const counts = tally(all, base)
-    const { headline, notes } = sentences(grid, ranked, base, counts)
+    const { headline, anonymous, notes } = sentences(grid, ranked, base, counts)
     if (pairs) notes.push(`Screening chose ${counted(screened.length, 'pair')} of branches to solve.`)
     const drill = { study: 'powerflow', parameters: options, fromRow: { outage: 'outage' } }
     const worst = outageText(grid, ranked[0].outage)
     return {
       headline,
+      anonymous,
       notes,
       advice: ranked
         .slice(0, Math.min(3, counts.insecure))

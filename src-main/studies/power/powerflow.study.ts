@@ -104,6 +104,7 @@ function divergence(grid: Grid, flow: PowerFlow, outage: Outage, subject: string
   return {
     noAnswer: true,
     headline: divergenceSentence(grid, flow, subject),
+    anonymous: 'The power flow does not converge.',
     notes: [
       tried
         ? `Tried: ${tried}. The load is probably more than the grid can carry; check the data near those buses.`
@@ -170,6 +171,7 @@ export default defineStudy({
       (dc ? 'In the DC flow,' : `The grid solves with ${megawatts(lossesMw(flow.flows))} of losses;`)
     return {
       headline: `${opening} ${stateOf(found)}.`,
+      anonymous: without ? `After the outage, ${stateOf(found)}.` : undefined,
       notes: [...(changes ? [changes.note] : []), ...notesOf(grid, flow, found, dc)],
       summary,
       tables: () =>
