@@ -17,10 +17,10 @@ const ADVICE_PRIORITY = ['classify', 'reinforce', 'contingency', 'attack']
 const [FEWEST_FINDINGS, MOST_FINDINGS, MOST_MEASURES] = [3, 5, 4]
 
 /** The map takes the room that the sentences leave on the shorter paper, in a figure's units. */
-const [ROOM, LINE_HEIGHT, LETTERS_IN_A_LINE, LOWEST_MAP, TALLEST_MAP] = [610, 19, 92, 200, 440]
+const [ROOM, LINE_HEIGHT, LETTERS_IN_A_LINE, LOWEST_MAP, TALLEST_MAP] = [690, 19, 92, 200, 440]
 
 const GLOSS =
-  'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them. ' +
+  'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them; an island is a part that no route leaves. A branch is a line or transformer. ' +
   'An attack here is a calculation of the worst order in which nodes could be lost, by any cause; it is not a forecast of a blackout.'
 
 function inOrder({ sections }: Subject, order: string[]): Subject['sections'] {

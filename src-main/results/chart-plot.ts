@@ -152,20 +152,25 @@ export function plotChart(
     0,
     ...extent(valuesOn(chart, 'y')).map((value) => axisText(chart.y, Number(value.toPrecision(2))).length),
   )
+  const { categories = [] } = chart.x
+  const room = (width - 90) / categories.length
+  const wraps = categories.some((name) => textWidth(name, 11) > room)
+  const x = scaleOf(chart, 'x', Math.max(3, Math.floor(width / 90)))
   const plot = Plot.plot({
     document,
     width,
     height,
     marginTop: 10,
     marginRight: 22,
-    marginBottom: 36,
+    marginBottom: wraps ? 48 : 36,
     marginLeft: 30 + textWidth('0'.repeat(Math.max(4, Math.min(longest, 11))), 11),
     style: { fontFamily: FIGURE_FONT, fontSize: '11px', color: SURFACES[theme].muted, background: 'none' },
     ariaLabel: chart.title,
     color: { type: 'identity' },
-    x: scaleOf(chart, 'x', Math.max(3, Math.floor(width / 90))),
+    x,
     y: { ...scaleOf(chart, 'y', Math.max(3, Math.floor(height / 45))), grid: true },
     marks: [
+      wraps ? Plot.axisX({ ...(x as Plot.AxisXOptions), fontSize: 10, lineWidth: room / 11 }) : null,
       Plot.frame({ anchor: 'bottom', strokeOpacity: 0.5 }),
       ...chart.series.map((series) => seriesMarks(chart, series, theme)),
       ...ruleMarks(chart, theme),

@@ -48,6 +48,12 @@
     if (target) void untrack(() => reveal(target))
   })
 
+  // Another study's findings may lie anywhere.
+  const shownStudy = $derived(session.result?.study)
+  $effect(() => {
+    if (shownStudy) untrack(() => maps?.leaveRevealed())
+  })
+
   async function reveal(target: NonNullable<typeof selection.target>): Promise<void> {
     if (!frame) return
     if ('nodes' in target) return maps?.reveal(await drawer.boxOf(target))

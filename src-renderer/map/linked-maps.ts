@@ -15,6 +15,8 @@ export class LinkedMaps {
   private readonly maps: L.Map[] = []
   private following = false
   private moved = false
+  /** The last move was ours, to show one item. */
+  private revealing = false
 
   constructor(
     private readonly whole: L.LatLngBounds,
@@ -65,6 +67,13 @@ export class LinkedMaps {
       maxZoom: Math.max(map.getZoom(), close),
       animate: false,
     })
+    this.revealing = true
+  }
+
+  /** Returns to the whole grid, unless the user chose the present view. */
+  leaveRevealed(): void {
+    if (this.revealing) this.showAll()
+    this.revealing = false
   }
 
   private resized(map: L.Map): void {
@@ -75,6 +84,7 @@ export class LinkedMaps {
   private lead(leader: L.Map): void {
     if (this.following) return
     this.moved = true
+    this.revealing = false
     const others = this.maps.filter((map) => map !== leader)
     this.quietly(() =>
       others.forEach((map) => map.setView(leader.getCenter(), leader.getZoom(), { animate: false })),

@@ -102,7 +102,7 @@ test('a national grid is drawn, a study on it can be cancelled, and its table sc
   await expect(app.button('Run')).toBeEnabled()
   await expect(page.getByRole('alert')).toHaveCount(0)
 
-  await app.run('Critical nodes')
+  await app.run('Central nodes')
   await app.table.press('End')
   await expect(app.table.locator('[aria-rowindex="900001"]')).toBeVisible()
 })

@@ -13,7 +13,7 @@ const folder = scratch({
 
 test('map, search, table and inspector share a selection, and names stay text', async ({ app, page }) => {
   await app.open(`${folder}/grid`)
-  await app.run('Critical nodes')
+  await app.run('Central nodes')
   await expect(app.headline).toContainText(HOSTILE)
   const map = page.locator('.leaflet-container')
   await map.hover()

@@ -153,5 +153,7 @@ test('a project is reported with the results that it holds', () => {
   gridscope('export', grid, '--study', 'attack --scenario degree', 'bridges', '--out', project)
   const { sections, findings } = gridscope('report', project, '--out', `${folder}/work.html`, '--json').json()
   expect(sections).toEqual(['attack', 'bridges'])
-  expect(findings[0]).toContain('chosen by degree')
+  expect(findings[0]).toContain(
+    `Losing ${gridscope('attack', grid, '--json').json().scenarios.degree.removedFor[0.6]} of`,
+  )
 })

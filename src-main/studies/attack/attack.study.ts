@@ -36,13 +36,18 @@ function sentences([worst, ...others]: Attack[], nodeCount: number): { headline:
   const cut = percent(needed === null ? worst.loss[count] : FIRST_LEVEL)
   const compared = others.flatMap(({ scenario, loss }) => {
     const removals = removedFor(loss, FIRST_LEVEL)
-    return removals === null ? [] : [`${formatNumber(removals)} chosen ${SCENARIOS[scenario].chosen}`]
+    return removals === null || scenario === 'random'
+      ? []
+      : [`${formatNumber(removals)} chosen ${SCENARIOS[scenario].chosen}`]
   })
+  const random = others.find(({ scenario }) => scenario === 'random')
+  const byChance = random && removedFor(random.loss, FIRST_LEVEL)
   return {
     headline: `Losing ${formatNumber(count)} of ${counted(nodeCount, 'node')} cuts ${cut} of connections.`,
     notes: [
-      `That is ${percent(count / nodeCount)} of the nodes, chosen ${SCENARIOS[worst.scenario].chosen}.` +
-        (compared.length ? ` The same loss takes ${listed(compared)}.` : ''),
+      `That is ${percent(count / nodeCount)} of the nodes, ${worst.scenario === 'random' ? 'lost at random' : 'if key nodes go first'}.` +
+        (byChance ? ` Lost at random, it takes ${formatNumber(byChance)}.` : ''),
+      `The nodes that break the grid soonest are those chosen ${SCENARIOS[worst.scenario].chosen}.${compared.length ? ` The same loss takes ${listed(compared)}.` : ''}`,
     ],
   }
 }

@@ -1,6 +1,8 @@
 import { rankedTrial, type Ranking, type Target, type Trial } from '../../compute/tasks/attack'
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
-import { removedFor } from '../../engine/attack/loss-curve'
+import { removedFor, type Measure } from '../../engine/attack/loss-curve'
+import type { Graph } from '../../engine/graph/graph'
+import { onceFor } from '../../grid/topology'
 import type { Colour } from '../../results/palette'
 import { drawnSteps } from '../../results/series'
 import { cascadingTrial, type TrialSettings } from './cascading-trial'
@@ -91,6 +93,19 @@ async function fixedOrderAttacks(
   return random ? [...attacks, random.attack()] : attacks
 }
 
+const cascadesOn = onceFor<Graph, Map<Measure, { trial: Trial; stopAt: number }>>(() => new Map())
+
+/** Hotspots and correlation mostly follow an attack on the same grid, and need not wait for it again. */
+async function keptCascade(target: Target, settings: AttackSettings): Promise<Trial> {
+  if (target.hardened) return cascadingTrial(target, settings)
+  const { measure = 'pairs', stopAt = Infinity } = settings
+  const kept = cascadesOn(target.graph).get(measure)
+  if (kept && kept.stopAt >= stopAt) return kept.trial
+  const trial = await cascadingTrial(target, settings)
+  cascadesOn(target.graph).set(measure, { trial, stopAt })
+  return trial
+}
+
 /** The attacks, in the order of `SCENARIO_NAMES`. */
 export async function runAttacks(
   target: Target,
@@ -99,7 +114,7 @@ export async function runAttacks(
 ): Promise<Attack[]> {
   // Started together, so that the workers have one's parts while this thread prepares the other's.
   const [cascading, others] = await Promise.all([
-    scenarios.includes('cascading') ? cascadingTrial(target, settings) : undefined,
+    scenarios.includes('cascading') ? keptCascade(target, settings) : undefined,
     fixedOrderAttacks(target, scenarios, settings),
   ])
   const attacks: Attack[] = cascading ? [...others, { ...cascading, scenario: 'cascading' }] : others

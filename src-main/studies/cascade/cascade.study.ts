@@ -13,7 +13,7 @@ import { counted, formatNumber, listed } from '../../results/wording'
 import { lacksLines } from '../attack/attack.study'
 import { flag, megawatts } from '../power/model'
 import { outagePhrase, outageText, parseOutage, readOutages, together } from '../power/outage-list'
-import { defineStudy, type Outcome, type StudyContext } from '../study'
+import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
 import { TERMS } from '../terms'
 import { cascadeFigures, cascadeTables, sweepFigures, sweepTable } from './cascade-figures'
 
@@ -196,9 +196,7 @@ export default defineStudy({
         'Name the trips with --trip or --outage-file.',
       )
     const rules = dc ? dcRules(context, grid) : await betweennessRules(context, grid, tolerance)
-    const fromFile = outageFile
-      ? await readOutages(outageFile, grid, { options: context.readOptions, warn: context.warn })
-      : []
+    const fromFile = outageFile ? await readOutages(outageFile, grid, tableSettings(context)) : []
     const trips = [
       ...trip.map(rules.parse),
       ...fromFile.map((outage) => (dc ? outage : asNodes(grid, outage))),

@@ -6,9 +6,8 @@ import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
 import { graphOf, locatedNodes } from '../../grid/topology'
-import { nodeInWords } from '../../results/naming'
 import type { Json } from '../../results/result'
-import { counted, formatNumber, listed, percent } from '../../results/wording'
+import { counted, formatNumber } from '../../results/wording'
 import { lacksLines } from '../attack/attack.study'
 import { defineStudy, tableSettings } from '../study'
 import { TERMS } from '../terms'
@@ -22,6 +21,7 @@ import {
   planTable,
   type CostedPlan,
 } from './plan-figures'
+import { adviceOf, headlineOf } from './plan-sentences'
 import { readPlan } from './read-plan'
 import { judgeAll, MOST_MEASURES, searchPlan, type Limits } from './search'
 import { simplePlans } from './simple-plans'
@@ -110,36 +110,6 @@ function checkChoices(
       'The nodes have no places, so a line has no length.',
       'Add their places, or leave out --max-km and --cost-per-km.',
     )
-}
-
-function headlineOf({ plan, verdicts }: CostedPlan): string {
-  if (plan.length === 0) return 'No measure within these limits made the grid harder to break.'
-  const [lines, nodes] = [linesOf(plan).length, nodesOf(plan).length]
-  const measures = listed(
-    [lines && counted(lines, 'new line'), nodes && counted(nodes, 'hardened node')].filter(
-      (part) => part !== 0,
-    ),
-  )
-  const [before, after] = [verdicts[0], verdicts[plan.length]].map(({ removedFor }) => removedFor)
-  const level = Math.max(
-    0,
-    LOSS_LEVELS.findIndex((_, i) => after[i] !== before[i]),
-  )
-  const [was, is, loss] = [before[level] ?? NaN, after[level], percent(LOSS_LEVELS[level])]
-  if (is === null)
-    return `With ${measures}, no attack can cut ${loss} of connections; today losing ${counted(was, 'node')} does.`
-  return `With ${measures}, cutting ${loss} of connections takes the loss of ${counted(is, 'node')}, against ${formatNumber(was)} today.`
-}
-
-function adviceOf(grid: Grid, costed: CostedPlan): string[] {
-  return costed.plan.map((measure, i) => {
-    const [first, second] = measure.map((node) => nodeInWords(grid, node))
-    const length = Number.isNaN(costed.km[i])
-      ? ''
-      : ` of about ${formatNumber(Number(costed.km[i].toPrecision(2)))} km`
-    const cost = costed.costs ? `, at a cost of ${formatNumber(costed.costs[i])}` : ''
-    return `${second ? `Build a line${length} between ${first} and ${second}` : `Protect ${first} against failure`}${cost}.`
-  })
 }
 
 const stateOf = ({ removedFor, score }: Verdict): Record<string, Json> => ({

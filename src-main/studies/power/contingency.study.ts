@@ -11,7 +11,7 @@ import { isRunning } from '../../engine/power/schedule'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { electricalModel, lacksElectrical } from '../../grid/network'
-import { counted, formatNumber, listed } from '../../results/wording'
+import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { defineStudy, tableSettings } from '../study'
 import {
   contingencyCharts,
@@ -45,7 +45,7 @@ function consequence(worst: Contingency, base: Assessment): string {
   if (!violation || lostMw > violation.points) return `leaves ${megawatts(lostMw)} without supply`
   return violation.kind === 'overload'
     ? `loads a branch to ${formatNumber(violation.value, 0)}%`
-    : `takes a bus to ${formatNumber(violation.value, 3)} pu`
+    : `takes a voltage to ${percent(violation.value)} of normal`
 }
 
 function tally(all: Contingency[], base: Assessment): Record<string, number> {

@@ -63,10 +63,11 @@ function hotspotAreas(hotspots: Named[]): Layer['areas'] {
 function densityAreas(tallies: CellTallies): Layer['areas'] {
   const cells = Object.keys(tallies).filter((cell) => tallies[cell].failed > 0)
   const values = cells.map((cell) => (100 * tallies[cell].failed) / cellArea(cell, 'km2'))
+  const [min, max] = values.length ? extent(values) : [0, 0]
   return {
     title: 'Failures per 100 km²',
     values,
-    scale: { kind: 'sequential', min: 0, max: Math.max(0, extent(values)[1]) },
+    scale: max > 30 * min ? { kind: 'sequential', min, max, log: true } : { kind: 'sequential', min: 0, max },
     shapes: cells.map((cell) => {
       const [lat, lon] = cellToLatLng(cell)
       return { lon, lat, rings: [cellToBoundary(cell, true)] }

@@ -21,7 +21,7 @@ function nodeLayer(id: string, title: string, unit: string, values: ArrayLike<nu
 
 export default defineStudy({
   name: 'centrality',
-  title: 'Critical nodes',
+  title: 'Central nodes',
   question: 'Which nodes do most routes pass through?',
   group: 'Structure',
   order: 2,
