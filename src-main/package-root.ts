@@ -7,10 +7,7 @@ export function packagePath(...parts: string[]): string {
   let folder = dirname(fileURLToPath(import.meta.url))
   while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder)
   // Worker threads and Python cannot look inside Electron's archive, so the packed app keeps their files beside it.
-  return join(
-    parts[0] === 'package.json' ? folder : folder.replace(/app\.asar$/, 'app.asar.unpacked'),
-    ...parts,
-  )
+  return join(folder.replace(/app\.asar$/, 'app.asar.unpacked'), ...parts)
 }
 
 export function productVersion(): string {

@@ -40,6 +40,7 @@ test('electron-builder accepts the configuration, which unpacks all that threads
   await validateConfiguration(config, { isEnabled: false } as never)
   expect(existsSync(config.icon)).toBe(true)
   for (const needed of [
+    'package.json',
     'out/main/job-thread.js',
     'out/atlas/towns.bin',
     'out/fonts/LICENSE',
