@@ -2,7 +2,7 @@ import type { Hono } from 'hono'
 import * as z from 'zod'
 import type { Preview } from '../../formats/preview'
 import { readOptions, type ReadOptions } from '../../formats/read-options'
-import { fieldsOf, flagsFor, parseParameters, type Field } from '../../studies/parameters'
+import { fieldsOf, flagsFor, type Field } from '../../studies/parameters'
 import type { Workspace } from '../workspace'
 import { bodyOf, download, packed, readOptionsIn, values } from './replies'
 
