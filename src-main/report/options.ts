@@ -21,14 +21,11 @@ export const reportOptions = z.object({
     .boolean()
     .default(false)
     .meta({ label: 'Public edition', help: 'Leave out the names, ids and exact places of all assets.' }),
-  compare: z
-    .array(z.string())
-    .optional()
-    .meta({
-      label: 'Compare with',
-      help: 'The files of a second grid, to set beside this one.',
-      picks: 'files',
-    }),
+  compare: z.array(z.string()).optional().meta({
+    label: 'Compare with',
+    help: 'The files of a second grid, to set beside this one.',
+    picks: 'files',
+  }),
 })
 
 export type ReportOptions = z.output<typeof reportOptions>

@@ -7,13 +7,10 @@ export const runOptions = z.object({
     label: 'Threads',
     help: 'Worker threads; one for each core by default. The result does not depend on it.',
   }),
-  cluster: z
-    .string()
-    .optional()
-    .meta({
-      label: 'Spark master',
-      help: 'Run on a Spark cluster: local[2], spark://HOST:PORT, yarn or k8s://….',
-    }),
+  cluster: z.string().optional().meta({
+    label: 'Spark master',
+    help: 'Run on a Spark cluster: local[2], spark://HOST:PORT, yarn or k8s://….',
+  }),
   conf: z
     .array(z.string())
     .optional()
