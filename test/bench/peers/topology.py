@@ -1,4 +1,4 @@
-"""Betweenness and attacks with the graph libraries: TOOL JOB FOLDER, whose tables are nodes.csv and lines.csv."""
+"""Betweenness and attacks with the graph libraries: TOOL JOB FOLDER, which has nodes.csv and lines.csv."""
 
 import heapq
 import json
@@ -28,7 +28,7 @@ def read(folder):
 
 
 def betweenness(tool, graph):
-    """Small pieces always go to igraph, since building another library's graph would cost more than it saves."""
+    """Small pieces go to igraph, since building another graph would cost more than it saves."""
     if tool == "igraph" or graph.vcount() < 200:
         return graph.betweenness(directed=False)
     if tool == "rustworkx":
