@@ -19,7 +19,7 @@ const cluster = await startCluster()
 console.log('| Job | Cores | Pool | Spark | Spark ÷ pool |\n| --- | --- | --- | --- | --- |')
 try {
   for (const [title, ...command] of JOBS.filter(([title]) => title.includes(wanted)))
-    for (const cores of title.startsWith('Starting') ? ['2'] : ['1', '2']) {
+    for (const cores of title.startsWith('Starting') ? ['2'] : ['2', '1']) {
       const pool = gridscope(...command, '--threads', cores)
       const spark = gridscope(...command, '--cluster', cluster.master, '--conf', `spark.cores.max=${cores}`)
       assert.deepEqual(spark.answer, pool.answer)

@@ -46,7 +46,7 @@ const parameters = z.object({
     .min(1)
     .max(86_400)
     .optional()
-    .meta({ label: 'Search time', unit: 's', help: 'By default from 20 to 240, by the size of the grid.' }),
+    .meta({ label: 'Search time', unit: 's', help: 'By default from 20 to 250, by the size of the grid.' }),
   budget: price.meta({
     label: 'Budget',
     help: 'Choose the best mix that costs no more than this.',
@@ -69,7 +69,7 @@ const parameters = z.object({
 
 type Parameters = z.output<typeof parameters>
 
-const [SHORTEST_SEARCH, LONGEST_SEARCH] = [20, 240]
+const [SHORTEST_SEARCH, LONGEST_SEARCH] = [20, 250]
 /** A search gets a second for this much work in one attack. */
 const WORK_FOR_A_SECOND = 5e6
 

@@ -163,6 +163,8 @@ export async function searchPlan(
     const [done, elapsed] = [round / (round + left), (performance.now() - began) / 1000]
     hurried ||=
       round > 0 && plan.length < limits.lines + limits.nodes && elapsed > seconds * (0.25 + 0.75 * done)
+    const oneMoreRound = elapsed / Math.max(1, round)
+    if (hurried && elapsed + oneMoreRound / 2 > seconds) break
     const workLeft = hurried ? (work / elapsed) * (seconds - elapsed) : seconds * WORK_PER_SECOND - work
     const count = Math.max(
       FEWEST_TRIED,
