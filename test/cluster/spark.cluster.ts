@@ -16,11 +16,13 @@ import { loadStudy } from '../../src-main/studies/catalogue'
 import type { Values } from '../../src-main/studies/parameters'
 import { runStudy, type RunSettings } from '../../src-main/studies/run-study'
 import { CLI, gridscope, scratch } from '../support/cli'
+import { latticeEdges } from '../support/graphs'
 
 const PATIENT = 'spark.gridscope.connectSeconds=180'
-const folder = scratch()
-const [mesh, town, forest, power, dense, storm] = [
-  ['transmission', '9000'],
+// Betweenness on a smaller mesh is too brief to be sent.
+const folder = scratch({ 'mesh.csv': `from,to\n${latticeEdges(90).join('\n')}\n` })
+const mesh = `${folder}/mesh.csv`
+const [town, forest, power, dense, storm] = [
   ['transmission', '60'],
   ['national', '60000'],
   ['electrical', '40'],
