@@ -96,6 +96,13 @@ export class IdInterner implements IdIndex {
     return this.ids.count
   }
 
+  /** Makes room for a column in which most ids are new. */
+  reserve({ keys, texts }: IdColumn): void {
+    const integers = keys.length - textCount(texts)
+    this.ids.reserve(keys.length, texts.bytes.length + String(DIRECT_LIMIT).length * integers)
+    this.direct = withRoom(this.direct, integers + 1)
+  }
+
   private internInteger(value: number): number {
     if (value >= this.direct.length) this.direct = withRoom(this.direct, value + 1)
     if (this.direct[value] === 0) {

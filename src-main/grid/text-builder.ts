@@ -11,6 +11,14 @@ export function withRoom<T extends NumberArray>(array: T, length: number): T {
   return larger
 }
 
+/** The same, in shared memory. Room that is never written to costs nothing. */
+export function withSharedRoom<T extends NumberArray>(array: T, length: number): T {
+  if (length <= array.length) return array
+  const larger = sharedArray(array.constructor as ArrayType<T>, Math.max(length, 2 * array.length))
+  larger.set(array)
+  return larger
+}
+
 /** The first `length` items, copied into shared memory. */
 export function sharedStart<T extends NumberArray>(array: T, length: number): T {
   const copy = sharedArray(array.constructor as ArrayType<T>, length)
@@ -23,6 +31,12 @@ export class TextBuilder implements TextColumn {
   bytes = new Uint8Array(256)
   offsets = new Uint32Array(64)
   count = 0
+
+  /** Makes room for this many more rows and bytes. */
+  reserve(rows: number, bytes: number): void {
+    this.bytes = withRoom(this.bytes, this.offsets[this.count] + bytes)
+    this.offsets = withRoom(this.offsets, this.count + rows + 1)
+  }
 
   /** Adds a row of `length` bytes, and returns where they go. */
   private extend(length: number): number {

@@ -24,7 +24,10 @@ const CHECKS: Check[] = [
     name: 'missing-places',
     among: 'nodes',
     severity: 'warning',
-    test: (grid) => (hasPlaces(grid) ? (node) => Number.isNaN(grid.nodes.lon[node]) : undefined),
+    test: (grid) =>
+      hasPlaces(grid) && grid.nodes.lon.includes(NaN)
+        ? (node) => Number.isNaN(grid.nodes.lon[node])
+        : undefined,
     message: (some, names) =>
       `No place is given for ${some}: ${names}. Spatial studies leave them out; add their coordinates.`,
   },

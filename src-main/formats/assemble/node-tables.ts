@@ -57,7 +57,10 @@ export async function addNodeTable(
   }
 
   const nodes = closed ? findIds(ids, own) : own.keys.slice()
-  if (!closed) ids.internInPlace({ keys: nodes, texts: own.texts })
+  if (!closed) {
+    ids.reserve(own)
+    ids.internInPlace({ keys: nodes, texts: own.texts })
+  }
   const [repeated, foreign] = [new Concern(), new Concern()]
   const seen = new Uint8Array(ids.count)
   const firstRows = new Int32Array(ids.count - first)

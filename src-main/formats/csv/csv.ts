@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import type { Compute, Task } from '../../compute/task'
-import { sharedArray } from '../../engine/arrays'
+import { sharedArray, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { Finding } from '../../grid/grid'
 import { formatNumber } from '../../results/wording'
@@ -14,7 +14,13 @@ import { sniffLayout, type Layout } from './layout'
 import { parseRange, parseRangeTask, type RangeRows } from './parse-range'
 
 /** Below this, threads cost more than they save. */
-const PARALLEL_BYTES = 16 * 2 ** 20
+const PARALLEL_BYTES = 32 * 2 ** 20
+
+/** A small file is one range, which saves joining the columns. */
+const inOneThread = ({ source, ranges }: Layout): Range[] =>
+  source.size < PARALLEL_BYTES || ranges.length === 0
+    ? [{ start: ranges[0]?.start ?? 0, end: ranges.at(-1)?.end ?? 0 }]
+    : ranges
 
 async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promise<Rows> {
   const { source, ranges } = layout
@@ -23,7 +29,7 @@ async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promi
     ? await workers.map(parseRangeTask, { layout, wanted }, ranges, {
         label: `Reading ${basename(source.name)}`,
       })
-    : (ranges.length ? ranges : [{ start: 0, end: 0 }]).map((range) => parseRange(layout, wanted, range))
+    : inOneThread(layout).map((range) => parseRange(layout, wanted, range))
   const count = pieces.reduce((sum, piece) => sum + piece.count, 0)
   if (count > LIMITS.rows)
     throw new InputError(

@@ -1,7 +1,7 @@
 import type { Task } from '../../compute/task'
 import type { Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
-import { sharedStart, withRoom } from '../../grid/text-builder'
+import { withSharedRoom } from '../../grid/text-builder'
 import { readBytes } from '../source'
 import { ColumnBuilder } from '../table/columns'
 import { refuseDoubt, requestsIn, type Rows, type Wanted } from '../table/sheet'
@@ -75,7 +75,7 @@ export function parseRange<const Requests extends Wanted>(
 
   while (scanner.at < bytes.length) {
     if (count === row.length) {
-      row = withRoom(row, count + 16 + Math.ceil((bytes.length - scanner.at) / layout.bytesPerRow))
+      row = withSharedRoom(row, count + 16 + Math.ceil((bytes.length - scanner.at) / layout.bytesPerRow))
       for (const { builder } of targets) builder.reserve(row.length)
     }
     if (scanner.lines >= nextTry) {
@@ -98,7 +98,7 @@ export function parseRange<const Requests extends Wanted>(
   }
   const columns = Object.fromEntries(targets.map(({ key, builder }) => [key, builder.finish(count)]))
   refuseDoubt(columns, source.name, (index) => lineOf(layout, range, row[index]))
-  return { count, row: sharedStart(row, count), lines: scanner.lines, columns } as RangeRows<Requests>
+  return { count, row: row.subarray(0, count), lines: scanner.lines, columns } as RangeRows<Requests>
 }
 
 export const parseRangeTask: Task<{ layout: Layout; wanted: Wanted }, Range, RangeRows> = {

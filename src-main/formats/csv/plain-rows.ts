@@ -1,7 +1,39 @@
+import { loadKernel } from '../../engine/kernel'
 import { DIRECT_LIMIT } from '../../grid/id-index'
+import { LIMITS } from '../limits'
 import type { ColumnBuilder } from '../table/columns'
 import { POWERS_OF_TEN } from '../table/numbers'
-import { CR, LF, type RowScanner } from './row-scanner'
+import kernelBytes from './plain-rows.as.ts?wasm'
+import { LF, type RowScanner } from './row-scanner'
+
+/** The text goes through the kernel in blocks that stay in the cache. */
+const BLOCK_BYTES = 2 ** 15
+/** A cell takes two bytes or more. */
+const MOST_CELLS = BLOCK_BYTES / 2
+/** In place of a column's decimal mark: it has none, or it holds ids. */
+const [NO_MARK, ID] = [-1, -2]
+
+interface Kernel {
+  /** The block, with room to read a word past its end. */
+  text: Uint8Array
+  marks: Int32Array
+  /** Column c starts at double c × stride, and holds doubles, or integers if it holds ids. */
+  cells: Float64Array
+  taken: WebAssembly.Global
+  readRows(length: number, most: number, columns: number, stride: number, by: number, idLimit: number): number
+}
+
+let loaded: Kernel | undefined
+
+function load(): Kernel {
+  const { exports, arrays } = loadKernel(kernelBytes, {
+    text: new Uint8Array(BLOCK_BYTES + 8),
+    marks: new Int32Array(LIMITS.columns),
+    cells: MOST_CELLS,
+    powersOfTen: POWERS_OF_TEN,
+  })
+  return { ...(exports as Kernel), ...arrays }
+}
 
 /**
  * Reads rows that hold only plain integers and decimals, in one pass over their bytes, and returns the new number of
@@ -13,62 +45,27 @@ export function readPlainRows(
   row: Int32Array,
   count: number,
 ): number {
+  const { text, marks, cells, taken, readRows } = (loaded ??= load())
   const { bytes, separator } = scanner
-  const last = builders.length - 1
-  const keys = builders.map((builder) => (builder?.kind === 'id' ? builder.keys : undefined))
-  const values = builders.map((builder) => (builder?.kind === 'id' ? undefined : builder?.values))
-  const marks = Int32Array.from(builders, (builder) =>
-    builder?.markByte === separator ? -1 : (builder?.markByte ?? 46),
-  )
-  // Reading past the end would slow every read, so a last row with no line feed is left to the scanner.
-  const end = bytes.lastIndexOf(LF) + 1
-  let { at: rowStart, lines } = scanner
-
-  rows: while (rowStart < end && count < row.length) {
-    let at = rowStart
-    for (let column = 0; column <= last; column++) {
-      const ids = keys[column]
-      const start = at
-      let byte = bytes[at]
-      if (ids !== undefined) {
-        let value = 0
-        for (; byte >= 48 && byte <= 57; byte = bytes[++at]) value = (10 * value + byte - 48) | 0
-        if (
-          at === start ||
-          at - start > 8 ||
-          value >= DIRECT_LIMIT ||
-          (bytes[start] === 48 && at - start > 1)
-        )
-          break rows
-        ids[count] = value
-      } else {
-        const negative = byte === 45
-        if (negative) byte = bytes[++at]
-        const first = at
-        let whole = 0
-        for (; byte >= 48 && byte <= 57; byte = bytes[++at]) whole = (10 * whole + byte - 48) | 0
-        let digits = at - first
-        if (digits > 9) break rows
-        let value = whole
-        if (byte === marks[column]) {
-          const point = ++at
-          for (byte = bytes[at]; byte >= 48 && byte <= 57; byte = bytes[++at])
-            value = 10 * value + (byte - 48)
-          digits += at - point
-          value /= POWERS_OF_TEN[(at - point) & 15]
-        }
-        const numbers = values[column]
-        if (digits === 0 || (digits > 15 && numbers !== undefined)) break rows
-        if (numbers !== undefined) numbers[count] = negative ? -value : value
-      }
-      if (column === last && byte === CR) byte = bytes[++at]
-      if (byte !== (column === last ? LF : separator)) break rows
-      at++
-    }
-    row[count++] = lines++
-    rowStart = at
+  const stride = Math.floor(MOST_CELLS / builders.length)
+  builders.forEach((builder, column) => {
+    const mark = builder?.markByte ?? 46
+    marks[column] = builder?.kind === 'id' ? ID : mark === separator ? NO_MARK : mark
+  })
+  for (;;) {
+    const block = bytes.subarray(scanner.at, scanner.at + BLOCK_BYTES)
+    const length = block.lastIndexOf(LF) + 1
+    text.set(block)
+    const rows = readRows(length, row.length - count, builders.length, stride, separator, DIRECT_LIMIT)
+    builders.forEach((builder, column) => {
+      const start = cells.byteOffset + 8 * stride * column
+      if (builder?.kind === 'id') builder.keys.set(new Int32Array(cells.buffer, start, rows), count)
+      else builder?.values.set(new Float64Array(cells.buffer, start, rows), count)
+    })
+    for (let i = 0, line = scanner.lines; i < rows; i++) row[count + i] = line + i
+    count += rows
+    scanner.lines += rows
+    scanner.at += taken.value
+    if (rows === 0 || taken.value < length) return count
   }
-  scanner.at = rowStart
-  scanner.lines = lines
-  return count
 }

@@ -1,6 +1,6 @@
 import { concatenate } from '../../engine/arrays'
 import { NO_ID, plainInteger, type IdColumn } from '../../grid/id-index'
-import { joinTexts, sharedStart, TextBuilder, withRoom } from '../../grid/text-builder'
+import { joinTexts, TextBuilder, withSharedRoom } from '../../grid/text-builder'
 import { textCount, type TextColumn } from '../../grid/text-column'
 import {
   isInDoubt,
@@ -58,8 +58,8 @@ export class ColumnBuilder {
   }
 
   reserve(rows: number): void {
-    if (this.kind === 'id') this.keys = withRoom(this.keys, rows)
-    else if (this.kind !== 'text') this.values = withRoom(this.values, rows)
+    if (this.kind === 'id') this.keys = withSharedRoom(this.keys, rows)
+    else if (this.kind !== 'text') this.values = withSharedRoom(this.values, rows)
   }
 
   set(index: number, bytes: Uint8Array, start: number, end: number): void {
@@ -104,8 +104,8 @@ export class ColumnBuilder {
 
   finish(count: number): ColumnData {
     if (this.kind === 'text') return this.texts.finish()
-    if (this.kind === 'id') return { keys: sharedStart(this.keys, count), texts: this.texts.finish() }
-    return { values: sharedStart(this.values, count), ...this.trouble }
+    if (this.kind === 'id') return { keys: this.keys.subarray(0, count), texts: this.texts.finish() }
+    return { values: this.values.subarray(0, count), ...this.trouble }
   }
 }
 
