@@ -31,8 +31,9 @@ export const thisThread: Backend = {
   threads: 1,
   async *run(task, shared, parts) {
     for (const part of parts) {
-      yield await task.run(shared, part)
+      // First, so that work which is bound for other threads sets off before this one is taken up.
       await yieldToEvents()
+      yield await task.run(shared, part)
     }
   },
   close: async () => {},

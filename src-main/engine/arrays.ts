@@ -43,6 +43,14 @@ export function indices(count: number): Int32Array {
   return all
 }
 
+/** The positions whose value is not 0. */
+export function positionsWhere(values: NumberArray): Int32Array {
+  const positions = new Int32Array(values.length)
+  let count = 0
+  for (let i = 0; i < values.length; i++) if (values[i] !== 0) positions[count++] = i
+  return positions.subarray(0, count)
+}
+
 /** The values at the given positions. */
 export function gather<T extends NumberArray>(values: T, positions: ArrayLike<number>): T {
   const picked = sharedArray(values.constructor as ArrayType<T>, positions.length)

@@ -1,4 +1,5 @@
 import { connectedComponents, type Components } from '../engine/graph/components'
+import { treesAmong, type Forest } from '../engine/graph/forest'
 import { simpleGraph, type Graph } from '../engine/graph/graph'
 import type { Grid } from './grid'
 
@@ -16,7 +17,11 @@ export const graphOf: (grid: Grid) => Graph = onceFor(({ nodes, lines }) =>
   simpleGraph(nodes.count, lines.from, lines.to, lines.inService),
 )
 
-export const componentsOf: (grid: Grid) => Components = onceFor((grid) => connectedComponents(graphOf(grid)))
+export const componentsIn: (graph: Graph) => Components = onceFor(connectedComponents)
+
+export const componentsOf = (grid: Grid): Components => componentsIn(graphOf(grid))
+
+export const treesIn: (graph: Graph) => Forest = onceFor((graph) => treesAmong(componentsIn(graph)))
 
 /** The nodes that have a place. */
 export const locatedNodes: (grid: Grid) => Int32Array = onceFor(({ nodes }) => {

@@ -1,8 +1,10 @@
 import { gather, indices, toShared } from '../../engine/arrays'
 import { CascadingAttack } from '../../engine/attack/cascading'
 import { graphOfBatch, type Batch } from '../../engine/attack/component-parts'
+import { attackForest } from '../../engine/attack/forest-attack'
 import { lossCurve, type Measure } from '../../engine/attack/loss-curve'
 import { rankNodes } from '../../engine/attack/ranking'
+import type { Forest } from '../../engine/graph/forest'
 import { degrees, type Graph } from '../../engine/graph/graph'
 import { Random } from '../../engine/random'
 import { sortedOrder } from '../../engine/sort'
@@ -22,6 +24,11 @@ export interface Trial {
 
 export type Ranking =
   { by: 'degree' } | { by: 'score'; score: Float64Array } | { by: 'chance'; seed: number; run: number }
+
+export const cascadeForest = defineTask(
+  'attack.cascadeForest',
+  ({ graph, hardened }: Target, forest: Forest) => attackForest(forest, graph.nodeCount, hardened),
+)
 
 /** The cascading attack on whole components, none of which has a large block. Renumbered, they fit in the cache. */
 export const cascadeComponents = defineTask(
@@ -48,9 +55,12 @@ function orderOf(graph: Graph, ranking: Ranking): Int32Array {
 /** An attack whose order is fixed beforehand. */
 export const rankedTrial = defineTask(
   'attack.rankedTrial',
-  ({ graph, hardened }: Target, { measure, ...ranking }: Ranking & { measure: Measure }): Trial => {
+  (
+    { graph, hardened, zoneOf }: Target & { zoneOf?: Uint8Array },
+    { measure, ...ranking }: Ranking & { measure: Measure },
+  ): Trial => {
     const order = orderOf(graph, ranking)
     const removals = toShared(hardened ? order.filter((node) => !hardened[node]) : order)
-    return { removals, loss: lossCurve(graph, removals, measure) }
+    return { removals, loss: lossCurve(graph, removals, measure, zoneOf) }
   },
 )

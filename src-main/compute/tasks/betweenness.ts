@@ -3,6 +3,7 @@ import { addBlockScores, startBetweenness } from '../../engine/graph/betweenness
 import type { Block } from '../../engine/graph/blocks'
 import { blockBetweenness, clusteredSources, LANES } from '../../engine/graph/brandes'
 import type { Graph } from '../../engine/graph/graph'
+import { treesIn } from '../../grid/topology'
 import { defineTask, type Compute, type RunOptions } from '../task'
 
 /** About 15 ms of work: short enough to balance threads and to cancel, long enough to be worth sending. */
@@ -46,7 +47,7 @@ export async function pooledBetweenness(
   graph: Graph,
   removed?: Uint8Array,
 ): Promise<Float64Array> {
-  const { score, large } = startBetweenness(graph, removed)
+  const { score, large } = startBetweenness(graph, removed, removed ? undefined : treesIn(graph))
   const solved = await solveBlocks(compute, large, { label: 'Computing betweenness' })
   large.forEach((block, i) => addBlockScores(score, block, solved[i]))
   return score

@@ -15,7 +15,7 @@ export interface Batch {
 export interface ComponentParts {
   /** Roots of the meshed components that are large enough to be worth every core each. */
   meshes: number[]
-  /** The other components that have an edge, in batches of about equal work. */
+  /** The other components that have a loop, in batches of about equal work. */
   batches: Batch[]
   /** By node: its position in its batch. */
   positionOf: Int32Array
@@ -24,7 +24,7 @@ export interface ComponentParts {
 
 export function componentParts(
   graph: Graph,
-  { count, componentOf, members, offsets }: Components,
+  { count, componentOf, members, offsets, isTree }: Components,
 ): ComponentParts {
   const batchWork = Math.max(NODES_PER_PART, graph.nodeCount / MOST_PARTS)
   const batchOf = new Int32Array(count).fill(-1)
@@ -34,24 +34,24 @@ export function componentParts(
   for (let component = 0; component < count; component++) {
     const start = offsets[component]
     const size = offsets[component + 1] - start
-    let arcs = 0
-    for (let i = start; i < start + size; i++) arcs += degreeOf(graph, members[i])
-    const isTree = arcs < 2 * size
     connectedPairs += (size * (size - 1)) / 2
-    if (!isTree && size >= LARGE_BLOCK) meshes.push(members[start])
-    else if (size > 1) {
+    if (isTree[component]) continue
+    if (size >= LARGE_BLOCK) meshes.push(members[start])
+    else {
+      let arcs = 0
+      for (let i = start; i < start + size; i++) arcs += degreeOf(graph, members[i])
       if (!(gathered[gathered.length - 1]?.work < batchWork)) gathered.push({ size: 0, work: 0, roots: [] })
       const batch = gathered[(batchOf[component] = gathered.length - 1)]
       batch.roots.push(members[start])
       batch.size += size
-      batch.work += isTree ? size : size + (size * arcs) / 16
+      batch.work += size + (size * arcs) / 16
     }
   }
 
   const positionOf = sharedArray(Int32Array, graph.nodeCount)
   const nodes = gathered.map(({ size }) => new Int32Array(size))
   const filled = new Int32Array(gathered.length)
-  for (let node = 0; node < graph.nodeCount; node++) {
+  for (let node = 0; gathered.length > 0 && node < graph.nodeCount; node++) {
     const batch = batchOf[componentOf[node]]
     if (batch >= 0) nodes[batch][(positionOf[node] = filled[batch]++)] = node
   }

@@ -1,4 +1,5 @@
 import { indices, sharedArray } from '../arrays'
+import type { Components } from '../graph/components'
 import type { Graph } from '../graph/graph'
 
 /** Connectivity as Σ n(n − 1) over the components, or as Σ n². */
@@ -7,6 +8,8 @@ export type Measure = 'pairs' | 'squared'
 export const LOSS_LEVELS = [0.6, 0.8, 0.9]
 
 const SLACK = 1e-12
+const ZONES = 256
+const NODES_IN_CACHE = 16_000
 
 export const reaches = (loss: number, level: number): boolean => loss >= level - SLACK
 
@@ -39,8 +42,46 @@ function restore(
   }
 }
 
+/** By node: one of up to 256 groups of whole components. Undefined if the graph fits in the cache, or will not split. */
+export function zonesOf({ count, componentOf, offsets }: Components): Uint8Array | undefined {
+  const zoneSize = Math.max(NODES_IN_CACHE, componentOf.length / ZONES)
+  if (count < ZONES || componentOf.length <= zoneSize) return undefined
+  const zoneOf = sharedArray(Uint8Array, componentOf.length)
+  for (let node = 0; node < zoneOf.length; node++) zoneOf[node] = offsets[componentOf[node]] / zoneSize
+  return zoneOf
+}
+
+/** Where each zone starts, once these nodes are grouped by zone. */
+function zoneStarts(nodes: Int32Array, zoneOf: Uint8Array): Int32Array {
+  const starts = new Int32Array(ZONES + 1)
+  for (let step = 0; step < nodes.length; step++) starts[zoneOf[nodes[step]] + 1]++
+  return starts.map((_, zone) => (starts[zone] += starts[zone - 1] ?? 0))
+}
+
+/** Components do not interact, so their nodes can be put back a zone at a time, which stays in the cache. */
+function restoreByZone(
+  graph: Graph,
+  nodes: Int32Array,
+  sets: Int32Array,
+  gains: Float64Array,
+  zoneOf: Uint8Array,
+): void {
+  const starts = zoneStarts(nodes, zoneOf)
+  const grouped = new Int32Array(nodes.length)
+  const groupedGains = new Float64Array(nodes.length)
+  const next = starts.slice()
+  for (let step = 0; step < nodes.length; step++) grouped[next[zoneOf[nodes[step]]]++] = nodes[step]
+  restore(graph, grouped, sets, groupedGains)
+  for (let step = 0; step < nodes.length; step++) gains[step] = groupedGains[starts[zoneOf[nodes[step]]]++]
+}
+
 /** Loss after 0, 1, … removals. Runs backwards, since union-find can join components but not split them. */
-export function lossCurve(graph: Graph, removals: Int32Array, measure: Measure = 'pairs'): Float64Array {
+export function lossCurve(
+  graph: Graph,
+  removals: Int32Array,
+  measure: Measure = 'pairs',
+  zoneOf?: Uint8Array,
+): Float64Array {
   const sets = new Int32Array(graph.nodeCount)
   const alone = measure === 'squared' ? 1 : 0
   const curve = sharedArray(Float64Array, removals.length + 1)
@@ -52,7 +93,8 @@ export function lossCurve(graph: Graph, removals: Int32Array, measure: Measure =
     restore(graph, spared, sets, gains)
     curve[removals.length] = gains.reduce((sum, gain) => sum + gain + alone, 0)
   }
-  restore(graph, removals, sets, curve)
+  if (zoneOf) restoreByZone(graph, removals, sets, curve, zoneOf)
+  else restore(graph, removals, sets, curve)
   for (let step = removals.length - 1; step >= 0; step--) curve[step] += curve[step + 1] + alone
   const intact = curve[0]
   for (let step = 0; step < curve.length; step++) curve[step] = intact ? 1 - curve[step] / intact : 0
@@ -61,6 +103,11 @@ export function lossCurve(graph: Graph, removals: Int32Array, measure: Measure =
 
 /** The fewest removals whose loss reaches `level`; null if the curve never does. */
 export function removedFor(curve: Float64Array, level: number): number | null {
-  for (let step = 0; step < curve.length; step++) if (reaches(curve[step], level)) return step
-  return null
+  let [low, high] = [0, curve.length]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (reaches(curve[middle], level)) high = middle
+    else low = middle + 1
+  }
+  return low < curve.length ? low : null
 }

@@ -1,6 +1,7 @@
 import { sharedArray } from '../arrays'
 import { BlockFinder, type Block } from './blocks'
 import { blockBetweenness, clusteredSources } from './brandes'
+import { ForestSurvey, type Forest } from './forest'
 import type { Graph } from './graph'
 
 /** Below this many nodes, a block is solved faster than it can be sent to other threads. */
@@ -24,17 +25,26 @@ export function scorePiece(piece: BlockFinder, score: Float64Array, large: Block
     else addBlockScores(score, block, solveBlock(block))
 }
 
-/** Betweenness without the paths inside large blocks, and those blocks, for the caller to solve. */
+function scoreTrees({ nodes, parent }: Forest, score: Float64Array, done: Uint8Array): void {
+  const byPlace = new ForestSurvey(nodes.length).measure(parent).score
+  for (let place = 0; place < nodes.length; place++) {
+    score[nodes[place]] = byPlace[place]
+    done[nodes[place]] = 1
+  }
+}
+
+/** Betweenness without the paths inside large blocks, and those blocks, for the caller to solve. `trees` need no search. */
 export function startBetweenness(
   graph: Graph,
   removed?: Uint8Array,
+  trees?: Forest,
 ): { score: Float64Array; large: Block[] } {
   const score = sharedArray(Float64Array, graph.nodeCount)
   const large: Block[] = []
   const finder = new BlockFinder(graph, removed)
   const done = new Uint8Array(removed ?? new Uint8Array(graph.nodeCount))
-  for (let root = 0; root < graph.nodeCount; root++) {
-    if (done[root]) continue
+  if (trees) scoreTrees(trees, score, done)
+  for (let root = done.indexOf(0); root >= 0; root = done.indexOf(0, root)) {
     finder.explore(root)
     scorePiece(finder, score, large)
     for (let place = 0; place < finder.size; place++) done[finder.order[place]] = 1

@@ -11,9 +11,9 @@ export const edgeCount = (graph: Graph): number => graph.offsets[graph.nodeCount
 
 export const degreeOf = (graph: Graph, node: number): number => graph.offsets[node + 1] - graph.offsets[node]
 
-export function degrees(graph: Graph): Int32Array {
-  const degree = new Int32Array(graph.nodeCount)
-  for (let node = 0; node < degree.length; node++) degree[node] = degreeOf(graph, node)
+export function degrees({ nodeCount, offsets }: Graph): Int32Array {
+  const degree = new Int32Array(nodeCount)
+  for (let node = 0; node < nodeCount; node++) degree[node] = offsets[node + 1] - offsets[node]
   return degree
 }
 

@@ -1,11 +1,11 @@
 import type { Compute, Progress } from '../../compute/task'
-import { cascadeComponents, type Target, type Trial } from '../../compute/tasks/attack'
+import { cascadeComponents, cascadeForest, type Target, type Trial } from '../../compute/tasks/attack'
 import { solveBlocks } from '../../compute/tasks/betweenness'
 import { sharedArray } from '../../engine/arrays'
 import { CascadingAttack, mergeRemovals, type Removals } from '../../engine/attack/cascading'
 import { componentParts } from '../../engine/attack/component-parts'
 import { reaches, type Measure } from '../../engine/attack/loss-curve'
-import { connectedComponents } from '../../engine/graph/components'
+import { componentsIn, treesIn } from '../../grid/topology'
 
 export interface TrialSettings {
   compute: Compute
@@ -21,16 +21,17 @@ function mergeAll(lists: Removals[]): Removals {
   return mergeRemovals(mergeAll(lists.slice(0, half)), mergeAll(lists.slice(half)))
 }
 
-/** Small components are attacked whole, in the workers; large meshes here, with the workers sharing each step. */
+/** Trees and small components are attacked whole, in the workers; large meshes here, with the workers sharing each step. */
 export async function cascadingTrial(target: Target, settings: TrialSettings): Promise<Trial> {
   const { compute, progress, measure = 'pairs', stopAt } = settings
   const { graph, hardened } = target
-  const { meshes, batches, positionOf, connectedPairs } = componentParts(graph, connectedComponents(graph))
+  const { meshes, batches, positionOf, connectedPairs } = componentParts(graph, componentsIn(graph))
   const large = new CascadingAttack(graph, meshes, hardened)
-  const lists = await compute.map(cascadeComponents, { ...target, positionOf }, batches, {
-    label: 'Attacking each component',
-  })
-  const small = lists.length > 0 ? mergeAll(lists) : large.removals()
+  const lists = await Promise.all([
+    compute.map(cascadeComponents, { ...target, positionOf }, batches, { label: 'Attacking each component' }),
+    compute.map(cascadeForest, target, [treesIn(graph)]),
+  ])
+  const small = mergeAll(lists.flat())
 
   const perNode = measure === 'squared' ? 1 : 0
   const intact = 2 * connectedPairs + perNode * graph.nodeCount

@@ -1,8 +1,8 @@
 import { rankedTrial, type Ranking, type Target, type Trial } from '../../compute/tasks/attack'
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
-import { removedFor, type Measure } from '../../engine/attack/loss-curve'
+import { removedFor, zonesOf, type Measure } from '../../engine/attack/loss-curve'
 import type { Graph } from '../../engine/graph/graph'
-import { onceFor } from '../../grid/topology'
+import { componentsIn, onceFor } from '../../grid/topology'
 import type { Colour } from '../../results/palette'
 import { drawnSteps } from '../../results/series'
 import { cascadingTrial, type TrialSettings } from './cascading-trial'
@@ -71,6 +71,8 @@ async function fixedOrderAttacks(
 ): Promise<Attack[]> {
   const { compute, seed, runs = 1, measure = 'pairs' } = settings
   const parts: (Ranking & { scenario: Scenario })[] = []
+  if (scenarios.includes('random'))
+    for (let run = 0; run < runs; run++) parts.push({ scenario: 'random', by: 'chance', seed, run })
   if (scenarios.includes('betweenness'))
     parts.push({
       scenario: 'betweenness',
@@ -78,14 +80,13 @@ async function fixedOrderAttacks(
       score: await pooledBetweenness(compute, target.graph),
     })
   if (scenarios.includes('degree')) parts.push({ scenario: 'degree', by: 'degree' })
-  if (scenarios.includes('random'))
-    for (let run = 0; run < runs; run++) parts.push({ scenario: 'random', by: 'chance', seed, run })
 
   const attacks: Attack[] = []
   let random: RandomRuns | undefined
   let part = 0
   const measured = parts.map((ranking) => ({ ...ranking, measure }))
-  for await (const trial of compute.stream(rankedTrial, target, measured, { label: 'Removing nodes' })) {
+  const zoned = { ...target, zoneOf: parts.length > 0 ? zonesOf(componentsIn(target.graph)) : undefined }
+  for await (const trial of compute.stream(rankedTrial, zoned, measured, { label: 'Removing nodes' })) {
     const { scenario } = parts[part++]
     if (scenario === 'random') (random ??= new RandomRuns(trial)).add(trial)
     else attacks.push({ ...trial, scenario })

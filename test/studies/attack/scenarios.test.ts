@@ -1,7 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { computeOn, thisThread } from '../../../src-main/compute/compute'
-import { removedFor } from '../../../src-main/engine/attack/loss-curve'
+import { positionsWhere } from '../../../src-main/engine/arrays'
+import { lossCurve, removedFor } from '../../../src-main/engine/attack/loss-curve'
 import { degrees } from '../../../src-main/engine/graph/graph'
 import { judge } from '../../../src-main/engine/planning/measure'
 import { runAttacks, SCENARIO_NAMES } from '../../../src-main/studies/attack/scenarios'
@@ -58,14 +59,34 @@ test('a large mesh and small components take turns by their best node, and the a
   expect([...judge(graph, []).removals]).toEqual([...removals])
 })
 
-test('a forest split into several parts gives the order of the whole', async () => {
+test('forests with hardened nodes fall in the order that plain recomputation gives', async () => {
+  const nodes = fc.array(fc.tuple(fc.nat(6), fc.nat(7)), { minLength: 1, maxLength: 40, size: 'max' })
+  await fc.assert(
+    fc.asyncProperty(nodes, async (drawn) => {
+      const edges = drawn.flatMap(([back], node): Edge[] =>
+        back > 0 && back <= node ? [[node, node - back]] : [],
+      )
+      const graph = graphFrom(drawn.length, edges)
+      const hardened = Uint8Array.from(drawn, ([, luck]) => Number(luck === 0))
+      const [{ removals }] = await runAttacks({ graph, hardened }, ['cascading'], settings)
+      expect([...removals]).toEqual(plainAttack(graph, new Set(positionsWhere(hardened))))
+    }),
+    { ...SEEDED, numRuns: 150 },
+  )
+})
+
+test('many feeders, some with a loop, give in parts and zones what they give as a whole', async () => {
   const edges = Array.from({ length: 100_000 }, (_, node): Edge => [
     node,
     node - 1 - ((node * 7) % Math.max(1, node % 23)),
   ]).filter(([node]) => node % 23 > 0)
+  for (let first = 0; first < 99_900; first += 46) edges.push([first + 3, first + 20])
   const graph = graphFrom(100_000, edges)
-  const [{ removals }] = await runAttacks({ graph }, ['cascading'], { ...settings, stopAt: 0.9 })
-  expect(removals).toEqual(judge(graph, []).removals)
+  const [random, cascading] = await runAttacks({ graph }, ['random', 'cascading'], settings)
+  const whole = judge(graph, [])
+  expect([...cascading.removals.subarray(0, whole.removals.length)]).toEqual([...whole.removals])
+  expect(whole.loss.every((loss, step) => loss === cascading.loss[step])).toBe(true)
+  expect(lossCurve(graph, random.removals).every((loss, step) => loss === random.loss[step])).toBe(true)
 })
 
 test('the mean of many random runs is the exact expectation, inside its band', async () => {
