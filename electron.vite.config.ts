@@ -18,7 +18,13 @@ export default defineConfig({
           'task-thread': 'src-main/compute/task-thread.ts',
         },
         preserveEntrySignatures: 'exports-only',
-        output: { format: 'es' },
+        // Node 20 loads a CommonJS file several times as fast as a module, and every command and thread loads dozens.
+        output: {
+          format: 'cjs',
+          dynamicImportInCjs: false,
+          entryFileNames: '[name].cjs',
+          chunkFileNames: 'chunks/[name]-[hash].cjs',
+        },
       },
     },
   },

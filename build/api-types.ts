@@ -3,6 +3,6 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import ts from 'typescript'
 
 writeFileSync(
-  'out/main/api.d.ts',
+  'out/main/api.d.cts',
   ts.transpileDeclaration(readFileSync('src-main/hosts/api.ts', 'utf8'), {}).outputText,
 )

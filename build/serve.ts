@@ -12,7 +12,7 @@ export interface Served {
 export async function serve(
   args: string[] = [],
   env: NodeJS.ProcessEnv = {},
-  cli = 'out/main/cli.js',
+  cli = 'out/main/cli.cjs',
 ): Promise<Served> {
   const server = spawn(process.execPath, [cli, 'serve', '--no-open', ...args], {
     stdio: ['ignore', 'pipe', 'inherit'],

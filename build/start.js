@@ -31,5 +31,5 @@ const reason = runElectron()
 if (reason) {
   console.error(`${reason}, so Gridscope opens in the browser.`)
   process.argv.splice(2, Infinity, 'serve', ...args.filter((arg) => arg !== '--browser'))
-  await import(pathToFileURL(resolve('out/main/cli.js')).href)
+  await import(pathToFileURL(resolve('out/main/cli.cjs')).href)
 }

@@ -73,8 +73,7 @@ class Driver:
     def pack_bundle(self, bundle: Path) -> str:
         path = os.path.join(self.folder, BUNDLE)
         with zipfile.ZipFile(path, "w") as archive:
-            archive.writestr("package.json", '{"type": "module"}')
-            for script in bundle.rglob("*.js"):
+            for script in bundle.rglob("*.cjs"):
                 archive.write(script, script.relative_to(bundle))
         return path
 

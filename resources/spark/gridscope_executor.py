@@ -49,7 +49,7 @@ def find_node(program: str) -> str:
 
 class Node:
     def __init__(self, program: str) -> None:
-        script = os.path.join(SparkFiles.get(BUNDLE), "executor.js")
+        script = os.path.join(SparkFiles.get(BUNDLE), "executor.cjs")
         try:
             self.process = subprocess.Popen(
                 [find_node(program), script],

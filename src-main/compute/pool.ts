@@ -22,7 +22,7 @@ const share = onceFor((shared: object) => ({
 /** Worker threads, started when a job first has more than one part. */
 export function createPool(
   threads: number = availableParallelism(),
-  threadFile: string = packagePath('out/main/task-thread.js'),
+  threadFile: string = packagePath('out/main/task-thread.cjs'),
 ): Backend {
   if (threads === 1) return thisThread
   let started: Promise<Piscina<TaskRequest, TaskReply>> | undefined
@@ -32,6 +32,8 @@ export function createPool(
       filename: pathToFileURL(threadFile).href,
       minThreads: threads,
       maxThreads: threads,
+      // A thread has its next part at hand, even while this one is busy.
+      concurrentTasksPerWorker: 2,
     })
     // A thread that dies is replaced, and the part that it held fails with the reason.
     return pool.on('error', () => {})

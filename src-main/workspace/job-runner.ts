@@ -30,7 +30,7 @@ export class JobRunner {
   compute: ComputeSettings
   private readonly threadFile: string
 
-  constructor({ threadFile = packagePath('out/main/job-thread.js'), ...compute }: RunnerSettings = {}) {
+  constructor({ threadFile = packagePath('out/main/job-thread.cjs'), ...compute }: RunnerSettings = {}) {
     this.threadFile = threadFile
     this.compute = compute
   }

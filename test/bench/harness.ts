@@ -47,7 +47,7 @@ export function measure(program: string, ...args: string[]): Run {
 }
 
 export const gridscope = (...args: string[]) =>
-  measure(process.execPath, 'out/main/cli.js', ...args, '--json')
+  measure(process.execPath, 'out/main/cli.cjs', ...args, '--json')
 
 /** Runs a script in peers/. */
 export const peer = (script: string, ...args: string[]) =>

@@ -59,7 +59,7 @@ class Reference:
 def solve(node: str, path: Path, flags: list[str]) -> tuple[dict[str, Any], Voltages]:
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "buses.csv")
-        command = [node, "out/main/cli.js", "powerflow", str(path), "--json", "--out", str(out), *flags]
+        command = [node, "out/main/cli.cjs", "powerflow", str(path), "--json", "--out", str(out), *flags]
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode != 0:
             raise ValueError(done.stderr.strip())

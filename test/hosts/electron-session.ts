@@ -1,15 +1,15 @@
 // Starts the built main process on the stand-in, works it as Electron and the page would, and prints what it saw.
 import { once } from 'node:events'
-import { register } from 'node:module'
+import Module, { createRequire } from 'node:module'
 import { resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
-import { app, told } from '../../build/electron-stand-in'
+import * as standIn from '../../build/electron-stand-in'
 import { unpack } from '../../src-main/grid/pack'
 
-const standIn = pathToFileURL(resolve('build/electron-stand-in.ts')).href
-const hook = `export const resolve = (name, context, next) => next(name === 'electron' ? '${standIn}' : name, context)`
-register(`data:text/javascript,${encodeURIComponent(hook)}`)
-await import(pathToFileURL(resolve(process.env.MAIN ?? 'out/main/electron.js')).href)
+const { app, told } = standIn
+const loader = Module as unknown as { _load(name: string, ...rest: unknown[]): unknown }
+const load = loader._load
+loader._load = (name, ...rest) => (name === 'electron' ? standIn : load(name, ...rest))
+createRequire(import.meta.url)(resolve(process.env.MAIN ?? 'out/main/electron.cjs'))
 while (told.windows.length === 0) await new Promise(setImmediate)
 
 const [window] = told.windows

@@ -41,7 +41,7 @@ test('electron-builder accepts the configuration, which unpacks all that threads
   expect(existsSync(config.icon)).toBe(true)
   for (const needed of [
     'package.json',
-    'out/main/job-thread.js',
+    'out/main/job-thread.cjs',
     'out/atlas/towns.bin',
     'out/fonts/LICENSE',
     'resources/spark/driver.py',

@@ -33,7 +33,7 @@ test('the installed command serves the window and its map data', async () => {
   const server = await serve(
     [],
     { GRIDSCOPE_HOME: folder },
-    join(folder, 'node_modules/gridscope/out/main/cli.js'),
+    join(folder, 'node_modules/gridscope/out/main/cli.cjs'),
   )
   const cookie = (await fetch(server.url, { redirect: 'manual' })).headers.get('set-cookie')!.split(';')[0]
   const get = (path: string) => fetch(new URL(path, server.url), { headers: { cookie } })

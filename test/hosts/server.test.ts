@@ -75,7 +75,7 @@ test('no route reads a file that the user did not choose', async () => {
   ]
   for (const { status, body } of replies)
     expect([status, String(body)]).toEqual([400, expect.stringContaining('no longer at hand')])
-  for (const path of ['/assets/../../main/cli.js', '/assets/..%2F..%2Fmain%2Fcli.js'])
+  for (const path of ['/assets/../../main/cli.cjs', '/assets/..%2F..%2Fmain%2Fcli.cjs'])
     expect((await send(path)).status).toBe(404)
 })
 

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process'
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 
-export const CLI = resolve('out/main/cli.js')
+export const CLI = resolve('out/main/cli.cjs')
 
 /** A new folder holding these files, under .cache/scratch, which `npm test` empties. */
 export function scratch(files: Record<string, string | Uint8Array> = {}) {

@@ -13,7 +13,7 @@ const folder = scratch({
   'empty.csv': '',
   // The real job thread, but one that dies on seed 13 and never yields on seed 99.
   'thread.mjs': `import './faults.mjs'
-    import '${pathToFileURL(resolve('out/main/job-thread.js'))}'`,
+    import '${pathToFileURL(resolve('out/main/job-thread.cjs'))}'`,
   'faults.mjs': `import { parentPort } from 'node:worker_threads'
     parentPort.on('message', ({ input }) => {
       if (input?.seed === 13) process.exit(1)

@@ -36,19 +36,23 @@ readUrisWith((uri, start, length) => {
   return { size: header.size, bytes: blobs[0] }
 })
 
-const arrays = new Map<string, NumberArray>()
-let current = { sharedId: 0, shared: {} }
+async function serve(): Promise<never> {
+  const arrays = new Map<string, NumberArray>()
+  let current = { sharedId: 0, shared: {} }
 
-send({ type: 'ready', version: process.versions.node })
-for (;;) {
-  const { header, blobs } = receive<Request>()
-  if (header.type === 'array') arrays.set(header.id, unpack(blobs[0]))
-  else if (header.type === 'share') {
-    for (const id of arrays.keys()) if (!header.keep.includes(id)) arrays.delete(id)
-    current = { sharedId: current.sharedId + 1, shared: joinValue(blobs[0], arrays) }
-  } else
-    send(
-      { type: 'output' },
-      packChunks(await runTask({ task: header.task, ...current, part: unpack(blobs[0]) })),
-    )
+  send({ type: 'ready', version: process.versions.node })
+  for (;;) {
+    const { header, blobs } = receive<Request>()
+    if (header.type === 'array') arrays.set(header.id, unpack(blobs[0]))
+    else if (header.type === 'share') {
+      for (const id of arrays.keys()) if (!header.keep.includes(id)) arrays.delete(id)
+      current = { sharedId: current.sharedId + 1, shared: joinValue(blobs[0], arrays) }
+    } else
+      send(
+        { type: 'output' },
+        packChunks(await runTask({ task: header.task, ...current, part: unpack(blobs[0]) })),
+      )
+  }
 }
+
+void serve()

@@ -19,10 +19,7 @@ async function declareCommands(program: Command, name: string): Promise<void> {
   for (const load of Object.values(otherCommands)) await (await load())(program)
 }
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', () => process.exit())
-
-try {
+async function run(): Promise<void> {
   const program = new Command('gridscope')
     .description('Find where a power grid breaks, what follows, and what to strengthen first.')
     .version(productVersion())
@@ -30,13 +27,18 @@ try {
     .exitOverride()
   await declareCommands(program, process.argv[2] ?? '')
   await program.parseAsync()
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
-  else {
-    const { kind, message } = toFailure(error)
-    if (process.env.GRIDSCOPE_DEBUG) console.error(error)
-    say(kind === 'fault' ? `Gridscope could not finish: ${message}` : `Error: ${message}`)
-    if (kind === 'cluster') say('To run on this machine instead, leave out --cluster.')
-    process.exitCode = kind === 'fault' ? 3 : 2
-  }
 }
+
+/** Says what went wrong, and returns the exit code. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2
+  const { kind, message } = toFailure(error)
+  if (process.env.GRIDSCOPE_DEBUG) console.error(error)
+  say(kind === 'fault' ? `Gridscope could not finish: ${message}` : `Error: ${message}`)
+  if (kind === 'cluster') say('To run on this machine instead, leave out --cluster.')
+  return kind === 'fault' ? 3 : 2
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => process.exit())
+run().catch((error: unknown) => (process.exitCode = explain(error)))
