@@ -1,5 +1,6 @@
 // Times the electrical engines without the reading of the file, as their peers are timed: JOB CASE THREADS
 import { readFileSync } from 'node:fs'
+import { setTimeout } from 'node:timers/promises'
 import { computeOn } from '../../src-main/compute/compute'
 import { createPool } from '../../src-main/compute/pool'
 import { assessOutages } from '../../src-main/compute/tasks/contingency'
@@ -31,6 +32,9 @@ async function solves() {
 
 async function outages() {
   const pool = createPool(Number(threads))
+  // The commands start their threads while they read the file.
+  await pool.warmUp?.()
+  await setTimeout(500)
   const options = { dc: job === 'dc-n1' }
   const { seconds, value } = await timed(() => {
     const circuit = circuitOf(network)

@@ -13,10 +13,12 @@ export const LISTED_PER_OUTAGE = 20
 /** Outages × buses: some tens of milliseconds of work. */
 const WORK_PER_PART = 2e5
 
-const solverOf = onceFor((base: BaseCase) => ({
-  solver: outageSolver(base),
-  assess: assessor(base.network, outageSolver(base).solve({}), LISTED_PER_OUTAGE),
-}))
+const solverOf = onceFor((base: BaseCase) => {
+  const solver = outageSolver(base)
+  const intact = solver.solve({})
+  const kept = { ...intact, vm: intact.vm?.slice(), mva: intact.mva.slice() }
+  return { solver, assess: assessor(base.network, kept, LISTED_PER_OUTAGE) }
+})
 
 export const outages = defineTask('contingency.outages', (base: BaseCase, part: Outage[]) => {
   const { solver, assess } = solverOf(base)

@@ -106,14 +106,18 @@ export class DcSolver {
   }
 }
 
+function differences(a: Uint8Array, b: Uint8Array): number[] {
+  const found = []
+  if (a !== b) for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) found.push(at)
+  return found
+}
+
 /** The buses whose rows of a matrix differ between two states of one circuit. */
 export function changedBuses(
   { from, to }: Network,
   before: Pick<Schedule, 'closed' | 'role'>,
   { closed, role }: Pick<Schedule, 'closed' | 'role'>,
 ): number[] {
-  const buses = []
-  for (let k = 0; k < closed.length; k++) if (closed[k] !== before.closed[k]) buses.push(from[k], to[k])
-  for (let bus = 0; bus < role.length; bus++) if (role[bus] !== before.role[bus]) buses.push(bus)
-  return buses
+  const ends = differences(closed, before.closed).flatMap((branch) => [from[branch], to[branch]])
+  return [...ends, ...differences(role, before.role)]
 }

@@ -1,7 +1,7 @@
 import type { Graph } from '../graph/graph'
 import { loadKernel } from '../kernel'
 import { BUS_TYPE } from './case'
-import kernelBytes from './mismatch.as.ts?wasm'
+import kernelBytes from './equations.as.ts?wasm'
 import type { Schedule } from './schedule'
 
 /** Magnitudes in pu and angles in radians. */
@@ -12,8 +12,11 @@ export interface Voltages {
 
 export type Targets = Pick<Schedule, 'role' | 'power' | 'setPoint'>
 
-/** Below this many radians, four terms of the series for a rotation are exact to rounding. */
-const SMALL_TURN = 0.02
+interface Kernel {
+  mismatch(count: number, arcs: number): number
+  setVoltage(bus: number, magnitude: number, angle: number): void
+  move(count: number, share: number): void
+}
 
 const { pq: PQ, pv: PV, isolated: ISOLATED } = BUS_TYPE
 
@@ -32,7 +35,8 @@ export class Equations implements Voltages {
   /** A copy of the admittance matrix. */
   readonly y: Float64Array
   private readonly held: Targets
-  private readonly kernel: { mismatch(count: number, arcs: number): number }
+  private readonly step: Float64Array
+  private readonly kernel: Kernel
 
   constructor(
     readonly graph: Graph,
@@ -40,16 +44,31 @@ export class Equations implements Voltages {
     { role, power, setPoint }: Targets,
   ) {
     const { nodeCount, offsets, neighbours } = graph
-    const pairs = { phasor: 2 * nodeCount, injected: 2 * nodeCount, residual: 2 * nodeCount }
-    const { exports, arrays } = loadKernel(kernelBytes, { offsets, neighbours, y, role, power, ...pairs })
-    this.kernel = exports as Equations['kernel']
+    const pairs = {
+      phasor: 2 * nodeCount,
+      injected: 2 * nodeCount,
+      residual: 2 * nodeCount,
+      step: 2 * nodeCount,
+    }
+    const { exports, arrays } = loadKernel(kernelBytes, {
+      offsets,
+      neighbours,
+      y,
+      role,
+      power,
+      vm: nodeCount,
+      va: nodeCount,
+      ...pairs,
+    })
+    this.kernel = exports as Kernel
     this.held = { role: arrays.role, power: arrays.power, setPoint }
     this.y = arrays.y
     this.phasor = arrays.phasor
     this.injected = arrays.injected
     this.residual = arrays.residual
-    this.vm = new Float64Array(nodeCount)
-    this.va = new Float64Array(nodeCount)
+    this.step = arrays.step
+    this.vm = arrays.vm
+    this.va = arrays.va
   }
 
   aimAt({ role, power, setPoint }: Targets): void {
@@ -66,32 +85,13 @@ export class Equations implements Voltages {
   }
 
   setVoltage(bus: number, magnitude: number, angle: number): void {
-    this.vm[bus] = magnitude
-    this.va[bus] = angle
-    this.phasor[2 * bus] = magnitude * Math.cos(angle)
-    this.phasor[2 * bus + 1] = magnitude * Math.sin(angle)
+    this.kernel.setVoltage(bus, magnitude, angle)
   }
 
   /** Moves by a share of a solution of the Jacobian. */
   move(step: Float64Array, share: number): void {
-    const { vm, va, phasor } = this
-    for (let bus = 0; bus < vm.length; bus++) {
-      const turn = share * step[2 * bus]
-      const growth = 1 + share * step[2 * bus + 1]
-      if (Math.abs(turn) > SMALL_TURN) {
-        this.setVoltage(bus, vm[bus] * growth, va[bus] + turn)
-        continue
-      }
-      const square = turn * turn
-      const cos = growth * (1 - square * (1 / 2 - square * (1 / 24 - square * (1 / 720))))
-      const sin = growth * turn * (1 - square * (1 / 6 - square * (1 / 120 - square * (1 / 5040))))
-      const real = phasor[2 * bus]
-      const imaginary = phasor[2 * bus + 1]
-      phasor[2 * bus] = real * cos - imaginary * sin
-      phasor[2 * bus + 1] = real * sin + imaginary * cos
-      vm[bus] *= growth
-      va[bus] += turn
-    }
+    this.step.set(step)
+    this.kernel.move(this.graph.nodeCount, share)
   }
 
   /** The greatest mismatch in pu; not finite once the voltages have run away. */

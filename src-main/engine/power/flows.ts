@@ -7,8 +7,8 @@ export function branchFlows(
   { terms }: Circuit,
   closed: Uint8Array,
   phasor: Float64Array,
-  flows: Float64Array = new Float64Array(4 * closed.length),
 ): Float64Array {
+  const flows = new Float64Array(4 * closed.length)
   for (let k = 0; k < closed.length; k++) {
     const scale = closed[k] * baseMva
     const e = phasor[2 * from[k]],
@@ -36,10 +36,8 @@ export function losslessFlows(mw: Float64Array): Float64Array {
 }
 
 /** The apparent power at each branch's heavier end. */
-export function branchMva(
-  flows: Float64Array,
-  mva: Float64Array = new Float64Array(flows.length / 4),
-): Float64Array {
+export function branchMva(flows: Float64Array): Float64Array {
+  const mva = new Float64Array(flows.length / 4)
   for (let k = 0, at = 0; k < mva.length; k++, at += 4) {
     const sent = flows[at] * flows[at] + flows[at + 1] * flows[at + 1]
     const received = flows[at + 2] * flows[at + 2] + flows[at + 3] * flows[at + 3]

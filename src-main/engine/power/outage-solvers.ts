@@ -1,11 +1,12 @@
 import { BlockLu } from '../sparse/block-lu'
 import { solveAc } from './ac'
+import { branchMeter } from './branch-meter'
 import { broyden } from './broyden'
 import { BUS_TYPE, type Network } from './case'
 import { admittance, stampBranch, type Circuit } from './circuit'
 import { changedBuses, DcSolver } from './dc'
 import { Equations, type Voltages } from './equations'
-import { branchFlows, branchMva } from './flows'
+import { branchMva } from './flows'
 import { OutageSchedules, withOutage, type Outage } from './outage'
 import { powerFlow, type FlowOptions } from './power-flow'
 import { scheduleOf, type Schedule } from './schedule'
@@ -55,8 +56,7 @@ class AcOutages implements OutageSolver {
   private readonly lu: BlockLu
   private readonly newtonLu: BlockLu
   private readonly broyden: () => boolean
-  private readonly flows: Float64Array
-  private readonly mva: Float64Array
+  private readonly meter: ReturnType<typeof branchMeter>
   private changed: number[] = []
 
   constructor(private readonly base: BaseCase) {
@@ -71,8 +71,7 @@ class AcOutages implements OutageSolver {
     this.intact.jacobian(this.lu.matrix)
     this.lu.factor()
     this.broyden = broyden(this.trial, this.lu)
-    this.flows = new Float64Array(4 * network.from.length)
-    this.mva = new Float64Array(network.from.length)
+    this.meter = branchMeter(network, circuit)
   }
 
   solve(outage: Outage): State {
@@ -83,28 +82,31 @@ class AcOutages implements OutageSolver {
       this.broyden() && isPlausible(network, schedule, this.trial)
         ? { equations: this.trial, unsolved: [] }
         : solveAc(withOutage(network, outage), circuit, this.base, this.newtonLu)
-    branchFlows(network, circuit, schedule.closed, equations.phasor, this.flows)
-    return { schedule, unsolved, vm: equations.vm, mva: branchMva(this.flows, this.mva) }
+    return { schedule, unsolved, vm: equations.vm, mva: this.meter(schedule.closed, equations.phasor) }
   }
 
   private prepare(schedule: Schedule): void {
     const { intact, trial, lu } = this
-    const { closed, role, setPoint } = schedule
+    const { network, circuit } = this.base
     trial.aimAt(schedule)
     for (const column of ['y', 'vm', 'va', 'phasor'] as const) trial[column].set(intact[column])
-    for (let k = closed.indexOf(0); k >= 0; k = closed.indexOf(0, k + 1))
-      if (this.schedule.closed[k]) stampBranch(this.base.circuit, trial.y, k, -1)
-    if (role !== this.schedule.role)
-      for (let bus = 0; bus < role.length; bus++) {
-        const held = role[bus] === BUS_TYPE.isolated ? 0 : setPoint[bus]
-        if (role[bus] !== BUS_TYPE.pq && trial.vm[bus] !== held) trial.setVoltage(bus, held, trial.va[bus])
-      }
+    for (let k = schedule.closed.indexOf(0); k >= 0; k = schedule.closed.indexOf(0, k + 1))
+      if (this.schedule.closed[k]) stampBranch(circuit, trial.y, k, -1)
+    if (schedule.role !== this.schedule.role) holdSetPoints(trial, schedule)
 
-    const changed = changedBuses(this.base.network, this.schedule, schedule)
+    const changed = changedBuses(network, this.schedule, schedule)
     for (const bus of this.changed) intact.jacobianRow(lu.matrix, bus)
     for (const bus of changed) trial.jacobianRow(lu.matrix, bus)
     lu.refactor([...this.changed, ...changed])
     this.changed = changed
+  }
+}
+
+function holdSetPoints(equations: Equations, { role, setPoint }: Schedule): void {
+  const { vm, va } = equations
+  for (let bus = 0; bus < role.length; bus++) {
+    const held = role[bus] === BUS_TYPE.isolated ? 0 : setPoint[bus]
+    if (role[bus] !== BUS_TYPE.pq && vm[bus] !== held) equations.setVoltage(bus, held, va[bus])
   }
 }
 

@@ -47,7 +47,14 @@ function acFlow(network: Network, circuit: Circuit, start?: Voltages, solver?: B
   const { equations, ...solution } = solveAc(network, circuit, start, solver)
   const { vm, va, phasor, injected } = equations
   const flows = branchFlows(network, circuit, solution.schedule.closed, phasor)
-  return { ...solution, network, vm, va, flows, ...generation(network, solution.schedule, injected) }
+  return {
+    ...solution,
+    network,
+    vm: vm.slice(),
+    va: va.slice(),
+    flows,
+    ...generation(network, solution.schedule, injected),
+  }
 }
 
 function dcFlow(network: Network, circuit: Circuit): PowerFlow {

@@ -111,14 +111,14 @@ export const wrapAngle = (radians: number): number =>
 
 /** False for a root of the equations at which no grid could run. */
 export function isPlausible(
-  { from, to, branches }: Network,
+  { from, to, branches: { shift } }: Network,
   { closed, role }: Schedule,
   { vm, va }: Voltages,
 ): boolean {
   for (let bus = 0; bus < role.length; bus++)
     if (vm[bus] < LEAST_MAGNITUDE && role[bus] !== BUS_TYPE.isolated) return false
   for (let k = 0; k < closed.length; k++) {
-    const across = va[from[k]] - va[to[k]] - branches.shift[k] * RADIANS
+    const across = va[from[k]] - va[to[k]] - shift[k] * RADIANS
     if (Math.abs(across) <= Math.PI / 2 || !closed[k] || role[from[k]] === BUS_TYPE.isolated) continue
     if (Math.abs(wrapAngle(across)) > Math.PI / 2) return false
   }

@@ -1,4 +1,4 @@
-// AssemblyScript. The inner loop of Equations, which describes the arrays. A complex number is one vector.
+// AssemblyScript. The inner loops of Equations, which describes the arrays. A complex number is one vector.
 
 /* eslint-disable prefer-const -- loadKernel sets these addresses. */
 export let offsets: usize = 0
@@ -9,9 +9,14 @@ export let role: usize = 0
 export let power: usize = 0
 export let injected: usize = 0
 export let residual: usize = 0
+export let vm: usize = 0
+export let va: usize = 0
+export let step: usize = 0
 
 const PQ: u8 = 1
 const PV: u8 = 2
+/** Below this many radians, four terms of the series for a rotation are exact to rounding. */
+const SMALL_TURN: f64 = 0.02
 
 /** Fills `injected` and `residual`, and returns the greatest mismatch, or NaN. */
 export function mismatch(count: usize, arcs: usize): f64 {
@@ -45,4 +50,44 @@ export function mismatch(count: usize, arcs: usize): f64 {
     greatest = v128.bitselect(size, greatest, i64x2.gt_s(size, greatest))
   }
   return max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1))
+}
+
+export function setVoltage(bus: usize, magnitude: f64, angle: f64): void {
+  store<f64>(vm + 8 * bus, magnitude)
+  store<f64>(va + 8 * bus, angle)
+  v128.store(phasor + 16 * bus, f64x2(magnitude * Math.cos(angle), magnitude * Math.sin(angle)))
+}
+
+export function move(count: usize, share: f64): void {
+  const steps = step
+  const voltages = phasor
+  const magnitudes = vm
+  const angles = va
+  for (let bus: usize = 0; bus < count; bus++) {
+    const turn = share * load<f64>(steps + 16 * bus)
+    const growth = 1 + share * load<f64>(steps + 16 * bus, 8)
+    const magnitude = load<f64>(magnitudes + 8 * bus) * growth
+    const angle = load<f64>(angles + 8 * bus) + turn
+    if (abs(turn) > SMALL_TURN) {
+      setVoltage(bus, magnitude, angle)
+      continue
+    }
+    // The cosine, and the sine over the angle, side by side.
+    const square = f64x2.splat(turn * turn)
+    let series = f64x2.sub(f64x2(1.0 / 24, 1.0 / 120), f64x2.mul(square, f64x2(1.0 / 720, 1.0 / 5040)))
+    series = f64x2.sub(f64x2(1.0 / 2, 1.0 / 6), f64x2.mul(square, series))
+    series = f64x2.sub(f64x2(1, 1), f64x2.mul(square, series))
+    const rotation = f64x2.mul(series, f64x2(growth, growth * turn))
+    const quarterOn = f64x2.mul(v128.shuffle<f64>(rotation, rotation, 1, 0), f64x2(-1, 1))
+    const voltage = voltages + 16 * bus
+    v128.store(
+      voltage,
+      f64x2.add(
+        f64x2.mul(v128.load64_splat(voltage), rotation),
+        f64x2.mul(v128.load64_splat(voltage, 8), quarterOn),
+      ),
+    )
+    store<f64>(magnitudes + 8 * bus, magnitude)
+    store<f64>(angles + 8 * bus, angle)
+  }
 }

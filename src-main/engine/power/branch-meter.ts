@@ -1,0 +1,21 @@
+import { loadKernel } from '../kernel'
+import kernelBytes from './branch-meter.as.ts?wasm'
+import type { Network } from './case'
+import type { Circuit } from './circuit'
+
+/** Returns a function that gives `branchMva` straight from the voltages, always in the same array. */
+export function branchMeter(
+  { from, to, baseMva }: Network,
+  { graph, terms }: Circuit,
+): (closed: Uint8Array, phasor: Float64Array) => Float64Array {
+  const count = from.length
+  const sizes = { closed: new Uint8Array(count), phasor: 2 * graph.nodeCount, mva: count }
+  const { exports, arrays } = loadKernel(kernelBytes, { from, to, terms, ...sizes })
+  const { measure } = exports as { measure(count: number, baseMva: number): void }
+  return (closed, phasor) => {
+    arrays.closed.set(closed)
+    arrays.phasor.set(phasor)
+    measure(count, baseMva)
+    return arrays.mva
+  }
+}
