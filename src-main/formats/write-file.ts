@@ -16,6 +16,9 @@ const REASONS: Record<string, string> = {
   ENAMETOOLONG: 'its name is too long',
 }
 
+/** A large file goes to disk while the rest is still being made, so that the last wait is short. */
+const SYNC_BYTES = 8 * 2 ** 20
+
 let started = 0
 
 /** Writes beside `path` and renames at the end, so that a failure leaves any earlier file whole. */
@@ -31,8 +34,15 @@ export async function writeAtomically(
   const file = await open(partial, 'w').catch(refuse)
   try {
     const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content
-    for await (const chunk of chunks) await file.writeFile(chunk).catch(refuse)
-    await file.sync()
+    let [unsynced, syncing] = [0, Promise.resolve()]
+    for await (const chunk of chunks) {
+      await file.writeFile(chunk).catch(refuse)
+      if ((unsynced += chunk.length) < SYNC_BYTES) continue
+      unsynced = 0
+      syncing = syncing.then(() => file.datasync())
+      syncing.catch(() => {})
+    }
+    await syncing.then(() => file.sync()).catch(refuse)
     await file.close()
     await rename(partial, path).catch(refuse)
   } catch (error) {

@@ -1,4 +1,4 @@
-import { KdTree } from './kd-tree'
+import { KdTree, type Neighbours } from './kd-tree'
 
 export const STAGES = ['A', 'B', 'C', 'D', 'E'] as const
 /** The stage of a reading that lacks a feature. */
@@ -62,14 +62,15 @@ export class Classifier {
   }
 
   /** The stage with most votes among the first k neighbours found; a tie goes to the one with the nearest member. */
-  vote(k: number): number {
+  vote(k: number, nearest = this.tree.nearest, first = 0): number {
     const { tally } = this
-    const { nearest } = this.tree
     const { stage } = this.training
-    for (let i = 0; i < tally.length; i++) tally[i] = 0
-    for (let i = 0; i < k; i++) tally[stage[nearest[i]]]++
-    let winner = stage[nearest[0]]
-    for (let i = 1; i < k; i++) if (tally[stage[nearest[i]]] > tally[winner]) winner = stage[nearest[i]]
+    for (let i = 0; i < STAGES.length; i++) tally[i] = 0
+    for (let i = first; i < first + k; i++) tally[stage[nearest[i]]]++
+    let winner = stage[nearest[first]]
+    if (2 * tally[winner] >= k) return winner
+    for (let i = first; i < first + k; i++)
+      if (tally[stage[nearest[i]]] > tally[winner]) winner = stage[nearest[i]]
     return winner
   }
 
@@ -85,22 +86,29 @@ export class Classifier {
     return spacing.map((value) => FAR * FAR * Math.max(value, closest))
   }
 
-  classify(features: Float64Array[]): Verdicts {
-    const { tree, tally } = this
-    const reach = (this.squaredReach ??= this.measureReach())
-    const columns = this.scale(features)
-    const count = columns[0].length
-    const [stage, votes, far] = [
-      new Uint8Array(count).fill(UNCLASSIFIED),
-      new Int32Array(count),
-      new Uint8Array(count),
-    ]
-    for (let row = 0; row < count; row++) {
-      if (!searchRow(tree, columns, row)) continue
-      stage[row] = this.vote(tree.k)
-      votes[row] = tally[stage[row]]
-      far[row] = tree.squared[0] > reach[tree.nearest[0]] ? 1 : 0
+  private judge(
+    { start, nearest, leastSquared }: Neighbours,
+    reach: Float64Array,
+    { stage, votes, far }: Verdicts,
+  ): void {
+    const { k } = this.tree
+    for (let row = 0; row < leastSquared.length; row++) {
+      if (Number.isNaN(leastSquared[row])) continue
+      const winner = (stage[start + row] = this.vote(k, nearest, k * row))
+      votes[start + row] = this.tally[winner]
+      far[start + row] = leastSquared[row] > reach[nearest[k * row]] ? 1 : 0
     }
-    return { stage, votes, far }
+  }
+
+  classify(features: Float64Array[]): Verdicts {
+    const reach = (this.squaredReach ??= this.measureReach())
+    const count = features[0].length
+    const verdicts = {
+      stage: new Uint8Array(count).fill(UNCLASSIFIED),
+      votes: new Int32Array(count),
+      far: new Uint8Array(count),
+    }
+    for (const found of this.tree.searchAll(this.scale(features))) this.judge(found, reach, verdicts)
+    return verdicts
   }
 }

@@ -12,6 +12,9 @@ export let planes: usize = 0
 export let leafStart: usize = 0
 export let waiting: usize = 0
 export let passed: usize = 0
+export let queries: usize = 0
+export let allNearest: usize = 0
+export let leastSquared: usize = 0
 
 function total(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1)
@@ -92,5 +95,27 @@ export function search(k: usize, width: usize, firstLeaf: usize): void {
       store<usize>(top, cell ^ 1, 8)
     }
     inline.always(scanLeaf(cell - firstLeaf, bytes, k))
+  }
+}
+
+/** Searches for each row of `queries`, whose columns are `stride` numbers apart. */
+export function searchAll(
+  rows: usize,
+  columns: usize,
+  stride: usize,
+  k: usize,
+  width: usize,
+  firstLeaf: usize,
+): void {
+  for (let row: usize = 0; row < rows; row++) {
+    let check: f64 = 0
+    for (let axis: usize = 0; axis < columns; axis++) {
+      const value = load<f64>(queries + 8 * (stride * axis + row))
+      store<f64>(query + 8 * axis, value)
+      check += 0 * value
+    }
+    if (check === 0) search(k, width, firstLeaf)
+    store<f64>(leastSquared + 8 * row, check + load<f64>(squared))
+    for (let i: usize = 0; i < k; i++) store<i32>(allNearest + 4 * (k * row + i), load<i32>(nearest + 4 * i))
   }
 }

@@ -2,10 +2,24 @@ import { indices } from '../arrays'
 import { loadKernel } from '../kernel'
 import kernelBytes from './kd-tree.as.ts?wasm'
 
-const LEAF_SIZE = 16
+const LEAF_SIZE = 8
 const MOST_LEVELS = 64
 /** Points are padded to this many coordinates, which the search keeps in registers. */
 const UNROLLED = 4
+
+const NEIGHBOURS_PER_BLOCK = 4096
+
+/** What was found for some rows: k neighbours each, and the squared distance of the first, or NaN if a coordinate is missing. */
+export interface Neighbours {
+  start: number
+  nearest: Int32Array
+  leastSquared: Float64Array
+}
+
+interface Kernel {
+  search(k: number, width: number, firstLeaf: number): void
+  searchAll(rows: number, columns: number, stride: number, k: number, width: number, firstLeaf: number): void
+}
 
 /** Exact nearest neighbours by Euclidean distance. Of equally near points, the earlier comes first. */
 export class KdTree {
@@ -24,7 +38,8 @@ export class KdTree {
   private readonly planes: Float64Array
   private readonly firstLeaf: number
   private readonly leafStart: Int32Array
-  private readonly kernel: { search(k: number, width: number, firstLeaf: number): void }
+  private readonly block: { queries: Float64Array; allNearest: Int32Array; leastSquared: Float64Array }
+  private readonly kernel: Kernel
 
   /** One column for each coordinate. `k` is at most the number of points. */
   constructor(
@@ -34,6 +49,7 @@ export class KdTree {
     const count = columns[0].length
     const width = (this.width = Math.max(UNROLLED, columns.length + (columns.length % 2)))
     const firstLeaf = (this.firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_SIZE))))
+    const rows = Math.ceil(NEIGHBOURS_PER_BLOCK / k)
     const { exports, arrays } = loadKernel(kernelBytes, {
       ...{ query: width, nearest: new Int32Array(k + 1), squared: k + 1 },
       ...{
@@ -43,8 +59,10 @@ export class KdTree {
       },
       ...{ boxes: 4 * firstLeaf * width, axes: new Int32Array(firstLeaf), planes: firstLeaf },
       ...{ waiting: 2 * MOST_LEVELS, passed: 2 * (LEAF_SIZE + 1) },
+      ...{ queries: rows * width, allNearest: new Int32Array(rows * k), leastSquared: rows },
     })
-    this.kernel = exports as KdTree['kernel']
+    this.kernel = exports as Kernel
+    this.block = arrays
     this.query = arrays.query
     this.nearest = arrays.nearest.subarray(0, k)
     this.squared = arrays.squared.subarray(0, k)
@@ -82,5 +100,17 @@ export class KdTree {
 
   search(): void {
     this.kernel.search(this.k, this.width, this.firstLeaf)
+  }
+
+  /** Searches for every row, a block at a time. Each block overwrites the one before. */
+  *searchAll(columns: Float64Array[]): Iterable<Neighbours> {
+    const { queries, allNearest, leastSquared } = this.block
+    const stride = leastSquared.length
+    for (let start = 0; start < columns[0].length; start += stride) {
+      const rows = Math.min(stride, columns[0].length - start)
+      columns.forEach((column, axis) => queries.set(column.subarray(start, start + rows), stride * axis))
+      this.kernel.searchAll(rows, columns.length, stride, this.k, this.width, this.firstLeaf)
+      yield { start, nearest: allNearest, leastSquared: leastSquared.subarray(0, rows) }
+    }
   }
 }

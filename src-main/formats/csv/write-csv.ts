@@ -24,8 +24,13 @@ class CsvBytes {
   bytes = new Uint8Array(CHUNK_BYTES + 4096)
   length = 0
 
+  private withRoomFor(more: number): Uint8Array {
+    if (this.length + more > this.bytes.length) this.bytes = withRoom(this.bytes, this.length + more)
+    return this.bytes
+  }
+
   text(text: string): void {
-    const bytes = (this.bytes = withRoom(this.bytes, this.length + 3 * text.length + 1))
+    const bytes = this.withRoomFor(3 * text.length + 1)
     let at = 0
     while (at < text.length && text.charCodeAt(at) < 128) bytes[this.length++] = text.charCodeAt(at++)
     if (at < text.length)
@@ -34,7 +39,7 @@ class CsvBytes {
 
   number(value: number): void {
     if (value !== (value | 0) || value < 0) return this.text(Number.isNaN(value) ? '' : String(value))
-    const bytes = (this.bytes = withRoom(this.bytes, this.length + 12))
+    const bytes = this.withRoomFor(12)
     this.length++
     for (let power = 10; power <= value; power *= 10) this.length++
     let at = this.length
@@ -44,7 +49,7 @@ class CsvBytes {
 
   /** A cell that is encoded already. */
   copy(cell: Uint8Array): void {
-    const bytes = (this.bytes = withRoom(this.bytes, this.length + cell.length + 1))
+    const bytes = this.withRoomFor(cell.length + 1)
     let at = this.length
     for (let i = 0; i < cell.length; i++) bytes[at++] = cell[i]
     this.length = at
@@ -54,7 +59,7 @@ class CsvBytes {
     const source = column.bytes
     const start = column.offsets[row]
     const end = column.offsets[row + 1]
-    const bytes = (this.bytes = withRoom(this.bytes, this.length + end - start + 1))
+    const bytes = this.withRoomFor(end - start + 1)
     let from = start
     let at = this.length
     while (from < end && SAFE[source[from]]) bytes[at++] = source[from++]
