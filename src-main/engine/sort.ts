@@ -7,8 +7,8 @@ const RADIX_FROM = 2000
 /** The positions of `keys` from least to greatest (or the reverse). Equal keys keep their order; NaN comes last. */
 export function sortedOrder(keys: ArrayLike<number>, descending = false): Int32Array {
   const count = keys.length
-  const counted = count >= RADIX_FROM && countingOrder(keys, descending)
-  if (counted) return counted
+  const greatest = count >= RADIX_FROM ? greatestIfCountable(keys) : -1
+  if (greatest >= 0) return countingOrder(keys, runStarts(keys, greatest, descending))
   const signed = new Float64Array(count)
   // Adding 0 turns −0 into 0, and the literal NaN has a known sign bit.
   for (let i = 0; i < count; i++) {
@@ -21,22 +21,32 @@ export function sortedOrder(keys: ArrayLike<number>, descending = false): Int32A
   )
 }
 
-/** Undefined unless the keys are whole numbers in a range not much wider than their count. */
-function countingOrder(keys: ArrayLike<number>, descending: boolean): Int32Array | undefined {
-  const count = keys.length
-  const slots = new Int32Array(count)
+/** The greatest key, or −1 unless they are whole numbers in a range not much wider than their count. */
+function greatestIfCountable(keys: ArrayLike<number>): number {
   let greatest = 0
-  for (let i = 0; i < count; i++) {
+  for (let i = 0; i < keys.length; i++) {
     const key = keys[i]
-    if ((key | 0) !== key || key < 0 || key > 2 * count) return undefined
-    if ((slots[i] = key) > greatest) greatest = key | 0
+    if ((key | 0) !== key || key < 0) return -1
+    if (key > greatest) greatest = key | 0
   }
-  const starts = new Int32Array(greatest + 2)
-  if (descending) for (let i = 0; i < count; i++) slots[i] = greatest - slots[i]
-  for (let i = 0; i < count; i++) starts[slots[i] + 1]++
-  for (let slot = 0; slot < greatest; slot++) starts[slot + 1] += starts[slot]
-  const order = new Int32Array(count)
-  for (let i = 0; i < count; i++) order[starts[slots[i]]++] = i
+  return greatest > 2 * keys.length ? -1 : greatest
+}
+
+/** Where each key's run starts in the sorted order. */
+function runStarts(keys: ArrayLike<number>, greatest: number, descending: boolean): Int32Array {
+  const starts = new Int32Array(greatest + 1)
+  for (let i = 0; i < keys.length; i++) starts[keys[i] | 0]++
+  for (let rank = 0, before = 0; rank <= greatest; rank++) {
+    const key = descending ? greatest - rank : rank
+    before += starts[key]
+    starts[key] = before - starts[key]
+  }
+  return starts
+}
+
+function countingOrder(keys: ArrayLike<number>, starts: Int32Array): Int32Array {
+  const order = new Int32Array(keys.length)
+  for (let i = 0; i < order.length; i++) order[starts[keys[i] | 0]++] = i
   return order
 }
 

@@ -61,6 +61,10 @@ export const rankedTrial = defineTask(
   ): Trial => {
     const order = orderOf(graph, ranking)
     const removals = toShared(hardened ? order.filter((node) => !hardened[node]) : order)
-    return { removals, loss: lossCurve(graph, removals, measure, zoneOf) }
+    // A ranking leaves long runs of nodes in their own order, and only chance scatters them.
+    return {
+      removals,
+      loss: lossCurve(graph, removals, measure, ranking.by === 'chance' ? zoneOf : undefined),
+    }
   },
 )

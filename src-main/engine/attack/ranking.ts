@@ -2,6 +2,7 @@ import { gather } from '../arrays'
 import { sortedOrder } from '../sort'
 
 const TIE = 1e-9
+const DEGREES_IN_KEY = 32
 
 /** The least score that ties with `top`. */
 export const tieFloor = (top: number): number => top - TIE * top
@@ -20,8 +21,21 @@ export function failsFirst(
   return degreeA === degreeB ? a < b : degreeA > degreeB
 }
 
+/** Score and degree as one integer, if the scores are small whole numbers, as in short feeders. Those tie only if equal. */
+function jointKeys(score: Float64Array, degree: Int32Array): Int32Array | undefined {
+  const keys = new Int32Array(score.length)
+  for (let node = 0; node < keys.length; node++) {
+    const whole = score[node] & 0xffffff
+    if (whole !== score[node] || degree[node] >= DEGREES_IN_KEY) return undefined
+    keys[node] = whole * DEGREES_IN_KEY + degree[node]
+  }
+  return keys
+}
+
 /** Every node, in the order of `failsFirst`. */
 export function rankNodes(score: Float64Array, degree: Int32Array): Int32Array {
+  const keys = jointKeys(score, degree)
+  if (keys) return sortedOrder(keys, true)
   const byDegree = sortedOrder(degree, true)
   const scores = gather(score, byDegree)
   const order = sortedOrder(scores, true)

@@ -10,6 +10,7 @@ export interface Forest {
 
 /** The components that have no loop. */
 export function treesAmong({ count, members, offsets, reachedFrom, isTree }: Components): Forest {
+  if (!isTree.subarray(0, count).includes(0)) return { nodes: members, parent: reachedFrom }
   const nodes = sharedArray(Int32Array, members.length)
   const parent = sharedArray(Int32Array, members.length)
   let length = 0

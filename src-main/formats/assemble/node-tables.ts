@@ -134,7 +134,7 @@ export async function addNodeTable(
     const lost = new Concern()
     places.lost.forEach((row) => lost.add(row))
     // Tools write 0, 0 for a place that is not known, unless the grid really lies around that point.
-    const zeros = concernAmong(count, (row) => lon[row] === 0 && lat[row] === 0)
+    const zeros = concernAmong(lon.includes(0) ? count : 0, (row) => lon[row] === 0 && lat[row] === 0)
     if (zeros.count && !lon.some((x, row) => (x !== 0 || lat[row] !== 0) && Math.hypot(x, lat[row]) < 15))
       for (let row = 0; row < count; row++)
         if (lon[row] === 0 && lat[row] === 0) {

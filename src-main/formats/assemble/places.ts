@@ -5,6 +5,12 @@ import type { ReadContext } from '../format'
 
 const isOnEarth = (lon: number, lat: number): boolean => lon >= -360 && lon <= 360 && lat >= -90 && lat <= 90
 
+function needNoChange(lon: Float64Array, lat: Float64Array): boolean {
+  for (let point = 0; point < lon.length; point++)
+    if (!(Math.abs(lon[point]) <= 180 && Math.abs(lat[point]) <= 90)) return false
+  return true
+}
+
 /** Counts the points that are given, those off the Earth, and those that would be if x and y changed places. */
 export function surveyPoints(
   x: Float64Array,
@@ -31,6 +37,7 @@ export async function toPlaces(
   where: (point: number) => Location,
 ): Promise<Places & { lost: number[] }> {
   const inDegrees = (crs?: string): boolean => !crs || /^EPSG:4326$|CRS84$/i.test(crs)
+  if (inDegrees(stated) && needNoChange(x, y)) return { lon: toShared(x), lat: toShared(y), lost: [] }
   const { given, off, offIfSwapped, firstOff } = surveyPoints(x, y)
   // --crs is for the tables that need it: one in degrees may stand beside one in metres.
   const crs = off > 0 ? (options.crs ?? stated) : stated

@@ -56,7 +56,6 @@ class RandomRuns {
   attack(): Attack {
     const { first, steps, samples } = this
     const runs = samples[0].length
-    if (runs === 1) return { ...first, scenario: 'random' }
     const quantile = (share: number): number[] =>
       samples.map((losses) => losses.sort((a, b) => a - b)[Math.round(share * (runs - 1))])
     const band = { runs, steps, low: quantile(0.05), high: quantile(0.95), firstLoss: first.loss }
@@ -85,10 +84,13 @@ async function fixedOrderAttacks(
   let random: RandomRuns | undefined
   let part = 0
   const measured = parts.map((ranking) => ({ ...ranking, measure }))
-  const zoned = { ...target, zoneOf: parts.length > 0 ? zonesOf(componentsIn(target.graph)) : undefined }
+  const zoned = {
+    ...target,
+    zoneOf: scenarios.includes('random') ? zonesOf(componentsIn(target.graph)) : undefined,
+  }
   for await (const trial of compute.stream(rankedTrial, zoned, measured, { label: 'Removing nodes' })) {
     const { scenario } = parts[part++]
-    if (scenario === 'random') (random ??= new RandomRuns(trial)).add(trial)
+    if (scenario === 'random' && runs > 1) (random ??= new RandomRuns(trial)).add(trial)
     else attacks.push({ ...trial, scenario })
   }
   return random ? [...attacks, random.attack()] : attacks

@@ -3,8 +3,10 @@ import { expect, test } from 'vitest'
 import { computeOn, thisThread } from '../../../src-main/compute/compute'
 import { positionsWhere } from '../../../src-main/engine/arrays'
 import { lossCurve, removedFor } from '../../../src-main/engine/attack/loss-curve'
+import { rankNodes } from '../../../src-main/engine/attack/ranking'
 import { degrees } from '../../../src-main/engine/graph/graph'
 import { judge } from '../../../src-main/engine/planning/measure'
+import { Random } from '../../../src-main/engine/random'
 import { runAttacks, SCENARIO_NAMES } from '../../../src-main/studies/attack/scenarios'
 import {
   graphFrom,
@@ -99,4 +101,17 @@ test('the mean of many random runs is the exact expectation, inside its band', a
   expect(loss[15]).toBeCloseTo(1 - (25 * 24) / (40 * 39), 1.8)
   expect(band!.low[15]).toBeLessThan(loss[15])
   expect(band!.high[15]).toBeGreaterThan(loss[15])
+})
+
+test('ranking by whole scores, by fractions and with a hub gives the order of a comparison sort', () => {
+  fc.assert(
+    fc.property(fc.nat(), fc.constantFrom(1, 1 / 3, 1e5), fc.constantFrom(5, 40), (seed, unit, most) => {
+      const random = new Random(seed)
+      const score = Float64Array.from({ length: 3000 }, () => unit * random.below(200))
+      const degree = Int32Array.from(score, () => random.below(most))
+      const wanted = [...score.keys()].sort((a, b) => score[b] - score[a] || degree[b] - degree[a])
+      expect([...rankNodes(score, degree)]).toEqual(wanted)
+    }),
+    { ...SEEDED, numRuns: 30 },
+  )
 })
