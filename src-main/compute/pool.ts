@@ -36,7 +36,12 @@ export function createPool(
       concurrentTasksPerWorker: 2,
     })
     // A thread that dies is replaced, and the part that it held fails with the reason.
-    return pool.on('error', () => {})
+    return pool.on('error', () => {
+      if (pool.threads.length > 0) return
+      // Threads that cannot even start are not, and parts would wait for them for ever.
+      started = undefined
+      void pool.destroy()
+    })
   }
 
   return {

@@ -25,6 +25,14 @@ test('a crashed worker gives a clear error, and the pool goes on, with outputs i
   await pool.close()
 })
 
+test.each([0, 100, 700])('threads that cannot start give an error, %i ms after warming up', async (wait) => {
+  const pool = createPool(2, `${threadFile}.missing`)
+  await pool.warmUp!()
+  await new Promise((resolve) => setTimeout(resolve, wait))
+  await expect(computeOn(pool).map(double, {}, [1, 2, 3])).rejects.toThrow(/A worker stopped unexpectedly/)
+  await pool.close()
+})
+
 test('progress is reported, and cancelling stops at the next part', async () => {
   const [pool, control, fractions] = [createPool(2, threadFile), new AbortController(), [] as unknown[]]
   const onProgress = ({ fraction }: { fraction?: number }) =>
