@@ -1,15 +1,17 @@
-// Times the electrical engines without the reading of the file, as their peers are timed: JOB CASE THREADS
+// Times the electrical engines without the reading of the file, as their peers are timed: JOB CASE THREADS [unsplit]
 import { readFileSync } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { computeOn } from '../../src-main/compute/compute'
 import { createPool } from '../../src-main/compute/pool'
 import { assessOutages } from '../../src-main/compute/tasks/contingency'
 import { circuitOf } from '../../src-main/engine/power/circuit'
+import { withOutage, type Outage } from '../../src-main/engine/power/outage'
 import { powerFlow } from '../../src-main/engine/power/power-flow'
+import { scheduleOf } from '../../src-main/engine/power/schedule'
 import { BlockLu } from '../../src-main/engine/sparse/block-lu'
 import { parseMatpower } from '../../src-main/formats/matpower/matpower'
 
-const [job, file, threads] = process.argv.slice(2)
+const [job, file, threads, unsplit] = process.argv.slice(2)
 const { electrical, lines } = parseMatpower(readFileSync(file, 'utf8'), file)
 const network = { ...electrical!, ...lines }
 const REPEATS = 21
@@ -35,17 +37,22 @@ async function outages() {
   // The commands start their threads while they read the file.
   await pool.warmUp?.()
   await setTimeout(500)
+  const islandsAfter = (outage: Outage) => scheduleOf(withOutage(network, outage)).islands.length
+  const chosen = Array.from(network.from, (_, branch) => ({ branches: [branch] })).filter(
+    (outage) => !unsplit || islandsAfter(outage) === islandsAfter({}),
+  )
   const options = { dc: job === 'dc-n1' }
   const { seconds, value } = await timed(() => {
     const circuit = circuitOf(network)
     const { vm, va } = powerFlow(network, circuit, options)
-    const all = Array.from(network.from, (_, branch) => ({ branches: [branch] }))
-    return assessOutages(computeOn(pool), { network, circuit, vm, va, options }, all)
+    return assessOutages(computeOn(pool), { network, circuit, vm, va, options }, chosen)
   })
   await pool.close()
-  const values = value.map((row) =>
-    row.islands === 1 && row.converged ? (options.dc ? row.maxLoadingPct : row.minVm) : null,
-  )
+  const values = Array<number | null>(network.from.length).fill(null)
+  value.forEach((row, i) => {
+    if (row.islands === 1 && row.converged)
+      values[chosen[i].branches[0]] = options.dc ? row.maxLoadingPct : row.minVm
+  })
   return { seconds, solved: value.filter(({ converged }) => converged).length, values }
 }
 

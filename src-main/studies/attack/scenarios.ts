@@ -70,6 +70,8 @@ async function fixedOrderAttacks(
 ): Promise<Attack[]> {
   const { compute, seed, runs = 1, measure = 'pairs' } = settings
   const parts: (Ranking & { scenario: Scenario })[] = []
+  // The shortest goes first, since on two threads the third part waits behind it.
+  if (scenarios.includes('degree')) parts.push({ scenario: 'degree', by: 'degree' })
   if (scenarios.includes('random'))
     for (let run = 0; run < runs; run++) parts.push({ scenario: 'random', by: 'chance', seed, run })
   if (scenarios.includes('betweenness'))
@@ -78,7 +80,6 @@ async function fixedOrderAttacks(
       by: 'score',
       score: await pooledBetweenness(compute, target.graph),
     })
-  if (scenarios.includes('degree')) parts.push({ scenario: 'degree', by: 'degree' })
 
   const attacks: Attack[] = []
   let random: RandomRuns | undefined

@@ -19,8 +19,8 @@ function buildTimer() {
   execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', ...flags], { stdio: 'pipe' })
 }
 
-const ours = (job: string, file: string, threads: number) =>
-  measure(process.execPath, `${WORK}/power/power-timing.js`, job, file, String(threads))
+const ours = (job: string, file: string, threads: number, ...flags: string[]) =>
+  measure(process.execPath, `${WORK}/power/power-timing.js`, job, file, String(threads), ...flags)
 
 /** Voltages, or each outage's lowest voltage or highest loading, wherever both tools have one. */
 function agree({ values: own }: { values: Values }, { values: other }: { values?: Values }) {
@@ -31,7 +31,7 @@ function agree({ values: own }: { values: Values }, { values: other }: { values?
     assert.ok(Math.abs(own[i]! / other[i]! - 1) < 1e-5, `Row ${i + 1}: ${own[i]} against ${other[i]}.`)
 }
 
-function contest(job: string, name: string, threads: number, rivals: Rival[]) {
+function contest(job: string, name: string, threads: number, rivals: Rival[], ...flags: string[]) {
   return (grid?: string): Contest => {
     buildTimer()
     const file = grid?.endsWith('.m') ? grid : caseFile(name)
@@ -40,7 +40,7 @@ function contest(job: string, name: string, threads: number, rivals: Rival[]) {
     const label = ([tool, count]: Rival) => (count < threads ? `${tool} on one thread` : tool)
     return {
       input: basename(file, '.m'),
-      ours: () => ours(job, file, threads),
+      ours: () => ours(job, file, threads, ...flags),
       peers: Object.fromEntries(rivals.map((rival) => [label(rival), () => run(rival)])),
       agree,
       remark: ({ solved, coldSeconds }) =>
@@ -77,6 +77,12 @@ const jobs: Job[] = [
     target: '2 times',
     prepare: contest('ac-n1', name, 2, [['lightsim2grid', 2]]),
   })),
+  {
+    name: 'power-n1-unsplit',
+    title: 'AC N-1, two threads each, only the outages that the peer solves',
+    target: '2 times',
+    prepare: contest('ac-n1', 'case1354pegase', 2, [['lightsim2grid', 2]], 'unsplit'),
+  },
   {
     name: 'power-dc-n1',
     title: 'DC N-1, two threads each',
