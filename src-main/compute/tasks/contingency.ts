@@ -12,6 +12,8 @@ import { defineTask, type Compute } from '../task'
 export const LISTED_PER_OUTAGE = 20
 /** Outages × buses: some tens of milliseconds of work. */
 const WORK_PER_PART = 2e5
+/** Work that is split at all is split this finely, so that the threads finish together. */
+const FEWEST_PARTS = 48
 
 const solverOf = onceFor((base: BaseCase) => {
   const solver = outageSolver(base)
@@ -27,7 +29,8 @@ export const outages = defineTask('contingency.outages', (base: BaseCase, part: 
 
 export async function assessOutages(compute: Compute, base: BaseCase, all: Outage[]): Promise<Assessment[]> {
   const work = (all.length * base.vm.length) / (base.options.dc ? 4 : 1)
-  const parts = splitRange(all.length, work / WORK_PER_PART).map(({ start, end }) => all.slice(start, end))
+  const wanted = work < 2 * WORK_PER_PART ? 1 : Math.max(FEWEST_PARTS, work / WORK_PER_PART)
+  const parts = splitRange(all.length, wanted).map(({ start, end }) => all.slice(start, end))
   return (await compute.map(outages, base, parts, { label: 'Solving outages' })).flat()
 }
 
