@@ -9,6 +9,7 @@ export interface Layout {
 }
 
 const MOST_PIVOTS = 60
+const LONGEST_WANDER = 6
 /** Pivots and passes shrink as the graph grows, to hold the work near this many moves. */
 const MOVES = 2e8
 
@@ -53,12 +54,29 @@ function moveToOrigin(layout: Layout, members: Int32Array): { width: number; hei
   return { width, height }
 }
 
+/** Turns a piece so that its longest spread runs across, as windows and pages are wider than tall. */
+function layLengthwise({ x, y }: Layout, members: Int32Array): void {
+  const mean = (valueOf: (node: number) => number): number =>
+    members.reduce((sum, node) => sum + valueOf(node), 0) / members.length
+  const [midX, midY] = [mean((node) => x[node]), mean((node) => y[node])]
+  const skew = mean((node) => 2 * (x[node] - midX) * (y[node] - midY))
+  const turn =
+    Math.atan2(
+      skew,
+      mean((node) => (x[node] - midX) ** 2 - (y[node] - midY) ** 2),
+    ) / 2
+  const [cos, sin] = [Math.cos(turn), Math.sin(turn)]
+  for (const node of members)
+    [x[node], y[node]] = [cos * x[node] + sin * y[node], cos * y[node] - sin * x[node]]
+}
+
 /** Sparse stress minimised by stochastic descent (Zheng, Pawar and Goodman), against a few far-apart pivots. */
 class StressPlacer {
   private readonly random = new Random(1)
   private readonly placeOf: Int32Array
   private readonly passes: number
   private readonly mostPivots: number
+  private readonly wanders: number
 
   constructor(
     private readonly graph: Graph,
@@ -67,6 +85,7 @@ class StressPlacer {
     const size = graph.nodeCount + graph.neighbours.length / 8
     this.placeOf = new Int32Array(graph.nodeCount)
     this.passes = size > 100_000 ? 10 : 40
+    this.wanders = size > 100_000 ? 0 : 3
     this.mostPivots = Math.max(6, Math.min(MOST_PIVOTS, Math.floor(MOVES / this.passes / size)))
   }
 
@@ -101,9 +120,29 @@ class StressPlacer {
           const hops = pivot.hops[i]
           if (hops > 1) this.pull(node, pivot.node, hops, (rate * Math.min(standsFor, hops)) / (hops * hops))
         }
+        for (let k = 0; k < this.wanders; k++) this.keepApart(node, rate)
         for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
           this.pull(node, neighbours[arc], 1, rate)
       }
+    }
+    layLengthwise(this.layout, members)
+  }
+
+  /** Pivots see the twigs of one branch as equally far, and would comb them into a ray. This fans them out. */
+  private keepApart(node: number, rate: number): void {
+    const { offsets, neighbours } = this.graph
+    const { x, y } = this.layout
+    for (let hops = 1, at = node, before = -1; hops <= LONGEST_WANDER; hops++) {
+      const degree = offsets[at + 1] - offsets[at]
+      let arc = this.random.below(degree)
+      if (neighbours[offsets[at] + arc] === before) arc = (arc + 1) % degree
+      const next = neighbours[offsets[at] + arc]
+      if (next === before || next === node) return
+      before = at
+      at = next
+      const wanted = Math.sqrt(hops)
+      if (hops > 1 && (x[node] - x[at]) ** 2 + (y[node] - y[at]) ** 2 < wanted * wanted)
+        this.pull(node, at, wanted, rate / hops)
     }
   }
 

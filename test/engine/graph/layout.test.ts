@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { connectedComponents } from '../../../src-main/engine/graph/components'
 import { schematicLayout } from '../../../src-main/engine/graph/layout'
-import { graphFrom, latticeEdges, SEEDED, smallGraphs } from '../../support/graphs'
+import { graphFrom, latticeEdges, SEEDED, smallGraphs, type Edge } from '../../support/graphs'
 
 test('every node of any graph gets a position', () => {
   fc.assert(
@@ -12,6 +12,18 @@ test('every node of any graph gets a position', () => {
     }),
     SEEDED,
   )
+})
+
+test('the leaves of a hub at the end of a long line fan out round it', () => {
+  const edges = Array.from({ length: 319 }, (_, i): Edge => [Math.min(i, 299), i + 1])
+  for (let hub = 0; hub < 100; hub++) edges.push([2 * hub, 320 + hub])
+  const graph = graphFrom(420, edges)
+  const { x, y } = schematicLayout(graph, connectedComponents(graph))
+  const leaves = Array.from({ length: 20 }, (_, i) => 300 + i)
+  const spread = (values: Float64Array) =>
+    Math.max(...leaves.map((a) => values[a])) - Math.min(...leaves.map((a) => values[a]))
+  expect(spread(y)).toBeGreaterThan(1)
+  expect(Math.abs(x[299] - x[0])).toBeGreaterThan(10 * Math.abs(y[299] - y[0]))
 })
 
 test('a lattice unfolds: edges stay short and opposite corners lie far apart', () => {
