@@ -61,8 +61,17 @@ export async function surveyInputs(
   return { casts: castSheets(sheets, options, base !== undefined), base, findings, context }
 }
 
+/** Which of the unused tables the user most likely meant as lines: not a cover sheet, and not one of places. */
+const likenessToLines = ({ sheet, roles }: Cast): number =>
+  2 * Number(sheet.header.length > 1) +
+  Number(roles.lon === undefined) +
+  Math.min(sheet.sample.length, 99) / 100
+
 function nothingToRead(casts: Cast[], inputs: string[]): InputError {
-  const sheet = casts.find(({ holds, sheet }) => holds === 'neither' && sheet.sample.length > 0)?.sheet
+  const [sheet] = casts
+    .filter(({ holds, sheet }) => holds === 'neither' && sheet.sample.length > 0)
+    .sort((a, b) => likenessToLines(b) - likenessToLines(a))
+    .map(({ sheet }) => sheet)
   if (!sheet)
     return new InputError('It is empty: there are no rows of nodes or lines.', 'Export it again.', {
       file: casts[0]?.sheet.name ?? inputs[0],

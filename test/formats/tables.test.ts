@@ -64,6 +64,23 @@ describe('a line table, however it is saved', () => {
     expect(finding(grid, 'encoding')?.message).toContain('windows-1256')
   })
 
+  test('a planner’s own headings, with sites and sending and receiving ends', async () => {
+    const grid = await read({
+      'a.csv': 'Site No.,Site name,Lat (deg),Long (deg)\n1,North,50,10\n2,South,49,11\n',
+      'b.csv': 'Circuit,Sending end,Receiving end\nc1,2,1\n',
+    })
+    expect(plain(grid)).toMatchObject({ names: ['North', 'South'], lon: [10, 11], ends: [['2', '1']] })
+  })
+
+  test('when no table has ends, the error names the likeliest, not the cover sheet or the places', async () => {
+    const files = {
+      'a.csv': 'Network data\nPrepared by the planners\n',
+      'b.csv': 'Asset,lat,lon\n1,50,10\n2,49,11\n',
+      'c.csv': 'Here,There\n1,2\n',
+    }
+    await expect(read(files)).rejects.toThrow(/c\.csv: There are no two end columns/)
+  })
+
   test.each([
     ['', /is empty/],
     ['from,to\n', /is empty/],

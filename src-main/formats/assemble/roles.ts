@@ -31,7 +31,7 @@ export interface Cast {
   roles: Roles
 }
 
-const NODE_TABLE = /node|bus|vert|station|place|point/i
+const NODE_TABLE = /node|bus|vert|station|place|point|site/i
 const EQUIPMENT_TABLE = /^(gen|generators?|loads?|storage_units|stores|plants?)$/i
 
 /** The name by which flags refer to a table: `lines.csv` or `grid.xlsx[Lines]`, less what flags use as separators. */

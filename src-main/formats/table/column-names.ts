@@ -23,11 +23,13 @@ export function findColumn(header: readonly string[], names: readonly string[]):
 }
 
 const words = (text: string): string[] => text.split(' ')
-const THINGS = words('bus node busid nodeid id substation station busnumber busno busnum vertex busname name')
+const THINGS = words(
+  'bus node busid nodeid id substation station busnumber busno busnum vertex busname name end site',
+)
 
 /** The names of the two end columns, the likeliest first. */
 const END_NAMES: [string, string][] = [
-  ...words('from/to source/target src/dst start/end').flatMap((pair) => {
+  ...words('from/to source/target src/dst start/end sending/receiving').flatMap((pair) => {
     const [from, to] = pair.split('/')
     return [
       pair,
@@ -53,11 +55,12 @@ export const OUT_OF_SERVICE_NAMES = words('outofservice disabled inactive')
 /** The usual names for each other role, the likeliest first. */
 export const ROLE_NAMES = {
   nodeId: words(
-    'id nodeid busid node bus busi busnumber busnum busno vid vertex substationid stationid subid uid identifier code featureid',
+    'id nodeid busid node bus busi busnumber busnum busno nodenumber nodeno vid vertex substationid substationno substationcode ' +
+      'stationid stationno siteid siteno sitenumber sitecode subid uid identifier code featureid',
   ),
   lineId: words('id lineid branchid linkid edgeid transformerid converterid uid lid featureid'),
   name: words(
-    'name busname nodename linename substationname stationname subname label osmname nom nombre الاسم substation station',
+    'name busname nodename linename substationname stationname sitename subname label osmname nom nombre الاسم substation station site',
   ),
   lon: words('lon longitude lng long londeg longitud xcoord xcoordinate pointx x easting east'),
   lat: words('lat latitude latdeg latitud ycoord ycoordinate pointy y northing north'),
