@@ -150,7 +150,9 @@ export function plotChart(
 ): SVGSVGElement & Plot.Plot {
   const longest = Math.max(
     0,
-    ...extent(valuesOn(chart, 'y')).map((value) => axisText(chart.y, Number(value.toPrecision(2))).length),
+    ...extent(valuesOn(chart, 'y')).map(
+      (value) => axisText(chart.y, Number(value.toPrecision(3))).length + 1,
+    ),
   )
   const { categories = [] } = chart.x
   const room = (width - 90) / categories.length
@@ -161,9 +163,9 @@ export function plotChart(
     width,
     height,
     marginTop: 10,
-    marginRight: 22,
+    marginRight: 30,
     marginBottom: wraps ? 48 : 36,
-    marginLeft: 30 + textWidth('0'.repeat(Math.max(4, Math.min(longest, 11))), 11),
+    marginLeft: 30 + textWidth('0'.repeat(Math.max(4, Math.min(longest, 10))), 11),
     style: { fontFamily: FIGURE_FONT, fontSize: '11px', color: SURFACES[theme].muted, background: 'none' },
     ariaLabel: chart.title,
     color: { type: 'identity' },

@@ -15,6 +15,8 @@ export interface Layer {
   /** Points that are not nodes, such as monitoring sites; one value each. */
   sites?: Paint & { lon: Float64Array; lat: Float64Array }
   replay?: Replay
+  /** The nodes that the window moves in to, where all that is painted may be a speck on the whole grid. */
+  focus?: Int32Array
   /** The id of a layer to show next to this one, on a linked map. */
   beside?: string
 }

@@ -1,6 +1,6 @@
 import type { Layer, Paint } from './layer'
 import { swatchesOf } from './map/swatches'
-import type { Theme } from './palette'
+import { SURFACES, type Theme } from './palette'
 import { formatNumber } from './wording'
 
 export interface LegendEntry {
@@ -25,7 +25,7 @@ function legendOf({ title, scale }: Paint, symbol: LegendEntry['symbol'], theme:
 }
 
 /** One legend for each paint; lines and nodes painted alike share one. */
-export function layerLegends(layer: Layer, theme: Theme): Legend[] {
+export function layerLegends(layer: Layer, theme: Theme, inService?: Uint8Array): Legend[] {
   const { areas, links, lines, nodes, sites } = layer
   const paints = [
     [areas, 'area'],
@@ -35,10 +35,12 @@ export function layerLegends(layer: Layer, theme: Theme): Legend[] {
     [sites, 'dot'],
   ] as const
   const seen = new Set<string>()
-  return paints.flatMap(([paint, symbol]) => {
+  const legends = paints.flatMap(([paint, symbol]) => {
     const key = JSON.stringify([paint?.title, paint?.scale])
     if (!paint || seen.has(key)) return []
     seen.add(key)
     return [legendOf(paint, symbol, theme)]
   })
+  const off: LegendEntry = { label: 'Out of service', colour: SURFACES[theme].muted, symbol: 'dashed' }
+  return inService?.includes(0) ? [...legends, { entries: [off] }] : legends
 }

@@ -1,3 +1,4 @@
+import { readOptions } from '../formats/read-options'
 import type { Grid } from '../grid/grid'
 import { onceFor } from '../grid/topology'
 import { productVersion } from '../package-root'
@@ -19,6 +20,7 @@ export async function describeCatalogue(): Promise<Catalogue> {
         standsAlone: inputsFill !== undefined,
       }),
     ),
+    readFields: fieldsOf(readOptions),
     reportFields: fieldsOf(reportOptions),
     samples: (await allSamples()).map(({ name, title, description }) => ({ name, title, description })),
   }

@@ -19,6 +19,7 @@ export interface StudyInfo extends Pick<Study, 'name' | 'title' | 'question' | '
 export interface Catalogue {
   version: string
   studies: StudyInfo[]
+  readFields: Field[]
   reportFields: Field[]
   samples: Pick<Sample, 'name' | 'title' | 'description'>[]
 }

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { LegendEntry } from '../../src-main/results/legend'
-  import { explanationOf } from '../results/terms'
+  import { explanationOf } from '../results/explain'
 
   let { entries, inRow = false }: { entries: LegendEntry[]; inRow?: boolean } = $props()
 </script>

@@ -5,6 +5,7 @@
   import type { Values } from '../../src-main/studies/parameters'
   import type { ImportPreview } from '../../src-main/workspace/routes/files'
   import { post } from '../api'
+  import { forWindow } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -56,6 +57,9 @@
     change({ columns: [...kept, ...given] })
   }
 
+  /** The sheets of one workbook differ only at the end, which a narrow list would cut off. */
+  const sheetOrFile = (key: string): string => /\[(.+)\]$/.exec(key)?.[1] ?? key
+
   function use(key: string, isUsed: boolean): void {
     change({ skip: [...(options.skip ?? []).filter((other) => other !== key), ...(isUsed ? [] : [key])] })
   }
@@ -94,12 +98,12 @@
             aria-pressed={index === position}
             onclick={() => ([chosen, concerned] = [index, undefined])}
           >
-            <span class="clipped">{key}</span><span class="muted">{HOLDS[holds]}</span>
+            <span class="clipped">{sheetOrFile(key)}</span><span class="muted">{HOLDS[holds]}</span>
           </button>
         </li>
       {/each}
     </ul>
-    {#each preview.fields.filter(({ list }) => !list) as field (field.key)}
+    {#each session.catalogue.readFields.filter(({ list }) => !list) as field (field.key)}
       <FieldInput
         {field}
         value={options[field.key]}
@@ -109,7 +113,9 @@
   </div>
 
   <div class="main">
-    {#if problem}<p role="alert" class="warning">{problem}</p>{/if}
+    {#if problem}<p role="alert" class="warning">
+        {forWindow(problem).replace('in the import preview', 'in the lists above the columns')}
+      </p>{/if}
     {#if table}
       <p class="row muted">
         {#if concerned}
@@ -128,7 +134,7 @@
         {#each preview.findings as finding, index (index)}
           {@const { severity, message, source, nodes = [], lines = [] } = finding}
           <li class={severity}>
-            {message}
+            {forWindow(message)}
             {#if source}<button class="link" onclick={() => ([chosen, concerned] = [source.table, source])}>
                 Show rows
               </button>{/if}

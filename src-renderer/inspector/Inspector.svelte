@@ -4,7 +4,7 @@
   import type { ElementDetails } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { mapState, routeOfLayer } from '../map/map-state.svelte'
-  import { explanationOf } from '../results/terms'
+  import { explanationOf } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Legend } from '../../src-main/results/legend'
   import LegendEntries from '../charts/LegendEntries.svelte'
-  import { explanationOf } from '../results/terms'
+  import { explanationOf } from '../results/explain'
 
   let { legends }: { legends: Legend[] } = $props()
 </script>
@@ -9,7 +9,7 @@
 <details class="card" open>
   <summary class="eyebrow">Legend</summary>
   {#each legends as { title = '', entries, ramp }, i (i)}
-    <h3 title={explanationOf(title)}>{title}</h3>
+    {#if title}<h3 title={explanationOf(title)}>{title}</h3>{/if}
     {#if ramp}
       <div class="ramp">
         {#each ramp.colours as colour (colour)}<span style:background={colour}></span>{/each}

@@ -61,7 +61,8 @@
     maps?.reveal([x, y, x, y])
   }
 
-  function ondescribed({ replay }: LayerInfo): void {
+  function ondescribed({ replay, focus }: LayerInfo): void {
+    if (focus) maps?.focus(focus)
     mapState.replay = replay
     session.step = mapState.restored.step ?? replay?.initialStep ?? 0
     mapState.restored = {}

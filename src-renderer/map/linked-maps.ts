@@ -4,6 +4,8 @@ import { boundsOf } from './grid-canvas'
 
 /** How many doublings closer than the whole grid a revealed item is shown. */
 const REVEAL_ZOOM = 2
+/** A box that is this many halvings smaller than the whole grid is a speck. */
+const SPECK_ZOOM = 3
 
 export interface MapPlace {
   centre: [number, number]
@@ -67,6 +69,15 @@ export class LinkedMaps {
       maxZoom: Math.max(map.getZoom(), close),
       animate: false,
     })
+    this.revealing = true
+  }
+
+  /** Moves in to a box that would be hard to see, unless the user has chosen a view. */
+  focus(box: Box): void {
+    if (!(box[0] <= box[2]) || (this.moved && !this.revealing)) return
+    const zoom = this.first.getBoundsZoom(boundsOf(box))
+    if (zoom < this.first.getBoundsZoom(this.whole) + SPECK_ZOOM) return this.leaveRevealed()
+    this.first.setView(boundsOf(box).getCenter(), Math.min(16, zoom - 1), { animate: false })
     this.revealing = true
   }
 

@@ -26,6 +26,7 @@ export interface Picture {
 
 export interface LayerInfo {
   legends: Legend[]
+  focus?: Box
   replay?: Omit<Replay, 'nodeStep' | 'lineStep'>
 }
 
@@ -65,8 +66,9 @@ const drawer = {
 
   async describe(route: string, theme: Theme): Promise<LayerInfo> {
     const layer = await loadLayer(route)
-    const legends = layerLegends(replayPaints(layer), theme)
-    if (!layer.replay) return { legends }
+    const legends = layerLegends(replayPaints(layer), theme, geometry.inService)
+    if (!layer.replay)
+      return { legends, focus: layer.focus && drawer.boxOf({ nodes: [...layer.focus], lines: [] }) }
     const { stepName, lastStep, initialStep, chart, readout } = layer.replay
     // A copy, since posting a view would send the whole layer's buffer.
     return {

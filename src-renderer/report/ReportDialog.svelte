@@ -15,6 +15,7 @@
 
   let leftOut: string[] = $state([])
   let preview = $state('')
+  let drawn = $state('')
   let problem = $state('')
   let working = $state(0)
 
@@ -25,6 +26,7 @@
   )
   const sections = $derived(ready.map(({ name }) => name).filter((name) => !leftOut.includes(name)))
   const options: Values = $derived({ ...session.forms[FORM], sections })
+  const isBusy = $derived(working > 0 || (sections.length > 0 && !problem && (!preview || drawn !== preview)))
 
   async function attempt(work: () => Promise<unknown>): Promise<void> {
     working++
@@ -86,13 +88,14 @@
       title="Preview of the report"
       sandbox=""
       srcdoc={preview}
-      aria-busy={working > 0 || (!preview && !problem)}
+      aria-busy={isBusy}
+      onload={() => (drawn = preview)}
     ></iframe>
   {:else}
     <p class="muted empty">There is nothing to report yet. Run a study, or tick a section.</p>
   {/if}
   <div class="row buttons">
-    <p role="status" class:warning={problem}>{problem || (working > 0 ? 'Working…' : '')}</p>
+    <p role="status" class:warning={problem}>{problem || (isBusy ? 'Working…' : '')}</p>
     <button onclick={close}>Close</button>
     {#each Object.entries(FORMATS).toReversed() as [format, label] (format)}
       <button

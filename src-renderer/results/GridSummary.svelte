@@ -3,6 +3,7 @@
   import { importing } from '../import/importing.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
+  import { forWindow } from './explain'
 
   const findings = $derived(session.grid?.findings ?? [])
 </script>
@@ -19,7 +20,7 @@
       <ul>
         {#each findings as { severity, message, nodes = [], lines = [] }, i (i)}
           <li class={severity}>
-            {message}
+            {forWindow(message)}
             {#if nodes.length + lines.length > 0}
               <button class="link" onclick={() => selection.reveal({ nodes, lines })}>Show</button>
             {/if}

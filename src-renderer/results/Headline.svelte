@@ -4,6 +4,8 @@
   import { post } from '../api'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
+  import { forWindow, termsOf } from './explain'
+  import Explained from './Explained.svelte'
 
   let { result }: { result: ResultInfo } = $props()
 
@@ -16,15 +18,17 @@
 
   const [firstNote, ...otherNotes] = $derived(result.notes ?? [])
   const more = $derived(otherNotes.length + result.warnings.length)
+  const terms = $derived(termsOf(result.study))
+  let asked: string | undefined = $state()
   let unfolded = $state(false)
 </script>
 
 <section aria-label="Result">
   <div class="row top">
     <div class="text" aria-live="polite">
-      <h2 class:failed={result.noAnswer}>{result.headline}</h2>
+      <h2 class:failed={result.noAnswer}><Explained text={result.headline} {terms} bind:asked /></h2>
       <p class="muted">
-        {firstNote}
+        <Explained text={forWindow(firstNote ?? '')} {terms} bind:asked />
         {#if more > 0}
           <button class="link" aria-expanded={unfolded} onclick={() => (unfolded = !unfolded)}>
             {unfolded ? 'Less' : result.warnings.length ? 'More, with warnings' : 'More'}
@@ -47,10 +51,11 @@
       {/if}
     </div>
   </div>
+  {#if asked && terms[asked]}<p role="note" class="meaning"><strong>{asked}:</strong> {terms[asked]}</p>{/if}
   {#if unfolded && more > 0}
     <ul class="stack">
-      {#each otherNotes as note, i (i)}<li class="muted">{note}</li>{/each}
-      {#each result.warnings as warning, i (i)}<li class="warning">{warning}</li>{/each}
+      {#each otherNotes as note, i (i)}<li class="muted">{forWindow(note)}</li>{/each}
+      {#each result.warnings as warning, i (i)}<li class="warning">{forWindow(warning)}</li>{/each}
     </ul>
   {/if}
   {#if result.stale}
@@ -83,6 +88,11 @@
     font-size: 16px;
     font-weight: 650;
     line-height: 1.3;
+  }
+  .meaning {
+    padding: 3px 9px;
+    border-radius: 6px;
+    background: var(--panel);
   }
   .failed {
     color: var(--danger);

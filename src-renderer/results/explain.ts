@@ -1,11 +1,18 @@
+import { usesTerm, withLabels } from '../../src-main/results/window-wording'
 import { session } from '../state/session.svelte'
+
+export const termsOf = (study: string | undefined): Record<string, string> =>
+  session.catalogue.studies.find(({ name }) => name === study)?.terms ?? {}
 
 /** The study's explanations of the terms that occur in a heading, for its tooltip. */
 export function explanationOf(
   heading: string,
   study: string | undefined = session.shown?.study,
 ): string | undefined {
-  const terms = session.catalogue.studies.find(({ name }) => name === study)?.terms ?? {}
-  const used = Object.entries(terms).filter(([term]) => heading.toLowerCase().includes(term.toLowerCase()))
+  const used = Object.entries(termsOf(study)).filter(([term]) => usesTerm(heading, term))
   return used.map(([term, meaning]) => `${term}: ${meaning}`).join('\n') || undefined
 }
+
+/** A message without the command line's flags. */
+export const forWindow = (message: string): string =>
+  withLabels(message, [...(session.study?.fields ?? []), ...session.catalogue.readFields])

@@ -18,7 +18,13 @@ const QUICK_SECONDS = 4
 
 /** What is open and what is shown: a mirror of the workspace, and the user's place in it. */
 class Session {
-  catalogue: Catalogue = $state.raw({ version: '', studies: [], reportFields: [], samples: [] })
+  catalogue: Catalogue = $state.raw({
+    version: '',
+    studies: [],
+    readFields: [],
+    reportFields: [],
+    samples: [],
+  })
   grid: GridInfo | undefined = $state.raw()
   results: ResultInfo[] = $state.raw([])
   project: WorkspaceState['project'] | undefined = $state.raw()

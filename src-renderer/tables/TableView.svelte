@@ -2,7 +2,7 @@
   import { untrack } from 'svelte'
   import type { ResultInfo, TableInfo, TableRow } from '../../src-main/workspace/protocol'
   import { get } from '../api'
-  import { explanationOf } from '../results/terms'
+  import { explanationOf } from '../results/explain'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
 

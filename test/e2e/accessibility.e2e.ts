@@ -42,6 +42,28 @@ for (const colorScheme of ['light', 'dark'] as const)
     await expectAccessible(page, 'the import preview')
   })
 
+test('the other studies’ views pass axe', async ({ app, page }) => {
+  const storm = generated('storm', '--size', '200')
+  await app.openSample('Electrical case')
+  const studies = {
+    ...{ Overview: {}, 'Central nodes': {}, Islands: {}, 'Single points of failure': {} },
+    ...{ 'Shortest paths': { From: '1', To: '9' }, 'Overload cascade': {}, 'Spatial correlation': {} },
+    ...{ 'Contingency analysis': {}, 'Spanning backbone': {}, Sparsify: {}, 'Weakest cut': {} },
+    'Cut round an area': { Area: '1,2,3' },
+    'Waveform features': { Waveforms: `${storm}/monitoring/waveforms.csv` },
+    'Judge a training set': { 'Training set': `${storm}/monitoring/train.csv` },
+    'Flashover risk': {
+      Readings: `${storm}/monitoring/readings.csv`,
+      'Training set': `${storm}/monitoring/train.csv`,
+    },
+  }
+  for (const [title, fields] of Object.entries(studies)) {
+    await app.run(title, fields)
+    await expect(app.headline, title).toBeVisible()
+    await expectAccessible(page, title)
+  }
+})
+
 test('a study can be run and read with the keyboard alone', async ({ app, page }) => {
   await app.open(generated('transmission', '--size', '60'))
   const tabTo = async (name: RegExp) => {

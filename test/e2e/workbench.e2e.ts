@@ -53,11 +53,20 @@ test('switching a node off runs the study again, and can be undone', async ({ ap
   await expect(app.headline).toContainText('2 links, all in one piece')
 })
 
+test('a term in the finding explains itself', async ({ app, page }) => {
+  await app.open(`${folder}/grid`)
+  await app.run('Single points of failure')
+  await app.headline.getByRole('button', { name: 'cut vertex' }).press('Enter')
+  await expect(page.getByRole('note')).toHaveText('Cut vertex: A node whose loss splits its island.')
+})
+
 test('a bad file or value is explained, and the grid and its result stay', async ({ app, page }) => {
   await app.open(`${folder}/grid`)
   await app.run('Attack')
   await app.run('Attack', { 'Random runs': '0' })
-  await expect(page.getByRole('alert')).toContainText('at least 1')
+  await expect(page.getByRole('alert')).toContainText(
+    'Random runs cannot be “0”. Give a number that is at least 1',
+  )
   await app.open([`${folder}/empty.csv`])
   await expect(page.getByRole('alert')).toContainText(/empty\.csv: The file is empty/)
   await expect(app.headline).toHaveText('Losing 1 of 3 nodes cuts 60% of connections.')

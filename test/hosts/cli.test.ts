@@ -97,6 +97,23 @@ test.each([
   expect(stderr).not.toMatch(/\n\s+at /)
 })
 
+test('the help of every command has an example of it', () => {
+  const commands = gridscope('--help')
+    .stdout.split('Commands:')[1]
+    .match(/(?<=^ {2})(?!help)\w+/gm)!
+  expect(commands).toEqual(expect.arrayContaining(['attack', 'export', 'generate', 'report', 'serve']))
+  for (const name of commands)
+    expect(gridscope(name, '--help').stdout).toMatch(new RegExp(`Examples?:\\n +gridscope ${name}\\b`))
+})
+
+test.each(['attack', 'hotspots', 'spatial', 'sparsify', 'spectrum'])(
+  '%s says that a grid has no lines',
+  (study) => {
+    const { status, stderr } = gridscope(study, scratch({ 'nodes.csv': 'id,lon,lat\nA,10,50\nB,11,51\n' }))
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/has no line.*Add its line table/)])
+  },
+)
+
 test('every command is listed, and every parameter has a label and help', async () => {
   const { stdout } = gridscope('--help')
   for (const study of await allStudies()) {

@@ -13,6 +13,8 @@ const BANDS: { from: number; colour: Colour; weight: number }[] = [
   { from: 450, colour: 'purple', weight: 1.4 },
 ]
 
+const PLAIN = { colour: 'blue', weight: 1 } as const
+
 const bandOf = (kv: number): number => (kv > 0 ? BANDS.findLastIndex(({ from }) => kv >= from) : -1)
 
 /** The grid itself, coloured by voltage where it has any. A line without one takes that of its ends. */
@@ -35,11 +37,10 @@ export function gridLayer({ nodes, lines }: Grid): Layer {
     const [low, high] = ranges[band].map((kv) => formatNumber(kv))
     return {
       label: low === high ? `${low} kV` : `${low}–${high} kV`,
-      colour: BANDS[band].colour,
-      weight: BANDS[band].weight,
+      ...(used.length === 1 ? PLAIN : { colour: BANDS[band].colour, weight: BANDS[band].weight }),
     }
   })
-  if (used.length === 0) classes.push({ label: 'Nodes and lines', colour: 'blue', weight: 1 })
+  if (used.length === 0) classes.push({ label: 'Nodes and lines', ...PLAIN })
   else if (someUnknown) classes.unshift({ label: 'Not given', colour: 'grey', weight: 0.8 })
 
   const scale: Scale = { kind: 'classes', classes }

@@ -65,5 +65,5 @@ export function mapSvg(geometry: Geometry, layer: Layer, options: SceneOptions):
     `<g clip-path="url(#${clip})" stroke-linecap="round" stroke-linejoin="round">${marks.map(markSvg).join('')}` +
     `${[...clear, corner.label].map((label) => labelSvg(label, halo)).join('')}${corner.svg}</g>` +
     `<rect ${frame} fill="none" stroke="${border}"/>`
-  return figureSvg(picture, layerLegends(layer, theme), width, height, theme)
+  return figureSvg(picture, layerLegends(layer, theme, geometry.inService), width, height, theme)
 }

@@ -1,12 +1,11 @@
 import * as z from 'zod'
 import { LOSS_LEVELS, removedFor } from '../../engine/attack/loss-curve'
-import { edgeCount } from '../../engine/graph/graph'
 import { readNodeList } from '../../formats/read-table'
-import type { Grid } from '../../grid/grid'
 import { nodeFlags } from '../../grid/lookup'
 import { graphOf } from '../../grid/topology'
 import { nodeInWords } from '../../results/naming'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
+import { lacksLines } from '../needs'
 import { defineStudy, tableSettings, type Outcome } from '../study'
 import { TERMS } from '../terms'
 import { attackChart, curveTable, levelTable, replayLayer, targetTable } from './attack-figures'
@@ -17,11 +16,6 @@ const [FIRST_LEVEL] = LOSS_LEVELS
 
 export const removedForLevels = (loss: Float64Array): Record<string, number | null> =>
   Object.fromEntries(LOSS_LEVELS.map((level) => [level, removedFor(loss, level)]))
-
-export const lacksLines = (grid: Grid): string | undefined =>
-  edgeCount(graphOf(grid)) === 0
-    ? 'This grid has no line in service between two nodes. Add its line table.'
-    : undefined
 
 /** The attack that reaches the first level soonest, or else gets furthest, comes first. */
 function bySeverity(attacks: Attack[]): Attack[] {

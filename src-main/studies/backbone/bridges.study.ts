@@ -102,9 +102,9 @@ export default defineStudy({
               kind: 'node',
               values: lines.map((line) => Math.max(from[line], to[line])),
             },
-            { key: 'branch', title: 'Line', kind: 'line', values: lines },
-            { key: 'circuits', title: 'Circuits', kind: 'number', values: gather(circuits, ends) },
             { key: 'cut_off', title: 'Nodes cut off', kind: 'number', values: gather(byBridge, ends) },
+            { key: 'circuits', title: 'Circuits', kind: 'number', values: gather(circuits, ends) },
+            { key: 'branch', title: 'Line', kind: 'line', values: lines },
           ],
         },
         {

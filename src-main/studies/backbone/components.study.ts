@@ -12,16 +12,19 @@ import { defineStudy } from '../study'
 import { TERMS } from '../terms'
 
 /** The largest islands have a colour each, and the rest share the last. */
+const ISLANDS_COLOURED = 6
+
+/** The smaller islands share a grey. It comes first, and the largest island last, which puts that at the legend's top. */
 function islandScale(sizes: Int32Array): Scale {
-  const last = CATEGORICAL.length - 1
-  const classes = CATEGORICAL.slice(0, sizes.length).map((colour, rank) => ({
-    colour,
-    label:
-      rank === last && sizes.length > last + 1
-        ? counted(sizes.length - last, 'smaller island')
-        : counted(sizes[rank], 'node'),
-  }))
-  return { kind: 'classes', classes }
+  const coloured = Array.from(sizes.subarray(0, ISLANDS_COLOURED), (size, rank) => ({
+    colour: CATEGORICAL[rank],
+    label: counted(size, 'node'),
+  })).reverse()
+  const rest = sizes.length - coloured.length
+  return {
+    kind: 'classes',
+    classes: rest ? [{ colour: 'grey', label: counted(rest, 'smaller island') }, ...coloured] : coloured,
+  }
 }
 
 export default defineStudy({
@@ -85,7 +88,10 @@ export default defineStudy({
       ],
       figures() {
         const classAt = new Int32Array(count)
-        islands.forEach((node, rank) => (classAt[node] = Math.min(rank, CATEGORICAL.length - 1)))
+        islands.forEach(
+          (node, rank) =>
+            (classAt[node] = Math.max(0, Math.min(islands.length - 1, ISLANDS_COLOURED) - rank)),
+        )
         const values = gather(classAt, earliest)
         const { from, inService } = grid.lines
         const paint = { title: 'Island', scale: islandScale(sizes) }
@@ -104,23 +110,26 @@ export default defineStudy({
               },
             },
           ],
-          charts: [
-            {
-              id: 'sizes',
-              title: 'Islands by size',
-              x: { label: 'Rank of the island', log: islands.length > 30 },
-              y: { label: 'Nodes', log: true },
-              series: [
-                {
-                  name: 'Islands',
-                  mark: 'dots',
-                  x: ranks.map((rank) => rank + 1),
-                  y: gather(sizes, ranks),
-                  nodes: gather(islands, ranks),
-                },
-              ],
-            },
-          ],
+          charts:
+            islands.length === 1
+              ? []
+              : [
+                  {
+                    id: 'sizes',
+                    title: 'Islands by size',
+                    x: { label: 'Rank of the island', log: islands.length > 30 },
+                    y: { label: 'Nodes', log: true },
+                    series: [
+                      {
+                        name: 'Islands',
+                        mark: 'dots',
+                        x: ranks.map((rank) => rank + 1),
+                        y: gather(sizes, ranks),
+                        nodes: gather(islands, ranks),
+                      },
+                    ],
+                  },
+                ],
           actions: [{ label: 'Find single points of failure', study: 'bridges' }],
         }
       },

@@ -93,6 +93,7 @@ function between({ grid, graph, unit }: Network, start: number, end: number): Ou
           {
             id: 'paths',
             title: 'Shortest paths',
+            focus: Int32Array.from([start, end, ...steps.map(({ node }) => node)]),
             nodes,
             lines: highlight('Lines', 'On a shortest path', 'blue', from.length, isUsed, 2.5),
           },

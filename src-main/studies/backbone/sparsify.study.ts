@@ -6,6 +6,7 @@ import { EdgeSampler } from '../../engine/spectral/sampler'
 import { trialAt, trialsFor, type Trial } from '../../engine/spectral/sparsify'
 import { InputError } from '../../errors'
 import { counted, formatNumber, percent } from '../../results/wording'
+import { lacksLines } from '../needs'
 import { defineStudy, type StudyContext } from '../study'
 import { conductanceParameter, conductances, edgeTable } from './common'
 import { sparsifierFigures } from './sparsify-figures'
@@ -86,6 +87,7 @@ export default defineStudy({
       'The greatest relative change in the power lost in the lines, over all patterns of voltage. Every cut and eigenvalue changes by no more.',
   },
   parameters,
+  lacks: lacksLines,
   async run(context, options) {
     const { edges: most, method } = options
     if (most !== undefined && options.epsilon !== undefined)

@@ -2,12 +2,11 @@ import * as z from 'zod'
 import { extent, gather } from '../../engine/arrays'
 import { sweepCut } from '../../engine/spectral/cuts'
 import { lowestModes } from '../../engine/spectral/eigenvalues'
-import { edgeCount } from '../../engine/graph/graph'
 import { InputError } from '../../errors'
-import { graphOf } from '../../grid/topology'
 import { drawnSteps } from '../../results/series'
 import { rowCount } from '../../results/table'
 import { counted, formatNumber } from '../../results/wording'
+import { lacksLines } from '../needs'
 import { defineStudy } from '../study'
 import { conductanceParameter, conductances, CUT_TERMS, cutViews, largestIsland } from './common'
 import { eigenvalueChart } from './sparsify-figures'
@@ -23,6 +22,8 @@ export default defineStudy({
     'Lanczos’s method gives the lowest eigenvalues of the Laplacian of the largest island. The nodes are sorted by the Fiedler vector, and the split of least conductance in that order is the weakest cut. A weaker one may exist outside that order.',
   terms: {
     ...CUT_TERMS,
+    Eigenvalue:
+      'A measure of how firmly the grid holds together: the nearer the lowest is to 0, the weaker its weakest cut.',
     'Fiedler vector':
       'The eigenvector of the lowest eigenvalue above 0. Nodes with like values are well tied to each other.',
   },
@@ -40,8 +41,7 @@ export default defineStudy({
     }),
     weight: conductanceParameter,
   }),
-  lacks: (grid) =>
-    edgeCount(graphOf(grid)) > 0 ? undefined : 'This grid has no lines to cut. Add a table of lines.',
+  lacks: lacksLines,
   async run({ grid: load, progress }, { count, normalised, weight }) {
     const grid = await load()
     const edges = conductances(grid, weight)

@@ -41,7 +41,7 @@ export default defineStudy({
   order: 5,
   example: 'first.csv second.csv --out sum.csv',
   method:
-    'The Laplacians are added: nodes are matched by id, and the conductances between each pair of nodes add up.',
+    'Nodes are matched by id, and the conductances between each pair of nodes add up, as those of parallel lines do. This is the sum of the grids’ Laplacians.',
   inputsFill: 'grids',
   parameters: z.object({
     grids: z.array(z.string()).min(1).meta({

@@ -1,16 +1,13 @@
 import * as z from 'zod'
 import { classifyRange, classifyRows, type Batch, type Classification } from '../../compute/tasks/insulators'
-import { concatenate, gather, indices } from '../../engine/arrays'
+import { indices } from '../../engine/arrays'
 import { STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
 import { InputError } from '../../errors'
 import { csvChunks } from '../../formats/csv/write-csv'
 import { openReadings, sitesOf } from '../../formats/insulator/readings'
-import type { TrainingSet } from '../../formats/insulator/training'
 import type { Sheet, Wanted } from '../../formats/table/sheet'
 import { writeAtomically } from '../../formats/write-file'
-import type { Chart } from '../../results/chart'
 import { readingTable } from '../../results/reading-table'
-import type { Table } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
 import { defineStudy, tableSettings, type StudyContext } from '../study'
 import {
@@ -23,18 +20,14 @@ import {
 } from './alarms'
 import {
   alarmParameter,
-  featureChart,
   modelParameters,
-  STAGE_COLOURS,
-  STAGE_MEANINGS,
   STAGE_TERMS,
-  stageName,
   SYNTHETIC_NOTE,
-  thinned,
   trainingFor,
   trainParameter,
   waveParameters,
 } from './common'
+import { countTables, stageCharts } from './stage-figures'
 import { Tally } from './tally'
 
 async function* batchesOf(
@@ -62,75 +55,6 @@ async function tallied(batches: AsyncIterable<Batch>, k: number, out?: string): 
   if (out) await writeAtomically(out, chunks())
   else for await (const batch of batches) tally.add(batch)
   return tally
-}
-
-function countTables({ counts, total, unclassified }: Tally): Table[] {
-  const stages: Table = {
-    id: 'stages',
-    title: 'Stages',
-    columns: [
-      { key: 'stage', title: 'Stage', kind: 'text', values: [...STAGES] },
-      { key: 'meaning', title: 'Meaning', kind: 'text', values: STAGE_MEANINGS },
-      { key: 'readings', title: 'Readings', kind: 'number', values: counts.slice(0, UNCLASSIFIED) },
-      {
-        key: 'share',
-        title: 'Share',
-        kind: 'number',
-        format: 'percent',
-        values: STAGES.map((_, stage) => counts[stage] / total),
-      },
-    ],
-  }
-  const left: Table = {
-    id: 'unclassified',
-    title: 'Unclassified',
-    columns: [
-      {
-        key: 'id',
-        title: 'Reading',
-        kind: 'text',
-        values: unclassified.map(({ id }) => id),
-        sensitive: true,
-      },
-      { key: 'row', title: 'Row', kind: 'number', values: unclassified.map(({ row }) => row) },
-      {
-        key: 'feature',
-        title: 'No number under',
-        kind: 'text',
-        values: unclassified.map(({ feature }) => feature),
-      },
-    ],
-  }
-  return unclassified.length ? [stages, left] : [stages]
-}
-
-function charts({ counts, drawn }: Tally, training: TrainingSet): Chart[] {
-  const all = training.names.map((_, at) =>
-    concatenate(
-      Float64Array,
-      drawn.map((batch) => batch[at]),
-    ),
-  )
-  const shown = thinned(indices(all[0].length))
-  return [
-    {
-      id: 'stages',
-      title: 'Readings by stage',
-      caption: `${STAGES.map((_, stage) => stageName(stage)).join('; ')}.`,
-      x: { label: 'Stage', categories: [...STAGES] },
-      y: { label: 'Readings' },
-      series: [
-        {
-          name: 'Readings',
-          mark: 'bars',
-          x: indices(STAGES.length),
-          y: counts.slice(0, UNCLASSIFIED),
-          colour: STAGE_COLOURS,
-        },
-      ],
-    },
-    featureChart(training, { 'Some readings': all.map((column) => gather(column, shown)) }),
-  ]
 }
 
 export default defineStudy({
@@ -213,7 +137,7 @@ export default defineStudy({
       grid &&
         tied < total &&
         `${counted(total - tied, 'reading matches', 'readings match')} no node or line of the grid.`,
-      !grid && hasSites && 'Open the grid, or name it with --grid, to rank the sites.',
+      !grid && hasSites && 'Open the grid (--grid) to rank the sites.',
       unknown.length > 0 &&
         `The training set has no sample of stage ${listed(unknown)}, so no reading can be given it.`,
       (training.synthetic || sheet.synthetic) && SYNTHETIC_NOTE,
@@ -262,7 +186,7 @@ export default defineStudy({
       ],
       figures: () => ({
         layers: grid && tied ? [stageLayer(grid, sites)] : [],
-        charts: charts(tally, training),
+        charts: stageCharts(tally, training),
         actions: [
           ...(grid && first ? consequenceActions(grid) : []),
           { label: 'Judge the training set', study: 'training', parameters: { ...model, alarm } },

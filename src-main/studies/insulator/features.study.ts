@@ -60,7 +60,7 @@ export default defineStudy({
       values,
     })
     return {
-      headline: `${sentence}, in ${ids[columns[0].indexOf(peak)]}.`,
+      headline: `${sentence}, in reading ${ids[columns[0].indexOf(peak)]}.`,
       anonymous: `${sentence}.`,
       notes: synthetic ? [SYNTHETIC_NOTE] : [],
       summary: {

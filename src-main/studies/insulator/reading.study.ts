@@ -1,22 +1,15 @@
 import * as z from 'zod'
 import { gather, indices } from '../../engine/arrays'
 import { Classifier, searchRow, STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
-import {
-  amplitudeSpectrum,
-  cyclesIn,
-  sampleRate,
-  waveFeatures,
-  type Waveform,
-} from '../../engine/insulator/harmonics'
+import { waveFeatures } from '../../engine/insulator/harmonics'
 import { InputError } from '../../errors'
 import { parseRange } from '../../formats/csv/parse-range'
 import { openReadings, type ReadingColumns } from '../../formats/insulator/readings'
-import { featureNames, type TrainingSet } from '../../formats/insulator/training'
+import { featureNames } from '../../formats/insulator/training'
 import { readWaveforms } from '../../formats/insulator/waveforms'
 import { findIds, IdInterner } from '../../grid/id-index'
 import { textColumn } from '../../grid/text-column'
-import type { Chart } from '../../results/chart'
-import type { Column, Table } from '../../results/table'
+import type { Column } from '../../results/table'
 import { formatNumber, listed } from '../../results/wording'
 import { defineStudy, tableSettings, type StudyContext } from '../study'
 import {
@@ -29,9 +22,7 @@ import {
   trainingFor,
   waveParameters,
 } from './common'
-
-const CYCLES_DRAWN = 5
-const MOST_IN_SPECTRUM = 20_000
+import { neighbourTable, waveCharts } from './reading-figures'
 
 /** The features of every row with this id, a column each. In a table without ids, a reading's id is its row. */
 async function findReadings(
@@ -57,64 +48,6 @@ async function findReadings(
     firstLine += rows.lines
   }
   return found.map((column) => Float64Array.from(column))
-}
-
-function waveCharts(wave: Waveform, frequency: number): Chart[] {
-  const { time, current } = wave
-  const drawn = Math.ceil((time.length * CYCLES_DRAWN) / cyclesIn(wave, frequency))
-  const samples = indices(Math.min(time.length, drawn)).filter(
-    (sample) => sample % Math.ceil(drawn / 3000) === 0,
-  )
-  const top = Math.min(10 * frequency, sampleRate(wave) / 2)
-  const frequencies = Array.from({ length: 500 }, (_, step) => (top * (step + 1)) / 500)
-  const start = { time: time.subarray(0, MOST_IN_SPECTRUM), current: current.subarray(0, MOST_IN_SPECTRUM) }
-  return [
-    {
-      id: 'waveform',
-      title: 'Waveform',
-      x: { label: 'Time (ms)' },
-      y: { label: 'Current (mA)' },
-      series: [
-        {
-          name: 'Current',
-          mark: 'line',
-          x: gather(time, samples).map((seconds) => 1000 * (seconds - time[0])),
-          y: gather(current, samples),
-        },
-      ],
-    },
-    {
-      id: 'spectrum',
-      title: 'Spectrum',
-      x: { label: 'Frequency (Hz)' },
-      y: { label: 'Amplitude (mA)' },
-      series: [{ name: 'Amplitude', mark: 'line', x: frequencies, y: amplitudeSpectrum(start, frequencies) }],
-    },
-  ]
-}
-
-function neighbourTable({ names, features, stage, row }: TrainingSet, { tree }: Classifier): Table {
-  return {
-    id: 'neighbours',
-    title: 'Nearest training samples',
-    columns: [
-      { key: 'row', title: 'Row', kind: 'number', values: gather(row, tree.nearest) },
-      {
-        key: 'stage',
-        title: 'Stage',
-        kind: 'category',
-        values: gather(stage, tree.nearest),
-        labels: [...STAGES],
-      },
-      { key: 'distance', title: 'Distance', kind: 'number', values: tree.squared.map(Math.sqrt) },
-      ...names.map((key, at): Column => ({
-        key,
-        title: featureTitle(key),
-        kind: 'number',
-        values: gather(features[at], tree.nearest),
-      })),
-    ],
-  }
 }
 
 const file = (label: string, help: string): z.ZodOptional<z.ZodString> =>

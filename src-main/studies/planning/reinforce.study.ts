@@ -8,7 +8,7 @@ import { nodeId } from '../../grid/lookup'
 import { graphOf, locatedNodes } from '../../grid/topology'
 import type { Json } from '../../results/result'
 import { counted, formatNumber } from '../../results/wording'
-import { lacksLines } from '../attack/attack.study'
+import { lacksLines } from '../needs'
 import { defineStudy, tableSettings } from '../study'
 import { TERMS } from '../terms'
 import {
@@ -98,7 +98,7 @@ function checkChoices(
   if (lines === undefined && nodes === undefined && !budget && !plan)
     throw new InputError(
       'There is nothing to plan.',
-      'Give new lines (--lines), nodes to harden (--nodes), a --budget or a --plan.',
+      'Give a number of new lines (--lines) or of nodes to harden (--nodes), a budget (--budget) or a plan (--plan).',
     )
   if (budget && ((!costPerKm && !costPerNode) || (lines && !costPerKm) || (nodes && !costPerNode)))
     throw new InputError(

@@ -1,11 +1,12 @@
 import * as z from 'zod'
+import { InputError } from '../../errors'
 import { readNodeList } from '../../formats/read-table'
-import type { Grid } from '../../grid/grid'
 import { nodeFlags, nodeId } from '../../grid/lookup'
 import { graphOf, locatedNodes } from '../../grid/topology'
 import type { Paint } from '../../results/layer'
 import { counted, listed, percent } from '../../results/wording'
 import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Scenario } from '../attack/scenarios'
+import { lacksLines } from '../needs'
 import { tableSettings, type StudyContext } from '../study'
 
 export const failedParameters = {
@@ -36,16 +37,16 @@ export interface FailedSet {
   note: string
 }
 
-export function lacksPlaces(grid: Grid): string | undefined {
-  if (locatedNodes(grid).length >= 2) return undefined
-  return 'This grid’s nodes have no places. Add a node table with longitude and latitude.'
-}
-
 export async function failedSet(
   context: StudyContext,
   { failed, scenario, level }: { failed?: string; scenario: Scenario; level: number },
 ): Promise<FailedSet> {
   const grid = await context.grid()
+  if (!failed && lacksLines(grid))
+    throw new InputError(
+      'This grid has no lines to attack.',
+      'Add its line table, or give observed outages (--failed).',
+    )
   const nodes = failed
     ? await readNodeList(failed, grid, tableSettings(context))
     : (await runAttacks({ graph: graphOf(grid) }, [scenario], { ...context, stopAt: level }))[0].removals

@@ -16,9 +16,10 @@ import { nearestTown } from '../../grid/atlas'
 import type { Layer } from '../../results/layer'
 import type { Table } from '../../results/table'
 import { counted, formatNumber } from '../../results/wording'
+import { lacksPlaces } from '../needs'
 import { defineStudy } from '../study'
 import { TERMS } from '../terms'
-import { failedPaint, failedParameters, failedSet, lacksPlaces } from './failed-set'
+import { failedPaint, failedParameters, failedSet } from './failed-set'
 
 type Named = Hotspot & { name: string; expected: number }
 

@@ -12,10 +12,11 @@ import { InputError } from '../../errors'
 import type { Chart, Series } from '../../results/chart'
 import type { Column } from '../../results/table'
 import { formatNumber } from '../../results/wording'
+import { lacksPlaces } from '../needs'
 import { defineStudy } from '../study'
 import { TERMS } from '../terms'
 import { correlate, EXACT_UP_TO, TOLERANCE } from './correlate'
-import { failedPaint, failedParameters, failedSet, lacksPlaces } from './failed-set'
+import { failedPaint, failedParameters, failedSet } from './failed-set'
 
 type Bin = BinCorrelation & { fromKm: number; toKm: number; km: number }
 type Decay = PowerLaw & { fromKm: number; toKm: number; bins: Bin[] }

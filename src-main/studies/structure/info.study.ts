@@ -88,7 +88,9 @@ export default defineStudy({
       headline: `The grid has ${counted(nodes, 'node')} and ${counted(edges, 'link')}, ${pieces}.`,
       notes: [
         loops === 0
-          ? 'It is radial: there is never a second route between two nodes.'
+          ? edges
+            ? 'It is radial: there is never a second route between two nodes.'
+            : 'Its line table may be missing.'
           : `It has ${counted(loops, 'independent loop')}, and a node has ${formatNumber((2 * edges) / nodes, 2)} neighbours on average.`,
         ...(located < nodes
           ? [located ? `${formatNumber(located)} of the nodes have a place.` : 'No node has a place.']

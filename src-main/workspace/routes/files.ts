@@ -2,14 +2,13 @@ import type { Hono } from 'hono'
 import * as z from 'zod'
 import type { Preview } from '../../formats/preview'
 import { readOptions, type ReadOptions } from '../../formats/read-options'
-import { fieldsOf, flagsFor, type Field } from '../../studies/parameters'
+import { flagsFor } from '../../studies/parameters'
 import type { Workspace } from '../workspace'
 import { bodyOf, download, packed, readOptionsIn, values } from './replies'
 
 export interface ImportPreview extends Preview {
   handles: string[]
   options: ReadOptions
-  fields: Field[]
   /** The same choices, for the command line. */
   flags: string
 }
@@ -43,7 +42,7 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
         ...finding,
         message: files.withoutPrivatePaths(finding.message),
       })),
-      ...{ handles, options, fields: fieldsOf(readOptions), flags: flagsFor(readOptions, options).join(' ') },
+      ...{ handles, options, flags: flagsFor(readOptions, options).join(' ') },
     } satisfies ImportPreview)
   })
 

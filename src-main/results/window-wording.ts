@@ -1,0 +1,43 @@
+/** A message that names flags, as the window says it: by the labels of the fields that do their work. */
+export function withLabels(message: string, fields: { flag: string; label: string }[]): string {
+  const named = new Set<string>()
+  return message
+    .replace(/ with --columns \w+=[\w,=]+/g, ' in the import preview')
+    .replace(/ with --columns\b/g, ' in the import preview')
+    .replace(/( \(| |^)(--[a-z-]+)(\)?)/g, (whole, before: string, flag: string, after: string) => {
+      if (before === ' (' && after) return ''
+      const field = fields.find((field) => field.flag === flag)
+      if (!field) return whole
+      if (named.has(flag)) return after
+      named.add(flag)
+      return `${before}“${field.label}”${after}`
+    })
+}
+
+/** A piece of a sentence; `term` is set where it is the first use of one. */
+export interface Piece {
+  text: string
+  term?: string
+}
+
+/** A term as a whole word, in the singular or the plural. */
+function patternOf(term: string): RegExp {
+  const stem = term.replace(/[.*+?^${}()|[\]\\]/g, '\\$&').replace(/ex$/, '(?:ex|ices)')
+  return new RegExp(`(?<![\\p{L}\\p{N}])${stem}s?(?![\\p{L}\\p{N}])`, 'iu')
+}
+
+export const usesTerm = (text: string, term: string): boolean => patternOf(term).test(text)
+
+export function splitAtTerms(text: string, terms: string[]): Piece[] {
+  const [term, ...shorter] = terms.toSorted((a, b) => b.length - a.length)
+  if (term === undefined) return text ? [{ text }] : []
+  const found = patternOf(term).exec(text)
+  if (!found) return splitAtTerms(text, shorter)
+  const before = splitAtTerms(text.slice(0, found.index), shorter)
+  const unused = shorter.filter((other) => !before.some((piece) => piece.term === other))
+  return [
+    ...before,
+    { text: found[0], term },
+    ...splitAtTerms(text.slice(found.index + found[0].length), unused),
+  ]
+}
