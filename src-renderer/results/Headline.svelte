@@ -20,7 +20,8 @@
   const more = $derived(otherNotes.length + result.warnings.length)
   const terms = $derived(termsOf(result.study))
   let asked: string | undefined = $state()
-  let unfolded = $state(false)
+  // With no note to stand before it, a warning is what the reader needs next.
+  let unfolded = $derived(!firstNote && result.warnings.length > 0)
 </script>
 
 <section aria-label="Result">

@@ -83,8 +83,7 @@ export default defineStudy({
   method:
     'Lines are kept at random, by effective resistance (Spielman and Srivastava) or by degree within parts of high conductance (Spielman and Teng), and rescaled to restore each node’s weighted degree. The error is measured by Lanczos’s method, and the sample grows until it is within ε. The result is a smaller model, not a list of lines that could be removed.',
   terms: {
-    'Error (ε)':
-      'The greatest relative change in the power lost in the lines, over all patterns of voltage. Every cut and eigenvalue changes by no more.',
+    ε: 'The error: the greatest relative change in the power lost in the lines, over all patterns of voltage. Every cut and eigenvalue changes by no more.',
   },
   parameters,
   lacks: lacksLines,
