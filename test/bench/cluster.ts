@@ -1,32 +1,75 @@
 // Spark against the local pool on the same cores, on a cluster that this starts: npm run bench:cluster
 import assert from 'node:assert/strict'
 import { startCluster } from '../../build/local-cluster'
-import { caseFile, gridscope, sample } from './harness'
+import { bundled, caseFile, gridscope, measure, sample } from './harness'
+import type { WorkProfile } from './work-profile'
 
-const forests = [900_000, 1_800_000, 3_600_000].map((size, i) => [
+type Row = [title: string, study: string, grid: string]
+
+/** Gigabit Ethernet. */
+const BYTES_PER_SECOND = 1e8
+
+const forests = [900_000, 1_800_000, 3_600_000].map((size, i): Row => [
   `Four attacks, ${size / 1e6} million nodes`,
   'attack',
   sample('national', i ? size : undefined),
 ])
-const JOBS = [
-  ['Starting and stopping: `attack`, 100 nodes', 'attack', sample('transmission', 100)],
-  ...forests,
-  ['AC N-1, case9241pegase', 'contingency', caseFile('case9241pegase')],
-]
+const outages: Row = ['AC N-1, case9241pegase', 'contingency', caseFile('case9241pegase')]
+const betweenness: Row = ['Exact betweenness, case_ACTIVSg70k', 'centrality', caseFile('case_ACTIVSg70k')]
 
-const wanted = process.argv[2] ?? ''
-const cluster = await startCluster()
-console.log('| Job | Cores | Pool | Spark | Spark ÷ pool |\n| --- | --- | --- | --- | --- |')
-try {
-  for (const [title, ...command] of JOBS.filter(([title]) => title.includes(wanted)))
-    for (const cores of title.startsWith('Starting') ? ['2'] : ['2', '1']) {
-      const pool = gridscope(...command, '--threads', cores)
-      const spark = gridscope(...command, '--cluster', cluster.master, '--conf', `spark.cores.max=${cores}`)
-      assert.deepEqual(spark.answer, pool.answer)
-      console.log(
-        `| ${title} | ${cores} | ${pool.seconds.toFixed(1)} s | ${spark.seconds.toFixed(1)} s | ${(spark.seconds / pool.seconds).toFixed(2)} |`,
-      )
-    }
-} finally {
-  await cluster.stop()
+const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0)
+const inSeconds = (seconds: number) => `${seconds.toFixed(1)} s`
+const print = (...cells: (string | number)[]) => console.log(`| ${cells.join(' | ')} |`)
+
+function heading(...cells: string[]) {
+  console.log()
+  print(...cells)
+  print(...cells.map(() => '---'))
 }
+
+/** Returns the seconds that Spark adds. */
+function compare([title, ...command]: Row, master: string, cores: number) {
+  const pool = gridscope(...command, '--threads', String(cores))
+  const spark = gridscope(...command, '--cluster', master, '--conf', `spark.cores.max=${cores}`)
+  assert.deepEqual(spark.answer, pool.answer)
+  print(
+    title,
+    cores,
+    inSeconds(pool.seconds),
+    inSeconds(spark.seconds),
+    (spark.seconds / pool.seconds).toFixed(2),
+  )
+  return spark.seconds - pool.seconds
+}
+
+function estimate([title, ...command]: Row, overheadSeconds: number) {
+  const profile: WorkProfile = measure(process.execPath, bundled('work-profile'), ...command).answer
+  const { serialSeconds, stages, sentBytes, returnedBytes } = profile
+  const fixed = overheadSeconds + serialSeconds + (sentBytes + returnedBytes) / BYTES_PER_SECOND
+  const on = (cores: number) => fixed + sum(stages.map((parts) => Math.max(sum(parts) / cores, ...parts)))
+  const whole = serialSeconds + sum(stages.flat())
+  print(
+    title,
+    inSeconds(whole),
+    `${((100 * serialSeconds) / whole).toFixed(1)}%`,
+    [sentBytes, returnedBytes].map((bytes) => `${(bytes / 1e6).toFixed(1)} MB`).join(', '),
+    ...[32, 256].map((cores) => `${Math.round(on(cores))} s`),
+  )
+}
+
+async function compareAll() {
+  const cluster = await startCluster()
+  try {
+    heading('Job', 'Cores', 'Pool', 'Spark', 'Spark ÷ pool')
+    const idle: Row = ['Starting and stopping: `attack`, 100 nodes', 'attack', sample('transmission', 100)]
+    const overheadSeconds = compare(idle, cluster.master, 2)
+    for (const row of [...forests, outages]) for (const cores of [2, 1]) compare(row, cluster.master, cores)
+    return overheadSeconds
+  } finally {
+    await cluster.stop()
+  }
+}
+
+const overheadSeconds = await compareAll()
+heading('Job', 'One thread', 'Serial share', 'Sent, returned', '32 cores, estimated', '256 cores, estimated')
+for (const row of [forests[2], outages, betweenness]) estimate(row, overheadSeconds)

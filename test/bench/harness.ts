@@ -53,6 +53,24 @@ export const gridscope = (...args: string[]) =>
 export const peer = (script: string, ...args: string[]) =>
   measure(python(), `test/bench/peers/${script}`, ...args)
 
+const built = new Set<string>()
+
+/** The path of a script in this folder once it is bundled, which the engines' WebAssembly needs. */
+export function bundled(name: string) {
+  const flags = [
+    '--ssr',
+    `test/bench/${name}.ts`,
+    '--config',
+    'vitest.config.ts',
+    '--outDir',
+    `${WORK}/${name}`,
+  ]
+  if (!built.has(name))
+    execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', ...flags], { stdio: 'pipe' })
+  built.add(name)
+  return `${WORK}/${name}/${name}.js`
+}
+
 /** The folder of a generated sample, made on first use. */
 export function sample(name: string, size?: number) {
   const folder = `${WORK}/${name}${size ? `-${size}` : ''}`

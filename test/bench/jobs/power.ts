@@ -1,26 +1,12 @@
 import assert from 'node:assert/strict'
-import { execFileSync } from 'node:child_process'
 import { basename } from 'node:path'
-import { caseFile, gridscope, measure, peer, WORK, type Contest, type Job } from '../harness'
+import { bundled, caseFile, gridscope, measure, peer, type Contest, type Job } from '../harness'
 
 type Values = (number | null)[]
 type Rival = [tool: string, threads: number]
 
-/** Bundled, since the engines import WebAssembly. */
-function buildTimer() {
-  const flags = [
-    '--ssr',
-    'test/bench/power-timing.ts',
-    '--config',
-    'vitest.config.ts',
-    '--outDir',
-    `${WORK}/power`,
-  ]
-  execFileSync(process.execPath, ['node_modules/vite/bin/vite.js', 'build', ...flags], { stdio: 'pipe' })
-}
-
 const ours = (job: string, file: string, threads: number, ...flags: string[]) =>
-  measure(process.execPath, `${WORK}/power/power-timing.js`, job, file, String(threads), ...flags)
+  measure(process.execPath, bundled('power-timing'), job, file, String(threads), ...flags)
 
 /** Voltages, or each outage's lowest voltage or highest loading, wherever both tools have one. */
 function agree({ values: own }: { values: Values }, { values: other }: { values?: Values }) {
@@ -33,7 +19,6 @@ function agree({ values: own }: { values: Values }, { values: other }: { values?
 
 function contest(job: string, name: string, threads: number, rivals: Rival[], ...flags: string[]) {
   return (grid?: string): Contest => {
-    buildTimer()
     const file = grid?.endsWith('.m') ? grid : caseFile(name)
     const run = ([tool, count]: Rival) =>
       tool === 'Gridscope' ? ours(job, file, count) : peer('power.py', tool, job, file, String(count))
