@@ -1,3 +1,4 @@
+import { setImmediate as yieldToEvents } from 'node:timers/promises'
 import { toFailure, type Failure } from '../errors'
 import { findTask } from './find-task'
 
@@ -12,7 +13,7 @@ export type TaskReply = { output: unknown } | { failure: Failure }
 
 let latest: { id: number; shared: object } | undefined
 
-export default async function runTask({ task, sharedId, shared, part }: TaskRequest): Promise<TaskReply> {
+async function answer({ task, sharedId, shared, part }: TaskRequest): Promise<TaskReply> {
   if (latest?.id !== sharedId) latest = { id: sharedId, shared }
   const kept = latest.shared
   try {
@@ -20,4 +21,13 @@ export default async function runTask({ task, sharedId, shared, part }: TaskRequ
   } catch (error) {
     return { failure: toFailure(error) }
   }
+}
+
+let idle = Promise.resolve()
+
+/** A thread holds two parts, but runs one at a time: they share its buffers, and the first reply must not wait. */
+export default function runTask(request: TaskRequest): Promise<TaskReply> {
+  const reply = idle.then(() => answer(request))
+  idle = reply.then(() => yieldToEvents())
+  return reply
 }

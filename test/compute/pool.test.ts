@@ -3,6 +3,7 @@ import { computeOn } from '../../src-main/compute/compute'
 import { findTask } from '../../src-main/compute/find-task'
 import { createPool } from '../../src-main/compute/pool'
 import { defineTask } from '../../src-main/compute/task'
+import runTask from '../../src-main/compute/task-thread'
 import { Cancelled } from '../../src-main/errors'
 import { scratch } from '../support/cli'
 
@@ -43,6 +44,24 @@ test('progress is reported, and cancelling stops at the next part', async () => 
   await expect(work).rejects.toThrow(Cancelled)
   expect(fractions).toEqual([0, 0.25, 0.5])
   await pool.close()
+})
+
+test('two parts that reach a thread together do not mix in its buffers', async () => {
+  const edges = {
+    nodeCount: 5,
+    from: Int32Array.of(0, 1, 2, 3),
+    to: Int32Array.of(1, 2, 3, 4),
+    weight: new Float64Array(4),
+  }
+  const shared = { nodeCount: 5, capacity: 12, edges }
+  const forestOf = (...rows: number[]) => {
+    const part = { splits: rows.map((start) => ({ start, end: start + 1, table: 0 })) }
+    return runTask({ task: 'forests.forestOfSplits', sharedId: 1, shared, part })
+  }
+  expect(await Promise.all([forestOf(0, 1), forestOf(2, 3)])).toMatchObject([
+    { output: { from: Int32Array.of(0, 1) } },
+    { output: { from: Int32Array.of(2, 3) } },
+  ])
 })
 
 test('a worker can find every task by its name', async () => {

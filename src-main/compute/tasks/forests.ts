@@ -42,6 +42,7 @@ export const forestOfSplits = defineTask(
       for (const group of [pair.first, pair.second])
         for (let node = group; node < isIn.length; node += pair.of) isIn[node] = 1
     for (const split of splits) buffer.add(await edgesIn(source, split), pair && isIn)
+    if ('stream' in source) releaseMemory()
     return buffer.takeForest()
   },
 )

@@ -1,4 +1,5 @@
-import { emptyEdges, pickEdges, positionsWhere, type Edges } from '../graph/weighted'
+import { sharedArray } from '../arrays'
+import { positionsWhere, type Edges } from '../graph/weighted'
 import { sortedOrder } from '../sort'
 import { kruskal } from './kruskal'
 
@@ -7,15 +8,19 @@ export interface EdgeSet extends Edges {
   order: Float64Array
 }
 
+/** In shared memory, since a message between threads would copy it twice. */
 const emptySet = (nodeCount: number, count: number): EdgeSet => ({
-  ...emptyEdges(nodeCount, count),
-  order: new Float64Array(count),
+  nodeCount,
+  from: sharedArray(Int32Array, count),
+  to: sharedArray(Int32Array, count),
+  weight: sharedArray(Float64Array, count),
+  order: sharedArray(Float64Array, count),
 })
 
 export function pickSet(edges: EdgeSet, positions: Int32Array): EdgeSet {
-  const order = new Float64Array(positions.length)
-  for (let i = 0; i < positions.length; i++) order[i] = edges.order[positions[i]]
-  return { ...pickEdges(edges, positions), order }
+  const picked = emptySet(edges.nodeCount, positions.length)
+  for (let i = 0; i < positions.length; i++) copyEdge(edges, positions[i], picked, i)
+  return picked
 }
 
 function copyEdge(source: EdgeSet, edge: number, target: EdgeSet, at: number): void {
