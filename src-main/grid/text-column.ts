@@ -15,8 +15,11 @@ export const textAt = ({ bytes, offsets }: TextColumn, row: number): string =>
   decoder.decode(bytes.subarray(offsets[row], offsets[row + 1]))
 
 export function textColumn(texts: readonly string[]): TextColumn {
-  const encoded = texts.map((text) => encoder.encode(text))
   const offsets = sharedArray(Uint32Array, texts.length + 1)
-  encoded.forEach((bytes, row) => (offsets[row + 1] = offsets[row] + bytes.length))
-  return { bytes: concatenate(Uint8Array, encoded), offsets }
+  // A UTF-16 unit takes at most three bytes.
+  const room = new Uint8Array(3 * texts.reduce((units, text) => units + text.length, 0))
+  texts.forEach((text, row) => {
+    offsets[row + 1] = offsets[row] + encoder.encodeInto(text, room.subarray(offsets[row])).written
+  })
+  return { bytes: concatenate(Uint8Array, [room.subarray(0, offsets[texts.length])]), offsets }
 }

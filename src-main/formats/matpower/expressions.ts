@@ -15,11 +15,16 @@ import {
 /** Parsed, and evaluated only if its statement is reached. */
 export type Expression<Result = Value> = () => Result
 
+/** A matrix as written. A cell that is more than a number is NaN, and is in `computed` under its position. */
+interface Literal {
+  cells: number[]
+  computed: Map<number, Expression>
+  rows: { line: number; start: number }[]
+}
+
 export const NAME = /[A-Za-z]\w*(?:\.[A-Za-z]\w*)*/y
 const DIGITS = String.raw`(?:\d+(?:\.(?![*/^]|\.\.)\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?`
 const NUMBER = new RegExp(DIGITS, 'y')
-/** Nearly every cell: a number that no operator follows. */
-const PLAIN_CELL = /[ \t]*[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?(?=[ \t]+-?\d|[ \t]*[;,\n\]])/y
 const TEXT = /'(?:[^'\n]|'')*'|"(?:[^"\n]|"")*"/y
 /** From the loosest binding to the tightest; the fourth is the range. */
 const OPERATORS = [/\|\|?/y, /&&?/y, /[=~<>]=|[<>]/y, /:/y, /[-+]/y, /\.?[*/]/y]
@@ -149,43 +154,48 @@ export class Expressions {
 
   private matrix(): Expression {
     const { scanner } = this
-    const rows: { line: number; cells: (number | Expression)[] }[] = []
-    let cells: (number | Expression)[] = []
-    for (let mark; mark !== ']';) {
-      const plain = scanner.takeHere(PLAIN_CELL)
-      mark = plain ? undefined : scanner.take(/[,;\n\]]/y)
-      if (mark && mark !== ',' && cells.length > 0) cells = []
+    const literal: Literal = { cells: [], computed: new Map(), rows: [] }
+    const { cells, computed, rows } = literal
+    for (let mark, inRow = false; mark !== ']';) {
+      const plain = scanner.takePlainCell()
+      mark = Number.isNaN(plain) ? scanner.take(/[,;\n\]]/y) : undefined
+      if (mark && mark !== ',') inRow = false
       if (mark) continue
-      if (cells.length === 0) rows.push({ line: scanner.row, cells })
-      cells.push(plain ? Number(plain) : this.parse(true))
-      if (!plain && !/[\s,;\]%#]|\.\.\./y.test(scanner.text.slice(scanner.at, scanner.at + 3)))
+      if (!inRow) rows.push({ line: scanner.row, start: cells.length })
+      inRow = true
+      cells.push(plain)
+      if (!Number.isNaN(plain)) continue
+      computed.set(cells.length - 1, this.parse(true))
+      if (!/[\s,;\]%#]|\.\.\./y.test(scanner.text.slice(scanner.at, scanner.at + 3)))
         throw scanner.unexpected()
     }
     return () => {
       const values: number[] = []
       const lines: number[] = []
       let columns = 0
-      for (const { line, cells } of rows) {
+      rows.forEach(({ line }, row) => {
         const start = values.length
-        const height = this.append(cells, values)
+        const height = this.append(literal, row, values)
         const width = (values.length - start) / height
-        if (!(width > 0)) continue
+        if (!(width > 0)) return
         if (width !== (columns ||= width))
           throw scanner.refuse(`This row has ${width} values, and the rows above have ${columns}.`, line)
         for (let i = 0; i < height; i++) lines.push(line)
-      }
-      return { rows: lines.length, columns, values: Float64Array.from(values), lines }
+      })
+      return { rows: lines.length, columns, values: new Float64Array(values), lines }
     }
   }
 
   /** Adds one row of a literal, and returns its height: a matrix that stands alone brings all its rows. */
-  private append(cells: (number | Expression)[], values: number[]): number {
+  private append({ cells, computed, rows }: Literal, row: number, values: number[]): number {
+    const [start, end] = [rows[row].start, rows[row + 1]?.start ?? cells.length]
     let height = 1
-    for (const cell of cells) {
-      if (typeof cell === 'number') values.push(cell)
+    for (let at = start; at < end; at++) {
+      const expression = Number.isNaN(cells[at]) && computed.get(at)
+      if (!expression) values.push(cells[at])
       else {
-        const part = numeric(cell())
-        if (part.rows > 1 && cells.length > 1)
+        const part = numeric(expression())
+        if (part.rows > 1 && end - start > 1)
           throw new ValueError('Matrices side by side are not understood.')
         if (values.length + part.values.length > this.mostCells)
           throw new ValueError('This matrix is too large.')

@@ -1,7 +1,10 @@
 import { InputError } from '../../errors'
+import { quickNumber } from '../table/numbers'
 
 const BLOCK_COMMENT = /^[ \t]*%\{[ \t]*$|^[ \t]*%\}[ \t]*$/gm
 const BLANKS = /[ \t\u00a0]+|[%#].*|\.\.\..*\n?/y
+/** Nearly every cell: a number that no operator follows. */
+const PLAIN_CELL = /[ \t]*[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?(?=[ \t]+-?\d|[ \t]*[;,\n\]])/y
 
 /** Blanks out `%{ … %}` comments, which may nest, and keeps their lines. */
 function withoutBlockComments(text: string): string {
@@ -20,6 +23,8 @@ function withoutBlockComments(text: string): string {
 export class Scanner {
   readonly text: string
   at = 0
+  /** The low byte of each character. */
+  private readonly bytes: Uint8Array
   private countedTo = 0
   private lines = 1
 
@@ -28,6 +33,7 @@ export class Scanner {
     readonly file: string,
   ) {
     this.text = withoutBlockComments(text.replace(/\r\n?/g, '\n'))
+    this.bytes = Buffer.from(this.text, 'latin1')
   }
 
   get row(): number {
@@ -48,6 +54,16 @@ export class Scanner {
     pattern.lastIndex = this.at
     if (!pattern.test(this.text)) return undefined
     return this.text.slice(this.at, (this.at = pattern.lastIndex))
+  }
+
+  /** A matrix's cell if it is only a number, and otherwise NaN. */
+  takePlainCell(): number {
+    let start = (PLAIN_CELL.lastIndex = this.at)
+    if (!PLAIN_CELL.test(this.text)) return NaN
+    this.at = PLAIN_CELL.lastIndex
+    while (this.bytes[start] <= 32) start++
+    const value = quickNumber(this.bytes, start, this.at, 46)
+    return Number.isNaN(value) ? Number(this.text.slice(start, this.at)) : value
   }
 
   take(pattern: RegExp): string | undefined {
