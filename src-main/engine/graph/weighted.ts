@@ -19,7 +19,7 @@ export const withUnitWeights = (graph: Graph): WeightedGraph => ({
   weights: sharedArray(Float64Array, graph.neighbours.length).fill(1),
 })
 
-export function emptyEdges(nodeCount: number, count: number): Edges {
+function emptyEdges(nodeCount: number, count: number): Edges {
   return {
     nodeCount,
     from: new Int32Array(count),
