@@ -7,7 +7,7 @@ import type { GeometryCollection, Topology } from 'topojson-specification'
 import { atlasFile } from '../src-main/formats/atlas'
 import type { Basemap, Outlines, Towns } from '../src-main/grid/atlas'
 import { packChunks } from '../src-main/grid/pack'
-import { textColumn } from '../src-main/grid/text-column'
+import { textColumn } from '../src-main/grid/text-builder'
 
 const require = createRequire(import.meta.url)
 const SMALLEST_TOWN = 2500

@@ -7,7 +7,7 @@ import { onceFor } from '../grid/topology'
 import { packagePath } from '../package-root'
 import { thisThread, type Backend } from './compute'
 import { mapArrays } from './map-arrays'
-import type { Task } from './task'
+import type { Task } from '../task'
 import type { TaskReply, TaskRequest } from './task-thread'
 
 /** Enough that a slow part does not idle the other threads, few enough that waiting outputs stay small. */

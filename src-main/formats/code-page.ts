@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer'
 import { analyse } from 'chardet'
 import { InputError } from '../errors'
-import { decoderFor } from './encoding'
-import type { ReadContext } from './format'
+import { option, phrase } from '../messages'
+import { decoderFor } from './decoder'
+import type { ReadContext } from './read-context'
 
 const WESTERN = 'windows-1252'
 const WORDS_SAMPLED = 2000
@@ -51,7 +52,7 @@ export function guessCodePage(bytes: Buffer, file: string, context: ReadContext)
       : undefined
     throw new InputError(
       'The text is UTF-8, but holds bytes of another encoding or is cut short.',
-      'Correct it and save it as UTF-8, or name its encoding with --encoding.',
+      phrase`Correct it and save it as UTF-8, or name its encoding with ${option('encoding')}.`,
       { file, row },
     )
   }
@@ -60,7 +61,7 @@ export function guessCodePage(bytes: Buffer, file: string, context: ReadContext)
   context.report({
     check: 'encoding',
     severity: 'warning',
-    message: `${file}: The text is not UTF-8, and was read as ${encoding}, which gives “${example}”. If that is wrong, name the code page with --encoding.`,
+    message: phrase`${file}: The text is not UTF-8, and was read as ${encoding}, which gives “${example}”. If that is wrong, name the code page with ${option('encoding')}.`,
   })
   return encoding
 }

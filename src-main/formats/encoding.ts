@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer'
 import { concatenate } from '../engine/arrays'
 import { InputError } from '../errors'
+import { decoderFor } from './decoder'
 import { LIMITS, tooLarge } from './limits'
-import type { ReadContext } from './format'
+import type { ReadContext } from './read-context'
 import { asBuffer, readBytes, type Source } from './source'
 
 const BLOCK = 2 ** 24
@@ -20,20 +21,6 @@ export function wideEncoding(head: Uint8Array): string | undefined {
 
 export const markLength = (head: Uint8Array): number =>
   head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0
-
-export function decoderFor(encoding: string, file: string): TextDecoder {
-  try {
-    return new TextDecoder(
-      encoding.replace(/^(?:cp|ansi ?)?(125\d|874)$/i, 'windows-$1').replace(/^utf-?16$/i, 'utf-16le'),
-    )
-  } catch {
-    throw new InputError(
-      `The text encoding “${encoding}” is unknown.`,
-      'Give --encoding a name such as utf-8, windows-1252 or windows-1256.',
-      { file },
-    )
-  }
-}
 
 function transcoded(bytes: Uint8Array, encoding: string, file: string): Buffer {
   const decoder = decoderFor(encoding, file)

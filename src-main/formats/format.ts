@@ -1,16 +1,7 @@
-import type { Compute } from '../compute/task'
-import type { Finding, Grid } from '../grid/grid'
-import type { ReadOptions } from './read-options'
+import type { Grid } from '../grid/grid'
+import type { ReadContext } from './read-context'
 import type { Source } from './source'
 import type { Sheet } from './table/sheet'
-
-export interface ReadContext {
-  options: ReadOptions
-  compute?: Compute
-  report(finding: Finding): void
-  /** Column names to look for in a header, beside those of node and line tables. */
-  expected?: string[]
-}
 
 /** A file in the company it came in, since a shapefile is several. */
 export interface InputFile {

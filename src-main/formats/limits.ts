@@ -30,12 +30,12 @@ export const tooLarge = (size: number, limit: number, file: string): InputError 
   new InputError(
     `The file holds ${sizeText(size)}, and the limit is ${sizeText(limit)}.`,
     'Split it, or save it as plain CSV tables in UTF-8.',
-    { file },
+    { file, code: 'past-limit' },
   )
 
 export const tooDeep = (where: Location): InputError =>
   new InputError(
     `The file is nested more than ${LIMITS.nesting} levels deep, which is the limit.`,
     'No grid needs that; export it again.',
-    where,
+    { ...where, code: 'past-limit' },
   )

@@ -1,7 +1,8 @@
-import type { Compute } from '../compute/task'
-import { InputError, type Location } from '../errors'
-import { locationOf, type Finding, type Grid } from '../grid/grid'
+import type { Compute } from '../task'
+import { InputError, messageOf, type Location } from '../errors'
+import { locationOf, type ImportFinding, type Grid } from '../grid/grid'
 import { textAt, type TextColumn } from '../grid/text-column'
+import type { Message } from '../messages'
 import { ROLES, tableKey, type Cast, type Role, type Roles } from './assemble/roles'
 import { gridFrom, surveyInputs } from './read-grid'
 import type { ReadOptions } from './read-options'
@@ -20,7 +21,7 @@ export interface TablePreview {
   rows: SampleRow[]
 }
 
-export interface FindingPreview extends Pick<Finding, 'severity' | 'message' | 'nodes' | 'lines'> {
+export interface FindingPreview extends Pick<ImportFinding, 'severity' | 'message' | 'nodes' | 'lines'> {
   /** The rows that it concerns, and the position of their table. */
   source?: { table: number; rows: SampleRow[] }
 }
@@ -30,7 +31,7 @@ export interface Preview {
   roles: readonly Role[]
   tables: TablePreview[]
   findings: FindingPreview[]
-  problem?: string
+  problem?: Message
   counts?: { nodes: number; lines: number }
 }
 
@@ -41,7 +42,7 @@ const shortened = ({ row, cells }: SampleRow): SampleRow => ({
     .map((cell) => (cell.length > CELL_LENGTH ? `${cell.slice(0, CELL_LENGTH)}…` : cell)),
 })
 
-function locationsOf({ rows = [], nodes = [], lines = [] }: Finding, grid: Grid): Location[] {
+function locationsOf({ rows = [], nodes = [], lines = [] }: ImportFinding, grid: Grid): Location[] {
   const items = [
     ...lines.map((line) => locationOf(grid.lines, line)),
     ...nodes.map((node) => locationOf(grid.nodes, node)),
@@ -101,7 +102,7 @@ export async function previewInputs(
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    preview.problem = error.message
+    preview.problem = messageOf(error.problem)
   }
   return preview
 }

@@ -1,14 +1,16 @@
 import { basename, dirname, resolve } from 'node:path'
-import type { Compute } from '../compute/task'
+import type { Compute } from '../task'
 import { InputError } from '../errors'
-import type { Finding, Grid } from '../grid/grid'
+import type { ImportFinding, Grid } from '../grid/grid'
+import { withSupply } from '../grid/supply'
+import { option, phrase } from '../messages'
 import { listed } from '../results/wording'
 import { assemble } from './assemble/assemble'
 import { checkGrid } from './assemble/checks'
 import { warning } from './assemble/concern'
 import { castSheets, isNamed, type Cast } from './assemble/roles'
-import type { ReadContext } from './format'
 import { openInputs, readContent } from './open-inputs'
+import type { ReadContext } from './read-context'
 import type { ReadOptions } from './read-options'
 import { stemOf } from './source'
 import type { Sheet } from './table/sheet'
@@ -20,7 +22,7 @@ export interface Survey {
   casts: Cast[]
   /** The whole grid among them, such as an electrical case or a project. */
   base?: Grid
-  findings: Finding[]
+  findings: ImportFinding[]
   context: ReadContext
 }
 
@@ -30,7 +32,7 @@ export async function surveyInputs(
   options: ReadOptions = {},
   compute?: Compute,
 ): Promise<Survey> {
-  const findings: Finding[] = []
+  const findings: ImportFinding[] = []
   const context: ReadContext = { options, compute, report: (finding) => findings.push(finding) }
   const sheets: Sheet[] = []
   const grids: { file: string; grid: Grid }[] = []
@@ -81,7 +83,7 @@ function nothingToRead(casts: Cast[], inputs: string[]): InputError {
       sheet.header.map((name) => name.slice(0, 40)),
       12,
     )}.`,
-    'Rename them, or name them with --columns from=COLUMN,to=COLUMN.',
+    phrase`Rename them, or name them with ${option('columns', 'from=COLUMN,to=COLUMN')}.`,
     { file: sheet.name },
   )
 }
@@ -100,10 +102,10 @@ export async function gridFrom(inputs: string[], { casts, base, findings, contex
       warning(
         'unused-tables',
         {},
-        `Left alone, as neither nodes nor lines: ${listed(
+        phrase`Left alone, as neither nodes nor lines: ${listed(
           unused.map(({ sheet }) => sheet.name),
           10,
-        )}. To use one, name its columns with --columns.`,
+        )}. To use one, name its columns with ${option('columns')}.`,
       ),
     )
   for (const { sheet, holds } of used) {
@@ -131,7 +133,7 @@ export async function gridFrom(inputs: string[], { casts, base, findings, contex
   const checked = checkGrid(grid)
   const earlier =
     base?.findings.filter(({ check }) => !checked.some((finding) => finding.check === check)) ?? []
-  return { ...grid, findings: [...earlier, ...findings, ...checked] }
+  return withSupply({ ...grid, findings: [...earlier, ...findings, ...checked] })
 }
 
 /** The one grid that these files and folders make together. */

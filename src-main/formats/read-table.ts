@@ -1,11 +1,12 @@
-import type { Compute } from '../compute/task'
+import type { Compute } from '../task'
 import { InputError } from '../errors'
 import type { Grid } from '../grid/grid'
 import { idAt } from '../grid/id-index'
 import { findNodes } from '../grid/lookup'
+import type { Message } from '../messages'
 import { listed } from '../results/wording'
-import type { ReadContext } from './format'
 import { openInputs, readContent } from './open-inputs'
+import type { ReadContext } from './read-context'
 import type { ReadOptions } from './read-options'
 import { findColumn } from './table/column-names'
 import type { NumberColumn } from './table/columns'
@@ -14,7 +15,7 @@ import type { Sheet } from './table/sheet'
 export interface TableSettings {
   options?: ReadOptions
   compute?: Compute
-  warn?(message: string): void
+  warn?(message: Message): void
 }
 
 /**
@@ -50,7 +51,7 @@ export function requireColumn({ name, header }: Sheet, names: string[]): number 
   throw new InputError(
     `There is no “${names[0]}” column among ${listed(header, 12)}.`,
     'Add it, or correct the header.',
-    { file: name },
+    { file: name, field: names[0], code: 'missing-column' },
   )
 }
 
@@ -69,7 +70,7 @@ export function requireNumbers(
       ? `“${firstUnreadable.text}” under ${title} is not a number.`
       : `There is no number under ${title}.`,
     'Correct the cell, or remove the row.',
-    { file: sheet.name, row: row[index] || undefined },
+    { file: sheet.name, row: row[index] || undefined, field: title },
   )
 }
 
@@ -86,7 +87,7 @@ export async function readNodeList(path: string, grid: Grid, settings?: TableSet
     throw new InputError(
       `“${idAt(columns.id, unknown)}” is no node of this grid.`,
       'Use ids from the node table.',
-      { file: sheet.name, row: row[unknown] || undefined },
+      { file: sheet.name, row: row[unknown] || undefined, code: 'unknown-id' },
     )
   return Int32Array.from(new Set(nodes.filter((node) => node >= 0)))
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors'
+import { option, phrase } from '../messages'
 
 /** Gives a file's size and up to `length` of its bytes. */
 type RemoteReader = (uri: string, start: number, length: number) => { size: number; bytes: Uint8Array }
@@ -14,7 +15,7 @@ export const readRemote: RemoteReader = (uri, start, length) => {
   if (reader) return reader(uri, start, length)
   throw new InputError(
     'A URI is read by a cluster’s executors, not by this machine.',
-    'Add --cluster, or give a path.',
+    phrase`Add ${option('cluster')}, or give a path.`,
     { file: uri },
   )
 }

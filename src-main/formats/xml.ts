@@ -1,8 +1,8 @@
 import { SaxesParser } from 'saxes'
 import { InputError } from '../errors'
 import { readUtf8 } from './encoding'
-import type { ReadContext } from './format'
 import { LIMITS, tooDeep } from './limits'
+import type { ReadContext } from './read-context'
 import { readBytes, type Source } from './source'
 
 const BLOCK = 2 ** 20

@@ -1,11 +1,18 @@
 import { sharedArray, toShared } from '../engine/arrays'
-import type { Figures } from '../results/result'
 import type { Grid } from './grid'
+
+/** Lines between a grid's nodes that can be opened as a grid of their own. */
+export interface DerivedLines {
+  name: string
+  from: Int32Array
+  to: Int32Array
+  weight?: Float64Array
+}
 
 /** The same nodes with other lines. It has no electrical model, since that belonged to the old lines. */
 export function derivedGrid(
   { synthetic, nodes }: Pick<Grid, 'synthetic' | 'nodes'>,
-  { name, from, to, weight }: NonNullable<Figures['derived']>,
+  { name, from, to, weight }: DerivedLines,
 ): Grid {
   const inService = sharedArray(Uint8Array, from.length).fill(1)
   const lines = {

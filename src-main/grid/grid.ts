@@ -1,6 +1,7 @@
 import type { PowerCase } from '../engine/power/case'
 import type { Places } from '../engine/spatial/sphere'
 import type { Location } from '../errors'
+import type { Message } from '../messages'
 import type { TextColumn } from './text-column'
 
 /**
@@ -15,7 +16,32 @@ export interface Grid {
   lines: Lines
   /** Bus i is node i and branch k is line k; `lines.inService` is the one source of branch status. */
   electrical?: PowerCase
-  findings: Finding[]
+  /** On an electrical case, source i is generator i, and the two share their `inService`. */
+  sources?: Sources
+  /** On an electrical case, the loads in service add up to each bus's Pd and Qd. */
+  demand?: Demand
+  /** One for each of `electrical.dcLines`. */
+  dcLineIds?: TextColumn
+  findings: ImportFinding[]
+}
+
+/** Equipment at nodes. A node may have several, each with an id of its own. */
+interface NodeEquipment {
+  count: number
+  id: TextColumn
+  node: Int32Array
+  inService: Uint8Array
+}
+
+export interface Sources extends NodeEquipment {
+  /** Infinity where it is unlimited. */
+  capacityMw: Float64Array
+}
+
+export interface Demand extends NodeEquipment {
+  loadMw: Float64Array
+  loadMvar?: Float64Array
+  customers?: Float64Array
 }
 
 /** Numbers use NaN for an empty cell. */
@@ -27,6 +53,10 @@ export interface Nodes extends Places {
   name?: TextColumn
   region?: TextColumn
   voltageKv?: Float64Array
+  /** Set by a scenario. A node that is off has lost its lines, its sources and its load. */
+  off?: Uint8Array
+  /** Set by a scenario: 1 for a node that never fails. */
+  hardened?: Uint8Array
   attributes: Attribute[]
   origin?: Origin
 }
@@ -39,10 +69,14 @@ export interface Lines {
   inService: Uint8Array
   id?: TextColumn
   name?: TextColumn
+  /** What tells parallel lines apart in the file, such as PSS/E's CKT. */
+  circuit?: TextColumn
   /** NaN where the cell is empty or no number; a study that uses weights refuses that row. */
   weight?: Float64Array
   voltageKv?: Float64Array
   routes?: Routes
+  /** Set by a scenario: 1 for a line that never fails. */
+  hardened?: Uint8Array
   attributes: Attribute[]
   origin?: Origin
 }
@@ -59,10 +93,10 @@ export interface Origin {
 }
 
 /** What an import check noticed. The message stands alone: it names the file, the row and the remedy. */
-export interface Finding {
+export interface ImportFinding {
   check: string
   severity: 'note' | 'warning'
-  message: string
+  message: Message
   /** The first few concerned, so that the window can lead to them. */
   nodes?: number[]
   lines?: number[]

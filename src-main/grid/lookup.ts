@@ -1,4 +1,5 @@
 import { InputError } from '../errors'
+import { option, phrase } from '../messages'
 import type { Grid } from './grid'
 import { findId, findIds, IdInterner, type IdColumn, type IdIndex } from './id-index'
 import { textAt, type TextColumn } from './text-column'
@@ -12,26 +13,28 @@ export const findNode = (grid: Grid, id: string): number => findId(indexOf(grid.
 /** The node of each row of a table's id column, or −1. */
 export const findNodes = (grid: Grid, ids: IdColumn): Int32Array => findIds(indexOf(grid.nodes.id), ids)
 
-/** The nodes with these ids. `option` is where the user gave them, for the message. */
-export function nodesById(grid: Grid, ids: string[], option: string): Int32Array {
+/** The nodes with these ids. `key` is the option that gave them. */
+export function nodesById(grid: Grid, ids: string[], key: string): Int32Array {
   return Int32Array.from(ids, (id) => {
     const node = findNode(grid, id)
     if (node >= 0) return node
     throw new InputError(
-      `${option} names “${id}”, which is no node of this grid.`,
+      phrase`${option(key)} names “${id}”, which is no node of this grid.`,
       'Use an id from the node table.',
+      { code: 'unknown-id' },
     )
   })
 }
 
 /** The lines with these numbers, which count from 1 in the order read. */
-export function linesByNumber({ lines }: Grid, numbers: (string | number)[], option: string): Int32Array {
+export function linesByNumber({ lines }: Grid, numbers: (string | number)[], key: string): Int32Array {
   return Int32Array.from(numbers, (text) => {
     const number = Number(text)
     if (Number.isInteger(number) && number >= 1 && number <= lines.count) return number - 1
     throw new InputError(
-      `${option} names “${text}”, which is no line of this grid.`,
+      phrase`${option(key)} names “${text}”, which is no line of this grid.`,
       `Give its row among the lines, from 1 to ${lines.count}.`,
+      { code: 'unknown-id' },
     )
   })
 }

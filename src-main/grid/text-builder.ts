@@ -96,6 +96,12 @@ export class TextBuilder implements TextColumn {
   }
 }
 
+export function textColumn(texts: readonly string[]): TextColumn {
+  const column = new TextBuilder()
+  for (const text of texts) column.add(text)
+  return column.finish()
+}
+
 /** The columns end to end. */
 export function joinTexts(columns: TextColumn[]): TextColumn {
   if (columns.length === 1) return columns[0]

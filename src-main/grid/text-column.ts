@@ -1,5 +1,3 @@
-import { TextBuilder } from './text-builder'
-
 /** Many strings without an object each: row i is the UTF-8 in `bytes[offsets[i]..offsets[i + 1])`. */
 export interface TextColumn {
   bytes: Uint8Array
@@ -12,9 +10,3 @@ export const textCount = (column: TextColumn): number => column.offsets.length -
 
 export const textAt = ({ bytes, offsets }: TextColumn, row: number): string =>
   decoder.decode(bytes.subarray(offsets[row], offsets[row + 1]))
-
-export function textColumn(texts: readonly string[]): TextColumn {
-  const column = new TextBuilder()
-  for (const text of texts) column.add(text)
-  return column.finish()
-}

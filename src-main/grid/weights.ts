@@ -2,6 +2,7 @@ import { sharedArray } from '../engine/arrays'
 import { pickEdges, positionsWhere, type Edges } from '../engine/graph/weighted'
 import { distanceKm } from '../engine/spatial/sphere'
 import { InputError, type Location } from '../errors'
+import { option, phrase } from '../messages'
 import { locationOf, type Grid } from './grid'
 import { lineLabel } from './lookup'
 import { locatedNodes } from './topology'
@@ -26,7 +27,7 @@ export function badWeight(purpose: Purpose, value: number, where: Location, line
       : 'infinite'
   return new InputError(
     `The ${purpose} of ${line} is ${fault}.`,
-    'Correct it, or choose another with --weight.',
+    phrase`Correct it, or choose another with ${option('weight')}.`,
     where,
   )
 }
@@ -60,14 +61,14 @@ function columnOf({ lines, nodes, electrical }: Grid, by: string, purpose: Purpo
   if (known.includes(by)) return columns[by]?.() as Float64Array
   throw new InputError(
     `This grid has no numbers named “${by}” for its lines.`,
-    `Choose --weight from ${known.join(', ')}.`,
+    phrase`Choose ${option('weight')} from ${known.join(', ')}.`,
   )
 }
 
 export const unplacedEnd = (line: string, where: Location = {}): InputError =>
   new InputError(
     `The line ${line} has an end without a place, and so no distance.`,
-    'Give the node a place, or use --weight hops.',
+    phrase`Give the node a place, or use ${option('weight', 'hops')}.`,
     where,
   )
 

@@ -4,6 +4,7 @@ import { InputError } from '../errors'
 import { readGrid as readColumns } from '../formats/read-grid'
 import { readOptions } from '../formats/read-options'
 import type { Grid as Columns } from '../grid/grid'
+import { withFlags, type Message } from '../messages'
 import { cellAt, rowCount, tableNamed } from '../results/table'
 import { loadStudy } from '../studies/catalogue'
 import { fieldsOf, parseParameters } from '../studies/parameters'
@@ -42,7 +43,7 @@ export async function readGrid(inputs: string | string[], options: Options = {})
   const columns = await readColumns([inputs].flat(), parseParameters(readOptions, options))
   const warnings = columns.findings
     .filter(({ severity }) => severity === 'warning')
-    .map(({ message }) => message)
+    .map(({ message }) => withFlags(message))
   const grid = {
     name: columns.name,
     nodeCount: columns.nodes.count,
@@ -60,7 +61,7 @@ export async function runStudy(
   options: Options = {},
 ): Promise<StudyResult> {
   const study = await loadStudy(name)
-  const settings = runOptions.omit({ offNodes: true, offLines: true })
+  const settings = runOptions.omit({ offNodes: true, offLines: true, changes: true })
   const known = [...fieldsOf(study.parameters), ...fieldsOf(settings)].map(({ key }) => key)
   const unknown = Object.keys(options).find((key) => !known.includes(key))
   if (unknown) throw new InputError(`${name} has no option “${unknown}”.`, `Choose from ${known.join(', ')}.`)
@@ -68,7 +69,7 @@ export async function runStudy(
   const backend = await openBackend(computing)
   const warnings: string[] = []
   try {
-    const onWarning = (message: string): void => void warnings.push(message)
+    const onWarning = (message: Message): void => void warnings.push(withFlags(message))
     const outcome = await runOnColumns(study, options, {
       grid: grid && columnsOf.get(grid),
       backend,

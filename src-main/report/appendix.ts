@@ -5,6 +5,7 @@ import { productVersion } from '../package-root'
 import { counted, formatNumber } from '../results/wording'
 import type { Study } from '../studies/study'
 import { TERMS } from '../studies/terms'
+import { withoutFlags } from '../studies/wording'
 import type { Block, Chapter, Subject } from './model'
 
 const MOST_FINDINGS = 15
@@ -24,7 +25,10 @@ function qualityBlocks(grid: Grid, isPublic: boolean): Block[] {
     { kind: 'paragraph', text: text.filter(Boolean).join(' ') },
   ]
   if (findings.length && !isPublic)
-    blocks.push({ kind: 'list', items: findings.slice(0, MOST_FINDINGS).map(({ message }) => message) })
+    blocks.push({
+      kind: 'list',
+      items: findings.slice(0, MOST_FINDINGS).map(({ message }) => withoutFlags(message)),
+    })
   return blocks
 }
 

@@ -1,6 +1,6 @@
 import { LOSS_LEVELS } from '../engine/attack/loss-curve'
 import type { Chart } from '../results/chart'
-import type { Json } from '../results/result'
+import type { Json } from '../results/json'
 import type { Table } from '../results/table'
 import { percent } from '../results/wording'
 import { sectionOf } from './critical-nodes'

@@ -1,4 +1,5 @@
 import type { Grid } from '../grid/grid'
+import type { Message } from '../messages'
 import type { Result } from '../results/result'
 import type { Table } from '../results/table'
 
@@ -7,7 +8,7 @@ export interface Section {
   study: string
   result: Result
   command: string
-  warnings: string[]
+  warnings: Message[]
   /** The grid that the result's tables refer to, where that is not the subject's. */
   ownGrid?: Grid
 }

@@ -1,10 +1,9 @@
 import type { Grid } from '../grid/grid'
-import { loadStudy } from '../studies/catalogue'
+import { allStudies, loadStudy } from '../studies/catalogue'
 import { commandLine } from '../studies/command-line'
 import type { Values } from '../studies/parameters'
 import { completeResult, loadGrid, runStudy, type RunSettings } from '../studies/run-study'
-import { componentsOf, graphOf, locatedNodes } from '../grid/topology'
-import { edgeCount } from '../engine/graph/graph'
+import type { Message } from '../messages'
 import { COMPARED_STUDIES } from './comparison'
 import type { Section, Subject } from './model'
 import { checksums } from './sources'
@@ -14,30 +13,12 @@ export interface SectionRequest {
   values: Values
 }
 
-/** With more independent loops than this, one cascading attack takes minutes, and a search for a plan hours. */
-const MOST_LOOPS_FOR_PLANNING = 6000
-/** With more lines than this, solving every outage takes minutes. */
-const MOST_LINES_FOR_OUTAGES = 20_000
-
 /** The studies that a report runs unasked: those that need no choices and that this grid can serve. */
 export async function usualStudies(grid: Grid): Promise<SectionRequest[]> {
-  const loops = edgeCount(graphOf(grid)) - grid.nodes.count + componentsOf(grid).count
-  const hasPlaces = locatedNodes(grid).length === grid.nodes.count
-  const requests: SectionRequest[] = [
-    { study: 'info', values: {} },
-    { study: 'centrality', values: {} },
-    { study: 'attack', values: { stopAt: 0.95 } },
-    { study: 'hotspots', values: {} },
-    { study: 'spatial', values: {} },
-    { study: 'powerflow', values: {} },
-  ]
-  if (grid.lines.count <= MOST_LINES_FOR_OUTAGES) requests.push({ study: 'contingency', values: {} })
-  if (loops <= MOST_LOOPS_FOR_PLANNING)
-    requests.push({
-      study: 'reinforce',
-      values: { ...(hasPlaces && loops > 0 ? { lines: 5, maxKm: 100 } : { nodes: 5 }), time: 15 },
-    })
-  return possibleOn(grid, requests)
+  return (await allStudies()).flatMap((study) => {
+    const values = study.lacks?.(grid) ? undefined : study.report?.usual?.(grid)
+    return values ? [{ study: study.name, values: { ...study.suggested?.(grid), ...values } as Values }] : []
+  })
 }
 
 /** Runs a study for a report. `inputs` and `flags` are those of the command that would reproduce it. */
@@ -48,7 +29,7 @@ async function runSection(
   flags: Values,
 ): Promise<Section> {
   const study = await loadStudy(name)
-  const warnings: string[] = []
+  const warnings: Message[] = []
   settings.onProgress?.({ label: study.title })
   const outcome = await runStudy(study, values, {
     ...settings,

@@ -4,6 +4,7 @@ import { rowCount, type Table } from '../results/table'
 import { cellText, rankedRows } from '../results/table-view'
 import { counted } from '../results/wording'
 import type { Study } from '../studies/study'
+import { withoutFlags } from '../studies/wording'
 import { chartBlocks, drawnGeometry, mapFigure } from './figures'
 import type { Block, Chapter, Section } from './model'
 
@@ -51,7 +52,7 @@ export function studyChapter(study: Study, section: Section, grid: Grid | undefi
       ...(notes.length ? [{ kind: 'paragraph', text: notes.join(' ') } as const] : []),
       ...section.warnings.map((warning): Block => ({
         kind: 'paragraph',
-        text: `Warning: ${warning}`,
+        text: `Warning: ${withoutFlags(warning, study)}`,
         style: 'small',
       })),
       ...(named ? mapBlocks(section, named) : []),

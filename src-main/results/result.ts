@@ -1,13 +1,15 @@
+import type { DerivedLines } from '../grid/derived-grid'
 import type { Chart } from './chart'
+import type { Findings } from './findings'
+import type { Json } from './json'
 import type { Layer } from './layer'
 import type { Table } from './table'
-
-export type Json = string | number | boolean | null | Json[] | { [key: string]: Json | undefined }
 
 /** What a study found, as plain data. The terminal, the window and the report all show it from this alone. */
 export interface Result extends Answer, Figures {
   /** The first is what `--out` writes. */
   tables: Table[]
+  findings?: Findings
 }
 
 export interface Answer {
@@ -31,8 +33,7 @@ export interface Figures {
   layers: Layer[]
   /** Next steps, offered as buttons. */
   actions?: Action[]
-  /** Lines between this grid's nodes that can be opened as a grid of their own. */
-  derived?: { name: string; from: Int32Array; to: Int32Array; weight?: Float64Array }
+  derived?: DerivedLines
 }
 
 export interface Action {

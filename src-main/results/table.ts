@@ -2,7 +2,7 @@ import { InputError } from '../errors'
 import type { Grid } from '../grid/grid'
 import { nodeId, nodeLabel } from '../grid/lookup'
 import { textAt, textCount, type TextColumn } from '../grid/text-column'
-import type { Json } from './result'
+import type { Json } from './json'
 import type { NumberFormat } from './wording'
 
 export interface Table {

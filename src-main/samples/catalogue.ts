@@ -1,5 +1,6 @@
 import { mkdir } from 'node:fs/promises'
 import { InputError } from '../errors'
+import { option, phrase } from '../messages'
 import { formatNumber } from '../results/wording'
 import type { Sample } from './sample'
 
@@ -31,12 +32,16 @@ export async function writeSample(
   if (size < min || size > max)
     throw new InputError(
       `The ${sample.name} sample cannot have ${formatNumber(size)} ${of}.`,
-      `Give a --size from ${formatNumber(min)} to ${formatNumber(max)}.`,
+      phrase`Give a ${option('size')} from ${formatNumber(min)} to ${formatNumber(max)}.`,
     )
   await mkdir(folder, { recursive: true }).catch((error: Error) => {
-    throw new InputError(`The folder cannot be made (${error.message}).`, 'Choose another --out.', {
-      file: folder,
-    })
+    throw new InputError(
+      `The folder cannot be made (${error.message}).`,
+      phrase`Choose another ${option('out')}.`,
+      {
+        file: folder,
+      },
+    )
   })
   return sample.write(folder, { seed, size })
 }

@@ -1,4 +1,4 @@
-import type { Json } from '../results/result'
+import type { Json } from '../results/json'
 
 /** A seeded synthetic input. It is the default export of `NAME.sample.ts`. */
 export interface Sample {

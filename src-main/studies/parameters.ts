@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { InputError } from '../errors'
-import type { Json } from '../results/result'
+import { flagOf, optionCalled, phrase } from '../messages'
+import type { Json } from '../results/json'
 import type { ParameterMeta } from './study'
 
 /** A parameter as forms and flags need it. */
@@ -16,9 +17,6 @@ export interface Field extends ParameterMeta {
 }
 
 export type Values = Record<string, Json | undefined>
-
-export const flagOf = (key: string): string =>
-  `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 
 export function fieldsOf(schema: z.ZodObject): Field[] {
   return Object.entries(schema.shape).map(([key, outer]: [string, z.ZodType]) => {
@@ -79,9 +77,10 @@ export function parseParameters<Schema extends z.ZodObject>(
   const [issue] = parsed.error.issues
   const field = fields.find(({ key }) => key === issue.path[0])
   if (!field) throw new InputError(issue.message, '')
-  const name = `${field.label} (${field.flag})`
-  if (typed(field, values[field.key]) === undefined) throw new InputError(`${name} is missing.`, field.help)
-  throw new InputError(`${name} cannot be “${String(values[field.key])}”.`, remedyFor(issue, field))
+  const name = optionCalled(field.label, field.key)
+  if (typed(field, values[field.key]) === undefined)
+    throw new InputError(phrase`${name} is missing.`, field.help)
+  throw new InputError(phrase`${name} cannot be “${String(values[field.key])}”.`, remedyFor(issue, field))
 }
 
 function remedyFor(issue: z.core.$ZodIssue, field: Field): string {

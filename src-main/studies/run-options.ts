@@ -16,6 +16,11 @@ export const runOptions = z.object({
     .optional()
     .meta({ label: 'Spark settings', help: 'KEY=VALUE, passed on to Spark; give it once for each setting.' }),
   seed: z.int().min(0).default(DEFAULT_SEED).meta({ label: 'Seed', help: 'Fixes every random choice.' }),
+  changes: z.string().optional().meta({
+    label: 'Changes',
+    help: 'A table of changes to make before the study: switching, new lines, hardening and load. A plan will do.',
+    picks: 'file',
+  }),
   offNodes: z
     .array(z.string())
     .optional()

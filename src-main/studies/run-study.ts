@@ -1,9 +1,12 @@
 import { computeOn, thisThread, type Backend, type JobControl } from '../compute/compute'
 import { InputError } from '../errors'
 import { readGrid, type ReadOptions } from '../formats/read-grid'
-import { editedGrid } from '../grid/edits'
+import { assetAt } from '../grid/assets'
+import { changedGrid } from '../grid/changed-grid'
+import { switchOff, type Change } from '../grid/changes'
 import type { Grid } from '../grid/grid'
 import { linesByNumber, nodesById } from '../grid/lookup'
+import type { Message } from '../messages'
 import type { Result } from '../results/result'
 import { parseParameters, type Values } from './parameters'
 import type { Outcome, Study } from './study'
@@ -17,22 +20,46 @@ export interface RunSettings extends JobControl {
   backend?: Backend
   seed?: number
   previous?: Result
+  /** A table of changes to make to the grid that is read. */
+  changes?: string
   /** Switched off in the grid that is read: node ids, and line numbers from 1. */
   offNodes?: string[]
   offLines?: string[]
-  onWarning?: (message: string) => void
+  onWarning?: (message: Message) => void
 }
 
 export const DEFAULT_SEED = 1
 
-/** Reads the inputs, passes on the import checks' warnings, and switches off what was asked. */
+/** The changes that the options ask for: the file's, and then the switching. */
+export async function changesAsked(grid: Grid, settings: RunSettings): Promise<Change[]> {
+  const { changes: file, offNodes = [], offLines = [], readOptions: options, onWarning: warn } = settings
+  const listed = file
+    ? await (await import('../formats/change-table')).readChanges(file, grid, { options, warn })
+    : []
+  const longer = changedGrid(grid, listed)
+  return [
+    ...listed,
+    ...Array.from(nodesById(grid, offNodes, 'offNodes'), (node) => switchOff(assetAt(grid, 'node', node))),
+    ...Array.from(linesByNumber(longer, offLines, 'offLines'), (line) =>
+      switchOff(assetAt(longer, 'line', line)),
+    ),
+  ]
+}
+
+/** The grid with the changes that were asked for. Whatever they make us assume is passed on as a warning. */
+export async function withChangesAsked(grid: Grid, settings: RunSettings): Promise<Grid> {
+  const changed = changedGrid(grid, await changesAsked(grid, settings))
+  for (const { message } of changed.findings.slice(grid.findings.length)) settings.onWarning?.(message)
+  return changed
+}
+
+/** Reads the inputs, passes on the import checks' warnings, and makes the changes that were asked for. */
 export async function loadGrid(settings: RunSettings): Promise<Grid> {
-  const { inputs = [], readOptions, offNodes = [], offLines = [], backend = thisThread, onWarning } = settings
+  const { inputs = [], readOptions, backend = thisThread, onWarning } = settings
   if (inputs.length === 0) throw new InputError('No grid is given.', 'Name its files or their folder.')
   const grid = await readGrid(inputs, readOptions, computeOn(backend, settings))
   for (const { severity, message } of grid.findings) if (severity === 'warning') onWarning?.(message)
-  const nodes = [...nodesById(grid, offNodes, '--off-nodes')]
-  return editedGrid(grid, { nodes, lines: [...linesByNumber(grid, offLines, '--off-lines')] })
+  return withChangesAsked(grid, settings)
 }
 
 /** Checks the parameters and runs the study. The outcome's `grid` is the one that its tables refer to. */
@@ -56,7 +83,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     {
       grid: () => (loading ??= load()),
       hasGrid: used !== undefined || inputs.length > 0,
-      inputs: offNodes.length + offLines.length > 0 ? [] : inputs,
+      inputs: offNodes.length + offLines.length > 0 || settings.changes ? [] : inputs,
       readOptions,
       out: settings.out,
       compute,
@@ -73,5 +100,10 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
 export async function completeResult(outcome: Outcome): Promise<Result> {
   const { headline, anonymous, advice, notes, summary, noAnswer } = outcome
   const answer = { headline, anonymous, advice, notes, summary, noAnswer }
-  return { ...answer, tables: await outcome.tables(), ...(await outcome.figures()) }
+  return {
+    ...answer,
+    findings: outcome.findings?.(),
+    tables: await outcome.tables(),
+    ...(await outcome.figures()),
+  }
 }

@@ -1,8 +1,10 @@
 import type * as z from 'zod'
-import type { Compute, Progress } from '../compute/task'
+import type { Compute, Progress } from '../task'
 import type { ReadOptions } from '../formats/read-grid'
 import type { TableSettings } from '../formats/read-table'
 import type { Grid } from '../grid/grid'
+import type { Message } from '../messages'
+import type { Findings } from '../results/findings'
 import type { Answer, Figures, Result } from '../results/result'
 import type { Table } from '../results/table'
 
@@ -30,7 +32,26 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
   parallel?: boolean
   /** What this grid lacks for the study, as a sentence with the remedy; undefined if it can run. */
   lacks?(grid: Grid): string | undefined
+  /** What the window's form and a report start from on this grid, where the command's defaults serve them badly. */
+  suggested?(grid: Grid): Partial<z.input<z.ZodObject<Shape>>>
+  report?: ReportRole<Partial<z.input<z.ZodObject<Shape>>>>
   run(context: StudyContext, parameters: z.output<z.ZodObject<Shape>>): Promise<Outcome>
+}
+
+/** A study's part in a report. One without a role gets its chapter, and comes last on page one. */
+export interface ReportRole<Values> {
+  /** Its headline's place on page one, the lowest first: what matters most to a reader who decides. */
+  rank: number
+  /** The same for its advice. */
+  adviceRank?: number
+  /** Its advice is a stopgap, which is left out once any study proposes measures. */
+  adviceIsStopgap?: boolean
+  /** If a report runs it unasked on this grid: the values, beside the suggested ones. */
+  usual?(grid: Grid): Values | undefined
+  /** It is repeated on the second grid of a comparison. */
+  compared?: boolean
+  /** Its chapter shows the grid itself. */
+  showsGrid?: boolean
 }
 
 export interface ParameterMeta {
@@ -62,13 +83,14 @@ export interface StudyContext {
   /** This study's last result in the window, for showing what an edit changed. */
   previous?: Result
   progress(progress: Progress): void
-  warn(message: string): void
+  warn(message: Message): void
 }
 
 /** A result whose bulky parts are built only if someone looks at them. */
 export interface Outcome extends Answer {
   tables(): Table[] | Promise<Table[]>
   figures(): Figures | Promise<Figures>
+  findings?(): Findings
   /** For a study that never read the whole grid: the grid that its `node` columns refer to. */
   grid?: Grid
 }

@@ -1,12 +1,14 @@
 import { readOptions } from '../formats/read-options'
 import type { Grid } from '../grid/grid'
 import { onceFor } from '../grid/topology'
+import { withFlags } from '../messages'
 import { productVersion } from '../package-root'
 import { reportOptions } from '../report/options'
 import { rowCount, type Table } from '../results/table'
 import { allSamples } from '../samples/catalogue'
 import { allStudies } from '../studies/catalogue'
 import { fieldsOf } from '../studies/parameters'
+import { withoutFlags } from '../studies/wording'
 import type { Catalogue, ResultInfo, TableInfo, WorkspaceState } from './protocol'
 import type { StoredResult, Workspace } from './workspace'
 
@@ -42,7 +44,7 @@ export function describeResult(workspace: Workspace, stored: StoredResult): Resu
   const { headline, notes, summary, noAnswer, charts, tables, layers, actions = [], derived } = result
   return {
     ...{ id, study, values, command, seconds, headline, notes, summary, noAnswer, charts, actions },
-    warnings: warnings.map((message) => workspace.files.withoutPrivatePaths(message)),
+    warnings: warnings.map((message) => withFlags(workspace.files.withoutPrivatePaths(message))),
     stale: workspace.isStale(stored),
     tables: tables.map(describeTable),
     layers: layers.map(({ id, title, beside }) => ({ id, title, beside })),
@@ -68,7 +70,7 @@ export async function describeState(workspace: Workspace): Promise<WorkspaceStat
       lines: grid.lines.count,
       findings: grid.findings.map((finding) => ({
         ...finding,
-        message: files.withoutPrivatePaths(finding.message),
+        message: withoutFlags(files.withoutPrivatePaths(finding.message)),
       })),
       hasFiles: open.inputs.length > 0,
       canUndo: open.history.length > 1,

@@ -2,7 +2,8 @@ import { createWriteStream, mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, dirname, join, sep } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import { InputError } from '../errors'
+import { InputError, type Failure } from '../errors'
+import { mapText, type Message } from '../messages'
 
 export const LARGEST_UPLOAD = 16 * 2 ** 30
 
@@ -84,9 +85,24 @@ export class FileStore {
   }
 
   /** A message that names uploaded files as the user knows them. */
-  withoutPrivatePaths(message: string): string {
-    const [first, ...rest] = message.split(this.root + sep)
-    return first + rest.map((text) => text.replace(/^\d+[\\/]/, '')).join('')
+  withoutPrivatePaths<Text extends Message>(message: Text): Text {
+    return mapText(message, (text) => {
+      const [first, ...rest] = text.split(this.root + sep)
+      return first + rest.map((after) => after.replace(/^\d+[\\/]/, '')).join('')
+    }) as Text
+  }
+
+  failureWithoutPrivatePaths({ kind, message, problem }: Failure): Failure {
+    return {
+      kind,
+      message: this.withoutPrivatePaths(message),
+      problem: problem && {
+        ...problem,
+        file: problem.file && this.withoutPrivatePaths(problem.file),
+        cause: this.withoutPrivatePaths(problem.cause),
+        remedy: this.withoutPrivatePaths(problem.remedy),
+      },
+    }
   }
 
   discard(): void {

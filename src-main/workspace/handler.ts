@@ -66,10 +66,10 @@ export function createHandler(workspace: Workspace): Handler {
     fileReply(packagePath('out/renderer/assets', req.param('file'))),
   )
   app.onError((error, context) => {
-    const { kind, message } = toFailure(error)
+    const failure = workspace.files.failureWithoutPrivatePaths(toFailure(error))
     // A refusal is an answer, and a status of 400 would fill the window's console with errors.
-    const status = context.req.header('Gridscope-Window') ? 200 : kind === 'fault' ? 500 : 400
-    return context.json({ kind, message: workspace.files.withoutPrivatePaths(message) }, status)
+    const status = context.req.header('Gridscope-Window') ? 200 : failure.kind === 'fault' ? 500 : 400
+    return context.json(failure, status)
   })
   return (request) => app.fetch(request)
 }

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads'
 import type { ComputeSettings } from '../compute/backend'
-import type { Progress } from '../compute/task'
+import type { Progress } from '../task'
 import { Cancelled, fromFailure } from '../errors'
 import type { Grid } from '../grid/grid'
 import { packagePath } from '../package-root'

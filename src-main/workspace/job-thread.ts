@@ -1,7 +1,7 @@
 import { parentPort, type MessagePort } from 'node:worker_threads'
 import { openBackend, type ComputeSettings } from '../compute/backend'
 import type { Backend } from '../compute/compute'
-import type { Progress } from '../compute/task'
+import type { Progress } from '../task'
 import { toFailure, type Failure } from '../errors'
 import type { Grid } from '../grid/grid'
 import { jobs, type JobContext, type JobName } from './jobs'

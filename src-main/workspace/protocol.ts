@@ -1,5 +1,5 @@
 // What the handler and the window say to each other.
-import type { Finding } from '../grid/grid'
+import type { ImportFinding } from '../grid/grid'
 import type { Edits } from '../grid/edits'
 import type { Chart } from '../results/chart'
 import type { Element } from '../results/map/spatial-index'
@@ -34,7 +34,7 @@ export interface GridInfo {
   schematic: boolean
   nodes: number
   lines: number
-  findings: Finding[]
+  findings: ImportFinding[]
   edits: Edits
   canUndo: boolean
   /** It was read from files, so its import can be reviewed. */

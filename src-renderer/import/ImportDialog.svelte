@@ -114,7 +114,7 @@
 
   <div class="main">
     {#if problem}<p role="alert" class="warning">
-        {forWindow(problem).replace('in the import preview', 'in the lists above the columns')}
+        {forWindow(problem)}
       </p>{/if}
     {#if table}
       <p class="row muted">

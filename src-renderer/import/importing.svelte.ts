@@ -1,4 +1,4 @@
-import type { Values } from '../../src-main/studies/parameters'
+import type { Field, Values } from '../../src-main/studies/parameters'
 import type { ImportPreview } from '../../src-main/workspace/routes/files'
 import { post } from '../api'
 import { activity } from '../state/activity.svelte'
@@ -22,8 +22,8 @@ class Importing {
   }
 
   /** Takes over an error whose remedy is one of the preview's settings. */
-  async offerFor(handles: string[]): Promise<void> {
-    if (handles.length > 0 && /--(columns|crs|decimal|encoding|snap)\b/.test(activity.error ?? ''))
+  async offerFor(handles: string[], readFields: Field[]): Promise<void> {
+    if (handles.length > 0 && readFields.some(({ key }) => key === activity.error?.problem?.option))
       await this.show(handles)
   }
 

@@ -1,4 +1,6 @@
-import { usesTerm, withLabels } from '../../src-main/results/window-wording'
+import { messageOf, type Failure } from '../../src-main/errors'
+import { withLabels, type Message } from '../../src-main/messages'
+import { usesTerm } from '../../src-main/results/glossary'
 import { session } from '../state/session.svelte'
 
 export const termsOf = (study: string | undefined): Record<string, string> =>
@@ -14,5 +16,8 @@ export function explanationOf(
 }
 
 /** A message without the command line's flags. */
-export const forWindow = (message: string): string =>
+export const forWindow = (message: Message): string =>
   withLabels(message, [...(session.study?.fields ?? []), ...session.catalogue.readFields])
+
+export const failureText = ({ problem, message }: Failure): string =>
+  problem ? forWindow(messageOf(problem)) : message

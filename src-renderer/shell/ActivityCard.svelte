@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { forWindow } from '../results/explain'
+  import { failureText } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { compute } from '../state/compute.svelte'
 
@@ -12,7 +12,7 @@
 <section aria-label="Activity" class="stack">
   {#if activity.error}
     <div class="card row error" role="alert">
-      <p>{forWindow(activity.error)}</p>
+      <p>{failureText(activity.error)}</p>
       {#if activity.retry}<button class="primary" onclick={runLocally}>Run on this machine</button>{/if}
       <button onclick={() => (activity.error = undefined)}>Dismiss</button>
     </div>

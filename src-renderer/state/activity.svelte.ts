@@ -1,5 +1,5 @@
-import type { Progress } from '../../src-main/compute/task'
-import { toFailure } from '../../src-main/errors'
+import type { Progress } from '../../src-main/task'
+import { toFailure, type Failure } from '../../src-main/errors'
 import { get, post } from '../api'
 
 const POLL_MS = 150
@@ -7,7 +7,7 @@ const POLL_MS = 150
 /** The one long piece of work that may be under way, and the last error. */
 class Activity {
   progress: Progress | undefined = $state.raw()
-  error: string | undefined = $state()
+  error: Failure | undefined = $state.raw()
   /** Set when the cluster was at fault: does the same work again. */
   retry: (() => unknown) | undefined = $state.raw()
   private running = 0
@@ -17,8 +17,8 @@ class Activity {
   }
 
   readonly report = (error: unknown): undefined => {
-    const { kind, message } = toFailure(error)
-    if (kind !== 'cancelled') this.error = message
+    const failure = toFailure(error)
+    if (failure.kind !== 'cancelled') this.error = failure
   }
 
   /** Shows progress while `work` runs. Its failure is shown, and gives undefined. */

@@ -101,12 +101,12 @@ class Session {
     let handles: string[] = []
     if (files.length > 0)
       await this.change('Opening', async () => post('open', { handles: (handles = await upload(files)) }))
-    await importing.offerFor(handles)
+    await importing.offerFor(handles, this.catalogue.readFields)
   }
 
   async openHandles(handles: string[]): Promise<void> {
     await this.change('Opening', () => post('open', { handles }))
-    await importing.offerFor(handles)
+    await importing.offerFor(handles, this.catalogue.readFields)
   }
 
   async openSample(name: string): Promise<void> {

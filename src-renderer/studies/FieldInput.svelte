@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Json } from '../../src-main/results/result'
+  import type { Json } from '../../src-main/results/json'
   import type { Field } from '../../src-main/studies/parameters'
   import FilePicker from './FilePicker.svelte'
   import MapPicker from './MapPicker.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
+  import type { Json } from '../../src-main/results/json'
   import type { Selected } from '../../src-main/results/map/scene'
-  import type { Json } from '../../src-main/results/result'
   import type { Field } from '../../src-main/studies/parameters'
   import { post } from '../api'
   import { activity } from '../state/activity.svelte'

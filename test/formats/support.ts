@@ -2,6 +2,7 @@ import { join } from 'node:path'
 import { readGrid, type ReadOptions } from '../../src-main/formats/read-grid'
 import type { Grid } from '../../src-main/grid/grid'
 import { textAt, textCount, type TextColumn } from '../../src-main/grid/text-column'
+import { withFlags } from '../../src-main/messages'
 import { scratch } from '../support/cli'
 
 export type Files = Record<string, string | Uint8Array>
@@ -31,7 +32,11 @@ export function plain({ nodes, lines }: Grid) {
   }
 }
 
-export const finding = (grid: Grid, check: string) => grid.findings.find((one) => one.check === check)
+/** With its message as the command line words it. */
+export function finding(grid: Grid, check: string) {
+  const found = grid.findings.find((one) => one.check === check)
+  return found && { ...found, message: withFlags(found.message) }
+}
 
 /** A shapefile of polylines, with one text field. */
 export function shapefile(lines: number[][][], field: string, values: Buffer[]) {

@@ -1,7 +1,8 @@
 import { ClusterError } from '../../errors'
+import { option, phrase, type Message } from '../../messages'
 
 /** What Spark, Python or our own scripts say, and what it means to the user; the first match holds. */
-const SIGNS: [RegExp, cause: string, remedy: string][] = [
+const SIGNS: [RegExp, cause: string, remedy: Message][] = [
   [
     /No module named '(pyspark|py4j)'/,
     'PySpark is not installed.',
@@ -40,7 +41,7 @@ const SIGNS: [RegExp, cause: string, remedy: string][] = [
   [
     /Cannot run program ".*python/,
     'The executors have no Python at the expected place.',
-    'Name theirs with --conf spark.pyspark.python=PATH.',
+    phrase`Name theirs with ${option('conf', 'spark.pyspark.python=PATH')}.`,
   ],
   [
     /InvalidClassException|serialVersionUID/,

@@ -8,7 +8,7 @@ import type { Forest } from '../../engine/graph/forest'
 import { degrees, type Graph } from '../../engine/graph/graph'
 import { Random } from '../../engine/random'
 import { sortedOrder } from '../../engine/sort'
-import { defineTask } from '../task'
+import { defineTask } from '../../task'
 
 export interface Target {
   graph: Graph

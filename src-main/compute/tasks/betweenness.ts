@@ -4,7 +4,7 @@ import type { Block } from '../../engine/graph/blocks'
 import { blockBetweenness, clusteredSources, LANES } from '../../engine/graph/brandes'
 import type { Graph } from '../../engine/graph/graph'
 import { treesIn } from '../../grid/topology'
-import { defineTask, type Compute, type RunOptions } from '../task'
+import { defineTask, type Compute, type RunOptions } from '../../task'
 
 /** About 15 ms of work: short enough to balance threads and to cancel, long enough to be worth sending. */
 const ARCS_PER_PART = 5e6

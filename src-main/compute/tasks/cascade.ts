@@ -8,7 +8,7 @@ import type { Circuit } from '../../engine/power/circuit'
 import { DcSolver } from '../../engine/power/dc'
 import type { Outage } from '../../engine/power/outage'
 import { onceFor } from '../../grid/topology'
-import { defineTask, type Compute } from '../task'
+import { defineTask, type Compute } from '../../task'
 
 type DcModel = { network: Network; circuit: Circuit }
 export type CascadeModel = { graph: Graph; capacity: Float64Array } | DcModel

@@ -1,7 +1,7 @@
 import type { Range } from '../../engine/arrays'
 import { tallyCells } from '../../engine/spatial/hotspots'
 import type { Places } from '../../engine/spatial/sphere'
-import { defineTask } from '../task'
+import { defineTask } from '../../task'
 
 interface Located extends Places {
   nodes: Int32Array

@@ -7,7 +7,7 @@ import { outageSolver, type BaseCase } from '../../engine/power/outage-solvers'
 import { factorColumn, screenPairs, worstPairs, type Pair, type Screen } from '../../engine/power/pair-screen'
 import { scheduleOf } from '../../engine/power/schedule'
 import { onceFor } from '../../grid/topology'
-import { defineTask, type Compute } from '../task'
+import { defineTask, type Compute } from '../../task'
 
 export const LISTED_PER_OUTAGE = 20
 /** Outages × buses: some tens of milliseconds of work. */

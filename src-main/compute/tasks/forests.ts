@@ -4,7 +4,7 @@ import { ForestBuffer, LightestEdges, type EdgeSet } from '../../engine/spanning
 import { readSplit, takeCensus, type LineStream, type Split } from '../../formats/line-stream'
 import { onceFor } from '../../grid/topology'
 import { releaseMemory } from '../release-memory'
-import { defineTask } from '../task'
+import { defineTask } from '../../task'
 
 /** Edges in files, whose splits are ranges of bytes, or in memory, whose splits are ranges of edges. */
 export type EdgeSource = { nodeCount: number; capacity: number } & ({ stream: LineStream } | { edges: Edges })

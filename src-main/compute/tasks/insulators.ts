@@ -1,16 +1,16 @@
 import { gather, indices } from '../../engine/arrays'
 import { Classifier, UNCLASSIFIED, type Scaling, type Verdicts } from '../../engine/insulator/classifier'
-import type { Layout } from '../../formats/csv/layout'
+import type { Layout } from '../../formats/csv/file-layout'
 import { parseRange } from '../../formats/csv/parse-range'
 import { csvRows } from '../../formats/csv/write-csv'
 import { sitesOfReadings, type ReadingColumns, type Sites } from '../../formats/insulator/readings'
 import type { TrainingSet } from '../../formats/insulator/training'
 import type { Rows, Wanted } from '../../formats/table/sheet'
 import { idAt } from '../../grid/id-index'
-import { textColumn } from '../../grid/text-column'
+import { textColumn } from '../../grid/text-builder'
 import { onceFor } from '../../grid/topology'
 import { readingTable, type Listing } from '../../results/reading-table'
-import { defineTask } from '../task'
+import { defineTask } from '../../task'
 
 export const MOST_UNTIED = 200
 const DRAWN_PER_BATCH = 600

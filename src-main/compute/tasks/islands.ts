@@ -5,7 +5,7 @@ import { starCentres, starEdges, type Star } from '../../engine/graph/star-round
 import { earliestInIsland, type IslandMethod } from '../../engine/graph/islands'
 import { InputError } from '../../errors'
 import { formatNumber } from '../../results/wording'
-import { defineTask, type Compute } from '../task'
+import { defineTask, type Compute } from '../../task'
 
 const STAR_EDGES_PER_PART = 250_000
 const MATRIX_ROWS_PER_PART = 1200

@@ -1,7 +1,7 @@
 import { Random } from '../../engine/random'
 import type { LabelledPoints } from '../../engine/spatial/labelled-points'
 import { PairCounter, type CellPair } from '../../engine/spatial/pair-counts'
-import { defineTask } from '../task'
+import { defineTask } from '../../task'
 
 interface Hand {
   cellPairs: CellPair[]

@@ -3,7 +3,7 @@ import { inBatches } from '../../engine/batches'
 import type { Edges } from '../../engine/graph/weighted'
 import { partitionImportance, scalePieces } from '../../engine/spectral/partition'
 import { leverages, probeResistances } from '../../engine/spectral/resistance'
-import { defineTask, type Compute } from '../task'
+import { defineTask, type Compute } from '../../task'
 
 /** Each part factors the Laplacian anew, so there are few. */
 const PROBE_PARTS = 2

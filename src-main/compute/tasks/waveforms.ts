@@ -1,5 +1,5 @@
 import { waveFeatures, type Waveform } from '../../engine/insulator/harmonics'
-import { defineTask } from '../task'
+import { defineTask } from '../../task'
 
 export const featuresOfWaves = defineTask(
   'waveforms.featuresOfWaves',

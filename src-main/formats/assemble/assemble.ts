@@ -2,8 +2,9 @@ import { InputError } from '../../errors'
 import { locationOf, type Grid, type Lines } from '../../grid/grid'
 import { IdInterner } from '../../grid/id-index'
 import { textAt } from '../../grid/text-column'
+import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
-import type { ReadContext } from '../format'
+import type { ReadContext } from '../read-context'
 import { concernAmong, warning } from './concern'
 import { addLineTable, mergeLines, type LinePiece } from './line-tables'
 import { addNodeTable, mergeNodes, type NodePiece } from './node-tables'
@@ -119,7 +120,7 @@ export async function assemble(
     if (isCase && ids.count > base.nodes.count)
       throw new InputError(
         'Some lines end at no bus of the case.',
-        'Give the buses places and raise --snap, or add end columns.',
+        phrase`Give the buses places and raise ${option('snap')}, or add end columns.`,
         { file: fileOf(loose[0]) },
       )
   }

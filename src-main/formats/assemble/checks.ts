@@ -1,5 +1,5 @@
 import { greatCircleKm } from '../../engine/spatial/sphere'
-import { locationOf, type Finding, type Grid } from '../../grid/grid'
+import { locationOf, type ImportFinding, type Grid } from '../../grid/grid'
 import { lineLabel, nodeId } from '../../grid/lookup'
 import { counted } from '../../results/wording'
 import { concernAmong, warning } from './concern'
@@ -7,7 +7,7 @@ import { concernAmong, warning } from './concern'
 interface Check {
   name: string
   among: 'nodes' | 'lines'
-  severity: Finding['severity']
+  severity: ImportFinding['severity']
   /** The test of one item, or undefined if there is nothing to look for in this grid. */
   test(grid: Grid): ((item: number) => boolean) | undefined
   /** `some` is "3 nodes", and `names` lists the first. */
@@ -78,7 +78,7 @@ const CHECKS: Check[] = [
   },
 ]
 
-export function checkGrid(grid: Grid): Finding[] {
+export function checkGrid(grid: Grid): ImportFinding[] {
   return CHECKS.flatMap(({ name, among, severity, test, message }) => {
     const applies = test(grid)
     const found = applies && concernAmong(grid[among].count, applies)

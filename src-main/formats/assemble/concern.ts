@@ -1,5 +1,6 @@
-import { locationPrefix, type Location } from '../../errors'
-import type { Finding } from '../../grid/grid'
+import { located, type Location } from '../../errors'
+import type { ImportFinding } from '../../grid/grid'
+import type { Message } from '../../messages'
 import { listed } from '../../results/wording'
 
 const ITEMS_KEPT = 50
@@ -32,12 +33,12 @@ export function concernAmong(count: number, applies: (item: number) => boolean):
 export const warning = (
   check: string,
   where: Location,
-  text: string,
-  items?: Pick<Finding, 'nodes' | 'lines' | 'rows'>,
-): Finding => ({
+  text: Message,
+  items?: Pick<ImportFinding, 'nodes' | 'lines' | 'rows'>,
+): ImportFinding => ({
   check,
   severity: 'warning',
-  message: locationPrefix(where) + text,
+  message: located(where, text),
   rows: where.row ? [where] : undefined,
   ...items,
 })

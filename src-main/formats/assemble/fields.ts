@@ -1,13 +1,14 @@
 import { sharedArray } from '../../engine/arrays'
-import { InputError, locationPrefix } from '../../errors'
+import { InputError, located } from '../../errors'
 import type { Attribute } from '../../grid/grid'
 import type { IdColumn } from '../../grid/id-index'
 import { TextBuilder } from '../../grid/text-builder'
 import { textAt, textCount, type TextColumn } from '../../grid/text-column'
+import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
-import type { ReadContext } from '../format'
 import type { Shapes } from '../gis/shapes'
 import { parseWkt } from '../gis/wkt'
+import type { ReadContext } from '../read-context'
 import { findColumn, OUT_OF_SERVICE_NAMES, plainName } from '../table/column-names'
 import { convertColumn, type ColumnKind, type ColumnRequest, type NumberColumn } from '../table/columns'
 import type { DecimalMark } from '../table/numbers'
@@ -139,7 +140,10 @@ export async function readFields({ sheet, holds, roles }: Cast, context: ReadCon
       context.report({
         check: 'unreadable-numbers',
         severity: 'warning',
-        message: `${locationPrefix({ file, row: row[first.index] || undefined })}“${first.text}” under ${titleOf(role)} is not a number, and counts as empty (${counted(unreadable, 'such cell')}). Correct it.`,
+        message: located(
+          { file, row: row[first.index] || undefined },
+          `“${first.text}” under ${titleOf(role)} is not a number, and counts as empty (${counted(unreadable, 'such cell')}). Correct it.`,
+        ),
       })
   }
 
@@ -148,7 +152,7 @@ export async function readFields({ sheet, holds, roles }: Cast, context: ReadCon
   if (columns.status && strange >= 0)
     throw new InputError(
       `“${textAt(columns.status, strange)}” under ${titleOf('status')} does not say whether the line is in service.`,
-      'Write yes or no, or ignore the column with --columns status=none.',
+      phrase`Write yes or no, or ignore the column with ${option('columns', 'status=none')}.`,
       { file, row: row[strange] || undefined },
     )
   const outWhen = status && findColumn([titleOf('status')], OUT_OF_SERVICE_NAMES) === 0 ? IS_YES : IS_NO

@@ -2,10 +2,11 @@ import { sharedArray } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { Nodes, Origin } from '../../grid/grid'
 import { findIds, idAt, NO_ID, type IdInterner } from '../../grid/id-index'
-import { textColumn } from '../../grid/text-column'
+import { textColumn } from '../../grid/text-builder'
+import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
-import type { ReadContext } from '../format'
 import { centresOf } from '../gis/shapes'
+import type { ReadContext } from '../read-context'
 import { Concern, concernAmong, rowIn, warning } from './concern'
 import { readFields } from './fields'
 import { mergeAttributes, mergeColumn, type Placing } from './merge'
@@ -51,7 +52,7 @@ export async function addNodeTable(
     const missing = lonAt === undefined ? 'lon' : 'lat'
     throw new InputError(
       `There is a column “${header[lonAt ?? latAt ?? 0]}”, but no “${missing}” column to go with it.`,
-      `Add it, or name it with --columns ${missing}=COLUMN.`,
+      phrase`Add it, or name it with ${option('columns', `${missing}=COLUMN`)}.`,
       { file },
     )
   }
@@ -121,7 +122,7 @@ export async function addNodeTable(
         ...warning(
           'drawing-coordinates',
           { file },
-          'x and y are not degrees, and are kept as attributes. If they are projected places, name their system with --crs.',
+          phrase`x and y are not degrees, and are kept as attributes. If they are projected places, name their system with ${option('crs')}.`,
         ),
         severity: 'note',
       })

@@ -1,7 +1,8 @@
 import { toShared } from '../../engine/arrays'
 import type { Places } from '../../engine/spatial/sphere'
 import { InputError, type Location } from '../../errors'
-import type { ReadContext } from '../format'
+import { option, phrase } from '../../messages'
+import type { ReadContext } from '../read-context'
 
 const isOnEarth = (lon: number, lat: number): boolean => lon >= -360 && lon <= 360 && lat >= -90 && lat <= 90
 
@@ -53,13 +54,13 @@ export async function toPlaces(
     if (offIfSwapped <= off / 10)
       throw new InputError(
         `The latitude ${y[firstOff]} is impossible: latitude and longitude seem to be swapped.`,
-        'Swap the two columns, or name them with --columns lon=COLUMN,lat=COLUMN.',
+        phrase`Swap the two columns, or name them with ${option('columns', 'lon=COLUMN,lat=COLUMN')}.`,
         where(firstOff),
       )
     if (off > given / 2)
       throw new InputError(
         `The coordinates ${point} are not degrees; they look like projected metres.`,
-        'Name their system with --crs, such as --crs EPSG:32636 for UTM zone 36N.',
+        phrase`Name their system with ${option('crs')}, such as ${option('crs', 'EPSG:32636')} for UTM zone 36N.`,
         where(firstOff),
       )
   }

@@ -7,8 +7,9 @@ import { findId, type IdInterner } from '../../grid/id-index'
 import { textAt } from '../../grid/text-column'
 import { convertColumn } from '../table/columns'
 import { TextBuilder } from '../../grid/text-builder'
+import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
-import type { ReadContext } from '../format'
+import type { ReadContext } from '../read-context'
 import { concernAmong, warning } from './concern'
 import type { LinePiece } from './line-tables'
 import type { NodePiece } from './node-tables'
@@ -112,7 +113,7 @@ export function snapEnds(
       warning(
         'dangling-ends',
         { file },
-        `${counted(dangling.count, 'dangling end')} with nothing else within ${metres} m: ${dangling.named((node) => textAt(ids.ids, node))}. If they should meet, raise --snap.`,
+        phrase`${counted(dangling.count, 'dangling end')} with nothing else within ${metres} m: ${dangling.named((node) => textAt(ids.ids, node))}. If they should meet, raise ${option('snap')}.`,
         { nodes: dangling.items },
       ),
     )

@@ -1,16 +1,18 @@
 import { basename } from 'node:path'
-import type { Compute, Task } from '../../compute/task'
+import type { Compute, Task } from '../../task'
 import { sharedArray, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
-import type { Finding } from '../../grid/grid'
+import type { ImportFinding } from '../../grid/grid'
 import { formatNumber } from '../../results/wording'
-import type { Content, InputFile, ReadContext } from '../format'
+import type { Content, InputFile } from '../format'
 import { LIMITS } from '../limits'
+import type { ReadContext } from '../read-context'
 import { readRemote } from '../remote-file'
 import type { Source } from '../source'
 import { joinColumn, type ColumnData } from '../table/columns'
 import { requestsIn, type Rows, type Wanted } from '../table/sheet'
-import { sniffLayout, type Layout } from './layout'
+import type { Layout } from './file-layout'
+import { sniffLayout } from './layout'
 import { parseRange, parseRangeTask, type RangeRows } from './parse-range'
 
 /** Below this, threads cost more than they save. */
@@ -58,11 +60,11 @@ type Sniffed = Awaited<ReturnType<typeof sniffLayout>>
 export const sniffRemoteTask: Task<
   Pick<ReadContext, 'options' | 'expected'>,
   string,
-  Sniffed & { findings: Finding[] }
+  Sniffed & { findings: ImportFinding[] }
 > = {
   name: 'tables.sniffRemoteTask',
   async run(context, uri) {
-    const findings: Finding[] = []
+    const findings: ImportFinding[] = []
     const source = { name: uri, uri, size: readRemote(uri, 0, 0).size }
     if (source.size === 0) throw new InputError('The file is empty.', 'Export it again.', { file: uri })
     return {

@@ -3,32 +3,19 @@ import { toShared, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import { warning } from '../assemble/concern'
 import { markLength, readUtf8, wideEncoding } from '../encoding'
-import type { ReadContext } from '../format'
 import { LIMITS, sizeText, tooLarge } from '../limits'
+import type { ReadContext } from '../read-context'
 import { extensionOf, memorySource, readBytes, type Source } from '../source'
 import { findHeading, isComment, type Heading } from '../table/header'
-import { decimalMarks, type DecimalMark } from '../table/numbers'
+import { decimalMarks } from '../table/numbers'
 import type { SampleRow } from '../table/sheet'
+import type { Layout } from './file-layout'
 import { CR, LF, QUOTE, RowScanner, SPACE, TAB } from './row-scanner'
 
 const RANGE_BYTES = 4 * 2 ** 20
 const SAMPLE_BYTES = 2 ** 17
 const SAMPLE_ROWS = 200
 const [COMMA, SEMICOLON, BAR] = [44, 59, 124]
-
-/** All that is needed to parse any part of a delimited file. Plain data. */
-export interface Layout {
-  /** UTF-8: the file itself, or its text in memory if it was packed or in another encoding. */
-  source: Source
-  separator: number
-  header: string[]
-  headless: boolean
-  marks: DecimalMark[]
-  /** The rows of data as byte ranges, each of whole rows, and the line of the file on which the first starts. */
-  ranges: Range[]
-  firstLine: number
-  bytesPerRow: number
-}
 
 type Row = SampleRow & { start: number; end: number }
 

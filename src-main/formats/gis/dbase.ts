@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer'
 import { InputError } from '../../errors'
 import { guessCodePage } from '../code-page'
-import { decoderFor } from '../encoding'
-import type { ReadContext } from '../format'
+import { decoderFor } from '../decoder'
+import type { ReadContext } from '../read-context'
 import { readBytes, type Source } from '../source'
 
 /** The code pages that byte 29 of the header can name. */

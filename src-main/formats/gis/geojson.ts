@@ -1,7 +1,8 @@
 import { InputError, type Location } from '../../errors'
 import { readUtf8 } from '../encoding'
-import type { Content, InputFile, ReadContext } from '../format'
+import type { Content, InputFile } from '../format'
 import { LIMITS, sizeText, tooDeep } from '../limits'
+import type { ReadContext } from '../read-context'
 import { FeatureSheets, type Drawing } from './feature-sheets'
 
 type Json = Record<string, unknown>

@@ -1,5 +1,6 @@
 import proj4 from 'proj4'
 import { InputError } from '../../errors'
+import { option, phrase } from '../../messages'
 import { fileSource, readBytes } from '../source'
 
 const GRS80 = '+ellps=GRS80 +towgs84=0,0,0'
@@ -75,7 +76,7 @@ export function projectInPlace(crs: string, x: Float64Array, y: Float64Array, fi
   } catch {
     throw new InputError(
       `The coordinate system “${crs.slice(0, 60)}” is not one that Gridscope knows.`,
-      'Give --crs its PROJ string or its .prj file.',
+      phrase`Give ${option('crs')} its PROJ string or its .prj file.`,
       { file },
     )
   }
@@ -96,7 +97,7 @@ export function projectInPlace(crs: string, x: Float64Array, y: Float64Array, fi
   if (failed > given / 2)
     throw new InputError(
       `The coordinates do not fit the system “${crs.slice(0, 60)}”.`,
-      'Name the right one with --crs.',
+      phrase`Name the right one with ${option('crs')}.`,
       { file },
     )
 }

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors'
 import { warning } from '../assemble/concern'
-import type { Content, InputFile, ReadContext } from '../format'
+import type { Content, InputFile } from '../format'
+import type { ReadContext } from '../read-context'
 import { readBytes } from '../source'
 import { openDbase } from './dbase'
 import { FeatureSheets, type Drawing } from './feature-sheets'

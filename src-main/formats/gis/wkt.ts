@@ -1,5 +1,6 @@
 import { InputError } from '../../errors'
 import { textAt, textCount, type TextColumn } from '../../grid/text-column'
+import { option, phrase } from '../../messages'
 import { ShapeBuilder, type Shapes } from './shapes'
 
 const OPENING = /^(?:SRID=(\d+);)?\s*(?:MULTI)?(?:POINT|LINESTRING|POLYGON)\s*(?:ZM|Z|M)?\s*(?=\(|EMPTY)/i
@@ -18,7 +19,7 @@ export function parseWkt(
     const refuse = (): InputError =>
       new InputError(
         `The geometry “${text.slice(0, 50)}” is not well-known text, or is cut short.`,
-        'Correct it, or leave the column out with --columns geometry=none.',
+        phrase`Correct it, or leave the column out with ${option('columns', 'geometry=none')}.`,
         { file, row: lines[row] || undefined },
       )
     const opening = OPENING.exec(text)

@@ -1,4 +1,5 @@
-import type { Content, InputFile, ReadContext } from '../format'
+import type { Content, InputFile } from '../format'
+import type { ReadContext } from '../read-context'
 import type { SheetBuilder } from '../table/memory-sheet'
 import { walkXml } from '../xml'
 import { GraphSheets } from './graph-sheets'

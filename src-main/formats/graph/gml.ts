@@ -1,7 +1,8 @@
 import { InputError } from '../../errors'
 import { readUtf8 } from '../encoding'
-import type { Content, InputFile, ReadContext } from '../format'
+import type { Content, InputFile } from '../format'
 import { LIMITS, tooDeep } from '../limits'
+import type { ReadContext } from '../read-context'
 import { GraphSheets } from './graph-sheets'
 
 const [OPEN, CLOSE, QUOTE, HASH] = [91, 93, 34, 35]

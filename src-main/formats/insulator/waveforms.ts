@@ -4,6 +4,7 @@ import { sortedOrder } from '../../engine/sort'
 import { InputError, type Location } from '../../errors'
 import { idAt, IdInterner, NO_ID } from '../../grid/id-index'
 import { textAt, type TextColumn } from '../../grid/text-column'
+import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import { openTable, requireNumbers, type TableSettings } from '../read-table'
 import { findColumn, plainName } from '../table/column-names'
@@ -141,7 +142,7 @@ async function waveRows(
   if (!rate && (time.some(Number.isNaN) || time.every(Number.isInteger)))
     throw new InputError(
       'The table does not say when its samples were taken.',
-      'Give --sample-rate, or head the columns with times in seconds.',
+      phrase`Give ${option('sampleRate')}, or head the columns with times in seconds.`,
       { file: sheet.name },
     )
   const { row, columns } = await readNumbers(sheet, samples)

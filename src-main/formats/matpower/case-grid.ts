@@ -1,7 +1,7 @@
 import { sharedArray, toShared } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { Grid, Origin } from '../../grid/grid'
-import { textColumn } from '../../grid/text-column'
+import { textColumn } from '../../grid/text-builder'
 import { stemOf } from '../source'
 import { COLUMNS, type TableName } from './columns'
 import type { Matrix } from './values'

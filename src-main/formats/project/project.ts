@@ -1,6 +1,8 @@
 import type { Edits } from '../../grid/edits'
 import type { Grid } from '../../grid/grid'
-import type { Json, Result } from '../../results/result'
+import type { Message } from '../../messages'
+import type { Json } from '../../results/json'
+import type { Result } from '../../results/result'
 
 export type Settings = Record<string, Json | undefined>
 
@@ -13,7 +15,7 @@ export interface SavedResult {
   seconds: number
   /** The edits that it was run with. */
   edits: Edits
-  warnings: string[]
+  warnings: Message[]
   result: Result
   ownGrid?: Grid
 }

@@ -1,7 +1,8 @@
-import type { Finding, Grid } from '../../grid/grid'
+import type { ImportFinding, Grid } from '../../grid/grid'
 import { readText } from '../encoding'
-import type { Content, InputFile, ReadContext } from '../format'
+import type { Content, InputFile } from '../format'
 import { caseGrid } from '../matpower/case-grid'
+import type { ReadContext } from '../read-context'
 import { readTwoTerminalLine, readVscLine, skipMultiTerminalLine } from './dc-lines'
 import {
   readBranch,
@@ -62,11 +63,11 @@ function revisionOf(header: RawRecord): number {
   return revision
 }
 
-function findingsOf({ leftOut, simplified }: RawCase, header: RawRecord): Finding[] {
+function findingsOf({ leftOut, simplified }: RawCase, header: RawRecord): ImportFinding[] {
   const counts = (notes: Map<string, number>): string =>
     [...notes].map(([what, count]) => `${what} (${count})`).join('; ')
-  const findings: Finding[] = []
-  const add = (check: string, severity: Finding['severity'], message: string): number =>
+  const findings: ImportFinding[] = []
+  const add = (check: string, severity: ImportFinding['severity'], message: string): number =>
     findings.push({ check, severity, message: `${header.file}: ${message}` })
   const changesFlows = [...leftOut.keys()].some((what) => what !== BOOKKEEPING)
   if (leftOut.size > 0)

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors'
-import type { Layout } from '../csv/layout'
+import { option, phrase } from '../../messages'
+import type { Layout } from '../csv/file-layout'
 import type { Shapes } from '../gis/shapes'
 import type { ColumnData, ColumnKinds, ColumnRequest, NumberColumn } from './columns'
 import type { DecimalMark } from './numbers'
@@ -56,7 +57,7 @@ export function refuseDoubt(
     if (doubt)
       throw new InputError(
         `The number “${doubt.text}” could be ${doubt.text.replace(',', '.')} or ${doubt.text.replace(/[.,]/, '')}.`,
-        'Name the decimal mark with --decimal point or --decimal comma.',
+        phrase`Name the decimal mark with ${option('decimal', 'point')} or ${option('decimal', 'comma')}.`,
         { file, row: lineOf(doubt.index) || undefined },
       )
   }

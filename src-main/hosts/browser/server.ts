@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net'
 import { getRequestListener } from '@hono/node-server'
 import { parse } from 'hono/utils/cookie'
 import { InputError } from '../../errors'
+import { option, phrase } from '../../messages'
 import type { Handler } from '../../workspace/handler'
 
 export interface Server {
@@ -50,7 +51,7 @@ export async function listen(handler: Handler, port = 0): Promise<Server> {
   ).catch((error: Error) => {
     throw new InputError(
       `Port ${port} cannot be used (${error.message}).`,
-      'Choose another --port, or leave it out.',
+      phrase`Choose another ${option('port')}, or leave it out.`,
     )
   })
   const token = randomBytes(24).toString('hex')

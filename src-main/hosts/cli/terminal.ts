@@ -1,5 +1,6 @@
-import type { Progress } from '../../compute/task'
+import type { Progress } from '../../task'
 import type { Grid } from '../../grid/grid'
+import { withFlags, type Message } from '../../messages'
 import { rowCount, type Table } from '../../results/table'
 import { cellText, rankedRows } from '../../results/table-view'
 import { counted } from '../../results/wording'
@@ -26,7 +27,7 @@ export function say(message: string): void {
   process.stderr.write(`${printable(message)}\n`)
 }
 
-export const warn = (message: string): void => say(`Warning: ${message}`)
+export const warn = (message: Message): void => say(`Warning: ${withFlags(message)}`)
 
 /** One line that rewrites itself in a terminal; in a log, a line every few seconds. */
 export function showProgress({ label, fraction }: Progress): void {

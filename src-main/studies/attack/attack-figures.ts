@@ -1,6 +1,7 @@
 import { concatenate, gather, indices, sharedArray } from '../../engine/arrays'
 import { LOSS_LEVELS, removedFor } from '../../engine/attack/loss-curve'
 import type { Chart, Series } from '../../results/chart'
+import type { Findings, KeyFigure } from '../../results/findings'
 import type { Layer } from '../../results/layer'
 import { drawnSteps } from '../../results/series'
 import type { Column, Table } from '../../results/table'
@@ -12,6 +13,25 @@ const HIGHEST_LEVEL = Math.max(...LOSS_LEVELS)
 /** The removals that matter: up to the highest loss level, or all if it is never reached. */
 export const decisiveSteps = (loss: Float64Array): number =>
   removedFor(loss, HIGHEST_LEVEL) ?? loss.length - 1
+
+/** `counts` has one for each loss level. */
+export const levelFigures = (counts: (number | null)[]): KeyFigure[] =>
+  LOSS_LEVELS.map((level, i) => ({
+    label: `Nodes lost for ${percent(level)} of connections`,
+    value: counts[i],
+  }))
+
+export function attackFindings({ scenario, removals, loss, band }: Attack): Findings {
+  return {
+    figures: levelFigures(LOSS_LEVELS.map((level) => removedFor(loss, level))),
+    critical: {
+      nodes: removals.subarray(0, decisiveSteps(band?.firstLoss ?? loss)),
+      meaning:
+        'Critical nodes are those that the strongest of these attacks takes on its way to cutting 90% of connections.',
+    },
+    curve: { chart: 'loss', series: SCENARIOS[scenario].title + (band ? `, mean of ${band.runs}` : '') },
+  }
+}
 
 export function curveTable(attacks: Attack[]): Table {
   const joined = (part: (attack: Attack, index: number) => ArrayLike<number>): Int32Array =>

@@ -8,7 +8,14 @@ import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { lacksLines } from '../needs'
 import { defineStudy, tableSettings, type Outcome } from '../study'
 import { TERMS } from '../terms'
-import { attackChart, curveTable, levelTable, replayLayer, targetTable } from './attack-figures'
+import {
+  attackChart,
+  attackFindings,
+  curveTable,
+  levelTable,
+  replayLayer,
+  targetTable,
+} from './attack-figures'
 import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Attack } from './scenarios'
 import { withUnservedLoad } from './unserved-load'
 
@@ -93,6 +100,13 @@ export default defineStudy({
   }),
   lacks: lacksLines,
   parallel: true,
+  report: {
+    rank: 10,
+    adviceRank: 40,
+    adviceIsStopgap: true,
+    usual: () => ({ stopAt: 0.95 }),
+    compared: true,
+  },
   async run(context, { scenario, harden, ...settings }) {
     const grid = await context.grid()
     const graph = graphOf(grid)
@@ -118,6 +132,7 @@ export default defineStudy({
           ]),
         ),
       },
+      findings: () => attackFindings(ranked[0]),
       tables: () => [curveTable(attacks), levelTable(attacks), targetTable(ranked[0])],
       figures: () => ({
         charts: [attackChart(attacks)],

@@ -1,4 +1,4 @@
-import type { Compute, Progress } from '../../compute/task'
+import type { Compute, Progress } from '../../task'
 import { cascadeComponents, cascadeForest, type Target, type Trial } from '../../compute/tasks/attack'
 import { solveBlocks } from '../../compute/tasks/betweenness'
 import { sharedArray } from '../../engine/arrays'

@@ -24,7 +24,7 @@ export default defineStudy({
   }),
   async run({ grid: load }, { nodes, weight }) {
     const grid = await load()
-    const chosen = nodesById(grid, nodes, '--nodes')
+    const chosen = nodesById(grid, nodes, 'nodes')
     const inside = nodeFlags(grid, chosen)
     const edges = conductances(grid, weight)
     const { volume, cut, conductance } = cutOf(edges, inside)

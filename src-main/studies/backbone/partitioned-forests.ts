@@ -1,5 +1,5 @@
 import { releaseMemory } from '../../compute/release-memory'
-import type { Compute, Task } from '../../compute/task'
+import type { Compute, Task } from '../../task'
 import {
   forestOfSplits,
   lightestOfSplits,

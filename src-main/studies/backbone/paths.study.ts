@@ -6,6 +6,7 @@ import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { nodeId, nodesById } from '../../grid/lookup'
 import { weightedLines } from '../../grid/weights'
+import { option, phrase } from '../../messages'
 import { nodeInWords } from '../../results/naming'
 import { counted, formatNumber } from '../../results/wording'
 import { defineStudy, type Outcome } from '../study'
@@ -208,13 +209,12 @@ export default defineStudy({
     if (landmarks ? (from ?? to) !== undefined : !hasEnds)
       throw new InputError(
         'Paths need either two ends or landmarks.',
-        'Give --from and --to, or --landmarks alone.',
+        phrase`Give ${option('from')} and ${option('to')}, or ${option('landmarks')} alone.`,
       )
     const grid = await load()
     const { edges, by } = weightedLines(grid, 'length', weight)
     const network = { grid, graph: weightedGraph(edges, 'least'), unit: UNITS.get(by) ?? `in ${by}` }
-    if (hasEnds)
-      return between(network, nodesById(grid, [from], '--from')[0], nodesById(grid, [to], '--to')[0])
-    return toLandmarks(network, [...new Set(nodesById(grid, landmarks ?? [], '--landmarks'))])
+    if (hasEnds) return between(network, nodesById(grid, [from], 'from')[0], nodesById(grid, [to], 'to')[0])
+    return toLandmarks(network, [...new Set(nodesById(grid, landmarks ?? [], 'landmarks'))])
   },
 })

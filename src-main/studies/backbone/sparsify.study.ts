@@ -5,6 +5,7 @@ import { Random } from '../../engine/random'
 import { EdgeSampler } from '../../engine/spectral/sampler'
 import { trialAt, trialsFor, type Trial } from '../../engine/spectral/sparsify'
 import { InputError } from '../../errors'
+import { option, phrase } from '../../messages'
 import { counted, formatNumber, percent } from '../../results/wording'
 import { lacksLines } from '../needs'
 import { defineStudy, type StudyContext } from '../study'
@@ -69,7 +70,7 @@ function withAtMost(sampler: EdgeSampler, count: number): Trial {
   if (count >= least) return trialAt(sampler, sampler.rateFor(count))
   throw new InputError(
     `${counted(count, 'line')} cannot keep this grid’s islands whole.`,
-    `Give --edges of at least ${least}.`,
+    phrase`Give ${option('edges')} of at least ${least}.`,
   )
 }
 
@@ -90,7 +91,10 @@ export default defineStudy({
   async run(context, options) {
     const { edges: most, method } = options
     if (most !== undefined && options.epsilon !== undefined)
-      throw new InputError('--epsilon and --edges are both given.', 'Give one of them.')
+      throw new InputError(
+        phrase`${option('epsilon')} and ${option('edges')} are both given.`,
+        'Give one of them.',
+      )
     const epsilon = options.epsilon ?? DEFAULT_EPSILON
     const grid = await context.grid()
     const edges = conductances(grid, options.weight)

@@ -3,6 +3,7 @@ import { extent, gather } from '../../engine/arrays'
 import { sweepCut } from '../../engine/spectral/cuts'
 import { lowestModes } from '../../engine/spectral/eigenvalues'
 import { InputError } from '../../errors'
+import { option, phrase } from '../../messages'
 import { drawnSteps } from '../../results/series'
 import { rowCount } from '../../results/table'
 import { counted, formatNumber } from '../../results/wording'
@@ -45,7 +46,8 @@ export default defineStudy({
   async run({ grid: load, progress }, { count, normalised, weight }) {
     const grid = await load()
     const edges = conductances(grid, weight)
-    if (edges.from.length === 0) throw new InputError('Every conductance is 0.', 'Choose another --weight.')
+    if (edges.from.length === 0)
+      throw new InputError('Every conductance is 0.', phrase`Choose another ${option('weight')}.`)
     const island = largestIsland(edges)
     progress({ label: 'Finding eigenvalues' })
     const modes = lowestModes(island, count, normalised)

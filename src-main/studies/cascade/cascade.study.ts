@@ -8,6 +8,7 @@ import type { Grid } from '../../grid/grid'
 import { findNode, nodeId, nodesById } from '../../grid/lookup'
 import { electricalModel } from '../../grid/network'
 import { graphOf } from '../../grid/topology'
+import { option, phrase } from '../../messages'
 import { nodeWithName } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
 import { lacksLines } from '../needs'
@@ -37,8 +38,8 @@ async function betweennessRules(context: StudyContext, grid: Grid, tolerance: nu
     everyTrip: () => Array.from(capacity, (_, node) => ({ buses: [node] })),
     parse(text) {
       if (findNode(grid, text) >= 0) return { buses: [findNode(grid, text)] }
-      if (/^[a-z]+ /i.test(text)) return asNodes(grid, parseOutage(grid, text, '--trip'))
-      return { buses: [...nodesById(grid, text.split('+'), '--trip')] }
+      if (/^[a-z]+ /i.test(text)) return asNodes(grid, parseOutage(grid, text, 'trip'))
+      return { buses: [...nodesById(grid, text.split('+'), 'trip')] }
     },
     write: ({ buses = [] }) => buses.map((node) => nodeId(grid, node)).join('+'),
     phrase: ({ buses = [] }) =>
@@ -66,7 +67,7 @@ function dcRules(context: StudyContext, grid: Grid): Rules {
     dc: true,
     model,
     everyTrip: () => [...inService.keys()].filter((k) => inService[k]).map((k) => ({ branches: [k] })),
-    parse: (text) => parseOutage(grid, text, '--trip'),
+    parse: (text) => parseOutage(grid, text, 'trip'),
     write: (trip) => outageText(grid, trip),
     phrase: (trip) => outagePhrase(grid, trip),
     toll: ({ failed, shedMw }) =>
@@ -187,13 +188,14 @@ export default defineStudy({
     sweep: flag('One at a time', 'Rank the given trips singly, instead of tripping them together.', true),
   }),
   lacks: lacksLines,
+  report: { rank: 60 },
   async run(context, { model, trip = [], tolerance, outageFile, sweep: singly }) {
     const grid = await context.grid()
     const dc = model ? model === 'dc' : grid.electrical !== undefined
     if (!dc && trip.length === 0 && !outageFile && grid.nodes.count > MOST_SWEPT_NODES)
       throw new InputError(
         `Every trip can be tried on up to ${counted(MOST_SWEPT_NODES, 'node')}, and this grid has ${formatNumber(grid.nodes.count)}.`,
-        'Name the trips with --trip or --outage-file.',
+        phrase`Name the trips with ${option('trip')} or ${option('outageFile')}.`,
       )
     const rules = dc ? dcRules(context, grid) : await betweennessRules(context, grid, tolerance)
     const fromFile = outageFile ? await readOutages(outageFile, grid, tableSettings(context)) : []

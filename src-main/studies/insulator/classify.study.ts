@@ -92,6 +92,7 @@ export default defineStudy({
     sampleRate: waveParameters.sampleRate,
   }),
   parallel: true,
+  report: { rank: 20, adviceRank: 10 },
   async run(context, { readings, train, k, scaling, features, alarm, maxKm, sampleRate }) {
     const { out, warn } = context
     const training = await trainingFor(context, train, k, features)
@@ -137,7 +138,7 @@ export default defineStudy({
       grid &&
         tied < total &&
         `${counted(total - tied, 'reading matches', 'readings match')} no node or line of the grid.`,
-      !grid && hasSites && 'Open the grid (--grid) to rank the sites.',
+      !grid && hasSites && 'With a grid, the sites are ranked too.',
       unknown.length > 0 &&
         `The training set has no sample of stage ${listed(unknown)}, so no reading can be given it.`,
       (training.synthetic || sheet.synthetic) && SYNTHETIC_NOTE,

@@ -5,6 +5,7 @@ import { inBatches } from '../../engine/batches'
 import { DRIFT_HZ } from '../../engine/insulator/harmonics'
 import { featureNames } from '../../formats/insulator/training'
 import { readWaveforms } from '../../formats/insulator/waveforms'
+import { option, phrase } from '../../messages'
 import type { Column } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
 import { defineStudy, tableSettings } from '../study'
@@ -49,7 +50,7 @@ export default defineStudy({
     )
     if (poor.length > 0)
       context.warn(
-        `Harmonics of about ${frequency} Hz are a poor fit for ${listed(poor, 3)}. Check --frequency, and the unit of the times.`,
+        phrase`Harmonics of about ${frequency} Hz are a poor fit for ${listed(poor, 3)}. Check ${option('frequency')}, and the unit of the times.`,
       )
     const peak = extent(columns[0])[1]
     const sentence = `The greatest current in ${counted(waves.length, 'waveform')} is ${formatNumber(peak)} mA`

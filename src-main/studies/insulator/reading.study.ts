@@ -8,7 +8,7 @@ import { openReadings, type ReadingColumns } from '../../formats/insulator/readi
 import { featureNames } from '../../formats/insulator/training'
 import { readWaveforms } from '../../formats/insulator/waveforms'
 import { findIds, IdInterner } from '../../grid/id-index'
-import { textColumn } from '../../grid/text-column'
+import { textColumn } from '../../grid/text-builder'
 import type { Column } from '../../results/table'
 import { formatNumber, listed } from '../../results/wording'
 import { defineStudy, tableSettings, type StudyContext } from '../study'

@@ -3,7 +3,7 @@ import { concatenate } from '../../engine/arrays'
 import { UNCLASSIFIED } from '../../engine/insulator/classifier'
 import { joinColumn } from '../../formats/table/columns'
 import type { IdColumn } from '../../grid/id-index'
-import { textColumn } from '../../grid/text-column'
+import { textColumn } from '../../grid/text-builder'
 import type { Listing } from '../../results/reading-table'
 
 const MOST_UNCLASSIFIED = 10_000

@@ -1,13 +1,17 @@
 import * as z from 'zod'
 import { LOSS_LEVELS } from '../../engine/attack/loss-curve'
+import { edgeCount } from '../../engine/graph/graph'
 import type { Measure, Verdict } from '../../engine/planning/measure'
 import { chordOfKm, distanceKm, unitVectors } from '../../engine/spatial/sphere'
 import { InputError } from '../../errors'
+import type { Change } from '../../grid/changes'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
-import { graphOf, locatedNodes } from '../../grid/topology'
-import type { Json } from '../../results/result'
+import { componentsOf, graphOf, locatedNodes } from '../../grid/topology'
+import { option, optionCalled, phrase } from '../../messages'
+import type { Json } from '../../results/json'
 import { counted, formatNumber } from '../../results/wording'
+import { levelFigures } from '../attack/attack-figures'
 import { lacksLines } from '../needs'
 import { defineStudy, tableSettings } from '../study'
 import { TERMS } from '../terms'
@@ -98,17 +102,17 @@ function checkChoices(
   if (lines === undefined && nodes === undefined && !budget && !plan)
     throw new InputError(
       'There is nothing to plan.',
-      'Give a number of new lines (--lines) or of nodes to harden (--nodes), a budget (--budget) or a plan (--plan).',
+      phrase`Give ${optionCalled('a number of new lines', 'lines')} or ${optionCalled('of nodes to harden', 'nodes')}, ${optionCalled('a budget', 'budget')} or ${optionCalled('a plan', 'plan')}.`,
     )
   if (budget && ((!costPerKm && !costPerNode) || (lines && !costPerKm) || (nodes && !costPerNode)))
     throw new InputError(
       'A budget needs costs.',
-      'Give --cost-per-km for lines, and --cost-per-node for hardening.',
+      phrase`Give ${option('costPerKm')} for lines, and ${option('costPerNode')} for hardening.`,
     )
   if ((maxKm || costPerKm) && locatedNodes(grid).length < 2)
     throw new InputError(
       'The nodes have no places, so a line has no length.',
-      'Add their places, or leave out --max-km and --cost-per-km.',
+      phrase`Add their places, or leave out ${option('maxKm')} and ${option('costPerKm')}.`,
     )
 }
 
@@ -116,6 +120,16 @@ const stateOf = ({ removedFor, score }: Verdict): Record<string, Json> => ({
   removedFor: Object.fromEntries(LOSS_LEVELS.map((level, i) => [level, removedFor[i]])),
   sum: score,
 })
+
+/** With more independent loops than this, one cascading attack takes minutes, and a search for a plan hours. */
+const MOST_LOOPS_UNASKED = 6000
+
+function usualPlan(grid: Grid): Partial<Parameters> | undefined {
+  const loops = edgeCount(graphOf(grid)) - grid.nodes.count + componentsOf(grid).count
+  if (loops > MOST_LOOPS_UNASKED) return undefined
+  const hasPlaces = locatedNodes(grid).length === grid.nodes.count
+  return { ...(hasPlaces && loops > 0 ? { lines: 5, maxKm: 100 } : { nodes: 5 }), time: 15 }
+}
 
 export default defineStudy({
   name: 'reinforce',
@@ -134,6 +148,7 @@ export default defineStudy({
   },
   parameters,
   lacks: lacksLines,
+  report: { rank: 40, adviceRank: 20, usual: usualPlan },
   async run(context, given) {
     const grid = await context.grid()
     checkChoices(grid, given)
@@ -190,6 +205,16 @@ export default defineStudy({
           ? Object.fromEntries(simple.map(({ name, verdict }) => [name, stateOf(verdict)]))
           : undefined,
       },
+      findings: () => ({
+        measures: plan.map((measure, i): Change => {
+          const [from, to] = measure.map((node) => nodeId(grid, node))
+          return to === undefined
+            ? { type: 'harden', asset: { kind: 'node', id: from } }
+            : { type: 'add-line', id: `plan-${i + 1}`, from, to }
+        }),
+        figures: levelFigures(after.removedFor),
+        curve: { chart: 'loss', series: 'With this plan' },
+      }),
       tables: () => [
         planTable(costed, limits.lines > 0 || limits.nodes === 0, limits.nodes > 0),
         outcomeTable(costed, simple),

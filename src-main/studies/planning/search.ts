@@ -1,4 +1,4 @@
-import type { Compute, Progress } from '../../compute/task'
+import type { Compute, Progress } from '../../task'
 import { judgePlans } from '../../compute/tasks/planning'
 import { splitRange } from '../../engine/arrays'
 import type { Graph } from '../../engine/graph/graph'

@@ -1,4 +1,4 @@
-import type { Compute } from '../../compute/task'
+import type { Compute } from '../../task'
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
 import { indices } from '../../engine/arrays'
 import { rankNodes } from '../../engine/attack/ranking'

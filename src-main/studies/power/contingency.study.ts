@@ -11,6 +11,7 @@ import { isRunning } from '../../engine/power/schedule'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { electricalModel, lacksElectrical } from '../../grid/network'
+import { option, phrase } from '../../messages'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { defineStudy, tableSettings } from '../study'
 import {
@@ -26,6 +27,9 @@ import { mismatchLayer } from './flow-figures'
 import { flowPart, loadingPct, mismatchTable, violationTable } from './flow-tables'
 import { divergenceSentence, ELECTRICAL_TERMS, flag, flowWarnings, megawatts, modelParameters } from './model'
 import { outagePhrase, outageText, parseOutage, readOutages } from './outage-list'
+
+/** With more lines than this, solving every outage takes minutes, so a report does it only on request. */
+const MOST_LINES_UNASKED = 20_000
 
 const ELEMENTS = ['branches', 'generators', 'buses'] as const
 
@@ -137,13 +141,18 @@ export default defineStudy({
   }),
   lacks: lacksElectrical,
   parallel: true,
+  report: {
+    rank: 30,
+    adviceRank: 30,
+    usual: ({ lines }) => (lines.count <= MOST_LINES_UNASKED ? {} : undefined),
+  },
   async run(context, { elements, pairs, confirm, outages: named, outageFile, islands, ...options }) {
     const grid = await context.grid()
     if (islands === 'matrix') refuseLargeMatrix(grid.nodes.count)
     const { network: whole, circuit } = electricalModel(grid)
     const network = { ...whole, islandMethod: islands }
     const own = [
-      ...(named ?? []).map((text) => parseOutage(grid, text, '--outages')),
+      ...(named ?? []).map((text) => parseOutage(grid, text, 'outages')),
       ...(outageFile ? await readOutages(outageFile, grid, tableSettings(context)) : []),
     ]
     const flow = powerFlow(network, circuit, options)
@@ -165,7 +174,7 @@ export default defineStudy({
       ...screened.map(({ first, second }) => ({ branches: [first, second] })),
     ]
     if (outages.length === 0)
-      throw new InputError('Nothing of that kind is in service.', 'Choose other --elements.')
+      throw new InputError('Nothing of that kind is in service.', phrase`Choose other ${option('elements')}.`)
     const base = assessor(network)({
       ...flow,
       vm: options.dc ? undefined : flow.vm,

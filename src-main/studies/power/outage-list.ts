@@ -42,7 +42,7 @@ export function parseOutage(grid: Grid, text: string, option: string): Outage {
     const kind = KINDS.find((kind) => WORDS[kind].includes(word.toLowerCase()))
     return {
       [kind ?? 'branches']: [
-        position(grid, kind ?? 'branches', (kind ? rest : part).trim(), { file: option }),
+        position(grid, kind ?? 'branches', (kind ? rest : part).trim(), { inOption: option }),
       ],
     }
   })

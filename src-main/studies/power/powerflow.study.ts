@@ -9,6 +9,7 @@ import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import { electricalModel, lacksElectrical } from '../../grid/network'
+import { option, phrase } from '../../messages'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber, listed } from '../../results/wording'
 import { defineStudy, type Outcome } from '../study'
@@ -39,7 +40,7 @@ async function denseSolver({ graph }: Circuit): Promise<BlockSolver> {
   if (graph.nodeCount > MOST_SVD_BUSES)
     throw new InputError(
       `The SVD solver takes up to ${MOST_SVD_BUSES} buses, and this case has ${formatNumber(graph.nodeCount)}.`,
-      'Use --solver lu.',
+      phrase`Use ${option('solver', 'lu')}.`,
     )
   return (await import('../../engine/power/svd-solver')).svdSolver(graph)
 }
@@ -143,12 +144,13 @@ export default defineStudy({
     }),
   }),
   lacks: lacksElectrical,
+  report: { rank: 70, usual: () => ({}), compared: true },
   async run(context, { solver, outage: lost, ...model }) {
     const grid = await context.grid()
     const { network, circuit } = electricalModel(grid)
     const { dc } = model
     const options = { ...model, solver: solver === 'svd' && !dc ? await denseSolver(circuit) : undefined }
-    const outage = lost ? together(lost.map((text) => parseOutage(grid, text, '--outage'))) : {}
+    const outage = lost ? together(lost.map((text) => parseOutage(grid, text, 'outage'))) : {}
     const intact = powerFlow(network, circuit, options)
     const base = intact.unsolved.length === 0 ? intact : undefined
     const flow = lost ? powerFlow(withOutage(network, outage), circuit, { ...options, from: base }) : intact
@@ -174,6 +176,14 @@ export default defineStudy({
       anonymous: without ? `After the outage, ${stateOf(found)}.` : undefined,
       notes: [...(changes ? [changes.note] : []), ...notesOf(grid, flow, found, dc)],
       summary,
+      findings: () => ({
+        figures: [
+          { label: 'Electrical losses (MW)', value: lossesMw(flow.flows) },
+          { label: 'Load cut off (MW)', value: found.deenergisedMw },
+          { label: 'Overloaded branches', value: found.overloads },
+          { label: 'Greatest loading (%)', value: found.mostLoaded < 0 ? null : found.maxLoadingPct },
+        ],
+      }),
       tables: () =>
         [
           busTable(flow),

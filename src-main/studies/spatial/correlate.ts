@@ -1,4 +1,4 @@
-import type { Compute } from '../../compute/task'
+import type { Compute } from '../../task'
 import { countPairs } from '../../compute/tasks/pair-counts'
 import { binCorrelation, type BinCorrelation } from '../../engine/spatial/correlation'
 import type { LabelledPoints } from '../../engine/spatial/labelled-points'

@@ -3,6 +3,7 @@ import { InputError } from '../../errors'
 import { readNodeList } from '../../formats/read-table'
 import { nodeFlags, nodeId } from '../../grid/lookup'
 import { graphOf, locatedNodes } from '../../grid/topology'
+import { optionCalled, phrase } from '../../messages'
 import type { Paint } from '../../results/layer'
 import { counted, listed, percent } from '../../results/wording'
 import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Scenario } from '../attack/scenarios'
@@ -45,7 +46,7 @@ export async function failedSet(
   if (!failed && lacksLines(grid))
     throw new InputError(
       'This grid has no lines to attack.',
-      'Add its line table, or give observed outages (--failed).',
+      phrase`Add its line table, or give ${optionCalled('observed outages', 'failed')}.`,
     )
   const nodes = failed
     ? await readNodeList(failed, grid, tableSettings(context))

@@ -111,6 +111,7 @@ export default defineStudy({
     }),
   }),
   lacks: lacksPlaces,
+  report: { rank: 50, usual: () => ({}), compared: true },
   async run(context, parameters) {
     const { lon, lat } = (await context.grid()).nodes
     const failed = await failedSet(context, parameters)
@@ -150,6 +151,10 @@ export default defineStudy({
           cells: cells.length,
         })),
       },
+      findings: () => ({
+        figures: [{ label: 'Hotspots', value: hotspots.length }],
+        hotspots: hotspotAreas(hotspots)?.shapes,
+      }),
       tables: () => [hotspotTable(hotspots)],
       figures: () => ({
         charts: [],

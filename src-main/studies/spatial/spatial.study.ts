@@ -150,6 +150,7 @@ export default defineStudy({
       }),
   }),
   lacks: lacksPlaces,
+  report: { rank: 80, usual: () => ({}), compared: true },
   async run(context, parameters) {
     const { nodes } = await context.grid()
     const failed = await failedSet(context, parameters)
@@ -203,6 +204,7 @@ export default defineStudy({
             }
           : null,
       },
+      findings: () => ({ figures: [{ label: 'Failures cluster up to (km)', value: reach ?? null }] }),
       tables: () => [
         {
           id: 'bins',

@@ -30,6 +30,7 @@ export default defineStudy({
     'Betweenness is exact, by the method of Brandes: routes are counted in hops, each pair of nodes once, without its ends. It describes the layout of the grid, not the power that flows in it.',
   terms: { ...TERMS.degree, ...TERMS.betweenness },
   parameters: z.object({}),
+  report: { rank: 100, usual: () => ({}) },
   async run({ grid: load, compute }) {
     const grid = await load()
     const graph = graphOf(grid)

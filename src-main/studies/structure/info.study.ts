@@ -57,6 +57,7 @@ export default defineStudy({
     ...TERMS.island,
   },
   parameters: z.object({}),
+  report: { rank: 90, usual: () => ({}), compared: true, showsGrid: true },
   async run(context) {
     const grid = await context.grid()
     const graph = graphOf(grid)
@@ -106,6 +107,13 @@ export default defineStudy({
         located,
         synthetic: grid.synthetic,
       },
+      findings: () => ({
+        figures: [
+          { label: 'Nodes', value: nodes },
+          { label: 'Links', value: edges },
+          { label: 'Islands', value: sizes.length },
+        ],
+      }),
       tables: () => distributions().map(distributionTable),
       figures: () => ({ charts: distributions().map(distributionChart), layers: [] }),
     }

@@ -1,4 +1,5 @@
 import type { Grid } from '../../grid/grid'
+import type { Message } from '../../messages'
 import type { Result } from '../../results/result'
 import { loadStudy } from '../../studies/catalogue'
 import type { Values } from '../../studies/parameters'
@@ -14,7 +15,7 @@ interface StudyJob {
 
 export interface StudyOutput {
   result: Result
-  warnings: string[]
+  warnings: Message[]
   /** The grid that the result's tables refer to, where that is not the open one. */
   ownGrid?: Grid
 }
@@ -23,8 +24,8 @@ export default async function study(
   { study, values, ...settings }: StudyJob,
   context: JobContext,
 ): Promise<StudyOutput> {
-  const warnings: string[] = []
-  const onWarning = (message: string): void => void warnings.push(message)
+  const warnings: Message[] = []
+  const onWarning = (message: Message): void => void warnings.push(message)
   const outcome = await runStudy(await loadStudy(study), values, { ...context, ...settings, onWarning })
   const result = await completeResult(outcome)
   return { result, warnings, ownGrid: outcome.grid === context.grid ? undefined : outcome.grid }

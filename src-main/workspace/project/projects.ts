@@ -3,6 +3,7 @@ import type { Project } from '../../formats/project/project'
 import { writeProject } from '../../formats/project/project-file'
 import { stemOf } from '../../formats/source'
 import { hasEdits, NO_EDITS } from '../../grid/edits'
+import type { Message } from '../../messages'
 import type { Workspace } from '../workspace'
 import { reattach, withAttachments } from './attachments'
 import { Shelf, type ShelfEntry } from './shelf'
@@ -73,7 +74,7 @@ export class Projects {
 
   private snapshot(): Project {
     const { open, results, files } = this.workspace
-    const plain = (text: string): string => files.withoutPrivatePaths(text)
+    const plain = (text: Message): Message => files.withoutPrivatePaths(text)
     return {
       grid: open && {
         ...open.grid,

@@ -3,6 +3,7 @@ import * as z from 'zod'
 import type { Preview } from '../../formats/preview'
 import { readOptions, type ReadOptions } from '../../formats/read-options'
 import { flagsFor } from '../../studies/parameters'
+import { withoutFlags } from '../../studies/wording'
 import type { Workspace } from '../workspace'
 import { bodyOf, download, packed, readOptionsIn, values } from './replies'
 
@@ -37,10 +38,10 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
     })
     return packed({
       ...preview,
-      problem: preview.problem && files.withoutPrivatePaths(preview.problem),
+      problem: preview.problem && withoutFlags(files.withoutPrivatePaths(preview.problem)),
       findings: preview.findings.map((finding) => ({
         ...finding,
-        message: files.withoutPrivatePaths(finding.message),
+        message: withoutFlags(files.withoutPrivatePaths(finding.message)),
       })),
       ...{ handles, options, flags: flagsFor(readOptions, options).join(' ') },
     } satisfies ImportPreview)

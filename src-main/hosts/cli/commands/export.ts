@@ -6,6 +6,7 @@ import { readOptions } from '../../../formats/read-options'
 import { fileSource } from '../../../formats/source'
 import { editedGrid, NO_EDITS, sameEdits } from '../../../grid/edits'
 import { linesByNumber, nodeId, nodesById } from '../../../grid/lookup'
+import type { Message } from '../../../messages'
 import { counted, listed } from '../../../results/wording'
 import { loadStudy } from '../../../studies/catalogue'
 import { commandLine } from '../../../studies/command-line'
@@ -43,7 +44,7 @@ async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
 
     for (const { study: name, values } of requests) {
       const [study, started] = [await loadStudy(name), performance.now()]
-      const warnings: string[] = []
+      const warnings: Message[] = []
       const outcome = await runStudy(study, values, {
         ...settings,
         grid,

@@ -1,19 +1,3 @@
-/** A message that names flags, as the window says it: by the labels of the fields that do their work. */
-export function withLabels(message: string, fields: { flag: string; label: string }[]): string {
-  const named = new Set<string>()
-  return message
-    .replace(/ with --columns \w+=[\w,=]+/g, ' in the import preview')
-    .replace(/ with --columns\b/g, ' in the import preview')
-    .replace(/( \(| |^)(--[a-z-]+)(\)?)/g, (whole, before: string, flag: string, after: string) => {
-      if (before === ' (' && after) return ''
-      const field = fields.find((field) => field.flag === flag)
-      if (!field) return whole
-      if (named.has(flag)) return after
-      named.add(flag)
-      return `${before}“${field.label}”${after}`
-    })
-}
-
 /** A piece of a sentence; `term` is set where it is the first use of one. */
 export interface Piece {
   text: string

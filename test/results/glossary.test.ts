@@ -1,22 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { splitAtTerms, withLabels } from '../../src-main/results/window-wording'
+import { splitAtTerms } from '../../src-main/results/glossary'
 import { SEEDED } from '../support/graphs'
-
-const fields = [
-  { flag: '--lines', label: 'New lines' },
-  { flag: '--crs', label: 'Coordinate system' },
-]
-
-test.each([
-  ['Give new lines (--lines).', 'Give new lines.'],
-  ['Give --lines, or --other.', 'Give “New lines”, or --other.'],
-  ['Name it with --crs, such as --crs EPSG:32636.', 'Name it with “Coordinate system”, such as EPSG:32636.'],
-  ['Name them with --columns from=COLUMN,to=COLUMN.', 'Name them in the import preview.'],
-  ['There is no node “a--lines”.', 'There is no node “a--lines”.'],
-])('the window says %j by its own labels', (message, wanted) =>
-  expect(withLabels(message, fields)).toBe(wanted),
-)
 
 test('terms are found once, as whole words, in the plural too, and the longer first', () => {
   const pieces = splitAtTerms('Output: 2 cut vertices, 1 cut, Gi* 3 and 0.9 pu; a cut.', [

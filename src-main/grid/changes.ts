@@ -1,0 +1,54 @@
+/**
+ * Something in a grid, by ids that still hold when the file's rows are reordered. A line without an id of its own is
+ * known by its ends and its circuit.
+ */
+export type Asset =
+  { kind: AssetKind; id: string } | { kind: 'line'; from: string; to: string; circuit: string }
+
+export const ASSET_KINDS = ['node', 'line', 'source', 'load', 'dc-line'] as const
+
+export type AssetKind = (typeof ASSET_KINDS)[number]
+
+/** What is left out follows from the ends' places and the standard type for the voltage. */
+export interface NewLine {
+  id: string
+  from: string
+  to: string
+  voltageKv?: number
+  lengthKm?: number
+  /** Per unit, on the case's base. */
+  r?: number
+  x?: number
+  b?: number
+  ratingMva?: number
+}
+
+/** An edit on the map, an outage, a measure of a plan and a storm's damage are each one of these. */
+export type Change =
+  | { type: 'switch'; asset: Asset; on: boolean }
+  | ({ type: 'add-line' } & NewLine)
+  /** A hardened node or line never fails. */
+  | { type: 'harden'; asset: Asset }
+  /** At one node, in one region, or with neither everywhere. */
+  | { type: 'scale-load'; factor: number; node?: string; region?: string }
+
+export interface Scenario {
+  name: string
+  /** In the order in which they are made. */
+  changes: Change[]
+}
+
+export const switchOff = (asset: Asset): Change => ({ type: 'switch', asset, on: false })
+
+/** The same text for the same content, whatever the order of the keys. */
+const canonical = (value: unknown): string =>
+  JSON.stringify(value, (_, item: unknown) =>
+    item && typeof item === 'object' && !Array.isArray(item)
+      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : item,
+  )
+
+export const sameAsset = (a: Asset, b: Asset): boolean => canonical(a) === canonical(b)
+
+export const sameChanges = (a: readonly Change[], b: readonly Change[]): boolean =>
+  a === b || (a.length === b.length && canonical(a) === canonical(b))

@@ -1,0 +1,62 @@
+// Sentences that mention options. Each host has its own name for an option: a flag, or a field's label.
+
+export interface OptionMention {
+  /** The parameter's key, such as `maxKm`. */
+  option: string
+  /** What to set it to. */
+  value?: string
+  /** The sentence's own words for it, to which the command line adds the flag. */
+  called?: string
+}
+
+export type Message = string | (string | OptionMention)[]
+
+export const option = (key: string, value?: string): OptionMention => ({ option: key, value })
+
+/** "a budget (--budget)" on the command line, and "a budget" elsewhere. */
+export const optionCalled = (called: string, key: string): OptionMention => ({ option: key, called })
+
+export function joined(...parts: (Message | OptionMention)[]): Message {
+  const flat = parts.flat()
+  return flat.every((part) => typeof part === 'string') ? flat.join('') : flat
+}
+
+/** A template for sentences with options: phrase`Name their system with ${option('crs')}.` */
+export function phrase(texts: TemplateStringsArray, ...parts: (Message | OptionMention | number)[]): Message {
+  const inserted = parts.map((part) => (typeof part === 'number' ? String(part) : part))
+  return joined(...texts.flatMap((text, i) => [text, inserted[i] ?? '']))
+}
+
+export const mentionsIn = (message: Message): OptionMention[] =>
+  [message].flat().filter((part) => typeof part !== 'string')
+
+export const mapText = (message: Message, change: (text: string) => string): Message =>
+  typeof message === 'string'
+    ? change(message)
+    : message.map((part) => (typeof part === 'string' ? change(part) : part))
+
+const worded = (message: Message, word: (mention: OptionMention) => string): string =>
+  [message]
+    .flat()
+    .map((part) => (typeof part === 'string' ? part : word(part)))
+    .join('')
+
+export const flagOf = (key: string): string =>
+  `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
+
+/** As the command line and scripts say it. */
+export const withFlags = (message: Message): string =>
+  worded(message, ({ option, value, called }) =>
+    called ? `${called} (${flagOf(option)})` : [flagOf(option), value].filter(Boolean).join(' '),
+  )
+
+/** As the window and the report say it. The value of a list is a flag's syntax, which they have no use for. */
+export const withLabels = (
+  message: Message,
+  fields: readonly { key: string; label: string; list?: boolean }[],
+): string =>
+  worded(message, ({ option, value, called }) => {
+    const field = fields.find(({ key }) => key === option)
+    const label = field?.label ?? flagOf(option).slice(2).replaceAll('-', ' ')
+    return called ?? `“${value && !field?.list ? `${label}: ${value}` : label}”`
+  })

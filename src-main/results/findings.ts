@@ -1,0 +1,32 @@
+import type { Change } from '../grid/changes'
+import type { Shape } from './layer'
+
+/** What a result found, for the report, a comparison and later studies. They never read its figures for this. */
+export interface Findings {
+  /** The few numbers by which two runs of the study are compared, the most telling first. */
+  figures?: KeyFigure[]
+  /** The nodes whose loss matters most, and a sentence that says in what sense. */
+  critical?: { nodes: Int32Array; meaning: string }
+  hotspots?: Shape[]
+  /** What the study proposes. It can be kept as a scenario. */
+  measures?: Change[]
+  /** The failure that the study found or was given, such as its worst outage. It can be kept as a scenario too. */
+  failure?: { name: string; changes: Change[] }
+  /** What each region loses. */
+  regions?: RegionLoss[]
+  /** The curve that stands for the result: a chart's id, and the name of one of its series. */
+  curve?: { chart: string; series: string }
+}
+
+export interface KeyFigure {
+  /** With its unit: "Losses (MW)". Figures of two runs are matched by it. */
+  label: string
+  /** Null where it has no value, as for a level that is never reached. */
+  value: number | null
+}
+
+export interface RegionLoss {
+  name: string
+  unservedMw: number
+  customersOut?: number
+}
