@@ -23,6 +23,8 @@ export interface Grid {
   /** One for each of `electrical.dcLines`. */
   dcLineIds?: TextColumn
   findings: ImportFinding[]
+  /** Of the grid as it was imported. While it is not healthy, its sentence is also the finding `health`. */
+  health?: Health
 }
 
 /** Equipment at nodes. A node may have several, each with an id of its own. */
@@ -102,6 +104,35 @@ export interface ImportFinding {
   lines?: number[]
   /** Rows of the files that it concerns, beside those that `nodes` and `lines` were read from. */
   rows?: Location[]
+  mend?: Mend
+}
+
+/** Reading options that would put a finding right, to be laid over those in use. */
+export interface Mend {
+  /** What a button for it says. */
+  label: string
+  options: Record<string, string | number | boolean>
+}
+
+/** Whether the grid hangs together well enough for its results to be believed. */
+export interface Health {
+  healthy: boolean
+  sentence: Message
+  pieces: number
+  /** The share of the nodes that lie in the largest piece. */
+  largestShare: number
+  mend?: Mend
+  /** Where lines were joined by place: the pieces at each snap distance, from the one in use upwards. */
+  bySnap?: { metres: number; pieces: number }[]
+  /** The narrowest gaps between pieces, each from the node at a line's end to the line or node that it misses. */
+  gaps?: Gap[]
+}
+
+export interface Gap {
+  metres: number
+  node: number
+  otherNode?: number
+  otherLine?: number
 }
 
 export function locationOf({ origin }: Nodes | Lines, item: number): Location {
