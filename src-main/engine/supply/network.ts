@@ -1,0 +1,111 @@
+import { onceFor } from '../once'
+
+export const SUPPLY_MODELS = ['connected', 'balance', 'dispatch'] as const
+
+export type SupplyModel = (typeof SUPPLY_MODELS)[number]
+
+/**
+ * A grid as the supply models see it. An island is served in the share min(1, capacity / load), so the `connected`
+ * model is the one in which every source is unlimited.
+ */
+export interface SupplyNetwork {
+  /** The grid's lines, and after them its DC lines. */
+  from: Int32Array
+  to: Int32Array
+  inService: Uint8Array
+  /** By node, as are the rest: 1 for one that is out for good. */
+  off: Uint8Array
+  /** In MW. On a grid without MW it is the node's customers, or else 1. */
+  load: Float64Array
+  /** Above 0 at a source, and Infinity where that is unlimited. */
+  capacity: Float64Array
+  customers?: Float64Array
+  /** Present for the `dispatch` model alone. */
+  flows?: FlowData
+}
+
+export interface FlowData {
+  /** By AC line: 1 / (x × tap), and the rating in MW, where 0 is none. */
+  susceptance: Float64Array
+  rating: Float64Array
+  /** By DC line: the least and greatest transfer, which have 0 between them. */
+  leastTransfer: Float64Array
+  mostTransfer: Float64Array
+  /** The operating point that redispatch starts from: MW by node, and by DC line. */
+  output: Float64Array
+  transfer: Float64Array
+}
+
+/** What is out beside what the network says: 1 for each such node and line. */
+export interface OutageMasks {
+  nodes: Uint8Array
+  lines: Uint8Array
+}
+
+export interface Loss {
+  /** In the unit of the network's `load`. */
+  unserved: number
+  customersOut: number
+}
+
+export const nothingOut = ({ load, from }: SupplyNetwork): OutageMasks => ({
+  nodes: new Uint8Array(load.length),
+  lines: new Uint8Array(from.length),
+})
+
+export function masksOf(
+  network: SupplyNetwork,
+  nodes: Iterable<number>,
+  lines: Iterable<number> = [],
+): OutageMasks {
+  const out = nothingOut(network)
+  for (const node of nodes) out.nodes[node] = 1
+  for (const line of lines) out.lines[line] = 1
+  return out
+}
+
+/** The share of an island's load that is not served. */
+export const shareShort = (load: number, capacity: number): number =>
+  capacity > 0 ? (load > capacity ? 1 - capacity / load : 0) : 1
+
+export function total(values: ArrayLike<number> = []): number {
+  let sum = 0
+  for (let i = 0; i < values.length; i++) sum += values[i]
+  return sum
+}
+
+/** The loss when each node lacks this share of its supply. */
+export function lossAt({ load, customers }: SupplyNetwork, share: Float64Array): Loss {
+  let unserved = 0
+  let customersOut = 0
+  for (let node = 0; node < load.length; node++) {
+    if (share[node] === 0) continue
+    unserved += share[node] * load[node]
+    if (customers) customersOut += share[node] * customers[node]
+  }
+  return { unserved, customersOut }
+}
+
+/** Node v's lines in service are `lines[offsets[v]..offsets[v + 1])`, without loops. */
+export interface Incidence {
+  offsets: Int32Array
+  lines: Int32Array
+}
+
+export const incidenceOf = onceFor(({ from, to, inService, load }: SupplyNetwork): Incidence => {
+  const offsets = new Int32Array(load.length + 1)
+  for (let line = 0; line < from.length; line++) {
+    if (!inService[line] || from[line] === to[line]) continue
+    offsets[from[line] + 1]++
+    offsets[to[line] + 1]++
+  }
+  for (let node = 0; node < load.length; node++) offsets[node + 1] += offsets[node]
+  const lines = new Int32Array(offsets[load.length])
+  const next = offsets.slice()
+  for (let line = 0; line < from.length; line++) {
+    if (!inService[line] || from[line] === to[line]) continue
+    lines[next[from[line]]++] = line
+    lines[next[to[line]]++] = line
+  }
+  return { offsets, lines }
+})

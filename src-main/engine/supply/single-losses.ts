@@ -1,0 +1,103 @@
+import { Islands } from './islands'
+import { incidenceOf, shareShort, type SupplyNetwork } from './network'
+
+/** What each node or line would add to the loss if it alone were out. */
+export interface SingleLosses {
+  unserved: Float64Array
+  customersOut: Float64Array
+}
+
+/** Load, customers, limited capacity, and counts of sources: sums from which a part can be taken away again. */
+const [LOAD, CUSTOMERS, CAPACITY, SOURCES, UNLIMITED, WIDTH] = [0, 1, 2, 3, 4, 5]
+
+/** One depth-first search: a subtree with no line to above its parent is cut off with that parent. */
+export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lines: SingleLosses } {
+  const { from, to, off, load, capacity, customers } = network
+  const { offsets, lines: linesAt } = incidenceOf(network)
+  const count = load.length
+  const zeros = (length: number): SingleLosses => ({
+    unserved: new Float64Array(length),
+    customersOut: new Float64Array(length),
+  })
+  const nodes = zeros(count)
+  const lines = zeros(from.length)
+  const intact = new Islands(network).apply()
+
+  const below = new Float64Array(WIDTH * count)
+  for (let node = 0; node < count; node++) {
+    below[WIDTH * node + LOAD] = load[node]
+    below[WIDTH * node + CUSTOMERS] = customers?.[node] ?? 0
+    below[WIDTH * node + SOURCES] = Number(capacity[node] > 0)
+    if (capacity[node] === Infinity) below[WIDTH * node + UNLIMITED] = 1
+    else below[WIDTH * node + CAPACITY] = capacity[node]
+  }
+  /** Each node itself, and the subtrees that its loss cuts off. */
+  const parted = below.slice()
+  const piece = new Float64Array(WIDTH)
+
+  /** Adds the loss of the island made of row `whole` of `below`, less row `part` of `parts`, beyond its loss before. */
+  function charge(
+    losses: SingleLosses,
+    item: number,
+    whole: number,
+    parts?: Float64Array,
+    part: number = 0,
+  ): void {
+    for (let k = 0; k < WIDTH; k++) piece[k] = below[WIDTH * whole + k] - (parts?.[WIDTH * part + k] ?? 0)
+    const supply = piece[UNLIMITED] > 0 ? Infinity : piece[SOURCES] > 0 ? piece[CAPACITY] : 0
+    const added = shareShort(piece[LOAD], supply) - intact.shareAt(whole)
+    losses.unserved[item] += added * piece[LOAD]
+    losses.customersOut[item] += added * piece[CUSTOMERS]
+  }
+
+  const visited = new Int32Array(count)
+  const lowest = new Int32Array(count)
+  const lineUp = new Int32Array(count)
+  const order = new Int32Array(count)
+  const next = offsets.slice()
+  let seen = 0
+  for (let root = 0; root < count; root++) {
+    if (visited[root] || off[root]) continue
+    const first = seen
+    order[seen] = root
+    visited[root] = lowest[root] = ++seen
+    lineUp[root] = -1
+    for (let node = root; ;) {
+      if (next[node] < offsets[node + 1]) {
+        const line = linesAt[next[node]++]
+        const other = from[line] + to[line] - node
+        if (line === lineUp[node] || off[other]) continue
+        if (visited[other]) lowest[node] = Math.min(lowest[node], visited[other])
+        else {
+          order[seen] = other
+          visited[other] = lowest[other] = ++seen
+          lineUp[other] = line
+          node = other
+        }
+        continue
+      }
+      if (node === root) break
+      const parent = from[lineUp[node]] + to[lineUp[node]] - node
+      const isCutOff = lowest[node] >= visited[parent]
+      lowest[parent] = Math.min(lowest[parent], lowest[node])
+      for (let k = 0; k < WIDTH; k++) {
+        below[WIDTH * parent + k] += below[WIDTH * node + k]
+        if (isCutOff) parted[WIDTH * parent + k] += below[WIDTH * node + k]
+      }
+      if (isCutOff) charge(nodes, parent, node)
+      node = parent
+    }
+    for (const node of order.subarray(first, seen)) {
+      const served = 1 - intact.shareAt(node)
+      nodes.unserved[node] += served * load[node]
+      nodes.customersOut[node] += served * (customers?.[node] ?? 0)
+      charge(nodes, node, root, parted, node)
+      if (node === root || lowest[node] < visited[node]) continue
+      charge(lines, lineUp[node], node)
+      charge(lines, lineUp[node], root, below, node)
+    }
+  }
+  for (const values of [nodes.unserved, nodes.customersOut, lines.unserved, lines.customersOut])
+    for (let item = 0; item < values.length; item++) if (Math.abs(values[item]) < 1e-7) values[item] = 0
+  return { nodes, lines }
+}
