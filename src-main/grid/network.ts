@@ -1,5 +1,5 @@
 import type { Network } from '../engine/power/case'
-import { circuitOf, type Circuit } from '../engine/power/circuit'
+import { admittancesOf, type Admittances } from '../engine/power/admittances'
 import { InputError } from '../errors'
 import type { Grid } from './grid'
 import { onceFor } from './topology'
@@ -15,10 +15,10 @@ export function lacksElectrical({ electrical, lines }: Grid): string | undefined
 }
 
 /** The grid as the electrical engines take it, with its symbolic analysis. */
-export const electricalModel: (grid: Grid) => { network: Network; circuit: Circuit } = onceFor(
+export const electricalModel: (grid: Grid) => { network: Network; admittances: Admittances } = onceFor(
   ({ electrical, lines: { from, to, inService } }) => {
     if (!electrical) throw new InputError(NO_MODEL, '')
     const network = { ...electrical, from, to, inService }
-    return { network, circuit: circuitOf(network) }
+    return { network, admittances: admittancesOf(network) }
   },
 )

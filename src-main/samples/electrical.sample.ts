@@ -104,11 +104,11 @@ function unratedCase(sites: Site[], spans: Span[], random: Random): Grid {
 
 /** Every line carries its base flow. Most are rated for any single outage; a few are not, to give the studies something to find. */
 function setRatings(grid: Grid, random: Random): void {
-  const { network, circuit } = electricalModel(grid)
-  const flow = powerFlow(network, circuit)
+  const { network, admittances } = electricalModel(grid)
+  const flow = powerFlow(network, admittances)
   const base = branchMva(flow.flows)
   const worst = base.slice()
-  const solver = outageSolver({ network, circuit, vm: flow.vm, va: flow.va, options: {} })
+  const solver = outageSolver({ network, admittances, vm: flow.vm, va: flow.va, options: {} })
   base.forEach((_, lost) =>
     solver.solve({ branches: [lost] }).mva.forEach((mva, k) => (worst[k] = Math.max(worst[k], mva))),
   )

@@ -4,10 +4,10 @@ import { setTimeout } from 'node:timers/promises'
 import { computeOn } from '../../src-main/compute/compute'
 import { createPool } from '../../src-main/compute/pool'
 import { assessOutages } from '../../src-main/compute/tasks/contingency'
-import { circuitOf } from '../../src-main/engine/power/circuit'
+import { admittancesOf } from '../../src-main/engine/power/admittances'
 import { withOutage, type Outage } from '../../src-main/engine/power/outage'
 import { powerFlow } from '../../src-main/engine/power/power-flow'
-import { scheduleOf } from '../../src-main/engine/power/schedule'
+import { conditionsOf } from '../../src-main/engine/power/conditions'
 import { BlockLu } from '../../src-main/engine/sparse/block-lu'
 import { parseMatpower } from '../../src-main/formats/matpower/matpower'
 
@@ -23,11 +23,11 @@ async function timed<T>(run: () => T | Promise<T>) {
 }
 
 async function solves() {
-  const kept = job === 'repeated' ? circuitOf(network) : undefined
+  const kept = job === 'repeated' ? admittancesOf(network) : undefined
   const solver = kept && new BlockLu(kept.pattern)
   const runs = []
   for (let i = 0; i < REPEATS; i++)
-    runs.push(await timed(() => powerFlow(network, kept ?? circuitOf(network), { solver }).vm))
+    runs.push(await timed(() => powerFlow(network, kept ?? admittancesOf(network), { solver }).vm))
   const { seconds, value } = runs.toSorted((a, b) => a.seconds - b.seconds)[REPEATS >> 1]
   return { seconds, coldSeconds: runs[0].seconds, values: [...value] }
 }
@@ -37,15 +37,15 @@ async function outages() {
   // The commands start their threads while they read the file.
   await pool.warmUp?.()
   await setTimeout(500)
-  const islandsAfter = (outage: Outage) => scheduleOf(withOutage(network, outage)).islands.length
+  const islandsAfter = (outage: Outage) => conditionsOf(withOutage(network, outage)).islands.length
   const chosen = Array.from(network.from, (_, branch) => ({ branches: [branch] })).filter(
     (outage) => !unsplit || islandsAfter(outage) === islandsAfter({}),
   )
   const options = { dc: job === 'dc-n1' }
   const { seconds, value } = await timed(() => {
-    const circuit = circuitOf(network)
-    const { vm, va } = powerFlow(network, circuit, options)
-    return assessOutages(computeOn(pool), { network, circuit, vm, va, options }, chosen)
+    const admittances = admittancesOf(network)
+    const { vm, va } = powerFlow(network, admittances, options)
+    return assessOutages(computeOn(pool), { network, admittances, vm, va, options }, chosen)
   })
   await pool.close()
   const values = Array<number | null>(network.from.length).fill(null)

@@ -4,13 +4,13 @@ import type { Cascade } from '../../engine/cascade/cascade'
 import { dcCascade } from '../../engine/cascade/dc-cascade'
 import type { Graph } from '../../engine/graph/graph'
 import type { Network } from '../../engine/power/case'
-import type { Circuit } from '../../engine/power/circuit'
+import type { Admittances } from '../../engine/power/admittances'
 import { DcSolver } from '../../engine/power/dc'
 import type { Outage } from '../../engine/power/outage'
 import { onceFor } from '../../grid/topology'
 import { defineTask, type Compute } from '../../task'
 
-type DcModel = { network: Network; circuit: Circuit }
+type DcModel = { network: Network; admittances: Admittances }
 export type CascadeModel = { graph: Graph; capacity: Float64Array } | DcModel
 
 export interface Toll {
@@ -22,7 +22,7 @@ export interface Toll {
 const MOST_PARTS = 1000
 const LEAST_PER_PART = 8
 
-const solverOf = onceFor(({ network, circuit }: DcModel) => new DcSolver(network, circuit))
+const solverOf = onceFor(({ network, admittances }: DcModel) => new DcSolver(network, admittances))
 
 export const runCascade = (model: CascadeModel, trip: Outage): Cascade =>
   'graph' in model

@@ -5,7 +5,7 @@ import { assessor, type Assessment } from '../../engine/power/irregularities'
 import type { Outage } from '../../engine/power/outage'
 import { outageSolver, type BaseCase } from '../../engine/power/outage-solvers'
 import { factorColumn, screenPairs, worstPairs, type Pair, type Screen } from '../../engine/power/pair-screen'
-import { scheduleOf } from '../../engine/power/schedule'
+import { conditionsOf } from '../../engine/power/conditions'
 import { onceFor } from '../../grid/topology'
 import { defineTask, type Compute } from '../../task'
 
@@ -34,15 +34,15 @@ export async function assessOutages(compute: Compute, base: BaseCase, all: Outag
   return (await compute.map(outages, base, parts, { label: 'Solving outages' })).flat()
 }
 
-const dcModelOf = onceFor(({ network, circuit }: BaseCase) => ({
-  solver: new DcSolver(network, circuit),
-  schedule: scheduleOf(network),
+const dcModelOf = onceFor(({ network, admittances }: BaseCase) => ({
+  solver: new DcSolver(network, admittances),
+  conditions: conditionsOf(network),
   work: new Float64Array(network.from.length),
 }))
 
 export const factors = defineTask('contingency.factors', (base: BaseCase, { start, end }: Range) => {
-  const { solver, schedule, work } = dcModelOf(base)
-  return Array.from(indices(end).subarray(start), (branch) => factorColumn(solver, schedule, branch, work))
+  const { solver, conditions, work } = dcModelOf(base)
+  return Array.from(indices(end).subarray(start), (branch) => factorColumn(solver, conditions, branch, work))
 })
 
 export const pairs = defineTask('contingency.pairs', (screen: Screen, part: Range & { count: number }) =>

@@ -1,5 +1,5 @@
 import type { Network } from '../power/case'
-import { isRunning, scheduleOf, type Schedule } from '../power/schedule'
+import { isRunning, conditionsOf, type BoundaryConditions } from '../power/conditions'
 
 const BALANCED_MW = 1e-9
 
@@ -30,10 +30,10 @@ function shift(
 }
 
 /** The network with each island's generation scaled to its load, and load shed pro rata where that is not enough. */
-export function balanced(network: Network): { network: Network; schedule: Schedule } {
+export function balanced(network: Network): { network: Network; conditions: BoundaryConditions } {
   const { buses, generators, baseMva } = network
-  const schedule = scheduleOf(network)
-  const { islands, islandOf, power } = schedule
+  const conditions = conditionsOf(network)
+  const { islands, islandOf, power } = conditions
   const [pg, pd] = [new Float64Array(generators.pg), new Float64Array(buses.pd)]
   const members = islands.map(() => ({ units: [] as number[], loads: [] as number[], lacking: 0 }))
   generators.bus.forEach((bus, unit) => isRunning(network, unit) && members[islandOf[bus]].units.push(unit))
@@ -65,5 +65,5 @@ export function balanced(network: Network): { network: Network; schedule: Schedu
   }
   generators.bus.forEach((bus, unit) => (power[2 * bus] += (pg[unit] - generators.pg[unit]) / baseMva))
   for (let bus = 0; bus < pd.length; bus++) power[2 * bus] += (buses.pd[bus] - pd[bus]) / baseMva
-  return { schedule, network: { ...network, buses: { ...buses, pd }, generators: { ...generators, pg } } }
+  return { conditions, network: { ...network, buses: { ...buses, pd }, generators: { ...generators, pg } } }
 }

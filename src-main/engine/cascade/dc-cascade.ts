@@ -21,7 +21,7 @@ export function dcCascade(intact: Network, solver: DcSolver, outage: Outage): Ca
   const shedByBus = new Float64Array(pd.length)
   let state = withOutage(intact, outage)
   const cascade = runRounds(rateA.length, tripped, (failed, round) => {
-    const { network, schedule } = balanced({
+    const { network, conditions } = balanced({
       ...state,
       inService: intact.inService.map((on, k) => (failed[k] ? 0 : on)),
     })
@@ -32,7 +32,7 @@ export function dcCascade(intact: Network, solver: DcSolver, outage: Outage): Ca
     }
     shedMw.push(shedByBus.reduce((sum, mw) => sum + mw, 0))
     const overloaded: number[] = []
-    solver.flows(schedule, solver.angles(schedule)).forEach((mw, k) => {
+    solver.flows(conditions, solver.angles(conditions)).forEach((mw, k) => {
       if (isRated(rateA[k]) && exceeds(Math.abs(mw), rateA[k])) overloaded.push(k)
     })
     return overloaded

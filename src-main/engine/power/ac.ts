@@ -1,10 +1,10 @@
 import { RADIANS } from '../spatial/sphere'
 import { BlockLu, type BlockSolver } from '../sparse/block-lu'
 import { BUS_TYPE, type Network } from './case'
-import { admittance, type Circuit } from './circuit'
+import { busAdmittanceMatrix, type Admittances } from './admittances'
 import { Equations, type Voltages } from './equations'
 import type { Convergence } from './newton'
-import { scheduleOf, type Schedule } from './schedule'
+import { conditionsOf, type BoundaryConditions } from './conditions'
 import { isPlausible, STARTS, type Problem, type Start } from './starts'
 
 export interface Attempt extends Convergence {
@@ -12,7 +12,7 @@ export interface Attempt extends Convergence {
 }
 
 export interface AcSolution {
-  schedule: Schedule
+  conditions: BoundaryConditions
   /** At the solution. Buses that are de-energised or unsolved have no voltage. */
   equations: Equations
   attempts: Attempt[]
@@ -34,17 +34,21 @@ export function storedVoltages({ buses }: Network): Voltages {
 /** Solves every island, from `stored` voltages or else from flat. */
 export function solveAc(
   network: Network,
-  circuit: Circuit,
+  admittances: Admittances,
   stored?: Voltages,
-  solver: BlockSolver = new BlockLu(circuit.pattern),
+  solver: BlockSolver = new BlockLu(admittances.pattern),
 ): AcSolution {
-  const schedule = scheduleOf(network)
-  const equations = new Equations(circuit.graph, admittance(circuit, network, schedule.closed), schedule)
-  const missingMva = new Float64Array(schedule.role.length)
-  const solution: AcSolution = { schedule, equations, attempts: [], unsolved: [], missingMva }
-  const whole = { network, circuit, schedule, equations, solver, stored }
+  const conditions = conditionsOf(network)
+  const equations = new Equations(
+    admittances.graph,
+    busAdmittanceMatrix(admittances, network, conditions.closed),
+    conditions,
+  )
+  const missingMva = new Float64Array(conditions.role.length)
+  const solution: AcSolution = { conditions, equations, attempts: [], unsolved: [], missingMva }
+  const whole = { network, admittances, conditions, equations, solver, stored }
   const starts = (Object.keys(STARTS) as Start[]).slice(stored ? 0 : 1)
-  const live = schedule.islands.flatMap(({ reference }, island) => (reference < 0 ? [] : [island]))
+  const live = conditions.islands.flatMap(({ reference }, island) => (reference < 0 ? [] : [island]))
 
   // Islands do not interact, so one pass solves them all; only if that fails does each need its own.
   if (live.length > 1) {
@@ -53,12 +57,12 @@ export function solveAc(
     for (let bus = 0; bus < missingMva.length; bus++) equations.setVoltage(bus, 0, 0)
   }
   for (const island of live) {
-    const role = schedule.role.map((kind, bus) =>
-      schedule.islandOf[bus] === island ? kind : BUS_TYPE.isolated,
+    const role = conditions.role.map((kind, bus) =>
+      conditions.islandOf[bus] === island ? kind : BUS_TYPE.isolated,
     )
-    const alone = { ...schedule, role }
-    const trial = live.length > 1 ? new Equations(circuit.graph, equations.y, alone) : equations
-    const solved = tryStarts({ ...whole, schedule: alone, equations: trial }, starts, solution)
+    const alone = { ...conditions, role }
+    const trial = live.length > 1 ? new Equations(admittances.graph, equations.y, alone) : equations
+    const solved = tryStarts({ ...whole, conditions: alone, equations: trial }, starts, solution)
     if (solved && trial === equations) return solution
     if (!solved) {
       solution.unsolved.push(island)
@@ -79,7 +83,7 @@ export function solveAc(
 function tryStarts(problem: Problem, starts: Start[], { attempts }: AcSolution): boolean {
   return starts.some((start) => {
     const run = STARTS[start](problem)
-    const converged = run.converged && isPlausible(problem.network, problem.schedule, problem.equations)
+    const converged = run.converged && isPlausible(problem.network, problem.conditions, problem.equations)
     attempts.push({ start, converged, mismatches: run.mismatches })
     return converged
   })

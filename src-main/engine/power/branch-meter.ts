@@ -1,12 +1,12 @@
 import { loadKernel } from '../kernel'
 import kernelBytes from './branch-meter.as.ts?wasm'
 import type { Network } from './case'
-import type { Circuit } from './circuit'
+import type { Admittances } from './admittances'
 
 /** Returns a function that gives `branchMva` straight from the voltages, always in the same array. */
 export function branchMeter(
   { from, to, baseMva }: Network,
-  { graph, terms }: Circuit,
+  { graph, terms }: Admittances,
 ): (closed: Uint8Array, phasor: Float64Array) => Float64Array {
   const count = from.length
   const sizes = { closed: new Uint8Array(count), phasor: 2 * graph.nodeCount, mva: count }

@@ -1,15 +1,15 @@
 import { RADIANS } from '../spatial/sphere'
 import { BlockLu } from '../sparse/block-lu'
 import { BUS_TYPE, type Network } from './case'
-import { SWITCH_REACTANCE, tapOf, type Circuit } from './circuit'
+import { SWITCH_REACTANCE, tapOf, type Admittances } from './admittances'
 import type { Targets } from './equations'
-import type { Schedule } from './schedule'
+import type { BoundaryConditions } from './conditions'
 
 /** Fills a block matrix with the Laplacian of these branch weights for the angles, and the identity for the rest. */
 export function angleMatrix(
-  { graph, entries }: Circuit,
+  { graph, entries }: Admittances,
   weight: Float64Array,
-  { closed, role }: Pick<Schedule, 'closed' | 'role'>,
+  { closed, role }: Pick<BoundaryConditions, 'closed' | 'role'>,
   matrix: Float64Array,
 ): void {
   matrix.fill(0)
@@ -29,29 +29,29 @@ export function angleMatrix(
   }
 }
 
-/** The DC model of one circuit, for any of its branches out. */
+/** The DC model of one network, for any of its branches out. */
 export class DcSolver {
   private readonly lu: BlockLu
   private readonly susceptance: Float64Array
   private readonly values: Float64Array
-  private factored?: Pick<Schedule, 'closed' | 'role'>
+  private factored?: Pick<BoundaryConditions, 'closed' | 'role'>
 
   constructor(
     private readonly network: Network,
-    private readonly circuit: Circuit,
+    private readonly admittances: Admittances,
   ) {
     const { branches } = network
-    this.lu = new BlockLu(circuit.pattern)
+    this.lu = new BlockLu(admittances.pattern)
     this.susceptance = branches.x.map((x, k) => 1 / ((x || SWITCH_REACTANCE) * tapOf(branches, k)))
-    this.values = new Float64Array(2 * circuit.graph.nodeCount)
+    this.values = new Float64Array(2 * admittances.graph.nodeCount)
   }
 
   /** Angles in radians. Reference buses keep their stored angles, and shunt conductance is load. */
-  angles(schedule: Pick<Schedule, 'closed'> & Targets): Float64Array {
+  angles(conditions: Pick<BoundaryConditions, 'closed'> & Targets): Float64Array {
     const { buses, branches, from, to, baseMva } = this.network
-    const { closed, role, power } = schedule
+    const { closed, role, power } = conditions
     const { values, susceptance } = this
-    this.factorFor(schedule)
+    this.factorFor(conditions)
     values.fill(0)
     for (let k = 0; k < closed.length; k++) {
       if (!closed[k] || branches.shift[k] === 0) continue
@@ -68,7 +68,7 @@ export class DcSolver {
   }
 
   /** MW into each branch at its from end. */
-  flows({ closed, role }: Schedule, va: Float64Array): Float64Array {
+  flows({ closed, role }: BoundaryConditions, va: Float64Array): Float64Array {
     const { branches, from, to, baseMva } = this.network
     const mw = new Float64Array(closed.length)
     for (let k = 0; k < closed.length; k++)
@@ -78,11 +78,11 @@ export class DcSolver {
   }
 
   /** Writes the share of a branch's flow that moves to each branch when it opens. False if it is the only path. */
-  outageFactors(schedule: Schedule, branch: number, factors: Float64Array): boolean {
+  outageFactors(conditions: BoundaryConditions, branch: number, factors: Float64Array): boolean {
     const { from, to } = this.network
-    const { closed, role } = schedule
+    const { closed, role } = conditions
     const { values, susceptance } = this
-    this.factorFor(schedule)
+    this.factorFor(conditions)
     values.fill(0)
     if (role[from[branch]] <= BUS_TYPE.pv) values[2 * from[branch]] += 1
     if (role[to[branch]] <= BUS_TYPE.pv) values[2 * to[branch]] -= 1
@@ -96,12 +96,12 @@ export class DcSolver {
     return true
   }
 
-  private factorFor(schedule: Pick<Schedule, 'closed' | 'role'>): void {
+  private factorFor(conditions: Pick<BoundaryConditions, 'closed' | 'role'>): void {
     const before = this.factored
-    if (before === schedule) return
-    this.factored = schedule
-    angleMatrix(this.circuit, this.susceptance, schedule, this.lu.matrix)
-    if (before) this.lu.refactor(changedBuses(this.network, before, schedule))
+    if (before === conditions) return
+    this.factored = conditions
+    angleMatrix(this.admittances, this.susceptance, conditions, this.lu.matrix)
+    if (before) this.lu.refactor(changedBuses(this.network, before, conditions))
     else this.lu.factor()
   }
 }
@@ -112,11 +112,11 @@ function differences(a: Uint8Array, b: Uint8Array): number[] {
   return found
 }
 
-/** The buses whose rows of a matrix differ between two states of one circuit. */
+/** The buses whose rows of a matrix differ between two states of one network. */
 export function changedBuses(
   { from, to }: Network,
-  before: Pick<Schedule, 'closed' | 'role'>,
-  { closed, role }: Pick<Schedule, 'closed' | 'role'>,
+  before: Pick<BoundaryConditions, 'closed' | 'role'>,
+  { closed, role }: Pick<BoundaryConditions, 'closed' | 'role'>,
 ): number[] {
   const ends = differences(closed, before.closed).flatMap((branch) => [from[branch], to[branch]])
   return [...ends, ...differences(role, before.role)]

@@ -2,7 +2,7 @@ import type { Graph } from '../graph/graph'
 import { loadKernel } from '../kernel'
 import { BUS_TYPE } from './case'
 import kernelBytes from './equations.as.ts?wasm'
-import type { Schedule } from './schedule'
+import type { BoundaryConditions } from './conditions'
 
 /** Magnitudes in pu and angles in radians. */
 export interface Voltages {
@@ -10,7 +10,7 @@ export interface Voltages {
   va: Float64Array
 }
 
-export type Targets = Pick<Schedule, 'role' | 'power' | 'setPoint'>
+export type Targets = Pick<BoundaryConditions, 'role' | 'power' | 'setPoint'>
 
 interface Kernel {
   mismatch(count: number, arcs: number): number

@@ -1,10 +1,10 @@
 import type { Network } from './case'
-import type { Circuit } from './circuit'
+import type { Admittances } from './admittances'
 
 /** Four a branch: the MW and MVAr that enter it at its from end, then at its to end. */
 export function branchFlows(
   { from, to, baseMva }: Network,
-  { terms }: Circuit,
+  { terms }: Admittances,
   closed: Uint8Array,
   phasor: Float64Array,
 ): Float64Array {

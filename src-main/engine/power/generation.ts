@@ -1,5 +1,5 @@
 import { BUS_TYPE, type Network } from './case'
-import { isRunning, type Schedule } from './schedule'
+import { isRunning, type BoundaryConditions } from './conditions'
 
 export interface Generation {
   pg: Float64Array
@@ -25,7 +25,11 @@ const total = (units: number[], valueOf: (unit: number) => number): number =>
  * Each generator's output, given the pu injected at each bus. As in MATPOWER, the first unit at a reference bus
  * takes up the balance, and the units of a bus stand at the same point of their reactive ranges.
  */
-export function generation(network: Network, { role, power }: Schedule, injected: Float64Array): Generation {
+export function generation(
+  network: Network,
+  { role, power }: BoundaryConditions,
+  injected: Float64Array,
+): Generation {
   const { generators, baseMva } = network
   const pg = generators.pg.map((mw, unit) => (isRunning(network, unit) ? mw : 0))
   const qg = generators.qg.map((mvar, unit) => (isRunning(network, unit) ? mvar : 0))
@@ -48,7 +52,7 @@ export function generation(network: Network, { role, power }: Schedule, injected
 /** The network with every generator that is outside its reactive limits fixed at them; undefined if none is. */
 export function withReactiveLimits(
   network: Network,
-  { role }: Schedule,
+  { role }: BoundaryConditions,
   output: Generation,
 ): Network | undefined {
   const { generators, buses } = network
@@ -68,7 +72,7 @@ export function withReactiveLimits(
 /** The network with what each reference took up shared over its island by Pmax; undefined once nothing is left. */
 export function withSharedSlack(
   network: Network,
-  { islandOf }: Schedule,
+  { islandOf }: BoundaryConditions,
   output: Generation,
 ): Network | undefined {
   const { generators, baseMva } = network

@@ -1,7 +1,7 @@
 import { BUS_TYPE, type Network } from './case'
 import { isRated } from './flows'
 import type { State } from './outage-solvers'
-import { deenergisedMw, shortfallMw } from './schedule'
+import { deenergisedMw, shortfallMw } from './conditions'
 
 /** A branch over its rating (in %), or a bus outside its voltage limits (in pu). */
 export interface Violation {
@@ -48,7 +48,7 @@ export function assessor(
 ): (state: State) => Assessment {
   const { vmin, vmax } = network.buses
   const percentPerMva = network.branches.rateA.map((rating) => (isRated(rating) ? 100 / rating : NaN))
-  const baseLostMw = base ? deenergisedMw(base.schedule) + shortfallMw(base.schedule) : 0
+  const baseLostMw = base ? deenergisedMw(base.conditions) + shortfallMw(base.conditions) : 0
 
   /** `excess` and `before` are in points. Returns whether the violation is new. */
   function record(
@@ -68,7 +68,7 @@ export function assessor(
     return isNew
   }
 
-  function checkBranches(found: Assessment, { mva, schedule: { closed } }: State): void {
+  function checkBranches(found: Assessment, { mva, conditions: { closed } }: State): void {
     let most = -1
     for (let k = 0; k < mva.length; k++) {
       const loading = mva[k] * percentPerMva[k]
@@ -106,12 +106,12 @@ export function assessor(
   }
 
   return (state) => {
-    const { schedule, unsolved, vm } = state
+    const { conditions, unsolved, vm } = state
     const found: Assessment = {
-      islands: schedule.islands.length,
+      islands: conditions.islands.length,
       converged: unsolved.length === 0,
-      deenergisedMw: deenergisedMw(schedule),
-      shortfallMw: shortfallMw(schedule),
+      deenergisedMw: deenergisedMw(conditions),
+      shortfallMw: shortfallMw(conditions),
       maxLoadingPct: NaN,
       minVm: NaN,
       maxVm: NaN,
@@ -125,9 +125,9 @@ export function assessor(
     }
     checkBranches(found, state)
     if (vm) checkBuses(found, vm)
-    else if (schedule.role.some((role) => role !== BUS_TYPE.isolated)) found.minVm = found.maxVm = 1
+    else if (conditions.role.some((role) => role !== BUS_TYPE.isolated)) found.minVm = found.maxVm = 1
     found.severity += Math.max(0, found.deenergisedMw + found.shortfallMw - baseLostMw)
-    for (const island of unsolved) found.severity += Math.max(1, schedule.islands[island].loadMw)
+    for (const island of unsolved) found.severity += Math.max(1, conditions.islands[island].loadMw)
     found.violations = found.violations.sort((a, b) => b.points - a.points).slice(0, mostListed)
     return found.converged ? found : { ...found, maxLoadingPct: NaN, minVm: NaN, maxVm: NaN, mostLoaded: -1 }
   }

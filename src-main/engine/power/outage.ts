@@ -1,6 +1,6 @@
 import { BUS_TYPE, type Network } from './case'
-import type { Circuit } from './circuit'
-import { scheduleOf, type Schedule } from './schedule'
+import type { Admittances } from './admittances'
+import { conditionsOf, type BoundaryConditions } from './conditions'
 
 /** What is lost together, by position. */
 export interface Outage {
@@ -26,8 +26,8 @@ export function withOutage(network: Network, outage: Outage): Network {
   }
 }
 
-/** Schedules after outages. Most split nothing, which a short search for a detour shows, and keep the base's. */
-export class OutageSchedules {
+/** Conditions after outages. Most split nothing, which a short search for a detour shows, and keep the base's. */
+export class OutageConditions {
   /** The number of closed branches behind each entry of the pattern. */
   private readonly circuits: Int32Array
   private readonly seen: Int32Array
@@ -36,17 +36,17 @@ export class OutageSchedules {
 
   constructor(
     private readonly network: Network,
-    private readonly circuit: Circuit,
-    private readonly base: Schedule,
+    private readonly admittances: Admittances,
+    private readonly base: BoundaryConditions,
   ) {
-    const { nodeCount, neighbours } = circuit.graph
+    const { nodeCount, neighbours } = admittances.graph
     this.circuits = new Int32Array(neighbours.length + nodeCount)
     this.seen = new Int32Array(nodeCount)
     this.queue = new Int32Array(nodeCount)
     base.closed.forEach((closed, branch) => this.count(branch, closed))
   }
 
-  after(outage: Outage): Schedule {
+  after(outage: Outage): BoundaryConditions {
     const { from, to } = this.network
     const opened = [...new Set(outage.branches)].filter((branch) => this.base.closed[branch])
     for (const branch of opened) this.count(branch, -1)
@@ -54,17 +54,17 @@ export class OutageSchedules {
     for (const branch of opened) this.count(branch, 1)
     return whole && !outage.generators?.length && !outage.buses?.length
       ? { ...this.base, closed: withValue(this.base.closed, opened, 0) }
-      : scheduleOf(withOutage(this.network, outage))
+      : conditionsOf(withOutage(this.network, outage))
   }
 
   private count(branch: number, change: number): void {
-    this.circuits[this.circuit.entries[4 * branch + 1]] += change
-    this.circuits[this.circuit.entries[4 * branch + 2]] += change
+    this.circuits[this.admittances.entries[4 * branch + 1]] += change
+    this.circuits[this.admittances.entries[4 * branch + 2]] += change
   }
 
   /** Searches from both ends at once, so that a small piece that is cut off ends the search early. */
   private joined(first: number, second: number): boolean {
-    const { offsets, neighbours } = this.circuit.graph
+    const { offsets, neighbours } = this.admittances.graph
     const { seen, queue, circuits } = this
     if (first === second) return true
     const mark = (this.search += 2)

@@ -1,6 +1,6 @@
 import type { Range } from '../arrays'
 import type { DcSolver } from './dc'
-import type { Schedule } from './schedule'
+import type { BoundaryConditions } from './conditions'
 
 /** A branch's line outage distribution factors, without the negligible ones. Empty if it is the only path. */
 export interface FactorColumn {
@@ -31,12 +31,12 @@ const WATCHED_LOADING = 0.9
 
 export function factorColumn(
   solver: DcSolver,
-  schedule: Schedule,
+  conditions: BoundaryConditions,
   branch: number,
   work: Float64Array,
 ): FactorColumn {
   const kept: number[] = []
-  if (schedule.closed[branch] && solver.outageFactors(schedule, branch, work))
+  if (conditions.closed[branch] && solver.outageFactors(conditions, branch, work))
     for (let k = 0; k < work.length; k++) if (Math.abs(work[k]) >= NEGLIGIBLE) kept.push(k)
   return { branches: Int32Array.from(kept), factors: Float64Array.from(kept, (k) => work[k]) }
 }

@@ -1,12 +1,12 @@
 import type { BlockSolver } from '../sparse/block-lu'
 import { solveAc, storedVoltages, type AcSolution } from './ac'
 import { BUS_TYPE, type Network } from './case'
-import type { Circuit } from './circuit'
+import type { Admittances } from './admittances'
 import { DcSolver } from './dc'
 import type { Voltages } from './equations'
 import { branchFlows, losslessFlows } from './flows'
 import { generation, withReactiveLimits, withSharedSlack, type Generation } from './generation'
-import { scheduleOf } from './schedule'
+import { conditionsOf } from './conditions'
 
 export interface FlowOptions {
   dc?: boolean
@@ -28,14 +28,14 @@ export interface PowerFlow extends Voltages, Generation, Omit<AcSolution, 'equat
 const MOST_ADJUSTMENTS = 200
 
 /** A power flow of every island, solved again until reactive limits and the shared slack hold. */
-export function powerFlow(network: Network, circuit: Circuit, options: FlowOptions = {}): PowerFlow {
+export function powerFlow(network: Network, admittances: Admittances, options: FlowOptions = {}): PowerFlow {
   const solve = (state: Network, start?: Voltages): PowerFlow =>
-    options.dc ? dcFlow(state, circuit) : acFlow(state, circuit, start, options.solver)
+    options.dc ? dcFlow(state, admittances) : acFlow(state, admittances, start, options.solver)
   let flow = solve(network, options.from ?? (options.flat ? undefined : storedVoltages(network)))
   for (let round = 0; round < MOST_ADJUSTMENTS && flow.unsolved.length === 0; round++) {
     const adjusted =
-      (options.distributedSlack && withSharedSlack(flow.network, flow.schedule, flow)) ||
-      (options.qLimits && !options.dc && withReactiveLimits(flow.network, flow.schedule, flow))
+      (options.distributedSlack && withSharedSlack(flow.network, flow.conditions, flow)) ||
+      (options.qLimits && !options.dc && withReactiveLimits(flow.network, flow.conditions, flow))
     if (!adjusted) break
     const next = solve(adjusted, flow)
     flow = { ...next, attempts: [...flow.attempts, ...next.attempts] }
@@ -43,26 +43,31 @@ export function powerFlow(network: Network, circuit: Circuit, options: FlowOptio
   return flow
 }
 
-function acFlow(network: Network, circuit: Circuit, start?: Voltages, solver?: BlockSolver): PowerFlow {
-  const { equations, ...solution } = solveAc(network, circuit, start, solver)
+function acFlow(
+  network: Network,
+  admittances: Admittances,
+  start?: Voltages,
+  solver?: BlockSolver,
+): PowerFlow {
+  const { equations, ...solution } = solveAc(network, admittances, start, solver)
   const { vm, va, phasor, injected } = equations
-  const flows = branchFlows(network, circuit, solution.schedule.closed, phasor)
+  const flows = branchFlows(network, admittances, solution.conditions.closed, phasor)
   return {
     ...solution,
     network,
     vm: vm.slice(),
     va: va.slice(),
     flows,
-    ...generation(network, solution.schedule, injected),
+    ...generation(network, solution.conditions, injected),
   }
 }
 
-function dcFlow(network: Network, circuit: Circuit): PowerFlow {
+function dcFlow(network: Network, admittances: Admittances): PowerFlow {
   const { buses, from, to, baseMva } = network
-  const schedule = scheduleOf(network)
-  const solver = new DcSolver(network, circuit)
-  const va = solver.angles(schedule)
-  const mw = solver.flows(schedule, va)
+  const conditions = conditionsOf(network)
+  const solver = new DcSolver(network, admittances)
+  const va = solver.angles(conditions)
+  const mw = solver.flows(conditions, va)
   const injected = new Float64Array(2 * va.length)
   buses.gs.forEach((gs, bus) => (injected[2 * bus] = gs / baseMva))
   mw.forEach((flow, k) => {
@@ -70,15 +75,17 @@ function dcFlow(network: Network, circuit: Circuit): PowerFlow {
     injected[2 * to[k]] -= flow / baseMva
   })
   const missingMva = va.map((_, bus) =>
-    schedule.role[bus] <= BUS_TYPE.pv ? baseMva * Math.abs(injected[2 * bus] - schedule.power[2 * bus]) : 0,
+    conditions.role[bus] <= BUS_TYPE.pv
+      ? baseMva * Math.abs(injected[2 * bus] - conditions.power[2 * bus])
+      : 0,
   )
   // Reactances that cancel leave the matrix singular.
-  const unsolved = [...new Set(schedule.islandOf.filter((_, bus) => missingMva[bus] > 1e-5 * baseMva))]
-  const { pg, qg } = generation(network, schedule, injected)
-  const vm = Float64Array.from(schedule.role, (role) => Number(role !== BUS_TYPE.isolated))
+  const unsolved = [...new Set(conditions.islandOf.filter((_, bus) => missingMva[bus] > 1e-5 * baseMva))]
+  const { pg, qg } = generation(network, conditions, injected)
+  const vm = Float64Array.from(conditions.role, (role) => Number(role !== BUS_TYPE.isolated))
   return {
     network,
-    schedule,
+    conditions,
     vm,
     va,
     pg,

@@ -1,17 +1,17 @@
 import { RADIANS } from '../spatial/sphere'
 import { BlockLu, type BlockSolver } from '../sparse/block-lu'
 import { BUS_TYPE, type Network } from './case'
-import { SWITCH_REACTANCE, type Circuit } from './circuit'
+import { SWITCH_REACTANCE, type Admittances } from './admittances'
 import { angleMatrix, DcSolver } from './dc'
 import type { Equations, Voltages } from './equations'
 import { FULL_STEPS, LIMITED_STEPS, newton, type Convergence } from './newton'
-import type { Schedule } from './schedule'
+import type { BoundaryConditions } from './conditions'
 
-/** The schedule's isolated buses take no part, which is how one island is solved alone. */
+/** Isolated buses take no part, which is how one island is solved alone. */
 export interface Problem {
   network: Network
-  circuit: Circuit
-  schedule: Schedule
+  admittances: Admittances
+  conditions: BoundaryConditions
   equations: Equations
   solver: BlockSolver
   /** Absent for a flat start. */
@@ -22,10 +22,10 @@ const DECOUPLED_ITERATIONS = 5
 const LEAST_LOAD_STEP = 1 / 64
 
 /** DC angles with each island's surplus spread over its loads, since the reference bus alone may not carry it. */
-function dcStart({ network, circuit, schedule }: Problem, scale = 1): Voltages {
+function dcStart({ network, admittances, conditions }: Problem, scale = 1): Voltages {
   const { pd, gs } = network.buses
-  const { islands, islandOf } = schedule
-  const power = schedule.power.map((value) => scale * value)
+  const { islands, islandOf } = conditions
+  const power = conditions.power.map((value) => scale * value)
   const surplus = new Float64Array(islands.length)
   const load = new Float64Array(islands.length)
   islandOf.forEach((island, bus) => {
@@ -35,19 +35,19 @@ function dcStart({ network, circuit, schedule }: Problem, scale = 1): Voltages {
   islandOf.forEach((island, bus) => {
     if (pd[bus] > 0 && surplus[island] > 0) power[2 * bus] -= (surplus[island] * pd[bus]) / load[island]
   })
-  const va = new DcSolver(network, circuit).angles({ ...schedule, power })
+  const va = new DcSolver(network, admittances).angles({ ...conditions, power })
   return { va, vm: new Float64Array(va.length).fill(1) }
 }
 
 /** Fast-decoupled (XB) iterations. B′ and B″ share one matrix, as the two diagonal places of its blocks. */
-function decouple({ network: { branches }, circuit, schedule, equations }: Problem): void {
-  const { nodeCount, offsets, neighbours } = circuit.graph
+function decouple({ network: { branches }, admittances, conditions, equations }: Problem): void {
+  const { nodeCount, offsets, neighbours } = admittances.graph
   const { y, vm, residual } = equations
-  const lu = new BlockLu(circuit.pattern)
+  const lu = new BlockLu(admittances.pattern)
   const weight = branches.x.map((x, k) => 1 / (x || branches.r[k] || SWITCH_REACTANCE))
-  angleMatrix(circuit, weight, schedule, lu.matrix)
+  angleMatrix(admittances, weight, conditions, lu.matrix)
   for (let bus = 0; bus < nodeCount; bus++) {
-    if (schedule.role[bus] !== BUS_TYPE.pq) continue
+    if (conditions.role[bus] !== BUS_TYPE.pq) continue
     for (let arc = offsets[bus]; arc < offsets[bus + 1]; arc++) lu.matrix[4 * arc + 3] = -y[2 * arc + 1]
     lu.matrix[4 * (neighbours.length + bus) + 3] = -y[2 * (neighbours.length + bus) + 1]
   }
@@ -65,21 +65,21 @@ function decouple({ network: { branches }, circuit, schedule, equations }: Probl
 
 /** Raises every injection from a light load to its full value, each solution starting the next. */
 function continuation(problem: Problem): Convergence {
-  const { equations, solver, schedule } = problem
+  const { equations, solver, conditions } = problem
   let [reached, step] = [0, 1 / 4]
   let last = dcStart(problem, step)
   let run: Convergence = { converged: false, mismatches: [] }
   while (reached < 1 && step >= LEAST_LOAD_STEP) {
     const scale = Math.min(1, reached + step)
-    equations.aimAt({ ...schedule, power: schedule.power.map((value) => scale * value) })
+    equations.aimAt({ ...conditions, power: conditions.power.map((value) => scale * value) })
     equations.startFrom(last)
     run = newton(equations, solver, reached === 0 ? LIMITED_STEPS : { ...FULL_STEPS, iterations: 8 })
-    if (run.converged && isPlausible(problem.network, schedule, equations)) {
+    if (run.converged && isPlausible(problem.network, conditions, equations)) {
       reached = scale
       last = { vm: equations.vm.slice(), va: equations.va.slice() }
     } else step = reached === 0 ? 0 : step / 2
   }
-  equations.aimAt(schedule)
+  equations.aimAt(conditions)
   equations.startFrom(last)
   return { ...run, converged: reached === 1 }
 }
@@ -112,7 +112,7 @@ export const wrapAngle = (radians: number): number =>
 /** False for a root of the equations at which no grid could run. */
 export function isPlausible(
   { from, to, branches: { shift } }: Network,
-  { closed, role }: Schedule,
+  { closed, role }: BoundaryConditions,
   { vm, va }: Voltages,
 ): boolean {
   for (let bus = 0; bus < role.length; bus++)

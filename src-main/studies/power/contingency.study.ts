@@ -7,7 +7,7 @@ import { branchMva } from '../../engine/power/flows'
 import { assessor, type Assessment } from '../../engine/power/irregularities'
 import type { Outage } from '../../engine/power/outage'
 import { powerFlow, type PowerFlow } from '../../engine/power/power-flow'
-import { isRunning } from '../../engine/power/schedule'
+import { isRunning } from '../../engine/power/conditions'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { electricalModel, lacksElectrical } from '../../grid/network'
@@ -33,9 +33,9 @@ const MOST_LINES_UNASKED = 20_000
 
 const ELEMENTS = ['branches', 'generators', 'buses'] as const
 
-function singleOutages({ network, schedule }: PowerFlow, kind: keyof Outage): Outage[] {
+function singleOutages({ network, conditions }: PowerFlow, kind: keyof Outage): Outage[] {
   const inService = {
-    branches: schedule.closed,
+    branches: conditions.closed,
     generators: network.generators.inService.map((_, unit) => Number(isRunning(network, unit))),
     buses: network.buses.type.map((type) => Number(type !== BUS_TYPE.isolated)),
   }[kind]
@@ -149,13 +149,13 @@ export default defineStudy({
   async run(context, { elements, pairs, confirm, outages: named, outageFile, islands, ...options }) {
     const grid = await context.grid()
     if (islands === 'matrix') refuseLargeMatrix(grid.nodes.count)
-    const { network: whole, circuit } = electricalModel(grid)
+    const { network: whole, admittances } = electricalModel(grid)
     const network = { ...whole, islandMethod: islands }
     const own = [
       ...(named ?? []).map((text) => parseOutage(grid, text, 'outages')),
       ...(outageFile ? await readOutages(outageFile, grid, tableSettings(context)) : []),
     ]
-    const flow = powerFlow(network, circuit, options)
+    const flow = powerFlow(network, admittances, options)
     flowWarnings(grid, flow).forEach((warning) => context.warn(warning))
     if (flow.unsolved.length > 0)
       return {
@@ -167,7 +167,7 @@ export default defineStudy({
         figures: () => ({ charts: [], layers: [mismatchLayer(flow, {})] }),
       }
 
-    const solved = { network, circuit, vm: flow.vm, va: flow.va, options }
+    const solved = { network, admittances, vm: flow.vm, va: flow.va, options }
     const screened = pairs ? await screenedPairs(context.compute, solved, flowPart(flow, 0), confirm) : []
     const outages = [
       ...(own.length > 0 ? own : [...new Set(elements)].flatMap((kind) => singleOutages(flow, kind))),

@@ -52,9 +52,9 @@ const lostBranches = (
 ]
 
 export function flowLayers(flow: PowerFlow, outage: Outage, dc: boolean): Layer[] {
-  const { vm, network, schedule } = flow
+  const { vm, network, conditions } = flow
   const mw = flowPart(flow, 0)
-  const carries = (k: number): boolean => schedule.closed[k] !== 0 && vm[network.from[k]] > 0
+  const carries = (k: number): boolean => conditions.closed[k] !== 0 && vm[network.from[k]] > 0
   const direction = Int8Array.from(mw, (value) => (Math.abs(value) > 1e-6 ? Math.sign(value) : 0))
   const classes = loadingPct(flow).map((loading, k) => (carries(k) ? loadingClass(loading) : NaN))
   for (const k of lostBranches(flow, outage)) classes[k] = LOADING_CLASSES.length
@@ -102,7 +102,7 @@ export function flowLayers(flow: PowerFlow, outage: Outage, dc: boolean): Layer[
 const ISLAND_COLOURS: Colour[] = ['blue', 'orange', 'green', 'purple', 'sky']
 
 export function islandLayer(flow: PowerFlow, outage: Outage): Layer {
-  const { islands, islandOf, closed } = flow.schedule
+  const { islands, islandOf, closed } = flow.conditions
   const live = [...islands.keys()].filter((island) => islands[island].reference >= 0)
   const shown = live.sort((a, b) => islands[b].buses - islands[a].buses).slice(0, ISLAND_COLOURS.length)
   const classes: Classes = [

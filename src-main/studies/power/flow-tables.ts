@@ -3,7 +3,7 @@ import { BUS_TYPE } from '../../engine/power/case'
 import { branchMva, isRated } from '../../engine/power/flows'
 import type { Violation } from '../../engine/power/irregularities'
 import type { PowerFlow } from '../../engine/power/power-flow'
-import { shortfallOf } from '../../engine/power/schedule'
+import { shortfallOf } from '../../engine/power/conditions'
 import { wrapAngle } from '../../engine/power/starts'
 import { RADIANS } from '../../engine/spatial/sphere'
 import type { Column, Table } from '../../results/table'
@@ -36,13 +36,13 @@ export const flowPart = ({ flows }: PowerFlow, part: number): Float64Array =>
   Float64Array.from({ length: flows.length / 4 }, (_, k) => flows[4 * k + part])
 
 /** In % of RATE_A; NaN for a branch that is open or has no rating. */
-export const loadingPct = ({ flows, network, schedule }: PowerFlow): Float64Array =>
+export const loadingPct = ({ flows, network, conditions }: PowerFlow): Float64Array =>
   branchMva(flows).map((mva, k) => {
     const rating = network.branches.rateA[k]
-    return schedule.closed[k] && isRated(rating) ? (100 * mva) / rating : NaN
+    return conditions.closed[k] && isRated(rating) ? (100 * mva) / rating : NaN
   })
 
-function anglesInDegrees({ va, schedule: { islands, islandOf }, network }: PowerFlow): Float64Array {
+function anglesInDegrees({ va, conditions: { islands, islandOf }, network }: PowerFlow): Float64Array {
   return va.map((angle, bus) => {
     const { reference } = islands[islandOf[bus]]
     return reference < 0 ? 0 : network.buses.va[reference] + wrapAngle(angle - va[reference]) / RADIANS
@@ -50,7 +50,7 @@ function anglesInDegrees({ va, schedule: { islands, islandOf }, network }: Power
 }
 
 export function busTable(flow: PowerFlow): Table {
-  const { vm, schedule, network } = flow
+  const { vm, conditions, network } = flow
   return {
     id: 'buses',
     title: 'Buses',
@@ -64,14 +64,14 @@ export function busTable(flow: PowerFlow): Table {
         title: 'Type',
         kind: 'category',
         labels: ['PQ', 'PV', 'reference', 'de-energised'],
-        values: schedule.role.map((role) => role - BUS_TYPE.pq),
+        values: conditions.role.map((role) => role - BUS_TYPE.pq),
       },
       numbers('pd_mw', 'Load (MW)', network.buses.pd, 2),
       numbers('qd_mvar', 'Load (MVAr)', network.buses.qd, 2),
       numbers(
         'island',
         'Island',
-        schedule.islandOf.map((island) => island + 1),
+        conditions.islandOf.map((island) => island + 1),
       ),
     ],
   }
@@ -99,7 +99,7 @@ export function branchTable(flow: PowerFlow): Table {
       ),
       busColumn(from, 'from', 'From'),
       busColumn(to, 'to', 'To'),
-      { key: 'in_service', title: 'In service', kind: 'boolean', values: flow.schedule.closed },
+      { key: 'in_service', title: 'In service', kind: 'boolean', values: flow.conditions.closed },
     ],
   }
 }
@@ -124,7 +124,7 @@ export function generatorTable({ network: { generators }, pg, qg }: PowerFlow): 
   }
 }
 
-export function islandTable({ schedule: { islands } }: PowerFlow): Table {
+export function islandTable({ conditions: { islands } }: PowerFlow): Table {
   return {
     id: 'islands',
     title: 'Islands',

@@ -1,7 +1,7 @@
 import * as z from 'zod'
 import { TOLERANCE } from '../../engine/power/newton'
 import type { PowerFlow } from '../../engine/power/power-flow'
-import { shortfallOf } from '../../engine/power/schedule'
+import { shortfallOf } from '../../engine/power/conditions'
 import type { Grid } from '../../grid/grid'
 import { nodeWithName } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
@@ -36,9 +36,9 @@ export const ELECTRICAL_TERMS = {
 export const megawatts = (mw: number): string => `${formatNumber(mw)} MW`
 
 /** The buses of unsolved islands, greatest mismatch first. */
-export function worstBuses({ missingMva, unsolved, schedule }: PowerFlow): Int32Array {
+export function worstBuses({ missingMva, unsolved, conditions }: PowerFlow): Int32Array {
   const failed = new Set(unsolved)
-  const buses = [...missingMva.keys()].filter((bus) => failed.has(schedule.islandOf[bus]))
+  const buses = [...missingMva.keys()].filter((bus) => failed.has(conditions.islandOf[bus]))
   return Int32Array.from(buses.sort((a, b) => missingMva[b] - missingMva[a]))
 }
 
@@ -46,13 +46,13 @@ export function divergenceSentence(grid: Grid, flow: PowerFlow, subject: string)
   const worst = Array.from(worstBuses(flow).subarray(0, 3))
     .filter((bus, rank) => rank === 0 || flow.missingMva[bus] > 0)
     .map((bus) => `bus ${nodeWithName(grid, bus)} (${formatNumber(flow.missingMva[bus])} MVA)`)
-  const { length } = flow.schedule.islands
+  const { length } = flow.conditions.islands
   const where = length > 1 ? ` in ${flow.unsolved.length} of ${counted(length, 'island')}` : ''
   return `${subject} does not converge${where}; the mismatch is greatest at ${listed(worst)}.`
 }
 
 /** What the solver assumed or could not do, which the user must hear of. */
-export function flowWarnings(grid: Grid, { schedule: { islands }, attempts }: PowerFlow): string[] {
+export function flowWarnings(grid: Grid, { conditions: { islands }, attempts }: PowerFlow): string[] {
   const warnings = []
   const adopted = islands
     .filter(({ adopted }) => adopted)

@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import type { Circuit } from '../../engine/power/circuit'
+import type { Admittances } from '../../engine/power/admittances'
 import { branchMva, lossesMw } from '../../engine/power/flows'
 import { assessor, type Assessment } from '../../engine/power/irregularities'
 import { withOutage, type Outage } from '../../engine/power/outage'
@@ -36,7 +36,7 @@ import { outagePhrase, parseOutage, together } from './outage-list'
 
 const MOST_SVD_BUSES = 300
 
-async function denseSolver({ graph }: Circuit): Promise<BlockSolver> {
+async function denseSolver({ graph }: Admittances): Promise<BlockSolver> {
   if (graph.nodeCount > MOST_SVD_BUSES)
     throw new InputError(
       `The SVD solver takes up to ${MOST_SVD_BUSES} buses, and this case has ${formatNumber(graph.nodeCount)}.`,
@@ -147,13 +147,15 @@ export default defineStudy({
   report: { rank: 70, usual: () => ({}), compared: true },
   async run(context, { solver, outage: lost, ...model }) {
     const grid = await context.grid()
-    const { network, circuit } = electricalModel(grid)
+    const { network, admittances } = electricalModel(grid)
     const { dc } = model
-    const options = { ...model, solver: solver === 'svd' && !dc ? await denseSolver(circuit) : undefined }
+    const options = { ...model, solver: solver === 'svd' && !dc ? await denseSolver(admittances) : undefined }
     const outage = lost ? together(lost.map((text) => parseOutage(grid, text, 'outage'))) : {}
-    const intact = powerFlow(network, circuit, options)
+    const intact = powerFlow(network, admittances, options)
     const base = intact.unsolved.length === 0 ? intact : undefined
-    const flow = lost ? powerFlow(withOutage(network, outage), circuit, { ...options, from: base }) : intact
+    const flow = lost
+      ? powerFlow(withOutage(network, outage), admittances, { ...options, from: base })
+      : intact
     flowWarnings(grid, flow).forEach((warning) => context.warn(warning))
 
     const found = assessor(network)({ ...flow, vm: dc ? undefined : flow.vm, mva: branchMva(flow.flows) })
@@ -196,7 +198,7 @@ export default defineStudy({
         ].filter((table) => !!table),
       figures() {
         const layers = [...flowLayers(flow, outage, dc), ...(changes ? [changes.layer] : [])]
-        const split = found.islands > intact.schedule.islands.length
+        const split = found.islands > intact.conditions.islands.length
         if (found.islands > 1) layers.splice(split ? 0 : layers.length, 0, islandLayer(flow, outage))
         return {
           charts: dc || !(found.minVm > 0) ? [] : [voltageProfile(flow), convergenceChart(flow)],

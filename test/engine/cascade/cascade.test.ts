@@ -50,11 +50,11 @@ test('generation scales to its limits, idle units start, and then load is shed p
 
 test('every energised island balances', () => {
   const property = fc.property(fc.nat(), fc.array(fc.nat(19)), (seed, branches) => {
-    const { network, schedule } = balanced(withOutage(modelOf(randomCase(seed)).network, { branches }))
-    const surplus = schedule.islands.map(() => 0)
-    schedule.islandOf.forEach((island, bus) => {
-      if (schedule.islands[island].reference >= 0)
-        surplus[island] += 100 * schedule.power[2 * bus] - network.buses.gs[bus]
+    const { network, conditions } = balanced(withOutage(modelOf(randomCase(seed)).network, { branches }))
+    const surplus = conditions.islands.map(() => 0)
+    conditions.islandOf.forEach((island, bus) => {
+      if (conditions.islands[island].reference >= 0)
+        surplus[island] += 100 * conditions.power[2 * bus] - network.buses.gs[bus]
     })
     expect(Math.max(...surplus.map(Math.abs))).toBeLessThan(1e-6)
   })

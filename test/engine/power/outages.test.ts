@@ -2,24 +2,24 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { computeOn, thisThread } from '../../../src-main/compute/compute'
 import { screenedPairs } from '../../../src-main/compute/tasks/contingency'
-import { circuitOf } from '../../../src-main/engine/power/circuit'
+import { admittancesOf } from '../../../src-main/engine/power/admittances'
 import { branchMva } from '../../../src-main/engine/power/flows'
 import { withOutage, type Outage } from '../../../src-main/engine/power/outage'
 import { outageSolver } from '../../../src-main/engine/power/outage-solvers'
 import { powerFlow } from '../../../src-main/engine/power/power-flow'
-import { deenergisedMw, scheduleOf, shortfallMw } from '../../../src-main/engine/power/schedule'
+import { deenergisedMw, conditionsOf, shortfallMw } from '../../../src-main/engine/power/conditions'
 import { unservedCurve } from '../../../src-main/engine/power/unserved'
 import { Random } from '../../../src-main/engine/random'
 import { gap, modelOf, randomCase } from '../../support/cases'
 
 function baseOf(seed: number, dc: boolean) {
-  const { network, circuit } = modelOf(randomCase(seed))
-  const flow = powerFlow(network, circuit, { dc })
+  const { network, admittances } = modelOf(randomCase(seed))
+  const flow = powerFlow(network, admittances, { dc })
   const afresh = (outage: Outage) => {
     const changed = withOutage(network, outage)
-    return powerFlow(changed, circuitOf(changed), { dc, from: flow })
+    return powerFlow(changed, admittancesOf(changed), { dc, from: flow })
   }
-  return { base: { network, circuit, vm: flow.vm, va: flow.va, options: { dc } }, flow, afresh }
+  return { base: { network, admittances, vm: flow.vm, va: flow.va, options: { dc } }, flow, afresh }
 }
 
 test.each([false, true])('updated factors give what a fresh solve gives (dc: %s)', (dc) => {
@@ -32,7 +32,7 @@ test.each([false, true])('updated factors give what a fresh solve gives (dc: %s)
     ]
     for (const outage of outages) {
       const [state, expected] = [solver.solve(outage), afresh(outage)]
-      expect(state.schedule.islands).toEqual(expected.schedule.islands)
+      expect(state.conditions.islands).toEqual(expected.conditions.islands)
       expect(gap(state.mva, branchMva(expected.flows))).toBeLessThan(1e-4)
       if (!dc) expect(gap(state.vm!, expected.vm)).toBeLessThan(1e-7)
     }
@@ -57,8 +57,11 @@ test('the pair screen finds every cut, and scores overloads as brute force does'
     1000,
   )
   const after = (...branches: number[]) => {
-    const { flows, schedule } = afresh({ branches })
-    return { splits: schedule.islands.length > 1, loading: branchMva(flows).map((mva, k) => mva / rateA[k]) }
+    const { flows, conditions } = afresh({ branches })
+    return {
+      splits: conditions.islands.length > 1,
+      loading: branchMva(flows).map((mva, k) => mva / rateA[k]),
+    }
   }
   const singles = Array.from(rateA, (_, k) => after(k))
   const meshed = [...rateA.keys()].filter((k) => !singles[k].splits)
@@ -80,13 +83,13 @@ test('the pair screen finds every cut, and scores overloads as brute force does'
 
 test('MW not served is the dead load and shortfall after each removal', () => {
   const property = fc.property(fc.nat(), (seed) => {
-    const { network, circuit } = modelOf(randomCase(seed))
+    const { network, admittances } = modelOf(randomCase(seed))
     const removals = new Random(seed).shuffle(Int32Array.from(network.buses.pd.keys()))
     const expected = [...Array(removals.length + 1).keys()].map((step) => {
-      const schedule = scheduleOf(withOutage(network, { buses: [...removals.subarray(0, step)] }))
-      return deenergisedMw(schedule) + shortfallMw(schedule)
+      const conditions = conditionsOf(withOutage(network, { buses: [...removals.subarray(0, step)] }))
+      return deenergisedMw(conditions) + shortfallMw(conditions)
     })
-    expect(gap(unservedCurve(circuit.graph, network, removals), expected)).toBeLessThan(1e-6)
+    expect(gap(unservedCurve(admittances.graph, network, removals), expected)).toBeLessThan(1e-6)
   })
   fc.assert(property, { seed: 7, numRuns: 30 })
 })

@@ -3,15 +3,15 @@ import { expect, test } from 'vitest'
 import { solveAc, storedVoltages } from '../../../src-main/engine/power/ac'
 import { lossesMw } from '../../../src-main/engine/power/flows'
 import { powerFlow, type FlowOptions } from '../../../src-main/engine/power/power-flow'
-import { deenergisedMw, shortfallMw } from '../../../src-main/engine/power/schedule'
+import { deenergisedMw, shortfallMw } from '../../../src-main/engine/power/conditions'
 import { STARTS } from '../../../src-main/engine/power/starts'
 import { svdSolver } from '../../../src-main/engine/power/svd-solver'
 import { BlockLu } from '../../../src-main/engine/sparse/block-lu'
 import { gap, modelOf, randomCase, triangle, twoBuses, type CaseRows } from '../../support/cases'
 
 function solved(rows: CaseRows, options?: FlowOptions) {
-  const { network, circuit } = modelOf(rows)
-  return powerFlow(network, circuit, options)
+  const { network, admittances } = modelOf(rows)
+  return powerFlow(network, admittances, options)
 }
 
 const forCases = (check: (rows: CaseRows) => void) =>
@@ -34,13 +34,13 @@ test('tap and phase shift act on the from side', () => {
 })
 
 test('the Jacobian matches finite differences', () => {
-  const { network, circuit } = modelOf(randomCase(1))
-  const { equations, schedule } = solveAc(network, circuit, storedVoltages(network))
-  const lu = new BlockLu(circuit.pattern)
+  const { network, admittances } = modelOf(randomCase(1))
+  const { equations, conditions } = solveAc(network, admittances, storedVoltages(network))
+  const lu = new BlockLu(admittances.pattern)
   equations.jacobian(lu.matrix)
   lu.factor()
   const wanted = equations.residual.map((_, i) =>
-    schedule.role[i >> 1] <= 2 - (i % 2) ? Math.sin(i + 1) : 0,
+    conditions.role[i >> 1] <= 2 - (i % 2) ? Math.sin(i + 1) : 0,
   )
   const [before, step] = [equations.residual.slice(), wanted.slice()]
   lu.solve(step)
@@ -65,16 +65,19 @@ test('generation meets load, shunts and losses, in AC and DC', () =>
 
 test('every start, and the SVD solver, reach one solution', () =>
   forCases((rows) => {
-    const { network, circuit } = modelOf(rows)
-    const { vm } = powerFlow(network, circuit)
+    const { network, admittances } = modelOf(rows)
+    const { vm } = powerFlow(network, admittances)
     for (const start of Object.values(STARTS)) {
-      const { equations, schedule } = solveAc(network, circuit)
+      const { equations, conditions } = solveAc(network, admittances)
       expect(
-        start({ network, circuit, schedule, equations, solver: new BlockLu(circuit.pattern) }).converged,
+        start({ network, admittances, conditions, equations, solver: new BlockLu(admittances.pattern) })
+          .converged,
       ).toBe(true)
       expect(gap(equations.vm, vm)).toBeLessThan(1e-7)
     }
-    expect(gap(powerFlow(network, circuit, { solver: svdSolver(circuit.graph) }).vm, vm)).toBeLessThan(1e-9)
+    expect(
+      gap(powerFlow(network, admittances, { solver: svdSolver(admittances.graph) }).vm, vm),
+    ).toBeLessThan(1e-9)
   }))
 
 test('the low-voltage root is rejected for the next start', () => {
@@ -117,11 +120,11 @@ test('each island is solved alone, even when another has no solution', () => {
   })
   expect(flow.unsolved).toEqual([0])
   expect(flow.missingMva[1]).toBeGreaterThan(300)
-  expect(flow.schedule.islands[1]).toMatchObject({ reference: 2, adopted: true })
+  expect(flow.conditions.islands[1]).toMatchObject({ reference: 2, adopted: true })
   expect(gap([flow.vm[3], flow.va[3], flow.vm[4]], [Math.cos(DELTA), Math.PI / 6 - DELTA, 0])).toBeLessThan(
     1e-8,
   )
-  expect([deenergisedMw(flow.schedule), shortfallMw(flow.schedule)]).toEqual([9, 50])
+  expect([deenergisedMw(flow.conditions), shortfallMw(flow.conditions)]).toEqual([9, 50])
 })
 
 test('a generator at its reactive limit lets its voltage go', () => {

@@ -2,7 +2,7 @@ import { simpleGraph } from '../graph/graph'
 import { earliestInIsland } from '../graph/islands'
 import { UnionFind } from '../graph/union-find'
 import { BUS_TYPE, type Network } from './case'
-import { closedBranches, isSwitch, tapOf } from './circuit'
+import { closedBranches, isSwitch, tapOf } from './admittances'
 
 export interface Island {
   /** Its first reference bus; −1 if it has no generator, and so is de-energised. */
@@ -18,7 +18,7 @@ export interface Island {
 }
 
 /** What a power flow must meet: the islands, what is fixed at each bus, and at what value. */
-export interface Schedule {
+export interface BoundaryConditions {
   closed: Uint8Array
   /** In the order of their earliest buses. */
   islands: Island[]
@@ -34,35 +34,35 @@ export interface Schedule {
 export const shortfallOf = ({ reference, loadMw, capacityMw, importMw }: Island): number =>
   reference < 0 ? 0 : Math.max(0, loadMw - capacityMw - importMw)
 
-export const shortfallMw = ({ islands }: Schedule): number =>
+export const shortfallMw = ({ islands }: BoundaryConditions): number =>
   islands.reduce((sum, island) => sum + shortfallOf(island), 0)
 
-export const deenergisedMw = ({ islands }: Schedule): number =>
+export const deenergisedMw = ({ islands }: BoundaryConditions): number =>
   islands.reduce((sum, { reference, loadMw }) => sum + (reference < 0 ? loadMw : 0), 0)
 
 export const isRunning = ({ generators, buses }: Network, unit: number): boolean =>
   generators.inService[unit] !== 0 && buses.type[generators.bus[unit]] !== BUS_TYPE.isolated
 
-export function scheduleOf(network: Network): Schedule {
+export function conditionsOf(network: Network): BoundaryConditions {
   const count = network.buses.type.length
   const closed = closedBranches(network)
-  const schedule = {
+  const conditions = {
     closed,
     ...findIslands(network, closed),
     role: new Uint8Array(count),
     power: new Float64Array(2 * count),
     setPoint: new Float64Array(count),
   }
-  assignRoles(network, schedule)
-  addInjections(network, schedule)
-  shareSetPoints(network, schedule)
-  return schedule
+  assignRoles(network, conditions)
+  addInjections(network, conditions)
+  shareSetPoints(network, conditions)
+  return conditions
 }
 
 function findIslands(
   { buses, from, to, islandMethod = 'union-find' }: Network,
   closed: Uint8Array,
-): Pick<Schedule, 'islands' | 'islandOf'> {
+): Pick<BoundaryConditions, 'islands' | 'islandOf'> {
   const count = buses.type.length
   const sets = new UnionFind(count)
   if (islandMethod !== 'union-find')
@@ -85,7 +85,7 @@ function findIslands(
   return { islands, islandOf }
 }
 
-function assignRoles(network: Network, { islands, islandOf, role, setPoint }: Schedule): void {
+function assignRoles(network: Network, { islands, islandOf, role, setPoint }: BoundaryConditions): void {
   const { generators, buses } = network
   const capacity = new Float64Array(role.length)
   for (let unit = 0; unit < generators.bus.length; unit++) {
@@ -112,7 +112,7 @@ function assignRoles(network: Network, { islands, islandOf, role, setPoint }: Sc
   }
 }
 
-function addInjections(network: Network, { islands, islandOf, role, power }: Schedule): void {
+function addInjections(network: Network, { islands, islandOf, role, power }: BoundaryConditions): void {
   const { buses, generators, dcLines, baseMva } = network
   const inject = (bus: number, mw: number, mvar: number): void => {
     power[2 * bus] += mw / baseMva
@@ -132,7 +132,10 @@ function addInjections(network: Network, { islands, islandOf, role, power }: Sch
 }
 
 /** Buses that closed switches join are one busbar, with the set point of its reference or first PV bus. */
-function shareSetPoints({ branches, from, to }: Network, { closed, role, setPoint }: Schedule): void {
+function shareSetPoints(
+  { branches, from, to }: Network,
+  { closed, role, setPoint }: BoundaryConditions,
+): void {
   let busbars: UnionFind | undefined
   for (let k = 0; k < closed.length; k++)
     if (closed[k] && isSwitch(branches, k) && tapOf(branches, k) === 1)

@@ -7,7 +7,7 @@ import { BUS_TYPE, type Branches, type Network } from './case'
 export const SWITCH_REACTANCE = 1e-7
 
 /** What does not change while branches go out: the pattern of every matrix, and each branch's place in it. */
-export interface Circuit {
+export interface Admittances {
   graph: Graph
   pattern: Pattern
   /** Four a branch: its matrix entries from-from, from-to, to-from and to-to. */
@@ -28,7 +28,7 @@ export function closedBranches({ from, to, inService, buses: { type } }: Network
   return closed
 }
 
-export function circuitOf(network: Network): Circuit {
+export function admittancesOf(network: Network): Admittances {
   const { from, to, branches } = network
   const closed = closedBranches(network)
   const graph = simpleGraph(network.buses.type.length, from, to, closed)
@@ -74,7 +74,7 @@ function writeTerms(branches: Branches, k: number, terms: Float64Array): void {
 
 /** Adds a branch to an admittance matrix, or with a sign of −1 takes it out. */
 export function stampBranch(
-  { entries, terms }: Circuit,
+  { entries, terms }: Admittances,
   y: Float64Array,
   branch: number,
   sign: number,
@@ -86,13 +86,17 @@ export function stampBranch(
 }
 
 /** The bus admittance matrix: conductance and susceptance for each entry of the pattern. */
-export function admittance(circuit: Circuit, { buses, baseMva }: Network, closed: Uint8Array): Float64Array {
-  const { nodeCount, neighbours } = circuit.graph
+export function busAdmittanceMatrix(
+  admittances: Admittances,
+  { buses, baseMva }: Network,
+  closed: Uint8Array,
+): Float64Array {
+  const { nodeCount, neighbours } = admittances.graph
   const y = new Float64Array(2 * (neighbours.length + nodeCount))
   for (let bus = 0; bus < nodeCount; bus++) {
     y[2 * (neighbours.length + bus)] = buses.gs[bus] / baseMva
     y[2 * (neighbours.length + bus) + 1] = buses.bs[bus] / baseMva
   }
-  for (let k = 0; k < closed.length; k++) if (closed[k]) stampBranch(circuit, y, k, 1)
+  for (let k = 0; k < closed.length; k++) if (closed[k]) stampBranch(admittances, y, k, 1)
   return y
 }
