@@ -1,16 +1,10 @@
 import { connectedComponents, type Components } from '../engine/graph/components'
 import { treesAmong, type Forest } from '../engine/graph/forest'
 import { simpleGraph, type Graph } from '../engine/graph/graph'
+import { onceFor } from '../engine/once'
 import type { Grid } from './grid'
 
-/** Computes once for each object, and forgets with it. */
-export function onceFor<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>()
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key))
-    return known.get(key) as Value
-  }
-}
+export { onceFor }
 
 /** The simple undirected graph of the lines in service. */
 export const graphOf: (grid: Grid) => Graph = onceFor(({ nodes, lines }) =>
