@@ -1,7 +1,7 @@
 // A grid's sources and demand, as the supply models take them.
 import { concatenate } from '../engine/arrays'
 import { BUS_TYPE, type DcLines, type PowerCase } from '../engine/power/case'
-import { SWITCH_REACTANCE, tapOf } from '../engine/power/circuit'
+import { SWITCH_REACTANCE, tapOf } from '../engine/power/admittances'
 import { total, type FlowData, type SupplyModel, type SupplyNetwork } from '../engine/supply/network'
 import type { Grid } from './grid'
 import { lacksElectrical } from './network'
