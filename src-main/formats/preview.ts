@@ -3,7 +3,7 @@ import { InputError, messageOf, type Location } from '../errors'
 import { locationOf, type ImportFinding, type Grid } from '../grid/grid'
 import { textAt, type TextColumn } from '../grid/text-column'
 import type { Message } from '../messages'
-import { ROLES, tableKey, type Cast, type Role, type Roles } from './assemble/roles'
+import { ROLES, tableKey, type InputTable, type Role, type Roles } from './assemble/roles'
 import { gridFrom, surveyInputs } from './read-grid'
 import type { ReadOptions } from './read-options'
 import type { SampleRow, Sheet } from './table/sheet'
@@ -15,7 +15,7 @@ const CELL_LENGTH = 80
 export interface TablePreview {
   /** What `--columns` and `--skip` call it. */
   key: string
-  holds: Cast['holds']
+  holds: InputTable['holds']
   header: string[]
   roles: Roles
   rows: SampleRow[]

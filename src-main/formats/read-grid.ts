@@ -8,7 +8,9 @@ import { listed } from '../results/wording'
 import { assemble } from './assemble/assemble'
 import { checkGrid } from './assemble/checks'
 import { warning } from './assemble/concern'
-import { castSheets, isNamed, type Cast } from './assemble/roles'
+import { classifySheets } from './assemble/classify'
+import { withEquipment } from './assemble/equipment-tables'
+import { isNamed, type InputTable } from './assemble/roles'
 import { openInputs, readContent } from './open-inputs'
 import type { ReadContext } from './read-context'
 import type { ReadOptions } from './read-options'
@@ -19,7 +21,7 @@ export type { ReadOptions }
 
 /** What the inputs hold, before any table is read in full. */
 export interface Survey {
-  casts: Cast[]
+  casts: InputTable[]
   /** The whole grid among them, such as an electrical case or a project. */
   base?: Grid
   findings: ImportFinding[]
@@ -60,16 +62,16 @@ export async function surveyInputs(
       'Open one at a time.',
     )
   const base = grids[0]?.grid
-  return { casts: castSheets(sheets, options, base !== undefined), base, findings, context }
+  return { casts: classifySheets(sheets, options, base !== undefined), base, findings, context }
 }
 
 /** Which of the unused tables the user most likely meant as lines: not a cover sheet, and not one of places. */
-const likenessToLines = ({ sheet, roles }: Cast): number =>
+const likenessToLines = ({ sheet, roles }: InputTable): number =>
   2 * Number(sheet.header.length > 1) +
   Number(roles.lon === undefined) +
   Math.min(sheet.sample.length, 99) / 100
 
-function nothingToRead(casts: Cast[], inputs: string[]): InputError {
+function nothingToRead(casts: InputTable[], inputs: string[]): InputError {
   const [sheet] = casts
     .filter(({ holds, sheet }) => holds === 'neither' && sheet.sample.length > 0)
     .sort((a, b) => likenessToLines(b) - likenessToLines(a))
@@ -90,7 +92,9 @@ function nothingToRead(casts: Cast[], inputs: string[]): InputError {
 
 export async function gridFrom(inputs: string[], { casts, base, findings, context }: Survey): Promise<Grid> {
   const used = casts.filter(({ holds }) => holds === 'nodes' || holds === 'lines')
-  const unused = casts.filter(({ holds, sheet }) => holds === 'neither' && sheet.header.length > 0)
+  const unused = casts.filter(
+    ({ holds, sheet }) => (holds === 'neither' || holds === 'switches') && sheet.header.length > 0,
+  )
   if (
     !base &&
     unused.some(({ sheet }) => sheet.sample.length > 0) &&
@@ -130,10 +134,12 @@ export async function gridFrom(inputs: string[], { casts, base, findings, contex
     findings,
   }
   if (grid.nodes.count === 0) throw nothingToRead(casts, inputs)
+  const equipment = casts.filter(({ holds }) => holds === 'equipment')
+  const supplied = withSupply(await withEquipment(grid, equipment, context))
   const checked = checkGrid(grid)
   const earlier =
     base?.findings.filter(({ check }) => !checked.some((finding) => finding.check === check)) ?? []
-  return withSupply({ ...grid, findings: [...earlier, ...findings, ...checked] })
+  return { ...supplied, findings: [...earlier, ...findings, ...checked] }
 }
 
 /** The one grid that these files and folders make together. */

@@ -15,7 +15,14 @@
 
   let { preview }: { preview: ImportPreview } = $props()
 
-  const HOLDS = { nodes: 'Nodes', lines: 'Lines', neither: 'Not used', skipped: 'Left out' }
+  const HOLDS = {
+    nodes: 'Nodes',
+    lines: 'Lines',
+    equipment: 'Supply',
+    switches: 'Switches',
+    neither: 'Not used',
+    skipped: 'Left out',
+  }
   const TYPING_MS = 400
 
   let chosen: number | undefined = $state()

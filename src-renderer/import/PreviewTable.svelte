@@ -25,6 +25,15 @@
     status: 'In service',
     construction: 'Under construction',
     tags: 'Tags',
+    lon1: 'Longitude of the start',
+    lat1: 'Latitude of the start',
+    lon2: 'Longitude of the end',
+    lat2: 'Latitude of the end',
+    bus: 'At node',
+    capacity: 'Capacity',
+    load: 'Load',
+    customers: 'Customers',
+    source: 'Is a source',
   }
 
   const roleOf = (column: number): Role | undefined => roles.find((role) => table.roles[role] === column)

@@ -5,15 +5,8 @@ import gexf from 'graphology-gexf'
 import { describe, expect, test } from 'vitest'
 import writeXlsxFile from 'write-excel-file/node'
 import { projectInPlace } from '../../src-main/formats/gis/projection'
-import { finding, plain, read, shapefile, texts } from './support'
+import { collection, feature, finding, plain, read, shapefile, texts } from './support'
 
-const collection = (features: object[], more = {}) =>
-  JSON.stringify({ type: 'FeatureCollection', features, ...more })
-const feature = (type: string, coordinates: unknown, properties = {}) => ({
-  type: 'Feature',
-  properties,
-  geometry: { type, coordinates },
-})
 const PAIR = { ids: ['1', '2'], names: ['A & B', ''], ends: [['2', '1']], weight: [2.5] }
 
 describe('graph files', () => {

@@ -12,7 +12,7 @@ import { parseAngle, parseNumber } from '../../src-main/formats/table/numbers'
 import { locationOf } from '../../src-main/grid/grid'
 import { findNode } from '../../src-main/grid/lookup'
 import { scratch } from '../support/cli'
-import { finding, plain, read, texts } from './support'
+import { finding, plain, read, texts, TWO_BUS_CASE } from './support'
 
 const LINES = 'from,to,weight,in_service\nTétouan,007,1.5,1\n007,7,1250.25,0\n7,Tétouan,-3,1\n'
 const EUROPEAN = LINES.replaceAll(',', ';').replaceAll('.', ',')
@@ -164,18 +164,16 @@ describe('tables together', () => {
       lines: [1],
       message: expect.stringContaining('“ghost”'),
     })
-    expect(finding(grid, 'unused-tables')?.message).toContain('generators.csv')
+    expect(texts(grid.sources?.id)).toEqual(['g'])
     expect(
       ['isolated-nodes', 'missing-places', 'implausible-places'].map((check) => finding(grid, check)?.nodes),
     ).toEqual([[2], [2, 3], [2]])
     expect(finding(grid, 'under-construction')?.lines).toEqual([0])
   })
 
-  const CASE = `function mpc = two\nmpc.version = '2';\nmpc.baseMVA = 100;\nmpc.bus = [\n1 3 0 0 0 0 1 1 0 220 1 1.1 0.9;\n2 1 50 0 0 0 1 1 0 220 1 1.1 0.9;\n];\nmpc.gen = [\n1 0 0 99 -99 1 100 1 99 0;\n];\nmpc.branch = [\n1 2 0 0.1 0 0 0 0 0 0 1 -360 360;\n];\n`
-
   test('places and further lines join an electrical case by bus id', async () => {
     const grid = await read({
-      'two.m': CASE,
+      'two.m': TWO_BUS_CASE,
       'places.csv': 'bus,name,lon,lat\n2,Zouk,35,34\n9,Far,1,1\n',
       'plan.csv': 'from,to\n2,1\n',
     })
@@ -190,7 +188,7 @@ describe('tables together', () => {
     })
     expect(finding(grid, 'unknown-buses')?.message).toContain('“9”')
     expect(finding(grid, 'lines-without-impedance')).toBeDefined()
-    await expect(read({ 'two.m': CASE, 'plan.csv': 'from,to\n1,77\n' })).rejects.toThrow(
+    await expect(read({ 'two.m': TWO_BUS_CASE, 'plan.csv': 'from,to\n1,77\n' })).rejects.toThrow(
       /row 2: The case has no bus “77”/,
     )
   })

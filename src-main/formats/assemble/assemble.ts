@@ -5,10 +5,10 @@ import { textAt } from '../../grid/text-column'
 import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../read-context'
-import { concernAmong, warning } from './concern'
+import { flaggedAmong, warning } from './concern'
 import { addLineTable, mergeLines, type LinePiece } from './line-tables'
 import { addNodeTable, mergeNodes, type NodePiece } from './node-tables'
-import type { Cast } from './roles'
+import type { InputTable } from './roles'
 
 const fileOf = (lines: Lines): string => lines.origin?.files[0]?.name ?? ''
 
@@ -26,7 +26,7 @@ const repeats = (piece: Lines, earlier: Lines): boolean =>
 
 /** The nodes and lines that the tables make together, on top of a whole grid if one was read. */
 export async function assemble(
-  casts: Cast[],
+  tables: InputTable[],
   base: Grid | undefined,
   context: ReadContext,
 ): Promise<Pick<Grid, 'nodes' | 'lines'>> {
@@ -43,16 +43,16 @@ export async function assemble(
         },
       ]
     : []
-  for (const cast of casts)
-    if (cast.holds === 'nodes') nodePieces.push(await addNodeTable(cast, ids, isCase, context))
+  for (const table of tables)
+    if (table.holds === 'nodes') nodePieces.push(await addNodeTable(table, ids, isCase, context))
   const hasNodeTable =
-    nodePieces.length > 0 && !casts.some(({ sheet }) => sheet.holds === 'lines' && ids.count === 0)
+    nodePieces.length > 0 && !tables.some(({ sheet }) => sheet.holds === 'lines' && ids.count === 0)
 
   const linePieces: LinePiece[] = base ? [base.lines] : []
-  for (const cast of casts.filter(({ holds }) => holds === 'lines')) {
+  for (const table of tables.filter(({ holds }) => holds === 'lines')) {
     const first = ids.count
-    const piece = await addLineTable(cast, ids, context)
-    const file = cast.sheet.name
+    const piece = await addLineTable(table, ids, context)
+    const file = table.sheet.name
     const twin = linePieces.findIndex((earlier) => repeats(piece, earlier))
     if (twin >= 0) {
       linePieces[twin] = { ...linePieces[twin], routes: linePieces[twin].routes ?? piece.routes }
@@ -70,9 +70,9 @@ export async function assemble(
     linePieces.push(piece)
     nodePieces.push({ placing: first, first, files: [{ name: file, first }], attributes: [] })
     if (hasNodeTable && ids.count > first) {
-      const unknown = concernAmong(ids.count, (node) => node >= first)
+      const unknown = flaggedAmong(ids.count, (node) => node >= first)
       const names = unknown.named((node) => textAt(ids.ids, node))
-      const { items } = concernAmong(
+      const { items } = flaggedAmong(
         piece.count,
         (line) => piece.from[line] >= first || piece.to[line] >= first,
       )
@@ -90,7 +90,7 @@ export async function assemble(
         }),
       )
     }
-    const building = concernAmong(
+    const building = flaggedAmong(
       piece.underConstruction ? piece.count : 0,
       (line) => piece.underConstruction?.[line] === 1,
     )

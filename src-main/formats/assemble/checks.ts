@@ -2,7 +2,7 @@ import { greatCircleKm } from '../../engine/spatial/sphere'
 import { locationOf, type ImportFinding, type Grid } from '../../grid/grid'
 import { lineLabel, nodeId } from '../../grid/lookup'
 import { counted } from '../../results/wording'
-import { concernAmong, warning } from './concern'
+import { flaggedAmong, warning } from './concern'
 
 interface Check {
   name: string
@@ -81,7 +81,7 @@ const CHECKS: Check[] = [
 export function checkGrid(grid: Grid): ImportFinding[] {
   return CHECKS.flatMap(({ name, among, severity, test, message }) => {
     const applies = test(grid)
-    const found = applies && concernAmong(grid[among].count, applies)
+    const found = applies && flaggedAmong(grid[among].count, applies)
     if (!found?.count) return []
     const names = found.named((item) => (among === 'nodes' ? nodeId : lineLabel)(grid, item))
     const text = message(counted(found.count, among.slice(0, -1)), names)

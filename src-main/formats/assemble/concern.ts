@@ -6,7 +6,7 @@ import { listed } from '../../results/wording'
 const ITEMS_KEPT = 50
 
 /** Counts the nodes or lines that a check finds, and keeps the first few. */
-export class Concern {
+export class Flagged {
   count = 0
   readonly items: number[] = []
 
@@ -24,8 +24,8 @@ export class Concern {
   }
 }
 
-export function concernAmong(count: number, applies: (item: number) => boolean): Concern {
-  const concern = new Concern()
+export function flaggedAmong(count: number, applies: (item: number) => boolean): Flagged {
+  const concern = new Flagged()
   for (let item = 0; item < count; item++) if (applies(item)) concern.add(item)
   return concern
 }

@@ -6,13 +6,15 @@ import { TextBuilder } from '../../grid/text-builder'
 import { textAt, textCount, type TextColumn } from '../../grid/text-column'
 import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
-import type { Shapes } from '../gis/shapes'
+import { straightLines, type Shapes } from '../gis/shapes'
 import { parseWkt } from '../gis/wkt'
 import type { ReadContext } from '../read-context'
-import { findColumn, OUT_OF_SERVICE_NAMES, plainName } from '../table/column-names'
+import { findColumn, OUT_OF_SERVICE_NAMES } from '../table/column-names'
 import { convertColumn, type ColumnKind, type ColumnRequest, type NumberColumn } from '../table/columns'
 import type { DecimalMark } from '../table/numbers'
-import type { Cast, Role } from './roles'
+import type { InputTable, Role } from './roles'
+import { STATE, statesIn } from './status'
+import { readSupplyFields, SUPPLY_ROLES, type SupplyFields } from './supply-fields'
 
 /** One table's rows, read by role. */
 export interface Fields {
@@ -31,37 +33,8 @@ export interface Fields {
   weight?: Float64Array
   inService?: Uint8Array
   underConstruction?: Uint8Array
+  supply: SupplyFields
   attributes: Attribute[]
-}
-
-const YES =
-  /^(1|t|true|y|yes|x|on|in|inservice|inoperation|active|enabled|closed|live|energi[sz]ed|operational|operating|existing|commissioned|connected|oui|vrai|enservice|ja|wahr|si|verdadero|نعم)$/
-const NO =
-  /^(0|f|false|n|no|off|out|outofservice|notinservice|inactive|disabled|open|deenergi[sz]ed|decommissioned|retired|abandoned|disused|disconnected|non|faux|horsservice|nein|falsch|falso|لا)$/
-const BUILDING = /^(underconstruction|construction|planned|proposed)$/
-const [IS_NO, IS_YES, IS_BUILDING, IS_EMPTY, IS_OTHER] = [0, 1, 2, 3, 4]
-
-function meanings(column: TextColumn): Uint8Array {
-  const known = new Map<string, number>()
-  return new Uint8Array(textCount(column)).map((_, row) => {
-    const text = textAt(column, row)
-    if (!known.has(text)) {
-      const word = /^[-+.,\d]*\d$/.test(text) ? text.replace(/[.,]0+$/, '') : plainName(text)
-      known.set(
-        text,
-        YES.test(word)
-          ? IS_YES
-          : NO.test(word)
-            ? IS_NO
-            : BUILDING.test(word)
-              ? IS_BUILDING
-              : word
-                ? IS_OTHER
-                : IS_EMPTY,
-      )
-    }
-    return known.get(text) as number
-  })
 }
 
 /** Numbers if every cell is one; codes such as `007` and very long integers stay text. */
@@ -108,18 +81,20 @@ function inKilovolts(values: Float64Array, title: string): Float64Array | undefi
   return given > 0 ? values : undefined
 }
 
-export async function readFields({ sheet, holds, roles }: Cast, context: ReadContext): Promise<Fields> {
+export async function readFields(table: InputTable, context: ReadContext): Promise<Fields> {
+  const { sheet, holds, roles } = table
   const { header, name: file } = sheet
   const as = <Kind extends ColumnKind>(role: Role, kind: Kind): ColumnRequest<Kind> | undefined =>
     roles[role] === undefined ? undefined : { column: roles[role], kind }
   const { tags: tagsAt, construction: constructionAt, ...absorbed } = roles
+  const kept = SUPPLY_ROLES.map((role) => roles[role])
   const others = header
     .map((_, column) => column)
-    .filter((column) => !Object.values(absorbed).includes(column))
+    .filter((column) => kept.includes(column) || !Object.values(absorbed).includes(column))
   const { count, row, columns } = await sheet.read({
     ...Object.fromEntries(others.map((column) => [column, { column, kind: 'text' as const }])),
-    nodeId: holds === 'nodes' ? as('id', 'id') : undefined,
-    lineId: holds === 'lines' ? as('id', 'text') : undefined,
+    nodeId: holds === 'nodes' ? as('id', 'id') : as('bus', 'id'),
+    lineId: holds !== 'nodes' ? as('id', 'text') : undefined,
     from: as('from', 'id'),
     to: as('to', 'id'),
     lon: as('lon', 'coordinate'),
@@ -130,6 +105,10 @@ export async function readFields({ sheet, holds, roles }: Cast, context: ReadCon
     region: as('region', 'text'),
     status: as('status', 'text'),
     geometry: as('geometry', 'text'),
+    lon1: as('lon1', 'coordinate'),
+    lat1: as('lat1', 'coordinate'),
+    lon2: as('lon2', 'coordinate'),
+    lat2: as('lat2', 'coordinate'),
   })
   const textIn = (column = -1): TextColumn | undefined =>
     (columns as unknown as Record<number, TextColumn>)[column]
@@ -147,23 +126,36 @@ export async function readFields({ sheet, holds, roles }: Cast, context: ReadCon
       })
   }
 
-  const status = columns.status && meanings(columns.status)
-  const strange = status?.indexOf(IS_OTHER) ?? -1
+  const status = columns.status && statesIn(columns.status)
+  const strange = status?.indexOf(STATE.unreadable) ?? -1
   if (columns.status && strange >= 0)
     throw new InputError(
       `“${textAt(columns.status, strange)}” under ${titleOf('status')} does not say whether the line is in service.`,
       phrase`Write yes or no, or ignore the column with ${option('columns', 'status=none')}.`,
       { file, row: row[strange] || undefined },
     )
-  const outWhen = status && findColumn([titleOf('status')], OUT_OF_SERVICE_NAMES) === 0 ? IS_YES : IS_NO
+  const outWhen = status && findColumn([titleOf('status')], OUT_OF_SERVICE_NAMES) === 0 ? STATE.yes : STATE.no
   const inService = status && sharedArray(Uint8Array, count)
-  status?.forEach((meaning, index) => inService && (inService[index] = Number(meaning !== outWhen)))
+  status?.forEach(
+    (meaning, index) =>
+      inService && (inService[index] = Number(meaning !== outWhen && meaning !== STATE.planned)),
+  )
   const [construction, tags] = [textIn(constructionAt), textIn(tagsAt)]
   const points = columns.lon && columns.lat && ([columns.lon.values, columns.lat.values] as Fields['points'])
   const drawn =
     columns.geometry && !points
       ? parseWkt(columns.geometry, holds === 'nodes' ? 'points' : 'lines', file, row)
-      : sheet
+      : columns.lon1 && columns.lat1 && columns.lon2 && columns.lat2
+        ? {
+            shapes: straightLines(
+              columns.lon1.values,
+              columns.lat1.values,
+              columns.lon2.values,
+              columns.lat2.values,
+            ),
+            crs: undefined,
+          }
+        : sheet
 
   return {
     file,
@@ -183,8 +175,9 @@ export async function readFields({ sheet, holds, roles }: Cast, context: ReadCon
     weight: columns.weight?.values,
     inService,
     underConstruction: construction
-      ? meanings(construction).map((meaning) => Number(meaning === IS_YES))
-      : status?.map((meaning) => Number(meaning === IS_BUILDING)),
+      ? statesIn(construction).map((meaning) => Number(meaning === STATE.yes))
+      : status?.map((meaning) => Number(meaning === STATE.building)),
+    supply: holds === 'lines' ? {} : readSupplyFields(table, textIn, row, context),
     attributes: others.flatMap((column) => {
       const cells = unlessEmpty(textIn(column))
       return cells ? [{ name: header[column], values: attributeValues(cells, sheet.marks[column]) }] : []

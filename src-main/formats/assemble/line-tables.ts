@@ -9,7 +9,7 @@ import { rowIn } from './concern'
 import { readFields, type Fields } from './fields'
 import { mergeAttributes, mergeColumn } from './merge'
 import { toPlaces } from './places'
-import type { Cast } from './roles'
+import type { InputTable } from './roles'
 
 /** One table's lines. With `loose` they have only their routes so far, and their ends are −1. */
 export type LinePiece = Lines & { loose?: boolean; underConstruction?: Uint8Array }
@@ -52,8 +52,12 @@ function rowsOf(fields: Fields, rowOf: Int32Array): Fields {
   }
 }
 
-export async function addLineTable(cast: Cast, ids: IdInterner, context: ReadContext): Promise<LinePiece> {
-  const read = withoutNodeRows(await readFields(cast, context), cast.sheet.header)
+export async function addLineTable(
+  table: InputTable,
+  ids: IdInterner,
+  context: ReadContext,
+): Promise<LinePiece> {
+  const read = withoutNodeRows(await readFields(table, context), table.sheet.header)
   const { shapes, ends, file } = read
   const fields = ends || !shapes ? read : byPart(read, shapes.rows)
   const { count, id, name, weight, voltageKv, attributes, underConstruction } = fields
@@ -74,7 +78,7 @@ export async function addLineTable(cast: Cast, ids: IdInterner, context: ReadCon
   }
   for (const [side, end] of (ends ?? []).entries()) {
     const row = end.keys.indexOf(NO_ID)
-    const title = cast.sheet.header[cast.roles[side ? 'to' : 'from'] as number]
+    const title = table.sheet.header[table.roles[side ? 'to' : 'from'] as number]
     if (row >= 0)
       throw new InputError(
         `The line has no end under “${title}”.`,

@@ -1,17 +1,20 @@
 import { sharedArray } from '../../engine/arrays'
 import { InputError } from '../../errors'
-import type { Nodes, Origin } from '../../grid/grid'
+import type { Attribute, Nodes, Origin } from '../../grid/grid'
+import { SUPPLY_COLUMNS } from '../../grid/supply'
 import { findIds, idAt, NO_ID, type IdInterner } from '../../grid/id-index'
 import { textColumn } from '../../grid/text-builder'
 import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import { centresOf } from '../gis/shapes'
 import type { ReadContext } from '../read-context'
-import { Concern, concernAmong, rowIn, warning } from './concern'
-import { readFields } from './fields'
+import { Flagged, flaggedAmong, rowIn, warning } from './concern'
+import { plainName } from '../table/column-names'
+import { readFields, type Fields } from './fields'
+import { SUPPLY_ROLES } from './supply-fields'
 import { mergeAttributes, mergeColumn, type Placing } from './merge'
 import { surveyPoints, toPlaces } from './places'
-import type { Cast } from './roles'
+import type { InputTable } from './roles'
 
 /** What one table says about nodes. It brought those from `first` onwards, in rows `firstRows`. */
 export type NodePiece = Partial<Pick<Nodes, 'lon' | 'lat' | 'name' | 'region' | 'voltageKv'>> &
@@ -22,17 +25,31 @@ export type NodePiece = Partial<Pick<Nodes, 'lon' | 'lat' | 'name' | 'region' | 
     firstRows?: Int32Array
   }
 
+/** The attributes, with the supply that was read under the names and in the units that `withSupply` looks for. */
+function withSupplyColumns({ attributes, supply }: Fields): Attribute[] {
+  const all = [...attributes]
+  for (const role of SUPPLY_ROLES) {
+    const values = supply[role]
+    if (!values) continue
+    const at = all.findIndex(({ name }) => plainName(name) === plainName(SUPPLY_COLUMNS[role]))
+    if (at < 0) all.push({ name: SUPPLY_COLUMNS[role], values })
+    else all[at] = { name: all[at].name, values }
+  }
+  return all
+}
+
 /** Reads a node table and numbers its ids. With `closed`, rows whose id is new are left out. */
 export async function addNodeTable(
-  cast: Cast,
+  table: InputTable,
   ids: IdInterner,
   closed: boolean,
   context: ReadContext,
 ): Promise<NodePiece> {
-  const fields = await readFields(cast, context)
-  const { file, count, attributes } = fields
-  const { header, holds } = cast.sheet
-  const { lon: lonAt, lat: latAt } = cast.roles
+  const fields = await readFields(table, context)
+  const { file, count } = fields
+  const attributes = withSupplyColumns(fields)
+  const { header, holds } = table.sheet
+  const { lon: lonAt, lat: latAt } = table.roles
   const first = ids.count
   const own = fields.ids ?? {
     keys: Int32Array.from({ length: count }, (_, row) => -2 - row),
@@ -62,7 +79,7 @@ export async function addNodeTable(
     ids.reserve(own)
     ids.internInPlace({ keys: nodes, texts: own.texts })
   }
-  const [repeated, foreign] = [new Concern(), new Concern()]
+  const [repeated, foreign] = [new Flagged(), new Flagged()]
   const seen = new Uint8Array(ids.count)
   const firstRows = new Int32Array(ids.count - first)
   for (let row = 0; row < count; row++) {
@@ -74,7 +91,7 @@ export async function addNodeTable(
       if (node >= first) firstRows[node - first] = fields.row[row]
     }
   }
-  const report = (check: string, rows: Concern, text: (names: string) => string): void => {
+  const report = (check: string, rows: Flagged, text: (names: string) => string): void => {
     const concerned = {
       rows: rows.items.map((row) => rowIn(fields, row)),
       nodes: rows.items.map((row) => nodes[row]).filter((node) => node >= 0),
@@ -96,7 +113,7 @@ export async function addNodeTable(
     (names) =>
       `The case has no bus ${names}, so ${counted(foreign.count, 'row')} had no effect. Use the case's bus numbers.`,
   )
-  const building = concernAmong(
+  const building = flaggedAmong(
     fields.underConstruction ? count : 0,
     (row) => fields.underConstruction?.[row] === 1,
   )
@@ -132,10 +149,10 @@ export async function addNodeTable(
   const places = points && (await toPlaces(points, fields.crs, context, (row) => rowIn(fields, row)))
   if (places) {
     const { lon, lat } = places
-    const lost = new Concern()
+    const lost = new Flagged()
     places.lost.forEach((row) => lost.add(row))
     // Tools write 0, 0 for a place that is not known, unless the grid really lies around that point.
-    const zeros = concernAmong(lon.includes(0) ? count : 0, (row) => lon[row] === 0 && lat[row] === 0)
+    const zeros = flaggedAmong(lon.includes(0) ? count : 0, (row) => lon[row] === 0 && lat[row] === 0)
     if (zeros.count && !lon.some((x, row) => (x !== 0 || lat[row] !== 0) && Math.hypot(x, lat[row]) < 15))
       for (let row = 0; row < count; row++)
         if (lon[row] === 0 && lat[row] === 0) {

@@ -1,9 +1,10 @@
+// Which column of a table plays which role.
 import { basename } from 'node:path'
 import { InputError } from '../../errors'
-import { listed } from '../../results/wording'
 import type { ReadOptions } from '../read-options'
 import { stemOf } from '../source'
 import { endColumns, findColumn, ROLE_NAMES } from '../table/column-names'
+import { findPowerColumn } from '../table/power-columns'
 import type { Sheet } from '../table/sheet'
 
 export const ROLES = [
@@ -14,28 +15,40 @@ export const ROLES = [
   'lon',
   'lat',
   'geometry',
+  'lon1',
+  'lat1',
+  'lon2',
+  'lat2',
   'region',
   'voltage',
   'weight',
   'status',
   'construction',
   'tags',
+  'bus',
+  'capacity',
+  'load',
+  'customers',
+  'source',
 ] as const
 export type Role = (typeof ROLES)[number]
 export type Roles = Partial<Record<Role, number>>
 
 /** A table with what it holds and the column that plays each role. Its other columns are attributes. */
-export interface Cast {
+export interface InputTable {
   sheet: Sheet
-  holds: 'nodes' | 'lines' | 'neither' | 'skipped'
+  /** `equipment` is generators or loads at buses, and `switches` those that open a line or join two buses. */
+  holds: 'nodes' | 'lines' | 'equipment' | 'switches' | 'neither' | 'skipped'
   roles: Roles
+  /** The user said that it holds nodes, or its format did. */
+  isCertain?: boolean
 }
-
-const NODE_TABLE = /node|bus|vert|station|place|point|site/i
-const EQUIPMENT_TABLE = /^(gen|generators?|loads?|storage_units|stores|plants?)$/i
 
 /** The name by which flags refer to a table: `lines.csv` or `grid.xlsx[Lines]`, less what flags use as separators. */
 export const tableKey = (name: string): string => basename(name).replace(/[,:=]/g, '_')
+
+/** The name of a workbook's sheet, or of a file without its folder and extension. */
+export const titleOf = ({ name }: Pick<Sheet, 'name'>): string => /\[(.*)\]$/.exec(name)?.[1] ?? stemOf(name)
 
 export const isNamed = (name: string, wanted: string): boolean =>
   [tableKey(name), stemOf(name), /\[(.*)\]$/.exec(name)?.[1], name].some(
@@ -43,14 +56,15 @@ export const isNamed = (name: string, wanted: string): boolean =>
   )
 
 /** Roles given by the user; −1 clears one. `used` collects those that applied. */
-function givenRoles({ name, header }: Sheet, { columns = [] }: ReadOptions, used: Set<string>): Roles {
+export function givenRoles({ name, header }: Sheet, { columns = [] }: ReadOptions, used: Set<string>): Roles {
   const roles: Roles = {}
   for (const text of columns) {
     const [, table, role, title] = /^(?:([^=]*):)?\s*(\w+)\s*=(.*)$/.exec(text) ?? []
     if (!ROLES.includes(role as Role))
       throw new InputError(
-        `--columns cannot be “${text}”.`,
+        `“${text}” gives no column a role.`,
         `Write ROLE=COLUMN, where the role is one of ${ROLES.join(', ')}.`,
+        { inOption: 'columns' },
       )
     if (table && !isNamed(name, table)) continue
     let column = header.includes(title) ? header.indexOf(title) : findColumn(header, [title])
@@ -77,69 +91,62 @@ function guessedEnds({ header, headless, holds, sample }: Sheet): Roles {
   return ends ? { from: ends[0], to: ends[1] } : {}
 }
 
-function cast(sheet: Sheet, given: Roles): Cast {
-  const { header, sample, shapes } = sheet
-  const roles: Roles = { ...(sheet.holds === 'nodes' && { id: 0 }), ...guessedEnds(sheet), ...given }
-  const guess = (role: Role, names: string[], fits = (cell: string): boolean => cell !== undefined): void => {
-    const taken = Object.values(roles)
-    const free = header.map((name, column) =>
-      !taken.includes(column) && sample.every(({ cells }) => fits(cells[column] ?? '')) ? name : '',
-    )
-    const column = findColumn(free, names)
-    if (column >= 0) roles[role] ??= column
-  }
-  const has = (role: Role): boolean => (roles[role] ?? -1) >= 0
-  if (!shapes)
-    guess('geometry', ROLE_NAMES.geometry, (cell) =>
-      /^$|^(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)/i.test(cell),
-    )
-  const geometry = has('geometry')
-    ? sample.map(({ cells }) => cells[roles.geometry as number] ?? '').join()
-    : ''
-  const isLines = (has('from') && has('to')) || shapes?.kind === 'lines' || /LINESTRING/i.test(geometry)
-  if (isLines) {
-    guess('id', ROLE_NAMES.lineId)
-    guess('weight', sheet.holds ? [...ROLE_NAMES.weight, 'value'] : ROLE_NAMES.weight)
-    guess('status', ROLE_NAMES.status)
-  } else {
-    guess('id', [...ROLE_NAMES.nodeId, ...ROLE_NAMES.name])
-    for (const role of ['lon', 'lat', 'region'] as const) guess(role, ROLE_NAMES[role])
-  }
-  for (const role of ['name', 'voltage', 'construction', 'tags'] as const) guess(role, ROLE_NAMES[role])
-  const hasPlaces = (has('lon') && has('lat')) || has('geometry') || shapes !== undefined
-  const title = /\[(.*)\]$/.exec(sheet.name)?.[1] ?? stemOf(sheet.name)
-  const isNodes =
-    sheet.holds || given.id !== undefined || hasPlaces || NODE_TABLE.test(title) || has('lon') || has('lat')
-  const holds = isLines ? 'lines' : isNodes && (has('id') || shapes || has('geometry')) ? 'nodes' : 'neither'
-  return {
-    sheet,
-    holds,
-    roles: Object.fromEntries(Object.entries(roles).filter(([, column]) => column >= 0)),
-  }
-}
+/** Gives roles to the columns that have none yet, by their names. What the user gave is never changed. */
+export class RoleGuesser {
+  private readonly roles: Roles
 
-/** Decides what each table holds. `besideGrid` lets any table with ids add to the nodes of a whole grid. */
-export function castSheets(sheets: Sheet[], options: ReadOptions, besideGrid = false): Cast[] {
-  const used = new Set<string>()
-  const casts = sheets.map((sheet) => cast(sheet, givenRoles(sheet, options, used)))
-  const unused = options.columns?.find((text) => !used.has(text))
-  if (unused && sheets.length > 0)
-    throw new InputError(
-      `--columns names “${unused}”, but no such table has that column.`,
-      `The columns are ${listed([...new Set(sheets.flatMap(({ header }) => header))], 20)}.`,
-    )
-  const isEquipment = ({ sheet }: Cast): boolean => EQUIPMENT_TABLE.test(stemOf(sheet.name))
-  const hasNodeTable = besideGrid || casts.some((one) => one.holds === 'nodes' && !isEquipment(one))
-  for (const one of casts) {
-    const hasId = findColumn(one.sheet.header, ROLE_NAMES.nodeId) >= 0 && one.roles.id !== undefined
-    if (options.skip?.some((name) => isNamed(one.sheet.name, name))) one.holds = 'skipped'
-    else if (one.holds !== 'lines' && hasNodeTable && isEquipment(one)) one.holds = 'neither'
-    else if (
-      one.holds === 'neither' &&
-      hasId &&
-      (['name', 'region', 'voltage'] as const).some((role) => role in one.roles)
-    )
-      one.holds = 'nodes'
+  constructor(
+    readonly sheet: Sheet,
+    given: Roles,
+  ) {
+    this.roles = { ...(sheet.holds === 'nodes' && { id: 0 }), ...guessedEnds(sheet), ...given }
   }
-  return casts
+
+  has(...roles: Role[]): boolean {
+    return roles.every((role) => (this.roles[role] ?? -1) >= 0)
+  }
+
+  /** The first cells of the column that plays this role. */
+  cellsOf(role: Role): string[] {
+    return this.has(role) ? this.sheet.sample.map(({ cells }) => cells[this.roles[role] as number] ?? '') : []
+  }
+
+  private freeHeader(fits?: (cell: string) => boolean): string[] {
+    const taken = Object.values(this.roles)
+    const { header, sample } = this.sheet
+    return header.map((name, column) =>
+      !taken.includes(column) && (!fits || sample.every(({ cells }) => fits(cells[column] ?? '')))
+        ? name
+        : '',
+    )
+  }
+
+  take(role: Role, column: number): void {
+    if (column >= 0 && !Object.values(this.roles).includes(column)) this.roles[role] ??= column
+  }
+
+  guess(role: Role, names: string[], fits?: (cell: string) => boolean): void {
+    if (this.roles[role] === undefined) this.take(role, findColumn(this.freeHeader(fits), names))
+  }
+
+  guessUsual(...roles: (Role & keyof typeof ROLE_NAMES)[]): void {
+    for (const role of roles) this.guess(role, ROLE_NAMES[role])
+  }
+
+  /** A column of nothing but words, such as the kind of generation, is no power. */
+  guessPower(role: Role, names: string[]): void {
+    const header = this.freeHeader().map((name, column) => {
+      const filled = this.sheet.sample.map(({ cells }) => cells[column]).filter(Boolean)
+      return filled.length === 0 || filled.some((cell) => /\p{N}/u.test(cell)) ? name : ''
+    })
+    this.take(role, findPowerColumn(header, names))
+  }
+
+  drop(role: Role): void {
+    this.roles[role] = -1
+  }
+
+  finish(): Roles {
+    return Object.fromEntries(Object.entries(this.roles).filter(([, column]) => column >= 0))
+  }
 }

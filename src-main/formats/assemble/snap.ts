@@ -10,7 +10,7 @@ import { TextBuilder } from '../../grid/text-builder'
 import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../read-context'
-import { concernAmong, warning } from './concern'
+import { flaggedAmong, warning } from './concern'
 import type { LinePiece } from './line-tables'
 import type { NodePiece } from './node-tables'
 
@@ -96,7 +96,7 @@ export function snapEnds(
   ids.internInPlace(convertColumn(names.finish(), 'id', 'point'))
 
   const file = pieces[0].origin?.files[0].name ?? ''
-  const dangling = concernAmong(
+  const dangling = flaggedAmong(
     ids.count,
     (node) => node >= first && groups.sizeOf(founders[node - first]) === 1,
   )

@@ -13,6 +13,7 @@ import { writeAtomically } from '../write-file'
 import { xlsxChunks } from '../xlsx/write-xlsx'
 import { gridTables, type StudyTables } from './grid-tables'
 import { SYNTHETIC_MARK } from './markup'
+import { supplyTables, withSupplyTotals } from './supply-tables'
 import { zipChunks } from './zip'
 
 /** The line table with the drawn routes as well-known text, which a GIS reads. Longer ones than `longest` are left out. */
@@ -41,10 +42,14 @@ function* markedCsv(table: Table, grid: Grid): Iterable<string | Uint8Array> {
 
 /** Writes the grid with its results as the extension says, and returns the files. No extension means a folder of CSV. */
 export async function writeGrid(path: string, grid: Grid, results: StudyTables[] = []): Promise<string[]> {
-  const [nodes, lines] = gridTables(grid, results)
-  const csvFiles = (): [string, Iterable<string | Uint8Array>][] =>
-    [nodes, withRoutes(lines, grid)].map((table) => [`${table.id}.csv`, markedCsv(table, grid)])
   const extension = extensionOf(path)
+  const hasSideTables = extension !== 'geojson' && extension !== 'graphml'
+  const [nodes, lines] = gridTables(hasSideTables ? grid : withSupplyTotals(grid), results)
+  const csvFiles = (): [string, Iterable<string | Uint8Array>][] =>
+    [nodes, withRoutes(lines, grid), ...supplyTables(grid)].map((table) => [
+      `${table.id}.csv`,
+      markedCsv(table, grid),
+    ])
   if (extension === '' || extension === 'csv') {
     // If the folder cannot be made, writing into it says why.
     if (!extension) await mkdir(path, { recursive: true }).catch(() => {})
@@ -68,7 +73,7 @@ export async function writeGrid(path: string, grid: Grid, results: StudyTables[]
     await writeAtomically(
       path,
       xlsxChunks(
-        [nodes, withRoutes(lines, grid, 32_767)],
+        [nodes, withRoutes(lines, grid, 32_767), ...supplyTables(grid)],
         grid,
         grid.synthetic ? `# ${SYNTHETIC_MARK}` : undefined,
       ),

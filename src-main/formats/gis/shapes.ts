@@ -50,6 +50,19 @@ export class ShapeBuilder {
   }
 }
 
+/** A line a row between two points; a row that lacks a coordinate has no shape. */
+export function straightLines(...[x1, y1, x2, y2]: Float64Array[]): Shapes {
+  const shapes = new ShapeBuilder('lines')
+  for (let row = 0; row < x1.length; row++) {
+    if (Number.isFinite(x1[row] + y1[row] + x2[row] + y2[row])) {
+      shapes.addPoint(x1[row], y1[row])
+      shapes.addPoint(x2[row], y2[row])
+    }
+    shapes.endRow()
+  }
+  return shapes.finish()
+}
+
 /** One place a row: its point, or the centre of its first outline; NaN where it has no shape. */
 export function centresOf({ rows, parts, x, y }: Shapes): [Float64Array, Float64Array] {
   const centres = (values: Float64Array): Float64Array =>

@@ -22,7 +22,7 @@ export function findColumn(header: readonly string[], names: readonly string[]):
   return -1
 }
 
-const words = (text: string): string[] => text.split(' ')
+export const words = (text: string): string[] => text.split(' ')
 const THINGS = words(
   'bus node busid nodeid id substation station busnumber busno busnum vertex busname name end site',
 )
@@ -38,7 +38,8 @@ const END_NAMES: [string, string][] = [
   }),
   ...words(
     'bus0/bus1 bus1/bus2 fbus/tbus node1/node2 node0/node1 nodea/nodeb busa/busb hvbus/lvbus vid1/vid2 id1/id2 ' +
-      'fnode/tnode source/destination origin/destination src/dest src/tgt u/v i/j von/nach de/vers desde/hasta من/الى',
+      'nodehv/nodelv hvnode/lvnode bushv/buslv primarybus/secondarybus primarynode/secondarynode sub1/sub2 substation1/substation2 ' +
+      'substationa/substationb fnode/tnode source/destination origin/destination src/dest src/tgt u/v i/j von/nach de/vers desde/hasta من/الى',
   ),
 ].map((pair) => pair.split('/') as [string, string])
 
@@ -50,7 +51,18 @@ export function endColumns(header: readonly string[]): [number, number] | undefi
   return pair && [names.indexOf(pair[0]), names.indexOf(pair[1])]
 }
 
-export const OUT_OF_SERVICE_NAMES = words('outofservice disabled inactive')
+export const OUT_OF_SERVICE_NAMES = words('outofservice disabled inactive isopen open normallyopen')
+
+/** What an empty first header becomes, here and in pandas. */
+export const UNNAMED_FIRST = /^(Column 1|Unnamed: 0)$/
+
+/** The names of one coordinate of a line's end: `from_lon`, `lon_start`, `x1`. */
+const endCoordinate = (ends: string, axes: string): string[] =>
+  words(ends).flatMap((end) => words(axes).flatMap((axis) => [axis + end, end + axis]))
+const FIRST_END = '1 from start begin source a'
+const SECOND_END = '2 to end target b'
+const LON = 'lon lng long longitude x easting'
+const LAT = 'lat latitude y northing'
 
 /** The usual names for each other role, the likeliest first. */
 export const ROLE_NAMES = {
@@ -64,7 +76,11 @@ export const ROLE_NAMES = {
   ),
   lon: words('lon longitude lng long londeg longitud xcoord xcoordinate pointx x easting east'),
   lat: words('lat latitude latdeg latitud ycoord ycoordinate pointy y northing north'),
-  geometry: words('geometry wkt geom thegeom wktgeom wktsrid4326 shape'),
+  geometry: words('geometry wkt geom thegeom wktgeom wktsrid4326 shape geo geojson'),
+  lon1: endCoordinate(FIRST_END, LON),
+  lat1: endCoordinate(FIRST_END, LAT),
+  lon2: endCoordinate(SECOND_END, LON),
+  lat2: endCoordinate(SECOND_END, LAT),
   region: words(
     'region country countrycode state statename province governorate area areaname district zone pays',
   ),
@@ -73,15 +89,25 @@ export const ROLE_NAMES = {
   ),
   weight: words('weight poids gewicht'),
   status: [
-    ...words('inservice status brstatus active enabled energised energized closed enservice'),
+    ...words('inservice status brstatus active enabled energised energized closed isclosed enservice'),
     ...OUT_OF_SERVICE_NAMES,
   ],
   construction: words('underconstruction'),
   tags: words('tags othertags'),
+  switchState: words('cond state position normalstate normalposition switchstate'),
+  bus: words('bus busid busi busnumber busnum busno genbus node nodeid nodenumber nodeno atbus connectedto'),
+  station: words('substationid substation stationid station siteid site'),
+  equipmentId: words('id genuid genid generatorid unitid plantid loadid uid featureid'),
+  customers: words(
+    'customers ncustomers numcustomers numberofcustomers noofcustomers customercount customersserved consumers',
+  ),
+  source: words('issource sourcenode infeed isinfeed'),
 }
 
 export const KNOWN_NAMES: ReadonlySet<string> = new Set(
-  [...END_NAMES.flat(), ...Object.values(ROLE_NAMES).flat()].map((name) =>
-    /^\w+$/.test(name) ? name : plainName(name),
-  ),
+  [
+    ...END_NAMES.flat(),
+    ...Object.values(ROLE_NAMES).flat(),
+    ...words('loadmw capacitymw loadkw capacitykw'),
+  ].map((name) => (/^\w+$/.test(name) ? name : plainName(name))),
 )

@@ -19,7 +19,8 @@ export const isComment = (cells: string[]): boolean => /^(#|%|\/\/)/.test(cells[
 const filled = (cells: string[]): string[] => cells.filter((cell) => cell !== '')
 const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell, 'point'))
 
-const UNIT = /^([([].*[)\]]|[-%°]|[km]?(v|w|a|va|var|m|hz)|p\.?u\.?|deg(rees?)?|ohms?|s|units?|text)$/i
+const UNIT =
+  /^([([].*[)\]]|[-%°]|[kmg]?(v|w|a|va|var|m|hz)|p\.?u\.?|deg(rees?)?|°[NE]|(ohms?|Ω|[nµu]f|[µu]s)(\/k?m)?|s|units?|text)$/i
 
 /** A row of units under the header, such as `,kV,deg,deg`. */
 const isUnitRow = (cells: string[] = [], below: string[] = []): boolean =>
@@ -87,7 +88,10 @@ export function findHeading(
   }
   const units = !headless && isUnitRow(rows[at + 1], rows[at + 2]) ? rows[at + 1] : undefined
   const firstData = headless ? at : at + (units ? 2 : 1)
-  const unitOf = (column: number): string => (/^\W?V\W?$/.test(units?.[column] ?? '') ? ' (V)' : '')
+  const unitOf = (column: number): string => {
+    const unit = /^\W?(V|[kMG]W)\W?$/.exec(units?.[column] ?? '')
+    return unit ? ` (${unit[1]})` : ''
+  }
   const data = headless ? body : rows.slice(firstData).filter((cells) => !isComment(cells))
   const names = headless
     ? Array<string>(

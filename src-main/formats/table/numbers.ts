@@ -15,6 +15,13 @@ const MISSING = /^(|nan|#?n\/?a|null|none|nil|[-–—?]|\\n)$/i
 /** Words that stand for an empty cell in a column of numbers. */
 export const meansMissing = (text: string): boolean => MISSING.test(text.trim())
 
+/** What a workbook's reader puts for a formula that was saved without its value. */
+export const UNSAVED_FORMULA = '#FORMULA!'
+
+/** What a spreadsheet shows where a formula has failed. */
+export const isErrorCell = (text: string): boolean =>
+  /^#(N\/[AD]|NV|(REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC|WERT|BEZUG|VALEUR|FORMULA)!|(NAME|NOM)\?)$/.test(text)
+
 export const isInDoubt = (text: string, mark: DecimalMark): boolean =>
   EITHER.test(text) && mark === (text.includes(',') ? 'likely-point' : 'likely-comma')
 

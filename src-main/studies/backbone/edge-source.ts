@@ -4,7 +4,7 @@ import { splitRange } from '../../engine/arrays'
 import { inBatches } from '../../engine/batches'
 import type { Edges } from '../../engine/graph/weighted'
 import { addNodeTable, mergeNodes } from '../../formats/assemble/node-tables'
-import type { Cast } from '../../formats/assemble/roles'
+import type { InputTable } from '../../formats/assemble/roles'
 import type { LineStream } from '../../formats/line-stream'
 import { surveyInputs } from '../../formats/read-grid'
 import { findColumn } from '../../formats/table/column-names'
@@ -38,7 +38,7 @@ export function edgesInMemory(edges: Edges, bytes: number, context: StudyContext
 }
 
 /** The tables as a stream reads them, if each is delimited text that has its ends and the weight. */
-function streamedTables(casts: Cast[], by: string): LineStream['tables'] | undefined {
+function streamedTables(casts: InputTable[], by: string): LineStream['tables'] | undefined {
   const tables = []
   let offset = 0
   for (const { sheet, roles } of casts) {
@@ -70,7 +70,8 @@ export async function edgesInFiles(
   const { inputs, readOptions, compute, warn } = context
   const survey = inputs.length > 0 ? await surveyInputs(inputs, readOptions, compute) : undefined
   if (!survey || survey.base) return undefined
-  const casts = (kind: Cast['holds']): Cast[] => survey.casts.filter(({ holds }) => holds === kind)
+  const casts = (kind: InputTable['holds']): InputTable[] =>
+    survey.casts.filter(({ holds }) => holds === kind)
   const ids = new IdInterner()
   const pieces = []
   for (const cast of casts('nodes')) pieces.push(await addNodeTable(cast, ids, false, survey.context))
