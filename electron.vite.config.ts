@@ -1,10 +1,11 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { defineConfig } from 'electron-vite'
 import { assemblyScript } from './build/assemblyscript-plugin'
+import { packagedWasm } from './build/packaged-wasm-plugin'
 
 export default defineConfig({
   main: {
-    plugins: [assemblyScript()],
+    plugins: [assemblyScript(), packagedWasm()],
     build: {
       target: 'node20',
       license: { fileName: 'LICENSES.md' },

@@ -1,0 +1,82 @@
+import { masksOf, type OutageMasks, type SupplyNetwork } from '../supply/network'
+
+/** Repairs, each of one node or one line; the other is −1. */
+export interface Jobs {
+  node: Int32Array
+  line: Int32Array
+  hours: Float64Array
+}
+
+export const damageOf = (network: SupplyNetwork, { node, line }: Jobs): OutageMasks =>
+  masksOf(
+    network,
+    node.filter((item) => item >= 0),
+    line.filter((item) => item >= 0),
+  )
+
+export function markRepaired(out: OutageMasks, { node, line }: Jobs, job: number): void {
+  if (node[job] >= 0) out.nodes[node[job]] = 0
+  if (line[job] >= 0) out.lines[line[job]] = 0
+}
+
+/** Who does each job and when, if every crew that falls free takes the next job of an order. Made once, and refilled. */
+export class Timetable {
+  readonly crew: Int32Array
+  readonly start: Float64Array
+  readonly end: Float64Array
+  /** The jobs in the order in which they end. */
+  readonly finished: Int32Array
+  /** The jobs in hand, as a heap by their ends. */
+  private readonly busy: Int32Array
+
+  constructor(
+    private readonly hours: Float64Array,
+    crews: number,
+  ) {
+    this.crew = new Int32Array(hours.length)
+    this.start = new Float64Array(hours.length)
+    this.end = new Float64Array(hours.length)
+    this.finished = new Int32Array(hours.length)
+    this.busy = new Int32Array(Math.min(crews, hours.length))
+  }
+
+  get lastEnd(): number {
+    return this.end[this.finished[this.finished.length - 1]] ?? 0
+  }
+
+  fill(order: Int32Array): this {
+    const { busy, crew, start, end, hours, finished } = this
+    let size = busy.length
+    for (let at = size - 1; at >= 0; at--) {
+      const job = order[at]
+      crew[job] = at
+      start[job] = 0
+      end[job] = hours[job]
+      this.sink(job, at, size)
+    }
+    for (let done = 0; done < order.length; done++) {
+      const last = (finished[done] = busy[0])
+      if (done + busy.length >= order.length) {
+        this.sink(busy[--size], 0, size)
+        continue
+      }
+      const job = order[done + busy.length]
+      crew[job] = crew[last]
+      start[job] = end[last]
+      end[job] = end[last] + hours[job]
+      this.sink(job, 0, size)
+    }
+    return this
+  }
+
+  private sink(job: number, at: number, size: number): void {
+    const { busy, end } = this
+    for (let child = 2 * at + 1; child < size; child = 2 * at + 1) {
+      if (child + 1 < size && end[busy[child + 1]] < end[busy[child]]) child++
+      if (end[busy[child]] >= end[job]) break
+      busy[at] = busy[child]
+      at = child
+    }
+    busy[at] = job
+  }
+}

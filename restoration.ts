@@ -1,0 +1,211 @@
+import { splitRange } from '../arrays'
+import { sortedOrder } from '../sort'
+import { shareShort, type SupplyNetwork } from '../supply/network'
+import { reliefEstimates } from '../supply/relief'
+import type { SupplySolver } from '../supply/solver'
+import { DamagedNetwork } from './damaged-network'
+import { damageOf, markRepaired, Timetable, type Jobs } from './jobs'
+import { bestOrder, improvedOrder } from './search'
+import { treeOrder } from './tree-order'
+
+export interface Restoration {
+  order: Int32Array
+  /** By job. */
+  crew: Int32Array
+  start: Float64Array
+  end: Float64Array
+  /** The loss from each time on; the last is that of the repaired grid, when the last job ends. */
+  time: Float64Array
+  unserved: Float64Array
+  customersOut: Float64Array
+  energy: number
+  customerHours: number
+  /** By node: the integral of the share that it lacks. */
+  hoursOut: Float64Array
+}
+
+/** How hard to look. It counts work and never time, so the same effort gives the same order. */
+export interface Effort {
+  /** Every order is tried up to this many jobs. */
+  exhaustiveJobs: number
+  /** Nodes and jobs visited by the search among larger orders. */
+  work: number
+  /** For one order under `dispatch`. With more jobs, what ratings add to the loss is found for several at a time. */
+  solves: number
+}
+
+export const THOROUGH: Effort = { exhaustiveJobs: 8, work: 3e7, solves: 300 }
+export const QUICK: Effort = { exhaustiveJobs: 3, work: 3e4, solves: 8 }
+
+/** Orders and timetables for one set of damage. */
+export class RepairPlanner {
+  private readonly damaged: DamagedNetwork
+  private lossAfter?: Float64Array
+
+  constructor(
+    private readonly network: SupplyNetwork,
+    private readonly solve: SupplySolver,
+    private readonly jobs: Jobs,
+    private readonly effort: Effort,
+  ) {
+    this.damaged = new DamagedNetwork(network, jobs)
+  }
+
+  get isExhaustive(): boolean {
+    return this.jobs.hours.length <= this.effort.exhaustiveJobs
+  }
+
+  get shortestFirst(): Int32Array {
+    return sortedOrder(this.jobs.hours)
+  }
+
+  /** Never worse than any of the `rivals`. */
+  best(crews: number, rivals: Int32Array[] = []): Restoration {
+    const { damaged, jobs, effort, network } = this
+    const count = jobs.hours.length
+    if (this.isExhaustive) return this.follow(bestOrder(jobs.hours, crews, this.lossOfEverySet()), crews)
+    const isLimited = network.capacity.some((mw) => mw > 0 && mw < Infinity)
+    const starts = [
+      ...rivals,
+      this.shortestFirst,
+      treeOrder(damaged),
+      ...(isLimited ? [treeOrder(damaged, true)] : []),
+    ]
+    const size = count + damaged.network.load.length + damaged.network.from.length
+    const order = improvedOrder(
+      starts,
+      new Timetable(jobs.hours, crews),
+      (timetable) => damaged.energy(timetable),
+      Math.min(100 * count ** 2, effort.work / size),
+    )
+    const finalists = network.flows ? [order, this.byRelief(order), ...rivals] : [order]
+    return finalists
+      .map((finalist) => this.follow(finalist, crews))
+      .reduce((best, other) => (other.energy < best.energy ? other : best))
+  }
+
+  /** What happens if the jobs are taken in this order. */
+  follow(order: Int32Array, crews: number): Restoration {
+    const timetable = new Timetable(this.jobs.hours, crews).fill(order)
+    const course = this.islandCourse(timetable)
+    if (this.network.flows) this.addRatings(timetable, course)
+    const integral = (values: Float64Array): number =>
+      course.time.subarray(1).reduce((sum, hour, i) => sum + values[i] * (hour - course.time[i]), 0)
+    const { crew, start, end } = timetable
+    return {
+      ...course,
+      order,
+      crew,
+      start,
+      end,
+      energy: integral(course.unserved),
+      customerHours: integral(course.customersOut),
+    }
+  }
+
+  private lossOfEverySet(): Float64Array {
+    const { network, jobs, damaged } = this
+    const all = Array.from(jobs.hours.keys())
+    return (this.lossAfter ??= Float64Array.from({ length: 2 ** all.length }, (_, set) => {
+      const done = all.filter((job) => set & (1 << job))
+      if (network.flows) {
+        const out = damageOf(network, jobs)
+        for (const job of done) markRepaired(out, jobs, job)
+        return this.solve(out).unserved
+      }
+      damaged.reset()
+      for (const job of done) damaged.repair(job)
+      return damaged.islands.unserved
+    }))
+  }
+
+  /** Islands do not show which repairs relieve a rating. This takes the jobs by the MW an hour that prices promise. */
+  private byRelief(fallback: Int32Array): Int32Array {
+    const { network, jobs, effort } = this
+    const usualFlow = this.solve().dispatch?.flow ?? new Float64Array()
+    const out = damageOf(network, jobs)
+    const batch = Math.ceil(fallback.length / effort.solves)
+    const order: number[] = []
+    for (let left = Array.from(fallback); left.length > 0;) {
+      const { dispatch } = this.solve(out)
+      if (!dispatch?.unserved) return Int32Array.from([...order, ...left])
+      const { ofNode, ofLine } = reliefEstimates(network, usualFlow, out, dispatch)
+      const relief = (job: number): number =>
+        jobs.node[job] >= 0 ? ofNode(jobs.node[job]) : ofLine(jobs.line[job])
+      const rates = left.map((job) => relief(job) / Math.max(jobs.hours[job], 1e-9))
+      const taken = new Set(Array.from(sortedOrder(rates, true).subarray(0, batch), (at) => left[at]))
+      for (const job of taken) markRepaired(out, jobs, job)
+      order.push(...taken)
+      left = left.filter((job) => !taken.has(job))
+    }
+    return Int32Array.from(order)
+  }
+
+  private islandCourse({ finished, end }: Timetable): Course {
+    const { damaged } = this
+    const islands = damaged.reset()
+    const hours = new Float64Array(damaged.network.load.length)
+    const since = new Float64Array(hours.length)
+    let now = 0
+    const settle = (root: number): void => {
+      hours[root] += shareShort(islands.load[root], islands.capacity[root]) * (now - since[root])
+      since[root] = now
+    }
+    // An island that is absorbed keeps only how far its hours lie from those of the one that it joins.
+    const joins: number[] = []
+    islands.onJoin = (kept, absorbed) => {
+      settle(kept)
+      settle(absorbed)
+      hours[absorbed] -= hours[kept]
+      joins.push(kept, absorbed)
+    }
+    const time = [0]
+    const unserved = [islands.unserved]
+    const customersOut = [islands.customersOut]
+    for (const job of finished) {
+      if (end[job] > now) time.push((now = end[job]))
+      if (damaged.jobs.node[job] >= 0) settle(damaged.jobs.node[job])
+      damaged.repair(job)
+      unserved[time.length - 1] = islands.unserved
+      customersOut[time.length - 1] = islands.customersOut
+    }
+    islands.onJoin = undefined
+    for (let part = 0; part < hours.length; part++) if (islands.rootOf(part) === part) settle(part)
+    for (let at = joins.length - 2; at >= 0; at -= 2) hours[joins[at + 1]] += hours[joins[at]]
+    const hoursOut = new Float64Array(damaged.partOf.length)
+    for (let node = 0; node < hoursOut.length; node++)
+      hoursOut[node] = Math.max(0, hours[damaged.partOf[node]])
+    return {
+      time: Float64Array.from(time),
+      unserved: Float64Array.from(unserved),
+      customersOut: Float64Array.from(customersOut),
+      hoursOut,
+    }
+  }
+
+  /** Adds what `dispatch` sheds beyond the islands' loss, solving once in the middle of each run of intervals. */
+  private addRatings({ finished, end }: Timetable, { time, unserved, customersOut, hoursOut }: Course): void {
+    const { network, jobs, damaged } = this
+    const islands = damaged.reset()
+    const out = damageOf(network, jobs)
+    const last = time.length - 1
+    let done = 0
+    for (const run of [...splitRange(last, this.effort.solves), { start: last, end: last + 1 }]) {
+      const hours = time[Math.min(run.end, last)] - time[run.start]
+      for (; done < finished.length && end[finished[done]] <= time[run.start] + hours / 2; done++) {
+        markRepaired(out, jobs, finished[done])
+        damaged.repair(finished[done])
+      }
+      const supply = this.solve(out)
+      for (let at = run.start; at < run.end; at++) {
+        unserved[at] += supply.unserved - islands.unserved
+        customersOut[at] = Math.max(0, customersOut[at] + supply.customersOut - islands.customersOut)
+      }
+      for (let node = 0; node < hoursOut.length; node++)
+        hoursOut[node] += hours * (supply.share[node] - islands.shareAt(damaged.partOf[node]))
+    }
+    hoursOut.forEach((hours, node) => (hoursOut[node] = hours > 1e-9 ? hours : 0))
+  }
+}
+
+type Course = Pick<Restoration, 'time' | 'unserved' | 'customersOut' | 'hoursOut'>

@@ -1,0 +1,80 @@
+import { indices } from '../arrays'
+import { Random } from '../random'
+import { Timetable } from './jobs'
+
+/** The best of all orders. `lossAfter[set]` is the loss once the jobs of that bit set are done. */
+export function bestOrder(hours: Float64Array, crews: number, lossAfter: Float64Array): Int32Array {
+  const timetable = new Timetable(hours, crews)
+  const order = indices(hours.length)
+  let best = { order: order.slice(), energy: Infinity, lastEnd: Infinity }
+  function tryFrom(place: number): void {
+    if (place === order.length) {
+      const { finished, end, lastEnd } = timetable.fill(order)
+      let energy = 0
+      for (let i = 0, done = 0, now = 0; i < finished.length; i++) {
+        energy += lossAfter[done] * (end[finished[i]] - now)
+        now = end[finished[i]]
+        done |= 1 << finished[i]
+      }
+      if (isBetter(energy, lastEnd, best)) best = { order: order.slice(), energy, lastEnd }
+      return
+    }
+    for (let other = place; other < order.length; other++) {
+      // The crews are equal, so the order of their first jobs does not matter.
+      if (place > 0 && place < crews && order[other] < order[place - 1]) continue
+      swap(order, place, other)
+      tryFrom(place + 1)
+      swap(order, place, other)
+    }
+  }
+  tryFrom(0)
+  return best.order
+}
+
+/** Less energy, or the same and an earlier end. */
+const isBetter = (energy: number, lastEnd: number, than: { energy: number; lastEnd: number }): boolean =>
+  energy < than.energy * (1 - 1e-12) || (energy <= than.energy * (1 + 1e-12) && lastEnd < than.lastEnd)
+
+function swap(order: Int32Array, a: number, b: number): void {
+  const job = order[a]
+  order[a] = order[b]
+  order[b] = job
+}
+
+const LONGEST_RUN = 3
+
+/** The best of the `starts`, improved by moving a few neighbouring jobs at a time, or exchanging two. */
+export function improvedOrder(
+  starts: Int32Array[],
+  timetable: Timetable,
+  energyOf: (timetable: Timetable) => number,
+  tries: number,
+): Int32Array {
+  let best = { order: starts[0], energy: Infinity, lastEnd: Infinity }
+  const consider = (order: Int32Array): void => {
+    const energy = energyOf(timetable.fill(order))
+    const { lastEnd } = timetable
+    // Equal orders are taken too, to cross the many plateaus.
+    if (!isBetter(best.energy, best.lastEnd, { energy, lastEnd }))
+      best = { order: order.slice(), energy, lastEnd }
+  }
+  starts.forEach(consider)
+  const random = new Random(1)
+  const count = best.order.length
+  const order = new Int32Array(count)
+  for (let attempt = 0; attempt < tries && count > LONGEST_RUN; attempt++) {
+    order.set(best.order)
+    const length = 1 + random.below(LONGEST_RUN)
+    const from = random.below(count - length + 1)
+    const to = random.below(count - length + 1)
+    if (from === to) continue
+    if (attempt % 4 === 0) swap(order, from, to)
+    else {
+      if (from < to) order.copyWithin(from, from + length, to + length)
+      else order.copyWithin(to + length, to, from)
+      order.set(best.order.subarray(from, from + length), to)
+    }
+    consider(order)
+  }
+  return best.order
+}

@@ -1,0 +1,98 @@
+import loadHighs from 'highs'
+import { expect, test } from 'vitest'
+import { nothingOut, type OutageMasks, type SupplyNetwork } from '../../../src-main/engine/supply/network'
+import { SolverFailure } from '../../../src-main/engine/supply/redispatch-programme'
+import { supplySolver } from '../../../src-main/engine/supply/solver'
+import { randomNetwork, randomOutage, unlimited } from '../../support/supply'
+
+const highs = await loadHighs()
+
+/** The whole programme in angles, as the textbooks write it. */
+function leastShed({ from, to, load, capacity, flows }: SupplyNetwork, out: OutageMasks) {
+  const { susceptance, rating, leastTransfer, mostTransfer } = flows!
+  const closed = [...from.keys()].filter(
+    (k) => from[k] !== to[k] && !(out.lines[k] || out.nodes[from[k]] || out.nodes[to[k]]),
+  )
+  const nodes = [...load.keys()]
+  const ac = closed.filter((k) => k < susceptance.length)
+  const net = (i: number) =>
+    closed.map((k) => (to[k] === i ? `+ f${k}` : from[k] === i ? `- f${k}` : '')).join(' ')
+  const limits = (k: number) =>
+    k >= rating.length
+      ? `${leastTransfer[k - rating.length]} <= f${k} <= ${mostTransfer[k - rating.length]}`
+      : `-${rating[k] || 1e6} <= f${k} <= ${rating[k] || 1e6}`
+  const text = [
+    `Minimize\n ${nodes.map((i) => `s${i}`).join(' + ')}\nSubject To`,
+    ...nodes.map((i) => `g${i} + s${i} ${net(i)} = ${load[i]}`),
+    ...ac.map((k) => `f${k} - ${susceptance[k]} a${from[k]} + ${susceptance[k]} a${to[k]} = 0`),
+    'Bounds',
+    ...nodes.map(
+      (i) => `0 <= s${i} <= ${load[i]}\n0 <= g${i} <= ${out.nodes[i] ? 0 : capacity[i]}\na${i} free`,
+    ),
+    ...closed.map(limits),
+    'End',
+  ]
+  return highs.solve(text.join('\n')).ObjectiveValue
+}
+
+/** The last two lines become DC lines, one of them one-way. */
+function withDcLines(network: SupplyNetwork): SupplyNetwork {
+  const flows = network.flows!
+  return {
+    ...network,
+    flows: {
+      ...flows,
+      susceptance: flows.susceptance.slice(0, -2),
+      rating: flows.rating.slice(0, -2),
+      leastTransfer: Float64Array.of(-15, 0),
+      mostTransfer: Float64Array.of(10, 25),
+      transfer: Float64Array.of(4, 30),
+    },
+  }
+}
+
+test('dispatch sheds what the whole programme does, and connected ≤ balance ≤ dispatch', async () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const plain = randomNetwork(seed, 25, seed % 12, 5)
+    const network = seed % 2 ? withDcLines(plain) : plain
+    const out = randomOutage(seed, network, 0.08)
+    const { unserved, dispatch } = (await supplySolver(network))(out)
+    expect(unserved).toBeCloseTo(leastShed(network, out), 4)
+    network.flows!.rating.forEach((mw, line) =>
+      expect(Math.abs(dispatch!.flow[line])).toBeLessThan((mw || Infinity) + 1e-4),
+    )
+    const balance = (await supplySolver({ ...network, flows: undefined }))(out).unserved
+    expect(balance).toBeLessThanOrEqual(unserved + 1e-6)
+    expect((await supplySolver(unlimited(network)))(out).unserved).toBeLessThanOrEqual(balance + 1e-9)
+  }
+})
+
+test('an answer does not depend on what was solved before', async () => {
+  const network = randomNetwork(7, 120, 50, 15)
+  const solve = await supplySolver(network)
+  const outages = Array.from({ length: 12 }, (_, seed) => randomOutage(seed, network, 0.05))
+  const forwards = outages.map((out) => solve(out).share)
+  expect(
+    outages
+      .toReversed()
+      .map((out) => solve(out).share)
+      .reverse(),
+  ).toEqual(forwards)
+})
+
+test('a binding rating’s relief is what one more MW of it saves', async () => {
+  const network = randomNetwork(3, 30, 10, 4)
+  const { unserved, dispatch } = (await supplySolver(network))()
+  const { line, relief } = dispatch!.binding.reduce((a, b) => (b.relief > a.relief ? b : a))
+  const rating = network.flows!.rating.map((mw, k) => mw + (k === line ? 0.001 : 0))
+  const eased = leastShed({ ...network, flows: { ...network.flows!, rating } }, nothingOut(network))
+  expect((unserved - eased) / 0.001).toBeCloseTo(relief, 2)
+})
+
+test('reactances that cancel are a failure, not a zero', async () => {
+  const network = randomNetwork(1, 2, 1, 1)
+  const flows = { ...network.flows!, susceptance: Float64Array.of(5, -5) }
+  const [from, to] = [Int32Array.of(0, 0), Int32Array.of(1, 1)]
+  const solve = await supplySolver({ ...network, from, to, load: Float64Array.of(1, 1), flows })
+  expect(solve).toThrow(SolverFailure)
+})

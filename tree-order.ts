@@ -1,0 +1,130 @@
+import { NodeHeap } from '../graph/node-heap'
+import { sortedOrder } from '../sort'
+import { incidenceOf } from '../supply/network'
+import type { DamagedNetwork } from './damaged-network'
+
+/** Each round reconnects what the one before left short; more add little. */
+const MOST_ROUNDS = 8
+
+/** Where a tree of repairs grows from, and what reaching each node is worth. */
+interface Aim {
+  isRoot(node: number): boolean
+  worth(node: number): number
+}
+
+/** From the islands with capacity to spare, out to the load that is short. */
+function towardsLoad({ islands, network }: DamagedNetwork): Aim {
+  return {
+    isRoot(node) {
+      if (islands.out.nodes[node])
+        return network.capacity[node] > 0 && network.capacity[node] >= network.load[node]
+      const root = islands.rootOf(node)
+      return islands.capacity[root] > islands.load[root]
+    },
+    worth: (node) => network.load[node] * islands.shareAt(node),
+  }
+}
+
+/** From the island that is shortest of power, out to the capacity that stands idle. */
+function towardsCapacity({ islands, network }: DamagedNetwork): Aim {
+  const spare = (node: number): number => {
+    if (islands.out.nodes[node]) return network.capacity[node] - network.load[node]
+    return islands.rootOf(node) === node ? islands.capacity[node] - islands.load[node] : 0
+  }
+  let neediest = 0
+  for (let node = 1; node < network.load.length; node++) if (spare(node) < spare(neediest)) neediest = node
+  return {
+    isRoot: (node) => node === neediest,
+    worth: (node) => Math.max(0, Math.min(spare(node), -spare(neediest))),
+  }
+}
+
+/**
+ * The jobs along the quickest ways from the roots, in the order that is best for one crew on that tree (Horn's rule):
+ * the group with the most worth for its time always comes straight after the group above it.
+ */
+function hornOrder(damaged: DamagedNetwork, { isRoot, worth }: Aim, isDone: Uint8Array): number[] {
+  const { network, jobs } = damaged
+  const { from, to, off } = network
+  const { offsets, lines } = incidenceOf(network)
+  const count = off.length
+  const nodeJob = new Int32Array(count).fill(-1)
+  const lineJob = new Int32Array(from.length).fill(-1)
+  for (let job = 0; job < isDone.length; job++) {
+    if (isDone[job]) continue
+    if (jobs.node[job] >= 0) nodeJob[jobs.node[job]] = job
+    if (jobs.line[job] >= 0) lineJob[jobs.line[job]] = job
+  }
+  const hoursOf = (job: number): number => (job < 0 ? 0 : jobs.hours[job])
+
+  // Node `count` stands above every root.
+  const above = new Int32Array(count + 1).fill(count)
+  const jobUp = new Int32Array(count).fill(-1)
+  const time = new Float64Array(count + 1)
+  const value = new Float64Array(count + 1)
+  const ways = new NodeHeap(count)
+  const groups = new NodeHeap(count)
+  const offer = (group: number): void =>
+    groups.offer(group, time[group] > 0 ? -value[group] / time[group] : -Infinity, group)
+  for (let node = 0; node < count; node++)
+    if (!off[node] && isRoot(node)) ways.offer(node, hoursOf(nodeJob[node]), -1)
+  while (ways.size > 0) {
+    const node = ways.take()
+    const lineUp = ways.tie[node]
+    if (lineUp >= 0) {
+      above[node] = from[lineUp] + to[lineUp] - node
+      jobUp[node] = lineJob[lineUp]
+    }
+    time[node] = hoursOf(jobUp[node]) + hoursOf(nodeJob[node])
+    value[node] = worth(node)
+    offer(node)
+    for (let at = offsets[node]; at < offsets[node + 1]; at++) {
+      const line = lines[at]
+      const other = from[line] + to[line] - node
+      if (!off[other])
+        ways.offer(other, ways.key[node] + hoursOf(lineJob[line]) + hoursOf(nodeJob[other]), line)
+    }
+  }
+
+  const next = new Int32Array(count + 1).fill(-1)
+  const last = Int32Array.from(next, (_, node) => node)
+  const head = last.slice()
+  const headOf = (node: number): number => {
+    while (head[node] !== node) node = head[node] = head[head[node]]
+    return node
+  }
+  while (groups.size > 0) {
+    const group = groups.take()
+    if (groups.key[group] === 0) break
+    const parent = (head[group] = headOf(above[group]))
+    next[last[parent]] = group
+    last[parent] = last[group]
+    time[parent] += time[group]
+    value[parent] += value[group]
+    if (parent < count) offer(parent)
+  }
+  const order: number[] = []
+  for (let node = next[count]; node >= 0; node = next[node])
+    for (const job of [jobUp[node], nodeJob[node]]) if (job >= 0) order.push(job)
+  return order
+}
+
+/** The jobs that bring power back, and then the others, the longest first so that the last ends early. */
+export function treeOrder(damaged: DamagedNetwork, capacityFirst = false): Int32Array {
+  const { hours } = damaged.jobs
+  const islands = damaged.reset()
+  const isDone = new Uint8Array(hours.length)
+  const order: number[] = []
+  for (let round = 0, idle = 0; round < MOST_ROUNDS && idle < 2 && islands.unserved > 0; round++) {
+    const aim = (round % 2 === 0) === capacityFirst ? towardsCapacity : towardsLoad
+    const before = order.length
+    for (const job of hornOrder(damaged, aim(damaged), isDone)) {
+      if (islands.unserved === 0) break
+      isDone[job] = 1
+      order.push(job)
+      damaged.repair(job)
+    }
+    idle = order.length > before ? 0 : idle + 1
+  }
+  return Int32Array.from([...order, ...sortedOrder(hours, true).filter((job) => !isDone[job])])
+}
