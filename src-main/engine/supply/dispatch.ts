@@ -23,6 +23,7 @@ const MOVE_COST = 1e-3
 const ORDER_COST = 0.5
 const LIMITS_A_ROUND = 25
 const OVERLOAD_MW = 1e-5
+const MISMATCH_MW = 0.01
 const NEGLIGIBLE_MW = 1e-7
 
 /** One operating point: MW by node, and by DC line. */
@@ -120,7 +121,13 @@ export class DispatchSolver {
     })
     this.dcFlow.flows(injection, flow)
     flow.set(transfer, this.acLines)
-    if (!Number.isFinite(total(flow))) throw new SolverFailure()
+    // Reactances that cancel make the matrix singular, and then the flows do not carry the injections.
+    for (let line = 0; line < this.acLines; line++) {
+      injection[from[line]] -= flow[line]
+      injection[to[line]] += flow[line]
+    }
+    for (let node = 0; node < load.length; node++)
+      if (!(Math.abs(injection[node]) < MISMATCH_MW)) throw new SolverFailure()
   }
 
   /** The lines beyond their ratings, the worst first. */
