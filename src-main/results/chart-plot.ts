@@ -81,6 +81,15 @@ function seriesMarks(chart: Chart, series: Series, theme: Theme): Plot.Markish {
     step: () => line({ curve: 'step-after' }),
     band: () => Plot.areaY(points, { x: 'x', y1: 'y', y2: 'yHigh', fill: colour, fillOpacity: 0.25 }),
     bars: () => barMark(chart, series, points),
+    spans: () =>
+      Plot.rect(points, {
+        x1: 'x',
+        x2: Array.from(series.xHigh ?? []),
+        y1: ({ y }: ChartPoint) => y - 0.4,
+        y2: ({ y }: ChartPoint) => y + 0.4,
+        fill: 'colour',
+        insetRight: 0.8,
+      }),
   }
   return draw[series.mark]()
 }
@@ -194,6 +203,7 @@ const SYMBOLS: Record<Series['mark'], LegendEntry['symbol']> = {
   dots: 'dot',
   bars: 'area',
   band: 'area',
+  spans: 'area',
 }
 
 /** A lone series is named by its axes, and bars in several colours by their categories. */

@@ -26,11 +26,12 @@ export interface Axis {
 
 export interface Series {
   name: string
-  /** A `band` fills from `y` to `yHigh`; `line-dots` marks each point of its line. */
-  mark: 'line' | 'line-dots' | 'dashed' | 'step' | 'dots' | 'bars' | 'band'
+  /** A `band` fills from `y` to `yHigh`; `spans` are bars from `x` to `xHigh` in row `y`; `line-dots` marks each point of its line. */
+  mark: 'line' | 'line-dots' | 'dashed' | 'step' | 'dots' | 'bars' | 'band' | 'spans'
   x: ArrayLike<number>
   y: ArrayLike<number>
   yHigh?: ArrayLike<number>
+  xHigh?: ArrayLike<number>
   /** By default, the next of the categorical colours. Bars may have one each. */
   colour?: Colour | Colour[]
   /** The node behind each point, so that a click selects it. */

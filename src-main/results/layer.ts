@@ -10,8 +10,13 @@ export interface Layer {
   lines?: Paint & { direction?: Int8Array }
   /** Straight lines between nodes that need not be lines of the grid: a plan, a sparsifier. */
   links?: Paint & { from: Int32Array; to: Int32Array }
-  /** One value for each shape. Named shapes are labelled. */
-  areas?: Paint & { shapes: Shape[] }
+  /**
+   * One value for each shape. Named shapes are labelled. They lie over the grid, unless they are `regions`, which are
+   * outlined under it, or a `field`, which is only shaded under it.
+   */
+  areas?: Paint & { shapes: Shape[]; under?: 'regions' | 'field' }
+  /** A path over the map, such as a storm's. */
+  track?: { title: string; lon: Float64Array; lat: Float64Array }
   /** Points that are not nodes, such as monitoring sites; one value each. */
   sites?: Paint & { lon: Float64Array; lat: Float64Array }
   replay?: Replay
@@ -52,8 +57,21 @@ export interface Replay {
   initialStep: number
   nodeStep?: Int32Array
   lineStep?: Int32Array
+  recovery?: Recovery
   /** The chart whose x axis is the step: it shows the slider's position and moves it. */
   chart?: string
   /** A figure for each step from 0, shown beside the slider. */
   readout?: { label: string; values: ArrayLike<number>; percent?: boolean }
+}
+
+/** Makes a replay one of supply, in which things come back. Every step that never comes is −1. */
+export interface Recovery {
+  /** The step from which a failed node or line is in service again. */
+  nodeBack: Int32Array
+  lineBack: Int32Array
+  /** By node: the first step in which it is short of power, and the first after the last such. */
+  darkFrom: Int32Array
+  darkUntil: Int32Array
+  /** Where a storm's eye is at each step; NaN once it has gone. */
+  eye?: { lon: Float64Array; lat: Float64Array }
 }

@@ -42,5 +42,11 @@ export function layerLegends(layer: Layer, theme: Theme, inService?: Uint8Array)
     return [legendOf(paint, symbol, theme)]
   })
   const off: LegendEntry = { label: 'Out of service', colour: SURFACES[theme].muted, symbol: 'dashed' }
-  return inService?.includes(0) ? [...legends, { entries: [off] }] : legends
+  const entries: LegendEntry[] = [
+    ...(layer.track
+      ? [{ label: layer.track.title, colour: SURFACES[theme].text, symbol: 'dashed' as const }]
+      : []),
+    ...(inService?.includes(0) ? [off] : []),
+  ]
+  return entries.length > 0 ? [...legends, { entries }] : legends
 }

@@ -1,6 +1,7 @@
 import { UnionFind } from '../../engine/graph/union-find'
 import type { Layer, Paint, Scale } from '../layer'
 import type { Geometry } from './geometry'
+import { recoveryAtStep } from './recovery'
 
 const ISLANDS_SHOWN = 3
 
@@ -8,6 +9,7 @@ const ISLANDS_SHOWN = 3
 export function replayPaints(layer: Layer): Layer {
   const { replay } = layer
   if (!replay) return layer
+  if (replay.recovery) return recoveryAtStep(layer, replay, replay.recovery)
   const islands: Scale = {
     kind: 'classes',
     classes: [
@@ -35,6 +37,8 @@ export function replayPaints(layer: Layer): Layer {
 
 /** The layer as it stands after `step`: what has failed, and the islands that are left. */
 export function layerAtStep({ x, from, to, inService }: Geometry, layer: Layer, step: number): Layer {
+  if (layer.replay?.recovery)
+    return recoveryAtStep(layer, layer.replay, layer.replay.recovery, { step, from, to })
   const { replay, lines, nodes } = replayPaints(layer)
   if (!replay || !lines) return layer
   const { nodeStep, lineStep } = replay

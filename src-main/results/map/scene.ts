@@ -30,23 +30,39 @@ function areaMarks(
     kind: 'fill',
     colour,
     size: 0,
-    opacity: 0.6,
+    opacity: areas.under ? 0.45 : 0.6,
     points: [],
   }))
-  const outline: Mark = { kind: 'stroke', colour: SURFACES[theme].text, size: 1.2, points: [] }
+  const outline: Mark = areas.under
+    ? { kind: 'stroke', colour: SURFACES[theme].muted, size: 0.6, opacity: 0.5, points: [] }
+    : { kind: 'stroke', colour: SURFACES[theme].text, size: 1.2, points: [] }
   areas.shapes.forEach(({ name, rings, lon }, shape) => {
-    if (swatchOf[shape] < 0) return
+    const marks = [
+      ...(swatchOf[shape] < 0 ? [] : [fills[swatchOf[shape]]]),
+      ...(areas.under === 'regions' || (name && swatchOf[shape] >= 0) ? [outline] : []),
+    ]
+    if (marks.length === 0) return
     const centre = lon - 360 * Math.round((lon - meridian) / 360)
     const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
-    for (const path of paths)
-      for (const { points } of [fills[swatchOf[shape]], ...(name ? [outline] : [])])
-        addPath(points, path, view, grain / 2)
+    for (const path of paths) for (const { points } of marks) addPath(points, path, view, grain / 2)
     if (!name) return
-    const [left, top, right] = boxOfPath(paths.flat())
-    const [x, y] = [((left + right) / 2 - view.left) * view.scale, (top - view.top) * view.scale - 5]
+    const [left, top, right, bottom] = boxOfPath(paths.flat())
+    const x = ((left + right) / 2 - view.left) * view.scale
+    const y = ((areas.under ? (top + bottom) / 2 : top) - view.top) * view.scale - 5
     placer.offer({ text: name, x, y, colour: SURFACES[theme].text, bold: true }, 3)
   })
   return [...fills, outline]
+}
+
+function trackMark(
+  { lon, lat }: NonNullable<Layer['track']>,
+  meridian: number,
+  { view, theme, grain }: Drawing,
+): Mark {
+  const mark: Mark = { kind: 'stroke', colour: SURFACES[theme].text, size: 1.5, dashed: true, points: [] }
+  const path = Array.from(lon).flatMap((east, point) => [xNear(east, meridian), yOfLat(lat[point])])
+  addPath(mark.points, path, view, grain)
+  return mark
 }
 
 /** A halo, to be drawn under the selected nodes and lines. */
@@ -82,16 +98,19 @@ function selectionMarks(
 export function sceneOf(geometry: Geometry, layer: Layer, options: SceneOptions): Scene {
   const { view, theme, grain, atlas, selected } = options
   const { x, y, schematic, meridian } = geometry
-  const { nodes, lines, links, areas, sites } = layer
+  const { nodes, lines, links, areas, sites, track } = layer
   const inView = itemsIn(geometry, boxOf(view))
   const placer = new LabelPlacer(view)
   const lineLayer = lineMarks(geometry, lines, options, inView.lines)
   const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, inView.nodes)
+  const areaLayer = areas && !schematic ? areaMarks(areas, meridian, options, placer) : []
   const marks = [
     ...(schematic ? [] : basemapMarks(atlas, view, theme, grain)),
+    ...(areas?.under ? areaLayer : []),
     fadedNodes,
     ...lineLayer,
-    ...(areas && !schematic ? areaMarks(areas, meridian, options, placer) : []),
+    ...(areas?.under ? [] : areaLayer),
+    ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
     ...(links ? lineMarks({ x, y, from: links.from, to: links.to }, links, options) : []),
     ...(selected ? selectionMarks(geometry, selected, options) : []),
     ...paintedNodes,
