@@ -17,7 +17,11 @@ const DELIMITED: Entry = {
 const FORMATS: Entry[] = [
   DELIMITED,
   { extensions: ['m'], starts: /^(function\s+mpc|mpc\.\w+)\s*=/m, load: () => import('./matpower/matpower') },
-  { extensions: ['raw'], starts: /^(@!IC|\s*0\s*,.*\/\s*PSS)/, load: () => import('./psse/psse') },
+  {
+    extensions: ['raw', 'rawx'],
+    starts: /^(@!IC|\s*[01]\s*,.*\/\s*PSS|\W*network\W*caseid)/,
+    load: () => import('./psse/psse'),
+  },
   { extensions: ['gml'], starts: /^graph\s*\[/m, load: () => import('./graph/gml') },
   { extensions: ['graphml'], starts: /<graphml/, load: () => import('./graph/graphml') },
   { extensions: ['gexf'], starts: /<gexf/, load: () => import('./graph/gexf') },

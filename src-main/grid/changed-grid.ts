@@ -1,5 +1,6 @@
 import { concatenate, sharedArray } from '../engine/arrays'
 import { BUS_TYPE } from '../engine/power/case'
+import { mapDependence, withLoadsChanged } from '../engine/power/loads'
 import { InputError } from '../errors'
 import { requireAsset } from './assets'
 import type { AssetKind, Change } from './changes'
@@ -112,17 +113,11 @@ function withDemandChanged(grid: Grid, changes: readonly Change[]): Grid {
     inService: withStates(before.inService, states),
     loadMw: scaled(before.loadMw),
     loadMvar: before.loadMvar && scaled(before.loadMvar),
+    dependence: before.dependence && mapDependence(before.dependence, scaled),
   }
   if (!electrical) return { ...grid, demand }
-  const atBuses = (total: Float64Array, key: 'loadMw' | 'loadMvar'): Float64Array => {
-    const sums = concatenate(Float64Array, [total])
-    const drawn = (loads: Demand, load: number): number => loads.inService[load] * (loads[key]?.[load] ?? 0)
-    demand.node.forEach((bus, load) => (sums[bus] += drawn(demand, load) - drawn(before, load)))
-    return sums
-  }
-  const { buses } = electrical
-  const [pd, qd] = [atBuses(buses.pd, 'loadMw'), atBuses(buses.qd, 'loadMvar')]
-  return { ...grid, demand, electrical: { ...electrical, buses: { ...buses, pd, qd } } }
+  const buses = withLoadsChanged(electrical.buses, before, demand)
+  return { ...grid, demand, electrical: { ...electrical, buses } }
 }
 
 function withHardening(grid: Grid, changes: readonly Change[]): Grid {

@@ -1,4 +1,4 @@
-import type { PowerCase } from '../engine/power/case'
+import type { PowerCase, VoltageDependence } from '../engine/power/case'
 import type { Places } from '../engine/spatial/sphere'
 import type { Location } from '../errors'
 import type { Message } from '../messages'
@@ -43,6 +43,7 @@ export interface Sources extends NodeEquipment {
 export interface Demand extends NodeEquipment {
   loadMw: Float64Array
   loadMvar?: Float64Array
+  dependence?: VoltageDependence
   customers?: Float64Array
 }
 

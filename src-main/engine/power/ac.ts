@@ -37,8 +37,8 @@ export function solveAc(
   admittances: Admittances,
   stored?: Voltages,
   solver: BlockSolver = new BlockLu(admittances.pattern),
+  conditions: BoundaryConditions = conditionsOf(network),
 ): AcSolution {
-  const conditions = conditionsOf(network)
   const equations = new Equations(
     admittances.graph,
     busAdmittanceMatrix(admittances, network, conditions.closed),

@@ -52,8 +52,8 @@ function entryAt({ offsets, neighbours }: Graph, row: number, column: number): n
   return arc
 }
 
-/** The π model, behind an ideal transformer on the from side. */
-function writeTerms(branches: Branches, k: number, terms: Float64Array): void {
+/** The π model, behind an ideal transformer on the from side, and the shunts at its ends. */
+export function writeTerms(branches: Branches, k: number, terms: Float64Array): void {
   const r = branches.r[k]
   const x = isSwitch(branches, k) ? SWITCH_REACTANCE : branches.x[k]
   const g = r / (r * r + x * x)
@@ -62,14 +62,14 @@ function writeTerms(branches: Branches, k: number, terms: Float64Array): void {
   const cos = Math.cos(branches.shift[k] * RADIANS) / tap
   const sin = Math.sin(branches.shift[k] * RADIANS) / tap
   const charged = b + branches.b[k] / 2
-  terms[8 * k] = g / (tap * tap)
-  terms[8 * k + 1] = charged / (tap * tap)
+  terms[8 * k] = g / (tap * tap) + (branches.gFrom?.[k] ?? 0)
+  terms[8 * k + 1] = charged / (tap * tap) + (branches.bFrom?.[k] ?? 0)
   terms[8 * k + 2] = b * sin - g * cos
   terms[8 * k + 3] = -g * sin - b * cos
   terms[8 * k + 4] = -g * cos - b * sin
   terms[8 * k + 5] = g * sin - b * cos
-  terms[8 * k + 6] = g
-  terms[8 * k + 7] = charged
+  terms[8 * k + 6] = g + (branches.gTo?.[k] ?? 0)
+  terms[8 * k + 7] = charged + (branches.bTo?.[k] ?? 0)
 }
 
 /** Adds a branch to an admittance matrix, or with a sign of −1 takes it out. */

@@ -5,6 +5,7 @@ export let from: usize = 0
 export let to: usize = 0
 export let terms: usize = 0
 export let closed: usize = 0
+export let byCurrent: usize = 0
 export let phasor: usize = 0
 export let mva: usize = 0
 
@@ -35,7 +36,8 @@ export function measure(count: usize, baseMva: f64): void {
     const second = v128.load(voltages + 16 * load<usize>(to + 4 * k))
     const sent = inline.always(current(term, first, second))
     const back = inline.always(current(term + 32, first, second))
-    const ends = f64x2.mul(inline.always(squares(first, second)), inline.always(squares(sent, back)))
+    let ends = inline.always(squares(sent, back))
+    if (!load<u8>(byCurrent + k)) ends = f64x2.mul(ends, inline.always(squares(first, second)))
     const heavier = f64x2.extract_lane(f64x2.pmax(ends, v128.shuffle<f64>(ends, ends, 1, 0)), 0)
     store<f64>(mva + 8 * k, load<u8>(closed + k) ? baseMva * sqrt(heavier) : 0)
   }

@@ -3,14 +3,15 @@ import kernelBytes from './branch-meter.as.ts?wasm'
 import type { Network } from './case'
 import type { Admittances } from './admittances'
 
-/** Returns a function that gives `branchMva` straight from the voltages, always in the same array. */
+/** Returns a function that gives `ratedMva` straight from the voltages, always in the same array. */
 export function branchMeter(
-  { from, to, baseMva }: Network,
+  { from, to, branches, baseMva }: Network,
   { graph, terms }: Admittances,
 ): (closed: Uint8Array, phasor: Float64Array) => Float64Array {
   const count = from.length
   const sizes = { closed: new Uint8Array(count), phasor: 2 * graph.nodeCount, mva: count }
-  const { exports, arrays } = loadKernel(kernelBytes, { from, to, terms, ...sizes })
+  const byCurrent = branches.ratedByCurrent ?? new Uint8Array(count)
+  const { exports, arrays } = loadKernel(kernelBytes, { from, to, terms, byCurrent, ...sizes })
   const { measure } = exports as { measure(count: number, baseMva: number): void }
   return (closed, phasor) => {
     arrays.closed.set(closed)

@@ -1,7 +1,9 @@
+import { indices } from '../arrays'
 import { simpleGraph } from '../graph/graph'
 import { earliestInIsland } from '../graph/islands'
 import { UnionFind } from '../graph/union-find'
-import { BUS_TYPE, type Network } from './case'
+import { BUS_TYPE, DEPENDENT_PARTS, type Compensator, type Network } from './case'
+import { dcTransfers, type DcTransfers } from './dc-lines'
 import { closedBranches, isSwitch, tapOf } from './admittances'
 
 export interface Island {
@@ -9,6 +11,7 @@ export interface Island {
   reference: number
   /** The case gave it no reference bus with a generator in service. */
   adopted: boolean
+  /** Without star points, which are parts of transformers. */
   buses: number
   /** The signed sum of Pd. */
   loadMw: number
@@ -25,11 +28,27 @@ export interface BoundaryConditions {
   islandOf: Int32Array
   /** The bus types in effect; every de-energised bus is `isolated`. */
   role: Uint8Array
-  /** Two a bus: the net P and Q injected, in pu. */
+  /** Two a bus: the net P and Q injected at 1 pu, in pu. */
   power: Float64Array
-  /** The magnitude held at PV and reference buses. */
+  /** Four a bus: the P and Q drawn in proportion to the voltage, and to its square. Absent if there are none. */
+  slopes?: Float64Array
+  /** The magnitude that PV and reference buses hold. */
   setPoint: Float64Array
+  /** Where they hold it. Absent if each holds its own. */
+  regulated?: Int32Array
+  /** By position in the case: those that hold a voltage, and those that yield to another device at their bus. */
+  compensators: { holding: number[]; overruled: number[] }
+  transfers: DcTransfers
 }
+
+/** Set points this close, in pu, are the same. */
+const SAME_SET_POINT = 1e-4
+
+/** The power of the voltage with which a compensator's MVAr grow. */
+export const VOLTAGE_EXPONENT: Record<Compensator['kind'], number> = { converter: 0, statcom: 1, svc: 2 }
+
+export const islandCount = ({ islands }: BoundaryConditions): number =>
+  islands.reduce((count, { buses }) => count + Number(buses > 0), 0)
 
 export const shortfallOf = ({ reference, loadMw, capacityMw, importMw }: Island): number =>
   reference < 0 ? 0 : Math.max(0, loadMw - capacityMw - importMw)
@@ -43,18 +62,25 @@ export const deenergisedMw = ({ islands }: BoundaryConditions): number =>
 export const isRunning = ({ generators, buses }: Network, unit: number): boolean =>
   generators.inService[unit] !== 0 && buses.type[generators.bus[unit]] !== BUS_TYPE.isolated
 
+export const holdsVoltage = ({ generators, buses }: Network, unit: number): boolean =>
+  buses.type[generators.bus[unit]] !== BUS_TYPE.pq && generators.regulatedBus?.[unit] !== -1
+
 export function conditionsOf(network: Network): BoundaryConditions {
   const count = network.buses.type.length
   const closed = closedBranches(network)
-  const conditions = {
+  const conditions: BoundaryConditions = {
     closed,
     ...findIslands(network, closed),
     role: new Uint8Array(count),
     power: new Float64Array(2 * count),
     setPoint: new Float64Array(count),
+    compensators: { holding: [], overruled: [] },
+    transfers: { sentMw: [], deliveredMw: [], running: [] },
   }
   assignRoles(network, conditions)
+  conditions.transfers = dcTransfers(network, conditions)
   addInjections(network, conditions)
+  addCompensators(network, conditions)
   shareSetPoints(network, conditions)
   return conditions
 }
@@ -79,20 +105,42 @@ function findIslands(
       islands.push({ reference: -1, adopted: false, buses: 0, loadMw: 0, capacityMw: 0, importMw: 0 })
     }
     const island = islands[(islandOf[bus] = islandOf[root])]
-    island.buses++
+    if (!buses.starPoint?.[bus]) island.buses++
     island.loadMw += buses.pd[bus]
   }
   return { islands, islandOf }
 }
 
-function assignRoles(network: Network, { islands, islandOf, role, setPoint }: BoundaryConditions): void {
+/** A bus in another island cannot be held, so the device holds its own. */
+function reachable({ islandOf }: BoundaryConditions, bus: number, regulated: number): number {
+  return regulated >= 0 && islandOf[regulated] === islandOf[bus] ? regulated : bus
+}
+
+function hold(conditions: BoundaryConditions, bus: number, regulated: number, setPoint: number): void {
+  conditions.setPoint[bus] = setPoint
+  if (regulated !== bus) conditions.regulated ??= indices(conditions.role.length)
+  if (conditions.regulated) conditions.regulated[bus] = regulated
+}
+
+function assignRoles(network: Network, conditions: BoundaryConditions): void {
   const { generators, buses } = network
+  const { islands, islandOf, role, setPoint } = conditions
   const capacity = new Float64Array(role.length)
   for (let unit = 0; unit < generators.bus.length; unit++) {
     if (!isRunning(network, unit)) continue
     const bus = generators.bus[unit]
-    role[bus] = buses.type[bus]
-    setPoint[bus] = generators.vg[unit]
+    if (holdsVoltage(network, unit)) {
+      role[bus] = buses.type[bus]
+      hold(
+        conditions,
+        bus,
+        reachable(conditions, bus, generators.regulatedBus?.[unit] ?? bus),
+        generators.vg[unit],
+      )
+    } else if (role[bus] <= BUS_TYPE.pq) {
+      role[bus] = buses.type[bus] === BUS_TYPE.reference ? BUS_TYPE.reference : BUS_TYPE.pq
+      setPoint[bus] = generators.vg[unit]
+    }
     capacity[bus] += generators.pmax[unit]
     islands[islandOf[bus]].capacityMw += generators.pmax[unit]
   }
@@ -112,8 +160,9 @@ function assignRoles(network: Network, { islands, islandOf, role, setPoint }: Bo
   }
 }
 
-function addInjections(network: Network, { islands, islandOf, role, power }: BoundaryConditions): void {
+function addInjections(network: Network, conditions: BoundaryConditions): void {
   const { buses, generators, dcLines, baseMva } = network
+  const { islands, islandOf, role, power, transfers } = conditions
   const inject = (bus: number, mw: number, mvar: number): void => {
     power[2 * bus] += mw / baseMva
     power[2 * bus + 1] += mvar / baseMva
@@ -123,26 +172,70 @@ function addInjections(network: Network, { islands, islandOf, role, power }: Bou
     if (isRunning(network, unit)) inject(generators.bus[unit], generators.pg[unit], generators.qg[unit])
   dcLines.from.forEach((from, line) => {
     const to = dcLines.to[line]
-    if (!dcLines.inService[line] || role[from] === BUS_TYPE.isolated || role[to] === BUS_TYPE.isolated) return
-    inject(from, -dcLines.pf[line], dcLines.qf[line])
-    inject(to, dcLines.pt[line], dcLines.qt[line])
-    islands[islandOf[from]].importMw -= dcLines.pf[line]
-    islands[islandOf[to]].importMw += dcLines.pt[line]
+    if (!transfers.running[line]) return
+    // A converter's reactive power falls with what it carries.
+    const share = dcLines.pf[line] === 0 ? 1 : transfers.sentMw[line] / dcLines.pf[line]
+    inject(from, -transfers.sentMw[line], share * dcLines.qf[line])
+    inject(to, transfers.deliveredMw[line], share * dcLines.qt[line])
+    islands[islandOf[from]].importMw -= transfers.sentMw[line]
+    islands[islandOf[to]].importMw += transfers.deliveredMw[line]
+  })
+  const { dependence } = buses
+  if (!dependence) return
+  const slopes = (conditions.slopes = new Float64Array(4 * role.length))
+  DEPENDENT_PARTS.forEach((part, at) => {
+    const drawn = dependence[part]
+    for (let bus = 0; bus < role.length; bus++) slopes[4 * bus + at] = drawn[bus] / baseMva
   })
 }
 
-/** Buses that closed switches join are one busbar, with the set point of its reference or first PV bus. */
-function shareSetPoints(
-  { branches, from, to }: Network,
-  { closed, role, setPoint }: BoundaryConditions,
+/** Injects pu of reactive power that grow with this power of the voltage. */
+export function injectReactive(
+  conditions: BoundaryConditions,
+  bus: number,
+  pu: number,
+  exponent: number,
 ): void {
+  conditions.power[2 * bus + 1] += pu
+  if (exponent === 0 || pu === 0) return
+  conditions.slopes ??= new Float64Array(4 * conditions.role.length)
+  conditions.slopes[4 * bus + 2 * exponent - 1] -= pu
+}
+
+/** A bus has one set point. A compensator that wants another than the devices before it keeps its stored output. */
+function addCompensators({ compensators = [], baseMva }: Network, conditions: BoundaryConditions): void {
+  const { role, transfers } = conditions
+  compensators.forEach(({ kind, bus, regulatedBus, setPoint, mvar, dcLine }, at) => {
+    if (role[bus] === BUS_TYPE.isolated || (dcLine !== undefined && !transfers.running[dcLine])) return
+    const regulated = reachable(conditions, bus, regulatedBus)
+    if (role[bus] === BUS_TYPE.pq) {
+      role[bus] = BUS_TYPE.pv
+      hold(conditions, bus, regulated, setPoint)
+    }
+    const agrees =
+      (conditions.regulated?.[bus] ?? bus) === regulated &&
+      Math.abs(conditions.setPoint[bus] - setPoint) < SAME_SET_POINT
+    conditions.compensators[agrees ? 'holding' : 'overruled'].push(at)
+    injectReactive(conditions, bus, mvar / baseMva, agrees ? 0 : VOLTAGE_EXPONENT[kind])
+  })
+}
+
+/** The buses that closed switches join; undefined if there is no switch. */
+export function busbarsOf({ branches, from, to, buses }: Network, closed: Uint8Array): UnionFind | undefined {
   let busbars: UnionFind | undefined
   for (let k = 0; k < closed.length; k++)
     if (closed[k] && isSwitch(branches, k) && tapOf(branches, k) === 1)
-      (busbars ??= new UnionFind(role.length)).union(from[k], to[k])
+      (busbars ??= new UnionFind(buses.type.length)).union(from[k], to[k])
+  return busbars
+}
+
+/** A busbar has the set point of its reference or first PV bus. */
+function shareSetPoints(network: Network, { closed, role, setPoint, regulated }: BoundaryConditions): void {
+  const busbars = busbarsOf(network, closed)
   if (!busbars) return
   const held = new Float64Array(role.length)
   for (const kind of [BUS_TYPE.reference, BUS_TYPE.pv])
     for (let bus = 0; bus < role.length; bus++)
-      if (role[bus] === kind) setPoint[bus] = held[busbars.find(bus)] ||= setPoint[bus]
+      if (role[bus] === kind && (regulated?.[bus] ?? bus) === bus)
+        setPoint[bus] = held[busbars.find(bus)] ||= setPoint[bus]
 }

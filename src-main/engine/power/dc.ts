@@ -4,6 +4,7 @@ import { BUS_TYPE, type Network } from './case'
 import { SWITCH_REACTANCE, tapOf, type Admittances } from './admittances'
 import type { Targets } from './equations'
 import type { BoundaryConditions } from './conditions'
+import { SharedSlack } from './shared-slack'
 
 /** Fills a block matrix with the Laplacian of these branch weights for the angles, and the identity for the rest. */
 export function angleMatrix(
@@ -27,6 +28,20 @@ export function angleMatrix(
     matrix.fill(0, 4 * graph.offsets[bus], 4 * graph.offsets[bus + 1])
     matrix[own] = 1
   }
+}
+
+/** The conditions and the units' output in the DC model, where the imbalance is known before solving. */
+export function dcDispatch(
+  network: Network,
+  conditions: BoundaryConditions,
+  distributedSlack = false,
+): { conditions: BoundaryConditions; dispatch: Float64Array } {
+  if (!distributedSlack) return { conditions, dispatch: network.generators.pg }
+  const shunts = network.buses.gs.map((mw) => mw / network.baseMva)
+  const slack = new SharedSlack(network, conditions, shunts)
+  const power = conditions.power.slice()
+  slack.applyTo(power)
+  return { conditions: { ...conditions, power }, dispatch: slack.pg }
 }
 
 /** The DC model of one network, for any of its branches out. */

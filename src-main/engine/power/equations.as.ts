@@ -7,6 +7,7 @@ export let y: usize = 0
 export let phasor: usize = 0
 export let role: usize = 0
 export let power: usize = 0
+export let slopes: usize = 0
 export let injected: usize = 0
 export let residual: usize = 0
 export let vm: usize = 0
@@ -19,7 +20,7 @@ const PV: u8 = 2
 const SMALL_TURN: f64 = 0.02
 
 /** Fills `injected` and `residual`, and returns the greatest mismatch, or NaN. */
-export function mismatch(count: usize, arcs: usize): f64 {
+export function mismatch(count: usize, arcs: usize, sloped: bool): f64 {
   const admittances = y
   const voltages = phasor
   const ends = neighbours
@@ -39,7 +40,13 @@ export function mismatch(count: usize, arcs: usize): f64 {
     const imaginary = f64x2.extract_lane(byG, 1) + f64x2.extract_lane(byB, 0)
     const e = f64x2.extract_lane(own, 0)
     const f = f64x2.extract_lane(own, 1)
-    const flowing = f64x2(e * real + f * imaginary, f * real - e * imaginary)
+    let flowing = f64x2(e * real + f * imaginary, f * real - e * imaginary)
+    if (sloped) {
+      const magnitude = load<f64>(vm + 8 * bus)
+      const byCurrent = f64x2.mul(v128.load(slopes + 32 * bus), f64x2.splat(magnitude - 1))
+      const byAdmittance = f64x2.mul(v128.load(slopes + 32 * bus, 16), f64x2.splat(magnitude * magnitude - 1))
+      flowing = f64x2.add(flowing, f64x2.add(byCurrent, byAdmittance))
+    }
     const kind = load<u8>(role + bus)
     const counted = i64x2(-(<i64>(kind <= PV)), -(<i64>(kind === PQ)))
     const missing = v128.and(f64x2.sub(v128.load(power + 16 * bus), flowing), counted)

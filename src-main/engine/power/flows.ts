@@ -46,6 +46,20 @@ export function branchMva(flows: Float64Array): Float64Array {
   return mva
 }
 
+/** What counts against each branch's rating: `branchMva`, or for a rating of current, that current as MVA at 1 pu. */
+export function ratedMva(
+  { branches, from, to }: Network,
+  flows: Float64Array,
+  vm: Float64Array,
+): Float64Array {
+  const mva = branchMva(flows)
+  const current = (at: number, bus: number): number => Math.hypot(flows[at], flows[at + 1]) / (vm[bus] || 1)
+  branches.ratedByCurrent?.forEach((byCurrent, k) => {
+    if (byCurrent) mva[k] = Math.max(current(4 * k, from[k]), current(4 * k + 2, to[k]))
+  })
+  return mva
+}
+
 export const isRated = (rating: number): boolean => rating > 0 && rating < Infinity
 
 export function lossesMw(flows: Float64Array): number {

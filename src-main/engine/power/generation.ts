@@ -1,90 +1,65 @@
 import { BUS_TYPE, type Network } from './case'
-import { isRunning, type BoundaryConditions } from './conditions'
+import { isRunning, VOLTAGE_EXPONENT, type BoundaryConditions } from './conditions'
+import { plantsOf, reactiveOutput } from './plants'
 
 export interface Generation {
   pg: Float64Array
   qg: Float64Array
+  /** What each of the case's compensators gives. */
+  compensatorMvar: Float64Array
 }
 
-const LIMIT_SLACK_MVAR = 5e-6
-const BALANCED_PU = 1e-7
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
 
-function unitsBy(network: Network, groupOf: (bus: number) => number): Map<number, number[]> {
-  const groups = new Map<number, number[]>()
-  network.generators.bus.forEach((bus, unit) => {
-    if (!isRunning(network, unit)) return
-    if (!groups.get(groupOf(bus))?.push(unit)) groups.set(groupOf(bus), [unit])
-  })
-  return groups
+/** As in MATPOWER, the devices of a bus stand at the same point of their reactive ranges. */
+function splitByRange(mvar: number, limits: [least: number, most: number][]): number[] {
+  const ample = Math.abs(mvar) + sum(limits.flat().filter(Number.isFinite).map(Math.abs))
+  const least = limits.map(([qmin]) => Math.max(qmin, -ample))
+  const ranges = limits.map(([, qmax], at) => Math.min(qmax, ample) - least[at])
+  const above = mvar - sum(least)
+  const range = sum(ranges)
+  return least.map((own, at) => own + above * (range > 0 ? ranges[at] / range : 1 / limits.length))
 }
-
-const total = (units: number[], valueOf: (unit: number) => number): number =>
-  units.reduce((sum, unit) => sum + valueOf(unit), 0)
 
 /**
- * Each generator's output, given the pu injected at each bus. As in MATPOWER, the first unit at a reference bus
- * takes up the balance, and the units of a bus stand at the same point of their reactive ranges.
+ * Each device's output, given the pu injected at each bus and the network's own conditions. `dispatch` is what the
+ * units were to give. As in MATPOWER, the first unit at a reference bus takes up the rest.
  */
 export function generation(
   network: Network,
-  { role, power }: BoundaryConditions,
-  injected: Float64Array,
+  conditions: BoundaryConditions,
+  { injected, vm }: { injected: Float64Array; vm: Float64Array },
+  dispatch = network.generators.pg,
 ): Generation {
-  const { generators, baseMva } = network
-  const pg = generators.pg.map((mw, unit) => (isRunning(network, unit) ? mw : 0))
+  const { generators, compensators = [], baseMva } = network
+  const { role, power } = conditions
+  const pg = dispatch.map((mw, unit) => (isRunning(network, unit) ? mw : 0))
   const qg = generators.qg.map((mvar, unit) => (isRunning(network, unit) ? mvar : 0))
-  for (const [bus, units] of unitsBy(network, (bus) => bus)) {
-    if (role[bus] === BUS_TYPE.pq) continue
-    if (role[bus] === BUS_TYPE.reference) pg[units[0]] += baseMva * (injected[2 * bus] - power[2 * bus])
-    const mvar = total(units, (unit) => qg[unit]) + baseMva * (injected[2 * bus + 1] - power[2 * bus + 1])
-    const size = (limit: number): number => (Number.isFinite(limit) ? Math.abs(limit) : 0)
-    const ample =
-      Math.abs(mvar) + total(units, (unit) => size(generators.qmin[unit]) + size(generators.qmax[unit]))
-    const least = (unit: number): number => Math.max(generators.qmin[unit], -ample)
-    const range = (unit: number): number => Math.min(generators.qmax[unit], ample) - least(unit)
-    const [above, ranges] = [mvar - total(units, least), total(units, range)]
-    for (const unit of units)
-      qg[unit] = least(unit) + above * (ranges > 0 ? range(unit) / ranges : 1 / units.length)
+  const growth = compensators.map(({ kind, bus }) => vm[bus] ** VOLTAGE_EXPONENT[kind])
+  const compensatorMvar = new Float64Array(compensators.length)
+  for (const at of conditions.compensators.overruled) compensatorMvar[at] = compensators[at].mvar * growth[at]
+  for (const plant of plantsOf(network, conditions)) {
+    const { bus, units } = plant
+    if (role[bus] === BUS_TYPE.reference)
+      pg[units[0]] +=
+        baseMva * (injected[2 * bus] - power[2 * bus]) -
+        sum(units.map((unit) => pg[unit] - generators.pg[unit]))
+    const mvar = splitByRange(baseMva * reactiveOutput(plant, conditions, injected), [
+      ...units.map((unit): [number, number] => [generators.qmin[unit], generators.qmax[unit]]),
+      ...plant.compensators.map((at): [number, number] => [
+        compensators[at].qmin * growth[at],
+        compensators[at].qmax * growth[at],
+      ]),
+    ])
+    units.forEach((unit, rank) => (qg[unit] = mvar[rank]))
+    plant.compensators.forEach((at, rank) => (compensatorMvar[at] = mvar[units.length + rank]))
   }
-  return { pg, qg }
+  return { pg, qg, compensatorMvar }
 }
 
-/** The network with every generator that is outside its reactive limits fixed at them; undefined if none is. */
-export function withReactiveLimits(
-  network: Network,
-  { role }: BoundaryConditions,
-  output: Generation,
-): Network | undefined {
-  const { generators, buses } = network
-  const [qg, type] = [output.qg.slice(), buses.type.slice()]
-  let limited = false
-  generators.bus.forEach((bus, unit) => {
-    if (!isRunning(network, unit) || role[bus] === BUS_TYPE.reference) return
-    const allowed = Math.min(generators.qmax[unit], Math.max(generators.qmin[unit], qg[unit]))
-    if (Math.abs(allowed - qg[unit]) <= LIMIT_SLACK_MVAR) return
-    qg[unit] = allowed
-    type[bus] = BUS_TYPE.pq
-    limited = true
-  })
-  return limited ? { ...network, buses: { ...buses, type }, generators: { ...generators, qg } } : undefined
-}
-
-/** The network with what each reference took up shared over its island by Pmax; undefined once nothing is left. */
-export function withSharedSlack(
-  network: Network,
-  { islandOf }: BoundaryConditions,
-  output: Generation,
-): Network | undefined {
-  const { generators, baseMva } = network
-  const pg = generators.pg.slice()
-  const size = (unit: number): number =>
-    Math.max(0, Number.isFinite(generators.pmax[unit]) ? generators.pmax[unit] : generators.mBase[unit])
-  let moved = false
-  for (const units of unitsBy(network, (bus) => islandOf[bus]).values()) {
-    const [slack, sizes] = [total(units, (unit) => output.pg[unit] - pg[unit]), total(units, size)]
-    if (Math.abs(slack) < BALANCED_PU * baseMva) continue
-    for (const unit of units) pg[unit] += slack * (sizes > 0 ? size(unit) / sizes : 1 / units.length)
-    moved = true
-  }
-  return moved ? { ...network, generators: { ...generators, pg } } : undefined
+/** The network with each stored reactive output moved inside its limits, which binds the units that hold no voltage. */
+export function withinReactiveLimits(network: Network): Network {
+  const { qg, qmin, qmax } = network.generators
+  const allowed = qg.map((mvar, unit) => Math.min(qmax[unit], Math.max(qmin[unit], mvar)))
+  return { ...network, generators: { ...network.generators, qg: allowed } }
 }

@@ -1,7 +1,7 @@
 import { BUS_TYPE, type Network } from './case'
 import { isRated } from './flows'
 import type { State } from './outage-solvers'
-import { deenergisedMw, shortfallMw } from './conditions'
+import { deenergisedMw, islandCount, shortfallMw } from './conditions'
 
 /** A branch over its rating (in %), or a bus outside its voltage limits (in pu). */
 export interface Violation {
@@ -108,7 +108,7 @@ export function assessor(
   return (state) => {
     const { conditions, unsolved, vm } = state
     const found: Assessment = {
-      islands: conditions.islands.length,
+      islands: islandCount(conditions),
       converged: unsolved.length === 0,
       deenergisedMw: deenergisedMw(conditions),
       shortfallMw: shortfallMw(conditions),

@@ -1,12 +1,15 @@
 import { BUS_TYPE, type Network } from './case'
 import type { Admittances } from './admittances'
 import { conditionsOf, type BoundaryConditions } from './conditions'
+import { withLoadsChanged } from './loads'
 
-/** What is lost together, by position. */
+/** What is lost together, by position, for the solvers alone. Everywhere else an outage is a list of changes. */
 export interface Outage {
   branches?: number[]
   generators?: number[]
   buses?: number[]
+  dcLines?: number[]
+  loads?: number[]
 }
 
 function withValue(column: Uint8Array, items: number[] | undefined, value: number): Uint8Array {
@@ -17,13 +20,31 @@ function withValue(column: Uint8Array, items: number[] | undefined, value: numbe
 }
 
 export function withOutage(network: Network, outage: Outage): Network {
-  const { inService, generators, buses } = network
+  const { inService, generators, dcLines, loads } = network
+  const left = loads && { ...loads, inService: withValue(loads.inService, outage.loads, 0) }
+  const buses =
+    loads && left && outage.loads?.length ? withLoadsChanged(network.buses, loads, left) : network.buses
   return {
     ...network,
     inService: withValue(inService, outage.branches, 0),
     generators: { ...generators, inService: withValue(generators.inService, outage.generators, 0) },
     buses: { ...buses, type: withValue(buses.type, outage.buses, BUS_TYPE.isolated) },
+    dcLines: { ...dcLines, inService: withValue(dcLines.inService, outage.dcLines, 0) },
+    loads: left,
   }
+}
+
+/** The windings at each star point. */
+export function windingsOf({
+  buses: { starPoint },
+  to,
+}: Pick<Network, 'buses' | 'to'>): Map<number, number[]> {
+  const windings = new Map<number, number[]>()
+  if (starPoint)
+    to.forEach((bus, branch) => {
+      if (starPoint[bus]) windings.set(bus, [...(windings.get(bus) ?? []), branch])
+    })
+  return windings
 }
 
 /** Conditions after outages. Most split nothing, which a short search for a detour shows, and keep the base's. */
@@ -52,7 +73,8 @@ export class OutageConditions {
     for (const branch of opened) this.count(branch, -1)
     const whole = opened.every((branch) => this.joined(from[branch], to[branch]))
     for (const branch of opened) this.count(branch, 1)
-    return whole && !outage.generators?.length && !outage.buses?.length
+    const { generators, buses, dcLines, loads } = outage
+    return whole && !(generators?.length || buses?.length || dcLines?.length || loads?.length)
       ? { ...this.base, closed: withValue(this.base.closed, opened, 0) }
       : conditionsOf(withOutage(this.network, outage))
   }

@@ -1,70 +1,140 @@
-import type { BlockSolver } from '../sparse/block-lu'
-import { solveAc, storedVoltages, type AcSolution } from './ac'
-import { BUS_TYPE, type Network } from './case'
+import { BlockLu, type BlockSolver } from '../sparse/block-lu'
+import { solveAc, storedVoltages, type AcSolution, type Attempt } from './ac'
 import type { Admittances } from './admittances'
-import { DcSolver } from './dc'
-import type { Voltages } from './equations'
+import { BUS_TYPE, type Network } from './case'
+import { conditionsOf, type BoundaryConditions } from './conditions'
+import { ControlLoop, lackOf, measuredBy, type Model, type StuckControl } from './controls'
+import { DcSolver, dcDispatch } from './dc'
+import type { Equations, Voltages } from './equations'
 import { branchFlows, losslessFlows } from './flows'
-import { generation, withReactiveLimits, withSharedSlack, type Generation } from './generation'
-import { conditionsOf } from './conditions'
+import { generation, withinReactiveLimits, type Generation } from './generation'
+import { busLosses, regulate, type RegulationOptions, type Solution } from './regulation'
+import type { Unsettled } from './voltage-control'
 
-export interface FlowOptions {
+export interface ModelOptions extends RegulationOptions {
   dc?: boolean
+  /** Let tap changers, phase shifters and stepped shunts move. */
+  controls?: boolean
+}
+
+export interface FlowOptions extends ModelOptions {
   flat?: boolean
-  qLimits?: boolean
-  distributedSlack?: boolean
-  /** Voltages to start from, in place of the stored ones. */
-  from?: Voltages
+  /** A solution to start from, in place of the stored voltages. Controls that hunted there stay where they are. */
+  from?: Voltages & { stuck?: StuckControl[] }
   solver?: BlockSolver
 }
 
-export interface PowerFlow extends Voltages, Generation, Omit<AcSolution, 'equations'> {
-  /** As last solved: with limited buses as PQ, and the slack shared out. */
-  network: Network
+/** Its network and admittances have the controls where they ended, so that outages can start from them. */
+export interface PowerFlow extends Model, Voltages, Generation, Omit<AcSolution, 'equations'> {
   /** See `branchFlows`. */
   flows: Float64Array
+  /** The buses of the plants that stand at a reactive limit. */
+  limitedBuses: number[]
+  unsettled: Unsettled[]
+  stuck: StuckControl[]
 }
 
-const MOST_ADJUSTMENTS = 200
+const MOST_CONTROL_ROUNDS = 60
 
-/** A power flow of every island, solved again until reactive limits and the shared slack hold. */
+/** A power flow of every island, solved again until its regulators and controls have settled. */
 export function powerFlow(network: Network, admittances: Admittances, options: FlowOptions = {}): PowerFlow {
-  const solve = (state: Network, start?: Voltages): PowerFlow =>
-    options.dc ? dcFlow(state, admittances) : acFlow(state, admittances, start, options.solver)
-  let flow = solve(network, options.from ?? (options.flat ? undefined : storedVoltages(network)))
-  for (let round = 0; round < MOST_ADJUSTMENTS && flow.unsolved.length === 0; round++) {
-    const adjusted =
-      (options.distributedSlack && withSharedSlack(flow.network, flow.conditions, flow)) ||
-      (options.qLimits && !options.dc && withReactiveLimits(flow.network, flow.conditions, flow))
-    if (!adjusted) break
-    const next = solve(adjusted, flow)
-    flow = { ...next, attempts: [...flow.attempts, ...next.attempts] }
+  if (options.dc) return dcFlow(network, admittances, options)
+  const model = { network: options.qLimits ? withinReactiveLimits(network) : network, admittances }
+  const settings = { ...options, solver: options.solver ?? new BlockLu(admittances.pattern) }
+  let { flow, solution } = acFlow(model, settings)
+  if (!options.controls) return flow
+
+  const hunting = options.from?.stuck?.filter(({ reason }) => reason === 'hunting')
+  const loop = new ControlLoop(hunting?.map(({ control }) => control))
+  for (let round = 0; flow.unsolved.length === 0; round++) {
+    const { closed, role } = flow.conditions
+    const moved = loop.next(flow, solution, { ...flow, closed }, role)
+    if (!moved) return { ...flow, stuck: loop.stuck }
+    const next = round < MOST_CONTROL_ROUNDS ? acFlow(moved, { ...settings, from: flow }) : undefined
+    // Taps that chase a falling voltage can take the last solution away. That solution is then the answer.
+    if (!next || next.flow.unsolved.length > 0) return { ...flow, stuck: stillMoving(flow, loop.stuck) }
+    solution = next.solution
+    flow = { ...next.flow, attempts: [...flow.attempts, ...next.flow.attempts] }
   }
   return flow
 }
 
-function acFlow(
-  network: Network,
-  admittances: Admittances,
-  start?: Voltages,
-  solver?: BlockSolver,
-): PowerFlow {
-  const { equations, ...solution } = solveAc(network, admittances, start, solver)
-  const { vm, va, phasor, injected } = equations
-  const flows = branchFlows(network, admittances, solution.conditions.closed, phasor)
-  return {
-    ...solution,
-    network,
-    vm: vm.slice(),
-    va: va.slice(),
-    flows,
-    ...generation(network, solution.conditions, injected),
+function stillMoving(flow: PowerFlow, stuck: StuckControl[]): StuckControl[] {
+  const measured = { ...flow, closed: flow.conditions.closed }
+  return (flow.network.controls ?? []).flatMap((control, at) =>
+    lackOf(control, measuredBy(flow.network, control, measured)) === 0
+      ? []
+      : [stuck.find((found) => found.control === at) ?? { control: at, reason: 'hunting' }],
+  )
+}
+
+/** Factors the Jacobian when it is first asked for. */
+export function linearised(equations: Equations, solver: BlockSolver): Solution['linearise'] {
+  let factored = false
+  return () => {
+    if (factored) return solver
+    equations.jacobian(solver.matrix)
+    solver.factor()
+    factored = true
+    return solver
   }
 }
 
-function dcFlow(network: Network, admittances: Admittances): PowerFlow {
+function acFlow(
+  { network, admittances }: Model,
+  options: FlowOptions & { solver: BlockSolver },
+): { flow: PowerFlow; solution: Solution } {
+  const { from, solver } = options
+  const given = conditionsOf(network)
+  const attempts: Attempt[] = []
+  let voltages = from ?? (options.flat ? undefined : storedVoltages(network))
+  const start = voltages && {
+    vm: voltages.vm,
+    losses: from && busLosses(network, admittances, given.closed, from),
+  }
+  const { solution, dispatch, ...regulated } = regulate(network, given, options, start, (targets) => {
+    const found = solveAc(network, admittances, voltages, solver, targets)
+    attempts.push(...found.attempts)
+    if (found.unsolved.length === 0) voltages = found.equations
+    return { ...found, linearise: linearised(found.equations, solver) }
+  })
+  const { equations, unsolved, missingMva } = solution
+  const { vm, va, phasor } = equations
+  const injected = withLimitedOutput(equations, given, regulated.conditions)
+  const flow = {
+    ...regulated,
+    ...generation(network, given, { injected, vm }, dispatch),
+    network,
+    admittances,
+    attempts,
+    unsolved,
+    missingMva,
+    vm: vm.slice(),
+    va: va.slice(),
+    flows: branchFlows(network, admittances, given.closed, phasor),
+    stuck: [],
+  }
+  return { flow, solution }
+}
+
+/** The equations count a limited compensator's dependence on voltage as load. This counts it as output again. */
+function withLimitedOutput(
+  { injected, vm }: Equations,
+  given: BoundaryConditions,
+  { slopes }: BoundaryConditions,
+): Float64Array {
+  const output = injected.slice()
+  const added = (at: number): number => (slopes?.[at] ?? 0) - (given.slopes?.[at] ?? 0)
+  if (slopes)
+    for (let bus = 0; bus < vm.length; bus++)
+      output[2 * bus + 1] -= added(4 * bus + 1) * (vm[bus] - 1) + added(4 * bus + 3) * (vm[bus] ** 2 - 1)
+  return output
+}
+
+function dcFlow(network: Network, admittances: Admittances, { distributedSlack }: FlowOptions): PowerFlow {
   const { buses, from, to, baseMva } = network
-  const conditions = conditionsOf(network)
+  const given = conditionsOf(network)
+  const { conditions, dispatch } = dcDispatch(network, given, distributedSlack)
   const solver = new DcSolver(network, admittances)
   const va = solver.angles(conditions)
   const mw = solver.flows(conditions, va)
@@ -81,18 +151,23 @@ function dcFlow(network: Network, admittances: Admittances): PowerFlow {
   )
   // Reactances that cancel leave the matrix singular.
   const unsolved = [...new Set(conditions.islandOf.filter((_, bus) => missingMva[bus] > 1e-5 * baseMva))]
-  const { pg, qg } = generation(network, conditions, injected)
   const vm = Float64Array.from(conditions.role, (role) => Number(role !== BUS_TYPE.isolated))
+  const { pg, qg, compensatorMvar } = generation(network, given, { injected, vm }, dispatch)
   return {
     network,
+    admittances,
     conditions,
     vm,
     va,
     pg,
     qg: qg.fill(0),
+    compensatorMvar: compensatorMvar.fill(0),
     flows: losslessFlows(mw),
     attempts: [],
     unsolved,
     missingMva,
+    limitedBuses: [],
+    unsettled: [],
+    stuck: [],
   }
 }

@@ -71,7 +71,9 @@ function continuation(problem: Problem): Convergence {
   let run: Convergence = { converged: false, mismatches: [] }
   while (reached < 1 && step >= LEAST_LOAD_STEP) {
     const scale = Math.min(1, reached + step)
-    equations.aimAt({ ...conditions, power: conditions.power.map((value) => scale * value) })
+    const power = conditions.power.map((value) => scale * value)
+    const slopes = conditions.slopes?.map((value) => scale * value)
+    equations.aimAt({ ...conditions, power, slopes })
     equations.startFrom(last)
     run = newton(equations, solver, reached === 0 ? LIMITED_STEPS : { ...FULL_STEPS, iterations: 8 })
     if (run.converged && isPlausible(problem.network, conditions, equations)) {

@@ -4,11 +4,12 @@ import { BUS_TYPE, type PowerCase } from './case'
 
 /**
  * The MW not served after 0, 1, … removals: the load of lost buses and of islands without a generator, and what
- * exceeds each other island's Pmax. Ratings and DC lines play no part. Runs backwards, joining islands.
+ * exceeds each other island's Pmax. A DC line joins its islands, and ratings play no part, so it is a lower bound.
+ * Runs backwards, joining islands.
  */
 export function unservedCurve(
   graph: Graph,
-  { buses, generators }: PowerCase,
+  { buses, generators, dcLines }: PowerCase,
   removals: Int32Array,
 ): Float64Array {
   const { nodeCount, offsets, neighbours } = graph
@@ -25,20 +26,30 @@ export function unservedCurve(
   const present = new Uint8Array(nodeCount)
   let unserved = load.reduce((sum, mw) => sum + mw, 0)
 
+  const linked = new Map<number, number[]>()
+  dcLines.inService.forEach((inService, line) => {
+    const ends = [dcLines.from[line], dcLines.to[line]]
+    if (inService) ends.forEach((bus, end) => linked.set(bus, [...(linked.get(bus) ?? []), ends[1 - end]]))
+  })
+
+  function join(bus: number, other: number): void {
+    const a = islands.find(bus)
+    const b = islands.find(other)
+    if (!present[other] || !islands.union(a, b)) return
+    const root = islands.find(a)
+    unserved += served(a) + served(b)
+    load[root] = load[a] + load[b]
+    supply[root] = supply[a] + supply[b]
+    energised[root] = energised[a] | energised[b]
+    unserved -= served(root)
+  }
+
   function restore(bus: number): void {
     if (buses.type[bus] === BUS_TYPE.isolated) return
     present[bus] = 1
     unserved -= served(bus)
-    for (let arc = offsets[bus]; arc < offsets[bus + 1]; arc++) {
-      const [a, b] = [islands.find(bus), islands.find(neighbours[arc])]
-      if (!present[neighbours[arc]] || !islands.union(a, b)) continue
-      const root = islands.find(a)
-      unserved += served(a) + served(b)
-      load[root] = load[a] + load[b]
-      supply[root] = supply[a] + supply[b]
-      energised[root] = energised[a] | energised[b]
-      unserved -= served(root)
-    }
+    for (let arc = offsets[bus]; arc < offsets[bus + 1]; arc++) join(bus, neighbours[arc])
+    linked.get(bus)?.forEach((other) => join(bus, other))
   }
 
   const removed = new Uint8Array(nodeCount)

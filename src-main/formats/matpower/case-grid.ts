@@ -1,16 +1,16 @@
 import { sharedArray, toShared } from '../../engine/arrays'
+import type { Compensator, PowerCase } from '../../engine/power/case'
 import { InputError } from '../../errors'
 import type { Grid, Origin } from '../../grid/grid'
 import { textColumn } from '../../grid/text-builder'
 import { stemOf } from '../source'
-import { COLUMNS, type TableName } from './columns'
+import { COLUMNS, LEAST_DC_COLUMNS, type TableName } from './columns'
 import type { Matrix } from './values'
 
-/** A case in MATPOWER's tables, which is also what a PSS/E case is turned into. */
+/** A case in MATPOWER's tables. */
 export interface CaseTables extends Record<TableName, Matrix> {
   baseMva: number
   busNames?: string[]
-  branchNames?: string[]
 }
 
 /** Checked columns of one table. */
@@ -20,7 +20,7 @@ class TableReader {
     private readonly matrix: Matrix,
     private readonly file: string,
   ) {
-    const needed = COLUMNS[name]
+    const needed = name === 'dcline' ? COLUMNS.dcline.slice(0, LEAST_DC_COLUMNS) : COLUMNS[name]
     if (matrix.rows > 0 && matrix.columns < needed.length)
       throw this.refuse(
         0,
@@ -31,6 +31,10 @@ class TableReader {
 
   refuse(row: number, cause: string, remedy: string): InputError {
     return new InputError(cause, remedy, { file: this.file, row: this.matrix.lines?.[row] })
+  }
+
+  get isComplete(): boolean {
+    return this.matrix.columns >= COLUMNS[this.name].length
   }
 
   /** `allowed` must hold in every row, or in those that `used` marks; elsewhere a bad value becomes 0. */
@@ -89,8 +93,58 @@ class TableReader {
   }
 }
 
+/** As in MATPOWER, PT follows from PF and the losses, and a converter that has a reactive range holds its voltage. */
+function dcLinesOf(
+  table: TableReader,
+  busOf: Map<number, number>,
+  ids: Float64Array,
+): Pick<PowerCase, 'dcLines' | 'compensators'> {
+  const inService = table.status('BR_STATUS')
+  const [pf, pt, qf, qt] = ['PF', 'PT', 'QF', 'QT'].map((title) =>
+    title === 'PT' && table.isComplete ? table.unchecked(title) : table.column(title, inService),
+  )
+  const dcLines = {
+    from: table.buses('F_BUS', busOf),
+    to: table.buses('T_BUS', busOf),
+    inService,
+    pf,
+    pt,
+    qf,
+    qt,
+  }
+  if (!table.isComplete) return { dcLines }
+  const fixedLossMw = table.column('LOSS0', inService)
+  table
+    .column('LOSS1', inService)
+    .forEach((share, line) => (pt[line] = pf[line] - fixedLossMw[line] - share * pf[line]))
+  const compensators = (['F', 'T'] as const).flatMap((end) => {
+    const [buses, mvar] = end === 'F' ? [dcLines.from, qf] : [dcLines.to, qt]
+    const setPoints = table.column(`V${end}`, inService)
+    const qmin = table.limit(`QMIN${end}`, inService)
+    const qmax = table.limit(`QMAX${end}`, inService)
+    return [...buses].flatMap((bus, dcLine): Compensator[] => {
+      if (!(qmax[dcLine] > qmin[dcLine] && setPoints[dcLine] > 0)) return []
+      const output = { mvar: mvar[dcLine], qmin: qmin[dcLine], qmax: qmax[dcLine], reactiveShare: 1 }
+      mvar[dcLine] = 0
+      const id = `${ids[dcLines.from[dcLine]]}-${ids[dcLines.to[dcLine]]}`
+      return [
+        { id, kind: 'converter', dcLine, bus, regulatedBus: bus, setPoint: setPoints[dcLine], ...output },
+      ]
+    })
+  })
+  return {
+    dcLines: {
+      ...dcLines,
+      fixedLossMw,
+      pmin: table.limit('PMIN', inService),
+      pmax: table.limit('PMAX', inService),
+    },
+    compensators: compensators.length > 0 ? compensators : undefined,
+  }
+}
+
 export function caseGrid(tables: CaseTables, file: string): Grid {
-  const { baseMva, busNames, branchNames } = tables
+  const { baseMva, busNames } = tables
   if (!(baseMva > 0 && baseMva < Infinity))
     throw new InputError(`The MVA base cannot be ${baseMva}.`, 'Give a positive number.', { file })
   if (tables.bus.rows === 0) throw new InputError('The case has no buses.', 'Export it again.', { file })
@@ -103,11 +157,8 @@ export function caseGrid(tables: CaseTables, file: string): Grid {
     if (busOf.has(id)) throw bus.refuse(row, `Bus ${id} is listed twice.`, 'Give each bus its own number.')
     busOf.set(id, row)
   })
-  const [running, closed, flowing] = [
-    gen.status('GEN_STATUS'),
-    branch.status('BR_STATUS'),
-    dcline.status('BR_STATUS'),
-  ]
+  const running = gen.status('GEN_STATUS')
+  const closed = branch.status('BR_STATUS')
   const nowhere = (): Float64Array => sharedArray(Float64Array, ids.length).fill(NaN)
   const namesOf = (names?: string[]): Grid['nodes']['name'] =>
     names?.some(Boolean) ? textColumn(names) : undefined
@@ -130,7 +181,6 @@ export function caseGrid(tables: CaseTables, file: string): Grid {
       from: branch.buses('F_BUS', busOf),
       to: branch.buses('T_BUS', busOf),
       inService: closed,
-      name: namesOf(branchNames),
       attributes: [],
       origin: branch.origin(),
     },
@@ -173,15 +223,7 @@ export function caseGrid(tables: CaseTables, file: string): Grid {
         tap: branch.column('TAP', closed),
         shift: branch.column('SHIFT', closed),
       },
-      dcLines: {
-        from: dcline.buses('F_BUS', busOf),
-        to: dcline.buses('T_BUS', busOf),
-        inService: flowing,
-        pf: dcline.column('PF', flowing),
-        pt: dcline.column('PT', flowing),
-        qf: dcline.column('QF', flowing),
-        qt: dcline.column('QT', flowing),
-      },
+      ...dcLinesOf(dcline, busOf, ids),
     },
   }
 }

@@ -3,8 +3,11 @@ export const COLUMNS = {
   bus: 'BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN'.split(' '),
   gen: 'GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN'.split(' '),
   branch: 'F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS'.split(' '),
-  dcline: 'F_BUS T_BUS BR_STATUS PF PT QF QT'.split(' '),
+  dcline: 'F_BUS T_BUS BR_STATUS PF PT QF QT VF VT PMIN PMAX QMINF QMAXF QMINT QMAXT LOSS0 LOSS1'.split(' '),
 }
+
+/** A DC line table that stops after this many columns gives its four injections and no more. */
+export const LEAST_DC_COLUMNS = 7
 
 export type TableName = keyof typeof COLUMNS
 

@@ -1,8 +1,13 @@
+import type { PowerCase } from '../../engine/power/case'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
+import { nodeId } from '../../grid/lookup'
+import { lacksElectrical } from '../../grid/network'
 import { textAt } from '../../grid/text-column'
+import { nodeWithName } from '../../results/table'
 import { stemOf } from '../source'
 import { COLUMNS, type TableName } from './columns'
+import { plainCase, simplifications } from './plain-case'
 
 /** A column, or one value for every row. */
 type Cells = ArrayLike<number> | number
@@ -22,16 +27,61 @@ function* table(name: TableName, rows: number, columns: Cells[]): Iterable<strin
   yield `${chunk}];\n`
 }
 
+/** The columns from QF on. A converter that holds no voltage has both limits at its output. */
+function converterColumns({ dcLines, compensators = [], buses }: PowerCase): Cells[] {
+  const { pf, pt, pmin = pf, pmax = pf, fixedLossMw } = dcLines
+  const [from, to] = [dcLines.from, dcLines.to].map((busOf, end) => {
+    const mvar = end === 0 ? dcLines.qf : dcLines.qt
+    const columns = {
+      q: mvar.slice(),
+      qmin: mvar.slice(),
+      qmax: mvar.slice(),
+      v: Array.from(busOf, (bus) => buses.vm[bus]),
+    }
+    for (const { dcLine, bus, setPoint, mvar, qmin, qmax } of compensators) {
+      if (dcLine === undefined || bus !== busOf[dcLine]) continue
+      columns.q[dcLine] = mvar
+      columns.qmin[dcLine] = qmin
+      columns.qmax[dcLine] = qmax
+      columns.v[dcLine] = setPoint
+    }
+    return columns
+  })
+  const fixed = pf.map((mw, line) => (mw === 0 ? -pt[line] : (fixedLossMw?.[line] ?? 0)))
+  const share = pf.map((mw, line) =>
+    mw === 0 ? 0 : Number(((mw - pt[line] - fixed[line]) / mw).toFixed(14)),
+  )
+  return [from.q, to.q, from.v, to.v, pmin, pmax, from.qmin, from.qmax, to.qmin, to.qmax, fixed, share]
+}
+
+const hasBusNumbers = (grid: Grid): boolean =>
+  grid.nodes.lon.every((_, node) => /^[1-9]\d{0,14}$/.test(nodeId(grid, node)))
+
+/** What a `.m` file of this case will not hold as it is, in a sentence; undefined if it holds all. */
+export function matpowerCaveat(grid: Grid): string | undefined {
+  const clauses = grid.electrical ? simplifications(grid.electrical) : []
+  if (!hasBusNumbers(grid)) clauses.push('buses are numbered from 1, with their ids in their names')
+  return clauses.length > 0 ? `In MATPOWER's model, ${clauses.join('; ')}.` : undefined
+}
+
 /** The power-flow data of a case as a version 2 `.m` file. MATLAB needs the function named after `path`. */
-export function* matpowerText({ electrical, nodes, lines, synthetic }: Grid, path: string): Iterable<string> {
+export function* matpowerText(grid: Grid, path: string): Iterable<string> {
+  const { electrical, nodes, lines, synthetic } = grid
   if (!electrical)
     throw new InputError(
       'This grid has no electrical model, so it is no MATPOWER case.',
       'Choose another format.',
       { file: path },
     )
-  const { baseMva, buses, generators: units, branches, dcLines } = electrical
-  const ids = Array.from({ length: nodes.count }, (_, node) => Number(textAt(nodes.id, node)))
+  const lacking = lacksElectrical(grid)
+  if (lacking) throw new InputError(lacking, '', { file: path })
+  const plain = plainCase(grid, electrical)
+  const { baseMva, buses, generators: units, branches, dcLines } = plain
+  const keepsIds = hasBusNumbers(grid)
+  const caveat = matpowerCaveat(grid)
+  const ids = Array.from({ length: nodes.count }, (_, node) =>
+    keepsIds ? Number(nodeId(grid, node)) : node + 1,
+  )
   const numbered = (positions: Int32Array): number[] => Array.from(positions, (bus) => ids[bus])
   const kv = nodes.voltageKv?.map((value) => value || 0) ?? 0
   const zeros = (count: number): number[] => new Array<number>(count).fill(0)
@@ -40,6 +90,7 @@ export function* matpowerText({ electrical, nodes, lines, synthetic }: Grid, pat
     .replace(/\W/g, '_')
     .replace(/^(?![A-Za-z])/, 'case_')}\n`
   if (synthetic) yield '% synthetic: not a record of any real grid\n'
+  if (caveat) yield `% ${caveat}\n`
   yield `% Power-flow data written by Gridscope, without costs or angle limits.\nmpc.version = '2';\nmpc.baseMVA = ${baseMva};\n`
   const { type, pd, qd, gs, bs, area, vm, va, zone, vmax, vmin } = buses
   yield* table('bus', nodes.count, [ids, type, pd, qd, gs, bs, area, vm, va, kv, zone, vmax, vmin])
@@ -73,9 +124,7 @@ export function* matpowerText({ electrical, nodes, lines, synthetic }: Grid, pat
     -360,
     360,
   ])
-  const { from, to, pf, pt, qf, qt } = dcLines
-  // Limits at the set points, and a constant loss, make MATPOWER hold the same injections.
-  const held = [1, 1, pf, pf, qf, qf, qt, qt, pf.map((mw, line) => mw - pt[line]), 0]
+  const { from, to, pf, pt } = dcLines
   if (pf.length > 0)
     yield* table('dcline', pf.length, [
       numbered(from),
@@ -83,15 +132,14 @@ export function* matpowerText({ electrical, nodes, lines, synthetic }: Grid, pat
       dcLines.inService,
       pf,
       pt,
-      qf,
-      qt,
-      ...held,
+      ...converterColumns(plain),
     ])
-  const { name } = nodes
-  if (!name) return
+  if (keepsIds && !nodes.name) return
+  const nameOf = (node: number): string =>
+    keepsIds && nodes.name ? textAt(nodes.name, node) : nodeWithName(grid, node)
   const quoted = ids.map(
     (_, node) =>
-      `\t'${textAt(name, node)
+      `\t'${nameOf(node)
         .replaceAll("'", "''")
         .replace(/[\r\n\u2028\u2029]/g, ' ')}';\n`,
   )

@@ -1,62 +1,101 @@
 import { RADIANS } from '../../engine/spatial/sphere'
-import type { RawCase } from './raw-case'
+import { reactiveShare, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 
 /** The MVAr that a line-commutated converter draws at its least firing or extinction angle. */
-function converterMvar(converter: RawRecord, mw: number, kiloamps: number): number {
-  const cosine = Math.cos(converter.number(3, 0) * RADIANS)
-  const drop = (3 / Math.PI) * converter.number(1, 1) * converter.number(5, 0) * kiloamps
+function converterMvar(line: RawRecord, end: 'r' | 'i', mw: number, kiloamps: number): number {
+  const cosine = Math.cos(line.number(`anmn${end}`, 0) * RADIANS)
+  const drop = (3 / Math.PI) * line.number(`nb${end}`, 1) * line.number(`xc${end}`, 0) * kiloamps
   const kv = mw / kiloamps
   return mw > 0 && cosine > 0 ? mw * Math.tan(Math.acos((kv * cosine) / (kv + drop))) : 0
 }
 
 export function readTwoTerminalLine(raw: RawCase, line: RawRecord): void {
-  const [rectifier, inverter] = [raw.file.next(), raw.file.next()]
-  const [mode, ohms, demand, kv] = [line.number(1, 0), line.number(2), line.number(3), line.number(4)]
-  const ends = { F_BUS: raw.bus(rectifier, 0).BUS_I, T_BUS: raw.bus(inverter, 0).BUS_I }
-  if (mode === 0 || demand === 0) return void raw.add('dcline', line, ends)
-  if (!(kv > 0)) throw line.refuse('This DC line has no scheduled voltage.')
+  const mode = line.number('mdc', 0)
+  const [ohms, demand, kv] = ['rdc', 'setvl', 'vschd'].map((field) => line.number(field))
+  const link = { id: line.text('name'), row: line.row, from: raw.bus(line, 'ipr'), to: raw.bus(line, 'ipi') }
+  if (demand === 0 || (mode === 0 && !(kv > 0)))
+    return void raw.addDcLine({ ...link, inService: false, pf: 0, pt: 0 })
+  if (!(kv > 0)) throw line.refuse('This DC line has no scheduled voltage.', undefined, 'vschd')
   // The scheduled voltage holds RCOMP ohms from the inverter. Power is set at the rectifier, or if negative at the inverter.
-  const compounding = line.number(6, 0)
+  const compounding = line.number('rcomp', 0)
   const toSetEnd = demand > 0 ? ohms - compounding : -compounding
   const mw = Math.abs(demand)
   const kiloamps = mode === 2 ? mw / 1000 : (2 * mw) / (kv + Math.sqrt(kv ** 2 + 4 * toSetEnd * mw))
-  const received = (kv - compounding * kiloamps) * kiloamps
-  const sent = received + ohms * kiloamps ** 2
-  const mvar = {
-    QF: -converterMvar(rectifier, sent, kiloamps),
-    QT: -converterMvar(inverter, received, kiloamps),
-  }
-  raw.add('dcline', line, { ...ends, BR_STATUS: 1, PF: sent, PT: received, ...mvar })
-  raw.note(
-    'simplified',
-    'two-terminal DC lines are fixed injections, with reactive power estimated at the least firing angle',
-  )
+  const pt = (kv - compounding * kiloamps) * kiloamps
+  const pf = pt + ohms * kiloamps ** 2
+  const qf = -converterMvar(line, 'r', pf, kiloamps)
+  const qt = -converterMvar(line, 'i', pt, kiloamps)
+  raw.addDcLine({ ...link, inService: mode !== 0, pf, pt, qf, qt, pmin: 0 })
+  if (mode !== 0)
+    raw.omit(
+      'simplified',
+      'two-terminal DC lines draw the reactive power of their least firing angle',
+      line,
+      [link.from, link.to],
+    )
 }
+
+const CONVERTER_TYPE = { holdsKv: 1, holdsMw: 2 }
+const HOLDS_AC_VOLTAGE = 1
 
 export function readVscLine(raw: RawCase, line: RawRecord): void {
-  const converters = [raw.file.next(), raw.file.next()]
-  const [holdsKv, holdsMw] = [1, 2].map((type) =>
-    converters.find((converter) => converter.number(1, 0) === type),
+  const ends = [1, 2]
+  const [holdsKv, holdsMw] = [CONVERTER_TYPE.holdsKv, CONVERTER_TYPE.holdsMw].map((type) =>
+    ends.find((end) => line.number(`type${end}`, 0) === type),
   )
-  const [from, to] = converters.map((converter) => raw.bus(converter, 0).BUS_I)
-  if (line.number(1, 1) === 0 || !holdsKv || !holdsMw)
-    return void raw.add('dcline', line, { F_BUS: from, T_BUS: to })
-  const [kv, fed] = [holdsKv.number(3), holdsMw.number(3)]
-  if (!(kv > 0)) throw holdsKv.refuse('This converter has no DC voltage.')
-  const amps = (1000 * Math.abs(fed)) / kv
-  const lossKw = (converter: RawRecord): number =>
-    Math.max(converter.number(7, 0), converter.number(5, 0) + converter.number(6, 0) * amps)
-  const lostMw = (lossKw(holdsKv) + lossKw(holdsMw)) / 1000 + line.number(2, 0) * (amps / 1000) ** 2
-  const mw = converters.map((converter) => (converter === holdsMw ? fed : -fed - lostMw))
-  const [QF, QT] = converters.map((converter, end) =>
-    converter.number(2, 1) === 2 ? mw[end] * Math.tan(Math.acos(converter.number(4, 1) || 1)) : 0,
+  const buses = ends.map((end) => raw.bus(line, `ibus${end}`))
+  const link = { id: line.text('name'), row: line.row, from: buses[0], to: buses[1] }
+  const inService = line.number('mdc', 1) !== 0
+  const kv = holdsKv ? line.number(`dcset${holdsKv}`, 0) : 0
+  if (!holdsKv || !holdsMw || (!inService && !(kv > 0))) {
+    if (inService && (holdsKv || holdsMw))
+      raw.omit('left out', 'VSC lines with one converter in service', line, buses)
+    return void raw.addDcLine({ ...link, inService: false, pf: 0, pt: 0 })
+  }
+  if (!(kv > 0)) throw line.refuse('This converter has no DC voltage.', undefined, `dcset${holdsKv}`)
+  const fed = line.number(`dcset${holdsMw}`)
+  const lostMw = (amps: number): number => {
+    const lossKw = (end: number): number =>
+      Math.max(
+        line.number(`minloss${end}`, 0),
+        line.number(`aloss${end}`, 0) + line.number(`bloss${end}`, 0) * amps,
+      )
+    return (lossKw(1) + lossKw(2)) / 1000 + line.number('rdc', 0) * (amps / 1000) ** 2
+  }
+  const mw = ends.map((end) => (end === holdsMw ? fed : -fed - lostMw((1000 * Math.abs(fed)) / kv)))
+  const regulates = (end: number): boolean => line.number(`mode${end}`, 1) === HOLDS_AC_VOLTAGE
+  const [qf, qt] = ends.map((end) =>
+    regulates(end) ? 0 : mw[end - 1] * Math.tan(Math.acos(line.number(`acset${end}`, 1) || 1)),
   )
-  raw.add('dcline', line, { F_BUS: from, T_BUS: to, BR_STATUS: 1, PF: -mw[0], PT: mw[1], QF, QT })
-  raw.note('simplified', 'VSC lines are fixed injections, and do not control voltage')
-}
-
-export function skipMultiTerminalLine(raw: RawCase, line: RawRecord): void {
-  for (let left = line.number(1) + line.number(2) + line.number(3); left > 0; left--) raw.file.next()
-  raw.note('leftOut', 'multi-terminal DC lines')
+  const rating = Math.min(...ends.map((end) => line.number(`smax${end}`, 0) || Infinity))
+  const most = Math.max(Math.abs(mw[0]), rating < Infinity ? rating : 0)
+  const dcLine = raw.addDcLine({
+    ...link,
+    inService,
+    pf: -mw[0],
+    pt: mw[1],
+    qf,
+    qt,
+    pmin: -most,
+    pmax: most,
+    fixedLossMw: lostMw(0),
+  })
+  for (const end of ends.filter(regulates))
+    raw.addCompensator({
+      id: link.id,
+      row: line.row,
+      kind: 'converter',
+      dcLine,
+      bus: buses[end - 1],
+      regulatedBus: raw.regulatedBus(
+        line,
+        line.text(`remot${end}`) ? `remot${end}` : `vsreg${end}`,
+        buses[end - 1],
+      ),
+      setPoint: line.number(`acset${end}`, 1),
+      qmin: line.number(`minq${end}`, -9999),
+      qmax: line.number(`maxq${end}`, 9999),
+      reactiveShare: reactiveShare(line, `rmpct${end}`),
+    })
 }

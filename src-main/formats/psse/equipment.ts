@@ -1,102 +1,129 @@
-import { ratings, type RawCase } from './raw-case'
+import { BUS_TYPE } from '../../engine/power/case'
+import type { BranchData } from '../case-builder'
+import { isInService, ratings, reactiveShare, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 
 export function readBus(raw: RawCase, record: RawRecord): void {
-  // Revision 30 keeps the fixed shunt here, and the owner last.
-  const early = raw.revision === 30
-  const [area, voltage] = early ? [6, 8] : [4, 7]
-  const bus = {
-    BUS_I: record.number(0),
-    BASE_KV: record.number(2, 0),
-    BUS_TYPE: record.number(3, 1),
-    PD: 0,
-    QD: 0,
-    GS: early ? record.number(4, 0) : 0,
-    BS: early ? record.number(5, 0) : 0,
-    BUS_AREA: record.number(area, 1),
-    ZONE: record.number(area + 1, 1),
-    VM: record.number(voltage, 1),
-    VA: record.number(voltage + 1, 0),
-    VMAX: raw.revision >= 33 ? record.number(9, 1.1) : 1.1,
-    VMIN: raw.revision >= 33 ? record.number(10, 0.9) : 0.9,
-  }
-  raw.add('bus', record, bus, record.text(1))
+  const number = record.number('ibus')
+  if (!Number.isSafeInteger(number) || number < 1)
+    throw record.refuse(`A bus cannot have the number ${number}.`, 'Give a whole number from 1.', 'ibus')
+  const vmax = record.number('nvhi', 1.1)
+  const vmin = record.number('nvlo', 0.9)
+  const bus = raw.addBus({
+    id: String(number),
+    row: record.row,
+    name: record.text('name'),
+    kv: record.number('baskv', 0),
+    type: record.number('ide', 1),
+    area: record.number('area', 1),
+    zone: record.number('zone', 1),
+    vm: record.number('vm', 1),
+    va: record.number('va', 0),
+    vmax,
+    vmin,
+    emergencyVmax: record.number('evhi', vmax),
+    emergencyVmin: record.number('evlo', vmin),
+  })
+  // Revision 30 keeps the fixed shunt here.
+  raw.addShunt(bus, record.number('gl', 0), record.number('bl', 0))
 }
 
 export function readLoad(raw: RawCase, record: RawRecord): void {
-  const bus = raw.bus(record, 0)
-  if (record.number(2, 1) === 0) return
-  const [pl, ql, ip, iq, yp, yq] = [5, 6, 7, 8, 9, 10].map((field) => record.number(field, 0))
-  const generating = raw.revision >= 34 && record.number(16, 0) !== 0
-  bus.PD += pl + ip * bus.VM - (generating ? record.number(14, 0) : 0)
-  bus.QD += ql + iq * bus.VM - (generating ? record.number(15, 0) : 0)
+  const bus = raw.bus(record, 'ibus')
+  const [pl, ql, ip, iq, yp, yq] = ['pl', 'ql', 'ip', 'iq', 'yp', 'yq'].map((field) =>
+    record.number(field, 0),
+  )
+  const generated = (field: string): number => (record.number('dgenm', 0) === 0 ? 0 : record.number(field, 0))
   // YQ is negative for an inductive load, as a shunt's susceptance is.
-  raw.addShunt(bus, yp, yq)
-  if (ip !== 0 || iq !== 0)
-    raw.note('simplified', 'constant-current loads draw their power at the stored voltage')
-}
-
-export function readFixedShunt(raw: RawCase, record: RawRecord): void {
-  const bus = raw.bus(record, 0)
-  if (record.number(2, 1) !== 0) raw.addShunt(bus, record.number(3, 0), record.number(4, 0))
-}
-
-export function readSwitchedShunt(raw: RawCase, record: RawRecord): void {
-  const bus = raw.bus(record, 0)
-  const [status, initial] = raw.revision >= 35 ? [4, 11] : raw.revision >= 32 ? [3, 9] : [undefined, 7]
-  if (status === undefined || record.number(status, 1) !== 0) raw.addShunt(bus, 0, record.number(initial, 0))
-}
-
-export function readGenerator(raw: RawCase, record: RawRecord): void {
-  const bus = raw.bus(record, 0)
-  const base = raw.revision >= 35 ? 9 : 8
-  // PSS/E ignores the machines of a type 1 bus.
-  const running = record.number(base + 6, 1) !== 0 && bus.BUS_TYPE !== 1
-  const remote = ![0, bus.BUS_I].includes(record.number(7, 0))
-  if (remote && running)
-    raw.note('simplified', 'generators that control a remote bus hold their own at its stored voltage')
-  raw.add('gen', record, {
-    GEN_BUS: bus.BUS_I,
-    PG: record.number(2, 0),
-    QG: record.number(3, 0),
-    QMAX: record.number(4, 9999),
-    QMIN: record.number(5, -9999),
-    VG: remote ? bus.VM : record.number(6, 1),
-    MBASE: record.number(base, raw.baseMva),
-    GEN_STATUS: Number(running),
-    PMAX: record.number(base + 8, 9999),
-    PMIN: record.number(base + 9, -9999),
+  raw.addLoad({
+    id: raw.idAt(bus, record, 'loadid'),
+    row: record.row,
+    bus,
+    inService: isInService(record),
+    mw: pl + ip + yp - generated('dgenp'),
+    mvar: ql + iq - yq - generated('dgenq'),
+    currentMw: ip,
+    currentMvar: iq,
+    admittanceMw: yp,
+    admittanceMvar: 0 - yq,
   })
 }
 
-export function readBranch(raw: RawCase, record: RawRecord): void {
-  const [from, to] = [raw.bus(record, 0), raw.bus(record, 1)]
-  // Revision 34 adds a name, and has twelve ratings in place of three.
-  const named = raw.revision >= 34
-  const shunts = named ? 19 : 9
-  const status = record.number(shunts + 4, 1)
-  const branch = {
-    F_BUS: from.BUS_I,
-    T_BUS: to.BUS_I,
-    BR_R: record.number(3, 0),
-    BR_X: record.number(4),
-    BR_B: record.number(5, 0),
-    ...ratings(record, named ? 7 : 6),
-    BR_STATUS: status,
-  }
-  raw.add('branch', record, branch, named ? record.text(6) : '')
-  if (status === 0) return
-  raw.addBranchShunt(from, record.number(shunts, 0), record.number(shunts + 1, 0))
-  raw.addBranchShunt(to, record.number(shunts + 2, 0), record.number(shunts + 3, 0))
+export function readFixedShunt(raw: RawCase, record: RawRecord): void {
+  const bus = raw.bus(record, 'ibus')
+  if (isInService(record)) raw.addShunt(bus, record.number('gl', 0), record.number('bl', 0))
 }
 
-export function readSwitchingDevice(raw: RawCase, record: RawRecord): void {
-  const branch = {
-    F_BUS: raw.bus(record, 0).BUS_I,
-    T_BUS: raw.bus(record, 1).BUS_I,
-    BR_X: record.number(3, 0.0001),
-    ...ratings(record, 4),
-    BR_STATUS: record.number(16, 1),
+/** WMOD: a renewable unit's reactive limits follow from its power factor (2), or its reactive power does (3). */
+const RENEWABLE = { limitedByFactor: 2, fixedByFactor: 3 }
+
+export function readGenerator(raw: RawCase, record: RawRecord): void {
+  const bus = raw.bus(record, 'ibus')
+  const { type } = raw.buses[bus]
+  const pg = record.number('pg', 0)
+  const mode = record.number('wmod', 0)
+  const factor = record.number('wpf', 1) || 1
+  const byFactor = pg * Math.sign(factor) * Math.tan(Math.acos(Math.min(1, Math.abs(factor))))
+  const reactive =
+    mode === RENEWABLE.fixedByFactor
+      ? { qg: byFactor, qmax: byFactor, qmin: byFactor, regulatedBus: -1 }
+      : mode === RENEWABLE.limitedByFactor && { qmax: Math.abs(byFactor), qmin: -Math.abs(byFactor) }
+  raw.addGenerator({
+    id: raw.idAt(bus, record, 'machid'),
+    row: record.row,
+    bus,
+    // PSS/E ignores the machines of a type 1 bus, and those of the swing bus hold their own.
+    inService: isInService(record) && type !== BUS_TYPE.pq,
+    regulatedBus: type === BUS_TYPE.reference ? bus : raw.regulatedBus(record, 'ireg', bus),
+    reactiveShare: reactiveShare(record),
+    pg,
+    qg: record.number('qg', 0),
+    qmax: record.number('qt', 9999),
+    qmin: record.number('qb', -9999),
+    vg: record.number('vs', 1),
+    mBase: record.number('mbase', raw.baseMva),
+    pmax: record.number('pt', 9999),
+    pmin: record.number('pb', -9999),
+    ...reactive,
+  })
+}
+
+function connection(raw: RawCase, record: RawRecord): Omit<BranchData, 'x'> {
+  return {
+    row: record.row,
+    from: raw.bus(record, 'ibus'),
+    to: raw.bus(record, 'jbus'),
+    name: record.text('name'),
+    circuit: record.text('ckt') || '1',
+    inService: isInService(record),
+    ratedByCurrent: raw.header.number('nxfrat', 0) > 0,
   }
-  raw.add('branch', record, branch, record.text(20))
+}
+
+export function readBranch(raw: RawCase, record: RawRecord): void {
+  const ends = connection(raw, record)
+  raw.addBranch({
+    ...ends,
+    ...ratings(record),
+    r: record.number('rpu', 0),
+    x: record.number('xpu'),
+    b: record.number('bpu', 0),
+    gFrom: record.number('gi', 0),
+    bFrom: record.number('bi', 0),
+    gTo: record.number('gj', 0),
+    bTo: record.number('bj', 0),
+  })
+  if (record.number('bypass', 0) !== 0)
+    raw.omit('simplified', 'bypassed branches keep their impedance', record, [ends.from, ends.to])
+}
+
+/** From revision 36, a device names a set of ratings. */
+export function readSwitchingDevices(raw: RawCase): void {
+  const sets = new Map(raw.take('swdratset').map((set) => [set.text('name') || set.text('rsetnam'), set]))
+  for (const record of raw.take('sysswd'))
+    raw.addBranch({
+      ...connection(raw, record),
+      ...ratings(sets.get(record.text('rsetnam')) ?? record),
+      x: record.number('xpu', 0.0001),
+    })
 }

@@ -1,95 +1,100 @@
-import type { ImportFinding, Grid } from '../../grid/grid'
+import { BUS_TYPE } from '../../engine/power/case'
+import type { Grid, ImportFinding } from '../../grid/grid'
 import { readText } from '../encoding'
 import type { Content, InputFile } from '../format'
-import { caseGrid } from '../matpower/case-grid'
 import type { ReadContext } from '../read-context'
-import { readTwoTerminalLine, readVscLine, skipMultiTerminalLine } from './dc-lines'
+import { readFactsDevice, readSwitchedShunts } from './compensation'
+import { readTwoTerminalLine, readVscLine } from './dc-lines'
 import {
   readBranch,
   readBus,
   readFixedShunt,
   readGenerator,
   readLoad,
-  readSwitchedShunt,
-  readSwitchingDevice,
+  readSwitchingDevices,
 } from './equipment'
-import { RawCase } from './raw-case'
-import { RawFile, type RawRecord } from './records'
-import { readTransformer } from './transformers'
+import { isInService, RawCase } from './raw-case'
+import { parseRawText } from './raw-text'
+import { parseRawx } from './rawx'
+import type { RawRecord } from './records'
+import { readTransformers } from './transformers'
 
-type Reader = (raw: RawCase, record: RawRecord) => void
-
-const leaveOut =
-  (what: string): Reader =>
-  (raw) =>
-    raw.note('leftOut', what)
-
-const BOOKKEEPING = 'area, zone, owner, transfer and line-grouping records'
-
-/** Every section that each of these revisions has, in order. */
-function sectionsOf(revision: number): Reader[] {
-  const bookkeeping = leaveOut(BOOKKEEPING)
-  return [
-    readBus,
-    readLoad,
-    revision > 30 && readFixedShunt,
-    readGenerator,
-    readBranch,
-    revision >= 34 && readSwitchingDevice,
-    readTransformer,
-    bookkeeping,
-    readTwoTerminalLine,
-    readVscLine,
-    revision === 30 && readSwitchedShunt,
-    leaveOut('lines of impedance correction tables'),
-    skipMultiTerminalLine,
-    ...[bookkeeping, bookkeeping, bookkeeping, bookkeeping],
-    leaveOut('FACTS devices'),
-    revision > 30 && readSwitchedShunt,
-  ].filter((reader) => reader !== false)
+const UNUSED: Partial<Record<string, string>> = {
+  area: 'area interchange',
+  iatrans: 'transfers between areas',
+  zone: 'zone names',
+  owner: 'owners',
+  loadtype: 'load types',
 }
 
-function revisionOf(header: RawRecord): number {
-  // Before revision 31, only the comment on the first line may give it.
-  const commented = /PSS.{1,4}E[- ]*(\d\d)/i.exec(header.line)?.[1]
-  const revision = Math.floor(header.number(2, Number(commented ?? 30)))
-  if (revision < 30 || revision > 35)
-    throw header.refuse(
-      `This is revision ${revision} of the RAW format.`,
-      'Save it as one of revisions 30 to 35.',
-    )
-  if (header.number(0, 0) !== 0)
-    throw header.refuse('This file holds changes to another case (IC is not 0).', 'Save the whole case.')
-  return revision
+function noteTheRest(raw: RawCase): void {
+  const converters = raw.take('ntermdcconv')
+  for (const line of raw.take('ntermdc')) {
+    const own = converters.filter((converter) => converter.text('name') === line.text('name'))
+    if (line.number('mdc', 1) !== 0)
+      raw.omit(
+        'left out',
+        'multi-terminal DC lines',
+        line,
+        own.map((converter) => raw.busIfAny(converter, 'ib')),
+      )
+  }
+  for (const device of raw.take('gne'))
+    raw.omit('left out', 'GNE devices', device, [raw.busIfAny(device, 'bus1')])
+  for (const machine of raw.take('indmach'))
+    if (machine.text('stat') !== '0')
+      raw.omit('left out', 'induction machines', machine, [raw.busIfAny(machine, 'ibus')])
+  for (const control of raw.take('voltagedroop'))
+    if (isInService(control)) raw.omit('left out', 'voltage droop controls', control)
+  for (const line of raw.take('msline'))
+    raw.omit('simplified', 'the sections of a multi-section line fail singly', line)
+  for (const section of raw.untaken) {
+    const records = raw.take(section)
+    if (section.startsWith('ntermdc')) continue
+    const unused = UNUSED[section]
+    const what =
+      unused ??
+      (section.startsWith('sub') ? 'records of substations’ nodes and switches' : `“${section}” records`)
+    records.forEach(() => raw.omissions.add({ how: unused ? 'unused' : 'left out', what }))
+  }
 }
 
-function findingsOf({ leftOut, simplified }: RawCase, header: RawRecord): ImportFinding[] {
-  const counts = (notes: Map<string, number>): string =>
-    [...notes].map(([what, count]) => `${what} (${count})`).join('; ')
-  const findings: ImportFinding[] = []
-  const add = (check: string, severity: ImportFinding['severity'], message: string): number =>
-    findings.push({ check, severity, message: `${header.file}: ${message}` })
-  const changesFlows = [...leftOut.keys()].some((what) => what !== BOOKKEEPING)
-  if (leftOut.size > 0)
-    add('records-left-out', changesFlows ? 'warning' : 'note', `Left out: ${counts(leftOut)}.`)
-  if (simplified.size > 0) add('records-simplified', 'warning', `Simplified: ${counts(simplified)}.`)
-  if (!header.text(2) && !/PSS.{1,4}E[- ]*\d\d/i.test(header.line))
-    add('revision-assumed', 'warning', 'The first line gives no revision, so it was read as revision 30.')
-  return findings
-}
-
+/** Reads RAW, or its JSON form, RAWX. */
 export function parsePsse(text: string, name: string): Grid {
-  const file = new RawFile(text, name)
-  const header = file.next()
-  const raw = new RawCase(file, revisionOf(header), header.number(1, 100))
-  file.skipLines(2)
-  // From revision 34, solver settings may come before the buses.
-  if (raw.revision >= 34 && !/^\s*[1-9]/.test(file.peek()?.line ?? '')) Array.from(file.section())
-  for (const read of sectionsOf(raw.revision)) for (const record of file.section()) read(raw, record)
-  while (!file.ended)
-    if (!/^\s*(0|Q|\W)\s*(\/|$)/i.test(file.next().line))
-      raw.note('leftOut', 'lines of GNE devices, induction machines and substations')
-  return { ...caseGrid(raw.tables(), name), findings: findingsOf(raw, header) }
+  const data = /^\s*\{/.test(text) ? parseRawx(text, name) : parseRawText(text, name)
+  const raw = new RawCase(data, name)
+  const each = (section: string, read: (raw: RawCase, record: RawRecord) => void): void =>
+    raw.take(section).forEach((record) => read(raw, record))
+  const isAddition = raw.header.number('ic', 0) !== 0
+  each('bus', readBus)
+  each('load', readLoad)
+  each('fixshunt', readFixedShunt)
+  each('generator', readGenerator)
+  each('acline', readBranch)
+  readSwitchingDevices(raw)
+  readTransformers(raw)
+  each('twotermdc', readTwoTerminalLine)
+  each('vscdc', readVscLine)
+  each('facts', readFactsDevice)
+  readSwitchedShunts(raw)
+  noteTheRest(raw)
+  if (isAddition && !raw.buses.some(({ type }) => type === BUS_TYPE.reference))
+    throw raw.header.refuse(
+      'This file holds changes to another case: IC is not 0, and it has no swing bus.',
+      'Save the whole case.',
+    )
+  const grid = raw.finish()
+  const finding = (check: string, severity: ImportFinding['severity'], text: string): number =>
+    grid.findings.push({ check, severity, message: `${name}: ${text}` })
+  if (isAddition)
+    finding(
+      'marked-as-changes',
+      'note',
+      'It is marked as changes to another case (IC is not 0), but is complete, and was read as a case.',
+    )
+  if (data.revisionAssumed)
+    finding('revision-assumed', 'warning', 'The first line gives no revision, so it was read as revision 30.')
+  return grid
 }
 
 export default async function readPsse({ source }: InputFile, context: ReadContext): Promise<Content> {

@@ -1,91 +1,79 @@
-import type { CaseTables } from '../matpower/case-grid'
-import { COLUMNS, type TableName } from '../matpower/columns'
-import type { Matrix } from '../matpower/values'
-import type { RawFile, RawRecord } from './records'
+import { BUS_TYPE } from '../../engine/power/case'
+import { CaseBuilder, type BranchData } from '../case-builder'
+import type { Omission } from '../omissions'
+import type { RawData, RawRecord } from './records'
 
-/** A row of a MATPOWER table by column name; what is absent is 0. */
-export type Row = Record<string, number>
+/** A case as it is built from PSS/E's records. */
+export class RawCase extends CaseBuilder {
+  private readonly unread: RawData['sections']
+  readonly header: RawRecord
 
-/** A case in MATPOWER's terms, filled in as the records are read. */
-export class RawCase {
-  /** What was not read, or only approximately, and how often. */
-  readonly leftOut = new Map<string, number>()
-  readonly simplified = new Map<string, number>()
-  private readonly rows: Record<TableName, Row[]> = { bus: [], gen: [], branch: [], dcline: [] }
-  private readonly names = { bus: [] as string[], branch: [] as string[] }
-  private readonly buses = new Map<number, Row>()
-  private highestBus = 0
-
-  constructor(
-    readonly file: RawFile,
-    readonly revision: number,
-    readonly baseMva: number,
-  ) {}
-
-  add(table: TableName, record: RawRecord, row: Row, name = ''): Row {
-    const added: Row = { ...row, line: record.row }
-    this.rows[table].push(added)
-    if (table === 'bus' || table === 'branch') this.names[table].push(name)
-    if (table === 'bus') this.buses.set(row.BUS_I, added)
-    this.highestBus = Math.max(this.highestBus, row.BUS_I ?? 0)
-    return added
+  constructor({ header, sections }: RawData, file: string) {
+    super(file, header.number('sbase', 100))
+    this.header = header
+    this.unread = new Map(sections)
   }
 
-  get unusedBusNumber(): number {
-    return this.highestBus + 1
+  /** A section's records, once. */
+  take(section: string): RawRecord[] {
+    const records = this.unread.get(section) ?? []
+    this.unread.delete(section)
+    return records
   }
 
-  /** The bus that a field names. A minus sign only marks the metered end. */
-  bus(record: RawRecord, field: number): Row {
-    const bus = this.buses.get(Math.abs(record.number(field)))
-    if (bus) return bus
+  get untaken(): string[] {
+    return [...this.unread.keys()]
+  }
+
+  /** The bus that a field names, if the case has it. A minus sign only marks a side. */
+  busIfAny(record: RawRecord, field: string): number | undefined {
+    return this.findBus(String(Math.abs(Number(record.text(field)))))
+  }
+
+  bus(record: RawRecord, field: string): number {
+    const bus = this.findBus(String(Math.abs(record.number(field))))
+    if (bus !== undefined) return bus
     throw record.refuse(
       `This record names bus ${record.text(field)}, which is not in the bus data.`,
-      'Add the bus, or correct the number.',
+      this.header.number('ic', 0) === 0
+        ? 'Add the bus, or correct the number.'
+        : 'The file holds changes to another case (IC is 1). Save the whole case.',
+      field,
     )
   }
 
-  /** In MW drawn and MVAr injected at 1 pu. */
-  addShunt(bus: Row, mw: number, mvar: number): void {
-    bus.GS += mw
-    bus.BS += mvar
+  /** As in PSS/E, a device holds its own bus unless it names one of type 1 or 2. */
+  regulatedBus(record: RawRecord, field: string, own: number): number {
+    if (record.number(field, 0) === 0) return own
+    const named = this.busIfAny(record, field)
+    if (named === undefined)
+      this.omit('simplified', 'devices that regulate a bus that is not in the case hold their own', record, [
+        own,
+      ])
+    return named !== undefined && (this.buses[named].type ?? BUS_TYPE.pq) <= BUS_TYPE.pv ? named : own
   }
 
-  /** A shunt in pu that belongs to a branch. */
-  addBranchShunt(bus: Row, g: number, b: number): void {
-    if (g === 0 && b === 0) return
-    this.addShunt(bus, g * this.baseMva, b * this.baseMva)
-    this.note('simplified', 'line-end and magnetising shunts stay at their bus when the branch opens')
+  /** `7-1` for the equipment with id 1 at bus 7. */
+  idAt(bus: number, record: RawRecord, field: string): string {
+    return `${this.buses[bus].id}-${record.text(field) || '1'}`
   }
 
-  note(kind: 'leftOut' | 'simplified', what: string): void {
-    this[kind].set(what, (this[kind].get(what) ?? 0) + 1)
-  }
-
-  tables(): CaseTables {
-    const matrix = (table: TableName): Matrix => ({
-      rows: this.rows[table].length,
-      columns: COLUMNS[table].length,
-      values: Float64Array.from(
-        this.rows[table].flatMap((row) => COLUMNS[table].map((name) => row[name] ?? 0)),
-      ),
-      lines: this.rows[table].map(({ line }) => line),
-    })
-    return {
-      baseMva: this.baseMva,
-      bus: matrix('bus'),
-      gen: matrix('gen'),
-      branch: matrix('branch'),
-      dcline: matrix('dcline'),
-      busNames: this.names.bus,
-      branchNames: this.names.branch,
-    }
+  omit(how: Omission['how'], what: string, record: RawRecord, buses: (number | undefined)[] = []): void {
+    const placed = buses.filter((bus) => bus !== undefined)
+    const name = record.text('name') || (placed.length > 0 ? `bus ${this.buses[placed[0]].id}` : undefined)
+    this.omissions.add({ how, what, name, row: record.row, buses: placed })
   }
 }
 
-/** The first three ratings, from this field on. */
-export const ratings = (record: RawRecord, first: number): Row => ({
-  RATE_A: record.number(first, 0),
-  RATE_B: record.number(first + 1, 0),
-  RATE_C: record.number(first + 2, 0),
+export const isInService = (record: RawRecord): boolean => record.number('stat', 1) !== 0
+
+/** RMPCT as a weight. */
+export const reactiveShare = (record: RawRecord, field = 'rmpct'): number =>
+  Math.max(record.number(field, 100), 0.01) / 100
+
+/** The first three ratings. */
+export const ratings = (record: RawRecord, prefix = ''): Pick<BranchData, 'rateA' | 'rateB' | 'rateC'> => ({
+  rateA: record.number(`${prefix}rate1`, 0),
+  rateB: record.number(`${prefix}rate2`, 0),
+  rateC: record.number(`${prefix}rate3`, 0),
 })

@@ -1,99 +1,57 @@
 import { InputError } from '../../errors'
 
-const FIELD = /[ \t]*(?:'([^']*)'|"([^"]*)"|([^\s,/]*))[ \t]*(,?)/y
-
-/** Commas or spaces separate fields, an empty one takes its default, and a slash starts a comment. */
-function fieldsOf(line: string): string[] {
-  const fields: string[] = []
-  for (FIELD.lastIndex = 0; ;) {
-    const [, single, double, bare, comma] = FIELD.exec(line) as string[]
-    if (bare === '' && !comma) return fields
-    fields.push((single ?? double ?? bare).trim())
-  }
+/** A line of a RAW file, or a row of a RAWX table, with the place of each named field. */
+export interface RecordLine {
+  cells: string[]
+  placeOf: Map<string, number>
+  row?: number
 }
 
-/** One line of a RAW file. */
-export class RawRecord {
-  private readonly fields: string[]
+export const placesOf = (names: string[]): Map<string, number> => new Map(names.map((name, at) => [name, at]))
 
+/** One piece of equipment. A transformer or a DC line takes several lines of a RAW file. */
+export class RawRecord {
   constructor(
-    readonly line: string,
-    readonly file: string,
-    readonly row: number,
-  ) {
-    this.fields = fieldsOf(line)
+    private readonly file: string,
+    private readonly lines: RecordLine[],
+    /** Where it stands in a file that has no rows to count. */
+    private readonly place = '',
+  ) {}
+
+  get row(): number | undefined {
+    return this.lines[0].row
   }
 
-  text(field: number): string {
-    return this.fields[field] ?? ''
+  text(field: string): string {
+    for (const { cells, placeOf } of this.lines) {
+      const at = placeOf.get(field)
+      if (at !== undefined) return cells[at] ?? ''
+    }
+    return ''
   }
 
   /** Without a default, the field is required. */
-  number(field: number, byDefault?: number): number {
+  number(field: string, byDefault?: number): number {
     const text = this.text(field)
     const value = text === '' ? byDefault : Number(text.replace(/d/i, 'e'))
     if (value !== undefined && Number.isFinite(value)) return value
-    throw this.refuse(
-      `Field ${field + 1} ${text ? `is “${text.slice(0, 40)}”, which is not a number` : 'is missing'}.`,
-    )
+    const fault = text ? `is “${text.slice(0, 40)}”, which is not a number` : 'is missing'
+    throw this.refuse(`The field ${field.toUpperCase()} ${fault}.`, undefined, field)
   }
 
   refuse(
     cause: string,
-    remedy = 'Correct the record, and check that the first line gives the right revision.',
+    remedy = 'Correct the record, and check that the file gives the right revision.',
+    field?: string,
   ): InputError {
-    return new InputError(cause, remedy, { file: this.file, row: this.row })
+    const { row } = this.lines.find(({ placeOf }) => field && placeOf.has(field)) ?? this.lines[0]
+    return new InputError(this.place + cause, remedy, { file: this.file, row, field: field?.toUpperCase() })
   }
 }
 
-/** The records of a file, section by section. */
-export class RawFile {
-  private readonly lines: string[]
-  private at = 0
-  /** A `Q` record ends the data early. */
-  private quit = false
-
-  constructor(
-    text: string,
-    private readonly file: string,
-  ) {
-    this.lines = text.split(/\r\n?|\n/)
-  }
-
-  get ended(): boolean {
-    return this.quit || !this.peek()
-  }
-
-  /** Passes the title lines, which may hold anything. */
-  skipLines(count: number): void {
-    this.at += count
-  }
-
-  peek(): RawRecord | undefined {
-    while (this.at < this.lines.length && /^\s*(@!|$)/.test(this.lines[this.at])) this.at++
-    return this.at < this.lines.length
-      ? new RawRecord(this.lines[this.at], this.file, this.at + 1)
-      : undefined
-  }
-
-  next(): RawRecord {
-    const record = this.peek()
-    if (!record)
-      throw new InputError('The file ends in the middle of its data, so it is cut short.', 'Copy it again.', {
-        file: this.file,
-        row: this.lines.length,
-      })
-    this.at++
-    return record
-  }
-
-  /** The first record of each item, up to the 0 that ends the section. The caller takes an item's other records. */
-  *section(): Iterable<RawRecord> {
-    while (!this.quit) {
-      const record = this.next()
-      this.quit = /^\s*Q\s*(\/|$)/i.test(record.line)
-      if (this.quit || /^\s*0\s*(,\s*)?(\/|$)/.test(record.line)) return
-      yield record
-    }
-  }
+/** What a RAW or RAWX file holds, under the names of RAWX's tables. */
+export interface RawData {
+  header: RawRecord
+  sections: Map<string, RawRecord[]>
+  revisionAssumed?: boolean
 }

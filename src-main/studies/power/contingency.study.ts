@@ -33,7 +33,7 @@ const MOST_LINES_UNASKED = 20_000
 
 const ELEMENTS = ['branches', 'generators', 'buses'] as const
 
-function singleOutages({ network, conditions }: PowerFlow, kind: keyof Outage): Outage[] {
+function singleOutages({ network, conditions }: PowerFlow, kind: (typeof ELEMENTS)[number]): Outage[] {
   const inService = {
     branches: conditions.closed,
     generators: network.generators.inService.map((_, unit) => Number(isRunning(network, unit))),

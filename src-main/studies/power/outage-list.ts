@@ -8,7 +8,7 @@ import { textAt } from '../../grid/text-column'
 import { nodeWithName } from '../../results/table'
 import { listed } from '../../results/wording'
 
-type Kind = keyof Outage
+type Kind = 'branches' | 'generators' | 'buses'
 
 /** The words for each kind, in text and as column names; the first is the one that we write. */
 const WORDS: Record<Kind, string[]> = {

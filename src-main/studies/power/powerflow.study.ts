@@ -1,8 +1,9 @@
 import * as z from 'zod'
 import type { Admittances } from '../../engine/power/admittances'
-import { branchMva, lossesMw } from '../../engine/power/flows'
+import { lossesMw } from '../../engine/power/flows'
 import { assessor, type Assessment } from '../../engine/power/irregularities'
 import { withOutage, type Outage } from '../../engine/power/outage'
+import { flowState } from '../../engine/power/outage-solvers'
 import { powerFlow, type PowerFlow } from '../../engine/power/power-flow'
 import type { BlockSolver } from '../../engine/sparse/block-lu'
 import { InputError } from '../../errors'
@@ -84,9 +85,7 @@ function notesOf(grid: Grid, flow: PowerFlow, found: Assessment, dc: boolean): s
   const failed = new Set(
     flow.attempts.filter(({ converged }) => !converged).map(({ start }) => START_NAMES[start]),
   )
-  const limited = flow.network.buses.type.filter(
-    (type, bus) => type !== grid.electrical?.buses.type[bus] && type === 1,
-  ).length
+  const limited = flow.limitedBuses.length
   const sentences = [
     mostLoaded < 0
       ? 'No branch has a rating.'
@@ -158,7 +157,7 @@ export default defineStudy({
       : intact
     flowWarnings(grid, flow).forEach((warning) => context.warn(warning))
 
-    const found = assessor(network)({ ...flow, vm: dc ? undefined : flow.vm, mva: branchMva(flow.flows) })
+    const found = assessor(network)(flowState(flow, dc))
     const summary = summaryOf(flow, found, dc)
     const without = lost && `Without ${outagePhrase(grid, outage)},`
     if (!found.converged)

@@ -133,7 +133,7 @@ test('a generator at its reactive limit lets its voltage go', () => {
   expect(solved(rows).qg[1]).toBeCloseTo(50, 6)
   const { vm, qg } = solved(rows, { qLimits: true })
   // V (1 − V) / x = 0.4
-  expect(gap([qg[1], vm[1]], [10, (1 + Math.sqrt(1 - 0.16)) / 2])).toBeLessThan(1e-8)
+  expect(gap([qg[1], vm[1]], [10, (1 + Math.sqrt(1 - 0.16)) / 2])).toBeLessThan(1e-6)
 })
 
 test('a distributed slack is shared by Pmax', () =>

@@ -9,7 +9,7 @@ import { survivesDamage } from '../../support/mutations'
 
 const TWO = caseText(twoBuses({ pd: 5000, qd: 1000 }, { r: 17.424, x: 34.848 }))
 const NAMES = "mpc.bus_name = {\n'St John''s % 1';\n'Zürich'\n};\n"
-const DC_LINE = 'mpc.dcline = [1 2 1 10 9.5 -1 2];\n'
+const DC_LINE = 'mpc.dcline = [1 2 1 10 0 3 4 1.01 1 2 50 -20 30 4 4 0.25 0.025];\n'
 const CONVERSIONS = `[PQ, PV, REF, NONE, BUS_I, BUS_TYPE, PD, QD, GS, BS, BUS_AREA, VM, ...
   VA, BASE_KV] = idx_bus;
 [~, ~, R, X] = idx_brch;

@@ -13,7 +13,9 @@ function raw(revision: number, own: Record<string, string> = {}) {
     buses: `@! I,'NAME'\n${bus(1, 200, 3)}\n${bus(2, 100, 1)}\n${bus(3, 20, 1)}`,
     loads: "2,'1',1,1,1,10,4,100,50,3,-2 / a comment\n2,'2',0,1,1,999,999",
     fixedShunts: revision > 30 && "2 '1' 1 0 5",
+    droop: revision >= 36 && '',
     generators: `1,'1',50,0,30,-20,1.03,0,${revision >= 35 ? '0,' : ''}100,0,1,0,0,1,1,100,80,10`,
+    ratingSets: revision >= 36 && '',
     branches: `1,-2,'1',0.01,0.1,0.02,${revision >= 34 ? `'L',70,80,90,${NINE_RATINGS}` : '70,80,90'},,,0,0.01,1`,
     switches: revision >= 34 && '',
     ...{ transformers: '', areas: '', twoTerminal: '', vsc: '' },
@@ -33,14 +35,11 @@ function raw(revision: number, own: Record<string, string> = {}) {
 const read = (text: string) => parsePsse(text, 'case.raw')
 const caseWith = (own: Record<string, string>) => read(raw(35, own)).electrical!
 
-test.each([30, 31, 32, 33, 34, 35])('reads revision %i', (revision) => {
+test.each([30, 31, 32, 33, 34, 35, 36])('reads revision %i', (revision) => {
   const { buses, generators, branches } = read(raw(revision)).electrical!
-  expect([buses.pd[1], buses.qd[1], buses.gs[1], buses.bs[1], buses.va[1]]).toEqual([
-    112,
-    55,
-    3,
-    -2 + 5 + 1 + 7,
-    -3,
+  expect([buses.pd[1], buses.qd[1], buses.gs[1], buses.bs[1], buses.va[1]]).toEqual([113, 56, 0, 5 + 7, -3])
+  expect([buses.dependence!.currentMw[1], buses.dependence!.admittanceMvar[1], branches.bTo![0]]).toEqual([
+    100, 2, 0.01,
   ])
   expect([generators.vg[0], generators.pmax[0], generators.pmin[0]]).toEqual([1.03, 80, 10])
   expect([branches.x[0], branches.rateA[0], branches.rateC[0]]).toEqual([0.1, 70, 90])
@@ -60,7 +59,7 @@ test.each([1, 2, 3].flatMap((cw) => [1, 2, 3].flatMap((cz) => [1, 2].map((cm) =>
     const onNominal = cw === 3 ? 1.25 ** 2 : 1
     const magnetising = cm === 1 ? '0.003,-0.004' : `${300_000 * onNominal},${0.01 * onNominal}`
     const [first, second] = RATIOS[cw - 1]
-    const { branches, buses } = caseWith({
+    const { branches } = caseWith({
       transformers: `1,2,0,'1',${cw},${cz},${cm},${magnetising},2,'T',1\n${IMPEDANCES[cz - 1]}\n${first},30,55\n${second}`,
     })
     const found = [
@@ -69,12 +68,12 @@ test.each([1, 2, 3].flatMap((cw) => [1, 2, 3].flatMap((cz) => [1, 2].map((cm) =>
       branches.tap[1],
       branches.shift[1],
       branches.rateA[1],
-      buses.gs[0],
-      buses.bs[0],
+      branches.gFrom![1],
+      branches.bFrom![1],
     ]
-    expect(gap(found, [0.012 * 0.98 ** 2, 0.16 * 0.98 ** 2, 1.05 / 0.98, 30, 55, 0.3, -0.4])).toBeLessThan(
-      1e-12,
-    )
+    expect(
+      gap(found, [0.012 * 0.98 ** 2, 0.16 * 0.98 ** 2, 1.05 / 0.98, 30, 55, 0.003, -0.004]),
+    ).toBeLessThan(1e-12)
   },
 )
 
@@ -116,17 +115,18 @@ test('a VSC line takes its losses from the converter that holds the voltage', ()
 })
 
 test('says what was left out', () => {
-  const { findings } = read(raw(33, { facts: "'F',1,0,1", multiTerminal: "'M',1,1,1\n1\n1\n1" }))
+  const { findings } = read(raw(33, { facts: "'F',1,2,1", multiTerminal: "'M',1,1,1,1\n1\n1\n1" }))
   expect(findings[0]).toMatchObject({
     severity: 'warning',
-    message: 'case.raw: Left out: multi-terminal DC lines (1); FACTS devices (1).',
+    message:
+      'case.raw: Left out: series FACTS devices (“F” in row 41); multi-terminal DC lines (“M” in row 28).',
   })
 })
 
 test.each([
   [raw(29), /revision 29/],
   [raw(33, { loads: "9,'1',1" }), /row 9: .*bus 9/],
-  [raw(33, { loads: "2,'1',1,1,1,abc" }), /row 9: Field 6 is “abc”/],
+  [raw(33, { loads: "2,'1',1,1,1,abc" }), /row 9: The field PL is “abc”/],
   [raw(33).slice(0, 200), /cut short/],
 ])('refuses bad input (%#)', (text, message) => expect(() => read(text)).toThrow(message))
 
