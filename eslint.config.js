@@ -4,11 +4,12 @@ import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import ts from 'typescript-eslint'
 
-// Lowest first. A layer may import from those before it, and only types from those after it.
+// Lowest first. A layer imports only from those before it. The window may also import the types of any.
 const layers = [
   'engine',
   'grid',
   'results',
+  'project',
   'formats',
   'compute',
   'samples',
@@ -23,9 +24,9 @@ const forbid = (files, patterns) => ({
   files,
   rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
 })
-const importsOf = (folder, names, message) => ({
+const importsOf = (folder, names, message, allowTypeImports = false) => ({
   regex: `^(\\.\\./)+${folder}(${names.join('|')})/`,
-  allowTypeImports: true,
+  allowTypeImports,
   message,
 })
 const nodeModules = { regex: '^node:', message: 'This code also runs in the window.' }
@@ -67,6 +68,7 @@ export default defineConfig(
         'src-main/',
         layers.slice(runsInWindow.length),
         'The window reaches these through the handler.',
+        true,
       ),
       nodeModules,
     ],

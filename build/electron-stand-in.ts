@@ -13,6 +13,8 @@ export const told = {
   windows: [] as BrowserWindow[],
   menu: [] as Electron.MenuItemConstructorOptions[],
   errors: [] as string[],
+  /** What the user will answer to the next dialogs: a path, a button's label, or nothing to cancel. */
+  answers: [] as (string | undefined)[],
   permissionRequests: undefined as Takes<Electron.Session, 'setPermissionRequestHandler'>[0] | undefined,
   requestFilter: [] as unknown[],
   exitCode: undefined as number | undefined,
@@ -89,7 +91,7 @@ class WebContents
 
 export class BrowserWindow
   extends EventEmitter
-  implements Pick<Electron.BrowserWindow, 'loadURL' | 'show' | 'focus' | 'restore' | 'isMinimized'>
+  implements Pick<Electron.BrowserWindow, 'loadURL' | 'show' | 'focus' | 'restore' | 'isMinimized' | 'close'>
 {
   readonly webContents = new WebContents()
   page = ''
@@ -110,6 +112,12 @@ export class BrowserWindow
 
   show(): void {
     this.shown = true
+  }
+
+  close(): void {
+    let prevented = false
+    this.emit('close', { preventDefault: () => (prevented = true) })
+    if (!prevented) app.emit('window-all-closed')
   }
 
   focus(): void {}
@@ -135,8 +143,24 @@ const defaultSession: Pick<
 
 export const session = { defaultSession }
 
-export const dialog: Pick<Electron.Dialog, 'showErrorBox'> = {
+export const dialog: Pick<
+  Electron.Dialog,
+  'showErrorBox' | 'showOpenDialog' | 'showSaveDialog' | 'showMessageBox'
+> = {
   showErrorBox: (_, content) => void told.errors.push(content),
+  async showOpenDialog() {
+    const path = told.answers.shift()
+    return { canceled: !path, filePaths: path ? [path] : [] }
+  },
+  async showSaveDialog() {
+    const path = told.answers.shift()
+    return { canceled: !path, filePath: path ?? '' }
+  },
+  async showMessageBox(...args: unknown[]) {
+    const { buttons = [], cancelId = 0 } = args.at(-1) as Electron.MessageBoxOptions
+    const label = told.answers.shift()
+    return { response: label ? buttons.indexOf(label) : cancelId, checkboxChecked: false }
+  },
 }
 
 export const Menu = {

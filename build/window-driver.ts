@@ -2,7 +2,11 @@ import type { Locator, Page } from '@playwright/test'
 
 /** The window as a user works it, for tests and screenshots. */
 export class WindowDriver {
-  constructor(readonly page: Page) {}
+  /** `answerDialog` is for Electron, whose dialogs are the system's and not the page's. */
+  constructor(
+    readonly page: Page,
+    private readonly answerDialog?: (paths: string[]) => Promise<void>,
+  ) {}
 
   get headline(): Locator {
     return this.page.getByRole('region', { name: 'Result' }).getByRole('heading')
@@ -37,6 +41,11 @@ export class WindowDriver {
 
   /** Clicks something that shows the system's file dialog, and answers it. */
   async choose(opener: Locator, paths: string | string[]): Promise<void> {
+    if (this.answerDialog) {
+      await this.answerDialog([paths].flat())
+      await opener.click()
+      return this.settle()
+    }
     const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), opener.click()])
     await chooser.setFiles(paths)
     await this.settle()
@@ -52,11 +61,22 @@ export class WindowDriver {
     )
   }
 
-  async closeGrid(): Promise<void> {
+  async fromMenu(item: string): Promise<void> {
     const banner = this.page.getByRole('banner')
     await banner.getByRole('button', { name: 'File' }).click()
-    await banner.getByRole('button', { name: 'Close' }).click()
+    await banner.getByRole('button', { name: item, exact: true }).click()
     await this.settle()
+  }
+
+  /** `answer` is given if the window asks about unsaved work. */
+  async closeGrid(answer: 'Discard' | 'Keep for later' = 'Discard'): Promise<void> {
+    await this.fromMenu('Close')
+    if (await this.page.getByRole('dialog').isVisible()) await this.button(answer).click()
+    await this.settle()
+  }
+
+  async showPanel(name: 'Studies' | 'Scenario' | 'Runs'): Promise<void> {
+    await this.page.getByRole('group', { name: 'Side panel' }).getByRole('button', { name }).click()
   }
 
   async openSample(title: string): Promise<void> {
@@ -68,6 +88,7 @@ export class WindowDriver {
   async showStudy(title: string): Promise<Locator> {
     const form = this.page.getByRole('form', { name: title, exact: true })
     const name = new RegExp(`^${title}( has a result)?$`)
+    await this.showPanel('Studies')
     if (!(await form.isVisible()))
       await this.page.getByRole('navigation').getByRole('button', { name }).click()
     return form

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { droppedFiles } from './choose-files'
-  import { listenForCommands } from './commands'
+  import { listenForCommands, perform } from './commands'
   import ProjectKeeper from './project/ProjectKeeper.svelte'
   import ActivityCard from './shell/ActivityCard.svelte'
   import TopBar from './shell/TopBar.svelte'
@@ -30,13 +30,25 @@
     event.preventDefault()
     dragging = false
     if (event.dataTransfer)
-      droppedFiles(event.dataTransfer).then((files) => session.openFiles(files), activity.report)
+      droppedFiles(event.dataTransfer).then(
+        async (files) => session.openHandles(await session.receive(files)),
+        activity.report,
+      )
   }
 
-  function onkeydown({ key, ctrlKey, metaKey, target }: KeyboardEvent): void {
-    if (target instanceof HTMLElement && target.closest('input:not([type=range]), textarea, dialog')) return
-    if (key === 'Escape') selection.clear()
-    if (key === 'z' && (ctrlKey || metaKey) && session.grid?.canUndo) void session.edit()
+  function onkeydown(event: KeyboardEvent): void {
+    const { ctrlKey, metaKey, shiftKey, target } = event
+    const key = event.key.toLowerCase()
+    if (
+      target instanceof HTMLElement &&
+      target.closest('input:not([type=range], [type=checkbox]), textarea, dialog')
+    )
+      return
+    if (key === 'escape') selection.clear()
+    if (!(ctrlKey || metaKey) || !['z', 'y'].includes(key)) return
+    // Left to itself, the browser would undo the typing in whichever field had it last.
+    event.preventDefault()
+    perform(key === 'y' || shiftKey ? 'redo' : 'undo')
   }
 </script>
 

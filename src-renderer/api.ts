@@ -16,12 +16,12 @@ async function request(path: string, init: RequestInit = {}): Promise<Response> 
 const unpacked = async <T>(response: Promise<Response>): Promise<T> =>
   unpack<T>(new Uint8Array(await (await response).arrayBuffer()))
 
-const posted = (path: string, body: unknown = {}): Promise<Response> =>
+export const postForFile = (path: string, body: unknown = {}): Promise<Response> =>
   request(path, { method: 'POST', body: JSON.stringify(body) })
 
 export const get = <T>(path: string): Promise<T> => unpacked(request(path))
 
-export const post = <T = null>(path: string, body?: unknown): Promise<T> => unpacked(posted(path, body))
+export const post = <T = null>(path: string, body?: unknown): Promise<T> => unpacked(postForFile(path, body))
 
 export interface ChosenFile {
   /** With its folders, if a folder was chosen. */
@@ -29,16 +29,20 @@ export interface ChosenFile {
   file: File
 }
 
+/** Electron holds a request's whole body in memory. */
+const SLICE_BYTES = 32 * 2 ** 20
+
 /** Sends files that belong together, and returns a handle for each file or top folder. */
 export async function upload(files: ChosenFile[]): Promise<string[]> {
   const batch = await post<string>('batches')
   const handles = new Set<string>()
   for (const { name, file } of files)
-    handles.add(
-      await unpacked(
-        request(`batches/${batch}?name=${encodeURIComponent(name)}`, { method: 'PUT', body: file }),
-      ),
-    )
+    for (let offset = 0; offset === 0 || offset < file.size; offset += SLICE_BYTES) {
+      const route = `batches/${batch}?name=${encodeURIComponent(name)}&offset=${offset}&size=${file.size}`
+      // Electron cannot send an empty blob.
+      const body = file.size > 0 ? file.slice(offset, offset + SLICE_BYTES) : undefined
+      handles.add(await unpacked(request(route, { method: 'PUT', body })))
+    }
   return [...handles]
 }
 
@@ -56,10 +60,10 @@ export const saveSvg = (name: string, svg: string): void =>
 
 /** Asks for a file and hands it to the user. */
 export async function download(path: string, body?: unknown): Promise<void> {
-  const response = await posted(path, body)
+  const response = await postForFile(path, body)
   const name = response.headers.get('Content-Disposition')?.split("''")[1] ?? 'gridscope'
   saveAs(decodeURIComponent(name), await response.blob())
 }
 
 export const fetchText = async (path: string, body?: unknown): Promise<string> =>
-  (await posted(path, body)).text()
+  (await postForFile(path, body)).text()

@@ -1,9 +1,11 @@
 import type { ChosenFile } from './api'
 
+export type Choice = 'file' | 'files' | 'folder'
+
 const isHidden = (name: string): boolean => /(^|\/)\./.test(name)
 
-/** Shows the system's dialog. Nothing is chosen if it is dismissed. */
-export function chooseFiles(what: 'file' | 'files' | 'folder'): Promise<ChosenFile[]> {
+/** Shows the browser's dialog. Nothing is chosen if it is dismissed. */
+export function chooseFiles(what: Choice): Promise<ChosenFile[]> {
   const input = Object.assign(document.createElement('input'), {
     type: 'file',
     multiple: what === 'files',

@@ -1,7 +1,7 @@
 import { COMMAND_EVENT, COMMANDS, type Command, type CommandName } from '../src-main/results/commands'
 import { session } from './state/session.svelte'
 
-function perform(name: CommandName): void {
+export function perform(name: CommandName): void {
   if (document.querySelector('dialog[open]')) return
   const control = document.querySelector<HTMLElement>(`[data-command=${name}]`)
   control?.focus()
@@ -14,7 +14,7 @@ export function listenForCommands(ready: Promise<unknown>): void {
     const command = (event as CustomEvent<Command>).detail
     if ('name' in command) return perform(command.name)
     await ready
-    if (command.open.length > 0) await session.openHandles(command.open)
+    await session.openHandles(command.open)
   })
   // Electron's menu takes these keys itself.
   if (location.protocol !== 'http:') return

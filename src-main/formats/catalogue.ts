@@ -30,7 +30,7 @@ const FORMATS: Entry[] = [
   { extensions: ['kml'], starts: /<kml/, load: () => import('./gis/kml') },
   { extensions: ['shp'], load: () => import('./gis/shapefile') },
   { extensions: ['xlsx', 'xlsm'], load: () => import('./xlsx/read-xlsx') },
-  { extensions: ['gridscope'], starts: /^GRIDSCOPE/, load: () => import('./project/project-file') },
+  { extensions: ['gridscope'], starts: /^GRIDSCOPE/, load: () => import('./project-input') },
 ]
 
 /** Whether a file found in a folder or an archive is meant for us. Other JSON and XML often lie beside a grid. */

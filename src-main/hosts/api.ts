@@ -9,7 +9,7 @@ import { cellAt, rowCount, tableNamed } from '../results/table'
 import { loadStudy } from '../studies/catalogue'
 import { fieldsOf, parseParameters } from '../studies/parameters'
 import { runOptions } from '../studies/run-options'
-import { runStudy as runOnColumns } from '../studies/run-study'
+import { runStudy as runOnColumns, withChangesAsked } from '../studies/run-study'
 
 export type Value = string | number | boolean | null | Value[] | { [key: string]: Value | undefined }
 
@@ -54,24 +54,25 @@ export async function readGrid(inputs: string | string[], options: Options = {})
   return grid
 }
 
-/** Runs a study by its command's name. `options` are its parameters, and `seed`, `threads`, `cluster` and `conf`. */
+/** Runs a study by its command's name. `options` are its parameters, and `changes`, `seed`, `threads`, `cluster` and `conf`. */
 export async function runStudy(
   name: string,
   grid: Grid | undefined,
   options: Options = {},
 ): Promise<StudyResult> {
   const study = await loadStudy(name)
-  const settings = runOptions.omit({ offNodes: true, offLines: true, changes: true })
+  const settings = runOptions.omit({ offNodes: true, offLines: true, inScenario: true })
   const known = [...fieldsOf(study.parameters), ...fieldsOf(settings)].map(({ key }) => key)
   const unknown = Object.keys(options).find((key) => !known.includes(key))
   if (unknown) throw new InputError(`${name} has no option “${unknown}”.`, `Choose from ${known.join(', ')}.`)
-  const { seed, ...computing } = parseParameters(settings, options)
+  const { seed, changes, ...computing } = parseParameters(settings, options)
   const backend = await openBackend(computing)
   const warnings: string[] = []
   try {
     const onWarning = (message: Message): void => void warnings.push(withFlags(message))
+    const columns = grid && columnsOf.get(grid)
     const outcome = await runOnColumns(study, options, {
-      grid: grid && columnsOf.get(grid),
+      grid: columns && (await withChangesAsked(columns, { changes, onWarning })),
       backend,
       seed,
       onWarning,

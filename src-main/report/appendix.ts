@@ -7,6 +7,7 @@ import type { Study } from '../studies/study'
 import { TERMS } from '../studies/terms'
 import { withoutFlags } from '../studies/wording'
 import type { Block, Chapter, Subject } from './model'
+import { scenarioBlocks } from './scenarios'
 
 const MOST_FINDINGS = 15
 
@@ -49,6 +50,7 @@ export function appendix(subjects: Subject[], studies: Study[], seed: number, is
   return {
     title: 'Appendix',
     blocks: [
+      ...scenarioBlocks(subjects[0]),
       ...(grid ? qualityBlocks(grid, isPublic) : []),
       { kind: 'subheading', text: 'Methods and their limits' },
       { kind: 'terms', terms: studies.map(({ title, method }) => [title, method]) },

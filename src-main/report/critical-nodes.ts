@@ -1,52 +1,56 @@
+import { findAsset } from '../grid/assets'
 import { textAt } from '../grid/text-column'
 import type { Grid } from '../grid/grid'
+import { findNode } from '../grid/lookup'
+import type { Findings } from '../results/findings'
 import type { Layer } from '../results/layer'
 import type { Table } from '../results/table'
-import type { Section, Subject } from './model'
+import type { Subject } from './model'
 
-export const sectionOf = ({ sections }: Subject, study: string): Section | undefined =>
-  sections.find((section) => section.study === study)
-
-/** The nodes that the worst attack takes on its way to 90% loss. */
-export function criticalNodes(subject: Subject): Int32Array | undefined {
-  const targets = sectionOf(subject, 'attack')?.result.tables.find(({ id }) => id === 'targets')
-  return targets?.columns.find((column) => column.kind === 'node')?.values
-}
-
-export const CRITICAL_NODES =
-  'Critical nodes are those that the worst attack takes on its way to cutting 90% of connections.'
+/** The first section's finding of this kind. Sections come in the order of their importance. */
+export const findingOf = <Kind extends keyof Findings>({ sections }: Subject, kind: Kind): Findings[Kind] =>
+  sections.map(({ result }) => result.findings?.[kind]).find((finding) => finding !== undefined)
 
 /** The one map of page one: the critical nodes, the hotspots and the plan, as far as they were studied. */
 export function overviewLayer(subject: Subject, grid: Grid): Layer | undefined {
-  const critical = criticalNodes(subject)
+  const critical = findingOf(subject, 'critical')
   if (!critical) return undefined
-  const plan = sectionOf(subject, 'reinforce')?.result.layers[0]
+  const measures = findingOf(subject, 'measures') ?? []
+  const hotspots = findingOf(subject, 'hotspots') ?? []
+  const newLines = measures.filter((change) => change.type === 'add-line')
+  const hardened = measures.flatMap((change) =>
+    change.type === 'harden' && change.asset.kind === 'node' ? [findAsset(grid, change.asset)] : [],
+  )
   const values = new Float32Array(grid.nodes.count).fill(NaN)
-  for (const node of critical) values[node] = 0
-  const classes = [{ label: 'Critical node', colour: 'red', weight: 1.6 } as const]
-  const hardened = Array.from(plan?.nodes?.values ?? []).flatMap((value, node) => (value === 1 ? [node] : []))
+  for (const node of critical.nodes) values[node] = 0
   for (const node of hardened) values[node] = 1
-  const areas = sectionOf(subject, 'hotspots')?.result.layers[0]?.areas
+  const classes = [
+    { label: 'Critical node', colour: 'red', weight: 1.6 },
+    { label: 'To harden', colour: 'green', weight: 2.4 },
+  ] as const
+  const links: Layer['links'] = {
+    title: 'Plan',
+    from: Int32Array.from(newLines, ({ from }) => findNode(grid, from)),
+    to: Int32Array.from(newLines, ({ to }) => findNode(grid, to)),
+    values: new Uint8Array(newLines.length),
+    scale: { kind: 'classes', classes: [{ label: 'New line', colour: 'green', weight: 2.4 }] },
+  }
+  const areas: Layer['areas'] = {
+    title: 'Areas',
+    shapes: hotspots,
+    values: new Uint8Array(hotspots.length),
+    scale: { kind: 'classes', classes: [{ label: 'Hotspot', colour: 'orange' }] },
+  }
   return {
     id: 'overview',
     title: 'Where the grid breaks',
     nodes: {
       title: 'Nodes',
       values,
-      scale: {
-        kind: 'classes',
-        classes: hardened.length
-          ? [...classes, { label: 'To harden', colour: 'green', weight: 2.4 }]
-          : classes,
-      },
+      scale: { kind: 'classes', classes: classes.slice(0, hardened.length ? 2 : 1) },
     },
-    links: plan?.links,
-    areas: areas && {
-      title: 'Areas',
-      shapes: areas.shapes,
-      values: new Uint8Array(areas.shapes.length),
-      scale: { kind: 'classes', classes: [{ label: 'Hotspot', colour: 'orange' }] },
-    },
+    links: newLines.length ? links : undefined,
+    areas: hotspots.length ? areas : undefined,
   }
 }
 

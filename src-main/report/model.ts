@@ -1,16 +1,16 @@
+import type { Scenario } from '../grid/changes'
 import type { Grid } from '../grid/grid'
-import type { Message } from '../messages'
-import type { Result } from '../results/result'
+import type { RunOutput } from '../project/project'
 import type { Table } from '../results/table'
 
 /** One study's result, as a report takes it in. */
-export interface Section {
+export interface Section extends RunOutput {
   study: string
-  result: Result
   command: string
-  warnings: Message[]
-  /** The grid that the result's tables refer to, where that is not the subject's. */
-  ownGrid?: Grid
+  /** The grid that it ran on. */
+  grid?: Grid
+  /** Set for a run that was kept in a project. `outdated` if its scenario has been edited since. */
+  kept?: { number: number; name?: string; scenario: Scenario; outdated: boolean }
 }
 
 export interface Source {

@@ -8,6 +8,7 @@ import type { Grid } from '../grid/grid'
 import { textColumn } from '../grid/text-builder'
 import { textAt, textCount } from '../grid/text-column'
 import { locatedNodes } from '../grid/topology'
+import { AS_READ } from '../project/scenarios'
 import type { Chart } from '../results/chart'
 import { boxOfPath, xNear } from '../results/map/geometry'
 import { yOfLat } from '../results/map/mercator'
@@ -28,6 +29,7 @@ const SHORTEST_NAME = 3
  */
 export class Censor {
   private readonly names = new Set<string>()
+  private readonly scenarios: string[] = []
   private longest = 0
 
   constructor(grids: Grid[]) {
@@ -90,14 +92,24 @@ export class Censor {
     return [{ ...table, title: this.text(table.title), columns }]
   }
 
+  /** A scenario may well be named after the asset that it changes, even by a bare number. */
+  private kept(kept: NonNullable<Section['kept']>): Section['kept'] {
+    const { name, changes } = kept.scenario
+    if (!this.scenarios.includes(name) && changes.length > 0) this.scenarios.push(name)
+    const neutral = changes.length > 0 ? `Scenario ${this.scenarios.indexOf(name) + 1}` : AS_READ.name
+    return { ...kept, name: undefined, scenario: { name: neutral, changes } }
+  }
+
   subject(subject: Subject): Subject {
-    const sections = subject.sections.map(({ study, result }): Section => ({
+    const sections = subject.sections.map(({ study, result, kept }): Section => ({
       study,
+      kept: kept && this.kept(kept),
       command: `gridscope ${study} …`,
       warnings: [],
       result: {
         headline: this.text(result.anonymous ?? result.headline),
         summary: result.summary,
+        findings: { figures: result.findings?.figures, curve: result.findings?.curve },
         tables: result.tables.flatMap((table) => this.table(table)),
         charts: result.charts.map((chart) => this.chart(chart)),
         layers: [],

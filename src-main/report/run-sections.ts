@@ -1,10 +1,9 @@
+import { changedGrid } from '../grid/changed-grid'
 import type { Grid } from '../grid/grid'
 import { allStudies, loadStudy } from '../studies/catalogue'
 import { commandLine } from '../studies/command-line'
-import type { Values } from '../studies/parameters'
-import { completeResult, loadGrid, runStudy, type RunSettings } from '../studies/run-study'
-import type { Message } from '../messages'
-import { COMPARED_STUDIES } from './comparison'
+import { fieldsOf, type Values } from '../studies/parameters'
+import { loadGrid, runInFull, type RunSettings } from '../studies/run-study'
 import type { Section, Subject } from './model'
 import { checksums } from './sources'
 
@@ -29,18 +28,12 @@ async function runSection(
   flags: Values,
 ): Promise<Section> {
   const study = await loadStudy(name)
-  const warnings: Message[] = []
   settings.onProgress?.({ label: study.title })
-  const outcome = await runStudy(study, values, {
-    ...settings,
-    onWarning: (message) => void warnings.push(message),
-  })
   return {
+    ...(await runInFull(study, values, settings)),
     study: name,
-    result: await completeResult(outcome),
+    grid: settings.grid,
     command: commandLine(study, inputs, { ...values, ...flags }),
-    warnings,
-    ownGrid: outcome.grid === settings.grid ? undefined : outcome.grid,
   }
 }
 
@@ -65,19 +58,25 @@ export async function studySubject(
   return { grid, sections, sources: await checksums(paths) }
 }
 
-/** The studies to repeat on a second grid: those that the comparison shows, without files that belong to the first. */
-export function comparedStudies(grid: Grid, requests: SectionRequest[]): Promise<SectionRequest[]> {
-  const compared = requests.filter(({ study }) => COMPARED_STUDIES.includes(study))
-  return possibleOn(
-    grid,
-    compared.map(({ study, values }) => ({
-      study,
-      values: { ...values, failed: undefined, harden: undefined },
-    })),
-  )
+/** Gives each kept run the grid of its scenario; runs of one scenario share it. */
+export function withScenarioGrids<Kept extends Section>(asRead: Grid | undefined, sections: Kept[]): Kept[] {
+  const grids = new Map<string, Grid | undefined>()
+  return sections.map((section) => {
+    const changes = section.kept?.scenario.changes ?? []
+    const key = JSON.stringify(changes)
+    if (!grids.has(key)) grids.set(key, asRead && changedGrid(asRead, changes))
+    return { ...section, grid: grids.get(key) }
+  })
 }
 
-async function possibleOn(grid: Grid, requests: SectionRequest[]): Promise<SectionRequest[]> {
-  const studies = await Promise.all(requests.map(({ study }) => loadStudy(study)))
-  return requests.filter((_, i) => !studies[i].lacks?.(grid))
+/** The studies to repeat on a second grid: those that the comparison shows, without files that belong to the first. */
+export async function comparedStudies(grid: Grid, requests: SectionRequest[]): Promise<SectionRequest[]> {
+  return (await allStudies()).flatMap((study) => {
+    const request = requests.find((request) => request.study === study.name)
+    if (!request || !study.report?.compared || study.lacks?.(grid)) return []
+    const kept = fieldsOf(study.parameters).filter(({ picks }) => !picks)
+    return [
+      { study: study.name, values: Object.fromEntries(kept.map(({ key }) => [key, request.values[key]])) },
+    ]
+  })
 }

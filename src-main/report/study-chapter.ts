@@ -14,6 +14,9 @@ const COLUMNS = 8
 const TABLES = 3
 const CHARTS = 4
 
+const OUTDATED =
+  'The scenario has been edited since this was run. The appendix lists the changes that it had then.'
+
 export function tableBlock(table: Table, grid: Grid | undefined): Block {
   const placeKeys = [table.place?.lon, table.place?.lat]
   const columns = table.columns
@@ -31,8 +34,8 @@ export function tableBlock(table: Table, grid: Grid | undefined): Block {
   }
 }
 
-function mapBlocks({ study, result: { layers } }: Section, grid: Grid): Block[] {
-  const first = study === 'info' ? { ...gridLayer(grid), title: 'The grid' } : layers.at(0)
+function mapBlocks(study: Study, { result: { layers } }: Section, grid: Grid): Block[] {
+  const first = study.report?.showsGrid ? { ...gridLayer(grid), title: 'The grid' } : layers.at(0)
   if (!first) return []
   const beside = layers.find(({ id }) => id === first.beside)
   const figures = (beside ? [first, beside] : [first]).map((layer) =>
@@ -41,21 +44,22 @@ function mapBlocks({ study, result: { layers } }: Section, grid: Grid): Block[] 
   return [{ kind: 'figures', figures }]
 }
 
-/** A study's sentences, then its evidence. Without `grid`, no map is drawn and no asset can be named. */
-export function studyChapter(study: Study, section: Section, grid: Grid | undefined): Chapter {
+/** A study's sentences, then its evidence. Without the section's grid, no map is drawn and no asset can be named. */
+export function studyChapter(study: Study, section: Section, label?: string): Chapter {
   const { headline, notes = [], charts, tables } = section.result
-  const named = section.ownGrid ?? grid
+  const named = section.ownGrid ?? section.grid
   return {
-    title: `${study.title}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
+    title: `${study.title}${label ? ` (${label})` : ''}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
     blocks: [
       { kind: 'paragraph', text: headline, style: 'lead' },
+      ...(section.kept?.outdated ? [{ kind: 'paragraph', text: OUTDATED, style: 'small' } as const] : []),
       ...(notes.length ? [{ kind: 'paragraph', text: notes.join(' ') } as const] : []),
       ...section.warnings.map((warning): Block => ({
         kind: 'paragraph',
         text: `Warning: ${withoutFlags(warning, study)}`,
         style: 'small',
       })),
-      ...(named ? mapBlocks(section, named) : []),
+      ...(named ? mapBlocks(study, section, named) : []),
       ...chartBlocks(charts.slice(0, CHARTS)),
       ...tables
         .filter((table) => !table.raw && rowCount(table) > 0)

@@ -1,19 +1,8 @@
+import type { Study } from '../studies/study'
+import type { Comparison } from './comparison'
 import type { Block, Figure, Subject } from './model'
+import { labelIn } from './scenarios'
 
-/** What matters most to a reader who decides, first. */
-const PRIORITY = [
-  'attack',
-  'classify',
-  'contingency',
-  'reinforce',
-  'hotspots',
-  'cascade',
-  'powerflow',
-  'spatial',
-  'info',
-  'centrality',
-]
-const ADVICE_PRIORITY = ['classify', 'reinforce', 'contingency', 'attack']
 const [FEWEST_FINDINGS, MOST_FINDINGS, MOST_MEASURES] = [3, 5, 4]
 
 /** The map takes the room that the sentences leave on the shorter paper, in a figure's units. */
@@ -23,19 +12,39 @@ const GLOSS =
   'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them; an island is a part that no route leaves. A branch is a line or transformer. ' +
   'An attack here is a calculation of the worst order in which nodes could be lost, by any cause; it is not a forecast of a blackout.'
 
-function inOrder({ sections }: Subject, order: string[]): Subject['sections'] {
-  const rank = (study: string): number => (order.includes(study) ? order.indexOf(study) : order.length)
-  return sections.toSorted((a, b) => rank(a.study) - rank(b.study))
+/** The studies' advice, the most urgent first and each study's share alike. */
+function measuresOf(subject: Subject, studies: Study[]): string[] {
+  const hasPlan = subject.sections.some(({ result }) => result.findings?.measures?.length)
+  const advice = studies
+    .filter(({ report }) => !(hasPlan && report?.adviceIsStopgap))
+    .toSorted(
+      (a, b) => (a.report?.adviceRank ?? Number.MAX_VALUE) - (b.report?.adviceRank ?? Number.MAX_VALUE),
+    )
+    .map(({ name }) => subject.sections.find(({ study }) => study === name)?.result.advice ?? [])
+    .filter((sentences) => sentences.length > 0)
+  return advice
+    .flatMap((sentences) => sentences.slice(0, Math.ceil(MOST_MEASURES / advice.length)))
+    .slice(0, MOST_MEASURES)
 }
 
-/** Page one, which stands alone. */
+/** Page one, which stands alone. `studies` and the subject's sections come in the order of their importance. */
 export function summaryBlocks(
   subject: Subject,
+  studies: Study[],
+  comparisons: Comparison[],
   drawMap: (height: number) => Figure | undefined,
   isPublic: boolean,
 ): Block[] {
-  const results = inOrder(subject, PRIORITY).map(({ result }) => result)
-  const findings = results.map(({ headline }) => headline).slice(0, MOST_FINDINGS)
+  const firsts = studies.flatMap(({ name }) => subject.sections.find(({ study }) => study === name) ?? [])
+  const results = firsts.map(({ result }) => result)
+  const headlines = firsts.map((section) =>
+    [labelIn(subject, section), section.result.headline].filter(Boolean).join(': '),
+  )
+  const findings = [
+    headlines[0],
+    ...comparisons.flatMap(({ headline }) => headline ?? []),
+    ...headlines.slice(1),
+  ].slice(0, MOST_FINDINGS)
   // The leading finding brings its context along.
   findings[0] = [findings[0], ...(results[0].notes?.slice(0, 1) ?? [])].join(' ')
   findings.push(
@@ -44,15 +53,7 @@ export function summaryBlocks(
       .filter((note) => !findings[0].includes(note))
       .slice(0, Math.max(0, FEWEST_FINDINGS - findings.length)),
   )
-  const advising = inOrder(subject, ADVICE_PRIORITY).filter(({ result }) => result.advice?.length)
-  // The attack's own advice is a stopgap for when no plan was made.
-  const advisers = advising.filter(
-    ({ study }) => study !== 'attack' || !advising.some((other) => other.study === 'reinforce'),
-  )
-  const each = Math.ceil(MOST_MEASURES / advisers.length)
-  const measures = advisers
-    .flatMap(({ result }) => result.advice?.slice(0, each) ?? [])
-    .slice(0, MOST_MEASURES)
+  const measures = measuresOf(subject, studies)
 
   const blocks: Block[] = [
     { kind: 'subheading', text: 'What we found' },

@@ -16,6 +16,10 @@ export const runOptions = z.object({
     .optional()
     .meta({ label: 'Spark settings', help: 'KEY=VALUE, passed on to Spark; give it once for each setting.' }),
   seed: z.int().min(0).default(DEFAULT_SEED).meta({ label: 'Seed', help: 'Fixes every random choice.' }),
+  inScenario: z.string().optional().meta({
+    label: 'Scenario',
+    help: 'Which of a project’s scenarios to take; by default, the one that was open when it was saved.',
+  }),
   changes: z.string().optional().meta({
     label: 'Changes',
     help: 'A table of changes to make before the study: switching, new lines, hardening and load. A plan will do.',

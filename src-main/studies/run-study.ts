@@ -1,12 +1,14 @@
 import { computeOn, thisThread, type Backend, type JobControl } from '../compute/compute'
 import { InputError } from '../errors'
 import { readGrid, type ReadOptions } from '../formats/read-grid'
+import { fileSource } from '../formats/source'
 import { assetAt } from '../grid/assets'
 import { changedGrid } from '../grid/changed-grid'
 import { switchOff, type Change } from '../grid/changes'
 import type { Grid } from '../grid/grid'
 import { linesByNumber, nodesById } from '../grid/lookup'
-import type { Message } from '../messages'
+import { option, phrase, type Message } from '../messages'
+import { isProjectPath, type RunOutput } from '../project/project'
 import type { Result } from '../results/result'
 import { parseParameters, type Values } from './parameters'
 import type { Outcome, Study } from './study'
@@ -20,6 +22,8 @@ export interface RunSettings extends JobControl {
   backend?: Backend
   seed?: number
   previous?: Result
+  /** Which of a project's scenarios to read. */
+  inScenario?: string
   /** A table of changes to make to the grid that is read. */
   changes?: string
   /** Switched off in the grid that is read: node ids, and line numbers from 1. */
@@ -53,11 +57,22 @@ export async function withChangesAsked(grid: Grid, settings: RunSettings): Promi
   return changed
 }
 
+async function scenarioOfProject(inputs: string[], name: string): Promise<Grid> {
+  if (inputs.length > 1 || !isProjectPath(inputs[0]))
+    throw new InputError(
+      phrase`${option('inScenario')} takes one project as its input.`,
+      phrase`For other inputs, give a table with ${option('changes')}.`,
+    )
+  return (await import('../formats/project-input')).readScenario(fileSource(inputs[0]), name)
+}
+
 /** Reads the inputs, passes on the import checks' warnings, and makes the changes that were asked for. */
 export async function loadGrid(settings: RunSettings): Promise<Grid> {
   const { inputs = [], readOptions, backend = thisThread, onWarning } = settings
   if (inputs.length === 0) throw new InputError('No grid is given.', 'Name its files or their folder.')
-  const grid = await readGrid(inputs, readOptions, computeOn(backend, settings))
+  const grid = settings.inScenario
+    ? await scenarioOfProject(inputs, settings.inScenario)
+    : await readGrid(inputs, readOptions, computeOn(backend, settings))
   for (const { severity, message } of grid.findings) if (severity === 'warning') onWarning?.(message)
   return withChangesAsked(grid, settings)
 }
@@ -83,7 +98,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     {
       grid: () => (loading ??= load()),
       hasGrid: used !== undefined || inputs.length > 0,
-      inputs: offNodes.length + offLines.length > 0 || settings.changes ? [] : inputs,
+      inputs: offNodes.length + offLines.length > 0 || settings.changes || settings.inScenario ? [] : inputs,
       readOptions,
       out: settings.out,
       compute,
@@ -95,6 +110,17 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     parameters,
   )
   return { ...outcome, grid: outcome.grid ?? used }
+}
+
+/** Runs the study, and builds all of its result. Its warnings are returned, and not passed on. */
+export async function runInFull(study: Study, values: Values, settings: RunSettings): Promise<RunOutput> {
+  const warnings: Message[] = []
+  const outcome = await runStudy(study, values, {
+    ...settings,
+    onWarning: (message) => void warnings.push(message),
+  })
+  const result = await completeResult(outcome)
+  return { result, warnings, ownGrid: outcome.grid === settings.grid ? undefined : outcome.grid }
 }
 
 export async function completeResult(outcome: Outcome): Promise<Result> {

@@ -1,18 +1,23 @@
 import { readOptions } from '../formats/read-options'
+import { positionsOff } from '../grid/changed-grid'
+import { sameChanges } from '../grid/changes'
 import type { Grid } from '../grid/grid'
 import { onceFor } from '../grid/topology'
-import { withFlags } from '../messages'
 import { productVersion } from '../package-root'
+import { findScenario, isOutdated, scenariosOf } from '../project/scenarios'
 import { reportOptions } from '../report/options'
-import { rowCount, type Table } from '../results/table'
+import { changeInWords, changesInBrief } from '../results/change-wording'
 import { allSamples } from '../samples/catalogue'
-import { allStudies } from '../studies/catalogue'
-import { fieldsOf } from '../studies/parameters'
+import { allStudies, loadStudy } from '../studies/catalogue'
+import { fieldsOf, type Values } from '../studies/parameters'
 import { withoutFlags } from '../studies/wording'
-import type { Catalogue, ResultInfo, TableInfo, WorkspaceState } from './protocol'
-import type { StoredResult, Workspace } from './workspace'
+import type { KeptRun } from './kept-runs'
+import type { Catalogue, GridInfo, ResultInfo, RunInfo, ScenarioInfo, WorkspaceState } from './protocol'
+import type { OpenGrid, Workspace } from './workspace'
 
-export async function describeCatalogue(): Promise<Catalogue> {
+const CHANGES_LISTED = 200
+
+export async function describeCatalogue({ dialogs }: Workspace): Promise<Catalogue> {
   return {
     version: productVersion(),
     studies: (await allStudies()).map(
@@ -25,56 +30,90 @@ export async function describeCatalogue(): Promise<Catalogue> {
     readFields: fieldsOf(readOptions),
     reportFields: fieldsOf(reportOptions),
     samples: (await allSamples()).map(({ name, title, description }) => ({ name, title, description })),
+    nativeDialogs: dialogs !== undefined,
   }
 }
 
-const lacksOf = onceFor(async (grid: Grid): Promise<Record<string, string>> => {
-  const reasons = (await allStudies()).map((study) => [study.name, study.lacks?.(grid)])
-  return Object.fromEntries(reasons.filter(([, reason]) => reason))
+const prospectsOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lacks' | 'suggested'>> => {
+  const lacks: GridInfo['lacks'] = {}
+  const suggested: GridInfo['suggested'] = {}
+  for (const study of await allStudies()) {
+    const reason = study.lacks?.(grid)
+    if (reason) lacks[study.name] = reason
+    else suggested[study.name] = (study.suggested?.(grid) ?? {}) as Values
+  }
+  return { lacks, suggested }
 })
 
-function describeTable(table: Table): TableInfo {
-  const { id, title, rank, raw, drill } = table
-  const columns = table.columns.map(({ key, title, kind }) => ({ key, title, numeric: kind === 'number' }))
-  return { id, title, rank, raw, columns, rows: rowCount(table), drills: drill !== undefined }
+export function describeRun({ history }: Workspace, run: KeptRun): RunInfo {
+  const { id, number, name, study, seed, scenario, outline } = run
+  const now = findScenario(history, scenario.id)
+  return {
+    ...{ id, number, name, study, seed },
+    headline: outline.headline,
+    scenario: { id: scenario.id, name: (now ?? scenario).name, deleted: !now },
+    outdated: isOutdated(history, scenario),
+  }
 }
 
-export function describeResult(workspace: Workspace, stored: StoredResult): ResultInfo {
-  const { id, study, values, command, seconds, warnings, result } = stored
-  const { headline, notes, summary, noAnswer, charts, tables, layers, actions = [], derived } = result
+export async function describeResult(workspace: Workspace, run: KeptRun): Promise<ResultInfo> {
+  const { values, command, seconds, outline, scenario } = run
+  const study = outline.warnings.length > 0 ? await loadStudy(run.study) : undefined
   return {
-    ...{ id, study, values, command, seconds, headline, notes, summary, noAnswer, charts, actions },
-    warnings: warnings.map((message) => withFlags(workspace.files.withoutPrivatePaths(message))),
-    stale: workspace.isStale(stored),
-    tables: tables.map(describeTable),
-    layers: layers.map(({ id, title, beside }) => ({ id, title, beside })),
-    derived: derived?.name,
+    ...outline,
+    ...describeRun(workspace, run),
+    ...{ values, command, seconds },
+    warnings: outline.warnings.map((message) => withoutFlags(message, study)),
+    stale: !sameChanges(scenario.changes, workspace.scenario.changes),
+  }
+}
+
+const describeScenarios = ({ history }: Workspace): ScenarioInfo[] =>
+  scenariosOf(history).map(({ id, name, changes }) => ({
+    id,
+    name,
+    changeCount: changes.length,
+    brief: changesInBrief(changes),
+  }))
+
+async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridInfo> {
+  const { history, scenario, files } = workspace
+  const { grid, edited, revision, opening } = open
+  const off = (kind: 'node' | 'line'): number[] =>
+    positionsOff(edited, scenario.changes, kind).sort((a, b) => a - b)
+  return {
+    ...{ revision, opening },
+    name: grid.name,
+    synthetic: grid.synthetic,
+    schematic: open.geometry.schematic,
+    electrical: grid.electrical !== undefined,
+    hasLoad: grid.demand !== undefined,
+    nodes: grid.nodes.count,
+    lines: grid.lines.count,
+    newLines: scenario.changes
+      .flatMap((change) => (change.type === 'add-line' ? [change.id, change.from, change.to] : []))
+      .join(),
+    findings: files
+      .gridWithoutPrivatePaths(edited)
+      .findings.map((finding) => ({ ...finding, message: withoutFlags(finding.message) })),
+    hasFiles: open.inputs.length > 0,
+    edits: { nodes: off('node'), lines: off('line') },
+    scenarios: describeScenarios(workspace),
+    scenario: scenario.id,
+    changes: scenario.changes.slice(0, CHANGES_LISTED).map((change) => changeInWords(edited, change)),
+    canUndo: history.position > 0,
+    canRedo: history.position < history.states.length - 1,
+    ...(await prospectsOf(edited)),
   }
 }
 
 export async function describeState(workspace: Workspace): Promise<WorkspaceState> {
-  const { open, edits, files } = workspace
-  const results = [...workspace.results.values()].map((stored) => describeResult(workspace, stored))
-  const project = workspace.projects.info
-  if (!open) return { results, project }
-  const { grid, revision, opening } = open
-  return {
-    results,
-    project,
-    grid: {
-      ...{ revision, opening, edits },
-      name: grid.name,
-      synthetic: grid.synthetic,
-      schematic: open.geometry.schematic,
-      nodes: grid.nodes.count,
-      lines: grid.lines.count,
-      findings: grid.findings.map((finding) => ({
-        ...finding,
-        message: withoutFlags(files.withoutPrivatePaths(finding.message)),
-      })),
-      hasFiles: open.inputs.length > 0,
-      canUndo: open.history.length > 1,
-      lacks: await lacksOf(open.edited),
-    },
-  }
+  const { open, runs, scenario, projects } = workspace
+  const latest = runs.latestOfEachStudy(scenario.changes)
+  const described = { runs: runs.all.map((run) => describeRun(workspace, run)), project: projects.info }
+  const [grid, ...results] = await Promise.all([
+    open && describeGrid(workspace, open),
+    ...latest.map((run) => describeResult(workspace, run)),
+  ])
+  return { ...described, grid, results }
 }

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { basename, dirname, join, sep } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { InputError, type Failure } from '../errors'
+import type { Grid } from '../grid/grid'
 import { mapText, type Message } from '../messages'
 
 export const LARGEST_UPLOAD = 16 * 2 ** 30
@@ -46,24 +47,31 @@ export class FileStore {
     return handle
   }
 
-  /** Stores an upload at `name` (which may lie in a folder), and returns the handle of the file or its top folder. */
+  /**
+   * Stores an upload at `name` (which may lie in a folder), and returns the handle of the file or its top folder. A slice
+   * after the first gives its `offset`.
+   */
   async receive(
     batch: string,
     name: string,
     content: AsyncIterable<Uint8Array> | Uint8Array[],
+    offset = 0,
   ): Promise<string> {
     const steps = name.split('/')
     if (!/^\d+$/.test(batch) || steps.some((step) => /^\.{0,2}$|[\\\0]/.test(step)))
       throw new InputError(`“${name}” is not the name of a file.`, 'Rename it and try again.')
     const path = join(this.pathOf(batch), ...steps)
     mkdirSync(dirname(path), { recursive: true })
-    await pipeline(async function* () {
-      let size = 0
-      for await (const chunk of content) {
-        if ((size += chunk.length) > LARGEST_UPLOAD) throw tooLarge(name)
-        yield chunk
-      }
-    }, createWriteStream(path))
+    await pipeline(
+      async function* () {
+        let size = offset
+        for await (const chunk of content) {
+          if ((size += chunk.length) > LARGEST_UPLOAD) throw tooLarge(name)
+          yield chunk
+        }
+      },
+      createWriteStream(path, { flags: offset > 0 ? 'r+' : 'w', start: offset }),
+    )
     const handle = `${batch}/${steps[0]}`
     this.paths.set(handle, join(this.pathOf(batch), steps[0]))
     return handle
@@ -90,6 +98,21 @@ export class FileStore {
       const [first, ...rest] = text.split(this.root + sep)
       return first + rest.map((after) => after.replace(/^\d+[\\/]/, '')).join('')
     }) as Text
+  }
+
+  gridWithoutPrivatePaths(grid: Grid): Grid {
+    const withNames = <Items extends Grid['nodes' | 'lines']>(items: Items): Items => {
+      const files = items.origin?.files.map((file) => ({
+        ...file,
+        name: this.withoutPrivatePaths(file.name),
+      }))
+      return { ...items, origin: items.origin && { ...items.origin, files } }
+    }
+    const findings = grid.findings.map((finding) => ({
+      ...finding,
+      message: this.withoutPrivatePaths(finding.message),
+    }))
+    return { ...grid, findings, nodes: withNames(grid.nodes), lines: withNames(grid.lines) }
   }
 
   failureWithoutPrivatePaths({ kind, message, problem }: Failure): Failure {

@@ -9,9 +9,12 @@ import { describeCatalogue, describeState } from './describe'
 import { addComputeRoutes } from './routes/compute'
 import { addFileRoutes } from './routes/files'
 import { addGridRoutes } from './routes/grid'
+import { addProjectRoutes } from './routes/projects'
 import { packed } from './routes/replies'
 import { addReportRoutes } from './routes/report'
 import { addResultRoutes } from './routes/results'
+import { addRunRoutes } from './routes/runs'
+import { addScenarioRoutes } from './routes/scenarios'
 import type { Workspace } from './workspace'
 
 export type Handler = (request: Request) => Response | Promise<Response>
@@ -43,15 +46,22 @@ export function createHandler(workspace: Workspace): Handler {
     throw new InputError('The request is too large.', '')
   }
   api.post('*', bodyLimit({ maxSize: LARGEST_REQUEST, onError }))
+  api.post('*', async (_, next) => {
+    await next()
+    workspace.projects.changed()
+  })
   addFileRoutes(api, workspace)
-  api.get('/catalogue', async () => packed(await describeCatalogue()))
+  addProjectRoutes(api, workspace)
+  api.get('/catalogue', async () => packed(await describeCatalogue(workspace)))
   api.get('/state', async () => packed(await describeState(workspace)))
   api.get('/progress', () => packed(workspace.runner.progress))
   api.post('/cancel', () => packed(workspace.runner.cancel()))
   api.get('/atlas/towns', () => fileReply(atlasFile('towns')))
   api.get('/atlas/basemap', () => fileReply(atlasFile('basemap')))
   addGridRoutes(api, workspace)
+  addScenarioRoutes(api, workspace)
   addResultRoutes(api, workspace)
+  addRunRoutes(api, workspace)
   addReportRoutes(api, workspace)
   addComputeRoutes(api, workspace)
 

@@ -1,7 +1,9 @@
 import { degreeOf } from '../engine/graph/graph'
 import { isRated } from '../engine/power/flows'
 import { distanceKm } from '../engine/spatial/sphere'
-import type { Edits } from '../grid/edits'
+import { assetAt } from '../grid/assets'
+import { positionsOff } from '../grid/changed-grid'
+import type { Change } from '../grid/changes'
 import { locationOf, type Attribute, type Grid, type Lines, type Nodes } from '../grid/grid'
 import { lineLabel, nodeId } from '../grid/lookup'
 import { textAt } from '../grid/text-column'
@@ -103,13 +105,43 @@ function lineDetails(grid: Grid, line: number): Pick<ElementDetails, 'reference'
   }
 }
 
-export function inspect(grid: Grid, edits: Edits, element: Element): ElementDetails {
+function equipmentAt(grid: Grid, node: number): ElementDetails['equipment'] {
+  const { sources, demand } = grid
+  const kinds = [
+    ['source', 'Generator', sources, sources?.capacityMw],
+    ['load', 'Load', demand, demand?.loadMw],
+  ] as const
+  return kinds.flatMap(([kind, noun, items, mw]) => {
+    const found: ElementDetails['equipment'] = []
+    for (
+      let item = -1;
+      items && found.length < MOST_RELATED && (item = items.node.indexOf(node, item + 1)) >= 0;
+    ) {
+      const size = mw && Number.isFinite(mw[item]) ? `, ${formatNumber(mw[item])} MW` : ''
+      found.push({
+        asset: assetAt(grid, kind, item),
+        label: `${noun} ${textAt(items.id, item)}${size}`,
+        inService: items.inService[item] === 1,
+      })
+    }
+    return found
+  })
+}
+
+/** Out of service, and not merely because an end is off. */
+const isOpenAsRead = ({ lines, nodes }: Grid, line: number): boolean =>
+  !lines.inService[line] && !nodes.off?.[lines.from[line]] && !nodes.off?.[lines.to[line]]
+
+export function inspect(grid: Grid, changes: readonly Change[], element: Element): ElementDetails {
   const { kind, index } = element
   const details = (kind === 'node' ? nodeDetails : lineDetails)(grid, index)
   return {
     ...linkTo(grid, element),
     ...details,
     facts: details.facts.filter(([, value]) => value.trim() !== ''),
-    switchedOff: edits[`${kind}s`].includes(index),
+    switchedOff:
+      positionsOff(grid, changes, kind).includes(index) || (kind === 'line' && isOpenAsRead(grid, index)),
+    equipment: kind === 'node' ? equipmentAt(grid, index) : [],
+    hardened: grid[`${kind}s`].hardened?.[index] === 1,
   }
 }

@@ -4,7 +4,8 @@ import type { Backend } from '../compute/compute'
 import type { Progress } from '../task'
 import { toFailure, type Failure } from '../errors'
 import type { Grid } from '../grid/grid'
-import { jobs, type JobContext, type JobName } from './jobs'
+import type { JobContext } from './job-context'
+import { jobs, type JobName } from './jobs'
 
 export type JobRequest =
   /** `held` is there when the grid has changed since the last job. */

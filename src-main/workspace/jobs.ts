@@ -1,12 +1,3 @@
-import type { Backend, JobControl } from '../compute/compute'
-import type { Grid } from '../grid/grid'
-
-export interface JobContext extends JobControl {
-  backend: Backend
-  /** The open grid with its edits. It is the same object from job to job, so what is derived from it is kept. */
-  grid?: Grid
-}
-
 /** The slow work of the window, which runs in the job thread. Each takes and returns plain data. */
 export const jobs = {
   open: () => import('./jobs/open'),
@@ -17,6 +8,7 @@ export const jobs = {
   export: () => import('./jobs/export'),
   project: () => import('./jobs/project'),
   report: () => import('./jobs/report'),
+  changes: () => import('./jobs/changes'),
   cluster: () => import('./jobs/cluster'),
 }
 

@@ -1,6 +1,7 @@
 // What the handler and the window say to each other.
+import type { Asset } from '../grid/changes'
 import type { ImportFinding } from '../grid/grid'
-import type { Edits } from '../grid/edits'
+import type { WindowState } from '../project/project'
 import type { Chart } from '../results/chart'
 import type { Element } from '../results/map/spatial-index'
 import type { Action, Answer } from '../results/result'
@@ -8,7 +9,6 @@ import type { Table } from '../results/table'
 import type { Sample } from '../samples/sample'
 import type { Field, Values } from '../studies/parameters'
 import type { Study } from '../studies/study'
-import type { ProjectInfo } from './project/projects'
 
 export interface StudyInfo extends Pick<Study, 'name' | 'title' | 'question' | 'group' | 'method' | 'terms'> {
   fields: Field[]
@@ -22,6 +22,8 @@ export interface Catalogue {
   readFields: Field[]
   reportFields: Field[]
   samples: Pick<Sample, 'name' | 'title' | 'description'>[]
+  /** The host shows the system's own dialogs for opening and saving. */
+  nativeDialogs: boolean
 }
 
 export interface GridInfo {
@@ -34,29 +36,76 @@ export interface GridInfo {
   schematic: boolean
   nodes: number
   lines: number
-  findings: ImportFinding[]
-  edits: Edits
+  electrical: boolean
+  hasLoad: boolean
+  /** Changes with the active scenario's new lines, and so with the length of every layer of lines. */
+  newLines: string
+  findings: (ImportFinding & { message: string })[]
+  /** The positions of what the active scenario switches off. */
+  edits: { nodes: number[]; lines: number[] }
+  scenarios: ScenarioInfo[]
+  /** The active one's id, and its first changes in words. */
+  scenario: number
+  changes: string[]
   canUndo: boolean
+  canRedo: boolean
   /** It was read from files, so its import can be reviewed. */
   hasFiles: boolean
   /** By study: why it cannot run on this grid. */
   lacks: Record<string, string>
+  /** By study: what its form starts from. */
+  suggested: Record<string, Values>
 }
 
-export interface ResultInfo extends Answer {
+export interface ScenarioInfo {
   id: number
+  name: string
+  changeCount: number
+  brief: string
+}
+
+export interface ProjectInfo {
+  /** Changes when other work is opened. */
+  id: string
+  fileName: string
+  /** What the window held when it last said. */
+  desk?: WindowState
+  unsaved: boolean
+  /** Saving writes the file that was opened. */
+  savesInPlace: boolean
+  /** Why unsaved work cannot be backed up, if it cannot. */
+  backupProblem?: string
+}
+
+export interface RunInfo {
+  id: number
+  number: number
+  name?: string
   study: string
-  values: Values
-  command: string
-  warnings: string[]
-  seconds: number
-  /** The grid has been edited since. */
-  stale: boolean
+  seed: number
+  headline: string
+  scenario: { id: number; name: string; deleted: boolean }
+  /** Its scenario has been edited since. */
+  outdated: boolean
+}
+
+export interface ResultOutline extends Answer {
   charts: Chart[]
   tables: TableInfo[]
   layers: { id: string; title: string; beside?: string }[]
   actions: Action[]
   derived?: string
+  /** What can be kept as a scenario: a plan, or the failure of this name. */
+  offers: { measures: boolean; failure?: string }
+}
+
+export interface ResultInfo extends ResultOutline, RunInfo {
+  values: Values
+  command: string
+  warnings: string[]
+  seconds: number
+  /** It ran on other changes than the active scenario's. */
+  stale: boolean
 }
 
 export interface TableInfo extends Pick<Table, 'id' | 'title' | 'rank' | 'raw'> {
@@ -76,7 +125,9 @@ export interface TableRow {
 export interface WorkspaceState {
   grid?: GridInfo
   project: ProjectInfo
+  /** One for each study: its latest in the active scenario, or else its latest. */
   results: ResultInfo[]
+  runs: RunInfo[]
 }
 
 export interface StudyRequest {
@@ -94,6 +145,9 @@ export interface ElementDetails extends ElementLink {
   /** What a parameter names it by: a node's id, or a line's number. */
   reference: string
   switchedOff: boolean
+  hardened: boolean
+  /** The generators and loads at a node. */
+  equipment: { asset: Asset; label: string; inService: boolean }[]
   facts: [name: string, value: string][]
   /** A line's ends, or a node's lines. */
   related: ElementLink[]

@@ -1,30 +1,43 @@
-import { join, resolve } from 'node:path'
+import { basename, dirname, join, resolve } from 'node:path'
 import { InputError } from '../errors'
-import { isProjectPath } from '../formats/project/project-file'
 import type { ReadOptions } from '../formats/read-grid'
+import type { Change } from '../grid/changes'
 import { derivedGrid } from '../grid/derived-grid'
-import { editedGrid, NO_EDITS, sameEdits, type Edits } from '../grid/edits'
 import type { Grid } from '../grid/grid'
-import { nodeId } from '../grid/lookup'
+import { isProjectPath, type RunOutput } from '../project/project'
+import {
+  activeScenario,
+  AS_READ,
+  findScenario,
+  NO_SCENARIOS,
+  type KeptScenario,
+  type ScenarioHistory,
+} from '../project/scenarios'
 import { tableNamed, type Table } from '../results/table'
 import { findSample } from '../samples/catalogue'
 import { loadStudy } from '../studies/catalogue'
 import { commandLine } from '../studies/command-line'
 import { fieldsOf, type Values } from '../studies/parameters'
 import { DEFAULT_SEED } from '../studies/run-study'
+import { scenarioFlags } from '../studies/scenario-flags'
 import type { Study } from '../studies/study'
 import { FileStore, nameOfHandle } from './file-store'
+import { nameOfLooseFiles } from './grid-name'
 import { JobRunner, type RunnerSettings } from './job-runner'
 import type { DrawnGrid, GridSource } from './jobs/open'
-import type { StudyOutput } from './jobs/study'
-import { Projects } from './project/projects'
+import type { OpenedProject } from './jobs/project'
+import { KeptRuns, type KeptRun } from './kept-runs'
+import type { NativeDialogs } from './native-dialogs'
+import { outlineOf } from './outline'
+import { Projects, type ProjectHolder } from './project/projects'
 import type { StudyRequest } from './protocol'
+import { ScenarioGrids } from './scenario-grids'
+import { bytesOf, StoredOutput } from './stored-output'
 
 export interface OpenGrid extends DrawnGrid {
-  /** `grid` with the edits. */
+  scenarioGrids: ScenarioGrids
+  /** The grid in the active scenario. */
   edited: Grid
-  /** Each state of the edits; the last is the present one. */
-  history: Edits[]
   /** For the command that reproduces a result. */
   inputNames: string[]
   /** The files that it was read from, if it was. */
@@ -34,31 +47,40 @@ export interface OpenGrid extends DrawnGrid {
   revision: number
 }
 
-export interface StoredResult extends StudyOutput, StudyRequest {
-  id: number
-  command: string
-  seconds: number
-  edits: Edits
+export interface WorkspaceSettings extends RunnerSettings {
+  dialogs?: NativeDialogs
+  /** The bytes of results to hold in memory. */
+  outputBudget?: number
 }
 
-/** The open grid, its edits and its results. Nothing here changes until the work for it has succeeded. */
-export class Workspace {
+/** The open grid, its scenarios and its runs. Nothing here changes until the work for it has succeeded. */
+export class Workspace implements ProjectHolder {
   readonly files = new FileStore()
   readonly runner: JobRunner
-  readonly projects: Projects = new Projects(this)
+  readonly dialogs?: NativeDialogs
+  readonly runs: KeptRuns
+  readonly projects: Projects
   open?: OpenGrid
-  /** The latest result of each study. */
-  readonly results = new Map<string, StoredResult>()
-  /** The result that a table's row led to. */
-  private detail?: StoredResult
+  history: ScenarioHistory = NO_SCENARIOS
+  /** The result that a table's row led to, or a comparison. It is shown like a run, and not kept. */
+  private passing?: KeptRun
+  /** The run that an untouched sample opens with, which is not the user's work. */
+  private sampleRequest?: string
   private counter = 0
 
-  constructor(settings?: RunnerSettings) {
+  constructor({ dialogs, outputBudget, ...settings }: WorkspaceSettings = {}) {
+    this.dialogs = dialogs
     this.runner = new JobRunner(settings)
+    this.runs = new KeptRuns(() => this.files.scratchPath('run'), outputBudget)
+    this.projects = new Projects(this)
   }
 
-  get edits(): Edits {
-    return this.open?.history.at(-1) ?? NO_EDITS
+  get grid(): Grid | undefined {
+    return this.open?.grid
+  }
+
+  get scenario(): KeptScenario {
+    return activeScenario(this.history)
   }
 
   needGrid(): OpenGrid {
@@ -69,7 +91,11 @@ export class Workspace {
   async openFiles(handles: string[], readOptions: ReadOptions = {}): Promise<void> {
     const inputs = handles.map((handle) => this.files.pathOf(handle))
     if (inputs.length === 1 && isProjectPath(inputs[0])) return this.projects.open(resolve(inputs[0]))
-    await this.load({ inputs, readOptions }, handles.map(nameOfHandle))
+    const names = handles.map(nameOfHandle)
+    // Several files are named after their folder, which for uploads is one of ours.
+    const isOurs = (name: string): boolean =>
+      inputs.length > 1 && this.files.isPrivate(inputs[0]) && name === basename(dirname(inputs[0]))
+    await this.load({ inputs, readOptions }, names, (name) => (isOurs(name) ? nameOfLooseFiles(names) : name))
   }
 
   /** Returns the study that the sample opens with. */
@@ -77,142 +103,194 @@ export class Workspace {
     const { title, firstStudy } = await findSample(name)
     const folder = this.files.scratchPath(name)
     const inputs = await this.runner.run('sample', { name, folder })
-    await this.load(
-      { inputs, readOptions: {} },
-      inputs.map((path) => join(name, path.slice(folder.length))),
-      title,
-    )
+    const names = inputs.map((path) => join(name, path.slice(folder.length)))
+    await this.load({ inputs, readOptions: {} }, names, () => title)
     const files = Object.entries(firstStudy.files ?? {}).map(([key, file]) => [
       key,
       this.files.register(join(folder, file)),
     ])
-    return { study: firstStudy.study, values: { ...firstStudy.parameters, ...Object.fromEntries(files) } }
+    const values = {
+      ...(await this.suggested(firstStudy.study)),
+      ...firstStudy.parameters,
+      ...Object.fromEntries(files),
+    }
+    this.sampleRequest = JSON.stringify([firstStudy.study, values])
+    return { study: firstStudy.study, values }
   }
 
-  async openDerived(resultId: number): Promise<void> {
-    const { result, ownGrid, study } = this.result(resultId)
+  /** What a study's form starts from. */
+  async suggested(name: string): Promise<Values> {
+    const study = await loadStudy(name)
+    const grid = this.open?.edited
+    return grid && !study.lacks?.(grid) ? ((study.suggested?.(grid) ?? {}) as Values) : {}
+  }
+
+  async openDerived(id: number): Promise<void> {
+    const run = this.findRun(id)
+    const { result, ownGrid } = this.runs.outputOf(run)
     if (!result.derived) throw new InputError('This result is not a grid.', '')
-    await this.load({ grid: derivedGrid(ownGrid ?? this.needGrid().grid, result.derived) }, [`${study}.csv`])
+    await this.load({ grid: derivedGrid(ownGrid ?? this.needGrid().grid, result.derived) }, [
+      `${run.study}.csv`,
+    ])
   }
 
-  async load(source: GridSource, inputNames: string[], name?: string): Promise<void> {
-    const drawn = await this.runner.run('open', source)
-    const grid = { ...drawn.grid, name: name ?? drawn.grid.name }
+  async adopt({ grid, history, runs }: OpenedProject, name: string): Promise<void> {
+    if (grid) await this.load({ grid }, [`${name}.gridscope`])
+    else await this.close()
+    if (grid) this.setHistory(history)
+    this.runs.replaceAll(
+      runs.map(({ place, ...run }) => ({ ...run, id: ++this.counter, stored: new StoredOutput(place) })),
+    )
+  }
+
+  private async load(
+    source: GridSource,
+    inputNames: string[],
+    rename = (name: string): string => name,
+  ): Promise<void> {
+    const read = await this.runner.run('open', source)
+    const drawn = { ...read, grid: { ...read.grid, name: rename(read.grid.name) } }
     const { inputs, readOptions } = 'inputs' in source ? source : { inputs: [], readOptions: {} }
+    await this.forget()
     const revision = ++this.counter
-    this.forget()
     this.open = {
-      ...drawn,
-      grid,
-      edited: grid,
-      history: [NO_EDITS],
-      inputNames,
-      inputs,
-      readOptions,
-      revision,
+      ...{ ...drawn, inputNames, inputs, readOptions, revision },
+      scenarioGrids: new ScenarioGrids(drawn),
+      edited: drawn.grid,
       opening: revision,
     }
   }
 
-  /** Closes the grid. Stopping the job thread is the sure way to give its memory back. */
-  async close(): Promise<void> {
-    this.forget()
+  /**
+   * Closes the grid. Unsaved work stays among the recent projects, unless the user has said to discard it. Stopping the
+   * job thread is the sure way to give its memory back.
+   */
+  async close(unsaved: 'keep' | 'discard' = 'keep'): Promise<void> {
+    await this.forget(unsaved)
     await this.runner.stop()
   }
 
-  private forget(): void {
-    this.projects.setAside()
-    this.open = this.detail = undefined
-    this.results.clear()
+  private async forget(unsaved: 'keep' | 'discard' = 'keep'): Promise<void> {
+    await this.projects.setAside(unsaved)
+    this.open = this.passing = this.sampleRequest = undefined
+    this.history = NO_SCENARIOS
+    this.runs.replaceAll([])
   }
 
-  setHistory(history: Edits[]): void {
+  /** Throws an InputError, and changes nothing, if the active scenario's changes do not fit the grid. */
+  setHistory(history: ScenarioHistory): void {
     const open = this.needGrid()
-    this.open = {
-      ...open,
-      history,
-      edited: editedGrid(open.grid, history[history.length - 1]),
-      revision: ++this.counter,
-    }
+    const edited = open.scenarioGrids.gridWith(activeScenario(history).changes)
+    this.open = { ...open, edited, revision: ++this.counter }
+    this.history = history
   }
 
-  /** Switches a node or line off, or on again. */
-  toggle(kind: keyof Edits, index: number): void {
-    const off = this.edits[kind]
-    const toggled = off.includes(index)
-      ? off.filter((other) => other !== index)
-      : [...off, index].sort((a, b) => a - b)
-    this.setHistory([...this.needGrid().history, { ...this.edits, [kind]: toggled }])
+  gridWith(changes: readonly Change[]): Grid | undefined {
+    return this.open?.scenarioGrids.gridWith(changes)
   }
 
-  undo(): void {
-    const { history } = this.needGrid()
-    if (history.length > 1) this.setHistory(history.slice(0, -1))
+  /** The grid that a run's tables and layers refer to. */
+  gridOf(run: KeptRun): Grid | undefined {
+    return this.runs.outputOf(run).ownGrid ?? this.gridWith(run.scenario.changes)
   }
 
-  isStale({ edits }: StoredResult): boolean {
-    return !sameEdits(edits, this.edits)
-  }
-
-  /** Runs a study and keeps its result: as that study's, or as the detail of a table's row. */
-  async run(request: StudyRequest, keepAs: 'result' | 'detail' = 'result'): Promise<StoredResult> {
-    const study = await loadStudy(request.study)
-    const { open, edits } = this
-    const { seed = DEFAULT_SEED } = request
-    const started = performance.now()
-    const values = withFiles(study, request.values, (handle) => this.files.pathOf(handle))
-    const previous = keepAs === 'result' ? this.results.get(study.name)?.result : undefined
-    const output = await this.runner.run('study', { study: study.name, values, seed, previous }, open?.edited)
-    const command = commandLine(study, open?.inputNames ?? [], {
-      ...withFiles(study, request.values, nameOfHandle),
-      ...open?.readOptions,
+  private commandFor(study: Study, values: Values, seed: number, scenario: KeptScenario): string {
+    const { inputNames = [], readOptions } = this.open ?? {}
+    const grid = this.gridWith(scenario.changes)
+    // A project opens in the scenario that it was saved in, which may be another.
+    const hasOthers = inputNames.some(isProjectPath) && this.history.lastId > AS_READ.id
+    return commandLine(study, inputNames, {
+      ...withFiles(study, values, nameOfHandle),
+      ...readOptions,
+      ...(grid && scenarioFlags(grid, scenario)),
+      inScenario: hasOthers ? AS_READ.name : undefined,
       seed,
-      offNodes: open && edits.nodes.length ? edits.nodes.map((node) => nodeId(open.grid, node)) : undefined,
-      offLines: edits.lines.length ? edits.lines.map((line) => line + 1) : undefined,
     })
-    const stored = {
-      ...request,
-      ...output,
-      id: ++this.counter,
-      seed,
-      command,
-      edits,
-      seconds: (performance.now() - started) / 1000,
-    }
-    if (open?.opening !== this.open?.opening)
+  }
+
+  private async compute(
+    request: StudyRequest,
+    scenario: KeptScenario,
+    previous?: RunOutput,
+  ): Promise<KeptRun> {
+    const study = await loadStudy(request.study)
+    const { seed = DEFAULT_SEED, values } = request
+    const opening = this.open?.opening
+    const started = performance.now()
+    const command = this.commandFor(study, values, seed, scenario)
+    const paths = withFiles(study, values, (handle) => this.files.pathOf(handle))
+    const job = { study: study.name, values: paths, seed, previous: previous?.result }
+    const grid = this.gridWith(scenario.changes)
+    const assumed = grid?.findings.slice(this.open?.grid.findings.length).map(({ message }) => message) ?? []
+    const done = await this.runner.run('study', job, grid)
+    if (opening !== this.open?.opening)
       throw new InputError('Another grid was opened meanwhile.', 'Run the study again.')
-    if (keepAs === 'detail') this.detail = stored
-    else this.results.set(study.name, stored)
-    return stored
+    const warnings = [...assumed, ...done.warnings].map((message) => this.files.withoutPrivatePaths(message))
+    const seconds = (performance.now() - started) / 1000
+    return this.asRun({ study: study.name, values, seed, scenario, command, seconds }, { ...done, warnings })
   }
 
-  /** Takes in a result that was made earlier. */
-  restore(result: Omit<StoredResult, 'id'>): void {
-    this.results.set(result.study, { ...result, id: ++this.counter })
+  private asRun(settings: Omit<KeptRun, 'id' | 'number' | 'outline' | 'stored'>, output: RunOutput): KeptRun {
+    const stored = new StoredOutput({ output, bytes: bytesOf(output) })
+    return {
+      ...settings,
+      id: ++this.counter,
+      number: this.runs.nextNumber,
+      outline: outlineOf(output),
+      stored,
+    }
   }
 
-  result(id: number): StoredResult {
-    const found = [...this.results.values(), this.detail].find((result) => result?.id === id)
+  /** Runs a study, in the active scenario unless another is given, and keeps the run. */
+  async run(request: StudyRequest, scenario: KeptScenario = this.scenario): Promise<KeptRun> {
+    const earlier = this.runs.all.findLast(({ study }) => study === request.study)
+    const previous = earlier?.stored.isInMemory ? earlier.stored.peek() : undefined
+    const isFirstLook =
+      !this.projects.info.unsaved && this.sampleRequest === JSON.stringify([request.study, request.values])
+    const run = this.runs.add(await this.compute(request, scenario, previous))
+    if (isFirstLook && this.runs.all.length === 1 && this.history === NO_SCENARIOS)
+      this.projects.takeAsUntouched()
+    return run
+  }
+
+  /** Runs it again, on its scenario as that now stands. */
+  repeat(run: KeptRun): Promise<KeptRun> {
+    return this.run(run, findScenario(this.history, run.scenario.id) ?? run.scenario)
+  }
+
+  /** Runs the study that a row of `parent` leads to. */
+  async drill(parent: KeptRun, request: StudyRequest): Promise<KeptRun> {
+    return (this.passing = await this.compute(request, parent.scenario))
+  }
+
+  /** Lets the window show a result that is no run, such as a comparison. */
+  show(settings: Omit<KeptRun, 'id' | 'number' | 'outline' | 'stored'>, output: RunOutput): KeptRun {
+    return (this.passing = this.asRun(settings, output))
+  }
+
+  findRun(id: number): KeptRun {
+    const found = [...this.runs.all, this.passing].find((run) => run?.id === id)
     if (found) return found
-    throw new InputError('That result has been replaced.', 'Run the study again.')
+    throw new InputError('That result is no longer kept.', 'Run the study again.')
   }
 
-  table(resultId: number, tableId: string): Table {
-    return tableNamed(this.result(resultId).result.tables, tableId)
+  table(id: number, tableId: string): Table {
+    return tableNamed(this.runs.outputOf(this.findRun(id)).result.tables, tableId)
   }
 
   /** Writes a result's table to a private file, and returns its path. */
-  async tableFile(resultId: number, tableId: string, extension = 'csv'): Promise<string> {
-    const { study, ownGrid } = this.result(resultId)
-    const table = this.table(resultId, tableId)
-    const path = this.files.scratchPath(`${study}-${table.id}.${extension}`)
-    await this.runner.run('table', { path, table, ownGrid }, this.open?.edited)
+  async tableFile(id: number, tableId: string, extension = 'csv'): Promise<string> {
+    const run = this.findRun(id)
+    const table = this.table(id, tableId)
+    const path = this.files.scratchPath(`${run.study}-${table.id}.${extension}`)
+    await this.runner.run('table', { path, table, ownGrid: this.gridOf(run) }, this.open?.edited)
     return path
   }
 
   async dispose(): Promise<void> {
-    await this.close()
+    await this.runner.stop()
     await this.projects.backUp()
+    await this.runs.settled()
     this.files.discard()
   }
 }

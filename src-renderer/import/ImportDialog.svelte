@@ -5,7 +5,7 @@
   import type { Values } from '../../src-main/studies/parameters'
   import type { ImportPreview } from '../../src-main/workspace/routes/files'
   import { post } from '../api'
-  import { forWindow } from '../results/explain'
+  import { failureText, forWindow } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -32,7 +32,7 @@
   let timer: ReturnType<typeof setTimeout> | undefined
 
   const options = $derived({ ...preview.options, ...changes } as ImportPreview['options'] & Values)
-  const problem = $derived(activity.error ?? preview.problem)
+  const problem = $derived(activity.error ? failureText(activity.error) : preview.problem)
   const position = $derived(
     chosen ??
       Math.max(

@@ -57,11 +57,41 @@
       </div>
       <h2>{details.label}</h2>
     </div>
-    <button disabled={activity.busy} onclick={() => session.edit(element)}>
-      Switch {details.switchedOff ? 'on' : 'off'}
-    </button>
+    <div class="row edits">
+      <button disabled={activity.busy} onclick={() => session.edit('edits/toggle', element)}>
+        Switch {details.switchedOff ? 'on' : 'off'}
+      </button>
+      <button
+        disabled={activity.busy}
+        aria-pressed={details.hardened}
+        title="A hardened {details.kind} never fails"
+        onclick={() => session.edit('edits/toggle', { ...element, what: 'harden' })}
+      >
+        Harden
+      </button>
+    </div>
     {#if values.length > 0}<div class="found">{@render list(values)}</div>{/if}
     {@render list(details.facts)}
+    {#if details.equipment.length > 0}
+      <div>
+        <h3 class="eyebrow">Equipment</h3>
+        <ul>
+          {#each details.equipment as { asset, label, inService }, i (i)}
+            <li>
+              <label class="row">
+                <input
+                  type="checkbox"
+                  checked={inService}
+                  disabled={activity.busy}
+                  onchange={() => session.edit('edits/switch', { asset })}
+                />
+                {label}
+              </label>
+            </li>
+          {/each}
+        </ul>
+      </div>
+    {/if}
     {#if details.related.length > 0}
       <div>
         <h3 class="eyebrow">{details.kind === 'node' ? 'Lines' : 'Ends'}</h3>
@@ -89,6 +119,13 @@
   }
   .top {
     justify-content: space-between;
+  }
+  .edits button {
+    flex: 1;
+  }
+  label {
+    min-height: 24px;
+    font-size: 12px;
   }
   h2 {
     font-size: 14px;

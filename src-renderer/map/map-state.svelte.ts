@@ -3,10 +3,11 @@ import { session } from '../state/session.svelte'
 import type { LinkedMaps, MapPlace } from './linked-maps'
 import type { Drawer, LayerInfo } from './map-worker'
 
-export const GRID_LAYER = 'grid-layer'
-
-export const routeOfLayer = (id: string): string =>
-  id ? `results/${session.mapped?.id}/layers/${id}` : GRID_LAYER
+/** The map keeps layers by their routes, and a layer of lines is as long as the scenario's new lines make it. */
+export function routeOfLayer(id: string): string {
+  const route = id ? `results/${session.mapped?.id}/layers/${id}` : 'grid-layer'
+  return session.grid?.newLines ? `${route}?revision=${session.grid.revision}` : route
+}
 
 /** What the charts and the inspector need to know of the map. */
 class MapState {

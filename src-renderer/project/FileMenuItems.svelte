@@ -1,10 +1,9 @@
 <script lang="ts">
-  import { download, upload } from '../api'
-  import { chooseFiles } from '../choose-files'
+  import { download } from '../api'
   import { importing } from '../import/importing.svelte'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
-  import { saveProject } from './project.svelte'
+  import { saving } from './saving.svelte'
 
   const FORMATS = { zip: 'CSV tables', xlsx: 'a workbook', geojson: 'GeoJSON', graphml: 'GraphML' }
 
@@ -14,17 +13,21 @@
   const isEmpty = $derived(!session.grid && session.results.length === 0)
 
   async function preview(): Promise<void> {
-    const files = await chooseFiles('files')
-    const handles = files.length > 0 && (await activity.run('Reading', () => upload(files)))
-    if (handles) await importing.show(handles)
+    const handles = await session.choose('files')
+    if (handles.length > 0) await importing.show(handles)
   }
 </script>
 
 <button onclick={preview}>Open with a preview…</button>
 <button disabled={!session.grid?.hasFiles} onclick={() => importing.show()}>Review the import…</button>
 <hr />
-<button data-command="save" disabled={isEmpty} onclick={() => saveProject()}>Save the project</button>
-{#if session.project?.savesInPlace}<button onclick={() => saveProject(true)}>Save a copy</button>{/if}
+<button data-command="save" disabled={isEmpty} onclick={() => saving.save()}>Save the project</button>
+<button data-command="save-as" disabled={isEmpty} onclick={() => saving.save(true)}>
+  Save the project as…
+</button>
+{#if !session.catalogue.nativeDialogs}<button disabled={isEmpty} onclick={() => saving.downloadCopy()}>
+    Download a copy
+  </button>{/if}
 <hr />
 {#each Object.entries(formats) as [format, name] (format)}
   <button

@@ -1,14 +1,18 @@
 <script lang="ts">
-  import type { ShelfEntry } from '../../src-main/workspace/project/shelf'
+  import type { RecentEntry } from '../../src-main/workspace/project/recent-projects'
   import { get, post } from '../api'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
 
   const WHEN = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' })
 
-  let entries: ShelfEntry[] = $state.raw([])
+  let entries: RecentEntry[] = $state.raw([])
 
-  const load = async (): Promise<unknown> => (entries = await get<ShelfEntry[]>('recent'))
+  let discarding: string | undefined = $state()
+
+  const forget = (id: string): Promise<unknown> =>
+    post(`recent/${id}/forget`).then(load).catch(activity.report)
+  const load = async (): Promise<unknown> => (entries = await get<RecentEntry[]>('recent'))
   load().catch(activity.report)
 </script>
 
@@ -31,13 +35,19 @@
             {/if}
             <span class="muted when">{WHEN.format(time)}</span>
           </button>
-          <button
-            class="link"
-            aria-label="{unsavedBy ? 'Discard' : 'Remove'} {name}"
-            onclick={() => post(`recent/${id}/forget`).then(load).catch(activity.report)}
-          >
-            {unsavedBy ? 'Discard' : 'Remove'}
-          </button>
+          {#if discarding === id}
+            <span class="question">Discard for good?</span>
+            <button class="link" onclick={() => forget(id)}>Yes</button>
+            <button class="link" onclick={() => (discarding = undefined)}>No</button>
+          {:else}
+            <button
+              class="link remove"
+              aria-label="{unsavedBy ? 'Discard' : 'Remove'} {name}"
+              onclick={() => (unsavedBy ? (discarding = id) : forget(id))}
+            >
+              {unsavedBy ? 'Discard' : 'Remove'}
+            </button>
+          {/if}
         </li>
       {/each}
     </ul>
@@ -46,6 +56,8 @@
 
 <style>
   ul {
+    max-height: 250px;
+    overflow-y: auto;
     padding: 4px 12px 4px 4px;
     border: 1px solid var(--rule);
     border-radius: 10px;
@@ -59,7 +71,10 @@
   .when {
     margin-left: auto;
   }
-  .link {
+  .remove {
     width: 56px;
+  }
+  .question {
+    color: var(--danger);
   }
 </style>

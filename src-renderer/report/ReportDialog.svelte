@@ -2,9 +2,11 @@
   import { toFailure } from '../../src-main/errors'
   import type { Values } from '../../src-main/studies/parameters'
   import { download, fetchText } from '../api'
+  import { failureText } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
   import FieldInput from '../studies/FieldInput.svelte'
+  import RunChoice from './RunChoice.svelte'
 
   let { onclose }: { onclose(): void } = $props()
 
@@ -13,36 +15,43 @@
   const FORM = 'report'
   const TYPING_MS = 500
 
-  let leftOut: string[] = $state([])
+  let runs: number[] = $state(firstChoice())
   let preview = $state('')
   let drawn = $state('')
   let problem = $state('')
   let working = $state(0)
 
-  const ready = $derived(
-    session.catalogue.studies.filter(({ name }) =>
-      session.results.some(({ study, stale }) => study === name && !stale),
-    ),
-  )
-  const sections = $derived(ready.map(({ name }) => name).filter((name) => !leftOut.includes(name)))
-  const options: Values = $derived({ ...session.forms[FORM], sections })
-  const isBusy = $derived(working > 0 || (sections.length > 0 && !problem && (!preview || drawn !== preview)))
+  const options: Values = $derived({ ...session.forms[FORM] })
+  const request = $derived({
+    options,
+    runs: session.runs.map(({ id }) => id).filter((id) => runs.includes(id)),
+  })
+  const isBusy = $derived(working > 0 || (runs.length > 0 && !problem && (!preview || drawn !== preview)))
+
+  /** The two runs that are being compared, or else each study's latest in this scenario, out of date or not. */
+  function firstChoice(): number[] {
+    const own = session.results.filter(
+      ({ stale, scenario }) => !stale || scenario.id === session.grid?.scenario,
+    )
+    return session.comparison?.runs ?? (own.length > 0 ? own : session.results).map(({ id }) => id)
+  }
 
   async function attempt(work: () => Promise<unknown>): Promise<void> {
     working++
     problem = ''
     await work().catch(
-      (error: unknown) => (problem = toFailure(error).kind === 'cancelled' ? '' : toFailure(error).message),
+      (error: unknown) =>
+        (problem = toFailure(error).kind === 'cancelled' ? '' : failureText(toFailure(error))),
     )
     working--
   }
 
   $effect(() => {
-    const wanted = options
-    if (sections.length === 0) return
+    const wanted = request
+    if (runs.length === 0) return
     const refresh = async (): Promise<void> => {
-      const page = await fetchText('report', { format: 'html', options: wanted })
-      if (wanted === options) preview = page
+      const page = await fetchText('report', { format: 'html', ...wanted })
+      if (wanted === request) preview = page
     }
     const timer = setTimeout(() => attempt(refresh), TYPING_MS)
     return () => clearTimeout(timer)
@@ -57,24 +66,7 @@
 <dialog aria-labelledby="report-title" onclose={close} {@attach (dialog) => dialog.showModal()}>
   <div class="stack settings">
     <h2 id="report-title">Export a report</h2>
-    <fieldset>
-      <legend>Sections</legend>
-      {#each ready as { name, title } (name)}
-        <label class="row">
-          <input
-            type="checkbox"
-            checked={sections.includes(name)}
-            onchange={(event) =>
-              (leftOut = event.currentTarget.checked
-                ? leftOut.filter((other) => other !== name)
-                : [...leftOut, name])}
-          />
-          {title}
-        </label>
-      {:else}
-        <p class="muted">Each study that you run becomes a section.</p>
-      {/each}
-    </fieldset>
+    <RunChoice bind:chosen={runs} />
     {#each session.catalogue.reportFields.filter(({ key }) => key !== 'sections') as field (field.key)}
       <FieldInput
         {field}
@@ -83,7 +75,7 @@
       />
     {/each}
   </div>
-  {#if sections.length > 0}
+  {#if runs.length > 0}
     <iframe
       title="Preview of the report"
       sandbox=""
@@ -100,8 +92,8 @@
     {#each Object.entries(FORMATS).toReversed() as [format, label] (format)}
       <button
         class:primary={format === 'pdf'}
-        disabled={sections.length === 0}
-        onclick={() => attempt(() => download('report', { format, options }))}
+        disabled={runs.length === 0}
+        onclick={() => attempt(() => download('report', { format, ...request }))}
       >
         {label}
       </button>
@@ -112,7 +104,7 @@
 <style>
   dialog[open] {
     display: grid;
-    grid-template: minmax(0, 1fr) auto / 260px minmax(0, 1fr);
+    grid-template: minmax(0, 1fr) auto / 280px minmax(0, 1fr);
     gap: 12px 16px;
     width: min(1080px, 96vw);
     height: 94vh;
@@ -123,15 +115,6 @@
   }
   h2 {
     font-size: 16px;
-  }
-  fieldset {
-    margin: 0;
-    padding: 2px 8px 6px;
-    border: 1px solid var(--rule);
-    border-radius: 6px;
-  }
-  label {
-    min-height: 24px;
   }
   iframe {
     width: 100%;

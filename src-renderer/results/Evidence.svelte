@@ -5,6 +5,7 @@
   import ChartView from '../charts/ChartView.svelte'
   import Menu from '../shell/Menu.svelte'
   import { activity } from '../state/activity.svelte'
+  import { session } from '../state/session.svelte'
   import TableView from '../tables/TableView.svelte'
   import About from './About.svelte'
   import Divider from './Divider.svelte'
@@ -26,7 +27,9 @@
     result.tables.toSorted((a, b) => Number(!!a.raw || !a.rows) - Number(!!b.raw || !b.rows)),
   )
   const table = $derived(
-    tableId === ABOUT.id ? undefined : (tables.find(({ id }) => id === tableId) ?? tables.at(0)),
+    tableId === ABOUT.id && !session.comparison
+      ? undefined
+      : (tables.find(({ id }) => id === tableId) ?? tables.at(0)),
   )
 
   function exportTable(format: string): void {
@@ -61,7 +64,7 @@
       <div class="row bar">
         <Tabs
           label="Tables"
-          tabs={[...tables, ABOUT]}
+          tabs={session.comparison ? tables : [...tables, ABOUT]}
           current={table?.id ?? ABOUT.id}
           onchoose={(id) => (tableId = id)}
         />

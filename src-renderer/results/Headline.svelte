@@ -4,7 +4,7 @@
   import { post } from '../api'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
-  import { forWindow, termsOf } from './explain'
+  import { termsOf } from './explain'
   import Explained from './Explained.svelte'
 
   let { result }: { result: ResultInfo } = $props()
@@ -16,20 +16,31 @@
   })
   const Panel = $derived(panels[`../panels/${result.study}.svelte`])
 
-  const [firstNote, ...otherNotes] = $derived(result.notes ?? [])
+  const isComparison = $derived(result === session.comparison?.result)
+  const [firstNote, ...otherNotes] = $derived(isComparison ? [] : (result.notes ?? []))
   const more = $derived(otherNotes.length + result.warnings.length)
   const terms = $derived(termsOf(result.study))
   let asked: string | undefined = $state()
   // With no note to stand before it, a warning is what the reader needs next.
   let unfolded = $derived(!firstNote && result.warnings.length > 0)
+
+  async function keep(from: 'measures' | 'failure'): Promise<void> {
+    if (
+      (await session.change('Editing', () => post(`results/${result.id}/scenario`, { from }))) === undefined
+    )
+      return
+    session.show(undefined)
+    session.panel = 'scenario'
+  }
 </script>
 
 <section aria-label="Result">
   <div class="row top">
     <div class="text" aria-live="polite">
       <h2 class:failed={result.noAnswer}><Explained text={result.headline} {terms} bind:asked /></h2>
+      {#each isComparison ? (result.notes ?? []) : [] as note, i (i)}<p class="muted">{note}</p>{/each}
       <p class="muted">
-        <Explained text={forWindow(firstNote ?? '')} {terms} bind:asked />
+        <Explained text={firstNote ?? ''} {terms} bind:asked />
         {#if more > 0}
           <button class="link" aria-expanded={unfolded} onclick={() => (unfolded = !unfolded)}>
             {unfolded ? 'Less' : result.warnings.length ? 'More, with warnings' : 'More'}
@@ -42,6 +53,23 @@
       {#each result.actions as { label }, i (i)}
         <button disabled={activity.busy} onclick={() => session.act(result, i)}>{label}</button>
       {/each}
+      {#if session.grid && result.offers.measures}
+        <button
+          disabled={activity.busy}
+          title="Make the plan a scenario, which any study can run on"
+          onclick={() => keep('measures')}
+        >
+          Keep as a scenario
+        </button>
+      {:else if session.grid && result.offers.failure}
+        <button
+          disabled={activity.busy}
+          title="Make “{result.offers.failure}” a scenario, which any study can run on"
+          onclick={() => keep('failure')}
+        >
+          Keep as a scenario
+        </button>
+      {/if}
       {#if result.derived}
         <button
           disabled={activity.busy}
@@ -55,16 +83,16 @@
   {#if asked && terms[asked]}<p role="note" class="meaning"><strong>{asked}:</strong> {terms[asked]}</p>{/if}
   {#if unfolded && more > 0}
     <ul class="stack">
-      {#each otherNotes as note, i (i)}<li class="muted">{forWindow(note)}</li>{/each}
-      {#each result.warnings as warning, i (i)}<li class="warning">{forWindow(warning)}</li>{/each}
+      {#each otherNotes as note, i (i)}<li class="muted">{note}</li>{/each}
+      {#each result.warnings as warning, i (i)}<li class="warning">{warning}</li>{/each}
     </ul>
   {/if}
-  {#if result.stale}
+  {#if result.stale && !isComparison && !session.detail}
     <p class="warning">
-      The grid has been edited since this was run.
-      <button class="link" disabled={activity.busy} onclick={() => session.run(result.study, result.values)}>
-        Run again
-      </button>
+      {result.scenario.id === session.grid?.scenario
+        ? 'The scenario has been edited since this was run.'
+        : `This was run on “${result.scenario.name}”, not on the active scenario.`}
+      <button class="link" disabled={activity.busy} onclick={() => session.rerun(result)}>Run again</button>
     </p>
   {/if}
   {#if Panel}<Panel {result} />{/if}

@@ -17,7 +17,11 @@ export function explanationOf(
 
 /** A message without the command line's flags. */
 export const forWindow = (message: Message): string =>
-  withLabels(message, [...(session.study?.fields ?? []), ...session.catalogue.readFields])
+  withLabels(message, [
+    ...(session.study?.fields ?? []),
+    ...session.catalogue.readFields,
+    ...session.catalogue.reportFields,
+  ])
 
 export const failureText = ({ problem, message }: Failure): string =>
   problem ? forWindow(messageOf(problem)) : message

@@ -1,11 +1,11 @@
 <script lang="ts">
   import icon from '../../resources/icon.svg'
   import { counted } from '../../src-main/results/wording'
-  import { chooseFiles } from '../choose-files'
   import FileMenuItems from '../project/FileMenuItems.svelte'
   import SaveState from '../project/SaveState.svelte'
+  import { saving } from '../project/saving.svelte'
   import ReportButton from '../report/ReportButton.svelte'
-  import { activity } from '../state/activity.svelte'
+  import ScenarioBar from '../scenarios/ScenarioBar.svelte'
   import { session } from '../state/session.svelte'
   import { theme } from '../state/theme.svelte'
   import ComputeButton from './ComputeButton.svelte'
@@ -13,7 +13,6 @@
   import Search from './Search.svelte'
 
   const grid = $derived(session.grid)
-  const switchedOff = $derived(grid ? grid.edits.nodes.length + grid.edits.lines.length : 0)
 </script>
 
 <header class="row">
@@ -22,28 +21,26 @@
   {#if grid}
     <span class="muted clipped">{counted(grid.nodes, 'node')}, {counted(grid.lines, 'line')}</span>
     {#if grid.synthetic}<span class="badge">Synthetic</span>{/if}
-    {#if switchedOff}<span class="badge">{switchedOff} switched off</span>{/if}
-    {#if grid.canUndo}<button
-        data-command="undo"
-        class="link"
-        disabled={activity.busy}
-        onclick={() => session.edit()}
-      >
-        Undo
-      </button>{/if}
+    <ScenarioBar {grid} />
   {/if}
   <SaveState />
   <span class="gap"></span>
   {#if grid}<Search />{/if}
   <Menu label="File">
-    <button data-command="open-files" onclick={async () => session.openFiles(await chooseFiles('files'))}>
+    <button
+      data-command="open-files"
+      onclick={async () => session.openHandles(await session.choose('files'))}
+    >
       Open files…
     </button>
-    <button data-command="open-folder" onclick={async () => session.openFiles(await chooseFiles('folder'))}>
+    <button
+      data-command="open-folder"
+      onclick={async () => session.openHandles(await session.choose('folder'))}
+    >
       Open a folder…
     </button>
     <FileMenuItems />
-    <button data-command="close" disabled={!grid && !session.study} onclick={() => session.close()}>
+    <button data-command="close" disabled={!grid && !session.study} onclick={() => saving.close()}>
       Close
     </button>
   </Menu>
@@ -63,7 +60,7 @@
     border-bottom: 1px solid var(--rule);
   }
   h1 {
-    max-width: 28vw;
+    max-width: 22vw;
     flex: none;
     font-size: 15px;
   }

@@ -6,11 +6,11 @@
   import Headline from '../results/Headline.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
-  import StudyList from '../studies/StudyList.svelte'
+  import SidePanel from './SidePanel.svelte'
 </script>
 
 <div class="workbench">
-  <StudyList />
+  <SidePanel />
   <main>
     {#if session.shown}<Headline result={session.shown} />{:else}<GridSummary />{/if}
     {#if session.grid}

@@ -1,20 +1,23 @@
-import type { Element } from '../../src-main/results/map/spatial-index'
 import type { Values } from '../../src-main/studies/parameters'
 import type {
   Catalogue,
   GridInfo,
   ResultInfo,
+  RunInfo,
   StudyInfo,
   StudyRequest,
   WorkspaceState,
 } from '../../src-main/workspace/protocol'
 import { get, post, upload, type ChosenFile } from '../api'
+import { chooseFiles, type Choice } from '../choose-files'
 import { importing } from '../import/importing.svelte'
 import { activity } from './activity.svelte'
 import { selection } from './selection.svelte'
 
 /** After an edit, a study that took less than this is run again unasked. */
 const QUICK_SECONDS = 4
+
+export type SidePanel = 'studies' | 'scenario' | 'runs'
 
 /** What is open and what is shown: a mirror of the workspace, and the user's place in it. */
 class Session {
@@ -24,32 +27,44 @@ class Session {
     readFields: [],
     reportFields: [],
     samples: [],
+    nativeDialogs: false,
   })
   grid: GridInfo | undefined = $state.raw()
   results: ResultInfo[] = $state.raw([])
+  runs: RunInfo[] = $state.raw([])
   project: WorkspaceState['project'] | undefined = $state.raw()
   loaded = $state(false)
 
+  panel: SidePanel = $state('studies')
   /** The study whose form is unfolded, and whose result is shown. */
   studyName: string | undefined = $state()
-  /** What each study's form holds. */
+  /** What each study's form holds, once it has been touched. */
   forms: Record<string, Values> = $state({})
   seed = $state(1)
+  /** An earlier run that the user has gone back to. */
+  recalled: ResultInfo | undefined = $state.raw()
+  /** Two runs set side by side, shown in place of either. */
+  comparison: { runs: [number, number]; result: ResultInfo } | undefined = $state.raw()
   /** The result that a table's row led to, shown over the study's own. */
   detail: ResultInfo | undefined = $state.raw()
   private chosenLayer: string | undefined = $state()
   /** The replay's position. */
   step = $state(0)
+  /** Runs made by editing a result, such as striking a measure out of a plan, which undo takes back. */
+  private revisions: { from: number; to: number }[] = $state.raw([])
 
-  readonly study: StudyInfo | undefined = $derived(
-    this.catalogue.studies.find(({ name }) => name === this.studyName),
-  )
+  readonly study: StudyInfo | undefined = $derived(this.studyNamed(this.studyName))
   readonly result: ResultInfo | undefined = $derived(
-    this.results.find(({ study }) => study === this.studyName),
+    this.comparison?.result ?? this.recalled ?? this.results.find(({ study }) => study === this.studyName),
   )
   readonly shown: ResultInfo | undefined = $derived(this.detail ?? this.result)
   /** The result on the map: a detail with no map of its own leaves the study's there. */
   readonly mapped: ResultInfo | undefined = $derived(this.detail?.layers.length ? this.detail : this.result)
+  readonly canUndo: boolean = $derived(this.isRevised || !!this.grid?.canUndo)
+
+  private get isRevised(): boolean {
+    return this.result !== undefined && this.revisions.at(-1)?.to === this.result.id
+  }
 
   /** The id of the shown result's layer on the map; empty for the grid itself. */
   get layerId(): string {
@@ -61,6 +76,18 @@ class Session {
     this.chosenLayer = id
   }
 
+  studyNamed(name: string | undefined): StudyInfo | undefined {
+    return this.catalogue.studies.find((study) => study.name === name)
+  }
+
+  formOf(study: string): Values {
+    return this.forms[study] ?? this.grid?.suggested[study] ?? {}
+  }
+
+  titleOf({ name, study, number }: RunInfo): string {
+    return name ?? `${this.studyNamed(study)?.title ?? study} ${number}`
+  }
+
   async start(): Promise<void> {
     this.catalogue = await get('catalogue')
     await this.refresh()
@@ -69,23 +96,35 @@ class Session {
 
   /** Reads the workspace again. */
   async refresh(): Promise<void> {
-    const { grid, results, project } = await get<WorkspaceState>('state')
+    const { grid, results, runs, project } = await get<WorkspaceState>('state')
+    const isKept = (id?: number): boolean => runs.some((run) => run.id === id)
+    const recalled = isKept(this.recalled?.id)
+      ? await get<ResultInfo>(`runs/${this.recalled?.id}`)
+      : undefined
     if (grid?.opening !== this.grid?.opening) {
       selection.clear()
       this.forms = Object.fromEntries(results.map(({ study, values }) => [study, values]))
+      this.panel = 'studies'
       this.show(results.at(-1)?.study)
     }
+    if (grid?.newLines !== this.grid?.newLines) selection.clear()
+    if (grid?.scenario !== this.grid?.scenario) this.detail = undefined
+    if (!this.comparison?.runs.every(isKept)) this.comparison = undefined
     this.grid = grid
     this.project = project
+    this.runs = runs
     // Unchanged results keep their identity, so that their views are not drawn again.
-    this.results = results.map(
-      (result) => this.results.find(({ id, stale }) => id === result.id && stale === result.stale) ?? result,
-    )
+    const essence = (result?: ResultInfo): string =>
+      JSON.stringify([result?.id, result?.stale, result?.outdated, result?.name, result?.scenario])
+    const known = (result: ResultInfo): ResultInfo =>
+      [this.recalled, ...this.results].find((other) => essence(other) === essence(result)) ?? result
+    if (this.recalled) this.recalled = recalled && known(recalled)
+    this.results = results.map(known)
   }
 
   show(study: string | undefined): void {
     this.studyName = study
-    this.detail = this.chosenLayer = selection.picker = undefined
+    this.detail = this.recalled = this.comparison = this.chosenLayer = selection.picker = undefined
   }
 
   /** Does work that changes the workspace, then reads it again. */
@@ -97,14 +136,19 @@ class Session {
     })
   }
 
-  async openFiles(files: ChosenFile[]): Promise<void> {
-    let handles: string[] = []
-    if (files.length > 0)
-      await this.change('Opening', async () => post('open', { handles: (handles = await upload(files)) }))
-    await importing.offerFor(handles, this.catalogue.readFields)
+  /** Shows the system's dialog, and returns a handle for each thing chosen. */
+  async choose(what: Choice): Promise<string[]> {
+    if (this.catalogue.nativeDialogs)
+      return (await post<string[]>('dialogs/open', { what }).catch(activity.report)) ?? []
+    return this.receive(await chooseFiles(what))
+  }
+
+  async receive(files: ChosenFile[]): Promise<string[]> {
+    return (files.length > 0 && (await activity.run('Reading', () => upload(files)))) || []
   }
 
   async openHandles(handles: string[]): Promise<void> {
+    if (handles.length === 0) return
     await this.change('Opening', () => post('open', { handles }))
     await importing.offerFor(handles, this.catalogue.readFields)
   }
@@ -114,22 +158,27 @@ class Session {
     if (first) await this.fillAndRun(first)
   }
 
-  async close(): Promise<void> {
-    await this.change('Closing', () => post('close'))
-    this.show(undefined)
+  async close(unsaved: 'keep' | 'discard' = 'keep'): Promise<void> {
+    if ((await this.change('Closing', () => post(`close?unsaved=${unsaved}`))) !== undefined)
+      this.show(undefined)
   }
 
-  async run(study: string, values: Values = this.forms[study] ?? {}): Promise<void> {
+  /** Runs what the study's form holds. Other values go into the form first, so that what runs is always in view. */
+  async run(study: string, values?: Values): Promise<void> {
+    const from = this.result?.id
+    if (values) this.forms[study] = values
     selection.picker = undefined
-    const id = await this.change('Starting', () =>
-      post<number>('studies', { study, values, seed: this.seed }),
-    )
-    if (id !== undefined && this.studyName === study) this.detail = undefined
+    const request = { study, values: this.formOf(study), seed: this.seed }
+    const to = await this.change('Starting', () => post<number>('studies', request))
+    if (to === undefined || this.studyName !== study) return
+    this.detail = this.recalled = this.comparison = undefined
+    this.revisions = values && from !== undefined ? [...this.revisions, { from, to }] : []
   }
 
   /** Shows a study with these values, and runs it if it needs no others. */
   async fillAndRun({ study, values }: StudyRequest): Promise<void> {
     this.forms[study] = values
+    this.panel = 'studies'
     this.show(study)
     if (this.study?.fields.every(({ key, required }) => !required || values[key] !== undefined))
       await this.run(study)
@@ -149,11 +198,60 @@ class Session {
     if (this.result?.id === id) this.detail = detail
   }
 
-  /** Switches a node or line off or on; without one, undoes the last edit. */
-  async edit(element?: Element): Promise<void> {
-    await this.change('Editing', () => post(element ? 'edits/toggle' : 'edits/undo', element))
-    const { result } = this
-    if (result?.stale && result.seconds < QUICK_SECONDS) await this.run(result.study, result.values)
+  private async enterScenarioOf(id: number): Promise<void> {
+    const { scenario } = this.runs.find((run) => run.id === id) ?? {}
+    if (this.grid && scenario && !scenario.deleted && scenario.id !== this.grid.scenario)
+      await post(`scenarios/${scenario.id}/activate`)
+  }
+
+  /** Goes back to a run: to its scenario, its settings and its result. */
+  async recall(id: number): Promise<void> {
+    await this.change('Fetching the run', async () => {
+      await this.enterScenarioOf(id)
+      const result = await get<ResultInfo>(`runs/${id}`)
+      this.show(result.study)
+      this.recalled = result
+      this.restoreForm(result)
+    })
+  }
+
+  restoreForm({ study, values, seed }: ResultInfo): void {
+    this.forms[study] = values
+    this.seed = seed
+  }
+
+  async compare(first: number, second: number): Promise<void> {
+    await this.change('Comparing', async () => {
+      await this.enterScenarioOf(second)
+      const result = await post<ResultInfo>(`runs/${first}/compare/${second}`)
+      this.show(undefined)
+      this.comparison = { runs: [first, second], result }
+    })
+  }
+
+  /** Changes the scenarios by one of their routes. A quick study on show follows the change. */
+  async edit(route: string, body?: unknown): Promise<boolean> {
+    const done = await this.change('Editing', () => post(route, body))
+    if (done === undefined) return false
+    this.revisions = []
+    const shown = this.result
+    if (this.comparison || !shown?.stale) return true
+    this.recalled = undefined
+    if (this.result?.stale && shown.seconds < QUICK_SECONDS) await this.rerun(shown)
+    return true
+  }
+
+  /** Runs a result's own settings in the active scenario, whatever the form holds. */
+  async rerun({ study, values, seed }: ResultInfo): Promise<void> {
+    if ((await this.change('Starting', () => post('studies', { study, values, seed }))) !== undefined)
+      this.detail = this.recalled = undefined
+  }
+
+  async undo(): Promise<void> {
+    if (!this.isRevised) return void (await this.edit('edits/undo'))
+    const { from } = this.revisions[this.revisions.length - 1]
+    this.revisions = this.revisions.slice(0, -1)
+    await this.recall(from)
   }
 }
 

@@ -1,7 +1,5 @@
 <script lang="ts">
-  import { upload } from '../api'
-  import { chooseFiles } from '../choose-files'
-  import { activity } from '../state/activity.svelte'
+  import { session } from '../state/session.svelte'
 
   interface Props {
     label: string
@@ -13,9 +11,8 @@
   let { label, handles, several, onchange }: Props = $props()
 
   async function choose(): Promise<void> {
-    const files = await chooseFiles(several ? 'files' : 'file')
-    const chosen = files.length > 0 ? await activity.run('Reading the file', () => upload(files)) : undefined
-    if (chosen) onchange(several ? [...handles, ...chosen] : chosen[0])
+    const chosen = await session.choose(several ? 'files' : 'file')
+    if (chosen.length > 0) onchange(several ? [...handles, ...chosen] : chosen[0])
   }
 </script>
 

@@ -1,11 +1,36 @@
 <script lang="ts">
-  import type { Field } from '../../src-main/studies/parameters'
+  import { listed } from '../../src-main/results/wording'
+  import type { Field, Values } from '../../src-main/studies/parameters'
   import type { StudyInfo } from '../../src-main/workspace/protocol'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
   import FieldInput from './FieldInput.svelte'
 
   let { study, lacks }: { study: StudyInfo; lacks?: string } = $props()
+
+  const form = $derived(session.formOf(study.name))
+  const shown = $derived(session.result?.study === study.name ? session.result : undefined)
+  const textOf = (values: Values, field: Field): string =>
+    String(values[field.key] ?? '').trim() || String(field.default ?? '')
+  const differing = $derived(
+    shown ? study.fields.filter((field) => textOf(form, field) !== textOf(shown.values, field)) : [],
+  )
+  const mismatches = $derived([
+    ...differing.map(({ label }) => label),
+    ...(shown && shown.seed !== session.seed ? ['Seed'] : []),
+  ])
+  // A folded option that is set would be an input that nobody sees.
+  const hasAdvanced = $derived(
+    study.fields.some(
+      (field) =>
+        field.advanced && textOf(form, field) !== textOf(session.grid?.suggested[study.name] ?? {}, field),
+    ),
+  )
+  let isUnfolded = $state(false)
+
+  $effect(() => {
+    if (hasAdvanced) isUnfolded = true
+  })
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault()
@@ -17,8 +42,8 @@
   {#each fields as field (field.key)}
     <FieldInput
       {field}
-      value={session.forms[study.name]?.[field.key] ?? field.default}
-      onchange={(value) => (session.forms[study.name] = { ...session.forms[study.name], [field.key]: value })}
+      value={form[field.key] ?? field.default}
+      onchange={(value) => (session.forms[study.name] = { ...form, [field.key]: value })}
     />
   {/each}
 {/snippet}
@@ -28,7 +53,7 @@
   aria-label={study.title}
   novalidate
   {onsubmit}
-  {@attach (form) => form.scrollIntoView({ block: 'nearest' })}
+  {@attach (element) => element.scrollIntoView({ block: 'nearest' })}
 >
   <p class="muted">{study.question}</p>
   {#if lacks}
@@ -36,7 +61,7 @@
   {:else}
     {@render inputs(study.fields.filter(({ advanced }) => !advanced))}
     {#if study.fields.length > 0}
-      <details>
+      <details bind:open={isUnfolded}>
         <summary>More options</summary>
         <div class="stack">
           {@render inputs(study.fields.filter(({ advanced }) => advanced))}
@@ -45,6 +70,14 @@
       </details>
     {/if}
     <button data-command="run" class="primary" disabled={activity.busy}>Run</button>
+    {#if shown && mismatches.length > 0}
+      <p class="warning">
+        The form no longer matches the result on show: {listed(mismatches)}.
+        <button type="button" class="link" onclick={() => session.restoreForm(shown)}>
+          Restore its settings
+        </button>
+      </p>
+    {/if}
   {/if}
 </form>
 

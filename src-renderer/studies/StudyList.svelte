@@ -41,12 +41,7 @@
 
 <style>
   nav {
-    flex: none;
-    width: 256px;
     padding: 0 8px 12px;
-    overflow-y: auto;
-    border-right: 1px solid var(--rule);
-    background: var(--panel);
   }
   h2 {
     padding: 12px 10px 3px;

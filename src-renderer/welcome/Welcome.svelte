@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { chooseFiles } from '../choose-files'
   import RecentProjects from '../project/RecentProjects.svelte'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
@@ -25,10 +24,12 @@
         Node and line tables, spreadsheets, GIS exports, MATPOWER and PSS/E cases, graphs or a project
       </p>
       <div class="row">
-        <button class="primary" onclick={async () => session.openFiles(await chooseFiles('files'))}>
+        <button class="primary" onclick={async () => session.openHandles(await session.choose('files'))}>
           Open files…
         </button>
-        <button onclick={async () => session.openFiles(await chooseFiles('folder'))}>Open a folder…</button>
+        <button onclick={async () => session.openHandles(await session.choose('folder'))}>
+          Open a folder…
+        </button>
       </div>
     </section>
 

@@ -1,10 +1,18 @@
-import { _electron, test as base, expect } from '@playwright/test'
+import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test'
 import { electronBinary, hasDisplay } from '../../build/electron-binary'
 import { serve, type Served } from '../../build/serve'
 import { WindowDriver } from '../../build/window-driver'
 import { gridscope, scratch } from '../support/cli'
 
 export { expect }
+
+const electronOf = new WeakMap<Page, ElectronApplication>()
+
+/** Makes Electron's next dialog for opening give these paths. */
+const answering = (electron: ElectronApplication) => (filePaths: string[]) =>
+  electron.evaluate(({ dialog }, filePaths) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths })
+  }, filePaths)
 
 /** `app` is a fresh Gridscope at its first screen. A console error or a request to any other host fails the test. */
 export const test = base.extend<{ app: WindowDriver; server: Served; home: string }>({
@@ -25,7 +33,12 @@ export const test = base.extend<{ app: WindowDriver; server: Served; home: strin
       args: ['.', `--user-data-dir=${home}/electron`],
       env,
     })
-    await use(await electron.firstWindow())
+    const window = await electron.firstWindow()
+    electronOf.set(window, electron)
+    await use(window)
+    await electron.evaluate(({ BrowserWindow }) =>
+      BrowserWindow.getAllWindows()[0].removeAllListeners('close'),
+    )
     await electron.close()
   },
   async app({ page, server }, use, { project }) {
@@ -38,7 +51,8 @@ export const test = base.extend<{ app: WindowDriver; server: Served; home: strin
         faults.push(`Request to ${request.url()}`)
     })
     if (project.name !== 'electron') await page.goto(server.url)
-    const app = new WindowDriver(page)
+    const electron = electronOf.get(page)
+    const app = new WindowDriver(page, electron && answering(electron))
     await app.settle()
     await use(app)
     expect(faults).toEqual([])

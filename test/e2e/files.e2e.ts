@@ -4,14 +4,8 @@ import type { WindowDriver } from '../../build/window-driver'
 import { gridscope, scratch } from '../support/cli'
 import { expect, generated, test } from './app'
 
-async function fromMenu(app: WindowDriver, item: string) {
-  await app.page.getByRole('banner').getByRole('button', { name: 'File' }).click()
-  await app.button(item).click()
-  await app.settle()
-}
-
 async function downloaded(app: WindowDriver, item: string) {
-  const [download] = await Promise.all([app.page.waitForEvent('download'), fromMenu(app, item)])
+  const [download] = await Promise.all([app.page.waitForEvent('download'), app.fromMenu(item)])
   const path = `${scratch()}/${download.suggestedFilename()}`
   await download.saveAs(path)
   return path
@@ -43,7 +37,7 @@ test('the preview settles columns and coordinates, and its findings lead to rows
   await app.button('Open').click()
   await expect(dialog).toBeHidden()
 
-  await fromMenu(app, 'Review the import…')
+  await app.fromMenu('Review the import…')
   await app.button('Show on the map').click()
   await expect(app.inspector).toContainText('Saida')
 })
@@ -66,12 +60,11 @@ test('a project brings back the results, the settings and the view', async ({ ap
   )
   expect(synthetic).toBeTruthy()
   expect(features[0].properties.attack_degree_step).toBeGreaterThan(0)
-  const project = await downloaded(app, 'Save the project')
-  await expect(page.getByRole('banner')).not.toContainText('Unsaved')
+  const project = await downloaded(app, 'Download a copy')
   expect(gridscope('info', project, '--json').json().synthetic).toBe(true)
 
   for (const reopen of [() => app.open([project]), () => app.button(/^transmission A copy/).click()]) {
-    await fromMenu(app, 'Close')
+    await app.closeGrid()
     await reopen()
     await app.settle()
     await expect(app.headline).toHaveText(headline)

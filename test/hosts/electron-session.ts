@@ -57,6 +57,26 @@ const seen = {
     (told.requestFilter[1] as (...args: unknown[]) => void)({}, respond),
   ),
 }
-app.emit('window-all-closed')
-await once(app, 'exited')
-console.log(JSON.stringify({ ...seen, exitCode: told.exitCode }))
+const isUnsaved = async () => (await api<{ project: { unsaved: boolean } }>('state')).project.unsaved
+const closeAnswering = async (...answers: (string | undefined)[]) => {
+  told.answers.push(...answers)
+  window.close()
+  while (told.answers.length > 0) await new Promise(setImmediate)
+}
+const path = process.env.SAVE_AS
+told.answers.push(undefined, path)
+const saving = [
+  await api('project/save', {}),
+  await isUnsaved(),
+  await api('project/save', {}),
+  await isUnsaved(),
+]
+told.answers.push(path)
+const chosen = await api('dialogs/open', { what: 'files' })
+await api('studies', { study: 'info' })
+await closeAnswering('Cancel')
+const afterCancel = [told.exitCode ?? 'open', await isUnsaved()]
+const exited = once(app, 'exited')
+await closeAnswering('Save')
+await exited
+console.log(JSON.stringify({ ...seen, saving, chosen, afterCancel, exitCode: told.exitCode }))

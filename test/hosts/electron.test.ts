@@ -2,12 +2,15 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config'
 import { expect, test } from 'vitest'
+import { readProject } from '../../src-main/formats/project-input'
+import { fileSource } from '../../src-main/formats/source'
 import { gridscope, scratch } from '../support/cli'
 
 test('on a stand-in for Electron, the built main process opens a locked-down window and serves studies from the pool', () => {
   const grid = `${scratch()}/grid`
   gridscope('generate', 'transmission', '--size', '600', '--out', grid)
-  const env = { ...process.env, GRIDSCOPE_HOME: scratch() }
+  const project = `${scratch()}/north.gridscope`
+  const env = { ...process.env, GRIDSCOPE_HOME: scratch(), SAVE_AS: project }
   const output = execFileSync(process.execPath, ['--import', 'tsx', 'test/hosts/electron-session.ts', grid], {
     env,
     encoding: 'utf8',
@@ -31,8 +34,13 @@ test('on a stand-in for Electron, the built main process opens a locked-down win
     popups: { action: 'deny' },
     camera: false,
     webRequest: { cancel: true },
+    // A cancelled dialog saves nothing, and the next one does.
+    saving: [false, true, true, false],
+    chosen: [expect.stringMatching(/north\.gridscope$/)],
+    afterCancel: ['open', true],
     exitCode: 0,
   })
+  expect(readProject(fileSource(project)).runs.map(({ study }) => study)).toEqual(['attack', 'info'])
 })
 
 test('electron-builder accepts the configuration, which unpacks all that threads and Python must reach', async () => {

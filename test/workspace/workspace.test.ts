@@ -23,7 +23,7 @@ const folder = scratch({
 
 let workspace: Workspace
 const info = async (seed?: number) =>
-  (await workspace.run({ study: 'info', values: {}, seed })).result.summary
+  (await workspace.run({ study: 'info', values: {}, seed })).outline.summary
 
 beforeEach(async () => {
   vi.stubEnv('GRIDSCOPE_HOME', scratch())
@@ -49,16 +49,6 @@ test('a job that never looks up from its work is still cancelled', async () => {
   workspace.runner.cancel()
   await expect(stuck).rejects.toThrow(Cancelled)
   expect(await info()).toMatchObject({ nodes: 3 })
-})
-
-test('an edit outdates results and enters the command, and undoing it brings them back', async () => {
-  workspace.toggle('lines', 1)
-  expect((await describeState(workspace)).results[0].stale).toBe(true)
-  const { result, command } = await workspace.run({ study: 'centrality', values: {} })
-  expect(result.headline).toBe('No shortest route passes through any node.')
-  expect(command).toBe("gridscope centrality 'my grid' --off-lines 2")
-  workspace.undo()
-  expect((await describeState(workspace)).results.map(({ stale }) => stale)).toEqual([false, true])
 })
 
 test('search ignores case and accents, and puts whole names first', () => {

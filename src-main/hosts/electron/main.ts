@@ -5,6 +5,7 @@ import { toFailure } from '../../errors'
 import { COMMAND_EVENT, type Command } from '../../results/commands'
 import { createHandler } from '../../workspace/handler'
 import { Workspace } from '../../workspace/workspace'
+import { askBeforeClosing, nativeDialogs } from './dialogs'
 import { menuTemplate } from './menu'
 import { createWindow, lockDownSession, ORIGIN, SCHEME } from './window'
 
@@ -25,6 +26,7 @@ async function start(workspace: Workspace): Promise<BrowserWindow> {
   )
   lockDownSession()
   const window = createWindow()
+  askBeforeClosing(window, workspace.projects)
   // The grid and its results live in this process, so a page that has crashed only needs loading again.
   window.webContents.on(
     'render-process-gone',
@@ -38,7 +40,7 @@ function run(): void {
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
   ])
-  const workspace = new Workspace()
+  const workspace: Workspace = new Workspace({ dialogs: nativeDialogs(() => started) })
   const started = start(workspace)
   started.catch((error: unknown) => {
     dialog.showErrorBox('Gridscope cannot start', toFailure(error).message)

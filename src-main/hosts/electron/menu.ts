@@ -18,6 +18,7 @@ export function menuTemplate(send: (name: CommandName) => void): MenuItemConstru
         item('open-folder'),
         SEPARATOR,
         item('save'),
+        item('save-as'),
         item('report'),
         SEPARATOR,
         item('close'),
@@ -25,7 +26,10 @@ export function menuTemplate(send: (name: CommandName) => void): MenuItemConstru
       ],
     },
     { role: 'editMenu' },
-    { label: '&Grid', submenu: [item('find'), item('run'), item('undo'), SEPARATOR, item('compute')] },
+    {
+      label: '&Grid',
+      submenu: [item('find'), item('run'), item('undo'), item('redo'), SEPARATOR, item('compute')],
+    },
     {
       label: '&View',
       submenu: [

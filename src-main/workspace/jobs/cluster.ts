@@ -1,6 +1,6 @@
 import type { ClusterStatus } from '../../compute/spark/driver'
 import { InputError } from '../../errors'
-import type { JobContext } from '../jobs'
+import type { JobContext } from '../job-context'
 
 export default function cluster(
   _: null,

@@ -1,7 +1,7 @@
 import type { StudyTables } from '../../formats/export/grid-tables'
 import { writeGrid } from '../../formats/export/write-grid'
 import type { Grid } from '../../grid/grid'
-import type { JobContext } from '../jobs'
+import type { JobContext } from '../job-context'
 
 export default function exportGrid(
   { path, results }: { path: string; results: StudyTables[] },

@@ -4,7 +4,7 @@ import type { Grid } from '../../grid/grid'
 import type { Layer } from '../../results/layer'
 import { geometryOf, type Geometry } from '../../results/map/geometry'
 import { gridLayer } from '../../results/map/grid-layer'
-import type { JobContext } from '../jobs'
+import type { JobContext } from '../job-context'
 
 export interface DrawnGrid {
   grid: Grid

@@ -1,7 +1,7 @@
 import { computeOn } from '../../compute/compute'
 import { previewInputs, type Preview } from '../../formats/preview'
 import type { ReadOptions } from '../../formats/read-options'
-import type { JobContext } from '../jobs'
+import type { JobContext } from '../job-context'
 
 export default function preview(
   { inputs, readOptions }: { inputs: string[]; readOptions: ReadOptions },

@@ -1,9 +1,37 @@
-import type { Project } from '../../formats/project/project'
-import { readProject } from '../../formats/project/project-file'
+import { join } from 'node:path'
+import { readProject } from '../../formats/project-input'
 import { fileSource } from '../../formats/source'
-import type { JobContext } from '../jobs'
+import type { Project, Run } from '../../project/project'
+import type { JobContext } from '../job-context'
+import { outlineOf, type Outline } from '../outline'
+import { readBackup } from '../project/backup'
+import { bytesOf, OUTPUT_BUDGET, writeOutput, type OutputPlace } from '../stored-output'
 
-export default function project({ path }: { path: string }, context: JobContext): Project {
-  context.onProgress?.({ label: 'Reading the project' })
-  return readProject(fileSource(path))
+export interface OpenedProject extends Omit<Project, 'runs'> {
+  runs: (Run & { outline: Outline; place: OutputPlace })[]
+}
+
+/** Reads and checks every run. Those past the memory budget, the oldest first, are left in files in `scratch`. */
+export default async function project(
+  { scratch, ...source }: { scratch: string } & ({ path: string } | { backup: string }),
+  context: JobContext,
+): Promise<OpenedProject> {
+  const { project, keys } =
+    'path' in source ? { project: readProject(fileSource(source.path)), keys: [] } : readBackup(source.backup)
+  const runs: OpenedProject['runs'] = []
+  let held = 0
+  for (const [position, { output: load, ...run }] of [...project.runs.entries()].toReversed()) {
+    context.onProgress?.({ label: 'Reading the project', fraction: runs.length / project.runs.length })
+    const output = load()
+    const about = { bytes: bytesOf(output), key: keys[position] }
+    const path = join(scratch, String(position))
+    const fits = (held += about.bytes) <= OUTPUT_BUDGET || runs.length === 0
+    if (!fits) await writeOutput(path, output)
+    runs.unshift({
+      ...run,
+      outline: outlineOf(output),
+      place: fits ? { ...about, output } : { ...about, path },
+    })
+  }
+  return { ...project, runs }
 }

@@ -1,31 +1,37 @@
+import type { Grid } from '../../grid/grid'
 import { composeReport } from '../../report/compose'
 import type { Section, Subject } from '../../report/model'
 import type { ReportOptions } from '../../report/options'
 import {
   comparedStudies,
   studySubject,
+  withScenarioGrids,
   type SectionRequest,
   type SubjectSource,
 } from '../../report/run-sections'
 import { checksums } from '../../report/sources'
 import { writeReport } from '../../report/write-report'
-import type { JobContext } from '../jobs'
+import type { JobContext } from '../job-context'
 
 interface ReportJob {
   path: string
   options: ReportOptions
   seed: number
   inputs: string[]
+  /** As it was read. */
+  grid?: Grid
   sections: (Section & SectionRequest)[]
   second?: SubjectSource
 }
 
 export default function report(
-  { path, options, seed, inputs, sections, second }: ReportJob,
+  { path, options, seed, inputs, grid, sections, second }: ReportJob,
   context: JobContext,
 ): Promise<void> {
   return writeReport(path, async () => {
-    const subjects: Subject[] = [{ grid: context.grid, sections, sources: await checksums(inputs) }]
+    const subjects: Subject[] = [
+      { grid, sections: withScenarioGrids(grid, sections), sources: await checksums(inputs) },
+    ]
     if (second)
       subjects.push(
         await studySubject(second, (grid) => comparedStudies(grid, sections), { ...context, seed }),

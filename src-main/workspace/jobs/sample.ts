@@ -1,6 +1,6 @@
 import { findSample, writeSample } from '../../samples/catalogue'
 import { DEFAULT_SEED } from '../../studies/run-study'
-import type { JobContext } from '../jobs'
+import type { JobContext } from '../job-context'
 
 export default async function sample(
   { name, folder }: { name: string; folder: string },

@@ -1,10 +1,9 @@
-import type { Grid } from '../../grid/grid'
-import type { Message } from '../../messages'
+import type { RunOutput } from '../../project/project'
 import type { Result } from '../../results/result'
 import { loadStudy } from '../../studies/catalogue'
 import type { Values } from '../../studies/parameters'
-import { completeResult, runStudy } from '../../studies/run-study'
-import type { JobContext } from '../jobs'
+import { runInFull } from '../../studies/run-study'
+import type { JobContext } from '../job-context'
 
 interface StudyJob {
   study: string
@@ -13,20 +12,9 @@ interface StudyJob {
   previous?: Result
 }
 
-export interface StudyOutput {
-  result: Result
-  warnings: Message[]
-  /** The grid that the result's tables refer to, where that is not the open one. */
-  ownGrid?: Grid
-}
-
 export default async function study(
   { study, values, ...settings }: StudyJob,
   context: JobContext,
-): Promise<StudyOutput> {
-  const warnings: Message[] = []
-  const onWarning = (message: Message): void => void warnings.push(message)
-  const outcome = await runStudy(await loadStudy(study), values, { ...context, ...settings, onWarning })
-  const result = await completeResult(outcome)
-  return { result, warnings, ownGrid: outcome.grid === context.grid ? undefined : outcome.grid }
+): Promise<RunOutput> {
+  return runInFull(await loadStudy(study), values, { ...context, ...settings })
 }

@@ -1,7 +1,7 @@
 import { writeTable } from '../../formats/write-table'
 import type { Grid } from '../../grid/grid'
 import type { Table } from '../../results/table'
-import type { JobContext } from '../jobs'
+import type { JobContext } from '../job-context'
 
 export default function table(
   { path, table, ownGrid }: { path: string; table: Table; ownGrid?: Grid },

@@ -1,13 +1,15 @@
 import { readFile, stat } from 'node:fs/promises'
-import type { Project, Settings } from '../../formats/project/project'
+import type { Project, Run, Settings } from '../../project/project'
 import { nameOfHandle, type FileStore } from '../file-store'
 
 /** A larger file that a study's settings name stays outside the project, and must be chosen again. */
 const LARGEST_ATTACHMENT = 64 * 2 ** 20
 
-const settingsIn = ({ settings, results }: Project): Settings[] => [
+type WithSettings = Pick<Project, 'settings' | 'attachments'> & { runs: Run[] }
+
+const settingsIn = ({ settings, runs }: WithSettings): Settings[] => [
   ...Object.values(settings),
-  ...results.map(({ values }) => values),
+  ...runs.map(({ values }) => values),
 ]
 
 /** The project with the files that its settings name, such as a list of outages. */
@@ -23,7 +25,7 @@ export async function withAttachments(project: Project, files: FileStore): Promi
 }
 
 /** Makes the attached files known again, and puts their new handles into the project's settings. */
-export async function reattach(project: Project, files: FileStore): Promise<void> {
+export async function reattach(project: WithSettings, files: FileStore): Promise<void> {
   const handles = new Map<unknown, string>()
   for (const [handle, bytes] of Object.entries(project.attachments))
     handles.set(handle, await files.receive(files.newBatch(), nameOfHandle(handle), [bytes]))

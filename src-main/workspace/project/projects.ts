@@ -1,101 +1,133 @@
+import { createHash, randomUUID } from 'node:crypto'
 import { InputError, toFailure } from '../../errors'
-import type { Project } from '../../formats/project/project'
-import { writeProject } from '../../formats/project/project-file'
 import { stemOf } from '../../formats/source'
-import { hasEdits, NO_EDITS } from '../../grid/edits'
-import type { Message } from '../../messages'
-import type { Workspace } from '../workspace'
+import { writeAtomically } from '../../formats/write-file'
+import type { Grid } from '../../grid/grid'
+import { onceFor } from '../../grid/topology'
+import { isProjectPath, type Project, type WindowState } from '../../project/project'
+import { projectChunks } from '../../project/project-file'
+import type { KeptScenario, ScenarioHistory } from '../../project/scenarios'
+import type { FileStore } from '../file-store'
+import type { JobRunner } from '../job-runner'
+import type { OpenedProject } from '../jobs/project'
+import type { KeptRuns } from '../kept-runs'
+import type { NativeDialogs } from '../native-dialogs'
+import type { ProjectInfo } from '../protocol'
 import { reattach, withAttachments } from './attachments'
-import { Shelf, type ShelfEntry } from './shelf'
+import { writeBackup } from './backup'
+import { RecentProjects, type RecentEntry } from './recent-projects'
 
 const BACKUP_DELAY_MS = 700
 
-/** What the window holds of a project: its forms, and where it is looking. */
-export type Desk = Pick<Project, 'settings' | 'view'>
-
-export interface ProjectInfo {
-  /** Changes when other work is opened. */
-  id: string
-  desk?: Desk
-  unsaved: boolean
-  /** Saving writes the file that was opened; otherwise the window is handed the file. */
-  savesInPlace: boolean
-  /** Why unsaved work cannot be backed up, if it cannot. */
-  backupProblem?: string
+/** The workspace, as far as saving and opening need it. */
+export interface ProjectHolder {
+  readonly files: FileStore
+  readonly runner: JobRunner
+  readonly dialogs?: NativeDialogs
+  readonly grid?: Grid
+  readonly history: ScenarioHistory
+  readonly runs: KeptRuns
+  adopt(project: OpenedProject, name: string): Promise<void>
 }
 
 /** The open work. `saved` and `backedUp` are its signatures when that last happened. */
 interface Work {
+  /** Of this opening; it names the backup. */
   id: string
+  projectId: string
   name?: string
   path?: string
-  desk?: Desk
-  saved?: string
+  window?: WindowState
+  saved: string
   backedUp?: string
 }
 
+/** The work at one moment, to be written later. */
+interface Snapshot {
+  work: Work
+  signature: string
+  project: Project
+  keys: string[]
+}
+
+const NOTHING_DONE = ''
+
+const digestOf = onceFor((scenarios: KeptScenario[]) =>
+  createHash('sha256').update(JSON.stringify(scenarios)).digest('hex'),
+)
+
 /** Saves and opens the workspace as a project, and keeps a backup of whatever is not saved yet. */
 export class Projects {
-  private readonly shelf = new Shelf()
-  private work: Work = { id: this.shelf.idFor() }
+  private readonly recents = new RecentProjects()
+  private work: Work = this.newWork()
   private timer?: NodeJS.Timeout
   private writing: Promise<unknown> = Promise.resolve()
   private backupProblem?: string
+  /** The copy that the window was last handed, until it says that the copy is on disk. */
+  private handedOver?: Snapshot & { ticket: string }
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly holder: ProjectHolder) {}
+
+  private newWork(): Work {
+    return { id: this.recents.idFor(), projectId: randomUUID(), saved: NOTHING_DONE }
+  }
 
   get name(): string {
-    return this.work.name ?? this.workspace.open?.grid.name ?? 'project'
+    return this.work.name ?? this.holder.grid?.name ?? 'project'
+  }
+
+  /** The name as part of a file's. */
+  get stem(): string {
+    return this.name.replace(/[^\p{L}\p{N} _-]/gu, '_').slice(0, 80)
   }
 
   get info(): ProjectInfo {
-    const { id, desk, path } = this.work
+    const { id, window, path, saved } = this.work
     return {
       id,
-      desk,
-      unsaved: this.isUnsaved,
+      fileName: `${this.stem}.gridscope`,
+      desk: window,
+      unsaved: saved !== this.signature,
       savesInPlace: path !== undefined,
       backupProblem: this.backupProblem,
     }
   }
 
+  /** Changes with all that the user has made. A grid that was only opened can be opened again, so it is no work. */
   private get signature(): string {
-    const { results, edits } = this.workspace
-    return JSON.stringify([[...results.values()].map(({ id }) => id), edits])
+    const { runs, history } = this.holder
+    const { scenarios } = history.states[history.position]
+    const { summary, notes } = this.work.window?.settings.report ?? {}
+    if (runs.all.length + scenarios.length === 0) return NOTHING_DONE
+    return JSON.stringify([
+      runs.all.map(({ id, name }) => [id, name]),
+      digestOf(scenarios),
+      summary || '',
+      notes || '',
+    ])
   }
 
-  /** A grid that was only opened can be opened again, so it is no work to keep. */
-  private get isUnsaved(): boolean {
-    const { results, edits } = this.workspace
-    return this.work.saved === undefined
-      ? results.size > 0 || hasEdits(edits)
-      : this.work.saved !== this.signature
+  /** Says that what is open now can be had again at no cost, as a sample's first result can. */
+  takeAsUntouched(): void {
+    this.work.saved = this.signature
   }
 
-  private snapshot(): Project {
-    const { open, results, files } = this.workspace
-    const plain = (text: Message): Message => files.withoutPrivatePaths(text)
-    return {
-      grid: open && {
-        ...open.grid,
-        findings: open.grid.findings.map((finding) => ({ ...finding, message: plain(finding.message) })),
-      },
-      history: open?.history ?? [NO_EDITS],
-      results: [...results.values()].map(
-        ({ study, values, seed, command, seconds, edits, warnings, result, ownGrid }) => ({
-          ...{ study, values, seed, command, seconds, edits, result, ownGrid },
-          warnings: warnings.map(plain),
-        }),
-      ),
-      ...(this.work.desk ?? { settings: {}, view: {} }),
+  private snapshot(): Snapshot {
+    const { grid, history, runs, files } = this.holder
+    const { work, signature } = this
+    const project: Project = {
+      id: work.projectId,
+      grid: grid && files.gridWithoutPrivatePaths(grid),
+      history,
+      runs: runs.all.map((run) => ({ ...run, output: run.stored.peek })),
+      ...(work.window ?? { settings: {}, view: {} }),
       attachments: {},
     }
+    return { work, signature, project, keys: runs.all.map(({ stored }) => stored.key) }
   }
 
-  /** Takes the workspace as it is now, to be written later. */
-  private writer(): (path: string) => Promise<void> {
-    const project = this.snapshot()
-    return async (path) => writeProject(path, await withAttachments(project, this.workspace.files))
+  private async write(path: string, { project }: Snapshot): Promise<void> {
+    await writeAtomically(path, projectChunks(await withAttachments(project, this.holder.files)))
   }
 
   /** Writes go one after another, so that an old state never lands on a newer one. */
@@ -105,8 +137,8 @@ export class Projects {
     return done
   }
 
-  setDesk(id: string, desk: Desk): void {
-    if (id === this.work.id) this.work.desk = desk
+  setWindowState(id: string, window: WindowState): void {
+    if (id === this.work.id) this.work.window = window
   }
 
   /** To be called after anything that may have changed the workspace. */
@@ -114,90 +146,126 @@ export class Projects {
     this.timer ??= setTimeout(() => void this.backUp(), BACKUP_DELAY_MS).unref()
   }
 
-  /** Resolves when all unsaved work is on disk. */
+  /** Resolves when all unsaved work is on disk, or has been found not to fit there. */
   async backUp(): Promise<void> {
     clearTimeout(this.timer)
     this.timer = undefined
     const { work, name } = this
-    const signature = this.isUnsaved ? this.signature + JSON.stringify(work.desk?.settings) : undefined
-    if (signature !== work.backedUp) {
-      work.backedUp = signature
-      const write = this.writer()
+    const state = this.info.unsaved
+      ? JSON.stringify([this.signature, this.holder.history.position, work.window])
+      : undefined
+    if (state !== work.backedUp) {
+      work.backedUp = state
+      const { project, keys } = this.snapshot()
+      const write = async (folder: string): Promise<void> =>
+        writeBackup(folder, await withAttachments(project, this.holder.files), keys)
       await this.inTurn(() =>
-        signature
-          ? this.shelf.put({ id: work.id, name, unsavedBy: process.pid }, write)
-          : this.shelf.remove(work.id),
+        state ? this.recents.putUnsaved({ id: work.id, name }, write) : this.recents.remove(work.id),
       ).then(
         () => (this.backupProblem = undefined),
-        (error: unknown) => ([work.backedUp, this.backupProblem] = ['', toFailure(error).message]),
+        (error: unknown) => {
+          work.backedUp = ''
+          this.backupProblem = toFailure(error).message
+        },
       )
     }
     await this.writing
   }
 
-  /** To be called just before the workspace forgets what is open. Unsaved work stays on the shelf. */
-  setAside(): void {
-    void this.backUp()
-    this.work = { id: this.shelf.idFor() }
+  /** To be called just before the workspace forgets what is open. Refuses if that would lose work unasked. */
+  async setAside(unsaved: 'keep' | 'discard'): Promise<void> {
+    if (unsaved === 'discard') await this.discardBackup()
+    else await this.backUp()
+    if (this.info.unsaved && this.backupProblem)
+      throw new InputError(
+        `The open work is not saved, and cannot be backed up. ${this.backupProblem}`,
+        'Save the project first, or close it and discard the work.',
+        { code: 'cannot-write' },
+      )
+    this.work = this.newWork()
+    this.backupProblem = this.handedOver = undefined
   }
 
-  /** Saves into `path`, or into the file that was opened. */
-  async save(path = this.work.path): Promise<void> {
-    if (!path) throw new InputError('The project has no file yet.', 'Save a copy of it.')
-    const { work, signature } = this
-    const write = this.writer()
-    await this.inTurn(() => write(path))
-    const isOwn = !this.workspace.files.isPrivate(path)
-    Object.assign(work, { saved: signature }, isOwn && { path, name: stemOf(path) })
-    await this.remember(isOwn ? path : undefined, write)
+  /** The user has said that the unsaved work may go. */
+  async discardBackup(): Promise<void> {
+    this.takeAsUntouched()
+    this.work.backedUp = ''
     await this.backUp()
   }
 
-  /** A browser never tells where a file lies, so for such a project the shelf keeps a copy. */
-  private async remember(path: string | undefined, write: (path: string) => Promise<void>): Promise<void> {
-    const { name } = this
-    const entry = { id: this.shelf.idFor(path ?? name), name, path }
-    // The project itself is safe, whether or not the list of recent ones can be written.
-    await this.inTurn(() => this.shelf.put(entry, path ? undefined : write)).catch(() => {})
+  /** Saves into the project's own file, and asks for one if it has none or `elsewhere`. False if the user cancels. */
+  async save(elsewhere = false): Promise<boolean> {
+    const { dialogs } = this.holder
+    const own = elsewhere ? undefined : this.work.path
+    if (!own && !dialogs) throw new InputError('The project has no file yet.', 'Save a copy of it.')
+    const chosen = own ?? (await dialogs?.chooseToSave(this.work.path ?? this.info.fileName))
+    if (!chosen) return false
+    const path = isProjectPath(chosen) ? chosen : `${chosen}.gridscope`
+    const snapshot = this.snapshot()
+    await this.inTurn(() => this.write(path, snapshot))
+    Object.assign(snapshot.work, { saved: snapshot.signature, path, name: stemOf(path) })
+    await this.remember(snapshot)
+    await this.backUp()
+    return true
   }
 
-  private async load(path: string, name: string): Promise<void> {
-    const { workspace } = this
-    const project = await workspace.runner.run('project', { path })
-    await reattach(project, workspace.files)
-    if (project.grid) {
-      await workspace.load({ grid: project.grid }, [`${name}.gridscope`])
-      workspace.setHistory(project.history)
-    } else await workspace.close()
-    for (const result of project.results) workspace.restore(result)
-    Object.assign(this.work, {
-      name,
-      desk: { settings: project.settings, view: project.view },
-      saved: this.signature,
-    })
+  /** Writes a copy for the window to hand to the user. It counts as saved only on `confirmSaved` with the ticket. */
+  async writeCopy(path: string): Promise<string> {
+    const snapshot = this.snapshot()
+    await this.inTurn(() => this.write(path, snapshot))
+    return (this.handedOver = { ...snapshot, ticket: randomUUID() }).ticket
+  }
+
+  /** The window has written that copy to the user's disk, under this name. */
+  async confirmSaved(ticket: string, fileName: string): Promise<void> {
+    const snapshot = this.handedOver
+    if (snapshot?.ticket !== ticket) return
+    this.handedOver = undefined
+    Object.assign(snapshot.work, { saved: snapshot.signature, name: stemOf(fileName), path: undefined })
+    await this.remember(snapshot)
+    await this.backUp()
+  }
+
+  /** A browser never tells where a file lies, so for such a project the list keeps a copy. */
+  private async remember(snapshot: Snapshot): Promise<void> {
+    const { path, projectId, name = 'project' } = snapshot.work
+    const entry = { id: this.recents.idFor(path ?? `${projectId} ${name}`), name, path }
+    const writeCopy = path ? undefined : (copy: string): Promise<void> => this.write(copy, snapshot)
+    // The project itself is safe, whether or not the list of recent ones can be written.
+    await this.inTurn(() => this.recents.putSaved(entry, writeCopy)).catch(() => {})
+  }
+
+  private async load(source: { path: string } | { backup: string }, name: string): Promise<void> {
+    const { files, runner } = this.holder
+    const project = await runner.run('project', { ...source, scratch: files.pathOf(files.newBatch()) })
+    await reattach(project, files)
+    await this.holder.adopt(project, name)
+    const { id: projectId, settings, view } = project
+    Object.assign(this.work, { name, projectId, window: { settings, view } })
+    this.takeAsUntouched()
   }
 
   async open(path: string): Promise<void> {
-    await this.load(path, stemOf(path))
-    this.work.path = this.workspace.files.isPrivate(path) ? undefined : path
-    await this.remember(this.work.path, this.writer())
+    await this.load({ path }, stemOf(path))
+    this.work.path = this.holder.files.isPrivate(path) ? undefined : path
+    await this.remember(this.snapshot())
   }
 
-  async recent(): Promise<ShelfEntry[]> {
+  async recent(): Promise<RecentEntry[]> {
     await this.writing
-    return this.shelf.list().filter(({ id }) => id !== this.work.id)
+    return this.recents.list().filter(({ id }) => id !== this.work.id)
   }
 
   async reopen(id: string): Promise<void> {
     const entry = (await this.recent()).find((other) => other.id === id)
     if (!entry) throw new InputError('That project has been moved or deleted.', 'Open its file.')
     if (entry.path) return this.open(entry.path)
-    await this.load(this.shelf.copyPath(id), entry.name)
+    await this.load(this.recents.copyOf(id), entry.name)
     // Recovered work is still unsaved, and keeps its one backup.
-    if (entry.unsavedBy) Object.assign(this.work, { id, saved: '' })
+    if (entry.unsavedBy) Object.assign(this.work, { id, saved: 'never', backedUp: '' })
   }
 
   async forget(id: string): Promise<void> {
-    if ((await this.recent()).some((entry) => entry.id === id)) this.shelf.remove(id)
+    if ((await this.recent()).some((entry) => entry.id === id)) this.recents.remove(id)
   }
 }

@@ -2,8 +2,10 @@ import type { Hono } from 'hono'
 import * as z from 'zod'
 import type { Preview } from '../../formats/preview'
 import { readOptions, type ReadOptions } from '../../formats/read-options'
+import { sameChanges } from '../../grid/changes'
 import { flagsFor } from '../../studies/parameters'
 import { withoutFlags } from '../../studies/wording'
+import { CHOICES } from '../native-dialogs'
 import type { Workspace } from '../workspace'
 import { bodyOf, download, packed, readOptionsIn, values } from './replies'
 
@@ -14,15 +16,13 @@ export interface ImportPreview extends Preview {
   flags: string
 }
 
-/** Importing, exporting, and projects. To be added first, since it follows every other request. */
+/** Choosing, importing and exporting files. */
 export function addFileRoutes(api: Hono, workspace: Workspace): void {
   const { projects, files, runner } = workspace
-  const fileNamed = (extension: string): string =>
-    files.scratchPath(`${projects.name.replace(/[^\p{L}\p{N} _-]/gu, '_').slice(0, 80)}.${extension}`)
 
-  api.post('*', async (_, next) => {
-    await next()
-    projects.changed()
+  api.post('/dialogs/open', async (context) => {
+    const { what } = await bodyOf(context, { what: z.enum(CHOICES) })
+    return packed(((await workspace.dialogs?.chooseToOpen(what)) ?? []).map((path) => files.register(path)))
   })
 
   // Without handles, it is the open grid's files that are looked at again.
@@ -49,29 +49,15 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
 
   api.post('/export', async (context) => {
     const { format } = await bodyOf(context, { format: z.enum(['zip', 'geojson', 'graphml', 'xlsx', 'm']) })
-    const results = [...workspace.results.values()]
-      .filter((stored) => !workspace.isStale(stored) && !stored.ownGrid)
+    const { changes } = workspace.scenario
+    const results = workspace.runs
+      .latestOfEachStudy(changes)
+      .filter(({ scenario }) => sameChanges(scenario.changes, changes))
+      .map(({ study, stored }) => ({ study, ...stored.peek() }))
+      .filter(({ ownGrid }) => !ownGrid)
       .map(({ study, result }) => ({ study, tables: result.tables }))
-    const path = fileNamed(format)
+    const path = files.scratchPath(`${projects.stem}.${format}`)
     await runner.run('export', { path, results }, workspace.needGrid().edited)
     return download(path)
   })
-
-  api.post('/project/desk', async (context) => {
-    const { id, ...desk } = await bodyOf(context, {
-      id: z.string(),
-      settings: z.record(z.string(), values),
-      view: values,
-    })
-    return packed(projects.setDesk(id, desk))
-  })
-  api.post('/project/save', async () => packed(await projects.save()))
-  api.post('/project/copy', async () => {
-    const path = fileNamed('gridscope')
-    await projects.save(path)
-    return download(path)
-  })
-  api.get('/recent', async () => packed(await projects.recent()))
-  api.post('/recent/:id/open', async ({ req }) => packed(await projects.reopen(req.param('id'))))
-  api.post('/recent/:id/forget', async ({ req }) => packed(await projects.forget(req.param('id'))))
 }

@@ -1,25 +1,22 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
-import { InputError } from '../../errors'
 import { nodeId } from '../../grid/lookup'
 import type { Element } from '../../results/map/spatial-index'
 import { LARGEST_UPLOAD, tooLarge } from '../file-store'
 import { inspect, linkTo } from '../inspect'
 import { search } from '../search'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, element, packed, readOptionsIn, values } from './replies'
+import { bodyOf, checked, element, existingIn, packed, readOptionsIn, values } from './replies'
 
 export function addGridRoutes(api: Hono, workspace: Workspace): void {
-  const existing = ({ kind, index }: Element): Element => {
-    if (index < workspace.needGrid().grid[`${kind}s`].count) return { kind, index }
-    throw new InputError(`The grid has no such ${kind}.`, '')
-  }
+  const existing = (picked: Element): Element => existingIn(workspace.needGrid().edited, picked)
 
   api.post('/batches', () => packed(workspace.files.newBatch()))
   api.put('/batches/:batch', async ({ req }) => {
     const name = req.query('name') ?? ''
-    if (Number(req.header('Content-Length')) > LARGEST_UPLOAD) throw tooLarge(name)
-    return packed(await workspace.files.receive(req.param('batch'), name, req.raw.body ?? []))
+    const offset = checked(z.coerce.number().int().min(0).max(LARGEST_UPLOAD), req.query('offset') ?? 0)
+    if (Number(req.query('size') ?? req.header('Content-Length')) > LARGEST_UPLOAD) throw tooLarge(name)
+    return packed(await workspace.files.receive(req.param('batch'), name, req.raw.body ?? [], offset))
   })
 
   api.post('/open', async (context) => {
@@ -30,18 +27,21 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
     return packed(await workspace.openFiles(handles, readOptionsIn(options, workspace.files)))
   })
   api.post('/samples/:name', async ({ req }) => packed(await workspace.openSample(req.param('name'))))
-  api.post('/close', async () => packed(await workspace.close()))
+  api.post('/close', async ({ req }) =>
+    packed(await workspace.close(req.query('unsaved') === 'discard' ? 'discard' : 'keep')),
+  )
 
-  api.get('/geometry', () => {
-    const { geometry, edited } = workspace.needGrid()
-    return packed({ ...geometry, inService: edited.lines.inService })
-  })
-  api.get('/grid-layer', () => packed(workspace.needGrid().layer))
+  api.get('/geometry', () =>
+    packed(workspace.needGrid().scenarioGrids.geometryWith(workspace.scenario.changes)),
+  )
+  api.get('/grid-layer', () =>
+    packed(workspace.needGrid().scenarioGrids.layerWith(workspace.scenario.changes)),
+  )
   api.get('/elements/:kind/:index', ({ req }) =>
     packed(
       inspect(
         workspace.needGrid().edited,
-        workspace.edits,
+        workspace.scenario.changes,
         existing(checked(z.object(element), req.param())),
       ),
     ),
@@ -53,13 +53,7 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
     )
   })
   api.get('/search', ({ req }) => {
-    const { grid } = workspace.needGrid()
+    const grid = workspace.needGrid().edited
     return packed(search(grid, req.query('text') ?? '').map((found) => linkTo(grid, found)))
   })
-
-  api.post('/edits/toggle', async (context) => {
-    const { kind, index } = existing(await bodyOf(context, element))
-    return packed(workspace.toggle(`${kind}s`, index))
-  })
-  api.post('/edits/undo', () => packed(workspace.undo()))
 }

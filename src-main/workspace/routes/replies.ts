@@ -6,7 +6,9 @@ import type { Context } from 'hono'
 import * as z from 'zod'
 import { InputError } from '../../errors'
 import { readOptions, type ReadOptions } from '../../formats/read-options'
+import type { Grid } from '../../grid/grid'
 import { packChunks } from '../../grid/pack'
+import type { Element } from '../../results/map/spatial-index'
 import { parseParameters, type Values } from '../../studies/parameters'
 import type { FileStore } from '../file-store'
 
@@ -17,10 +19,11 @@ export const packed = (value: unknown): Response =>
   new Response(Buffer.concat(packChunks(value ?? null)), { headers: BINARY })
 
 /** A file that we wrote for this reply; it is removed once sent. */
-export function download(path: string): Response {
+export function download(path: string, more: Record<string, string> = {}): Response {
   const stream = createReadStream(path).on('close', () => void rm(path, { force: true }))
   const headers = {
     ...BINARY,
+    ...more,
     'Content-Disposition': `attachment; filename*=UTF-8''${encodeURIComponent(basename(path))}`,
   }
   return new Response(Readable.toWeb(stream) as ReadableStream, { headers })
@@ -42,6 +45,14 @@ export async function bodyOf<Shape extends z.ZodRawShape>(
 export const values = z.record(z.string(), z.json()).default({})
 
 export const element = { kind: z.enum(['node', 'line']), index: z.coerce.number().int().min(0) }
+
+export function existingIn(grid: Grid, { kind, index }: Element): Element {
+  if (index < grid[`${kind}s`].count) return { kind, index }
+  throw new InputError(`The grid has no such ${kind}.`, '')
+}
+
+/** A name that the user gives to a scenario or a run. */
+export const title = z.string().trim().max(80)
 
 /** How to read a grid. A `.prj` file must be one that the user chose, like any other. */
 export function readOptionsIn(given: Values, files: FileStore): ReadOptions {

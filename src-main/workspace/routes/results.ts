@@ -2,6 +2,8 @@ import type { Hono } from 'hono'
 import * as z from 'zod'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
+import { alignedLayer, lineIn } from '../../results/aligned-layer'
+import type { Result } from '../../results/result'
 import { rowCount, type Table } from '../../results/table'
 import { loadStudy } from '../../studies/catalogue'
 import { fieldsOf, type Values } from '../../studies/parameters'
@@ -22,11 +24,22 @@ const rankIn = ({ by, descending }: Record<string, string>): Table['rank'] =>
   by ? { by, descending: descending === 'true' } : undefined
 
 export function addResultRoutes(api: Hono, workspace: Workspace): void {
-  const gridOf = (id: number): Grid | undefined => workspace.result(id).ownGrid ?? workspace.open?.grid
+  const gridOf = (id: number): Grid | undefined => workspace.gridOf(workspace.findRun(id))
+  const resultOf = (id: number): Result => workspace.runs.outputOf(workspace.findRun(id)).result
+
+  /** A run's lines as the active scenario numbers them, without those that it lacks. */
+  function onTheMap(id: number, lines: number[]): number[] {
+    const { open } = workspace
+    const own = workspace.gridWith(workspace.findRun(id).scenario.changes)
+    if (!open || !own) return lines
+    return lines
+      .map((line) => lineIn(open.edited, own, line, open.grid.lines.count))
+      .filter((line) => line >= 0)
+  }
 
   /** A study that follows from a result takes that result's files, where it has a parameter of the same name. */
   async function followUp(id: number, study: string, own: Values): Promise<StudyRequest> {
-    const { values, seed, study: earlier } = workspace.result(id)
+    const { values, seed, study: earlier } = workspace.findRun(id)
     const files = fieldsOf((await loadStudy(earlier)).parameters).filter(({ picks }) =>
       picks?.startsWith('file'),
     )
@@ -40,18 +53,26 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
     return packed((await workspace.run(request)).id)
   })
 
-  api.get('/results/:id/layers/:layer', ({ req }) =>
-    packed(
-      workspace.result(Number(req.param('id'))).result.layers.find(({ id }) => id === req.param('layer')),
-    ),
-  )
+  // The map shows the active scenario, whose new lines may differ from the run's.
+  api.get('/results/:id/layers/:layer', ({ req }) => {
+    const id = Number(req.param('id'))
+    const layer = resultOf(id).layers.find((layer) => layer.id === req.param('layer'))
+    const { open } = workspace
+    const own = workspace.gridWith(workspace.findRun(id).scenario.changes)
+    return packed(layer && open && own ? alignedLayer(layer, own, open.edited, open.grid.lines.count) : layer)
+  })
 
   api.get('/results/:id/tables/:table', ({ req }) => {
     const id = Number(req.param('id'))
     const { start, count } = checked(rowsQuery, req.query())
-    return packed(
-      tableRows(workspace.table(id, req.param('table')), gridOf(id), rankIn(req.query()), start, count),
+    const rows = tableRows(
+      workspace.table(id, req.param('table')),
+      gridOf(id),
+      rankIn(req.query()),
+      start,
+      count,
     )
+    return packed(rows.map((row) => ({ ...row, lines: onTheMap(id, row.lines) })))
   })
 
   api.get('/results/:id/tables/:table/position', ({ req }) => {
@@ -77,14 +98,17 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
       cellByKey(table, column, row, gridOf(id)),
     ])
     const request = await followUp(id, study, { ...parameters, ...Object.fromEntries(cells) })
-    return packed(describeResult(workspace, await workspace.run(request, 'detail')))
+    return packed(await describeResult(workspace, await workspace.drill(workspace.findRun(id), request)))
   })
 
   api.post('/results/:id/actions/:action', async ({ req }) => {
     const id = Number(req.param('id'))
-    const action = workspace.result(id).result.actions?.[Number(req.param('action'))]
+    const action = resultOf(id).actions?.[Number(req.param('action'))]
     if (!action) throw new InputError('This result has no such next step.', '')
-    const request = await followUp(id, action.study, action.parameters ?? {})
+    const request = await followUp(id, action.study, {
+      ...(await workspace.suggested(action.study)),
+      ...action.parameters,
+    })
     for (const [key, table] of Object.entries(action.tables ?? {}))
       request.values[key] = workspace.files.register(await workspace.tableFile(id, table))
     return packed(request)

@@ -1,99 +1,114 @@
+import { randomUUID } from 'node:crypto'
 import type { Command } from 'commander'
 import { openBackend } from '../../../compute/backend'
-import type { Project } from '../../../formats/project/project'
-import { isProjectPath, readProject, writeProject } from '../../../formats/project/project-file'
+import { gridOfProject, readProject } from '../../../formats/project-input'
 import { readOptions } from '../../../formats/read-options'
-import { fileSource } from '../../../formats/source'
-import { editedGrid, NO_EDITS, sameEdits } from '../../../grid/edits'
-import { linesByNumber, nodeId, nodesById } from '../../../grid/lookup'
-import type { Message } from '../../../messages'
+import { fileSource, stemOf } from '../../../formats/source'
+import { writeAtomically } from '../../../formats/write-file'
+import { changedGrid } from '../../../grid/changed-grid'
+import { sameChanges } from '../../../grid/changes'
+import type { Grid } from '../../../grid/grid'
+import { isProjectPath, type Project } from '../../../project/project'
+import { projectChunks } from '../../../project/project-file'
+import {
+  activeScenario,
+  NO_SCENARIOS,
+  scenarioNamed,
+  withActive,
+  withChanges,
+  withNewScenario,
+} from '../../../project/scenarios'
+import { currentRuns } from '../../../project/runs'
 import { counted, listed } from '../../../results/wording'
 import { loadStudy } from '../../../studies/catalogue'
 import { commandLine } from '../../../studies/command-line'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
-import { completeResult, loadGrid, runStudy } from '../../../studies/run-study'
+import { changesAsked, loadGrid, runInFull, type RunSettings } from '../../../studies/run-study'
 import { addFlags } from '../flags'
 import { parseStudy } from '../parse-study'
 import { clearProgress, printable, showProgress, warn } from '../terminal'
 
 type Flags = Values & { out: string; json?: boolean; study?: string[] }
 
-const united = (first: number[], second: Int32Array): number[] =>
-  [...new Set([...first, ...second])].sort((a, b) => a - b)
+/** The project that the input is, or a new one round the grid that the inputs make. */
+async function projectOf(inputs: string[], settings: RunSettings): Promise<Project & { grid: Grid }> {
+  const { changes, offNodes, offLines, inScenario, ...reading } = settings
+  const isProject = inputs.length === 1 && isProjectPath(inputs[0])
+  const project: Project = isProject
+    ? readProject(fileSource(inputs[0]))
+    : { id: randomUUID(), history: NO_SCENARIOS, runs: [], settings: {}, view: {}, attachments: {} }
+  const grid = isProject
+    ? gridOfProject(project, inputs[0])
+    : await loadGrid({ ...reading, inScenario, inputs })
+  let { history } = project
+  if (inScenario) history = withActive(history, scenarioNamed(history, inScenario).id)
+  const earlier = activeScenario(history).changes
+  const asked = await changesAsked(changedGrid(grid, earlier), { ...reading, changes, offNodes, offLines })
+  const all = [
+    ...earlier,
+    ...asked.filter((change) => !earlier.some((other) => sameChanges([other], [change]))),
+  ]
+  if (changes) history = withNewScenario(history, all, stemOf(changes))
+  else if (all.length > earlier.length) history = withChanges(history, all)
+  return { ...project, grid, history }
+}
+
+async function writeOut(
+  path: string,
+  project: Project,
+  grid: Grid,
+): Promise<{ files: string[]; studies: string[] }> {
+  const current = currentRuns(project)
+  if (isProjectPath(path)) {
+    const studies = current.filter(({ output }) => !output().ownGrid).map(({ study }) => study)
+    await writeAtomically(path, projectChunks(project))
+    return { files: [path], studies }
+  }
+  const results = current
+    .map(({ study, output }) => ({ study, ...output() }))
+    .filter(({ ownGrid }) => !ownGrid)
+    .map(({ study, result }) => ({ study, tables: result.tables }))
+  const { writeGrid } = await import('../../../formats/export/write-grid')
+  const files = await writeGrid(path, grid, results)
+  if (/\.m$/i.test(path)) warn('This file holds the power-flow data, but no costs, places or results.')
+  else if (grid.electrical)
+    warn(
+      'This format holds the topology and the results, but not the electrical case. A .gridscope project holds all.',
+    )
+  return { files, studies: results.map(({ study }) => study) }
+}
 
 async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
-  const { seed, offNodes = [], offLines = [], ...compute } = parseParameters(runOptions, flags)
+  const { seed, changes, offNodes, offLines, inScenario, ...compute } = parseParameters(runOptions, flags)
   const reading = parseParameters(readOptions, flags)
   const requests = await Promise.all((flags.study ?? []).map(parseStudy))
   const backend = await openBackend(compute)
   const settings = { backend, seed, readOptions: reading, onProgress: showProgress, onWarning: warn }
   try {
-    const project: Project =
-      inputs.length === 1 && isProjectPath(inputs[0])
-        ? readProject(fileSource(inputs[0]))
-        : { history: [NO_EDITS], results: [], settings: {}, view: {}, attachments: {} }
-    const unedited = (project.grid ??= await loadGrid({ ...settings, inputs }))
-    const earlier = project.history[project.history.length - 1]
-    const edits = {
-      nodes: united(earlier.nodes, nodesById(unedited, offNodes, '--off-nodes')),
-      lines: united(earlier.lines, linesByNumber(unedited, offLines, '--off-lines')),
-    }
-    if (!sameEdits(edits, earlier)) project.history.push(edits)
-    const grid = editedGrid(unedited, edits)
+    const asked = { changes, offNodes, offLines, inScenario }
+    const project = await projectOf(inputs, { ...settings, ...asked })
+    const scenario = activeScenario(project.history)
+    const grid = changedGrid(project.grid, scenario.changes)
+    for (const { message } of grid.findings.slice(project.grid.findings.length)) warn(message)
 
     for (const { study: name, values } of requests) {
-      const [study, started] = [await loadStudy(name), performance.now()]
-      const warnings: Message[] = []
-      const outcome = await runStudy(study, values, {
-        ...settings,
-        grid,
-        onWarning: (message) => void warnings.push(message),
-      })
-      warnings.forEach(warn)
-      const off = {
-        offNodes: edits.nodes.map((node) => nodeId(grid, node)),
-        offLines: edits.lines.map((line) => line + 1),
-      }
-      project.results = project.results.filter((other) => other.study !== name)
-      project.results.push({
-        ...{ study: name, values, seed, edits, warnings },
-        result: await completeResult(outcome),
-        command: commandLine(study, inputs, {
-          ...values,
-          ...reading,
-          seed,
-          ...Object.fromEntries(Object.entries(off).filter(([, items]) => items.length)),
-        }),
+      const study = await loadStudy(name)
+      const started = performance.now()
+      const output = await runInFull(study, values, { ...settings, grid })
+      output.warnings.forEach(warn)
+      project.runs.push({
+        ...{ study: name, values, seed, scenario },
+        number: project.runs.reduce((most, { number }) => Math.max(most, number), 0) + 1,
+        command: commandLine(study, inputs, { ...values, ...reading, ...asked, seed }),
         seconds: (performance.now() - started) / 1000,
-        ownGrid: outcome.grid === grid ? undefined : outcome.grid,
+        output: () => output,
       })
     }
 
-    const current = project.results.filter((saved) => sameEdits(saved.edits, edits) && !saved.ownGrid)
-    let files = [flags.out]
-    if (isProjectPath(flags.out)) await writeProject(flags.out, project)
-    else {
-      const { writeGrid } = await import('../../../formats/export/write-grid')
-      files = await writeGrid(
-        flags.out,
-        grid,
-        current.map(({ study, result }) => ({ study, tables: result.tables })),
-      )
-      if (/\.m$/i.test(flags.out))
-        warn('This file holds the power-flow data, but no costs, places or results.')
-      else if (grid.electrical)
-        warn(
-          'This format holds the topology and the results, but not the electrical case. A .gridscope project holds all.',
-        )
-    }
+    const { files, studies } = await writeOut(flags.out, project, grid)
     clearProgress()
-    const summary = {
-      files,
-      nodes: grid.nodes.count,
-      lines: grid.lines.count,
-      studies: current.map(({ study }) => study),
-    }
+    const summary = { files, nodes: grid.nodes.count, lines: grid.lines.count, studies }
     const sentence = `Wrote ${counted(summary.nodes, 'node')} and ${counted(summary.lines, 'line')} to ${listed(files)}.`
     console.log(flags.json ? JSON.stringify(summary, null, 2) : printable(sentence))
   } finally {

@@ -1,10 +1,14 @@
 import type { Command } from 'commander'
 import { openBackend } from '../../../compute/backend'
-import { isProjectPath, readProject } from '../../../formats/project/project-file'
+import { InputError } from '../../../errors'
+import { readProject } from '../../../formats/project-input'
 import { readOptions } from '../../../formats/read-options'
 import { fileSource } from '../../../formats/source'
-import { sameEdits } from '../../../grid/edits'
 import type { Grid } from '../../../grid/grid'
+import { option, phrase } from '../../../messages'
+import { isProjectPath } from '../../../project/project'
+import { currentRuns, runsNamed } from '../../../project/runs'
+import { findScenario, isOutdated, scenarioNamed, withActive } from '../../../project/scenarios'
 import type { Section } from '../../../report/model'
 import { reportOptions } from '../../../report/options'
 import type { SectionRequest } from '../../../report/run-sections'
@@ -15,28 +19,55 @@ import { addFlags } from '../flags'
 import { parseStudy } from '../parse-study'
 import { clearProgress, printable, showProgress, warn } from '../terminal'
 
-type Flags = Values & { out: string; json?: boolean; study?: string[] }
+type Flags = Values & { out: string; json?: boolean; study?: string[]; kept?: string[] }
 
-/** The results of a project that still hold. */
-function savedSections(inputs: string[]): (Section & SectionRequest)[] {
-  if (inputs.length !== 1 || !isProjectPath(inputs[0])) return []
-  const { results, history } = readProject(fileSource(inputs[0]))
-  return results.filter(({ edits }) => sameEdits(edits, history[history.length - 1]))
+/** A project's kept runs: those that are asked for, or else each study's latest that still holds. */
+function keptSections(
+  inputs: string[],
+  wanted?: string[],
+  inScenario?: string,
+): { asRead?: Grid; sections: (Section & SectionRequest)[] } {
+  if (inputs.length !== 1 || !isProjectPath(inputs[0])) {
+    if (!wanted) return { sections: [] }
+    throw new InputError(
+      phrase`${option('kept')} takes one project as its input.`,
+      'Name the .gridscope file.',
+    )
+  }
+  const project = readProject(fileSource(inputs[0]))
+  const history = inScenario
+    ? withActive(project.history, scenarioNamed(project.history, inScenario).id)
+    : project.history
+  const runs = wanted ? runsNamed(project, wanted) : currentRuns({ ...project, history })
+  const sections = runs.map(({ study, values, command, number, name, scenario, output }) => ({
+    ...{ ...output(), study, values, command },
+    kept: {
+      ...{ number, name, outdated: isOutdated(history, scenario) },
+      scenario: { name: (findScenario(history, scenario.id) ?? scenario).name, changes: scenario.changes },
+    },
+  }))
+  return { asRead: project.grid, sections }
 }
 
 async function report(inputs: string[], flags: Flags): Promise<void> {
-  const [{ composeReport }, { comparedStudies, studySubject, usualStudies }, { writeReport }] =
-    await Promise.all([
-      import('../../../report/compose'),
-      import('../../../report/run-sections'),
-      import('../../../report/write-report'),
-    ])
+  const [
+    { composeReport },
+    { comparedStudies, studySubject, usualStudies, withScenarioGrids },
+    { writeReport },
+  ] = await Promise.all([
+    import('../../../report/compose'),
+    import('../../../report/run-sections'),
+    import('../../../report/write-report'),
+  ])
   const options = parseParameters(reportOptions, flags)
-  const { offNodes, offLines, seed, ...computing } = parseParameters(runOptions, flags)
+  const { offNodes, offLines, changes, inScenario, seed, ...computing } = parseParameters(runOptions, flags)
   const reading = parseParameters(readOptions, flags)
   const asked = await Promise.all((flags.study ?? []).map(parseStudy))
   const named = await Promise.all((options.sections ?? []).map(loadStudy))
-  const saved = (offNodes || offLines ? [] : savedSections(inputs)).filter(
+  const changing = { offNodes, offLines, changes, inScenario }
+  const isChanged = (offNodes || offLines || changes) && !flags.kept
+  const kept = isChanged ? { sections: [] } : keptSections(inputs, flags.kept, inScenario)
+  const saved = withScenarioGrids(kept.asRead, kept.sections).filter(
     ({ study }) =>
       (options.sections?.includes(study) ?? true) && !asked.some((other) => other.study === study),
   )
@@ -62,10 +93,12 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
   })
   let findings: string[] = []
   await writeReport(flags.out, async () => {
-    const subjects = [
-      await studySubject(source(inputs, { offNodes, offLines }), choose, { ...settings, offNodes, offLines }),
-    ]
+    const subjects = [await studySubject(source(inputs, changing), choose, { ...settings, ...changing })]
     subjects[0].sections.unshift(...saved)
+    subjects[0].grid = kept.asRead ?? subjects[0].grid
+    for (const { kept } of saved)
+      if (kept?.outdated)
+        warn(`The scenario “${kept.scenario.name}” has been edited since run ${kept.number}.`)
     if (options.compare)
       subjects.push(
         await studySubject(source(options.compare), (grid) => comparedStudies(grid, requests), settings),
@@ -94,6 +127,10 @@ export default function declare(program: Command): void {
     .option(
       '--study <command...>',
       'Also run a study, given with its flags in quotes: "paths --from 1 --to 9".',
+    )
+    .option(
+      '--kept <run...>',
+      'Take these of a project’s runs, by number or name, or all. Runs of one study are compared.',
     )
     .option('--json', 'Print one JSON object instead of the findings.')
     .addHelpText('after', '\nExample:\n  gridscope report grid --sections attack,hotspots --out report.pdf')

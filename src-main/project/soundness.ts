@@ -1,6 +1,5 @@
-import type { Edits } from '../../grid/edits'
-import type { Attribute, Grid, Lines, Nodes } from '../../grid/grid'
-import type { Project } from './project'
+import type { PowerCase } from '../engine/power/case'
+import type { Attribute, Grid, Lines, Nodes } from '../grid/grid'
 
 const isRising = (offsets: Int32Array | Uint32Array, count: number, end: number): boolean =>
   offsets.length === count + 1 &&
@@ -23,11 +22,23 @@ const columnsFit = (
     hasRows(values, count),
   )
 
-function isSoundGrid({ name, nodes, lines, findings }: Grid): boolean {
+function isSoundCase({ buses, generators, branches, dcLines }: PowerCase, nodeCount: number): boolean {
+  const { r, x, b, rateA, tap, shift } = branches
+  return (
+    [buses.type, buses.pd, buses.qd, buses.vm, buses.va].every(({ length }) => length === nodeCount) &&
+    [r, b, rateA, tap, shift].every(({ length }) => length === x.length) &&
+    [generators.bus, dcLines.from, dcLines.to].every((ends) => isBelow(ends, nodeCount))
+  )
+}
+
+/** Whether the columns agree with each other, so that no study reads outside them. */
+export function isSoundGrid({ nodes, lines, electrical, sources, demand }: Grid): boolean {
   const { from, to, inService, routes } = lines
   return (
-    typeof name === 'string' &&
-    findings.every(({ message }) => typeof message === 'string') &&
+    (!electrical || isSoundCase(electrical, nodes.count)) &&
+    [sources, demand].every(
+      (items) => !items || (hasRows(items.id, items.count) && isBelow(items.node, nodes.count)),
+    ) &&
     [nodes.lon.length, nodes.lat.length, nodes.id.offsets.length - 1].every(
       (length) => length === nodes.count,
     ) &&
@@ -37,25 +48,5 @@ function isSoundGrid({ name, nodes, lines, findings }: Grid): boolean {
     isBelow(from, nodes.count) &&
     isBelow(to, nodes.count) &&
     (!routes || isRising(routes.offsets, lines.count, routes.lon.length))
-  )
-}
-
-/** Whether the columns agree with each other, so that no study reads outside them. It may throw on other shapes. */
-export function isSound({ grid, history, results, settings, view, attachments }: Project): boolean {
-  const fits = ({ nodes, lines }: Edits): boolean =>
-    isBelow(nodes, grid?.nodes.count ?? 0) && isBelow(lines, grid?.lines.count ?? 0)
-  return (
-    (!grid || isSoundGrid(grid)) &&
-    history.length > 0 &&
-    history.every(fits) &&
-    results.every(
-      ({ study, edits, result, ownGrid }) =>
-        typeof study === 'string' &&
-        fits(edits) &&
-        Array.isArray(result.tables) &&
-        (!ownGrid || isSoundGrid(ownGrid)),
-    ) &&
-    [settings, view].every((part) => typeof part === 'object' && part !== null) &&
-    Object.values(attachments).every((bytes) => bytes instanceof Uint8Array)
   )
 }

@@ -4,20 +4,21 @@ import { homedir } from 'node:os'
 import { join, resolve } from 'node:path'
 import * as z from 'zod'
 import { writeAtomically } from '../../formats/write-file'
+import { BACKUP_INDEX } from './backup'
 
-const KEPT_OF_EACH_KIND = 6
+const SAVED_KEPT = 6
 
 const card = z.object({
   name: z.string(),
   /** When it was last saved or opened, in milliseconds since 1970. */
   time: z.number(),
-  /** The user's own file. Without it, the shelf holds a copy. */
+  /** The user's own file. Without it, the list holds a copy. */
   path: z.string().optional(),
   /** For work that was never saved: the process that has, or had, it open. */
   unsavedBy: z.number().optional(),
 })
 
-export type ShelfEntry = z.output<typeof card> & { id: string }
+export type RecentEntry = z.output<typeof card> & { id: string }
 
 function isRunning(pid: number): boolean {
   try {
@@ -29,7 +30,7 @@ function isRunning(pid: number): boolean {
 }
 
 /** Recent projects and unsaved work. Each has its own small card, so that two running programs never share a file. */
-export class Shelf {
+export class RecentProjects {
   constructor(
     private readonly folder: string = join(
       resolve(process.env.GRIDSCOPE_HOME ?? join(homedir(), '.gridscope')),
@@ -42,41 +43,62 @@ export class Shelf {
     return createHash('sha256').update(key).digest('hex').slice(0, 16)
   }
 
-  /** Where the shelf's own copy lies. */
-  copyPath(id: string): string {
-    return join(this.folder, `${id}.gridscope`)
+  private pathsOf(id: string): { card: string; path: string; backup: string } {
+    const stem = join(this.folder, id)
+    return { card: `${stem}.json`, path: `${stem}.gridscope`, backup: stem }
+  }
+
+  /** Our own copy: a project file, or the folder of a backup. Version 1 kept its backups as files. */
+  copyOf(id: string): { path: string } | { backup: string } {
+    const { path, backup } = this.pathsOf(id)
+    return existsSync(join(backup, BACKUP_INDEX)) ? { backup } : { path }
   }
 
   /** The newest first, without the work that another running program has open. */
-  list(): ShelfEntry[] {
+  list(): RecentEntry[] {
     const ids = (existsSync(this.folder) ? readdirSync(this.folder) : []).flatMap(
       (name) => /^(\w+)\.json$/.exec(name)?.[1] ?? [],
     )
     return ids
       .flatMap((id) => {
         try {
-          return { id, ...card.parse(JSON.parse(readFileSync(join(this.folder, `${id}.json`), 'utf8'))) }
+          return { id, ...card.parse(JSON.parse(readFileSync(this.pathsOf(id).card, 'utf8'))) }
         } catch {
           return []
         }
       })
       .filter(({ unsavedBy }) => !unsavedBy || unsavedBy === process.pid || !isRunning(unsavedBy))
-      .filter(({ id, path }) => existsSync(path ?? this.copyPath(id)))
+      .filter(({ id, path }) => existsSync(path ?? Object.values(this.copyOf(id))[0]))
       .sort((a, b) => b.time - a.time)
   }
 
-  /** Adds or renews an entry, once `writeCopy` has written its copy, and drops the oldest of its kind. */
-  async put(
-    { id, ...details }: Omit<ShelfEntry, 'time'>,
+  /** Adds or renews a saved project, and forgets the oldest of them. */
+  async putSaved(
+    entry: Pick<RecentEntry, 'id' | 'name' | 'path'>,
     writeCopy?: (path: string) => Promise<void>,
   ): Promise<void> {
+    await this.put(entry, async () => writeCopy?.(this.pathsOf(entry.id).path))
+    for (const { id } of this.list()
+      .filter(({ unsavedBy }) => !unsavedBy)
+      .slice(SAVED_KEPT))
+      this.remove(id)
+  }
+
+  /** Unsaved work stays, however much there is, until the user saves or discards it. */
+  putUnsaved(
+    entry: Pick<RecentEntry, 'id' | 'name'>,
+    writeBackup: (folder: string) => Promise<void>,
+  ): Promise<void> {
+    return this.put({ ...entry, unsavedBy: process.pid }, () => writeBackup(this.pathsOf(entry.id).backup))
+  }
+
+  private async put(
+    { id, ...details }: Omit<RecentEntry, 'time'>,
+    writeCopy: () => Promise<void>,
+  ): Promise<void> {
     mkdirSync(this.folder, { recursive: true, mode: 0o700 })
-    await writeCopy?.(this.copyPath(id))
-    await writeAtomically(join(this.folder, `${id}.json`), JSON.stringify({ ...details, time: Date.now() }))
-    for (const old of this.list()
-      .filter(({ unsavedBy }) => !unsavedBy === !details.unsavedBy)
-      .slice(KEPT_OF_EACH_KIND))
-      this.remove(old.id)
+    await writeCopy()
+    await writeAtomically(this.pathsOf(id).card, JSON.stringify({ ...details, time: Date.now() }))
     // A program that was killed while it wrote leaves a part behind.
     for (const name of readdirSync(this.folder)) {
       const writer = /\.(\d+)-\d+\.part$/.exec(name)?.[1]
@@ -84,8 +106,8 @@ export class Shelf {
     }
   }
 
-  /** Forgets an entry and deletes the shelf's copy. The user's own file is never touched. */
+  /** Forgets an entry and deletes our copy of it. The user's own file is never touched. */
   remove(id: string): void {
-    for (const path of [join(this.folder, `${id}.json`), this.copyPath(id)]) rmSync(path, { force: true })
+    for (const path of Object.values(this.pathsOf(id))) rmSync(path, { force: true, recursive: true })
   }
 }

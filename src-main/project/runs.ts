@@ -1,0 +1,31 @@
+import { InputError } from '../errors'
+import { sameChanges } from '../grid/changes'
+import { listed } from '../results/wording'
+import type { Project } from './project'
+import { activeScenario } from './scenarios'
+
+/** Each study's latest run on the active scenario as it stands. */
+export function currentRuns({ runs, history }: Project): Project['runs'] {
+  const { changes } = activeScenario(history)
+  const fitting = runs.filter(({ scenario }) => sameChanges(scenario.changes, changes))
+  return fitting.filter((run) => run === fitting.findLast(({ study }) => study === run.study))
+}
+
+/** By their numbers or names, or every one for `all`. */
+export function runsNamed({ runs }: Project, wanted: string[]): Project['runs'] {
+  const found = wanted.flatMap((word) => {
+    const run = runs.find(({ name }) => name === word) ?? runs.find(({ number }) => String(number) === word)
+    if (run || word === 'all') return run ?? runs
+    const known = runs.map(
+      ({ number, name, study, scenario }) => `${number} (${name ?? `${study}, ${scenario.name}`})`,
+    )
+    throw new InputError(
+      `The project has no run “${word}”.`,
+      known.length ? `It has ${listed(known, 30)}.` : 'It has none.',
+      {
+        code: 'unknown-id',
+      },
+    )
+  })
+  return [...new Set(found)]
+}

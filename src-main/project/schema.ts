@@ -1,0 +1,187 @@
+// Version 2 of the project file, apart from the types in memory. It may gain optional fields, which every loose
+// object carries along. Any other change needs a new version, and a conversion from this one.
+import * as z from 'zod'
+
+const doubles = z.custom<Float64Array>((value) => value instanceof Float64Array)
+const integers = z.custom<Int32Array>((value) => value instanceof Int32Array)
+const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array)
+const texts = z.object({ bytes, offsets: z.custom<Uint32Array>((value) => value instanceof Uint32Array) })
+const count = z.int().min(0)
+const series = z.custom<ArrayLike<number>>((value) => Array.isArray(value) || ArrayBuffer.isView(value))
+const number = z.custom<number>((value) => typeof value === 'number')
+
+const columnsOf = <Key extends string, Column extends z.ZodType>(
+  column: Column,
+  ...keys: Key[]
+): Record<Key, Column> => Object.fromEntries(keys.map((key) => [key, column])) as Record<Key, Column>
+
+const message = z.union([
+  z.string(),
+  z.array(
+    z.union([
+      z.string(),
+      z.object({ option: z.string(), value: z.string().optional(), called: z.string().optional() }),
+    ]),
+  ),
+])
+
+const items = {
+  count,
+  name: texts.optional(),
+  voltageKv: doubles.optional(),
+  attributes: z.array(z.object({ name: z.string(), values: z.union([doubles, texts]) })),
+  origin: z
+    .looseObject({ files: z.array(z.looseObject({ name: z.string(), first: count })), row: integers })
+    .optional(),
+}
+
+const equipment = { count, id: texts, node: integers, inService: bytes }
+
+const powerCase = z.looseObject({
+  baseMva: z.number(),
+  buses: z.looseObject({
+    type: bytes,
+    ...columnsOf(doubles, 'pd', 'qd', 'gs', 'bs', 'vm', 'va', 'vmax', 'vmin', 'area', 'zone'),
+  }),
+  generators: z.looseObject({
+    bus: integers,
+    inService: bytes,
+    ...columnsOf(doubles, 'pg', 'qg', 'qmax', 'qmin', 'vg', 'mBase', 'pmax', 'pmin'),
+  }),
+  branches: z.looseObject(columnsOf(doubles, 'r', 'x', 'b', 'rateA', 'rateB', 'rateC', 'tap', 'shift')),
+  dcLines: z.looseObject({
+    from: integers,
+    to: integers,
+    inService: bytes,
+    ...columnsOf(doubles, 'pf', 'pt', 'qf', 'qt'),
+  }),
+})
+
+export const gridSection = z.looseObject({
+  name: z.string(),
+  synthetic: z.boolean(),
+  nodes: z.looseObject({ ...items, id: texts, region: texts.optional(), lon: doubles, lat: doubles }),
+  lines: z.looseObject({
+    ...items,
+    from: integers,
+    to: integers,
+    inService: bytes,
+    id: texts.optional(),
+    circuit: texts.optional(),
+    weight: doubles.optional(),
+    routes: z.object({ lon: doubles, lat: doubles, offsets: integers }).optional(),
+  }),
+  electrical: powerCase.optional(),
+  sources: z.looseObject({ ...equipment, capacityMw: doubles }).optional(),
+  demand: z
+    .looseObject({
+      ...equipment,
+      loadMw: doubles,
+      loadMvar: doubles.optional(),
+      customers: doubles.optional(),
+    })
+    .optional(),
+  dcLineIds: texts.optional(),
+  findings: z.array(z.looseObject({ check: z.string(), severity: z.enum(['note', 'warning']), message })),
+})
+
+export const asset = z.union([
+  z.object({ kind: z.literal('line'), from: z.string(), to: z.string(), circuit: z.string() }),
+  z.object({ kind: z.enum(['node', 'line', 'source', 'load', 'dc-line']), id: z.string() }),
+])
+
+export const change = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('switch'), asset, on: z.boolean() }),
+  z.object({ type: z.literal('harden'), asset }),
+  z.object({
+    type: z.literal('add-line'),
+    ...columnsOf(z.string().min(1), 'id', 'from', 'to'),
+    ...columnsOf(z.number().optional(), 'r', 'x', 'b'),
+    ...columnsOf(z.number().min(0).optional(), 'voltageKv', 'lengthKm', 'ratingMva'),
+  }),
+  z.object({
+    type: z.literal('scale-load'),
+    factor: z.number().min(0),
+    ...columnsOf(z.string().optional(), 'node', 'region'),
+  }),
+])
+
+const named = { id: z.string(), title: z.string() }
+const axis = z.looseObject({ label: z.string() })
+const paint = z.looseObject({ title: z.string(), values: series, scale: z.looseObject({ kind: z.string() }) })
+
+const result = z.looseObject({
+  headline: z.string(),
+  notes: z.array(z.string()).optional(),
+  advice: z.array(z.string()).optional(),
+  summary: z.record(z.string(), z.unknown()),
+  tables: z.array(
+    z.looseObject({
+      ...named,
+      columns: z.array(
+        z.looseObject({
+          key: z.string(),
+          title: z.string(),
+          kind: z.string(),
+          values: z.union([series, texts]),
+        }),
+      ),
+    }),
+  ),
+  charts: z.array(
+    z.looseObject({
+      ...named,
+      x: axis,
+      y: axis,
+      series: z.array(z.looseObject({ name: z.string(), mark: z.string(), x: series, y: series })),
+    }),
+  ),
+  layers: z.array(
+    z.looseObject({ ...named, ...columnsOf(paint.optional(), 'nodes', 'lines', 'links', 'areas', 'sites') }),
+  ),
+  findings: z
+    .looseObject({
+      figures: z.array(z.looseObject({ label: z.string(), value: number.nullish() })).optional(),
+      critical: z.looseObject({ nodes: integers, meaning: z.string() }).optional(),
+      measures: z.array(change).optional(),
+      failure: z.looseObject({ name: z.string(), changes: z.array(change) }).optional(),
+    })
+    .optional(),
+})
+
+export const outputSection = z.object({ result, warnings: z.array(message), ownGrid: gridSection.optional() })
+
+const settings = z.record(z.string(), z.unknown())
+
+/** `changes` is a position in the index's `changeLists`. */
+const scenario = z.object({ id: count, name: z.string(), changes: count })
+
+export const indexSection = z.object({
+  id: z.string(),
+  hasGrid: z.boolean(),
+  /** Each change once, and each list once as positions in it: the states of the history share most of them. */
+  changes: z.array(change),
+  changeLists: z.array(integers),
+  history: z.object({
+    states: z.array(z.object({ scenarios: z.array(scenario), active: count })).min(1),
+    position: count,
+    lastId: count,
+  }),
+  runs: z.array(
+    z.object({
+      number: count,
+      name: z.string().optional(),
+      study: z.string(),
+      values: settings,
+      seed: z.number(),
+      scenario,
+      command: z.string(),
+      seconds: z.number(),
+    }),
+  ),
+  settings: z.record(z.string(), settings),
+  view: settings,
+  attachments: z.record(z.string(), bytes),
+})
+
+export type IndexSection = z.output<typeof indexSection>

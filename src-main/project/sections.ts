@@ -1,0 +1,99 @@
+// Between a project in memory and the sections that store it: its index, its grid, and the output of each run.
+import { changedGrid } from '../grid/changed-grid'
+import type { Change } from '../grid/changes'
+import type { Grid } from '../grid/grid'
+import type { Result } from '../results/result'
+import type { Deferred, Project, RunOutput, Settings } from './project'
+import { scenariosOf, type KeptScenario } from './scenarios'
+import { gridSection, indexSection, outputSection, type IndexSection } from './schema'
+import { isSoundGrid } from './soundness'
+
+/** Numbers things by identity, in the order first seen. */
+function numbering<T>(): { all: T[]; numberOf(item: T): number } {
+  const numbers = new Map<T, number>()
+  const all: T[] = []
+  return {
+    all,
+    numberOf(item) {
+      if (!numbers.has(item)) numbers.set(item, all.push(item) - 1)
+      return numbers.get(item) as number
+    },
+  }
+}
+
+export function indexOf({ id, grid, history, runs, settings, view, attachments }: Project): IndexSection {
+  const changes = numbering<Change>()
+  const lists = numbering<Change[]>()
+  const stored = ({ id, name, changes }: KeptScenario): IndexSection['runs'][number]['scenario'] => ({
+    id,
+    name,
+    changes: lists.numberOf(changes),
+  })
+  const states = history.states.map(({ scenarios, active }) => ({ scenarios: scenarios.map(stored), active }))
+  const storedRuns = runs.map(({ number, name, study, values, seed, scenario, command, seconds }) => ({
+    ...{ number, name, study, values, seed, command, seconds },
+    scenario: stored(scenario),
+  }))
+  return {
+    ...{ id, settings, view, attachments },
+    hasGrid: grid !== undefined,
+    changeLists: lists.all.map((list) => Int32Array.from(list, changes.numberOf)),
+    changes: changes.all,
+    history: { states, position: history.position, lastId: history.lastId },
+    runs: storedRuns,
+  }
+}
+
+function present<T>(item: T | undefined): T {
+  if (item === undefined) throw new RangeError('The index refers to something that is not there.')
+  return item
+}
+
+export function gridFrom(section: unknown): Grid {
+  const grid: Grid = gridSection.parse(section)
+  if (!isSoundGrid(grid)) throw new RangeError('The grid’s columns do not agree.')
+  return grid
+}
+
+export function outputFrom(section: unknown): RunOutput {
+  const { result, warnings, ownGrid } = outputSection.parse(section)
+  // The schema leaves the kinds of column, mark and scale open, as they grow in number.
+  return { result: result as unknown as Result, warnings, ownGrid: ownGrid && gridFrom(ownGrid) }
+}
+
+/** Throws if the sections are not shaped like a project. `outputOf` takes a run's position. */
+export function projectFrom(
+  stored: unknown,
+  gridOf: Deferred<Grid>,
+  outputOf: (run: number) => RunOutput,
+): Project {
+  const index = indexSection.parse(stored)
+  const lists = index.changeLists.map((list) => Array.from(list, (at): Change => present(index.changes[at])))
+  const scenario = ({ id, name, changes }: IndexSection['runs'][number]['scenario']): KeptScenario => ({
+    id,
+    name,
+    changes: present(lists[changes]),
+  })
+  const states = index.history.states.map(({ scenarios, active }) => ({
+    scenarios: scenarios.map(scenario),
+    active,
+  }))
+  present(states[index.history.position])
+  const history = { ...index.history, states }
+  const grid = index.hasGrid ? gridOf() : undefined
+  if (grid) for (const { changes } of scenariosOf(history)) changedGrid(grid, changes)
+  return {
+    id: index.id,
+    grid,
+    history,
+    runs: index.runs.map((run, position) => ({
+      ...run,
+      values: run.values as Settings,
+      scenario: scenario(run.scenario),
+      output: () => outputOf(position),
+    })),
+    settings: index.settings as Project['settings'],
+    view: index.view as Settings,
+    attachments: index.attachments,
+  }
+}

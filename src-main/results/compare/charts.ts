@@ -1,0 +1,52 @@
+import type { Chart, Series } from '../chart'
+import { SIDE_COLOURS, type Side, type Sides } from './side'
+
+/** More series than this on each side would make one chart unreadable. */
+const MOST_SERIES = 2
+
+function leadingCurve({ result: { findings, charts } }: Side): { chart: Chart; series: Series } | undefined {
+  const chart = charts.find(({ id }) => id === findings?.curve?.chart)
+  const series = chart?.series.find(({ name }) => name === findings?.curve?.series)
+  return chart && series && { chart, series }
+}
+
+const sameAxes = (a: Chart, b: Chart): boolean =>
+  a.x.label === b.x.label && a.y.label === b.y.label && String(a.x.categories) === String(b.x.categories)
+
+function overlaid(sides: Sides, charts: [Chart, Chart], picked: Series[][]): Chart {
+  const series = picked.flatMap((own, side) =>
+    own.map((series, i): Series => ({
+      ...series,
+      name: own.length > 1 ? `${sides[side].name}: ${series.name}` : sides[side].name,
+      colour: SIDE_COLOURS[side],
+      // Bars would hide each other, and the sides take the colours that told series apart.
+      mark: series.mark === 'bars' ? 'dots' : i > 0 && series.mark === 'line' ? 'dashed' : series.mark,
+    })),
+  )
+  const axis = (key: 'x' | 'y'): Chart['x'] => ({
+    ...charts[0][key],
+    domain:
+      String(charts[0][key].domain) === String(charts[1][key].domain) ? charts[0][key].domain : undefined,
+  })
+  return { ...charts[0], x: axis('x'), y: axis('y'), series }
+}
+
+/** The curve that stands for each result on one chart, then every other chart that the two have in common. */
+export function comparedCharts(sides: Sides): Chart[] {
+  const [first, second] = sides.map(leadingCurve)
+  const leading =
+    first && second && sameAxes(first.chart, second.chart)
+      ? [overlaid(sides, [first.chart, second.chart], [[first.series], [second.series]])]
+      : []
+  const common = sides[0].result.charts.flatMap((chart) => {
+    const other = sides[1].result.charts.find(({ id }) => id === chart.id)
+    if (!other || !sameAxes(chart, other) || chart.id === leading[0]?.id) return []
+    const picked = [chart, other].map(({ series }, side) => {
+      const drawn = series.filter(({ mark }) => mark !== 'band')
+      const named = drawn.filter(({ name }) => name === sides[side].result.findings?.curve?.series)
+      return named.length > 0 ? named : drawn.slice(0, MOST_SERIES)
+    })
+    return [overlaid(sides, [chart, other], picked)]
+  })
+  return [...leading, ...common]
+}

@@ -1,0 +1,90 @@
+import type { KeyFigure } from '../findings'
+import type { Result } from '../result'
+import type { Table } from '../table'
+import { formatNumber } from '../wording'
+import { comparedCharts } from './charts'
+import { comparedLayers } from './layers'
+import type { Sides } from './side'
+
+interface FigurePair {
+  label: string
+  values: [number, number]
+}
+
+/** A study that states no key figures is compared by the numbers of its summary. */
+const figuresOf = ({ findings, summary }: Result): KeyFigure[] =>
+  findings?.figures ??
+  Object.entries(summary).flatMap(([key, value]) => {
+    const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    return typeof value === 'number' ? [{ label: words[0].toUpperCase() + words.slice(1), value }] : []
+  })
+
+export function figurePairs(first: Result, second: Result): FigurePair[] {
+  const others = figuresOf(second)
+  return figuresOf(first).flatMap(({ label, value }): FigurePair[] => {
+    const other = others.find((figure) => figure.label === label)
+    return other && (value ?? other.value ?? null) !== null
+      ? [{ label, values: [value ?? NaN, other.value ?? NaN] }]
+      : []
+  })
+}
+
+export function figureTable(pairs: FigurePair[], names: string[]): Table {
+  return {
+    id: 'comparison',
+    title: 'Key figures',
+    columns: [
+      { key: 'figure', title: 'Figure', kind: 'text', values: pairs.map(({ label }) => label) },
+      { key: 'first', title: names[0], kind: 'number', values: pairs.map(({ values }) => values[0]) },
+      { key: 'second', title: names[1], kind: 'number', values: pairs.map(({ values }) => values[1]) },
+      {
+        key: 'change',
+        title: 'Change',
+        kind: 'number',
+        values: pairs.map(({ values }) => values[1] - values[0]),
+      },
+    ],
+  }
+}
+
+function headlineOf([first, second]: Sides, pairs: FigurePair[]): string {
+  const shown = (value: number): string => formatNumber(value) || 'none'
+  const moved = pairs.find(({ values }) => shown(values[0]) !== shown(values[1]))
+  if (moved)
+    return `${moved.label}: ${shown(moved.values[1])} in “${second.name}”, against ${shown(moved.values[0])} in “${first.name}”.`
+  return `“${first.name}” and “${second.name}” ${pairs.length > 0 ? 'agree in every key figure' : 'have no figure in common'}.`
+}
+
+/** Two results as one. Its layers lie on the second side's grid, whose first `sharedLines` lines both sides have. */
+export function compareResults(sides: Sides, sharedLines = 0): Result {
+  const pairs = figurePairs(sides[0].result, sides[1].result)
+  const names = sides.map(({ name }) => name)
+  return {
+    headline: headlineOf(sides, pairs),
+    notes: sides.map(({ name, result }) => `${name}: ${result.headline}`),
+    summary: { figures: pairs.map(({ label, values }) => ({ label, first: values[0], second: values[1] })) },
+    tables: [figureTable(pairs, names)],
+    charts: comparedCharts(sides),
+    layers: comparedLayers(sides, sharedLines),
+  }
+}
+
+export interface RunLabel {
+  number: number
+  name?: string
+  /** Its study's. */
+  title: string
+  scenario: string
+}
+
+/** The shortest names that tell two runs apart. */
+export function sideNames(runs: [RunLabel, RunLabel]): string[] {
+  const differ = (key: keyof RunLabel): boolean => runs[0][key] !== runs[1][key]
+  const names = runs.map(
+    ({ name, title, scenario, number }) =>
+      name ??
+      ([differ('title') && title, differ('scenario') && scenario].filter(Boolean).join(', ') ||
+        `Run ${number}`),
+  )
+  return names[0] === names[1] ? runs.map(({ number }, i) => `${names[i]}, run ${number}`) : names
+}

@@ -1,0 +1,138 @@
+import { extent } from '../../engine/arrays'
+import { findAsset } from '../../grid/assets'
+import { sameChanges, type Change } from '../../grid/changes'
+import type { Grid } from '../../grid/grid'
+import { findNode } from '../../grid/lookup'
+import { alignedLayer } from '../aligned-layer'
+import type { Layer, Paint, Scale } from '../layer'
+import { SIDE_COLOURS, type Sides } from './side'
+
+/** A difference below this share of the greatest is left unpainted. */
+const FAINTEST = 0.01
+
+const membershipScale = (sides: Sides, weight: number): Scale => ({
+  kind: 'classes',
+  classes: [
+    { label: 'In both', colour: 'grey', weight: 0.8 * weight },
+    ...sides.map(({ name }, side) => ({ label: `Only in ${name}`, colour: SIDE_COLOURS[side], weight })),
+  ],
+})
+
+function membership(sides: Sides, title: string, count: number, has: ((item: number) => boolean)[]): Paint {
+  const values = new Float32Array(count)
+  for (let item = 0; item < count; item++)
+    values[item] = has[0](item) ? (has[1](item) ? 0 : 1) : has[1](item) ? 2 : NaN
+  return { title, values, scale: membershipScale(sides, 1.7) }
+}
+
+function criticalLayer(sides: Sides, { nodes }: Grid): Layer[] {
+  const sets = sides.map(({ result }) => new Set(result.findings?.critical?.nodes))
+  if (sides.some(({ result }) => !result.findings?.critical)) return []
+  const has = sets.map((set) => (node: number) => set.has(node))
+  return [{ id: 'critical', title: 'Critical nodes', nodes: membership(sides, 'Critical', nodes.count, has) }]
+}
+
+const isQuantity = ({ scale }: Paint): boolean => scale.kind !== 'classes' || scale.limits !== undefined
+
+/** Quantities are subtracted. Where each paints a set, the sets are compared. */
+function paintDifference(sides: Sides, before?: Paint, after?: Paint): Paint | undefined {
+  if (!before || !after || before.title !== after.title) return undefined
+  const { length } = after.values
+  if (!isQuantity(before) || !isQuantity(after)) {
+    const has = [before, after].map(
+      ({ values }) =>
+        (item: number) =>
+          !Number.isNaN(values[item]),
+    )
+    const paint = membership(sides, after.title, length, has)
+    return extent(paint.values)[1] > 0 ? paint : undefined
+  }
+  const values = Float64Array.from(after.values, (value, item) => (value || 0) - (before.values[item] || 0))
+  const reach = Math.max(...extent(values).map(Math.abs))
+  if (!(reach > 1e-9 && reach < Infinity)) return undefined
+  return {
+    title: `Change in ${after.title[0].toLowerCase()}${after.title.slice(1)}`,
+    values: values.map((value) => (Math.abs(value) > FAINTEST * reach ? value : NaN)),
+    scale: { kind: 'diverging', min: -reach, max: reach, grow: true },
+  }
+}
+
+/** A replay as the set that has failed at the step where it opens. */
+function stilled(layer: Layer): Layer {
+  const { replay } = layer
+  if (!replay) return layer
+  const failed = (title: string, steps?: Int32Array): Paint | undefined =>
+    steps && {
+      title,
+      values: Float32Array.from(steps, (step) => (step >= 0 && step <= replay.initialStep ? 0 : NaN)),
+      scale: { kind: 'classes', classes: [] },
+    }
+  return {
+    ...layer,
+    nodes: failed('Nodes lost', replay.nodeStep),
+    lines: failed('Lines lost', replay.lineStep),
+  }
+}
+
+/** The changes that only one side has. */
+function changesLayer(sides: Sides, grid: Grid): Layer | undefined {
+  const nodes = new Float32Array(grid.nodes.count).fill(NaN)
+  const links: { from: number; to: number; side: number }[] = []
+  sides.forEach(({ scenario }, side) => {
+    const others = new Set(sides[1 - side].scenario?.changes.map((change) => JSON.stringify(change)))
+    const isOwn = (change: Change): boolean => !others.has(JSON.stringify(change))
+    for (const change of scenario?.changes.filter(isOwn) ?? []) {
+      if (change.type === 'add-line')
+        links.push({ from: findNode(grid, change.from), to: findNode(grid, change.to), side })
+      else if (change.type === 'scale-load') nodes[change.node ? findNode(grid, change.node) : -1] = side
+      else if (scenario && change.asset.kind === 'line') {
+        const line = findAsset(scenario.grid, change.asset)
+        links.push({ from: scenario.grid.lines.from[line], to: scenario.grid.lines.to[line], side })
+      } else if (change.asset.kind === 'node') nodes[findAsset(grid, change.asset)] = side
+    }
+  })
+  const hasNodes = extent(nodes)[1] >= 0
+  if (!hasNodes && links.length === 0) return undefined
+  const scale: Scale = {
+    kind: 'classes',
+    classes: sides.map(({ name }, side) => ({
+      label: `Changed in ${name}`,
+      colour: side ? 'green' : 'purple',
+      weight: 2.2,
+    })),
+  }
+  return {
+    id: 'changes',
+    title: 'How the scenarios differ',
+    nodes: hasNodes ? { title: 'Nodes', values: nodes, scale } : undefined,
+    links: links.length
+      ? {
+          title: 'Lines',
+          from: Int32Array.from(links, ({ from }) => from),
+          to: Int32Array.from(links, ({ to }) => to),
+          values: links.map(({ side }) => side),
+          scale,
+        }
+      : undefined,
+  }
+}
+
+/** The differences, on the second side's grid. `shared` is the number of lines of the grid as read. */
+export function comparedLayers(sides: Sides, shared: number): Layer[] {
+  const [first, second] = sides.map(({ scenario }) => scenario)
+  if (!first || !second) return []
+  const differences = sides[1].result.layers.flatMap((layer): Layer[] => {
+    const earlier = sides[0].result.layers.find(({ id }) => id === layer.id)
+    if (!earlier) return []
+    const before = stilled(alignedLayer(earlier, first.grid, second.grid, shared))
+    const after = stilled(layer)
+    const nodes = paintDifference(sides, before.nodes, after.nodes)
+    const lines = paintDifference(sides, before.lines, after.lines)
+    return nodes || lines
+      ? [{ id: `${layer.id}-change`, title: `${layer.title}: the difference`, nodes, lines }]
+      : []
+  })
+  const changed = sameChanges(first.changes, second.changes) ? undefined : changesLayer(sides, second.grid)
+  const found = [...criticalLayer(sides, second.grid), ...differences]
+  return [...found.map((layer) => ({ ...layer, links: changed?.links })), ...(changed ? [changed] : [])]
+}

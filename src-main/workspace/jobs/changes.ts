@@ -1,0 +1,12 @@
+import { readChanges } from '../../formats/change-table'
+import type { Change } from '../../grid/changes'
+import type { Grid } from '../../grid/grid'
+import type { JobContext } from '../job-context'
+
+export default function changes(
+  { path, grid }: { path: string; grid: Grid },
+  context: JobContext,
+): Promise<Change[]> {
+  context.onProgress?.({ label: 'Reading the changes' })
+  return readChanges(path, grid)
+}

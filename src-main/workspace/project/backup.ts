@@ -1,0 +1,51 @@
+// Unsaved work as a folder with a file for each section of its project. The grid and each run are written once, so
+// that an edit on a large grid costs only the small index.
+import { mkdir, readdir, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import * as z from 'zod'
+import { storedBytes } from '../../formats/project-input'
+import { fileSource } from '../../formats/source'
+import { writeAtomically } from '../../formats/write-file'
+import type { Project } from '../../project/project'
+import { orDamaged, PROJECT_VERSION, sectionChunks, sectionsIn } from '../../project/project-file'
+import { gridFrom, indexOf, outputFrom, projectFrom } from '../../project/sections'
+
+export const BACKUP_INDEX = 'index'
+const GRID = 'grid'
+
+const contents = z.object({
+  version: z.literal(PROJECT_VERSION),
+  index: z.unknown(),
+  keys: z.array(z.uuid()),
+})
+
+/** `keys` names each run's file. The index goes last, so a crash leaves the earlier backup whole. */
+export async function writeBackup(folder: string, project: Project, keys: string[]): Promise<void> {
+  await mkdir(folder, { recursive: true, mode: 0o700 })
+  const present = await readdir(folder)
+  const sections = new Map(
+    project.runs.map(({ output }, run): [string, () => unknown] => [keys[run], output]),
+  )
+  if (project.grid) sections.set(GRID, () => project.grid)
+  for (const [name, section] of sections)
+    if (!present.includes(name)) await writeAtomically(join(folder, name), sectionChunks(section()))
+  await writeAtomically(
+    join(folder, BACKUP_INDEX),
+    sectionChunks({ version: PROJECT_VERSION, index: indexOf(project), keys }),
+  )
+  for (const name of present)
+    if (name !== BACKUP_INDEX && !sections.has(name)) await rm(join(folder, name), { force: true })
+}
+
+export function readBackup(folder: string): { project: Project; keys: string[] } {
+  const section = (name: string): unknown => sectionsIn(storedBytes(fileSource(join(folder, name))))[0].load()
+  return orDamaged(folder, () => {
+    const { index, keys } = contents.parse(section(BACKUP_INDEX))
+    const project = projectFrom(
+      index,
+      () => gridFrom(section(GRID)),
+      (run) => orDamaged(folder, () => outputFrom(section(keys[run]))),
+    )
+    return { project, keys }
+  })
+}

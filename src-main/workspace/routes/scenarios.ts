@@ -1,0 +1,118 @@
+import type { Hono } from 'hono'
+import * as z from 'zod'
+import { InputError } from '../../errors'
+import { changeTable } from '../../formats/change-table'
+import { stemOf } from '../../formats/source'
+import { writeTable } from '../../formats/write-table'
+import { assetAt } from '../../grid/assets'
+import type { Change } from '../../grid/changes'
+import { toggled, withFreshLineIds, withoutChange } from '../../grid/edit-changes'
+import { unusedLineId } from '../../grid/new-lines'
+import {
+  AS_READ,
+  findScenario,
+  stepped,
+  withActive,
+  withChanges,
+  withName,
+  withNewScenario,
+  withoutScenario,
+  type KeptScenario,
+} from '../../project/scenarios'
+import { asset, change } from '../../project/schema'
+import { changesFileName } from '../../studies/scenario-flags'
+import { nameOfHandle } from '../file-store'
+import type { Workspace } from '../workspace'
+import { bodyOf, checked, download, element, existingIn, packed, title } from './replies'
+
+export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
+  function scenarioAt(id: string): KeptScenario {
+    const scenario = findScenario(workspace.history, Number(id))
+    if (scenario) return scenario
+    throw new InputError('That scenario is no longer there.', 'Choose another.')
+  }
+
+  function editableAt(id: string): number {
+    if (scenarioAt(id).id !== AS_READ.id) return Number(id)
+    throw new InputError('The grid as read cannot be renamed or deleted.', 'Choose a scenario.')
+  }
+
+  const setChanges = (changes: Change[]): Response =>
+    packed(workspace.setHistory(withChanges(workspace.history, changes)))
+
+  function start(changes: Change[], name?: string): Response {
+    workspace.setHistory(withNewScenario(workspace.history, changes, name))
+    return packed(workspace.scenario.id)
+  }
+
+  api.post('/edits/toggle', async (context) => {
+    const { what, ...picked } = await bodyOf(context, {
+      ...element,
+      what: z.enum(['switch', 'harden']).default('switch'),
+    })
+    const { edited, grid } = workspace.needGrid()
+    const { kind, index } = existingIn(edited, picked)
+    return setChanges(toggled(grid, workspace.scenario.changes, what, assetAt(edited, kind, index)))
+  })
+  api.post('/edits/switch', async (context) => {
+    const body = await bodyOf(context, { asset })
+    return setChanges(toggled(workspace.needGrid().grid, workspace.scenario.changes, 'switch', body.asset))
+  })
+  api.post('/edits/add', async (context) => {
+    const body = await bodyOf(context, { change: z.record(z.string(), z.json()) })
+    const added = checked(change, { id: unusedLineId(workspace.needGrid().edited), ...body.change })
+    return setChanges([...workspace.scenario.changes, added])
+  })
+  api.post('/edits/remove', async (context) => {
+    const { changes } = workspace.scenario
+    const { position } = await bodyOf(context, { position: z.int().min(0).lt(changes.length) })
+    return setChanges(withoutChange(changes, position))
+  })
+  api.post('/edits/undo', () => packed(workspace.setHistory(stepped(workspace.history, -1))))
+  api.post('/edits/redo', () => packed(workspace.setHistory(stepped(workspace.history, 1))))
+
+  api.post('/scenarios', async (context) => {
+    const { name, copy } = await bodyOf(context, { name: title.optional(), copy: z.boolean().default(false) })
+    return copy ? start(workspace.scenario.changes, name ?? workspace.scenario.name) : start([], name)
+  })
+  api.post('/scenarios/import', async (context) => {
+    const { handle } = await bodyOf(context, { handle: z.string() })
+    const { grid, edited } = workspace.needGrid()
+    const changes = await workspace.runner.run(
+      'changes',
+      { path: workspace.files.pathOf(handle), grid },
+      edited,
+    )
+    return start(changes, stemOf(nameOfHandle(handle)))
+  })
+  api.post('/scenarios/:id/activate', ({ req }) =>
+    packed(workspace.setHistory(withActive(workspace.history, scenarioAt(req.param('id')).id))),
+  )
+  api.post('/scenarios/:id/rename', async (context) => {
+    const { name } = await bodyOf(context, { name: title.min(1) })
+    return packed(
+      workspace.setHistory(withName(workspace.history, editableAt(context.req.param('id')), name)),
+    )
+  })
+  api.post('/scenarios/:id/delete', ({ req }) =>
+    packed(workspace.setHistory(withoutScenario(workspace.history, editableAt(req.param('id'))))),
+  )
+  api.post('/scenarios/:id/export', async ({ req }) => {
+    const scenario = scenarioAt(req.param('id'))
+    const path = workspace.files.scratchPath(changesFileName(scenario))
+    await writeTable(path, changeTable(scenario.changes), undefined)
+    return download(path)
+  })
+
+  // What a result proposes or found, on top of the scenario that it ran in.
+  api.post('/results/:id/scenario', async (context) => {
+    const { from } = await bodyOf(context, { from: z.enum(['measures', 'failure']) })
+    const run = workspace.findRun(Number(context.req.param('id')))
+    const { measures, failure } = workspace.runs.outputOf(run).result.findings ?? {}
+    const found = from === 'measures' ? measures : failure?.changes
+    const grid = workspace.gridWith(run.scenario.changes)
+    if (!found || !grid) throw new InputError('This result holds no changes.', '')
+    const name = from === 'measures' ? (run.name ?? `Plan ${run.number}`) : failure?.name
+    return start([...run.scenario.changes, ...withFreshLineIds(grid, found)], name)
+  })
+}

@@ -1,0 +1,58 @@
+import { concatenate } from '../engine/arrays'
+import { changedGrid } from '../grid/changed-grid'
+import type { Change } from '../grid/changes'
+import type { Grid } from '../grid/grid'
+import type { Layer } from '../results/layer'
+import type { Geometry } from '../results/map/geometry'
+import { gridLayer } from '../results/map/grid-layer'
+import type { DrawnGrid } from './jobs/open'
+
+const GRIDS_KEPT = 4
+
+/** A grid as each list of changes leaves it. The last few are kept, so that what is derived from them is too. */
+export class ScenarioGrids {
+  private readonly recent = new Map<readonly Change[], Grid>()
+
+  constructor(private readonly drawn: DrawnGrid) {}
+
+  /** Throws an InputError if the changes do not fit the grid. */
+  gridWith(changes: readonly Change[]): Grid {
+    if (changes.length === 0) return this.drawn.grid
+    const grid = this.recent.get(changes) ?? changedGrid(this.drawn.grid, changes)
+    this.recent.delete(changes)
+    this.recent.set(changes, grid)
+    if (this.recent.size > GRIDS_KEPT) this.recent.delete([...this.recent.keys()][0])
+    return grid
+  }
+
+  /** The nodes stay where they are, also in a schematic. */
+  geometryWith(changes: readonly Change[]): Geometry {
+    const { geometry } = this.drawn
+    const { from, to, inService, routes } = this.gridWith(changes).lines
+    return {
+      ...geometry,
+      from,
+      to,
+      inService,
+      routes: geometry.routes && routes && { ...geometry.routes, offsets: routes.offsets },
+    }
+  }
+
+  /** The grid itself, with the scenario's new lines marked. */
+  layerWith(changes: readonly Change[]): Layer {
+    const grid = this.gridWith(changes)
+    const first = this.drawn.grid.lines.count
+    if (grid.lines.count === first) return this.drawn.layer
+    const added = (ends: Int32Array): Int32Array => concatenate(Int32Array, [ends.subarray(first)])
+    return {
+      ...gridLayer(grid),
+      links: {
+        title: 'Scenario',
+        from: added(grid.lines.from),
+        to: added(grid.lines.to),
+        values: new Uint8Array(grid.lines.count - first),
+        scale: { kind: 'classes', classes: [{ label: 'New line', colour: 'ink', weight: 2 }] },
+      },
+    }
+  }
+}

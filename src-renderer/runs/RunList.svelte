@@ -1,0 +1,155 @@
+<script lang="ts">
+  import type { RunInfo } from '../../src-main/workspace/protocol'
+  import { post } from '../api'
+  import { activity } from '../state/activity.svelte'
+  import { session } from '../state/session.svelte'
+
+  let ticked: number[] = $state(session.comparison?.runs ?? [])
+  let renaming: number | undefined = $state()
+  let dropping: number | undefined = $state()
+
+  const pair = $derived(session.runs.filter(({ id }) => ticked.includes(id)))
+
+  function tick(id: number, isTicked: boolean): void {
+    ticked = isTicked
+      ? [...ticked.filter((other) => pair.some((run) => run.id === other)).slice(-1), id]
+      : ticked.filter((other) => other !== id)
+  }
+
+  async function rename({ id }: RunInfo, name: string): Promise<void> {
+    if (renaming !== id) return
+    renaming = undefined
+    await session.change('Renaming', () => post(`runs/${id}/rename`, { name }))
+  }
+
+  function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
+    if (event.key === 'Escape') renaming = undefined
+    if (event.key === 'Enter') event.currentTarget.blur()
+  }
+
+  async function repeat({ id }: RunInfo): Promise<void> {
+    const repeated = await session.change('Starting', () => post<number>(`runs/${id}/repeat`))
+    if (repeated !== undefined) await session.recall(repeated)
+  }
+</script>
+
+<section class="stack" aria-label="Runs">
+  {#if session.runs.length === 0}
+    <p class="muted">Every run is kept here, with its scenario, settings and seed.</p>
+  {:else}
+    <div class="row top">
+      <span class="muted">Tick two runs to</span>
+      <button
+        class="primary"
+        disabled={pair.length !== 2 || activity.busy}
+        onclick={() => session.compare(pair[0].id, pair[1].id)}
+      >
+        Compare
+      </button>
+    </div>
+  {/if}
+  <ul class="stack">
+    {#each session.runs.toReversed() as run (run.id)}
+      {@const title = session.titleOf(run)}
+      <li class:shown={session.result?.id === run.id} aria-label={title}>
+        <div class="row">
+          <input
+            type="checkbox"
+            aria-label="Compare {title}"
+            checked={ticked.includes(run.id)}
+            onchange={({ currentTarget }) => tick(run.id, currentTarget.checked)}
+          />
+          {#if renaming === run.id}
+            <input
+              class="name"
+              aria-label="Name of the run"
+              maxlength="80"
+              value={run.name ?? ''}
+              placeholder={title}
+              {onkeydown}
+              onblur={({ currentTarget }) => rename(run, currentTarget.value)}
+              {@attach (input) => input.focus()}
+            />
+          {:else}
+            <button
+              class="link clipped title"
+              disabled={activity.busy}
+              onclick={() => session.recall(run.id)}
+            >
+              {title}
+            </button>
+          {/if}
+        </div>
+        <p class="headline" title={run.headline}>{run.headline}</p>
+        <p class="muted">
+          {run.scenario.name}{run.scenario.deleted ? ' (deleted)' : ''}, seed {run.seed}
+          {#if run.outdated}<span class="badge" title="Its scenario has been edited since.">
+              Out of date
+            </span>{/if}
+        </p>
+        <div class="row">
+          {#if dropping === run.id}
+            Drop it for good?
+            <button
+              class="link"
+              onclick={() => session.change('Dropping', () => post(`runs/${run.id}/drop`))}
+            >
+              Yes
+            </button>
+            <button class="link" onclick={() => (dropping = undefined)}>No</button>
+          {:else}
+            <button class="link" onclick={() => (renaming = run.id)}>Rename</button>
+            <button class="link" disabled={activity.busy} onclick={() => (dropping = run.id)}>Drop</button>
+            {#if run.outdated}<button class="link" disabled={activity.busy} onclick={() => repeat(run)}>
+                Repeat
+              </button>{/if}
+          {/if}
+        </div>
+      </li>
+    {/each}
+  </ul>
+</section>
+
+<style>
+  section {
+    padding: 10px 8px;
+  }
+  section > p,
+  .top {
+    padding-inline: 6px;
+  }
+  .top {
+    justify-content: space-between;
+  }
+  ul {
+    gap: 6px;
+  }
+  li {
+    padding: 4px 9px;
+    border: 1px solid var(--rule);
+    border-radius: 8px;
+    background: var(--paper);
+    font-size: 12px;
+    overflow-wrap: anywhere;
+  }
+  .shown {
+    border-color: var(--accent);
+  }
+  input[type='checkbox'] {
+    margin: 0;
+  }
+  .name {
+    min-width: 0;
+  }
+  .title {
+    font-size: 13px;
+    font-weight: 600;
+  }
+  .headline {
+    display: -webkit-box;
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
+  }
+</style>

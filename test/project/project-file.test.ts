@@ -1,0 +1,205 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { copyFileSync, readFileSync, watch, writeFileSync } from 'node:fs'
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { InputError } from '../../src-main/errors'
+import { readProject } from '../../src-main/formats/project-input'
+import { fileSource, memorySource } from '../../src-main/formats/source'
+import { writeAtomically } from '../../src-main/formats/write-file'
+import { projectChunks } from '../../src-main/project/project-file'
+import { activeScenario } from '../../src-main/project/scenarios'
+import type { ResultInfo, TableRow } from '../../src-main/workspace/protocol'
+import { plain } from '../formats/support'
+import { CLI, gridscope, scratch } from '../support/cli'
+import { SEEDED } from '../support/graphs'
+import { openWorkspace } from '../support/routes'
+
+// Every later version must still open these, so they are never written again.
+const FIXTURES = 'test/formats/fixtures'
+/** A path a–b–c–d with d switched off and its centrality. */
+const VERSION_1 = `${FIXTURES}/version-1.gridscope`
+/** A synthetic case with every study, saved from the window. Beside each lies what the version that saved it showed. */
+const FULL = ['version-1-every-study', 'version-2-every-study']
+
+type Window = ReturnType<typeof openWorkspace>
+
+async function shown({ state, get }: Window) {
+  const tablesOf = ({ id, tables }: ResultInfo) =>
+    tables.map(async (table) => {
+      const rows = await get<TableRow[]>(`results/${id}/tables/${table.id}?start=0&count=1`)
+      return [table.id, [table.rows, ...rows.flatMap(({ cells }) => cells)].join('|')]
+    })
+  const results = (await state()).results.map(async (result) => ({
+    ...{ study: result.study, headline: result.headline, command: result.command, stale: result.stale },
+    charts: result.charts.map(({ id }) => id).join(),
+    layers: result.layers.map(({ id }) => id).join(),
+    tables: Object.fromEntries(await Promise.all(tablesOf(result))),
+  }))
+  return Promise.all(results)
+}
+
+test('a project of version 1 opens, and commands take it with its edits', () => {
+  const { grid, history, runs } = readProject(fileSource(VERSION_1))
+  expect(plain(grid!)).toMatchObject({ ids: ['a', 'b', 'c', 'd'], inService: [1, 1, 1] })
+  expect(activeScenario(history).changes).toEqual([
+    { type: 'switch', asset: { kind: 'node', id: 'd' }, on: false },
+  ])
+  const { columns } = runs[0].output().result.tables[0]
+  expect([...(columns.find(({ key }) => key === 'betweenness')!.values as Float64Array)]).toEqual([
+    0, 1, 0, 0,
+  ])
+  expect(gridscope('info', VERSION_1, '--json').json()).toMatchObject({ nodes: 4, edges: 2, components: 2 })
+  expect(gridscope('info', VERSION_1, '--in-scenario', 'as read', '--json').json()).toMatchObject({
+    edges: 3,
+  })
+})
+
+describe.each(FULL)('%s', (name) => {
+  const expected = () => JSON.parse(readFileSync(`${FIXTURES}/${name}.json`, 'utf8'))
+
+  test('shows every result as it was, and again after being saved anew', async () => {
+    const path = `${scratch()}/north.gridscope`
+    copyFileSync(`${FIXTURES}/${name}.gridscope`, path)
+    const window = openWorkspace()
+    for (let pass = 0; pass < 2; pass++) {
+      await window.open(path)
+      expect(await shown(window)).toEqual(expected())
+      const { project } = await window.state()
+      expect(project).toMatchObject({ unsaved: false, desk: { view: { study: 'attack', step: 2, seed: 7 } } })
+      expect(project.desk!.settings).toMatchObject({
+        report: { title: 'Fixture' },
+        paths: { from: '1', to: '9' },
+      })
+      await window.post('project/save')
+    }
+    expect(readFileSync(path).readUInt32LE(24)).toBe(2)
+  })
+
+  test('reports all its runs, and repeats one with the file that it had', async () => {
+    const window = openWorkspace()
+    await window.open(`${FIXTURES}/${name}.gridscope`)
+    const { runs } = await window.state()
+    const html = await (
+      await window.file('report', { format: 'html', runs: runs.map(({ id }) => id) })
+    ).text()
+    for (const text of ['Critical node', 'Switch off']) expect(html).toContain(text)
+    expect(html.replace(/<[^>]+>/g, '')).not.toMatch(/NaN|undefined/)
+    const attack = runs.find(({ study }) => study === 'attack')!
+    const again = await window.post(`runs/${attack.id}/repeat`)
+    const [before, after] = [attack.id, again].map((id) =>
+      window.workspace.runs.all.find((run) => run.id === id),
+    )
+    expect(after!.outline.summary.scenarios).toMatchObject(
+      (before ?? after)!.outline.summary.scenarios as object,
+    )
+    expect(after!.command).toContain('--harden strong.csv')
+  })
+})
+
+test('version 1’s edits can still be undone, one by one', async () => {
+  const window = openWorkspace()
+  await window.open(`${FIXTURES}/${FULL[0]}.gridscope`)
+  const seen = []
+  for (let grid = (await window.state()).grid; seen.push(grid.edits) && grid.canUndo;) {
+    await window.post('edits/undo')
+    grid = (await window.state()).grid
+  }
+  expect(seen).toEqual([
+    { nodes: [11], lines: [7] },
+    { nodes: [11], lines: [4, 7] },
+    { nodes: [11], lines: [4] },
+    { nodes: [], lines: [4] },
+    { nodes: [], lines: [] },
+  ])
+})
+
+test('version 1’s plan becomes a scenario that a power flow runs on', async () => {
+  const window = openWorkspace()
+  await window.open(`${FIXTURES}/${FULL[0]}.gridscope`)
+  const plan = (await window.state()).results.find(({ study }) => study === 'reinforce')!
+  await window.post(`results/${plan.id}/scenario`, { from: 'measures' })
+  const { changes } = (await window.state()).grid
+  expect(changes).toHaveLength(2 + (plan.summary.measures as unknown[]).length)
+  expect((await window.get<ResultInfo>(`runs/${await window.run('powerflow')}`)).summary.converged).toBe(true)
+})
+
+test('a newer, a damaged and an inconsistent project are refused', async () => {
+  const altered = (at: number, by = 1) => {
+    const bytes = readFileSync(VERSION_1)
+    bytes[at] += by
+    return `${scratch({ 'a.gridscope': bytes })}/a.gridscope`
+  }
+  expect(gridscope('info', altered(24, 2))).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/newer Gridscope.*Update/),
+  })
+  const path = altered(200)
+  expect(() => readProject(fileSource(path))).toThrow(/damaged/)
+  const project = readProject(fileSource(VERSION_1))
+  project.grid!.lines.to[0] = 99
+  await writeAtomically(path, projectChunks(project))
+  expect(() => readProject(fileSource(path))).toThrow(/damaged/)
+})
+
+test('no changed byte and no cut goes unnoticed', () => {
+  const whole = Buffer.concat([...projectChunks(readProject(fileSource(VERSION_1)))])
+  const readAll = (bytes: Buffer) =>
+    readProject(memorySource('a.gridscope', bytes)).runs.map(({ output }) => output())
+  expect(readAll(whole)).toHaveLength(1)
+  fc.assert(
+    fc.property(fc.nat(whole.length - 1), fc.boolean(), (at, cut) => {
+      const bytes = Buffer.from(cut ? whole.subarray(0, at) : whole)
+      if (!cut) bytes[at] ^= 0x10
+      expect(() => readAll(bytes)).toThrow(InputError)
+    }),
+    SEEDED,
+  )
+})
+
+test('killing the process in mid-save leaves the old project whole', async () => {
+  const large = scratch({ 'a.csv': `from,to\n${'1,2\n'.repeat(3e6)}` })
+  const folder = scratch()
+  const path = `${folder}/a.gridscope`
+  copyFileSync(VERSION_1, path)
+  const saver = spawn(process.execPath, [CLI, 'export', large, '--out', path], { stdio: 'ignore' })
+  const watcher = watch(folder, () => saver.kill('SIGKILL'))
+  const [, signal] = await once(saver, 'exit')
+  watcher.close()
+  expect(signal).toBe('SIGKILL')
+  expect(readFileSync(path)).toEqual(readFileSync(VERSION_1))
+})
+
+test('the workspace saves in place, with the files that its settings name', async () => {
+  const path = `${scratch()}/north.gridscope`
+  const hardened = `${scratch({ 'strong.csv': 'node\nb\n' })}/strong.csv`
+  copyFileSync(VERSION_1, path)
+  const first = openWorkspace()
+  await first.open(path)
+  expect((await first.state()).project).toMatchObject({ unsaved: false, savesInPlace: true })
+  await first.run('attack', { harden: first.workspace.files.register(hardened) })
+  expect((await first.state()).project.unsaved).toBe(true)
+  await first.post('project/save')
+  const { project, results } = await first.state()
+  expect(project.unsaved).toBe(false)
+  writeFileSync(hardened, 'gone')
+
+  const second = openWorkspace({ home: first.home })
+  await second.post(`recent/${(await second.get<{ id: string }[]>('recent'))[0].id}/open`)
+  const { runs } = await second.state()
+  expect(runs.map(({ study }) => study)).toEqual(['centrality', 'attack'])
+  const again = await second.get<ResultInfo>(`runs/${await second.post(`runs/${runs[1].id}/repeat`)}`)
+  expect(again.summary).toEqual(results[1].summary)
+})
+
+test('the command line builds a project of two scenarios, and reports their runs side by side', () => {
+  const folder = scratch({ 'path.csv': 'from,to\na,b\nb,c\nc,d\n', 'Ring.csv': 'change,from,to\nadd,a,d\n' })
+  const project = `${folder}/a.gridscope`
+  gridscope('export', `${folder}/path.csv`, '--study', 'info', '--out', project)
+  gridscope('export', project, '--changes', `${folder}/Ring.csv`, '--study', 'info', '--out', project)
+  const report = (...flags: string[]) =>
+    gridscope('report', project, '--out', `${folder}/a.html`, '--json', ...flags)
+  expect(report().json().sections).toEqual(['info'])
+  expect(report('--kept', 'all').json().findings).toContain('Links: 4 in “Ring”, against 3 in “As read”.')
+  expect(report('--kept', '9').stderr).toContain('no run “9”. It has 1 (info, As read) and 2 (info, Ring).')
+})
