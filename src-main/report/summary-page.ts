@@ -1,4 +1,5 @@
 import type { Study } from '../studies/study'
+import { withoutFlags } from '../studies/wording'
 import type { Comparison } from './comparison'
 import type { Block, Figure, Subject } from './model'
 import { labelIn } from './scenarios'
@@ -55,11 +56,15 @@ export function summaryBlocks(
   )
   const measures = measuresOf(subject, studies)
 
+  const health = subject.grid?.health
+  const caution =
+    health?.healthy === false ? [`Read these findings with care. ${withoutFlags(health.sentence)}`] : []
   const blocks: Block[] = [
+    ...caution.map((text): Block => ({ kind: 'paragraph', text, style: 'lead' })),
     { kind: 'subheading', text: 'What we found' },
     { kind: 'list', items: findings, style: 'lead' },
   ]
-  const lines = [...findings, ...measures].reduce(
+  const lines = [...caution, ...findings, ...measures].reduce(
     (sum, sentence) => sum + 0.25 + Math.ceil(sentence.length / LETTERS_IN_A_LINE),
     0,
   )

@@ -96,6 +96,10 @@ async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridI
     findings: files
       .gridWithoutPrivatePaths(edited)
       .findings.map((finding) => ({ ...finding, message: withoutFlags(finding.message) })),
+    health: grid.health && {
+      ...grid.health,
+      sentence: withoutFlags(files.withoutPrivatePaths(grid.health.sentence)),
+    },
     hasFiles: open.inputs.length > 0,
     edits: { nodes: off('node'), lines: off('line') },
     scenarios: describeScenarios(workspace),

@@ -1,6 +1,6 @@
 // What the handler and the window say to each other.
 import type { Asset } from '../grid/changes'
-import type { ImportFinding } from '../grid/grid'
+import type { Health, ImportFinding } from '../grid/grid'
 import type { WindowState } from '../project/project'
 import type { Chart } from '../results/chart'
 import type { Element } from '../results/map/spatial-index'
@@ -41,6 +41,7 @@ export interface GridInfo {
   /** Changes with the active scenario's new lines, and so with the length of every layer of lines. */
   newLines: string
   findings: (ImportFinding & { message: string })[]
+  health?: Health & { sentence: string }
   /** The positions of what the active scenario switches off. */
   edits: { nodes: number[]; lines: number[] }
   scenarios: ScenarioInfo[]

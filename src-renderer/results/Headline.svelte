@@ -95,6 +95,12 @@
       <button class="link" disabled={activity.busy} onclick={() => session.rerun(result)}>Run again</button>
     </p>
   {/if}
+  {#if session.grid?.health?.healthy === false}
+    <p class="warning">
+      {session.grid.health.sentence}
+      <button class="link" onclick={() => session.show(undefined)}>See the health check</button>
+    </p>
+  {/if}
   {#if Panel}<Panel {result} />{/if}
 </section>
 
