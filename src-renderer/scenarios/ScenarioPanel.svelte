@@ -25,6 +25,7 @@
   }
 
   const toggle = (form: typeof adding): unknown => (adding = adding === form ? undefined : form)
+  const finish = (form: typeof adding): unknown => adding === form && toggle(form)
 </script>
 
 <section class="stack" aria-label="Scenario">
@@ -74,8 +75,8 @@
       Scale load
     </button>
   </div>
-  {#if adding === 'line'}<NewLineForm electrical={grid.electrical} ondone={() => (adding = undefined)} />{/if}
-  {#if adding === 'load'}<ScaleLoadForm ondone={() => (adding = undefined)} />{/if}
+  {#if adding === 'line'}<NewLineForm electrical={grid.electrical} ondone={() => finish('line')} />{/if}
+  {#if adding === 'load'}<ScaleLoadForm ondone={() => finish('load')} />{/if}
   <div class="links">
     <button class="link" disabled={activity.busy} onclick={importTable}>Open a table of changes…</button>
     {#if !isAsRead}

@@ -15,9 +15,9 @@ async function answerSaveDialogs(page: Page, ...paths: (string | undefined)[]) {
   await page.evaluate(`window.showSaveFilePicker = async () => {
     const path = await nextPath()
     if (!path) throw new DOMException('Cancelled', 'AbortError')
-    const bytes = []
-    const write = (chunk) => chunk.forEach((byte) => bytes.push(byte))
-    return { name: path.split('/').pop(), createWritable: async () => new WritableStream({ write, close: () => store(path, bytes) }) }
+    const createWritable = async (bytes = []) =>
+      new WritableStream({ write: (chunk) => chunk.forEach((byte) => bytes.push(byte)), close: () => store(path, bytes) })
+    return { name: path.split('/').pop(), createWritable }
   }`)
 }
 

@@ -71,8 +71,10 @@ async function writeOut(
     .map(({ study, result }) => ({ study, tables: result.tables }))
   const { writeGrid } = await import('../../../formats/export/write-grid')
   const files = await writeGrid(path, grid, results)
-  if (/\.m$/i.test(path)) warn('This file holds the power-flow data, but no costs, places or results.')
-  else if (grid.electrical)
+  if (/\.m$/i.test(path)) {
+    const caveat = (await import('../../../formats/matpower/write-matpower')).matpowerCaveat(grid)
+    warn(`This file holds the power-flow data, but no costs, places or results. ${caveat ?? ''}`.trim())
+  } else if (grid.electrical)
     warn(
       'This format holds the topology and the results, but not the electrical case. A .gridscope project holds all.',
     )
