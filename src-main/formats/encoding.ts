@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { concatenate } from '../engine/arrays'
 import { InputError } from '../errors'
-import { decoderFor } from './decoder'
 import { LIMITS, tooLarge } from './limits'
 import type { ReadContext } from './read-context'
 import { asBuffer, readBytes, type Source } from './source'
@@ -22,7 +21,8 @@ export function wideEncoding(head: Uint8Array): string | undefined {
 export const markLength = (head: Uint8Array): number =>
   head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0
 
-function transcoded(bytes: Uint8Array, encoding: string, file: string): Buffer {
+async function transcoded(bytes: Uint8Array, encoding: string, file: string): Promise<Buffer> {
+  const { decoderFor } = await import('./decoder')
   const decoder = decoderFor(encoding, file)
   const blocks: Buffer[] = []
   // Streaming also avoids a shortcut in some versions of Node that reads windows-1252 as Latin-1.

@@ -2,8 +2,7 @@ import type { Range } from '../engine/arrays'
 import { pickSet, type EdgeSet } from '../engine/spanning/partial-forests'
 import { positionsWhere } from '../engine/graph/weighted'
 import { distanceKm, type Places } from '../engine/spatial/sphere'
-import { InputError } from '../errors'
-import { findIds, IdInterner, NO_ID, type IdColumn, type IdIndex } from '../grid/id-index'
+import { findIds, IdInterner, type IdColumn, type IdIndex } from '../grid/id-index'
 import { textAt, type TextColumn } from '../grid/text-column'
 import { badWeight, unplacedEnd } from '../grid/weights'
 import { readFields, type Fields } from './assemble/fields'
@@ -57,11 +56,6 @@ async function checkedCensus(stream: LineStream, splits: Split[], isNumbered: bo
     const firstLine = isNumbered ? lineAt(stream.tables[split.table].layout.source, split.start) : 0
     const { file, row, ends, weight, inService } = await fieldsOf(stream, split, firstLine)
     for (let line = 0; line < row.length; line++) {
-      if (ends[0].keys[line] === NO_ID || ends[1].keys[line] === NO_ID)
-        throw new InputError('The line lacks an end.', 'Fill it in, or remove the row.', {
-          file,
-          row: row[line],
-        })
       if (inService?.[line] === 0) continue
       if (weight && !Number.isFinite(weight[line]))
         throw badWeight('weight', weight[line], { file, row: row[line] })

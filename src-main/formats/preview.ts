@@ -4,6 +4,7 @@ import { locationOf, type ImportFinding, type Grid } from '../grid/grid'
 import { textAt, type TextColumn } from '../grid/text-column'
 import type { Message } from '../messages'
 import { ROLES, tableKey, type InputTable, type Role, type Roles } from './assemble/roles'
+import { BadRows } from './bad-rows'
 import { gridFrom, surveyInputs } from './read-grid'
 import type { ReadOptions } from './read-options'
 import type { SampleRow, Sheet } from './table/sheet'
@@ -75,8 +76,9 @@ export async function previewInputs(
   compute?: Compute,
 ): Promise<Preview> {
   const preview: Preview = { roles: ROLES, tables: [], findings: [] }
+  const badRows = new BadRows()
   try {
-    const survey = await surveyInputs(inputs, options, compute)
+    const survey = await surveyInputs(inputs, options, compute, badRows)
     const sheets = survey.casts.map(({ sheet }) => sheet)
     preview.tables = survey.casts.map(({ sheet, holds, roles }) => ({
       key: tableKey(sheet.name),

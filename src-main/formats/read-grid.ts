@@ -10,7 +10,10 @@ import { checkGrid } from './assemble/checks'
 import { warning } from './assemble/concern'
 import { classifySheets } from './assemble/classify'
 import { withEquipment } from './assemble/equipment-tables'
+import { checkHealth } from './assemble/health'
+import { checkNodeCandidates } from './assemble/node-candidates'
 import { isNamed, type InputTable } from './assemble/roles'
+import { BadRows } from './bad-rows'
 import { openInputs, readContent } from './open-inputs'
 import type { ReadContext } from './read-context'
 import type { ReadOptions } from './read-options'
@@ -33,9 +36,10 @@ export async function surveyInputs(
   inputs: string[],
   options: ReadOptions = {},
   compute?: Compute,
+  badRows?: BadRows,
 ): Promise<Survey> {
   const findings: ImportFinding[] = []
-  const context: ReadContext = { options, compute, report: (finding) => findings.push(finding) }
+  const context: ReadContext = { options, compute, badRows, report: (finding) => findings.push(finding) }
   const sheets: Sheet[] = []
   const grids: { file: string; grid: Grid }[] = []
   for await (const file of openInputs(inputs)) {
@@ -46,7 +50,7 @@ export async function surveyInputs(
       continue
     }
     try {
-      const content = await readContent(file, context)
+      const content = await readContent(file, skipped ? { options, compute, report: () => {} } : context)
       if ('sheets' in content) sheets.push(...content.sheets)
       else if (!skipped) grids.push({ file: name, grid: content.grid })
     } catch (error) {
@@ -62,7 +66,9 @@ export async function surveyInputs(
       'Open one at a time.',
     )
   const base = grids[0]?.grid
-  return { casts: classifySheets(sheets, options, base !== undefined), base, findings, context }
+  const casts = classifySheets(sheets, options, base !== undefined)
+  await checkNodeCandidates(casts, base !== undefined)
+  return { casts, base, findings, context }
 }
 
 /** Which of the unused tables the user most likely meant as lines: not a cover sheet, and not one of places. */
@@ -90,17 +96,7 @@ function nothingToRead(casts: InputTable[], inputs: string[]): InputError {
   )
 }
 
-export async function gridFrom(inputs: string[], { casts, base, findings, context }: Survey): Promise<Grid> {
-  const used = casts.filter(({ holds }) => holds === 'nodes' || holds === 'lines')
-  const unused = casts.filter(
-    ({ holds, sheet }) => (holds === 'neither' || holds === 'switches') && sheet.header.length > 0,
-  )
-  if (
-    !base &&
-    unused.some(({ sheet }) => sheet.sample.length > 0) &&
-    !used.some(({ holds }) => holds === 'lines')
-  )
-    throw nothingToRead(casts, inputs)
+function warnOfTables(used: InputTable[], unused: InputTable[], context: ReadContext): void {
   if (unused.length > 0)
     context.report(
       warning(
@@ -124,22 +120,41 @@ export async function gridFrom(inputs: string[], { casts, base, findings, contex
         ),
       )
   }
-  const grid: Grid = {
+}
+
+export async function gridFrom(inputs: string[], { casts, base, findings, context }: Survey): Promise<Grid> {
+  const holding = (...kinds: InputTable['holds'][]): InputTable[] =>
+    casts.filter(({ holds }) => kinds.includes(holds))
+  const used = holding('nodes', 'lines', 'switches')
+  const unused = holding('neither').filter(({ sheet }) => sheet.header.length > 0)
+  if (!base && unused.some(({ sheet }) => sheet.sample.length > 0) && holding('lines').length === 0)
+    throw nothingToRead(casts, inputs)
+  warnOfTables(used, unused, context)
+  const isWhole = base && used.length === 0 && !context.badRows?.count
+  const { nodes, lines, ...joining } = isWhole
+    ? { nodes: base.nodes, lines: base.lines, alternatives: [] }
+    : await assemble(used, base, context)
+  if (nodes.count === 0) context.badRows?.settle(false, context.report)
+  if (nodes.count === 0) throw nothingToRead(casts, inputs)
+  const read: Grid = {
     ...base,
     name:
       base?.name ??
       (inputs.length === 1 ? stemOf(resolve(inputs[0])) : basename(dirname(resolve(inputs[0])))),
     synthetic: Boolean(base?.synthetic) || used.some(({ sheet }) => sheet.synthetic),
-    ...(base && used.length === 0 ? base : await assemble(used, base, context)),
+    nodes,
+    lines,
     findings,
   }
-  if (grid.nodes.count === 0) throw nothingToRead(casts, inputs)
-  const equipment = casts.filter(({ holds }) => holds === 'equipment')
-  const supplied = withSupply(await withEquipment(grid, equipment, context))
+  const grid = withSupply(await withEquipment(read, holding('equipment'), context))
+  context.badRows?.settle(context.options.skipBadRows, context.report)
+  const health = (isWhole && base.health) || (await checkHealth(grid, joining))
   const checked = checkGrid(grid)
-  const earlier =
-    base?.findings.filter(({ check }) => !checked.some((finding) => finding.check === check)) ?? []
-  return { ...supplied, findings: [...earlier, ...findings, ...checked] }
+  if (!health.healthy) checked.push({ ...warning('health', {}, health.sentence), mend: health.mend })
+  const earlier = (base?.findings ?? []).filter(
+    ({ check }) => check !== 'health' && !checked.some((finding) => finding.check === check),
+  )
+  return { ...grid, health, findings: [...earlier, ...findings, ...checked] }
 }
 
 /** The one grid that these files and folders make together. */
@@ -148,5 +163,5 @@ export async function readGrid(
   options: ReadOptions = {},
   compute?: Compute,
 ): Promise<Grid> {
-  return gridFrom(inputs, await surveyInputs(inputs, options, compute))
+  return gridFrom(inputs, await surveyInputs(inputs, options, compute, new BadRows()))
 }

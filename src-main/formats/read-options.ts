@@ -17,7 +17,27 @@ export const readOptions = z.object({
   snap: z.number().min(0).max(50_000).optional().meta({
     label: 'Snap distance',
     unit: 'm',
-    help: 'Where lines have geometry and no end columns, ends this close are one node; 1 m by default.',
+    help: 'Where lines are joined by their geometry, an end joins what lies this close; 1 m by default.',
+  }),
+  endsOnly: z.boolean().optional().meta({
+    label: 'Join only end to end',
+    help: 'An end joins neither the middle of another line nor the outline of a substation.',
+  }),
+  joinBy: z.enum(['names', 'geometry']).optional().meta({
+    label: 'Join lines by',
+    help: 'What counts where lines have both end columns and geometry; by default the names, with a warning where the two disagree.',
+  }),
+  mergeIds: z.boolean().optional().meta({
+    label: 'Merge similar ids',
+    help: 'An end whose id differs from a node’s only in case or spacing, or is that node’s name, is that node.',
+  }),
+  skipBadRows: z.boolean().optional().meta({
+    label: 'Skip bad rows',
+    help: 'Leaves out the rows of the grid’s tables that would be refused, and says which.',
+  }),
+  separator: z.string().optional().meta({
+    label: 'Separator',
+    help: 'The sign between the cells of a text table, such as ^, or tab or space; by default it is detected.',
   }),
   encoding: z.string().optional().meta({
     label: 'Text encoding',

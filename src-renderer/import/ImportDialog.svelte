@@ -20,6 +20,7 @@
     lines: 'Lines',
     equipment: 'Supply',
     switches: 'Switches',
+    places: 'Places',
     neither: 'Not used',
     skipped: 'Left out',
   }

@@ -95,7 +95,6 @@ describe('a line table, however it is saved', () => {
     ['id,lon\na,3.5\n', /no “lat” column/],
     ['id,lat,lon\na,151.2,-33.9\n', /swapped/],
     ['id,x,y\na,500000,4000000\n', /metres.*--crs/],
-    ['id,lon,lat,kv\na,1,2,66\nTotal,,,66\n', /row 3: The last row is a total/],
   ])('%j is refused', (content, message) => expect(read({ 'a.csv': content })).rejects.toThrow(message))
 
   test('flags settle what a file leaves open', async () => {

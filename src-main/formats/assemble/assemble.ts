@@ -1,3 +1,4 @@
+// The nodes and lines that the tables make together.
 import { InputError } from '../../errors'
 import { locationOf, type Grid, type Lines } from '../../grid/grid'
 import { IdInterner } from '../../grid/id-index'
@@ -6,9 +7,13 @@ import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../read-context'
 import { flaggedAmong, warning } from './concern'
-import { addLineTable, mergeLines, type LinePiece } from './line-tables'
+import type { Joining } from './health'
+import { addLineTable, mergeLines, withThirdWindings, type LinePiece } from './line-tables'
 import { addNodeTable, mergeNodes, type NodePiece } from './node-tables'
+import type { Topology } from './pick'
 import type { InputTable } from './roles'
+import { withSimilarIdsChecked } from './similar-ids'
+import { applySwitches } from './switches'
 
 const fileOf = (lines: Lines): string => lines.origin?.files[0]?.name ?? ''
 
@@ -24,86 +29,40 @@ const repeats = (piece: Lines, earlier: Lines): boolean =>
     (from, line) => from >= 0 && from === earlier.from[line] && piece.to[line] === earlier.to[line],
   )
 
-/** The nodes and lines that the tables make together, on top of a whole grid if one was read. */
-export async function assemble(
+const pieceOf = ({ nodes }: Grid): NodePiece => ({
+  ...nodes,
+  placing: 0,
+  first: 0,
+  files: nodes.origin?.files ?? [],
+  firstRows: nodes.origin?.row,
+})
+
+/** Reads the tables of lines and switches. The nodes that only they name are added to `nodePieces`. */
+async function readLines(
   tables: InputTable[],
   base: Grid | undefined,
+  ids: IdInterner,
+  nodePieces: NodePiece[],
   context: ReadContext,
-): Promise<Pick<Grid, 'nodes' | 'lines'>> {
-  const isCase = base?.electrical !== undefined
-  const ids = new IdInterner(base?.nodes.id)
-  const nodePieces: NodePiece[] = base
-    ? [
-        {
-          ...base.nodes,
-          placing: 0,
-          first: 0,
-          files: base.nodes.origin?.files ?? [],
-          firstRows: base.nodes.origin?.row,
-        },
-      ]
-    : []
-  for (const table of tables)
-    if (table.holds === 'nodes') nodePieces.push(await addNodeTable(table, ids, isCase, context))
-  const hasNodeTable =
-    nodePieces.length > 0 && !tables.some(({ sheet }) => sheet.holds === 'lines' && ids.count === 0)
-
-  const linePieces: LinePiece[] = base ? [base.lines] : []
-  for (const table of tables.filter(({ holds }) => holds === 'lines')) {
+): Promise<LinePiece> {
+  const pieces: LinePiece[] = base ? [base.lines] : []
+  const holding = (kind: InputTable['holds']): InputTable[] => tables.filter(({ holds }) => holds === kind)
+  for (const table of [...holding('lines').flatMap(withThirdWindings), ...holding('switches')]) {
     const first = ids.count
-    const piece = await addLineTable(table, ids, context)
     const file = table.sheet.name
-    const twin = linePieces.findIndex((earlier) => repeats(piece, earlier))
+    const piece = await (table.holds === 'lines'
+      ? addLineTable(table, ids, context)
+      : applySwitches(table, pieces.slice(base ? 1 : 0), ids, context))
+    const twin = pieces.findIndex((earlier) => repeats(piece, earlier))
     if (twin >= 0) {
-      linePieces[twin] = { ...linePieces[twin], routes: linePieces[twin].routes ?? piece.routes }
-      context.report(
-        warning(
-          'repeated-table',
-          { file },
-          `It repeats the lines of ${fileOf(linePieces[twin])}, so they count once.`,
-        ),
-      )
+      pieces[twin] = { ...pieces[twin], routes: pieces[twin].routes ?? piece.routes }
+      const text = `It repeats the lines of ${fileOf(pieces[twin])}, so they count once.`
+      context.report(warning('repeated-table', { file }, text))
       continue
     }
-    const before = linePieces.reduce((sum, { count }) => sum + count, 0)
-    const linesOf = (items: number[]): number[] => items.map((line) => before + line)
-    linePieces.push(piece)
+    pieces.push(piece)
     nodePieces.push({ placing: first, first, files: [{ name: file, first }], attributes: [] })
-    if (hasNodeTable && ids.count > first) {
-      const unknown = flaggedAmong(ids.count, (node) => node >= first)
-      const names = unknown.named((node) => textAt(ids.ids, node))
-      const { items } = flaggedAmong(
-        piece.count,
-        (line) => piece.from[line] >= first || piece.to[line] >= first,
-      )
-      if (isCase)
-        throw new InputError(
-          `The case has no bus ${names}.`,
-          'Use its bus numbers.',
-          locationOf(piece, items[0]),
-        )
-      const text = `Lines end at ${counted(unknown.count, 'node')} that no node table lists: ${names}. Each is kept as a node without a place; add it, or correct the id.`
-      context.report(
-        warning('unknown-ends', locationOf(piece, items[0]), text, {
-          nodes: unknown.items,
-          lines: linesOf(items),
-        }),
-      )
-    }
-    const building = flaggedAmong(
-      piece.underConstruction ? piece.count : 0,
-      (line) => piece.underConstruction?.[line] === 1,
-    )
-    if (building.count)
-      context.report(
-        warning(
-          'under-construction',
-          locationOf(piece, building.items[0]),
-          `Kept though planned or under construction: ${counted(building.count, 'line')}. Remove their rows to study the grid without them.`,
-          { lines: linesOf(building.items) },
-        ),
-      )
-    if (isCase)
+    if (base?.electrical)
       context.report(
         warning(
           'lines-without-impedance',
@@ -112,17 +71,80 @@ export async function assemble(
         ),
       )
   }
+  return mergeLines(pieces)
+}
 
-  const loose = linePieces.filter((piece) => piece.loose)
-  if (loose.length > 0) {
-    const { snapEnds } = await import('./snap')
-    nodePieces.push(snapEnds(loose, mergeNodes(ids, nodePieces), ids, context))
-    if (isCase && ids.count > base.nodes.count)
-      throw new InputError(
-        'Some lines end at no bus of the case.',
-        phrase`Give the buses places and raise ${option('snap')}, or add end columns.`,
-        { file: fileOf(loose[0]) },
-      )
+/** The nodes `listedCount..namedCount` are named by lines and by no node table. Beside a case that is an error. */
+function checkUnknownEnds(
+  { nodes, lines }: Topology,
+  listedCount: number,
+  namedCount: number,
+  isCase: boolean,
+  context: ReadContext,
+): void {
+  if (listedCount === 0 || namedCount === listedCount) return
+  const isUnknown = (node: number): boolean => node >= listedCount && node < namedCount
+  const unknown = flaggedAmong(nodes.count, isUnknown)
+  const names = unknown.named((node) => textAt(nodes.id, node))
+  const { items } = flaggedAmong(
+    lines.count,
+    (line) => isUnknown(lines.from[line]) || isUnknown(lines.to[line]),
+  )
+  const where = locationOf(lines, items[0])
+  if (isCase) throw new InputError(`The case has no bus ${names}.`, 'Use its bus numbers.', where)
+  const text = `Lines end at ${counted(unknown.count, 'node')} that no node table lists: ${names}. Each is kept as a node; add it, or correct the id.`
+  context.report(warning('unknown-ends', where, text, { nodes: unknown.items, lines: items }))
+}
+
+/** Warns of the lines under construction, and returns the lines without that mark. */
+function checkConstruction({ underConstruction, ...lines }: LinePiece, context: ReadContext): Lines {
+  const { count, items } = flaggedAmong(
+    underConstruction ? lines.count : 0,
+    (line) => underConstruction?.[line] === 1,
+  )
+  if (count)
+    context.report(
+      warning(
+        'under-construction',
+        locationOf(lines, items[0]),
+        `Kept though under construction: ${counted(count, 'line')}. Remove their rows to study the grid without them.`,
+        { lines: items },
+      ),
+    )
+  return lines
+}
+
+/** On top of a whole grid, if one was read. */
+export async function assemble(
+  tables: InputTable[],
+  base: Grid | undefined,
+  context: ReadContext,
+): Promise<Topology & Joining> {
+  const isCase = base?.electrical !== undefined
+  const ids = new IdInterner(base?.nodes.id)
+  const nodePieces = base ? [pieceOf(base)] : []
+  for (const table of tables)
+    if (table.holds === 'nodes') nodePieces.push(await addNodeTable(table, ids, isCase, context, nodePieces))
+  const listedCount = ids.count
+  const lines = await readLines(tables, base, ids, nodePieces, context)
+  // What is missing with the bad rows could cause other errors, which would only mislead.
+  if (!context.options.skipBadRows) context.badRows?.settle(false, context.report)
+
+  const named = withSimilarIdsChecked({ nodes: mergeNodes(ids, nodePieces), lines }, listedCount, context)
+  let result: Topology & Joining = named
+  if (lines.routes && lines.routes !== base?.lines.routes) {
+    const { withGeometryApplied } = await import('./drawn-lines')
+    const outlines = nodePieces.flatMap((piece) => piece.outlines ?? [])
+    result = withGeometryApplied(named, { outlines, firstCuttable: base?.lines.count }, context)
+    result.alternatives.push(...named.alternatives)
   }
-  return { nodes: mergeNodes(ids, nodePieces), lines: mergeLines(linePieces) }
+  if (context.options.joinBy !== 'geometry' || !result.byPlace)
+    checkUnknownEnds(result, listedCount, named.nodes.count, isCase, context)
+  if (isCase && result.nodes.count > listedCount)
+    throw new InputError(
+      'Some lines end at no bus of the case.',
+      phrase`Give the buses places and raise ${option('snap')}, or add end columns.`,
+      { file: locationOf(lines, lines.count - 1).file },
+    )
+  return { ...result, lines: checkConstruction(result.lines, context) }
 }

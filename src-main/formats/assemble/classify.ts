@@ -2,10 +2,19 @@
 import { InputError } from '../../errors'
 import { listed } from '../../results/wording'
 import type { ReadOptions } from '../read-options'
-import { findColumn, plainName, ROLE_NAMES, UNNAMED_FIRST } from '../table/column-names'
+import { findColumn, plainName, ROLE_NAMES } from '../table/column-names'
 import { POWER_NAMES } from '../table/power-columns'
 import type { Sheet } from '../table/sheet'
-import { givenRoles, isNamed, RoleGuesser, titleOf, type InputTable, type Roles } from './roles'
+import {
+  givenRoles,
+  hasIndex,
+  hasPlaces,
+  isNamed,
+  RoleGuesser,
+  titleOf,
+  type InputTable,
+  type Roles,
+} from './roles'
 
 const NODE_TITLE = /node|bus|vert|station|place|point|site/i
 const SOURCE_TITLE =
@@ -14,15 +23,12 @@ const DEMAND_TITLE = /(^|\b)(loads?|demands?|customers|consumers)$/i
 /** Catalogues, results and equipment that no study takes from a table. */
 const OTHER_TITLE = /types?$|catalog|^res \w|\b(storages?|storage units|stores|shunts?)$/i
 const BRANCH_TITLE = /trafo|transformer|switch|breaker/i
-const GEOMETRY = /^$|^(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)/i
+const GEOMETRY = /^$|^(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)|^"?\{.*coordinates/is
 
 const wordsOfTitle = (sheet: Sheet): string =>
   titleOf(sheet)
     .replace(/[_.-]+/g, ' ')
     .trim()
-
-/** pandas and pandapower write the index under an empty header. */
-const hasIndex = ({ header, headless }: Sheet): boolean => !headless && UNNAMED_FIRST.test(header[0] ?? '')
 
 function asLines(guesser: RoleGuesser): InputTable {
   const { sheet } = guesser
@@ -44,15 +50,13 @@ function guessSupply(guesser: RoleGuesser): void {
 const givesSupply = ({ capacity, load, customers, source }: Roles): boolean =>
   (capacity ?? load ?? customers ?? source) !== undefined
 
-const hasPlaces = ({ sheet, roles }: Omit<InputTable, 'holds'>): boolean =>
-  (roles.lon !== undefined && roles.lat !== undefined) || roles.geometry !== undefined || !!sheet.shapes
-
 function asNodes(guesser: RoleGuesser, given: Roles): InputTable {
   const { sheet } = guesser
   const title = wordsOfTitle(sheet)
   guesser.guess('id', ROLE_NAMES.nodeId)
   const hasOwnId = guesser.has('id')
   guesser.guess('id', ROLE_NAMES.name)
+  if (hasIndex(sheet)) guesser.take('id', 0)
   guesser.guessUsual('lon', 'lat', 'region', 'name', 'voltage', 'construction', 'tags')
   guessSupply(guesser)
   // On its own, x is as likely a reactance, and y an admittance.
@@ -72,6 +76,7 @@ function asNodes(guesser: RoleGuesser, given: Roles): InputTable {
     sheet,
     roles,
     isCertain,
+    isUnlabelled: !isPlaced && !NODE_TITLE.test(title),
     holds: (isCertain || (isNodes && !isOther)) && isNamedOrDrawn ? 'nodes' : 'neither',
   }
 }

@@ -43,6 +43,9 @@ export const warning = (
   ...items,
 })
 
+/** A finding that the window lists, and the command line keeps quiet about. */
+export const note: typeof warning = (...parts) => ({ ...warning(...parts), severity: 'note' })
+
 export const rowIn = ({ file, row }: { file: string; row: Int32Array }, index: number): Location => ({
   file,
   row: row[index] || undefined,

@@ -1,8 +1,7 @@
-import { concatenate, gather, indices, sharedArray } from '../../engine/arrays'
-import { InputError } from '../../errors'
+import { concatenate, gather, sharedArray } from '../../engine/arrays'
 import type { Lines, Routes } from '../../grid/grid'
 import { NO_ID, type IdInterner } from '../../grid/id-index'
-import { gatherTexts } from '../../grid/text-builder'
+import type { Shapes } from '../gis/shapes'
 import type { ReadContext } from '../read-context'
 import { findColumn } from '../table/column-names'
 import { rowIn } from './concern'
@@ -10,46 +9,58 @@ import { readFields, type Fields } from './fields'
 import { mergeAttributes, mergeColumn } from './merge'
 import { toPlaces } from './places'
 import type { InputTable } from './roles'
+import { pickRows, RowFilter } from './row-filter'
 
-/** One table's lines. With `loose` they have only their routes so far, and their ends are −1. */
-export type LinePiece = Lines & { loose?: boolean; underConstruction?: Uint8Array }
+/** One table's lines. An end that only its route gives is −1 so far. */
+export type LinePiece = Lines & { underConstruction?: Uint8Array }
 
-/** The fields with a row for each part of a multi-line. */
-function byPart(fields: Fields, rows: Int32Array): Fields {
-  const rowOf = new Int32Array(rows[fields.count])
+/** A table of transformers with three windings is read twice: from the high side to the low, and to the middle. */
+export function withThirdWindings(table: InputTable): InputTable[] {
+  const { sheet, roles } = table
+  const middle = findColumn(sheet.header, ['mvbus', 'busmv', 'nodemv', 'mvnode'])
+  const isLowSide = /lv/i.test(sheet.header[roles.to ?? -1] ?? '')
+  return middle < 0 || !isLowSide ? [table] : [table, { ...table, roles: { ...roles, to: middle } }]
+}
+
+/** The fields with their shapes in degrees, less the rows with a point off the Earth. */
+async function inDegrees(
+  table: InputTable,
+  fields: Fields,
+  shapes: Shapes,
+  context: ReadContext,
+): Promise<Fields> {
+  const starts = gather(shapes.parts, shapes.rows)
+  const { lon, lat } = await toPlaces([shapes.x, shapes.y], fields.crs, context, (point) =>
+    rowIn(fields, starts.findIndex((start) => start > point) - 1),
+  )
+  const rows = new RowFilter(table, fields.row, context)
+  for (let row = lon.includes(NaN) ? 0 : fields.count; row < fields.count; row++)
+    if (lon.subarray(starts[row], starts[row + 1]).includes(NaN))
+      rows.refuse(row, {
+        cause: 'A point of the line is off the Earth.',
+        remedy: 'Correct it, and look for swapped latitude and longitude.',
+      })
+  return rows.without({ ...fields, shapes: { ...shapes, x: lon, y: lat } })
+}
+
+/** A multi-line whose ends are both named is one line. Of any other, each part is a line. */
+function byPart(fields: Fields, { rows, parts, x: lon, y: lat }: Shapes): Fields & { routes: Routes } {
+  const rowOf: number[] = []
+  const offsets = [0]
   for (let row = 0; row < fields.count; row++) {
-    if (rows[row] === rows[row + 1])
-      throw new InputError(
-        'The line has neither geometry nor end columns.',
-        'Draw it, or remove it.',
-        rowIn(fields, row),
-      )
-    rowOf.fill(row, rows[row], rows[row + 1])
+    const isNamed = fields.ends?.every(({ keys }) => keys[row] !== NO_ID)
+    for (let part = isNamed ? rows[row + 1] : rows[row] + 1; part <= rows[row + 1]; part++) {
+      rowOf.push(row)
+      offsets.push(parts[part])
+    }
   }
-  return rowOf.length === fields.count ? fields : rowsOf(fields, rowOf)
-}
-
-/** A reinforcement plan lists nodes to harden among its lines, in rows with a `node` and no ends. */
-function withoutNodeRows(fields: Fields, header: string[]): Fields {
-  const { ends, shapes, count } = fields
-  if (!ends || shapes || findColumn(header, ['node']) < 0) return fields
-  const kept = indices(count).filter((row) => ends.some(({ keys }) => keys[row] !== NO_ID))
-  const [from, to] = ends.map((end) => ({ ...end, keys: gather(end.keys, kept) }))
-  return { ...rowsOf(fields, kept), ends: [from, to] }
-}
-
-function rowsOf(fields: Fields, rowOf: Int32Array): Fields {
-  const picked = <T>(values: T): T =>
-    (ArrayBuffer.isView(values)
-      ? gather(values as never, rowOf)
-      : values && gatherTexts(values as never, rowOf)) as T
-  const keys = ['row', 'id', 'name', 'voltageKv', 'weight', 'inService', 'underConstruction'] as const
-  return {
-    ...fields,
-    ...Object.fromEntries(keys.map((key) => [key, picked(fields[key])])),
-    count: rowOf.length,
-    attributes: fields.attributes.map(({ name, values }) => ({ name, values: picked(values) })),
-  }
+  const routes = { offsets: concatenate(Int32Array, [offsets]), lon, lat }
+  if (rowOf.length === fields.count) return { ...fields, routes }
+  const picked = pickRows({ ...fields, shapes: undefined }, Int32Array.from(rowOf))
+  const { ends } = picked
+  for (let line = 1; ends && line < rowOf.length; line++)
+    if (rowOf[line] === rowOf[line - 1]) ends[0].keys[line] = ends[1].keys[line - 1] = NO_ID
+  return { ...picked, routes }
 }
 
 export async function addLineTable(
@@ -57,35 +68,12 @@ export async function addLineTable(
   ids: IdInterner,
   context: ReadContext,
 ): Promise<LinePiece> {
-  const read = withoutNodeRows(await readFields(table, context), table.sheet.header)
-  const { shapes, ends, file } = read
-  const fields = ends || !shapes ? read : byPart(read, shapes.rows)
-  const { count, id, name, weight, voltageKv, attributes, underConstruction } = fields
-  let routes: Routes | undefined
-  if (shapes?.x.length) {
-    const offsets = ends ? gather(shapes.parts, shapes.rows) : shapes.parts
-    const where = (point: number): ReturnType<typeof rowIn> =>
-      rowIn(fields, offsets.findIndex((offset) => offset > point) - 1)
-    const { lon, lat } = await toPlaces([shapes.x, shapes.y], fields.crs, context, where)
-    const lost = lon.findIndex(Number.isNaN)
-    if (lost >= 0)
-      throw new InputError(
-        'A point of the line is off the Earth.',
-        'Correct it, and look for swapped latitude and longitude.',
-        where(lost),
-      )
-    routes = { offsets, lon, lat }
+  let fields: Fields & { routes?: Routes } = await readFields(table, context)
+  if (fields.shapes?.x.length) {
+    fields = await inDegrees(table, fields, fields.shapes, context)
+    fields = byPart(fields, fields.shapes as Shapes)
   }
-  for (const [side, end] of (ends ?? []).entries()) {
-    const row = end.keys.indexOf(NO_ID)
-    const title = table.sheet.header[table.roles[side ? 'to' : 'from'] as number]
-    if (row >= 0)
-      throw new InputError(
-        `The line has no end under “${title}”.`,
-        'Fill it in, or remove the row.',
-        rowIn(fields, row),
-      )
-  }
+  const { file, count, ends, id, name, weight, voltageKv, routes, attributes, underConstruction } = fields
   if (ends) ids.internInPlace(...ends)
   const [from, to] = [0, 1].map((side) => ends?.[side].keys ?? sharedArray(Int32Array, count).fill(-1))
   const inService = fields.inService ?? sharedArray(Uint8Array, count).fill(1)
@@ -102,7 +90,6 @@ export async function addLineTable(
     routes,
     attributes,
     origin,
-    loose: !ends && count > 0,
     underConstruction,
   }
 }
@@ -125,14 +112,14 @@ function mergeRoutes(count: number, pieces: Lines[]): Routes | undefined {
 }
 
 /** The pieces' lines, end to end. */
-export function mergeLines(pieces: Lines[]): Lines {
+export function mergeLines(pieces: LinePiece[]): LinePiece {
   let count = 0
   const placed = pieces.map((piece) => ({ ...piece, placing: (count += piece.count) - piece.count }))
   const joined = <T extends Int32Array | Uint8Array>(
     type: Parameters<typeof concatenate<T>>[0],
-    arrayOf: (piece: Lines) => T,
+    arrayOf: (piece: LinePiece) => T,
   ): T => (pieces.length === 1 ? arrayOf(pieces[0]) : concatenate(type, pieces.map(arrayOf)))
-  const merged = <Key extends 'id' | 'name' | 'weight' | 'voltageKv'>(key: Key): Lines[Key] =>
+  const merged = <Key extends 'id' | 'name' | 'circuit' | 'weight' | 'voltageKv'>(key: Key): Lines[Key] =>
     mergeColumn(
       count,
       placed.map((piece) => [piece.placing, piece[key]]),
@@ -144,8 +131,12 @@ export function mergeLines(pieces: Lines[]): Lines {
     inService: joined<Uint8Array>(Uint8Array, (piece) => piece.inService),
     id: merged('id'),
     name: merged('name'),
+    circuit: merged('circuit'),
     weight: merged('weight'),
     voltageKv: merged('voltageKv'),
+    underConstruction: pieces.some((piece) => piece.underConstruction)
+      ? joined<Uint8Array>(Uint8Array, (piece) => piece.underConstruction ?? new Uint8Array(piece.count))
+      : undefined,
     routes: mergeRoutes(count, pieces),
     attributes: mergeAttributes(count, placed),
     origin: {

@@ -46,7 +46,7 @@ export function mergeColumn<T extends Values>(
   return merged.finish() as T
 }
 
-function asText(values: Values): TextColumn {
+export function asText(values: Values): TextColumn {
   if ('offsets' in values) return values
   const texts = new TextBuilder()
   for (const value of values) texts.add(Number.isNaN(value) ? '' : String(value))

@@ -3,6 +3,7 @@ import type { Places } from '../../engine/spatial/sphere'
 import { InputError, type Location } from '../../errors'
 import { option, phrase } from '../../messages'
 import type { ReadContext } from '../read-context'
+import { warning } from './concern'
 
 const isOnEarth = (lon: number, lat: number): boolean => lon >= -360 && lon <= 360 && lat >= -90 && lat <= 90
 
@@ -34,22 +35,32 @@ export function surveyPoints(
 export async function toPlaces(
   [x, y]: [Float64Array, Float64Array],
   stated: string | undefined,
-  { options }: ReadContext,
+  { options, report }: ReadContext,
   where: (point: number) => Location,
 ): Promise<Places & { lost: number[] }> {
   const inDegrees = (crs?: string): boolean => !crs || /^EPSG:4326$|CRS84$/i.test(crs)
-  if (inDegrees(stated) && needNoChange(x, y)) return { lon: toShared(x), lat: toShared(y), lost: [] }
+  if (inDegrees(stated) && inDegrees(options.crs) && needNoChange(x, y))
+    return { lon: toShared(x), lat: toShared(y), lost: [] }
   const { given, off, offIfSwapped, firstOff } = surveyPoints(x, y)
-  // --crs is for the tables that need it: one in degrees may stand beside one in metres.
-  const crs = off > 0 ? (options.crs ?? stated) : stated
-  if (!inDegrees(crs))
-    (await import('../gis/projection')).projectInPlace(
-      crs as string,
-      (x = x.slice()),
-      (y = y.slice()),
-      where(0).file,
-    )
-  else if (off > 0 && off >= given / 5) {
+  const projection =
+    inDegrees(stated) && inDegrees(options.crs) ? undefined : await import('../gis/projection')
+  // The option is for the tables that need it: one in degrees may stand beside one in metres.
+  const isAsked =
+    off > 0 ||
+    (options.crs && projection?.isGeographic(options.crs) && (!stated || projection.lacksShift(stated)))
+  const crs = isAsked ? (options.crs ?? stated) : stated
+  if (crs && projection && !inDegrees(crs)) {
+    const { file } = where(0)
+    projection.projectInPlace(crs, (x = x.slice()), (y = y.slice()), file)
+    if (projection.lacksShift(crs))
+      report(
+        warning(
+          'unknown-datum',
+          { file },
+          phrase`No shift from its datum to WGS 84 is known, so its places may be hundreds of metres off. Give ${option('crs')} a PROJ string with +towgs84.`,
+        ),
+      )
+  } else if (off > 0 && off >= given / 5) {
     const point = `(${x[firstOff]}, ${y[firstOff]})`
     if (offIfSwapped <= off / 10)
       throw new InputError(

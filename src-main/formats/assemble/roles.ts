@@ -3,7 +3,7 @@ import { basename } from 'node:path'
 import { InputError } from '../../errors'
 import type { ReadOptions } from '../read-options'
 import { stemOf } from '../source'
-import { endColumns, findColumn, ROLE_NAMES } from '../table/column-names'
+import { endColumns, findColumn, ROLE_NAMES, UNNAMED_FIRST } from '../table/column-names'
 import { findPowerColumn } from '../table/power-columns'
 import type { Sheet } from '../table/sheet'
 
@@ -37,12 +37,32 @@ export type Roles = Partial<Record<Role, number>>
 /** A table with what it holds and the column that plays each role. Its other columns are attributes. */
 export interface InputTable {
   sheet: Sheet
-  /** `equipment` is generators or loads at buses, and `switches` those that open a line or join two buses. */
-  holds: 'nodes' | 'lines' | 'equipment' | 'switches' | 'neither' | 'skipped'
+  /**
+   * `equipment` is generators or loads at buses, `switches` are those that open a line or join two buses, and `places`
+   * are coordinates to which a node table refers.
+   */
+  holds: 'nodes' | 'lines' | 'equipment' | 'switches' | 'places' | 'neither' | 'skipped'
   roles: Roles
   /** The user said that it holds nodes, or its format did. */
   isCertain?: boolean
+  /** Neither its name nor any places say that it holds nodes. */
+  isUnlabelled?: boolean
+  /** No line names its ends, so a node is of use only with a place. */
+  isOnlyByPlace?: boolean
+  /** The table of its places, and the title of its own column that refers to them. */
+  placesFrom?: { table: InputTable; title: string }
 }
+
+export const hasPlaces = ({ sheet, roles }: Omit<InputTable, 'holds'>): boolean =>
+  (roles.lon !== undefined && roles.lat !== undefined) || roles.geometry !== undefined || !!sheet.shapes
+
+/** pandas and pandapower write the index under an empty header. */
+export const hasIndex = ({ header, headless }: Sheet): boolean =>
+  !headless && UNNAMED_FIRST.test(header[0] ?? '')
+
+/** For want of a column of ids. */
+export const isNameTheId = ({ sheet, roles }: InputTable): boolean =>
+  roles.id !== undefined && findColumn([sheet.header[roles.id]], ROLE_NAMES.name) === 0
 
 /** The name by which flags refer to a table: `lines.csv` or `grid.xlsx[Lines]`, less what flags use as separators. */
 export const tableKey = (name: string): string => basename(name).replace(/[,:=]/g, '_')

@@ -4,6 +4,7 @@ import { sharedArray, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { ImportFinding } from '../../grid/grid'
 import { formatNumber } from '../../results/wording'
+import type { BadRow } from '../bad-rows'
 import type { Content, InputFile } from '../format'
 import { LIMITS } from '../limits'
 import type { ReadContext } from '../read-context'
@@ -15,6 +16,8 @@ import type { Layout } from './file-layout'
 import { sniffLayout } from './layout'
 import { parseRange, parseRangeTask, type RangeRows } from './parse-range'
 
+type OnBadRow = (bad: BadRow) => void
+
 /** Below this, threads cost more than they save. */
 const PARALLEL_BYTES = 32 * 2 ** 20
 
@@ -24,14 +27,20 @@ const inOneThread = ({ source, ranges }: Layout): Range[] =>
     ? [{ start: ranges[0]?.start ?? 0, end: ranges.at(-1)?.end ?? 0 }]
     : ranges
 
-async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promise<Rows> {
+async function readAll(
+  layout: Layout,
+  wanted: Wanted,
+  compute?: Compute,
+  onBadRow?: OnBadRow,
+): Promise<Rows> {
+  const isLenient = onBadRow !== undefined
   const { source, ranges } = layout
   const workers = 'uri' in source ? compute : source.size >= PARALLEL_BYTES && (compute?.local ?? compute)
   const pieces: RangeRows[] = workers
-    ? await workers.map(parseRangeTask, { layout, wanted }, ranges, {
+    ? await workers.map(parseRangeTask, { layout, wanted, isLenient }, ranges, {
         label: `Reading ${basename(source.name)}`,
       })
-    : inOneThread(layout).map((range) => parseRange(layout, wanted, range))
+    : inOneThread(layout).map((range) => parseRange(layout, wanted, range, isLenient))
   const count = pieces.reduce((sum, piece) => sum + piece.count, 0)
   if (count > LIMITS.rows)
     throw new InputError(
@@ -43,6 +52,7 @@ async function readAll(layout: Layout, wanted: Wanted, compute?: Compute): Promi
   let [at, firstLine] = [0, layout.firstLine]
   for (const piece of pieces) {
     for (let i = 0; i < piece.count; i++) row[at++] = firstLine + piece.row[i]
+    for (const fault of piece.faults) onBadRow?.({ ...fault, file: source.name, row: firstLine + fault.row })
     firstLine += piece.lines
   }
   const columns = requestsIn(wanted).map(([key, { kind }]) => [
@@ -89,7 +99,7 @@ async function sniff(source: Source, context: ReadContext): Promise<Sniffed> {
 export default async function readCsv({ source }: InputFile, context: ReadContext): Promise<Content> {
   const { layout, sample, synthetic } = await sniff(source, context)
   const { header, headless, marks } = layout
-  const read = <Requests extends Wanted>(wanted: Requests): Promise<Rows<Requests>> =>
-    readAll(layout, wanted, context.compute) as Promise<Rows<Requests>>
+  const read = <Requests extends Wanted>(wanted: Requests, onBadRow?: OnBadRow): Promise<Rows<Requests>> =>
+    readAll(layout, wanted, context.compute, onBadRow) as Promise<Rows<Requests>>
   return { sheets: [{ name: source.name, header, headless, marks, sample, synthetic, layout, read }] }
 }

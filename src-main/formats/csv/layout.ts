@@ -15,7 +15,14 @@ import { CR, LF, QUOTE, RowScanner, SPACE, TAB } from './row-scanner'
 const RANGE_BYTES = 4 * 2 ** 20
 const SAMPLE_BYTES = 2 ** 17
 const SAMPLE_ROWS = 200
-const [COMMA, SEMICOLON, BAR] = [44, 59, 124]
+const [COMMA, SEMICOLON, BAR, HASH] = [44, 59, 124, 35]
+const SEPARATOR_NAMES: Record<string, number> = {
+  tab: TAB,
+  '\\t': TAB,
+  space: SPACE,
+  comma: COMMA,
+  semicolon: SEMICOLON,
+}
 
 type Row = SampleRow & { start: number; end: number }
 
@@ -39,6 +46,16 @@ function firstRows(head: Buffer, separator: number, whole: boolean): Row[] {
   return rows
 }
 
+function separatorNamed(name: string): number {
+  if (Object.hasOwn(SEPARATOR_NAMES, name.toLowerCase())) return SEPARATOR_NAMES[name.toLowerCase()]
+  if (/^[\t -~]$/.test(name) && !/[\w"'.-]/.test(name)) return name.charCodeAt(0)
+  throw new InputError(
+    `“${name}” cannot part cells.`,
+    'Give one sign such as # or ^, or write tab or space.',
+    { inOption: 'separator' },
+  )
+}
+
 /** The separator under which the first rows look most like a table. */
 function bestReading(
   source: Source,
@@ -47,13 +64,18 @@ function bestReading(
 ): Heading & { separator: number; rows: Row[] } {
   const isList = !['csv', 'tsv'].includes(extensionOf(source.name))
   let best
-  for (const separator of [TAB, SEMICOLON, BAR, COMMA, SPACE]) {
+  // The user's separator is for the tables that hold it, so that others may stand beside them.
+  const asked = context.options.separator ? separatorNamed(context.options.separator) : undefined
+  const isAsked = asked !== undefined && head.includes(asked)
+  for (const separator of isAsked ? [asked] : [TAB, SEMICOLON, BAR, COMMA, HASH, SPACE]) {
     if (separator !== COMMA && !head.includes(separator)) continue
+    if (separator === HASH && best && best.known >= 2) continue
     if (separator === SPACE && best && best.known >= 2) continue
     const rows = firstRows(head, separator, head.length === source.size)
     const heading = findHeading(rows, context, separator === SPACE || (separator === TAB && isList))
     const columns = heading.header.length
-    if (columns < 2 && separator !== COMMA) continue
+    if (!isAsked && separator !== COMMA && (columns < 2 || (separator === HASH && heading.known < 2)))
+      continue
     const score = 2 * heading.known + (columns > 1 ? heading.regular : 0.5)
     if (!best || score > best.score) best = { ...heading, separator, rows, score }
   }

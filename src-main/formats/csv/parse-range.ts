@@ -11,7 +11,11 @@ import { readPlainRows } from './plain-rows'
 import { RowScanner, SPACE } from './row-scanner'
 
 /** Here `row` counts lines from 0 at the start of the range, which has `lines` of them; `lineOf` gives the file's. */
-export type RangeRows<Requests extends Wanted = Wanted> = Rows<Requests> & { lines: number }
+export type RangeRows<Requests extends Wanted = Wanted> = Rows<Requests> & {
+  lines: number
+  /** The rows that were left out, counted likewise. */
+  faults: { row: number; cause: string; remedy: string }[]
+}
 
 /** The line of the file for an entry of a range's `row`. Slow, so it is for messages. */
 export const lineOf = (layout: Layout, range: Range, row: number): number =>
@@ -44,11 +48,12 @@ function faultIn(scanner: RowScanner, { header, separator }: Layout): [string, s
 
 let scratch: Buffer | undefined
 
-/** Parses one of the layout's ranges, or several that adjoin, into columns in shared memory. */
+/** Parses one of the layout's ranges, or several that adjoin, into columns in shared memory. `isLenient` lists bad rows. */
 export function parseRange<const Requests extends Wanted>(
   layout: Layout,
   wanted: Requests,
   range: Range,
+  isLenient = false,
 ): RangeRows<Requests> {
   const { source, header, marks } = layout
   const size = range.end - range.start
@@ -71,6 +76,7 @@ export function parseRange<const Requests extends Wanted>(
   const firstName = Buffer.from(header[0] ?? '')
   let row = new Int32Array(0)
   let count = 0
+  const faults: RangeRows['faults'] = []
   // The quick way is tried less and less often while it fails.
   let [nextTry, pause] = [mayBePlain ? 0 : Infinity, 1]
 
@@ -90,6 +96,10 @@ export function parseRange<const Requests extends Wanted>(
     scanner.next()
     if (holdsNoData(scanner, layout, firstName)) continue
     const fault = faultIn(scanner, layout)
+    if (fault && isLenient) {
+      faults.push({ row: line, cause: fault[0], remedy: fault[1] })
+      continue
+    }
     if (fault) throw new InputError(...fault, { file: source.name, row: lineOf(layout, range, line) })
     for (const { column, builder } of targets) {
       scanner.select(column)
@@ -99,10 +109,11 @@ export function parseRange<const Requests extends Wanted>(
   }
   const columns = Object.fromEntries(targets.map(({ key, builder }) => [key, builder.finish(count)]))
   refuseDoubt(columns, source.name, (index) => lineOf(layout, range, row[index]))
-  return { count, row: row.subarray(0, count), lines: scanner.lines, columns } as RangeRows<Requests>
+  return { count, row: row.subarray(0, count), lines: scanner.lines, faults, columns } as RangeRows<Requests>
 }
 
-export const parseRangeTask: Task<{ layout: Layout; wanted: Wanted }, Range, RangeRows> = {
-  name: 'tables.parseRangeTask',
-  run: ({ layout, wanted }, range) => parseRange(layout, wanted, range),
-}
+export const parseRangeTask: Task<{ layout: Layout; wanted: Wanted; isLenient?: boolean }, Range, RangeRows> =
+  {
+    name: 'tables.parseRangeTask',
+    run: ({ layout, wanted, isLenient }, range) => parseRange(layout, wanted, range, isLenient),
+  }

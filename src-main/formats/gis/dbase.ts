@@ -1,26 +1,66 @@
-import { isUtf8 } from 'node:buffer'
+import { isAscii, isUtf8 } from 'node:buffer'
 import { InputError } from '../../errors'
+import { warning } from '../assemble/concern'
 import { guessCodePage } from '../code-page'
-import { decoderFor } from '../decoder'
+import { decoderFor, isEncoding } from '../decoder'
 import type { ReadContext } from '../read-context'
 import { readBytes, type Source } from '../source'
 
-/** The code pages that byte 29 of the header can name. */
-const LANGUAGE_DRIVERS: Record<number, string> = {
-  0x03: '1252',
-  0x7d: '1255',
-  0x7e: '1256',
-  0xc8: '1250',
-  0xc9: '1251',
-  0xca: '1254',
-  0xcb: '1253',
+/** Each code page, and the values of byte 29 of the header that name it. 0x57 means only "this machine's". */
+const LANGUAGE_DRIVERS: Record<string, number[]> = {
+  437: [0x01, 0x09, 0x0b, 0x0d, 0x0f, 0x11, 0x15, 0x18, 0x19, 0x1b],
+  737: [0x6a, 0x86],
+  850: [0x02, 0x0a, 0x0e, 0x10, 0x12, 0x14, 0x16, 0x1a, 0x1d, 0x25, 0x37],
+  852: [0x1f, 0x22, 0x23, 0x40, 0x64, 0x87],
+  857: [0x6b, 0x88],
+  860: [0x24],
+  861: [0x67],
+  863: [0x1c, 0x6c],
+  865: [0x08, 0x17, 0x66],
+  866: [0x26, 0x65],
+  874: [0x50, 0x7c],
+  932: [0x13, 0x7b],
+  936: [0x4d, 0x7a],
+  949: [0x4e, 0x79],
+  950: [0x4f, 0x78],
+  1250: [0xc8],
+  1251: [0xc9],
+  1252: [0x03, 0x58, 0x59],
+  1253: [0xcb],
+  1254: [0xca],
+  1255: [0x7d],
+  1256: [0x7e],
+  1257: [0xcc],
 }
-const CODE_PAGE_NAMES: Record<string, string> = {
-  65001: 'utf-8',
-  932: 'shift_jis',
-  936: 'gbk',
-  949: 'euc-kr',
-  950: 'big5',
+
+function encodingOf(
+  body: Buffer,
+  driver: number,
+  codePage: string | undefined,
+  file: string,
+  context: ReadContext,
+): string {
+  const stated = codePage?.replace(/^8859-?/, 'iso-8859-')
+  const given = context.options.encoding ?? (stated && isEncoding(stated) ? stated : undefined)
+  if (given) return given
+  if (stated && !isAscii(body))
+    context.report(
+      warning(
+        'encoding',
+        { file },
+        `The .cpg file says “${stated.slice(0, 40)}”, which is no code page, and was ignored.`,
+      ),
+    )
+  if (isUtf8(body)) return 'utf-8'
+  const named = Object.keys(LANGUAGE_DRIVERS).find((page) => LANGUAGE_DRIVERS[page].includes(driver))
+  return named ?? guessCodePage(body, file, context)
+}
+
+/** A numeric id comes padded, as 12.000000 or 1.20000000000e+001, and an empty number as stars. */
+function plainNumber(text: string): string {
+  if (/^\*+$/.test(text)) return ''
+  if (/^[-+]?[\d.]+e[-+]?\d+$/i.test(text) && Number.isFinite(Number(text))) return String(Number(text))
+  return /^-?\d*\.\d*$/.test(text) ? text.replace(/\.?0*$/, '') || '0' : text
 }
 
 /** A shapefile's attribute table. `record` gives names and values, or undefined for a record that was deleted. */
@@ -39,12 +79,7 @@ export function openDbase(
   if (width === 0 || start + count * width > bytes.length) throw damaged
 
   const body = bytes.subarray(start, start + count * width)
-  const stated = codePage && (CODE_PAGE_NAMES[codePage] ?? codePage.replace(/^8859-?/, 'iso-8859-'))
-  const encoding =
-    context.options.encoding ??
-    stated ??
-    (isUtf8(body) ? 'utf-8' : (LANGUAGE_DRIVERS[bytes[29]] ?? guessCodePage(body, file, context)))
-  const decoder = decoderFor(encoding, file)
+  const decoder = decoderFor(encodingOf(body, bytes[29], codePage, file, context), file)
   const textOf = (from: number, length: number): string =>
     (decoder.decode(bytes.subarray(from, from + length), { stream: true }) + decoder.decode())
       .replace(/\0.*/s, '')
@@ -67,8 +102,7 @@ export function openDbase(
       if (bytes[at] === 42) return undefined
       return fields.map(({ name, offset, length, numeric }) => {
         const text = textOf(at + offset, length)
-        // A numeric id comes padded, as 12.000000, and an empty number as stars.
-        return [name, numeric ? text.replace(/^\*+$|\.0*$/, '') : text]
+        return [name, numeric ? plainNumber(text) : text]
       })
     },
   }

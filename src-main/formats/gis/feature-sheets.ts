@@ -30,18 +30,20 @@ export class FeatureSheets {
     const { rows, shapes } = this.tables[kind]
     rows.addRow(line)
     for (const [name, value] of properties) rows.set(name, value)
-    for (const part of drawing?.parts ?? []) {
-      for (let at = 0; at < part.length; at += 2) shapes.addPoint(part[at], part[at + 1])
-      shapes.endPart()
-    }
-    shapes.endRow()
+    shapes.addRow(drawing?.parts ?? [])
   }
 
-  finish(more: Pick<Sheet, 'crs' | 'synthetic'> = {}): Content {
+  /** `renumber` changes the numbers that the rows were added with. */
+  finish(
+    more: Pick<Sheet, 'crs' | 'synthetic' | 'countsFeatures'> = {},
+    renumber?: (row: number) => number,
+  ): Content {
     const filled = Object.values(this.tables).filter(({ rows }) => rows.count > 0)
     const name = filled.length === 1 && { name: this.file }
     return {
-      sheets: filled.map(({ rows, shapes }) => rows.finish({ ...more, ...name, shapes: shapes.finish() })),
+      sheets: filled.map(({ rows, shapes }) =>
+        rows.finish({ ...more, ...name, shapes: shapes.finish() }, renumber),
+      ),
     }
   }
 }

@@ -1,68 +1,36 @@
-import { InputError, type Location } from '../../errors'
+// GeoJSON: a collection, a feature a line, or a bare geometry. JSON.parse reads each feature; only the search for where
+// one ends is ours, since a whole file may be longer than a string can be, and messages need each feature's line.
+import { InputError } from '../../errors'
+import { refuseRow } from '../bad-rows'
 import { readUtf8 } from '../encoding'
 import type { Content, InputFile } from '../format'
 import { LIMITS, sizeText, tooDeep } from '../limits'
 import type { ReadContext } from '../read-context'
-import { FeatureSheets, type Drawing } from './feature-sheets'
-
-type Json = Record<string, unknown>
+import { FeatureSheets } from './feature-sheets'
+import { drawingOf, isGeometry, isObject, type Json } from './geojson-geometry'
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [34, 92, 91, 93, 123, 125]
-const STRING_OR_NAN = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g
-const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null
+/** Python writes NaN and Infinity, which JSON lacks, and a double would round an id of 16 digits or more. */
+const NEEDS_CARE = /NaN|Infinity|:\s*-?\d{16}/
+const STRING_OR_ODD_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|(?<=:\s{0,9})-?\d{16,}(?=\s*[,}])/g
 
-/** How many lists deep each geometry keeps its positions. */
-const DEPTHS = new Map(
-  Object.entries({ Point: 0, MultiPoint: 1, LineString: 1, MultiLineString: 2, Polygon: 2, MultiPolygon: 3 }),
-)
+const damaged = (file: string, row: number): InputError =>
+  new InputError('The JSON is damaged or cut short.', 'Export it again.', { file, row })
 
-function drawingOf(geometry: unknown, where: Location): Drawing | undefined {
-  if (!isObject(geometry)) return undefined
-  if (Array.isArray(geometry.geometries)) {
-    const members = geometry.geometries.flatMap((member) => drawingOf(member, where) ?? [])
-    const lines = members.filter(({ kind }) => kind === 'lines')
-    return lines.length ? { kind: 'lines', parts: lines.flatMap(({ parts }) => parts) } : members[0]
-  }
-  const list = (value: unknown): unknown[] => {
-    if (Array.isArray(value) && depth !== undefined) return value
-    throw new InputError(
-      'The geometry is not one of GeoJSON, or has a position that is not two numbers.',
-      'Export it again.',
-      where,
-    )
-  }
-  const type = typeof geometry.type === 'string' ? geometry.type : ''
-  const depth = DEPTHS.get(type)
-  const coordinates = list(geometry.coordinates)
-  if (coordinates.length === 0) return undefined
-  const parts =
-    depth === 0
-      ? [[coordinates]]
-      : depth === 1
-        ? [coordinates]
-        : depth === 2
-          ? coordinates
-          : coordinates.flat()
-  const pair = (position: unknown): number[] => {
-    const [x, y] = list(position).map((value) => (typeof value === 'string' ? Number(value || NaN) : value))
-    return list(Number.isFinite(x) && Number.isFinite(y) && [x, y]) as number[]
-  }
-  return {
-    kind: type.endsWith('LineString') ? 'lines' : 'points',
-    parts: parts.map((part) => list(part).flatMap(pair)),
+function parse(text: string, file: string, row: number): Json {
+  const mend = (token: string): string =>
+    token[0] === '"' ? token : /\d/.test(token) ? `"${token}"` : 'null'
+  try {
+    return JSON.parse(NEEDS_CARE.test(text) ? text.replace(STRING_OR_ODD_NUMBER, mend) : text)
+  } catch {
+    throw damaged(file, row)
   }
 }
 
 const cellOf = (value: unknown): string => (isObject(value) ? JSON.stringify(value) : String(value ?? ''))
 
-/** GeoJSON: a collection, or a feature a line. Features are parsed one at a time, so a file may be of any length. */
-export default async function readGeoJson({ source }: InputFile, context: ReadContext): Promise<Content> {
-  const bytes = await readUtf8(source, context)
-  const file = source.name
-  const features = new FeatureSheets(file)
-  let [crs, synthetic] = [undefined as string | undefined, false]
-  const damaged = (row: number): InputError =>
-    new InputError('The JSON is damaged or cut short.', 'Export it again.', { file, row })
+/** Hands over the text of each feature of a collection, and of each document without those, with its first line. */
+function scanObjects(bytes: Buffer, file: string, take: (text: string, row: number) => void): void {
   const slice = (start: number, end: number, row: number): string => {
     if (end - start > LIMITS.rowBytes)
       throw new InputError(
@@ -73,45 +41,13 @@ export default async function readGeoJson({ source }: InputFile, context: ReadCo
     return bytes.toString('utf8', start, end)
   }
 
-  function take(text: string, row: number): void {
-    let value: Json
-    try {
-      // Python writes NaN and Infinity, which JSON lacks.
-      value = JSON.parse(
-        /NaN|Infinity/.test(text)
-          ? text.replace(STRING_OR_NAN, (token) => (token[0] === '"' ? token : 'null'))
-          : text,
-      )
-    } catch {
-      throw damaged(row)
-    }
-    if (value.type === 'FeatureCollection') {
-      const name = (value.crs as { properties?: Json } | undefined)?.properties?.name
-      if (typeof name === 'string') crs = name
-      synthetic ||= Boolean(value.synthetic)
-    } else if (value.type === 'Feature') {
-      const properties = Object.entries(isObject(value.properties) ? value.properties : {})
-      if (value.id !== undefined) properties.push(['feature_id', value.id])
-      features.add(
-        properties.map(([name, cell]) => [name, cellOf(cell)]),
-        drawingOf(value.geometry, { file, row }),
-        row,
-      )
-    } else
-      throw new InputError(
-        'This is JSON, but not a GeoJSON feature or collection.',
-        'Export it as GeoJSON.',
-        { file, row },
-      )
-  }
-
   let [depth, row, documentStart, documentRow, featureStart, featureRow] = [0, 1, 0, 1, 0, 1]
   // The document without its features, and whether the scan is now among them.
   let [envelope, inFeatures, key] = ['', false, '']
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at]
     if (byte === 10) row++
-    else if (depth === 0 && byte > 32 && byte !== OPEN) throw damaged(row)
+    else if (depth === 0 && byte > 32 && byte !== OPEN) throw damaged(file, row)
     else if (byte === QUOTE) {
       const start = at++
       while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1
@@ -128,6 +64,47 @@ export default async function readGeoJson({ source }: InputFile, context: ReadCo
       else if (depth === 0) take(envelope + slice(documentStart, at + 1, row), documentRow)
     }
   }
-  if (depth > 0) throw damaged(row)
-  return features.finish({ crs, synthetic })
+  if (depth > 0) throw damaged(file, row)
+}
+
+export default async function readGeoJson({ source }: InputFile, context: ReadContext): Promise<Content> {
+  const file = source.name
+  const features = new FeatureSheets(file)
+  const lineOfFeature: number[] = []
+  const unreadable: number[] = []
+  let crs: string | undefined
+  let synthetic = false
+  scanObjects(await readUtf8(source, context), file, (text, row) => {
+    const value = parse(text, file, row)
+    const system = (value.crs as { properties?: Json } | undefined)?.properties?.name
+    if (typeof system === 'string') crs = system
+    if (value.type === 'FeatureCollection') return void (synthetic ||= Boolean(value.synthetic))
+    if (value.type !== 'Feature' && !isGeometry(value))
+      throw new InputError(
+        'This is JSON, but not a GeoJSON feature or collection.',
+        'Export it as GeoJSON.',
+        { file, row },
+      )
+    const number = lineOfFeature.push(row)
+    const drawing = drawingOf(value.type === 'Feature' ? value.geometry : value)
+    if (drawing === 'unreadable') return void unreadable.push(number)
+    const properties = Object.entries(isObject(value.properties) ? value.properties : {})
+    if (value.id !== undefined) properties.push(['feature_id', value.id])
+    features.add(
+      properties.map(([name, cell]) => [name, cellOf(cell)]),
+      drawing,
+      number,
+    )
+  })
+  const countsFeatures = lineOfFeature.some((line, at) => line === lineOfFeature[at - 1])
+  const rowOf = (number: number): number => (countsFeatures ? number : lineOfFeature[number - 1])
+  for (const number of unreadable)
+    refuseRow(context, {
+      file,
+      row: rowOf(number),
+      isFeature: countsFeatures,
+      cause: 'The geometry is not one of GeoJSON, or has a position that is not two numbers.',
+      remedy: 'Export it again.',
+    })
+  return features.finish({ crs, synthetic, countsFeatures }, rowOf)
 }

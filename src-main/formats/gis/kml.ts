@@ -1,5 +1,6 @@
-import { InputError } from '../../errors'
+// KML is read from saxes's events. @tmcw/togeojson needs the whole document as a DOM, and gives no lines for messages.
 import { warning } from '../assemble/concern'
+import { refuseRow } from '../bad-rows'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'
 import { walkXml } from '../xml'
@@ -23,13 +24,17 @@ export default async function readKml({ source }: InputFile, context: ReadContex
       .split(/\s+/)
       .filter(Boolean)
     return tuples.flatMap((tuple) => {
+      if (!placemark) return []
       const [lon, lat] = tuple.split(',').map((part) => Number(part || NaN))
       if (Number.isFinite(lon + lat)) return [lon, lat]
-      throw new InputError(
-        `“${tuple.slice(0, 40)}” is not a longitude and a latitude.`,
-        'Correct the placemark.',
-        { file, row },
-      )
+      refuseRow(context, {
+        file,
+        row,
+        cause: `“${tuple.slice(0, 40)}” is not a longitude and a latitude.`,
+        remedy: 'Correct the placemark.',
+      })
+      placemark = undefined
+      return []
     })
   }
 

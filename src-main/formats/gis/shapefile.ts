@@ -1,8 +1,11 @@
+// Esri shapefiles. shpjs and `shapefile` walk the .shp from end to end, so they misread one that was edited in place, and
+// keep records that the .dbf marks as deleted.
 import { InputError } from '../../errors'
 import { warning } from '../assemble/concern'
+import { refuseRow } from '../bad-rows'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'
-import { readBytes } from '../source'
+import { readBytes, type Source } from '../source'
 import { openDbase } from './dbase'
 import { FeatureSheets, type Drawing } from './feature-sheets'
 
@@ -30,12 +33,27 @@ function drawingIn(record: Buffer): Drawing | undefined {
   return { kind: type === POLYLINE ? 'lines' : 'points', parts }
 }
 
-/** An Esri shapefile with the .dbf, .prj and .cpg beside it. Messages count its features as rows. */
+/** Where each record starts. An edited file has gaps between them, which only the .shx index knows of. */
+function recordStarts(bytes: Buffer, index: Source | undefined): number[] {
+  const starts: number[] = []
+  const entries = index && readBytes(index)
+  if (entries && entries.length > HEADER_BYTES && entries.readInt32BE(0) === 9994) {
+    for (let at = HEADER_BYTES; at + 8 <= entries.length; at += 8) starts.push(2 * entries.readUInt32BE(at))
+    return starts
+  }
+  for (let at = HEADER_BYTES; at < 2 * bytes.readUInt32BE(24);) {
+    starts.push(at)
+    at += 8 + (at + 8 <= bytes.length ? 2 * bytes.readUInt32BE(at + 4) : 0)
+  }
+  return starts
+}
+
+/** An Esri shapefile with the .shx, .dbf, .prj and .cpg beside it. Its rows are its features. */
 export default function readShapefile({ source, sibling }: InputFile, context: ReadContext): Content {
   const bytes = readBytes(source)
   const file = source.name
-  const damaged = (row?: number): InputError =>
-    new InputError('The shapefile is damaged or cut short.', 'Export the layer again.', { file, row })
+  const damaged = (): InputError =>
+    new InputError('The shapefile is damaged or cut short.', 'Export the layer again.', { file })
   if (
     bytes.length < HEADER_BYTES ||
     bytes.readInt32BE(0) !== 9994 ||
@@ -63,26 +81,32 @@ export default function readShapefile({ source, sibling }: InputFile, context: R
       ),
     )
 
-  const features = new FeatureSheets(file)
-  let row = 0
-  for (let at = HEADER_BYTES; at < 2 * bytes.readUInt32BE(24);) {
-    let drawing
-    row++
-    try {
-      const end = at + 8 + 2 * bytes.readUInt32BE(at + 4)
-      drawing = drawingIn(bytes.subarray(at + 8, end))
-      at = end
-    } catch {
-      throw damaged(row)
-    }
-    const properties = table && row <= table.count ? table.record(row - 1) : []
-    if (properties) features.add(properties, drawing, row)
-  }
-  if (table && table.count !== row)
+  const starts = recordStarts(bytes, sibling('shx'))
+  if (table && table.count !== starts.length)
     throw new InputError(
-      `It has ${row} shapes, but its .dbf has ${table.count} records.`,
+      `It has ${starts.length} shapes, but its .dbf has ${table.count} records.`,
       'Export the layer again.',
       { file },
     )
-  return features.finish({ crs: textOf('prj') })
+  const features = new FeatureSheets(file)
+  for (const [index, at] of starts.entries()) {
+    const properties = table ? table.record(index) : []
+    if (!properties) continue
+    const row = index + 1
+    let drawing
+    try {
+      drawing = drawingIn(bytes.subarray(at + 8, at + 8 + 2 * bytes.readUInt32BE(at + 4)))
+    } catch {
+      refuseRow(context, {
+        file,
+        row,
+        isFeature: true,
+        cause: 'The shape is damaged.',
+        remedy: 'Export the layer again.',
+      })
+      continue
+    }
+    features.add(properties, drawing, row)
+  }
+  return features.finish({ crs: textOf('prj'), countsFeatures: true })
 }

@@ -33,6 +33,15 @@ export class ShapeBuilder {
     this.parts[++this.partCount] = this.pointCount
   }
 
+  /** A row from parts that are each x, y, x, y… */
+  addRow(parts: ArrayLike<number>[]): void {
+    for (const part of parts) {
+      for (let at = 0; at < part.length; at += 2) this.addPoint(part[at], part[at + 1])
+      this.endPart()
+    }
+    this.endRow()
+  }
+
   endRow(): void {
     this.endPart()
     this.rows = withRoom(this.rows, this.rowCount + 2)
@@ -48,6 +57,19 @@ export class ShapeBuilder {
       y: sharedStart(this.y, this.pointCount),
     }
   }
+}
+
+/** The shapes of these rows. */
+export function pickShapes({ kind, rows, parts, x, y }: Shapes, picked: Int32Array): Shapes {
+  const shapes = new ShapeBuilder(kind)
+  for (const row of picked) {
+    for (let part = rows[row]; part < rows[row + 1]; part++) {
+      for (let point = parts[part]; point < parts[part + 1]; point++) shapes.addPoint(x[point], y[point])
+      shapes.endPart()
+    }
+    shapes.endRow()
+  }
+  return shapes.finish()
 }
 
 /** A line a row between two points; a row that lacks a coordinate has no shape. */

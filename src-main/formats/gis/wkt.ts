@@ -1,39 +1,58 @@
-import { InputError } from '../../errors'
+// Geometry in a table's cells. Parsers of well-known text build nested arrays and know no SRID; this fills the columns.
 import { textAt, textCount, type TextColumn } from '../../grid/text-column'
 import { option, phrase } from '../../messages'
+import type { BadRow } from '../bad-rows'
+import { drawingOf } from './geojson-geometry'
 import { ShapeBuilder, type Shapes } from './shapes'
 
 const OPENING = /^(?:SRID=(\d+);)?\s*(?:MULTI)?(?:POINT|LINESTRING|POLYGON)\s*(?:ZM|Z|M)?\s*(?=\(|EMPTY)/i
 
-/** A column of well-known text as shapes, with the coordinate system that its SRID names. */
+/** Each part as x, y, x, y…, or undefined if the text is not what it starts as. */
+function wktParts(text: string): number[][] | undefined {
+  if (!/(\)|EMPTY)$/i.test(text)) return undefined
+  const parts: number[][] = []
+  for (const [, points] of text.matchAll(/\(([^()]+)\)/g)) {
+    const part: number[] = []
+    for (const point of points.split(',')) {
+      const [x, y] = point.trim().split(/\s+/).map(Number)
+      if (!Number.isFinite(x + y)) return undefined
+      part.push(x, y)
+    }
+    parts.push(part)
+  }
+  return parts
+}
+
+/** pandapower writes a GeoJSON geometry, in a workbook as a JSON string that holds it. */
+function jsonParts(text: string): ArrayLike<number>[] | undefined {
+  try {
+    const value: unknown = JSON.parse(text)
+    const drawing = drawingOf(typeof value === 'string' ? JSON.parse(value) : value)
+    return drawing === 'unreadable' ? undefined : (drawing?.parts ?? [])
+  } catch {
+    return undefined
+  }
+}
+
+/** A column of well-known text or GeoJSON geometries as shapes, with the coordinate system that an SRID names. */
 export function parseWkt(
   column: TextColumn,
   kind: Shapes['kind'],
-  file: string,
-  lines: Int32Array,
+  refuse: (index: number, fault: Pick<BadRow, 'cause' | 'remedy'>) => void,
 ): { shapes: Shapes; crs?: string } {
   const shapes = new ShapeBuilder(kind)
   let crs: string | undefined
   for (let row = 0; row < textCount(column); row++) {
     const text = textAt(column, row).trim()
-    const refuse = (): InputError =>
-      new InputError(
-        `The geometry “${text.slice(0, 50)}” is not well-known text, or is cut short.`,
-        phrase`Correct it, or leave the column out with ${option('columns', 'geometry=none')}.`,
-        { file, row: lines[row] || undefined },
-      )
     const opening = OPENING.exec(text)
-    if (text && !(opening && /(\)|EMPTY)$/i.test(text))) throw refuse()
     if (Number(opening?.[1]) > 0) crs ??= `EPSG:${opening?.[1]}`
-    for (const [, part] of text.matchAll(/\(([^()]+)\)/g)) {
-      for (const point of part.split(',')) {
-        const [x, y] = point.trim().split(/\s+/).map(Number)
-        if (!Number.isFinite(x + y)) throw refuse()
-        shapes.addPoint(x, y)
-      }
-      shapes.endPart()
-    }
-    shapes.endRow()
+    const parts = opening ? wktParts(text) : text ? jsonParts(text) : []
+    shapes.addRow(parts ?? [])
+    if (!parts)
+      refuse(row, {
+        cause: `The geometry “${text.slice(0, 50)}” is not well-known text, or is cut short.`,
+        remedy: phrase`Correct it, or leave the column out with ${option('columns', 'geometry=none')}.`,
+      })
   }
   return { shapes: shapes.finish(), crs }
 }

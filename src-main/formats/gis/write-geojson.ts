@@ -39,11 +39,29 @@ export function featuresOf(table: Table, grid: Grid | undefined): Features | und
   return { table, positionsOf: (row) => nodes.slice(0, 2).map((values) => placeOf(grid, values[row])) }
 }
 
+/** The route in parts that each stay on one side of the 180th meridian, or a GIS would draw it round the world. */
+function cutAtMeridian(route: Position[]): Position[][] {
+  const parts = [[route[0]]]
+  for (const [at, [lon, lat]] of route.slice(1).entries()) {
+    const [lastLon, lastLat] = route[at]
+    if (Math.abs(lon - lastLon) > 180) {
+      const edge = 180 * Math.sign(lastLon)
+      const crossing = lastLat + (lat - lastLat) * ((edge - lastLon) / (lon + 2 * edge - lastLon) || 0)
+      if (lastLon !== edge) parts[parts.length - 1].push([edge, crossing])
+      parts.push(lon === -edge ? [] : [[-edge, crossing]])
+    }
+    parts[parts.length - 1].push([lon, lat])
+  }
+  return parts.filter((part) => part.length > 1)
+}
+
 function geometryOf(positions: Position[]): object | null {
   if (positions.length === 0 || !positions.every(([lon]) => Number.isFinite(lon))) return null
-  return positions.length === 1
-    ? { type: 'Point', coordinates: positions[0] }
-    : { type: 'LineString', coordinates: positions }
+  if (positions.length === 1) return { type: 'Point', coordinates: positions[0] }
+  const parts = cutAtMeridian(positions)
+  return parts.length > 1
+    ? { type: 'MultiLineString', coordinates: parts }
+    : { type: 'LineString', coordinates: parts[0] ?? [positions[0], positions[0]] }
 }
 
 export function* geoJsonChunks(layers: Features[], grid: Grid | undefined): Iterable<string> {

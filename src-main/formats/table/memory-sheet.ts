@@ -57,9 +57,9 @@ export class SheetBuilder {
     if (column !== undefined) for (const list of [this.header, this.columns]) list.splice(column, 1)
   }
 
-  finish(more: Partial<Sheet> = {}): Sheet {
+  finish(more: Partial<Sheet> = {}, renumber?: (row: number) => number): Sheet {
     const { name, header, count } = this
-    const row = sharedStart(this.row, count)
+    const row = sharedStart(renumber ? this.row.subarray(0, count).map(renumber) : this.row, count)
     const columns = this.columns.map((cells) => (cells.padTo(count), cells.finish()))
     const marks = header.map((_, column): DecimalMark => more.marks?.[column] ?? 'likely-point')
     return {

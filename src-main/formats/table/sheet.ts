@@ -1,5 +1,6 @@
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
+import type { BadRow } from '../bad-rows'
 import type { Layout } from '../csv/file-layout'
 import type { Shapes } from '../gis/shapes'
 import type { ColumnData, ColumnKinds, ColumnRequest, NumberColumn } from './columns'
@@ -23,7 +24,13 @@ export interface Sheet {
   crs?: string
   /** Set for delimited text, which can also be read a range at a time with `parseRange`. */
   layout?: Layout
-  read<const Requests extends Wanted>(requests: Requests): Promise<Rows<Requests>>
+  /** Its rows are numbered as features, and not as lines of the file. */
+  countsFeatures?: boolean
+  /** With `onBadRow`, a row that cannot be split into its cells goes there and is left out. Without, it is an error. */
+  read<const Requests extends Wanted>(
+    requests: Requests,
+    onBadRow?: (bad: BadRow) => void,
+  ): Promise<Rows<Requests>>
 }
 
 export interface SampleRow {

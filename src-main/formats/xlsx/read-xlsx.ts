@@ -1,20 +1,36 @@
+// Workbooks, read from saxes's events. read-excel-file drops error cells and formulas without a value in silence, does
+// not say which sheets are hidden, and turns an id shown as 007 into 7.
 import { posix } from 'node:path'
 import { InputError } from '../../errors'
 import { TextBuilder } from '../../grid/text-builder'
 import { textAt } from '../../grid/text-column'
+import { counted, listed } from '../../results/wording'
 import { allowanceFor, zipMembers } from '../archives'
+import { warning } from '../assemble/concern'
 import type { Content, InputFile } from '../format'
 import { LIMITS } from '../limits'
 import type { ReadContext } from '../read-context'
 import { memorySource, readBytes } from '../source'
 import { findHeading, isComment } from '../table/header'
 import { SheetBuilder } from '../table/memory-sheet'
-import { decimalMarks } from '../table/numbers'
+import { decimalMarks, UNSAVED_FORMULA } from '../table/numbers'
 import type { SampleRow, Sheet } from '../table/sheet'
 import { walkXml, type XmlVisitor } from '../xml'
 
 const SAMPLE_ROWS = 200
 const DAY_MS = 86_400_000
+
+/** `stored` lists the cells that hold a number such as 1.234, which as text could also mean 1234. */
+type StoredRow = SampleRow & { stored: number[] }
+
+/** A fourth decimal takes away the doubt. */
+const beyondDoubt = (
+  { cells, stored }: StoredRow,
+  isNeeded = (column: number): boolean => column >= 0,
+): string[] =>
+  stored.length
+    ? cells.map((cell, column) => (stored.includes(column) && isNeeded(column) ? `${cell}0` : cell))
+    : cells
 
 const unescaped = (text: string): string =>
   text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)))
@@ -41,19 +57,20 @@ function formatterOf(id: number, code: string, epoch: number): ((value: number) 
 function sheetCollector(
   name: string,
   context: ReadContext,
-): { add(row: SampleRow): void; finish(): Sheet | undefined } {
-  const first: SampleRow[] = []
+): { add(row: StoredRow): void; finish(): Sheet | undefined } {
+  const first: StoredRow[] = []
   let table: { rows: SheetBuilder; width: number; more: Partial<Sheet> } | undefined
-  const store = ({ row, cells }: SampleRow, own: NonNullable<typeof table>): void => {
-    own.rows.addRow(row)
-    cells.forEach(
+  const store = (row: StoredRow, own: NonNullable<typeof table>): void => {
+    own.rows.addRow(row.row)
+    beyondDoubt(row, (column) => Boolean(own.more.marks?.[column]?.endsWith('comma'))).forEach(
       (cell, column) => cell && own.rows.set(column < own.width ? column : `Column ${column + 1}`, cell),
     )
   }
   const start = (): NonNullable<typeof table> => {
     const width = Math.max(...first.map(({ cells }) => cells.length))
-    const padded = first.map(({ row, cells }) => ({
+    const padded = first.map(({ row, cells, stored }) => ({
       row,
+      stored,
       cells: Array.from({ length: width }, (_, column) => cells[column] ?? ''),
     }))
     const { header, headless, firstData } = findHeading(padded, context)
@@ -62,7 +79,7 @@ function sheetCollector(
     const marks = decimal
       ? header.map(() => decimal)
       : decimalMarks(
-          data.map(({ cells }) => cells),
+          data.map((row) => beyondDoubt(row)),
           width,
           'likely-point',
         )
@@ -86,37 +103,32 @@ function sheetCollector(
   }
 }
 
-/** A workbook: each worksheet is a table. A formula counts as the value that was saved with it. */
-export default async function readXlsx({ source }: InputFile, context: ReadContext): Promise<Content> {
-  const file = source.name
-  const notWorkbook = new InputError(
-    'This is no xlsx workbook, or it has a password.',
-    'Save it as xlsx, without one.',
-    { file },
-  )
-  if (readBytes(source, 0, 2).toString() !== 'PK') throw notWorkbook
-  const members = new Map(zipMembers(source, allowanceFor(source)).map((member) => [member.name, member]))
-  const walk = async (path: string, visitor: XmlVisitor): Promise<void> => {
-    const bytes = members.get(path)?.extract()
-    if (bytes) await walkXml(memorySource(file, bytes), context, visitor)
-  }
-  if (!members.has('xl/workbook.xml')) throw notWorkbook
+type Walk = (path: string, visitor: XmlVisitor) => Promise<void>
 
-  const listed: { title: string; id?: string }[] = []
+/** What the cells of every sheet refer to. */
+interface Workbook {
+  sheets: { title: string; path: string; isHidden: boolean }[]
+  formatters: ReturnType<typeof formatterOf>[]
+  strings: TextBuilder
+}
+
+async function readWorkbook(walk: Walk): Promise<Workbook> {
+  const paths = new Map<string | undefined, string>()
+  await walk('xl/_rels/workbook.xml.rels', {
+    open: (_, { Id, Target = '' }) => void paths.set(Id, posix.resolve('/xl', Target).slice(1)),
+  })
+  const sheets: Workbook['sheets'] = []
   let epoch = Date.UTC(1899, 11, 30)
   await walk('xl/workbook.xml', {
     open(name, attributes) {
       if (name === 'workbookPr' && /1|true/.test(attributes.date1904 ?? '')) epoch = Date.UTC(1904, 0, 1)
       if (name === 'sheet')
-        listed.push({
+        sheets.push({
           title: attributes.name ?? '',
-          id: Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1],
+          path: paths.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]) ?? '',
+          isHidden: /hidden/i.test(attributes.state ?? ''),
         })
     },
-  })
-  const paths = new Map<string | undefined, string>()
-  await walk('xl/_rels/workbook.xml.rels', {
-    open: (_, { Id, Target = '' }) => void paths.set(Id, posix.resolve('/xl', Target).slice(1)),
   })
   const codes = new Map<string | undefined, string>()
   let formatters: ReturnType<typeof formatterOf>[] = []
@@ -138,33 +150,93 @@ export default async function readXlsx({ source }: InputFile, context: ReadConte
     },
   })
 
+  return { sheets, formatters, strings }
+}
+
+/** Visits a worksheet's XML, and hands over each row that is not empty. */
+function rowVisitor({ strings, formatters }: Workbook, add: (row: StoredRow) => void): XmlVisitor {
+  let current: StoredRow = { row: 0, cells: [], stored: [] }
+  let cell: Record<string, string | undefined> = {}
+  let column = -1
+  let text = ''
+  let hasFormula = false
+  const value = (): string => {
+    if (hasFormula && text === '' && cell.t !== 'str') return UNSAVED_FORMULA
+    if (cell.t === 's') return Number(text || NaN) < strings.count ? textAt(strings, Number(text)) : ''
+    if (cell.t === 'b') return String(text === '1')
+    if ((cell.t ?? 'n') !== 'n' || text === '' || /^\d{16,}$/.test(text)) return unescaped(text)
+    const shown = (formatters[Number(cell.s)] ?? String)(Number(text))
+    if (/^-?\d{1,3}\.\d{3}$/.test(shown)) current.stored.push(column)
+    return shown
+  }
+  return {
+    open(name, attributes) {
+      if (name === 'row') {
+        current = { row: Number(attributes.r) || current.row + 1, cells: [], stored: [] }
+        column = -1
+      } else if (name === 'c') {
+        cell = attributes
+        column = attributes.r ? columnOf(attributes.r) : column + 1
+        text = ''
+        hasFormula = false
+      } else if (name === 'f') hasFormula = true
+    },
+    close(name, content, parent) {
+      if (name === 'v' || (name === 't' && parent !== 'rPh')) text += content
+      else if (name === 'c' && column < LIMITS.columns) {
+        const trimmed = value().trim()
+        if (trimmed) current.cells[column] = trimmed
+      } else if (name === 'row' && current.cells.length > 0) add(current)
+    },
+  }
+}
+
+/** Each worksheet that is not hidden is a table. A formula counts as the value that was saved with it. */
+export default async function readXlsx({ source }: InputFile, context: ReadContext): Promise<Content> {
+  const file = source.name
+  const notWorkbook = new InputError(
+    'This is no xlsx workbook, or it has a password.',
+    'Save it as xlsx, without one.',
+    { file },
+  )
+  if (readBytes(source, 0, 2).toString() !== 'PK') throw notWorkbook
+  const members = new Map(zipMembers(source, allowanceFor(source)).map((member) => [member.name, member]))
+  const walk: Walk = async (path, visitor) => {
+    const bytes = members.get(path)?.extract()
+    if (bytes) await walkXml(memorySource(file, bytes), context, visitor)
+  }
+  if (!members.has('xl/workbook.xml')) throw notWorkbook
+
+  const workbook = await readWorkbook(walk)
+  const hidden = workbook.sheets.filter(({ isHidden }) => isHidden).map(({ title }) => `“${title}”`)
+  if (hidden.length > 0)
+    context.report(
+      warning(
+        'hidden-sheets',
+        { file },
+        `Left out as hidden: ${listed(hidden, 10)}. Unhide a sheet to use it.`,
+      ),
+    )
   const sheets: Sheet[] = []
-  for (const { title, id } of listed) {
-    const collector = sheetCollector(`${file}[${title.replaceAll('/', ' ')}]`, context)
-    let [row, column, cells] = [0, -1, [] as string[]]
-    let cell: Record<string, string | undefined> = {}
-    const value = (): string => {
-      if (cell.t === 's') return Number(text || NaN) < strings.count ? textAt(strings, Number(text)) : ''
-      if (cell.t === 'b') return String(text === '1')
-      if ((cell.t ?? 'n') !== 'n' || text === '') return unescaped(text)
-      const shown = (formatters[Number(cell.s)] ?? String)(Number(text))
-      // A stored number is never in doubt, as the text 1.234 can be.
-      return /^-?\d{1,3}\.\d{3}$/.test(shown) ? `${shown}0` : shown
-    }
-    await walk(paths.get(id) ?? '', {
-      open(name, attributes) {
-        if (name === 'row') [row, column, cells] = [Number(attributes.r) || row + 1, -1, []]
-        else if (name === 'c')
-          [cell, column, text] = [attributes, attributes.r ? columnOf(attributes.r) : column + 1, '']
-      },
-      close(name, content, parent) {
-        if (name === 'v' || (name === 't' && parent !== 'rPh')) text += content
-        else if (name === 'c' && column < LIMITS.columns) {
-          const trimmed = value().trim()
-          if (trimmed) cells[column] = trimmed
-        } else if (name === 'row' && cells.length > 0) collector.add({ row, cells })
-      },
-    })
+  for (const { title, path } of workbook.sheets.filter(({ isHidden }) => !isHidden)) {
+    const name = `${file}[${title.replaceAll('/', ' ')}]`
+    const collector = sheetCollector(name, context)
+    const unsaved: number[] = []
+    await walk(
+      path,
+      rowVisitor(workbook, (row) => {
+        if (row.cells.includes(UNSAVED_FORMULA)) unsaved.push(row.row)
+        collector.add(row)
+      }),
+    )
+    if (unsaved.length > 0)
+      context.report(
+        warning(
+          'unsaved-formulas',
+          { file: name, row: unsaved[0] },
+          `Formulas were saved without their values in ${counted(unsaved.length, 'row')}, and read as ${UNSAVED_FORMULA}. Open the workbook in a spreadsheet program, and save it again.`,
+        ),
+      )
     const sheet = collector.finish()
     if (sheet) sheets.push(sheet)
   }

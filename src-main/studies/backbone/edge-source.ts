@@ -3,7 +3,8 @@ import { census } from '../../compute/tasks/forests'
 import { splitRange } from '../../engine/arrays'
 import { inBatches } from '../../engine/batches'
 import type { Edges } from '../../engine/graph/weighted'
-import { addNodeTable, mergeNodes } from '../../formats/assemble/node-tables'
+import { withThirdWindings } from '../../formats/assemble/line-tables'
+import { addNodeTable, mergeNodes, type NodePiece } from '../../formats/assemble/node-tables'
 import type { InputTable } from '../../formats/assemble/roles'
 import type { LineStream } from '../../formats/line-stream'
 import { surveyInputs } from '../../formats/read-grid'
@@ -68,14 +69,21 @@ export async function edgesInFiles(
   bytes: number,
 ): Promise<(SplitEdges & { by: string; count: number; grid: Omit<Grid, 'lines'> }) | undefined> {
   const { inputs, readOptions, compute, warn } = context
-  const survey = inputs.length > 0 ? await surveyInputs(inputs, readOptions, compute) : undefined
+  const { skipBadRows, mergeIds, joinBy } = readOptions
+  const isPlain = inputs.length > 0 && !skipBadRows && !mergeIds && joinBy !== 'geometry'
+  const survey = isPlain ? await surveyInputs(inputs, readOptions, compute) : undefined
   if (!survey || survey.base) return undefined
   const casts = (kind: InputTable['holds']): InputTable[] =>
     survey.casts.filter(({ holds }) => holds === kind)
+  if (casts('switches').length > 0 || casts('lines').some((table) => withThirdWindings(table).length > 1))
+    return undefined
   const ids = new IdInterner()
-  const pieces = []
-  for (const cast of casts('nodes')) pieces.push(await addNodeTable(cast, ids, false, survey.context))
+  const pieces: NodePiece[] = []
+  for (const cast of casts('nodes')) pieces.push(await addNodeTable(cast, ids, false, survey.context, pieces))
   const isPlaced = pieces.some(({ lon }) => lon?.some(Number.isFinite))
+  // The routes would give the nodes their places.
+  if (!isPlaced && casts('lines').some(({ roles }) => (roles.geometry ?? roles.lon1) !== undefined))
+    return undefined
   const hasWeights = casts('lines').some(({ roles }) => roles.weight !== undefined)
   const by = weight?.toLowerCase() ?? (hasWeights ? 'weight' : isPlaced ? 'distance' : 'hops')
   const tables = streamedTables(casts('lines'), by)

@@ -106,6 +106,7 @@ export default defineStudy({
         loops,
         located,
         synthetic: grid.synthetic,
+        healthy: grid.health?.healthy ?? null,
       },
       findings: () => ({
         figures: [

@@ -1,0 +1,58 @@
+// Nodes and lines in another order, or fewer or more of them, with all their columns.
+import { gather, indices, sharedArray } from '../../engine/arrays'
+import type { Attribute, Lines, Nodes, Origin } from '../../grid/grid'
+import { gatherTexts } from '../../grid/text-builder'
+import type { TextColumn } from '../../grid/text-column'
+
+export interface Topology {
+  nodes: Nodes
+  lines: Lines
+}
+
+const isColumn = (value: unknown): value is Attribute['values'] =>
+  ArrayBuffer.isView(value) || (typeof value === 'object' && value !== null && 'bytes' in value)
+
+const pickColumn = (values: Attribute['values'], items: Int32Array): Attribute['values'] =>
+  ArrayBuffer.isView(values) ? gather(values, items) : gatherTexts(values as TextColumn, items)
+
+/** `items` never decreases. */
+function pickOrigin({ files, row }: Origin, items: Int32Array): Origin {
+  const positionOf = (first: number): number => {
+    const position = items.findIndex((item) => item >= first)
+    return position < 0 ? items.length : position
+  }
+  return {
+    files: files.map(({ name, first }) => ({ name, first: positionOf(first) })),
+    row: gather(row, items),
+  }
+}
+
+/** The given items of each column and attribute. What is neither, such as the routes, stays as it is. */
+export function pickItems<Table extends { count: number; attributes: Attribute[]; origin?: Origin }>(
+  table: Table,
+  items: Int32Array,
+): Table {
+  const columns = Object.entries(table).flatMap(([key, values]) =>
+    isColumn(values) ? [[key, pickColumn(values, items)]] : [],
+  )
+  return {
+    ...table,
+    ...Object.fromEntries(columns),
+    count: items.length,
+    attributes: table.attributes.map(({ name, values }) => ({ name, values: pickColumn(values, items) })),
+    origin: table.origin && pickOrigin(table.origin, items),
+  }
+}
+
+/** Keeps the nodes that are their own `target`. The lines of any other go to its target, and −1 is for one with none. */
+export function withNodesMerged({ nodes, lines }: Topology, target: Int32Array): Topology {
+  const kept = indices(nodes.count).filter((node) => target[node] === node)
+  const position = new Int32Array(nodes.count)
+  kept.forEach((node, at) => (position[node] = at))
+  const moved = (ends: Int32Array): Int32Array => {
+    const result = sharedArray(Int32Array, ends.length)
+    ends.forEach((node, line) => (result[line] = node < 0 ? node : position[target[node]]))
+    return result
+  }
+  return { nodes: pickItems(nodes, kept), lines: { ...lines, from: moved(lines.from), to: moved(lines.to) } }
+}

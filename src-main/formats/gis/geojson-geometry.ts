@@ -1,0 +1,50 @@
+import type { Drawing } from './feature-sheets'
+
+export type Json = Record<string, unknown>
+
+export const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null
+
+/** How many lists deep each geometry keeps its positions. */
+const DEPTHS = new Map<unknown, number>(
+  Object.entries({ Point: 0, MultiPoint: 1, LineString: 1, MultiLineString: 2, Polygon: 2, MultiPolygon: 3 }),
+)
+
+export const isGeometry = ({ type }: Json): boolean => DEPTHS.has(type) || type === 'GeometryCollection'
+
+const numberIn = (value: unknown): number =>
+  typeof value === 'number' ? value : typeof value === 'string' ? Number(value || NaN) : NaN
+
+/** x, y, x, y…, or undefined unless each position is two numbers. */
+function flatPositions(positions: unknown): number[] | undefined {
+  if (!Array.isArray(positions)) return undefined
+  const flat: number[] = []
+  for (const position of positions) {
+    if (!Array.isArray(position)) return undefined
+    const x = numberIn(position[0])
+    const y = numberIn(position[1])
+    if (!Number.isFinite(x + y)) return undefined
+    flat.push(x, y)
+  }
+  return flat
+}
+
+/** Undefined for a geometry that is null or empty. */
+export function drawingOf(geometry: unknown): Drawing | 'unreadable' | undefined {
+  if (!isObject(geometry)) return undefined
+  const { type, coordinates, geometries } = geometry
+  if (Array.isArray(geometries)) {
+    const members = geometries.flatMap((member) => drawingOf(member) ?? [])
+    const readable = members.filter((member) => member !== 'unreadable')
+    if (readable.length < members.length) return 'unreadable'
+    const lines = readable.filter(({ kind }) => kind === 'lines')
+    return lines.length ? { kind: 'lines', parts: lines.flatMap(({ parts }) => parts) } : readable[0]
+  }
+  const depth = DEPTHS.get(type)
+  if (depth === undefined) return 'unreadable'
+  if (coordinates === null || (Array.isArray(coordinates) && coordinates.length === 0)) return undefined
+  if (!Array.isArray(coordinates)) return 'unreadable'
+  const lists = depth === 0 ? [[coordinates]] : depth === 1 ? [coordinates] : coordinates.flat(depth - 2)
+  const parts = lists.map(flatPositions)
+  if (!parts.every((part) => part !== undefined)) return 'unreadable'
+  return { kind: String(type).endsWith('LineString') ? 'lines' : 'points', parts }
+}

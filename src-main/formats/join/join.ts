@@ -1,0 +1,118 @@
+// Builds the network as it is drawn. Any reader may call this with nodes, and lines whose ends are −1.
+import { concatenate, sharedArray } from '../../engine/arrays'
+import type { Lines, Nodes, Routes } from '../../grid/grid'
+import { findId, IdInterner } from '../../grid/id-index'
+import { joinTexts, TextBuilder } from '../../grid/text-builder'
+import { mergeAttributes, mergeColumn } from '../assemble/merge'
+import { pickItems, type Topology } from '../assemble/pick'
+import { LineEnds, type Outline } from './line-ends'
+import { routeMetres } from './place-index'
+import { cutRoutes, findTaps, type Tap } from './taps'
+
+export const DEFAULT_SNAP_METRES = 1
+
+export interface JoinRules {
+  /** In metres. */
+  snap: number
+  /** Neither outlines nor the middles of lines take an end. */
+  endsOnly?: boolean
+  outlines?: Outline[]
+  /** The lines before this one are never cut, as the branches of a case must not be. */
+  firstCuttable?: number
+}
+
+/** The nodes that were given come first. */
+export interface Joined extends Topology {
+  /** For each line, the one that it is a part of. */
+  partOf: Int32Array
+}
+
+/** Numbered 1, 2, … where there are no other nodes, else J1, J2, … */
+function withJunctions(nodes: Nodes, lon: number[], lat: number[], file = ''): Nodes {
+  const first = nodes.count
+  const count = first + lon.length
+  const taken = new IdInterner(nodes.id)
+  const ids = new TextBuilder()
+  for (let number = 1; ids.count < lon.length; number++)
+    if (first === 0) ids.addInteger(number)
+    else if (findId(taken, `J${number}`) < 0) ids.add(`J${number}`)
+  return {
+    count,
+    id: joinTexts([nodes.id, ids.finish()]),
+    lon: concatenate(Float64Array, [nodes.lon, lon]),
+    lat: concatenate(Float64Array, [nodes.lat, lat]),
+    name: mergeColumn(count, [[0, nodes.name]]),
+    region: mergeColumn(count, [[0, nodes.region]]),
+    voltageKv: mergeColumn(count, [[0, nodes.voltageKv]]),
+    attributes: mergeAttributes(count, [{ placing: 0, attributes: nodes.attributes }]),
+    origin: nodes.origin && {
+      files: [...nodes.origin.files, { name: file, first }],
+      row: concatenate(Int32Array, [nodes.origin.row, new Int32Array(lon.length)]),
+    },
+  }
+}
+
+/** The parts of a line that was cut share its length, where a column gives one. */
+function cutLines(lines: Lines, whole: Routes, taps: Tap[], partOf: Int32Array): Lines {
+  if (taps.length === 0) return lines
+  const routes = cutRoutes(whole, taps)
+  const parts = pickItems(lines, partOf)
+  const metresOf = (of: Routes, line: number): number =>
+    routeMetres(of, of.offsets[line], of.offsets[line + 1] - 1)
+  for (const { name, values } of parts.attributes) {
+    if ('offsets' in values || !/^(shape_?leng|(route_?|line_?)?length|len(_k?m)?$|km$)/i.test(name)) continue
+    let total = 0
+    partOf.forEach((line, part) => {
+      const isFirst = partOf[part - 1] !== line
+      if (isFirst && partOf[part + 1] !== line) return
+      if (isFirst) total = metresOf(whole, line)
+      if (total > 0) values[part] *= metresOf(routes, part) / total
+    })
+  }
+  return { ...parts, routes }
+}
+
+/**
+ * Gives a node to each end that is −1, from its route. It goes to the outline that holds it, else to the nearest node
+ * within the snap distance. The other ends join transitively, and each group that reaches no node becomes a new one.
+ * An end that reaches the middle of another line cuts it there, unless their voltages differ.
+ */
+export function joinByPlace({ nodes, lines }: Topology, rules: JoinRules): Joined {
+  const { snap, endsOnly, outlines = [], firstCuttable = 0 } = rules
+  const routes = lines.routes as Routes
+  const ends = new LineEnds(routes, snap)
+  const namedAt = (end: number): number => (end % 2 ? lines.to : lines.from)[end >> 1]
+  ends.attachTo(nodes, endsOnly ? [] : outlines, snap)
+  ends.spotOf.forEach((spot, end) => spot >= 0 && namedAt(end) >= 0 && ends.suggest(spot, namedAt(end)))
+  const taps = endsOnly ? [] : findTaps({ ...lines, routes }, ends, snap, firstCuttable)
+
+  const lon: number[] = []
+  const lat: number[] = []
+  const nodeOf = ends.spotOf.map((spot, end) => {
+    if (namedAt(end) >= 0) return namedAt(end)
+    if (ends.nodeAt(spot) < 0) {
+      ends.suggest(spot, nodes.count + lon.length)
+      lon.push(ends.spots.lon[spot])
+      lat.push(ends.spots.lat[spot])
+    }
+    return ends.nodeAt(spot)
+  })
+  const partOf = new Int32Array(lines.count + taps.length)
+  const from = sharedArray(Int32Array, partOf.length)
+  const to = sharedArray(Int32Array, partOf.length)
+  for (let line = 0, next = 0; line < lines.count; line++) {
+    const first = line + next
+    from[first] = nodeOf[2 * line]
+    for (; taps[next]?.line === line; next++)
+      to[line + next] = from[line + next + 1] = ends.nodeAt(taps[next].spot)
+    to[line + next] = nodeOf[2 * line + 1]
+    partOf.fill(line, first, line + next + 1)
+  }
+  const firstLoose = Math.max(lines.from.indexOf(-1), 0)
+  const file = lines.origin?.files.findLast(({ first }) => first <= firstLoose)?.name
+  return {
+    nodes: withJunctions(nodes, lon, lat, file),
+    lines: { ...cutLines(lines, routes, taps, partOf), from, to },
+    partOf,
+  }
+}
