@@ -100,6 +100,17 @@ function compareWithGeometry(
   const byGeometry = piecesOf(other).count
   if (meetings.length + elsewhere.count === 0 && byGeometry >= byNames) return []
 
+  if (!hasUnlisted && byGeometry > 2 * byNames) {
+    // A schematic map draws lines only roughly to their nodes, and joining by it is no remedy.
+    const text = `Drawn far from the nodes that they name, which were followed: ${counted(elsewhere.count, 'line')}.`
+    context.report(
+      note('names-and-geometry', locationOf(result.lines, elsewhere.items[0]), text, {
+        lines: elsewhere.items,
+      }),
+    )
+    return []
+  }
+
   const mend = { label: 'Join by geometry', options: { joinBy: 'geometry' } }
   const called = joined(option('joinBy', 'geometry'))
   const pairs = meetings

@@ -7,6 +7,8 @@ import type { Topology } from './pick'
 
 /** A grid is healthy if this share of its nodes lies in its largest piece, or in pieces with a source. */
 const HEALTHY_SHARE = 0.95
+/** Where no other reading of the files would join anything, this share will do: real grids have islands. */
+const UNMENDABLE_SHARE = 0.8
 const SNAP_STEPS = [2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000]
 /** Up to so many points of routes, each step of the snap distance is joined anew; and the one that is offered. */
 const POINTS_FOR_EVERY_STEP = 100_000
@@ -93,10 +95,10 @@ export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining
   const figures = { healthy, pieces: pieces.count, largestShare: largest }
   const inPieces = `The grid is in ${formatNumber(pieces.count)} pieces`
   if (fed === 1) return { ...figures, sentence: `${inPieces}, each with a source.` }
-  if (healthy && fed > largest)
-    return { ...figures, sentence: `${inPieces}, and those with a source hold ${percent(fed)} of the nodes.` }
   const state = `${inPieces}; the largest holds ${percent(largest)} of the nodes`
-  if (healthy) return { ...figures, sentence: `${state}.` }
+  const sentence =
+    fed > largest ? `${inPieces}, and those with a source hold ${percent(fed)} of the nodes.` : `${state}.`
+  if (healthy) return { ...figures, sentence }
 
   const { best, ...survey } = byPlace ? await surveySnap(grid, pieces, byPlace) : ({} as SnapSurvey)
   const [other] = alternatives.toSorted((a, b) => a.pieces - b.pieces)
@@ -114,9 +116,10 @@ export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining
       mend: { label: `Join ends within ${formatNumber(best.metres)} m`, options: { snap: best.metres } },
       sentence: phrase`${state}; at ${option('snap', String(best.metres))} ${thereAre(best.pieces, best.isExact)}.`,
     }
+  if (Math.max(largest, fed) >= UNMENDABLE_SHARE) return { ...figures, healthy: true, sentence }
   const tried = survey.bySnap?.at(-1)?.metres
   const advice = tried
     ? phrase`no ${option('snap')} up to ${formatNumber(tried)} m joins any, so look for missing lines`
-    : 'unless it is so in truth, look for a missing table of lines, transformers or switches'
+    : 'if it should be one, look for a missing table of lines, transformers or switches'
   return { ...figures, ...survey, sentence: phrase`${state}; ${advice}.` }
 }
