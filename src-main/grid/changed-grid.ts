@@ -10,6 +10,11 @@ import { textAt } from './text-column'
 
 type States = Map<number, boolean>
 
+/** The positions of what was in service until changes switched it off. */
+export type Outages = Record<Exclude<AssetKind, 'load'> | 'line-of-node', Int32Array>
+
+type ChangedGrid = Grid & { outages?: Outages }
+
 /** The last word on each asset of a kind: whether it is switched on, or that it is hardened. */
 function statesOf(
   grid: Grid,
@@ -29,6 +34,16 @@ function withStates(flags: Uint8Array, states: States): Uint8Array {
   const copy = concatenate(Uint8Array, [flags])
   for (const [item, state] of states) copy[item] = Number(state)
   return copy
+}
+
+const withLinesSwitched = (grid: Grid, states: States): Grid => ({
+  ...grid,
+  lines: { ...grid.lines, inService: withStates(grid.lines.inService, states) },
+})
+
+function standingNodes({ nodes, electrical }: Grid): Uint8Array {
+  if (electrical) return electrical.buses.type.map((type) => Number(type !== BUS_TYPE.isolated))
+  return nodes.off?.map((off) => 1 - off) ?? new Uint8Array(nodes.count).fill(1)
 }
 
 /** A node that is off stays a node, without its lines. */
@@ -130,18 +145,58 @@ function withHardening(grid: Grid, changes: readonly Change[]): Grid {
 }
 
 /** The grid as the changes leave it. The two share every column that they do not touch, and positions stay. */
-export function changedGrid(original: Grid, changes: readonly Change[]): Grid {
+export function changedGrid(original: Grid, changes: readonly Change[]): ChangedGrid {
   if (changes.length === 0) return original
-  let grid = withNewLines(
+  const whole = withNewLines(
     original,
     changes.filter((change) => change.type === 'add-line'),
   )
-  const switched = (kind: AssetKind): States => statesOf(grid, changes, 'switch', kind)
-  grid = { ...grid, lines: { ...grid.lines, inService: withStates(grid.lines.inService, switched('line')) } }
-  grid = withNodesSwitched(grid, switched('node'))
+  const switched = (kind: AssetKind): States => statesOf(whole, changes, 'switch', kind)
+  const linesSwitched = withLinesSwitched(whole, switched('line'))
+  let grid = withNodesSwitched(linesSwitched, switched('node'))
   grid = withSourcesSwitched(grid, switched('source'))
   grid = withDcLinesSwitched(grid, switched('dc-line'))
-  return withHardening(withDemandChanged(grid, changes), changes)
+  const earlier = outagesOf(original)
+  const lost = (
+    kind: keyof Outages,
+    status: (grid: Grid) => Uint8Array | undefined,
+    from = whole,
+    to = grid,
+  ): Int32Array => {
+    const before = status(from)
+    const after = status(to)
+    const items = new Set(earlier?.[kind].filter((item) => !after?.[item]))
+    for (let item = 0; before && after && before !== after && item < before.length; item++)
+      if (before[item] > after[item]) items.add(item)
+    return Int32Array.from(items)
+  }
+  const outages: Outages = {
+    node: lost('node', standingNodes),
+    line: lost('line', ({ lines }) => lines.inService, whole, linesSwitched),
+    'line-of-node': lost('line-of-node', ({ lines }) => lines.inService, linesSwitched),
+    source: lost('source', ({ sources }) => sources?.inService),
+    'dc-line': lost('dc-line', ({ electrical }) => electrical?.dcLines.inService),
+  }
+  return {
+    ...withHardening(withDemandChanged(grid, changes), changes),
+    outages: Object.values(outages).some(({ length }) => length > 0) ? outages : undefined,
+  }
+}
+
+export const outagesOf = ({ outages }: ChangedGrid): Outages | undefined => outages
+
+const allOn = (...lists: Int32Array[]): States =>
+  new Map(lists.flatMap((list) => Array.from(list, (item) => [item, true] as const)))
+
+/** The grid with the nodes and lines that changes switched off back in service, and by default its sources and DC lines. */
+export function withoutOutages(changed: Grid, which: 'all' | 'nodes and lines' = 'all'): ChangedGrid {
+  const outages = outagesOf(changed)
+  if (!outages) return changed
+  let grid = withLinesSwitched(changed, allOn(outages.line, outages['line-of-node']))
+  grid = withNodesSwitched(grid, allOn(outages.node))
+  if (which === 'all')
+    grid = withDcLinesSwitched(withSourcesSwitched(grid, allOn(outages.source)), allOn(outages['dc-line']))
+  return { ...grid, outages: undefined }
 }
 
 /** The positions of the assets of one kind that the changes leave switched off, in the order first named. */

@@ -12,7 +12,7 @@ import type { Grid } from '../grid/grid'
 import { electricalModel } from '../grid/network'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { meshOf, spacedSites, townsOf, type Site, type Span } from './town-mesh'
+import { CUSTOMERS_PER_MW, loadsOf, meshOf, spacedSites, townsOf, type Site, type Span } from './town-mesh'
 
 const [BASE_MVA, KV, SPAN_OF_REGION_KM] = [100, 380, 480]
 const [LOAD_PER_BUS_MW, MOST_LOAD_MW] = [140, 40_000]
@@ -30,9 +30,7 @@ const rounded = (value: number): number => Number(value.toPrecision(5))
 /** Loads follow population. Plants are spread evenly, each sized for the towns nearest to it. */
 function unratedCase(sites: Site[], spans: Span[], random: Random): Grid {
   const loadMw = Math.min(MOST_LOAD_MW, LOAD_PER_BUS_MW * sites.length)
-  const weights = sites.map(({ population }) => population ** 0.6)
-  const total = weights.reduce((sum, weight) => sum + weight, 0)
-  const loads = weights.map((weight) => rounded((loadMw * weight) / total))
+  const loads = loadsOf(sites, loadMw).map(rounded)
   const plants = spacedSites(
     sites.toReversed(),
     Math.ceil(sites.length / 4),
@@ -132,8 +130,10 @@ const electrical: Sample = {
     setRatings(grid, random)
     const path = join(folder, 'electrical.m')
     await writeAtomically(path, matpowerText(grid, path))
-    const place = (i: number): string => `${i + 1},${sites[i].lon.toFixed(4)},${sites[i].lat.toFixed(4)}`
-    return [path, await writeSampleTable(folder, 'places.csv', 'id,lon,lat', sites.length, place)]
+    const { pd } = electricalModel(grid).network.buses
+    const place = (i: number): string =>
+      `${i + 1},${sites[i].lon.toFixed(4)},${sites[i].lat.toFixed(4)},${Math.round(CUSTOMERS_PER_MW * pd[i])}`
+    return [path, await writeSampleTable(folder, 'places.csv', 'id,lon,lat,customers', sites.length, place)]
   },
 }
 

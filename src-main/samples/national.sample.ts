@@ -2,11 +2,12 @@ import { Random } from '../engine/random'
 import { RADIANS } from '../engine/spatial/sphere'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { townsOf } from './town-mesh'
+import { CUSTOMERS_PER_MW, townsOf } from './town-mesh'
 
 const KM_PER_DEGREE = 111.2
 const SPAN_KM = 0.06
 const LARGEST_FEEDER = 150
+const MOST_CUSTOMERS = 14
 
 interface Forest {
   lon: Float64Array
@@ -71,13 +72,18 @@ const national: Sample = {
   async write(folder, { seed, size }) {
     const { lon, lat, parent } = growForest(size, new Random(seed))
     const fed = Int32Array.from(parent.keys()).filter((node) => parent[node] >= 0)
+    const random = new Random(seed, 1)
+    const supplyCells = (node: number): string => {
+      const customers = parent[node] < 0 ? 0 : random.below(MOST_CUSTOMERS + 1)
+      return `${Number(parent[node] < 0)},${customers},${customers / CUSTOMERS_PER_MW}`
+    }
     return [
       await writeSampleTable(
         folder,
         'nodes.csv',
-        'id,lon,lat',
+        'id,lon,lat,is_source,customers,load_mw',
         size,
-        (i) => `${i + 1},${lon[i].toFixed(6)},${lat[i].toFixed(6)}`,
+        (i) => `${i + 1},${lon[i].toFixed(6)},${lat[i].toFixed(6)},${supplyCells(i)}`,
       ),
       await writeSampleTable(
         folder,

@@ -19,6 +19,9 @@ export interface Span {
   km: number
 }
 
+/** Invented: each customer draws 2 kW. */
+export const CUSTOMERS_PER_MW = 500
+
 const kmBetween = (a: Site, b: Site): number => greatCircleKm(a.lon, a.lat, b.lon, b.lat)
 
 /** The towns of these countries, the most populous first. */
@@ -48,6 +51,13 @@ export function spacedSites(sites: Site[], count: number, km: number): Site[] {
     if (kept.length === count) return kept
   }
   return km < 0.1 ? kept : spacedSites(sites, count, 0.7 * km)
+}
+
+/** MW at each site that add up to `totalMw`, more where more people live. */
+export function loadsOf(sites: Site[], totalMw: number): number[] {
+  const weights = sites.map(({ population }) => population ** 0.6)
+  const total = weights.reduce((sum, weight) => sum + weight, 0)
+  return weights.map((weight) => (totalMw * weight) / total)
 }
 
 /** A connected planar mesh: the shortest spanning tree, and short spans that close loops until `perSite` is reached. */

@@ -2,10 +2,13 @@ import { Random } from '../engine/random'
 import { csvCell } from '../formats/write-table'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { meshOf, spacedSites, townsOf, type Site } from './town-mesh'
+import { CUSTOMERS_PER_MW, loadsOf, meshOf, spacedSites, townsOf, type Site } from './town-mesh'
 
 const COUNTRIES = ['FR', 'BE', 'NL', 'LU', 'DE', 'CH', 'AT', 'CZ', 'PL']
 const SPAN_OF_REGION_KM = 750
+const LOAD_PER_NODE_MW = 150
+/** Capacity over load. */
+const RESERVE = 1.3
 const isCorsican = ({ lon, lat }: Site): boolean => lon > 8 && lat < 43.2
 
 /** A route with one bend, as WKT. */
@@ -42,8 +45,11 @@ const transmission: Sample = {
         kv: 400,
       })),
     ]
+    const loads = loadsOf(sites, LOAD_PER_NODE_MW * sites.length).map(Math.round)
+    const plantMw = Math.round((RESERVE * LOAD_PER_NODE_MW * sites.length) / hubs.length)
+    const header = 'id,name,country,voltage_kv,lon,lat,capacity_mw,load_mw,customers'
     return [
-      await writeSampleTable(folder, 'nodes.csv', 'id,name,country,voltage_kv,lon,lat', sites.length, (i) => {
+      await writeSampleTable(folder, 'nodes.csv', header, sites.length, (i) => {
         const { name, country, lon, lat } = sites[i]
         return [
           i + 1,
@@ -52,6 +58,9 @@ const transmission: Sample = {
           hubSites.includes(i) ? 400 : 220,
           lon.toFixed(4),
           lat.toFixed(4),
+          hubSites.includes(i) ? plantMw : 0,
+          loads[i],
+          CUSTOMERS_PER_MW * loads[i],
         ].join()
       }),
       await writeSampleTable(

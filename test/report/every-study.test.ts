@@ -3,7 +3,11 @@ import { beforeAll, expect, test } from 'vitest'
 import { allStudies } from '../../src-main/studies/catalogue'
 import { gridscope, scratch } from '../support/cli'
 
-const folder = scratch({ 'a.csv': 'from,to\n7701,7702\n', 'b.csv': 'from,to\n7702,7703\n' })
+const folder = scratch({
+  'damage.csv': 'node,line,repair_h\n7705,,8\n7712,,5\n,3,4\n',
+  'a.csv': 'from,to\n7701,7702\n',
+  'b.csv': 'from,to\n7702,7703\n',
+})
 const at = (name: string) => `${folder}/${name}`
 const [readings, train, waveforms] = ['readings', 'train', 'waveforms'].map((name) =>
   at(`storm/monitoring/${name}.csv`),
@@ -36,6 +40,8 @@ const STUDIES = [
     `reading ${readings} --id 3 --train ${train}`,
   ],
   'cascade --trip 3',
+  `supply --damage ${at('damage.csv')} --priority 7705`,
+  `restore --damage ${at('damage.csv')} --crews 2 --priority 7705`,
   'paths --landmarks 7701',
   'reinforce --lines 1 --nodes 1 --time 1',
 ]

@@ -1,4 +1,4 @@
-import type { Model } from 'highs'
+import type { InitOptions, Model } from 'highs'
 
 let loading: Promise<Model> | undefined
 
@@ -7,7 +7,13 @@ async function load(): Promise<Model> {
     import('highs'),
     import('highs/runtime?wasm'),
   ])
-  const model = (await loadHighs({ wasmBinary })).createModel()
+  // The package declares a `wasmBinary` option but ignores it, so this goes through Emscripten's own hook.
+  const module = new WebAssembly.Module(wasmBinary)
+  const options = {
+    instantiateWasm: (imports: WebAssembly.Imports, use: (instance: WebAssembly.Instance) => void): void =>
+      use(new WebAssembly.Instance(module, imports)),
+  }
+  const model = (await loadHighs(options as InitOptions)).createModel()
   model.options.set({ output_flag: false, presolve: 'off', solver: 'simplex', simplex_scale_strategy: 0 })
   return model
 }

@@ -4,6 +4,9 @@ export const SUPPLY_MODELS = ['connected', 'balance', 'dispatch'] as const
 
 export type SupplyModel = (typeof SUPPLY_MODELS)[number]
 
+/** The message of the error for a dispatch that cannot be solved, which is all of it that crosses threads. */
+export const SOLVER_FAILURE = 'The solver found no dispatch.'
+
 /**
  * A grid as the supply models see it. An island is served in the share min(1, capacity / load), so the `connected`
  * model is the one in which every source is unlimited.

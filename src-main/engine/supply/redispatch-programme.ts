@@ -1,8 +1,10 @@
 import type { Model } from 'highs'
+import { SOLVER_FAILURE } from './network'
 
 /** HiGHS found no optimum, although one always exists: the numbers of the case are beyond it. */
 export class SolverFailure extends Error {
   override name = 'SolverFailure'
+  override message = SOLVER_FAILURE
 }
 
 /** A way to change the operating point by 0 to `most` MW: into the grid at one node, out of it at another, or both. */

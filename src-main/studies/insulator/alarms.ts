@@ -1,6 +1,7 @@
 import type { Worst } from '../../compute/tasks/insulators'
 import { bridgeEnd, cutOffs } from '../../engine/graph/bridges'
 import { STAGES } from '../../engine/insulator/classifier'
+import type { Loss } from '../../engine/supply/network'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import { graphOf } from '../../grid/topology'
@@ -8,10 +9,12 @@ import type { Layer, Paint } from '../../results/layer'
 import { nodeInWords } from '../../results/naming'
 import type { Action } from '../../results/result'
 import type { Column, Table } from '../../results/table'
+import { lossColumns, lossInWords } from '../supply/loss-report'
+import { singleLossOf } from '../supply/single-loss'
 import { featureTitle, STAGE_COLOURS, stageName } from './common'
 
 /** A site with its worst reading: a `node` or a `line`, the other being −1, or neither for an alarm without a site. */
-export type Site = Worst & { node: number; line: number; cutOff: number }
+export type Site = Worst & { node: number; line: number; cutOff: number; loss?: Loss }
 
 /** The nodes that losing each line would cut off. A parallel circuit keeps them connected. */
 function lineCutOffs(grid: Grid, found: ReturnType<typeof cutOffs>): (line: number) => number {
@@ -22,23 +25,50 @@ function lineCutOffs(grid: Grid, found: ReturnType<typeof cutOffs>): (line: numb
   return (line) => (circuits[endOf(line)] === 1 ? found.byBridge[endOf(line)] : 0)
 }
 
-/** By stage, then by what their loss would cut off, then by the size of the current. */
+/** By stage, then by the supply and the nodes that their loss would cut off, then by the size of the current. */
 export function rankedSites(worst: Worst[], grid: Grid | undefined): Site[] {
   const found = grid && cutOffs(graphOf(grid))
   const ofLine = grid && found && lineCutOffs(grid, found)
   const nodes = grid?.nodes.count ?? 0
+  const losses = grid && singleLossOf(grid)
   const sites = worst.map((reading): Site => {
     const { site } = reading
     if (!found || !ofLine || site < 0) return { ...reading, node: -1, line: -1, cutOff: NaN }
     return site < nodes
-      ? { ...reading, node: site, line: -1, cutOff: found.byNode[site] }
-      : { ...reading, node: -1, line: site - nodes, cutOff: ofLine(site - nodes) }
+      ? { ...reading, node: site, line: -1, cutOff: found.byNode[site], loss: losses?.of('nodes', site) }
+      : {
+          ...reading,
+          node: -1,
+          line: site - nodes,
+          cutOff: ofLine(site - nodes),
+          loss: losses?.of('lines', site - nodes),
+        }
   })
-  return sites.sort((a, b) => b.stage - a.stage || (b.cutOff || 0) - (a.cutOff || 0) || b.level - a.level)
+  return sites.sort(
+    (a, b) =>
+      b.stage - a.stage ||
+      (b.loss?.unserved ?? 0) - (a.loss?.unserved ?? 0) ||
+      (b.cutOff || 0) - (a.cutOff || 0) ||
+      b.level - a.level,
+  )
 }
 
 export const siteInWords = (grid: Grid, { node, line }: Site): string =>
   node >= 0 ? nodeInWords(grid, node) : `the line ${lineLabel(grid, line)}`
+
+/** What the costliest of the alarms would do, if the grid has sources and demand. */
+export function costliestAlarm(
+  grid: Grid,
+  alarms: Site[],
+): { loss: Loss; site: string; words: string } | undefined {
+  const units = singleLossOf(grid)?.units
+  const lost = ({ loss }: Site): number => loss?.unserved ?? -1
+  const worst = alarms.reduce((worst, site) => (lost(site) > lost(worst) ? site : worst), alarms[0])
+  return (
+    units &&
+    worst?.loss && { loss: worst.loss, site: siteInWords(grid, worst), words: lossInWords(units, worst.loss) }
+  )
+}
 
 function siteColumns(sites: Site[]): Column[] {
   return [
@@ -47,7 +77,16 @@ function siteColumns(sites: Site[]): Column[] {
   ]
 }
 
-export function siteTable(id: string, title: string, sites: Site[], k: number, firstFeature: string): Table {
+export function siteTable(
+  id: string,
+  title: string,
+  sites: Site[],
+  k: number,
+  firstFeature: string,
+  grid?: Grid,
+): Table {
+  const units = grid && singleLossOf(grid)?.units
+  const lost = (key: keyof Loss): number[] => sites.map(({ loss }) => loss?.[key] ?? NaN)
   const number = (
     key: string,
     heading: string,
@@ -80,6 +119,7 @@ export function siteTable(id: string, title: string, sites: Site[], k: number, f
       number(firstFeature, featureTitle(firstFeature), ({ level }) => level),
       { ...number('vote_share', 'Vote', ({ votes }) => votes / k), format: 'percent' },
       { key: 'far', title: 'Far', kind: 'boolean', values: Uint8Array.from(sites, ({ far }) => far) },
+      ...(units ? lossColumns(units, lost('unserved'), lost('customersOut')) : []),
     ],
   }
 }

@@ -17,6 +17,7 @@ import {
   siteInWords,
   siteTable,
   stageLayer,
+  costliestAlarm,
 } from './alarms'
 import {
   alarmParameter,
@@ -130,10 +131,13 @@ export default defineStudy({
     const dangerous = counts.slice(job.alarm, UNCLASSIFIED).reduce((sum, count) => sum + count, 0)
     const unknown = STAGES.filter((_, stage) => !training.stage.includes(stage))
     const [first] = placed
+    const costliest = grid && costliestAlarm(grid, placed)
     const notes = [
       grid &&
         first &&
         `First is ${siteInWords(grid, first)}, at stage ${STAGES[first.stage]}; its loss would cut off ${counted(first.cutOff, 'node')}.`,
+      costliest &&
+        `The costliest site is ${costliest.site}: its loss would cut supply to ${costliest.words}.`,
       far > 0 && `${counted(far, 'reading lies', 'readings lie')} far from every training sample.`,
       grid &&
         tied < total &&
@@ -166,7 +170,7 @@ export default defineStudy({
       },
       tables: () => [
         { ...readingTable(tally.listing(), k), streamedTo: out, drill },
-        { ...siteTable('alarms', 'Alarms', alarms, k, training.names[0]), drill },
+        { ...siteTable('alarms', 'Alarms', alarms, k, training.names[0], grid), drill },
         ...countTables(tally),
         ...(tied
           ? [
@@ -177,6 +181,7 @@ export default defineStudy({
                   sites.filter(({ site }) => site >= 0),
                   k,
                   training.names[0],
+                  grid,
                 ),
                 raw: true,
                 drill,

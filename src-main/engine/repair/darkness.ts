@@ -1,0 +1,55 @@
+import { contract } from '../supply/contract'
+import { nothingOut, type SupplyNetwork } from '../supply/network'
+import { supplySolver } from '../supply/solver'
+import { damageOf, type Jobs } from './jobs'
+
+/** A node counts as short of power above this share. */
+const NOTICEABLE = 0.01
+
+export interface Darkness {
+  /** By node: the first step in which it is short, and the first after the last such; −1 for never. */
+  darkFrom: Int32Array
+  darkUntil: Int32Array
+  /** By step. */
+  unserved: Float64Array
+  customersOut: Float64Array
+}
+
+/** Supply step by step, while each job's asset is out from `failStep` until `backStep`, which is −1 for never. */
+export async function darkness(
+  whole: SupplyNetwork,
+  jobs: Jobs,
+  { failStep, backStep }: { failStep: Int32Array; backStep: Int32Array },
+  lastStep: number,
+): Promise<Darkness> {
+  const contraction = whole.flows ? undefined : contract(whole, damageOf(whole, jobs))
+  const network = contraction?.network ?? whole
+  const solve = await supplySolver(network)
+  const out = nothingOut(network)
+  const from = new Int32Array(network.load.length).fill(-1)
+  const until = from.slice()
+  const unserved = new Float64Array(lastStep + 1)
+  const customersOut = new Float64Array(lastStep + 1)
+  const changes = new Set([0, ...failStep, ...backStep])
+  for (let step = 0; step <= lastStep; step++) {
+    if (!changes.has(step)) continue
+    failStep.forEach((fails, job) => {
+      const isOut = Number(fails <= step && !(backStep[job] >= 0 && backStep[job] <= step))
+      const node = jobs.node[job]
+      const line = jobs.line[job]
+      if (node >= 0) out.nodes[contraction?.partOf[node] ?? node] = isOut
+      else if (contraction?.lineOf[line] !== -1) out.lines[contraction?.lineOf[line] ?? line] = isOut
+    })
+    const supply = solve(out)
+    unserved.fill(supply.unserved, step)
+    customersOut.fill(supply.customersOut, step)
+    for (let node = 0; node < from.length; node++) {
+      if (supply.share[node] > NOTICEABLE) {
+        if (from[node] < 0) from[node] = step
+        until[node] = -1
+      } else if (from[node] >= 0 && until[node] < 0) until[node] = step
+    }
+  }
+  const byNode = (steps: Int32Array): Int32Array => contraction?.partOf.map((part) => steps[part]) ?? steps
+  return { darkFrom: byNode(from), darkUntil: byNode(until), unserved, customersOut }
+}

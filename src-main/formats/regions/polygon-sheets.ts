@@ -1,0 +1,75 @@
+import { unwrapRings, type Polygons } from '../../engine/hazard/polygons'
+import { toPlaces } from '../assemble/places'
+import { ShapeBuilder, type Shapes } from '../gis/shapes'
+import { parseWkt } from '../gis/wkt'
+import { openInputs, readContent } from '../open-inputs'
+import type { ReadContext } from '../read-context'
+import type { TableSettings } from '../read-table'
+import { findColumn, ROLE_NAMES } from '../table/column-names'
+import type { Sheet } from '../table/sheet'
+
+/** Every table of a file, in any format. */
+export async function sheetsIn(path: string, context: ReadContext): Promise<Sheet[]> {
+  const sheets: Sheet[] = []
+  for await (const file of openInputs([path])) {
+    const content = await readContent(file, context)
+    if ('sheets' in content) sheets.push(...content.sheets)
+  }
+  return sheets
+}
+
+export const contextFor = (
+  { options = {}, compute, warn }: TableSettings,
+  expected: string[],
+): ReadContext => ({
+  options,
+  compute,
+  expected,
+  report: ({ message }) => warn?.(message),
+})
+
+async function shapesOf(sheet: Sheet): Promise<{ shapes?: Shapes; crs?: string }> {
+  if (sheet.shapes) return sheet.shapes.kind === 'lines' ? {} : sheet
+  const column = findColumn(sheet.header, ROLE_NAMES.geometry)
+  if (column < 0 || !sheet.sample.some(({ cells }) => /POLYGON/i.test(cells[column]))) return {}
+  const { row, columns } = await sheet.read({ text: { column, kind: 'text' } })
+  return parseWkt(columns.text, 'points', sheet.name, row)
+}
+
+/** Shapes as polygons in degrees, one a row, without the parts of under three points. Undefined if none is left. */
+export async function toPolygons(
+  { rows, parts, x, y }: Shapes,
+  crs: string | undefined,
+  file: string | undefined,
+  context: ReadContext,
+): Promise<Polygons | undefined> {
+  const { lon, lat } = await toPlaces([x.slice(), y.slice()], crs, context, () => ({ file }))
+  const kept = new ShapeBuilder('points')
+  for (let row = 0; row + 1 < rows.length; row++) {
+    for (let part = rows[row]; part < rows[row + 1]; part++) {
+      if (parts[part + 1] - parts[part] < 3) continue
+      for (let point = parts[part]; point < parts[part + 1]; point++)
+        if (!Number.isNaN(lon[point])) kept.addPoint(lon[point], lat[point])
+      kept.endPart()
+    }
+    kept.endRow()
+  }
+  const rings = kept.finish()
+  if (rings.x.length === 0) return undefined
+  const polygons = { rows: rings.rows, parts: rings.parts, lon: rings.x, lat: rings.y }
+  unwrapRings(polygons)
+  return polygons
+}
+
+/** The first of these tables that holds areas, with them. */
+export async function firstPolygons(
+  sheets: Sheet[],
+  context: ReadContext,
+): Promise<{ sheet: Sheet; polygons: Polygons } | undefined> {
+  for (const sheet of sheets) {
+    const { shapes, crs } = await shapesOf(sheet)
+    const polygons = shapes && (await toPolygons(shapes, crs, sheet.name, context))
+    if (polygons) return { sheet, polygons }
+  }
+  return undefined
+}

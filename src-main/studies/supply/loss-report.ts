@@ -1,0 +1,254 @@
+// A loss of supply in words, figures and tables, in whatever unit the grid allows.
+import { gather } from '../../engine/arrays'
+import { sortedOrder } from '../../engine/sort'
+import { total, type Loss } from '../../engine/supply/network'
+import { nodeId } from '../../grid/lookup'
+import type { DemandUnit } from '../../grid/supply-network'
+import type { KeyFigure, RegionLoss } from '../../results/findings'
+import type { Json } from '../../results/json'
+import type { Layer, Paint } from '../../results/layer'
+import { nodeInWords } from '../../results/naming'
+import type { Column, Table } from '../../results/table'
+import { counted, formatNumber, listed, percent, type NumberFormat } from '../../results/wording'
+import { regionLayer, regionSums } from './regions'
+import type { Setting } from './setting'
+
+export type Units = Pick<Setting, 'unit' | 'people' | 'isEstimate' | 'network'>
+
+const TOP_IN_SUMMARY = 10
+
+/** To three significant digits, for figures that are no more exact than that. */
+export const roughly = (value: number): string =>
+  value >= 1e9
+    ? `${Number((value / 1e9).toPrecision(3))} billion`
+    : value >= 1e6
+      ? `${Number((value / 1e6).toPrecision(3))} million`
+      : formatNumber(Number(value.toPrecision(3)))
+
+export const numberColumn = (
+  key: string,
+  title: string,
+  values: ArrayLike<number>,
+  format?: NumberFormat,
+): Column => ({
+  key,
+  title,
+  kind: 'number',
+  values,
+  format,
+})
+
+export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1)
+
+/** "45,200 customers", "an estimated 1.2 million people". */
+export function peopleInWords({ people, isEstimate }: Units, count: number): string {
+  if (isEstimate) return `an estimated ${roughly(Math.round(count))} ${people}`
+  return count >= 1e6 ? `${roughly(count)} ${people}` : counted(Math.round(count), 'customer')
+}
+
+/** An amount in the unit of the network's load: "3,197 MW", "12 nodes". */
+export function amountInWords(units: Units, amount: number): string {
+  if (units.unit === 'customers') return peopleInWords(units, amount)
+  return units.unit === 'MW' ? `${formatNumber(amount)} MW` : counted(amount, 'node')
+}
+
+/** "45,200 customers and 133 MW". */
+export function lossInWords(units: Units, { unserved, customersOut }: Loss): string {
+  const amount = amountInWords(units, unserved)
+  return units.unit === 'MW' && units.network.customers
+    ? `${peopleInWords(units, customersOut)} and ${amount}`
+    : amount
+}
+
+/** "4.8% of the load". */
+export const shareInWords = ({ unit, network }: Units, unserved: number): string =>
+  `${percent(unserved / total(network.load))} of ${unit === 'MW' ? 'the load' : 'all'}`
+
+/** What is not known is null, never 0. */
+export const lossJson = (
+  { unit, network }: Units,
+  { unserved, customersOut }: Loss,
+): Record<string, number | null> => ({
+  unservedMw: unit === 'MW' ? unserved : null,
+  customersOut: network.customers ? customersOut : null,
+  ...(unit === 'nodes' && { nodesOut: unserved }),
+})
+
+const LOSS_KEYS: Record<DemandUnit, [whole: string, lost: string]> = {
+  MW: ['load_mw', 'unserved_mw'],
+  customers: ['customers', 'customers_out'],
+  nodes: ['nodes', 'nodes_out'],
+}
+
+export const lossTitle = ({ unit, people }: Units): string =>
+  unit === 'MW' ? 'Not served (MW)' : `${capitalised(unit === 'nodes' ? unit : people)} without power`
+
+export const peopleTitle = ({ people, isEstimate }: Units): string =>
+  `${capitalised(people)} without power${isEstimate ? ' (estimate)' : ''}`
+
+/** The columns of a loss: MW, customers, or both. */
+export function lossColumns(
+  units: Units,
+  unserved: ArrayLike<number>,
+  customersOut?: ArrayLike<number>,
+): Column[] {
+  const own = numberColumn(
+    LOSS_KEYS[units.unit][1],
+    lossTitle(units),
+    unserved,
+    units.unit === 'customers' ? 0 : undefined,
+  )
+  if (units.unit !== 'MW' || !customersOut || !units.network.customers) return [own]
+  return [own, numberColumn('customers_out', peopleTitle(units), customersOut, 0)]
+}
+
+export const demandColumn = ({ unit, people }: Units, values: ArrayLike<number>): Column =>
+  numberColumn(
+    LOSS_KEYS[unit][0],
+    unit === 'MW' ? 'Load (MW)' : capitalised(unit === 'nodes' ? unit : people),
+    values,
+  )
+
+export const lossFigures = (units: Units, { unserved, customersOut }: Loss): KeyFigure[] => [
+  { label: lossTitle(units), value: unserved },
+  ...(units.unit === 'MW' && units.network.customers
+    ? [{ label: peopleTitle(units), value: customersOut }]
+    : []),
+]
+
+export const times = (values: Float64Array, factors: Float64Array): Float64Array =>
+  values.map((value, i) => value * factors[i])
+
+/** Shares from 0 to 1 in a few classes, leaving out those of next to nothing. */
+export const sharePaint = (title: string, shares: Float64Array): Paint & { values: Float64Array } => ({
+  title: `${title} (%)`,
+  values: shares.map((share) => (share >= 0.001 ? 100 * share : NaN)),
+  scale: { kind: 'sequential', min: 0, max: 100, grow: true },
+})
+
+export const amountPaint = (title: string, amounts: Float64Array): Paint & { values: Float64Array } => {
+  const max = amounts.reduce((most, amount) => Math.max(most, amount), 0)
+  return {
+    title,
+    values: amounts.map((amount) => (amount > 1e-3 * max ? amount : NaN)),
+    scale: { kind: 'sequential', min: 0, max: Number((max || 1).toPrecision(2)), grow: true },
+  }
+}
+
+export interface RegionReport {
+  /** Ranked; `more` gives further columns from values by region. */
+  table(more?: (ranked: (byRegion: Float64Array) => Float64Array) => Column[]): Table
+  layers(): Layer[]
+  findings: RegionLoss[]
+  summary: Json
+  note?: string
+}
+
+/** The loss by region, from each node's share that is not served and, if known, its hours without power. */
+export function regionReport(
+  setting: Setting,
+  share: Float64Array,
+  hoursOut?: Float64Array,
+): RegionReport | undefined {
+  const { regions, network, unit } = setting
+  if (!regions) return undefined
+  const load = regionSums(regions, network.load)
+  const lost = regionSums(regions, network.load, share)
+  const people = network.customers && regionSums(regions, network.customers, share)
+  const lostShare = lost.map((amount, region) => amount / load[region])
+  const energy = hoursOut && regionSums(regions, network.load, hoursOut)
+  const hours = energy?.map((amount, region) => (lost[region] > 0 ? amount / lost[region] : NaN))
+  const order = sortedOrder(lost, true)
+  const ranked = (values: Float64Array): Float64Array => gather(values, order)
+  const hit = Array.from(order).filter((region) => lost[region] > 0)
+  const lossOf = (region: number): Loss => ({ unserved: lost[region], customersOut: people?.[region] ?? 0 })
+  const worst = hit
+    .slice(0, 3)
+    .map(
+      (region) =>
+        `${regions.names[region]} (${amountInWords(setting, lost[region])}, ${percent(lostShare[region])} of its own)`,
+    )
+  return {
+    table: (more) => ({
+      id: 'regions',
+      title: 'Loss by region',
+      columns: [
+        {
+          key: 'region',
+          title: 'Region',
+          kind: 'text',
+          values: Array.from(order, (region) => regions.names[region]),
+        },
+        demandColumn(setting, ranked(load)),
+        ...lossColumns(setting, ranked(lost), people && ranked(people)),
+        numberColumn('share', 'Share lost', ranked(lostShare), 'percent'),
+        ...(hours ? [numberColumn('hours_out', 'Mean outage (h)', ranked(hours), 1)] : []),
+        ...(energy && unit === 'MW' ? [numberColumn('energy_mwh', 'Not served (MWh)', ranked(energy))] : []),
+        ...(more?.(ranked) ?? []),
+      ],
+    }),
+    layers: () => [
+      regionLayer(
+        regions,
+        'regions',
+        'Loss by region',
+        sharePaint('Share of the region’s supply lost', lostShare),
+        lost,
+      ),
+      ...(hours
+        ? [
+            regionLayer(
+              regions,
+              'region-hours',
+              'Hours out by region',
+              amountPaint(
+                'Mean outage (h)',
+                hours.map((value, region) => (lostShare[region] >= 0.001 ? value : 0)),
+              ),
+              energy ?? lost,
+            ),
+          ]
+        : []),
+    ],
+    findings: hit.map((region) => ({
+      name: regions.names[region],
+      unservedMw: unit === 'MW' ? lost[region] : NaN,
+      customersOut: people?.[region],
+    })),
+    summary: hit
+      .slice(0, TOP_IN_SUMMARY)
+      .map((region) => ({ region: regions.names[region], ...lossJson(setting, lossOf(region)) })),
+    note: hit.length > 0 && regions.names.length > 1 ? `Hit hardest: ${listed(worst)}.` : undefined,
+  }
+}
+
+/** How the priority sites fare. `words` says what one site's share, or hours, mean. */
+export function priorityReport(
+  { grid, priority }: Setting,
+  share: Float64Array,
+  words: (node: number) => string,
+  hoursOut?: Float64Array,
+): { notes: string[]; tables: Table[]; summary?: Json } {
+  if (priority.length === 0) return { notes: [], tables: [] }
+  const sites = gather(priority, sortedOrder(gather(hoursOut ?? share, priority), true))
+  const hit = Array.from(sites).filter((node) => share[node] >= 0.001)
+  const named = hit.slice(0, 5).map((node) => `${nodeInWords(grid, node)} (${words(node)})`)
+  const columns: Column[] = [
+    { key: 'node', title: 'Site', kind: 'node', values: sites },
+    numberColumn('share', 'Share lost', gather(share, sites), 'percent'),
+    ...(hoursOut ? [numberColumn('hours_out', 'Hours without power', gather(hoursOut, sites), 1)] : []),
+  ]
+  return {
+    notes: [
+      hit.length > 0
+        ? `Priority sites affected, ${hit.length} of ${sites.length}: ${listed(named, 5, hit.length)}.`
+        : `No priority site loses power, of the ${sites.length} marked.`,
+    ],
+    tables: [{ id: 'priority', title: 'Priority sites', columns }],
+    summary: Array.from(sites, (node) => ({
+      node: nodeId(grid, node),
+      share: share[node],
+      hoursOut: hoursOut?.[node] ?? null,
+    })),
+  }
+}

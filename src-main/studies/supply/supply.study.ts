@@ -1,0 +1,173 @@
+import * as z from 'zod'
+import { indices } from '../../engine/arrays'
+import { damageOf, type Jobs } from '../../engine/repair/jobs'
+import { total } from '../../engine/supply/network'
+import { supplySolver } from '../../engine/supply/solver'
+import { outagesOf, withoutOutages } from '../../grid/changed-grid'
+import { hasSupply } from '../../grid/supply-network'
+import type { Json } from '../../results/json'
+import type { Layer } from '../../results/layer'
+import type { Table } from '../../results/table'
+import { percent } from '../../results/wording'
+import { defineStudy, tableSettings } from '../study'
+import { TERMS } from '../terms'
+import { dispatchReport } from './dispatch-report'
+import {
+  amountInWords,
+  amountPaint,
+  demandColumn,
+  lossColumns,
+  lossFigures,
+  lossInWords,
+  lossJson,
+  lossTitle,
+  numberColumn,
+  priorityReport,
+  regionReport,
+  shareInWords,
+  times,
+} from './loss-report'
+import { assetsInWords, jobsAsChanges, outagesAsJobs } from './outages'
+import { SUPPLY_TERMS, supplyParameters, supplySetting, withSolver, type Setting } from './setting'
+
+function lossLayer(setting: Setting, lost: Float64Array, outages: Jobs[]): Layer {
+  const out = new Float64Array(setting.grid.lines.count).fill(NaN)
+  for (const { line } of outages) for (const item of line) if (item >= 0) out[item] = 0
+  return {
+    id: 'unserved',
+    title: 'Who loses power',
+    nodes: amountPaint(lossTitle(setting), lost),
+    lines: out.includes(0)
+      ? {
+          title: 'Lines',
+          values: out,
+          scale: { kind: 'classes', classes: [{ label: 'Damaged', colour: 'red', weight: 2 }] },
+        }
+      : undefined,
+  }
+}
+
+export default defineStudy({
+  name: 'supply',
+  title: 'Loss of supply',
+  question: 'Who has no power while these nodes and lines are out?',
+  group: 'Failure',
+  order: 0,
+  example: 'grid --off-nodes 3,7 --out unserved.csv',
+  method:
+    'A node that is out loses its load, its capacity and its lines. In the connected model a node is served while its island holds a source. In the balance model an island is served in the share that its capacity covers. In the dispatch model a linear programme finds the least shed that keeps every DC flow within its rating; of equally good answers it takes the one that moves the fewest MW from the case’s own dispatch. Customers are lost in the same share as load. No model knows of voltages, stability or cascades.',
+  terms: { ...TERMS.island, ...SUPPLY_TERMS },
+  parameters: z.object({
+    ...supplyParameters,
+    damage: z.string().optional().meta({
+      label: 'Damage',
+      help: 'A table of nodes and lines that are out, beside those that are switched off.',
+      picks: 'file',
+    }),
+  }),
+  report: {
+    rank: 6,
+    usual: (grid) => (hasSupply(grid) && outagesOf(grid) ? {} : undefined),
+    compared: true,
+  },
+  async run(context, choices) {
+    const setting = await supplySetting(context, choices)
+    const { grid, network, model, unit } = setting
+    const damage = choices.damage
+      ? [
+          await (
+            await import('../../formats/hazard/damage-table')
+          ).readDamage(choices.damage, grid, 0, tableSettings(context)),
+        ]
+      : []
+    const whole = withoutOutages(grid)
+    const { supply, intact } = await withSolver(async () => {
+      const isIntact = whole === grid && damage.length === 0
+      const before = isIntact ? undefined : (await supplySolver(setting.networkOf(whole)))()
+      const supply = (await supplySolver(network))(damage[0] && damageOf(network, damage[0]))
+      return { supply, intact: before ?? supply }
+    })
+    const { share, unserved } = supply
+    const outages = [outagesAsJobs(grid, 0), ...damage]
+    const assets = assetsInWords(...outages)
+    const when = assets
+      ? `With ${assets} out`
+      : whole === grid
+        ? 'With nothing switched off'
+        : 'With these outages'
+    const regions = regionReport(setting, share)
+    const priority = priorityReport(setting, share, (node) => `${percent(share[node])} lost`)
+    const redispatch =
+      network.flows && supply.dispatch && dispatchReport(grid, network.flows, supply.dispatch)
+    const lost = (): Float64Array => times(network.load, share)
+
+    const nodeTable = (): Table => ({
+      id: 'nodes',
+      title: 'Loss by node',
+      rank: { by: lossColumns(setting, [])[0].key, descending: true },
+      columns: [
+        { key: 'node', title: 'Node', kind: 'node', values: indices(grid.nodes.count) },
+        ...lossColumns(setting, lost(), network.customers && times(network.customers, share)),
+        numberColumn('share', 'Share lost', share, 'percent'),
+        demandColumn(setting, network.load),
+      ],
+    })
+
+    return {
+      headline:
+        unserved > 0
+          ? `${when}, supply is lost to ${lossInWords(setting, supply)}, ${shareInWords(setting, unserved)}.`
+          : `${when}, supply reaches all ${lossInWords(setting, { unserved: total(network.load), customersOut: total(network.customers) }).replace('an estimated ', '')}.`,
+      notes: [
+        ...(intact !== supply && intact.unserved > 0
+          ? [
+              `The intact grid already leaves ${amountInWords(setting, intact.unserved)} unserved, which is included.`,
+            ]
+          : []),
+        ...priority.notes,
+        ...(regions?.note ? [regions.note] : []),
+        ...(redispatch?.notes ?? []),
+        ...setting.notes,
+      ],
+      summary: {
+        model,
+        ...lossJson(setting, supply),
+        loadMw: unit === 'MW' ? total(network.load) : null,
+        customers: network.customers ? total(network.customers) : null,
+        customersEstimated: setting.isEstimate,
+        intact: lossJson(setting, intact),
+        ...redispatch?.summary,
+        regions: regions?.summary,
+        prioritySites: priority.summary,
+      },
+      findings: () => ({
+        figures: lossFigures(setting, supply),
+        regions: regions?.findings,
+        failure: damage[0] && { name: 'Damage', changes: jobsAsChanges(grid, damage[0]) },
+      }),
+      tables: () => [
+        nodeTable(),
+        ...(regions ? [regions.table()] : []),
+        ...priority.tables,
+        ...(redispatch?.tables() ?? []),
+      ],
+      figures: () => ({
+        charts: [],
+        layers: [
+          lossLayer(setting, lost(), damage),
+          ...(regions?.layers() ?? []),
+          ...(redispatch ? [redispatch.layer()] : []),
+        ],
+        actions: assets
+          ? [
+              {
+                label: 'Plan the repairs',
+                study: 'restore',
+                parameters: { ...choices, repairHours: 24 } as Record<string, Json>,
+              },
+            ]
+          : [],
+      }),
+    }
+  },
+})
