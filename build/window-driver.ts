@@ -89,8 +89,11 @@ export class WindowDriver {
     const form = this.page.getByRole('form', { name: title, exact: true })
     const name = new RegExp(`^${title}( has a result)?$`)
     await this.showPanel('Studies')
-    if (!(await form.isVisible()))
-      await this.page.getByRole('navigation').getByRole('button', { name }).click()
+    if (await form.isVisible()) return form
+    const studies = this.page.getByRole('navigation')
+    const entry = studies.getByRole('button', { name })
+    if (!(await entry.isVisible())) await studies.getByRole('button', { name: /^All \d+ studies/ }).click()
+    await entry.click()
     return form
   }
 

@@ -11,12 +11,13 @@ const RAMP_STEP = 12
 export const svgText = (text: string, x: number, y: number, attributes = ''): string =>
   `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escaped(text)}</text>`
 
-function symbolSvg({ symbol, colour }: LegendEntry, x: number, y: number): string {
-  if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="4" fill="${colour}"/>`
+function symbolSvg({ symbol, colour, size = 1 }: LegendEntry, x: number, y: number): string {
+  if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="${4 * size}" fill="${colour}"/>`
+  if (symbol === 'ring') return `<circle cx="${x + 8}" cy="${y - 4}" r="4.5" fill="none" stroke="${colour}" stroke-width="2"/>`
   if (symbol === 'area')
     return `<rect x="${x}" y="${y - 9}" width="16" height="10" fill="${colour}" fill-opacity="0.6"/>`
   const dashes = symbol === 'dashed' ? ' stroke-dasharray="4 3"' : ''
-  return `<path d="M${x} ${y - 4}h16" stroke="${colour}" stroke-width="2.5"${dashes}/>`
+  return `<path d="M${x} ${y - 4}h16" stroke="${colour}" stroke-width="${2.5 * size}"${dashes}/>`
 }
 
 /** Legends in rows that wrap, each starting a new row. */

@@ -1,12 +1,17 @@
-import type { Layer, Paint } from './layer'
-import { swatchesOf } from './map/swatches'
+import type { Paint } from './layer'
+import { isAtOneSite, type Geometry } from './map/geometry'
+import { HEAVY } from './map/node-labels'
+import type { StyledLayer } from './map/style'
+import { swatchesOf, swatchIndices } from './map/swatches'
 import { SURFACES, type Theme } from './palette'
 import { formatNumber } from './wording'
 
 export interface LegendEntry {
   label: string
   colour: string
-  symbol: 'dot' | 'line' | 'dashed' | 'area'
+  symbol: 'dot' | 'line' | 'dashed' | 'area' | 'ring'
+  /** Multiplies the symbol's size. */
+  size?: number
 }
 
 /** Either entries, or a ramp of colours between two labelled ends. */
@@ -24,8 +29,13 @@ function legendOf({ title, scale }: Paint, symbol: LegendEntry['symbol'], theme:
   return { title: scale.log ? `${title}, log scale` : title, entries: [], ramp }
 }
 
+function hasRings(geometry: Geometry, lines?: Paint): boolean {
+  const isHeavy = lines ? swatchesOf(lines.scale, 'light').map(({ weight }) => weight > HEAVY) : []
+  return !!lines && isHeavy.includes(true) && swatchIndices(lines).of.some((swatch, line) => isHeavy[swatch] && isAtOneSite(geometry, line))
+}
+
 /** One legend for each paint; lines and nodes painted alike share one. */
-export function layerLegends(layer: Layer, theme: Theme, inService?: Uint8Array): Legend[] {
+export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geometry): Legend[] {
   const { areas, links, lines, nodes, sites } = layer
   const paints = [
     [areas, 'area'],
@@ -41,12 +51,18 @@ export function layerLegends(layer: Layer, theme: Theme, inService?: Uint8Array)
     seen.add(key)
     return [legendOf(paint, symbol, theme)]
   })
+  if (layer.sizeLegend) {
+    const { title, low, high, symbol } = layer.sizeLegend
+    const colour = SURFACES[theme].muted
+    legends.push({ title: `Size: ${title}`, entries: [{ label: low, colour, symbol, size: 0.5 }, { label: high, colour, symbol, size: 1.6 }] })
+  }
   const off: LegendEntry = { label: 'Out of service', colour: SURFACES[theme].muted, symbol: 'dashed' }
   const entries: LegendEntry[] = [
     ...(layer.track
       ? [{ label: layer.track.title, colour: SURFACES[theme].text, symbol: 'dashed' as const }]
       : []),
-    ...(inService?.includes(0) ? [off] : []),
+    ...(geometry?.inService.includes(0) ? [off] : []),
+ ...(geometry && hasRings(geometry, lines) ? [{ label: 'Transformer', colour: SURFACES[theme].muted, symbol: 'ring' as const }] : []),
   ]
   return entries.length > 0 ? [...legends, { entries }] : legends
 }

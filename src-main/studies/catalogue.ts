@@ -8,6 +8,9 @@ const loaders = new Map(
 
 const GROUPS: Study['group'][] = ['Structure', 'Failure', 'Electrical', 'Backbone', 'Insulators', 'Planning']
 
+/** The questions that most people come with, in the order in which they ask them. The window leads with these. */
+export const LEADING_STUDIES = ['attack', 'hotspots', 'hazard', 'supply', 'contingency', 'reinforce']
+
 export const isStudy = (name: string): boolean => loaders.has(name)
 
 /** Loads one study alone, which keeps a command's start short. */

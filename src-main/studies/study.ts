@@ -60,6 +60,8 @@ export interface ParameterMeta {
   unit?: string
   /** A one-letter flag. */
   short?: string
+  /** The key of a parameter that, once given, leaves this one unused. The form then disables it. */
+  unusedWith?: string
   /** Folded away in the form. */
   advanced?: boolean
   /**

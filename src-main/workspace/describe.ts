@@ -8,7 +8,7 @@ import { findScenario, isOutdated, scenariosOf } from '../project/scenarios'
 import { reportOptions } from '../report/options'
 import { changeInWords, changesInBrief } from '../results/change-wording'
 import { allSamples } from '../samples/catalogue'
-import { allStudies, loadStudy } from '../studies/catalogue'
+import { allStudies, LEADING_STUDIES, loadStudy } from '../studies/catalogue'
 import { fieldsOf, type Values } from '../studies/parameters'
 import { withoutFlags } from '../studies/wording'
 import type { KeptRun } from './kept-runs'
@@ -18,30 +18,7 @@ import type { OpenGrid, Workspace } from './workspace'
 const CHANGES_LISTED = 200
 
 export async function describeCatalogue({ dialogs }: Workspace): Promise<Catalogue> {
-  return {
-    version: productVersion(),
-    studies: (await allStudies()).map(
-      ({ name, title, question, group, method, terms, parameters, inputsFill }) => ({
-        ...{ name, title, question, group, method, terms },
-        fields: fieldsOf(parameters),
-        standsAlone: inputsFill !== undefined,
-      }),
-    ),
-    readFields: fieldsOf(readOptions),
-    reportFields: fieldsOf(reportOptions),
-    samples: (await allSamples()).map(({ name, title, description }) => ({ name, title, description })),
-    nativeDialogs: dialogs !== undefined,
-  }
-}
-
-const prospectsOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lacks' | 'suggested'>> => {
-  const lacks: GridInfo['lacks'] = {}
-  const suggested: GridInfo['suggested'] = {}
-  for (const study of await allStudies()) {
-    const reason = study.lacks?.(grid)
-    if (reason) lacks[study.name] = reason
-    else suggested[study.name] = (study.suggested?.(grid) ?? {}) as Values
-  }
+  const studies = await allStudies()
   return { lacks, suggested }
 })
 

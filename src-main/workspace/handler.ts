@@ -9,6 +9,7 @@ import { describeCatalogue, describeState } from './describe'
 import { addComputeRoutes } from './routes/compute'
 import { addFileRoutes } from './routes/files'
 import { addGridRoutes } from './routes/grid'
+import { addMapRoutes } from './routes/map'
 import { addProjectRoutes } from './routes/projects'
 import { packed } from './routes/replies'
 import { addReportRoutes } from './routes/report'
@@ -59,6 +60,7 @@ export function createHandler(workspace: Workspace): Handler {
   api.get('/atlas/towns', () => fileReply(atlasFile('towns')))
   api.get('/atlas/basemap', () => fileReply(atlasFile('basemap')))
   addGridRoutes(api, workspace)
+  addMapRoutes(api, workspace)
   addScenarioRoutes(api, workspace)
   addResultRoutes(api, workspace)
   addRunRoutes(api, workspace)

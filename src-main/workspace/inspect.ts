@@ -9,11 +9,15 @@ import { lineLabel, nodeId } from '../grid/lookup'
 import { textAt } from '../grid/text-column'
 import { componentsOf, graphOf } from '../grid/topology'
 import type { Element } from '../results/map/spatial-index'
+import type { Result } from '../results/result'
 import { nodeWithName } from '../results/table'
+import { cellText } from '../results/table-view'
 import { counted, formatNumber } from '../results/wording'
+import { keyColumnOf } from './map/columns'
 import type { ElementDetails, ElementLink } from './protocol'
 
 const MOST_RELATED = 40
+const MOST_RESULT_FACTS = 5
 
 type Fact = ElementDetails['facts'][number]
 
@@ -128,11 +132,23 @@ function equipmentAt(grid: Grid, node: number): ElementDetails['equipment'] {
   })
 }
 
+/** The element's own row in each of the result's tables that has one for each node or line. */
+function resultFacts(grid: Grid, { tables }: Result, { kind, index }: Element): Fact[] {
+  const facts = tables.flatMap((table) => {
+    const key = keyColumnOf(table)
+    const row = key?.kind === kind ? key.values.indexOf(index) : -1
+    return table.columns
+      .filter((column) => row >= 0 && column.kind === 'number')
+      .map((column): Fact => [column.title, cellText(column, row, grid)])
+  })
+  return facts.filter(([name, value], i) => value && facts.findIndex(([other]) => other === name) === i).slice(0, MOST_RESULT_FACTS)
+}
+
 /** Out of service, and not merely because an end is off. */
 const isOpenAsRead = ({ lines, nodes }: Grid, line: number): boolean =>
   !lines.inService[line] && !nodes.off?.[lines.from[line]] && !nodes.off?.[lines.to[line]]
 
-export function inspect(grid: Grid, changes: readonly Change[], element: Element): ElementDetails {
+export function inspect(grid: Grid, changes: readonly Change[], element: Element, result?: Result): ElementDetails {
   const { kind, index } = element
   const details = (kind === 'node' ? nodeDetails : lineDetails)(grid, index)
   return {
@@ -142,6 +158,7 @@ export function inspect(grid: Grid, changes: readonly Change[], element: Element
     switchedOff:
       positionsOff(grid, changes, kind).includes(index) || (kind === 'line' && isOpenAsRead(grid, index)),
     equipment: kind === 'node' ? equipmentAt(grid, index) : [],
+    found: result ? resultFacts(grid, result, element) : [],
     hardened: grid[`${kind}s`].hardened?.[index] === 1,
   }
 }

@@ -9,6 +9,7 @@ export const jobs = {
   project: () => import('./jobs/project'),
   report: () => import('./jobs/report'),
   changes: () => import('./jobs/changes'),
+  context: () => import('./jobs/context'),
   cluster: () => import('./jobs/cluster'),
 }
 

@@ -19,6 +19,8 @@ export interface StudyInfo extends Pick<Study, 'name' | 'title' | 'question' | '
 export interface Catalogue {
   version: string
   studies: StudyInfo[]
+  /** The names of the studies that answer the commonest questions, in order. */
+  leadingStudies: string[]
   readFields: Field[]
   reportFields: Field[]
   samples: Pick<Sample, 'name' | 'title' | 'description'>[]
@@ -147,9 +149,44 @@ export interface ElementDetails extends ElementLink {
   reference: string
   switchedOff: boolean
   hardened: boolean
+  /** What the result on the map says of it. */
+  found: [name: string, value: string][]
   /** The generators and loads at a node. */
   equipment: { asset: Asset; label: string; inService: boolean }[]
   facts: [name: string, value: string][]
   /** A line's ends, or a node's lines. */
   related: ElementLink[]
+}
+
+export interface TownLink {
+  label: string
+  lon: number
+  lat: number
+}
+
+export interface SiteBranch {
+  line: number
+  inService: boolean
+  /** Away from the site, or from a tie's upper bus. NaN without a power flow. */
+  mw: number
+  loadingPct: number
+}
+
+/** Buses that stand together, the highest voltage first. */
+export interface Site {
+  buses: { node: number; label: string; kv: number; vmPu: number; generates: boolean; draws: boolean; feeders: (SiteBranch & { label: string })[] }[]
+  /** Transformers and couplers, between two positions in `buses`. */
+  ties: (SiteBranch & { upper: number; lower: number })[]
+}
+
+export interface TileInfo {
+  name: string
+  minZoom: number
+  maxZoom: number
+  credit: string
+}
+
+export interface Background {
+  hasShapes: boolean
+  tiles?: TileInfo
 }

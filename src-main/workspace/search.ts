@@ -1,9 +1,16 @@
+import { extent } from '../engine/arrays'
+import type { Towns } from '../grid/atlas'
 import type { Grid } from '../grid/grid'
 import { textAt, textCount, type TextColumn } from '../grid/text-column'
 import { onceFor } from '../grid/topology'
 import type { Element } from '../results/map/spatial-index'
+import type { TownLink } from './protocol'
 
 const MOST_MATCHES = 12
+const MOST_TOWNS = 4
+const MOST_LINES_SCANNED = 100_000
+/** A town counts if it lies within this many degrees of the grid's box. */
+const NEARBY = 0.5
 
 const folded = (text: string): string =>
   text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('\n', ' ')
@@ -25,8 +32,25 @@ function* rowsWith(column: TextColumn, needle: string): Iterable<number> {
   }
 }
 
-/** Nodes and lines by name or id, whatever the case and accents: whole matches, then beginnings, then the rest. */
-export function search({ nodes, lines }: Grid, query: string): Element[] {
+/** Whole matches, then beginnings, then the rest. */
+const needlesFor = (wanted: string): string[] => (wanted ? [`\n${wanted}\n`, `\n${wanted}`, wanted] : [])
+
+/** The lines of a query such as "Berlin – Leipzig", which is how a line without a name is known. */
+function* linesNamedByEnds({ nodes, lines }: Grid, wanted: string): Iterable<number> {
+  const ends = wanted.split(/\s*[–—]\s*|\s+(?:-|to)\s+/)
+  if (ends.length !== 2 || !ends[0]) return
+  const [one, other] = ends.map((end) => {
+    if (!end) return undefined
+    return new Set([...(nodes.name ? rowsWith(nodes.name, end) : []), ...rowsWith(nodes.id, `\n${end}\n`)])
+  })
+  const joins = (a: number, b: number): boolean => !!one?.has(a) && (other?.has(b) ?? true)
+  for (let line = 0; line < lines.count; line++)
+    if (joins(lines.from[line], lines.to[line]) || joins(lines.to[line], lines.from[line])) yield line
+}
+
+/** Nodes and lines by name or id, whatever the case and accents. Lines are also found by their ends. */
+export function search(grid: Grid, query: string): Element[] {
+  const { nodes, lines } = grid
   const wanted = folded(query.trim())
   const columns = [
     ['node', nodes.name],
@@ -35,9 +59,28 @@ export function search({ nodes, lines }: Grid, query: string): Element[] {
     ['line', lines.id],
   ] as const
   const found = new Map<string, Element>()
-  for (const needle of wanted ? [`\n${wanted}\n`, `\n${wanted}`, wanted] : [])
-    for (const [kind, column] of columns)
-      for (const index of column ? rowsWith(column, needle) : [])
-        if (found.set(`${kind} ${index}`, { kind, index }).size === MOST_MATCHES) return [...found.values()]
+  const add = (kind: Element['kind'], indices: Iterable<number>): void => {
+    if (found.size === MOST_MATCHES) return
+    for (const index of indices) if (found.set(`${kind} ${index}`, { kind, index }).size === MOST_MATCHES) return
+  }
+  for (const needle of needlesFor(wanted)) for (const [kind, column] of columns) if (column) add(kind, rowsWith(column, needle))
+  add('line', linesNamedByEnds(grid, wanted))
+  // A file's own name for a line may lie in any of its text columns.
+  for (const { values } of wanted.length > 2 ? lines.attributes : [])
+    if ('offsets' in values && lines.count <= MOST_LINES_SCANNED) add('line', rowsWith(values, `\n${wanted}`))
   return [...found.values()]
+}
+
+/** The towns near the grid whose names start so, the most populous first. */
+export function searchTowns(towns: Towns, { nodes }: Grid, query: string): TownLink[] {
+  const wanted = folded(query.trim())
+  const [[west, east], [south, north]] = [extent(nodes.lon), extent(nodes.lat)]
+  const found: TownLink[] = []
+  for (const town of wanted ? rowsWith(towns.name, `\n${wanted}`) : []) {
+    const lon = towns.lon[town]
+    const lat = towns.lat[town]
+    const isNear = lon > west - NEARBY && lon < east + NEARBY && lat > south - NEARBY && lat < north + NEARBY
+    if (isNear && found.push({ label: textAt(towns.name, town), lon, lat }) === MOST_TOWNS) break
+  }
+  return found
 }

@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path'
 import { InputError } from '../errors'
 import type { ReadOptions } from '../formats/read-grid'
-import type { Change } from '../grid/changes'
+import { sameChanges, type Change } from '../grid/changes'
 import { derivedGrid } from '../grid/derived-grid'
 import type { Grid } from '../grid/grid'
 import { isProjectPath, type RunOutput } from '../project/project'
@@ -13,6 +13,7 @@ import {
   type KeptScenario,
   type ScenarioHistory,
 } from '../project/scenarios'
+import type { Result } from '../results/result'
 import { tableNamed, type Table } from '../results/table'
 import { findSample } from '../samples/catalogue'
 import { loadStudy } from '../studies/catalogue'
@@ -272,6 +273,15 @@ export class Workspace implements ProjectHolder {
     const found = [...this.runs.all, this.passing].find((run) => run?.id === id)
     if (found) return found
     throw new InputError('That result is no longer kept.', 'Run the study again.')
+  }
+
+  /** A run's result, if it is still kept and its nodes and lines are those on the map. */
+  resultOnTheMap(id: number): Result | undefined {
+    const run = [...this.runs.all, this.passing].find((run) => run?.id === id)
+    if (!run) return undefined
+    const newLines = (changes: Change[]): Change[] => changes.filter(({ type }) => type === 'add-line')
+    const { result, ownGrid } = this.runs.outputOf(run)
+    return !ownGrid && sameChanges(newLines(run.scenario.changes), newLines(this.scenario.changes)) ? result : undefined
   }
 
   table(id: number, tableId: string): Table {

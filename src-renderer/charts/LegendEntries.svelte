@@ -1,13 +1,28 @@
+<script module lang="ts">
+  /** Lets each entry be switched on and off. */
+  export interface Switches {
+    isOn(label: string): boolean
+    toggle(label: string): void
+  }
+</script>
+
 <script lang="ts">
   import type { LegendEntry } from '../../src-main/results/legend'
   import { explanationOf } from '../results/explain'
 
-  let { entries, inRow = false }: { entries: LegendEntry[]; inRow?: boolean } = $props()
+  let { entries, inRow = false, switches }: { entries: LegendEntry[]; inRow?: boolean; switches?: Switches } = $props()
 </script>
 
 <ul class:in-row={inRow}>
-  {#each entries as { label, colour, symbol }, i (i)}
-    <li class="row" title={explanationOf(label)}><span class={symbol} style:color={colour}></span>{label}</li>
+  {#each entries as { label, colour, symbol, size }, i (i)}
+    {#snippet entry()}<span class={symbol} style:color={colour} style:scale={size && (symbol === 'dot' ? size : `1 ${size}`)}></span>{label}{/snippet}
+    <li class="row" title={explanationOf(label)}>
+      {#if switches}
+        <button class="row" role="switch" aria-checked={switches.isOn(label)} onclick={() => switches.toggle(label)}>{@render entry()}</button>
+      {:else}
+        {@render entry()}
+      {/if}
+    </li>
   {/each}
 </ul>
 
@@ -20,8 +35,26 @@
     flex-wrap: wrap;
     column-gap: 11px;
   }
-  li {
+  li,
+  button {
     gap: 5px;
+  }
+  button {
+    flex: 1;
+    min-height: 0;
+    padding: 0;
+    border: none;
+    border-radius: 3px;
+    background: none;
+    text-align: left;
+    white-space: normal;
+  }
+  [aria-checked='false'] {
+    color: var(--muted);
+    text-decoration: line-through;
+  }
+  [aria-checked='false'] span {
+    opacity: 0.2;
   }
   span {
     flex: none;
@@ -45,5 +78,12 @@
     margin-inline: 3px;
     border-radius: 50%;
     background: currentColor;
+  }
+  .ring {
+    width: 10px;
+    height: 10px;
+    margin-inline: 2px;
+    border: 2px solid;
+    border-radius: 50%;
   }
 </style>

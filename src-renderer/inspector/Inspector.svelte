@@ -1,17 +1,20 @@
 <script lang="ts">
   import type { Element } from '../../src-main/results/map/spatial-index'
   import { counted } from '../../src-main/results/wording'
-  import type { ElementDetails } from '../../src-main/workspace/protocol'
+  import type { ElementDetails, Site } from '../../src-main/workspace/protocol'
   import { get } from '../api'
-  import { mapState, routeOfLayer } from '../map/map-state.svelte'
+  import { mapState, routeOfLayer, runQuery } from '../map/map-state.svelte'
   import { explanationOf } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
+import { exactFor } from './exact-values'
+  import SiteDiagram from './SiteDiagram.svelte'
 
   let { element }: { element: Element } = $props()
 
   let details: ElementDetails | undefined = $state.raw()
+  let site: Site | undefined = $state.raw()
   let values: [string, string][] = $state.raw([])
 
   const others = $derived(selection.selected.nodes.length + selection.selected.lines.length - 1)
@@ -29,9 +32,12 @@
     })
     // Read here so that an edit fetches the details again.
     if (session.grid?.revision)
-      Promise.all([get<ElementDetails>(`elements/${kind}/${index}`), Promise.all(found)]).then(
-        ([fetched, layerValues]) => {
-          if (wanted) [details, values] = [fetched, layerValues.flat()]
+      Promise.all([get<ElementDetails>(`elements/${kind}/${index}?${runQuery()}`), Promise.all(found), kind === 'node' ? get<Site>(`map/sites/${index}?${runQuery()}`) : undefined]).then(
+        ([fetched, layerValues, fetchedSite]) => {
+ if (!wanted) return
+ details = fetched
+ site = fetchedSite
+ values = [...layerValues.flat().filter((value) => !exactFor(value, fetched)), ...fetched.found]
         },
         activity.report,
       )
@@ -71,6 +77,7 @@
       </button>
     </div>
     {#if values.length > 0}<div class="found">{@render list(values)}</div>{/if}
+    {#if site && (site.ties.length > 0 || session.grid?.electrical)}<SiteDiagram {site} node={details.index} />{/if}
     {@render list(details.facts)}
     {#if details.equipment.length > 0}
       <div>
@@ -110,7 +117,7 @@
 <style>
   section {
     flex: none;
-    width: 250px;
+    width: 260px;
     padding: 6px 12px 12px;
     gap: 8px;
     overflow-y: auto;
@@ -132,7 +139,7 @@
   }
   dl {
     display: grid;
-    grid-template-columns: 44% minmax(0, 1fr);
+    grid-template-columns: 50% minmax(0, 1fr);
     gap: 2px 8px;
     font-size: 12px;
   }

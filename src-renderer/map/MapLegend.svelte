@@ -1,9 +1,19 @@
 <script lang="ts">
   import type { Legend } from '../../src-main/results/legend'
-  import LegendEntries from '../charts/LegendEntries.svelte'
+import { legendKey } from '../../src-main/results/map/style'
+  import LegendEntries, { type Switches } from '../charts/LegendEntries.svelte'
   import { explanationOf } from '../results/explain'
+import { mapState } from './map-state.svelte'
 
   let { legends }: { legends: Legend[] } = $props()
+
+  const switchesFor = (title: string): Switches => ({
+    isOn: (label) => !mapState.off.includes(legendKey(title, label)),
+    toggle(label) {
+      const key = legendKey(title, label)
+      mapState.off = mapState.off.includes(key) ? mapState.off.filter((other) => other !== key) : [...mapState.off, key]
+    },
+  })
 </script>
 
 <details class="card" open>
@@ -16,7 +26,7 @@
       </div>
       <div class="row ends"><span>{ramp.low}</span><span>{ramp.high}</span></div>
     {:else}
-      <LegendEntries entries={entries.toReversed()} />
+      <LegendEntries entries={entries.toReversed()} switches={title && !entries[0]?.size ? switchesFor(title) : undefined} />
     {/if}
   {/each}
 </details>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { wrap } from 'comlink'
-  import { onDestroy, untrack } from 'svelte'
+  import { onDestroy, onMount, untrack } from 'svelte'
   import { xNear } from '../../src-main/results/map/geometry'
   import { yOfLat } from '../../src-main/results/map/mercator'
   import { saveSvg } from '../api'
@@ -8,6 +8,7 @@
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { boundsOf, viewportOf } from './grid-canvas'
+  import LayerPanel from './LayerPanel.svelte'
   import { LinkedMaps } from './linked-maps'
   import { mapState, routeOfLayer } from './map-state.svelte'
   import type { Drawer, LayerInfo } from './map-worker'
@@ -28,9 +29,14 @@
   let frame: Awaited<ReturnType<Drawer['loadGrid']>> | undefined = $state.raw()
   let maps: LinkedMaps | undefined = $state.raw()
 
+  let showsPanel = $state(false)
+
+  onMount(() => mapState.reset())
+
   const shownRevision = $derived(revision)
   const layers = $derived(session.mapped?.layers ?? [])
   const layer = $derived(routeOfLayer(session.layerId))
+  const isStyled = $derived(!!(mapState.choices.filterBy || mapState.choices.colourBy || mapState.choices.sizeBy))
   const beside = $derived(
     layers.find(({ id }) => id === layers.find(({ id }) => id === session.layerId)?.beside),
   )
@@ -62,6 +68,7 @@
   }
 
   function ondescribed({ replay, focus }: LayerInfo): void {
+    mapState.off = []
     if (focus) maps?.focus(focus)
     mapState.replay = replay
     session.step = mapState.restored.step ?? replay?.initialStep ?? 0
@@ -69,7 +76,7 @@
   }
 
   async function save(): Promise<void> {
-    const picture = { layer, step: session.step, theme: 'light', selected: selection.selected } as const
+    const picture = { layer, step: session.step, theme: 'light', selected: selection.selected, style: mapState.style } as const
     if (maps)
       saveSvg(`${session.shown?.study ?? 'grid'}-map`, await drawer.svg(picture, viewportOf(maps.first)))
   }
@@ -87,12 +94,16 @@
         <button onclick={() => maps?.showAll()}>Fit</button>
         <button onclick={() => save().catch(activity.report)}>Save map</button>
       </div>
-      {#if layers.length > 0}
-        <select aria-label="Map layer" bind:value={session.layerId}>
-          {#each layers as { id, title } (id)}<option value={id}>{title}</option>{/each}
-          <option value="">The grid alone</option>
-        </select>
-      {/if}
+      <div class="row layers">
+        <button aria-expanded={showsPanel} class:styled={isStyled} onclick={() => (showsPanel = !showsPanel)}>Layers</button>
+        {#if layers.length > 0}
+          <select aria-label="Map layer" bind:value={session.layerId}>
+            {#each layers as { id, title } (id)}<option value={id}>{title}</option>{/each}
+            <option value="">The grid alone</option>
+          </select>
+        {/if}
+      </div>
+      {#if showsPanel}<LayerPanel schematic={frame.schematic} />{/if}
       {#if selection.picker}
         <p class="card row prompt" role="status">
           {selection.picker.prompt}
@@ -121,7 +132,7 @@
     background: var(--rule);
   }
   .tools,
-  select,
+  .layers,
   p {
     position: absolute;
     top: 10px;
@@ -130,9 +141,17 @@
   .tools {
     right: 8px;
   }
-  select {
+  .layers {
     left: 50px;
     max-width: 40%;
+  }
+  .styled,
+  [aria-expanded='true'] {
+    border-color: var(--accent);
+    background: var(--chosen);
+  }
+  select {
+    min-width: 0;
     font-weight: 600;
   }
   .title {

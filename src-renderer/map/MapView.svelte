@@ -8,11 +8,13 @@
   import { SURFACES } from '../../src-main/results/palette'
   import type { ElementDetails } from '../../src-main/workspace/protocol'
   import { get } from '../api'
+import { exactFor } from '../inspector/exact-values'
   import { only, selection } from '../state/selection.svelte'
   import { theme } from '../state/theme.svelte'
   import { boundsOf, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
   import { startLasso } from './lasso'
   import MapLegend from './MapLegend.svelte'
+import { mapState, runQuery } from './map-state.svelte'
   import type { Drawer, LayerInfo } from './map-worker'
 
   interface Props {
@@ -46,7 +48,7 @@
     if (selection.picker?.takes === 'area') return
     const element = await elementAt(map, place)
     selection.selected = element ? only(element) : { nodes: [], lines: [] }
-    if (element) selection.picker?.receive(only(element))
+    if (element) selection.picker?.receive((selection.picked = selection.selected))
   }
 
   function hover(map: L.Map, event?: L.LeafletMouseEvent): void {
@@ -57,9 +59,10 @@
       const element = await elementAt(map, event.latlng)
       const details =
         element &&
-        (await get<ElementDetails>(`elements/${element.kind}/${element.index}`).catch(() => undefined))
+        (await get<ElementDetails>(`elements/${element.kind}/${element.index}?${runQuery()}`).catch(() => undefined))
       if (!details) return
-      const value = await drawer.valueAt(layer, element)
+      const painted = await drawer.valueAt(layer, element)
+      const value = painted && (exactFor(painted, details) ?? painted)
       if (timer === hovering)
         tip = { ...event.containerPoint, lines: [details.label, ...(value ? [value.join(': ')] : [])] }
     }, HOVER_MS))
@@ -91,7 +94,7 @@
   $effect(() => {
     let wanted = true
     const route = layer
-    void drawer.describe(route, theme.current).then((info) => {
+    void drawer.describe(route, theme.current, mapState.style).then((info) => {
       if (!wanted) return
       if (described?.layer !== route) ondescribed?.(info)
       described = { ...info, layer: route }
@@ -102,7 +105,15 @@
   $effect(() => {
     // `frame` is new whenever the grid's lines have changed.
     if (frame && described?.layer === layer)
-      parts?.canvas.show({ layer, step, theme: theme.current, selected: selection.selected })
+      parts?.canvas.show({ layer, step, theme: theme.current, selected: selection.selected, style: mapState.style })
+  })
+
+  $effect(() => {
+    const { tiles, version } = mapState.background ?? {}
+    if (!parts || !tiles) return
+    const options = { minZoom: Math.max(0, tiles.minZoom - 2), minNativeZoom: tiles.minZoom, maxNativeZoom: tiles.maxZoom, maxZoom: 24, className: 'tiles' }
+    const shown = L.tileLayer(`/api/map/tiles/{z}/{x}/{y}?version=${version}`, options).addTo(parts.map)
+    return () => void shown.remove()
   })
 
   $effect(() => {
@@ -110,7 +121,7 @@
     if (!parts || picker?.takes !== 'area') return
     return startLasso(parts.map, async (polygon) => {
       selection.selected = { nodes: await drawer.nodesInside(polygon), lines: [] }
-      picker.receive(selection.selected)
+      picker.receive((selection.picked = selection.selected))
     })
   })
 </script>
@@ -130,7 +141,7 @@
   {#if frame.schematic}
     <p class="badge schematic">Schematic layout: positions are not places</p>
   {:else}
-    <p class="credit muted clipped">{ATLAS_CREDIT}</p>
+    <p class="credit muted clipped">{[mapState.background?.tiles?.credit, ATLAS_CREDIT].filter(Boolean).join(' · ')}</p>
   {/if}
   {#if tip}
     <p class="card tip" role="tooltip" style:left="{tip.x + 12}px" style:top="{tip.y + 14}px">
@@ -152,6 +163,9 @@
     z-index: 0;
     background: var(--ground);
     font: inherit;
+  }
+  .view :global(.tiles) {
+    opacity: 0.7;
   }
   .picking .map {
     cursor: crosshair;

@@ -1,7 +1,25 @@
 import type { Remote } from 'comlink'
+import type { Background } from '../../src-main/workspace/protocol'
+import { post } from '../api'
+import { activity } from '../state/activity.svelte'
 import { session } from '../state/session.svelte'
 import type { LinkedMaps, MapPlace } from './linked-maps'
-import type { Drawer, LayerInfo } from './map-worker'
+import type { Drawer, LayerInfo, StyleRequest } from './map-worker'
+
+/** The layer panel's choices are kept with the studies' forms, and so with the project. */
+const FORM = 'map'
+
+export type MapChoices = {
+  filterBy?: string
+  min?: number
+  max?: number
+  without?: string[]
+  colourBy?: string
+  sizeBy?: string
+  labels?: boolean
+  /** Handles of files. */
+  background?: string[]
+}
 
 /** The map keeps layers by their routes, and a layer of lines is as long as the scenario's new lines make it. */
 export function routeOfLayer(id: string): string {
@@ -9,13 +27,60 @@ export function routeOfLayer(id: string): string {
   return session.grid?.newLines ? `${route}?revision=${session.grid.revision}` : route
 }
 
-/** What the charts and the inspector need to know of the map. */
+/** Names the result on the map and the state of the grid, for routes whose answers depend on them. */
+export const runQuery = (): string => `run=${session.mapped?.id ?? ''}&revision=${session.grid?.revision}`
+
+export const routeOfColumn = (id: string): string => `map/column?id=${encodeURIComponent(id)}&${runQuery()}`
+
+/** What the charts and the inspector need to know of the map, and how the user has styled it. */
 class MapState {
   drawer: Remote<Drawer> | undefined = $state.raw()
   replay: LayerInfo['replay'] = $state.raw()
   maps?: LinkedMaps
   /** From a project, for the map to start with. */
   restored: { place?: MapPlace; step?: number } = {}
+  /** The legend's entries that are switched off. */
+  off: string[] = $state.raw([])
+  background: (Background & { version: number }) | undefined = $state.raw()
+  tileServer = $state('')
+  private backgrounds = 0
+
+  get choices(): MapChoices {
+    return session.forms[FORM] ?? {}
+  }
+
+  get style(): StyleRequest {
+    const { filterBy, min, max, without, colourBy, sizeBy, labels } = $state.snapshot(this.choices)
+    return {
+      colourBy: colourBy && routeOfColumn(colourBy),
+      sizeBy: sizeBy && routeOfColumn(sizeBy),
+      filter: filterBy ? { by: routeOfColumn(filterBy), min, max, without } : undefined,
+      off: this.off,
+      labels,
+      shapes: this.background?.hasShapes ? `map/shapes?version=${this.background.version}` : undefined,
+      overTiles: this.background?.tiles !== undefined,
+    }
+  }
+
+  choose(choices: MapChoices): void {
+    session.forms[FORM] = { ...this.choices, ...choices }
+  }
+
+  async setBackground(handles: string[], server: string = this.tileServer): Promise<void> {
+    const background = await activity.run('Reading the background', () => post<Background>('map/background', { handles, server }))
+    if (!background) return
+    this.background = { ...background, version: ++this.backgrounds }
+    this.tileServer = server
+    this.choose({ background: handles })
+  }
+
+  /** For the map of a newly opened grid. */
+  reset(): void {
+    this.off = []
+    this.background = undefined
+    this.tileServer = ''
+    if (this.choices.background?.length) void this.setBackground(this.choices.background)
+  }
 }
 
 export const mapState = new MapState()

@@ -1,6 +1,6 @@
 // Holds the grid's columns and draws them, so that the window's own thread never touches a million nodes.
 import { expose, transfer } from 'comlink'
-import type { Basemap, Towns } from '../../src-main/grid/atlas'
+import type { Basemap, Outlines, Towns } from '../../src-main/grid/atlas'
 import type { Layer, Replay } from '../../src-main/results/layer'
 import { layerLegends, type Legend } from '../../src-main/results/legend'
 import type { Atlas } from '../../src-main/results/map/basemap-marks'
@@ -10,11 +10,20 @@ import type { Box, Viewport } from '../../src-main/results/map/mercator'
 import { layerAtStep, replayPaints } from '../../src-main/results/map/replay'
 import { sceneOf, type Selected } from '../../src-main/results/map/scene'
 import { elementAt, nodesInside, type Element } from '../../src-main/results/map/spatial-index'
+import { styledLayer, type MapColumn, type MapStyle, type StyledLayer } from '../../src-main/results/map/style'
 import { swatchIndices } from '../../src-main/results/map/swatches'
 import type { Theme } from '../../src-main/results/palette'
 import { formatNumber } from '../../src-main/results/wording'
 import { get } from '../api'
 import { paintScene } from './paint-scene'
+
+/** The user's style, with a route in place of each column. */
+export interface StyleRequest extends MapStyle<string> {
+  labels?: boolean
+  /** The route of the user's own GIS layers. */
+  shapes?: string
+  overTiles?: boolean
+}
 
 export interface Picture {
   /** The route that serves the layer. */
@@ -22,6 +31,7 @@ export interface Picture {
   step: number
   theme: Theme
   selected: Selected
+  style: StyleRequest
 }
 
 export interface LayerInfo {
@@ -30,49 +40,61 @@ export interface LayerInfo {
   replay?: Omit<Replay, 'nodeStep' | 'lineStep'>
 }
 
-const LAYERS_KEPT = 4
+const ROUTES_KEPT = 8
 
 const atlas: Promise<Atlas> = Promise.all([get<Basemap>('atlas/basemap'), get<Towns>('atlas/towns')]).then(
   ([basemap, towns]) => ({ ...basemap, towns }),
 )
-const layers = new Map<string, Promise<Layer>>()
+const fetched = new Map<string, Promise<unknown>>()
 let geometry: Geometry
-let replayed: { key: string; layer: Layer } | undefined
+let latest: { key: string; layer: StyledLayer } | undefined
 
-function loadLayer(route: string): Promise<Layer> {
-  // A result can be replaced while its layer is being fetched; the next request draws the new one.
-  const layer = layers.get(route) ?? get<Layer>(route).catch(() => ({ id: '', title: '' }))
-  layers.delete(route)
-  layers.set(route, layer)
-  if (layers.size > LAYERS_KEPT) layers.delete([...layers.keys()][0])
-  return layer
+/** A result can be dropped while its data is being fetched; the next request draws the new one. */
+function load<T>(route: string, otherwise: T): Promise<T> {
+  const data = fetched.get(route) ?? get<T | null>(route).then((found) => found ?? otherwise, () => otherwise)
+  fetched.delete(route)
+  fetched.set(route, data)
+  if (fetched.size > ROUTES_KEPT) fetched.delete([...fetched.keys()][0])
+  return data as Promise<T>
 }
 
-async function layerOf({ layer: route, step }: Picture): Promise<Layer> {
+const loadLayer = (route: string): Promise<Layer> => load(route, { id: '', title: '' })
+
+async function styled(layer: Layer, { colourBy, sizeBy, filter, off, labels }: StyleRequest): Promise<StyledLayer> {
+  const column = async (route?: string): Promise<MapColumn | undefined> => (route ? load(route, undefined) : undefined)
+  const by = await column(filter?.by)
+  const style = { colourBy: await column(colourBy), sizeBy: await column(sizeBy), filter: by && { ...filter, by }, off }
+  return { ...styledLayer(geometry, layer, style), nodeLabels: labels ? await load('map/names', undefined) : undefined }
+}
+
+async function layerOf({ layer: route, step, style }: Picture): Promise<StyledLayer> {
   const layer = await loadLayer(route)
-  if (!layer.replay) return layer
-  const key = `${route} ${step}`
-  if (replayed?.key !== key) replayed = { key, layer: layerAtStep(geometry, layer, step) }
-  return replayed.layer
+  const key = JSON.stringify([route, layer.replay && step, style])
+  if (latest?.key === key) return latest.layer
+  latest = { key, layer: await styled(layerAtStep(geometry, layer, step), style) }
+  return latest.layer
 }
+
+const contextOf = async ({ shapes }: StyleRequest): Promise<Outlines[]> => (shapes ? load(shapes, []) : [])
 
 const drawer = {
   async loadGrid(): Promise<Pick<Geometry, 'box' | 'schematic' | 'meridian'>> {
     geometry = await get('geometry')
-    replayed = undefined
+    latest = undefined
     const { box, schematic, meridian } = geometry
     return { box, schematic, meridian }
   },
 
-  async describe(route: string, theme: Theme): Promise<LayerInfo> {
+  async describe(route: string, theme: Theme, style: StyleRequest): Promise<LayerInfo> {
     const layer = await loadLayer(route)
-    const legends = layerLegends(replayPaints(layer), theme, geometry.inService)
-    if (!layer.replay)
-      return { legends, focus: layer.focus && drawer.boxOf({ nodes: [...layer.focus], lines: [] }) }
+    const legends = layerLegends(await styled(replayPaints(layer), style), theme, geometry)
+    const focus = layer.focus && drawer.boxOf({ nodes: [...layer.focus], lines: [] })
+    if (!layer.replay) return { legends, focus }
     const { stepName, lastStep, initialStep, chart, readout } = layer.replay
     // A copy, since posting a view would send the whole layer's buffer.
     return {
       legends,
+      focus,
       replay: {
         stepName,
         lastStep,
@@ -89,17 +111,19 @@ const drawer = {
       view,
       grain: 1,
       atlas: await atlas,
+      context: await contextOf(picture.style),
+      overTiles: picture.style.overTiles,
     })
     const bitmap = paintScene(scene, view.width, view.height, ratio)
     return transfer(bitmap, [bitmap])
   },
 
   async svg(picture: Picture, view: Viewport): Promise<string> {
-    return mapSvg(geometry, await layerOf(picture), { view, theme: 'light', grain: 1.5, atlas: await atlas })
+    return mapSvg(geometry, await layerOf(picture), { view, theme: 'light', grain: 1.5, atlas: await atlas, context: await contextOf(picture.style) })
   },
 
   elementAt: (x: number, y: number, reach: number, only?: Element['kind']): Element | undefined =>
-    elementAt(geometry, x, y, reach, only),
+    elementAt(geometry, x, y, reach, only, { nodes: latest?.layer.emphasis?.nodes?.hidden, lines: latest?.layer.emphasis?.lines?.hidden }),
 
   nodesInside: (polygon: number[]): number[] => nodesInside(geometry, polygon),
 

@@ -1,5 +1,5 @@
 import { FIGURE_FONT } from '../../src-main/results/figure-svg'
-import { LABEL_SIZE, type Mark, type Scene } from '../../src-main/results/map/marks'
+import { LABEL_SIZE, passesOf, RING_WIDTH, type Label, type Mark, type Scene } from '../../src-main/results/map/marks'
 
 type Pen = OffscreenCanvasRenderingContext2D
 
@@ -35,6 +35,38 @@ function paintPaths(pen: Pen, { kind, points }: Mark): void {
   else pen.stroke()
 }
 
+function paintRings(pen: Pen, { points, size }: Mark): void {
+  pen.lineWidth = RING_WIDTH
+  for (let i = 0; i < points.length; i += 2) {
+    pen.beginPath()
+    pen.arc(points[i], points[i + 1], size / 2, 0, 2 * Math.PI)
+    pen.stroke()
+  }
+}
+
+const PAINTERS = { dots: paintDots, rings: paintRings, stroke: paintPaths, fill: paintPaths }
+
+function paintMarks(pen: Pen, marks: Mark[]): void {
+  for (const mark of marks) {
+    pen.fillStyle = pen.strokeStyle = mark.colour
+    pen.globalAlpha = mark.opacity ?? 1
+    pen.lineWidth = mark.size
+    pen.setLineDash(mark.dashed ? [3, 4] : [])
+    PAINTERS[mark.kind](pen, mark)
+  }
+}
+
+function paintLabels(pen: Pen, labels: Label[], halo: string): void {
+  pen.setLineDash([])
+  Object.assign(pen, { globalAlpha: 1, lineWidth: 3, strokeStyle: halo, textAlign: 'center' })
+  for (const { text, x, y, colour, bold } of labels) {
+    pen.font = `${bold ? 'bold ' : ''}${LABEL_SIZE}px ${FIGURE_FONT}`
+    pen.fillStyle = colour
+    pen.strokeText(text, x, y)
+    pen.fillText(text, x, y)
+  }
+}
+
 /** `ratio` is the screen's pixels for each of the scene's. */
 export function paintScene(scene: Scene, width: number, height: number, ratio: number): ImageBitmap {
   const canvas = new OffscreenCanvas(Math.ceil(width * ratio), Math.ceil(height * ratio))
@@ -44,21 +76,9 @@ export function paintScene(scene: Scene, width: number, height: number, ratio: n
   pen.fillRect(0, 0, canvas.width, canvas.height)
   pen.scale(ratio, ratio)
   pen.lineJoin = 'round'
-  for (const mark of scene.marks) {
-    pen.fillStyle = pen.strokeStyle = mark.colour
-    pen.globalAlpha = mark.opacity ?? 1
-    pen.lineWidth = mark.size
-    pen.setLineDash(mark.dashed ? [3, 4] : [])
-    if (mark.kind === 'dots') paintDots(pen, mark)
-    else paintPaths(pen, mark)
-  }
-  pen.setLineDash([])
-  Object.assign(pen, { globalAlpha: 1, lineWidth: 3, strokeStyle: scene.halo, textAlign: 'center' })
-  for (const { text, x, y, colour, bold } of scene.labels) {
-    pen.font = `${bold ? 'bold ' : ''}${LABEL_SIZE}px ${FIGURE_FONT}`
-    pen.fillStyle = colour
-    pen.strokeText(text, x, y)
-    pen.fillText(text, x, y)
-  }
+  for (const { marks, labels } of passesOf(scene)) {
+ paintMarks(pen, marks)
+ paintLabels(pen, labels, scene.halo)
+ }
   return canvas.transferToImageBitmap()
 }

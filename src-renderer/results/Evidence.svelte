@@ -122,7 +122,7 @@
   }
   .bar {
     flex: none;
-    height: 31px;
+    align-items: start;
     padding-inline: 6px 2px;
     border-bottom: 1px solid var(--rule);
   }

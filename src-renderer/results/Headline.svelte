@@ -50,8 +50,10 @@
     </div>
     <div class="row actions">
       {#if session.detail}<button onclick={() => (session.detail = undefined)}>Back to all rows</button>{/if}
-      {#each result.actions as { label }, i (i)}
+      {#each result.actions as { label, study }, i (i)}
+{#if !session.grid?.lacks[study]}
         <button disabled={activity.busy} onclick={() => session.act(result, i)}>{label}</button>
+{/if}
       {/each}
       {#if session.grid && result.offers.measures}
         <button

@@ -11,7 +11,7 @@
 
 <div role="group" aria-label={label}>
   {#each tabs as { id, title } (id)}
-    <button class="clipped" {title} aria-current={id === current} onclick={() => onchoose(id)}>
+    <button aria-current={id === current} onclick={() => onchoose(id)}>
       {title}
     </button>
   {/each}
@@ -21,19 +21,22 @@
   div {
     display: flex;
     flex: 1;
+    flex-wrap: wrap;
     min-width: 0;
     align-self: stretch;
   }
   button {
+    max-width: 100%;
+    min-height: 30px;
     padding-inline: 8px;
+    overflow: hidden;
+    text-overflow: ellipsis;
     border: none;
     border-radius: 0;
     background: none;
     color: var(--muted);
   }
   button[aria-current='true'] {
-    flex-shrink: 0;
-    max-width: 70%;
     box-shadow: inset 0 -2px var(--accent);
     color: var(--text);
   }

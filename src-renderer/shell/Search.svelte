@@ -1,23 +1,29 @@
 <script lang="ts">
-  import type { ElementLink } from '../../src-main/workspace/protocol'
+  import type { ElementLink, TownLink } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
 
   let text = $state('')
-  let matches: ElementLink[] | undefined = $state.raw()
+  type Match = ElementLink | (TownLink & { kind: 'town' })
+
+  let matches: Match[] | undefined = $state.raw()
   let current = $state(0)
+
+  async function matchesOf(query: string): Promise<Match[]> {
+    const [elements, towns] = await Promise.all([get<ElementLink[]>(`search${query}`), get<TownLink[]>(`towns${query}`)])
+    return [...elements, ...towns.map((town) => ({ ...town, kind: 'town' as const }))]
+  }
 
   async function search(): Promise<void> {
     const asked = text
-    const found = asked.trim()
-      ? await get<ElementLink[]>(`search?text=${encodeURIComponent(asked)}`).catch(activity.report)
-      : undefined
+    const found = asked.trim() ? await matchesOf(`?text=${encodeURIComponent(asked)}`).catch(activity.report) : undefined
     if (asked === text) [matches, current] = [found, 0]
   }
 
-  function choose(match: ElementLink): void {
-    selection.reveal(only(match))
+  function choose(match: Match): void {
+    if (match.kind === 'town') selection.target = { lon: match.lon, lat: match.lat }
+    else selection.reveal(only(match))
     ;[text, matches] = ['', undefined]
   }
 
@@ -41,9 +47,10 @@
     aria-expanded={!!matches?.length}
     aria-controls="matches"
     aria-activedescendant={matches?.length ? `match-${current}` : undefined}
-    placeholder="Find by name or id"
+    placeholder="Find a node, line or town"
     bind:value={text}
     oninput={search}
+    onfocus={search}
     onblur={() => (matches = undefined)}
     {onkeydown}
   />
@@ -62,7 +69,7 @@
       {/each}
     </ul>
   {:else if matches}
-    <p class="card muted" role="status">Nothing has that name or id.</p>
+    <p class="card muted" role="status">No node, line or nearby town matches. For a line, try its ends: A – B.</p>
   {/if}
 </div>
 
@@ -76,6 +83,7 @@
   .card {
     position: absolute;
     top: 32px;
+    right: 0;
     z-index: 10;
     width: 300px;
     padding: 4px;

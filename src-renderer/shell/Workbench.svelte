@@ -16,7 +16,7 @@
     {#if session.grid}
       <div class="middle">
         {#key session.grid.opening}<MapPane revision={session.grid.revision} />{/key}
-        {#if selection.focus}<Inspector element={selection.focus} />{/if}
+        {#if selection.inspected}<Inspector element={selection.inspected} />{/if}
       </div>
     {/if}
     {#if session.result && session.shown}

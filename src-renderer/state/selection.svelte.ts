@@ -28,6 +28,12 @@ class Selection {
     return nodes.length > 0 ? { kind: 'node', index: nodes[0] } : undefined
   })
 
+  /** What was last pointed at for a form. */
+  picked: Selected | undefined = $state.raw()
+
+  /** The inspector would push the map aside, so it stays shut while the user is pointing. */
+  readonly inspected: Element | undefined = $derived(this.picker || this.selected === this.picked ? undefined : this.focus)
+
   /** Selects, and brings it into view. */
   reveal(selected: Selected): void {
     this.selected = this.target = { ...selected }

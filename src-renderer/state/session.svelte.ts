@@ -24,6 +24,7 @@ class Session {
   catalogue: Catalogue = $state.raw({
     version: '',
     studies: [],
+    leadingStudies: [],
     readFields: [],
     reportFields: [],
     samples: [],

@@ -6,7 +6,7 @@
   import { session } from '../state/session.svelte'
   import FieldInput from './FieldInput.svelte'
 
-  let { study, lacks }: { study: StudyInfo; lacks?: string } = $props()
+  let { study, lacks, asks }: { study: StudyInfo; lacks?: string; asks: boolean } = $props()
 
   const form = $derived(session.formOf(study.name))
   const shown = $derived(session.result?.study === study.name ? session.result : undefined)
@@ -40,11 +40,14 @@
 
 {#snippet inputs(fields: Field[])}
   {#each fields as field (field.key)}
+    {@const instead = study.fields.find(({ key }) => key === field.unusedWith && String(form[key] ?? ''))}
+    <fieldset disabled={!!instead}>
     <FieldInput
-      {field}
+      field={instead ? { ...field, help: `Not used while “${instead.label}” is given.` } : field}
       value={form[field.key] ?? field.default}
       onchange={(value) => (session.forms[study.name] = { ...form, [field.key]: value })}
     />
+    </fieldset>
   {/each}
 {/snippet}
 
@@ -55,7 +58,7 @@
   {onsubmit}
   {@attach (element) => element.scrollIntoView({ block: 'nearest' })}
 >
-  <p class="muted">{study.question}</p>
+  {#if asks}<p class="muted">{study.question}</p>{/if}
   {#if lacks}
     <p class="warning">{lacks}</p>
   {:else}
@@ -86,6 +89,12 @@
     padding: 0 9px 10px;
     gap: 8px;
     scroll-margin-top: 40px;
+  }
+  fieldset {
+    min-width: 0;
+    margin: 0;
+    padding: 0;
+    border: none;
   }
   details > div {
     padding-top: 8px;

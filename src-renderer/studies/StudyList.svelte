@@ -3,48 +3,71 @@
   import { session } from '../state/session.svelte'
   import StudyForm from './StudyForm.svelte'
 
-  const groups = $derived([...new Set(session.catalogue.studies.map(({ group }) => group))])
+  let sought = $state('')
+  let showsAll = $state(false)
 
   const lacks = ({ name, standsAlone }: StudyInfo): string | undefined =>
-    session.grid
-      ? session.grid.lacks[name]
-      : standsAlone
-        ? undefined
-        : 'This study needs a grid. Open one from the File menu.'
+    session.grid ? session.grid.lacks[name] : standsAlone ? undefined : 'This study needs a grid. Open one from the File menu.'
+  const hasResult = ({ name }: StudyInfo): boolean => session.results.some(({ study }) => study === name)
+
+  const leading = $derived(session.catalogue.leadingStudies.flatMap((name) => session.studyNamed(name) ?? []).filter((study) => !lacks(study)))
+  const others = $derived(session.catalogue.studies.filter((study) => !leading.includes(study)))
+  const words = $derived(sought.toLowerCase().split(/\s+/).filter(Boolean))
+  const matches = ({ name, title, question, group, method }: StudyInfo): boolean =>
+    words.every((word) => `${name} ${title} ${question} ${group} ${method}`.toLowerCase().includes(word))
+  // Folded, the rest still show whatever is open or has a result.
+  const isListed = (study: StudyInfo): boolean =>
+    words.length > 0 ? matches(study) : showsAll || leading.length === 0 || study.name === session.studyName || hasResult(study)
+  const listed = $derived(others.filter(isListed))
+  const groups = $derived([...new Set(listed.map(({ group }) => group))])
 </script>
 
+{#snippet entry(study: StudyInfo, leads: boolean)}
+  {@const isOpen = session.studyName === study.name}
+  {@const result = session.results.find((result) => result.study === study.name)}
+  <li class:open={isOpen}>
+    <button class="quiet row" class:leads class:muted={lacks(study)} aria-expanded={isOpen} aria-label={study.title + (result ? ' has a result' : '')} title={leads ? undefined : study.question} onclick={() => session.show(isOpen ? undefined : study.name)}>
+      {#if leads}
+        <span>{study.question}<small class="muted">{study.title}</small></span>
+      {:else}
+        {study.title}
+      {/if}
+      {#if result}<span class="done" class:stale={result.stale}></span>{/if}
+    </button>
+    {#if isOpen}<StudyForm {study} lacks={lacks(study)} asks={!leads} />{/if}
+  </li>
+{/snippet}
+
 <nav aria-label="Studies">
+  <input type="search" aria-label="Find a study" placeholder="Find a study" bind:value={sought} />
+  <ul>
+    {#each leading.filter(matches) as study (study.name)}{@render entry(study, true)}{/each}
+  </ul>
   {#each groups as group (group)}
     <h2 class="eyebrow">{group}</h2>
     <ul>
-      {#each session.catalogue.studies.filter((study) => study.group === group) as study (study.name)}
-        {@const isOpen = session.studyName === study.name}
-        {@const result = session.results.find((result) => result.study === study.name)}
-        <li class:open={isOpen}>
-          <button
-            class="quiet row"
-            class:muted={lacks(study)}
-            aria-expanded={isOpen}
-            title={study.question}
-            onclick={() => session.show(isOpen ? undefined : study.name)}
-          >
-            {study.title}
-            {#if result}<span class="done" class:stale={result.stale} role="img" aria-label="has a result"
-              ></span>{/if}
-          </button>
-          {#if isOpen}<StudyForm {study} lacks={lacks(study)} />{/if}
-        </li>
-      {/each}
+      {#each listed.filter((study) => study.group === group) as study (study.name)}{@render entry(study, false)}{/each}
     </ul>
   {/each}
+  {#if words.length > 0}
+    {#if listed.length === 0 && !leading.some(matches)}<p class="muted" role="status">No study matches that.</p>{/if}
+  {:else if leading.length > 0}
+    <button class="link more" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
+      {showsAll ? 'Fewer studies' : `All ${session.catalogue.studies.length} studies`}
+    </button>
+  {/if}
 </nav>
 
 <style>
   nav {
-    padding: 0 8px 12px;
+    padding: 8px 8px 12px;
+  }
+  input {
+    width: 100%;
+    margin-bottom: 6px;
   }
   h2 {
-    padding: 12px 10px 3px;
+    padding: 10px 10px 3px;
   }
   li {
     border: 1px solid transparent;
@@ -55,17 +78,34 @@
     border-color: var(--rule);
     background: var(--paper);
   }
-  button {
+  li > button {
     width: 100%;
     min-height: 26px;
     padding: 2px 8px;
     justify-content: space-between;
+    text-align: left;
+  }
+  li > .leads {
+    padding-block: 5px;
+    font-weight: 600;
+    line-height: 1.25;
+    white-space: normal;
+  }
+  small {
+    display: block;
+    font-size: 11.5px;
+    font-weight: 400;
   }
   .open > button {
     min-height: 30px;
     font-weight: 600;
   }
+  p,
+  .more {
+    margin: 6px 7px 0;
+  }
   .done {
+    flex: none;
     width: 8px;
     height: 8px;
     border: 1.5px solid var(--accent);

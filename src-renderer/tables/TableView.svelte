@@ -43,9 +43,12 @@
     return () => (wanted = false)
   })
 
+  // A table opens at its first rows, whatever was selected before.
+  const selectedBefore = selection.selected
+
   $effect(() => {
-    const { focus } = selection
-    if (!focus || untrack(() => rows.some(isSelected))) return
+    const { focus, selected } = selection
+    if (!focus || selected === selectedBefore || untrack(() => rows.some(isSelected))) return
     untrack(() => get<number>(`${path}/position?kind=${focus.kind}&index=${focus.index}${order}`)).then(
       (position) => position >= 0 && scrollTo(position),
       () => {},

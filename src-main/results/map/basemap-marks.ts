@@ -61,9 +61,10 @@ export function basemapMarks(
   view: Viewport,
   theme: Theme,
   grain: number,
+  overTiles = false,
 ): Mark[] {
   return [
-    { kind: 'fill', colour: SURFACES[theme].land, size: 0, points: outlinePoints(land, view, grain) },
+    { kind: overTiles ? 'stroke' : 'fill', colour: SURFACES[theme][overTiles ? 'border' : 'land'], size: 0.8, points: outlinePoints(land, view, grain) },
     {
       kind: 'stroke',
       colour: SURFACES[theme].border,
@@ -71,6 +72,21 @@ export function basemapMarks(
       points: outlinePoints(borders, view, grain),
     },
   ]
+}
+
+/** The user's own GIS layers. An outline of one point is a dot. */
+export function contextMarks(layers: Outlines[], view: Viewport, theme: Theme, grain: number): Mark[] {
+  const colour = SURFACES[theme].context
+  const [left, top, right, bottom] = boxOf(view)
+  return layers.flatMap((layer): Mark[] => {
+    const dots = pathsOf(layer)
+      .filter(({ path }) => path.length === 2 && path[0] > left && path[0] < right && path[1] > top && path[1] < bottom)
+      .flatMap(({ path }) => [(path[0] - left) * view.scale, (path[1] - top) * view.scale])
+    return [
+      { kind: 'stroke', colour, size: 0.9, points: outlinePoints(layer, view, grain) },
+      { kind: 'dots', colour, size: 4, points: dots },
+    ]
+  })
 }
 
 /** Names the most populous towns in view that have room. */
@@ -90,6 +106,6 @@ export function labelTowns(towns: Towns, view: Viewport, theme: Theme, placer: L
       y,
       colour: SURFACES[theme].muted,
     }
-    if (label.text && placer.offer(label, 26)) wanted--
+    if (label.text && placer.offerNearby(label, 26)) wanted--
   }
 }

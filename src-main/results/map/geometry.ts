@@ -24,7 +24,7 @@ export interface Geometry extends Points {
 }
 
 /** Lines between points; without `inService`, all are. */
-export type Network = Pick<Geometry, 'x' | 'y' | 'from' | 'to' | 'routes'> & { inService?: Uint8Array }
+export type LineDrawing = Pick<Geometry, 'x' | 'y' | 'from' | 'to' | 'routes'> & { inService?: Uint8Array }
 
 export const xNear = (lon: number, meridian: number): number =>
   xOfLon(lon - 360 * Math.round((lon - meridian) / 360))
@@ -64,7 +64,7 @@ export function geometryOf(grid: Grid): Geometry {
 }
 
 /** The points of a line, as x, y, x, y…: its route if it has one, else its two ends. */
-export function pathOfLine({ x, y, from, to, routes }: Network, line: number): number[] {
+export function pathOfLine({ x, y, from, to, routes }: LineDrawing, line: number): number[] {
   if (!routes || routes.offsets[line] === routes.offsets[line + 1])
     return [x[from[line]], y[from[line]], x[to[line]], y[to[line]]]
   const path: number[] = []
@@ -72,6 +72,12 @@ export function pathOfLine({ x, y, from, to, routes }: Network, line: number): n
     path.push(routes.x[point], routes.y[point])
   return path
 }
+
+/** About 200 m, in the unit square. */
+const SITE_SIZE = 6e-6
+
+export const isAtOneSite = ({ x, y, from, to }: LineDrawing, line: number): boolean =>
+  Math.abs(x[from[line]] - x[to[line]]) + Math.abs(y[from[line]] - y[to[line]]) < SITE_SIZE
 
 export function boxOfPath(path: ArrayLike<number>): Box {
   const box: Box = [Infinity, Infinity, -Infinity, -Infinity]

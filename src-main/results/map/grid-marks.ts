@@ -1,42 +1,58 @@
 import type { Paint } from '../layer'
 import { SURFACES, type Theme } from '../palette'
-import { pathOfLine, type Network, type Points } from './geometry'
-import { addPath, type Mark } from './marks'
+import { isAtOneSite, pathOfLine, type LineDrawing, type Points } from './geometry'
+import { addPath, type Drawing, type Mark } from './marks'
 import type { Viewport } from './mercator'
+import { HEAVY } from './node-labels'
+import { SIZES, type Emphasis } from './style'
 import { swatchesOf, swatchIndices, type Swatch } from './swatches'
-
-export interface Drawing {
-  view: Viewport
-  theme: Theme
-  /** The finest detail worth drawing, in pixels. */
-  grain: number
-}
 
 /** A swatch with no more items than this is never hidden behind a commoner one, nor thinned. */
 const RARE = 3000
 /** Beyond this many strokes, more add only ink. */
 const MOST_STROKES = 90_000
 const SHORTEST_ARROWED_LINE = 28
+const SHORTEST_FINDING = 5
 
-/** Swatch 0 is the faded look of unpainted items. */
+/** A swatch with no more items than this is drawn over the labels, however light. */
+const FEW = 150
+
+const HIDDEN = -1
+
+/** Each swatch in each size. The first swatch is the faded look of unpainted items. */
 class Looks {
   readonly swatches: Swatch[]
   private readonly indices?: { of: Int16Array; counts: Int32Array }
+  private readonly sizes: number[]
 
-  constructor(paint: Paint | undefined, theme: Theme) {
-    this.swatches = [
-      { colour: SURFACES[theme].faded, weight: 0.7 },
-      ...(paint ? swatchesOf(paint.scale, theme) : []),
-    ]
+  constructor(
+    paint: Paint | undefined,
+    theme: Theme,
+    private readonly emphasis: Emphasis = {},
+  ) {
+    const colours = [{ colour: SURFACES[theme].faded, weight: 0.7 }, ...(paint ? swatchesOf(paint.scale, theme) : [])]
+    this.sizes = emphasis.sizes ? SIZES : [NaN]
+    this.swatches = colours.flatMap(({ colour, weight }) => this.sizes.map((size) => ({ colour, weight: size || weight })))
     this.indices = paint && swatchIndices(paint)
   }
 
   of(item: number): number {
-    return this.indices ? this.indices.of[item] + 1 : 0
+    const { hidden, sizes } = this.emphasis
+    if (hidden?.[item]) return HIDDEN
+    const colour = this.indices ? (this.indices.of[item] ?? -1) + 1 : 0
+    return sizes ? colour * SIZES.length + (sizes[item] ?? 0) : colour
+  }
+
+  private countOf(swatch: number): number {
+    return this.indices?.counts[Math.floor(swatch / this.sizes.length) - 1] ?? Infinity
   }
 
   isRare(swatch: number): boolean {
-    return swatch > 0 && (this.indices?.counts[swatch - 1] ?? 0) <= RARE
+    return this.countOf(swatch) <= RARE
+  }
+
+  isFinding(swatch: number): boolean {
+    return this.countOf(swatch) <= (this.swatches[swatch].weight > HEAVY ? RARE : FEW)
   }
 }
 
@@ -56,7 +72,7 @@ class DotSieve {
   }
 
   add(x: number, y: number, swatch: number): void {
-    if (!(x >= 0 && y >= 0 && x < this.view.width && y < this.view.height)) return
+    if (!(swatch !== HIDDEN && x >= 0 && y >= 0 && x < this.view.width && y < this.view.height)) return
     const cell = Math.floor(y / this.cell) * this.columns + Math.floor(x / this.cell)
     const end = this.slots[cell]
     if (end === 0) this.slots[cell] = this.dots.push(x, y, swatch)
@@ -81,47 +97,56 @@ class DotSieve {
 }
 
 /** `items` narrows the search to those that may be in view. */
+type Chosen = Emphasis & { items?: number[] }
+
 export function pointMarks(
   { x, y }: Points,
   paint: Paint | undefined,
   drawing: Drawing,
-  items?: number[],
-  boost = 1,
+  { items, boost = 1, ...emphasis }: Chosen & { boost?: number } = {},
 ): Mark[] {
   const { view, theme, grain } = drawing
-  const looks = new Looks(paint, theme)
+  const looks = new Looks(paint, theme, emphasis)
   const sieve = new DotSieve(view, grain, looks)
   for (let i = 0; i < (items ?? x).length; i++) {
     const item = items ? items[i] : i
     sieve.add((x[item] - view.left) * view.scale, (y[item] - view.top) * view.scale, looks.of(item))
   }
   const roomy = Math.max(grain, Math.min(8, 0.13 * Math.sqrt((view.width * view.height) / (sieve.count + 1))))
-  return sieve.marks((swatch) => {
+  const marks = sieve.marks((swatch) => {
     const { weight } = looks.swatches[swatch]
     if (weight <= 1.5) return Math.max(grain, roomy * weight * boost)
     return looks.isRare(swatch) ? Math.max(roomy, 3.5) * weight * boost : roomy * Math.sqrt(weight) * boost
   })
+  return marks.map((mark, swatch) => ({ ...mark, onTop: looks.isFinding(swatch) }))
 }
 
 /** Lines shorter than the grain become dots, and a crowd of long ones is thinned evenly. */
 export function lineMarks(
-  network: Network,
+  network: LineDrawing,
   paint: (Paint & { direction?: Int8Array }) | undefined,
   drawing: Drawing,
-  items?: number[],
+  { items, ...emphasis }: Chosen = {},
 ): Mark[] {
   const { x, y, from, to, routes, inService } = network
   const { view, theme, grain } = drawing
-  const looks = new Looks(paint, theme)
+  const looks = new Looks(paint, theme, emphasis)
   const sieve = new DotSieve(view, grain, looks)
   const long: number[] = []
+  const rings = looks.swatches.map(({ colour, weight }): Mark => ({ kind: 'rings', colour, size: 6 * weight + 3, points: [], onTop: true }))
   for (let i = 0; i < (items ?? from).length; i++) {
     const line = items ? items[i] : i
     const x1 = (x[from[line]] - view.left) * view.scale
     const y1 = (y[from[line]] - view.top) * view.scale
     const x2 = (x[to[line]] - view.left) * view.scale
     const y2 = (y[to[line]] - view.top) * view.scale
-    if (Math.abs(x2 - x1) + Math.abs(y2 - y1) < 1.5 * grain) sieve.add(x1, y1, looks.of(line))
+    const swatch = looks.of(line)
+    if (swatch === HIDDEN) continue
+    const length = Math.abs(x2 - x1) + Math.abs(y2 - y1)
+    // A transformer has no length, so one that matters is a ring round its site.
+    if (length < SHORTEST_FINDING && looks.swatches[swatch].weight > HEAVY && looks.isFinding(swatch) && isAtOneSite(network, line))
+      rings[swatch].points.push(x1, y1)
+    else if (length < 1.5 * grain) sieve.add(x1, y1, swatch)
     else if (routes && routes.offsets[line] < routes.offsets[line + 1]) long.push(line)
     else if (
       Math.max(x1, x2) >= 0 &&
@@ -164,11 +189,11 @@ export function lineMarks(
       )
   })
   const dots = sieve.marks((swatch) => Math.max(grain, width * looks.swatches[swatch].weight))
-  return [switchedOff, ...strokes.flatMap((stroke, swatch) => [dots[swatch], stroke])]
+  return [switchedOff, ...strokes.flatMap((stroke, swatch) => [dots[swatch], stroke]), ...rings]
 }
 
 /** 1 if the line's route is drawn from its `from` end, else −1. */
-function runsForwards(network: Network, line: number): number {
+function runsForwards(network: LineDrawing, line: number): number {
   const [startX, startY] = pathOfLine(network, line)
   const away = (node: number): number => Math.hypot(network.x[node] - startX, network.y[node] - startY)
   return away(network.from[line]) <= away(network.to[line]) ? 1 : -1

@@ -1,12 +1,12 @@
 import { figureSvg, svgText } from '../figure-svg'
-import type { Layer } from '../layer'
 import { layerLegends } from '../legend'
 import { SURFACES } from '../palette'
 import { formatNumber } from '../wording'
 import type { Geometry } from './geometry'
-import type { Label, Mark } from './marks'
+import { passesOf, RING_WIDTH, type Label, type Mark } from './marks'
 import { kmPerPixel, type Viewport } from './mercator'
 import { sceneOf, type SceneOptions } from './scene'
+import type { StyledLayer } from './style'
 
 function pathData({ kind, points }: Mark): string {
   let data = ''
@@ -22,6 +22,10 @@ function pathData({ kind, points }: Mark): string {
 
 function markSvg(mark: Mark): string {
   const { kind, colour, size, opacity = 1, dashed } = mark
+  if (kind === 'rings') {
+    const centres = mark.points.flatMap((x, i) => (i % 2 ? [] : [`cx="${x.toFixed(1)}" cy="${mark.points[i + 1].toFixed(1)}"`]))
+    return centres.map((centre) => `<circle ${centre} r="${size / 2}" fill="none" stroke="${colour}" stroke-width="${RING_WIDTH}"/>`).join('')
+  }
   const style =
     kind === 'fill'
       ? `fill="${colour}" fill-rule="evenodd" fill-opacity="${opacity}"`
@@ -50,7 +54,7 @@ function scaleBar(view: Viewport, colour: string): { svg: string; label: Label }
 }
 
 /** The map as a vector figure, with its legend and a scale bar, or a note that it is a schematic. */
-export function mapSvg(geometry: Geometry, layer: Layer, options: SceneOptions): string {
+export function mapSvg(geometry: Geometry, layer: StyledLayer, options: SceneOptions): string {
   const { view, theme } = options
   const { width, height } = view
   const { background, halo, marks, labels } = sceneOf(geometry, layer, options)
@@ -59,11 +63,11 @@ export function mapSvg(geometry: Geometry, layer: Layer, options: SceneOptions):
     ? { svg: '', label: { text: 'Schematic: not to scale', x: 72, y: height - 10, colour: text } }
     : scaleBar(view, text)
   const clear = labels.filter(({ x, y }) => x > 170 || y < height - 32)
+  const drawn = passesOf({ marks, labels: [...clear, { ...corner.label, onTop: true }] }).flatMap((pass) => [...pass.marks.map(markSvg), ...pass.labels.map((label) => labelSvg(label, halo))])
   const [frame, clip] = [`width="${width}" height="${height}"`, `frame-${width}-${height}`]
   const picture =
     `<clipPath id="${clip}"><rect ${frame}/></clipPath><rect ${frame} fill="${background}"/>` +
-    `<g clip-path="url(#${clip})" stroke-linecap="round" stroke-linejoin="round">${marks.map(markSvg).join('')}` +
-    `${[...clear, corner.label].map((label) => labelSvg(label, halo)).join('')}${corner.svg}</g>` +
+    `<g clip-path="url(#${clip})" stroke-linecap="round" stroke-linejoin="round">${drawn.join('')}${corner.svg}</g>` +
     `<rect ${frame} fill="none" stroke="${border}"/>`
-  return figureSvg(picture, layerLegends(layer, theme, geometry.inService), width, height, theme)
+  return figureSvg(picture, layerLegends(layer, theme, geometry), width, height, theme)
 }

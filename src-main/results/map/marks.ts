@@ -1,14 +1,24 @@
+import type { Theme } from '../palette'
 import type { Viewport } from './mercator'
+
+export interface Drawing {
+  view: Viewport
+  theme: Theme
+  /** The finest detail worth drawing, in pixels. */
+  grain: number
+}
 
 /** A batch drawn in one style. `points` are pixels as x, y, x, y…, and a pair of NaN ends a path. */
 export interface Mark {
-  kind: 'stroke' | 'fill' | 'dots'
+  kind: 'stroke' | 'fill' | 'dots' | 'rings'
   colour: string
-  /** A stroke's width or a dot's diameter. */
+  /** A stroke's width or a dot's or ring's diameter. */
   size: number
   points: number[]
   opacity?: number
   dashed?: boolean
+  /** A finding, which no label may cover. */
+  onTop?: boolean
 }
 
 export interface Label {
@@ -17,6 +27,7 @@ export interface Label {
   y: number
   colour: string
   bold?: boolean
+  onTop?: boolean
 }
 
 /** A map ready for a canvas or for SVG. */
@@ -29,6 +40,11 @@ export interface Scene {
 }
 
 export const LABEL_SIZE = 11
+export const RING_WIDTH = 2.5
+
+/** The scene in the order of drawing: findings lie over the labels of places. */
+export const passesOf = ({ marks, labels }: Pick<Scene, 'marks' | 'labels'>): Pick<Scene, 'marks' | 'labels'>[] =>
+ [false, true].map((pass) => ({ marks: marks.filter(({ onTop = false }) => onTop === pass), labels: labels.filter(({ onTop = false }) => onTop === pass) }))
 
 export const textWidth = (text: string, fontSize: number): number => 0.56 * fontSize * text.length
 
@@ -48,7 +64,16 @@ export function addPath(points: number[], path: ArrayLike<number>, view: Viewpor
 export class LabelPlacer {
   readonly labels: Label[] = []
 
-  constructor(private readonly view: Viewport) {}
+  /** `findings` are dots that a label should stand clear of. */
+  constructor(private readonly view: Viewport, private readonly findings: { x: number; y: number }[] = []) {}
+
+  /** Offers the label where it is, or else just below or above the findings that it would lie under. */
+  offerNearby(label: Label, room: number): boolean {
+    const half = textWidth(label.text, LABEL_SIZE) / 2 + 4
+    const isClear = (y: number): boolean => !this.findings.some((dot) => Math.abs(dot.x - label.x) < half && Math.abs(dot.y - (y - 4)) < LABEL_SIZE)
+    const y = [0, 14, -14].map((shift) => label.y + shift).find(isClear)
+    return y !== undefined && this.offer({ ...label, y }, room)
+  }
 
   /** `x` is the label's middle. `room` is the gap that it wants round it. */
   offer(label: Label, room: number): boolean {

@@ -1,11 +1,14 @@
+import type { Outlines } from '../../grid/atlas'
 import type { Layer } from '../layer'
 import { colourOf, SURFACES } from '../palette'
-import { basemapMarks, labelTowns, type Atlas } from './basemap-marks'
+import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-marks'
 import { boxOfPath, pathOfLine, projected, xNear, type Geometry } from './geometry'
-import { lineMarks, pointMarks, type Drawing } from './grid-marks'
-import { addPath, LabelPlacer, type Mark, type Scene } from './marks'
+import { lineMarks, pointMarks } from './grid-marks'
+import { addPath, LabelPlacer, type Drawing, type Mark, type Scene } from './marks'
 import { boxOf, yOfLat } from './mercator'
+import { countableSpots, labelNodes, labelOverlaps } from './node-labels'
 import { itemsIn } from './spatial-index'
+import type { StyledLayer } from './style'
 import { swatchesOf, swatchIndices } from './swatches'
 
 export interface Selected {
@@ -16,13 +19,21 @@ export interface Selected {
 export interface SceneOptions extends Drawing {
   atlas: Atlas
   selected?: Selected
+  /** The user's own GIS layers. */
+  context?: Outlines[]
+  /** Tiles show through, in place of land, sea and towns. */
+  overTiles?: boolean
 }
+
+/** So few links are a plan, and more are a grid of their own. */
+const FEW_LINKS = 200
 
 function areaMarks(
   areas: NonNullable<Layer['areas']>,
   meridian: number,
   drawing: Drawing,
   placer: LabelPlacer,
+  hidden?: Uint8Array,
 ): Mark[] {
   const { view, theme, grain } = drawing
   const swatchOf = swatchIndices(areas).of
@@ -41,7 +52,7 @@ function areaMarks(
       ...(swatchOf[shape] < 0 ? [] : [fills[swatchOf[shape]]]),
       ...(areas.under === 'regions' || (name && swatchOf[shape] >= 0) ? [outline] : []),
     ]
-    if (marks.length === 0) return
+    if (marks.length === 0 || hidden?.[shape]) return
     const centre = lon - 360 * Math.round((lon - meridian) / 360)
     const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
     for (const path of paths) for (const { points } of marks) addPath(points, path, view, grain / 2)
@@ -49,7 +60,7 @@ function areaMarks(
     const [left, top, right, bottom] = boxOfPath(paths.flat())
     const x = ((left + right) / 2 - view.left) * view.scale
     const y = ((areas.under ? (top + bottom) / 2 : top) - view.top) * view.scale - 5
-    placer.offer({ text: name, x, y, colour: SURFACES[theme].text, bold: true }, 3)
+    placer.offerNearby({ text: name, x, y, colour: SURFACES[theme].text, bold: true }, 3)
   })
   return [...fills, outline]
 }
@@ -89,37 +100,40 @@ function selectionMarks(
   return [
     stroke,
     start,
-    { kind: 'dots', colour, size: 22, points },
-    { kind: 'dots', colour: SURFACES[theme].paper, size: 17, points },
+    { kind: 'rings', colour, size: 20, points },
   ]
 }
 
 /** The map of one layer, with as much detail as the view can show. */
-export function sceneOf(geometry: Geometry, layer: Layer, options: SceneOptions): Scene {
-  const { view, theme, grain, atlas, selected } = options
+export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOptions): Scene {
+  const { view, theme, grain, atlas, selected, context = [], overTiles } = options
   const { x, y, schematic, meridian } = geometry
-  const { nodes, lines, links, areas, sites, track } = layer
+  const { nodes, lines, links, areas, sites, track, emphasis = {}, nodeLabels } = layer
   const inView = itemsIn(geometry, boxOf(view))
-  const placer = new LabelPlacer(view)
-  const lineLayer = lineMarks(geometry, lines, options, inView.lines)
-  const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, inView.nodes)
-  const areaLayer = areas && !schematic ? areaMarks(areas, meridian, options, placer) : []
+  const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
+  const placer = new LabelPlacer(view, findings)
+  labelOverlaps(findings, options, placer)
+  const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, { ...emphasis.nodes, items: inView.nodes })
+  const areaLayer = areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
+  const onTop = (marks: Mark[]): Mark[] => marks.map((mark) => ({ ...mark, onTop: true }))
+  const linkMarks = links ? lineMarks({ x, y, from: links.from, to: links.to }, links, options, emphasis.links) : []
   const marks = [
-    ...(schematic ? [] : basemapMarks(atlas, view, theme, grain)),
+    ...(schematic ? [] : [...basemapMarks(atlas, view, theme, grain, overTiles), ...contextMarks(context, view, theme, grain)]),
     ...(areas?.under ? areaLayer : []),
     fadedNodes,
-    ...lineLayer,
+    ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines }),
     ...(areas?.under ? [] : areaLayer),
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
-    ...(links ? lineMarks({ x, y, from: links.from, to: links.to }, links, options) : []),
-    ...(selected ? selectionMarks(geometry, selected, options) : []),
+    ...(links && links.from.length <= FEW_LINKS ? onTop(linkMarks) : linkMarks),
+    ...(selected ? onTop(selectionMarks(geometry, selected, options)) : []),
     ...paintedNodes,
-    ...(sites && !schematic ? pointMarks(projected(sites, meridian), sites, options, undefined, 1.2) : []),
+    ...(sites && !schematic ? pointMarks(projected(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 }) : []),
   ]
-  if (!schematic) labelTowns(atlas.towns, view, theme, placer)
+  if (nodeLabels) labelNodes(geometry, nodeLabels, findings, options, placer, inView.nodes, emphasis.nodes?.hidden)
+  if (!schematic && !overTiles) labelTowns(atlas.towns, view, theme, placer)
   const { land, sea } = SURFACES[theme]
   return {
-    background: schematic ? land : sea,
+    background: overTiles ? 'transparent' : schematic ? land : sea,
     halo: land,
     marks: marks.filter(({ points }) => points.length > 0),
     labels: placer.labels,

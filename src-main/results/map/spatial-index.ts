@@ -58,6 +58,7 @@ export function elementAt(
   y: number,
   reach: number,
   only?: Element['kind'],
+  hidden: { nodes?: Uint8Array; lines?: Uint8Array } = {},
 ): Element | undefined {
   const nearest = (items: Iterable<number>, distance: (item: number) => number): number => {
     let [best, least] = [-1, reach]
@@ -69,11 +70,11 @@ export function elementAt(
   }
   const box: Box = [x - reach, y - reach, x + reach, y + reach]
   const node = nearest(nodeIndex(geometry)?.search(...box) ?? geometry.x.keys(), (i) =>
-    Math.hypot(geometry.x[i] - x, geometry.y[i] - y),
+    hidden.nodes?.[i] ? Infinity : Math.hypot(geometry.x[i] - x, geometry.y[i] - y),
   )
   if (node >= 0 && only !== 'line') return { kind: 'node', index: node }
   const line = nearest(lineIndex(geometry)?.search(...box) ?? [], (i) =>
-    distanceToPath(pathOfLine(geometry, i), x, y),
+    hidden.lines?.[i] ? Infinity : distanceToPath(pathOfLine(geometry, i), x, y),
   )
   return line >= 0 && only !== 'node' ? { kind: 'line', index: line } : undefined
 }

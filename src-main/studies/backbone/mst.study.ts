@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { toShared } from '../../engine/arrays'
 import { pickEdges, type Edges } from '../../engine/graph/weighted'
 import { kruskal } from '../../engine/spanning/kruskal'
 import { prim } from '../../engine/spanning/prim'
@@ -25,6 +26,8 @@ const parameters = z.object({
     label: 'Weight',
     help: '“weight” or another column, “reactance”, “distance” or “hops”. By default the weight column, else |x|, else the distance.',
   }),
+  keep: z.enum(['lightest', 'heaviest']).default('lightest').meta({
+ label: 'Keep the', help: 'The lightest lines where a weight is a cost or a length; the heaviest where it is a strength.' }),
   memory: z.string().regex(SIZE, 'Give a size such as 256MB or 2GB.').default('1GB').meta({
     label: 'Memory',
     help: 'What the methods that work in parts may use for edges, such as 256MB.',
@@ -49,14 +52,14 @@ interface Found {
 
 async function findForest(
   context: StudyContext,
-  { method, weight, memory }: z.output<typeof parameters>,
+  { method, weight, keep, memory }: z.output<typeof parameters>,
 ): Promise<Found> {
   async function inMemory(
     choose: (edges: Edges) => Promise<{ chosen: Int32Array; left?: number[] }>,
   ): Promise<Found> {
     const grid = await context.grid()
     const { edges, lines, by } = weightedLines(grid, 'weight', weight)
-    const { chosen, left = [chosen.length] } = await choose(edges)
+    const { chosen, left = [chosen.length] } = await choose(keep === 'heaviest' ? { ...edges, weight: toShared(edges.weight.map((value) => -value)) } : edges)
     return {
       grid,
       forest: pickEdges(edges, chosen),
@@ -73,7 +76,7 @@ async function findForest(
     import('./edge-source'),
     import('./partitioned-forests'),
   ])
-  const streamed = await edgesInFiles(context, weight, bytesIn(memory))
+  const streamed = keep === 'lightest' && await edgesInFiles(context, weight, bytesIn(memory))
   if (!streamed)
     return inMemory(async (all) => {
       const { edges, left } = await PARTITIONED[method](
@@ -128,6 +131,9 @@ function charts({ before, left }: Found, lengths: ReturnType<typeof lengthsOf>):
   return left.length > 1 ? [length, rounds] : [length]
 }
 
+/** No real grid has this many lines a node. An equivalent does, and its weights are the strengths of its ties. */
+const DENSE = 10
+
 const WEIGHT_TITLES = new Map([
   ['distance', 'Distance (km)'],
   ['reactance', 'Reactance (pu)'],
@@ -144,6 +150,7 @@ export default defineStudy({
     'The backbone is the minimum spanning forest: one tree for each island. Of equal weights the earlier line wins, so every method gives the same forest. It keeps the nodes connected, but has no spare route and need not carry the load.',
   terms: { Backbone: 'The lines of least total weight that connect all that the whole grid connects.' },
   parameters,
+  suggested: ({ nodes, lines }) => (lines.weight && lines.count > DENSE * nodes.count ? { keep: 'heaviest' as const } : {}),
   async run(context, options) {
     const found = await findForest(context, options)
     const { grid, forest, lines, by, before, left } = found
@@ -160,7 +167,7 @@ export default defineStudy({
       notes: [
         by === 'hops'
           ? 'Every line weighs 1, so this is one of many equal backbones.'
-          : `Lines are weighed by ${by === 'weight' ? 'their weight column' : by}; the total is ${formatNumber(weight)}.`,
+          : `Lines are weighed by ${by === 'weight' ? 'their weight column' : by}, and the ${options.keep} are kept; the total is ${formatNumber(weight)}.`,
         ...(left.length > 1
           ? [
               `The ${left.length} rounds left ${left.map((count) => formatNumber(count)).join(', then ')} lines in play.`,

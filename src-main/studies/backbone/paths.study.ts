@@ -19,7 +19,7 @@ const UNITS = new Map([
   ['reactance', 'pu'],
 ])
 
-interface Network {
+interface RouteGraph {
   grid: Grid
   graph: WeightedGraph
   unit: string
@@ -28,7 +28,7 @@ interface Network {
 const measured = (length: number, unit: string): string =>
   unit === 'hops' ? counted(length, 'hop') : `${formatNumber(length)} ${unit}`
 
-function between({ grid, graph, unit }: Network, start: number, end: number): Outcome {
+function between({ grid, graph, unit }: RouteGraph, start: number, end: number): Outcome {
   const tree = shortestPathsTo(graph, end)
   const { count, share } = countPaths(tree, start)
   const paths = listPaths(tree, start, MOST_LISTED, (a, b) => (nodeId(grid, a) < nodeId(grid, b) ? -1 : 1))
@@ -104,7 +104,7 @@ function between({ grid, graph, unit }: Network, start: number, end: number): Ou
   }
 }
 
-function toLandmarks({ grid, graph, unit }: Network, landmarks: number[]): Outcome {
+function toLandmarks({ grid, graph, unit }: RouteGraph, landmarks: number[]): Outcome {
   const nearest = new Float64Array(graph.nodeCount).fill(NaN)
   const reaches = landmarks.map((landmark) => {
     const { distance, order } = shortestPathsTo(graph, landmark)

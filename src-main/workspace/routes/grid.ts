@@ -1,10 +1,11 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
+import { loadTowns } from '../../formats/atlas'
 import { nodeId } from '../../grid/lookup'
 import type { Element } from '../../results/map/spatial-index'
 import { LARGEST_UPLOAD, tooLarge } from '../file-store'
 import { inspect, linkTo } from '../inspect'
-import { search } from '../search'
+import { search, searchTowns } from '../search'
 import type { Workspace } from '../workspace'
 import { bodyOf, checked, element, existingIn, packed, readOptionsIn, values } from './replies'
 
@@ -43,6 +44,7 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
         workspace.needGrid().edited,
         workspace.scenario.changes,
         existing(checked(z.object(element), req.param())),
+ workspace.resultOnTheMap(Number(req.query('run'))),
       ),
     ),
   )
@@ -52,6 +54,7 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
       nodes.map((index) => nodeId(workspace.needGrid().grid, existing({ kind: 'node', index }).index)),
     )
   })
+  api.get('/towns', ({ req }) => packed(searchTowns(loadTowns(), workspace.needGrid().grid, req.query('text') ?? '')))
   api.get('/search', ({ req }) => {
     const grid = workspace.needGrid().edited
     return packed(search(grid, req.query('text') ?? '').map((found) => linkTo(grid, found)))
