@@ -35,7 +35,13 @@ export function alignedLayer(layer: Layer, from: Grid, to: Grid, shared: number)
       values: aligned(Float64Array, lines.values, NaN),
       direction: lines.direction && aligned(Int8Array, lines.direction, 0),
     },
-    replay: replay && { ...replay, lineStep: replay.lineStep && aligned(Int32Array, replay.lineStep, -1),
- recovery: replay.recovery && { ...replay.recovery, lineBack: aligned(Int32Array, replay.recovery.lineBack, -1) } },
+    replay: replay && {
+      ...replay,
+      lineStep: replay.lineStep && aligned(Int32Array, replay.lineStep, -1),
+      recovery: replay.recovery && {
+        ...replay.recovery,
+        lineBack: aligned(Int32Array, replay.recovery.lineBack, -1),
+      },
+    },
   }
 }

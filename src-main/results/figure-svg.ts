@@ -13,7 +13,8 @@ export const svgText = (text: string, x: number, y: number, attributes = ''): st
 
 function symbolSvg({ symbol, colour, size = 1 }: LegendEntry, x: number, y: number): string {
   if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="${4 * size}" fill="${colour}"/>`
-  if (symbol === 'ring') return `<circle cx="${x + 8}" cy="${y - 4}" r="4.5" fill="none" stroke="${colour}" stroke-width="2"/>`
+  if (symbol === 'ring')
+    return `<circle cx="${x + 8}" cy="${y - 4}" r="4.5" fill="none" stroke="${colour}" stroke-width="2"/>`
   if (symbol === 'area')
     return `<rect x="${x}" y="${y - 9}" width="16" height="10" fill="${colour}" fill-opacity="0.6"/>`
   const dashes = symbol === 'dashed' ? ' stroke-dasharray="4 3"' : ''

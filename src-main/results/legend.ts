@@ -31,7 +31,11 @@ function legendOf({ title, scale }: Paint, symbol: LegendEntry['symbol'], theme:
 
 function hasRings(geometry: Geometry, lines?: Paint): boolean {
   const isHeavy = lines ? swatchesOf(lines.scale, 'light').map(({ weight }) => weight > HEAVY) : []
-  return !!lines && isHeavy.includes(true) && swatchIndices(lines).of.some((swatch, line) => isHeavy[swatch] && isAtOneSite(geometry, line))
+  return (
+    !!lines &&
+    isHeavy.includes(true) &&
+    swatchIndices(lines).of.some((swatch, line) => isHeavy[swatch] && isAtOneSite(geometry, line))
+  )
 }
 
 /** One legend for each paint; lines and nodes painted alike share one. */
@@ -54,7 +58,13 @@ export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geomet
   if (layer.sizeLegend) {
     const { title, low, high, symbol } = layer.sizeLegend
     const colour = SURFACES[theme].muted
-    legends.push({ title: `Size: ${title}`, entries: [{ label: low, colour, symbol, size: 0.5 }, { label: high, colour, symbol, size: 1.6 }] })
+    legends.push({
+      title: `Size: ${title}`,
+      entries: [
+        { label: low, colour, symbol, size: 0.5 },
+        { label: high, colour, symbol, size: 1.6 },
+      ],
+    })
   }
   const off: LegendEntry = { label: 'Out of service', colour: SURFACES[theme].muted, symbol: 'dashed' }
   const entries: LegendEntry[] = [
@@ -62,7 +72,9 @@ export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geomet
       ? [{ label: layer.track.title, colour: SURFACES[theme].text, symbol: 'dashed' as const }]
       : []),
     ...(geometry?.inService.includes(0) ? [off] : []),
- ...(geometry && hasRings(geometry, lines) ? [{ label: 'Transformer', colour: SURFACES[theme].muted, symbol: 'ring' as const }] : []),
+    ...(geometry && hasRings(geometry, lines)
+      ? [{ label: 'Transformer', colour: SURFACES[theme].muted, symbol: 'ring' as const }]
+      : []),
   ]
   return entries.length > 0 ? [...legends, { entries }] : legends
 }

@@ -18,7 +18,31 @@ import type { OpenGrid, Workspace } from './workspace'
 const CHANGES_LISTED = 200
 
 export async function describeCatalogue({ dialogs }: Workspace): Promise<Catalogue> {
-  const studies = await allStudies()
+  return {
+    version: productVersion(),
+    studies: (await allStudies()).map(
+      ({ name, title, question, group, method, terms, parameters, inputsFill }) => ({
+        ...{ name, title, question, group, method, terms },
+        fields: fieldsOf(parameters),
+        standsAlone: inputsFill !== undefined,
+      }),
+    ),
+    leadingStudies: LEADING_STUDIES,
+    readFields: fieldsOf(readOptions),
+    reportFields: fieldsOf(reportOptions),
+    samples: (await allSamples()).map(({ name, title, description }) => ({ name, title, description })),
+    nativeDialogs: dialogs !== undefined,
+  }
+}
+
+const prospectsOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lacks' | 'suggested'>> => {
+  const lacks: GridInfo['lacks'] = {}
+  const suggested: GridInfo['suggested'] = {}
+  for (const study of await allStudies()) {
+    const reason = study.lacks?.(grid)
+    if (reason) lacks[study.name] = reason
+    else suggested[study.name] = (study.suggested?.(grid) ?? {}) as Values
+  }
   return { lacks, suggested }
 })
 

@@ -141,14 +141,21 @@ function resultFacts(grid: Grid, { tables }: Result, { kind, index }: Element): 
       .filter((column) => row >= 0 && column.kind === 'number')
       .map((column): Fact => [column.title, cellText(column, row, grid)])
   })
-  return facts.filter(([name, value], i) => value && facts.findIndex(([other]) => other === name) === i).slice(0, MOST_RESULT_FACTS)
+  return facts
+    .filter(([name, value], i) => value && facts.findIndex(([other]) => other === name) === i)
+    .slice(0, MOST_RESULT_FACTS)
 }
 
 /** Out of service, and not merely because an end is off. */
 const isOpenAsRead = ({ lines, nodes }: Grid, line: number): boolean =>
   !lines.inService[line] && !nodes.off?.[lines.from[line]] && !nodes.off?.[lines.to[line]]
 
-export function inspect(grid: Grid, changes: readonly Change[], element: Element, result?: Result): ElementDetails {
+export function inspect(
+  grid: Grid,
+  changes: readonly Change[],
+  element: Element,
+  result?: Result,
+): ElementDetails {
   const { kind, index } = element
   const details = (kind === 'node' ? nodeDetails : lineDetails)(grid, index)
   return {

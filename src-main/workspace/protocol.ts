@@ -174,7 +174,15 @@ export interface SiteBranch {
 
 /** Buses that stand together, the highest voltage first. */
 export interface Site {
-  buses: { node: number; label: string; kv: number; vmPu: number; generates: boolean; draws: boolean; feeders: (SiteBranch & { label: string })[] }[]
+  buses: {
+    node: number
+    label: string
+    kv: number
+    vmPu: number
+    generates: boolean
+    draws: boolean
+    feeders: (SiteBranch & { label: string })[]
+  }[]
   /** Transformers and couplers, between two positions in `buses`. */
   ties: (SiteBranch & { upper: number; lower: number })[]
 }

@@ -61,9 +61,11 @@ export function search(grid: Grid, query: string): Element[] {
   const found = new Map<string, Element>()
   const add = (kind: Element['kind'], indices: Iterable<number>): void => {
     if (found.size === MOST_MATCHES) return
-    for (const index of indices) if (found.set(`${kind} ${index}`, { kind, index }).size === MOST_MATCHES) return
+    for (const index of indices)
+      if (found.set(`${kind} ${index}`, { kind, index }).size === MOST_MATCHES) return
   }
-  for (const needle of needlesFor(wanted)) for (const [kind, column] of columns) if (column) add(kind, rowsWith(column, needle))
+  for (const needle of needlesFor(wanted))
+    for (const [kind, column] of columns) if (column) add(kind, rowsWith(column, needle))
   add('line', linesNamedByEnds(grid, wanted))
   // A file's own name for a line may lie in any of its text columns.
   for (const { values } of wanted.length > 2 ? lines.attributes : [])

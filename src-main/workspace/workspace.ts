@@ -28,6 +28,7 @@ import { JobRunner, type RunnerSettings } from './job-runner'
 import type { DrawnGrid, GridSource } from './jobs/open'
 import type { OpenedProject } from './jobs/project'
 import { KeptRuns, type KeptRun } from './kept-runs'
+import type { Tiles } from './map/tiles'
 import type { NativeDialogs } from './native-dialogs'
 import { outlineOf } from './outline'
 import { Projects, type ProjectHolder } from './project/projects'
@@ -63,6 +64,8 @@ export class Workspace implements ProjectHolder {
   readonly projects: Projects
   open?: OpenGrid
   history: ScenarioHistory = NO_SCENARIOS
+  /** The map's background. */
+  tiles?: Tiles
   /** The result that a table's row led to, or a comparison. It is shown like a run, and not kept. */
   private passing?: KeptRun
   /** The run that an untouched sample opens with, which is not the user's work. */
@@ -176,6 +179,12 @@ export class Workspace implements ProjectHolder {
     this.open = this.passing = this.sampleRequest = undefined
     this.history = NO_SCENARIOS
     this.runs.replaceAll([])
+    this.useTiles(undefined)
+  }
+
+  useTiles(tiles: Tiles | undefined): void {
+    this.tiles?.close()
+    this.tiles = tiles
   }
 
   /** Throws an InputError, and changes nothing, if the active scenario's changes do not fit the grid. */
@@ -281,7 +290,9 @@ export class Workspace implements ProjectHolder {
     if (!run) return undefined
     const newLines = (changes: Change[]): Change[] => changes.filter(({ type }) => type === 'add-line')
     const { result, ownGrid } = this.runs.outputOf(run)
-    return !ownGrid && sameChanges(newLines(run.scenario.changes), newLines(this.scenario.changes)) ? result : undefined
+    return !ownGrid && sameChanges(newLines(run.scenario.changes), newLines(this.scenario.changes))
+      ? result
+      : undefined
   }
 
   table(id: number, tableId: string): Table {
@@ -301,6 +312,7 @@ export class Workspace implements ProjectHolder {
     await this.runner.stop()
     await this.projects.backUp()
     await this.runs.settled()
+    this.useTiles(undefined)
     this.files.discard()
   }
 }

@@ -10,15 +10,30 @@
   import type { LegendEntry } from '../../src-main/results/legend'
   import { explanationOf } from '../results/explain'
 
-  let { entries, inRow = false, switches }: { entries: LegendEntry[]; inRow?: boolean; switches?: Switches } = $props()
+  let {
+    entries,
+    inRow = false,
+    switches,
+  }: { entries: LegendEntry[]; inRow?: boolean; switches?: Switches } = $props()
 </script>
 
 <ul class:in-row={inRow}>
   {#each entries as { label, colour, symbol, size }, i (i)}
-    {#snippet entry()}<span class={symbol} style:color={colour} style:scale={size && (symbol === 'dot' ? size : `1 ${size}`)}></span>{label}{/snippet}
+    {#snippet entry()}<span
+        class={symbol}
+        style:color={colour}
+        style:scale={size && (symbol === 'dot' ? size : `1 ${size}`)}
+      ></span>{label}{/snippet}
     <li class="row" title={explanationOf(label)}>
       {#if switches}
-        <button class="row" role="switch" aria-checked={switches.isOn(label)} onclick={() => switches.toggle(label)}>{@render entry()}</button>
+        <button
+          class="row"
+          role="switch"
+          aria-checked={switches.isOn(label)}
+          onclick={() => switches.toggle(label)}
+        >
+          {@render entry()}
+        </button>
       {:else}
         {@render entry()}
       {/if}

@@ -8,7 +8,7 @@
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
-import { exactFor } from './exact-values'
+  import { exactFor } from './exact-values'
   import SiteDiagram from './SiteDiagram.svelte'
 
   let { element }: { element: Element } = $props()
@@ -32,15 +32,16 @@ import { exactFor } from './exact-values'
     })
     // Read here so that an edit fetches the details again.
     if (session.grid?.revision)
-      Promise.all([get<ElementDetails>(`elements/${kind}/${index}?${runQuery()}`), Promise.all(found), kind === 'node' ? get<Site>(`map/sites/${index}?${runQuery()}`) : undefined]).then(
-        ([fetched, layerValues, fetchedSite]) => {
- if (!wanted) return
- details = fetched
- site = fetchedSite
- values = [...layerValues.flat().filter((value) => !exactFor(value, fetched)), ...fetched.found]
-        },
-        activity.report,
-      )
+      Promise.all([
+        get<ElementDetails>(`elements/${kind}/${index}?${runQuery()}`),
+        Promise.all(found),
+        kind === 'node' ? get<Site>(`map/sites/${index}?${runQuery()}`) : undefined,
+      ]).then(([fetched, layerValues, fetchedSite]) => {
+        if (!wanted) return
+        details = fetched
+        site = fetchedSite
+        values = [...layerValues.flat().filter((value) => !exactFor(value, fetched)), ...fetched.found]
+      }, activity.report)
     return () => (wanted = false)
   })
 </script>
@@ -77,7 +78,10 @@ import { exactFor } from './exact-values'
       </button>
     </div>
     {#if values.length > 0}<div class="found">{@render list(values)}</div>{/if}
-    {#if site && (site.ties.length > 0 || session.grid?.electrical)}<SiteDiagram {site} node={details.index} />{/if}
+    {#if site && (site.ties.length > 0 || session.grid?.electrical)}<SiteDiagram
+        {site}
+        node={details.index}
+      />{/if}
     {@render list(details.facts)}
     {#if details.equipment.length > 0}
       <div>

@@ -15,37 +15,99 @@
   const lane = $derived(Math.min(22, 96 / Math.max(1, site.ties.length)))
   const indent = $derived(8 + lane * site.ties.length)
   /** Each bus is a bar, with a row under it for each line that leaves the site. */
-  const tops = $derived(site.buses.reduce((tops, { feeders }) => [...tops, tops[tops.length - 1] + HEADING + Math.max(1, feeders.length) * ROW + GAP], [HEADING]))
+  const tops = $derived(
+    site.buses.reduce(
+      (tops, { feeders }) => [
+        ...tops,
+        tops[tops.length - 1] + HEADING + Math.max(1, feeders.length) * ROW + GAP,
+      ],
+      [HEADING],
+    ),
+  )
 
   const colourFor = ({ loadingPct, inService }: SiteBranch): string =>
-    !inService ? 'var(--muted)' : loadingPct > 100 ? colourOf('red', theme.current) : loadingPct > 80 ? colourOf('orange', theme.current) : 'var(--text)'
-  const megawatts = (mw: number): string => (Number.isNaN(mw) ? '' : `${formatNumber(Math.abs(mw), Math.abs(mw) < 10 ? 1 : 0)} MW`)
+    !inService
+      ? 'var(--muted)'
+      : loadingPct > 100
+        ? colourOf('red', theme.current)
+        : loadingPct > 80
+          ? colourOf('orange', theme.current)
+          : 'var(--text)'
+  const megawatts = (mw: number): string =>
+    Number.isNaN(mw) ? '' : `${formatNumber(Math.abs(mw), Math.abs(mw) < 10 ? 1 : 0)} MW`
   const described = (what: string, { mw, loadingPct, inService }: SiteBranch): string =>
-    [what, inService ? megawatts(mw) : 'out of service', loadingPct >= 0 && `${formatNumber(loadingPct, 1)}%`].filter(Boolean).join(', ')
-  const shortened = (text: string, pixels: number): string => (text.length * 5.6 > pixels ? `${text.slice(0, Math.max(1, pixels / 5.6 - 1))}…` : text)
+    [what, inService ? megawatts(mw) : 'out of service', loadingPct >= 0 && `${formatNumber(loadingPct, 1)}%`]
+      .filter(Boolean)
+      .join(', ')
+  const shortened = (text: string, pixels: number): string =>
+    text.length * 5.6 > pixels ? `${text.slice(0, Math.max(1, pixels / 5.6 - 1))}…` : text
   const select = ({ line }: SiteBranch): unknown => (selection.selected = { nodes: [], lines: [line] })
 </script>
 
-<svg width={WIDTH} height={tops[site.buses.length] - HEADING - GAP + 4} role="group" aria-label="Single-line diagram">
+<svg
+  width={WIDTH}
+  height={tops[site.buses.length] - HEADING - GAP + 4}
+  role="group"
+  aria-label="Single-line diagram"
+>
   {#each site.buses as { node: bus, label, kv, vmPu, generates, draws, feeders }, i (bus)}
     {@const y = tops[i]}
-    {@const heading = [kv > 0 ? `${formatNumber(kv)} kV` : label, vmPu > 0 && `${formatNumber(vmPu, 3)} pu`].filter(Boolean).join(' · ')}
-    <line x1="0" x2={WIDTH} y1={y} y2={y} stroke={bus === node ? 'var(--accent)' : 'var(--text)'} stroke-width="3.5"><title>{label}</title></line>
+    {@const heading = [kv > 0 ? `${formatNumber(kv)} kV` : label, vmPu > 0 && `${formatNumber(vmPu, 3)} pu`]
+      .filter(Boolean)
+      .join(' · ')}
+    <line
+      x1="0"
+      x2={WIDTH}
+      y1={y}
+      y2={y}
+      stroke={bus === node ? 'var(--accent)' : 'var(--text)'}
+      stroke-width="3.5"
+    >
+      <title>{label}</title>
+    </line>
     <text x={indent} y={y - 6} font-weight="600">{shortened(heading, WIDTH - indent - 36)}</text>
     {#if generates}
-      <g><title>Generation</title><path d="M{WIDTH - 8} {y}v-4" stroke="var(--text)" /><circle cx={WIDTH - 8} cy={y - 10} r="6" fill="none" stroke="var(--text)" /><text x={WIDTH - 8} y={y - 7} text-anchor="middle" font-size="8">G</text></g>
+      <g>
+        <title>Generation</title><path d="M{WIDTH - 8} {y}v-4" stroke="var(--text)" /><circle
+          cx={WIDTH - 8}
+          cy={y - 10}
+          r="6"
+          fill="none"
+          stroke="var(--text)"
+        /><text x={WIDTH - 8} y={y - 7} text-anchor="middle" font-size="8">G</text>
+      </g>
     {/if}
     {#if draws}
-      <path d="M{WIDTH - 26} {y}v-8h-4l4-7 4 7h-4" fill="var(--text)" stroke="var(--text)"><title>Load</title></path>
+      <path d="M{WIDTH - 26} {y}v-8h-4l4-7 4 7h-4" fill="var(--text)" stroke="var(--text)">
+        <title>Load</title>
+      </path>
     {/if}
     {#each feeders as feeder, row (feeder.line)}
       {@const rowY = y + ROW * (row + 1)}
       {@const flow = feeder.inService ? megawatts(feeder.mw) : 'off'}
-      <g role="button" tabindex="0" aria-label={described(`Line to ${feeder.label}`, feeder)} onclick={() => select(feeder)} onkeydown={({ key }) => key === 'Enter' && select(feeder)}>
+      <g
+        role="button"
+        tabindex="0"
+        aria-label={described(`Line to ${feeder.label}`, feeder)}
+        onclick={() => select(feeder)}
+        onkeydown={({ key }) => key === 'Enter' && select(feeder)}
+      >
         <title>{described(`Line to ${feeder.label}`, feeder)}</title>
-        <path d="M{indent + 2} {y}V{rowY - 3}h12" fill="none" stroke={colourFor(feeder)} stroke-dasharray={feeder.inService ? undefined : '2 2'} />
-        {#if Math.abs(feeder.mw) > 0.05}<path d="M{indent + (feeder.mw > 0 ? 10 : 13)} {rowY - 6}l{feeder.mw > 0 ? 5 : -5} 3l{feeder.mw > 0 ? -5 : 5} 3z" fill={colourFor(feeder)} />{/if}
-        <text x={indent + 18} y={rowY}>{shortened(feeder.label, WIDTH - indent - 24 - 5.8 * flow.length)}</text>
+        <path
+          d="M{indent + 2} {y}V{rowY - 3}h12"
+          fill="none"
+          stroke={colourFor(feeder)}
+          stroke-dasharray={feeder.inService ? undefined : '2 2'}
+        />
+        {#if Math.abs(feeder.mw) > 0.05}<path
+            d="M{indent + (feeder.mw > 0 ? 10 : 13)} {rowY - 6}l{feeder.mw > 0 ? 5 : -5} 3l{feeder.mw > 0
+              ? -5
+              : 5} 3z"
+            fill={colourFor(feeder)}
+          />{/if}
+        <text x={indent + 18} y={rowY}>
+          {shortened(feeder.label, WIDTH - indent - 24 - 5.8 * flow.length)}
+        </text>
         <text x={WIDTH} y={rowY} text-anchor="end" class="flow">{flow}</text>
       </g>
     {/each}
@@ -55,7 +117,15 @@
     {@const [top, bottom] = [tops[tie.upper], tops[tie.lower]]}
     {@const isTransformer = Math.abs(site.buses[tie.upper].kv - site.buses[tie.lower].kv) > 0}
     {@const label = described(isTransformer ? 'Transformer' : 'Coupler', tie)}
-    <g role="button" tabindex="0" aria-label={label} stroke={colourFor(tie)} stroke-width="1.3" onclick={() => select(tie)} onkeydown={({ key }) => key === 'Enter' && select(tie)}>
+    <g
+      role="button"
+      tabindex="0"
+      aria-label={label}
+      stroke={colourFor(tie)}
+      stroke-width="1.3"
+      onclick={() => select(tie)}
+      onkeydown={({ key }) => key === 'Enter' && select(tie)}
+    >
       <title>{label}</title>
       <line x1={x} x2={x} y1={top} y2={bottom} stroke-dasharray={tie.inService ? undefined : '2 2'} />
       {#each [top, bottom] as y (y)}<circle cx={x} cy={y} r="3" fill={colourFor(tie)} />{/each}
@@ -64,8 +134,13 @@
         <circle cx={x} cy={bottom - 20} r="5" fill="var(--paper)" fill-opacity="0.6" />
       {/if}
       {#if Math.abs(tie.mw) > 0.05}
-        <path d="M{x - 3} {bottom - (tie.mw > 0 ? 12 : 6)}l3 {tie.mw > 0 ? 5 : -5}l3 {tie.mw > 0 ? -5 : 5}z" fill={colourFor(tie)} />
-        {#if lane >= 16}<text {x} y={bottom - 34} text-anchor="middle" class="tie">{formatNumber(Math.abs(tie.mw), 0)}</text>{/if}
+        <path
+          d="M{x - 3} {bottom - (tie.mw > 0 ? 12 : 6)}l3 {tie.mw > 0 ? 5 : -5}l3 {tie.mw > 0 ? -5 : 5}z"
+          fill={colourFor(tie)}
+        />
+        {#if lane >= 16}<text {x} y={bottom - 34} text-anchor="middle" class="tie">
+            {formatNumber(Math.abs(tie.mw), 0)}
+          </text>{/if}
       {/if}
     </g>
   {/each}

@@ -22,10 +22,21 @@
     {@const name = handle.slice(handle.indexOf('/') + 1)}
     <div class="row file">
       <span class="clipped">{name}</span>
-      <button class="link" aria-label="Remove {name}" onclick={() => mapState.setBackground(handles.filter((other) => other !== handle))}>Remove</button>
+      <button
+        class="link"
+        aria-label="Remove {name}"
+        onclick={() => mapState.setBackground(handles.filter((other) => other !== handle))}
+      >
+        Remove
+      </button>
     </div>
   {/each}
-  <button onclick={add} title="A GIS layer, an OpenStreetMap file for its roads, or raster PMTiles or MBTiles">Add a GIS, OSM or tile file…</button>
+  <button
+    onclick={add}
+    title="A GIS layer, an OpenStreetMap file for its roads, or raster PMTiles or MBTiles"
+  >
+    Add a GIS, OSM or tile file…
+  </button>
   <details open={!!mapState.tileServer}>
     <summary>Tile server</summary>
     <form class="row" {onsubmit}>

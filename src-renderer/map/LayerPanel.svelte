@@ -15,28 +15,44 @@
   const choices = $derived(mapState.choices)
   const without = $derived(choices.without ?? [])
 
-  $effect(() => void get<OfferedColumn[]>(`map/columns?${runQuery()}`).then((found) => (columns = found), activity.report))
+  $effect(
+    () =>
+      void get<OfferedColumn[]>(`map/columns?${runQuery()}`).then(
+        (found) => (columns = found),
+        activity.report,
+      ),
+  )
 
   const filterRoute = $derived(choices.filterBy && routeOfColumn(choices.filterBy))
   $effect(() => {
     filtered = null
-    if (filterRoute) get<MapColumnInfo | null>(`${filterRoute}&outline=1`).then((found) => (filtered = found), activity.report)
+    if (filterRoute)
+      get<MapColumnInfo | null>(`${filterRoute}&outline=1`).then(
+        (found) => (filtered = found),
+        activity.report,
+      )
   })
 
   async function chooseColumn(key: 'filterBy' | 'colourBy' | 'sizeBy', id: string): Promise<void> {
     // A column of names is refused here, and not while the map is drawn.
     if (id && !(await get(`${routeOfColumn(id)}&outline=1`).catch(activity.report))) return
-    const cleared: MapChoices = key === 'filterBy' ? { min: undefined, max: undefined, without: undefined } : {}
+    const cleared: MapChoices =
+      key === 'filterBy' ? { min: undefined, max: undefined, without: undefined } : {}
     mapState.choose({ ...cleared, [key]: id || undefined })
   }
 
-  const toggled = (category: string): string[] => (without.includes(category) ? without.filter((other) => other !== category) : [...without, category])
+  const toggled = (category: string): string[] =>
+    without.includes(category) ? without.filter((other) => other !== category) : [...without, category]
 </script>
 
 {#snippet columnChoice(label: string, key: 'filterBy' | 'colourBy' | 'sizeBy', none: string)}
   <label class="choice">
     {label}
-    <select aria-label={label} value={columns.some(({ id }) => id === choices[key]) ? choices[key] : ''} onchange={({ currentTarget }) => chooseColumn(key, currentTarget.value)}>
+    <select
+      aria-label={label}
+      value={columns.some(({ id }) => id === choices[key]) ? choices[key] : ''}
+      onchange={({ currentTarget }) => chooseColumn(key, currentTarget.value)}
+    >
       <option value="">{none}</option>
       {#each ['node', 'line'] as kind (kind)}
         <optgroup label={kind === 'node' ? 'Nodes' : 'Lines'}>
@@ -55,7 +71,11 @@
     <div class="categories" role="group" aria-label="Shown values">
       {#each filtered.categories as category (category)}
         <label class="row">
-          <input type="checkbox" checked={!without.includes(category)} onchange={() => mapState.choose({ without: toggled(category) })} />
+          <input
+            type="checkbox"
+            checked={!without.includes(category)}
+            onchange={() => mapState.choose({ without: toggled(category) })}
+          />
           <span class="clipped">{category}</span>
         </label>
       {/each}
@@ -63,14 +83,26 @@
   {:else if filtered}
     <div class="row">
       {#each ['min', 'max'] as const as end, i (end)}
-        <input type="number" step="any" aria-label={i ? 'At most' : 'At least'} placeholder="{i ? 'to' : 'from'} {formatNumber(filtered.range?.[i] ?? NaN)}" value={choices[end]} oninput={({ currentTarget }) => mapState.choose({ [end]: currentTarget.value ? currentTarget.valueAsNumber : undefined })} />
+        <input
+          type="number"
+          step="any"
+          aria-label={i ? 'At most' : 'At least'}
+          placeholder="{i ? 'to' : 'from'} {formatNumber(filtered.range?.[i] ?? NaN)}"
+          value={choices[end]}
+          oninput={({ currentTarget }) =>
+            mapState.choose({ [end]: currentTarget.value ? currentTarget.valueAsNumber : undefined })}
+        />
       {/each}
     </div>
   {/if}
   {@render columnChoice('Colour by', 'colourBy', 'As the layer does')}
   {@render columnChoice('Size by', 'sizeBy', 'As the layer does')}
   <label class="row">
-    <input type="checkbox" checked={choices.labels} onchange={({ currentTarget }) => mapState.choose({ labels: currentTarget.checked })} />
+    <input
+      type="checkbox"
+      checked={choices.labels}
+      onchange={({ currentTarget }) => mapState.choose({ labels: currentTarget.checked })}
+    />
     Label the nodes
   </label>
   {#if !schematic}<BackgroundChoice />{/if}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { Legend } from '../../src-main/results/legend'
-import { legendKey } from '../../src-main/results/map/style'
+  import { legendKey } from '../../src-main/results/map/style'
   import LegendEntries, { type Switches } from '../charts/LegendEntries.svelte'
   import { explanationOf } from '../results/explain'
-import { mapState } from './map-state.svelte'
+  import { mapState } from './map-state.svelte'
 
   let { legends }: { legends: Legend[] } = $props()
 
@@ -11,7 +11,9 @@ import { mapState } from './map-state.svelte'
     isOn: (label) => !mapState.off.includes(legendKey(title, label)),
     toggle(label) {
       const key = legendKey(title, label)
-      mapState.off = mapState.off.includes(key) ? mapState.off.filter((other) => other !== key) : [...mapState.off, key]
+      mapState.off = mapState.off.includes(key)
+        ? mapState.off.filter((other) => other !== key)
+        : [...mapState.off, key]
     },
   })
 </script>
@@ -26,7 +28,10 @@ import { mapState } from './map-state.svelte'
       </div>
       <div class="row ends"><span>{ramp.low}</span><span>{ramp.high}</span></div>
     {:else}
-      <LegendEntries entries={entries.toReversed()} switches={title && !entries[0]?.size ? switchesFor(title) : undefined} />
+      <LegendEntries
+        entries={entries.toReversed()}
+        switches={title && !entries[0]?.size ? switchesFor(title) : undefined}
+      />
     {/if}
   {/each}
 </details>

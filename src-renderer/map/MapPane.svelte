@@ -36,7 +36,9 @@
   const shownRevision = $derived(revision)
   const layers = $derived(session.mapped?.layers ?? [])
   const layer = $derived(routeOfLayer(session.layerId))
-  const isStyled = $derived(!!(mapState.choices.filterBy || mapState.choices.colourBy || mapState.choices.sizeBy))
+  const isStyled = $derived(
+    !!(mapState.choices.filterBy || mapState.choices.colourBy || mapState.choices.sizeBy),
+  )
   const beside = $derived(
     layers.find(({ id }) => id === layers.find(({ id }) => id === session.layerId)?.beside),
   )
@@ -76,7 +78,13 @@
   }
 
   async function save(): Promise<void> {
-    const picture = { layer, step: session.step, theme: 'light', selected: selection.selected, style: mapState.style } as const
+    const picture = {
+      layer,
+      step: session.step,
+      theme: 'light',
+      selected: selection.selected,
+      style: mapState.style,
+    } as const
     if (maps)
       saveSvg(`${session.shown?.study ?? 'grid'}-map`, await drawer.svg(picture, viewportOf(maps.first)))
   }
@@ -95,7 +103,9 @@
         <button onclick={() => save().catch(activity.report)}>Save map</button>
       </div>
       <div class="row layers">
-        <button aria-expanded={showsPanel} class:styled={isStyled} onclick={() => (showsPanel = !showsPanel)}>Layers</button>
+        <button aria-expanded={showsPanel} class:styled={isStyled} onclick={() => (showsPanel = !showsPanel)}>
+          Layers
+        </button>
         {#if layers.length > 0}
           <select aria-label="Map layer" bind:value={session.layerId}>
             {#each layers as { id, title } (id)}<option value={id}>{title}</option>{/each}

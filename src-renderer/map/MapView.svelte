@@ -8,13 +8,13 @@
   import { SURFACES } from '../../src-main/results/palette'
   import type { ElementDetails } from '../../src-main/workspace/protocol'
   import { get } from '../api'
-import { exactFor } from '../inspector/exact-values'
+  import { exactFor } from '../inspector/exact-values'
   import { only, selection } from '../state/selection.svelte'
   import { theme } from '../state/theme.svelte'
   import { boundsOf, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
   import { startLasso } from './lasso'
   import MapLegend from './MapLegend.svelte'
-import { mapState, runQuery } from './map-state.svelte'
+  import { mapState, runQuery } from './map-state.svelte'
   import type { Drawer, LayerInfo } from './map-worker'
 
   interface Props {
@@ -59,7 +59,9 @@ import { mapState, runQuery } from './map-state.svelte'
       const element = await elementAt(map, event.latlng)
       const details =
         element &&
-        (await get<ElementDetails>(`elements/${element.kind}/${element.index}?${runQuery()}`).catch(() => undefined))
+        (await get<ElementDetails>(`elements/${element.kind}/${element.index}?${runQuery()}`).catch(
+          () => undefined,
+        ))
       if (!details) return
       const painted = await drawer.valueAt(layer, element)
       const value = painted && (exactFor(painted, details) ?? painted)
@@ -105,13 +107,25 @@ import { mapState, runQuery } from './map-state.svelte'
   $effect(() => {
     // `frame` is new whenever the grid's lines have changed.
     if (frame && described?.layer === layer)
-      parts?.canvas.show({ layer, step, theme: theme.current, selected: selection.selected, style: mapState.style })
+      parts?.canvas.show({
+        layer,
+        step,
+        theme: theme.current,
+        selected: selection.selected,
+        style: mapState.style,
+      })
   })
 
   $effect(() => {
     const { tiles, version } = mapState.background ?? {}
     if (!parts || !tiles) return
-    const options = { minZoom: Math.max(0, tiles.minZoom - 2), minNativeZoom: tiles.minZoom, maxNativeZoom: tiles.maxZoom, maxZoom: 24, className: 'tiles' }
+    const options = {
+      minZoom: Math.max(0, tiles.minZoom - 2),
+      minNativeZoom: tiles.minZoom,
+      maxNativeZoom: tiles.maxZoom,
+      maxZoom: 24,
+      className: 'tiles',
+    }
     const shown = L.tileLayer(`/api/map/tiles/{z}/{x}/{y}?version=${version}`, options).addTo(parts.map)
     return () => void shown.remove()
   })
@@ -141,7 +155,9 @@ import { mapState, runQuery } from './map-state.svelte'
   {#if frame.schematic}
     <p class="badge schematic">Schematic layout: positions are not places</p>
   {:else}
-    <p class="credit muted clipped">{[mapState.background?.tiles?.credit, ATLAS_CREDIT].filter(Boolean).join(' · ')}</p>
+    <p class="credit muted clipped">
+      {[mapState.background?.tiles?.credit, ATLAS_CREDIT].filter(Boolean).join(' · ')}
+    </p>
   {/if}
   {#if tip}
     <p class="card tip" role="tooltip" style:left="{tip.x + 12}px" style:top="{tip.y + 14}px">

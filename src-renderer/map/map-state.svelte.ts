@@ -67,7 +67,9 @@ class MapState {
   }
 
   async setBackground(handles: string[], server: string = this.tileServer): Promise<void> {
-    const background = await activity.run('Reading the background', () => post<Background>('map/background', { handles, server }))
+    const background = await activity.run('Reading the background', () =>
+      post<Background>('map/background', { handles, server }),
+    )
     if (!background) return
     this.background = { ...background, version: ++this.backgrounds }
     this.tileServer = server

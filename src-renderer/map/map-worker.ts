@@ -10,7 +10,12 @@ import type { Box, Viewport } from '../../src-main/results/map/mercator'
 import { layerAtStep, replayPaints } from '../../src-main/results/map/replay'
 import { sceneOf, type Selected } from '../../src-main/results/map/scene'
 import { elementAt, nodesInside, type Element } from '../../src-main/results/map/spatial-index'
-import { styledLayer, type MapColumn, type MapStyle, type StyledLayer } from '../../src-main/results/map/style'
+import {
+  styledLayer,
+  type MapColumn,
+  type MapStyle,
+  type StyledLayer,
+} from '../../src-main/results/map/style'
 import { swatchIndices } from '../../src-main/results/map/swatches'
 import type { Theme } from '../../src-main/results/palette'
 import { formatNumber } from '../../src-main/results/wording'
@@ -51,7 +56,12 @@ let latest: { key: string; layer: StyledLayer } | undefined
 
 /** A result can be dropped while its data is being fetched; the next request draws the new one. */
 function load<T>(route: string, otherwise: T): Promise<T> {
-  const data = fetched.get(route) ?? get<T | null>(route).then((found) => found ?? otherwise, () => otherwise)
+  const data =
+    fetched.get(route) ??
+    get<T | null>(route).then(
+      (found) => found ?? otherwise,
+      () => otherwise,
+    )
   fetched.delete(route)
   fetched.set(route, data)
   if (fetched.size > ROUTES_KEPT) fetched.delete([...fetched.keys()][0])
@@ -60,11 +70,23 @@ function load<T>(route: string, otherwise: T): Promise<T> {
 
 const loadLayer = (route: string): Promise<Layer> => load(route, { id: '', title: '' })
 
-async function styled(layer: Layer, { colourBy, sizeBy, filter, off, labels }: StyleRequest): Promise<StyledLayer> {
-  const column = async (route?: string): Promise<MapColumn | undefined> => (route ? load(route, undefined) : undefined)
+async function styled(
+  layer: Layer,
+  { colourBy, sizeBy, filter, off, labels }: StyleRequest,
+): Promise<StyledLayer> {
+  const column = async (route?: string): Promise<MapColumn | undefined> =>
+    route ? load(route, undefined) : undefined
   const by = await column(filter?.by)
-  const style = { colourBy: await column(colourBy), sizeBy: await column(sizeBy), filter: by && { ...filter, by }, off }
-  return { ...styledLayer(geometry, layer, style), nodeLabels: labels ? await load('map/names', undefined) : undefined }
+  const style = {
+    colourBy: await column(colourBy),
+    sizeBy: await column(sizeBy),
+    filter: by && { ...filter, by },
+    off,
+  }
+  return {
+    ...styledLayer(geometry, layer, style),
+    nodeLabels: labels ? await load('map/names', undefined) : undefined,
+  }
 }
 
 async function layerOf({ layer: route, step, style }: Picture): Promise<StyledLayer> {
@@ -119,11 +141,20 @@ const drawer = {
   },
 
   async svg(picture: Picture, view: Viewport): Promise<string> {
-    return mapSvg(geometry, await layerOf(picture), { view, theme: 'light', grain: 1.5, atlas: await atlas, context: await contextOf(picture.style) })
+    return mapSvg(geometry, await layerOf(picture), {
+      view,
+      theme: 'light',
+      grain: 1.5,
+      atlas: await atlas,
+      context: await contextOf(picture.style),
+    })
   },
 
   elementAt: (x: number, y: number, reach: number, only?: Element['kind']): Element | undefined =>
-    elementAt(geometry, x, y, reach, only, { nodes: latest?.layer.emphasis?.nodes?.hidden, lines: latest?.layer.emphasis?.lines?.hidden }),
+    elementAt(geometry, x, y, reach, only, {
+      nodes: latest?.layer.emphasis?.nodes?.hidden,
+      lines: latest?.layer.emphasis?.lines?.hidden,
+    }),
 
   nodesInside: (polygon: number[]): number[] => nodesInside(geometry, polygon),
 

@@ -1,5 +1,12 @@
 import { FIGURE_FONT } from '../../src-main/results/figure-svg'
-import { LABEL_SIZE, passesOf, RING_WIDTH, type Label, type Mark, type Scene } from '../../src-main/results/map/marks'
+import {
+  LABEL_SIZE,
+  passesOf,
+  RING_WIDTH,
+  type Label,
+  type Mark,
+  type Scene,
+} from '../../src-main/results/map/marks'
 
 type Pen = OffscreenCanvasRenderingContext2D
 
@@ -77,8 +84,8 @@ export function paintScene(scene: Scene, width: number, height: number, ratio: n
   pen.scale(ratio, ratio)
   pen.lineJoin = 'round'
   for (const { marks, labels } of passesOf(scene)) {
- paintMarks(pen, marks)
- paintLabels(pen, labels, scene.halo)
- }
+    paintMarks(pen, marks)
+    paintLabels(pen, labels, scene.halo)
+  }
   return canvas.transferToImageBitmap()
 }

@@ -51,9 +51,9 @@
     <div class="row actions">
       {#if session.detail}<button onclick={() => (session.detail = undefined)}>Back to all rows</button>{/if}
       {#each result.actions as { label, study }, i (i)}
-{#if !session.grid?.lacks[study]}
-        <button disabled={activity.busy} onclick={() => session.act(result, i)}>{label}</button>
-{/if}
+        {#if !session.grid?.lacks[study]}
+          <button disabled={activity.busy} onclick={() => session.act(result, i)}>{label}</button>
+        {/if}
       {/each}
       {#if session.grid && result.offers.measures}
         <button

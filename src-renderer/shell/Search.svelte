@@ -11,13 +11,18 @@
   let current = $state(0)
 
   async function matchesOf(query: string): Promise<Match[]> {
-    const [elements, towns] = await Promise.all([get<ElementLink[]>(`search${query}`), get<TownLink[]>(`towns${query}`)])
+    const [elements, towns] = await Promise.all([
+      get<ElementLink[]>(`search${query}`),
+      get<TownLink[]>(`towns${query}`),
+    ])
     return [...elements, ...towns.map((town) => ({ ...town, kind: 'town' as const }))]
   }
 
   async function search(): Promise<void> {
     const asked = text
-    const found = asked.trim() ? await matchesOf(`?text=${encodeURIComponent(asked)}`).catch(activity.report) : undefined
+    const found = asked.trim()
+      ? await matchesOf(`?text=${encodeURIComponent(asked)}`).catch(activity.report)
+      : undefined
     if (asked === text) [matches, current] = [found, 0]
   }
 
@@ -69,7 +74,9 @@
       {/each}
     </ul>
   {:else if matches}
-    <p class="card muted" role="status">No node, line or nearby town matches. For a line, try its ends: A – B.</p>
+    <p class="card muted" role="status">
+      No node, line or nearby town matches. For a line, try its ends: A – B.
+    </p>
   {/if}
 </div>
 

@@ -32,7 +32,9 @@ class Selection {
   picked: Selected | undefined = $state.raw()
 
   /** The inspector would push the map aside, so it stays shut while the user is pointing. */
-  readonly inspected: Element | undefined = $derived(this.picker || this.selected === this.picked ? undefined : this.focus)
+  readonly inspected: Element | undefined = $derived(
+    this.picker || this.selected === this.picked ? undefined : this.focus,
+  )
 
   /** Selects, and brings it into view. */
   reveal(selected: Selected): void {

@@ -42,11 +42,11 @@
   {#each fields as field (field.key)}
     {@const instead = study.fields.find(({ key }) => key === field.unusedWith && String(form[key] ?? ''))}
     <fieldset disabled={!!instead}>
-    <FieldInput
-      field={instead ? { ...field, help: `Not used while “${instead.label}” is given.` } : field}
-      value={form[field.key] ?? field.default}
-      onchange={(value) => (session.forms[study.name] = { ...form, [field.key]: value })}
-    />
+      <FieldInput
+        field={instead ? { ...field, help: `Not used while “${instead.label}” is given.` } : field}
+        value={form[field.key] ?? field.default}
+        onchange={(value) => (session.forms[study.name] = { ...form, [field.key]: value })}
+      />
     </fieldset>
   {/each}
 {/snippet}

@@ -7,17 +7,27 @@
   let showsAll = $state(false)
 
   const lacks = ({ name, standsAlone }: StudyInfo): string | undefined =>
-    session.grid ? session.grid.lacks[name] : standsAlone ? undefined : 'This study needs a grid. Open one from the File menu.'
+    session.grid
+      ? session.grid.lacks[name]
+      : standsAlone
+        ? undefined
+        : 'This study needs a grid. Open one from the File menu.'
   const hasResult = ({ name }: StudyInfo): boolean => session.results.some(({ study }) => study === name)
 
-  const leading = $derived(session.catalogue.leadingStudies.flatMap((name) => session.studyNamed(name) ?? []).filter((study) => !lacks(study)))
+  const leading = $derived(
+    session.catalogue.leadingStudies
+      .flatMap((name) => session.studyNamed(name) ?? [])
+      .filter((study) => !lacks(study)),
+  )
   const others = $derived(session.catalogue.studies.filter((study) => !leading.includes(study)))
   const words = $derived(sought.toLowerCase().split(/\s+/).filter(Boolean))
   const matches = ({ name, title, question, group, method }: StudyInfo): boolean =>
     words.every((word) => `${name} ${title} ${question} ${group} ${method}`.toLowerCase().includes(word))
   // Folded, the rest still show whatever is open or has a result.
   const isListed = (study: StudyInfo): boolean =>
-    words.length > 0 ? matches(study) : showsAll || leading.length === 0 || study.name === session.studyName || hasResult(study)
+    words.length > 0
+      ? matches(study)
+      : showsAll || leading.length === 0 || study.name === session.studyName || hasResult(study)
   const listed = $derived(others.filter(isListed))
   const groups = $derived([...new Set(listed.map(({ group }) => group))])
 </script>
@@ -26,7 +36,15 @@
   {@const isOpen = session.studyName === study.name}
   {@const result = session.results.find((result) => result.study === study.name)}
   <li class:open={isOpen}>
-    <button class="quiet row" class:leads class:muted={lacks(study)} aria-expanded={isOpen} aria-label={study.title + (result ? ' has a result' : '')} title={leads ? undefined : study.question} onclick={() => session.show(isOpen ? undefined : study.name)}>
+    <button
+      class="quiet row"
+      class:leads
+      class:muted={lacks(study)}
+      aria-expanded={isOpen}
+      aria-label={study.title + (result ? ' has a result' : '')}
+      title={leads ? undefined : study.question}
+      onclick={() => session.show(isOpen ? undefined : study.name)}
+    >
       {#if leads}
         <span>{study.question}<small class="muted">{study.title}</small></span>
       {:else}
@@ -46,11 +64,16 @@
   {#each groups as group (group)}
     <h2 class="eyebrow">{group}</h2>
     <ul>
-      {#each listed.filter((study) => study.group === group) as study (study.name)}{@render entry(study, false)}{/each}
+      {#each listed.filter((study) => study.group === group) as study (study.name)}{@render entry(
+          study,
+          false,
+        )}{/each}
     </ul>
   {/each}
   {#if words.length > 0}
-    {#if listed.length === 0 && !leading.some(matches)}<p class="muted" role="status">No study matches that.</p>{/if}
+    {#if listed.length === 0 && !leading.some(matches)}<p class="muted" role="status">
+        No study matches that.
+      </p>{/if}
   {:else if leading.length > 0}
     <button class="link more" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
       {showsAll ? 'Fewer studies' : `All ${session.catalogue.studies.length} studies`}

@@ -64,7 +64,12 @@ export function basemapMarks(
   overTiles = false,
 ): Mark[] {
   return [
-    { kind: overTiles ? 'stroke' : 'fill', colour: SURFACES[theme][overTiles ? 'border' : 'land'], size: 0.8, points: outlinePoints(land, view, grain) },
+    {
+      kind: overTiles ? 'stroke' : 'fill',
+      colour: SURFACES[theme][overTiles ? 'border' : 'land'],
+      size: 0.8,
+      points: outlinePoints(land, view, grain),
+    },
     {
       kind: 'stroke',
       colour: SURFACES[theme].border,
@@ -80,7 +85,10 @@ export function contextMarks(layers: Outlines[], view: Viewport, theme: Theme, g
   const [left, top, right, bottom] = boxOf(view)
   return layers.flatMap((layer): Mark[] => {
     const dots = pathsOf(layer)
-      .filter(({ path }) => path.length === 2 && path[0] > left && path[0] < right && path[1] > top && path[1] < bottom)
+      .filter(
+        ({ path }) =>
+          path.length === 2 && path[0] > left && path[0] < right && path[1] > top && path[1] < bottom,
+      )
       .flatMap(({ path }) => [(path[0] - left) * view.scale, (path[1] - top) * view.scale])
     return [
       { kind: 'stroke', colour, size: 0.9, points: outlinePoints(layer, view, grain) },

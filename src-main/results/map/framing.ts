@@ -30,7 +30,10 @@ export function boxOfLayer(geometry: Geometry, { nodes, lines, links, areas, sit
     const size = whole[axis + 2] - whole[axis]
     const half = Math.max((0.5 + MARGIN) * (box[axis + 2] - box[axis]), (LEAST_SHARE * size) / 2)
     const middle = (box[axis] + box[axis + 2]) / 2
-    return [Math.max(middle - half, Math.min(whole[axis], box[axis])), Math.min(middle + half, Math.max(whole[axis + 2], box[axis + 2]))]
+    return [
+      Math.max(middle - half, Math.min(whole[axis], box[axis])),
+      Math.min(middle + half, Math.max(whole[axis + 2], box[axis + 2])),
+    ]
   }
   const [[left, right], [top, bottom]] = [span(0), span(1)]
   return [left, top, right, bottom]

@@ -30,9 +30,14 @@ class Looks {
     theme: Theme,
     private readonly emphasis: Emphasis = {},
   ) {
-    const colours = [{ colour: SURFACES[theme].faded, weight: 0.7 }, ...(paint ? swatchesOf(paint.scale, theme) : [])]
+    const colours = [
+      { colour: SURFACES[theme].faded, weight: 0.7 },
+      ...(paint ? swatchesOf(paint.scale, theme) : []),
+    ]
     this.sizes = emphasis.sizes ? SIZES : [NaN]
-    this.swatches = colours.flatMap(({ colour, weight }) => this.sizes.map((size) => ({ colour, weight: size || weight })))
+    this.swatches = colours.flatMap(({ colour, weight }) =>
+      this.sizes.map((size) => ({ colour, weight: size || weight })),
+    )
     this.indices = paint && swatchIndices(paint)
   }
 
@@ -133,7 +138,13 @@ export function lineMarks(
   const looks = new Looks(paint, theme, emphasis)
   const sieve = new DotSieve(view, grain, looks)
   const long: number[] = []
-  const rings = looks.swatches.map(({ colour, weight }): Mark => ({ kind: 'rings', colour, size: 6 * weight + 3, points: [], onTop: true }))
+  const rings = looks.swatches.map(({ colour, weight }): Mark => ({
+    kind: 'rings',
+    colour,
+    size: 6 * weight + 3,
+    points: [],
+    onTop: true,
+  }))
   for (let i = 0; i < (items ?? from).length; i++) {
     const line = items ? items[i] : i
     const x1 = (x[from[line]] - view.left) * view.scale
@@ -144,7 +155,12 @@ export function lineMarks(
     if (swatch === HIDDEN) continue
     const length = Math.abs(x2 - x1) + Math.abs(y2 - y1)
     // A transformer has no length, so one that matters is a ring round its site.
-    if (length < SHORTEST_FINDING && looks.swatches[swatch].weight > HEAVY && looks.isFinding(swatch) && isAtOneSite(network, line))
+    if (
+      length < SHORTEST_FINDING &&
+      looks.swatches[swatch].weight > HEAVY &&
+      looks.isFinding(swatch) &&
+      isAtOneSite(network, line)
+    )
       rings[swatch].points.push(x1, y1)
     else if (length < 1.5 * grain) sieve.add(x1, y1, swatch)
     else if (routes && routes.offsets[line] < routes.offsets[line + 1]) long.push(line)

@@ -23,8 +23,15 @@ function pathData({ kind, points }: Mark): string {
 function markSvg(mark: Mark): string {
   const { kind, colour, size, opacity = 1, dashed } = mark
   if (kind === 'rings') {
-    const centres = mark.points.flatMap((x, i) => (i % 2 ? [] : [`cx="${x.toFixed(1)}" cy="${mark.points[i + 1].toFixed(1)}"`]))
-    return centres.map((centre) => `<circle ${centre} r="${size / 2}" fill="none" stroke="${colour}" stroke-width="${RING_WIDTH}"/>`).join('')
+    const centres = mark.points.flatMap((x, i) =>
+      i % 2 ? [] : [`cx="${x.toFixed(1)}" cy="${mark.points[i + 1].toFixed(1)}"`],
+    )
+    return centres
+      .map(
+        (centre) =>
+          `<circle ${centre} r="${size / 2}" fill="none" stroke="${colour}" stroke-width="${RING_WIDTH}"/>`,
+      )
+      .join('')
   }
   const style =
     kind === 'fill'
@@ -63,7 +70,10 @@ export function mapSvg(geometry: Geometry, layer: StyledLayer, options: SceneOpt
     ? { svg: '', label: { text: 'Schematic: not to scale', x: 72, y: height - 10, colour: text } }
     : scaleBar(view, text)
   const clear = labels.filter(({ x, y }) => x > 170 || y < height - 32)
-  const drawn = passesOf({ marks, labels: [...clear, { ...corner.label, onTop: true }] }).flatMap((pass) => [...pass.marks.map(markSvg), ...pass.labels.map((label) => labelSvg(label, halo))])
+  const drawn = passesOf({ marks, labels: [...clear, { ...corner.label, onTop: true }] }).flatMap((pass) => [
+    ...pass.marks.map(markSvg),
+    ...pass.labels.map((label) => labelSvg(label, halo)),
+  ])
   const [frame, clip] = [`width="${width}" height="${height}"`, `frame-${width}-${height}`]
   const picture =
     `<clipPath id="${clip}"><rect ${frame}/></clipPath><rect ${frame} fill="${background}"/>` +

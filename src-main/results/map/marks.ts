@@ -43,8 +43,14 @@ export const LABEL_SIZE = 11
 export const RING_WIDTH = 2.5
 
 /** The scene in the order of drawing: findings lie over the labels of places. */
-export const passesOf = ({ marks, labels }: Pick<Scene, 'marks' | 'labels'>): Pick<Scene, 'marks' | 'labels'>[] =>
- [false, true].map((pass) => ({ marks: marks.filter(({ onTop = false }) => onTop === pass), labels: labels.filter(({ onTop = false }) => onTop === pass) }))
+export const passesOf = ({
+  marks,
+  labels,
+}: Pick<Scene, 'marks' | 'labels'>): Pick<Scene, 'marks' | 'labels'>[] =>
+  [false, true].map((pass) => ({
+    marks: marks.filter(({ onTop = false }) => onTop === pass),
+    labels: labels.filter(({ onTop = false }) => onTop === pass),
+  }))
 
 export const textWidth = (text: string, fontSize: number): number => 0.56 * fontSize * text.length
 
@@ -65,12 +71,16 @@ export class LabelPlacer {
   readonly labels: Label[] = []
 
   /** `findings` are dots that a label should stand clear of. */
-  constructor(private readonly view: Viewport, private readonly findings: { x: number; y: number }[] = []) {}
+  constructor(
+    private readonly view: Viewport,
+    private readonly findings: { x: number; y: number }[] = [],
+  ) {}
 
   /** Offers the label where it is, or else just below or above the findings that it would lie under. */
   offerNearby(label: Label, room: number): boolean {
     const half = textWidth(label.text, LABEL_SIZE) / 2 + 4
-    const isClear = (y: number): boolean => !this.findings.some((dot) => Math.abs(dot.x - label.x) < half && Math.abs(dot.y - (y - 4)) < LABEL_SIZE)
+    const isClear = (y: number): boolean =>
+      !this.findings.some((dot) => Math.abs(dot.x - label.x) < half && Math.abs(dot.y - (y - 4)) < LABEL_SIZE)
     const y = [0, 14, -14].map((shift) => label.y + shift).find(isClear)
     return y !== undefined && this.offer({ ...label, y }, room)
   }

@@ -20,7 +20,13 @@ interface Spot {
 }
 
 /** The nodes in view that pass the test, up to one more than `most`. */
-function spotsOf(points: Points, { view }: Drawing, items: number[] | undefined, passes: (node: number) => boolean, most: number): Spot[] {
+function spotsOf(
+  points: Points,
+  { view }: Drawing,
+  items: number[] | undefined,
+  passes: (node: number) => boolean,
+  most: number,
+): Spot[] {
   const spots: Spot[] = []
   for (let i = 0; i < (items ?? points.x).length && spots.length <= most; i++) {
     const node = items ? items[i] : i
@@ -33,7 +39,13 @@ function spotsOf(points: Points, { view }: Drawing, items: number[] | undefined,
 }
 
 /** The nodes that a paint marks as findings, if they are few enough for a reader to count. */
-export function countableSpots(points: Points, paint: Paint | undefined, drawing: Drawing, items?: number[], hidden?: Uint8Array): Spot[] {
+export function countableSpots(
+  points: Points,
+  paint: Paint | undefined,
+  drawing: Drawing,
+  items?: number[],
+  hidden?: Uint8Array,
+): Spot[] {
   if (!paint) return []
   const isHeavy = swatchesOf(paint.scale, drawing.theme).map(({ weight }) => weight > HEAVY)
   if (!isHeavy.includes(true)) return []
@@ -51,15 +63,42 @@ export function labelOverlaps(spots: Spot[], { theme }: Drawing, placer: LabelPl
     else groups.push({ ...spot, count: 1 })
   }
   for (const { x, y, count } of groups)
-    if (count > 1) placer.labels.push({ text: `×${count}`, x: x + 15, y: y - 3, colour: SURFACES[theme].text, bold: true, onTop: true })
+    if (count > 1)
+      placer.labels.push({
+        text: `×${count}`,
+        x: x + 15,
+        y: y - 3,
+        colour: SURFACES[theme].text,
+        bold: true,
+        onTop: true,
+      })
 }
 
 /** Names the nodes that have room, the findings first. */
-export function labelNodes(points: Points, names: TextColumn, first: Spot[], drawing: Drawing, placer: LabelPlacer, items?: number[], hidden?: Uint8Array): void {
-  const others = spotsOf(points, drawing, items, (node) => !hidden?.[node] && !first.some((spot) => spot.node === node), MOST_TRIED)
+export function labelNodes(
+  points: Points,
+  names: TextColumn,
+  first: Spot[],
+  drawing: Drawing,
+  placer: LabelPlacer,
+  items?: number[],
+  hidden?: Uint8Array,
+): void {
+  const others = spotsOf(
+    points,
+    drawing,
+    items,
+    (node) => !hidden?.[node] && !first.some((spot) => spot.node === node),
+    MOST_TRIED,
+  )
   for (const { node, x, y } of [...first, ...others]) {
     const text = textAt(names, node)
-    const label = { text, x: x + 8 + textWidth(text, LABEL_SIZE) / 2, y: y + 4, colour: SURFACES[drawing.theme].text }
+    const label = {
+      text,
+      x: x + 8 + textWidth(text, LABEL_SIZE) / 2,
+      y: y + 4,
+      colour: SURFACES[drawing.theme].text,
+    }
     if (text) placer.offer(label, others.length > MOST_TRIED ? 20 : 4)
   }
 }

@@ -97,11 +97,7 @@ function selectionMarks(
     points: lines.length === 1 ? stroke.points.slice(0, 2) : [],
   }
   if (nodes.length > 20) return [stroke, { kind: 'dots', colour, size: 9, opacity: 0.4, points }]
-  return [
-    stroke,
-    start,
-    { kind: 'rings', colour, size: 20, points },
-  ]
+  return [stroke, start, { kind: 'rings', colour, size: 20, points }]
 }
 
 /** The map of one layer, with as much detail as the view can show. */
@@ -113,12 +109,23 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
   const placer = new LabelPlacer(view, findings)
   labelOverlaps(findings, options, placer)
-  const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, { ...emphasis.nodes, items: inView.nodes })
-  const areaLayer = areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
+  const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, {
+    ...emphasis.nodes,
+    items: inView.nodes,
+  })
+  const areaLayer =
+    areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
   const onTop = (marks: Mark[]): Mark[] => marks.map((mark) => ({ ...mark, onTop: true }))
-  const linkMarks = links ? lineMarks({ x, y, from: links.from, to: links.to }, links, options, emphasis.links) : []
+  const linkMarks = links
+    ? lineMarks({ x, y, from: links.from, to: links.to }, links, options, emphasis.links)
+    : []
   const marks = [
-    ...(schematic ? [] : [...basemapMarks(atlas, view, theme, grain, overTiles), ...contextMarks(context, view, theme, grain)]),
+    ...(schematic
+      ? []
+      : [
+          ...basemapMarks(atlas, view, theme, grain, overTiles),
+          ...contextMarks(context, view, theme, grain),
+        ]),
     ...(areas?.under ? areaLayer : []),
     fadedNodes,
     ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines }),
@@ -127,9 +134,12 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...(links && links.from.length <= FEW_LINKS ? onTop(linkMarks) : linkMarks),
     ...(selected ? onTop(selectionMarks(geometry, selected, options)) : []),
     ...paintedNodes,
-    ...(sites && !schematic ? pointMarks(projected(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 }) : []),
+    ...(sites && !schematic
+      ? pointMarks(projected(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
+      : []),
   ]
-  if (nodeLabels) labelNodes(geometry, nodeLabels, findings, options, placer, inView.nodes, emphasis.nodes?.hidden)
+  if (nodeLabels)
+    labelNodes(geometry, nodeLabels, findings, options, placer, inView.nodes, emphasis.nodes?.hidden)
   if (!schematic && !overTiles) labelTowns(atlas.towns, view, theme, placer)
   const { land, sea } = SURFACES[theme]
   return {

@@ -48,12 +48,20 @@ export interface StyledLayer extends Layer {
   nodeLabels?: TextColumn
 }
 
-export const legendKey = (title: string | undefined, label: string): string => JSON.stringify([title ?? '', label])
+export const legendKey = (title: string | undefined, label: string): string =>
+  JSON.stringify([title ?? '', label])
 
 function paintOf({ title, values, categories, range: [min, max] = [0, 0] }: MapColumn): Paint {
   if (!categories) {
     const reach = Math.max(-min, max)
-    return { title, values, scale: min < 0 && max > 0 ? { kind: 'diverging', min: -reach, max: reach } : { kind: 'sequential', min, max } }
+    return {
+      title,
+      values,
+      scale:
+        min < 0 && max > 0
+          ? { kind: 'diverging', min: -reach, max: reach }
+          : { kind: 'sequential', min, max },
+    }
   }
   const named = categories.slice(0, CATEGORICAL.length).map((label, i) => ({ label, colour: CATEGORICAL[i] }))
   const rest = categories.length > named.length ? [{ label: 'Others', colour: 'grey' } as const] : []
@@ -68,19 +76,24 @@ function paintOf({ title, values, categories, range: [min, max] = [0, 0] }: MapC
 function sizesOf({ values }: MapColumn): { sizes: Uint8Array; low: string; high: string } {
   const magnitudes = values.map(Math.abs)
   const [least, most] = extent(magnitudes)
-  const stepOf = (value: number): number => Math.round((SIZES.length - 1) * Math.sqrt((value - least) / (most - least)))
+  const stepOf = (value: number): number =>
+    Math.round((SIZES.length - 1) * Math.sqrt((value - least) / (most - least)))
   return { sizes: Uint8Array.from(magnitudes, stepOf), low: formatNumber(least), high: formatNumber(most) }
 }
 
 /** A line goes with either of its ends, and a node with the last of its lines. */
-function filtered({ x, from, to }: Geometry, filter: NonNullable<MapStyle['filter']>): Record<'nodes' | 'lines', Uint8Array> {
+function filtered(
+  { x, from, to }: Geometry,
+  filter: NonNullable<MapStyle['filter']>,
+): Record<'nodes' | 'lines', Uint8Array> {
   const { by, min, max, without = [] } = filter
   const isOut = (value: number): boolean =>
     by.categories
       ? without.includes(by.categories[value] ?? '')
       : (min !== undefined && !(value >= min)) || (max !== undefined && !(value <= max))
   const own = Uint8Array.from(by.values, (value) => Number(isOut(value)))
-  if (by.kind === 'node') return { nodes: own, lines: Uint8Array.from(from, (end, line) => own[end] | own[to[line]]) }
+  if (by.kind === 'node')
+    return { nodes: own, lines: Uint8Array.from(from, (end, line) => own[end] | own[to[line]]) }
   const nodes = new Uint8Array(x.length).fill(1)
   for (let line = 0; line < from.length; line++) if (!own[line]) nodes[from[line]] = nodes[to[line]] = 0
   return { nodes, lines: own }
@@ -90,10 +103,16 @@ function switchedOff(paint: Paint | undefined, off: string[], hidden?: Uint8Arra
   if (paint?.scale.kind !== 'classes') return hidden
   const isOff = paint.scale.classes.map(({ label }) => off.includes(legendKey(paint.title, label)))
   if (!isOff.includes(true)) return hidden
-  return Uint8Array.from(swatchIndices(paint).of, (swatch, item) => Number(isOff[swatch] || hidden?.[item] === 1))
+  return Uint8Array.from(swatchIndices(paint).of, (swatch, item) =>
+    Number(isOff[swatch] || hidden?.[item] === 1),
+  )
 }
 
-export function styledLayer(geometry: Geometry, layer: Layer, { colourBy, sizeBy, filter, off = [] }: MapStyle): StyledLayer {
+export function styledLayer(
+  geometry: Geometry,
+  layer: Layer,
+  { colourBy, sizeBy, filter, off = [] }: MapStyle,
+): StyledLayer {
   const styled: StyledLayer = colourBy ? { ...layer, [`${colourBy.kind}s`]: paintOf(colourBy) } : { ...layer }
   const out: Partial<Record<Painted, Uint8Array>> = filter ? filtered(geometry, filter) : {}
   const sized = sizeBy && { ...sizesOf(sizeBy), kind: `${sizeBy.kind}s` }
@@ -104,6 +123,11 @@ export function styledLayer(geometry: Geometry, layer: Layer, { colourBy, sizeBy
       sizes: sized?.kind === kind ? sized.sizes : undefined,
     }
   if (sizeBy && sized)
-    styled.sizeLegend = { title: sizeBy.title, low: sized.low, high: sized.high, symbol: sizeBy.kind === 'node' ? 'dot' : 'line' }
+    styled.sizeLegend = {
+      title: sizeBy.title,
+      low: sized.low,
+      high: sized.high,
+      symbol: sizeBy.kind === 'node' ? 'dot' : 'line',
+    }
   return styled
 }

@@ -27,7 +27,9 @@ const parameters = z.object({
     help: '“weight” or another column, “reactance”, “distance” or “hops”. By default the weight column, else |x|, else the distance.',
   }),
   keep: z.enum(['lightest', 'heaviest']).default('lightest').meta({
- label: 'Keep the', help: 'The lightest lines where a weight is a cost or a length; the heaviest where it is a strength.' }),
+    label: 'Keep the',
+    help: 'The lightest lines where a weight is a cost or a length; the heaviest where it is a strength.',
+  }),
   memory: z.string().regex(SIZE, 'Give a size such as 256MB or 2GB.').default('1GB').meta({
     label: 'Memory',
     help: 'What the methods that work in parts may use for edges, such as 256MB.',
@@ -59,7 +61,9 @@ async function findForest(
   ): Promise<Found> {
     const grid = await context.grid()
     const { edges, lines, by } = weightedLines(grid, 'weight', weight)
-    const { chosen, left = [chosen.length] } = await choose(keep === 'heaviest' ? { ...edges, weight: toShared(edges.weight.map((value) => -value)) } : edges)
+    const { chosen, left = [chosen.length] } = await choose(
+      keep === 'heaviest' ? { ...edges, weight: toShared(edges.weight.map((value) => -value)) } : edges,
+    )
     return {
       grid,
       forest: pickEdges(edges, chosen),
@@ -76,7 +80,7 @@ async function findForest(
     import('./edge-source'),
     import('./partitioned-forests'),
   ])
-  const streamed = keep === 'lightest' && await edgesInFiles(context, weight, bytesIn(memory))
+  const streamed = keep === 'lightest' && (await edgesInFiles(context, weight, bytesIn(memory)))
   if (!streamed)
     return inMemory(async (all) => {
       const { edges, left } = await PARTITIONED[method](
@@ -150,7 +154,8 @@ export default defineStudy({
     'The backbone is the minimum spanning forest: one tree for each island. Of equal weights the earlier line wins, so every method gives the same forest. It keeps the nodes connected, but has no spare route and need not carry the load.',
   terms: { Backbone: 'The lines of least total weight that connect all that the whole grid connects.' },
   parameters,
-  suggested: ({ nodes, lines }) => (lines.weight && lines.count > DENSE * nodes.count ? { keep: 'heaviest' as const } : {}),
+  suggested: ({ nodes, lines }) =>
+    lines.weight && lines.count > DENSE * nodes.count ? { keep: 'heaviest' as const } : {},
   async run(context, options) {
     const found = await findForest(context, options)
     const { grid, forest, lines, by, before, left } = found

@@ -10,7 +10,10 @@ import type { JobContext } from '../job-context'
 const MOST_POINTS = 10_000_000
 
 /** The points, lines and outlines of the user's GIS files, to be drawn under the grid. */
-export default async function context({ paths }: { paths: string[] }, { onProgress }: JobContext): Promise<Outlines[]> {
+export default async function context(
+  { paths }: { paths: string[] },
+  { onProgress }: JobContext,
+): Promise<Outlines[]> {
   onProgress?.({ label: 'Reading the background' })
   const reading: ReadContext = { options: {}, report() {} }
   const layers: Outlines[] = []
@@ -20,11 +23,21 @@ export default async function context({ paths }: { paths: string[] }, { onProgre
     for (const { shapes, crs, name } of 'sheets' in content ? content.sheets : []) {
       if (!shapes?.x.length) continue
       if ((points += shapes.x.length) > MOST_POINTS)
-        throw new InputError(`The background has more than ${formatNumber(MOST_POINTS)} points, which is the limit.`, 'Clip or simplify it.', { file: name, code: 'past-limit' })
+        throw new InputError(
+          `The background has more than ${formatNumber(MOST_POINTS)} points, which is the limit.`,
+          'Clip or simplify it.',
+          { file: name, code: 'past-limit' },
+        )
       const { lon, lat } = await toPlaces([shapes.x, shapes.y], crs, reading, () => ({ file: name }))
-      layers.push({ offsets: shapes.parts, lon: concatenate(Float32Array, [lon]), lat: concatenate(Float32Array, [lat]) })
+      layers.push({
+        offsets: shapes.parts,
+        lon: concatenate(Float32Array, [lon]),
+        lat: concatenate(Float32Array, [lat]),
+      })
     }
   }
   if (layers.length > 0) return layers
-  throw new InputError('It holds no shapes.', 'Choose a GIS file, or a PMTiles or MBTiles file.', { file: paths[0] })
+  throw new InputError('It holds no shapes.', 'Choose a GIS file, or a PMTiles or MBTiles file.', {
+    file: paths[0],
+  })
 }

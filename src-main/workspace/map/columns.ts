@@ -37,10 +37,15 @@ function categories(count: number, textOf: (item: number) => string): Content | 
   }
   const ranked = [...seen].filter(([text]) => text).sort((a, b) => b[1].count - a[1].count)
   const rankOf = new Map(ranked.map(([, { id }], rank) => [id, rank]))
-  return { values: Float64Array.from(ids, (id) => rankOf.get(id) ?? NaN), categories: ranked.map(([text]) => text) }
+  return {
+    values: Float64Array.from(ids, (id) => rankOf.get(id) ?? NaN),
+    categories: ranked.map(([text]) => text),
+  }
 }
 
-const textContent = onceFor((texts: TextColumn) => categories(textCount(texts), (item) => textAt(texts, item)))
+const textContent = onceFor((texts: TextColumn) =>
+  categories(textCount(texts), (item) => textAt(texts, item)),
+)
 
 function voltageLevels(kv: Float64Array): Content {
   const levels = [...new Set(kv)].filter((level) => level > 0).sort((a, b) => b - a)
@@ -51,10 +56,17 @@ function voltageLevels(kv: Float64Array): Content {
 
 function lineVoltages({ nodes, lines }: Grid): Float64Array {
   const endKv = (node: number): number => nodes.voltageKv?.[node] ?? NaN
-  return Float64Array.from(lines.from, (from, line) => lines.voltageKv?.[line] || Math.min(endKv(from), endKv(lines.to[line])))
+  return Float64Array.from(
+    lines.from,
+    (from, line) => lines.voltageKv?.[line] || Math.min(endKv(from), endKv(lines.to[line])),
+  )
 }
 
-function totalsAt(count: number, { node, inService }: { node: Int32Array; inService: Uint8Array }, values: Float64Array): Content {
+function totalsAt(
+  count: number,
+  { node, inService }: { node: Int32Array; inService: Uint8Array },
+  values: Float64Array,
+): Content {
   const totals = new Float64Array(count).fill(NaN)
   node.forEach((at, item) => {
     if (inService[item] && Number.isFinite(values[item])) totals[at] = (totals[at] || 0) + values[item]
@@ -68,32 +80,40 @@ function gridColumns(grid: Grid): OfferedColumn[] {
   const add = (kind: Kind, title: string, load: OfferedColumn['load'], numeric = true): unknown =>
     columns.push({ id: `${kind}/${title}`, kind, title, numeric, load })
   const addStored = (kind: Kind, title: string, values?: Attribute['values']): unknown =>
-    values && ('offsets' in values ? add(kind, title, () => textContent(values), false) : add(kind, title, () => numbers(values)))
+    values &&
+    ('offsets' in values
+      ? add(kind, title, () => textContent(values), false)
+      : add(kind, title, () => numbers(values)))
   const { voltageKv } = nodes
   if (voltageKv) add('node', 'Voltage', () => voltageLevels(voltageKv), false)
   if (voltageKv || lines.voltageKv) add('line', 'Voltage', () => voltageLevels(lineVoltages(grid)), false)
   addStored('node', 'Region', nodes.region)
-  if (sources) add('node', 'Generating capacity (MW)', () => totalsAt(nodes.count, sources, sources.capacityMw))
+  if (sources)
+    add('node', 'Generating capacity (MW)', () => totalsAt(nodes.count, sources, sources.capacityMw))
   if (demand) add('node', 'Load (MW)', () => totalsAt(nodes.count, demand, demand.loadMw))
   const customers = demand?.customers
   if (customers) add('node', 'Customers', () => totalsAt(nodes.count, demand, customers))
   addStored('line', 'Weight', lines.weight)
   if (electrical?.branches.rateA.length === lines.count)
-    add('line', 'Rating (MVA)', () => numbers(electrical.branches.rateA.map((mva) => (mva > 0 && mva < Infinity ? mva : NaN))))
+    add('line', 'Rating (MVA)', () =>
+      numbers(electrical.branches.rateA.map((mva) => (mva > 0 && mva < Infinity ? mva : NaN))),
+    )
   for (const { name, values } of nodes.attributes) addStored('node', name, values)
   for (const { name, values } of lines.attributes) addStored('line', name, values)
   return columns
 }
 
 /** The column of nodes or lines that a table has one row for each of, if it is such a table. */
-export const keyColumnOf: (table: Table) => (Column & { kind: Kind }) | undefined = onceFor(({ columns }: Table) => {
-  const lines = columns.filter((column) => column.kind === 'line')
-  const keys = lines.length > 0 ? lines : columns.filter((column) => column.kind === 'node')
-  if (keys.length !== 1) return undefined
-  const [{ values }] = keys
-  const seen = new Uint8Array(Math.max(0, extent(values)[1] + 1))
-  return values.every((item) => item < 0 || seen[item]++ === 0) ? keys[0] : undefined
-})
+export const keyColumnOf: (table: Table) => (Column & { kind: Kind }) | undefined = onceFor(
+  ({ columns }: Table) => {
+    const lines = columns.filter((column) => column.kind === 'line')
+    const keys = lines.length > 0 ? lines : columns.filter((column) => column.kind === 'node')
+    if (keys.length !== 1) return undefined
+    const [{ values }] = keys
+    const seen = new Uint8Array(Math.max(0, extent(values)[1] + 1))
+    return values.every((item) => item < 0 || seen[item]++ === 0) ? keys[0] : undefined
+  },
+)
 
 function resultColumns({ tables }: Result, grid: Grid): OfferedColumn[] {
   return tables.flatMap((table) => {
@@ -116,5 +136,7 @@ function resultColumns({ tables }: Result, grid: Grid): OfferedColumn[] {
 /** The result's first; of two with one title, the first. */
 export function offeredColumns(grid: Grid, result?: Result): OfferedColumn[] {
   const all = [...(result ? resultColumns(result, grid) : []), ...gridColumns(grid)]
-  return all.filter((column) => column === all.find(({ kind, title }) => kind === column.kind && title === column.title))
+  return all.filter(
+    (column) => column === all.find(({ kind, title }) => kind === column.kind && title === column.title),
+  )
 }

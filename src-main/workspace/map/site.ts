@@ -60,10 +60,19 @@ export function siteOf(grid: Grid, node: number, result?: Result): Site {
     const branch = { line, inService: lines.inService[line] === 1, loadingPct: loading?.[line] ?? NaN }
     if (from !== undefined && to !== undefined) {
       if (from !== to && site.ties.length < MOST_FEEDERS)
-        site.ties.push({ ...branch, upper: Math.min(from, to), lower: Math.max(from, to), mw: from < to ? mw : -mw })
+        site.ties.push({
+          ...branch,
+          upper: Math.min(from, to),
+          lower: Math.max(from, to),
+          mw: from < to ? mw : -mw,
+        })
     } else if (site.buses[own].feeders.length < MOST_FEEDERS) {
       const far = from === undefined ? lines.from[line] : lines.to[line]
-      site.buses[own].feeders.push({ ...branch, label: nodeLabel(grid, far), mw: from === undefined ? -mw : mw })
+      site.buses[own].feeders.push({
+        ...branch,
+        label: nodeLabel(grid, far),
+        mw: from === undefined ? -mw : mw,
+      })
     }
   }
   return site

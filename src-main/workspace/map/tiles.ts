@@ -2,6 +2,7 @@
 import { open } from 'node:fs/promises'
 import { basename } from 'node:path'
 import { InputError } from '../../errors'
+import { fileSource } from '../../formats/source'
 import { openDatabase } from '../../formats/sqlite'
 import type { TileInfo } from '../protocol'
 
@@ -27,9 +28,19 @@ export function imageType(bytes: Uint8Array): string | undefined {
 }
 
 const notRaster = (file: string): InputError =>
-  new InputError('The file holds vector tiles or none, and only pictures can be shown.', 'Export it as PNG, JPEG or WebP tiles.', { file })
+  new InputError(
+    'The file holds vector tiles or none, and only pictures can be shown.',
+    'Export it as PNG, JPEG or WebP tiles.',
+    { file },
+  )
 
-const creditIn = (attribution: unknown): string => (typeof attribution === 'string' ? attribution.replace(/<[^>]*>/g, '').replaceAll('&copy;', '©').slice(0, 200) : '')
+const creditIn = (attribution: unknown): string =>
+  typeof attribution === 'string'
+    ? attribution
+        .replace(/<[^>]*>/g, '')
+        .replaceAll('&copy;', '©')
+        .slice(0, 200)
+    : ''
 
 async function pmtiles(path: string): Promise<Tiles> {
   const { PMTiles, TileType } = await import('pmtiles')
@@ -38,13 +49,16 @@ async function pmtiles(path: string): Promise<Tiles> {
     async getBytes(offset, length) {
       if (length > LARGEST_TILE) throw new RangeError('A tile is too large.')
       const file = await open(path)
-      const { buffer, bytesRead } = await file.read(new Uint8Array(length), 0, length, offset).finally(() => file.close())
+      const { buffer, bytesRead } = await file
+        .read(new Uint8Array(length), 0, length, offset)
+        .finally(() => file.close())
       return { data: buffer.buffer.slice(0, bytesRead) }
     },
   })
   const { tileType, minZoom, maxZoom } = await archive.getHeader()
   if (![TileType.Png, TileType.Jpeg, TileType.Webp, TileType.Avif].includes(tileType)) throw notRaster(path)
-  const metadata = (await archive.getMetadata().catch(() => undefined)) as { attribution?: unknown } | undefined
+  const metadata = (await archive.getMetadata().catch(() => undefined)) as
+    { attribution?: unknown } | undefined
   return {
     info: { name: basename(path), minZoom, maxZoom, credit: creditIn(metadata?.attribution) },
     async tileAt(zoom, x, y) {
@@ -56,16 +70,18 @@ async function pmtiles(path: string): Promise<Tiles> {
 }
 
 async function mbtiles(path: string): Promise<Tiles> {
-  const database = await openDatabase(path)
+  const database = await openDatabase(fileSource(path))
   try {
     const sample = database.get('SELECT tile_data AS bytes FROM tiles LIMIT 1')?.bytes
     if (!(sample instanceof Uint8Array && imageType(sample))) throw notRaster(path)
-    const zoomAt = (end: string): number => Number(database.get(`SELECT ${end}(zoom_level) AS zoom FROM tiles`)?.zoom)
+    const zoomAt = (end: string): number =>
+      Number(database.get(`SELECT ${end}(zoom_level) AS zoom FROM tiles`)?.zoom)
     const credit = creditIn(database.get("SELECT value FROM metadata WHERE name = 'attribution'")?.value)
     return {
       info: { name: basename(path), minZoom: zoomAt('min'), maxZoom: zoomAt('max'), credit },
       async tileAt(zoom, x, y) {
-        const query = 'SELECT tile_data AS bytes FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?'
+        const query =
+          'SELECT tile_data AS bytes FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?'
         const bytes = database.get(query, [zoom, x, 2 ** zoom - 1 - y])?.bytes
         return bytes instanceof Uint8Array ? bytes : undefined
       },
@@ -80,16 +96,31 @@ async function mbtiles(path: string): Promise<Tiles> {
 export async function tilesInFile(path: string): Promise<Tiles> {
   return (/\.pmtiles$/i.test(path) ? pmtiles : mbtiles)(path).catch((error: unknown) => {
     if (error instanceof InputError) throw error
-    throw new InputError('This is not a file of tiles, or it is damaged.', 'Choose a raster PMTiles or MBTiles file.', { file: path })
+    throw new InputError(
+      'This is not a file of tiles, or it is damaged.',
+      'Choose a raster PMTiles or MBTiles file.',
+      { file: path },
+    )
   })
 }
 
 /** `template` is an address with {z}, {x} and {y}. Only that host is asked: a redirect is not followed. */
 export function tilesOnServer(template: string): Tiles {
   const address = (zoom: number, x: number, y: number): string =>
-    template.replace('{z}', String(zoom)).replace('{x}', String(x)).replace('{y}', String(y)).replace('{s}', 'a')
-  if (!/^https?:\/\//i.test(template) || !['{z}', '{x}', '{y}'].every((part) => template.includes(part)) || !URL.canParse(address(0, 0, 0)))
-    throw new InputError('That is not the address of a tile server.', 'Give one such as https://HOST/{z}/{x}/{y}.png.')
+    template
+      .replace('{z}', String(zoom))
+      .replace('{x}', String(x))
+      .replace('{y}', String(y))
+      .replace('{s}', 'a')
+  if (
+    !/^https?:\/\//i.test(template) ||
+    !['{z}', '{x}', '{y}'].every((part) => template.includes(part)) ||
+    !URL.canParse(address(0, 0, 0))
+  )
+    throw new InputError(
+      'That is not the address of a tile server.',
+      'Give one such as https://HOST/{z}/{x}/{y}.png.',
+    )
   const { host } = new URL(address(0, 0, 0))
   return {
     info: { name: host, minZoom: 0, maxZoom: 19, credit: `Tiles: ${host}` },

@@ -44,7 +44,7 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
         workspace.needGrid().edited,
         workspace.scenario.changes,
         existing(checked(z.object(element), req.param())),
- workspace.resultOnTheMap(Number(req.query('run'))),
+        workspace.resultOnTheMap(Number(req.query('run'))),
       ),
     ),
   )
@@ -54,7 +54,9 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
       nodes.map((index) => nodeId(workspace.needGrid().grid, existing({ kind: 'node', index }).index)),
     )
   })
-  api.get('/towns', ({ req }) => packed(searchTowns(loadTowns(), workspace.needGrid().grid, req.query('text') ?? '')))
+  api.get('/towns', ({ req }) =>
+    packed(searchTowns(loadTowns(), workspace.needGrid().grid, req.query('text') ?? '')),
+  )
   api.get('/search', ({ req }) => {
     const grid = workspace.needGrid().edited
     return packed(search(grid, req.query('text') ?? '').map((found) => linkTo(grid, found)))

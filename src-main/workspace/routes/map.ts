@@ -6,7 +6,7 @@ import type { MapColumn } from '../../results/map/style'
 import type { Result } from '../../results/result'
 import { offeredColumns, type OfferedColumn } from '../map/columns'
 import { siteOf } from '../map/site'
-import { imageType, isTileFile, tilesInFile, tilesOnServer, type Tiles } from '../map/tiles'
+import { imageType, isTileFile, tilesInFile, tilesOnServer } from '../map/tiles'
 import type { Background } from '../protocol'
 import type { Workspace } from '../workspace'
 import { bodyOf, checked, element, existingIn, packed } from './replies'
@@ -14,19 +14,22 @@ import { bodyOf, checked, element, existingIn, packed } from './replies'
 const tilePlace = z.object({ z: z.coerce.number().int().min(0).max(26), x: element.index, y: element.index })
 
 export function addMapRoutes(api: Hono, workspace: Workspace): void {
-  let tiles: Tiles | undefined
   let shapes: { key: string; layers: Outlines[] } = { key: '[]', layers: [] }
 
   const resultIn = (run?: string): Result | undefined => workspace.resultOnTheMap(Number(run))
-  const columnsIn = (run?: string): OfferedColumn[] => offeredColumns(workspace.needGrid().edited, resultIn(run))
+  const columnsIn = (run?: string): OfferedColumn[] =>
+    offeredColumns(workspace.needGrid().edited, resultIn(run))
 
-  api.get('/map/columns', ({ req }) => packed(columnsIn(req.query('run')).map(({ id, kind, title, numeric }) => ({ id, kind, title, numeric }))))
+  api.get('/map/columns', ({ req }) =>
+    packed(columnsIn(req.query('run')).map(({ id, kind, title, numeric }) => ({ id, kind, title, numeric }))),
+  )
   api.get('/map/column', ({ req }) => {
     const offered = columnsIn(req.query('run')).find(({ id }) => id === req.query('id'))
     if (!offered) return packed(null)
     const { id, kind, title, load } = offered
     const content = load()
-    if (!content) throw new InputError(`“${title}” has too many different values to be shown.`, 'Choose another column.')
+    if (!content)
+      throw new InputError(`“${title}” has too many different values to be shown.`, 'Choose another column.')
     const values = req.query('outline') ? new Float64Array(0) : content.values
     return packed({ id, kind, title, ...content, values } satisfies MapColumn)
   })
@@ -42,23 +45,32 @@ export function addMapRoutes(api: Hono, workspace: Workspace): void {
 
   // A server is named afresh in each sitting, so that opening a project never reaches out to one.
   api.post('/map/background', async (context) => {
-    const { handles, server } = await bodyOf(context, { handles: z.array(z.string()), server: z.string().trim().default('') })
+    const { handles, server } = await bodyOf(context, {
+      handles: z.array(z.string()),
+      server: z.string().trim().default(''),
+    })
     const paths = handles.map((handle) => workspace.files.pathOf(handle))
     const drawn = paths.filter((path) => !isTileFile(path))
     const key = JSON.stringify(drawn)
     if (key !== shapes.key)
-      shapes = { key, layers: drawn.length ? await workspace.runner.run('context', { paths: drawn }, workspace.open?.edited) : [] }
+      shapes = {
+        key,
+        layers: drawn.length
+          ? await workspace.runner.run('context', { paths: drawn }, workspace.open?.edited)
+          : [],
+      }
     const file = paths.findLast(isTileFile)
     const opened = server ? tilesOnServer(server) : file ? await tilesInFile(file) : undefined
-    tiles?.close()
-    tiles = opened
-    return packed({ hasShapes: shapes.layers.length > 0, tiles: tiles?.info } satisfies Background)
+    workspace.useTiles(opened)
+    return packed({ hasShapes: shapes.layers.length > 0, tiles: opened?.info } satisfies Background)
   })
   api.get('/map/shapes', () => packed(shapes.layers))
   api.get('/map/tiles/:z/:x/:y', async ({ req }) => {
     const { z: zoom, x, y } = checked(tilePlace, req.param())
-    const bytes = await tiles?.tileAt(zoom, x, y).catch(() => undefined)
+    const bytes = await workspace.tiles?.tileAt(zoom, x, y).catch(() => undefined)
     const type = bytes && imageType(bytes)
-    return type ? new Response(new Uint8Array(bytes), { headers: { 'Content-Type': type } }) : new Response(null, { status: 204 })
+    return type
+      ? new Response(new Uint8Array(bytes), { headers: { 'Content-Type': type } })
+      : new Response(null, { status: 204 })
   })
 }
