@@ -16,7 +16,7 @@ test('the worst trip replays round by round', async ({ app, page }) => {
   await app.openSample('Electrical case')
   await app.run('Overload cascade')
   await app.button('Replay the worst').click()
-  await expect(page.getByText(/Tripping branch \d+/)).toBeVisible()
+  await expect(page.getByText(/Tripping a 380 kV line between/)).toBeVisible()
   await page.getByRole('slider', { name: /Round/ }).fill('0')
   await expect(page.getByText('MW shed').first()).toBeVisible()
 })

@@ -10,13 +10,22 @@ import type { Outage } from '../../engine/power/outage'
 import { onceFor } from '../../grid/topology'
 import { defineTask, type Compute } from '../../task'
 
-type DcModel = { network: Network; admittances: Admittances }
-export type CascadeModel = { graph: Graph; capacity: Float64Array } | DcModel
+export interface DcModel {
+  network: Network
+  admittances: Admittances
+  /** 1 for a branch that no overload trips. */
+  exempt?: Uint8Array
+  /** By bus: the customers that each MW shed cuts off. */
+  customersPerMw?: Float64Array
+}
+
+export type CascadeModel = { graph: Graph; capacity: Float64Array; customers?: Float64Array } | DcModel
 
 export interface Toll {
   failed: number
   rounds: number
   shedMw: number
+  customersOut?: number
 }
 
 const MOST_PARTS = 1000
@@ -27,13 +36,19 @@ const solverOf = onceFor(({ network, admittances }: DcModel) => new DcSolver(net
 export const runCascade = (model: CascadeModel, trip: Outage): Cascade =>
   'graph' in model
     ? betweennessCascade(model.graph, model.capacity, trip.buses ?? [])
-    : dcCascade(model.network, solverOf(model), trip)
+    : dcCascade(model.network, solverOf(model), trip, model.exempt)
+
+/** In the betweenness model, the customers are those of the nodes that fail. */
+export function tollOf(model: CascadeModel, { failed, rounds, round, shedMw, shedByBus }: Cascade): Toll {
+  const customersOut =
+    'graph' in model
+      ? model.customers?.reduce((sum, count, node) => sum + (round[node] < 0 ? 0 : count), 0)
+      : model.customersPerMw?.reduce((sum, count, bus) => sum + count * (shedByBus?.[bus] ?? 0), 0)
+  return { failed, rounds, shedMw: shedMw?.at(-1) ?? 0, ...(customersOut !== undefined && { customersOut }) }
+}
 
 export const tolls = defineTask('cascade.tolls', (model: CascadeModel, trips: Outage[]): Toll[] =>
-  trips.map((trip) => {
-    const { failed, rounds, shedMw } = runCascade(model, trip)
-    return { failed, rounds, shedMw: shedMw?.at(-1) ?? 0 }
-  }),
+  trips.map((trip) => tollOf(model, runCascade(model, trip))),
 )
 
 export async function sweepTrips(compute: Compute, model: CascadeModel, trips: Outage[]): Promise<Toll[]> {

@@ -1,5 +1,6 @@
 import type { Network } from '../power/case'
 import { isRunning, conditionsOf, type BoundaryConditions } from '../power/conditions'
+import { dcTransfers } from '../power/dc-lines'
 
 const BALANCED_MW = 1e-9
 
@@ -29,8 +30,20 @@ function shift(
   return 0
 }
 
+/** The network with its DC lines set to what their islands can spare and use. */
+function withTransfersCut(network: Network): Network {
+  const { dcLines } = network
+  if (!dcLines.inService.includes(1)) return network
+  const { sentMw, deliveredMw } = dcTransfers(network, conditionsOf(network), true)
+  return {
+    ...network,
+    dcLines: { ...dcLines, pf: Float64Array.from(sentMw), pt: Float64Array.from(deliveredMw) },
+  }
+}
+
 /** The network with each island's generation scaled to its load, and load shed pro rata where that is not enough. */
-export function balanced(network: Network): { network: Network; conditions: BoundaryConditions } {
+export function balanced(given: Network): { network: Network; conditions: BoundaryConditions } {
+  const network = withTransfersCut(given)
   const { buses, generators, baseMva } = network
   const conditions = conditionsOf(network)
   const { islands, islandOf, power } = conditions

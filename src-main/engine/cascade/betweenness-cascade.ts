@@ -2,7 +2,7 @@ import { betweenness } from '../graph/betweenness'
 import type { Graph } from '../graph/graph'
 import { exceeds, runRounds, type Cascade } from './cascade'
 
-/** Motter and Lai's model: a node fails once its betweenness exceeds its capacity. */
+/** Motter and Lai's model: a node fails once its betweenness exceeds its capacity, which may be infinite. */
 export function betweennessCascade(
   graph: Graph,
   capacity: Float64Array,

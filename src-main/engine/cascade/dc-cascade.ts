@@ -1,14 +1,16 @@
 import type { Network } from '../power/case'
 import type { DcSolver } from '../power/dc'
 import { isRated } from '../power/flows'
-import { withOutage, type Outage } from '../power/outage'
+import { windingsOf, withOutage, type Outage } from '../power/outage'
 import { balanced } from './balance'
 import { exceeds, runRounds, type Cascade } from './cascade'
 
-/** Balances each island, solves the DC flow and trips every branch above its rating, until none is. */
-export function dcCascade(intact: Network, solver: DcSolver, outage: Outage): Cascade {
+/** Balances each island, solves the DC flow and trips every branch above its rating, until none is, other than the `exempt`. */
+export function dcCascade(intact: Network, solver: DcSolver, outage: Outage, exempt?: Uint8Array): Cascade {
   const { rateA } = intact.branches
-  const { pd } = intact.buses
+  let state = withOutage(intact, outage)
+  const { pd } = state.buses
+  const windings = windingsOf(intact)
   const lost = new Set(outage.buses)
   const tripped = [...(outage.branches ?? [])]
   if (lost.size > 0)
@@ -19,7 +21,6 @@ export function dcCascade(intact: Network, solver: DcSolver, outage: Outage): Ca
   const shedMw: number[] = []
   const shedRound = new Int32Array(pd.length).fill(-1)
   const shedByBus = new Float64Array(pd.length)
-  let state = withOutage(intact, outage)
   const cascade = runRounds(rateA.length, tripped, (failed, round) => {
     const { network, conditions } = balanced({
       ...state,
@@ -33,7 +34,10 @@ export function dcCascade(intact: Network, solver: DcSolver, outage: Outage): Ca
     shedMw.push(shedByBus.reduce((sum, mw) => sum + mw, 0))
     const overloaded: number[] = []
     solver.flows(conditions, solver.angles(conditions)).forEach((mw, k) => {
-      if (isRated(rateA[k]) && exceeds(Math.abs(mw), rateA[k])) overloaded.push(k)
+      if (!isRated(rateA[k]) || !exceeds(Math.abs(mw), rateA[k])) return
+      const unit = windings.get(intact.to[k]) ?? [k]
+      if (!unit.some((branch) => exempt?.[branch]))
+        overloaded.push(...unit.filter((branch) => network.inService[branch]))
     })
     return overloaded
   })

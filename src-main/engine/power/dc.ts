@@ -95,13 +95,9 @@ export class DcSolver {
   /** Writes the share of a branch's flow that moves to each branch when it opens. False if it is the only path. */
   outageFactors(conditions: BoundaryConditions, branch: number, factors: Float64Array): boolean {
     const { from, to } = this.network
-    const { closed, role } = conditions
+    const { closed } = conditions
     const { values, susceptance } = this
-    this.factorFor(conditions)
-    values.fill(0)
-    if (role[from[branch]] <= BUS_TYPE.pv) values[2 * from[branch]] += 1
-    if (role[to[branch]] <= BUS_TYPE.pv) values[2 * to[branch]] -= 1
-    this.lu.solve(values)
+    this.solveAcross(conditions, branch)
     const elsewhere = 1 - susceptance[branch] * (values[2 * from[branch]] - values[2 * to[branch]])
     if (Math.abs(elsewhere) < 1e-8) return false
     const scale = 1 / elsewhere
@@ -109,6 +105,24 @@ export class DcSolver {
       factors[k] = closed[k] ? scale * susceptance[k] * (values[2 * from[k]] - values[2 * to[k]]) : 0
     factors[branch] = -1
     return true
+  }
+
+  /** The share of what is injected at each bus, and taken out at the reference, that flows through a branch. */
+  shiftFactors(conditions: BoundaryConditions, branch: number): Float64Array {
+    this.solveAcross(conditions, branch)
+    return Float64Array.from(conditions.role, (_, bus) => this.susceptance[branch] * this.values[2 * bus])
+  }
+
+  /** Leaves in `values` the angles of 1 pu sent from one end of a branch to the other. */
+  private solveAcross(conditions: BoundaryConditions, branch: number): void {
+    const { from, to } = this.network
+    const { role } = conditions
+    const { values } = this
+    this.factorFor(conditions)
+    values.fill(0)
+    if (role[from[branch]] <= BUS_TYPE.pv) values[2 * from[branch]] += 1
+    if (role[to[branch]] <= BUS_TYPE.pv) values[2 * to[branch]] -= 1
+    this.lu.solve(values)
   }
 
   private factorFor(conditions: Pick<BoundaryConditions, 'closed' | 'role'>): void {

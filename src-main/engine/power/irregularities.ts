@@ -1,7 +1,7 @@
 import { BUS_TYPE, type Network } from './case'
 import { isRated } from './flows'
 import type { State } from './outage-solvers'
-import { deenergisedMw, islandCount, shortfallMw } from './conditions'
+import { deenergisedMw, islandCount, shortfallMw, shortfallOf, type BoundaryConditions } from './conditions'
 
 /** A branch over its rating (in %), or a bus outside its voltage limits (in pu). */
 export interface Violation {
@@ -19,6 +19,10 @@ export interface Assessment {
   converged: boolean
   deenergisedMw: number
   shortfallMw: number
+  /** Those of de-energised buses, and a share of those of an island that is short. */
+  customersOut: number
+  pastPmaxMw: number
+  unsettled?: State['unsettledDevices']
   /** NaN where nothing is rated or energised, or an island has no solution. */
   maxLoadingPct: number
   minVm: number
@@ -39,6 +43,19 @@ const POINTS_PER_PU = 1000
 const LEAST_POINTS = 1e-4
 /** A violation of the base case is listed again once it is this much worse. */
 const WORSE_POINTS = 1
+
+function customersOut({ loads }: Network, { islands, islandOf }: BoundaryConditions): number {
+  const customers = loads?.customers
+  if (!customers) return 0
+  const shares = islands.map((island) =>
+    island.reference < 0 ? 1 : Math.min(1, shortfallOf(island) / island.loadMw) || 0,
+  )
+  if (!shares.some(Boolean)) return 0
+  return customers.reduce(
+    (sum, count, load) => sum + loads.inService[load] * (count || 0) * shares[islandOf[loads.node[load]]],
+    0,
+  )
+}
 
 /** Judges states against the limits. With a `base` state, what was already wrong there does not count again. */
 export function assessor(
@@ -112,6 +129,9 @@ export function assessor(
       converged: unsolved.length === 0,
       deenergisedMw: deenergisedMw(conditions),
       shortfallMw: shortfallMw(conditions),
+      customersOut: customersOut(network, conditions),
+      pastPmaxMw: state.pastPmaxMw ?? 0,
+      unsettled: state.unsettledDevices,
       maxLoadingPct: NaN,
       minVm: NaN,
       maxVm: NaN,

@@ -53,6 +53,8 @@ export function baseCaseOf(
 
 export function flowState(flow: PowerFlow, dc = false): State {
   const { network, conditions, unsolved, vm, flows, pg } = flow
+  const plants = flow.unsettled.map(({ bus }) => bus)
+  const controls = flow.stuck.filter(({ reason }) => reason === 'hunting').map(({ control }) => control)
   const outputOf = (_: number, units: number[]): number => units.reduce((sum, unit) => sum + pg[unit], 0)
   return {
     conditions,
@@ -60,10 +62,7 @@ export function flowState(flow: PowerFlow, dc = false): State {
     vm: dc ? undefined : vm,
     mva: ratedMva(network, flows, vm),
     pastPmaxMw: pastPmax(network, conditions, unitsByBus(network), outputOf),
-    unsettledDevices: {
-      plants: flow.unsettled.map(({ bus }) => bus),
-      controls: flow.stuck.filter(({ reason }) => reason === 'hunting').map(({ control }) => control),
-    },
+    unsettledDevices: plants.length + controls.length > 0 ? { plants, controls } : undefined,
   }
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
+import { withSupply } from '../../grid/supply'
 import { readText } from '../encoding'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'
@@ -36,7 +37,7 @@ export function parseMatpower(text: string, file: string): Grid {
     dcline: field('dcline') ? matrix('dcline') : NO_ROWS,
     busNames: names?.map((name) => name.trim()),
   }
-  return { ...caseGrid(tables, file), synthetic: /^% *synthetic:/m.test(text.slice(0, 2000)) }
+  return withSupply({ ...caseGrid(tables, file), synthetic: /^% *synthetic:/m.test(text.slice(0, 2000)) })
 }
 
 export default async function readMatpower({ source }: InputFile, context: ReadContext): Promise<Content> {

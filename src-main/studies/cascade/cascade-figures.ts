@@ -8,7 +8,10 @@ import type { Layer, Paint } from '../../results/layer'
 import type { Figures } from '../../results/result'
 import { drawnSteps } from '../../results/series'
 import type { Table } from '../../results/table'
-import { branchColumn, busColumn, numbers } from '../power/flow-tables'
+import { nameColumns } from '../power/contingency-figures'
+import { branchColumn, busColumn, endColumns, numbers } from '../power/flow-tables'
+import type { NamedOutage } from '../power/outage-list'
+import { onlyElement } from '../power/outage-text'
 
 /** What failed, in the order of its rounds. */
 const inOrder = (round: Int32Array): Int32Array =>
@@ -28,7 +31,7 @@ function busRounds({ lines }: Grid, { round }: Cascade, shedRound: Int32Array): 
 }
 
 /** The table `nodes` is the one that the spatial studies take. */
-export function cascadeTables(grid: Grid, cascade: Cascade): Table[] {
+export function cascadeTables(grid: Grid, cascade: Cascade, customersPerMw?: Float64Array): Table[] {
   const { round, shedRound, shedByBus } = cascade
   const failed = inOrder(round)
   const rounds = numbers('round', 'Round', gather(round, failed))
@@ -37,7 +40,11 @@ export function cascadeTables(grid: Grid, cascade: Cascade): Table[] {
   const hit = busRounds(grid, cascade, shedRound)
   const buses = inOrder(hit)
   return [
-    { id: 'branches', title: 'Lost branches', columns: [branchColumn(failed), rounds] },
+    {
+      id: 'branches',
+      title: 'Lost branches',
+      columns: [branchColumn(failed), rounds, ...endColumns(grid, failed)],
+    },
     {
       id: 'nodes',
       title: 'Buses that lose a branch or load',
@@ -46,6 +53,16 @@ export function cascadeTables(grid: Grid, cascade: Cascade): Table[] {
         nodeColumn(buses),
         numbers('round', 'Round', gather(hit, buses)),
         numbers('shed_mw', 'Shed (MW)', gather(shedByBus, buses), 2),
+        ...(customersPerMw
+          ? [
+              numbers(
+                'customers_out',
+                'Customers out',
+                Float64Array.from(buses, (bus) => shedByBus[bus] * customersPerMw[bus]),
+                0,
+              ),
+            ]
+          : []),
       ],
     },
   ]
@@ -99,20 +116,18 @@ export function cascadeFigures({ round, rounds, shedMw, shedByBus }: Cascade): F
 export interface Sweep {
   dc: boolean
   /** Worst first. */
-  rows: (Toll & { trip: Outage; text: string })[]
+  rows: (Toll & NamedOutage & { text: string })[]
 }
 
-export function sweepTable({ dc, rows }: Sweep, drill: Table['drill']): Table {
-  const single = (kind: keyof Outage): Int32Array =>
-    Int32Array.from(rows, ({ trip }) =>
-      Object.values(trip).flat().length === 1 ? (trip[kind]?.[0] ?? -1) : -1,
-    )
+export function sweepTable(grid: Grid, { dc, rows }: Sweep, drill: Table['drill']): Table {
+  const single = Int32Array.from(rows, ({ outage }) => onlyElement(grid, outage, dc ? 'branches' : 'buses'))
   return {
     id: 'trips',
     title: 'Trips, worst first',
     drill,
     columns: [
-      dc ? branchColumn(single('branches')) : nodeColumn(single('buses')),
+      ...nameColumns(rows),
+      dc ? branchColumn(single) : nodeColumn(single),
       ...(dc
         ? [
             numbers(
@@ -134,6 +149,17 @@ export function sweepTable({ dc, rows }: Sweep, drill: Table['drill']): Table {
         rows.map(({ rounds }) => rounds),
       ),
       { key: 'trip', title: 'Trip', kind: 'text', values: rows.map(({ text }) => text), sensitive: true },
+      ...(dc ? endColumns(grid, single) : []),
+      ...(rows[0].customersOut === undefined
+        ? []
+        : [
+            numbers(
+              'customers_out',
+              'Customers out',
+              rows.map(({ customersOut = 0 }) => customersOut),
+              0,
+            ),
+          ]),
     ],
   }
 }
@@ -145,7 +171,7 @@ export function sweepFigures(grid: Grid, { dc, rows }: Sweep): Figures {
   const paint = (kind: keyof Outage, count: number): Paint | undefined => {
     const values = new Float64Array(count).fill(NaN)
     for (let row = rows.length - 1; row >= 0; row--)
-      for (const item of rows[row].trip[kind] ?? []) values[item] = tolls[row]
+      for (const item of rows[row].outage[kind] ?? []) values[item] = tolls[row]
     return values.every(Number.isNaN) ? undefined : growing(label, values)
   }
   const steps = drawnSteps(rows.length - 1)

@@ -1,144 +1,130 @@
 import * as z from 'zod'
-import { pooledBetweenness } from '../../compute/tasks/betweenness'
-import { runCascade, sweepTrips, type CascadeModel, type Toll } from '../../compute/tasks/cascade'
-import { isRated } from '../../engine/power/flows'
-import type { Outage } from '../../engine/power/outage'
+import { runCascade, sweepTrips, tollOf, type Toll } from '../../compute/tasks/cascade'
+import type { Cascade } from '../../engine/cascade/cascade'
 import { InputError } from '../../errors'
+import type { Change, Scenario } from '../../grid/changes'
 import type { Grid } from '../../grid/grid'
-import { findNode, nodeId, nodesById } from '../../grid/lookup'
-import { electricalModel } from '../../grid/network'
-import { graphOf } from '../../grid/topology'
+import { changesOf, outageOf, touchesHardened } from '../../grid/outages'
 import { option, phrase } from '../../messages'
-import { nodeWithName } from '../../results/table'
-import { counted, formatNumber, listed } from '../../results/wording'
+import type { Findings } from '../../results/findings'
+import type { Json } from '../../results/json'
+import { counted, formatNumber } from '../../results/wording'
 import { lacksLines } from '../needs'
 import { flag, megawatts } from '../power/model'
-import { outagePhrase, outageText, parseOutage, readOutages, together } from '../power/outage-list'
+import { readOutages, resolved, type NamedOutage } from '../power/outage-list'
 import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
 import { TERMS } from '../terms'
 import { cascadeFigures, cascadeTables, sweepFigures, sweepTable } from './cascade-figures'
-
-/** A model, with how its trips are named and its toll is told. */
-interface Rules {
-  dc: boolean
-  model: CascadeModel
-  everyTrip(): Outage[]
-  parse(text: string): Outage
-  write(trip: Outage): string
-  phrase(trip: Outage): string
-  toll(toll: Toll): string
-}
-
-async function betweennessRules(context: StudyContext, grid: Grid, tolerance: number): Promise<Rules> {
-  const graph = graphOf(grid)
-  const capacity = (await pooledBetweenness(context.compute, graph)).map((load) => (1 + tolerance) * load)
-  return {
-    dc: false,
-    model: { graph, capacity },
-    everyTrip: () => Array.from(capacity, (_, node) => ({ buses: [node] })),
-    parse(text) {
-      if (findNode(grid, text) >= 0) return { buses: [findNode(grid, text)] }
-      if (/^[a-z]+ /i.test(text)) return asNodes(grid, parseOutage(grid, text, 'trip'))
-      return { buses: [...nodesById(grid, text.split('+'), 'trip')] }
-    },
-    write: ({ buses = [] }) => buses.map((node) => nodeId(grid, node)).join('+'),
-    phrase: ({ buses = [] }) =>
-      `${buses.length > 1 ? 'nodes' : 'node'} ${listed(
-        buses.map((node) => nodeWithName(grid, node)),
-        3,
-      )}`,
-    toll: ({ failed }) => `takes out ${formatNumber(failed)} of ${counted(graph.nodeCount, 'node')}`,
-  }
-}
-
-function dcRules(context: StudyContext, grid: Grid): Rules {
-  const model = electricalModel(grid)
-  const { inService, branches } = model.network
-  const { round, shedMw = [] } = runCascade(model, {})
-  const overloaded = round.filter((own) => own === 1).length
-  if (!branches.rateA.some(isRated)) context.warn('No branch has a rating, so none can trip on overload.')
-  if (overloaded > 0)
-    context.warn(
-      `${counted(overloaded, 'branch is', 'branches are')} over the rating before any trip, so the intact grid cascades by itself.`,
-    )
-  if (shedMw[0] > 0)
-    context.warn(`${megawatts(shedMw[0])} is shed before any trip, and is counted in the result.`)
-  return {
-    dc: true,
-    model,
-    everyTrip: () => [...inService.keys()].filter((k) => inService[k]).map((k) => ({ branches: [k] })),
-    parse: (text) => parseOutage(grid, text, 'trip'),
-    write: (trip) => outageText(grid, trip),
-    phrase: (trip) => outagePhrase(grid, trip),
-    toll: ({ failed, shedMw }) =>
-      `takes out ${counted(failed, 'branch', 'branches')} and sheds ${shedMw > 0 ? megawatts(shedMw) : 'no load'}`,
-  }
-}
-
-/** The betweenness model fails nodes, so there a listed branch stands for its two ends. */
-const asNodes = (
-  { lines, electrical }: Grid,
-  { buses = [], branches = [], generators = [] }: Outage,
-): Outage =>
-  together([
-    { buses },
-    ...branches.map((k) => ({ buses: [lines.from[k], lines.to[k]] })),
-    ...generators.map((unit) => ({ buses: [electrical?.generators.bus[unit] ?? 0] })),
-  ])
+import { BASE_OVERLOADS, betweennessRules, dcRules, type Rules } from './cascade-rules'
 
 const inRounds = (rounds: number): string => (rounds > 0 ? ` in ${counted(rounds, 'round')}` : '')
 
-function oneCascade(grid: Grid, rules: Rules, trip: Outage): Outcome {
-  const cascade = runCascade(rules.model, trip)
-  const { failed, rounds } = cascade
-  const shedMw = cascade.shedMw?.at(-1)
-  const toll = `${rules.toll({ failed, rounds, shedMw: shedMw ?? 0 })}${inRounds(rounds)}`
+const againstNoTrip = ({ untripped }: Rules): string =>
+  untripped?.shedMw ? `, against ${megawatts(untripped.shedMw)} with no trip` : ''
+
+function findingsOf(
+  grid: Grid,
+  rules: Rules,
+  trip: NamedOutage,
+  cascade: Cascade,
+): Required<Pick<Findings, 'figures' | 'failure'>> {
+  const { failed, shedMw, customersOut } = tollOf(rules.model, cascade)
+  const lost = [...cascade.round.keys()].filter((item) => cascade.round[item] >= 0)
   return {
-    headline: `Tripping ${rules.phrase(trip)} ${toll}.`,
-    anonymous: `The trip that was studied ${toll}.`,
-    notes: [
-      rounds > 0
-        ? 'The count includes what was tripped.'
-        : 'Nothing else overloads, so the failure does not spread.',
+    figures: [
+      ...(rules.dc ? [{ label: 'Load shed (MW)', value: shedMw }] : []),
+      ...(customersOut === undefined ? [] : [{ label: 'Customers cut off', value: customersOut }]),
+      { label: rules.dc ? 'Branches lost' : 'Nodes failed', value: failed },
     ],
-    summary: { model: rules.dc ? 'dc' : 'betweenness', failed, rounds, shedMw },
-    tables: () => cascadeTables(grid, cascade),
+    failure: {
+      name: `Cascade from ${trip.name || rules.inWords(trip)}`,
+      changes: changesOf(grid, rules.dc ? { ...trip.outage, branches: lost } : { buses: lost }),
+    },
+  }
+}
+
+const tollFields = (
+  { dc, untripped }: Rules,
+  { failed, rounds, shedMw, customersOut }: Toll,
+): Outcome['summary'] => ({
+  failed,
+  rounds,
+  shedMw: dc ? shedMw : undefined,
+  addedShedMw: dc ? shedMw - (untripped?.shedMw ?? 0) : undefined,
+  customersOut,
+})
+
+function oneCascade(grid: Grid, rules: Rules, trip: NamedOutage): Outcome {
+  const cascade = runCascade(rules.model, trip.outage)
+  const toll = tollOf(rules.model, cascade)
+  const told = `${rules.told(toll)}${inRounds(toll.rounds)}${againstNoTrip(rules)}`
+  const spread =
+    toll.rounds > 0
+      ? 'The count includes what was tripped.'
+      : 'Nothing else overloads, so the failure does not spread.'
+  return {
+    headline: `Tripping ${rules.inWords(trip)} ${told}.`,
+    anonymous: `The trip that was studied ${told}.`,
+    notes: [`${spread} ${rules.identity('The trip', trip)}`.trim(), ...rules.notes],
+    summary: { model: rules.dc ? 'dc' : 'betweenness', ...tollFields(rules, toll) },
+    findings: () => findingsOf(grid, rules, trip, cascade),
+    tables: () =>
+      cascadeTables(grid, cascade, 'network' in rules.model ? rules.model.customersPerMw : undefined),
     figures: () => cascadeFigures(cascade),
   }
 }
 
+/** `parameters` are those that replay one of the trips. */
 async function sweep(
-  context: StudyContext,
+  { compute }: StudyContext,
   grid: Grid,
   rules: Rules,
-  trips: Outage[],
-  tolerance: number,
+  trips: NamedOutage[],
+  parameters: Record<string, Json>,
 ): Promise<Outcome> {
-  const { dc } = rules
-  const rows = (await sweepTrips(context.compute, rules.model, trips))
-    .map((toll, i) => ({ ...toll, trip: trips[i], text: rules.write(trips[i]) }))
+  const { dc, untripped } = rules
+  const rows = (
+    await sweepTrips(
+      compute,
+      rules.model,
+      trips.map(({ outage }) => outage),
+    )
+  )
+    .map((toll, i) => ({ ...toll, ...trips[i], text: rules.write(trips[i].outage) }))
     .sort((a, b) => b.shedMw - a.shedMw || b.failed - a.failed)
   const [worst] = rows
   const spreading = rows.filter(({ rounds }) => rounds > 0).length
-  const parameters = { model: dc ? 'dc' : 'betweenness', tolerance }
-  const share = `${formatNumber(spreading)} of ${counted(rows.length, 'trip')} ${spreading === 1 ? 'starts' : 'start'} a cascade`
+  const share = untripped?.rounds
+    ? `The grid cascades with no trip at all; of ${counted(rows.length, 'trip')},`
+    : `${formatNumber(spreading)} of ${counted(rows.length, 'trip')} ${spreading === 1 ? 'starts' : 'start'} a cascade;`
+  const told = `${rules.told(worst)}${againstNoTrip(rules)}`
   return {
-    headline: `${share}; the worst, ${rules.phrase(worst.trip)}, ${rules.toll(worst)}.`,
-    anonymous: `${share}; the worst ${rules.toll(worst)}.`,
+    headline: `${share} the worst, ${rules.inWords(worst)}, ${told}.`,
+    anonymous: `${share} the worst ${told}.`,
     advice:
       worst.rounds > 0
-        ? [`Review the protection around ${rules.phrase(worst.trip)}, whose trip spreads furthest.`]
+        ? [`Review the protection around ${rules.inWords(worst)}, whose trip spreads furthest.`]
         : [],
+    notes: [rules.identity('The worst', worst), ...rules.notes].filter(Boolean),
     summary: {
       model: parameters.model,
       trips: rows.length,
       cascading: spreading,
       worst: worst.text,
-      failed: worst.failed,
-      rounds: worst.rounds,
-      shedMw: dc ? worst.shedMw : undefined,
+      worstName: worst.name || undefined,
+      ...tollFields(rules, worst),
     },
-    tables: () => [sweepTable({ dc, rows }, { study: 'cascade', parameters, fromRow: { trip: 'trip' } })],
+    findings() {
+      const { figures, failure } = findingsOf(grid, rules, worst, runCascade(rules.model, worst.outage))
+      const ofWorst = figures.map(({ label, value }) => ({
+        label: `Worst trip: ${label[0].toLowerCase()}${label.slice(1)}`,
+        value,
+      }))
+      return { failure, figures: [{ label: 'Trips that start a cascade', value: spreading }, ...ofWorst] }
+    },
+    tables: () => [
+      sweepTable(grid, { dc, rows }, { study: 'cascade', parameters, fromRow: { trip: 'trip' } }),
+    ],
     figures: () => ({
       ...sweepFigures(grid, { dc, rows }),
       actions: [
@@ -146,6 +132,20 @@ async function sweep(
       ],
     }),
   }
+}
+
+/** The trips without what is hardened, which never fails. */
+function withoutHardened({ warn }: StudyContext, grid: Grid, trips: Scenario[]): Scenario[] {
+  const canFail = (change: Change): boolean => !touchesHardened(grid, outageOf(grid, [change]))
+  const left = trips.map(({ name, changes }) => ({ name, changes: changes.filter(canFail) }))
+  const spared = trips.reduce((sum, { changes }, at) => sum + changes.length - left[at].changes.length, 0)
+  if (spared === 0) return trips
+  if (left.every(({ changes }) => changes.length === 0))
+    throw new InputError('All that was to trip is hardened, and so never fails.', 'Choose another trip.')
+  warn(
+    `Of what was to trip, ${counted(spared, 'asset is hardened, and stays', 'assets are hardened, and stay')} in service.`,
+  )
+  return left.filter(({ changes }) => changes.length > 0)
 }
 
 /** Each round of each trip computes betweenness anew, so the work grows with the cube of the size. */
@@ -175,21 +175,25 @@ export default defineStudy({
       help: 'Such as “node 7” or “branch 12”; a bare number is a branch in the dc model. Without any, every trip is ranked.',
       picks: 'elements',
     }),
+    baseOverloads: z.enum(BASE_OVERLOADS).default('trip').meta({
+      label: 'Already overloaded',
+      help: 'In the dc model, what becomes of a branch that is over its rating before any trip: it trips, it is exempt, or generation is moved to relieve it.',
+    }),
     tolerance: z.number().min(0).max(1000).default(0.2).meta({
       label: 'Tolerance',
       help: 'A node’s spare capacity in the betweenness model, as a share of its load.',
     }),
     outageFile: z.string().optional().meta({
       label: 'Trip list',
-      help: 'A table whose “node” or “branch” column lists what trips.',
+      help: 'A PSS/E .con file, or a table with a “node” or “branch” column. All that it lists trips too.',
       picks: 'file',
-      advanced: true,
     }),
-    sweep: flag('One at a time', 'Rank the given trips singly, instead of tripping them together.', true),
+    sweep: flag('One at a time', 'Rank the given trips singly, instead of tripping them together.'),
   }),
   lacks: lacksLines,
+  suggested: ({ electrical }) => (electrical ? { baseOverloads: 'exempt' as const } : {}),
   report: { rank: 60 },
-  async run(context, { model, trip = [], tolerance, outageFile, sweep: singly }) {
+  async run(context, { model, trip = [], baseOverloads, tolerance, outageFile, sweep: singly }) {
     const grid = await context.grid()
     const dc = model ? model === 'dc' : grid.electrical !== undefined
     if (!dc && trip.length === 0 && !outageFile && grid.nodes.count > MOST_SWEPT_NODES)
@@ -197,13 +201,34 @@ export default defineStudy({
         `Every trip can be tried on up to ${counted(MOST_SWEPT_NODES, 'node')}, and this grid has ${formatNumber(grid.nodes.count)}.`,
         phrase`Name the trips with ${option('trip')} or ${option('outageFile')}.`,
       )
-    const rules = dc ? dcRules(context, grid) : await betweennessRules(context, grid, tolerance)
+    const rules = dc
+      ? dcRules(context, grid, baseOverloads)
+      : await betweennessRules(context, grid, tolerance)
     const fromFile = outageFile ? await readOutages(outageFile, grid, tableSettings(context)) : []
-    const trips = [
-      ...trip.map(rules.parse),
-      ...fromFile.map((outage) => (dc ? outage : asNodes(grid, outage))),
-    ]
-    if (trips.length > 0 && !singly) return oneCascade(grid, rules, together(trips))
-    return sweep(context, grid, rules, trips.length > 0 ? trips : rules.everyTrip(), tolerance)
+    if (trip.length > 0 && outageFile)
+      context.warn(
+        phrase`${option('outageFile')} adds ${counted(fromFile.length, 'trip')} to ${option('trip')}. Leave it out to trip only what you named.`,
+      )
+    const given = withoutHardened(context, grid, [
+      ...trip.map((text) => ({ name: '', changes: rules.parse(text) })),
+      ...fromFile.map(({ name, changes }) => ({ name, changes: rules.adapt(changes) })),
+    ])
+    if (given.length > 0 && !singly) {
+      const together = {
+        name: given.length === 1 ? given[0].name : '',
+        changes: given.flatMap(({ changes }) => changes),
+      }
+      return oneCascade(grid, rules, resolved(grid, together))
+    }
+    const trips = given.length > 0 ? given.map((scenario) => resolved(grid, scenario)) : rules.everyTrip()
+    if (trips.length === 0)
+      throw new InputError('Nothing is in service that can trip.', 'Switch something on, or harden less.')
+    return sweep(
+      context,
+      grid,
+      rules,
+      trips,
+      dc ? { model: 'dc', baseOverloads } : { model: 'betweenness', tolerance },
+    )
   },
 })

@@ -1,5 +1,4 @@
 import type { Assessment, Violation } from '../../engine/power/irregularities'
-import type { Outage } from '../../engine/power/outage'
 import type { Grid } from '../../grid/grid'
 import type { Chart } from '../../results/chart'
 import type { Layer } from '../../results/layer'
@@ -7,17 +6,18 @@ import type { Colour } from '../../results/palette'
 import { drawnSteps } from '../../results/series'
 import type { Column, Table } from '../../results/table'
 import { classPaint } from './flow-figures'
-import { branchColumn, numbers, violationColumns } from './flow-tables'
-import { outageText } from './outage-list'
+import { branchColumn, endColumns, numbers, violated, violationColumns } from './flow-tables'
+import { controlName, plantName } from './flow-warnings'
+import type { NamedOutage } from './outage-list'
+import { onlyElement, outageText } from './outage-text'
 
-export interface Contingency extends Assessment {
-  outage: Outage
-  /** A position in `VERDICTS`. */
-  verdict: number
+export interface Contingency extends Assessment, NamedOutage {
+  /** A position in `CONSEQUENCES`. */
+  consequence: number
 }
 
 /** From the mildest to the gravest; an outage gets the gravest that applies. */
-export const VERDICTS: { label: string; colour: Colour; weight: number }[] = [
+const CONSEQUENCES: { label: string; colour: Colour; weight: number }[] = [
   { label: 'Nothing new', colour: 'grey', weight: 0.8 },
   { label: 'Splits the grid', colour: 'sky', weight: 1.2 },
   { label: 'Voltage limit', colour: 'purple', weight: 1.6 },
@@ -26,10 +26,12 @@ export const VERDICTS: { label: string; colour: Colour; weight: number }[] = [
   { label: 'No solution', colour: 'ink', weight: 2.4 },
 ]
 
-export const losesLoad = (found: Assessment, base: Assessment): boolean =>
-  found.deenergisedMw + found.shortfallMw > base.deenergisedMw + base.shortfallMw + 1e-6
+export const lostMw = (found: Assessment, base: Assessment): number =>
+  found.deenergisedMw + found.shortfallMw - base.deenergisedMw - base.shortfallMw
 
-export function verdictOf(found: Assessment, base: Assessment): number {
+export const losesLoad = (found: Assessment, base: Assessment): boolean => lostMw(found, base) > 1e-6
+
+export function consequenceOf(found: Assessment, base: Assessment): number {
   const has = (overload: boolean): boolean =>
     found.violations.some(({ kind }) => (kind === 'overload') === overload)
   return [
@@ -42,8 +44,31 @@ export function verdictOf(found: Assessment, base: Assessment): number {
   ].lastIndexOf(true)
 }
 
-function onlyOne(outage: Outage, kind: keyof Outage): number {
-  return Object.values(outage).flat().length === 1 ? (outage[kind]?.[0] ?? -1) : -1
+/** The user's own names, if any outage has one. */
+export const nameColumns = (rows: { name: string }[]): Column[] =>
+  rows.some(({ name }) => name)
+    ? [
+        {
+          key: 'contingency',
+          title: 'Contingency',
+          kind: 'text',
+          values: rows.map(({ name }) => name),
+          sensitive: true,
+        },
+      ]
+    : []
+
+function unsettledColumns(grid: Grid, all: Contingency[]): Column[] {
+  const controls = grid.electrical?.controls ?? []
+  const values = all.map(({ unsettled }) =>
+    [
+      ...(unsettled?.plants.map((bus) => plantName(grid, bus)) ?? []),
+      ...(unsettled?.controls.map((control) => controlName(controls[control])) ?? []),
+    ].join('; '),
+  )
+  return values.some(Boolean)
+    ? [{ key: 'unsettled', title: 'Does not settle', kind: 'text', values, sensitive: true }]
+    : []
 }
 
 const outageColumn = (values: string[]): Column => ({
@@ -57,7 +82,7 @@ const outageColumn = (values: string[]): Column => ({
 export function contingencyTable(grid: Grid, all: Contingency[], drill: Table['drill']): Table {
   const column = (key: string, title: string, of: (row: Contingency) => number, format?: number): Column =>
     numbers(key, title, Float64Array.from(all, of), format)
-  const branches = Int32Array.from(all, ({ outage }) => onlyOne(outage, 'branches'))
+  const branches = Int32Array.from(all, ({ outage }) => onlyElement(grid, outage, 'branches'))
   const names = [branchColumn(branches), outageColumn(all.map(({ outage }) => outageText(grid, outage)))]
   const [first, last] = branches.includes(-1) ? names.toReversed() : names
   return {
@@ -66,14 +91,15 @@ export function contingencyTable(grid: Grid, all: Contingency[], drill: Table['d
     rank: { by: 'severity', descending: true },
     drill,
     columns: [
+      ...nameColumns(all),
       first,
       column('severity', 'Severity', (row) => row.severity, 1),
       {
         key: 'result',
         title: 'Result',
         kind: 'category',
-        labels: VERDICTS.map(({ label }) => label),
-        values: all.map(({ verdict }) => verdict),
+        labels: CONSEQUENCES.map(({ label }) => label),
+        values: all.map(({ consequence }) => consequence),
       },
       column('max_loading_pct', 'Highest loading (%)', (row) => row.maxLoadingPct, 1),
       column('min_vm_pu', 'Lowest voltage (pu)', (row) => row.minVm, 3),
@@ -93,21 +119,30 @@ export function contingencyTable(grid: Grid, all: Contingency[], drill: Table['d
       },
       column('most_loaded_branch', 'Most loaded branch', (row) => row.mostLoaded + 1 || NaN),
       last,
+      ...endColumns(grid, branches),
+      ...(grid.demand?.customers
+        ? [column('customers_out', 'Customers out', (row) => row.customersOut, 0)]
+        : []),
+      column('slack_past_pmax_mw', 'Slack past Pmax (MW)', (row) => row.pastPmaxMw, 1),
+      ...unsettledColumns(grid, all),
     ],
   }
 }
 
 export function irregularityTable(grid: Grid, ranked: Contingency[], drill: Table['drill']): Table {
   const violations: Violation[] = ranked.flatMap((row) => row.violations)
-  const names = ranked.flatMap(({ outage, violations }) =>
-    new Array<string>(violations.length).fill(outageText(grid, outage)),
+  const rows = ranked.flatMap(({ name, outage, violations: { length } }) =>
+    length === 0
+      ? []
+      : new Array<{ name: string; text: string }>(length).fill({ name, text: outageText(grid, outage) }),
   )
   return {
     id: 'irregularities',
     title: 'New or worse',
     drill,
     columns: [
-      outageColumn(names),
+      ...nameColumns(rows),
+      outageColumn(rows.map(({ text }) => text)),
       ...violationColumns(violations),
       {
         key: 'new',
@@ -115,6 +150,7 @@ export function irregularityTable(grid: Grid, ranked: Contingency[], drill: Tabl
         kind: 'boolean',
         values: Uint8Array.from(violations, ({ isNew }) => Number(isNew)),
       },
+      ...endColumns(grid, violated(violations, true)),
     ],
   }
 }
@@ -127,15 +163,15 @@ export function contingencyLayers(grid: Grid, all: Contingency[], baseLoading: F
     if (!(values[item] >= value)) values[item] = value
   }
   const worstLoading = baseLoading.slice()
-  for (const { outage, verdict, violations } of all) {
-    for (const branch of outage.branches ?? []) raise(lines, branch, verdict)
-    for (const bus of outage.buses ?? []) raise(nodes, bus, verdict)
+  for (const { outage, consequence, violations } of all) {
+    for (const branch of outage.branches ?? []) raise(lines, branch, consequence)
+    for (const bus of outage.buses ?? []) raise(nodes, bus, consequence)
     for (const unit of outage.generators ?? [])
-      raise(nodes, grid.electrical?.generators.bus[unit] ?? 0, verdict)
+      raise(nodes, grid.electrical?.generators.bus[unit] ?? 0, consequence)
     for (const { kind, item, value } of violations) if (kind === 'overload') raise(worstLoading, item, value)
   }
   const paint = (title: string, values: Float64Array): Layer['nodes'] =>
-    values.every(Number.isNaN) ? undefined : classPaint(title, values, VERDICTS)
+    values.every(Number.isNaN) ? undefined : classPaint(title, values, CONSEQUENCES)
   const layers: Layer[] = [
     {
       id: 'results',
@@ -156,8 +192,8 @@ export function contingencyLayers(grid: Grid, all: Contingency[], baseLoading: F
 }
 
 export function contingencyCharts(ranked: Contingency[]): Chart[] {
-  const [, ...harms] = VERDICTS
-  const counts = harms.map((_, harm) => ranked.filter((row) => row.verdict === harm + 1).length)
+  const [, ...harms] = CONSEQUENCES
+  const counts = harms.map((_, harm) => ranked.filter((row) => row.consequence === harm + 1).length)
   const loadings = Float64Array.from(ranked, (row) => row.maxLoadingPct)
     .filter((loading) => loading >= 0)
     .sort()

@@ -1,99 +1,91 @@
 import * as z from 'zod'
+import { assessOutages, screenedPairs } from '../../compute/tasks/contingency'
 import { refuseLargeMatrix } from '../../compute/tasks/islands'
 import { ISLAND_METHODS } from '../../engine/graph/islands'
-import { assessOutages, screenedPairs } from '../../compute/tasks/contingency'
-import { BUS_TYPE } from '../../engine/power/case'
-import { branchMva } from '../../engine/power/flows'
-import { assessor, type Assessment } from '../../engine/power/irregularities'
-import type { Outage } from '../../engine/power/outage'
-import { powerFlow, type PowerFlow } from '../../engine/power/power-flow'
-import { isRunning } from '../../engine/power/conditions'
+import { assessor } from '../../engine/power/irregularities'
+import { baseCaseOf, flowState, type BaseCase } from '../../engine/power/outage-solvers'
+import { powerFlow, type ModelOptions, type PowerFlow } from '../../engine/power/power-flow'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { electricalModel, lacksElectrical } from '../../grid/network'
+import { changesOf, touchesHardened, wholeUnit } from '../../grid/outages'
 import { option, phrase } from '../../messages'
-import { counted, formatNumber, listed, percent } from '../../results/wording'
-import { defineStudy, tableSettings } from '../study'
+import { counted } from '../../results/wording'
+import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
 import {
+  consequenceOf,
   contingencyCharts,
   contingencyLayers,
   contingencyTable,
   irregularityTable,
-  losesLoad,
-  verdictOf,
   type Contingency,
 } from './contingency-figures'
+import { contingencySentences, greatestHarms, keyFigures, tally } from './contingency-sentences'
 import { mismatchLayer } from './flow-figures'
 import { flowPart, loadingPct, mismatchTable, violationTable } from './flow-tables'
-import { divergenceSentence, ELECTRICAL_TERMS, flag, flowWarnings, megawatts, modelParameters } from './model'
-import { outagePhrase, outageText, parseOutage, readOutages } from './outage-list'
+import { flowWarnings } from './flow-warnings'
+import { limitParameters, withLimits } from './limits'
+import {
+  divergenceSentence,
+  ELECTRICAL_TERMS,
+  flag,
+  limitsAsCause,
+  modelParameters,
+  REALISTIC,
+} from './model'
+import { readOutages, resolved, singleOutages, type NamedOutage } from './outage-list'
+import { outageText, parseOutage } from './outage-text'
+import { outageInWords } from './outage-words'
+import { slackWarnings } from './slack-check'
 
 /** With more lines than this, solving every outage takes minutes, so a report does it only on request. */
 const MOST_LINES_UNASKED = 20_000
 
-const ELEMENTS = ['branches', 'generators', 'buses'] as const
+const ELEMENTS = {
+  branches: 'branches',
+  generators: 'generators',
+  buses: 'buses',
+  'dc-lines': 'dcLines',
+} as const
 
-function singleOutages({ network, conditions }: PowerFlow, kind: (typeof ELEMENTS)[number]): Outage[] {
-  const inService = {
-    branches: conditions.closed,
-    generators: network.generators.inService.map((_, unit) => Number(isRunning(network, unit))),
-    buses: network.buses.type.map((type) => Number(type !== BUS_TYPE.isolated)),
-  }[kind]
-  return [...inService.keys()].filter((item) => inService[item]).map((item) => ({ [kind]: [item] }))
-}
-
-function consequence(worst: Contingency, base: Assessment): string {
-  if (!worst.converged) return 'leaves the power flow with no solution'
-  const [violation] = worst.violations
-  const lostMw = worst.deenergisedMw + worst.shortfallMw - base.deenergisedMw - base.shortfallMw
-  if (!violation || lostMw > violation.points) return `leaves ${megawatts(lostMw)} without supply`
-  return violation.kind === 'overload'
-    ? `loads a branch to ${formatNumber(violation.value, 0)}%`
-    : `takes a voltage to ${percent(violation.value)} of normal`
-}
-
-function tally(all: Contingency[], base: Assessment): Record<string, number> {
-  const count = (holds: (row: Contingency) => boolean): number => all.filter(holds).length
-  return {
-    outages: all.length,
-    insecure: count(({ severity }) => severity > 1e-6),
-    diverged: count(({ converged }) => !converged),
-    splitting: count(({ islands }) => islands > base.islands),
-    losingLoad: count((row) => losesLoad(row, base)),
-    overloading: count(({ newOverloads }) => newOverloads > 0),
-    breakingVoltage: count(({ newVoltageViolations }) => newVoltageViolations > 0),
-  }
-}
-
-function sentences(
+async function listedOutages(
+  context: StudyContext,
   grid: Grid,
-  [worst]: Contingency[],
-  base: Assessment,
-  counts: Record<string, number>,
-): { headline: string; anonymous: string; notes: string[] } {
-  const kinds = Object.entries({
-    overloading: 'a new overload',
-    breakingVoltage: 'a new voltage violation',
-    losingLoad: 'lost load or a shortfall',
-    splitting: 'a split',
-    diverged: 'no solution',
-  }).flatMap(([key, words]) => (counts[key] > 0 ? [`${formatNumber(counts[key])} with ${words}`] : []))
-  const notes = [
-    kinds.length > 0 && `In all there are ${listed(kinds)}.`,
-    base.violations.length > 0 &&
-      `The base case already has ${counted(base.overloads, 'overload')} and ${counted(base.voltageViolations, 'voltage violation')}, which count only where an outage makes them worse.`,
-    base.mostLoaded < 0 && 'No branch has a rating, so none can overload.',
+  typed: string[] = [],
+  file?: string,
+): Promise<NamedOutage[]> {
+  const scenarios = [
+    ...typed.map((text) => ({ name: '', changes: parseOutage(grid, text, { inOption: 'outages' }) })),
+    ...(file ? await readOutages(file, grid, tableSettings(context)) : []),
   ]
-  const finding = (theWorst: string): string =>
-    counts.insecure === 0
-      ? `No new irregularity follows from ${counted(counts.outages, 'outage')}.`
-      : `${formatNumber(counts.insecure)} of ${counted(counts.outages, 'outage')} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit; ${theWorst} ${consequence(worst, base)}.`
-  return {
-    headline: finding(`the worst, ${outagePhrase(grid, worst.outage)},`),
-    anonymous: finding('the worst'),
-    notes: [notes.filter(Boolean).join(' ')].filter(Boolean),
-  }
+  return scenarios.map((scenario) => resolved(grid, scenario))
 }
+
+async function pairOutages(
+  { compute }: StudyContext,
+  grid: Grid,
+  base: BaseCase,
+  flow: PowerFlow,
+  count: number,
+): Promise<NamedOutage[]> {
+  const pairs = (await screenedPairs(compute, base, flowPart(flow, 0), count))
+    .map(({ first, second }) => [first, second].map((branch) => wholeUnit(grid, branch)))
+    .filter(([first, second]) => first[0] !== second[0])
+    .map((units) => units.flat())
+  return [...new Map(pairs.map((branches) => [String(branches), branches])).values()]
+    .map((branches) => ({ name: '', outage: { branches } }))
+    .filter(({ outage }) => !touchesHardened(grid, outage))
+}
+
+const divergedBase = (grid: Grid, flow: PowerFlow, options: ModelOptions): Outcome => ({
+  noAnswer: true,
+  headline: divergenceSentence(grid, flow, 'The base case'),
+  anonymous: 'The base case does not converge.',
+  notes: limitsAsCause(flow, options),
+  summary: { converged: false },
+  tables: () => [mismatchTable(flow)],
+  figures: () => ({ charts: [], layers: [mismatchLayer(flow, {})] }),
+})
 
 export default defineStudy({
   name: 'contingency',
@@ -103,19 +95,23 @@ export default defineStudy({
   order: 2,
   example: 'case1354pegase.m --elements branches,generators --out outages.csv',
   method:
-    'The base case is solved, and then each outage in turn, island by island. Overloads, voltages outside their limits, lost load, shortfalls and failures to converge are listed and ranked by what they add to the base case. Double outages are screened with a linear model first, so one whose harm is only to voltage can be missed. No operator or protection acts after an outage.',
+    'The base case is solved, and then each outage in turn, island by island. A three-winding transformer goes out whole. Overloads, voltages outside their limits, lost load, shortfalls and failures to converge are listed and ranked by what they add to the base case. Double outages are screened with a linear model first, so one whose harm is only to voltage can be missed. No operator or protection acts after an outage.',
   terms: {
     ...ELECTRICAL_TERMS,
     Severity:
       'What an outage adds to the base case, in points: one for each 1% over a rating, each 0.001 pu outside a voltage limit, and each MW lost, short or in an island with no solution.',
   },
   parameters: z.object({
-    elements: z.array(z.enum(ELEMENTS)).default(['branches']).meta({
-      label: 'Lose in turn',
-      help: 'Every one of these that is in service, unless outages are listed.',
-    }),
+    elements: z
+      .array(z.enum(Object.keys(ELEMENTS) as (keyof typeof ELEMENTS)[]))
+      .default(['branches'])
+      .meta({
+        label: 'Lose in turn',
+        help: 'Every one of these that is in service, unless outages are listed.',
+      }),
     pairs: flag('Double outages (N-2)', 'Also screen every pair of branches, and solve the worst.'),
     ...modelParameters,
+    ...limitParameters,
     confirm: z.int().min(1).max(100_000).default(500).meta({
       label: 'Pairs to solve',
       help: 'How many of the pairs that overload, and of those that split the grid.',
@@ -123,9 +119,8 @@ export default defineStudy({
     }),
     outages: z.array(z.string()).optional().meta({
       label: 'Only these outages',
-      help: 'Branch rows, or “bus 7”, “generator 3”; join with + what fails together, as in 4+9,12.',
+      help: 'Branch rows, buses and circuit as in 4-9:1, or “bus 7”, “generator 3”, “dc line 1”; join with + what fails together, as in 4+9,12.',
       picks: 'elements',
-      advanced: true,
     }),
     islands: z.enum(ISLAND_METHODS).default('union-find').meta({
       label: 'Island method',
@@ -134,87 +129,114 @@ export default defineStudy({
     }),
     outageFile: z.string().optional().meta({
       label: 'Outage list',
-      help: 'A table with “branch”, “node” or “generator” columns. Rows that share a “contingency” name fail together.',
+      help: 'A PSS/E .con file, or a table with “branch”, “node” or “generator” columns, or “from”, “to” and “circuit”. Rows that share a “contingency” name fail together.',
       picks: 'file',
-      advanced: true,
     }),
   }),
   lacks: lacksElectrical,
   parallel: true,
+  suggested: ({ electrical }) => ({
+    ...REALISTIC,
+    ...(electrical?.dcLines.inService.includes(1) && {
+      elements: ['branches' as const, 'dc-lines' as const],
+    }),
+  }),
   report: {
     rank: 30,
     adviceRank: 30,
     usual: ({ lines }) => (lines.count <= MOST_LINES_UNASKED ? {} : undefined),
   },
-  async run(context, { elements, pairs, confirm, outages: named, outageFile, islands, ...options }) {
+  async run(
+    context,
+    { elements, pairs, confirm, outages: typed, outageFile, islands, rating, vmin, vmax, ...options },
+  ) {
     const grid = await context.grid()
     if (islands === 'matrix') refuseLargeMatrix(grid.nodes.count)
-    const { network: whole, admittances } = electricalModel(grid)
-    const network = { ...whole, islandMethod: islands }
-    const own = [
-      ...(named ?? []).map((text) => parseOutage(grid, text, 'outages')),
-      ...(outageFile ? await readOutages(outageFile, grid, tableSettings(context)) : []),
-    ]
-    const flow = powerFlow(network, admittances, options)
-    flowWarnings(grid, flow).forEach((warning) => context.warn(warning))
-    if (flow.unsolved.length > 0)
-      return {
-        noAnswer: true,
-        headline: divergenceSentence(grid, flow, 'The base case'),
-        anonymous: 'The base case does not converge.',
-        summary: { converged: false },
-        tables: () => [mismatchTable(flow)],
-        figures: () => ({ charts: [], layers: [mismatchLayer(flow, {})] }),
-      }
+    const { network, admittances } = electricalModel(grid)
+    const own = await listedOutages(context, grid, typed, outageFile)
+    const flow = powerFlow({ ...network, islandMethod: islands }, admittances, options)
+    flowWarnings(grid, flow, options).forEach((warning) => context.warn(warning))
+    if (flow.unsolved.length > 0) return divergedBase(grid, flow, options)
 
-    const solved = { network, admittances, vm: flow.vm, va: flow.va, options }
-    const screened = pairs ? await screenedPairs(context.compute, solved, flowPart(flow, 0), confirm) : []
+    const limits = { rating, vmin, vmax }
+    const afterOutage = { ...flow, network: withLimits(flow.network, limits, context.warn) }
+    const solved = baseCaseOf(afterOutage, options)
+    const screened = pairs ? await pairOutages(context, grid, solved, flow, confirm) : []
     const outages = [
-      ...(own.length > 0 ? own : [...new Set(elements)].flatMap((kind) => singleOutages(flow, kind))),
-      ...screened.map(({ first, second }) => ({ branches: [first, second] })),
+      ...(own.length > 0
+        ? own
+        : [...new Set(elements)].flatMap((kind) => singleOutages(grid, ELEMENTS[kind]))),
+      ...screened,
     ]
     if (outages.length === 0)
-      throw new InputError('Nothing of that kind is in service.', phrase`Choose other ${option('elements')}.`)
-    const base = assessor(network)({
-      ...flow,
-      vm: options.dc ? undefined : flow.vm,
-      mva: branchMva(flow.flows),
-    })
-    const all = (await assessOutages(context.compute, solved, outages)).map((found, i): Contingency =>
-      Object.assign(found, { outage: outages[i], verdict: verdictOf(found, base) }),
+      throw new InputError(
+        'Nothing of that kind is in service and can fail.',
+        phrase`Choose other ${option('elements')}.`,
+      )
+    const base = assessor(flow.network)(flowState(flow, options.dc))
+    const assessed = await assessOutages(
+      context.compute,
+      solved,
+      outages.map(({ outage }) => outage),
+    )
+    const all = assessed.map((found, i): Contingency =>
+      Object.assign(found, outages[i], { consequence: consequenceOf(found, base) }),
     )
     const ranked = all.toSorted((a, b) => b.severity - a.severity)
+    for (const warning of await slackWarnings(context.compute, solved, ranked, base)) context.warn(warning)
+
     const counts = tally(all, base)
-    const { headline, anonymous, notes } = sentences(grid, ranked, base, counts)
-    if (pairs) notes.push(`Screening chose ${counted(screened.length, 'pair')} of branches to solve.`)
-    const drill = { study: 'powerflow', parameters: options, fromRow: { outage: 'outage' } }
-    const worst = outageText(grid, ranked[0].outage)
+    const harms = greatestHarms(grid, all, base)
+    const sentences = contingencySentences(grid, ranked, base, counts, { ...options, ...limits })
+    if (pairs)
+      sentences.notes.push(`Screening chose ${counted(screened.length, 'pair')} of branches to solve.`)
+    const drill = {
+      study: 'powerflow',
+      parameters: { ...options, rating, vmin: vmin ?? null, vmax: vmax ?? null },
+      fromRow: { outage: 'outage' },
+    }
+    const [worst] = ranked
+    const worstText = outageText(grid, worst.outage)
+    const isInsecure = counts.insecure > 0
     return {
-      headline,
-      anonymous,
-      notes,
-      advice: ranked
-        .slice(0, Math.min(3, counts.insecure))
-        .map(
-          (row) => `Plan for the loss of ${outagePhrase(grid, row.outage)}, which ${consequence(row, base)}.`,
-        ),
+      ...sentences,
       summary: {
         converged: true,
         ...counts,
         pairs: screened.length,
-        worst: counts.insecure > 0 ? worst : null,
-        worstSeverity: ranked[0].severity,
+        worst: isInsecure ? worstText : null,
+        worstName: (isInsecure && worst.name) || undefined,
+        worstSeverity: worst.severity,
+        rating,
+        maxLoadingPct: harms.loadingPct,
+        mostLostMw: harms.lostMw,
+        mostCustomersOut: harms.customersOut,
       },
+      findings: () => ({
+        figures: keyFigures(counts, harms),
+        failure: isInsecure
+          ? {
+              name: worst.name || `Loss of ${outageInWords(grid, worst)}`,
+              changes: changesOf(grid, worst.outage),
+            }
+          : undefined,
+      }),
       tables: () => [
         contingencyTable(grid, all, drill),
         irregularityTable(grid, ranked, drill),
-        ...(base.violations.length > 0 ? [violationTable('Already in the base case', base.violations)] : []),
+        ...(base.violations.length > 0
+          ? [violationTable(grid, 'Already in the base case', base.violations)]
+          : []),
       ],
       figures: () => ({
         charts: contingencyCharts(ranked),
-        layers: contingencyLayers(grid, all, loadingPct(flow)),
+        layers: contingencyLayers(grid, all, loadingPct(afterOutage)),
         actions: [
-          { label: 'Cascade from the worst', study: 'cascade', parameters: { model: 'dc', trip: [worst] } },
+          {
+            label: 'Cascade from the worst',
+            study: 'cascade',
+            parameters: { model: 'dc', trip: [worstText], baseOverloads: 'exempt' },
+          },
         ],
       }),
     }

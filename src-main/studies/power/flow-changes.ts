@@ -6,7 +6,7 @@ import type { Layer } from '../../results/layer'
 import type { Result } from '../../results/result'
 import { nodeWithName, type Table } from '../../results/table'
 import { formatNumber } from '../../results/wording'
-import { branchColumn, flowPart, loadingPct, numbers } from './flow-tables'
+import { branchColumn, endColumns, flowPart, loadingPct, numbers } from './flow-tables'
 import { megawatts } from './model'
 
 export interface Snapshot {
@@ -83,6 +83,7 @@ export function changesBetween(
         numbers('after_mw', 'After (MW)', gather(mw, moved), 2),
         numbers('rise_mw', 'Rise (MW)', gather(rise, moved), 2),
         numbers('loading_pct', 'Loading now (%)', gather(loadingPct(flow), moved), 1),
+        ...endColumns(grid, moved),
       ],
     },
     layer: {

@@ -1,11 +1,15 @@
 import { gather, indices } from '../../engine/arrays'
 import { BUS_TYPE } from '../../engine/power/case'
-import { branchMva, isRated } from '../../engine/power/flows'
+import { isRated, ratedMva } from '../../engine/power/flows'
 import type { Violation } from '../../engine/power/irregularities'
+import { loadAt } from '../../engine/power/loads'
 import type { PowerFlow } from '../../engine/power/power-flow'
 import { shortfallOf } from '../../engine/power/conditions'
 import { wrapAngle } from '../../engine/power/starts'
 import { RADIANS } from '../../engine/spatial/sphere'
+import { circuitOfLine } from '../../grid/assets'
+import type { Grid } from '../../grid/grid'
+import type { TextColumn } from '../../grid/text-column'
 import type { Column, Table } from '../../results/table'
 import { worstBuses } from './model'
 
@@ -31,13 +35,43 @@ export const branchColumn = (values: Int32Array, key = 'branch', title = 'Branch
   values,
 })
 
+export const idColumn = (values: string[] | TextColumn): Column => ({
+  key: 'id',
+  title: 'Id',
+  kind: 'text',
+  values,
+  sensitive: true,
+})
+
+export const circuitColumn = (grid: Grid, branches: Int32Array): Column => ({
+  key: 'circuit',
+  title: 'Circuit',
+  kind: 'text',
+  values: Array.from(branches, (branch) => (branch < 0 ? '' : circuitOfLine(grid, branch))),
+})
+
+/** The end buses and circuit of each branch; −1 is none. */
+export const endColumns = (grid: Grid, branches: Int32Array): Column[] => [
+  busColumn(
+    branches.map((branch) => grid.lines.from[branch] ?? -1),
+    'from',
+    'From',
+  ),
+  busColumn(
+    branches.map((branch) => grid.lines.to[branch] ?? -1),
+    'to',
+    'To',
+  ),
+  circuitColumn(grid, branches),
+]
+
 /** One of the four values that `flows` holds for each branch. */
 export const flowPart = ({ flows }: PowerFlow, part: number): Float64Array =>
   Float64Array.from({ length: flows.length / 4 }, (_, k) => flows[4 * k + part])
 
-/** In % of RATE_A; NaN for a branch that is open or has no rating. */
-export const loadingPct = ({ flows, network, conditions }: PowerFlow): Float64Array =>
-  branchMva(flows).map((mva, k) => {
+/** In % of the rating; NaN for a branch that is open or has no rating. */
+export const loadingPct = ({ flows, network, conditions, vm }: PowerFlow): Float64Array =>
+  ratedMva(network, flows, vm).map((mva, k) => {
     const rating = network.branches.rateA[k]
     return conditions.closed[k] && isRated(rating) ? (100 * mva) / rating : NaN
   })
@@ -51,6 +85,7 @@ function anglesInDegrees({ va, conditions: { islands, islandOf }, network }: Pow
 
 export function busTable(flow: PowerFlow): Table {
   const { vm, conditions, network } = flow
+  const { pd, qd } = loadAt(network.buses, vm)
   return {
     id: 'buses',
     title: 'Buses',
@@ -66,8 +101,8 @@ export function busTable(flow: PowerFlow): Table {
         labels: ['PQ', 'PV', 'reference', 'de-energised'],
         values: conditions.role.map((role) => role - BUS_TYPE.pq),
       },
-      numbers('pd_mw', 'Load (MW)', network.buses.pd, 2),
-      numbers('qd_mvar', 'Load (MVAr)', network.buses.qd, 2),
+      numbers('pd_mw', 'Load (MW)', pd, 2),
+      numbers('qd_mvar', 'Load (MVAr)', qd, 2),
       numbers(
         'island',
         'Island',
@@ -77,7 +112,7 @@ export function busTable(flow: PowerFlow): Table {
   }
 }
 
-export function branchTable(flow: PowerFlow): Table {
+export function branchTable(grid: Grid, flow: PowerFlow): Table {
   const { from, to } = flow.network
   const [pFrom, qFrom, pTo, qTo] = [0, 1, 2, 3].map((part) => flowPart(flow, part))
   return {
@@ -100,11 +135,12 @@ export function branchTable(flow: PowerFlow): Table {
       busColumn(from, 'from', 'From'),
       busColumn(to, 'to', 'To'),
       { key: 'in_service', title: 'In service', kind: 'boolean', values: flow.conditions.closed },
+      circuitColumn(grid, indices(from.length)),
     ],
   }
 }
 
-export function generatorTable({ network: { generators }, pg, qg }: PowerFlow): Table {
+export function generatorTable({ sources }: Grid, { network: { generators }, pg, qg }: PowerFlow): Table {
   const finite = (limits: Float64Array): Float64Array =>
     limits.map((limit) => (Number.isFinite(limit) ? limit : NaN))
   return {
@@ -120,6 +156,7 @@ export function generatorTable({ network: { generators }, pg, qg }: PowerFlow): 
       numbers('qmin_mvar', 'Qmin (MVAr)', finite(generators.qmin)),
       numbers('qmax_mvar', 'Qmax (MVAr)', finite(generators.qmax)),
       { key: 'in_service', title: 'In service', kind: 'boolean', values: generators.inService },
+      ...(sources?.count === pg.length ? [idColumn(sources.id)] : []),
     ],
   }
 }
@@ -187,13 +224,15 @@ export function mismatchTable(flow: PowerFlow): Table {
   }
 }
 
+/** Each violation's branch, or else its bus; −1 where it is of the other kind. */
+export const violated = (violations: Violation[], ofBranches: boolean): Int32Array =>
+  Int32Array.from(violations, ({ kind, item }) => ((kind === 'overload') === ofBranches ? item : -1))
+
 export function violationColumns(violations: Violation[]): Column[] {
-  const items = (ofBranches: boolean): Int32Array =>
-    Int32Array.from(violations, ({ kind, item }) => ((kind === 'overload') === ofBranches ? item : -1))
   return [
     { key: 'irregularity', title: 'Irregularity', kind: 'text', values: violations.map(({ kind }) => kind) },
-    branchColumn(items(true)),
-    busColumn(items(false)),
+    branchColumn(violated(violations, true)),
+    busColumn(violated(violations, false)),
     numbers(
       'value',
       'Value (% or pu)',
@@ -207,8 +246,8 @@ export function violationColumns(violations: Violation[]): Column[] {
   ]
 }
 
-export const violationTable = (title: string, violations: Violation[]): Table => ({
+export const violationTable = (grid: Grid, title: string, violations: Violation[]): Table => ({
   id: 'limits',
   title,
-  columns: violationColumns(violations),
+  columns: [...violationColumns(violations), ...endColumns(grid, violated(violations, true))],
 })

@@ -1,7 +1,5 @@
 import * as z from 'zod'
-import { TOLERANCE } from '../../engine/power/newton'
-import type { PowerFlow } from '../../engine/power/power-flow'
-import { shortfallOf } from '../../engine/power/conditions'
+import { powerFlow, type ModelOptions, type PowerFlow } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
 import { nodeWithName } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
@@ -16,11 +14,17 @@ export const modelParameters = {
   qLimits: flag('Reactive limits', 'A generator at its limit stops holding its voltage.'),
   distributedSlack: flag(
     'Distributed slack',
-    'All generators share the imbalance, in proportion to Pmax.',
-    true,
+    'All generators share the imbalance, in proportion to Pmax and within their limits.',
+  ),
+  controls: flag(
+    'Move taps and shunts',
+    'Tap changers, phase shifters and stepped shunts move to hold their bands.',
   ),
   flat: flag('Flat start', 'Ignore the voltages stored in the case.', true),
 }
+
+/** How a real grid responds, which the window and the report assume. The command keeps MATPOWER's defaults. */
+export const REALISTIC = { qLimits: true, distributedSlack: true }
 
 export const ELECTRICAL_TERMS = {
   ...TERMS.island,
@@ -34,6 +38,10 @@ export const ELECTRICAL_TERMS = {
 }
 
 export const megawatts = (mw: number): string => `${formatNumber(mw)} MW`
+
+/** "12 MW (3,400 customers)" */
+export const withCustomers = (load: string, customers = 0): string =>
+  customers >= 0.5 ? `${load} (${counted(Math.round(customers), 'customer')})` : load
 
 /** The buses of unsolved islands, greatest mismatch first. */
 export function worstBuses({ missingMva, unsolved, conditions }: PowerFlow): Int32Array {
@@ -51,32 +59,13 @@ export function divergenceSentence(grid: Grid, flow: PowerFlow, subject: string)
   return `${subject} does not converge${where}; the mismatch is greatest at ${listed(worst)}.`
 }
 
-/** What the solver assumed or could not do, which the user must hear of. */
-export function flowWarnings(grid: Grid, { conditions: { islands }, attempts }: PowerFlow): string[] {
-  const warnings = []
-  const adopted = islands
-    .filter(({ adopted }) => adopted)
-    .map(({ reference }) => nodeWithName(grid, reference))
-  if (adopted.length > 0)
-    warnings.push(
-      `An island with no reference bus in service takes the bus of greatest Pmax as its reference: ${listed(adopted, 5)}.`,
-    )
-  const short = islands
-    .filter((island) => shortfallOf(island) > 0)
-    .map(
-      (island) =>
-        `${megawatts(shortfallOf(island))} in the island of bus ${nodeWithName(grid, island.reference)}`,
-    )
-  if (short.length > 0)
-    warnings.push(
-      `Load exceeds the generators’ Pmax, and the reference bus covers the shortfall: ${listed(short, 5)}.`,
-    )
-  const stalled = attempts.findLast(
-    ({ converged, mismatches }) => converged && mismatches[mismatches.length - 1] >= TOLERANCE,
-  )
-  if (stalled)
-    warnings.push(
-      `Rounding stopped the mismatch at ${formatNumber(stalled.mismatches.at(-1) ?? 0)} pu, which is accepted.`,
-    )
-  return warnings
+/** Where a flow fails with reactive limits, the sentence that says whether they are the cause. */
+export function limitsAsCause({ network, admittances }: PowerFlow, options: ModelOptions): string[] {
+  const solvesWithout =
+    options.qLimits &&
+    !options.dc &&
+    powerFlow(network, admittances, { ...options, qLimits: false }).unsolved.length === 0
+  return solvesWithout
+    ? ['It solves when reactive limits are ignored, so the grid lacks reactive power.']
+    : []
 }

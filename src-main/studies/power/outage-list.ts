@@ -1,95 +1,162 @@
+// The outages that a study is given, or makes for itself.
+import { BUS_TYPE } from '../../engine/power/case'
+import { conditionsOf, isRunning } from '../../engine/power/conditions'
 import type { Outage } from '../../engine/power/outage'
-import { InputError, type Location } from '../../errors'
+import { InputError, located, type Location } from '../../errors'
+import { readText } from '../../formats/encoding'
+import { openInputs } from '../../formats/open-inputs'
+import { isContingencyText, parseContingencies } from '../../formats/psse/contingencies'
 import { openTable, type TableSettings } from '../../formats/read-table'
+import { extensionOf, readBytes, type Source } from '../../formats/source'
 import { findColumn } from '../../formats/table/column-names'
+import { requireAsset } from '../../grid/assets'
+import { switchOff, type Change, type Scenario } from '../../grid/changes'
 import type { Grid } from '../../grid/grid'
-import { findNode, lineLabel, nodeId } from '../../grid/lookup'
+import { electricalModel } from '../../grid/network'
+import { changesOf, outageOf, touchesHardened, wholeUnit } from '../../grid/outages'
 import { textAt } from '../../grid/text-column'
-import { nodeWithName } from '../../results/table'
-import { listed } from '../../results/wording'
+import { joined, type Message } from '../../messages'
+import { counted, listed } from '../../results/wording'
+import {
+  branchBetween,
+  ELEMENT_WORDS,
+  elementChanges,
+  outageText,
+  parseOutage,
+  type Element,
+} from './outage-text'
 
-type Kind = 'branches' | 'generators' | 'buses'
+/** An outage as the solvers take it. `name` is the user's, and empty if there is none. */
+export interface NamedOutage {
+  name: string
+  outage: Outage
+}
 
-/** The words for each kind, in text and as column names; the first is the one that we write. */
-const WORDS: Record<Kind, string[]> = {
+export const resolved = (grid: Grid, { name, changes }: Scenario): NamedOutage => ({
+  name,
+  outage: outageOf(grid, changes),
+})
+
+const COLUMNS = {
+  ...ELEMENT_WORDS,
   branches: ['branch', 'line'],
-  generators: ['generator', 'gen'],
-  buses: ['bus', 'node'],
-}
-const KINDS = Object.keys(WORDS) as Kind[]
-const GROUP_NAMES = ['contingency', 'group']
-
-function position(grid: Grid, kind: Kind, text: string, where: Location): number {
-  const count = kind === 'branches' ? grid.lines.count : (grid.electrical?.generators.bus.length ?? 0)
-  const item = kind === 'buses' ? findNode(grid, text) : Number(text) - 1
-  if (item >= 0 && (kind === 'buses' || (Number.isInteger(item) && item < count))) return item
-  throw new InputError(
-    `“${text}” is no ${kind === 'buses' ? 'node' : WORDS[kind][0]} of this grid.`,
-    kind === 'buses' ? 'Use an id from the node table.' : `Give its row in the case, from 1 to ${count}.`,
-    where,
-  )
+  dcLines: ['dc_line'],
+  lineId: ['line_id'],
+  from: ['from', 'from_bus', 'from_node', 'bus0'],
+  to: ['to', 'to_bus', 'to_node', 'bus1'],
+  third: ['third_bus', 'tertiary_bus'],
+  circuit: ['circuit', 'ckt'],
+  outage: ['outage', 'trip'],
+  group: ['contingency', 'group'],
 }
 
-export const together = (outages: Outage[]): Outage =>
-  Object.fromEntries(
-    KINDS.map((kind) => [kind, [...new Set(outages.flatMap((outage) => outage[kind] ?? []))]]),
-  )
+type Cells = Record<keyof typeof COLUMNS, string>
 
-/** Reads "12", "12+40" or "branch 12 + bus 7 + generator 3". A bare number is a branch. */
-export function parseOutage(grid: Grid, text: string, option: string): Outage {
-  const parts = text.split('+').map((part): Outage => {
-    const [, word, rest] = /^\s*([a-z]*)[\s:]*(.*)$/is.exec(part) as string[]
-    const kind = KINDS.find((kind) => WORDS[kind].includes(word.toLowerCase()))
-    return {
-      [kind ?? 'branches']: [
-        position(grid, kind ?? 'branches', (kind ? rest : part).trim(), { inOption: option }),
-      ],
-    }
-  })
-  return together(parts)
+function changesInRow(grid: Grid, cells: Cells, where: Location): Change[] {
+  const elements = (Object.keys(ELEMENT_WORDS) as Element[]).filter((element) => cells[element])
+  const changes = elements.flatMap((element) => elementChanges(grid, element, cells[element], where))
+  // Our own tables give a branch's row and its ends, which are one thing.
+  if (cells.branches || cells.windings) return changes
+  if (cells.lineId) {
+    requireAsset(grid, { kind: 'line', id: cells.lineId }, where)
+    changes.push(switchOff({ kind: 'line', id: cells.lineId }))
+  } else if (cells.from || cells.to) {
+    const buses = [cells.from, cells.to, ...(Number(cells.third) === 0 ? [] : [cells.third])]
+    const branch = branchBetween(grid, buses, cells.circuit || undefined, where)
+    changes.push(...changesOf(grid, { branches: wholeUnit(grid, branch) }))
+  }
+  return changes.length === 0 && cells.outage ? parseOutage(grid, cells.outage, where) : changes
 }
 
-function itemsOf(outage: Outage, write: (kind: Kind, item: number) => string): string[] {
-  return KINDS.flatMap((kind) => (outage[kind] ?? []).map((item) => `${WORDS[kind][0]} ${write(kind, item)}`))
-}
-
-/** What `parseOutage` reads. */
-export const outageText = (grid: Grid, outage: Outage): string =>
-  itemsOf(outage, (kind, item) => (kind === 'buses' ? nodeId(grid, item) : String(item + 1))).join(' + ')
-
-/** For a sentence, with names. */
-export function outagePhrase(grid: Grid, outage: Outage): string {
-  const items = itemsOf(outage, (kind, item) => {
-    if (kind === 'buses') return nodeWithName(grid, item)
-    return kind === 'branches' ? `${item + 1} (${lineLabel(grid, item)})` : String(item + 1)
-  })
-  return listed(items, 3)
-}
-
-/** One outage a row, from `branch`, `node` or `generator` columns. Rows that share a `contingency` name are one. */
-export async function readOutages(path: string, grid: Grid, settings: TableSettings): Promise<Outage[]> {
-  const sheet = await openTable(path, [...Object.values(WORDS).flat(), ...GROUP_NAMES], settings)
-  const wanted = Object.entries({ ...WORDS, group: GROUP_NAMES })
+/** One outage a row. Rows that share a `contingency` name are one. */
+async function readOutageTable(path: string, grid: Grid, settings: TableSettings): Promise<Scenario[]> {
+  const sheet = await openTable(path, Object.values(COLUMNS).flat(), settings)
+  const wanted = Object.entries(COLUMNS)
     .map(([key, names]) => [key, { column: findColumn(sheet.header, names), kind: 'text' }] as const)
     .filter(([, { column }]) => column >= 0)
   const { count, row, columns } = await sheet.read(Object.fromEntries(wanted))
-  const cell = (key: string, index: number): string =>
-    columns[key] ? textAt(columns[key], index).trim() : ''
-  const groups = new Map<string | number, Outage[]>()
+  const groups = new Map<string | number, Scenario>()
   for (let index = 0; index < count; index++) {
-    const where = { file: sheet.name, row: row[index] || undefined }
-    const group = cell('group', index) || index
-    for (const kind of KINDS.filter((kind) => cell(kind, index))) {
-      const part = { [kind]: [position(grid, kind, cell(kind, index), where)] }
-      if (!groups.get(group)?.push(part)) groups.set(group, [part])
-    }
+    const cell = (key: string): string => (columns[key] ? textAt(columns[key], index).trim() : '')
+    const cells = Object.fromEntries(Object.keys(COLUMNS).map((key) => [key, cell(key)])) as Cells
+    const changes = changesInRow(grid, cells, { file: sheet.name, row: row[index] || undefined })
+    const key = cells.group || index
+    if (changes.length > 0 && !groups.get(key)?.changes.push(...changes))
+      groups.set(key, { name: cells.group, changes })
   }
-  if (groups.size === 0)
-    throw new InputError(
-      'The table lists no outage.',
-      'It needs a “branch”, “node” or “generator” column, and a row under it.',
-      { file: sheet.name },
+  return [...groups.values()]
+}
+
+async function readContingencyFile(
+  source: Source,
+  grid: Grid,
+  { options = {}, warn }: TableSettings,
+): Promise<Scenario[]> {
+  const text = await readText(source, { options, report: ({ message }) => warn?.(message) })
+  const skipped: { name: string; reason: Message }[] = []
+  const skip = ({ problem }: InputError, name: string): void =>
+    void skipped.push({ name, reason: located(problem, problem.cause) })
+  const all = parseContingencies(text, source.name, grid, options.skipBadRows ? skip : undefined)
+  const names = listed(
+    skipped.map(({ name }) => `“${name}”`),
+    10,
+  )
+  if (skipped.length > 0)
+    warn?.(
+      joined(
+        `Left out ${counted(skipped.length, 'contingency', 'contingencies')}: ${names}. The first: `,
+        skipped[0].reason,
+      ),
     )
-  const outages = [...groups.values()].map(together)
-  return [...new Map(outages.map((outage) => [outageText(grid, outage), outage])).values()]
+  return all
+}
+
+async function contingencySource(path: string): Promise<Source | undefined> {
+  for await (const { source } of openInputs([path]))
+    if (
+      extensionOf(source.name) === 'con' ||
+      isContingencyText(readBytes(source, 0, 8192).toString('latin1'))
+    )
+      return source
+  return undefined
+}
+
+/** A PSS/E contingency file, or a table. */
+export async function readOutages(path: string, grid: Grid, settings: TableSettings): Promise<Scenario[]> {
+  const source = await contingencySource(path)
+  const all = await (source
+    ? readContingencyFile(source, grid, settings)
+    : readOutageTable(path, grid, settings))
+  if (all.length === 0)
+    throw new InputError(
+      `The ${source ? 'file' : 'table'} lists no outage.`,
+      source
+        ? 'Put each between CONTINGENCY and END.'
+        : 'It needs a “branch”, “node” or “generator” column, or “from” and “to”, and a row under it.',
+      { file: path },
+    )
+  const keyOf = ({ name, changes }: Scenario): string =>
+    `${name}\n${outageText(grid, outageOf(grid, changes))}`
+  return [...new Map(all.map((scenario) => [keyOf(scenario), scenario])).values()]
+}
+
+/** The loss of each element of a kind that is in service and not hardened. */
+export function singleOutages(grid: Grid, kind: Exclude<keyof Outage, 'loads'>): NamedOutage[] {
+  const { network } = electricalModel(grid)
+  const { closed, transfers } = conditionsOf(network)
+  const { type, starPoint } = network.buses
+  const inService: ArrayLike<number | boolean> = {
+    branches: closed,
+    generators: network.generators.inService.map((_, unit) => Number(isRunning(network, unit))),
+    buses: type.map((own, bus) => Number(own !== BUS_TYPE.isolated && !starPoint?.[bus])),
+    dcLines: transfers.running,
+  }[kind]
+  const outages: NamedOutage[] = []
+  for (let item = 0; item < inService.length; item++) {
+    const items = kind === 'branches' ? wholeUnit(grid, item) : [item]
+    const outage = { [kind]: items }
+    if (items.find((each) => inService[each]) === item && !touchesHardened(grid, outage))
+      outages.push({ name: '', outage })
+  }
+  return outages
 }

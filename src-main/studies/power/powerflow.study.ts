@@ -1,19 +1,22 @@
 import * as z from 'zod'
 import type { Admittances } from '../../engine/power/admittances'
+import { islandCount } from '../../engine/power/conditions'
 import { lossesMw } from '../../engine/power/flows'
 import { assessor, type Assessment } from '../../engine/power/irregularities'
 import { withOutage, type Outage } from '../../engine/power/outage'
 import { flowState } from '../../engine/power/outage-solvers'
-import { powerFlow, type PowerFlow } from '../../engine/power/power-flow'
+import { powerFlow, type ModelOptions, type PowerFlow } from '../../engine/power/power-flow'
 import type { BlockSolver } from '../../engine/sparse/block-lu'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import { electricalModel, lacksElectrical } from '../../grid/network'
+import { outageOf } from '../../grid/outages'
 import { option, phrase } from '../../messages'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber, listed } from '../../results/wording'
 import { defineStudy, type Outcome } from '../study'
+import { compensatorTable, controlTable, dcLineTable } from './control-tables'
 import { changesBetween, earlierSnapshot, snapshotOf } from './flow-changes'
 import {
   convergenceChart,
@@ -32,8 +35,19 @@ import {
   mismatchTable,
   violationTable,
 } from './flow-tables'
-import { divergenceSentence, ELECTRICAL_TERMS, flowWarnings, megawatts, modelParameters } from './model'
-import { outagePhrase, parseOutage, together } from './outage-list'
+import { flowWarnings, unsettledDevices } from './flow-warnings'
+import { limitParameters, withLimits } from './limits'
+import {
+  divergenceSentence,
+  ELECTRICAL_TERMS,
+  limitsAsCause,
+  megawatts,
+  modelParameters,
+  REALISTIC,
+  withCustomers,
+} from './model'
+import { parseOutage } from './outage-text'
+import { outagePhrase } from './outage-words'
 
 const MOST_SVD_BUSES = 300
 
@@ -46,7 +60,7 @@ async function denseSolver({ graph }: Admittances): Promise<BlockSolver> {
   return (await import('../../engine/power/svd-solver')).svdSolver(graph)
 }
 
-function summaryOf(flow: PowerFlow, found: Assessment, dc: boolean): Answer['summary'] {
+function summaryOf(grid: Grid, flow: PowerFlow, found: Assessment, dc: boolean): Answer['summary'] {
   const { converged, islands, deenergisedMw, shortfallMw, overloads, voltageViolations } = found
   const counted = flow.attempts.filter((attempt) => attempt.converged === converged)
   const known = (value: number): number | null => (converged && !Number.isNaN(value) ? value : null)
@@ -65,16 +79,23 @@ function summaryOf(flow: PowerFlow, found: Assessment, dc: boolean): Answer['sum
     maxLoadingPct: known(found.maxLoadingPct),
     minVmPu: known(found.minVm),
     maxVmPu: known(found.maxVm),
+    limitedBuses: flow.limitedBuses.length,
+    unsettled: unsettledDevices(grid, flow),
+    customersOut: grid.demand?.customers && found.customersOut,
   }
 }
 
-function stateOf({ overloads, voltageViolations, deenergisedMw, shortfallMw, minVm }: Assessment): string {
+function stateOf(found: Assessment): string {
+  const { overloads, voltageViolations, deenergisedMw, shortfallMw, minVm, customersOut, unsettled } = found
+  const hunting = unsettled ? unsettled.plants.length + unsettled.controls.length : 0
   if (Number.isNaN(minVm)) return 'no generator is in service, so the whole grid is de-energised'
   const wrong = [
     overloads > 0 && `${counted(overloads, 'branch is', 'branches are')} overloaded`,
     voltageViolations > 0 && `${counted(voltageViolations, 'bus is', 'buses are')} outside voltage limits`,
-    deenergisedMw > 0 && `${megawatts(deenergisedMw)} of load is de-energised`,
+    deenergisedMw > 0 &&
+      `${withCustomers(`${megawatts(deenergisedMw)} of load`, shortfallMw > 0 ? 0 : customersOut)} is de-energised`,
     shortfallMw > 0 && `generation is ${megawatts(shortfallMw)} short`,
+    hunting > 0 && `${counted(hunting, 'control does', 'controls do')} not settle`,
   ].filter((part) => part !== false)
   return wrong.length > 0 ? listed(wrong) : 'no branch or bus is outside its limits'
 }
@@ -86,20 +107,31 @@ function notesOf(grid: Grid, flow: PowerFlow, found: Assessment, dc: boolean): s
     flow.attempts.filter(({ converged }) => !converged).map(({ start }) => START_NAMES[start]),
   )
   const limited = flow.limitedBuses.length
+  const unsettled = unsettledDevices(grid, flow)
+  const outside = flow.stuck.filter(({ reason }) => reason !== 'hunting').length
   const sentences = [
+    unsettled.length > 0 && `In the state shown, ${listed(unsettled, 3)}.`,
     mostLoaded < 0
       ? 'No branch has a rating.'
       : `The most loaded branch is ${lineLabel(grid, mostLoaded)}, at ${formatNumber(maxLoadingPct, 1)}%.`,
     !dc && minVm > 0 && `Voltages run from ${formatNumber(minVm, 3)} to ${formatNumber(maxVm, 3)} pu.`,
     islands > 1 && `There are ${formatNumber(islands)} islands.`,
     limited > 0 && `${counted(limited, 'bus has', 'buses have')} reached a reactive limit.`,
+    outside > 0 &&
+      `${counted(outside, 'tap or stepped shunt cannot reach its', 'taps or stepped shunts cannot reach their')} band.`,
     solved &&
       `${START_NAMES[solved.start]} took ${counted(solved.mismatches.length - 1, 'iteration')}${failed.size ? `, after ${listed([...failed])} failed` : ''}.`,
   ]
   return [sentences.filter(Boolean).join(' ')]
 }
 
-function divergence(grid: Grid, flow: PowerFlow, outage: Outage, subject: string): Omit<Outcome, 'summary'> {
+function divergence(
+  grid: Grid,
+  flow: PowerFlow,
+  outage: Outage,
+  subject: string,
+  options: ModelOptions,
+): Omit<Outcome, 'summary'> {
   const tried = listed([...new Set(flow.attempts.map(({ start }) => START_NAMES[start]))])
   return {
     noAnswer: true,
@@ -109,6 +141,7 @@ function divergence(grid: Grid, flow: PowerFlow, outage: Outage, subject: string
       tried
         ? `Tried: ${tried}. The load is probably more than the grid can carry; check the data near those buses.`
         : 'The reactances near those buses cancel out.',
+      ...limitsAsCause(flow, options),
     ],
     tables: () => [mismatchTable(flow), iterationTable(flow)],
     figures: () => ({ charts: tried ? [convergenceChart(flow)] : [], layers: [mismatchLayer(flow, outage)] }),
@@ -123,10 +156,11 @@ export default defineStudy({
   order: 1,
   example: 'case118.m --q-limits --out buses.csv',
   method:
-    'Newton-Raphson solves the balance of active and reactive power at every bus, with MATPOWER’s model of lines, transformers and generators. Each island is solved with a reference bus of its own, and one with no generator is de-energised. This is a steady state with taps and switched shunts held still: it says nothing of stability or protection.',
+    'Newton-Raphson solves the balance of active and reactive power at every bus, with MATPOWER’s model of lines, transformers and generators. Each island is solved with a reference bus of its own, and one with no generator is de-energised. Generators, SVCs, STATCOMs and converters hold the voltages that the case gives them; taps and stepped shunts move only on request. This is a steady state: it says nothing of stability or protection.',
   terms: ELECTRICAL_TERMS,
   parameters: z.object({
     ...modelParameters,
+    ...limitParameters,
     solver: z
       .enum(['lu', 'svd'])
       .default('lu')
@@ -137,33 +171,43 @@ export default defineStudy({
       }),
     outage: z.array(z.string()).optional().meta({
       label: 'Outage',
-      help: 'What to lose and compare with the base case: branch rows, or “bus 7”, “generator 3”.',
+      help: 'What to lose and compare with the base case: branch rows, buses and circuit as in 4-9:1, or “bus 7”, “generator 3”, “dc line 1”.',
       picks: 'elements',
-      advanced: true,
     }),
   }),
   lacks: lacksElectrical,
+  suggested: () => REALISTIC,
   report: { rank: 70, usual: () => ({}), compared: true },
-  async run(context, { solver, outage: lost, ...model }) {
+  async run(context, { solver, outage: lost, rating, vmin, vmax, ...model }) {
     const grid = await context.grid()
-    const { network, admittances } = electricalModel(grid)
+    const { network: normal, admittances } = electricalModel(grid)
+    const network = withLimits(normal, { rating, vmin, vmax }, context.warn)
     const { dc } = model
     const options = { ...model, solver: solver === 'svd' && !dc ? await denseSolver(admittances) : undefined }
-    const outage = lost ? together(lost.map((text) => parseOutage(grid, text, 'outage'))) : {}
+    const outage = outageOf(
+      grid,
+      lost?.flatMap((text) => parseOutage(grid, text, { inOption: 'outage' })) ?? [],
+    )
     const intact = powerFlow(network, admittances, options)
     const base = intact.unsolved.length === 0 ? intact : undefined
     const flow = lost
-      ? powerFlow(withOutage(network, outage), admittances, { ...options, from: base })
+      ? powerFlow(withOutage(intact.network, outage), intact.admittances, { ...options, from: base })
       : intact
-    flowWarnings(grid, flow).forEach((warning) => context.warn(warning))
+    if (model.controls && (dc || !network.controls))
+      context.warn(
+        dc
+          ? 'Taps and shunts do not move in the DC flow.'
+          : 'This case gives no tap or stepped shunt a band to hold, so none moves.',
+      )
+    flowWarnings(grid, flow, model).forEach((warning) => context.warn(warning))
 
     const found = assessor(network)(flowState(flow, dc))
-    const summary = summaryOf(flow, found, dc)
+    const summary = summaryOf(grid, flow, found, dc)
     const without = lost && `Without ${outagePhrase(grid, outage)},`
     if (!found.converged)
       return {
         summary,
-        ...divergence(grid, flow, outage, without ? `${without} the power flow` : 'The power flow'),
+        ...divergence(grid, flow, outage, without ? `${without} the power flow` : 'The power flow', model),
       }
 
     const before = lost ? base && snapshotOf(base) : earlierSnapshot(context.previous, grid, dc)
@@ -188,21 +232,27 @@ export default defineStudy({
       tables: () =>
         [
           busTable(flow),
-          branchTable(flow),
-          generatorTable(flow),
+          branchTable(grid, flow),
+          generatorTable(grid, flow),
+          !dc && network.compensators && compensatorTable(flow),
+          !dc && model.controls && network.controls && controlTable(grid, flow),
+          network.dcLines.from.length > 0 && dcLineTable(grid, flow),
           changes?.table,
-          found.violations.length > 0 && violationTable('Outside limits', found.violations),
+          found.violations.length > 0 && violationTable(grid, 'Outside limits', found.violations),
           found.islands > 1 && islandTable(flow),
           !dc && iterationTable(flow),
         ].filter((table) => !!table),
       figures() {
         const layers = [...flowLayers(flow, outage, dc), ...(changes ? [changes.layer] : [])]
-        const split = found.islands > intact.conditions.islands.length
-        if (found.islands > 1) layers.splice(split ? 0 : layers.length, 0, islandLayer(flow, outage))
+        // A split comes first only where it is all that the outage does.
+        const onlySplits = found.islands > islandCount(intact.conditions) && found.violations.length === 0
+        if (found.islands > 1) layers.splice(onlySplits ? 0 : layers.length, 0, islandLayer(flow, outage))
         return {
           charts: dc || !(found.minVm > 0) ? [] : [voltageProfile(flow), convergenceChart(flow)],
           layers,
-          actions: lost ? [] : [{ label: 'Check every outage', study: 'contingency', parameters: model }],
+          actions: lost
+            ? []
+            : [{ label: 'Check every outage', study: 'contingency', parameters: { ...model, rating } }],
         }
       },
     }

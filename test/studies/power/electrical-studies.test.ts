@@ -1,35 +1,13 @@
 import { expect, test } from 'vitest'
 import { readGrid } from '../../../src-main/formats/read-grid'
-import { editedGrid } from '../../../src-main/grid/edits'
-import type { Grid } from '../../../src-main/grid/grid'
+import { changedGrid } from '../../../src-main/grid/changed-grid'
+import { switchOff } from '../../../src-main/grid/changes'
 import { locatedNodes } from '../../../src-main/grid/topology'
-import type { Result } from '../../../src-main/results/result'
-import { cellAt, rowCount } from '../../../src-main/results/table'
 import sample from '../../../src-main/samples/electrical.sample'
-import { loadStudy } from '../../../src-main/studies/catalogue'
-import type { Values } from '../../../src-main/studies/parameters'
-import { completeResult, runStudy } from '../../../src-main/studies/run-study'
 import { gridOf, randomCase, triangle, twoBuses } from '../../support/cases'
 import { scratch } from '../../support/cli'
+import { near, run } from './run'
 
-async function run(study: string, grid: Grid, values: Values = {}, previous?: Result) {
-  const warnings: string[] = []
-  const settings = { grid, previous, onWarning: (message: string) => warnings.push(message) }
-  const result = await completeResult(await runStudy(await loadStudy(study), values, settings))
-  const column = (id: string, key: string) => {
-    const table = result.tables.find((table) => table.id === id)!
-    return Array.from({ length: rowCount(table) }, (_, row) =>
-      cellAt(
-        table.columns.find((column) => column.key === key)!,
-        row,
-        grid,
-      ),
-    )
-  }
-  return { ...result, warnings, column }
-}
-
-const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 5))
 const grid = gridOf(triangle())
 
 test('divergence names the bus, and leaves no empty cell', async () => {
@@ -54,7 +32,12 @@ test('the SVD solver refuses a large case', () =>
 
 test('after an edit, says and draws what changed', async () => {
   const before = await run('powerflow', grid, { dc: true })
-  const after = await run('powerflow', editedGrid(grid, { nodes: [1], lines: [] }), { dc: true }, before)
+  const after = await run(
+    'powerflow',
+    changedGrid(grid, [switchOff({ kind: 'node', id: '2' })]),
+    { dc: true },
+    before,
+  )
   expect(after.notes![0]).toBe('Since the last run, flow rises most on 1 – 3, by 30 MW.')
   expect(after.layers.map(({ id }) => id)).toContain('changes')
   expect(after.column('changes', 'rise_mw')).toEqual(near(30, -30, -30))

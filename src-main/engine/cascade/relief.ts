@@ -1,0 +1,86 @@
+import type { Network } from '../power/case'
+import { isRunning } from '../power/conditions'
+import type { DcSolver } from '../power/dc'
+import { isRated } from '../power/flows'
+import { balanced } from './balance'
+import { exceeds } from './cascade'
+
+/** An overloaded branch is brought down to this share of its rating, since at 100% any trip at all would take it out. */
+export const RELIEVED_LOADING = 0.95
+/** A move must take at least this share of its MW off the branch. */
+const LEAST_EFFECT = 0.02
+const MOST_PASSES = 500
+
+/** The branches above their rating in the balanced DC flow, the worst first. */
+export function overloadsOf(network: Network, solver: DcSolver): { branch: number; mw: number }[] {
+  const { rateA } = network.branches
+  const { conditions } = balanced(network)
+  return Array.from(solver.flows(conditions, solver.angles(conditions)), (mw, branch) => ({ branch, mw }))
+    .filter(({ branch, mw }) => isRated(rateA[branch]) && exceeds(Math.abs(mw), rateA[branch]))
+    .sort((a, b) => Math.abs(b.mw) / rateA[b.branch] - Math.abs(a.mw) / rateA[a.branch])
+}
+
+/** Output that can be raised or lowered, or load that can be shed, and the share of it that loads the branch. */
+interface Lever {
+  effect: number
+  roomMw: number
+  pull(mw: number): void
+}
+
+/** Lowers and raises by equal MW, the most effective pair first. Returns the MW that are still to come off the branch. */
+function exchange(down: Lever[], up: Lever[], excessMw: number): number {
+  const lowering = down.filter(({ roomMw }) => roomMw > 0).sort((a, b) => b.effect - a.effect)
+  const raising = up.filter(({ roomMw }) => roomMw > 0).sort((a, b) => a.effect - b.effect)
+  for (let i = 0, j = 0; excessMw > 1e-9 && i < lowering.length && j < raising.length;) {
+    const effect = lowering[i].effect - raising[j].effect
+    if (effect < LEAST_EFFECT) break
+    const mw = Math.min(excessMw / effect, lowering[i].roomMw, raising[j].roomMw)
+    for (const lever of [lowering[i], raising[j]]) {
+      lever.pull(mw)
+      lever.roomMw -= mw
+    }
+    excessMw -= mw * effect
+    if (lowering[i].roomMw <= 0) i++
+    if (raising[j].roomMw <= 0) j++
+  }
+  return excessMw
+}
+
+/**
+ * Relieves the worst overload again and again, as an operator would: by the generators that affect it most, and by
+ * shedding load where those cannot. It is greedy, so it may move more than the least that would do, or leave some.
+ */
+export function relieved(given: Network, solver: DcSolver): Network {
+  const { network, conditions } = balanced(given)
+  const { generators, buses, branches, from } = network
+  const { pg, pmin, pmax } = generators
+  const hopeless = new Set<number>()
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    const worst = overloadsOf(network, solver).find(({ branch }) => !hopeless.has(branch))
+    if (!worst) break
+    const { branch, mw } = worst
+    const factors = solver.shiftFactors(conditions, branch)
+    const inIsland = (bus: number): boolean => conditions.islandOf[bus] === conditions.islandOf[from[branch]]
+    const lever = (bus: number, roomMw: number, pull: Lever['pull']): Lever => ({
+      effect: Math.sign(mw) * factors[bus],
+      roomMw,
+      pull,
+    })
+    const units = [...pg.keys()].filter((unit) => isRunning(network, unit) && inIsland(generators.bus[unit]))
+    const down = units.map((unit) =>
+      lever(generators.bus[unit], pg[unit] - Math.max(0, pmin[unit]), (by) => (pg[unit] -= by)),
+    )
+    const up = units.map((unit) =>
+      lever(generators.bus[unit], pmax[unit] - pg[unit], (by) => (pg[unit] += by)),
+    )
+    const marginMw = (1 - RELIEVED_LOADING) * branches.rateA[branch]
+    const leftMw = exchange(down, up, Math.abs(mw) - branches.rateA[branch] + marginMw)
+    // Load is shed only for an overload, never for the margin alone.
+    if (leftMw <= marginMw) continue
+    const shed = [...buses.pd.keys()]
+      .filter(inIsland)
+      .map((bus) => lever(bus, buses.pd[bus], (by) => (buses.pd[bus] -= by)))
+    if (exchange(down, shed, leftMw) > marginMw) hopeless.add(branch)
+  }
+  return network
+}
