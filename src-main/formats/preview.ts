@@ -1,6 +1,6 @@
 import type { Compute } from '../task'
 import { InputError, messageOf, type Location } from '../errors'
-import { locationOf, type ImportFinding, type Grid } from '../grid/grid'
+import { locationOf, type ImportFinding, type Grid, type Health } from '../grid/grid'
 import { textAt, type TextColumn } from '../grid/text-column'
 import type { Message } from '../messages'
 import { ROLES, tableKey, type InputTable, type Role, type Roles } from './assemble/roles'
@@ -22,7 +22,10 @@ export interface TablePreview {
   rows: SampleRow[]
 }
 
-export interface FindingPreview extends Pick<ImportFinding, 'severity' | 'message' | 'nodes' | 'lines'> {
+export interface FindingPreview extends Pick<
+  ImportFinding,
+  'check' | 'severity' | 'message' | 'nodes' | 'lines' | 'mend'
+> {
   /** The rows that it concerns, and the position of their table. */
   source?: { table: number; rows: SampleRow[] }
 }
@@ -33,6 +36,9 @@ export interface Preview {
   tables: TablePreview[]
   findings: FindingPreview[]
   problem?: Message
+  /** Set if the problem is rows that could be skipped. */
+  badRows?: Pick<FindingPreview, 'source'> & { count: number }
+  health?: Health
   counts?: { nodes: number; lines: number }
 }
 
@@ -56,7 +62,7 @@ async function rowFinder(sheet: Sheet): Promise<(line: number) => SampleRow[]> {
   const requests = sheet.header
     .slice(0, COLUMNS_SHOWN)
     .map((_, column) => [column, { column, kind: 'text' }] as const)
-  const { row, columns } = await sheet.read(Object.fromEntries(requests))
+  const { row, columns } = await sheet.read(Object.fromEntries(requests), () => {})
   return (line) => {
     const index = row.indexOf(line)
     // A file without line breaks has every row on one line.
@@ -70,6 +76,20 @@ async function rowFinder(sheet: Sheet): Promise<(line: number) => SampleRow[]> {
   }
 }
 
+/** Gives the rows at these locations, of the first table among them. */
+function sourceFinder(sheets: Sheet[]): (locations: Location[]) => Promise<FindingPreview['source']> {
+  const finders: ReturnType<typeof rowFinder>[] = []
+  return async (locations) => {
+    const table = sheets.findIndex(({ name }) => name === locations[0]?.file)
+    if (table < 0) return undefined
+    const lines = new Set(
+      locations.flatMap(({ file, row }) => (file === locations[0].file && row ? row : [])),
+    )
+    const rows = [...lines].sort((a, b) => a - b).flatMap(await (finders[table] ??= rowFinder(sheets[table])))
+    return rows.length ? { table, rows } : undefined
+  }
+}
+
 export async function previewInputs(
   inputs: string[],
   options: ReadOptions,
@@ -77,9 +97,10 @@ export async function previewInputs(
 ): Promise<Preview> {
   const preview: Preview = { roles: ROLES, tables: [], findings: [] }
   const badRows = new BadRows()
+  let sourceOf = sourceFinder([])
   try {
     const survey = await surveyInputs(inputs, options, compute, badRows)
-    const sheets = survey.casts.map(({ sheet }) => sheet)
+    sourceOf = sourceFinder(survey.casts.map(({ sheet }) => sheet))
     preview.tables = survey.casts.map(({ sheet, holds, roles }) => ({
       key: tableKey(sheet.name),
       holds,
@@ -89,22 +110,15 @@ export async function previewInputs(
     }))
     const grid = await gridFrom(inputs, survey)
     preview.counts = { nodes: grid.nodes.count, lines: grid.lines.count }
-    const finders: ReturnType<typeof rowFinder>[] = []
-    for (const finding of grid.findings) {
-      const locations = locationsOf(finding, grid)
-      const table = sheets.findIndex(({ name }) => name === locations[0]?.file)
-      const lines = new Set(
-        locations.filter(({ file }) => file === locations[0].file).map(({ row }) => row as number),
-      )
-      const rows =
-        table < 0
-          ? []
-          : [...lines].sort((a, b) => a - b).flatMap(await (finders[table] ??= rowFinder(sheets[table])))
-      preview.findings.push({ ...finding, source: rows.length ? { table, rows } : undefined })
-    }
+    preview.health = grid.health
+    for (const finding of grid.findings)
+      if (finding.check !== 'health')
+        preview.findings.push({ ...finding, source: await sourceOf(locationsOf(finding, grid)) })
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     preview.problem = messageOf(error.problem)
+    if (badRows.count > 0 && !options.skipBadRows)
+      preview.badRows = { count: badRows.count, source: await sourceOf(badRows.rows.slice(0, 50)) }
   }
   return preview
 }

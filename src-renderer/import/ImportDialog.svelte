@@ -10,7 +10,9 @@
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import FieldInput from '../studies/FieldInput.svelte'
+  import HealthCheck from './HealthCheck.svelte'
   import { importing } from './importing.svelte'
+  import MendButtons from './MendButtons.svelte'
   import PreviewTable from './PreviewTable.svelte'
 
   let { preview }: { preview: ImportPreview } = $props()
@@ -77,7 +79,7 @@
     if ((await session.change('Opening', () => post('open', request))) !== undefined) importing.close()
   }
 
-  function showOnMap({ nodes = [], lines = [] }: FindingPreview): void {
+  function showOnMap({ nodes = [], lines = [] }: Pick<FindingPreview, 'nodes' | 'lines'>): void {
     selection.reveal({ nodes, lines })
     importing.close()
   }
@@ -121,9 +123,26 @@
   </div>
 
   <div class="main">
-    {#if problem}<p role="alert" class="warning">
-        {forWindow(problem)}
-      </p>{/if}
+    {#if problem}<p role="alert" class="warning problem">{forWindow(problem)}</p>{/if}
+    {#if preview.badRows}
+      {@const { count, source } = preview.badRows}
+      <p class="row">
+        <button disabled={waiting} onclick={() => change({ skipBadRows: true })}>
+          Skip {counted(count, 'bad row')}
+        </button>
+        {#if source}<button class="link" onclick={() => ([chosen, concerned] = [source.table, source])}>
+            Show rows
+          </button>{/if}
+      </p>
+    {/if}
+    {#if preview.health}
+      <HealthCheck
+        health={preview.health}
+        disabled={waiting}
+        onmend={change}
+        onshow={importing.isOpenGrid ? showOnMap : undefined}
+      />
+    {/if}
     {#if table}
       <p class="row muted">
         {#if concerned}
@@ -142,7 +161,8 @@
         {#each preview.findings as finding, index (index)}
           {@const { severity, message, source, nodes = [], lines = [] } = finding}
           <li class={severity}>
-            {forWindow(message)}
+            <span class="message">{forWindow(message)}</span>
+            <MendButtons {finding} disabled={waiting} onmend={change} />
             {#if source}<button class="link" onclick={() => ([chosen, concerned] = [source.table, source])}>
                 Show rows
               </button>{/if}
@@ -199,6 +219,15 @@
     display: flex;
     flex-direction: column;
     gap: 8px;
+  }
+  .problem {
+    flex: none;
+    max-height: 30%;
+    overflow-y: auto;
+  }
+  .problem,
+  .message {
+    white-space: pre-line;
   }
   .findings {
     display: grid;

@@ -1,11 +1,26 @@
 <script lang="ts">
+  import type { Mend } from '../../src-main/grid/grid'
   import { counted } from '../../src-main/results/wording'
+  import type { ImportPreview } from '../../src-main/workspace/routes/files'
+  import HealthCheck from '../import/HealthCheck.svelte'
   import { importing } from '../import/importing.svelte'
+  import MendButtons from '../import/MendButtons.svelte'
+  import { post } from '../api'
+  import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { forWindow } from './explain'
 
-  const findings = $derived(session.grid?.findings ?? [])
+  const findings = $derived(session.grid?.findings.filter(({ check }) => check !== 'health') ?? [])
+  const health = $derived(session.grid?.health)
+
+  /** Opens the grid's files again, with these options over those that they were read with. */
+  function mend(mended: Mend['options']): void {
+    void session.change('Mending', async () => {
+      const { handles, options } = await post<ImportPreview>('preview', {})
+      return post('open', { handles, options: { ...options, ...mended } })
+    })
+  }
 </script>
 
 <section aria-label="Summary">
@@ -14,13 +29,25 @@
   </p>
   {#if session.study}
     <p class="muted">{session.study.method}</p>
-  {:else if findings.length > 0}
-    <details>
+  {:else if health}
+    <div class="health">
+      <HealthCheck
+        {health}
+        disabled={activity.busy}
+        onmend={session.grid?.hasFiles ? mend : undefined}
+        onshow={(selected) => selection.reveal(selected)}
+      />
+    </div>
+  {/if}
+  {#if !session.study && findings.length > 0}
+    <details open={findings.some((finding) => finding.mend)}>
       <summary>The import checks have {counted(findings.length, 'finding')}</summary>
       <ul>
-        {#each findings as { severity, message, nodes = [], lines = [] }, i (i)}
+        {#each findings as finding, i (i)}
+          {@const { severity, message, nodes = [], lines = [] } = finding}
           <li class={severity}>
-            {forWindow(message)}
+            <span>{forWindow(message)}</span>
+            {#if session.grid?.hasFiles}<MendButtons {finding} disabled={activity.busy} onmend={mend} />{/if}
             {#if nodes.length + lines.length > 0}
               <button class="link" onclick={() => selection.reveal({ nodes, lines })}>Show</button>
             {/if}
@@ -52,5 +79,11 @@
   }
   li {
     padding: 3px 9px;
+  }
+  li span {
+    white-space: pre-line;
+  }
+  .health {
+    margin: 4px 0;
   }
 </style>

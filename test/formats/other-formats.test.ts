@@ -5,7 +5,8 @@ import gexf from 'graphology-gexf'
 import { describe, expect, test } from 'vitest'
 import writeXlsxFile from 'write-excel-file/node'
 import { projectInPlace } from '../../src-main/formats/gis/projection'
-import { collection, feature, finding, plain, read, shapefile, texts } from './support'
+import { collection, feature } from '../support/geojson'
+import { finding, plain, read, shapefile, texts } from './support'
 
 const PAIR = { ids: ['1', '2'], names: ['A & B', ''], ends: [['2', '1']], weight: [2.5] }
 

@@ -4,7 +4,8 @@ import { readGrid } from '../../src-main/formats/read-grid'
 import type { Grid } from '../../src-main/grid/grid'
 import { totalsByNode } from '../../src-main/grid/supply'
 import { scratch } from '../support/cli'
-import { collection, feature, finding, read, texts, TWO_BUS_CASE } from './support'
+import { collection, feature } from '../support/geojson'
+import { finding, read, texts, TWO_BUS_CASE } from './support'
 
 const GRID = { 'buses.csv': 'id,lon,lat\na,1,2\nb,2,2\nc,3,2\n', 'lines.csv': 'from,to\na,b\nb,c\n' }
 const SIDE_TABLES = {

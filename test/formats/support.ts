@@ -65,12 +65,4 @@ export function shapefile(lines: number[][][], field: string, values: Buffer[]) 
   return { shp, dbf }
 }
 
-export const collection = (features: object[], more = {}) =>
-  JSON.stringify({ type: 'FeatureCollection', features, ...more })
-export const feature = (type: string, coordinates: unknown, properties = {}) => ({
-  type: 'Feature',
-  properties,
-  geometry: { type, coordinates },
-})
-
 export const TWO_BUS_CASE = `function mpc = two\nmpc.version = '2';\nmpc.baseMVA = 100;\nmpc.bus = [\n1 3 0 0 0 0 1 1 0 220 1 1.1 0.9;\n2 1 50 0 0 0 1 1 0 220 1 1.1 0.9;\n];\nmpc.gen = [\n1 0 0 99 -99 1 100 1 99 0;\n];\nmpc.branch = [\n1 2 0 0.1 0 0 0 0 0 0 1 -360 360;\n];\n`
