@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Gap, Health, Mend } from '../../src-main/grid/grid'
   import { counted, formatNumber } from '../../src-main/results/wording'
+  import { mapState } from '../map/map-state.svelte'
   import { forWindow } from '../results/explain'
 
   interface Props {
@@ -27,6 +28,8 @@
 
   function nextGap(): void {
     visited = (visited + 1) % gaps.length
+    // The map keeps a closer zoom than its own when it goes to a selection.
+    mapState.maps?.first?.setZoom(gaps[visited].metres < 100 ? 18 : 15, { animate: false })
     onshow?.({ nodes: endsOf(gaps[visited]), lines: [] })
   }
 </script>

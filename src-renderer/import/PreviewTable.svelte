@@ -104,6 +104,7 @@
     text-align: right;
   }
   select {
+    max-width: 150px;
     margin-bottom: 4px;
     color: var(--muted);
     font-weight: 400;

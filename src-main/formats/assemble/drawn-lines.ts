@@ -68,7 +68,7 @@ function reportJoin(
       note(
         'drawn-twice',
         locationOf(lines, twice.items[0]),
-        `Drawn exactly over another line, and kept as a parallel circuit: ${counted(twice.count, 'line')}.`,
+        `Drawn exactly over another line, and kept as parallel to it: ${counted(twice.count, 'line')}.`,
         { lines: twice.items },
       ),
     )

@@ -82,8 +82,8 @@ async function surveySnap(
 }
 
 const thereAre = (pieces: number, isExact = true): string =>
-  pieces === 1 && isExact
-    ? 'it is in one piece'
+  pieces === 1
+    ? `it ${isExact ? 'is' : 'should be'} in one piece`
     : `there are ${isExact ? '' : 'about '}${formatNumber(pieces)}`
 
 export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining): Promise<Health> {

@@ -1,3 +1,5 @@
+// Papa Parse makes a string of every cell, on one thread. This reader goes from bytes to columns, in ranges that threads
+// and a cluster can share out; the tests hold it to what Papa Parse writes.
 import { basename } from 'node:path'
 import type { Compute, Task } from '../../task'
 import { sharedArray, type Range } from '../../engine/arrays'

@@ -1,3 +1,4 @@
+// dBASE tables. The reader in shpjs ignores the language byte, lacks the code pages of DOS and keeps deleted records.
 import { isAscii, isUtf8 } from 'node:buffer'
 import { InputError } from '../../errors'
 import { warning } from '../assemble/concern'

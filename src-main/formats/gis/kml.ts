@@ -1,4 +1,4 @@
-// KML is read from saxes's events. @tmcw/togeojson needs the whole document as a DOM, and gives no lines for messages.
+// KML, read from saxes's events. Converters to GeoJSON need the whole document as a DOM.
 import { warning } from '../assemble/concern'
 import { refuseRow } from '../bad-rows'
 import type { Content, InputFile } from '../format'

@@ -1,5 +1,5 @@
-// Esri shapefiles. shpjs and `shapefile` walk the .shp from end to end, so they misread one that was edited in place, and
-// keep records that the .dbf marks as deleted.
+// Esri shapefiles. Neither shpjs nor `shapefile` reads the .shx index, which alone says what counts in a file that was
+// edited in place, and neither can go on after a damaged shape.
 import { InputError } from '../../errors'
 import { warning } from '../assemble/concern'
 import { refuseRow } from '../bad-rows'

@@ -93,8 +93,11 @@ export function centresOf({ rows, parts, x, y }: Shapes): [Float64Array, Float64
       const start = parts[rows[row]]
       let end = parts[rows[row] + 1]
       if (end - start > 1 && x[start] === x[end - 1] && y[start] === y[end - 1]) end--
+      // An outline in degrees may lie across the 180th meridian; `toPlaces` brings its centre back within ±180°.
+      const isAtMeridian = values === x && Math.abs(x[start]) > 179 && Math.abs(x[start]) <= 180
       let sum = 0
-      for (let point = start; point < end; point++) sum += values[point]
+      for (let point = start; point < end; point++)
+        sum += values[point] + (isAtMeridian && x[point] * x[start] < 0 ? 360 * Math.sign(x[start]) : 0)
       return sum / (end - start)
     })
   return [centres(x), centres(y)]

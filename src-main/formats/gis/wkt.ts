@@ -1,4 +1,5 @@
-// Geometry in a table's cells. Parsers of well-known text build nested arrays and know no SRID; this fills the columns.
+// Geometry in a table's cells. betterknown builds an array for each point, and wants to project by an SRID itself; this
+// fills the columns, and leaves the projection to the one place that does it.
 import { textAt, textCount, type TextColumn } from '../../grid/text-column'
 import { option, phrase } from '../../messages'
 import type { BadRow } from '../bad-rows'

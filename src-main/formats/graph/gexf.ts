@@ -1,3 +1,4 @@
+// Read from saxes's events. graphology-gexf holds the whole document as a DOM, and then an object for each node and edge.
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'
 import type { SheetBuilder } from '../table/memory-sheet'

@@ -1,3 +1,4 @@
+// We know of no maintained library that reads GML in JavaScript.
 import { InputError } from '../../errors'
 import { readUtf8 } from '../encoding'
 import type { Content, InputFile } from '../format'

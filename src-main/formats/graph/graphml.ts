@@ -1,3 +1,4 @@
+// Read from saxes's events. graphology-graphml holds the whole document as a DOM, and then an object for each node and edge.
 import { InputError } from '../../errors'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'

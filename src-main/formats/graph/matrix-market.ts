@@ -1,3 +1,4 @@
+// The entries are a delimited table, which our own parser reads without a string for each; no library is needed.
 import { gather, indices, sharedArray, toShared } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'

@@ -5,7 +5,7 @@ import { EARTH_RADIUS_KM, greatCircleKm, RADIANS, type Places } from '../../engi
 
 const RADIUS_METRES = 1000 * EARTH_RADIUS_KM
 export const METRES_PER_DEGREE = RADIUS_METRES * RADIANS
-const LEAF_SIZE = 8
+const LEAF_SIZE = 16
 /** Rounding must not part a tap from the line that it was drawn onto. */
 const SLACK_METRES = 1e-4
 
@@ -53,12 +53,21 @@ export class PlaceIndex {
   /** Collects the entries `left..right` that lie beside the part `low..high` of the segment. */
   private walk(left: number, right: number, axis: number, low: number, high: number): void {
     const { coordinates, from, step, margin } = this
-    const isLeaf = right - left <= LEAF_SIZE
-    const middle = (left + right) >> 1
     const x = from[0] + (step[0] * (low + high)) / 2
     const y = from[1] + (step[1] * (low + high)) / 2
     const width = (Math.abs(step[0]) * (high - low)) / 2 + margin[0]
     const height = (Math.abs(step[1]) * (high - low)) / 2 + margin[1]
+    let middle = (left + right) >> 1
+    // Most of the way down, the whole part lies on one side.
+    while (right - left > LEAF_SIZE) {
+      const offset = coordinates[2 * middle + axis] - (axis ? y : x)
+      if (Math.abs(offset) <= (axis ? height : width)) break
+      if (offset > 0) right = middle - 1
+      else left = middle + 1
+      axis = 1 - axis
+      middle = (left + right) >> 1
+    }
+    const isLeaf = right - left <= LEAF_SIZE
     for (let at = isLeaf ? left : middle; at <= (isLeaf ? right : middle); at++)
       if (Math.abs(coordinates[2 * at] - x) <= width && Math.abs(coordinates[2 * at + 1] - y) <= height)
         this.found.push(this.placeAt[at])

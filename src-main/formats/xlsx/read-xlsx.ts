@@ -1,5 +1,5 @@
-// Workbooks, read from saxes's events. read-excel-file drops error cells and formulas without a value in silence, does
-// not say which sheets are hidden, and turns an id shown as 007 into 7.
+// Workbooks, read from saxes's events. read-excel-file gives an error cell, or a formula without its value, as an empty
+// cell, and does not say which sheets are hidden.
 import { posix } from 'node:path'
 import { InputError } from '../../errors'
 import { TextBuilder } from '../../grid/text-builder'
