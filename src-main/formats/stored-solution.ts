@@ -1,10 +1,9 @@
 // A solved file is its own check: our solution should be the one that it holds.
-import { storedVoltages } from '../engine/power/ac'
-import { busAdmittanceMatrix } from '../engine/power/admittances'
+import { equationsOf, storedVoltages } from '../engine/power/ac'
 import { BUS_TYPE } from '../engine/power/case'
 import { conditionsOf } from '../engine/power/conditions'
 import type { Model } from '../engine/power/controls'
-import { Equations } from '../engine/power/equations'
+import type { Equations } from '../engine/power/equations'
 import { powerFlow } from '../engine/power/power-flow'
 import { wrapAngle } from '../engine/power/starts'
 import { RADIANS } from '../engine/spatial/sphere'
@@ -45,13 +44,31 @@ function gapOf({ network, admittances }: Model, qLimits: boolean): Gap {
   return gap
 }
 
+/** Gives it the voltage at which its windings' currents add up to nothing. */
+function balanceStarPoint(equations: Equations, bus: number): void {
+  const { graph, y, vm, va } = equations
+  const own = 2 * (graph.neighbours.length + bus)
+  let real = 0
+  let imaginary = 0
+  for (let arc = graph.offsets[bus]; arc < graph.offsets[bus + 1]; arc++) {
+    const other = graph.neighbours[arc]
+    const size = (vm[other] * Math.hypot(y[2 * arc], y[2 * arc + 1])) / Math.hypot(y[own], y[own + 1])
+    const angle = va[other] + Math.atan2(y[2 * arc + 1], y[2 * arc]) - Math.atan2(y[own + 1], y[own])
+    real -= size * Math.cos(angle)
+    imaginary -= size * Math.sin(angle)
+  }
+  equations.setVoltage(bus, Math.hypot(real, imaginary), Math.atan2(imaginary, real))
+}
+
 /** The buses at which the stored voltages and our equipment balance worst, which is where the two models differ. */
 function unbalancedBuses({ network, admittances }: Model): { bus: number; mva: number }[] {
   const conditions = conditionsOf(network)
   const stored = storedVoltages(network)
-  const y = busAdmittanceMatrix(admittances, network, conditions.closed)
-  const equations = new Equations(admittances.graph, y, { ...conditions, setPoint: stored.vm })
+  const equations = equationsOf(network, admittances, { ...conditions, setPoint: stored.vm })
   equations.startFrom(stored)
+  network.buses.starPoint?.forEach(
+    (isStar, bus) => isStar && equations.vm[bus] > 0 && balanceStarPoint(equations, bus),
+  )
   equations.mismatch()
   const { residual } = equations
   return Array.from(stored.vm, (_, bus) => ({

@@ -41,7 +41,8 @@ async function outages() {
   const chosen = Array.from(network.from, (_, branch) => ({ branches: [branch] })).filter(
     (outage) => !unsplit || islandsAfter(outage) === islandsAfter({}),
   )
-  const options = { dc: job === 'dc-n1' }
+  const isRealistic = job === 'realistic-n1'
+  const options = { dc: job === 'dc-n1', qLimits: isRealistic, distributedSlack: isRealistic }
   const { seconds, value } = await timed(() => {
     const admittances = admittancesOf(network)
     const { vm, va } = powerFlow(network, admittances, options)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,11 @@ class Case:
     bus: Table
     gen: Table
     branch: Table
+
+    def within_reactive_limits(self) -> "Case":
+        gen = self.gen.copy()
+        gen[:, 2] = np.minimum(gen[:, 3], np.maximum(gen[:, 4], gen[:, 2]))
+        return replace(self, gen=gen)
 
 
 def number(cell: str) -> float:
@@ -34,7 +39,7 @@ def table(text: str, name: str) -> Table:
 
 
 def read_case(path: Path) -> Case:
-    """DC lines become loads at their ends."""
+    """As in MATPOWER, each end of a DC line becomes a generator. A unit at its bus keeps the set point."""
     text = re.sub(r"%.*", "", path.read_text(encoding="latin-1"))
     base_mva = number(re.findall(r"mpc\.baseMVA = ([^;]+);", text)[0])
     bus, gen, branch = (table(text, name) for name in ("bus", "gen", "branch"))
@@ -45,7 +50,12 @@ def read_case(path: Path) -> Case:
     if factor := re.search(r"^pf = ([\d.]+);", text, re.MULTILINE):
         bus[:, 3] = bus[:, 2] * math.sin(math.acos(float(factor[1])))
         bus[:, 2] *= float(factor[1])
-    for start, end, status, sent, received, q_start, q_end, *_ in table(text, "dcline"):
-        bus[bus[:, 0] == start, 2:4] += status * np.array([sent, -q_start])
-        bus[bus[:, 0] == end, 2:4] -= status * np.array([received, q_end])
+    for line in table(text, "dcline"):
+        sent, fixed_loss, loss_share = line[[3, 15, 16]]
+        for end, mw in enumerate([-sent, sent - fixed_loss - loss_share * sent] if line[2] else []):
+            at, (qmin, qmax) = line[end], line[11 + 2 * end : 13 + 2 * end]
+            unit = np.zeros(gen.shape[1])
+            unit[:8] = [at, mw, line[5 + end], qmax, qmin, line[7 + end], base_mva, 1]
+            gen = np.vstack([unit, gen])
+            bus[(bus[:, 0] == at) & (bus[:, 1] == 1), 1] = 2 if qmax > qmin else 1
     return Case(base_mva, bus, gen, branch)

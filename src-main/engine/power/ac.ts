@@ -31,19 +31,23 @@ export function storedVoltages({ buses }: Network): Voltages {
   return { vm, va }
 }
 
-/** Solves every island, from `stored` voltages or else from flat. */
+export const equationsOf = (
+  network: Network,
+  admittances: Admittances,
+  conditions: BoundaryConditions,
+): Equations =>
+  new Equations(admittances.graph, busAdmittanceMatrix(admittances, network, conditions.closed), conditions)
+
+/** Solves every island, from `stored` voltages or else from flat. `equations` may be those of an earlier round. */
 export function solveAc(
   network: Network,
   admittances: Admittances,
   stored?: Voltages,
   solver: BlockSolver = new BlockLu(admittances.pattern),
   conditions: BoundaryConditions = conditionsOf(network),
+  equations = equationsOf(network, admittances, conditions),
 ): AcSolution {
-  const equations = new Equations(
-    admittances.graph,
-    busAdmittanceMatrix(admittances, network, conditions.closed),
-    conditions,
-  )
+  equations.aimAt(conditions)
   const missingMva = new Float64Array(conditions.role.length)
   const solution: AcSolution = { conditions, equations, attempts: [], unsolved: [], missingMva }
   const whole = { network, admittances, conditions, equations, solver, stored }

@@ -1,5 +1,5 @@
 import { BlockLu, type BlockSolver } from '../sparse/block-lu'
-import { solveAc, storedVoltages, type AcSolution, type Attempt } from './ac'
+import { equationsOf, solveAc, storedVoltages, type AcSolution, type Attempt } from './ac'
 import type { Admittances } from './admittances'
 import { BUS_TYPE, type Network } from './case'
 import { conditionsOf, type BoundaryConditions } from './conditions'
@@ -86,6 +86,7 @@ function acFlow(
 ): { flow: PowerFlow; solution: Solution } {
   const { from, solver } = options
   const given = conditionsOf(network)
+  const equations = equationsOf(network, admittances, given)
   const attempts: Attempt[] = []
   let voltages = from ?? (options.flat ? undefined : storedVoltages(network))
   const start = voltages && {
@@ -93,12 +94,12 @@ function acFlow(
     losses: from && busLosses(network, admittances, given.closed, from),
   }
   const { solution, dispatch, ...regulated } = regulate(network, given, options, start, (targets) => {
-    const found = solveAc(network, admittances, voltages, solver, targets)
+    const found = solveAc(network, admittances, voltages, solver, targets, equations)
     attempts.push(...found.attempts)
-    if (found.unsolved.length === 0) voltages = found.equations
+    if (found.unsolved.length === 0) voltages = { vm: equations.vm.slice(), va: equations.va.slice() }
     return { ...found, linearise: linearised(found.equations, solver) }
   })
-  const { equations, unsolved, missingMva } = solution
+  const { unsolved, missingMva } = solution
   const { vm, va, phasor } = equations
   const injected = withLimitedOutput(equations, given, regulated.conditions)
   const flow = {

@@ -9,12 +9,16 @@ const ours = (job: string, file: string, threads: number, ...flags: string[]) =>
   measure(process.execPath, bundled('power-timing'), job, file, String(threads), ...flags)
 
 /** Voltages, or each outage's lowest voltage or highest loading, wherever both tools have one. */
-function agree({ values: own }: { values: Values }, { values: other }: { values?: Values }) {
+function agree(
+  { values: own }: { values: Values },
+  theirs: { values?: Values; tolerance?: number; sampled?: number },
+) {
+  const { values: other, tolerance = 1e-5, sampled = 1 } = theirs
   if (!other) return
   const both = [...own.keys()].filter((i) => own[i] !== null && other[i] !== null)
-  assert.ok(both.length > own.length / 2, 'Too few answers to compare.')
+  assert.ok(both.length > own.length / 2 / sampled, 'Too few answers to compare.')
   for (const i of both)
-    assert.ok(Math.abs(own[i]! / other[i]! - 1) < 1e-5, `Row ${i + 1}: ${own[i]} against ${other[i]}.`)
+    assert.ok(Math.abs(own[i]! / other[i]! - 1) < tolerance, `Row ${i + 1}: ${own[i]} against ${other[i]}.`)
 }
 
 function contest(job: string, name: string, threads: number, rivals: Rival[], ...flags: string[]) {
@@ -67,6 +71,12 @@ const jobs: Job[] = [
     title: 'AC N-1, two threads each, only the outages that the peer solves',
     target: '2 times',
     prepare: contest('ac-n1', 'case1354pegase', 2, [['lightsim2grid', 2]], 'unsplit'),
+  },
+  {
+    name: 'power-n1-realistic',
+    title: 'AC N-1 with reactive limits and shared slack, two threads each',
+    target: 'faster',
+    prepare: contest('realistic-n1', 'case_ACTIVSg2000', 2, [['pypowsybl', 2]]),
   },
   {
     name: 'power-dc-n1',
