@@ -100,8 +100,8 @@ export async function previewInputs(
   let sourceOf = sourceFinder([])
   try {
     const survey = await surveyInputs(inputs, options, compute, badRows)
-    sourceOf = sourceFinder(survey.casts.map(({ sheet }) => sheet))
-    preview.tables = survey.casts.map(({ sheet, holds, roles }) => ({
+    sourceOf = sourceFinder(survey.tables.map(({ sheet }) => sheet))
+    preview.tables = survey.tables.map(({ sheet, holds, roles }) => ({
       key: tableKey(sheet.name),
       holds,
       header: sheet.header.slice(0, COLUMNS_SHOWN),

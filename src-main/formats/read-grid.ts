@@ -7,7 +7,7 @@ import { option, phrase } from '../messages'
 import { listed } from '../results/wording'
 import { assemble } from './assemble/assemble'
 import { checkGrid } from './assemble/checks'
-import { warning } from './assemble/concern'
+import { warning } from './import-findings'
 import { classifySheets } from './assemble/classify'
 import { withEquipment } from './assemble/equipment-tables'
 import { checkHealth } from './assemble/health'
@@ -24,7 +24,7 @@ export type { ReadOptions }
 
 /** What the inputs hold, before any table is read in full. */
 export interface Survey {
-  casts: InputTable[]
+  tables: InputTable[]
   /** The whole grid among them, such as an electrical case or a project. */
   base?: Grid
   findings: ImportFinding[]
@@ -66,9 +66,9 @@ export async function surveyInputs(
       'Open one at a time.',
     )
   const base = grids[0]?.grid
-  const casts = classifySheets(sheets, options, base !== undefined)
-  await checkNodeCandidates(casts, base !== undefined)
-  return { casts, base, findings, context }
+  const tables = classifySheets(sheets, options, base !== undefined)
+  await checkNodeCandidates(tables, base !== undefined)
+  return { tables, base, findings, context }
 }
 
 /** Which of the unused tables the user most likely meant as lines: not a cover sheet, and not one of places. */
@@ -77,14 +77,14 @@ const likenessToLines = ({ sheet, roles }: InputTable): number =>
   Number(roles.lon === undefined) +
   Math.min(sheet.sample.length, 99) / 100
 
-function nothingToRead(casts: InputTable[], inputs: string[]): InputError {
-  const [sheet] = casts
+function nothingToRead(tables: InputTable[], inputs: string[]): InputError {
+  const [sheet] = tables
     .filter(({ holds, sheet }) => holds === 'neither' && sheet.sample.length > 0)
     .sort((a, b) => likenessToLines(b) - likenessToLines(a))
     .map(({ sheet }) => sheet)
   if (!sheet)
     return new InputError('It is empty: there are no rows of nodes or lines.', 'Export it again.', {
-      file: casts[0]?.sheet.name ?? inputs[0],
+      file: tables[0]?.sheet.name ?? inputs[0],
     })
   return new InputError(
     `There are no two end columns, such as “from” and “to”, among ${listed(
@@ -122,20 +122,20 @@ function warnOfTables(used: InputTable[], unused: InputTable[], context: ReadCon
   }
 }
 
-export async function gridFrom(inputs: string[], { casts, base, findings, context }: Survey): Promise<Grid> {
+export async function gridFrom(inputs: string[], { tables, base, findings, context }: Survey): Promise<Grid> {
   const holding = (...kinds: InputTable['holds'][]): InputTable[] =>
-    casts.filter(({ holds }) => kinds.includes(holds))
+    tables.filter(({ holds }) => kinds.includes(holds))
   const used = holding('nodes', 'lines', 'switches')
   const unused = holding('neither').filter(({ sheet }) => sheet.header.length > 0)
   if (!base && unused.some(({ sheet }) => sheet.sample.length > 0) && holding('lines').length === 0)
-    throw nothingToRead(casts, inputs)
+    throw nothingToRead(tables, inputs)
   warnOfTables(used, unused, context)
   const isWhole = base && used.length === 0 && !context.badRows?.count
   const { nodes, lines, ...joining } = isWhole
     ? { nodes: base.nodes, lines: base.lines, alternatives: [] }
     : await assemble(used, base, context)
   if (nodes.count === 0) context.badRows?.settle(false, context.report)
-  if (nodes.count === 0) throw nothingToRead(casts, inputs)
+  if (nodes.count === 0) throw nothingToRead(tables, inputs)
   const read: Grid = {
     ...base,
     name:

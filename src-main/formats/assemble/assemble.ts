@@ -6,7 +6,7 @@ import { textAt } from '../../grid/text-column'
 import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../read-context'
-import { flaggedAmong, warning } from './concern'
+import { flaggedAmong, warning } from '../import-findings'
 import type { Joining } from './health'
 import { addLineTable, mergeLines, withThirdWindings, type LinePiece } from './line-tables'
 import { addNodeTable, mergeNodes, type NodePiece } from './node-tables'
@@ -135,7 +135,7 @@ export async function assemble(
   if (lines.routes && lines.routes !== base?.lines.routes) {
     const { withGeometryApplied } = await import('./drawn-lines')
     const outlines = nodePieces.flatMap((piece) => piece.outlines ?? [])
-    result = withGeometryApplied(named, { outlines, firstCuttable: base?.lines.count }, context)
+    result = withGeometryApplied(named, { outlines, listedCount, firstCuttable: base?.lines.count }, context)
     result.alternatives.push(...named.alternatives)
   }
   if (context.options.joinBy !== 'geometry' || !result.byPlace)

@@ -2,7 +2,7 @@ import { greatCircleKm } from '../../engine/spatial/sphere'
 import { locationOf, type ImportFinding, type Grid } from '../../grid/grid'
 import { lineLabel, nodeId } from '../../grid/lookup'
 import { counted } from '../../results/wording'
-import { flaggedAmong, warning } from './concern'
+import { flaggedAmong, warning } from '../import-findings'
 
 interface Check {
   name: string

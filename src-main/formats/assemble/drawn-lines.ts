@@ -8,7 +8,7 @@ import { DEFAULT_SNAP_METRES, joinByPlace, type Joined, type JoinRules } from '.
 import { isDrawn } from '../join/line-ends'
 import { isDrawnElsewhere, joinByGeometry, withPlacesFromRoutes, withRoutesAligned } from '../join/named-ends'
 import type { ReadContext } from '../read-context'
-import { flaggedAmong, note, warning, type Flagged } from './concern'
+import { flaggedAmong, note, warning, type Flagged } from '../import-findings'
 import { piecesOf, type Joining } from './health'
 import type { Topology } from './pick'
 
@@ -143,7 +143,7 @@ function compareWithGeometry(
 /** The grid with the places and the ends that its routes give. */
 export function withGeometryApplied(
   read: Topology,
-  given: Pick<JoinRules, 'outlines' | 'firstCuttable'>,
+  given: Pick<JoinRules, 'outlines' | 'firstCuttable' | 'listedCount'>,
   context: ReadContext,
 ): Topology & Joining {
   const { snap = DEFAULT_SNAP_METRES, endsOnly, joinBy } = context.options

@@ -7,8 +7,9 @@ import { textAt } from '../../grid/text-column'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../read-context'
 import { findColumn, plainName } from '../table/column-names'
-import { flaggedAmong, rowIn, warning } from './concern'
-import { readFields, type Fields } from './fields'
+import { flaggedAmong, rowIn, warning } from '../import-findings'
+import type { Fields } from './fields'
+import { readFields } from './read-fields'
 import { titleOf, type InputTable } from './roles'
 
 /** The rows of one table that are sources, or that are loads. */

@@ -6,7 +6,7 @@ import type { TextColumn } from '../../grid/text-column'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../read-context'
 import { convertColumn } from '../table/columns'
-import { Flagged, note, rowIn, warning } from './concern'
+import { Flagged, note, rowIn, warning } from '../import-findings'
 import type { Fields } from './fields'
 import { isNameTheId, type InputTable } from './roles'
 

@@ -3,7 +3,7 @@ import type { Places } from '../../engine/spatial/sphere'
 import { InputError, type Location } from '../../errors'
 import { option, phrase } from '../../messages'
 import type { ReadContext } from '../read-context'
-import { warning } from './concern'
+import { warning } from '../import-findings'
 
 const isOnEarth = (lon: number, lat: number): boolean => lon >= -360 && lon <= 360 && lat >= -90 && lat <= 90
 

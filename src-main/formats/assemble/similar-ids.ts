@@ -5,7 +5,7 @@ import { textAt, type TextColumn } from '../../grid/text-column'
 import { joined, option, phrase } from '../../messages'
 import { counted, listed } from '../../results/wording'
 import type { ReadContext } from '../read-context'
-import { flaggedAmong, note, warning } from './concern'
+import { flaggedAmong, note, warning } from '../import-findings'
 import { piecesOf, type Joining } from './health'
 import { withNodesMerged, type Topology } from './pick'
 

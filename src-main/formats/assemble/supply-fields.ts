@@ -5,7 +5,7 @@ import type { ReadContext } from '../read-context'
 import { convertColumn } from '../table/columns'
 import { parseNumber } from '../table/numbers'
 import { hasKnownUnit, splitUnit, statedUnit } from '../table/power-columns'
-import { Flagged, rowIn, warning } from './concern'
+import { Flagged, rowIn, warning } from '../import-findings'
 import type { InputTable } from './roles'
 import { STATE, statesIn } from './status'
 

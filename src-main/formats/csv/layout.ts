@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { toShared, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
-import { warning } from '../assemble/concern'
+import { warning } from '../import-findings'
 import { markLength, readUtf8, wideEncoding } from '../encoding'
 import { LIMITS, sizeText, tooLarge } from '../limits'
 import type { ReadContext } from '../read-context'

@@ -1,7 +1,7 @@
 // dBASE tables. The reader in shpjs ignores the language byte, lacks the code pages of DOS and keeps deleted records.
 import { isAscii, isUtf8 } from 'node:buffer'
 import { InputError } from '../../errors'
-import { warning } from '../assemble/concern'
+import { warning } from '../import-findings'
 import { guessCodePage } from '../code-page'
 import { decoderFor, isEncoding } from '../decoder'
 import type { ReadContext } from '../read-context'

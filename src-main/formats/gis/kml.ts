@@ -1,5 +1,5 @@
 // KML, read from saxes's events. Converters to GeoJSON need the whole document as a DOM.
-import { warning } from '../assemble/concern'
+import { warning } from '../import-findings'
 import { refuseRow } from '../bad-rows'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'

@@ -1,7 +1,7 @@
 // Esri shapefiles. Neither shpjs nor `shapefile` reads the .shx index, which alone says what counts in a file that was
 // edited in place, and neither can go on after a damaged shape.
 import { InputError } from '../../errors'
-import { warning } from '../assemble/concern'
+import { warning } from '../import-findings'
 import { refuseRow } from '../bad-rows'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'

@@ -19,6 +19,8 @@ export interface JoinRules {
   outlines?: Outline[]
   /** The lines before this one are never cut, as the branches of a case must not be. */
   firstCuttable?: number
+  /** The nodes before this one come from a table or a whole grid, and are never merged into another. */
+  listedCount?: number
 }
 
 /** The nodes that were given come first. */

@@ -1,5 +1,5 @@
 // Lines that have both end columns and geometry: places from the one, and what to do where the two disagree.
-import { indices, sharedArray } from '../../engine/arrays'
+import { indices } from '../../engine/arrays'
 import type { Places } from '../../engine/spatial/sphere'
 import type { Routes } from '../../grid/grid'
 import { sharedStart } from '../../grid/text-builder'
@@ -132,9 +132,8 @@ export function joinByGeometry(
     if (partOf[part + 1] !== line) name(joined.lines.to[part], lines.to[line])
   })
   // A name that lost its junction to another is that node, unless a table lists it.
-  const isListed = nodes.origin?.row ?? sharedArray(Int32Array, nodes.count)
   for (const [named, other] of metWith)
-    if (Number.isNaN(lon[named]) && !isListed[named]) target[named] = other
+    if (Number.isNaN(lon[named]) && named >= (rules.listedCount ?? 0)) target[named] = other
   return {
     ...withNodesMerged(joined, target),
     partOf,

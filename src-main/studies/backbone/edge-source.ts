@@ -39,10 +39,10 @@ export function edgesInMemory(edges: Edges, bytes: number, context: StudyContext
 }
 
 /** The tables as a stream reads them, if each is delimited text that has its ends and the weight. */
-function streamedTables(casts: InputTable[], by: string): LineStream['tables'] | undefined {
+function streamedTables(lineTables: InputTable[], by: string): LineStream['tables'] | undefined {
   const tables = []
   let offset = 0
-  for (const { sheet, roles } of casts) {
+  for (const { sheet, roles } of lineTables) {
     const { from, to, status } = roles
     const weight =
       by === 'weight'
@@ -73,20 +73,21 @@ export async function edgesInFiles(
   const isPlain = inputs.length > 0 && !skipBadRows && !mergeIds && joinBy !== 'geometry'
   const survey = isPlain ? await surveyInputs(inputs, readOptions, compute) : undefined
   if (!survey || survey.base) return undefined
-  const casts = (kind: InputTable['holds']): InputTable[] =>
-    survey.casts.filter(({ holds }) => holds === kind)
-  if (casts('switches').length > 0 || casts('lines').some((table) => withThirdWindings(table).length > 1))
+  const holding = (kind: InputTable['holds']): InputTable[] =>
+    survey.tables.filter(({ holds }) => holds === kind)
+  if (holding('switches').length > 0 || holding('lines').some((table) => withThirdWindings(table).length > 1))
     return undefined
   const ids = new IdInterner()
   const pieces: NodePiece[] = []
-  for (const cast of casts('nodes')) pieces.push(await addNodeTable(cast, ids, false, survey.context, pieces))
+  for (const table of holding('nodes'))
+    pieces.push(await addNodeTable(table, ids, false, survey.context, pieces))
   const isPlaced = pieces.some(({ lon }) => lon?.some(Number.isFinite))
   // The routes would give the nodes their places.
-  if (!isPlaced && casts('lines').some(({ roles }) => (roles.geometry ?? roles.lon1) !== undefined))
+  if (!isPlaced && holding('lines').some(({ roles }) => (roles.geometry ?? roles.lon1) !== undefined))
     return undefined
-  const hasWeights = casts('lines').some(({ roles }) => roles.weight !== undefined)
+  const hasWeights = holding('lines').some(({ roles }) => roles.weight !== undefined)
   const by = weight?.toLowerCase() ?? (hasWeights ? 'weight' : isPlaced ? 'distance' : 'hops')
-  const tables = streamedTables(casts('lines'), by)
+  const tables = streamedTables(holding('lines'), by)
   if (!tables) return undefined
 
   const splits = tables.flatMap(({ layout }, table) =>
@@ -104,7 +105,7 @@ export async function edgesInFiles(
   }
   if (ids.count === 0) return undefined
   for (const { severity, message } of survey.findings) if (severity === 'warning') warn(message)
-  const unused = casts('neither').map(({ sheet }) => sheet.name)
+  const unused = holding('neither').map(({ sheet }) => sheet.name)
   if (unused.length > 0) warn(`Not used, since they hold neither nodes nor lines: ${listed(unused, 10)}.`)
   if (listedNodes > 0 && ids.count > listedNodes)
     warn(
@@ -116,7 +117,7 @@ export async function edgesInFiles(
     index: ids.finish(),
     places: by === 'distance' ? { lon: nodes.lon, lat: nodes.lat } : undefined,
   }
-  const synthetic = survey.casts.some(({ sheet }) => sheet.synthetic)
+  const synthetic = survey.tables.some(({ sheet }) => sheet.synthetic)
   const source = { nodeCount: nodes.count, capacity: capacityFor(bytes, nodes.count, count, context), stream }
   return { source, splits, by, count, grid: { name: basename(inputs[0]), synthetic, nodes, findings: [] } }
 }

@@ -1,7 +1,7 @@
-import { located, type Location } from '../../errors'
-import type { ImportFinding } from '../../grid/grid'
-import type { Message } from '../../messages'
-import { listed } from '../../results/wording'
+import { located, type Location } from '../errors'
+import type { ImportFinding } from '../grid/grid'
+import type { Message } from '../messages'
+import { listed } from '../results/wording'
 
 const ITEMS_KEPT = 50
 
@@ -25,9 +25,9 @@ export class Flagged {
 }
 
 export function flaggedAmong(count: number, applies: (item: number) => boolean): Flagged {
-  const concern = new Flagged()
-  for (let item = 0; item < count; item++) if (applies(item)) concern.add(item)
-  return concern
+  const flagged = new Flagged()
+  for (let item = 0; item < count; item++) if (applies(item)) flagged.add(item)
+  return flagged
 }
 
 export const warning = (
