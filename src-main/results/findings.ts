@@ -8,6 +8,8 @@ export interface Findings {
   /** The nodes whose loss matters most, and a sentence that says in what sense. */
   critical?: { nodes: Int32Array; meaning: string }
   hotspots?: Shape[]
+  /** What a legend calls them, since they may be corridors, or not significant. */
+  hotspotLabel?: string
   /** What the study proposes. It can be kept as a scenario. */
   measures?: Change[]
   /** The failure that the study found or was given, such as its worst outage. It can be kept as a scenario too. */

@@ -16,6 +16,6 @@ export const TERMS = {
   },
   cascadingAttack: {
     'Cascading attack':
-      'The worst of the four attacks as a rule: after every removal it takes the node that now has the highest betweenness.',
+      'An attack that after every removal takes the node that now has the highest betweenness.',
   },
 }

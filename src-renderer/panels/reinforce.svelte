@@ -7,20 +7,36 @@
 
   let { result }: { result: ResultInfo } = $props()
 
-  type Measure = { from?: string; to?: string; node?: string }
+  /** The plan file's column for each field of a measure. */
+  const COLUMNS = {
+    from: 'from',
+    to: 'to',
+    node: 'node',
+    voltageKv: 'voltage_kv',
+    lengthKm: 'length_km',
+    r: 'r_pu',
+    x: 'x_pu',
+    b: 'b_pu',
+    ratingMva: 'rating_mva',
+  }
 
-  const measures = $derived(result.summary.measures as Measure[])
-  const nameOf = ({ from, to, node }: Measure): string => node ?? `${from} – ${to}`
+  type Field = keyof typeof COLUMNS
+  type PlanRow = Partial<Record<Field, string | number>>
+
+  const measures = $derived(result.summary.measures as PlanRow[])
+  const nameOf = ({ from, to, node }: PlanRow): string => (node ? String(node) : `${from} – ${to}`)
 
   /** Judges exactly these measures, without a search. */
-  async function judge(plan: Measure[]): Promise<void> {
-    const rows = plan.map(({ from, to, node }) =>
-      [from, to, node].map((id = '') => `"${id.replaceAll('"', '""')}"`).join(),
+  async function judge(plan: PlanRow[]): Promise<void> {
+    const rows = plan.map((row) =>
+      Object.keys(COLUMNS)
+        .map((field) => `"${String(row[field as Field] ?? '').replaceAll('"', '""')}"`)
+        .join(),
     )
-    const file = new File([['from,to,node', ...rows, ''].join('\n')], 'plan.csv')
+    const file = new File([[Object.values(COLUMNS).join(), ...rows, ''].join('\n')], 'plan.csv')
     const handles = await activity.run('Preparing', () => upload([{ name: file.name, file }]))
-    const { costPerKm, costPerNode } = result.values
-    if (handles) await session.run(result.study, { plan: handles[0], costPerKm, costPerNode })
+    const { costPerKm, costPerNode, aim, cascading } = result.values
+    if (handles) await session.run(result.study, { plan: handles[0], costPerKm, costPerNode, aim, cascading })
   }
 
   function pick(field: string, prompt: string, count: number): void {

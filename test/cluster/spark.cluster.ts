@@ -175,6 +175,8 @@ describe('on one Spark application', () => {
 
   test.each<[string, string | undefined, Values]>([
     ['attack', forest, { runs: 3 }],
+    ['attack', power, { scenario: ['random', 'optimised'], targets: 'lines', aim: 'load', runs: 3 }],
+    ['attack', town, { scenario: ['optimised'] }],
     ['centrality', mesh, {}],
     ['spatial', town, {}],
     ['hotspots', town, {}],
@@ -189,7 +191,7 @@ describe('on one Spark application', () => {
     ['sparsify', dense, { epsilon: 0.5, method: 'partition' }],
     ['features', undefined, { waveforms: monitoring('waveforms') }],
     ['classify', storm, { readings: monitoring('readings'), train: monitoring('train') }],
-    ['reinforce', town, { lines: 1, nodes: 1, maxKm: 200, time: 600 }],
+    ['reinforce', town, { lines: 1, nodes: 1, maxKm: 200, time: 2 }],
   ])('%s gives exactly the pool’s results (%#)', async (study, input, values) => {
     expect(await answer(spark, study, input, values)).toEqual(await answer(pool, study, input, values))
   })

@@ -42,6 +42,13 @@ export class NodeHeap {
     this.put(node, at)
   }
 
+  /** Lets a node that has been taken wait again, under any key. */
+  offerAgain(node: number, key: number): void {
+    this.place[node] = UNSEEN
+    this.key[node] = Infinity
+    this.offer(node, key, this.tie[node])
+  }
+
   take(): number {
     const { heap, key, tie } = this
     const first = heap[0]

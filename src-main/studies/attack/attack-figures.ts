@@ -1,175 +1,144 @@
-import { concatenate, gather, indices, sharedArray } from '../../engine/arrays'
-import { LOSS_LEVELS, removedFor } from '../../engine/attack/loss-curve'
+import type { Trial } from '../../compute/tasks/attack'
+import { gather, sharedArray } from '../../engine/arrays'
+import { removedFor } from '../../engine/attack/loss-curve'
+import { hasSupply } from '../../grid/supply-network'
 import type { Chart, Series } from '../../results/chart'
-import type { Findings, KeyFigure } from '../../results/findings'
+import type { KeyFigure } from '../../results/findings'
 import type { Layer } from '../../results/layer'
 import { drawnSteps } from '../../results/series'
-import type { Column, Table } from '../../results/table'
 import { percent } from '../../results/wording'
 import { SCENARIOS, type Attack } from './scenarios'
+import { supplyAlong, unservedChart } from './supply-loss'
+import { assetsOf, stepsOf, type GridTarget } from './target'
 
-const HIGHEST_LEVEL = Math.max(...LOSS_LEVELS)
+export const withCapital = (words: string): string => words[0].toUpperCase() + words.slice(1)
+
+export const pluralTitle = ({ targets }: GridTarget): string => withCapital(targets)
+
+export const lossTitle = ({ aim, stake }: GridTarget): string =>
+  aim === 'load' ? `Share of ${stake} cut off` : 'Connections cut'
 
 /** The removals that matter: up to the highest loss level, or all if it is never reached. */
-export const decisiveSteps = (loss: Float64Array): number =>
-  removedFor(loss, HIGHEST_LEVEL) ?? loss.length - 1
+const decisiveSteps = ({ levels }: GridTarget, loss: Float64Array): number =>
+  removedFor(loss, Math.max(...levels)) ?? loss.length - 1
 
-/** `counts` has one for each loss level. */
-export const levelFigures = (counts: (number | null)[]): KeyFigure[] =>
-  LOSS_LEVELS.map((level, i) => ({
-    label: `Nodes lost for ${percent(level)} of connections`,
-    value: counts[i],
+export const decisiveRemovals = (target: GridTarget, { removals, loss, orderLoss }: Attack): Int32Array =>
+  removals.subarray(0, decisiveSteps(target, orderLoss ?? loss))
+
+/** The removals that reach the first level, or as far as the attack gets, with the loss along them. */
+export function firstStrike(
+  { levels }: GridTarget,
+  { sets, removals, loss, orderLoss = loss }: Attack,
+): Trial {
+  const count = removedFor(orderLoss, levels[0]) ?? removals.length
+  return sets?.at(0) ?? { removals: removals.subarray(0, count), loss: orderLoss.subarray(0, count + 1) }
+}
+
+export const levelFigures = (target: GridTarget, loss: Float64Array): KeyFigure[] =>
+  target.levels.map((level) => ({
+    label: `${pluralTitle(target)} lost for ${percent(level)} of ${target.stake}`,
+    value: removedFor(loss, level),
   }))
 
-export function attackFindings({ scenario, removals, loss, band }: Attack): Findings {
-  return {
-    figures: levelFigures(LOSS_LEVELS.map((level) => removedFor(loss, level))),
-    critical: {
-      nodes: removals.subarray(0, decisiveSteps(band?.firstLoss ?? loss)),
-      meaning:
-        'Critical nodes are those that the strongest of these attacks takes on its way to cutting 90% of connections.',
-    },
-    curve: { chart: 'loss', series: SCENARIOS[scenario].title + (band ? `, mean of ${band.runs}` : '') },
-  }
-}
-
-export function curveTable(attacks: Attack[]): Table {
-  const joined = (part: (attack: Attack, index: number) => ArrayLike<number>): Int32Array =>
-    concatenate(Int32Array, attacks.map(part))
-  return {
-    id: 'curves',
-    title: 'All steps',
-    raw: true,
-    columns: [
-      {
-        key: 'scenario',
-        title: 'Scenario',
-        kind: 'category',
-        labels: attacks.map(({ scenario }) => scenario),
-        values: concatenate(
-          Uint8Array,
-          attacks.map(({ removals }, i) => new Uint8Array(removals.length).fill(i)),
-        ),
-      },
-      {
-        key: 'step',
-        title: 'Step',
-        kind: 'number',
-        values: joined(({ loss }) => indices(loss.length).subarray(1)),
-      },
-      // A mean over runs belongs to no one node.
-      {
-        key: 'node',
-        title: 'Node',
-        kind: 'node',
-        values: joined(({ removals, band }) => (band ? removals.map(() => -1) : removals)),
-      },
-      {
-        key: 'loss',
-        title: 'Loss',
-        kind: 'number',
-        format: 'percent',
-        values: concatenate(
-          Float64Array,
-          attacks.map(({ loss }) => loss.subarray(1)),
-        ),
-      },
-    ],
-  }
-}
-
-export function levelTable(attacks: Attack[]): Table {
-  const levels = LOSS_LEVELS.map((level): Column => ({
-    key: `removed_for_${100 * level}`,
-    title: `For ${percent(level)} loss`,
-    kind: 'number',
-    values: attacks.map(({ loss }) => removedFor(loss, level) ?? NaN),
-  }))
-  const names = attacks.map(({ scenario }) => SCENARIOS[scenario].title)
-  return {
-    id: 'levels',
-    title: 'Nodes needed',
-    columns: [{ key: 'scenario', title: 'Attack', kind: 'text', values: names }, ...levels],
-  }
-}
-
-export function targetTable({ removals, loss, band }: Attack): Table {
-  const curve = band?.firstLoss ?? loss
-  const count = decisiveSteps(curve)
-  return {
-    id: 'targets',
-    title: 'Nodes taken',
-    columns: [
-      { key: 'step', title: 'Step', kind: 'number', values: indices(count + 1).subarray(1) },
-      { key: 'node', title: 'Node', kind: 'node', values: removals.subarray(0, count) },
-      {
-        key: 'loss',
-        title: 'Connections cut',
-        kind: 'number',
-        format: 'percent',
-        values: curve.subarray(1, count + 1),
-      },
-    ],
-  }
-}
+export const seriesName = ({ scenario, band }: Attack): string =>
+  SCENARIOS[scenario].title + (band ? `, mean of ${band.runs}` : '')
 
 /** A curve up to step `last`, thinned for drawing. */
-export function curveSeries(name: string, curve: Float64Array, last: number, removals?: Int32Array): Series {
+export function curveSeries(name: string, curve: Float64Array, last: number, nodes?: Int32Array): Series {
   const x = drawnSteps(Math.min(last, curve.length - 1))
   return {
     name,
     mark: 'line',
     x,
     y: gather(curve, x),
-    nodes: removals && Int32Array.from(x, (step) => removals[step - 1] ?? -1),
+    nodes: nodes && Int32Array.from(x, (step) => nodes[step - 1] ?? -1),
   }
 }
 
-export function lossChart(id: string, title: string, series: Series[]): Chart {
+export function lossChart(target: GridTarget, title: string, series: Series[]): Chart {
   return {
-    id,
+    id: 'loss',
     title,
-    caption: 'The sooner a curve rises, the fewer losses it takes to break the grid apart.',
-    x: { label: 'Nodes removed' },
-    y: { label: 'Connections cut', percent: true, domain: [0, 1] },
+    caption: 'The sooner a curve rises, the fewer losses it takes to do that harm.',
+    x: { label: `${pluralTitle(target)} removed` },
+    y: { label: lossTitle(target), percent: true, domain: [0, 1] },
     series,
-    rules: LOSS_LEVELS.map((value) => ({ axis: 'y', value })),
+    rules: target.levels.map((value) => ({ axis: 'y', value })),
   }
 }
 
-/** How far a chart must go to show every curve pass the highest level. */
-export const lastDrawnStep = (curves: Float64Array[]): number =>
-  Math.ceil(1.15 * Math.max(...curves.map(decisiveSteps))) + 1
-
-export function attackChart(attacks: Attack[]): Chart {
-  const last = lastDrawnStep(attacks.map(({ loss }) => loss))
-  const series = attacks.flatMap(({ scenario, loss, removals, band }): Series[] => {
-    const { title, colour } = SCENARIOS[scenario]
-    if (!band) return [{ ...curveSeries(title, loss, last, removals), colour }]
+export function attackCharts(target: GridTarget, attacks: Attack[]): Chart[] {
+  const { grid } = target
+  const last = Math.ceil(1.15 * Math.max(...attacks.map(({ loss }) => decisiveSteps(target, loss)))) + 1
+  const nodesOf = ({ removals }: Attack): Int32Array | undefined =>
+    target.targets === 'nodes' ? removals : undefined
+  const series = attacks.flatMap((attack): Series[] => {
+    const { loss, band, orderLoss } = attack
+    const { colour } = SCENARIOS[attack.scenario]
+    const curve = {
+      ...curveSeries(seriesName(attack), loss, last, orderLoss ? undefined : nodesOf(attack)),
+      colour,
+    }
+    if (!band) return [curve]
     const x = band.steps.filter((step) => step <= Math.min(last, loss.length - 1))
     return [
       { name: 'Nine random runs in ten', mark: 'band', x, y: band.low, yHigh: band.high, colour },
-      { ...curveSeries(`${title}, mean of ${band.runs}`, loss, last), colour },
+      curve,
     ]
   })
-  return lossChart('loss', 'Loss curves', series)
+  const chart = lossChart(target, 'Loss curves', series)
+  if (!hasSupply(grid) || target.aim === 'load') return [chart]
+  const unserved = attacks.map((attack): Series => {
+    const { title, colour } = SCENARIOS[attack.scenario]
+    const name = title + (attack.band ? ', first run' : attack.sets ? ', largest set' : '')
+    const curve = supplyAlong(grid, assetsOf(target, attack.removals)).unserved
+    return { ...curveSeries(name, curve, last, nodesOf(attack)), colour }
+  })
+  return [chart, unservedChart(grid, chart.x.label, unserved)]
 }
 
-export function replayLayer({ scenario, removals, loss, band }: Attack, nodeCount: number): Layer {
-  const curve = band?.firstLoss ?? loss
-  const nodeStep = sharedArray(Int32Array, nodeCount).fill(-1)
-  for (let step = 0; step < removals.length; step++) nodeStep[removals[step]] = step + 1
-  const lastStep = Math.min(removals.length, removedFor(curve, 0.99) ?? Infinity)
+function replayLayer(
+  target: GridTarget,
+  { removals, loss }: Trial,
+  id: string,
+  title: string,
+  level: number,
+): Layer {
+  const { grid, aim, stake } = target
+  const assets = assetsOf(target, removals)
+  const steps = sharedArray(Int32Array, assets.kind === 'node' ? grid.nodes.count : grid.lines.count).fill(-1)
+  stepsOf(assets).forEach((step, i) => (steps[assets.positions[i]] = step))
+  const lastStep = Math.min(removals.length, removedFor(loss, 0.99) ?? Infinity)
   return {
-    id: scenario,
-    title: `${SCENARIOS[scenario].title}${band ? ', first run' : ''}`,
+    id,
+    title,
     replay: {
       stepName: 'Removal',
       lastStep,
-      initialStep: Math.min(lastStep, removedFor(curve, LOSS_LEVELS[0]) ?? lastStep),
-      nodeStep,
+      initialStep: Math.min(lastStep, removedFor(loss, level) ?? lastStep),
+      [assets.kind === 'node' ? 'nodeStep' : 'lineStep']: steps,
       chart: 'loss',
-      readout: { label: 'of connections cut', values: curve.subarray(0, lastStep + 1), percent: true },
+      readout: {
+        label: `of ${stake} ${aim === 'load' ? 'cut off' : 'cut'}`,
+        values: loss.subarray(0, lastStep + 1),
+        percent: true,
+      },
     },
   }
+}
+
+/** The optimised attack's sets are not nested, so each has a replay of its own. */
+export function replayLayers(
+  target: GridTarget,
+  attack: Attack,
+  title = SCENARIOS[attack.scenario].title,
+): Layer[] {
+  const { scenario, removals, loss, orderLoss, band, sets } = attack
+  if (sets?.length)
+    return sets.map((set, i) => {
+      const id = i === 0 ? scenario : `${scenario}_${100 * set.level}`
+      return replayLayer(target, set, id, `${title}, ${percent(set.level)}`, set.level)
+    })
+  const trial = { removals, loss: orderLoss ?? loss }
+  return [replayLayer(target, trial, scenario, title + (band ? ', first run' : ''), target.levels[0])]
 }

@@ -1,56 +1,87 @@
 import * as z from 'zod'
-import { LOSS_LEVELS, removedFor } from '../../engine/attack/loss-curve'
+import { removedFor } from '../../engine/attack/loss-curve'
+import { total } from '../../engine/supply/network'
 import { readNodeList } from '../../formats/read-table'
-import { nodeFlags } from '../../grid/lookup'
-import { graphOf } from '../../grid/topology'
-import { nodeInWords } from '../../results/naming'
-import { counted, formatNumber, listed, percent } from '../../results/wording'
-import { lacksLines } from '../needs'
-import { defineStudy, tableSettings, type Outcome } from '../study'
+import { assetAt } from '../../grid/assets'
+import { switchOff } from '../../grid/changes'
+import { MOST_CHANGES } from '../../formats/change-table'
+import { hasSupply, nodeSupply } from '../../grid/supply-network'
+import type { Findings } from '../../results/findings'
+import type { Action } from '../../results/result'
+import { counted } from '../../results/wording'
+import { lacksLines, lacksPlaces } from '../needs'
+import { defineStudy, tableSettings } from '../study'
 import { TERMS } from '../terms'
+import { attacksOn } from './all-attacks'
 import {
-  attackChart,
-  attackFindings,
-  curveTable,
-  levelTable,
-  replayLayer,
-  targetTable,
+  attackCharts,
+  decisiveRemovals,
+  firstStrike,
+  levelFigures,
+  replayLayers,
+  seriesName,
 } from './attack-figures'
-import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Attack } from './scenarios'
-import { withUnservedLoad } from './unserved-load'
+import { attackSentences, type AttackOutcome } from './attack-sentences'
+import { curveTable, levelTable, setTable, targetTable } from './attack-tables'
+import { cascadesQuickly, optimisedAttack } from './optimised'
+import { aim, effort, OPTIMISED_TERM } from './parameters'
+import { PUBLISHED_SCENARIOS, SCENARIO_NAMES, SCENARIOS, type Attack } from './scenarios'
+import { lostAt, supplyAlong, supplyFigures } from './supply-loss'
+import { assetsOf, isPlain, nodesAmong, TARGET_KINDS, targetOn, toCut, type GridTarget } from './target'
 
-const [FIRST_LEVEL] = LOSS_LEVELS
+/** Up to this many nodes, a hundred random runs take well under a second. */
+const MOST_NODES_FOR_MANY_RUNS = 20_000
 
-export const removedForLevels = (loss: Float64Array): Record<string, number | null> =>
-  Object.fromEntries(LOSS_LEVELS.map((level) => [level, removedFor(loss, level)]))
-
-/** The attack that reaches the first level soonest, or else gets furthest, comes first. */
-function bySeverity(attacks: Attack[]): Attack[] {
-  const needed = ({ loss }: Attack): number => removedFor(loss, FIRST_LEVEL) ?? Number.MAX_SAFE_INTEGER
+/** The optimised attack comes first; then the one that reaches the first level soonest, or else gets furthest. */
+function bySeverity({ levels }: GridTarget, attacks: Attack[]): Attack[] {
+  const needed = ({ loss, sets }: Attack): number =>
+    sets ? 0 : (removedFor(loss, levels[0]) ?? Number.MAX_SAFE_INTEGER)
   const reached = ({ loss }: Attack): number => loss[loss.length - 1]
   return attacks.toReversed().sort((a, b) => needed(a) - needed(b) || reached(b) - reached(a))
 }
 
-function sentences([worst, ...others]: Attack[], nodeCount: number): { headline: string; notes: string[] } {
-  const needed = removedFor(worst.loss, FIRST_LEVEL)
-  const count = needed ?? worst.removals.length
-  const cut = percent(needed === null ? worst.loss[count] : FIRST_LEVEL)
-  const compared = others.flatMap(({ scenario, loss }) => {
-    const removals = removedFor(loss, FIRST_LEVEL)
-    return removals === null || scenario === 'random'
-      ? []
-      : [`${formatNumber(removals)} chosen ${SCENARIOS[scenario].chosen}`]
-  })
-  const random = others.find(({ scenario }) => scenario === 'random')
-  const byChance = random && removedFor(random.loss, FIRST_LEVEL)
+function findingsOf({ target, ranked: [lead], lost }: AttackOutcome): Findings {
+  const { grid, noun } = target
+  const { title, chosen } = SCENARIOS[lead.scenario]
+  const decisive = decisiveRemovals(target, lead)
+  const reached = Math.min(Math.max(...target.levels), (lead.orderLoss ?? lead.loss)[decisive.length])
+  const which = `${{ nodes: '', sites: 'those of ', lines: 'the ends of ' }[target.targets]}one set of ${counted(decisive.length, noun)}`
+  const strike = firstStrike(target, lead).removals
+  const { kind, positions } = assetsOf(target, strike)
   return {
-    headline: `Losing ${formatNumber(count)} of ${counted(nodeCount, 'node')} cuts ${cut} of connections.`,
-    notes: [
-      `That is ${percent(count / nodeCount)} of the nodes, ${worst.scenario === 'random' ? 'lost at random' : 'if key nodes go first'}.` +
-        (byChance ? ` Lost at random, it takes ${formatNumber(byChance)}.` : ''),
-      `The nodes that break the grid soonest are those chosen ${SCENARIOS[worst.scenario].chosen}.${compared.length ? ` The same loss takes ${listed(compared)}.` : ''}`,
-    ],
+    figures: [...levelFigures(target, lead.loss), ...supplyFigures(lost ?? {})],
+    critical: {
+      nodes: nodesAmong(grid, assetsOf(target, decisive)),
+      meaning: `Critical nodes are ${which}, chosen ${chosen}, whose loss ${toCut(target, reached, 'cuts')}. Other sets do as much.`,
+    },
+    failure:
+      positions.length > MOST_CHANGES
+        ? undefined
+        : {
+            name: `${title} on ${counted(strike.length, noun)}`,
+            changes: Array.from(positions, (position) => switchOff(assetAt(grid, kind, position))),
+          },
+    curve: { chart: 'loss', series: seriesName(lead) },
   }
+}
+
+/** Given the attack's name, they can use all its near-best sets. What they cannot repeat, they get as a table. */
+function followUps(target: GridTarget, lead: Attack, canRepeat: boolean, effort: number): Action[] {
+  if (lacksPlaces(target.grid) || target.targets === 'lines') return []
+  const input =
+    canRepeat && isPlain(target) && target.measure === 'pairs'
+      ? {
+          parameters: {
+            scenario: lead.scenario,
+            level: lead.sets?.at(-1)?.level ?? Math.max(...target.levels),
+            effort,
+          },
+        }
+      : { tables: { failed: 'targets' } }
+  return [
+    { label: 'Find hotspots', study: 'hotspots', ...input },
+    { label: 'Spatial correlation', study: 'spatial', ...input },
+  ]
 }
 
 export default defineStudy({
@@ -59,11 +90,12 @@ export default defineStudy({
   question: 'How few losses break the grid apart?',
   group: 'Failure',
   order: 1,
-  example: 'grid --scenario cascading --stop-at 0.9 --out removals.csv',
+  example: 'grid --scenario optimised --table sets --out sets.csv',
   method:
-    'Nodes are removed one at a time: at random, by degree, by betweenness in the intact grid, or by betweenness in what is left. After each removal the pairs of nodes that are still connected are counted. This tests the layout of the grid alone. It knows nothing of generation, load or protection, and is not a forecast of a blackout.',
+    'The optimised attack searches for the smallest set of nodes, sites or lines whose loss does a given harm, by cutting the grid at its narrowest places and rearranging the cuts. Its counts are upper bounds. The other attacks remove nodes one at a time: at random, by degree, by betweenness in the intact grid, or by betweenness in what is left. Harm is counted in pairs of nodes that are no longer connected, or in load that an island’s own sources cannot cover. Line ratings, stability and protection play no part, so this is not a forecast of a blackout.',
   terms: {
     ...TERMS.connections,
+    ...OPTIMISED_TERM,
     ...TERMS.degree,
     ...TERMS.betweenness,
     ...TERMS.cascadingAttack,
@@ -72,8 +104,13 @@ export default defineStudy({
   parameters: z.object({
     scenario: z
       .array(z.enum(SCENARIO_NAMES))
-      .default([...SCENARIO_NAMES])
-      .meta({ label: 'Scenarios', help: 'How the next node to fail is chosen.' }),
+      .default([...PUBLISHED_SCENARIOS])
+      .meta({ label: 'Scenarios', help: 'How the nodes that fail are chosen.' }),
+    targets: z.enum(TARGET_KINDS).default('nodes').meta({
+      label: 'Targets',
+      help: 'What fails: nodes, whole sites (the nodes at one place) or lines.',
+    }),
+    aim,
     runs: z
       .int()
       .min(1)
@@ -86,6 +123,7 @@ export default defineStudy({
       .max(1)
       .optional()
       .meta({ label: 'Stop at loss', help: 'A share, such as 0.9. Without it, every node is removed.' }),
+    effort,
     harden: z.string().optional().meta({
       label: 'Hardened nodes',
       help: 'A table whose “node” column lists nodes that never fail.',
@@ -100,49 +138,73 @@ export default defineStudy({
   }),
   lacks: lacksLines,
   parallel: true,
+  suggested: ({ nodes }) => ({
+    scenario: [...SCENARIO_NAMES],
+    runs: nodes.count <= MOST_NODES_FOR_MANY_RUNS ? 100 : 20,
+  }),
   report: {
     rank: 10,
     adviceRank: 40,
     adviceIsStopgap: true,
-    usual: () => ({ stopAt: 0.95 }),
+    usual: (grid) => ({
+      stopAt: 0.95,
+      scenario: SCENARIO_NAMES.filter((name) => name !== 'cascading' || cascadesQuickly(grid)),
+    }),
     compared: true,
   },
-  async run(context, { scenario, harden, ...settings }) {
+  async run(context, { scenario, harden: file, targets, aim, measure, ...given }) {
     const grid = await context.grid()
-    const graph = graphOf(grid)
-    const hardened = harden
-      ? nodeFlags(grid, await readNodeList(harden, grid, tableSettings(context)))
-      : undefined
-    const attacks = await runAttacks({ graph, hardened }, scenario, { ...context, ...settings })
-    const ranked = bySeverity(attacks)
-    const firstTargets = Array.from(ranked[0].removals.subarray(0, 3), (node) => nodeInWords(grid, node))
-    const outcome: Outcome = {
-      ...sentences(ranked, graph.nodeCount),
-      advice:
-        ranked[0].scenario === 'random'
-          ? undefined
-          : [`Review the protection of the first nodes that the attack takes: ${listed(firstTargets)}.`],
+    const harden = file ? await readNodeList(file, grid, tableSettings(context)) : undefined
+    const target = targetOn(grid, { targets, aim, measure, harden })
+    if (file && targets === 'lines') context.warn('Hardened nodes play no part in an attack on lines.')
+    const settings = { ...context, ...given }
+    const attacks = await attacksOn(target, scenario, settings)
+    const ranked = bySeverity(target, attacks)
+    const [lead] = ranked
+    const outcome: AttackOutcome = { target, ranked }
+    if (hasSupply(grid)) {
+      const curves = supplyAlong(grid, assetsOf(target, firstStrike(target, lead).removals))
+      outcome.lost = lostAt(grid, curves, Infinity)
+      outcome.lostAlready = lostAt(grid, curves, 0)
+      if (lead.sets && aim !== 'load') {
+        const onLoad = targetOn(grid, { targets, aim: 'load', harden })
+        outcome.onLoad = {
+          target: onLoad,
+          attack: await optimisedAttack(onLoad, onLoad.levels.slice(0, 1), settings),
+        }
+      }
+    }
+    return {
+      ...attackSentences(outcome),
       summary: {
-        nodes: graph.nodeCount,
-        measure: settings.measure,
+        nodes: grid.nodes.count,
+        measure,
+        targets,
+        aim,
         scenarios: Object.fromEntries(
           attacks.map(({ scenario, loss, band }) => [
             scenario,
-            { removedFor: removedForLevels(loss), runs: band?.runs },
+            {
+              removedFor: Object.fromEntries(target.levels.map((level) => [level, removedFor(loss, level)])),
+              runs: band?.runs,
+            },
           ]),
         ),
+        loadMw: outcome.lost?.unservedMw === undefined ? undefined : total(nodeSupply(grid).loadMw),
+        ...outcome.lost,
       },
-      findings: () => attackFindings(ranked[0]),
-      tables: () => [curveTable(attacks), levelTable(attacks), targetTable(ranked[0])],
+      findings: () => findingsOf(outcome),
+      tables: () => [
+        curveTable(target, attacks),
+        levelTable(target, attacks),
+        ...(lead.sets ? [setTable(target, lead.sets)] : []),
+        targetTable(target, lead),
+      ],
       figures: () => ({
-        charts: [attackChart(attacks)],
-        layers: ranked.map((attack) => replayLayer(attack, graph.nodeCount)),
-        actions: [
-          { label: 'Find hotspots', study: 'hotspots', tables: { failed: 'targets' } },
-          { label: 'Spatial correlation', study: 'spatial', tables: { failed: 'targets' } },
-        ],
+        charts: attackCharts(target, attacks),
+        layers: ranked.flatMap((attack) => replayLayers(target, attack)),
+        actions: followUps(target, lead, !file, given.effort),
       }),
     }
-    return withUnservedLoad(outcome, grid, attacks, ranked[0])
   },
 })

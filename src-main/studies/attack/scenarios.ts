@@ -1,13 +1,15 @@
 import { rankedTrial, type Ranking, type Target, type Trial } from '../../compute/tasks/attack'
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
-import { removedFor, zonesOf, type Measure } from '../../engine/attack/loss-curve'
+import { positionsWhere } from '../../engine/arrays'
+import { removedFor, zonesOf } from '../../engine/attack/loss-curve'
 import type { Graph } from '../../engine/graph/graph'
 import { componentsIn, onceFor } from '../../grid/topology'
 import type { Colour } from '../../results/palette'
 import { drawnSteps } from '../../results/series'
 import { cascadingTrial, type TrialSettings } from './cascading-trial'
 
-export const SCENARIO_NAMES = ['random', 'degree', 'betweenness', 'cascading'] as const
+export const PUBLISHED_SCENARIOS = ['random', 'degree', 'betweenness', 'cascading'] as const
+export const SCENARIO_NAMES = [...PUBLISHED_SCENARIOS, 'optimised'] as const
 
 export type Scenario = (typeof SCENARIO_NAMES)[number]
 
@@ -15,13 +17,25 @@ export const SCENARIOS: Record<Scenario, { title: string; chosen: string; colour
   random: { title: 'Random failure', chosen: 'at random', colour: 'green' },
   degree: { title: 'Attack by degree', chosen: 'by degree', colour: 'orange' },
   betweenness: { title: 'Attack by betweenness', chosen: 'by betweenness', colour: 'blue' },
-  cascading: { title: 'Cascading attack', chosen: 'by the cascading attack', colour: 'red' },
+  cascading: { title: 'Cascading attack', chosen: 'by the cascading attack', colour: 'purple' },
+  optimised: { title: 'Optimised attack', chosen: 'by the optimised attack', colour: 'red' },
+}
+
+/** The smallest set found for a level, in an order that does its harm early. */
+export interface LevelSet extends Trial {
+  level: number
+  /** The sets that the search met which are nearly as small. */
+  nearBest: Int32Array[]
 }
 
 export interface Attack extends Trial {
   scenario: Scenario
-  /** Over several random runs, `loss` is the mean, `removals` the first run's, and this the range of nine runs in ten. */
-  band?: { runs: number; steps: number[]; low: number[]; high: number[]; firstLoss: Float64Array }
+  /** The loss along `removals`, where `loss` belongs to no one order: a mean of runs, or the best of several sets. */
+  orderLoss?: Float64Array
+  /** Over several random runs, `removals` is the first run's, and this the range of nine runs in ten. */
+  band?: { runs: number; steps: number[]; low: number[]; high: number[] }
+  /** Of the optimised attack, for the levels that can be reached. */
+  sets?: LevelSet[]
 }
 
 export interface AttackSettings extends TrialSettings {
@@ -29,7 +43,7 @@ export interface AttackSettings extends TrialSettings {
   runs?: number
 }
 
-function stopped<T extends Trial>(trial: T, stopAt: number | undefined): T {
+export function stopped<T extends Trial>(trial: T, stopAt: number | undefined): T {
   const last = stopAt === undefined ? null : removedFor(trial.loss, stopAt)
   return last === null
     ? trial
@@ -37,7 +51,7 @@ function stopped<T extends Trial>(trial: T, stopAt: number | undefined): T {
 }
 
 /** Gathers random runs one at a time, so that many long curves are never held at once. */
-class RandomRuns {
+export class RandomRuns {
   private readonly sum: Float64Array
   private readonly steps: number[]
   private readonly samples: number[][]
@@ -58,8 +72,10 @@ class RandomRuns {
     const runs = samples[0].length
     const quantile = (share: number): number[] =>
       samples.map((losses) => losses.sort((a, b) => a - b)[Math.round(share * (runs - 1))])
-    const band = { runs, steps, low: quantile(0.05), high: quantile(0.95), firstLoss: first.loss }
-    return { scenario: 'random', removals: first.removals, loss: this.sum.map((sum) => sum / runs), band }
+    const band = { runs, steps, low: quantile(0.05), high: quantile(0.95) }
+    if (runs === 1) return { ...first, scenario: 'random' }
+    const loss = this.sum.map((sum) => sum / runs)
+    return { scenario: 'random', removals: first.removals, loss, orderLoss: first.loss, band }
   }
 }
 
@@ -97,20 +113,20 @@ async function fixedOrderAttacks(
   return random ? [...attacks, random.attack()] : attacks
 }
 
-const cascadesOn = onceFor<Graph, Map<Measure, { trial: Trial; stopAt: number }>>(() => new Map())
+const cascadesOn = onceFor<Graph, Map<string, { trial: Trial; stopAt: number }>>(() => new Map())
 
 /** Hotspots and correlation mostly follow an attack on the same grid, and need not wait for it again. */
 async function keptCascade(target: Target, settings: AttackSettings): Promise<Trial> {
-  if (target.hardened) return cascadingTrial(target, settings)
   const { measure = 'pairs', stopAt = Infinity } = settings
-  const kept = cascadesOn(target.graph).get(measure)
+  const key = `${measure} ${target.hardened ? positionsWhere(target.hardened).join() : ''}`
+  const kept = cascadesOn(target.graph).get(key)
   if (kept && kept.stopAt >= stopAt) return kept.trial
   const trial = await cascadingTrial(target, settings)
-  cascadesOn(target.graph).set(measure, { trial, stopAt })
+  cascadesOn(target.graph).set(key, { trial, stopAt })
   return trial
 }
 
-/** The attacks, in the order of `SCENARIO_NAMES`. */
+/** Those of the published scenarios that are asked for, in their order. */
 export async function runAttacks(
   target: Target,
   scenarios: Scenario[],

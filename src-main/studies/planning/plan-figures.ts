@@ -1,45 +1,40 @@
 import { LOSS_LEVELS } from '../../engine/attack/loss-curve'
-import type { Measure, Verdict } from '../../engine/planning/measure'
-import type { Grid } from '../../grid/grid'
-import type { Chart } from '../../results/chart'
+import { linesOf, nodesOf } from '../../engine/planning/plan'
+import { changeTable } from '../../formats/change-table'
+import { hasSupply } from '../../grid/supply-network'
+import type { Chart, Series } from '../../results/chart'
 import type { Layer } from '../../results/layer'
 import type { Column, Table } from '../../results/table'
-import { percent } from '../../results/wording'
-import { curveSeries, lossChart, replayLayer } from '../attack/attack-figures'
-import type { JudgedPlan } from './search'
+import { curveSeries, lossChart, replayLayers } from '../attack/attack-figures'
+import { levelColumns } from '../attack/attack-tables'
+import { supplyAlong, unservedChart } from '../attack/supply-loss'
+import { beforeAndAfter, gainsOf, type JudgedPlan } from './judged-plan'
+import type { Resistance } from './resistance'
 import type { SimplePlan } from './simple-plans'
 
-export interface CostedPlan extends JudgedPlan {
-  /** For each measure; NaN for a node, or without places. */
-  km: number[]
-  /** For each measure, if costs were given. */
-  costs?: number[]
-}
+export const WITH_PLAN = 'With this plan'
 
-export const linesOf = (plan: Measure[]): [number, number][] => plan.filter((measure) => measure.length === 2)
+const numbers = (key: string, title: string, values: number[]): Column => ({
+  key,
+  title,
+  kind: 'number',
+  values,
+})
 
-export const nodesOf = (plan: Measure[]): number[] =>
-  plan.flatMap((measure) => (measure.length === 1 ? measure : []))
+const optimisedColumns = (levels: number[], states: Resistance[]): Column[] =>
+  levelColumns(levels, (_, i) => states.map(({ optimised }) => optimised.removedFor[i]), 'optimised')
 
-export const gainOf = ({ verdicts }: JudgedPlan, measure: number): number =>
-  verdicts[measure + 1].score - verdicts[measure].score
+const cascadingColumns = (states: Resistance[]): Column[] =>
+  levelColumns(LOSS_LEVELS, (_, i) => states.map(({ cascading }) => cascading?.removedFor[i] ?? null)).map(
+    (column) => ({ ...column, title: `${column.title}, cascading` }),
+  )
 
-const levelColumns = (verdicts: Verdict[]): Column[] =>
-  LOSS_LEVELS.map((level, i) => ({
-    key: `removed_for_${100 * level}`,
-    title: `For ${percent(level)} loss`,
-    kind: 'number',
-    values: verdicts.map(({ removedFor }) => removedFor[i] ?? NaN),
-  }))
-
-/** `attack` takes this table as one more line table, and as `--harden`. */
-export function planTable(costed: CostedPlan, hasLines: boolean, hasNodes: boolean): Table {
-  const { plan, verdicts, km, costs } = costed
+function stepColumns({ plan, km, costs }: JudgedPlan, hasLines: boolean, hasNodes: boolean): Column[] {
   const end = (key: string, title: string, size: number, at: number): Column => ({
     key,
     title,
     kind: 'node',
-    values: Int32Array.from(plan, (measure) => (measure.length === size ? measure[at] : -1)),
+    values: Int32Array.from(plan, (step) => (step.length === size ? step[at] : -1)),
   })
   const columns: (Column | false | undefined)[] = [
     hasLines && end('from', 'New line from', 2, 0),
@@ -52,39 +47,76 @@ export function planTable(costed: CostedPlan, hasLines: boolean, hasNodes: boole
       format: 1,
       values: km,
     },
-    costs && { key: 'price', title: 'Cost', kind: 'number', values: costs },
-    { key: 'gain', title: 'Gain', kind: 'number', values: plan.map((_, i) => gainOf(costed, i)) },
-    ...levelColumns(verdicts.slice(1)),
+    costs && numbers('price', 'Cost', costs),
   ]
-  return { id: 'plan', title: 'Measures, in order', columns: columns.filter((column) => !!column) }
+  return columns.filter((column) => !!column)
 }
 
-export function outcomeTable({ verdicts }: JudgedPlan, simple: SimplePlan[]): Table {
-  const rows = [
-    { name: 'As it is', verdict: verdicts[0] },
-    ...simple,
-    { name: 'With this plan', verdict: verdicts[verdicts.length - 1] },
-  ]
-  return {
-    id: 'outcome',
-    title: 'Before and after',
-    columns: [
-      { key: 'plan', title: 'Grid', kind: 'text', values: rows.map(({ name }) => name) },
-      ...levelColumns(rows.map(({ verdict }) => verdict)),
-      { key: 'sum', title: 'Sum', kind: 'number', values: rows.map(({ verdict }) => verdict.score) },
-    ],
-  }
+/** What the user's own lines were given, so that the plan's file describes the lines that were judged. */
+function lineDataColumns({ changes }: JudgedPlan): Column[] {
+  const { columns } = changeTable(changes)
+  return columns.filter(({ key, kind }) => kind === 'number' && key !== 'length_km')
 }
 
-export function planCharts({ plan, verdicts, costs }: CostedPlan): Chart[] {
-  const [before, after] = [verdicts[0], verdicts[plan.length]]
-  let spent = 0
-  const x = [0, ...plan.map((_, i) => (spent += costs?.[i] ?? 1))]
+/**
+ * The first is the plan as a file: any study takes it as changes, and knows it by its `gain` column. The second is for
+ * people, with the optimised attack alone.
+ */
+export function planTables(judged: JudgedPlan, hasLines: boolean, hasNodes: boolean): Table[] {
+  const steps = stepColumns(judged, hasLines, hasNodes)
+  const after = judged.states.slice(1)
+  const optimised = [
+    numbers('optimised_gain', 'Gain', gainsOf(judged, 'optimised')),
+    ...optimisedColumns(judged.states[0].target.levels, after),
+  ]
+  const cascading = [
+    numbers('gain', 'Gain, cascading', gainsOf(judged, 'cascading')),
+    ...cascadingColumns(after),
+  ]
   return [
-    lossChart('loss', 'Loss before and after', [
-      { ...curveSeries('As it is', before.loss, Infinity, before.removals), colour: 'red' },
-      { ...curveSeries('With this plan', after.loss, Infinity, after.removals), colour: 'green' },
-    ]),
+    {
+      id: 'plan',
+      title: 'The plan as a file',
+      raw: true,
+      columns: [...steps, ...cascading, ...optimised, ...lineDataColumns(judged)],
+    },
+    { id: 'measures', title: 'Measures, in order', columns: [...steps, ...optimised] },
+  ]
+}
+
+export function outcomeTables(judged: JudgedPlan, simple: SimplePlan[]): Table[] {
+  const [before, after] = beforeAndAfter(judged)
+  const rows = [{ name: 'As it is', ...before }, ...simple, { name: WITH_PLAN, ...after }]
+  const names: Column = { key: 'plan', title: 'Grid', kind: 'text', values: rows.map(({ name }) => name) }
+  const sums = (attack: 'optimised' | 'cascading'): number[] => rows.map((row) => row[attack]?.sum ?? NaN)
+  const optimised = [
+    ...optimisedColumns(before.target.levels, rows),
+    numbers('optimised_sum', 'Sum', sums('optimised')),
+  ]
+  const cascading = [...cascadingColumns(rows), numbers('sum', 'Sum, cascading', sums('cascading'))]
+  return [
+    { id: 'resistance', title: 'Before and after', columns: [names, ...optimised] },
+    ...(before.cascading
+      ? [{ id: 'outcome', title: 'Against the cascading attack', raw: true, columns: [names, ...cascading] }]
+      : []),
+  ]
+}
+
+export function planCharts(judged: JudgedPlan): Chart[] {
+  const { plan, states, costs } = judged
+  const [{ target, optimised: today }] = states
+  const both = (curve: (state: Resistance) => Float64Array): Series[] =>
+    beforeAndAfter(judged).map((state, i) => ({
+      ...curveSeries(i ? WITH_PLAN : 'As it is', curve(state), Infinity),
+      colour: i ? 'green' : 'red',
+    }))
+  let spent = 0
+  const charts: Chart[] = [
+    lossChart(
+      target,
+      'The optimised attack, before and after',
+      both(({ optimised }) => optimised.loss),
+    ),
     {
       id: 'gain',
       title: costs ? 'Gain against cost' : 'Gain by measure',
@@ -96,20 +128,31 @@ export function planCharts({ plan, verdicts, costs }: CostedPlan): Chart[] {
           name: 'Gain',
           mark: 'line-dots',
           colour: 'green',
-          x,
-          y: verdicts.map(({ score }) => score - before.score),
+          x: [0, ...plan.map((_, i) => (spent += costs?.[i] ?? 1))],
+          y: states.map(({ optimised }) => optimised.sum - today.sum),
         },
       ],
     },
   ]
+  if (!hasSupply(target.grid) || target.aim === 'load') return charts
+  const unserved = both(
+    ({ target, optimised }) =>
+      supplyAlong(target.grid, { kind: 'node', positions: optimised.removals }).unserved,
+  )
+  return [...charts, unservedChart(target.grid, 'Nodes removed', unserved)]
 }
 
-export function planLayers({ nodes }: Grid, { plan, verdicts }: JudgedPlan): Layer[] {
-  const [lines, hardened] = [linesOf(plan), nodesOf(plan)]
-  const values = new Float32Array(nodes.count).fill(NaN)
-  for (const node of verdicts[0].removals) values[node] = 0
+export function planLayers(judged: JudgedPlan): Layer[] {
+  const [before, after] = beforeAndAfter(judged)
+  const lines = linesOf(judged.plan)
+  const hardened = nodesOf(judged.plan)
+  const values = new Float32Array(before.target.grid.nodes.count).fill(NaN)
+  for (const node of before.optimised.removals) values[node] = 0
   for (const node of hardened) values[node] = 1
-  const attacked = { label: 'Attacked today', colour: 'red', weight: 1.55 } as const
+  const classes = [
+    { label: 'Attacked today', colour: 'red', weight: 1.55 },
+    { label: 'To harden', colour: 'green', weight: 2.4 },
+  ] as const
   const links: Layer['links'] = lines.length
     ? {
         title: 'Plan',
@@ -119,17 +162,20 @@ export function planLayers({ nodes }: Grid, { plan, verdicts }: JudgedPlan): Lay
         scale: { kind: 'classes', classes: [{ label: 'New line', colour: 'green', weight: 2.4 }] },
       }
     : undefined
-  const classes = hardened.length
-    ? [attacked, { label: 'To harden', colour: 'green', weight: 2.4 } as const]
-    : [attacked]
-  const replay = replayLayer({ ...verdicts[plan.length], scenario: 'cascading' }, nodes.count)
   return [
     {
       id: 'plan',
       title: 'The plan',
       links,
-      nodes: { title: 'Nodes', values, scale: { kind: 'classes', classes } },
+      nodes: {
+        title: 'Nodes',
+        values,
+        scale: { kind: 'classes', classes: classes.slice(0, hardened.length ? 2 : 1) },
+      },
     },
-    { ...replay, title: 'Attack on the reinforced grid', links },
+    ...replayLayers(after.target, after.optimised, 'Attack on the plan').map((layer) => ({
+      ...layer,
+      links,
+    })),
   ]
 }

@@ -1,35 +1,30 @@
 import * as z from 'zod'
-import { LOSS_LEVELS } from '../../engine/attack/loss-curve'
 import { edgeCount } from '../../engine/graph/graph'
-import type { Measure, Verdict } from '../../engine/planning/measure'
-import { chordOfKm, distanceKm, unitVectors } from '../../engine/spatial/sphere'
+import { linesOf, nodesOf, type PlanStep } from '../../engine/planning/plan'
+import { distanceKm } from '../../engine/spatial/sphere'
 import { InputError } from '../../errors'
-import type { Change } from '../../grid/changes'
 import type { Grid } from '../../grid/grid'
-import { nodeId } from '../../grid/lookup'
 import { componentsOf, graphOf, locatedNodes } from '../../grid/topology'
 import { option, optionCalled, phrase } from '../../messages'
-import type { Json } from '../../results/json'
 import { counted, formatNumber } from '../../results/wording'
 import { levelFigures } from '../attack/attack-figures'
-import { lacksLines } from '../needs'
+import { cascadesQuickly } from '../attack/optimised'
+import { aim, OPTIMISED_TERM } from '../attack/parameters'
+import { supplyFigures } from '../attack/supply-loss'
+import { targetOn } from '../attack/target'
+import { lacksLines, lacksPlaces } from '../needs'
 import { defineStudy, tableSettings } from '../study'
 import { TERMS } from '../terms'
-import {
-  gainOf,
-  linesOf,
-  nodesOf,
-  outcomeTable,
-  planCharts,
-  planLayers,
-  planTable,
-  type CostedPlan,
-} from './plan-figures'
-import { adviceOf, headlineOf } from './plan-sentences'
-import { readPlan } from './read-plan'
-import { judgeAll, MOST_MEASURES, searchPlan, type Limits } from './search'
+import { checkElectrically, electricalTable } from './electrical-check'
+import { lostBy, totalOf, type JudgedPlan } from './judged-plan'
+import { lineRulesFor, usualLongestKm } from './line-rules'
+import { changesOf, readPlan, stepsOf } from './plan-changes'
+import { outcomeTables, planCharts, planLayers, planTables, WITH_PLAN } from './plan-figures'
+import { planSentences } from './plan-sentences'
+import { planSummary } from './plan-summary'
+import { resistanceAlong, withChanges } from './resistance'
+import { MOST_MEASURES, searchPlan, type Limits } from './search'
 import { simplePlans } from './simple-plans'
-import { unservedLoad } from './unserved-load'
 
 const count = z.int().min(0).max(MOST_MEASURES).optional()
 const price = z.number().positive().optional()
@@ -40,17 +35,26 @@ const parameters = z.object({
     .number()
     .positive()
     .optional()
-    .meta({ label: 'Longest line', unit: 'km', help: 'Measured straight between its ends.' }),
+    .meta({
+      label: 'Longest line',
+      unit: 'km',
+      help: 'Measured straight. By default, the length that 95% of the grid’s own lines keep within.',
+    }),
   nodes: count.meta({
     label: 'Nodes to harden',
     help: 'The most nodes to protect so that they cannot fail.',
   }),
+  aim,
   time: z
     .number()
     .min(1)
     .max(86_400)
     .optional()
-    .meta({ label: 'Search time', unit: 's', help: 'By default from 20 to 250, by the size of the grid.' }),
+    .meta({
+      label: 'Search time',
+      unit: 's',
+      help: 'Sets the work: about this long on two idle cores. By default from 15 to 60, by the size of the grid.',
+    }),
   budget: price.meta({
     label: 'Budget',
     help: 'Choose the best mix that costs no more than this.',
@@ -64,6 +68,11 @@ const parameters = z.object({
     picks: 'file',
     advanced: true,
   }),
+  cascading: z.boolean().default(true).meta({
+    label: 'Cascading attack too',
+    help: 'Also judge each measure by the cascading attack, which is slow on a large mesh.',
+    advanced: true,
+  }),
   simplePlans: z.boolean().default(false).meta({
     label: 'Compare with simple plans',
     help: 'Also judge plans chosen at random, by degree and by betweenness.',
@@ -73,26 +82,40 @@ const parameters = z.object({
 
 type Parameters = z.output<typeof parameters>
 
-const [SHORTEST_SEARCH, LONGEST_SEARCH] = [20, 250]
-/** A search gets a second for this much work in one attack. */
-const WORK_FOR_A_SECOND = 5e6
+const SHORTEST_SEARCH = 15
+const LONGEST_SEARCH = 60
+const NODES_FOR_A_SECOND = 100
 
-function limitsOf(grid: Grid, given: Parameters, own: Measure[], first: Verdict, seed: number): Limits {
-  const { budget, costPerKm = 0, costPerNode = 0, maxKm } = given
+const straightKm = ({ nodes }: Grid, step: PlanStep): number =>
+  step.length === 2 ? distanceKm(nodes, ...step) : NaN
+
+/** What the search may add to the user's `own` measures. */
+function limitsOf(grid: Grid, given: Parameters, own: PlanStep[], maxKm: number | undefined): Limits {
+  const { budget, costPerKm = 0, costPerNode = 0 } = given
   const open = (cost: number): number => (budget && cost ? MOST_MEASURES : 0)
-  const [lines, nodes] = [given.lines ?? open(costPerKm), given.nodes ?? open(costPerNode)]
-  const needsPlaces = !!(maxKm || costPerKm)
+  const lines = given.lines ?? open(costPerKm)
+  const nodes = given.nodes ?? open(costPerNode)
+  const costOf = (step: PlanStep): number =>
+    step.length === 1 ? costPerNode : costPerKm && costPerKm * straightKm(grid, step)
   return {
-    lines: lines + linesOf(own).length,
-    nodes: nodes + nodesOf(own).length,
-    budget: budget ?? Infinity,
-    seed,
-    reach: { xyz: needsPlaces ? unitVectors(grid.nodes) : undefined, chord: chordOfKm(maxKm ?? Infinity) },
-    costOf: (measure) =>
-      measure.length === 1 ? costPerNode : costPerKm && costPerKm * distanceKm(grid.nodes, ...measure),
+    lines,
+    nodes,
+    measures: Math.min(lines + nodes, MOST_MEASURES - own.length),
+    budget: budget ? Math.max(0, budget - totalOf(own.map(costOf))) : Infinity,
+    rules: lineRulesFor(grid, maxKm),
+    costOf,
     seconds:
-      given.time ?? Math.max(SHORTEST_SEARCH, Math.min(LONGEST_SEARCH, first.work / WORK_FOR_A_SECOND)),
+      given.time ??
+      Math.max(SHORTEST_SEARCH, Math.min(LONGEST_SEARCH, grid.nodes.count / NODES_FOR_A_SECOND)),
   }
+}
+
+function lineNote(given: Parameters, maxKm: number | undefined): string {
+  const rule =
+    'New lines join nodes of one transmission voltage, where that is known, and are taken as straight'
+  if (maxKm === undefined) return `${rule}. The grid has no lengths, so they may be too long to build.`
+  const why = given.maxKm ? '' : ', as are 95% of the grid’s own'
+  return `${rule} and no longer than ${formatNumber(maxKm)} km${why}.`
 }
 
 function checkChoices(
@@ -116,19 +139,14 @@ function checkChoices(
     )
 }
 
-const stateOf = ({ removedFor, score }: Verdict): Record<string, Json> => ({
-  removedFor: Object.fromEntries(LOSS_LEVELS.map((level, i) => [level, removedFor[i]])),
-  sum: score,
-})
-
-/** With more independent loops than this, one cascading attack takes minutes, and a search for a plan hours. */
+/** With more independent loops than this, even a short search takes a minute. */
 const MOST_LOOPS_UNASKED = 6000
 
 function usualPlan(grid: Grid): Partial<Parameters> | undefined {
   const loops = edgeCount(graphOf(grid)) - grid.nodes.count + componentsOf(grid).count
   if (loops > MOST_LOOPS_UNASKED) return undefined
   const hasPlaces = locatedNodes(grid).length === grid.nodes.count
-  return { ...(hasPlaces && loops > 0 ? { lines: 5, maxKm: 100 } : { nodes: 5 }), time: 15 }
+  return { ...(hasPlaces && loops > 0 ? { lines: 4 } : { nodes: 4 }), time: 6 }
 }
 
 export default defineStudy({
@@ -139,90 +157,70 @@ export default defineStudy({
   order: 1,
   example: 'grid --lines 3 --max-km 100 --time 5 --out plan.csv',
   method:
-    'Measures are added one at a time. Each candidate is judged by running the cascading attack afresh on the reinforced grid, and the best few plans are kept. The plan is good, but not proven best, and it answers this one attacker: another might do better against it. New lines are taken as straight, and are not checked for voltage, terrain or power flow.',
+    'The planner keeps many sets of nodes that break the grid, and chooses the measures that spoil most of them. Each plan is attacked again, the sets that it overlooked are added, and measures are exchanged. The result is judged by a fresh and longer optimised attack. The plan is good, but not proven best. New lines are taken as straight, with no regard to terrain or consent; on an electrical case they get standard conductors, and are put through power flow and N-1.',
   terms: {
-    Gain: 'How many more nodes the attack must remove, summed over 60%, 80% and 90% loss of connections.',
+    Gain: 'How many more nodes the attack must remove, summed over its three levels of loss.',
     Harden: 'To protect a node, by duplication or otherwise, so that it is taken never to fail.',
     ...TERMS.connections,
-    ...TERMS.cascadingAttack,
+    ...OPTIMISED_TERM,
   },
   parameters,
   lacks: lacksLines,
+  parallel: true,
+  suggested: (grid) => (cascadesQuickly(grid) ? {} : { cascading: false }),
   report: { rank: 40, adviceRank: 20, usual: usualPlan },
   async run(context, given) {
     const grid = await context.grid()
     checkChoices(grid, given)
-    const graph = graphOf(grid)
+    const target = targetOn(grid, { aim: given.aim })
     const own = given.plan ? await readPlan(given.plan, grid, tableSettings(context)) : []
-    const beginnings = [[], ...own.map((_, i) => own.slice(0, i + 1))]
-    const verdicts = await judgeAll(context.compute, graph, beginnings, 'Attacking the grid')
-    const limits = limitsOf(grid, given, own, verdicts[0], context.seed)
-    const found = await searchPlan(graph, { plan: own, verdicts }, limits, context)
-    if (found.hurried)
-      context.warn(
-        'This machine was too slow or too busy for the full search in that time, so the plan may differ next time.',
-      )
+    const start = withChanges(target, own)
+    const maxKm = given.maxKm ?? (lacksPlaces(grid) ? undefined : usualLongestKm(grid))
+    const limits = limitsOf(start.grid, given, stepsOf(grid, own), maxKm)
+    const found = limits.measures > 0 ? await searchPlan(start, limits, context) : undefined
 
-    const { plan } = found
-    const costed: CostedPlan = {
-      ...found,
-      km: plan.map((measure) => (measure.length === 2 ? distanceKm(grid.nodes, ...measure) : NaN)),
+    const judging = { ...context, cascading: given.cascading }
+    const proposed = [...own, ...changesOf(start.grid, found?.plan ?? [])]
+    const judgedAll = await resistanceAlong(target, proposed, judging, (count) =>
+      found && count >= own.length ? found.knownAgainst(count - own.length) : [],
+    )
+    const helps = judgedAll[proposed.length].optimised.sum > judgedAll[own.length].optimised.sum
+    const changes = helps ? proposed : own
+    const after = judgedAll[changes.length]
+    const plan = stepsOf(grid, changes)
+    for (const { message } of after.target.grid.findings.slice(grid.findings.length)) context.warn(message)
+    const judged: JudgedPlan = {
+      changes,
+      plan,
+      states: judgedAll.slice(0, changes.length + 1),
+      km: changes.map(
+        (change, i) => (change.type === 'add-line' && change.lengthKm) || straightKm(grid, plan[i]),
+      ),
       costs: given.costPerKm || given.costPerNode ? plan.map(limits.costOf) : undefined,
+      electrical: await checkElectrically(grid, after.target.grid, context),
     }
     const sizes = { lines: given.lines ?? linesOf(plan).length, nodes: given.nodes ?? nodesOf(plan).length }
     const simple = given.simplePlans
-      ? await simplePlans(graph, { ...sizes, reach: limits.reach }, context)
+      ? await simplePlans(target, { ...sizes, rules: limits.rules }, judging)
       : []
-    const [before, after] = [verdicts[0], found.verdicts[plan.length]]
-    const total = (values: number[]): number => values.reduce((sum, value) => sum + (value || 0), 0)
-    const [km, cost] = [total(costed.km), costed.costs && total(costed.costs)]
-    const unserved = unservedLoad(grid, costed)
+    const hasNodes = limits.nodes + nodesOf(plan).length > 0
     return {
-      headline: headlineOf(costed),
-      advice: adviceOf(grid, costed),
-      notes: [
-        `Summed over 60%, 80% and 90% loss, the removals needed go from ${formatNumber(before.score)} to ${formatNumber(after.score)}` +
-          `${km ? `, for ${formatNumber(Math.round(km))} km of line` : ''}${cost ? `, at a cost of ${formatNumber(cost)}` : ''}.`,
-        ...(unserved ? [unserved.note] : []),
-        ...(found.tried ? [`${counted(found.tried, 'candidate')} were each judged by a full attack.`] : []),
-      ],
-      summary: {
-        before: { ...stateOf(before), unservedMw: unserved?.before },
-        after: { ...stateOf(after), unservedMw: unserved?.after },
-        measures: plan.map((measure, i) => {
-          const [from, to] = measure.map((node) => nodeId(grid, node))
-          return {
-            ...(to === undefined ? { node: from } : { from, to, km: costed.km[i] }),
-            cost: costed.costs?.[i],
-            gain: gainOf(costed, i),
-          }
-        }),
-        km,
-        cost,
-        candidatesTried: found.tried,
-        hurried: found.hurried,
-        simplePlans: simple.length
-          ? Object.fromEntries(simple.map(({ name, verdict }) => [name, stateOf(verdict)]))
-          : undefined,
-      },
+      ...planSentences(judged, [
+        ...(limits.lines > 0 ? [lineNote(given, maxKm)] : []),
+        ...(found?.tried ? [`The search attacked ${counted(found.tried, 'plan')}.`] : []),
+      ]),
+      summary: { ...planSummary(judged, simple), maxKm, candidatesTried: found?.tried ?? 0, hurried: false },
       findings: () => ({
-        measures: plan.map((measure, i): Change => {
-          const [from, to] = measure.map((node) => nodeId(grid, node))
-          return to === undefined
-            ? { type: 'harden', asset: { kind: 'node', id: from } }
-            : { type: 'add-line', id: `plan-${i + 1}`, from, to }
-        }),
-        figures: levelFigures(after.removedFor),
-        curve: { chart: 'loss', series: 'With this plan' },
+        measures: changes,
+        figures: [...levelFigures(after.target, after.optimised.loss), ...supplyFigures(lostBy(after) ?? {})],
+        curve: { chart: 'loss', series: WITH_PLAN },
       }),
       tables: () => [
-        planTable(costed, limits.lines > 0 || limits.nodes === 0, limits.nodes > 0),
-        outcomeTable(costed, simple),
+        ...planTables(judged, limits.lines + linesOf(plan).length > 0 || !hasNodes, hasNodes),
+        ...outcomeTables(judged, simple),
+        ...(judged.electrical ? [electricalTable(judged.electrical)] : []),
       ],
-      figures: () => ({
-        charts: [...planCharts(costed), ...(unserved ? [unserved.chart] : [])],
-        layers: planLayers(grid, costed),
-      }),
+      figures: () => ({ charts: planCharts(judged), layers: planLayers(judged) }),
     }
   },
 })

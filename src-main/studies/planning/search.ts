@@ -1,183 +1,237 @@
-import type { Compute, Progress } from '../../task'
-import { judgePlans } from '../../compute/tasks/planning'
-import { splitRange } from '../../engine/arrays'
-import type { Graph } from '../../engine/graph/graph'
-import {
-  linesAcrossCuts,
-  linesAmong,
-  nodesNearCuts,
-  nodesToHarden,
-  wrecksOf,
-  type Candidate,
-  type Reach,
-} from '../../engine/planning/candidates'
-import { reinforced, type Measure, type Verdict } from '../../engine/planning/measure'
-import { linesAcrossGaps, spectralEmbeddings } from '../../engine/planning/weak-spots'
+import { searchSets, type SearchRun } from '../../compute/tasks/optimised'
+import { limitFor, nearBest, type AttackProblem } from '../../engine/attack/optimised/problem'
+import { AttackPool, type Allowance } from '../../engine/planning/attack-pool'
+import { candidateLines, type LineRules } from '../../engine/planning/candidates'
+import { keyOfPlan, linesOf, nodesOf, reinforced, type PlanStep } from '../../engine/planning/plan'
+import { Random } from '../../engine/random'
+import { nearBestSets } from '../attack/optimised'
+import { MOST_SEARCHED, searchLevels, usualWork } from '../attack/set-search'
+import { engineTargetOf, intactValueOf, type GridTarget } from '../attack/target'
+import type { StudyContext } from '../study'
 
 export interface Limits {
   lines: number
   nodes: number
+  /** Of lines and nodes together. */
+  measures: number
   budget: number
-  reach: Reach
-  costOf(measure: Measure): number
+  rules: LineRules
+  costOf(step: PlanStep): number
   seconds: number
-  seed: number
 }
 
-export interface SearchContext {
-  compute: Compute
-  progress(progress: Progress): void
+type SearchContext = Pick<StudyContext, 'compute' | 'seed' | 'progress'>
+
+export interface FoundPlan {
+  plan: PlanStep[]
+  /** How many plans were attacked. */
+  tried: number
+  /** For each level, sets that the search knows to break the plan's first `count` steps, or nearly to. */
+  knownAgainst(count: number): Int32Array[][]
 }
 
-/** A plan with the verdict on each of its beginnings: `verdicts[k]` is that on the first k measures. */
-export interface JudgedPlan {
-  plan: Measure[]
-  verdicts: Verdict[]
-}
-
-/** What two cores get through in a second, with a margin. Counting work instead of time makes the search repeatable. */
-const WORK_PER_SECOND = 1.6e8
-const [FEWEST_TRIED, MOST_TRIED] = [2, 400]
 export const MOST_MEASURES = 100
-const PARTS = 8
-/** Of the lines tried, this share comes from the Fiedler vector and as much from resistance; more if the cuts offer few. */
-const SPECTRAL_SHARE = 0.1
-const TRIED_FOR_EACH_PLAN = 30
+/** The attacks' work for each second asked for. Counting work, and never the clock, makes the search repeatable. */
+const WORK_PER_SECOND = 1.4e7
+/** An attack inside the search has this share of the usual work, in two runs for each level. */
+const QUICK_EFFORT = 0.06
+const MOST_ROUNDS = 2000
+/** On a small grid, more rounds than this for each node find nothing new. */
+const ROUNDS_PER_NODE = 0.5
+const SWAPS_PER_ROUND = 3
+const MOST_SWAPPED = 3
+const SETS_FROM_A_RUN = 4
+/** Each round goes on from the best of this many. */
+const RECENT_PLANS = 12
+const FINALISTS = 4
+const FINALISTS_SHARE = 0.2
+/** The search's random streams, apart from those of the attack that judges its result. */
+const FIRST_STREAM = 2 ** 30
 
-export async function judgeAll(
-  compute: Compute,
-  graph: Graph,
-  plans: Measure[][],
-  label?: string,
-): Promise<Verdict[]> {
-  const parts = splitRange(plans.length, PARTS).map(({ start, end }) => plans.slice(start, end))
-  return (await compute.map(judgePlans, graph, parts, { label })).flat()
-}
+/** Plans against a pool of attack sets, and attacks each plan to add to the pool the sets that it overlooked. */
+class Planner {
+  readonly attacked = new Map<string, { plan: PlanStep[]; sets: Int32Array[][] }>()
+  private readonly random: Random
+  private stream = FIRST_STREAM
 
-/** The first of each list, then the second of each, and so on, without repeats. */
-function interleaved(lists: Candidate[][]): Measure[] {
-  const found = new Map<string, Measure>()
-  for (let rank = 0; lists.some((list) => rank < list.length); rank++)
-    for (const { measure } of lists.flatMap((list) => list[rank] ?? [])) found.set(measure.join(), measure)
-  return [...found.values()]
-}
-
-const costOfPlan = (plan: Measure[], { costOf }: Limits): number =>
-  plan.reduce((sum, measure) => sum + costOf(measure), 0)
-
-function candidatesFor(
-  graph: Graph,
-  { plan, verdicts }: JudgedPlan,
-  limits: Limits,
-  count: number,
-): Measure[] {
-  const { costOf, reach } = limits
-  if (plan.length >= Math.min(MOST_MEASURES, limits.lines + limits.nodes)) return []
-  const left = limits.budget - costOfPlan(plan, limits)
-  const lines = plan.filter((measure) => measure.length === 2).length
-  const verdict = verdicts[plan.length]
-  const current = reinforced(graph, plan)
-  const wrecks = wrecksOf(current.graph, verdict)
-  const lists: Candidate[][] = []
-  if (lines < limits.lines) {
-    const ends = nodesNearCuts(current.graph, verdict)
-    const affordable = function* (): Iterable<[number, number]> {
-      for (const line of linesAmong(current.graph, ends, reach)) if (costOf(line) <= left) yield line
-    }
-    const cuts = linesAcrossCuts(current.graph, wrecks, affordable(), count)
-    const each = Math.max(Math.floor(SPECTRAL_SHARE * count), Math.ceil((count - cuts.length) / 2))
-    const gaps =
-      each > 0
-        ? spectralEmbeddings(current.graph, limits.seed).map((embedding) =>
-            linesAcrossGaps(embedding, affordable(), each),
-          )
-        : []
-    lists.push([...cuts.slice(0, count - gaps.flat().length), ...gaps.flat()])
+  constructor(
+    private readonly problem: AttackProblem,
+    private readonly goals: { level: number; limit: number }[],
+    readonly pool: AttackPool,
+    private readonly limits: Limits,
+    private readonly context: SearchContext,
+  ) {
+    this.random = new Random(context.seed, this.stream++)
   }
-  if (plan.length - lines < limits.nodes)
-    lists.push(
-      nodesToHarden(current, wrecks, verdict, count).filter(({ measure }) => costOf(measure) <= left),
-    )
-  return interleaved(lists).slice(0, count)
-}
 
-/** How many more measures the limits are likely to allow. */
-function roundsLeft(plan: Measure[], limits: Limits): number {
-  const { lines, nodes, budget } = limits
-  const spent = costOfPlan(plan, limits)
-  const affordable =
-    spent > 0 ? ((budget - spent) * plan.length) / spent : Number.isFinite(budget) ? 12 : Infinity
-  return Math.max(1, Math.min(lines + nodes - plan.length, MOST_MEASURES - plan.length, affordable))
-}
-
-const scoreOf = ({ verdicts }: JudgedPlan): number => verdicts[verdicts.length - 1].score
-
-/** The same measures in another order are the same plan. */
-const keyOf = (plan: Measure[]): string => plan.map(String).sort().join(' ')
-
-/** Each plan of the beam with one more measure, about `count` plans in all, judged. */
-async function extend(
-  graph: Graph,
-  beam: JudgedPlan[],
-  limits: Limits,
-  count: number,
-  compute: Compute,
-): Promise<JudgedPlan[]> {
-  const longer = new Map<string, JudgedPlan>()
-  for (const { plan, verdicts } of beam)
-    for (const measure of candidatesFor(graph, { plan, verdicts }, limits, Math.ceil(count / beam.length))) {
-      const key = keyOf([...plan, measure])
-      if (!longer.has(key)) longer.set(key, { plan: [...plan, measure], verdicts })
+  /** The plan with one more step; undefined if the limits allow none that helps. */
+  extended(plan: PlanStep[]): PlanStep[] | undefined {
+    const { lines, nodes, measures, budget, costOf } = this.limits
+    if (plan.length >= measures) return undefined
+    const left = plan.reduce((sum, step) => sum - costOf(step), budget)
+    // Under a budget, a step is worth its gain for its cost. Some share of the rest is added, or trifles would fill it.
+    const overhead = budget * (0.01 + 0.2 * this.random.next() ** 2)
+    const allowed: Allowance = {
+      lines: linesOf(plan).length < lines,
+      nodes: nodesOf(plan).length < nodes,
+      costOf(step) {
+        if (budget === Infinity) return 1
+        const cost = costOf(step)
+        return cost > left ? Infinity : cost + overhead
+      },
     }
-  const plans = [...longer.values()]
-  const judged = await judgeAll(
-    compute,
-    graph,
-    plans.map(({ plan }) => plan),
-  )
-  return plans.map(({ plan, verdicts }, i) => ({ plan, verdicts: [...verdicts, judged[i]] }))
+    const step = this.pool.bestAddition(plan, allowed, this.random)
+    return step && [...plan, step]
+  }
+
+  filled(plan: PlanStep[]): PlanStep[] {
+    const longer = this.extended(plan)
+    return longer ? this.filled(longer) : plan
+  }
+
+  /** The best of a few plans that each have some steps exchanged, if possible one that was not attacked before. */
+  swapped(plan: PlanStep[]): PlanStep[] {
+    let best = plan
+    let top = -Infinity
+    for (let swap = 0; swap < SWAPS_PER_ROUND; swap++) {
+      const kept = [...best]
+      for (let out = this.random.below(MOST_SWAPPED); out >= 0; out--)
+        kept.splice(this.random.below(kept.length), 1)
+      const other = this.filled(kept)
+      const price = this.pool.priceOf(other) - (this.attacked.has(keyOfPlan(other)) ? 0.5 : 0)
+      if (price <= top) continue
+      top = price
+      best = other
+    }
+    return best
+  }
+
+  /** The attacked plans, the best first, by all that the pool now knows. */
+  ranked(plans = Array.from(this.attacked.values(), ({ plan }) => plan), softShare = 1): PlanStep[][] {
+    return plans
+      .map((plan) => ({ plan, price: this.pool.priceOf(plan, softShare) }))
+      .sort((a, b) => b.price - a.price)
+      .map(({ plan }) => plan)
+  }
+
+  /** One run for each level goes on from the cheapest known set, and one from another or from nothing. */
+  async attackQuickly(plan: PlanStep[], effort: number): Promise<void> {
+    const { problem, goals, random, context } = this
+    const known = this.pool.cheapestAgainst(plan, 12)
+    const parts = goals.flatMap(({ level, limit }, i) =>
+      [0, random.below(18)].map((rank): SearchRun => ({
+        limit,
+        start: known[i][rank] ?? new Int32Array(0),
+        work: (effort * usualWork(problem, level)) / 2,
+        seed: context.seed,
+        stream: this.stream++,
+      })),
+    )
+    const runs = await context.compute.map(searchSets, reinforced(problem, plan), parts, { brief: true })
+    const few = runs.map((sets) => sets.slice(0, SETS_FROM_A_RUN))
+    this.learn(
+      plan,
+      goals.map((_, i) => nearBest([...few[2 * i], ...few[2 * i + 1]])),
+    )
+  }
+
+  async attackHarder(plan: PlanStep[], effort: number, stream: number): Promise<void> {
+    const known = this.knownAgainst(plan)
+    const requests = this.goals.map((goal, i) => ({ ...goal, starts: known[i] }))
+    const found = await searchLevels(reinforced(this.problem, plan), requests, {
+      ...this.context,
+      effort,
+      stream,
+    })
+    this.learn(
+      plan,
+      found.map((sets) => sets.slice(0, 5 * SETS_FROM_A_RUN)),
+    )
+  }
+
+  knownAgainst(plan: PlanStep[]): Int32Array[][] {
+    const own = this.attacked.get(keyOfPlan(plan))?.sets
+    return this.pool.cheapestAgainst(plan, 4).map((sets, level) => [...(own?.[level] ?? []), ...sets])
+  }
+
+  /** The steps, each time with the one that adds most to those before it. */
+  inOrderOfGain(plan: PlanStep[]): PlanStep[] {
+    const ordered: PlanStep[] = []
+    for (let left = plan; left.length > 0; left = left.filter((step) => !ordered.includes(step)))
+      ordered.push(this.ranked(left.map((step) => [...ordered, step]))[0][ordered.length])
+    return ordered
+  }
+
+  private learn(plan: PlanStep[], found: Int32Array[][]): void {
+    const earlier = this.attacked.get(keyOfPlan(plan))?.sets
+    const sets = found.map((sets, level) => nearBest([...sets, ...(earlier?.[level] ?? [])]).slice(0, 1))
+    this.attacked.set(keyOfPlan(plan), { plan, sets })
+    found.forEach((sets, level) => sets.forEach((set) => this.pool.add(level, set)))
+  }
 }
 
-/**
- * Grows a few of the best plans side by side, one measure at a time, and returns the best that it met, the shortest
- * among equals. `hurried` says that the machine was too slow for the work planned, so that the search was cut down.
- */
+/** The plan that makes the optimised attack remove most, summed over the target's levels. */
 export async function searchPlan(
-  graph: Graph,
-  start: JudgedPlan,
+  target: GridTarget,
   limits: Limits,
-  { compute, progress }: SearchContext,
-): Promise<JudgedPlan & { tried: number; hurried: boolean }> {
-  const { seconds, budget } = limits
-  // Under a budget, a plan is worth its gain for what it has cost.
-  const merit = (judged: JudgedPlan): number =>
-    Number.isFinite(budget)
-      ? (scoreOf(judged) - scoreOf(start)) / (costOfPlan(judged.plan, limits) + budget / 100)
-      : scoreOf(judged)
-  const began = performance.now()
-  let [beam, best] = [[start], start]
-  let [work, tried, hurried] = [0, 0, false]
-  for (let round = 0; beam.length > 0; round++) {
-    const [{ plan, verdicts }] = beam
-    const left = roundsLeft(plan, limits)
-    const [done, elapsed] = [round / (round + left), (performance.now() - began) / 1000]
-    hurried ||=
-      round > 0 && plan.length < limits.lines + limits.nodes && elapsed > seconds * (0.25 + 0.75 * done)
-    const oneMoreRound = elapsed / Math.max(1, round)
-    if (hurried && elapsed + oneMoreRound / 2 > seconds) break
-    const workLeft = hurried ? (work / elapsed) * (seconds - elapsed) : seconds * WORK_PER_SECOND - work
-    const count = Math.max(
-      FEWEST_TRIED,
-      Math.min(MOST_TRIED, 2 * Math.floor(workLeft / left / verdicts[plan.length].work / 2)),
-    )
-    progress({ label: `Choosing measure ${plan.length + 1}`, fraction: done })
-    const longer = await extend(graph, beam, limits, count, compute)
-    tried += longer.length
-    for (const judged of longer) {
-      work += judged.verdicts[judged.plan.length].work
-      if (scoreOf(judged) > scoreOf(best)) best = judged
+  context: SearchContext,
+): Promise<FoundPlan> {
+  const { problem } = engineTargetOf(target)
+  const today = await nearBestSets(target, target.levels, context)
+  const goals = target.levels.map((level) => ({ level, limit: limitFor(intactValueOf(target), level) }))
+  const attacked = limits.lines > 0 ? today.flat().flatMap((set) => [...set]) : []
+  const pool = new AttackPool(
+    problem,
+    goals.map(({ limit }) => limit),
+    candidateLines(problem.graph, limits.rules, attacked),
+  )
+  today.forEach((sets, level) =>
+    sets.forEach((set, i) => i % Math.ceil(sets.length / 60) || pool.add(level, set)),
+  )
+  const planner = new Planner(problem, goals, pool, limits, context)
+  const finish = (plan: PlanStep[]): FoundPlan => ({
+    plan,
+    tried: planner.attacked.size,
+    knownAgainst: (count) => planner.knownAgainst(plan.slice(0, count)),
+  })
+  if (today.some((sets) => sets[0]?.length > MOST_SEARCHED)) return finish(planner.filled([]))
+
+  const affordable =
+    (limits.seconds * WORK_PER_SECOND) / goals.reduce((sum, { level }) => sum + usualWork(problem, level), 0)
+  const wanted = Math.ceil(((1 - FINALISTS_SHARE) * affordable) / QUICK_EFFORT)
+  const rounds = Math.min(wanted, MOST_ROUNDS, 10 + Math.ceil(ROUNDS_PER_NODE * problem.graph.nodeCount))
+  const stepsPerRound = Math.ceil(planner.filled([]).length / Math.ceil(rounds / 2))
+  let plan: PlanStep[] = []
+  let isFull = stepsPerRound === 0
+  for (let round = 0; round < rounds && (plan.length > 0 || !isFull); round++) {
+    context.progress({
+      label: isFull ? 'Exchanging measures' : 'Choosing measures',
+      fraction: round / rounds,
+    })
+    if (isFull)
+      plan = planner.swapped(
+        planner.ranked([...planner.attacked.values()].slice(-RECENT_PLANS).map(({ plan }) => plan))[0],
+      )
+    for (let step = 0; step < stepsPerRound && !isFull; step++) {
+      const longer = planner.extended(plan)
+      plan = longer ?? plan
+      isFull = !longer
     }
-    beam = longer.sort((a, b) => merit(b) - merit(a)).slice(0, Math.ceil(count / TRIED_FOR_EACH_PLAN))
+    await planner.attackQuickly(plan, QUICK_EFFORT)
   }
-  return { ...best, tried, hurried }
+  if (plan.length === 0) return finish(plan)
+
+  // Each finalist's attack also tests the others, so the next is chosen only then.
+  const finalists: PlanStep[][] = []
+  for (let place = 0; place < FINALISTS; place++) {
+    context.progress({ label: 'Attacking the best plans harder', fraction: place / FINALISTS })
+    const [best] = planner.ranked(undefined, 0.3)
+    finalists.push(planner.filled(best))
+    await planner.attackHarder(
+      finalists[place],
+      Math.min(1, (FINALISTS_SHARE * affordable) / FINALISTS),
+      1 + place,
+    )
+  }
+  return finish(planner.inOrderOfGain(planner.ranked(finalists, 0.3)[0]))
 }

@@ -1,47 +1,52 @@
-import type { Compute } from '../../task'
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
 import { indices } from '../../engine/arrays'
 import { rankNodes } from '../../engine/attack/ranking'
 import { degrees, type Graph } from '../../engine/graph/graph'
-import { linesAmong, type Reach } from '../../engine/planning/candidates'
-import type { Measure, Verdict } from '../../engine/planning/measure'
+import { mayJoin } from '../../engine/planning/candidates'
+import type { PlanStep } from '../../engine/planning/plan'
 import { Random } from '../../engine/random'
 import { sortedOrder } from '../../engine/sort'
-import { judgeAll } from './search'
+import { graphOf } from '../../grid/topology'
+import type { GridTarget } from '../attack/target'
+import { changesOf } from './plan-changes'
+import { resistanceOf, withChanges, type Judging, type Resistance } from './resistance'
+import type { Limits } from './search'
 
-export interface SimplePlan {
+export interface SimplePlan extends Resistance {
   name: string
-  verdict: Verdict
 }
+
+type Sizes = Pick<Limits, 'lines' | 'nodes' | 'rules'>
 
 const MOST_PARTNERS = 3000
 
-/** Hardens the leading nodes, and joins each leading node to the next in rank that is within reach and still free. */
-function planFrom(graph: Graph, ranked: Int32Array, lines: number, nodes: number, reach: Reach): Measure[] {
-  const leading = ranked.subarray(0, MOST_PARTNERS)
-  const plan: Measure[] = []
-  const used = new Set<number>()
-  for (const [a, b] of linesAmong(graph, [...leading], reach)) {
+/** Joins each leading node to the next in rank that the rules allow and that is still free. */
+function linesFrom(graph: Graph, ranked: Int32Array, { lines, rules }: Sizes): PlanStep[] {
+  const free = new Set(ranked.subarray(0, MOST_PARTNERS))
+  const plan: PlanStep[] = []
+  for (const a of free) {
     if (plan.length === lines) break
-    if (used.has(a) || used.has(b)) continue
-    used.add(a).add(b)
-    plan.push([Math.min(a, b), Math.max(a, b)])
+    free.delete(a)
+    const b = [...free].find((other) => mayJoin(graph, rules, a, other))
+    if (b !== undefined && free.delete(b)) plan.push([Math.min(a, b), Math.max(a, b)])
   }
-  return [...plan, ...Array.from(ranked.subarray(0, nodes), (node): Measure => [node])]
+  return plan
 }
 
 /** Plans of the same size that need no search, to measure a plan against. */
-export async function simplePlans(
-  graph: Graph,
-  { lines, nodes, reach }: { lines: number; nodes: number; reach: Reach },
-  { compute, seed }: { compute: Compute; seed: number },
-): Promise<SimplePlan[]> {
+export async function simplePlans(target: GridTarget, sizes: Sizes, judging: Judging): Promise<SimplePlan[]> {
+  const graph = graphOf(target.grid)
   const rankings = {
-    'At random': new Random(seed).shuffle(indices(graph.nodeCount)),
+    'At random': new Random(judging.seed).shuffle(indices(graph.nodeCount)),
     'By degree': sortedOrder(degrees(graph), true),
-    'By betweenness': rankNodes(await pooledBetweenness(compute, graph), degrees(graph)),
+    'By betweenness': rankNodes(await pooledBetweenness(judging.compute, graph), degrees(graph)),
   }
-  const plans = Object.values(rankings).map((ranked) => planFrom(graph, ranked, lines, nodes, reach))
-  const verdicts = await judgeAll(compute, graph, plans, 'Attacking the simple plans')
-  return Object.keys(rankings).map((name, i) => ({ name, verdict: verdicts[i] }))
+  const judged: SimplePlan[] = []
+  for (const [name, ranked] of Object.entries(rankings)) {
+    judging.progress({ label: 'Attacking the simple plans', fraction: judged.length / 3 })
+    const hardened = ranked.filter((node) => !target.spared?.[node]).subarray(0, sizes.nodes)
+    const plan = [...linesFrom(graph, ranked, sizes), ...Array.from(hardened, (node): PlanStep => [node])]
+    judged.push({ name, ...(await resistanceOf(withChanges(target, changesOf(target.grid, plan)), judging)) })
+  }
+  return judged
 }

@@ -2,76 +2,114 @@ import * as z from 'zod'
 import { InputError } from '../../errors'
 import { readNodeList } from '../../formats/read-table'
 import { nodeFlags, nodeId } from '../../grid/lookup'
-import { graphOf, locatedNodes } from '../../grid/topology'
-import { optionCalled, phrase } from '../../messages'
+import { locatedNodes } from '../../grid/topology'
+import { option, optionCalled, phrase } from '../../messages'
 import type { Paint } from '../../results/layer'
 import { counted, listed, percent } from '../../results/wording'
-import { runAttacks, SCENARIO_NAMES, SCENARIOS, type Scenario } from '../attack/scenarios'
+import { attacksOn } from '../attack/all-attacks'
+import { optimisedAttack } from '../attack/optimised'
+import { effort } from '../attack/parameters'
+import { SCENARIO_NAMES, SCENARIOS } from '../attack/scenarios'
+import { targetOn } from '../attack/target'
 import { lacksLines } from '../needs'
 import { tableSettings, type StudyContext } from '../study'
 
 export const failedParameters = {
   failed: z.string().optional().meta({
-    label: 'Observed outages',
-    help: 'A table whose “node” column lists the failed nodes. Without it, an attack is run.',
+    label: 'Node list',
+    help: 'A table whose “node” column lists outages, alarms or a study’s result. With it, no attack is run, and the attack’s fields play no part.',
     picks: 'file',
   }),
   scenario: z
     .enum(SCENARIO_NAMES)
     .default('cascading')
-    .meta({ label: 'Attack', help: 'The attack whose removals are the failures.' }),
+    .meta({ label: 'Attack', help: 'The attack whose nodes are studied, unless a list is given.' }),
   level: z
     .number()
     .gt(0)
     .max(1)
     .default(0.9)
     .meta({ label: 'Up to loss', help: 'The share of connections cut at which that attack stops.' }),
+  effort,
 }
 
+type FailedChoices = z.output<z.ZodObject<typeof failedParameters>>
+
 export interface FailedSet {
+  /** The nodes that have a place and are not off. */
   located: Int32Array
   /** By node. */
   isFailed: Uint8Array
   /** Of the located nodes. */
   count: number
+  /** The set, and for the optimised attack all those that are nearly as good. */
+  sets: Int32Array[]
+  /** What the nodes are called. Nobody saw an attack's nodes fail, and a list may hold anything. */
+  adjective: 'attacked' | 'listed'
   /** Where the set came from, as a sentence. */
   note: string
 }
 
-export async function failedSet(
+/** The set comes first. */
+async function attackSets(
   context: StudyContext,
-  { failed, scenario, level }: { failed?: string; scenario: Scenario; level: number },
-): Promise<FailedSet> {
+  { scenario, level, effort }: FailedChoices,
+): Promise<Int32Array[]> {
   const grid = await context.grid()
-  if (!failed && lacksLines(grid))
+  if (lacksLines(grid))
     throw new InputError(
       'This grid has no lines to attack.',
-      phrase`Add its line table, or give ${optionCalled('observed outages', 'failed')}.`,
+      phrase`Add its line table, or give ${optionCalled('a list of nodes', 'failed')}.`,
     )
-  const nodes = failed
-    ? await readNodeList(failed, grid, tableSettings(context))
-    : (await runAttacks({ graph: graphOf(grid) }, [scenario], { ...context, stopAt: level }))[0].removals
-  const placeless = nodes.filter((node) => Number.isNaN(grid.nodes.lon[node]))
-  if (placeless.length > 0) {
-    const ids = Array.from(placeless.subarray(0, 5), (node) => nodeId(grid, node))
-    context.warn(`Failed nodes without a place are left out: ${listed(ids, 5, placeless.length)}.`)
+  const target = targetOn(grid)
+  if (scenario !== 'optimised')
+    return (await attacksOn(target, [scenario], { ...context, stopAt: level })).map(
+      ({ removals }) => removals,
+    )
+  const { removals, sets } = await optimisedAttack(target, [level], { ...context, effort })
+  return [removals, ...(sets?.at(0)?.nearBest.slice(1) ?? [])]
+}
+
+export async function failedSet(context: StudyContext, choices: FailedChoices): Promise<FailedSet> {
+  const { failed, scenario, level } = choices
+  const grid = await context.grid()
+  const { lon, off } = grid.nodes
+  const sets = failed
+    ? [await readNodeList(failed, grid, tableSettings(context))]
+    : await attackSets(context, choices)
+  const leaveOut = (nodes: Int32Array, why: string): void => {
+    const ids = Array.from(nodes.subarray(0, 5), (node) => nodeId(grid, node))
+    if (ids.length > 0) context.warn(`Nodes ${why} are left out: ${listed(ids, 5, nodes.length)}.`)
   }
-  const count = nodes.length - placeless.length
-  const source = failed
-    ? 'in the given list'
-    : `chosen ${SCENARIOS[scenario].chosen}, up to ${percent(level)} loss`
+  leaveOut(
+    sets[0].filter((node) => Number.isNaN(lon[node])),
+    'without a place',
+  )
+  leaveOut(
+    sets[0].filter((node) => off?.[node]),
+    'that are switched off',
+  )
+  if (failed && level !== 0.9) context.warn(phrase`${option('level')} plays no part when a list is given.`)
+  const nodes = sets[0].filter((node) => !Number.isNaN(lon[node]) && !off?.[node])
   return {
-    located: locatedNodes(grid),
+    located: off ? locatedNodes(grid).filter((node) => !off[node]) : locatedNodes(grid),
     isFailed: nodeFlags(grid, nodes),
-    count,
-    note: `The failures are the ${counted(count, 'node')} ${source}.`,
+    count: nodes.length,
+    sets: [nodes, ...sets.slice(1)],
+    adjective: failed ? 'listed' : 'attacked',
+    note: failed
+      ? `The list has ${counted(nodes.length, 'node')}. It takes the place of an attack, whose settings play no part.`
+      : `The attack is simulated: ${counted(nodes.length, 'node')} chosen ${SCENARIOS[scenario].chosen}, up to ${percent(level)} loss of connections.`,
   }
 }
 
-export function failedPaint({ isFailed }: FailedSet): Paint {
+export function failedPaint({ isFailed, adjective }: FailedSet): Paint {
   return {
     title: 'Nodes',
     values: Float32Array.from(isFailed, (failed) => (failed ? 0 : NaN)),
-    scale: { kind: 'classes', classes: [{ label: 'Failed', colour: 'blue', weight: 1.55 }] },
+    scale: {
+      kind: 'classes',
+      classes: [{ label: adjective === 'listed' ? 'Listed' : 'Attacked', colour: 'red', weight: 1.55 }],
+    },
   }
 }

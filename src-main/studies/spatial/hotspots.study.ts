@@ -1,7 +1,7 @@
-import { cellArea, cellsToMultiPolygon, cellToBoundary, cellToLatLng } from 'h3-js'
 import * as z from 'zod'
 import { tally } from '../../compute/tasks/cells'
-import { extent, splitRange } from '../../engine/arrays'
+import { splitRange } from '../../engine/arrays'
+import { visitsByCell } from '../../engine/spatial/concentrations'
 import { greatestExtentKm } from '../../engine/spatial/extent'
 import {
   edgeKm,
@@ -9,80 +9,52 @@ import {
   resolutionFor,
   sumTallies,
   type CellTallies,
-  type Hotspot,
 } from '../../engine/spatial/hotspots'
 import { loadTowns } from '../../formats/atlas'
 import { nearestTown } from '../../grid/atlas'
-import type { Layer } from '../../results/layer'
-import type { Table } from '../../results/table'
-import { counted, formatNumber } from '../../results/wording'
+import { counted, formatNumber, listed, percent } from '../../results/wording'
+import { OPTIMISED_TERM } from '../attack/parameters'
 import { lacksPlaces } from '../needs'
 import { defineStudy } from '../study'
 import { TERMS } from '../terms'
-import { failedPaint, failedParameters, failedSet } from './failed-set'
-
-type Named = Hotspot & { name: string; expected: number }
+import { rankedAreas, type NamedHotspot } from './areas'
+import { failedParameters, failedSet } from './failed-set'
+import { hasCorridors, hotspotLayers, hotspotTables, shapesOf, type HotspotOutcome } from './hotspot-figures'
 
 const FALSE_DISCOVERY_RATE = 0.05
 const NODES_PER_PART = 50_000
 
-function hotspotTable(hotspots: Named[]): Table {
-  const each = (key: keyof Named): number[] => hotspots.map((hotspot) => Number(hotspot[key]))
-  return {
-    id: 'hotspots',
-    title: 'Hotspots',
-    place: { lon: 'lon', lat: 'lat' },
-    columns: [
-      { key: 'rank', title: 'Rank', kind: 'number', values: hotspots.map((_, i) => i + 1) },
-      { key: 'name', title: 'Near', kind: 'text', values: hotspots.map(({ name }) => name) },
-      { key: 'failed', title: 'Failed', kind: 'number', values: each('failed') },
-      { key: 'nodes', title: 'Nodes', kind: 'number', values: each('nodes') },
-      { key: 'expected', title: 'By chance', kind: 'number', format: 1, values: each('expected') },
-      { key: 'gi_star', title: 'Strength (Gi*)', kind: 'number', format: 1, values: each('giStar') },
-      { key: 'p_value', title: 'p-value', kind: 'number', values: each('pValue') },
-      { key: 'lon', title: 'Longitude', kind: 'number', format: 3, values: each('lon') },
-      { key: 'lat', title: 'Latitude', kind: 'number', format: 3, values: each('lat') },
-    ],
-  }
-}
-
-function hotspotAreas(hotspots: Named[]): Layer['areas'] {
-  if (hotspots.length === 0) return undefined
-  return {
-    title: 'Hotspot strength (Gi*)',
-    values: hotspots.map(({ giStar }) => giStar),
-    scale: { kind: 'sequential', min: 0, max: hotspots[0].giStar },
-    shapes: hotspots.map(({ name, cells, lon, lat }, i) => ({
-      name: `${i + 1}. ${name}`,
-      lon,
-      lat,
-      rings: cellsToMultiPolygon(cells, true).flat(),
-    })),
-  }
-}
-
-function densityAreas(tallies: CellTallies): Layer['areas'] {
-  const cells = Object.keys(tallies).filter((cell) => tallies[cell].failed > 0)
-  const values = cells.map((cell) => (100 * tallies[cell].failed) / cellArea(cell, 'km2'))
-  const [min, max] = values.length ? extent(values) : [0, 0]
-  return {
-    title: 'Failures per 100 km²',
-    values,
-    scale: max > 30 * min ? { kind: 'sequential', min, max, log: true } : { kind: 'sequential', min: 0, max },
-    shapes: cells.map((cell) => {
-      const [lat, lon] = cellToLatLng(cell)
-      return { lon, lat, rings: [cellToBoundary(cell, true)] }
-    }),
-  }
-}
-
-function headlineFor(hotspots: Named[]): string {
-  if (hotspots.length === 0) return 'No area has more failures than its number of nodes explains.'
+function significanceSentence({ hotspots, failed: { adjective } }: HotspotOutcome): string {
+  if (hotspots.length === 0)
+    return `No area has significantly more ${adjective} nodes than its number of nodes explains.`
   const [{ name, failed, nodes, expected }] = hotspots
   const which =
     hotspots.length === 1 ? 'The one hotspot' : `The strongest of ${counted(hotspots.length, 'hotspot')}`
   const byChance = expected < 1 ? 'less than one' : `about ${formatNumber(Math.round(expected))}`
-  return `${which} is near ${name}: ${formatNumber(failed)} of its ${counted(nodes, 'node')} failed, where chance would give ${byChance}.`
+  return `${which} is near ${name}: ${formatNumber(failed)} of its ${counted(nodes, 'node')} are ${adjective}, where chance would give ${byChance}.`
+}
+
+function sentences(outcome: HotspotOutcome, level: number): string[] {
+  const { areas, hotspots, failed } = outcome
+  const significance = significanceSentence(outcome)
+  if (areas.length === 0) return [significance]
+  if (hasCorridors(outcome)) {
+    const leading = areas
+      .slice(0, 3)
+      .map(({ name, share }) => `${name} (${percent(Math.round(100 * share) / 100)}`)
+    const corridors = listed(leading.map((words, i) => `${words}${i ? '' : ' of them'})`))
+    return [
+      `The ${formatNumber(failed.sets.length)} near-best attacks found for ${percent(level)} loss cross the same corridors, led by those near ${corridors}.`,
+      `Shares are among the sets that one search met, and are no probabilities. The test of significance takes the best set alone. ${significance}`,
+    ]
+  }
+  const [{ name, meanCount }] = areas
+  if (hotspots.length > 0) return [significance]
+  if (meanCount < 2)
+    return [`No two of the ${failed.adjective} nodes lie close together, so there is no hotspot.`]
+  return [
+    `The ${failed.adjective} nodes are thickest near ${name}, with ${formatNumber(meanCount)} of ${formatNumber(failed.count)}, but no area is a significant hotspot.`,
+  ]
 }
 
 export default defineStudy({
@@ -91,14 +63,17 @@ export default defineStudy({
   question: 'Where do failures gather?',
   group: 'Failure',
   order: 2,
-  example: 'grid --level 0.8 --out hotspots.csv',
+  example: 'grid --scenario optimised --table corridors --out corridors.csv',
   method:
-    'Nodes are grouped into hexagonal cells. A cell is kept if, together with its six neighbours, it holds more failures than its number of nodes explains, by an exact test that allows 5% false discoveries. Kept cells that touch are merged, and named after the nearest town. A dense city is therefore no hotspot in itself. The outlines depend on the size of the cells.',
+    'Nodes are grouped into hexagonal cells, and an area is a cell with its six neighbours. The optimised attack meets many sets that are nearly as good as its best, and the areas in which they take most nodes are the corridors. Apart from that, an area is a hotspot if it holds more of one set’s nodes than its number of nodes explains, by an exact test that allows 5% false discoveries; hotspots that touch are merged. A dense city is therefore no hotspot in itself. The outlines depend on the size of the cells.',
   terms: {
-    Hotspot: 'An area with more failures than its number of nodes explains.',
+    Corridor:
+      'An area that many different attacks cross, because few lines there hold large parts of the grid together.',
+    Hotspot: 'An area with significantly more attacked or listed nodes than its number of nodes explains.',
     'Gi*':
-      'The Getis-Ord statistic: by how many standard deviations an area’s failures exceed what chance would give.',
-    'p-value': 'How often chance alone would put at least this many failures there.',
+      'The Getis-Ord statistic: by how many standard deviations an area’s count exceeds what chance would give.',
+    'p-value': 'How often chance alone would put at least this many there.',
+    ...OPTIMISED_TERM,
     ...TERMS.cascadingAttack,
   },
   parameters: z.object({
@@ -111,11 +86,12 @@ export default defineStudy({
     }),
   }),
   lacks: lacksPlaces,
+  suggested: () => ({ scenario: 'optimised' as const }),
   report: { rank: 50, usual: () => ({}), compared: true },
   async run(context, parameters) {
     const { lon, lat } = (await context.grid()).nodes
     const failed = await failedSet(context, parameters)
-    const { located, isFailed, count } = failed
+    const { located, isFailed, count, sets } = failed
     const resolution = resolutionFor(parameters.cellKm ?? greatestExtentKm({ lon, lat }, located) / 100)
     const parts = splitRange(located.length, Math.ceil(located.length / NODES_PER_PART))
     const tallies: CellTallies = {}
@@ -125,14 +101,20 @@ export default defineStudy({
     }))
       for (const cell in part) tallies[cell] = sumTallies([tallies[cell], part[cell]])
 
-    const hotspots = findHotspots(tallies, FALSE_DISCOVERY_RATE).map((hotspot): Named => ({
+    const hotspots = findHotspots(tallies, FALSE_DISCOVERY_RATE).map((hotspot): NamedHotspot => ({
       ...hotspot,
       name: nearestTown(loadTowns(), hotspot.lon, hotspot.lat).name,
       expected: (hotspot.nodes * count) / located.length,
     }))
+    const visits = visitsByCell({ lon, lat }, sets, resolution)
+    const areas = rankedAreas({ lon, lat }, visits, sets.length, resolution, hotspots)
+    const outcome: HotspotOutcome = { failed, tallies, visits, hotspots, areas }
+    const [headline, ...notes] = sentences(outcome, parameters.level)
+    const isCorridors = hasCorridors(outcome)
     return {
-      headline: headlineFor(hotspots),
+      headline,
       notes: [
+        ...notes,
         `${failed.note} Cells have edges of about ${formatNumber(Number(edgeKm(resolution).toPrecision(2)))} km.`,
       ],
       summary: {
@@ -150,25 +132,28 @@ export default defineStudy({
           expected,
           cells: cells.length,
         })),
+        sets: sets.length,
+        [isCorridors ? 'corridors' : 'concentrations']: areas.map(
+          ({ name, lon, lat, share, meanCount, significant }) => ({
+            name,
+            lon,
+            lat,
+            ...(isCorridors ? { share, meanNodes: meanCount } : { failed: meanCount }),
+            significant,
+          }),
+        ),
       },
       findings: () => ({
-        figures: [{ label: 'Hotspots', value: hotspots.length }],
-        hotspots: hotspotAreas(hotspots)?.shapes,
+        figures: [{ label: 'Significant hotspots', value: hotspots.length }],
+        hotspots: shapesOf(isCorridors || hotspots.length === 0 ? areas : hotspots),
+        hotspotLabel: isCorridors
+          ? 'Corridor'
+          : hotspots.length
+            ? 'Hotspot'
+            : 'Concentration, not significant',
       }),
-      tables: () => [hotspotTable(hotspots)],
-      figures: () => ({
-        charts: [],
-        layers: [
-          {
-            id: 'hotspots',
-            title: 'Hotspots',
-            areas: hotspotAreas(hotspots),
-            nodes: failedPaint(failed),
-            beside: 'density',
-          },
-          { id: 'density', title: 'Failure density', areas: densityAreas(tallies) },
-        ],
-      }),
+      tables: () => hotspotTables(outcome),
+      figures: () => ({ charts: [], layers: hotspotLayers(outcome) }),
     }
   },
 })

@@ -12,6 +12,7 @@ import { InputError } from '../../errors'
 import type { Chart, Series } from '../../results/chart'
 import type { Column } from '../../results/table'
 import { formatNumber } from '../../results/wording'
+import { OPTIMISED_TERM } from '../attack/parameters'
 import { lacksPlaces } from '../needs'
 import { defineStudy } from '../study'
 import { TERMS } from '../terms'
@@ -73,7 +74,7 @@ function correlationChart(all: Bin[], decay: Decay | undefined, log: boolean): C
       yHigh: bins.map(({ chanceHigh }) => Math.max(floor, chanceHigh)),
     },
     {
-      name: 'Observed',
+      name: 'These nodes',
       mark: log ? 'dots' : 'line-dots',
       colour: 'blue',
       x,
@@ -109,7 +110,7 @@ const COLUMNS: [keyof Bin, string, string][] = [
   ['fromKm', 'from_km', 'From (km)'],
   ['toKm', 'to_km', 'To (km)'],
   ['pairs', 'pairs', 'Pairs'],
-  ['failedPairs', 'failed_pairs', 'Both failed'],
+  ['failedPairs', 'failed_pairs', 'Both in the set'],
   ['correlation', 'correlation', 'Correlation'],
   ['chanceLow', 'chance_low', 'Chance, low'],
   ['chanceHigh', 'chance_high', 'Chance, high'],
@@ -129,6 +130,7 @@ export default defineStudy({
       'Above 0 when nodes r km apart tend to fail together, 0 when one says nothing about the other.',
     'Power law': 'A fall by the same factor each time the distance doubles; the exponent γ says how fast.',
     'R²': 'How well a fitted line matches the points, from 0 (not at all) to 1 (exactly).',
+    ...OPTIMISED_TERM,
     ...TERMS.cascadingAttack,
   },
   parameters: z.object({
@@ -150,15 +152,16 @@ export default defineStudy({
       }),
   }),
   lacks: lacksPlaces,
+  suggested: () => ({ scenario: 'optimised' as const }),
   report: { rank: 80, usual: () => ({}), compared: true },
   async run(context, parameters) {
     const { nodes } = await context.grid()
     const failed = await failedSet(context, parameters)
-    const { located, isFailed, count } = failed
+    const { located, isFailed, count, adjective } = failed
     if (count === 0 || count === located.length)
       throw new InputError(
-        `${count ? 'Every' : 'No'} located node failed, so there is no pattern to measure.`,
-        'Give another list of failures, or another loss level.',
+        `${count ? 'Every' : 'No'} located node is ${adjective}, so there is no pattern to measure.`,
+        'Give another list of nodes, or another loss level.',
       )
     const edges = parameters.bins ?? logarithmicEdges(greatestExtentKm(nodes, located))
     const correlations = await correlate(
@@ -177,8 +180,8 @@ export default defineStudy({
     const [decay, reach, exact] = [fitDecay(bins), clusteredUpTo(bins), located.length <= EXACT_UP_TO]
     return {
       headline: reach
-        ? `Failures lie closer together than chance would put them, up to about ${formatNumber(reach)} km apart.`
-        : 'Failures show no more clustering than chance would give.',
+        ? `The ${adjective} nodes lie closer together than chance would put them, up to about ${formatNumber(reach)} km apart.`
+        : `The ${adjective} nodes show no more clustering than chance would give.`,
       notes: [
         decayNote(decay),
         failed.note,
@@ -204,7 +207,7 @@ export default defineStudy({
             }
           : null,
       },
-      findings: () => ({ figures: [{ label: 'Failures cluster up to (km)', value: reach ?? null }] }),
+      findings: () => ({ figures: [{ label: 'Clustering reaches (km)', value: reach ?? null }] }),
       tables: () => [
         {
           id: 'bins',
@@ -219,7 +222,7 @@ export default defineStudy({
       ],
       figures: () => ({
         charts: [correlationChart(bins, decay, true), correlationChart(bins, decay, false)],
-        layers: [{ id: 'failed', title: 'Failed nodes', nodes: failedPaint(failed) }],
+        layers: [{ id: 'failed', title: `The ${adjective} nodes`, nodes: failedPaint(failed) }],
       }),
     }
   },

@@ -1,13 +1,13 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { computeOn, thisThread } from '../../../src-main/compute/compute'
-import { positionsWhere } from '../../../src-main/engine/arrays'
+import { indices, positionsWhere } from '../../../src-main/engine/arrays'
+import { CascadingAttack } from '../../../src-main/engine/attack/cascading'
 import { lossCurve, removedFor } from '../../../src-main/engine/attack/loss-curve'
 import { rankNodes } from '../../../src-main/engine/attack/ranking'
 import { degrees } from '../../../src-main/engine/graph/graph'
-import { judge } from '../../../src-main/engine/planning/measure'
 import { Random } from '../../../src-main/engine/random'
-import { runAttacks, SCENARIO_NAMES } from '../../../src-main/studies/attack/scenarios'
+import { PUBLISHED_SCENARIOS, runAttacks } from '../../../src-main/studies/attack/scenarios'
 import {
   graphFrom,
   latticeEdges,
@@ -30,7 +30,7 @@ test('every scenario removes nodes in the order, and with the losses, that plain
       async (graph, picks, squared) => {
         const spared = new Set(picks.filter((node) => node < graph.nodeCount))
         const hardened = Uint8Array.from({ length: graph.nodeCount }, (_, node) => Number(spared.has(node)))
-        const attacks = await runAttacks({ graph, hardened }, [...SCENARIO_NAMES], {
+        const attacks = await runAttacks({ graph, hardened }, [...PUBLISHED_SCENARIOS], {
           ...settings,
           measure: squared ? 'squared' : 'pairs',
         })
@@ -58,7 +58,6 @@ test('a large mesh and small components take turns by their best node, and the a
   expect([...removals]).toEqual(plainAttack(graph, undefined, undefined, removals.length))
   expect(removals.some((node) => node >= 484)).toBe(true)
   expect(removedFor(loss, 0.9)).toBe(removals.length)
-  expect([...judge(graph, []).removals]).toEqual([...removals])
 })
 
 test('forests with hardened nodes fall in the order that plain recomputation gives', async () => {
@@ -85,9 +84,14 @@ test('many feeders, some with a loop, give in parts and zones what they give as 
   for (let first = 0; first < 99_900; first += 46) edges.push([first + 3, first + 20])
   const graph = graphFrom(100_000, edges)
   const [random, cascading] = await runAttacks({ graph }, ['random', 'cascading'], settings)
-  const whole = judge(graph, [])
-  expect([...cascading.removals.subarray(0, whole.removals.length)]).toEqual([...whole.removals])
-  expect(whole.loss.every((loss, step) => loss === cascading.loss[step])).toBe(true)
+  const whole = new CascadingAttack(
+    graph,
+    indices(100_000).filter((node) => node % 23 === 0),
+  )
+  while (whole.next >= 0) whole.removeNext()
+  const { node } = whole.removals()
+  expect([...cascading.removals.subarray(0, node.length)]).toEqual([...node])
+  expect(lossCurve(graph, cascading.removals).every((loss, step) => loss === cascading.loss[step])).toBe(true)
   expect(lossCurve(graph, random.removals).every((loss, step) => loss === random.loss[step])).toBe(true)
 })
 
