@@ -31,30 +31,21 @@ const price = z.number().positive().optional()
 
 const parameters = z.object({
   lines: count.meta({ label: 'New lines', help: 'The most new lines to add.' }),
-  maxKm: z
-    .number()
-    .positive()
-    .optional()
-    .meta({
-      label: 'Longest line',
-      unit: 'km',
-      help: 'Measured straight. By default, the length that 95% of the grid’s own lines keep within.',
-    }),
+  maxKm: z.number().positive().optional().meta({
+    label: 'Longest line',
+    unit: 'km',
+    help: 'Measured straight. By default, the length that 95% of the grid’s own lines keep within.',
+  }),
   nodes: count.meta({
     label: 'Nodes to harden',
     help: 'The most nodes to protect so that they cannot fail.',
   }),
   aim,
-  time: z
-    .number()
-    .min(1)
-    .max(86_400)
-    .optional()
-    .meta({
-      label: 'Search time',
-      unit: 's',
-      help: 'Sets the work: about this long on two idle cores. By default from 15 to 60, by the size of the grid.',
-    }),
+  time: z.number().min(1).max(86_400).optional().meta({
+    label: 'Search time',
+    unit: 's',
+    help: 'Sets the work: about this long on two idle cores. By default from 15 to 60, by the size of the grid.',
+  }),
   budget: price.meta({
     label: 'Budget',
     help: 'Choose the best mix that costs no more than this.',

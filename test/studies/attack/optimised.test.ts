@@ -21,9 +21,9 @@ function plainValue({ graph, weight, capacity, objective }: AttackProblem, remov
     seen.add(root)
     for (const node of piece)
       for (const next of neighboursOf(graph, node, seen)) {
-piece.push(next)
-seen.add(next)
-}
+        piece.push(next)
+        seen.add(next)
+      }
     const [size, supply] = [weight, capacity].map((values) =>
       piece.reduce((sum, node) => sum + values[node], 0),
     )
