@@ -11,16 +11,16 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   page,
 }) => {
   const grid = generated('transmission', '--size', '500')
-  const terminal = (study: string) => gridscope(study, grid, '--json').json()
   await app.open(grid)
   await expect(page.getByRole('banner')).toContainText(/500 nodes.*Synthetic/)
   await expect(page.getByRole('region', { name: 'Map' })).toContainText(/400 kV\s*220 kV/)
   expect(Math.min(await app.pixelsOf(RED), await app.pixelsOf(GREEN))).toBeGreaterThan(1000)
 
   await app.run('Attack')
-  const { cascading, degree } = terminal('attack').scenarios
+  const { optimised, degree } = gridscope('attack', grid, '--scenario', 'degree,optimised', '--json').json()
+    .scenarios
   await expect(app.headline).toHaveText(
-    `Losing ${cascading.removedFor[0.6]} of 500 nodes cuts 60% of connections.`,
+    `Losing at most ${optimised.removedFor[0.6]} of 500 nodes is enough to cut 60% of connections.`,
   )
   const row = app.table.getByRole('row', { name: 'Attack by degree' })
   await expect(row.getByRole('gridcell')).toHaveText([
@@ -30,7 +30,9 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   await expect(page.getByRole('img', { name: 'Loss curves' }).locator(`[stroke="${RED}"] path`)).toHaveCount(
     1,
   )
-  await expect(page.locator('code')).toHaveText('gridscope attack transmission')
+  await expect(page.locator('code')).toHaveText(
+    'gridscope attack transmission --scenario random,degree,betweenness,cascading,optimised --runs 100',
+  )
 
   const replay = page.getByRole('group', { name: 'Replay' })
   const redAt = async (step: number) => {
@@ -39,10 +41,10 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
     return app.pixelsOf(RED)
   }
   expect(await redAt(0)).toBe(0)
-  expect(await redAt(cascading.removedFor[0.9])).toBeGreaterThan(8 * cascading.removedFor[0.9])
-  await expect(replay).toContainText(/9\d(\.\d)?%\s+of connections cut/)
+  expect(await redAt(optimised.removedFor[0.6])).toBeGreaterThan(8 * optimised.removedFor[0.6])
+  await expect(replay).toContainText(/6\d(\.\d)?%\s+of connections cut/)
 
-  await app.button('Nodes taken').click()
+  await app.button('Smallest sets found').click()
   const first = app.table.getByRole('gridcell').nth(1)
   await expect(first).toContainText('(')
   await first.click()
@@ -53,14 +55,14 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   await expect(page.getByRole('img', { name: 'Correlation, log axes' })).toBeVisible()
   await app.button('More').click()
   await expect(page.getByRole('region', { name: 'Result' })).toContainText(
-    `${terminal('spatial').failed} nodes`,
+    `${optimised.removedFor[0.9]} nodes`,
   )
 
   const storm = readFileSync(`${grid}/nodes.csv`, 'utf8')
     .split('\n')
     .filter((line) => /,(BE|NL),/.test(line))
   const outages = `${scratch({ 'storm.csv': `node\n${storm.map((line) => line.split(',')[0]).join('\n')}\n` })}/storm.csv`
-  await app.run('Hotspots', { 'Observed outages': outages })
+  await app.run('Hotspots', { 'Node list': outages })
   const [hotspot] = gridscope('hotspots', grid, '--failed', outages, '--json').json().hotspots
   await expect(app.headline).toContainText(`near ${hotspot.name}: ${formatNumber(hotspot.failed)} of`)
   await expect(page.locator('.leaflet-container')).toHaveCount(2)
@@ -71,7 +73,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   const [download] = await Promise.all([page.waitForEvent('download'), app.button('HTML').click()])
   const html = readFileSync(await download.path(), 'utf8')
   for (const text of [
-    `Losing ${cascading.removedFor[0.6]} of 500`,
+    `Losing at most ${optimised.removedFor[0.6]} of 500`,
     hotspot.name,
     'Loss curves',
     '<svg',
@@ -82,7 +84,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
 
 test('one click on a sample leads to a result on the map', async ({ app }) => {
   await app.openSample('Transmission grid')
-  await expect(app.headline).toHaveText(/^Losing \d+ of 900 nodes/)
+  await expect(app.headline).toHaveText(/at most \d+ of 900 nodes/)
   expect(await app.pixelsOf(RED)).toBeGreaterThan(50)
 })
 

@@ -69,7 +69,7 @@ test('a bad file or value is explained, and the grid and its result stay', async
   )
   await app.open([`${folder}/empty.csv`])
   await expect(page.getByRole('alert')).toContainText(/empty\.csv: The file is empty/)
-  await expect(app.headline).toHaveText('Losing 1 of 3 nodes cuts 60% of connections.')
+  await expect(app.headline).toHaveText('Losing at most 1 of 3 nodes is enough to cut 60% of connections.')
 })
 
 test('a dropped grid without places is drawn as a schematic, and studies say what it lacks', async ({
@@ -93,7 +93,7 @@ test('a dropped grid without places is drawn as a schematic, and studies say wha
 
 test('a plan’s measure can be struck out, and a line of one’s own drawn', async ({ app, page }) => {
   await app.open(generated('transmission', '--size', '80'))
-  await app.run('Reinforcement', { 'New lines': '2', 'Longest line (km)': '300' })
+  await app.run('Reinforcement', { 'New lines': '2', 'Longest line (km)': '300', 'Search time (s)': '1' })
   await expect(app.headline).toContainText('With 2 new lines')
   expect(await app.pixelsOf(colourOf('green', 'light'))).toBeGreaterThan(50)
   await app.button(/^Strike out measure 2/).click()

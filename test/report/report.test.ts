@@ -46,7 +46,9 @@ const xmlOf = (workbook: Buffer) =>
     .join('')
 
 let needed: Record<string, number>
-beforeAll(() => void (needed = gridscope('attack', grid, '--json').json().scenarios.cascading.removedFor))
+const optimised = (...inputs: string[]) =>
+  gridscope('attack', ...inputs, '--scenario', 'optimised', '--json').json().scenarios.optimised
+beforeAll(() => void (needed = optimised(grid).removedFor))
 
 test('the PDF’s first page stands alone, and its sections hold the studies’ numbers', async () => {
   const flags = [
@@ -63,7 +65,7 @@ test('the PDF’s first page stands alone, and its sections hold the studies’ 
   for (const text of [
     'Rhine grid',
     'Planning office',
-    `Losing ${needed[0.6]} of 64 nodes`,
+    `Losing at most ${needed[0.6]} of 64 nodes`,
     'What to do first',
     'Build a line',
     'not a forecast',
@@ -72,7 +74,7 @@ test('the PDF’s first page stands alone, and its sections hold the studies’ 
   const checksum = createHash('sha256')
     .update(readFileSync(`${grid}/nodes.csv`))
     .digest('hex')
-  const levels = `Cascading attack ${needed[0.6]} ${needed[0.8]} ${needed[0.9]}`
+  const levels = `Optimised attack ${needed[0.6]} ${needed[0.8]} ${needed[0.9]}`
   for (const text of [
     levels,
     'Exposure by region',
@@ -107,14 +109,13 @@ test('a public edition names no asset, in any format', async () => {
     xmlOf(report('public.xlsx', ...flags)),
   ]
   for (const text of texts) {
-    expect(text).toContain(`Losing ${needed[0.6]} of 64 nodes`)
+    expect(text).toContain(`Losing at most ${needed[0.6]} of 64 nodes`)
     expect(text.match(/Vault|Zahl|77001\d\d|7,700,1\d\d|\.\d2345\b|\.\d4321\b/)?.[0]).toBeUndefined()
   }
 })
 
 test('two grids are set side by side', () => {
-  const after = gridscope('attack', grid, `${folder}/more.csv`, '--json').json().scenarios.cascading
-    .removedFor
+  const after = optimised(grid, `${folder}/more.csv`).removedFor
   const text = String(
     report('two.html', '--sections', 'info,attack', '--compare', `${grid},${folder}/more.csv`),
   ).replace(/<[^>]+>/g, ' ')

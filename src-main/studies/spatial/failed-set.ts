@@ -3,7 +3,7 @@ import { InputError } from '../../errors'
 import { readNodeList } from '../../formats/read-table'
 import { nodeFlags, nodeId } from '../../grid/lookup'
 import { locatedNodes } from '../../grid/topology'
-import { option, optionCalled, phrase } from '../../messages'
+import { optionCalled, phrase } from '../../messages'
 import type { Paint } from '../../results/layer'
 import { counted, listed, percent } from '../../results/wording'
 import { attacksOn } from '../attack/all-attacks'
@@ -17,20 +17,24 @@ import { tableSettings, type StudyContext } from '../study'
 export const failedParameters = {
   failed: z.string().optional().meta({
     label: 'Node list',
-    help: 'A table whose “node” column lists outages, alarms or a study’s result. With it, no attack is run, and the attack’s fields play no part.',
+    help: 'A table whose “node” column lists outages, alarms or a study’s result. Without it, an attack is run.',
     picks: 'file',
   }),
   scenario: z
     .enum(SCENARIO_NAMES)
     .default('cascading')
-    .meta({ label: 'Attack', help: 'The attack whose nodes are studied, unless a list is given.' }),
+    .meta({ label: 'Attack', help: 'The attack whose nodes are studied.', unusedWith: 'failed' }),
   level: z
     .number()
     .gt(0)
     .max(1)
     .default(0.9)
-    .meta({ label: 'Up to loss', help: 'The share of connections cut at which that attack stops.' }),
-  effort,
+    .meta({
+      label: 'Up to loss',
+      help: 'The share of connections cut at which that attack stops.',
+      unusedWith: 'failed',
+    }),
+  effort: effort.meta({ ...effort.meta(), unusedWith: 'failed' }),
 }
 
 type FailedChoices = z.output<z.ZodObject<typeof failedParameters>>
@@ -89,7 +93,6 @@ export async function failedSet(context: StudyContext, choices: FailedChoices): 
     sets[0].filter((node) => off?.[node]),
     'that are switched off',
   )
-  if (failed && level !== 0.9) context.warn(phrase`${option('level')} plays no part when a list is given.`)
   const nodes = sets[0].filter((node) => !Number.isNaN(lon[node]) && !off?.[node])
   return {
     located: off ? locatedNodes(grid).filter((node) => !off[node]) : locatedNodes(grid),
