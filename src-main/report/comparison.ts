@@ -7,9 +7,9 @@ import {
   type RunLabel,
 } from '../results/compare/compare'
 import type { Side } from '../results/compare/side'
-import type { Table } from '../results/table'
+import { rowCount, type Table } from '../results/table'
 import type { Study } from '../studies/study'
-import { chartBlocks, drawnGeometry, mapFigure } from './figures'
+import { chartBlocks, chartFigure, drawnGeometry, mapFigure } from './figures'
 import type { Block, Chapter, Figure, Section, Subject } from './model'
 import { tableBlock } from './study-chapter'
 
@@ -18,8 +18,6 @@ export interface Comparison {
   table: Table
   headline?: string
 }
-
-const MOST_CHARTS = 2
 
 /** Two grids, by the studies that both have. `ranked` puts the most telling study first. */
 export function gridComparison(
@@ -72,13 +70,16 @@ export function runComparisons(study: Study, sections: Section[], sharedLines: n
     const sides = [sideOf(first, names[0]), sideOf(second, names[1])] as const
     const { headline, notes = [], tables, charts, layers } = compareResults([...sides], sharedLines)
     const grid = sides[1].scenario?.grid
-    const maps = grid && layers.length > 0 ? [mapFigure(drawnGeometry(grid), layers[0], { height: 300 })] : []
+    const maps =
+      grid && layers.length > 0
+        ? [mapFigure(drawnGeometry(grid), layers[0], { height: 215, half: charts.length > 0 })]
+        : []
+    const figures = [...maps, ...charts.slice(0, 1).map((chart) => chartFigure(chart, maps.length > 0, 215))]
     const blocks: Block[] = [
       { kind: 'paragraph', text: headline, style: 'lead' },
       { kind: 'list', items: notes },
-      tableBlock(tables[0], undefined),
-      ...chartBlocks(charts.slice(0, MOST_CHARTS)),
-      ...maps.map((map): Block => ({ kind: 'figures', figures: [map] })),
+      ...(rowCount(tables[0]) > 1 ? [tableBlock(tables[0], undefined)] : []),
+      ...(figures.length ? [{ kind: 'figures', figures } as const] : []),
     ]
     return {
       headline,

@@ -2,32 +2,40 @@ import { InputError } from '../errors'
 import { gridLayer } from '../results/map/grid-layer'
 import { rowCount, type Table } from '../results/table'
 import { allStudies } from '../studies/catalogue'
+import type { Study } from '../studies/study'
 import { appendix } from './appendix'
-import { gridComparison, runComparisons } from './comparison'
+import { briefChapters } from './brief'
+import { gridComparison, runComparisons, type Comparison } from './comparison'
 import { exposureByRegion, findingOf, overviewLayer } from './critical-nodes'
 import { drawnGeometry, mapFigure, type MapSettings } from './figures'
+import { readFont } from './fonts'
 import type { Figure, Report, Section, Subject } from './model'
 import type { ReportOptions } from './options'
+import { folderRemover, withoutOptions } from './plain-text'
 import { Censor, coarseMap } from './public-edition'
 import { labelIn } from './scenarios'
 import { readLogo } from './sources'
 import { studyChapter, tableBlock } from './study-chapter'
-import { summaryBlocks } from './summary-page'
+import { findingsOf, summaryBlocks, topicsOf } from './summary-page'
 
 const LAST_RANK = 1000
 
+/** The leading finding's own map, or the critical nodes with the hotspots and the plan if it is about those. */
 function overviewMap(
   subject: Subject,
   censor: Censor | undefined,
   settings: MapSettings,
 ): Figure | undefined {
   const critical = findingOf(subject, 'critical')
-  const drawn = subject.sections.find(({ result, ownGrid }) => result.layers.length && !ownGrid)
-  const grid = drawn?.grid ?? subject.grid
+  const leading = subject.sections.find(({ result, ownGrid }) => result.layers.length && !ownGrid)
+  const grid = leading?.grid ?? subject.grid
   if (!grid) return undefined
   if (censor) return critical && coarseMap(grid, critical.nodes, { ...settings, towns: censor.towns() })
-  const layer = overviewLayer(subject, grid) ?? drawn?.result.layers[0] ?? gridLayer(grid)
-  return { ...mapFigure(drawnGeometry(grid), layer, settings), caption: critical?.meaning }
+  const { layers = [], findings } = leading?.result ?? {}
+  const overview = findings?.critical && overviewLayer(subject, grid)
+  const layer =
+    overview ?? layers.find(({ id }) => id === findings?.evidence?.layer) ?? layers.at(0) ?? gridLayer(grid)
+  return { ...mapFigure(drawnGeometry(grid), layer, settings), caption: overview && critical?.meaning }
 }
 
 function regionTables({ grid, result }: Section): Table[] {
@@ -41,62 +49,130 @@ function namesOf(subjects: Subject[]): string[] {
   return names[0] === names[1] ? ['First grid', 'Second grid'] : names
 }
 
-/** The report on one subject, or on the first of two with the second beside it. */
-export async function composeReport(given: Subject[], options: ReportOptions, seed: number): Promise<Report> {
+/** The subjects with their sections in the order of importance, and their messages as a reader should get them. */
+function prepared(subjects: Subject[], ranked: Study[]): Subject[] {
+  const { inText, inCommand } = folderRemover(subjects)
+  return subjects.map(({ grid, sections, ...subject }) => ({
+    ...subject,
+    grid: grid && {
+      ...grid,
+      findings: grid.findings.map((finding) => ({
+        ...finding,
+        message: inText(withoutOptions(finding.message)),
+      })),
+    },
+    sections: ranked.flatMap((study) =>
+      sections
+        .filter((section) => section.study === study.name)
+        .map((section) => ({
+          ...section,
+          command: inCommand(section.command),
+          warnings: section.warnings.map((warning) => inText(withoutOptions(warning, study))),
+          result: { ...section.result, notes: section.result.notes?.map(inText) },
+        })),
+    ),
+  }))
+}
+
+interface Material {
+  /** In the catalogue's order, and in that of their importance. */
+  studies: Study[]
+  ranked: Study[]
+  /** Whole, and as the edition may show them. */
+  full: Subject[]
+  subjects: Subject[]
+  censor?: Censor
+}
+
+async function materialOf(given: Subject[], isPublic: boolean): Promise<Material> {
   if (given[0].sections.length === 0)
     throw new InputError('There is no result to report.', 'Run a study first.')
   const studies = (await allStudies()).filter(({ name }) =>
     given[0].sections.some(({ study }) => study === name),
   )
   const ranked = studies.toSorted((a, b) => (a.report?.rank ?? LAST_RANK) - (b.report?.rank ?? LAST_RANK))
-  const full = given.map((subject) => ({
-    ...subject,
-    sections: ranked.flatMap(({ name }) => subject.sections.filter(({ study }) => study === name)),
-  }))
-  const grids = full
-    .flatMap(({ grid, sections }) => [grid, ...sections.map(({ ownGrid }) => ownGrid)])
-    .filter((grid) => grid !== undefined)
-  const censor = options.public ? new Censor(grids) : undefined
-  const subjects = censor ? full.map((subject) => censor.subject(subject)) : full
-  const [subject] = subjects
-
-  const comparisons = ranked.flatMap((study) =>
-    runComparisons(study, subject.sections, subject.grid?.lines.count ?? 0),
-  )
-  if (subjects.length > 1) {
-    const maps = full.map((each) => overviewMap(each, censor, { half: true, height: 300 }))
-    comparisons.unshift(gridComparison(subjects, ranked, namesOf(subjects), maps))
+  const full = prepared(given, ranked)
+  const grids = full.flatMap(({ grid, sections }) => [grid, ...sections.map(({ ownGrid }) => ownGrid)])
+  const censor = isPublic ? new Censor(grids.filter((grid) => grid !== undefined)) : undefined
+  return {
+    studies,
+    ranked,
+    full,
+    censor,
+    subjects: censor ? full.map((subject) => censor.subject(subject)) : full,
   }
-  const chapters = comparisons.map(({ chapter }) => chapter)
-  const tables: Report['tables'] = comparisons.map(({ table }) => ({ name: 'comparison', table }))
-  const leadsToRegions = full[0].sections.findIndex(({ result }) => result.findings?.critical)
-  for (const study of studies)
-    for (const [position, section] of subject.sections.entries()) {
-      if (section.study !== study.name) continue
-      const chapter = studyChapter(study, section, labelIn(subject, section))
-      const regions = position === leadsToRegions ? regionTables(full[0].sections[position]) : []
-      const extra = regions.flatMap((table) => censor?.table(table) ?? table)
-      chapter.blocks.push(...extra.map((table) => tableBlock(table, undefined)))
-      chapters.push(chapter)
-      for (const table of [...section.result.tables, ...extra].filter((table) => rowCount(table) > 0))
-        tables.push({ name: `${study.name} ${table.id}`, table, grid: section.ownGrid ?? section.grid })
-    }
+}
+
+function comparisonsIn({ ranked, full, subjects, censor }: Material): Comparison[] {
+  const [{ sections, grid }] = subjects
+  const ofRuns = ranked.flatMap((study) => runComparisons(study, sections, grid?.lines.count ?? 0))
+  if (subjects.length === 1) return ofRuns
+  const maps = full.map((each) => overviewMap(each, censor, { half: true, height: 260 }))
+  return [gridComparison(subjects, ranked, namesOf(subjects), maps), ...ofRuns]
+}
+
+/** The findings of page one, for an author to start from. */
+export async function composeFindings(subject: Subject, isPublic: boolean): Promise<string[]> {
+  const material = await materialOf([subject], isPublic)
+  const [shown] = material.subjects
+  return findingsOf(shown, topicsOf(shown, material.ranked), comparisonsIn(material))
+}
+
+/** The report on one subject, or on the first of two with the second beside it. */
+export async function composeReport(given: Subject[], options: ReportOptions, seed: number): Promise<Report> {
+  const material = await materialOf(given, options.public)
+  const { studies, ranked, full, subjects, censor } = material
+  const [subject] = subjects
+  const comparisons = comparisonsIn(material)
+  const topics = topicsOf(subject, ranked)
+  const findings = findingsOf(subject, topics, comparisons)
+  const [ownSummary, notes] = [options.summary, options.notes].map(
+    (text) => text?.trim() && (censor?.text(text) ?? text),
+  )
+
+  const withRegions = full[0].sections.findIndex(({ result }) => result.findings?.critical)
+  const extraOf = (section: Section): Table[] =>
+    section === subject.sections[withRegions]
+      ? regionTables(full[0].sections[withRegions]).flatMap((table) => censor?.table(table) ?? table)
+      : []
+  const brief = briefChapters({
+    subject,
+    topics,
+    comparisons,
+    notes,
+    extraOf: ({ section }) => extraOf(section),
+  })
+
+  const inOrder = studies.flatMap((study) =>
+    subject.sections.filter((section) => section.study === study.name).map((section) => ({ study, section })),
+  )
+  const annex = (): Report['chapters'] => [
+    ...comparisons.map(({ chapter }) => chapter).filter((chapter) => !brief.includes(chapter)),
+    ...inOrder.map(({ study, section }) => {
+      const { title, blocks } = studyChapter(study, section, labelIn(subject, section))
+      return { title, blocks: [...blocks, ...extraOf(section).map((table) => tableBlock(table, undefined))] }
+    }),
+    appendix(subjects, studies, seed, options.public),
+  ]
+  const tables = inOrder.flatMap(({ study, section }) =>
+    [...section.result.tables, ...extraOf(section)]
+      .filter((table) => rowCount(table) > 0)
+      .map((table) => ({ name: `${study.name} ${table.id}`, table, grid: section.ownGrid ?? section.grid })),
+  )
 
   const date = new Date().toLocaleDateString('en-GB', { dateStyle: 'long' })
   const edition = [subject.grid?.synthetic && 'Synthetic data', censor && 'Public edition']
+  const drawMap = (height: number): Figure | undefined => overviewMap(full[0], censor, { height })
   return {
     title: options.title ?? (subject.grid ? `Grid resilience: ${subject.grid.name}` : 'Gridscope report'),
     byline: [options.author, options.organisation, date, ...edition].filter(Boolean).join(' · '),
     logo: options.logo && (await readLogo(options.logo)),
+    font: options.font ? await readFont(options.font) : undefined,
     paper: options.paper,
-    summary: summaryBlocks(
-      subject,
-      ranked,
-      comparisons,
-      (height) => overviewMap(full[0], censor, { height }),
-      options.public,
-    ),
-    chapters: [...chapters, appendix(subjects, studies, seed, options.public)],
-    tables,
+    findings,
+    summary: summaryBlocks({ subject, topics, findings, ownSummary, isPublic: options.public, drawMap }),
+    brief,
+    chapters: options.annex ? annex() : [],
+    tables: [...comparisons.map(({ table }) => ({ name: 'comparison', table })), ...tables],
   }
 }

@@ -6,6 +6,7 @@ import { onceFor } from '../grid/topology'
 import type { Chart } from '../results/chart'
 import { chartSvg } from '../results/chart-plot'
 import type { Layer } from '../results/layer'
+import { boxOfLayer } from '../results/map/framing'
 import { geometryOf, type Geometry } from '../results/map/geometry'
 import { mapSvg } from '../results/map/map-svg'
 import { viewportAround } from '../results/map/mercator'
@@ -30,7 +31,7 @@ export function mapFigure(
 ): Figure {
   const { replay } = layer
   const shown = replay ? layerAtStep(geometry, layer, replay.initialStep) : layer
-  const view = viewportAround(geometry.box, half ? HALF_WIDTH : FIGURE_WIDTH, height)
+  const view = viewportAround(boxOfLayer(geometry, shown), half ? HALF_WIDTH : FIGURE_WIDTH, height)
   // A coarser grain keeps the map of a large grid to a few hundred kilobytes.
   const grain = geometry.x.length + geometry.from.length > 60_000 ? 1.8 : 1
   const svg = mapSvg(geometry, shown, {
@@ -43,26 +44,22 @@ export function mapFigure(
   return { title: layer.title + when, svg }
 }
 
+/** A chart of one point says less than its sentence does. */
+export const isWorthDrawing = ({ series }: Chart): boolean =>
+  series.reduce((points, { x }) => points + x.length, 0) > 1
+
+export function chartFigure(chart: Chart, half: boolean, height = 230): Figure {
+  const { document } = parseHTML('<html></html>')
+  const svg = chartSvg(chart, { width: half ? HALF_WIDTH : FIGURE_WIDTH, height, theme: 'light', document })
+  return { title: chart.title, caption: chart.caption, svg }
+}
+
 /** Two to a row; one left over takes the full width. */
 export function chartBlocks(charts: Chart[]): Block[] {
-  const { document } = parseHTML('<html></html>')
-  const blocks: Block[] = []
-  for (let first = 0; first < charts.length; first += 2) {
-    const row = charts.slice(first, first + 2)
-    const settings = {
-      width: row.length === 2 ? HALF_WIDTH : FIGURE_WIDTH,
-      height: 230,
-      theme: 'light',
-      document,
-    } as const
-    blocks.push({
-      kind: 'figures',
-      figures: row.map((chart) => ({
-        title: chart.title,
-        caption: chart.caption,
-        svg: chartSvg(chart, settings),
-      })),
-    })
-  }
-  return blocks
+  const drawn = charts.filter(isWorthDrawing)
+  const rows = drawn.flatMap((_, first) => (first % 2 ? [] : [drawn.slice(first, first + 2)]))
+  return rows.map((row) => ({
+    kind: 'figures',
+    figures: row.map((chart) => chartFigure(chart, row.length === 2)),
+  }))
 }

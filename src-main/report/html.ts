@@ -1,6 +1,6 @@
 import { escaped } from '../results/markup'
 import style from './html.css?raw'
-import type { Block, Figure, Report, TextTable } from './model'
+import { ANNEX_TITLE, type Block, type Chapter, type Figure, type Report, type TextTable } from './model'
 import { withNamesApart } from './visual-order'
 
 const tag = (name: string, text: string, className?: string): string =>
@@ -26,6 +26,8 @@ function blockHtml(block: Block, subheading: string): string {
       return tag(subheading, block.text)
     case 'list':
       return `<ol>${block.items.map((item) => tag('li', item, block.style)).join('')}</ol>`
+    case 'tiles':
+      return `<div class="tiles">${block.tiles.map(({ value, label }) => `<p>${tag('strong', value)}${tag('span', label, 'small')}</p>`).join('')}</div>`
     case 'figures':
       return `<div class="figures">${block.figures.map(figureHtml).join('')}</div>`
     case 'table':
@@ -36,11 +38,11 @@ function blockHtml(block: Block, subheading: string): string {
 }
 
 /** One file that needs nothing else, and whose policy lets it fetch and run nothing. */
-export function reportHtml({ title, byline, logo, paper, summary, chapters }: Report): string {
-  const sections = chapters.map(
-    ({ title, blocks }) =>
-      `<section>${tag('h2', title)}${blocks.map((block) => blockHtml(block, 'h3')).join('\n')}</section>`,
-  )
+export function reportHtml({ title, byline, logo, paper, summary, brief, chapters }: Report): string {
+  const section = ({ title, blocks }: Chapter): string =>
+    `<section>${tag('h2', title)}${blocks.map((block) => blockHtml(block, 'h3')).join('\n')}</section>`
+  const annex = chapters.length ? [tag('h2', ANNEX_TITLE, 'annex'), ...chapters.map(section)] : []
+  const sections = [...brief.map(section), ...annex]
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -22,6 +22,8 @@ export interface Source {
 /** A grid, and what was found about it. */
 export interface Subject {
   grid?: Grid
+  /** Where its files lie, which a report must not print. */
+  paths?: string[]
   sources: Source[]
   sections: Section[]
 }
@@ -41,9 +43,11 @@ export interface TextTable {
 }
 
 export type Block =
-  | { kind: 'paragraph'; text: string; style?: 'lead' | 'small' | 'code' }
+  | { kind: 'paragraph'; text: string; style?: 'lead' | 'small' | 'code' | 'warning' }
   | { kind: 'subheading'; text: string }
   | { kind: 'list'; items: string[]; style?: 'lead' }
+  /** A few key figures in large type, side by side. */
+  | { kind: 'tiles'; tiles: { value: string; label: string }[] }
   /** One figure across the page, or two side by side. */
   | { kind: 'figures'; figures: Figure[] }
   | ({ kind: 'table' } & TextTable)
@@ -54,15 +58,21 @@ export interface Chapter {
   blocks: Block[]
 }
 
-/** What the PDF, the HTML page and the workbook are each written from. */
+/** What each format is written from. */
 export interface Report {
   title: string
   byline: string
   /** A data: address of a PNG or JPEG image. */
   logo?: string
+  /** The user's own, for scripts that ours lacks. */
+  font?: Uint8Array
   paper: 'A4' | 'Letter'
+  findings: string[]
   /** Page one. */
   summary: Block[]
+  /** Up to three more pages for a policy maker. */
+  brief: Chapter[]
+  /** The technical annex. */
   chapters: Chapter[]
   /** The full tables, for the workbook. */
   tables: { name: string; table: Table; grid?: Grid }[]
@@ -70,3 +80,15 @@ export interface Report {
 
 /** Figures are drawn this wide, or half as wide, and scaled to the page. */
 export const FIGURE_WIDTH = 680
+
+export const ANNEX_TITLE = 'Technical annex'
+
+export const INKS = {
+  text: '#1c2733',
+  muted: '#55616f',
+  accent: '#0b62a0',
+  rule: '#d9dee4',
+  shade: '#f4f6f8',
+  warning: '#7a4a00',
+  warningGround: '#fdf1d6',
+}

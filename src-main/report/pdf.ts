@@ -1,51 +1,50 @@
 import pdfmake from 'pdfmake'
 import type { Content, ContentText, TDocumentDefinitions } from 'pdfmake/interfaces'
 import { InputError } from '../errors'
-import { packagePath } from '../package-root'
-import type { Block, Chapter, Figure, Report, TextTable } from './model'
+import { FONT_FOLDER, OTHER_SCRIPTS, OUR_FONT } from './fonts'
+import {
+  ANNEX_TITLE,
+  INKS,
+  type Block,
+  type Chapter,
+  type Figure,
+  type Report,
+  type TextTable,
+} from './model'
+import { columnWidths } from './table-widths'
 import { inVisualOrder } from './visual-order'
 
 const PAGE_WIDTH = { A4: 595.28, Letter: 612 }
 const MARGIN = 48
 const GAP = 9
-const [INK, MUTED, ACCENT, RULE, SHADE] = ['#1c2733', '#55616f', '#0b62a0', '#d9dee4', '#f4f6f8']
-const FONTS = packagePath('out/fonts')
+const { text: INK, muted: MUTED, accent: ACCENT, rule: RULE, shade: SHADE } = INKS
 
-const font = (regular: string, bold: string): { normal: string; bold: string } => ({
-  normal: `${FONTS}/${regular}.ttf`,
-  bold: `${FONTS}/${bold}.ttf`,
+pdfmake.setUrlAccessPolicy(() => false)
+pdfmake.setLocalAccessPolicy((path) => path.startsWith(FONT_FOLDER))
+
+/** Other scripts go to the font named Own, which is ours again if the user gave none. */
+const text = (content: string, style?: string): ContentText => ({
+  text: inVisualOrder(content).flatMap((run) =>
+    run
+      .split(OTHER_SCRIPTS)
+      .flatMap((piece, i) => (piece ? [i % 2 ? { text: piece, font: 'Own' } : piece] : [])),
+  ),
+  style,
 })
 
-pdfmake.setFonts({ Text: font('DejaVuSansCondensed', 'DejaVuSansCondensed-Bold') })
-pdfmake.setUrlAccessPolicy(() => false)
-pdfmake.setLocalAccessPolicy((path) => path.startsWith(FONTS))
-
-const text = (content: string, style?: string): ContentText => ({ text: inVisualOrder(content), style })
+const inOwnFont = (svg: string): string =>
+  svg.replace(/<text([^>]*)>(?=([^<]*))/g, (tag, attributes: string, content: string) =>
+    OTHER_SCRIPTS.test(content) ? `<text font-family="Own"${attributes}>` : tag,
+  )
 
 function figureContent({ title, svg, caption }: Figure, width: number): Content {
   return {
     stack: [
       text(title, 'caption'),
-      { svg, width, font: 'Text' },
+      { svg: inOwnFont(svg), width, font: 'Text' },
       ...(caption ? [text(caption, 'small')] : []),
     ],
   }
-}
-
-/** Columns as wide as their contents ask, with what is left over or lacking shared among the text columns. */
-function columnWidths({ header, numeric, rows }: TextTable, width: number): number[] {
-  const [letter, room] = [4.9, width - 8 * header.length]
-  const wanted = header.map(
-    (title, i) =>
-      letter *
-      Math.max(4, ...title.split(' ').map((word) => 1.1 * word.length), ...rows.map((row) => row[i].length)),
-  )
-  const sum = (widths: number[]): number => widths.reduce((total, each) => total + each, 0)
-  if (sum(wanted) <= room)
-    return wanted.map((each) => each + Math.min(36, (room - sum(wanted)) / header.length))
-  const isFixed = (each: number, i: number): boolean => numeric[i] || each < room / header.length
-  const fixed = sum(wanted.filter(isFixed))
-  return wanted.map((each, i) => (isFixed(each, i) ? each : (each * (room - fixed)) / (sum(wanted) - fixed)))
 }
 
 function tableContent(table: TextTable, width: number): Content {
@@ -75,9 +74,27 @@ function tableContent(table: TextTable, width: number): Content {
   return { stack, unbreakable: rows.length <= 20, margin: [0, 4, 0, 6] }
 }
 
+/** Boxes side by side. */
+function shaded(boxes: Content[][], fillColor: string, top: number): Content {
+  return {
+    table: {
+      widths: boxes.map(() => '*'),
+      body: [boxes.map((stack) => ({ stack, fillColor, margin: [4, 2, 4, 2] }))],
+    },
+    layout: {
+      hLineWidth: () => 0,
+      vLineWidth: (at) => (at % boxes.length ? 6 : 0),
+      vLineColor: () => '#ffffff',
+    },
+    margin: [0, top, 0, 7],
+  }
+}
+
 function blockContent(block: Block, width: number): Content {
   switch (block.kind) {
     case 'paragraph':
+      if (block.style === 'warning')
+        return shaded([[{ ...text(block.text), color: INKS.warning }]], INKS.warningGround, 10)
       return { ...text(block.text, block.style), bold: block.style === 'lead', marginBottom: 5 }
     case 'subheading':
       return { ...text(block.text, 'subheading'), headlineLevel: 2 }
@@ -87,6 +104,12 @@ function blockContent(block: Block, width: number): Content {
         style: block.style,
         marginBottom: 2,
       }
+    case 'tiles':
+      return shaded(
+        block.tiles.map(({ value, label }) => [text(value, 'tile'), text(label, 'small')]),
+        SHADE,
+        0,
+      )
     case 'figures': {
       const each = (width - GAP * (block.figures.length - 1)) / block.figures.length
       return {
@@ -105,24 +128,32 @@ function blockContent(block: Block, width: number): Content {
   }
 }
 
-/** A heading stays on the page of its sentences and first figure. */
-function chapterContent({ title, blocks }: Chapter, index: number, width: number): Content[] {
+/** A heading stays on the page of its sentences and first figure, and a chapter of the brief on one page. */
+function chapterContent({ title, blocks }: Chapter, width: number, isBrief: boolean): Content[] {
   const firstFigure = blocks.findIndex(({ kind }) => kind === 'figures')
-  const opening = firstFigure >= 0 && firstFigure <= 3 ? firstFigure + 1 : 2
+  const opening =
+    isBrief && firstFigure >= 0 ? blocks.length : firstFigure >= 0 && firstFigure <= 3 ? firstFigure + 1 : 2
   const contents = blocks.map((block) => blockContent(block, width))
-  const heading = { ...text(`${index + 1}  ${title}`, 'heading'), outline: true }
-  return [
-    {
-      stack: [heading, ...contents.slice(0, opening)],
-      unbreakable: true,
-      pageBreak: index === 0 ? 'before' : undefined,
-    },
-    ...contents.slice(opening),
-  ]
+  const heading = { ...text(title, 'heading'), outline: true }
+  return [{ stack: [heading, ...contents.slice(0, opening)], unbreakable: true }, ...contents.slice(opening)]
 }
 
-function definitionOf({ title, byline, logo, paper, summary, chapters }: Report): TDocumentDefinitions {
+const onNewPage = (contents: Content[]): Content[] =>
+  contents.length ? [{ stack: contents, pageBreak: 'before' }] : []
+
+function definitionOf({
+  title,
+  byline,
+  logo,
+  paper,
+  summary,
+  brief,
+  chapters,
+}: Report): TDocumentDefinitions {
   const width = PAGE_WIDTH[paper] - 2 * MARGIN
+  const annex = chapters.flatMap(({ title, blocks }, index) =>
+    chapterContent({ title: `A${index + 1}  ${title}`, blocks }, width, false),
+  )
   const heading: Content = { stack: [text(title, 'title'), text(byline, 'small')] }
   return {
     info: { title, creator: 'Gridscope' },
@@ -134,6 +165,7 @@ function definitionOf({ title, byline, logo, paper, summary, chapters }: Report)
       title: { fontSize: title.length > 48 ? 14 : 19, bold: true },
       heading: { fontSize: 13, bold: true, color: ACCENT, margin: [0, 12, 0, 5] },
       subheading: { fontSize: 11, bold: true, margin: [0, 8, 0, 4] },
+      tile: { fontSize: 18, bold: true, color: ACCENT, lineHeight: 1 },
       lead: { fontSize: 10.5 },
       caption: { fontSize: 9, bold: true, marginBottom: 2 },
       small: { fontSize: 8, color: MUTED, marginTop: 2 },
@@ -160,17 +192,22 @@ function definitionOf({ title, byline, logo, paper, summary, chapters }: Report)
         : heading,
       { canvas: [{ type: 'line', x1: 0, y1: 4, x2: width, y2: 4, lineWidth: 1.5, lineColor: ACCENT }] },
       ...summary.map((block) => blockContent(block, width)),
-      ...chapters.flatMap((chapter, index) => chapterContent(chapter, index, width)),
+      ...onNewPage(brief.flatMap((chapter) => chapterContent(chapter, width, true))),
+      ...onNewPage(annex.length ? [text(ANNEX_TITLE, 'title'), ...annex] : []),
     ],
   }
 }
 
 export async function reportPdf(report: Report): Promise<Uint8Array> {
+  // pdfmake takes a font as bytes too, which its types do not say.
+  const own = report.font && (Buffer.from(report.font) as unknown as string)
+  pdfmake.setFonts({ Text: OUR_FONT, Own: own ? { normal: own, bold: own } : OUR_FONT })
   try {
     return await pdfmake.createPdf(definitionOf(report)).getBuffer()
   } catch (error) {
     if (/Invalid image/.test(String(error)))
       throw new InputError('The logo is damaged.', 'Save it again as a PNG or JPEG image.')
+    if (report.font) throw new InputError('The font is damaged, or cannot be embedded.', 'Choose another.')
     throw error
   }
 }

@@ -10,6 +10,7 @@ import { textAt, textCount } from '../grid/text-column'
 import { locatedNodes } from '../grid/topology'
 import { AS_READ } from '../project/scenarios'
 import type { Chart } from '../results/chart'
+import type { Findings } from '../results/findings'
 import { boxOfPath, xNear } from '../results/map/geometry'
 import { yOfLat } from '../results/map/mercator'
 import { cellAt, rowCount, type Column, type Table } from '../results/table'
@@ -92,6 +93,16 @@ export class Censor {
     return [{ ...table, title: this.text(table.title), columns }]
   }
 
+  private findings({ figures, curve, nothingFound, confidence, evidence, measures }: Findings): Findings {
+    return {
+      ...{ curve, nothingFound, evidence },
+      figures: figures?.map(({ label, value }) => ({ label: this.text(label), value })),
+      confidence: confidence && this.text(confidence),
+      // That it is a plan stays known, and its measures do not.
+      measures: measures && [],
+    }
+  }
+
   /** A scenario may well be named after the asset that it changes, even by a bare number. */
   private kept(kept: NonNullable<Section['kept']>): Section['kept'] {
     const { name, changes } = kept.scenario
@@ -109,7 +120,7 @@ export class Censor {
       result: {
         headline: this.text(result.anonymous ?? result.headline),
         summary: result.summary,
-        findings: { figures: result.findings?.figures, curve: result.findings?.curve },
+        findings: result.findings && this.findings(result.findings),
         tables: result.tables.flatMap((table) => this.table(table)),
         charts: result.charts.map((chart) => this.chart(chart)),
         layers: [],

@@ -55,7 +55,7 @@ export async function studySubject(
   const sections: Section[] = []
   for (const request of await choose(grid))
     sections.push(await runSection(request, { ...settings, grid }, names, flags))
-  return { grid, sections, sources: await checksums(paths) }
+  return { grid, sections, paths, sources: await checksums(paths) }
 }
 
 /** Gives each kept run the grid of its scenario; runs of one scenario share it. */

@@ -8,29 +8,29 @@ import { withoutFlags } from '../studies/wording'
 import { chartBlocks, drawnGeometry, mapFigure } from './figures'
 import type { Block, Chapter, Section } from './model'
 
-/** A longer table shows only its leading rows. */
-const [LONGEST_WHOLE, LEADING_ROWS] = [20, 10]
-const COLUMNS = 8
+/** A table that is not much longer than its leading rows is shown whole. */
+const TABLE_SIZE = { rows: 10, columns: 8 }
+const SLACK = 1.4
 const TABLES = 3
 const CHARTS = 4
 
 const OUTDATED =
   'The scenario has been edited since this was run. The appendix lists the changes that it had then.'
 
-export function tableBlock(table: Table, grid: Grid | undefined): Block {
+export function tableBlock(table: Table, grid: Grid | undefined, size = TABLE_SIZE): Block {
   const placeKeys = [table.place?.lon, table.place?.lat]
   const columns = table.columns
-    .filter(({ key }) => table.columns.length <= COLUMNS || !placeKeys.includes(key))
-    .slice(0, COLUMNS)
-  const isWhole = rowCount(table) <= LONGEST_WHOLE
-  const rows = [...rankedRows(table).subarray(0, isWhole ? undefined : LEADING_ROWS)]
+    .filter(({ key }) => table.columns.length <= size.columns || !placeKeys.includes(key))
+    .slice(0, size.columns)
+  const isWhole = rowCount(table) <= SLACK * size.rows
+  const rows = [...rankedRows(table).subarray(0, isWhole ? undefined : size.rows)]
   return {
     kind: 'table',
     title: table.title,
     header: columns.map(({ title }) => title),
     numeric: columns.map(({ kind }) => kind === 'number'),
     rows: rows.map((row) => columns.map((column) => cellText(column, row, grid) || '–')),
-    footnote: isWhole ? undefined : `The first ${LEADING_ROWS} of ${counted(rowCount(table), 'row')}.`,
+    footnote: isWhole ? undefined : `The first ${size.rows} of ${counted(rowCount(table), 'row')}.`,
   }
 }
 
@@ -39,14 +39,17 @@ function mapBlocks(study: Study, { result: { layers } }: Section, grid: Grid): B
   if (!first) return []
   const beside = layers.find(({ id }) => id === first.beside)
   const figures = (beside ? [first, beside] : [first]).map((layer) =>
-    mapFigure(drawnGeometry(grid), layer, { half: !!beside, height: beside ? 320 : 340 }),
+    mapFigure(drawnGeometry(grid), layer, { half: !!beside, height: beside ? 280 : 300 }),
   )
   return [{ kind: 'figures', figures }]
 }
 
 /** A study's sentences, then its evidence. Without the section's grid, no map is drawn and no asset can be named. */
 export function studyChapter(study: Study, section: Section, label?: string): Chapter {
-  const { headline, notes = [], charts, tables } = section.result
+  const { headline, notes = [] } = section.result
+  const isKept = ({ id }: { id: string }): boolean => !study.report?.leavesOut?.includes(id)
+  const charts = section.result.charts.filter(isKept)
+  const tables = section.result.tables.filter(isKept)
   const named = section.ownGrid ?? section.grid
   return {
     title: `${study.title}${label ? ` (${label})` : ''}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
@@ -59,10 +62,10 @@ export function studyChapter(study: Study, section: Section, label?: string): Ch
         text: `Warning: ${withoutFlags(warning, study)}`,
         style: 'small',
       })),
-      ...(named ? mapBlocks(study, section, named) : []),
+      ...(named && !section.result.findings?.nothingFound ? mapBlocks(study, section, named) : []),
       ...chartBlocks(charts.slice(0, CHARTS)),
       ...tables
-        .filter((table) => !table.raw && rowCount(table) > 0)
+        .filter((table) => !table.raw && rowCount(table) > 1)
         .slice(0, TABLES)
         .map((table) => tableBlock(table, named)),
     ],

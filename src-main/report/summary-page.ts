@@ -1,82 +1,159 @@
+import { formatNumber } from '../results/wording'
 import type { Study } from '../studies/study'
-import { withoutFlags } from '../studies/wording'
 import type { Comparison } from './comparison'
-import type { Block, Figure, Subject } from './model'
+import { heightOfAll, PAGE_HEIGHT, unitsIn } from './layout'
+import { FIGURE_WIDTH, type Block, type Figure, type Section, type Subject } from './model'
+import { withoutOptions } from './plain-text'
 import { labelIn } from './scenarios'
 
-const [FEWEST_FINDINGS, MOST_FINDINGS, MOST_MEASURES] = [3, 5, 4]
+const MOST_FINDINGS = 4
+const MOST_MEASURES = 3
+const MOST_CAVEATS = 3
+const MOST_TILES = 3
 
-/** The map takes the room that the sentences leave on the shorter paper, in a figure's units. */
-const [ROOM, LINE_HEIGHT, LETTERS_IN_A_LINE, LOWEST_MAP, TALLEST_MAP] = [690, 19, 92, 200, 440]
+/** In points: the title, and what a map's heading, legend and caption add to it. */
+const TITLE = 58
+const ROUND_THE_MAP = 92
+/** In a figure's units. */
+const LOWEST_MAP = 150
+const TALLEST_MAP = 420
 
 const GLOSS =
-  'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them; an island is a part that no route leaves. A branch is a line or transformer. ' +
-  'An attack here is a calculation of the worst order in which nodes could be lost, by any cause; it is not a forecast of a blackout.'
+  'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them.'
 
-/** The studies' advice, the most urgent first and each study's share alike. */
-function measuresOf(subject: Subject, studies: Study[]): string[] {
-  const hasPlan = subject.sections.some(({ result }) => result.findings?.measures?.length)
-  const advice = studies
-    .filter(({ report }) => !(hasPlan && report?.adviceIsStopgap))
-    .toSorted(
-      (a, b) => (a.report?.adviceRank ?? Number.MAX_VALUE) - (b.report?.adviceRank ?? Number.MAX_VALUE),
-    )
-    .map(({ name }) => subject.sections.find(({ study }) => study === name)?.result.advice ?? [])
-    .filter((sentences) => sentences.length > 0)
-  return advice
-    .flatMap((sentences) => sentences.slice(0, Math.ceil(MOST_MEASURES / advice.length)))
-    .slice(0, MOST_MEASURES)
+const PUBLIC_NOTICE =
+  'This public edition leaves out the names and places of assets, and so the list of measures. The full edition has them.'
+
+/** A study with its first section. */
+export interface Topic {
+  study: Study
+  section: Section
 }
 
-/** Page one, which stands alone. `studies` and the subject's sections come in the order of their importance. */
-export function summaryBlocks(
-  subject: Subject,
-  studies: Study[],
-  comparisons: Comparison[],
-  drawMap: (height: number) => Figure | undefined,
-  isPublic: boolean,
-): Block[] {
-  const firsts = studies.flatMap(({ name }) => subject.sections.find(({ study }) => study === name) ?? [])
-  const results = firsts.map(({ result }) => result)
-  const headlines = firsts.map((section) =>
+const proposes = ({ section }: Topic): boolean => section.result.findings?.measures !== undefined
+
+/** What a reader who decides should hear of, the most important first. Without any such study, whatever was run. */
+export function topicsOf(subject: Subject, ranked: Study[]): Topic[] {
+  const all = ranked.flatMap((study) => {
+    const section = subject.sections.find((section) => section.study === study.name)
+    return section ? [{ study, section }] : []
+  })
+  const found = all.filter(({ section }) => !section.result.findings?.nothingFound)
+  const forBrief = all.filter(
+    (topic) => topic.study.report?.topic && (found.includes(topic) || proposes(topic)),
+  )
+  return [forBrief, found, all].find(({ length }) => length > 0) ?? []
+}
+
+/** What is at risk, a sentence or two each. */
+export function findingsOf(subject: Subject, topics: Topic[], comparisons: Comparison[]): string[] {
+  const risks = topics.some((topic) => !proposes(topic)) ? topics.filter((topic) => !proposes(topic)) : topics
+  const [first, ...others] = risks.map(({ section }) =>
     [labelIn(subject, section), section.result.headline].filter(Boolean).join(': '),
   )
-  const findings = [
-    headlines[0],
-    ...comparisons.flatMap(({ headline }) => headline ?? []),
-    ...headlines.slice(1),
-  ].slice(0, MOST_FINDINGS)
   // The leading finding brings its context along.
-  findings[0] = [findings[0], ...(results[0].notes?.slice(0, 1) ?? [])].join(' ')
-  findings.push(
-    ...results
-      .flatMap(({ notes = [] }) => notes)
-      .filter((note) => !findings[0].includes(note))
-      .slice(0, Math.max(0, FEWEST_FINDINGS - findings.length)),
-  )
-  const measures = measuresOf(subject, studies)
-
-  const health = subject.grid?.health
-  const caution =
-    health?.healthy === false ? [`Read these findings with care. ${withoutFlags(health.sentence)}`] : []
-  const blocks: Block[] = [
-    ...caution.map((text): Block => ({ kind: 'paragraph', text, style: 'lead' })),
-    { kind: 'subheading', text: 'What we found' },
-    { kind: 'list', items: findings, style: 'lead' },
-  ]
-  const lines = [...caution, ...findings, ...measures].reduce(
-    (sum, sentence) => sum + 0.25 + Math.ceil(sentence.length / LETTERS_IN_A_LINE),
+  const leading = [first, ...(risks[0].section.result.notes?.slice(0, 1) ?? [])].join(' ')
+  return [leading, ...comparisons.flatMap(({ headline }) => headline ?? []), ...others].slice(
     0,
+    MOST_FINDINGS,
   )
-  const map = drawMap(Math.round(Math.max(LOWEST_MAP, Math.min(TALLEST_MAP, ROOM - LINE_HEIGHT * lines))))
-  if (map) blocks.push({ kind: 'figures', figures: [map] })
-  if (measures.length)
-    blocks.push({ kind: 'subheading', text: 'What to do first' }, { kind: 'list', items: measures })
-  if (isPublic)
-    blocks.push({
-      kind: 'paragraph',
-      text: 'This public edition leaves out the names and places of assets, and so the list of measures. The full edition has them.',
-    })
-  if (subject.grid) blocks.push({ kind: 'paragraph', text: GLOSS, style: 'small' })
-  return blocks
+}
+
+function tileBlocks([leading]: Topic[]): Block[] {
+  const tiles = (leading.section.result.findings?.figures ?? [])
+    .flatMap(({ label, value }) =>
+      value === null || !Number.isFinite(value) ? [] : [{ label, value: formatNumber(value) }],
+    )
+    .slice(0, MOST_TILES)
+  return tiles.length > 1 ? [{ kind: 'tiles', tiles }] : []
+}
+
+/** What a plan buys, and then the advice: the most urgent first, and each study's share alike. */
+function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
+  const plan = topics.length > 1 ? topics.find(proposes) : undefined
+  const hasMeasures = topics.some(({ section }) => section.result.findings?.measures?.length)
+  const rankOf = ({ study }: Topic): number => study.report?.adviceRank ?? Number.MAX_VALUE
+  const advice = topics
+    .filter(({ study }) => !(hasMeasures && study.report?.adviceIsStopgap))
+    .toSorted((a, b) => rankOf(a) - rankOf(b))
+    .map(({ section }) => section.result.advice ?? [])
+    .filter((sentences) => sentences.length > 0)
+  const items = advice
+    .flatMap((sentences) => sentences.slice(0, Math.ceil(MOST_MEASURES / advice.length)))
+    .slice(0, MOST_MEASURES)
+  const blocks: Block[] = [
+    ...(plan ? [{ kind: 'paragraph', text: plan.section.result.headline } as const] : []),
+    ...(items.length ? [{ kind: 'list', items } as const] : []),
+    ...(isPublic ? [{ kind: 'paragraph', text: PUBLIC_NOTICE } as const] : []),
+  ]
+  return blocks.length ? [{ kind: 'subheading', text: 'What to do first' }, ...blocks] : []
+}
+
+export const caveatOf = ({ study, section }: Topic): string | undefined =>
+  section.result.findings?.confidence ?? study.report?.caveat
+
+function confidenceBlocks({ grid }: Subject, topics: Topic[], most: number): Block[] {
+  const sentences = [
+    grid?.synthetic && 'The grid is synthetic, and describes no real network.',
+    ...[...new Set(topics.map(caveatOf))].filter(Boolean).slice(0, most),
+  ]
+  const text = sentences.filter(Boolean).join(' ')
+  return text
+    ? [
+        { kind: 'subheading', text: 'How sure we are' },
+        { kind: 'paragraph', text },
+      ]
+    : []
+}
+
+export interface PageOne {
+  subject: Subject
+  topics: Topic[]
+  findings: string[]
+  /** The author's own words, in place of the findings. */
+  ownSummary?: string
+  isPublic: boolean
+  drawMap(height: number): Figure | undefined
+}
+
+export const paragraphsOf = (text: string): string[] => text.split(/\s*\n\s*/).filter(Boolean)
+
+/** Page one, which stands alone. The map takes the room that the sentences leave. */
+export function summaryBlocks({
+  subject,
+  topics,
+  findings,
+  ownSummary,
+  isPublic,
+  drawMap,
+}: PageOne): Block[] {
+  const { health } = subject.grid ?? {}
+  const before: Block[] = [
+    ...(health?.healthy === false
+      ? [
+          {
+            kind: 'paragraph',
+            style: 'warning',
+            text: `Read these findings with care, since the data may lack connections. ${withoutOptions(health.sentence)}`,
+          } as const,
+        ]
+      : []),
+    { kind: 'subheading', text: 'What is at risk' },
+    ...tileBlocks(topics),
+    { kind: 'list', items: ownSummary ? paragraphsOf(ownSummary) : findings, style: 'lead' },
+  ]
+  const after = (caveats: number): Block[] => [
+    ...actionBlocks(topics, isPublic),
+    ...confidenceBlocks(subject, topics, caveats),
+    ...(subject.grid && /\b(node|connection)/.test(findings.join())
+      ? [{ kind: 'paragraph', text: GLOSS, style: 'small' } as const]
+      : []),
+  ]
+  const roomWith = (caveats: number): number =>
+    unitsIn(PAGE_HEIGHT - TITLE - ROUND_THE_MAP - heightOfAll([...before, ...after(caveats)]), FIGURE_WIDTH)
+  // Each topic's page repeats its caveat, so the later ones may make way for the map.
+  let caveats = MOST_CAVEATS
+  while (caveats > 1 && roomWith(caveats) < 1.5 * LOWEST_MAP) caveats--
+  const map = roomWith(caveats) >= LOWEST_MAP ? drawMap(Math.min(TALLEST_MAP, roomWith(caveats))) : undefined
+  return [...before, ...(map ? [{ kind: 'figures', figures: [map] } as Block] : []), ...after(caveats)]
 }

@@ -12,6 +12,7 @@ const LONGEST_NAME = 24
 
 const sentencesOf = (block: Block): string[] => {
   if (block.kind === 'list') return block.items
+  if (block.kind === 'tiles') return block.tiles.map(({ label, value }) => `${label}: ${value}`)
   return block.kind === 'paragraph' || block.kind === 'subheading' ? block.text.split('\n') : []
 }
 

@@ -6,6 +6,7 @@ import { REPORT_FORMATS, type ReportFormat } from './options'
 
 const WRITERS: Record<ReportFormat, (report: Report) => Promise<string | Uint8Array>> = {
   pdf: async (report) => (await import('./pdf')).reportPdf(report),
+  docx: async (report) => (await import('./docx')).reportDocx(report),
   html: async (report) => (await import('./html')).reportHtml(report),
   xlsx: async (report) => (await import('./workbook')).reportWorkbook(report),
 }
@@ -17,9 +18,13 @@ const WRITERS: Record<ReportFormat, (report: Report) => Promise<string | Uint8Ar
 export async function writeReport(path: string, compose: () => Promise<Report>): Promise<void> {
   const format = REPORT_FORMATS.find((name) => extname(path).toLowerCase() === `.${name}`)
   if (!format)
-    throw new InputError('A report cannot have this ending.', 'End its name in .pdf, .html or .xlsx.', {
-      file: path,
-    })
+    throw new InputError(
+      'A report cannot have this ending.',
+      'End its name in .pdf, .docx, .html or .xlsx.',
+      {
+        file: path,
+      },
+    )
   const content = async function* (): AsyncIterable<string | Uint8Array> {
     yield await WRITERS[format](await compose())
   }

@@ -62,6 +62,8 @@ export interface ParameterMeta {
   short?: string
   /** The key of a parameter that, once given, leaves this one unused. The form then disables it. */
   unusedWith?: string
+  /** Text of several lines. */
+  long?: boolean
   /** Folded away in the form. */
   advanced?: boolean
   /**

@@ -10,6 +10,7 @@ export const jobs = {
   report: () => import('./jobs/report'),
   changes: () => import('./jobs/changes'),
   context: () => import('./jobs/context'),
+  findings: () => import('./jobs/findings'),
   cluster: () => import('./jobs/cluster'),
 }
 

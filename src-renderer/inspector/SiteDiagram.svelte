@@ -7,7 +7,7 @@
 
   let { site, node }: { site: Site; node: number } = $props()
 
-  const WIDTH = 226
+  const WIDTH = 234
   const HEADING = 18
   const ROW = 14
   const GAP = 16
@@ -40,7 +40,7 @@
       .filter(Boolean)
       .join(', ')
   const shortened = (text: string, pixels: number): string =>
-    text.length * 5.6 > pixels ? `${text.slice(0, Math.max(1, pixels / 5.6 - 1))}…` : text
+    text.length * 6.6 > pixels ? `${text.slice(0, Math.max(1, pixels / 6.6 - 1))}…` : text
   const select = ({ line }: SiteBranch): unknown => (selection.selected = { nodes: [], lines: [line] })
 </script>
 
@@ -106,7 +106,7 @@
             fill={colourFor(feeder)}
           />{/if}
         <text x={indent + 18} y={rowY}>
-          {shortened(feeder.label, WIDTH - indent - 24 - 5.8 * flow.length)}
+          {shortened(feeder.label, WIDTH - indent - 24 - 6.2 * flow.length)}
         </text>
         <text x={WIDTH} y={rowY} text-anchor="end" class="flow">{flow}</text>
       </g>

@@ -11,9 +11,9 @@
       class="muted clipped"
       title="The browser does not say whether a download reached the disk, so the backup stays."
     >
-      · Downloaded; backup kept
+      Downloaded; backup kept
     </span>
   {:else}
-    <span class="muted clipped">· Unsaved</span>
+    <span class="muted">Unsaved</span>
   {/if}
 {/if}

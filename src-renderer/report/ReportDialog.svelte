@@ -1,7 +1,7 @@
 <script lang="ts">
   import { toFailure } from '../../src-main/errors'
   import type { Values } from '../../src-main/studies/parameters'
-  import { download, fetchText } from '../api'
+  import { download, fetchText, post } from '../api'
   import { failureText } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
@@ -10,7 +10,7 @@
 
   let { onclose }: { onclose(): void } = $props()
 
-  const FORMATS = { pdf: 'Save PDF', html: 'HTML', xlsx: 'Workbook' }
+  const FORMATS = { pdf: 'Save PDF', docx: 'Word', html: 'HTML', xlsx: 'Workbook' }
   /** The report's settings are kept with the studies' forms. */
   const FORM = 'report'
   const TYPING_MS = 500
@@ -57,6 +57,11 @@
     return () => clearTimeout(timer)
   })
 
+  async function editFindings(): Promise<void> {
+    const findings = await post<string[]>('report/findings', request)
+    session.forms[FORM] = { ...session.forms[FORM], summary: findings.join('\n') }
+  }
+
   function close(): void {
     if (working > 0) activity.cancel()
     onclose()
@@ -73,6 +78,9 @@
         value={options[field.key] ?? field.default}
         onchange={(value) => (session.forms[FORM] = { ...session.forms[FORM], [field.key]: value })}
       />
+      {#if field.key === 'summary' && !options.summary && runs.length > 0}
+        <button class="link" onclick={() => attempt(editFindings)}>Edit the findings as they stand</button>
+      {/if}
     {/each}
   </div>
   {#if runs.length > 0}

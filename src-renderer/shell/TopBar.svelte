@@ -13,6 +13,7 @@
   import Search from './Search.svelte'
 
   const grid = $derived(session.grid)
+  const themeLabel = $derived(`${theme.current === 'dark' ? 'Light' : 'Dark'} theme`)
 </script>
 
 <header class="row">
@@ -45,8 +46,14 @@
     </button>
   </Menu>
   <ComputeButton />
-  <button data-command="theme" class="quiet" onclick={() => theme.toggle()}>
-    {theme.current === 'dark' ? 'Light' : 'Dark'} theme
+  <button
+    data-command="theme"
+    class="quiet theme"
+    aria-label={themeLabel}
+    title={themeLabel}
+    onclick={() => theme.toggle()}
+  >
+    ◐
   </button>
   {#if grid || session.results.length > 0}<ReportButton />{/if}
 </header>
@@ -63,6 +70,10 @@
     max-width: 22vw;
     flex: none;
     font-size: 15px;
+  }
+  .theme {
+    padding-block: 0;
+    font-size: 17px;
   }
   .gap {
     flex: 1;

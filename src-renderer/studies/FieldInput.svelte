@@ -58,6 +58,12 @@
             </option>{/if}
           {#each field.choices as choice (choice)}<option>{choice}</option>{/each}
         </select>
+      {:else if field.long}
+        <textarea
+          {...described}
+          rows={value ? 7 : 2}
+          value={String(value ?? '')}
+          oninput={(event) => onchange(event.currentTarget.value)}></textarea>
       {:else}
         <input
           {...described}
@@ -85,6 +91,9 @@
   }
   input[type='checkbox'] {
     margin: 0;
+  }
+  textarea {
+    resize: vertical;
   }
   .choices {
     display: grid;

@@ -91,26 +91,25 @@ function changesLayer(sides: Sides, grid: Grid): Layer | undefined {
       } else if (change.asset.kind === 'node') nodes[findAsset(grid, change.asset)] = side
     }
   })
+  const used = [0, 1].filter((side) => nodes.includes(side) || links.some((link) => link.side === side))
+  if (used.length === 0) return undefined
   const hasNodes = extent(nodes)[1] >= 0
-  if (!hasNodes && links.length === 0) return undefined
-  const scale: Scale = {
-    kind: 'classes',
-    classes: sides.map(({ name }, side) => ({
-      label: `Changed in ${name}`,
-      colour: side ? 'green' : 'purple',
-      weight: 2.2,
-    })),
-  }
+  const classes = used.map((side) => ({
+    label: `Changed in ${sides[side].name}`,
+    colour: side ? ('green' as const) : ('purple' as const),
+    weight: 2.2,
+  }))
+  const scale: Scale = { kind: 'classes', classes }
   return {
     id: 'changes',
     title: 'How the scenarios differ',
-    nodes: hasNodes ? { title: 'Nodes', values: nodes, scale } : undefined,
+    nodes: hasNodes ? { title: 'Nodes', values: nodes.map((side) => side - used[0]), scale } : undefined,
     links: links.length
       ? {
           title: 'Lines',
           from: Int32Array.from(links, ({ from }) => from),
           to: Int32Array.from(links, ({ to }) => to),
-          values: links.map(({ side }) => side),
+          values: links.map(({ side }) => side - used[0]),
           scale,
         }
       : undefined,

@@ -13,7 +13,7 @@ import { checksums } from '../../report/sources'
 import { writeReport } from '../../report/write-report'
 import type { JobContext } from '../job-context'
 
-interface ReportJob {
+export interface ReportJob {
   path: string
   options: ReportOptions
   seed: number
@@ -30,7 +30,7 @@ export default function report(
 ): Promise<void> {
   return writeReport(path, async () => {
     const subjects: Subject[] = [
-      { grid, sections: withScenarioGrids(grid, sections), sources: await checksums(inputs) },
+      { grid, paths: inputs, sections: withScenarioGrids(grid, sections), sources: await checksums(inputs) },
     ]
     if (second)
       subjects.push(

@@ -6,22 +6,23 @@ import { parseParameters } from '../../studies/parameters'
 import { DEFAULT_SEED } from '../../studies/run-study'
 import { describeRun } from '../describe'
 import { nameOfHandle } from '../file-store'
+import type { ReportJob } from '../jobs/report'
 import type { Workspace } from '../workspace'
-import { bodyOf, download, values } from './replies'
+import { bodyOf, download, packed, values } from './replies'
+
+const REQUEST = { options: values, runs: z.array(z.int()).optional() }
 
 export function addReportRoutes(api: Hono, workspace: Workspace): void {
-  // Without `runs`, it takes each study's latest run in the active scenario.
-  api.post('/report', async (context) => {
-    const body = await bodyOf(context, {
-      format: z.enum(REPORT_FORMATS),
-      options: values,
-      runs: z.array(z.int()).optional(),
-    })
+  /** Without `runs`, each study's latest run in the active scenario. */
+  function reportJob({
+    runs: ids,
+    options: given,
+  }: z.output<z.ZodObject<typeof REQUEST>>): Omit<ReportJob, 'path'> {
     const { open, files, runs } = workspace
     const { changes } = workspace.scenario
-    const { logo, compare, ...options } = parseParameters(reportOptions, body.options)
+    const { logo, font, compare, ...options } = parseParameters(reportOptions, given)
     const chosen =
-      body.runs?.map((id) => workspace.findRun(id)) ??
+      ids?.map((id) => workspace.findRun(id)) ??
       runs
         .latestOfEachStudy(changes)
         .filter(
@@ -38,11 +39,10 @@ export function addReportRoutes(api: Hono, workspace: Workspace): void {
       }
     })
     const seed = chosen.at(0)?.seed ?? DEFAULT_SEED
-    const path = files.scratchPath(`report.${body.format}`)
-    const job = {
-      ...{ path, seed, sections },
+    return {
+      ...{ seed, sections },
       grid: open && files.gridWithoutPrivatePaths(open.grid),
-      options: { ...options, logo: logo && files.pathOf(logo) },
+      options: { ...options, logo: logo && files.pathOf(logo), font: font && files.pathOf(font) },
       inputs: open?.inputs ?? [],
       second: compare && {
         paths: compare.map((handle) => files.pathOf(handle)),
@@ -50,7 +50,21 @@ export function addReportRoutes(api: Hono, workspace: Workspace): void {
         flags: { seed },
       },
     }
-    await workspace.runner.run('report', job, open?.edited)
+  }
+
+  api.post('/report', async (context) => {
+    const { format, ...request } = await bodyOf(context, { ...REQUEST, format: z.enum(REPORT_FORMATS) })
+    const path = workspace.files.scratchPath(`report.${format}`)
+    await workspace.runner.run('report', { ...reportJob(request), path }, workspace.open?.edited)
     return download(path)
   })
+  api.post('/report/findings', async (context) =>
+    packed(
+      await workspace.runner.run(
+        'findings',
+        reportJob(await bodyOf(context, REQUEST)),
+        workspace.open?.edited,
+      ),
+    ),
+  )
 }

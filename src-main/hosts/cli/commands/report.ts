@@ -9,6 +9,7 @@ import { option, phrase } from '../../../messages'
 import { isProjectPath } from '../../../project/project'
 import { currentRuns, runsNamed } from '../../../project/runs'
 import { findScenario, isOutdated, scenarioNamed, withActive } from '../../../project/scenarios'
+import { OTHER_SCRIPTS } from '../../../report/fonts'
 import type { Section } from '../../../report/model'
 import { reportOptions } from '../../../report/options'
 import type { SectionRequest } from '../../../report/run-sections'
@@ -105,7 +106,15 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
       )
     for (const { warnings } of subjects[0].sections) warnings.forEach(warn)
     const composed = await composeReport(subjects, options, seed)
-    findings = composed.summary.find((block) => block.kind === 'list')?.items ?? []
+    findings = composed.findings
+    if (
+      !options.font &&
+      /\.(pdf|docx)$/i.test(flags.out) &&
+      OTHER_SCRIPTS.test(JSON.stringify([composed.title, composed.summary, composed.brief]))
+    )
+      warn(
+        phrase`Some text is in a script that the report’s font lacks, and may print as boxes. Give a font that has it with ${option('font')}.`,
+      )
     return composed
   }).finally(() => backend.close())
   clearProgress()
@@ -120,10 +129,10 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
 export default function declare(program: Command): void {
   const command = program
     .command('report')
-    .summary('Write a report as PDF, HTML or a workbook.')
+    .summary('Write a report as PDF, DOCX, HTML or a workbook.')
     .description('Run the studies that suit the grid, and write a report whose first page stands alone.')
     .argument('<input...>', 'The files of the grid, or their folder.')
-    .requiredOption('--out <file>', 'The report: FILE.pdf, FILE.html or FILE.xlsx.')
+    .requiredOption('--out <file>', 'The report: FILE.pdf, FILE.docx, FILE.html or FILE.xlsx.')
     .option(
       '--study <command...>',
       'Also run a study, given with its flags in quotes: "paths --from 1 --to 9".',
