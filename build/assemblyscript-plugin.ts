@@ -3,7 +3,17 @@ import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs'
 import type { Plugin } from 'vite'
 
 const CACHE = '.cache/wasm'
-const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort=']
+const FLAGS = [
+  '-O3',
+  '--enable',
+  'simd',
+  '--runtime',
+  'stub',
+  '--noAssert',
+  '--importMemory',
+  '--use',
+  'abort=',
+]
 
 async function compiled(file: string): Promise<Buffer> {
   const binary = `${CACHE}/${createHash('sha256').update(FLAGS.join()).update(readFileSync(file)).digest('hex')}.wasm`

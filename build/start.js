@@ -4,22 +4,29 @@ import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { ELECTRON_PACKAGE, electronBinary, hasDisplay } from './electron-binary.js'
 
-const DOWNLOAD_SECONDS = 120
 const BROWSER_FLAGS = /^--(browser|port|no-open)/
 
 const args = process.argv.slice(2)
+
+/**
+ * It may take as long as a slow line needs, and shows its progress and any error. Ctrl+C gives it up.
+ * @returns {void}
+ */
+function downloadElectron() {
+  console.error('Downloading Electron (once; `npm start -- --browser` does without it)…')
+  const { env } = process
+  const proxy = env.HTTPS_PROXY ?? env.https_proxy ?? env.npm_config_https_proxy ?? env.npm_config_proxy
+  spawnSync(process.execPath, [join(ELECTRON_PACKAGE, 'install.js')], {
+    stdio: ['ignore', 'inherit', 'inherit'],
+    env: proxy ? { ...env, HTTPS_PROXY: proxy, ELECTRON_GET_USE_PROXY: '1' } : env,
+  })
+}
 
 /** @returns {string | undefined} Why there is no window; undefined once it has run and closed. */
 function runElectron() {
   if (args.some((arg) => BROWSER_FLAGS.test(arg))) return 'The browser was asked for'
   if (!hasDisplay()) return 'There is no display for the Electron window'
-  if (!electronBinary() && !process.env.ELECTRON_SKIP_BINARY_DOWNLOAD) {
-    console.error('Downloading Electron (once; `npm start -- --browser` does without it)…')
-    spawnSync(process.execPath, [join(ELECTRON_PACKAGE, 'install.js')], {
-      stdio: 'ignore',
-      timeout: 1000 * DOWNLOAD_SECONDS,
-    })
-  }
+  if (!electronBinary() && !process.env.ELECTRON_SKIP_BINARY_DOWNLOAD) downloadElectron()
   const binary = electronBinary()
   if (!binary) return 'Electron could not be downloaded'
   console.error('Opening the Electron window.')

@@ -17,6 +17,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 if "SPARK_HOME" in os.environ:
     SPARK_PYTHON = os.path.join(os.environ["SPARK_HOME"], "python")
@@ -24,11 +25,28 @@ if "SPARK_HOME" in os.environ:
 
 from gridscope_executor import BUNDLE, Job, node_process, run_parts
 from gridscope_frames import Header, receive, send
+from gridscope_storage import Storage
 from pyspark import Broadcast, SparkConf, SparkContext
 
 Answer = tuple[Header, list[bytes]]
 STOP_SECONDS = 3
 HADOOP_PREFIX = "spark.hadoop."
+
+
+def storage_of(context: SparkContext) -> Storage:
+    settings = dict(context.getConf().getAll())
+    spark: Any = context
+    # These include what spark.jars.packages resolved to.
+    jars: str = spark._jsc.sc().listJars().mkString("\n")
+    return Storage(
+        hadoop=tuple(
+            (key.removeprefix(HADOOP_PREFIX), value)
+            for key, value in settings.items()
+            if key.startswith(HADOOP_PREFIX)
+        ),
+        class_path=settings.get("spark.executor.extraClassPath", ""),
+        jar_names=tuple(unquote(os.path.basename(jar)) for jar in jars.splitlines()),
+    )
 
 
 class Driver:
@@ -42,7 +60,7 @@ class Driver:
         self.folder = tempfile.mkdtemp(prefix="gridscope-spark-")
         self.arrays: dict[str, Broadcast[bytes]] = {}
         self.node = "node"
-        self.hadoop: dict[str, str] = {}
+        self.storage = Storage()
 
     def reply(self, request: Header, header: Header, blobs: list[bytes]) -> None:
         with self.replying:
@@ -60,9 +78,7 @@ class Driver:
             os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
         os.environ["PYSPARK_DRIVER_PYTHON"] = sys.executable
         self.context = SparkContext(conf=SparkConf().setAll(list(settings.items())))
-        for key, value in self.context.getConf().getAll():
-            if key.startswith(HADOOP_PREFIX):
-                self.hadoop[key.removeprefix(HADOOP_PREFIX)] = value
+        self.storage = storage_of(self.context)
         self.context.addArchive(self.pack_bundle(Path(request["bundle"])))
         for module in Path(__file__).parent.glob("gridscope_*.py"):
             self.context.addPyFile(str(module))
@@ -98,7 +114,7 @@ class Driver:
     def run(self, request: Header, blobs: list[bytes]) -> Answer:
         outline, *parts = blobs
         arrays = {key: self.arrays[key] for key in request["arrays"]}
-        job = Job(self.node, self.hadoop, request["task"], request["shared"], outline, arrays)
+        job = Job(self.node, self.storage, request["task"], request["shared"], outline, arrays)
         self.context.setJobGroup(str(request["id"]), job.task, interruptOnCancel=True)
         slices = self.context.parallelize(parts, min(len(parts), self.cores()))
         done = slices.mapPartitions(partial(run_parts, job)).collect()

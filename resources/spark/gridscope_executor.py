@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from gridscope_frames import receive, send
-from gridscope_storage import read_range
+from gridscope_storage import Storage, read_range
 from pyspark import Broadcast, SparkFiles
 
 BUNDLE = "gridscope-tasks.zip"
@@ -25,7 +25,7 @@ PR_SET_PDEATHSIG = 1
 @dataclass
 class Job:
     node: str
-    hadoop: dict[str, str]
+    storage: Storage
     task: str
     shared_id: str
     outline: bytes
@@ -47,12 +47,22 @@ def find_node(program: str) -> str:
     return program
 
 
+def node_flags() -> list[str]:
+    """Where address space is capped, V8 cannot reserve its 10 GB round a WebAssembly memory."""
+    if sys.platform != "linux":
+        return []
+    import resource
+
+    is_capped = resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
+    return ["--disable-wasm-trap-handler"] if is_capped else []
+
+
 class Node:
     def __init__(self, program: str) -> None:
         script = os.path.join(SparkFiles.get(BUNDLE), "executor.cjs")
         try:
             self.process = subprocess.Popen(
-                [find_node(program), script],
+                [find_node(program), *node_flags(), script],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 preexec_fn=die_with_parent if sys.platform == "linux" else None,
@@ -88,7 +98,7 @@ class Node:
             if reply["type"] == "output":
                 return blobs[0]
             try:
-                size, data = read_range(reply["uri"], reply["start"], reply["length"], job.hadoop)
+                size, data = read_range(reply["uri"], reply["start"], reply["length"], job.storage)
             except Exception as error:
                 send(self.requests, {"error": str(getattr(error, "java_exception", error))})
             else:

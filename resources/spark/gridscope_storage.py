@@ -2,20 +2,39 @@
 
 import glob
 import os
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 from py4j.java_gateway import GatewayParameters, JavaGateway, launch_gateway
+from pyspark import SparkFiles
+
+
+@dataclass(frozen=True)
+class Storage:
+    """What the job's settings say about reading files."""
+
+    hadoop: tuple[tuple[str, str], ...] = ()
+    class_path: str = ""
+    jar_names: tuple[str, ...] = ()
+
+
+def shipped_jars(names: tuple[str, ...]) -> list[str]:
+    """Spark puts a job's jars among its files, or in the executor's working folder."""
+    paths = [path for name in names for path in (SparkFiles.get(name), os.path.abspath(name))]
+    return [path for path in paths if os.path.exists(path)]
 
 
 @cache
-def java() -> Any:
+def java(storage: Storage) -> Any:
     """A Python worker cannot call into its executor, so the first URI starts a small Java process."""
     # YARN gives its containers a class path; the other masters, Spark's folder.
-    entries = os.environ.get("CLASSPATH", "").split(os.pathsep)
+    entries = storage.class_path.split(os.pathsep) + os.environ.get("CLASSPATH", "").split(os.pathsep)
     entries += [
         os.environ.get("HADOOP_CONF_DIR", ""),
         os.path.join(os.environ.get("SPARK_HOME", ""), "jars", "*"),
+        *os.environ.get("SPARK_DIST_CLASSPATH", "").split(os.pathsep),
+        *shipped_jars(storage.jar_names),
     ]
     entries = [entry for entry in entries if entry]
     py4j = next(
@@ -33,12 +52,12 @@ def java() -> Any:
     return JavaGateway(gateway_parameters=GatewayParameters(port=port, auth_token=token)).jvm
 
 
-def read_range(uri: str, start: int, length: int, hadoop: dict[str, str]) -> tuple[int, bytes]:
+def read_range(uri: str, start: int, length: int, storage: Storage) -> tuple[int, bytes]:
     """The file's size, and up to `length` of its bytes from `start`."""
-    settings = java().org.apache.hadoop.conf.Configuration()
-    for key, value in hadoop.items():
+    settings = java(storage).org.apache.hadoop.conf.Configuration()
+    for key, value in storage.hadoop:
         settings.set(key, value)
-    path = java().org.apache.hadoop.fs.Path(uri)
+    path = java(storage).org.apache.hadoop.fs.Path(uri)
     system = path.getFileSystem(settings)
     stream = system.open(path)
     try:

@@ -8,10 +8,21 @@ import { packagePath } from '../package-root'
 import { thisThread, type Backend } from './compute'
 import { mapArrays } from './map-arrays'
 import type { Task } from '../task'
+import { addressSpaceCap } from './address-space'
 import type { TaskReply, TaskRequest } from './task-thread'
 
 /** Enough that a slow part does not idle the other threads, few enough that waiting outputs stay small. */
 const PARTS_IN_FLIGHT_PER_THREAD = 4
+
+/** Electron's sandbox holds about 125 WebAssembly memories, and a thread may have HiGHS's and a full one beside its own. */
+const MOST_THREADS = process.versions.electron ? 32 : 256
+
+/** The addresses that this thread and each of the pool's take, with room for their heaps. */
+const OWN_ADDRESSES = 3 * 2 ** 30
+const ADDRESSES_PER_THREAD = 1.5 * 2 ** 30
+
+const mostThreads = (): number =>
+  Math.max(1, Math.min(MOST_THREADS, Math.floor((addressSpaceCap() - OWN_ADDRESSES) / ADDRESSES_PER_THREAD)))
 
 let sharedCount = 0
 const share = onceFor((shared: object) => ({
@@ -21,9 +32,10 @@ const share = onceFor((shared: object) => ({
 
 /** Worker threads, started when a job first has more than one part. */
 export function createPool(
-  threads: number = availableParallelism(),
+  wanted: number = availableParallelism(),
   threadFile: string = packagePath('out/main/task-thread.cjs'),
 ): Backend {
+  const threads = Math.min(wanted, mostThreads())
   if (threads === 1) return thisThread
   let started: Promise<Piscina<TaskRequest, TaskReply>> | undefined
   const start = async (): Promise<Piscina<TaskRequest, TaskReply>> => {

@@ -8,24 +8,43 @@ type Wanted = Record<string, NumberArray | number>
 export type Arrays<Given> = { [Name in keyof Given]: Given[Name] extends number ? Float64Array : Given[Name] }
 
 const PAGE = 65536
+const SMALLEST_ARENA = 64 * 2 ** 20
+const LARGEST_ARENA = 2 ** 32
+
 const modules = new WeakMap<Uint8Array, WebAssembly.Module>()
 
 /**
- * An instance of a WebAssembly kernel with these arrays in its own memory. The kernel exports an address for each,
- * under the same name, and never grows its memory, so the views stay valid.
+ * The thread's one memory, which its kernels share: a process can have only about 125, whatever their size. Pages cost
+ * nothing until they are written. When it is full another follows, and it goes with the last of its kernels.
  */
+let arena: { memory: WebAssembly.Memory; used: number } | undefined
+
+/** Zeroed bytes in a memory that never grows, so that views of it stay valid. */
+function allocate(size: number): { memory: WebAssembly.Memory; address: number } {
+  if (!arena || arena.used + size > arena.memory.buffer.byteLength) {
+    // The first page is left to the kernels' own constants.
+    const bytes = PAGE + Math.max(size, Math.min(LARGEST_ARENA - PAGE, Math.max(SMALLEST_ARENA, 3 * size)))
+    const pages = Math.ceil(bytes / PAGE)
+    arena = { memory: new WebAssembly.Memory({ initial: pages, maximum: pages }), used: PAGE }
+  }
+  arena.used += size
+  return { memory: arena.memory, address: arena.used - size }
+}
+
+/** An instance of a WebAssembly kernel with these arrays. The kernel exports an address for each, under the same name. */
 export function loadKernel<Given extends Wanted>(
   bytes: Uint8Array<ArrayBuffer>,
   given: Given,
 ): { exports: unknown; arrays: Arrays<Given> } {
   const module = modules.get(bytes) ?? new WebAssembly.Module(bytes)
   modules.set(bytes, module)
-  const { exports } = new WebAssembly.Instance(module)
-  const memory = exports.memory as WebAssembly.Memory
   const sizeOf = (array: NumberArray | number): number =>
     64 * Math.ceil((typeof array === 'number' ? 8 * array : array.byteLength) / 64)
-  const size = Object.values(given).reduce((sum: number, array) => sum + sizeOf(array), 0)
-  let address = PAGE * memory.grow(Math.ceil(size / PAGE))
+  // Vector loads may read a little past the last array.
+  const size = Object.values(given).reduce((sum: number, array) => sum + sizeOf(array), 64)
+  const { memory, address: start } = allocate(size)
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } })
+  let address = start
   const views = Object.entries(given).map(([name, array]) => {
     const isLength = typeof array === 'number'
     const kind = isLength ? Float64Array : (array.constructor as ArrayKind)

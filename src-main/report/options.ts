@@ -8,39 +8,29 @@ export const reportOptions = z.object({
     .max(120)
     .optional()
     .meta({ label: 'Organisation', help: 'Printed under the title.' }),
-  summary: z
-    .string()
-    .max(1500)
-    .optional()
-    .meta({
-      label: 'Summary',
-      help: 'Your own words in place of page one’s findings, a line for each.',
-      long: true,
-    }),
+  summary: z.string().max(1500).optional().meta({
+    label: 'Summary',
+    help: 'Your own words in place of page one’s findings, a line for each.',
+    long: true,
+  }),
   notes: z
     .string()
     .max(4000)
     .optional()
     .meta({ label: 'Notes', help: 'Printed at the end of the brief.', long: true }),
-  annex: z
-    .boolean()
-    .default(true)
-    .meta({
-      label: 'Technical annex',
-      help: 'Add each study’s chapter, the methods and the data’s quality to the brief.',
-    }),
+  annex: z.boolean().default(true).meta({
+    label: 'Technical annex',
+    help: 'Add each study’s chapter, the methods and the data’s quality to the brief.',
+  }),
   logo: z
     .string()
     .optional()
     .meta({ label: 'Logo', help: 'A PNG or JPEG image of up to 2 MB.', picks: 'file' }),
-  font: z
-    .string()
-    .optional()
-    .meta({
-      label: 'Font',
-      help: 'A TrueType or OpenType file, for scripts that ours lacks, such as Chinese.',
-      picks: 'file',
-    }),
+  font: z.string().optional().meta({
+    label: 'Font',
+    help: 'A TrueType or OpenType file, for scripts that ours lacks, such as Chinese.',
+    picks: 'file',
+  }),
   paper: z.enum(['A4', 'Letter']).default('A4').meta({ label: 'Paper', help: 'The size of the pages.' }),
   sections: z
     .array(z.string())

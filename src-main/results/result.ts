@@ -1,4 +1,5 @@
 import type { DerivedLines } from '../grid/derived-grid'
+import type { BriefNotes } from './brief-notes'
 import type { Chart } from './chart'
 import type { Findings } from './findings'
 import type { Json } from './json'
@@ -9,7 +10,7 @@ import type { Table } from './table'
 export interface Result extends Answer, Figures {
   /** The first is what `--out` writes. */
   tables: Table[]
-  findings?: Findings
+  findings?: Findings & BriefNotes
 }
 
 export interface Answer {

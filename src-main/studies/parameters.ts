@@ -94,10 +94,16 @@ function remedyFor(issue: z.core.$ZodIssue, field: Field): string {
   return `Give a ${issue.expected === 'int' ? 'whole number' : issue.expected}.`
 }
 
-/** One word for a shell, so that a name such as `a; rm b` stays a name. */
-export function shellWord(text: string): string {
-  return /^[\w.,:/@%+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`
+/** One word for the system's usual shell, PowerShell on Windows, so that a name such as `a; rm b` stays a name. */
+export function shellWord(text: string, platform: string = process.platform): string {
+  if (platform !== 'win32') return /^[\w.,:/@%+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`
+  // PowerShell splits a bare word at commas, reads 007 as 7, and takes curly quotes for quotes too.
+  const isBare = /^[\w.:/\\-]+$/.test(text) && !/^0\d/.test(text)
+  return isBare ? text : `'${text.replace(/['‘’‚‛]/g, '$&$&')}'`
 }
+
+/** A file's name as an argument, which a leading dash would turn into a flag. */
+export const fileWord = (name: string): string => shellWord(name.startsWith('-') ? `./${name}` : name)
 
 /** The flags that give these values, without those at their defaults. */
 export function flagsFor(schema: z.ZodObject, values: Values): string[] {

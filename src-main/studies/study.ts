@@ -4,6 +4,7 @@ import type { ReadOptions } from '../formats/read-grid'
 import type { TableSettings } from '../formats/read-table'
 import type { Grid } from '../grid/grid'
 import type { Message } from '../messages'
+import type { BriefNotes } from '../results/brief-notes'
 import type { Findings } from '../results/findings'
 import type { Answer, Figures, Result } from '../results/result'
 import type { Table } from '../results/table'
@@ -42,7 +43,13 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
 export interface ReportRole<Values> {
   /** Its headline's place on page one, the lowest first: what matters most to a reader who decides. */
   rank: number
-  /** The same for its advice. */
+  /** Its finding belongs in the brief for a policy maker, under this heading. Without one, it stays in the annex. */
+  topic?: string
+  /** How far a lay reader may trust it, in one or two short sentences. */
+  caveat?: string
+  /** The ids of charts and tables that are not worth paper, such as a solver's convergence. */
+  leavesOut?: string[]
+  /** Its advice's place on page one. */
   adviceRank?: number
   /** Its advice is a stopgap, which is left out once any study proposes measures. */
   adviceIsStopgap?: boolean
@@ -94,7 +101,7 @@ export interface StudyContext {
 export interface Outcome extends Answer {
   tables(): Table[] | Promise<Table[]>
   figures(): Figures | Promise<Figures>
-  findings?(): Findings
+  findings?(): Findings & BriefNotes
   /** For a study that never read the whole grid: the grid that its `node` columns refer to. */
   grid?: Grid
 }

@@ -1,11 +1,13 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { waveSize } from '../../src-main/compute/spark/backend'
 import { joinValue, splitValue } from '../../src-main/compute/spark/broadcast'
 import { diagnose } from '../../src-main/compute/spark/diagnose'
 import { frameChunks, framesOf } from '../../src-main/compute/spark/frames'
-import { sparkSettings } from '../../src-main/compute/spark/settings'
+import { driverPython, sparkDefaults, sparkSettings } from '../../src-main/compute/spark/settings'
 import type { NumberArray } from '../../src-main/engine/arrays'
 import { unpack } from '../../src-main/grid/pack'
+import { scratch } from '../support/cli'
 import { SEEDED } from '../support/graphs'
 
 test('frames survive being cut into pieces of any size', async () => {
@@ -63,4 +65,28 @@ test('a version mismatch in the log explains a wait for executors', () => {
   )
   expect(diagnose('[PYTHON_VERSION_MISMATCH] Python in worker', '').message).toContain('same minor version')
   expect(diagnose('NO_EXECUTOR', '').message).toContain('no executor in time')
+})
+
+test('spark-defaults.conf lies over our settings and under the flags, and may choose the driver’s Python', () => {
+  const text =
+    '# Ours\nspark.gridscope.node   /opt/node\\\n  /bin/node\nspark.pyspark.driver.python=C\\:\\\\py\nspark.ui.enabled: true\nspark.master yarn\n'
+  const defaults = sparkDefaults({ SPARK_HOME: scratch({ 'conf/spark-defaults.conf': text }) })
+  const settings = sparkSettings('local', ['spark.ui.enabled=false'], defaults)
+  expect(settings).toMatchObject({
+    'spark.gridscope.node': '/opt/node/bin/node',
+    'spark.ui.enabled': 'false',
+    'spark.master': 'local',
+  })
+  expect(driverPython(settings)).toBe('C:\\py')
+  expect(Number(sparkSettings('yarn', [], {})['spark.gridscope.connectSeconds'])).toBeGreaterThan(60)
+})
+
+test('however many cores there are, the outputs in flight fit the driver’s heap', () => {
+  const megabyte = 2 ** 20
+  for (const cores of [2, 64, 1000])
+    for (const bytes of [100, megabyte, 16 * megabyte]) {
+      const size = waveSize(1e6, 1e6, cores, { seconds: 0.1, bytes })
+      expect(3 * size * bytes).toBeLessThanOrEqual(192 * megabyte)
+      if (bytes === 100) expect(size).toBe(20 * cores)
+    }
 })

@@ -13,6 +13,8 @@ import { checkReachable, isOnThisMachine, sparkSettings } from './settings'
 const WAVES_IN_FLIGHT = 3
 /** Parts are grouped into Spark tasks of about this length and output, which makes Spark's overhead a few percent. */
 const [TASK_SECONDS, TASK_BYTES] = [2, 16 * 2 ** 20]
+/** The driver's Java holds every result in flight, twice over while it passes them on, in a heap of 1 GiB by default. */
+const BYTES_IN_FLIGHT = 192 * 2 ** 20
 const BROADCASTS_KEPT = 128
 
 interface Session {
@@ -22,6 +24,27 @@ interface Session {
 }
 
 type Wave = Frame<{ seconds: number; cores: number }>
+
+/** What one part of a task took, on average, in the last wave. */
+interface PartCost {
+  seconds: number
+  bytes: number
+}
+
+/** Until a task's outputs are known, no more than this many of its parts are sent. */
+const FIRST_WAVE = 24
+const FEW_CORES = 2
+
+/** How many of the parts that are `left` go in the next wave: whole tasks for every core, if their outputs fit. */
+export function waveSize(left: number, all: number, cores: number, cost?: PartCost): number {
+  if (!cost) return Math.min(left, FIRST_WAVE, cores * Math.min(4, Math.ceil(all / cores / WAVES_IN_FLIGHT)))
+  const perTask = Math.ceil(Math.min(TASK_SECONDS / cost.seconds, TASK_BYTES / cost.bytes))
+  return Math.min(
+    left,
+    cores * perTask,
+    Math.max(1, Math.floor(BYTES_IN_FLIGHT / WAVES_IN_FLIGHT / cost.bytes)),
+  )
+}
 
 function broadcastOnce({ driver, broadcast }: Session, { arrays }: SplitValue): void {
   for (const [id, chunks] of arrays) {
@@ -37,7 +60,7 @@ function broadcastOnce({ driver, broadcast }: Session, { arrays }: SplitValue): 
 /** Runs tasks as Spark jobs. How parts are grouped changes only the time: each part is still run by itself. */
 export function sparkBackend(master: string, conf: string[], local: Backend): Backend {
   const settings = sparkSettings(master, conf)
-  const partsPerTask = new Map<string, number>()
+  const costs = new Map<string, PartCost>()
   let cores = local.threads
   let driver: Driver | undefined
   let connecting: Promise<Session> | undefined
@@ -45,7 +68,7 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
   async function start(signal: AbortSignal): Promise<Session> {
     await driver?.stop()
     await checkReachable(master)
-    const started = (driver = new Driver(master))
+    const started = (driver = new Driver(master, settings))
     const request = {
       type: 'connect',
       settings,
@@ -86,13 +109,12 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
     const waves: Promise<Wave>[] = []
     try {
       for (let next = 0; next < parts.length || waves.length > 0;) {
-        while (next < parts.length && waves.length < WAVES_IN_FLIGHT) {
-          const left = Math.ceil((parts.length - next) / cores)
-          const guess = Math.min(4, Math.ceil(parts.length / cores / WAVES_IN_FLIGHT))
-          const wave = parts.slice(
-            next,
-            (next += cores * Math.min(left, partsPerTask.get(task.name) ?? guess)),
-          )
+        while (
+          next < parts.length &&
+          waves.length < (costs.has(task.name) || cores <= FEW_CORES ? WAVES_IN_FLIGHT : 1)
+        ) {
+          const size = waveSize(parts.length - next, parts.length, cores, costs.get(task.name))
+          const wave = parts.slice(next, (next += size))
           const request = { type: 'run', task: task.name, shared: value.id, arrays: [...value.arrays.keys()] }
           waves.push(
             session.driver.ask(
@@ -105,10 +127,7 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
         }
         const { header, blobs } = await (waves.shift() as Promise<Wave>)
         const bytes = blobs.reduce((sum, blob) => sum + blob.length, 0)
-        partsPerTask.set(
-          task.name,
-          Math.ceil(blobs.length * Math.min(TASK_SECONDS / header.seconds, TASK_BYTES / bytes)),
-        )
+        costs.set(task.name, { seconds: header.seconds / blobs.length, bytes: bytes / blobs.length })
         cores = header.cores
         for (const blob of blobs) {
           const reply = unpack<TaskReply>(blob)

@@ -32,8 +32,8 @@ export class Driver {
   private log = ''
   private requests = 0
 
-  constructor(master: string) {
-    const python = driverPython()
+  constructor(master: string, settings: Record<string, string>) {
+    const python = driverPython(settings)
     const local = isOnThisMachine(master)
     const env = {
       ...process.env,

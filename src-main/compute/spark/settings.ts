@@ -1,13 +1,33 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { connect } from 'node:net'
+import { join } from 'node:path'
 import { ClusterError, InputError } from '../../errors'
 import { packagePath } from '../../package-root'
 
 const MASTERS = /^(local(\[(\d+|\*)(, *\d+)?\])?|local-cluster\[.+\]|spark:\/\/[^/]+:\d+|yarn|k8s:\/\/.+)$/
 const REACH_SECONDS = 5
 
-/** Spark's settings, the user's over ours. Flags arrive split at commas, which a value may hold too. */
-export function sparkSettings(master: string, conf: string[]): Record<string, string> {
+/** The site's `spark-defaults.conf`. Spark reads it too, but only after Python has been chosen and started. */
+export function sparkDefaults({ SPARK_CONF_DIR, SPARK_HOME } = process.env): Record<string, string> {
+  const folder = SPARK_CONF_DIR ?? (SPARK_HOME && join(SPARK_HOME, 'conf'))
+  const file = folder && join(folder, 'spark-defaults.conf')
+  if (!file || !existsSync(file)) return {}
+  // It is a Java properties file, whose lines may continue and whose values may hold escapes.
+  const text = readFileSync(file, 'utf8').replace(/(?<!\\)\\\r?\n[ \t]*/g, '')
+  const entries = text.matchAll(/^[ \t]*(spark\.[^\s=:]+)[ \t]*[=:]?[ \t]*(.*)$/gm)
+  const unescaped = (value: string): string =>
+    value.replace(/\\(u[\da-f]{4}|.)/gi, (_, code: string) =>
+      /^([tnrf]|u....)$/.test(code) ? JSON.parse(`"\\${code}"`) : code,
+    )
+  return Object.fromEntries(Array.from(entries, ([, key, value]) => [key, unescaped(value.trim())]))
+}
+
+/** Spark's settings: flags over `spark-defaults.conf`, and that over ours. Flags arrive split at commas, which a value may hold too. */
+export function sparkSettings(
+  master: string,
+  conf: string[],
+  defaults = sparkDefaults(),
+): Record<string, string> {
   if (!MASTERS.test(master))
     throw new InputError(
       `“${master}” is not a Spark master.`,
@@ -26,7 +46,6 @@ export function sparkSettings(master: string, conf: string[]): Record<string, st
     'spark.executor.defaultJavaOptions': '-XX:TieredStopAtLevel=1',
   }
   return {
-    'spark.master': master,
     'spark.app.name': 'Gridscope',
     'spark.ui.enabled': 'false',
     'spark.ui.showConsoleProgress': 'false',
@@ -34,8 +53,15 @@ export function sparkSettings(master: string, conf: string[]): Record<string, st
     'spark.driver.maxResultSize': '0',
     'spark.gridscope.node':
       master.startsWith('local') && !process.versions.electron ? process.execPath : 'node',
-    'spark.gridscope.connectSeconds': master.startsWith('local') ? '120' : '26',
+    // On YARN and Kubernetes, Spark itself waits 30 s for executors, once the queue has let the job in.
+    'spark.gridscope.connectSeconds': master.startsWith('spark://')
+      ? '26'
+      : master.startsWith('local')
+        ? '120'
+        : '300',
     ...(isOnThisMachine(master) && here),
+    ...defaults,
+    'spark.master': master,
     ...Object.fromEntries(given),
   }
 }
@@ -44,11 +70,20 @@ export const isOnThisMachine = (master: string): boolean =>
   /^(local|spark:\/\/(127\.0\.0\.1|localhost):)/.test(master)
 
 /** Spark's own choice first, then the environment that `npm run cluster` made, then the system's. */
-export function driverPython(): string {
+export function driverPython(settings: Record<string, string>): string {
   const onWindows = process.platform === 'win32'
   const own = packagePath('.cache/python/spark', onWindows ? 'Scripts/python.exe' : 'bin/python')
   const { PYSPARK_DRIVER_PYTHON, PYSPARK_PYTHON } = process.env
-  return PYSPARK_DRIVER_PYTHON ?? PYSPARK_PYTHON ?? (existsSync(own) ? own : onWindows ? 'python' : 'python3')
+  const chosen = settings['spark.pyspark.python']
+  // The executors' Python may be one that only they have, as in a shipped archive.
+  const shared = chosen && (!/[\\/]/.test(chosen) || existsSync(chosen)) ? chosen : undefined
+  return (
+    settings['spark.pyspark.driver.python'] ??
+    PYSPARK_DRIVER_PYTHON ??
+    shared ??
+    PYSPARK_PYTHON ??
+    (existsSync(own) ? own : onWindows ? 'python' : 'python3')
+  )
 }
 
 /** Spark itself would try an unreachable standalone master for a minute. */

@@ -8,6 +8,8 @@ const STEP: usize = 12
 /** For each value of four bits, the two vectors that select those lanes. */
 const LANE_MASKS: usize = memory.data(16 * 32, 16)
 
+/** Where the caller has left enough bytes for all that `prepare` lays out, and for the steps. */
+export let room: usize = 0
 let nodeCount: usize = 0
 let allotted: usize = 0
 export let offsets: usize = 0
@@ -25,11 +27,6 @@ let pathCounts: usize = 0
 let shares: usize = 0
 let steps: usize = 0
 
-function growTo(bytes: usize): void {
-  const missing = <i32>(bytes >>> 16) + 1 - memory.size()
-  if (missing > 0 && memory.grow(missing) < 0) unreachable()
-}
-
 function allot(bytes: usize): usize {
   const start = (allotted + 63) & ~63
   allotted = start + bytes
@@ -39,7 +36,7 @@ function allot(bytes: usize): usize {
 /** Lays out memory for a graph, which the caller then copies in. */
 export function prepare(nodes: usize, arcs: usize): void {
   nodeCount = nodes
-  allotted = __heap_base
+  allotted = room
   offsets = allot(4 * nodes + 4)
   neighbours = allot(4 * arcs)
   weights = allot(8 * nodes)
@@ -52,7 +49,6 @@ export function prepare(nodes: usize, arcs: usize): void {
   pathCounts = allot(ROW * nodes)
   shares = allot(ROW * nodes)
   steps = allot(0)
-  growTo(steps)
   memory.fill(scores, 0, 8 * nodes)
   for (let slot: usize = 0; slot < 64; slot++)
     store<i64>(LANE_MASKS + 8 * slot, -((<i64>((slot >> 2) >> (slot & 3))) & 1))
@@ -94,16 +90,13 @@ function search(sourceCount: usize): usize {
   let step = steps
   for (arrivalsEnd = arrivals + 4 * sourceCount; arrivalsEnd > arrivals;) {
     let entry = frontier
-    let arcs: usize = 1
     for (let arrival = arrivals; arrival < arrivalsEnd; arrival += 4, entry += 8) {
       const node = load<usize>(arrival)
       const lanes = load<u32>(reached + 8 * node, 4)
       store<u64>(reached + 8 * node, load<u32>(reached + 8 * node) | lanes)
       store<usize>(entry, node)
       store<u32>(entry, lanes, 4)
-      arcs += load<usize>(offsets + 4 * node, 4) - load<usize>(offsets + 4 * node)
     }
-    growTo(step + STEP * arcs)
     step = advance(entry, step)
   }
   return step

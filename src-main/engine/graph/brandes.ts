@@ -1,3 +1,4 @@
+import { loadKernel } from '../kernel'
 import type { Block } from './blocks'
 import kernelBytes from './brandes.as.ts?wasm'
 import type { Graph } from './graph'
@@ -6,12 +7,22 @@ import type { Graph } from './graph'
 export const LANES = 16
 
 type Kernel = Record<'offsets' | 'neighbours' | 'weights' | 'scores' | 'sources', { value: number }> & {
-  memory: WebAssembly.Memory
   prepare(nodes: number, arcs: number): void
   addSources(count: number): void
 }
 
-let loaded: Kernel | undefined
+let loaded: { kernel: Kernel; room: Float64Array } | undefined
+
+/** A node has two rows of lanes and 36 bytes more. An edge is a step of 12 bytes at most once in each lane. */
+const bytesFor = ({ nodeCount, neighbours }: Graph): number =>
+  (16 * LANES + 36) * nodeCount + (4 + 6 * LANES) * neighbours.length + 2048
+
+/** The kernel is kept from block to block, until one needs more room. */
+function kernelFor(graph: Graph): { kernel: Kernel; room: Float64Array } {
+  if (loaded && loaded.room.byteLength >= bytesFor(graph)) return loaded
+  const { exports, arrays } = loadKernel(kernelBytes, { room: Math.ceil((1.25 * bytesFor(graph)) / 8) })
+  return (loaded = { kernel: exports as Kernel, room: arrays.room })
+}
 
 /** Every node, in runs of `LANES` that lie close together, since those share most of their searches. */
 export function clusteredSources({ nodeCount, offsets, neighbours }: Graph): Int32Array {
@@ -39,18 +50,17 @@ export function clusteredSources({ nodeCount, offsets, neighbours }: Graph): Int
  * as the nodes that it stands for. Over all sources, every pair counts once.
  */
 export function blockBetweenness({ graph, weight }: Omit<Block, 'nodes'>, sources: Int32Array): Float64Array {
-  const kernel = (loaded ??= new WebAssembly.Instance(new WebAssembly.Module(kernelBytes)).exports as Kernel)
-  const { memory } = kernel
+  const { kernel, room } = kernelFor(graph)
   kernel.prepare(graph.nodeCount, graph.neighbours.length)
-  new Int32Array(memory.buffer, kernel.offsets.value).set(graph.offsets)
-  new Int32Array(memory.buffer, kernel.neighbours.value).set(graph.neighbours)
-  new Float64Array(memory.buffer, kernel.weights.value).set(weight)
+  new Int32Array(room.buffer, kernel.offsets.value >>> 0).set(graph.offsets)
+  new Int32Array(room.buffer, kernel.neighbours.value >>> 0).set(graph.neighbours)
+  new Float64Array(room.buffer, kernel.weights.value >>> 0).set(weight)
   for (let first = 0; first < sources.length; first += LANES) {
     const lanes = sources.subarray(first, first + LANES)
-    new Int32Array(memory.buffer, kernel.sources.value).set(lanes)
+    new Int32Array(room.buffer, kernel.sources.value >>> 0).set(lanes)
     kernel.addSources(lanes.length)
   }
-  const score = new Float64Array(memory.buffer, kernel.scores.value, graph.nodeCount).slice()
+  const score = new Float64Array(room.buffer, kernel.scores.value >>> 0, graph.nodeCount).slice()
   if (!score.every(Number.isFinite)) throw new RangeError('This mesh has too many shortest paths to count.')
   return score
 }

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander'
+import { needsRestart, restartWithinCap } from '../../compute/address-space'
 import { toFailure } from '../../errors'
 import { productVersion } from '../../package-root'
 import { allStudies, isStudy, loadStudy } from '../../studies/catalogue'
@@ -41,4 +42,5 @@ function explain(error: unknown): number {
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => process.exit())
-run().catch((error: unknown) => (process.exitCode = explain(error)))
+const started = needsRestart() ? restartWithinCap() : run()
+started.catch((error: unknown) => (process.exitCode = explain(error)))

@@ -2,7 +2,7 @@ import { textAt, type TextColumn } from '../../grid/text-column'
 import type { Paint } from '../layer'
 import { SURFACES } from '../palette'
 import type { Points } from './geometry'
-import { LABEL_SIZE, textWidth, type Drawing, type LabelPlacer } from './marks'
+import { LABEL_SIZE, textWidth, type Drawing, type Label, type LabelPlacer } from './marks'
 import { swatchesOf, swatchIndices } from './swatches'
 
 /** A swatch this heavy marks a finding, such as a failed node. */
@@ -54,24 +54,24 @@ export function countableSpots(
   return spots.length > MOST_COUNTED ? [] : spots
 }
 
-/** Writes "×2" beside findings that share a dot, so that the map shows as many as the headline counts. */
-export function labelOverlaps(spots: Spot[], { theme }: Drawing, placer: LabelPlacer): void {
+/** "×2" beside findings that share a dot, so that the map shows as many as the headline counts. */
+export function overlapCounts(spots: Spot[], { theme }: Drawing): Label[] {
   const groups: (Spot & { count: number })[] = []
   for (const spot of spots) {
     const group = groups.find(({ x, y }) => Math.hypot(x - spot.x, y - spot.y) < OVERLAP)
     if (group) group.count++
     else groups.push({ ...spot, count: 1 })
   }
-  for (const { x, y, count } of groups)
-    if (count > 1)
-      placer.labels.push({
-        text: `×${count}`,
-        x: x + 15,
-        y: y - 3,
-        colour: SURFACES[theme].text,
-        bold: true,
-        onTop: true,
-      })
+  return groups
+    .filter(({ count }) => count > 1)
+    .map(({ x, y, count }) => ({
+      text: `×${count}`,
+      x: x + 15,
+      y: y + 4,
+      colour: SURFACES[theme].text,
+      bold: true,
+      onTop: true,
+    }))
 }
 
 /** Names the nodes that have room, the findings first. */

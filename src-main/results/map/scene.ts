@@ -6,7 +6,7 @@ import { boxOfPath, pathOfLine, projected, xNear, type Geometry } from './geomet
 import { lineMarks, pointMarks } from './grid-marks'
 import { addPath, LabelPlacer, type Drawing, type Mark, type Scene } from './marks'
 import { boxOf, yOfLat } from './mercator'
-import { countableSpots, labelNodes, labelOverlaps } from './node-labels'
+import { countableSpots, labelNodes, overlapCounts } from './node-labels'
 import { itemsIn } from './spatial-index'
 import type { StyledLayer } from './style'
 import { swatchesOf, swatchIndices } from './swatches'
@@ -108,7 +108,6 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const inView = itemsIn(geometry, boxOf(view))
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
   const placer = new LabelPlacer(view, findings)
-  labelOverlaps(findings, options, placer)
   const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, {
     ...emphasis.nodes,
     items: inView.nodes,
@@ -146,6 +145,6 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     background: overTiles ? 'transparent' : schematic ? land : sea,
     halo: land,
     marks: marks.filter(({ points }) => points.length > 0),
-    labels: placer.labels,
+    labels: [...placer.labels, ...overlapCounts(findings, options)],
   }
 }
