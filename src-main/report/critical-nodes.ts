@@ -39,7 +39,10 @@ export function overviewLayer(subject: Subject, grid: Grid): Layer | undefined {
     title: 'Areas',
     shapes: hotspots,
     values: new Uint8Array(hotspots.length),
-    scale: { kind: 'classes', classes: [{ label: 'Hotspot', colour: 'orange' }] },
+    scale: {
+      kind: 'classes',
+      classes: [{ label: findingOf(subject, 'hotspotLabel') ?? 'Hotspot', colour: 'orange' }],
+    },
   }
   return {
     id: 'overview',

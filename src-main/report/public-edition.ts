@@ -9,7 +9,6 @@ import { textColumn } from '../grid/text-builder'
 import { textAt, textCount } from '../grid/text-column'
 import { locatedNodes } from '../grid/topology'
 import { AS_READ } from '../project/scenarios'
-import type { BriefNotes } from '../results/brief-notes'
 import type { Chart } from '../results/chart'
 import type { Findings } from '../results/findings'
 import { boxOfPath, xNear } from '../results/map/geometry'
@@ -94,14 +93,7 @@ export class Censor {
     return [{ ...table, title: this.text(table.title), columns }]
   }
 
-  private findings({
-    figures,
-    curve,
-    nothingFound,
-    confidence,
-    evidence,
-    measures,
-  }: Findings & BriefNotes): Findings & BriefNotes {
+  private findings({ figures, curve, nothingFound, confidence, evidence, measures }: Findings): Findings {
     return {
       ...{ curve, nothingFound, evidence },
       figures: figures?.map(({ label, value }) => ({ label: this.text(label), value })),

@@ -3,6 +3,12 @@ import type { Shape } from './layer'
 
 /** What a result found, for the report, a comparison and later studies. They never read its figures for this. */
 export interface Findings {
+  /** It found nothing to act on, so a report does not count it among its findings. */
+  nothingFound?: boolean
+  /** How sure this result is, with its own figures, such as a range. It takes the place of the study's caveat. */
+  confidence?: string
+  /** The ids of the evidence that a lay reader should see; by default the first layer and the first table. */
+  evidence?: { layer?: string; chart?: string; table?: string }
   /** The few numbers by which two runs of the study are compared, the most telling first. */
   figures?: KeyFigure[]
   /** The nodes whose loss matters most, and a sentence that says in what sense. */

@@ -1,5 +1,4 @@
 import type { DerivedLines } from '../grid/derived-grid'
-import type { BriefNotes } from './brief-notes'
 import type { Chart } from './chart'
 import type { Findings } from './findings'
 import type { Json } from './json'
@@ -10,7 +9,7 @@ import type { Table } from './table'
 export interface Result extends Answer, Figures {
   /** The first is what `--out` writes. */
   tables: Table[]
-  findings?: Findings & BriefNotes
+  findings?: Findings
 }
 
 export interface Answer {

@@ -4,7 +4,6 @@ import type { ReadOptions } from '../formats/read-grid'
 import type { TableSettings } from '../formats/read-table'
 import type { Grid } from '../grid/grid'
 import type { Message } from '../messages'
-import type { BriefNotes } from '../results/brief-notes'
 import type { Findings } from '../results/findings'
 import type { Answer, Figures, Result } from '../results/result'
 import type { Table } from '../results/table'
@@ -101,7 +100,7 @@ export interface StudyContext {
 export interface Outcome extends Answer {
   tables(): Table[] | Promise<Table[]>
   figures(): Figures | Promise<Figures>
-  findings?(): Findings & BriefNotes
+  findings?(): Findings
   /** For a study that never read the whole grid: the grid that its `node` columns refer to. */
   grid?: Grid
 }

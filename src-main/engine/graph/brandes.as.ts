@@ -9,6 +9,7 @@ const STEP: usize = 12
 const LANE_MASKS: usize = memory.data(16 * 32, 16)
 
 /** Where the caller has left enough bytes for all that `prepare` lays out, and for the steps. */
+// eslint-disable-next-line prefer-const -- The caller sets it.
 export let room: usize = 0
 let nodeCount: usize = 0
 let allotted: usize = 0
