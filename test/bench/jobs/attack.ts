@@ -75,6 +75,19 @@ const jobs: Job[] = [
       }
     },
   },
+  ...Object.entries({ mesh, forest }).map(([kind, input]): Job => ({
+    name: `optimised-${kind}`,
+    title: 'Optimised attack, against the cascading one',
+    target: `under ${kind === 'mesh' ? 20 : 10} s, and no more nodes`,
+    prepare: (grid) => ({
+      input: basename(input(grid)),
+      ours: () => gridscope('attack', input(grid), '--scenario', 'optimised'),
+      peers: { cascading: () => gridscope('attack', input(grid), '--scenario', 'cascading') },
+      agree({ scenarios: { optimised } }, { scenarios: { cascading } }) {
+        for (const level in cascading.removedFor) assert.ok(optimised.removedFor[level] <= cascading.removedFor[level], level)
+      },
+    }),
+  })),
   {
     name: 'attack-scale',
     title: 'Four attacks, against ten times the nodes',
