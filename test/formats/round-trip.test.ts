@@ -8,12 +8,13 @@ import readXlsxFile from 'read-excel-file/node'
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../src-main/errors'
 import { writeGrid } from '../../src-main/formats/export/write-grid'
-import { writeProject } from '../../src-main/formats/project/project-file'
 import { readGrid } from '../../src-main/formats/read-grid'
 import { writeTable } from '../../src-main/formats/write-table'
-import { NO_EDITS } from '../../src-main/grid/edits'
+import { writeAtomically } from '../../src-main/formats/write-file'
 import type { Grid } from '../../src-main/grid/grid'
 import { textColumn } from '../../src-main/grid/text-builder'
+import { NO_SCENARIOS } from '../../src-main/project/scenarios'
+import { projectChunks } from '../../src-main/project/project-file'
 import type { Table } from '../../src-main/results/table'
 import { gridscope, scratch } from '../support/cli'
 import { plain, read, shapefile } from './support'
@@ -26,7 +27,18 @@ const FILES = {
 
 const write = (path: string, grid: Grid) =>
   path.endsWith('gridscope')
-    ? writeProject(path, { grid, history: [NO_EDITS], results: [], settings: {}, view: {}, attachments: {} })
+    ? writeAtomically(
+        path,
+        projectChunks({
+          id: 'test',
+          grid,
+          history: NO_SCENARIOS,
+          runs: [],
+          settings: {},
+          view: {},
+          attachments: {},
+        }),
+      )
     : writeGrid(path, grid)
 
 const word = fc

@@ -28,6 +28,15 @@ export function surveyPoints(
   return { given, off, offIfSwapped, firstOff }
 }
 
+const inDegrees = (crs?: string): boolean => !crs || /^EPSG:4326$|CRS84$/i.test(crs)
+
+/** A table in degrees may stand beside one in metres, so it takes the user's system only if that is in degrees too. */
+async function systemOfDegrees(stated?: string, asked?: string): Promise<string | undefined> {
+  if (!asked || inDegrees(asked)) return stated
+  const { isGeographic, lacksShift } = await import('../gis/projection')
+  return isGeographic(asked) && (!stated || lacksShift(stated)) ? asked : stated
+}
+
 /**
  * Coordinates as degrees, projected from the file's own system or else from `--crs`. A few points off the Earth
  * become NaN and are listed in `lost`; many of them mean that the whole table is misread, which is an error.
@@ -38,21 +47,15 @@ export async function toPlaces(
   { options, report }: ReadContext,
   where: (point: number) => Location,
 ): Promise<Places & { lost: number[] }> {
-  const inDegrees = (crs?: string): boolean => !crs || /^EPSG:4326$|CRS84$/i.test(crs)
   if (inDegrees(stated) && inDegrees(options.crs) && needNoChange(x, y))
     return { lon: toShared(x), lat: toShared(y), lost: [] }
   const { given, off, offIfSwapped, firstOff } = surveyPoints(x, y)
-  const projection =
-    inDegrees(stated) && inDegrees(options.crs) ? undefined : await import('../gis/projection')
-  // The option is for the tables that need it: one in degrees may stand beside one in metres.
-  const isAsked =
-    off > 0 ||
-    (options.crs && projection?.isGeographic(options.crs) && (!stated || projection.lacksShift(stated)))
-  const crs = isAsked ? (options.crs ?? stated) : stated
-  if (crs && projection && !inDegrees(crs)) {
+  const crs = off > 0 ? (options.crs ?? stated) : await systemOfDegrees(stated, options.crs)
+  if (crs && !inDegrees(crs)) {
+    const { lacksShift, projectInPlace } = await import('../gis/projection')
     const { file } = where(0)
-    projection.projectInPlace(crs, (x = x.slice()), (y = y.slice()), file)
-    if (projection.lacksShift(crs))
+    projectInPlace(crs, (x = x.slice()), (y = y.slice()), file)
+    if (lacksShift(crs))
       report(
         warning(
           'unknown-datum',
