@@ -1,6 +1,7 @@
 import type { NumberArray } from './arrays'
 
-function mix(value: number): number {
+/** Scatters the bits of a 32-bit integer. */
+export function mix(value: number): number {
   value = Math.imul(value ^ (value >>> 16), 0x21f0aaad)
   value = Math.imul(value ^ (value >>> 15), 0x735a2d97)
   return value ^ (value >>> 15)

@@ -40,6 +40,7 @@ const STUDIES = [
     `reading ${readings} --id 3 --train ${train}`,
   ],
   'cascade --trip 3',
+  'hazard --drawn "LINESTRING(6 52, 10 51, 14 52)" --crews 3 --runs 4 --no-curve-range --priority 7705',
   `supply --damage ${at('damage.csv')} --priority 7705`,
   `restore --damage ${at('damage.csv')} --crews 2 --priority 7705`,
   'paths --landmarks 7701',

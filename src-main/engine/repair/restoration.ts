@@ -35,7 +35,7 @@ export interface Effort {
 }
 
 export const THOROUGH: Effort = { exhaustiveJobs: 8, work: 3e7, solves: 300 }
-export const QUICK: Effort = { exhaustiveJobs: 3, work: 3e4, solves: 8 }
+export const QUICK: Effort = { exhaustiveJobs: 3, work: 1.5e4, solves: 8 }
 
 /** Orders and timetables for one set of damage. */
 export class RepairPlanner {

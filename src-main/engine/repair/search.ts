@@ -62,7 +62,7 @@ export function improvedOrder(
   const random = new Random(1)
   const count = best.order.length
   const order = new Int32Array(count)
-  for (let attempt = 0; attempt < tries && count > LONGEST_RUN; attempt++) {
+  for (let attempt = 0; attempt < tries && count > LONGEST_RUN && best.energy > 0; attempt++) {
     order.set(best.order)
     const length = 1 + random.below(LONGEST_RUN)
     const from = random.below(count - length + 1)

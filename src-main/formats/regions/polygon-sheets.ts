@@ -1,4 +1,5 @@
 import { unwrapRings, type Polygons } from '../../engine/hazard/polygons'
+import { InputError } from '../../errors'
 import { toPlaces } from '../assemble/places'
 import { ShapeBuilder, type Shapes } from '../gis/shapes'
 import { parseWkt } from '../gis/wkt'
@@ -33,7 +34,9 @@ async function shapesOf(sheet: Sheet): Promise<{ shapes?: Shapes; crs?: string }
   const column = findColumn(sheet.header, ROLE_NAMES.geometry)
   if (column < 0 || !sheet.sample.some(({ cells }) => /POLYGON/i.test(cells[column]))) return {}
   const { row, columns } = await sheet.read({ text: { column, kind: 'text' } })
-  return parseWkt(columns.text, 'points', sheet.name, row)
+  return parseWkt(columns.text, 'points', (index, { cause }) => {
+    throw new InputError(cause, 'Correct it.', { file: sheet.name, row: row[index] || undefined })
+  })
 }
 
 /** Shapes as polygons in degrees, one a row, without the parts of under three points. Undefined if none is left. */

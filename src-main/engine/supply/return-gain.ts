@@ -1,0 +1,48 @@
+import type { Islands } from './islands'
+import { incidenceOf, shareShort } from './network'
+
+interface Piece {
+  load: number
+  capacity: number
+  joinedTo?: Piece
+}
+
+const lossOf = ({ load, capacity }: Piece): number => load * shareShort(load, capacity)
+
+/** The load that the islands would regain if these nodes and lines came back together. It changes nothing. */
+export function returnGain(islands: Islands, nodes: readonly number[], lines: readonly number[]): number {
+  const { network, out } = islands
+  const { from, to } = network
+  const pieces = new Map<number, Piece>()
+  let gain = 0
+  const pieceAt = (node: number): Piece => {
+    const root = islands.rootOf(node)
+    let piece = pieces.get(root)
+    if (!piece) pieces.set(root, (piece = { load: islands.load[root], capacity: islands.capacity[root] }))
+    while (piece.joinedTo) piece = piece.joinedTo
+    return piece
+  }
+  const stands = (node: number): boolean => !out.nodes[node] || nodes.includes(node)
+  function close(line: number): void {
+    if (!stands(from[line]) || !stands(to[line]) || islands.rootOf(from[line]) === islands.rootOf(to[line]))
+      return
+    const a = pieceAt(from[line])
+    const b = pieceAt(to[line])
+    if (a === b) return
+    gain += lossOf(a) + lossOf(b)
+    a.load += b.load
+    a.capacity += b.capacity
+    b.joinedTo = a
+    gain -= lossOf(a)
+  }
+  for (const node of nodes) {
+    const piece = pieceAt(node)
+    piece.capacity = network.capacity[node]
+    gain += piece.load - lossOf(piece)
+  }
+  const { offsets, lines: linesAt } = incidenceOf(network)
+  for (const node of nodes)
+    for (let at = offsets[node]; at < offsets[node + 1]; at++) if (!out.lines[linesAt[at]]) close(linesAt[at])
+  lines.forEach(close)
+  return gain
+}

@@ -1,0 +1,49 @@
+// Which kind of hazard a file holds, from its first bytes.
+import { statSync } from 'node:fs'
+import { wideEncoding } from '../encoding'
+import { extensionOf, fileSource, readBytes, type Source } from '../source'
+
+export type HazardFormat = 'geotiff' | 'ascii-grid' | 'shakemap' | 'hurdat' | 'track-table'
+
+const HEAD_BYTES = 8192
+
+function headOf(source: Source): string {
+  const head = readBytes(source, 0, HEAD_BYTES)
+  return new TextDecoder(wideEncoding(head) ?? 'utf-8').decode(head)
+}
+
+function isTrackHeader(line: string): boolean {
+  const has = (name: string): boolean => new RegExp(`(^|[,;\\t|])\\W*(${name})`, 'i').test(line)
+  return has('lat') && has('lon') && has('iso_time|time|date|hour') && has('(usa_|wmo_|max.?)?wind|vmax')
+}
+
+/** Undefined for anything else, which may still hold polygons, or a track in a workbook. */
+export function hazardFormatOf(source: Source): HazardFormat | undefined {
+  if (/^(49492[ab]00|4d4d002[ab])/.test(readBytes(source, 0, 4).toString('hex'))) return 'geotiff'
+  const head = headOf(source)
+  if (/^\s*(ncols|nrows)\s+\d/i.test(head)) return 'ascii-grid'
+  if (/<shakemap_grid/.test(head)) return 'shakemap'
+  if (/^\W*[A-Z]{2}\d{6}\W*[,;\t].*\s+\W*\d{8}\W*[,;\t]/m.test(head)) return 'hurdat'
+  return head.split(/[\r\n]+/, 5).some(isTrackHeader) ? 'track-table' : undefined
+}
+
+const HAZARD_WORDS = /intensity|incident|fire|flood|inundat|perimeter|hazard|burn/i
+
+/**
+ * Whether a dropped file is an event for the open grid, and no grid itself. It reads only a few kilobytes. Polygons may
+ * as well be regions or substations, so they count only if their name or their fields speak of a hazard.
+ */
+export function isHazardFile(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false
+  const source = fileSource(path)
+  if (hazardFormatOf(source)) return true
+  const name = path.replace(/^.*[\\/]/, '')
+  if (extensionOf(path) !== 'shp') {
+    const head = headOf(source)
+    return /polygon/i.test(head) && !/linestring/i.test(head) && HAZARD_WORDS.test(name + head)
+  }
+  const table = path.replace(/shp$/i, (extension) => (extension === 'shp' ? 'dbf' : 'DBF'))
+  const fields = statSync(table, { throwIfNoEntry: false }) ? headOf(fileSource(table)) : ''
+  const POLYGON = 5
+  return readBytes(source, 32, 33)[0] % 10 === POLYGON && HAZARD_WORDS.test(name + fields)
+}

@@ -1,0 +1,96 @@
+import { mkdir } from 'node:fs/promises'
+import { join } from 'node:path'
+import { Random } from '../engine/random'
+import { RADIANS } from '../engine/spatial/sphere'
+import { writeAtomically } from '../formats/write-file'
+import type { Sample } from './sample'
+import { writeSampleTable } from './sample-table'
+import { townsOf, type Site } from './town-mesh'
+import { writeTransmission } from './transmission.sample'
+
+const SPAN_OF_REGION_KM = 300
+const DISTRICT_RESOLUTION = 4
+const FIXES = 13
+const HOURS_BETWEEN_FIXES = 3
+const SET_STORMS = 24
+const SET_YEARS = 48
+const TRACK_HEADER = 'storm,time,lon,lat,wind_ms'
+
+const isOnPeninsula = ({ lon, lat }: Site): boolean => lon > -82.9 && lon < -80 && lat > 25.3 && lat < 30.5
+
+interface MadeUpStorm {
+  name: string
+  year: number
+  /** Where it is at its middle fix, and its heading there in degrees from north. */
+  lon: number
+  lat: number
+  heading: number
+  wind: number
+}
+
+/** It moves half a degree from fix to fix, bends to the right, and weakens over its second half. */
+function fixRow({ name, year, lon, lat, heading, wind }: MadeUpStorm, fix: number): string {
+  const step = fix - (FIXES - 1) / 2
+  const bearing = (heading + 1.5 * step) * RADIANS
+  const time = new Date(Date.UTC(year, 8, 10, HOURS_BETWEEN_FIXES * fix)).toISOString().slice(0, 16)
+  const place = [lon + 0.5 * step * Math.sin(bearing), lat + 0.5 * step * Math.cos(bearing)]
+  return [
+    name,
+    time,
+    ...place.map((degrees) => degrees.toFixed(2)),
+    (wind * 0.92 ** Math.max(0, step)).toFixed(1),
+  ].join()
+}
+
+/** Hexagons, each named after its largest town. */
+async function districts(towns: Site[]): Promise<string> {
+  const { cellToBoundary, latLngToCell } = await import('h3-js')
+  const names = new Map(
+    towns.toReversed().map(({ lon, lat, name }) => [latLngToCell(lat, lon, DISTRICT_RESOLUTION), name]),
+  )
+  const features = Array.from(names, ([cell, name]) => ({
+    type: 'Feature',
+    properties: { name: `${name} district` },
+    geometry: { type: 'Polygon', coordinates: [cellToBoundary(cell, true)] },
+  }))
+  return JSON.stringify({ type: 'FeatureCollection', synthetic: true, features })
+}
+
+const hurricane: Sample = {
+  name: 'hurricane',
+  title: 'Hurricane',
+  description:
+    'A made-up storm crosses a made-up grid on the towns of Florida: who loses power, and for how long.',
+  order: 1.5,
+  size: { of: 'nodes', default: 260, min: 30, max: 500 },
+  firstStudy: {
+    study: 'hazard',
+    parameters: { crews: 20 },
+    files: { event: 'hazard/storm.csv', regions: 'hazard/districts.geojson' },
+  },
+  async write(folder, { seed, size }) {
+    const towns = townsOf(['US']).filter(isOnPeninsula)
+    const paths = await writeTransmission(folder, towns, { seed, size, spanKm: SPAN_OF_REGION_KM })
+    // In a folder of their own, so that the grid's folder holds only the grid.
+    const hazard = join(folder, 'hazard')
+    await mkdir(hazard, { recursive: true })
+    const random = new Random(seed, 1)
+    const set = Array.from({ length: SET_STORMS }, (_, storm): MadeUpStorm => ({
+      name: `Synthetic ${storm + 1}`,
+      year: 2001 + Math.round((storm * (SET_YEARS - 1)) / (SET_STORMS - 1)),
+      lon: -81.4 + random.normal(),
+      lat: 25.5 + 4.5 * random.next(),
+      heading: -70 + 130 * random.next(),
+      wind: 30 + 40 * random.next() ** 1.5,
+    }))
+    const one = { name: 'Synthetic storm', year: 2030, lon: -82.4, lat: 27.6, heading: 48, wind: 66 }
+    await writeSampleTable(hazard, 'storm.csv', TRACK_HEADER, FIXES, (fix) => fixRow(one, fix))
+    await writeSampleTable(hazard, 'storms.csv', TRACK_HEADER, FIXES * SET_STORMS, (row) =>
+      fixRow(set[Math.floor(row / FIXES)], row % FIXES),
+    )
+    await writeAtomically(join(hazard, 'districts.geojson'), [await districts(towns)])
+    return paths
+  },
+}
+
+export default hurricane

@@ -1,0 +1,111 @@
+import * as z from 'zod'
+import { priceParameters } from '../supply/money'
+import { supplyParameters } from '../supply/setting'
+import { PUBLISHED_CURVES } from './published-curves'
+
+const number = (
+  label: string,
+  help: string,
+  unit?: string,
+  type: z.ZodNumber = z.number().positive(),
+): z.ZodOptional<z.ZodNumber> => type.optional().meta({ label, help, unit, advanced: true })
+
+const text = (label: string, help: string, picks?: 'file'): z.ZodOptional<z.ZodString> =>
+  z.string().optional().meta({ label, help, picks, advanced: true })
+
+const shift = z.number().min(-3000).max(3000)
+
+/** What `hazard` and `reinforce --event` both take. */
+export const hazardParameters = {
+  event: z.array(z.string()).optional().meta({
+    label: 'Event',
+    help: 'A storm track or an archive of them (HURDAT2, IBTrACS, a table), a ShakeMap grid.xml, a GeoTIFF, an ESRI ASCII grid, or polygons. Several footprints need their return periods.',
+    picks: 'files',
+  }),
+  storm: z.string().optional().meta({
+    label: 'Storm',
+    help: 'One storm of an archive, such as “Ike 2008”. Without it, all of them make an event set.',
+  }),
+  fragility: z
+    .string()
+    .optional()
+    .meta({
+      label: 'Fragility',
+      help: `A table of curves, or published ones: ${PUBLISHED_CURVES.map(({ name }) => name).join(', ')}. By default, the first of these that fits the event.`,
+      picks: 'file',
+    }),
+  holds: z.enum(['depth', 'level', 'wind', 'pga']).optional().meta({
+    label: 'The raster holds',
+    help: 'For a raster or polygons: water depth or water level in m, sustained wind in m/s, or peak ground acceleration in g.',
+  }),
+  crews: z.int().min(1).max(100_000).optional().meta({
+    label: 'Crews',
+    help: 'Schedules the repairs of every sample, which gives hours, energy and money.',
+  }),
+  ...supplyParameters,
+  runs: z.int().min(1).max(1_000_000).optional().meta({
+    label: 'Samples',
+    help: 'Of each event. By default up to 1,000: fewer with dispatch, crews, many events or a large grid.',
+    advanced: true,
+  }),
+  over: text(
+    'Move the storm over',
+    'A town, or a longitude and latitude such as -95.37,29.76. The track is shifted to pass over it.',
+  ),
+  shiftEastKm: number('Shift east', 'Moves the storm’s whole track; negative is west.', 'km', shift),
+  shiftNorthKm: number('Shift north', 'Moves the storm’s whole track; negative is south.', 'km', shift),
+  strength: number(
+    'Strength',
+    'Multiplies the storm’s top wind, and by its square the drop in pressure.',
+    undefined,
+    z.number().min(0.1).max(2),
+  ),
+  drawn: text(
+    'Drawn track or area',
+    'In place of a file: LINESTRING(lon lat, lon lat, …) for a storm, or POLYGON((lon lat, …)) for an area.',
+  ),
+  intensity: number(
+    'Intensity of what is drawn',
+    'A track’s top wind in m/s, by default 50; an area’s intensity, by default 1.',
+  ),
+  trackSpeed: number('Speed of a drawn storm', 'By default 20.', 'km/h', z.number().min(1).max(150)),
+  gustFactor: number(
+    'Gust factor',
+    'Multiplies the wind before it meets the curves, for curves that mean gusts.',
+    undefined,
+    z.number().min(0.5).max(3),
+  ),
+  stepMinutes: z.number().min(1).max(360).default(15).meta({
+    label: 'Time step',
+    unit: 'min',
+    help: 'Of a storm’s track. Hourly steps miss peaks of the wind.',
+    advanced: true,
+  }),
+  independentCircuits: z.boolean().default(false).meta({
+    label: 'Independent circuits',
+    help: 'Lines between the same two sites fail apart, not together as on one tower.',
+    advanced: true,
+  }),
+  ground: text(
+    'Column of ground heights',
+    'For a water level: the node column, in m over the same datum. By default ground_m or elevation.',
+  ),
+  eventCrs: text(
+    'The event’s coordinate system',
+    'An EPSG code, a PROJ string or a .prj file, for a raster that names none.',
+  ),
+  years: number(
+    'Years covered',
+    'By an archive of storms. By default, from the first storm’s year to the last’s.',
+  ),
+  rates: text('Rates', 'A table of “storm” and “rate”, in times a year, in place of equal rates.', 'file'),
+  returnPeriods: z.array(z.number().min(1)).optional().meta({
+    label: 'Return periods',
+    unit: 'years',
+    help: 'One for each event file, which makes them an event set.',
+    advanced: true,
+  }),
+  ...priceParameters,
+}
+
+export type HazardChoices = z.output<z.ZodObject<typeof hazardParameters>>
