@@ -59,7 +59,8 @@ export function lossChart(target: GridTarget, title: string, series: Series[]): 
   return {
     id: 'loss',
     title,
-    caption: 'The sooner a curve rises, the fewer losses it takes to do that harm.',
+    caption:
+      'The sooner a curve rises, the fewer losses it takes. An optimised attack aims at the dashed levels alone.',
     x: { label: `${pluralTitle(target)} removed` },
     y: { label: lossTitle(target), percent: true, domain: [0, 1] },
     series,

@@ -49,7 +49,8 @@ function findingsOf({ target, ranked: [lead], lost }: AttackOutcome): Findings {
   const strike = firstStrike(target, lead).removals
   const { kind, positions } = assetsOf(target, strike)
   return {
-    figures: [...levelFigures(target, lead.loss), ...supplyFigures(lost ?? {})],
+    figures: [...supplyFigures(lost ?? {}), ...levelFigures(target, lead.loss)],
+    evidence: { layer: lead.scenario, chart: 'loss', table: 'levels' },
     critical: {
       nodes: nodesAmong(grid, assetsOf(target, decisive)),
       meaning: `Critical nodes are ${which}, chosen ${chosen}, whose loss ${toCut(target, reached, 'cuts')}. Other sets do as much.`,
@@ -144,6 +145,9 @@ export default defineStudy({
   }),
   report: {
     rank: 10,
+    topic: 'Where the grid breaks most easily',
+    caveat:
+      'This shows what could be done, and not what is likely. A smaller set may exist, and overloads and protection are left out.',
     adviceRank: 40,
     adviceIsStopgap: true,
     usual: (grid) => ({

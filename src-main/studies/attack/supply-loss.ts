@@ -57,8 +57,8 @@ export function lostInWords(grid: Grid, { unservedMw, customersOut }: SupplyLost
 
 export const supplyFigures = ({ unservedMw, customersOut }: SupplyLost): KeyFigure[] =>
   [
-    { label: 'Customers cut off by that attack', value: customersOut && Math.round(customersOut) },
-    { label: 'Load cut off by that attack (MW)', value: unservedMw },
+    { label: 'Customers cut off', value: customersOut && Math.round(customersOut) },
+    { label: 'Load cut off, at least (MW)', value: unservedMw },
   ].flatMap(({ label, value }) => (value === undefined ? [] : [{ label, value }]))
 
 export function unservedChart(grid: Grid, xLabel: string, series: Series[]): Chart {

@@ -76,7 +76,7 @@ export function planTables(judged: JudgedPlan, hasLines: boolean, hasNodes: bool
   return [
     {
       id: 'plan',
-      title: 'The plan as a file',
+      title: 'Plan file',
       raw: true,
       columns: [...steps, ...cascading, ...optimised, ...lineDataColumns(judged)],
     },
@@ -97,7 +97,7 @@ export function outcomeTables(judged: JudgedPlan, simple: SimplePlan[]): Table[]
   return [
     { id: 'resistance', title: 'Before and after', columns: [names, ...optimised] },
     ...(before.cascading
-      ? [{ id: 'outcome', title: 'Against the cascading attack', raw: true, columns: [names, ...cascading] }]
+      ? [{ id: 'outcome', title: 'Cascading attack', raw: true, columns: [names, ...cascading] }]
       : []),
   ]
 }
@@ -114,7 +114,7 @@ export function planCharts(judged: JudgedPlan): Chart[] {
   const charts: Chart[] = [
     lossChart(
       target,
-      'The optimised attack, before and after',
+      'Loss before and after',
       both(({ optimised }) => optimised.loss),
     ),
     {

@@ -132,10 +132,12 @@ function checkChoices(
 
 /** With more independent loops than this, even a short search takes a minute. */
 const MOST_LOOPS_UNASKED = 6000
+/** On a larger grid an attack needs thousands of nodes, and a handful of measures changes nothing. */
+const MOST_NODES_UNASKED = 200_000
 
 function usualPlan(grid: Grid): Partial<Parameters> | undefined {
   const loops = edgeCount(graphOf(grid)) - grid.nodes.count + componentsOf(grid).count
-  if (loops > MOST_LOOPS_UNASKED) return undefined
+  if (loops > MOST_LOOPS_UNASKED || grid.nodes.count > MOST_NODES_UNASKED) return undefined
   const hasPlaces = locatedNodes(grid).length === grid.nodes.count
   return { ...(hasPlaces && loops > 0 ? { lines: 4 } : { nodes: 4 }), time: 6 }
 }
@@ -159,7 +161,14 @@ export default defineStudy({
   lacks: lacksLines,
   parallel: true,
   suggested: (grid) => (cascadesQuickly(grid) ? {} : { cascading: false }),
-  report: { rank: 40, adviceRank: 20, usual: usualPlan },
+  report: {
+    topic: 'What strengthening would buy',
+    caveat:
+      'The gain needs all the measures together, and held against a fresh attack that the planner never saw. Routes, consent and prices are not checked.',
+    rank: 40,
+    adviceRank: 20,
+    usual: usualPlan,
+  },
   async run(context, given) {
     const grid = await context.grid()
     checkChoices(grid, given)
@@ -203,6 +212,8 @@ export default defineStudy({
       summary: { ...planSummary(judged, simple), maxKm, candidatesTried: found?.tried ?? 0, hurried: false },
       findings: () => ({
         measures: changes,
+        nothingFound: changes.length === 0,
+        evidence: { layer: 'plan', chart: 'loss', table: 'measures' },
         figures: [...levelFigures(after.target, after.optimised.loss), ...supplyFigures(lostBy(after) ?? {})],
         curve: { chart: 'loss', series: WITH_PLAN },
       }),

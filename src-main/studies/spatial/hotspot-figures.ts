@@ -148,9 +148,9 @@ function corridorLayers(outcome: HotspotOutcome): Layer[] {
   const { failed, visits } = outcome
   const limits = [0.25, 0.75]
   const classes = [
-    { label: 'Under 25% of sets', colour: 'red', weight: 0.8 },
-    { label: '25 to 75%', colour: 'red', weight: 1.5 },
-    { label: 'Over 75%', colour: 'red', weight: 2.3 },
+    { label: 'Small: under 25%', colour: 'red', weight: 0.8 },
+    { label: 'Middle: 25 to 75%', colour: 'red', weight: 1.5 },
+    { label: 'Large: over 75% of sets', colour: 'red', weight: 2.3 },
   ] as const
   return [
     {

@@ -39,12 +39,11 @@ function sentences(outcome: HotspotOutcome, level: number): string[] {
   const significance = significanceSentence(outcome)
   if (areas.length === 0) return [significance]
   if (hasCorridors(outcome)) {
-    const leading = areas
-      .slice(0, 3)
-      .map(({ name, share }) => `${name} (${percent(Math.round(100 * share) / 100)}`)
-    const corridors = listed(leading.map((words, i) => `${words}${i ? '' : ' of them'})`))
+    const leading = areas.slice(0, 3)
+    const least = Math.floor(100 * Math.min(...leading.map(({ share }) => share))) / 100
+    const each = leading.length > 1 ? 'each of those' : 'it'
     return [
-      `The ${formatNumber(failed.sets.length)} near-best attacks found for ${percent(level)} loss cross the same corridors, led by those near ${corridors}.`,
+      `The ${formatNumber(failed.sets.length)} near-best attacks found for ${percent(level)} loss take the most nodes in the ${leading.length > 1 ? 'corridors' : 'corridor'} near ${listed([...new Set(leading.map(({ name }) => name))])}; ${least < 1 ? `at least ${percent(least)}` : 'all'} of them cross ${each}.`,
       `Shares are among the sets that one search met, and are no probabilities. The test of significance takes the best set alone. ${significance}`,
     ]
   }
@@ -87,7 +86,14 @@ export default defineStudy({
   }),
   lacks: lacksPlaces,
   suggested: () => ({ scenario: 'optimised' as const }),
-  report: { rank: 50, usual: () => ({}), compared: true },
+  report: {
+    topic: 'Where the weak places lie',
+    caveat:
+      'The places come from a simulated attack or from the list that was given, and their order and outlines are approximate.',
+    rank: 50,
+    usual: () => ({}),
+    compared: true,
+  },
   async run(context, parameters) {
     const { lon, lat } = (await context.grid()).nodes
     const failed = await failedSet(context, parameters)
@@ -144,6 +150,10 @@ export default defineStudy({
         ),
       },
       findings: () => ({
+        nothingFound: !isCorridors && hotspots.length === 0,
+        evidence: isCorridors
+          ? { layer: 'corridors', table: 'corridors' }
+          : { table: hotspots.length ? 'hotspots' : 'concentrations' },
         figures: [{ label: 'Significant hotspots', value: hotspots.length }],
         hotspots: shapesOf(isCorridors || hotspots.length === 0 ? areas : hotspots),
         hotspotLabel: isCorridors

@@ -207,7 +207,10 @@ export default defineStudy({
             }
           : null,
       },
-      findings: () => ({ figures: [{ label: 'Clustering reaches (km)', value: reach ?? null }] }),
+      findings: () => ({
+        nothingFound: !reach,
+        figures: [{ label: 'Clustering reaches (km)', value: reach ?? null }],
+      }),
       tables: () => [
         {
           id: 'bins',
