@@ -7,7 +7,7 @@ import { withoutOptions } from './plain-text'
 import { labelIn } from './scenarios'
 
 const MOST_FINDINGS = 4
-const MOST_MEASURES = 3
+const MOST_MEASURES = 4
 const MOST_CAVEATS = 3
 const MOST_TILES = 3
 
@@ -78,11 +78,20 @@ function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
     .toSorted((a, b) => rankOf(a) - rankOf(b))
     .map(({ section }) => section.result.advice ?? [])
     .filter((sentences) => sentences.length > 0)
-  const items = advice
-    .flatMap((sentences) => sentences.slice(0, Math.ceil(MOST_MEASURES / advice.length)))
-    .slice(0, MOST_MEASURES)
+  // A plan's gain needs all its measures, so it takes the room first.
+  const planned = plan?.section.result.advice ?? []
+  const others = advice.filter((sentences) => sentences !== planned)
+  const room = Math.max(1, MOST_MEASURES - planned.length)
+  const items = [
+    ...planned.slice(0, MOST_MEASURES),
+    ...others.flatMap((sentences) => sentences.slice(0, Math.ceil(room / others.length))).slice(0, room),
+  ]
+  const excess =
+    planned.length > MOST_MEASURES
+      ? ` The first ${MOST_MEASURES} of its ${planned.length} measures follow.`
+      : ''
   const blocks: Block[] = [
-    ...(plan ? [{ kind: 'paragraph', text: plan.section.result.headline } as const] : []),
+    ...(plan ? [{ kind: 'paragraph', text: plan.section.result.headline + excess } as const] : []),
     ...(items.length ? [{ kind: 'list', items } as const] : []),
     ...(isPublic ? [{ kind: 'paragraph', text: PUBLIC_NOTICE } as const] : []),
   ]

@@ -68,6 +68,12 @@ export interface ParameterMeta {
   short?: string
   /** The key of a parameter that, once given, leaves this one unused. The form then disables it. */
   unusedWith?: string
+  /** The key of a parameter that cannot be given with this one. In the form, giving either clears the other. */
+  excludes?: string
+  /** Names that a file parameter takes in place of a file. */
+  presets?: string[]
+  /** It takes a track or an area as WKT, which the window lets the user draw. */
+  drawn?: boolean
   /** Text of several lines. */
   long?: boolean
   /** Folded away in the form. */

@@ -320,9 +320,10 @@ export class Workspace implements ProjectHolder {
 /** The study's own values, with each file handle replaced. */
 function withFiles(study: Study, values: Values, replace: (handle: string) => string): Values {
   return Object.fromEntries(
-    fieldsOf(study.parameters).map(({ key, picks }) => {
+    fieldsOf(study.parameters).map(({ key, picks, presets }) => {
       const value = values[key]
       if (value === undefined || value === null || value === '') return [key, undefined]
+      if (presets?.includes(String(value))) return [key, value]
       if (picks === 'files') return [key, [value].flat().map((handle) => replace(String(handle)))]
       return [key, picks === 'file' ? replace(String(value)) : value]
     }),

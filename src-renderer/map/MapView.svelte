@@ -16,6 +16,7 @@
   import MapLegend from './MapLegend.svelte'
   import { mapState, runQuery } from './map-state.svelte'
   import type { Drawer, LayerInfo } from './map-worker'
+  import { startSketch } from './sketch'
 
   interface Props {
     drawer: Remote<Drawer>
@@ -45,7 +46,7 @@
   }
 
   async function click(map: L.Map, place: L.LatLng): Promise<void> {
-    if (selection.picker?.takes === 'area') return
+    if (selection.picker?.takes === 'area' || selection.picker?.sketch) return
     const element = await elementAt(map, place)
     selection.selected = element ? only(element) : { nodes: [], lines: [] }
     if (element) selection.picker?.receive((selection.picked = selection.selected))
@@ -132,6 +133,7 @@
 
   $effect(() => {
     const picker = selection.picker
+    if (parts && picker?.sketch) return startSketch(parts.map, picker.sketch)
     if (!parts || picker?.takes !== 'area') return
     return startLasso(parts.map, async (polygon) => {
       selection.selected = { nodes: await drawer.nodesInside(polygon), lines: [] }

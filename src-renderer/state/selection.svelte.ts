@@ -5,12 +5,18 @@ const NOTHING: Selected = { nodes: [], lines: [] }
 
 export const only = ({ kind, index }: Element): Selected => ({ ...NOTHING, [`${kind}s`]: [index] })
 
+export interface Sketch {
+  shape: 'track' | 'area'
+  receive(wkt: string): void
+}
+
 /** A form field that is waiting for the user to point at the map. */
 export interface Picker {
   field: string
   prompt: string
-  /** `area` takes the nodes inside a drawn outline. */
-  takes: Element['kind'] | 'either' | 'area'
+  /** `area` takes the nodes inside a drawn outline, and `shape` the drawing itself. */
+  takes: Element['kind'] | 'either' | 'area' | 'shape'
+  sketch?: Sketch
   receive(picked: Selected): void
 }
 

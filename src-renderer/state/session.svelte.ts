@@ -1,4 +1,5 @@
 import type { Values } from '../../src-main/studies/parameters'
+import type { DroppedFiles } from '../../src-main/workspace/dropped-files'
 import type {
   Catalogue,
   GridInfo,
@@ -148,10 +149,22 @@ class Session {
     return (files.length > 0 && (await activity.run('Reading', () => upload(files)))) || []
   }
 
+  /** Opens the grid that the files make, and studies any hazard among them. */
   async openHandles(handles: string[]): Promise<void> {
-    if (handles.length === 0) return
-    await this.change('Opening', () => post('open', { handles }))
-    await importing.offerFor(handles, this.catalogue.readFields)
+    const { grid = [], request } =
+      (handles.length > 0 &&
+        (await activity.run('Opening', () => post<DroppedFiles>('dropped', { handles })))) ||
+      {}
+    if (
+      grid.length > 0 &&
+      (await this.change('Opening', () => post('open', { handles: grid }))) === undefined
+    )
+      return importing.offerFor(grid, this.catalogue.readFields)
+    if (request)
+      await this.fillAndRun({
+        ...request,
+        values: { ...this.grid?.suggested[request.study], ...request.values },
+      })
   }
 
   async openSample(name: string): Promise<void> {

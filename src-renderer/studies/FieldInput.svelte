@@ -3,6 +3,7 @@
   import type { Field } from '../../src-main/studies/parameters'
   import FilePicker from './FilePicker.svelte'
   import MapPicker from './MapPicker.svelte'
+  import ShapePicker from './ShapePicker.svelte'
 
   let {
     field,
@@ -43,7 +44,7 @@
       {/each}
     </div>
   {:else if field.picks === 'file' || field.picks === 'files'}
-    <FilePicker {label} handles={items} several={field.list} {onchange} />
+    <FilePicker {label} handles={items} several={field.list} presets={field.presets} {onchange} />
   {:else}
     <div class:short={isShort} class="entry">
       <label for={id}>{label}</label>
@@ -73,6 +74,7 @@
         />
       {/if}
     </div>
+    {#if field.drawn}<ShapePicker field={field.key} {onchange} />{/if}
     {#if field.picks}<MapPicker {field} {value} {onchange} />{/if}
   {/if}
   <p id="{id}-help" class="muted">{field.help}</p>

@@ -29,7 +29,7 @@
   }
 
   function toggle(mode: Picker['takes']): void {
-    const thing = { node: 'node', line: 'line', either: 'node or line', area: '' }[mode]
+    const thing = { node: 'node', line: 'line', either: 'node or line', area: '', shape: '' }[mode]
     const prompt = thing
       ? `Click ${field.list ? 'each' : 'a'} ${thing} for “${field.label}”`
       : 'Drag round an area'

@@ -32,6 +32,17 @@
     if (hasAdvanced) isUnfolded = true
   })
 
+  function set({ key, excludes }: Field, value: Values[string]): void {
+    const rivals = value
+      ? study.fields.filter((other) => other.key === excludes || other.excludes === key)
+      : []
+    session.forms[study.name] = {
+      ...form,
+      ...Object.fromEntries(rivals.map((other) => [other.key, undefined])),
+      [key]: value,
+    }
+  }
+
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault()
     void session.run(study.name)
@@ -45,7 +56,7 @@
       <FieldInput
         field={instead ? { ...field, help: `Not used while “${instead.label}” is given.` } : field}
         value={form[field.key] ?? field.default}
-        onchange={(value) => (session.forms[study.name] = { ...form, [field.key]: value })}
+        onchange={(value) => set(field, value)}
       />
     </fieldset>
   {/each}

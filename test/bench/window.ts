@@ -6,6 +6,7 @@ import { withWindow } from '../../build/with-window'
 import { sample } from './harness'
 
 const CYCLES = 10
+const KEPT_RUNS = 10
 const grid = process.argv[2] ?? sample('national')
 
 async function timed(what: string, work: () => Promise<unknown>) {
@@ -66,6 +67,12 @@ await withWindow([], { width: 1920, height: 1080 }, async (app, server) => {
     await app.table.hover()
     for (let turn = 0; turn < 60; turn++) await page.mouse.wheel(0, turn % 10 ? 400 : 300_000)
   })
+  const withOneRun = await megabytes(page, server.pid)
+  for (let seed = 2; seed <= KEPT_RUNS; seed++) await app.run('Attack', { Seed: String(seed) })
+  await page.waitForTimeout(3000)
+  console.log(
+    `| Host + page memory with one and with ${KEPT_RUNS} kept runs (MB) | ${withOneRun}, ${await megabytes(page, server.pid)} |`,
+  )
   await (await app.showStudy('Attack')).getByLabel('Random runs').fill('10000')
   await app.button('Run').click()
   await page.waitForTimeout(2000)

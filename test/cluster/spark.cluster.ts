@@ -1,8 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process'
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { chromium } from '@playwright/test'
+import { zipSync } from 'fflate'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { browserOptions } from '../../build/chromium'
 import { freePort, killGroup, startCluster, type LocalCluster } from '../../build/local-cluster'
@@ -159,7 +160,14 @@ describe('on one Spark application', () => {
     statusPort = await freePort()
     // The executors' Node comes from an archive, as on a cluster that has none.
     execFileSync('tar', ['-cf', `${folder}/node.tar`, '-h', '-C', dirname(process.execPath), 'node'])
+    // A jar that the storage client needs, as it would a connector: this one's settings mount a folder.
+    const mount = `<property><name>fs.viewfs.mounttable.own.link./data</name><value>${pathToFileURL(folder)}</value></property>`
+    writeFileSync(
+      `${folder}/mount.jar`,
+      zipSync({ 'core-site.xml': Buffer.from(`<configuration>${mount}</configuration>`) }),
+    )
     const conf = [
+      `spark.jars=${folder}/mount.jar`,
       ...[PATIENT, 'spark.ui.enabled=true', `spark.ui.port=${statusPort}`],
       ...[`spark.archives=${folder}/node.tar#shipped`, 'spark.gridscope.node=shipped/node'],
     ]
@@ -200,6 +208,8 @@ describe('on one Spark application', () => {
     const edges = `${dense}/${readdirSync(dense).find((name) => /lines|edges/.test(name))}`
     const [uri, values] = [pathToFileURL(edges).href, { method: 'edge-partition' }]
     expect(await answer(spark, 'mst', uri, values)).toEqual(await answer(pool, 'mst', edges, values))
+    const mounted = edges.replace(folder, 'viewfs://own/data')
+    expect(await answer(spark, 'mst', mounted, values)).toEqual(await answer(pool, 'mst', edges, values))
     const classify = (backend: Backend, readings: string, train: string) =>
       answer(backend, 'classify', undefined, { readings, train })
     const files = [monitoring('readings'), monitoring('train')] as const

@@ -5,6 +5,7 @@ import { readOptions, type ReadOptions } from '../../formats/read-options'
 import { sameChanges } from '../../grid/changes'
 import { flagsFor } from '../../studies/parameters'
 import { withoutFlags } from '../../studies/wording'
+import { sortDroppedFiles } from '../dropped-files'
 import { CHOICES } from '../native-dialogs'
 import type { Workspace } from '../workspace'
 import { bodyOf, download, packed, readOptionsIn, values } from './replies'
@@ -24,6 +25,10 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
     const { what } = await bodyOf(context, { what: z.enum(CHOICES) })
     return packed(((await workspace.dialogs?.chooseToOpen(what)) ?? []).map((path) => files.register(path)))
   })
+
+  api.post('/dropped', async (context) =>
+    packed(sortDroppedFiles(workspace, (await bodyOf(context, { handles: z.array(z.string()) })).handles)),
+  )
 
   // Without handles, it is the open grid's files that are looked at again.
   api.post('/preview', async (context) => {
