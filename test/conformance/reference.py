@@ -55,11 +55,14 @@ class Reference:
 
     @cached_property
     def solution(self) -> Voltages | None:
-        """None too for a root at which no grid could run."""
+        """None too for a root at which no grid could run: under 0.3 pu, or over 90° across a branch."""
         options = ppoption(VERBOSE=0)
         voltage = newtonpf(self.admittance, self.power, self.start, self.slack, self.pv, self.pq, options)[0]
         solved = self.imbalance(voltage) < BALANCE_PU and abs(voltage[self.live]).min() > 0.3
-        return voltage * self.live if solved else None
+        closed = self.case.branch[self.case.branch[:, 10] > 0]
+        start, end = voltage[closed[:, :2].astype(int).T]
+        across = np.angle(start / end * np.exp(-1j * np.radians(closed[:, 9])))
+        return voltage * self.live if solved and abs(across).max() <= np.pi / 2 else None
 
     def missing(self, voltage: Voltages) -> Voltages:
         """What each bus must inject beyond the case's figures, in pu."""

@@ -90,6 +90,7 @@ function findIslands(
   closed: Uint8Array,
 ): Pick<BoundaryConditions, 'islands' | 'islandOf'> {
   const count = buses.type.length
+  const { starPoint } = buses
   const sets = new UnionFind(count)
   if (islandMethod !== 'union-find')
     earliestInIsland(simpleGraph(count, from, to, closed), islandMethod).forEach((first, bus) =>
@@ -105,7 +106,7 @@ function findIslands(
       islands.push({ reference: -1, adopted: false, buses: 0, loadMw: 0, capacityMw: 0, importMw: 0 })
     }
     const island = islands[(islandOf[bus] = islandOf[root])]
-    if (!buses.starPoint?.[bus]) island.buses++
+    if (!starPoint || !starPoint[bus]) island.buses++
     island.loadMw += buses.pd[bus]
   }
   return { islands, islandOf }

@@ -37,6 +37,7 @@ export function dcTransfers(
   { islands, islandOf }: Islands,
   limitImports = false,
 ): DcTransfers {
+  if (dcLines.from.length === 0) return { running: [], sentMw: [], deliveredMw: [] }
   const lines = Array.from(dcLines.from, (from, line) => {
     const ends = [islandOf[from], islandOf[dcLines.to[line]]]
     const forward = dcLines.pf[line] + dcLines.pt[line] >= 0

@@ -21,6 +21,11 @@ const SMALL_TURN: f64 = 0.02
 
 /** Fills `injected` and `residual`, and returns the greatest mismatch, or NaN. */
 export function mismatch(count: usize, arcs: usize, sloped: bool): f64 {
+  // Two copies of the loop, so that a case of constant loads pays nothing for the others.
+  return sloped ? inline.always(balance(count, arcs, true)) : inline.always(balance(count, arcs, false))
+}
+
+function balance(count: usize, arcs: usize, sloped: bool): f64 {
   const admittances = y
   const voltages = phasor
   const ends = neighbours
