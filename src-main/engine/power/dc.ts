@@ -135,14 +135,14 @@ export class DcSolver {
   }
 }
 
-function differences(a: Uint8Array, b: Uint8Array): number[] {
+export function differences(a: Uint8Array, b: Uint8Array): number[] {
   const found = []
   if (a !== b) for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) found.push(at)
   return found
 }
 
 /** The buses whose rows of a matrix differ between two states of one network. */
-export function changedBuses(
+function changedBuses(
   { from, to }: Network,
   before: Pick<BoundaryConditions, 'closed' | 'role'>,
   { closed, role }: Pick<BoundaryConditions, 'closed' | 'role'>,

@@ -1,6 +1,6 @@
 import { BUS_TYPE, type Network } from './case'
 import { isRated } from './flows'
-import type { State } from './outage-solvers'
+import type { State } from './outage-state'
 import { deenergisedMw, islandCount, shortfallMw, shortfallOf, type BoundaryConditions } from './conditions'
 
 /** A branch over its rating (in %), or a bus outside its voltage limits (in pu). */

@@ -21,7 +21,8 @@ function withValue(column: Uint8Array, items: number[] | undefined, value: numbe
 
 export function withOutage(network: Network, outage: Outage): Network {
   const { inService, generators, dcLines, loads } = network
-  const left = loads && outage.loads ? { ...loads, inService: withValue(loads.inService, outage.loads, 0) } : loads
+  const left =
+    loads && outage.loads ? { ...loads, inService: withValue(loads.inService, outage.loads, 0) } : loads
   const buses =
     loads && left && outage.loads?.length ? withLoadsChanged(network.buses, loads, left) : network.buses
   return {

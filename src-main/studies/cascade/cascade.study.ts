@@ -32,8 +32,10 @@ function findingsOf(
   const lost = [...cascade.round.keys()].filter((item) => cascade.round[item] >= 0)
   return {
     figures: [
+      ...(customersOut === undefined
+        ? []
+        : [{ label: 'Customers cut off', value: Math.round(customersOut) }]),
       ...(rules.dc ? [{ label: 'Load shed (MW)', value: shedMw }] : []),
-      ...(customersOut === undefined ? [] : [{ label: 'Customers cut off', value: customersOut }]),
       { label: rules.dc ? 'Branches lost' : 'Nodes failed', value: failed },
     ],
     failure: {
@@ -120,7 +122,7 @@ async function sweep(
         label: `Worst trip: ${label[0].toLowerCase()}${label.slice(1)}`,
         value,
       }))
-      return { failure, figures: [{ label: 'Trips that start a cascade', value: spreading }, ...ofWorst] }
+      return { failure, figures: [...ofWorst, { label: 'Trips that start a cascade', value: spreading }] }
     },
     tables: () => [
       sweepTable(grid, { dc, rows }, { study: 'cascade', parameters, fromRow: { trip: 'trip' } }),
@@ -192,7 +194,12 @@ export default defineStudy({
   }),
   lacks: lacksLines,
   suggested: ({ electrical }) => (electrical ? { baseOverloads: 'exempt' as const } : {}),
-  report: { rank: 60 },
+  report: {
+    rank: 60,
+    topic: 'How one failure can spread',
+    caveat:
+      'Every overload is taken to trip at once, with no operator to stop it. The figures rank the trips; they do not forecast a blackout.',
+  },
   async run(context, { model, trip = [], baseOverloads, tolerance, outageFile, sweep: singly }) {
     const grid = await context.grid()
     const dc = model ? model === 'dc' : grid.electrical !== undefined

@@ -115,11 +115,11 @@ export const keyFigures = (
   counts: Tally,
   { loadingPct, lostMw, customersOut }: ReturnType<typeof greatestHarms>,
 ): KeyFigure[] => [
-  { label: 'Outages that break a limit', value: counts.insecure },
-  { label: 'Greatest loading after an outage (%)', value: loadingPct },
-  { label: 'Most load lost in one outage (MW)', value: lostMw },
   ...(customersOut === undefined
     ? []
-    : [{ label: 'Most customers cut off in one outage', value: customersOut }]),
+    : [{ label: 'Most customers cut off', value: Math.round(customersOut) }]),
+  { label: 'Most load lost (MW)', value: lostMw },
+  { label: 'Outages that break a limit', value: counts.insecure },
+  { label: 'Greatest loading (%)', value: loadingPct },
   { label: 'Outages with no solution', value: counts.diverged },
 ]

@@ -3,7 +3,7 @@ import { assessOutages, screenedPairs } from '../../compute/tasks/contingency'
 import { refuseLargeMatrix } from '../../compute/tasks/islands'
 import { ISLAND_METHODS } from '../../engine/graph/islands'
 import { assessor } from '../../engine/power/irregularities'
-import { baseCaseOf, flowState, type BaseCase } from '../../engine/power/outage-solvers'
+import { baseCaseOf, flowState, type BaseCase } from '../../engine/power/outage-state'
 import { powerFlow, type ModelOptions, type PowerFlow } from '../../engine/power/power-flow'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
@@ -143,6 +143,10 @@ export default defineStudy({
   }),
   report: {
     rank: 30,
+    topic: 'What the loss of one line or transformer does',
+    caveat:
+      'This is one moment’s load and generation. Operators and protection, which can clear an overload or spread it, play no part.',
+    leavesOut: ['irregularities'],
     adviceRank: 30,
     usual: ({ lines }) => (lines.count <= MOST_LINES_UNASKED ? {} : undefined),
   },

@@ -4,7 +4,7 @@ import { islandCount } from '../../engine/power/conditions'
 import { lossesMw } from '../../engine/power/flows'
 import { assessor, type Assessment } from '../../engine/power/irregularities'
 import { withOutage, type Outage } from '../../engine/power/outage'
-import { flowState } from '../../engine/power/outage-solvers'
+import { flowState } from '../../engine/power/outage-state'
 import { powerFlow, type ModelOptions, type PowerFlow } from '../../engine/power/power-flow'
 import type { BlockSolver } from '../../engine/sparse/block-lu'
 import { InputError } from '../../errors'
@@ -177,7 +177,7 @@ export default defineStudy({
   }),
   lacks: lacksElectrical,
   suggested: () => REALISTIC,
-  report: { rank: 70, usual: () => ({}), compared: true },
+  report: { rank: 70, usual: () => ({}), compared: true, leavesOut: ['convergence', 'iterations'] },
   async run(context, { solver, outage: lost, rating, vmin, vmax, ...model }) {
     const grid = await context.grid()
     const { network: normal, admittances } = electricalModel(grid)

@@ -1,7 +1,7 @@
 // With one slack, an outage that cuts off a plant puts all of its output on one unit. The user must know when that is what they see.
 import { assessOutages } from '../../compute/tasks/contingency'
 import type { Assessment } from '../../engine/power/irregularities'
-import { baseCaseOf, type BaseCase } from '../../engine/power/outage-solvers'
+import { baseCaseOf, type BaseCase } from '../../engine/power/outage-state'
 import { powerFlow } from '../../engine/power/power-flow'
 import { option, phrase, type Message } from '../../messages'
 import { counted, formatNumber } from '../../results/wording'

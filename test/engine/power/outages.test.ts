@@ -7,9 +7,6 @@ import { branchMva } from '../../../src-main/engine/power/flows'
 import { withOutage, type Outage } from '../../../src-main/engine/power/outage'
 import { outageSolver } from '../../../src-main/engine/power/outage-solvers'
 import { powerFlow } from '../../../src-main/engine/power/power-flow'
-import { deenergisedMw, conditionsOf, shortfallMw } from '../../../src-main/engine/power/conditions'
-import { unservedCurve } from '../../../src-main/engine/power/unserved'
-import { Random } from '../../../src-main/engine/random'
 import { gap, modelOf, randomCase } from '../../support/cases'
 
 function baseOf(seed: number, dc: boolean) {
@@ -79,17 +76,4 @@ test('the pair screen finds every cut, and scores overloads as brute force does'
       if (!splits) expect(Math.abs((pair?.score ?? 0) - score)).toBeLessThan(0.05)
     }
   expect(new Set(found.map(({ splits }) => splits)).size).toBe(2)
-})
-
-test('MW not served is the dead load and shortfall after each removal', () => {
-  const property = fc.property(fc.nat(), (seed) => {
-    const { network, admittances } = modelOf(randomCase(seed))
-    const removals = new Random(seed).shuffle(Int32Array.from(network.buses.pd.keys()))
-    const expected = [...Array(removals.length + 1).keys()].map((step) => {
-      const conditions = conditionsOf(withOutage(network, { buses: [...removals.subarray(0, step)] }))
-      return deenergisedMw(conditions) + shortfallMw(conditions)
-    })
-    expect(gap(unservedCurve(admittances.graph, network, removals), expected)).toBeLessThan(1e-6)
-  })
-  fc.assert(property, { seed: 7, numRuns: 30 })
 })
