@@ -1,6 +1,6 @@
 // A grid's sources and demand, as the supply models take them.
 import { concatenate } from '../engine/arrays'
-import { BUS_TYPE, type DcLines, type PowerCase } from '../engine/power/case'
+import { BUS_TYPE, type PowerCase } from '../engine/power/case'
 import { SWITCH_REACTANCE, tapOf } from '../engine/power/admittances'
 import { total, type FlowData, type SupplyModel, type SupplyNetwork } from '../engine/supply/network'
 import type { Grid } from './grid'
@@ -62,7 +62,7 @@ function flowData({ buses, generators, branches, dcLines }: PowerCase): FlowData
   generators.bus.forEach((bus, unit) => {
     if (generators.inService[unit]) output[bus] += Math.max(0, generators.pg[unit] || 0)
   })
-  const { pf, pmin, pmax } = dcLines as DcLines & { pmin?: Float64Array; pmax?: Float64Array }
+  const { pf, pmin, pmax } = dcLines
   const limit = (given: number | undefined, fallback: number): number =>
     given === undefined || Number.isNaN(given) ? fallback : given
   return {

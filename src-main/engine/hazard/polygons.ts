@@ -13,9 +13,12 @@ export const lonNear = (lon: number, near: number): number => lon - 360 * Math.r
 
 /** Makes each ring run on past ±180° instead of jumping. An edge from −180° to 180° goes right round. */
 export function unwrapRings({ parts, lon }: Polygons): void {
+  const given = lon.slice()
   for (let ring = 0; ring + 1 < parts.length; ring++)
-    for (let point = parts[ring] + 1; point < parts[ring + 1]; point++)
-      if (Math.abs(lon[point] - lon[point - 1]) !== 360) lon[point] = lonNear(lon[point], lon[point - 1])
+    for (let point = parts[ring] + 1; point < parts[ring + 1]; point++) {
+      const step = given[point] - given[point - 1]
+      lon[point] = lonNear(given[point], lon[point - 1] + (Math.abs(step) === 360 ? step : 0))
+    }
 }
 
 const EDGES_PER_BAND = 8

@@ -41,7 +41,7 @@ import {
   rangeTable,
   samplesTable,
 } from './risk-tables'
-import { caveats, riskHeadline, riskJson, riskNotes } from './risk-words'
+import { caveats, confidenceOf, riskHeadline, riskJson, riskNotes, rounded } from './risk-words'
 import { sampleReplay, sampleTables, typicalSample, type TypicalSample } from './typical-sample'
 
 /** The other curves and the assets' shares of the loss need fewer samples than the main figure. */
@@ -140,6 +140,7 @@ async function missed(model: RiskModel, risk: Risk, summary: Outcome['summary'])
       'Check that the event and the grid cover the same ground, and that their coordinate systems are right.',
     ],
     summary,
+    findings: () => ({ nothingFound: true }),
     tables: () => [nodeTable(model, risk), lineTable(model)],
     figures: async () => ({
       charts: [],
@@ -189,7 +190,14 @@ export default defineStudy({
   parallel: true,
   lacks: lacksPlaces,
   suggested: () => ({ crews: 20 }),
-  report: { rank: 5, adviceRank: 25, adviceIsStopgap: true, compared: true },
+  report: {
+    rank: 5,
+    topic: 'What a natural hazard would do',
+    caveat:
+      'This is a scenario, not a forecast. It rests on curves of how easily equipment fails, and those are very uncertain.',
+    leavesOut: ['lines'],
+    compared: true,
+  },
   run: (context, choices) =>
     withSolver(async () => {
       const model = await riskModel(context, choices, choices.curveRange)
@@ -337,11 +345,24 @@ export default defineStudy({
           const sites = costliestDraws(risk, Infinity).filter((draw) => draw < grid.nodes.count)
           return {
             figures: [
-              ...lossFigures(setting, mean),
+              ...lossFigures(setting, mean).map(({ label, value }) => ({
+                label: set.isSet ? `${label}, a year` : label,
+                value: rounded(value ?? NaN),
+              })),
+              ...(crews && mean.unserved > 0
+                ? [{ label: 'Mean outage (h)', value: rounded(mean.energy / mean.unserved) }]
+                : []),
               ...(crews ? [{ label: `Not served (${energyUnit(setting)})`, value: mean.energy }] : []),
               { label: 'Failed nodes', value: risk.failedNodes },
               { label: 'Failed lines', value: risk.failedLines },
             ],
+            confidence: confidenceOf(model, risks),
+            evidence: {
+              layer: regions ? 'regions' : 'loss',
+              chart: periods ? 'return-periods' : risks.length > 1 ? 'curves' : 'spread',
+              table: regions ? 'regions' : 'hotspots',
+            },
+            hotspotLabel: 'Most expected loss',
             critical:
               sites.length > 0
                 ? {

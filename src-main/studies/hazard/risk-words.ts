@@ -19,7 +19,7 @@ import type { HazardChoices } from './parameters'
 import { percentile, type Measures, type Risk } from './risk'
 import type { RiskModel } from './risk-model'
 
-const rounded = (value: number): number => Number(value.toPrecision(3))
+export const rounded = (value: number): number => Number(value.toPrecision(3))
 
 /** An expectation is never shown to more than three digits. */
 export const expectedInWords = (units: Units, { unserved, customersOut }: Loss): string =>
@@ -87,6 +87,16 @@ export function riskHeadline({ setting, set, curves }: RiskModel, risks: Risk[])
       ? `, for ${hoursInWords(Math.round(mean.energy / mean.unserved) || mean.energy / mean.unserved)} on average`
       : ''
   return `${subject} would cut supply to ${loss}, ${shareInWords(setting, mean.unserved)}${lasting}${range}.`
+}
+
+/** For a lay reader: how far the curves disagree on the whole loss. */
+export function confidenceOf({ setting, curves }: RiskModel, risks: Risk[]): string | undefined {
+  if (risks.length < 2) return undefined
+  const feeders =
+    curves[0].assumed && risks[0].mean.feederUnserved > 0
+      ? ' The damage to local poles and wires rests on assumptions, and trees and floods are left out.'
+      : ''
+  return `This is a scenario, not a forecast: other curves of how easily equipment fails give ${between(setting, extent(risks.map(({ mean }) => mean.unserved)))} in all.${feeders}`
 }
 
 function certaintyNote(

@@ -210,6 +210,10 @@ async function plannedOutcome(context: StudyContext, choices: HazardPlanChoices)
     findings: () => ({
       figures: [...lossFigures(setting, after.mean), { label: 'Cost', value: cost }],
       measures: measures.changes(plan),
+      nothingFound: plan.length === 0,
+      confidence:
+        'The gain rests on uncertain curves of how easily equipment fails, and takes what is strengthened never to fail. Check the prices before deciding.',
+      evidence: { layer: 'plan', chart: harm.length > 0 ? 'payback' : 'gain', table: 'measures' },
     }),
     tables: () => [planTable(plan), measureTable(model, plan)],
     async figures() {

@@ -9,7 +9,7 @@ import type { Layer, Paint } from '../../results/layer'
 import { nodeInWords } from '../../results/naming'
 import type { Action } from '../../results/result'
 import type { Column, Table } from '../../results/table'
-import { lossColumns, lossInWords } from '../supply/loss-report'
+import { lossColumns, lossInWords, lossJson } from '../supply/loss-report'
 import { singleLossOf } from '../supply/single-loss'
 import { featureTitle, STAGE_COLOURS, stageName } from './common'
 
@@ -60,13 +60,17 @@ export const siteInWords = (grid: Grid, { node, line }: Site): string =>
 export function costliestAlarm(
   grid: Grid,
   alarms: Site[],
-): { loss: Loss; site: string; words: string } | undefined {
+): { figures: Record<string, number | null>; site: string; words: string } | undefined {
   const units = singleLossOf(grid)?.units
   const lost = ({ loss }: Site): number => loss?.unserved ?? -1
   const worst = alarms.reduce((worst, site) => (lost(site) > lost(worst) ? site : worst), alarms[0])
   return (
     units &&
-    worst?.loss && { loss: worst.loss, site: siteInWords(grid, worst), words: lossInWords(units, worst.loss) }
+    worst?.loss && {
+      figures: lossJson(units, worst.loss),
+      site: siteInWords(grid, worst),
+      words: lossInWords(units, worst.loss),
+    }
   )
 }
 

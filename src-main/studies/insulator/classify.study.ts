@@ -93,7 +93,13 @@ export default defineStudy({
     sampleRate: waveParameters.sampleRate,
   }),
   parallel: true,
-  report: { rank: 20, adviceRank: 10 },
+  report: {
+    rank: 20,
+    adviceRank: 10,
+    topic: 'Insulators close to flashover',
+    caveat:
+      'Each reading is judged by its likeness to the training samples, and is only as sound as those are.',
+  },
   async run(context, { readings, train, k, scaling, features, alarm, maxKm, sampleRate }) {
     const { out, warn } = context
     const training = await trainingFor(context, train, k, features)
@@ -166,8 +172,18 @@ export default defineStudy({
         k,
         scaling,
         features: training.names,
+        costliestAlarm: costliest?.figures,
         ...(grid && { sites: tally.bySite.size, alarmSites: placed.length, unmatched: total - tied }),
       },
+      findings: () => ({
+        nothingFound: dangerous === 0,
+        figures: [
+          { label: 'Readings that raise an alarm', value: dangerous },
+          { label: 'At flashover', value: counts[STAGES.length - 1] },
+          ...(first ? [{ label: 'Sites with an alarm', value: placed.length }] : []),
+        ],
+        evidence: { table: 'alarms' },
+      }),
       tables: () => [
         { ...readingTable(tally.listing(), k), streamedTo: out, drill },
         { ...siteTable('alarms', 'Alarms', alarms, k, training.names[0], grid), drill },

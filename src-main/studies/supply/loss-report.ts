@@ -109,12 +109,13 @@ export const demandColumn = ({ unit, people }: Units, values: ArrayLike<number>)
     values,
   )
 
-export const lossFigures = (units: Units, { unserved, customersOut }: Loss): KeyFigure[] => [
-  { label: lossTitle(units), value: unserved },
-  ...(units.unit === 'MW' && units.network.customers
-    ? [{ label: peopleTitle(units), value: customersOut }]
-    : []),
-]
+/** People first, as page one shows them. */
+export function lossFigures(units: Units, { unserved, customersOut }: Loss): KeyFigure[] {
+  const amount = { label: lossTitle(units), value: unserved }
+  return units.unit === 'MW' && units.network.customers
+    ? [{ label: peopleTitle(units), value: Math.round(customersOut) }, amount]
+    : [amount]
+}
 
 export const times = (values: Float64Array, factors: Float64Array): Float64Array =>
   values.map((value, i) => value * factors[i])

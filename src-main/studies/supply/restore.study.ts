@@ -103,7 +103,14 @@ export default defineStudy({
     ...priceParameters,
   }),
   suggested: () => ({ crews: 4 }),
-  report: { rank: 7, adviceRank: 7, compared: true },
+  report: {
+    rank: 7,
+    adviceRank: 7,
+    topic: 'How long the lights stay out',
+    caveat:
+      'The hours follow from the repair times that were given. Travel, night work and waiting for parts are left out.',
+    compared: true,
+  },
   async run(context, choices) {
     const { crews } = choices
     const setting = await supplySetting(context, choices)
@@ -205,10 +212,17 @@ export default defineStudy({
       },
       findings: () => ({
         figures: [
+          lossFigures(setting, atFirst)[0],
+          { label: 'Hours until supply is back', value: backAfter },
           { label: `Not served (${energyUnit(setting)})`, value: energy },
-          { label: 'Until supply is back (h)', value: backAfter },
-          ...lossFigures(setting, atFirst),
+          ...lossFigures(setting, atFirst).slice(1),
         ],
+        nothingFound: backAfter === 0,
+        evidence: {
+          layer: regions ? 'region-hours' : 'hours',
+          chart: 'restoration',
+          table: regions ? 'regions' : 'schedule',
+        },
         regions: regions?.findings,
         failure: choices.damage ? { name: 'Damage', changes: jobsAsChanges(grid, jobs) } : undefined,
         curve: { chart: 'restoration', series: 'This order' },

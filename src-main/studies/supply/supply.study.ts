@@ -67,6 +67,9 @@ export default defineStudy({
   }),
   report: {
     rank: 6,
+    topic: 'Who loses power',
+    caveat: 'This is the least loss that these outages allow. Voltage collapse or a cascade would add to it.',
+    leavesOut: ['redispatch'],
     usual: (grid) => (hasSupply(grid) && outagesOf(grid) ? {} : undefined),
     compared: true,
   },
@@ -142,6 +145,8 @@ export default defineStudy({
       },
       findings: () => ({
         figures: lossFigures(setting, supply),
+        nothingFound: unserved === 0,
+        evidence: regions ? { layer: 'regions', table: 'regions' } : undefined,
         regions: regions?.findings,
         failure: damage[0] && { name: 'Damage', changes: jobsAsChanges(grid, damage[0]) },
       }),

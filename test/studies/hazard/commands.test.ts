@@ -1,0 +1,277 @@
+import { gzipSync } from 'node:zlib'
+import { writeArrayBuffer } from 'geotiff'
+import { expect, test } from 'vitest'
+import { isHazardFile } from '../../../src-main/formats/hazard/hazard-file'
+import { gridscope, scratch } from '../../support/cli'
+import { answerOf, box, polygons, refusalOf } from '../../support/tables'
+
+/** A source and three loads of 1, 2 and 4 MW in a row, a tenth of a degree apart. */
+const feeder = (name: string, lon: number, lat: number) => ({
+  [`${name}/nodes.csv`]: `id,lon,lat,voltage_kv,is_source,load_mw,customers,region,ground_m\n${[0, 1, 2, 3]
+    .map(
+      (i) =>
+        `n${i},${(((lon + i / 10 + 180) % 360) - 180).toFixed(3)},${lat},110,${Number(i === 0)},${[0, 1, 2, 4][i]},${[0, 10, 20, 40][i]},${i < 3 ? 'Near' : 'Far'},${i}`,
+    )
+    .join('\n')}\n`,
+  [`${name}/lines.csv`]: 'from,to,underground\nn0,n1,yes\nn1,n2,no\nn2,n3,no\n',
+})
+
+const curves = (...rows: string[]) =>
+  `asset,min_kv,max_kv,median,beta,span_km,repair_h,unit\n${rows.join('\n')}\n`
+const hurdat = (id: string, name: string, lon: number, knots: number) =>
+  `${id},${name.padStart(19)},      3,\n${[0, 6, 12]
+    .map(
+      (hour) =>
+        `${id.slice(4)}0901, ${String(100 * hour).padStart(4, '0')},  , HU, ${(26 + hour / 6).toFixed(1)}N,  ${lon.toFixed(1)}W, ${knots}, ${knots > 100 ? 950 : 1000},${'    0,'.repeat(12)}   15`,
+    )
+    .join('\n')}\n`
+const ARCHIVE =
+  hurdat('AL012001', 'ANA', 93.1, 110) +
+  hurdat('AL022004', 'BOB', 60, 110) +
+  hurdat('AL012010', 'ANA', 93.1, 40)
+const ascii = (values: string, west = -93.05, cell = 0.1) =>
+  `ncols 4\nnrows 2\nxllcorner ${west}\nyllcorner 26.95\ncellsize ${cell}\nNODATA_value 99\n0 0 0 0\n${values}\n`
+const tiff = (keys: object) =>
+  new Uint8Array(
+    writeArrayBuffer(
+      Uint8Array.from({ length: 80 }, (_, cell) => (cell < 40 ? 0 : cell - 39)),
+      {
+        width: 40,
+        height: 2,
+        ModelPixelScale: [1000, 10_000, 0],
+        ModelTiepoint: [0, 0, 0, 499_500, 3_000_000, 0],
+        GTModelTypeGeoKey: 1,
+        ...keys,
+      },
+    ),
+  )
+const shakeMap = (units: string) =>
+  `<shakemap_grid><event magnitude="7" event_description="Nowhere"/><grid_specification lon_min="-93" lon_max="-92.8" lat_min="26" lat_max="30" nlon="2" nlat="2"/>
+<grid_field index="1" name="LON"/><grid_field index="2" name="LAT"/><grid_field index="3" name="PGA" units="${units}"/>
+<grid_data>\n-93 30 50\n-92.8 30 70\n-93 26 10\n-92.8 26 30\n</grid_data></shakemap_grid>`
+
+const folder = scratch({
+  ...feeder('gulf', -93, 27),
+  ...feeder('fiji', 179.85, -17),
+  'placeless/nodes.csv': 'id,is_source\na,1\nb,0\n',
+  'placeless/lines.csv': 'from,to\na,b\n',
+  'link.m': `function mpc = link
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1 1 0 220 1 1.1 0.9; 2 1 100 0 0 0 1 1 0 220 1 1.1 0.9];
+mpc.gen = [1 100 0 99 -99 1 100 1 200 0];
+mpc.branch = [1 2 0 0.1 0 0 0 0 0 0 1 -360 360];
+mpc.dcline = [1 2 1 10 10 0 0 1 1 0 60 0 0 0 0 0 0];
+`,
+  'link.csv': 'bus,lon,lat\n1,-93,27\n2,-92,27\n',
+  'archive.txt': ARCHIVE,
+  'archive.txt.gz': gzipSync(ARCHIVE),
+  'typed.csv': `time,lon,lat,wind_kt,pressure_hpa,radius_nm\n${[0, 6, 12].map((hour) => `2001-09-01 ${hour}:00,-93.1,${26 + hour / 6},110,950,15`).join('\n')}\n`,
+  'ibtracs.csv': `SID,SEASON,BASIN,NAME,ISO_TIME,LAT,LON,WMO_WIND,WMO_PRES,USA_WIND,USA_PRES,USA_RMW\n ,Year, , , ,degrees_north,degrees_east,kts,mb,kts,mb,nmile\n${[
+    0, 1, 2, 3,
+  ]
+    .map(
+      (fix) =>
+        `2016040S1,2016,SP,WINSTON,2016-02-20 ${String(6 * fix).padStart(2, '0')}:00:00,-17.25,${[181.5, -179.5, 179.5, 178.5][fix]}, , ,${fix === 3 ? ' ' : 120},930,15`,
+    )
+    .join('\n')}\n`,
+  'one-fix.csv': 'hour,lon,lat,wind_ms\n0,-93,27,50\n',
+  'gap.csv': 'hour,lon,lat,wind_ms\n0,-93,25,50\n6,-93,26,50\n36,-93,29,50\n',
+  'rates.csv': 'storm,rate\nAna 2001,0.5\n',
+  'sharp.csv': curves('line,,,40,0,1,10,'),
+  'knots.csv': curves('line,,,77.75,0,1,10,kt'),
+  'soft.csv': curves('node,,,70,0.4,,5,', 'line,,,90,0.3,1,10,', 'feeder,,,60,0.4,,24,'),
+  'metre.csv': curves('node,,,1,0,,8,'),
+  'points.csv': 'asset,intensity,probability\nnode,1,0\nnode,3,0.5\n',
+  'rare.asc': ascii('0 0 2 99'),
+  'often.asc': ascii('0 0 0 1.5'),
+  'metres.asc': ascii('1 1 1 1', 500_000, 100),
+  'huge.asc': 'ncols 200000\nnrows 100000\nxllcorner -100\nyllcorner 20\ncellsize 0.0001\n0 0\n',
+  'utm.tif': tiff({ ProjectedCSTypeGeoKey: 32615 }),
+  'unnamed.tif': tiff({ ProjectedCSTypeGeoKey: 32767 }),
+  'cut.tif': tiff({ ProjectedCSTypeGeoKey: 32615 }).subarray(0, -20),
+  'grid.xml': shakeMap('pctg'),
+  'fire.geojson': polygons([{}, box(179.9, -18, -179.9, -16)]),
+  'districts.geojson': polygons([{ name: 'A' }, box(0, 0, 1, 1)]),
+  'observed.csv':
+    'storm,county,customers_out\nAna 2001,Far County,30\nAna 2001,Far County,35\nOther,Far,99\n',
+})
+const at = (name: string) => `${folder}/${name}`
+const args = (grid: string, event: string, ...flags: string[]) => [
+  'hazard',
+  at(grid),
+  '--event',
+  event.split(',').map(at).join(),
+  '--threads',
+  '1',
+  '--no-curve-range',
+  ...flags,
+]
+const hazard = (...given: Parameters<typeof args>) => answerOf(...args(...given))
+const refusal = (...given: Parameters<typeof args>) => refusalOf(...args(...given))
+const column = ({ rows }: { rows: Record<string, number>[] }, key: string) => rows.map((row) => row[key])
+const near = (values: number[], digits = 9) => values.map((value) => expect.closeTo(value, digits))
+const SHARP = ['--fragility', at('sharp.csv')]
+
+test('a storm is chosen from an archive, is the same when typed, and spares a buried line', () => {
+  const chosen = hazard('gulf', 'archive.txt.gz', '--storm', 'ana 2001', ...SHARP, '--table', 'lines')
+  expect(column(chosen, 'p_fail')).toEqual([0, 1, 1])
+  expect(chosen).toMatchObject({ exact: true, expected: { unservedMw: 6, customersOut: 60, failedLines: 2 } })
+  const typed = hazard('gulf', 'typed.csv', '--fragility', at('knots.csv'), '--table', 'lines')
+  expect(typed.rows).toEqual(chosen.rows)
+  expect(refusal('gulf', 'archive.txt', '--storm', 'Ana')).toContain('Ana 2010 and Ana 2001')
+})
+
+test('crews bring the lights back, and observations are laid beside the model', () => {
+  const flags = [
+    '--crews',
+    '1',
+    '--lost-load-value',
+    '100',
+    '--crew-cost',
+    '1',
+    '--observed',
+    at('observed.csv'),
+  ]
+  const { expected, observed } = hazard('gulf', 'archive.txt', '--storm', 'AL012001', ...SHARP, ...flags)
+  // 6 MW for ten hours, and 4 MW for ten more.
+  expect(expected).toMatchObject({ energyNotServedMwh: 100, hours: 20, cost: 10_020 })
+  expect(observed).toEqual([{ region: 'Far', observed: 35, modelled: 40 }])
+})
+
+test('feeders lose a share of what still reaches them', () => {
+  const { expected, rows, percentiles } = hazard('gulf', 'typed.csv', '--fragility', at('soft.csv'))
+  const [source] = rows
+  // The feeders' curve is Φ(ln(v / 60) / 0.4), and a logistic curve is within 0.01 of that.
+  const feeders = 1 / (1 + (source.intensity / 60) ** (-1.702 / 0.4))
+  expect(Math.abs(source.p_unserved - source.p_fail - (1 - source.p_fail) * feeders)).toBeLessThan(0.01)
+  expect(expected.network.unservedMw + expected.feeder.unservedMw).toBeCloseTo(expected.unservedMw, 9)
+  expect([percentiles[5].unservedMw < expected.unservedMw, percentiles[95].unservedMw]).toEqual([
+    true,
+    expect.closeTo(7, 9),
+  ])
+})
+
+test('an archive is an event set, with equal rates or given ones', () => {
+  const set = hazard('gulf', 'archive.txt', ...SHARP, '--table', 'return-periods')
+  expect(set).toMatchObject({ perYear: true, events: 2, expected: { unservedMw: expect.closeTo(0.6, 9) } })
+  expect(set.rows).toMatchObject([
+    { years: 10, unserved_mw: 6 },
+    { years: 5, unserved_mw: 0 },
+  ])
+  const rated = hazard('gulf', 'archive.txt', ...SHARP, '--rates', at('rates.csv'), '--table', 'assets')
+  expect(rated.expected.unservedMw).toBe(3)
+  expect(rated.rows).toMatchObject([{ line: 2, saved: 1 }])
+})
+
+test('rasters with return periods are integrated over the yearly chance', () => {
+  const { expected } = hazard('gulf', 'rare.asc,often.asc', '--return-periods', '100,10', '--holds', 'depth')
+  expect(expected.unservedMw).toBeCloseTo(0.01 * 6 + (0.09 * (6 + 4)) / 2, 9)
+})
+
+test('an ASCII grid has no-data, a water level needs the ground, and curves may be points', () => {
+  const depth = hazard('gulf', 'rare.asc', '--fragility', at('points.csv'))
+  expect([column(depth, 'intensity'), column(depth, 'p_fail')]).toEqual([
+    [0, 0, 2, 0],
+    [0, 0, 0.25, 0],
+  ])
+  expect(depth.stderr).toMatch(/names no projection[^]*--holds level/)
+  expect(hazard('gulf', 'rare.asc', '--holds', 'level').missesGrid).toBe(true)
+  expect(refusal('gulf', 'rare.asc')).toContain('A water level is not a depth')
+})
+
+test('a projected GeoTIFF is read in its own system', () => {
+  // On the central meridian of UTM zone 15, a tenth of a degree at 27° N is 9.92 km.
+  const cells = [1, 11, 21, 31]
+  const metre = ['--fragility', at('metre.csv')]
+  expect(column(hazard('gulf', 'utm.tif', ...metre), 'intensity')).toEqual(cells)
+  expect(column(hazard('gulf', 'unnamed.tif', ...metre, '--event-crs', 'EPSG:32615'), 'intensity')).toEqual(
+    cells,
+  )
+  for (const name of ['unnamed.tif', 'metres.asc'])
+    expect(refusal('gulf', name, ...metre)).toMatch(/no projection.*--event-crs/)
+  expect(refusal('gulf', 'cut.tif', ...metre)).toContain('cut short')
+  expect(refusal('gulf', 'huge.asc', ...metre)).toContain('20,000,000,000 of its cells')
+})
+
+test('a ShakeMap is bilinear and in g, and takes Hazus’s curves', () => {
+  const quake = hazard('gulf', 'grid.xml')
+  expect(column(quake, 'intensity')).toEqual(near([0.2, 0.3, 0.4, 0]))
+  // Φ(ln(0.3 / 0.45) / 0.45).
+  expect(quake.rows[1].p_fail).toBeCloseTo(0.18378, 4)
+  expect(refusal('gulf', 'grid.xml', '--fragility', 'lanl')).toMatch(
+    /wind speed in m\/s.*ground acceleration in g/,
+  )
+  expect(refusal('gulf', 'grid.xml', ...SHARP)).toContain('does not seem to be in g')
+})
+
+test('an IBTrACS cyclone and a fire cross the 180th meridian in the south', () => {
+  const cyclone = hazard('fiji', 'ibtracs.csv', '--storm', 'Winston')
+  // It goes west, and passes a radius to the south, so the grid is on its weak side: 61.7 m/s less twice its 4.9.
+  for (const wind of column(cyclone, 'intensity')) expect(Math.abs(wind - 51.4)).toBeLessThan(0.5)
+  expect(cyclone.stderr).toContain('1 fix of Winston 2016 without a wind')
+  expect(column(hazard('fiji', 'fire.geojson'), 'p_fail')).toEqual([0, 1, 1, 0])
+})
+
+test('a DC line carries what it can when the line beside it burns', () => {
+  const area = ['--drawn', 'POLYGON((-92.6 26, -92.4 26, -92.4 28, -92.6 28))', '--threads', '1']
+  const loss = (model: string) =>
+    answerOf('hazard', at('link.m'), at('link.csv'), ...area, '--model', model).expected.unservedMw
+  expect([loss('balance'), loss('dispatch')]).toEqual(near([0, 40], 6))
+})
+
+test('a storm that misses says so, and can be moved over the grid and strengthened', () => {
+  const bob = ['--storm', 'Bob', ...SHARP]
+  expect(hazard('gulf', 'archive.txt', ...bob)).toMatchObject({
+    missesGrid: true,
+    stderr: expect.stringContaining('Bob 2004 misses the grid'),
+  })
+  const moved = hazard('gulf', 'archive.txt', ...bob, '--over', '-93.1,27')
+  expect(column(moved, 'intensity')).toEqual(
+    near(column(hazard('gulf', 'typed.csv', ...SHARP), 'intensity'), 3),
+  )
+  expect(hazard('gulf', 'typed.csv', '--strength', '1.2').peakIntensity / moved.peakIntensity).toBeCloseTo(
+    1.2,
+    1,
+  )
+})
+
+test('a track with one fix or a gap, and a grid without places, are explained', () => {
+  expect(refusal('gulf', 'one-fix.csv')).toContain('at least two fixes')
+  expect(hazard('gulf', 'gap.csv').stderr).toMatch(/row 4: .* gap of 30 hours/)
+  expect(refusal('placeless', 'typed.csv')).toContain('no places')
+})
+
+test('a wind result has the range over the published curves, and does not depend on the threads', () => {
+  gridscope('generate', 'electrical', '--size', '40', '--out', at('case'))
+  const run = (threads: string) =>
+    answerOf(
+      'hazard',
+      at('case'),
+      '--drawn',
+      'LINESTRING(6 52, 10 51, 14 52)',
+      '--intensity',
+      '60',
+      '--runs',
+      '24',
+      '--threads',
+      threads,
+    )
+  const [one, two] = [run('1'), run('2')]
+  expect({ ...two, stderr: '' }).toEqual({ ...one, stderr: '' })
+  expect([one.model, one.curveRange.length, one.standardError.unservedMw > 0]).toEqual(['dispatch', 6, true])
+})
+
+test('a dropped file is known for a hazard by what it holds', () => {
+  const hazards = [
+    'archive.txt',
+    'typed.csv',
+    'ibtracs.csv',
+    'rare.asc',
+    'utm.tif',
+    'grid.xml',
+    'fire.geojson',
+  ]
+  const others = ['gulf', 'gulf/nodes.csv', 'link.m', 'districts.geojson', 'none.txt']
+  expect([...hazards, ...others].filter((name) => isHazardFile(at(name)))).toEqual(hazards)
+})
