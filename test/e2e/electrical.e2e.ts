@@ -7,6 +7,7 @@ test('the electrical sample solves, and a ranked outage shows on the map', async
 
   await app.run('Contingency analysis')
   await expect(app.headline).toContainText(/\d+ outages break a limit/)
+  await expect(page.locator('code')).toContainText('--q-limits --distributed-slack')
   await page.getByRole('row').nth(1).click()
   await expect(page.getByText(/Without branch \d+/)).toBeVisible()
   await expect(page.getByText('Lost in this outage').first()).toBeVisible()

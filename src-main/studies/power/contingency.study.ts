@@ -119,7 +119,7 @@ export default defineStudy({
     }),
     outages: z.array(z.string()).optional().meta({
       label: 'Only these outages',
-      help: 'Branch rows, buses and circuit as in 4-9:1, or “bus 7”, “generator 3”, “dc line 1”; join with + what fails together, as in 4+9,12.',
+      help: 'Such as “12”, “4-9:1”, “bus 7” or “generator 3”. A + joins what fails together.',
       picks: 'elements',
     }),
     islands: z.enum(ISLAND_METHODS).default('union-find').meta({
@@ -129,7 +129,7 @@ export default defineStudy({
     }),
     outageFile: z.string().optional().meta({
       label: 'Outage list',
-      help: 'A PSS/E .con file, or a table with “branch”, “node” or “generator” columns, or “from”, “to” and “circuit”. Rows that share a “contingency” name fail together.',
+      help: 'A PSS/E .con file, or a table with columns such as “branch”, “node” and “contingency”.',
       picks: 'file',
     }),
   }),

@@ -17,7 +17,7 @@ const voltageLimit = (label: string): z.ZodOptional<z.ZodNumber> =>
 export const limitParameters = {
   rating: z.enum(['a', 'b', 'c']).default('a').meta({
     label: 'Rating',
-    help: 'a is the normal rating. b and c are the emergency ratings, and bring the case’s emergency voltage limits.',
+    help: 'a is normal; b and c are the emergency ratings, with the emergency voltage limits.',
   }),
   vmin: voltageLimit('Lowest voltage'),
   vmax: voltageLimit('Highest voltage'),

@@ -19,6 +19,7 @@ export const modelParameters = {
   controls: flag(
     'Move taps and shunts',
     'Tap changers, phase shifters and stepped shunts move to hold their bands.',
+    true,
   ),
   flat: flag('Flat start', 'Ignore the voltages stored in the case.', true),
 }
