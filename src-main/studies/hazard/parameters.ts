@@ -22,6 +22,12 @@ export const hazardParameters = {
     help: 'A storm track or an archive of them (HURDAT2, IBTrACS, a table), a ShakeMap grid.xml, a GeoTIFF, an ESRI ASCII grid, or polygons. Several footprints need their return periods.',
     picks: 'files',
   }),
+  drawn: z.string().optional().meta({
+    label: 'Drawn track or area',
+    help: 'In place of a file: LINESTRING(lon lat, lon lat, …) for a storm, or POLYGON((lon lat, …)) for an area.',
+    drawn: true,
+    excludes: 'event',
+  }),
   storm: z.string().optional().meta({
     label: 'Storm',
     help: 'One storm of an archive, such as “Ike 2008”. Without it, all of them make an event set.',
@@ -33,6 +39,7 @@ export const hazardParameters = {
       label: 'Fragility',
       help: `A table of curves, or published ones: ${PUBLISHED_CURVES.map(({ name }) => name).join(', ')}. By default, the first of these that fits the event.`,
       picks: 'file',
+      presets: PUBLISHED_CURVES.map(({ name }) => name),
     }),
   holds: z.enum(['depth', 'level', 'wind', 'pga']).optional().meta({
     label: 'The raster holds',
@@ -59,10 +66,6 @@ export const hazardParameters = {
     'Multiplies the storm’s top wind, and by its square the drop in pressure.',
     undefined,
     z.number().min(0.1).max(2),
-  ),
-  drawn: text(
-    'Drawn track or area',
-    'In place of a file: LINESTRING(lon lat, lon lat, …) for a storm, or POLYGON((lon lat, …)) for an area.',
   ),
   intensity: number(
     'Intensity of what is drawn',
