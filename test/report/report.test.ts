@@ -33,11 +33,12 @@ const folder = scratch({
 })
 const grid = `${folder}/grid`
 
-function report(name: string, ...flags: string[]) {
-  const { status, stderr } = gridscope('report', grid, '--out', `${folder}/${name}`, ...flags)
+function reportOn(input: string, name: string, ...flags: string[]) {
+  const { status, stderr } = gridscope('report', input, '--out', `${folder}/${name}`, ...flags)
   expect(status, stderr).toBe(0)
   return readFileSync(`${folder}/${name}`)
 }
+const report = (name: string, ...flags: string[]) => reportOn(grid, name, ...flags)
 const pagesOf = async (pdf: Buffer) =>
   (await extractText(new Uint8Array(pdf))).text.map((page) => page.replace(/\s+/g, ' '))
 const xmlOf = (workbook: Buffer) =>
@@ -67,8 +68,8 @@ test('the PDF’s first page stands alone, and its sections hold the studies’ 
     'Planning office',
     `Losing at most ${needed[0.6]} of 64 nodes`,
     'What to do first',
-    'Build a line',
-    'not a forecast',
+    'Study a new line of about',
+    'not what is likely',
   ])
     expect(first).toContain(text)
   const checksum = createHash('sha256')
@@ -91,7 +92,7 @@ test('the HTML page needs no other file, and names stay text in it', () => {
   const html = String(report('full.html', '--sections', 'centrality,attack,hotspots'))
   expect(html).toContain('&#60;img src=x&#62;')
   expect(html).not.toMatch(/<img|<script|<link|(src|href)="(?!data:)/)
-  expect(html.match(/<h2>.*?<\/h2>/g)).toHaveLength(6)
+  expect(html.split('Technical annex')[1].match(/<h2>.*?<\/h2>/g)).toHaveLength(4)
   expect(html.match(/<svg/g)!.length).toBeGreaterThanOrEqual(6)
 })
 
@@ -102,11 +103,15 @@ test('the workbook has a sheet for each table, and no formula', () => {
 })
 
 test('a public edition names no asset, in any format', async () => {
-  const flags = ['--public', '--study', 'reinforce --nodes 1 --lines 1']
+  const project = `${folder}/public.gridscope`
+  const studies = ['centrality', 'attack --scenario optimised', 'hotspots', 'reinforce --nodes 1 --lines 1 --time 1']
+  expect(gridscope('export', grid, '--out', project, '--study', ...studies).status).toBe(0)
+  const edition = (name: string, ...flags: string[]) => reportOn(project, name, '--public', ...flags)
   const texts = [
-    (await pagesOf(report('public.pdf', ...flags))).join(' '),
-    String(report('public.html', ...flags)),
-    xmlOf(report('public.xlsx', ...flags)),
+    (await pagesOf(edition('public.pdf'))).join(' '),
+    String(edition('public.html')),
+    xmlOf(edition('public.xlsx')),
+    strFromU8(unzipSync(edition('public.docx', '--notes', `See ${nameOf(3)}.`))['word/document.xml']),
   ]
   for (const text of texts) {
     expect(text).toContain(`Losing at most ${needed[0.6]} of 64 nodes`)
