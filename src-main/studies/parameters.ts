@@ -42,6 +42,15 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
   })
 }
 
+/** The same parameters, each with this added to its meta. */
+export const withMeta = <Shape extends Record<string, z.ZodType>>(
+  shape: Shape,
+  meta: Partial<ParameterMeta>,
+): Shape =>
+  Object.fromEntries(
+    Object.entries(shape).map(([key, type]) => [key, type.meta({ ...type.meta(), ...meta })]),
+  ) as Shape
+
 function typeOf(schema: z.ZodType): Field['type'] {
   if (schema instanceof z.ZodEnum) return 'choice'
   if (schema instanceof z.ZodBoolean) return 'boolean'

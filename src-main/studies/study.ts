@@ -66,8 +66,10 @@ export interface ParameterMeta {
   unit?: string
   /** A one-letter flag. */
   short?: string
-  /** The key of a parameter that, once given, leaves this one unused. The form then disables it. */
-  unusedWith?: string
+  /** The keys of parameters that, once one is given, leave this one unused. The form then disables it. */
+  unusedWith?: string | string[]
+  /** The keys of parameters of which one must be given for this one to count. Until then the form leaves it out. */
+  onlyWith?: string[]
   /** The key of a parameter that cannot be given with this one. In the form, giving either clears the other. */
   excludes?: string
   /** Names that a file parameter takes in place of a file. */

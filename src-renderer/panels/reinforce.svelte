@@ -56,26 +56,32 @@
   }
 </script>
 
-<div class="row" role="group" aria-label="Edit the plan">
-  <button disabled={activity.busy} onclick={() => pick('own line', 'Click the two ends of the new line', 2)}>
-    Draw a line
-  </button>
-  <button disabled={activity.busy} onclick={() => pick('own node', 'Click the node to harden', 1)}>
-    Harden a node
-  </button>
-  {#if measures.length > 0}<span class="muted">Strike out:</span>{/if}
-  {#each measures as measure, i (i)}
+<!-- A plan against an event is edited as a scenario instead. -->
+{#if !result.summary.event}
+  <div class="row" role="group" aria-label="Edit the plan">
     <button
-      class="quiet"
       disabled={activity.busy}
-      title="Strike out {nameOf(measure)}"
-      aria-label="Strike out measure {i + 1}, {nameOf(measure)}"
-      onclick={() => judge(measures.toSpliced(i, 1))}
+      onclick={() => pick('own line', 'Click the two ends of the new line', 2)}
     >
-      {i + 1} ×
+      Draw a line
     </button>
-  {/each}
-</div>
+    <button disabled={activity.busy} onclick={() => pick('own node', 'Click the node to harden', 1)}>
+      Harden a node
+    </button>
+    {#if measures.length > 0}<span class="muted">Strike out:</span>{/if}
+    {#each measures as measure, i (i)}
+      <button
+        class="quiet"
+        disabled={activity.busy}
+        title="Strike out {nameOf(measure)}"
+        aria-label="Strike out measure {i + 1}, {nameOf(measure)}"
+        onclick={() => judge(measures.toSpliced(i, 1))}
+      >
+        {i + 1} ×
+      </button>
+    {/each}
+  </div>
+{/if}
 
 <style>
   div {

@@ -26,6 +26,13 @@
         field.advanced && textOf(form, field) !== textOf(session.grid?.suggested[study.name] ?? {}, field),
     ),
   )
+  const givenAmong = (keys: string | string[] = []): Field | undefined =>
+    study.fields.find(({ key }) => [keys].flat().includes(key) && String(form[key] ?? ''))
+  const offered = $derived(
+    study.fields.filter(
+      (field) => !field.onlyWith || givenAmong(field.onlyWith) || textOf(form, field) !== textOf({}, field),
+    ),
+  )
   let isUnfolded = $state(false)
 
   $effect(() => {
@@ -51,7 +58,7 @@
 
 {#snippet inputs(fields: Field[])}
   {#each fields as field (field.key)}
-    {@const instead = study.fields.find(({ key }) => key === field.unusedWith && String(form[key] ?? ''))}
+    {@const instead = givenAmong(field.unusedWith)}
     <fieldset disabled={!!instead}>
       <FieldInput
         field={instead ? { ...field, help: `Not used while “${instead.label}” is given.` } : field}
@@ -73,12 +80,12 @@
   {#if lacks}
     <p class="warning">{lacks}</p>
   {:else}
-    {@render inputs(study.fields.filter(({ advanced }) => !advanced))}
+    {@render inputs(offered.filter(({ advanced }) => !advanced))}
     {#if study.fields.length > 0}
       <details bind:open={isUnfolded}>
         <summary>More options</summary>
         <div class="stack">
-          {@render inputs(study.fields.filter(({ advanced }) => advanced))}
+          {@render inputs(offered.filter(({ advanced }) => advanced))}
           <label class="row">Seed <input type="number" min="0" bind:value={session.seed} /></label>
         </div>
       </details>

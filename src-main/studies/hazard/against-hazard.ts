@@ -1,8 +1,10 @@
 import * as z from 'zod'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
+import { withMeta } from '../parameters'
 import type { Study } from '../study'
-import { hazardPlanParameters, type HazardPlanChoices } from './plan-parameters'
+import { EVENT_KEYS, hazardPlanParameters, type HazardPlanChoices } from './plan-parameters'
+import { HAZARD_TERMS } from './terms'
 
 const METHOD =
   'Against an event, the plan instead takes the sites, corridors and new lines that cut the expected loss of supply most, one at a time. Its gain is then measured on samples that the search never saw, or exactly on a radial grid.'
@@ -11,32 +13,40 @@ const METHOD =
 const SHARED = ['nodes', 'lines', 'maxKm', 'budget', 'costPerKm', 'costPerNode']
 
 /** A planning study that plans against a hazard instead, whenever it is given an event. */
-export function withHazardPlanning<Shape extends z.ZodRawShape>(study: Study<Shape>): Study {
-  const own: z.ZodRawShape = study.parameters.shape
-  const forAttack = Object.keys(own).filter((key) => !SHARED.includes(key) && !(key in hazardPlanParameters))
-  const forHazard = Object.keys(hazardPlanParameters).filter((key) => !(key in own))
-  const parameters = z.object({ ...own, ...hazardPlanParameters, ...own })
-  const defaults: Record<string, unknown> = parameters.safeParse({}).data ?? {}
+export function withHazardPlanning<Shape extends Record<string, z.ZodType>>(study: Study<Shape>): Study {
+  const own = study.parameters.shape
+  const forAttack = Object.fromEntries(Object.entries(own).filter(([key]) => !SHARED.includes(key)))
+  const parameters = z.object({
+    ...own,
+    ...withMeta(forAttack, { unusedWith: EVENT_KEYS }),
+    ...hazardPlanParameters,
+  })
+  const defaults: Record<string, unknown> = parameters.parse({})
   return {
     ...(study as unknown as Study),
     method: `${study.method} ${METHOD}`,
+    terms: { ...study.terms, ...HAZARD_TERMS },
     parameters,
     async run(context, given) {
-      const hasEvent = !!(given.event ?? given.drawn)
-      const needless = (hasEvent ? forAttack : forHazard).find(
-        (key) => String(given[key]) !== String(defaults[key]),
-      )
-      if (needless && !hasEvent)
+      // Leaving a step out is what an event does anyway, so a `false` is no cause for a message.
+      const setAmong = (shape: object): string[] =>
+        Object.keys(shape).filter(
+          (key) => given[key] !== false && String(given[key]) !== String(defaults[key]),
+        )
+      if (EVENT_KEYS.some((key) => given[key])) {
+        for (const key of setAmong(forAttack))
+          context.warn(
+            phrase`${option(key)} is for a plan against an attack, and has no effect on one against an event.`,
+          )
+        return (await import('./what-pays')).planAgainstHazard(context, given as HazardPlanChoices)
+      }
+      const [needless] = setAmong(hazardPlanParameters)
+      if (needless)
         throw new InputError(
           phrase`${option(needless)} is for a plan against a hazard.`,
           phrase`Give the hazard with ${option('event')}.`,
         )
-      if (needless)
-        context.warn(
-          phrase`${option(needless)} is for a plan against an attack, and has no effect on one against an event.`,
-        )
-      if (!hasEvent) return study.run(context, given as z.output<z.ZodObject<Shape>>)
-      return (await import('./what-pays')).planAgainstHazard(context, given as HazardPlanChoices)
+      return study.run(context, given as z.output<z.ZodObject<Shape>>)
     },
   }
 }

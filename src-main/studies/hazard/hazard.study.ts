@@ -22,7 +22,7 @@ import {
 } from '../supply/loss-report'
 import { jobsAsChanges } from '../supply/outages'
 import { energyUnit, hoursInWords } from '../supply/repair-figures'
-import { SUPPLY_TERMS, withSolver } from '../supply/setting'
+import { withSolver } from '../supply/setting'
 import { curvesTitle } from './curves'
 import { footprintPaint, intensityTitle } from './footprint-layer'
 import { observedReport, readObserved } from './observed'
@@ -42,6 +42,7 @@ import {
   samplesTable,
 } from './risk-tables'
 import { caveats, confidenceOf, riskHeadline, riskJson, riskNotes, rounded } from './risk-words'
+import { HAZARD_TERMS } from './terms'
 import { sampleReplay, sampleTables, typicalSample, type TypicalSample } from './typical-sample'
 
 /** The other curves and the assets' shares of the loss need fewer samples than the main figure. */
@@ -120,7 +121,6 @@ function nextSteps(
     ...Object.fromEntries(Object.entries(choices).filter(([key]) => key in hazardParameters)),
     nodes: failedNodes > 0 ? MEASURES_OFFERED : 0,
     rebuild: failedLines > 0 ? MEASURES_OFFERED : 0,
-    lines: 0,
   })
   return [
     ...(failedNodes + failedLines > 0
@@ -166,13 +166,7 @@ export default defineStudy({
   example: 'grid --event hurdat2.txt --storm "Ike 2008" --crews 20',
   method:
     'The event gives an intensity at every node and at the middle of every span; a storm’s wind is Holland’s 1980 profile along its track. Fragility curves turn that into exact chances of failure. Nodes at one place fail together, as do lines between the same two sites, and all else fails independently. Supply is worked out for seeded samples of the damage, or exactly on a radial grid. Feeders, the local wires behind a node, lose a share of what reaches them. The curves decide the answer, and published ones differ by powers of ten, so the result is a scenario and never a forecast.',
-  terms: {
-    ...SUPPLY_TERMS,
-    Fragility: 'The chance that an asset fails, against the intensity that it meets.',
-    Feeder: 'The local wires behind a node, which the grid itself does not hold.',
-    Sample: 'One possible outcome of the event, drawn at random by the chances of failure.',
-    'Return period': 'The mean number of years between events at least so bad.',
-  },
+  terms: HAZARD_TERMS,
   parameters: z.object({
     ...hazardParameters,
     observed: z.string().optional().meta({

@@ -12,6 +12,7 @@ import { cascadesQuickly } from '../attack/optimised'
 import { aim, OPTIMISED_TERM } from '../attack/parameters'
 import { supplyFigures } from '../attack/supply-loss'
 import { targetOn } from '../attack/target'
+import { withHazardPlanning } from '../hazard/against-hazard'
 import { lacksLines, lacksPlaces } from '../needs'
 import { defineStudy, tableSettings } from '../study'
 import { TERMS } from '../terms'
@@ -34,7 +35,7 @@ const parameters = z.object({
   maxKm: z.number().positive().optional().meta({
     label: 'Longest line',
     unit: 'km',
-    help: 'Measured straight. By default, the length that 95% of the grid’s own lines keep within.',
+    help: 'Measured straight. By default, the length that 95% of the grid’s own lines keep within, or 100 km against an event.',
   }),
   nodes: count.meta({
     label: 'Nodes to harden',
@@ -142,7 +143,7 @@ function usualPlan(grid: Grid): Partial<Parameters> | undefined {
   return { ...(hasPlaces && loops > 0 ? { lines: 4 } : { nodes: 4 }), time: 6 }
 }
 
-export default defineStudy({
+const againstAttack = defineStudy({
   name: 'reinforce',
   title: 'Reinforcement',
   question: 'What should be strengthened first?',
@@ -152,7 +153,7 @@ export default defineStudy({
   method:
     'The planner keeps many sets of nodes that break the grid, and chooses the measures that spoil most of them. Each plan is attacked again, the sets that it overlooked are added, and measures are exchanged. The result is judged by a fresh and longer optimised attack. The plan is good, but not proven best. New lines are taken as straight, with no regard to terrain or consent; on an electrical case they get standard conductors, and are put through power flow and N-1.',
   terms: {
-    Gain: 'How many more nodes the attack must remove, summed over its three levels of loss.',
+    Gain: 'How many more nodes an attack must remove, summed over its three levels of loss; or how much of an event’s expected loss is saved.',
     Harden: 'To protect a node, by duplication or otherwise, so that it is taken never to fail.',
     ...TERMS.connections,
     ...OPTIMISED_TERM,
@@ -226,3 +227,5 @@ export default defineStudy({
     }
   },
 })
+
+export default withHazardPlanning(againstAttack)
