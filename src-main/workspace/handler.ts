@@ -7,6 +7,7 @@ import { atlasFile } from '../formats/atlas'
 import { packagePath } from '../package-root'
 import { describeCatalogue, describeState } from './describe'
 import { addComputeRoutes } from './routes/compute'
+import { addEditRoutes } from './routes/edits'
 import { addFileRoutes } from './routes/files'
 import { addGridRoutes } from './routes/grid'
 import { addMapRoutes } from './routes/map'
@@ -61,6 +62,7 @@ export function createHandler(workspace: Workspace): Handler {
   api.get('/atlas/basemap', () => fileReply(atlasFile('basemap')))
   addGridRoutes(api, workspace)
   addMapRoutes(api, workspace)
+  addEditRoutes(api, workspace)
   addScenarioRoutes(api, workspace)
   addResultRoutes(api, workspace)
   addRunRoutes(api, workspace)

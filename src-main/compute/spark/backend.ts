@@ -1,13 +1,12 @@
 import { fromFailure } from '../../errors'
 import { packChunks, unpack } from '../../grid/pack'
-import { packagePath } from '../../package-root'
 import type { Backend } from '../compute'
 import type { Task } from '../../task'
 import type { TaskReply } from '../task-thread'
 import { splitValue, type SplitValue } from './broadcast'
-import { Driver, type ClusterStatus } from './driver'
+import { Connection, type Session } from './connection'
+import type { ClusterStatus } from './driver'
 import type { Frame } from './frames'
-import { checkReachable, isOnThisMachine, sparkSettings } from './settings'
 
 /** While one wave's last tasks finish, the next fills the idle cores. */
 const WAVES_IN_FLIGHT = 3
@@ -16,12 +15,6 @@ const [TASK_SECONDS, TASK_BYTES] = [2, 16 * 2 ** 20]
 /** The driver's Java holds every result in flight, twice over while it passes them on, in a heap of 1 GiB by default. */
 const BYTES_IN_FLIGHT = 192 * 2 ** 20
 const BROADCASTS_KEPT = 128
-
-interface Session {
-  driver: Driver
-  /** Least recently used first. */
-  broadcast: Set<string>
-}
 
 type Wave = Frame<{ seconds: number; cores: number }>
 
@@ -59,41 +52,8 @@ function broadcastOnce({ driver, broadcast }: Session, { arrays }: SplitValue): 
 
 /** Runs tasks as Spark jobs. How parts are grouped changes only the time: each part is still run by itself. */
 export function sparkBackend(master: string, conf: string[], local: Backend): Backend {
-  const settings = sparkSettings(master, conf)
+  const connection = new Connection(master, conf, local.threads)
   const costs = new Map<string, PartCost>()
-  let cores = local.threads
-  let driver: Driver | undefined
-  let connecting: Promise<Session> | undefined
-
-  async function start(signal: AbortSignal): Promise<Session> {
-    await driver?.stop()
-    await checkReachable(master)
-    const started = (driver = new Driver(master, settings))
-    const request = {
-      type: 'connect',
-      settings,
-      bundle: packagePath('out/main'),
-      samePython: isOnThisMachine(master),
-    }
-    const { header } = await started.ask<ClusterStatus>(request, [], signal).catch(async (error: unknown) => {
-      await started.stop()
-      throw error
-    })
-    cores = header.cores
-    return { driver: started, broadcast: new Set() }
-  }
-
-  /** One driver serves job after job; if it has failed, the next job starts another. */
-  async function connect(signal: AbortSignal): Promise<Session> {
-    const attempt = (connecting ??= start(signal))
-    const session = await attempt.catch((error: unknown) => {
-      if (connecting === attempt) connecting = undefined
-      throw error
-    })
-    if (!session.driver.failure) return session
-    if (connecting === attempt) connecting = undefined
-    return connect(signal)
-  }
 
   async function* run<Shared extends object, Part, Output>(
     task: Task<Shared, Part, Output>,
@@ -102,7 +62,7 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
     signal = new AbortController().signal,
   ): AsyncIterable<Output> {
     if (parts.length === 0) return
-    const session = await connect(signal)
+    const session = await connection.session(signal)
     const value = splitValue(shared)
     broadcastOnce(session, value)
     const ended = new AbortController()
@@ -111,9 +71,9 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
       for (let next = 0; next < parts.length || waves.length > 0;) {
         while (
           next < parts.length &&
-          waves.length < (costs.has(task.name) || cores <= FEW_CORES ? WAVES_IN_FLIGHT : 1)
+          waves.length < (costs.has(task.name) || connection.cores <= FEW_CORES ? WAVES_IN_FLIGHT : 1)
         ) {
-          const size = waveSize(parts.length - next, parts.length, cores, costs.get(task.name))
+          const size = waveSize(parts.length - next, parts.length, connection.cores, costs.get(task.name))
           const wave = parts.slice(next, (next += size))
           const request = { type: 'run', task: task.name, shared: value.id, arrays: [...value.arrays.keys()] }
           waves.push(
@@ -128,7 +88,7 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
         const { header, blobs } = await (waves.shift() as Promise<Wave>)
         const bytes = blobs.reduce((sum, blob) => sum + blob.length, 0)
         costs.set(task.name, { seconds: header.seconds / blobs.length, bytes: bytes / blobs.length })
-        cores = header.cores
+        connection.cores = header.cores
         for (const blob of blobs) {
           const reply = unpack<TaskReply>(blob)
           if ('failure' in reply) throw fromFailure(reply.failure)
@@ -142,18 +102,16 @@ export function sparkBackend(master: string, conf: string[], local: Backend): Ba
 
   return {
     get threads() {
-      return cores
+      return connection.cores
     },
     local,
     run,
     async status(signal = new AbortController().signal) {
-      const { header } = await (
-        await connect(signal)
-      ).driver.ask<ClusterStatus>({ type: 'status' }, [], signal)
-      return header
+      const { driver } = await connection.session(signal)
+      return (await driver.ask<ClusterStatus>({ type: 'status' }, [], signal)).header
     },
     async close() {
-      await Promise.all([driver?.stop(), local.close()])
+      await Promise.all([connection.stop(), local.close()])
     },
   }
 }

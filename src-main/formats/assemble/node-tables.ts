@@ -47,20 +47,35 @@ function numberRows(own: IdColumn, ids: IdInterner, closed: boolean): Int32Array
   return nodes
 }
 
-/** Warns of some of a table's rows, which `text` gets by their ids. */
+/** What each check says of the rows that fail it, which it gets by their ids. */
+const ROW_WARNINGS = {
+  'duplicate-ids': (names: string): string =>
+    `Duplicate ids: ${names}. Rows with one id are one node, and the first row's values count. Give each node its own id.`,
+  'unknown-buses': (names: string, count: number): string =>
+    `The case has no bus ${names}, so ${counted(count, 'row')} had no effect. Use the case's bus numbers.`,
+  'under-construction': (names: string): string =>
+    `Nodes marked as under construction are kept: ${names}. Remove their rows to study the grid without them.`,
+  'implausible-places': (names: string): string =>
+    `The place of ${names} is off the Earth or at 0°, 0°, and is left out. Correct it, and look for swapped latitude and longitude.`,
+}
+
+type RowCheck = keyof typeof ROW_WARNINGS
+
 function warnOfRows(
   { fields, own, nodes }: { fields: Fields; own: IdColumn; nodes: Int32Array },
-  checks: [check: string, rows: Flagged, text: (names: string) => string][],
+  failing: Record<RowCheck, Flagged>,
   context: ReadContext,
 ): void {
-  for (const [check, rows, text] of checks)
-    if (rows.count)
-      context.report(
-        warning(check, rowIn(fields, rows.items[0]), text(rows.named((row) => idAt(own, row))), {
-          rows: rows.items.map((row) => rowIn(fields, row)),
-          nodes: rows.items.map((row) => nodes[row]).filter((node) => node >= 0),
-        }),
-      )
+  for (const [check, rows] of Object.entries(failing)) {
+    if (rows.count === 0) continue
+    const names = rows.named((row) => idAt(own, row))
+    context.report(
+      warning(check, rowIn(fields, rows.items[0]), ROW_WARNINGS[check as RowCheck](names, rows.count), {
+        rows: rows.items.map((row) => rowIn(fields, row)),
+        nodes: rows.items.map((row) => nodes[row]).filter((node) => node >= 0),
+      }),
+    )
+  }
 }
 
 /** Reads a node table and numbers its ids. With `closed`, rows whose id is new are left out. */
@@ -101,32 +116,7 @@ export async function addNodeTable(
   const building = flaggedAmong(underConstruction ? count : 0, (row) => underConstruction?.[row] === 1)
   warnOfRows(
     { fields, own, nodes },
-    [
-      [
-        'duplicate-ids',
-        repeated,
-        (names) =>
-          `Duplicate ids: ${names}. Rows with one id are one node, and the first row's values count. Give each node its own id.`,
-      ],
-      [
-        'unknown-buses',
-        foreign,
-        (names) =>
-          `The case has no bus ${names}, so ${counted(foreign.count, 'row')} had no effect. Use the case's bus numbers.`,
-      ],
-      [
-        'under-construction',
-        building,
-        (names) =>
-          `Nodes marked as under construction are kept: ${names}. Remove their rows to study the grid without them.`,
-      ],
-      [
-        'implausible-places',
-        lost,
-        (names) =>
-          `The place of ${names} is off the Earth or at 0°, 0°, and is left out. Correct it, and look for swapped latitude and longitude.`,
-      ],
-    ],
+    { 'duplicate-ids': repeated, 'unknown-buses': foreign, 'under-construction': building, 'implausible-places': lost },
     context,
   )
   return {

@@ -43,13 +43,18 @@ function distinctLines(
   return entries.filter((entry) => from[entry] > to[entry] || !hasMirror(entry))
 }
 
-/** A square sparse matrix: row i is the node with id i, and each entry off the diagonal is a line. */
-export default async function readMatrixMarket(
-  { source }: InputFile,
-  context: ReadContext,
-): Promise<Content> {
-  const file = source.name
-  const bytes = await readUtf8(source, context)
+interface Preamble {
+  size: number
+  /** How many entries the size line promises. */
+  stated: number
+  firstLine: number
+  entriesAt: number
+  isPattern: boolean
+  isGeneral: boolean
+  synthetic: boolean
+}
+
+function readPreamble(file: string, bytes: Buffer): Preamble {
   const head = bytes.toString('latin1', 0, 2 ** 20)
   const banner = /^\s*%+MatrixMarket\s+matrix\s+coordinate\s+(real|double|integer|pattern)\s+([\w-]+)/i.exec(
     head,
@@ -69,8 +74,24 @@ export default async function readMatrixMarket(
       row: firstLine,
     })
 
+  return {
+    size,
+    stated,
+    firstLine,
+    entriesAt: sizes.index + sizes[0].length,
+    isPattern: /pattern/i.test(banner[1]),
+    isGeneral: /general/i.test(banner[2]),
+    synthetic: /^% *synthetic:/im.test(head.slice(0, sizes.index)),
+  }
+}
+
+function readEntries(
+  file: string,
+  bytes: Buffer,
+  { size, stated, firstLine, entriesAt, isPattern }: Preamble,
+): { count: number; row: Int32Array; from: Int32Array; to: Int32Array; weight?: Float64Array } {
   const header = ['row', 'column', 'value']
-  const range = { start: sizes.index + sizes[0].length, end: bytes.length }
+  const range = { start: entriesAt, end: bytes.length }
   const layout: Layout = {
     source: memorySource(file, bytes),
     separator: SPACE,
@@ -81,7 +102,7 @@ export default async function readMatrixMarket(
     firstLine,
     bytesPerRow: 16,
   }
-  const value = /pattern/i.test(banner[1]) ? undefined : ({ column: 2, kind: 'number' } as const)
+  const value = isPattern ? undefined : ({ column: 2, kind: 'number' } as const)
   const { count, row, columns } = parseRange(
     layout,
     { from: { column: 0, kind: 'number' }, to: { column: 1, kind: 'number' }, value },
@@ -108,16 +129,27 @@ export default async function readMatrixMarket(
       })
     return new Int32Array(values).map((index) => index - 1)
   })
+  return { count, row, from, to, weight: columns.value?.values }
+}
 
-  const weight = columns.value?.values
-  const kept = distinctLines(from, to, weight, size, /general/i.test(banner[2]))
+/** A square sparse matrix: row i is the node with id i, and each entry off the diagonal is a line. */
+export default async function readMatrixMarket(
+  { source }: InputFile,
+  context: ReadContext,
+): Promise<Content> {
+  const file = source.name
+  const bytes = await readUtf8(source, context)
+  const preamble = readPreamble(file, bytes)
+  const { size, firstLine } = preamble
+  const { count, row, from, to, weight } = readEntries(file, bytes, preamble)
+  const kept = distinctLines(from, to, weight, size, preamble.isGeneral)
   const ids = new TextBuilder()
   for (let id = 1; id <= size; id++) ids.addInteger(id)
   const nowhere = sharedArray(Float64Array, size).fill(NaN)
   const left = `${formatNumber(count - kept.length)} entries lie on the diagonal or mirror another, and make no line.`
   const grid: Grid = {
     name: stemOf(file),
-    synthetic: /^% *synthetic:/im.test(head.slice(0, sizes.index)),
+    synthetic: preamble.synthetic,
     nodes: { count: size, id: ids.finish(), lon: nowhere, lat: nowhere, attributes: [] },
     lines: {
       count: kept.length,

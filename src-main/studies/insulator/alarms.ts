@@ -11,10 +11,10 @@ import type { Action } from '../../results/result'
 import type { Column, Table } from '../../results/table'
 import { lossColumns, lossInWords, lossJson } from '../supply/loss-report'
 import { singleLossOf } from '../supply/single-loss'
-import { featureTitle, STAGE_COLOURS, stageName } from './common'
+import { featureTitle, STAGE_COLOURS, stageName } from './words'
 
 /** A site with its worst reading: a `node` or a `line`, the other being −1, or neither for an alarm without a site. */
-export type Site = Worst & { node: number; line: number; cutOff: number; loss?: Loss }
+export type InsulatorSite = Worst & { node: number; line: number; cutOff: number; loss?: Loss }
 
 /** The nodes that losing each line would cut off. A parallel circuit keeps them connected. */
 function lineCutOffs(grid: Grid, found: ReturnType<typeof cutOffs>): (line: number) => number {
@@ -26,12 +26,12 @@ function lineCutOffs(grid: Grid, found: ReturnType<typeof cutOffs>): (line: numb
 }
 
 /** By stage, then by the supply and the nodes that their loss would cut off, then by the size of the current. */
-export function rankedSites(worst: Worst[], grid: Grid | undefined): Site[] {
+export function rankedSites(worst: Worst[], grid: Grid | undefined): InsulatorSite[] {
   const found = grid && cutOffs(graphOf(grid))
   const ofLine = grid && found && lineCutOffs(grid, found)
   const nodes = grid?.nodes.count ?? 0
   const losses = grid && singleLossOf(grid)
-  const sites = worst.map((reading): Site => {
+  const sites = worst.map((reading): InsulatorSite => {
     const { site } = reading
     if (!found || !ofLine || site < 0) return { ...reading, node: -1, line: -1, cutOff: NaN }
     return site < nodes
@@ -53,16 +53,16 @@ export function rankedSites(worst: Worst[], grid: Grid | undefined): Site[] {
   )
 }
 
-export const siteInWords = (grid: Grid, { node, line }: Site): string =>
+export const siteInWords = (grid: Grid, { node, line }: InsulatorSite): string =>
   node >= 0 ? nodeInWords(grid, node) : `the line ${lineLabel(grid, line)}`
 
 /** What the costliest of the alarms would do, if the grid has sources and demand. */
 export function costliestAlarm(
   grid: Grid,
-  alarms: Site[],
+  alarms: InsulatorSite[],
 ): { figures: Record<string, number | null>; site: string; words: string } | undefined {
   const units = singleLossOf(grid)?.units
-  const lost = ({ loss }: Site): number => loss?.unserved ?? -1
+  const lost = ({ loss }: InsulatorSite): number => loss?.unserved ?? -1
   const worst = alarms.reduce((worst, site) => (lost(site) > lost(worst) ? site : worst), alarms[0])
   return (
     units &&
@@ -74,7 +74,7 @@ export function costliestAlarm(
   )
 }
 
-function siteColumns(sites: Site[]): Column[] {
+function siteColumns(sites: InsulatorSite[]): Column[] {
   return [
     { key: 'node', title: 'Node', kind: 'node', values: Int32Array.from(sites, ({ node }) => node) },
     { key: 'branch', title: 'Line', kind: 'line', values: Int32Array.from(sites, ({ line }) => line) },
@@ -84,7 +84,7 @@ function siteColumns(sites: Site[]): Column[] {
 export function siteTable(
   id: string,
   title: string,
-  sites: Site[],
+  sites: InsulatorSite[],
   k: number,
   firstFeature: string,
   grid?: Grid,
@@ -94,7 +94,7 @@ export function siteTable(
   const number = (
     key: string,
     heading: string,
-    valueOf: (site: Site) => number,
+    valueOf: (site: InsulatorSite) => number,
   ): Column & { kind: 'number' } => ({ key, title: heading, kind: 'number', values: sites.map(valueOf) })
   const tied = [
     ...siteColumns(sites),
@@ -129,7 +129,7 @@ export function siteTable(
 }
 
 /** The alarms as other studies take them: each as an outage, and as failed nodes, which for a line are its ends. */
-export function consequenceTables({ lines }: Grid, alarms: Site[]): Table[] {
+export function consequenceTables({ lines }: Grid, alarms: InsulatorSite[]): Table[] {
   const failed = new Set(
     alarms.flatMap(({ node, line }) => (node >= 0 ? [node] : [lines.from[line], lines.to[line]])),
   )
@@ -155,7 +155,7 @@ export function consequenceActions(grid: Grid): Action[] {
   ]
 }
 
-export function stageLayer(grid: Grid, sites: Site[]): Layer {
+export function stageLayer(grid: Grid, sites: InsulatorSite[]): Layer {
   const classes = STAGES.map((_, stage) => ({
     label: stageName(stage),
     colour: STAGE_COLOURS[stage],

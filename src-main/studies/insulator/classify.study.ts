@@ -8,26 +8,14 @@ import { openReadings, sitesOf } from '../../formats/insulator/readings'
 import type { Sheet, Wanted } from '../../formats/table/sheet'
 import { writeAtomically } from '../../formats/write-file'
 import { readingTable } from '../../results/reading-table'
-import { counted, formatNumber, listed } from '../../results/wording'
+import type { Table } from '../../results/table'
+import { counted, formatNumber } from '../../results/wording'
 import { defineStudy, tableSettings, type StudyContext } from '../study'
-import {
-  consequenceActions,
-  consequenceTables,
-  rankedSites,
-  siteInWords,
-  siteTable,
-  stageLayer,
-  costliestAlarm,
-} from './alarms'
-import {
-  alarmParameter,
-  modelParameters,
-  STAGE_TERMS,
-  SYNTHETIC_NOTE,
-  trainingFor,
-  trainParameter,
-  waveParameters,
-} from './common'
+import { consequenceActions, consequenceTables, rankedSites, siteTable, stageLayer, costliestAlarm, type InsulatorSite } from './alarms'
+import { trainingFor } from './checked-inputs'
+import { alarmParameter, classifierParameters, trainParameter, waveParameters } from './parameters'
+import { STAGE_TERMS, SYNTHETIC_NOTE } from './words'
+import { alarmNotes, doubtsOf, unclassifiedWarning } from './classify-sentences'
 import { countTables, stageCharts } from './stage-figures'
 import { Tally } from './tally'
 
@@ -76,7 +64,7 @@ export default defineStudy({
       picks: 'file',
     }),
     train: trainParameter,
-    ...modelParameters,
+    ...classifierParameters,
     alarm: alarmParameter,
     maxKm: z.number().gt(0).max(100).default(2).meta({
       label: 'Greatest distance',
@@ -122,37 +110,13 @@ export default defineStudy({
     }
     const tally = await tallied(batchesOf(context, job, sheet, wanted), k, out)
     const { counts, total, far, tied, unclassified } = tally
+    if (unclassified.length > 0) warn(unclassifiedWarning(sheet.name, tally))
 
-    if (unclassified.length > 0)
-      warn(
-        `${sheet.name}: ${counted(counts[UNCLASSIFIED], 'reading is', 'readings are')} unclassified for a missing or non-numeric feature: ${listed(
-          unclassified.slice(0, 5).map(({ row, feature }) => `row ${row} (${feature})`),
-          5,
-          counts[UNCLASSIFIED],
-        )}.`,
-      )
     const sites = rankedSites([...tally.bySite.values(), ...tally.untied], tied ? grid : undefined)
     const alarms = sites.filter(({ stage }) => stage >= job.alarm)
     const placed = alarms.filter(({ site }) => site >= 0)
     const dangerous = counts.slice(job.alarm, UNCLASSIFIED).reduce((sum, count) => sum + count, 0)
-    const unknown = STAGES.filter((_, stage) => !training.stage.includes(stage))
-    const [first] = placed
-    const costliest = grid && costliestAlarm(grid, placed)
-    const notes = [
-      grid &&
-        first &&
-        `First is ${siteInWords(grid, first)}, at stage ${STAGES[first.stage]}; its loss would cut off ${counted(first.cutOff, 'node')}.`,
-      costliest &&
-        `The costliest site is ${costliest.site}: its loss would cut supply to ${costliest.words}.`,
-      far > 0 && `${counted(far, 'reading lies', 'readings lie')} far from every training sample.`,
-      grid &&
-        tied < total &&
-        `${counted(total - tied, 'reading matches', 'readings match')} no node or line of the grid.`,
-      !grid && hasSites && 'With a grid, the sites are ranked too.',
-      unknown.length > 0 &&
-        `The training set has no sample of stage ${listed(unknown)}, so no reading can be given it.`,
-      (training.synthetic || sheet.synthetic) && SYNTHETIC_NOTE,
-    ]
+    const atFlashover = counts[STAGES.length - 1]
     const frequency = Number(/^h(\d+)/.exec(training.names[1] ?? '')?.[1] ?? 50)
     const model = { k, scaling, features: features ?? null }
     const drill = {
@@ -160,9 +124,19 @@ export default defineStudy({
       parameters: { ...model, frequency, sampleRate: sampleRate ?? null },
       fromRow: { id: 'id' },
     }
+    const tableOf = (id: string, title: string, rows: InsulatorSite[]): Table => ({
+      ...siteTable(id, title, rows, k, training.names[0], grid),
+      drill,
+    })
+    const onGrid = sites.filter(({ site }) => site >= 0)
     return {
-      headline: `${formatNumber(dangerous)} of ${counted(total, 'reading')} ${dangerous === 1 ? 'is' : 'are'} at stage ${alarm}${alarm === 'E' ? '' : ' or worse'}${first ? `, at ${counted(placed.length, 'site')}` : ''}; ${formatNumber(counts[STAGES.length - 1])} at flashover.`,
-      notes: notes.filter((note) => typeof note === 'string'),
+      headline: `${formatNumber(dangerous)} of ${counted(total, 'reading')} ${dangerous === 1 ? 'is' : 'are'} at stage ${alarm}${alarm === 'E' ? '' : ' or worse'}${placed.length ? `, at ${counted(placed.length, 'site')}` : ''}; ${formatNumber(atFlashover)} at flashover.`,
+      notes: [
+        ...(grid ? alarmNotes(grid, placed) : []),
+        ...doubtsOf(tally, training, !!grid),
+        ...(!grid && hasSites ? ['With a grid, the sites are ranked too.'] : []),
+        ...(training.synthetic || sheet.synthetic ? [SYNTHETIC_NOTE] : []),
+      ],
       summary: {
         readings: total,
         counts: Object.fromEntries(STAGES.map((letter, stage) => [letter, counts[stage]])),
@@ -172,45 +146,30 @@ export default defineStudy({
         k,
         scaling,
         features: training.names,
-        costliestAlarm: costliest?.figures,
+        costliestAlarm: grid && costliestAlarm(grid, placed)?.figures,
         ...(grid && { sites: tally.bySite.size, alarmSites: placed.length, unmatched: total - tied }),
       },
       findings: () => ({
         nothingFound: dangerous === 0,
         figures: [
           { label: 'Readings that raise an alarm', value: dangerous },
-          { label: 'At flashover', value: counts[STAGES.length - 1] },
-          ...(first ? [{ label: 'Sites with an alarm', value: placed.length }] : []),
+          { label: 'At flashover', value: atFlashover },
+          ...(placed.length ? [{ label: 'Sites with an alarm', value: placed.length }] : []),
         ],
         evidence: { table: 'alarms' },
       }),
       tables: () => [
         { ...readingTable(tally.listing(), k), streamedTo: out, drill },
-        { ...siteTable('alarms', 'Alarms', alarms, k, training.names[0], grid), drill },
+        tableOf('alarms', 'Alarms', alarms),
         ...countTables(tally),
-        ...(tied
-          ? [
-              {
-                ...siteTable(
-                  'sites',
-                  'Sites',
-                  sites.filter(({ site }) => site >= 0),
-                  k,
-                  training.names[0],
-                  grid,
-                ),
-                raw: true,
-                drill,
-              },
-            ]
-          : []),
+        ...(tied ? [{ ...tableOf('sites', 'Sites', onGrid), raw: true }] : []),
         ...(grid ? consequenceTables(grid, placed) : []),
       ],
       figures: () => ({
         layers: grid && tied ? [stageLayer(grid, sites)] : [],
         charts: stageCharts(tally, training),
         actions: [
-          ...(grid && first ? consequenceActions(grid) : []),
+          ...(grid && placed.length ? consequenceActions(grid) : []),
           { label: 'Judge the training set', study: 'training', parameters: { ...model, alarm } },
         ],
       }),

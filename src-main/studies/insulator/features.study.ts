@@ -6,12 +6,33 @@ import { DRIFT_HZ } from '../../engine/insulator/harmonics'
 import { featureNames } from '../../formats/insulator/training'
 import { readWaveforms } from '../../formats/insulator/waveforms'
 import { option, phrase } from '../../messages'
+import type { Chart } from '../../results/chart'
 import type { Column } from '../../results/table'
 import { counted, formatNumber, listed } from '../../results/wording'
 import { defineStudy, tableSettings } from '../study'
-import { checkWaveform, featureTitle, SYNTHETIC_NOTE, thinned, waveParameters } from './common'
+import { checkWaveform } from './checked-inputs'
+import { thinned } from './feature-chart'
+import { waveParameters } from './parameters'
+import { featureTitle, SYNTHETIC_NOTE } from './words'
 
 const SAMPLES_PER_PART = 500_000
+
+function harmonicsChart([peak, ...harmonics]: Float64Array[], frequency: number): Chart {
+  const shown = thinned(indices(peak.length))
+  return {
+    id: 'harmonics',
+    title: 'Harmonics against the peak',
+    caption: 'Arcing distorts the current, which raises the third and fifth harmonics.',
+    x: { label: 'Peak (mA)', log: true },
+    y: { label: 'Amplitude (mA)', log: true },
+    series: [1, 3, 5].map((order, at) => ({
+      name: `${order * frequency} Hz`,
+      mark: 'dots',
+      x: gather(peak, shown),
+      y: gather(harmonics[at], shown),
+    })),
+  }
+}
 
 export default defineStudy({
   name: 'features',
@@ -94,35 +115,18 @@ export default defineStudy({
           ],
         },
       ],
-      figures() {
-        const shown = thinned(indices(waves.length))
-        return {
-          layers: [],
-          charts: [
-            {
-              id: 'harmonics',
-              title: 'Harmonics against the peak',
-              caption: 'Arcing distorts the current, which raises the third and fifth harmonics.',
-              x: { label: 'Peak (mA)', log: true },
-              y: { label: 'Amplitude (mA)', log: true },
-              series: [1, 3, 5].map((order, at) => ({
-                name: `${order * frequency} Hz`,
-                mark: 'dots',
-                x: gather(columns[0], shown),
-                y: gather(columns[at + 1], shown),
-              })),
-            },
-          ],
-          actions: [
-            {
-              label: 'Classify these readings',
-              study: 'classify',
-              parameters: { sampleRate: sampleRate ?? null },
-              tables: { readings: 'features' },
-            },
-          ],
-        }
-      },
+      figures: () => ({
+        layers: [],
+        charts: [harmonicsChart(columns, frequency)],
+        actions: [
+          {
+            label: 'Classify these readings',
+            study: 'classify',
+            parameters: { sampleRate: sampleRate ?? null },
+            tables: { readings: 'features' },
+          },
+        ],
+      }),
     }
   },
 })

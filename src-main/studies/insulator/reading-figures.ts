@@ -4,7 +4,8 @@ import { amplitudeSpectrum, cyclesIn, sampleRate, type Waveform } from '../../en
 import type { TrainingSet } from '../../formats/insulator/training'
 import type { Chart } from '../../results/chart'
 import type { Column, Table } from '../../results/table'
-import { featureTitle } from './common'
+import { featureChart } from './feature-chart'
+import { featureTitle } from './words'
 
 const CYCLES_DRAWN = 5
 const MOST_IN_SPECTRUM = 20_000
@@ -65,4 +66,14 @@ export function neighbourTable({ names, features, stage, row }: TrainingSet, { t
       })),
     ],
   }
+}
+
+export function neighbourChart(training: TrainingSet, { tree }: Classifier, own: Float64Array[]): Chart {
+  const neighbours = training.features.map((column) => gather(column, tree.nearest))
+  return featureChart(training, {}, { Neighbours: neighbours, 'This reading': own })
+}
+
+export function featureTable(names: string[], own: Float64Array[]): Table {
+  const columns = names.map((key, at): Column => ({ key, title: featureTitle(key), kind: 'number', values: own[at] }))
+  return { id: 'features', title: 'Features', raw: true, columns }
 }

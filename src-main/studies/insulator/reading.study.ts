@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { gather, indices } from '../../engine/arrays'
+import { indices } from '../../engine/arrays'
 import { Classifier, searchRow, STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
 import { waveFeatures } from '../../engine/insulator/harmonics'
 import { InputError } from '../../errors'
@@ -9,20 +9,12 @@ import { featureNames } from '../../formats/insulator/training'
 import { readWaveforms } from '../../formats/insulator/waveforms'
 import { findIds, IdInterner } from '../../grid/id-index'
 import { textColumn } from '../../grid/text-builder'
-import type { Column } from '../../results/table'
 import { formatNumber, listed } from '../../results/wording'
 import { defineStudy, tableSettings, type StudyContext } from '../study'
-import {
-  checkWaveform,
-  featureChart,
-  featureTitle,
-  modelParameters,
-  STAGE_MEANINGS,
-  STAGE_TERMS,
-  trainingFor,
-  waveParameters,
-} from './common'
-import { neighbourTable, waveCharts } from './reading-figures'
+import { checkWaveform, trainingFor } from './checked-inputs'
+import { classifierParameters, waveParameters } from './parameters'
+import { featureTitle, STAGE_MEANINGS, STAGE_TERMS } from './words'
+import { featureTable, neighbourChart, neighbourTable, waveCharts } from './reading-figures'
 
 /** The features of every row with this id, a column each. In a table without ids, a reading's id is its row. */
 async function findReadings(
@@ -50,6 +42,13 @@ async function findReadings(
   return found.map((column) => Float64Array.from(column))
 }
 
+const featuresInWords = (names: string[], values: Float64Array[]): string =>
+  listed(
+    names.map((name, at) =>
+      `${featureTitle(name)} ${formatNumber(values[at][0]) || 'missing'}`.replace(/ \(mA\) ([\d.,e+-]+)$/, ' $1 mA'),
+    ),
+  )
+
 const file = (label: string, help: string): z.ZodOptional<z.ZodString> =>
   z.string().optional().meta({ label, help, picks: 'file' })
 
@@ -69,7 +68,7 @@ export default defineStudy({
     readings: file('Readings', 'A table with an id and the features.'),
     train: file('Training set', 'Labelled samples, to show the neighbours.'),
     waveforms: file('Waveforms', 'The raw waveforms, to show this one and its spectrum.'),
-    ...modelParameters,
+    ...classifierParameters,
     ...waveParameters,
   }),
   async run(context, { id, readings, train, waveforms, k, scaling, features, frequency, sampleRate: rate }) {
@@ -89,32 +88,25 @@ export default defineStudy({
       })
 
     const classifier = training && new Classifier(training, k, scaling)
-    const verdicts = classifier?.classify(found)
+    const classes = classifier?.classify(found)
     const danger = (row: number): number =>
-      verdicts && verdicts.stage[row] < UNCLASSIFIED ? verdicts.stage[row] : -1
+      classes && classes.stage[row] < UNCLASSIFIED ? classes.stage[row] : -1
     const [row] = indices(found[0].length).sort((a, b) => danger(b) - danger(a) || found[0][b] - found[0][a])
     const own = found.map((column) => column.slice(row, row + 1))
     const stage = danger(row)
     const hasNeighbours = training && classifier && searchRow(classifier.tree, classifier.scale(own), 0)
-    const values = listed(
-      names.map((name, at) =>
-        `${featureTitle(name)} ${formatNumber(own[at][0]) || 'missing'}`.replace(
-          / \(mA\) ([\d.,e+-]+)$/,
-          ' $1 mA',
-        ),
-      ),
-    )
-    const verdict = !verdicts
+    const values = featuresInWords(names, own)
+    const finding = !classes
       ? `has these features: ${values}`
       : stage < 0
         ? 'is unclassified'
-        : `is at stage ${STAGES[stage]} (${STAGE_MEANINGS[stage]}), by ${verdicts.votes[row]} of ${k} votes`
+        : `is at stage ${STAGES[stage]} (${STAGE_MEANINGS[stage]}), by ${classes.votes[row]} of ${k} votes`
     return {
-      headline: `Reading ${id} ${verdict}.`,
-      anonymous: `The reading ${verdict}.`,
+      headline: `Reading ${id} ${finding}.`,
+      anonymous: `The reading ${finding}.`,
       notes: [
-        verdicts && `Its features: ${values}.`,
-        verdicts?.far[row] && 'It lies far from every training sample.',
+        classes && `Its features: ${values}.`,
+        classes?.far[row] && 'It lies far from every training sample.',
         fitted
           ? `The mains frequency that fits best is ${formatNumber(fitted.frequency, 2)} Hz.`
           : waveforms && 'The waveforms do not include it.',
@@ -123,40 +115,16 @@ export default defineStudy({
         id,
         features: Object.fromEntries(names.map((name, at) => [name, own[at][0]])),
         stage: STAGES[stage] ?? null,
-        voteShare: verdicts && verdicts.votes[row] / k,
-        far: verdicts && verdicts.far[row] === 1,
+        voteShare: classes && classes.votes[row] / k,
+        far: classes && classes.far[row] === 1,
         frequency: fitted?.frequency,
       },
-      tables: () => [
-        ...(hasNeighbours ? [neighbourTable(training, classifier)] : []),
-        {
-          id: 'features',
-          title: 'Features',
-          raw: true,
-          columns: names.map((key, at): Column => ({
-            key,
-            title: featureTitle(key),
-            kind: 'number',
-            values: own[at],
-          })),
-        },
-      ],
+      tables: () => [...(hasNeighbours ? [neighbourTable(training, classifier)] : []), featureTable(names, own)],
       figures: () => ({
         layers: [],
         charts: [
           ...(wave ? waveCharts(wave, frequency) : []),
-          ...(hasNeighbours
-            ? [
-                featureChart(
-                  training,
-                  {},
-                  {
-                    Neighbours: training.features.map((column) => gather(column, classifier.tree.nearest)),
-                    'This reading': own,
-                  },
-                ),
-              ]
-            : []),
+          ...(hasNeighbours ? [neighbourChart(training, classifier, own)] : []),
         ],
       }),
     }

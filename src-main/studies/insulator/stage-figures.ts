@@ -3,7 +3,8 @@ import { STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
 import type { TrainingSet } from '../../formats/insulator/training'
 import type { Chart } from '../../results/chart'
 import type { Table } from '../../results/table'
-import { featureChart, STAGE_COLOURS, STAGE_MEANINGS, stageName, thinned } from './common'
+import { featureChart, thinned } from './feature-chart'
+import { STAGE_COLOURS, STAGE_MEANINGS, stageName } from './words'
 import type { Tally } from './tally'
 
 export function countTables({ counts, total, unclassified }: Tally): Table[] {

@@ -14,15 +14,10 @@ import { InputError } from '../../errors'
 import type { Column, Table } from '../../results/table'
 import { counted, listed, percent } from '../../results/wording'
 import { defineStudy } from '../study'
-import {
-  alarmParameter,
-  featureChart,
-  modelParameters,
-  STAGE_TERMS,
-  SYNTHETIC_NOTE,
-  trainingFor,
-  trainParameter,
-} from './common'
+import { trainingFor } from './checked-inputs'
+import { featureChart } from './feature-chart'
+import { alarmParameter, classifierParameters, trainParameter } from './parameters'
+import { STAGE_TERMS, SYNTHETIC_NOTE } from './words'
 
 const TRIED_KS = [1, 3, 5, 7, 9, 11, 15, 21, 31]
 const FEW_SAMPLES = 10
@@ -84,7 +79,7 @@ export default defineStudy({
     'The samples are dealt into ten folds, stage by stage, and each fold is classified by the other nine. The suggested k and scaling are those with the best accuracy, whose score is therefore a little flattering. So are all the scores, if samples from one insulator or test are near copies.',
   terms: { ...STAGE_TERMS, Recall: 'The share of a stage’s samples that are given that stage.' },
   inputsFill: 'train',
-  parameters: z.object({ train: trainParameter, ...modelParameters, alarm: alarmParameter }),
+  parameters: z.object({ train: trainParameter, ...classifierParameters, alarm: alarmParameter }),
   async run(context, { train, k, scaling, features, alarm }) {
     const training = await trainingFor(context, train, k, features)
     const size = training.stage.length

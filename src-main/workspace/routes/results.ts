@@ -23,12 +23,8 @@ const rowsQuery = z.object({
 const rankIn = ({ by, descending }: Record<string, string>): Table['rank'] =>
   by ? { by, descending: descending === 'true' } : undefined
 
-export function addResultRoutes(api: Hono, workspace: Workspace): void {
-  const gridOf = (id: number): Grid | undefined => workspace.gridOf(workspace.findRun(id))
-  const resultOf = (id: number): Result => workspace.runs.outputOf(workspace.findRun(id)).result
-
   /** A run's lines as the active scenario numbers them, without those that it lacks. */
-  function onTheMap(id: number, lines: number[]): number[] {
+  function onTheMap(workspace: Workspace, id: number, lines: number[]): number[] {
     const { open } = workspace
     const own = workspace.gridWith(workspace.findRun(id).scenario.changes)
     if (!open || !own) return lines
@@ -38,7 +34,7 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
   }
 
   /** A study that follows from a result takes that result's files, where it has a parameter of the same name. */
-  async function followUp(id: number, study: string, own: Values): Promise<StudyRequest> {
+  async function followUp(workspace: Workspace, id: number, study: string, own: Values): Promise<StudyRequest> {
     const { values, seed, study: earlier } = workspace.findRun(id)
     const files = fieldsOf((await loadStudy(earlier)).parameters).filter(({ picks }) =>
       picks?.startsWith('file'),
@@ -47,6 +43,10 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
     const given = Object.entries(own).filter(([key]) => inherited[key] === undefined)
     return { study, seed, values: { ...inherited, ...Object.fromEntries(given) } }
   }
+
+export function addResultRoutes(api: Hono, workspace: Workspace): void {
+  const gridOf = (id: number): Grid | undefined => workspace.gridOf(workspace.findRun(id))
+  const resultOf = (id: number): Result => workspace.runs.outputOf(workspace.findRun(id)).result
 
   api.post('/studies', async (context) => {
     const request = await bodyOf(context, { study: z.string(), values, seed: z.int().min(0).optional() })
@@ -72,7 +72,7 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
       start,
       count,
     )
-    return packed(rows.map((row) => ({ ...row, lines: onTheMap(id, row.lines) })))
+    return packed(rows.map((row) => ({ ...row, lines: onTheMap(workspace, id, row.lines) })))
   })
 
   api.get('/results/:id/tables/:table/position', ({ req }) => {
@@ -97,7 +97,7 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
       key,
       cellByKey(table, column, row, gridOf(id)),
     ])
-    const request = await followUp(id, study, { ...parameters, ...Object.fromEntries(cells) })
+    const request = await followUp(workspace, id, study, { ...parameters, ...Object.fromEntries(cells) })
     return packed(await describeResult(workspace, await workspace.drill(workspace.findRun(id), request)))
   })
 
@@ -105,7 +105,7 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
     const id = Number(req.param('id'))
     const action = resultOf(id).actions?.[Number(req.param('action'))]
     if (!action) throw new InputError('This result has no such next step.', '')
-    const request = await followUp(id, action.study, {
+    const request = await followUp(workspace, id, action.study, {
       ...(await workspace.suggested(action.study)),
       ...action.parameters,
     })

@@ -4,26 +4,13 @@ import { InputError } from '../../errors'
 import { changeTable } from '../../formats/change-table'
 import { stemOf } from '../../formats/source'
 import { writeTable } from '../../formats/write-table'
-import { assetAt } from '../../grid/assets'
 import type { Change } from '../../grid/changes'
-import { toggled, withFreshLineIds, withoutChange } from '../../grid/edit-changes'
-import { unusedLineId } from '../../grid/new-lines'
-import {
-  AS_READ,
-  findScenario,
-  stepped,
-  withActive,
-  withChanges,
-  withName,
-  withNewScenario,
-  withoutScenario,
-  type KeptScenario,
-} from '../../project/scenarios'
-import { asset, change } from '../../project/schema'
+import { withFreshLineIds } from '../../grid/edit-changes'
+import { AS_READ, findScenario, withActive, withName, withNewScenario, withoutScenario, type KeptScenario } from '../../project/scenarios'
 import { changesFileName } from '../../studies/scenario-flags'
 import { nameOfHandle } from '../file-store'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, download, element, existingIn, packed, title } from './replies'
+import { bodyOf, download, packed, title } from './replies'
 
 export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
   function scenarioAt(id: string): KeptScenario {
@@ -37,39 +24,10 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
     throw new InputError('The grid as read cannot be renamed or deleted.', 'Choose a scenario.')
   }
 
-  const setChanges = (changes: Change[]): Response =>
-    packed(workspace.setHistory(withChanges(workspace.history, changes)))
-
   function start(changes: Change[], name?: string): Response {
     workspace.setHistory(withNewScenario(workspace.history, changes, name))
     return packed(workspace.scenario.id)
   }
-
-  api.post('/edits/toggle', async (context) => {
-    const { what, ...picked } = await bodyOf(context, {
-      ...element,
-      what: z.enum(['switch', 'harden']).default('switch'),
-    })
-    const { edited, grid } = workspace.needGrid()
-    const { kind, index } = existingIn(edited, picked)
-    return setChanges(toggled(grid, workspace.scenario.changes, what, assetAt(edited, kind, index)))
-  })
-  api.post('/edits/switch', async (context) => {
-    const body = await bodyOf(context, { asset })
-    return setChanges(toggled(workspace.needGrid().grid, workspace.scenario.changes, 'switch', body.asset))
-  })
-  api.post('/edits/add', async (context) => {
-    const body = await bodyOf(context, { change: z.record(z.string(), z.json()) })
-    const added = checked(change, { id: unusedLineId(workspace.needGrid().edited), ...body.change })
-    return setChanges([...workspace.scenario.changes, added])
-  })
-  api.post('/edits/remove', async (context) => {
-    const { changes } = workspace.scenario
-    const { position } = await bodyOf(context, { position: z.int().min(0).lt(changes.length) })
-    return setChanges(withoutChange(changes, position))
-  })
-  api.post('/edits/undo', () => packed(workspace.setHistory(stepped(workspace.history, -1))))
-  api.post('/edits/redo', () => packed(workspace.setHistory(stepped(workspace.history, 1))))
 
   api.post('/scenarios', async (context) => {
     const { name, copy } = await bodyOf(context, { name: title.optional(), copy: z.boolean().default(false) })

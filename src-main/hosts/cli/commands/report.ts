@@ -10,7 +10,7 @@ import { isProjectPath } from '../../../project/project'
 import { currentRuns, runsNamed } from '../../../project/runs'
 import { findScenario, isOutdated, scenarioNamed, withActive } from '../../../project/scenarios'
 import { OTHER_SCRIPTS } from '../../../report/fonts'
-import type { Section } from '../../../report/model'
+import type { Report, Section } from '../../../report/model'
 import { reportOptions } from '../../../report/options'
 import type { SectionRequest } from '../../../report/run-sections'
 import { loadStudy } from '../../../studies/catalogue'
@@ -48,6 +48,13 @@ function keptSections(
     },
   }))
   return { asRead: project.grid, sections }
+}
+
+function warnOfOtherScripts(path: string, { title, summary, brief }: Report): void {
+  if (/\.(pdf|docx)$/i.test(path) && OTHER_SCRIPTS.test(JSON.stringify([title, summary, brief])))
+    warn(
+      phrase`Some text is in a script that the report’s font lacks, and may print as boxes. Give a font that has it with ${option('font')}.`,
+    )
 }
 
 async function report(inputs: string[], flags: Flags): Promise<void> {
@@ -107,14 +114,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     for (const { warnings } of subjects[0].sections) warnings.forEach(warn)
     const composed = await composeReport(subjects, options, seed)
     findings = composed.findings
-    if (
-      !options.font &&
-      /\.(pdf|docx)$/i.test(flags.out) &&
-      OTHER_SCRIPTS.test(JSON.stringify([composed.title, composed.summary, composed.brief]))
-    )
-      warn(
-        phrase`Some text is in a script that the report’s font lacks, and may print as boxes. Give a font that has it with ${option('font')}.`,
-      )
+    if (!options.font) warnOfOtherScripts(flags.out, composed)
     return composed
   }).finally(() => backend.close())
   clearProgress()

@@ -1,0 +1,43 @@
+import type { Hono } from 'hono'
+import * as z from 'zod'
+import { assetAt } from '../../grid/assets'
+import type { Change } from '../../grid/changes'
+import { toggled, withoutChange } from '../../grid/edit-changes'
+import { unusedLineId } from '../../grid/new-lines'
+import { stepped, withChanges } from '../../project/scenarios'
+import { asset, change } from '../../project/schema'
+import type { Workspace } from '../workspace'
+import { bodyOf, checked, element, existingIn, packed } from './replies'
+
+/** Edits to the active scenario's list of changes. */
+export function addEditRoutes(api: Hono, workspace: Workspace): void {
+  const setChanges = (changes: Change[]): Response =>
+    packed(workspace.setHistory(withChanges(workspace.history, changes)))
+
+  api.post('/edits/toggle', async (context) => {
+    const { what, ...picked } = await bodyOf(context, {
+      ...element,
+      what: z.enum(['switch', 'harden']).default('switch'),
+    })
+    const { edited, grid } = workspace.needGrid()
+    const { kind, index } = existingIn(edited, picked)
+    return setChanges(toggled(grid, workspace.scenario.changes, what, assetAt(edited, kind, index)))
+  })
+  api.post('/edits/switch', async (context) => {
+    const body = await bodyOf(context, { asset })
+    return setChanges(toggled(workspace.needGrid().grid, workspace.scenario.changes, 'switch', body.asset))
+  })
+  api.post('/edits/add', async (context) => {
+    const body = await bodyOf(context, { change: z.record(z.string(), z.json()) })
+    const added = checked(change, { id: unusedLineId(workspace.needGrid().edited), ...body.change })
+    return setChanges([...workspace.scenario.changes, added])
+  })
+  api.post('/edits/remove', async (context) => {
+    const { changes } = workspace.scenario
+    const { position } = await bodyOf(context, { position: z.int().min(0).lt(changes.length) })
+    return setChanges(withoutChange(changes, position))
+  })
+  api.post('/edits/undo', () => packed(workspace.setHistory(stepped(workspace.history, -1))))
+  api.post('/edits/redo', () => packed(workspace.setHistory(stepped(workspace.history, 1))))
+
+}
