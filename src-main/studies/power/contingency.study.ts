@@ -12,6 +12,7 @@ import { changesOf, touchesHardened, wholeUnit } from '../../grid/outages'
 import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
+import { redispatchParameter, withRedispatch } from '../supply/redispatch-check'
 import {
   consequenceOf,
   contingencyCharts,
@@ -110,6 +111,7 @@ export default defineStudy({
         help: 'Every one of these that is in service, unless outages are listed.',
       }),
     pairs: flag('Double outages (N-2)', 'Also screen every pair of branches, and solve the worst.'),
+    redispatch: redispatchParameter,
     ...modelParameters,
     ...limitParameters,
     confirm: z.int().min(1).max(100_000).default(500).meta({
@@ -152,7 +154,19 @@ export default defineStudy({
   },
   async run(
     context,
-    { elements, pairs, confirm, outages: typed, outageFile, islands, rating, vmin, vmax, ...options },
+    {
+      elements,
+      pairs,
+      redispatch,
+      confirm,
+      outages: typed,
+      outageFile,
+      islands,
+      rating,
+      vmin,
+      vmax,
+      ...options
+    },
   ) {
     const grid = await context.grid()
     if (islands === 'matrix') refuseLargeMatrix(grid.nodes.count)
@@ -202,7 +216,7 @@ export default defineStudy({
     const [worst] = ranked
     const worstText = outageText(grid, worst.outage)
     const isInsecure = counts.insecure > 0
-    return {
+    const outcome: Outcome = {
       ...sentences,
       summary: {
         converged: true,
@@ -244,5 +258,6 @@ export default defineStudy({
         ],
       }),
     }
+    return redispatch ? withRedispatch(context, outcome, all, afterOutage.network.branches.rateA) : outcome
   },
 })

@@ -3,11 +3,11 @@ import { gridscope, scratch } from '../../support/cli'
 import { answerOf, box, polygons, refusalOf } from '../../support/tables'
 
 const LINES = 'from,to\na,b\nb,c\nc,d\nc,d\n'
-const matpower = (branches: string) => `function mpc = three
+const matpower = (branches: string, generators = '') => `function mpc = three
 mpc.version = '2';
 mpc.baseMVA = 100;
 mpc.bus = [1 3 0 0 0 0 1 1 0 220 1 1.1 0.9; 2 1 0 0 0 0 1 1 0 220 1 1.1 0.9; 3 1 150 0 0 0 1 1 0 220 1 1.1 0.9];
-mpc.gen = [1 150 0 99 -99 1 100 1 200 0];
+mpc.gen = [1 150 0 99 -99 1 100 1 200 0; ${generators}];
 mpc.branch = [${branches}];
 `
 const branch = (from: number, to: number, x: number, rating: number) =>
@@ -20,6 +20,10 @@ const folder = scratch({
   'negative/nodes.csv': 'id,load_mw\na,-5\nb,10\nc,0\nd,0\n',
   'negative/lines.csv': LINES,
   'triangle.m': matpower([branch(1, 3, 0.1, 80), branch(1, 2, 0.1, 0), branch(2, 3, 0.1, 70)].join(';')),
+  'circuits.m': matpower(
+    [branch(1, 3, 0.01, 100), branch(1, 3, 0.01, 120), branch(2, 3, 0.01, 0)].join(';'),
+    '2 0 0 99 -99 1 100 1 40 0',
+  ),
   'singular.m': matpower([branch(1, 2, 0.1, 0), branch(2, 3, 0.1, 0), branch(2, 3, -0.1, 0)].join(';')),
   'districts.geojson': polygons(
     [{ name: 'Ring', people: 600 }, box(-1, -2, 4, 2), box(1.5, -1, 3.5, 1)],
@@ -65,6 +69,17 @@ test('dispatch finds the rating that binds, and tells the intact grid’s shortf
     unservedMw: expect.closeTo(70, 6),
     intact: { unservedMw: expect.closeTo(30, 6) },
   })
+})
+
+test('a contingency says whether redispatch would clear its overload', () => {
+  // Of 150 MW, the second plant can take 40: enough beside the circuit of 120, and 10 short beside that of 100.
+  const { redispatch, rows } = answerOf('contingency', at('circuits.m'), '--redispatch')
+  expect(redispatch).toEqual({ overloading: 2, cleared: 1, mostShedMw: expect.closeTo(10, 6) })
+  expect(rows.map((row: Record<string, number>) => row.redispatch_shed_mw)).toEqual([
+    0,
+    expect.closeTo(10, 6),
+    null,
+  ])
 })
 
 test('no source, no demand, a negative load and a solver that fails are each explained', () => {
