@@ -2,7 +2,7 @@
 import { rowCount, type Table } from '../results/table'
 import type { Comparison } from './comparison'
 import { chartFigure, drawnGeometry, isWorthDrawing, mapFigure } from './figures'
-import { heightOfAll, PAGE_HEIGHT } from './layout'
+import { heightOfAll } from './layout'
 import type { Block, Chapter, Figure, Subject } from './model'
 import { labelIn } from './scenarios'
 import { tableBlock } from './study-chapter'
@@ -11,29 +11,36 @@ import { caveatOf, paragraphsOf, type Topic } from './summary-page'
 /** With page one, that makes four. */
 const MOST_PAGES = 3
 const HEADING = 36
-const TABLE_SIZE = { rows: 5, columns: 5 }
-const FIGURE_HEIGHT = 215
 
-function evidenceBlocks({ section }: Topic, extra: Table[]): Block[] {
+/** A topic has a page to itself where the brief has room, and otherwise half of one. Heights are in a figure's units. */
+const SIZES = {
+  page: { table: { rows: 6, columns: 6 }, map: 370, chart: 190, sideBySide: false },
+  half: { table: { rows: 4, columns: 5 }, map: 180, chart: 180, sideBySide: true },
+}
+type Size = (typeof SIZES)[keyof typeof SIZES]
+
+function evidenceBlocks({ section }: Topic, extra: Table[], size: Size): Block[] {
   const { layers, charts, tables, findings } = section.result
   const { evidence = {}, curve } = findings ?? {}
   const grid = section.ownGrid ?? section.grid
-  const layer = layers.find(({ id }) => id === evidence.layer) ?? layers.at(0)
+  const layer = grid && (layers.find(({ id }) => id === evidence.layer) ?? layers.at(0))
   const chart = charts.filter(isWorthDrawing).find(({ id }) => id === (evidence.chart ?? curve?.chart))
   const readable = [...tables, ...extra].filter((table) => !table.raw && rowCount(table) > 1)
   const table = evidence.table ? readable.find(({ id }) => id === evidence.table) : readable.at(0)
-  const half = !!(layer && grid && chart)
+  const half = size.sideBySide && !!layer && !!chart
+  const height = size.map + (chart || size.sideBySide ? 0 : size.chart / 2)
   const figures: Figure[] = [
-    ...(layer && grid ? [mapFigure(drawnGeometry(grid), layer, { half, height: FIGURE_HEIGHT })] : []),
-    ...(chart ? [chartFigure(chart, half, FIGURE_HEIGHT)] : []),
+    ...(layer ? [mapFigure(drawnGeometry(grid), layer, { half, height })] : []),
+    ...(chart ? [chartFigure(chart, half, size.chart)] : []),
   ]
+  const rows = half ? [figures] : figures.map((figure) => [figure])
   return [
-    ...(figures.length ? [{ kind: 'figures', figures } as const] : []),
-    ...(table ? [tableBlock(table, grid, TABLE_SIZE)] : []),
+    ...rows.map((figures): Block => ({ kind: 'figures', figures })),
+    ...(table ? [tableBlock(table, grid, size.table)] : []),
   ]
 }
 
-function topicChapter(subject: Subject, topic: Topic, extra: Table[]): Chapter {
+function topicChapter(subject: Subject, topic: Topic, extra: Table[], size: Size): Chapter {
   const { study, section } = topic
   const label = labelIn(subject, section)
   const caveat = caveatOf(topic)
@@ -41,21 +48,21 @@ function topicChapter(subject: Subject, topic: Topic, extra: Table[]): Chapter {
     title: `${study.report?.topic}${label ? ` (${label})` : ''}`,
     blocks: [
       { kind: 'paragraph', text: section.result.headline, style: 'lead' },
-      ...evidenceBlocks(topic, extra),
+      ...evidenceBlocks(topic, extra, size),
       ...(caveat ? [{ kind: 'paragraph', text: caveat, style: 'small' } as const] : []),
     ],
   }
 }
 
 /** A chapter is kept on one page, unless it is longer than that. */
-function pagesOf(chapters: Chapter[]): number {
+function pagesOf(chapters: Chapter[], pageHeight: number): number {
   let pages = 0
   let left = 0
   for (const { blocks } of chapters) {
     const height = HEADING + heightOfAll(blocks)
-    const fresh = height > left ? Math.ceil(height / PAGE_HEIGHT) : 0
+    const fresh = height > left ? Math.ceil(height / pageHeight) : 0
     pages += fresh
-    left = (fresh ? fresh * PAGE_HEIGHT : left) - height
+    left = (fresh ? fresh * pageHeight : left) - height
   }
   return pages
 }
@@ -65,36 +72,38 @@ interface BriefParts {
   topics: Topic[]
   comparisons: Comparison[]
   notes?: string
+  pageHeight: number
   /** Further tables of a topic, such as its exposure by region. */
   extraOf(topic: Topic): Table[]
 }
 
-/** As many chapters as fit: the leading risk, the comparisons and the plan, and then the other findings. */
-export function briefChapters({ subject, topics, comparisons, notes, extraOf }: BriefParts): Chapter[] {
-  const own: Chapter[] = notes?.trim()
-    ? [
-        {
-          title: 'The engineer’s notes',
-          blocks: paragraphsOf(notes).map((text) => ({ kind: 'paragraph', text })),
-        },
-      ]
-    : []
+type Draw = (size: Size) => Chapter
+
+/** As many chapters as fit: the leading risk, the plan and the comparisons, and then the other findings. */
+export function briefChapters({ subject, topics, comparisons, notes, pageHeight, extraOf }: BriefParts): Chapter[] {
+  const paragraphs = paragraphsOf(notes ?? '').map((text): Block => ({ kind: 'paragraph', text }))
+  const own: Chapter[] = paragraphs.length ? [{ title: 'The engineer’s notes', blocks: paragraphs }] : []
   const briefed = topics.filter(
     ({ study, section }) => study.report?.topic && !section.result.findings?.nothingFound,
   )
   const isPlan = ({ section }: Topic): boolean => !!section.result.findings?.measures
-  const drawn = (topic: Topic) => (): Chapter => topicChapter(subject, topic, extraOf(topic))
-  const [leading, ...others] = briefed.filter((topic) => !isPlan(topic)).map(drawn)
-  const compared = comparisons.map(
-    ({ chapter }) =>
-      (): Chapter =>
-        chapter,
-  )
+  const drawn = (topic: Topic): Draw => (size) => topicChapter(subject, topic, extraOf(topic), size)
+  const risks = briefed.filter((topic) => !isPlan(topic)).map(drawn)
   const plans = briefed.filter(isPlan).map(drawn)
-  const inReadingOrder = [leading, ...others, ...compared, ...plans]
-  const kept = new Map<() => Chapter, Chapter>()
-  const chapters = (): Chapter[] => [...inReadingOrder.flatMap((draw) => kept.get(draw) ?? []), ...own]
-  for (const draw of [leading, ...plans, ...compared, ...others].filter(Boolean))
-    if (kept.set(draw, draw()) && pagesOf(chapters()) > MOST_PAGES) kept.delete(draw)
+  const compared = comparisons.map(({ chapter }): Draw => () => chapter)
+  const byImportance = [...risks.slice(0, 1), ...plans, ...compared, ...risks.slice(1)]
+
+  const kept = new Map<Draw, Chapter>()
+  const chapters = (): Chapter[] => [...[...risks, ...compared, ...plans].flatMap((draw) => kept.get(draw) ?? []), ...own]
+  function tryIn(draw: Draw, size: Size): void {
+    const before = kept.get(draw)
+    const chapter = draw(size)
+    kept.set(draw, chapter)
+    if (pagesOf(chapters(), pageHeight) <= MOST_PAGES && (!before || pagesOf([chapter], pageHeight) === 1)) return
+    if (before) kept.set(draw, before)
+    else kept.delete(draw)
+  }
+  for (const draw of byImportance) tryIn(draw, SIZES.half)
+  for (const draw of byImportance) if (kept.has(draw)) tryIn(draw, SIZES.page)
   return chapters()
 }

@@ -9,6 +9,7 @@ import { gridComparison, runComparisons, type Comparison } from './comparison'
 import { exposureByRegion, findingOf, overviewLayer } from './critical-nodes'
 import { drawnGeometry, mapFigure, type MapSettings } from './figures'
 import { readFont } from './fonts'
+import { PAGE_HEIGHT } from './layout'
 import type { Figure, Report, Section, Subject } from './model'
 import type { ReportOptions } from './options'
 import { folderRemover, withoutOptions } from './plain-text'
@@ -135,11 +136,13 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     section === subject.sections[withRegions]
       ? regionTables(full[0].sections[withRegions]).flatMap((table) => censor?.table(table) ?? table)
       : []
+  const pageHeight = PAGE_HEIGHT[options.paper]
   const brief = briefChapters({
     subject,
     topics,
     comparisons,
     notes,
+    pageHeight,
     extraOf: ({ section }) => extraOf(section),
   })
 
@@ -170,7 +173,7 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     font: options.font ? await readFont(options.font) : undefined,
     paper: options.paper,
     findings,
-    summary: summaryBlocks({ subject, topics, findings, ownSummary, isPublic: options.public, drawMap }),
+    summary: summaryBlocks({ subject, topics, findings, ownSummary, isPublic: options.public, pageHeight, drawMap }),
     brief,
     chapters: options.annex ? annex() : [],
     tables: [...comparisons.map(({ table }) => ({ name: 'comparison', table })), ...tables],

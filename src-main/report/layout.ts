@@ -1,7 +1,7 @@
-// How much of a page a block takes, in points. It errs on the large side, and assumes the shorter paper.
+// How much of a page a block takes, in points. It errs on the large side.
 import type { Block, Figure } from './model'
 
-export const PAGE_HEIGHT = 700
+export const PAGE_HEIGHT = { A4: 750, Letter: 690 }
 const PAGE_WIDTH = 499
 
 const linesOf = (text: string, lettersInALine: number): number =>

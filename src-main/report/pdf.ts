@@ -62,6 +62,9 @@ function tableContent(table: TextTable, width: number): Content {
       vLineWidth: () => 0,
       hLineWidth: () => 0.5,
       hLineColor: () => RULE,
+      // Text that follows a number would otherwise seem to belong to it.
+      paddingLeft: (i) => (numeric[i - 1] && !numeric[i] ? 8 : 4),
+      paddingRight: (i) => (numeric[i - 1] && !numeric[i] ? 0 : 4),
       paddingTop: () => 2,
       paddingBottom: () => 1,
     },

@@ -47,7 +47,9 @@ function mapBlocks(study: Study, { result: { layers } }: Section, grid: Grid): B
 /** A study's sentences, then its evidence. Without the section's grid, no map is drawn and no asset can be named. */
 export function studyChapter(study: Study, section: Section, label?: string): Chapter {
   const { headline, notes = [] } = section.result
-  const isKept = ({ id }: { id: string }): boolean => !study.report?.leavesOut?.includes(id)
+  // A null result needs its sentences, and no pages of evidence.
+  const hasFound = !section.result.findings?.nothingFound
+  const isKept = ({ id }: { id: string }): boolean => hasFound && !study.report?.leavesOut?.includes(id)
   const charts = section.result.charts.filter(isKept)
   const tables = section.result.tables.filter(isKept)
   const named = section.ownGrid ?? section.grid
@@ -62,7 +64,7 @@ export function studyChapter(study: Study, section: Section, label?: string): Ch
         text: `Warning: ${withoutFlags(warning, study)}`,
         style: 'small',
       })),
-      ...(named && !section.result.findings?.nothingFound ? mapBlocks(study, section, named) : []),
+      ...(named && hasFound ? mapBlocks(study, section, named) : []),
       ...chartBlocks(charts.slice(0, CHARTS)),
       ...tables
         .filter((table) => !table.raw && rowCount(table) > 1)

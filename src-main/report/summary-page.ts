@@ -1,7 +1,7 @@
 import { formatNumber } from '../results/wording'
 import type { Study } from '../studies/study'
 import type { Comparison } from './comparison'
-import { heightOfAll, PAGE_HEIGHT, unitsIn } from './layout'
+import { heightOfAll, sizeOf, unitsIn } from './layout'
 import { FIGURE_WIDTH, type Block, type Figure, type Section, type Subject } from './model'
 import { withoutOptions } from './plain-text'
 import { labelIn } from './scenarios'
@@ -13,10 +13,11 @@ const MOST_TILES = 3
 
 /** In points: the title, and what a map's heading, legend and caption add to it. */
 const TITLE = 58
-const ROUND_THE_MAP = 92
+const ROUND_THE_MAP = 72
 /** In a figure's units. */
+const USUAL_LEGEND = 42
 const LOWEST_MAP = 150
-const TALLEST_MAP = 420
+const TALLEST_MAP = 480
 
 const GLOSS =
   'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them.'
@@ -106,13 +107,8 @@ function confidenceBlocks({ grid }: Subject, topics: Topic[], most: number): Blo
     grid?.synthetic && 'The grid is synthetic, and describes no real network.',
     ...[...new Set(topics.map(caveatOf))].filter(Boolean).slice(0, most),
   ]
-  const text = sentences.filter(Boolean).join(' ')
-  return text
-    ? [
-        { kind: 'subheading', text: 'How sure we are' },
-        { kind: 'paragraph', text },
-      ]
-    : []
+  const paragraphs = sentences.flatMap((text): Block[] => (text ? [{ kind: 'paragraph', text }] : []))
+  return paragraphs.length ? [{ kind: 'subheading', text: 'How sure we are' }, ...paragraphs] : []
 }
 
 export interface PageOne {
@@ -122,10 +118,19 @@ export interface PageOne {
   /** The author's own words, in place of the findings. */
   ownSummary?: string
   isPublic: boolean
+  pageHeight: number
   drawMap(height: number): Figure | undefined
 }
 
 export const paragraphsOf = (text: string): string[] => text.split(/\s*\n\s*/).filter(Boolean)
+
+/** The map, lower by as much as its legend exceeds the usual two rows. */
+function fittedMap(room: number, drawMap: PageOne['drawMap']): Figure | undefined {
+  const height = Math.min(TALLEST_MAP, room)
+  const map = height >= LOWEST_MAP ? drawMap(height) : undefined
+  const excess = map ? sizeOf(map).height - USUAL_LEGEND - room : 0
+  return excess > 0 ? drawMap(height - excess) : map
+}
 
 /** Page one, which stands alone. The map takes the room that the sentences leave. */
 export function summaryBlocks({
@@ -134,6 +139,7 @@ export function summaryBlocks({
   findings,
   ownSummary,
   isPublic,
+  pageHeight,
   drawMap,
 }: PageOne): Block[] {
   const { health } = subject.grid ?? {}
@@ -159,10 +165,10 @@ export function summaryBlocks({
       : []),
   ]
   const roomWith = (caveats: number): number =>
-    unitsIn(PAGE_HEIGHT - TITLE - ROUND_THE_MAP - heightOfAll([...before, ...after(caveats)]), FIGURE_WIDTH)
+    unitsIn(pageHeight - TITLE - ROUND_THE_MAP - heightOfAll([...before, ...after(caveats)]), FIGURE_WIDTH)
   // Each topic's page repeats its caveat, so the later ones may make way for the map.
   let caveats = MOST_CAVEATS
   while (caveats > 1 && roomWith(caveats) < 1.5 * LOWEST_MAP) caveats--
-  const map = roomWith(caveats) >= LOWEST_MAP ? drawMap(Math.min(TALLEST_MAP, roomWith(caveats))) : undefined
+  const map = fittedMap(roomWith(caveats), drawMap)
   return [...before, ...(map ? [{ kind: 'figures', figures: [map] } as Block] : []), ...after(caveats)]
 }

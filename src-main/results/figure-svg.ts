@@ -6,6 +6,7 @@ import { SURFACES, type Theme } from './palette'
 export const FIGURE_FONT = 'system-ui, sans-serif'
 const FONT_SIZE = 11
 const ROW = 18
+const GAP = 10
 const RAMP_STEP = 12
 
 export const svgText = (text: string, x: number, y: number, attributes = ''): string =>
@@ -21,31 +22,46 @@ function symbolSvg({ symbol, colour, size = 1 }: LegendEntry, x: number, y: numb
   return `<path d="M${x} ${y - 4}h16" stroke="${colour}" stroke-width="${2.5 * size}"${dashes}/>`
 }
 
-/** Legends in rows that wrap, each starting a new row. */
-function legendsSvg(legends: Legend[], width: number, top: number): { svg: string; bottom: number } {
-  let [svg, x, y] = ['', 0, top]
-  const place = (length: number, draw: () => string): void => {
-    if (x > 0 && x + length > width) [x, y] = [0, y + ROW]
-    svg += draw()
-    x += length + 10
-  }
-  for (const { title, entries, ramp } of legends) {
-    ;[x, y] = [0, y + ROW]
-    if (title) place(1.05 * textWidth(title, FONT_SIZE), () => svgText(title, x, y, 'font-weight="bold"'))
-    for (const entry of entries)
-      place(
-        21 + textWidth(entry.label, FONT_SIZE),
-        () => symbolSvg(entry, x, y) + svgText(entry.label, x + 21, y),
-      )
-    if (!ramp) continue
-    const [before, length] = [textWidth(ramp.low, FONT_SIZE) + 6, RAMP_STEP * ramp.colours.length]
-    place(before + length + 6 + textWidth(ramp.high, FONT_SIZE), () => {
-      const steps = ramp.colours.map(
-        (colour, i) =>
-          `<rect x="${x + before + RAMP_STEP * i}" y="${y - 9}" width="${RAMP_STEP}" height="10" fill="${colour}"/>`,
-      )
-      return svgText(ramp.low, x, y) + steps.join('') + svgText(ramp.high, x + before + length + 6, y)
+/** A piece of a legend: its length, and its markup at a place. */
+type LegendPiece = { length: number; at(x: number, y: number): string }
+
+function piecesOf({ title, entries, ramp }: Legend): LegendPiece[] {
+  const pieces = entries.map((entry): LegendPiece => ({
+    length: 21 + textWidth(entry.label, FONT_SIZE),
+    at: (x, y) => symbolSvg(entry, x, y) + svgText(entry.label, x + 21, y),
+  }))
+  if (title)
+    pieces.unshift({
+      length: 1.05 * textWidth(title, FONT_SIZE),
+      at: (x, y) => svgText(title, x, y, 'font-weight="bold"'),
     })
+  if (!ramp) return pieces
+  const before = textWidth(ramp.low, FONT_SIZE) + 6
+  const after = before + RAMP_STEP * ramp.colours.length + 6
+  const steps = (x: number, y: number): string[] =>
+    ramp.colours.map(
+      (colour, i) =>
+        `<rect x="${x + before + RAMP_STEP * i}" y="${y - 9}" width="${RAMP_STEP}" height="10" fill="${colour}"/>`,
+    )
+  return pieces.concat({
+    length: after + textWidth(ramp.high, FONT_SIZE),
+    at: (x, y) => svgText(ramp.low, x, y) + steps(x, y).join('') + svgText(ramp.high, x + after, y),
+  })
+}
+
+/** Legends in rows that wrap. One joins the row before it only if all of it fits there. */
+function legendsSvg(legends: Legend[], width: number, top: number): { svg: string; bottom: number } {
+  let svg = ''
+  let x = Infinity
+  let y = top
+  for (const pieces of legends.map(piecesOf)) {
+    const whole = pieces.reduce((sum, { length }) => sum + length + GAP, 0)
+    x = x + whole + GAP > width ? Infinity : x + 2 * GAP
+    for (const { length, at } of pieces) {
+      if (x > 0 && x + length > width) [x, y] = [0, y + ROW]
+      svg += at(x, y)
+      x += length + GAP
+    }
   }
   return { svg, bottom: y + 6 }
 }

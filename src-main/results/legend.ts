@@ -23,8 +23,14 @@ export interface Legend {
 
 function legendOf({ title, scale }: Paint, symbol: LegendEntry['symbol'], theme: Theme): Legend {
   const colours = swatchesOf(scale, theme).map(({ colour }) => colour)
+  // Classes of one colour differ only in size, which their symbols must then show.
+  const sizeOf = (i: number): number | undefined =>
+    colours.length > 1 && new Set(colours).size === 1 ? 0.5 + (0.8 * i) / (colours.length - 1) : undefined
   if (scale.kind === 'classes')
-    return { title, entries: scale.classes.map(({ label }, i) => ({ label, colour: colours[i], symbol })) }
+    return {
+      title,
+      entries: scale.classes.map(({ label }, i) => ({ label, colour: colours[i], symbol, size: sizeOf(i) })),
+    }
   const ramp = { colours, low: formatNumber(scale.min), high: formatNumber(scale.max) }
   return { title: scale.log ? `${title}, log scale` : title, entries: [], ramp }
 }

@@ -78,11 +78,26 @@ export class LabelPlacer {
 
   /** Offers the label where it is, or else just below or above the findings that it would lie under. */
   offerNearby(label: Label, room: number): boolean {
-    const half = textWidth(label.text, LABEL_SIZE) / 2 + 4
-    const isClear = (y: number): boolean =>
-      !this.findings.some((dot) => Math.abs(dot.x - label.x) < half && Math.abs(dot.y - (y - 4)) < LABEL_SIZE)
-    const y = [0, 14, -14].map((shift) => label.y + shift).find(isClear)
-    return y !== undefined && this.offer({ ...label, y }, room)
+    const clear = [0, 14, -14].map((shift) => ({ ...label, y: label.y + shift })).find((at) => this.isClear(at))
+    return clear !== undefined && this.offer(clear, room)
+  }
+
+  /** Offers the label above, beside or below a box in pixels, wherever it first has room. */
+  offerAround(label: Omit<Label, 'x' | 'y'>, [left, top, right, bottom]: number[], room: number): boolean {
+    const half = textWidth(label.text, LABEL_SIZE) / 2
+    const [x, y] = [(left + right) / 2, (top + bottom) / 2 + 4]
+    const spots = [0, 14].flatMap((further) => [
+      { x, y: top - 5 - further },
+      { x: left - half - 5 - further, y },
+      { x: right + half + 5 + further, y },
+      { x, y: bottom + LABEL_SIZE + 2 + further },
+    ])
+    return spots.some((spot) => this.isClear({ ...label, ...spot }) && this.offer({ ...label, ...spot }, room))
+  }
+
+  private isClear({ text, x, y }: Label): boolean {
+    const half = textWidth(text, LABEL_SIZE) / 2 + 4
+    return !this.findings.some((dot) => Math.abs(dot.x - x) < half && Math.abs(dot.y - (y - 4)) < LABEL_SIZE)
   }
 
   /** `x` is the label's middle. `room` is the gap that it wants round it. */

@@ -57,10 +57,10 @@ function areaMarks(
     const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
     for (const path of paths) for (const { points } of marks) addPath(points, path, view, grain / 2)
     if (!name) return
-    const [left, top, right, bottom] = boxOfPath(paths.flat())
-    const x = ((left + right) / 2 - view.left) * view.scale
-    const y = ((areas.under ? (top + bottom) / 2 : top) - view.top) * view.scale - 5
-    placer.offerNearby({ text: name, x, y, colour: SURFACES[theme].text, bold: true }, 3)
+    const box = boxOfPath(paths.flat()).map((edge, i) => (edge - (i % 2 ? view.top : view.left)) * view.scale)
+    const label = { text: name, colour: SURFACES[theme].text, bold: true }
+    if (areas.under) placer.offerNearby({ ...label, x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2 }, 3)
+    else placer.offerAround(label, box, 3)
   })
   return [...fills, outline]
 }
@@ -108,6 +108,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const inView = itemsIn(geometry, boxOf(view))
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
   const placer = new LabelPlacer(view, findings)
+  placer.labels.push(...overlapCounts(findings, options))
   const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, {
     ...emphasis.nodes,
     items: inView.nodes,
@@ -145,6 +146,6 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     background: overTiles ? 'transparent' : schematic ? land : sea,
     halo: land,
     marks: marks.filter(({ points }) => points.length > 0),
-    labels: [...placer.labels, ...overlapCounts(findings, options)],
+    labels: placer.labels,
   }
 }
