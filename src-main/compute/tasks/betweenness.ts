@@ -1,8 +1,9 @@
-import { splitRange } from '../../engine/arrays'
+import { splitRange, type Range } from '../../engine/arrays'
 import { addBlockScores, startBetweenness } from '../../engine/graph/betweenness'
 import type { Block } from '../../engine/graph/blocks'
-import { blockBetweenness, clusteredSources, LANES } from '../../engine/graph/brandes'
+import { blockBetweenness } from '../../engine/graph/brandes'
 import type { Graph } from '../../engine/graph/graph'
+import { batchCount, batchedSources, type Sources } from '../../engine/graph/source-batches'
 import { treesIn } from '../../grid/topology'
 import { defineTask, type Compute, type RunOptions } from '../../task'
 
@@ -13,8 +14,8 @@ const FEWEST_PARTS_FOR_CLUSTER = 40
 
 export const bySource = defineTask(
   'betweenness.bySource',
-  ({ blocks }: { blocks: Block[] }, { block, sources }: { block: number; sources: Int32Array }) =>
-    blockBetweenness(blocks[block], sources),
+  ({ blocks, sources }: { blocks: Block[]; sources: Sources[] }, { block, ...batches }: Range & { block: number }) =>
+    blockBetweenness(blocks[block], sources[block], batches),
 )
 
 /** The betweenness inside each block, with its source nodes spread over the workers. */
@@ -25,13 +26,12 @@ export async function solveBlocks(
 ): Promise<Float64Array[]> {
   const parts = blocks.flatMap(({ graph }, block) => {
     const wanted = 2 * Math.ceil((graph.nodeCount * graph.neighbours.length) / ARCS_PER_PART / 2)
-    const order = clusteredSources(graph)
-    const runs = splitRange(Math.ceil(order.length / LANES), Math.min(MOST_PARTS, wanted))
-    return runs.map(({ start, end }) => ({ block, sources: order.slice(LANES * start, LANES * end) }))
+    return splitRange(batchCount(graph), Math.min(MOST_PARTS, wanted)).map((batches) => ({ block, ...batches }))
   })
+  const sources = blocks.map(({ graph }) => batchedSources(graph))
   const sums = blocks.map(({ nodes }) => new Float64Array(nodes.length))
   let part = 0
-  for await (const added of compute.stream(bySource, { blocks }, parts, {
+  for await (const added of compute.stream(bySource, { blocks, sources }, parts, {
     ...options,
     brief: parts.length < FEWEST_PARTS_FOR_CLUSTER,
   })) {

@@ -1,14 +1,15 @@
 import { sharedArray } from '../arrays'
 import { BlockFinder, type Block } from './blocks'
-import { blockBetweenness, clusteredSources } from './brandes'
+import { blockBetweenness } from './brandes'
 import { ForestSurvey, type Forest } from './forest'
 import type { Graph } from './graph'
+import { batchedSources } from './source-batches'
 
 /** Below this many nodes, a block is solved faster than it can be sent to other threads. */
 export const LARGE_BLOCK = 400
 
 export const solveBlock = (block: Block): Float64Array =>
-  blockBetweenness(block, clusteredSources(block.graph))
+  blockBetweenness(block, batchedSources(block.graph))
 
 export function addBlockScores(score: Float64Array, { nodes }: Block, inside: Float64Array): void {
   for (let i = 0; i < nodes.length; i++) score[nodes[i]] += inside[i]
