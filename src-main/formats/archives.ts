@@ -1,5 +1,6 @@
-import { crc32, gunzipSync, inflateRawSync } from 'node:zlib'
+import { crc32, gunzipSync } from 'node:zlib'
 import { InputError } from '../errors'
+import { damagedArchive } from './deflated'
 import { LIMITS, sizeText } from './limits'
 import { memorySource, readBytes, type Source } from './source'
 
@@ -11,9 +12,6 @@ export interface Allowance {
 export const allowanceFor = ({ size }: Source): Allowance => ({
   bytes: Math.min(LIMITS.bytesInMemory, Math.max(LIMITS.freeExpansionBytes, LIMITS.expansion * size)),
 })
-
-const damaged = (file: string): InputError =>
-  new InputError('The archive is damaged or cut short.', 'Copy or pack it again.', { file })
 
 const overflowing = (file: string): InputError =>
   new InputError(
@@ -31,12 +29,14 @@ export function gunzip(source: Source, allowance: Allowance): Source {
   } catch (error) {
     throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE'
       ? overflowing(source.name)
-      : damaged(source.name)
+      : damagedArchive(source.name)
   }
 }
 
 export interface Member {
   name: string
+  /** Still packed, and named as the archive is. */
+  open(): Source
   extract(): Buffer
 }
 
@@ -48,13 +48,13 @@ export function zipMembers(source: Source, allowance: Allowance): Member[] {
     try {
       return work()
     } catch (error) {
-      throw error instanceof InputError ? error : damaged(file)
+      throw error instanceof InputError ? error : damagedArchive(file)
     }
   }
   const wide = (at: number): number => Number(zip.readBigUInt64LE(at))
 
   function memberAt(at: number): Member {
-    if (zip.readUInt32LE(at) !== 0x02014b50) throw damaged(file)
+    if (zip.readUInt32LE(at) !== 0x02014b50) throw damagedArchive(file)
     const nameEnd = at + 46 + zip.readUInt16LE(at + 28)
     const fields = [24, 20, 42].map((offset) => zip.readUInt32LE(at + offset))
     // Zip64 keeps whichever of these overflowed in an extra field.
@@ -67,7 +67,7 @@ export function zipMembers(source: Source, allowance: Allowance): Member[] {
         for (let field = 0, next = extra - 4; field < 3; field++)
           if (fields[field] === 0xffffffff) fields[field] = wide((next += 8))
     const [size, packedSize, local] = fields
-    const extract = (): Buffer => {
+    const open = (): Source => {
       const method = zip.readUInt16LE(at + 10)
       if (zip[at + 8] & 1 || (method !== 0 && method !== 8))
         throw new InputError(
@@ -78,21 +78,22 @@ export function zipMembers(source: Source, allowance: Allowance): Member[] {
       if ((allowance.bytes -= size) < 0) throw overflowing(file)
       const start = local + 30 + zip.readUInt16LE(local + 26) + zip.readUInt16LE(local + 28)
       const packed = zip.subarray(start, start + packedSize)
-      const bytes =
-        method === 0 ? packed : inflateRawSync(packed, { maxOutputLength: size + 1, chunkSize: 2 ** 18 })
-      if (bytes.length !== size || crc32(bytes) !== zip.readUInt32LE(at + 16)) throw damaged(file)
-      return bytes
+      const checksum = zip.readUInt32LE(at + 16)
+      if (method === 8) return { name: file, size, deflated: packed, checksum }
+      if (packed.length !== size || crc32(packed) !== checksum) throw damagedArchive(file)
+      return memorySource(file, packed)
     }
     return {
       name: zip.toString('utf8', at + 46, nameEnd).replaceAll('\\', '/'),
-      extract: () => guarded(extract),
+      open: () => guarded(open),
+      extract: () => readBytes(guarded(open)),
     }
   }
 
   return guarded(() => {
     const end = zip.lastIndexOf('PK\x05\x06', undefined, 'latin1')
     const end64 = end >= 20 && zip.readUInt32LE(end - 20) === 0x07064b50 ? wide(end - 12) : -1
-    if (end < 0) throw damaged(file)
+    if (end < 0) throw damagedArchive(file)
     const count = end64 < 0 ? zip.readUInt16LE(end + 10) : wide(end64 + 32)
     if (count > LIMITS.files)
       throw new InputError(

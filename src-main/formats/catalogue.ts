@@ -1,3 +1,4 @@
+import { wideEncoding } from './encoding'
 import type { Format } from './format'
 import { extensionOf, readBytes, type Source } from './source'
 
@@ -13,6 +14,20 @@ const DELIMITED: Entry = {
   load: () => import('./csv/csv'),
 }
 
+const OSM = /<osm[\s>]|^[^]{6}OSMHeader|^\W*\{[^[]*"elements"\s*:\s*\[/
+const PANDAPOWER = /pandapowerNet|"bus\\?":\s*\{\s*\\?"_module/
+const CIM = /<(\w+:)?RDF\s[^>]*(iec\.ch\/TC57|xmlns:cim\b)/
+
+/** Its first characters, if they are ASCII, whether it is in UTF-16 or not. */
+export function headOf(source: Source, length = 2048): string {
+  const bytes = readBytes(source, 0, length)
+  return wideEncoding(bytes) ? bytes.toString('latin1').replaceAll('\0', '') : bytes.toString('latin1')
+}
+
+/** A licence may stand before the root of such a file. */
+export const isCim = (source: Source): boolean =>
+  /^(xml|rdf)$/.test(extensionOf(source.name)) && CIM.test(headOf(source, 8192))
+
 /** Each format is loaded when a file needs it, which keeps a command's start short. */
 const FORMATS: Entry[] = [
   DELIMITED,
@@ -26,6 +41,9 @@ const FORMATS: Entry[] = [
   { extensions: ['graphml'], starts: /<graphml/, load: () => import('./graph/graphml') },
   { extensions: ['gexf'], starts: /<gexf/, load: () => import('./graph/gexf') },
   { extensions: ['mtx'], starts: /^%%MatrixMarket/i, load: () => import('./graph/matrix-market') },
+  { extensions: ['osm', 'pbf'], starts: OSM, load: () => import('./osm/osm') },
+  { extensions: [], starts: PANDAPOWER, load: () => import('./pandapower/pandapower') },
+  { extensions: ['gpkg'], starts: /^SQLite format 3/, load: () => import('./gis/geopackage') },
   { extensions: ['geojson', 'geojsonl'], starts: /^\W{0,9}\{/, load: () => import('./gis/geojson') },
   { extensions: ['kml'], starts: /<kml/, load: () => import('./gis/kml') },
   { extensions: ['shp'], load: () => import('./gis/shapefile') },
@@ -36,13 +54,18 @@ const FORMATS: Entry[] = [
 /** Whether a file found in a folder or an archive is meant for us. Other JSON and XML often lie beside a grid. */
 export function isReadable(name: string, open: () => Source): boolean {
   const extension = extensionOf(name)
-  if (!['json', 'xml'].includes(extension))
-    return FORMATS.some(({ extensions }) => extensions.includes(extension))
-  return /"Feature(Collection)?"|<(graphml|gexf|kml)/.test(readBytes(open(), 0, 2048).toString('latin1'))
+  if (!['json', 'xml', 'rdf'].includes(extension))
+    return extension === 'dss' || FORMATS.some(({ extensions }) => extensions.includes(extension))
+  const source = open()
+  const head = headOf(source)
+  return (
+    [/"Feature(Collection)?"|<(graphml|gexf|kml)/, OSM, PANDAPOWER].some((mark) => mark.test(head)) ||
+    isCim(source)
+  )
 }
 
 export async function formatOf(source: Source): Promise<Format> {
   const named = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(source.name)))
-  const head = named ? '' : readBytes(source, 0, 2048).toString('latin1')
+  const head = named ? '' : headOf(source)
   return (await (named ?? FORMATS.find(({ starts }) => starts?.test(head)) ?? DELIMITED).load()).default
 }

@@ -6,6 +6,8 @@ import type { Sheet } from './table/sheet'
 /** A file in the company it came in, since a shapefile is several. */
 export interface InputFile {
   source: Source
+  /** Named by the user, and not just found in a folder or an archive. */
+  chosen: boolean
   /** The file beside it that has the same name and this extension. */
   sibling(extension: string): Source | undefined
 }
@@ -15,3 +17,6 @@ export type Content = { sheets: Sheet[] } | { grid: Grid }
 
 /** The default export of a format's file. `catalogue.ts` says which files it gets. */
 export type Format = (file: InputFile, context: ReadContext) => Content | Promise<Content>
+
+/** The default export of a format that has several files. `bundles.ts` says which it is offered. */
+export type Bundle = (files: InputFile[], context: ReadContext) => Promise<{ grid: Grid; used: InputFile[] }>

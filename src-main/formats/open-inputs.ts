@@ -15,9 +15,6 @@ interface Entry {
   open(): Source
 }
 
-/** `chosen` files were named by the user; the others were found in a folder or an archive. */
-export type OpenedFile = InputFile & { chosen: boolean }
-
 const ARCHIVES = ['zip', 'gz', 'kmz']
 const COMPANIONS = ['dbf', 'shx', 'prj', 'cpg']
 const withoutExtension = (name: string): string => name.replace(/\.\w+$/, '').toLowerCase()
@@ -39,7 +36,7 @@ async function* filesAmong(
   container: string,
   depth: number,
   allowance?: Allowance,
-): AsyncIterable<OpenedFile> {
+): AsyncIterable<InputFile> {
   const all = entries.filter(isGridFile).sort((a, b) => (a.name < b.name ? -1 : 1))
   // A project saved beside its sources holds the same grid again.
   const others = all.filter(({ name }) => extensionOf(name) !== 'gridscope')
@@ -61,7 +58,7 @@ async function* unpacked(
   chosen: boolean,
   depth: number,
   allowance?: Allowance,
-): AsyncIterable<OpenedFile> {
+): AsyncIterable<InputFile> {
   const start = readBytes(source, 0, 4).toString('hex')
   const isZip = /^504b0(304|506)/.test(start) && !/^xls[xm]$/.test(extensionOf(source.name))
   if (!isZip && !start.startsWith('1f8b')) {
@@ -86,13 +83,18 @@ async function* unpacked(
   if (!isZip) return yield* unpacked(gunzip(source, left), beside, chosen, depth + 1, left)
   const entries = zipMembers(source, left).map((member) => {
     const name = `${source.name}/${member.name}`
-    return { name, open: () => memorySource(name, member.extract()) }
+    let opened: Source | undefined
+    const open = (): Source =>
+      (opened ??= /^(xml|osm)$/.test(extensionOf(name))
+        ? { ...member.open(), name }
+        : memorySource(name, member.extract()))
+    return { name, open }
   })
   yield* filesAmong(entries, source.name, depth + 1, left)
 }
 
 /** The files that these paths stand for, with folders listed and archives unpacked. */
-export async function* openInputs(inputs: string[]): AsyncIterable<OpenedFile> {
+export async function* openInputs(inputs: string[]): AsyncIterable<InputFile> {
   const shapefile = (path: string): string =>
     path.replace(/\.\w+$/, (dot) => (dot === dot.toLowerCase() ? '.shp' : '.SHP'))
   const paths = inputs.map((path) => (COMPANIONS.includes(extensionOf(path)) ? shapefile(path) : path))

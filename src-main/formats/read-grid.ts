@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from 'node:path'
 import type { Compute } from '../task'
 import { InputError } from '../errors'
 import type { ImportFinding, Grid } from '../grid/grid'
+import { withCredit } from '../grid/provenance'
 import { withSupply } from '../grid/supply'
 import { option, phrase } from '../messages'
 import { listed } from '../results/wording'
@@ -14,6 +15,8 @@ import { checkHealth } from './assemble/health'
 import { checkNodeCandidates } from './assemble/node-candidates'
 import { isNamed, type InputTable } from './assemble/roles'
 import { BadRows } from './bad-rows'
+import { BUNDLES } from './bundles'
+import type { InputFile } from './format'
 import { openInputs, readContent } from './open-inputs'
 import type { ReadContext } from './read-context'
 import type { ReadOptions } from './read-options'
@@ -42,9 +45,20 @@ export async function surveyInputs(
   const context: ReadContext = { options, compute, badRows, report: (finding) => findings.push(finding) }
   const sheets: Sheet[] = []
   const grids: { file: string; grid: Grid }[] = []
-  for await (const file of openInputs(inputs)) {
+  const isSkipped = ({ source }: InputFile): boolean =>
+    options.skip?.some((wanted) => isNamed(source.name, wanted)) ?? false
+  const files = new Set<InputFile>()
+  for await (const file of openInputs(inputs)) files.add(file)
+  for (const { among, load } of BUNDLES) {
+    const offered = among([...files].filter((file) => !isSkipped(file) && !('uri' in file.source)))
+    if (offered.length === 0) continue
+    const { grid, used } = await (await load()).default(offered, context)
+    grids.push({ file: offered[0].source.name, grid })
+    for (const file of used) files.delete(file)
+  }
+  for (const file of files) {
     const { name, size } = file.source
-    const skipped = options.skip?.some((wanted) => isNamed(name, wanted))
+    const skipped = isSkipped(file)
     if (size === 0 && !file.chosen) {
       context.report(warning('empty-file', { file: name }, 'The file is empty, and was left out.'))
       continue
@@ -146,7 +160,10 @@ export async function gridFrom(inputs: string[], { tables, base, findings, conte
     lines,
     findings,
   }
-  const grid = withSupply(await withEquipment(read, holding('equipment'), context))
+  const supplied = withSupply(await withEquipment(withCredit(read), holding('equipment'), context))
+  const grid = context.options.estimateImpedances
+    ? (await import('./estimated-case')).withEstimatedCase(supplied, context)
+    : supplied
   context.badRows?.settle(context.options.skipBadRows, context.report)
   const health = (isWhole && base.health) || (await checkHealth(grid, joining))
   const checked = checkGrid(grid)

@@ -17,7 +17,7 @@ export const readOptions = z.object({
   snap: z.number().min(0).max(50_000).optional().meta({
     label: 'Snap distance',
     unit: 'm',
-    help: 'Where lines are joined by their geometry, an end joins what lies this close; 1 m by default.',
+    help: 'Where lines are joined by their geometry, an end joins what lies this close; 1 m by default, and 100 m to a station of OpenStreetMap.',
   }),
   endsOnly: z.boolean().optional().meta({
     label: 'Join only end to end',
@@ -30,6 +30,14 @@ export const readOptions = z.object({
   mergeIds: z.boolean().optional().meta({
     label: 'Merge similar ids',
     help: 'An end whose id differs from a node’s only in case or spacing, or is that node’s name, is that node.',
+  }),
+  estimateImpedances: z.boolean().optional().meta({
+    label: 'Estimate impedances',
+    help: 'Gives the lines of a map, such as OpenStreetMap, the standard type for their voltage, so that flows can be run. Results are marked as estimated.',
+  }),
+  snapshot: z.string().optional().meta({
+    label: 'PyPSA snapshot',
+    help: 'The snapshot of a PyPSA network, by its name or its number from 1; the first by default.',
   }),
   skipBadRows: z.boolean().optional().meta({
     label: 'Skip bad rows',

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs'
 import { basename, extname, resolve } from 'node:path'
 import { InputError } from '../errors'
+import { inflated, inflatedBlocks, type Deflated } from './deflated'
 import { LIMITS, tooLarge } from './limits'
 import { readRemote } from './remote-file'
 
@@ -9,7 +10,7 @@ export type Source = {
   /** As messages name it: `data/lines.csv`, `grid.zip/lines.csv`. */
   name: string
   size: number
-} & ({ path: string } | { uri: string } | { bytes: Uint8Array })
+} & ({ path: string } | { uri: string } | { bytes: Uint8Array } | Deflated)
 
 const REASONS: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',
@@ -46,6 +47,7 @@ export const asBuffer = (bytes: Uint8Array): Buffer =>
 /** Bytes `start..end`, or as many of them as there are. A file is read into `scratch`, if that is large enough. */
 export function readBytes(source: Source, start = 0, end = source.size, scratch?: Buffer): Buffer {
   if ('bytes' in source) return asBuffer(source.bytes).subarray(start, end)
+  if ('deflated' in source) return inflated(source, end).subarray(start, end)
   const length = Math.max(0, Math.min(end, source.size) - start)
   if (length > LIMITS.bytesInMemory) throw tooLarge(length, LIMITS.bytesInMemory, source.name)
   if ('uri' in source) return asBuffer(readRemote(source.uri, start, length).bytes)
@@ -66,6 +68,13 @@ export function readBytes(source: Source, start = 0, end = source.size, scratch?
     }
   })
   return bytes.subarray(0, length)
+}
+
+const BLOCK_BYTES = 2 ** 20
+
+export async function* blocksOf(source: Source): AsyncIterable<Buffer> {
+  if ('deflated' in source) yield* inflatedBlocks(source)
+  else for (let at = 0; at < source.size; at += BLOCK_BYTES) yield readBytes(source, at, at + BLOCK_BYTES)
 }
 
 /** In lower case, without the dot. */

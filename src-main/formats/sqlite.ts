@@ -47,3 +47,5 @@ export async function openDatabase(source: Source): Promise<ReadOnlyDatabase> {
     throw error
   }
 }
+
+export const quotedName = (name: string): string => `"${name.replaceAll('"', '""')}"`

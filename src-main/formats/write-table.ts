@@ -7,7 +7,7 @@ import { writeAtomically } from './write-file'
 
 export { csvCell, csvChunks, csvRows } from './csv/write-csv'
 
-/** Writes a result's table as the path's extension says: xlsx, GeoJSON, or else CSV. */
+/** Writes a result's table as the path's extension says: xlsx, GeoJSON, GeoPackage, or else CSV. */
 export async function writeTable(path: string, table: Table, grid: Grid | undefined): Promise<void> {
   const extension = extensionOf(path)
   if (extension === 'xlsx')
@@ -21,10 +21,15 @@ export async function writeTable(path: string, table: Table, grid: Grid | undefi
       })
     return writeAtomically(path, geoJsonChunks([features], grid))
   }
+  if (extension === 'gpkg') {
+    const { featuresOf } = await import('./gis/write-geojson')
+    const { geoPackageChunks } = await import('./gis/write-geopackage')
+    return writeAtomically(path, geoPackageChunks([featuresOf(table, grid) ?? { table }], grid))
+  }
   if (/^(xls|json|pdf|html|graphml|gridscope|shp|kml|zip|gz)$/.test(extension))
     throw new InputError(
       `A table is not written as .${extension}.`,
-      'End the name with .csv, .xlsx or .geojson.',
+      'End the name with .csv, .xlsx, .geojson or .gpkg.',
       { file: path },
     )
   return writeAtomically(path, csvChunks(table, grid))

@@ -1,11 +1,13 @@
 import { SaxesParser } from 'saxes'
 import { InputError } from '../errors'
-import { readUtf8 } from './encoding'
+import { option, phrase } from '../messages'
+import { readUtf8, wideEncoding } from './encoding'
 import { LIMITS, tooDeep } from './limits'
 import type { ReadContext } from './read-context'
-import { readBytes, type Source } from './source'
+import { blocksOf, memorySource, readBytes, type Source } from './source'
 
-const BLOCK = 2 ** 20
+/** A smaller file is read whole, so that its code page can be guessed. */
+const STREAMED_BYTES = 2 ** 24
 
 /** Element names come without their prefix. `text` is what the element holds after its last child. */
 export interface XmlVisitor {
@@ -14,12 +16,28 @@ export interface XmlVisitor {
   comment?(text: string): void
 }
 
+/** The text in pieces, so that a file in UTF-8 is never held whole. */
+async function* textBlocks(source: Source, context: ReadContext): AsyncIterable<string> {
+  const head = readBytes(source, 0, 512)
+  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(head.toString('latin1'))?.[1]
+  const isStreamed =
+    source.size > STREAMED_BYTES && !declared && !wideEncoding(head) && !context.options.encoding
+  const utf8 = isStreamed ? source : memorySource(source.name, await readUtf8(source, context, declared))
+  const decoder = new TextDecoder('utf-8', { fatal: true })
+  for await (const block of blocksOf(utf8))
+    try {
+      yield decoder.decode(block, { stream: true })
+    } catch {
+      throw new InputError(
+        'The text is not UTF-8, and does not say what it is.',
+        phrase`Name its code page with ${option('encoding')}.`,
+        { file: source.name },
+      )
+    }
+}
+
 /** Walks a document without building it. Entities that it declares are never expanded, nor fetched. */
 export async function walkXml(source: Source, context: ReadContext, visitor: XmlVisitor): Promise<void> {
-  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(
-    readBytes(source, 0, 200).toString('latin1'),
-  )?.[1]
-  const bytes = await readUtf8(source, context, declared)
   const parser = new SaxesParser()
   const path: string[] = []
   let text = ''
@@ -49,8 +67,6 @@ export async function walkXml(source: Source, context: ReadContext, visitor: Xml
     if (!visitor.close) path.pop()
     text = ''
   })
-  const decoder = new TextDecoder()
-  for (let at = 0; at < bytes.length; at += BLOCK)
-    parser.write(decoder.decode(bytes.subarray(at, at + BLOCK), { stream: true }))
+  for await (const block of textBlocks(source, context)) parser.write(block)
   parser.close()
 }

@@ -12,6 +12,10 @@ export interface Grid {
   name: string
   /** Made by the generator; every view and report says so. */
   synthetic: boolean
+  /** What the licence of its data asks every map and report to say. */
+  credit?: string
+  /** Set if its electrical case was estimated: the sentences that every result from that case carries. */
+  estimated?: string
   nodes: Nodes
   lines: Lines
   /** Bus i is node i and branch k is line k; `lines.inService` is the one source of branch status. */

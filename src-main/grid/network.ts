@@ -4,7 +4,8 @@ import { InputError } from '../errors'
 import type { Grid } from './grid'
 import { onceFor } from './topology'
 
-const NO_MODEL = 'This grid has no electrical model. Open a MATPOWER (.m) or PSS/E (.raw) case.'
+const NO_MODEL =
+  'This grid has no electrical model. Open a MATPOWER, PSS/E, CGMES, pandapower or PyPSA case, or estimate impedances when you open it.'
 
 const NO_IMPEDANCES =
   'Lines from a table have no impedances. Open the case without that table, or add them to it as branches.'

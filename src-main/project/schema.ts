@@ -60,6 +60,8 @@ const powerCase = z.looseObject({
 export const gridSection = z.looseObject({
   name: z.string(),
   synthetic: z.boolean(),
+  credit: z.string().optional(),
+  estimated: z.string().optional(),
   nodes: z.looseObject({ ...items, id: texts, region: texts.optional(), lon: doubles, lat: doubles }),
   lines: z.looseObject({
     ...items,

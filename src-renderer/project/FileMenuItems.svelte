@@ -5,10 +5,18 @@
   import { session } from '../state/session.svelte'
   import { saving } from './saving.svelte'
 
-  const FORMATS = { zip: 'CSV tables', xlsx: 'a workbook', geojson: 'GeoJSON', graphml: 'GraphML' }
+  const FORMATS = {
+    zip: 'CSV tables',
+    xlsx: 'a workbook',
+    geojson: 'GeoJSON',
+    gpkg: 'a GeoPackage',
+    graphml: 'GraphML',
+  }
 
   const formats = $derived(
-    session.grid && !session.grid.lacks.powerflow ? { ...FORMATS, m: 'a MATPOWER case' } : FORMATS,
+    session.grid && !session.grid.lacks.powerflow
+      ? { ...FORMATS, m: 'a MATPOWER case', json: 'a pandapower network' }
+      : FORMATS,
   )
   const isEmpty = $derived(!session.grid && session.results.length === 0)
 

@@ -6,13 +6,15 @@ import { TextBuilder } from '../../grid/text-builder'
 import type { Table } from '../../results/table'
 import { csvChunks } from '../csv/write-csv'
 import { geoJsonChunks, placeOf, routeOf } from '../gis/write-geojson'
+import { geoPackageChunks } from '../gis/write-geopackage'
 import { graphMlChunks } from '../graph/write-graphml'
 import { matpowerText } from '../matpower/write-matpower'
+import { pandapowerText } from '../pandapower/write-pandapower'
 import { extensionOf } from '../source'
 import { writeAtomically } from '../write-file'
 import { xlsxChunks } from '../xlsx/write-xlsx'
 import { gridTables, type StudyTables } from './grid-tables'
-import { SYNTHETIC_MARK } from './markup'
+import { marksOf } from './markup'
 import { supplyTables, withSupplyTotals } from './supply-tables'
 import { zipChunks } from './zip'
 
@@ -36,7 +38,9 @@ function withRoutes(lines: Table, grid: Grid, longest = Infinity): Table {
 
 function* markedCsv(table: Table, grid: Grid): Iterable<string | Uint8Array> {
   // Without the byte-order mark, Excel takes accented and Arabic names for a legacy code page.
-  yield `\ufeff${grid.synthetic ? `# ${SYNTHETIC_MARK}\n` : ''}`
+  yield `\ufeff${marksOf(grid)
+    .map((mark) => `# ${mark}\n`)
+    .join('')}`
   yield* csvChunks(table, grid)
 }
 
@@ -66,6 +70,12 @@ export async function writeGrid(path: string, grid: Grid, results: StudyTables[]
   ]
   if (extension === 'zip') await writeAtomically(path, zipChunks(csvFiles()))
   else if (extension === 'm') await writeAtomically(path, matpowerText(grid, path))
+  else if (extension === 'json') await writeAtomically(path, pandapowerText(grid, path))
+  else if (extension === 'gpkg')
+    await writeAtomically(
+      path,
+      geoPackageChunks([...layers, ...supplyTables(grid).map((table) => ({ table }))], grid),
+    )
   else if (extension === 'geojson') await writeAtomically(path, geoJsonChunks(layers, grid))
   else if (extension === 'graphml')
     await writeAtomically(path, graphMlChunks(nodes, withRoutes(lines, grid), grid))
@@ -75,13 +85,13 @@ export async function writeGrid(path: string, grid: Grid, results: StudyTables[]
       xlsxChunks(
         [nodes, withRoutes(lines, grid, 32_767), ...supplyTables(grid)],
         grid,
-        grid.synthetic ? `# ${SYNTHETIC_MARK}` : undefined,
+        marksOf(grid).length > 0 ? `# ${marksOf(grid).join('; ')}` : undefined,
       ),
     )
   else
     throw new InputError(
       `A grid is not written as .${extension}.`,
-      'End the name with .csv, .zip, .geojson, .graphml, .xlsx, .m or .gridscope, or name a folder.',
+      'End the name with .csv, .zip, .geojson, .gpkg, .graphml, .xlsx, .m, .json or .gridscope, or name a folder.',
       { file: path },
     )
   return [path]

@@ -1,4 +1,3 @@
-import type { Content } from '../format'
 import { endColumns } from '../table/column-names'
 import { SheetBuilder } from '../table/memory-sheet'
 import type { Sheet } from '../table/sheet'
@@ -37,7 +36,7 @@ export class FeatureSheets {
   finish(
     more: Pick<Sheet, 'crs' | 'synthetic' | 'countsFeatures'> = {},
     renumber?: (row: number) => number,
-  ): Content {
+  ): { sheets: Sheet[] } {
     const filled = Object.values(this.tables).filter(({ rows }) => rows.count > 0)
     const name = filled.length === 1 && { name: this.file }
     return {

@@ -40,7 +40,7 @@ export function featuresOf(table: Table, grid: Grid | undefined): Features | und
 }
 
 /** The route in parts that each stay on one side of the 180th meridian, or a GIS would draw it round the world. */
-function cutAtMeridian(route: Position[]): Position[][] {
+export function cutAtMeridian(route: Position[]): Position[][] {
   const parts = [[route[0]]]
   for (const [at, [lon, lat]] of route.slice(1).entries()) {
     const [lastLon, lastLat] = route[at]
@@ -65,7 +65,12 @@ function geometryOf(positions: Position[]): object | null {
 }
 
 export function* geoJsonChunks(layers: Features[], grid: Grid | undefined): Iterable<string> {
-  yield `{"type":"FeatureCollection",${grid?.synthetic ? `"synthetic":"${SYNTHETIC_MARK}",` : ''}"features":[`
+  const marks = {
+    synthetic: grid?.synthetic ? SYNTHETIC_MARK : undefined,
+    credit: grid?.credit,
+    estimated: grid?.estimated,
+  }
+  yield `${JSON.stringify({ type: 'FeatureCollection', ...marks }).slice(0, -1)},"features":[`
   let written = 0
   for (const { table, positionsOf } of layers)
     yield* rowChunks(0, rowCount(table), (row) => {

@@ -1,7 +1,7 @@
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
 import { cellAt, type Column, type Table } from '../../results/table'
-import { rowChunks, SYNTHETIC_MARK, XML_DECLARATION, xmlText } from '../export/markup'
+import { marksOf, rowChunks, XML_DECLARATION, xmlText } from '../export/markup'
 
 /** The names that Gephi looks for, to label nodes and to lay them out by place. */
 const GEPHI_NAMES = new Map(Object.entries({ name: 'label', lon: 'longitude', lat: 'latitude' }))
@@ -20,8 +20,9 @@ export function* graphMlChunks(nodes: Table, lines: Table, grid: Grid): Iterable
       })
       .join('')
   const id = (node: number): string => xmlText(nodeId(grid, node))
+  const comments = marksOf(grid).map((mark) => `<!-- ${xmlText(mark)} -->\n`)
 
-  yield `${XML_DECLARATION}${grid.synthetic ? `<!-- ${SYNTHETIC_MARK} -->\n` : ''}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n`
+  yield `${XML_DECLARATION}${comments.join('')}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n`
   for (const [domain, columns] of Object.entries(data))
     for (const [key, column] of columns.entries()) {
       const usual = GEPHI_NAMES.get(column.key)

@@ -1,6 +1,7 @@
 import type { Footprint } from '../../engine/hazard/footprint'
 import { InputError } from '../../errors'
-import { openInputs, readContent, type OpenedFile } from '../open-inputs'
+import type { InputFile } from '../format'
+import { openInputs, readContent } from '../open-inputs'
 import type { ReadContext } from '../read-context'
 import type { TableSettings } from '../read-table'
 import { contextFor, firstPolygons } from '../regions/polygon-sheets'
@@ -18,7 +19,7 @@ export type EventFile = { synthetic?: boolean } & (
 )
 
 async function eventIn(
-  file: OpenedFile,
+  file: InputFile,
   request: RasterRequest,
   context: ReadContext,
 ): Promise<EventFile | undefined> {

@@ -50,7 +50,7 @@ function distinctSpots(routes: Routes): { spotOf: Int32Array; spots: Places } {
   return { spotOf, spots: { lon: lon.subarray(0, count), lat: lat.subarray(0, count) } }
 }
 
-function isInside(rings: Places[], x: number, y: number): boolean {
+export function isInside(rings: Places[], x: number, y: number): boolean {
   let inside = false
   for (const { lon, lat } of rings)
     for (let at = 1; at < lon.length; at++) {

@@ -37,7 +37,14 @@ export function parseMatpower(text: string, file: string): Grid {
     dcline: field('dcline') ? matrix('dcline') : NO_ROWS,
     busNames: names?.map((name) => name.trim()),
   }
-  return withSupply({ ...caseGrid(tables, file), synthetic: /^% *synthetic:/m.test(text.slice(0, 2000)) })
+  const marked = (key: string): string | undefined =>
+    new RegExp(`^% *${key}: *(.*)`, 'm').exec(text.slice(0, 2000))?.[1]
+  const marks = {
+    synthetic: marked('synthetic') !== undefined,
+    credit: marked('credit'),
+    estimated: marked('estimated'),
+  }
+  return withSupply({ ...caseGrid(tables, file), ...marks })
 }
 
 export default async function readMatpower({ source }: InputFile, context: ReadContext): Promise<Content> {

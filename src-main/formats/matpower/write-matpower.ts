@@ -5,6 +5,7 @@ import { nodeId } from '../../grid/lookup'
 import { lacksElectrical } from '../../grid/network'
 import { textAt } from '../../grid/text-column'
 import { nodeWithName } from '../../results/table'
+import { marksOf } from '../export/markup'
 import { stemOf } from '../source'
 import { COLUMNS, type TableName } from './columns'
 import { plainCase, simplifications } from './plain-case'
@@ -90,6 +91,7 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
     .replace(/\W/g, '_')
     .replace(/^(?![A-Za-z])/, 'case_')}\n`
   if (synthetic) yield '% synthetic: not a record of any real grid\n'
+  for (const mark of marksOf({ ...grid, synthetic: false })) yield `% ${mark}\n`
   if (caveat) yield `% ${caveat}\n`
   yield `% Power-flow data written by Gridscope, without costs or angle limits.\nmpc.version = '2';\nmpc.baseMVA = ${baseMva};\n`
   const { type, pd, qd, gs, bs, area, vm, va, zone, vmax, vmin } = buses

@@ -240,5 +240,9 @@ export default async function readXlsx({ source }: InputFile, context: ReadConte
     const sheet = collector.finish()
     if (sheet) sheets.push(sheet)
   }
-  return { sheets }
+  const isPandapower = ['bus', 'dtypes', 'parameters'].every((wanted) =>
+    workbook.sheets.some(({ title }) => title === wanted),
+  )
+  if (!isPandapower) return { sheets }
+  return (await import('../pandapower/pandapower')).readPandapowerSheets(sheets, file, context)
 }

@@ -53,7 +53,9 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
   })
 
   api.post('/export', async (context) => {
-    const { format } = await bodyOf(context, { format: z.enum(['zip', 'geojson', 'graphml', 'xlsx', 'm']) })
+    const { format } = await bodyOf(context, {
+      format: z.enum(['zip', 'geojson', 'gpkg', 'graphml', 'xlsx', 'm', 'json']),
+    })
     const { changes } = workspace.scenario
     const results = workspace.runs
       .latestOfEachStudy(changes)

@@ -74,6 +74,9 @@ async function writeOut(
   if (/\.m$/i.test(path)) {
     const caveat = (await import('../../../formats/matpower/write-matpower')).matpowerCaveat(grid)
     warn(`This file holds the power-flow data, but no costs, places or results. ${caveat ?? ''}`.trim())
+  } else if (/\.json$/i.test(path)) {
+    const caveat = (await import('../../../formats/pandapower/write-pandapower')).pandapowerCaveat(grid)
+    warn(`This file holds the power-flow data and places, but no results. ${caveat ?? ''}`.trim())
   } else if (grid.electrical)
     warn(
       'This format holds the topology and the results, but not the electrical case. A .gridscope project holds all.',
@@ -121,11 +124,13 @@ async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
 export default function declare(program: Command): void {
   const command = program
     .command('export')
-    .description('Write the grid with its results, for a GIS, Gephi or Excel, or as a project.')
+    .description(
+      'Write the grid with its results, for a GIS, Gephi, Excel, MATPOWER or pandapower, or as a project.',
+    )
     .argument('<input...>', 'The files of the grid, their folder, or a project.')
     .requiredOption(
       '--out <file>',
-      'FILE.geojson, .graphml, .xlsx, .m or .gridscope; for CSV, FILE.csv, FILE.zip or a folder.',
+      'FILE.geojson, .gpkg, .graphml, .xlsx, .m, .json (pandapower) or .gridscope; for CSV, FILE.csv, FILE.zip or a folder.',
     )
     .option(
       '--study <command...>',

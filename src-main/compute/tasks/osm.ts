@@ -1,0 +1,1 @@
+export { searchBlocks } from '../../formats/osm/pbf-block'

@@ -1,0 +1,34 @@
+// Formats whose one grid lies in several files.
+import { basename, dirname } from 'node:path'
+import { headOf, isCim } from './catalogue'
+import type { Bundle, InputFile } from './format'
+import { extensionOf } from './source'
+
+interface Entry {
+  /** The files that it may use; none if its own are not there. */
+  among(files: InputFile[]): InputFile[]
+  load(): Promise<{ default: Bundle }>
+}
+
+const isCalled = ({ source }: InputFile, pattern: RegExp): boolean => pattern.test(basename(source.name))
+
+/** Plain tables are called buses.csv and lines.csv too, but only PyPSA describes the network in a table of its own. */
+function pypsaTables(files: InputFile[]): InputFile[] {
+  const isNetwork = (file: InputFile): boolean =>
+    isCalled(file, /^network\.csv$/i) && /pypsa_version/.test(headOf(file.source))
+  const folder = dirname(files.find(isNetwork)?.source.name ?? '')
+  const tables = files.filter((file) => dirname(file.source.name) === folder && isCalled(file, PYPSA_TABLES))
+  return tables.some(isNetwork) && tables.some((file) => isCalled(file, /^buses\.csv$/i)) ? tables : []
+}
+
+const PYPSA_TABLES =
+  /^(network|snapshots|investment_periods|carriers|shapes|global_constraints|sub_networks|buses|lines|links|loads|generators|stores|storage_units|shunt_impedances|transformers|processes|(line|transformer)_types)(-\w+)?\.csv$/i
+
+export const BUNDLES: Entry[] = [
+  { among: (files) => files.filter(({ source }) => isCim(source)), load: () => import('./cgmes/cgmes') },
+  { among: pypsaTables, load: () => import('./pypsa/pypsa') },
+  {
+    among: (files) => (files.some(({ source }) => extensionOf(source.name) === 'dss') ? files : []),
+    load: () => import('./opendss/opendss'),
+  },
+]

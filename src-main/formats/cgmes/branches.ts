@@ -1,0 +1,87 @@
+import {
+  addOpenEnded,
+  behindTap,
+  branchValues,
+  lineSection,
+  scaled,
+  ZERO,
+  type Complex,
+  type PiSection,
+} from '../pi-section'
+import { SWITCHES, type End } from './buses'
+import { ratingsOf } from './limits'
+import type { CimObject } from './model'
+import { BASE_MVA, type Reading } from './reading'
+
+export const pairOf = (object: CimObject, real: string, imaginary: string): Complex => [
+  object.number(real, 0),
+  object.number(imaginary, 0),
+]
+
+export function addBranch(
+  reading: Reading,
+  object: CimObject,
+  ends: End[],
+  section: PiSection,
+  isClosed = true,
+): number {
+  const { builder, islands } = reading
+  const item = reading.item(object)
+  const [{ bus: from }, { bus: to }] = ends
+  const inService = item.inService && isClosed && ends.every(({ closed }) => closed)
+  if (item.inService) addOpenEnded(builder, section, ends)
+  if (inService) islands.union(from, to)
+  return builder.addBranch({
+    ...item,
+    ...branchValues(section),
+    ...ratingsOf(reading, object, ends),
+    from,
+    to,
+    inService,
+  })
+}
+
+/** A line may join nodes of different base voltages, such as 380 and 400 kV, which takes a ratio in per unit. */
+function sectionBetween({ buses }: Reading, ends: End[], ohm: Complex, siemens: Complex): PiSection {
+  const [fromKv, toKv] = ends.map(({ bus }) => buses.kv(bus))
+  const baseOhm = toKv ** 2 / BASE_MVA
+  const section = lineSection(scaled(ohm, 1 / baseOhm), scaled(siemens, baseOhm))
+  return fromKv === toKv ? section : behindTap(section, toKv / fromKv, 0)
+}
+
+export function addLines(reading: Reading): void {
+  for (const [line, ends] of reading.equipment(
+    ['ACLineSegment', 'SeriesCompensator', 'EquivalentBranch'],
+    2,
+  )) {
+    const ohm: Complex = [line.number('r', 0), line.number('x')]
+    if (line.number('r21', ohm[0]) !== ohm[0] || line.number('x21', ohm[1]) !== ohm[1])
+      reading.omit(
+        'simplified',
+        'equivalent branches that differ by direction have their forward value both ways',
+        line,
+        ends,
+      )
+    const branch = addBranch(
+      reading,
+      line,
+      ends,
+      sectionBetween(reading, ends, ohm, pairOf(line, 'gch', 'bch')),
+    )
+    reading.details.lines[branch] = { kv: reading.buses.kv(ends[0].bus), km: line.optional('length') }
+    reading.segments.set(branch, line)
+  }
+}
+
+/** Only those between two buses. */
+export function addSwitches(reading: Reading): void {
+  for (const [device, ends] of reading.equipment(SWITCHES, 2))
+    if (ends[0].bus !== ends[1].bus)
+      addBranch(
+        reading,
+        device,
+        ends,
+        sectionBetween(reading, ends, ZERO, ZERO),
+        reading.buses.isClosed(device),
+      )
+}

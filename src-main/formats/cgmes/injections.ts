@@ -1,0 +1,231 @@
+// Machines, loads, shunts and converters. CGMES counts the power of them all as drawn from the grid.
+import { BUS_TYPE, type VoltageDependence } from '../../engine/power/case'
+import type { GeneratorData } from '../case-builder'
+import { plus, scaled, ZERO, type Complex } from '../pi-section'
+import { pairOf } from './branches'
+import type { End } from './buses'
+import type { CimObject } from './model'
+import type { Reading } from './reading'
+
+const MOST_SECTIONS = 1000
+const CONSUMERS = ['EnergyConsumer', 'ConformLoad', 'NonConformLoad', 'StationSupply']
+const EXCHANGES = ['EquivalentInjection', 'EnergySource', 'AsynchronousMachine', 'PowerElectronicsConnection']
+
+/** From SSH; without that from SV, and else what EQ holds. */
+function drawnBy(reading: Reading, object: CimObject, { terminal }: End): Complex {
+  const value = (part: 'p' | 'q', other: string): number | undefined =>
+    object.optional(part) ??
+    object.optional(other) ??
+    reading.stored(terminal, 'SvPowerFlow', 'Terminal', part) ??
+    object.optional(`${part}fixed`)
+  const planned = reading.model.ref(object, 'GeneratingUnit')?.optional('initialP') ?? 0
+  return [value('p', 'activePower') ?? 0 - planned, value('q', 'reactivePower') ?? 0]
+}
+
+function itemAt(
+  reading: Reading,
+  object: CimObject,
+  { bus, closed }: End,
+): { id: string; bus: number; inService: boolean } {
+  return { id: object.id, bus, inService: closed && object.flag('inService', true) }
+}
+
+/** A load that goes with a power of the voltage gets the mix that agrees with it to second order at 1 pu. */
+function dependenceOf(
+  reading: Reading,
+  load: CimObject,
+  [mw, mvar]: Complex,
+): Partial<VoltageDependence<number>> {
+  const response = reading.model.ref(load, 'LoadResponse')
+  if (!response) return {}
+  const [p, q] = ['p', 'q'].map((part) => {
+    if (response.flag('exponentModel', false)) {
+      const exponent = response.number(`${part}VoltageExponent`, 0)
+      if (![0, 1, 2].includes(exponent)) reading.omit('simplified', 'exponential loads are polynomials', load)
+      return [exponent * (2 - exponent), (exponent * (exponent - 1)) / 2]
+    }
+    const shares = ['Current', 'Impedance', 'Power'].map((kind) =>
+      response.number(`${part}Constant${kind}`, 0),
+    )
+    return shares.map((share) => share / (shares[0] + shares[1] + shares[2] || 1))
+  })
+  return {
+    currentMw: mw * p[0],
+    admittanceMw: mw * p[1],
+    currentMvar: mvar * q[0],
+    admittanceMvar: mvar * q[1],
+  }
+}
+
+/** From its capability curve at its output, else as stated. */
+function reactiveLimits(
+  { model }: Reading,
+  machine: CimObject,
+  mw: number,
+): Pick<GeneratorData, 'qmin' | 'qmax'> {
+  const points = model
+    .referring(model.ref(machine, 'InitialReactiveCapabilityCurve'), 'CurveData', 'Curve')
+    .map((point) => ['xvalue', 'y1value', 'y2value'].map((property) => point.number(property)))
+    .sort((a, b) => a[0] - b[0])
+  if (points.length === 0) return { qmin: machine.optional('minQ'), qmax: machine.optional('maxQ') }
+  const below = points.findLast(([x]) => x <= mw) ?? points[0]
+  const above = points.find(([x]) => x >= mw) ?? below
+  const share = above[0] > below[0] ? (mw - below[0]) / (above[0] - below[0]) : 0
+  return { qmin: below[1] + share * (above[1] - below[1]), qmax: below[2] + share * (above[2] - below[2]) }
+}
+
+/** Each island's slack is its machine with the first reference priority, else the one at SV's angle reference. */
+function addMachines(reading: Reading): void {
+  const { model, builder, buses, islands } = reading
+  const angleReferences = new Set(
+    model.all('TopologicalIsland').map((island) => model.ref(island, 'AngleRefTopologicalNode')),
+  )
+  const slacks = new Map<number, { bus: number; priority: number }>()
+  for (const [machine, [end]] of reading.equipment(['SynchronousMachine', 'ExternalNetworkInjection'], 1)) {
+    const item = itemAt(reading, machine, end)
+    const [pg, qg] = scaled(drawnBy(reading, machine, end), -1)
+    const unit = model.ref(machine, 'GeneratingUnit')
+    const sharing = model.referring(unit, 'SynchronousMachine', 'GeneratingUnit').length
+    const limit = (end: 'min' | 'max'): number | undefined =>
+      unit?.values[`${end}OperatingP`]
+        ? unit.number(`${end}OperatingP`, 0) / (sharing || 1)
+        : machine.optional(`${end}P`)
+    const regulation = reading.regulationOf(machine)
+    const holds = regulation?.mode === 'voltage' ? regulation : undefined
+    if (regulation && !holds)
+      reading.omit('simplified', 'machines that regulate no voltage keep their reactive power', machine, [
+        end,
+      ])
+    builder.addGenerator({
+      ...item,
+      ...reactiveLimits(reading, machine, pg),
+      pg,
+      qg,
+      pmin: limit('min'),
+      pmax: limit('max') ?? (machine.type === 'SynchronousMachine' ? Math.max(0, pg) : Infinity),
+      mBase: machine.optional('ratedS'),
+      vg: holds?.target ?? builder.buses[end.bus].vm,
+      regulatedBus: holds?.bus ?? -1,
+      reactiveShare: machine.optional('qPercent') || undefined,
+    })
+    const priority =
+      machine.optional('referencePriority') ||
+      (angleReferences.has(buses.nodes[end.bus]) ? Number.MAX_VALUE : Infinity)
+    const island = islands.find(end.bus)
+    if (item.inService && priority < (slacks.get(island)?.priority ?? Infinity))
+      slacks.set(island, { bus: end.bus, priority })
+  }
+  for (const { bus } of slacks.values()) builder.buses[bus].type = BUS_TYPE.reference
+}
+
+/** What feeds in is a source, and what draws is a load. */
+function addExchange(reading: Reading, object: CimObject, end: End, heldKv?: number): void {
+  const item = itemAt(reading, object, end)
+  const [mw, mvar] = drawnBy(reading, object, end)
+  const limits = { qmin: object.optional('minQ'), qmax: object.optional('maxQ') }
+  const holding = heldKv ? { vg: heldKv / reading.buses.kv(end.bus), ...limits } : { regulatedBus: -1 }
+  if (mw < 0 || heldKv)
+    reading.builder.addGenerator({
+      ...item,
+      ...holding,
+      pg: -mw,
+      qg: -mvar,
+      pmin: Math.min(0, -mw),
+      pmax: Math.max(-mw, object.number('maxP', 0)),
+    })
+  else reading.builder.addLoad({ ...item, mw, mvar })
+}
+
+function addShunt(reading: Reading, shunt: CimObject, end: End): void {
+  const { model, builder, buses } = reading
+  if (!itemAt(reading, shunt, end).inService) return
+  const points = model.referring(shunt, 'NonlinearShuntCompensatorPoint', 'NonlinearShuntCompensator')
+  const siemensAt = (sections: number): Complex => {
+    if (shunt.type === 'EquivalentShunt') return pairOf(shunt, 'g', 'b')
+    if (shunt.type === 'LinearShuntCompensator')
+      return scaled(pairOf(shunt, 'gPerSection', 'bPerSection'), sections)
+    return points
+      .filter((point) => point.number('sectionNumber') <= sections)
+      .reduce((sum, point) => plus(sum, pairOf(point, 'g', 'b')), ZERO)
+  }
+  const powerAt = (sections: number): Complex => scaled(siemensAt(sections), buses.kv(end.bus) ** 2)
+  const sections =
+    shunt.optional('sections') ??
+    reading.stored(shunt, 'SvShuntCompensatorSections', 'ShuntCompensator', 'sections')
+  const [mw, mvar] = powerAt(sections ?? shunt.number('normalSections', 0))
+  builder.addShunt(end.bus, mw, mvar)
+  const regulation = reading.regulationOf(shunt)
+  if (regulation?.mode !== 'voltage') return
+  const { target, deadband, bus: regulatedBus } = regulation
+  const length = Math.min(MOST_SECTIONS, shunt.number('maximumSections', 1)) + 1
+  const settings = Array.from({ length }, (_, count) => powerAt(count)[1])
+  const band = { low: target - deadband / 2, high: target + deadband / 2 }
+  builder.addControl({
+    id: shunt.id,
+    moves: 'shunt',
+    item: end.bus,
+    settings,
+    mvar,
+    holds: 'voltage',
+    regulatedBus,
+    ...band,
+  })
+}
+
+function addSvc(reading: Reading, svc: CimObject, end: End): void {
+  const { builder, buses } = reading
+  const item = itemAt(reading, svc, end)
+  const [, drawn] = drawnBy(reading, svc, end)
+  const regulation = reading.regulationOf(svc)
+  if (!item.inService) return
+  if (regulation?.mode !== 'voltage') return void builder.addLoad({ ...item, mw: 0, mvar: drawn })
+  if (svc.optional('slope')) reading.omit('simplified', 'SVCs have no slope', svc, [end])
+  const mvarOf = (rating: string): number => buses.kv(end.bus) ** 2 / Math.abs(svc.number(rating, 0))
+  const limits = { qmin: -mvarOf('inductiveRating'), qmax: mvarOf('capacitiveRating') }
+  builder.addCompensator({
+    id: svc.id,
+    kind: 'svc',
+    bus: end.bus,
+    regulatedBus: regulation.bus,
+    setPoint: regulation.target,
+    mvar: -drawn,
+    ...limits,
+  })
+}
+
+export function addInjections(reading: Reading): void {
+  addMachines(reading)
+  for (const [load, [end]] of reading.equipment(CONSUMERS, 1)) {
+    const power = drawnBy(reading, load, end)
+    reading.builder.addLoad({
+      ...itemAt(reading, load, end),
+      mw: power[0],
+      mvar: power[1],
+      ...dependenceOf(reading, load, power),
+    })
+  }
+  for (const [object, [end]] of reading.equipment(EXCHANGES, 1)) {
+    const regulates = object.flag('regulationCapability', false) && object.flag('regulationStatus', false)
+    addExchange(reading, object, end, regulates ? object.optional('regulationTarget') : undefined)
+  }
+  for (const [converter, [end]] of reading.equipment(['VsConverter', 'CsConverter'], 1)) {
+    reading.omit(
+      'simplified',
+      'HVDC converters are fixed injections, with no DC grid between them',
+      converter,
+      [end],
+    )
+    addExchange(
+      reading,
+      converter,
+      end,
+      converter.text('qPccControl') === 'voltagePcc' ? converter.optional('targetUpcc') : undefined,
+    )
+  }
+  for (const [shunt, [end]] of reading.equipment(
+    ['LinearShuntCompensator', 'NonlinearShuntCompensator', 'EquivalentShunt'],
+    1,
+  ))
+    addShunt(reading, shunt, end)
+  for (const [svc, [end]] of reading.equipment(['StaticVarCompensator'], 1)) addSvc(reading, svc, end)
+}

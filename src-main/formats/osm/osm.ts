@@ -1,0 +1,131 @@
+// The power grid that an OpenStreetMap file draws. Nothing is downloaded.
+import { groupBy } from '../../engine/group-by'
+import { InputError } from '../../errors'
+import { OSM_CREDIT } from '../../grid/provenance'
+import { option, phrase } from '../../messages'
+import { counted, formatNumber, listed } from '../../results/wording'
+import { withDetails, withoutCase } from '../case-details'
+import type { Content, InputFile } from '../format'
+import { note, warning } from '../import-findings'
+import { DEFAULT_SNAP_METRES } from '../join/join'
+import type { ReadContext } from '../read-context'
+import { circuitsOf, strandsOf } from './circuits'
+import type { Extract } from './extract'
+import { Network } from './network'
+import { readExtract } from './read-extract'
+import { Cutter, isLine, kmAlong, stretchesOf, type Stretch } from './spans'
+import { StationIndex, stationsOf, type Station } from './stations'
+import { outputMw, POWER, voltagesOf } from './tags'
+
+/** Lines are often drawn only to the last tower before the fence. */
+const REACH_METRES = 100
+
+function contentsInWords(stations: Station[], stretches: Stretch[]): string {
+  const kmOf = (some: Stretch[]): number => some.reduce((sum, stretch) => sum + kmAlong(stretch), 0)
+  const km = (some: Stretch[]): string =>
+    `${kmOf(some).toLocaleString('en', { maximumFractionDigits: 3 })} km`
+  const byVoltage = [...groupBy(stretches, ({ systems }) => Math.max(...systems.map(({ kv }) => kv || 0)))]
+    .sort(([a], [b]) => b - a)
+    .map(([kv, some]) => `${km(some)} ${kv ? `at ${formatNumber(kv)} kV` : 'with no voltage tag'}`)
+  const plants = stations.filter(({ isPlant }) => isPlant).length
+  const routes = `${km(stretches)} of routes${byVoltage.length > 0 ? `: ${listed(byVoltage, 8)}` : ''}`
+  return `The map has ${counted(stations.length - plants, 'substation')}, ${counted(plants, 'plant')} and ${routes}.`
+}
+
+function reportDoubts(
+  { ways, places }: Extract,
+  stations: Station[],
+  stretches: Stretch[],
+  file: string,
+  { report }: ReadContext,
+): void {
+  const say = (check: string, ids: string[], text: (some: string) => string, noun: string): void => {
+    if (ids.length > 0)
+      report(warning(check, { file }, text(`${counted(ids.length, noun)} (${listed(ids, 3)})`)))
+  }
+  const wayIds = (some: Stretch[]): string[] => [...new Set(some.map(({ way }) => `way/${way.id}`))]
+  const broken = ways.filter((way) => isLine(way) && Array.from(way.nodes).some((id) => !places.get(id)))
+  say(
+    'missing-nodes',
+    broken.map(({ id }) => `way/${id}`),
+    (some) => `The file lacks nodes of ${some}, so they are cut there. Make the extract with complete ways.`,
+    'line',
+  )
+  const railway = stretches.filter(({ systems }) => systems.some(({ current }) => current === 'railway'))
+  say(
+    'railway-lines',
+    wayIds(railway),
+    (some) => `The railway circuits of ${some} are left out, since they are a grid of their own.`,
+    'line',
+  )
+  const unclear = stretches.filter(({ way }) => way.tags.voltage && voltagesOf(way.tags).length === 0)
+  say(
+    'unreadable-voltages',
+    wayIds(unclear),
+    (some) => `The voltage of ${some} is no number of volts, and counts as untagged.`,
+    'line',
+  )
+  const unrated = stations.filter(({ isPlant, tags }) => isPlant && outputMw(tags) === undefined)
+  say(
+    'unknown-capacity',
+    unrated.map(({ id }) => id),
+    (some) =>
+      `No output is tagged for ${some}, so that is taken as 0 MW. Open a table of sources with the map.`,
+    'plant',
+  )
+}
+
+export default async function readOsm({ source }: InputFile, context: ReadContext): Promise<Content> {
+  const file = source.name
+  const { snap, endsOnly, estimateImpedances } = context.options
+  const extract = await readExtract(source, POWER, context)
+  const stations = stationsOf(extract)
+  const stretches = stretchesOf(extract)
+  const index = new StationIndex(stations)
+  const reachMetres = snap ?? REACH_METRES
+  const cutter = new Cutter(stretches, index, {
+    reachMetres,
+    gapMetres: snap ?? DEFAULT_SNAP_METRES,
+    endsOnly,
+  })
+  const circuits = circuitsOf(cutter.spans().flatMap(strandsOf))
+  if (stations.length + circuits.length === 0)
+    throw new InputError(
+      'The map has no power line, substation or plant with a place.',
+      'Export the power ways together with their nodes.',
+      { file },
+    )
+
+  const network = new Network(
+    file,
+    stations.map((station) => cutter.siteOf(station)),
+    circuits,
+  )
+  const reached = new Set(circuits.flatMap(({ buses }) => buses.map(({ site }) => site.station)))
+  const yards = stations.filter((station) => !station.isPlant && reached.has(station))
+  for (const yard of yards) {
+    const plant = index.nearest(
+      yard.lon,
+      yard.lat,
+      reachMetres,
+      (station) => station.isPlant && !reached.has(station),
+    )
+    if (plant && reached.add(plant)) network.connectPlant(plant, yard)
+  }
+
+  const flows = phrase` It gives no loads or impedances; to run flows, use ${option('estimateImpedances')}.`
+  context.report(
+    note(
+      'map-contents',
+      { file },
+      phrase`${contentsInWords(stations, stretches)}${estimateImpedances ? '' : flows}`,
+    ),
+  )
+  reportDoubts(extract, stations, stretches, file, context)
+  const grid = await withDetails(
+    withoutCase(network.builder.finish({ checkStored: false })),
+    network.details,
+    context,
+  )
+  return { grid: { ...grid, name: grid.name.replace(/\.osm$/i, ''), credit: OSM_CREDIT } }
+}

@@ -1,0 +1,227 @@
+// One block of a PBF file. The field numbers are those of OpenStreetMap's fileformat.proto and osmformat.proto.
+import { inflateSync } from 'node:zlib'
+import type { Range } from '../../engine/arrays'
+import { InputError } from '../../errors'
+import { defineTask } from '../../task'
+import { readBytes, type Source } from '../source'
+import { isSelected, lowerBound, noTags, type Extract, type Selection, type Tags } from './extract'
+import { Message } from './protobuf'
+
+export const KINDS = ['node', 'way', 'relation'] as const
+export type Kind = (typeof KINDS)[number]
+
+/** The format's own limit, packed or not. */
+export const MOST_BLOCK_BYTES = 2 ** 25
+
+const GROUP_KINDS: (Kind | undefined)[] = [undefined, 'node', 'node', 'way', 'relation']
+const EMPTY = new Message(Buffer.alloc(0))
+
+/** Turns what decoding or inflating throws into a message. */
+export function decoding<T>(file: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    if (!(error instanceof RangeError) && !(error as NodeJS.ErrnoException).code?.startsWith('Z_'))
+      throw error
+    throw new InputError('The PBF file is damaged or cut short.', 'Copy or download it again.', { file })
+  }
+}
+
+let scratch: Buffer | undefined
+
+/** What a blob holds. It is good until the next is read. */
+export function blobAt(source: Source, { start, end }: Range): Message {
+  if (!scratch || scratch.length < end - start) scratch = Buffer.allocUnsafeSlow(2 * (end - start))
+  const blob = new Message(readBytes(source, start, end, scratch))
+  const [, raw, , packed, ...others] = blob.copy().parts()
+  if (raw) return raw
+  if (!packed && others.slice(0, 4).some(Boolean))
+    throw new InputError(
+      'The PBF file is not packed with zlib.',
+      'Convert it, for example with osmium cat.',
+      { file: source.name },
+    )
+  let size = 0
+  while (blob.next())
+    if (blob.field === 2) size = blob.unsigned()
+    else blob.skip()
+  const chunkSize = Math.min(MOST_BLOCK_BYTES, size + 64)
+  return new Message(inflateSync((packed ?? EMPTY).rest(), { chunkSize, maxOutputLength: MOST_BLOCK_BYTES }))
+}
+
+/** The elements of one kind that are selected, or among the sorted `ids`. */
+export interface Search {
+  source: Source
+  selection: Selection
+  kind: Kind
+  ids: Float64Array
+}
+
+export interface Found extends Omit<Extract, 'places'> {
+  /** id, lon, lat, id… */
+  places: number[]
+  /** The kinds of element in each block. */
+  kinds: Kind[][]
+}
+
+export class Block {
+  private readonly strings: Message[] = []
+  private readonly groups: { kind: Kind; isDense: boolean; message: Message }[] = []
+  private nanodegrees = 100
+  private lonOffset = 0
+  private latOffset = 0
+
+  constructor(block: Message) {
+    while (block.next())
+      if (block.field === 1)
+        for (const table = block.message(); table.next();) this.strings.push(table.message())
+      else if (block.field === 2) this.addGroup(block.message())
+      else if (block.field === 17) this.nanodegrees = block.unsigned()
+      else if (block.field === 19) this.latOffset = block.integer()
+      else if (block.field === 20) this.lonOffset = block.integer()
+      else block.skip()
+  }
+
+  get kinds(): Kind[] {
+    return KINDS.filter((kind) => this.groups.some((group) => group.kind === kind))
+  }
+
+  search(search: Search, found: Found): void {
+    const keys = Object.keys(search.selection)
+      .map((key) => this.strings.findIndex((text) => text.is(key)))
+      .filter((key) => key >= 0)
+    if (keys.length === 0 && search.ids.length === 0) return
+    for (const { kind, isDense, message } of this.groups)
+      while (kind === search.kind && message.next())
+        if (isDense) this.searchDense(message.message(), keys, search, found)
+        else this.searchElement(message.message(), keys, search, found)
+  }
+
+  private addGroup(message: Message): void {
+    const first = message.copy()
+    const kind = first.next() && GROUP_KINDS[first.field]
+    if (kind) this.groups.push({ kind, isDense: first.field === 2, message })
+  }
+
+  private text(at: number): string {
+    if (!(at < this.strings.length)) throw new RangeError('There is no such string.')
+    return this.strings[at].text()
+  }
+
+  private tagsOf(keys: number[], values: number[]): Tags {
+    const tags = noTags()
+    keys.forEach((key, at) => (tags[this.text(key)] = this.text(values[at])))
+    return tags
+  }
+
+  private addPlace({ places }: Found, id: number, lon: number, lat: number): void {
+    places.push(
+      id,
+      1e-9 * (this.lonOffset + this.nanodegrees * lon),
+      1e-9 * (this.latOffset + this.nanodegrees * lat),
+    )
+  }
+
+  /** The selected nodes of a dense group, by position. */
+  private selectedIn(list: Message, wanted: number[], selection: Selection): Map<number, Tags> {
+    const selected = new Map<number, Tags>()
+    const keys: number[] = []
+    const values: number[] = []
+    for (let node = 0; !list.isDone;) {
+      const key = list.unsigned()
+      if (key !== 0) {
+        keys.push(key)
+        values.push(list.unsigned())
+        continue
+      }
+      if (keys.length > 0) {
+        const tags = keys.some((one) => wanted.includes(one)) && this.tagsOf(keys, values)
+        if (tags && isSelected(tags, selection)) selected.set(node, tags)
+        keys.length = values.length = 0
+      }
+      node++
+    }
+    return selected
+  }
+
+  private searchDense(dense: Message, keys: number[], { ids, selection }: Search, found: Found): void {
+    const { 1: idList = EMPTY, 8: latList = EMPTY, 9: lonList = EMPTY, 10: tagList = EMPTY } = dense.parts()
+    const selected = this.selectedIn(keys.length > 0 ? tagList : EMPTY, keys, selection)
+    let lon = 0
+    let lat = 0
+    let placed = 0
+    // Ids nearly always ascend, so the next wanted one is looked up only when it has been passed.
+    let nextWanted = -Infinity
+    for (let node = 0, id = 0; !idList.isDone; node++) {
+      const step = idList.signed()
+      id += step
+      if (id > nextWanted || step < 0) nextWanted = ids[lowerBound(ids, id)] ?? Infinity
+      const tags = selected.size > 0 ? selected.get(node) : undefined
+      if (id !== nextWanted && !tags) continue
+      for (; placed <= node; placed++) {
+        lon += lonList.signed()
+        lat += latList.signed()
+      }
+      this.addPlace(found, id, lon, lat)
+      if (tags) found.nodes.push({ id, tags })
+    }
+  }
+
+  private searchElement(
+    element: Message,
+    wanted: number[],
+    { kind, ids, selection }: Search,
+    found: Found,
+  ): void {
+    const whole = element.copy()
+    let id = NaN
+    let hasKey = false
+    while (element.next() && element.field <= 2)
+      if (element.field === 1) id = kind === 'node' ? element.signed() : element.integer()
+      else
+        for (const keys = element.message(); !keys.isDone;)
+          hasKey = wanted.includes(keys.unsigned()) || hasKey
+    const isNamed = ids[lowerBound(ids, id)] === id
+    if (!hasKey && !isNamed) return
+    const {
+      2: keys = EMPTY,
+      3: values = EMPTY,
+      8: first = EMPTY,
+      9: second = EMPTY,
+      10: third = EMPTY,
+    } = whole.copy().parts()
+    const tags = this.tagsOf(keys.numbers(), values.numbers())
+    if (!isNamed && !isSelected(tags, selection)) return
+    if (kind === 'way') {
+      const nodes = first.sums()
+      found.ways.push({ id, tags, nodes })
+      // osmium's add-locations-to-ways puts the places here, and drops the nodes.
+      const [lat, lon] = [second.sums(), third.sums()]
+      lat.forEach((_, at) => this.addPlace(found, nodes[at], lon[at], lat[at]))
+    } else if (kind === 'relation') {
+      const [roles, types] = [first.numbers(), third.numbers()]
+      const members = second
+        .sums()
+        .map((member, at) => ({ type: KINDS[types[at]], id: member, role: this.text(roles[at]) }))
+      found.relations.push({ id, tags, members })
+    } else {
+      const place = [NaN, NaN]
+      while (whole.next())
+        if (whole.field === 8 || whole.field === 9) place[9 - whole.field] = whole.signed()
+        else whole.skip()
+      this.addPlace(found, id, place[0], place[1])
+      if (isSelected(tags, selection)) found.nodes.push({ id, tags })
+    }
+  }
+}
+
+export const searchBlocks = defineTask('osm.searchBlocks', (search: Search, blobs: Range[]): Found => {
+  const found: Found = { nodes: [], ways: [], relations: [], places: [], kinds: [] }
+  for (const blob of blobs)
+    decoding(search.source.name, () => {
+      const block = new Block(blobAt(search.source, blob))
+      found.kinds.push(block.kinds)
+      block.search(search, found)
+    })
+  return found
+})

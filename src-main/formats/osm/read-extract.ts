@@ -1,0 +1,16 @@
+import { headOf } from '../catalogue'
+import type { ReadContext } from '../read-context'
+import type { Source } from '../source'
+import type { Extract, Selection } from './extract'
+
+/** The selected part of a file in any of the three encodings. */
+export async function readExtract(
+  source: Source,
+  selection: Selection,
+  context: ReadContext,
+): Promise<Extract> {
+  const opening = /^[\s\x80-\xff]*([<{])/.exec(headOf(source))?.[1]
+  if (!opening) return (await import('./pbf')).extractPbf(source, selection, context)
+  const { extractJson, extractXml } = await import('./text-forms')
+  return (opening === '<' ? extractXml : extractJson)(source, selection, context)
+}

@@ -1,0 +1,156 @@
+// OpenStreetMap as XML, and as the JSON of Overpass. Elements come in any order, and may carry their geometry.
+import { InputError } from '../../errors'
+import { readText } from '../encoding'
+import { warning } from '../import-findings'
+import { isObject, parseJson, type JsonObject } from '../json'
+import type { ReadContext } from '../read-context'
+import type { Source } from '../source'
+import { walkXml } from '../xml'
+import {
+  isSelected,
+  memberIds,
+  NodePlaces,
+  noTags,
+  type Extract,
+  type Member,
+  type Selection,
+  type Way,
+} from './extract'
+
+const objectsIn = (list: unknown): JsonObject[] => (Array.isArray(list) ? list.filter(isObject) : [])
+
+const numberIn = (value: unknown): number =>
+  typeof value === 'number' ? value : typeof value === 'string' ? Number(value || NaN) : NaN
+
+/** Takes elements as Overpass writes them in JSON. */
+class Collector {
+  private readonly extract: Omit<Extract, 'ways'> = { nodes: [], relations: [], places: new NodePlaces() }
+  /** All of them, since a relation that comes later may name any. */
+  private readonly ways = new Map<number, Way>()
+  private readonly taken = new Set<string>()
+  private lastMadeId = -(2 ** 40)
+
+  constructor(
+    private readonly selection: Selection,
+    private readonly file: string,
+  ) {}
+
+  add(element: JsonObject, row?: number): void {
+    const { type } = element
+    if (type !== 'node' && type !== 'way' && type !== 'relation') return
+    const id = numberIn(element.id)
+    if (!Number.isInteger(id))
+      throw new InputError(`A ${type} has no id.`, 'Export the map again.', { file: this.file, row })
+    const tags = noTags()
+    if (isObject(element.tags))
+      for (const [key, value] of Object.entries(element.tags))
+        if (typeof value !== 'object') tags[key] = `${value as string}`
+    // A query may print an element twice, once without its tags.
+    const isNew = isSelected(tags, this.selection) && this.taken.size < this.taken.add(`${type}${id}`).size
+    if (type === 'node') this.place(element, id)
+    if (type === 'node' && isNew) this.extract.nodes.push({ id, tags })
+    if (type === 'way' && (isNew || !this.ways.has(id)))
+      this.ways.set(id, { id, tags: isNew ? tags : NO_TAGS, nodes: this.nodesOf(element) })
+    if (type === 'relation' && isNew)
+      this.extract.relations.push({ id, tags, members: this.membersOf(element) })
+  }
+
+  finish(): Extract {
+    const named = new Set(memberIds(this.extract.relations, 'way'))
+    return {
+      ...this.extract,
+      ways: [...this.ways.values()].filter(({ id, tags }) => tags !== NO_TAGS || named.has(id)),
+    }
+  }
+
+  private place(point: unknown, id = --this.lastMadeId): number {
+    if (isObject(point)) this.extract.places.add(id, numberIn(point.lon), numberIn(point.lat))
+    return id
+  }
+
+  private nodesOf({ nodes, geometry, center }: JsonObject): number[] {
+    const ids = Array.isArray(nodes) ? nodes.map(numberIn) : []
+    if (Array.isArray(geometry)) return geometry.map((point, at) => this.place(point, ids[at]))
+    // The centre stands for an area whose nodes the file may lack.
+    return center ? [...ids, NaN, this.place(center)] : ids
+  }
+
+  private membersOf({ members, center }: JsonObject): Member[] {
+    const listed = objectsIn(members).map((member): Member => {
+      const id = numberIn(member.ref)
+      if (member.type === 'node') this.place(member, id)
+      if (member.type === 'way' && member.geometry) this.add({ ...member, id })
+      return {
+        type: member.type as Member['type'],
+        id,
+        role: typeof member.role === 'string' ? member.role : '',
+      }
+    })
+    return center ? [...listed, { type: 'node', id: this.place(center), role: 'center' }] : listed
+  }
+}
+
+const NO_TAGS = noTags()
+
+function reportRemark(remark: unknown, file: string, { report }: ReadContext): void {
+  if (typeof remark === 'string' && /error/i.test(remark))
+    report(
+      warning(
+        'incomplete-query',
+        { file },
+        `The query did not finish, so the map may be incomplete: “${remark.trim().slice(0, 200)}”`,
+      ),
+    )
+}
+
+export async function extractJson(
+  source: Source,
+  selection: Selection,
+  context: ReadContext,
+): Promise<Extract> {
+  const answer = parseJson(await readText(source, context), source.name)
+  const { elements, remark } = isObject(answer) ? answer : ({} as JsonObject)
+  const collector = new Collector(selection, source.name)
+  for (const element of objectsIn(elements)) collector.add(element)
+  reportRemark(remark, source.name, context)
+  return collector.finish()
+}
+
+interface Drawn extends JsonObject {
+  nodes?: number[]
+  geometry?: unknown[]
+  members?: Drawn[]
+  tags?: JsonObject
+}
+
+export async function extractXml(
+  source: Source,
+  selection: Selection,
+  context: ReadContext,
+): Promise<Extract> {
+  const collector = new Collector(selection, source.name)
+  let element: Drawn = {}
+  let row = 0
+  await walkXml(source, context, {
+    open(name, attributes, line) {
+      const { id, lon, lat, action, visible, ref } = attributes
+      if (name === 'tag') (element.tags ??= noTags())[attributes.k ?? ''] = attributes.v
+      else if (name === 'nd') {
+        const drawn = element.members?.at(-1) ?? element
+        if (ref) (drawn.nodes ??= []).push(Number(ref))
+        if (lat ?? drawn.geometry ?? !ref)
+          (drawn.geometry ??= new Array<unknown>((drawn.nodes?.length ?? 1) - 1).fill(null)).push(attributes)
+      } else if (name === 'member') (element.members ??= []).push({ ...attributes })
+      else if (name === 'center') element.center = attributes
+      else {
+        element = { type: action === 'delete' || visible === 'false' ? undefined : name, id, lon, lat }
+        row = line
+      }
+    },
+    close(name, text) {
+      if (name === element.type) collector.add(element, row)
+      if (name === 'remark') reportRemark(text, source.name, context)
+    },
+  })
+  return collector.finish()
+}

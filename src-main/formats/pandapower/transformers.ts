@@ -1,0 +1,141 @@
+// Transformers as pandapower's power flow models them: a T, with the taps changing the rated voltages.
+import { RADIANS } from '../../engine/spatial/sphere'
+import type { FrameRow } from '../frame-rows'
+import {
+  behindTap,
+  degreesOf,
+  over,
+  plus,
+  polar,
+  scaled,
+  teeSection,
+  ZERO,
+  type Complex,
+  type PiSection,
+} from '../pi-section'
+import { BASE_MVA, type Reading } from './reading'
+
+export const WINDINGS = ['hv', 'mv', 'lv'] as const
+
+/** What a tap changer does to the rated voltage of its side. */
+interface Tap {
+  side?: string
+  ratio: number
+  degrees: number
+}
+
+interface Nameplate {
+  mva: number
+  /** Rated, and of the buses: the high side first. */
+  ratedKv: number[]
+  busKv: number[]
+  /** In percent. */
+  impedance: Complex
+  magnetisingMva: Complex
+  shift: number
+  taps: Tap[]
+  /** The shares of the resistance and the reactance that lie on the high side. */
+  leakage?: Complex
+}
+
+const impedanceOf = (vk: number, vkr: number): Complex => [vkr, Math.sign(vk) * Math.sqrt(vk ** 2 - vkr ** 2)]
+
+function magnetisingOf(row: FrameRow, mva: number): Complex {
+  const mw = row.number('pfe_kw', 0) / 1000
+  return [mw, -Math.sqrt(Math.max(0, ((row.number('i0_percent', 0) / 100) * mva) ** 2 - mw ** 2))]
+}
+
+const pointOf = (reading: Reading, row: FrameRow): FrameRow | undefined =>
+  row.flag('tap_dependency_table', false)
+    ? reading.characteristic('trafo_characteristic_table', row, row.number('tap_pos'))
+    : undefined
+
+/** `prefix` is `tap`, or `tap2` for a second changer. */
+function tapOf(row: FrameRow, prefix: string, point?: FrameRow): Tap {
+  const side = row.text(`${prefix}_side`)
+  if (point) return { side, ratio: point.number('voltage_ratio'), degrees: point.number('angle_deg', 0) }
+  const olderType = row.flag(`${prefix}_phase_shifter`, false) ? 'Ideal' : 'Ratio'
+  const type = row.frame.columns.has(`${prefix}_changer_type`)
+    ? row.text(`${prefix}_changer_type`)
+    : olderType
+  const steps = row.number(`${prefix}_pos`, NaN) - row.number(`${prefix}_neutral`, NaN)
+  if (!type || !steps) return { ratio: 1, degrees: 0 }
+  const rise = (steps * row.number(`${prefix}_step_percent`, 0)) / 100
+  const stepDegrees = row.number(`${prefix}_step_degree`, 0)
+  if (type === 'Ideal')
+    return {
+      side,
+      ratio: 1,
+      degrees: stepDegrees ? steps * stepDegrees : (2 * Math.asin(rise / 2)) / RADIANS,
+    }
+  const factor = plus([1, 0], polar(rise, stepDegrees))
+  return { side, ratio: Math.hypot(...factor), degrees: degreesOf(factor) }
+}
+
+function sectionOf(plate: Nameplate, parallel = 1): PiSection {
+  const { mva, busKv, impedance, magnetisingMva, leakage = [0.5, 0.5] } = plate
+  let [high, low] = plate.ratedKv
+  let { shift } = plate
+  for (const { side, ratio, degrees } of plate.taps) {
+    if (side === 'hv') high *= ratio
+    if (side === 'lv') low *= ratio
+    shift += side === 'hv' ? degrees : side === 'lv' ? -degrees : 0
+  }
+  const toBase = ((low / busKv[1]) ** 2 * BASE_MVA) / parallel
+  const z = scaled(impedance, toBase / 100 / mva)
+  const first: Complex = [z[0] * leakage[0], z[1] * leakage[1]]
+  const tee = teeSection(first, plus(z, scaled(first, -1)), scaled(magnetisingMva, 1 / toBase))
+  return behindTap(tee, high / low / (busKv[0] / busKv[1]), shift)
+}
+
+export function twoWindingSection(reading: Reading, row: FrameRow, buses: number[]): PiSection {
+  const point = pointOf(reading, row)
+  const percent = (column: string): number => point?.optional(column) ?? row.number(column)
+  const mva = row.number('sn_mva')
+  const plate: Nameplate = {
+    mva,
+    ratedKv: [row.number('vn_hv_kv'), row.number('vn_lv_kv')],
+    busKv: buses.map((bus) => reading.kv(bus)),
+    impedance: impedanceOf(percent('vk_percent'), percent('vkr_percent')),
+    magnetisingMva: magnetisingOf(row, mva),
+    shift: row.number('shift_degree', 0),
+    taps: [tapOf(row, 'tap', point), tapOf(row, 'tap2')],
+    leakage: [row.number('leakage_resistance_ratio_hv', 0.5), row.number('leakage_reactance_ratio_hv', 0.5)],
+  }
+  return sectionOf(plate, row.number('parallel', 1))
+}
+
+/** From the high bus to the star point, which has that bus's voltage, and from there to the middle and the low bus. */
+export function threeWindingSections(reading: Reading, row: FrameRow, buses: number[]): PiSection[] {
+  const point = pointOf(reading, row)
+  const percent = (column: string): number => point?.optional(column) ?? row.number(column)
+  const mva = WINDINGS.map((winding) => row.number(`sn_${winding}_mva`))
+  // Each short-circuit voltage is measured between a winding and the next, on the smaller of their ratings.
+  const pairs = WINDINGS.map((winding, at) =>
+    scaled(
+      impedanceOf(percent(`vk_${winding}_percent`), percent(`vkr_${winding}_percent`)),
+      1 / Math.min(mva[at], mva[(at + 1) % 3]),
+    ),
+  )
+  const tap = tapOf(row, 'tap', point)
+  const atStarPoint = row.flag('tap_at_star_point', false)
+  const inverse = over([1, 0], polar(tap.ratio, tap.degrees))
+  const onWinding = (at: number): Tap =>
+    atStarPoint
+      ? { side: at === 0 ? 'lv' : 'hv', ratio: Math.hypot(...inverse), degrees: degreesOf(inverse) }
+      : { ...tap, side: at === 0 ? 'hv' : 'lv' }
+  return WINDINGS.map((winding, at) =>
+    sectionOf({
+      mva: mva[at],
+      ratedKv: [row.number('vn_hv_kv'), row.number(`vn_${winding}_kv`)],
+      busKv: [reading.kv(buses[0]), reading.kv(buses[at])],
+      impedance: scaled(
+        plus(plus(pairs[at], pairs[(at + 2) % 3]), scaled(pairs[(at + 1) % 3], -1)),
+        mva[at] / 2,
+      ),
+      magnetisingMva: (row.text('loss_side') ?? 'hv') === winding ? magnetisingOf(row, mva[at]) : ZERO,
+      shift: at === 0 ? 0 : row.number(`shift_${winding}_degree`, 0),
+      taps: tap.side === winding ? [onWinding(at)] : [],
+    }),
+  )
+}

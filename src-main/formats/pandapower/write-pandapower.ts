@@ -1,0 +1,298 @@
+// A case as pandapower's JSON, from which its power flow finds our voltages.
+import { BUS_TYPE, type Network } from '../../engine/power/case'
+import { closedBranches, isSwitch } from '../../engine/power/admittances'
+import { conditionsOf } from '../../engine/power/conditions'
+import { InputError } from '../../errors'
+import type { Grid } from '../../grid/grid'
+import { nodeId } from '../../grid/lookup'
+import { lacksElectrical } from '../../grid/network'
+import { textAt, type TextColumn } from '../../grid/text-column'
+import { routeOf } from '../gis/write-geojson'
+import { plainCase, simplifications } from '../matpower/plain-case'
+import { lineSection, reversed } from '../pi-section'
+
+type Cell = string | number | boolean | null
+type Row = Record<string, Cell>
+
+const FORMAT_VERSION = '3.0.0'
+const HERTZ = 50
+/** pandapower needs a voltage, a current and a rating where a case may have none. */
+const PLACEHOLDER = { kv: 1, kiloampere: 99_999, mva: 99_999 }
+
+/** The columns that its power flow needs, and that are the same in every row. */
+const CONSTANTS = {
+  bus: { type: 'b' },
+  ext_grid: { slack_weight: 1 },
+  gen: { scaling: 1, slack: false, slack_weight: 0, sn_mva: null, type: null },
+  sgen: { scaling: 1, sn_mva: null, type: null, current_source: true },
+  load: {
+    scaling: 1,
+    const_z_p_percent: 0,
+    const_i_p_percent: 0,
+    const_z_q_percent: 0,
+    const_i_q_percent: 0,
+    sn_mva: null,
+    type: 'wye',
+  },
+  shunt: { step: 1, max_step: 1, in_service: true, step_dependency_table: false },
+  line: { std_type: null, g_us_per_km: 0, df: 1, parallel: 1, type: null },
+  trafo: {
+    ...{
+      std_type: null,
+      pfe_kw: 0,
+      i0_percent: 0,
+      parallel: 1,
+      df: 1,
+      tap_changer_type: null,
+      tap_dependency_table: false,
+    },
+    ...{
+      tap_side: null,
+      tap_neutral: NaN,
+      tap_min: NaN,
+      tap_max: NaN,
+      tap_pos: NaN,
+      tap_step_percent: NaN,
+      tap_step_degree: NaN,
+    },
+  },
+  switch: { et: 'b', type: null, z_ohm: 0, in_ka: NaN },
+} satisfies Record<string, Row>
+
+type TableName = keyof typeof CONSTANTS
+
+function frameOf(rows: Row[], index: number[] = [...rows.keys()]): object {
+  const columns = Object.keys(rows[0])
+  const typeOf = (column: string): string => {
+    if (/(^|_)bus$|^(element|parallel)$/.test(column)) return 'int64'
+    return { number: 'float64', boolean: 'bool' }[typeof rows[0][column] as string] ?? 'object'
+  }
+  const data = rows.map((row) => columns.map((column) => row[column]))
+  const dtype = Object.fromEntries(columns.map((column) => [column, typeOf(column)]))
+  return {
+    _module: 'pandas.core.frame',
+    _class: 'DataFrame',
+    _object: JSON.stringify({ columns, index, data }),
+    orient: 'split',
+    dtype,
+  }
+}
+
+const nameIn = (item: number, ...columns: (TextColumn | undefined)[]): string | null =>
+  columns.map((column) => column && item < column.offsets.length - 1 && textAt(column, item)).find(Boolean) ||
+  null
+
+const hasIndices = (grid: Grid): boolean =>
+  grid.nodes.lon.every((_, node) => /^(0|[1-9]\d{0,6})$/.test(nodeId(grid, node)))
+
+class Writer {
+  readonly tables = new Map<TableName, Row[]>()
+  readonly index: number[]
+  private readonly kv: Float64Array
+
+  constructor(
+    private readonly grid: Grid,
+    private readonly network: Network,
+  ) {
+    const { nodes } = grid
+    const keepsIds = hasIndices(grid)
+    this.index = Array.from(nodes.lon, (_, node) => (keepsIds ? Number(nodeId(grid, node)) : node))
+    this.kv = nodes.lon.map((_, node) => nodes.voltageKv?.[node] || PLACEHOLDER.kv)
+    this.addBuses()
+    this.addGenerators()
+    this.addLoads()
+    const shunts = network.buses.bs.slice()
+    closedBranches(network).forEach((closed, branch) => this.addBranch(branch, closed, shunts))
+    shunts.forEach((mvar, bus) => {
+      const p_mw = network.buses.gs[bus]
+      if (mvar || p_mw)
+        this.add('shunt', { name: null, bus: this.index[bus], p_mw, q_mvar: -mvar, vn_kv: this.kv[bus] })
+    })
+  }
+
+  private add(table: TableName, row: Row): void {
+    const whole = { ...row, ...CONSTANTS[table] }
+    if (!this.tables.get(table)?.push(whole)) this.tables.set(table, [whole])
+  }
+
+  private addBuses(): void {
+    const { nodes } = this.grid
+    const { type, vmin, vmax } = this.network.buses
+    nodes.lon.forEach((lon, bus) =>
+      this.add('bus', {
+        name: nameIn(bus, nodes.name, nodes.id),
+        original_id: nodeId(this.grid, bus),
+        vn_kv: this.kv[bus],
+        zone: nameIn(bus, nodes.region),
+        in_service: type[bus] !== BUS_TYPE.isolated,
+        min_vm_pu: vmin[bus],
+        max_vm_pu: vmax[bus],
+        geo: Number.isNaN(lon) ? null : JSON.stringify({ type: 'Point', coordinates: [lon, nodes.lat[bus]] }),
+      }),
+    )
+  }
+
+  /** The first unit at a reference bus is the external grid. A DC line is what it puts in at each end. */
+  private addGenerators(): void {
+    const { generators: units, buses, dcLines, compensators = [] } = this.network
+    const { role, setPoint, transfers, compensators: converters } = conditionsOf(this.network)
+    const balanced = new Set<number>()
+    units.bus.forEach((bus, unit) => {
+      const in_service = units.inService[unit] === 1
+      const limits = {
+        min_p_mw: units.pmin[unit],
+        max_p_mw: units.pmax[unit],
+        min_q_mvar: units.qmin[unit],
+        max_q_mvar: units.qmax[unit],
+      }
+      const row = { name: nameIn(unit, this.grid.sources?.id), bus: this.index[bus], in_service, ...limits }
+      const vm_pu = setPoint[bus] || units.vg[unit]
+      if (in_service && role[bus] === BUS_TYPE.reference && balanced.size < balanced.add(bus).size)
+        this.add('ext_grid', { ...row, vm_pu, va_degree: buses.va[bus] })
+      else if (role[bus] === BUS_TYPE.pq && in_service)
+        this.add('sgen', { ...row, p_mw: units.pg[unit], q_mvar: units.qg[unit] })
+      else this.add('gen', { ...row, p_mw: units.pg[unit], vm_pu })
+    })
+    const unlimited = { min_p_mw: NaN, max_p_mw: NaN, min_q_mvar: NaN, max_q_mvar: NaN }
+    dcLines.from.forEach((from, line) => {
+      const row = {
+        name: nameIn(line, this.grid.dcLineIds),
+        in_service: Boolean(transfers.running[line]),
+        ...unlimited,
+      }
+      this.add('sgen', {
+        ...row,
+        bus: this.index[from],
+        p_mw: -transfers.sentMw[line],
+        q_mvar: dcLines.qf[line],
+      })
+      this.add('sgen', {
+        ...row,
+        bus: this.index[dcLines.to[line]],
+        p_mw: transfers.deliveredMw[line],
+        q_mvar: dcLines.qt[line],
+      })
+    })
+    for (const { id, bus, qmin, qmax } of converters.holding.map((at) => compensators[at]))
+      this.add('gen', {
+        name: id,
+        bus: this.index[bus],
+        in_service: true,
+        ...unlimited,
+        min_q_mvar: qmin,
+        max_q_mvar: qmax,
+        p_mw: 0,
+        vm_pu: setPoint[bus],
+      })
+  }
+
+  /** Loads that vary with the voltage are summed by bus, at what they draw in the solved case. */
+  private addLoads(): void {
+    const { demand } = this.grid
+    const { pd, qd } = this.network.buses
+    const add = (name: string | null, bus: number, p_mw: number, q_mvar: number, in_service = true): void =>
+      this.add('load', { name, bus: this.index[bus], p_mw, q_mvar, in_service })
+    if (demand && !demand.dependence)
+      demand.node.forEach((bus, load) =>
+        add(
+          nameIn(load, demand.id),
+          bus,
+          demand.loadMw[load],
+          demand.loadMvar?.[load] ?? 0,
+          demand.inService[load] === 1,
+        ),
+      )
+    else pd.forEach((mw, bus) => (mw || qd[bus]) && add(null, bus, mw, qd[bus]))
+  }
+
+  /** A transformer has no charging there, so any goes into the `shunts` of its buses. */
+  private addBranch(branch: number, closed: number, shunts: Float64Array): void {
+    const { grid, kv, index, network } = this
+    const { branches, baseMva } = network
+    const [from, to] = [network.from[branch], network.to[branch]]
+    const [r, x, b, tap, shift, mva] = (['r', 'x', 'b', 'tap', 'shift', 'rateA'] as const).map(
+      (key) => branches[key][branch],
+    )
+    const name = nameIn(branch, grid.lines.name, grid.lines.id)
+    const in_service = network.inService[branch] === 1
+    const isJoint = isSwitch(branches, branch)
+    if (tap === 0 && shift === 0 && kv[from] === kv[to] && !isJoint)
+      return this.addLine(branch, { name, in_service })
+    shunts[from] += (closed * baseMva * b) / 2 / (tap || 1) ** 2
+    shunts[to] += (closed * baseMva * b) / 2
+    if (isJoint) return this.add('switch', { name, bus: index[from], element: index[to], closed: in_service })
+    const forward = { ...lineSection([r, x]), tap: tap || 1, shift }
+    const [high, low, section] = kv[from] >= kv[to] ? [from, to, forward] : [to, from, reversed(forward)]
+    const sn_mva = mva || PLACEHOLDER.mva
+    const percent = (100 * sn_mva) / baseMva
+    this.add('trafo', {
+      ...{ name, hv_bus: index[high], lv_bus: index[low], in_service, sn_mva },
+      vn_hv_kv: kv[high] * section.tap,
+      vn_lv_kv: kv[low],
+      vk_percent: (x < 0 ? -percent : percent) * Math.hypot(...section.z),
+      vkr_percent: percent * section.z[0],
+      shift_degree: section.shift,
+    })
+  }
+
+  private addLine(line: number, row: Row): void {
+    const { grid, index, network } = this
+    const { branches, baseMva, from, to } = network
+    const kv = this.kv[from[line]]
+    const baseOhm = kv ** 2 / baseMva
+    const lengths = grid.lines.attributes.find(({ name }) => name === 'length_km')?.values
+    const km = (lengths && !('offsets' in lengths) && lengths[line] > 0 && lengths[line]) || 1
+    const coordinates = routeOf(grid, line)
+    this.add('line', {
+      ...row,
+      ...{ from_bus: index[from[line]], to_bus: index[to[line]], length_km: km },
+      r_ohm_per_km: (branches.r[line] * baseOhm) / km,
+      x_ohm_per_km: (branches.x[line] * baseOhm) / km,
+      c_nf_per_km: branches.b[line] / baseOhm / (2e-9 * Math.PI * HERTZ) / km,
+      max_i_ka: branches.rateA[line] / Math.sqrt(3) / kv || PLACEHOLDER.kiloampere,
+      geo: coordinates.flat().includes(NaN) ? null : JSON.stringify({ type: 'LineString', coordinates }),
+    })
+  }
+}
+
+/** What the file will not hold as it is, in a sentence; undefined if it holds all. */
+export function pandapowerCaveat(grid: Grid): string | undefined {
+  const clauses = grid.electrical ? simplifications(grid.electrical) : []
+  if (grid.electrical?.dcLines.pf.length) clauses.push('a DC line is a static generator at each end')
+  if (!hasIndices(grid)) clauses.push('buses are numbered from 0, with their ids under original_id')
+  return clauses.length > 0 ? `As written for pandapower, ${clauses.join('; ')}.` : undefined
+}
+
+export function pandapowerText(grid: Grid, path: string): string {
+  const { electrical, lines, name, synthetic, credit, estimated } = grid
+  const lacking = lacksElectrical(grid)
+  if (!electrical || lacking)
+    throw new InputError(lacking ?? '', 'A .json file is a pandapower network; for a map, write .geojson.', {
+      file: path,
+    })
+  const { tables, index } = new Writer(grid, {
+    ...plainCase(grid, electrical),
+    from: lines.from,
+    to: lines.to,
+    inService: lines.inService,
+  })
+  const net = {
+    ...Object.fromEntries(
+      Array.from(tables, ([table, rows]) => [table, frameOf(rows, table === 'bus' ? index : undefined)]),
+    ),
+    ...{
+      name,
+      f_hz: HERTZ,
+      sn_mva: electrical.baseMva,
+      version: FORMAT_VERSION,
+      format_version: FORMAT_VERSION,
+    },
+    ...{
+      gridscope_crs: 'EPSG:4326',
+      gridscope_synthetic: synthetic || undefined,
+      gridscope_credit: credit,
+      gridscope_estimated: estimated,
+    },
+  }
+  return `${JSON.stringify({ _module: 'pandapower.auxiliary', _class: 'pandapowerNet', _object: net }, null, 2)}\n`
+}
