@@ -1,5 +1,5 @@
 // Machines, loads, shunts and converters. CGMES counts the power of them all as drawn from the grid.
-import { BUS_TYPE, type VoltageDependence } from '../../engine/power/case'
+import { BUS_TYPE } from '../../engine/power/case'
 import type { GeneratorData } from '../case-builder'
 import { plus, scaled, ZERO, type Complex } from '../pi-section'
 import { pairOf } from './branches'
@@ -30,31 +30,10 @@ function itemAt(
   return { id: object.id, bus, inService: closed && object.flag('inService', true) }
 }
 
-/** A load that goes with a power of the voltage gets the mix that agrees with it to second order at 1 pu. */
-function dependenceOf(
-  reading: Reading,
-  load: CimObject,
-  [mw, mvar]: Complex,
-): Partial<VoltageDependence<number>> {
-  const response = reading.model.ref(load, 'LoadResponse')
-  if (!response) return {}
-  const [p, q] = ['p', 'q'].map((part) => {
-    if (response.flag('exponentModel', false)) {
-      const exponent = response.number(`${part}VoltageExponent`, 0)
-      if (![0, 1, 2].includes(exponent)) reading.omit('simplified', 'exponential loads are polynomials', load)
-      return [exponent * (2 - exponent), (exponent * (exponent - 1)) / 2]
-    }
-    const shares = ['Current', 'Impedance', 'Power'].map((kind) =>
-      response.number(`${part}Constant${kind}`, 0),
-    )
-    return shares.map((share) => share / (shares[0] + shares[1] + shares[2] || 1))
-  })
-  return {
-    currentMw: mw * p[0],
-    admittanceMw: mw * p[1],
-    currentMvar: mvar * q[0],
-    admittanceMvar: mvar * q[1],
-  }
+function variesWithVoltage({ model }: Reading, load: CimObject): boolean {
+  const response = model.ref(load, 'LoadResponse')
+  const terms = response?.flag('exponentModel', false) ? ['VoltageExponent'] : ['ConstantCurrent', 'ConstantImpedance']
+  return terms.some((term) => response?.optional(`p${term}`) || response?.optional(`q${term}`))
 }
 
 /** From its capability curve at its output, else as stated. */
@@ -197,11 +176,12 @@ export function addInjections(reading: Reading): void {
   addMachines(reading)
   for (const [load, [end]] of reading.equipment(CONSUMERS, 1)) {
     const power = drawnBy(reading, load, end)
+    // Operators exchange SSH as the power that is drawn in the solved state.
+    if (variesWithVoltage(reading, load)) reading.omit('simplified', 'loads draw their SSH power at any voltage', load, [end])
     reading.builder.addLoad({
       ...itemAt(reading, load, end),
       mw: power[0],
       mvar: power[1],
-      ...dependenceOf(reading, load, power),
     })
   }
   for (const [object, [end]] of reading.equipment(EXCHANGES, 1)) {

@@ -59,10 +59,16 @@ function rowsOf(file: string, kind: string, stored: unknown): FrameRow[] {
   )
 }
 
+/** The data of a Python object, which may be JSON text within the JSON. */
+export function unwrapped(value: unknown, file: string): unknown {
+  for (let depth = 0; depth < 4; depth++)
+    if (typeof value === 'string') value = parseJson(value, file)
+    else if (isObject(value) && '_object' in value) value = value._object
+  return value
+}
+
 export function netFromJson(text: string, file: string): Net {
-  let net = parseJson(text, file)
-  if (isObject(net) && '_object' in net) net = net._object
-  if (typeof net === 'string') net = parseJson(net, file)
+  const net = unwrapped(text, file)
   if (!isObject(net))
     throw new InputError('It holds no pandapower network.', 'Save one with to_json.', { file })
   const tables = new Map<string, FrameRow[]>()

@@ -1,6 +1,7 @@
 // Transformers as pandapower's power flow models them: a T, with the taps changing the rated voltages.
 import { RADIANS } from '../../engine/spatial/sphere'
 import type { FrameRow } from '../frame-rows'
+import { isObject } from '../json'
 import {
   behindTap,
   degreesOf,
@@ -13,6 +14,7 @@ import {
   type Complex,
   type PiSection,
 } from '../pi-section'
+import { unwrapped } from './net'
 import { BASE_MVA, type Reading } from './reading'
 
 export const WINDINGS = ['hv', 'mv', 'lv'] as const
@@ -49,6 +51,21 @@ const pointOf = (reading: Reading, row: FrameRow): FrameRow | undefined =>
   row.flag('tap_dependency_table', false)
     ? reading.characteristic('trafo_characteristic_table', row, row.number('tap_pos'))
     : undefined
+
+/** Version 2 makes a short-circuit voltage depend on the tap through a spline, of which only the points are read. */
+function percentAtTap(reading: Reading, row: FrameRow, column: string): number {
+  const id = row.flag('tap_dependent_impedance', false) ? row.optional(`${column}_characteristic`) : undefined
+  if (id === undefined) return row.number(column)
+  const stored = reading.rows('characteristic').find((one) => Number(one.id) === id)?.cell('object')
+  const curve = unwrapped(stored, row.frame.file)
+  const [steps, values] = ['x_vals', 'y_vals'].map((key) => isObject(curve) && unwrapped(curve[key], row.frame.file))
+  if (!Array.isArray(steps) || !Array.isArray(values) || steps.length === 0)
+    throw row.refuse(`names the characteristic ${id}, which has no points`, column)
+  const step = row.number('tap_pos')
+  if (steps.length > 3 && !steps.includes(step)) reading.simplify(row, 'splines are parabolas through their three nearest points', [])
+  const points = steps.map((x, at) => [Number(x), Number(values[at])]).sort(([a], [b]) => Math.abs(a - step) - Math.abs(b - step)).slice(0, 3)
+  return points.reduce((sum, [x, y]) => sum + points.reduce((term, [other]) => (other === x ? term : (term * (step - other)) / (x - other)), y), 0)
+}
 
 /** `prefix` is `tap`, or `tap2` for a second changer. */
 function tapOf(row: FrameRow, prefix: string, point?: FrameRow): Tap {
@@ -90,7 +107,7 @@ function sectionOf(plate: Nameplate, parallel = 1): PiSection {
 
 export function twoWindingSection(reading: Reading, row: FrameRow, buses: number[]): PiSection {
   const point = pointOf(reading, row)
-  const percent = (column: string): number => point?.optional(column) ?? row.number(column)
+  const percent = (column: string): number => point?.optional(column) ?? percentAtTap(reading, row, column)
   const mva = row.number('sn_mva')
   const plate: Nameplate = {
     mva,
@@ -108,7 +125,7 @@ export function twoWindingSection(reading: Reading, row: FrameRow, buses: number
 /** From the high bus to the star point, which has that bus's voltage, and from there to the middle and the low bus. */
 export function threeWindingSections(reading: Reading, row: FrameRow, buses: number[]): PiSection[] {
   const point = pointOf(reading, row)
-  const percent = (column: string): number => point?.optional(column) ?? row.number(column)
+  const percent = (column: string): number => point?.optional(column) ?? percentAtTap(reading, row, column)
   const mva = WINDINGS.map((winding) => row.number(`sn_${winding}_mva`))
   // Each short-circuit voltage is measured between a winding and the next, on the smaller of their ratings.
   const pairs = WINDINGS.map((winding, at) =>
