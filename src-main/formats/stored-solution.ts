@@ -1,5 +1,7 @@
 // A solved file is its own check: our solution should be the one that it holds.
 import { equationsOf, storedVoltages } from '../engine/power/ac'
+import { UnionFind } from '../engine/graph/union-find'
+import { isSwitch } from '../engine/power/admittances'
 import { BUS_TYPE } from '../engine/power/case'
 import { conditionsOf } from '../engine/power/conditions'
 import type { Model } from '../engine/power/controls'
@@ -71,6 +73,17 @@ function unbalancedBuses({ network, admittances }: Model): { bus: number; mva: n
   )
   equations.mismatch()
   const { residual } = equations
+  // What flows through a closed switch does not show in the voltages, so its two buses balance only together.
+  const sites = new UnionFind(stored.vm.length)
+  conditions.closed.forEach(
+    (closed, k) => closed && isSwitch(network.branches, k) && sites.union(network.from[k], network.to[k]),
+  )
+  for (let at = 0; at < 2 * stored.vm.length; at++) {
+    const own = 2 * sites.find(at >> 1) + (at & 1)
+    if (own === at) continue
+    residual[own] += residual[at]
+    residual[at] = 0
+  }
   return Array.from(stored.vm, (_, bus) => ({
     bus,
     mva: network.baseMva * Math.hypot(residual[2 * bus], residual[2 * bus + 1]),

@@ -1,6 +1,7 @@
 // The verdict that ends an import: does the grid hang together, and if not, what would mend it?
 import { UnionFind } from '../../engine/graph/union-find'
 import type { Grid, Health, Mend, Routes } from '../../grid/grid'
+import { OSM_CREDIT } from '../../grid/provenance'
 import { option, phrase, type Message } from '../../messages'
 import { formatNumber, percent } from '../../results/wording'
 import type { Topology } from './pick'
@@ -120,6 +121,8 @@ export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining
   const tried = survey.bySnap?.at(-1)?.metres
   const advice = tried
     ? phrase`no ${option('snap')} up to ${formatNumber(tried)} m joins any, so look for missing lines`
-    : 'if it should be one, look for a missing table of lines, transformers or switches'
+    : grid.credit === OSM_CREDIT
+      ? phrase`a map stops at its border and has gaps, some of which a wider ${option('snap')} may close`
+      : 'if it should be one, look for a missing table of lines, transformers or switches'
   return { ...figures, ...survey, sentence: phrase`${state}; ${advice}.` }
 }

@@ -17,6 +17,9 @@ export const SWITCHES = [
   'Cut',
 ]
 
+/** They have terminals, and no part in a balanced power flow. */
+export const INERT = /^(BusbarSection|Junction|Ground|GroundDisconnector|GroundingImpedance|PetersenCoil)$/
+
 /** Where equipment meets the grid. */
 export interface End {
   terminal: CimObject
@@ -43,13 +46,7 @@ export class Buses {
     for (const terminal of model.all('Terminal')) {
       const equipment = model.ref(terminal, 'ConductingEquipment')
       const node = this.nodeOf(terminal)
-      // The stub between two open switches is no bus.
-      const isStub =
-        node?.type === 'ConnectivityNode' &&
-        equipment &&
-        SWITCHES.includes(equipment.type) &&
-        !this.isClosed(equipment)
-      if (node && equipment && !isStub) used.add(node)
+      if (node && equipment && this.makesBus(equipment)) used.add(node)
     }
     for (const node of model.all('TopologicalNode', 'ConnectivityNode')) if (used.has(node)) this.add(node)
   }
@@ -94,6 +91,20 @@ export class Buses {
   substationOf(node: CimObject): CimObject | undefined {
     const container = this.containerOf(node)
     return container?.type === 'Substation' ? container : this.model.ref(container, 'Substation')
+  }
+
+  /** A spare busbar, or the stub between two open switches, is no bus. */
+  private makesBus(equipment: CimObject): boolean {
+    if (!SWITCHES.includes(equipment.type)) return !INERT.test(equipment.type)
+    return (
+      this.isClosed(equipment) &&
+      new Set(this.terminalsOf(equipment).map((terminal) => this.nodeOf(terminal))).size > 1
+    )
+  }
+
+  /** Whether a terminal names a node, be that a bus or not. */
+  hasNode(terminal: CimObject): boolean {
+    return this.nodeOf(terminal) !== undefined
   }
 
   private nodeOf(terminal: CimObject): CimObject | undefined {

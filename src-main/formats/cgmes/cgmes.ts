@@ -6,14 +6,12 @@ import type { Bundle } from '../format'
 import { note, warning } from '../import-findings'
 import type { ReadContext } from '../read-context'
 import { addLines, addSwitches } from './branches'
+import { INERT } from './buses'
 import { addInjections } from './injections'
 import { addVoltageLimits } from './limits'
 import { Model, type CimObject } from './model'
 import { Reading } from './reading'
 import { addTransformers } from './transformers'
-
-/** They have terminals, and no part in a balanced power flow. */
-const INERT = /^(BusbarSection|Junction|Ground|GroundDisconnector|GroundingImpedance|PetersenCoil)$/
 
 /** Returns the first EQ file. */
 function checkProfiles(model: Model, firstFile: string, { report }: ReadContext): string {

@@ -32,7 +32,9 @@ function itemAt(
 
 function variesWithVoltage({ model }: Reading, load: CimObject): boolean {
   const response = model.ref(load, 'LoadResponse')
-  const terms = response?.flag('exponentModel', false) ? ['VoltageExponent'] : ['ConstantCurrent', 'ConstantImpedance']
+  const terms = response?.flag('exponentModel', false)
+    ? ['VoltageExponent']
+    : ['ConstantCurrent', 'ConstantImpedance']
   return terms.some((term) => response?.optional(`p${term}`) || response?.optional(`q${term}`))
 }
 
@@ -177,7 +179,8 @@ export function addInjections(reading: Reading): void {
   for (const [load, [end]] of reading.equipment(CONSUMERS, 1)) {
     const power = drawnBy(reading, load, end)
     // Operators exchange SSH as the power that is drawn in the solved state.
-    if (variesWithVoltage(reading, load)) reading.omit('simplified', 'loads draw their SSH power at any voltage', load, [end])
+    if (variesWithVoltage(reading, load))
+      reading.omit('simplified', 'loads draw their SSH power at any voltage', load, [end])
     reading.builder.addLoad({
       ...itemAt(reading, load, end),
       mw: power[0],

@@ -43,7 +43,7 @@ export class Reading {
       const terminals = this.buses.terminalsOf(object)
       const ends = terminals.flatMap((terminal) => this.buses.endAt(terminal) ?? [])
       if (ends.length === terminals.length && ends.length >= endCount) yield [object, ends]
-      else if (terminals.length < endCount || (this.buses.isClosed(object) && !object.values.open))
+      else if (terminals.length < endCount || !terminals.every((terminal) => this.buses.hasNode(terminal)))
         this.omit('left out', 'equipment that lacks a terminal or a node', object, ends)
     }
   }

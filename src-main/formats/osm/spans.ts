@@ -131,6 +131,7 @@ export class Cutter {
   }
 
   siteOf(station: Station): Site {
+    if (station.plant) return this.siteOf(station.plant)
     const { id, lon, lat } = station
     if (!this.stationSites.has(station)) this.stationSites.set(station, { id, lon, lat, station })
     return this.stationSites.get(station) as Site

@@ -3,9 +3,11 @@ import Flatbush from 'flatbush'
 import { extent } from '../../engine/arrays'
 import { RADIANS, type Places } from '../../engine/spatial/sphere'
 import { isInside } from '../join/line-ends'
-import { eastward, METRES_PER_DEGREE } from '../join/place-index'
+import { eastward, metresBetween, METRES_PER_DEGREE } from '../join/place-index'
 import { runsOf, type Extract, type Run, type Tags, type Way } from './extract'
 import { STATIONS } from './tags'
+
+const WIDEST_PLANT_METRES = 1000
 
 export interface Station {
   /** Such as `way/386898986`. */
@@ -18,6 +20,8 @@ export interface Station {
   parts: Places[]
   /** The parts that close an area together. */
   fence: Places[]
+  /** For a switchyard, the plant that it is a part of. */
+  plant?: Station
   box: [west: number, south: number, east: number, north: number]
 }
 
@@ -98,6 +102,10 @@ function metresTo({ parts, fence }: Station, lon: number, lat: number): number {
 
 const areaOf = ({ box: [west, south, east, north] }: Station): number => (east - west) * (north - south)
 
+/** The substations within a wind farm's wide outline need not be connected to each other. */
+const isCompactPlant = ({ isPlant, box: [west, south, east, north] }: Station): boolean =>
+  isPlant && metresBetween(west, south, east, north) <= WIDEST_PLANT_METRES
+
 export class StationIndex {
   private readonly tree?: Flatbush
 
@@ -106,6 +114,8 @@ export class StationIndex {
     this.tree = new Flatbush(stations.length)
     for (const { box } of stations) this.tree.add(...box)
     this.tree.finish()
+    for (const yard of stations.filter(({ isPlant }) => !isPlant))
+      yard.plant = this.nearest(yard.lon, yard.lat, 0, isCompactPlant)
   }
 
   /** The nearest `wanted` station within `metres`. Of several that hold the point: a substation, and then the smallest. */

@@ -56,15 +56,28 @@ const pointOf = (reading: Reading, row: FrameRow): FrameRow | undefined =>
 function percentAtTap(reading: Reading, row: FrameRow, column: string): number {
   const id = row.flag('tap_dependent_impedance', false) ? row.optional(`${column}_characteristic`) : undefined
   if (id === undefined) return row.number(column)
-  const stored = reading.rows('characteristic').find((one) => Number(one.id) === id)?.cell('object')
+  const stored = reading
+    .rows('characteristic')
+    .find((one) => Number(one.id) === id)
+    ?.cell('object')
   const curve = unwrapped(stored, row.frame.file)
-  const [steps, values] = ['x_vals', 'y_vals'].map((key) => isObject(curve) && unwrapped(curve[key], row.frame.file))
+  const [steps, values] = ['x_vals', 'y_vals'].map(
+    (key) => isObject(curve) && unwrapped(curve[key], row.frame.file),
+  )
   if (!Array.isArray(steps) || !Array.isArray(values) || steps.length === 0)
     throw row.refuse(`names the characteristic ${id}, which has no points`, column)
   const step = row.number('tap_pos')
-  if (steps.length > 3 && !steps.includes(step)) reading.simplify(row, 'splines are parabolas through their three nearest points', [])
-  const points = steps.map((x, at) => [Number(x), Number(values[at])]).sort(([a], [b]) => Math.abs(a - step) - Math.abs(b - step)).slice(0, 3)
-  return points.reduce((sum, [x, y]) => sum + points.reduce((term, [other]) => (other === x ? term : (term * (step - other)) / (x - other)), y), 0)
+  if (steps.length > 3 && !steps.includes(step))
+    reading.simplify(row, 'splines are parabolas through their three nearest points', [])
+  const points = steps
+    .map((x, at) => [Number(x), Number(values[at])])
+    .sort(([a], [b]) => Math.abs(a - step) - Math.abs(b - step))
+    .slice(0, 3)
+  return points.reduce(
+    (sum, [x, y]) =>
+      sum + points.reduce((term, [other]) => (other === x ? term : (term * (step - other)) / (x - other)), y),
+    0,
+  )
 }
 
 /** `prefix` is `tap`, or `tap2` for a second changer. */
