@@ -10,27 +10,33 @@ export interface SingleLosses {
 /** Load, customers, limited capacity, and counts of sources: sums from which a part can be taken away again. */
 const [LOAD, CUSTOMERS, CAPACITY, SOURCES, UNLIMITED, WIDTH] = [0, 1, 2, 3, 4, 5]
 
+const zeros = (length: number): SingleLosses => ({
+  unserved: new Float64Array(length),
+  customersOut: new Float64Array(length),
+})
+
+function ownSums({ load, capacity, customers }: SupplyNetwork): Float64Array {
+  const sums = new Float64Array(WIDTH * load.length)
+  for (let node = 0; node < load.length; node++) {
+    sums[WIDTH * node + LOAD] = load[node]
+    sums[WIDTH * node + CUSTOMERS] = customers?.[node] ?? 0
+    sums[WIDTH * node + SOURCES] = Number(capacity[node] > 0)
+    if (capacity[node] === Infinity) sums[WIDTH * node + UNLIMITED] = 1
+    else sums[WIDTH * node + CAPACITY] = capacity[node]
+  }
+  return sums
+}
+
 /** One depth-first search: a subtree with no line to above its parent is cut off with that parent. */
 export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lines: SingleLosses } {
-  const { from, to, off, load, capacity, customers } = network
+  const { from, to, off, load, customers } = network
   const { offsets, lines: linesAt } = incidenceOf(network)
   const count = load.length
-  const zeros = (length: number): SingleLosses => ({
-    unserved: new Float64Array(length),
-    customersOut: new Float64Array(length),
-  })
   const nodes = zeros(count)
   const lines = zeros(from.length)
   const intact = new Islands(network).apply()
 
-  const below = new Float64Array(WIDTH * count)
-  for (let node = 0; node < count; node++) {
-    below[WIDTH * node + LOAD] = load[node]
-    below[WIDTH * node + CUSTOMERS] = customers?.[node] ?? 0
-    below[WIDTH * node + SOURCES] = Number(capacity[node] > 0)
-    if (capacity[node] === Infinity) below[WIDTH * node + UNLIMITED] = 1
-    else below[WIDTH * node + CAPACITY] = capacity[node]
-  }
+  const below = ownSums(network)
   /** Each node itself, and the subtrees that its loss cuts off. */
   const parted = below.slice()
   const piece = new Float64Array(WIDTH)

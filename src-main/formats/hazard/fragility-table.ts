@@ -1,4 +1,4 @@
-import { FRAGILE_KINDS, type FragilityRow } from '../../engine/hazard/fragility'
+import { FRAGILE_KINDS, type Curve, type FragilityRow } from '../../engine/hazard/fragility'
 import { InputError, type Location } from '../../errors'
 import { openTable, requireColumn, type TableSettings } from '../read-table'
 import { tableRows } from '../table-rows'
@@ -24,6 +24,98 @@ function check(holds: boolean, cause: string, remedy: string, where: Location, f
   if (!holds) throw new InputError(cause, remedy, { ...where, field })
 }
 
+type Row = Partial<Record<keyof typeof TEXTS, string> & Record<keyof typeof NUMBERS, number>> & {
+  where: Location
+}
+type Scale = ReturnType<typeof unitNamed>
+type Point = [intensity: number, probability: number]
+
+function kindIn({ asset: text = '', where }: Row): FragilityRow['asset'] {
+  const asset = FRAGILE_KINDS.find((kind) => kind === text.toLowerCase())
+  check(asset !== undefined, `“${text}” is no kind of asset.`, 'Write node, line or feeder.', where, 'asset')
+  return asset
+}
+
+/** `scale` is that of the rows above. */
+function scaleIn({ unit = '', where }: Row, scale: Scale, isFirst: boolean): Scale {
+  const named = unitNamed(unit)
+  check(
+    named !== undefined,
+    `The unit “${unit}” is not known.`,
+    'Write m/s, kt, mph, km/h, g, pctg, m, cm or ft, or leave it out.',
+    where,
+    'unit',
+  )
+  check(
+    !scale || scale.unit === named.unit,
+    'The rows measure different things.',
+    'Give each hazard a table of its own.',
+    where,
+    'unit',
+  )
+  check(
+    !!scale || isFirst,
+    'The rows above this one have no unit.',
+    'Give the unit from the first row on.',
+    where,
+    'unit',
+  )
+  return named
+}
+
+function checkRanges({ minKv, maxKv, repairHours, where }: Row): void {
+  check(
+    !((minKv ?? -Infinity) >= (maxKv ?? Infinity)),
+    'No voltage lies between min_kv and max_kv.',
+    'Correct them; an empty bound is none.',
+    where,
+    'max_kv',
+  )
+  check(
+    repairHours === undefined || (repairHours >= 0 && repairHours <= LONGEST_REPAIR_H),
+    `A repair cannot take ${repairHours} hours.`,
+    `Give a time from 0 to ${LONGEST_REPAIR_H}.`,
+    where,
+    'repair_h',
+  )
+}
+
+function pointIn({ intensity, probability, where }: Row, factor: number, points: Point[]): Point {
+  check(
+    probability !== undefined && probability >= 0 && probability <= 1,
+    'A probability lies from 0 to 1.',
+    'Give it as a share, not in per cent.',
+    where,
+    'probability',
+  )
+  check(
+    intensity !== undefined && intensity * factor > (points.at(-1)?.[0] ?? -1),
+    'The intensities of a curve must rise from row to row.',
+    'Sort its points.',
+    where,
+    'intensity',
+  )
+  return [intensity * factor, probability]
+}
+
+function lognormalIn({ median, beta, where }: Row, factor: number): Curve {
+  check(
+    median !== undefined && median > 0,
+    'The median must be above 0.',
+    'Give the intensity at which half fail.',
+    where,
+    'median',
+  )
+  check(
+    beta !== undefined && beta >= 0,
+    'The beta must be 0 or more.',
+    'Give the standard deviation of ln(intensity), or 0 for a sharp limit.',
+    where,
+    'beta',
+  )
+  return { kind: 'lognormal', median: median * factor, beta }
+}
+
 /**
  * Lognormal curves a row each, or curves of points, whose rows follow each other with the same asset and voltages.
  * With a `unit` column, the curves come back in the unit that such intensities are held in.
@@ -40,102 +132,31 @@ export async function readFragility(
       `${sheet.name}: There is no “asset” column, so the curves are taken to be those of nodes.`,
     )
   const rows: FragilityRow[] = []
-  let scale: ReturnType<typeof unitNamed>
+  let scale: Scale
   for (const row of await tableRows(sheet, TEXTS, NUMBERS)) {
-    const { minKv, maxKv, median, beta, spanKm, repairHours, intensity, probability, where } = row
-    const asset = forNodes ? 'node' : FRAGILE_KINDS.find((kind) => kind === row.asset?.toLowerCase())
-    check(
-      asset !== undefined,
-      `“${row.asset ?? ''}” is no kind of asset.`,
-      'Write node, line or feeder.',
-      where,
-      'asset',
-    )
-    if (row.unit) {
-      const named = unitNamed(row.unit)
-      check(
-        named !== undefined,
-        `The unit “${row.unit}” is not known.`,
-        'Write m/s, kt, mph, km/h, g, pctg, m, cm or ft, or leave it out.',
-        where,
-        'unit',
-      )
-      check(
-        !scale || scale.unit === named.unit,
-        'The rows measure different things.',
-        'Give each hazard a table of its own.',
-        where,
-        'unit',
-      )
-      check(
-        !!scale || rows.length === 0,
-        'The rows above this one have no unit.',
-        'Give the unit from the first row on.',
-        where,
-        'unit',
-      )
-      scale = named
-    }
+    const { minKv, maxKv, spanKm, repairHours } = row
+    const asset = forNodes ? 'node' : kindIn(row)
+    if (row.unit) scale = scaleIn(row, scale, rows.length === 0)
     const factor = scale?.factor ?? 1
-    check(
-      !((minKv ?? -Infinity) >= (maxKv ?? Infinity)),
-      'No voltage lies between min_kv and max_kv.',
-      'Correct them; an empty bound is none.',
-      where,
-      'max_kv',
-    )
-    check(
-      !(Math.abs(2 * (repairHours ?? 0) - LONGEST_REPAIR_H) > LONGEST_REPAIR_H),
-      `A repair cannot take ${repairHours} hours.`,
-      `Give a time from 0 to ${LONGEST_REPAIR_H}.`,
-      where,
-      'repair_h',
-    )
+    checkRanges(row)
     const last = rows.at(-1)
     const points =
       last?.curve.kind === 'points' && last.asset === asset && last.minKv === minKv && last.maxKv === maxKv
         ? last.curve.points
         : undefined
-    let curve: FragilityRow['curve']
-    if (median === undefined && (intensity ?? probability) !== undefined) {
-      check(
-        probability !== undefined && probability >= 0 && probability <= 1,
-        'A probability lies from 0 to 1.',
-        'Give it as a share, not in per cent.',
-        where,
-        'probability',
-      )
-      check(
-        intensity !== undefined && intensity * factor > (points?.at(-1)?.[0] ?? -1),
-        'The intensities of a curve must rise from row to row.',
-        'Sort its points.',
-        where,
-        'intensity',
-      )
-      if (points?.push([intensity * factor, probability])) continue
-      curve = { kind: 'points', points: [[intensity * factor, probability]] }
-    } else {
-      check(
-        median !== undefined && median > 0,
-        'The median must be above 0.',
-        'Give the intensity at which half fail.',
-        where,
-        'median',
-      )
-      check(
-        beta !== undefined && beta >= 0,
-        'The beta must be 0 or more.',
-        'Give the standard deviation of ln(intensity), or 0 for a sharp limit.',
-        where,
-        'beta',
-      )
-      curve = { kind: 'lognormal', median: median * factor, beta }
+    const isPoint = row.median === undefined && (row.intensity ?? row.probability) !== undefined
+    if (isPoint && points) {
+      points.push(pointIn(row, factor, points))
+      continue
     }
+    const curve: Curve = isPoint
+      ? { kind: 'points', points: [pointIn(row, factor, [])] }
+      : lognormalIn(row, factor)
     check(
       asset !== 'line' || (spanKm ?? 0) >= SHORTEST_SPAN_KM,
       'A line’s curve needs the length of a span.',
       `Give the km between towers under “span_km”, at least ${SHORTEST_SPAN_KM}.`,
-      where,
+      row.where,
       'span_km',
     )
     rows.push({ asset, minKv, maxKv, curve, spanKm, repairHours })

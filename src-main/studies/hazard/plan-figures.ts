@@ -1,14 +1,12 @@
 import type { Chart } from '../../results/chart'
 import type { Layer, Paint } from '../../results/layer'
-import type { Table } from '../../results/table'
+import type { Column, Table } from '../../results/table'
 import { lossTitle, numberColumn } from '../supply/loss-report'
+import type { HazardPlan, JudgedMeasure } from './plan-judging'
 import { MEASURE_KINDS, type PlanMeasure } from './plan-measures'
 import type { RiskModel } from './risk-model'
 
 const KIND_LABELS = ['Harden a site', 'Rebuild or bury', 'New line']
-
-/** With what it adds to the measures before it; NaN where that was not worked out. */
-export type JudgedMeasure = PlanMeasure & { gain: number; error: number; benefit: number; ratio: number }
 
 /** A row for each asset, in the form of a table of changes. */
 export function planTable(plan: PlanMeasure[]): Table {
@@ -42,10 +40,31 @@ export function planTable(plan: PlanMeasure[]): Table {
   }
 }
 
+/** The columns that name the measures' assets, without any that none of them fills. */
+function assetColumns(plan: PlanMeasure[]): Column[] {
+  const column = (
+    key: string,
+    title: string,
+    kind: 'node' | 'line',
+    assetOf: (measure: PlanMeasure) => number | undefined,
+  ): Column[] => {
+    const values = Int32Array.from(plan, (measure) => assetOf(measure) ?? -1)
+    return values.some((asset) => asset >= 0) ? [{ key, title, kind, values }] : []
+  }
+  return [
+    ...column('node', 'Site', 'node', ({ nodes, option }) => nodes[0] ?? option?.from),
+    ...column('to', 'To', 'node', ({ option }) => option?.to),
+    ...column('line', 'Corridor', 'line', ({ lines }) => lines[0]),
+  ]
+}
+
 export function measureTable({ setting, set }: RiskModel, plan: JudgedMeasure[]): Table {
   const period = set.isSet ? ' a year' : ''
-  const numbers = (key: 'km' | 'cost' | 'gain' | 'error' | 'benefit' | 'ratio'): number[] =>
+  const numbers = (key: 'km' | 'cost' | 'gain' | 'error' | 'benefit' | 'benefitError' | 'ratio'): number[] =>
     plan.map((measure) => measure[key])
+  const money = (key: 'cost' | 'benefit' | 'benefitError'): number[] => numbers(key).map(Math.round)
+  const priced = (...columns: Column[]): Column[] => (setting.unit === 'MW' ? columns : [])
+  const unit = setting.unit === 'customers' ? setting.people : setting.unit
   return {
     id: 'measures',
     title: 'What pays',
@@ -57,42 +76,14 @@ export function measureTable({ setting, set }: RiskModel, plan: JudgedMeasure[])
         labels: KIND_LABELS,
         values: plan.map(({ kind }) => MEASURE_KINDS.indexOf(kind)),
       },
-      {
-        key: 'node',
-        title: 'Site',
-        kind: 'node',
-        values: Int32Array.from(plan, ({ nodes, option }) => nodes[0] ?? option?.from ?? -1),
-      },
-      ...(plan.some(({ option }) => option)
-        ? [
-            {
-              key: 'to',
-              title: 'To',
-              kind: 'node' as const,
-              values: Int32Array.from(plan, ({ option }) => option?.to ?? -1),
-            },
-          ]
-        : []),
-      {
-        key: 'line',
-        title: 'Corridor',
-        kind: 'line',
-        values: Int32Array.from(plan, ({ lines }) => lines[0] ?? -1),
-      },
+      ...assetColumns(plan),
+      numberColumn('gain', `Saves (${unit}${period})`, numbers('gain'), 1),
+      ...priced(numberColumn('benefit_over_cost', 'Benefit over cost', numbers('ratio'), 2)),
+      numberColumn('cost', 'Cost', money('cost'), 0),
+      ...priced(numberColumn('benefit', `Benefit${period}`, money('benefit'), 0)),
       numberColumn('length_km', 'Length (km)', numbers('km'), 1),
-      numberColumn(
-        'gain',
-        `Saves (${setting.unit === 'customers' ? setting.people : setting.unit}${period})`,
-        numbers('gain'),
-      ),
-      numberColumn('standard_error', '± Error', numbers('error')),
-      numberColumn('cost', 'Cost', numbers('cost'), 0),
-      ...(setting.unit === 'MW'
-        ? [
-            numberColumn('benefit', `Benefit${period}`, numbers('benefit'), 0),
-            numberColumn('benefit_over_cost', 'Benefit over cost', numbers('ratio'), 2),
-          ]
-        : []),
+      numberColumn('standard_error', `± Error (${unit})`, numbers('error'), 1),
+      ...priced(numberColumn('benefit_error', '± Error of the benefit', money('benefitError'), 0)),
     ],
   }
 }
@@ -117,10 +108,16 @@ export function planLayer(
   }
   const options = plan.flatMap(({ option }) => option ?? [])
   const ends = (end: 'from' | 'to'): Int32Array => Int32Array.from(options, (option) => option[end])
+  const touched = plan.flatMap(({ nodes, lines, option }) => [
+    ...nodes,
+    ...Array.from(lines).flatMap((line) => [grid.lines.from[line], grid.lines.to[line]]),
+    ...(option ? [option.from, option.to] : []),
+  ])
   return {
     ...ground,
     id: 'plan',
     title: 'The plan',
+    focus: touched.length > 0 ? Int32Array.from(touched) : undefined,
     nodes: marked('nodes'),
     lines: marked('lines'),
     links:
@@ -137,8 +134,7 @@ export function planLayer(
   }
 }
 
-/** `losses` are those after each count of measures in `sizes`. */
-export const gainChart = ({ setting, set }: RiskModel, sizes: number[], losses: number[]): Chart => ({
+export const gainChart = ({ setting, set }: RiskModel, { sizes, losses }: HazardPlan['course']): Chart => ({
   id: 'gain',
   title: `Expected loss${set.isSet ? ' a year' : ''} as the plan grows`,
   x: { label: 'Measures taken' },

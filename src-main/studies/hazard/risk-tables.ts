@@ -2,10 +2,13 @@ import { gather, indices, positionsWhere } from '../../engine/arrays'
 import { sortedOrder } from '../../engine/sort'
 import type { Column, Table } from '../../results/table'
 import { lossColumns, lossTitle, numberColumn, times } from '../supply/loss-report'
+import { hotspotsOf, sampleOf, type Assessment } from './assessment'
 import { curvesTitle } from './curves'
 import { intensityTitle } from './footprint-layer'
 import type { EventRisk, Risk } from './risk'
+import type { RiskHotspot } from './risk-hotspots'
 import type { RiskModel } from './risk-model'
+import { sampleTables } from './typical-sample'
 
 const MOST_ASSETS = 200
 
@@ -15,18 +18,10 @@ export function failureChances(
   kind: 'nodes' | 'lines',
 ): Float64Array {
   const sums = new Float64Array(grid[kind].count)
-  exposures.forEach(
-    (
-      [
-        {
-          [kind]: { items, chance },
-        },
-      ],
-      event,
-    ) => {
-      for (let at = 0; at < items.length; at++) sums[items[at]] += set.events[event].rate * chance[at]
-    },
-  )
+  exposures.forEach(([exposure], event) => {
+    const { items, chance } = exposure[kind]
+    for (let at = 0; at < items.length; at++) sums[items[at]] += set.events[event].rate * chance[at]
+  })
   // The weights of return periods are chances already; the rates of storms are not.
   return set.isSet && !set.events[0]?.returnPeriod ? sums.map((rate) => -Math.expm1(-rate)) : sums
 }
@@ -72,7 +67,7 @@ export function costliestDraws({ gains }: Risk, most: number): Int32Array {
 }
 
 /** A site by its first node, and a corridor by its first line. */
-export function drawColumns(draws: Int32Array, nodeCount: number): Column[] {
+function drawColumns(draws: Int32Array, nodeCount: number): Column[] {
   return [
     { key: 'node', title: 'Site', kind: 'node', values: draws.map((draw) => (draw < nodeCount ? draw : -1)) },
     {
@@ -84,7 +79,7 @@ export function drawColumns(draws: Int32Array, nodeCount: number): Column[] {
   ]
 }
 
-export function assetTable({ setting }: RiskModel, risk: Risk): Table {
+function assetTable({ setting }: RiskModel, risk: Risk): Table {
   const draws = costliestDraws(risk, MOST_ASSETS)
   return {
     id: 'assets',
@@ -137,7 +132,7 @@ function riskColumns({ setting }: RiskModel, risks: Omit<EventRisk, 'values'>[])
   ]
 }
 
-export const rangeTable = (model: RiskModel, risks: Risk[]): Table => ({
+const rangeTable = (model: RiskModel, risks: Risk[]): Table => ({
   id: 'curves',
   title: 'Expected loss by each set of curves',
   columns: [
@@ -146,7 +141,7 @@ export const rangeTable = (model: RiskModel, risks: Risk[]): Table => ({
   ],
 })
 
-export function eventTable(model: RiskModel, risk: Risk): Table {
+function eventTable(model: RiskModel, risk: Risk): Table {
   const { events } = model.set
   const order = Array.from(
     sortedOrder(
@@ -173,7 +168,7 @@ export function eventTable(model: RiskModel, risk: Risk): Table {
   }
 }
 
-export const samplesTable = ({ setting }: RiskModel, { values }: EventRisk): Table => ({
+const samplesTable = ({ setting }: RiskModel, { values }: EventRisk): Table => ({
   id: 'samples',
   title: `${lossTitle(setting)} in each sample`,
   raw: true,
@@ -186,3 +181,59 @@ export const samplesTable = ({ setting }: RiskModel, { values }: EventRisk): Tab
     ...lossColumns(setting, values.unserved, values.customersOut),
   ],
 })
+
+const hotspotTable = ({ setting }: RiskModel, hotspots: RiskHotspot[]): Table => ({
+  id: 'hotspots',
+  title: 'Risk hotspots',
+  place: { lon: 'lon', lat: 'lat' },
+  columns: [
+    { key: 'name', title: 'Near', kind: 'text', values: hotspots.map(({ name }) => name) },
+    ...lossColumns(
+      setting,
+      hotspots.map(({ lost }) => lost),
+      hotspots.map(({ customersOut }) => customersOut),
+    ),
+    numberColumn(
+      'share',
+      'Share of the loss',
+      hotspots.map(({ share }) => share),
+      'percent',
+    ),
+    numberColumn(
+      'lon',
+      'Longitude',
+      hotspots.map(({ lon }) => lon),
+      3,
+    ),
+    numberColumn(
+      'lat',
+      'Latitude',
+      hotspots.map(({ lat }) => lat),
+      3,
+    ),
+  ],
+})
+
+const periodTable = ({ setting }: RiskModel, { years, loss }: Required<Assessment>['periods']): Table => ({
+  id: 'return-periods',
+  title: 'Loss against return period',
+  raw: true,
+  columns: [numberColumn('years', 'Return period (years)', years), ...lossColumns(setting, loss)],
+})
+
+export function riskTables(assessment: Assessment): Table[] {
+  const { model, risk, risks, regions, observed, periods, priority } = assessment
+  return [
+    nodeTable(model, risk),
+    ...(regions ? [regions.table()] : []),
+    ...(observed ? [observed.table] : []),
+    ...(risks.length > 1 ? [rangeTable(model, risks)] : []),
+    model.set.isSet ? eventTable(model, risk) : samplesTable(model, risk.events[0]),
+    ...(periods ? [periodTable(model, periods)] : []),
+    ...priority.tables,
+    hotspotTable(model, hotspotsOf(assessment)),
+    assetTable(model, risk),
+    lineTable(model),
+    ...sampleTables(model, sampleOf(assessment)),
+  ]
+}

@@ -80,13 +80,13 @@ export function riskHeadline({ setting, set, curves }: RiskModel, risks: Risk[])
     mean.feederUnserved > 0 ? `${roundedAmount(setting, inNetwork[0])} of that is in the network itself` : ''
   const beyond = risks.length > 1 ? (split ? `${split}, where ${published}` : published) : split
   const range = beyond && `; ${beyond}`
-  if (set.isSet) return `In an average year, ${set.title} would cut supply to ${loss}${range}.`
+  if (set.isSet) return `In an average year, ${set.title} would cut off ${loss}${range}.`
   if (mean.unserved === 0) return `${subject} would cut nobody off${range}.`
   const lasting =
     mean.energy > 0
-      ? `, for ${hoursInWords(Math.round(mean.energy / mean.unserved) || mean.energy / mean.unserved)} on average`
+      ? ` for ${hoursInWords(Math.round(mean.energy / mean.unserved) || mean.energy / mean.unserved)} on average`
       : ''
-  return `${subject} would cut supply to ${loss}, ${shareInWords(setting, mean.unserved)}${lasting}${range}.`
+  return `${subject} would cut off ${loss} (${shareInWords(setting, mean.unserved)})${lasting}${range}.`
 }
 
 /** For a lay reader: how far the curves disagree on the whole loss. */
@@ -94,20 +94,20 @@ export function confidenceOf({ setting, curves }: RiskModel, risks: Risk[]): str
   if (risks.length < 2) return undefined
   const feeders =
     curves[0].assumed && risks[0].mean.feederUnserved > 0
-      ? ' The damage to local poles and wires rests on assumptions, and trees and floods are left out.'
+      ? ' Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.'
       : ''
   return `This is a scenario, not a forecast: other curves of how easily equipment fails give ${between(setting, extent(risks.map(({ mean }) => mean.unserved)))} in all.${feeders}`
 }
 
 function certaintyNote(
   { setting, set, radial }: RiskModel,
-  { isExact, error, events }: Risk,
+  { isExact, mean, error, events }: Risk,
   runs: number,
 ): string {
   const values = events[0]?.values.unserved
   const spread =
     !set.isSet && values.length > 1
-      ? ` Nine samples in ten lose ${between(setting, [percentile(values, 0.05), percentile(values, 0.95)])}.`
+      ? ` Nine samples in ten lose ${between(setting, [percentile(values, 0.05), percentile(values, 0.95)])}${mean.feederUnserved > 0 ? '; that spread is the network’s alone, since feeders lose their expected share in every sample' : ''}.`
       : ''
   if (isExact)
     return radial

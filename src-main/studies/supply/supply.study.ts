@@ -2,14 +2,15 @@ import * as z from 'zod'
 import { indices } from '../../engine/arrays'
 import { damageOf, type Jobs } from '../../engine/repair/jobs'
 import { total } from '../../engine/supply/network'
-import { supplySolver } from '../../engine/supply/solver'
+import { supplySolver, type Supply } from '../../engine/supply/solver'
 import { outagesOf, withoutOutages } from '../../grid/changed-grid'
+import type { Grid } from '../../grid/grid'
 import { hasSupply } from '../../grid/supply-network'
 import type { Json } from '../../results/json'
 import type { Layer } from '../../results/layer'
 import type { Table } from '../../results/table'
 import { percent } from '../../results/wording'
-import { defineStudy, tableSettings } from '../study'
+import { defineStudy, tableSettings, type StudyContext } from '../study'
 import { TERMS } from '../terms'
 import { dispatchReport } from './dispatch-report'
 import {
@@ -30,13 +31,13 @@ import {
 import { assetsInWords, jobsAsChanges, outagesAsJobs } from './outages'
 import { SUPPLY_TERMS, supplyParameters, supplySetting, withSolver, type Setting } from './setting'
 
-function lossLayer(setting: Setting, lost: Float64Array, outages: Jobs[]): Layer {
+function lossLayer(setting: Setting, share: Float64Array, outages: Jobs[]): Layer {
   const out = new Float64Array(setting.grid.lines.count).fill(NaN)
   for (const { line } of outages) for (const item of line) if (item >= 0) out[item] = 0
   return {
     id: 'unserved',
     title: 'Who loses power',
-    nodes: amountPaint(lossTitle(setting), lost),
+    nodes: amountPaint(lossTitle(setting), times(setting.network.load, share)),
     lines: out.includes(0)
       ? {
           title: 'Lines',
@@ -45,6 +46,49 @@ function lossLayer(setting: Setting, lost: Float64Array, outages: Jobs[]): Layer
         }
       : undefined,
   }
+}
+
+function nodeTable(setting: Setting, share: Float64Array): Table {
+  const { load, customers } = setting.network
+  const losses = lossColumns(setting, times(load, share), customers && times(customers, share))
+  return {
+    id: 'nodes',
+    title: 'Loss by node',
+    rank: { by: losses[0].key, descending: true },
+    columns: [
+      { key: 'node', title: 'Node', kind: 'node', values: indices(share.length) },
+      ...losses,
+      numberColumn('share', 'Share lost', share, 'percent'),
+      demandColumn(setting, load),
+    ],
+  }
+}
+
+async function damageIn(context: StudyContext, file: string, grid: Grid): Promise<Jobs> {
+  const { readDamage } = await import('../../formats/hazard/damage-table')
+  return readDamage(file, grid, 0, tableSettings(context))
+}
+
+/** `intact` is the very same object as `supply` if nothing is out. */
+async function supplyBeforeAndAfter(
+  setting: Setting,
+  damage?: Jobs,
+): Promise<{ supply: Supply; intact: Supply }> {
+  const { grid, network } = setting
+  const whole = withoutOutages(grid)
+  const before = whole === grid && !damage ? undefined : (await supplySolver(setting.networkOf(whole)))()
+  const supply = (await supplySolver(network))(damage && damageOf(network, damage))
+  return { supply, intact: before ?? supply }
+}
+
+function headlineOf(setting: Setting, supply: Supply, assetsOut: string | undefined): string {
+  const { grid, network } = setting
+  const otherwise = outagesOf(grid) ? 'With these outages' : 'With nothing switched off'
+  const when = assetsOut ? `With ${assetsOut} out` : otherwise
+  if (supply.unserved > 0)
+    return `${when}, supply is lost to ${lossInWords(setting, supply)}, ${shareInWords(setting, supply.unserved)}.`
+  const whole = { unserved: total(network.load), customersOut: total(network.customers) }
+  return `${when}, supply reaches all ${lossInWords(setting, whole).replace('an estimated ', '')}.`
 }
 
 export default defineStudy({
@@ -76,51 +120,17 @@ export default defineStudy({
   async run(context, choices) {
     const setting = await supplySetting(context, choices)
     const { grid, network, model, unit } = setting
-    const damage = choices.damage
-      ? [
-          await (
-            await import('../../formats/hazard/damage-table')
-          ).readDamage(choices.damage, grid, 0, tableSettings(context)),
-        ]
-      : []
-    const whole = withoutOutages(grid)
-    const { supply, intact } = await withSolver(async () => {
-      const isIntact = whole === grid && damage.length === 0
-      const before = isIntact ? undefined : (await supplySolver(setting.networkOf(whole)))()
-      const supply = (await supplySolver(network))(damage[0] && damageOf(network, damage[0]))
-      return { supply, intact: before ?? supply }
-    })
+    const damage = choices.damage ? [await damageIn(context, choices.damage, grid)] : []
+    const { supply, intact } = await withSolver(() => supplyBeforeAndAfter(setting, damage[0]))
     const { share, unserved } = supply
-    const outages = [outagesAsJobs(grid, 0), ...damage]
-    const assets = assetsInWords(...outages)
-    const when = assets
-      ? `With ${assets} out`
-      : whole === grid
-        ? 'With nothing switched off'
-        : 'With these outages'
+    const assets = assetsInWords(outagesAsJobs(grid, 0), ...damage)
     const regions = regionReport(setting, share)
     const priority = priorityReport(setting, share, (node) => `${percent(share[node])} lost`)
     const redispatch =
       network.flows && supply.dispatch && dispatchReport(grid, network.flows, supply.dispatch)
-    const lost = (): Float64Array => times(network.load, share)
-
-    const nodeTable = (): Table => ({
-      id: 'nodes',
-      title: 'Loss by node',
-      rank: { by: lossColumns(setting, [])[0].key, descending: true },
-      columns: [
-        { key: 'node', title: 'Node', kind: 'node', values: indices(grid.nodes.count) },
-        ...lossColumns(setting, lost(), network.customers && times(network.customers, share)),
-        numberColumn('share', 'Share lost', share, 'percent'),
-        demandColumn(setting, network.load),
-      ],
-    })
 
     return {
-      headline:
-        unserved > 0
-          ? `${when}, supply is lost to ${lossInWords(setting, supply)}, ${shareInWords(setting, unserved)}.`
-          : `${when}, supply reaches all ${lossInWords(setting, { unserved: total(network.load), customersOut: total(network.customers) }).replace('an estimated ', '')}.`,
+      headline: headlineOf(setting, supply, assets),
       notes: [
         ...(intact !== supply && intact.unserved > 0
           ? [
@@ -151,7 +161,7 @@ export default defineStudy({
         failure: damage[0] && { name: 'Damage', changes: jobsAsChanges(grid, damage[0]) },
       }),
       tables: () => [
-        nodeTable(),
+        nodeTable(setting, share),
         ...(regions ? [regions.table()] : []),
         ...priority.tables,
         ...(redispatch?.tables() ?? []),
@@ -159,7 +169,7 @@ export default defineStudy({
       figures: () => ({
         charts: [],
         layers: [
-          lossLayer(setting, lost(), damage),
+          lossLayer(setting, share, damage),
           ...(regions?.layers() ?? []),
           ...(redispatch ? [redispatch.layer()] : []),
         ],

@@ -1,0 +1,78 @@
+// All that the hazard study works out, before it is put into words, tables and maps.
+import { extent } from '../../engine/arrays'
+import { onceFor } from '../../engine/once'
+import { percent } from '../../results/wording'
+import type { StudyContext } from '../study'
+import { priorityReport, regionReport, times, type RegionReport } from '../supply/loss-report'
+import { hoursInWords } from '../supply/repair-figures'
+import { observedReport, readObserved } from './observed'
+import type { HazardStudyChoices } from './parameters'
+import { assessRisk, type Risk } from './risk'
+import { lossByReturnPeriod } from './risk-charts'
+import { riskHotspots } from './risk-hotspots'
+import { riskModel, usualRuns, type RiskModel } from './risk-model'
+import { typicalSample } from './typical-sample'
+
+/** The other curves and the assets' shares of the loss need fewer samples than the main figure. */
+const RANGE_SHARE = 0.15
+const MOST_SIDE_RUNS = 300
+
+export interface Assessment {
+  model: RiskModel
+  choices: HazardStudyChoices
+  runs: number
+  /** By the curves in use. */
+  risk: Risk
+  /** By each of the model's sets of curves, the one in use first. */
+  risks: Risk[]
+  /** The greatest intensity on the grid, which is 0 if the event misses it. */
+  peak: number
+  regions?: RegionReport
+  priority: ReturnType<typeof priorityReport>
+  observed: ReturnType<typeof observedReport>
+  periods?: ReturnType<typeof lossByReturnPeriod>
+}
+
+export async function assess(context: StudyContext, choices: HazardStudyChoices): Promise<Assessment> {
+  const model = await riskModel(context, choices, choices.curveRange)
+  const { setting, set, curves } = model
+  const { crews } = choices
+  const observedPeaks = choices.observed
+    ? await readObserved(context, choices.observed, setting, set.title)
+    : undefined
+  const runs = choices.runs ?? usualRuns(model, crews)
+  const sideRuns = Math.min(
+    runs,
+    MOST_SIDE_RUNS,
+    Math.max(3, Math.round(RANGE_SHARE * usualRuns(model, undefined))),
+  )
+  const risks = await assessRisk(model, [
+    { runs, crews, byNode: true, spread: true, gainRuns: MOST_SIDE_RUNS },
+    ...curves.slice(1).map((_, rival) => ({ curves: rival + 1, runs: sideRuns })),
+  ])
+  const [risk] = risks
+  const { share, hoursOut } = risk
+  const [, peak] = extent([0, ...model.peak])
+  const siteInWords = (node: number): string =>
+    `${percent(share[node])} of its supply${hoursOut ? `, ${hoursInWords(hoursOut[node])}` : ''}${set.isSet ? ' a year' : ''}`
+  return {
+    model,
+    choices,
+    runs,
+    risk,
+    risks,
+    peak,
+    regions: regionReport(setting, share, hoursOut),
+    priority: priorityReport(setting, share, siteInWords, hoursOut),
+    observed: observedPeaks && observedReport(setting, observedPeaks, share),
+    periods: set.isSet && peak > 0 ? lossByReturnPeriod(set, risk) : undefined,
+  }
+}
+
+export const sampleOf = onceFor(({ model, risk }: Assessment) => typicalSample(model, risk))
+
+export const hotspotsOf = onceFor(({ model, risk: { share } }: Assessment) => {
+  const { grid, network } = model.setting
+  const customersOut = network.customers && times(network.customers, share)
+  return riskHotspots(grid.nodes, times(network.load, share), customersOut)
+})
