@@ -14,8 +14,9 @@ const HEADING = 36
 
 /** A topic has a page to itself where the brief has room, and otherwise half of one. Heights are in a figure's units. */
 const SIZES = {
-  page: { table: { rows: 6, columns: 6 }, map: 370, chart: 190, sideBySide: false },
-  half: { table: { rows: 4, columns: 5 }, map: 180, chart: 180, sideBySide: true },
+  roomyPage: { table: { rows: 6, columns: 6 }, map: 370, chart: 190, sideBySide: false },
+  fullPage: { table: { rows: 5, columns: 6 }, map: 290, chart: 170, sideBySide: false },
+  half: { table: { rows: 3, columns: 5 }, map: 165, chart: 165, sideBySide: true },
 }
 type Size = (typeof SIZES)[keyof typeof SIZES]
 
@@ -95,15 +96,17 @@ export function briefChapters({ subject, topics, comparisons, notes, pageHeight,
 
   const kept = new Map<Draw, Chapter>()
   const chapters = (): Chapter[] => [...[...risks, ...compared, ...plans].flatMap((draw) => kept.get(draw) ?? []), ...own]
-  function tryIn(draw: Draw, size: Size): void {
+  function tryIn(draw: Draw, size: Size): boolean {
     const before = kept.get(draw)
     const chapter = draw(size)
     kept.set(draw, chapter)
-    if (pagesOf(chapters(), pageHeight) <= MOST_PAGES && (!before || pagesOf([chapter], pageHeight) === 1)) return
+    if (pagesOf(chapters(), pageHeight) <= MOST_PAGES && (!before || pagesOf([chapter], pageHeight) === 1)) return true
     if (before) kept.set(draw, before)
     else kept.delete(draw)
+    return false
   }
   for (const draw of byImportance) tryIn(draw, SIZES.half)
-  for (const draw of byImportance) if (kept.has(draw)) tryIn(draw, SIZES.page)
+  for (const draw of byImportance.filter((draw) => kept.has(draw)))
+    if (!tryIn(draw, SIZES.roomyPage)) tryIn(draw, SIZES.fullPage)
   return chapters()
 }

@@ -13,17 +13,19 @@ const TABLE_SIZE = { rows: 10, columns: 8 }
 const SLACK = 1.4
 const TABLES = 3
 const CHARTS = 4
+const PARAGRAPH_LETTERS = 480
 
 const OUTDATED =
   'The scenario has been edited since this was run. The appendix lists the changes that it had then.'
 
 export function tableBlock(table: Table, grid: Grid | undefined, size = TABLE_SIZE): Block {
   const placeKeys = [table.place?.lon, table.place?.lat]
-  const columns = table.columns
-    .filter(({ key }) => table.columns.length <= size.columns || !placeKeys.includes(key))
-    .slice(0, size.columns)
   const isWhole = rowCount(table) <= SLACK * size.rows
   const rows = [...rankedRows(table).subarray(0, isWhole ? undefined : size.rows)]
+  const columns = table.columns
+    .filter(({ key }) => table.columns.length <= size.columns || !placeKeys.includes(key))
+    .filter((column) => rows.some((row) => cellText(column, row, grid)))
+    .slice(0, size.columns)
   return {
     kind: 'table',
     title: table.title,
@@ -32,6 +34,14 @@ export function tableBlock(table: Table, grid: Grid | undefined, size = TABLE_SI
     rows: rows.map((row) => columns.map((column) => cellText(column, row, grid) || '–')),
     footnote: isWhole ? undefined : `The first ${size.rows} of ${counted(rowCount(table), 'row')}.`,
   }
+}
+
+function inParagraphs(notes: string[]): string[] {
+  const paragraphs: string[] = []
+  for (const note of notes)
+    if ((paragraphs.at(-1)?.length ?? Infinity) + note.length > PARAGRAPH_LETTERS) paragraphs.push(note)
+    else paragraphs[paragraphs.length - 1] += ` ${note}`
+  return paragraphs
 }
 
 function mapBlocks(study: Study, { result: { layers } }: Section, grid: Grid): Block[] {
@@ -58,7 +68,7 @@ export function studyChapter(study: Study, section: Section, label?: string): Ch
     blocks: [
       { kind: 'paragraph', text: headline, style: 'lead' },
       ...(section.kept?.outdated ? [{ kind: 'paragraph', text: OUTDATED, style: 'small' } as const] : []),
-      ...(notes.length ? [{ kind: 'paragraph', text: notes.join(' ') } as const] : []),
+      ...inParagraphs(notes).map((text): Block => ({ kind: 'paragraph', text })),
       ...section.warnings.map((warning): Block => ({
         kind: 'paragraph',
         text: `Warning: ${withoutFlags(warning, study)}`,

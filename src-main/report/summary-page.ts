@@ -1,7 +1,7 @@
 import { formatNumber } from '../results/wording'
 import type { Study } from '../studies/study'
 import type { Comparison } from './comparison'
-import { heightOfAll, sizeOf, unitsIn } from './layout'
+import { heightOfAll, unitsIn } from './layout'
 import { FIGURE_WIDTH, type Block, type Figure, type Section, type Subject } from './model'
 import { withoutOptions } from './plain-text'
 import { labelIn } from './scenarios'
@@ -11,11 +11,10 @@ const MOST_MEASURES = 4
 const MOST_CAVEATS = 3
 const MOST_TILES = 3
 
-/** In points: the title, and what a map's heading, legend and caption add to it. */
-const TITLE = 58
-const ROUND_THE_MAP = 72
+/** In points. */
+const TITLE = 52
+const ROOM_FOR_A_GOOD_MAP = 250
 /** In a figure's units. */
-const USUAL_LEGEND = 42
 const LOWEST_MAP = 150
 const TALLEST_MAP = 480
 
@@ -60,10 +59,14 @@ export function findingsOf(subject: Subject, topics: Topic[], comparisons: Compa
   )
 }
 
+/** A count is exact, and an estimate has three digits. */
+const rounded = (value: number): string =>
+  formatNumber(Number.isInteger(value) ? value : Number(value.toPrecision(3)))
+
 function tileBlocks([leading]: Topic[]): Block[] {
   const tiles = (leading.section.result.findings?.figures ?? [])
     .flatMap(({ label, value }) =>
-      value === null || !Number.isFinite(value) ? [] : [{ label, value: formatNumber(value) }],
+      value === null || !Number.isFinite(value) ? [] : [{ label, value: rounded(value) }],
     )
     .slice(0, MOST_TILES)
   return tiles.length > 1 ? [{ kind: 'tiles', tiles }] : []
@@ -124,12 +127,14 @@ export interface PageOne {
 
 export const paragraphsOf = (text: string): string[] => text.split(/\s*\n\s*/).filter(Boolean)
 
-/** The map, lower by as much as its legend exceeds the usual two rows. */
-function fittedMap(room: number, drawMap: PageOne['drawMap']): Figure | undefined {
-  const height = Math.min(TALLEST_MAP, room)
-  const map = height >= LOWEST_MAP ? drawMap(height) : undefined
-  const excess = map ? sizeOf(map).height - USUAL_LEGEND - room : 0
-  return excess > 0 ? drawMap(height - excess) : map
+/** The map at the height that, with its heading, legend and caption, fills so many points. */
+function fittedMap(points: number, drawMap: PageOne['drawMap']): Block[] {
+  const drawn = (height: number): Block[] => {
+    const map = height >= LOWEST_MAP ? drawMap(height) : undefined
+    return map ? [{ kind: 'figures', figures: [map] }] : []
+  }
+  const spare = points - heightOfAll(drawn(LOWEST_MAP))
+  return drawn(Math.min(TALLEST_MAP, LOWEST_MAP + unitsIn(spare, FIGURE_WIDTH)))
 }
 
 /** Page one, which stands alone. The map takes the room that the sentences leave. */
@@ -164,11 +169,9 @@ export function summaryBlocks({
       ? [{ kind: 'paragraph', text: GLOSS, style: 'small' } as const]
       : []),
   ]
-  const roomWith = (caveats: number): number =>
-    unitsIn(pageHeight - TITLE - ROUND_THE_MAP - heightOfAll([...before, ...after(caveats)]), FIGURE_WIDTH)
+  const roomWith = (caveats: number): number => pageHeight - TITLE - heightOfAll([...before, ...after(caveats)])
   // Each topic's page repeats its caveat, so the later ones may make way for the map.
   let caveats = MOST_CAVEATS
-  while (caveats > 1 && roomWith(caveats) < 1.5 * LOWEST_MAP) caveats--
-  const map = fittedMap(roomWith(caveats), drawMap)
-  return [...before, ...(map ? [{ kind: 'figures', figures: [map] } as Block] : []), ...after(caveats)]
+  while (caveats > 1 && roomWith(caveats) < ROOM_FOR_A_GOOD_MAP) caveats--
+  return [...before, ...fittedMap(roomWith(caveats), drawMap), ...after(caveats)]
 }

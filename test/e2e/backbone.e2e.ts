@@ -29,10 +29,14 @@ test('a storm leads from an alarm to its waveform, and on to hotspots', async ({
   await expect(app.headline).toContainText('hotspot')
 })
 
-test('a storm’s alarms can be tripped together', async ({ app }) => {
+test('a storm’s alarms can be tripped together, and the form shows their list', async ({ app, page }) => {
   await app.openSample('Ice storm')
   await app.button('Trip them all').click()
   await expect(app.headline).toContainText(/^Tripping /)
+  const form = await app.showStudy('Overload cascade')
+  await expect(form.getByLabel('Trip list', { exact: true })).toContainText(/outages.*\.csv/)
+  await app.run('Overload cascade', { Trip: 'node 1' })
+  await expect(page.getByText(/“Trip list” adds \d+ trips/)).toBeVisible()
 })
 
 test('two nodes are picked for their paths, and an area is drawn round for its cut', async ({

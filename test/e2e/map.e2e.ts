@@ -127,16 +127,21 @@ test('after a follow-up, the form shows all that will run, in the attack’s own
   page,
 }) => {
   await app.open(generated('transmission', '--size', '150'))
+  const followUp = async () => {
+    const result = page.getByRole('region', { name: 'Result' })
+    await result.getByRole('button', { name: 'Spatial correlation' }).click()
+    await app.settle()
+    return app.showStudy('Spatial correlation')
+  }
   await app.run('Attack')
-  await page
-    .getByRole('region', { name: 'Result' })
-    .getByRole('button', { name: 'Spatial correlation' })
-    .click()
-  await app.settle()
-  const form = await app.showStudy('Spatial correlation')
+  const form = await followUp()
+  await expect(form.getByLabel('Attack', { exact: true })).toHaveValue('optimised')
+  expect(await app.pixelsOf(RED)).toBeGreaterThan(50)
+
+  await app.run('Attack', { Targets: 'sites' })
+  await followUp()
   await expect(form.getByText(/^attack-.*\.csv$/)).toBeVisible()
   await expect(form.getByLabel('Attack', { exact: true })).toBeDisabled()
-  expect(await app.pixelsOf(RED)).toBeGreaterThan(50)
 })
 
 test('Ctrl+Z brings back a measure that was struck out, and leaves the form alone', async ({ app, page }) => {
@@ -152,7 +157,7 @@ test('Ctrl+Z brings back a measure that was struck out, and leaves the form alon
 })
 
 test('the backbone of a dense equivalent keeps its strongest ties', async ({ app, page }) => {
-  await app.open(generated('dense', '--size', '80'))
+  await app.open(generated('dense', '--size', '120'))
   await app.run('Spanning backbone')
   await expect(page.locator('code')).toContainText('--keep heaviest')
   await app.table.press('End')

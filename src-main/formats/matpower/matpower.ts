@@ -4,6 +4,7 @@ import { withSupply } from '../../grid/supply'
 import { readText } from '../encoding'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'
+import { declaresSynthetic } from '../synthetic'
 import { caseGrid } from './case-grid'
 import { evaluateCase } from './statements'
 import type { Matrix } from './values'
@@ -40,7 +41,7 @@ export function parseMatpower(text: string, file: string): Grid {
   const marked = (key: string): string | undefined =>
     new RegExp(`^% *${key}: *(.*)`, 'm').exec(text.slice(0, 2000))?.[1]
   const marks = {
-    synthetic: marked('synthetic') !== undefined,
+    synthetic: declaresSynthetic(text),
     credit: marked('credit'),
     estimated: marked('estimated'),
   }

@@ -3,6 +3,7 @@ import type { Grid, ImportFinding } from '../../grid/grid'
 import { readText } from '../encoding'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'
+import { declaresSynthetic } from '../synthetic'
 import { readFactsDevice, readSwitchedShunts } from './compensation'
 import { readTwoTerminalLine, readVscLine } from './dc-lines'
 import {
@@ -83,7 +84,7 @@ export function parsePsse(text: string, name: string): Grid {
       'This file holds changes to another case: IC is not 0, and it has no swing bus.',
       'Save the whole case.',
     )
-  const grid = raw.finish()
+  const grid = { ...raw.finish(), synthetic: declaresSynthetic(text) }
   const finding = (check: string, severity: ImportFinding['severity'], text: string): number =>
     grid.findings.push({ check, severity, message: `${name}: ${text}` })
   if (isAddition)
