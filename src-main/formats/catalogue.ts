@@ -64,6 +64,9 @@ export function isReadable(name: string, open: () => Source): boolean {
   )
 }
 
+export const isOpenStreetMap = (source: Source): boolean =>
+  /^(osm|pbf)$/.test(extensionOf(source.name)) || OSM.test(headOf(source))
+
 export async function formatOf(source: Source): Promise<Format> {
   const named = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(source.name)))
   const head = named ? '' : headOf(source)

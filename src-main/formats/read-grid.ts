@@ -182,3 +182,14 @@ export async function readGrid(
 ): Promise<Grid> {
   return gridFrom(inputs, await surveyInputs(inputs, options, compute, new BadRows()))
 }
+
+/** The grid that tables in memory make. */
+export function gridOfSheets(name: string, sheets: Sheet[], options: ReadOptions): Promise<Grid> {
+  const findings: ImportFinding[] = []
+  const context: ReadContext = {
+    options,
+    badRows: new BadRows(),
+    report: (finding) => findings.push(finding),
+  }
+  return gridFrom([name], { tables: classifySheets(sheets, options), findings, context })
+}

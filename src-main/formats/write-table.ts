@@ -1,14 +1,24 @@
 import { InputError } from '../errors'
 import type { Grid } from '../grid/grid'
-import type { Table } from '../results/table'
+import { rowCount, type Table } from '../results/table'
 import { csvChunks } from './csv/write-csv'
 import { extensionOf } from './source'
 import { writeAtomically } from './write-file'
 
 export { csvCell, csvChunks, csvRows } from './csv/write-csv'
 
+/** A plain table has no other place for the mark. */
+function markedAsEstimated(table: Table): Table {
+  const values = new Uint8Array(rowCount(table)).fill(1)
+  return {
+    ...table,
+    columns: [...table.columns, { key: 'estimated_case', title: 'Estimated case', kind: 'boolean', values }],
+  }
+}
+
 /** Writes a result's table as the path's extension says: xlsx, GeoJSON, GeoPackage, or else CSV. */
-export async function writeTable(path: string, table: Table, grid: Grid | undefined): Promise<void> {
+export async function writeTable(path: string, given: Table, grid: Grid | undefined): Promise<void> {
+  const table = grid?.estimated ? markedAsEstimated(given) : given
   const extension = extensionOf(path)
   if (extension === 'xlsx')
     return writeAtomically(path, (await import('./xlsx/write-xlsx')).xlsxChunks([table], grid))

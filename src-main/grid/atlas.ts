@@ -13,6 +13,7 @@ export interface Towns {
 
 /** Outline i is points `offsets[i]..offsets[i + 1]`. Longitudes run on past ±180 instead of jumping. */
 export interface Outlines {
+  credit?: string
   offsets: Int32Array
   lon: Float32Array
   lat: Float32Array

@@ -11,7 +11,7 @@ export interface DerivedLines {
 
 /** The same nodes with other lines. It has no electrical model, since that belonged to the old lines. */
 export function derivedGrid(
-  { synthetic, nodes }: Pick<Grid, 'synthetic' | 'nodes'>,
+  { synthetic, credit, nodes }: Pick<Grid, 'synthetic' | 'credit' | 'nodes'>,
   { name, from, to, weight }: DerivedLines,
 ): Grid {
   const inService = sharedArray(Uint8Array, from.length).fill(1)
@@ -23,5 +23,5 @@ export function derivedGrid(
     inService,
     attributes: [],
   }
-  return { name, synthetic, nodes, lines, findings: [] }
+  return { name, synthetic, credit, nodes, lines, findings: [] }
 }

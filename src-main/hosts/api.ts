@@ -1,7 +1,9 @@
 // The package's exports. Their types name nothing from inside, so that the inside can change.
+import type Graph from 'graphology'
 import { openBackend } from '../compute/backend'
 import { InputError } from '../errors'
-import { readGrid as readColumns } from '../formats/read-grid'
+import { gridOfSheets, readGrid as readColumns } from '../formats/read-grid'
+import type { StudyTables } from '../formats/export/grid-tables'
 import { readOptions } from '../formats/read-options'
 import type { Grid as Columns } from '../grid/grid'
 import { withFlags, type Message } from '../messages'
@@ -37,10 +39,42 @@ export interface StudyResult {
 }
 
 const columnsOf = new WeakMap<Grid, Columns>()
+const tablesOf = new WeakMap<StudyResult, StudyTables & { grid?: Columns }>()
 
 /** Reads the one grid that these files or folders make. Bad input throws an error named `InputError`. */
 export async function readGrid(inputs: string | string[], options: Options = {}): Promise<Grid> {
-  const columns = await readColumns([inputs].flat(), parseParameters(readOptions, options))
+  return handleOf(await readColumns([inputs].flat(), parseParameters(readOptions, options)))
+}
+
+/** The grid that a graphology graph is. Its attributes are read as a table's columns are, and `options` as for files. */
+export async function fromGraphology(graph: Graph, options: Options = {}): Promise<Grid> {
+  if (typeof graph?.forEachEdge !== 'function')
+    throw new InputError('This is no graphology graph.', 'For files, use readGrid.')
+  const { graphologySheets } = await import('../formats/graph/graphology')
+  const columns = await gridOfSheets('graph', graphologySheets(graph), parseParameters(readOptions, options))
+  const { name = columns.name, credit = columns.credit } = graph.getAttributes() as Record<
+    string,
+    string | undefined
+  >
+  return handleOf({ ...columns, name, credit })
+}
+
+/** An undirected multigraph of the nodes and the lines in service. What the `results` say of each is added to its attributes. */
+export async function toGraphology(grid: Grid, ...results: StudyResult[]): Promise<Graph> {
+  const columns = columnsOf.get(grid)
+  if (!columns) throw new InputError('This is no grid.', 'Get one from readGrid or fromGraphology.')
+  const found = results.map((result) => {
+    const own = tablesOf.get(result)
+    if (own?.grid?.nodes.id === columns.nodes.id && own.grid.lines.from === columns.lines.from) return own
+    throw new InputError(
+      'A result is of another grid, or of one with more lines.',
+      'Give the grid that it was run on.',
+    )
+  })
+  return (await import('../formats/graph/graphology')).graphologyOf(columns, found)
+}
+
+function handleOf(columns: Columns): Grid {
   const warnings = columns.findings
     .filter(({ severity }) => severity === 'warning')
     .map(({ message }) => withFlags(message))
@@ -85,7 +119,9 @@ export async function runStudy(
         Object.fromEntries(found.columns.map((column) => [column.key, cellAt(column, row, outcome.grid)])),
       )
     }
-    return { headline, notes, summary, warnings, noAnswer, table }
+    const result = { headline, notes, summary, warnings, noAnswer, table }
+    tablesOf.set(result, { study: name, tables, grid: outcome.grid })
+    return result
   } finally {
     await backend.close()
   }

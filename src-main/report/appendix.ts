@@ -1,4 +1,5 @@
 import { ATLAS_CREDIT } from '../grid/atlas'
+import { creditInFull } from '../grid/provenance'
 import type { Grid } from '../grid/grid'
 import { locatedNodes } from '../grid/topology'
 import { productVersion } from '../package-root'
@@ -19,6 +20,7 @@ function qualityBlocks(grid: Grid, isPublic: boolean): Block[] {
     synthetic && 'The grid is synthetic: it was generated, and describes no real network.',
     `It has ${counted(nodes.count, 'node')}, ${located === nodes.count ? 'all' : located ? formatNumber(located) : 'none'} with a place,`,
     `and ${counted(lines.count, 'line')}, ${out ? `${formatNumber(out)} of them out of service` : 'all in service'}.`,
+    grid.estimated,
     `The import checks made ${findings.length ? counted(findings.length, 'finding') : 'no finding'}${findings.length && !isPublic ? ':' : '.'}`,
   ]
   const blocks: Block[] = [
@@ -63,7 +65,11 @@ export function appendix(subjects: Subject[], studies: Study[], seed: number, is
       },
       { kind: 'paragraph', text: commands.join('\n'), style: 'code' },
       ...(sources.length ? [inputs] : []),
-      { kind: 'paragraph', text: ATLAS_CREDIT, style: 'small' },
+      {
+        kind: 'paragraph',
+        text: [grid?.credit && creditInFull(grid.credit), ATLAS_CREDIT].filter(Boolean).join(' '),
+        style: 'small',
+      },
     ],
   }
 }

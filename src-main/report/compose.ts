@@ -164,7 +164,12 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
   )
 
   const date = new Date().toLocaleDateString('en-GB', { dateStyle: 'long' })
-  const edition = [subject.grid?.synthetic && 'Synthetic data', censor && 'Public edition']
+  const edition = [
+    subject.grid?.synthetic && 'Synthetic data',
+    subject.grid?.estimated && 'Estimated impedances',
+    censor && 'Public edition',
+    subject.grid?.credit,
+  ]
   const drawMap = (height: number): Figure | undefined => overviewMap(full[0], censor, { height })
   return {
     title: options.title ?? (subject.grid ? `Grid resilience: ${subject.grid.name}` : 'Gridscope report'),
@@ -173,7 +178,15 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     font: options.font ? await readFont(options.font) : undefined,
     paper: options.paper,
     findings,
-    summary: summaryBlocks({ subject, topics, findings, ownSummary, isPublic: options.public, pageHeight, drawMap }),
+    summary: summaryBlocks({
+      subject,
+      topics,
+      findings,
+      ownSummary,
+      isPublic: options.public,
+      pageHeight,
+      drawMap,
+    }),
     brief,
     chapters: options.annex ? annex() : [],
     tables: [...comparisons.map(({ table }) => ({ name: 'comparison', table })), ...tables],

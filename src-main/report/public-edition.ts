@@ -168,6 +168,7 @@ export function coarseMap(grid: Grid, critical: Int32Array, settings: MapSetting
     box,
     schematic,
     meridian,
+    credit: grid.credit,
   }
   const areas = {
     title: 'Critical nodes in each area',

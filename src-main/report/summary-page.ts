@@ -108,6 +108,7 @@ export const caveatOf = ({ study, section }: Topic): string | undefined =>
 function confidenceBlocks({ grid }: Subject, topics: Topic[], most: number): Block[] {
   const sentences = [
     grid?.synthetic && 'The grid is synthetic, and describes no real network.',
+    grid?.estimated,
     ...[...new Set(topics.map(caveatOf))].filter(Boolean).slice(0, most),
   ]
   const paragraphs = sentences.flatMap((text): Block[] => (text ? [{ kind: 'paragraph', text }] : []))

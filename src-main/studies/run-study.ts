@@ -109,7 +109,19 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     },
     parameters,
   )
-  return { ...outcome, grid: outcome.grid ?? used }
+  return { ...outcome, ...markAsEstimated(study, outcome, used), grid: outcome.grid ?? used }
+}
+
+function markAsEstimated({ group }: Study, outcome: Outcome, grid?: Grid): Partial<Outcome> {
+  if (!grid?.estimated || !['Electrical', 'Failure', 'Planning'].includes(group)) return {}
+  const marked = (sentence: string): string =>
+    group === 'Electrical' ? `${sentence} The impedances are estimated.` : sentence
+  return {
+    headline: marked(outcome.headline),
+    anonymous: outcome.anonymous && marked(outcome.anonymous),
+    notes: [...(outcome.notes ?? []), grid.estimated],
+    summary: { ...outcome.summary, estimated: true },
+  }
 }
 
 /** Runs the study, and builds all of its result. Its warnings are returned, and not passed on. */

@@ -86,6 +86,8 @@ async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridI
     ...{ revision, opening },
     name: grid.name,
     synthetic: grid.synthetic,
+    credit: grid.credit,
+    estimated: grid.estimated,
     schematic: open.geometry.schematic,
     electrical: grid.electrical !== undefined,
     hasLoad: grid.demand !== undefined,

@@ -42,7 +42,7 @@ function storedFacts(items: Nodes | Lines, item: number): Fact[] {
   ]
 }
 
-function busFacts({ electrical }: Grid, bus: number): Fact[] {
+function busFacts({ electrical, estimated }: Grid, bus: number): Fact[] {
   if (!electrical) return []
   const { buses, generators } = electrical
   const units = [...generators.bus.keys()].filter(
@@ -51,18 +51,30 @@ function busFacts({ electrical }: Grid, bus: number): Fact[] {
   const total = (values: Float64Array): string =>
     formatNumber(units.reduce((sum, unit) => sum + values[unit], 0))
   return [
-    ['Load', `${formatNumber(buses.pd[bus])} MW, ${formatNumber(buses.qd[bus])} MVAr`],
-    ['Generation', units.length ? `${total(generators.pg)} of ${total(generators.pmax)} MW` : ''],
+    [
+      estimated ? 'Estimated load' : 'Load',
+      `${formatNumber(buses.pd[bus])} MW, ${formatNumber(buses.qd[bus])} MVAr`,
+    ],
+    [
+      estimated ? 'Estimated generation' : 'Generation',
+      units.length ? `${total(generators.pg)} of ${total(generators.pmax)} MW` : '',
+    ],
     ['Voltage limits', `${formatNumber(buses.vmin[bus])} to ${formatNumber(buses.vmax[bus])} pu`],
   ]
 }
 
-function branchFacts({ electrical }: Grid, branch: number): Fact[] {
+function branchFacts({ electrical, estimated }: Grid, branch: number): Fact[] {
   if (!electrical || branch >= electrical.branches.r.length) return []
   const { r, x, b, rateA, tap } = electrical.branches
   return [
-    ['R, X, B', `${[r, x, b].map((values) => formatNumber(values[branch])).join(', ')} pu`],
-    ['Rating', isRated(rateA[branch]) ? `${formatNumber(rateA[branch])} MVA` : 'none'],
+    [
+      estimated ? 'Estimated R, X, B' : 'R, X, B',
+      `${[r, x, b].map((values) => formatNumber(values[branch])).join(', ')} pu`,
+    ],
+    [
+      estimated ? 'Estimated rating' : 'Rating',
+      isRated(rateA[branch]) ? `${formatNumber(rateA[branch])} MVA` : 'none',
+    ],
     ['Tap ratio', tap[branch] ? formatNumber(tap[branch]) : ''],
   ]
 }

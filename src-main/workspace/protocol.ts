@@ -35,6 +35,8 @@ export interface GridInfo {
   opening: number
   name: string
   synthetic: boolean
+  credit?: string
+  estimated?: string
   schematic: boolean
   nodes: number
   lines: number
@@ -196,5 +198,6 @@ export interface TileInfo {
 
 export interface Background {
   hasShapes: boolean
+  credit?: string
   tiles?: TileInfo
 }

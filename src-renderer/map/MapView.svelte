@@ -10,6 +10,7 @@
   import { get } from '../api'
   import { exactFor } from '../inspector/exact-values'
   import { only, selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
   import { theme } from '../state/theme.svelte'
   import { boundsOf, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
   import { startLasso } from './lasso'
@@ -158,7 +159,16 @@
     <p class="badge schematic">Schematic layout: positions are not places</p>
   {:else}
     <p class="credit muted clipped">
-      {[mapState.background?.tiles?.credit, ATLAS_CREDIT].filter(Boolean).join(' · ')}
+      {[
+        ...new Set([
+          session.grid?.credit,
+          mapState.background?.credit,
+          mapState.background?.tiles?.credit,
+          ATLAS_CREDIT,
+        ]),
+      ]
+        .filter(Boolean)
+        .join(' · ')}
     </p>
   {/if}
   {#if tip}

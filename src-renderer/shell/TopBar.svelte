@@ -22,6 +22,7 @@
   {#if grid}
     <span class="muted clipped">{counted(grid.nodes, 'node')}, {counted(grid.lines, 'line')}</span>
     {#if grid.synthetic}<span class="badge">Synthetic</span>{/if}
+    {#if grid.estimated}<span class="badge" title={grid.estimated}>Estimated</span>{/if}
     <ScenarioBar {grid} />
   {/if}
   <SaveState />

@@ -21,7 +21,8 @@
     <section class="stack target" aria-label="Open a grid">
       <p class="lead"><strong>Drop files or a folder here</strong></p>
       <p class="muted">
-        Node and line tables, spreadsheets, GIS exports, MATPOWER and PSS/E cases, graphs or a project
+        Node and line tables, spreadsheets, GIS exports, OpenStreetMap, graphs, a project, or a model from
+        MATPOWER, PSS/E, CGMES, pandapower, PyPSA or OpenDSS
       </p>
       <div class="row">
         <button class="primary" onclick={async () => session.openHandles(await session.choose('files'))}>

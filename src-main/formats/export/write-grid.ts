@@ -19,7 +19,7 @@ import { supplyTables, withSupplyTotals } from './supply-tables'
 import { zipChunks } from './zip'
 
 /** The line table with the drawn routes as well-known text, which a GIS reads. Longer ones than `longest` are left out. */
-function withRoutes(lines: Table, grid: Grid, longest = Infinity): Table {
+export function withRoutes(lines: Table, grid: Grid, longest = Infinity): Table {
   const { routes, count } = grid.lines
   if (!routes) return lines
   const texts = new TextBuilder()

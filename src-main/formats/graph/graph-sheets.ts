@@ -1,5 +1,5 @@
-import type { Content } from '../format'
 import { SheetBuilder } from '../table/memory-sheet'
+import type { Sheet } from '../table/sheet'
 
 /** The two tables of a graph file. A node's id is column 0, and an edge's ends are columns 0 and 1. */
 export class GraphSheets {
@@ -31,7 +31,7 @@ export class GraphSheets {
     this.synthetic ||= /^\s*synthetic:/i.test(text)
   }
 
-  finish(): Content {
+  finish(): { sheets: Sheet[] } {
     const { synthetic } = this
     return {
       sheets: [

@@ -113,14 +113,10 @@ export default async function readOsm({ source }: InputFile, context: ReadContex
     if (plant && reached.add(plant)) network.connectPlant(plant, yard)
   }
 
-  const flows = phrase` It gives no loads or impedances; to run flows, use ${option('estimateImpedances')}.`
-  context.report(
-    note(
-      'map-contents',
-      { file },
-      phrase`${contentsInWords(stations, stretches)}${estimateImpedances ? '' : flows}`,
-    ),
-  )
+  context.report(note('map-contents', { file }, contentsInWords(stations, stretches)))
+  const flows = phrase`A map gives no loads or impedances. To run flows, use ${option('estimateImpedances')}.`
+  const mend = { label: 'Estimate impedances', options: { estimateImpedances: true } }
+  if (!estimateImpedances) context.report({ ...note('no-impedances', { file }, flows), mend })
   reportDoubts(extract, stations, stretches, file, context)
   const grid = await withDetails(
     withoutCase(network.builder.finish({ checkStored: false })),

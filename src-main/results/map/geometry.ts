@@ -21,6 +21,7 @@ export interface Geometry extends Points {
   schematic: boolean
   /** Longitudes are taken within 180° of this one, so that a grid across the 180th meridian stays whole. */
   meridian: number
+  credit?: string
 }
 
 /** Lines between points; without `inService`, all are. */
@@ -60,7 +61,18 @@ export function geometryOf(grid: Grid): Geometry {
   const { x, y } = schematic ? schematicPoints(grid) : projected(grid.nodes, meridian)
   const [[left, right], [top, bottom]] = [extent(x), extent(y)]
   const drawn = routes && !schematic ? { ...projected(routes, meridian), offsets: routes.offsets } : undefined
-  return { x, y, from, to, inService, routes: drawn, box: [left, top, right, bottom], schematic, meridian }
+  return {
+    x,
+    y,
+    from,
+    to,
+    inService,
+    routes: drawn,
+    box: [left, top, right, bottom],
+    schematic,
+    meridian,
+    credit: grid.credit,
+  }
 }
 
 /** The points of a line, as x, y, x, y…: its route if it has one, else its two ends. */

@@ -75,9 +75,16 @@ export function mapSvg(geometry: Geometry, layer: StyledLayer, options: SceneOpt
     ...pass.labels.map((label) => labelSvg(label, halo)),
   ])
   const [frame, clip] = [`width="${width}" height="${height}"`, `frame-${width}-${height}`]
+  const credits = new Set([geometry, ...(options.context ?? [])].flatMap(({ credit }) => credit ?? []))
+  const creditStyle = 'text-anchor="end" font-size="8"'
+  const credit = [`fill="${halo}" stroke="${halo}" stroke-width="2.5"`, `fill="${text}"`].map((paint) =>
+    credits.size > 0
+      ? svgText([...credits].join(' · '), width - 5, height - 5, `${creditStyle} ${paint}`)
+      : '',
+  )
   const picture =
     `<clipPath id="${clip}"><rect ${frame}/></clipPath><rect ${frame} fill="${background}"/>` +
-    `<g clip-path="url(#${clip})" stroke-linecap="round" stroke-linejoin="round">${drawn.join('')}${corner.svg}</g>` +
+    `<g clip-path="url(#${clip})" stroke-linecap="round" stroke-linejoin="round">${drawn.join('')}${corner.svg}${credit.join('')}</g>` +
     `<rect ${frame} fill="none" stroke="${border}"/>`
   return figureSvg(picture, layerLegends(layer, theme, geometry), width, height, theme)
 }

@@ -88,7 +88,14 @@ export default defineStudy({
     }
     const merged = from.length - edges.from.length
     return {
-      grid: derivedGrid({ nodes, synthetic: grids.some(({ synthetic }) => synthetic) }, derived),
+      grid: derivedGrid(
+        {
+          nodes,
+          synthetic: grids.some(({ synthetic }) => synthetic),
+          credit: grids.find(({ credit }) => credit)?.credit,
+        },
+        derived,
+      ),
       headline: `The sum of ${listed(
         grids.map(({ name }) => name),
         4,

@@ -106,6 +106,8 @@ export default defineStudy({
         loops,
         located,
         synthetic: grid.synthetic,
+        credit: grid.credit,
+        estimated: grid.estimated ? true : undefined,
         healthy: grid.health?.healthy ?? null,
       },
       findings: () => ({

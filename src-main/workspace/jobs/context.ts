@@ -1,15 +1,31 @@
 import { concatenate } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import { toPlaces } from '../../formats/assemble/places'
+import { isOpenStreetMap } from '../../formats/catalogue'
+import type { InputFile } from '../../formats/format'
 import { openInputs, readContent } from '../../formats/open-inputs'
+import { readRoads } from '../../formats/osm/roads'
 import type { ReadContext } from '../../formats/read-context'
+import type { Sheet } from '../../formats/table/sheet'
 import type { Outlines } from '../../grid/atlas'
+import { OSM_CREDIT } from '../../grid/provenance'
 import { formatNumber } from '../../results/wording'
 import type { JobContext } from '../job-context'
 
 const MOST_POINTS = 10_000_000
 
-/** The points, lines and outlines of the user's GIS files, to be drawn under the grid. */
+async function drawingsIn(
+  file: InputFile,
+  reading: ReadContext,
+): Promise<(Pick<Sheet, 'name' | 'shapes' | 'crs'> & { credit?: string })[]> {
+  const { source } = file
+  if (isOpenStreetMap(source))
+    return [{ name: source.name, shapes: await readRoads(source, reading), credit: OSM_CREDIT }]
+  const content = await readContent(file, reading)
+  return 'sheets' in content ? content.sheets : []
+}
+
+/** The points, lines and outlines of the user's GIS files, and the roads of OpenStreetMap, to be drawn under the grid. */
 export default async function context(
   { paths }: { paths: string[] },
   { onProgress }: JobContext,
@@ -19,8 +35,7 @@ export default async function context(
   const layers: Outlines[] = []
   let points = 0
   for await (const file of openInputs(paths)) {
-    const content = await readContent(file, reading)
-    for (const { shapes, crs, name } of 'sheets' in content ? content.sheets : []) {
+    for (const { shapes, crs, name, credit } of await drawingsIn(file, reading)) {
       if (!shapes?.x.length) continue
       if ((points += shapes.x.length) > MOST_POINTS)
         throw new InputError(
@@ -30,6 +45,7 @@ export default async function context(
         )
       const { lon, lat } = await toPlaces([shapes.x, shapes.y], crs, reading, () => ({ file: name }))
       layers.push({
+        credit,
         offsets: shapes.parts,
         lon: concatenate(Float32Array, [lon]),
         lat: concatenate(Float32Array, [lat]),
@@ -37,7 +53,11 @@ export default async function context(
     }
   }
   if (layers.length > 0) return layers
-  throw new InputError('It holds no shapes.', 'Choose a GIS file, or a PMTiles or MBTiles file.', {
-    file: paths[0],
-  })
+  throw new InputError(
+    'It holds no shapes.',
+    'Choose a GIS file, an OpenStreetMap file with roads, or a PMTiles or MBTiles file.',
+    {
+      file: paths[0],
+    },
+  )
 }

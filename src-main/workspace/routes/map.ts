@@ -62,7 +62,8 @@ export function addMapRoutes(api: Hono, workspace: Workspace): void {
     const file = paths.findLast(isTileFile)
     const opened = server ? tilesOnServer(server) : file ? await tilesInFile(file) : undefined
     workspace.useTiles(opened)
-    return packed({ hasShapes: shapes.layers.length > 0, tiles: opened?.info } satisfies Background)
+    const credit = shapes.layers.find((layer) => layer.credit)?.credit
+    return packed({ hasShapes: shapes.layers.length > 0, credit, tiles: opened?.info } satisfies Background)
   })
   api.get('/map/shapes', () => packed(shapes.layers))
   api.get('/map/tiles/:z/:x/:y', async ({ req }) => {
