@@ -20,6 +20,7 @@ import { CLI, gridscope, scratch } from '../support/cli'
 import { latticeEdges } from '../support/graphs'
 
 const PATIENT = 'spark.gridscope.connectSeconds=180'
+const TRACK = 'LINESTRING(6 52, 10 51, 14 50, 18 49)'
 // Betweenness on a smaller mesh is too brief to be sent.
 const folder = scratch({ 'mesh.csv': `from,to\n${latticeEdges(90).join('\n')}\n` })
 const mesh = `${folder}/mesh.csv`
@@ -189,6 +190,9 @@ describe('on one Spark application', () => {
     ['spatial', town, {}],
     ['hotspots', town, {}],
     ['contingency', power, { pairs: true }],
+    ['contingency', power, { redispatch: true, elements: ['branches', 'generators'] }],
+    ['hazard', power, { drawn: TRACK, intensity: 60, runs: 24, crews: 3 }],
+    ['hazard', forest, { drawn: TRACK, runs: 200 }],
     ['cascade', power, {}],
     ['components', town, { method: 'star' }],
     ['components', town, { method: 'matrix' }],

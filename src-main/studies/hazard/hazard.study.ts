@@ -40,11 +40,11 @@ function missed(assessment: Assessment): Outcome {
 }
 
 function struck(assessment: Assessment): Outcome {
-  const { model, choices, runs, risk, risks, regions, priority, observed } = assessment
+  const { model, regions, priority, observed } = assessment
   return {
-    headline: riskHeadline(model, risks),
+    headline: riskHeadline(assessment),
     notes: [
-      ...riskNotes(model, risk, runs, choices),
+      ...riskNotes(assessment),
       ...(regions?.note ? [regions.note] : []),
       ...priority.notes,
       ...(observed ? [observed.note] : []),

@@ -15,7 +15,7 @@ const MOST_JUDGED_APART = 20
 const FIRST_FRESH_SAMPLE = 2 ** 24
 
 /** What some measures add to those before them; NaN where that was not worked out. */
-interface Worth {
+export interface Worth {
   cost: number
   /** In the unit of the network's load, with its standard error. */
   gain: number
@@ -25,6 +25,8 @@ interface Worth {
   benefitError: number
   /** The benefit over the cost, which for an event set is the yearly one. */
   ratio: number
+  /** The benefit over the yearly cost. For one event, that is the most years between such events at which it pays. */
+  payback: number
 }
 
 export type JudgedMeasure = PlanMeasure & Worth
@@ -111,7 +113,7 @@ export async function judgePlan(
     const cost = total(chosen.slice(from, to).map(({ cost }) => cost))
     const [start, end] = [sizes.indexOf(from), sizes.indexOf(to)]
     if (start < 0 || end < 0)
-      return { cost, gain: NaN, error: NaN, benefit: NaN, benefitError: NaN, ratio: NaN }
+      return { cost, gain: NaN, error: NaN, benefit: NaN, benefitError: NaN, ratio: NaN, payback: NaN }
     const pair = repaired && [repaired[start], repaired[end]]
     const [harm = NaN, harmLeft = NaN] =
       pair?.map(({ mean }) => costOf(choices, mean.energy, mean.crewHours)) ?? []
@@ -122,6 +124,7 @@ export async function judgePlan(
       benefit: harm - harmLeft,
       benefitError: pair ? errorOfDifference(model, pair, harmBySample) : NaN,
       ratio: (harm - harmLeft) / (cost * (model.set.isSet ? yearlyShare : 1)),
+      payback: (harm - harmLeft) / (cost * yearlyShare),
     }
   }
 

@@ -4,10 +4,11 @@ import { total } from '../../engine/supply/network'
 import { InputError } from '../../errors'
 import { assetAt } from '../../grid/assets'
 import type { Change } from '../../grid/changes'
-import { lineLabel, nodeLabel } from '../../grid/lookup'
+import type { Grid } from '../../grid/grid'
 import { option, phrase } from '../../messages'
 import { nodeInWords } from '../../results/naming'
 import { listed, percent } from '../../results/wording'
+import { whereabouts } from '../power/outage-words'
 import { priceInWords } from '../supply/money'
 import { newLineChanges, type LineOption } from './new-line-options'
 import type { HazardPlanChoices } from './plan-parameters'
@@ -30,8 +31,8 @@ export interface PlanMeasure {
   option?: LineOption
   km: number
   cost: number
-  /** As a sentence gives the order: "harden Pearland". */
-  words: string
+  /** "at Pearland", "between Dayton and Baytown". */
+  place: string
 }
 
 const pricesGiven = (choices: HazardPlanChoices): Record<Kind, number | undefined> => ({
@@ -39,6 +40,16 @@ const pricesGiven = (choices: HazardPlanChoices): Record<Kind, number | undefine
   rebuild: choices.rebuildCostPerKm,
   new: choices.costPerKm,
 })
+
+function placeOf(grid: Grid, option: LineOption | undefined, [node]: Int32Array, [line]: Int32Array): string {
+  const ends = option
+    ? [option.from, option.to]
+    : line === undefined
+      ? [node]
+      : [grid.lines.from[line], grid.lines.to[line]]
+  const names = ends.map((end) => nodeInWords(grid, end))
+  return whereabouts(grid, ends) ?? `${ends.length > 1 ? 'between' : 'at'} ${listed(names)}`
+}
 
 /** A budget opens the kinds that have a price, or with neither prices nor counts, sites and rebuilding. */
 export function mostOfEachKind(choices: HazardPlanChoices): Record<Kind, number> {
@@ -99,15 +110,9 @@ export class PlanMeasures implements PlanLimits {
     const { grid } = this.model.setting
     const { ofNode, ofLine } = this.model.sampling.draws
     const described = this.describe(draw)
-    const { option } = described
     const nodes = indices(ofNode.length).filter((node) => ofNode[node] === draw)
     const lines = indices(ofLine.length).filter((line) => ofLine[line] === draw)
-    const words = option
-      ? `build a line from ${nodeLabel(grid, option.from)} to ${nodeLabel(grid, option.to)}`
-      : nodes.length > 0
-        ? `harden ${nodeInWords(grid, draw)}`
-        : `rebuild or bury ${lineLabel(grid, lines[0])}`
-    return { ...described, draw, nodes, lines, words }
+    return { ...described, draw, nodes, lines, place: placeOf(grid, described.option, nodes, lines) }
   }
 
   changes(plan: PlanMeasure[]): Change[] {

@@ -76,7 +76,7 @@ export function riskFindings(assessment: Assessment): Findings {
   return {
     figures: keyFigures(assessment),
     nothingFound: risks.every(({ mean }) => mean.unserved === 0),
-    confidence: confidenceOf(model, risks),
+    confidence: confidenceOf(assessment),
     evidence: {
       layer: regions ? 'regions' : 'loss',
       chart: periods ? 'return-periods' : risks.length > 1 ? 'curves' : 'spread',

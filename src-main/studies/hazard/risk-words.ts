@@ -2,7 +2,7 @@
 import { extent } from '../../engine/arrays'
 import type { Loss } from '../../engine/supply/network'
 import type { Json } from '../../results/json'
-import { counted, formatNumber } from '../../results/wording'
+import { counted, listed } from '../../results/wording'
 import {
   amountInWords,
   capitalised,
@@ -14,6 +14,7 @@ import {
 } from '../supply/loss-report'
 import { costInWords, costOf } from '../supply/money'
 import { energyUnit, hoursInWords } from '../supply/repair-figures'
+import type { Assessment } from './assessment'
 import { curvesNote, curvesTitle } from './curves'
 import type { HazardChoices } from './parameters'
 import { percentile, type Measures, type Risk } from './risk'
@@ -55,7 +56,7 @@ export function riskJson(
 ): Record<string, Json> {
   const { setting } = model
   const network = {
-    unserved: Math.max(0, mean.unserved - mean.feederUnserved),
+    unserved: inNetwork(mean),
     customersOut: Math.max(0, mean.customersOut - mean.feederCustomers),
   }
   return {
@@ -70,33 +71,49 @@ export function riskJson(
   }
 }
 
-export function riskHeadline({ setting, set, curves }: RiskModel, risks: Risk[]): string {
-  const { mean } = risks[0]
+const inNetwork = ({ unserved, feederUnserved }: Measures): number => Math.max(0, unserved - feederUnserved)
+
+export function riskHeadline({
+  model: { setting, set },
+  risk: { mean },
+  risks,
+  regions,
+}: Assessment): string {
   const loss = expectedInWords(setting, mean)
   const subject = set.title.includes('.') && !set.title.includes(' ') ? set.title : capitalised(set.title)
-  const inNetwork = risks.map(({ mean }) => Math.max(0, mean.unserved - mean.feederUnserved))
-  const published = `the published curves give ${between(setting, extent(inNetwork.slice(curves[0].source ? 0 : 1)))}`
-  const split =
-    mean.feederUnserved > 0 ? `${roundedAmount(setting, inNetwork[0])} of that is in the network itself` : ''
-  const beyond = risks.length > 1 ? (split ? `${split}, where ${published}` : published) : split
-  const range = beyond && `; ${beyond}`
-  if (set.isSet) return `In an average year, ${set.title} would cut off ${loss}${range}.`
-  if (mean.unserved === 0) return `${subject} would cut nobody off${range}.`
-  const lasting =
-    mean.energy > 0
-      ? ` for ${hoursInWords(Math.round(mean.energy / mean.unserved) || mean.energy / mean.unserved)} on average`
-      : ''
-  return `${subject} would cut off ${loss} (${shareInWords(setting, mean.unserved)})${lasting}${range}.`
+  const where = regions?.hardest.length ? `, hitting ${listed(regions.hardest)} hardest` : ''
+  if (mean.unserved === 0)
+    return `${set.isSet ? capitalised(set.title) : subject} would cut nobody off${risks.length > 1 ? ' by the curves in use' : ''}.`
+  if (set.isSet) return `In an average year, ${set.title} would cut off ${loss}${where}.`
+  const hours = mean.energy / mean.unserved
+  const lasting = hours > 0 ? ` for ${hoursInWords(Math.round(hours) || hours)} on average` : ''
+  return `${subject} would cut off ${loss} (${shareInWords(setting, mean.unserved)})${lasting}${where}.`
 }
 
-/** For a lay reader: how far the curves disagree on the whole loss. */
-export function confidenceOf({ setting, curves }: RiskModel, risks: Risk[]): string | undefined {
-  if (risks.length < 2) return undefined
-  const feeders =
-    curves[0].assumed && risks[0].mean.feederUnserved > 0
-      ? ' Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.'
-      : ''
-  return `This is a scenario, not a forecast: other curves of how easily equipment fails give ${between(setting, extent(risks.map(({ mean }) => mean.unserved)))} in all.${feeders}`
+/** What stands beside the headline: where the loss arises, and how far the published curves disagree. */
+function contextNote({
+  model: { setting, set, curves, exposures },
+  risk: { mean },
+  risks,
+}: Assessment): string {
+  const hasFeeders = exposures.some(([{ feeders }]) => feeders.items.length > 0)
+  const published = risks.slice(curves[0].source ? 0 : 1).map(({ mean }) => mean.unserved)
+  const sentences = [
+    hasFeeders &&
+      `Of that, ${roundedAmount(setting, inNetwork(mean))} is lost in the network and ${roundedAmount(setting, mean.feederUnserved)} in the local feeders behind it.`,
+    !hasFeeders &&
+      set.unit === 'm/s' &&
+      'That leaves out the local feeders, where storms do most of their harm.',
+    risks.length > 1 &&
+      `The published curves of how easily equipment fails give ${between(setting, extent(published))}.`,
+  ]
+  return sentences.filter(Boolean).join(' ')
+}
+
+/** For a lay reader, where the study's own caveat says too little. */
+export function confidenceOf({ model: { curves }, risk }: Assessment): string | undefined {
+  if (!curves[0].assumed || risk.mean.feederUnserved === 0) return undefined
+  return 'This is a scenario, not a forecast. Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.'
 }
 
 function certaintyNote(
@@ -126,21 +143,27 @@ export function caveats({ set, curves, setting }: RiskModel): string[] {
   return [curvesNote(curves[0]), `This is a scenario, not a forecast.${wind}`, ...set.notes, ...setting.notes]
 }
 
-export function riskNotes(model: RiskModel, risk: Risk, runs: number, choices: HazardChoices): string[] {
+/** "6.56 lines fail". */
+export function failuresInWords({ failedNodes, failedLines }: Risk): string {
+  const counts = Object.entries({ node: failedNodes, line: failedLines }).filter(([, count]) => count > 0)
+  if (counts.length === 0) return 'nothing in the network fails'
+  const isOne = counts.length === 1 && rounded(counts[0][1]) === 1
+  return `${listed(counts.map(([noun, count]) => counted(rounded(count), noun)))} ${isOne ? 'fails' : 'fail'}`
+}
+
+export function riskNotes(assessment: Assessment): string[] {
+  const { model, risk, runs, choices } = assessment
   const { setting, set, curves } = model
-  const { mean, failedNodes, failedLines } = risk
+  const { mean } = risk
   const period = set.isSet ? ' a year' : ''
-  const failures = `By the curves in use (${curvesTitle(curves[0])}), ${formatNumber(rounded(failedNodes))} nodes and ${formatNumber(rounded(failedLines))} lines fail${period} on average.`
+  const failing = failuresInWords(risk)
+  const failures = `By the curves in use (${curvesTitle(curves[0])}), ${failing}${period} on average.`
   const hasFeeders = model.exposures.some(([{ feeders }]) => feeders.items.length > 0)
-  const split = hasFeeders
-    ? ` Of the loss, ${roundedAmount(setting, Math.max(0, mean.unserved - mean.feederUnserved))} is in the network, and ${roundedAmount(setting, mean.feederUnserved)} in the feeders behind its nodes${curves[0].assumed ? ', which rests on assumptions' : ''}.`
-    : set.unit === 'm/s'
-      ? ' No curve covers the feeders behind the nodes, where storms do most of their harm.'
-      : ''
   const { crews } = choices
   const lacksTimes = curves[0].rows.some(({ repairHours }) => repairHours === undefined)
   return [
-    failures + split,
+    ...[contextNote(assessment)].filter(Boolean),
+    failures,
     certaintyNote(model, risk, runs),
     ...(crews
       ? [

@@ -13,7 +13,7 @@ import { judgePlan, type HazardPlan } from './plan-judging'
 import { mostOfEachKind, PlanMeasures } from './plan-measures'
 import type { HazardPlanChoices } from './plan-parameters'
 import { searchPlan } from './plan-search'
-import { isDoubtful, paybackOf, planSentences } from './plan-words'
+import { mayPay, planSentences } from './plan-words'
 import { assessRisk } from './risk'
 import { riskModel, usualRuns, type RiskModel } from './risk-model'
 import { riskJson, rounded } from './risk-words'
@@ -88,7 +88,6 @@ async function plannedOutcome(context: StudyContext, choices: HazardPlanChoices)
   const draws = await searchPlan(withLines(model, options, true), offered, searchRuns)
   const chosen = draws.map((draw) => offered.at(draw))
   const plan = await judgePlan(model, chosen, offered, choices, runs)
-  const payback = paybackOf(model, plan, offered)
   return {
     ...planSentences(model, plan, offered, choices),
     summary: planSummary(model, plan, choices),
@@ -97,9 +96,10 @@ async function plannedOutcome(context: StudyContext, choices: HazardPlanChoices)
         ({ label, value }) => ({ label, value: rounded(value ?? NaN) }),
       ),
       measures: offered.changes(chosen),
-      nothingFound: chosen.length === 0 || isDoubtful(plan),
-      confidence: `${payback ? `${payback} ` : ''}The gain rests on uncertain curves of how easily equipment fails. Check the prices before deciding.`,
-      evidence: { layer: 'plan', chart: payback ? 'payback' : 'gain', table: 'measures' },
+      nothingFound: ![plan, ...plan.measures].some(mayPay),
+      confidence:
+        'The gain rests on uncertain curves of how easily equipment fails, and other curves can change what pays. Check the prices before deciding.',
+      evidence: { layer: 'plan', chart: Number.isNaN(plan.benefit) ? 'gain' : 'payback', table: 'measures' },
     }),
     tables: () => [planTable(chosen), measureTable(model, plan.measures)],
     figures: () => planFigures(model, plan),

@@ -50,7 +50,7 @@ function placeOf({ nodes }: Grid, bus: number): { name: string; near: boolean } 
 }
 
 /** "at Glen Rose", or "between Austin and Waco"; undefined unless each bus has a place. */
-function whereabouts(grid: Grid, buses: number[]): string | undefined {
+export function whereabouts(grid: Grid, buses: number[]): string | undefined {
   const places = buses.map((bus) => placeOf(grid, bus)).filter((place) => place !== undefined)
   if (places.length < buses.length) return undefined
   const [first, last = first] = places

@@ -4,18 +4,15 @@ import { sortedOrder } from '../../engine/sort'
 import { total, type Loss } from '../../engine/supply/network'
 import { nodeId } from '../../grid/lookup'
 import type { DemandUnit } from '../../grid/supply-network'
-import type { KeyFigure, RegionLoss } from '../../results/findings'
+import type { KeyFigure } from '../../results/findings'
 import type { Json } from '../../results/json'
-import type { Layer, Paint } from '../../results/layer'
+import type { Paint } from '../../results/layer'
 import { nodeInWords } from '../../results/naming'
 import type { Column, Table } from '../../results/table'
 import { counted, formatNumber, listed, percent, type NumberFormat } from '../../results/wording'
-import { regionLayer, regionSums } from './regions'
 import type { Setting } from './setting'
 
 export type Units = Pick<Setting, 'unit' | 'people' | 'isEstimate' | 'network'>
-
-const TOP_IN_SUMMARY = 10
 
 /** To three significant digits, for figures that are no more exact than that. */
 export const roughly = (value: number): string =>
@@ -120,106 +117,12 @@ export function lossFigures(units: Units, { unserved, customersOut }: Loss): Key
 export const times = (values: Float64Array, factors: Float64Array): Float64Array =>
   values.map((value, i) => value * factors[i])
 
-/** Shares from 0 to 1 in a few classes, leaving out those of next to nothing. */
-export const sharePaint = (title: string, shares: Float64Array): Paint & { values: Float64Array } => ({
-  title: `${title} (%)`,
-  values: shares.map((share) => (share >= 0.001 ? 100 * share : NaN)),
-  scale: { kind: 'sequential', min: 0, max: 100, grow: true },
-})
-
 export const amountPaint = (title: string, amounts: Float64Array): Paint & { values: Float64Array } => {
   const max = amounts.reduce((most, amount) => Math.max(most, amount), 0)
   return {
     title,
     values: amounts.map((amount) => (amount > 1e-3 * max ? amount : NaN)),
     scale: { kind: 'sequential', min: 0, max: Number((max || 1).toPrecision(2)), grow: true },
-  }
-}
-
-export interface RegionReport {
-  /** Ranked; `more` gives further columns from values by region. */
-  table(more?: (ranked: (byRegion: Float64Array) => Float64Array) => Column[]): Table
-  layers(): Layer[]
-  findings: RegionLoss[]
-  summary: Json
-  note?: string
-}
-
-/** The loss by region, from each node's share that is not served and, if known, its hours without power. */
-export function regionReport(
-  setting: Setting,
-  share: Float64Array,
-  hoursOut?: Float64Array,
-): RegionReport | undefined {
-  const { regions, network, unit } = setting
-  if (!regions) return undefined
-  const load = regionSums(regions, network.load)
-  const lost = regionSums(regions, network.load, share)
-  const people = network.customers && regionSums(regions, network.customers, share)
-  const lostShare = lost.map((amount, region) => amount / load[region])
-  const energy = hoursOut && regionSums(regions, network.load, hoursOut)
-  const hours = energy?.map((amount, region) => (lost[region] > 0 ? amount / lost[region] : NaN))
-  const order = sortedOrder(lost, true)
-  const ranked = (values: Float64Array): Float64Array => gather(values, order)
-  const hit = Array.from(order).filter((region) => lost[region] > 0)
-  const lossOf = (region: number): Loss => ({ unserved: lost[region], customersOut: people?.[region] ?? 0 })
-  const worst = hit
-    .slice(0, 3)
-    .map(
-      (region) =>
-        `${regions.names[region]} (${amountInWords(setting, lost[region])}, ${percent(lostShare[region])} of its own)`,
-    )
-  return {
-    table: (more) => ({
-      id: 'regions',
-      title: 'Loss by region',
-      columns: [
-        {
-          key: 'region',
-          title: 'Region',
-          kind: 'text',
-          values: Array.from(order, (region) => regions.names[region]),
-        },
-        demandColumn(setting, ranked(load)),
-        ...lossColumns(setting, ranked(lost), people && ranked(people)),
-        numberColumn('share', 'Share lost', ranked(lostShare), 'percent'),
-        ...(hours ? [numberColumn('hours_out', 'Mean outage (h)', ranked(hours), 1)] : []),
-        ...(energy && unit === 'MW' ? [numberColumn('energy_mwh', 'Not served (MWh)', ranked(energy))] : []),
-        ...(more?.(ranked) ?? []),
-      ],
-    }),
-    layers: () => [
-      regionLayer(
-        regions,
-        'regions',
-        'Loss by region',
-        sharePaint('Share of the region’s supply lost', lostShare),
-        lost,
-      ),
-      ...(hours
-        ? [
-            regionLayer(
-              regions,
-              'region-hours',
-              'Hours out by region',
-              amountPaint(
-                'Mean outage (h)',
-                hours.map((value, region) => (lostShare[region] >= 0.001 ? value : 0)),
-              ),
-              energy ?? lost,
-            ),
-          ]
-        : []),
-    ],
-    findings: hit.map((region) => ({
-      name: regions.names[region],
-      unservedMw: unit === 'MW' ? lost[region] : NaN,
-      customersOut: people?.[region],
-    })),
-    summary: hit
-      .slice(0, TOP_IN_SUMMARY)
-      .map((region) => ({ region: regions.names[region], ...lossJson(setting, lossOf(region)) })),
-    note: hit.length > 0 && regions.names.length > 1 ? `Hit hardest: ${listed(worst)}.` : undefined,
   }
 }
 

@@ -11,7 +11,7 @@ import { option, phrase, type Message } from '../../messages'
 import type { Layer, Paint, Shape } from '../../results/layer'
 import { counted, listed } from '../../results/wording'
 
-const NO_REGION = '(no region)'
+export const NO_REGION = '(no region)'
 const LABELLED = 6
 
 export interface Regions {

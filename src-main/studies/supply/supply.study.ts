@@ -24,11 +24,11 @@ import {
   lossTitle,
   numberColumn,
   priorityReport,
-  regionReport,
   shareInWords,
   times,
 } from './loss-report'
 import { assetsInWords, jobsAsChanges, outagesAsJobs } from './outages'
+import { regionReport } from './region-report'
 import { SUPPLY_TERMS, supplyParameters, supplySetting, withSolver, type Setting } from './setting'
 
 function lossLayer(setting: Setting, share: Float64Array, outages: Jobs[]): Layer {

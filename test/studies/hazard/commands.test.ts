@@ -262,6 +262,43 @@ test('a wind result has the range over the published curves, and does not depend
   expect([one.model, one.curveRange.length, one.standardError.unservedMw > 0]).toEqual(['dispatch', 6, true])
 })
 
+const plan = (event: string, ...flags: string[]) =>
+  answerOf('reinforce', at('gulf'), '--event', at(event), '--threads', '1', ...flags)
+
+test('a plan takes the line nearer the source first, and is worth what the storm then spares', () => {
+  const prices = [
+    '--crews',
+    '1',
+    '--lost-load-value',
+    '100',
+    '--crew-cost',
+    '0',
+    '--rebuild-cost-per-km',
+    '10',
+  ]
+  const one = plan('typed.csv', ...SHARP, '--rebuild', '1', ...prices)
+  // Of 100 MWh, 40 are left: 4 MW for the ten hours of the last line. A tenth of a degree is 9.91 km here.
+  expect(one).toMatchObject({
+    after: { expected: { unservedMw: 4 } },
+    gain: { unservedMw: 2, standardError: 0 },
+    benefit: 6000,
+    cost: expect.closeTo(99.1, 1),
+    rows: [{ line: 2, change: 'harden' }],
+  })
+  const yearly = plan('archive.txt', ...SHARP, '--budget', '200', '--discount-rate', '0', ...prices)
+  expect([yearly.after.expected.unservedMw, yearly.benefit]).toEqual(near([0, 1000]))
+  expect(yearly.benefitOverCost).toBeCloseTo(1000 / (yearly.cost / 40), 9)
+})
+
+test('a plan that does not pay says so, and options of the other kind of plan are not passed over', () => {
+  const args = ['reinforce', at('gulf'), '--rebuild', '1']
+  const { stdout, stderr } = gridscope(...args, '--event', at('archive.txt'), ...SHARP, '--time', '5')
+  // One year in ten, it saves 20 MWh at 10,000 and ten hours of work at 500.
+  expect(stdout).toMatch(/saves 20,500 a year, so it does not pay/)
+  expect(stderr).toContain('--time is for a plan against an attack')
+  expect(refusalOf(...args)).toMatch(/--rebuild is for a plan against a hazard.*--event/)
+})
+
 test('a dropped file is known for a hazard by what it holds', () => {
   const hazards = [
     'archive.txt',
