@@ -29,7 +29,9 @@ function evidenceBlocks({ section }: Topic, extra: Table[], size: Size): Block[]
   const readable = [...tables, ...extra].filter((table) => !table.raw && rowCount(table) > 1)
   const table = evidence.table ? readable.find(({ id }) => id === evidence.table) : readable.at(0)
   const half = size.sideBySide && !!layer && !!chart
-  const height = size.map + (chart || size.sideBySide ? 0 : size.chart / 2)
+  // A lone map is taller, and on half a page it takes the table's room too.
+  const height = size.map + (chart ? 0 : 0.75 * size.chart)
+  const hasTable = !size.sideBySide || !layer || half
   const figures: Figure[] = [
     ...(layer ? [mapFigure(drawnGeometry(grid), layer, { half, height })] : []),
     ...(chart ? [chartFigure(chart, half, size.chart)] : []),
@@ -37,7 +39,7 @@ function evidenceBlocks({ section }: Topic, extra: Table[], size: Size): Block[]
   const rows = half ? [figures] : figures.map((figure) => [figure])
   return [
     ...rows.map((figures): Block => ({ kind: 'figures', figures })),
-    ...(table ? [tableBlock(table, grid, size.table)] : []),
+    ...(table && hasTable ? [tableBlock(table, grid, size.table)] : []),
   ]
 }
 

@@ -12,7 +12,7 @@ import { readFont } from './fonts'
 import { PAGE_HEIGHT } from './layout'
 import type { Figure, Report, Section, Subject } from './model'
 import type { ReportOptions } from './options'
-import { folderRemover, withoutOptions } from './plain-text'
+import { folderRemover, isOnlyAdvice, withoutOptions } from './plain-text'
 import { Censor, coarseMap } from './public-edition'
 import { labelIn } from './scenarios'
 import { readLogo } from './sources'
@@ -68,7 +68,9 @@ function prepared(subjects: Subject[], ranked: Study[]): Subject[] {
         .map((section) => ({
           ...section,
           command: inCommand(section.command),
-          warnings: section.warnings.map((warning) => inText(withoutOptions(warning, study))),
+          warnings: section.warnings
+            .filter((warning) => !isOnlyAdvice(warning))
+            .map((warning) => inText(withoutOptions(warning, study))),
           result: { ...section.result, notes: section.result.notes?.map(inText) },
         })),
     ),

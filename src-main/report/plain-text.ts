@@ -18,6 +18,10 @@ export function withoutOptions(message: Message, study?: Study): string {
   return mentionsIn(message).length > 0 && end > 0 ? `${before.slice(0, end)}.` : withoutFlags(message, study)
 }
 
+/** Such as “To count people too, give an option”, of which nothing is left for a reader. */
+export const isOnlyAdvice = (message: Message): boolean =>
+  mentionsIn(message).length > 0 && /^To [^.]*$/.test(String([message].flat()[0]))
+
 const ROOTED_FOLDER = /(?<=^|[\s'",])(?:[A-Za-z]:|~|\.{1,2})?[\\/](?:[^'"\\/,\s]+[\\/])*(?=[^\s\\/])/g
 const QUOTED_FOLDER = /(?<=')(?:[A-Za-z]:|~|\.{1,2})?[\\/][^']*[\\/](?=[^'\\/]+[\\/]?')/g
 

@@ -59,9 +59,9 @@ export function findingsOf(subject: Subject, topics: Topic[], comparisons: Compa
   )
 }
 
-/** A count is exact, and an estimate has three digits. */
+/** Large figures are estimates, and keep three digits. */
 const rounded = (value: number): string =>
-  formatNumber(Number.isInteger(value) ? value : Number(value.toPrecision(3)))
+  formatNumber(Math.abs(value) < (Number.isInteger(value) ? 1e5 : 1e4) ? value : Number(value.toPrecision(3)))
 
 function tileBlocks([leading]: Topic[]): Block[] {
   const tiles = (leading.section.result.findings?.figures ?? [])
@@ -170,7 +170,8 @@ export function summaryBlocks({
       ? [{ kind: 'paragraph', text: GLOSS, style: 'small' } as const]
       : []),
   ]
-  const roomWith = (caveats: number): number => pageHeight - TITLE - heightOfAll([...before, ...after(caveats)])
+  const roomWith = (caveats: number): number =>
+    pageHeight - TITLE - heightOfAll([...before, ...after(caveats)])
   // Each topic's page repeats its caveat, so the later ones may make way for the map.
   let caveats = MOST_CAVEATS
   while (caveats > 1 && roomWith(caveats) < ROOM_FOR_A_GOOD_MAP) caveats--

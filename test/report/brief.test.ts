@@ -4,7 +4,7 @@ import { extractText } from 'unpdf'
 import { beforeAll, expect, test } from 'vitest'
 import { option, phrase } from '../../src-main/messages'
 import { chartBlocks } from '../../src-main/report/figures'
-import { folderRemover, withoutOptions } from '../../src-main/report/plain-text'
+import { folderRemover, isOnlyAdvice, withoutOptions } from '../../src-main/report/plain-text'
 import { gridscope, scratch } from '../support/cli'
 import { pixel } from '../support/tiles'
 
@@ -105,6 +105,8 @@ test('advice about options is cut from a message, and folders from a command', (
     'It is in 9 pieces.',
   )
   expect(withoutOptions(phrase`${option('snap')} is large.`)).toBe('“Snap distance” is large.')
+  expect(isOnlyAdvice(phrase`To join them, give ${option('snap')}.`)).toBe(true)
+  expect(isOnlyAdvice(phrase`It is in 9 pieces. To join them, give ${option('snap')}.`)).toBe(false)
   const { inCommand, inText } = folderRemover([
     { paths: ['data/north/lines.csv'], sources: [], sections: [] },
   ])

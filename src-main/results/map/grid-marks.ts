@@ -56,6 +56,11 @@ class Looks {
     return this.countOf(swatch) <= RARE
   }
 
+  /** Whether it takes the place of a commoner dot. Findings do so for longer, to show where they gather. */
+  prevails(swatch: number): boolean {
+    return this.countOf(swatch) <= (this.swatches[swatch].weight > HEAVY ? 5 * RARE : RARE)
+  }
+
   isFinding(swatch: number): boolean {
     return this.countOf(swatch) <= (this.swatches[swatch].weight > HEAVY ? RARE : FEW)
   }
@@ -81,7 +86,7 @@ class DotSieve {
     const cell = Math.floor(y / this.cell) * this.columns + Math.floor(x / this.cell)
     const end = this.slots[cell]
     if (end === 0) this.slots[cell] = this.dots.push(x, y, swatch)
-    else if (swatch > this.dots[end - 1] && this.looks.isRare(swatch)) this.dots[end - 1] = swatch
+    else if (swatch > this.dots[end - 1] && this.looks.prevails(swatch)) this.dots[end - 1] = swatch
   }
 
   get count(): number {
@@ -126,18 +131,64 @@ export function pointMarks(
   return marks.map((mark, swatch) => ({ ...mark, onTop: looks.isFinding(swatch) }))
 }
 
+/** The lines out of service, and then a mark for each swatch. */
+function strokeMarks(
+  network: LineDrawing,
+  lines: number[],
+  looks: Looks,
+  width: number,
+  { view, theme, grain }: Drawing,
+  directions?: Int8Array,
+): Mark[] {
+  const strokes = looks.swatches.map(({ colour, weight }): Mark => ({
+    kind: 'stroke',
+    colour,
+    size: width * weight,
+    points: [],
+  }))
+  const switchedOff: Mark = {
+    kind: 'stroke',
+    colour: SURFACES[theme].muted,
+    size: width,
+    dashed: true,
+    points: [],
+  }
+  const keptShare = MOST_STROKES / grain ** 2 / lines.length
+  lines.forEach((line, i) => {
+    const swatch = looks.of(line)
+    if (!looks.isRare(swatch) && (i * 0.6180339887) % 1 > keptShare) return
+    const { points } = network.inService?.[line] === 0 ? switchedOff : strokes[swatch]
+    const start = points.length
+    addPath(points, pathOfLine(network, line), view, grain)
+    const direction = directions?.[line]
+    if (direction)
+      addArrow(
+        points,
+        start,
+        direction * runsForwards(network, line),
+        3 + width * looks.swatches[swatch].weight,
+      )
+  })
+  return [switchedOff, ...strokes]
+}
+
 /** Lines shorter than the grain become dots, and a crowd of long ones is thinned evenly. */
 export function lineMarks(
   network: LineDrawing,
   paint: (Paint & { direction?: Int8Array }) | undefined,
   drawing: Drawing,
-  { items, ...emphasis }: Chosen = {},
+  { items, ringsAllShort, ...emphasis }: Chosen & { ringsAllShort?: boolean } = {},
 ): Mark[] {
-  const { x, y, from, to, routes, inService } = network
+  const { x, y, from, to, routes } = network
   const { view, theme, grain } = drawing
   const looks = new Looks(paint, theme, emphasis)
   const sieve = new DotSieve(view, grain, looks)
   const long: number[] = []
+  // A transformer has no length, so one that matters is a ring round its site.
+  const isRinged = (line: number, swatch: number): boolean =>
+    looks.swatches[swatch].weight > HEAVY &&
+    looks.isFinding(swatch) &&
+    (ringsAllShort || isAtOneSite(network, line))
   const rings = looks.swatches.map(({ colour, weight }): Mark => ({
     kind: 'rings',
     colour,
@@ -154,14 +205,7 @@ export function lineMarks(
     const swatch = looks.of(line)
     if (swatch === HIDDEN) continue
     const length = Math.abs(x2 - x1) + Math.abs(y2 - y1)
-    // A transformer has no length, so one that matters is a ring round its site.
-    if (
-      length < SHORTEST_FINDING &&
-      looks.swatches[swatch].weight > HEAVY &&
-      looks.isFinding(swatch) &&
-      isAtOneSite(network, line)
-    )
-      rings[swatch].points.push(x1, y1)
+    if (length < SHORTEST_FINDING && isRinged(line, swatch)) rings[swatch].points.push(x1, y1)
     else if (length < 1.5 * grain) sieve.add(x1, y1, swatch)
     else if (routes && routes.offsets[line] < routes.offsets[line + 1]) long.push(line)
     else if (
@@ -175,35 +219,7 @@ export function lineMarks(
 
   const crowd = long.length + sieve.count
   const width = crowd > 20_000 ? 0.7 : crowd > 3000 ? 1 : crowd > 500 ? 1.4 : 1.8
-  const strokes = looks.swatches.map(({ colour, weight }): Mark => ({
-    kind: 'stroke',
-    colour,
-    size: width * weight,
-    points: [],
-  }))
-  const switchedOff: Mark = {
-    kind: 'stroke',
-    colour: SURFACES[theme].muted,
-    size: width,
-    dashed: true,
-    points: [],
-  }
-  const keptShare = MOST_STROKES / grain ** 2 / long.length
-  long.forEach((line, i) => {
-    const swatch = looks.of(line)
-    if (!looks.isRare(swatch) && (i * 0.6180339887) % 1 > keptShare) return
-    const { points } = inService?.[line] === 0 ? switchedOff : strokes[swatch]
-    const start = points.length
-    addPath(points, pathOfLine(network, line), view, grain)
-    const direction = paint?.direction?.[line]
-    if (direction)
-      addArrow(
-        points,
-        start,
-        direction * runsForwards(network, line),
-        3 + width * looks.swatches[swatch].weight,
-      )
-  })
+  const [switchedOff, ...strokes] = strokeMarks(network, long, looks, width, drawing, paint?.direction)
   const dots = sieve.marks((swatch) => Math.max(grain, width * looks.swatches[swatch].weight))
   return [switchedOff, ...strokes.flatMap((stroke, swatch) => [dots[swatch], stroke]), ...rings]
 }

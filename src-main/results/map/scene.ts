@@ -27,6 +27,9 @@ export interface SceneOptions extends Drawing {
 
 /** So few links are a plan, and more are a grid of their own. */
 const FEW_LINKS = 200
+/** Areas come ranked, and only the leading ones are named, as many as leave the map readable. */
+const PIXELS_PER_NAME = 22_000
+const FEWEST_NAMED = 5
 
 function areaMarks(
   areas: NonNullable<Layer['areas']>,
@@ -47,6 +50,8 @@ function areaMarks(
   const outline: Mark = areas.under
     ? { kind: 'stroke', colour: SURFACES[theme].muted, size: 0.6, opacity: 0.5, points: [] }
     : { kind: 'stroke', colour: SURFACES[theme].text, size: 1.2, points: [] }
+  const mostNamed = Math.max(FEWEST_NAMED, (view.width * view.height) / PIXELS_PER_NAME)
+  const before = placer.labels.length
   areas.shapes.forEach(({ name, rings, lon }, shape) => {
     const marks = [
       ...(swatchOf[shape] < 0 ? [] : [fills[swatchOf[shape]]]),
@@ -56,7 +61,7 @@ function areaMarks(
     const centre = lon - 360 * Math.round((lon - meridian) / 360)
     const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
     for (const path of paths) for (const { points } of marks) addPath(points, path, view, grain / 2)
-    if (!name) return
+    if (!name || placer.labels.length - before >= mostNamed) return
     const box = boxOfPath(paths.flat()).map((edge, i) => (edge - (i % 2 ? view.top : view.left)) * view.scale)
     const label = { text: name, colour: SURFACES[theme].text, bold: true }
     if (areas.under) placer.offerNearby({ ...label, x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2 }, 3)
@@ -117,7 +122,10 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
   const onTop = (marks: Mark[]): Mark[] => marks.map((mark) => ({ ...mark, onTop: true }))
   const linkMarks = links
-    ? lineMarks({ x, y, from: links.from, to: links.to }, links, options, emphasis.links)
+    ? lineMarks({ x, y, from: links.from, to: links.to }, links, options, {
+        ...emphasis.links,
+        ringsAllShort: links.from.length <= FEW_LINKS,
+      })
     : []
   const marks = [
     ...(schematic

@@ -147,7 +147,7 @@ export default defineStudy({
     rank: 10,
     topic: 'Where the grid breaks most easily',
     caveat:
-      'This shows what could be done, and not what is likely. A smaller set may exist, and overloads and protection are left out.',
+      'The attack shows what could be done, and not what is likely. It leaves out overloads and protection.',
     adviceRank: 40,
     adviceIsStopgap: true,
     usual: (grid) => ({

@@ -165,7 +165,7 @@ const againstAttack = defineStudy({
   report: {
     topic: 'What strengthening would buy',
     caveat:
-      'The gain needs all the measures together, and held against a fresh attack that the planner never saw. Routes, consent and prices are not checked.',
+      'The plan’s gain needs all its measures together, and held against a fresh attack that the planner never saw. Routes, consent and prices are not checked.',
     rank: 40,
     adviceRank: 20,
     usual: usualPlan,

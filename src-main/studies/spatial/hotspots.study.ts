@@ -88,8 +88,7 @@ export default defineStudy({
   suggested: () => ({ scenario: 'optimised' as const }),
   report: {
     topic: 'Where the weak places lie',
-    caveat:
-      'The places come from a simulated attack or from the list that was given, and their order and outlines are approximate.',
+    caveat: 'The weak places are marked by area, so their order and outlines are approximate.',
     rank: 50,
     usual: () => ({}),
     compared: true,

@@ -50,7 +50,7 @@ export default defineStudy({
       headline: finding(`${named(top)}, the most central node,`),
       anonymous: finding('The most central node'),
       notes: [
-        `${named(hub)} has the most neighbours, ${formatNumber(degree[hub])}. ${counted(score.filter((value) => value === 0).length, 'node lies', 'nodes lie')} on no route between others.`,
+        `${named(hub)} has the most neighbours (${formatNumber(degree[hub])}), and ${counted(score.filter((value) => value === 0).length, 'node lies', 'nodes lie')} on no route between others.`,
       ],
       summary: {
         nodes: graph.nodeCount,

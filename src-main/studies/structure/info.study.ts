@@ -57,7 +57,7 @@ export default defineStudy({
     ...TERMS.island,
   },
   parameters: z.object({}),
-  report: { rank: 90, usual: () => ({}), compared: true, showsGrid: true, leavesOut: ['degrees'] },
+  report: { rank: 90, usual: () => ({}), compared: true, showsGrid: true, leavesOut: ['degrees', 'sizes'] },
   async run(context) {
     const grid = await context.grid()
     const graph = graphOf(grid)
