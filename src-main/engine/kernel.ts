@@ -56,3 +56,19 @@ export function loadKernel<Given extends Wanted>(
   })
   return { exports, arrays: Object.fromEntries(views) }
 }
+
+/** Loads a kernel for one use, and then takes its memory back. `use` must copy what it keeps, and load no other kernel. */
+export function runKernel<Given extends Wanted, Result>(
+  bytes: Uint8Array<ArrayBuffer>,
+  given: Given,
+  use: (functions: Record<string, (...values: number[]) => number>, arrays: Arrays<Given>) => Result,
+): Result {
+  const { exports, arrays } = loadKernel(bytes, given)
+  const result = use(exports as Parameters<typeof use>[0], arrays)
+  const [{ buffer, byteOffset }] = Object.values(arrays as Record<string, NumberArray>)
+  if (arena) {
+    new Uint8Array(buffer).fill(0, byteOffset, arena.used)
+    arena.used = byteOffset
+  }
+  return result
+}

@@ -14,7 +14,7 @@ import { parseMatpower } from '../../src-main/formats/matpower/matpower'
 const [job, file, threads, unsplit] = process.argv.slice(2)
 const { electrical, lines } = parseMatpower(readFileSync(file, 'utf8'), file)
 const network = { ...electrical!, ...lines }
-const REPEATS = 21
+const REPEATS = job === 'cold' ? 1 : 21
 
 async function timed<T>(run: () => T | Promise<T>) {
   const start = performance.now()
@@ -29,7 +29,7 @@ async function solves() {
   for (let i = 0; i < REPEATS; i++)
     runs.push(await timed(() => powerFlow(network, kept ?? admittancesOf(network), { solver }).vm))
   const { seconds, value } = runs.toSorted((a, b) => a.seconds - b.seconds)[REPEATS >> 1]
-  return { seconds, coldSeconds: runs[0].seconds, values: [...value] }
+  return { seconds, values: [...value] }
 }
 
 async function outages() {

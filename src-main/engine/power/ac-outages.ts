@@ -1,9 +1,9 @@
 import { BlockLu } from '../sparse/block-lu'
 import { solveAc } from './ac'
-import { busAdmittanceMatrix, stampBranch } from './admittances'
+import { busAdmittanceMatrix, removeBranch } from './admittances'
 import { branchMeter } from './branch-meter'
 import { broyden } from './broyden'
-import { BUS_TYPE, type Network } from './case'
+import type { Network } from './case'
 import { conditionsOf, type BoundaryConditions } from './conditions'
 import { lackOf, measuredBy } from './controls'
 import { differences } from './dc'
@@ -151,7 +151,7 @@ export class AcOutages implements OutageSolver {
     this.factoredRoles = this.solved.role
     for (let k = closed.indexOf(0); k >= 0; k = closed.indexOf(0, k + 1)) {
       if (!this.solved.closed[k]) continue
-      stampBranch(this.base.admittances, trial.y, k, -1)
+      removeBranch(this.base.admittances, trial.y, k)
       this.opened.push(this.network.from[k], this.network.to[k])
     }
   }
@@ -159,7 +159,7 @@ export class AcOutages implements OutageSolver {
   private iterate(targets: BoundaryConditions): Solution | undefined {
     const { trial, lu } = this
     trial.aimAt(targets)
-    if (targets.role !== this.solved.role) holdSetPoints(trial, targets)
+    if (targets.role !== this.solved.role) trial.holdSetPoints()
     const rows = this.opened.splice(0).concat(differences(targets.role, this.factoredRoles))
     for (const bus of rows) trial.jacobianRow(lu.matrix, bus)
     lu.refactor(this.stale.splice(0).concat(rows))
@@ -167,13 +167,5 @@ export class AcOutages implements OutageSolver {
     this.factoredRoles = targets.role
     if (!this.broyden() || !isPlausible(this.network, targets, trial)) return undefined
     return { equations: trial, unsolved: [], linearise: linearised(trial, this.newtonLu) }
-  }
-}
-
-function holdSetPoints(equations: Equations, { role, setPoint }: BoundaryConditions): void {
-  const { vm, va } = equations
-  for (let bus = 0; bus < role.length; bus++) {
-    const held = role[bus] === BUS_TYPE.isolated ? 0 : setPoint[bus]
-    if (role[bus] !== BUS_TYPE.pq && vm[bus] !== held) equations.setVoltage(bus, held, va[bus])
   }
 }

@@ -1,4 +1,4 @@
-// AssemblyScript. The loop of branchMeter. A complex number is one vector.
+// AssemblyScript. The loops of branchFlows and branchMeter. A complex number is one vector.
 
 /* eslint-disable prefer-const -- loadKernel sets these addresses. */
 export let from: usize = 0
@@ -8,6 +8,7 @@ export let closed: usize = 0
 export let byCurrent: usize = 0
 export let phasor: usize = 0
 export let mva: usize = 0
+export let flows: usize = 0
 
 /** The current that the two admittances at this address draw from two voltages. */
 function current(term: usize, first: v128, second: v128): v128 {
@@ -20,6 +21,27 @@ function current(term: usize, first: v128, second: v128): v128 {
     f64x2.mul(v128.load64_splat(term, 24), second),
   )
   return f64x2.add(byG, f64x2.mul(v128.shuffle<f64>(byB, byB, 1, 0), f64x2(-1, 1)))
+}
+
+/** The voltage times the current's conjugate. */
+function powerOf(voltage: v128, current: v128): v128 {
+  const byReal = f64x2.mul(voltage, v128.shuffle<f64>(current, current, 0, 0))
+  const byImaginary = f64x2.mul(
+    v128.shuffle<f64>(voltage, voltage, 1, 0),
+    v128.shuffle<f64>(current, current, 1, 1),
+  )
+  return f64x2.add(byReal, f64x2.mul(byImaginary, f64x2(1, -1)))
+}
+
+export function findFlows(count: usize, baseMva: f64): void {
+  const scale = f64x2.splat(baseMva)
+  for (let k: usize = 0, term = terms; k < count; k++, term += 64) {
+    if (!load<u8>(closed + k)) continue
+    const first = v128.load(phasor + 16 * load<usize>(from + 4 * k))
+    const second = v128.load(phasor + 16 * load<usize>(to + 4 * k))
+    v128.store(flows + 32 * k, f64x2.mul(scale, powerOf(first, current(term, first, second))))
+    v128.store(flows + 32 * k, f64x2.mul(scale, powerOf(second, current(term + 32, first, second))), 16)
+  }
 }
 
 /** The squared magnitudes of two numbers, side by side. */

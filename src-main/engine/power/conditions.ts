@@ -168,7 +168,11 @@ function addInjections(network: Network, conditions: BoundaryConditions): void {
     power[2 * bus] += mw / baseMva
     power[2 * bus + 1] += mvar / baseMva
   }
-  for (let bus = 0; bus < role.length; bus++) inject(bus, -buses.pd[bus], -buses.qd[bus])
+  const { pd, qd } = buses
+  for (let bus = 0; bus < role.length; bus++) {
+    power[2 * bus] -= pd[bus] / baseMva
+    power[2 * bus + 1] -= qd[bus] / baseMva
+  }
   for (let unit = 0; unit < generators.bus.length; unit++)
     if (isRunning(network, unit)) inject(generators.bus[unit], generators.pg[unit], generators.qg[unit])
   dcLines.from.forEach((from, line) => {
@@ -224,7 +228,7 @@ function addCompensators({ compensators = [], baseMva }: Network, conditions: Bo
 /** The buses that closed switches join; undefined if there is no switch. */
 export function busbarsOf({ branches, from, to, buses }: Network, closed: Uint8Array): UnionFind | undefined {
   let busbars: UnionFind | undefined
-  for (let k = 0; k < closed.length; k++)
+  for (let k = branches.x.indexOf(0); k >= 0; k = branches.x.indexOf(0, k + 1))
     if (closed[k] && isSwitch(branches, k) && tapOf(branches, k) === 1)
       (busbars ??= new UnionFind(buses.type.length)).union(from[k], to[k])
   return busbars

@@ -1,5 +1,5 @@
 import { groupBy } from '../group-by'
-import { writeTerms, type Admittances } from './admittances'
+import { termsOf, type Admittances } from './admittances'
 import { BUS_TYPE, type Control, type ImpedancePoint, type Network } from './case'
 import type { Solved } from './remote-control'
 
@@ -60,7 +60,6 @@ function withSettings({ network, admittances }: Model, settings: Map<number, num
   const { tap, shift, r, x } = network.branches
   const branches = { ...network.branches, tap: tap.slice(), shift: shift.slice(), r: r.slice(), x: x.slice() }
   const bs = network.buses.bs.slice()
-  const terms = admittances.terms.slice()
   const controls = network.controls?.map((control, at) => {
     const { moves, item, impedances } = control
     const setting = settings.get(at)
@@ -71,12 +70,11 @@ function withSettings({ network, admittances }: Model, settings: Map<number, num
     }
     branches[moves][item] = setting
     if (impedances) ({ r: branches.r[item], x: branches.x[item] } = impedanceAt(impedances, setting))
-    writeTerms(branches, item, terms)
     return control
   })
   return {
     network: { ...network, branches, controls, buses: { ...network.buses, bs } },
-    admittances: { ...admittances, terms },
+    admittances: { ...admittances, terms: termsOf(branches) },
   }
 }
 
@@ -96,8 +94,7 @@ function nudgedFlow(
   ) as unknown as Network['branches']
   if (moves === 'tap') own.tap[0] = (own.tap[0] || 1) + nudge
   else own.shift[0] += nudge
-  const terms = new Float64Array(8)
-  writeTerms(own, 0, terms)
+  const terms = termsOf(own)
   const ends = [from[item], to[item]]
   const sizes = ends.map((bus) => vm[bus] * (1 + (step?.[2 * bus + 1] ?? 0)))
   const angles = ends.map((bus) => va[bus] + (step?.[2 * bus] ?? 0))

@@ -7,6 +7,8 @@ export let y: usize = 0
 export let phasor: usize = 0
 export let role: usize = 0
 export let power: usize = 0
+export let setPoint: usize = 0
+export let blocks: usize = 0
 export let slopes: usize = 0
 export let injected: usize = 0
 export let residual: usize = 0
@@ -16,6 +18,7 @@ export let step: usize = 0
 
 const PQ: u8 = 1
 const PV: u8 = 2
+const ISOLATED: u8 = 4
 /** Below this many radians, four terms of the series for a rotation are exact to rounding. */
 const SMALL_TURN: f64 = 0.02
 
@@ -64,10 +67,75 @@ function balance(count: usize, arcs: usize, sloped: bool): f64 {
   return max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1))
 }
 
+/** |V| ∂/∂|V| of the P (part 0) or Q (part 1) that a bus draws. */
+export function loadGrowth(bus: usize, part: usize): f64 {
+  const magnitude = load<f64>(vm + 8 * bus)
+  const slope = slopes + 32 * bus + 8 * part
+  return magnitude * (load<f64>(slope) + 2 * magnitude * load<f64>(slope, 16))
+}
+
+/**
+ * The Jacobian's rows for these buses. A block is [∂P/∂θ, |V| ∂P/∂|V|; ∂Q/∂θ, |V| ∂Q/∂|V|], where V = |V| exp(jθ).
+ *
+ * Bus i sends S = |Vᵢ|² conj(Yᵢᵢ) + Σ Sₖ into the network, with Sₖ = pₖ + j qₖ = Vᵢ conj(Yᵢₖ Vₖ) for each neighbour k.
+ * Sₖ is proportional to |Vᵢ| |Vₖ| exp(j (θᵢ − θₖ)), so
+ *
+ *   ∂S/∂θₖ = −j Sₖ     |Vₖ| ∂S/∂|Vₖ| = Sₖ
+ *   ∂S/∂θᵢ = j Σ Sₖ    |Vᵢ| ∂S/∂|Vᵢ| = Σ Sₖ + 2 |Vᵢ|² conj(Yᵢᵢ)
+ *
+ * A load of I |V| + A |V|² adds I |V| + 2 A |V|² to the last.
+ */
+export function jacobian(first: usize, end: usize, arcs: usize, sloped: bool): void {
+  for (let bus = first; bus < end; bus++) {
+    const hasP = <f64>(load<u8>(role + bus) <= PV)
+    const hasQ = <f64>(load<u8>(role + bus) === PQ)
+    const real = load<f64>(phasor + 16 * bus)
+    const imaginary = load<f64>(phasor + 16 * bus, 8)
+    let sumP: f64 = 0
+    let sumQ: f64 = 0
+    for (let arc = load<usize>(offsets + 4 * bus); arc < load<usize>(offsets + 4 * bus, 4); arc++) {
+      const other = phasor + 16 * load<usize>(neighbours + 4 * arc)
+      const g = load<f64>(y + 16 * arc)
+      const b = load<f64>(y + 16 * arc, 8)
+      const currentReal = g * load<f64>(other) - b * load<f64>(other, 8)
+      const currentImaginary = g * load<f64>(other, 8) + b * load<f64>(other)
+      const p = real * currentReal + imaginary * currentImaginary
+      const q = imaginary * currentReal - real * currentImaginary
+      v128.store(blocks + 32 * arc, f64x2(hasP * q, hasP * p))
+      v128.store(blocks + 32 * arc, f64x2(-hasQ * p, hasQ * q), 16)
+      sumP += p
+      sumQ += q
+    }
+    const own = arcs + bus
+    const square = real * real + imaginary * imaginary
+    const growthP = sumP + 2 * square * load<f64>(y + 16 * own) + (sloped ? loadGrowth(bus, 0) : 0)
+    const growthQ = sumQ - 2 * square * load<f64>(y + 16 * own, 8) + (sloped ? loadGrowth(bus, 1) : 0)
+    v128.store(blocks + 32 * own, hasP ? f64x2(-sumQ, growthP) : f64x2(1, 0))
+    v128.store(blocks + 32 * own, hasQ ? f64x2(sumP, growthQ) : f64x2(0, 1), 16)
+  }
+}
+
 export function setVoltage(bus: usize, magnitude: f64, angle: f64): void {
   store<f64>(vm + 8 * bus, magnitude)
   store<f64>(va + 8 * bus, angle)
   v128.store(phasor + 16 * bus, f64x2(magnitude * Math.cos(angle), magnitude * Math.sin(angle)))
+}
+
+/** `step` holds every magnitude, and then every angle. */
+export function startFrom(count: usize): void {
+  for (let bus: usize = 0; bus < count; bus++) {
+    const kind = load<u8>(role + bus)
+    const magnitude = load<f64>((kind === PQ ? step : setPoint) + 8 * bus)
+    if (kind !== ISOLATED) setVoltage(bus, magnitude, load<f64>(step + 8 * (count + bus)))
+  }
+}
+
+export function holdSetPoints(count: usize): void {
+  for (let bus: usize = 0; bus < count; bus++) {
+    const kind = load<u8>(role + bus)
+    const held = kind === ISOLATED ? 0 : load<f64>(setPoint + 8 * bus)
+    if (kind !== PQ && load<f64>(vm + 8 * bus) !== held) setVoltage(bus, held, load<f64>(va + 8 * bus))
+  }
 }
 
 export function move(count: usize, share: f64): void {

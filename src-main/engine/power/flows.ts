@@ -1,3 +1,5 @@
+import { runKernel } from '../kernel'
+import kernelBytes from './branch-meter.as.ts?wasm'
 import type { Network } from './case'
 import type { Admittances } from './admittances'
 
@@ -8,24 +10,11 @@ export function branchFlows(
   closed: Uint8Array,
   phasor: Float64Array,
 ): Float64Array {
-  const flows = new Float64Array(4 * closed.length)
-  for (let k = 0; k < closed.length; k++) {
-    const scale = closed[k] * baseMva
-    const e = phasor[2 * from[k]],
-      f = phasor[2 * from[k] + 1],
-      g = phasor[2 * to[k]],
-      h = phasor[2 * to[k] + 1]
-    const at = 8 * k
-    const sentReal = terms[at] * e - terms[at + 1] * f + terms[at + 2] * g - terms[at + 3] * h
-    const sentImaginary = terms[at] * f + terms[at + 1] * e + terms[at + 2] * h + terms[at + 3] * g
-    const backReal = terms[at + 4] * e - terms[at + 5] * f + terms[at + 6] * g - terms[at + 7] * h
-    const backImaginary = terms[at + 4] * f + terms[at + 5] * e + terms[at + 6] * h + terms[at + 7] * g
-    flows[4 * k] = scale * (e * sentReal + f * sentImaginary)
-    flows[4 * k + 1] = scale * (f * sentReal - e * sentImaginary)
-    flows[4 * k + 2] = scale * (g * backReal + h * backImaginary)
-    flows[4 * k + 3] = scale * (h * backReal - g * backImaginary)
-  }
-  return flows
+  const given = { from, to, terms, closed, phasor, flows: 4 * closed.length }
+  return runKernel(kernelBytes, given, ({ findFlows }, { flows }) => {
+    findFlows(closed.length, baseMva)
+    return flows.slice()
+  })
 }
 
 /** Lossless flows in the same layout. */

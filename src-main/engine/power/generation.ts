@@ -44,7 +44,12 @@ export function generation(
       pg[units[0]] +=
         baseMva * (injected[2 * bus] - power[2 * bus]) -
         sum(units.map((unit) => pg[unit] - generators.pg[unit]))
-    const mvar = splitByRange(baseMva * reactiveOutput(plant, conditions, injected), [
+    const total = baseMva * reactiveOutput(plant, conditions, injected)
+    if (units.length === 1 && plant.compensators.length === 0) {
+      qg[units[0]] = total
+      continue
+    }
+    const mvar = splitByRange(total, [
       ...units.map((unit): [number, number] => [generators.qmin[unit], generators.qmax[unit]]),
       ...plant.compensators.map((at): [number, number] => [
         compensators[at].qmin * growth[at],

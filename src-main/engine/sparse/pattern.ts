@@ -1,5 +1,7 @@
 import type { Graph } from '../graph/graph'
-import { minimumDegree } from './ordering'
+import { runKernel } from '../kernel'
+import orderingBytes from './ordering.as.ts?wasm'
+import patternBytes from './pattern.as.ts?wasm'
 
 /**
  * Where the factors of a matrix with a graph's pattern have entries. The matrix has one entry for each arc, then
@@ -21,55 +23,46 @@ export interface Pattern {
   upperArc: Int32Array
 }
 
+/** The k-th node eliminated is `order[k]`. It is then joined to `start[k + 1] − start[k]` others, which `pool` lists from its `first`. */
+type Elimination = Record<'order' | 'start' | 'first' | 'pool', Int32Array>
+
+const zeros = <Name extends string>(length: number, ...names: Name[]): Record<Name, Int32Array> =>
+  Object.fromEntries(names.map((name) => [name, new Int32Array(length)])) as Record<Name, Int32Array>
+
+function minimumDegree(graph: Graph, poolSize = 4 * graph.neighbours.length): Elimination {
+  const count = graph.nodeCount
+  const given = {
+    ...zeros(count, 'degree', 'room', 'seen', 'head', 'next', 'previous', 'order'),
+    start: new Int32Array(count + 1),
+    first: graph.offsets,
+    pool: new Int32Array(poolSize),
+  }
+  given.pool.set(graph.neighbours)
+  const found = runKernel(orderingBytes, given, ({ eliminate }, { order, start, first, pool }) =>
+    eliminate(count, poolSize)
+      ? { order: order.slice(), start: start.slice(), first: first.slice(), pool: pool.slice() }
+      : undefined,
+  )
+  return found ?? minimumDegree(graph, 4 * poolSize)
+}
+
 /** The symbolic analysis, which serves every matrix with this pattern. */
 export function analyse(graph: Graph): Pattern {
-  const count = graph.nodeCount
-  const { order, start, joined } = minimumDegree(graph)
-  const place = new Int32Array(count)
-  for (let k = 0; k < count; k++) place[order[k]] = k
-
-  const rowStart = new Int32Array(count + 1)
-  for (let at = 0; at < joined.length; at++) rowStart[place[joined[at]] + 1]++
-  for (let j = 0; j < count; j++) rowStart[j + 1] += rowStart[j]
-  const rowColumn = new Int32Array(joined.length)
-  const next = rowStart.slice()
-  for (let k = 0; k < count; k++)
-    for (let at = start[k]; at < start[k + 1]; at++) rowColumn[next[place[joined[at]]]++] = k
-
-  const pattern = {
-    graph,
-    order,
-    place,
-    start,
-    rowStart,
-    rowColumn,
-    row: new Int32Array(joined.length),
-    rowEntry: new Int32Array(joined.length),
-    lowerArc: new Int32Array(joined.length).fill(-1),
-    upperArc: new Int32Array(joined.length).fill(-1),
+  const { nodeCount: count, offsets, neighbours } = graph
+  const elimination = minimumDegree(graph)
+  const { order, start } = elimination
+  const found = {
+    place: new Int32Array(count),
+    rowStart: new Int32Array(count + 1),
+    ...zeros(start[count], 'row', 'rowEntry', 'rowColumn', 'lowerArc', 'upperArc'),
   }
-  sortColumns(pattern)
-  locateArcs(pattern)
-  return pattern
-}
-
-/** Reading the rows in order leaves each column sorted. */
-function sortColumns({ order, start, row, rowStart, rowEntry, rowColumn }: Pattern): void {
-  const next = start.slice()
-  for (let j = 0; j < order.length; j++)
-    for (let at = rowStart[j]; at < rowStart[j + 1]; at++) row[(rowEntry[at] = next[rowColumn[at]]++)] = j
-}
-
-function locateArcs(pattern: Pattern): void {
-  const { graph, order, place, start, row, rowStart, rowEntry, rowColumn, lowerArc, upperArc } = pattern
-  const entryWith = new Int32Array(order.length)
-  for (let j = 0; j < order.length; j++) {
-    for (let entry = start[j]; entry < start[j + 1]; entry++) entryWith[row[entry]] = entry
-    for (let at = rowStart[j]; at < rowStart[j + 1]; at++) entryWith[rowColumn[at]] = rowEntry[at]
-    for (let arc = graph.offsets[order[j]]; arc < graph.offsets[order[j] + 1]; arc++) {
-      const other = place[graph.neighbours[arc]]
-      if (other < j) lowerArc[entryWith[other]] = arc
-      else upperArc[entryWith[other]] = arc
-    }
-  }
+  runKernel(
+    patternBytes,
+    { offsets, neighbours, work: count, ...elimination, ...found },
+    (kernel, arrays) => {
+      kernel.analyse(count)
+      for (const name of Object.keys(found) as (keyof typeof found)[]) found[name].set(arrays[name])
+    },
+  )
+  return { graph, order, start, ...found }
 }

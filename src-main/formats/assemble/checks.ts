@@ -2,14 +2,14 @@ import { greatCircleKm } from '../../engine/spatial/sphere'
 import { locationOf, type ImportFinding, type Grid } from '../../grid/grid'
 import { lineLabel, nodeId } from '../../grid/lookup'
 import { counted } from '../../results/wording'
-import { flaggedAmong, warning } from '../import-findings'
+import { Flagged, flaggedAmong, warning } from '../import-findings'
 
 interface Check {
   name: string
   among: 'nodes' | 'lines'
   severity: ImportFinding['severity']
-  /** The test of one item, or undefined if there is nothing to look for in this grid. */
-  test(grid: Grid): ((item: number) => boolean) | undefined
+  /** The test of one item, or the items themselves where millions are tested; undefined if there is nothing to look for in this grid. */
+  test(grid: Grid): ((item: number) => boolean) | number[] | undefined
   /** `some` is "3 nodes", and `names` lists the first. */
   message(some: string, names: string): string
 }
@@ -37,9 +37,13 @@ const CHECKS: Check[] = [
     severity: 'note',
     test({ nodes, lines: { from, to, inService } }) {
       const linked = new Uint8Array(nodes.count)
-      for (let line = 0; line < from.length; line++)
-        if (inService[line] && from[line] !== to[line]) linked[from[line]] = linked[to[line]] = 1
-      return (node) => linked[node] === 0
+      let alone = nodes.count
+      for (let line = 0; line < from.length && alone > 0; line++) {
+        if (!inService[line] || from[line] === to[line]) continue
+        alone -= 2 - linked[from[line]] - linked[to[line]]
+        linked[from[line]] = linked[to[line]] = 1
+      }
+      return alone > 0 ? (node) => linked[node] === 0 : undefined
     },
     message: (some, names) => `No line in service reaches ${some}: ${names}. Look for a missing line table.`,
   },
@@ -47,10 +51,11 @@ const CHECKS: Check[] = [
     name: 'loops',
     among: 'lines',
     severity: 'note',
-    test:
-      ({ lines: { from, to } }) =>
-      (line) =>
-        from[line] === to[line],
+    test({ lines: { from, to } }) {
+      const found = []
+      for (let line = 0; line < from.length; line++) if (from[line] === to[line]) found.push(line)
+      return found
+    },
     message: (some, names) =>
       `Both ends are the same node for ${some}: ${names}. Topological studies ignore them.`,
   },
@@ -78,10 +83,18 @@ const CHECKS: Check[] = [
   },
 ]
 
+function flagged(items: number[]): Flagged {
+  const all = new Flagged()
+  for (const item of items) all.add(item)
+  return all
+}
+
 export function checkGrid(grid: Grid): ImportFinding[] {
   return CHECKS.flatMap(({ name, among, severity, test, message }) => {
     const applies = test(grid)
-    const found = applies && flaggedAmong(grid[among].count, applies)
+    const found = Array.isArray(applies)
+      ? flagged(applies)
+      : applies && flaggedAmong(grid[among].count, applies)
     if (!found?.count) return []
     const names = found.named((item) => (among === 'nodes' ? nodeId : lineLabel)(grid, item))
     const text = message(counted(found.count, among.slice(0, -1)), names)

@@ -33,7 +33,9 @@ function foldedHash(column: TextColumn, row: number): number {
  * node that has it as a name; else itself. Undefined if there are none.
  */
 function likelyTwins({ count, id, name }: Nodes, listedCount: number): Int32Array | undefined {
-  const hasLetters = id.bytes.subarray(id.offsets[listedCount]).some((byte) => byte > 57 || byte === 32)
+  let hasLetters = false
+  for (let at = id.offsets[listedCount]; at < id.bytes.length && !hasLetters; at++)
+    hasLetters = id.bytes[at] > 57 || id.bytes[at] === 32
   if (listedCount === count || (!hasLetters && !name)) return undefined
   // An entry is a node for its id, or count + node for its name.
   const size = 2 ** Math.ceil(Math.log2(2 * (count + (name ? listedCount : 0))))

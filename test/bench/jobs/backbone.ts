@@ -28,7 +28,7 @@ const sameForest = (ours: Record<string, number>, other: Record<string, number>)
 const forest: Job = {
   name: 'forest',
   title: 'Spanning forest, file to answer',
-  target: '2 times faster',
+  target: '3 times faster',
   prepare() {
     const path = sparseGraph()
     const by = (tool: string) => () => peer('spanning_forest.py', tool, path)

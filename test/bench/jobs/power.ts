@@ -32,12 +32,7 @@ function contest(job: string, name: string, threads: number, rivals: Rival[], ..
       ours: () => ours(job, file, threads, ...flags),
       peers: Object.fromEntries(rivals.map((rival) => [label(rival), () => run(rival)])),
       agree,
-      remark: ({ solved, coldSeconds }) =>
-        solved
-          ? `${solved} solved`
-          : job === 'first'
-            ? `${Math.round(1000 * coldSeconds)} ms before the code is compiled`
-            : '',
+      remark: ({ solved }) => (solved ? `${solved} solved` : ''),
     }
   }
 }
@@ -45,6 +40,12 @@ function contest(job: string, name: string, threads: number, rivals: Rival[], ..
 const LARGE = 'case9241pegase'
 
 const jobs: Job[] = [
+  {
+    name: 'power-solve-cold',
+    title: 'AC solve, as the first call of each tool’s process',
+    target: 'as fast',
+    prepare: contest('cold', LARGE, 1, [['lightsim2grid', 1]]),
+  },
   {
     name: 'power-solve-first',
     title: 'AC solve, with ordering and analysis',

@@ -47,8 +47,8 @@ def lightsim(job: str, case: dict[str, Any], threads: int) -> Answer:
     start = bus[:, 7] * np.exp(1j * np.radians(bus[:, 8]))
     if not job.endswith("n1"):
         runs = []
-        for _ in range(REPEATS):
-            model = grid if job == "repeated" else grid.copy()
+        for _ in range(1 if job == "cold" else REPEATS):
+            model = grid.copy() if job == "first" else grid
             runs.append(timed(lambda model=model: model.ac_pf(start.copy(), ITERATIONS, TOLERANCE)))  # type: ignore
         return {"seconds": statistics.median(run[0] for run in runs), "values": listed(abs(runs[-1][1]))}
 

@@ -1,4 +1,4 @@
-"""Minimum spanning forest of a from,to,weight table with integer ids: spanning_forest.py TOOL FILE."""
+"""Minimum spanning forest of a from,to,weight table with integer ids and weights: spanning_forest.py TOOL FILE."""
 
 import json
 import sys
@@ -13,11 +13,16 @@ def with_scipy(path: str) -> tuple[int, float]:
     table = pd.read_csv(path, engine="pyarrow")
     start, end, weight = (table[name].to_numpy() for name in ("from", "to", "weight"))
     size = int(max(start.max(), end.max())) + 1
-    # Built from rows, so that parallel edges stay apart; from coordinates they would be added.
-    order = np.argsort(start, kind="stable")
-    offsets = np.concatenate(([0], np.cumsum(np.bincount(start, minlength=size))))
-    columns = (weight[order].astype(float), end[order].astype(np.int32), offsets.astype(np.int32))
-    forest = minimum_spanning_tree(csr_array(columns, shape=(size, size)), overwrite=True)
+    # SciPy would add parallel edges. One sort of ends and weight, packed into a key, puts the lightest first.
+    node_bits, weight_bits = size.bit_length(), int(weight.max()).bit_length()
+    pairs = np.minimum(start, end) << node_bits | np.maximum(start, end)
+    keys = np.sort(pairs << weight_bits | weight)
+    pairs = keys >> weight_bits
+    keys = keys[np.concatenate(([True], pairs[1:] != pairs[:-1]))]
+    offsets = np.searchsorted(keys, np.arange(size + 1) << node_bits + weight_bits).astype(np.int32)
+    ends = (keys >> weight_bits & (1 << node_bits) - 1).astype(np.int32)
+    weights = (keys & (1 << weight_bits) - 1).astype(float)
+    forest = minimum_spanning_tree(csr_array((weights, ends, offsets), shape=(size, size)), overwrite=True)
     return int(forest.nnz), float(forest.sum())
 
 

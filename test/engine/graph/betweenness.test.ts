@@ -58,6 +58,27 @@ test('a mesh whose path counts pass 2^64 is right when its sources are split int
   expectClose(await pooledBetweenness(computeOn(thisThread), graph), plainBetweenness(graph))
 })
 
+test('ragged meshes and rings, whose sources start at different depths, score as the textbook method does', () => {
+  const ring = Array.from({ length: 333 }, (_, node): Edge => [node, (node + 1) % 333])
+  const graphs = [
+    graphFrom(333, ring),
+    graphFrom(333, [...ring, [0, 100], [50, 250], [51, 53]]),
+    ...[0.6, 0.8].map((kept) => graphFrom(24 * 24, latticeEdges(24, kept))),
+  ]
+  for (const graph of graphs) expectClose(betweenness(graph), plainBetweenness(graph))
+})
+
+test('a ring of diamonds with more routes than a double can count is refused', () => {
+  const count = 3 * 2100
+  const edges = Array.from({ length: count / 3 }, (_, at) =>
+    [1, 2].flatMap((side): Edge[] => [
+      [3 * at, 3 * at + side],
+      [3 * at + side, (3 * at + 3) % count],
+    ]),
+  )
+  expect(() => betweenness(graphFrom(count, edges.flat()))).toThrow('too many shortest paths')
+})
+
 test('a path of 200,000 nodes does not exhaust the stack', () => {
   const edges = Array.from({ length: 199_999 }, (_, node): Edge => [node, node + 1])
   expect(betweenness(graphFrom(200_000, edges))[50_000]).toBe(50_000 * 149_999)

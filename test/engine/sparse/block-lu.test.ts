@@ -57,3 +57,22 @@ test('orders a tree with no fill', () => {
   )
   expect(analyse(graph).row.length).toBe(499)
 })
+
+test('solves on a random graph, whose fill outgrows the first room given to it', () => {
+  const random = new Random(3)
+  const ends = () => Int32Array.from({ length: 1200 }, () => random.below(400))
+  const graph = simpleGraph(400, ends(), ends())
+  const pattern = analyse(graph)
+  expect(pattern.row.length).toBeGreaterThan(4 * graph.neighbours.length)
+  // The Laplacian plus the identity leaves a constant as it is.
+  const lu = new BlockLu(pattern)
+  graph.neighbours.forEach((_, arc) => lu.matrix.set([-1, 0, 0, -1], 4 * arc))
+  for (let node = 0; node < 400; node++) {
+    const own = 1 + graph.offsets[node + 1] - graph.offsets[node]
+    lu.matrix.set([own, 0, 0, own], 4 * (graph.neighbours.length + node))
+  }
+  lu.factor()
+  const values = new Float64Array(800).fill(1)
+  lu.solve(values)
+  expect(Math.max(...values.map((value) => Math.abs(value - 1)))).toBeLessThan(1e-12)
+})
