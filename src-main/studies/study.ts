@@ -70,7 +70,7 @@ export interface ParameterMeta {
   unusedWith?: string | string[]
   /** The keys of parameters of which one must be given for this one to count. Until then the form leaves it out. */
   onlyWith?: string[]
-  /** The key of a parameter that cannot be given with this one. In the form, giving either clears the other. */
+  /** The key of a parameter that is an alternative to this one. In the form, giving either clears the other. */
   excludes?: string
   /** Names that a file parameter takes in place of a file. */
   presets?: string[]

@@ -36,7 +36,8 @@ test('a storm’s alarms can be tripped together, and the form shows their list'
   const form = await app.showStudy('Overload cascade')
   await expect(form.getByLabel('Trip list', { exact: true })).toContainText(/outages.*\.csv/)
   await app.run('Overload cascade', { Trip: 'node 1' })
-  await expect(page.getByText(/“Trip list” adds \d+ trips/)).toBeVisible()
+  await expect(app.headline).toContainText(/^Tripping [^,]*Berlin \(1\) takes/)
+  await expect(page.locator('code')).not.toContainText('--outage-file')
 })
 
 test('two nodes are picked for their paths, and an area is drawn round for its cut', async ({

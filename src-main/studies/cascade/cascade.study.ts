@@ -176,6 +176,7 @@ export default defineStudy({
       label: 'Trip',
       help: 'Such as “node 7” or “branch 12”; a bare number is a branch in the dc model. Without any, every trip is ranked.',
       picks: 'elements',
+      excludes: 'outageFile',
     }),
     baseOverloads: z.enum(BASE_OVERLOADS).default('trip').meta({
       label: 'Already overloaded',
@@ -187,7 +188,7 @@ export default defineStudy({
     }),
     outageFile: z.string().optional().meta({
       label: 'Trip list',
-      help: 'A PSS/E .con file, or a table with a “node” or “branch” column. All that it lists trips too.',
+      help: 'A PSS/E .con file, or a table with a “node” or “branch” column.',
       picks: 'file',
     }),
     sweep: flag('One at a time', 'Rank the given trips singly, instead of tripping them together.'),

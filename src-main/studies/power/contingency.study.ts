@@ -123,6 +123,7 @@ export default defineStudy({
       label: 'Only these outages',
       help: 'Such as “12”, “4-9:1”, “bus 7” or “generator 3”. A + joins what fails together.',
       picks: 'elements',
+      excludes: 'outageFile',
     }),
     islands: z.enum(ISLAND_METHODS).default('union-find').meta({
       label: 'Island method',
