@@ -79,6 +79,15 @@ export class WindowDriver {
     await this.page.getByRole('group', { name: 'Side panel' }).getByRole('button', { name }).click()
   }
 
+  /** Clicks a tab or a next step, through its menu if it has no room beside the others. */
+  async pick(group: 'Tables' | 'Charts' | 'Result', name: string): Promise<void> {
+    const within = this.page.getByRole(group === 'Result' ? 'region' : 'group', { name: group, exact: true })
+    const button = within.getByRole('button', { name, exact: true })
+    if (!(await button.isVisible())) await within.locator('[popovertarget]').click()
+    await button.click()
+    await this.settle()
+  }
+
   async openSample(title: string): Promise<void> {
     await this.button(new RegExp(`^${title}`)).click()
     await this.settle()

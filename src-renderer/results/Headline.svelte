@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { Component } from 'svelte'
   import type { ResultInfo } from '../../src-main/workspace/protocol'
-  import { post } from '../api'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
   import { termsOf } from './explain'
   import Explained from './Explained.svelte'
+  import NextSteps from './NextSteps.svelte'
 
   let { result }: { result: ResultInfo } = $props()
 
@@ -23,15 +23,6 @@
   let asked: string | undefined = $state()
   // With no note to stand before it, a warning is what the reader needs next.
   let unfolded = $derived(!firstNote && result.warnings.length > 0)
-
-  async function keep(from: 'measures' | 'failure'): Promise<void> {
-    if (
-      (await session.change('Editing', () => post(`results/${result.id}/scenario`, { from }))) === undefined
-    )
-      return
-    session.show(undefined)
-    session.panel = 'scenario'
-  }
 </script>
 
 <section aria-label="Result">
@@ -48,39 +39,7 @@
         {/if}
       </p>
     </div>
-    <div class="row actions">
-      {#if session.detail}<button onclick={() => (session.detail = undefined)}>Back to all rows</button>{/if}
-      {#each result.actions as { label, study }, i (i)}
-        {#if !session.grid?.lacks[study]}
-          <button disabled={activity.busy} onclick={() => session.act(result, i)}>{label}</button>
-        {/if}
-      {/each}
-      {#if session.grid && result.offers.measures}
-        <button
-          disabled={activity.busy}
-          title="Make the plan a scenario, which any study can run on"
-          onclick={() => keep('measures')}
-        >
-          Keep as a scenario
-        </button>
-      {:else if session.grid && result.offers.failure}
-        <button
-          disabled={activity.busy}
-          title="Make “{result.offers.failure}” a scenario, which any study can run on"
-          onclick={() => keep('failure')}
-        >
-          Keep as a scenario
-        </button>
-      {/if}
-      {#if result.derived}
-        <button
-          disabled={activity.busy}
-          onclick={() => session.change('Opening', () => post(`results/${result.id}/open`))}
-        >
-          Open as a grid
-        </button>
-      {/if}
-    </div>
+    <NextSteps {result} />
   </div>
   {#if asked && terms[asked]}<p role="note" class="meaning"><strong>{asked}:</strong> {terms[asked]}</p>{/if}
   {#if unfolded && more > 0}
@@ -133,12 +92,6 @@
   }
   .failed {
     color: var(--danger);
-  }
-  .actions {
-    max-width: 42%;
-    flex-wrap: wrap;
-    justify-content: flex-end;
-    gap: 4px;
   }
   p .link,
   p .link:hover:enabled {

@@ -3,13 +3,14 @@
 
   let { label, children }: { label: string; children: Snippet } = $props()
 
+  const ROW_HEIGHT = 32
   const id = $props.id()
   let opener: HTMLButtonElement
   let menu: HTMLElement
 
   function place(): void {
     const { top, bottom, right } = opener.getBoundingClientRect()
-    const roomBelow = innerHeight - bottom > 200
+    const roomBelow = innerHeight - bottom > Math.max(200, ROW_HEIGHT * menu.childElementCount)
     menu.style.inset = `${roomBelow ? `${bottom + 4}px` : 'auto'} ${innerWidth - right}px ${roomBelow ? 'auto' : `${innerHeight - top + 4}px`} auto`
   }
 </script>

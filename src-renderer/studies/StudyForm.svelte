@@ -108,6 +108,12 @@
     gap: 8px;
     scroll-margin-top: 40px;
   }
+  /* A long form keeps its button in view. */
+  .primary {
+    position: sticky;
+    bottom: 6px;
+    box-shadow: 0 6px 0 8px var(--paper);
+  }
   fieldset {
     min-width: 0;
     margin: 0;

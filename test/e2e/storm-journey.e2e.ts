@@ -57,7 +57,11 @@ test('from a messy spreadsheet and a storm to a plan, a comparison and a brief',
   await expect(app.headline).toContainText(/customers/)
   await expect(page.getByRole('banner')).toContainText('5 nodes')
 
-  await app.run('Reinforcement', { 'New lines': '1', 'Longest line (km)': '250', Event: track })
+  await app.run('Reinforcement', {
+    'New lines': '1',
+    'Longest line (km)': '250',
+    'Against this event': track,
+  })
   await expect(app.headline).toContainText(/1 new line/)
   await app.button('Keep as a scenario').click()
   await expect(page.getByRole('list', { name: 'Changes' })).toContainText('Add a line from')
