@@ -62,7 +62,7 @@ test('from a messy spreadsheet and a storm to a plan, a comparison and a brief',
     'Longest line (km)': '250',
     'Against this event': track,
   })
-  await expect(app.headline).toContainText(/1 new line/)
+  await expect(app.headline).toContainText(/^Adding 1 line would keep [\d,]+ customers/)
   await app.button('Keep as a scenario').click()
   await expect(page.getByRole('list', { name: 'Changes' })).toContainText('Add a line from')
   await app.run('Storm, earthquake, flood or fire')
