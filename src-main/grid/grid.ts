@@ -68,7 +68,7 @@ export interface Nodes extends Places {
   origin?: Origin
 }
 
-/** Every row that was read, parallel lines and loops included. */
+/** Every row that was read, with parallel lines and those from a node to itself. */
 export interface Lines {
   count: number
   from: Int32Array

@@ -7,8 +7,8 @@ import { locationOf, type Grid } from './grid'
 import { lineLabel } from './lookup'
 import { locatedNodes } from './topology'
 
-/** Weights may be anything finite; lengths and conductances are never negative. */
-export type Purpose = 'weight' | 'length' | 'conductance'
+/** Weights may be anything finite; lengths and strengths are never negative. */
+export type Purpose = 'weight' | 'length' | 'strength'
 
 /** The lines in service, each with a checked weight. */
 export interface WeightedLines {
@@ -35,7 +35,7 @@ export function badWeight(purpose: Purpose, value: number, where: Location, line
 function usualWeight(grid: Grid, purpose: Purpose): string {
   if (grid.lines.weight) return 'weight'
   if (grid.electrical) return 'reactance'
-  return purpose !== 'conductance' && locatedNodes(grid).length > 0 ? 'distance' : 'hops'
+  return purpose !== 'strength' && locatedNodes(grid).length > 0 ? 'distance' : 'hops'
 }
 
 function columnOf({ lines, nodes, electrical }: Grid, by: string, purpose: Purpose): Float64Array {
@@ -45,7 +45,7 @@ function columnOf({ lines, nodes, electrical }: Grid, by: string, purpose: Purpo
     return values
   }
   const impeding = (lengthOf: (line: number) => number): Float64Array =>
-    each(purpose === 'conductance' ? (line) => 1 / lengthOf(line) : lengthOf)
+    each(purpose === 'strength' ? (line) => 1 / lengthOf(line) : lengthOf)
   const columns: Record<string, (() => Float64Array) | undefined> = {
     hops: () => each(() => 1),
     distance: () => impeding((line) => distanceKm(nodes, lines.from[line], lines.to[line])),
@@ -75,12 +75,12 @@ export const unplacedEnd = (line: string, where: Location = {}): InputError =>
 /** A closed switch conducts without limit, which is taken as this many times the best of the other lines. */
 const SWITCH = 1000
 
-/** The weights that `name` chooses, or the usual ones. A reactance or distance is inverted to give a conductance. */
+/** The weights that `name` chooses, or the usual ones. A reactance or distance is inverted to give a strength. */
 export function weightedLines(grid: Grid, purpose: Purpose, name?: string): WeightedLines {
   const by = name?.toLowerCase() ?? usualWeight(grid, purpose)
   const { count, from, to, inService } = grid.lines
   let weight = columnOf(grid, by, purpose)
-  if (purpose === 'conductance' && (by === 'reactance' || by === 'distance')) {
+  if (purpose === 'strength' && (by === 'reactance' || by === 'distance')) {
     const best = weight.reduce((most, value) => (value < Infinity ? Math.max(most, value) : most), 0) || 1
     weight = weight.map((value) => Math.min(value, SWITCH * best))
   }
@@ -93,10 +93,10 @@ export function weightedLines(grid: Grid, purpose: Purpose, name?: string): Weig
       : badWeight(purpose, weight[line], where, `the line ${label}`)
   }
   const edges = { nodeCount: grid.nodes.count, from, to, weight }
-  if (!inService.includes(0) && (purpose !== 'conductance' || !weight.includes(0))) return { edges, by }
+  if (!inService.includes(0) && (purpose !== 'strength' || !weight.includes(0))) return { edges, by }
   const lines = positionsWhere(
     count,
-    (line) => inService[line] === 1 && (purpose !== 'conductance' || weight[line] > 0),
+    (line) => inService[line] === 1 && (purpose !== 'strength' || weight[line] > 0),
   )
   return { edges: pickEdges(edges, lines), lines, by }
 }

@@ -57,70 +57,79 @@ function customersOut({ loads }: Network, { islands, islandOf }: BoundaryConditi
   )
 }
 
+/** `excess` and `before` are in points. Returns whether the violation is new. */
+function record(
+  found: Assessment,
+  kind: Violation['kind'],
+  item: number,
+  value: number,
+  limit: number,
+  excess: number,
+  before: number,
+): boolean {
+  const isNew = !(before > LEAST_POINTS)
+  const points = isNew ? excess : excess - before
+  if (!isNew && points < WORSE_POINTS) return false
+  found.severity += points
+  found.violations.push({ kind, item, value, limit, points, isNew })
+  return isNew
+}
+
+function checkBranches(
+  found: Assessment,
+  { mva, conditions: { closed } }: State,
+  percentPerMva: Float64Array,
+  base?: State,
+): void {
+  let most = -1
+  for (let k = 0; k < mva.length; k++) {
+    const loading = mva[k] * percentPerMva[k]
+    if (loading > most && closed[k]) {
+      most = found.maxLoadingPct = loading
+      found.mostLoaded = k
+    }
+    if (!(loading > 100 + LEAST_POINTS)) continue
+    found.overloads++
+    const before = base ? base.mva[k] * percentPerMva[k] - 100 : 0
+    if (record(found, 'overload', k, loading, 100, loading - 100, before)) found.newOverloads++
+  }
+}
+
+function checkBuses(
+  found: Assessment,
+  vm: Float64Array,
+  { vmin, vmax }: Network['buses'],
+  base?: State,
+): void {
+  let least = Infinity
+  let most = 0
+  for (let bus = 0; bus < vm.length; bus++) {
+    const value = vm[bus]
+    if (value === 0) continue
+    if (value < least) least = value
+    if (value > most) most = value
+    const low = value < vmin[bus]
+    if (!low && !(value > vmax[bus] && vmax[bus] > 0)) continue
+    const limit = low ? vmin[bus] : vmax[bus]
+    const scale = low ? -POINTS_PER_PU : POINTS_PER_PU
+    const excess = scale * (value - limit)
+    if (excess <= LEAST_POINTS) continue
+    found.voltageViolations++
+    const before = base?.vm ? scale * (base.vm[bus] - limit) : 0
+    if (record(found, low ? 'low voltage' : 'high voltage', bus, value, limit, excess, before))
+      found.newVoltageViolations++
+  }
+  if (most > 0) [found.minVm, found.maxVm] = [least, most]
+}
+
 /** Judges states against the limits. With a `base` state, what was already wrong there does not count again. */
 export function assessor(
   network: Network,
   base?: State,
   mostListed = Infinity,
 ): (state: State) => Assessment {
-  const { vmin, vmax } = network.buses
   const percentPerMva = network.branches.rateA.map((rating) => (isRated(rating) ? 100 / rating : NaN))
   const baseLostMw = base ? deenergisedMw(base.conditions) + shortfallMw(base.conditions) : 0
-
-  /** `excess` and `before` are in points. Returns whether the violation is new. */
-  function record(
-    found: Assessment,
-    kind: Violation['kind'],
-    item: number,
-    value: number,
-    limit: number,
-    excess: number,
-    before: number,
-  ): boolean {
-    const isNew = !(before > LEAST_POINTS)
-    const points = isNew ? excess : excess - before
-    if (!isNew && points < WORSE_POINTS) return false
-    found.severity += points
-    found.violations.push({ kind, item, value, limit, points, isNew })
-    return isNew
-  }
-
-  function checkBranches(found: Assessment, { mva, conditions: { closed } }: State): void {
-    let most = -1
-    for (let k = 0; k < mva.length; k++) {
-      const loading = mva[k] * percentPerMva[k]
-      if (loading > most && closed[k]) {
-        most = found.maxLoadingPct = loading
-        found.mostLoaded = k
-      }
-      if (!(loading > 100 + LEAST_POINTS)) continue
-      found.overloads++
-      const before = base ? base.mva[k] * percentPerMva[k] - 100 : 0
-      if (record(found, 'overload', k, loading, 100, loading - 100, before)) found.newOverloads++
-    }
-  }
-
-  function checkBuses(found: Assessment, vm: Float64Array): void {
-    let least = Infinity
-    let most = 0
-    for (let bus = 0; bus < vm.length; bus++) {
-      const value = vm[bus]
-      if (value === 0) continue
-      if (value < least) least = value
-      if (value > most) most = value
-      const low = value < vmin[bus]
-      if (!low && !(value > vmax[bus] && vmax[bus] > 0)) continue
-      const limit = low ? vmin[bus] : vmax[bus]
-      const scale = low ? -POINTS_PER_PU : POINTS_PER_PU
-      const excess = scale * (value - limit)
-      if (excess <= LEAST_POINTS) continue
-      found.voltageViolations++
-      const before = base?.vm ? scale * (base.vm[bus] - limit) : 0
-      if (record(found, low ? 'low voltage' : 'high voltage', bus, value, limit, excess, before))
-        found.newVoltageViolations++
-    }
-    if (most > 0) [found.minVm, found.maxVm] = [least, most]
-  }
 
   return (state) => {
     const { conditions, unsolved, vm } = state
@@ -143,8 +152,8 @@ export function assessor(
       severity: 0,
       violations: [],
     }
-    checkBranches(found, state)
-    if (vm) checkBuses(found, vm)
+    checkBranches(found, state, percentPerMva, base)
+    if (vm) checkBuses(found, vm, network.buses, base)
     else if (conditions.role.some((role) => role !== BUS_TYPE.isolated)) found.minVm = found.maxVm = 1
     found.severity += Math.max(0, found.deenergisedMw + found.shortfallMw - baseLostMw)
     for (const island of unsolved) found.severity += Math.max(1, conditions.islands[island].loadMw)

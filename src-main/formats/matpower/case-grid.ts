@@ -143,6 +143,51 @@ function dcLinesOf(
   }
 }
 
+const busesOf = (bus: TableReader): PowerCase['buses'] => ({
+  type: toShared(Uint8Array.from(bus.column('BUS_TYPE', undefined, (type) => [1, 2, 3, 4].includes(type)))),
+  pd: bus.column('PD'),
+  qd: bus.column('QD'),
+  gs: bus.column('GS'),
+  bs: bus.column('BS'),
+  vm: bus.column('VM'),
+  va: bus.column('VA'),
+  vmax: bus.limit('VMAX'),
+  vmin: bus.limit('VMIN'),
+  area: bus.unchecked('BUS_AREA'),
+  zone: bus.unchecked('ZONE'),
+})
+
+function generatorsOf(
+  gen: TableReader,
+  busOf: Map<number, number>,
+  baseMva: number,
+): PowerCase['generators'] {
+  const running = gen.status('GEN_STATUS')
+  return {
+    bus: gen.buses('GEN_BUS', busOf),
+    inService: running,
+    pg: gen.column('PG', running),
+    qg: gen.column('QG', running),
+    qmax: gen.column('QMAX', running, (limit) => limit > -Infinity),
+    qmin: gen.column('QMIN', running, (limit) => limit < Infinity),
+    vg: gen.column('VG', running, (vg) => vg > 0 && vg < Infinity),
+    mBase: gen.unchecked('MBASE').map((mva) => (Number.isFinite(mva) ? mva : baseMva)),
+    pmax: gen.column('PMAX', running, (limit) => limit > -Infinity),
+    pmin: gen.column('PMIN', running, (limit) => limit < Infinity),
+  }
+}
+
+const branchesOf = (branch: TableReader, closed: Uint8Array): PowerCase['branches'] => ({
+  r: branch.column('BR_R', closed),
+  x: branch.column('BR_X', closed),
+  b: branch.column('BR_B', closed),
+  rateA: branch.limit('RATE_A', closed),
+  rateB: branch.unchecked('RATE_B'),
+  rateC: branch.unchecked('RATE_C'),
+  tap: branch.column('TAP', closed),
+  shift: branch.column('SHIFT', closed),
+})
+
 export function caseGrid(tables: CaseTables, file: string): Grid {
   const { baseMva, busNames } = tables
   if (!(baseMva > 0 && baseMva < Infinity))
@@ -157,7 +202,6 @@ export function caseGrid(tables: CaseTables, file: string): Grid {
     if (busOf.has(id)) throw bus.refuse(row, `Bus ${id} is listed twice.`, 'Give each bus its own number.')
     busOf.set(id, row)
   })
-  const running = gen.status('GEN_STATUS')
   const closed = branch.status('BR_STATUS')
   const nowhere = (): Float64Array => sharedArray(Float64Array, ids.length).fill(NaN)
   const namesOf = (names?: string[]): Grid['nodes']['name'] =>
@@ -186,43 +230,9 @@ export function caseGrid(tables: CaseTables, file: string): Grid {
     },
     electrical: {
       baseMva,
-      buses: {
-        type: toShared(
-          Uint8Array.from(bus.column('BUS_TYPE', undefined, (type) => [1, 2, 3, 4].includes(type))),
-        ),
-        pd: bus.column('PD'),
-        qd: bus.column('QD'),
-        gs: bus.column('GS'),
-        bs: bus.column('BS'),
-        vm: bus.column('VM'),
-        va: bus.column('VA'),
-        vmax: bus.limit('VMAX'),
-        vmin: bus.limit('VMIN'),
-        area: bus.unchecked('BUS_AREA'),
-        zone: bus.unchecked('ZONE'),
-      },
-      generators: {
-        bus: gen.buses('GEN_BUS', busOf),
-        inService: running,
-        pg: gen.column('PG', running),
-        qg: gen.column('QG', running),
-        qmax: gen.column('QMAX', running, (limit) => limit > -Infinity),
-        qmin: gen.column('QMIN', running, (limit) => limit < Infinity),
-        vg: gen.column('VG', running, (vg) => vg > 0 && vg < Infinity),
-        mBase: gen.unchecked('MBASE').map((mva) => (Number.isFinite(mva) ? mva : baseMva)),
-        pmax: gen.column('PMAX', running, (limit) => limit > -Infinity),
-        pmin: gen.column('PMIN', running, (limit) => limit < Infinity),
-      },
-      branches: {
-        r: branch.column('BR_R', closed),
-        x: branch.column('BR_X', closed),
-        b: branch.column('BR_B', closed),
-        rateA: branch.limit('RATE_A', closed),
-        rateB: branch.unchecked('RATE_B'),
-        rateC: branch.unchecked('RATE_C'),
-        tap: branch.column('TAP', closed),
-        shift: branch.column('SHIFT', closed),
-      },
+      buses: busesOf(bus),
+      generators: generatorsOf(gen, busOf, baseMva),
+      branches: branchesOf(branch, closed),
       ...dcLinesOf(dcline, busOf, ids),
     },
   }

@@ -6,6 +6,21 @@ import { numeric, replace, rowOf, ValueError, type Value } from './values'
 
 const KEYWORD = /(?:function|if|elseif|else|end(?:if|function)?|return|define_constants)\b/y
 
+/** Reads the rest of `[PQ, PV, …] = idx_bus`, and gives the names with their values if the statement runs. */
+function indexNames(scanner: Scanner, runs: boolean): [string, number][] {
+  const names: string[] = []
+  while (!scanner.take(/\]/y)) names.push(scanner.expect(/\w+|~|,/y))
+  scanner.expect(/=/y)
+  const source = scanner.expect(NAME)
+  scanner.take(/\(\)/y)
+  if (!runs) return []
+  const outputs = INDEX_FUNCTIONS.get(source)
+  const wanted = names.filter((name) => name !== ',')
+  if (!outputs || wanted.length > outputs.length)
+    throw new ValueError(`This use of “${source}” is not understood.`)
+  return wanted.map((name, i) => [name, outputs[i][1]])
+}
+
 /** Evaluates a case file's statements, and gives the fields of the case. Anything not understood is refused. */
 export function evaluateCase(text: string, file: string): (field: string) => Value | undefined {
   const scanner = new Scanner(text, file)
@@ -16,6 +31,7 @@ export function evaluateCase(text: string, file: string): (field: string) => Val
   let prefix: string | undefined
   let returned = false
   const runs = (): boolean => !returned && blocks.every((block) => block.runs)
+  const define = ([name, value]: readonly [string, number]): unknown => variables.set(name, rowOf([value]))
 
   function header(): void {
     if (prefix !== undefined) throw scanner.refuse('A second function is not understood.')
@@ -33,20 +49,6 @@ export function evaluateCase(text: string, file: string): (field: string) => Val
     const holds = values.length > 0 && values.every((value) => value !== 0)
     if (blocks.push({ runs: holds, done: block.done || holds }) > LIMITS.nesting)
       throw tooDeep({ file, row: scanner.row })
-  }
-
-  function indexNames(): void {
-    const names: string[] = []
-    while (!scanner.take(/\]/y)) names.push(scanner.expect(/\w+|~|,/y))
-    scanner.expect(/=/y)
-    const source = scanner.expect(NAME)
-    scanner.take(/\(\)/y)
-    if (!runs()) return
-    const outputs = INDEX_FUNCTIONS.get(source)
-    const wanted = names.filter((name) => name !== ',')
-    if (!outputs || wanted.length > outputs.length)
-      throw new ValueError(`This use of “${source}” is not understood.`)
-    wanted.forEach((name, i) => variables.set(name, rowOf([outputs[i][1]])))
   }
 
   function assignment(): void {
@@ -69,10 +71,9 @@ export function evaluateCase(text: string, file: string): (field: string) => Val
     if (keyword === 'function') header()
     else if (keyword === 'return') returned ||= runs()
     else if (keyword === 'define_constants') {
-      if (runs())
-        for (const [name, value] of [...INDEX_FUNCTIONS.values()].flat()) variables.set(name, rowOf([value]))
+      if (runs()) [...INDEX_FUNCTIONS.values()].flat().forEach(define)
     } else if (keyword) returned ||= !blocks.pop()
-    else if (scanner.take(/\[/y)) indexNames()
+    else if (scanner.take(/\[/y)) indexNames(scanner, runs()).forEach(define)
     else assignment()
     scanner.expect(/[;,\n]|$/y)
   }

@@ -65,9 +65,33 @@ export function matpowerCaveat(grid: Grid): string | undefined {
   return clauses.length > 0 ? `In MATPOWER's model, ${clauses.join('; ')}.` : undefined
 }
 
+function* heading(grid: Grid, path: string): Iterable<string> {
+  const caveat = matpowerCaveat(grid)
+  yield `function mpc = ${stemOf(path)
+    .replace(/\W/g, '_')
+    .replace(/^(?![A-Za-z])/, 'case_')}\n`
+  if (grid.synthetic) yield '% synthetic: not a record of any real grid\n'
+  for (const mark of marksOf({ ...grid, synthetic: false })) yield `% ${mark}\n`
+  if (caveat) yield `% ${caveat}\n`
+}
+
+function busNames(grid: Grid, keepsIds: boolean): string {
+  const { nodes } = grid
+  const nameOf = (node: number): string =>
+    keepsIds && nodes.name ? textAt(nodes.name, node) : nodeWithName(grid, node)
+  const quoted = Array.from(
+    { length: nodes.count },
+    (_, node) =>
+      `\t'${nameOf(node)
+        .replaceAll("'", "''")
+        .replace(/[\r\n\u2028\u2029]/g, ' ')}';\n`,
+  )
+  return `\nmpc.bus_name = {\n${quoted.join('')}};\n`
+}
+
 /** The power-flow data of a case as a version 2 `.m` file. MATLAB needs the function named after `path`. */
 export function* matpowerText(grid: Grid, path: string): Iterable<string> {
-  const { electrical, nodes, lines, synthetic } = grid
+  const { electrical, nodes, lines } = grid
   if (!electrical)
     throw new InputError(
       'This grid has no electrical model, so it is no MATPOWER case.',
@@ -79,7 +103,6 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
   const plain = plainCase(grid, electrical)
   const { baseMva, buses, generators: units, branches, dcLines } = plain
   const keepsIds = hasBusNumbers(grid)
-  const caveat = matpowerCaveat(grid)
   const ids = Array.from({ length: nodes.count }, (_, node) =>
     keepsIds ? Number(nodeId(grid, node)) : node + 1,
   )
@@ -87,12 +110,7 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
   const kv = nodes.voltageKv?.map((value) => value || 0) ?? 0
   const zeros = (count: number): number[] => new Array<number>(count).fill(0)
 
-  yield `function mpc = ${stemOf(path)
-    .replace(/\W/g, '_')
-    .replace(/^(?![A-Za-z])/, 'case_')}\n`
-  if (synthetic) yield '% synthetic: not a record of any real grid\n'
-  for (const mark of marksOf({ ...grid, synthetic: false })) yield `% ${mark}\n`
-  if (caveat) yield `% ${caveat}\n`
+  yield* heading(grid, path)
   yield `% Power-flow data written by Gridscope, without costs or angle limits.\nmpc.version = '2';\nmpc.baseMVA = ${baseMva};\n`
   const { type, pd, qd, gs, bs, area, vm, va, zone, vmax, vmin } = buses
   yield* table('bus', nodes.count, [ids, type, pd, qd, gs, bs, area, vm, va, kv, zone, vmax, vmin])
@@ -136,14 +154,5 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
       pt,
       ...converterColumns(plain),
     ])
-  if (keepsIds && !nodes.name) return
-  const nameOf = (node: number): string =>
-    keepsIds && nodes.name ? textAt(nodes.name, node) : nodeWithName(grid, node)
-  const quoted = ids.map(
-    (_, node) =>
-      `\t'${nameOf(node)
-        .replaceAll("'", "''")
-        .replace(/[\r\n\u2028\u2029]/g, ' ')}';\n`,
-  )
-  yield `\nmpc.bus_name = {\n${quoted.join('')}};\n`
+  if (!keepsIds || nodes.name) yield busNames(grid, keepsIds)
 }

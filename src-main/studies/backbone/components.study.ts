@@ -3,10 +3,13 @@ import { findIslands } from '../../compute/tasks/islands'
 import { gather, indices } from '../../engine/arrays'
 import { ISLAND_METHODS } from '../../engine/graph/islands'
 import { sortedOrder } from '../../engine/sort'
+import type { Grid } from '../../grid/grid'
 import { graphOf } from '../../grid/topology'
-import type { Scale } from '../../results/layer'
+import type { Chart } from '../../results/chart'
+import type { Layer, Scale } from '../../results/layer'
 import { CATEGORICAL } from '../../results/palette'
 import { drawnSteps } from '../../results/series'
+import type { Table } from '../../results/table'
 import { counted, formatNumber, percent } from '../../results/wording'
 import { defineStudy } from '../study'
 import { TERMS } from '../terms'
@@ -24,6 +27,68 @@ function islandScale(sizes: Int32Array): Scale {
   return {
     kind: 'classes',
     classes: rest ? [{ colour: 'grey', label: counted(rest, 'smaller island') }, ...coloured] : coloured,
+  }
+}
+
+/** Each node's island, by its earliest node; and the islands with their sizes, largest first. */
+type Islands = Record<'earliest' | 'islands' | 'sizes', Int32Array>
+
+function islandTables({ earliest, islands, sizes }: Islands): Table[] {
+  const count = earliest.length
+  return [
+    {
+      id: 'nodes',
+      title: 'Island of each node',
+      raw: true,
+      columns: [
+        { key: 'node', title: 'Node', kind: 'node', values: indices(count) },
+        { key: 'component', title: 'Island (earliest node)', kind: 'node', values: earliest },
+      ],
+    },
+    {
+      id: 'islands',
+      title: 'Islands by size',
+      columns: [
+        { key: 'component', title: 'Earliest node', kind: 'node', values: islands },
+        { key: 'nodes', title: 'Nodes', kind: 'number', values: sizes },
+        {
+          key: 'share',
+          title: 'Share of the grid',
+          kind: 'number',
+          format: 'percent',
+          values: Float64Array.from(sizes, (size) => size / count),
+        },
+      ],
+    },
+  ]
+}
+
+function islandLayer({ lines: { from, inService } }: Grid, { earliest, islands, sizes }: Islands): Layer {
+  const classAt = new Int32Array(earliest.length)
+  const largestClass = Math.min(islands.length - 1, ISLANDS_COLOURED)
+  islands.forEach((node, rank) => (classAt[node] = Math.max(0, largestClass - rank)))
+  const values = gather(classAt, earliest)
+  const byLine = new Float32Array(from.length).map((_, line) => (inService[line] ? values[from[line]] : NaN))
+  const paint = { title: 'Island', scale: islandScale(sizes) }
+  return { id: 'islands', title: 'Islands', nodes: { ...paint, values }, lines: { ...paint, values: byLine } }
+}
+
+function sizeChart({ islands, sizes }: Islands): Chart {
+  const ranks = drawnSteps(islands.length - 1)
+  return {
+    id: 'sizes',
+    title: 'Islands by size',
+    x: { label: 'Rank of the island', log: islands.length > 30 },
+    y: { label: 'Nodes', log: true },
+    series: [
+      {
+        name: 'Islands',
+        mark: 'dots',
+        x: ranks.map((rank) => rank + 1),
+        y: gather(sizes, ranks),
+        nodes: gather(islands, ranks),
+      },
+    ],
   }
 }
 
@@ -52,6 +117,7 @@ export default defineStudy({
     const named = indices(count).filter((node) => sizeAt[node] > 0)
     const islands = gather(named, sortedOrder(gather(sizeAt, named), true))
     const sizes = gather(sizeAt, islands)
+    const found = { earliest, islands, sizes }
     const alone = sizes.filter((size) => size === 1).length
     return {
       headline:
@@ -60,79 +126,12 @@ export default defineStudy({
           : `The grid is in ${counted(islands.length, 'island')}; the largest has ${formatNumber(sizes[0])} of its ${counted(count, 'node')} (${percent(sizes[0] / count)}).`,
       notes: alone > 0 ? [`${counted(alone, 'node has', 'nodes have')} no line to any other.`] : [],
       summary: { components: islands.length, largest: sizes[0], isolated: alone, method, rounds },
-      tables: () => [
-        {
-          id: 'nodes',
-          title: 'Island of each node',
-          raw: true,
-          columns: [
-            { key: 'node', title: 'Node', kind: 'node', values: indices(count) },
-            { key: 'component', title: 'Island (earliest node)', kind: 'node', values: earliest },
-          ],
-        },
-        {
-          id: 'islands',
-          title: 'Islands by size',
-          columns: [
-            { key: 'component', title: 'Earliest node', kind: 'node', values: islands },
-            { key: 'nodes', title: 'Nodes', kind: 'number', values: sizes },
-            {
-              key: 'share',
-              title: 'Share of the grid',
-              kind: 'number',
-              format: 'percent',
-              values: Float64Array.from(sizes, (size) => size / count),
-            },
-          ],
-        },
-      ],
-      figures() {
-        const classAt = new Int32Array(count)
-        islands.forEach(
-          (node, rank) =>
-            (classAt[node] = Math.max(0, Math.min(islands.length - 1, ISLANDS_COLOURED) - rank)),
-        )
-        const values = gather(classAt, earliest)
-        const { from, inService } = grid.lines
-        const paint = { title: 'Island', scale: islandScale(sizes) }
-        const ranks = drawnSteps(islands.length - 1)
-        return {
-          layers: [
-            {
-              id: 'islands',
-              title: 'Islands',
-              nodes: { ...paint, values },
-              lines: {
-                ...paint,
-                values: new Float32Array(from.length).map((_, line) =>
-                  inService[line] ? values[from[line]] : NaN,
-                ),
-              },
-            },
-          ],
-          charts:
-            islands.length === 1
-              ? []
-              : [
-                  {
-                    id: 'sizes',
-                    title: 'Islands by size',
-                    x: { label: 'Rank of the island', log: islands.length > 30 },
-                    y: { label: 'Nodes', log: true },
-                    series: [
-                      {
-                        name: 'Islands',
-                        mark: 'dots',
-                        x: ranks.map((rank) => rank + 1),
-                        y: gather(sizes, ranks),
-                        nodes: gather(islands, ranks),
-                      },
-                    ],
-                  },
-                ],
-          actions: [{ label: 'Find single points of failure', study: 'bridges' }],
-        }
-      },
+      tables: () => islandTables(found),
+      figures: () => ({
+        layers: [islandLayer(grid, found)],
+        charts: islands.length === 1 ? [] : [sizeChart(found)],
+        actions: [{ label: 'Find single points of failure', study: 'bridges' }],
+      }),
     }
   },
 })

@@ -3,7 +3,8 @@ import { cutOf } from '../../engine/spectral/cuts'
 import { nodeFlags, nodesById } from '../../grid/lookup'
 import { counted, formatNumber } from '../../results/wording'
 import { defineStudy } from '../study'
-import { conductanceParameter, conductances, CUT_TERMS, cutViews } from './common'
+import { CUT_TERMS, cutViews } from './cut-views'
+import { strengthParameter, strengths } from './strengths'
 
 export default defineStudy({
   name: 'cut',
@@ -13,20 +14,20 @@ export default defineStudy({
   order: 4,
   example: 'grid --nodes E,F,G',
   method:
-    'Weights are conductances, and parallel lines add. The figures describe how the area is wired, not the power that its ties can carry.',
+    'A line’s weight is its strength, and parallel lines add. The figures describe how the area is wired, not the power that its ties can carry.',
   terms: CUT_TERMS,
   parameters: z.object({
     nodes: z
       .array(z.string())
       .min(1)
       .meta({ label: 'Area', help: 'The nodes of the area; draw round them on the map.', picks: 'nodes' }),
-    weight: conductanceParameter,
+    weight: strengthParameter,
   }),
   async run({ grid: load }, { nodes, weight }) {
     const grid = await load()
     const chosen = nodesById(grid, nodes, 'nodes')
     const inside = nodeFlags(grid, chosen)
-    const edges = conductances(grid, weight)
+    const edges = strengths(grid, weight)
     const { volume, cut, conductance } = cutOf(edges, inside)
     const { layer, table } = cutViews(grid, edges, inside, 'In the area')
     const size = new Set(chosen).size

@@ -10,7 +10,7 @@ import { weightedLines } from '../../grid/weights'
 import type { Chart } from '../../results/chart'
 import { counted, formatNumber, percent } from '../../results/wording'
 import { defineStudy, type StudyContext } from '../study'
-import { edgeTable, highlight } from './common'
+import { edgeTable, highlight } from './edge-views'
 
 const SIZE = /^(\d+(?:\.\d+)?)\s*(?:([kmg])i?b?)?$/i
 

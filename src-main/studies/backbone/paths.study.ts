@@ -10,7 +10,7 @@ import { option, phrase } from '../../messages'
 import { nodeInWords } from '../../results/naming'
 import { counted, formatNumber } from '../../results/wording'
 import { defineStudy, type Outcome } from '../study'
-import { highlight } from './common'
+import { highlight } from './edge-views'
 
 const MOST_LISTED = 100
 const UNITS = new Map([

@@ -6,7 +6,8 @@ import type { Grid } from '../../grid/grid'
 import type { Chart } from '../../results/chart'
 import type { Figures } from '../../results/result'
 import { counted } from '../../results/wording'
-import { highlight, largestIsland } from './common'
+import { highlight } from './edge-views'
+import { largestIsland } from './strengths'
 
 const EIGENVALUES = 12
 /** The other samples on the chart, as multiples of the chosen rate. */

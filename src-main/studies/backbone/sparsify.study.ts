@@ -9,7 +9,8 @@ import { option, phrase } from '../../messages'
 import { counted, formatNumber, percent } from '../../results/wording'
 import { lacksLines } from '../needs'
 import { defineStudy, type StudyContext } from '../study'
-import { conductanceParameter, conductances, edgeTable } from './common'
+import { edgeTable } from './edge-views'
+import { strengthParameter, strengths } from './strengths'
 import { sparsifierFigures } from './sparsify-figures'
 
 const DEFAULT_EPSILON = 0.25
@@ -38,7 +39,7 @@ const parameters = z.object({
     help: 'For partition: a smaller one starts from a larger sample, which is less likely to miss ε.',
     advanced: true,
   }),
-  weight: conductanceParameter,
+  weight: strengthParameter,
 })
 
 /** Where the search starts, in units of 1 / ε². The proofs' constants would keep every edge, so these are from trials. */
@@ -97,7 +98,7 @@ export default defineStudy({
       )
     const epsilon = options.epsilon ?? DEFAULT_EPSILON
     const grid = await context.grid()
-    const edges = conductances(grid, options.weight)
+    const edges = strengths(grid, options.weight)
     const before = edges.from.length
     const { importance, parts } = await (
       method === 'resistance' ? importanceByResistance : importanceByPartition

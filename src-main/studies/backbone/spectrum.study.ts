@@ -4,13 +4,45 @@ import { sweepCut } from '../../engine/spectral/cuts'
 import { lowestModes } from '../../engine/spectral/eigenvalues'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
+import type { Chart } from '../../results/chart'
 import { drawnSteps } from '../../results/series'
-import { rowCount } from '../../results/table'
+import { rowCount, type Table } from '../../results/table'
 import { counted, formatNumber } from '../../results/wording'
 import { lacksLines } from '../needs'
 import { defineStudy } from '../study'
-import { conductanceParameter, conductances, CUT_TERMS, cutViews, largestIsland } from './common'
+import { CUT_TERMS, cutViews } from './cut-views'
+import { strengthParameter, strengths, largestIsland } from './strengths'
 import { eigenvalueChart } from './sparsify-figures'
+
+/** `profile` has the conductance of the split after each node. */
+function sweepChart(profile: Float64Array): Chart {
+  const gaps = drawnSteps(profile.length - 1)
+  const shown = [...new Set([...gaps, profile.indexOf(extent(profile)[0])])].sort((a, b) => a - b)
+  return {
+    id: 'sweep',
+    title: 'Conductance along the sweep',
+    caption: 'Each dip is a place where the grid parts easily.',
+    x: { label: 'Nodes, in the order of the Fiedler vector' },
+    y: { label: 'Conductance', log: true },
+    series: [
+      {
+        name: 'Conductance',
+        mark: 'line',
+        x: shown.map((gap) => gap + 1),
+        y: gather(profile, shown),
+      },
+    ],
+  }
+}
+
+const eigenvalueTable = (eigenvalues: number[]): Table => ({
+  id: 'eigenvalues',
+  title: 'Lowest eigenvalues',
+  columns: [
+    { key: 'rank', title: 'Rank', kind: 'number', values: eigenvalues.map((_, rank) => rank + 2) },
+    { key: 'eigenvalue', title: 'Eigenvalue', kind: 'number', values: eigenvalues },
+  ],
+})
 
 export default defineStudy({
   name: 'spectrum',
@@ -40,14 +72,14 @@ export default defineStudy({
       help: 'Weigh each node by its weighted degree.',
       advanced: true,
     }),
-    weight: conductanceParameter,
+    weight: strengthParameter,
   }),
   lacks: lacksLines,
   async run({ grid: load, progress }, { count, normalised, weight }) {
     const grid = await load()
-    const edges = conductances(grid, weight)
+    const edges = strengths(grid, weight)
     if (edges.from.length === 0)
-      throw new InputError('Every conductance is 0.', phrase`Choose another ${option('weight')}.`)
+      throw new InputError('Every line has a strength of 0.', phrase`Choose another ${option('weight')}.`)
     const island = largestIsland(edges)
     progress({ label: 'Finding eigenvalues' })
     const modes = lowestModes(island, count, normalised)
@@ -61,8 +93,6 @@ export default defineStudy({
     const { layer, table } = cutViews(grid, edges, side, 'Smaller side')
     const size = inside.reduce((sum, flag) => sum + flag, 0)
     const reach = Math.max(...extent(fiedler).map(Math.abs))
-    const gaps = drawnSteps(profile.length - 1)
-    const shown = [...new Set([...gaps, profile.indexOf(extent(profile)[0])])].sort((a, b) => a - b)
     return {
       headline: `The weakest cut found is ${counted(rowCount(table), 'line')} between ${counted(size, 'node')} and the other ${formatNumber(island.nodeCount - size)}, with a conductance of ${formatNumber(cut.conductance)}.`,
       notes: [
@@ -80,14 +110,7 @@ export default defineStudy({
       },
       tables: () => [
         table,
-        {
-          id: 'eigenvalues',
-          title: 'Lowest eigenvalues',
-          columns: [
-            { key: 'rank', title: 'Rank', kind: 'number', values: eigenvalues.map((_, rank) => rank + 2) },
-            { key: 'eigenvalue', title: 'Eigenvalue', kind: 'number', values: eigenvalues },
-          ],
-        },
+        eigenvalueTable(eigenvalues),
         {
           id: 'fiedler',
           title: 'Fiedler vector',
@@ -112,24 +135,7 @@ export default defineStudy({
             },
           },
         ],
-        charts: [
-          {
-            id: 'sweep',
-            title: 'Conductance along the sweep',
-            caption: 'Each dip is a place where the grid parts easily.',
-            x: { label: 'Nodes, in the order of the Fiedler vector' },
-            y: { label: 'Conductance', log: true },
-            series: [
-              {
-                name: 'Conductance',
-                mark: 'line',
-                x: shown.map((gap) => gap + 1),
-                y: gather(profile, shown),
-              },
-            ],
-          },
-          eigenvalueChart({ Grid: eigenvalues }),
-        ],
+        charts: [sweepChart(profile), eigenvalueChart({ Grid: eigenvalues })],
       }),
     }
   },

@@ -9,7 +9,8 @@ import { textColumn } from '../../grid/text-builder'
 import { textAt } from '../../grid/text-column'
 import { counted, formatNumber, listed } from '../../results/wording'
 import { defineStudy } from '../study'
-import { conductanceParameter, conductances, edgeTable } from './common'
+import { edgeTable } from './edge-views'
+import { strengthParameter, strengths } from './strengths'
 
 /** The nodes of all the grids, matched by id, and where each grid's nodes are among them. */
 function unitedNodes(grids: Grid[]): { nodes: Nodes; positions: Int32Array[] } {
@@ -42,7 +43,7 @@ export default defineStudy({
   order: 5,
   example: 'first.csv second.csv --out sum.csv',
   method:
-    'Nodes are matched by id, and the conductances between each pair of nodes add up, as those of parallel lines do. This is the sum of the grids’ Laplacians.',
+    'Nodes are matched by id, and the strengths between each pair of nodes add up, as those of parallel lines do. This is the sum of the grids’ Laplacians.',
   inputsFill: 'grids',
   parameters: z.object({
     grids: z.array(z.string()).min(1).meta({
@@ -50,7 +51,7 @@ export default defineStudy({
       help: 'The grids to add, a file or folder each. One alone is added to the open grid.',
       picks: 'files',
     }),
-    weight: conductanceParameter,
+    weight: strengthParameter,
   }),
   async run({ grid: load, hasGrid, readOptions, compute, warn }, { grids: paths, weight }) {
     if (paths.length === 1 && !hasGrid)
@@ -62,7 +63,7 @@ export default defineStudy({
       grids.push(grid)
     }
     const { nodes, positions } = unitedNodes(grids)
-    const terms = grids.map((grid) => conductances(grid, weight))
+    const terms = grids.map((grid) => strengths(grid, weight))
     const [from, to] = (['from', 'to'] as const).map((end) =>
       concatenate(
         Int32Array,

@@ -28,6 +28,8 @@ export interface Rules {
   model: CascadeModel
   /** What fails with no trip at all, where every result includes that. */
   untripped?: Toll
+  /** The rule by which things fail, in a sentence. */
+  assumptions: string
   notes: string[]
   everyTrip(): NamedOutage[]
   parse(text: string): Change[]
@@ -63,6 +65,7 @@ export async function betweennessRules(context: StudyContext, grid: Grid, tolera
   return {
     dc: false,
     model: { graph, capacity, customers: nodeSupply(grid).customers },
+    assumptions: `A node fails once it carries ${percent(tolerance)} more of the shortest routes than in the intact grid.`,
     notes: [],
     everyTrip: () =>
       [...capacity.keys()]
@@ -147,6 +150,7 @@ export function dcRules(
       ? { model: given, notes: [] }
       : settledBase(grid, given, baseOverloads === 'relieve')),
     untripped,
+    assumptions: 'A line or transformer trips once it passes its rating, and no operator acts.',
     everyTrip: () => [...singleOutages(grid, 'branches'), ...singleOutages(grid, 'dcLines')],
     parse: (text) => parseOutage(grid, text, { inOption: 'trip' }),
     adapt: (changes) => changes,
@@ -154,6 +158,6 @@ export function dcRules(
     inWords: (trip) => outageInWords(grid, trip),
     identity: (subject, trip) => outageIdentity(grid, subject, trip),
     told: ({ failed, shedMw, customersOut }) =>
-      `takes out ${counted(failed, 'branch', 'branches')} and sheds ${shedMw > 1e-6 ? withCustomers(megawatts(shedMw), customersOut) : 'no load'}`,
+      `${failed > 0 ? `takes out ${counted(failed, 'branch', 'branches')} and ` : ''}sheds ${shedMw > 1e-6 ? withCustomers(megawatts(shedMw), customersOut) : 'no load'}`,
   }
 }

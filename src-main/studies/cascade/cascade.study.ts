@@ -8,10 +8,12 @@ import { changesOf, outageOf, touchesHardened } from '../../grid/outages'
 import { option, phrase } from '../../messages'
 import type { Findings } from '../../results/findings'
 import type { Json } from '../../results/json'
+import type { Table } from '../../results/table'
 import { counted, formatNumber } from '../../results/wording'
 import { lacksLines } from '../needs'
 import { flag, megawatts } from '../power/model'
 import { readOutages, resolved, type NamedOutage } from '../power/outage-list'
+import { MOST_IN_WORDS, wordsColumn } from '../power/outage-words'
 import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
 import { TERMS } from '../terms'
 import { cascadeFigures, cascadeTables, sweepFigures, sweepTable } from './cascade-figures'
@@ -67,7 +69,7 @@ function oneCascade(grid: Grid, rules: Rules, trip: NamedOutage): Outcome {
   return {
     headline: `Tripping ${rules.inWords(trip)} ${told}.`,
     anonymous: `The trip that was studied ${told}.`,
-    notes: [`${spread} ${rules.identity('The trip', trip)}`.trim(), ...rules.notes],
+    notes: [spread, rules.identity('The trip', trip), ...rules.notes].filter(Boolean),
     summary: { model: rules.dc ? 'dc' : 'betweenness', ...tollFields(rules, toll) },
     findings: () => findingsOf(grid, rules, trip, cascade),
     tables: () =>
@@ -75,6 +77,19 @@ function oneCascade(grid: Grid, rules: Rules, trip: NamedOutage): Outcome {
     figures: () => cascadeFigures(cascade),
   }
 }
+
+const worstTable = ({ inWords, told }: Rules, rows: (Toll & NamedOutage)[]): Table => ({
+  id: 'worst',
+  title: 'The worst, in words',
+  columns: [
+    wordsColumn('loss', 'Trip of', rows.map(inWords), true),
+    wordsColumn(
+      'harm',
+      'What it does',
+      rows.map((row) => told(row) + inRounds(row.rounds)),
+    ),
+  ],
+})
 
 /** `parameters` are those that replay one of the trips. */
 async function sweep(
@@ -107,7 +122,7 @@ async function sweep(
       worst.rounds > 0
         ? [`Review the protection around ${rules.inWords(worst)}, whose trip spreads furthest.`]
         : [],
-    notes: [rules.identity('The worst', worst), ...rules.notes].filter(Boolean),
+    notes: [rules.assumptions, rules.identity('The worst', worst), ...rules.notes].filter(Boolean),
     summary: {
       model: parameters.model,
       trips: rows.length,
@@ -122,10 +137,15 @@ async function sweep(
         label: `Worst trip: ${label[0].toLowerCase()}${label.slice(1)}`,
         value,
       }))
-      return { failure, figures: [...ofWorst, { label: 'Trips that start a cascade', value: spreading }] }
+      return {
+        failure,
+        evidence: { table: 'worst' },
+        figures: [...ofWorst, { label: 'Trips that start a cascade', value: spreading }],
+      }
     },
     tables: () => [
       sweepTable(grid, { dc, rows }, { study: 'cascade', parameters, fromRow: { trip: 'trip' } }),
+      worstTable(rules, rows.slice(0, MOST_IN_WORDS)),
     ],
     figures: () => ({
       ...sweepFigures(grid, { dc, rows }),

@@ -25,6 +25,7 @@ const CONSEQUENCES: { label: string; colour: Colour; weight: number }[] = [
   { label: 'Load lost', colour: 'red', weight: 2 },
   { label: 'No solution', colour: 'ink', weight: 2.4 },
 ]
+const FIRST_HARM = 2
 
 export const lostMw = (found: Assessment, base: Assessment): number =>
   found.deenergisedMw + found.shortfallMw - base.deenergisedMw - base.shortfallMw
@@ -192,8 +193,9 @@ export function contingencyLayers(grid: Grid, all: Contingency[], baseLoading: F
 }
 
 export function contingencyCharts(ranked: Contingency[]): Chart[] {
-  const [, ...harms] = CONSEQUENCES
-  const counts = harms.map((_, harm) => ranked.filter((row) => row.consequence === harm + 1).length)
+  // Harmless splits are often hundreds, and would flatten the other bars.
+  const harms = CONSEQUENCES.slice(FIRST_HARM)
+  const counts = harms.map((_, harm) => ranked.filter((row) => row.consequence === harm + FIRST_HARM).length)
   const loadings = Float64Array.from(ranked, (row) => row.maxLoadingPct)
     .filter((loading) => loading >= 0)
     .sort()
@@ -202,7 +204,7 @@ export function contingencyCharts(ranked: Contingency[]): Chart[] {
   const results: Chart = {
     id: 'results',
     title: 'Outages by result',
-    caption: 'Each outage that changes anything is counted once, under its gravest result.',
+    caption: 'Each outage that breaks a limit is counted once, under its gravest result.',
     x: { label: 'Result', categories: harms.map(({ label }) => label) },
     y: { label: 'Outages', domain: [0, Math.max(5, ...counts)] },
     series: [

@@ -3,11 +3,12 @@ import type { ModelOptions } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
 import type { KeyFigure } from '../../results/findings'
 import type { Answer } from '../../results/result'
+import type { Table } from '../../results/table'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { losesLoad, lostMw, type Contingency } from './contingency-figures'
 import type { Limits } from './limits'
 import { megawatts, withCustomers } from './model'
-import { outageIdentity, outageInWords } from './outage-words'
+import { MOST_IN_WORDS, outageIdentity, outageInWords, wordsColumn } from './outage-words'
 
 type Tally = Record<
   | 'outages'
@@ -35,15 +36,52 @@ export function tally(all: Contingency[], base: Assessment): Tally {
   }
 }
 
-function harm(row: Contingency, base: Assessment): string {
-  if (!row.converged) return 'leaves the power flow with no solution'
+/** What an outage does. `place` names the branch or bus that suffers most, and is absent where load is what is lost. */
+function harmOf(
+  grid: Grid,
+  row: Contingency,
+  base: Assessment,
+): { words(place?: string): string; place?: string } {
+  if (!row.converged) return { words: () => 'leaves the power flow with no solution' }
   const [violation] = row.violations
   const mw = lostMw(row, base)
-  if (!violation || mw > violation.points)
-    return `leaves ${withCustomers(megawatts(mw), row.customersOut - base.customersOut)} without supply`
-  return violation.kind === 'overload'
-    ? `loads a branch to ${formatNumber(violation.value, violation.value < 101 ? 1 : 0)}%`
-    : `takes a voltage to ${percent(violation.value)} of normal`
+  if (!violation || mw > violation.points) {
+    const load = withCustomers(megawatts(mw), row.customersOut - base.customersOut)
+    return { words: () => `leaves ${load} without supply` }
+  }
+  const { kind, item, value } = violation
+  if (kind === 'overload')
+    return {
+      place: outageInWords(grid, { name: '', outage: { branches: [item] } }),
+      words: (place = 'a branch') =>
+        `loads ${place} to ${formatNumber(value, value < 101 ? 1 : 0)}% of its rating`,
+    }
+  return {
+    place: outageInWords(grid, { name: '', outage: { buses: [item] } }),
+    words: (place) =>
+      `takes ${place ? `the voltage of ${place}` : 'a voltage'} to ${percent(value)} of normal`,
+  }
+}
+
+/** The outages that break a limit, worst first, for a reader who knows places and not ids. */
+export function worstTable(grid: Grid, insecure: Contingency[], base: Assessment): Table {
+  const rows = insecure.slice(0, MOST_IN_WORDS)
+  const harms = rows.map((row) => harmOf(grid, row, base))
+  const losses = rows.map((row) => outageInWords(grid, row))
+  const places = harms.map(({ place = '' }) => place)
+  return {
+    id: 'worst',
+    title: 'The worst, in words',
+    columns: [
+      wordsColumn('loss', 'Loss of', losses, true),
+      wordsColumn(
+        'harm',
+        'What it does',
+        harms.map(({ words }) => words()),
+      ),
+      ...(places.some(Boolean) ? [wordsColumn('where', 'Where', places, true)] : []),
+    ],
+  }
 }
 
 function assumptions({ dc, qLimits, distributedSlack, rating }: ModelOptions & Limits): string {
@@ -66,32 +104,38 @@ export function contingencySentences(
   options: ModelOptions & Limits,
 ): Required<Pick<Answer, 'headline' | 'anonymous' | 'notes' | 'advice'>> {
   const [worst] = ranked
-  const kinds = Object.entries({
-    'a new overload': counts.overloading,
-    'a new voltage violation': counts.breakingVoltage,
-    'lost load or a shortfall': counts.losingLoad,
-    'a split': counts.splitting,
-    'no solution': counts.diverged,
-    'a control that does not settle': counts.unsettled,
-  }).flatMap(([words, count]) => (count > 0 ? [`${formatNumber(count)} with ${words}`] : []))
+  const kinds = (
+    [
+      [counts.overloading, 'overloads', 'overload', ' a branch'],
+      [counts.breakingVoltage, 'takes', 'take', ' a voltage out of its limits'],
+      [counts.losingLoad, 'leaves', 'leave', ' load without supply'],
+      [counts.diverged, 'has', 'have', ' no solution'],
+      [counts.unsettled, 'leaves', 'leave', ' a control that does not settle'],
+      [counts.splitting, 'splits', 'split', ' off a part of the grid, which need not break a limit'],
+    ] as const
+  ).flatMap(([count, one, many, what]) => (count > 0 ? [counted(count, one, many) + what] : []))
   const totals = [
-    kinds.length > 0 && `In all there are ${listed(kinds)}.`,
+    kinds.length > 0 && `Of these outages, ${listed(kinds, kinds.length)}.`,
     base.violations.length > 0 &&
       `The base case already has ${counted(base.overloads, 'overload')} and ${counted(base.voltageViolations, 'voltage violation')}, which count only where an outage makes them worse.`,
     base.mostLoaded < 0 && 'No branch has a rating, so none can overload.',
-    counts.insecure > 0 && outageIdentity(grid, 'The worst', worst),
   ]
-  const finding = (theWorst: string): string =>
+  const identity = counts.insecure > 0 ? outageIdentity(grid, 'The worst', worst) : ''
+  const harm = (row: Contingency, isNamed = true): string => {
+    const { words, place } = harmOf(grid, row, base)
+    return words(isNamed ? place : undefined)
+  }
+  const finding = (theWorst: string, isNamed: boolean): string =>
     counts.insecure === 0
       ? `No new irregularity follows from ${counted(counts.outages, 'outage')}.`
-      : `${formatNumber(counts.insecure)} of ${counted(counts.outages, 'outage')} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit; ${theWorst} ${harm(worst, base)}.`
+      : `${formatNumber(counts.insecure)} of ${counted(counts.outages, 'outage')} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit; ${theWorst} ${harm(worst, isNamed)}.`
   const advice = ranked
     .slice(0, Math.min(3, counts.insecure))
-    .map((row) => `Plan for the loss of ${outageInWords(grid, row)}, which ${harm(row, base)}.`)
+    .map((row) => `Plan for the loss of ${outageInWords(grid, row)}, which ${harm(row)}.`)
   return {
-    headline: finding(`the worst, the loss of ${outageInWords(grid, worst)},`),
-    anonymous: finding('the worst'),
-    notes: [totals.filter(Boolean).join(' '), assumptions(options)].filter(Boolean),
+    headline: finding(`the worst, the loss of ${outageInWords(grid, worst)},`, true),
+    anonymous: finding('the worst', false),
+    notes: [totals.filter(Boolean).join(' '), assumptions(options), identity].filter(Boolean),
     advice: [...new Set(advice)],
   }
 }

@@ -8,22 +8,14 @@ import { powerFlow, type ModelOptions, type PowerFlow } from '../../engine/power
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { electricalModel, lacksElectrical } from '../../grid/network'
-import { changesOf, touchesHardened, wholeUnit } from '../../grid/outages'
+import { touchesHardened, wholeUnit } from '../../grid/outages'
 import { option, phrase } from '../../messages'
-import { counted } from '../../results/wording'
 import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
 import { redispatchParameter, withRedispatch } from '../supply/redispatch-check'
-import {
-  consequenceOf,
-  contingencyCharts,
-  contingencyLayers,
-  contingencyTable,
-  irregularityTable,
-  type Contingency,
-} from './contingency-figures'
-import { contingencySentences, greatestHarms, keyFigures, tally } from './contingency-sentences'
+import { consequenceOf, type Contingency } from './contingency-figures'
+import { contingencyOutcome } from './contingency-outcome'
 import { mismatchLayer } from './flow-figures'
-import { flowPart, loadingPct, mismatchTable, violationTable } from './flow-tables'
+import { flowPart, mismatchTable } from './flow-tables'
 import { flowWarnings } from './flow-warnings'
 import { limitParameters, withLimits } from './limits'
 import {
@@ -35,8 +27,7 @@ import {
   REALISTIC,
 } from './model'
 import { readOutages, resolved, singleOutages, type NamedOutage } from './outage-list'
-import { outageText, parseOutage } from './outage-text'
-import { outageInWords } from './outage-words'
+import { parseOutage } from './outage-text'
 import { slackWarnings } from './slack-check'
 
 /** With more lines than this, solving every outage takes minutes, so a report does it only on request. */
@@ -204,61 +195,11 @@ export default defineStudy({
     const ranked = all.toSorted((a, b) => b.severity - a.severity)
     for (const warning of await slackWarnings(context.compute, solved, ranked, base)) context.warn(warning)
 
-    const counts = tally(all, base)
-    const harms = greatestHarms(grid, all, base)
-    const sentences = contingencySentences(grid, ranked, base, counts, { ...options, ...limits })
-    if (pairs)
-      sentences.notes.push(`Screening chose ${counted(screened.length, 'pair')} of branches to solve.`)
-    const drill = {
-      study: 'powerflow',
-      parameters: { ...options, rating, vmin: vmin ?? null, vmax: vmax ?? null },
-      fromRow: { outage: 'outage' },
-    }
-    const [worst] = ranked
-    const worstText = outageText(grid, worst.outage)
-    const isInsecure = counts.insecure > 0
-    const outcome: Outcome = {
-      ...sentences,
-      summary: {
-        converged: true,
-        ...counts,
-        pairs: screened.length,
-        worst: isInsecure ? worstText : null,
-        worstName: (isInsecure && worst.name) || undefined,
-        worstSeverity: worst.severity,
-        rating,
-        maxLoadingPct: harms.loadingPct,
-        mostLostMw: harms.lostMw,
-        mostCustomersOut: harms.customersOut,
-      },
-      findings: () => ({
-        figures: keyFigures(counts, harms),
-        failure: isInsecure
-          ? {
-              name: worst.name || `Loss of ${outageInWords(grid, worst)}`,
-              changes: changesOf(grid, worst.outage),
-            }
-          : undefined,
-      }),
-      tables: () => [
-        contingencyTable(grid, all, drill),
-        irregularityTable(grid, ranked, drill),
-        ...(base.violations.length > 0
-          ? [violationTable(grid, 'Already in the base case', base.violations)]
-          : []),
-      ],
-      figures: () => ({
-        charts: contingencyCharts(ranked),
-        layers: contingencyLayers(grid, all, loadingPct(afterOutage)),
-        actions: [
-          {
-            label: 'Cascade from the worst',
-            study: 'cascade',
-            parameters: { model: 'dc', trip: [worstText], baseOverloads: 'exempt' },
-          },
-        ],
-      }),
-    }
+    const outcome = contingencyOutcome(
+      grid,
+      { all, ranked, base, afterOutage, pairs: pairs ? screened.length : undefined },
+      { ...options, ...limits },
+    )
     return redispatch ? withRedispatch(context, outcome, all, afterOutage.network.branches.rateA) : outcome
   },
 })

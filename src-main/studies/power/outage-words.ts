@@ -6,12 +6,14 @@ import type { Grid } from '../../grid/grid'
 import { lineLabel, nodeId } from '../../grid/lookup'
 import { wholeUnit } from '../../grid/outages'
 import { textAt } from '../../grid/text-column'
-import { nodeWithName } from '../../results/table'
+import { nodeWithName, type Column } from '../../results/table'
 import { formatNumber, listed } from '../../results/wording'
 import type { NamedOutage } from './outage-list'
 import { elementsOf, elementText, type Element } from './outage-text'
 
 const MOST_LISTED = 3
+/** The rows of a table that tells the worst outages in words. */
+export const MOST_IN_WORDS = 10
 /** A bus further than this from any town is not named after one. */
 const NEAR_KM = 50
 
@@ -93,7 +95,7 @@ export function outageInWords(grid: Grid, { name, outage }: NamedOutage): string
   const elements = elementsOf(grid, outage)
   const words = elements.slice(0, MOST_LISTED).map(({ element, item }) => elementInWords(grid, element, item))
   const all = listed(words, MOST_LISTED, elements.length) || 'nothing'
-  return name ? `“${name}” (${all})` : all
+  return name ? `“${name}” (${all.replace(/ \((.*?)\)/g, ', $1')})` : all
 }
 
 /** The sentence that tells an engineer which equipment a headline means; empty if the headline already does. */
@@ -101,3 +103,12 @@ export function outageIdentity(grid: Grid, subject: string, { outage }: NamedOut
   const ids = outagePhrase(grid, outage)
   return outageInWords(grid, { name: '', outage }) === ids ? '' : `${subject} is ${ids}.`
 }
+
+/** Phrases as the cells of a table. Those that name assets are `sensitive`. */
+export const wordsColumn = (key: string, title: string, phrases: string[], sensitive = false): Column => ({
+  key,
+  title,
+  kind: 'text',
+  values: phrases.map((words) => words.charAt(0).toUpperCase() + words.slice(1)),
+  sensitive,
+})

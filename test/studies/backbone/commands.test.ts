@@ -51,7 +51,7 @@ test.each([
   [['mst', `${folder}/bad.csv`, '--method', 'parallel-prim'], /bad.csv, row 4: The weight/],
   [['mst', grid, '--weight', 'distance', '--method', 'edge-partition'], /d – 007 has an end without a place/],
   [['mst', grid, '--memory', 'lots'], /such as 256MB/],
-  [['sparsify', `${folder}/negative.csv`], /row 3: The conductance .* negative/],
+  [['sparsify', `${folder}/negative.csv`], /row 3: The strength .* negative/],
   [['sparsify', grid, '--epsilon', '1'], /--epsilon.*below 1/],
   [['sparsify', grid, '--edges', '2'], /at least 4/],
   [['paths', grid, '--from', 'a', '--to', 'z'], /“z”, which is no node/],
