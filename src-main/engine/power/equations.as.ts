@@ -32,6 +32,11 @@ function balance(count: usize, arcs: usize, sloped: bool): f64 {
   const admittances = y
   const voltages = phasor
   const ends = neighbours
+  const starts = offsets
+  const roles = role
+  const wanted = power
+  const sent = injected
+  const lacking = residual
   let greatest = f64x2.splat(0)
   let arc: usize = 0
   for (let bus: usize = 0; bus < count; bus++) {
@@ -39,7 +44,7 @@ function balance(count: usize, arcs: usize, sloped: bool): f64 {
     // The current is (Σ g V) + j (Σ b V).
     let byG = f64x2.mul(v128.load64_splat(admittances + 16 * (arcs + bus)), own)
     let byB = f64x2.mul(v128.load64_splat(admittances + 16 * (arcs + bus), 8), own)
-    for (const end = <usize>load<i32>(offsets + 4 * bus, 4); arc < end; arc++) {
+    for (const end = <usize>load<i32>(starts + 4 * bus, 4); arc < end; arc++) {
       const other = v128.load(voltages + 16 * <usize>load<i32>(ends + 4 * arc))
       byG = f64x2.add(byG, f64x2.mul(v128.load64_splat(admittances + 16 * arc), other))
       byB = f64x2.add(byB, f64x2.mul(v128.load64_splat(admittances + 16 * arc, 8), other))
@@ -55,11 +60,11 @@ function balance(count: usize, arcs: usize, sloped: bool): f64 {
       const byAdmittance = f64x2.mul(v128.load(slopes + 32 * bus, 16), f64x2.splat(magnitude * magnitude - 1))
       flowing = f64x2.add(flowing, f64x2.add(byCurrent, byAdmittance))
     }
-    const kind = load<u8>(role + bus)
+    const kind = load<u8>(roles + bus)
     const counted = i64x2(-(<i64>(kind <= PV)), -(<i64>(kind === PQ)))
-    const missing = v128.and(f64x2.sub(v128.load(power + 16 * bus), flowing), counted)
-    v128.store(injected + 16 * bus, flowing)
-    v128.store(residual + 16 * bus, missing)
+    const missing = v128.and(f64x2.sub(v128.load(wanted + 16 * bus), flowing), counted)
+    v128.store(sent + 16 * bus, flowing)
+    v128.store(lacking + 16 * bus, missing)
     // With the signs cleared, NaN has the greatest bits of any double.
     const size = f64x2.abs(missing)
     greatest = v128.bitselect(size, greatest, i64x2.gt_s(size, greatest))

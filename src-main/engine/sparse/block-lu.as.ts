@@ -5,6 +5,8 @@
 export let order: usize = 0
 export let start: usize = 0
 export let row: usize = 0
+/** Each entry's column, which `factorColumn` notes. */
+export let column: usize = 0
 export let rowStart: usize = 0
 export let rowEntry: usize = 0
 export let rowColumn: usize = 0
@@ -66,6 +68,7 @@ export function factorColumn(j: usize, arcs: usize): void {
   inline.always(loadBlock(pivot, <i32>(arcs + at(order, j))))
   for (let entry = at(start, j); entry < last; entry++) {
     store<i32>(targets + 4 * at(rows, entry), 32 * entry)
+    store<i32>(column + 4 * entry, j)
     inline.always(loadBlock(l + 32 * entry, <i32>at(lowerArc, entry)))
     inline.always(loadBlock(u + 32 * entry, <i32>at(upperArc, entry)))
   }
@@ -91,36 +94,54 @@ export function factor(count: usize, arcs: usize): void {
   for (let j: usize = 0; j < count; j++) factorColumn(j, arcs)
 }
 
-/** Overwrites `values` with the solution. */
-export function solve(count: usize): void {
-  const l = lower
+/** target −= block × pair */
+function subtractTimes(target: usize, block: usize, pair: usize): void {
+  const product = inline.always(times(v128.load(block), v128.load(block, 16), pair))
+  v128.store(target, f64x2.sub(v128.load(target), product))
+}
+
+/** Most columns have one to three entries, so one loop over all entries is quicker than a loop for each column. */
+function solveLower(count: usize): void {
+  const x = work
+  const rows = row
+  const columns = column
+  const end: usize = 4 * at(start, count)
+  for (let entry: usize = 0, block = lower; entry < end; entry += 4, block += 32)
+    inline.always(
+      subtractTimes(x + 16 * load<usize>(rows + entry), block, x + 16 * load<usize>(columns + entry)),
+    )
+}
+
+function solveUpper(count: usize): void {
+  const x = work
   const u = upper
   const rows = row
-  const x = work
-  for (let k: usize = 0; k < count; k++) v128.store(x + 16 * k, v128.load(values + 16 * at(order, k)))
-  for (let k: usize = 0; k < count; k++) {
-    if (!v128.any_true(v128.load(x + 16 * k))) continue
-    for (let entry = at(start, k), end = at(start, k + 1); entry < end; entry++) {
-      const target = x + 16 * at(rows, entry)
-      const product = inline.always(
-        times(v128.load(l + 32 * entry), v128.load(l + 32 * entry, 16), x + 16 * k),
-      )
-      v128.store(target, f64x2.sub(v128.load(target), product))
-    }
-  }
-  for (let k = count; k-- > 0;) {
+  const starts = start
+  const pivots = inversePivot
+  const nodes = order
+  const solution = values
+  for (let k = count, entry = at(starts, count); k-- > 0;) {
     let rest = v128.load(x + 16 * k)
-    for (let entry = at(start, k), end = at(start, k + 1); entry < end; entry++) {
-      const known = x + 16 * at(rows, entry)
+    for (const first = at(starts, k); entry > first;) {
+      const block = u + 32 * --entry
       rest = f64x2.sub(
         rest,
-        inline.always(times(v128.load(u + 32 * entry), v128.load(u + 32 * entry, 16), known)),
+        inline.always(times(v128.load(block), v128.load(block, 16), x + 16 * at(rows, entry))),
       )
     }
-    v128.store(x + 16 * k, rest)
-    const pivot = inversePivot + 32 * k
-    const solved = inline.always(times(v128.load(pivot), v128.load(pivot, 16), x + 16 * k))
+    const solved = f64x2.add(
+      f64x2.mul(v128.load(pivots + 32 * k), v128.shuffle<f64>(rest, rest, 0, 0)),
+      f64x2.mul(v128.load(pivots + 32 * k, 16), v128.shuffle<f64>(rest, rest, 1, 1)),
+    )
     v128.store(x + 16 * k, solved)
-    v128.store(values + 16 * at(order, k), solved)
+    v128.store(solution + 16 * at(nodes, k), solved)
   }
+}
+
+/** Overwrites `values` with the solution. */
+export function solve(count: usize): void {
+  for (let k: usize = 0, x = work, given = values, nodes = order; k < count; k++)
+    v128.store(x + 16 * k, v128.load(given + 16 * at(nodes, k)))
+  solveLower(count)
+  solveUpper(count)
 }

@@ -29,6 +29,7 @@ export class BlockLu implements BlockSolver {
     const { exports, arrays } = loadKernel(kernelBytes, {
       ...{ order, start, row, rowStart, rowEntry, rowColumn, lowerArc, upperArc },
       matrix: 4 * (graph.neighbours.length + count),
+      column: new Int32Array(row.length),
       lower: 4 * row.length,
       upper: 4 * row.length,
       inversePivot: 4 * count,
