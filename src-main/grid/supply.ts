@@ -1,5 +1,5 @@
 // A grid's sources and demand, where its reader did not list them itself.
-import { concatenate, gather, indices, sharedArray, toShared } from '../engine/arrays'
+import { concatenate, gather, indices, positionsWhere, sharedArray, toShared } from '../engine/arrays'
 import type { PowerCase } from '../engine/power/case'
 import type { Attribute, Demand, Grid, Nodes, Sources } from './grid'
 import { gatherTexts, textColumn } from './text-builder'
@@ -17,8 +17,11 @@ type Supply = Pick<Grid, 'sources' | 'demand'>
 
 const allInService = (count: number): Uint8Array => sharedArray(Uint8Array, count).fill(1)
 
-const nodesWhere = ({ count }: Nodes, holds: (node: number) => boolean): Int32Array =>
-  toShared(indices(count).filter(holds))
+function nodesWhere({ count }: Nodes, holds: (node: number) => boolean): Int32Array {
+  const marks = new Uint8Array(count)
+  for (let node = 0; node < count; node++) if (holds(node)) marks[node] = 1
+  return toShared(positionsWhere(marks))
+}
 
 /** The given ids, made distinct. Items without one are `7-1`, `7-2`, … after their place, in file order. */
 export function distinctIds(given: string[], placeOf: (item: number) => string): TextColumn {
@@ -97,7 +100,9 @@ function columnSources(nodes: Nodes): Sources | undefined {
     count: node.length,
     id: gatherTexts(nodes.id, node),
     node,
-    capacityMw: toShared(Float64Array.from(node, (at) => (isMarked(at) ? Infinity : (capacity?.[at] ?? 0)))),
+    capacityMw: toShared(
+      new Float64Array(node).map((at) => (isMarked(at) ? Infinity : (capacity?.[at] ?? 0))),
+    ),
     inService: allInService(node.length),
   }
 }

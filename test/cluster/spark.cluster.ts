@@ -21,8 +21,11 @@ import { latticeEdges } from '../support/graphs'
 
 const PATIENT = 'spark.gridscope.connectSeconds=180'
 const TRACK = 'LINESTRING(6 52, 10 51, 14 50, 18 49)'
-// Betweenness on a smaller mesh is too brief to be sent.
-const folder = scratch({ 'mesh.csv': `from,to\n${latticeEdges(90).join('\n')}\n` })
+// Betweenness on a smaller mesh is too brief to be sent, and so is the wind at fewer spans.
+const folder = scratch({
+  'mesh.csv': `from,to\n${latticeEdges(90).join('\n')}\n`,
+  'spans.csv': 'asset,median,beta,span_km\nline,90,0.2,0.002\n',
+})
 const mesh = `${folder}/mesh.csv`
 const [town, forest, power, dense, storm] = [
   ['transmission', '60'],
@@ -186,13 +189,14 @@ describe('on one Spark application', () => {
     ['attack', forest, { runs: 3 }],
     ['attack', power, { scenario: ['random', 'optimised'], targets: 'lines', aim: 'load', runs: 3 }],
     ['attack', town, { scenario: ['optimised'] }],
+    ['attack', forest, { scenario: ['optimised'], effort: 0.1, stopAt: 0.6 }],
     ['centrality', mesh, {}],
     ['spatial', town, {}],
     ['hotspots', town, {}],
     ['contingency', power, { pairs: true }],
     ['contingency', power, { redispatch: true, elements: ['branches', 'generators'] }],
     ['hazard', power, { drawn: TRACK, intensity: 60, runs: 24, crews: 3 }],
-    ['hazard', forest, { drawn: TRACK, runs: 200 }],
+    ['hazard', town, { drawn: TRACK, fragility: `${folder}/spans.csv`, runs: 200, curveRange: false }],
     ['cascade', power, {}],
     ['components', town, { method: 'star' }],
     ['components', town, { method: 'matrix' }],

@@ -1,3 +1,4 @@
+import { onceFor } from '../once'
 import { incidenceOf, type SupplyNetwork } from '../supply/network'
 import type { Draws } from './draws'
 import { dense, type Exposure } from './exposure'
@@ -39,6 +40,15 @@ export function radialGrid(network: SupplyNetwork): RadialGrid | undefined {
   return { order: order.subarray(0, count), parent }
 }
 
+/** Kept from one event and set of curves to the next, since on a national grid they are large. */
+const scratchOf = onceFor(({ parent: { length } }: RadialGrid) => ({
+  linkChance: new Float64Array(length),
+  linkDraw: new Int32Array(length),
+  /** What the path held for a node's two draws before it, and the chance of getting past each. */
+  before: new Float64Array(2 * length),
+  passes: new Float64Array(2 * length),
+}))
+
 /**
  * Each node's exact chance of being cut off, as the product along its path, in which a site or corridor that is met
  * twice counts once, at its greater chance. With `weights`, also what sparing each draw would save of them; that is
@@ -46,19 +56,20 @@ export function radialGrid(network: SupplyNetwork): RadialGrid | undefined {
  */
 export function radialRisk(
   network: SupplyNetwork,
-  { order, parent }: RadialGrid,
+  radial: RadialGrid,
   { ofNode, ofLine }: Draws,
   exposure: Exposure,
   weights?: Float64Array,
 ): { share: Float64Array; gains?: Float64Array } {
   const { from, to, inService } = network
+  const { order, parent } = radial
   const count = parent.length
+  const { linkChance, linkDraw, before, passes } = scratchOf(radial)
   const nodeChance = dense(exposure.nodes, count)
   const lineChance = dense(exposure.lines, from.length)
 
   // Parallel lines fail together as far as they share a draw, and else independently.
-  const linkChance = new Float64Array(count)
-  const linkDraw = new Int32Array(count).fill(-1)
+  linkDraw.fill(-1)
   for (let line = 0; line < from.length; line++) {
     const node =
       parent[to[line]] === from[line] ? to[line] : parent[from[line]] === to[line] ? from[line] : -1
@@ -72,9 +83,6 @@ export function radialRisk(
 
   const onPath = new Float64Array(count + ofLine.length + 1)
   const stands = new Float64Array(count)
-  /** What the path held for a node's two draws before it, and the chance of getting past each. */
-  const before = new Float64Array(2 * count)
-  const passes = new Float64Array(2 * count)
   function pass(slot: number, draw: number, chance: number): number {
     before[slot] = onPath[draw]
     if (chance <= onPath[draw]) return (passes[slot] = 1)

@@ -1,5 +1,6 @@
 // Holland's 1980 wind profile. With x = (R / r)^B and c = r Ω sin |latitude|, the wind round the eye is
 // V = 0.9 (√(B ΔP x e^−x / ρ + c²) − c), to which the storm's motion adds in the share min(1, R / r).
+import { indices } from '../arrays'
 import { onceFor } from '../once'
 import { RADIANS, type Places } from '../spatial/sphere'
 import { lonNear } from './polygons'
@@ -89,65 +90,110 @@ class WindField {
 const fieldOf = onceFor((storm: Storm) => new WindField(storm))
 
 /**
- * The greatest wind at each place, in m/s. The places are halved again and again, and each half keeps only the steps
- * whose bounds allow that they are its worst, so the answer is that of trying every step.
+ * The places are halved again and again, and each half keeps only the steps whose bounds allow that they are its worst,
+ * so the answer is that of trying every step.
  */
-export function peakWinds(storm: Storm, { lon, lat }: Places): Float64Array {
-  const field = fieldOf(storm)
-  const peak = new Float64Array(lon.length)
-  const order = new Int32Array(lon.length)
-  let count = 0
-  for (let place = 0; place < lon.length; place++) if (!Number.isNaN(lon[place])) order[count++] = place
-  const steps = storm.hour.length
-  const kept = new Int32Array((DEEPEST + 2) * steps)
-  const most = new Float64Array(steps)
-  for (let step = 0; step < steps; step++) kept[step] = step
+class PeakSearch {
+  readonly peak: Float64Array
+  private readonly order: Int32Array
+  /** A stack of lists of steps, one for each depth. */
+  private readonly kept: Int32Array
+  private readonly most: Float64Array
+  /** The middle and the half widths of the places that were last measured. */
+  private readonly box = { lon: NaN, lat: NaN, halfLon: NaN, halfLat: NaN }
+
+  constructor(
+    private readonly field: WindField,
+    steps: number,
+    private readonly places: Places,
+  ) {
+    this.peak = new Float64Array(places.lon.length)
+    this.order = locatedAmong(places)
+    this.kept = new Int32Array((DEEPEST + 2) * steps)
+    this.kept.set(indices(steps))
+    this.most = new Float64Array(steps)
+    if (this.order.length > 0) this.descend(0, this.order.length, 0, steps, 0)
+  }
 
   /** The places `order[first..end)`, with the steps `kept[from..to)`. */
-  function descend(first: number, end: number, from: number, to: number, depth: number): void {
-    let west = Infinity
-    let east = -Infinity
-    let south = Infinity
-    let north = -Infinity
-    for (let at = first; at < end; at++) {
-      const x = lon[order[at]]
-      const y = lat[order[at]]
-      if (x < west) west = x
-      if (x > east) east = x
-      if (y < south) south = y
-      if (y > north) north = y
+  private descend(first: number, end: number, from: number, to: number, depth: number): void {
+    this.measure(first, end)
+    const last = this.keepSteps(from, to)
+    const { lon, lat, halfLon, halfLat } = this.box
+    if (end - first <= FEW_PLACES || last - to <= FEW_STEPS || depth === DEEPEST || halfLon + halfLat === 0) {
+      if (last > to) for (let at = first; at < end; at++) this.trySteps(this.order[at], to, last)
+      return
     }
-    const midLon = (west + east) / 2
-    const midLat = (south + north) / 2
+    const isWide = halfLon > halfLat
+    const middle = partition(
+      this.order,
+      first,
+      end,
+      isWide ? this.places.lon : this.places.lat,
+      isWide ? lon : lat,
+    )
+    if (middle > first) this.descend(first, middle, to, last, depth + 1)
+    if (middle < end) this.descend(middle, end, to, last, depth + 1)
+  }
+
+  private measure(first: number, end: number): void {
+    const { order, box } = this
+    const { lon, lat } = this.places
+    const east = greatestAmong(lon, 1, order, first, end)
+    const north = greatestAmong(lat, 1, order, first, end)
+    box.halfLon = (east + greatestAmong(lon, -1, order, first, end)) / 2
+    box.halfLat = (north + greatestAmong(lat, -1, order, first, end)) / 2
+    box.lon = east - box.halfLon
+    box.lat = north - box.halfLat
+  }
+
+  /** Lists after `to` those of the steps that may be the worst somewhere in the box, and gives that list's end. */
+  private keepSteps(from: number, to: number): number {
+    const { field, kept, most, box } = this
     let sure = 0
     for (let at = from; at < to; at++) {
-      field.bound(kept[at], midLon, midLat, east - midLon, north - midLat)
+      field.bound(kept[at], box.lon, box.lat, box.halfLon, box.halfLat)
       most[at - from] = field.most
-      if (field.least > sure) sure = field.least
+      sure = Math.max(sure, field.least)
     }
     let last = to
     for (let at = from; at < to; at++)
       if (most[at - from] > 0 && most[at - from] >= sure) kept[last++] = kept[at]
-    if (
-      end - first <= FEW_PLACES ||
-      last - to <= FEW_STEPS ||
-      depth === DEEPEST ||
-      (west === east && south === north)
-    ) {
-      for (let at = first; at < end; at++) {
-        const place = order[at]
-        for (let k = to; k < last; k++)
-          peak[place] = Math.max(peak[place], field.at(kept[k], lon[place], lat[place]))
-      }
-      return
-    }
-    const isWide = east - west > north - south
-    const middle = partition(order, first, end, isWide ? lon : lat, isWide ? midLon : midLat)
-    if (middle > first) descend(first, middle, to, last, depth + 1)
-    if (middle < end) descend(middle, end, to, last, depth + 1)
+    return last
   }
-  if (count > 0) descend(0, count, 0, steps, 0)
-  return peak
+
+  private trySteps(place: number, from: number, to: number): void {
+    const { field, kept, places } = this
+    let peak = 0
+    for (let at = from; at < to; at++)
+      peak = Math.max(peak, field.at(kept[at], places.lon[place], places.lat[place]))
+    this.peak[place] = peak
+  }
+}
+
+/** The greatest wind at each place, in m/s. */
+export const peakWinds = (storm: Storm, places: Places): Float64Array =>
+  new PeakSearch(fieldOf(storm), storm.hour.length, places).peak
+
+function locatedAmong({ lon }: Places): Int32Array {
+  const located = new Int32Array(lon.length)
+  let count = 0
+  for (let place = 0; place < lon.length; place++) if (!Number.isNaN(lon[place])) located[count++] = place
+  return located.subarray(0, count)
+}
+
+/** The greatest of the values times `sign`. Any more work after the loop makes V8 discard its compiled code at each call. */
+function greatestAmong(
+  values: Float64Array,
+  sign: number,
+  order: Int32Array,
+  first: number,
+  end: number,
+): number {
+  let greatest = -Infinity
+  for (let at = first; at < end; at++)
+    if (sign * values[order[at]] > greatest) greatest = sign * values[order[at]]
+  return greatest
 }
 
 /** Moves the items whose key is under the limit to the front, and gives where the others start. */

@@ -24,7 +24,8 @@ function attributeValues(column: TextColumn, mark: DecimalMark): Attribute['valu
   const { bytes, offsets } = column
   const isDigit = (at: number): boolean => bytes[at] >= 48 && bytes[at] <= 57
   for (let row = 0; row + 1 < offsets.length; row++) {
-    const [start, length] = [offsets[row], offsets[row + 1] - offsets[row]]
+    const start = offsets[row]
+    const length = offsets[row + 1] - start
     const isCode = length > 1 && bytes[start] === 48 && isDigit(start + 1)
     const isWord = length > 4 && bytes[start] > 64 && bytes[start] < 128 && bytes[start] !== 73
     if (isCode || isWord || length > 32 || (length > 15 && /^\d+$/.test(textAt(column, row)))) return column

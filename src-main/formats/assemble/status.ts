@@ -29,10 +29,14 @@ function stateOf(text: string): number {
 
 /** Each row's `STATE`. */
 export function statesIn(column: TextColumn): Uint8Array {
-  const known = new Map<string, number>()
-  return new Uint8Array(textCount(column)).map((_, row) => {
-    const text = textAt(column, row)
-    if (!known.has(text)) known.set(text, stateOf(text))
-    return known.get(text) as number
-  })
+  const known = new Map<string | number, number>()
+  const { bytes, offsets } = column
+  const states = new Uint8Array(textCount(column))
+  for (let row = 0; row < states.length; row++) {
+    // A lone byte, as in a column of 0 and 1, is its own key and needs no decoding.
+    const key = offsets[row + 1] - offsets[row] === 1 ? bytes[offsets[row]] : textAt(column, row)
+    if (!known.has(key)) known.set(key, stateOf(textAt(column, row)))
+    states[row] = known.get(key) as number
+  }
+  return states
 }

@@ -15,11 +15,16 @@ export type SupplyRole = (typeof SUPPLY_ROLES)[number]
 /** Power in MW, and 1 or 0 for `source`. NaN stands for a cell that is empty or unreadable. */
 export type SupplyFields = Partial<Record<SupplyRole, Float64Array>>
 
+function marksIn(cells: TextColumn): Float64Array {
+  const states = statesIn(cells)
+  const marks = new Float64Array(states.length)
+  for (let row = 0; row < marks.length; row++)
+    marks[row] = states[row] === STATE.yes ? 1 : states[row] === STATE.no ? 0 : NaN
+  return marks
+}
+
 function numbersIn(cells: TextColumn, { sheet, roles }: InputTable, role: SupplyRole): Float64Array {
-  if (role === 'source')
-    return Float64Array.from(statesIn(cells), (state) =>
-      state === STATE.yes ? 1 : state === STATE.no ? 0 : NaN,
-    )
+  if (role === 'source') return marksIn(cells)
   const column = roles[role] as number
   const mark = sheet.marks[column]
   const { values } = convertColumn(cells, 'number', mark)

@@ -9,12 +9,12 @@ function placeholder({ picks, type, list }: Field): string {
 }
 
 function optionFor(field: Field): Option {
-  const { flag, short, help, unit, choices } = field
+  const { flag, short, help, unit, choices, presets } = field
   if (field.type === 'boolean')
     return field.default ? new Option(`--no-${flag.slice(2)}`, `Turn off: ${help}`) : new Option(flag, help)
   const details = [
     unit,
-    choices?.join(', '),
+    (choices ?? presets)?.join(', '),
     field.required && 'required',
     String(field.default ?? '') && `default: ${String(field.default)}`,
   ].filter(Boolean)

@@ -14,6 +14,8 @@ import { engineTargetOf, intactValueOf, isPlain, type GridTarget } from './targe
 const MOST_COST_FOR_A_START = 4e6
 /** Beyond this it takes longer than a few seconds. */
 const MOST_QUICK_COST = 1e7
+/** On fewer than these, putting a set in order takes less time than sending it to a cluster. */
+const MOST_BRIEF_VERTICES = 50_000
 /** Going too far and putting back finds smaller sets than stopping in time. */
 const OVERSHOOTS = [1, 1.5, 3]
 
@@ -84,7 +86,8 @@ export async function attackOfSets(
 ): Promise<Attack> {
   const engineTarget = engineTargetOf(target)
   const best = found.map((sets) => sets.at(0) ?? removableIn(engineTarget.problem))
-  const trials = [...(await compute.map(orderedTrial, engineTarget, best, { brief: true })), ...rivals]
+  const brief = engineTarget.problem.graph.nodeCount < MOST_BRIEF_VERTICES
+  const trials = [...(await compute.map(orderedTrial, engineTarget, best, { brief })), ...rivals]
   const sets = levels.flatMap((level, i) => {
     const reaching = [trials[i], ...trials].filter(({ loss }) => removedFor(loss, level) !== null)
     const shortest = reaching

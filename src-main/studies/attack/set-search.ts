@@ -1,5 +1,6 @@
 import { firstSets, searchSets, type SearchRun } from '../../compute/tasks/optimised'
 import { nearBest, type AttackProblem } from '../../engine/attack/optimised/problem'
+import { componentsIn } from '../../grid/topology'
 import type { Compute } from '../../task'
 
 export interface SetRequest {
@@ -20,7 +21,9 @@ export interface SearchSettings {
 }
 
 /** A step of the search looks at every removal, so larger sets stay as putting back leaves them. */
-export const MOST_SEARCHED = 3000
+const MOST_SEARCHED = 3000
+/** It looks at every piece too, so a forest of many feeders allows fewer. */
+const MOST_REMOVALS_TIMES_PIECES = 1e7
 /** Many short runs find different valleys, and the best of them then go on. Each has this share of a level's work. */
 const ROUNDS = [
   { runs: 8, share: 1 / 16 },
@@ -34,6 +37,10 @@ export function usualWork({ graph: { nodeCount } }: AttackProblem, level: number
   return bySize * Math.min(1.5, 0.15 / (1 - level))
 }
 
+/** Whether a search can improve on a set of this size in its time. */
+export const isSearchable = ({ graph }: AttackProblem, set: Int32Array | undefined): boolean =>
+  !!set && set.length <= Math.min(MOST_SEARCHED, MOST_REMOVALS_TIMES_PIECES / componentsIn(graph).count)
+
 /** For each request, the near-best sets, the best first; none if hardening puts its limit out of reach. */
 export async function searchLevels(
   problem: AttackProblem,
@@ -42,7 +49,7 @@ export async function searchLevels(
 ): Promise<Int32Array[][]> {
   const firsts = await compute.map(firstSets, problem, requests, { label })
   const found = firsts.map((sets) => sets.slice(0, 1))
-  const searched = [...requests.keys()].filter((i) => firsts[i][0]?.length <= MOST_SEARCHED)
+  const searched = [...requests.keys()].filter((i) => isSearchable(problem, firsts[i][0]))
   let leaders = firsts
   for (const [round, { runs, share }] of ROUNDS.entries()) {
     const parts = searched.flatMap((i) =>

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { withMeta } from '../parameters'
 import { priceParameters } from '../supply/money'
 import { supplyParameters } from '../supply/setting'
 import { PUBLISHED_CURVES } from './published-curves'
@@ -19,37 +20,39 @@ const shift = z.number().min(-3000).max(3000)
 export const hazardParameters = {
   event: z.array(z.string()).optional().meta({
     label: 'Event',
-    help: 'A storm track or an archive of them (HURDAT2, IBTrACS, a table), a ShakeMap grid.xml, a GeoTIFF, an ESRI ASCII grid, or polygons. Several footprints need their return periods.',
+    help: 'Storm tracks (HURDAT2, IBTrACS), a ShakeMap, a raster or polygons.',
     picks: 'files',
   }),
   drawn: z.string().optional().meta({
     label: 'Drawn track or area',
-    help: 'In place of a file: LINESTRING(lon lat, lon lat, …) for a storm, or POLYGON((lon lat, …)) for an area.',
+    help: 'In place of a file: a LINESTRING for a storm, or a POLYGON.',
     drawn: true,
     excludes: 'event',
   }),
   storm: z.string().optional().meta({
     label: 'Storm',
-    help: 'One storm of an archive, such as “Ike 2008”. Without it, all of them make an event set.',
+    help: 'Of an archive, such as “Ike 2008”. By default, all as an event set.',
   }),
   fragility: z
     .string()
     .optional()
     .meta({
       label: 'Fragility',
-      help: `A table of curves, or published ones: ${PUBLISHED_CURVES.map(({ name }) => name).join(', ')}. By default, the first of these that fits the event.`,
+      help: 'Your table of curves, or published ones by name.',
       picks: 'file',
       presets: PUBLISHED_CURVES.map(({ name }) => name),
     }),
   holds: z.enum(['depth', 'level', 'wind', 'pga']).optional().meta({
     label: 'The raster holds',
     help: 'For a raster or polygons: water depth or water level in m, sustained wind in m/s, or peak ground acceleration in g.',
+    advanced: true,
   }),
   crews: z.int().min(1).max(100_000).optional().meta({
     label: 'Crews',
-    help: 'Schedules the repairs of every sample, which gives hours, energy and money.',
+    help: 'Their repairs give hours, energy and money.',
   }),
-  ...supplyParameters,
+  ...withMeta(supplyParameters, { advanced: true }),
+  regions: supplyParameters.regions,
   runs: z.int().min(1).max(1_000_000).optional().meta({
     label: 'Samples',
     help: 'Of each event. By default up to 1,000: fewer with dispatch, crews, many events or a large grid.',

@@ -94,7 +94,7 @@ interface Tally {
 }
 
 function partsOf(
-  { sampling: { network }, curves }: RiskModel,
+  { sampling: { network }, curves, radial }: RiskModel,
   { request, event, runs }: Tally,
 ): SamplePart[] {
   const { firstSample = 0, crews, spared, onlyWith, byNode, gainRuns = 0 } = request
@@ -110,7 +110,8 @@ function partsOf(
     crews,
     spared,
     onlyWith,
-    byNode,
+    // On a radial grid each node's loss is exact, and only its hours need samples.
+    byNode: byNode && (!radial || !!crews),
     gainsUntil: firstSample + gainRuns,
   }))
 }

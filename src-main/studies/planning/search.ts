@@ -5,7 +5,7 @@ import { candidateLines, type LineRules } from '../../engine/planning/candidates
 import { keyOfPlan, linesOf, nodesOf, reinforced, type PlanStep } from '../../engine/planning/plan'
 import { Random } from '../../engine/random'
 import { nearBestSets } from '../attack/optimised'
-import { MOST_SEARCHED, searchLevels, usualWork } from '../attack/set-search'
+import { isSearchable, searchLevels, usualWork } from '../attack/set-search'
 import { engineTargetOf, intactValueOf, type GridTarget } from '../attack/target'
 import type { StudyContext } from '../study'
 
@@ -194,7 +194,7 @@ export async function searchPlan(
     tried: planner.attacked.size,
     knownAgainst: (count) => planner.knownAgainst(plan.slice(0, count)),
   })
-  if (today.some((sets) => sets[0]?.length > MOST_SEARCHED)) return finish(planner.filled([]))
+  if (today.some(([best]) => best && !isSearchable(problem, best))) return finish(planner.filled([]))
 
   const affordable =
     (limits.seconds * WORK_PER_SECOND) / goals.reduce((sum, { level }) => sum + usualWork(problem, level), 0)

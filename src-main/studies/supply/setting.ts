@@ -29,16 +29,16 @@ import { regionsOf, spreadOverNodes, type Regions } from './regions'
 export const supplyParameters = {
   model: z.enum(SUPPLY_MODELS).optional().meta({
     label: 'Supply model',
-    help: 'connected: a source in the island will do. balance: the island’s capacity counts too. dispatch: so do line ratings. By default, the fullest that the grid allows.',
+    help: '“connected” needs a source, “balance” its capacity, and “dispatch” the ratings too.',
   }),
   sources: z.array(z.string()).optional().meta({
     label: 'Sources',
-    help: 'Nodes to take as unlimited sources, beside those that the grid has.',
+    help: 'Unlimited ones, beside the grid’s own.',
     picks: 'nodes',
   }),
   priority: z.array(z.string()).optional().meta({
     label: 'Priority sites',
-    help: 'Hospitals, water works and the like, which the result names. A node column “priority” marks them too.',
+    help: 'Hospitals and the like, beside a node column “priority”.',
     picks: 'nodes',
   }),
   regions: z.string().optional().meta({
