@@ -1,6 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { beforeAll, expect, test } from 'vitest'
+import { readProject } from '../../src-main/formats/project-input'
+import { fileSource } from '../../src-main/formats/source'
 import { allStudies } from '../../src-main/studies/catalogue'
+import { OUTPUT_SCHEMAS } from '../../src-main/studies/schemas/outputs'
 import { gridscope, scratch } from '../support/cli'
 
 const folder = scratch({
@@ -44,8 +47,16 @@ const STUDIES = [
   `supply --damage ${at('damage.csv')} --priority 7705`,
   `restore --damage ${at('damage.csv')} --crews 2 --priority 7705`,
   'paths --landmarks 7701',
-  'reinforce --lines 1 --nodes 1 --time 1',
+  'reinforce --lines 1 --nodes 1 --time 1 --simple-plans',
+  'reinforce --drawn "LINESTRING(6 52, 10 51, 14 52)" --intensity 70 --rebuild 1 --runs 8',
+  'attack --scenario optimised,random --runs 3',
+  'hotspots --scenario optimised',
+  'contingency --dc --redispatch',
 ]
+
+/** Parsing drops a field that the schema lacks, so the two then differ. */
+const expectAsInTheSchema = (command: string, json: unknown) =>
+  expect.soft(OUTPUT_SCHEMAS.get(command)?.parse(json), command).toEqual(json)
 
 /** The buses get ids from 7701, which no other figure of this case is, and which no list of names would catch. */
 beforeAll(() => {
@@ -66,26 +77,29 @@ beforeAll(() => {
   rewrite(readings, (text) =>
     text.replace(/^(\d+),\d+/gm, (_, reading) => `${reading},${7701 + (reading % 30)}`),
   )
+  const inputs = [at('electrical.m'), at('places.csv')]
+  const exported = gridscope('export', ...inputs, '--out', at('all.gridscope'), '--json', '--study', ...STUDIES)
+  expect(exported.status, exported.stderr).toBe(0)
+  expectAsInTheSchema('export', exported.json())
 })
 
 function report(...flags: string[]) {
-  const { status, stderr } = gridscope(
-    'report',
-    at('electrical.m'),
-    at('places.csv'),
-    '--out',
-    at('all.html'),
-    ...flags,
-    '--study',
-    ...STUDIES,
-  )
+  const { status, stderr, json } = gridscope('report', at('all.gridscope'), '--kept', 'all', '--json', '--out', at('all.html'), ...flags)
   expect(status, stderr).toBe(0)
+  expectAsInTheSchema('report', json())
   return readFileSync(at('all.html'), 'utf8').replace(/<style>.*?<\/style>|<[^>]+>|[\da-f]{64}/gs, ' ')
 }
 
+test('every study’s JSON is as its schema says', () => {
+  const { runs } = readProject(fileSource(at('all.gridscope')))
+  expect(runs).toHaveLength(STUDIES.length)
+  for (const { study, output } of runs) expectAsInTheSchema(study, JSON.parse(JSON.stringify(output().result.summary)))
+  expect(gridscope('schema', 'cut').json()).toMatchObject({ required: ['nodes', 'volume', 'cut', 'conductance'] })
+})
+
 test('every study has a section, with no gap where a value should be', async () => {
   const text = report()
-  for (const { title } of await allStudies()) expect(text).toContain(`${title}: `)
+  for (const { title } of await allStudies()) expect(text).toMatch(new RegExp(`${title}( \\(.*?\\))?: `))
   expect(text).toContain('Berlin')
   expect(text.match(/.{0,40}(NaN|undefined|Infinity|\[object).{0,40}/)?.[0]).toBeUndefined()
 })

@@ -1,0 +1,50 @@
+import * as z from 'zod'
+import { count, list, number, object, sometimes, text, truth } from './fields'
+
+export const ELECTRICAL = {
+  powerflow: {
+    converged: truth('Whether a solution was found. If not, the figures that need one are null.'),
+    model: text('`ac` or `dc`.'),
+    iterations: count('Newton’s iterations, in the island that took most.'),
+    start: text('The start that led to the solution.').nullable(),
+    lossesMw: number('The losses in all branches.').nullable(),
+    generationMw: number('All generation.').nullable(),
+    deenergisedMw: number('The load in islands without generation.'),
+    shortfallMw: number('The load beyond what the other islands’ generators can give.'),
+    islands: count('The islands.'),
+    overloads: count('The branches over their rating.'),
+    voltageViolations: count('The buses outside their voltage limits.'),
+    maxLoadingPct: number('The greatest loading.').nullable(),
+    minVmPu: number('The lowest voltage.').nullable(),
+    maxVmPu: number('The highest voltage.').nullable(),
+    limitedBuses: count('The buses held at a reactive limit.'),
+    unsettled: list('The controls that could not settle.', z.string()),
+    customersOut: number('The customers without supply.').optional(),
+  },
+  contingency: {
+    converged: truth('Whether the base case solves. If not, there is no other field.'),
+    ...sometimes({
+      outages: count('The outages solved.'),
+      insecure: count('Those that break a limit which the base case keeps, or break it further.'),
+      diverged: count('Those with no solution.'),
+      splitting: count('Those that split the grid.'),
+      losingLoad: count('Those that lose load.'),
+      overloading: count('Those with a new overload.'),
+      breakingVoltage: count('Those with a new voltage violation.'),
+      unsettled: count('Those in which a control could not settle.'),
+      pairs: count('The double outages among them.'),
+      worst: text('The worst, as `--outages` takes it; null if all are secure.').nullable(),
+      worstName: text('Its name in the user’s list.'),
+      worstSeverity: number('Its severity.').nullable(),
+      rating: text('The rating used.'),
+      maxLoadingPct: number('The greatest loading after any outage.').nullable(),
+      mostLostMw: number('The most load that one outage loses.'),
+      mostCustomersOut: number('The most customers that one outage cuts off.'),
+      redispatch: object('With `--redispatch`, what moving generation would clear.', {
+        overloading: count('The outages checked.'),
+        cleared: count('Those that it clears with no load shed.'),
+        mostShedMw: number('The most load that another must shed.'),
+      }),
+    }),
+  },
+}
