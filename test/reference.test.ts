@@ -36,15 +36,20 @@ test('the glossary has every term that a study explains', async () => {
 
 type Schema = z.core.JSONSchema.JSONSchema
 
-const notNull = (schema: Schema): Schema => ({ ...schema.anyOf?.find(({ type }) => type !== 'null'), ...schema })
-const innerOf = ({ items, additionalProperties }: Schema) => (items ?? additionalProperties) as Schema | undefined
+const notNull = (schema: Schema): Schema => ({
+  ...schema.anyOf?.find(({ type }) => type !== 'null'),
+  ...schema,
+})
+const innerOf = ({ items, additionalProperties }: Schema) =>
+  (items ?? additionalProperties) as Schema | undefined
 
 function typeOf(given: Schema): string {
   const schema = notNull(given)
   const inner = innerOf(schema)
   const types = [schema.type].flat().filter((type) => type !== 'null')
   const name = inner ? `${schema.items ? 'list' : 'map'} of ${typeOf(inner)}` : types.join(' or ')
-  return JSON.stringify([given.type, given.anyOf?.at(-1)?.type]).includes('null') ? `${name} or null` : name
+  const isNullable = [given, ...(given.anyOf ?? [])].flatMap(({ type }) => type).includes('null')
+  return isNullable ? `${name} or null` : name
 }
 
 /** A row for each field, those within others too. An object with a title is spelled out the first time only. */
@@ -86,7 +91,9 @@ function optionTable(schema: z.ZodObject) {
     required ? 'required' : usual === undefined ? '' : `\`${usual}\``,
     help,
   ])
-  return rows.length ? table(['Option', 'Takes', 'Default', 'Meaning'], ...rows) : 'It has no options of its own.'
+  return rows.length
+    ? table(['Option', 'Takes', 'Default', 'Meaning'], ...rows)
+    : 'It has no options of its own.'
 }
 
 test('the reference has the script API, with every option', async () => {
@@ -94,7 +101,9 @@ test('the reference has the script API, with every option', async () => {
     'docs/reference/api.md',
     '# The script API',
     'The package `gridscope` exports what follows; [the example](../examples/weakest-nodes.mjs) shows it in use. An option is a flag of the command line in camel case, so `maxKm` is `--max-km`. A result’s `summary` is [the command’s JSON](json.md).',
-    `\`\`\`ts\n${readFileSync('out/main/api.d.cts', 'utf8').replaceAll('export declare ', 'export ')}\`\`\``,
+    `\`\`\`ts\n${readFileSync('out/main/api.d.cts', 'utf8')
+      .replaceAll('export declare ', 'export ')
+      .replace(/^(\/\*\*.*\n)?export /gm, '\n$&')}\`\`\``,
     '## Options of `readGrid`',
     optionTable(readOptions),
     '## Options of `runStudy`',

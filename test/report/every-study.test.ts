@@ -78,13 +78,30 @@ beforeAll(() => {
     text.replace(/^(\d+),\d+/gm, (_, reading) => `${reading},${7701 + (reading % 30)}`),
   )
   const inputs = [at('electrical.m'), at('places.csv')]
-  const exported = gridscope('export', ...inputs, '--out', at('all.gridscope'), '--json', '--study', ...STUDIES)
+  const exported = gridscope(
+    'export',
+    ...inputs,
+    '--out',
+    at('all.gridscope'),
+    '--json',
+    '--study',
+    ...STUDIES,
+  )
   expect(exported.status, exported.stderr).toBe(0)
-  expectAsInTheSchema('export', exported.json())
+  expect(OUTPUT_SCHEMAS.get('export')?.parse(exported.json())).toEqual(exported.json())
 })
 
 function report(...flags: string[]) {
-  const { status, stderr, json } = gridscope('report', at('all.gridscope'), '--kept', 'all', '--json', '--out', at('all.html'), ...flags)
+  const { status, stderr, json } = gridscope(
+    'report',
+    at('all.gridscope'),
+    '--kept',
+    'all',
+    '--json',
+    '--out',
+    at('all.html'),
+    ...flags,
+  )
   expect(status, stderr).toBe(0)
   expectAsInTheSchema('report', json())
   return readFileSync(at('all.html'), 'utf8').replace(/<style>.*?<\/style>|<[^>]+>|[\da-f]{64}/gs, ' ')
@@ -93,8 +110,11 @@ function report(...flags: string[]) {
 test('every study’s JSON is as its schema says', () => {
   const { runs } = readProject(fileSource(at('all.gridscope')))
   expect(runs).toHaveLength(STUDIES.length)
-  for (const { study, output } of runs) expectAsInTheSchema(study, JSON.parse(JSON.stringify(output().result.summary)))
-  expect(gridscope('schema', 'cut').json()).toMatchObject({ required: ['nodes', 'volume', 'cut', 'conductance'] })
+  for (const { study, output } of runs)
+    expectAsInTheSchema(study, JSON.parse(JSON.stringify(output().result.summary)))
+  expect(gridscope('schema', 'cut').json()).toMatchObject({
+    required: ['nodes', 'volume', 'cut', 'conductance'],
+  })
 })
 
 test('every study has a section, with no gap where a value should be', async () => {

@@ -18,7 +18,10 @@ export const BACKBONE = {
     edgesBefore: count('The lines that it was chosen from.'),
     rounds: count('The rounds of a partitioned method.'),
     edgesLeft: list('The lines left after each round.', z.int()),
-    ...sometimes({ lengthKm: number('The forest’s length.'), gridLengthKm: number('The whole grid’s length.') }),
+    ...sometimes({
+      lengthKm: number('The forest’s length.'),
+      gridLengthKm: number('The whole grid’s length.'),
+    }),
   },
   sparsify: {
     edgesBefore: count('The links of the grid.'),

@@ -66,7 +66,9 @@ export const FAILURE = {
   },
   cascade: {
     model: text('The model used.'),
-    failed: count('The nodes or branches lost, with those tripped. Of a ranking, this and the next four are the worst trip’s.'),
+    failed: count(
+      'The nodes or branches lost, with those tripped. Of a ranking, this and the next four are the worst trip’s.',
+    ),
     rounds: count('The rounds after the trip itself.'),
     ...sometimes({
       shedMw: number('The load shed, in the `dc` model.'),

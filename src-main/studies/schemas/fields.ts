@@ -5,7 +5,8 @@ export const count = (meaning: string): z.ZodInt => z.int().describe(meaning)
 export const text = (meaning: string): z.ZodString => z.string().describe(meaning)
 export const truth = (meaning: string): z.ZodBoolean => z.boolean().describe(meaning)
 
-export const object = (meaning: string, shape: z.ZodRawShape): z.ZodObject => z.object(shape).describe(meaning)
+export const object = (meaning: string, shape: z.ZodRawShape): z.ZodObject =>
+  z.object(shape).describe(meaning)
 export const list = (meaning: string, item: z.ZodType): z.ZodArray => z.array(item).describe(meaning)
 export const rows = (meaning: string, shape: z.ZodRawShape): z.ZodArray => list(meaning, z.object(shape))
 export const keyed = (meaning: string, value: z.ZodType): z.ZodRecord =>
@@ -21,7 +22,8 @@ export const LOSS = {
 }
 
 /** An object with the fields of `LOSS`, which the reference then lists once. */
-export const loss = (meaning: string): z.ZodObject => z.object(LOSS).meta({ description: meaning, title: 'loss' })
+export const loss = (meaning: string): z.ZodObject =>
+  z.object(LOSS).meta({ description: meaning, title: 'loss' })
 
 export const ESTIMATED = {
   estimated: truth('Given if the grid’s impedances are those of standard line types.').optional(),

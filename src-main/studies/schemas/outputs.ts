@@ -23,7 +23,10 @@ const OTHER_COMMANDS = {
   generate: { folder: text('The sample’s folder.'), files: list('The files written.', z.string()) },
 }
 
-const withFields = (commands: Record<string, z.ZodRawShape>, more: z.ZodRawShape = {}): [string, z.ZodObject][] =>
+const withFields = (
+  commands: Record<string, z.ZodRawShape>,
+  more: z.ZodRawShape = {},
+): [string, z.ZodObject][] =>
   Object.entries(commands).map(([name, shape]) => [name, z.object({ ...shape, ...more })])
 
 /** What each command prints with `--json`. The manual's reference is made from these, and a test holds the commands to them. */

@@ -12,7 +12,9 @@ const ATTACKED = {
 
 const state = (meaning: string): z.ZodObject =>
   z
-    .object(sometimes({ ...ATTACKED, optimised: object('The same for the optimised attack.', ATTACKED), ...RISK }))
+    .object(
+      sometimes({ ...ATTACKED, optimised: object('The same for the optimised attack.', ATTACKED), ...RISK }),
+    )
     .meta({ title: '`before`', description: meaning })
 
 const checked = (meaning: string): z.ZodObject =>
@@ -35,7 +37,9 @@ const MEASURE = sometimes({
   to: text('Its other end.'),
   km: number('The length built.').nullable(),
   cost: number('Its price.').nullable(),
-  gain: number('What it adds to the measures before it: removals of the cascading attack, or supply against an event.'),
+  gain: number(
+    'What it adds to the measures before it: removals of the cascading attack, or supply against an event.',
+  ),
   optimisedGain: number('The removals that it adds against the optimised attack.'),
   voltageKv: number('As the user gave it for a line of their own.'),
   lengthKm: number('The same.'),
@@ -73,7 +77,10 @@ export const PLANNING = {
       perYear: truth('Whether losses are those of an average year.'),
       model: text('The supply model used.'),
       runs: count('The fresh samples that judged the plan.'),
-      gain: object('The loss that the plan avoids.', { ...LOSS, standardError: number('Its sampling error.') }),
+      gain: object('The loss that the plan avoids.', {
+        ...LOSS,
+        standardError: number('Its sampling error.'),
+      }),
       benefit: number('The money that the plan saves.').nullable(),
       benefitError: number('Its sampling error.').nullable(),
       benefitOverCost: number('The benefit over the cost.').nullable(),

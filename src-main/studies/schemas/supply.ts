@@ -25,13 +25,18 @@ const MEASURES = {
 }
 
 export const RISK = {
-  expected: z.object({
-    ...MEASURES,
-    network: loss('The part that is lost in the network.'),
-    failedNodes: number('The nodes that fail.'),
-    failedLines: number('The lines that fail.'),
-    cost: number('The price of the lost energy and the repairs.').optional(),
-  }).meta({ title: 'hazard’s `expected`', description: 'The mean loss; for an event set, the sum over an average year.' }),
+  expected: z
+    .object({
+      ...MEASURES,
+      network: loss('The part that is lost in the network.'),
+      failedNodes: number('The nodes that fail.'),
+      failedLines: number('The lines that fail.'),
+      cost: number('The price of the lost energy and the repairs.').optional(),
+    })
+    .meta({
+      title: 'hazard’s `expected`',
+      description: 'The mean loss; for an event set, the sum over an average year.',
+    }),
   standardError: z
     .object(MEASURES)
     .meta({ title: 'hazard’s `standardError`', description: 'The sampling error of each of those means.' }),

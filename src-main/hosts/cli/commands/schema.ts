@@ -12,7 +12,10 @@ export default function declare(program: Command): void {
       const { OUTPUT_SCHEMAS } = await import('../../../studies/schemas/outputs')
       const schema = OUTPUT_SCHEMAS.get(name)
       if (!schema)
-        throw new InputError(`No command “${name}” prints JSON.`, `Choose from ${[...OUTPUT_SCHEMAS.keys()].join(', ')}.`)
+        throw new InputError(
+          `No command “${name}” prints JSON.`,
+          `Choose from ${[...OUTPUT_SCHEMAS.keys()].join(', ')}.`,
+        )
       // As an input, an object may have further fields, which later releases add.
       console.log(JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), null, 2))
     })
