@@ -8,12 +8,11 @@ import { changesOf, outageOf, touchesHardened } from '../../grid/outages'
 import { option, phrase } from '../../messages'
 import type { Findings } from '../../results/findings'
 import type { Json } from '../../results/json'
-import type { Table } from '../../results/table'
 import { counted, formatNumber } from '../../results/wording'
 import { lacksLines } from '../needs'
 import { flag, megawatts } from '../power/model'
 import { readOutages, resolved, type NamedOutage } from '../power/outage-list'
-import { MOST_IN_WORDS, wordsColumn } from '../power/outage-words'
+import { worstInWords } from '../power/outage-words'
 import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
 import { TERMS } from '../terms'
 import { cascadeFigures, cascadeTables, sweepFigures, sweepTable } from './cascade-figures'
@@ -78,19 +77,6 @@ function oneCascade(grid: Grid, rules: Rules, trip: NamedOutage): Outcome {
   }
 }
 
-const worstTable = ({ inWords, told }: Rules, rows: (Toll & NamedOutage)[]): Table => ({
-  id: 'worst',
-  title: 'The worst, in words',
-  columns: [
-    wordsColumn('loss', 'Trip of', rows.map(inWords), true),
-    wordsColumn(
-      'harm',
-      'What it does',
-      rows.map((row) => told(row) + inRounds(row.rounds)),
-    ),
-  ],
-})
-
 /** `parameters` are those that replay one of the trips. */
 async function sweep(
   { compute }: StudyContext,
@@ -145,7 +131,7 @@ async function sweep(
     },
     tables: () => [
       sweepTable(grid, { dc, rows }, { study: 'cascade', parameters, fromRow: { trip: 'trip' } }),
-      worstTable(rules, rows.slice(0, MOST_IN_WORDS)),
+      worstInWords(rows, (row) => [rules.inWords(row), rules.told(row) + inRounds(row.rounds)]),
     ],
     figures: () => ({
       ...sweepFigures(grid, { dc, rows }),

@@ -8,7 +8,7 @@ import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { losesLoad, lostMw, type Contingency } from './contingency-figures'
 import type { Limits } from './limits'
 import { megawatts, withCustomers } from './model'
-import { MOST_IN_WORDS, outageIdentity, outageInWords, wordsColumn } from './outage-words'
+import { outageIdentity, outageInWords, worstInWords } from './outage-words'
 
 type Tally = Record<
   | 'outages'
@@ -63,26 +63,11 @@ function harmOf(
   }
 }
 
-/** The outages that break a limit, worst first, for a reader who knows places and not ids. */
-export function worstTable(grid: Grid, insecure: Contingency[], base: Assessment): Table {
-  const rows = insecure.slice(0, MOST_IN_WORDS)
-  const harms = rows.map((row) => harmOf(grid, row, base))
-  const losses = rows.map((row) => outageInWords(grid, row))
-  const places = harms.map(({ place = '' }) => place)
-  return {
-    id: 'worst',
-    title: 'The worst, in words',
-    columns: [
-      wordsColumn('loss', 'Loss of', losses, true),
-      wordsColumn(
-        'harm',
-        'What it does',
-        harms.map(({ words }) => words()),
-      ),
-      ...(places.some(Boolean) ? [wordsColumn('where', 'Where', places, true)] : []),
-    ],
-  }
-}
+export const worstTable = (grid: Grid, insecure: Contingency[], base: Assessment): Table =>
+  worstInWords(insecure, (row) => {
+    const { words, place } = harmOf(grid, row, base)
+    return [outageInWords(grid, row), words(), place]
+  })
 
 function assumptions({ dc, qLimits, distributedSlack, rating }: ModelOptions & Limits): string {
   const parts = [

@@ -6,14 +6,13 @@ import type { Grid } from '../../grid/grid'
 import { lineLabel, nodeId } from '../../grid/lookup'
 import { wholeUnit } from '../../grid/outages'
 import { textAt } from '../../grid/text-column'
-import { nodeWithName, type Column } from '../../results/table'
+import { nodeWithName, type Table } from '../../results/table'
 import { formatNumber, listed } from '../../results/wording'
 import type { NamedOutage } from './outage-list'
 import { elementsOf, elementText, type Element } from './outage-text'
 
 const MOST_LISTED = 3
-/** The rows of a table that tells the worst outages in words. */
-export const MOST_IN_WORDS = 10
+const MOST_IN_WORDS = 10
 /** A bus further than this from any town is not named after one. */
 const NEAR_KM = 50
 
@@ -84,13 +83,16 @@ function elementInWords(grid: Grid, element: Element, item: number): string {
   const ends =
     windings.length > 1 ? windings.map((branch) => lines.from[branch]) : [lines.from[item], lines.to[item]]
   const isTransformer = rated(ends, '').includes('/') || electrical.branches.tap[item] !== 0
-  if (!isTransformer) return placed(`a ${rated(ends, 'line')}`.replace(/^a(?= (8|11 |18 ))/, 'an'), ends)
-  return placed(`${element === 'windings' ? 'a winding of ' : ''}the ${rated(ends, 'transformer')}`, [
-    ends[0],
-  ])
+  const thing = `a ${rated(ends, isTransformer ? 'transformer' : 'line')}`.replace(
+    /^a(?= (8|1[18][ /]))/,
+    'an',
+  )
+  return isTransformer
+    ? placed(`${element === 'windings' ? 'a winding of ' : ''}${thing}`, [ends[0]])
+    : placed(thing, ends)
 }
 
-/** "the 345/22 kV transformer at Glen Rose". It falls back on ids where the case has neither names nor places. */
+/** "a 345/22 kV transformer at Glen Rose". It falls back on ids where the case has neither names nor places. */
 export function outageInWords(grid: Grid, { name, outage }: NamedOutage): string {
   const elements = elementsOf(grid, outage)
   const words = elements.slice(0, MOST_LISTED).map(({ element, item }) => elementInWords(grid, element, item))
@@ -104,11 +106,33 @@ export function outageIdentity(grid: Grid, subject: string, { outage }: NamedOut
   return outageInWords(grid, { name: '', outage }) === ids ? '' : `${subject} is ${ids}.`
 }
 
-/** Phrases as the cells of a table. Those that name assets are `sensitive`. */
-export const wordsColumn = (key: string, title: string, phrases: string[], sensitive = false): Column => ({
-  key,
-  title,
-  kind: 'text',
-  values: phrases.map((words) => words.charAt(0).toUpperCase() + words.slice(1)),
-  sensitive,
-})
+/**
+ * The worst outages for a reader who knows places and not ids. `tell` gives what is lost, what that does without
+ * naming anything, and where. Parallel circuits would read the same, and are told once.
+ */
+export function worstInWords<Row>(
+  ranked: Row[],
+  tell: (row: Row) => [loss: string, harm: string, where?: string],
+): Table {
+  const told = new Map<string, ReturnType<typeof tell>>()
+  for (const row of ranked) {
+    const cells = tell(row)
+    if (told.set(cells.join('\n'), cells).size === MOST_IN_WORDS) break
+  }
+  const columns = Object.entries({ loss: 'Loss of', harm: 'What it does', where: 'Where' }).map(
+    ([key, title], at) => ({
+      key,
+      title,
+      kind: 'text' as const,
+      values: Array.from(told.values(), (cells) =>
+        (cells[at] ?? '').replace(/^./, (first) => first.toUpperCase()),
+      ),
+      sensitive: key !== 'harm',
+    }),
+  )
+  return {
+    id: 'worst',
+    title: 'The worst, in words',
+    columns: columns.filter(({ values }) => values.some(Boolean)),
+  }
+}

@@ -54,9 +54,14 @@ test('a three-winding transformer goes out whole, and its star point is no islan
     ['2', '1'],
   ])
   expect(headline).toContain(
-    'the 345/115/20 kV transformer at Mill Creek, leaves 100 MW (6,500 customers) without supply',
+    'a 345/115/20 kV transformer at Mill Creek, leaves 100 MW (6,500 customers) without supply',
   )
   expect(summary.mostCustomersOut).toBe(6500)
+  expect(['loss', 'harm', 'where'].map((key) => column('worst', key)[1])).toEqual([
+    'A 345 kV line between North Fork and Mill Creek',
+    'Loads a branch to 160% of its rating',
+    'A 345 kV line between North Fork and Mill Creek',
+  ])
   expect([...changedGrid(grid, findings!.failure!.changes).lines.inService]).toEqual([1, 1, 0, 0, 0])
 })
 
