@@ -174,6 +174,21 @@ describe('cells', () => {
     ])
   })
 
+  test('so are whole numbers that a data frame wrote as decimals', async () => {
+    const files = { 'nodes.csv': 'id,kv\n1.0,66\n2.0,66\n2.1,66\n', 'lines.csv': 'from,to\n1,2\n2,2.1\n' }
+    const { mend } = finding(await read(files), 'similar-ids')!
+    expect(links(await read(files, mend?.options))).toEqual(['1.0-2.0', '2.0-2.1'])
+  })
+
+  test.each([
+    ['a total of the coordinates', 'a,7,50\nb,8,51\nTotal,15,101', ['a', 'b']],
+    ['a site called Total', 'a,7,50\nb,8,51\nTotal,9,52', ['a', 'b', 'Total']],
+    ['dashes for units', ',-,-\na,7,50\nb,8,51', ['a', 'b']],
+  ])('a node table with %s has its nodes and no more', async (_, rows, ids) => {
+    const grid = await read({ 'nodes.csv': `id,lon,lat\n${rows}\n`, 'lines.csv': 'from,to\na,b\n' })
+    expect(plain(grid).ids).toEqual(ids)
+  })
+
   test('ids that differ in case or spacing, or that are a name, are merged on request', async () => {
     const files = {
       'nodes.csv': 'id,name\nÉcole 1,\nn2,Port Said\nn3,Twin\nn4,Twin\n',

@@ -71,6 +71,12 @@ describe('sources and demand', () => {
     expect(grid.findings).toEqual([])
   })
 
+  test('grouped thousands are read, with a warning where they could be decimals', async () => {
+    const grid = await read({ ...GRID, 'buses.csv': 'id,load_mw,customers\na,"2,500","12,000"\nb,,\nc,,\n' })
+    expect(supplyOf(grid).demand).toEqual([['a', 'a', 1, 2500, 12_000]])
+    expect(grid.findings.map(({ check }) => check)).toEqual(['assumed-thousands'])
+  })
+
   test('a cell that is no number, a header with no unit and a total given twice are named', async () => {
     const grid = await read({
       ...GRID,

@@ -48,6 +48,14 @@ const hasShape = ({ shapes }: Fields, index: number): boolean =>
 export const hasPlace = (fields: Fields, index: number): boolean =>
   hasShape(fields, index) || (fields.points !== undefined && !Number.isNaN(fields.points[0][index]))
 
+/** A spreadsheet's last row may add up every column, the coordinates too. */
+function sumsThePlaces({ points, count }: Fields, index: number): boolean {
+  const isSum = (values: Float64Array): boolean =>
+    Math.abs(values.reduce((sum, value) => sum + (value || 0), 0) - 2 * values[index]) <=
+    1e-3 * Math.abs(values[index])
+  return index === count - 1 && count > 2 && !!points?.every(isSum)
+}
+
 export class RowFilter {
   readonly file: string
   private readonly dropped = new Set<number>()
@@ -124,7 +132,10 @@ export class RowFilter {
       if (!ids || sheet.holds || ids.keys[index] >= 0) return false
       // Only its first letter is looked at, in a table that may have millions of rows.
       const letter = ids.texts.bytes[ids.texts.offsets[-2 - ids.keys[index]]] | 32
-      return (letter === 103 || letter === 115 || letter === 116) && !hasPlace(fields, index)
+      return (
+        (letter === 103 || letter === 115 || letter === 116) &&
+        (!hasPlace(fields, index) || sumsThePlaces(fields, index))
+      )
     }
     for (let index = 0; index < count; index++) {
       if (ids && ids.keys[index] !== NO_ID) {

@@ -9,7 +9,15 @@ import { flaggedAmong, note, warning } from '../import-findings'
 import { piecesOf, type Joining } from './health'
 import { withNodesMerged, type Topology } from './pick'
 
-const folded = (text: string): string => text.normalize('NFKC').toLowerCase().replace(/\s/g, '')
+const POINT = 46
+
+/** Without case and spacing, and without the `.0` that a data frame gives to whole numbers. */
+const folded = (text: string): string =>
+  text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/\s/g, '')
+    .replace(/^(\d+)\.0$/, '$1')
 
 /** The same for texts that are the same when folded. Most ids are ASCII, and need no string. */
 function foldedHash(column: TextColumn, row: number): number {
@@ -17,7 +25,7 @@ function foldedHash(column: TextColumn, row: number): number {
   let hash = 0x811c9dc5 | 0
   for (let at = offsets[row]; at < offsets[row + 1]; at++) {
     const byte = bytes[at]
-    if (byte > 127) {
+    if (byte > 127 || byte === POINT) {
       hash = 0x811c9dc5 | 0
       for (const letter of folded(textAt(column, row)))
         hash = Math.imul(hash ^ letter.charCodeAt(0), 0x01000193)
@@ -36,7 +44,7 @@ function likelyTwins({ count, id, name }: Nodes, listedCount: number): Int32Arra
   let hasLetters = false
   for (let at = id.offsets[listedCount]; at < id.bytes.length && !hasLetters; at++)
     hasLetters = id.bytes[at] > 57 || id.bytes[at] === 32
-  if (listedCount === count || (!hasLetters && !name)) return undefined
+  if (listedCount === count || (!hasLetters && !name && !id.bytes.includes(POINT))) return undefined
   // An entry is a node for its id, or count + node for its name.
   const size = 2 ** Math.ceil(Math.log2(2 * (count + (name ? listedCount : 0))))
   const entries = new Int32Array(size).fill(-1)
@@ -95,7 +103,7 @@ export function withSimilarIdsChecked(
     ...warning(
       'similar-ids',
       locationOf(lines, items[0]),
-      phrase`Some ends differ from another node’s id only in case or spacing, or match its name, and are separate nodes. Correct them, or use ${called} to merge ${examples}.`,
+      phrase`Some ends differ from another node’s id only in case, spacing or a final .0, or match its name, and are separate nodes. Correct them, or use ${called} to merge ${examples}.`,
       {
         nodes: twins.items.flatMap((node) => [node, target[node]]),
         rows: items.map((line) => locationOf(lines, line)),

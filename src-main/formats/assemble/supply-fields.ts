@@ -3,7 +3,7 @@ import { option, phrase } from '../../messages'
 import { counted } from '../../results/wording'
 import type { ReadContext } from '../read-context'
 import { convertColumn } from '../table/columns'
-import { parseNumber } from '../table/numbers'
+import { parseNumber, type DecimalMark } from '../table/numbers'
 import { hasKnownUnit, splitUnit, statedUnit } from '../table/power-columns'
 import { Flagged, rowIn, warning } from '../import-findings'
 import type { InputTable } from './roles'
@@ -23,11 +23,20 @@ function marksIn(cells: TextColumn): Float64Array {
   return marks
 }
 
-function numbersIn(cells: TextColumn, { sheet, roles }: InputTable, role: SupplyRole): Float64Array {
+/** `onDoubt` hears of the first cell such as `2,500`, which is read by the table's likely decimal mark. */
+function numbersIn(
+  cells: TextColumn,
+  { sheet, roles }: InputTable,
+  role: SupplyRole,
+  onDoubt: (at: number, mark: DecimalMark) => void,
+): Float64Array {
   if (role === 'source') return marksIn(cells)
   const column = roles[role] as number
-  const mark = sheet.marks[column]
-  const { values } = convertColumn(cells, 'number', mark)
+  const mark = sheet.marks[column].endsWith('comma') ? 'comma' : 'point'
+  const { firstInDoubt, values: certain } = convertColumn(cells, 'number', sheet.marks[column])
+  const values = firstInDoubt ? convertColumn(cells, 'number', mark).values : certain
+  // Customers are whole numbers, so there is no doubt about them.
+  if (firstInDoubt && role !== 'customers') onDoubt(firstInDoubt.index, mark)
   if (role === 'customers') return values
   // Dividing by 1,000 gives the decimal that the user wrote, which multiplying by 0.001 need not.
   const inMegawatts = (value: number, unit: number): number =>
@@ -54,7 +63,15 @@ export function readSupplyFields(
     const cells = cellsIn(table.roles[role])
     if (!cells?.bytes.length) continue
     const title = header[table.roles[role] as number]
-    const values = numbersIn(cells, table, role)
+    const values = numbersIn(cells, table, role, (at, mark) =>
+      context.report(
+        warning(
+          'assumed-thousands',
+          rowIn({ file, row }, at),
+          phrase`“${textAt(cells, at)}” under ${title} is read as ${parseNumber(textAt(cells, at), mark)}. If it is a decimal, give ${option('decimal', mark === 'point' ? 'comma' : 'point')}.`,
+        ),
+      ),
+    )
     const isPower = role === 'capacity' || role === 'load'
     const unreadable = new Flagged()
     for (let at = 0; at < values.length; at++) {

@@ -25,7 +25,8 @@ const UNIT =
 /** A row of units under the header, such as `,kV,deg,deg`. */
 const isUnitRow = (cells: string[] = [], below: string[] = []): boolean =>
   filled(cells).every((cell) => UNIT.test(cell) && !isNumber(cell)) &&
-  cells.some((cell, column) => cell.length > 1 && isNumber(below[column] ?? '')) &&
+  (filled(cells).every((cell) => cell === '-') ||
+    cells.some((cell, column) => cell.length > 1 && isNumber(below[column] ?? ''))) &&
   filled(cells).length > 0
 
 function commonest(values: number[]): number {
