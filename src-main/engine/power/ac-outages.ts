@@ -12,7 +12,7 @@ import { branchFlows } from './flows'
 import { withinReactiveLimits } from './generation'
 import { OutageConditions, withOutage, type Outage } from './outage'
 import { flowState, pastPmax, unitsByBus, type BaseCase, type OutageSolver, type State } from './outage-state'
-import { linearised, powerFlow } from './power-flow'
+import { linearised, mayEase, powerFlow } from './power-flow'
 import {
   busLosses,
   needsRegulation,
@@ -93,7 +93,9 @@ export class AcOutages implements OutageSolver {
           unsettled: [],
         }
     const { equations, unsolved } = solution
-    if (options.controls && unsolved.length === 0 && this.wantsControl(network, conditions, equations))
+    const movesControl =
+      options.controls && unsolved.length === 0 && this.wantsControl(network, conditions, equations)
+    if (movesControl || mayEase({ conditions, unsolved }))
       return flowState(
         powerFlow(withOutage(this.network, outage), admittances, { ...options, from: this.base }),
       )

@@ -34,6 +34,13 @@ export interface PowerFlow extends Model, Voltages, Generation, Omit<AcSolution,
   stuck: StuckControl[]
 }
 
+type SolverOptions = FlowOptions & { solver: BlockSolver }
+
+interface SolvedFlow {
+  flow: PowerFlow
+  solution: Solution
+}
+
 const MOST_CONTROL_ROUNDS = 60
 
 /** A power flow of every island, solved again until its regulators and controls have settled. */
@@ -41,7 +48,8 @@ export function powerFlow(network: Network, admittances: Admittances, options: F
   if (options.dc) return dcFlow(network, admittances, options)
   const model = { network: options.qLimits ? withinReactiveLimits(network) : network, admittances }
   const settings = { ...options, solver: options.solver ?? new BlockLu(admittances.pattern) }
-  let { flow, solution } = acFlow(model, settings)
+  const direct = acFlow(model, settings)
+  let { flow, solution } = (mayEase(direct.flow) && easedFlow(model, settings)) || direct
   if (!options.controls) return flow
 
   const hunting = options.from?.stuck?.filter(({ reason }) => reason === 'hunting')
@@ -57,6 +65,34 @@ export function powerFlow(network: Network, admittances: Admittances, options: F
     flow = { ...next.flow, attempts: [...flow.attempts, ...next.flow.attempts] }
   }
   return flow
+}
+
+/** A plant moves its terminal voltage in response to a solution. Near collapse, there may be none until it has. */
+export const mayEase = ({ conditions, unsolved }: Pick<PowerFlow, 'conditions' | 'unsolved'>): boolean =>
+  unsolved.length > 0 && conditions.regulated !== undefined
+
+/** How much of a disturbance is still held back, at each step of easing into it. */
+const HELD_BACK = [0.5, 0.25, 0.1, 0.03]
+
+/** Reaches the model from an earlier solution in steps, by loads that at first take up what is out of balance there. */
+function easedFlow({ network, admittances }: Model, options: SolverOptions): SolvedFlow | undefined {
+  let { from } = options
+  if (!from) return undefined
+  const { buses, baseMva } = network
+  const equations = equationsOf(network, admittances, { ...conditionsOf(network), setPoint: from.vm })
+  equations.startFrom(from)
+  equations.mismatch()
+  for (const share of HELD_BACK) {
+    const [pd, qd] = [buses.pd, buses.qd].map((load, part) =>
+      load.map((value, bus) => value + share * baseMva * equations.residual[2 * bus + part]),
+    )
+    const eased = { network: { ...network, buses: { ...buses, pd, qd } }, admittances }
+    const { flow }: SolvedFlow = acFlow(eased, { ...options, from })
+    if (flow.unsolved.length > 0) return undefined
+    from = flow
+  }
+  const found = acFlow({ network, admittances }, { ...options, from })
+  return found.flow.unsolved.length === 0 ? found : undefined
 }
 
 function stillMoving(flow: PowerFlow, stuck: StuckControl[]): StuckControl[] {
@@ -80,10 +116,7 @@ export function linearised(equations: Equations, solver: BlockSolver): Solution[
   }
 }
 
-function acFlow(
-  { network, admittances }: Model,
-  options: FlowOptions & { solver: BlockSolver },
-): { flow: PowerFlow; solution: Solution } {
+function acFlow({ network, admittances }: Model, options: SolverOptions): SolvedFlow {
   const { from, solver } = options
   const given = conditionsOf(network)
   const equations = equationsOf(network, admittances, given)

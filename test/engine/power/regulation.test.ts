@@ -202,3 +202,15 @@ test('a unit that cannot affect its remote bus is named', () => {
   for (const to of [near, far]) built.addBranch({ from: slack, to, x: 0.1 })
   expect(solve(built.finish()).unsettled).toEqual([{ bus: near, reason: 'out of reach' }])
 })
+
+test('an outage is solved where only a higher terminal voltage can carry the load', () => {
+  const built = new CaseBuilder('weak.raw', 100)
+  const [plant, town] = [3, 1].map((type) => built.addBus({ id: String(type), type }))
+  built.addGenerator({ id: 'G', bus: plant, regulatedBus: town, vg: 0.9, pmax: 500 })
+  built.addLoad({ id: 'L', bus: town, mw: 140 })
+  for (const circuit of 'AB') built.addBranch({ from: plant, to: town, circuit, x: 0.4 })
+  // At the base case's terminal voltage of 0.952 pu, one circuit carries at most 0.952² / 0.8 = 113 MW.
+  const { unsolved, vm } = outageSolver(baseCaseOf(solve(built.finish()), {})).solve({ branches: [0] })
+  expect(unsolved).toEqual([])
+  expect([...vm!]).toEqual([expect.closeTo(Math.hypot(0.9, (1.4 * 0.4) / 0.9), 6), expect.closeTo(0.9, 6)])
+})
