@@ -1,24 +1,32 @@
 // Formats whose one grid lies in several files.
 import { basename, dirname } from 'node:path'
+import { hasGivenRoles } from './assemble/roles'
 import { headOf, isCim } from './catalogue'
 import type { Bundle, InputFile } from './format'
+import type { ReadOptions } from './read-options'
 import { extensionOf } from './source'
 
 interface Entry {
   /** The files that it may use; none if its own are not there. */
-  among(files: InputFile[]): InputFile[]
+  among(files: InputFile[], options: ReadOptions): InputFile[]
   load(): Promise<{ default: Bundle }>
 }
 
 const isCalled = ({ source }: InputFile, pattern: RegExp): boolean => pattern.test(basename(source.name))
 
 /** Plain tables are called buses.csv and lines.csv too, but only PyPSA describes the network in a table of its own. */
-function pypsaTables(files: InputFile[]): InputFile[] {
+function pypsaTables(files: InputFile[], options: ReadOptions): InputFile[] {
   const isNetwork = (file: InputFile): boolean =>
     isCalled(file, /^network\.csv$/i) && /pypsa_version/.test(headOf(file.source))
   const folder = dirname(files.find(isNetwork)?.source.name ?? '')
   const tables = files.filter((file) => dirname(file.source.name) === folder && isCalled(file, PYPSA_TABLES))
-  return tables.some(isNetwork) && tables.some((file) => isCalled(file, /^buses\.csv$/i)) ? tables : []
+  if (!tables.some(isNetwork) || !tables.some((file) => isCalled(file, /^buses\.csv$/i))) return []
+  const named = tables.filter((file) => isCalled(file, /^(buses|lines|transformers)\.csv$/i))
+  const headers = named.map(({ source }) => ({
+    name: source.name,
+    header: headOf(source).split(/\r?\n/)[0].split(','),
+  }))
+  return hasGivenRoles(headers, options) ? [] : tables
 }
 
 const PYPSA_TABLES =

@@ -26,6 +26,8 @@ const TRANSFORMER_REACTANCE = 0.1
 const ASSUMED_LOADING = 0.1
 const MVAR_PER_MW = Math.tan(Math.acos(0.95))
 const SHORTEST_KM = 0.01
+/** Kinds of line that have no length or rating to speak of. */
+const JOINTS = /^(connection|switch|reactor|capacitor)$/
 
 const columnOf = ({ attributes }: Nodes | Lines, pattern: RegExp): Attribute['values'] | undefined =>
   attributes.find(({ name }) => pattern.test(name))?.values
@@ -190,6 +192,7 @@ class Estimate {
 
   private kmOf(line: number): number {
     const { nodes, lines } = this.grid
+    if (JOINTS.test(this.kindOf(line))) return 0
     const stated = columnOf(lines, /^length_?km$/i)
     if (stated && !('offsets' in stated) && stated[line] >= 0) return stated[line]
     const { routes } = lines
@@ -226,7 +229,7 @@ class Estimate {
       to,
       inService,
       ...values,
-      rateA: this.kindOf(line) === 'connection' ? 0 : ratingMva,
+      rateA: JOINTS.test(this.kindOf(line)) ? 0 : ratingMva,
     })
     if (isDirect)
       builder.addDcLine({

@@ -50,7 +50,10 @@ export async function surveyInputs(
   const files = new Set<InputFile>()
   for await (const file of openInputs(inputs)) files.add(file)
   for (const { among, load } of BUNDLES) {
-    const offered = among([...files].filter((file) => !isSkipped(file) && !('uri' in file.source)))
+    const offered = among(
+      [...files].filter((file) => !isSkipped(file) && !('uri' in file.source)),
+      options,
+    )
     if (offered.length === 0) continue
     const { grid, used } = await (await load()).default(offered, context)
     grids.push({ file: offered[0].source.name, grid })

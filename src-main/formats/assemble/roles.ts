@@ -76,7 +76,11 @@ export const isNamed = (name: string, wanted: string): boolean =>
   )
 
 /** Roles given by the user; −1 clears one. `used` collects those that applied. */
-export function givenRoles({ name, header }: Sheet, { columns = [] }: ReadOptions, used: Set<string>): Roles {
+export function givenRoles(
+  { name, header }: Pick<Sheet, 'name' | 'header'>,
+  { columns = [] }: ReadOptions,
+  used: Set<string>,
+): Roles {
   const roles: Roles = {}
   for (const text of columns) {
     const [, table, role, title] = /^(?:([^=]*):)?\s*(\w+)\s*=(.*)$/.exec(text) ?? []
@@ -95,6 +99,10 @@ export function givenRoles({ name, header }: Sheet, { columns = [] }: ReadOption
   }
   return roles
 }
+
+/** Whether the user has given a role to a column of these, and so wants them read as plain tables. */
+export const hasGivenRoles = (tables: Pick<Sheet, 'name' | 'header'>[], options: ReadOptions): boolean =>
+  tables.some((table) => Object.keys(givenRoles(table, options, new Set())).length > 0)
 
 function guessedEnds({ header, headless, holds, sample }: Sheet): Roles {
   const isPlace = sample.some(({ cells }) => /^-?\d+[.,]\d+$/.test(cells[1]))

@@ -3,6 +3,8 @@ import {
   behindTap,
   branchValues,
   lineSection,
+  over,
+  plus,
   scaled,
   ZERO,
   type Complex,
@@ -49,6 +51,32 @@ function sectionBetween({ buses }: Reading, ends: End[], ohm: Complex, siemens: 
   return fromKv === toKv ? section : behindTap(section, toKv / fromKv, 0)
 }
 
+/** No wire joins two voltages that are further apart than this. */
+const WIDEST_WIRE_RATIO = 1.25
+
+/**
+ * PowSyBl writes a per-unit branch between two voltage levels as a line, whose unequal end shunts act as the ratio. CGMES
+ * keeps only their sum, by which such a line is known, and the branch is restored. Undefined for any other line.
+ */
+function perUnitSection(
+  { buses }: Reading,
+  ends: End[],
+  ohm: Complex,
+  siemens: Complex,
+): PiSection | undefined {
+  const [one, other] = ends.map(({ bus }) => buses.kv(bus))
+  if (one === other) return undefined
+  const acting = over([(one - other) ** 2 / (one * other), 0], ohm)
+  const charging = plus(siemens, scaled(acting, -1))
+  const isExplained = (part: number): boolean => Math.abs(charging[part]) < 1e-3 * Math.abs(acting[part])
+  const isWide = Math.max(one / other, other / one) > WIDEST_WIRE_RATIO
+  if (!isExplained(0) && !isExplained(1) && !(isWide && siemens[1] < 0)) return undefined
+  return lineSection(
+    scaled(ohm, BASE_MVA / one / other),
+    scaled(charging, 2 / BASE_MVA / (one ** -2 + other ** -2)),
+  )
+}
+
 export function addLines(reading: Reading): void {
   for (const [line, ends] of reading.equipment(
     ['ACLineSegment', 'SeriesCompensator', 'EquivalentBranch'],
@@ -62,12 +90,9 @@ export function addLines(reading: Reading): void {
         line,
         ends,
       )
-    const branch = addBranch(
-      reading,
-      line,
-      ends,
-      sectionBetween(reading, ends, ohm, pairOf(line, 'gch', 'bch')),
-    )
+    const siemens = pairOf(line, 'gch', 'bch')
+    const section = perUnitSection(reading, ends, ohm, siemens) ?? sectionBetween(reading, ends, ohm, siemens)
+    const branch = addBranch(reading, line, ends, section)
     reading.details.lines[branch] = { kv: reading.buses.kv(ends[0].bus), km: line.optional('length') }
     reading.segments.set(branch, line)
   }

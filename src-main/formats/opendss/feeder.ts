@@ -36,7 +36,7 @@ const DEFAULTS = {
 export class Feeder {
   readonly builder: CaseBuilder
   readonly details: Details
-  private readonly branches: { from: number; to: number; ratio: number }[] = []
+  private readonly branches: { from: number; to: number; ratio: number; inService: boolean }[] = []
 
   constructor(
     private readonly circuit: Circuit,
@@ -54,7 +54,10 @@ export class Feeder {
     // A bus that only disabled elements name does not exist, so they come last.
     for (const element of elements)
       if (!element.flag('enabled', true) && this.hasBuses(element)) this.add(element)
-    this.spreadVoltages()
+    // An open tie may lie between two voltages, so it counts only for what nothing else reaches.
+    this.spreadVoltages(this.branches.filter(({ inService }) => inService))
+    this.spreadVoltages(this.branches)
+    for (const bus of this.builder.buses) bus.kv &&= Number(bus.kv.toPrecision(4))
   }
 
   private busNames({ values }: Element): string[] {
@@ -113,7 +116,7 @@ export class Feeder {
       const isSwitch = element.flag('switch', false)
       const columns = { kind: isSwitch ? 'switch' : element.type, phases: element.number('phases') }
       this.details.lines[line] = { km: isSwitch ? undefined : this.lengthKm(element), columns }
-      this.branches.push({ from, to, ratio: voltageRatio(element, buses.indexOf(to) + 1) })
+      this.branches.push({ from, to, inService, ratio: voltageRatio(element, buses.indexOf(to) + 1) })
     }
   }
 
@@ -124,10 +127,10 @@ export class Feeder {
   }
 
   /** From the sources outwards, through the transformers' ratios. */
-  private spreadVoltages(): void {
+  private spreadVoltages(branches: Feeder['branches']): void {
     const { buses } = this.builder
     const neighbours = buses.map((): [number, number][] => [])
-    for (const { from, to, ratio } of this.branches) {
+    for (const { from, to, ratio } of branches) {
       neighbours[from].push([to, ratio])
       neighbours[to].push([from, 1 / ratio])
     }
@@ -138,7 +141,6 @@ export class Feeder {
         buses[next].kv = (buses[bus].kv as number) * ratio
         reached.push(next)
       }
-    for (const bus of buses) bus.kv &&= Number(bus.kv.toPrecision(4))
   }
 }
 

@@ -14,7 +14,7 @@ import { Project } from './project'
 import { statementsOf } from './script'
 
 const PHASES =
-  'Phases are not modelled: each bus is one node, whatever its phases, and impedances are not read. Studies of topology and supply apply, and power flows do not.'
+  'Phases are not modelled: each bus is one node, whatever its phases, and impedances are not read. Studies of topology and supply apply; a power flow could only be estimated.'
 
 /** The script that starts a circuit and that no other one leads to; among several, the one called master. */
 async function masterAmong(scripts: Source[], project: Project, context: ReadContext): Promise<Source> {

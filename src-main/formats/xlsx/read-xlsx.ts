@@ -7,6 +7,7 @@ import { textAt } from '../../grid/text-column'
 import { counted, listed } from '../../results/wording'
 import { allowanceFor, zipMembers } from '../archives'
 import { warning } from '../import-findings'
+import { hasGivenRoles } from '../assemble/roles'
 import type { Content, InputFile } from '../format'
 import { LIMITS } from '../limits'
 import type { ReadContext } from '../read-context'
@@ -243,6 +244,6 @@ export default async function readXlsx({ source }: InputFile, context: ReadConte
   const isPandapower = ['bus', 'dtypes', 'parameters'].every((wanted) =>
     workbook.sheets.some(({ title }) => title === wanted),
   )
-  if (!isPandapower) return { sheets }
+  if (!isPandapower || hasGivenRoles(sheets, context.options)) return { sheets }
   return (await import('../pandapower/pandapower')).readPandapowerSheets(sheets, file, context)
 }

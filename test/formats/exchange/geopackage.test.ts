@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs'
+import sqlite from 'node-sqlite3-wasm'
+import { expect, test } from 'vitest'
+import { writeGrid } from '../../../src-main/formats/export/write-grid'
+import { drawingOfBlob } from '../../../src-main/formats/gis/wkb'
+import { readGrid } from '../../../src-main/formats/read-grid'
+import { scratch } from '../../support/cli'
+import { finding, plain, read, texts } from '../support'
+import { NET, pandapower } from './models'
+
+async function written(sql = '') {
+  const [path] = await writeGrid(`${scratch()}/grid.gpkg`, await read({ 'net.json': pandapower(NET) }))
+  const database = new sqlite.Database(path)
+  database.exec(sql)
+  database.close()
+  return path
+}
+
+const blob = (wkb: string) => Buffer.from(`47500001e6100000${wkb}`, 'hex')
+const doubles = (...values: number[]) => Buffer.from(Float64Array.from(values).buffer).toString('hex')
+
+test('a grid comes back with its ids, places and supply', async () => {
+  const path = await written()
+  const grid = await readGrid([path])
+  expect(readFileSync(path).toString('latin1', 68, 72)).toBe('GPKG')
+  expect(plain(grid)).toMatchObject({
+    ids: ['3', '7'],
+    names: ['North', 'South'],
+    lat: [34.5, 33.6],
+    ends: [['3', '7']],
+  })
+  expect([texts(grid.sources!.id), [...grid.demand!.loadMw]]).toEqual([['ext_grid_0'], [50]])
+})
+
+test('a layer is projected from its own system, and a view is not run', async () => {
+  const origin = blob(`0101000000${doubles(500_000, 0)}`).toString('hex')
+  const path = await written(`
+    INSERT INTO gpkg_spatial_ref_sys VALUES ('UTM', 9, 'EPSG', 32636, 'undefined', NULL);
+    UPDATE gpkg_geometry_columns SET srs_id = 9 WHERE table_name = 'nodes';
+    UPDATE nodes SET geom = x'${origin}';
+    UPDATE lines SET geom = NULL;
+    CREATE VIEW endless AS WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT i FROM n;
+    INSERT INTO gpkg_contents (table_name, data_type) VALUES ('endless', 'attributes');`)
+  const grid = await readGrid([path])
+  expect(grid.nodes.lon[0]).toBeCloseTo(33, 8)
+  expect(finding(grid, 'unused-layers')?.message).toContain('“endless”')
+})
+
+test('geometry may be big-endian, have heights, or be an area', () => {
+  expect(drawingOfBlob(blob('00000000013ff00000000000004000000000000000'))).toEqual({
+    kind: 'points',
+    parts: [[1, 2]],
+  })
+  expect(drawingOfBlob(blob(`01ea03000002000000${doubles(1, 2, 9, 3, 4, 9)}`))).toEqual({
+    kind: 'lines',
+    parts: [[1, 2, 3, 4]],
+  })
+  expect(drawingOfBlob(blob(`01030000000100000003000000${doubles(0, 0, 1, 0, 0, 1)}`))).toEqual({
+    kind: 'points',
+    parts: [[0, 0, 1, 0, 0, 1]],
+  })
+  expect(drawingOfBlob(blob(`0101000000${doubles(NaN, NaN)}`))).toBeUndefined()
+  expect(drawingOfBlob(blob('0102000000ffffffff'))).toBe('unreadable')
+})

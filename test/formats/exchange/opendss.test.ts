@@ -1,0 +1,54 @@
+import { existsSync, symlinkSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { readGrid } from '../../../src-main/formats/read-grid'
+import { scratch } from '../../support/cli'
+import { finding, plain } from '../support'
+import { FEEDER } from './models'
+
+test('a feeder gives its topology, source, loads and places, from its master or its folder', async () => {
+  const folder = scratch(FEEDER)
+  for (const input of [folder, `${folder}/Master.dss`]) {
+    const grid = await readGrid([input])
+    expect(plain(grid)).toMatchObject({
+      ids: ['source', 'mid', 'low'],
+      inService: [1, 1, 0],
+      lon: [35, 35.02, 35.02],
+    })
+    expect([...grid.nodes.voltageKv!]).toEqual([11, 11, 0.4])
+    expect([grid.sources!.capacityMw[0], grid.demand!.loadMw[0], grid.demand!.loadMvar![0]]).toEqual([
+      Infinity,
+      0.03,
+      expect.closeTo(0.0225, 9),
+    ])
+    expect(finding(grid, 'phases')?.message).toMatch(/Phases are not modelled/)
+  }
+})
+
+test('Redirect stays within the master’s folder and its parent, or among the files given', async () => {
+  const line = 'New Line.L bus1=sourcebus bus2=b\n'
+  function project(redirect: string) {
+    const folder = scratch({
+      'far.dss': line,
+      'work/Near.DSS': line,
+      'work/feeder/master.dss': `New Circuit.c\nRedirect ${redirect}\n`,
+    })
+    symlinkSync(`${folder}/far.dss`, `${folder}/work/link.dss`)
+    return [`${folder}/work/feeder/master.dss`, `${folder}/far.dss`]
+  }
+  expect((await readGrid([project('..\\near.dss')[0]])).lines.count).toBe(1)
+  expect((await readGrid(project('../../far.dss'))).lines.count).toBe(1)
+  for (const way of ['../../far.dss', '../link.dss'])
+    await expect(readGrid([project(way)[0]])).rejects.toThrow(/row 2.*lies outside/)
+  await expect(readGrid([project('master.dss')[0]])).rejects.toThrow(/redirects to itself/)
+})
+
+test('no other command is run', async () => {
+  const made = `${scratch()}/made`
+  const grid = await readGrid([
+    scratch({ ...FEEDER, 'Master.dss': `${FEEDER['Master.dss']}DOScmd touch ${made}\n` }),
+  ])
+  expect([finding(grid, 'ignored-commands')?.message, existsSync(made)]).toEqual([
+    expect.stringMatching(/not run: DOScmd/),
+    false,
+  ])
+})
