@@ -12,7 +12,7 @@ const STATES: Scale = {
     { label: 'Damaged', colour: 'red', weight: 2 },
   ],
 }
-const EYE: Scale = { kind: 'classes', classes: [{ label: 'Eye', colour: 'purple', weight: 4 }] }
+const EYE: Scale = { kind: 'classes', classes: [{ label: 'Eye', colour: 'purple', weight: 2 }] }
 
 /** Who has power at a step, and what is damaged. Without `at`, it has only the scales, for the legend. */
 export function recoveryAtStep(

@@ -5,7 +5,7 @@ import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { firstStrike, withCapital } from './attack-figures'
 import { nodeWithTown } from './places'
 import { SCENARIOS, type Attack } from './scenarios'
-import { isNothingLost, lostInWords, type SupplyLost } from './supply-loss'
+import { isNothingLost, lostInWords, priorityNotes, type SupplyLost } from './supply-loss'
 import { assetCount, assetsOf, isPlain, toCut, type GridTarget } from './target'
 
 export interface AttackOutcome {
@@ -73,7 +73,7 @@ function supplyNotes({ target, ranked: [lead], lost, lostAlready }: AttackOutcom
   const notes = lead.sets?.length ? [] : [`${after}, ${lostInWords(grid, lost)} would be without supply.`]
   if (lostAlready && !isNothingLost(lostAlready))
     notes.push(`That includes ${lostInWords(grid, lostAlready)} with no supply before the attack.`)
-  return notes
+  return [...notes, ...priorityNotes(grid, assetsOf(target, firstStrike(target, lead).removals))]
 }
 
 function comparison({ target, ranked: [lead, ...others] }: AttackOutcome): string[] {

@@ -1,12 +1,17 @@
 // What an attack costs in MW and customers, by the `balance` model.
 import { Islands } from '../../engine/supply/islands'
-import { masksOf, total, type Loss } from '../../engine/supply/network'
+import { masksOf, total, type Loss, type OutageMasks, type SupplyNetwork } from '../../engine/supply/network'
 import type { Grid } from '../../grid/grid'
 import { nodeSupply, supplyNetwork } from '../../grid/supply-network'
 import type { Chart, Series } from '../../results/chart'
 import type { KeyFigure } from '../../results/findings'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
+import { priorityReport } from '../supply/loss-report'
+import { prioritySites } from '../supply/setting'
 import type { Assets } from './target'
+
+const outageOf = (network: SupplyNetwork, kind: Assets['kind'], positions: Int32Array): OutageMasks =>
+  kind === 'node' ? masksOf(network, positions) : masksOf(network, [], positions)
 
 /** By step, from 0. On a grid without MW, `unserved` counts customers too. */
 export type SupplyCurves = Record<keyof Loss, Float64Array>
@@ -14,8 +19,7 @@ export type SupplyCurves = Record<keyof Loss, Float64Array>
 /** Runs backwards, since islands can be joined but not split. */
 export function supplyAlong(grid: Grid, { kind, positions, gone }: Assets): SupplyCurves {
   const network = supplyNetwork(grid, 'balance')
-  const out = kind === 'node' ? masksOf(network, positions) : masksOf(network, [], positions)
-  const islands = new Islands(network).apply(out)
+  const islands = new Islands(network).apply(outageOf(network, kind, positions))
   const unserved = new Float64Array(positions.length + 1)
   const customersOut = new Float64Array(positions.length + 1)
   for (let step = positions.length; step >= 0; step--) {
@@ -26,6 +30,15 @@ export function supplyAlong(grid: Grid, { kind, positions, gone }: Assets): Supp
   const byRemoval = (curve: Float64Array): Float64Array =>
     gone ? Float64Array.from(gone, (count) => curve[count]) : curve
   return { unserved: byRemoval(unserved), customersOut: byRemoval(customersOut) }
+}
+
+/** How the grid's priority sites fare with these assets out; nothing if it marks none. */
+export function priorityNotes(grid: Grid, { kind, positions }: Assets): string[] {
+  const priority = prioritySites(grid)
+  if (priority.length === 0) return []
+  const network = supplyNetwork(grid, 'balance')
+  const share = new Islands(network).apply(outageOf(network, kind, positions)).shares()
+  return priorityReport({ grid, priority }, share, (node) => `${percent(share[node])} lost`).notes
 }
 
 /** Each is there if the grid has it. */

@@ -20,7 +20,7 @@ function sentencesOf(grid: Grid, points: SinglePoints): Pick<Outcome, 'headline'
   const { byNode, byLine, ends, lines, doubled, vertices, loss } = points
   const costs = (kind: 'nodes' | 'lines', item: number): string | undefined =>
     loss && loss[kind].unserved[item] > 0
-      ? `cut supply to ${lossInWords(loss.units, loss.of(kind, item))}`
+      ? `cut off ${lossInWords(loss.units, loss.of(kind, item))}`
       : undefined
   const worstVertex = loss ? costliest(vertices, loss.nodes.unserved) : vertices[0]
   const worstLine = loss ? costliest(lines, loss.lines.unserved) : lines[0]

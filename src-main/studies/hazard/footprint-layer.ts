@@ -8,9 +8,9 @@ import type { IntensityUnit } from '../../formats/hazard/units'
 import type { Layer, Shape } from '../../results/layer'
 import { nearestApproach } from './storms'
 
-const SIDE = 220
+const SIDE = 260
 const BANDS = 7
-const MARGIN_DEGREES = 1.5
+const MARGIN_DEGREES = 3
 
 export const intensityTitle = (unit: IntensityUnit | undefined): string =>
   unit ? { 'm/s': 'Peak wind (m/s)', g: 'Peak acceleration (g)', m: 'Water depth (m)' }[unit] : 'Intensity'

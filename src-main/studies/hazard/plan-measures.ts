@@ -48,7 +48,11 @@ function placeOf(grid: Grid, option: LineOption | undefined, [node]: Int32Array,
       ? [node]
       : [grid.lines.from[line], grid.lines.to[line]]
   const names = ends.map((end) => nodeInWords(grid, end))
-  return whereabouts(grid, ends) ?? `${ends.length > 1 ? 'between' : 'at'} ${listed(names)}`
+  const place = whereabouts(grid, ends)
+  return (
+    (ends.length > 1 ? place?.replace(/^at /, 'within ') : place) ??
+    `${ends.length > 1 ? 'between' : 'at'} ${listed(names)}`
+  )
 }
 
 /** A budget opens the kinds that have a price, or with neither prices nor counts, sites and rebuilding. */

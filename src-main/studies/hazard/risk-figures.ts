@@ -1,5 +1,7 @@
 // An assessment's maps, charts and next steps.
 import { indices } from '../../engine/arrays'
+import { sortedOrder } from '../../engine/sort'
+import { total } from '../../engine/supply/network'
 import type { Json } from '../../results/json'
 import type { Layer, Paint } from '../../results/layer'
 import type { Action, Figures } from '../../results/result'
@@ -14,6 +16,8 @@ import { failureChances } from './risk-tables'
 import { sampleReplay, type TypicalSample } from './typical-sample'
 
 const MEASURES_OFFERED = 5
+/** The maps of the loss move in to where this share of it is. */
+const FRAMED_SHARE = 0.75
 
 const chancePaint = ({ set }: RiskModel, chances: Float64Array): Paint => ({
   title: set.isSet ? 'Yearly chance of failure' : 'Chance of failure',
@@ -29,6 +33,15 @@ const chancePaint = ({ set }: RiskModel, chances: Float64Array): Paint => ({
     ],
   },
 })
+
+/** The fewest nodes that bear most of the expected loss. */
+function hardestHit({ model, risk }: Assessment): Int32Array | undefined {
+  const lost = times(model.setting.network.load, risk.share)
+  const ranked = sortedOrder(lost, true)
+  let left = FRAMED_SHARE * total(lost)
+  const count = 1 + ranked.findIndex((node) => (left -= lost[node]) <= 0)
+  return count > 1 ? ranked.slice(0, count) : undefined
+}
 
 function lossLayer(assessment: Assessment): Layer {
   const { setting } = assessment.model
@@ -67,8 +80,8 @@ function nextSteps(
   ]
   const forPlan = given({
     ...Object.fromEntries(Object.entries(choices).filter(([key]) => key in hazardParameters)),
-    nodes: failedNodes > 0 ? MEASURES_OFFERED : 0,
-    rebuild: failedLines > 0 ? MEASURES_OFFERED : 0,
+    nodes: failedNodes > 0 ? MEASURES_OFFERED : undefined,
+    rebuild: failedLines > 0 ? MEASURES_OFFERED : undefined,
   })
   return [
     ...(failedNodes + failedLines > 0
@@ -96,15 +109,16 @@ export async function riskFigures(assessment: Assessment): Promise<Figures> {
     lines: chancePaint(model, failureChances(model, 'lines')),
     nodes: chancePaint(model, failureChances(model, 'nodes')),
   }
-  const layers = [
-    chances,
-    ...(course ? [course.layer] : []),
-    ...(regions?.layers() ?? []),
-    lossLayer(assessment),
-  ]
+  const lossFocus = hardestHit(assessment) ?? focus
   const losses = set.isSet ? [] : risk.events[0].values.unserved
   return {
-    layers: layers.map((layer) => ({ ...layer, focus })),
+    layers: [
+      ...[chances, ...(course ? [course.layer] : [])].map((layer) => ({ ...layer, focus })),
+      ...[...(regions?.layers() ?? []), lossLayer(assessment)].map((layer) => ({
+        ...layer,
+        focus: lossFocus,
+      })),
+    ],
     charts: [
       ...(periods ? [returnPeriodChart(setting, periods)] : []),
       ...(risks.length > 1 ? [rangeChart(setting, curves, risks, set.isSet ? ' a year' : '')] : []),

@@ -20,7 +20,7 @@ export function alarmNotes(grid: Grid, alarms: InsulatorSite[]): string[] {
   return [
     first &&
       `First is ${siteInWords(grid, first)}, at stage ${STAGES[first.stage]}; its loss would cut off ${first.cutOff ? counted(first.cutOff, 'node') : 'no other node'}.`,
-    costliest && `The costliest site is ${costliest.site}: its loss would cut supply to ${costliest.words}.`,
+    costliest && `The costliest site is ${costliest.site}: its loss would cut off ${costliest.words}.`,
   ].filter((note) => typeof note === 'string')
 }
 

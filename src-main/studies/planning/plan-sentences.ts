@@ -55,7 +55,7 @@ function supplyNote(judged: JudgedPlan): string | undefined {
     return lost && (isNothingLost(lost) ? 'nothing' : lostInWords(state.target.grid, lost))
   })
   if (!words[0] || after.optimised.removedFor[0] === null) return undefined
-  return `The set for ${percent(before.target.levels[0])} loss leaves ${words[0]} without supply today; the set that does the same to the plan leaves ${words[1]}.`
+  return `The set for ${percent(before.target.levels[0])} loss leaves ${words[0]} without supply today; the set that does the same to the plan leaves ${words[1] === words[0] ? 'as much' : words[1]}.`
 }
 
 function adviceOf(judged: JudgedPlan): string[] {

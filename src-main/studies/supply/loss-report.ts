@@ -128,7 +128,7 @@ export const amountPaint = (title: string, amounts: Float64Array): Paint & { val
 
 /** How the priority sites fare. `words` says what one site's share, or hours, mean. */
 export function priorityReport(
-  { grid, priority }: Setting,
+  { grid, priority }: Pick<Setting, 'grid' | 'priority'>,
   share: Float64Array,
   words: (node: number) => string,
   hoursOut?: Float64Array,

@@ -98,7 +98,8 @@ function modelFor(grid: Grid, asked: SupplyModel | undefined): SupplyModel {
   })
 }
 
-function prioritySites(grid: Grid, ids: string[]): Int32Array {
+/** These nodes, and those that a column marks. */
+export function prioritySites(grid: Grid, ids: string[] = []): Int32Array {
   const sites = new Set(nodesById(grid, ids, 'priority'))
   const marks = grid.nodes.attributes.find(({ name }) =>
     /^(is)?priority(site)?$/.test(plainName(name)),
@@ -183,7 +184,7 @@ export async function supplySetting(context: StudyContext, choices: SupplyChoice
     if (!spread) return network
     return { ...network, customers: spread.customers, load: unit === 'MW' ? network.load : spread.customers }
   }
-  const priority = prioritySites(grid, choices.priority ?? [])
+  const priority = prioritySites(grid, choices.priority)
   return {
     grid,
     model,

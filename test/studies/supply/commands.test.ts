@@ -60,6 +60,12 @@ test('an island is served as far as its capacity goes, and its priority site is 
   expect(answerOf('supply', at('grid'), '--off-lines', '2', '--model', 'connected').unservedMw).toBe(0)
 })
 
+test('an attack names the priority sites that it cuts off', () => {
+  // Losing b leaves 6 MW for the 24 of c and d.
+  const { stdout } = gridscope('attack', at('grid'), '--scenario', 'betweenness', '--threads', '1')
+  expect(stdout).toMatch(/Priority sites affected, 1 of 1: node d \(75% lost\)/)
+})
+
 test('dispatch finds the rating that binds, and tells the intact grid’s shortfall apart', () => {
   // Two thirds of the flow take the direct line, so its 80 MW let 120 through.
   const intact = answerOf('supply', at('triangle.m'), '--table', 'binding')

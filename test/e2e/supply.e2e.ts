@@ -1,0 +1,35 @@
+import { expect, generated, test } from './app'
+
+test('a storm leads to its replay, to the repairs, and to what pays', async ({ app, page }) => {
+  await app.openSample('Hurricane')
+  await expect(app.headline).toContainText(/would cut off .* customers and .* MW .* hitting .* district/)
+  await page.getByRole('combobox', { name: 'Map layer' }).selectOption('One possible course')
+  await page.getByRole('slider', { name: /Hour/ }).fill('0')
+  await expect(page.getByText(/: 0 customers without power/)).toBeVisible()
+
+  await app.pick('Result', 'Plan the sample’s repairs')
+  await expect(app.headline).toContainText(/is back after .* 20 crews finish/)
+
+  await app.showStudy('Storm, earthquake, flood or fire')
+  await app.pick('Result', 'Find what pays')
+  await expect(app.headline).toContainText(/Rebuilding 5 corridors .* It costs .* and saves/)
+  await expect(app.table).toContainText('Rebuild or bury')
+  await expect(page.getByRole('form', { name: 'Reinforcement' }).getByLabel('Search time')).toBeDisabled()
+})
+
+test('a priority site is picked on the map, and a lost node is repaired', async ({ app, page }) => {
+  await app.open(generated('transmission', '--size', '40'))
+  const form = await app.showStudy('Loss of supply')
+  await app.find('Berlin')
+  await form.getByRole('button', { name: 'Pick on map' }).last().click()
+  await page.locator('.leaflet-container').click()
+  await expect(form.getByLabel('Priority sites', { exact: true })).not.toHaveValue('')
+  await page.keyboard.press('Escape')
+  await app.find('Berlin')
+  await app.button('Switch off').click()
+  await app.run('Loss of supply')
+  await expect(app.headline).toContainText(/With 1 node out, supply is lost to .* customers and .* MW/)
+  await expect(page.getByRole('region', { name: 'Result' })).toContainText(/Berlin.* \(100% lost\)/)
+  await app.pick('Result', 'Plan the repairs')
+  await expect(app.headline).toContainText('is back after 24 hours')
+})
