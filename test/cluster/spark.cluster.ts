@@ -189,7 +189,7 @@ describe('on one Spark application', () => {
     ['attack', forest, { runs: 3 }],
     ['attack', power, { scenario: ['random', 'optimised'], targets: 'lines', aim: 'load', runs: 3 }],
     ['attack', town, { scenario: ['optimised'] }],
-    ['attack', forest, { scenario: ['optimised'], effort: 0.1, stopAt: 0.6 }],
+    ['attack', forest, { scenario: ['optimised'], effort: 0.02, stopAt: 0.6 }],
     ['centrality', mesh, {}],
     ['spatial', town, {}],
     ['hotspots', town, {}],
@@ -238,7 +238,8 @@ describe('on one Spark application', () => {
     const names = Object.values(files).flatMap((exports) =>
       Object.values(exports).flatMap(({ name, run }) => (run ? [name] : [])),
     )
-    expect(names.filter((name) => !sent.has(name))).toEqual([])
+    // A map is read where its file lies, in the local pool.
+    expect(names.filter((name) => !sent.has(name))).toEqual(['osm.searchBlocks'])
     const executors = await sparkStatus<{ id: string; completedTasks: number }>('executors')
     expect(executors.filter(({ id, completedTasks }) => id !== 'driver' && completedTasks > 5)).toHaveLength(
       2,

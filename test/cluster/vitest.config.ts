@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config'
 import { assemblyScript } from '../../build/assemblyscript-plugin.ts'
+import { packagedWasm } from '../../build/packaged-wasm-plugin.ts'
 
 export default defineConfig({
-  plugins: [assemblyScript()],
+  plugins: [assemblyScript(), packagedWasm()],
   test: {
     include: ['test/cluster/*.cluster.ts'],
     testTimeout: 400_000,
