@@ -60,6 +60,8 @@ async function* unpacked(
   allowance?: Allowance,
 ): AsyncIterable<InputFile> {
   const start = readBytes(source, 0, 4).toString('hex')
+  if (extensionOf(source.name) === 'bz2')
+    throw new InputError('Archives in bzip2 are not read.', 'Unpack it and open its file.', { file: source.name })
   const isZip = /^504b0(304|506)/.test(start) && !/^xls[xm]$/.test(extensionOf(source.name))
   if (!isZip && !start.startsWith('1f8b')) {
     const sibling = (extension: string): Source | undefined =>

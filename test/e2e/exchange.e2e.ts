@@ -6,10 +6,7 @@ test('a map is opened with estimated impedances, credited, and exported', async 
   const map = `${scratch({ 'town.osm.pbf': asPbf(MAP) })}/town.osm.pbf`
   await app.open([map])
   await expect(page.getByRole('region', { name: 'Map' })).toContainText('© OpenStreetMap contributors (ODbL)')
-  await app.fromMenu('Review the import…')
   await app.button('Estimate impedances').click()
-  await app.settle()
-  await app.button('Open').click()
   await expect(page.getByRole('banner')).toContainText('Estimated')
   await app.run('Power flow')
   await expect(app.headline).toContainText('The impedances are estimated.')
@@ -47,6 +44,6 @@ test('the profiles of a CGMES model are dropped, and a PyPSA folder opens at ano
   await page.getByLabel('PyPSA snapshot').fill('2')
   await expect(page.getByRole('dialog')).toContainText('snapshot “2030-01-01 01:00:00”')
   await app.button('Open').click()
-  await app.run('Supply')
+  await app.run('Loss of supply')
   await expect(app.headline).toContainText('120 MW')
 })

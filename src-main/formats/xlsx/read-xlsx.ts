@@ -7,7 +7,7 @@ import { textAt } from '../../grid/text-column'
 import { counted, listed } from '../../results/wording'
 import { allowanceFor, zipMembers } from '../archives'
 import { warning } from '../import-findings'
-import { hasGivenRoles } from '../assemble/roles'
+import { hasGivenRoles, isNamed } from '../assemble/roles'
 import type { Content, InputFile } from '../format'
 import { LIMITS } from '../limits'
 import type { ReadContext } from '../read-context'
@@ -245,5 +245,6 @@ export default async function readXlsx({ source }: InputFile, context: ReadConte
     workbook.sheets.some(({ title }) => title === wanted),
   )
   if (!isPandapower || hasGivenRoles(sheets, context.options)) return { sheets }
-  return (await import('../pandapower/pandapower')).readPandapowerSheets(sheets, file, context)
+  const used = sheets.filter(({ name }) => !context.options.skip?.some((wanted) => isNamed(name, wanted)))
+  return (await import('../pandapower/pandapower')).readPandapowerSheets(used, file, context)
 }

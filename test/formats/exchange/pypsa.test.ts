@@ -28,6 +28,6 @@ test('an unknown snapshot, type or bus is named', async () => {
 })
 
 test('with a role given to one of its columns, the folder is plain tables', async () => {
-  const grid = await read(PYPSA, { columns: ['weight=s_nom'] })
+  const grid = await read(PYPSA, { columns: ['weight=s_nom'], skip: ['snapshots', 'loads-p_set'] })
   expect([grid.electrical, [...grid.lines.weight!]]).toEqual([undefined, [300]])
 })
