@@ -1,5 +1,8 @@
+import { pooledBetweenness } from '../../compute/tasks/betweenness'
 import { searchSets, type SearchRun } from '../../compute/tasks/optimised'
 import { limitFor, nearBest, type AttackProblem } from '../../engine/attack/optimised/problem'
+import { rankNodes } from '../../engine/attack/ranking'
+import { degrees } from '../../engine/graph/graph'
 import { AttackPool, type Allowance } from '../../engine/planning/attack-pool'
 import { candidateLines, type LineRules } from '../../engine/planning/candidates'
 import { keyOfPlan, linesOf, nodesOf, reinforced, type PlanStep } from '../../engine/planning/plan'
@@ -45,6 +48,8 @@ const SETS_FROM_A_RUN = 4
 const RECENT_PLANS = 12
 const FINALISTS = 4
 const FINALISTS_SHARE = 0.2
+/** Beyond this, betweenness takes longer than the search. */
+const MOST_NODES_RANKED = 20_000
 /** The search's random streams, apart from those of the attack that judges its result. */
 const FIRST_STREAM = 2 ** 30
 
@@ -109,9 +114,18 @@ class Planner {
   /** The attacked plans, the best first, by all that the pool now knows. */
   ranked(plans = Array.from(this.attacked.values(), ({ plan }) => plan), softShare = 1): PlanStep[][] {
     return plans
-      .map((plan) => ({ plan, price: this.pool.priceOf(plan, softShare) }))
+      .map((plan) => ({ plan, price: this.worthOf(plan, softShare) }))
       .sort((a, b) => b.price - a.price)
       .map(({ plan }) => plan)
+  }
+
+  /** The pool only estimates the way round hardened nodes, so the sets that were found against such a plan count instead. */
+  private worthOf(plan: PlanStep[], softShare: number): number {
+    const price = this.pool.priceOf(plan, softShare)
+    const sets = nodesOf(plan).length > 0 && this.attacked.get(keyOfPlan(plan))?.sets
+    if (!sets) return price
+    const needed = sets.reduce((sum, [best]) => sum + (best?.length ?? this.problem.graph.nodeCount), 0)
+    return needed + price - this.pool.priceOf(plan, 0)
   }
 
   /** One run for each level goes on from the cheapest known set, and one from another or from nothing. */
@@ -170,6 +184,13 @@ class Planner {
   }
 }
 
+/** Hardening the most central nodes together can beat what single steps lead to, so the exchanges start from that too. */
+async function centralPlan({ graph, hardened }: AttackProblem, limits: Limits, { compute }: SearchContext): Promise<PlanStep[]> {
+  if (limits.lines > 0 || limits.budget < Infinity || graph.nodeCount > MOST_NODES_RANKED) return []
+  const ranked = rankNodes(await pooledBetweenness(compute, graph), degrees(graph)).filter((node) => !hardened[node])
+  return Array.from(ranked.subarray(0, limits.measures), (node) => [node])
+}
+
 /** The plan that makes the optimised attack remove most, summed over the target's levels. */
 export async function searchPlan(
   target: GridTarget,
@@ -203,12 +224,14 @@ export async function searchPlan(
   const stepsPerRound = Math.ceil(planner.filled([]).length / Math.ceil(rounds / 2))
   let plan: PlanStep[] = []
   let isFull = stepsPerRound === 0
+  let central = await centralPlan(problem, limits, context)
   for (let round = 0; round < rounds && (plan.length > 0 || !isFull); round++) {
     context.progress({
       label: isFull ? 'Exchanging measures' : 'Choosing measures',
       fraction: round / rounds,
     })
-    if (isFull)
+    if (isFull && central.length > 0) [plan, central] = [central, []]
+    else if (isFull)
       plan = planner.swapped(
         planner.ranked([...planner.attacked.values()].slice(-RECENT_PLANS).map(({ plan }) => plan))[0],
       )

@@ -24,7 +24,9 @@ def unserved(ends: Array, load: Array, capacity: Array) -> float:
 
 def forest(folder: str, off_lines: str) -> dict[str, float]:
     nodes = pd.read_csv(f"{folder}/nodes.csv", comment="#", index_col="id")
-    lines = pd.read_csv(f"{folder}/lines.csv", comment="#").drop([int(row) - 1 for row in off_lines.split(",")])
+    lines = pd.read_csv(f"{folder}/lines.csv", comment="#").drop(
+        [int(row) - 1 for row in off_lines.split(",")]
+    )
     ends = np.column_stack([nodes.index.get_indexer(lines[end]) for end in ("from", "to")])
     return {"unservedMw": unserved(ends, nodes.load_mw.to_numpy(), nodes.is_source.to_numpy() * 1e12)}
 
@@ -43,7 +45,9 @@ class Case:
             self.ids.get_indexer(units.GEN_BUS.astype(int)), units.PMAX.clip(lower=0), len(demand)
         )
         branch = case.branch[case.branch.BR_STATUS > 0]
-        self.ends = np.column_stack([self.ids.get_indexer(branch[end].astype(int)) for end in ("F_BUS", "T_BUS")])
+        self.ends = np.column_stack(
+            [self.ids.get_indexer(branch[end].astype(int)) for end in ("F_BUS", "T_BUS")]
+        )
         self.reactance = (branch.BR_X * branch.TAP.replace(0, 1)).to_numpy()
         self.rating = branch.RATE_A.replace(0, np.inf).to_numpy()
 
@@ -52,7 +56,7 @@ class Case:
         return unserved(self.ends[closed], self.load, np.where(nodes_out, 0, self.capacity))
 
     def dispatcher(self) -> Callable[[Array, Array], float]:
-        """The whole programme in output, shed, flows and angles. An outage changes only bounds, so it starts warm."""
+        """The programme in output, shed, flows and angles. Outages change only bounds, so it starts warm."""
         import highspy
 
         n, m = len(self.load), len(self.ends)
@@ -61,7 +65,8 @@ class Case:
         )
         eye = sparse.eye(n)
         matrix = sparse.bmat(
-            [[eye, eye, -incidence.T, None], [None, None, sparse.diags(self.reactance), -incidence]], format="csc"
+            [[eye, eye, -incidence.T, None], [None, None, sparse.diags(self.reactance), -incidence]],
+            format="csc",
         )
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = 3 * n + m, n + m
@@ -69,7 +74,11 @@ class Case:
         lp.col_lower_ = np.r_[np.zeros(2 * n), -self.rating, np.full(n, -np.inf)]
         lp.col_upper_ = np.r_[self.capacity, self.load, self.rating, np.full(n, np.inf)]
         lp.row_lower_ = lp.row_upper_ = np.r_[self.load, np.zeros(m)]
-        lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
+        lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = (
+            matrix.indptr,
+            matrix.indices,
+            matrix.data,
+        )
         solver = highspy.Highs()
         solver.setOptionValue("output_flag", False)
         solver.passModel(lp)
@@ -101,11 +110,15 @@ def track_steps(path: str) -> Array:
     with open(path) as file:
         rows = [line.split(",") for line in file][1:]
     hours = np.array([datetime.strptime(row[0] + row[1], "%Y%m%d %H%M").timestamp() / 3600 for row in rows])
-    lon, lat = (np.array([float(row[k][:-1]) * (-1 if row[k][-1] in "SW" else 1) for row in rows]) for k in (5, 4))
+    lon, lat = (
+        np.array([float(row[k][:-1]) * (-1 if row[k][-1] in "SW" else 1) for row in rows]) for k in (5, 4)
+    )
     wind, pressure, radius = (np.array([float(row[k]) for row in rows]) for k in (6, 7, 20))
     guessed = np.interp(pressure, [872, 940, 980, 1021], [14.907318, 15.726927, 25.742142, 56.856522])
     fixes = (lon, lat, wind * KNOT, pressure, 1852 * np.where(radius > 0, radius, guessed))
-    return np.column_stack([np.interp(np.arange(hours[0], hours[-1] + 1e-6, 0.25), hours, each) for each in fixes])
+    return np.column_stack(
+        [np.interp(np.arange(hours[0], hours[-1] + 1e-6, 0.25), hours, each) for each in fixes]
+    )
 
 
 def peak_wind(steps: Array, lon: Array, lat: Array) -> Array:
@@ -114,7 +127,11 @@ def peak_wind(steps: Array, lon: Array, lat: Array) -> Array:
     for before, (eye_lon, eye_lat, top, pressure, radius) in zip(steps, steps[1:], strict=False):
         if not (west < eye_lon < east and south < eye_lat < north):
             continue
-        motion = np.array([(eye_lon - before[0]) * np.cos(np.radians(before[1])), eye_lat - before[1]]) * 111120 / 900
+        motion = (
+            np.array([(eye_lon - before[0]) * np.cos(np.radians(before[1])), eye_lat - before[1]])
+            * 111120
+            / 900
+        )
         motion *= min(1, 30 * KNOT / max(1e-9, np.hypot(*motion)))
         drop = max(1e-9, 100 * (1010 - pressure))
         shape = np.clip(np.e * 1.15 * (max(0, top - np.hypot(*motion)) / 0.9) ** 2 / drop, 1, 2.5)
@@ -159,7 +176,11 @@ def storm(path: str, places: str, track: str, curves: str, model: str, runs: str
         ]
     )
     return {
-        "expected": {"unservedMw": losses.mean(), "failedNodes": node_chance.sum(), "failedLines": line_chance.sum()},
+        "expected": {
+            "unservedMw": losses.mean(),
+            "failedNodes": node_chance.sum(),
+            "failedLines": line_chance.sum(),
+        },
         "standardError": {"unservedMw": losses.std(ddof=1) / np.sqrt(len(losses))},
     }
 
