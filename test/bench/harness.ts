@@ -23,6 +23,8 @@ export interface Contest {
   peers: Record<string, () => Run>
   /** Throws if the answers differ. */
   agree?(ours: Run['answer'], peer: Run['answer']): void
+  /** Set where the tools keep different results, so that their memory says nothing about each other. */
+  keepsOtherResults?: boolean
   /** Anything else that the row should say, from our answer. */
   remark?(ours: Run['answer']): string
 }

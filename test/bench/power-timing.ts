@@ -14,6 +14,8 @@ import { parseMatpower } from '../../src-main/formats/matpower/matpower'
 const [job, file, threads, unsplit] = process.argv.slice(2)
 const { electrical, lines } = parseMatpower(readFileSync(file, 'utf8'), file)
 const network = { ...electrical!, ...lines }
+/** As in peers/power.py. */
+const SAMPLED = 20
 const REPEATS = job === 'cold' ? 1 : 21
 
 async function timed<T>(run: () => T | Promise<T>) {
@@ -38,10 +40,10 @@ async function outages() {
   await pool.warmUp?.()
   await setTimeout(500)
   const islandsAfter = (outage: Outage) => conditionsOf(withOutage(network, outage)).islands.length
-  const chosen = Array.from(network.from, (_, branch) => ({ branches: [branch] })).filter(
-    (outage) => !unsplit || islandsAfter(outage) === islandsAfter({}),
-  )
   const isRealistic = job === 'realistic-n1'
+  const chosen = Array.from(network.from, (_, branch) => ({ branches: [branch] }))
+    .filter((_, branch) => !isRealistic || branch % SAMPLED === 0)
+    .filter((outage) => !unsplit || islandsAfter(outage) === islandsAfter({}))
   const options = { dc: job === 'dc-n1', qLimits: isRealistic, distributedSlack: isRealistic }
   const { seconds, value } = await timed(() => {
     const admittances = admittancesOf(network)

@@ -15,14 +15,14 @@ const { values, positionals } = parseArgs({
 const median = (numbers: number[]) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 const seconds = (runs: Run[]) => median(runs.map((run) => run.seconds))
 
-function summary(runs: Run[]) {
+function summary(runs: Run[], withMemory: boolean) {
   const time = seconds(runs)
   const shown = time < 1 ? `${Number((1000 * time).toPrecision(3))} ms` : `${Number(time.toPrecision(3))} s`
-  return `${shown}, ${Math.round(Math.max(...runs.map((run) => run.megabytes)))} MB`
+  return withMemory ? `${shown}, ${Math.round(Math.max(...runs.map((run) => run.megabytes)))} MB` : shown
 }
 
 function row({ title, target, prepare }: Job) {
-  const { input, ours, peers, agree, remark } = prepare(values.grid)
+  const { input, ours, peers, agree, remark, keepsOtherResults } = prepare(values.grid)
   const tools = [ours, ...Object.values(peers)]
   const runs = tools.map((): Run[] => [])
   for (let round = 0; round < Number(values.repeats); round++)
@@ -32,9 +32,9 @@ function row({ title, target, prepare }: Job) {
   const fastest = Math.min(...others.map(seconds))
   return [
     `${title}: ${input}`,
-    [summary(own), remark?.(own[0].answer)].filter(Boolean).join('; '),
+    [summary(own, !keepsOtherResults), remark?.(own[0].answer)].filter(Boolean).join('; '),
     Object.keys(peers)
-      .map((name, i) => `${name} ${summary(others[i])}`)
+      .map((name, i) => `${name} ${summary(others[i], !keepsOtherResults)}`)
       .join('; '),
     others.length ? `${Number((fastest / seconds(own)).toPrecision(3))}` : '',
     target,

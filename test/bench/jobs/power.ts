@@ -32,6 +32,8 @@ function contest(job: string, name: string, threads: number, rivals: Rival[], ..
       ours: () => ours(job, file, threads, ...flags),
       peers: Object.fromEntries(rivals.map((rival) => [label(rival), () => run(rival)])),
       agree,
+      // After each outage the peers keep every voltage or flow, and Gridscope what breaks a limit.
+      keepsOtherResults: job.endsWith('n1') && rivals.some(([tool]) => tool !== 'Gridscope'),
       remark: ({ solved }) => (solved ? `${solved} solved` : ''),
     }
   }
@@ -75,7 +77,7 @@ const jobs: Job[] = [
   },
   {
     name: 'power-n1-realistic',
-    title: 'AC N-1 with reactive limits and shared slack, two threads each',
+    title: 'AC N-1 with reactive limits and shared slack, every 20th outage, two threads each',
     target: 'faster',
     prepare: contest('realistic-n1', 'case_ACTIVSg2000', 2, [['pypowsybl', 2]]),
   },

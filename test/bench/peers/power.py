@@ -17,6 +17,7 @@ from matpowercaseframes import CaseFrames  # type: ignore
 REPEATS = 21
 TOLERANCE = 1e-8
 ITERATIONS = 15
+# pypowsybl takes minutes over every outage, so both tools solve one in this many.
 SAMPLED = 20
 Answer = dict[str, Any]
 
@@ -148,9 +149,9 @@ def powsybl_outages(case: dict[str, Any], threads: int) -> Answer:
             analysis.add_monitored_elements(voltage_level_ids=list(grid.get_voltage_levels().index))
         return analysis.run_ac(grid, parameters)
 
-    seconds, result = timed(lambda: analyse(ids, monitored=False))
+    seconds, result = timed(lambda: analyse(ids[::SAMPLED], monitored=False))
     solved = sum(found.status.name == "CONVERGED" for found in result.post_contingency_results.values())
-    # Voltages are asked for apart, on a sample, so that collecting them is not timed.
+    # Voltages are asked for apart, so that collecting them is not timed.
     buses = analyse(ids[::SAMPLED], monitored=True).bus_results.reset_index()
     nominal = grid.get_voltage_levels().nominal_v[buses.voltage_level_id].to_numpy()
     lowest = (buses.v_mag / nominal).groupby(buses.contingency_id).min()
