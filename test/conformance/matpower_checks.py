@@ -86,7 +86,7 @@ def check_outages(ours: Gridscope, reference: Reference) -> str:
     if len(reference.live) > LARGEST_FOR_OUTAGES:
         raise NoSolution("too large for PYPOWER's N-1")
     if reference.solution is None:
-        raise NoSolution
+        raise NoSolution("PYPOWER has no solution of the base case")
     closed = np.flatnonzero(reference.case.branch[:, 10] > 0)
     rows = closed[:: -(-len(closed) // OUTAGES)]
     answer = ours.solve("contingency", "--outages", ",".join(str(row + 1) for row in rows))
