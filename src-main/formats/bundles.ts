@@ -1,7 +1,8 @@
 // Formats whose one grid lies in several files.
 import { basename, dirname } from 'node:path'
 import { hasGivenRoles } from './assemble/roles'
-import { headOf, isCim } from './catalogue'
+import { isCim } from './catalogue'
+import { headOf } from './encoding'
 import type { Bundle, InputFile } from './format'
 import type { ReadOptions } from './read-options'
 import { extensionOf } from './source'

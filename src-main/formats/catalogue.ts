@@ -1,6 +1,6 @@
-import { wideEncoding } from './encoding'
+import { headOf } from './encoding'
 import type { Format } from './format'
-import { extensionOf, readBytes, type Source } from './source'
+import { extensionOf, type Source } from './source'
 
 interface Entry {
   extensions: string[]
@@ -17,12 +17,6 @@ const DELIMITED: Entry = {
 const OSM = /<osm[\s>]|^[^]{6}OSMHeader|^\W*\{[^[]*"elements"\s*:\s*\[/
 const PANDAPOWER = /pandapowerNet|"bus\\?":\s*\{\s*\\?"_module/
 const CIM = /<(\w+:)?RDF\s[^>]*(iec\.ch\/TC57|xmlns:cim\b)/
-
-/** Its first characters, if they are ASCII, whether it is in UTF-16 or not. */
-export function headOf(source: Source, length = 2048): string {
-  const bytes = readBytes(source, 0, length)
-  return wideEncoding(bytes) ? bytes.toString('latin1').replaceAll('\0', '') : bytes.toString('latin1')
-}
 
 /** A licence may stand before the root of such a file. */
 export const isCim = (source: Source): boolean =>

@@ -18,6 +18,12 @@ export function wideEncoding(head: Uint8Array): string | undefined {
   return zeros[0] > length / 8 && zeros[0] > 8 * zeros[1] ? 'utf-16be' : undefined
 }
 
+/** Its first characters, if they are ASCII, whether it is in UTF-16 or not. */
+export function headOf(source: Source, length = 2048): string {
+  const bytes = readBytes(source, 0, length)
+  return wideEncoding(bytes) ? bytes.toString('latin1').replaceAll('\0', '') : bytes.toString('latin1')
+}
+
 export const markLength = (head: Uint8Array): number =>
   head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0
 

@@ -14,6 +14,8 @@ export type Kind = (typeof KINDS)[number]
 export const MOST_BLOCK_BYTES = 2 ** 25
 
 const GROUP_KINDS: (Kind | undefined)[] = [undefined, 'node', 'node', 'way', 'relation']
+/** In zigzag coding. */
+const STEP_OF_ONE = 2
 const EMPTY = new Message(Buffer.alloc(0))
 
 /** Turns what decoding or inflating throws into a message. */
@@ -122,24 +124,18 @@ export class Block {
     )
   }
 
-  /** The selected nodes of a dense group, by position. */
+  /** The selected nodes of a dense group, by position. Each node's keys and values end with a 0. */
   private selectedIn(list: Message, wanted: number[], selection: Selection): Map<number, Tags> {
     const selected = new Map<number, Tags>()
-    const keys: number[] = []
-    const values: number[] = []
-    for (let node = 0; !list.isDone;) {
-      const key = list.unsigned()
-      if (key !== 0) {
+    for (let node = list.skipRun(0); !list.isDone; node += 1 + list.skipRun(0)) {
+      const keys: number[] = []
+      const values: number[] = []
+      for (let key = list.unsigned(); key !== 0; key = list.unsigned()) {
         keys.push(key)
         values.push(list.unsigned())
-        continue
       }
-      if (keys.length > 0) {
-        const tags = keys.some((one) => wanted.includes(one)) && this.tagsOf(keys, values)
-        if (tags && isSelected(tags, selection)) selected.set(node, tags)
-        keys.length = values.length = 0
-      }
-      node++
+      const tags = keys.some((key) => wanted.includes(key)) && this.tagsOf(keys, values)
+      if (tags && isSelected(tags, selection)) selected.set(node, tags)
     }
     return selected
   }
@@ -147,23 +143,27 @@ export class Block {
   private searchDense(dense: Message, keys: number[], { ids, selection }: Search, found: Found): void {
     const { 1: idList = EMPTY, 8: latList = EMPTY, 9: lonList = EMPTY, 10: tagList = EMPTY } = dense.parts()
     const selected = this.selectedIn(keys.length > 0 ? tagList : EMPTY, keys, selection)
+    const positions = [...selected.keys(), Infinity]
     let lon = 0
     let lat = 0
     let placed = 0
     // Ids nearly always ascend, so the next wanted one is looked up only when it has been passed.
     let nextWanted = -Infinity
-    for (let node = 0, id = 0; !idList.isDone; node++) {
+    for (let node = 0, id = 0, next = 0; !idList.isDone; node++) {
       const step = idList.signed()
       id += step
       if (id > nextWanted || step < 0) nextWanted = ids[lowerBound(ids, id)] ?? Infinity
-      const tags = selected.size > 0 ? selected.get(node) : undefined
-      if (id !== nextWanted && !tags) continue
-      for (; placed <= node; placed++) {
-        lon += lonList.signed()
-        lat += latList.signed()
+      if (id !== nextWanted && node !== positions[next]) {
+        const passed = idList.skipRun(STEP_OF_ONE, Math.min(nextWanted - id, positions[next] - node) - 1)
+        id += passed
+        node += passed
+        continue
       }
+      lon += lonList.sumOf(node + 1 - placed)
+      lat += latList.sumOf(node + 1 - placed)
+      placed = node + 1
       this.addPlace(found, id, lon, lat)
-      if (tags) found.nodes.push({ id, tags })
+      if (node === positions[next]) found.nodes.push({ id, tags: selected.get(positions[next++]) as Tags })
     }
   }
 
@@ -173,14 +173,11 @@ export class Block {
     { kind, ids, selection }: Search,
     found: Found,
   ): void {
-    const whole = element.copy()
     let id = NaN
     let hasKey = false
     while (element.next() && element.field <= 2)
       if (element.field === 1) id = kind === 'node' ? element.signed() : element.integer()
-      else
-        for (const keys = element.message(); !keys.isDone;)
-          hasKey = wanted.includes(keys.unsigned()) || hasKey
+      else hasKey = element.listsAny(wanted)
     const isNamed = ids[lowerBound(ids, id)] === id
     if (!hasKey && !isNamed) return
     const {
@@ -189,7 +186,7 @@ export class Block {
       8: first = EMPTY,
       9: second = EMPTY,
       10: third = EMPTY,
-    } = whole.copy().parts()
+    } = element.copy().parts()
     const tags = this.tagsOf(keys.numbers(), values.numbers())
     if (!isNamed && !isSelected(tags, selection)) return
     if (kind === 'way') {
@@ -206,6 +203,7 @@ export class Block {
       found.relations.push({ id, tags, members })
     } else {
       const place = [NaN, NaN]
+      const whole = element.copy()
       while (whole.next())
         if (whole.field === 8 || whole.field === 9) place[9 - whole.field] = whole.signed()
         else whole.skip()

@@ -4,12 +4,15 @@ export class Message {
   /** The number of the field that `next` has reached. */
   field = 0
   private wireType = 0
+  private at: number
 
   constructor(
     private readonly bytes: Buffer,
-    private at = 0,
+    private readonly start = 0,
     private readonly end = bytes.length,
-  ) {}
+  ) {
+    this.at = start
+  }
 
   get isDone(): boolean {
     return this.at >= this.end
@@ -52,6 +55,42 @@ export class Message {
     return value & 1 ? -(value + 1) / 2 : value / 2
   }
 
+  /** The sum of the next `count` differences. Most of a file passes through here, so short ones stay in integers. */
+  sumOf(count: number): number {
+    const { bytes, end } = this
+    let { at } = this
+    let sum = 0
+    for (; count > 0; count--) {
+      if (at + 4 <= end) {
+        const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)
+        const stops = ~word & 0x80808080
+        if (stops !== 0) {
+          const kept = word & (stops ^ (stops - 1))
+          const value =
+            (kept & 0x7f) | ((kept >> 1) & 0x3f80) | ((kept >> 2) & 0x1fc000) | ((kept >> 3) & 0xfe00000)
+          sum += (value >> 1) ^ -(value & 1)
+          at += (32 - Math.clz32(stops & -stops)) >> 3
+          continue
+        }
+      }
+      this.at = at
+      sum += this.signed()
+      at = this.at
+    }
+    this.at = at
+    return sum
+  }
+
+  /** Passes over a run of this one-byte number, but no more than `most`, and returns its length. */
+  skipRun(byte: number, most = Infinity): number {
+    const { bytes, at: start } = this
+    const end = Math.min(this.end, start + most)
+    let at = start
+    while (at < end && bytes[at] === byte) at++
+    this.at = at
+    return at - start
+  }
+
   /** A nested message, a string or a packed list. */
   message(): Message {
     const length = this.unsigned()
@@ -82,6 +121,17 @@ export class Message {
     return true
   }
 
+  /** Whether the packed list that comes next has one of these numbers. */
+  listsAny(wanted: number[]): boolean {
+    const length = this.unsigned()
+    let has = false
+    for (const end = this.at + length; this.at < end;) {
+      const value = this.unsigned()
+      for (const one of wanted) has ||= one === value
+    }
+    return has
+  }
+
   /** A packed list. */
   numbers(): number[] {
     const values: number[] = []
@@ -105,8 +155,9 @@ export class Message {
     return parts
   }
 
+  /** Another reader, at its start. */
   copy(): Message {
-    return new Message(this.bytes, this.at, this.end)
+    return new Message(this.bytes, this.start, this.end)
   }
 
   private advance(length: number): number {

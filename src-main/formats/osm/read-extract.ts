@@ -1,4 +1,4 @@
-import { headOf } from '../catalogue'
+import { headOf } from '../encoding'
 import type { ReadContext } from '../read-context'
 import type { Source } from '../source'
 import type { Extract, Selection } from './extract'

@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs'
+import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { writeGrid } from '../../../src-main/formats/export/write-grid'
+import { readExtract } from '../../../src-main/formats/osm/read-extract'
 import { readRoads } from '../../../src-main/formats/osm/roads'
 import { outputMw, systemsOf } from '../../../src-main/formats/osm/tags'
 import { readGrid } from '../../../src-main/formats/read-grid'
 import { memorySource } from '../../../src-main/formats/source'
 import { gridscope, scratch } from '../../support/cli'
-import { pbfBlock, pbfHeader } from '../../support/pbf'
+import { pbfBlock, pbfHeader, type Tags } from '../../support/pbf'
 import { finding, plain, read, texts } from '../support'
 import { column, voltages } from './answers'
 import { asOverpass, asPbf, asXml, MAP, node, type OsmMap } from './models'
@@ -150,4 +152,41 @@ test('results, their tables and the report of a saved project carry both', () =>
   const page = readFileSync(`${folder}/r.html`, 'utf8')
   for (const mark of [/<text[^>]*>© OpenStreetMap/, /Open Database License/, /The impedances are estimated/])
     expect(page).toMatch(mark)
+})
+
+test('a PBF gives the places that XML does, whatever the gaps between ids and places', async () => {
+  const step = fc.record({
+    gap: fc.constantFrom(1, 1, 1, 2, 300, 2 ** 33),
+    size: fc.constantFrom(1e-6, 1e-4, 0.01, 1, 80),
+    share: fc.integer({ min: -99, max: 99 }),
+    use: fc.nat(5),
+  })
+  const property = fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 60 }), async (steps) => {
+    let id = 0
+    const nodes = steps.map(({ gap, size, share, use }) => ({
+      id: (id += gap),
+      lon: (size * share) / 50,
+      lat: (-size * share) / 100,
+      tags: [{ highway: 'primary' }, { name: 'x' }][use] as Tags,
+    }))
+    const ways = [
+      {
+        id: 1,
+        nodes: nodes.filter((_, at) => steps[at].use === 2).map(({ id }) => id),
+        tags: { highway: 'primary' },
+      },
+    ]
+    const [binary, text] = await Promise.all(
+      [asPbf, asXml].map(async (write) => {
+        const source = memorySource('map', Buffer.from(write({ nodes, ways, relations: [] })))
+        const found = await readExtract(source, { highway: ['primary'] }, { options: {}, report() {} })
+        return [...found.nodes.map(({ id }) => id), ...ways[0].nodes].map((id) => [
+          id,
+          ...found.places.get(id)!.map((degrees) => degrees + 0),
+        ])
+      }),
+    )
+    expect(binary).toEqual(text)
+  })
+  await fc.assert(property, { seed: 20, numRuns: 60 })
 })
