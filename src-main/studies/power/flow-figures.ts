@@ -1,4 +1,5 @@
 import { extent, gather, indices } from '../../engine/arrays'
+import type { Violation } from '../../engine/power/irregularities'
 import { TOLERANCE } from '../../engine/power/newton'
 import type { Outage } from '../../engine/power/outage'
 import type { PowerFlow } from '../../engine/power/power-flow'
@@ -97,6 +98,17 @@ export function flowLayers(flow: PowerFlow, outage: Outage, dc: boolean): Layer[
   return network.branches.rateA.some((rating) => rating > 0) || Object.keys(outage).length > 0
     ? layers
     : [{ ...layers[1], nodes }]
+}
+
+/** The buses of an outage and of what is outside its limits after it, which may lie far away. */
+export function outageFocus(flow: PowerFlow, outage: Outage, violations: Violation[]): Int32Array {
+  const { from, to, generators } = flow.network
+  const ends = (branch: number): number[] => [from[branch], to[branch]]
+  return Int32Array.from([
+    ...lostBranches(flow, outage).flatMap(ends),
+    ...(outage.generators ?? []).map((unit) => generators.bus[unit]),
+    ...violations.flatMap(({ kind, item }) => (kind === 'overload' ? ends(item) : item)),
+  ])
 }
 
 const ISLAND_COLOURS: Colour[] = ['blue', 'orange', 'green', 'purple', 'sky']

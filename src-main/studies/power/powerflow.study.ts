@@ -23,6 +23,7 @@ import {
   flowLayers,
   islandLayer,
   mismatchLayer,
+  outageFocus,
   START_NAMES,
   voltageProfile,
 } from './flow-figures'
@@ -50,6 +51,11 @@ import { parseOutage } from './outage-text'
 import { outagePhrase } from './outage-words'
 
 const MOST_SVD_BUSES = 300
+
+const NO_CONTROLS = {
+  dc: 'Taps and shunts do not move in the DC flow.',
+  none: 'This case gives no tap or stepped shunt a band to hold, so none moves.',
+}
 
 async function denseSolver({ graph }: Admittances): Promise<BlockSolver> {
   if (graph.nodeCount > MOST_SVD_BUSES)
@@ -193,12 +199,7 @@ export default defineStudy({
     const flow = lost
       ? powerFlow(withOutage(intact.network, outage), intact.admittances, { ...options, from: base })
       : intact
-    if (model.controls && (dc || !network.controls))
-      context.warn(
-        dc
-          ? 'Taps and shunts do not move in the DC flow.'
-          : 'This case gives no tap or stepped shunt a band to hold, so none moves.',
-      )
+    if (model.controls && (dc || !network.controls)) context.warn(dc ? NO_CONTROLS.dc : NO_CONTROLS.none)
     flowWarnings(grid, flow, model).forEach((warning) => context.warn(warning))
 
     const found = assessor(network)(flowState(flow, dc))
@@ -244,6 +245,7 @@ export default defineStudy({
         ].filter((table) => !!table),
       figures() {
         const layers = [...flowLayers(flow, outage, dc), ...(changes ? [changes.layer] : [])]
+        if (lost && found.violations.length > 0) layers[0].focus = outageFocus(flow, outage, found.violations)
         // A split comes first only where it is all that the outage does.
         const onlySplits = found.islands > islandCount(intact.conditions) && found.violations.length === 0
         if (found.islands > 1) layers.splice(onlySplits ? 0 : layers.length, 0, islandLayer(flow, outage))

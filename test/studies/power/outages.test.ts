@@ -60,7 +60,7 @@ test('a three-winding transformer goes out whole, and its star point is no islan
   expect(['loss', 'harm', 'where'].map((key) => column('worst', key)[1])).toEqual([
     'A 345 kV line between North Fork and Mill Creek',
     'Loads a branch to 160% of its rating',
-    'A 345 kV line between North Fork and Mill Creek',
+    'A 345 kV line between Mill Creek and North Fork',
   ])
   expect([...changedGrid(grid, findings!.failure!.changes).lines.inService]).toEqual([1, 1, 0, 0, 0])
 })
@@ -246,4 +246,10 @@ test('a plan reaches the power flow, contingencies, cascades and a written case'
   expect(planned('cascade', '--trip', 'new-1').json()).toMatchObject({ failed: 1, shedMw: 0 })
   planned('export', '--out', `${folder}/planned.m`)
   expect(readFileSync(`${folder}/planned.m`, 'utf8')).toContain('\t1\t3\t0\t0.1\t0\t100\t100\t100\t0\t0\t1\t')
+})
+
+test('the map of an outage is framed on it and on what it overloads', async () => {
+  const { layers } = await run('powerflow', gridOf(triangle()), { outage: 'branch 3' })
+  expect(new Set(layers[0].focus)).toEqual(new Set([0, 1, 2]))
+  expect((await run('powerflow', gridOf(triangle()))).layers[0].focus).toBeUndefined()
 })
