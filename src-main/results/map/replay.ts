@@ -23,7 +23,7 @@ export function replayPaints(layer: Layer): Layer {
   const failures: Scale = {
     kind: 'classes',
     classes: [
-      { label: 'Failed', colour: 'red', weight: 1.7 },
+      { label: 'Lost', colour: 'red', weight: 1.7 },
       { label: `This ${replay.stepName.toLowerCase()}`, colour: 'ink', weight: 2.3 },
     ],
   }

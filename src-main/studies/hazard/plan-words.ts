@@ -41,7 +41,7 @@ function headlineOf(model: RiskModel, plan: HazardPlan): string {
   const { unserved, feederUnserved } = before.mean
   const because =
     feederUnserved > unserved / 2
-      ? ` By these curves ${percent(feederUnserved / unserved)} of the loss is in local feeders, which such measures do not reach.`
+      ? ` By these curves ${feederUnserved > 0.99 * unserved ? 'over 99%' : percent(feederUnserved / unserved)} of the loss is in local feeders, which such measures do not reach.`
       : ''
   if (measures.length === 0)
     return `No measure within these limits cuts the expected loss from ${set.title}, which is ${expectedInWords(setting, before.mean)}${period}.${because}`

@@ -59,7 +59,7 @@ export function sampleTables(
     },
     {
       id: 'failed',
-      title: 'Failed',
+      title: 'Nodes hit in that sample',
       raw: true,
       columns: [{ key: 'node', title: 'Node', kind: 'node', values: Int32Array.from(failed) }],
     },

@@ -137,7 +137,7 @@ export function consequenceTables({ lines }: Grid, alarms: InsulatorSite[]): Tab
     { id: 'outages', title: 'Outages', raw: true, columns: siteColumns(alarms) },
     {
       id: 'failed',
-      title: 'Failed',
+      title: 'Nodes with an alarm',
       raw: true,
       columns: [{ key: 'node', title: 'Node', kind: 'node', values: Int32Array.from(failed) }],
     },

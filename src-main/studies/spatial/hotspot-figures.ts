@@ -84,7 +84,7 @@ export function hotspotTables(outcome: HotspotOutcome): Table[] {
     first,
     placeTable('corridors', 'Corridors', areas, [
       share(areas.map((area) => area.share)),
-      { key: 'mean_nodes', title: 'Nodes a set', kind: 'number', format: 1, values: counts },
+      { key: 'mean_nodes', title: 'Nodes per set', kind: 'number', format: 1, values: counts },
       significant,
     ]),
     {
