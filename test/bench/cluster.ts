@@ -9,11 +9,7 @@ type Row = [title: string, study: string, grid: string]
 /** Gigabit Ethernet. */
 const BYTES_PER_SECOND = 1e8
 
-const forests = [900_000, 1_800_000, 3_600_000].map((size, i): Row => [
-  `Four attacks, ${size / 1e6} million nodes`,
-  'attack',
-  sample('national', i ? size : undefined),
-])
+const forest: Row = ['Four attacks, synthetic `national`', 'attack', sample('national')]
 const outages: Row = ['AC N-1, case9241pegase', 'contingency', caseFile('case9241pegase')]
 const betweenness: Row = ['Exact betweenness, case_ACTIVSg70k', 'centrality', caseFile('case_ACTIVSg70k')]
 
@@ -32,13 +28,7 @@ function compare([title, ...command]: Row, master: string, cores: number) {
   const pool = gridscope(...command, '--threads', String(cores))
   const spark = gridscope(...command, '--cluster', master, '--conf', `spark.cores.max=${cores}`)
   assert.deepEqual(spark.answer, pool.answer)
-  print(
-    title,
-    cores,
-    inSeconds(pool.seconds),
-    inSeconds(spark.seconds),
-    (spark.seconds / pool.seconds).toFixed(2),
-  )
+  print(title, cores, inSeconds(spark.seconds - pool.seconds), (spark.seconds / pool.seconds).toFixed(2))
   return spark.seconds - pool.seconds
 }
 
@@ -50,7 +40,6 @@ function estimate([title, ...command]: Row, overheadSeconds: number) {
   const whole = serialSeconds + sum(stages.flat())
   print(
     title,
-    inSeconds(whole),
     `${((100 * serialSeconds) / whole).toFixed(1)}%`,
     [sentBytes, returnedBytes].map((bytes) => `${(bytes / 1e6).toFixed(1)} MB`).join(', '),
     ...[32, 256].map((cores) => `${Math.round(on(cores))} s`),
@@ -60,10 +49,10 @@ function estimate([title, ...command]: Row, overheadSeconds: number) {
 async function compareAll() {
   const cluster = await startCluster()
   try {
-    heading('Job', 'Cores', 'Pool', 'Spark', 'Spark ÷ pool')
+    heading('Job', 'Cores', 'Spark adds', 'Spark ÷ pool')
     const idle: Row = ['Starting and stopping: `attack`, 100 nodes', 'attack', sample('transmission', 100)]
     const overheadSeconds = compare(idle, cluster.master, 2)
-    for (const row of [...forests, outages]) for (const cores of [2, 1]) compare(row, cluster.master, cores)
+    for (const row of [forest, outages]) compare(row, cluster.master, 2)
     return overheadSeconds
   } finally {
     await cluster.stop()
@@ -71,5 +60,5 @@ async function compareAll() {
 }
 
 const overheadSeconds = await compareAll()
-heading('Job', 'One thread', 'Serial share', 'Sent, returned', '32 cores, estimated', '256 cores, estimated')
-for (const row of [forests[2], outages, betweenness]) estimate(row, overheadSeconds)
+heading('Job', 'Serial share', 'Sent, returned', '32 cores, estimated', '256 cores, estimated')
+for (const row of [forest, outages, betweenness]) estimate(row, overheadSeconds)

@@ -5,7 +5,7 @@ import type { WindowDriver } from '../../build/window-driver'
 import { withWindow } from '../../build/with-window'
 import { sample } from './harness'
 
-const CYCLES = 10
+const CYCLES = 6
 const KEPT_RUNS = 10
 const grid = process.argv[2] ?? sample('national')
 
@@ -56,19 +56,19 @@ await withWindow([], { width: 1920, height: 1080 }, async (app, server) => {
       await page.waitForTimeout(300)
     }
   })
-  await timed('Four attacks, to the drawn result', () => app.run('Attack'))
+  await timed('The attack study as the form offers it, to the drawn result', () => app.run('Attack'))
   await longestTask(app, 'replaying an attack', async () => {
     await app.button('Replay').click()
     await page.waitForTimeout(8000)
     await app.button('Pause').click()
   })
-  await app.button('All steps').click()
-  await longestTask(app, 'scrolling 3.6 million rows', async () => {
+  await app.pick('Tables', 'All steps')
+  await longestTask(app, 'scrolling millions of rows', async () => {
     await app.table.hover()
     for (let turn = 0; turn < 60; turn++) await page.mouse.wheel(0, turn % 10 ? 400 : 300_000)
   })
   const withOneRun = await megabytes(page, server.pid)
-  for (let seed = 2; seed <= KEPT_RUNS; seed++) await app.run('Attack', { Seed: String(seed) })
+  for (let seed = 2; seed <= KEPT_RUNS; seed++) await app.run('Attack', { 'Random runs': '1', Seed: String(seed) })
   await page.waitForTimeout(3000)
   console.log(
     `| Host + page memory with one and with ${KEPT_RUNS} kept runs (MB) | ${withOneRun}, ${await megabytes(page, server.pid)} |`,
