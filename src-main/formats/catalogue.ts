@@ -15,7 +15,7 @@ const DELIMITED: Entry = {
 }
 
 const OSM = /<osm[\s>]|^[^]{6}OSMHeader|^\W*\{[^[]*"elements"\s*:\s*\[/
-const PANDAPOWER = /pandapowerNet|"bus\\?":\s*\{\s*\\?"_module/
+const PANDAPOWER = /pandapowerNet|"orient":\s*"split"|"bus\\?":\s*\{\s*\\?"_module/
 const CIM = /<(\w+:)?RDF\s[^>]*(iec\.ch\/TC57|xmlns:cim\b)/
 
 /** A licence may stand before the root of such a file. */

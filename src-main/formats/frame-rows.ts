@@ -80,7 +80,7 @@ export async function frameRows(sheet: Sheet, kind: string, idColumn?: string): 
   const frame: Frame = {
     file,
     kind,
-    columns: new Map(header.map((name, column) => [name.trim().toLowerCase(), column])),
+    columns: new Map(header.map((name, column) => [name.trim().toLowerCase().replaceAll(' ', '_'), column])),
     marks,
   }
   const index = frame.columns.get(idColumn ?? '') ?? 0

@@ -30,13 +30,15 @@ export class Folder {
 
   async rows(table: string, kind: string): Promise<FrameRow[]> {
     const file = this.files.get(table)
+    if (file?.source.size === 0)
+      throw new InputError('The file is empty.', 'Export the network again.', { file: file.source.name })
     const content = file && (await readCsv(file, { ...this.context, expected: COLUMNS }))
     return content && 'sheets' in content ? frameRows(content.sheets[0], kind, 'name') : []
   }
 
   /** A series has a column for each component, so its header may be all numbers, and it is long: one row is read. */
   private async visitLines(file: InputFile, visit: (cells: string[]) => boolean | undefined): Promise<void> {
-    Papa.parse<string[]>(await readText(file.source, this.context), {
+    Papa.parse<string[]>((await readText(file.source, this.context)).replace(/\r\n?/g, '\n'), {
       skipEmptyLines: 'greedy',
       delimitersToGuess: [',', ';', '\t'],
       step: ({ data }, parser) => void (visit(data.map((cell) => cell.trim())) && parser.abort()),
@@ -85,7 +87,7 @@ export class Folder {
     await this.visitLines(file, (cells) => {
       if (!header) return void (header = cells)
       const isNamed = cells[0] === name && !/^\d+$/.test(name)
-      const isNumbered = at++ === position && (/^\d+$/.test(cells[0]) || cells[0] === '')
+      const isNumbered = at++ === position && (/^\d+(\.0+)?$/.test(cells[0]) || cells[0] === '')
       if (isNamed || isNumbered) found = cells
       return found !== undefined
     })
@@ -93,6 +95,16 @@ export class Folder {
       throw new InputError(`There is no whole row for the snapshot “${name}”.`, 'Export the network again.', {
         file: file.source.name,
       })
+    const known = new Set((await this.rows(table, table)).map(({ id }) => id))
+    const stranger = header.slice(1).find((id) => id !== '' && !known.has(id))
+    if (stranger !== undefined || !header.slice(1).some(Boolean))
+      throw new InputError(
+        stranger === undefined
+          ? 'Its first row names nothing.'
+          : `Its column “${stranger.slice(0, 60)}” is not in ${table}.csv.`,
+        `Start the file with a row of the names in ${table}.csv.`,
+        { file: file.source.name, row: 1 },
+      )
     const columns = new Map(header.map((id, column) => [column ? id : '', column]))
     const marks = header.map(() => 'likely-comma' as const)
     const series = new FrameRow(

@@ -104,6 +104,13 @@ class Reading {
       const { section, mva } = kind === 'line' ? lineOf(row, kv[0], types) : transformerOf(row, kv, types)
       const inService = row.flag('active', true) && !(row.text('type') && row.optional('num_parallel') === 0)
       const id = kind === 'line' ? row.id : `transformer_${row.id}`
+      if (!section.z.some(Boolean))
+        builder.omissions.add({
+          how: 'simplified',
+          what: 'branches with no impedance are closed switches',
+          name: id,
+          buses: [from, to],
+        })
       const line = builder.addBranch({ id, from, to, inService, rateA: mva, ...branchValues(section) })
       this.details.lines[line] = {
         kv: kind === 'line' ? kv[0] : undefined,
@@ -242,6 +249,8 @@ const readPypsa: Bundle = async (files: InputFile[], context) => {
   for (const table of ['generators', 'storage_units', 'stores'] as const) await reading.addUnits(table)
   await reading.addLoads()
   await reading.addLinks()
+  for (const { id: name } of await folder.rows('processes', 'process'))
+    reading.builder.omissions.add({ how: 'left out', what: 'processes', name })
   const [network] = (await folder.rows('network', 'network')) as (FrameRow | undefined)[]
   const srid = network?.optional('srid') ?? 4326
   // Every network states degrees unless it is told otherwise, whatever its coordinates are.

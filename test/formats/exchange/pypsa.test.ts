@@ -19,7 +19,10 @@ test('a line of a standard type has its values, shared among its circuits', asyn
   )
 })
 
-test('an unknown snapshot, type or bus is named', async () => {
+test('an unknown snapshot, series, type or bus is named', async () => {
+  await expect(read({ ...PYPSA, 'loads-p_set.csv': ',L1\n0,50\n' })).rejects.toThrow(
+    /column “L1” is not in loads/,
+  )
   await expect(read(PYPSA, { snapshot: '3' })).rejects.toThrow(/no snapshot “3”.*from 1 to 2/)
   await expect(read({ ...PYPSA, 'lines.csv': 'name,bus0,bus1,type\nL,North,South,Rope\n' })).rejects.toThrow(
     /type “Rope”/,
