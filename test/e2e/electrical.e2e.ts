@@ -3,7 +3,7 @@ import { expect, test } from './app'
 test('the electrical sample solves, and a ranked outage shows on the map', async ({ app, page }) => {
   await app.openSample('Electrical case')
   await expect(page.getByText(/The grid solves with .* MW of losses/)).toBeVisible()
-  await expect(page.getByText('Voltage (pu)').first()).toBeVisible()
+  await expect(page.getByText('Voltage (pu)', { exact: true }).first()).toBeVisible()
 
   await app.run('Contingency analysis')
   await expect(app.headline).toContainText(/\d+ outages break a limit/)
