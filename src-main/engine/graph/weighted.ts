@@ -14,11 +14,6 @@ export interface WeightedGraph extends Graph {
   weights: Float64Array
 }
 
-export const withUnitWeights = (graph: Graph): WeightedGraph => ({
-  ...graph,
-  weights: sharedArray(Float64Array, graph.neighbours.length).fill(1),
-})
-
 function emptyEdges(nodeCount: number, count: number): Edges {
   return {
     nodeCount,

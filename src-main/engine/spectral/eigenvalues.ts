@@ -15,7 +15,7 @@ export interface Mode {
 
 /**
  * The lowest `count` eigenvalues above 0 of a connected graph's Laplacian, ascending; the first vector is Fiedler's.
- * `normalised` solves L x = λ D x. For a plain Graph, pass `edgesOf(withUnitWeights(graph))`.
+ * `normalised` solves L x = λ D x.
  */
 export function lowestModes(edges: Edges, count: number, normalised = false): Mode[] {
   const mass = normalised ? weightedDegrees(edges) : new Float64Array(edges.nodeCount).fill(1)
