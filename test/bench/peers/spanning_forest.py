@@ -1,4 +1,4 @@
-"""Minimum spanning forest of a from,to,weight table with integer ids and weights: spanning_forest.py TOOL FILE."""
+"""Minimum spanning forest of a from,to,weight table of integers: spanning_forest.py TOOL FILE."""
 
 import json
 import sys
