@@ -87,7 +87,9 @@ export function supplyNetwork(
   const { nodes, lines, electrical } = grid
   const { unit, loadMw, capacityMw, customers } = nodeSupply(grid)
   const isLimited = unit === 'MW' && model !== 'connected'
-  const capacity = capacityMw.map((mw) => (isLimited || mw === 0 ? mw : Infinity))
+  const capacity = capacityMw.slice()
+  if (!isLimited)
+    for (let node = 0; node < nodes.count; node++) if (capacity[node] > 0) capacity[node] = Infinity
   for (const node of sources) capacity[node] = Infinity
   const dc = electrical?.dcLines.from.length ? electrical.dcLines : undefined
   const off = new Uint8Array(nodes.count)

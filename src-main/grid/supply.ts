@@ -86,7 +86,10 @@ const columnNamed = ({ attributes }: Nodes, wanted: string): Attribute['values']
 
 function numbersNamed(nodes: Nodes, wanted: string): Float64Array | undefined {
   const values = columnNamed(nodes, wanted)
-  return values && !('offsets' in values) ? values.map((value) => value || 0) : undefined
+  if (!values || 'offsets' in values) return undefined
+  const numbers = new Float64Array(values.length)
+  for (let node = 0; node < numbers.length; node++) if (values[node]) numbers[node] = values[node]
+  return numbers
 }
 
 function columnSources(nodes: Nodes): Sources | undefined {
