@@ -20,7 +20,8 @@ const sameLoss = (ours: Run['answer'], other: Run['answer']) =>
 function hurdatStorm(year: number, lon: number, lat: number, knots: number) {
   const fixes = Array.from({ length: 12 }, (_, fix) => {
     const time = `${year}090${1 + (fix >> 2)}, ${String(600 * (fix % 4)).padStart(4, '0')}`
-    const place = `${(lat + 0.7 * (fix - 6)).toFixed(1)}N, ${(lon + 1.1 * (fix - 6)).toFixed(1)}E`
+    const east = lon + 1.1 * (fix - 6)
+    const place = `${(lat + 0.7 * (fix - 6)).toFixed(1)}N, ${Math.abs(east).toFixed(1)}${east < 0 ? 'W' : 'E'}`
     return `${time},  , HU, ${place}, ${knots}, ${Math.round(1030 - 0.75 * knots)},${' 0,'.repeat(12)} -999\n`
   })
   return `AL01${year}, SYNTHETIC, ${fixes.length},\n${fixes.join('')}`
