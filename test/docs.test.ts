@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path'
 import { zipSync } from 'fflate'
 import { beforeAll, expect, test } from 'vitest'
 import { allStudies } from '../src-main/studies/catalogue'
+import { asPbf, cgmes, MAP, PYPSA } from './formats/exchange/models'
 import { CLI, gridscope, scratch } from './support/cli'
 
 const pages = [
@@ -28,7 +29,15 @@ const route = {
     ],
   },
 }
+const zipped = (files: Record<string, string>) =>
+  zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])))
+const { 'two_BD.xml': boundary, ...profiles } = cgmes()
 const examples = scratch({
+  'model.zip': zipped(profiles),
+  'boundary.zip': zipped({ 'two_BD.xml': boundary }),
+  'pypsa.zip': zipped(PYPSA),
+  'country.osm.pbf': asPbf(MAP),
+  'loads.csv': 'bus,load_mw\nnode/16,20\n',
   'first.csv': 'from,to,weight\na,b,1\n',
   'second.csv': 'from,to,weight\nb,c,2\n',
   'huge.csv': 'from,to,weight\na,b,1\nb,c,2\na,c,3\n',

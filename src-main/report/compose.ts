@@ -168,7 +168,7 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
   const date = new Date().toLocaleDateString('en-GB', { dateStyle: 'long' })
   const edition = [
     subject.grid?.synthetic && 'Synthetic data',
-    subject.grid?.estimated && 'Estimated impedances',
+    subject.grid?.estimated && 'Estimated data',
     censor && 'Public edition',
     subject.grid?.credit,
   ]
