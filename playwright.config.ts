@@ -6,7 +6,7 @@ export default defineConfig({
   testMatch: '*.e2e.ts',
   timeout: 180_000,
   expect: { timeout: 20_000 },
-  workers: 1,
+  workers: 2,
   reporter: 'list',
   globalSetup: './test/support/empty-scratch.ts',
   projects: [{ name: 'browser' }, { name: 'electron', testMatch: /(journey|workbench)\.e2e\.ts/ }],

@@ -9,6 +9,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
+    maxWorkers: '100%',
     globalSetup: 'test/support/empty-scratch.ts',
     env: { GRIDSCOPE_HOME: '.cache/scratch/home' },
   },

@@ -47,6 +47,7 @@ const examples = scratch({
   'lines.zip': zipSync({
     'lines.geojson': Buffer.from(JSON.stringify({ type: 'FeatureCollection', features: [route] })),
   }),
+  'list.con': "CONTINGENCY 'A to B'\nOPEN BRANCH FROM BUS 1 TO BUS 2 CKT 1\nEND\nEND\n",
   'case.raw': `0, 100, 33\n\n\n1,'A',380,3\n2,'B',380,1\n0\n0\n0\n1,'1',0,0\n0\n1,2,'1',0.01,0.1\n0\n0\nQ\n`,
 })
 

@@ -22,3 +22,17 @@ test('no file imports itself by way of others, not even for a type', () => {
   for (const file of files) visit(file, [])
   expect(cycles).toEqual([])
 })
+
+test('an exported name has one meaning', () => {
+  // The script API gives outer names to inner things, and each kernel is a module of its own.
+  const names = files
+    .filter((file) => !/hosts.api\.ts$|\.as\.ts$/.test(file))
+    .flatMap((file) => [
+      ...new Set(
+        readFileSync(file, 'utf8').match(
+          /(?<=^export (async )?(interface|type|class|const|function\*?) )\w+/gm,
+        ),
+      ),
+    ])
+  expect(names.filter((name, at) => names.indexOf(name) < at)).toEqual([])
+})

@@ -44,7 +44,7 @@ export function indices(count: number): Int32Array {
 }
 
 /** The positions whose value is not 0. */
-export function positionsWhere(values: NumberArray): Int32Array {
+export function nonZeroPositions(values: NumberArray): Int32Array {
   const positions = new Int32Array(values.length)
   let count = 0
   for (let i = 0; i < values.length; i++) if (values[i] !== 0) positions[count++] = i

@@ -5,11 +5,11 @@ import { LIMITS, sizeText } from './limits'
 import { memorySource, readBytes, type Source } from './source'
 
 /** How much more one input may expand to, over all the archives within it. */
-export interface Allowance {
+export interface ExpansionAllowance {
   bytes: number
 }
 
-export const allowanceFor = ({ size }: Source): Allowance => ({
+export const allowanceFor = ({ size }: Source): ExpansionAllowance => ({
   bytes: Math.min(LIMITS.bytesInMemory, Math.max(LIMITS.freeExpansionBytes, LIMITS.expansion * size)),
 })
 
@@ -20,7 +20,7 @@ const overflowing = (file: string): InputError =>
     { file },
   )
 
-export function gunzip(source: Source, allowance: Allowance): Source {
+export function gunzip(source: Source, allowance: ExpansionAllowance): Source {
   const packed = readBytes(source)
   try {
     const bytes = gunzipSync(packed, { maxOutputLength: Math.max(1, allowance.bytes), chunkSize: 2 ** 20 })
@@ -33,7 +33,7 @@ export function gunzip(source: Source, allowance: Allowance): Source {
   }
 }
 
-export interface Member {
+export interface ArchiveMember {
   name: string
   /** Still packed, and named as the archive is. */
   open(): Source
@@ -41,7 +41,7 @@ export interface Member {
 }
 
 /** A zip's files, from its directory. A member is expanded on demand, never past its stated size, and checked. */
-export function zipMembers(source: Source, allowance: Allowance): Member[] {
+export function zipMembers(source: Source, allowance: ExpansionAllowance): ArchiveMember[] {
   const file = source.name
   const zip = readBytes(source)
   const guarded = <T>(work: () => T): T => {
@@ -53,7 +53,7 @@ export function zipMembers(source: Source, allowance: Allowance): Member[] {
   }
   const wide = (at: number): number => Number(zip.readBigUInt64LE(at))
 
-  function memberAt(at: number): Member {
+  function memberAt(at: number): ArchiveMember {
     if (zip.readUInt32LE(at) !== 0x02014b50) throw damagedArchive(file)
     const nameEnd = at + 46 + zip.readUInt16LE(at + 28)
     const fields = [24, 20, 42].map((offset) => zip.readUInt32LE(at + offset))

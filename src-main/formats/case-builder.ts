@@ -18,6 +18,9 @@ import { Omissions } from './omissions'
 import { stemOf } from './source'
 import { storedSolutionFinding } from './stored-solution'
 
+/** The usual base, for a case whose file gives physical units. */
+export const BASE_MVA = 100
+
 /** The line of the file, for messages. */
 interface Read {
   row?: number

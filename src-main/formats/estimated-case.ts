@@ -12,12 +12,11 @@ import { textColumn } from '../grid/text-builder'
 import { textAt } from '../grid/text-column'
 import { option, phrase } from '../messages'
 import { counted } from '../results/wording'
-import { CaseBuilder } from './case-builder'
+import { BASE_MVA, CaseBuilder } from './case-builder'
 import { note, warning } from './import-findings'
 import { routeMetres } from './join/place-index'
 import type { ReadContext } from './read-context'
 
-const BASE_MVA = 100
 /** For what neither a tag nor a neighbour gives a voltage. */
 const ASSUMED_KV = { minor: 20, other: 110 }
 /** On the transformer's own rating, as in PyPSA-Eur. */

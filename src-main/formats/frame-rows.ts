@@ -4,7 +4,7 @@ import { textAt, type TextColumn } from '../grid/text-column'
 import type { DecimalMark } from './table/numbers'
 import type { Sheet } from './table/sheet'
 
-export interface Frame {
+export interface DataFrame {
   file: string
   /** What a row is, such as "trafo". */
   kind: string
@@ -16,7 +16,7 @@ const EMPTY = /^(|nan|none|null|<na>)$/i
 
 export class FrameRow {
   constructor(
-    readonly frame: Frame,
+    readonly frame: DataFrame,
     /** Its entry in the table's index. */
     readonly id: string,
     private readonly cells: unknown[],
@@ -77,7 +77,7 @@ export async function frameRows(sheet: Sheet, kind: string, idColumn?: string): 
   const { header, marks, name: file } = sheet
   const requests = header.map((_, column) => [column, { column, kind: 'text' }] as const)
   const { count, row, columns } = await sheet.read(Object.fromEntries(requests))
-  const frame: Frame = {
+  const frame: DataFrame = {
     file,
     kind,
     columns: new Map(header.map((name, column) => [name.trim().toLowerCase().replaceAll(' ', '_'), column])),

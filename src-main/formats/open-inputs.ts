@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { InputError } from '../errors'
-import type { Allowance } from './archives'
+import type { ExpansionAllowance } from './archives'
 import { formatOf, isReadable } from './catalogue'
 import type { Content, InputFile } from './format'
 import { LIMITS } from './limits'
@@ -35,7 +35,7 @@ async function* filesAmong(
   entries: Entry[],
   container: string,
   depth: number,
-  allowance?: Allowance,
+  allowance?: ExpansionAllowance,
 ): AsyncIterable<InputFile> {
   const all = entries.filter(isGridFile).sort((a, b) => (a.name < b.name ? -1 : 1))
   // A project saved beside its sources holds the same grid again.
@@ -57,11 +57,13 @@ async function* unpacked(
   beside: () => Entry[],
   chosen: boolean,
   depth: number,
-  allowance?: Allowance,
+  allowance?: ExpansionAllowance,
 ): AsyncIterable<InputFile> {
   const start = readBytes(source, 0, 4).toString('hex')
   if (extensionOf(source.name) === 'bz2')
-    throw new InputError('Archives in bzip2 are not read.', 'Unpack it and open its file.', { file: source.name })
+    throw new InputError('Archives in bzip2 are not read.', 'Unpack it and open its file.', {
+      file: source.name,
+    })
   const isZip = /^504b0(304|506)/.test(start) && !/^xls[xm]$/.test(extensionOf(source.name))
   if (!isZip && !start.startsWith('1f8b')) {
     const sibling = (extension: string): Source | undefined =>

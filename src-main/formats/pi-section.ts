@@ -6,13 +6,13 @@ export type Complex = readonly [real: number, imaginary: number]
 
 export const ZERO: Complex = [0, 0]
 export const plus = (a: Complex, b: Complex): Complex => [a[0] + b[0], a[1] + b[1]]
-export const scaled = (a: Complex, factor: number): Complex => [a[0] * factor, a[1] * factor]
+export const timesReal = (a: Complex, factor: number): Complex => [a[0] * factor, a[1] * factor]
 export const times = (a: Complex, b: Complex): Complex => [
   a[0] * b[0] - a[1] * b[1],
   a[0] * b[1] + a[1] * b[0],
 ]
 export const over = (a: Complex, b: Complex): Complex =>
-  scaled(times(a, [b[0], -b[1]]), 1 / (b[0] ** 2 + b[1] ** 2))
+  timesReal(times(a, [b[0], -b[1]]), 1 / (b[0] ** 2 + b[1] ** 2))
 export const degreesOf = (a: Complex): number => Math.atan2(a[1], a[0]) / RADIANS
 
 export const polar = (size: number, degrees: number): Complex => [
@@ -32,8 +32,8 @@ export interface PiSection {
 
 export const lineSection = (z: Complex, y: Complex = ZERO): PiSection => ({
   z,
-  yFrom: scaled(y, 0.5),
-  yTo: scaled(y, 0.5),
+  yFrom: timesReal(y, 0.5),
+  yTo: timesReal(y, 0.5),
   tap: 0,
   shift: 0,
 })
@@ -48,14 +48,14 @@ export function teeSection(first: Complex, second: Complex, y: Complex): PiSecti
 /** The section with one more ideal transformer before its from end. */
 export const behindTap = (section: PiSection, tap: number, shift: number): PiSection => ({
   ...section,
-  yFrom: scaled(section.yFrom, 1 / tap ** 2),
+  yFrom: timesReal(section.yFrom, 1 / tap ** 2),
   tap: (section.tap || 1) * tap,
   shift: section.shift + shift,
 })
 
 /** The same branch, seen from its other end. */
 export const reversed = ({ z, yFrom, yTo, tap, shift }: PiSection): PiSection => ({
-  z: scaled(z, (tap || 1) ** 2),
+  z: timesReal(z, (tap || 1) ** 2),
   yFrom: yTo,
   yTo: yFrom,
   tap: tap && 1 / tap,
@@ -83,6 +83,6 @@ export function addOpenEnded(
   if (ends[0].closed === ends[1].closed) return
   const { z, yFrom, yTo, tap } = ends[0].closed ? section : reversed(section)
   const beyond = over(yTo, plus([1, 0], times(z, yTo)))
-  const [g, b] = scaled(plus(yFrom, scaled(beyond, 1 / (tap || 1) ** 2)), builder.baseMva)
+  const [g, b] = timesReal(plus(yFrom, timesReal(beyond, 1 / (tap || 1) ** 2)), builder.baseMva)
   builder.addShunt(ends[ends[0].closed ? 0 : 1].bus, g, b)
 }

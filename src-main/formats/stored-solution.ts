@@ -4,7 +4,7 @@ import { UnionFind } from '../engine/graph/union-find'
 import { isSwitch } from '../engine/power/admittances'
 import { BUS_TYPE } from '../engine/power/case'
 import { conditionsOf } from '../engine/power/conditions'
-import type { Model } from '../engine/power/controls'
+import type { FlowModel } from '../engine/power/controls'
 import type { Equations } from '../engine/power/equations'
 import { powerFlow } from '../engine/power/power-flow'
 import { wrapAngle } from '../engine/power/starts'
@@ -30,7 +30,7 @@ interface Gap {
   bus: number
 }
 
-function gapOf({ network, admittances }: Model, qLimits: boolean): Gap {
+function gapOf({ network, admittances }: FlowModel, qLimits: boolean): Gap {
   const { vm, va, unsolved } = powerFlow(network, admittances, { qLimits })
   const gap = { qLimits, pu: 0, degrees: 0, size: unsolved.length > 0 ? Infinity : 0, bus: 0 }
   for (let bus = 0; bus < vm.length; bus++) {
@@ -63,7 +63,7 @@ function balanceStarPoint(equations: Equations, bus: number): void {
 }
 
 /** The buses at which the stored voltages and our equipment balance worst, which is where the two models differ. */
-function unbalancedBuses({ network, admittances }: Model): { bus: number; mva: number }[] {
+function unbalancedBuses({ network, admittances }: FlowModel): { bus: number; mva: number }[] {
   const conditions = conditionsOf(network)
   const stored = storedVoltages(network)
   const equations = equationsOf(network, admittances, { ...conditions, setPoint: stored.vm })
@@ -92,7 +92,7 @@ function unbalancedBuses({ network, admittances }: Model): { bus: number; mva: n
     .sort((a, b) => b.mva - a.mva)
 }
 
-function likelyCause(grid: Grid, model: Model, omissions: Omissions): string {
+function likelyCause(grid: Grid, model: FlowModel, omissions: Omissions): string {
   const unbalanced = unbalancedBuses(model)
   const worst = unbalanced.slice(0, SUSPECT_BUSES).map(({ bus }) => bus)
   const relevant = omissions.all.filter(({ how }) => how !== 'unused')

@@ -1,5 +1,5 @@
 // A grid's sources and demand, where its reader did not list them itself.
-import { concatenate, gather, indices, positionsWhere, sharedArray, toShared } from '../engine/arrays'
+import { concatenate, gather, indices, nonZeroPositions, sharedArray, toShared } from '../engine/arrays'
 import type { PowerCase } from '../engine/power/case'
 import type { Attribute, Demand, Grid, Nodes, Sources } from './grid'
 import { gatherTexts, textColumn } from './text-builder'
@@ -20,7 +20,7 @@ const allInService = (count: number): Uint8Array => sharedArray(Uint8Array, coun
 function nodesWhere({ count }: Nodes, holds: (node: number) => boolean): Int32Array {
   const marks = new Uint8Array(count)
   for (let node = 0; node < count; node++) if (holds(node)) marks[node] = 1
-  return toShared(positionsWhere(marks))
+  return toShared(nonZeroPositions(marks))
 }
 
 /** The given ids, made distinct. Items without one are `7-1`, `7-2`, … after their place, in file order. */

@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib'
 import { InputError } from '../errors'
 import { packChunks, unpack } from '../grid/pack'
 import type { Project } from './project'
-import { gridFrom, indexOf, outputFrom, projectFrom } from './sections'
+import { gridOfSection, indexOf, outputFrom, projectFrom } from './sections'
 import { fromVersion1 } from './version-1'
 
 export const PROJECT_VERSION = 2
@@ -111,7 +111,7 @@ export function decodeProject(stored: StoredBytes): Project {
     const outputs = (): Section[] => rest.slice(project.grid ? 1 : 0)
     const project: Project = projectFrom(
       index.load(),
-      () => gridFrom(rest[0].load()),
+      () => gridOfSection(rest[0].load()),
       (run) => orDamaged(file, () => outputFrom(outputs()[run].load())),
     )
     if (outputs().length !== project.runs.length) throw damaged(file)

@@ -49,7 +49,7 @@ function present<T>(item: T | undefined): T {
   return item
 }
 
-export function gridFrom(section: unknown): Grid {
+export function gridOfSection(section: unknown): Grid {
   const grid: Grid = gridSection.parse(section)
   if (!isSoundGrid(grid)) throw new RangeError('The grid’s columns do not agree.')
   return grid
@@ -58,7 +58,7 @@ export function gridFrom(section: unknown): Grid {
 export function outputFrom(section: unknown): RunOutput {
   const { result, warnings, ownGrid } = outputSection.parse(section)
   // The schema leaves the kinds of column, mark and scale open, as they grow in number.
-  return { result: result as unknown as Result, warnings, ownGrid: ownGrid && gridFrom(ownGrid) }
+  return { result: result as unknown as Result, warnings, ownGrid: ownGrid && gridOfSection(ownGrid) }
 }
 
 /** Throws if the sections are not shaped like a project. `outputOf` takes a run's position. */

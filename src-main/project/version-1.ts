@@ -9,7 +9,7 @@ import type { Json } from '../results/json'
 import type { Result } from '../results/result'
 import type { Project, Settings } from './project'
 import { AS_READ, type KeptScenario } from './scenarios'
-import { gridFrom, outputFrom } from './sections'
+import { gridOfSection, outputFrom } from './sections'
 
 const positions = z.array(z.int().min(0))
 const edits = z.object({ nodes: positions, lines: positions })
@@ -108,7 +108,7 @@ function scenarioOf(grid: Grid | undefined, off: z.output<typeof edits>): KeptSc
 /** Throws if it is not shaped like a project of version 1. Those have no id, so the caller gives one. */
 export function fromVersion1(stored: unknown, id: string): Project {
   const old = version1.parse(stored)
-  const grid = old.grid ? withSupply(gridFrom(old.grid)) : undefined
+  const grid = old.grid ? withSupply(gridOfSection(old.grid)) : undefined
   const states = old.history
     .map((off) => scenarioOf(grid, off))
     .map((scenario, step) =>

@@ -83,26 +83,44 @@ interface BriefParts {
 type Draw = (size: Size) => Chapter
 
 /** As many chapters as fit: the leading risk, the plan and the comparisons, and then the other findings. */
-export function briefChapters({ subject, topics, comparisons, notes, pageHeight, extraOf }: BriefParts): Chapter[] {
+export function briefChapters({
+  subject,
+  topics,
+  comparisons,
+  notes,
+  pageHeight,
+  extraOf,
+}: BriefParts): Chapter[] {
   const paragraphs = paragraphsOf(notes ?? '').map((text): Block => ({ kind: 'paragraph', text }))
   const own: Chapter[] = paragraphs.length ? [{ title: 'The engineer’s notes', blocks: paragraphs }] : []
   const briefed = topics.filter(
     ({ study, section }) => study.report?.topic && !section.result.findings?.nothingFound,
   )
   const isPlan = ({ section }: Topic): boolean => !!section.result.findings?.measures
-  const drawn = (topic: Topic): Draw => (size) => topicChapter(subject, topic, extraOf(topic), size)
+  const drawn =
+    (topic: Topic): Draw =>
+    (size) =>
+      topicChapter(subject, topic, extraOf(topic), size)
   const risks = briefed.filter((topic) => !isPlan(topic)).map(drawn)
   const plans = briefed.filter(isPlan).map(drawn)
-  const compared = comparisons.map(({ chapter }): Draw => () => chapter)
+  const compared = comparisons.map(
+    ({ chapter }): Draw =>
+      () =>
+        chapter,
+  )
   const byImportance = [...risks.slice(0, 1), ...plans, ...compared, ...risks.slice(1)]
 
   const kept = new Map<Draw, Chapter>()
-  const chapters = (): Chapter[] => [...[...risks, ...compared, ...plans].flatMap((draw) => kept.get(draw) ?? []), ...own]
+  const chapters = (): Chapter[] => [
+    ...[...risks, ...compared, ...plans].flatMap((draw) => kept.get(draw) ?? []),
+    ...own,
+  ]
   function tryIn(draw: Draw, size: Size): boolean {
     const before = kept.get(draw)
     const chapter = draw(size)
     kept.set(draw, chapter)
-    if (pagesOf(chapters(), pageHeight) <= MOST_PAGES && (!before || pagesOf([chapter], pageHeight) === 1)) return true
+    if (pagesOf(chapters(), pageHeight) <= MOST_PAGES && (!before || pagesOf([chapter], pageHeight) === 1))
+      return true
     if (before) kept.set(draw, before)
     else kept.delete(draw)
     return false

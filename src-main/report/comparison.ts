@@ -6,7 +6,7 @@ import {
   sideNames,
   type RunLabel,
 } from '../results/compare/compare'
-import type { Side } from '../results/compare/side'
+import type { ComparedRun } from '../results/compare/side'
 import { rowCount, type Table } from '../results/table'
 import type { Study } from '../studies/study'
 import { chartBlocks, chartFigure, drawnGeometry, mapFigure } from './figures'
@@ -36,7 +36,7 @@ export function gridComparison(
     pairs.flatMap(([one, other]) => figurePairs(one, other)),
     names,
   )
-  const sides = pairs.at(0)?.map((result, i): Side => ({ name: names[i], result })) ?? []
+  const sides = pairs.at(0)?.map((result, i): ComparedRun => ({ name: names[i], result })) ?? []
   const figures = maps.flatMap((map, i) => (map ? [{ ...map, title: names[i], caption: undefined }] : []))
   const blocks: Block[] = [
     { kind: 'list', items: sides.map(({ name, result }) => `${name}: ${result.headline}`), style: 'lead' },
@@ -54,7 +54,7 @@ const labelOf = ({ kept }: Section, { title }: Study): RunLabel => ({
   scenario: kept?.scenario.name ?? '',
 })
 
-function sideOf({ result, grid, ownGrid, kept }: Section, name: string): Side {
+function sideOf({ result, grid, ownGrid, kept }: Section, name: string): ComparedRun {
   return {
     name,
     result,

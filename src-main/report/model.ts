@@ -13,7 +13,7 @@ export interface Section extends RunOutput {
   kept?: { number: number; name?: string; scenario: Scenario; outdated: boolean }
 }
 
-export interface Source {
+export interface InputChecksum {
   name: string
   bytes: number
   sha256: string
@@ -24,7 +24,7 @@ export interface Subject {
   grid?: Grid
   /** Where its files lie, which a report must not print. */
   paths?: string[]
-  sources: Source[]
+  sources: InputChecksum[]
   sections: Section[]
 }
 

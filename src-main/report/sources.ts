@@ -4,13 +4,13 @@ import { readdir, readFile, stat } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { InputError } from '../errors'
 import { isUri } from '../formats/remote-file'
-import type { Source } from './model'
+import type { InputChecksum } from './model'
 
 const LARGEST_LOGO = 2 * 2 ** 20
 
 /** The checksum of each file, and of each file in a folder. */
-export async function checksums(paths: string[]): Promise<Source[]> {
-  const sources: Source[] = []
+export async function checksums(paths: string[]): Promise<InputChecksum[]> {
+  const sources: InputChecksum[] = []
   for (const path of paths.filter((input) => !isUri(input))) {
     const inside = (await stat(path)).isDirectory() ? await readdir(path, { withFileTypes: true }) : undefined
     const files = inside

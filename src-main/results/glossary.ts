@@ -1,5 +1,5 @@
 /** A piece of a sentence; `term` is set where it is the first use of one. */
-export interface Piece {
+export interface SentencePiece {
   text: string
   term?: string
 }
@@ -12,7 +12,7 @@ function patternOf(term: string): RegExp {
 
 export const usesTerm = (text: string, term: string): boolean => patternOf(term).test(text)
 
-export function splitAtTerms(text: string, terms: string[]): Piece[] {
+export function splitAtTerms(text: string, terms: string[]): SentencePiece[] {
   const [term, ...shorter] = terms.toSorted((a, b) => b.length - a.length)
   if (term === undefined) return text ? [{ text }] : []
   const found = patternOf(term).exec(text)

@@ -7,4 +7,4 @@ export function nodeInWords(grid: Grid, node: number): string {
   return label === nodeId(grid, node) ? `node ${label}` : label
 }
 
-export const capitalised = (sentence: string): string => sentence.replace(/^node /, 'Node ')
+export const withCapitalNode = (sentence: string): string => sentence.replace(/^node /, 'Node ')

@@ -12,7 +12,15 @@ import type { Grid } from '../grid/grid'
 import { electricalModel } from '../grid/network'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { CUSTOMERS_PER_MW, loadsOf, meshOf, spacedSites, townsOf, type Site, type Span } from './town-mesh'
+import {
+  CUSTOMERS_PER_MW,
+  loadsOf,
+  meshOf,
+  spacedSites,
+  townsOf,
+  type TownSite,
+  type MeshLink,
+} from './town-mesh'
 
 const [BASE_MVA, KV, SPAN_OF_REGION_KM] = [100, 380, 480]
 const [LOAD_PER_BUS_MW, MOST_LOAD_MW] = [140, 40_000]
@@ -28,7 +36,7 @@ const matrixOf = (rows: number[][]): Matrix => ({
 const rounded = (value: number): number => Number(value.toPrecision(5))
 
 /** Loads follow population. Plants are spread evenly, each sized for the towns nearest to it. */
-function unratedCase(sites: Site[], spans: Span[], random: Random): Grid {
+function unratedCase(sites: TownSite[], spans: MeshLink[], random: Random): Grid {
   const loadMw = Math.min(MOST_LOAD_MW, LOAD_PER_BUS_MW * sites.length)
   const loads = loadsOf(sites, loadMw).map(rounded)
   const plants = spacedSites(
@@ -44,7 +52,7 @@ function unratedCase(sites: Site[], spans: Span[], random: Random): Grid {
   const shares = served.map((mw) => mw * (0.6 + 0.8 * random.next()))
   const scale = (1.01 * loadMw) / shares.reduce((sum, share) => sum + share, 0)
   const reference = plants[shares.indexOf(Math.max(...shares))]
-  const typeOf = (site: Site): number => (site === reference ? 3 : plants.includes(site) ? 2 : 1)
+  const typeOf = (site: TownSite): number => (site === reference ? 3 : plants.includes(site) ? 2 : 1)
   const tables = {
     baseMva: BASE_MVA,
     busNames: sites.map(({ name }) => name),

@@ -5,7 +5,7 @@ import { RADIANS } from '../engine/spatial/sphere'
 import { writeAtomically } from '../formats/write-file'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { townsOf, type Site } from './town-mesh'
+import { townsOf, type TownSite } from './town-mesh'
 import { writeTransmission } from './transmission.sample'
 
 const SPAN_OF_REGION_KM = 300
@@ -16,7 +16,8 @@ const SET_STORMS = 24
 const SET_YEARS = 48
 const TRACK_HEADER = 'storm,time,lon,lat,wind_ms'
 
-const isOnPeninsula = ({ lon, lat }: Site): boolean => lon > -82.9 && lon < -80 && lat > 25.3 && lat < 30.5
+const isOnPeninsula = ({ lon, lat }: TownSite): boolean =>
+  lon > -82.9 && lon < -80 && lat > 25.3 && lat < 30.5
 
 interface MadeUpStorm {
   name: string
@@ -43,7 +44,7 @@ function fixRow({ name, year, lon, lat, heading, wind }: MadeUpStorm, fix: numbe
 }
 
 /** Hexagons, each named after its largest town. */
-async function districts(towns: Site[]): Promise<string> {
+async function districts(towns: TownSite[]): Promise<string> {
   const { cellToBoundary, latLngToCell } = await import('h3-js')
   const names = new Map(
     towns.toReversed().map(({ lon, lat, name }) => [latLngToCell(lat, lon, DISTRICT_RESOLUTION), name]),

@@ -9,7 +9,7 @@ const SPAN_KM = 0.06
 const LARGEST_FEEDER = 150
 const MOST_CUSTOMERS = 14
 
-interface Forest {
+interface Feeders {
   lon: Float64Array
   lat: Float64Array
   /** The node that each is fed from; −1 for a feeder's source. */
@@ -18,7 +18,7 @@ interface Forest {
 
 /** Grows nodes `first..end` outwards from (lon, lat), mostly in runs, sometimes branching. */
 function growFeeder(
-  forest: Forest,
+  forest: Feeders,
   first: number,
   end: number,
   lon: number,
@@ -41,7 +41,7 @@ function growFeeder(
   }
 }
 
-function growForest(size: number, random: Random): Forest {
+function growForest(size: number, random: Random): Feeders {
   const forest = { lon: new Float64Array(size), lat: new Float64Array(size), parent: new Int32Array(size) }
   const towns = townsOf(['CZ'])
   const shares = towns.map(({ population }) => population ** 0.7)

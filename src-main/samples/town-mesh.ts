@@ -5,7 +5,7 @@ import { greatCircleKm, RADIANS } from '../engine/spatial/sphere'
 import { loadTowns } from '../formats/atlas'
 import { textAt } from '../grid/text-column'
 
-export interface Site {
+export interface TownSite {
   name: string
   country: string
   population: number
@@ -13,7 +13,7 @@ export interface Site {
   lat: number
 }
 
-export interface Span {
+export interface MeshLink {
   from: number
   to: number
   km: number
@@ -22,12 +22,12 @@ export interface Span {
 /** Invented: each customer draws 2 kW. */
 export const CUSTOMERS_PER_MW = 500
 
-const kmBetween = (a: Site, b: Site): number => greatCircleKm(a.lon, a.lat, b.lon, b.lat)
+const kmBetween = (a: TownSite, b: TownSite): number => greatCircleKm(a.lon, a.lat, b.lon, b.lat)
 
 /** The towns of these countries, the most populous first. */
-export function townsOf(countries: string[]): Site[] {
+export function townsOf(countries: string[]): TownSite[] {
   const { name, country, population, lon, lat } = loadTowns()
-  const sites: Site[] = []
+  const sites: TownSite[] = []
   for (let town = 0; town < lon.length; town++) {
     const code = textAt(country, town)
     if (countries.includes(code))
@@ -43,8 +43,8 @@ export function townsOf(countries: string[]): Site[] {
 }
 
 /** The leading `count` sites that keep their distance, so that suburbs do not crowd out the countryside. */
-export function spacedSites(sites: Site[], count: number, km: number): Site[] {
-  const kept: Site[] = []
+export function spacedSites(sites: TownSite[], count: number, km: number): TownSite[] {
+  const kept: TownSite[] = []
   for (const site of sites) {
     if (kept.every((other) => 111 * Math.abs(other.lat - site.lat) > km || kmBetween(site, other) > km))
       kept.push(site)
@@ -54,21 +54,21 @@ export function spacedSites(sites: Site[], count: number, km: number): Site[] {
 }
 
 /** MW at each site that add up to `totalMw`, more where more people live. */
-export function loadsOf(sites: Site[], totalMw: number): number[] {
+export function loadsOf(sites: TownSite[], totalMw: number): number[] {
   const weights = sites.map(({ population }) => population ** 0.6)
   const total = weights.reduce((sum, weight) => sum + weight, 0)
   return weights.map((weight) => (totalMw * weight) / total)
 }
 
 /** A connected planar mesh: the shortest spanning tree, and short spans that close loops until `perSite` is reached. */
-export function meshOf(sites: Site[], perSite: number, random: Random): Span[] {
+export function meshOf(sites: TownSite[], perSite: number, random: Random): MeshLink[] {
   const squeeze = Math.cos(sites[0].lat * RADIANS)
   const { triangles, halfedges } = Delaunator.from(
     sites,
     ({ lon }) => lon * squeeze,
     ({ lat }) => lat,
   )
-  const candidates: (Span & { cost: number })[] = []
+  const candidates: (MeshLink & { cost: number })[] = []
   triangles.forEach((from, edge) => {
     if (halfedges[edge] > edge) return
     const to = triangles[edge % 3 === 2 ? edge - 2 : edge + 1]

@@ -2,17 +2,17 @@ import { Random } from '../engine/random'
 import { csvCell } from '../formats/write-table'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { CUSTOMERS_PER_MW, loadsOf, meshOf, spacedSites, townsOf, type Site } from './town-mesh'
+import { CUSTOMERS_PER_MW, loadsOf, meshOf, spacedSites, townsOf, type TownSite } from './town-mesh'
 
 const COUNTRIES = ['FR', 'BE', 'NL', 'LU', 'DE', 'CH', 'AT', 'CZ', 'PL']
 const SPAN_OF_REGION_KM = 750
 const LOAD_PER_NODE_MW = 150
 /** Capacity over load. */
 const RESERVE = 1.3
-const isCorsican = ({ lon, lat }: Site): boolean => lon > 8 && lat < 43.2
+const isCorsican = ({ lon, lat }: TownSite): boolean => lon > 8 && lat < 43.2
 
 /** A route with one bend, as WKT. */
-function route(a: Site, b: Site, random: Random): string {
+function route(a: TownSite, b: TownSite, random: Random): string {
   const [along, aside] = [0.3 + 0.4 * random.next(), 0.07 * random.normal()]
   const [east, north] = [b.lon - a.lon, b.lat - a.lat]
   const bend = { lon: a.lon + along * east - aside * north, lat: a.lat + along * north + aside * east }
@@ -22,7 +22,7 @@ function route(a: Site, b: Site, random: Random): string {
 /** A grid of `size` nodes on the largest of these towns, whose region is about `spanKm` across. */
 export async function writeTransmission(
   folder: string,
-  towns: Site[],
+  towns: TownSite[],
   { seed, size, spanKm }: { seed: number; size: number; spanKm: number },
 ): Promise<string[]> {
   const random = new Random(seed)

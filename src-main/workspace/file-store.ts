@@ -8,7 +8,7 @@ import { mapText, type Message } from '../messages'
 
 export const LARGEST_UPLOAD = 16 * 2 ** 30
 
-export const tooLarge = (file: string): InputError =>
+export const uploadTooLarge = (file: string): InputError =>
   new InputError(
     `The file is larger than ${LARGEST_UPLOAD / 2 ** 30} GB.`,
     'Split it, or use the command line.',
@@ -66,7 +66,7 @@ export class FileStore {
       async function* () {
         let size = offset
         for await (const chunk of content) {
-          if ((size += chunk.length) > LARGEST_UPLOAD) throw tooLarge(name)
+          if ((size += chunk.length) > LARGEST_UPLOAD) throw uploadTooLarge(name)
           yield chunk
         }
       },

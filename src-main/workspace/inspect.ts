@@ -8,7 +8,7 @@ import { locationOf, type Attribute, type Grid, type Lines, type Nodes } from '.
 import { lineLabel, nodeId } from '../grid/lookup'
 import { textAt } from '../grid/text-column'
 import { componentsOf, graphOf } from '../grid/topology'
-import type { Element } from '../results/map/spatial-index'
+import type { MapElement } from '../results/map/spatial-index'
 import type { Result } from '../results/result'
 import { nodeWithName } from '../results/table'
 import { cellText } from '../results/table-view'
@@ -21,7 +21,7 @@ const MOST_RESULT_FACTS = 5
 
 type Fact = ElementDetails['facts'][number]
 
-export const linkTo = (grid: Grid, { kind, index }: Element): ElementLink => ({
+export const linkTo = (grid: Grid, { kind, index }: MapElement): ElementLink => ({
   kind,
   index,
   label: kind === 'node' ? nodeWithName(grid, index) : lineLabel(grid, index),
@@ -145,7 +145,7 @@ function equipmentAt(grid: Grid, node: number): ElementDetails['equipment'] {
 }
 
 /** The element's own row in each of the result's tables that has one for each node or line. */
-function resultFacts(grid: Grid, { tables }: Result, { kind, index }: Element): Fact[] {
+function resultFacts(grid: Grid, { tables }: Result, { kind, index }: MapElement): Fact[] {
   const facts = tables.flatMap((table) => {
     const key = keyColumnOf(table)
     const row = key?.kind === kind ? key.values.indexOf(index) : -1
@@ -165,7 +165,7 @@ const isOpenAsRead = ({ lines, nodes }: Grid, line: number): boolean =>
 export function inspect(
   grid: Grid,
   changes: readonly Change[],
-  element: Element,
+  element: MapElement,
   result?: Result,
 ): ElementDetails {
   const { kind, index } = element

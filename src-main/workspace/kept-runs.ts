@@ -1,13 +1,13 @@
 import { releaseMemory } from '../compute/release-memory'
 import { sameChanges, type Change } from '../grid/changes'
 import type { Run, RunOutput } from '../project/project'
-import type { Outline } from './outline'
+import type { RunOutline } from './outline'
 import { OUTPUT_BUDGET, type StoredOutput } from './stored-output'
 
 export interface KeptRun extends Run {
   /** Unlike its number, this is never given twice while the program runs, so the window may cache by it. */
   id: number
-  outline: Outline
+  outline: RunOutline
   stored: StoredOutput
 }
 

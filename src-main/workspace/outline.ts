@@ -5,7 +5,7 @@ import { rowCount, type Table } from '../results/table'
 import type { ResultOutline, TableInfo } from './protocol'
 
 /** What the window shows of a run at once. It is small, and stays in memory when the run's columns do not. */
-export interface Outline extends ResultOutline {
+export interface RunOutline extends ResultOutline {
   warnings: Message[]
 }
 
@@ -15,7 +15,7 @@ function tableInfo(table: Table): TableInfo {
   return { id, title, rank, raw, columns, rows: rowCount(table), drills: drill !== undefined }
 }
 
-export function outlineOf({ result, warnings }: RunOutput): Outline {
+export function outlineOf({ result, warnings }: RunOutput): RunOutline {
   const {
     headline,
     notes,
@@ -28,7 +28,7 @@ export function outlineOf({ result, warnings }: RunOutput): Outline {
     derived,
     findings,
   } = result
-  const outline: Outline = {
+  const outline: RunOutline = {
     ...{ headline, notes, summary, noAnswer, charts, actions, warnings },
     tables: tables.map(tableInfo),
     layers: layers.map(({ id, title, beside }) => ({ id, title, beside })),

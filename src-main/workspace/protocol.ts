@@ -3,7 +3,7 @@ import type { Asset } from '../grid/changes'
 import type { Health, ImportFinding } from '../grid/grid'
 import type { WindowState } from '../project/project'
 import type { Chart } from '../results/chart'
-import type { Element } from '../results/map/spatial-index'
+import type { MapElement } from '../results/map/spatial-index'
 import type { Action, Answer } from '../results/result'
 import type { Table } from '../results/table'
 import type { Sample } from '../samples/sample'
@@ -119,7 +119,7 @@ export interface TableInfo extends Pick<Table, 'id' | 'title' | 'rank' | 'raw'> 
   drills: boolean
 }
 
-export interface TableRow {
+export interface ShownRow {
   row: number
   cells: string[]
   nodes: number[]
@@ -142,7 +142,7 @@ export interface StudyRequest {
   seed?: number
 }
 
-export interface ElementLink extends Element {
+export interface ElementLink extends MapElement {
   label: string
 }
 

@@ -3,7 +3,7 @@ import type { Towns } from '../grid/atlas'
 import type { Grid } from '../grid/grid'
 import { textAt, textCount, type TextColumn } from '../grid/text-column'
 import { onceFor } from '../grid/topology'
-import type { Element } from '../results/map/spatial-index'
+import type { MapElement } from '../results/map/spatial-index'
 import type { TownLink } from './protocol'
 
 const MOST_MATCHES = 12
@@ -49,7 +49,7 @@ function* linesNamedByEnds({ nodes, lines }: Grid, wanted: string): Iterable<num
 }
 
 /** Nodes and lines by name or id, whatever the case and accents. Lines are also found by their ends. */
-export function search(grid: Grid, query: string): Element[] {
+export function search(grid: Grid, query: string): MapElement[] {
   const { nodes, lines } = grid
   const wanted = folded(query.trim())
   const columns = [
@@ -58,8 +58,8 @@ export function search(grid: Grid, query: string): Element[] {
     ['line', lines.name],
     ['line', lines.id],
   ] as const
-  const found = new Map<string, Element>()
-  const add = (kind: Element['kind'], indices: Iterable<number>): void => {
+  const found = new Map<string, MapElement>()
+  const add = (kind: MapElement['kind'], indices: Iterable<number>): void => {
     if (found.size === MOST_MATCHES) return
     for (const index of indices)
       if (found.set(`${kind} ${index}`, { kind, index }).size === MOST_MATCHES) return

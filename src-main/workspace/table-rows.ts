@@ -1,9 +1,9 @@
 import type { Grid } from '../grid/grid'
 import { onceFor } from '../grid/topology'
-import type { Element } from '../results/map/spatial-index'
+import type { MapElement } from '../results/map/spatial-index'
 import { cellAt, type Cell, type Table } from '../results/table'
 import { cellText, rankedRows } from '../results/table-view'
-import type { TableRow } from './protocol'
+import type { ShownRow } from './protocol'
 
 const lastOrder = onceFor<Table, { key?: string; rows: Int32Array }>(() => ({ rows: new Int32Array(0) }))
 
@@ -15,7 +15,7 @@ function ordered(table: Table, rank: Table['rank']): Int32Array {
 }
 
 /** Where the first row that names the node or line stands in the order of `rank`; −1 if none does. */
-export function positionOf(table: Table, rank: Table['rank'], { kind, index }: Element): number {
+export function positionOf(table: Table, rank: Table['rank'], { kind, index }: MapElement): number {
   const columns = table.columns.flatMap((column) => (column.kind === kind ? [column.values] : []))
   return columns.length
     ? ordered(table, rank).findIndex((row) => columns.some((values) => values[row] === index))
@@ -28,13 +28,13 @@ export function cellByKey(table: Table, key: string, row: number, grid: Grid | u
 }
 
 /** Rows `start..start + count` of the table in the order of `rank`, as people see them. */
-export function tableRows(
+export function shownRows(
   table: Table,
   grid: Grid | undefined,
   rank: Table['rank'],
   start: number,
   count: number,
-): TableRow[] {
+): ShownRow[] {
   return Array.from(ordered(table, rank).subarray(start, start + count), (row) => {
     const named = (kind: 'node' | 'line'): number[] =>
       table.columns.flatMap((column) =>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Element } from '../../src-main/results/map/spatial-index'
+  import type { MapElement } from '../../src-main/results/map/spatial-index'
   import { counted } from '../../src-main/results/wording'
   import type { ElementDetails, Site } from '../../src-main/workspace/protocol'
   import { get } from '../api'
@@ -11,7 +11,7 @@
   import { exactFor } from './exact-values'
   import SiteDiagram from './SiteDiagram.svelte'
 
-  let { element }: { element: Element } = $props()
+  let { element }: { element: MapElement } = $props()
 
   let details: ElementDetails | undefined = $state.raw()
   let site: Site | undefined = $state.raw()

@@ -7,7 +7,7 @@
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
-  import { boundsOf, viewportOf } from './grid-canvas'
+  import { leafletBounds, viewportOf } from './grid-canvas'
   import LayerPanel from './LayerPanel.svelte'
   import { LinkedMaps } from './linked-maps'
   import { mapState, routeOfLayer } from './map-state.svelte'
@@ -46,7 +46,7 @@
   $effect(() => {
     if (!shownRevision) return
     drawer.loadGrid().then((loaded) => {
-      mapState.maps = maps ??= new LinkedMaps(boundsOf(loaded.box), mapState.restored.place)
+      mapState.maps = maps ??= new LinkedMaps(leafletBounds(loaded.box), mapState.restored.place)
       frame = loaded
     }, activity.report)
   })

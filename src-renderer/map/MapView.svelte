@@ -4,7 +4,7 @@
   import { onMount } from 'svelte'
   import { ATLAS_CREDIT } from '../../src-main/grid/atlas'
   import type { Geometry } from '../../src-main/results/map/geometry'
-  import type { Element } from '../../src-main/results/map/spatial-index'
+  import type { MapElement } from '../../src-main/results/map/spatial-index'
   import { SURFACES } from '../../src-main/results/palette'
   import type { ElementDetails } from '../../src-main/workspace/protocol'
   import { get } from '../api'
@@ -12,7 +12,7 @@
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { theme } from '../state/theme.svelte'
-  import { boundsOf, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
+  import { leafletBounds, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
   import { startLasso } from './lasso'
   import MapLegend from './MapLegend.svelte'
   import { mapState, runQuery } from './map-state.svelte'
@@ -40,7 +40,7 @@
   let tip: { x: number; y: number; lines: string[] } | undefined = $state.raw()
   let hovering: ReturnType<typeof setTimeout> | undefined
 
-  function elementAt(map: L.Map, place: L.LatLng): Promise<Element | undefined> {
+  function elementAt(map: L.Map, place: L.LatLng): Promise<MapElement | undefined> {
     const takes = selection.picker?.takes
     const kind = takes === 'node' || takes === 'line' ? takes : undefined
     return drawer.elementAt(...worldPoint(place), REACH_PIXELS / viewportOf(map).scale, kind)
@@ -81,7 +81,7 @@
       attributionControl: false,
       wheelPxPerZoomLevel: 40,
     })
-    map.fitBounds(boundsOf(frame.box), { padding: [14, 14], maxZoom: 16 })
+    map.fitBounds(leafletBounds(frame.box), { padding: [14, 14], maxZoom: 16 })
     if (!frame.schematic) L.control.scale({ imperial: false }).addTo(map)
     map.on('click', ({ latlng }) => click(map, latlng))
     map.on('mousemove', (event) => hover(map, event))

@@ -6,7 +6,7 @@ import type { Drawer, Picture } from './map-worker'
 /** Drawn beyond each edge, as a share of the map's size, so that a drag uncovers no blank. */
 const PADDING = 0.2
 
-export const boundsOf = ([left, top, right, bottom]: Box): L.LatLngBounds =>
+export const leafletBounds = ([left, top, right, bottom]: Box): L.LatLngBounds =>
   L.latLngBounds([latOfY(bottom), lonOfX(left)], [latOfY(top), lonOfX(right)])
 
 export const worldPoint = ({ lng, lat }: L.LatLng): [number, number] => [xOfLon(lng), yOfLat(lat)]
@@ -74,7 +74,7 @@ export class GridCanvas {
     if (this.zooming || !this.picture) return bitmap.close()
     Object.assign(this.canvas, { width: bitmap.width, height: bitmap.height })
     this.canvas.getContext('bitmaprenderer')?.transferFromImageBitmap(bitmap)
-    this.overlay.setBounds(boundsOf([left, top, left + width / scale, top + height / scale]))
+    this.overlay.setBounds(leafletBounds([left, top, left + width / scale, top + height / scale]))
   }
 }
 

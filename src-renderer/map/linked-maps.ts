@@ -1,6 +1,6 @@
 import type * as L from 'leaflet'
 import type { Box } from '../../src-main/results/map/mercator'
-import { boundsOf } from './grid-canvas'
+import { leafletBounds } from './grid-canvas'
 
 /** How many doublings closer than the whole grid a revealed item is shown. */
 const REVEAL_ZOOM = 2
@@ -64,7 +64,7 @@ export class LinkedMaps {
     if (!(box[0] <= box[2])) return
     const map = this.first
     const close = Math.min(16, map.getBoundsZoom(this.whole) + REVEAL_ZOOM)
-    map.fitBounds(boundsOf(box), {
+    map.fitBounds(leafletBounds(box), {
       padding: [60, 60],
       maxZoom: Math.max(map.getZoom(), close),
       animate: false,
@@ -75,9 +75,9 @@ export class LinkedMaps {
   /** Moves in to a box that would be hard to see, unless the user has chosen a view. */
   focus(box: Box): void {
     if (!(box[0] <= box[2]) || (this.moved && !this.revealing)) return
-    const zoom = this.first.getBoundsZoom(boundsOf(box))
+    const zoom = this.first.getBoundsZoom(leafletBounds(box))
     if (zoom < this.first.getBoundsZoom(this.whole) + SPECK_ZOOM) return this.leaveRevealed()
-    this.first.setView(boundsOf(box).getCenter(), Math.min(16, zoom - 1), { animate: false })
+    this.first.setView(leafletBounds(box).getCenter(), Math.min(16, zoom - 1), { animate: false })
     this.revealing = true
   }
 

@@ -9,7 +9,7 @@ import { mapSvg } from '../../src-main/results/map/map-svg'
 import type { Box, Viewport } from '../../src-main/results/map/mercator'
 import { layerAtStep, replayPaints } from '../../src-main/results/map/replay'
 import { sceneOf, type Selected } from '../../src-main/results/map/scene'
-import { elementAt, nodesInside, type Element } from '../../src-main/results/map/spatial-index'
+import { elementAt, nodesInside, type MapElement } from '../../src-main/results/map/spatial-index'
 import {
   styledLayer,
   type MapColumn,
@@ -150,7 +150,7 @@ const drawer = {
     })
   },
 
-  elementAt: (x: number, y: number, reach: number, only?: Element['kind']): Element | undefined =>
+  elementAt: (x: number, y: number, reach: number, only?: MapElement['kind']): MapElement | undefined =>
     elementAt(geometry, x, y, reach, only, {
       nodes: latest?.layer.emphasis?.nodes?.hidden,
       lines: latest?.layer.emphasis?.lines?.hidden,
@@ -165,7 +165,7 @@ const drawer = {
     ]),
 
   /** What the layer says of a node or line, as a name and a value. */
-  async valueAt(route: string, { kind, index }: Element): Promise<[string, string] | undefined> {
+  async valueAt(route: string, { kind, index }: MapElement): Promise<[string, string] | undefined> {
     const { replay, [`${kind}s` as const]: paint } = await loadLayer(route)
     const step = replay?.[`${kind}Step`]?.[index] ?? -1
     if (replay && step >= 0) return ['Fails at', `${replay.stepName.toLowerCase()} ${formatNumber(step)}`]

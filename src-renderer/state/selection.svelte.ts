@@ -1,9 +1,9 @@
 import type { Selected } from '../../src-main/results/map/scene'
-import type { Element } from '../../src-main/results/map/spatial-index'
+import type { MapElement } from '../../src-main/results/map/spatial-index'
 
 const NOTHING: Selected = { nodes: [], lines: [] }
 
-export const only = ({ kind, index }: Element): Selected => ({ ...NOTHING, [`${kind}s`]: [index] })
+export const only = ({ kind, index }: MapElement): Selected => ({ ...NOTHING, [`${kind}s`]: [index] })
 
 export interface Sketch {
   shape: 'track' | 'area'
@@ -15,7 +15,7 @@ export interface Picker {
   field: string
   prompt: string
   /** `area` takes the nodes inside a drawn outline, and `shape` the drawing itself. */
-  takes: Element['kind'] | 'either' | 'area' | 'shape'
+  takes: MapElement['kind'] | 'either' | 'area' | 'shape'
   sketch?: Sketch
   receive(picked: Selected): void
 }
@@ -28,7 +28,7 @@ class Selection {
   picker: Picker | undefined = $state.raw()
 
   /** What the inspector shows. */
-  readonly focus: Element | undefined = $derived.by(() => {
+  readonly focus: MapElement | undefined = $derived.by(() => {
     const { nodes, lines } = this.selected
     if (lines.length > 0) return { kind: 'line', index: lines[0] }
     return nodes.length > 0 ? { kind: 'node', index: nodes[0] } : undefined
@@ -38,7 +38,7 @@ class Selection {
   picked: Selected | undefined = $state.raw()
 
   /** The inspector would push the map aside, so it stays shut while the user is pointing. */
-  readonly inspected: Element | undefined = $derived(
+  readonly inspected: MapElement | undefined = $derived(
     this.picker || this.selected === this.picked ? undefined : this.focus,
   )
 

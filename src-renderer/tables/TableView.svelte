@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { ResultInfo, TableInfo, TableRow } from '../../src-main/workspace/protocol'
+  import type { ResultInfo, TableInfo, ShownRow } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { explanationOf } from '../results/explain'
   import { selection } from '../state/selection.svelte'
@@ -17,7 +17,7 @@
   let scroller: HTMLElement
   let scrollTop = $state(0)
   let height = $state(0)
-  let fetched: { start: number; rows: TableRow[] } = $state.raw({ start: 0, rows: [] })
+  let fetched: { start: number; rows: ShownRow[] } = $state.raw({ start: 0, rows: [] })
   let cursor = $state(-1)
 
   const path = $derived(`results/${result.id}/tables/${table.id}`)
@@ -36,7 +36,7 @@
   $effect(() => {
     let wanted = true
     const start = pageStart
-    get<TableRow[]>(`${path}?start=${start}&count=${3 * PAGE}${order}`).then(
+    get<ShownRow[]>(`${path}?start=${start}&count=${3 * PAGE}${order}`).then(
       (rows) => wanted && (fetched = { start, rows }),
       () => {},
     )
@@ -55,7 +55,7 @@
     )
   })
 
-  function isSelected(row: TableRow): boolean {
+  function isSelected(row: ShownRow): boolean {
     const { focus } = selection
     return !!focus && row[`${focus.kind}s`].includes(focus.index)
   }

@@ -1,4 +1,5 @@
 // Runs Gridscope and its peers in turn on the same inputs: npm run bench -- [JOB...] [--grid PATH] [--repeats N]
+import { spawnSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { availableParallelism, cpus, totalmem } from 'node:os'
 import { parseArgs } from 'node:util'
@@ -47,8 +48,13 @@ const chosen = jobs.filter(
   ({ name }) => positionals.length === 0 || positionals.some((prefix) => name.startsWith(prefix)),
 )
 
-if (values.list || chosen.length === 0)
-  for (const { name, title } of jobs) console.log(name.padEnd(24), title)
+/** These print tables of their own. */
+const SUITES = { window: 'The window on a national grid', cluster: 'Spark beside the local pool' }
+const suites = Object.keys(SUITES).filter((name) => positionals.length === 0 || positionals.includes(name))
+
+if (values.list || chosen.length + suites.length === 0)
+  for (const [name, title] of [...jobs.map(({ name, title }) => [name, title]), ...Object.entries(SUITES)])
+    console.log(name.padEnd(24), title)
 else {
   console.log(
     `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}\n`,
@@ -61,4 +67,9 @@ else {
       console.error(`${job.name} failed: ${(error as Error).message}`)
       process.exitCode = 1
     }
+  for (const name of suites) {
+    console.log()
+    const script = [...process.execArgv, `test/bench/${name}.ts`]
+    if (spawnSync(process.execPath, script, { stdio: 'inherit' }).status !== 0) process.exitCode = 1
+  }
 }

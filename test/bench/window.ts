@@ -68,7 +68,8 @@ await withWindow([], { width: 1920, height: 1080 }, async (app, server) => {
     for (let turn = 0; turn < 60; turn++) await page.mouse.wheel(0, turn % 10 ? 400 : 300_000)
   })
   const withOneRun = await megabytes(page, server.pid)
-  for (let seed = 2; seed <= KEPT_RUNS; seed++) await app.run('Attack', { 'Random runs': '1', Seed: String(seed) })
+  for (let seed = 2; seed <= KEPT_RUNS; seed++)
+    await app.run('Attack', { 'Random runs': '1', Seed: String(seed) })
   await page.waitForTimeout(3000)
   console.log(
     `| Host + page memory with one and with ${KEPT_RUNS} kept runs (MB) | ${withOneRun}, ${await megabytes(page, server.pid)} |`,

@@ -9,7 +9,7 @@ import { fileSource, memorySource } from '../../src-main/formats/source'
 import { writeAtomically } from '../../src-main/formats/write-file'
 import { projectChunks } from '../../src-main/project/project-file'
 import { activeScenario } from '../../src-main/project/scenarios'
-import type { ResultInfo, TableRow } from '../../src-main/workspace/protocol'
+import type { ResultInfo, ShownRow } from '../../src-main/workspace/protocol'
 import { plain } from '../formats/support'
 import { CLI, gridscope, scratch } from '../support/cli'
 import { SEEDED } from '../support/graphs'
@@ -27,7 +27,7 @@ type Window = ReturnType<typeof openWorkspace>
 async function shown({ state, get }: Window) {
   const tablesOf = ({ id, tables }: ResultInfo) =>
     tables.map(async (table) => {
-      const rows = await get<TableRow[]>(`results/${id}/tables/${table.id}?start=0&count=1`)
+      const rows = await get<ShownRow[]>(`results/${id}/tables/${table.id}?start=0&count=1`)
       return [table.id, [table.rows, ...rows.flatMap(({ cells }) => cells)].join('|')]
     })
   const results = (await state()).results.map(async (result) => ({

@@ -104,7 +104,12 @@ test('the workbook has a sheet for each table, and no formula', () => {
 
 test('a public edition names no asset, in any format', async () => {
   const project = `${folder}/public.gridscope`
-  const studies = ['centrality', 'attack --scenario optimised', 'hotspots', 'reinforce --nodes 1 --lines 1 --time 1']
+  const studies = [
+    'centrality',
+    'attack --scenario optimised',
+    'hotspots',
+    'reinforce --nodes 1 --lines 1 --time 1',
+  ]
   expect(gridscope('export', grid, '--out', project, '--study', ...studies).status).toBe(0)
   const edition = (name: string, ...flags: string[]) => reportOn(project, name, '--public', ...flags)
   const texts = [

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import type { Layer } from '../../src-main/results/layer'
-import type { ResultInfo, TableRow } from '../../src-main/workspace/protocol'
+import type { ResultInfo, ShownRow } from '../../src-main/workspace/protocol'
 import { gridscope, scratch } from '../support/cli'
 import { openWorkspace } from '../support/routes'
 
@@ -116,7 +116,7 @@ test('runs past the memory budget wait on disk, and come back whole', async () =
   await workspace.runs.settled()
   const inMemory = () => workspace.runs.all.map(({ stored }) => stored.isInMemory)
   expect(inMemory()).toEqual([false, false, false, true, true])
-  const rows = (id: number) => get<TableRow[]>(`results/${id}/tables/nodes?start=0&count=9`)
+  const rows = (id: number) => get<ShownRow[]>(`results/${id}/tables/nodes?start=0&count=9`)
   expect(await rows(ids[4])).toEqual(await rows(ids[0]))
   await workspace.runs.settled()
   expect(inMemory()).toEqual([true, false, false, false, true])

@@ -1,8 +1,8 @@
 import { gather, indices, toShared } from '../../engine/arrays'
 import { CascadingAttack } from '../../engine/attack/cascading'
-import { graphOfBatch, type Batch } from '../../engine/attack/component-parts'
+import { graphOfBatch, type ComponentBatch } from '../../engine/attack/component-parts'
 import { attackForest } from '../../engine/attack/forest-attack'
-import { lossCurve, type Measure } from '../../engine/attack/loss-curve'
+import { lossCurve, type ConnectivityMeasure } from '../../engine/attack/loss-curve'
 import { rankNodes } from '../../engine/attack/ranking'
 import type { Forest } from '../../engine/graph/forest'
 import { degrees, type Graph } from '../../engine/graph/graph'
@@ -16,7 +16,7 @@ export interface Target {
   hardened?: Uint8Array
 }
 
-export interface Trial {
+export interface AttackRun {
   removals: Int32Array
   /** The loss after 0, 1, … removals. */
   loss: Float64Array
@@ -33,7 +33,10 @@ export const cascadeForest = defineTask(
 /** The cascading attack on whole components, none of which has a large block. Renumbered, they fit in the cache. */
 export const cascadeComponents = defineTask(
   'attack.cascadeComponents',
-  ({ graph, hardened, positionOf }: Target & { positionOf: Int32Array }, { nodes, roots }: Batch) => {
+  (
+    { graph, hardened, positionOf }: Target & { positionOf: Int32Array },
+    { nodes, roots }: ComponentBatch,
+  ) => {
     const attack = new CascadingAttack(
       graphOfBatch(graph, nodes, positionOf),
       roots,
@@ -57,8 +60,8 @@ export const rankedTrial = defineTask(
   'attack.rankedTrial',
   (
     { graph, hardened, zoneOf }: Target & { zoneOf?: Uint8Array },
-    { measure, ...ranking }: Ranking & { measure: Measure },
-  ): Trial => {
+    { measure, ...ranking }: Ranking & { measure: ConnectivityMeasure },
+  ): AttackRun => {
     const order = orderOf(graph, ranking)
     const removals = toShared(hardened ? order.filter((node) => !hardened[node]) : order)
     // A ranking leaves long runs of nodes in their own order, and only chance scatters them.

@@ -1,9 +1,9 @@
 import { splitRange, type Range } from '../../engine/arrays'
 import { addBlockScores, startBetweenness } from '../../engine/graph/betweenness'
-import type { Block } from '../../engine/graph/blocks'
+import type { BiconnectedBlock } from '../../engine/graph/blocks'
 import { blockBetweenness } from '../../engine/graph/brandes'
 import type { Graph } from '../../engine/graph/graph'
-import { batchCount, batchedSources, type Sources } from '../../engine/graph/source-batches'
+import { batchCount, batchedSources, type SearchRoots } from '../../engine/graph/source-batches'
 import { treesIn } from '../../grid/topology'
 import { defineTask, type Compute, type RunOptions } from '../../task'
 
@@ -14,19 +14,24 @@ const FEWEST_PARTS_FOR_CLUSTER = 40
 
 export const bySource = defineTask(
   'betweenness.bySource',
-  ({ blocks, sources }: { blocks: Block[]; sources: Sources[] }, { block, ...batches }: Range & { block: number }) =>
-    blockBetweenness(blocks[block], sources[block], batches),
+  (
+    { blocks, sources }: { blocks: BiconnectedBlock[]; sources: SearchRoots[] },
+    { block, ...batches }: Range & { block: number },
+  ) => blockBetweenness(blocks[block], sources[block], batches),
 )
 
 /** The betweenness inside each block, with its source nodes spread over the workers. */
 export async function solveBlocks(
   compute: Compute,
-  blocks: Block[],
+  blocks: BiconnectedBlock[],
   options?: RunOptions,
 ): Promise<Float64Array[]> {
   const parts = blocks.flatMap(({ graph }, block) => {
     const wanted = 2 * Math.ceil((graph.nodeCount * graph.neighbours.length) / ARCS_PER_PART / 2)
-    return splitRange(batchCount(graph), Math.min(MOST_PARTS, wanted)).map((batches) => ({ block, ...batches }))
+    return splitRange(batchCount(graph), Math.min(MOST_PARTS, wanted)).map((batches) => ({
+      block,
+      ...batches,
+    }))
   })
   const sources = blocks.map(({ graph }) => batchedSources(graph))
   const sums = blocks.map(({ nodes }) => new Float64Array(nodes.length))

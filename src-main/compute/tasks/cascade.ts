@@ -19,13 +19,16 @@ export interface DcModel {
   customersPerMw?: Float64Array
 }
 
-export type CascadeModel = { graph: Graph; capacity: Float64Array; customers?: Float64Array } | DcModel
+export type CascadeModel =
+  { graph: Graph; capacity: Float64Array; customers?: Float64Array; loadMw?: Float64Array } | DcModel
 
 export interface Toll {
   failed: number
   rounds: number
   shedMw: number
   customersOut?: number
+  /** In the betweenness model, the load of the nodes that fail. */
+  unservedMw?: number
 }
 
 const MOST_PARTS = 1000
@@ -40,11 +43,20 @@ export const runCascade = (model: CascadeModel, trip: Outage): Cascade =>
 
 /** In the betweenness model, the customers are those of the nodes that fail. */
 export function tollOf(model: CascadeModel, { failed, rounds, round, shedMw, shedByBus }: Cascade): Toll {
+  const atFailed = (values?: Float64Array): number | undefined =>
+    values?.reduce((sum, value, node) => sum + (round[node] < 0 ? 0 : value), 0)
+  const unservedMw = 'graph' in model ? atFailed(model.loadMw) : undefined
   const customersOut =
     'graph' in model
-      ? model.customers?.reduce((sum, count, node) => sum + (round[node] < 0 ? 0 : count), 0)
+      ? atFailed(model.customers)
       : model.customersPerMw?.reduce((sum, count, bus) => sum + count * (shedByBus?.[bus] ?? 0), 0)
-  return { failed, rounds, shedMw: shedMw?.at(-1) ?? 0, ...(customersOut !== undefined && { customersOut }) }
+  return {
+    failed,
+    rounds,
+    shedMw: shedMw?.at(-1) ?? 0,
+    ...(customersOut !== undefined && { customersOut }),
+    ...(unservedMw !== undefined && { unservedMw }),
+  }
 }
 
 export const tolls = defineTask('cascade.tolls', (model: CascadeModel, trips: Outage[]): Toll[] =>

@@ -1,7 +1,7 @@
 import { concatenate, indices, splitRange, type Range } from '../../engine/arrays'
 import { DcSolver } from '../../engine/power/dc'
 import { isRated } from '../../engine/power/flows'
-import { assessor, type Assessment } from '../../engine/power/irregularities'
+import { assessor, type FlowAssessment } from '../../engine/power/irregularities'
 import type { Outage } from '../../engine/power/outage'
 import { outageSolver } from '../../engine/power/outage-solvers'
 import type { BaseCase } from '../../engine/power/outage-state'
@@ -28,7 +28,11 @@ export const outages = defineTask('contingency.outages', (base: BaseCase, part: 
   return part.map((outage) => assess(solver.solve(outage)))
 })
 
-export async function assessOutages(compute: Compute, base: BaseCase, all: Outage[]): Promise<Assessment[]> {
+export async function assessOutages(
+  compute: Compute,
+  base: BaseCase,
+  all: Outage[],
+): Promise<FlowAssessment[]> {
   const work = (all.length * base.vm.length) / (base.options.dc ? 4 : 1)
   const wanted = work < 2 * WORK_PER_PART ? 1 : Math.max(FEWEST_PARTS, work / WORK_PER_PART)
   const parts = splitRange(all.length, wanted).map(({ start, end }) => all.slice(start, end))

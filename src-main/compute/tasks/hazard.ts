@@ -1,5 +1,5 @@
 import type { Range } from '../../engine/arrays'
-import { exposeLines, exposeNodes, type Assets, type Exposure } from '../../engine/hazard/exposure'
+import { exposeLines, exposeNodes, type ExposedAssets, type Exposure } from '../../engine/hazard/exposure'
 import type { Footprint } from '../../engine/hazard/footprint'
 import type { Fragility } from '../../engine/hazard/fragility'
 import { Sampler, type SampleModel, type SampleRequest } from '../../engine/hazard/sampler'
@@ -7,7 +7,7 @@ import { onceFor } from '../../engine/once'
 import { defineTask } from '../../task'
 
 interface Events {
-  assets: Assets
+  assets: ExposedAssets
   footprints: Footprint[]
   tables: Fragility[]
 }

@@ -3,7 +3,7 @@ import { Classifier, UNCLASSIFIED, type Scaling, type Verdicts } from '../../eng
 import type { Layout } from '../../formats/csv/file-layout'
 import { parseRange } from '../../formats/csv/parse-range'
 import { csvRows } from '../../formats/csv/write-csv'
-import { sitesOfReadings, type ReadingColumns, type Sites } from '../../formats/insulator/readings'
+import { sitesOfReadings, type ReadingColumns, type ReadingSites } from '../../formats/insulator/readings'
 import type { TrainingSet } from '../../formats/insulator/training'
 import type { Rows, Wanted } from '../../formats/table/sheet'
 import { idAt } from '../../grid/id-index'
@@ -19,7 +19,7 @@ export interface Classification {
   training: TrainingSet
   k: number
   scaling: Scaling
-  sites?: Sites
+  sites?: ReadingSites
   /** The least stage that is an alarm. */
   alarm: number
   /** Return the rows as CSV, instead of as a listing. */
@@ -39,7 +39,7 @@ export interface Worst {
 
 export const byDanger = (a: Worst, b: Worst): number => b.stage - a.stage || b.level - a.level
 
-export interface Batch {
+export interface ClassifiedBatch {
   /** By stage, and then the unclassified. */
   counts: number[]
   far: number
@@ -86,7 +86,7 @@ function worstRows(
 }
 
 /** `firstLine` gives what to add to the rows' numbers, and is asked only if one is needed. */
-export function classifyRows(job: Classification, rows: Rows, firstLine: () => number): Batch {
+export function classifyRows(job: Classification, rows: Rows, firstLine: () => number): ClassifiedBatch {
   const { count } = rows
   const columns = rows.columns as ReadingColumns
   const { names } = job.training
@@ -95,7 +95,7 @@ export function classifyRows(job: Classification, rows: Rows, firstLine: () => n
   const { stage, votes, far } = verdicts
   const id = columns.id ?? { keys: rows.row.map((row) => firstLine() + row), texts: textColumn([]) }
   const siteOf = job.sites && sitesOfReadings(job.sites, count, columns)
-  const batch: Batch = {
+  const batch: ClassifiedBatch = {
     counts: Array<number>(UNCLASSIFIED + 1).fill(0),
     far: 0,
     tied: 0,

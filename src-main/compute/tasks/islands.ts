@@ -10,7 +10,7 @@ import { defineTask, type Compute } from '../../task'
 const STAR_EDGES_PER_PART = 250_000
 const MATRIX_ROWS_PER_PART = 1200
 
-export interface Islands {
+export interface IslandLabels {
   /** The earliest node of each node's island. */
   earliest: Int32Array
   rounds: number
@@ -23,7 +23,7 @@ export const starRound = defineTask(
 
 export const squareRows = defineTask('islands.squareRows', squaredRows)
 
-async function byStars(compute: Compute, graph: Graph): Promise<Islands> {
+async function byStars(compute: Compute, graph: Graph): Promise<IslandLabels> {
   for (let rounds = 0; ; rounds++) {
     const earliest = starCentres(graph)
     if (earliest) return { earliest, rounds }
@@ -47,7 +47,7 @@ export function refuseLargeMatrix(nodeCount: number): void {
     )
 }
 
-async function bySquaring(compute: Compute, graph: Graph): Promise<Islands> {
+async function bySquaring(compute: Compute, graph: Graph): Promise<IslandLabels> {
   refuseLargeMatrix(graph.nodeCount)
   const parts = splitRange(graph.nodeCount, graph.nodeCount / MATRIX_ROWS_PER_PART)
   for (let rounds = 1, matrix = reachMatrix(graph); ; rounds++) {
@@ -60,7 +60,11 @@ async function bySquaring(compute: Compute, graph: Graph): Promise<Islands> {
   }
 }
 
-export async function findIslands(compute: Compute, graph: Graph, method: IslandMethod): Promise<Islands> {
+export async function findIslands(
+  compute: Compute,
+  graph: Graph,
+  method: IslandMethod,
+): Promise<IslandLabels> {
   if (method === 'union-find') return { earliest: earliestInIsland(graph, method), rounds: 1 }
   return method === 'star' ? byStars(compute, graph) : bySquaring(compute, graph)
 }

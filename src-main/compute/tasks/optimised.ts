@@ -5,7 +5,7 @@ import { SetSearch } from '../../engine/attack/optimised/set-search'
 import { lossOf, type AttackTarget } from '../../engine/attack/optimised/target'
 import { Random } from '../../engine/random'
 import { defineTask } from '../../task'
-import type { Trial } from './attack'
+import type { AttackRun } from './attack'
 
 /** Beyond this, the exact cuts for an attack on load take too long. */
 const MOST_VERTICES_FOR_LOAD_CUTS = 60_000
@@ -48,7 +48,7 @@ export const searchSets = defineTask(
 
 export const orderedTrial = defineTask(
   'optimised.orderedTrial',
-  (target: AttackTarget, set: Int32Array): Trial => {
+  (target: AttackTarget, set: Int32Array): AttackRun => {
     const removals = inOrderOfHarm(target.problem, set)
     return { removals, loss: lossOf(target, removals) }
   },
@@ -56,7 +56,7 @@ export const orderedTrial = defineTask(
 
 export const randomTrial = defineTask(
   'optimised.randomTrial',
-  (target: AttackTarget, { seed, run }: { seed: number; run: number }): Trial => {
+  (target: AttackTarget, { seed, run }: { seed: number; run: number }): AttackRun => {
     const removals = new Random(seed, run).shuffle(removableIn(target.problem))
     return { removals, loss: lossOf(target, removals) }
   },

@@ -1,6 +1,6 @@
 import { toShared } from '../arrays'
 import { addBlockScores, scorePiece } from '../graph/betweenness'
-import { BlockFinder, type Block } from '../graph/blocks'
+import { BlockFinder, type BiconnectedBlock } from '../graph/blocks'
 import type { Graph } from '../graph/graph'
 import { failsFirst, tieFloor } from './ranking'
 
@@ -18,7 +18,7 @@ export interface Removals {
  */
 export class CascadingAttack {
   /** Blocks whose betweenness the caller must `supply` before the next removal. */
-  unsolved: Block[] = []
+  unsolved: BiconnectedBlock[] = []
   private unranked: Int32Array[] = []
   /** The work so far. */
   nodesExplored = 0

@@ -7,7 +7,7 @@ const NODES_PER_PART = 40_000
 const MOST_PARTS = 256
 
 /** Whole components: their nodes, ascending, and a root for each as a position among those nodes. */
-export interface Batch {
+export interface ComponentBatch {
   nodes: Int32Array
   roots: Int32Array
 }
@@ -16,7 +16,7 @@ export interface ComponentParts {
   /** Roots of the meshed components that are large enough to be worth every core each. */
   meshes: number[]
   /** The other components that have a loop, in batches of about equal work. */
-  batches: Batch[]
+  batches: ComponentBatch[]
   /** By node: its position in its batch. */
   positionOf: Int32Array
   connectedPairs: number

@@ -1,4 +1,4 @@
-import { gather, positionsWhere } from '../arrays'
+import { gather, nonZeroPositions } from '../arrays'
 import { ForestSurvey, type Forest } from '../graph/forest'
 import type { Removals } from './cascading'
 import { failsFirst, rankNodes } from './ranking'
@@ -63,7 +63,7 @@ export function attackForest(forest: Forest, nodeCount: number, hardened?: Uint8
     chooseHeads(left, survey.measure(left.parent), hardened, headOf)
     left = removeHeads(left, survey, headOf, { score, degree, lostPairs })
   }
-  const removed = positionsWhere(degree)
+  const removed = nonZeroPositions(degree)
   const node = gather(removed, rankNodes(gather(score, removed), gather(degree, removed)))
   return {
     node,

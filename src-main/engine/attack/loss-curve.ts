@@ -3,7 +3,7 @@ import type { Components } from '../graph/components'
 import type { Graph } from '../graph/graph'
 
 /** Connectivity as Σ n(n − 1) over the components, or as Σ n². */
-export type Measure = 'pairs' | 'squared'
+export type ConnectivityMeasure = 'pairs' | 'squared'
 
 export const LOSS_LEVELS = [0.6, 0.8, 0.9]
 
@@ -79,7 +79,7 @@ function restoreByZone(
 export function lossCurve(
   graph: Graph,
   removals: Int32Array,
-  measure: Measure = 'pairs',
+  measure: ConnectivityMeasure = 'pairs',
   zoneOf?: Uint8Array,
 ): Float64Array {
   const sets = new Int32Array(graph.nodeCount)

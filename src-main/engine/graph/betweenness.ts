@@ -1,5 +1,5 @@
 import { sharedArray } from '../arrays'
-import { BlockFinder, type Block } from './blocks'
+import { BlockFinder, type BiconnectedBlock } from './blocks'
 import { blockBetweenness } from './brandes'
 import { ForestSurvey, type Forest } from './forest'
 import type { Graph } from './graph'
@@ -8,10 +8,10 @@ import { batchedSources } from './source-batches'
 /** Below this many nodes, a block is solved faster than it can be sent to other threads. */
 export const LARGE_BLOCK = 400
 
-export const solveBlock = (block: Block): Float64Array =>
+export const solveBlock = (block: BiconnectedBlock): Float64Array =>
   blockBetweenness(block, batchedSources(block.graph))
 
-export function addBlockScores(score: Float64Array, { nodes }: Block, inside: Float64Array): void {
+export function addBlockScores(score: Float64Array, { nodes }: BiconnectedBlock, inside: Float64Array): void {
   for (let i = 0; i < nodes.length; i++) score[nodes[i]] += inside[i]
 }
 
@@ -19,7 +19,7 @@ export function addBlockScores(score: Float64Array, { nodes }: Block, inside: Fl
  * Betweenness is the pairs that a node separates, plus the paths through it inside each of its blocks. Writes it for
  * the piece explored last, except for the part inside large blocks, which are added to `large` instead.
  */
-export function scorePiece(piece: BlockFinder, score: Float64Array, large: Block[]): void {
+export function scorePiece(piece: BlockFinder, score: Float64Array, large: BiconnectedBlock[]): void {
   for (let place = 0; place < piece.size; place++) score[piece.order[place]] = piece.separatedPairs(place)
   for (const block of piece.blocks)
     if (block.nodes.length >= LARGE_BLOCK) large.push(block)
@@ -39,9 +39,9 @@ export function startBetweenness(
   graph: Graph,
   removed?: Uint8Array,
   trees?: Forest,
-): { score: Float64Array; large: Block[] } {
+): { score: Float64Array; large: BiconnectedBlock[] } {
   const score = sharedArray(Float64Array, graph.nodeCount)
-  const large: Block[] = []
+  const large: BiconnectedBlock[] = []
   const finder = new BlockFinder(graph, removed)
   const done = new Uint8Array(removed ?? new Uint8Array(graph.nodeCount))
   if (trees) scoreTrees(trees, score, done)

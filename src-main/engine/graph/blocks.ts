@@ -1,7 +1,7 @@
 import { simpleGraph, type Graph } from './graph'
 
 /** A biconnected block as a graph of its own. */
-export interface Block {
+export interface BiconnectedBlock {
   graph: Graph
   /** The whole graph's node for each of the block's. */
   nodes: Int32Array
@@ -31,7 +31,7 @@ export class BlockFinder {
   /** Neighbours that are not removed. */
   readonly degree: Int32Array
   /** Blocks of four nodes or more. */
-  blocks: Block[] = []
+  blocks: BiconnectedBlock[] = []
 
   /** By node: its place + 1 during a search, else 0. */
   private readonly mark: Int32Array
@@ -111,7 +111,7 @@ export class BlockFinder {
   }
 
   /** `places` lacks the node that the block hangs from, whose arcs are never scanned: it may be in many blocks. */
-  private blockOf(places: Int32Array): Block {
+  private blockOf(places: Int32Array): BiconnectedBlock {
     const { offsets, neighbours } = this.graph
     const top = places.length
     const nodes = new Int32Array(top + 1)

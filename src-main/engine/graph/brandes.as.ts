@@ -116,7 +116,7 @@ function listArcs(): usize {
     const all = load<u32>(marks + 8 * node) | lanes
     store<u64>(marks + 8 * node, all)
     found += usize(all === load<u32>(targets + 4 * node))
-    const tail = i64x2.splat((<i64>lanes << 32) | <i64>node)
+    const tail = i64x2.splat(((<i64>lanes) << 32) | (<i64>node))
     const start: usize = 4 * load<usize>(starts + 4 * node)
     const size: usize = 4 * load<usize>(starts + 4 * node, 4) - start
     let at: usize = 0

@@ -1,11 +1,14 @@
 import type { Range } from '../arrays'
 import { loadKernel } from '../kernel'
-import type { Block } from './blocks'
+import type { BiconnectedBlock } from './blocks'
 import kernelBytes from './brandes.as.ts?wasm'
 import type { Graph } from './graph'
-import { batchCount, LANES, type Sources } from './source-batches'
+import { batchCount, LANES, type SearchRoots } from './source-batches'
 
-type Kernel = Record<'offsets' | 'neighbours' | 'weights' | 'scores' | 'sources' | 'delays', { value: number }> & {
+type Kernel = Record<
+  'offsets' | 'neighbours' | 'weights' | 'scores' | 'sources' | 'delays',
+  { value: number }
+> & {
   prepare(nodes: number, arcs: number): void
   addBatch(batch: number): void
 }
@@ -28,8 +31,8 @@ function kernelFor(graph: Graph): { kernel: Kernel; room: Float64Array } {
  * as the nodes that it stands for. Over all batches, every pair counts once.
  */
 export function blockBetweenness(
-  { graph, weight }: Omit<Block, 'nodes'>,
-  { nodes, delays }: Sources,
+  { graph, weight }: Omit<BiconnectedBlock, 'nodes'>,
+  { nodes, delays }: SearchRoots,
   batches: Range = { start: 0, end: batchCount(graph) },
 ): Float64Array {
   const { kernel, room } = kernelFor(graph)

@@ -3,7 +3,7 @@ import { sortedOrder } from '../sort'
 import { componentSizes, type Components } from './components'
 import type { Graph } from './graph'
 
-export interface Layout {
+export interface SchematicLayout {
   x: Float64Array
   y: Float64Array
 }
@@ -14,7 +14,7 @@ const LONGEST_WANDER = 6
 const MOVES = 2e8
 
 /** Positions whose distances follow hop counts, a unit to the edge, with the components on shelves by size. */
-export function schematicLayout(graph: Graph, components: Components): Layout {
+export function schematicLayout(graph: Graph, components: Components): SchematicLayout {
   const layout = { x: new Float64Array(graph.nodeCount), y: new Float64Array(graph.nodeCount) }
   const placer = new StressPlacer(graph, layout)
   const pieces = Array.from(sortedOrder(componentSizes(components), true), (component) => {
@@ -41,7 +41,7 @@ export function schematicLayout(graph: Graph, components: Components): Layout {
 }
 
 /** Returns the room that the piece needs, with a margin. */
-function moveToOrigin(layout: Layout, members: Int32Array): { width: number; height: number } {
+function moveToOrigin(layout: SchematicLayout, members: Int32Array): { width: number; height: number } {
   const [width, height] = [layout.x, layout.y].map((values) => {
     let [least, greatest] = [Infinity, -Infinity]
     for (const node of members) {
@@ -55,7 +55,7 @@ function moveToOrigin(layout: Layout, members: Int32Array): { width: number; hei
 }
 
 /** Turns a piece so that its longest spread runs across, as windows and pages are wider than tall. */
-function layLengthwise({ x, y }: Layout, members: Int32Array): void {
+function layLengthwise({ x, y }: SchematicLayout, members: Int32Array): void {
   const mean = (valueOf: (node: number) => number): number =>
     members.reduce((sum, node) => sum + valueOf(node), 0) / members.length
   const [midX, midY] = [mean((node) => x[node]), mean((node) => y[node])]
@@ -80,7 +80,7 @@ class StressPlacer {
 
   constructor(
     private readonly graph: Graph,
-    private readonly layout: Layout,
+    private readonly layout: SchematicLayout,
   ) {
     const size = graph.nodeCount + graph.neighbours.length / 8
     this.placeOf = new Int32Array(graph.nodeCount)

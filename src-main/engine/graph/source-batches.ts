@@ -10,7 +10,7 @@ export const LANES = 16
 export const batchCount = ({ nodeCount }: Graph): number => Math.ceil(nodeCount / LANES)
 
 /** In runs of `LANES`. The search from a source starts at the depth of its delay. */
-export interface Sources {
+export interface SearchRoots {
   nodes: Int32Array
   delays: Int32Array
 }
@@ -102,7 +102,7 @@ class Batcher {
 }
 
 /** Every node of a connected graph. The remotest seed the first batches, so that none is left over among strangers. */
-export function batchedSources(graph: Graph): Sources {
+export function batchedSources(graph: Graph): SearchRoots {
   const { nodeCount } = graph
   const sources = { nodes: indices(nodeCount), delays: new Int32Array(nodeCount) }
   if (nodeCount <= 4 * LANES) return sources

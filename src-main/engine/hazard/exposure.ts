@@ -5,7 +5,7 @@ import { chanceAt, rowFor, type Fragility } from './fragility'
 import { spanCount, spanMiddles, type LineGeometry } from './spans'
 
 /** What a hazard needs to know of a grid. Voltages are NaN where they are not known. */
-export interface Assets extends LineGeometry {
+export interface ExposedAssets extends LineGeometry {
   nodeKv: Float64Array
   lineKv: Float64Array
   lengthKm: Float64Array
@@ -56,7 +56,7 @@ function chancesIn({ start, end }: Range, chanceOf: (item: number) => number): C
 }
 
 export async function exposeNodes(
-  assets: Assets,
+  assets: ExposedAssets,
   footprint: Footprint,
   tables: Fragility[],
   range: Range,
@@ -86,12 +86,16 @@ export async function exposeNodes(
   return { intensity, exposures }
 }
 
-export const spansOf = ({ lengthKm, lineKv, ground }: Assets, table: Fragility, line: number): number =>
+export const spansOf = (
+  { lengthKm, lineKv, ground }: ExposedAssets,
+  table: Fragility,
+  line: number,
+): number =>
   ground ? 0 : spanCount(lengthKm[line], rowFor(table, 'line', lineKv[line])?.spanKm ?? PLAIN_SPAN_KM)
 
 /** A line fails if any span does. Its intensity is that of its worst span by the first set of curves. */
 export async function exposeLines(
-  assets: Assets,
+  assets: ExposedAssets,
   footprint: Footprint,
   tables: Fragility[],
   range: Range,

@@ -46,11 +46,11 @@ export const MEASURES = [
 ] as const
 
 /** The first two include the feeders' part. The last four need crews; `hours` is when the last repair ends. */
-export type Measure = (typeof MEASURES)[number]
+export type LossQuantity = (typeof MEASURES)[number]
 
 export interface Samples {
   /** One value a sample. */
-  values: Record<Measure, Float64Array>
+  values: Record<LossQuantity, Float64Array>
   /** Sums over the samples, by node: the share that the network does not serve, and the hours out, feeders included. */
   share?: Float64Array
   hoursOut?: Float64Array

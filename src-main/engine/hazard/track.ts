@@ -3,7 +3,7 @@ import { lonNear } from './polygons'
 
 export const KNOT = 1852 / 3600
 export const NAUTICAL_MILE_KM = 1.852
-export const METRES_PER_DEGREE = 111_120
+export const NAUTICAL_DEGREE_METRES = 111_120
 export const AMBIENT_HPA = 1010
 
 /** Where a storm was, and how strong. */
@@ -114,7 +114,7 @@ export function stormOf(track: Track, stepMinutes: number): Storm {
     radius[step] = 1000 * now('radiusKm')
     const lastLon = step > 0 ? lon[step - 1] : fixes[0].lon
     const lastLat = step > 0 ? lat[step - 1] : fixes[0].lat
-    const perSecond = METRES_PER_DEGREE / (60 * stepMinutes)
+    const perSecond = NAUTICAL_DEGREE_METRES / (60 * stepMinutes)
     const u = (lon[step] - lastLon) * Math.cos(lastLat * RADIANS) * perSecond
     const v = (lat[step] - lastLat) * perSecond
     const cap = Math.min(1, FASTEST_MOTION / Math.hypot(u, v))

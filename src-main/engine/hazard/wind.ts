@@ -4,7 +4,7 @@ import { indices } from '../arrays'
 import { onceFor } from '../once'
 import { RADIANS, type Places } from '../spatial/sphere'
 import { lonNear } from './polygons'
-import { METRES_PER_DEGREE, SURFACE_FACTOR, type Storm } from './track'
+import { NAUTICAL_DEGREE_METRES, SURFACE_FACTOR, type Storm } from './track'
 
 export const REACH_M = 300_000
 const EYE_M = 1
@@ -22,7 +22,7 @@ class WindField {
   most = 0
 
   constructor(private readonly storm: Storm) {
-    this.metresEast = storm.lat.map((lat) => METRES_PER_DEGREE * Math.cos(lat * RADIANS))
+    this.metresEast = storm.lat.map((lat) => NAUTICAL_DEGREE_METRES * Math.cos(lat * RADIANS))
     this.spin = storm.lat.map((lat) => EARTH_SPIN * Math.abs(Math.sin(lat * RADIANS)))
   }
 
@@ -46,7 +46,7 @@ class WindField {
   at(step: number, lon: number, lat: number): number {
     const { storm } = this
     const x = lonNear(lon - storm.lon[step], 0) * this.metresEast[step]
-    const y = (lat - storm.lat[step]) * METRES_PER_DEGREE
+    const y = (lat - storm.lat[step]) * NAUTICAL_DEGREE_METRES
     const r = Math.sqrt(x * x + y * y)
     if (!(r <= REACH_M && r > EYE_M)) return 0
     const v = this.circling(step, this.gradient(step, r), r)
@@ -59,9 +59,9 @@ class WindField {
   bound(step: number, lon: number, lat: number, halfLon: number, halfLat: number): void {
     const { storm } = this
     const x = lonNear(lon - storm.lon[step], 0) * this.metresEast[step]
-    const y = (lat - storm.lat[step]) * METRES_PER_DEGREE
+    const y = (lat - storm.lat[step]) * NAUTICAL_DEGREE_METRES
     const distance = Math.sqrt(x * x + y * y)
-    const spread = Math.sqrt((halfLon * this.metresEast[step]) ** 2 + (halfLat * METRES_PER_DEGREE) ** 2)
+    const spread = Math.sqrt((halfLon * this.metresEast[step]) ** 2 + (halfLat * NAUTICAL_DEGREE_METRES) ** 2)
     const near = Math.max(EYE_M, distance - spread)
     const far = Math.max(EYE_M, distance + spread)
     this.least = this.most = 0

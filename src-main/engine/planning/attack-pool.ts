@@ -15,7 +15,7 @@ const SHORTLIST = 200
 const WEIGHED_SETS = 80
 
 /** What may still be added to a plan. */
-export interface Allowance {
+export interface PlanAllowance {
   lines: boolean
   nodes: boolean
   /** What a step's gain is divided by; Infinity rules it out. */
@@ -82,7 +82,7 @@ export class AttackPool {
   }
 
   /** The step that raises the plan's price most for its cost. */
-  bestAddition(plan: PlanStep[], allowed: Allowance, random: Random): PlanStep | undefined {
+  bestAddition(plan: PlanStep[], allowed: PlanAllowance, random: Random): PlanStep | undefined {
     const levels = this.weighed(plan).map((level) => level.slice(0, WEIGHED_SETS))
     const hardened = new Set(nodesOf(plan))
     const victims = new Set<number>()
@@ -163,7 +163,7 @@ export class AttackPool {
   private promisingLines(
     plan: PlanStep[],
     levels: Weighed[][],
-    { costOf }: Allowance,
+    { costOf }: PlanAllowance,
     random: Random,
   ): PlanStep[] {
     const { ends, pairs } = this.lines

@@ -5,7 +5,7 @@ import { busAdmittanceMatrix, type Admittances } from './admittances'
 import { Equations, type Voltages } from './equations'
 import type { Convergence } from './newton'
 import { conditionsOf, type BoundaryConditions } from './conditions'
-import { isPlausible, STARTS, type Problem, type Start } from './starts'
+import { isPlausible, STARTS, type FlowProblem, type Start } from './starts'
 
 export interface Attempt extends Convergence {
   start: Start
@@ -84,7 +84,7 @@ export function solveAc(
   return solution
 }
 
-function tryStarts(problem: Problem, starts: Start[], { attempts }: AcSolution): boolean {
+function tryStarts(problem: FlowProblem, starts: Start[], { attempts }: AcSolution): boolean {
   return starts.some((start) => {
     const run = STARTS[start](problem)
     const converged = run.converged && isPlausible(problem.network, problem.conditions, problem.equations)

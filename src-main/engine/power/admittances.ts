@@ -40,11 +40,11 @@ export function admittancesOf(network: Network): Admittances {
     findEntries(from.length, neighbours.length)
     return arrays.entries.slice()
   })
-  return { graph, pattern: analyse(graph), entries, terms: termsOf(branches) }
+  return { graph, pattern: analyse(graph), entries, terms: branchTerms(branches) }
 }
 
 /** The `terms` of these branches, with the shunts at their ends. */
-export function termsOf({ r, x, b, tap, shift, gFrom, bFrom, gTo, bTo }: Branches): Float64Array {
+export function branchTerms({ r, x, b, tap, shift, gFrom, bFrom, gTo, bTo }: Branches): Float64Array {
   const terms = runKernel(
     kernelBytes,
     { r, x, b, tap, shift, terms: 8 * r.length },

@@ -1,5 +1,5 @@
 import { groupBy } from '../group-by'
-import { termsOf, type Admittances } from './admittances'
+import { branchTerms, type Admittances } from './admittances'
 import { BUS_TYPE, type Control, type ImpedancePoint, type Network } from './case'
 import type { Solved } from './remote-control'
 
@@ -50,13 +50,13 @@ export function impedanceAt(points: ImpedancePoint[], setting: number): Impedanc
   return { setting, r: before.r + along * (after.r - before.r), x: before.x + along * (after.x - before.x) }
 }
 
-export interface Model {
+export interface FlowModel {
   network: Network
   admittances: Admittances
 }
 
 /** The model with some controls, by position, at new settings. */
-function withSettings({ network, admittances }: Model, settings: Map<number, number>): Model {
+function withSettings({ network, admittances }: FlowModel, settings: Map<number, number>): FlowModel {
   const { tap, shift, r, x } = network.branches
   const branches = { ...network.branches, tap: tap.slice(), shift: shift.slice(), r: r.slice(), x: x.slice() }
   const bs = network.buses.bs.slice()
@@ -74,7 +74,7 @@ function withSettings({ network, admittances }: Model, settings: Map<number, num
   })
   return {
     network: { ...network, branches, controls, buses: { ...network.buses, bs } },
-    admittances: { ...admittances, terms: termsOf(branches) },
+    admittances: { ...admittances, terms: branchTerms(branches) },
   }
 }
 
@@ -94,7 +94,7 @@ function nudgedFlow(
   ) as unknown as Network['branches']
   if (moves === 'tap') own.tap[0] = (own.tap[0] || 1) + nudge
   else own.shift[0] += nudge
-  const terms = termsOf(own)
+  const terms = branchTerms(own)
   const ends = [from[item], to[item]]
   const sizes = ends.map((bus) => vm[bus] * (1 + (step?.[2 * bus + 1] ?? 0)))
   const angles = ends.map((bus) => va[bus] + (step?.[2 * bus] ?? 0))
@@ -154,7 +154,7 @@ export class ControlLoop {
   constructor(private readonly locked: number[] = []) {}
 
   /** The model after one round, or undefined if nothing moves. */
-  next(model: Model, solved: Solved, measured: Measured, role: Uint8Array): Model | undefined {
+  next(model: FlowModel, solved: Solved, measured: Measured, role: Uint8Array): FlowModel | undefined {
     const { network } = model
     const outside = (network.controls ?? [])
       .map((control, at) => ({ control, at, lack: lackOf(control, measuredBy(network, control, measured)) }))

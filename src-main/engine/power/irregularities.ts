@@ -14,7 +14,7 @@ export interface Violation {
   isNew: boolean
 }
 
-export interface Assessment {
+export interface FlowAssessment {
   islands: number
   converged: boolean
   deenergisedMw: number
@@ -59,7 +59,7 @@ function customersOut({ loads }: Network, { islands, islandOf }: BoundaryConditi
 
 /** `excess` and `before` are in points. Returns whether the violation is new. */
 function record(
-  found: Assessment,
+  found: FlowAssessment,
   kind: Violation['kind'],
   item: number,
   value: number,
@@ -76,7 +76,7 @@ function record(
 }
 
 function checkBranches(
-  found: Assessment,
+  found: FlowAssessment,
   { mva, conditions: { closed } }: State,
   percentPerMva: Float64Array,
   base?: State,
@@ -96,7 +96,7 @@ function checkBranches(
 }
 
 function checkBuses(
-  found: Assessment,
+  found: FlowAssessment,
   vm: Float64Array,
   { vmin, vmax }: Network['buses'],
   base?: State,
@@ -127,13 +127,13 @@ export function assessor(
   network: Network,
   base?: State,
   mostListed = Infinity,
-): (state: State) => Assessment {
+): (state: State) => FlowAssessment {
   const percentPerMva = network.branches.rateA.map((rating) => (isRated(rating) ? 100 / rating : NaN))
   const baseLostMw = base ? deenergisedMw(base.conditions) + shortfallMw(base.conditions) : 0
 
   return (state) => {
     const { conditions, unsolved, vm } = state
-    const found: Assessment = {
+    const found: FlowAssessment = {
       islands: islandCount(conditions),
       converged: unsolved.length === 0,
       deenergisedMw: deenergisedMw(conditions),

@@ -2,7 +2,7 @@ import type { BlockSolver } from '../sparse/block-lu'
 import type { Equations } from './equations'
 
 /** Mismatches in pu. One that stops falling below `STALL` is rounding. */
-export const TOLERANCE = 1e-8
+export const MISMATCH_TOLERANCE = 1e-8
 const STALL = 1e-6
 const RUNAWAY = 1e12
 
@@ -22,7 +22,7 @@ export const FULL_STEPS: StepRule = { iterations: 15, longest: Infinity }
 export const LIMITED_STEPS: StepRule = { iterations: 40, longest: 0.25 }
 
 export const hasSettled = (mismatch: number, before = Infinity): boolean =>
-  mismatch < TOLERANCE || (mismatch < STALL && mismatch > before / 2)
+  mismatch < MISMATCH_TOLERANCE || (mismatch < STALL && mismatch > before / 2)
 
 /** Newton-Raphson from the equations' present voltages. */
 export function newton(equations: Equations, solver: BlockSolver, rule: StepRule = FULL_STEPS): Convergence {

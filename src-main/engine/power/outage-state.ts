@@ -1,14 +1,14 @@
 import { groupBy } from '../group-by'
 import type { Network } from './case'
 import { isRunning, type BoundaryConditions } from './conditions'
-import type { Model, StuckControl } from './controls'
+import type { FlowModel, StuckControl } from './controls'
 import type { Voltages } from './equations'
 import { ratedMva } from './flows'
 import type { Outage } from './outage'
 import type { ModelOptions, PowerFlow } from './power-flow'
 
 /** A solved base case, as plain data. */
-export interface BaseCase extends Model, Voltages {
+export interface BaseCase extends FlowModel, Voltages {
   options: ModelOptions
   stuck?: StuckControl[]
 }

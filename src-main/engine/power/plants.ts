@@ -17,9 +17,9 @@ export interface Plant {
 }
 
 /** 1 at the upper reactive limit, −1 at the lower, and 0 between. */
-export type Side = -1 | 0 | 1
+export type ReactiveLimit = -1 | 0 | 1
 
-export function limitOf({ qmin, qmax }: Plant, side: Side, vm: number): number {
+export function limitOf({ qmin, qmax }: Plant, side: ReactiveLimit, vm: number): number {
   const parts = side > 0 ? qmax : qmin
   return parts[0] + vm * (parts[1] + vm * parts[2])
 }

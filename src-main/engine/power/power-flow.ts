@@ -3,7 +3,7 @@ import { equationsOf, solveAc, storedVoltages, type AcSolution, type Attempt } f
 import type { Admittances } from './admittances'
 import { BUS_TYPE, type Network } from './case'
 import { conditionsOf, type BoundaryConditions } from './conditions'
-import { ControlLoop, lackOf, measuredBy, type Model, type StuckControl } from './controls'
+import { ControlLoop, lackOf, measuredBy, type FlowModel, type StuckControl } from './controls'
 import { DcSolver, dcDispatch } from './dc'
 import type { Equations, Voltages } from './equations'
 import { branchFlows, losslessFlows } from './flows'
@@ -25,7 +25,7 @@ export interface FlowOptions extends ModelOptions {
 }
 
 /** Its network and admittances have the controls where they ended, so that outages can start from them. */
-export interface PowerFlow extends Model, Voltages, Generation, Omit<AcSolution, 'equations'> {
+export interface PowerFlow extends FlowModel, Voltages, Generation, Omit<AcSolution, 'equations'> {
   /** See `branchFlows`. */
   flows: Float64Array
   /** The buses of the plants that stand at a reactive limit. */
@@ -75,7 +75,7 @@ export const mayEase = ({ conditions, unsolved }: Pick<PowerFlow, 'conditions' |
 const HELD_BACK = [0.5, 0.25, 0.1, 0.03]
 
 /** Reaches the model from an earlier solution in steps, by loads that at first take up what is out of balance there. */
-function easedFlow({ network, admittances }: Model, options: SolverOptions): SolvedFlow | undefined {
+function easedFlow({ network, admittances }: FlowModel, options: SolverOptions): SolvedFlow | undefined {
   let { from } = options
   if (!from) return undefined
   const { buses, baseMva } = network
@@ -116,7 +116,7 @@ export function linearised(equations: Equations, solver: BlockSolver): Solution[
   }
 }
 
-function acFlow({ network, admittances }: Model, options: SolverOptions): SolvedFlow {
+function acFlow({ network, admittances }: FlowModel, options: SolverOptions): SolvedFlow {
   const { from, solver } = options
   const given = conditionsOf(network)
   const equations = equationsOf(network, admittances, given)

@@ -8,7 +8,7 @@ import { FULL_STEPS, LIMITED_STEPS, newton, type Convergence } from './newton'
 import type { BoundaryConditions } from './conditions'
 
 /** Isolated buses take no part, which is how one island is solved alone. */
-export interface Problem {
+export interface FlowProblem {
   network: Network
   admittances: Admittances
   conditions: BoundaryConditions
@@ -22,7 +22,7 @@ const DECOUPLED_ITERATIONS = 5
 const LEAST_LOAD_STEP = 1 / 64
 
 /** DC angles with each island's surplus spread over its loads, since the reference bus alone may not carry it. */
-function dcStart({ network, admittances, conditions }: Problem, scale = 1): Voltages {
+function dcStart({ network, admittances, conditions }: FlowProblem, scale = 1): Voltages {
   const { pd, gs } = network.buses
   const { islands, islandOf } = conditions
   const power = conditions.power.map((value) => scale * value)
@@ -40,7 +40,7 @@ function dcStart({ network, admittances, conditions }: Problem, scale = 1): Volt
 }
 
 /** Fast-decoupled (XB) iterations. B′ and B″ share one matrix, as the two diagonal places of its blocks. */
-function decouple({ network: { branches }, admittances, conditions, equations }: Problem): void {
+function decouple({ network: { branches }, admittances, conditions, equations }: FlowProblem): void {
   const { nodeCount, offsets, neighbours } = admittances.graph
   const { y, vm, residual } = equations
   const lu = new BlockLu(admittances.pattern)
@@ -64,7 +64,7 @@ function decouple({ network: { branches }, admittances, conditions, equations }:
 }
 
 /** Raises every injection from a light load to its full value, each solution starting the next. */
-function continuation(problem: Problem): Convergence {
+function continuation(problem: FlowProblem): Convergence {
   const { equations, solver, conditions } = problem
   let [reached, step] = [0, 1 / 4]
   let last = dcStart(problem, step)
@@ -88,16 +88,16 @@ function continuation(problem: Problem): Convergence {
 
 /** The ways to a solution, in the order in which they are tried. */
 export const STARTS = {
-  stored(problem: Problem): Convergence {
+  stored(problem: FlowProblem): Convergence {
     problem.equations.startFrom(problem.stored ?? dcStart(problem))
     return newton(problem.equations, problem.solver)
   },
-  decoupled(problem: Problem): Convergence {
+  decoupled(problem: FlowProblem): Convergence {
     problem.equations.startFrom(dcStart(problem))
     decouple(problem)
     return newton(problem.equations, problem.solver)
   },
-  limited(problem: Problem): Convergence {
+  limited(problem: FlowProblem): Convergence {
     problem.equations.startFrom(problem.stored ?? dcStart(problem))
     return newton(problem.equations, problem.solver, LIMITED_STEPS)
   },

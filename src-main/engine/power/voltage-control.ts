@@ -2,7 +2,7 @@ import { groupBy } from '../group-by'
 import { BUS_TYPE, type Network } from './case'
 import { busbarsOf, injectReactive, type BoundaryConditions } from './conditions'
 import type { Equations } from './equations'
-import { limitOf, plantsOf, reactiveOutput, type Plant, type Side } from './plants'
+import { limitOf, plantsOf, reactiveOutput, type Plant, type ReactiveLimit } from './plants'
 import { RemoteControl, type Solved } from './remote-control'
 
 /** In pu: less than this past a reactive limit, or past a set point, is rounding. */
@@ -19,7 +19,7 @@ const TERMINAL_PU = { least: 0.7, most: 1.3 }
 const NEARLY_HELD = 1e-5
 
 interface Regulator extends Plant {
-  side: Side
+  side: ReactiveLimit
   releases: number
   /** The voltage at which it holds its own bus. */
   terminal: number
@@ -36,8 +36,8 @@ export interface Unsettled {
 
 interface Switching {
   regulator: Regulator
-  from: Side
-  to: Side
+  from: ReactiveLimit
+  to: ReactiveLimit
   /** In pu of reactive power, for choosing the worst. */
   excess: number
 }
@@ -55,7 +55,7 @@ export class VoltageControl {
     private readonly remote = new RemoteControl(),
   ) {
     this.regulators = plantsOf(network, conditions).map((plant) =>
-      Object.assign(plant, { side: 0 as Side, releases: 0, terminal: plant.setPoint }),
+      Object.assign(plant, { side: 0 as ReactiveLimit, releases: 0, terminal: plant.setPoint }),
     )
     if (conditions.regulated) this.formTeams(network)
   }

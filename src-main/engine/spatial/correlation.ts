@@ -1,5 +1,5 @@
 import { LABELLINGS } from './labelled-points'
-import { KINDS, type PairCounts } from './pair-counts'
+import { PAIR_KINDS, type PairCounts } from './pair-counts'
 
 export interface BinCorrelation {
   pairs: number
@@ -16,14 +16,14 @@ export interface BinCorrelation {
 export function binCorrelation(counts: PairCounts, bin: number, share: number): BinCorrelation {
   // (xᵢ − x̄)(xⱼ − x̄) over the variance, for a pair with none, one or both failed.
   const product = [share / (1 - share), -1, (1 - share) / share]
-  const byKind = counts.pairs.subarray(bin * KINDS, (bin + 1) * KINDS)
+  const byKind = counts.pairs.subarray(bin * PAIR_KINDS, (bin + 1) * PAIR_KINDS)
   const pairs = byKind[0] + byKind[1] + byKind[2]
   const [correlation, ...shuffled] = Array.from({ length: LABELLINGS }, (_, k) => {
     const [both, one] = [counts.both[bin * LABELLINGS + k], counts.one[bin * LABELLINGS + k]]
     return (product[0] * (pairs - both - one) + product[1] * one + product[2] * both) / pairs
   })
   const variance = product.reduce(
-    (sum, value, kind) => sum + (value - correlation) ** 2 * counts.variance[bin * KINDS + kind],
+    (sum, value, kind) => sum + (value - correlation) ** 2 * counts.variance[bin * PAIR_KINDS + kind],
     0,
   )
   return {

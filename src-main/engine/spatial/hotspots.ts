@@ -4,7 +4,7 @@ import { placeOfSum } from './extent'
 import { discoveryThreshold, getisOrd, hypergeometricTail } from './significance'
 import { RADIANS, type Places } from './sphere'
 
-export interface Tally {
+export interface CellTally {
   nodes: number
   failed: number
   /** The sum of the failed nodes' unit vectors. */
@@ -12,9 +12,9 @@ export interface Tally {
 }
 
 /** By H3 cell; only cells that hold a node. */
-export type CellTallies = Record<string, Tally>
+export type CellTallies = Record<string, CellTally>
 
-export interface Hotspot extends Tally {
+export interface Hotspot extends CellTally {
   cells: string[]
   lon: number
   lat: number
@@ -48,7 +48,7 @@ export function tallyCells(
   return tallies
 }
 
-export function sumTallies(tallies: (Tally | undefined)[]): Tally {
+export function sumTallies(tallies: (CellTally | undefined)[]): CellTally {
   const sum = { nodes: 0, failed: 0, failedSum: [0, 0, 0] }
   for (const tally of tallies) {
     if (!tally) continue
@@ -61,7 +61,7 @@ export function sumTallies(tallies: (Tally | undefined)[]): Tally {
 
 /** Areas with more failures than their number of nodes explains, the strongest first. */
 export function findHotspots(tallies: CellTallies, falseDiscoveryRate: number): Hotspot[] {
-  const over = (cells: string[]): Tally => sumTallies(cells.map((cell) => tallies[cell]))
+  const over = (cells: string[]): CellTally => sumTallies(cells.map((cell) => tallies[cell]))
   const all = sumTallies(Object.values(tallies))
   const tail = hypergeometricTail(all.nodes, all.failed)
   const tests = Object.keys(tallies).map((cell) => {

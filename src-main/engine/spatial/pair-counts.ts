@@ -3,7 +3,7 @@ import type { BallTree } from './ball-tree'
 import { LABEL_BYTES, LABELLINGS, type LabelledPoints } from './labelled-points'
 
 /** Pairs are of three kinds, by how many of the two are observed to fail. */
-export const KINDS = 3
+export const PAIR_KINDS = 3
 
 /** Two cells of the tree (or one cell twice), standing for every pair of points between them. */
 export interface CellPair {
@@ -23,8 +23,8 @@ export interface PairCounts {
 }
 
 export const noPairs = (bins: number): PairCounts => ({
-  pairs: new Float64Array(bins * KINDS),
-  variance: new Float64Array(bins * KINDS),
+  pairs: new Float64Array(bins * PAIR_KINDS),
+  variance: new Float64Array(bins * PAIR_KINDS),
   both: new Float64Array(bins * LABELLINGS),
   one: new Float64Array(bins * LABELLINGS),
 })
@@ -127,7 +127,7 @@ export class PairCounter {
 
     let stride = Infinity
     for (let bin = Math.max(first, 0); bin <= Math.min(last, this.bins - 1); bin++)
-      stride = Math.min(stride, this.strides[bin * KINDS + this.kind])
+      stride = Math.min(stride, this.strides[bin * PAIR_KINDS + this.kind])
     const size = (end[a] - start[a]) * (end[b] - start[b])
     if ((child[a] || child[b]) && size > SAMPLES_PER_CELL_PAIR * stride) splitPair(tree, a, b, this.visit)
     else if (stride > 1) this.addSample(a, b, first, stride)
@@ -142,7 +142,7 @@ export class PairCounter {
     const sizeA = tree.end[a] - tree.start[a]
     const sizeB = tree.end[b] - tree.start[b]
     const [share, self] = a === b ? [0.5, 1] : [1, 0]
-    pairs[bin * KINDS + this.kind] += share * sizeA * (sizeB - self)
+    pairs[bin * PAIR_KINDS + this.kind] += share * sizeA * (sizeB - self)
     for (let k = 0; k < LABELLINGS; k++) {
       const failedA = failedIn[LABELLINGS * a + k]
       const failedB = failedIn[LABELLINGS * b + k]
@@ -166,8 +166,8 @@ export class PairCounter {
     const { tree, labels } = this.points
     const bin = this.binOf(chordBetween(tree.xyz, 3 * i, 3 * j), firstBin)
     if (bin < 0 || bin === this.bins) return
-    this.counts.pairs[bin * KINDS + this.kind] += weight
-    if (weight > 1) this.counts.variance[bin * KINDS + this.kind] += weight * weight
+    this.counts.pairs[bin * PAIR_KINDS + this.kind] += weight
+    if (weight > 1) this.counts.variance[bin * PAIR_KINDS + this.kind] += weight * weight
     for (let byte = 0; byte < LABEL_BYTES; byte++) {
       const first = labels[LABEL_BYTES * i + byte]
       const second = labels[LABEL_BYTES * j + byte]

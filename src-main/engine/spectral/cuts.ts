@@ -17,7 +17,7 @@ export function cutOf({ from, to, weight }: Edges, inside: Uint8Array): Cut {
   return { volume: 2 * within + cut, cut, conductance: cut / (2 * Math.min(within, without) + cut) }
 }
 
-export interface Sweep extends Cut {
+export interface SweepCut extends Cut {
   /** 1 for the side of less volume. */
   inside: Uint8Array
   /** Entry i is the conductance of the first i + 1 nodes. */
@@ -40,7 +40,7 @@ function weightAcrossGaps({ nodeCount, from, to, weight }: Edges, rank: Int32Arr
 }
 
 /** The cut of least conductance among those that split a connected graph's nodes at a value of the vector. */
-export function sweepCut(edges: Edges, vector: Float64Array): Sweep {
+export function sweepCut(edges: Edges, vector: Float64Array): SweepCut {
   const order = sortedOrder(vector)
   const rank = new Int32Array(order.length)
   order.forEach((node, place) => (rank[node] = place))

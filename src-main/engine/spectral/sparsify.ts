@@ -6,14 +6,14 @@ const GROWTH = 1.15
 /** Lanczos approaches the error from below, so a sample must pass with this much to spare. */
 const MARGIN = 1.005
 
-export interface Trial {
+export interface SparsifierTrial {
   rate: number
   kept: Edges
   error: number
 }
 
 /** An error past `enough` is only a lower bound. */
-export function trialAt(sampler: EdgeSampler, rate: number, enough?: number): Trial {
+export function trialAt(sampler: EdgeSampler, rate: number, enough?: number): SparsifierTrial {
   const kept = sampler.sample(rate)
   const isWhole = kept.from.length === sampler.edges.from.length
   return { rate, kept, error: isWhole ? 0 : spectralError(sampler.edges, kept, enough) }
@@ -24,9 +24,9 @@ export function* trialsFor(
   sampler: EdgeSampler,
   epsilon: number,
   rates: { first: number; least: number },
-): Generator<Trial & { passes: boolean }> {
+): Generator<SparsifierTrial & { passes: boolean }> {
   const allowed = epsilon / MARGIN
-  const judge = (rate: number): Trial & { passes: boolean } => {
+  const judge = (rate: number): SparsifierTrial & { passes: boolean } => {
     const trial = trialAt(sampler, rate, allowed)
     return { ...trial, passes: trial.error <= allowed }
   }

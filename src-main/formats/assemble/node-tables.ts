@@ -116,7 +116,12 @@ export async function addNodeTable(
   const building = flaggedAmong(underConstruction ? count : 0, (row) => underConstruction?.[row] === 1)
   warnOfRows(
     { fields, own, nodes },
-    { 'duplicate-ids': repeated, 'unknown-buses': foreign, 'under-construction': building, 'implausible-places': lost },
+    {
+      'duplicate-ids': repeated,
+      'unknown-buses': foreign,
+      'under-construction': building,
+      'implausible-places': lost,
+    },
     context,
   )
   return {

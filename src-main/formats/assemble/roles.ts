@@ -3,7 +3,7 @@ import { basename } from 'node:path'
 import { InputError } from '../../errors'
 import type { ReadOptions } from '../read-options'
 import { stemOf } from '../source'
-import { endColumns, findColumn, ROLE_NAMES, UNNAMED_FIRST } from '../table/column-names'
+import { findEndColumns, findColumn, ROLE_NAMES, UNNAMED_FIRST } from '../table/column-names'
 import { findPowerColumn } from '../table/power-columns'
 import type { Sheet } from '../table/sheet'
 
@@ -115,7 +115,7 @@ function guessedEnds({ header, headless, holds, sample }: Sheet): Roles {
     return header.length > 4 || isPlace || isProse
       ? {}
       : { from: 0, to: 1, ...(sample.some(({ cells }) => cells[2] && cells[2] !== '{}') && { weight: 2 }) }
-  const ends = endColumns(header)
+  const ends = findEndColumns(header)
   return ends ? { from: ends[0], to: ends[1] } : {}
 }
 

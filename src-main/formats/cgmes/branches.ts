@@ -5,7 +5,7 @@ import {
   lineSection,
   over,
   plus,
-  scaled,
+  timesReal,
   ZERO,
   type Complex,
   type PiSection,
@@ -13,7 +13,8 @@ import {
 import { SWITCHES, type End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
-import { BASE_MVA, type Reading } from './reading'
+import { type CgmesImport } from './reading'
+import { BASE_MVA } from '../case-builder'
 
 export const pairOf = (object: CimObject, real: string, imaginary: string): Complex => [
   object.number(real, 0),
@@ -21,7 +22,7 @@ export const pairOf = (object: CimObject, real: string, imaginary: string): Comp
 ]
 
 export function addBranch(
-  reading: Reading,
+  reading: CgmesImport,
   object: CimObject,
   ends: End[],
   section: PiSection,
@@ -44,10 +45,10 @@ export function addBranch(
 }
 
 /** A line may join nodes of different base voltages, such as 380 and 400 kV, which takes a ratio in per unit. */
-function sectionBetween({ buses }: Reading, ends: End[], ohm: Complex, siemens: Complex): PiSection {
+function sectionBetween({ buses }: CgmesImport, ends: End[], ohm: Complex, siemens: Complex): PiSection {
   const [fromKv, toKv] = ends.map(({ bus }) => buses.kv(bus))
   const baseOhm = toKv ** 2 / BASE_MVA
-  const section = lineSection(scaled(ohm, 1 / baseOhm), scaled(siemens, baseOhm))
+  const section = lineSection(timesReal(ohm, 1 / baseOhm), timesReal(siemens, baseOhm))
   return fromKv === toKv ? section : behindTap(section, toKv / fromKv, 0)
 }
 
@@ -59,7 +60,7 @@ const WIDEST_WIRE_RATIO = 1.25
  * keeps only their sum, by which such a line is known, and the branch is restored. Undefined for any other line.
  */
 function perUnitSection(
-  { buses }: Reading,
+  { buses }: CgmesImport,
   ends: End[],
   ohm: Complex,
   siemens: Complex,
@@ -67,17 +68,17 @@ function perUnitSection(
   const [one, other] = ends.map(({ bus }) => buses.kv(bus))
   if (one === other) return undefined
   const acting = over([(one - other) ** 2 / (one * other), 0], ohm)
-  const charging = plus(siemens, scaled(acting, -1))
+  const charging = plus(siemens, timesReal(acting, -1))
   const isExplained = (part: number): boolean => Math.abs(charging[part]) < 1e-3 * Math.abs(acting[part])
   const isWide = Math.max(one / other, other / one) > WIDEST_WIRE_RATIO
   if (!isExplained(0) && !isExplained(1) && !(isWide && siemens[1] < 0)) return undefined
   return lineSection(
-    scaled(ohm, BASE_MVA / one / other),
-    scaled(charging, 2 / BASE_MVA / (one ** -2 + other ** -2)),
+    timesReal(ohm, BASE_MVA / one / other),
+    timesReal(charging, 2 / BASE_MVA / (one ** -2 + other ** -2)),
   )
 }
 
-export function addLines(reading: Reading): void {
+export function addLines(reading: CgmesImport): void {
   for (const [line, ends] of reading.equipment(
     ['ACLineSegment', 'SeriesCompensator', 'EquivalentBranch'],
     2,
@@ -99,7 +100,7 @@ export function addLines(reading: Reading): void {
 }
 
 /** Only those between two buses. */
-export function addSwitches(reading: Reading): void {
+export function addSwitches(reading: CgmesImport): void {
   for (const [device, ends] of reading.equipment(SWITCHES, 2))
     if (ends[0].bus !== ends[1].bus)
       addBranch(

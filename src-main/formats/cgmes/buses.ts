@@ -1,7 +1,7 @@
 // From terminals and nodes to buses.
 import { UnionFind } from '../../engine/graph/union-find'
 import type { CaseBuilder } from '../case-builder'
-import type { CimObject, Model } from './model'
+import type { CimObject, CimModel } from './model'
 
 export const SWITCHES = [
   'Switch',
@@ -31,14 +31,14 @@ export interface End {
  * One bus for each TopologicalNode that a terminal reaches. Without those, ConnectivityNodes are merged across the
  * closed switches that are not retained, as a TP file would have them.
  */
-export class Buses {
+export class CgmesBuses {
   /** The node that each bus stands for. */
   readonly nodes: CimObject[] = []
   private readonly busOfNode = new Map<CimObject, number>()
   private readonly mergedInto = new Map<CimObject, CimObject>()
 
   constructor(
-    private readonly model: Model,
+    private readonly model: CimModel,
     private readonly builder: CaseBuilder,
   ) {
     this.mergeConnectivityNodes()

@@ -7,14 +7,14 @@ import { note, warning } from '../import-findings'
 import type { ReadContext } from '../read-context'
 import { addLines, addSwitches } from './branches'
 import { INERT } from './buses'
-import { addInjections } from './injections'
+import { addCgmesInjections } from './injections'
 import { addVoltageLimits } from './limits'
-import { Model, type CimObject } from './model'
-import { Reading } from './reading'
+import { CimModel, type CimObject } from './model'
+import { CgmesImport } from './reading'
 import { addTransformers } from './transformers'
 
 /** Returns the first EQ file. */
-function checkProfiles(model: Model, firstFile: string, { report }: ReadContext): string {
+function checkProfiles(model: CimModel, firstFile: string, { report }: ReadContext): string {
   const file = model.headers.find(({ profiles }) => profiles.includes('EQ'))?.file ?? firstFile
   const refuse = (cause: string, remedy = 'Open all profiles of the model together.'): InputError =>
     new InputError(cause, remedy, { file })
@@ -60,7 +60,7 @@ function checkProfiles(model: Model, firstFile: string, { report }: ReadContext)
   return file
 }
 
-function reportLooseEnds(model: Model, file: string, { report }: ReadContext): void {
+function reportLooseEnds(model: CimModel, file: string, { report }: ReadContext): void {
   const missing = model.missingFiles()
   const hint =
     missing.length > 0
@@ -93,7 +93,7 @@ function reportLooseEnds(model: Model, file: string, { report }: ReadContext): v
 }
 
 /** x, y, x, y… of whatever GL places, and the system of those coordinates. */
-function locationsOf(model: Model): { pointsOf(object?: CimObject): number[]; crs?: string } {
+function locationsOf(model: CimModel): { pointsOf(object?: CimObject): number[]; crs?: string } {
   const urn = model.all('CoordinateSystem').at(0)?.text('crsUrn')
   const pointsOf = (object?: CimObject): number[] =>
     model
@@ -107,7 +107,7 @@ function locationsOf(model: Model): { pointsOf(object?: CimObject): number[]; cr
   return { pointsOf, crs: urn && /\D4326$/.test(urn) ? 'EPSG:4326' : urn }
 }
 
-function noteUnmodelled(reading: Reading): void {
+function noteUnmodelled(reading: CgmesImport): void {
   const { model, buses } = reading
   for (const object of new Set(
     model.all('Terminal').map((terminal) => model.ref(terminal, 'ConductingEquipment')),
@@ -122,10 +122,10 @@ function noteUnmodelled(reading: Reading): void {
 }
 
 const readCgmes: Bundle = async (files, context) => {
-  const model = new Model()
+  const model = new CimModel()
   for (const { source } of files) await model.add(source, context)
   const file = checkProfiles(model, files[0].source.name, context)
-  const reading = new Reading(model, file)
+  const reading = new CgmesImport(model, file)
   const { details, buses, builder } = reading
   const { pointsOf, crs } = locationsOf(model)
   details.crs = crs
@@ -137,7 +137,7 @@ const readCgmes: Bundle = async (files, context) => {
   addLines(reading)
   addTransformers(reading)
   addSwitches(reading)
-  addInjections(reading)
+  addCgmesInjections(reading)
   addVoltageLimits(reading)
   noteUnmodelled(reading)
   for (const [line, segment] of reading.segments) {

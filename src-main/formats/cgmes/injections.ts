@@ -1,18 +1,18 @@
 // Machines, loads, shunts and converters. CGMES counts the power of them all as drawn from the grid.
 import { BUS_TYPE } from '../../engine/power/case'
 import type { GeneratorData } from '../case-builder'
-import { plus, scaled, ZERO, type Complex } from '../pi-section'
+import { plus, timesReal, ZERO, type Complex } from '../pi-section'
 import { pairOf } from './branches'
 import type { End } from './buses'
 import type { CimObject } from './model'
-import type { Reading } from './reading'
+import type { CgmesImport } from './reading'
 
 const MOST_SECTIONS = 1000
 const CONSUMERS = ['EnergyConsumer', 'ConformLoad', 'NonConformLoad', 'StationSupply']
 const EXCHANGES = ['EquivalentInjection', 'EnergySource', 'AsynchronousMachine', 'PowerElectronicsConnection']
 
 /** From SSH; without that from SV, and else what EQ holds. */
-function drawnBy(reading: Reading, object: CimObject, { terminal }: End): Complex {
+function drawnBy(reading: CgmesImport, object: CimObject, { terminal }: End): Complex {
   const value = (part: 'p' | 'q', other: string): number | undefined =>
     object.optional(part) ??
     object.optional(other) ??
@@ -23,14 +23,14 @@ function drawnBy(reading: Reading, object: CimObject, { terminal }: End): Comple
 }
 
 function itemAt(
-  reading: Reading,
+  reading: CgmesImport,
   object: CimObject,
   { bus, closed }: End,
 ): { id: string; bus: number; inService: boolean } {
   return { id: object.id, bus, inService: closed && object.flag('inService', true) }
 }
 
-function variesWithVoltage({ model }: Reading, load: CimObject): boolean {
+function variesWithVoltage({ model }: CgmesImport, load: CimObject): boolean {
   const response = model.ref(load, 'LoadResponse')
   const terms = response?.flag('exponentModel', false)
     ? ['VoltageExponent']
@@ -40,7 +40,7 @@ function variesWithVoltage({ model }: Reading, load: CimObject): boolean {
 
 /** From its capability curve at its output, else as stated. */
 function reactiveLimits(
-  { model }: Reading,
+  { model }: CgmesImport,
   machine: CimObject,
   mw: number,
 ): Pick<GeneratorData, 'qmin' | 'qmax'> {
@@ -56,7 +56,7 @@ function reactiveLimits(
 }
 
 /** Each island's slack is its machine with the first reference priority, else the one at SV's angle reference. */
-function addMachines(reading: Reading): void {
+function addMachines(reading: CgmesImport): void {
   const { model, builder, buses, islands } = reading
   const angleReferences = new Set(
     model.all('TopologicalIsland').map((island) => model.ref(island, 'AngleRefTopologicalNode')),
@@ -64,7 +64,7 @@ function addMachines(reading: Reading): void {
   const slacks = new Map<number, { bus: number; priority: number }>()
   for (const [machine, [end]] of reading.equipment(['SynchronousMachine', 'ExternalNetworkInjection'], 1)) {
     const item = itemAt(reading, machine, end)
-    const [pg, qg] = scaled(drawnBy(reading, machine, end), -1)
+    const [pg, qg] = timesReal(drawnBy(reading, machine, end), -1)
     const unit = model.ref(machine, 'GeneratingUnit')
     const sharing = model.referring(unit, 'SynchronousMachine', 'GeneratingUnit').length
     const limit = (end: 'min' | 'max'): number | undefined =>
@@ -100,7 +100,7 @@ function addMachines(reading: Reading): void {
 }
 
 /** What feeds in is a source, and what draws is a load. */
-function addExchange(reading: Reading, object: CimObject, end: End, heldKv?: number): void {
+function addExchange(reading: CgmesImport, object: CimObject, end: End, heldKv?: number): void {
   const item = itemAt(reading, object, end)
   const [mw, mvar] = drawnBy(reading, object, end)
   const limits = { qmin: object.optional('minQ'), qmax: object.optional('maxQ') }
@@ -117,19 +117,19 @@ function addExchange(reading: Reading, object: CimObject, end: End, heldKv?: num
   else reading.builder.addLoad({ ...item, mw, mvar })
 }
 
-function addShunt(reading: Reading, shunt: CimObject, end: End): void {
+function addShunt(reading: CgmesImport, shunt: CimObject, end: End): void {
   const { model, builder, buses } = reading
   if (!itemAt(reading, shunt, end).inService) return
   const points = model.referring(shunt, 'NonlinearShuntCompensatorPoint', 'NonlinearShuntCompensator')
   const siemensAt = (sections: number): Complex => {
     if (shunt.type === 'EquivalentShunt') return pairOf(shunt, 'g', 'b')
     if (shunt.type === 'LinearShuntCompensator')
-      return scaled(pairOf(shunt, 'gPerSection', 'bPerSection'), sections)
+      return timesReal(pairOf(shunt, 'gPerSection', 'bPerSection'), sections)
     return points
       .filter((point) => point.number('sectionNumber') <= sections)
       .reduce((sum, point) => plus(sum, pairOf(point, 'g', 'b')), ZERO)
   }
-  const powerAt = (sections: number): Complex => scaled(siemensAt(sections), buses.kv(end.bus) ** 2)
+  const powerAt = (sections: number): Complex => timesReal(siemensAt(sections), buses.kv(end.bus) ** 2)
   const sections =
     shunt.optional('sections') ??
     reading.stored(shunt, 'SvShuntCompensatorSections', 'ShuntCompensator', 'sections')
@@ -153,7 +153,7 @@ function addShunt(reading: Reading, shunt: CimObject, end: End): void {
   })
 }
 
-function addSvc(reading: Reading, svc: CimObject, end: End): void {
+function addSvc(reading: CgmesImport, svc: CimObject, end: End): void {
   const { builder, buses } = reading
   const item = itemAt(reading, svc, end)
   const [, drawn] = drawnBy(reading, svc, end)
@@ -174,7 +174,7 @@ function addSvc(reading: Reading, svc: CimObject, end: End): void {
   })
 }
 
-export function addInjections(reading: Reading): void {
+export function addCgmesInjections(reading: CgmesImport): void {
   addMachines(reading)
   for (const [load, [end]] of reading.equipment(CONSUMERS, 1)) {
     const power = drawnBy(reading, load, end)

@@ -1,12 +1,12 @@
 import type { BranchData } from '../case-builder'
 import type { End } from './buses'
-import type { CimObject, Model } from './model'
-import type { Reading } from './reading'
+import type { CimObject, CimModel } from './model'
+import type { CgmesImport } from './reading'
 
 const valueOf = (limit: CimObject): number => limit.optional('value') ?? limit.number('normalValue', NaN)
 
 /** `patl`, `tatl`, `highVoltage` and so on. */
-function kindOf(model: Model, limit: CimObject): string {
+function kindOf(model: CimModel, limit: CimObject): string {
   const type = model.ref(limit, 'OperationalLimitType')
   const stated = type?.text('kind') ?? type?.text('limitType')
   if (stated) return stated
@@ -16,7 +16,7 @@ function kindOf(model: Model, limit: CimObject): string {
 
 /** The permanent limit is rating A, and the lowest and the highest temporary ones are B and C. The weaker end counts. */
 export function ratingsOf(
-  { model, buses }: Reading,
+  { model, buses }: CgmesImport,
   equipment: CimObject,
   ends: End[],
 ): Pick<BranchData, 'rateA' | 'rateB' | 'rateC' | 'ratedByCurrent'> {
@@ -43,7 +43,7 @@ export function ratingsOf(
   return ratings
 }
 
-export function addVoltageLimits({ model, buses, builder }: Reading): void {
+export function addVoltageLimits({ model, buses, builder }: CgmesImport): void {
   for (const limit of model.all('VoltageLimit')) {
     const bus = buses.busAt(model.ref(model.ref(limit, 'OperationalLimitSet'), 'Terminal'))
     const kind = kindOf(model, limit)

@@ -91,7 +91,7 @@ const detached = (text: string): string => (text.length < 13 ? text : ` ${text}`
 
 const idIn = (reference: string): string => reference.replace(/^(?:urn:uuid:|.*#)?_?/, '')
 
-export class Model {
+export class CimModel {
   readonly headers: Header[] = []
   /** References that were followed, and led to nothing that a file defines. */
   readonly dangling = new Map<CimObject, { from: CimObject; property: string }>()

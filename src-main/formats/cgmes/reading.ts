@@ -1,10 +1,8 @@
 import { UnionFind } from '../../engine/graph/union-find'
-import { CaseBuilder } from '../case-builder'
+import { BASE_MVA, CaseBuilder } from '../case-builder'
 import type { Details } from '../case-details'
-import { Buses, type End } from './buses'
-import type { CimObject, Model } from './model'
-
-export const BASE_MVA = 100
+import { CgmesBuses, type End } from './buses'
+import type { CimObject, CimModel } from './model'
 
 /** A RegulatingControl that is switched on. */
 export interface Regulation {
@@ -17,9 +15,9 @@ export interface Regulation {
 }
 
 /** A model on its way into the case. */
-export class Reading {
+export class CgmesImport {
   readonly builder: CaseBuilder
-  readonly buses: Buses
+  readonly buses: CgmesBuses
   readonly details: Details
   readonly islands: UnionFind
   /** The equipment of each branch that is a line. */
@@ -27,11 +25,11 @@ export class Reading {
   private readonly readTypes = new Set<string>()
 
   constructor(
-    readonly model: Model,
+    readonly model: CimModel,
     file: string,
   ) {
     this.builder = new CaseBuilder(file, BASE_MVA)
-    this.buses = new Buses(model, this.builder)
+    this.buses = new CgmesBuses(model, this.builder)
     this.details = { file, nodes: [], lines: [] }
     this.islands = new UnionFind(this.builder.buses.length)
   }

@@ -1,7 +1,7 @@
 // What a tap changer does at a step, by ENTSO-E's "Phase Shift Transformers Modelling".
 import { RADIANS } from '../../engine/spatial/sphere'
 import { degreesOf, plus, polar } from '../pi-section'
-import type { CimObject, Model } from './model'
+import type { CimObject, CimModel } from './model'
 
 export const TAP_CHANGERS = [
   'RatioTapChanger',
@@ -52,7 +52,7 @@ function reactanceAt(changer: CimObject, degrees: number, own: number): number {
 }
 
 /** `ohm` is the transformer's reactance, as seen from the changer's end. */
-export function tapEffect(model: Model, changer: CimObject, step: number, ohm: number): TapEffect {
+export function tapEffect(model: CimModel, changer: CimObject, step: number, ohm: number): TapEffect {
   const table = changer.type === 'RatioTapChanger' ? 'RatioTapChangerTable' : 'PhaseTapChangerTable'
   const points = model.referring(model.ref(changer, table), `${table}Point`, table)
   if (points.length > 0 || changer.type === 'PhaseTapChangerTabular') return fromTable(points, changer, step)

@@ -4,7 +4,7 @@ import {
   branchValues,
   plus,
   reversed,
-  scaled,
+  timesReal,
   ZERO,
   type Complex,
   type PiSection,
@@ -13,8 +13,9 @@ import { addBranch, pairOf } from './branches'
 import type { End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
-import { BASE_MVA, type Reading } from './reading'
+import { type CgmesImport } from './reading'
 import { TAP_CHANGERS, tapEffect } from './tap-changers'
+import { BASE_MVA } from '../case-builder'
 
 const MOST_STEPS = 1000
 
@@ -30,7 +31,7 @@ interface Winding {
 
 type StepOf = (changer: CimObject) => number
 
-function windingOf({ model, buses }: Reading, data: CimObject, end: End): Winding {
+function windingOf({ model, buses }: CgmesImport, data: CimObject, end: End): Winding {
   const busKv = buses.kv(end.bus)
   const ratedKv = data.optional('ratedU') || busKv
   const baseOhm = ratedKv ** 2 / BASE_MVA
@@ -38,13 +39,13 @@ function windingOf({ model, buses }: Reading, data: CimObject, end: End): Windin
   return {
     ratedKv,
     busKv,
-    z: scaled(pairOf(data, 'r', 'x'), 1 / baseOhm),
-    y: scaled(pairOf(data, 'g', 'b'), baseOhm),
+    z: timesReal(pairOf(data, 'r', 'x'), 1 / baseOhm),
+    y: timesReal(pairOf(data, 'g', 'b'), baseOhm),
     changers,
   }
 }
 
-function sectionOf({ model }: Reading, windings: Winding[], stepOf: StepOf): PiSection {
+function sectionOf({ model }: CgmesImport, windings: Winding[], stepOf: StepOf): PiSection {
   let z = plus(windings[0].z, windings[1].z)
   let shunts = windings.map(({ y }) => y)
   const reactance = z[1]
@@ -63,7 +64,7 @@ function sectionOf({ model }: Reading, windings: Winding[], stepOf: StepOf): PiS
   return behindTap(reversed(behindTap(inner, second.ratio, second.degrees)), first.ratio, first.degrees)
 }
 
-function presentStep(reading: Reading): StepOf {
+function presentStep(reading: CgmesImport): StepOf {
   return (changer) =>
     changer.optional('step') ??
     reading.stored(changer, 'SvTapStep', 'TapChanger', 'position') ??
@@ -71,7 +72,7 @@ function presentStep(reading: Reading): StepOf {
 }
 
 /** The changers that hold a voltage or a flow, for a power flow that lets them move. */
-function addControls(reading: Reading, windings: Winding[], branch: number, ends: End[]): void {
+function addControls(reading: CgmesImport, windings: Winding[], branch: number, ends: End[]): void {
   const present = presentStep(reading)
   for (const changer of windings.flatMap(({ changers }) => changers)) {
     const regulation = changer.values.controlEnabled && reading.regulationOf(changer, 'TapChangerControl')
@@ -110,7 +111,12 @@ function addControls(reading: Reading, windings: Winding[], branch: number, ends
 }
 
 /** Gives the star point the voltage that the first bus has stored, so that a power flow starts near its answer. */
-function addThreeWinding(reading: Reading, transformer: CimObject, windings: Winding[], ends: End[]): void {
+function addThreeWinding(
+  reading: CgmesImport,
+  transformer: CimObject,
+  windings: Winding[],
+  ends: End[],
+): void {
   const { builder, islands } = reading
   const item = reading.item(transformer)
   const star: Winding = { ratedKv: 1, busKv: 1, z: ZERO, y: ZERO, changers: [] }
@@ -130,7 +136,7 @@ function addThreeWinding(reading: Reading, transformer: CimObject, windings: Win
   for (const { from } of closed) islands.union(from, closed[0].from)
 }
 
-export function addTransformers(reading: Reading): void {
+export function addTransformers(reading: CgmesImport): void {
   const { model } = reading
   for (const [transformer, terminals] of reading.equipment(['PowerTransformer'], 2)) {
     const data = model

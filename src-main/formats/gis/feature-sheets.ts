@@ -1,10 +1,10 @@
-import { endColumns } from '../table/column-names'
+import { findEndColumns } from '../table/column-names'
 import { SheetBuilder } from '../table/memory-sheet'
 import type { Sheet } from '../table/sheet'
 import { ShapeBuilder, type Shapes } from './shapes'
 
 /** A feature's geometry: each part is x, y, x, y… An area counts as a point, at its centre. */
-export interface Drawing {
+export interface FeatureGeometry {
   kind: Shapes['kind']
   parts: ArrayLike<number>[]
 }
@@ -21,11 +21,11 @@ export class FeatureSheets {
     this.tables = { points: table('points'), lines: table('lines') }
   }
 
-  add(properties: [string, string][], drawing: Drawing | undefined, line: number): void {
+  add(properties: [string, string][], drawing: FeatureGeometry | undefined, line: number): void {
     // Without geometry, a feature is a line if it names two ends, or stands among lines.
     const amongLines = this.tables.points.rows.count === 0 && this.tables.lines.rows.count > 0
     const kind =
-      drawing?.kind ?? (amongLines || endColumns(properties.map(([name]) => name)) ? 'lines' : 'points')
+      drawing?.kind ?? (amongLines || findEndColumns(properties.map(([name]) => name)) ? 'lines' : 'points')
     const { rows, shapes } = this.tables[kind]
     rows.addRow(line)
     for (const [name, value] of properties) rows.set(name, value)

@@ -1,15 +1,12 @@
-import type { Drawing } from './feature-sheets'
-
-export type Json = Record<string, unknown>
-
-export const isObject = (value: unknown): value is Json => typeof value === 'object' && value !== null
+import type { FeatureGeometry } from './feature-sheets'
+import { isObject, type JsonObject } from '../json'
 
 /** How many lists deep each geometry keeps its positions. */
 const DEPTHS = new Map<unknown, number>(
   Object.entries({ Point: 0, MultiPoint: 1, LineString: 1, MultiLineString: 2, Polygon: 2, MultiPolygon: 3 }),
 )
 
-export const isGeometry = ({ type }: Json): boolean => DEPTHS.has(type) || type === 'GeometryCollection'
+export const isGeometry = ({ type }: JsonObject): boolean => DEPTHS.has(type) || type === 'GeometryCollection'
 
 const numberIn = (value: unknown): number =>
   typeof value === 'number' ? value : typeof value === 'string' ? Number(value || NaN) : NaN
@@ -29,7 +26,7 @@ function flatPositions(positions: unknown): number[] | undefined {
 }
 
 /** Undefined for a geometry that is null or empty. */
-export function drawingOf(geometry: unknown): Drawing | 'unreadable' | undefined {
+export function drawingOf(geometry: unknown): FeatureGeometry | 'unreadable' | undefined {
   if (!isObject(geometry)) return undefined
   const { type, coordinates, geometries } = geometry
   if (Array.isArray(geometries)) {

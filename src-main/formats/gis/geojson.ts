@@ -7,7 +7,8 @@ import type { Content, InputFile } from '../format'
 import { LIMITS, sizeText, tooDeep } from '../limits'
 import type { ReadContext } from '../read-context'
 import { FeatureSheets } from './feature-sheets'
-import { drawingOf, isGeometry, isObject, type Json } from './geojson-geometry'
+import { drawingOf, isGeometry } from './geojson-geometry'
+import { isObject, type JsonObject } from '../json'
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [34, 92, 91, 93, 123, 125]
 /** Python writes NaN and Infinity, which JSON lacks, and a double would round an id of 16 digits or more. */
@@ -17,7 +18,7 @@ const STRING_OR_ODD_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|(?<=:\s{0,
 const damaged = (file: string, row: number): InputError =>
   new InputError('The JSON is damaged or cut short.', 'Export it again.', { file, row })
 
-function parse(text: string, file: string, row: number): Json {
+function parse(text: string, file: string, row: number): JsonObject {
   const mend = (token: string): string =>
     token[0] === '"' ? token : /\d/.test(token) ? `"${token}"` : 'null'
   try {
@@ -76,7 +77,7 @@ export default async function readGeoJson({ source }: InputFile, context: ReadCo
   let synthetic = false
   scanObjects(await readUtf8(source, context), file, (text, row) => {
     const value = parse(text, file, row)
-    const system = (value.crs as { properties?: Json } | undefined)?.properties?.name
+    const system = (value.crs as { properties?: JsonObject } | undefined)?.properties?.name
     if (typeof system === 'string') crs = system
     if (value.type === 'FeatureCollection') return void (synthetic ||= Boolean(value.synthetic))
     if (value.type !== 'Feature' && !isGeometry(value))

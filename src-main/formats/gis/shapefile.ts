@@ -7,13 +7,13 @@ import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../read-context'
 import { readBytes, type Source } from '../source'
 import { openDbase } from './dbase'
-import { FeatureSheets, type Drawing } from './feature-sheets'
+import { FeatureSheets, type FeatureGeometry } from './feature-sheets'
 
 const HEADER_BYTES = 100
 const [POINT, POLYLINE, POLYGON, MULTIPOINT] = [1, 3, 5, 8]
 
 /** Throws a RangeError if the record is not what it says. Heights and measures, which follow x and y, are ignored. */
-function drawingIn(record: Buffer): Drawing | undefined {
+function drawingIn(record: Buffer): FeatureGeometry | undefined {
   const code = record.readInt32LE(0)
   const type = code < 30 ? code % 10 : -1
   const points = (start: number, count: number): Float64Array => {

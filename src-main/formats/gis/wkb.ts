@@ -1,7 +1,7 @@
 // Geometry as a GeoPackage stores it: a header, then well-known binary.
 import { LIMITS } from '../limits'
 import { asBuffer } from '../source'
-import type { Drawing } from './feature-sheets'
+import type { FeatureGeometry } from './feature-sheets'
 
 const WKB = { point: 1, lineString: 2, polygon: 3, multiLineString: 5, circularString: 8, multiSurface: 12 }
 /** A curved polygon and a collection of those. */
@@ -15,7 +15,7 @@ class Reader {
   ) {}
 
   /** An arc counts as the line through its points. */
-  geometry(depth = 0): Drawing {
+  geometry(depth = 0): FeatureGeometry {
     const isLittle = this.bytes.readUInt8(this.at++) === 1
     const count = (): number => this.bytes[isLittle ? 'readUInt32LE' : 'readUInt32BE']((this.at += 4) - 4)
     const code = count()
@@ -35,7 +35,7 @@ class Reader {
       return { kind: 'lines', parts: [points(count())] }
     if (type < WKB.polygon || type > WKB.multiSurface || depth > LIMITS.nesting)
       throw new RangeError('No such geometry.')
-    const members: Drawing[] = []
+    const members: FeatureGeometry[] = []
     for (let left = count(); left > 0; left--)
       members.push(
         type === WKB.polygon ? { kind: 'points', parts: [points(count())] } : this.geometry(depth + 1),
@@ -49,7 +49,7 @@ class Reader {
 }
 
 /** Undefined for a geometry that is null or empty. */
-export function drawingOfBlob(blob: unknown): Drawing | 'unreadable' | undefined {
+export function drawingOfBlob(blob: unknown): FeatureGeometry | 'unreadable' | undefined {
   if (blob === null) return undefined
   if (!(blob instanceof Uint8Array) || asBuffer(blob).toString('latin1', 0, 2) !== 'GP') return 'unreadable'
   try {

@@ -32,7 +32,7 @@ CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES g
   z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));`
 
 /** Without positions, it is a table of attributes. */
-export type Layer = Pick<Features, 'table'> & Partial<Features>
+export type GeoPackageLayer = Pick<Features, 'table'> & Partial<Features>
 
 const typeOf = ({ kind }: Column): string =>
   kind === 'number' ? 'REAL' : kind === 'boolean' ? 'BOOLEAN' : 'TEXT'
@@ -42,7 +42,7 @@ function freeName({ columns }: Table, name: string): string {
   return name
 }
 
-function addLayer(database: Database, { table, positionsOf }: Layer, grid: Grid | undefined): void {
+function addLayer(database: Database, { table, positionsOf }: GeoPackageLayer, grid: Grid | undefined): void {
   const count = rowCount(table)
   let isLines = false
   for (let row = 0; positionsOf && row < count && !isLines; row++) isLines = positionsOf(row).length > 1
@@ -88,7 +88,10 @@ function addLayer(database: Database, { table, positionsOf }: Layer, grid: Grid 
 }
 
 /** SQLite needs a file to build it in. */
-export async function* geoPackageChunks(layers: Layer[], grid: Grid | undefined): AsyncIterable<Uint8Array> {
+export async function* geoPackageChunks(
+  layers: GeoPackageLayer[],
+  grid: Grid | undefined,
+): AsyncIterable<Uint8Array> {
   const { Database } = (await import('node-sqlite3-wasm')).default
   const folder = mkdtempSync(join(tmpdir(), 'gridscope-sqlite-'))
   try {

@@ -14,7 +14,7 @@ export type ReadingColumns = Record<number, NumberColumn> &
   Partial<Record<'id' | 'node' | 'line' | 'branch', IdColumn> & Record<'lon' | 'lat', NumberColumn>>
 
 /** What a task needs of the grid to tie readings to it. */
-export interface Sites extends SiteMap {
+export interface ReadingSites extends SiteMap {
   nodeIds: TextColumn
   lineIds?: TextColumn
   maxKm: number
@@ -23,7 +23,7 @@ export interface Sites extends SiteMap {
 export const sitesOf = (
   { nodes: { id, lon, lat }, lines: { from, to, routes, id: lineIds } }: Grid,
   maxKm: number,
-): Sites => ({ nodes: { lon, lat }, from, to, routes, nodeIds: id, lineIds, maxKm })
+): ReadingSites => ({ nodes: { lon, lat }, from, to, routes, nodeIds: id, lineIds, maxKm })
 
 export async function openReadings(
   path: string,
@@ -53,11 +53,11 @@ export async function openReadings(
 }
 
 const indexOf = onceFor((ids: TextColumn) => new IdInterner(ids))
-const finderOf = onceFor((sites: Sites) => siteFinder(sites, sites.maxKm))
+const finderOf = onceFor((sites: ReadingSites) => siteFinder(sites, sites.maxKm))
 
 /** Each reading's site, or −1: by its node, else its line, else its place. With none of those, its id may be a node's. */
 export function sitesOfReadings(
-  sites: Sites,
+  sites: ReadingSites,
   count: number,
   { id, node, line, branch, lon, lat }: ReadingColumns,
 ): Int32Array {

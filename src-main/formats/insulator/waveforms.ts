@@ -30,12 +30,12 @@ export interface Recordings {
   synthetic: boolean
 }
 
-interface Measure {
+interface WaveColumn {
   column: number
   factor: number
 }
 
-function measureIn({ header }: Sheet, units: Record<string, number>): Measure | undefined {
+function measureIn({ header }: Sheet, units: Record<string, number>): WaveColumn | undefined {
   // A micro sign is spelt u, so that it cannot be taken for no prefix.
   const titles = header.map((title) => title.replace(/[µμ]/g, 'u'))
   const column = findColumn(titles, Object.keys(units))
@@ -79,8 +79,8 @@ async function siteReader(sheet: Sheet, sites: number[]): Promise<(index: number
 async function longTable(
   sheet: Sheet,
   idColumn: number,
-  time: Measure,
-  current: Measure,
+  time: WaveColumn,
+  current: WaveColumn,
   sites: number[],
 ): Promise<Recording[]> {
   const { row, columns } = await readNumbers(sheet, [time.column, current.column])
@@ -108,7 +108,7 @@ async function longTable(
 }
 
 /** A column of times, and a column for each waveform. */
-async function waveColumns(sheet: Sheet, time: Measure, others: number[]): Promise<Recording[]> {
+async function waveColumns(sheet: Sheet, time: WaveColumn, others: number[]): Promise<Recording[]> {
   const { row, columns } = await readNumbers(sheet, [time.column, ...others])
   const times = requireNumbers(sheet, sheet.header[time.column], columns[0], row).map(
     (value) => value * time.factor,

@@ -9,11 +9,11 @@ import {
   ValueError,
   type Matrix,
   type Subscripts,
-  type Value,
+  type MatlabValue,
 } from './values'
 
 /** Parsed, and evaluated only if its statement is reached. */
-export type Expression<Result = Value> = () => Result
+export type Expression<Result = MatlabValue> = () => Result
 
 /** A matrix as written. A cell that is more than a number is NaN, and is in `computed` under its position. */
 interface Literal {
@@ -42,7 +42,7 @@ export class Expressions {
 
   constructor(
     private readonly scanner: Scanner,
-    private readonly variables: Map<string, Value>,
+    private readonly variables: Map<string, MatlabValue>,
   ) {
     this.mostCells = 1e5 + scanner.text.length
   }
@@ -75,7 +75,7 @@ export class Expressions {
       })
   }
 
-  valueOf(name: string): Value {
+  valueOf(name: string): MatlabValue {
     const constant = name === 'end' ? this.lastIndex : CONSTANTS.get(name)
     const value = this.variables.get(name) ?? (constant === undefined ? undefined : rowOf([constant]))
     if (!value)

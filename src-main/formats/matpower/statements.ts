@@ -2,7 +2,7 @@ import { LIMITS, tooDeep } from '../limits'
 import { INDEX_FUNCTIONS } from './columns'
 import { Expressions, NAME } from './expressions'
 import { Scanner } from './scanner'
-import { numeric, replace, rowOf, ValueError, type Value } from './values'
+import { numeric, replace, rowOf, ValueError, type MatlabValue } from './values'
 
 const KEYWORD = /(?:function|if|elseif|else|end(?:if|function)?|return|define_constants)\b/y
 
@@ -22,9 +22,9 @@ function indexNames(scanner: Scanner, runs: boolean): [string, number][] {
 }
 
 /** Evaluates a case file's statements, and gives the fields of the case. Anything not understood is refused. */
-export function evaluateCase(text: string, file: string): (field: string) => Value | undefined {
+export function evaluateCase(text: string, file: string): (field: string) => MatlabValue | undefined {
   const scanner = new Scanner(text, file)
-  const variables = new Map<string, Value>()
+  const variables = new Map<string, MatlabValue>()
   const expressions = new Expressions(scanner, variables)
   /** The open `if` blocks: whether the present branch runs, and whether one has. */
   const blocks: { runs: boolean; done: boolean }[] = []

@@ -9,7 +9,7 @@ export interface Matrix {
 }
 
 /** Text and cell arrays are lists of strings. */
-export type Value = Matrix | string[]
+export type MatlabValue = Matrix | string[]
 
 /** What is wrong with a statement; the reader adds where it is. */
 export class ValueError extends Error {}
@@ -20,7 +20,7 @@ export const rowOf = (values: ArrayLike<number>): Matrix => ({
   values: Float64Array.from(values),
 })
 
-export function numeric(value: Value): Matrix {
+export function numeric(value: MatlabValue): Matrix {
   if (Array.isArray(value)) throw new ValueError('Text stands where a number is needed.')
   return value
 }

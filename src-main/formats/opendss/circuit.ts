@@ -3,7 +3,7 @@ import { InputError, type Location } from '../../errors'
 import { readText } from '../encoding'
 import type { ReadContext } from '../read-context'
 import type { Source } from '../source'
-import type { Project } from './project'
+import type { DssProject } from './project'
 import { itemsOf, numberOf, statementsOf, type Word } from './script'
 
 const MOST_FILES = 10_000
@@ -31,7 +31,7 @@ const PER_WINDING = new Map([
   ['kvs', 'kv'],
 ])
 
-export class Element {
+export class DssElement {
   /** In the order in which they were last set. A winding's are `bus#2` and `kv#2`. */
   readonly values = new Map<string, string>()
   /** The terminals, from 1, that a command has opened. */
@@ -73,9 +73,9 @@ export class Element {
   }
 }
 
-export class Circuit {
+export class DssCircuit {
   name?: string
-  readonly elements = new Map<string, Element>()
+  readonly elements = new Map<string, DssElement>()
   /** By the bus's name in lower case. */
   readonly coordinates = new Map<string, [number, number]>()
   areDegrees = false
@@ -83,10 +83,10 @@ export class Circuit {
   /** Files of coordinates that were named and could not be read. */
   readonly lostCoordinates: string[] = []
   readonly ignoredCommands = new Set<string>()
-  private active?: Element
+  private active?: DssElement
 
   constructor(
-    private readonly project: Project,
+    private readonly project: DssProject,
     private readonly master: Source,
     private readonly context: ReadContext,
   ) {}
@@ -133,7 +133,7 @@ export class Circuit {
     )
   }
 
-  private existing(label: string, where: Location): Element {
+  private existing(label: string, where: Location): DssElement {
     const element = this.elements.get(label.toLowerCase())
     if (element) return element
     throw new InputError(
@@ -145,7 +145,7 @@ export class Circuit {
 
   private obey(command: string, [first, ...words]: Word[], where: Location): void {
     const label = words.at(0)?.value ?? ''
-    const every = (): Element[] =>
+    const every = (): DssElement[] =>
       label.endsWith('.*')
         ? [...this.elements.values()].filter(({ type }) => `${type}.*` === label.toLowerCase())
         : [this.existing(label, where)]
@@ -176,7 +176,7 @@ export class Circuit {
       this.ignoredCommands.add((first.name ?? first.value).slice(0, 30))
   }
 
-  private define(label: string, where: Location): Element {
+  private define(label: string, where: Location): DssElement {
     const dot = label.indexOf('.')
     if (dot < 1)
       throw new InputError(
@@ -188,14 +188,14 @@ export class Circuit {
     const name = label.slice(dot + 1)
     if (type === 'circuit') this.name = name
     const element =
-      type === 'circuit' ? new Element('vsource', 'source', where) : new Element(type, name, where)
+      type === 'circuit' ? new DssElement('vsource', 'source', where) : new DssElement(type, name, where)
     if (type === 'circuit') element.set('bus1', 'sourcebus')
     const key = element.label.toLowerCase()
     if (!this.elements.has(key)) this.elements.set(key, element)
-    return this.elements.get(key) as Element
+    return this.elements.get(key) as DssElement
   }
 
-  private edit(element: Element, words: Word[], where: Location): void {
+  private edit(element: DssElement, words: Word[], where: Location): void {
     this.active = element
     const hasWindings = /^(transformer|autotrans|xfmrcode)$/.test(element.type)
     const known = PROPERTIES.get(hasWindings ? 'transformer' : element.type) ?? []

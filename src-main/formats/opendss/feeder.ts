@@ -2,7 +2,7 @@
 import { InputError } from '../../errors'
 import { CaseBuilder } from '../case-builder'
 import type { Details } from '../case-details'
-import type { Circuit, Element } from './circuit'
+import type { DssCircuit, DssElement } from './circuit'
 
 const KM_PER_UNIT = new Map(
   Object.entries({
@@ -39,7 +39,7 @@ export class Feeder {
   private readonly branches: { from: number; to: number; ratio: number; inService: boolean }[] = []
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly circuit: DssCircuit,
     file: string,
   ) {
     this.builder = new CaseBuilder(file, 1)
@@ -60,17 +60,17 @@ export class Feeder {
     for (const bus of this.builder.buses) bus.kv &&= Number(bus.kv.toPrecision(4))
   }
 
-  private busNames({ values }: Element): string[] {
+  private busNames({ values }: DssElement): string[] {
     const keys = [...values.keys()].filter((key) => /^bus#?\d+$/.test(key)).sort()
     return keys.map((key) => (values.get(key) as string).split('.')[0].toLowerCase())
   }
 
-  private hasBuses(element: Element): boolean {
+  private hasBuses(element: DssElement): boolean {
     return this.busNames(element).every((name) => this.builder.findBus(name) !== undefined)
   }
 
   /** The buses that it names, whatever the phases. */
-  private busesOf(element: Element, least: number): number[] {
+  private busesOf(element: DssElement, least: number): number[] {
     const names = this.busNames(element)
     if (names.length < least || names.includes(''))
       throw new InputError(`${element.label} lacks a bus.`, 'Give it its buses.', element.where)
@@ -82,7 +82,7 @@ export class Feeder {
     })
   }
 
-  private add(element: Element): void {
+  private add(element: DssElement): void {
     const { type } = element
     const item = { id: element.label, inService: element.flag('enabled', true) && element.open.size === 0 }
     const omit = (how: 'unused' | 'left out', what: string): void =>
@@ -106,7 +106,7 @@ export class Feeder {
   }
 
   /** One branch from its first bus to each other one; a shunt has none. */
-  private addBranches(element: Element, inService: boolean): void {
+  private addBranches(element: DssElement, inService: boolean): void {
     const buses = this.busesOf(element, /^(reactor|capacitor)$/.test(element.type) ? 1 : 2)
     const [from] = buses
     const others = [...new Set(buses)].slice(1)
@@ -120,7 +120,7 @@ export class Feeder {
     }
   }
 
-  private lengthKm(line: Element): number | undefined {
+  private lengthKm(line: DssElement): number | undefined {
     const code = this.circuit.elements.get(`linecode.${line.values.get('linecode')?.toLowerCase()}`)
     const unit = KM_PER_UNIT.get((line.values.get('units') ?? code?.values.get('units') ?? '').toLowerCase())
     return line.type === 'line' && unit ? unit * (line.number('length') ?? 1) : undefined
@@ -144,13 +144,13 @@ export class Feeder {
   }
 }
 
-function voltageRatio(element: Element, winding: number): number {
+function voltageRatio(element: DssElement, winding: number): number {
   const ratio = (element.number(`kv#${winding}`) ?? 1) / (element.number('kv#1') ?? 1)
   return ratio > 0 && ratio < Infinity ? ratio : 1
 }
 
 /** Of the ways to state a load, the last one given counts. */
-function loadOf(load: Element): { mw: number; mvar: number; customers?: number } {
+function loadOf(load: DssElement): { mw: number; mvar: number; customers?: number } {
   const factor = load.number('pf') ?? DEFAULTS.powerFactor
   const given = load.latest('kw', 'kva', 'xfkva', 'kwh')
   const amount = load.number(given ?? '') ?? DEFAULTS.loadKw

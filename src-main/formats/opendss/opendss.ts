@@ -8,16 +8,16 @@ import type { Bundle, InputFile } from '../format'
 import { note, warning } from '../import-findings'
 import type { ReadContext } from '../read-context'
 import { extensionOf, type Source } from '../source'
-import { Circuit } from './circuit'
+import { DssCircuit } from './circuit'
 import { Feeder } from './feeder'
-import { Project } from './project'
+import { DssProject } from './project'
 import { statementsOf } from './script'
 
 const PHASES =
   'Phases are not modelled: each bus is one node, whatever its phases, and impedances are not read. Studies of topology and supply apply; a power flow could only be estimated.'
 
 /** The script that starts a circuit and that no other one leads to; among several, the one called master. */
-async function masterAmong(scripts: Source[], project: Project, context: ReadContext): Promise<Source> {
+async function masterAmong(scripts: Source[], project: DssProject, context: ReadContext): Promise<Source> {
   if (scripts.length === 1) return scripts[0]
   const starting: Source[] = []
   const leading: Source[] = []
@@ -48,7 +48,7 @@ async function masterAmong(scripts: Source[], project: Project, context: ReadCon
 }
 
 const readOpenDss: Bundle = async (files, context) => {
-  const project = new Project(files.map(({ source }) => source))
+  const project = new DssProject(files.map(({ source }) => source))
   const isScript = ({ source }: InputFile): boolean => extensionOf(source.name) === 'dss'
   const master = await masterAmong(
     files.filter(isScript).map(({ source }) => source),
@@ -56,7 +56,7 @@ const readOpenDss: Bundle = async (files, context) => {
     context,
   )
   const file = master.name
-  const circuit = new Circuit(project, master, context)
+  const circuit = new DssCircuit(project, master, context)
   await circuit.follow(master)
   if (circuit.name === undefined)
     throw new InputError(

@@ -21,7 +21,7 @@ function onDisk(path: string): string | undefined {
   return name && join(folder, name)
 }
 
-export class Project {
+export class DssProject {
   private readonly given: Map<string, Source>
 
   constructor(given: Source[]) {

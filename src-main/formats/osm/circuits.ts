@@ -1,14 +1,14 @@
 // From spans to circuits, each of which runs between two buses.
 import { groupBy } from '../../engine/group-by'
 import type { Relation } from './extract'
-import { kmAlong, type Site, type Span } from './spans'
+import { kmAlong, type Junction, type Span } from './spans'
 import { voltagesOf, type System } from './tags'
 
 /** A minor line is of this voltage at most. */
 const HIGHEST_MINOR_KV = 50
 
 export interface Bus {
-  site: Site
+  site: Junction
   /** NaN where no tag tells. */
   kv: number
   /** Set for a junction that only one circuit relation passes through. */
@@ -57,15 +57,15 @@ export function strandsOf(span: Span): Strand[] {
   })
 }
 
-function strandsBySite(strands: Strand[]): Map<Site, Strand[]> {
-  const bySite = new Map<Site, Strand[]>()
+function strandsBySite(strands: Strand[]): Map<Junction, Strand[]> {
+  const bySite = new Map<Junction, Strand[]>()
   for (const strand of strands)
     for (const site of strand.span.sites) if (!bySite.get(site)?.push(strand)) bySite.set(site, [strand])
   return bySite
 }
 
 /** An untagged line has the voltage of the line that it continues in the open. */
-function spreadVoltages(strands: Strand[], bySite: Map<Site, Strand[]>): void {
+function spreadVoltages(strands: Strand[], bySite: Map<Junction, Strand[]>): void {
   const known = strands.filter(({ kv }) => kv).sort((a, b) => b.kv - a.kv)
   for (const { span, kv } of known)
     for (const site of span.sites.filter(({ station }) => !station))
@@ -74,7 +74,7 @@ function spreadVoltages(strands: Strand[], bySite: Map<Site, Strand[]>): void {
 }
 
 /** The voltage of the bus that a strand reaches. An untagged one takes the likeliest there. */
-function levelAt(site: Site, strand: Strand, there: Strand[]): number {
+function levelAt(site: Junction, strand: Strand, there: Strand[]): number {
   const { station } = site
   if (!station || (strand.kv && strand.current === 'ac')) return strand.kv
   const reaching = there.filter(({ kv, current }) => kv && current === 'ac').map(({ kv }) => kv)
@@ -85,7 +85,7 @@ function levelAt(site: Site, strand: Strand, there: Strand[]): number {
 }
 
 /** Gives each strand its buses: one for each voltage of a site, but a relation keeps to itself in the open. */
-function connect(bySite: Map<Site, Strand[]>): Map<Bus, Strand[]> {
+function connect(bySite: Map<Junction, Strand[]>): Map<Bus, Strand[]> {
   const byBus = new Map<Bus, Strand[]>()
   for (const [site, there] of bySite) {
     const passing = groupBy(there, ({ relation }) => relation)

@@ -15,14 +15,14 @@ export interface Way extends OsmNode {
   nodes: ArrayLike<number>
 }
 
-export interface Member {
+export interface RelationMember {
   type: 'node' | 'way' | 'relation'
   id: number
   role: string
 }
 
 export interface Relation extends OsmNode {
-  members: Member[]
+  members: RelationMember[]
 }
 
 /** The selected elements, the ways that the selected relations name, and at least the places that all these need. */
@@ -30,7 +30,7 @@ export interface Extract {
   nodes: OsmNode[]
   ways: Way[]
   relations: Relation[]
-  places: NodePlaces
+  places: OsmNodePlaces
 }
 
 export const noTags = (): Tags => Object.create(null) as Tags
@@ -40,7 +40,7 @@ export function isSelected(tags: Tags, selection: Selection): boolean {
   return false
 }
 
-export const memberIds = (relations: Relation[], wanted: Member['type']): number[] =>
+export const memberIds = (relations: Relation[], wanted: RelationMember['type']): number[] =>
   relations.flatMap(({ members }) => members.filter(({ type }) => type === wanted).map(({ id }) => id))
 
 /** The first position of a sorted list whose value is not below `value`. */
@@ -58,7 +58,7 @@ export function lowerBound(sorted: Float64Array, value: number): number {
 const UNITS_PER_DEGREE = 1e7
 
 /** Where nodes lie, in 16 bytes each, since a file may list millions. All are added before any is looked up. */
-export class NodePlaces {
+export class OsmNodePlaces {
   private count = 0
   private ids = new Float64Array(64)
   private units = new Int32Array(128)
@@ -93,16 +93,16 @@ export class NodePlaces {
 }
 
 /** An unbroken stretch of a way. */
-export interface Run {
+export interface WayStretch {
   nodes: number[]
   lon: number[]
   lat: number[]
 }
 
 /** The way, cut wherever it names a node that the file lacks, as happens at the border of an extract. */
-export function runsOf({ nodes }: Way, places: NodePlaces): Run[] {
-  const runs: Run[] = []
-  let run: Run | undefined
+export function runsOf({ nodes }: Way, places: OsmNodePlaces): WayStretch[] {
+  const runs: WayStretch[] = []
+  let run: WayStretch | undefined
   for (let at = 0; at < nodes.length; at++) {
     const place = places.get(nodes[at])
     if (!place) run = undefined

@@ -3,7 +3,7 @@ import { groupBy } from '../../engine/group-by'
 import { CaseBuilder } from '../case-builder'
 import type { Details } from '../case-details'
 import type { Bus, Circuit } from './circuits'
-import type { Site } from './spans'
+import type { Junction } from './spans'
 import type { Station } from './stations'
 import { outputMw, voltagesOf } from './tags'
 
@@ -21,7 +21,7 @@ function routeOf({ legs }: Circuit): number[] {
   return route
 }
 
-export class Network {
+export class OsmGridBuilder {
   readonly builder: CaseBuilder
   readonly details: Details
   private readonly positions = new Map<Bus, number>()
@@ -29,7 +29,7 @@ export class Network {
   private readonly levels = new Map<Station, number[]>()
 
   /** `sites` are those of the stations, whether a line reaches them or not. */
-  constructor(file: string, sites: Site[], circuits: Circuit[]) {
+  constructor(file: string, sites: Junction[], circuits: Circuit[]) {
     this.builder = new CaseBuilder(file, 100)
     this.details = { file, nodes: [], lines: [], crs: 'EPSG:4326' }
     const reached = groupBy([...new Set(circuits.flatMap(({ buses }) => buses))], ({ site }) => site)
@@ -60,7 +60,7 @@ export class Network {
 
   /** The bus of the lowest voltage, where loads belong, has the site's own id. */
   private addSite(
-    site: Site,
+    site: Junction,
     reached: Bus[] = [{ site, kv: Math.max(0, ...voltagesOf(site.station?.tags ?? {})) }],
   ): void {
     const { station, lon, lat } = site

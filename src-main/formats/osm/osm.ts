@@ -11,7 +11,7 @@ import { DEFAULT_SNAP_METRES } from '../join/join'
 import type { ReadContext } from '../read-context'
 import { circuitsOf, strandsOf } from './circuits'
 import type { Extract } from './extract'
-import { Network } from './network'
+import { OsmGridBuilder } from './network'
 import { readExtract } from './read-extract'
 import { Cutter, isLine, kmAlong, stretchesOf, type Stretch } from './spans'
 import { StationIndex, stationsOf, type Station } from './stations'
@@ -96,7 +96,7 @@ export default async function readOsm({ source }: InputFile, context: ReadContex
       { file },
     )
 
-  const network = new Network(
+  const network = new OsmGridBuilder(
     file,
     stations.map((station) => cutter.siteOf(station)),
     circuits,

@@ -5,10 +5,10 @@ import { InputError } from '../../errors'
 import { defineTask } from '../../task'
 import { readBytes, type Source } from '../source'
 import { isSelected, lowerBound, noTags, type Extract, type Selection, type Tags } from './extract'
-import { Message } from './protobuf'
+import { ProtobufMessage } from './protobuf'
 
-export const KINDS = ['node', 'way', 'relation'] as const
-export type Kind = (typeof KINDS)[number]
+export const ELEMENT_KINDS = ['node', 'way', 'relation'] as const
+export type Kind = (typeof ELEMENT_KINDS)[number]
 
 /** The format's own limit, packed or not. */
 export const MOST_BLOCK_BYTES = 2 ** 25
@@ -16,7 +16,7 @@ export const MOST_BLOCK_BYTES = 2 ** 25
 const GROUP_KINDS: (Kind | undefined)[] = [undefined, 'node', 'node', 'way', 'relation']
 /** In zigzag coding. */
 const STEP_OF_ONE = 2
-const EMPTY = new Message(Buffer.alloc(0))
+const EMPTY = new ProtobufMessage(Buffer.alloc(0))
 
 /** Turns what decoding or inflating throws into a message. */
 export function decoding<T>(file: string, work: () => T): T {
@@ -32,9 +32,9 @@ export function decoding<T>(file: string, work: () => T): T {
 let scratch: Buffer | undefined
 
 /** What a blob holds. It is good until the next is read. */
-export function blobAt(source: Source, { start, end }: Range): Message {
+export function blobAt(source: Source, { start, end }: Range): ProtobufMessage {
   if (!scratch || scratch.length < end - start) scratch = Buffer.allocUnsafeSlow(2 * (end - start))
-  const blob = new Message(readBytes(source, start, end, scratch))
+  const blob = new ProtobufMessage(readBytes(source, start, end, scratch))
   const [, raw, , packed, ...others] = blob.copy().parts()
   if (raw) return raw
   if (!packed && others.slice(0, 4).some(Boolean))
@@ -48,7 +48,9 @@ export function blobAt(source: Source, { start, end }: Range): Message {
     if (blob.field === 2) size = blob.unsigned()
     else blob.skip()
   const chunkSize = Math.min(MOST_BLOCK_BYTES, size + 64)
-  return new Message(inflateSync((packed ?? EMPTY).rest(), { chunkSize, maxOutputLength: MOST_BLOCK_BYTES }))
+  return new ProtobufMessage(
+    inflateSync((packed ?? EMPTY).rest(), { chunkSize, maxOutputLength: MOST_BLOCK_BYTES }),
+  )
 }
 
 /** The elements of one kind that are selected, or among the sorted `ids`. */
@@ -66,14 +68,14 @@ export interface Found extends Omit<Extract, 'places'> {
   kinds: Kind[][]
 }
 
-export class Block {
-  private readonly strings: Message[] = []
-  private readonly groups: { kind: Kind; isDense: boolean; message: Message }[] = []
+export class PbfBlock {
+  private readonly strings: ProtobufMessage[] = []
+  private readonly groups: { kind: Kind; isDense: boolean; message: ProtobufMessage }[] = []
   private nanodegrees = 100
   private lonOffset = 0
   private latOffset = 0
 
-  constructor(block: Message) {
+  constructor(block: ProtobufMessage) {
     while (block.next())
       if (block.field === 1)
         for (const table = block.message(); table.next();) this.strings.push(table.message())
@@ -85,7 +87,7 @@ export class Block {
   }
 
   get kinds(): Kind[] {
-    return KINDS.filter((kind) => this.groups.some((group) => group.kind === kind))
+    return ELEMENT_KINDS.filter((kind) => this.groups.some((group) => group.kind === kind))
   }
 
   search(search: Search, found: Found): void {
@@ -99,7 +101,7 @@ export class Block {
         else this.searchElement(message.message(), keys, search, found)
   }
 
-  private addGroup(message: Message): void {
+  private addGroup(message: ProtobufMessage): void {
     const first = message.copy()
     const kind = first.next() && GROUP_KINDS[first.field]
     if (kind) this.groups.push({ kind, isDense: first.field === 2, message })
@@ -125,7 +127,7 @@ export class Block {
   }
 
   /** The selected nodes of a dense group, by position. Each node's keys and values end with a 0. */
-  private selectedIn(list: Message, wanted: number[], selection: Selection): Map<number, Tags> {
+  private selectedIn(list: ProtobufMessage, wanted: number[], selection: Selection): Map<number, Tags> {
     const selected = new Map<number, Tags>()
     for (let node = list.skipRun(0); !list.isDone; node += 1 + list.skipRun(0)) {
       const keys: number[] = []
@@ -140,7 +142,12 @@ export class Block {
     return selected
   }
 
-  private searchDense(dense: Message, keys: number[], { ids, selection }: Search, found: Found): void {
+  private searchDense(
+    dense: ProtobufMessage,
+    keys: number[],
+    { ids, selection }: Search,
+    found: Found,
+  ): void {
     const { 1: idList = EMPTY, 8: latList = EMPTY, 9: lonList = EMPTY, 10: tagList = EMPTY } = dense.parts()
     const selected = this.selectedIn(keys.length > 0 ? tagList : EMPTY, keys, selection)
     const positions = [...selected.keys(), Infinity]
@@ -168,7 +175,7 @@ export class Block {
   }
 
   private searchElement(
-    element: Message,
+    element: ProtobufMessage,
     wanted: number[],
     { kind, ids, selection }: Search,
     found: Found,
@@ -199,7 +206,7 @@ export class Block {
       const [roles, types] = [first.numbers(), third.numbers()]
       const members = second
         .sums()
-        .map((member, at) => ({ type: KINDS[types[at]], id: member, role: this.text(roles[at]) }))
+        .map((member, at) => ({ type: ELEMENT_KINDS[types[at]], id: member, role: this.text(roles[at]) }))
       found.relations.push({ id, tags, members })
     } else {
       const place = [NaN, NaN]
@@ -217,7 +224,7 @@ export const searchBlocks = defineTask('osm.searchBlocks', (search: Search, blob
   const found: Found = { nodes: [], ways: [], relations: [], places: [], kinds: [] }
   for (const blob of blobs)
     decoding(search.source.name, () => {
-      const block = new Block(blobAt(search.source, blob))
+      const block = new PbfBlock(blobAt(search.source, blob))
       found.kinds.push(block.kinds)
       block.search(search, found)
     })

@@ -5,19 +5,19 @@ import { concatenate, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { ReadContext } from '../read-context'
 import { readBytes, type Source } from '../source'
-import { memberIds, NodePlaces, type Extract, type Selection } from './extract'
+import { memberIds, OsmNodePlaces, type Extract, type Selection } from './extract'
 import {
   blobAt,
-  Block,
+  PbfBlock,
   decoding,
-  KINDS,
+  ELEMENT_KINDS,
   MOST_BLOCK_BYTES,
   searchBlocks,
   type Found,
   type Kind,
   type Search,
 } from './pbf-block'
-import { Message } from './protobuf'
+import { ProtobufMessage } from './protobuf'
 
 const MOST_HEADER_BYTES = 2 ** 16
 /** Below this, threads cost more than they save. */
@@ -25,7 +25,7 @@ const PARALLEL_BYTES = 2 ** 24
 const BLOCKS_PER_PART = 64
 const KNOWN_FEATURES = ['OsmSchema-V0.6', 'DenseNodes']
 
-function checkFeatures(header: Message, file: string): void {
+function checkFeatures(header: ProtobufMessage, file: string): void {
   while (header.next()) {
     const feature = header.field === 4 ? header.message().text() : header.skip()
     if (feature && !KNOWN_FEATURES.includes(feature))
@@ -45,7 +45,9 @@ function dataBlobs(source: Source): Range[] {
     const length = head.readUInt32BE(0)
     if (length > MOST_HEADER_BYTES) throw new RangeError('A header is too long.')
     const start = at + 4 + length
-    const header = new Message(length <= 60 ? head.subarray(4, 4 + length) : readBytes(source, at + 4, start))
+    const header = new ProtobufMessage(
+      length <= 60 ? head.subarray(4, 4 + length) : readBytes(source, at + 4, start),
+    )
     let type = ''
     let size = NaN
     while (header.next())
@@ -68,8 +70,8 @@ function sortedSpans(source: Source, blobs: Range[]): Record<Kind, Range> {
     let low = 0
     for (let high = blobs.length; low < high;) {
       const middle = (low + high) >> 1
-      const last = new Block(blobAt(source, blobs[middle])).kinds.at(-1) ?? 'node'
-      if (KINDS.indexOf(last) < KINDS.indexOf(kind)) low = middle + 1
+      const last = new PbfBlock(blobAt(source, blobs[middle])).kinds.at(-1) ?? 'node'
+      if (ELEMENT_KINDS.indexOf(last) < ELEMENT_KINDS.indexOf(kind)) low = middle + 1
       else high = middle
     }
     return low
@@ -104,8 +106,8 @@ export async function extractPbf(
 
   /** Undefined if an element lies outside its span. Without spans, every block is searched for every kind. */
   async function extractWithin(spans?: Record<Kind, Range>): Promise<Extract | undefined> {
-    const extract: Extract = { nodes: [], ways: [], relations: [], places: new NodePlaces() }
-    for (const kind of KINDS.toReversed()) {
+    const extract: Extract = { nodes: [], ways: [], relations: [], places: new OsmNodePlaces() }
+    for (const kind of ELEMENT_KINDS.toReversed()) {
       const named = [
         memberIds(extract.relations, kind),
         ...(kind === 'node' ? extract.ways.map(({ nodes }) => nodes) : []),

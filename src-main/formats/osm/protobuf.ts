@@ -1,6 +1,6 @@
 // Protocol buffers. The libraries for this read on past the end of damaged data; here that is a RangeError.
 
-export class Message {
+export class ProtobufMessage {
   /** The number of the field that `next` has reached. */
   field = 0
   private wireType = 0
@@ -92,10 +92,10 @@ export class Message {
   }
 
   /** A nested message, a string or a packed list. */
-  message(): Message {
+  message(): ProtobufMessage {
     const length = this.unsigned()
     const start = this.advance(length)
-    return new Message(this.bytes, start, this.at)
+    return new ProtobufMessage(this.bytes, start, this.at)
   }
 
   skip(): void {
@@ -147,8 +147,8 @@ export class Message {
   }
 
   /** The nested messages, strings and lists of what is left, by field. Of a repeated field, the last. */
-  parts(): (Message | undefined)[] {
-    const parts: Message[] = []
+  parts(): (ProtobufMessage | undefined)[] {
+    const parts: ProtobufMessage[] = []
     while (this.next())
       if (this.wireType === 2 && this.field < 32) parts[this.field] = this.message()
       else this.skip()
@@ -156,8 +156,8 @@ export class Message {
   }
 
   /** Another reader, at its start. */
-  copy(): Message {
-    return new Message(this.bytes, this.start, this.end)
+  copy(): ProtobufMessage {
+    return new ProtobufMessage(this.bytes, this.start, this.end)
   }
 
   private advance(length: number): number {

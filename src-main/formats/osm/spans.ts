@@ -2,14 +2,14 @@
 import { RADIANS } from '../../engine/spatial/sphere'
 import { eastward, PlaceIndex } from '../join/place-index'
 import { voltagesAgree } from '../join/taps'
-import { runsOf, type Extract, type Relation, type Run, type Way } from './extract'
+import { runsOf, type Extract, type Relation, type WayStretch, type Way } from './extract'
 import type { Station, StationIndex } from './stations'
 import { LINES, systemsOf, voltagesOf, type System } from './tags'
 
 /** A point on a fence is inside it, despite rounding. */
 const FENCE_METRES = 1
 
-export interface Rules {
+export interface SpanRules {
   /** How far from a station a line may end. */
   reachMetres: number
   /** How far apart two loose ends may be. */
@@ -18,7 +18,7 @@ export interface Rules {
 }
 
 /** An unbroken stretch of a line's way. */
-export interface Stretch extends Run {
+export interface Stretch extends WayStretch {
   way: Way
   systems: System[]
   /** The circuit relations that it is a member of. */
@@ -26,7 +26,7 @@ export interface Stretch extends Run {
 }
 
 /** Where spans meet: in a station, or at a node in the open. */
-export interface Site {
+export interface Junction {
   id: string
   lon: number
   lat: number
@@ -38,14 +38,14 @@ export interface Span {
   stretch: Stretch
   first: number
   last: number
-  sites: [Site, Site]
+  sites: [Junction, Junction]
 }
 
 const EQUATOR_KM = 6378.137
 const ECCENTRICITY_SQUARED = 0.00669437999014
 
 /** On the WGS 84 ellipsoid, as a GIS measures it. Between two towers, its curvature does not change. */
-export function kmAlong({ lon, lat }: Run, first = 0, last = lon.length - 1): number {
+export function kmAlong({ lon, lat }: WayStretch, first = 0, last = lon.length - 1): number {
   let km = 0
   for (let at = first; at < last; at++) {
     const middle = ((lat[at] + lat[at + 1]) / 2) * RADIANS
@@ -106,7 +106,7 @@ interface End {
   stretch: Stretch
   point: number
   /** Shared by the ends at one place. */
-  site: Site
+  site: Junction
   /** No other line goes on from it. */
   isLoose: boolean
 }
@@ -115,13 +115,13 @@ export class Cutter {
   private readonly ends: End[] = []
   /** By longitude, which is nearly a key. */
   private readonly endsAt = new Map<number, End[]>()
-  private readonly cuts = new Map<Stretch, Map<number, Site>>()
-  private readonly stationSites = new Map<Station, Site>()
+  private readonly cuts = new Map<Stretch, Map<number, Junction>>()
+  private readonly stationSites = new Map<Station, Junction>()
 
   constructor(
     stretches: Stretch[],
     private readonly stations: StationIndex,
-    private readonly rules: Rules,
+    private readonly rules: SpanRules,
   ) {
     for (const stretch of stretches) this.addEnds(stretch)
     for (const stretch of stretches) this.cutAtEnds(stretch)
@@ -130,20 +130,20 @@ export class Cutter {
     if (!rules.endsOnly) for (const stretch of stretches) this.cutInStations(stretch)
   }
 
-  siteOf(station: Station): Site {
+  siteOf(station: Station): Junction {
     if (station.plant) return this.siteOf(station.plant)
     const { id, lon, lat } = station
     if (!this.stationSites.has(station)) this.stationSites.set(station, { id, lon, lat, station })
-    return this.stationSites.get(station) as Site
+    return this.stationSites.get(station) as Junction
   }
 
   /** Without those that lie within one station, such as busbars. */
   spans(): Span[] {
-    const current = (site: Site): Site => (site.station ? this.siteOf(site.station) : site)
+    const current = (site: Junction): Junction => (site.station ? this.siteOf(site.station) : site)
     return [...this.cuts].flatMap(([stretch, cuts]) => {
       const points = [...cuts.keys()].sort((a, b) => a - b)
       return points.slice(1).flatMap((last, at): Span[] => {
-        const [from, to] = [points[at], last].map((point) => current(cuts.get(point) as Site))
+        const [from, to] = [points[at], last].map((point) => current(cuts.get(point) as Junction))
         return from === to ? [] : [{ stretch, first: points[at], last, sites: [from, to] }]
       })
     })
@@ -191,7 +191,7 @@ export class Cutter {
   }
 
   private closeGaps(): void {
-    const siteAt = ({ stretch, point }: End): Site | undefined => this.cuts.get(stretch)?.get(point)
+    const siteAt = ({ stretch, point }: End): Junction | undefined => this.cuts.get(stretch)?.get(point)
     const loose = this.ends.filter((end) => end.isLoose && !siteAt(end)?.station)
     const index = new PlaceIndex({
       lon: Float64Array.from(loose, ({ site }) => site.lon),
@@ -209,14 +209,14 @@ export class Cutter {
         )
           return
         nearest = metres
-        this.cuts.get(end.stretch)?.set(end.point, siteAt(other) as Site)
+        this.cuts.get(end.stretch)?.set(end.point, siteAt(other) as Junction)
       })
     })
   }
 
   /** One cut for each passage, so that the line keeps its whole length. */
   private cutInStations(stretch: Stretch): void {
-    const cuts = this.cuts.get(stretch) as Map<number, Site>
+    const cuts = this.cuts.get(stretch) as Map<number, Junction>
     const inside = stretch.lon.map((lon, point) =>
       this.stations.nearest(lon, stretch.lat[point], FENCE_METRES, (station) => mayEnter(stretch, station)),
     )

@@ -4,7 +4,7 @@ import { extent } from '../../engine/arrays'
 import { RADIANS, type Places } from '../../engine/spatial/sphere'
 import { isInside } from '../join/line-ends'
 import { eastward, metresBetween, METRES_PER_DEGREE } from '../join/place-index'
-import { runsOf, type Extract, type Run, type Tags, type Way } from './extract'
+import { runsOf, type Extract, type WayStretch, type Tags, type Way } from './extract'
 import { STATIONS } from './tags'
 
 const WIDEST_PLANT_METRES = 1000
@@ -26,7 +26,7 @@ export interface Station {
 }
 
 /** Whether every end of these runs meets another. */
-function closeUp(runs: Run[]): boolean {
+function closeUp(runs: WayStretch[]): boolean {
   const loose = new Set<string>()
   for (const { lon, lat } of runs)
     for (const end of [0, lon.length - 1].map((at) => `${lon[at]} ${lat[at]}`))
@@ -34,9 +34,12 @@ function closeUp(runs: Run[]): boolean {
   return loose.size === 0
 }
 
-const placesOf = ({ lon, lat }: Run): Places => ({ lon: Float64Array.from(lon), lat: Float64Array.from(lat) })
+const placesOf = ({ lon, lat }: WayStretch): Places => ({
+  lon: Float64Array.from(lon),
+  lat: Float64Array.from(lat),
+})
 
-function stationOf(id: string, tags: Tags, runs: Run[]): Station[] {
+function stationOf(id: string, tags: Tags, runs: WayStretch[]): Station[] {
   if (runs.length === 0) return []
   const parts = runs.map(placesOf)
   const origin = runs[0].lon[0]

@@ -9,10 +9,10 @@ import { walkXml } from '../xml'
 import {
   isSelected,
   memberIds,
-  NodePlaces,
+  OsmNodePlaces,
   noTags,
   type Extract,
-  type Member,
+  type RelationMember,
   type Selection,
   type Way,
 } from './extract'
@@ -24,7 +24,7 @@ const numberIn = (value: unknown): number =>
 
 /** Takes elements as Overpass writes them in JSON. */
 class Collector {
-  private readonly extract: Omit<Extract, 'ways'> = { nodes: [], relations: [], places: new NodePlaces() }
+  private readonly extract: Omit<Extract, 'ways'> = { nodes: [], relations: [], places: new OsmNodePlaces() }
   /** All of them, since a relation that comes later may name any. */
   private readonly ways = new Map<number, Way>()
   private readonly taken = new Set<string>()
@@ -75,13 +75,13 @@ class Collector {
     return center ? [...ids, NaN, this.place(center)] : ids
   }
 
-  private membersOf({ members, center }: JsonObject): Member[] {
-    const listed = objectsIn(members).map((member): Member => {
+  private membersOf({ members, center }: JsonObject): RelationMember[] {
+    const listed = objectsIn(members).map((member): RelationMember => {
       const id = numberIn(member.ref)
       if (member.type === 'node') this.place(member, id)
       if (member.type === 'way' && member.geometry) this.add({ ...member, id })
       return {
-        type: member.type as Member['type'],
+        type: member.type as RelationMember['type'],
         id,
         role: typeof member.role === 'string' ? member.role : '',
       }

@@ -1,17 +1,17 @@
 import { RADIANS } from '../../engine/spatial/sphere'
-import type { BranchData } from '../case-builder'
+import { BASE_MVA, type BranchData } from '../case-builder'
 import type { FrameRow } from '../frame-rows'
 import {
   addOpenEnded,
   branchValues,
   lineSection,
   reversed,
-  scaled,
+  timesReal,
   ZERO,
   type PiSection,
 } from '../pi-section'
 import { coordinatesOf } from './places'
-import { BASE_MVA, type Reading } from './reading'
+import { type PandapowerImport } from './reading'
 import { threeWindingSections, twoWindingSection, WINDINGS } from './transformers'
 
 /** pandapower's default for a switch that has an impedance. */
@@ -31,10 +31,10 @@ export function thyristorSusceptance(row: FrameRow, degrees: number): number {
   )
 }
 
-export class Branches {
+export class PandapowerBranches {
   private readonly openEnds = new Set<string>()
 
-  constructor(private readonly reading: Reading) {
+  constructor(private readonly reading: PandapowerImport) {
     for (const row of reading.rows('switch')) {
       const table = SWITCHED_TABLES.get(row.text('et') ?? '')
       if (!table && row.text('et') !== 'b') throw row.refuse('has an unknown et', 'et')
@@ -88,8 +88,8 @@ export class Branches {
     const parallel = row.number('parallel', 1)
     const perUnit = this.baseOhm(buses[0]) * parallel
     const section = lineSection(
-      scaled([row.number('r_ohm_per_km'), row.number('x_ohm_per_km')], km / perUnit),
-      scaled(
+      timesReal([row.number('r_ohm_per_km'), row.number('x_ohm_per_km')], km / perUnit),
+      timesReal(
         [row.number('g_us_per_km', 0) * 1e-6, 2e-9 * Math.PI * hertz * row.number('c_nf_per_km', 0)],
         km * perUnit,
       ),
@@ -128,9 +128,9 @@ export class Branches {
         buses,
       )
     this.add(row, buses, {
-      ...lineSection(scaled([r, x], toBase)),
-      yFrom: scaled([row.number('gf_pu', 0), row.number('bf_pu', 0)], 1 / toBase),
-      yTo: scaled([row.number('gt_pu', 0), row.number('bt_pu', 0)], 1 / toBase),
+      ...lineSection(timesReal([r, x], toBase)),
+      yFrom: timesReal([row.number('gf_pu', 0), row.number('bf_pu', 0)], 1 / toBase),
+      yTo: timesReal([row.number('gt_pu', 0), row.number('bt_pu', 0)], 1 / toBase),
     })
   }
 
@@ -144,7 +144,7 @@ export class Branches {
   private addSwitch(row: FrameRow): void {
     const buses = this.busesOf(row, 'bus', 'element')
     const size = row.number('z_ohm', 0) / this.baseOhm(buses[0]) / Math.hypot(SWITCH_R_OVER_X, 1)
-    const z = size > 0 ? scaled([SWITCH_R_OVER_X, 1], size) : ZERO
+    const z = size > 0 ? timesReal([SWITCH_R_OVER_X, 1], size) : ZERO
     this.add(row, buses, lineSection(z), { inService: row.flag('closed', true) })
   }
 }

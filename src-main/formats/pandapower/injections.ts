@@ -2,9 +2,10 @@
 import { BUS_TYPE } from '../../engine/power/case'
 import type { FrameRow } from '../frame-rows'
 import { thyristorSusceptance } from './branches'
-import { BASE_MVA, type Reading } from './reading'
+import { type PandapowerImport } from './reading'
+import { BASE_MVA } from '../case-builder'
 
-type Add = (reading: Reading, row: FrameRow) => void
+type Add = (reading: PandapowerImport, row: FrameRow) => void
 
 const PHASES = ['a', 'b', 'c']
 
@@ -193,7 +194,7 @@ const TABLES: Record<string, Add> = {
   dcline: addDcLine,
 }
 
-export function addInjections(reading: Reading): void {
+export function addPandapowerInjections(reading: PandapowerImport): void {
   for (const [table, add] of Object.entries(TABLES))
     for (const row of reading.rows(table)) {
       add(reading, row)

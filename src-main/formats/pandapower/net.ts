@@ -1,6 +1,6 @@
 // A pandapower network as tables. The modules and classes that its file names are never looked up.
 import { InputError } from '../../errors'
-import { FrameRow, frameRows, type Frame } from '../frame-rows'
+import { FrameRow, frameRows, type DataFrame } from '../frame-rows'
 import { isObject, parseJson, type JsonObject } from '../json'
 import type { Sheet } from '../table/sheet'
 
@@ -22,7 +22,7 @@ function parametersOf(file: string, values: JsonObject): FrameRow {
 
 function rowsOf(file: string, kind: string, stored: unknown): FrameRow[] {
   const table = typeof stored === 'string' ? parseJson(stored, file) : stored
-  const frameOf = (names: unknown[]): Frame => ({
+  const frameOf = (names: unknown[]): DataFrame => ({
     file,
     kind,
     columns: new Map(names.map((name, at) => [typeof name === 'string' ? name : '', at])),

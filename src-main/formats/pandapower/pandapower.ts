@@ -6,11 +6,11 @@ import type { Content, InputFile } from '../format'
 import { warning } from '../import-findings'
 import type { ReadContext } from '../read-context'
 import type { Sheet } from '../table/sheet'
-import { Branches } from './branches'
-import { addInjections } from './injections'
+import { PandapowerBranches } from './branches'
+import { addPandapowerInjections } from './injections'
 import { netFromJson, netFromSheets, type Net } from './net'
 import { coordinatesOf } from './places'
-import { Reading } from './reading'
+import { PandapowerImport } from './reading'
 
 const NEWEST_VERSION = 3
 
@@ -32,7 +32,7 @@ function checkVersion({ file, parameters, tables }: Net, context: ReadContext): 
     )
 }
 
-function addBuses(reading: Reading): void {
+function addBuses(reading: PandapowerImport): void {
   const drawn = new Map(reading.rows('bus_geodata').map((row) => [row.id, row]))
   for (const row of reading.rows('bus')) {
     const kv = row.number('vn_kv')
@@ -53,7 +53,7 @@ function addBuses(reading: Reading): void {
 }
 
 /** Whatever else has an `in_service` column is equipment, or acts on it. */
-function noteUnread(reading: Reading): void {
+function noteUnread(reading: PandapowerImport): void {
   for (const table of reading.unreadTables())
     for (const row of reading.rows(table)) {
       if (row.cell('in_service') === undefined || !row.flag('in_service', true)) continue
@@ -65,10 +65,10 @@ function noteUnread(reading: Reading): void {
 
 async function contentOf(net: Net, context: ReadContext): Promise<Content> {
   checkVersion(net, context)
-  const reading = new Reading(net)
+  const reading = new PandapowerImport(net)
   addBuses(reading)
-  new Branches(reading).addAll()
-  addInjections(reading)
+  new PandapowerBranches(reading).addAll()
+  addPandapowerInjections(reading)
   noteUnread(reading)
   reading.details.crs = net.parameters.text('gridscope_crs')
   const grid = await withDetails(reading.builder.finish({ checkStored: false }), reading.details, context)

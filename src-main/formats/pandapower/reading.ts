@@ -1,14 +1,11 @@
 import { BUS_TYPE } from '../../engine/power/case'
-import { CaseBuilder } from '../case-builder'
+import { BASE_MVA, CaseBuilder } from '../case-builder'
 import type { Details } from '../case-details'
 import type { FrameRow } from '../frame-rows'
 import type { Net } from './net'
 
-/** Nothing in a network is per unit on its own `sn_mva`, so every case gets the usual base. */
-export const BASE_MVA = 100
-
 /** A network on its way into the case. */
-export class Reading {
+export class PandapowerImport {
   readonly builder: CaseBuilder
   readonly details: Details
   private readonly unread: Set<string>

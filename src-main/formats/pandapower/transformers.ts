@@ -8,14 +8,15 @@ import {
   over,
   plus,
   polar,
-  scaled,
+  timesReal,
   teeSection,
   ZERO,
   type Complex,
   type PiSection,
 } from '../pi-section'
 import { unwrapped } from './net'
-import { BASE_MVA, type Reading } from './reading'
+import { type PandapowerImport } from './reading'
+import { BASE_MVA } from '../case-builder'
 
 export const WINDINGS = ['hv', 'mv', 'lv'] as const
 
@@ -47,13 +48,13 @@ function magnetisingOf(row: FrameRow, mva: number): Complex {
   return [mw, -Math.sqrt(Math.max(0, ((row.number('i0_percent', 0) / 100) * mva) ** 2 - mw ** 2))]
 }
 
-const pointOf = (reading: Reading, row: FrameRow): FrameRow | undefined =>
+const pointOf = (reading: PandapowerImport, row: FrameRow): FrameRow | undefined =>
   row.flag('tap_dependency_table', false)
     ? reading.characteristic('trafo_characteristic_table', row, row.number('tap_pos'))
     : undefined
 
 /** Version 2 makes a short-circuit voltage depend on the tap through a spline, of which only the points are read. */
-function percentAtTap(reading: Reading, row: FrameRow, column: string): number {
+function percentAtTap(reading: PandapowerImport, row: FrameRow, column: string): number {
   const id = row.flag('tap_dependent_impedance', false) ? row.optional(`${column}_characteristic`) : undefined
   if (id === undefined) return row.number(column)
   const stored = reading
@@ -112,13 +113,13 @@ function sectionOf(plate: Nameplate, parallel = 1): PiSection {
     shift += side === 'hv' ? degrees : side === 'lv' ? -degrees : 0
   }
   const toBase = ((low / busKv[1]) ** 2 * BASE_MVA) / parallel
-  const z = scaled(impedance, toBase / 100 / mva)
+  const z = timesReal(impedance, toBase / 100 / mva)
   const first: Complex = [z[0] * leakage[0], z[1] * leakage[1]]
-  const tee = teeSection(first, plus(z, scaled(first, -1)), scaled(magnetisingMva, 1 / toBase))
+  const tee = teeSection(first, plus(z, timesReal(first, -1)), timesReal(magnetisingMva, 1 / toBase))
   return behindTap(tee, high / low / (busKv[0] / busKv[1]), shift)
 }
 
-export function twoWindingSection(reading: Reading, row: FrameRow, buses: number[]): PiSection {
+export function twoWindingSection(reading: PandapowerImport, row: FrameRow, buses: number[]): PiSection {
   const point = pointOf(reading, row)
   const percent = (column: string): number => point?.optional(column) ?? percentAtTap(reading, row, column)
   const mva = row.number('sn_mva')
@@ -136,13 +137,13 @@ export function twoWindingSection(reading: Reading, row: FrameRow, buses: number
 }
 
 /** From the high bus to the star point, which has that bus's voltage, and from there to the middle and the low bus. */
-export function threeWindingSections(reading: Reading, row: FrameRow, buses: number[]): PiSection[] {
+export function threeWindingSections(reading: PandapowerImport, row: FrameRow, buses: number[]): PiSection[] {
   const point = pointOf(reading, row)
   const percent = (column: string): number => point?.optional(column) ?? percentAtTap(reading, row, column)
   const mva = WINDINGS.map((winding) => row.number(`sn_${winding}_mva`))
   // Each short-circuit voltage is measured between a winding and the next, on the smaller of their ratings.
   const pairs = WINDINGS.map((winding, at) =>
-    scaled(
+    timesReal(
       impedanceOf(percent(`vk_${winding}_percent`), percent(`vkr_${winding}_percent`)),
       1 / Math.min(mva[at], mva[(at + 1) % 3]),
     ),
@@ -159,8 +160,8 @@ export function threeWindingSections(reading: Reading, row: FrameRow, buses: num
       mva: mva[at],
       ratedKv: [row.number('vn_hv_kv'), row.number(`vn_${winding}_kv`)],
       busKv: [reading.kv(buses[0]), reading.kv(buses[at])],
-      impedance: scaled(
-        plus(plus(pairs[at], pairs[(at + 2) % 3]), scaled(pairs[(at + 1) % 3], -1)),
+      impedance: timesReal(
+        plus(plus(pairs[at], pairs[(at + 2) % 3]), timesReal(pairs[(at + 1) % 3], -1)),
         mva[at] / 2,
       ),
       magnetisingMva: (row.text('loss_side') ?? 'hv') === winding ? magnetisingOf(row, mva[at]) : ZERO,

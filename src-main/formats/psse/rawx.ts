@@ -1,8 +1,6 @@
 import { InputError } from '../../errors'
 import { placesOf, RawRecord, type RawData } from './records'
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null
+import { isObject } from '../json'
 
 function parseJson(text: string, file: string): unknown {
   try {

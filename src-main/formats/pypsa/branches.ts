@@ -3,13 +3,12 @@ import {
   behindTap,
   lineSection,
   reversed,
-  scaled,
+  timesReal,
   teeSection,
   type Complex,
   type PiSection,
 } from '../pi-section'
-
-export const BASE_MVA = 100
+import { BASE_MVA } from '../case-builder'
 
 function typeOf(row: FrameRow, types: FrameRow[]): FrameRow | undefined {
   const name = row.text('type')
@@ -25,23 +24,23 @@ const pairOf = (row: FrameRow, real: string, imaginary: string): Complex => [
 ]
 
 /** An optimised size counts before the one that the optimisation began with. */
-export const sizeOf = (row: FrameRow, column: string): number =>
+export const nominalSize = (row: FrameRow, column: string): number =>
   row.optional(`${column}_opt`) || row.number(column, 0)
 
-export function lineOf(row: FrameRow, kv: number, types: FrameRow[]): { section: PiSection; mva: number } {
+export function pypsaLine(row: FrameRow, kv: number, types: FrameRow[]): { section: PiSection; mva: number } {
   const type = typeOf(row, types)
   const km = row.number('length', 0)
   const parallel = row.number('num_parallel', 1)
   const ohm = type
-    ? scaled(pairOf(type, 'r_per_length', 'x_per_length'), km / (parallel || 1))
+    ? timesReal(pairOf(type, 'r_per_length', 'x_per_length'), km / (parallel || 1))
     : pairOf(row, 'r', 'x')
   const charging =
     type && 2e-9 * Math.PI * type.number('f_nom', 50) * type.number('c_per_length', 0) * km * parallel
   const siemens: Complex = [row.number('g', 0), charging ?? row.number('b', 0)]
   const baseOhm = kv ** 2 / BASE_MVA
   return {
-    section: lineSection(scaled(ohm, 1 / baseOhm), scaled(siemens, baseOhm)),
-    mva: sizeOf(row, 's_nom'),
+    section: lineSection(timesReal(ohm, 1 / baseOhm), timesReal(siemens, baseOhm)),
+    mva: nominalSize(row, 's_nom'),
   }
 }
 
@@ -82,16 +81,16 @@ export function transformerOf(
         y: pairOf(row, 'g', 'b'),
         ratio: row.number('tap_ratio', 1) || 1,
       }
-  const half = scaled(z, BASE_MVA / mva / 2)
-  const shunt = scaled(y, mva / BASE_MVA)
+  const half = timesReal(z, BASE_MVA / mva / 2)
+  const shunt = timesReal(y, mva / BASE_MVA)
   const plain =
-    row.text('model') === 'pi' ? lineSection(scaled(half, 2), shunt) : teeSection(half, half, shunt)
+    row.text('model') === 'pi' ? lineSection(timesReal(half, 2), shunt) : teeSection(half, half, shunt)
   const tapped =
     (type ?? row).number('tap_side', 0) === 0
       ? behindTap(plain, ratio, 0)
       : reversed(behindTap(plain, ratio, 0))
   return {
     section: behindTap(tapped, 1, (type ?? row).number('phase_shift', 0)),
-    mva: type ? mva : sizeOf(row, 's_nom'),
+    mva: type ? mva : nominalSize(row, 's_nom'),
   }
 }

@@ -2,7 +2,7 @@
 import { basename, dirname, resolve } from 'node:path'
 import { UnionFind } from '../../engine/graph/union-find'
 import { BUS_TYPE } from '../../engine/power/case'
-import { CaseBuilder } from '../case-builder'
+import { BASE_MVA, CaseBuilder } from '../case-builder'
 import { withDetails, type Columns, type Details } from '../case-details'
 import type { Bundle, InputFile } from '../format'
 import type { FrameRow } from '../frame-rows'
@@ -10,7 +10,7 @@ import { warning } from '../import-findings'
 import { branchValues } from '../pi-section'
 import type { ReadContext } from '../read-context'
 import { stemOf } from '../source'
-import { BASE_MVA, lineOf, sizeOf, transformerOf } from './branches'
+import { pypsaLine, nominalSize, transformerOf } from './branches'
 import { Folder } from './folder'
 import { LINE_TYPES, TRANSFORMER_TYPES } from './standard-types'
 
@@ -101,7 +101,7 @@ class Reading {
       const to = this.bus(row, 'bus1')
       if (from === undefined || to === undefined) continue
       const kv = [from, to].map((bus) => builder.buses[bus].kv as number)
-      const { section, mva } = kind === 'line' ? lineOf(row, kv[0], types) : transformerOf(row, kv, types)
+      const { section, mva } = kind === 'line' ? pypsaLine(row, kv[0], types) : transformerOf(row, kv, types)
       const inService = row.flag('active', true) && !(row.text('type') && row.optional('num_parallel') === 0)
       const id = kind === 'line' ? row.id : `transformer_${row.id}`
       if (!section.z.some(Boolean))
@@ -158,7 +158,7 @@ class Reading {
         pg,
         qg: sign * (mvarOf(row) ?? 0),
         vg: this.setPoints[bus],
-        pmax: Math.max(0, pg, sign * sizeOf(row, 'p_nom') * (availableOf(row) ?? 1) || 0),
+        pmax: Math.max(0, pg, sign * nominalSize(row, 'p_nom') * (availableOf(row) ?? 1) || 0),
         pmin: Math.min(0, pg),
         regulatedBus: control === 'PQ' ? -1 : bus,
       }
@@ -219,7 +219,7 @@ class Reading {
       const [{ bus: from }, { bus: to, mw }] = ends
       const isLine = from !== undefined && to !== undefined
       const limit = (column: string, byDefault: number): number =>
-        sizeOf(row, 'p_nom') * row.number(column, byDefault) || 0
+        nominalSize(row, 'p_nom') * row.number(column, byDefault) || 0
       if (isLine)
         this.builder.addDcLine({
           ...this.item(row),

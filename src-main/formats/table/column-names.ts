@@ -44,7 +44,7 @@ const END_NAMES: [string, string][] = [
 ].map((pair) => pair.split('/') as [string, string])
 
 /** The positions of the two end columns, if the header has them. */
-export function endColumns(header: readonly string[]): [number, number] | undefined {
+export function findEndColumns(header: readonly string[]): [number, number] | undefined {
   const names = header.map(plainName)
   const present = new Set(names)
   const pair = END_NAMES.find(([from, to]) => present.has(from) && present.has(to))

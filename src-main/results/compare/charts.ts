@@ -1,10 +1,12 @@
 import type { Chart, Series } from '../chart'
-import { SIDE_COLOURS, type Side, type Sides } from './side'
+import { SIDE_COLOURS, type ComparedRun, type Sides } from './side'
 
 /** More series than this on each side would make one chart unreadable. */
 const MOST_SERIES = 2
 
-function leadingCurve({ result: { findings, charts } }: Side): { chart: Chart; series: Series } | undefined {
+function leadingCurve({
+  result: { findings, charts },
+}: ComparedRun): { chart: Chart; series: Series } | undefined {
   const chart = charts.find(({ id }) => id === findings?.curve?.chart)
   const series = chart?.series.find(({ name }) => name === findings?.curve?.series)
   return chart && series && { chart, series }

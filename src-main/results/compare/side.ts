@@ -4,7 +4,7 @@ import type { Colour } from '../palette'
 import type { Result } from '../result'
 
 /** One of two results that are compared. */
-export interface Side {
+export interface ComparedRun {
   /** What tells it from the other: "As read", "Plan A". */
   name: string
   result: Result
@@ -12,6 +12,6 @@ export interface Side {
   scenario?: { grid: Grid; changes: readonly Change[] }
 }
 
-export type Sides = [Side, Side]
+export type Sides = [ComparedRun, ComparedRun]
 
 export const SIDE_COLOURS: [Colour, Colour] = ['orange', 'blue']

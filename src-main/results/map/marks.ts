@@ -78,7 +78,9 @@ export class LabelPlacer {
 
   /** Offers the label where it is, or else just below or above the findings that it would lie under. */
   offerNearby(label: Label, room: number): boolean {
-    const clear = [0, 14, -14].map((shift) => ({ ...label, y: label.y + shift })).find((at) => this.isClear(at))
+    const clear = [0, 14, -14]
+      .map((shift) => ({ ...label, y: label.y + shift }))
+      .find((at) => this.isClear(at))
     return clear !== undefined && this.offer(clear, room)
   }
 
@@ -92,7 +94,9 @@ export class LabelPlacer {
       { x: right + half + 5 + further, y },
       { x, y: bottom + LABEL_SIZE + 2 + further },
     ])
-    return spots.some((spot) => this.isClear({ ...label, ...spot }) && this.offer({ ...label, ...spot }, room))
+    return spots.some(
+      (spot) => this.isClear({ ...label, ...spot }) && this.offer({ ...label, ...spot }, room),
+    )
   }
 
   private isClear({ text, x, y }: Label): boolean {

@@ -51,7 +51,6 @@ function areaMarks(
     ? { kind: 'stroke', colour: SURFACES[theme].muted, size: 0.6, opacity: 0.5, points: [] }
     : { kind: 'stroke', colour: SURFACES[theme].text, size: 1.2, points: [] }
   const mostNamed = Math.max(FEWEST_NAMED, (view.width * view.height) / PIXELS_PER_NAME)
-  const before = placer.labels.length
   areas.shapes.forEach(({ name, rings, lon }, shape) => {
     const marks = [
       ...(swatchOf[shape] < 0 ? [] : [fills[swatchOf[shape]]]),
@@ -61,7 +60,7 @@ function areaMarks(
     const centre = lon - 360 * Math.round((lon - meridian) / 360)
     const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
     for (const path of paths) for (const { points } of marks) addPath(points, path, view, grain / 2)
-    if (!name || placer.labels.length - before >= mostNamed) return
+    if (!name || placer.labels.length >= mostNamed) return
     const box = boxOfPath(paths.flat()).map((edge, i) => (edge - (i % 2 ? view.top : view.left)) * view.scale)
     const label = { text: name, colour: SURFACES[theme].text, bold: true }
     if (areas.under) placer.offerNearby({ ...label, x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2 }, 3)
@@ -112,8 +111,8 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const { nodes, lines, links, areas, sites, track, emphasis = {}, nodeLabels } = layer
   const inView = itemsIn(geometry, boxOf(view))
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
-  const placer = new LabelPlacer(view, findings)
-  placer.labels.push(...overlapCounts(findings, options))
+  const counts = overlapCounts(findings, options)
+  const placer = new LabelPlacer(view, [...findings, ...counts.map(({ x, y }) => ({ x, y: y - 4 }))])
   const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, {
     ...emphasis.nodes,
     items: inView.nodes,
@@ -154,6 +153,6 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     background: overTiles ? 'transparent' : schematic ? land : sea,
     halo: land,
     marks: marks.filter(({ points }) => points.length > 0),
-    labels: placer.labels,
+    labels: [...placer.labels, ...counts],
   }
 }

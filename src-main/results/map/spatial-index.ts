@@ -3,7 +3,7 @@ import { onceFor } from '../../grid/topology'
 import { boxOfPath, pathOfLine, type Geometry } from './geometry'
 import type { Box } from './mercator'
 
-export interface Element {
+export interface MapElement {
   kind: 'node' | 'line'
   index: number
 }
@@ -57,9 +57,9 @@ export function elementAt(
   x: number,
   y: number,
   reach: number,
-  only?: Element['kind'],
+  only?: MapElement['kind'],
   hidden: { nodes?: Uint8Array; lines?: Uint8Array } = {},
-): Element | undefined {
+): MapElement | undefined {
   const nearest = (items: Iterable<number>, distance: (item: number) => number): number => {
     let [best, least] = [-1, reach]
     for (const item of items) {

@@ -1,7 +1,14 @@
 import { randomTrial } from '../../compute/tasks/optimised'
 import { graphOf } from '../../grid/topology'
 import { attackOfSets, nearBestSets } from './optimised'
-import { RandomRuns, runAttacks, stopped, type Attack, type AttackSettings, type Scenario } from './scenarios'
+import {
+  RandomRuns,
+  runAttacks,
+  stopped,
+  type Attack,
+  type AttackSettings,
+  type AttackName,
+} from './scenarios'
 import { engineTargetOf, isPlain, type GridTarget } from './target'
 
 async function randomAttack(target: GridTarget, settings: AttackSettings): Promise<Attack[]> {
@@ -18,7 +25,7 @@ async function randomAttack(target: GridTarget, settings: AttackSettings): Promi
 /** The scenarios that rank nodes by their connections have no other target, and the optimised attack stands in for them. */
 export async function attacksOn(
   target: GridTarget,
-  scenarios: Scenario[],
+  scenarios: AttackName[],
   settings: AttackSettings & { effort?: number },
 ): Promise<Attack[]> {
   const { grid, spared, measure } = target

@@ -1,4 +1,4 @@
-import type { Trial } from '../../compute/tasks/attack'
+import type { AttackRun } from '../../compute/tasks/attack'
 import { gather, sharedArray } from '../../engine/arrays'
 import { removedFor } from '../../engine/attack/loss-curve'
 import { hasSupply } from '../../grid/supply-network'
@@ -9,13 +9,13 @@ import { drawnSteps } from '../../results/series'
 import { percent } from '../../results/wording'
 import { SCENARIOS, type Attack } from './scenarios'
 import { supplyAlong, unservedChart } from './supply-loss'
-import { assetsOf, stepsOf, type GridTarget } from './target'
+import { removedAssets, removalSteps, type GridTarget } from './target'
 
 export const withCapital = (words: string): string => words[0].toUpperCase() + words.slice(1)
 
 export const pluralTitle = ({ targets }: GridTarget): string => withCapital(targets)
 
-export const lossTitle = ({ aim, stake }: GridTarget): string =>
+export const attackLossTitle = ({ aim, stake }: GridTarget): string =>
   aim === 'load' ? `Share of ${stake} cut off` : 'Connections cut'
 
 /** The removals that matter: up to the highest loss level, or all if it is never reached. */
@@ -29,7 +29,7 @@ export const decisiveRemovals = (target: GridTarget, { removals, loss, orderLoss
 export function firstStrike(
   { levels }: GridTarget,
   { sets, removals, loss, orderLoss = loss }: Attack,
-): Trial {
+): AttackRun {
   const count = removedFor(orderLoss, levels[0]) ?? removals.length
   return sets?.at(0) ?? { removals: removals.subarray(0, count), loss: orderLoss.subarray(0, count + 1) }
 }
@@ -62,7 +62,7 @@ export function lossChart(target: GridTarget, title: string, series: Series[]): 
     caption:
       'The sooner a curve rises, the fewer losses it takes. An optimised attack aims at the dashed levels alone.',
     x: { label: `${pluralTitle(target)} removed` },
-    y: { label: lossTitle(target), percent: true, domain: [0, 1] },
+    y: { label: attackLossTitle(target), percent: true, domain: [0, 1] },
     series,
     rules: target.levels.map((value) => ({ axis: 'y', value })),
   }
@@ -92,7 +92,7 @@ export function attackCharts(target: GridTarget, attacks: Attack[]): Chart[] {
   const unserved = attacks.map((attack): Series => {
     const { title, colour } = SCENARIOS[attack.scenario]
     const name = title + (attack.band ? ', first run' : attack.sets ? ', largest set' : '')
-    const curve = supplyAlong(grid, assetsOf(target, attack.removals)).unserved
+    const curve = supplyAlong(grid, removedAssets(target, attack.removals)).unserved
     return { ...curveSeries(name, curve, last, nodesOf(attack)), colour }
   })
   return [chart, unservedChart(grid, chart.x.label, unserved)]
@@ -100,15 +100,15 @@ export function attackCharts(target: GridTarget, attacks: Attack[]): Chart[] {
 
 function replayLayer(
   target: GridTarget,
-  { removals, loss }: Trial,
+  { removals, loss }: AttackRun,
   id: string,
   title: string,
   level: number,
 ): Layer {
   const { grid, aim, stake } = target
-  const assets = assetsOf(target, removals)
+  const assets = removedAssets(target, removals)
   const steps = sharedArray(Int32Array, assets.kind === 'node' ? grid.nodes.count : grid.lines.count).fill(-1)
-  stepsOf(assets).forEach((step, i) => (steps[assets.positions[i]] = step))
+  removalSteps(assets).forEach((step, i) => (steps[assets.positions[i]] = step))
   const lastStep = Math.min(removals.length, removedFor(loss, 0.99) ?? Infinity)
   return {
     id,

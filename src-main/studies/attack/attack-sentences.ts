@@ -6,7 +6,7 @@ import { firstStrike, withCapital } from './attack-figures'
 import { nodeWithTown } from './places'
 import { SCENARIOS, type Attack } from './scenarios'
 import { isNothingLost, lostInWords, priorityNotes, type SupplyLost } from './supply-loss'
-import { assetCount, assetsOf, isPlain, toCut, type GridTarget } from './target'
+import { assetCount, removedAssets, isPlain, toCut, type GridTarget } from './target'
 
 export interface AttackOutcome {
   target: GridTarget
@@ -73,7 +73,7 @@ function supplyNotes({ target, ranked: [lead], lost, lostAlready }: AttackOutcom
   const notes = lead.sets?.length ? [] : [`${after}, ${lostInWords(grid, lost)} would be without supply.`]
   if (lostAlready && !isNothingLost(lostAlready))
     notes.push(`That includes ${lostInWords(grid, lostAlready)} with no supply before the attack.`)
-  return [...notes, ...priorityNotes(grid, assetsOf(target, firstStrike(target, lead).removals))]
+  return [...notes, ...priorityNotes(grid, removedAssets(target, firstStrike(target, lead).removals))]
 }
 
 function comparison({ target, ranked: [lead, ...others] }: AttackOutcome): string[] {
@@ -100,7 +100,7 @@ function comparison({ target, ranked: [lead, ...others] }: AttackOutcome): strin
 
 function adviceOf({ target, ranked: [lead] }: AttackOutcome): string[] | undefined {
   const { grid } = target
-  const { kind, positions, gone } = assetsOf(target, firstStrike(target, lead).removals.subarray(0, 3))
+  const { kind, positions, gone } = removedAssets(target, firstStrike(target, lead).removals.subarray(0, 3))
   if (lead.scenario === 'random' || positions.length === 0) return undefined
   const names = Array.from(gone?.subarray(0, -1) ?? positions.keys(), (i) =>
     kind === 'line' ? lineLabel(grid, positions[i]) : nodeWithTown(grid, positions[i]),

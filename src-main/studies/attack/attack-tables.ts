@@ -3,10 +3,10 @@ import { removedFor } from '../../engine/attack/loss-curve'
 import { hasSupply, nodeSupply } from '../../grid/supply-network'
 import type { Column, Table } from '../../results/table'
 import { percent } from '../../results/wording'
-import { decisiveRemovals, lossTitle, pluralTitle } from './attack-figures'
+import { decisiveRemovals, attackLossTitle, pluralTitle } from './attack-figures'
 import { SCENARIOS, type Attack, type LevelSet } from './scenarios'
 import { supplyAlong, type SupplyCurves } from './supply-loss'
-import { assetsOf, stepsOf, type GridTarget } from './target'
+import { removedAssets, removalSteps, type GridTarget } from './target'
 
 const assetColumn = ({ targets }: GridTarget, values: Int32Array): Column =>
   targets === 'lines'
@@ -45,7 +45,7 @@ export function curveTable(target: GridTarget, attacks: Attack[]): Table {
   // A mean over runs, or the best of several sets, belongs to no one asset. A site goes by its first node.
   const taken = ({ removals, orderLoss }: Attack): Int32Array => {
     if (orderLoss) return removals.map(() => -1)
-    const { positions, gone } = assetsOf(target, removals)
+    const { positions, gone } = removedAssets(target, removals)
     return gone ? gather(positions, gone.subarray(0, -1)) : positions
   }
   const columns: Column[] = [
@@ -78,7 +78,7 @@ export function curveTable(target: GridTarget, attacks: Attack[]): Table {
     },
   ]
   if (hasSupply(target.grid)) {
-    const curves = attacks.map(({ removals }) => supplyAlong(target.grid, assetsOf(target, removals)))
+    const curves = attacks.map(({ removals }) => supplyAlong(target.grid, removedAssets(target, removals)))
     // The optimised attack's rows mix its sets, whose costs are in the table of sets.
     const rows = (key: keyof SupplyCurves): Float64Array[] =>
       curves.map((own, i) => own[key].subarray(1).fill(NaN, attacks[i].sets ? 0 : Infinity))
@@ -113,8 +113,8 @@ export function levelTable(target: GridTarget, attacks: Attack[]): Table {
 
 /** A row for each asset of each trial, with the state after its removal. */
 function removalColumns(target: GridTarget, trials: Pick<LevelSet, 'removals' | 'loss'>[]): Column[] {
-  const assets = trials.map(({ removals }) => assetsOf(target, removals))
-  const steps = assets.map(stepsOf)
+  const assets = trials.map(({ removals }) => removedAssets(target, removals))
+  const steps = assets.map(removalSteps)
   const byRow = (curves: Float64Array[]): Float64Array =>
     concatenate(
       Float64Array,
@@ -134,7 +134,7 @@ function removalColumns(target: GridTarget, trials: Pick<LevelSet, 'removals' | 
     ...(target.targets === 'lines' ? ends : []),
     {
       key: 'loss',
-      title: lossTitle(target),
+      title: attackLossTitle(target),
       kind: 'number',
       format: 'percent',
       values: byRow(trials.map(({ loss }) => loss)),
@@ -157,7 +157,7 @@ export function targetTable(target: GridTarget, attack: Attack): Table {
 export function setTable(target: GridTarget, sets: LevelSet[]): Table {
   const [step, asset, ...others] = removalColumns(target, sets)
   const levels = sets.flatMap(({ level, removals }) =>
-    Array.from(assetsOf(target, removals).positions, () => level),
+    Array.from(removedAssets(target, removals).positions, () => level),
   )
   return {
     id: 'sets',

@@ -27,7 +27,7 @@ import { cascadesQuickly, optimisedAttack } from './optimised'
 import { aim, effort, OPTIMISED_TERM } from './parameters'
 import { PUBLISHED_SCENARIOS, SCENARIO_NAMES, SCENARIOS, type Attack } from './scenarios'
 import { lostAt, supplyAlong, supplyFigures } from './supply-loss'
-import { assetsOf, isPlain, nodesAmong, TARGET_KINDS, targetOn, toCut, type GridTarget } from './target'
+import { removedAssets, isPlain, nodesAmong, TARGET_KINDS, targetOn, toCut, type GridTarget } from './target'
 
 /** Up to this many nodes, a hundred random runs take well under a second. */
 const MOST_NODES_FOR_MANY_RUNS = 20_000
@@ -47,12 +47,12 @@ function findingsOf({ target, ranked: [lead], lost }: AttackOutcome): Findings {
   const reached = Math.min(Math.max(...target.levels), (lead.orderLoss ?? lead.loss)[decisive.length])
   const which = `${{ nodes: '', sites: 'those of ', lines: 'the ends of ' }[target.targets]}one set of ${counted(decisive.length, noun)}`
   const strike = firstStrike(target, lead).removals
-  const { kind, positions } = assetsOf(target, strike)
+  const { kind, positions } = removedAssets(target, strike)
   return {
     figures: [...supplyFigures(lost ?? {}), ...levelFigures(target, lead.loss)],
     evidence: { layer: lead.scenario, chart: 'loss', table: 'levels' },
     critical: {
-      nodes: nodesAmong(grid, assetsOf(target, decisive)),
+      nodes: nodesAmong(grid, removedAssets(target, decisive)),
       meaning: `Critical nodes are ${which}, chosen ${chosen}, whose loss ${toCut(target, reached, 'cuts')}. Other sets do as much.`,
     },
     failure:
@@ -167,7 +167,7 @@ export default defineStudy({
     const [lead] = ranked
     const outcome: AttackOutcome = { target, ranked }
     if (hasSupply(grid)) {
-      const curves = supplyAlong(grid, assetsOf(target, firstStrike(target, lead).removals))
+      const curves = supplyAlong(grid, removedAssets(target, firstStrike(target, lead).removals))
       outcome.lost = lostAt(grid, curves, Infinity)
       outcome.lostAlready = lostAt(grid, curves, 0)
       if (lead.sets && aim !== 'load') {

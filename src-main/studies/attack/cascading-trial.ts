@@ -1,16 +1,16 @@
 import type { Compute, Progress } from '../../task'
-import { cascadeComponents, cascadeForest, type Target, type Trial } from '../../compute/tasks/attack'
+import { cascadeComponents, cascadeForest, type Target, type AttackRun } from '../../compute/tasks/attack'
 import { solveBlocks } from '../../compute/tasks/betweenness'
 import { sharedArray } from '../../engine/arrays'
 import { CascadingAttack, mergeRemovals, type Removals } from '../../engine/attack/cascading'
 import { componentParts } from '../../engine/attack/component-parts'
-import { reaches, type Measure } from '../../engine/attack/loss-curve'
+import { reaches, type ConnectivityMeasure } from '../../engine/attack/loss-curve'
 import { componentsIn, treesIn } from '../../grid/topology'
 
 export interface TrialSettings {
   compute: Compute
   progress?(progress: Progress): void
-  measure?: Measure
+  measure?: ConnectivityMeasure
   /** Stop at this loss. */
   stopAt?: number
 }
@@ -22,7 +22,7 @@ function mergeAll(lists: Removals[]): Removals {
 }
 
 /** Trees and small components are attacked whole, in the workers; large meshes here, with the workers sharing each step. */
-export async function cascadingTrial(target: Target, settings: TrialSettings): Promise<Trial> {
+export async function cascadingTrial(target: Target, settings: TrialSettings): Promise<AttackRun> {
   const { compute, progress, measure = 'pairs', stopAt } = settings
   const { graph, hardened } = target
   const { meshes, batches, positionOf, connectedPairs } = componentParts(graph, componentsIn(graph))

@@ -1,4 +1,4 @@
-import type { Trial } from '../../compute/tasks/attack'
+import type { AttackRun } from '../../compute/tasks/attack'
 import { orderedTrial } from '../../compute/tasks/optimised'
 import { removedFor } from '../../engine/attack/loss-curve'
 import { limitFor } from '../../engine/attack/optimised/problem'
@@ -82,7 +82,7 @@ export async function attackOfSets(
   levels: number[],
   found: Int32Array[][],
   { compute }: Pick<AttackSettings, 'compute'>,
-  rivals: Trial[] = [],
+  rivals: AttackRun[] = [],
 ): Promise<Attack> {
   const engineTarget = engineTargetOf(target)
   const best = found.map((sets) => sets.at(0) ?? removableIn(engineTarget.problem))

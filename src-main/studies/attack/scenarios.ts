@@ -1,6 +1,6 @@
-import { rankedTrial, type Ranking, type Target, type Trial } from '../../compute/tasks/attack'
+import { rankedTrial, type Ranking, type Target, type AttackRun } from '../../compute/tasks/attack'
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
-import { positionsWhere } from '../../engine/arrays'
+import { nonZeroPositions } from '../../engine/arrays'
 import { removedFor, zonesOf } from '../../engine/attack/loss-curve'
 import type { Graph } from '../../engine/graph/graph'
 import { componentsIn, onceFor } from '../../grid/topology'
@@ -11,9 +11,9 @@ import { cascadingTrial, type TrialSettings } from './cascading-trial'
 export const PUBLISHED_SCENARIOS = ['random', 'degree', 'betweenness', 'cascading'] as const
 export const SCENARIO_NAMES = [...PUBLISHED_SCENARIOS, 'optimised'] as const
 
-export type Scenario = (typeof SCENARIO_NAMES)[number]
+export type AttackName = (typeof SCENARIO_NAMES)[number]
 
-export const SCENARIOS: Record<Scenario, { title: string; chosen: string; colour: Colour }> = {
+export const SCENARIOS: Record<AttackName, { title: string; chosen: string; colour: Colour }> = {
   random: { title: 'Random failure', chosen: 'at random', colour: 'green' },
   degree: { title: 'Attack by degree', chosen: 'by degree', colour: 'orange' },
   betweenness: { title: 'Attack by betweenness', chosen: 'by betweenness', colour: 'blue' },
@@ -22,14 +22,14 @@ export const SCENARIOS: Record<Scenario, { title: string; chosen: string; colour
 }
 
 /** The smallest set found for a level, in an order that does its harm early. */
-export interface LevelSet extends Trial {
+export interface LevelSet extends AttackRun {
   level: number
   /** The sets that the search met which are nearly as small. */
   nearBest: Int32Array[]
 }
 
-export interface Attack extends Trial {
-  scenario: Scenario
+export interface Attack extends AttackRun {
+  scenario: AttackName
   /** The loss along `removals`, where `loss` belongs to no one order: a mean of runs, or the best of several sets. */
   orderLoss?: Float64Array
   /** Over several random runs, `removals` is the first run's, and this the range of nine runs in ten. */
@@ -43,7 +43,7 @@ export interface AttackSettings extends TrialSettings {
   runs?: number
 }
 
-export function stopped<T extends Trial>(trial: T, stopAt: number | undefined): T {
+export function stopped<T extends AttackRun>(trial: T, stopAt: number | undefined): T {
   const last = stopAt === undefined ? null : removedFor(trial.loss, stopAt)
   return last === null
     ? trial
@@ -56,13 +56,13 @@ export class RandomRuns {
   private readonly steps: number[]
   private readonly samples: number[][]
 
-  constructor(private readonly first: Trial) {
+  constructor(private readonly first: AttackRun) {
     this.sum = new Float64Array(first.loss.length)
     this.steps = drawnSteps(first.removals.length)
     this.samples = this.steps.map(() => [])
   }
 
-  add({ loss }: Trial): void {
+  add({ loss }: AttackRun): void {
     for (let step = 0; step < loss.length; step++) this.sum[step] += loss[step]
     this.steps.forEach((step, i) => this.samples[i].push(loss[step]))
   }
@@ -81,11 +81,11 @@ export class RandomRuns {
 
 async function fixedOrderAttacks(
   target: Target,
-  scenarios: Scenario[],
+  scenarios: AttackName[],
   settings: AttackSettings,
 ): Promise<Attack[]> {
   const { compute, seed, runs = 1, measure = 'pairs' } = settings
-  const parts: (Ranking & { scenario: Scenario })[] = []
+  const parts: (Ranking & { scenario: AttackName })[] = []
   // The shortest goes first, since on two threads the third part waits behind it.
   if (scenarios.includes('degree')) parts.push({ scenario: 'degree', by: 'degree' })
   if (scenarios.includes('random'))
@@ -113,12 +113,12 @@ async function fixedOrderAttacks(
   return random ? [...attacks, random.attack()] : attacks
 }
 
-const cascadesOn = onceFor<Graph, Map<string, { trial: Trial; stopAt: number }>>(() => new Map())
+const cascadesOn = onceFor<Graph, Map<string, { trial: AttackRun; stopAt: number }>>(() => new Map())
 
 /** Hotspots and correlation mostly follow an attack on the same grid, and need not wait for it again. */
-async function keptCascade(target: Target, settings: AttackSettings): Promise<Trial> {
+async function keptCascade(target: Target, settings: AttackSettings): Promise<AttackRun> {
   const { measure = 'pairs', stopAt = Infinity } = settings
-  const key = `${measure} ${target.hardened ? positionsWhere(target.hardened).join() : ''}`
+  const key = `${measure} ${target.hardened ? nonZeroPositions(target.hardened).join() : ''}`
   const kept = cascadesOn(target.graph).get(key)
   if (kept && kept.stopAt >= stopAt) return kept.trial
   const trial = await cascadingTrial(target, settings)
@@ -129,7 +129,7 @@ async function keptCascade(target: Target, settings: AttackSettings): Promise<Tr
 /** Those of the published scenarios that are asked for, in their order. */
 export async function runAttacks(
   target: Target,
-  scenarios: Scenario[],
+  scenarios: AttackName[],
   settings: AttackSettings,
 ): Promise<Attack[]> {
   // Started together, so that the workers have one's parts while this thread prepares the other's.

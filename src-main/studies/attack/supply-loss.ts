@@ -8,16 +8,16 @@ import type { KeyFigure } from '../../results/findings'
 import { counted, formatNumber, listed, percent } from '../../results/wording'
 import { priorityReport } from '../supply/loss-report'
 import { prioritySites } from '../supply/setting'
-import type { Assets } from './target'
+import type { RemovedAssets } from './target'
 
-const outageOf = (network: SupplyNetwork, kind: Assets['kind'], positions: Int32Array): OutageMasks =>
+const outageOf = (network: SupplyNetwork, kind: RemovedAssets['kind'], positions: Int32Array): OutageMasks =>
   kind === 'node' ? masksOf(network, positions) : masksOf(network, [], positions)
 
 /** By step, from 0. On a grid without MW, `unserved` counts customers too. */
 export type SupplyCurves = Record<keyof Loss, Float64Array>
 
 /** Runs backwards, since islands can be joined but not split. */
-export function supplyAlong(grid: Grid, { kind, positions, gone }: Assets): SupplyCurves {
+export function supplyAlong(grid: Grid, { kind, positions, gone }: RemovedAssets): SupplyCurves {
   const network = supplyNetwork(grid, 'balance')
   const islands = new Islands(network).apply(outageOf(network, kind, positions))
   const unserved = new Float64Array(positions.length + 1)
@@ -33,7 +33,7 @@ export function supplyAlong(grid: Grid, { kind, positions, gone }: Assets): Supp
 }
 
 /** How the grid's priority sites fare with these assets out; nothing if it marks none. */
-export function priorityNotes(grid: Grid, { kind, positions }: Assets): string[] {
+export function priorityNotes(grid: Grid, { kind, positions }: RemovedAssets): string[] {
   const priority = prioritySites(grid)
   if (priority.length === 0) return []
   const network = supplyNetwork(grid, 'balance')

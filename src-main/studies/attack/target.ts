@@ -1,5 +1,5 @@
-import { concatenate, positionsWhere, toShared } from '../../engine/arrays'
-import { LOSS_LEVELS, type Measure } from '../../engine/attack/loss-curve'
+import { concatenate, nonZeroPositions, toShared } from '../../engine/arrays'
+import { LOSS_LEVELS, type ConnectivityMeasure } from '../../engine/attack/loss-curve'
 import type { AttackProblem } from '../../engine/attack/optimised/problem'
 import { Remains } from '../../engine/attack/optimised/put-back'
 import { lineTarget, nodesOfSites, siteTarget, type AttackTarget } from '../../engine/attack/optimised/target'
@@ -22,7 +22,7 @@ const LOAD_LEVELS = [0.1, 0.25, 0.5]
 export interface TargetChoices {
   targets?: (typeof TARGET_KINDS)[number]
   aim?: (typeof AIMS)[number]
-  measure?: Measure
+  measure?: ConnectivityMeasure
   /** Nodes that never fail, beside the grid's own. */
   harden?: Int32Array
 }
@@ -73,7 +73,7 @@ export function targetOn(grid: Grid, choices: TargetChoices = {}): GridTarget {
     stake: !isLoad ? 'connections' : nodeSupply(grid).unit === 'MW' ? 'the load' : 'the customers',
     levels: isLoad ? LOAD_LEVELS : LOSS_LEVELS,
     spared,
-    key: [targets, aim, measure, spared ? positionsWhere(spared).join() : ''].join(' '),
+    key: [targets, aim, measure, spared ? nonZeroPositions(spared).join() : ''].join(' '),
   }
 }
 
@@ -141,14 +141,14 @@ export function assetCount(target: GridTarget): number {
 }
 
 /** What an attack's removals are on the grid, in order. */
-export interface Assets {
+export interface RemovedAssets {
   kind: 'node' | 'line'
   positions: Int32Array
   /** How many of them have gone after 0, 1, … removals, if a removal takes several. */
   gone?: Int32Array
 }
 
-export function assetsOf(target: GridTarget, removals: Int32Array): Assets {
+export function removedAssets(target: GridTarget, removals: Int32Array): RemovedAssets {
   if (target.targets === 'lines')
     return { kind: 'line', positions: removals.map((vertex) => vertex - target.grid.nodes.count) }
   const sites = target.targets === 'sites' ? engineTargetOf(target).sites : undefined
@@ -158,13 +158,13 @@ export function assetsOf(target: GridTarget, removals: Int32Array): Assets {
 }
 
 /** For each of the assets, the removal that takes it, from 1. */
-export function stepsOf({ positions, gone }: Assets): Int32Array {
+export function removalSteps({ positions, gone }: RemovedAssets): Int32Array {
   let step = 0
   return positions.map((_, i) => (!gone || gone[step] === i ? ++step : step))
 }
 
 /** The nodes that are taken, or the ends of the lines. */
-export function nodesAmong({ lines }: Grid, { kind, positions }: Assets): Int32Array {
+export function nodesAmong({ lines }: Grid, { kind, positions }: RemovedAssets): Int32Array {
   if (kind === 'node') return positions
   return Int32Array.from(new Set([...positions].flatMap((line) => [lines.from[line], lines.to[line]])))
 }

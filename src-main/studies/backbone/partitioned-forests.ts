@@ -18,7 +18,7 @@ export interface SplitEdges {
   splits: (Split & { edges: number })[]
 }
 
-export interface Forest {
+export interface FoundBackbone {
   edges: EdgeSet
   /** The edges still in play after each round. */
   left: number[]
@@ -47,7 +47,7 @@ async function* inWaves<Shared extends object, Part, Output>(
  * The forest of the union of forests. Each later round has one part, which is thinned and passed on as soon as it is
  * full, so that no round's edges are ever held at once.
  */
-async function mergeForests(source: EdgeSource, forests: AsyncIterable<EdgeSet>): Promise<Forest> {
+async function mergeForests(source: EdgeSource, forests: AsyncIterable<EdgeSet>): Promise<FoundBackbone> {
   const rounds: { waiting: EdgeSet[]; held: number; left: number }[] = []
   const { nodeCount, capacity } = source
   const buffer = new ForestBuffer(nodeCount, capacity)
@@ -73,12 +73,12 @@ async function mergeForests(source: EdgeSource, forests: AsyncIterable<EdgeSet>)
   return { edges: rounds[round]?.waiting[0] ?? buffer.takeForest(), left: rounds.map(({ left }) => left) }
 }
 
-function edgePartition(compute: Compute, edges: SplitEdges): Promise<Forest> {
+function edgePartition(compute: Compute, edges: SplitEdges): Promise<FoundBackbone> {
   const parts = partsOf(edges).map((splits) => ({ splits }))
   return mergeForests(edges.source, inWaves(compute, forestOfSplits, edges.source, parts, 'Thinning parts'))
 }
 
-function vertexPartition(compute: Compute, { source, splits }: SplitEdges): Promise<Forest> {
+function vertexPartition(compute: Compute, { source, splits }: SplitEdges): Promise<FoundBackbone> {
   const count = splits.reduce((sum, { edges }) => sum + edges, 0)
   // A pair among k groups has about 4 / k² of the edges.
   const of = Math.max(3, Math.min(MOST_GROUPS, Math.ceil(2 * Math.sqrt(count / source.capacity))))
@@ -96,7 +96,7 @@ function numberTrees(sets: UnionFind, nodeCount: number): { treeOf: Int32Array; 
   return { treeOf, trees }
 }
 
-async function parallelPrim(compute: Compute, edges: SplitEdges): Promise<Forest> {
+async function parallelPrim(compute: Compute, edges: SplitEdges): Promise<FoundBackbone> {
   const { source } = edges
   const sets = new UnionFind(source.nodeCount)
   const chosen = new ForestBuffer(source.nodeCount, source.capacity)

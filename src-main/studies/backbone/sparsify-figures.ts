@@ -1,7 +1,7 @@
 import type { Edges } from '../../engine/graph/weighted'
 import { lowestModes } from '../../engine/spectral/eigenvalues'
 import type { EdgeSampler } from '../../engine/spectral/sampler'
-import { trialAt, type Trial } from '../../engine/spectral/sparsify'
+import { trialAt, type SparsifierTrial } from '../../engine/spectral/sparsify'
 import type { Grid } from '../../grid/grid'
 import type { Chart } from '../../results/chart'
 import type { Figures } from '../../results/result'
@@ -30,8 +30,8 @@ export function eigenvalueChart(spectra: Record<string, number[]>): Chart {
   }
 }
 
-function tradeOffChart(sampler: EdgeSampler, chosen: Trial, epsilon?: number): Chart {
-  const shareOf = ({ kept }: Trial): number => kept.from.length / sampler.edges.from.length
+function tradeOffChart(sampler: EdgeSampler, chosen: SparsifierTrial, epsilon?: number): Chart {
+  const shareOf = ({ kept }: SparsifierTrial): number => kept.from.length / sampler.edges.from.length
   const others =
     chosen.rate < Infinity ? OTHER_RATES.map((factor) => trialAt(sampler, factor * chosen.rate)) : []
   const trials = [chosen, ...others].sort((a, b) => a.rate - b.rate)
@@ -58,7 +58,7 @@ function tradeOffChart(sampler: EdgeSampler, chosen: Trial, epsilon?: number): C
 export function sparsifierFigures(
   grid: Grid,
   sampler: EdgeSampler,
-  chosen: Trial,
+  chosen: SparsifierTrial,
   epsilon?: number,
 ): Figures {
   const { from, to, weight } = chosen.kept

@@ -3,7 +3,7 @@ import * as z from 'zod'
 import { importanceByPartition, importanceByResistance } from '../../compute/tasks/sparsify'
 import { Random } from '../../engine/random'
 import { EdgeSampler } from '../../engine/spectral/sampler'
-import { trialAt, trialsFor, type Trial } from '../../engine/spectral/sparsify'
+import { trialAt, trialsFor, type SparsifierTrial } from '../../engine/spectral/sparsify'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
 import { counted, formatNumber, percent } from '../../results/wording'
@@ -56,17 +56,17 @@ function firstRates(
 async function smallestWithin(
   trials: ReturnType<typeof trialsFor>,
   { progress }: StudyContext,
-): Promise<Trial> {
+): Promise<SparsifierTrial> {
   let best
   for (const trial of trials) {
     if (trial.passes) best = trial
     progress({ label: `Measured ${counted(trial.kept.from.length, 'line')}` })
     await yieldToEvents()
   }
-  return best as Trial
+  return best as SparsifierTrial
 }
 
-function withAtMost(sampler: EdgeSampler, count: number): Trial {
+function withAtMost(sampler: EdgeSampler, count: number): SparsifierTrial {
   const least = sampler.forest.length
   if (count >= least) return trialAt(sampler, sampler.rateFor(count))
   throw new InputError(

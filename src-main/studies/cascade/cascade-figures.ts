@@ -113,13 +113,13 @@ export function cascadeFigures({ round, rounds, shedMw, shedByBus }: Cascade): F
   return { charts, layers, actions }
 }
 
-export interface Sweep {
+export interface TripRanking {
   dc: boolean
   /** Worst first. */
   rows: (Toll & NamedOutage & { text: string })[]
 }
 
-export function sweepTable(grid: Grid, { dc, rows }: Sweep, drill: Table['drill']): Table {
+export function sweepTable(grid: Grid, { dc, rows }: TripRanking, drill: Table['drill']): Table {
   const single = Int32Array.from(rows, ({ outage }) => onlyElement(grid, outage, dc ? 'branches' : 'buses'))
   return {
     id: 'trips',
@@ -164,7 +164,7 @@ export function sweepTable(grid: Grid, { dc, rows }: Sweep, drill: Table['drill'
   }
 }
 
-export function sweepFigures(grid: Grid, { dc, rows }: Sweep): Figures {
+export function sweepFigures(grid: Grid, { dc, rows }: TripRanking): Figures {
   const shedding = dc && rows[0].shedMw > 0
   const label = shedding ? 'Load shed (MW)' : dc ? 'Branches lost' : 'Nodes failed'
   const tolls = rows.map(({ shedMw, failed }) => (shedding ? shedMw : failed))

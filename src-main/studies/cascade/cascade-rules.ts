@@ -23,7 +23,7 @@ import { outageIdentity, outageInWords } from '../power/outage-words'
 import type { StudyContext } from '../study'
 
 /** A model, with how its trips are named and its toll is told. */
-export interface Rules {
+export interface CascadeRules {
   dc: boolean
   model: CascadeModel
   /** What fails with no trip at all, where every result includes that. */
@@ -57,14 +57,31 @@ function asNodes(grid: Grid, changes: Change[]): Change[] {
   return changesOf(grid, { buses: nodes.filter((node) => node !== undefined) })
 }
 
-export async function betweennessRules(context: StudyContext, grid: Grid, tolerance: number): Promise<Rules> {
+function heldBy(mw: number, customers: number): string {
+  const held = [
+    ...(mw > 0 ? [megawatts(mw)] : []),
+    ...(customers > 0 ? [counted(Math.round(customers), 'customer')] : []),
+  ]
+  return held.length > 0 ? ` (with ${held.join(' and ')})` : ''
+}
+
+export async function betweennessRules(
+  context: StudyContext,
+  grid: Grid,
+  tolerance: number,
+): Promise<CascadeRules> {
   const graph = graphOf(grid)
   const { hardened, off } = grid.nodes
   const loads = await pooledBetweenness(context.compute, graph)
   const capacity = loads.map((load, node) => (hardened?.[node] ? Infinity : (1 + tolerance) * load))
   return {
     dc: false,
-    model: { graph, capacity, customers: nodeSupply(grid).customers },
+    model: {
+      graph,
+      capacity,
+      customers: nodeSupply(grid).customers,
+      loadMw: nodeSupply(grid).unit === 'MW' ? nodeSupply(grid).loadMw : undefined,
+    },
     assumptions: `A node fails once it carries ${percent(tolerance)} more of the shortest routes than in the intact grid.`,
     notes: [],
     everyTrip: () =>
@@ -86,8 +103,8 @@ export async function betweennessRules(context: StudyContext, grid: Grid, tolera
       return name ? `“${name}” (${nodes})` : nodes
     },
     identity: () => '',
-    told: ({ failed, customersOut = 0 }) =>
-      `takes out ${formatNumber(failed)} of ${counted(graph.nodeCount, 'node')}${customersOut > 0 ? `, with ${counted(Math.round(customersOut), 'customer')} at them` : ''}`,
+    told: ({ failed, customersOut = 0, unservedMw = 0 }) =>
+      `takes out ${formatNumber(failed)} of ${counted(graph.nodeCount, 'node')}${heldBy(unservedMw, customersOut)}`,
   }
 }
 
@@ -134,7 +151,7 @@ export function dcRules(
   context: StudyContext,
   grid: Grid,
   baseOverloads: (typeof BASE_OVERLOADS)[number],
-): Rules {
+): CascadeRules {
   const lacking = lacksElectrical(grid)
   if (lacking) throw new InputError(lacking, '')
   const { network, admittances } = electricalModel(grid)

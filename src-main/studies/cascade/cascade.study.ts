@@ -16,16 +16,16 @@ import { worstInWords } from '../power/outage-words'
 import { defineStudy, tableSettings, type Outcome, type StudyContext } from '../study'
 import { TERMS } from '../terms'
 import { cascadeFigures, cascadeTables, sweepFigures, sweepTable } from './cascade-figures'
-import { BASE_OVERLOADS, betweennessRules, dcRules, type Rules } from './cascade-rules'
+import { BASE_OVERLOADS, betweennessRules, dcRules, type CascadeRules } from './cascade-rules'
 
 const inRounds = (rounds: number): string => (rounds > 0 ? ` in ${counted(rounds, 'round')}` : '')
 
-const againstNoTrip = ({ untripped }: Rules): string =>
+const againstNoTrip = ({ untripped }: CascadeRules): string =>
   untripped?.shedMw ? `, against ${megawatts(untripped.shedMw)} with no trip` : ''
 
 function findingsOf(
   grid: Grid,
-  rules: Rules,
+  rules: CascadeRules,
   trip: NamedOutage,
   cascade: Cascade,
 ): Required<Pick<Findings, 'figures' | 'failure'>> {
@@ -47,17 +47,18 @@ function findingsOf(
 }
 
 const tollFields = (
-  { dc, untripped }: Rules,
-  { failed, rounds, shedMw, customersOut }: Toll,
+  { dc, untripped }: CascadeRules,
+  { failed, rounds, shedMw, customersOut, unservedMw }: Toll,
 ): Outcome['summary'] => ({
   failed,
   rounds,
   shedMw: dc ? shedMw : undefined,
   addedShedMw: dc ? shedMw - (untripped?.shedMw ?? 0) : undefined,
   customersOut,
+  unservedMw,
 })
 
-function oneCascade(grid: Grid, rules: Rules, trip: NamedOutage): Outcome {
+function oneCascade(grid: Grid, rules: CascadeRules, trip: NamedOutage): Outcome {
   const cascade = runCascade(rules.model, trip.outage)
   const toll = tollOf(rules.model, cascade)
   const told = `${rules.told(toll)}${inRounds(toll.rounds)}${againstNoTrip(rules)}`
@@ -81,7 +82,7 @@ function oneCascade(grid: Grid, rules: Rules, trip: NamedOutage): Outcome {
 async function sweep(
   { compute }: StudyContext,
   grid: Grid,
-  rules: Rules,
+  rules: CascadeRules,
   trips: NamedOutage[],
   parameters: Record<string, Json>,
 ): Promise<Outcome> {

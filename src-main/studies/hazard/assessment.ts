@@ -3,7 +3,7 @@ import { extent } from '../../engine/arrays'
 import { onceFor } from '../../engine/once'
 import { percent } from '../../results/wording'
 import type { StudyContext } from '../study'
-import { priorityReport, times } from '../supply/loss-report'
+import { priorityReport, products } from '../supply/loss-report'
 import { regionReport, type RegionReport } from '../supply/region-report'
 import { hoursInWords } from '../supply/repair-figures'
 import { observedReport, readObserved } from './observed'
@@ -18,7 +18,7 @@ import { typicalSample } from './typical-sample'
 const RANGE_SHARE = 0.15
 const MOST_SIDE_RUNS = 300
 
-export interface Assessment {
+export interface RiskAssessment {
   model: RiskModel
   choices: HazardStudyChoices
   runs: number
@@ -34,7 +34,7 @@ export interface Assessment {
   periods?: ReturnType<typeof lossByReturnPeriod>
 }
 
-export async function assess(context: StudyContext, choices: HazardStudyChoices): Promise<Assessment> {
+export async function assess(context: StudyContext, choices: HazardStudyChoices): Promise<RiskAssessment> {
   const model = await riskModel(context, choices, choices.curveRange)
   const { setting, set, curves } = model
   const { crews } = choices
@@ -70,10 +70,10 @@ export async function assess(context: StudyContext, choices: HazardStudyChoices)
   }
 }
 
-export const sampleOf = onceFor(({ model, risk }: Assessment) => typicalSample(model, risk))
+export const sampleOf = onceFor(({ model, risk }: RiskAssessment) => typicalSample(model, risk))
 
-export const hotspotsOf = onceFor(({ model, risk: { share } }: Assessment) => {
+export const hotspotsOf = onceFor(({ model, risk: { share } }: RiskAssessment) => {
   const { grid, network } = model.setting
-  const customersOut = network.customers && times(network.customers, share)
-  return riskHotspots(grid.nodes, times(network.load, share), customersOut)
+  const customersOut = network.customers && products(network.customers, share)
+  return riskHotspots(grid.nodes, products(network.load, share), customersOut)
 })

@@ -1,5 +1,5 @@
 // A grid as a hazard sees it.
-import type { Assets } from '../../engine/hazard/exposure'
+import type { ExposedAssets } from '../../engine/hazard/exposure'
 import { rowFor, type Fragility } from '../../engine/hazard/fragility'
 import { lineLengths } from '../../engine/hazard/spans'
 import type { SupplyNetwork } from '../../engine/supply/network'
@@ -50,7 +50,7 @@ export function assetsOf(
   { off }: SupplyNetwork,
   isWind: boolean,
   { holds, ground }: HazardChoices,
-): Assets {
+): ExposedAssets {
   const { nodes, lines } = grid
   const { from, to, routes, inService } = lines
   const known = (kv: number | undefined): number => (kv && kv > 0 ? kv : NaN)
@@ -76,7 +76,7 @@ export function assetsOf(
 /** Warns of the assets that cannot fail for want of a place or a voltage. */
 export function warnOfUnexposed(
   grid: Grid,
-  { lengthKm, nodeKv, lineKv }: Assets,
+  { lengthKm, nodeKv, lineKv }: ExposedAssets,
   table: Fragility,
   warn: (message: Message) => void,
 ): void {

@@ -1,7 +1,7 @@
 // The events' exact chances of failure, worked out in parts.
 import { expose, type ExposurePart } from '../../compute/tasks/hazard'
 import { concatenate, splitRange, type Range } from '../../engine/arrays'
-import { spansOf, type Assets, type Chances, type Exposure } from '../../engine/hazard/exposure'
+import { spansOf, type ExposedAssets, type Chances, type Exposure } from '../../engine/hazard/exposure'
 import type { Fragility } from '../../engine/hazard/fragility'
 import { InputError } from '../../errors'
 import { formatNumber } from '../../results/wording'
@@ -23,7 +23,7 @@ export interface Exposed {
   peak: Float64Array
 }
 
-function lineRanges(assets: Assets, table: Fragility): { ranges: Range[]; spans: number } {
+function lineRanges(assets: ExposedAssets, table: Fragility): { ranges: Range[]; spans: number } {
   const ranges: Range[] = []
   let spans = 0
   for (let line = 0, filled = Infinity; line < assets.from.length; line++) {
@@ -55,7 +55,7 @@ function joined(parts: Exposure[]): Exposure {
 
 export async function exposeAssets(
   compute: Compute,
-  assets: Assets,
+  assets: ExposedAssets,
   events: HazardEvent[],
   tables: Fragility[],
 ): Promise<Exposed> {

@@ -2,7 +2,7 @@ import { lacksPlaces } from '../needs'
 import { defineStudy, type Outcome } from '../study'
 import { capitalised } from '../supply/loss-report'
 import { withSolver } from '../supply/setting'
-import { assess, type Assessment } from './assessment'
+import { assess, type RiskAssessment } from './assessment'
 import { footprintPaint, intensityTitle } from './footprint-layer'
 import { hazardStudyParameters } from './parameters'
 import { riskFigures } from './risk-figures'
@@ -11,7 +11,7 @@ import { lineTable, nodeTable, riskTables } from './risk-tables'
 import { caveats, riskHeadline, riskNotes } from './risk-words'
 import { HAZARD_TERMS } from './terms'
 
-function missed(assessment: Assessment): Outcome {
+function missed(assessment: RiskAssessment): Outcome {
   const { model, risk } = assessment
   const { set, bounds } = model
   const [first] = set.events
@@ -39,7 +39,7 @@ function missed(assessment: Assessment): Outcome {
   }
 }
 
-function struck(assessment: Assessment): Outcome {
+function struck(assessment: RiskAssessment): Outcome {
   const { model, regions, priority, observed } = assessment
   return {
     headline: riskHeadline(assessment),

@@ -103,7 +103,11 @@ async function grown(
 }
 
 /** Judged on the first `runs` samples of each event alone, or exactly on a radial grid. */
-export async function searchPlan(model: RiskModel, limits: PlanLimits, runs: number): Promise<number[]> {
+export async function searchHazardPlan(
+  model: RiskModel,
+  limits: PlanLimits,
+  runs: number,
+): Promise<number[]> {
   async function filled(start: Plan): Promise<Plan> {
     let plan = start
     while (plan.draws.length < Math.min(MOST_MEASURES, limits.mostMeasures)) {

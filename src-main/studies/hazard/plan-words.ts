@@ -82,7 +82,7 @@ function gainNote({ setting, set }: RiskModel, plan: HazardPlan): string {
   return `On ${samples}, the gain is ${roundedAmount(setting, gain)}, with a standard error of ${roundedAmount(setting, error)}.${money}`
 }
 
-export function planSentences(
+export function hazardPlanSentences(
   model: RiskModel,
   plan: HazardPlan,
   pricing: PlanMeasures,

@@ -5,8 +5,8 @@ import { total } from '../../engine/supply/network'
 import type { Json } from '../../results/json'
 import type { Layer, Paint } from '../../results/layer'
 import type { Action, Figures } from '../../results/result'
-import { amountPaint, lossTitle, times } from '../supply/loss-report'
-import { hotspotsOf, sampleOf, type Assessment } from './assessment'
+import { amountPaint, lossTitle, products } from '../supply/loss-report'
+import { hotspotsOf, sampleOf, type RiskAssessment } from './assessment'
 import { footprintPaint, intensityTitle } from './footprint-layer'
 import { hazardParameters, type HazardChoices } from './parameters'
 import type { Risk } from './risk'
@@ -35,21 +35,21 @@ const chancePaint = ({ set }: RiskModel, chances: Float64Array): Paint => ({
 })
 
 /** The fewest nodes that bear most of the expected loss. */
-function hardestHit({ model, risk }: Assessment): Int32Array | undefined {
-  const lost = times(model.setting.network.load, risk.share)
+function hardestHit({ model, risk }: RiskAssessment): Int32Array | undefined {
+  const lost = products(model.setting.network.load, risk.share)
   const ranked = sortedOrder(lost, true)
   let left = FRAMED_SHARE * total(lost)
   const count = 1 + ranked.findIndex((node) => (left -= lost[node]) <= 0)
   return count > 1 ? ranked.slice(0, count) : undefined
 }
 
-function lossLayer(assessment: Assessment): Layer {
+function lossLayer(assessment: RiskAssessment): Layer {
   const { setting } = assessment.model
   const hotspots = hotspotsOf(assessment)
   return {
     id: 'loss',
     title: 'Expected loss and hotspots',
-    nodes: amountPaint(lossTitle(setting), times(setting.network.load, assessment.risk.share)),
+    nodes: amountPaint(lossTitle(setting), products(setting.network.load, assessment.risk.share)),
     areas: {
       title: 'Areas',
       shapes: hotspots,
@@ -91,7 +91,7 @@ function nextSteps(
   ]
 }
 
-export async function riskFigures(assessment: Assessment): Promise<Figures> {
+export async function riskFigures(assessment: RiskAssessment): Promise<Figures> {
   const { model, choices, risk, risks, peak, regions, observed, periods } = assessment
   const { setting, set, curves, bounds, nodeIntensity } = model
   const sample = sampleOf(assessment)

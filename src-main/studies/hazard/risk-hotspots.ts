@@ -1,6 +1,6 @@
 import { boundsOf } from '../../engine/hazard/footprint'
 import { lonNear } from '../../engine/hazard/polygons'
-import { gather, positionsWhere } from '../../engine/arrays'
+import { gather, nonZeroPositions } from '../../engine/arrays'
 import { RADIANS, type Places } from '../../engine/spatial/sphere'
 import { total } from '../../engine/supply/network'
 import { loadTowns } from '../../formats/atlas'
@@ -18,7 +18,7 @@ export type RiskHotspot = Required<Shape> & { lost: number; customersOut: number
 /** The squares of 3 × 3 cells that hold the most expected loss and do not overlap, each named after its nearest town. */
 export function riskHotspots(places: Places, lost: Float64Array, customersOut?: Float64Array): RiskHotspot[] {
   const all = total(lost)
-  const nodes = positionsWhere(lost).filter((node) => !Number.isNaN(places.lon[node]))
+  const nodes = nonZeroPositions(lost).filter((node) => !Number.isNaN(places.lon[node]))
   const box = boundsOf({ lon: gather(places.lon, nodes), lat: gather(places.lat, nodes) })
   if (!box) return []
   const squeeze = Math.cos(((box.south + box.north) / 2) * RADIANS)
@@ -46,7 +46,7 @@ export function riskHotspots(places: Places, lost: Float64Array, customersOut?: 
   const isApart = (a: number, b: number): boolean =>
     Math.abs((a % side) - (b % side)) > 2 || Math.abs(Math.floor(a / side) - Math.floor(b / side)) > 2
   const chosen: number[] = []
-  for (const cell of positionsWhere(loss).sort(
+  for (const cell of nonZeroPositions(loss).sort(
     (a, b) => around(loss, b) - around(loss, a) || loss[b] - loss[a],
   ))
     if (

@@ -1,6 +1,6 @@
 // Everything that `hazard` and `reinforce --event` start from.
 import { drawsOf } from '../../engine/hazard/draws'
-import type { Assets } from '../../engine/hazard/exposure'
+import type { ExposedAssets } from '../../engine/hazard/exposure'
 import { boundsOf, type Bounds } from '../../engine/hazard/footprint'
 import { radialGrid, type RadialGrid } from '../../engine/hazard/radial'
 import type { SampleModel } from '../../engine/hazard/sampler'
@@ -18,7 +18,7 @@ import { exposeAssets, type Exposed } from './exposures'
 import type { HazardChoices } from './parameters'
 
 interface ExposedGrid extends Exposed {
-  assets: Assets
+  assets: ExposedAssets
   sampling: SampleModel
   /** Set where the loss can be worked out exactly. */
   radial?: RadialGrid

@@ -5,7 +5,7 @@ import type { Answer } from '../../results/result'
 import { lossFigures, lossJson } from '../supply/loss-report'
 import { jobsAsChanges } from '../supply/outages'
 import { energyUnit } from '../supply/repair-figures'
-import { hotspotsOf, sampleOf, type Assessment } from './assessment'
+import { hotspotsOf, sampleOf, type RiskAssessment } from './assessment'
 import { curvesTitle } from './curves'
 import { percentile } from './risk'
 import { costliestDraws } from './risk-tables'
@@ -13,7 +13,7 @@ import { confidenceOf, riskJson, rounded } from './risk-words'
 
 const TOP_CRITICAL = 20
 
-export function riskSummary(assessment: Assessment): Answer['summary'] {
+export function riskSummary(assessment: RiskAssessment): Answer['summary'] {
   const { model, choices, runs, risk, risks, peak, periods } = assessment
   const { setting, set, curves } = model
   const atShare = (share: number): Json => {
@@ -48,7 +48,7 @@ export function riskSummary(assessment: Assessment): Answer['summary'] {
   }
 }
 
-function keyFigures({ model: { setting, set }, choices: { crews }, risk }: Assessment): KeyFigure[] {
+function keyFigures({ model: { setting, set }, choices: { crews }, risk }: RiskAssessment): KeyFigure[] {
   const { mean } = risk
   const overEvent = ({ label, value }: KeyFigure): KeyFigure => ({
     label: set.isSet ? `${label}, a year` : label,
@@ -67,7 +67,7 @@ function keyFigures({ model: { setting, set }, choices: { crews }, risk }: Asses
   ]
 }
 
-export function riskFindings(assessment: Assessment): Findings {
+export function riskFindings(assessment: RiskAssessment): Findings {
   const { model, risk, risks, regions, periods } = assessment
   const { grid } = model.setting
   const { set } = model

@@ -1,8 +1,8 @@
-import { gather, indices, positionsWhere } from '../../engine/arrays'
+import { gather, indices, nonZeroPositions } from '../../engine/arrays'
 import { sortedOrder } from '../../engine/sort'
 import type { Column, Table } from '../../results/table'
-import { lossColumns, lossTitle, numberColumn, times } from '../supply/loss-report'
-import { hotspotsOf, sampleOf, type Assessment } from './assessment'
+import { lossColumns, lossTitle, numberColumn, products } from '../supply/loss-report'
+import { hotspotsOf, sampleOf, type RiskAssessment } from './assessment'
 import { curvesTitle } from './curves'
 import { intensityTitle } from './footprint-layer'
 import type { EventRisk, Risk } from './risk'
@@ -32,7 +32,7 @@ const chanceColumn = ({ set }: RiskModel, chances: Float64Array): Column =>
 export function nodeTable(model: RiskModel, { share, hoursOut }: Risk): Table {
   const { setting, set, nodeIntensity } = model
   const { load, customers } = setting.network
-  const losses = lossColumns(setting, times(load, share), customers && times(customers, share))
+  const losses = lossColumns(setting, products(load, share), customers && products(customers, share))
   return {
     id: 'nodes',
     title: set.isSet ? 'Expected yearly loss by node' : 'Expected loss by node',
@@ -62,7 +62,7 @@ export const lineTable = (model: RiskModel): Table => ({
 
 /** The draws whose sparing would save most, the greatest first. */
 export function costliestDraws({ gains }: Risk, most: number): Int32Array {
-  const draws = positionsWhere(gains)
+  const draws = nonZeroPositions(gains)
   return gather(draws, sortedOrder(gather(gains, draws), true).subarray(0, most))
 }
 
@@ -214,14 +214,17 @@ const hotspotTable = ({ setting }: RiskModel, hotspots: RiskHotspot[]): Table =>
   ],
 })
 
-const periodTable = ({ setting }: RiskModel, { years, loss }: Required<Assessment>['periods']): Table => ({
+const periodTable = (
+  { setting }: RiskModel,
+  { years, loss }: Required<RiskAssessment>['periods'],
+): Table => ({
   id: 'return-periods',
   title: 'Loss against return period',
   raw: true,
   columns: [numberColumn('years', 'Return period (years)', years), ...lossColumns(setting, loss)],
 })
 
-export function riskTables(assessment: Assessment): Table[] {
+export function riskTables(assessment: RiskAssessment): Table[] {
   const { model, risk, risks, regions, observed, periods, priority } = assessment
   return [
     nodeTable(model, risk),

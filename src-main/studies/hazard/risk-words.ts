@@ -14,7 +14,7 @@ import {
 } from '../supply/loss-report'
 import { costInWords, costOf } from '../supply/money'
 import { energyUnit, hoursInWords } from '../supply/repair-figures'
-import type { Assessment } from './assessment'
+import type { RiskAssessment } from './assessment'
 import { curvesNote, curvesTitle } from './curves'
 import type { HazardChoices } from './parameters'
 import { percentile, type Measures, type Risk } from './risk'
@@ -78,7 +78,7 @@ export function riskHeadline({
   risk: { mean },
   risks,
   regions,
-}: Assessment): string {
+}: RiskAssessment): string {
   const loss = expectedInWords(setting, mean)
   const subject = set.title.includes('.') && !set.title.includes(' ') ? set.title : capitalised(set.title)
   const where = regions?.hardest.length ? `, hitting ${listed(regions.hardest)} hardest` : ''
@@ -95,7 +95,7 @@ function contextNote({
   model: { setting, set, curves, exposures },
   risk: { mean },
   risks,
-}: Assessment): string {
+}: RiskAssessment): string {
   const hasFeeders = exposures.some(([{ feeders }]) => feeders.items.length > 0)
   const published = risks.slice(curves[0].source ? 0 : 1).map(({ mean }) => mean.unserved)
   const sentences = [
@@ -111,7 +111,7 @@ function contextNote({
 }
 
 /** For a lay reader, where the study's own caveat says too little. */
-export function confidenceOf({ model: { curves }, risk }: Assessment): string | undefined {
+export function confidenceOf({ model: { curves }, risk }: RiskAssessment): string | undefined {
   if (!curves[0].assumed || risk.mean.feederUnserved === 0) return undefined
   return 'This is a scenario, not a forecast. Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.'
 }
@@ -151,7 +151,7 @@ export function failuresInWords({ failedNodes, failedLines }: Risk): string {
   return `${listed(counts.map(([noun, count]) => counted(rounded(count), noun)))} ${isOne ? 'fails' : 'fail'}`
 }
 
-export function riskNotes(assessment: Assessment): string[] {
+export function riskNotes(assessment: RiskAssessment): string[] {
   const { model, risk, runs, choices } = assessment
   const { setting, set, curves } = model
   const { mean } = risk

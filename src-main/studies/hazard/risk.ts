@@ -3,17 +3,17 @@ import { sample, type SamplePart } from '../../compute/tasks/hazard'
 import { splitRange } from '../../engine/arrays'
 import { dense, type Exposure } from '../../engine/hazard/exposure'
 import { radialRisk } from '../../engine/hazard/radial'
-import { MEASURES, type Measure } from '../../engine/hazard/sampler'
+import { MEASURES, type LossQuantity } from '../../engine/hazard/sampler'
 import { onceFor } from '../../engine/once'
 import { lossAt, total } from '../../engine/supply/network'
 import { supplySolver } from '../../engine/supply/solver'
 import type { RiskModel } from './risk-model'
 
-export type Measures = Record<Measure, number>
+export type Measures = Record<LossQuantity, number>
 
 export interface EventRisk {
   /** One value a sample. Empty where the loss is exact and no samples were asked for. */
-  values: Record<Measure, Float64Array>
+  values: Record<LossQuantity, Float64Array>
   mean: Measures
   /** NaN for a single sample of an uncertain event. */
   error: Measures
@@ -55,8 +55,8 @@ const DISPATCHES_A_PART = 10
 /** Samples times nodes and lines: less than this is not worth a part, and ten times as much not worth a cluster. */
 const WORK_A_PART = 1e6
 
-export const eachMeasure = <T>(valueOf: (measure: Measure) => T): Record<Measure, T> =>
-  Object.fromEntries(MEASURES.map((measure) => [measure, valueOf(measure)])) as Record<Measure, T>
+export const eachMeasure = <T>(valueOf: (measure: LossQuantity) => T): Record<LossQuantity, T> =>
+  Object.fromEntries(MEASURES.map((measure) => [measure, valueOf(measure)])) as Record<LossQuantity, T>
 
 export function standardError(values: Float64Array): number {
   const mean = total(values) / values.length

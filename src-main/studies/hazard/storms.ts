@@ -1,7 +1,13 @@
 // Storms as events: drawn, moved, and rated.
 import type { Bounds } from '../../engine/hazard/footprint'
 import { lonNear } from '../../engine/hazard/polygons'
-import { AMBIENT_HPA, changedTrack, METRES_PER_DEGREE, stormOf, type Track } from '../../engine/hazard/track'
+import {
+  AMBIENT_HPA,
+  changedTrack,
+  NAUTICAL_DEGREE_METRES,
+  stormOf,
+  type Track,
+} from '../../engine/hazard/track'
 import { greatCircleKm, RADIANS, type Places } from '../../engine/spatial/sphere'
 import { InputError } from '../../errors'
 import { stormsCalled } from '../../formats/hazard/storm-choice'
@@ -14,7 +20,7 @@ import { option, phrase } from '../../messages'
 import { formatNumber, listed } from '../../results/wording'
 import type { HazardChoices } from './parameters'
 
-const KM_PER_DEGREE = METRES_PER_DEGREE / 1000
+const KM_PER_DEGREE = NAUTICAL_DEGREE_METRES / 1000
 const FARTHEST_TOWN_KM = 1500
 
 /** A storm of even strength and speed through these places. */

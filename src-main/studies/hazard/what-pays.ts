@@ -12,8 +12,8 @@ import { gainChart, measureTable, paybackChart, planLayer, planTable } from './p
 import { judgePlan, type HazardPlan } from './plan-judging'
 import { mostOfEachKind, PlanMeasures } from './plan-measures'
 import type { HazardPlanChoices } from './plan-parameters'
-import { searchPlan } from './plan-search'
-import { mayPay, planSentences } from './plan-words'
+import { searchHazardPlan } from './plan-search'
+import { mayPay, hazardPlanSentences } from './plan-words'
 import { assessRisk } from './risk'
 import { riskModel, usualRuns, type RiskModel } from './risk-model'
 import { riskJson, rounded } from './risk-words'
@@ -85,11 +85,11 @@ async function plannedOutcome(context: StudyContext, choices: HazardPlanChoices)
   const [today] = most.new > 0 ? await assessRisk(model, [{ runs: searchRuns, byNode: true }]) : []
   const options = today ? lineOptions(model, today, choices.maxKm ?? USUAL_MAX_KM) : []
   const offered = new PlanMeasures(model, options, choices)
-  const draws = await searchPlan(withLines(model, options, true), offered, searchRuns)
+  const draws = await searchHazardPlan(withLines(model, options, true), offered, searchRuns)
   const chosen = draws.map((draw) => offered.at(draw))
   const plan = await judgePlan(model, chosen, offered, choices, runs)
   return {
-    ...planSentences(model, plan, offered, choices),
+    ...hazardPlanSentences(model, plan, offered, choices),
     summary: planSummary(model, plan, choices),
     findings: () => ({
       figures: [...lossFigures(setting, plan.after.mean), { label: 'Cost', value: plan.cost }].map(

@@ -3,11 +3,11 @@ import type { TrainingSet } from '../../formats/insulator/training'
 import type { Grid } from '../../grid/grid'
 import { counted, listed } from '../../results/wording'
 import { costliestAlarm, siteInWords, type InsulatorSite } from './alarms'
-import type { Tally } from './tally'
+import type { ReadingTally } from './tally'
 
 const MOST_NAMED = 5
 
-export function unclassifiedWarning(file: string, { counts, unclassified }: Tally): string {
+export function unclassifiedWarning(file: string, { counts, unclassified }: ReadingTally): string {
   const rows = unclassified.slice(0, MOST_NAMED).map(({ row, feature }) => `row ${row} (${feature})`)
   const count = counts[UNCLASSIFIED]
   return `${file}: ${counted(count, 'reading is', 'readings are')} unclassified for a missing or non-numeric feature: ${listed(rows, MOST_NAMED, count)}.`
@@ -25,7 +25,11 @@ export function alarmNotes(grid: Grid, alarms: InsulatorSite[]): string[] {
 }
 
 /** What the classification could not tell. */
-export function doubtsOf({ far, tied, total }: Tally, training: TrainingSet, hasGrid: boolean): string[] {
+export function doubtsOf(
+  { far, tied, total }: ReadingTally,
+  training: TrainingSet,
+  hasGrid: boolean,
+): string[] {
   const unknown = STAGES.filter((_, stage) => !training.stage.includes(stage))
   return [
     far > 0 && `${counted(far, 'reading lies', 'readings lie')} far from every training sample.`,

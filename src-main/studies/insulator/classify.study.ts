@@ -1,5 +1,10 @@
 import * as z from 'zod'
-import { classifyRange, classifyRows, type Batch, type Classification } from '../../compute/tasks/insulators'
+import {
+  classifyRange,
+  classifyRows,
+  type ClassifiedBatch,
+  type Classification,
+} from '../../compute/tasks/insulators'
 import { indices } from '../../engine/arrays'
 import { STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
 import { InputError } from '../../errors'
@@ -11,20 +16,28 @@ import { readingTable } from '../../results/reading-table'
 import type { Table } from '../../results/table'
 import { counted, formatNumber } from '../../results/wording'
 import { defineStudy, tableSettings, type StudyContext } from '../study'
-import { consequenceActions, consequenceTables, rankedSites, siteTable, stageLayer, costliestAlarm, type InsulatorSite } from './alarms'
+import {
+  consequenceActions,
+  consequenceTables,
+  rankedSites,
+  siteTable,
+  stageLayer,
+  costliestAlarm,
+  type InsulatorSite,
+} from './alarms'
 import { trainingFor } from './checked-inputs'
 import { alarmParameter, classifierParameters, trainParameter, waveParameters } from './parameters'
 import { STAGE_TERMS, SYNTHETIC_NOTE } from './words'
 import { alarmNotes, doubtsOf, unclassifiedWarning } from './classify-sentences'
 import { countTables, stageCharts } from './stage-figures'
-import { Tally } from './tally'
+import { ReadingTally } from './tally'
 
 async function* batchesOf(
   { compute }: StudyContext,
   job: Classification,
   sheet: Sheet,
   wanted: Wanted,
-): AsyncIterable<Batch> {
+): AsyncIterable<ClassifiedBatch> {
   const { layout } = sheet
   if (!layout) return yield classifyRows(job, await sheet.read(wanted), () => 0)
   yield* compute.stream(classifyRange, { ...job, layout, wanted }, [...indices(layout.ranges.length)], {
@@ -32,8 +45,12 @@ async function* batchesOf(
   })
 }
 
-async function tallied(batches: AsyncIterable<Batch>, k: number, out?: string): Promise<Tally> {
-  const tally = new Tally()
+async function tallied(
+  batches: AsyncIterable<ClassifiedBatch>,
+  k: number,
+  out?: string,
+): Promise<ReadingTally> {
+  const tally = new ReadingTally()
   async function* chunks(): AsyncIterable<Uint8Array> {
     yield* csvChunks(readingTable(tally.listing(), k), undefined)
     for await (const batch of batches) {

@@ -74,6 +74,11 @@ export function neighbourChart(training: TrainingSet, { tree }: Classifier, own:
 }
 
 export function featureTable(names: string[], own: Float64Array[]): Table {
-  const columns = names.map((key, at): Column => ({ key, title: featureTitle(key), kind: 'number', values: own[at] }))
+  const columns = names.map((key, at): Column => ({
+    key,
+    title: featureTitle(key),
+    kind: 'number',
+    values: own[at],
+  }))
   return { id: 'features', title: 'Features', raw: true, columns }
 }

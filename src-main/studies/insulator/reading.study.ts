@@ -45,7 +45,10 @@ async function findReadings(
 const featuresInWords = (names: string[], values: Float64Array[]): string =>
   listed(
     names.map((name, at) =>
-      `${featureTitle(name)} ${formatNumber(values[at][0]) || 'missing'}`.replace(/ \(mA\) ([\d.,e+-]+)$/, ' $1 mA'),
+      `${featureTitle(name)} ${formatNumber(values[at][0]) || 'missing'}`.replace(
+        / \(mA\) ([\d.,e+-]+)$/,
+        ' $1 mA',
+      ),
     ),
   )
 
@@ -119,7 +122,10 @@ export default defineStudy({
         far: classes && classes.far[row] === 1,
         frequency: fitted?.frequency,
       },
-      tables: () => [...(hasNeighbours ? [neighbourTable(training, classifier)] : []), featureTable(names, own)],
+      tables: () => [
+        ...(hasNeighbours ? [neighbourTable(training, classifier)] : []),
+        featureTable(names, own),
+      ],
       figures: () => ({
         layers: [],
         charts: [

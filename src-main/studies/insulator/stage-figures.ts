@@ -5,9 +5,9 @@ import type { Chart } from '../../results/chart'
 import type { Table } from '../../results/table'
 import { featureChart, thinned } from './feature-chart'
 import { STAGE_COLOURS, STAGE_MEANINGS, stageName } from './words'
-import type { Tally } from './tally'
+import type { ReadingTally } from './tally'
 
-export function countTables({ counts, total, unclassified }: Tally): Table[] {
+export function countTables({ counts, total, unclassified }: ReadingTally): Table[] {
   const stages: Table = {
     id: 'stages',
     title: 'Stages',
@@ -47,7 +47,7 @@ export function countTables({ counts, total, unclassified }: Tally): Table[] {
   return unclassified.length ? [stages, left] : [stages]
 }
 
-export function stageCharts({ counts, drawn }: Tally, training: TrainingSet): Chart[] {
+export function stageCharts({ counts, drawn }: ReadingTally, training: TrainingSet): Chart[] {
   const all = training.names.map((_, at) =>
     concatenate(
       Float64Array,

@@ -1,4 +1,4 @@
-import { byDanger, MOST_UNTIED, type Batch, type Worst } from '../../compute/tasks/insulators'
+import { byDanger, MOST_UNTIED, type ClassifiedBatch, type Worst } from '../../compute/tasks/insulators'
 import { concatenate } from '../../engine/arrays'
 import { UNCLASSIFIED } from '../../engine/insulator/classifier'
 import { joinColumn } from '../../formats/table/columns'
@@ -9,11 +9,11 @@ import type { Listing } from '../../results/reading-table'
 const MOST_UNCLASSIFIED = 10_000
 
 /** What is kept of the batches as they pass. */
-export class Tally {
+export class ReadingTally {
   readonly counts = Array<number>(UNCLASSIFIED + 1).fill(0)
   far = 0
   tied = 0
-  readonly unclassified: Batch['unclassified'] = []
+  readonly unclassified: ClassifiedBatch['unclassified'] = []
   readonly bySite = new Map<number, Worst>()
   untied: Worst[] = []
   readonly drawn: Float64Array[][] = []
@@ -23,7 +23,7 @@ export class Tally {
     return this.counts.reduce((sum, count) => sum + count, 0)
   }
 
-  add(batch: Batch): void {
+  add(batch: ClassifiedBatch): void {
     batch.counts.forEach((count, stage) => (this.counts[stage] += count))
     this.far += batch.far
     this.tied += batch.tied

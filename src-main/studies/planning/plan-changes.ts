@@ -22,7 +22,7 @@ function stepOf(grid: Grid, change: Change): PlanStep | undefined {
 export const stepsOf = (grid: Grid, changes: Change[]): PlanStep[] =>
   changes.map((change) => stepOf(grid, change)).filter((step) => step !== undefined)
 
-export function changesOf(grid: Grid, plan: PlanStep[]): Change[] {
+export function changesOfPlan(grid: Grid, plan: PlanStep[]): Change[] {
   const taken: string[] = []
   return plan.map((step): Change => {
     if (step.length === 1) return { type: 'harden', asset: assetAt(grid, 'node', step[0]) }

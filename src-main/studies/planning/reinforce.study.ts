@@ -19,12 +19,12 @@ import { TERMS } from '../terms'
 import { checkElectrically, electricalTable } from './electrical-check'
 import { lostBy, totalOf, type JudgedPlan } from './judged-plan'
 import { lineRulesFor, usualLongestKm } from './line-rules'
-import { changesOf, readPlan, stepsOf } from './plan-changes'
+import { changesOfPlan, readPlan, stepsOf } from './plan-changes'
 import { outcomeTables, planCharts, planLayers, planTables, WITH_PLAN } from './plan-figures'
 import { planSentences } from './plan-sentences'
 import { planSummary } from './plan-summary'
-import { resistanceAlong, withChanges } from './resistance'
-import { MOST_MEASURES, searchPlan, type Limits } from './search'
+import { resistanceAlong, changedTarget } from './resistance'
+import { MOST_MEASURES, searchPlan, type SearchLimits } from './search'
 import { simplePlans } from './simple-plans'
 
 const count = z.int().min(0).max(MOST_MEASURES).optional()
@@ -82,7 +82,7 @@ const straightKm = ({ nodes }: Grid, step: PlanStep): number =>
   step.length === 2 ? distanceKm(nodes, ...step) : NaN
 
 /** What the search may add to the user's `own` measures. */
-function limitsOf(grid: Grid, given: Parameters, own: PlanStep[], maxKm: number | undefined): Limits {
+function limitsOf(grid: Grid, given: Parameters, own: PlanStep[], maxKm: number | undefined): SearchLimits {
   const { budget, costPerKm = 0, costPerNode = 0 } = given
   const open = (cost: number): number => (budget && cost ? MOST_MEASURES : 0)
   const lines = given.lines ?? open(costPerKm)
@@ -175,13 +175,13 @@ const againstAttack = defineStudy({
     checkChoices(grid, given)
     const target = targetOn(grid, { aim: given.aim })
     const own = given.plan ? await readPlan(given.plan, grid, tableSettings(context)) : []
-    const start = withChanges(target, own)
+    const start = changedTarget(target, own)
     const maxKm = given.maxKm ?? (lacksPlaces(grid) ? undefined : usualLongestKm(grid))
     const limits = limitsOf(start.grid, given, stepsOf(grid, own), maxKm)
     const found = limits.measures > 0 ? await searchPlan(start, limits, context) : undefined
 
     const judging = { ...context, cascading: given.cascading }
-    const proposed = [...own, ...changesOf(start.grid, found?.plan ?? [])]
+    const proposed = [...own, ...changesOfPlan(start.grid, found?.plan ?? [])]
     const judgedAll = await resistanceAlong(target, proposed, judging, (count) =>
       found && count >= own.length ? found.knownAgainst(count - own.length) : [],
     )

@@ -32,7 +32,7 @@ export interface Judging extends Pick<StudyContext, 'compute' | 'seed' | 'progre
 /** The share of the usual work for the grids between the first measure and the last, which start from known sets. */
 const BETWEEN_EFFORT = 0.1
 
-export const withChanges = (target: GridTarget, changes: Change[]): GridTarget =>
+export const changedTarget = (target: GridTarget, changes: Change[]): GridTarget =>
   changes.length === 0 ? target : targetOn(changedGrid(target.grid, changes), { aim: target.aim })
 
 function withCounts({ grid }: GridTarget, levels: number[], attack: Attack): Attack & Counts {
@@ -96,7 +96,7 @@ export async function resistanceAlong(
     ])
     const fresh = count === 0 || count === changes.length
     states.unshift(
-      await resistanceOf(withChanges(target, changes.slice(0, count)), judging, { fresh, known }),
+      await resistanceOf(changedTarget(target, changes.slice(0, count)), judging, { fresh, known }),
     )
   }
   return states

@@ -3,7 +3,7 @@ import { searchSets, type SearchRun } from '../../compute/tasks/optimised'
 import { limitFor, nearBest, type AttackProblem } from '../../engine/attack/optimised/problem'
 import { rankNodes } from '../../engine/attack/ranking'
 import { degrees } from '../../engine/graph/graph'
-import { AttackPool, type Allowance } from '../../engine/planning/attack-pool'
+import { AttackPool, type PlanAllowance } from '../../engine/planning/attack-pool'
 import { candidateLines, type LineRules } from '../../engine/planning/candidates'
 import { keyOfPlan, linesOf, nodesOf, reinforced, type PlanStep } from '../../engine/planning/plan'
 import { Random } from '../../engine/random'
@@ -12,7 +12,7 @@ import { isSearchable, searchLevels, usualWork } from '../attack/set-search'
 import { engineTargetOf, intactValueOf, type GridTarget } from '../attack/target'
 import type { StudyContext } from '../study'
 
-export interface Limits {
+export interface SearchLimits {
   lines: number
   nodes: number
   /** Of lines and nodes together. */
@@ -63,7 +63,7 @@ class Planner {
     private readonly problem: AttackProblem,
     private readonly goals: { level: number; limit: number }[],
     readonly pool: AttackPool,
-    private readonly limits: Limits,
+    private readonly limits: SearchLimits,
     private readonly context: SearchContext,
   ) {
     this.random = new Random(context.seed, this.stream++)
@@ -76,7 +76,7 @@ class Planner {
     const left = plan.reduce((sum, step) => sum - costOf(step), budget)
     // Under a budget, a step is worth its gain for its cost. Some share of the rest is added, or trifles would fill it.
     const overhead = budget * (0.01 + 0.2 * this.random.next() ** 2)
-    const allowed: Allowance = {
+    const allowed: PlanAllowance = {
       lines: linesOf(plan).length < lines,
       nodes: nodesOf(plan).length < nodes,
       costOf(step) {
@@ -185,16 +185,22 @@ class Planner {
 }
 
 /** Hardening the most central nodes together can beat what single steps lead to, so the exchanges start from that too. */
-async function centralPlan({ graph, hardened }: AttackProblem, limits: Limits, { compute }: SearchContext): Promise<PlanStep[]> {
+async function centralPlan(
+  { graph, hardened }: AttackProblem,
+  limits: SearchLimits,
+  { compute }: SearchContext,
+): Promise<PlanStep[]> {
   if (limits.lines > 0 || limits.budget < Infinity || graph.nodeCount > MOST_NODES_RANKED) return []
-  const ranked = rankNodes(await pooledBetweenness(compute, graph), degrees(graph)).filter((node) => !hardened[node])
+  const ranked = rankNodes(await pooledBetweenness(compute, graph), degrees(graph)).filter(
+    (node) => !hardened[node],
+  )
   return Array.from(ranked.subarray(0, limits.measures), (node) => [node])
 }
 
 /** The plan that makes the optimised attack remove most, summed over the target's levels. */
 export async function searchPlan(
   target: GridTarget,
-  limits: Limits,
+  limits: SearchLimits,
   context: SearchContext,
 ): Promise<FoundPlan> {
   const { problem } = engineTargetOf(target)

@@ -8,15 +8,15 @@ import { Random } from '../../engine/random'
 import { sortedOrder } from '../../engine/sort'
 import { graphOf } from '../../grid/topology'
 import type { GridTarget } from '../attack/target'
-import { changesOf } from './plan-changes'
-import { resistanceOf, withChanges, type Judging, type Resistance } from './resistance'
-import type { Limits } from './search'
+import { changesOfPlan } from './plan-changes'
+import { resistanceOf, changedTarget, type Judging, type Resistance } from './resistance'
+import type { SearchLimits } from './search'
 
 export interface SimplePlan extends Resistance {
   name: string
 }
 
-type Sizes = Pick<Limits, 'lines' | 'nodes' | 'rules'>
+type Sizes = Pick<SearchLimits, 'lines' | 'nodes' | 'rules'>
 
 const MOST_PARTNERS = 3000
 
@@ -46,7 +46,10 @@ export async function simplePlans(target: GridTarget, sizes: Sizes, judging: Jud
     judging.progress({ label: 'Attacking the simple plans', fraction: judged.length / 3 })
     const hardened = ranked.filter((node) => !target.spared?.[node]).subarray(0, sizes.nodes)
     const plan = [...linesFrom(graph, ranked, sizes), ...Array.from(hardened, (node): PlanStep => [node])]
-    judged.push({ name, ...(await resistanceOf(withChanges(target, changesOf(target.grid, plan)), judging)) })
+    judged.push({
+      name,
+      ...(await resistanceOf(changedTarget(target, changesOfPlan(target.grid, plan)), judging)),
+    })
   }
   return judged
 }

@@ -1,4 +1,4 @@
-import type { Assessment, Violation } from '../../engine/power/irregularities'
+import type { FlowAssessment, Violation } from '../../engine/power/irregularities'
 import type { Grid } from '../../grid/grid'
 import type { Chart } from '../../results/chart'
 import type { Layer } from '../../results/layer'
@@ -11,7 +11,7 @@ import { controlName, plantName } from './flow-warnings'
 import type { NamedOutage } from './outage-list'
 import { onlyElement, outageText } from './outage-text'
 
-export interface Contingency extends Assessment, NamedOutage {
+export interface Contingency extends FlowAssessment, NamedOutage {
   /** A position in `CONSEQUENCES`. */
   consequence: number
 }
@@ -27,12 +27,12 @@ const CONSEQUENCES: { label: string; colour: Colour; weight: number }[] = [
 ]
 const FIRST_HARM = 2
 
-export const lostMw = (found: Assessment, base: Assessment): number =>
+export const lostMw = (found: FlowAssessment, base: FlowAssessment): number =>
   found.deenergisedMw + found.shortfallMw - base.deenergisedMw - base.shortfallMw
 
-export const losesLoad = (found: Assessment, base: Assessment): boolean => lostMw(found, base) > 1e-6
+export const losesLoad = (found: FlowAssessment, base: FlowAssessment): boolean => lostMw(found, base) > 1e-6
 
-export function consequenceOf(found: Assessment, base: Assessment): number {
+export function consequenceOf(found: FlowAssessment, base: FlowAssessment): number {
   const has = (overload: boolean): boolean =>
     found.violations.some(({ kind }) => (kind === 'overload') === overload)
   return [

@@ -1,4 +1,4 @@
-import type { Assessment } from '../../engine/power/irregularities'
+import type { FlowAssessment } from '../../engine/power/irregularities'
 import type { ModelOptions, PowerFlow } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
 import { changesOf } from '../../grid/outages'
@@ -11,7 +11,13 @@ import {
   irregularityTable,
   type Contingency,
 } from './contingency-figures'
-import { contingencySentences, greatestHarms, keyFigures, tally, worstTable } from './contingency-sentences'
+import {
+  contingencySentences,
+  greatestHarms,
+  keyFigures,
+  countOutages,
+  worstTable,
+} from './contingency-sentences'
 import { loadingPct, violationTable } from './flow-tables'
 import type { Limits } from './limits'
 import { outageText } from './outage-text'
@@ -21,7 +27,7 @@ interface Analysis {
   /** In the order of the case, and worst first. */
   all: Contingency[]
   ranked: Contingency[]
-  base: Assessment
+  base: FlowAssessment
   /** The base solution, with the limits that hold after an outage. */
   afterOutage: PowerFlow
   /** How many double outages the screen chose, if it ran. */
@@ -34,7 +40,7 @@ export function contingencyOutcome(
   options: ModelOptions & Limits,
 ): Outcome {
   const { rating, vmin, vmax } = options
-  const counts = tally(all, base)
+  const counts = countOutages(all, base)
   const harms = greatestHarms(grid, all, base)
   const sentences = contingencySentences(grid, ranked, base, counts, options)
   if (pairs !== undefined)

@@ -1,4 +1,4 @@
-import type { Assessment } from '../../engine/power/irregularities'
+import type { FlowAssessment } from '../../engine/power/irregularities'
 import type { ModelOptions } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
 import type { KeyFigure } from '../../results/findings'
@@ -22,7 +22,7 @@ type Tally = Record<
   number
 >
 
-export function tally(all: Contingency[], base: Assessment): Tally {
+export function countOutages(all: Contingency[], base: FlowAssessment): Tally {
   const count = (holds: (row: Contingency) => boolean): number => all.filter(holds).length
   return {
     outages: all.length,
@@ -40,7 +40,7 @@ export function tally(all: Contingency[], base: Assessment): Tally {
 function harmOf(
   grid: Grid,
   row: Contingency,
-  base: Assessment,
+  base: FlowAssessment,
 ): { words(place?: string): string; place?: string } {
   if (!row.converged) return { words: () => 'leaves the power flow with no solution' }
   const [violation] = row.violations
@@ -63,7 +63,7 @@ function harmOf(
   }
 }
 
-export const worstTable = (grid: Grid, insecure: Contingency[], base: Assessment): Table =>
+export const worstTable = (grid: Grid, insecure: Contingency[], base: FlowAssessment): Table =>
   worstInWords(insecure, (row) => {
     const { words, place } = harmOf(grid, row, base)
     return [outageInWords(grid, row), words(), place]
@@ -84,7 +84,7 @@ function assumptions({ dc, qLimits, distributedSlack, rating }: ModelOptions & L
 export function contingencySentences(
   grid: Grid,
   ranked: Contingency[],
-  base: Assessment,
+  base: FlowAssessment,
   counts: Tally,
   options: ModelOptions & Limits,
 ): Required<Pick<Answer, 'headline' | 'anonymous' | 'notes' | 'advice'>> {
@@ -129,7 +129,7 @@ export function contingencySentences(
 export function greatestHarms(
   grid: Grid,
   all: Contingency[],
-  base: Assessment,
+  base: FlowAssessment,
 ): { loadingPct: number | null; lostMw: number; customersOut?: number } {
   const most = (valueOf: (row: Contingency) => number): number =>
     all.reduce((top, row) => (valueOf(row) > top ? valueOf(row) : top), 0)

@@ -1,6 +1,6 @@
 import { extent, gather, indices } from '../../engine/arrays'
 import type { Violation } from '../../engine/power/irregularities'
-import { TOLERANCE } from '../../engine/power/newton'
+import { MISMATCH_TOLERANCE } from '../../engine/power/newton'
 import type { Outage } from '../../engine/power/outage'
 import type { PowerFlow } from '../../engine/power/power-flow'
 import type { Start } from '../../engine/power/starts'
@@ -212,6 +212,6 @@ export function convergenceChart({ attempts }: PowerFlow): Chart {
     x: { label: 'Iteration' },
     y: { label: 'Greatest mismatch (pu)', log: true },
     series: [...series.values()],
-    rules: [{ axis: 'y', value: TOLERANCE, label: 'Tolerance' }],
+    rules: [{ axis: 'y', value: MISMATCH_TOLERANCE, label: 'Tolerance' }],
   }
 }

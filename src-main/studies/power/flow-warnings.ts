@@ -2,7 +2,7 @@
 import { groupBy } from '../../engine/group-by'
 import { BUS_TYPE, type Compensator, type Control } from '../../engine/power/case'
 import { isRunning, shortfallOf, VOLTAGE_EXPONENT } from '../../engine/power/conditions'
-import { TOLERANCE } from '../../engine/power/newton'
+import { MISMATCH_TOLERANCE } from '../../engine/power/newton'
 import type { ModelOptions, PowerFlow } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
 import { textAt } from '../../grid/text-column'
@@ -153,7 +153,7 @@ function equipmentWarnings(grid: Grid, flow: PowerFlow, dc = false): (Message | 
 export function flowWarnings(grid: Grid, flow: PowerFlow, options: ModelOptions): Message[] {
   const solved = flow.unsolved.length === 0
   const last = flow.attempts.findLast(
-    ({ converged, mismatches }) => converged && mismatches[mismatches.length - 1] >= TOLERANCE,
+    ({ converged, mismatches }) => converged && mismatches[mismatches.length - 1] >= MISMATCH_TOLERANCE,
   )
   return [
     ...islandWarnings(grid, flow),

@@ -23,7 +23,7 @@ import {
   elementChanges,
   outageText,
   parseOutage,
-  type Element,
+  type OutageElement,
 } from './outage-text'
 
 /** An outage as the solvers take it. `name` is the user's, and empty if there is none. */
@@ -53,7 +53,7 @@ const COLUMNS = {
 type Cells = Record<keyof typeof COLUMNS, string>
 
 function changesInRow(grid: Grid, cells: Cells, where: Location): Change[] {
-  const elements = (Object.keys(ELEMENT_WORDS) as Element[]).filter((element) => cells[element])
+  const elements = (Object.keys(ELEMENT_WORDS) as OutageElement[]).filter((element) => cells[element])
   const changes = elements.flatMap((element) => elementChanges(grid, element, cells[element], where))
   // Our own tables give a branch's row and its ends, which are one thing.
   if (cells.branches || cells.windings) return changes

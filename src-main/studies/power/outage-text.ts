@@ -7,10 +7,10 @@ import type { Grid } from '../../grid/grid'
 import { findNode } from '../../grid/lookup'
 import { branchesJoining, changesOf, OUTAGE_ASSETS, unitsAmong, wholeUnit } from '../../grid/outages'
 
-export type Element = keyof Outage | 'windings'
+export type OutageElement = keyof Outage | 'windings'
 
 /** The words for each element, in text and as column names; the first is the one that we write. */
-export const ELEMENT_WORDS: Record<Element, string[]> = {
+export const ELEMENT_WORDS: Record<OutageElement, string[]> = {
   branches: ['branch', 'line', 'transformer'],
   windings: ['winding'],
   generators: ['generator', 'gen'],
@@ -19,7 +19,7 @@ export const ELEMENT_WORDS: Record<Element, string[]> = {
   loads: ['load'],
 }
 
-const ELEMENTS = Object.keys(ELEMENT_WORDS) as Element[]
+const ELEMENTS = Object.keys(ELEMENT_WORDS) as OutageElement[]
 /** More dashes than this are not tried as the joints between bus ids. */
 const MOST_DASHES = 20
 
@@ -100,7 +100,7 @@ function positionOf(grid: Grid, kind: keyof Outage, text: string, where: Locatio
 }
 
 /** What the loss of one element switches off. A winding, named as a branch, takes its transformer with it. */
-export function elementChanges(grid: Grid, element: Element, text: string, where: Location): Change[] {
+export function elementChanges(grid: Grid, element: OutageElement, text: string, where: Location): Change[] {
   const kind = element === 'windings' ? 'branches' : element
   const position = positionOf(grid, kind, text, where)
   return changesOf(grid, { [kind]: element === 'branches' ? wholeUnit(grid, position) : [position] })
@@ -122,19 +122,19 @@ export function parseOutage(grid: Grid, text: string, where: Location): Change[]
 }
 
 /** An outage's elements, with a three-winding transformer as one branch. */
-export function elementsOf(grid: Grid, outage: Outage): { element: Element; item: number }[] {
+export function elementsOf(grid: Grid, outage: Outage): { element: OutageElement; item: number }[] {
   const { units, windings } = unitsAmong(grid, outage.branches ?? [])
-  const items: Partial<Record<Element, number[]>> = { ...outage, branches: units, windings }
+  const items: Partial<Record<OutageElement, number[]>> = { ...outage, branches: units, windings }
   return ELEMENTS.flatMap((element) => (items[element] ?? []).map((item) => ({ element, item })))
 }
 
 /** The outage's one element of this kind, or −1 if it is anything else. */
-export function onlyElement(grid: Grid, outage: Outage, wanted: Element): number {
+export function onlyElement(grid: Grid, outage: Outage, wanted: OutageElement): number {
   const [first, second] = elementsOf(grid, outage)
   return first?.element === wanted && !second ? first.item : -1
 }
 
-export function elementText(grid: Grid, element: Element, item: number): string {
+export function elementText(grid: Grid, element: OutageElement, item: number): string {
   const byRow = element === 'branches' || element === 'windings' || element === 'generators'
   const asset = byRow ? undefined : assetAt(grid, OUTAGE_ASSETS[element], item)
   const id =

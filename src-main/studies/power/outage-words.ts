@@ -9,14 +9,14 @@ import { textAt } from '../../grid/text-column'
 import { nodeWithName, type Table } from '../../results/table'
 import { formatNumber, listed } from '../../results/wording'
 import type { NamedOutage } from './outage-list'
-import { elementsOf, elementText, type Element } from './outage-text'
+import { elementsOf, elementText, type OutageElement } from './outage-text'
 
 const MOST_LISTED = 3
 const MOST_IN_WORDS = 10
 /** A bus further than this from any town is not named after one. */
 const NEAR_KM = 50
 
-function elementPhrase(grid: Grid, element: Element, item: number): string {
+function elementPhrase(grid: Grid, element: OutageElement, item: number): string {
   const text = elementText(grid, element, item).replace(/^dc/, 'DC')
   if (element === 'buses') return `bus ${nodeWithName(grid, item)}`
   const windings = element === 'branches' ? wholeUnit(grid, item) : []
@@ -61,7 +61,7 @@ export function whereabouts(grid: Grid, buses: number[]): string | undefined {
     : `between ${first.name} and ${last.name}`
 }
 
-function elementInWords(grid: Grid, element: Element, item: number): string {
+function elementInWords(grid: Grid, element: OutageElement, item: number): string {
   const { lines, nodes, electrical, demand } = grid
   const rated = (buses: number[], noun: string): string => {
     const levels = [...new Set(buses.map((bus) => nodes.voltageKv?.[bus] ?? NaN))].sort((a, b) => b - a)

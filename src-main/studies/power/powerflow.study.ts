@@ -2,7 +2,7 @@ import * as z from 'zod'
 import type { Admittances } from '../../engine/power/admittances'
 import { islandCount } from '../../engine/power/conditions'
 import { lossesMw } from '../../engine/power/flows'
-import { assessor, type Assessment } from '../../engine/power/irregularities'
+import { assessor, type FlowAssessment } from '../../engine/power/irregularities'
 import { withOutage, type Outage } from '../../engine/power/outage'
 import { flowState } from '../../engine/power/outage-state'
 import { powerFlow, type ModelOptions, type PowerFlow } from '../../engine/power/power-flow'
@@ -66,7 +66,7 @@ async function denseSolver({ graph }: Admittances): Promise<BlockSolver> {
   return (await import('../../engine/power/svd-solver')).svdSolver(graph)
 }
 
-function summaryOf(grid: Grid, flow: PowerFlow, found: Assessment, dc: boolean): Answer['summary'] {
+function summaryOf(grid: Grid, flow: PowerFlow, found: FlowAssessment, dc: boolean): Answer['summary'] {
   const { converged, islands, deenergisedMw, shortfallMw, overloads, voltageViolations } = found
   const counted = flow.attempts.filter((attempt) => attempt.converged === converged)
   const known = (value: number): number | null => (converged && !Number.isNaN(value) ? value : null)
@@ -91,7 +91,7 @@ function summaryOf(grid: Grid, flow: PowerFlow, found: Assessment, dc: boolean):
   }
 }
 
-function stateOf(found: Assessment): string {
+function stateOf(found: FlowAssessment): string {
   const { overloads, voltageViolations, deenergisedMw, shortfallMw, minVm, customersOut, unsettled } = found
   const hunting = unsettled ? unsettled.plants.length + unsettled.controls.length : 0
   if (Number.isNaN(minVm)) return 'no generator is in service, so the whole grid is de-energised'
@@ -106,7 +106,7 @@ function stateOf(found: Assessment): string {
   return wrong.length > 0 ? listed(wrong) : 'no branch or bus is outside its limits'
 }
 
-function notesOf(grid: Grid, flow: PowerFlow, found: Assessment, dc: boolean): string[] {
+function notesOf(grid: Grid, flow: PowerFlow, found: FlowAssessment, dc: boolean): string[] {
   const { minVm, maxVm, mostLoaded, maxLoadingPct, islands } = found
   const solved = flow.attempts.find(({ converged }) => converged)
   const failed = new Set(

@@ -1,6 +1,6 @@
 // With one slack, an outage that cuts off a plant puts all of its output on one unit. The user must know when that is what they see.
 import { assessOutages } from '../../compute/tasks/contingency'
-import type { Assessment } from '../../engine/power/irregularities'
+import type { FlowAssessment } from '../../engine/power/irregularities'
 import { baseCaseOf, type BaseCase } from '../../engine/power/outage-state'
 import { powerFlow } from '../../engine/power/power-flow'
 import { option, phrase, type Message } from '../../messages'
@@ -15,14 +15,15 @@ const MOST_RETRIED = 20
 /** Changed losses alone move the slack by less than this. */
 const MOVED_MW = 1
 
-const overloads = ({ violations }: Assessment): boolean => violations.some(({ kind }) => kind === 'overload')
+const overloads = ({ violations }: FlowAssessment): boolean =>
+  violations.some(({ kind }) => kind === 'overload')
 
 /** How many of the worst outages that overload a branch would not, with the slack shared. */
 async function clearedBySharing(
   compute: Compute,
   base: BaseCase,
   worst: Contingency[],
-  intact: Assessment,
+  intact: FlowAssessment,
 ): Promise<number> {
   const suspects = worst.filter(
     ({ outage, islands }) => islands > intact.islands || !outage.branches || Object.keys(outage).length > 1,
@@ -43,7 +44,7 @@ export async function slackWarnings(
   compute: Compute,
   base: BaseCase,
   ranked: Contingency[],
-  intact: Assessment,
+  intact: FlowAssessment,
 ): Promise<Message[]> {
   const isShared = base.options.distributedSlack
   const past = ranked.filter(

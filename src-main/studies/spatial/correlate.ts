@@ -2,11 +2,11 @@ import type { Compute } from '../../task'
 import { countPairs } from '../../compute/tasks/pair-counts'
 import { binCorrelation, type BinCorrelation } from '../../engine/spatial/correlation'
 import type { LabelledPoints } from '../../engine/spatial/labelled-points'
-import { dealPairs, KINDS, noPairs, type PairCounts } from '../../engine/spatial/pair-counts'
+import { dealPairs, PAIR_KINDS, noPairs, type PairCounts } from '../../engine/spatial/pair-counts'
 import { chordOfKm } from '../../engine/spatial/sphere'
 
 export const EXACT_UP_TO = 50_000
-export const TOLERANCE = 0.005
+export const CORRELATION_TOLERANCE = 0.005
 /** An estimate is accepted when the tolerance is this many standard errors. */
 const ERRORS_IN_TOLERANCE = 4.5
 const PILOT_SAMPLES = 300
@@ -44,7 +44,7 @@ export async function correlate(
   const correlations = (counts: PairCounts): BinCorrelation[] =>
     Array.from({ length: bins }, (_, bin) => binCorrelation(counts, bin, points.failedCount / points.count))
 
-  let strides = new Float64Array(bins * KINDS).fill(1)
+  let strides = new Float64Array(bins * PAIR_KINDS).fill(1)
   if (points.count <= exactUpTo) return correlations(await count(strides))
 
   // Rough passes find how many pairs each bin holds; one that shows none holds at most a few strides' worth.
@@ -58,8 +58,12 @@ export async function correlate(
   strides = sizes.map((size) => Math.max(1, size / SAMPLES))
   for (;;) {
     const result = correlations(await count(strides))
-    const excess = result.map(({ standardError }) => ((ERRORS_IN_TOLERANCE * standardError) / TOLERANCE) ** 2)
+    const excess = result.map(
+      ({ standardError }) => ((ERRORS_IN_TOLERANCE * standardError) / CORRELATION_TOLERANCE) ** 2,
+    )
     if (excess.every((factor) => factor <= 1)) return result
-    strides = strides.map((stride, i) => Math.max(1, stride / Math.max(1, 2 * excess[Math.floor(i / KINDS)])))
+    strides = strides.map((stride, i) =>
+      Math.max(1, stride / Math.max(1, 2 * excess[Math.floor(i / PAIR_KINDS)])),
+    )
   }
 }

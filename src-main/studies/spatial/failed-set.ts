@@ -24,16 +24,11 @@ export const failedParameters = {
     .enum(SCENARIO_NAMES)
     .default('cascading')
     .meta({ label: 'Attack', help: 'The attack whose nodes are studied.', unusedWith: 'failed' }),
-  level: z
-    .number()
-    .gt(0)
-    .max(1)
-    .default(0.9)
-    .meta({
-      label: 'Up to loss',
-      help: 'The share of connections cut at which that attack stops.',
-      unusedWith: 'failed',
-    }),
+  level: z.number().gt(0).max(1).default(0.9).meta({
+    label: 'Up to loss',
+    help: 'The share of connections cut at which that attack stops.',
+    unusedWith: 'failed',
+  }),
   effort: effort.meta({ ...effort.meta(), unusedWith: 'failed' }),
 }
 

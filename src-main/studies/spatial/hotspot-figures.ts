@@ -1,5 +1,5 @@
 import { cellArea, cellsToMultiPolygon, cellToBoundary, cellToLatLng } from 'h3-js'
-import { extent, gather, positionsWhere } from '../../engine/arrays'
+import { extent, gather, nonZeroPositions } from '../../engine/arrays'
 import { setsAmong, type Visits } from '../../engine/spatial/concentrations'
 import type { CellTallies } from '../../engine/spatial/hotspots'
 import type { Layer, Shape } from '../../results/layer'
@@ -72,7 +72,7 @@ export function hotspotTables(outcome: HotspotOutcome): Table[] {
     return [first, placeTable('concentrations', 'Concentrations', areas, [count, significant])]
   }
   const shares = sharesOf(failed)
-  const nodes = positionsWhere(shares)
+  const nodes = nonZeroPositions(shares)
   const share = (values: ArrayLike<number>): Column => ({
     key: 'share',
     title: 'Share of sets',

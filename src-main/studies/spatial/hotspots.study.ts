@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { tally } from '../../compute/tasks/cells'
+import { tallyCellRange } from '../../compute/tasks/cells'
 import { splitRange } from '../../engine/arrays'
 import { visitsByCell } from '../../engine/spatial/concentrations'
 import { greatestExtentKm } from '../../engine/spatial/extent'
@@ -101,7 +101,7 @@ export default defineStudy({
     const parts = splitRange(located.length, Math.ceil(located.length / NODES_PER_PART))
     const tallies: CellTallies = {}
     const shared = { lon, lat, nodes: located, isFailed, resolution }
-    for await (const part of context.compute.stream(tally, shared, parts, {
+    for await (const part of context.compute.stream(tallyCellRange, shared, parts, {
       label: 'Grouping nodes into cells',
     }))
       for (const cell in part) tallies[cell] = sumTallies([tallies[cell], part[cell]])

@@ -16,7 +16,7 @@ import { OPTIMISED_TERM } from '../attack/parameters'
 import { lacksPlaces } from '../needs'
 import { defineStudy } from '../study'
 import { TERMS } from '../terms'
-import { correlate, EXACT_UP_TO, TOLERANCE } from './correlate'
+import { correlate, EXACT_UP_TO, CORRELATION_TOLERANCE } from './correlate'
 import { failedPaint, failedParameters, failedSet } from './failed-set'
 
 type Bin = BinCorrelation & { fromKm: number; toKm: number; km: number }
@@ -188,7 +188,7 @@ export default defineStudy({
         ...(exact
           ? []
           : [
-              `With over ${formatNumber(EXACT_UP_TO)} nodes, pair counts are estimated, and the correlation is right to within ${TOLERANCE}.`,
+              `With over ${formatNumber(EXACT_UP_TO)} nodes, pair counts are estimated, and the correlation is right to within ${CORRELATION_TOLERANCE}.`,
             ]),
       ],
       summary: {

@@ -6,7 +6,7 @@ import { degrees } from '../../engine/graph/graph'
 import { nodeId } from '../../grid/lookup'
 import { componentsOf, graphOf } from '../../grid/topology'
 import type { Layer } from '../../results/layer'
-import { capitalised, nodeInWords } from '../../results/naming'
+import { withCapitalNode, nodeInWords } from '../../results/naming'
 import { drawnSteps } from '../../results/series'
 import { counted, formatNumber, percent } from '../../results/wording'
 import { defineStudy } from '../study'
@@ -41,7 +41,7 @@ export default defineStudy({
     const { componentOf, offsets } = componentsOf(grid)
     const others = offsets[componentOf[top] + 1] - offsets[componentOf[top]] - 1
     const hub = degree.indexOf(extent(degree)[1])
-    const named = (node: number): string => capitalised(nodeInWords(grid, node))
+    const named = (node: number): string => withCapitalNode(nodeInWords(grid, node))
     const finding = (subject: string): string =>
       score[top] > 0
         ? `${subject} lies on ${percent(score[top] / ((others * (others - 1)) / 2))} of the shortest routes in its island.`

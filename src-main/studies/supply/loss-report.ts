@@ -114,7 +114,7 @@ export function lossFigures(units: Units, { unserved, customersOut }: Loss): Key
     : [amount]
 }
 
-export const times = (values: Float64Array, factors: Float64Array): Float64Array =>
+export const products = (values: Float64Array, factors: Float64Array): Float64Array =>
   values.map((value, i) => value * factors[i])
 
 export const amountPaint = (title: string, amounts: Float64Array): Paint & { values: Float64Array } => {

@@ -2,7 +2,7 @@
 import * as z from 'zod'
 import { forcedShed, type SupplyOutage } from '../../compute/tasks/redispatch'
 import { concatenate, splitRange } from '../../engine/arrays'
-import type { Assessment } from '../../engine/power/irregularities'
+import type { FlowAssessment } from '../../engine/power/irregularities'
 import type { Outage } from '../../engine/power/outage'
 import { redispatched } from '../../engine/supply/solver'
 import type { Grid } from '../../grid/grid'
@@ -40,7 +40,7 @@ const forSupply = ({ sources, demand }: Grid, outage: Outage): SupplyOutage => (
 export async function withRedispatch(
   context: StudyContext,
   outcome: Outcome,
-  outages: (Pick<Assessment, 'violations'> & { outage: Outage })[],
+  outages: (Pick<FlowAssessment, 'violations'> & { outage: Outage })[],
   rating: Float64Array,
 ): Promise<Outcome> {
   const grid = await context.grid()

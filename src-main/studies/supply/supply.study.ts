@@ -25,7 +25,7 @@ import {
   numberColumn,
   priorityReport,
   shareInWords,
-  times,
+  products,
 } from './loss-report'
 import { assetsInWords, jobsAsChanges, outagesAsJobs } from './outages'
 import { regionReport } from './region-report'
@@ -37,7 +37,7 @@ function lossLayer(setting: Setting, share: Float64Array, outages: Jobs[]): Laye
   return {
     id: 'unserved',
     title: 'Who loses power',
-    nodes: amountPaint(lossTitle(setting), times(setting.network.load, share)),
+    nodes: amountPaint(lossTitle(setting), products(setting.network.load, share)),
     lines: out.includes(0)
       ? {
           title: 'Lines',
@@ -50,7 +50,7 @@ function lossLayer(setting: Setting, share: Float64Array, outages: Jobs[]): Laye
 
 function nodeTable(setting: Setting, share: Float64Array): Table {
   const { load, customers } = setting.network
-  const losses = lossColumns(setting, times(load, share), customers && times(customers, share))
+  const losses = lossColumns(setting, products(load, share), customers && products(customers, share))
   return {
     id: 'nodes',
     title: 'Loss by node',

@@ -3,12 +3,12 @@ import { readProject } from '../../formats/project-input'
 import { fileSource } from '../../formats/source'
 import type { Project, Run } from '../../project/project'
 import type { JobContext } from '../job-context'
-import { outlineOf, type Outline } from '../outline'
+import { outlineOf, type RunOutline } from '../outline'
 import { readBackup } from '../project/backup'
 import { bytesOf, OUTPUT_BUDGET, writeOutput, type OutputPlace } from '../stored-output'
 
 export interface OpenedProject extends Omit<Project, 'runs'> {
-  runs: (Run & { outline: Outline; place: OutputPlace })[]
+  runs: (Run & { outline: RunOutline; place: OutputPlace })[]
 }
 
 /** Reads and checks every run. Those past the memory budget, the oldest first, are left in files in `scratch`. */

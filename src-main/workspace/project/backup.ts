@@ -8,7 +8,7 @@ import { fileSource } from '../../formats/source'
 import { writeAtomically } from '../../formats/write-file'
 import type { Project } from '../../project/project'
 import { orDamaged, PROJECT_VERSION, sectionChunks, sectionsIn } from '../../project/project-file'
-import { gridFrom, indexOf, outputFrom, projectFrom } from '../../project/sections'
+import { gridOfSection, indexOf, outputFrom, projectFrom } from '../../project/sections'
 
 export const BACKUP_INDEX = 'index'
 const GRID = 'grid'
@@ -43,7 +43,7 @@ export function readBackup(folder: string): { project: Project; keys: string[] }
     const { index, keys } = contents.parse(section(BACKUP_INDEX))
     const project = projectFrom(
       index,
-      () => gridFrom(section(GRID)),
+      () => gridOfSection(section(GRID)),
       (run) => orDamaged(folder, () => outputFrom(section(keys[run]))),
     )
     return { project, keys }

@@ -39,5 +39,4 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
   })
   api.post('/edits/undo', () => packed(workspace.setHistory(stepped(workspace.history, -1))))
   api.post('/edits/redo', () => packed(workspace.setHistory(stepped(workspace.history, 1))))
-
 }

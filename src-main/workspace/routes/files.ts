@@ -8,7 +8,7 @@ import { withoutFlags } from '../../studies/wording'
 import { sortDroppedFiles } from '../dropped-files'
 import { CHOICES } from '../native-dialogs'
 import type { Workspace } from '../workspace'
-import { bodyOf, download, packed, readOptionsIn, values } from './replies'
+import { bodyOf, fileReply, packed, readOptionsIn, values } from './replies'
 
 export interface ImportPreview extends Preview {
   handles: string[]
@@ -65,6 +65,6 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
       .map(({ study, result }) => ({ study, tables: result.tables }))
     const path = files.scratchPath(`${projects.stem}.${format}`)
     await runner.run('export', { path, results }, workspace.needGrid().edited)
-    return download(path)
+    return fileReply(path)
   })
 }

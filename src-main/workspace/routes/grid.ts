@@ -2,21 +2,21 @@ import type { Hono } from 'hono'
 import * as z from 'zod'
 import { loadTowns } from '../../formats/atlas'
 import { nodeId } from '../../grid/lookup'
-import type { Element } from '../../results/map/spatial-index'
-import { LARGEST_UPLOAD, tooLarge } from '../file-store'
+import type { MapElement } from '../../results/map/spatial-index'
+import { LARGEST_UPLOAD, uploadTooLarge } from '../file-store'
 import { inspect, linkTo } from '../inspect'
 import { search, searchTowns } from '../search'
 import type { Workspace } from '../workspace'
 import { bodyOf, checked, element, existingIn, packed, readOptionsIn, values } from './replies'
 
 export function addGridRoutes(api: Hono, workspace: Workspace): void {
-  const existing = (picked: Element): Element => existingIn(workspace.needGrid().edited, picked)
+  const existing = (picked: MapElement): MapElement => existingIn(workspace.needGrid().edited, picked)
 
   api.post('/batches', () => packed(workspace.files.newBatch()))
   api.put('/batches/:batch', async ({ req }) => {
     const name = req.query('name') ?? ''
     const offset = checked(z.coerce.number().int().min(0).max(LARGEST_UPLOAD), req.query('offset') ?? 0)
-    if (Number(req.query('size') ?? req.header('Content-Length')) > LARGEST_UPLOAD) throw tooLarge(name)
+    if (Number(req.query('size') ?? req.header('Content-Length')) > LARGEST_UPLOAD) throw uploadTooLarge(name)
     return packed(await workspace.files.receive(req.param('batch'), name, req.raw.body ?? [], offset))
   })
 

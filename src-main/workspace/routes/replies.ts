@@ -8,7 +8,7 @@ import { InputError } from '../../errors'
 import { readOptions, type ReadOptions } from '../../formats/read-options'
 import type { Grid } from '../../grid/grid'
 import { packChunks } from '../../grid/pack'
-import type { Element } from '../../results/map/spatial-index'
+import type { MapElement } from '../../results/map/spatial-index'
 import { parseParameters, type Values } from '../../studies/parameters'
 import type { FileStore } from '../file-store'
 
@@ -19,7 +19,7 @@ export const packed = (value: unknown): Response =>
   new Response(Buffer.concat(packChunks(value ?? null)), { headers: BINARY })
 
 /** A file that we wrote for this reply; it is removed once sent. */
-export function download(path: string, more: Record<string, string> = {}): Response {
+export function fileReply(path: string, more: Record<string, string> = {}): Response {
   const stream = createReadStream(path).on('close', () => void rm(path, { force: true }))
   const headers = {
     ...BINARY,
@@ -46,7 +46,7 @@ export const values = z.record(z.string(), z.json()).default({})
 
 export const element = { kind: z.enum(['node', 'line']), index: z.coerce.number().int().min(0) }
 
-export function existingIn(grid: Grid, { kind, index }: Element): Element {
+export function existingIn(grid: Grid, { kind, index }: MapElement): MapElement {
   if (index < grid[`${kind}s`].count) return { kind, index }
   throw new InputError(`The grid has no such ${kind}.`, '')
 }

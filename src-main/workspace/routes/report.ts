@@ -8,7 +8,7 @@ import { describeRun } from '../describe'
 import { nameOfHandle } from '../file-store'
 import type { ReportJob } from '../jobs/report'
 import type { Workspace } from '../workspace'
-import { bodyOf, download, packed, values } from './replies'
+import { bodyOf, fileReply, packed, values } from './replies'
 
 const REQUEST = { options: values, runs: z.array(z.int()).optional() }
 
@@ -56,7 +56,7 @@ export function addReportRoutes(api: Hono, workspace: Workspace): void {
     const { format, ...request } = await bodyOf(context, { ...REQUEST, format: z.enum(REPORT_FORMATS) })
     const path = workspace.files.scratchPath(`report.${format}`)
     await workspace.runner.run('report', { ...reportJob(request), path }, workspace.open?.edited)
-    return download(path)
+    return fileReply(path)
   })
   api.post('/report/findings', async (context) =>
     packed(

@@ -9,9 +9,9 @@ import { loadStudy } from '../../studies/catalogue'
 import { fieldsOf, type Values } from '../../studies/parameters'
 import { describeResult } from '../describe'
 import type { StudyRequest } from '../protocol'
-import { cellByKey, positionOf, tableRows } from '../table-rows'
+import { cellByKey, positionOf, shownRows } from '../table-rows'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, download, element, packed, values } from './replies'
+import { bodyOf, checked, fileReply, element, packed, values } from './replies'
 
 const MOST_ROWS = 500
 
@@ -23,26 +23,26 @@ const rowsQuery = z.object({
 const rankIn = ({ by, descending }: Record<string, string>): Table['rank'] =>
   by ? { by, descending: descending === 'true' } : undefined
 
-  /** A run's lines as the active scenario numbers them, without those that it lacks. */
-  function onTheMap(workspace: Workspace, id: number, lines: number[]): number[] {
-    const { open } = workspace
-    const own = workspace.gridWith(workspace.findRun(id).scenario.changes)
-    if (!open || !own) return lines
-    return lines
-      .map((line) => lineIn(open.edited, own, line, open.grid.lines.count))
-      .filter((line) => line >= 0)
-  }
+/** A run's lines as the active scenario numbers them, without those that it lacks. */
+function onTheMap(workspace: Workspace, id: number, lines: number[]): number[] {
+  const { open } = workspace
+  const own = workspace.gridWith(workspace.findRun(id).scenario.changes)
+  if (!open || !own) return lines
+  return lines
+    .map((line) => lineIn(open.edited, own, line, open.grid.lines.count))
+    .filter((line) => line >= 0)
+}
 
-  /** A study that follows from a result takes that result's files, where it has a parameter of the same name. */
-  async function followUp(workspace: Workspace, id: number, study: string, own: Values): Promise<StudyRequest> {
-    const { values, seed, study: earlier } = workspace.findRun(id)
-    const files = fieldsOf((await loadStudy(earlier)).parameters).filter(({ picks }) =>
-      picks?.startsWith('file'),
-    )
-    const inherited = Object.fromEntries(files.map(({ key }) => [key, values[key]]))
-    const given = Object.entries(own).filter(([key]) => inherited[key] === undefined)
-    return { study, seed, values: { ...inherited, ...Object.fromEntries(given) } }
-  }
+/** A study that follows from a result takes that result's files, where it has a parameter of the same name. */
+async function followUp(workspace: Workspace, id: number, study: string, own: Values): Promise<StudyRequest> {
+  const { values, seed, study: earlier } = workspace.findRun(id)
+  const files = fieldsOf((await loadStudy(earlier)).parameters).filter(({ picks }) =>
+    picks?.startsWith('file'),
+  )
+  const inherited = Object.fromEntries(files.map(({ key }) => [key, values[key]]))
+  const given = Object.entries(own).filter(([key]) => inherited[key] === undefined)
+  return { study, seed, values: { ...inherited, ...Object.fromEntries(given) } }
+}
 
 export function addResultRoutes(api: Hono, workspace: Workspace): void {
   const gridOf = (id: number): Grid | undefined => workspace.gridOf(workspace.findRun(id))
@@ -65,7 +65,7 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
   api.get('/results/:id/tables/:table', ({ req }) => {
     const id = Number(req.param('id'))
     const { start, count } = checked(rowsQuery, req.query())
-    const rows = tableRows(
+    const rows = shownRows(
       workspace.table(id, req.param('table')),
       gridOf(id),
       rankIn(req.query()),
@@ -82,7 +82,7 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
 
   api.post('/results/:id/tables/:table/export', async (context) => {
     const { format } = await bodyOf(context, { format: z.enum(['csv', 'xlsx', 'geojson']) })
-    return download(
+    return fileReply(
       await workspace.tableFile(Number(context.req.param('id')), context.req.param('table'), format),
     )
   })

@@ -1,6 +1,6 @@
 import type { Hono } from 'hono'
 import { compareResults, sideNames, type RunLabel } from '../../results/compare/compare'
-import type { Side } from '../../results/compare/side'
+import type { ComparedRun } from '../../results/compare/side'
 import { loadStudy } from '../../studies/catalogue'
 import { describeResult, describeRun } from '../describe'
 import type { KeptRun } from '../kept-runs'
@@ -15,7 +15,7 @@ export function addRunRoutes(api: Hono, workspace: Workspace): void {
     return { number, name, scenario: scenario.name, title: (await loadStudy(run.study)).title }
   }
 
-  function sideOf(run: KeptRun, name: string): Side {
+  function sideOf(run: KeptRun, name: string): ComparedRun {
     const { result, ownGrid } = workspace.runs.outputOf(run)
     const { changes } = run.scenario
     const grid = ownGrid ? undefined : workspace.gridWith(changes)

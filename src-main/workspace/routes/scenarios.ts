@@ -6,11 +6,19 @@ import { stemOf } from '../../formats/source'
 import { writeTable } from '../../formats/write-table'
 import type { Change } from '../../grid/changes'
 import { withFreshLineIds } from '../../grid/edit-changes'
-import { AS_READ, findScenario, withActive, withName, withNewScenario, withoutScenario, type KeptScenario } from '../../project/scenarios'
+import {
+  AS_READ,
+  findScenario,
+  withActive,
+  withName,
+  withNewScenario,
+  withoutScenario,
+  type KeptScenario,
+} from '../../project/scenarios'
 import { changesFileName } from '../../studies/scenario-flags'
 import { nameOfHandle } from '../file-store'
 import type { Workspace } from '../workspace'
-import { bodyOf, download, packed, title } from './replies'
+import { bodyOf, fileReply, packed, title } from './replies'
 
 export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
   function scenarioAt(id: string): KeptScenario {
@@ -59,7 +67,7 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
     const scenario = scenarioAt(req.param('id'))
     const path = workspace.files.scratchPath(changesFileName(scenario))
     await writeTable(path, changeTable(scenario.changes), undefined)
-    return download(path)
+    return fileReply(path)
   })
 
   // What a result proposes or found, on top of the scenario that it ran in.

@@ -84,7 +84,8 @@ const jobs: Job[] = [
       ours: () => gridscope('attack', input(grid), '--scenario', 'optimised'),
       peers: { cascading: () => gridscope('attack', input(grid), '--scenario', 'cascading') },
       agree({ scenarios: { optimised } }, { scenarios: { cascading } }) {
-        for (const level in cascading.removedFor) assert.ok(optimised.removedFor[level] <= cascading.removedFor[level], level)
+        for (const level in cascading.removedFor)
+          assert.ok(optimised.removedFor[level] <= cascading.removedFor[level], level)
       },
     }),
   })),

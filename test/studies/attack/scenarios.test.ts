@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { computeOn, thisThread } from '../../../src-main/compute/compute'
-import { indices, positionsWhere } from '../../../src-main/engine/arrays'
+import { indices, nonZeroPositions } from '../../../src-main/engine/arrays'
 import { CascadingAttack } from '../../../src-main/engine/attack/cascading'
 import { lossCurve, removedFor } from '../../../src-main/engine/attack/loss-curve'
 import { rankNodes } from '../../../src-main/engine/attack/ranking'
@@ -70,7 +70,7 @@ test('forests with hardened nodes fall in the order that plain recomputation giv
       const graph = graphFrom(drawn.length, edges)
       const hardened = Uint8Array.from(drawn, ([, luck]) => Number(luck === 0))
       const [{ removals }] = await runAttacks({ graph, hardened }, ['cascading'], settings)
-      expect([...removals]).toEqual(plainAttack(graph, new Set(positionsWhere(hardened))))
+      expect([...removals]).toEqual(plainAttack(graph, new Set(nonZeroPositions(hardened))))
     }),
     { ...SEEDED, numRuns: 150 },
   )

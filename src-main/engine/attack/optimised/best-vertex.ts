@@ -1,4 +1,4 @@
-import { VALUATIONS, type AttackProblem, type Cut } from './problem'
+import { VALUATIONS, type AttackProblem, type VertexCut } from './problem'
 
 /** Finds the one vertex of a piece whose removal gains most, exactly, by a depth-first search for cut vertices. */
 export class BestVertexFinder {
@@ -21,7 +21,7 @@ export class BestVertexFinder {
     this.sums = new Float64Array(5 * nodeCount)
   }
 
-  find(vertices: Int32Array, pieceWeight: number, pieceCapacity: number): Cut | undefined {
+  find(vertices: Int32Array, pieceWeight: number, pieceCapacity: number): VertexCut | undefined {
     const { order, low, nextArc, path, sums, removed } = this
     const { graph, weight, capacity, hardened, objective } = this.problem
     const { offsets, neighbours } = graph

@@ -4,7 +4,7 @@
 // region, junction j has a near half (state 2j) and a far half (2j + 1), and the cut is the junctions of which only the
 // near half can be reached. The lighter region then takes in one junction of its cut, and the flow is made maximal again.
 import type { Random } from '../../random'
-import type { Cut, Valuation } from './problem'
+import type { VertexCut, Valuation } from './problem'
 import type { Skeleton } from './skeleton'
 
 const WITHIN_JUNCTION = -1
@@ -80,7 +80,7 @@ export class FlowCutter {
   }
 
   /** One try from random seeds, which improves `bySize`: the best cut of each size up to `largest`. */
-  improve(bySize: (Cut | undefined)[], largest: number, weight: number, capacity: number): void {
+  improve(bySize: (VertexCut | undefined)[], largest: number, weight: number, capacity: number): void {
     const { first, second, skeleton, random } = this
     const start = random.below(skeleton.count)
     this.measureHops(first, start)
@@ -180,7 +180,7 @@ export class FlowCutter {
 
   private offer(
     region: Region,
-    bySize: (Cut | undefined)[],
+    bySize: (VertexCut | undefined)[],
     size: number,
     whole: number,
     weight: number,

@@ -1,4 +1,4 @@
-import { VALUATIONS, type AttackProblem, type Cut, type Valuation } from './problem'
+import { VALUATIONS, type AttackProblem, type VertexCut, type Valuation } from './problem'
 
 /** A connected part of what is left. Its vertices never change: a removal or a return makes new pieces. */
 export interface Piece {
@@ -8,7 +8,7 @@ export interface Piece {
   capacity: number
   value: number
   /** The best known cut of each size, and the largest size that was looked for. */
-  cuts: (Cut | undefined)[]
+  cuts: (VertexCut | undefined)[]
   searchedUpTo: number
 }
 

@@ -1,5 +1,5 @@
 import type { Graph } from '../../graph/graph'
-import type { Measure } from '../loss-curve'
+import type { ConnectivityMeasure } from '../loss-curve'
 
 /**
  * What the optimised attack works on. It removes vertices, which stand for nodes, sites or lines, until the values of
@@ -13,7 +13,7 @@ export interface AttackProblem {
   weight: Float64Array
   /** By vertex, and finite. Only `load` reads it. */
   capacity: Float64Array
-  objective: Measure | 'load'
+  objective: ConnectivityMeasure | 'load'
 }
 
 /** A piece's value, from its summed weight and capacity. Joining two pieces never lowers it. */
@@ -26,7 +26,7 @@ export const VALUATIONS: Record<AttackProblem['objective'], Valuation> = {
 }
 
 /** Vertices whose removal lowers a piece's value by about `gain`. */
-export interface Cut {
+export interface VertexCut {
   vertices: number[]
   gain: number
 }

@@ -2,7 +2,7 @@ import type { Random } from '../../random'
 import { BestVertexFinder } from './best-vertex'
 import { FlowCutter } from './flow-cutter'
 import { Pieces, type Piece } from './pieces'
-import { keyOfSet, VALUATIONS, type AttackProblem, type Cut } from './problem'
+import { keyOfSet, VALUATIONS, type AttackProblem, type VertexCut } from './problem'
 import { Skeleton } from './skeleton'
 
 /** Spurs and chains up to this share of a piece are folded away before it is cut. */
@@ -157,9 +157,9 @@ export class SetSearch {
   }
 
   /** The cut of at most `largest` vertices that gains most for each, where no more than `needed` counts. */
-  private bestCut(largest: number, needed: number): Cut | undefined {
+  private bestCut(largest: number, needed: number): VertexCut | undefined {
     const { all } = this.pieces
-    let best: Cut | undefined
+    let best: VertexCut | undefined
     let top = -1
     const weigh = (piece: Piece): void => {
       if (piece.value <= Math.max(0, top)) return

@@ -5,7 +5,7 @@ import type { AttackProblem } from './problem'
 import { lossAlong } from './put-back'
 
 /** Site s is `nodes[offsets[s]..offsets[s + 1])`. */
-export interface Sites {
+export interface NodesBySite {
   offsets: Int32Array
   nodes: Int32Array
 }
@@ -13,17 +13,17 @@ export interface Sites {
 export interface AttackTarget {
   problem: AttackProblem
   /** Where the vertices are sites. The search joins all the nodes of a site, so losses are measured on `byNode`. */
-  sites?: Sites & { byNode: AttackProblem }
+  sites?: NodesBySite & { byNode: AttackProblem }
 }
 
-export interface Edges {
+export interface TargetLines {
   from: Int32Array
   to: Int32Array
   inService: Uint8Array
 }
 
 /** Line i becomes vertex `nodeCount + i`, between its ends. Nodes cannot be removed, nor can the `spared` lines. */
-export function lineTarget(byNode: AttackProblem, edges: Edges, spared: Uint8Array): AttackTarget {
+export function lineTarget(byNode: AttackProblem, edges: TargetLines, spared: Uint8Array): AttackTarget {
   const { nodeCount } = byNode.graph
   const { from, to, inService } = edges
   const middles = indices(nodeCount + from.length).subarray(nodeCount)
@@ -49,7 +49,7 @@ export function lineTarget(byNode: AttackProblem, edges: Edges, spared: Uint8Arr
 }
 
 /** `siteOf` numbers the sites from 0. A site with a hardened node is hardened. */
-export function siteTarget(byNode: AttackProblem, edges: Edges, siteOf: Int32Array): AttackTarget {
+export function siteTarget(byNode: AttackProblem, edges: TargetLines, siteOf: Int32Array): AttackTarget {
   const count = siteOf.reduce((most, site) => Math.max(most, site + 1), 0)
   const siteAt = (node: number): number => siteOf[node]
   const problem: AttackProblem = {
@@ -72,7 +72,7 @@ export function siteTarget(byNode: AttackProblem, edges: Edges, siteOf: Int32Arr
 }
 
 /** The sites' nodes in turn, and how many of them have gone after 0, 1, … sites. */
-export function nodesOfSites({ offsets, nodes }: Sites, sites: Int32Array): Sites {
+export function nodesOfSites({ offsets, nodes }: NodesBySite, sites: Int32Array): NodesBySite {
   const members = Array.from(sites, (site) => nodes.subarray(offsets[site], offsets[site + 1]))
   const gone = new Int32Array(sites.length + 1)
   members.forEach(({ length }, step) => (gone[step + 1] = gone[step] + length))
