@@ -9,6 +9,6 @@ interface Located extends Places {
   resolution: number
 }
 
-export const tallyCellRange = defineTask('cells.tally', (located: Located, { start, end }: Range) =>
+export const tallyCellRange = defineTask('cells.tallyCellRange', (located: Located, { start, end }: Range) =>
   tallyCells(located, located.nodes.subarray(start, end), located.isFailed, located.resolution),
 )
