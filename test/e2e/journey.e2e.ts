@@ -19,8 +19,8 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   await app.run('Attack')
   const { optimised, degree } = gridscope('attack', grid, '--scenario', 'degree,optimised', '--json').json()
     .scenarios
-  await expect(app.headline).toHaveText(
-    `Losing at most ${optimised.removedFor[0.6]} of 500 nodes is enough to cut 60% of connections.`,
+  await expect(app.headline).toContainText(
+    `needs at most ${optimised.removedFor[0.6]} of 500 nodes to cut 60% of connections.`,
   )
   const row = app.table.getByRole('row', { name: 'Attack by degree' })
   await expect(row.getByRole('gridcell')).toHaveText([
@@ -44,7 +44,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   expect(await redAt(optimised.removedFor[0.6])).toBeGreaterThan(8 * optimised.removedFor[0.6])
   await expect(replay).toContainText(/6\d(\.\d)?%\s+of connections cut/)
 
-  await app.button('Smallest sets found').click()
+  await app.pick('Tables', 'Smallest sets found')
   const first = app.table.getByRole('gridcell').nth(1)
   await expect(first).toContainText('(')
   await first.click()
@@ -53,7 +53,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
 
   await app.run('Spatial correlation')
   await expect(page.getByRole('img', { name: 'Correlation, log axes' })).toBeVisible()
-  await app.button('More').click()
+  await app.pick('Result', 'More')
   await expect(page.getByRole('region', { name: 'Result' })).toContainText(
     `${optimised.removedFor[0.9]} nodes`,
   )
@@ -73,7 +73,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   const [download] = await Promise.all([page.waitForEvent('download'), app.button('HTML').click()])
   const html = readFileSync(await download.path(), 'utf8')
   for (const text of [
-    `Losing at most ${optimised.removedFor[0.6]} of 500`,
+    `at most ${optimised.removedFor[0.6]} of 500`,
     hotspot.name,
     'Loss curves',
     '<svg',
