@@ -107,7 +107,7 @@ test('a study can be run and read with the keyboard alone', async ({ app, page }
   await expect(app.inspector).toContainText('removal 1')
   await page.keyboard.press('Control+k')
   await page.keyboard.type('paris')
-  await expect(page.getByRole('option', { name: 'Paris' })).toBeVisible()
+  await expect(page.getByRole('option', { name: /^Paris.*node/ })).toBeVisible()
   await page.keyboard.press('Enter')
   await expect(app.inspector.getByRole('heading', { level: 2 })).toContainText('Paris')
 })
