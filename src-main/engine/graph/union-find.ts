@@ -20,6 +20,13 @@ export class UnionFind {
     return -this.parent[this.find(item)]
   }
 
+  largestSize(): number {
+    const parent = this.parent
+    let least = 0
+    for (let item = 0; item < parent.length; item++) if (parent[item] < least) least = parent[item]
+    return Math.abs(least)
+  }
+
   /** Joins two sets; false if they were one already. */
   union(first: number, second: number): boolean {
     const parent = this.parent

@@ -37,14 +37,15 @@ export function piecesOf({ nodes, lines: { from, to, inService } }: Topology): {
 
 /** The shares of the nodes that lie in the largest piece, and in pieces with a source. */
 function sharesOf({ nodes, sources }: Grid, sets: UnionFind): { largest: number; fed: number } {
-  let largest = 0
-  for (let node = 0; node < nodes.count && 2 * largest < nodes.count; node++)
-    largest = Math.max(largest, sets.sizeOf(node))
-  const fedPieces = new Set<number>()
-  sources?.node.forEach((node, source) => sources.inService[source] && fedPieces.add(sets.find(node)))
+  const isFed = new Uint8Array(sources ? nodes.count : 0)
   let fed = 0
-  for (const piece of fedPieces) fed += sets.sizeOf(piece)
-  return { largest: largest / nodes.count, fed: fed / nodes.count }
+  for (let source = 0; sources && source < sources.node.length; source++) {
+    const piece = sets.find(sources.node[source])
+    if (!sources.inService[source] || isFed[piece]) continue
+    isFed[piece] = 1
+    fed += sets.sizeOf(piece)
+  }
+  return { largest: sets.largestSize() / nodes.count, fed: fed / nodes.count }
 }
 
 type SnapSurvey = Pick<Health, 'bySnap' | 'gaps'> & {
