@@ -31,6 +31,34 @@ const importsOf = (folder, names, message, allowTypeImports = false) => ({
 })
 const nodeModules = { regex: '^node:', message: 'This code also runs in the window.' }
 
+const oneStepAStatement = {
+  'no-return-assign': ['warn', 'always'],
+  'no-multi-assign': 'warn',
+  'no-nested-ternary': 'warn',
+  'no-sequences': ['warn', { allowInParentheses: false }],
+  'no-restricted-syntax': [
+    'warn',
+    {
+      selector:
+        ':not(ExpressionStatement, ForStatement, ForStatement > SequenceExpression) > AssignmentExpression',
+      message: 'Give the assignment a statement of its own.',
+    },
+    {
+      selector:
+        ':matches(BinaryExpression, LogicalExpression, ConditionalExpression, IfStatement, UnaryExpression, MemberExpression, VariableDeclarator) > CallExpression[callee.property.name=/^(push|unshift)$/]',
+      message: 'Push in a statement of its own, and read the length afterwards.',
+    },
+    {
+      selector: ':matches(IfStatement, WhileStatement) > BinaryExpression.test > UpdateExpression',
+      message: 'Count in a statement of its own, and test afterwards.',
+    },
+    {
+      selector: 'SpreadElement > ObjectExpression',
+      message: 'List the properties themselves.',
+    },
+  ],
+}
+
 export default defineConfig(
   { ignores: ['out', 'dist', '.cache', 'test-results', 'playwright-report'] },
   js.configs.recommended,
@@ -39,7 +67,7 @@ export default defineConfig(
   svelte.configs.prettier,
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
-    rules: { eqeqeq: 'error', '@typescript-eslint/consistent-type-imports': 'error' },
+    rules: { eqeqeq: 'error', '@typescript-eslint/consistent-type-imports': 'error', ...oneStepAStatement },
   },
   {
     files: ['**/*.svelte', '**/*.svelte.ts'],

@@ -4,10 +4,10 @@ import { createRequire } from 'node:module'
 import { dirname } from 'node:path'
 import { feature, mesh } from 'topojson-client'
 import type { GeometryCollection, Topology } from 'topojson-specification'
-import { atlasFile } from '../src-main/formats/atlas'
+import { atlasFile } from '../src-main/formats/gis/atlas'
 import type { Basemap, Outlines, Towns } from '../src-main/grid/atlas'
-import { packChunks } from '../src-main/grid/pack'
-import { textColumn } from '../src-main/grid/text-builder'
+import { packChunks } from '../src-main/grid/columns/pack'
+import { textColumn } from '../src-main/grid/columns/text-builder'
 
 const require = createRequire(import.meta.url)
 const SMALLEST_TOWN = 2500

@@ -1,5 +1,5 @@
 import { fromFailure, type Failure } from '../src-main/errors'
-import { unpack } from '../src-main/grid/pack'
+import { unpack } from '../src-main/grid/columns/pack'
 
 async function request(path: string, init: RequestInit = {}): Promise<Response> {
   const response = await fetch(`/api/${path}`, { ...init, headers: { 'Gridscope-Window': '1' } }).catch(

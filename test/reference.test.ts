@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs'
 import { format, resolveConfig } from 'prettier'
 import { expect, test } from 'vitest'
 import * as z from 'zod'
-import { readOptions } from '../src-main/formats/read-options'
+import { readOptions } from '../src-main/formats/import/read-options'
 import { allStudies } from '../src-main/studies/catalogue'
 import { fieldsOf } from '../src-main/studies/parameters'
 import { OUTPUT_SCHEMAS } from '../src-main/studies/schemas/outputs'
-import { TERMS } from '../src-main/studies/terms'
+import { TERMS } from '../src-main/studies/shared/terms'
 
 const table = (...rows: string[][]) =>
   [rows[0], rows[0].map(() => '---'), ...rows.slice(1)]

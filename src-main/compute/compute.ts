@@ -1,7 +1,7 @@
 import { setImmediate as yieldToEvents } from 'node:timers/promises'
 import { Cancelled } from '../errors'
-import type { ClusterStatus } from './spark/driver'
 import type { Compute, Progress, RunOptions, Task } from '../task'
+import type { ClusterStatus } from './spark/driver'
 
 /** Where parts are run. It may serve many jobs, one after another. */
 export interface Backend {

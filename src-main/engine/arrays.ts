@@ -58,6 +58,16 @@ export function gather<T extends NumberArray>(values: T, positions: ArrayLike<nu
   return picked
 }
 
+export function total(values: ArrayLike<number> = []): number {
+  let sum = 0
+  for (let i = 0; i < values.length; i++) sum += values[i]
+  return sum
+}
+
+/** Each value times the factor at the same position. */
+export const products = (values: Float64Array, factors: Float64Array): Float64Array =>
+  values.map((value, i) => value * factors[i])
+
 /** The least and greatest value, ignoring NaN; [Infinity, −Infinity] if there is none. */
 export function extent(values: ArrayLike<number>): [number, number] {
   let [least, greatest] = [Infinity, -Infinity]

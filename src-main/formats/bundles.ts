@@ -1,11 +1,11 @@
 // Formats whose one grid lies in several files.
 import { basename, dirname } from 'node:path'
-import { hasGivenRoles } from './assemble/roles'
+import { hasGivenRoles } from './assemble/roles/roles'
+import { extensionOf } from './bytes/source'
 import { isCim } from './catalogue'
-import { headOf } from './encoding'
 import type { Bundle, InputFile } from './format'
-import type { ReadOptions } from './read-options'
-import { extensionOf } from './source'
+import type { ReadOptions } from './import/read-options'
+import { headOf } from './text/encoding'
 
 interface Entry {
   /** The files that it may use; none if its own are not there. */

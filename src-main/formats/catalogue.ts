@@ -1,6 +1,6 @@
-import { headOf } from './encoding'
+import { extensionOf, type Source } from './bytes/source'
 import type { Format } from './format'
-import { extensionOf, type Source } from './source'
+import { headOf } from './text/encoding'
 
 interface Entry {
   extensions: string[]
@@ -42,7 +42,7 @@ const FORMATS: Entry[] = [
   { extensions: ['kml'], starts: /<kml/, load: () => import('./gis/kml') },
   { extensions: ['shp'], load: () => import('./gis/shapefile') },
   { extensions: ['xlsx', 'xlsm'], load: () => import('./xlsx/read-xlsx') },
-  { extensions: ['gridscope'], starts: /^GRIDSCOPE/, load: () => import('./project-input') },
+  { extensions: ['gridscope'], starts: /^GRIDSCOPE/, load: () => import('./import/project-input') },
 ]
 
 /** Whether a file found in a folder or an archive is meant for us. Other JSON and XML often lie beside a grid. */

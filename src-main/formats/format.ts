@@ -1,6 +1,6 @@
 import type { Grid } from '../grid/grid'
-import type { ReadContext } from './read-context'
-import type { Source } from './source'
+import type { Source } from './bytes/source'
+import type { ReadContext } from './import/read-context'
 import type { Sheet } from './table/sheet'
 
 /** A file in the company it came in, since a shapefile is several. */

@@ -1,5 +1,5 @@
 import { InputError, type Location } from '../errors'
-import { formatNumber } from '../results/wording'
+import { formatNumber } from '../results/sentences/phrases'
 
 const MIB = 2 ** 20
 

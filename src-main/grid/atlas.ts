@@ -1,5 +1,5 @@
 import { greatCircleKm } from '../engine/spatial/sphere'
-import { textAt, type TextColumn } from './text-column'
+import { textAt, type TextColumn } from './columns/text-column'
 
 /** Real towns, the most populous first. */
 export interface Towns {

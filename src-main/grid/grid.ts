@@ -1,8 +1,8 @@
-import type { PowerCase, VoltageDependence } from '../engine/power/case'
+import type { PowerCase, VoltageDependence } from '../engine/power/network/case'
 import type { Places } from '../engine/spatial/sphere'
 import type { Location } from '../errors'
 import type { Message } from '../messages'
-import type { TextColumn } from './text-column'
+import type { TextColumn } from './columns/text-column'
 
 /**
  * A grid is columns of plain data, in shared buffers, and is never changed once read. Nodes and lines are

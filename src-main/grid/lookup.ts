@@ -1,9 +1,9 @@
+import { onceFor } from '../engine/once'
 import { InputError } from '../errors'
 import { option, phrase } from '../messages'
+import { findId, findIds, IdInterner, type IdColumn, type IdIndex } from './columns/id-index'
+import { textAt, type TextColumn } from './columns/text-column'
 import type { Grid } from './grid'
-import { findId, findIds, IdInterner, type IdColumn, type IdIndex } from './id-index'
-import { textAt, type TextColumn } from './text-column'
-import { onceFor } from './topology'
 
 const indexOf = onceFor((ids: TextColumn): IdIndex => new IdInterner(ids))
 

@@ -4,8 +4,6 @@ import { simpleGraph, type Graph } from '../engine/graph/graph'
 import { onceFor } from '../engine/once'
 import type { Grid } from './grid'
 
-export { onceFor }
-
 /** The simple undirected graph of the lines in service. */
 export const graphOf: (grid: Grid) => Graph = onceFor(({ nodes, lines }) =>
   simpleGraph(nodes.count, lines.from, lines.to, lines.inService),

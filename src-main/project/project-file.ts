@@ -1,7 +1,7 @@
 // The bytes of a project; docs/projects.md gives the layout.
 import { crc32 } from 'node:zlib'
 import { InputError } from '../errors'
-import { packChunks, unpack } from '../grid/pack'
+import { packChunks, unpack } from '../grid/columns/pack'
 import type { Project } from './project'
 import { gridOfSection, indexOf, outputFrom, projectFrom } from './sections'
 import { fromVersion1 } from './version-1'

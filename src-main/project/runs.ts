@@ -1,6 +1,6 @@
 import { InputError } from '../errors'
-import { sameChanges } from '../grid/changes'
-import { listed } from '../results/wording'
+import { sameChanges } from '../grid/changes/changes'
+import { listed } from '../results/sentences/phrases'
 import type { Project } from './project'
 import { activeScenario } from './scenarios'
 

@@ -1,7 +1,7 @@
 // A project's scenarios, with their history for undo and redo. Nothing here is changed in place.
 import { InputError } from '../errors'
-import { sameChanges, type Change, type Scenario } from '../grid/changes'
-import { listed } from '../results/wording'
+import { sameChanges, type Change, type Scenario } from '../grid/changes/changes'
+import { listed } from '../results/sentences/phrases'
 
 export interface KeptScenario extends Scenario {
   id: number

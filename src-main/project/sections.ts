@@ -1,6 +1,6 @@
 // Between a project in memory and the sections that store it: its index, its grid, and the output of each run.
-import { changedGrid } from '../grid/changed-grid'
-import type { Change } from '../grid/changes'
+import { changedGrid } from '../grid/changes/changed-grid'
+import type { Change } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { Result } from '../results/result'
 import type { Deferred, Project, RunOutput, Settings } from './project'

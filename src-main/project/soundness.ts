@@ -1,4 +1,4 @@
-import type { PowerCase } from '../engine/power/case'
+import type { PowerCase } from '../engine/power/network/case'
 import type { Attribute, Grid, Lines, Nodes } from '../grid/grid'
 
 const isRising = (offsets: Int32Array | Uint32Array, count: number, end: number): boolean =>

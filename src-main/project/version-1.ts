@@ -1,9 +1,9 @@
 // Version 1 kept one list of edits by position, and the latest result of each study without its findings.
 import * as z from 'zod'
-import { assetAt } from '../grid/assets'
-import { switchOff, type Change } from '../grid/changes'
+import { assetAt } from '../grid/changes/assets'
+import { switchOff, type Change } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
-import { withSupply } from '../grid/supply'
+import { withSupply } from '../grid/supply/supply'
 import type { Findings, KeyFigure } from '../results/findings'
 import type { Json } from '../results/json'
 import type { Result } from '../results/result'

@@ -1,7 +1,7 @@
-import type { Scenario } from '../grid/changes'
+import type { Scenario } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { RunOutput } from '../project/project'
-import type { Table } from '../results/table'
+import type { Table } from '../results/tables/table'
 
 /** One study's result, as a report takes it in. */
 export interface Section extends RunOutput {

@@ -1,14 +1,14 @@
 import { extname } from 'node:path'
 import { InputError } from '../errors'
-import { writeAtomically } from '../formats/write-file'
+import { writeAtomically } from '../formats/bytes/write-file'
 import type { Report } from './model'
 import { REPORT_FORMATS, type ReportFormat } from './options'
 
 const WRITERS: Record<ReportFormat, (report: Report) => Promise<string | Uint8Array>> = {
-  pdf: async (report) => (await import('./pdf')).reportPdf(report),
-  docx: async (report) => (await import('./docx')).reportDocx(report),
-  html: async (report) => (await import('./html')).reportHtml(report),
-  xlsx: async (report) => (await import('./workbook')).reportWorkbook(report),
+  pdf: async (report) => (await import('./writers/pdf')).reportPdf(report),
+  docx: async (report) => (await import('./writers/docx')).reportDocx(report),
+  html: async (report) => (await import('./writers/html')).reportHtml(report),
+  xlsx: async (report) => (await import('./writers/workbook')).reportWorkbook(report),
 }
 
 /**

@@ -1,5 +1,5 @@
 // Scenarios share a grid's own lines, and each has its new lines after them.
-import { assetAt, findAsset } from '../grid/assets'
+import { assetAt, findAsset } from '../grid/changes/assets'
 import type { Grid } from '../grid/grid'
 import type { Layer } from './layer'
 

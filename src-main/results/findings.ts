@@ -1,4 +1,4 @@
-import type { Change } from '../grid/changes'
+import type { Change } from '../grid/changes/changes'
 import type { Shape } from './layer'
 
 /** What a result found, for the report, a comparison and later studies. They never read its figures for this. */

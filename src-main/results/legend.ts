@@ -4,7 +4,7 @@ import { HEAVY } from './map/node-labels'
 import type { StyledLayer } from './map/style'
 import { swatchesOf, swatchIndices } from './map/swatches'
 import { SURFACES, type Theme } from './palette'
-import { formatNumber } from './wording'
+import { formatNumber } from './sentences/phrases'
 
 export interface LegendEntry {
   label: string

@@ -1,6 +1,14 @@
-/** Text made safe for HTML and XML, in content and in quoted attributes. */
-export function escaped(text: string): string {
-  return text
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/[^\P{Cc}\n\t]/gu, ' ')
+const ENTITIES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+  '\t': '&#9;',
+  '\n': '&#10;',
+  '\r': '&#13;',
 }
+
+/** Text that stays text in HTML and XML, in content and in quoted attributes. What XML cannot hold becomes U+FFFD. */
+export const escapeMarkup = (text: string): string =>
+  text.replace(/[&<>"']|[^ -\ufffd]/g, (character) => ENTITIES[character] ?? '\ufffd')

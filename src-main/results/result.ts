@@ -1,9 +1,9 @@
 import type { DerivedLines } from '../grid/derived-grid'
-import type { Chart } from './chart'
+import type { Chart } from './charts/chart'
 import type { Findings } from './findings'
 import type { Json } from './json'
 import type { Layer } from './layer'
-import type { Table } from './table'
+import type { Table } from './tables/table'
 
 /** What a study found, as plain data. The terminal, the window and the report all show it from this alone. */
 export interface Result extends Answer, Figures {

@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises'
 import { InputError } from '../errors'
 import { option, phrase } from '../messages'
-import { formatNumber } from '../results/wording'
+import { formatNumber } from '../results/sentences/phrases'
 import type { Sample } from './sample'
 
 const files = import.meta.glob<Sample>('./**/*.sample.ts', { import: 'default' })

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { writeAtomically } from '../formats/write-file'
+import { writeAtomically } from '../formats/bytes/write-file'
 
 const ROWS_PER_CHUNK = 20_000
 

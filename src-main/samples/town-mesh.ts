@@ -2,8 +2,8 @@ import Delaunator from 'delaunator'
 import { UnionFind } from '../engine/graph/union-find'
 import type { Random } from '../engine/random'
 import { greatCircleKm, RADIANS } from '../engine/spatial/sphere'
-import { loadTowns } from '../formats/atlas'
-import { textAt } from '../grid/text-column'
+import { loadTowns } from '../formats/gis/atlas'
+import { textAt } from '../grid/columns/text-column'
 
 export interface TownSite {
   name: string

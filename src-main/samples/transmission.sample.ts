@@ -1,5 +1,5 @@
 import { Random } from '../engine/random'
-import { csvCell } from '../formats/write-table'
+import { csvCell } from '../formats/side-tables/write-table'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
 import { CUSTOMERS_PER_MW, loadsOf, meshOf, spacedSites, townsOf, type TownSite } from './town-mesh'

@@ -1,4 +1,4 @@
-import { readOptions } from '../formats/read-options'
+import { readOptions } from '../formats/import/read-options'
 import { fieldsOf, fileWord, flagsFor, type Values } from './parameters'
 import { runOptions } from './run-options'
 import type { Study } from './study'

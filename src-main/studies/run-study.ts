@@ -1,10 +1,10 @@
 import { computeOn, thisThread, type Backend, type JobControl } from '../compute/compute'
 import { InputError } from '../errors'
-import { readGrid, type ReadOptions } from '../formats/read-grid'
-import { fileSource } from '../formats/source'
-import { assetAt } from '../grid/assets'
-import { changedGrid } from '../grid/changed-grid'
-import { switchOff, type Change } from '../grid/changes'
+import { fileSource } from '../formats/bytes/source'
+import { readGrid, type ReadOptions } from '../formats/import/read-grid'
+import { assetAt } from '../grid/changes/assets'
+import { changedGrid } from '../grid/changes/changed-grid'
+import { switchOff, type Change } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import { linesByNumber, nodesById } from '../grid/lookup'
 import { option, phrase, type Message } from '../messages'
@@ -38,7 +38,7 @@ export const DEFAULT_SEED = 1
 export async function changesAsked(grid: Grid, settings: RunSettings): Promise<Change[]> {
   const { changes: file, offNodes = [], offLines = [], readOptions: options, onWarning: warn } = settings
   const listed = file
-    ? await (await import('../formats/change-table')).readChanges(file, grid, { options, warn })
+    ? await (await import('../formats/side-tables/change-table')).readChanges(file, grid, { options, warn })
     : []
   const longer = changedGrid(grid, listed)
   return [
@@ -63,7 +63,7 @@ async function scenarioOfProject(inputs: string[], name: string): Promise<Grid> 
       phrase`${option('inScenario')} takes one project as its input.`,
       phrase`For other inputs, give a table with ${option('changes')}.`,
     )
-  return (await import('../formats/project-input')).readScenario(fileSource(inputs[0]), name)
+  return (await import('../formats/import/project-input')).readScenario(fileSource(inputs[0]), name)
 }
 
 /** Reads the inputs, passes on the import checks' warnings, and makes the changes that were asked for. */

@@ -1,5 +1,5 @@
-import { findAsset } from '../grid/assets'
-import type { Scenario } from '../grid/changes'
+import { findAsset } from '../grid/changes/assets'
+import type { Scenario } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { Values } from './parameters'
 

@@ -1,12 +1,12 @@
 import type * as z from 'zod'
-import type { Compute, Progress } from '../task'
-import type { ReadOptions } from '../formats/read-grid'
-import type { TableSettings } from '../formats/read-table'
+import type { ReadOptions } from '../formats/import/read-grid'
+import type { TableSettings } from '../formats/side-tables/read-table'
 import type { Grid } from '../grid/grid'
 import type { Message } from '../messages'
 import type { Findings } from '../results/findings'
 import type { Answer, Figures, Result } from '../results/result'
-import type { Table } from '../results/table'
+import type { Table } from '../results/tables/table'
+import type { Compute, Progress } from '../task'
 
 /** An analysis, declared once: its command, flags, form, validation and report section all follow from this. */
 export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {

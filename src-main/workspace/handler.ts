@@ -3,7 +3,7 @@ import { Hono } from 'hono'
 import { bodyLimit } from 'hono/body-limit'
 import { getMimeType } from 'hono/utils/mime'
 import { InputError, toFailure } from '../errors'
-import { atlasFile } from '../formats/atlas'
+import { atlasFile } from '../formats/gis/atlas'
 import { packagePath } from '../package-root'
 import { describeCatalogue, describeState } from './describe'
 import { addComputeRoutes } from './routes/compute'
@@ -33,7 +33,8 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 }
 
-async function fileReply(path: string): Promise<Response> {
+/** One of the files that the product ships with. */
+async function assetReply(path: string): Promise<Response> {
   const content = await readFile(path).catch(() => undefined)
   if (!content) return new Response('Not found', { status: 404 })
   return new Response(content, {
@@ -58,8 +59,8 @@ export function createHandler(workspace: Workspace): Handler {
   api.get('/state', async () => packed(await describeState(workspace)))
   api.get('/progress', () => packed(workspace.runner.progress))
   api.post('/cancel', () => packed(workspace.runner.cancel()))
-  api.get('/atlas/towns', () => fileReply(atlasFile('towns')))
-  api.get('/atlas/basemap', () => fileReply(atlasFile('basemap')))
+  api.get('/atlas/towns', () => assetReply(atlasFile('towns')))
+  api.get('/atlas/basemap', () => assetReply(atlasFile('basemap')))
   addGridRoutes(api, workspace)
   addMapRoutes(api, workspace)
   addEditRoutes(api, workspace)
@@ -75,9 +76,9 @@ export function createHandler(workspace: Workspace): Handler {
     for (const [name, value] of Object.entries(HEADERS)) context.res.headers.set(name, value)
   })
   app.route('/api', api)
-  app.get('/', () => fileReply(packagePath('out/renderer/index.html')))
+  app.get('/', () => assetReply(packagePath('out/renderer/index.html')))
   app.get('/assets/:file{\\w[\\w.-]*}', ({ req }) =>
-    fileReply(packagePath('out/renderer/assets', req.param('file'))),
+    assetReply(packagePath('out/renderer/assets', req.param('file'))),
   )
   app.onError((error, context) => {
     const failure = workspace.files.failureWithoutPrivatePaths(toFailure(error))

@@ -1,9 +1,9 @@
 import { Worker } from 'node:worker_threads'
 import type { ComputeSettings } from '../compute/backend'
-import type { Progress } from '../task'
 import { Cancelled, fromFailure } from '../errors'
 import type { Grid } from '../grid/grid'
 import { packagePath } from '../package-root'
+import type { Progress } from '../task'
 import type { JobMessage, JobRequest } from './job-thread'
 import type { JobInput, JobName, JobOutput } from './jobs'
 

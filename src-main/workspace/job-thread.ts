@@ -1,9 +1,9 @@
 import { parentPort, type MessagePort } from 'node:worker_threads'
 import { openBackend, type ComputeSettings } from '../compute/backend'
 import type { Backend } from '../compute/compute'
-import type { Progress } from '../task'
 import { toFailure, type Failure } from '../errors'
 import type { Grid } from '../grid/grid'
+import type { Progress } from '../task'
 import type { JobContext } from './job-context'
 import { jobs, type JobName } from './jobs'
 

@@ -1,6 +1,6 @@
 import { concatenate } from '../engine/arrays'
-import { changedGrid } from '../grid/changed-grid'
-import type { Change } from '../grid/changes'
+import { changedGrid } from '../grid/changes/changed-grid'
+import type { Change } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { Layer } from '../results/layer'
 import type { Geometry } from '../results/map/geometry'

@@ -1,8 +1,8 @@
 import { extent } from '../engine/arrays'
+import { onceFor } from '../engine/once'
 import type { Towns } from '../grid/atlas'
+import { textAt, textCount, type TextColumn } from '../grid/columns/text-column'
 import type { Grid } from '../grid/grid'
-import { textAt, textCount, type TextColumn } from '../grid/text-column'
-import { onceFor } from '../grid/topology'
 import type { MapElement } from '../results/map/spatial-index'
 import type { TownLink } from './protocol'
 

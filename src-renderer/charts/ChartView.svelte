@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Chart } from '../../src-main/results/chart'
-  import { axisText, chartLegend, plotChart, pointsOf } from '../../src-main/results/chart-plot'
+  import type { Chart } from '../../src-main/results/charts/chart'
+  import { axisText, chartLegend, plotChart, pointsOf } from '../../src-main/results/charts/chart-plot'
   import { mapState } from '../map/map-state.svelte'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'

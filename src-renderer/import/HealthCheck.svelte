@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Gap, Health, Mend } from '../../src-main/grid/grid'
-  import { counted, formatNumber } from '../../src-main/results/wording'
+  import { counted, formatNumber } from '../../src-main/results/sentences/phrases'
   import { mapState } from '../map/map-state.svelte'
   import { forWindow } from '../results/explain'
 

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { Role } from '../../src-main/formats/assemble/roles'
-  import type { FindingPreview } from '../../src-main/formats/preview'
-  import { counted } from '../../src-main/results/wording'
+  import type { Role } from '../../src-main/formats/assemble/roles/roles'
+  import type { FindingPreview } from '../../src-main/formats/import/preview'
+  import { counted } from '../../src-main/results/sentences/phrases'
   import type { Values } from '../../src-main/studies/parameters'
   import type { ImportPreview } from '../../src-main/workspace/routes/files'
   import { post } from '../api'

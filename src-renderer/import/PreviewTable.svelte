@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Role } from '../../src-main/formats/assemble/roles'
-  import type { TablePreview } from '../../src-main/formats/preview'
+  import type { Role } from '../../src-main/formats/assemble/roles/roles'
+  import type { TablePreview } from '../../src-main/formats/import/preview'
 
   interface Props {
     table: TablePreview

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { MapElement } from '../../src-main/results/map/spatial-index'
-  import { counted } from '../../src-main/results/wording'
+  import { counted } from '../../src-main/results/sentences/phrases'
   import type { ElementDetails, Site } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { mapState, routeOfLayer, runQuery } from '../map/map-state.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { colourOf } from '../../src-main/results/palette'
-  import { formatNumber } from '../../src-main/results/wording'
+  import { formatNumber } from '../../src-main/results/sentences/phrases'
   import type { Site, SiteBranch } from '../../src-main/workspace/protocol'
   import { selection } from '../state/selection.svelte'
   import { theme } from '../state/theme.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { MapColumnInfo } from '../../src-main/results/map/style'
-  import { formatNumber } from '../../src-main/results/wording'
+  import { formatNumber } from '../../src-main/results/sentences/phrases'
   import type { OfferedColumn } from '../../src-main/workspace/map/columns'
   import { get } from '../api'
   import { activity } from '../state/activity.svelte'

@@ -14,9 +14,9 @@
   import { theme } from '../state/theme.svelte'
   import { leafletBounds, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
   import { startLasso } from './lasso'
-  import MapLegend from './MapLegend.svelte'
   import { mapState, runQuery } from './map-state.svelte'
   import type { Drawer, LayerInfo } from './map-worker'
+  import MapLegend from './MapLegend.svelte'
   import { startSketch } from './sketch'
 
   interface Props {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatNumber } from '../../src-main/results/wording'
+  import { formatNumber } from '../../src-main/results/sentences/phrases'
   import { session } from '../state/session.svelte'
   import type { LayerInfo } from './map-worker'
 

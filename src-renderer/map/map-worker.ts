@@ -18,7 +18,7 @@ import {
 } from '../../src-main/results/map/style'
 import { swatchIndices } from '../../src-main/results/map/swatches'
 import type { Theme } from '../../src-main/results/palette'
-import { formatNumber } from '../../src-main/results/wording'
+import { formatNumber } from '../../src-main/results/sentences/phrases'
 import { get } from '../api'
 import { paintScene } from './paint-scene'
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { chartSvg } from '../../src-main/results/chart-plot'
+  import { chartSvg } from '../../src-main/results/charts/chart-plot'
   import type { ResultInfo } from '../../src-main/workspace/protocol'
   import { download, saveSvg } from '../api'
   import ChartView from '../charts/ChartView.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { splitAtTerms } from '../../src-main/results/glossary'
+  import { splitAtTerms } from '../../src-main/results/sentences/glossary'
 
   /** A sentence whose terms can be asked about. `asked` is the one whose meaning the parent should show. */
   let {

@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { Mend } from '../../src-main/grid/grid'
-  import { counted } from '../../src-main/results/wording'
+  import { counted } from '../../src-main/results/sentences/phrases'
   import type { ImportPreview } from '../../src-main/workspace/routes/files'
+  import { post } from '../api'
   import HealthCheck from '../import/HealthCheck.svelte'
   import { importing } from '../import/importing.svelte'
   import MendButtons from '../import/MendButtons.svelte'
-  import { post } from '../api'
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'

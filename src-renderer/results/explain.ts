@@ -1,6 +1,6 @@
 import { messageOf, type Failure } from '../../src-main/errors'
 import { withLabels, type Message } from '../../src-main/messages'
-import { usesTerm } from '../../src-main/results/glossary'
+import { usesTerm } from '../../src-main/results/sentences/glossary'
 import { session } from '../state/session.svelte'
 
 export const termsOf = (study: string | undefined): Record<string, string> =>

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Field, Values } from '../../src-main/studies/parameters'
   import { InputError } from '../../src-main/errors'
+  import type { Field, Values } from '../../src-main/studies/parameters'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
   import FieldInput from '../studies/FieldInput.svelte'

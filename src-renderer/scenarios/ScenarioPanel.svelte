@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '../../src-main/results/wording'
+  import { counted } from '../../src-main/results/sentences/phrases'
   import type { GridInfo } from '../../src-main/workspace/protocol'
   import { download } from '../api'
   import { activity } from '../state/activity.svelte'

@@ -1,8 +1,8 @@
 <script lang="ts">
   import type { ClusterStatus } from '../../src-main/compute/spark/driver'
   import { toFailure } from '../../src-main/errors'
+  import { counted } from '../../src-main/results/sentences/phrases'
   import type { Values } from '../../src-main/studies/parameters'
-  import { counted } from '../../src-main/results/wording'
   import { post } from '../api'
   import { activity } from '../state/activity.svelte'
   import { compute } from '../state/compute.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
   import icon from '../../resources/icon.svg'
-  import { counted } from '../../src-main/results/wording'
+  import { counted } from '../../src-main/results/sentences/phrases'
   import FileMenuItems from '../project/FileMenuItems.svelte'
   import SaveState from '../project/SaveState.svelte'
   import { saving } from '../project/saving.svelte'

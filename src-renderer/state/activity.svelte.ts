@@ -1,5 +1,5 @@
-import type { Progress } from '../../src-main/task'
 import { toFailure, type Failure } from '../../src-main/errors'
+import type { Progress } from '../../src-main/task'
 import { get, post } from '../api'
 
 const POLL_MS = 150

@@ -1,5 +1,5 @@
 import type { Values } from '../../src-main/studies/parameters'
-import type { DroppedFiles } from '../../src-main/workspace/dropped-files'
+import type { DroppedFiles } from '../../src-main/workspace/files/dropped-files'
 import type {
   Catalogue,
   GridInfo,

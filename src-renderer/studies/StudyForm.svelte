@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { listed } from '../../src-main/results/wording'
+  import { listed } from '../../src-main/results/sentences/phrases'
   import type { Field, Values } from '../../src-main/studies/parameters'
   import type { StudyInfo } from '../../src-main/workspace/protocol'
   import { activity } from '../state/activity.svelte'

@@ -1,7 +1,7 @@
 // Runs a study on one thread, and notes what a cluster would be sent and what would stay here: STUDY GRID
 import { thisThread, type Backend } from '../../src-main/compute/compute'
 import { splitValue } from '../../src-main/compute/spark/broadcast'
-import { packChunks } from '../../src-main/grid/pack'
+import { packChunks } from '../../src-main/grid/columns/pack'
 import { loadStudy } from '../../src-main/studies/catalogue'
 import { runStudy } from '../../src-main/studies/run-study'
 

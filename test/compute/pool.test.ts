@@ -2,9 +2,9 @@ import { expect, test } from 'vitest'
 import { computeOn } from '../../src-main/compute/compute'
 import { findTask } from '../../src-main/compute/find-task'
 import { createPool } from '../../src-main/compute/pool'
-import { defineTask } from '../../src-main/task'
 import runTask from '../../src-main/compute/task-thread'
 import { Cancelled } from '../../src-main/errors'
+import { defineTask } from '../../src-main/task'
 import { scratch } from '../support/cli'
 
 /** A worker that answers later parts sooner, and dies on a part of 0. */

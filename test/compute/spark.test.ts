@@ -6,7 +6,7 @@ import { diagnose } from '../../src-main/compute/spark/diagnose'
 import { frameChunks, framesOf } from '../../src-main/compute/spark/frames'
 import { driverPython, sparkDefaults, sparkSettings } from '../../src-main/compute/spark/settings'
 import type { NumberArray } from '../../src-main/engine/arrays'
-import { unpack } from '../../src-main/grid/pack'
+import { unpack } from '../../src-main/grid/columns/pack'
 import { scratch } from '../support/cli'
 import { SEEDED } from '../support/graphs'
 

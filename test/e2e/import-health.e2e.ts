@@ -1,5 +1,5 @@
-import { collection, drawn } from '../support/geojson'
 import { scratch } from '../support/cli'
+import { collection, drawn } from '../support/geojson'
 import { expect, test } from './app'
 
 test('the health check shows the gaps, stays on every result, and is mended in one click', async ({

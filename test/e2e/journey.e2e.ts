@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { colourOf } from '../../src-main/results/palette'
-import { formatNumber } from '../../src-main/results/wording'
+import { formatNumber } from '../../src-main/results/sentences/phrases'
 import { gridscope, scratch } from '../support/cli'
 import { expect, generated, test } from './app'
 

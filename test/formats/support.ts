@@ -1,7 +1,7 @@
 import { join } from 'node:path'
-import { readGrid, type ReadOptions } from '../../src-main/formats/read-grid'
+import { readGrid, type ReadOptions } from '../../src-main/formats/import/read-grid'
+import { textAt, textCount, type TextColumn } from '../../src-main/grid/columns/text-column'
 import type { Grid } from '../../src-main/grid/grid'
-import { textAt, textCount, type TextColumn } from '../../src-main/grid/text-column'
 import { withFlags } from '../../src-main/messages'
 import { scratch } from '../support/cli'
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { declaresSynthetic } from '../../src-main/formats/synthetic'
+import { declaresSynthetic } from '../../src-main/formats/import/synthetic'
 
 test.each([
   ['%   This is an entirely synthetic 40 bus case', true],

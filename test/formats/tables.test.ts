@@ -3,11 +3,16 @@ import fc from 'fast-check'
 import { zipSync } from 'fflate'
 import Papa from 'papaparse'
 import { describe, expect, test } from 'vitest'
+import { memorySource } from '../../src-main/formats/bytes/source'
 import { sniffLayout } from '../../src-main/formats/csv/layout'
 import { lineOf, parseRange } from '../../src-main/formats/csv/parse-range'
-import { readGrid } from '../../src-main/formats/read-grid'
-import { openTable, readNodeList, requireColumn, requireNumbers } from '../../src-main/formats/read-table'
-import { memorySource } from '../../src-main/formats/source'
+import { readGrid } from '../../src-main/formats/import/read-grid'
+import {
+  openTable,
+  readNodeList,
+  requireColumn,
+  requireNumbers,
+} from '../../src-main/formats/side-tables/read-table'
 import { parseAngle, parseNumber } from '../../src-main/formats/table/numbers'
 import { locationOf } from '../../src-main/grid/grid'
 import { findNode } from '../../src-main/grid/lookup'

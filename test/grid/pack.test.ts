@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { packChunks, unpack } from '../../src-main/grid/pack'
+import { packChunks, unpack } from '../../src-main/grid/columns/pack'
 import { SEEDED } from '../support/graphs'
 
 test('plain data with typed arrays and infinite numbers comes back the same, from any alignment', () => {

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import Module, { createRequire } from 'node:module'
 import { resolve } from 'node:path'
 import * as standIn from '../../build/electron-stand-in'
-import { unpack } from '../../src-main/grid/pack'
+import { unpack } from '../../src-main/grid/columns/pack'
 
 const { app, told } = standIn
 const loader = Module as unknown as { _load(name: string, ...rest: unknown[]): unknown }

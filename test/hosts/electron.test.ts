@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config'
 import { expect, test } from 'vitest'
-import { readProject } from '../../src-main/formats/project-input'
-import { fileSource } from '../../src-main/formats/source'
+import { fileSource } from '../../src-main/formats/bytes/source'
+import { readProject } from '../../src-main/formats/import/project-input'
 import { gridscope, scratch } from '../support/cli'
 
 test('on a stand-in for Electron, the built main process opens a locked-down window and serves studies from the pool', () => {

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { expect, test } from 'vitest'
 import { loadKernel } from '../../src-main/engine/kernel'
-import broyden from '../../src-main/engine/power/broyden.as.ts?wasm'
+import broyden from '../../src-main/engine/power/ac/broyden.as.ts?wasm'
 import rows from '../../src-main/formats/csv/plain-rows.as.ts?wasm'
 import { loadStudy } from '../../src-main/studies/catalogue'
 import { commandLine } from '../../src-main/studies/command-line'

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { request, type OutgoingHttpHeaders } from 'node:http'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { serve, type Served } from '../../build/serve'
-import { unpack } from '../../src-main/grid/pack'
+import { unpack } from '../../src-main/grid/columns/pack'
 import { scratch } from '../support/cli'
 
 const folder = scratch({ 'grid.csv': 'from,to\na,b\n', 'secret.csv': 'node\nsecret\n' })

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { strFromU8, unzipSync } from 'fflate'
 import { extractText } from 'unpdf'
 import { beforeAll, expect, test } from 'vitest'
-import { inVisualOrder } from '../../src-main/report/visual-order'
+import { inVisualOrder } from '../../src-main/report/writers/visual-order'
 import { gridscope, scratch } from '../support/cli'
 import { latticeEdges } from '../support/graphs'
 
@@ -90,7 +90,7 @@ test('the PDF’s first page stands alone, and its sections hold the studies’ 
 
 test('the HTML page needs no other file, and names stay text in it', () => {
   const html = String(report('full.html', '--sections', 'centrality,attack,hotspots'))
-  expect(html).toContain('&#60;img src=x&#62;')
+  expect(html).toContain('&lt;img src=x&gt;')
   expect(html).not.toMatch(/<img|<script|<link|(src|href)="(?!data:)/)
   expect(html.split('Technical annex')[1].match(/<h2>.*?<\/h2>/g)).toHaveLength(4)
   expect(html.match(/<svg/g)!.length).toBeGreaterThanOrEqual(6)

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { splitAtTerms } from '../../src-main/results/glossary'
+import { splitAtTerms } from '../../src-main/results/sentences/glossary'
 import { SEEDED } from '../support/graphs'
 
 test('terms are found once, as whole words, in the plural too, and the longer first', () => {

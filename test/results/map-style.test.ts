@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { loadBasemap, loadTowns } from '../../src-main/formats/atlas'
+import { loadBasemap, loadTowns } from '../../src-main/formats/gis/atlas'
 import type { Layer } from '../../src-main/results/layer'
 import { boxOfLayer } from '../../src-main/results/map/framing'
 import { geometryOf } from '../../src-main/results/map/geometry'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { loadBasemap, loadTowns } from '../../src-main/formats/atlas'
-import { readGrid } from '../../src-main/formats/read-grid'
+import { loadBasemap, loadTowns } from '../../src-main/formats/gis/atlas'
+import { readGrid } from '../../src-main/formats/import/read-grid'
 import { nearestTown } from '../../src-main/grid/atlas'
 import type { Layer } from '../../src-main/results/layer'
 import { layerLegends } from '../../src-main/results/legend'

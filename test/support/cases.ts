@@ -1,6 +1,6 @@
 import { Random } from '../../src-main/engine/random'
 import { parseMatpower } from '../../src-main/formats/matpower/matpower'
-import { electricalModel } from '../../src-main/grid/network'
+import { electricalModel } from '../../src-main/grid/supply/electrical-model'
 
 type Row<Required extends string, Optional extends string> = Record<Required, number> &
   Partial<Record<Optional, number>>

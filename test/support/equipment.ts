@@ -1,5 +1,5 @@
 import { Random } from '../../src-main/engine/random'
-import { CaseBuilder } from '../../src-main/formats/case-builder'
+import { CaseBuilder } from '../../src-main/formats/electrical/case-builder'
 import { randomCase } from './cases'
 
 /** `randomCase` with every kind of equipment that MATPOWER lacks, and limits tight enough to be met. */

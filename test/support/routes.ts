@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest'
-import { unpack } from '../../src-main/grid/pack'
+import { unpack } from '../../src-main/grid/columns/pack'
 import { createHandler } from '../../src-main/workspace/handler'
 import type { WorkspaceState } from '../../src-main/workspace/protocol'
 import { Workspace, type WorkspaceSettings } from '../../src-main/workspace/workspace'

@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { expect, test } from 'vitest'
-import { writeAtomically } from '../../src-main/formats/write-file'
-import { nameOfLooseFiles } from '../../src-main/workspace/grid-name'
+import { writeAtomically } from '../../src-main/formats/bytes/write-file'
+import { nameOfLooseFiles } from '../../src-main/workspace/files/grid-name'
 import type { RecentEntry } from '../../src-main/workspace/project/recent-projects'
 import type { StudyRequest } from '../../src-main/workspace/protocol'
 import { scratch } from '../support/cli'

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { NumberArray } from '../../engine/arrays'
-import { packChunks, unpack } from '../../grid/pack'
+import { packChunks, unpack } from '../../grid/columns/pack'
 import { mapArrays } from '../map-arrays'
 
 /** Smaller arrays travel with each job. */

@@ -1,13 +1,19 @@
 import { concatenate, indices, splitRange, type Range } from '../../engine/arrays'
-import { DcSolver } from '../../engine/power/dc'
-import { isRated } from '../../engine/power/flows'
-import { assessor, type FlowAssessment } from '../../engine/power/irregularities'
-import type { Outage } from '../../engine/power/outage'
-import { outageSolver } from '../../engine/power/outage-solvers'
-import type { BaseCase } from '../../engine/power/outage-state'
-import { factorColumn, screenPairs, worstPairs, type Pair, type Screen } from '../../engine/power/pair-screen'
-import { conditionsOf } from '../../engine/power/conditions'
-import { onceFor } from '../../grid/topology'
+import { onceFor } from '../../engine/once'
+import { DcSolver } from '../../engine/power/dc/dc'
+import { conditionsOf } from '../../engine/power/network/conditions'
+import { isRated } from '../../engine/power/network/flows'
+import { assessor, type FlowAssessment } from '../../engine/power/outages/irregularities'
+import type { Outage } from '../../engine/power/outages/outage'
+import { outageSolver } from '../../engine/power/outages/outage-solvers'
+import type { BaseCase } from '../../engine/power/outages/outage-state'
+import {
+  factorColumn,
+  screenPairs,
+  worstPairs,
+  type Pair,
+  type Screen,
+} from '../../engine/power/outages/pair-screen'
 import { defineTask, type Compute } from '../../task'
 
 export const LISTED_PER_OUTAGE = 20

@@ -1,8 +1,13 @@
 import type { Range } from '../../engine/arrays'
-import { exposeLines, exposeNodes, type ExposedAssets, type Exposure } from '../../engine/hazard/exposure'
-import type { Footprint } from '../../engine/hazard/footprint'
-import type { Fragility } from '../../engine/hazard/fragility'
-import { Sampler, type SampleModel, type SampleRequest } from '../../engine/hazard/sampler'
+import {
+  exposeLines,
+  exposeNodes,
+  type ExposedAssets,
+  type Exposure,
+} from '../../engine/hazard/exposure/exposure'
+import type { Footprint } from '../../engine/hazard/exposure/footprint'
+import type { Fragility } from '../../engine/hazard/exposure/fragility'
+import { Sampler, type SampleModel, type SampleRequest } from '../../engine/hazard/risk/sampler'
 import { onceFor } from '../../engine/once'
 import { defineTask } from '../../task'
 

@@ -1,10 +1,10 @@
 import { concatenate, splitRange, type Range } from '../../engine/arrays'
 import { firstColumns, MATRIX_NODE_LIMIT, reachMatrix, squaredRows } from '../../engine/graph/bit-matrix'
 import { edgeCount, simpleGraph, type Graph } from '../../engine/graph/graph'
-import { starCentres, starEdges, type Star } from '../../engine/graph/star-rounds'
 import { earliestInIsland, type IslandMethod } from '../../engine/graph/islands'
+import { starCentres, starEdges, type Star } from '../../engine/graph/star-rounds'
 import { InputError } from '../../errors'
-import { formatNumber } from '../../results/wording'
+import { formatNumber } from '../../results/sentences/phrases'
 import { defineTask, type Compute } from '../../task'
 
 const STAR_EDGES_PER_PART = 250_000

@@ -1,4 +1,4 @@
-import type { Outage } from '../../engine/power/outage'
+import type { Outage } from '../../engine/power/outages/outage'
 import { Islands } from '../../engine/supply/islands'
 import { masksOf, type SupplyNetwork } from '../../engine/supply/network'
 import { supplySolver } from '../../engine/supply/solver'

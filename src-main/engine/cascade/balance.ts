@@ -1,6 +1,6 @@
-import type { Network } from '../power/case'
-import { isRunning, conditionsOf, type BoundaryConditions } from '../power/conditions'
-import { dcTransfers } from '../power/dc-lines'
+import type { Network } from '../power/network/case'
+import { isRunning, conditionsOf, type BoundaryConditions } from '../power/network/conditions'
+import { dcTransfers } from '../power/network/dc-lines'
 
 const BALANCED_MW = 1e-9
 

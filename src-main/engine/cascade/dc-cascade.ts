@@ -1,7 +1,7 @@
-import type { Network } from '../power/case'
-import type { DcSolver } from '../power/dc'
-import { isRated } from '../power/flows'
-import { windingsOf, withOutage, type Outage } from '../power/outage'
+import type { DcSolver } from '../power/dc/dc'
+import type { Network } from '../power/network/case'
+import { isRated } from '../power/network/flows'
+import { windingsOf, withOutage, type Outage } from '../power/outages/outage'
 import { balanced } from './balance'
 import { exceeds, runRounds, type Cascade } from './cascade'
 

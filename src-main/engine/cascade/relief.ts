@@ -1,7 +1,7 @@
-import type { Network } from '../power/case'
-import { isRunning } from '../power/conditions'
-import type { DcSolver } from '../power/dc'
-import { isRated } from '../power/flows'
+import type { DcSolver } from '../power/dc/dc'
+import type { Network } from '../power/network/case'
+import { isRunning } from '../power/network/conditions'
+import { isRated } from '../power/network/flows'
 import { balanced } from './balance'
 import { exceeds } from './cascade'
 

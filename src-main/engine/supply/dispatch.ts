@@ -1,7 +1,8 @@
 import type { Model } from 'highs'
+import { total } from '../arrays'
 import { DcFlow } from './dc-flow'
 import { Islands } from './islands'
-import { lossAt, total, type FlowData, type Loss, type OutageMasks, type SupplyNetwork } from './network'
+import { lossAt, type FlowData, type Loss, type OutageMasks, type SupplyNetwork } from './network'
 import { RedispatchProgramme, SolverFailure, type Limit, type Move } from './redispatch-programme'
 
 export interface Dispatch extends Loss {

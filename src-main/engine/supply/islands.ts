@@ -1,9 +1,9 @@
+import { total } from '../arrays'
 import {
   incidenceOf,
   masksOf,
   nothingOut,
   shareShort,
-  total,
   type Loss,
   type OutageMasks,
   type SupplyNetwork,

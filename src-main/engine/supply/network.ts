@@ -71,12 +71,6 @@ export function masksOf(
 export const shareShort = (load: number, capacity: number): number =>
   capacity > 0 ? (load > capacity ? 1 - capacity / load : 0) : 1
 
-export function total(values: ArrayLike<number> = []): number {
-  let sum = 0
-  for (let i = 0; i < values.length; i++) sum += values[i]
-  return sum
-}
-
 /** The loss when each node lacks this share of its supply. */
 export function lossAt({ load, customers }: SupplyNetwork, share: Float64Array): Loss {
   let unserved = 0

@@ -1,19 +1,19 @@
 // The nodes and lines that the tables make together.
 import { InputError } from '../../errors'
+import { IdInterner } from '../../grid/columns/id-index'
+import { textAt } from '../../grid/columns/text-column'
 import { locationOf, type Grid, type Lines } from '../../grid/grid'
-import { IdInterner } from '../../grid/id-index'
-import { textAt } from '../../grid/text-column'
 import { option, phrase } from '../../messages'
-import { counted } from '../../results/wording'
-import type { ReadContext } from '../read-context'
-import { flaggedAmong, warning } from '../import-findings'
-import type { Joining } from './health'
-import { addLineTable, mergeLines, withThirdWindings, type LinePiece } from './line-tables'
-import { addNodeTable, mergeNodes, type NodePiece } from './node-tables'
+import { counted } from '../../results/sentences/phrases'
+import { flaggedAmong, warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
+import type { Joining } from './checks/health'
+import { addLineTable, mergeLines, withThirdWindings, type LinePiece } from './lines/line-tables'
+import { applySwitches } from './lines/switches'
+import { addNodeTable, mergeNodes, type NodePiece } from './nodes/node-tables'
+import { withSimilarIdsChecked } from './nodes/similar-ids'
 import type { Topology } from './pick'
-import type { InputTable } from './roles'
-import { withSimilarIdsChecked } from './similar-ids'
-import { applySwitches } from './switches'
+import type { InputTable } from './roles/roles'
 
 const fileOf = (lines: Lines): string => lines.origin?.files[0]?.name ?? ''
 
@@ -133,7 +133,7 @@ export async function assemble(
   const named = withSimilarIdsChecked({ nodes: mergeNodes(ids, nodePieces), lines }, listedCount, context)
   let result: Topology & Joining = named
   if (lines.routes && lines.routes !== base?.lines.routes) {
-    const { withGeometryApplied } = await import('./drawn-lines')
+    const { withGeometryApplied } = await import('./lines/drawn-lines')
     const outlines = nodePieces.flatMap((piece) => piece.outlines ?? [])
     result = withGeometryApplied(named, { outlines, listedCount, firstCuttable: base?.lines.count }, context)
     result.alternatives.push(...named.alternatives)

@@ -1,16 +1,16 @@
 // Side tables of generators and loads, whose rows each name a bus.
 import { concatenate, gather, indices } from '../../engine/arrays'
+import { findIds, idAt, IdInterner } from '../../grid/columns/id-index'
+import { textAt } from '../../grid/columns/text-column'
 import type { Demand, Grid, Sources } from '../../grid/grid'
-import { findIds, idAt, IdInterner } from '../../grid/id-index'
-import { distinctIds, supplyInColumns, withListedSupply } from '../../grid/supply'
-import { textAt } from '../../grid/text-column'
-import { counted } from '../../results/wording'
-import type { ReadContext } from '../read-context'
+import { distinctIds, supplyInColumns, withListedSupply } from '../../grid/supply/supply'
+import { counted } from '../../results/sentences/phrases'
+import { flaggedAmong, rowIn, warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
 import { findColumn, plainName } from '../table/column-names'
-import { flaggedAmong, rowIn, warning } from '../import-findings'
-import type { Fields } from './fields'
-import { readFields } from './read-fields'
-import { titleOf, type InputTable } from './roles'
+import { titleOf, type InputTable } from './roles/roles'
+import type { Fields } from './rows/fields'
+import { readFields } from './rows/read-fields'
 
 /** The rows of one table that are sources, or that are loads. */
 interface Listed {

@@ -1,7 +1,7 @@
 import { sharedArray } from '../../engine/arrays'
+import { TextBuilder } from '../../grid/columns/text-builder'
+import { textCount, type TextColumn } from '../../grid/columns/text-column'
 import type { Attribute } from '../../grid/grid'
-import { TextBuilder } from '../../grid/text-builder'
-import { textCount, type TextColumn } from '../../grid/text-column'
 
 type Values = Attribute['values']
 

@@ -1,8 +1,8 @@
 // Nodes and lines in another order, or fewer or more of them, with all their columns.
 import { gather, indices, sharedArray } from '../../engine/arrays'
+import { gatherTexts } from '../../grid/columns/text-builder'
+import type { TextColumn } from '../../grid/columns/text-column'
 import type { Attribute, Lines, Nodes, Origin } from '../../grid/grid'
-import { gatherTexts } from '../../grid/text-builder'
-import type { TextColumn } from '../../grid/text-column'
 
 export interface Topology {
   nodes: Nodes

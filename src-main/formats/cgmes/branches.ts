@@ -1,3 +1,4 @@
+import { BASE_MVA } from '../electrical/case-builder'
 import {
   addOpenEnded,
   behindTap,
@@ -9,12 +10,11 @@ import {
   ZERO,
   type Complex,
   type PiSection,
-} from '../pi-section'
+} from '../electrical/pi-section'
 import { SWITCHES, type End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
 import { type CgmesImport } from './reading'
-import { BASE_MVA } from '../case-builder'
 
 export const pairOf = (object: CimObject, real: string, imaginary: string): Complex => [
   object.number(real, 0),

@@ -1,6 +1,6 @@
 // From terminals and nodes to buses.
 import { UnionFind } from '../../engine/graph/union-find'
-import type { CaseBuilder } from '../case-builder'
+import type { CaseBuilder } from '../electrical/case-builder'
 import type { CimObject, CimModel } from './model'
 
 export const SWITCHES = [

@@ -1,7 +1,7 @@
 // Machines, loads, shunts and converters. CGMES counts the power of them all as drawn from the grid.
-import { BUS_TYPE } from '../../engine/power/case'
-import type { GeneratorData } from '../case-builder'
-import { plus, timesReal, ZERO, type Complex } from '../pi-section'
+import { BUS_TYPE } from '../../engine/power/network/case'
+import type { GeneratorData } from '../electrical/case-builder'
+import { plus, timesReal, ZERO, type Complex } from '../electrical/pi-section'
 import { pairOf } from './branches'
 import type { End } from './buses'
 import type { CimObject } from './model'

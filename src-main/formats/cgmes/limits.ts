@@ -1,4 +1,4 @@
-import type { BranchData } from '../case-builder'
+import type { BranchData } from '../electrical/case-builder'
 import type { End } from './buses'
 import type { CimObject, CimModel } from './model'
 import type { CgmesImport } from './reading'

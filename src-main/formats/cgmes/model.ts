@@ -1,8 +1,8 @@
 // The objects of a CGMES model, gathered from the RDF of all its profiles.
 import { InputError } from '../../errors'
-import type { ReadContext } from '../read-context'
-import type { Source } from '../source'
-import { walkXml } from '../xml'
+import type { Source } from '../bytes/source'
+import type { ReadContext } from '../import/read-context'
+import { walkXml } from '../text/xml'
 
 const VERSIONS: [namespace: RegExp, version: string][] = [
   [/CIM-schema-cim16#$/, '2.4.15'],

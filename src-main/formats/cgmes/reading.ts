@@ -1,6 +1,6 @@
 import { UnionFind } from '../../engine/graph/union-find'
-import { BASE_MVA, CaseBuilder } from '../case-builder'
-import type { Details } from '../case-details'
+import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
+import type { Details } from '../electrical/case-details'
 import { CgmesBuses, type End } from './buses'
 import type { CimObject, CimModel } from './model'
 

@@ -1,6 +1,6 @@
 // What a tap changer does at a step, by ENTSO-E's "Phase Shift Transformers Modelling".
 import { RADIANS } from '../../engine/spatial/sphere'
-import { degreesOf, plus, polar } from '../pi-section'
+import { degreesOf, plus, polar } from '../electrical/pi-section'
 import type { CimObject, CimModel } from './model'
 
 export const TAP_CHANGERS = [

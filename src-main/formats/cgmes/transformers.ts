@@ -1,4 +1,5 @@
 // From each bus inwards, a transformer's end is its tap changers, its magnetising branch and its impedance.
+import { BASE_MVA } from '../electrical/case-builder'
 import {
   behindTap,
   branchValues,
@@ -8,14 +9,13 @@ import {
   ZERO,
   type Complex,
   type PiSection,
-} from '../pi-section'
+} from '../electrical/pi-section'
 import { addBranch, pairOf } from './branches'
 import type { End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
 import { type CgmesImport } from './reading'
 import { TAP_CHANGERS, tapEffect } from './tap-changers'
-import { BASE_MVA } from '../case-builder'
 
 const MOST_STEPS = 1000
 

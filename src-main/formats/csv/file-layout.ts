@@ -1,5 +1,5 @@
 import type { Range } from '../../engine/arrays'
-import type { Source } from '../source'
+import type { Source } from '../bytes/source'
 import type { DecimalMark } from '../table/numbers'
 
 /** All that is needed to parse any part of a delimited file. Plain data. */

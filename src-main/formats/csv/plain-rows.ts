@@ -1,5 +1,5 @@
 import { loadKernel } from '../../engine/kernel'
-import { DIRECT_LIMIT } from '../../grid/id-index'
+import { DIRECT_LIMIT } from '../../grid/columns/id-index'
 import { LIMITS } from '../limits'
 import type { ColumnBuilder } from '../table/columns'
 import { POWERS_OF_TEN } from '../table/numbers'

@@ -1,4 +1,4 @@
-import { withRoom } from '../../grid/text-builder'
+import { withRoom } from '../../grid/columns/text-builder'
 
 export const [TAB, LF, CR, SPACE, QUOTE, APOSTROPHE] = [9, 10, 13, 32, 34, 39]
 const FORMULA_STARTS = [...'=+-@\t\r'].map((character) => character.charCodeAt(0))

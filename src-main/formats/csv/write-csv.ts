@@ -1,7 +1,7 @@
+import { withRoom } from '../../grid/columns/text-builder'
+import { textAt, type TextColumn } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
-import { withRoom } from '../../grid/text-builder'
-import { textAt, type TextColumn } from '../../grid/text-column'
-import { cellAt, rowCount, type Cell, type Column, type Table } from '../../results/table'
+import { cellAt, rowCount, type Cell, type Column, type Table } from '../../results/tables/table'
 
 const CHUNK_BYTES = 2 ** 20
 const encoder = new TextEncoder()

@@ -1,7 +1,7 @@
 import { indices } from '../../engine/arrays'
+import { gatherTexts } from '../../grid/columns/text-builder'
 import type { Attribute, Grid } from '../../grid/grid'
-import { gatherTexts } from '../../grid/text-builder'
-import type { Column, Table } from '../../results/table'
+import type { Column, Table } from '../../results/tables/table'
 
 /** A study's tables, to be written with the grid that they refer to. */
 export interface StudyTables {

@@ -1,7 +1,7 @@
 // Sources and demand as they are exported: as side tables, or as totals by node where a format has no room for those.
 import type { Attribute, Grid } from '../../grid/grid'
-import { supplyInColumns, SUPPLY_COLUMNS, totalsByNode } from '../../grid/supply'
-import type { Column, Table } from '../../results/table'
+import { supplyInColumns, SUPPLY_COLUMNS, totalsByNode } from '../../grid/supply/supply'
+import type { Column, Table } from '../../results/tables/table'
 
 const isSame = (one?: ArrayLike<number>, other?: ArrayLike<number>): boolean =>
   one?.length === other?.length && Array.prototype.every.call(one ?? [], (value, i) => value === other?.[i])

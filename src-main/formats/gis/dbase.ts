@@ -1,11 +1,11 @@
 // dBASE tables. The reader in shpjs ignores the language byte, lacks the code pages of DOS and keeps deleted records.
 import { isAscii, isUtf8 } from 'node:buffer'
 import { InputError } from '../../errors'
-import { warning } from '../import-findings'
-import { guessCodePage } from '../code-page'
-import { decoderFor, isEncoding } from '../decoder'
-import type { ReadContext } from '../read-context'
-import { readBytes, type Source } from '../source'
+import { readBytes, type Source } from '../bytes/source'
+import { warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
+import { guessCodePage } from '../text/code-page'
+import { decoderFor, isEncoding } from '../text/decoder'
 
 /** Each code page, and the values of byte 29 of the header that name it. 0x57 means only "this machine's". */
 const LANGUAGE_DRIVERS: Record<string, number[]> = {

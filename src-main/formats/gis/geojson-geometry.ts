@@ -1,5 +1,5 @@
+import { isObject, type JsonObject } from '../text/json'
 import type { FeatureGeometry } from './feature-sheets'
-import { isObject, type JsonObject } from '../json'
 
 /** How many lists deep each geometry keeps its positions. */
 const DEPTHS = new Map<unknown, number>(

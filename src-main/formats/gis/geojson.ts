@@ -1,14 +1,14 @@
 // GeoJSON: a collection, a feature a line, or a bare geometry. JSON.parse reads each feature; only the search for where
 // one ends is ours, since a whole file may be longer than a string can be, and messages need each feature's line.
 import { InputError } from '../../errors'
-import { refuseRow } from '../bad-rows'
-import { readUtf8 } from '../encoding'
 import type { Content, InputFile } from '../format'
+import { refuseRow } from '../import/bad-rows'
+import type { ReadContext } from '../import/read-context'
 import { LIMITS, sizeText, tooDeep } from '../limits'
-import type { ReadContext } from '../read-context'
+import { readUtf8 } from '../text/encoding'
+import { isObject, type JsonObject } from '../text/json'
 import { FeatureSheets } from './feature-sheets'
 import { drawingOf, isGeometry } from './geojson-geometry'
-import { isObject, type JsonObject } from '../json'
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [34, 92, 91, 93, 123, 125]
 /** Python writes NaN and Infinity, which JSON lacks, and a double would round an id of 16 digits or more. */

@@ -1,9 +1,9 @@
 // KML, read from saxes's events. Converters to GeoJSON need the whole document as a DOM.
-import { warning } from '../import-findings'
-import { refuseRow } from '../bad-rows'
 import type { Content, InputFile } from '../format'
-import type { ReadContext } from '../read-context'
-import { walkXml } from '../xml'
+import { refuseRow } from '../import/bad-rows'
+import { warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
+import { walkXml } from '../text/xml'
 import { FeatureSheets } from './feature-sheets'
 
 /** KML placemarks, with their names and extended data. */

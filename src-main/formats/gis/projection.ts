@@ -1,7 +1,7 @@
 import proj4 from 'proj4'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
-import { fileSource, readBytes } from '../source'
+import { fileSource, readBytes } from '../bytes/source'
 import { datumKey, loadCoordinateSystems } from './coordinate-systems'
 
 /** Ellipsoids of the datums that lie within a metre or two of WGS 84. */

@@ -1,11 +1,11 @@
 // Esri shapefiles. Neither shpjs nor `shapefile` reads the .shx index, which alone says what counts in a file that was
 // edited in place, and neither can go on after a damaged shape.
 import { InputError } from '../../errors'
-import { warning } from '../import-findings'
-import { refuseRow } from '../bad-rows'
+import { readBytes, type Source } from '../bytes/source'
 import type { Content, InputFile } from '../format'
-import type { ReadContext } from '../read-context'
-import { readBytes, type Source } from '../source'
+import { refuseRow } from '../import/bad-rows'
+import { warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
 import { openDbase } from './dbase'
 import { FeatureSheets, type FeatureGeometry } from './feature-sheets'
 

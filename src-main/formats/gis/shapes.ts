@@ -1,4 +1,4 @@
-import { sharedStart, withRoom } from '../../grid/text-builder'
+import { sharedStart, withRoom } from '../../grid/columns/text-builder'
 
 /** One shape a row: row i has parts `rows[i]..rows[i + 1]`, and part p has points `parts[p]..parts[p + 1]`. */
 export interface Shapes {

@@ -1,6 +1,6 @@
 // Geometry as a GeoPackage stores it: a header, then well-known binary.
+import { asBuffer } from '../bytes/source'
 import { LIMITS } from '../limits'
-import { asBuffer } from '../source'
 import type { FeatureGeometry } from './feature-sheets'
 
 const WKB = { point: 1, lineString: 2, polygon: 3, multiLineString: 5, circularString: 8, multiSurface: 12 }

@@ -1,8 +1,8 @@
 // Geometry in a table's cells. betterknown builds an array for each point, and wants to project by an SRID itself; this
 // fills the columns, and leaves the projection to the one place that does it.
-import { textAt, textCount, type TextColumn } from '../../grid/text-column'
+import { textAt, textCount, type TextColumn } from '../../grid/columns/text-column'
 import { option, phrase } from '../../messages'
-import type { BadRow } from '../bad-rows'
+import type { BadRow } from '../import/bad-rows'
 import { drawingOf } from './geojson-geometry'
 import { ShapeBuilder, type Shapes } from './shapes'
 

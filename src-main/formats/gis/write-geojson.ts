@@ -1,5 +1,5 @@
 import type { Grid } from '../../grid/grid'
-import { cellAt, rowCount, type Table } from '../../results/table'
+import { cellAt, rowCount, type Table } from '../../results/tables/table'
 import { rowChunks, SYNTHETIC_MARK } from '../export/markup'
 
 type Position = [lon: number, lat: number]

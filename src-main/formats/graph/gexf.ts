@@ -1,8 +1,8 @@
 // Read from saxes's events. graphology-gexf holds the whole document as a DOM, and then an object for each node and edge.
 import type { Content, InputFile } from '../format'
-import type { ReadContext } from '../read-context'
+import type { ReadContext } from '../import/read-context'
 import type { SheetBuilder } from '../table/memory-sheet'
-import { walkXml } from '../xml'
+import { walkXml } from '../text/xml'
 import { GraphSheets } from './graph-sheets'
 
 /** GEXF, Gephi's own format. Positions for drawing are not places, and are left out. */

@@ -1,9 +1,9 @@
 // We know of no maintained library that reads GML in JavaScript.
 import { InputError } from '../../errors'
-import { readUtf8 } from '../encoding'
 import type { Content, InputFile } from '../format'
+import type { ReadContext } from '../import/read-context'
 import { LIMITS, tooDeep } from '../limits'
-import type { ReadContext } from '../read-context'
+import { readUtf8 } from '../text/encoding'
 import { GraphSheets } from './graph-sheets'
 
 const [OPEN, CLOSE, QUOTE, HASH] = [91, 93, 34, 35]

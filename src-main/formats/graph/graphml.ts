@@ -1,9 +1,9 @@
 // Read from saxes's events. graphology-graphml holds the whole document as a DOM, and then an object for each node and edge.
 import { InputError } from '../../errors'
 import type { Content, InputFile } from '../format'
-import type { ReadContext } from '../read-context'
+import type { ReadContext } from '../import/read-context'
 import type { SheetBuilder } from '../table/memory-sheet'
-import { walkXml } from '../xml'
+import { walkXml } from '../text/xml'
 import { GraphSheets } from './graph-sheets'
 
 /** GraphML. Nested graphs are flattened, and direction is ignored. */

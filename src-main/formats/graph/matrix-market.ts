@@ -1,17 +1,17 @@
 // The entries are a delimited table, which our own parser reads without a string for each; no library is needed.
 import { gather, indices, sharedArray, toShared } from '../../engine/arrays'
 import { InputError } from '../../errors'
+import { TextBuilder } from '../../grid/columns/text-builder'
 import type { Grid } from '../../grid/grid'
-import { TextBuilder } from '../../grid/text-builder'
-import { formatNumber } from '../../results/wording'
-import { warning } from '../import-findings'
+import { formatNumber } from '../../results/sentences/phrases'
+import { memorySource, stemOf } from '../bytes/source'
 import type { Layout } from '../csv/file-layout'
 import { parseRange } from '../csv/parse-range'
 import { SPACE } from '../csv/row-scanner'
-import { readUtf8 } from '../encoding'
 import type { Content, InputFile } from '../format'
-import type { ReadContext } from '../read-context'
-import { memorySource, stemOf } from '../source'
+import { warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
+import { readUtf8 } from '../text/encoding'
 
 /** A size line alone could otherwise ask for any amount of memory. */
 const MOST_UNLINKED_NODES = 20_000_000

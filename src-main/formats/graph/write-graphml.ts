@@ -1,7 +1,8 @@
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
-import { cellAt, type Column, type Table } from '../../results/table'
-import { marksOf, rowChunks, XML_DECLARATION, xmlText } from '../export/markup'
+import { escapeMarkup } from '../../results/markup'
+import { cellAt, type Column, type Table } from '../../results/tables/table'
+import { marksOf, rowChunks, XML_DECLARATION } from '../export/markup'
 
 /** The names that Gephi looks for, to label nodes and to lay them out by place. */
 const GEPHI_NAMES = new Map(Object.entries({ name: 'label', lon: 'longitude', lat: 'latitude' }))
@@ -16,18 +17,18 @@ export function* graphMlChunks(nodes: Table, lines: Table, grid: Grid): Iterable
     data[domain]
       .map((column, key) => {
         const cell = String(cellAt(column, row, grid) ?? '')
-        return cell && `<data key="${domain[0]}${key}">${xmlText(cell)}</data>`
+        return cell && `<data key="${domain[0]}${key}">${escapeMarkup(cell)}</data>`
       })
       .join('')
-  const id = (node: number): string => xmlText(nodeId(grid, node))
-  const comments = marksOf(grid).map((mark) => `<!-- ${xmlText(mark)} -->\n`)
+  const id = (node: number): string => escapeMarkup(nodeId(grid, node))
+  const comments = marksOf(grid).map((mark) => `<!-- ${escapeMarkup(mark)} -->\n`)
 
   yield `${XML_DECLARATION}${comments.join('')}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n`
   for (const [domain, columns] of Object.entries(data))
     for (const [key, column] of columns.entries()) {
       const usual = GEPHI_NAMES.get(column.key)
       const name = usual && !columns.some((other) => other.key === usual) ? usual : column.key
-      yield `<key id="${domain[0]}${key}" for="${domain}" attr.name="${xmlText(name)}" attr.type="${typeOf(column)}"/>\n`
+      yield `<key id="${domain[0]}${key}" for="${domain}" attr.name="${escapeMarkup(name)}" attr.type="${typeOf(column)}"/>\n`
     }
   yield '<graph edgedefault="undirected">\n'
   yield* rowChunks(0, grid.nodes.count, (node) => `<node id="${id(node)}">${dataXml('node', node)}</node>\n`)

@@ -1,9 +1,9 @@
-import type { Raster } from '../../engine/hazard/footprint'
+import type { Raster } from '../../engine/hazard/exposure/footprint'
 import { InputError } from '../../errors'
-import { readUtf8 } from '../encoding'
+import { readBytes } from '../bytes/source'
 import type { InputFile } from '../format'
-import type { ReadContext } from '../read-context'
-import { readBytes } from '../source'
+import type { ReadContext } from '../import/read-context'
+import { readUtf8 } from '../text/encoding'
 import { MOST_CELLS, rasterUnder, tooManyCells, type RasterRequest } from './raster-window'
 
 const HEADER_BYTES = 1024

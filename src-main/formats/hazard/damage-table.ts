@@ -1,10 +1,10 @@
 import type { Jobs } from '../../engine/repair/jobs'
 import { InputError } from '../../errors'
-import { requireAsset } from '../../grid/assets'
+import { requireAsset } from '../../grid/changes/assets'
 import type { Grid } from '../../grid/grid'
 import { option, phrase } from '../../messages'
-import { openTable, requireColumn, type TableSettings } from '../read-table'
-import { tableRows } from '../table-rows'
+import { openTable, requireColumn, type TableSettings } from '../side-tables/read-table'
+import { tableRows } from '../table/table-rows'
 
 const TEXTS = { node: ['node', 'node_id', 'bus', 'bus_id'], line: ['line', 'branch'], lineId: ['line_id'] }
 export const REPAIR_HOURS = ['repair_h', 'repair_hours', 'repair_time_h', 'hours']

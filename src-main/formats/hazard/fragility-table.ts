@@ -1,8 +1,8 @@
-import { FRAGILE_KINDS, type Curve, type FragilityRow } from '../../engine/hazard/fragility'
+import { FRAGILE_KINDS, type Curve, type FragilityRow } from '../../engine/hazard/exposure/fragility'
 import { InputError, type Location } from '../../errors'
-import { openTable, requireColumn, type TableSettings } from '../read-table'
-import { tableRows } from '../table-rows'
+import { openTable, requireColumn, type TableSettings } from '../side-tables/read-table'
 import { findColumn } from '../table/column-names'
+import { tableRows } from '../table/table-rows'
 import { LONGEST_REPAIR_H, REPAIR_HOURS } from './damage-table'
 import { unitNamed, type IntensityUnit } from './units'
 

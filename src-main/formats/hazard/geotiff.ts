@@ -1,7 +1,7 @@
 import { fromArrayBuffer, fromFile, type GeoTIFFImage } from 'geotiff'
-import type { Raster } from '../../engine/hazard/footprint'
+import type { Raster } from '../../engine/hazard/exposure/footprint'
 import { InputError } from '../../errors'
-import { readBytes, type Source } from '../source'
+import { readBytes, type Source } from '../bytes/source'
 import {
   MOST_CELLS,
   rasterUnder,

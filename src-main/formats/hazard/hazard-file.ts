@@ -1,7 +1,7 @@
 // Which kind of hazard a file holds, from its first bytes.
 import { statSync } from 'node:fs'
-import { wideEncoding } from '../encoding'
-import { extensionOf, fileSource, readBytes, type Source } from '../source'
+import { extensionOf, fileSource, readBytes, type Source } from '../bytes/source'
+import { wideEncoding } from '../text/encoding'
 
 export type HazardFormat = 'geotiff' | 'ascii-grid' | 'shakemap' | 'hurdat' | 'track-table'
 

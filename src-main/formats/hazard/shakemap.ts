@@ -1,9 +1,9 @@
-import type { Lattice } from '../../engine/hazard/footprint'
-import { lonNear } from '../../engine/hazard/polygons'
+import type { Lattice } from '../../engine/hazard/exposure/footprint'
+import { lonNear } from '../../engine/hazard/exposure/polygons'
 import { InputError } from '../../errors'
-import type { ReadContext } from '../read-context'
-import type { Source } from '../source'
-import { walkXml } from '../xml'
+import type { Source } from '../bytes/source'
+import type { ReadContext } from '../import/read-context'
+import { walkXml } from '../text/xml'
 import { unitNamed } from './units'
 
 type Attributes = Record<string, string | undefined>

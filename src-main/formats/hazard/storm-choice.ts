@@ -1,8 +1,8 @@
 // Choosing among a file's storms, and checking their tracks.
-import type { Track } from '../../engine/hazard/track'
+import type { Track } from '../../engine/hazard/exposure/track'
 import { InputError } from '../../errors'
 import { option, phrase, type Message } from '../../messages'
-import { counted, formatNumber, listed } from '../../results/wording'
+import { counted, formatNumber, listed } from '../../results/sentences/phrases'
 import type { RecordedStorm } from './tracks'
 
 const USUAL_GAP_H = 12

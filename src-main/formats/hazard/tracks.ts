@@ -1,13 +1,13 @@
 // Storm tracks: HURDAT2, IBTrACS and typed tables.
-import { AMBIENT_HPA, KNOT, NAUTICAL_MILE_KM, type Fix, type Track } from '../../engine/hazard/track'
+import { AMBIENT_HPA, KNOT, NAUTICAL_MILE_KM, type Fix, type Track } from '../../engine/hazard/exposure/track'
 import { InputError, type Location } from '../../errors'
-import { readText } from '../encoding'
-import type { ReadContext } from '../read-context'
-import { requireColumn } from '../read-table'
-import type { Source } from '../source'
-import { tableRows } from '../table-rows'
+import type { Source } from '../bytes/source'
+import type { ReadContext } from '../import/read-context'
+import { requireColumn } from '../side-tables/read-table'
 import { findColumn } from '../table/column-names'
 import type { Sheet } from '../table/sheet'
+import { tableRows } from '../table/table-rows'
+import { readText } from '../text/encoding'
 
 /** As the file has it: the fixes are not yet checked, and one without a wind has NaN. */
 export interface RecordedStorm extends Track {

@@ -1,4 +1,4 @@
-import { KNOT } from '../../engine/hazard/track'
+import { KNOT } from '../../engine/hazard/exposure/track'
 
 /** The units that intensities are held in. */
 export type IntensityUnit = 'm/s' | 'g' | 'm'

@@ -1,8 +1,8 @@
 // Builds the network as it is drawn. Any reader may call this with nodes, and lines whose ends are −1.
 import { concatenate, sharedArray } from '../../engine/arrays'
+import { findId, IdInterner } from '../../grid/columns/id-index'
+import { joinTexts, TextBuilder } from '../../grid/columns/text-builder'
 import type { Lines, Nodes, Routes } from '../../grid/grid'
-import { findId, IdInterner } from '../../grid/id-index'
-import { joinTexts, TextBuilder } from '../../grid/text-builder'
 import { mergeAttributes, mergeColumn } from '../assemble/merge'
 import { pickItems, type Topology } from '../assemble/pick'
 import { LineEnds, type Outline } from './line-ends'

@@ -1,8 +1,8 @@
 // Lines that have both end columns and geometry: places from the one, and what to do where the two disagree.
 import { indices } from '../../engine/arrays'
 import type { Places } from '../../engine/spatial/sphere'
+import { sharedStart } from '../../grid/columns/text-builder'
 import type { Routes } from '../../grid/grid'
-import { sharedStart } from '../../grid/text-builder'
 import { withNodesMerged, type Topology } from '../assemble/pick'
 import { joinByPlace, type Joined, type JoinRules } from './join'
 import { isDrawn, pointOfEnd } from './line-ends'

@@ -1,7 +1,7 @@
 // T-junctions: where an end reaches the middle of another line, and how that line is cut.
 import { sharedArray } from '../../engine/arrays'
+import { sharedStart } from '../../grid/columns/text-builder'
 import type { Lines, Routes } from '../../grid/grid'
-import { sharedStart } from '../../grid/text-builder'
 import { isDrawn, type LineEnds } from './line-ends'
 import { metresBetween, spotAlong } from './place-index'
 

@@ -1,9 +1,9 @@
 import { sharedArray, toShared } from '../../engine/arrays'
-import type { Compensator, PowerCase } from '../../engine/power/case'
+import type { Compensator, PowerCase } from '../../engine/power/network/case'
 import { InputError } from '../../errors'
+import { textColumn } from '../../grid/columns/text-builder'
 import type { Grid, Origin } from '../../grid/grid'
-import { textColumn } from '../../grid/text-builder'
-import { stemOf } from '../source'
+import { stemOf } from '../bytes/source'
 import { COLUMNS, LEAST_DC_COLUMNS, type TableName } from './columns'
 import type { Matrix } from './values'
 

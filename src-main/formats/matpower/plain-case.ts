@@ -1,16 +1,16 @@
+import { closedBranches } from '../../engine/power/network/admittances'
 import {
   DEPENDENT_PARTS,
   BUS_TYPE,
   type Compensator,
   type Generators,
   type PowerCase,
-} from '../../engine/power/case'
-import { closedBranches } from '../../engine/power/admittances'
-import { VOLTAGE_EXPONENT } from '../../engine/power/conditions'
-import { loadAt } from '../../engine/power/loads'
+} from '../../engine/power/network/case'
+import { VOLTAGE_EXPONENT } from '../../engine/power/network/conditions'
+import { loadAt } from '../../engine/power/network/loads'
 import { powerFlow } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
-import { electricalModel } from '../../grid/network'
+import { electricalModel } from '../../grid/supply/electrical-model'
 
 const isRemote = ({ bus, regulatedBus }: Compensator): boolean => regulatedBus !== bus
 

@@ -1,8 +1,8 @@
 // Follows a script's definitions. Nothing is solved, shown, saved or run.
 import { InputError, type Location } from '../../errors'
-import { readText } from '../encoding'
-import type { ReadContext } from '../read-context'
-import type { Source } from '../source'
+import type { Source } from '../bytes/source'
+import type { ReadContext } from '../import/read-context'
+import { readText } from '../text/encoding'
 import type { DssProject } from './project'
 import { itemsOf, numberOf, statementsOf, type Word } from './script'
 

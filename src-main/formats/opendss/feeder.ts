@@ -1,7 +1,7 @@
 // A circuit's elements as nodes, lines, sources and loads.
 import { InputError } from '../../errors'
-import { CaseBuilder } from '../case-builder'
-import type { Details } from '../case-details'
+import { CaseBuilder } from '../electrical/case-builder'
+import type { Details } from '../electrical/case-details'
 import type { DssCircuit, DssElement } from './circuit'
 
 const KM_PER_UNIT = new Map(

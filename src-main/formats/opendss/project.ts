@@ -1,7 +1,7 @@
 // The files that a script may name: those that the user gave, and those in the master file's folder and its parent.
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path'
-import { fileSource, onFile, type Source } from '../source'
+import { fileSource, onFile, type Source } from '../bytes/source'
 
 const keyOf = (name: string): string => resolve(name).toLowerCase()
 

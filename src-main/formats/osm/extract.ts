@@ -1,5 +1,5 @@
 // The part of an OpenStreetMap file that a reader asks for, whatever the file's encoding.
-import { withRoom } from '../../grid/text-builder'
+import { withRoom } from '../../grid/columns/text-builder'
 
 export type Tags = Record<string, string | undefined>
 

@@ -1,7 +1,7 @@
 // Buses and circuits as the nodes and lines of a grid.
 import { groupBy } from '../../engine/group-by'
-import { CaseBuilder } from '../case-builder'
-import type { Details } from '../case-details'
+import { CaseBuilder } from '../electrical/case-builder'
+import type { Details } from '../electrical/case-details'
 import type { Bus, Circuit } from './circuits'
 import type { Junction } from './spans'
 import type { Station } from './stations'

@@ -3,7 +3,7 @@ import { inflateSync } from 'node:zlib'
 import type { Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import { defineTask } from '../../task'
-import { readBytes, type Source } from '../source'
+import { readBytes, type Source } from '../bytes/source'
 import { isSelected, lowerBound, noTags, type Extract, type Selection, type Tags } from './extract'
 import { ProtobufMessage } from './protobuf'
 

@@ -3,8 +3,8 @@
 import { basename } from 'node:path'
 import { concatenate, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
-import type { ReadContext } from '../read-context'
-import { readBytes, type Source } from '../source'
+import { readBytes, type Source } from '../bytes/source'
+import type { ReadContext } from '../import/read-context'
 import { memberIds, OsmNodePlaces, type Extract, type Selection } from './extract'
 import {
   blobAt,

@@ -1,6 +1,6 @@
-import { headOf } from '../encoding'
-import type { ReadContext } from '../read-context'
-import type { Source } from '../source'
+import type { Source } from '../bytes/source'
+import type { ReadContext } from '../import/read-context'
+import { headOf } from '../text/encoding'
 import type { Extract, Selection } from './extract'
 
 /** The selected part of a file in any of the three encodings. */

@@ -1,6 +1,6 @@
+import type { Source } from '../bytes/source'
 import { ShapeBuilder, type Shapes } from '../gis/shapes'
-import type { ReadContext } from '../read-context'
-import type { Source } from '../source'
+import type { ReadContext } from '../import/read-context'
 import { runsOf } from './extract'
 import { readExtract } from './read-extract'
 

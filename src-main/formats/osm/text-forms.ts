@@ -1,11 +1,11 @@
 // OpenStreetMap as XML, and as the JSON of Overpass. Elements come in any order, and may carry their geometry.
 import { InputError } from '../../errors'
-import { readText } from '../encoding'
-import { warning } from '../import-findings'
-import { isObject, parseJson, type JsonObject } from '../json'
-import type { ReadContext } from '../read-context'
-import type { Source } from '../source'
-import { walkXml } from '../xml'
+import type { Source } from '../bytes/source'
+import { warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
+import { readText } from '../text/encoding'
+import { isObject, parseJson, type JsonObject } from '../text/json'
+import { walkXml } from '../text/xml'
 import {
   isSelected,
   memberIds,

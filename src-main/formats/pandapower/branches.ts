@@ -1,6 +1,5 @@
 import { RADIANS } from '../../engine/spatial/sphere'
-import { BASE_MVA, type BranchData } from '../case-builder'
-import type { FrameRow } from '../frame-rows'
+import { BASE_MVA, type BranchData } from '../electrical/case-builder'
 import {
   addOpenEnded,
   branchValues,
@@ -9,7 +8,8 @@ import {
   timesReal,
   ZERO,
   type PiSection,
-} from '../pi-section'
+} from '../electrical/pi-section'
+import type { FrameRow } from '../table/frame-rows'
 import { coordinatesOf } from './places'
 import { type PandapowerImport } from './reading'
 import { threeWindingSections, twoWindingSection, WINDINGS } from './transformers'

@@ -1,9 +1,9 @@
 // Everything that stands at one bus, and DC lines.
-import { BUS_TYPE } from '../../engine/power/case'
-import type { FrameRow } from '../frame-rows'
+import { BUS_TYPE } from '../../engine/power/network/case'
+import { BASE_MVA } from '../electrical/case-builder'
+import type { FrameRow } from '../table/frame-rows'
 import { thyristorSusceptance } from './branches'
 import { type PandapowerImport } from './reading'
-import { BASE_MVA } from '../case-builder'
 
 type Add = (reading: PandapowerImport, row: FrameRow) => void
 

@@ -1,8 +1,8 @@
 // A pandapower network as tables. The modules and classes that its file names are never looked up.
 import { InputError } from '../../errors'
-import { FrameRow, frameRows, type DataFrame } from '../frame-rows'
-import { isObject, parseJson, type JsonObject } from '../json'
+import { FrameRow, frameRows, type DataFrame } from '../table/frame-rows'
 import type { Sheet } from '../table/sheet'
+import { isObject, parseJson, type JsonObject } from '../text/json'
 
 export interface Net {
   file: string

@@ -1,5 +1,5 @@
-import type { FrameRow } from '../frame-rows'
-import { isObject } from '../json'
+import type { FrameRow } from '../table/frame-rows'
+import { isObject } from '../text/json'
 import { unwrapped } from './net'
 
 /** x, y, x, y… of a bus or a line: from version 3's GeoJSON, or from a row of version 2's geodata. */

@@ -1,7 +1,7 @@
-import { BUS_TYPE } from '../../engine/power/case'
-import { BASE_MVA, CaseBuilder } from '../case-builder'
-import type { Details } from '../case-details'
-import type { FrameRow } from '../frame-rows'
+import { BUS_TYPE } from '../../engine/power/network/case'
+import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
+import type { Details } from '../electrical/case-details'
+import type { FrameRow } from '../table/frame-rows'
 import type { Net } from './net'
 
 /** A network on its way into the case. */

@@ -1,7 +1,6 @@
 // Transformers as pandapower's power flow models them: a T, with the taps changing the rated voltages.
 import { RADIANS } from '../../engine/spatial/sphere'
-import type { FrameRow } from '../frame-rows'
-import { isObject } from '../json'
+import { BASE_MVA } from '../electrical/case-builder'
 import {
   behindTap,
   degreesOf,
@@ -13,10 +12,11 @@ import {
   ZERO,
   type Complex,
   type PiSection,
-} from '../pi-section'
+} from '../electrical/pi-section'
+import type { FrameRow } from '../table/frame-rows'
+import { isObject } from '../text/json'
 import { unwrapped } from './net'
 import { type PandapowerImport } from './reading'
-import { BASE_MVA } from '../case-builder'
 
 export const WINDINGS = ['hv', 'mv', 'lv'] as const
 

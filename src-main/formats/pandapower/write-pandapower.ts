@@ -1,15 +1,15 @@
 // A case as pandapower's JSON, from which its power flow finds our voltages.
-import { BUS_TYPE, type Network } from '../../engine/power/case'
-import { closedBranches, isSwitch } from '../../engine/power/admittances'
-import { conditionsOf } from '../../engine/power/conditions'
+import { closedBranches, isSwitch } from '../../engine/power/network/admittances'
+import { BUS_TYPE, type Network } from '../../engine/power/network/case'
+import { conditionsOf } from '../../engine/power/network/conditions'
 import { InputError } from '../../errors'
+import { textAt, type TextColumn } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
-import { lacksElectrical } from '../../grid/network'
-import { textAt, type TextColumn } from '../../grid/text-column'
+import { lacksElectrical } from '../../grid/supply/electrical-model'
+import { lineSection, reversed } from '../electrical/pi-section'
 import { routeOf } from '../gis/write-geojson'
 import { plainCase, simplifications } from '../matpower/plain-case'
-import { lineSection, reversed } from '../pi-section'
 
 type Cell = string | number | boolean | null
 type Row = Record<string, Cell>

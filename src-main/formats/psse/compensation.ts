@@ -1,5 +1,5 @@
-import { BUS_TYPE } from '../../engine/power/case'
-import { looksSolved } from '../stored-solution'
+import { BUS_TYPE } from '../../engine/power/network/case'
+import { looksSolved } from '../electrical/stored-solution'
 import { isInService, reactiveShare, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 

@@ -1,9 +1,9 @@
 // PSS/E's contingency description files (.con).
 import { InputError, type Location } from '../../errors'
-import { findAsset, requireAsset } from '../../grid/assets'
-import { switchOff, type Change, type Scenario } from '../../grid/changes'
+import { findAsset, requireAsset } from '../../grid/changes/assets'
+import { switchOff, type Change, type Scenario } from '../../grid/changes/changes'
+import { branchesJoining, changesOf, wholeUnit } from '../../grid/changes/outages'
 import type { Grid } from '../../grid/grid'
-import { branchesJoining, changesOf, wholeUnit } from '../../grid/outages'
 import { option, phrase } from '../../messages'
 
 const WORD = /'([^']*)'|"([^"]*)"|(\/.*)|([^\s,'"/]+)/g

@@ -1,5 +1,5 @@
-import { BUS_TYPE } from '../../engine/power/case'
-import type { BranchData } from '../case-builder'
+import { BUS_TYPE } from '../../engine/power/network/case'
+import type { BranchData } from '../electrical/case-builder'
 import { isInService, ratings, reactiveShare, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 

@@ -1,9 +1,9 @@
-import { BUS_TYPE } from '../../engine/power/case'
+import { BUS_TYPE } from '../../engine/power/network/case'
 import type { Grid, ImportFinding } from '../../grid/grid'
-import { readText } from '../encoding'
 import type { Content, InputFile } from '../format'
-import type { ReadContext } from '../read-context'
-import { declaresSynthetic } from '../synthetic'
+import type { ReadContext } from '../import/read-context'
+import { declaresSynthetic } from '../import/synthetic'
+import { readText } from '../text/encoding'
 import { readFactsDevice, readSwitchedShunts } from './compensation'
 import { readTwoTerminalLine, readVscLine } from './dc-lines'
 import {

@@ -1,6 +1,6 @@
-import { BUS_TYPE } from '../../engine/power/case'
-import { CaseBuilder, type BranchData } from '../case-builder'
-import type { Omission } from '../omissions'
+import { BUS_TYPE } from '../../engine/power/network/case'
+import { CaseBuilder, type BranchData } from '../electrical/case-builder'
+import type { Omission } from '../import/omissions'
 import type { RawData, RawRecord } from './records'
 
 /** A case as it is built from PSS/E's records. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors'
+import { isObject } from '../text/json'
 import { placesOf, RawRecord, type RawData } from './records'
-import { isObject } from '../json'
 
 function parseJson(text: string, file: string): unknown {
   try {

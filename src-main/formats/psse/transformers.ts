@@ -1,7 +1,7 @@
 import { groupBy } from '../../engine/group-by'
-import type { Control, ImpedancePoint } from '../../engine/power/case'
-import { impedanceAt } from '../../engine/power/controls'
-import type { BranchData } from '../case-builder'
+import { impedanceAt } from '../../engine/power/controls/controls'
+import type { Control, ImpedancePoint } from '../../engine/power/network/case'
+import type { BranchData } from '../electrical/case-builder'
 import { ratings, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 

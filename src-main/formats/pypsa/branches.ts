@@ -1,4 +1,4 @@
-import type { FrameRow } from '../frame-rows'
+import { BASE_MVA } from '../electrical/case-builder'
 import {
   behindTap,
   lineSection,
@@ -7,8 +7,8 @@ import {
   teeSection,
   type Complex,
   type PiSection,
-} from '../pi-section'
-import { BASE_MVA } from '../case-builder'
+} from '../electrical/pi-section'
+import type { FrameRow } from '../table/frame-rows'
 
 function typeOf(row: FrameRow, types: FrameRow[]): FrameRow | undefined {
   const name = row.text('type')

@@ -3,13 +3,13 @@ import { basename } from 'node:path'
 import Papa from 'papaparse'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
-import { counted, listed } from '../../results/wording'
+import { counted, listed } from '../../results/sentences/phrases'
 import readCsv from '../csv/csv'
-import { readText } from '../encoding'
 import type { InputFile } from '../format'
-import { FrameRow, frameRows } from '../frame-rows'
-import { note } from '../import-findings'
-import type { ReadContext } from '../read-context'
+import { note } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
+import { FrameRow, frameRows } from '../table/frame-rows'
+import { readText } from '../text/encoding'
 
 const COLUMNS = ['name', 'bus', 'bus0', 'bus1', 'v_nom', 'p_nom', 's_nom', 'p_set', 'type', 'carrier']
 

@@ -1,6 +1,6 @@
 // The figures of PyPSA's standard types (MIT licence), which a folder names without listing them. PyPSA credits them
 // to pandapower, to Heuck et al., and to Oeding and Oswald, among others.
-import { FrameRow } from '../frame-rows'
+import { FrameRow } from '../table/frame-rows'
 
 function rowsOf(kind: string, names: string[], types: Record<string, number[]>): FrameRow[] {
   const frame = { file: 'PyPSA', kind, columns: new Map(names.map((name, at) => [name, at])) }

@@ -1,9 +1,9 @@
-import type { Polygons } from '../../engine/hazard/polygons'
+import type { Polygons } from '../../engine/hazard/exposure/polygons'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
-import { requireColumn, type TableSettings } from '../read-table'
-import { tableRows } from '../table-rows'
+import { requireColumn, type TableSettings } from '../side-tables/read-table'
 import { findColumn } from '../table/column-names'
+import { tableRows } from '../table/table-rows'
 import { contextFor, firstPolygons, sheetsIn } from './polygon-sheets'
 
 export const REGION_NAMES = [

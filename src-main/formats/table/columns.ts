@@ -1,7 +1,7 @@
 import { concatenate } from '../../engine/arrays'
-import { NO_ID, plainInteger, type IdColumn } from '../../grid/id-index'
-import { joinTexts, TextBuilder, withSharedRoom } from '../../grid/text-builder'
-import { textCount, type TextColumn } from '../../grid/text-column'
+import { NO_ID, plainInteger, type IdColumn } from '../../grid/columns/id-index'
+import { joinTexts, TextBuilder, withSharedRoom } from '../../grid/columns/text-builder'
+import { textCount, type TextColumn } from '../../grid/columns/text-column'
 import {
   isInDoubt,
   meansMissing,

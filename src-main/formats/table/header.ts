@@ -1,4 +1,4 @@
-import type { ReadContext } from '../read-context'
+import type { ReadContext } from '../import/read-context'
 import { KNOWN_NAMES, plainName, spellingsOf } from './column-names'
 import { parseNumber } from './numbers'
 import type { SampleRow } from './sheet'

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors'
-import { sharedStart, TextBuilder, withRoom } from '../../grid/text-builder'
-import { textAt } from '../../grid/text-column'
+import { sharedStart, TextBuilder, withRoom } from '../../grid/columns/text-builder'
+import { textAt } from '../../grid/columns/text-column'
 import { LIMITS } from '../limits'
 import { convertColumn } from './columns'
 import type { DecimalMark } from './numbers'

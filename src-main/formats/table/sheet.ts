@@ -1,8 +1,8 @@
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
-import type { BadRow } from '../bad-rows'
 import type { Layout } from '../csv/file-layout'
 import type { Shapes } from '../gis/shapes'
+import type { BadRow } from '../import/bad-rows'
 import type { ColumnData, ColumnKinds, ColumnRequest, NumberColumn } from './columns'
 import type { DecimalMark } from './numbers'
 

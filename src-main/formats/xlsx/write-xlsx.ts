@@ -1,7 +1,8 @@
 import type { Grid } from '../../grid/grid'
-import { cellAt, rowCount, type Cell, type Table } from '../../results/table'
-import { rowChunks, XML_DECLARATION, xmlText } from '../export/markup'
-import { zipChunks } from '../export/zip'
+import { escapeMarkup } from '../../results/markup'
+import { cellAt, rowCount, type Cell, type Table } from '../../results/tables/table'
+import { zipChunks } from '../bytes/zip'
+import { rowChunks, XML_DECLARATION } from '../export/markup'
 
 /** Excel holds 1,048,576 rows a sheet, and 32,767 characters a cell. */
 const ROWS_PER_SHEET = 1_000_000
@@ -28,7 +29,7 @@ function cellXml(cell: Cell, opening: string): string {
   const text = String(cell)
     .slice(0, LONGEST_CELL)
     .replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_')
-  return `${opening} t="inlineStr"><is><t xml:space="preserve">${xmlText(text)}</t></is></c>`
+  return `${opening} t="inlineStr"><is><t xml:space="preserve">${escapeMarkup(text)}</t></is></c>`
 }
 
 function* sheetXml(table: Table, grid: Grid | undefined, start: number, title?: string): Iterable<string> {

@@ -1,6 +1,6 @@
 import { Command } from 'commander'
 import { InputError } from '../../errors'
-import type { SectionRequest } from '../../report/run-sections'
+import type { SectionRequest } from '../../report/inputs/run-sections'
 import { loadStudy } from '../../studies/catalogue'
 import { parseParameters, type Values } from '../../studies/parameters'
 import { addFlags } from './flags'

@@ -1,9 +1,9 @@
-import type { Progress } from '../../task'
 import type { Grid } from '../../grid/grid'
 import { withFlags, type Message } from '../../messages'
-import { rowCount, type Table } from '../../results/table'
-import { cellText, rankedRows } from '../../results/table-view'
-import { counted } from '../../results/wording'
+import { counted } from '../../results/sentences/phrases'
+import { rowCount, type Table } from '../../results/tables/table'
+import { cellText, rankedRows } from '../../results/tables/table-view'
+import type { Progress } from '../../task'
 
 const ROWS_SHOWN = 10
 const COLUMNS_SHOWN = 8

@@ -1,6 +1,6 @@
 import { dialog, type BrowserWindow } from 'electron'
 import { toFailure } from '../../errors'
-import type { NativeDialogs } from '../../workspace/native-dialogs'
+import type { NativeDialogs } from '../../workspace/files/native-dialogs'
 import type { Projects } from '../../workspace/project/projects'
 
 const PROPERTIES = {

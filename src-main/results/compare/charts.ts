@@ -1,4 +1,4 @@
-import type { Chart, Series } from '../chart'
+import type { Chart, Series } from '../charts/chart'
 import { SIDE_COLOURS, type ComparedRun, type Sides } from './side'
 
 /** More series than this on each side would make one chart unreadable. */

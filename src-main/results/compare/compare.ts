@@ -1,7 +1,7 @@
 import type { KeyFigure } from '../findings'
 import type { Result } from '../result'
-import type { Table } from '../table'
-import { formatNumber } from '../wording'
+import { capitalised, formatNumber } from '../sentences/phrases'
+import type { Table } from '../tables/table'
 import { comparedCharts } from './charts'
 import { comparedLayers } from './layers'
 import type { Sides } from './side'
@@ -16,7 +16,7 @@ const figuresOf = ({ findings, summary }: Result): KeyFigure[] =>
   findings?.figures ??
   Object.entries(summary).flatMap(([key, value]) => {
     const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    return typeof value === 'number' ? [{ label: words[0].toUpperCase() + words.slice(1), value }] : []
+    return typeof value === 'number' ? [{ label: capitalised(words), value }] : []
   })
 
 export function figurePairs(first: Result, second: Result): FigurePair[] {

@@ -1,6 +1,6 @@
 import { extent } from '../../engine/arrays'
-import { findAsset } from '../../grid/assets'
-import { sameChanges, type Change } from '../../grid/changes'
+import { findAsset } from '../../grid/changes/assets'
+import { sameChanges, type Change } from '../../grid/changes/changes'
 import type { Grid } from '../../grid/grid'
 import { findNode } from '../../grid/lookup'
 import { alignedLayer } from '../aligned-layer'

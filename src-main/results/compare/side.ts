@@ -1,4 +1,4 @@
-import type { Change } from '../../grid/changes'
+import type { Change } from '../../grid/changes/changes'
 import type { Grid } from '../../grid/grid'
 import type { Colour } from '../palette'
 import type { Result } from '../result'

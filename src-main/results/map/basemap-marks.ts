@@ -1,6 +1,6 @@
+import { onceFor } from '../../engine/once'
 import type { Basemap, Outlines, Towns } from '../../grid/atlas'
-import { textAt } from '../../grid/text-column'
-import { onceFor } from '../../grid/topology'
+import { textAt } from '../../grid/columns/text-column'
 import { SURFACES, type Theme } from '../palette'
 import { boxOfPath } from './geometry'
 import type { LabelPlacer, Mark } from './marks'

@@ -1,7 +1,7 @@
 import type { Grid } from '../../grid/grid'
 import type { Layer, Paint, Scale } from '../layer'
 import type { Colour } from '../palette'
-import { formatNumber } from '../wording'
+import { formatNumber } from '../sentences/phrases'
 
 const BANDS: { from: number; colour: Colour; weight: number }[] = [
   { from: 0, colour: 'yellow', weight: 0.8 },

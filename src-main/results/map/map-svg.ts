@@ -1,7 +1,7 @@
 import { figureSvg, svgText } from '../figure-svg'
 import { layerLegends } from '../legend'
 import { SURFACES } from '../palette'
-import { formatNumber } from '../wording'
+import { formatNumber } from '../sentences/phrases'
 import type { Geometry } from './geometry'
 import { passesOf, RING_WIDTH, type Label, type Mark } from './marks'
 import { kmPerPixel, type Viewport } from './mercator'

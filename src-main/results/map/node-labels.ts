@@ -1,4 +1,4 @@
-import { textAt, type TextColumn } from '../../grid/text-column'
+import { textAt, type TextColumn } from '../../grid/columns/text-column'
 import type { Paint } from '../layer'
 import { SURFACES } from '../palette'
 import type { Points } from './geometry'

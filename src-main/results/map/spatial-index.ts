@@ -1,5 +1,5 @@
 import Flatbush from 'flatbush'
-import { onceFor } from '../../grid/topology'
+import { onceFor } from '../../engine/once'
 import { boxOfPath, pathOfLine, type Geometry } from './geometry'
 import type { Box } from './mercator'
 

@@ -1,9 +1,9 @@
 // The user's own choices for the map, laid over whatever layer it shows.
 import { extent } from '../../engine/arrays'
-import type { TextColumn } from '../../grid/text-column'
+import type { TextColumn } from '../../grid/columns/text-column'
 import type { Layer, Paint } from '../layer'
 import { CATEGORICAL } from '../palette'
-import { formatNumber } from '../wording'
+import { formatNumber } from '../sentences/phrases'
 import type { Geometry } from './geometry'
 import { swatchIndices } from './swatches'
 

@@ -1,4 +1,4 @@
-import { onceFor } from '../../grid/topology'
+import { onceFor } from '../../engine/once'
 import type { Paint, Scale } from '../layer'
 import { colourOf, RAMPS, type Theme } from '../palette'
 

@@ -1,18 +1,31 @@
 import * as z from 'zod'
+import { total } from '../../engine/arrays'
 import { removedFor } from '../../engine/attack/loss-curve'
-import { total } from '../../engine/supply/network'
-import { readNodeList } from '../../formats/read-table'
-import { assetAt } from '../../grid/assets'
-import { switchOff } from '../../grid/changes'
-import { MOST_CHANGES } from '../../formats/change-table'
-import { hasSupply, nodeSupply } from '../../grid/supply-network'
+import { MOST_CHANGES } from '../../formats/side-tables/change-table'
+import { readNodeList } from '../../formats/side-tables/read-table'
+import { assetAt } from '../../grid/changes/assets'
+import { switchOff } from '../../grid/changes/changes'
+import { hasSupply, nodeSupply } from '../../grid/supply/supply-network'
 import type { Findings } from '../../results/findings'
 import type { Action } from '../../results/result'
-import { counted } from '../../results/wording'
-import { lacksLines, lacksPlaces } from '../needs'
+import { counted } from '../../results/sentences/phrases'
+import { attacksOn } from '../shared/attack/all-attacks'
+import { cascadesQuickly, optimisedAttack } from '../shared/attack/optimised'
+import { aim, effort, OPTIMISED_TERM } from '../shared/attack/parameters'
+import { PUBLISHED_SCENARIOS, SCENARIO_NAMES, SCENARIOS, type Attack } from '../shared/attack/strategies'
+import { lostAt, supplyAlong, supplyFigures } from '../shared/attack/supply-loss'
+import {
+  removedAssets,
+  isPlain,
+  nodesAmong,
+  TARGET_KINDS,
+  targetOn,
+  toCut,
+  type GridTarget,
+} from '../shared/attack/target'
+import { lacksLines, lacksPlaces } from '../shared/needs'
+import { TERMS } from '../shared/terms'
 import { defineStudy, tableSettings } from '../study'
-import { TERMS } from '../terms'
-import { attacksOn } from './all-attacks'
 import {
   attackCharts,
   decisiveRemovals,
@@ -20,14 +33,9 @@ import {
   levelFigures,
   replayLayers,
   seriesName,
-} from './attack-figures'
-import { attackSentences, type AttackOutcome } from './attack-sentences'
-import { curveTable, levelTable, setTable, targetTable } from './attack-tables'
-import { cascadesQuickly, optimisedAttack } from './optimised'
-import { aim, effort, OPTIMISED_TERM } from './parameters'
-import { PUBLISHED_SCENARIOS, SCENARIO_NAMES, SCENARIOS, type Attack } from './scenarios'
-import { lostAt, supplyAlong, supplyFigures } from './supply-loss'
-import { removedAssets, isPlain, nodesAmong, TARGET_KINDS, targetOn, toCut, type GridTarget } from './target'
+} from './figures'
+import { attackSentences, type AttackOutcome } from './sentences'
+import { curveTable, levelTable, setTable, targetTable } from './tables'
 
 /** Up to this many nodes, a hundred random runs take well under a second. */
 const MOST_NODES_FOR_MANY_RUNS = 20_000

@@ -1,19 +1,18 @@
 // Observed outages by region, beside the model's.
+import { total } from '../../engine/arrays'
 import { InputError } from '../../errors'
-import { openTable, requireColumn } from '../../formats/read-table'
 import { REGION_NAMES } from '../../formats/regions/regions'
-import { tableRows } from '../../formats/table-rows'
+import { openTable, requireColumn } from '../../formats/side-tables/read-table'
 import { plainName } from '../../formats/table/column-names'
+import { tableRows } from '../../formats/table/table-rows'
 import { option, phrase } from '../../messages'
-import type { Chart } from '../../results/chart'
+import type { Chart } from '../../results/charts/chart'
 import type { Json } from '../../results/json'
-import type { Table } from '../../results/table'
-import { counted, listed } from '../../results/wording'
-import { total } from '../../engine/supply/network'
+import { capitalised, counted, listed, roughly } from '../../results/sentences/phrases'
+import { numberColumn, type Table } from '../../results/tables/table'
+import { regionSums } from '../shared/supply/regions'
+import type { Setting } from '../shared/supply/setting'
 import { tableSettings, type StudyContext } from '../study'
-import { capitalised, numberColumn, roughly } from '../supply/loss-report'
-import { regionSums } from '../supply/regions'
-import type { Setting } from '../supply/setting'
 
 const TEXTS = { region: ['region', 'county', 'district', ...REGION_NAMES], storm: ['storm', 'event'] }
 const OUT = ['customers_out', 'peak_customers_out', 'people_out', 'outages']

@@ -1,8 +1,8 @@
 import * as z from 'zod'
 import { withMeta } from '../parameters'
-import { priceParameters } from '../supply/money'
-import { supplyParameters } from '../supply/setting'
-import { PUBLISHED_CURVES } from './published-curves'
+import { PUBLISHED_CURVES } from '../shared/events/published-curves'
+import { priceParameters } from '../shared/supply/money'
+import { supplyParameters } from '../shared/supply/setting'
 
 const number = (
   label: string,

@@ -1,9 +1,9 @@
-import type { Compute } from '../../task'
 import { countPairs } from '../../compute/tasks/pair-counts'
 import { binCorrelation, type BinCorrelation } from '../../engine/spatial/correlation'
 import type { LabelledPoints } from '../../engine/spatial/labelled-points'
 import { dealPairs, PAIR_KINDS, noPairs, type PairCounts } from '../../engine/spatial/pair-counts'
 import { chordOfKm } from '../../engine/spatial/sphere'
+import type { Compute } from '../../task'
 
 export const EXACT_UP_TO = 50_000
 export const CORRELATION_TOLERANCE = 0.005

@@ -9,15 +9,15 @@ import {
 import { greatestExtentKm } from '../../engine/spatial/extent'
 import { labelledPoints } from '../../engine/spatial/labelled-points'
 import { InputError } from '../../errors'
-import type { Chart, Series } from '../../results/chart'
-import type { Column } from '../../results/table'
-import { formatNumber } from '../../results/wording'
-import { OPTIMISED_TERM } from '../attack/parameters'
-import { lacksPlaces } from '../needs'
+import type { Chart, Series } from '../../results/charts/chart'
+import { formatNumber } from '../../results/sentences/phrases'
+import type { Column } from '../../results/tables/table'
+import { failedPaint, failedParameters, failedSet } from '../shared/attack/failed-set'
+import { OPTIMISED_TERM } from '../shared/attack/parameters'
+import { lacksPlaces } from '../shared/needs'
+import { TERMS } from '../shared/terms'
 import { defineStudy } from '../study'
-import { TERMS } from '../terms'
 import { correlate, EXACT_UP_TO, CORRELATION_TOLERANCE } from './correlate'
-import { failedPaint, failedParameters, failedSet } from './failed-set'
 
 type Bin = BinCorrelation & { fromKm: number; toKm: number; km: number }
 type Decay = PowerLaw & { fromKm: number; toKm: number; bins: Bin[] }

@@ -1,14 +1,13 @@
 // What the dispatch model adds to a result: the redispatch, and the ratings that bind.
-import { gather, indices } from '../../engine/arrays'
+import { gather, indices, total } from '../../engine/arrays'
 import type { Dispatch } from '../../engine/supply/dispatch'
-import { total, type FlowData } from '../../engine/supply/network'
+import type { FlowData } from '../../engine/supply/network'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import type { Json } from '../../results/json'
 import type { Layer } from '../../results/layer'
-import type { Table } from '../../results/table'
-import { counted, formatNumber } from '../../results/wording'
-import { numberColumn } from './loss-report'
+import { counted, formatNumber } from '../../results/sentences/phrases'
+import { numberColumn, type Table } from '../../results/tables/table'
 
 const SMALLEST_MOVE_MW = 0.05
 

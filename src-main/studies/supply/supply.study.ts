@@ -1,18 +1,14 @@
 import * as z from 'zod'
-import { indices } from '../../engine/arrays'
+import { indices, products, total } from '../../engine/arrays'
 import { damageOf, type Jobs } from '../../engine/repair/jobs'
-import { total } from '../../engine/supply/network'
 import { supplySolver, type Supply } from '../../engine/supply/solver'
-import { outagesOf, withoutOutages } from '../../grid/changed-grid'
+import { outagesOf, withoutOutages } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
-import { hasSupply } from '../../grid/supply-network'
+import { hasSupply } from '../../grid/supply/supply-network'
 import type { Json } from '../../results/json'
 import type { Layer } from '../../results/layer'
-import type { Table } from '../../results/table'
-import { percent } from '../../results/wording'
-import { defineStudy, tableSettings, type StudyContext } from '../study'
-import { TERMS } from '../terms'
-import { dispatchReport } from './dispatch-report'
+import { percent } from '../../results/sentences/phrases'
+import { numberColumn, type Table } from '../../results/tables/table'
 import {
   amountInWords,
   amountPaint,
@@ -22,14 +18,21 @@ import {
   lossInWords,
   lossJson,
   lossTitle,
-  numberColumn,
   priorityReport,
   shareInWords,
-  products,
-} from './loss-report'
-import { assetsInWords, jobsAsChanges, outagesAsJobs } from './outages'
-import { regionReport } from './region-report'
-import { SUPPLY_TERMS, supplyParameters, supplySetting, withSolver, type Setting } from './setting'
+} from '../shared/supply/loss-report'
+import { assetsInWords, jobsAsChanges, outagesAsJobs } from '../shared/supply/outages'
+import { regionReport } from '../shared/supply/region-report'
+import {
+  SUPPLY_TERMS,
+  supplyParameters,
+  supplySetting,
+  withSolver,
+  type Setting,
+} from '../shared/supply/setting'
+import { TERMS } from '../shared/terms'
+import { defineStudy, tableSettings, type StudyContext } from '../study'
+import { dispatchReport } from './dispatch-report'
 
 function lossLayer(setting: Setting, share: Float64Array, outages: Jobs[]): Layer {
   const out = new Float64Array(setting.grid.lines.count).fill(NaN)

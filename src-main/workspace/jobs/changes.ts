@@ -1,5 +1,5 @@
-import { readChanges } from '../../formats/change-table'
-import type { Change } from '../../grid/changes'
+import { readChanges } from '../../formats/side-tables/change-table'
+import type { Change } from '../../grid/changes/changes'
 import type { Grid } from '../../grid/grid'
 import type { JobContext } from '../job-context'
 

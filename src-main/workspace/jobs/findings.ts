@@ -1,5 +1,5 @@
 import { composeFindings } from '../../report/compose'
-import { withScenarioGrids } from '../../report/run-sections'
+import { withScenarioGrids } from '../../report/inputs/run-sections'
 import type { ReportJob } from './report'
 
 export default function findings({

@@ -1,5 +1,5 @@
 import { computeOn } from '../../compute/compute'
-import { readGrid, type ReadOptions } from '../../formats/read-grid'
+import { readGrid, type ReadOptions } from '../../formats/import/read-grid'
 import type { Grid } from '../../grid/grid'
 import type { Layer } from '../../results/layer'
 import { geometryOf, type Geometry } from '../../results/map/geometry'

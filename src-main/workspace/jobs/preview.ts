@@ -1,6 +1,6 @@
 import { computeOn } from '../../compute/compute'
-import { previewInputs, type Preview } from '../../formats/preview'
-import type { ReadOptions } from '../../formats/read-options'
+import { previewInputs, type Preview } from '../../formats/import/preview'
+import type { ReadOptions } from '../../formats/import/read-options'
 import type { JobContext } from '../job-context'
 
 export default function preview(

@@ -1,11 +1,11 @@
 import { join } from 'node:path'
-import { readProject } from '../../formats/project-input'
-import { fileSource } from '../../formats/source'
+import { fileSource } from '../../formats/bytes/source'
+import { readProject } from '../../formats/import/project-input'
 import type { Project, Run } from '../../project/project'
 import type { JobContext } from '../job-context'
-import { outlineOf, type RunOutline } from '../outline'
 import { readBackup } from '../project/backup'
-import { bytesOf, OUTPUT_BUDGET, writeOutput, type OutputPlace } from '../stored-output'
+import { outlineOf, type RunOutline } from '../runs/outline'
+import { bytesOf, OUTPUT_BUDGET, writeOutput, type OutputPlace } from '../runs/stored-output'
 
 export interface OpenedProject extends Omit<Project, 'runs'> {
   runs: (Run & { outline: RunOutline; place: OutputPlace })[]

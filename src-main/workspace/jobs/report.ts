@@ -1,15 +1,15 @@
 import type { Grid } from '../../grid/grid'
 import { composeReport } from '../../report/compose'
-import type { Section, Subject } from '../../report/model'
-import type { ReportOptions } from '../../report/options'
 import {
   comparedStudies,
   studySubject,
   withScenarioGrids,
   type SectionRequest,
   type SubjectSource,
-} from '../../report/run-sections'
-import { checksums } from '../../report/sources'
+} from '../../report/inputs/run-sections'
+import { checksums } from '../../report/inputs/sources'
+import type { Section, Subject } from '../../report/model'
+import type { ReportOptions } from '../../report/options'
 import { writeReport } from '../../report/write-report'
 import type { JobContext } from '../job-context'
 

@@ -1,6 +1,6 @@
-import { writeTable } from '../../formats/write-table'
+import { writeTable } from '../../formats/side-tables/write-table'
 import type { Grid } from '../../grid/grid'
-import type { Table } from '../../results/table'
+import type { Table } from '../../results/tables/table'
 import type { JobContext } from '../job-context'
 
 export default function table(

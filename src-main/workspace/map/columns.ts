@@ -1,12 +1,12 @@
 // The columns that the map can filter, colour and size by: the grid's own, and those of a result's tables.
 import { extent } from '../../engine/arrays'
+import { onceFor } from '../../engine/once'
+import { textAt, textCount, type TextColumn } from '../../grid/columns/text-column'
 import type { Attribute, Grid } from '../../grid/grid'
-import { textAt, textCount, type TextColumn } from '../../grid/text-column'
-import { onceFor } from '../../grid/topology'
 import type { MapColumn, MapColumnInfo } from '../../results/map/style'
 import type { Result } from '../../results/result'
-import type { Column, Table } from '../../results/table'
-import { formatNumber } from '../../results/wording'
+import { formatNumber } from '../../results/sentences/phrases'
+import type { Column, Table } from '../../results/tables/table'
 
 /** Text with more different values than this is a name, and not a category. */
 const MOST_CATEGORIES = 300

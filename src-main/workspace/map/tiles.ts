@@ -2,8 +2,8 @@
 import { open } from 'node:fs/promises'
 import { basename } from 'node:path'
 import { InputError } from '../../errors'
-import { fileSource } from '../../formats/source'
-import { openDatabase } from '../../formats/sqlite'
+import { fileSource } from '../../formats/bytes/source'
+import { openDatabase } from '../../formats/bytes/sqlite'
 import type { TileInfo } from '../protocol'
 
 export interface Tiles {

@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises'
 import type { Project, Run, Settings } from '../../project/project'
-import { nameOfHandle, type FileStore } from '../file-store'
+import { nameOfHandle, type FileStore } from '../files/file-store'
 
 /** A larger file that a study's settings name stays outside the project, and must be chosen again. */
 const LARGEST_ATTACHMENT = 64 * 2 ** 20

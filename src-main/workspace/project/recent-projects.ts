@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:f
 import { homedir } from 'node:os'
 import { join, resolve } from 'node:path'
 import * as z from 'zod'
-import { writeAtomically } from '../../formats/write-file'
+import { writeAtomically } from '../../formats/bytes/write-file'
 import { BACKUP_INDEX } from './backup'
 
 const SAVED_KEPT = 6

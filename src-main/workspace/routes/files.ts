@@ -1,14 +1,14 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
-import type { Preview } from '../../formats/preview'
-import { readOptions, type ReadOptions } from '../../formats/read-options'
-import { sameChanges } from '../../grid/changes'
+import type { Preview } from '../../formats/import/preview'
+import { readOptions, type ReadOptions } from '../../formats/import/read-options'
+import { sameChanges } from '../../grid/changes/changes'
+import { withoutFlags } from '../../studies/option-labels'
 import { flagsFor } from '../../studies/parameters'
-import { withoutFlags } from '../../studies/wording'
-import { sortDroppedFiles } from '../dropped-files'
-import { CHOICES } from '../native-dialogs'
+import { sortDroppedFiles } from '../files/dropped-files'
+import { CHOICES } from '../files/native-dialogs'
 import type { Workspace } from '../workspace'
-import { bodyOf, fileReply, packed, readOptionsIn, values } from './replies'
+import { bodyOf, downloadReply, packed, readOptionsIn, values } from './replies'
 
 export interface ImportPreview extends Preview {
   handles: string[]
@@ -65,6 +65,6 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
       .map(({ study, result }) => ({ study, tables: result.tables }))
     const path = files.scratchPath(`${projects.stem}.${format}`)
     await runner.run('export', { path, results }, workspace.needGrid().edited)
-    return fileReply(path)
+    return downloadReply(path)
   })
 }

@@ -1,7 +1,7 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
 import type { Workspace } from '../workspace'
-import { bodyOf, fileReply, packed, values } from './replies'
+import { bodyOf, downloadReply, packed, values } from './replies'
 
 export function addProjectRoutes(api: Hono, { projects, files }: Workspace): void {
   api.post('/project/desk', async (context) => {
@@ -17,7 +17,7 @@ export function addProjectRoutes(api: Hono, { projects, files }: Workspace): voi
   api.post('/project/copy', async () => {
     const path = files.scratchPath(projects.info.fileName)
     const ticket = await projects.writeCopy(path)
-    return fileReply(path, { 'Gridscope-Ticket': ticket })
+    return downloadReply(path, { 'Gridscope-Ticket': ticket })
   })
   api.post('/project/saved', async (context) => {
     const { ticket, name } = await bodyOf(context, { ticket: z.string(), name: z.string() })

@@ -5,12 +5,12 @@ import { Readable } from 'node:stream'
 import type { Context } from 'hono'
 import * as z from 'zod'
 import { InputError } from '../../errors'
-import { readOptions, type ReadOptions } from '../../formats/read-options'
+import { readOptions, type ReadOptions } from '../../formats/import/read-options'
+import { packChunks } from '../../grid/columns/pack'
 import type { Grid } from '../../grid/grid'
-import { packChunks } from '../../grid/pack'
 import type { MapElement } from '../../results/map/spatial-index'
 import { parseParameters, type Values } from '../../studies/parameters'
-import type { FileStore } from '../file-store'
+import type { FileStore } from '../files/file-store'
 
 const BINARY = { 'Content-Type': 'application/octet-stream' }
 
@@ -19,7 +19,7 @@ export const packed = (value: unknown): Response =>
   new Response(Buffer.concat(packChunks(value ?? null)), { headers: BINARY })
 
 /** A file that we wrote for this reply; it is removed once sent. */
-export function fileReply(path: string, more: Record<string, string> = {}): Response {
+export function downloadReply(path: string, more: Record<string, string> = {}): Response {
   const stream = createReadStream(path).on('close', () => void rm(path, { force: true }))
   const headers = {
     ...BINARY,

@@ -1,14 +1,14 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
-import { sameChanges } from '../../grid/changes'
+import { sameChanges } from '../../grid/changes/changes'
 import { REPORT_FORMATS, reportOptions } from '../../report/options'
 import { parseParameters } from '../../studies/parameters'
 import { DEFAULT_SEED } from '../../studies/run-study'
 import { describeRun } from '../describe'
-import { nameOfHandle } from '../file-store'
+import { nameOfHandle } from '../files/file-store'
 import type { ReportJob } from '../jobs/report'
 import type { Workspace } from '../workspace'
-import { bodyOf, fileReply, packed, values } from './replies'
+import { bodyOf, downloadReply, packed, values } from './replies'
 
 const REQUEST = { options: values, runs: z.array(z.int()).optional() }
 
@@ -56,7 +56,7 @@ export function addReportRoutes(api: Hono, workspace: Workspace): void {
     const { format, ...request } = await bodyOf(context, { ...REQUEST, format: z.enum(REPORT_FORMATS) })
     const path = workspace.files.scratchPath(`report.${format}`)
     await workspace.runner.run('report', { ...reportJob(request), path }, workspace.open?.edited)
-    return fileReply(path)
+    return downloadReply(path)
   })
   api.post('/report/findings', async (context) =>
     packed(

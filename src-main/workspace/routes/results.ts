@@ -4,14 +4,14 @@ import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { alignedLayer, lineIn } from '../../results/aligned-layer'
 import type { Result } from '../../results/result'
-import { rowCount, type Table } from '../../results/table'
+import { rowCount, type Table } from '../../results/tables/table'
 import { loadStudy } from '../../studies/catalogue'
 import { fieldsOf, type Values } from '../../studies/parameters'
 import { describeResult } from '../describe'
 import type { StudyRequest } from '../protocol'
-import { cellByKey, positionOf, shownRows } from '../table-rows'
+import { cellByKey, positionOf, shownRows } from '../runs/table-rows'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, fileReply, element, packed, values } from './replies'
+import { bodyOf, checked, downloadReply, element, packed, values } from './replies'
 
 const MOST_ROWS = 500
 
@@ -82,7 +82,7 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
 
   api.post('/results/:id/tables/:table/export', async (context) => {
     const { format } = await bodyOf(context, { format: z.enum(['csv', 'xlsx', 'geojson']) })
-    return fileReply(
+    return downloadReply(
       await workspace.tableFile(Number(context.req.param('id')), context.req.param('table'), format),
     )
   })

@@ -3,7 +3,7 @@ import { compareResults, sideNames, type RunLabel } from '../../results/compare/
 import type { ComparedRun } from '../../results/compare/side'
 import { loadStudy } from '../../studies/catalogue'
 import { describeResult, describeRun } from '../describe'
-import type { KeptRun } from '../kept-runs'
+import type { KeptRun } from '../runs/kept-runs'
 import type { Workspace } from '../workspace'
 import { bodyOf, packed, title } from './replies'
 

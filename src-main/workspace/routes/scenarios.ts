@@ -1,11 +1,11 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
 import { InputError } from '../../errors'
-import { changeTable } from '../../formats/change-table'
-import { stemOf } from '../../formats/source'
-import { writeTable } from '../../formats/write-table'
-import type { Change } from '../../grid/changes'
-import { withFreshLineIds } from '../../grid/edit-changes'
+import { stemOf } from '../../formats/bytes/source'
+import { changeTable } from '../../formats/side-tables/change-table'
+import { writeTable } from '../../formats/side-tables/write-table'
+import type { Change } from '../../grid/changes/changes'
+import { withFreshLineIds } from '../../grid/changes/edit-changes'
 import {
   AS_READ,
   findScenario,
@@ -16,9 +16,9 @@ import {
   type KeptScenario,
 } from '../../project/scenarios'
 import { changesFileName } from '../../studies/scenario-flags'
-import { nameOfHandle } from '../file-store'
+import { nameOfHandle } from '../files/file-store'
 import type { Workspace } from '../workspace'
-import { bodyOf, fileReply, packed, title } from './replies'
+import { bodyOf, downloadReply, packed, title } from './replies'
 
 export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
   function scenarioAt(id: string): KeptScenario {
@@ -67,7 +67,7 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
     const scenario = scenarioAt(req.param('id'))
     const path = workspace.files.scratchPath(changesFileName(scenario))
     await writeTable(path, changeTable(scenario.changes), undefined)
-    return fileReply(path)
+    return downloadReply(path)
   })
 
   // What a result proposes or found, on top of the scenario that it ran in.

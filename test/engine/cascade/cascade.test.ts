@@ -4,7 +4,7 @@ import { runCascade } from '../../../src-main/compute/tasks/cascade'
 import { balanced } from '../../../src-main/engine/cascade/balance'
 import { betweenness } from '../../../src-main/engine/graph/betweenness'
 import { simpleGraph } from '../../../src-main/engine/graph/graph'
-import { withOutage } from '../../../src-main/engine/power/outage'
+import { withOutage } from '../../../src-main/engine/power/outages/outage'
 import { gap, modelOf, randomCase, triangle, twoBuses } from '../../support/cases'
 
 test('opening a ring overloads the middle of the path that is left', () => {

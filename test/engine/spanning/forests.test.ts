@@ -4,7 +4,7 @@ import { computeOn, thisThread } from '../../../src-main/compute/compute'
 import { splitRange } from '../../../src-main/engine/arrays'
 import { kruskal } from '../../../src-main/engine/spanning/kruskal'
 import { prim } from '../../../src-main/engine/spanning/prim'
-import { PARTITIONED } from '../../../src-main/studies/backbone/partitioned-forests'
+import { PARTITIONED } from '../../../src-main/studies/mst/partitioned-forests'
 import { anyEdges, earliestByBruteForce } from '../../support/edges'
 
 test('all five methods keep exactly the edges whose ends no lighter edges join', () =>

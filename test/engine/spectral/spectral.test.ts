@@ -12,7 +12,7 @@ import { EdgeSampler } from '../../../src-main/engine/spectral/sampler'
 import { factorLaplacian } from '../../../src-main/engine/spectral/solver'
 import { trialsFor } from '../../../src-main/engine/spectral/sparsify'
 import { spectralError } from '../../../src-main/engine/spectral/spectral-error'
-import { largestIsland } from '../../../src-main/studies/backbone/strengths'
+import { largestIsland } from '../../../src-main/studies/shared/backbone/strengths'
 import { anyEdges, earliestByBruteForce, edgesFrom } from '../../support/edges'
 
 const compute = computeOn(thisThread)

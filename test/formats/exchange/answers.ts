@@ -1,7 +1,7 @@
 import { expect } from 'vitest'
 import { powerFlow } from '../../../src-main/engine/power/power-flow'
 import type { Grid } from '../../../src-main/grid/grid'
-import { electricalModel } from '../../../src-main/grid/network'
+import { electricalModel } from '../../../src-main/grid/supply/electrical-model'
 import { texts } from '../support'
 
 /** With no reactive load, V = cos δ and P = sin 2δ / 2x. */

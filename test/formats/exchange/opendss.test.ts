@@ -1,6 +1,6 @@
 import { existsSync, symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { readGrid } from '../../../src-main/formats/read-grid'
+import { readGrid } from '../../../src-main/formats/import/read-grid'
 import { scratch } from '../../support/cli'
 import { finding, plain } from '../support'
 import { FEEDER } from './models'

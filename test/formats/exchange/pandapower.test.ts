@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { writeGrid } from '../../../src-main/formats/export/write-grid'
-import { readGrid } from '../../../src-main/formats/read-grid'
+import { readGrid } from '../../../src-main/formats/import/read-grid'
 import { scratch } from '../../support/cli'
 import { finding, plain, read, TWO_BUS_CASE } from '../support'
 import { loadVoltage, voltages } from './answers'

@@ -6,7 +6,7 @@ import { loadCutsAround } from '../../../src-main/engine/attack/optimised/load-c
 import { limitFor, type AttackProblem } from '../../../src-main/engine/attack/optimised/problem'
 import { removableIn } from '../../../src-main/engine/attack/optimised/put-back'
 import { lineTarget } from '../../../src-main/engine/attack/optimised/target'
-import { searchLevels } from '../../../src-main/studies/attack/set-search'
+import { searchLevels } from '../../../src-main/studies/shared/attack/set-search'
 import { gridscope, scratch } from '../../support/cli'
 import { graphFrom, latticeEdges, neighboursOf, SEEDED, type Edge } from '../../support/graphs'
 

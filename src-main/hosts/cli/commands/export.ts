@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto'
 import type { Command } from 'commander'
 import { openBackend } from '../../../compute/backend'
-import { gridOfProject, readProject } from '../../../formats/project-input'
-import { readOptions } from '../../../formats/read-options'
-import { fileSource, stemOf } from '../../../formats/source'
-import { writeAtomically } from '../../../formats/write-file'
-import { changedGrid } from '../../../grid/changed-grid'
-import { sameChanges } from '../../../grid/changes'
+import { fileSource, stemOf } from '../../../formats/bytes/source'
+import { writeAtomically } from '../../../formats/bytes/write-file'
+import { gridOfProject, readProject } from '../../../formats/import/project-input'
+import { readOptions } from '../../../formats/import/read-options'
+import { changedGrid } from '../../../grid/changes/changed-grid'
+import { sameChanges } from '../../../grid/changes/changes'
 import type { Grid } from '../../../grid/grid'
 import { isProjectPath, type Project } from '../../../project/project'
 import { projectChunks } from '../../../project/project-file'
+import { currentRuns } from '../../../project/runs'
 import {
   activeScenario,
   NO_SCENARIOS,
@@ -18,8 +19,7 @@ import {
   withChanges,
   withNewScenario,
 } from '../../../project/scenarios'
-import { currentRuns } from '../../../project/runs'
-import { counted, listed } from '../../../results/wording'
+import { counted, listed } from '../../../results/sentences/phrases'
 import { loadStudy } from '../../../studies/catalogue'
 import { commandLine } from '../../../studies/command-line'
 import { parseParameters, type Values } from '../../../studies/parameters'

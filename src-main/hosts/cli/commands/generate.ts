@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import * as z from 'zod'
-import { formatNumber } from '../../../results/wording'
+import { formatNumber } from '../../../results/sentences/phrases'
 import { allSamples, findSample, writeSample } from '../../../samples/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'

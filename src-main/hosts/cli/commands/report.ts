@@ -1,18 +1,18 @@
 import type { Command } from 'commander'
 import { openBackend } from '../../../compute/backend'
 import { InputError } from '../../../errors'
-import { readProject } from '../../../formats/project-input'
-import { readOptions } from '../../../formats/read-options'
-import { fileSource } from '../../../formats/source'
+import { fileSource } from '../../../formats/bytes/source'
+import { readProject } from '../../../formats/import/project-input'
+import { readOptions } from '../../../formats/import/read-options'
 import type { Grid } from '../../../grid/grid'
 import { option, phrase } from '../../../messages'
 import { isProjectPath } from '../../../project/project'
 import { currentRuns, runsNamed } from '../../../project/runs'
 import { findScenario, isOutdated, scenarioNamed, withActive } from '../../../project/scenarios'
-import { OTHER_SCRIPTS } from '../../../report/fonts'
+import type { SectionRequest } from '../../../report/inputs/run-sections'
 import type { Report, Section } from '../../../report/model'
 import { reportOptions } from '../../../report/options'
-import type { SectionRequest } from '../../../report/run-sections'
+import { OTHER_SCRIPTS } from '../../../report/writers/fonts'
 import { loadStudy } from '../../../studies/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
@@ -64,7 +64,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     { writeReport },
   ] = await Promise.all([
     import('../../../report/compose'),
-    import('../../../report/run-sections'),
+    import('../../../report/inputs/run-sections'),
     import('../../../report/write-report'),
   ])
   const options = parseParameters(reportOptions, flags)

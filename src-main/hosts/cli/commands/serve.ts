@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import * as z from 'zod'
-import { readOptions } from '../../../formats/read-options'
+import { readOptions } from '../../../formats/import/read-options'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { computeOptions } from '../../../studies/run-options'
 import { addFlags } from '../flags'

@@ -1,0 +1,164 @@
+// What each table holds, judged by its name, its header and its first rows.
+import { InputError } from '../../../errors'
+import { listed } from '../../../results/sentences/phrases'
+import type { ReadOptions } from '../../import/read-options'
+import { findColumn, plainName, ROLE_NAMES } from '../../table/column-names'
+import { POWER_NAMES } from '../../table/power-columns'
+import type { Sheet } from '../../table/sheet'
+import {
+  givenRoles,
+  hasIndex,
+  hasPlaces,
+  isNamed,
+  RoleGuesser,
+  titleOf,
+  type InputTable,
+  type Roles,
+} from './roles'
+
+const NODE_TITLE = /node|bus|vert|station|place|point|site/i
+const SOURCE_TITLE =
+  /(^|\b)(s?gens?|generat(ors?|ion|ing units)|(power ?)?plants?|power ?stations?|sources?|res|ext grids?|external ?(net|grid)s?)$/i
+const DEMAND_TITLE = /(^|\b)(loads?|demands?|customers|consumers)$/i
+/** Catalogues, results and equipment that no study takes from a table. */
+const OTHER_TITLE = /types?$|catalog|^res \w|\b(storages?|storage units|stores|shunts?)$/i
+const BRANCH_TITLE = /trafo|transformer|switch|breaker/i
+const GEOMETRY = /^$|^(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)|^"?\{.*coordinates/is
+
+const wordsOfTitle = (sheet: Sheet): string =>
+  titleOf(sheet)
+    .replace(/[_.-]+/g, ' ')
+    .trim()
+
+function asLines(guesser: RoleGuesser): InputTable {
+  const { sheet } = guesser
+  guesser.guess('id', ROLE_NAMES.lineId)
+  if (hasIndex(sheet)) guesser.take('id', 0)
+  guesser.guess('weight', sheet.holds ? [...ROLE_NAMES.weight, 'value'] : ROLE_NAMES.weight)
+  guesser.guessUsual('status')
+  if (/switch|breaker|disconnector/i.test(titleOf(sheet))) guesser.guess('status', ROLE_NAMES.switchState)
+  guesser.guessUsual('name', 'voltage', 'construction', 'tags')
+  return { sheet, holds: 'lines', roles: guesser.finish() }
+}
+
+function guessSupply(guesser: RoleGuesser): void {
+  guesser.guessPower('capacity', POWER_NAMES.capacity)
+  guesser.guessPower('load', POWER_NAMES.load)
+  guesser.guessUsual('customers', 'source')
+}
+
+const givesSupply = ({ capacity, load, customers, source }: Roles): boolean =>
+  (capacity ?? load ?? customers ?? source) !== undefined
+
+function asNodes(guesser: RoleGuesser, given: Roles): InputTable {
+  const { sheet } = guesser
+  const title = wordsOfTitle(sheet)
+  guesser.guess('id', ROLE_NAMES.nodeId)
+  const hasOwnId = guesser.has('id')
+  guesser.guess('id', ROLE_NAMES.name)
+  if (hasIndex(sheet)) guesser.take('id', 0)
+  guesser.guessUsual('lon', 'lat', 'region', 'name', 'voltage', 'construction', 'tags')
+  guessSupply(guesser)
+  // On its own, x is as likely a reactance, and y an admittance.
+  const { lon, lat } = guesser.finish()
+  const lone = (lon === undefined) === (lat === undefined) ? undefined : lon === undefined ? 'lat' : 'lon'
+  if (lone && given[lone] === undefined && !NODE_TITLE.test(title))
+    if (plainName(sheet.header[lon ?? lat ?? 0]).length === 1) guesser.drop(lone)
+
+  const roles = guesser.finish()
+  const isCertain = sheet.holds !== undefined || (given.id ?? -1) >= 0
+  const isPlaced = hasPlaces({ sheet, roles }) || guesser.has('lon') || guesser.has('lat')
+  const describesNodes = hasOwnId && (['name', 'region', 'voltage'] as const).some((role) => role in roles)
+  const isOther = OTHER_TITLE.test(title) || (BRANCH_TITLE.test(title) && !isPlaced)
+  const isNodes = isPlaced || NODE_TITLE.test(title) || describesNodes || (hasOwnId && givesSupply(roles))
+  const isNamedOrDrawn = guesser.has('id') || sheet.shapes !== undefined || guesser.has('geometry')
+  return {
+    sheet,
+    roles,
+    isCertain,
+    isUnlabelled: !isPlaced && !NODE_TITLE.test(title),
+    holds: (isCertain || (isNodes && !isOther)) && isNamedOrDrawn ? 'nodes' : 'neither',
+  }
+}
+
+/** pandapower's switches, each at a bus and on an element. */
+const isSwitchList = ({ header }: Sheet): boolean =>
+  ['bus', 'element', 'et', 'closed'].every((name) => findColumn(header, [name]) >= 0)
+
+function classify(sheet: Sheet, given: Roles): InputTable {
+  const guesser = new RoleGuesser(sheet, given)
+  if (!sheet.shapes) guesser.guess('geometry', ROLE_NAMES.geometry, (cell) => GEOMETRY.test(cell))
+  if (!sheet.shapes && !sheet.holds && !guesser.has('geometry')) {
+    const pairs = ['lon1', 'lat1', 'lon2', 'lat2'] as const
+    guesser.guessUsual(...pairs)
+    if (guesser.has(...pairs)) return asLines(guesser)
+    for (const role of pairs) if (given[role] === undefined) guesser.drop(role)
+  }
+  const isDrawn = sheet.shapes?.kind === 'lines' || /LINESTRING/i.test(guesser.cellsOf('geometry').join())
+  if (guesser.has('from', 'to') || isDrawn) return asLines(guesser)
+  if (!isSwitchList(sheet)) return asNodes(guesser, given)
+  guesser.guess('bus', ['bus'])
+  guesser.guess('status', ['closed'])
+  return { sheet, holds: 'switches', roles: guesser.finish() }
+}
+
+const isTitledEquipment = (sheet: Sheet): boolean =>
+  [SOURCE_TITLE, DEMAND_TITLE].some((pattern) => pattern.test(wordsOfTitle(sheet))) &&
+  !/\b(node|bus)/i.test(wordsOfTitle(sheet))
+
+/** The table as generators or loads at buses, if it is that. */
+function asEquipment(table: InputTable, given: Roles, hasOtherNodes: boolean): InputTable | undefined {
+  const { sheet } = table
+  const title = wordsOfTitle(sheet)
+  const isAsked = (given.bus ?? -1) >= 0
+  if (sheet.holds || (OTHER_TITLE.test(title) && !isAsked)) return undefined
+  const isTitled = isTitledEquipment(sheet)
+  const guesser = new RoleGuesser(sheet, given)
+  guesser.guessUsual('bus')
+  if (isTitled || hasOtherNodes) guesser.guess('bus', ROLE_NAMES.station)
+  if (isTitled && !hasPlaces(table)) guesser.guess('bus', ['id'])
+  guesser.guess('id', ROLE_NAMES.equipmentId)
+  guesser.guessUsual('name', 'status')
+  const isSources = isTitled && SOURCE_TITLE.test(title)
+  if (isSources) guesser.guessPower('capacity', [...POWER_NAMES.capacity, ...POWER_NAMES.either])
+  else if (isTitled) guesser.guessPower('load', [...POWER_NAMES.load, ...POWER_NAMES.either])
+  else guessSupply(guesser)
+  guesser.guessUsual(isSources ? 'source' : 'customers')
+  const roles = guesser.finish()
+  if (!guesser.has('bus') || !(givesSupply(roles) || (isSources && /^ext/i.test(title)))) return undefined
+
+  const buses = guesser.cellsOf('bus')
+  const listsItems = guesser.has('id') || new Set(buses).size < buses.length
+  const addsToNodes =
+    hasPlaces(table) || (['name', 'region', 'voltage'] as const).some((role) => role in table.roles)
+  const isUntitledEquipment =
+    !NODE_TITLE.test(title) && !table.isCertain && (addsToNodes ? listsItems && hasOtherNodes : true)
+  return isAsked || isTitled || isUntitledEquipment ? { sheet, holds: 'equipment', roles } : undefined
+}
+
+/** Decides what each table holds. `besideGrid` says that a whole grid has been read, to which they add. */
+export function classifySheets(sheets: Sheet[], options: ReadOptions, besideGrid = false): InputTable[] {
+  const used = new Set<string>()
+  const given = sheets.map((sheet) => givenRoles(sheet, options, used))
+  const unused = options.columns?.find((text) => !used.has(text))
+  if (unused && sheets.length > 0)
+    throw new InputError(
+      `“${unused}” names a column, but no such table has that column.`,
+      `The columns are ${listed([...new Set(sheets.flatMap(({ header }) => header))], 20)}.`,
+      { inOption: 'columns' },
+    )
+  const tables = sheets.map((sheet, at): InputTable => {
+    const table = classify(sheet, given[at])
+    return options.skip?.some((name) => isNamed(sheet.name, name)) ? { ...table, holds: 'skipped' } : table
+  })
+  const nodeTables = tables.filter(({ holds, sheet }) => holds === 'nodes' && !isTitledEquipment(sheet))
+  return tables.map((table, at) => {
+    if (table.holds !== 'nodes' && table.holds !== 'neither') return table
+    const hasOtherNodes = besideGrid || nodeTables.some((other) => other !== table)
+    const isSetAside =
+      !table.isCertain && isTitledEquipment(table.sheet) && (hasOtherNodes || !hasPlaces(table))
+    return (
+      asEquipment(table, given[at], hasOtherNodes) ?? (isSetAside ? { ...table, holds: 'neither' } : table)
+    )
+  })
+}

@@ -1,0 +1,88 @@
+// The algebra that turns other programs' branch models into ours.
+import { RADIANS } from '../../engine/spatial/sphere'
+import type { BranchData, CaseBuilder } from './case-builder'
+
+export type Complex = readonly [real: number, imaginary: number]
+
+export const ZERO: Complex = [0, 0]
+export const plus = (a: Complex, b: Complex): Complex => [a[0] + b[0], a[1] + b[1]]
+export const timesReal = (a: Complex, factor: number): Complex => [a[0] * factor, a[1] * factor]
+export const times = (a: Complex, b: Complex): Complex => [
+  a[0] * b[0] - a[1] * b[1],
+  a[0] * b[1] + a[1] * b[0],
+]
+export const over = (a: Complex, b: Complex): Complex =>
+  timesReal(times(a, [b[0], -b[1]]), 1 / (b[0] ** 2 + b[1] ** 2))
+export const degreesOf = (a: Complex): number => Math.atan2(a[1], a[0]) / RADIANS
+
+export const polar = (size: number, degrees: number): Complex => [
+  size * Math.cos(degrees * RADIANS),
+  size * Math.sin(degrees * RADIANS),
+]
+
+/** In pu: an ideal transformer at the from end, then the series impedance. Each shunt is on its bus's side. */
+export interface PiSection {
+  z: Complex
+  yFrom: Complex
+  yTo: Complex
+  /** 0 for a line. */
+  tap: number
+  shift: number
+}
+
+export const lineSection = (z: Complex, y: Complex = ZERO): PiSection => ({
+  z,
+  yFrom: timesReal(y, 0.5),
+  yTo: timesReal(y, 0.5),
+  tap: 0,
+  shift: 0,
+})
+
+/** The equivalent of a T whose legs are `first` and `second`, with `y` between them. */
+export function teeSection(first: Complex, second: Complex, y: Complex): PiSection {
+  const z = plus(plus(first, second), times(times(first, second), y))
+  if (z[0] === 0 && z[1] === 0) return lineSection(z, y)
+  return { z, yFrom: over(times(second, y), z), yTo: over(times(first, y), z), tap: 0, shift: 0 }
+}
+
+/** The section with one more ideal transformer before its from end. */
+export const behindTap = (section: PiSection, tap: number, shift: number): PiSection => ({
+  ...section,
+  yFrom: timesReal(section.yFrom, 1 / tap ** 2),
+  tap: (section.tap || 1) * tap,
+  shift: section.shift + shift,
+})
+
+/** The same branch, seen from its other end. */
+export const reversed = ({ z, yFrom, yTo, tap, shift }: PiSection): PiSection => ({
+  z: timesReal(z, (tap || 1) ** 2),
+  yFrom: yTo,
+  yTo: yFrom,
+  tap: tap && 1 / tap,
+  shift: 0 - shift,
+})
+
+export type BranchValues = Pick<
+  BranchData,
+  'r' | 'x' | 'b' | 'tap' | 'shift' | 'gFrom' | 'bFrom' | 'gTo' | 'bTo'
+>
+
+/** A line's charging is kept as such, so that it needs no end shunts. */
+export function branchValues({ z, yFrom, yTo, tap, shift }: PiSection): BranchValues {
+  const half = tap === 0 && yFrom[1] === yTo[1] ? yTo[1] : 0
+  const shunts = { gFrom: yFrom[0], bFrom: yFrom[1] - half, gTo: yTo[0], bTo: yTo[1] - half }
+  return { r: z[0], x: z[1], b: 2 * half, tap, shift, ...shunts }
+}
+
+/** A branch that is open at one end joins nothing, but still draws its charging or magnetising current at the other. */
+export function addOpenEnded(
+  builder: CaseBuilder,
+  section: PiSection,
+  ends: { bus: number; closed: boolean }[],
+): void {
+  if (ends[0].closed === ends[1].closed) return
+  const { z, yFrom, yTo, tap } = ends[0].closed ? section : reversed(section)
+  const beyond = over(yTo, plus([1, 0], times(z, yTo)))
+  const [g, b] = timesReal(plus(yFrom, timesReal(beyond, 1 / (tap || 1) ** 2)), builder.baseMva)
+  builder.addShunt(ends[ends[0].closed ? 0 : 1].bus, g, b)
+}

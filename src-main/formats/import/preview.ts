@@ -1,0 +1,124 @@
+import { InputError, messageOf, type Location } from '../../errors'
+import { textAt, type TextColumn } from '../../grid/columns/text-column'
+import { locationOf, type ImportFinding, type Grid, type Health } from '../../grid/grid'
+import type { Message } from '../../messages'
+import type { Compute } from '../../task'
+import { ROLES, tableKey, type InputTable, type Role, type Roles } from '../assemble/roles/roles'
+import type { SampleRow, Sheet } from '../table/sheet'
+import { BadRows } from './bad-rows'
+import { gridFrom, surveyInputs } from './read-grid'
+import type { ReadOptions } from './read-options'
+
+const ROWS_SHOWN = 12
+const COLUMNS_SHOWN = 200
+const CELL_LENGTH = 80
+
+export interface TablePreview {
+  /** What `--columns` and `--skip` call it. */
+  key: string
+  holds: InputTable['holds']
+  header: string[]
+  roles: Roles
+  rows: SampleRow[]
+}
+
+export interface FindingPreview extends Pick<
+  ImportFinding,
+  'check' | 'severity' | 'message' | 'nodes' | 'lines' | 'mend'
+> {
+  /** The rows that it concerns, and the position of their table. */
+  source?: { table: number; rows: SampleRow[] }
+}
+
+/** How the inputs would be read. With a `problem` they cannot be, and there are no counts or findings. */
+export interface Preview {
+  roles: readonly Role[]
+  tables: TablePreview[]
+  findings: FindingPreview[]
+  problem?: Message
+  /** Set if the problem is rows that could be skipped. */
+  badRows?: Pick<FindingPreview, 'source'> & { count: number }
+  health?: Health
+  counts?: { nodes: number; lines: number }
+}
+
+const shortened = ({ row, cells }: SampleRow): SampleRow => ({
+  row,
+  cells: cells
+    .slice(0, COLUMNS_SHOWN)
+    .map((cell) => (cell.length > CELL_LENGTH ? `${cell.slice(0, CELL_LENGTH)}…` : cell)),
+})
+
+function locationsOf({ rows = [], nodes = [], lines = [] }: ImportFinding, grid: Grid): Location[] {
+  const items = [
+    ...lines.map((line) => locationOf(grid.lines, line)),
+    ...nodes.map((node) => locationOf(grid.nodes, node)),
+  ]
+  return [...rows, ...items].filter(({ row }) => row)
+}
+
+/** Reads the table again as text, once, and gives its rows by their lines in the file. */
+async function rowFinder(sheet: Sheet): Promise<(line: number) => SampleRow[]> {
+  const requests = sheet.header
+    .slice(0, COLUMNS_SHOWN)
+    .map((_, column) => [column, { column, kind: 'text' }] as const)
+  const { row, columns } = await sheet.read(Object.fromEntries(requests), () => {})
+  return (line) => {
+    const index = row.indexOf(line)
+    // A file without line breaks has every row on one line.
+    if (index < 0 || row[index + 1] === line) return []
+    return [
+      shortened({
+        row: line,
+        cells: Object.values<TextColumn>(columns).map((cells) => textAt(cells, index)),
+      }),
+    ]
+  }
+}
+
+/** Gives the rows at these locations, of the first table among them. */
+function sourceFinder(sheets: Sheet[]): (locations: Location[]) => Promise<FindingPreview['source']> {
+  const finders: ReturnType<typeof rowFinder>[] = []
+  return async (locations) => {
+    const table = sheets.findIndex(({ name }) => name === locations[0]?.file)
+    if (table < 0) return undefined
+    const lines = new Set(
+      locations.flatMap(({ file, row }) => (file === locations[0].file && row ? row : [])),
+    )
+    const rows = [...lines].sort((a, b) => a - b).flatMap(await (finders[table] ??= rowFinder(sheets[table])))
+    return rows.length ? { table, rows } : undefined
+  }
+}
+
+export async function previewInputs(
+  inputs: string[],
+  options: ReadOptions,
+  compute?: Compute,
+): Promise<Preview> {
+  const preview: Preview = { roles: ROLES, tables: [], findings: [] }
+  const badRows = new BadRows()
+  let sourceOf = sourceFinder([])
+  try {
+    const survey = await surveyInputs(inputs, options, compute, badRows)
+    sourceOf = sourceFinder(survey.tables.map(({ sheet }) => sheet))
+    preview.tables = survey.tables.map(({ sheet, holds, roles }) => ({
+      key: tableKey(sheet.name),
+      holds,
+      header: sheet.header.slice(0, COLUMNS_SHOWN),
+      roles,
+      rows: sheet.sample.slice(0, ROWS_SHOWN).map(shortened),
+    }))
+    const grid = await gridFrom(inputs, survey)
+    preview.counts = { nodes: grid.nodes.count, lines: grid.lines.count }
+    preview.health = grid.health
+    for (const finding of grid.findings)
+      if (finding.check !== 'health')
+        preview.findings.push({ ...finding, source: await sourceOf(locationsOf(finding, grid)) })
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    preview.problem = messageOf(error.problem)
+    if (badRows.count > 0 && !options.skipBadRows)
+      preview.badRows = { count: badRows.count, source: await sourceOf(badRows.rows.slice(0, 50)) }
+  }
+  return preview
+}

@@ -1,0 +1,65 @@
+// Small side tables, a row at a time, for readers that check each row.
+import { InputError, type Location } from '../../errors'
+import { textAt, type TextColumn } from '../../grid/columns/text-column'
+import { formatNumber } from '../../results/sentences/phrases'
+import { findColumn } from './column-names'
+import type { ColumnRequest, NumberColumn } from './columns'
+import type { Sheet } from './sheet'
+
+const MOST_ROWS = 2_000_000
+
+type Names<Key extends string> = Record<Key, readonly string[]>
+
+/** An empty cell, like a missing column, is undefined. */
+export type TableRow<Text extends string, Numeric extends string> = Partial<Record<Text, string>> &
+  Partial<Record<Numeric, number>> & { where: Location }
+
+/** The rows that hold anything under these columns, each known by its possible names. A number must be finite. */
+export async function tableRows<Text extends string, Numeric extends string>(
+  sheet: Sheet,
+  texts: Names<Text>,
+  numbers: Names<Numeric>,
+  { keepEmpty = false }: { keepEmpty?: boolean } = {},
+): Promise<TableRow<Text, Numeric>[]> {
+  const requests = (names: Names<string>, kind: 'text' | 'number'): [string, ColumnRequest][] =>
+    Object.entries(names)
+      .map(([key, spellings]): [string, ColumnRequest] => [
+        key,
+        { column: findColumn(sheet.header, spellings), kind },
+      ])
+      .filter(([, { column }]) => column >= 0)
+  const wanted = [...requests(texts, 'text'), ...requests(numbers, 'number')]
+  const { count, row, columns } = await sheet.read(Object.fromEntries(wanted))
+  const file = sheet.name
+  if (count > MOST_ROWS)
+    throw new InputError(
+      `There are more than ${formatNumber(MOST_ROWS)} rows, which is the limit.`,
+      'Split the table.',
+      {
+        file,
+        code: 'past-limit',
+      },
+    )
+  const rows: TableRow<Text, Numeric>[] = []
+  for (let index = 0; index < count; index++) {
+    const where = { file, row: row[index] || undefined }
+    const cells: Record<string, string | number> = {}
+    for (const [key, { column, kind }] of wanted) {
+      if (kind === 'text') {
+        const text = textAt(columns[key] as TextColumn, index).trim()
+        if (text) cells[key] = text.normalize()
+        continue
+      }
+      const { values, firstUnreadable } = columns[key] as NumberColumn
+      if (firstUnreadable?.index === index || Math.abs(values[index]) === Infinity)
+        throw new InputError(
+          `“${firstUnreadable?.text ?? values[index]}” under ${sheet.header[column]} is not a number.`,
+          'Correct the cell, or empty it.',
+          { ...where, field: sheet.header[column] },
+        )
+      if (!Number.isNaN(values[index])) cells[key] = values[index]
+    }
+    if (keepEmpty || Object.keys(cells).length > 0) rows.push({ ...cells, where } as TableRow<Text, Numeric>)
+  }
+  return rows
+}

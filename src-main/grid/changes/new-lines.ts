@@ -1,0 +1,200 @@
+import { concatenate, type ArrayType, type NumberArray } from '../../engine/arrays'
+import type { Branches, PowerCase } from '../../engine/power/network/case'
+import { distanceKm } from '../../engine/spatial/sphere'
+import { InputError } from '../../errors'
+import { joinTexts, textColumn } from '../columns/text-builder'
+import type { TextColumn } from '../columns/text-column'
+import type { Attribute, Grid, ImportFinding, Lines } from '../grid'
+import { findAsset, requireAsset } from './assets'
+import type { NewLine } from './changes'
+import { lineTypeFor, standardLine, type LineParameters } from './line-types'
+
+/** Ends whose nominal voltages differ by more than this ratio need a transformer. */
+const SAME_VOLTAGE = 1.1
+
+interface Placed {
+  line: NewLine
+  from: number
+  to: number
+  kv: number
+  km: number
+}
+
+function placed(grid: Grid, line: NewLine): Placed {
+  const [from, to] = [line.from, line.to].map((id) => requireAsset(grid, { kind: 'node', id }))
+  if (from === to)
+    throw new InputError(`The new line “${line.id}” starts and ends at one node.`, 'Give two different ends.')
+  const ends = [from, to].map((node) => grid.nodes.voltageKv?.[node] ?? NaN).filter((kv) => kv > 0)
+  if (grid.electrical && line.x === undefined && Math.max(...ends) > SAME_VOLTAGE * Math.min(...ends))
+    throw new InputError(
+      `The new line “${line.id}” joins ${ends[0]} kV to ${ends[1]} kV, so no standard type fits it.`,
+      'Join two buses of one voltage, or give its reactance.',
+    )
+  const kv = line.voltageKv ?? (ends.length > 0 ? Math.max(...ends) : NaN)
+  return { line, from, to, kv, km: line.lengthKm ?? distanceKm(grid.nodes, from, to) }
+}
+
+/** The case's line of middle reactance, at this voltage if it has any there. */
+function typicalLine({ nodes, lines }: Grid, branches: Branches, kv: number): LineParameters | undefined {
+  const plain = [...branches.x.keys()].filter((line) => !branches.tap[line] && branches.x[line] > 0)
+  const alike = plain.filter((line) => nodes.voltageKv?.[lines.from[line]] === kv)
+  const sorted = (alike.length > 0 ? alike : plain).sort((a, b) => branches.x[a] - branches.x[b])
+  const line = sorted.at(sorted.length >> 1)
+  if (line === undefined) return undefined
+  return { r: branches.r[line], x: branches.x[line], b: branches.b[line], ratingMva: branches.rateA[line] }
+}
+
+/** What the user did not give, and the sentence that says how it was assumed if that needs saying. */
+function assumedParameters(
+  grid: Grid,
+  { baseMva, branches }: PowerCase,
+  { line, kv, km }: Placed,
+): { assumed: LineParameters; warning?: string } {
+  const standard = kv > 0 ? standardLine(kv, km, baseMva) : undefined
+  if (line.x !== undefined) return { assumed: { r: 0, x: line.x, b: 0, ratingMva: standard?.ratingMva ?? 0 } }
+  if (standard && km >= 0) return { assumed: standard }
+  const typical = typicalLine(grid, branches, kv)
+  if (!typical)
+    throw new InputError(`The new line “${line.id}” has no length.`, 'Give its length or its reactance.')
+  if (!standard)
+    return {
+      assumed: typical,
+      warning: `The new line “${line.id}” has no voltage, so it copies the case’s line of middle reactance. Give its impedance to be exact.`,
+    }
+  const assumedKm = (typical.x * kv ** 2) / baseMva / lineTypeFor(kv).xOhmPerKm
+  return {
+    assumed: standardLine(kv, assumedKm, baseMva),
+    warning: `The new line “${line.id}” has no length, so it is taken as ${Number(assumedKm.toPrecision(2))} km, like the case’s middle line at ${kv} kV. Give its length to be exact.`,
+  }
+}
+
+const appended = <T extends NumberArray>(column: T, values: number[]): T =>
+  concatenate(column.constructor as ArrayType<T>, [column, values])
+
+function appendedBranches(branches: Branches, added: LineParameters[]): Branches {
+  const each = (key: keyof LineParameters): number[] => added.map((line) => line[key])
+  const given: Partial<Record<string, number[]>> = {
+    r: each('r'),
+    x: each('x'),
+    b: each('b'),
+    rateA: each('ratingMva'),
+    rateB: each('ratingMva'),
+    rateC: each('ratingMva'),
+  }
+  const columns = Object.entries(branches).map(([key, column]: [string, NumberArray | undefined]) => [
+    key,
+    column && appended(column, given[key] ?? added.map(() => 0)),
+  ])
+  return Object.fromEntries(columns) as Branches
+}
+
+function appendedLines(lines: Lines, added: Placed[]): Lines {
+  const each = <T>(value: (line: Placed) => T): T[] => added.map(value)
+  const texts = (column: TextColumn, values = each(() => '')): TextColumn =>
+    joinTexts([column, textColumn(values)])
+  const padded = (values: Attribute['values']): Attribute['values'] =>
+    'offsets' in values
+      ? texts(values)
+      : appended(
+          values,
+          each(() => NaN),
+        )
+  const blank = { bytes: new Uint8Array(0), offsets: new Uint32Array(lines.count + 1) }
+  const { routes, origin } = lines
+  return {
+    count: lines.count + added.length,
+    from: appended(
+      lines.from,
+      each(({ from }) => from),
+    ),
+    to: appended(
+      lines.to,
+      each(({ to }) => to),
+    ),
+    inService: appended(
+      lines.inService,
+      each(() => 1),
+    ),
+    id: texts(
+      lines.id ?? blank,
+      each(({ line }) => line.id),
+    ),
+    name: lines.name && texts(lines.name),
+    circuit: lines.circuit && texts(lines.circuit),
+    weight:
+      lines.weight &&
+      appended(
+        lines.weight,
+        each(() => NaN),
+      ),
+    voltageKv:
+      lines.voltageKv &&
+      appended(
+        lines.voltageKv,
+        each(({ kv }) => kv),
+      ),
+    hardened:
+      lines.hardened &&
+      appended(
+        lines.hardened,
+        each(() => 0),
+      ),
+    routes: routes && {
+      ...routes,
+      offsets: appended(
+        routes.offsets,
+        each(() => routes.lon.length),
+      ),
+    },
+    attributes: lines.attributes.map(({ name, values }) => ({ name, values: padded(values) })),
+    origin: origin && {
+      files: [...origin.files, { name: 'the scenario', first: lines.count }],
+      row: appended(
+        origin.row,
+        each(() => 0),
+      ),
+    },
+  }
+}
+
+/** The grid with these lines after its own. On an electrical case they become branches. */
+export function withNewLines(grid: Grid, lines: NewLine[]): Grid {
+  if (lines.length === 0) return grid
+  const taken = lines.find(
+    ({ id }, i) =>
+      findAsset(grid, { kind: 'line', id }) >= 0 || lines.findIndex((other) => other.id === id) < i,
+  )
+  if (taken) throw new InputError(`There is already a line “${taken.id}”.`, 'Give the new line another id.')
+  const added = lines.map((line) => placed(grid, line))
+  const longer = { ...grid, lines: appendedLines(grid.lines, added) }
+  const { electrical } = grid
+  // A case that already has lines without impedances serves no electrical study.
+  if (!electrical || electrical.branches.x.length < grid.lines.count) return longer
+
+  const findings: ImportFinding[] = []
+  const parameters = added.map((each, i): LineParameters => {
+    const { assumed, warning } = assumedParameters(grid, electrical, each)
+    if (warning)
+      findings.push({
+        check: 'assumed-line',
+        severity: 'warning',
+        message: warning,
+        lines: [grid.lines.count + i],
+      })
+    const { r = assumed.r, x = assumed.x, b = assumed.b, ratingMva = assumed.ratingMva } = each.line
+    return { r, x, b, ratingMva }
+  })
+  return {
+    ...longer,
+    electrical: { ...electrical, branches: appendedBranches(electrical.branches, parameters) },
+    findings: [...grid.findings, ...findings],
+  }
+}
+
+/** The first of `new-1`, `new-2`, … that neither the grid nor `taken` has. */
+export function unusedLineId(grid: Grid, taken: readonly string[] = []): string {
+  for (let number = 1; ; number++) {
+    const id = `new-${number}`
+    if (!taken.includes(id) && findAsset(grid, { kind: 'line', id }) < 0) return id
+  }
+}

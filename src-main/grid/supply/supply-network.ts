@@ -1,0 +1,108 @@
+// A grid's sources and demand, as the supply models take them.
+import { concatenate, total } from '../../engine/arrays'
+import { onceFor } from '../../engine/once'
+import { SWITCH_REACTANCE, tapOf } from '../../engine/power/network/admittances'
+import { BUS_TYPE, type PowerCase } from '../../engine/power/network/case'
+import type { FlowData, SupplyModel, SupplyNetwork } from '../../engine/supply/network'
+import type { Grid } from '../grid'
+import { lacksElectrical } from './electrical-model'
+
+/** What a loss is counted in: MW where the grid has load, else its customers, else its nodes. */
+export type DemandUnit = 'MW' | 'customers' | 'nodes'
+
+export interface NodeSupply {
+  unit: DemandUnit
+  loadMw: Float64Array
+  capacityMw: Float64Array
+  customers?: Float64Array
+  /** The nodes whose load is negative, and so counts as capacity. */
+  negativeLoads: number[]
+}
+
+/** Sources and demand in service, summed by node. */
+export const nodeSupply: (grid: Grid) => NodeSupply = onceFor(({ nodes, sources, demand }) => {
+  const loadMw = new Float64Array(nodes.count)
+  const capacityMw = new Float64Array(nodes.count)
+  const customers = demand?.customers && new Float64Array(nodes.count)
+  for (let unit = 0; sources && unit < sources.count; unit++)
+    if (sources.inService[unit] && sources.capacityMw[unit] > 0)
+      capacityMw[sources.node[unit]] += sources.capacityMw[unit]
+  for (let load = 0; demand && load < demand.count; load++) {
+    if (!demand.inService[load]) continue
+    loadMw[demand.node[load]] += demand.loadMw[load] || 0
+    if (customers) customers[demand.node[load]] += Math.max(0, demand.customers?.[load] || 0)
+  }
+  const negativeLoads: number[] = []
+  for (let node = 0; node < nodes.count; node++) {
+    if (loadMw[node] >= 0) continue
+    negativeLoads.push(node)
+    capacityMw[node] -= loadMw[node]
+    loadMw[node] = 0
+  }
+  const hasCustomers = total(customers) > 0
+  const unit = total(loadMw) > 0 ? 'MW' : hasCustomers ? 'customers' : 'nodes'
+  return { unit, loadMw, capacityMw, customers: hasCustomers ? customers : undefined, negativeLoads }
+})
+
+export const hasSources = (grid: Grid): boolean => nodeSupply(grid).capacityMw.some((mw) => mw > 0)
+
+/** Whether a study can put its findings in MW or customers without asking for anything more. */
+export const hasSupply = (grid: Grid): boolean => hasSources(grid) && nodeSupply(grid).unit !== 'nodes'
+
+/** The fullest model that the grid allows. */
+export function fullestModel(grid: Grid): SupplyModel {
+  const { unit, capacityMw } = nodeSupply(grid)
+  if (unit !== 'MW') return 'connected'
+  if (!lacksElectrical(grid)) return 'dispatch'
+  return capacityMw.some((mw) => mw > 0 && mw < Infinity) ? 'balance' : 'connected'
+}
+
+function flowData({ buses, generators, branches, dcLines }: PowerCase): FlowData {
+  const output = Float64Array.from(buses.pd, (mw) => Math.max(0, -mw))
+  generators.bus.forEach((bus, unit) => {
+    if (generators.inService[unit]) output[bus] += Math.max(0, generators.pg[unit] || 0)
+  })
+  const { pf, pmin, pmax } = dcLines
+  const limit = (given: number | undefined, fallback: number): number =>
+    given === undefined || Number.isNaN(given) ? fallback : given
+  return {
+    susceptance: branches.x.map((x, line) => 1 / ((x || SWITCH_REACTANCE) * tapOf(branches, line))),
+    rating: branches.rateA.map((mva) => (mva > 0 && mva < Infinity ? mva : 0)),
+    leastTransfer: pf.map((mw, line) => Math.min(0, limit(pmin?.[line], -Math.abs(mw)))),
+    mostTransfer: pf.map((mw, line) => Math.max(0, limit(pmax?.[line], Math.abs(mw)))),
+    output,
+    transfer: pf,
+  }
+}
+
+/**
+ * The grid for one model; without MW, that is always `connected`. `sources` are nodes to take as unlimited sources,
+ * beside the grid's own.
+ */
+export function supplyNetwork(
+  grid: Grid,
+  model: SupplyModel = 'balance',
+  sources: Iterable<number> = [],
+): SupplyNetwork {
+  const { nodes, lines, electrical } = grid
+  const { unit, loadMw, capacityMw, customers } = nodeSupply(grid)
+  const isLimited = unit === 'MW' && model !== 'connected'
+  const capacity = capacityMw.slice()
+  if (!isLimited)
+    for (let node = 0; node < nodes.count; node++) if (capacity[node] > 0) capacity[node] = Infinity
+  for (const node of sources) capacity[node] = Infinity
+  const dc = electrical?.dcLines.from.length ? electrical.dcLines : undefined
+  const off = new Uint8Array(nodes.count)
+  off.set(nodes.off ?? [])
+  electrical?.buses.type.forEach((type, bus) => (off[bus] |= Number(type === BUS_TYPE.isolated)))
+  return {
+    from: dc ? concatenate(Int32Array, [lines.from, dc.from]) : lines.from,
+    to: dc ? concatenate(Int32Array, [lines.to, dc.to]) : lines.to,
+    inService: dc ? concatenate(Uint8Array, [lines.inService, dc.inService]) : lines.inService,
+    off,
+    load: unit === 'MW' ? loadMw : (customers ?? new Float64Array(nodes.count).fill(1)),
+    capacity,
+    customers,
+    flows: electrical && model === 'dispatch' ? flowData(electrical) : undefined,
+  }
+}

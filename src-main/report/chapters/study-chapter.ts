@@ -1,0 +1,85 @@
+import type { Grid } from '../../grid/grid'
+import { gridLayer } from '../../results/map/grid-layer'
+import { counted } from '../../results/sentences/phrases'
+import { rowCount, type Table } from '../../results/tables/table'
+import { cellText, rankedRows } from '../../results/tables/table-view'
+import { withoutFlags } from '../../studies/option-labels'
+import type { Study } from '../../studies/study'
+import { chartBlocks, drawnGeometry, mapFigure } from '../content/figures'
+import type { Block, Chapter, Section } from '../model'
+
+/** A table that is not much longer than its leading rows is shown whole. */
+const TABLE_SIZE = { rows: 10, columns: 8 }
+const SLACK = 1.4
+const TABLES = 3
+const CHARTS = 4
+const PARAGRAPH_LETTERS = 480
+
+const OUTDATED =
+  'The scenario has been edited since this was run. The appendix lists the changes that it had then.'
+
+export function tableBlock(table: Table, grid: Grid | undefined, size = TABLE_SIZE): Block {
+  const placeKeys = [table.place?.lon, table.place?.lat]
+  const isWhole = rowCount(table) <= SLACK * size.rows
+  const rows = [...rankedRows(table).subarray(0, isWhole ? undefined : size.rows)]
+  const columns = table.columns
+    .filter(({ key }) => table.columns.length <= size.columns || !placeKeys.includes(key))
+    .filter((column) => rows.some((row) => cellText(column, row, grid)))
+    .slice(0, size.columns)
+  return {
+    kind: 'table',
+    title: table.title,
+    header: columns.map(({ title }) => title),
+    numeric: columns.map(({ kind }) => kind === 'number'),
+    rows: rows.map((row) => columns.map((column) => cellText(column, row, grid) || '–')),
+    footnote: isWhole ? undefined : `The first ${size.rows} of ${counted(rowCount(table), 'row')}.`,
+  }
+}
+
+function inParagraphs(notes: string[]): string[] {
+  const paragraphs: string[] = []
+  for (const note of notes)
+    if ((paragraphs.at(-1)?.length ?? Infinity) + note.length > PARAGRAPH_LETTERS) paragraphs.push(note)
+    else paragraphs[paragraphs.length - 1] += ` ${note}`
+  return paragraphs
+}
+
+function mapBlocks(study: Study, { result: { layers } }: Section, grid: Grid): Block[] {
+  const first = study.report?.showsGrid ? { ...gridLayer(grid), title: 'The grid' } : layers.at(0)
+  if (!first) return []
+  const beside = layers.find(({ id }) => id === first.beside)
+  const figures = (beside ? [first, beside] : [first]).map((layer) =>
+    mapFigure(drawnGeometry(grid), layer, { half: !!beside, height: beside ? 280 : 300 }),
+  )
+  return [{ kind: 'figures', figures }]
+}
+
+/** A study's sentences, then its evidence. Without the section's grid, no map is drawn and no asset can be named. */
+export function studyChapter(study: Study, section: Section, label?: string): Chapter {
+  const { headline, notes = [] } = section.result
+  // A null result needs its sentences, and no pages of evidence.
+  const hasFound = !section.result.findings?.nothingFound
+  const isKept = ({ id }: { id: string }): boolean => hasFound && !study.report?.leavesOut?.includes(id)
+  const charts = section.result.charts.filter(isKept)
+  const tables = section.result.tables.filter(isKept)
+  const named = section.ownGrid ?? section.grid
+  return {
+    title: `${study.title}${label ? ` (${label})` : ''}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
+    blocks: [
+      { kind: 'paragraph', text: headline, style: 'lead' },
+      ...(section.kept?.outdated ? [{ kind: 'paragraph', text: OUTDATED, style: 'small' } as const] : []),
+      ...inParagraphs(notes).map((text): Block => ({ kind: 'paragraph', text })),
+      ...section.warnings.map((warning): Block => ({
+        kind: 'paragraph',
+        text: `Warning: ${withoutFlags(warning, study)}`,
+        style: 'small',
+      })),
+      ...(named && hasFound ? mapBlocks(study, section, named) : []),
+      ...chartBlocks(charts.slice(0, CHARTS)),
+      ...tables
+        .filter((table) => !table.raw && rowCount(table) > 1)
+        .slice(0, TABLES)
+        .map((table) => tableBlock(table, named)),
+    ],
+  }
+}

@@ -1,0 +1,103 @@
+import { findAsset } from '../../grid/changes/assets'
+import { textAt } from '../../grid/columns/text-column'
+import type { Grid } from '../../grid/grid'
+import { findNode } from '../../grid/lookup'
+import type { Findings } from '../../results/findings'
+import type { Layer } from '../../results/layer'
+import type { Table } from '../../results/tables/table'
+import type { Subject } from '../model'
+
+/** The first section's finding of this kind. Sections come in the order of their importance. */
+export const findingOf = <Kind extends keyof Findings>({ sections }: Subject, kind: Kind): Findings[Kind] =>
+  sections.map(({ result }) => result.findings?.[kind]).find((finding) => finding !== undefined)
+
+/** The one map of page one: the critical nodes, the hotspots and the plan, as far as they were studied. */
+export function overviewLayer(subject: Subject, grid: Grid): Layer | undefined {
+  const critical = findingOf(subject, 'critical')
+  if (!critical) return undefined
+  const measures = findingOf(subject, 'measures') ?? []
+  const hotspots = findingOf(subject, 'hotspots') ?? []
+  const newLines = measures.filter((change) => change.type === 'add-line')
+  const hardened = measures.flatMap((change) =>
+    change.type === 'harden' && change.asset.kind === 'node' ? [findAsset(grid, change.asset)] : [],
+  )
+  const values = new Float32Array(grid.nodes.count).fill(NaN)
+  for (const node of critical.nodes) values[node] = 0
+  for (const node of hardened) values[node] = 1
+  const classes = [
+    { label: 'Critical node', colour: 'red', weight: 1.6 },
+    { label: 'To harden', colour: 'green', weight: 2.4 },
+  ] as const
+  const links: Layer['links'] = {
+    title: 'Plan',
+    from: Int32Array.from(newLines, ({ from }) => findNode(grid, from)),
+    to: Int32Array.from(newLines, ({ to }) => findNode(grid, to)),
+    values: new Uint8Array(newLines.length),
+    scale: { kind: 'classes', classes: [{ label: 'New line', colour: 'green', weight: 2.4 }] },
+  }
+  const areas: Layer['areas'] = {
+    title: 'Areas',
+    shapes: hotspots,
+    values: new Uint8Array(hotspots.length),
+    scale: {
+      kind: 'classes',
+      classes: [{ label: findingOf(subject, 'hotspotLabel') ?? 'Hotspot', colour: 'orange' }],
+    },
+  }
+  return {
+    id: 'overview',
+    title: 'Where the grid breaks',
+    nodes: {
+      title: 'Nodes',
+      values,
+      scale: { kind: 'classes', classes: classes.slice(0, hardened.length ? 2 : 1) },
+    },
+    links: newLines.length ? links : undefined,
+    areas: hotspots.length ? areas : undefined,
+  }
+}
+
+/** The critical nodes by region; undefined if the nodes lie in fewer than two. */
+export function exposureByRegion({ nodes }: Grid, critical: Int32Array): Table | undefined {
+  const { region } = nodes
+  if (!region) return undefined
+  const regions = new Map<string, { all: number; critical: number }>()
+  const tallyOf = (node: number): { all: number; critical: number } => {
+    const name = textAt(region, node) || 'Not given'
+    if (!regions.has(name)) regions.set(name, { all: 0, critical: 0 })
+    return regions.get(name) as { all: number; critical: number }
+  }
+  for (let node = 0; node < nodes.count; node++) tallyOf(node).all++
+  for (const node of critical) tallyOf(node).critical++
+  if (regions.size < 2) return undefined
+  const tallies = [...regions.values()]
+  return {
+    id: 'regions',
+    title: 'Exposure by region',
+    rank: { by: 'critical', descending: true },
+    columns: [
+      { key: 'region', title: 'Region', kind: 'text', values: [...regions.keys()] },
+      { key: 'nodes', title: 'Nodes', kind: 'number', values: tallies.map(({ all }) => all) },
+      {
+        key: 'critical',
+        title: 'Critical nodes',
+        kind: 'number',
+        values: tallies.map(({ critical }) => critical),
+      },
+      {
+        key: 'share_of_region',
+        title: 'Of the region’s nodes',
+        kind: 'number',
+        format: 'percent',
+        values: tallies.map(({ all, critical }) => critical / all),
+      },
+      {
+        key: 'share_of_critical',
+        title: 'Of all critical nodes',
+        kind: 'number',
+        format: 'percent',
+        values: tallies.map((tally) => tally.critical / critical.length),
+      },
+    ],
+  }
+}

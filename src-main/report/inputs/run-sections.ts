@@ -1,0 +1,82 @@
+import { changedGrid } from '../../grid/changes/changed-grid'
+import type { Grid } from '../../grid/grid'
+import { allStudies, loadStudy } from '../../studies/catalogue'
+import { commandLine } from '../../studies/command-line'
+import { fieldsOf, type Values } from '../../studies/parameters'
+import { loadGrid, runInFull, type RunSettings } from '../../studies/run-study'
+import type { Section, Subject } from '../model'
+import { checksums } from './sources'
+
+export interface SectionRequest {
+  study: string
+  values: Values
+}
+
+/** The studies that a report runs unasked: those that need no choices and that this grid can serve. */
+export async function usualStudies(grid: Grid): Promise<SectionRequest[]> {
+  return (await allStudies()).flatMap((study) => {
+    const values = study.lacks?.(grid) ? undefined : study.report?.usual?.(grid)
+    return values ? [{ study: study.name, values: { ...study.suggested?.(grid), ...values } as Values }] : []
+  })
+}
+
+/** Runs a study for a report. `inputs` and `flags` are those of the command that would reproduce it. */
+async function runSection(
+  { study: name, values }: SectionRequest,
+  settings: RunSettings,
+  inputs: string[],
+  flags: Values,
+): Promise<Section> {
+  const study = await loadStudy(name)
+  settings.onProgress?.({ label: study.title })
+  return {
+    ...(await runInFull(study, values, settings)),
+    study: name,
+    grid: settings.grid,
+    command: commandLine(study, inputs, { ...values, ...flags }),
+  }
+}
+
+export interface SubjectSource {
+  /** The grid's files, and how the command names them. */
+  paths: string[]
+  names: string[]
+  /** Those of reading and running, for the command. */
+  flags: Values
+}
+
+/** Reads a grid and runs on it the studies that `choose` asks for. */
+export async function studySubject(
+  { paths, names, flags }: SubjectSource,
+  choose: (grid: Grid) => Promise<SectionRequest[]>,
+  settings: RunSettings,
+): Promise<Subject> {
+  const grid = await loadGrid({ ...settings, inputs: paths })
+  const sections: Section[] = []
+  for (const request of await choose(grid))
+    sections.push(await runSection(request, { ...settings, grid }, names, flags))
+  return { grid, sections, paths, sources: await checksums(paths) }
+}
+
+/** Gives each kept run the grid of its scenario; runs of one scenario share it. */
+export function withScenarioGrids<Kept extends Section>(asRead: Grid | undefined, sections: Kept[]): Kept[] {
+  const grids = new Map<string, Grid | undefined>()
+  return sections.map((section) => {
+    const changes = section.kept?.scenario.changes ?? []
+    const key = JSON.stringify(changes)
+    if (!grids.has(key)) grids.set(key, asRead && changedGrid(asRead, changes))
+    return { ...section, grid: grids.get(key) }
+  })
+}
+
+/** The studies to repeat on a second grid: those that the comparison shows, without files that belong to the first. */
+export async function comparedStudies(grid: Grid, requests: SectionRequest[]): Promise<SectionRequest[]> {
+  return (await allStudies()).flatMap((study) => {
+    const request = requests.find((request) => request.study === study.name)
+    if (!request || !study.report?.compared || study.lacks?.(grid)) return []
+    const kept = fieldsOf(study.parameters).filter(({ picks }) => !picks)
+    return [
+      { study: study.name, values: Object.fromEntries(kept.map(({ key }) => [key, request.values[key]])) },
+    ]
+  })
+}

@@ -1,0 +1,216 @@
+import pdfmake from 'pdfmake'
+import type { Content, ContentText, TDocumentDefinitions } from 'pdfmake/interfaces'
+import { InputError } from '../../errors'
+import {
+  ANNEX_TITLE,
+  INKS,
+  type Block,
+  type Chapter,
+  type Figure,
+  type Report,
+  type TextTable,
+} from '../model'
+import { FONT_FOLDER, OTHER_SCRIPTS, OUR_FONT } from './fonts'
+import { columnWidths } from './table-widths'
+import { inVisualOrder } from './visual-order'
+
+const PAGE_WIDTH = { A4: 595.28, Letter: 612 }
+const MARGIN = 48
+const GAP = 9
+const { text: INK, muted: MUTED, accent: ACCENT, rule: RULE, shade: SHADE } = INKS
+
+pdfmake.setUrlAccessPolicy(() => false)
+pdfmake.setLocalAccessPolicy((path) => path.startsWith(FONT_FOLDER))
+
+/** Other scripts go to the font named Own, which is ours again if the user gave none. */
+const text = (content: string, style?: string): ContentText => ({
+  text: inVisualOrder(content).flatMap((run) =>
+    run
+      .split(OTHER_SCRIPTS)
+      .flatMap((piece, i) => (piece ? [i % 2 ? { text: piece, font: 'Own' } : piece] : [])),
+  ),
+  style,
+})
+
+const inOwnFont = (svg: string): string =>
+  svg.replace(/<text([^>]*)>(?=([^<]*))/g, (tag, attributes: string, content: string) =>
+    OTHER_SCRIPTS.test(content) ? `<text font-family="Own"${attributes}>` : tag,
+  )
+
+function figureContent({ title, svg, caption }: Figure, width: number): Content {
+  return {
+    stack: [
+      text(title, 'caption'),
+      { svg: inOwnFont(svg), width, font: 'Text' },
+      ...(caption ? [text(caption, 'small')] : []),
+    ],
+  }
+}
+
+function tableContent(table: TextTable, width: number): Content {
+  const { title, header, numeric, rows, footnote } = table
+  const cells = (row: string[], style: string): ContentText[] =>
+    row.map((cell, i) => ({ ...text(cell, style), alignment: numeric[i] ? 'right' : 'left' }))
+  const grid: Content = {
+    table: {
+      headerRows: 1,
+      dontBreakRows: true,
+      widths: columnWidths(table, width),
+      body: [cells(header, 'head'), ...rows.map((row) => cells(row, 'cell'))],
+    },
+    layout: {
+      vLineWidth: () => 0,
+      hLineWidth: () => 0.5,
+      hLineColor: () => RULE,
+      // Text that follows a number would otherwise seem to belong to it.
+      paddingLeft: (i) => (numeric[i - 1] && !numeric[i] ? 8 : 4),
+      paddingRight: (i) => (numeric[i - 1] && !numeric[i] ? 0 : 4),
+      paddingTop: () => 2,
+      paddingBottom: () => 1,
+    },
+  }
+  const stack = [
+    ...(title ? [text(title, 'caption')] : []),
+    grid,
+    ...(footnote ? [text(footnote, 'small')] : []),
+  ]
+  return { stack, unbreakable: rows.length <= 20, margin: [0, 4, 0, 6] }
+}
+
+/** Boxes side by side. */
+function shaded(boxes: Content[][], fillColor: string, top: number): Content {
+  return {
+    table: {
+      widths: boxes.map(() => '*'),
+      body: [boxes.map((stack) => ({ stack, fillColor, margin: [4, 2, 4, 2] }))],
+    },
+    layout: {
+      hLineWidth: () => 0,
+      vLineWidth: (at) => (at % boxes.length ? 6 : 0),
+      vLineColor: () => '#ffffff',
+    },
+    margin: [0, top, 0, 7],
+  }
+}
+
+function blockContent(block: Block, width: number): Content {
+  switch (block.kind) {
+    case 'paragraph':
+      if (block.style === 'warning')
+        return shaded([[{ ...text(block.text), color: INKS.warning }]], INKS.warningGround, 10)
+      return { ...text(block.text, block.style), bold: block.style === 'lead', marginBottom: 5 }
+    case 'subheading':
+      return { ...text(block.text, 'subheading'), headlineLevel: 2 }
+    case 'list':
+      return {
+        ol: block.items.map((item) => ({ ...text(item), marginBottom: 3 })),
+        style: block.style,
+        marginBottom: 2,
+      }
+    case 'tiles':
+      return shaded(
+        block.tiles.map(({ value, label }) => [text(value, 'tile'), text(label, 'small')]),
+        SHADE,
+        0,
+      )
+    case 'figures': {
+      const each = (width - GAP * (block.figures.length - 1)) / block.figures.length
+      return {
+        columns: block.figures.map((figure) => figureContent(figure, each)),
+        columnGap: GAP,
+        unbreakable: true,
+        margin: [0, 4, 0, 6],
+      }
+    }
+    case 'table':
+      return tableContent(block, width)
+    case 'terms': {
+      const body = block.terms.map(([term, meaning]) => [{ ...text(term), bold: true }, text(meaning)])
+      return { table: { widths: [96, '*'], dontBreakRows: true, body }, layout: 'noBorders', fontSize: 8.5 }
+    }
+  }
+}
+
+/** A heading stays on the page of its sentences and first figure, and a chapter of the brief on one page. */
+function chapterContent({ title, blocks }: Chapter, width: number, isBrief: boolean): Content[] {
+  const firstFigure = blocks.findIndex(({ kind }) => kind === 'figures')
+  const opening =
+    isBrief && firstFigure >= 0 ? blocks.length : firstFigure >= 0 && firstFigure <= 3 ? firstFigure + 1 : 2
+  const contents = blocks.map((block) => blockContent(block, width))
+  const heading = { ...text(title, 'heading'), outline: true }
+  return [{ stack: [heading, ...contents.slice(0, opening)], unbreakable: true }, ...contents.slice(opening)]
+}
+
+const onNewPage = (contents: Content[]): Content[] =>
+  contents.length ? [{ stack: contents, pageBreak: 'before' }] : []
+
+function definitionOf({
+  title,
+  byline,
+  logo,
+  paper,
+  summary,
+  brief,
+  chapters,
+}: Report): TDocumentDefinitions {
+  const width = PAGE_WIDTH[paper] - 2 * MARGIN
+  const annex = chapters.flatMap(({ title, blocks }, index) =>
+    chapterContent({ title: `A${index + 1}  ${title}`, blocks }, width, false),
+  )
+  const heading: Content = { stack: [text(title, 'title'), text(byline, 'small')] }
+  return {
+    info: { title, creator: 'Gridscope' },
+    language: 'en-GB',
+    pageSize: paper === 'A4' ? 'A4' : 'LETTER',
+    pageMargins: [MARGIN, 42, MARGIN, 46],
+    defaultStyle: { font: 'Text', fontSize: 9.5, lineHeight: 1.15, color: INK },
+    styles: {
+      title: { fontSize: title.length > 48 ? 14 : 19, bold: true },
+      heading: { fontSize: 13, bold: true, color: ACCENT, margin: [0, 12, 0, 5] },
+      subheading: { fontSize: 11, bold: true, margin: [0, 8, 0, 4] },
+      tile: { fontSize: 18, bold: true, color: ACCENT, lineHeight: 1 },
+      lead: { fontSize: 10.5 },
+      caption: { fontSize: 9, bold: true, marginBottom: 2 },
+      small: { fontSize: 8, color: MUTED, marginTop: 2 },
+      code: { fontSize: 8.5, color: MUTED },
+      head: { fontSize: 8, bold: true, fillColor: SHADE },
+      cell: { fontSize: 8.5 },
+    },
+    footer: (page, pages) => ({
+      columns: [
+        { ...text(title.length > 90 ? `${title.slice(0, 90)}…` : title), width: '*' },
+        { text: `${page} of ${pages}`, width: 60, alignment: 'right' },
+      ],
+      style: 'small',
+      margin: [MARGIN, 14, MARGIN, 0],
+    }),
+    pageBreakBefore: ({ headlineLevel, startPosition }) =>
+      headlineLevel === 2 && startPosition.verticalRatio > 0.91 && startPosition.pageNumber > 1,
+    content: [
+      logo
+        ? {
+            columns: [heading, { image: logo, fit: [100, 40], width: 100, alignment: 'right' }],
+            columnGap: GAP,
+          }
+        : heading,
+      { canvas: [{ type: 'line', x1: 0, y1: 4, x2: width, y2: 4, lineWidth: 1.5, lineColor: ACCENT }] },
+      ...summary.map((block) => blockContent(block, width)),
+      ...onNewPage(brief.flatMap((chapter) => chapterContent(chapter, width, true))),
+      ...onNewPage(annex.length ? [text(ANNEX_TITLE, 'title'), ...annex] : []),
+    ],
+  }
+}
+
+export async function reportPdf(report: Report): Promise<Uint8Array> {
+  // pdfmake takes a font as bytes too, which its types do not say.
+  const own = report.font && (Buffer.from(report.font) as unknown as string)
+  pdfmake.setFonts({ Text: OUR_FONT, Own: own ? { normal: own, bold: own } : OUR_FONT })
+  try {
+    return await pdfmake.createPdf(definitionOf(report)).getBuffer()
+  } catch (error) {
+    if (/Invalid image/.test(String(error)))
+      throw new InputError('The logo is damaged.', 'Save it again as a PNG or JPEG image.')
+    if (report.font) throw new InputError('The font is damaged, or cannot be embedded.', 'Choose another.')
+    throw error
+  }
+}

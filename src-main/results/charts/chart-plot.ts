@@ -1,0 +1,235 @@
+import * as Plot from '@observablehq/plot'
+import { extent } from '../../engine/arrays'
+import { FIGURE_FONT, figureSvg } from '../figure-svg'
+import type { Legend, LegendEntry } from '../legend'
+import { textWidth } from '../map/marks'
+import { CATEGORICAL, colourOf, SURFACES, type Theme } from '../palette'
+import { formatNumber, percent } from '../sentences/phrases'
+import type { Axis, Chart, Series } from './chart'
+
+export interface PlotSettings {
+  width: number
+  height: number
+  theme: Theme
+  /** Outside a browser, a stand-in for its document. */
+  document?: Document
+}
+
+export interface ChartPoint {
+  x: number
+  y: number
+  yHigh: number
+  colour: string
+  node?: number
+}
+
+function seriesColour(chart: Chart, series: Series, theme: Theme, point = 0): string {
+  const own = Array.isArray(series.colour) ? series.colour[point] : series.colour
+  return colourOf(own ?? CATEGORICAL[chart.series.indexOf(series) % CATEGORICAL.length], theme)
+}
+
+/** Values that a log axis cannot show become gaps. */
+export function pointsOf(chart: Chart, series: Series, theme: Theme): ChartPoint[] {
+  const shown = (value: number, { log }: Axis): number => (log && value <= 0 ? NaN : value)
+  return Array.from(series.x, (x, i) => ({
+    x: shown(x, chart.x),
+    y: shown(series.y[i], chart.y),
+    yHigh: shown(series.yHigh?.[i] ?? NaN, chart.y),
+    colour: seriesColour(chart, series, theme, i),
+    node: series.nodes?.[i],
+  }))
+}
+
+export const axisText = (axis: Axis, value: number): string =>
+  axis.categories?.[value] ?? (axis.percent ? percent(value) : formatNumber(value))
+
+function barMark(chart: Chart, series: Series, points: ChartPoint[]): Plot.Markish {
+  const all = chart.series.filter(({ mark }) => mark === 'bars')
+  const xs = [...new Set(all.flatMap(({ x }) => Array.from(x)))].sort((a, b) => a - b)
+  const gap = xs.length > 1 ? Math.min(...xs.slice(1).map((x, i) => x - xs[i])) : 1
+  const width = (0.8 * gap) / all.length
+  const left = ({ x }: ChartPoint): number => x - 0.4 * gap + width * all.indexOf(series)
+  const least = Math.min(...all.flatMap(({ y }) => Array.from(y).filter((value) => value > 0)))
+  const base = chart.y.domain?.[0] ?? (chart.y.log ? least / 2 : 0)
+  return Plot.rect(points, {
+    x1: left,
+    x2: (point: ChartPoint) => left(point) + width,
+    y1: base,
+    y2: 'y',
+    fill: 'colour',
+  })
+}
+
+function seriesMarks(chart: Chart, series: Series, theme: Theme): Plot.Markish {
+  const points = pointsOf(chart, series, theme)
+  const colour = seriesColour(chart, series, theme)
+  const line = (options: Plot.LineOptions = {}): Plot.Markish =>
+    Plot.line(points, { x: 'x', y: 'y', stroke: colour, strokeWidth: 1.8, ...options })
+  const dots = (): Plot.Markish =>
+    Plot.dot(points, {
+      x: 'x',
+      y: 'y',
+      fill: 'colour',
+      r: points.length > 150 ? 1.8 : 3,
+      fillOpacity: points.length > 150 ? 0.7 : 1,
+    })
+  const draw: Record<Series['mark'], () => Plot.Markish> = {
+    line,
+    dots,
+    'line-dots': () => [line(), dots()],
+    dashed: () => line({ strokeDasharray: '5 4' }),
+    step: () => line({ curve: 'step-after' }),
+    band: () => Plot.areaY(points, { x: 'x', y1: 'y', y2: 'yHigh', fill: colour, fillOpacity: 0.25 }),
+    bars: () => barMark(chart, series, points),
+    spans: () =>
+      Plot.rect(points, {
+        x1: 'x',
+        x2: Array.from(series.xHigh ?? []),
+        y1: ({ y }: ChartPoint) => y - 0.4,
+        y2: ({ y }: ChartPoint) => y + 0.4,
+        fill: 'colour',
+        insetRight: 0.8,
+      }),
+  }
+  return draw[series.mark]()
+}
+
+function valuesOn(chart: Chart, which: 'x' | 'y'): number[] {
+  const values = chart.series.flatMap((series) => Array.from(series[which]))
+  return values.filter((value) => Number.isFinite(value) && !(chart[which].log && value <= 0))
+}
+
+/** Round values in each decade; over many decades, only some powers of ten. */
+function logTicks([low, high]: [number, number], most: number): number[] {
+  const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))]
+  const steps =
+    Math.log10(high / low) < 0.7
+      ? [1, 1.5, 2, 3, 4, 5, 7]
+      : 3 * (last - first) <= 1.5 * most
+        ? [1, 2, 5]
+        : [1]
+  const ticks: number[] = []
+  for (let power = first; power <= last; power += Math.max(1, Math.ceil((last - first) / (most + 1))))
+    ticks.push(...steps.map((step) => Number(`${step}e${power}`)))
+  return ticks.filter((tick) => tick >= low && tick <= high)
+}
+
+function scaleOf(chart: Chart, which: 'x' | 'y', mostTicks: number): Plot.ScaleOptions {
+  const axis = chart[which]
+  const { label, log, categories } = axis
+  const tickFormat = (value: number): string => axisText(axis, value).replace(/\.0+e/, 'e')
+  const common = { label, labelAnchor: 'center', labelArrow: 'none', tickFormat, tickSize: 3 } as const
+  if (categories)
+    return { ...common, domain: [-0.5, categories.length - 0.5], ticks: categories.map((_, i) => i) }
+  const values = valuesOn(chart, which)
+  const ruled = (chart.rules ?? []).filter((rule) => rule.axis === which).map(({ value }) => value)
+  const [low, high] = extent([...values, ...ruled])
+  if (log) {
+    const domain = axis.domain ?? (low <= high ? [low / 1.25, high * 1.25] : [1, 10])
+    return { ...common, type: 'log', domain, ticks: logTicks(domain, mostTicks) }
+  }
+  const whole = !axis.percent && values.every(Number.isInteger) && high - low <= mostTicks
+  return {
+    ...common,
+    domain: axis.domain,
+    nice: !axis.domain && which === 'y',
+    ...(whole ? { ticks: Math.max(1, high - low) } : { ticks: mostTicks }),
+  }
+}
+
+function ruleMarks({ rules = [] }: Chart, theme: Theme): Plot.Markish[] {
+  const { muted } = SURFACES[theme]
+  const style = { stroke: muted, strokeDasharray: '2 3' }
+  return rules.map(({ axis, value, label = '' }) =>
+    axis === 'x'
+      ? [
+          Plot.ruleX([value], style),
+          Plot.text([label], { x: value, frameAnchor: 'top', textAnchor: 'end', dx: -4, fill: muted }),
+        ]
+      : [
+          Plot.ruleY([value], style),
+          Plot.text([label], { y: value, frameAnchor: 'right', dy: -6, fill: muted }),
+        ],
+  )
+}
+
+export function plotChart(
+  chart: Chart,
+  { width, height, theme, document }: PlotSettings,
+): SVGSVGElement & Plot.Plot {
+  const longest = Math.max(
+    0,
+    ...extent(valuesOn(chart, 'y')).map(
+      (value) => axisText(chart.y, Number(value.toPrecision(3))).length + 1,
+    ),
+  )
+  const { categories = [] } = chart.x
+  const room = (width - 90) / categories.length
+  const wraps = categories.some((name) => textWidth(name, 11) > room)
+  const x = scaleOf(chart, 'x', Math.max(3, Math.floor(width / 90)))
+  const plot = Plot.plot({
+    document,
+    width,
+    height,
+    marginTop: 10,
+    marginRight: 30,
+    marginBottom: wraps ? 48 : 36,
+    marginLeft: 30 + textWidth('0'.repeat(Math.max(4, Math.min(longest, 10))), 11),
+    style: { fontFamily: FIGURE_FONT, fontSize: '11px', color: SURFACES[theme].muted, background: 'none' },
+    ariaLabel: chart.title,
+    color: { type: 'identity' },
+    x,
+    y: { ...scaleOf(chart, 'y', Math.max(3, Math.floor(height / 45))), grid: true },
+    marks: [
+      wraps ? Plot.axisX({ ...(x as Plot.AxisXOptions), fontSize: 10, lineWidth: room / 11 }) : null,
+      Plot.frame({ anchor: 'bottom', strokeOpacity: 0.5 }),
+      ...chart.series.map((series) => seriesMarks(chart, series, theme)),
+      ...ruleMarks(chart, theme),
+    ],
+  }) as SVGSVGElement & Plot.Plot
+  // Plot's own style sheet would break a strict content policy, and its labelled groups have no role.
+  plot.querySelector('style')?.remove()
+  for (const group of plot.querySelectorAll('g[aria-label], line[aria-label]'))
+    group.removeAttribute('aria-label')
+  plot.setAttribute('role', 'img')
+  return plot
+}
+
+const SYMBOLS: Record<Series['mark'], LegendEntry['symbol']> = {
+  line: 'line',
+  'line-dots': 'line',
+  step: 'line',
+  dashed: 'dashed',
+  dots: 'dot',
+  bars: 'area',
+  band: 'area',
+  spans: 'area',
+}
+
+/** A lone series is named by its axes, and bars in several colours by their categories. */
+export function chartLegend(chart: Chart, theme: Theme): Legend {
+  const named =
+    chart.series.length > 1 ? chart.series.filter(({ colour, name }) => name && !Array.isArray(colour)) : []
+  return {
+    entries: named.map((series) => ({
+      label: series.name,
+      colour: seriesColour(chart, series, theme),
+      symbol: SYMBOLS[series.mark],
+    })),
+  }
+}
+
+/** The chart as a vector figure with its legend. */
+export function chartSvg(chart: Chart, settings: PlotSettings): string {
+  const { width, height, theme } = settings
+  const { muted } = SURFACES[theme]
+  const drawn = plotChart(chart, settings).innerHTML.replaceAll('="currentColor"', `="${muted}"`)
+  const legend = chartLegend(chart, theme)
+  return figureSvg(
+    `<g text-anchor="middle" fill="${muted}">${drawn}</g>`,
+    legend.entries.length ? [legend] : [],
+    width,
+    height,
+    theme,
+  )
+}

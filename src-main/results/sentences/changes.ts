@@ -1,0 +1,47 @@
+import { ASSET_NOUNS, findAsset, linesBetween } from '../../grid/changes/assets'
+import type { Asset, Change } from '../../grid/changes/changes'
+import type { Grid } from '../../grid/grid'
+import { lineLabel } from '../../grid/lookup'
+import { nodeInWords } from './names'
+import { counted, formatNumber, listed, percent } from './phrases'
+
+/** `grid` is the changed one, which has the new lines too. */
+function assetInWords(grid: Grid, asset: Asset): string {
+  const position = findAsset(grid, asset)
+  if (position >= 0 && asset.kind === 'node') return nodeInWords(grid, position)
+  if (position >= 0 && asset.kind === 'line') {
+    const isAlone = linesBetween(grid, grid.lines.from[position], grid.lines.to[position]).length === 1
+    const which = isAlone ? '' : 'circuit' in asset ? `, circuit ${asset.circuit}` : ` (${asset.id})`
+    return `the line ${lineLabel(grid, position)}${which}`
+  }
+  return `${ASSET_NOUNS[asset.kind]} ${'id' in asset ? asset.id : `${asset.from} – ${asset.to}`}`
+}
+
+export function changeInWords(grid: Grid, change: Change): string {
+  const node = (id: string): string => assetInWords(grid, { kind: 'node', id })
+  switch (change.type) {
+    case 'switch':
+      return `Switch ${change.on ? 'on' : 'off'} ${assetInWords(grid, change.asset)}`
+    case 'harden':
+      return `Harden ${assetInWords(grid, change.asset)}`
+    case 'add-line':
+      return `Add a line from ${node(change.from)} to ${node(change.to)}${change.ratingMva ? `, rated ${formatNumber(change.ratingMva)} MVA` : ''}`
+    case 'scale-load': {
+      const where = change.node ? ` at ${node(change.node)}` : change.region ? ` in ${change.region}` : ''
+      return `Scale the load${where} to ${percent(change.factor)}`
+    }
+  }
+}
+
+/** "2 new lines and 1 asset switched off". It names no asset, so a public report may say it. */
+export function changesInBrief(changes: readonly Change[]): string {
+  const count = (holds: (change: Change) => boolean): number => changes.filter(holds).length
+  const parts: [number, string, string][] = [
+    [count(({ type }) => type === 'add-line'), 'new line', 'new lines'],
+    [count(({ type }) => type === 'harden'), 'asset hardened', 'assets hardened'],
+    [count((change) => change.type === 'switch' && !change.on), 'asset switched off', 'assets switched off'],
+    [count((change) => change.type === 'switch' && change.on), 'asset switched on', 'assets switched on'],
+    [count(({ type }) => type === 'scale-load'), 'change of load', 'changes of load'],
+  ]
+  return listed(parts.filter(([number]) => number > 0).map((part) => counted(...part))) || 'no change'
+}

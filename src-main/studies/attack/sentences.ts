@@ -1,0 +1,117 @@
+import { removedFor } from '../../engine/attack/loss-curve'
+import { lineLabel } from '../../grid/lookup'
+import type { Answer } from '../../results/result'
+import { capitalised, counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
+import { nodeWithTown } from '../shared/attack/places'
+import { SCENARIOS, type Attack } from '../shared/attack/strategies'
+import { isNothingLost, lostInWords, priorityNotes, type SupplyLost } from '../shared/attack/supply-loss'
+import { assetCount, removedAssets, isPlain, toCut, type GridTarget } from '../shared/attack/target'
+import { firstStrike } from './figures'
+
+export interface AttackOutcome {
+  target: GridTarget
+  /** The one to lead with comes first. */
+  ranked: Attack[]
+  /** By its first strike, and in the intact grid, if the grid has sources and demand. */
+  lost?: SupplyLost
+  lostAlready?: SupplyLost
+  /** The optimised attack with load as its aim instead. */
+  onLoad?: { target: GridTarget; attack: Attack }
+}
+
+function headlineOf({ target, ranked: [lead], lost }: AttackOutcome): string {
+  const [level] = target.levels
+  const needed = removedFor(lead.loss, level)
+  const count = needed ?? lead.removals.length
+  const share = needed === null ? lead.loss[count] : level
+  const some = `${formatNumber(count)} of ${counted(assetCount(target), target.noun)}`
+  if (!lead.sets?.length) return `Losing ${some} ${toCut(target, share, 'cuts')}.`
+  if (!lost || isNothingLost(lost)) return `Losing at most ${some} is enough to ${toCut(target, share)}.`
+  return `${capitalised(lostInWords(target.grid, lost))} would lose supply in an attack that needs at most ${some} to ${toCut(target, share)}.`
+}
+
+function byChance({ target, ranked: [lead, ...others] }: AttackOutcome): string | undefined {
+  const random = [lead, ...others].find(({ scenario }) => scenario === 'random')
+  const needed = random && removedFor(random.loss, target.levels[0])
+  if (!random || !needed) return undefined
+  if (random === lead)
+    return random.band
+      ? `That is on the mean curve of ${random.band.runs} runs.`
+      : 'That is one run, and others differ.'
+  return random.band
+    ? `Lost at random, it takes about ${formatNumber(needed)} (the mean of ${formatNumber(random.band.runs)} runs).`
+    : `In one random run it took ${formatNumber(needed)}.`
+}
+
+/** The note that stands beside the headline, with the limits of its measure. */
+function context(outcome: AttackOutcome): string {
+  const { target, ranked, lost, onLoad } = outcome
+  const [lead] = ranked
+  const count = removedFor(lead.loss, target.levels[0]) ?? lead.removals.length
+  const how = lead.scenario === 'random' ? 'lost at random' : `if key ${target.targets} go first`
+  const onLoadSet = onLoad?.attack.sets?.at(0)
+  const sentences = [
+    lead.sets?.length
+      ? 'A search found that set, and a smaller one may exist.'
+      : `That is ${percent(count / assetCount(target))} of the ${target.targets}, ${how}.`,
+    byChance(outcome),
+    onLoad &&
+      onLoadSet &&
+      `Aimed at supply instead, at most ${counted(onLoadSet.removals.length, target.noun)} would ${toCut(onLoad.target, onLoadSet.level)}.`,
+    lost
+      ? 'Each island is taken to use all its sources, with no limit on its lines, so a real loss could be greater.'
+      : 'Connections measure the layout alone: a part that is cut off may still supply itself.',
+  ]
+  return sentences.filter(Boolean).join(' ')
+}
+
+function supplyNotes({ target, ranked: [lead], lost, lostAlready }: AttackOutcome): string[] {
+  const { grid } = target
+  if (!lost) return []
+  const after = `After ${counted(firstStrike(target, lead).removals.length, 'removal')}${lead.band ? ' of the first run' : ''}`
+  if (isNothingLost(lost)) return [`${after}, every island could still cover its demand.`]
+  const notes = lead.sets?.length ? [] : [`${after}, ${lostInWords(grid, lost)} would be without supply.`]
+  if (lostAlready && !isNothingLost(lostAlready))
+    notes.push(`That includes ${lostInWords(grid, lostAlready)} with no supply before the attack.`)
+  return [...notes, ...priorityNotes(grid, removedAssets(target, firstStrike(target, lead).removals))]
+}
+
+function comparison({ target, ranked: [lead, ...others] }: AttackOutcome): string[] {
+  const compared = others.flatMap(({ scenario, loss }) => {
+    const removals = removedFor(loss, target.levels[0])
+    return removals === null || scenario === 'random'
+      ? []
+      : [`${formatNumber(removals)} chosen ${SCENARIOS[scenario].chosen}`]
+  })
+  const higher = (lead.sets ?? [])
+    .slice(1)
+    .map(({ level, removals }) => `${formatNumber(removals.length)} for ${percent(level)}`)
+  const notes = [
+    !lead.sets &&
+      `These ${target.targets} are chosen ${SCENARIOS[lead.scenario].chosen}; the optimised attack mostly needs fewer.`,
+    compared.length > 0 && `The same loss takes ${listed(compared)}.`,
+    higher.length > 0 &&
+      `The optimised attack needs at most ${listed(higher)}; one set need not hold another.`,
+    !isPlain(target) &&
+      'The attacks by degree, by betweenness and cascading rank nodes by their connections, so they are not run here.',
+  ]
+  return notes.filter((note) => note !== false)
+}
+
+function adviceOf({ target, ranked: [lead] }: AttackOutcome): string[] | undefined {
+  const { grid } = target
+  const { kind, positions, gone } = removedAssets(target, firstStrike(target, lead).removals.subarray(0, 3))
+  if (lead.scenario === 'random' || positions.length === 0) return undefined
+  const names = Array.from(gone?.subarray(0, -1) ?? positions.keys(), (i) =>
+    kind === 'line' ? lineLabel(grid, positions[i]) : nodeWithTown(grid, positions[i]),
+  )
+  return [`Review the protection of the first ${target.targets} that the attack takes: ${listed(names)}.`]
+}
+
+export function attackSentences(outcome: AttackOutcome): Pick<Answer, 'headline' | 'notes' | 'advice'> {
+  return {
+    headline: headlineOf(outcome),
+    notes: [context(outcome), ...comparison(outcome), ...supplyNotes(outcome)],
+    advice: adviceOf(outcome),
+  }
+}

@@ -1,0 +1,59 @@
+import { byDanger, MOST_UNTIED, type ClassifiedBatch, type Worst } from '../../compute/tasks/insulators'
+import { concatenate } from '../../engine/arrays'
+import { UNCLASSIFIED } from '../../engine/insulator/classifier'
+import { joinColumn } from '../../formats/table/columns'
+import type { IdColumn } from '../../grid/columns/id-index'
+import { textColumn } from '../../grid/columns/text-builder'
+import type { Listing } from '../../results/tables/reading-table'
+
+const MOST_UNCLASSIFIED = 10_000
+
+/** What is kept of the batches as they pass. */
+export class ReadingTally {
+  readonly counts = Array<number>(UNCLASSIFIED + 1).fill(0)
+  far = 0
+  tied = 0
+  readonly unclassified: ClassifiedBatch['unclassified'] = []
+  readonly bySite = new Map<number, Worst>()
+  untied: Worst[] = []
+  readonly drawn: Float64Array[][] = []
+  private readonly listings: Listing[] = []
+
+  get total(): number {
+    return this.counts.reduce((sum, count) => sum + count, 0)
+  }
+
+  add(batch: ClassifiedBatch): void {
+    batch.counts.forEach((count, stage) => (this.counts[stage] += count))
+    this.far += batch.far
+    this.tied += batch.tied
+    this.unclassified.push(...batch.unclassified.slice(0, MOST_UNCLASSIFIED - this.unclassified.length))
+    this.drawn.push(batch.drawn)
+    if (batch.listing) this.listings.push(batch.listing)
+    for (const worst of batch.worst) {
+      const known = this.bySite.get(worst.site)
+      if (worst.site < 0) this.untied.push(worst)
+      else
+        this.bySite.set(
+          worst.site,
+          known
+            ? { ...(byDanger(worst, known) < 0 ? worst : known), readings: known.readings + worst.readings }
+            : worst,
+        )
+    }
+    this.untied = this.untied.sort(byDanger).slice(0, MOST_UNTIED)
+  }
+
+  /** Every reading, unless they were written as they came. */
+  listing(): Listing {
+    const all = <Key extends keyof Listing>(key: Key): Listing[Key][] =>
+      this.listings.map((listing) => listing[key])
+    return {
+      id: joinColumn('id', [{ keys: new Int32Array(0), texts: textColumn([]) }, ...all('id')]) as IdColumn,
+      stage: concatenate(Uint8Array, all('stage')),
+      votes: concatenate(Int32Array, all('votes')),
+      far: concatenate(Uint8Array, all('far')),
+      problems: all('problems').flat(),
+    }
+  }
+}

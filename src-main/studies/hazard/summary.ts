@@ -1,0 +1,100 @@
+// An assessment for scripts, and for the report and comparisons.
+import type { Findings, KeyFigure } from '../../results/findings'
+import type { Json } from '../../results/json'
+import type { Answer } from '../../results/result'
+import { curvesTitle } from '../shared/events/curves'
+import { percentile } from '../shared/risk/risk'
+import { lossFigures, lossJson } from '../shared/supply/loss-report'
+import { jobsAsChanges } from '../shared/supply/outages'
+import { energyUnit } from '../shared/supply/repair-figures'
+import { hotspotsOf, sampleOf, type RiskAssessment } from './assessment'
+import { confidenceOf, riskJson, rounded } from './sentences'
+import { costliestDraws } from './tables'
+
+const TOP_CRITICAL = 20
+
+export function riskSummary(assessment: RiskAssessment): Answer['summary'] {
+  const { model, choices, runs, risk, risks, peak, periods } = assessment
+  const { setting, set, curves } = model
+  const atShare = (share: number): Json => {
+    const { unserved, customersOut } = risk.events[0].values
+    return lossJson(setting, {
+      unserved: percentile(unserved, share),
+      customersOut: percentile(customersOut, share),
+    })
+  }
+  const byCurves = risks.map((other, at) => ({
+    curves: curvesTitle(curves[at]),
+    ...riskJson(model, other, { ...choices, crews: undefined }),
+  }))
+  return {
+    event: set.title,
+    events: set.events.length,
+    perYear: set.isSet,
+    missesGrid: peak === 0,
+    peakIntensity: peak,
+    fragility: curvesTitle(curves[0]),
+    model: setting.model,
+    runs,
+    exact: risk.isExact,
+    customersEstimated: setting.isEstimate,
+    ...riskJson(model, risk, choices),
+    percentiles: set.isSet ? undefined : { 5: atShare(0.05), 50: atShare(0.5), 95: atShare(0.95) },
+    curveRange: risks.length > 1 ? byCurves : undefined,
+    returnPeriods: periods?.years.map((years, at) => ({ years, loss: periods.loss[at] })),
+    regions: assessment.regions?.summary,
+    prioritySites: assessment.priority.summary,
+    observed: assessment.observed?.summary,
+  }
+}
+
+function keyFigures({ model: { setting, set }, choices: { crews }, risk }: RiskAssessment): KeyFigure[] {
+  const { mean } = risk
+  const overEvent = ({ label, value }: KeyFigure): KeyFigure => ({
+    label: set.isSet ? `${label}, a year` : label,
+    value: rounded(value ?? NaN),
+  })
+  return [
+    ...lossFigures(setting, mean).map(overEvent),
+    ...(crews && mean.unserved > 0
+      ? [{ label: 'Mean outage (h)', value: rounded(mean.energy / mean.unserved) }]
+      : []),
+    ...[
+      ...(crews ? [{ label: `Not served (${energyUnit(setting)})`, value: mean.energy }] : []),
+      { label: 'Failed nodes', value: risk.failedNodes },
+      { label: 'Failed lines', value: risk.failedLines },
+    ].map(overEvent),
+  ]
+}
+
+export function riskFindings(assessment: RiskAssessment): Findings {
+  const { model, risk, risks, regions, periods } = assessment
+  const { grid } = model.setting
+  const { set } = model
+  const { jobs, event } = sampleOf(assessment)
+  const sites = costliestDraws(risk, Infinity).filter((draw) => draw < grid.nodes.count)
+  return {
+    figures: keyFigures(assessment),
+    nothingFound: risks.every(({ mean }) => mean.unserved === 0),
+    confidence: confidenceOf(assessment),
+    evidence: {
+      layer: regions ? 'regions' : 'loss',
+      chart: periods ? 'return-periods' : risks.length > 1 ? 'curves' : 'spread',
+      table: regions ? 'regions' : 'hotspots',
+    },
+    hotspotLabel: 'Most expected loss',
+    critical:
+      sites.length > 0
+        ? {
+            nodes: sites.slice(0, TOP_CRITICAL),
+            meaning: `These sites add most to the expected loss from ${set.title}.`,
+          }
+        : undefined,
+    hotspots: hotspotsOf(assessment).map(({ name, rings, lon, lat }) => ({ name, rings, lon, lat })),
+    failure:
+      jobs.hours.length > 0
+        ? { name: `Damage from ${set.events[event].title}`, changes: jobsAsChanges(grid, jobs) }
+        : undefined,
+    regions: regions?.findings,
+  }
+}

@@ -1,0 +1,61 @@
+import { LOSS_LEVELS } from '../../../engine/attack/loss-curve'
+import type { Change } from '../../../grid/changes/changes'
+import { nodeId } from '../../../grid/lookup'
+import type { Answer } from '../../../results/result'
+import { beforeAndAfter, gainsOf, lostBy, totalOf, type JudgedPlan } from './judged-plan'
+import type { Counts, Resistance } from './resistance'
+import type { SimplePlan } from './simple-plans'
+
+type Summary = Answer['summary']
+
+const countsOf = (levels: number[], { removedFor, sum }: Counts): Summary => ({
+  removedFor: Object.fromEntries(levels.map((level, i) => [level, removedFor[i]])),
+  sum,
+})
+
+/** The cascading attack's figures, with its supply taken after `step` removals, and under them the optimised attack's. */
+function stateOf(state: Resistance, step: number): Summary {
+  const { target, optimised, cascading } = state
+  return {
+    ...(cascading && {
+      ...countsOf(LOSS_LEVELS, cascading),
+      ...lostBy(state, cascading.removals.subarray(0, step)),
+    }),
+    optimised: { ...countsOf(target.levels, optimised), ...lostBy(state) },
+  }
+}
+
+/** What the user gave for a line of their own. */
+function lineDataOf(change: Change): Summary {
+  if (change.type !== 'add-line') return {}
+  const { voltageKv, lengthKm, r, x, b, ratingMva } = change
+  return { voltageKv, lengthKm, r, x, b, ratingMva }
+}
+
+export function planSummary(judged: JudgedPlan, simple: SimplePlan[]): Summary {
+  const { changes, plan, km, costs, electrical } = judged
+  const [before, after] = beforeAndAfter(judged)
+  const step = before.cascading?.removedFor[0] ?? 0
+  const gains = before.cascading && gainsOf(judged, 'cascading')
+  const optimisedGains = gainsOf(judged, 'optimised')
+  return {
+    aim: before.target.aim,
+    before: stateOf(before, step),
+    after: stateOf(after, step),
+    measures: plan.map((nodes, i) => {
+      const [from, to] = nodes.map((node) => nodeId(before.target.grid, node))
+      return {
+        ...(to === undefined ? { node: from } : { from, to, km: km[i], ...lineDataOf(changes[i]) }),
+        cost: costs?.[i],
+        gain: gains?.[i],
+        optimisedGain: optimisedGains[i],
+      }
+    }),
+    km: totalOf(km),
+    cost: costs && totalOf(costs),
+    electrical,
+    simplePlans: simple.length
+      ? Object.fromEntries(simple.map((each) => [each.name, stateOf(each, step)]))
+      : undefined,
+  }
+}

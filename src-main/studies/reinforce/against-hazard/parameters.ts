@@ -1,0 +1,51 @@
+import * as z from 'zod'
+import { hazardParameters, type HazardChoices } from '../../hazard/parameters'
+import { withMeta } from '../../parameters'
+
+/** The parameters that give the hazard. */
+export const EVENT_KEYS = ['event', 'drawn']
+
+const forEvent = { onlyWith: EVENT_KEYS, advanced: true }
+
+/** What `reinforce` takes for planning against a hazard, beside its counts and costs. */
+export const hazardPlanParameters = {
+  ...withMeta(hazardParameters, forEvent),
+  ...withMeta({ drawn: hazardParameters.drawn }, { advanced: true }),
+  event: hazardParameters.event.meta({
+    label: 'Against this event',
+    help: 'A hazard file. The plan then cuts its expected loss, instead of answering an attack.',
+    picks: 'files',
+  }),
+  rebuild: z.int().min(0).max(500).optional().meta({
+    label: 'Lines to rebuild',
+    help: 'Against an event: the most corridors to rebuild or bury, so that they cannot fail.',
+    onlyWith: EVENT_KEYS,
+  }),
+  rebuildCostPerKm: z
+    .number()
+    .positive()
+    .optional()
+    .meta({ label: 'Cost per km rebuilt', help: 'Of rebuilding or burying a corridor.', ...forEvent }),
+  lifetime: z
+    .number()
+    .min(1)
+    .max(200)
+    .optional()
+    .meta({ label: 'Life of a measure', unit: 'years', help: 'By default an assumed 40.', ...forEvent }),
+  discountRate: z
+    .number()
+    .min(0)
+    .max(0.5)
+    .optional()
+    .meta({ label: 'Discount rate', help: 'A yearly share; by default an assumed 0.05.', ...forEvent }),
+}
+
+export type HazardPlanChoices = HazardChoices &
+  z.output<z.ZodObject<typeof hazardPlanParameters>> & {
+    nodes?: number
+    lines?: number
+    maxKm?: number
+    budget?: number
+    costPerKm?: number
+    costPerNode?: number
+  }

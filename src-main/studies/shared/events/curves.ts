@@ -1,0 +1,102 @@
+// Which curves apply, and whether they fit the event.
+import { existsSync } from 'node:fs'
+import { basename } from 'node:path'
+import type { Curve, Fragility } from '../../../engine/hazard/exposure/fragility'
+import { InputError } from '../../../errors'
+import { readFragility } from '../../../formats/hazard/fragility-table'
+import { QUANTITIES, type IntensityUnit } from '../../../formats/hazard/units'
+import { option, phrase } from '../../../messages'
+import { formatNumber, listed } from '../../../results/sentences/phrases'
+import type { HazardChoices } from '../../hazard/parameters'
+import { tableSettings, type StudyContext } from '../../study'
+import type { Events } from './events'
+import { PUBLISHED_CURVES, type CurveSet } from './published-curves'
+
+/** The wind sources do not say whether they mean gusts, so the range takes each both ways. */
+const USUAL_GUST_FACTOR = 1.3
+
+export type Curves = CurveSet & Fragility
+
+/** Where a curve without a unit can plausibly reach its middle. */
+const PLAUSIBLE: Partial<Record<IntensityUnit, [number, number]>> = { 'm/s': [5, Infinity], g: [0, 10] }
+
+const scaleOf = (curve: Curve): number =>
+  curve.kind === 'lognormal'
+    ? curve.median
+    : curve.kind === 'points'
+      ? curve.points[curve.points.length - 1][0]
+      : NaN
+
+async function namedCurves(context: StudyContext, name: string): Promise<CurveSet> {
+  const published = PUBLISHED_CURVES.find((curves) => curves.name === name.toLowerCase())
+  if (published) return published
+  if (!existsSync(name) && !/[./\\]/.test(name))
+    throw new InputError(
+      `“${name}” is neither a file nor published curves.`,
+      `Choose from ${listed(PUBLISHED_CURVES.map(({ name }) => name))}.`,
+      { inOption: 'fragility' },
+    )
+  return {
+    name: basename(name),
+    title: basename(name),
+    ...(await readFragility(name, tableSettings(context))),
+  }
+}
+
+export async function curvesFor(
+  context: StudyContext,
+  choices: HazardChoices,
+  { unit, isPerimeter, events }: Events,
+): Promise<Curves> {
+  const curves = choices.fragility
+    ? await namedCurves(context, choices.fragility)
+    : PUBLISHED_CURVES.find((curves) => (unit || isPerimeter) && curves.unit === unit)
+  const askWhatItHolds = phrase`Say what it holds with ${option('holds')}: depth or level for water, wind, or pga. A water level is not a depth.`
+  if (!curves || (!unit && curves.unit && curves.source))
+    throw new InputError(
+      'The event does not say what its values measure, so no published curve can be applied to it.',
+      phrase`${askWhatItHolds} Or give your own curves with ${option('fragility')}.`,
+    )
+  const file = curves.source ? undefined : choices.fragility
+  if (unit && curves.unit && curves.unit !== unit)
+    throw new InputError(
+      `The curves “${curves.title}” are for ${QUANTITIES[curves.unit]} in ${curves.unit}, but the event gives ${QUANTITIES[unit]} in ${unit}.`,
+      phrase`Choose others with ${option('fragility')}.`,
+      { file },
+    )
+  const [least, most] = (unit && !curves.unit && !curves.assumed && PLAUSIBLE[unit]) || [-Infinity, Infinity]
+  const odd = curves.rows.map(({ curve }) => scaleOf(curve)).find((scale) => scale < least || scale > most)
+  if (unit && odd !== undefined)
+    throw new InputError(
+      `A curve that rises at ${formatNumber(odd)} does not seem to be in ${unit}, the unit of this event’s ${QUANTITIES[unit]}.`,
+      'Use curves for this hazard, or add a “unit” column that says what they are in.',
+      { file },
+    )
+  if (!unit && events[0].footprint.kind === 'raster')
+    context.warn(
+      phrase`The raster’s values meet the curves as they stand. If they are water levels and not depths, say so with ${option('holds', 'level')}.`,
+    )
+  if (choices.gustFactor && unit !== 'm/s')
+    throw new InputError(
+      phrase`${option('gustFactor')} is for wind, and this event is not known to be wind.`,
+      'Leave it out.',
+    )
+  return { ...curves, factor: choices.gustFactor ?? 1 }
+}
+
+/** The published curves for this kind of event, where there are several. */
+export function rivalCurves(unit: IntensityUnit | undefined): Curves[] {
+  const fitting = PUBLISHED_CURVES.filter((curves) => unit && curves.unit === unit)
+  if (fitting.length < 2) return []
+  return fitting.flatMap((curves) =>
+    (unit === 'm/s' ? [1, USUAL_GUST_FACTOR] : [1]).map((factor) => ({ ...curves, factor })),
+  )
+}
+
+export const curvesTitle = ({ title, factor }: Curves): string =>
+  factor === 1 ? title : `${title}, gusts × ${factor}`
+
+export function curvesNote({ title, source, assumed }: Curves): string {
+  if (!assumed) return `The curves are those of ${title}.`
+  return `${source ? `The curves are from ${source}. ` : ''}Assumed: ${assumed}.`
+}

@@ -1,0 +1,112 @@
+// The events' exact chances of failure, worked out in parts.
+import { expose, type ExposurePart } from '../../../compute/tasks/hazard'
+import { concatenate, splitRange, type Range } from '../../../engine/arrays'
+import {
+  spansOf,
+  type ExposedAssets,
+  type Chances,
+  type Exposure,
+} from '../../../engine/hazard/exposure/exposure'
+import type { Fragility } from '../../../engine/hazard/exposure/fragility'
+import { InputError } from '../../../errors'
+import { formatNumber } from '../../../results/sentences/phrases'
+import type { Compute } from '../../../task'
+import type { HazardEvent } from './events'
+
+const POINTS_A_PART = 100_000
+const MOST_SPANS = 200_000_000
+/** Fewer points than this take less time than a cluster needs to start. */
+const BRIEF_POINTS = 2_000_000
+
+export interface Exposed {
+  /** By event, then by set of curves. */
+  exposures: Exposure[][]
+  /** The greatest over all events, by asset. */
+  nodeIntensity: Float64Array
+  lineIntensity: Float64Array
+  /** The greatest over all assets, by event. */
+  peak: Float64Array
+}
+
+function lineRanges(assets: ExposedAssets, table: Fragility): { ranges: Range[]; spans: number } {
+  const ranges: Range[] = []
+  let spans = 0
+  for (let line = 0, filled = Infinity; line < assets.from.length; line++) {
+    if (filled >= POINTS_A_PART) {
+      ranges.push({ start: line, end: line })
+      filled = 0
+    }
+    const count = spansOf(assets, table, line)
+    ranges[ranges.length - 1].end++
+    filled += count + 1
+    spans += count
+  }
+  return { ranges, spans }
+}
+
+function joined(parts: Exposure[]): Exposure {
+  const all = (kind: keyof Exposure): Chances => ({
+    items: concatenate(
+      Int32Array,
+      parts.map((part) => part[kind].items),
+    ),
+    chance: concatenate(
+      Float64Array,
+      parts.map((part) => part[kind].chance),
+    ),
+  })
+  return { nodes: all('nodes'), lines: all('lines'), feeders: all('feeders'), severe: all('severe') }
+}
+
+export async function exposeAssets(
+  compute: Compute,
+  assets: ExposedAssets,
+  events: HazardEvent[],
+  tables: Fragility[],
+): Promise<Exposed> {
+  const nodeCount = assets.nodeKv.length
+  const { ranges, spans } = lineRanges(assets, tables[0])
+  if (spans > MOST_SPANS)
+    throw new InputError(
+      `The lines would have ${formatNumber(spans)} spans, and the limit is ${formatNumber(MOST_SPANS)}.`,
+      'Give the curves a longer span_km.',
+      { code: 'past-limit' },
+    )
+  const ofOneEvent = [
+    ...ranges.map((range) => ({ ...range, of: 'lines' as const })),
+    ...splitRange(nodeCount, Math.ceil(nodeCount / POINTS_A_PART)).map((range) => ({
+      ...range,
+      of: 'nodes' as const,
+    })),
+  ]
+  const parts = events.flatMap((_, event) => ofOneEvent.map((part): ExposurePart => ({ ...part, event })))
+  const exposed: Exposed = {
+    exposures: [],
+    nodeIntensity: new Float64Array(nodeCount),
+    lineIntensity: new Float64Array(assets.from.length),
+    peak: new Float64Array(events.length),
+  }
+  const shared = {
+    assets,
+    footprints: events.map(({ footprint }) => footprint),
+    tables: tables.map(({ rows, factor }) => ({ rows, factor })),
+  }
+  const options = {
+    label: 'Finding the intensity at each asset',
+    brief: events.length * (spans + nodeCount) < BRIEF_POINTS,
+  }
+  let pending: Exposure[][] = []
+  let done = 0
+  for await (const { intensity, exposures } of compute.stream(expose, shared, parts, options)) {
+    const { event, of, start } = parts[done++]
+    const greatest = of === 'nodes' ? exposed.nodeIntensity : exposed.lineIntensity
+    for (let at = 0; at < intensity.length; at++) {
+      greatest[start + at] = Math.max(greatest[start + at], intensity[at])
+      if (intensity[at] > exposed.peak[event]) exposed.peak[event] = intensity[at]
+    }
+    if (pending.push(exposures) < ofOneEvent.length) continue
+    exposed.exposures.push(tables.map((_, table) => joined(pending.map((part) => part[table]))))
+    pending = []
+  }
+  return exposed
+}

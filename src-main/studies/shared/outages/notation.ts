@@ -1,0 +1,155 @@
+// Outages as flags and table cells write them.
+import type { Outage } from '../../../engine/power/outages/outage'
+import { InputError, type Location } from '../../../errors'
+import { assetAt, findAsset } from '../../../grid/changes/assets'
+import type { Change } from '../../../grid/changes/changes'
+import {
+  branchesJoining,
+  changesOf,
+  OUTAGE_ASSETS,
+  unitsAmong,
+  wholeUnit,
+} from '../../../grid/changes/outages'
+import type { Grid } from '../../../grid/grid'
+import { findNode } from '../../../grid/lookup'
+
+export type OutageElement = keyof Outage | 'windings'
+
+/** The words for each element, in text and as column names; the first is the one that we write. */
+export const ELEMENT_WORDS: Record<OutageElement, string[]> = {
+  branches: ['branch', 'line', 'transformer'],
+  windings: ['winding'],
+  generators: ['generator', 'gen'],
+  buses: ['bus', 'node'],
+  dcLines: ['dc line', 'dcline', 'dc_line', 'dc-line', 'dc'],
+  loads: ['load'],
+}
+
+const ELEMENTS = Object.keys(ELEMENT_WORDS) as OutageElement[]
+/** More dashes than this are not tried as the joints between bus ids. */
+const MOST_DASHES = 20
+
+const unknown = (cause: string, remedy: string, where: Location): InputError =>
+  new InputError(cause, remedy, { ...where, code: 'unknown-id' })
+
+/** The one branch between these buses. Three buses name a three-winding transformer, by its winding at the first. */
+export function branchBetween(
+  grid: Grid,
+  buses: string[],
+  circuit: string | undefined,
+  where: Location,
+): number {
+  const found = branchesJoining(grid, buses, circuit)
+  if (found.length === 1) return found[0]
+  const between = `between ${buses.map((id) => `“${id}”`).join(' and ')}`
+  if (found.length > 1)
+    throw unknown(`There are ${found.length} circuits ${between}.`, 'Give the circuit too.', where)
+  throw unknown(
+    `There is no ${circuit ? `circuit “${circuit}”` : 'branch'} ${between}.`,
+    'Use the ids that the case gives.',
+    where,
+  )
+}
+
+/** The ways to read a text as up to three bus ids between dashes, which the ids may hold too. */
+function busLists(grid: Grid, parts: string[], most = 3): string[][] {
+  if (parts.length === 0) return [[]]
+  return (most === 0 ? [] : parts).flatMap((_, last) => {
+    const id = parts
+      .slice(0, last + 1)
+      .join('-')
+      .trim()
+    return findNode(grid, id) < 0
+      ? []
+      : busLists(grid, parts.slice(last + 1), most - 1).map((rest) => [id, ...rest])
+  })
+}
+
+/** "1-3", "1-3:2" or "1-3-2" for circuit 2, and "1-3-7" or "1-3-7:2" for three windings. */
+function branchByEnds(grid: Grid, text: string, where: Location): number | undefined {
+  const [, ends = text, circuit] = /^(.*)(?::|\s(?:circuit|ckt)\s)(.*)$/i.exec(text) ?? []
+  const parts = ends.split(/[-–]/)
+  if (parts.length > MOST_DASHES) return undefined
+  const readings = [
+    ...busLists(grid, parts).map((buses) => ({ buses, circuit: circuit?.trim() })),
+    ...(circuit
+      ? []
+      : busLists(grid, parts.slice(0, -1)).map((buses) => ({ buses, circuit: parts.at(-1)?.trim() }))),
+  ].filter(({ buses }) => buses.length > 1)
+  const meant =
+    readings.find(({ buses, circuit }) => branchesJoining(grid, buses, circuit).length > 0) ?? readings.at(-1)
+  return meant && branchBetween(grid, meant.buses, meant.circuit, where)
+}
+
+function positionOf(grid: Grid, kind: keyof Outage, text: string, where: Location): number {
+  const rows = {
+    branches: grid.lines.count,
+    generators: grid.sources?.count ?? grid.electrical?.generators.bus.length,
+    dcLines: grid.electrical?.dcLines.from.length,
+    buses: undefined,
+    loads: undefined,
+  }[kind]
+  const row = Number(text || NaN)
+  const byId = findAsset(grid, { kind: OUTAGE_ASSETS[kind], id: text })
+  // The number of a branch or generator is always its row, as in our tables.
+  if (byId >= 0 && !(Number.isInteger(row) && (kind === 'branches' || kind === 'generators'))) return byId
+  if (Number.isInteger(row) && row >= 1 && row <= (rows ?? 0)) return row - 1
+  const byEnds = kind === 'branches' ? branchByEnds(grid, text, where) : undefined
+  if (byEnds !== undefined) return byEnds
+  throw unknown(
+    `“${text}” is no ${{ ...ELEMENT_WORDS, buses: ['node'], dcLines: ['DC line'] }[kind][0]} of this grid.`,
+    rows
+      ? `Give its row in the case, from 1 to ${rows}, or its ${kind === 'branches' ? 'buses and circuit, as in 4-9:1' : 'id'}.`
+      : `Use an id from the ${kind === 'buses' ? 'node table' : 'case'}.`,
+    where,
+  )
+}
+
+/** What the loss of one element switches off. A winding, named as a branch, takes its transformer with it. */
+export function elementChanges(grid: Grid, element: OutageElement, text: string, where: Location): Change[] {
+  const kind = element === 'windings' ? 'branches' : element
+  const position = positionOf(grid, kind, text, where)
+  return changesOf(grid, { [kind]: element === 'branches' ? wholeUnit(grid, position) : [position] })
+}
+
+const PREFIX = new RegExp(`^(${Object.values(ELEMENT_WORDS).flat().join('|')})(?:[\\s:]+|(?=\\d))(.*)$`, 'is')
+
+export const namesAnElement = (text: string): boolean => PREFIX.test(text.trim())
+
+/** Reads "12", "12+40", "4-9:1" or "branch 12 + bus 7 + generator 3". With no word, it is a branch. */
+export function parseOutage(grid: Grid, text: string, where: Location): Change[] {
+  return text.split('+').flatMap((part) => {
+    const whole = part.trim()
+    const [, word = 'branch', rest = whole] =
+      (findAsset(grid, { kind: 'line', id: whole }) < 0 && PREFIX.exec(whole)) || []
+    const element = ELEMENTS.find((each) => ELEMENT_WORDS[each].includes(word.toLowerCase())) ?? 'branches'
+    return elementChanges(grid, element, rest.trim(), where)
+  })
+}
+
+/** An outage's elements, with a three-winding transformer as one branch. */
+export function elementsOf(grid: Grid, outage: Outage): { element: OutageElement; item: number }[] {
+  const { units, windings } = unitsAmong(grid, outage.branches ?? [])
+  const items: Partial<Record<OutageElement, number[]>> = { ...outage, branches: units, windings }
+  return ELEMENTS.flatMap((element) => (items[element] ?? []).map((item) => ({ element, item })))
+}
+
+/** The outage's one element of this kind, or −1 if it is anything else. */
+export function onlyElement(grid: Grid, outage: Outage, wanted: OutageElement): number {
+  const [first, second] = elementsOf(grid, outage)
+  return first?.element === wanted && !second ? first.item : -1
+}
+
+export function elementText(grid: Grid, element: OutageElement, item: number): string {
+  const byRow = element === 'branches' || element === 'windings' || element === 'generators'
+  const asset = byRow ? undefined : assetAt(grid, OUTAGE_ASSETS[element], item)
+  const id =
+    asset && 'id' in asset && (element !== 'dcLines' || /^[^+,]+$/.test(asset.id)) ? asset.id : item + 1
+  return `${ELEMENT_WORDS[element][0]} ${id}`
+}
+
+/** What `parseOutage` reads. */
+export const outageText = (grid: Grid, outage: Outage): string =>
+  elementsOf(grid, outage)
+    .map(({ element, item }) => elementText(grid, element, item))
+    .join(' + ')
