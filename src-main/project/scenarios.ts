@@ -111,5 +111,5 @@ export function withoutScenario(history: ScenarioHistory, id: number): ScenarioH
 }
 
 /** −1 undoes a step and 1 redoes one, if there is one. */
-export const stepped = (history: ScenarioHistory, step: 1 | -1): ScenarioHistory =>
+export const withUndoOrRedo = (history: ScenarioHistory, step: 1 | -1): ScenarioHistory =>
   history.states[history.position + step] ? { ...history, position: history.position + step } : history

@@ -4,7 +4,7 @@ import { assetAt } from '../../grid/changes/assets'
 import type { Change } from '../../grid/changes/changes'
 import { toggled, withoutChange } from '../../grid/changes/edit-changes'
 import { unusedLineId } from '../../grid/changes/new-lines'
-import { stepped, withChanges } from '../../project/scenarios'
+import { withUndoOrRedo, withChanges } from '../../project/scenarios'
 import { asset, change } from '../../project/schema'
 import type { Workspace } from '../workspace'
 import { bodyOf, checked, element, existingIn, packed } from './replies'
@@ -37,6 +37,6 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
     const { position } = await bodyOf(context, { position: z.int().min(0).lt(changes.length) })
     return setChanges(withoutChange(changes, position))
   })
-  api.post('/edits/undo', () => packed(workspace.setHistory(stepped(workspace.history, -1))))
-  api.post('/edits/redo', () => packed(workspace.setHistory(stepped(workspace.history, 1))))
+  api.post('/edits/undo', () => packed(workspace.setHistory(withUndoOrRedo(workspace.history, -1))))
+  api.post('/edits/redo', () => packed(workspace.setHistory(withUndoOrRedo(workspace.history, 1))))
 }
