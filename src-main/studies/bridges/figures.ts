@@ -5,8 +5,10 @@ import { drawnSteps } from '../../results/charts/series'
 import type { Layer, Paint } from '../../results/layer'
 import type { Figures } from '../../results/result'
 import type { Column, Table } from '../../results/tables/table'
-import { amountPaint, lossColumns, lossTitle } from '../shared/supply/loss-report'
+import { amountPaint } from '../shared/supply/figures'
 import type { SingleLoss } from '../shared/supply/single-loss'
+import { lossColumns } from '../shared/supply/tables'
+import { lossTitle } from '../shared/supply/units'
 import type { SinglePoints } from './single-points'
 
 function rankSeries(name: string, nodes: Int32Array, cutOff: Int32Array): Series {

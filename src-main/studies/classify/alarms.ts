@@ -10,8 +10,10 @@ import type { Action } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import type { Column, Table } from '../../results/tables/table'
 import { featureTitle, STAGE_COLOURS, stageName } from '../shared/insulator/sentences'
-import { lossColumns, lossInWords, lossJson } from '../shared/supply/loss-report'
+import { lossInWords } from '../shared/supply/sentences'
 import { singleLossOf } from '../shared/supply/single-loss'
+import { lossJson } from '../shared/supply/summary'
+import { lossColumns } from '../shared/supply/tables'
 
 /** A site with its worst reading: a `node` or a `line`, the other being −1, or neither for an alarm without a site. */
 export type InsulatorSite = Worst & { node: number; line: number; cutOff: number; loss?: Loss }

@@ -6,7 +6,8 @@ import { curvesTitle, type Curves } from '../shared/events/curves'
 import type { Events } from '../shared/events/events'
 import { intensityTitle } from '../shared/events/footprint-layer'
 import type { Risk } from '../shared/risk/risk'
-import { lossTitle, type Units } from '../shared/supply/loss-report'
+import type { Units } from '../shared/supply/units'
+import { lossTitle } from '../shared/supply/units'
 
 const CURVE_POINTS = 120
 

@@ -1,8 +1,7 @@
 import * as z from 'zod'
 import { withMeta } from '../parameters'
 import { PUBLISHED_CURVES } from '../shared/events/published-curves'
-import { priceParameters } from '../shared/supply/money'
-import { supplyParameters } from '../shared/supply/setting'
+import { priceParameters, supplyParameters } from '../shared/supply/parameters'
 
 const number = (
   label: string,

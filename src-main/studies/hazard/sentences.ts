@@ -6,9 +6,16 @@ import { capitalised, counted, listed, roughly } from '../../results/sentences/p
 import { curvesNote, curvesTitle } from '../shared/events/curves'
 import { percentile, type Measures, type Risk } from '../shared/risk/risk'
 import type { RiskModel } from '../shared/risk/risk-model'
-import { amountInWords, lossInWords, lossJson, shareInWords, type Units } from '../shared/supply/loss-report'
-import { costInWords, costOf } from '../shared/supply/money'
-import { energyUnit, hoursInWords } from '../shared/supply/repair-figures'
+import { costOf } from '../shared/supply/money'
+import {
+  amountInWords,
+  costInWords,
+  hoursInWords,
+  lossInWords,
+  shareInWords,
+} from '../shared/supply/sentences'
+import { lossJson } from '../shared/supply/summary'
+import { energyUnit, type Units } from '../shared/supply/units'
 import type { RiskAssessment } from './assessment'
 import type { HazardChoices } from './parameters'
 

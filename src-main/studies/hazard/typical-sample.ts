@@ -14,8 +14,9 @@ import type { Layer } from '../../results/layer'
 import { numberColumn, type Table } from '../../results/tables/table'
 import type { Risk } from '../shared/risk/risk'
 import type { RiskModel } from '../shared/risk/risk-model'
-import { lossTitle } from '../shared/supply/loss-report'
-import { crewChart, outageReplay } from '../shared/supply/repair-figures'
+import { crewChart } from '../shared/supply/figures'
+import { outageReplay } from '../shared/supply/replay'
+import { lossTitle } from '../shared/supply/units'
 
 /** The replay starts this long before the first failure, and repairs this long after the last. */
 const MARGIN_HOURS = 6

@@ -2,10 +2,15 @@
 import { gather, indices } from '../../engine/arrays'
 import type { Jobs } from '../../engine/repair/jobs'
 import type { Restoration } from '../../engine/repair/restoration'
+import type { Series } from '../../results/charts/chart'
+import { drawnSteps } from '../../results/charts/series'
+import type { Colour } from '../../results/palette'
 import type { Figures } from '../../results/result'
 import { numberColumn, type Table } from '../../results/tables/table'
-import { amountPaint, lossColumns, lossTitle } from '../shared/supply/loss-report'
-import { crewChart, outageReplay, restorationSeries } from '../shared/supply/repair-figures'
+import { amountPaint, crewChart } from '../shared/supply/figures'
+import { outageReplay } from '../shared/supply/replay'
+import { lossColumns } from '../shared/supply/tables'
+import { lossTitle } from '../shared/supply/units'
 import type { RepairPlan } from './repair-plan'
 
 function scheduleTable({ node, line, hours }: Jobs, { order, crew, start, end }: Restoration): Table {
@@ -53,6 +58,11 @@ export function restoreTables({ setting, jobs, plan, regions, priority }: Repair
       ],
     },
   ]
+}
+
+function restorationSeries(name: string, { time, unserved }: Restoration, colour: Colour): Series {
+  const drawn = drawnSteps(time.length - 1)
+  return { name, mark: 'step', colour, x: drawn.map((at) => time[at]), y: drawn.map((at) => unserved[at]) }
 }
 
 export async function restoreFigures(repairs: RepairPlan): Promise<Figures> {

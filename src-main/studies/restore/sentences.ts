@@ -3,9 +3,9 @@ import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
-import { amountInWords, lossInWords } from '../shared/supply/loss-report'
-import { costInWords } from '../shared/supply/money'
-import { energyUnit, hoursInWords } from '../shared/supply/repair-figures'
+import { amountInWords, costInWords } from '../shared/supply/sentences'
+import { hoursInWords, lossInWords } from '../shared/supply/sentences'
+import { energyUnit } from '../shared/supply/units'
 import { ASSUMED_REPAIR_H, type RepairPlan } from './repair-plan'
 
 export function restoreSentences(repairs: RepairPlan): Pick<Answer, 'headline' | 'notes' | 'advice'> {

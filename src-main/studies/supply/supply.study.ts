@@ -9,27 +9,17 @@ import type { Json } from '../../results/json'
 import type { Layer } from '../../results/layer'
 import { percent } from '../../results/sentences/phrases'
 import { numberColumn, type Table } from '../../results/tables/table'
-import {
-  amountInWords,
-  amountPaint,
-  demandColumn,
-  lossColumns,
-  lossFigures,
-  lossInWords,
-  lossJson,
-  lossTitle,
-  priorityReport,
-  shareInWords,
-} from '../shared/supply/loss-report'
-import { assetsInWords, jobsAsChanges, outagesAsJobs } from '../shared/supply/outages'
-import { regionReport } from '../shared/supply/region-report'
-import {
-  SUPPLY_TERMS,
-  supplyParameters,
-  supplySetting,
-  withSolver,
-  type Setting,
-} from '../shared/supply/setting'
+import { regionReport } from '../shared/supply/by-region'
+import { amountPaint } from '../shared/supply/figures'
+import { jobsAsChanges, outagesAsJobs } from '../shared/supply/outages'
+import { supplyParameters } from '../shared/supply/parameters'
+import { priorityReport } from '../shared/supply/priority-sites'
+import { amountInWords, assetsInWords, lossInWords, shareInWords } from '../shared/supply/sentences'
+import { supplySetting, withSolver, type Setting } from '../shared/supply/setting'
+import { lossFigures, lossJson } from '../shared/supply/summary'
+import { demandColumn, lossColumns } from '../shared/supply/tables'
+import { SUPPLY_TERMS } from '../shared/supply/terms'
+import { lossTitle } from '../shared/supply/units'
 import { TERMS } from '../shared/terms'
 import { defineStudy, tableSettings, type StudyContext } from '../study'
 import { dispatchReport } from './dispatch-report'

@@ -2,7 +2,7 @@ import type { Chart } from '../../../results/charts/chart'
 import type { Layer, Paint } from '../../../results/layer'
 import { numberColumn, type Column, type Table } from '../../../results/tables/table'
 import type { RiskModel } from '../../shared/risk/risk-model'
-import { lossTitle } from '../../shared/supply/loss-report'
+import { lossTitle } from '../../shared/supply/units'
 import type { HazardPlan, JudgedMeasure } from './judging'
 import { MEASURE_KINDS, type PlanMeasure } from './measures'
 

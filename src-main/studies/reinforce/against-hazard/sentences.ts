@@ -10,7 +10,7 @@ import {
 } from '../../../results/sentences/phrases'
 import { caveats, expectedInWords, failuresInWords, roundedAmount } from '../../hazard/sentences'
 import type { RiskModel } from '../../shared/risk/risk-model'
-import { pricesInWords } from '../../shared/supply/money'
+import { pricesInWords } from '../../shared/supply/sentences'
 import type { HazardPlan, Worth } from './judging'
 import type { PlanMeasure, PlanMeasures } from './measures'
 import type { HazardPlanChoices } from './parameters'

@@ -7,8 +7,7 @@ import { nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
 import type { Chart, Series } from '../../../results/charts/chart'
 import type { KeyFigure } from '../../../results/findings'
 import { counted, formatNumber, listed, percent } from '../../../results/sentences/phrases'
-import { priorityReport } from '../supply/loss-report'
-import { prioritySites } from '../supply/setting'
+import { priorityReport, prioritySites } from '../supply/priority-sites'
 import type { RemovedAssets } from './target'
 
 const outageOf = (network: SupplyNetwork, kind: RemovedAssets['kind'], positions: Int32Array): OutageMasks =>

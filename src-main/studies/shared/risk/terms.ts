@@ -1,4 +1,4 @@
-import { SUPPLY_TERMS } from '../supply/setting'
+import { SUPPLY_TERMS } from '../supply/terms'
 
 export const HAZARD_TERMS = {
   ...SUPPLY_TERMS,

@@ -1,12 +1,11 @@
-// Between a scenario's outages, a list of jobs, and changes.
+// Conversions between a scenario's outages, repair jobs and changes.
 import type { Jobs } from '../../../engine/repair/jobs'
 import { assetAt } from '../../../grid/changes/assets'
 import { outagesOf } from '../../../grid/changes/changed-grid'
 import { switchOff, type Change } from '../../../grid/changes/changes'
 import type { Grid } from '../../../grid/grid'
-import { counted, listed } from '../../../results/sentences/phrases'
 
-/** What the scenario has switched off, as jobs of so many hours. A line that is out with its node is no job. */
+/** What the scenario has switched off, as jobs of `hours` each. A line that is out only through its node is no job. */
 export function outagesAsJobs(grid: Grid, hours: number): Jobs {
   const { node: nodes = [], line: lines = [] } = outagesOf(grid) ?? {}
   return {
@@ -16,14 +15,7 @@ export function outagesAsJobs(grid: Grid, hours: number): Jobs {
   }
 }
 
-export const jobsAsChanges = (grid: Grid, { node, line }: Jobs): Change[] =>
-  Array.from(node, (at, job) =>
-    switchOff(at >= 0 ? assetAt(grid, 'node', at) : assetAt(grid, 'line', line[job])),
+export const jobsAsChanges = (grid: Grid, jobs: Jobs): Change[] =>
+  Array.from(jobs.node, (node, job) =>
+    switchOff(node >= 0 ? assetAt(grid, 'node', node) : assetAt(grid, 'line', jobs.line[job])),
   )
-
-/** "3 nodes and 12 lines"; empty for none. */
-export function assetsInWords(...damage: Jobs[]): string {
-  const count = (kind: 'node' | 'line'): number =>
-    damage.reduce((sum, jobs) => sum + jobs[kind].filter((item) => item >= 0).length, 0)
-  return listed((['node', 'line'] as const).filter(count).map((kind) => counted(count(kind), kind)))
-}

@@ -1,73 +1,81 @@
-// Which region each node lies in, and a result by region.
-import { gather } from '../../../engine/arrays'
-import { PolygonIndex, ringsOf, type Polygons } from '../../../engine/hazard/exposure/polygons'
-import { sortedOrder } from '../../../engine/sort'
+// Which region each node lies in, and sums by region.
+import { PolygonIndex, type Polygons } from '../../../engine/hazard/exposure/polygons'
+import type { SupplyNetwork } from '../../../engine/supply/network'
 import { InputError } from '../../../errors'
 import type { RegionRows } from '../../../formats/regions/regions'
 import { textAt } from '../../../grid/columns/text-column'
 import type { Grid } from '../../../grid/grid'
 import { locatedNodes } from '../../../grid/topology'
 import { option, phrase, type Message } from '../../../messages'
-import type { Layer, Paint, Shape } from '../../../results/layer'
 import { counted, listed } from '../../../results/sentences/phrases'
 
 export const NO_REGION = '(no region)'
-const LABELLED = 6
 
 export interface Regions {
-  /** Those that hold a node, in the order in which nodes meet them. */
+  /** The regions that hold a node, in the order of their first nodes. */
   names: string[]
-  /** By node. */
-  of: Int32Array
+  /** Each node's region, as a position in `names`. */
+  ofNode: Int32Array
   outlines?: { polygons: Polygons; names: string[] }
 }
 
-function grouped({ nodes }: Grid, nameOf: (node: number) => string): Regions {
-  const numbers = new Map<string, number>()
-  const of = new Int32Array(nodes.count)
+function regionsByName({ nodes }: Grid, nameOf: (node: number) => string): Regions {
+  const regionNamed = new Map<string, number>()
+  const ofNode = new Int32Array(nodes.count)
   for (let node = 0; node < nodes.count; node++) {
     const name = nameOf(node) || NO_REGION
-    of[node] = numbers.get(name) ?? numbers.set(name, numbers.size).size - 1
+    let region = regionNamed.get(name)
+    if (region === undefined) {
+      region = regionNamed.size
+      regionNamed.set(name, region)
+    }
+    ofNode[node] = region
   }
-  return { names: [...numbers.keys()], of }
+  return { names: [...regionNamed.keys()], ofNode }
 }
 
-/** The first polygon that holds each node, or without polygons the `region` column. */
-export function regionsOf(
-  grid: Grid,
-  rows: RegionRows | undefined,
-  warn: (message: Message) => void,
-): Regions | undefined {
-  const { region, lon, lat, count } = grid.nodes
-  if (!rows?.polygons) {
-    if (region) return grouped(grid, (node) => textAt(region, node))
-    if (!rows) return undefined
-    throw new InputError('It has no polygons, and the nodes have no region column.', 'Give one of the two.', {
-      file: rows.file,
-    })
+function noNodeInside(grid: Grid, file: string): InputError {
+  if (locatedNodes(grid).length === 0)
+    return new InputError(
+      'The nodes have no places, so no polygon can hold them.',
+      'Add a node table with longitude and latitude.',
+      { inOption: 'regions' },
+    )
+  return new InputError(
+    'No node lies in any of its polygons.',
+    phrase`Check that it covers the grid, or name its system with ${option('crs')}.`,
+    { file },
+  )
+}
+
+function repeatedNames(names: string[]): string[] {
+  const seen = new Set<string>()
+  const repeated = new Set<string>()
+  for (const name of names) {
+    if (seen.has(name)) repeated.add(name)
+    seen.add(name)
   }
-  const { polygons, names, file } = rows
+  return [...repeated]
+}
+
+/** Each node belongs to the first polygon that holds it. */
+function regionsByPolygon(
+  grid: Grid,
+  polygons: Polygons,
+  { names, file }: RegionRows,
+  warn: (message: Message) => void,
+): Regions {
+  const { lon, lat, count } = grid.nodes
   const index = new PolygonIndex(polygons)
   let outside = 0
   let overlapped = 0
-  const regions = grouped(grid, (node) => {
+  const regions = regionsByName(grid, (node) => {
     const holders = index.holding(lon[node], lat[node])
     if (holders.length === 0) outside++
     if (holders.length > 1) overlapped++
     return names[holders[0]]
   })
-  if (outside === count)
-    throw locatedNodes(grid).length === 0
-      ? new InputError(
-          'The nodes have no places, so no polygon can hold them.',
-          'Add a node table with longitude and latitude.',
-          { inOption: 'regions' },
-        )
-      : new InputError(
-          'No node lies in any of its polygons.',
-          phrase`Check that it covers the grid, or name its system with ${option('crs')}.`,
-          { file },
-        )
+  if (outside === count) throw noNodeInside(grid, file)
   if (outside > 0)
     warn(
       `${file}: ${counted(outside, 'node lies', 'nodes lie')} in no polygon, and will count under “${NO_REGION}”.`,
@@ -76,68 +84,93 @@ export function regionsOf(
     warn(
       `${file}: Polygons overlap at ${counted(overlapped, 'node')}. A node belongs to the first that holds it.`,
     )
-  const seen = new Set<string>()
-  const repeated = new Set(names.filter((name) => seen.has(name) || !seen.add(name)))
-  if (repeated.size > 0)
-    warn(`${file}: Polygons that share a name count as one region: ${listed([...repeated], 5)}.`)
+  const repeated = repeatedNames(names)
+  if (repeated.length > 0)
+    warn(`${file}: Polygons that share a name count as one region: ${listed(repeated, 5)}.`)
   return { ...regions, outlines: { polygons, names } }
 }
 
-/** By region, the sum over its nodes of `values`, each times its share if given. */
-export function regionSums({ names, of }: Regions, values: Float64Array, share?: Float64Array): Float64Array {
+/** The regions by the polygons of the regions' file, or without polygons by the nodes' `region` column. */
+export function regionsOf(
+  grid: Grid,
+  rows: RegionRows | undefined,
+  warn: (message: Message) => void,
+): Regions | undefined {
+  if (rows?.polygons) return regionsByPolygon(grid, rows.polygons, rows, warn)
+  const { region } = grid.nodes
+  if (region) return regionsByName(grid, (node) => textAt(region, node))
+  if (!rows) return undefined
+  throw new InputError('It has no polygons, and the nodes have no region column.', 'Give one of the two.', {
+    file: rows.file,
+  })
+}
+
+/** Each region's sum of its nodes' `values`, each times its share if that is given. */
+export function regionSums(
+  { names, ofNode }: Regions,
+  values: Float64Array,
+  share?: Float64Array,
+): Float64Array {
   const sums = new Float64Array(names.length)
-  for (let node = 0; node < of.length; node++) sums[of[node]] += values[node] * (share ? share[node] : 1)
+  for (let node = 0; node < ofNode.length; node++)
+    sums[ofNode[node]] += values[node] * (share ? share[node] : 1)
   return sums
 }
 
-/** Each region's count over its nodes, in proportion to their load, or equally where it has none. */
+/**
+ * Spreads each region's count over its nodes, in proportion to their load, or equally where the region has no load.
+ * `unplaced` is the count of the regions that hold no node.
+ */
 export function spreadOverNodes(
   regions: Regions,
   { names, counts = [] }: RegionRows,
   loadMw: Float64Array,
 ): { customers: Float64Array; unplaced: number } {
-  const numberOf = new Map(regions.names.map((name, region) => [name, region]))
+  const regionNamed = new Map(regions.names.map((name, region) => [name, region]))
   const given = new Float64Array(regions.names.length)
   let unplaced = 0
   names.forEach((name, row) => {
-    const region = numberOf.get(name)
+    const region = regionNamed.get(name)
     if (region === undefined) unplaced += counts[row]
     else given[region] += counts[row]
   })
   const load = regionSums(regions, loadMw)
   const size = regionSums(regions, new Float64Array(loadMw.length).fill(1))
   const customers = loadMw.map((mw, node) => {
-    const region = regions.of[node]
+    const region = regions.ofNode[node]
     return given[region] * (load[region] > 0 ? mw / load[region] : 1 / size[region])
   })
   return { customers, unplaced }
 }
 
-/** The regions shaded by `paint`, with the first few by `importance` named; without outlines, their nodes are. */
-export function regionLayer(
+/** Each array has a value for each region. */
+export interface LossByRegion {
+  regions: Regions
+  load: Float64Array
+  lost: Float64Array
+  lostShare: Float64Array
+  customersOut?: Float64Array
+  energy?: Float64Array
+  /** The mean hours without power of the load that is lost. */
+  meanHours?: Float64Array
+}
+
+export function lossByRegion(
   regions: Regions,
-  id: string,
-  title: string,
-  paint: Paint & { values: Float64Array },
-  importance: Float64Array,
-): Layer {
-  const { outlines, names, of } = regions
-  if (!outlines) return { id, title, nodes: { ...paint, values: gather(paint.values, of) } }
-  const numberOf = new Map(names.map((name, region) => [name, region]))
-  const labelled = new Set(
-    sortedOrder(importance, true)
-      .subarray(0, LABELLED)
-      .filter((region) => importance[region] > 0),
-  )
-  const shapes: Shape[] = []
-  const values: number[] = []
-  outlines.names.forEach((name, polygon) => {
-    const rings = ringsOf(outlines.polygons, polygon)
-    if (rings.length === 0) return
-    const region = numberOf.get(name) ?? -1
-    const [lon, lat] = rings[0][0]
-    shapes.push({ name: labelled.delete(region) ? name : undefined, rings, lon, lat })
-    values.push(paint.values[region] ?? NaN)
-  })
-  return { id, title, areas: { ...paint, values, shapes, under: 'regions' } }
+  network: SupplyNetwork,
+  share: Float64Array,
+  hoursOut?: Float64Array,
+): LossByRegion {
+  const load = regionSums(regions, network.load)
+  const lost = regionSums(regions, network.load, share)
+  const energy = hoursOut && regionSums(regions, network.load, hoursOut)
+  return {
+    regions,
+    load,
+    lost,
+    lostShare: lost.map((amount, region) => amount / load[region]),
+    customersOut: network.customers && regionSums(regions, network.customers, share),
+    energy,
+    meanHours: energy?.map((amount, region) => (lost[region] > 0 ? amount / lost[region] : NaN)),
+  }
 }

@@ -3,7 +3,7 @@ import type { Loss } from '../../../engine/supply/network'
 import { singleLosses } from '../../../engine/supply/single-losses'
 import type { Grid } from '../../../grid/grid'
 import { hasSupply, nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
-import type { Units } from './loss-report'
+import type { Units } from './units'
 
 type Kind = 'nodes' | 'lines'
 

@@ -1,0 +1,56 @@
+// A loss of supply by region, with all that a result shows of it.
+import { sortedOrder } from '../../../engine/sort'
+import type { RegionLoss } from '../../../results/findings'
+import type { Json } from '../../../results/json'
+import type { Layer } from '../../../results/layer'
+import type { Table } from '../../../results/tables/table'
+import { regionLayers } from './figures'
+import { lossByRegion, NO_REGION } from './regions'
+import { hardestHitNote } from './sentences'
+import type { Setting } from './setting'
+import { lossJson } from './summary'
+import { regionTable } from './tables'
+
+const TOP_IN_SUMMARY = 10
+const TOP_IN_WORDS = 3
+
+export interface RegionReport {
+  table(): Table
+  layers(): Layer[]
+  findings: RegionLoss[]
+  summary: Json
+  /** The names of the few regions that lose most. */
+  hardest: string[]
+  note?: string
+}
+
+/** `share` is each node's share that is not served, and `hoursOut` its hours without power. */
+export function regionReport(
+  setting: Setting,
+  share: Float64Array,
+  hoursOut?: Float64Array,
+): RegionReport | undefined {
+  const { regions, network, unit } = setting
+  if (!regions) return undefined
+  const { names } = regions
+  const losses = lossByRegion(regions, network, share, hoursOut)
+  const { lost, customersOut } = losses
+  const hit = Array.from(sortedOrder(lost, true)).filter((region) => lost[region] > 0)
+  const hardest =
+    names.length > 1 ? hit.filter((region) => names[region] !== NO_REGION).slice(0, TOP_IN_WORDS) : []
+  return {
+    table: () => regionTable(setting, losses),
+    layers: () => regionLayers(losses),
+    findings: hit.map((region) => ({
+      name: names[region],
+      unservedMw: unit === 'MW' ? lost[region] : NaN,
+      customersOut: customersOut?.[region],
+    })),
+    summary: hit.slice(0, TOP_IN_SUMMARY).map((region) => ({
+      region: names[region],
+      ...lossJson(setting, { unserved: lost[region], customersOut: customersOut?.[region] ?? 0 }),
+    })),
+    hardest: hardest.map((region) => names[region]),
+    note: hardest.length > 0 ? hardestHitNote(setting, losses, hardest) : undefined,
+  }
+}

@@ -1,0 +1,102 @@
+// A loss of supply on the map, and its repair as charts.
+import { gather } from '../../../engine/arrays'
+import { ringsOf } from '../../../engine/hazard/exposure/polygons'
+import type { Jobs } from '../../../engine/repair/jobs'
+import type { Restoration } from '../../../engine/repair/restoration'
+import { sortedOrder } from '../../../engine/sort'
+import type { Chart, Series } from '../../../results/charts/chart'
+import type { Layer, Paint, Shape } from '../../../results/layer'
+import type { Colour } from '../../../results/palette'
+import { formatNumber } from '../../../results/sentences/phrases'
+import type { LossByRegion, Regions } from './regions'
+
+const MOST_REGIONS_LABELLED = 6
+/** A region that loses less than this share of its supply is left unpainted. */
+const LEAST_SHARE_PAINTED = 0.001
+const MOST_CREWS_DRAWN = 30
+const MOST_JOBS_DRAWN = 1500
+
+type AmountPaint = Paint & { values: Float64Array }
+
+/** Amounts under a thousandth of the greatest are left unpainted. */
+export function amountPaint(title: string, amounts: Float64Array): AmountPaint {
+  const max = amounts.reduce((most, amount) => Math.max(most, amount), 0)
+  return {
+    title,
+    values: amounts.map((amount) => (amount > 1e-3 * max ? amount : NaN)),
+    scale: { kind: 'sequential', min: 0, max: Number((max || 1).toPrecision(2)), grow: true },
+  }
+}
+
+/** Shades the regions' outlines and names the first few by `importance`. Without outlines, it shades their nodes. */
+function regionLayer(
+  { outlines, names, ofNode }: Regions,
+  id: string,
+  title: string,
+  paint: AmountPaint,
+  importance: Float64Array,
+): Layer {
+  if (!outlines) return { id, title, nodes: { ...paint, values: gather(paint.values, ofNode) } }
+  const regionNamed = new Map(names.map((name, region) => [name, region]))
+  const leading = sortedOrder(importance, true).subarray(0, MOST_REGIONS_LABELLED)
+  const toLabel = new Set(leading.filter((region) => importance[region] > 0))
+  const shapes: Shape[] = []
+  const values: number[] = []
+  outlines.names.forEach((name, polygon) => {
+    const rings = ringsOf(outlines.polygons, polygon)
+    if (rings.length === 0) return
+    const region = regionNamed.get(name) ?? -1
+    const [lon, lat] = rings[0][0]
+    shapes.push({ name: toLabel.has(region) ? name : undefined, rings, lon, lat })
+    values.push(paint.values[region] ?? NaN)
+    // A region of several polygons is labelled once.
+    toLabel.delete(region)
+  })
+  return { id, title, areas: { ...paint, values, shapes, under: 'regions' } }
+}
+
+export function regionLayers({ regions, lost, lostShare, energy = lost, meanHours }: LossByRegion): Layer[] {
+  const paint = (title: string, values: Float64Array): AmountPaint =>
+    amountPaint(
+      title,
+      values.map((value, region) => (lostShare[region] >= LEAST_SHARE_PAINTED ? value : 0)),
+    )
+  const percents = lostShare.map((share) => 100 * share)
+  const lossPaint = paint('Share of the region’s supply lost (%)', percents)
+  const byLoss = regionLayer(regions, 'regions', 'Loss by region', lossPaint, lost)
+  if (!meanHours) return [byLoss]
+  const hoursPaint = paint('Mean outage (h)', meanHours)
+  return [byLoss, regionLayer(regions, 'region-hours', 'Hours out by region', hoursPaint, energy)]
+}
+
+export function crewChart(jobs: Jobs, { order, crew, start, end }: Restoration): Chart {
+  const shown = Array.from(order)
+    .filter((job) => crew[job] < MOST_CREWS_DRAWN)
+    .slice(0, MOST_JOBS_DRAWN)
+  const spans = (name: string, kind: 'node' | 'line', colour: Colour): Series => {
+    const own = shown.filter((job) => jobs[kind][job] >= 0)
+    return {
+      name,
+      mark: 'spans',
+      colour,
+      x: own.map((job) => start[job]),
+      xHigh: own.map((job) => end[job]),
+      y: own.map((job) => crew[job] + 1),
+      nodes: kind === 'node' ? Int32Array.from(own, (job) => jobs.node[job]) : undefined,
+    }
+  }
+  const greatest = (values: ArrayLike<number>): number => Math.max(0, ...shown.map((job) => values[job]))
+  return {
+    id: 'crews',
+    title: 'Each crew’s jobs',
+    caption:
+      shown.length < order.length
+        ? `It shows ${formatNumber(shown.length)} early jobs of ${formatNumber(order.length)}.`
+        : undefined,
+    x: { label: 'Hours', domain: [0, greatest(end) || 1] },
+    y: { label: 'Crew', domain: [greatest(crew) + 1.5, 0.5] },
+    series: [spans('Nodes', 'node', 'orange'), spans('Lines', 'line', 'blue')].filter(
+      ({ x }) => x.length > 0,
+    ),
+  }
+}

@@ -1,0 +1,69 @@
+// The course of an outage and its repair, in steps for the window's slider.
+import { darkness } from '../../../engine/repair/darkness'
+import type { Jobs } from '../../../engine/repair/jobs'
+import type { SupplyNetwork } from '../../../engine/supply/network'
+import type { Replay } from '../../../results/layer'
+import type { Setting } from './setting'
+
+const MOST_STEPS = 1500
+
+/** A replay takes the shortest of these steps that keeps it within `MOST_STEPS`, and failing that, years. */
+const STEPS = [
+  { stepName: 'Hour', stepHours: 1 },
+  { stepName: 'Day', stepHours: 24 },
+  { stepName: 'Week', stepHours: 168 },
+]
+const YEAR = { stepName: 'Year', stepHours: 8760 }
+
+export interface OutageReplay {
+  replay: Replay & Required<Pick<Replay, 'recovery'>>
+  stepHours: number
+  unserved: Float64Array
+}
+
+/** Each job's asset is out from `failHour` until `backHour`, if it has one. The replay opens at the worst step. */
+export async function outageReplay(
+  setting: Setting,
+  network: SupplyNetwork,
+  jobs: Jobs,
+  { failHour, backHour, lastHour }: { failHour: Float64Array; backHour?: Float64Array; lastHour: number },
+): Promise<OutageReplay> {
+  const { stepName, stepHours } = STEPS.find((step) => lastHour / step.stepHours <= MOST_STEPS) ?? YEAR
+  const stepAt = (hour: number): number => Math.ceil(hour / stepHours - 1e-9)
+  const lastStep = Math.max(1, stepAt(lastHour))
+  const failStep = Int32Array.from(failHour, stepAt)
+  const backStep = backHour ? Int32Array.from(backHour, stepAt) : failStep.map(() => -1)
+  const { darkFrom, darkUntil, unserved, customersOut } = await darkness(
+    network,
+    jobs,
+    { failStep, backStep },
+    lastStep,
+  )
+  const byAsset = (kind: 'node' | 'line', steps: Int32Array): Int32Array => {
+    const all = new Int32Array(setting.grid[`${kind}s`].count).fill(-1)
+    jobs[kind].forEach((item, job) => {
+      if (item >= 0) all[item] = steps[job]
+    })
+    return all
+  }
+  return {
+    stepHours,
+    unserved,
+    replay: {
+      stepName,
+      lastStep,
+      initialStep: unserved.indexOf(Math.max(...unserved)),
+      nodeStep: byAsset('node', failStep),
+      lineStep: byAsset('line', failStep),
+      recovery: {
+        nodeBack: byAsset('node', backStep),
+        lineBack: byAsset('line', backStep),
+        darkFrom,
+        darkUntil,
+      },
+      readout: network.customers
+        ? { label: `${setting.people} without power`, values: customersOut.map(Math.round) }
+        : { label: setting.unit === 'MW' ? 'MW not served' : 'nodes without power', values: unserved },
+    },
+  }
+}

@@ -1,0 +1,111 @@
+// A loss of supply in words, in whatever unit the grid allows.
+import { total } from '../../../engine/arrays'
+import type { Jobs } from '../../../engine/repair/jobs'
+import type { Loss, SupplyModel } from '../../../engine/supply/network'
+import type { Grid } from '../../../grid/grid'
+import { nodeInWords } from '../../../results/sentences/names'
+import { counted, formatNumber, listed, percent, roughly } from '../../../results/sentences/phrases'
+import { ASSUMED_PRICES, type Prices } from './money'
+import type { LossByRegion } from './regions'
+import { hasMwAndCustomers, type Units } from './units'
+
+const MOST_SITES_NAMED = 5
+/** A priority site that loses less than this share of its supply counts as unaffected. */
+const LEAST_SHARE_AFFECTED = 0.001
+
+export const MODEL_NOTES: Record<SupplyModel, string> = {
+  connected:
+    'The model is “connected”: a node is served while its island holds a source, whatever the capacities and ratings.',
+  balance:
+    'The model is “balance”: each island is served as far as its capacity goes. It checks no rating, so its loss is a lower bound.',
+  dispatch:
+    'The model is “dispatch”: the best redispatch within the ratings. It is optimistic, since every plant can give its full capacity, nothing cascades, and every island survives.',
+}
+
+export const NO_DEMAND_NOTE =
+  'This grid has no demand, so nodes are counted. Add load_mw or customers to its nodes, or a table of loads.'
+
+/** `unplaced` is how many live in regions that hold no node. */
+export function estimateNote(people: Units['people'], column: string, unplaced: number): string {
+  const note = `The counts of ${people} are an estimate: each region’s “${column}” is spread over its nodes by their load.`
+  if (!(unplaced > 0)) return note
+  return `${note} Another ${formatNumber(unplaced, 0)} are in regions without a node, and are left out.`
+}
+
+/** "45,200 customers", "an estimated 1.2 million people". */
+function peopleInWords({ people, isEstimate }: Units, count: number): string {
+  if (isEstimate) return `an estimated ${roughly(Math.round(count))} ${people}`
+  return count >= 1e6 ? `${roughly(count)} ${people}` : counted(Math.round(count), 'customer')
+}
+
+/** An amount in the unit of the network's load: "3,197 MW", "12 nodes". */
+export function amountInWords(units: Units, amount: number): string {
+  if (units.unit === 'customers') return peopleInWords(units, amount)
+  return units.unit === 'MW' ? `${formatNumber(amount)} MW` : counted(amount, 'node')
+}
+
+/** "45,200 customers and 133 MW". */
+export function lossInWords(units: Units, { unserved, customersOut }: Loss): string {
+  const amount = amountInWords(units, unserved)
+  return hasMwAndCustomers(units) ? `${peopleInWords(units, customersOut)} and ${amount}` : amount
+}
+
+/** "4.8% of the load". */
+export const shareInWords = ({ unit, network }: Units, unserved: number): string =>
+  `${percent(unserved / total(network.load))} of ${unit === 'MW' ? 'the load' : 'all'}`
+
+/** "3 nodes and 12 lines"; empty for none. */
+export function assetsInWords(...damage: Jobs[]): string {
+  const parts = (['node', 'line'] as const).flatMap((kind) => {
+    const count = total(damage.map((jobs) => jobs[kind].filter((item) => item >= 0).length))
+    return count > 0 ? [counted(count, kind)] : []
+  })
+  return listed(parts)
+}
+
+/** "3.5 hours", "4.2 days", "25 days". */
+export function hoursInWords(hours: number): string {
+  if (hours >= 480) return `${formatNumber(hours / 24, 0)} days`
+  if (hours >= 96) return `${formatNumber(hours / 24, 1)} days`
+  return counted(Number(hours.toPrecision(3)), 'hour')
+}
+
+/** "800", or "an assumed 500". */
+export const priceInWords = (given: number | undefined, assumed: number): string =>
+  given === undefined ? `an assumed ${formatNumber(assumed)}` : formatNumber(given)
+
+export function pricesInWords({ lostLoadValue, crewCost }: Prices): string {
+  const perMwh = priceInWords(lostLoadValue, ASSUMED_PRICES.lostLoadValue)
+  const perCrewHour = priceInWords(crewCost, ASSUMED_PRICES.crewCost)
+  return `${perMwh} for each MWh and ${perCrewHour} for each crew hour`
+}
+
+export const costInWords = (prices: Prices, cost: number, period = ''): string =>
+  `At ${pricesInWords(prices)}, the lost energy and the repairs cost ${roughly(cost)}${period}.`
+
+/** `sites` has the worst hit first, and `lossAtSite` words what one of them loses. */
+export function priorityNote(
+  grid: Grid,
+  sites: Int32Array,
+  share: Float64Array,
+  lossAtSite: (node: number) => string,
+): string {
+  const affected = Array.from(sites).filter((node) => share[node] >= LEAST_SHARE_AFFECTED)
+  if (affected.length === 0) return `No priority site loses power, of the ${sites.length} marked.`
+  const named = affected
+    .slice(0, MOST_SITES_NAMED)
+    .map((node) => `${nodeInWords(grid, node)} (${lossAtSite(node)})`)
+  return `Priority sites affected, ${affected.length} of ${sites.length}: ${listed(named, MOST_SITES_NAMED, affected.length)}.`
+}
+
+export function hardestHitNote(
+  units: Units,
+  { regions, lost, lostShare }: LossByRegion,
+  hardest: number[],
+): string {
+  const named = hardest.map(
+    (region) =>
+      `${regions.names[region]} (${amountInWords(units, lost[region])}, ${percent(lostShare[region])} of its own)`,
+  )
+  return `Hit hardest: ${listed(named)}.`
+}

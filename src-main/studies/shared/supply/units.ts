@@ -1,0 +1,35 @@
+// The unit in which a loss of supply is counted, and the titles that follow from it.
+import type { SupplyNetwork } from '../../../engine/supply/network'
+import type { DemandUnit } from '../../../grid/supply/supply-network'
+import { capitalised } from '../../../results/sentences/phrases'
+
+export interface Units {
+  network: SupplyNetwork
+  /** What `network.load` counts. */
+  unit: DemandUnit
+  /** What `network.customers` counts. */
+  people: 'customers' | 'people'
+  /** Whether the customers were spread over the nodes from the regions' totals. */
+  isEstimate: boolean
+}
+
+/** Whether a loss is known both in MW and in customers. */
+export const hasMwAndCustomers = ({ unit, network }: Units): boolean =>
+  unit === 'MW' && network.customers !== undefined
+
+export function demandTitle({ unit, people }: Units): string {
+  if (unit === 'MW') return 'Load (MW)'
+  return capitalised(unit === 'nodes' ? unit : people)
+}
+
+export const lossTitle = (units: Units): string =>
+  units.unit === 'MW' ? 'Not served (MW)' : `${demandTitle(units)} without power`
+
+export const peopleTitle = ({ people, isEstimate }: Units): string =>
+  `${capitalised(people)} without power${isEstimate ? ' (estimate)' : ''}`
+
+export function energyUnit({ unit, people }: Units): string {
+  if (unit === 'MW') return 'MWh'
+  if (unit === 'nodes') return 'node-hours'
+  return people === 'people' ? 'person-hours' : 'customer-hours'
+}
