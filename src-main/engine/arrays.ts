@@ -24,10 +24,8 @@ export function toShared<T extends NumberArray>(array: T): T {
 
 /** The arrays end to end, in shared memory. */
 export function concatenate<T extends NumberArray>(type: ArrayType<T>, arrays: ArrayLike<number>[]): T {
-  const joined = sharedArray(
-    type,
-    arrays.reduce((sum, array) => sum + array.length, 0),
-  )
+  const length = total(arrays.map((array) => array.length))
+  const joined = sharedArray(type, length)
   let offset = 0
   for (const array of arrays) {
     joined.set(array, offset)
@@ -70,7 +68,8 @@ export const products = (values: Float64Array, factors: Float64Array): Float64Ar
 
 /** The least and greatest value, ignoring NaN; [Infinity, −Infinity] if there is none. */
 export function extent(values: ArrayLike<number>): [number, number] {
-  let [least, greatest] = [Infinity, -Infinity]
+  let least = Infinity
+  let greatest = -Infinity
   for (let i = 0; i < values.length; i++) {
     if (values[i] < least) least = values[i]
     if (values[i] > greatest) greatest = values[i]

@@ -1,4 +1,4 @@
-/** Computes once for each object, and forgets with it. */
+/** Caches a function of one object. A result is kept only as long as its object lives. */
 export function onceFor<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>()
   return (key) => {

@@ -2,6 +2,7 @@ import { indices } from './arrays'
 
 const DIGIT_BITS = 11
 const DIGITS = 1 << DIGIT_BITS
+/** Fewer keys than this are sorted by comparison. */
 const RADIX_FROM = 2000
 
 /** The positions of `keys` from least to greatest (or the reverse). Equal keys keep their order; NaN comes last. */
@@ -13,7 +14,8 @@ export function sortedOrder(keys: ArrayLike<number>, descending = false): Int32A
   // Adding 0 turns −0 into 0, and the literal NaN has a known sign bit.
   for (let i = 0; i < count; i++) {
     const key = keys[i]
-    signed[i] = key === key ? (descending ? -key : key) + 0 : NaN
+    if (Number.isNaN(key)) signed[i] = NaN
+    else signed[i] = (descending ? -key : key) + 0
   }
   if (count >= RADIX_FROM) return radixOrder(signed)
   return indices(count).sort(
@@ -62,7 +64,8 @@ function radixOrder(keys: Float64Array): Int32Array {
     for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
       if (((varying >>> shift) & (DIGITS - 1)) === 0) continue
       distribute(word, order, shift, spareWord, spareOrder)
-      ;[order, spareOrder, word, spareWord] = [spareOrder, order, spareWord, word]
+      ;[order, spareOrder] = [spareOrder, order]
+      ;[word, spareWord] = [spareWord, word]
     }
   }
   return order
@@ -79,6 +82,7 @@ function loadWords(words: Int32Array, half: number, order: Int32Array, word: Int
   return varying
 }
 
+/** One pass of the radix sort: a stable counting sort by the digit at `shift`. */
 function distribute(
   word: Int32Array,
   order: Int32Array,

@@ -4,7 +4,7 @@ import { BlockFinder, type BiconnectedBlock } from '../graph/blocks'
 import type { Graph } from '../graph/graph'
 import { failsFirst, tieFloor } from './ranking'
 
-/** Removals in order, each with what ranked it at that moment and the connected pairs that it parted. */
+/** Removals in order. Each has the node's score and degree when it was removed, and the connected pairs that it parted. */
 export interface Removals {
   node: Int32Array
   score: Float64Array
@@ -19,6 +19,7 @@ export interface Removals {
 export class CascadingAttack {
   /** Blocks whose betweenness the caller must `supply` before the next removal. */
   unsolved: BiconnectedBlock[] = []
+  /** Pieces that cannot be ranked until those blocks are solved. */
   private unranked: Int32Array[] = []
   /** The work so far. */
   nodesExplored = 0
@@ -28,8 +29,9 @@ export class CascadingAttack {
   private readonly finder: BlockFinder
   private readonly score: Float64Array
   private readonly degree: Int32Array
-  /** By node: the removal after which its piece was last explored. */
+  /** For each node, the number of removals there had been when its piece was last explored. */
   private readonly exploredAfter: Int32Array
+  /** A heap of the best node of each piece. */
   private readonly heads: Int32Array
   private headCount = 0
   private readonly log: Removals
@@ -106,9 +108,12 @@ export class CascadingAttack {
     this.log.node[step] = node
     this.log.score[step] = this.score[node]
     this.log.degree[step] = this.degree[node]
-    return (this.log.lostPairs[step] = (size * (size - 1)) / 2 - keptPairs)
+    const lostPairs = (size * (size - 1)) / 2 - keptPairs
+    this.log.lostPairs[step] = lostPairs
+    return lostPairs
   }
 
+  /** Scores the piece that holds `root`, and returns its size. */
   private addPiece(root: number): number {
     const { finder, unsolved } = this
     finder.explore(root)
@@ -126,6 +131,7 @@ export class CascadingAttack {
     return size
   }
 
+  /** Adds to the heap the member that fails first. */
   private rankPiece(members: Int32Array, size: number): void {
     const { score, degree, hardened } = this
     let top = 0
@@ -149,11 +155,9 @@ export class CascadingAttack {
   /** Puts `node` into the heap's gap at `slot`, or above it. */
   private placeHead(slot: number, node: number): void {
     const heads = this.heads
-    for (
-      let above = (slot - 1) >> 1;
-      slot > 0 && this.precedes(node, heads[above]);
-      above = (slot - 1) >> 1
-    ) {
+    while (slot > 0) {
+      const above = (slot - 1) >> 1
+      if (!this.precedes(node, heads[above])) break
       heads[slot] = heads[above]
       slot = above
     }
@@ -175,7 +179,10 @@ export class CascadingAttack {
   }
 }
 
-/** Two attacks on separate components as one. A piece's top score can rise after a removal, so this is no sort. */
+/**
+ * Interleaves two attacks on separate components. Sorting would be wrong, since a removal can raise a piece's top
+ * score.
+ */
 export function mergeRemovals(a: Removals, b: Removals): Removals {
   const count = a.node.length + b.node.length
   const merged = {

@@ -13,15 +13,16 @@ export interface ComponentBatch {
 }
 
 export interface ComponentParts {
-  /** Roots of the meshed components that are large enough to be worth every core each. */
+  /** The roots of the large meshed components, each of which is worth spreading over every core. */
   meshes: number[]
   /** The other components that have a loop, in batches of about equal work. */
   batches: ComponentBatch[]
-  /** By node: its position in its batch. */
+  /** Each node's position in its batch. */
   positionOf: Int32Array
   connectedPairs: number
 }
 
+/** Divides the components that have a loop into parts for the cascading attack. Trees are attacked separately. */
 export function componentParts(
   graph: Graph,
   { count, componentOf, members, offsets, isTree }: Components,
@@ -36,24 +37,32 @@ export function componentParts(
     const size = offsets[component + 1] - start
     connectedPairs += (size * (size - 1)) / 2
     if (isTree[component]) continue
-    if (size >= LARGE_BLOCK) meshes.push(members[start])
-    else {
-      let arcs = 0
-      for (let i = start; i < start + size; i++) arcs += degreeOf(graph, members[i])
-      if (!(gathered[gathered.length - 1]?.work < batchWork)) gathered.push({ size: 0, work: 0, roots: [] })
-      const batch = gathered[(batchOf[component] = gathered.length - 1)]
-      batch.roots.push(members[start])
-      batch.size += size
-      batch.work += size + (size * arcs) / 16
+    if (size >= LARGE_BLOCK) {
+      meshes.push(members[start])
+      continue
     }
+    let arcs = 0
+    for (let i = start; i < start + size; i++) arcs += degreeOf(graph, members[i])
+    let batch = gathered.at(-1)
+    if (!batch || batch.work >= batchWork) {
+      batch = { size: 0, work: 0, roots: [] }
+      gathered.push(batch)
+    }
+    batchOf[component] = gathered.length - 1
+    batch.roots.push(members[start])
+    batch.size += size
+    batch.work += size + (size * arcs) / 16
   }
 
   const positionOf = sharedArray(Int32Array, graph.nodeCount)
+  if (gathered.length === 0) return { meshes, batches: [], positionOf, connectedPairs }
   const nodes = gathered.map(({ size }) => new Int32Array(size))
   const filled = new Int32Array(gathered.length)
-  for (let node = 0; gathered.length > 0 && node < graph.nodeCount; node++) {
+  for (let node = 0; node < graph.nodeCount; node++) {
     const batch = batchOf[componentOf[node]]
-    if (batch >= 0) nodes[batch][(positionOf[node] = filled[batch]++)] = node
+    if (batch < 0) continue
+    positionOf[node] = filled[batch]++
+    nodes[batch][positionOf[node]] = node
   }
   const batches = gathered.map(({ roots }, i) => ({
     nodes: nodes[i],

@@ -3,7 +3,7 @@ import { ForestSurvey, type Forest } from '../graph/forest'
 import type { Removals } from './cascading'
 import { failsFirst, rankNodes } from './ranking'
 
-/** For each tree, at its root: the place that fails first, or −1 if none can. */
+/** Writes each tree's head, the place that fails first, into `headOf` at the tree's root; −1 if every node is safe. */
 function chooseHeads(
   { nodes }: Forest,
   { root, score, degree }: ForestSurvey,
@@ -22,13 +22,14 @@ function chooseHeads(
   }
 }
 
-/** Takes out each tree's head, notes it `byNode`, and closes the list up. Returns what is left to attack. */
+/** Removes each tree's head, records it in `byNode`, and compacts the forest in place. Returns what is left to attack. */
 function removeHeads(
   { nodes, parent }: Forest,
   { root, subtreeSize, score, degree }: ForestSurvey,
   headOf: Int32Array,
   byNode: Omit<Removals, 'node'>,
 ): Forest {
+  // Each place's degree is read before its new place is written, so the two can share an array.
   const movedTo = degree
   let length = 0
   for (let place = 0; place < nodes.length; place++) {

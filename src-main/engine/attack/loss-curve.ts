@@ -7,11 +7,11 @@ export type ConnectivityMeasure = 'pairs' | 'squared'
 
 export const LOSS_LEVELS = [0.6, 0.8, 0.9]
 
-const SLACK = 1e-12
+const ROUNDING = 1e-12
 const ZONES = 256
 const NODES_IN_CACHE = 16_000
 
-export const reaches = (loss: number, level: number): boolean => loss >= level - SLACK
+export const reaches = (loss: number, level: number): boolean => loss >= level - ROUNDING
 
 /** Puts nodes back, last first, and writes the connectivity that each restores at its own position. */
 function restore(
@@ -30,19 +30,26 @@ function restore(
     for (let arc = offsets[own], end = offsets[own + 1]; arc < end; arc++) {
       let root = neighbours[arc]
       let entry = sets[root]
-      while (entry > 0) entry = sets[(root = entry - 1)]
+      while (entry > 0) {
+        root = entry - 1
+        entry = sets[root]
+      }
       if (entry === 0 || root === own) continue
       pairs -= size * entry
       const larger = size > -entry ? own : root
       sets[own + root - larger] = larger + 1
       size -= entry
-      sets[(own = larger)] = -size
+      own = larger
+      sets[own] = -size
     }
     gains[step] = 2 * pairs
   }
 }
 
-/** By node: one of up to 256 groups of whole components. Undefined if the graph fits in the cache, or will not split. */
+/**
+ * Each node's zone, which is one of up to 256 groups of whole components. Undefined if the graph fits in the cache, or
+ * has too few components to divide.
+ */
 export function zonesOf({ count, componentOf, offsets }: Components): Uint8Array | undefined {
   const zoneSize = Math.max(NODES_IN_CACHE, componentOf.length / ZONES)
   if (count < ZONES || componentOf.length <= zoneSize) return undefined
@@ -55,7 +62,8 @@ export function zonesOf({ count, componentOf, offsets }: Components): Uint8Array
 function zoneStarts(nodes: Int32Array, zoneOf: Uint8Array): Int32Array {
   const starts = new Int32Array(ZONES + 1)
   for (let step = 0; step < nodes.length; step++) starts[zoneOf[nodes[step]] + 1]++
-  return starts.map((_, zone) => (starts[zone] += starts[zone - 1] ?? 0))
+  for (let zone = 0; zone < ZONES; zone++) starts[zone + 1] += starts[zone]
+  return starts
 }
 
 /** Components do not interact, so their nodes can be put back a zone at a time, which stays in the cache. */
@@ -83,7 +91,7 @@ export function lossCurve(
   zoneOf?: Uint8Array,
 ): Float64Array {
   const sets = new Int32Array(graph.nodeCount)
-  const alone = measure === 'squared' ? 1 : 0
+  const valueOfLoneNode = measure === 'squared' ? 1 : 0
   const curve = sharedArray(Float64Array, removals.length + 1)
   if (removals.length < graph.nodeCount) {
     const isRemoved = new Uint8Array(graph.nodeCount)
@@ -91,11 +99,11 @@ export function lossCurve(
     const spared = indices(graph.nodeCount).filter((node) => !isRemoved[node])
     const gains = new Float64Array(spared.length)
     restore(graph, spared, sets, gains)
-    curve[removals.length] = gains.reduce((sum, gain) => sum + gain + alone, 0)
+    curve[removals.length] = gains.reduce((sum, gain) => sum + gain + valueOfLoneNode, 0)
   }
   if (zoneOf) restoreByZone(graph, removals, sets, curve, zoneOf)
   else restore(graph, removals, sets, curve)
-  for (let step = removals.length - 1; step >= 0; step--) curve[step] += curve[step + 1] + alone
+  for (let step = removals.length - 1; step >= 0; step--) curve[step] += curve[step + 1] + valueOfLoneNode
   const intact = curve[0]
   for (let step = 0; step < curve.length; step++) curve[step] = intact ? 1 - curve[step] / intact : 0
   return curve
@@ -103,7 +111,8 @@ export function lossCurve(
 
 /** The fewest removals whose loss reaches `level`; null if the curve never does. */
 export function removedFor(curve: Float64Array, level: number): number | null {
-  let [low, high] = [0, curve.length]
+  let low = 0
+  let high = curve.length
   while (low < high) {
     const middle = (low + high) >>> 1
     if (reaches(curve[middle], level)) high = middle

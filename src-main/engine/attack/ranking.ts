@@ -21,7 +21,10 @@ export function failsFirst(
   return degreeA === degreeB ? a < b : degreeA > degreeB
 }
 
-/** Score and degree as one integer, if the scores are small whole numbers, as in short feeders. Those tie only if equal. */
+/**
+ * Score and degree as one integer key. Undefined unless the scores are small whole numbers, as they are in short
+ * feeders: such scores tie only if they are equal.
+ */
 function jointKeys(score: Float64Array, degree: Int32Array): Int32Array | undefined {
   const keys = new Int32Array(score.length)
   for (let node = 0; node < keys.length; node++) {

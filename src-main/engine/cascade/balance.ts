@@ -1,3 +1,4 @@
+import { total } from '../arrays'
 import type { Network } from '../power/network/case'
 import { isRunning, conditionsOf, type BoundaryConditions } from '../power/network/conditions'
 import { dcTransfers } from '../power/network/dc-lines'
@@ -20,7 +21,7 @@ function shift(
   while (sign * mw > BALANCED_MW) {
     units = units.filter((unit) => room(unit) > BALANCED_MW && weight(unit) > 0)
     if (units.length === 0) return mw
-    const perWeight = (sign * mw) / units.reduce((sum, unit) => sum + weight(unit), 0)
+    const perWeight = (sign * mw) / total(units.map(weight))
     for (const unit of units) {
       const change = sign * Math.min(room(unit), perWeight * weight(unit))
       output[unit] += change
@@ -41,42 +42,55 @@ function withTransfersCut(network: Network): Network {
   }
 }
 
+/** An island's running units and its buses with load, and the MW by which its generation falls short. */
+interface IslandBalance {
+  units: number[]
+  loads: number[]
+  lackingMw: number
+}
+
+function islandBalances(network: Network, { islands, islandOf, power }: BoundaryConditions): IslandBalance[] {
+  const { buses, generators, baseMva } = network
+  const balances = islands.map((): IslandBalance => ({ units: [], loads: [], lackingMw: 0 }))
+  generators.bus.forEach((bus, unit) => {
+    if (isRunning(network, unit)) balances[islandOf[bus]].units.push(unit)
+  })
+  islandOf.forEach((island, bus) => {
+    if (buses.pd[bus] !== 0) balances[island].loads.push(bus)
+    balances[island].lackingMw += buses.gs[bus] - baseMva * power[2 * bus]
+  })
+  return balances
+}
+
 /** The network with each island's generation scaled to its load, and load shed pro rata where that is not enough. */
 export function balanced(given: Network): { network: Network; conditions: BoundaryConditions } {
   const network = withTransfersCut(given)
   const { buses, generators, baseMva } = network
   const conditions = conditionsOf(network)
-  const { islands, islandOf, power } = conditions
-  const [pg, pd] = [new Float64Array(generators.pg), new Float64Array(buses.pd)]
-  const members = islands.map(() => ({ units: [] as number[], loads: [] as number[], lacking: 0 }))
-  generators.bus.forEach((bus, unit) => isRunning(network, unit) && members[islandOf[bus]].units.push(unit))
-  islandOf.forEach((island, bus) => {
-    if (pd[bus] !== 0) members[island].loads.push(bus)
-    members[island].lacking += buses.gs[bus] - baseMva * power[2 * bus]
-  })
+  const { power } = conditions
+  const pg = new Float64Array(generators.pg)
+  const pd = new Float64Array(buses.pd)
 
+  const zero = (): number => 0
+  const load = (bus: number): number => Math.abs(buses.pd[bus])
   const output = (unit: number): number => Math.abs(generators.pg[unit])
   const size = (unit: number): number => Math.min(generators.pmax[unit], 1e6)
-  for (const { units, loads, lacking } of members) {
+  for (const { units, loads, lackingMw } of islandBalances(network, conditions)) {
     if (units.length === 0) {
       for (const bus of loads) pd[bus] = 0
       continue
     }
-    const limit = lacking > 0 ? generators.pmax : generators.pmin
-    let left = shift(pg, units, lacking, (unit) => limit[unit], output)
+    const limit = lackingMw > 0 ? generators.pmax : generators.pmin
+    let left = shift(pg, units, lackingMw, (unit) => limit[unit], output)
     // Idle units have no output to scale.
     if (left > 0) left = shift(pg, units, left, (unit) => limit[unit], size)
-    // A surplus at least output means that units stop.
-    if (left < 0) left = shift(pg, units, left, () => 0, output)
-    shift(
-      pd,
-      loads,
-      -left,
-      () => 0,
-      (bus) => Math.abs(buses.pd[bus]),
-    )
+    // If there is still a surplus with every unit at its Pmin, the units go below it, towards stopping.
+    if (left < 0) left = shift(pg, units, left, zero, output)
+    shift(pd, loads, -left, zero, load)
   }
-  generators.bus.forEach((bus, unit) => (power[2 * bus] += (pg[unit] - generators.pg[unit]) / baseMva))
+  generators.bus.forEach((bus, unit) => {
+    power[2 * bus] += (pg[unit] - generators.pg[unit]) / baseMva
+  })
   for (let bus = 0; bus < pd.length; bus++) power[2 * bus] += (buses.pd[bus] - pd[bus]) / baseMva
   return { conditions, network: { ...network, buses: { ...buses, pd }, generators: { ...generators, pg } } }
 }

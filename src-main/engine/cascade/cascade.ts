@@ -1,10 +1,12 @@
+import { total } from '../arrays'
+
 /** How an overload cascade ran. */
 export interface Cascade {
   /** The round in which each node (or branch) failed: 0 if it was tripped, −1 if it survived. */
   round: Int32Array
-  /** After round 0. */
+  /** The number of rounds after round 0. */
   rounds: number
-  /** With the tripped. */
+  /** The number that failed, including those that were tripped. */
   failed: number
   /** In the DC model: the MW shed by the end of each round from 0, and the round in which each bus lost load, or −1. */
   shedMw?: number[]
@@ -21,12 +23,15 @@ export function runRounds(
   const round = new Int32Array(count).fill(-1)
   const failed = new Uint8Array(count)
   for (let rounds = 0, failing = tripped; ; rounds++) {
-    for (const item of failing) [round[item], failed[item]] = [rounds, 1]
+    for (const item of failing) {
+      round[item] = rounds
+      failed[item] = 1
+    }
     failing = overloaded(failed, rounds)
-    if (failing.length === 0) return { round, rounds, failed: failed.reduce((sum, flag) => sum + flag, 0) }
+    if (failing.length === 0) return { round, rounds, failed: total(failed) }
   }
 }
 
-/** More than rounding above the capacity. */
+/** Whether the load is above the capacity by more than rounding. */
 export const exceeds = (load: number, capacity: number): boolean =>
   load - capacity > 1e-9 * Math.max(1, capacity)

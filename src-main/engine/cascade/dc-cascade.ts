@@ -1,3 +1,4 @@
+import { total } from '../arrays'
 import type { DcSolver } from '../power/dc/dc'
 import type { Network } from '../power/network/case'
 import { isRated } from '../power/network/flows'
@@ -5,18 +6,23 @@ import { windingsOf, withOutage, type Outage } from '../power/outages/outage'
 import { balanced } from './balance'
 import { exceeds, runRounds, type Cascade } from './cascade'
 
-/** Balances each island, solves the DC flow and trips every branch above its rating, until none is, other than the `exempt`. */
+/** The outage's own branches, and those in service at the buses that it takes out. */
+function trippedBranches({ from, to, inService }: Network, outage: Outage): number[] {
+  const tripped = [...(outage.branches ?? [])]
+  const lostBuses = new Set(outage.buses)
+  if (lostBuses.size === 0) return tripped
+  for (let k = 0; k < inService.length; k++)
+    if (inService[k] && (lostBuses.has(from[k]) || lostBuses.has(to[k]))) tripped.push(k)
+  return tripped
+}
+
+/** Balances each island, solves the DC flow and trips every overloaded branch that is not `exempt`, until none trips. */
 export function dcCascade(intact: Network, solver: DcSolver, outage: Outage, exempt?: Uint8Array): Cascade {
   const { rateA } = intact.branches
   let state = withOutage(intact, outage)
   const { pd } = state.buses
   const windings = windingsOf(intact)
-  const lost = new Set(outage.buses)
-  const tripped = [...(outage.branches ?? [])]
-  if (lost.size > 0)
-    intact.inService.forEach(
-      (on, k) => on && (lost.has(intact.from[k]) || lost.has(intact.to[k])) && tripped.push(k),
-    )
+  const tripped = trippedBranches(intact, outage)
 
   const shedMw: number[] = []
   const shedRound = new Int32Array(pd.length).fill(-1)
@@ -31,13 +37,14 @@ export function dcCascade(intact: Network, solver: DcSolver, outage: Outage, exe
       shedByBus[bus] = Math.max(0, pd[bus] - network.buses.pd[bus])
       if (shedRound[bus] < 0 && shedByBus[bus] > 1e-6) shedRound[bus] = round
     }
-    shedMw.push(shedByBus.reduce((sum, mw) => sum + mw, 0))
+    shedMw.push(total(shedByBus))
     const overloaded: number[] = []
     solver.flows(conditions, solver.angles(conditions)).forEach((mw, k) => {
       if (!isRated(rateA[k]) || !exceeds(Math.abs(mw), rateA[k])) return
-      const unit = windings.get(intact.to[k]) ?? [k]
-      if (!unit.some((branch) => exempt?.[branch]))
-        overloaded.push(...unit.filter((branch) => network.inService[branch]))
+      // The windings of a three-winding transformer trip together.
+      const together = windings.get(intact.to[k]) ?? [k]
+      if (!together.some((branch) => exempt?.[branch]))
+        overloaded.push(...together.filter((branch) => network.inService[branch]))
     })
     return overloaded
   })

@@ -17,7 +17,7 @@ export function addBlockScores(score: Float64Array, { nodes }: BiconnectedBlock,
 
 /**
  * Betweenness is the pairs that a node separates, plus the paths through it inside each of its blocks. Writes it for
- * the piece explored last, except for the part inside large blocks, which are added to `large` instead.
+ * the piece explored last. Large blocks are not solved, but added to `large` for the caller to solve.
  */
 export function scorePiece(piece: BlockFinder, score: Float64Array, large: BiconnectedBlock[]): void {
   for (let place = 0; place < piece.size; place++) score[piece.order[place]] = piece.separatedPairs(place)

@@ -11,7 +11,7 @@ export interface BitMatrix {
   bits: Int32Array
 }
 
-/** A + I. */
+/** The adjacency matrix plus the identity: which nodes each node reaches in at most one step. */
 export function reachMatrix({ nodeCount: size, offsets, neighbours }: Graph): BitMatrix {
   const words = Math.ceil(size / 32)
   const bits = sharedArray(Int32Array, size * words)
@@ -28,9 +28,10 @@ export function squaredRows({ size, words, bits }: BitMatrix, { start, end }: Ra
   const product = new Int32Array((end - start) * words)
   const unions = new Int32Array(256 * words)
   const isFormed = new Uint8Array(256)
-  function form(block: number, choice: number): void {
+  // The bits of `choice` pick rows of the block.
+  function formUnion(block: number, choice: number): void {
     const rest = choice & (choice - 1)
-    if (rest > 0 && !isFormed[rest]) form(block, rest)
+    if (rest > 0 && !isFormed[rest]) formUnion(block, rest)
     const row = (block + lowestBit(choice)) * words
     for (let word = 0; word < words; word++)
       unions[choice * words + word] = unions[rest * words + word] | bits[row + word]
@@ -41,7 +42,7 @@ export function squaredRows({ size, words, bits }: BitMatrix, { start, end }: Ra
     for (let row = start; row < end; row++) {
       const choice = (bits[row * words + (block >> 5)] >>> (block & 31)) & 255
       if (choice === 0) continue
-      if (!isFormed[choice]) form(block, choice)
+      if (!isFormed[choice]) formUnion(block, choice)
       for (let at = (row - start) * words, union = choice * words, last = at + words; at < last;)
         product[at++] |= unions[union++]
     }

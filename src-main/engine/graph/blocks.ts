@@ -33,9 +33,10 @@ export class BlockFinder {
   /** Blocks of four nodes or more. */
   blocks: BiconnectedBlock[] = []
 
-  /** By node: its place + 1 during a search, else 0. */
+  /** Each node's place + 1 during a search, and otherwise 0. */
   private readonly mark: Int32Array
   private readonly nextArc: Int32Array
+  /** A stack of the places that are in no block yet. */
   private readonly unassigned: Int32Array
 
   constructor(
@@ -77,8 +78,10 @@ export class BlockFinder {
         if (removed[neighbour]) continue
         degree[at]++
         const place = mark[neighbour] - 1
-        if (place < 0) at = unassigned[waiting++] = this.visit(neighbour, at)
-        else if (place < low[at] && place !== parent[at]) low[at] = place
+        if (place < 0) {
+          at = this.visit(neighbour, at)
+          unassigned[waiting++] = at
+        } else if (place < low[at] && place !== parent[at]) low[at] = place
         continue
       }
       const child = at
@@ -90,8 +93,11 @@ export class BlockFinder {
       hanging[at] += subtreeSize[child]
       hangingSquares[at] += subtreeSize[child] * subtreeSize[child]
       const end = waiting
-      while (unassigned[--waiting] !== child);
-      if (end - waiting + 1 >= SMALLEST_BLOCK) (blockPlaces ??= []).push(unassigned.slice(waiting, end))
+      do waiting--
+      while (unassigned[waiting] !== child)
+      if (end - waiting + 1 < SMALLEST_BLOCK) continue
+      blockPlaces ??= []
+      blockPlaces.push(unassigned.slice(waiting, end))
     }
     for (let place = 0; place < this.size; place++) mark[order[place]] = 0
     if (blockPlaces || this.blocks.length)
@@ -105,7 +111,9 @@ export class BlockFinder {
     this.parent[place] = parentPlace
     this.low[place] = place
     this.subtreeSize[place] = 1
-    this.hanging[place] = this.hangingSquares[place] = this.degree[place] = 0
+    this.hanging[place] = 0
+    this.hangingSquares[place] = 0
+    this.degree[place] = 0
     this.nextArc[place] = this.graph.offsets[node]
     return place
   }
@@ -125,7 +133,8 @@ export class BlockFinder {
     nodes[top] = this.order[this.parent[places[0]]]
     weight[top] = this.size - this.subtreeSize[places[0]]
 
-    const [from, to] = [new Int32Array(arcs), new Int32Array(arcs)]
+    const from = new Int32Array(arcs)
+    const to = new Int32Array(arcs)
     let edges = 0
     for (let i = 0; i <= top; i++) this.mark[nodes[i]] = i + 1
     for (let i = 0; i < top; i++)

@@ -23,13 +23,16 @@ export let scores: usize = 0
 export let sources: usize = 0
 export let delays: usize = 0
 let sourceWeights: usize = 0
-/** By node: its weight in the batch of the sources, twice that in a later one, and 0 in an earlier one. */
+/**
+ * Each node's weight as a target: once its own if it is in this batch, twice if in a later one, and 0 if in an
+ * earlier one.
+ */
 let targetWeights: usize = 0
-/** By node: the lanes in which it is a target or, after `prune`, on the way to one. */
+/** For each node, the lanes in which it is a target or, after `prune`, on the way to one. */
 let wanted: usize = 0
 /** The nodes that are wanted in any lane. */
 let wantedNodes: usize = 0
-/** By node: the lanes that have reached it at earlier depths, and those that arrive at this one. */
+/** For each node, the lanes that have reached it at earlier depths, and those that arrive at this one. */
 let reached: usize = 0
 let arrivals: usize = 0
 let arrivalsEnd: usize = 0
@@ -100,7 +103,7 @@ function startSources(first: usize, count: usize, depth: i32): usize {
 
 let targetsLeft: usize = 0
 
-/** Settles one depth's arrivals, and lists their arcs. They are copied four at a time, which is all that most nodes have. */
+/** Settles one depth's arrivals, and lists their arcs. Arcs are copied four at a time, since most nodes have no more. */
 function listArcs(): usize {
   const marks = reached
   const targets = wanted
@@ -183,6 +186,7 @@ function prune(stepsEnd: usize): usize {
   return kept + STEP
 }
 
+/** Fills `wantedNodes`, and returns where the list ends. */
 function listWanted(): usize {
   let entry = wantedNodes
   for (let node: usize = 0, count = nodeCount, leading = wanted; node < count; node++) {
@@ -192,6 +196,7 @@ function listWanted(): usize {
   return entry
 }
 
+/** Adds four numbers of one row to another's, in the lanes that the low four bits select. */
 function addFour(to: usize, from: usize, lanes: u32): void {
   const mask = LANE_MASKS + 32 * <usize>(lanes & 15)
   v128.store(to, f64x2.add(v128.load(to), v128.and(v128.load(from), v128.load(mask))))
@@ -243,7 +248,8 @@ function passSharesBack(stepsStart: usize, stepsEnd: usize, nodesEnd: usize): vo
     inline.always(addLanes(rows + load<usize>(step), rows + load<usize>(step, 4), load<u32>(step, 8)))
 }
 
-function collect(first: usize, count: usize, nodesEnd: usize): void {
+/** Adds each wanted node's dependencies, weighted by their sources, to its score. */
+function addDependencies(first: usize, count: usize, nodesEnd: usize): void {
   const rows = shares
   const counts = pathCounts
   const factors = sourceWeights
@@ -283,5 +289,5 @@ export function addBatch(batch: usize): void {
   const nodesEnd = listWanted()
   countPaths(first, count, stepsStart, stepsEnd, nodesEnd)
   passSharesBack(stepsStart, stepsEnd, nodesEnd)
-  collect(first, count, nodesEnd)
+  addDependencies(first, count, nodesEnd)
 }

@@ -15,7 +15,10 @@ type Kernel = Record<
 
 let loaded: { kernel: Kernel; room: Float64Array } | undefined
 
-/** A node has two rows of lanes and 56 bytes more, and an arc 16. An edge is a step of 12 bytes at most once in each lane. */
+/**
+ * A node takes two rows of lanes and 56 bytes more. An arc takes 16 bytes, and an edge at most one 12-byte step in
+ * each lane.
+ */
 const bytesFor = ({ nodeCount, neighbours }: Graph): number =>
   (16 * LANES + 56) * nodeCount + (16 + 6 * LANES) * neighbours.length + 2048
 
@@ -23,7 +26,8 @@ const bytesFor = ({ nodeCount, neighbours }: Graph): number =>
 function kernelFor(graph: Graph): { kernel: Kernel; room: Float64Array } {
   if (loaded && loaded.room.byteLength >= bytesFor(graph)) return loaded
   const { exports, arrays } = loadKernel(kernelBytes, { room: Math.ceil((1.25 * bytesFor(graph)) / 8) })
-  return (loaded = { kernel: exports as Kernel, room: arrays.room })
+  loaded = { kernel: exports as Kernel, room: arrays.room }
+  return loaded
 }
 
 /**

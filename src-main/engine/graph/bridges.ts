@@ -3,21 +3,22 @@ import type { Graph } from './graph'
 
 /** What single losses would part from the largest remaining piece of their component, in nodes. */
 export interface CutOffs {
-  /** By node, not counting the node itself; above 0 for a cut vertex. */
+  /** What the loss of each node cuts off, not counting the node itself. It is above 0 for a cut vertex. */
   byNode: Int32Array
-  /** Each bridge is held at its end that the search reached last: the other end (else −1), and what it cuts off. */
+  /**
+   * A bridge is recorded at the end that the search reached last. These give its other end (else −1), and what it
+   * cuts off.
+   */
   bridgeTo: Int32Array
   byBridge: Int32Array
 }
 
 export function cutOffs(graph: Graph): CutOffs {
   const integers = (): Int32Array => new Int32Array(graph.nodeCount)
-  const [byNode, byBridge, bridgeTo, largestBelow] = [
-    integers().fill(-1),
-    integers(),
-    integers().fill(-1),
-    integers(),
-  ]
+  const byNode = integers().fill(-1)
+  const byBridge = integers()
+  const bridgeTo = integers().fill(-1)
+  const largestBelow = integers()
   const finder = new BlockFinder(graph)
   const { order, parent, low, subtreeSize, hanging } = finder
   for (let root = 0; root < graph.nodeCount; root++) {
@@ -38,6 +39,8 @@ export function cutOffs(graph: Graph): CutOffs {
   return { byNode, bridgeTo, byBridge }
 }
 
-/** The end of the edge a – b at which it is held as a bridge, or −1 if it is none. */
-export const bridgeEnd = ({ bridgeTo }: CutOffs, a: number, b: number): number =>
-  bridgeTo[a] === b ? a : bridgeTo[b] === a ? b : -1
+/** The end at which the edge a – b is recorded as a bridge, or −1 if the edge is no bridge. */
+export function bridgeEnd({ bridgeTo }: CutOffs, a: number, b: number): number {
+  if (bridgeTo[a] === b) return a
+  return bridgeTo[b] === a ? b : -1
+}

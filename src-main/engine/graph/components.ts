@@ -8,7 +8,7 @@ export interface Components {
   /** Component c is `members[offsets[c]..offsets[c + 1])`, breadth first from its earliest node. */
   members: Int32Array
   offsets: Int32Array
-  /** By place in `members`: the place that the search came from, or −1. */
+  /** For each place in `members`, the place that the search came from, or −1. */
   reachedFrom: Int32Array
   /** 1 for each component that has no loop. */
   isTree: Uint8Array

@@ -4,7 +4,7 @@ import type { Components } from './components'
 /** Trees, as one list in which each node comes after its parent. */
 export interface Forest {
   nodes: Int32Array
-  /** By place in the list: the parent's place, or −1 for a root. */
+  /** For each place in the list, the parent's place, or −1 for a root. */
   parent: Int32Array
 }
 
@@ -25,13 +25,13 @@ export function treesAmong({ count, members, offsets, reachedFrom, isTree }: Com
   return { nodes: nodes.subarray(0, length), parent: parent.subarray(0, length) }
 }
 
-/** What subtree sizes tell about each place of a forest. */
+/** What the sizes of a forest's subtrees say about each of its places. The arrays are reused. */
 export class ForestSurvey {
-  /** The place of its tree's root. */
+  /** The place of the tree's root. */
   readonly root: Int32Array
   readonly subtreeSize: Int32Array
   readonly degree: Int32Array
-  /** The pairs that it separates, which in a tree is its betweenness. */
+  /** The pairs that the node separates, which in a tree is its betweenness. */
   readonly score: Float64Array
 
   constructor(capacity: number) {
@@ -65,7 +65,8 @@ export class ForestSurvey {
   private addPairsAbove(parent: Int32Array): void {
     const { root, subtreeSize, score } = this
     for (let place = 0; place < parent.length; place++) {
-      const top = (root[place] = parent[place] < 0 ? place : root[parent[place]])
+      const top = parent[place] < 0 ? place : root[parent[place]]
+      root[place] = top
       score[place] += (subtreeSize[place] - 1) * (subtreeSize[top] - subtreeSize[place])
     }
   }

@@ -17,7 +17,7 @@ export function degrees({ nodeCount, offsets }: Graph): Int32Array {
   return degree
 }
 
-/** Parallel edges count once, loops and edges whose `kept` flag is 0 not at all. */
+/** Parallel edges count once. Loops, and edges whose `kept` flag is 0, are left out. */
 export function simpleGraph(nodeCount: number, from: Int32Array, to: Int32Array, kept?: Uint8Array): Graph {
   const offsets = sharedArray(Int32Array, nodeCount + 1)
   for (let edge = 0; edge < from.length; edge++) {

@@ -16,16 +16,17 @@ function byUnionFind({ nodeCount, offsets, neighbours }: Graph): Int32Array {
   return firstIn.map((_, node) => firstIn[sets.find(node)])
 }
 
-/** The earliest node of each node's island, found in this thread. */
-export function earliestInIsland(graph: Graph, method: IslandMethod): Int32Array {
+function bySquaring(graph: Graph): Int32Array {
+  let matrix = reachMatrix(graph)
+  for (;;) {
+    const bits = squaredRows(matrix, { start: 0, end: graph.nodeCount })
+    if (bits.every((word, at) => word === matrix.bits[at])) return firstColumns(matrix)
+    matrix = { ...matrix, bits }
+  }
+}
+
+function byStars(graph: Graph): Int32Array {
   const all = { start: 0, end: graph.nodeCount }
-  if (method === 'union-find') return byUnionFind(graph)
-  if (method === 'matrix')
-    for (let matrix = reachMatrix(graph); ;) {
-      const bits = squaredRows(matrix, all)
-      if (bits.every((word, at) => word === matrix.bits[at])) return firstColumns(matrix)
-      matrix = { ...matrix, bits }
-    }
   for (let round = 0; ; round++) {
     const centres = starCentres(graph)
     if (centres) return centres
@@ -33,3 +34,8 @@ export function earliestInIsland(graph: Graph, method: IslandMethod): Int32Array
     graph = simpleGraph(graph.nodeCount, from, to)
   }
 }
+
+const METHODS = { 'union-find': byUnionFind, star: byStars, matrix: bySquaring }
+
+/** The earliest node of each node's island, found in this thread. */
+export const earliestInIsland = (graph: Graph, method: IslandMethod): Int32Array => METHODS[method](graph)

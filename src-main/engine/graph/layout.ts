@@ -9,7 +9,8 @@ export interface SchematicLayout {
 }
 
 const MOST_PIVOTS = 60
-const LONGEST_WANDER = 6
+/** The most hops in a random walk that looks for nearby nodes to push away. */
+const LONGEST_WALK = 6
 /** Pivots and passes shrink as the graph grows, to hold the work near this many moves. */
 const MOVES = 2e8
 
@@ -27,9 +28,15 @@ export function schematicLayout(graph: Graph, components: Components): Schematic
   })
   const area = pieces.reduce((sum, { width, height }) => sum + width * height, 0)
   const shelfWidth = Math.max(pieces[0].width, 1.5 * Math.sqrt(area))
-  let [left, top, shelfHeight] = [0, 0, 0]
+  let left = 0
+  let top = 0
+  let shelfHeight = 0
   for (const { members, width, height } of pieces) {
-    if (left + width > shelfWidth) [left, top, shelfHeight] = [0, top + shelfHeight, 0]
+    if (left + width > shelfWidth) {
+      left = 0
+      top += shelfHeight
+      shelfHeight = 0
+    }
     for (const node of members) {
       layout.x[node] += left
       layout.y[node] += top
@@ -43,7 +50,8 @@ export function schematicLayout(graph: Graph, components: Components): Schematic
 /** Returns the room that the piece needs, with a margin. */
 function moveToOrigin(layout: SchematicLayout, members: Int32Array): { width: number; height: number } {
   const [width, height] = [layout.x, layout.y].map((values) => {
-    let [least, greatest] = [Infinity, -Infinity]
+    let least = Infinity
+    let greatest = -Infinity
     for (const node of members) {
       least = Math.min(least, values[node])
       greatest = Math.max(greatest, values[node])
@@ -58,16 +66,24 @@ function moveToOrigin(layout: SchematicLayout, members: Int32Array): { width: nu
 function layLengthwise({ x, y }: SchematicLayout, members: Int32Array): void {
   const mean = (valueOf: (node: number) => number): number =>
     members.reduce((sum, node) => sum + valueOf(node), 0) / members.length
-  const [midX, midY] = [mean((node) => x[node]), mean((node) => y[node])]
+  const midX = mean((node) => x[node])
+  const midY = mean((node) => y[node])
   const skew = mean((node) => 2 * (x[node] - midX) * (y[node] - midY))
-  const turn =
-    Math.atan2(
-      skew,
-      mean((node) => (x[node] - midX) ** 2 - (y[node] - midY) ** 2),
-    ) / 2
-  const [cos, sin] = [Math.cos(turn), Math.sin(turn)]
-  for (const node of members)
-    [x[node], y[node]] = [cos * x[node] + sin * y[node], cos * y[node] - sin * x[node]]
+  const elongation = mean((node) => (x[node] - midX) ** 2 - (y[node] - midY) ** 2)
+  const turn = Math.atan2(skew, elongation) / 2
+  const cos = Math.cos(turn)
+  const sin = Math.sin(turn)
+  for (const node of members) {
+    const turnedX = cos * x[node] + sin * y[node]
+    y[node] = cos * y[node] - sin * x[node]
+    x[node] = turnedX
+  }
+}
+
+interface Pivot {
+  node: number
+  /** The hops to each member of the piece. */
+  hops: Int32Array
 }
 
 /** Sparse stress minimised by stochastic descent (Zheng, Pawar and Goodman), against a few far-apart pivots. */
@@ -76,7 +92,7 @@ class StressPlacer {
   private readonly placeOf: Int32Array
   private readonly passes: number
   private readonly mostPivots: number
-  private readonly wanders: number
+  private readonly walks: number
 
   constructor(
     private readonly graph: Graph,
@@ -85,7 +101,7 @@ class StressPlacer {
     const size = graph.nodeCount + graph.neighbours.length / 8
     this.placeOf = new Int32Array(graph.nodeCount)
     this.passes = size > 100_000 ? 10 : 40
-    this.wanders = size > 100_000 ? 0 : 3
+    this.walks = size > 100_000 ? 0 : 3
     this.mostPivots = Math.max(6, Math.min(MOST_PIVOTS, Math.floor(MOVES / this.passes / size)))
   }
 
@@ -93,24 +109,20 @@ class StressPlacer {
     const { offsets, neighbours } = this.graph
     const { x, y } = this.layout
     const size = members.length
-    if (size <= 2) return members.forEach((node, i) => (x[node] = i))
-    members.forEach((node, i) => (this.placeOf[node] = i))
-
-    const pivots: { node: number; hops: Int32Array }[] = []
-    const nearestPivot = new Int32Array(size).fill(size)
-    for (let next = size - 1; pivots.length < Math.min(size, this.mostPivots);) {
-      const hops = this.hopsFrom(next, members)
-      pivots.push({ node: members[next], hops })
-      for (let i = 0; i < size; i++) nearestPivot[i] = Math.min(nearestPivot[i], hops[i])
-      for (let i = 0; i < size; i++) if (nearestPivot[i] > nearestPivot[next]) next = i
+    if (size <= 2) {
+      for (let i = 0; i < size; i++) x[members[i]] = i
+      return
     }
+    for (let i = 0; i < size; i++) this.placeOf[members[i]] = i
+
+    const pivots = this.choosePivots(members)
     members.forEach((node, i) => {
       x[node] = (pivots[0].hops[i] - pivots[1].hops[i]) / 2 + this.random.next()
       y[node] = (pivots[2].hops[i] - pivots[3 % pivots.length].hops[i]) / 2 + this.random.next()
     })
 
     const diameter = pivots[0].hops[this.placeOf[pivots[1].node]]
-    const standsFor = size / pivots.length / 2
+    const nodesPerPivot = size / pivots.length / 2
     for (let pass = 0; pass < this.passes; pass++) {
       const rate = diameter * (0.1 / diameter) ** (pass / (this.passes - 1))
       for (let i = 0; i < size; i++) {
@@ -118,9 +130,10 @@ class StressPlacer {
         for (let k = 0; k < pivots.length; k++) {
           const pivot = pivots[(k + pass) % pivots.length]
           const hops = pivot.hops[i]
-          if (hops > 1) this.pull(node, pivot.node, hops, (rate * Math.min(standsFor, hops)) / (hops * hops))
+          if (hops > 1)
+            this.pull(node, pivot.node, hops, (rate * Math.min(nodesPerPivot, hops)) / (hops * hops))
         }
-        for (let k = 0; k < this.wanders; k++) this.keepApart(node, rate)
+        for (let k = 0; k < this.walks; k++) this.keepApart(node, rate)
         for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
           this.pull(node, neighbours[arc], 1, rate)
       }
@@ -128,11 +141,29 @@ class StressPlacer {
     layLengthwise(this.layout, members)
   }
 
-  /** Pivots see the twigs of one branch as equally far, and would comb them into a ray. This fans them out. */
+  /** Each pivot is the member furthest from those before it. */
+  private choosePivots(members: Int32Array): Pivot[] {
+    const size = members.length
+    const pivots: Pivot[] = []
+    const nearestPivot = new Int32Array(size).fill(size)
+    let next = size - 1
+    while (pivots.length < Math.min(size, this.mostPivots)) {
+      const hops = this.hopsFrom(next, members)
+      pivots.push({ node: members[next], hops })
+      for (let i = 0; i < size; i++) nearestPivot[i] = Math.min(nearestPivot[i], hops[i])
+      for (let i = 0; i < size; i++) if (nearestPivot[i] > nearestPivot[next]) next = i
+    }
+    return pivots
+  }
+
+  /**
+   * Pushes a node away from those on a short random walk. The spurs of one branch are equally far from every pivot, so
+   * the pivots alone would draw them on top of each other.
+   */
   private keepApart(node: number, rate: number): void {
     const { offsets, neighbours } = this.graph
     const { x, y } = this.layout
-    for (let hops = 1, at = node, before = -1; hops <= LONGEST_WANDER; hops++) {
+    for (let hops = 1, at = node, before = -1; hops <= LONGEST_WALK; hops++) {
       const degree = offsets[at + 1] - offsets[at]
       let arc = this.random.below(degree)
       if (neighbours[offsets[at] + arc] === before) arc = (arc + 1) % degree

@@ -31,11 +31,9 @@ export class NodeHeap {
     if (at === UNSEEN) at = this.size++
     this.key[node] = key
     this.tie[node] = tie
-    for (
-      let above = (at - 1) >> 1;
-      at > 0 && this.precedes(key, tie, this.heap[above]);
-      above = (at - 1) >> 1
-    ) {
+    while (at > 0) {
+      const above = (at - 1) >> 1
+      if (!this.precedes(key, tie, this.heap[above])) break
       this.put(this.heap[above], at)
       at = above
     }

@@ -9,7 +9,7 @@ export const LANES = 16
 
 export const batchCount = ({ nodeCount }: Graph): number => Math.ceil(nodeCount / LANES)
 
-/** In runs of `LANES`. The search from a source starts at the depth of its delay. */
+/** The sources, in batches of `LANES`. The search from each source starts at the depth that its delay gives. */
 export interface SearchRoots {
   nodes: Int32Array
   delays: Int32Array
@@ -28,12 +28,17 @@ function viewsOf({ nodeCount, offsets, neighbours }: Graph): Int32Array {
   const queue = new Int32Array(nodeCount)
   for (let landmark = 0; landmark < LANDMARKS; landmark++) {
     queue[0] = Math.floor(((landmark + 0.5) * nodeCount) / LANDMARKS)
-    distance.fill(-1)[queue[0]] = 0
+    distance.fill(-1)
+    distance[queue[0]] = 0
     for (let head = 0, tail = 1; head < tail; head++) {
       const node = queue[head]
       views[LANDMARKS * node + landmark] = distance[node]
-      for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
-        if (distance[neighbours[arc]] < 0) distance[(queue[tail++] = neighbours[arc])] = distance[node] + 1
+      for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) {
+        const next = neighbours[arc]
+        if (distance[next] >= 0) continue
+        distance[next] = distance[node] + 1
+        queue[tail++] = next
+      }
     }
   }
   return views
@@ -41,7 +46,7 @@ function viewsOf({ nodeCount, offsets, neighbours }: Graph): Int32Array {
 
 class Batcher {
   readonly taken: Uint8Array
-  /** By node: the sum of its distances to the landmarks. */
+  /** The sum of each node's distances to the landmarks. */
   readonly farness: Int32Array
   private readonly views: Int32Array
   private readonly seenFrom: Int32Array
@@ -58,16 +63,24 @@ class Batcher {
     for (let at = 0; at < this.views.length; at++) this.farness[Math.floor(at / LANDMARKS)] += this.views[at]
   }
 
-  /** Of the `candidates` free nodes nearest the seed, fills `batch` with those whose views differ least from its own. */
+  /**
+   * Looks at the `candidates` free nodes nearest the seed, and fills `batch` with those whose views are most like
+   * the seed's.
+   */
   fill(batch: Int32Array, seed: number, candidates: number): void {
     const { offsets, neighbours } = this.graph
     const { taken, seenFrom, queue } = this
     const differences = new Float64Array(batch.length).fill(Infinity)
-    seenFrom[(queue[0] = seed)] = seed
+    queue[0] = seed
+    seenFrom[seed] = seed
     for (let head = 0, tail = 1; head < tail && candidates > 0; head++) {
       const node = queue[head]
-      for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
-        if (seenFrom[neighbours[arc]] !== seed) seenFrom[(queue[tail++] = neighbours[arc])] = seed
+      for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) {
+        const next = neighbours[arc]
+        if (seenFrom[next] === seed) continue
+        seenFrom[next] = seed
+        queue[tail++] = next
+      }
       if (taken[node]) continue
       candidates--
       const difference = this.difference(seed, node)
@@ -101,7 +114,10 @@ class Batcher {
   }
 }
 
-/** Every node of a connected graph. The remotest seed the first batches, so that none is left over among strangers. */
+/**
+ * Every node of a connected graph, in batches. The remotest nodes go first, while their neighbours are still free
+ * to join them.
+ */
 export function batchedSources(graph: Graph): SearchRoots {
   const { nodeCount } = graph
   const sources = { nodes: indices(nodeCount), delays: new Int32Array(nodeCount) }

@@ -28,7 +28,8 @@ export function starEdges(
     const least = leastAround(graph, node)
     for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) {
       const neighbour = neighbours[arc]
-      if (neighbour > node !== isLarge) continue
+      const isLarger = neighbour > node
+      if (isLarger !== isLarge) continue
       from[count] = neighbour === least ? node : neighbour
       to[count++] = least
     }

@@ -11,7 +11,8 @@ export class UnionFind {
     const parent = this.parent
     for (let above = parent[item]; above >= 0; above = parent[item]) {
       if (parent[above] < 0) return above
-      item = parent[item] = parent[above]
+      parent[item] = parent[above]
+      item = parent[above]
     }
     return item
   }

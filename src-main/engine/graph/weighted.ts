@@ -53,7 +53,7 @@ export function arcOffsets({ nodeCount, from, to }: Edges): Int32Array {
   return offsets
 }
 
-/** Drops loops, and merges parallel edges: conductances add, and of lengths the least counts. */
+/** Drops loops, and merges parallel edges by adding their weights (for conductances) or taking the least (for lengths). */
 export function weightedGraph(edges: Edges, parallel: 'add' | 'least' = 'add'): WeightedGraph {
   const { nodeCount, from, to, weight } = edges
   const offsets = arcOffsets(edges)
@@ -66,7 +66,8 @@ export function weightedGraph(edges: Edges, parallel: 'add' | 'least' = 'add'): 
     if (a === b) continue
     neighbours[next[a]] = b
     neighbours[next[b]] = a
-    weights[next[a]++] = weights[next[b]++] = weight[edge]
+    weights[next[a]++] = weight[edge]
+    weights[next[b]++] = weight[edge]
   }
   const arcTo = next.fill(-1)
   let length = 0
@@ -95,7 +96,8 @@ export function weightedGraph(edges: Edges, parallel: 'add' | 'least' = 'add'): 
 /** Each edge once, from its earlier node. */
 export function edgesOf({ nodeCount, offsets, neighbours, weights }: WeightedGraph): Edges {
   const count = offsets[nodeCount] / 2
-  const [from, to] = [sharedArray(Int32Array, count), sharedArray(Int32Array, count)]
+  const from = sharedArray(Int32Array, count)
+  const to = sharedArray(Int32Array, count)
   const weight = sharedArray(Float64Array, count)
   for (let node = 0, edge = 0; node < nodeCount; node++)
     for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) {
@@ -119,10 +121,17 @@ export function weightedDegrees({ nodeCount, from, to, weight }: Edges): Float64
 /** The given edges on their own nodes, numbered from 0; `nodes` gives each one's number in the whole. */
 export function subgraphOf(edges: Edges, positions: ArrayLike<number>): Edges & { nodes: number[] } {
   const picked = pickEdges(edges, positions)
+  // These count from 1, so that 0 marks a node that has not been met.
   const numberOf = new Int32Array(edges.nodeCount)
   const nodes: number[] = []
   for (const ends of [picked.from, picked.to])
-    for (let edge = 0; edge < ends.length; edge++)
-      ends[edge] = (numberOf[ends[edge]] ||= nodes.push(ends[edge])) - 1
+    for (let edge = 0; edge < ends.length; edge++) {
+      const node = ends[edge]
+      if (numberOf[node] === 0) {
+        nodes.push(node)
+        numberOf[node] = nodes.length
+      }
+      ends[edge] = numberOf[node] - 1
+    }
   return { ...picked, nodeCount: nodes.length, nodes }
 }

@@ -1,3 +1,4 @@
+import { total } from '../arrays'
 import { KdTree, type Neighbours } from './kd-tree'
 
 export const STAGES = ['A', 'B', 'C', 'D', 'E'] as const
@@ -20,6 +21,7 @@ export interface Verdicts {
   stage: Uint8Array
   /** How many of the k neighbours are of that stage. */
   votes: Int32Array
+  /** 1 for a reading that lies far from every sample. */
   far: Uint8Array
 }
 
@@ -27,18 +29,21 @@ function scalerFor(column: Float64Array, scaling: Scaling): (values: Float64Arra
   if (scaling === 'none') return (values) => values
   if (scaling === 'log')
     return (values) => values.map((value) => Math.sign(value) * Math.log1p(Math.abs(value)))
-  const mean = column.reduce((sum, value) => sum + value, 0) / column.length
-  const deviation =
-    Math.sqrt(column.reduce((sum, value) => sum + (value - mean) ** 2, 0) / column.length) || 1
+  const mean = total(column) / column.length
+  const variance = total(column.map((value) => (value - mean) ** 2)) / column.length
+  const deviation = Math.sqrt(variance) || 1
   return (values) => values.map((value) => (value - mean) / deviation)
 }
 
 /** Searches for one row of the columns; false if it lacks a coordinate. */
 export function searchRow(tree: KdTree, columns: Float64Array[], row: number): boolean {
-  let check = 0
-  for (let axis = 0; axis < columns.length; axis++) check += 0 * (tree.query[axis] = columns[axis][row])
-  if (check === 0) tree.search()
-  return check === 0
+  for (let axis = 0; axis < columns.length; axis++) {
+    const value = columns[axis][row]
+    if (!Number.isFinite(value)) return false
+    tree.query[axis] = value
+  }
+  tree.search()
+  return true
 }
 
 export class Classifier {
@@ -74,11 +79,17 @@ export class Classifier {
     return winner
   }
 
-  /** Spacing is judged round each sample, since currents at flashover scatter hundreds of times wider than faint ones. */
+  /**
+   * For each sample, the squared distance beyond which a reading is far from it. Each has its own, since currents at
+   * flashover scatter hundreds of times wider than faint ones.
+   */
   private measureReach(): Float64Array {
     const samples = this.scale(this.training.features)
     const tree = new KdTree(samples, Math.min(SPACING_NEIGHBOUR + 1, samples[0].length))
-    const spacing = samples[0].map((_, row) => (searchRow(tree, samples, row), tree.squared[tree.k - 1]))
+    const spacing = samples[0].map((_, row) => {
+      searchRow(tree, samples, row)
+      return tree.squared[tree.k - 1]
+    })
     const closest = spacing.reduce(
       (least, value) => (value > 0 && (least === 0 || value < least) ? value : least),
       0,
@@ -94,21 +105,23 @@ export class Classifier {
     const { k } = this.tree
     for (let row = 0; row < leastSquared.length; row++) {
       if (Number.isNaN(leastSquared[row])) continue
-      const winner = (stage[start + row] = this.vote(k, nearest, k * row))
+      const winner = this.vote(k, nearest, k * row)
+      stage[start + row] = winner
       votes[start + row] = this.tally[winner]
       far[start + row] = leastSquared[row] > reach[nearest[k * row]] ? 1 : 0
     }
   }
 
   classify(features: Float64Array[]): Verdicts {
-    const reach = (this.squaredReach ??= this.measureReach())
+    this.squaredReach ??= this.measureReach()
     const count = features[0].length
     const verdicts = {
       stage: new Uint8Array(count).fill(UNCLASSIFIED),
       votes: new Int32Array(count),
       far: new Uint8Array(count),
     }
-    for (const found of this.tree.searchAll(this.scale(features))) this.judge(found, reach, verdicts)
+    for (const found of this.tree.searchAll(this.scale(features)))
+      this.judge(found, this.squaredReach, verdicts)
     return verdicts
   }
 }

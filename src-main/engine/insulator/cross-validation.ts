@@ -1,4 +1,4 @@
-import { gather, indices } from '../arrays'
+import { gather, indices, total } from '../arrays'
 import type { Random } from '../random'
 import { Classifier, searchRow, STAGES, type Scaling, type Training } from './classifier'
 
@@ -7,7 +7,7 @@ const FOLDS = 10
 export interface Score {
   k: number
   scaling: Scaling
-  /** Samples by true stage, then by the stage given. */
+  /** `confusion[a][b]` counts the samples of stage a that were classified as stage b. */
   confusion: number[][]
 }
 
@@ -15,7 +15,7 @@ export interface Score {
 export function stratifiedFolds({ stage }: Training, random: Random): Uint8Array {
   const folds = new Uint8Array(stage.length)
   const dealt = random.shuffle(indices(stage.length)).sort((a, b) => stage[a] - stage[b])
-  dealt.forEach((sample, turn) => (folds[sample] = turn % FOLDS))
+  for (let turn = 0; turn < dealt.length; turn++) folds[dealt[turn]] = turn % FOLDS
   return folds
 }
 
@@ -47,17 +47,15 @@ export function crossValidate(
   return scores
 }
 
-const sum = (counts: number[]): number => counts.reduce((all, count) => all + count, 0)
-
 export const accuracy = ({ confusion }: Score): number =>
-  sum(confusion.map((row, stage) => row[stage])) / sum(confusion.flat())
+  total(confusion.map((row, stage) => row[stage])) / total(confusion.flat())
 
-/** The share of a stage's samples that were given it; NaN if it has none. */
+/** The share of a stage's samples that were classified as that stage; NaN if it has none. */
 export const recall = ({ confusion }: Score, stage: number): number =>
-  confusion[stage][stage] / sum(confusion[stage])
+  confusion[stage][stage] / total(confusion[stage])
 
 /** The share of the samples at this stage or worse that would raise an alarm set there. */
 export function alarmRecall({ confusion }: Score, stage: number): number {
   const dangerous = confusion.slice(stage)
-  return sum(dangerous.flatMap((row) => row.slice(stage))) / sum(dangerous.flat())
+  return total(dangerous.flatMap((row) => row.slice(stage))) / total(dangerous.flat())
 }

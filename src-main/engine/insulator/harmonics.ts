@@ -54,6 +54,18 @@ function phaseSums(
   return sums
 }
 
+/**
+ * Twice the sum of the product of two terms over the samples, by the product-to-sum identities. `high` is at least
+ * `low`.
+ */
+function twiceProductSum(cosines: Float64Array, sines: Float64Array, high: number, low: number): number {
+  const areBothCosines = low >= 0
+  if (areBothCosines) return cosines[high - low] + cosines[high + low]
+  const areBothSines = high < 0
+  if (areBothSines) return cosines[high - low] - cosines[-high - low]
+  return sines[high - low] - Math.sign(high + low) * sines[Math.abs(high + low)]
+}
+
 /** Least squares of a constant and these harmonics on the first `count` samples. `energy` is that of the fitted curve. */
 function fit(
   wave: Waveform,
@@ -69,13 +81,8 @@ function fit(
     for (let column = 0; column <= row; column++) {
       const high = Math.max(first, terms[column])
       const low = Math.min(first, terms[column])
-      const twice =
-        low >= 0
-          ? cosines[high - low] + cosines[high + low]
-          : high < 0
-            ? cosines[high - low] - cosines[-high - low]
-            : sines[high - low] - Math.sign(high + low) * sines[Math.abs(high + low)]
-      const product = twice / 2 + (row === column ? 1e-10 * count : 0)
+      const ridge = row === column ? 1e-10 * count : 0
+      const product = twiceProductSum(cosines, sines, high, low) / 2 + ridge
       normal.set(row, column, product).set(column, row, product)
     }
   })
@@ -115,12 +122,14 @@ function mainsFrequency(wave: Waveform, nominal: number, orders: number[]): numb
 export function waveFeatures(wave: Waveform, nominal: number): WaveFeatures {
   const { current } = wave
   const visible = Math.max(5, Math.min(HIGHEST, Math.floor((0.48 * sampleRate(wave)) / (nominal + DRIFT_HZ))))
-  // A full series fits one cycle at any frequency, so a short record is taken to have like half-waves.
+  // A full series fits one cycle at any frequency, so a short record is fitted with the odd harmonics alone.
   const isShort = cyclesIn(wave, nominal) < 1.25
   const orders = Array.from({ length: visible }, (_, i) => i + 1).filter((order) => !isShort || order % 2)
   const frequency = mainsFrequency(wave, nominal, orders)
   const { energy, amplitudes } = fit(wave, current.length, frequency, orders)
-  let [peak, sum, squares] = [0, 0, 0]
+  let peak = 0
+  let sum = 0
+  let squares = 0
   for (const value of current) {
     peak = Math.max(peak, Math.abs(value))
     sum += value
@@ -131,11 +140,12 @@ export function waveFeatures(wave: Waveform, nominal: number): WaveFeatures {
   return { features: [peak, ...amplitudes], frequency, explained }
 }
 
-/** Amplitude at each of the frequencies, under a Hann window. It is for looking at; the features come from the fit. */
+/** Amplitude at each of the frequencies, under a Hann window. This is only for charts; the features come from the fit. */
 export function amplitudeSpectrum({ time, current }: Waveform, frequencies: number[]): number[] {
   const window = current.map((_, i) => Math.sin((Math.PI * (i + 0.5)) / current.length) ** 2)
   return frequencies.map((frequency) => {
-    let [real, imaginary] = [0, 0]
+    let real = 0
+    let imaginary = 0
     for (let i = 0; i < current.length; i++) {
       const angle = 2 * Math.PI * frequency * (time[i] - time[0])
       real += window[i] * current[i] * Math.cos(angle)

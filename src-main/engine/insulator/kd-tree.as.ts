@@ -34,7 +34,7 @@ function squaredToBox(cell: usize, bytes: usize): f64 {
   return inline.always(total(sum))
 }
 
-/** Of equally near points, the earlier goes first. */
+/** Inserts a point into the sorted list of the nearest. If two are equally near, the earlier point goes first. */
 function offer(point: i32, distance: f64, k: usize): void {
   const distances = squared
   const found = nearest
@@ -108,6 +108,7 @@ export function searchAll(
   firstLeaf: usize,
 ): void {
   for (let row: usize = 0; row < rows; row++) {
+    // This stays 0 unless a coordinate is missing or infinite, which makes it NaN.
     let check: f64 = 0
     for (let axis: usize = 0; axis < columns; axis++) {
       const value = load<f64>(queries + 8 * (stride * axis + row))

@@ -9,7 +9,10 @@ const UNROLLED = 4
 
 const NEIGHBOURS_PER_BLOCK = 4096
 
-/** What was found for some rows: k neighbours each, and the squared distance of the first, or NaN if a coordinate is missing. */
+/**
+ * The k neighbours of each row from `start`, and the squared distance of the nearest, which is NaN if a coordinate
+ * is missing.
+ */
 export interface Neighbours {
   start: number
   nearest: Int32Array
@@ -47,20 +50,27 @@ export class KdTree {
     readonly k: number,
   ) {
     const count = columns[0].length
-    const width = (this.width = Math.max(UNROLLED, columns.length + (columns.length % 2)))
-    const firstLeaf = (this.firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_SIZE))))
+    const width = Math.max(UNROLLED, columns.length + (columns.length % 2))
+    const firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(count / LEAF_SIZE)))
     const rows = Math.ceil(NEIGHBOURS_PER_BLOCK / k)
     const { exports, arrays } = loadKernel(kernelBytes, {
-      ...{ query: width, nearest: new Int32Array(k + 1), squared: k + 1 },
-      ...{
-        order: indices(count),
-        points: count * width,
-        leafStart: new Int32Array(firstLeaf + 1).fill(count),
-      },
-      ...{ boxes: 4 * firstLeaf * width, axes: new Int32Array(firstLeaf), planes: firstLeaf },
-      ...{ waiting: 2 * MOST_LEVELS, passed: 2 * (LEAF_SIZE + 1) },
-      ...{ queries: rows * width, allNearest: new Int32Array(rows * k), leastSquared: rows },
+      query: width,
+      nearest: new Int32Array(k + 1),
+      squared: k + 1,
+      order: indices(count),
+      points: count * width,
+      leafStart: new Int32Array(firstLeaf + 1).fill(count),
+      boxes: 4 * firstLeaf * width,
+      axes: new Int32Array(firstLeaf),
+      planes: firstLeaf,
+      waiting: 2 * MOST_LEVELS,
+      passed: 2 * (LEAF_SIZE + 1),
+      queries: rows * width,
+      allNearest: new Int32Array(rows * k),
+      leastSquared: rows,
     })
+    this.width = width
+    this.firstLeaf = firstLeaf
     this.kernel = exports as Kernel
     this.block = arrays
     this.query = arrays.query
@@ -73,15 +83,17 @@ export class KdTree {
     this.planes = arrays.planes
     this.points = arrays.points
     this.split(columns, 1, 0, count)
-    columns.forEach((column, axis) =>
-      this.order.forEach((point, at) => (this.points[at * width + axis] = column[point])),
-    )
+    columns.forEach((column, axis) => {
+      for (let at = 0; at < count; at++) this.points[at * width + axis] = column[this.order[at]]
+    })
   }
 
+  /** Fits the cell's box, and halves the cell along its widest coordinate unless it is a leaf. */
   private split(columns: Float64Array[], cell: number, start: number, end: number): void {
     const members = this.order.subarray(start, end)
     const spans = columns.map((column, axis) => {
-      let [least, greatest] = [Infinity, -Infinity]
+      let least = Infinity
+      let greatest = -Infinity
       for (const point of members) {
         least = Math.min(least, column[point])
         greatest = Math.max(greatest, column[point])
@@ -90,12 +102,17 @@ export class KdTree {
       this.boxes[(2 * cell + 1) * this.width + axis] = greatest
       return greatest - least
     })
-    if (cell >= this.firstLeaf) return void (this.leafStart[cell - this.firstLeaf] = start)
-    const widest = columns[(this.axes[cell] = spans.indexOf(Math.max(...spans)))]
+    if (cell >= this.firstLeaf) {
+      this.leafStart[cell - this.firstLeaf] = start
+      return
+    }
+    this.axes[cell] = spans.indexOf(Math.max(...spans))
+    const widest = columns[this.axes[cell]]
     members.sort((a, b) => widest[a] - widest[b])
-    this.planes[cell] = widest[this.order[(start + end) >> 1]]
-    this.split(columns, 2 * cell, start, (start + end) >> 1)
-    this.split(columns, 2 * cell + 1, (start + end) >> 1, end)
+    const middle = (start + end) >> 1
+    this.planes[cell] = widest[this.order[middle]]
+    this.split(columns, 2 * cell, start, middle)
+    this.split(columns, 2 * cell + 1, middle, end)
   }
 
   search(): void {

@@ -1,7 +1,13 @@
 import { BlockLu, type BlockSolver } from '../sparse/block-lu'
 import { equationsOf, solveAc, storedVoltages, type AcSolution, type Attempt } from './ac/ac'
 import type { Equations, Voltages } from './ac/equations'
-import { ControlLoop, lackOf, measuredBy, type FlowModel, type StuckControl } from './controls/controls'
+import {
+  ControlLoop,
+  distanceToBand,
+  measuredBy,
+  type FlowModel,
+  type StuckControl,
+} from './controls/controls'
 import { busLosses, regulate, type RegulationOptions, type Solution } from './controls/regulation'
 import type { Unsettled } from './controls/voltage-control'
 import { DcSolver, dcDispatch } from './dc/dc'
@@ -49,32 +55,45 @@ export function powerFlow(network: Network, admittances: Admittances, options: F
   const model = { network: options.qLimits ? withinReactiveLimits(network) : network, admittances }
   const settings = { ...options, solver: options.solver ?? new BlockLu(admittances.pattern) }
   const direct = acFlow(model, settings)
-  let { flow, solution } = (mayEase(direct.flow) && easedFlow(model, settings)) || direct
-  if (!options.controls) return flow
+  const eased = mightSolveInSteps(direct.flow) ? easedFlow(model, settings) : undefined
+  const solved = eased ?? direct
+  return options.controls ? withControlsSettled(solved, settings) : solved.flow
+}
 
+/** Moves the tap changers, phase shifters and stepped shunts, and solves again, until none of them moves. */
+function withControlsSettled({ flow, solution }: SolvedFlow, options: SolverOptions): PowerFlow {
   const hunting = options.from?.stuck?.filter(({ reason }) => reason === 'hunting')
   const loop = new ControlLoop(hunting?.map(({ control }) => control))
   for (let round = 0; flow.unsolved.length === 0; round++) {
     const { closed, role } = flow.conditions
     const moved = loop.next(flow, solution, { ...flow, closed }, role)
     if (!moved) return { ...flow, stuck: loop.stuck }
-    const next = round < MOST_CONTROL_ROUNDS ? acFlow(moved, { ...settings, from: flow }) : undefined
-    // Taps that chase a falling voltage can take the last solution away. That solution is then the answer.
-    if (!next || next.flow.unsolved.length > 0) return { ...flow, stuck: stillMoving(flow, loop.stuck) }
+    const next = round < MOST_CONTROL_ROUNDS ? acFlow(moved, { ...options, from: flow }) : undefined
+    // Taps that chase a falling voltage can reach a state with no solution. The last solution is then the answer.
+    if (!next || next.flow.unsolved.length > 0) return { ...flow, stuck: controlsOutOfBand(flow, loop.stuck) }
     solution = next.solution
     flow = { ...next.flow, attempts: [...flow.attempts, ...next.flow.attempts] }
   }
   return flow
 }
 
-/** A plant moves its terminal voltage in response to a solution. Near collapse, there may be none until it has. */
-export const mayEase = ({ conditions, unsolved }: Pick<PowerFlow, 'conditions' | 'unsolved'>): boolean =>
+/**
+ * Whether a flow without a solution is worth approaching in steps. A plant that holds a remote bus moves its terminal
+ * voltage only in response to a solution, and near collapse there may be no solution until it has moved.
+ */
+export const mightSolveInSteps = ({
+  conditions,
+  unsolved,
+}: Pick<PowerFlow, 'conditions' | 'unsolved'>): boolean =>
   unsolved.length > 0 && conditions.regulated !== undefined
 
 /** How much of a disturbance is still held back, at each step of easing into it. */
 const HELD_BACK = [0.5, 0.25, 0.1, 0.03]
 
-/** Reaches the model from an earlier solution in steps, by loads that at first take up what is out of balance there. */
+/**
+ * Reaches the model in steps from an earlier solution. Extra loads cancel that solution's mismatch, and shrink at
+ * each step.
+ */
 function easedFlow({ network, admittances }: FlowModel, options: SolverOptions): SolvedFlow | undefined {
   let { from } = options
   if (!from) return undefined
@@ -95,17 +114,18 @@ function easedFlow({ network, admittances }: FlowModel, options: SolverOptions):
   return found.flow.unsolved.length === 0 ? found : undefined
 }
 
-function stillMoving(flow: PowerFlow, stuck: StuckControl[]): StuckControl[] {
+/** Every control outside its band. Those that are not known to be `stuck` count as hunting. */
+function controlsOutOfBand(flow: PowerFlow, stuck: StuckControl[]): StuckControl[] {
   const measured = { ...flow, closed: flow.conditions.closed }
   return (flow.network.controls ?? []).flatMap((control, at) =>
-    lackOf(control, measuredBy(flow.network, control, measured)) === 0
+    distanceToBand(control, measuredBy(flow.network, control, measured)) === 0
       ? []
       : [stuck.find((found) => found.control === at) ?? { control: at, reason: 'hunting' }],
   )
 }
 
 /** Factors the Jacobian when it is first asked for. */
-export function linearised(equations: Equations, solver: BlockSolver): Solution['linearise'] {
+export function jacobianOnDemand(equations: Equations, solver: BlockSolver): Solution['linearise'] {
   let factored = false
   return () => {
     if (factored) return solver
@@ -130,7 +150,7 @@ function acFlow({ network, admittances }: FlowModel, options: SolverOptions): So
     const found = solveAc(network, admittances, voltages, solver, targets, equations)
     attempts.push(...found.attempts)
     if (found.unsolved.length === 0) voltages = { vm: equations.vm.slice(), va: equations.va.slice() }
-    return { ...found, linearise: linearised(found.equations, solver) }
+    return { ...found, linearise: jacobianOnDemand(found.equations, solver) }
   })
   const { unsolved, missingMva } = solution
   const { vm, va, phasor } = equations
@@ -173,7 +193,7 @@ function dcFlow(network: Network, admittances: Admittances, { distributedSlack }
   const va = solver.angles(conditions)
   const mw = solver.flows(conditions, va)
   const injected = new Float64Array(2 * va.length)
-  buses.gs.forEach((gs, bus) => (injected[2 * bus] = gs / baseMva))
+  for (let bus = 0; bus < va.length; bus++) injected[2 * bus] = buses.gs[bus] / baseMva
   mw.forEach((flow, k) => {
     injected[2 * from[k]] += flow / baseMva
     injected[2 * to[k]] -= flow / baseMva

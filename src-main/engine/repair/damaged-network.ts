@@ -3,7 +3,7 @@ import { Islands } from '../supply/islands'
 import type { OutageMasks, SupplyNetwork } from '../supply/network'
 import { damageOf, type Jobs, type Timetable } from './jobs'
 
-/** A network with its undamaged parts each drawn into one node, so that trying an order costs as much as it has jobs. */
+/** A network with each undamaged part contracted to one node, so that the time to try an order depends only on its jobs. */
 export class DamagedNetwork {
   readonly network: SupplyNetwork
   readonly jobs: Jobs
@@ -25,7 +25,7 @@ export class DamagedNetwork {
     this.islands = new Islands(network)
   }
 
-  /** Back to before the first repair. */
+  /** Goes back to the state before the first repair. */
   reset(): Islands {
     return this.islands.apply(this.damage)
   }

@@ -7,10 +7,13 @@ import { damageOf, type Jobs } from './jobs'
 const NOTICEABLE = 0.01
 
 export interface Darkness {
-  /** By node: the first step in which it is short, and the first after the last such; −1 for never. */
+  /**
+   * For each node, the first step in which it is short of power, and the step from which it stays supplied; −1 for
+   * never.
+   */
   darkFrom: Int32Array
   darkUntil: Int32Array
-  /** By step. */
+  /** The loss in each step. */
   unserved: Float64Array
   customersOut: Float64Array
 }
@@ -34,11 +37,16 @@ export async function darkness(
   for (let step = 0; step <= lastStep; step++) {
     if (!changes.has(step)) continue
     failStep.forEach((fails, job) => {
-      const isOut = Number(fails <= step && !(backStep[job] >= 0 && backStep[job] <= step))
+      const isBack = backStep[job] >= 0 && backStep[job] <= step
+      const isOut = Number(fails <= step && !isBack)
       const node = jobs.node[job]
-      const line = jobs.line[job]
-      if (node >= 0) out.nodes[contraction?.partOf[node] ?? node] = isOut
-      else if (contraction?.lineOf[line] !== -1) out.lines[contraction?.lineOf[line] ?? line] = isOut
+      if (node >= 0) {
+        out.nodes[contraction?.partOf[node] ?? node] = isOut
+        return
+      }
+      // Contraction drops the lines that cannot matter.
+      const line = contraction?.lineOf[jobs.line[job]] ?? jobs.line[job]
+      if (line >= 0) out.lines[line] = isOut
     })
     const supply = solve(out)
     unserved.fill(supply.unserved, step)

@@ -55,7 +55,8 @@ export class Timetable {
       this.sink(job, at, size)
     }
     for (let done = 0; done < order.length; done++) {
-      const last = (finished[done] = busy[0])
+      const last = busy[0]
+      finished[done] = last
       if (done + busy.length >= order.length) {
         this.sink(busy[--size], 0, size)
         continue
@@ -69,6 +70,7 @@ export class Timetable {
     return this
   }
 
+  /** Puts a job into the heap's gap at `at`, or below it. */
   private sink(job: number, at: number, size: number): void {
     const { busy, end } = this
     for (let child = 2 * at + 1; child < size; child = 2 * at + 1) {

@@ -10,7 +10,7 @@ import { treeOrder } from './tree-order'
 
 export interface Restoration {
   order: Int32Array
-  /** By job. */
+  /** Each job's crew, and the hours at which it starts and ends. */
   crew: Int32Array
   start: Float64Array
   end: Float64Array
@@ -20,7 +20,7 @@ export interface Restoration {
   customersOut: Float64Array
   energy: number
   customerHours: number
-  /** By node: the integral of the share that it lacks. */
+  /** For each node, the integral over time of the share of its supply that it lacks. */
   hoursOut: Float64Array
 }
 
@@ -30,7 +30,7 @@ export interface Effort {
   exhaustiveJobs: number
   /** Nodes and jobs visited by the search among larger orders. */
   work: number
-  /** For one order under `dispatch`. With more jobs, what ratings add to the loss is found for several at a time. */
+  /** The most dispatches solved for one order. With more jobs than this, one dispatch serves several of them. */
   solves: number
 }
 
@@ -59,7 +59,7 @@ export class RepairPlanner {
     return sortedOrder(this.jobs.hours)
   }
 
-  /** Never worse than any of the `rivals`. */
+  /** The best restoration found, which is never worse than following any of the `rivals`. */
   best(crews: number, rivals: Int32Array[] = []): Restoration {
     const { damaged, jobs, effort, network } = this
     const count = jobs.hours.length
@@ -78,7 +78,7 @@ export class RepairPlanner {
       (timetable) => damaged.energy(timetable),
       Math.min(100 * count ** 2, effort.work / size),
     )
-    const finalists = network.flows ? [order, this.byRelief(order), ...rivals] : [order]
+    const finalists = network.flows ? [order, this.orderByRelief(order), ...rivals] : [order]
     return finalists
       .map((finalist) => this.follow(finalist, crews))
       .reduce((best, other) => (other.energy < best.energy ? other : best))
@@ -103,24 +103,32 @@ export class RepairPlanner {
     }
   }
 
+  /** The loss once each bit set of jobs is done. */
   private lossOfEverySet(): Float64Array {
-    const { network, jobs, damaged } = this
-    const all = Array.from(jobs.hours.keys())
-    return (this.lossAfter ??= Float64Array.from({ length: 2 ** all.length }, (_, set) => {
-      const done = all.filter((job) => set & (1 << job))
-      if (network.flows) {
-        const out = damageOf(network, jobs)
-        for (const job of done) markRepaired(out, jobs, job)
-        return this.solve(out).unserved
-      }
-      damaged.reset()
-      for (const job of done) damaged.repair(job)
-      return damaged.islands.unserved
-    }))
+    const all = Array.from(this.jobs.hours.keys())
+    this.lossAfter ??= Float64Array.from({ length: 2 ** all.length }, (_, set) =>
+      this.lossOnceDone(all.filter((job) => set & (1 << job))),
+    )
+    return this.lossAfter
   }
 
-  /** Islands do not show which repairs relieve a rating. This takes the jobs by the MW an hour that prices promise. */
-  private byRelief(fallback: Int32Array): Int32Array {
+  private lossOnceDone(done: number[]): number {
+    const { network, jobs, damaged } = this
+    if (network.flows) {
+      const out = damageOf(network, jobs)
+      for (const job of done) markRepaired(out, jobs, job)
+      return this.solve(out).unserved
+    }
+    damaged.reset()
+    for (const job of done) damaged.repair(job)
+    return damaged.islands.unserved
+  }
+
+  /**
+   * Orders the jobs by the MW per hour of work that the dispatch's prices promise. Islands cannot show which
+   * repairs relieve a rating.
+   */
+  private orderByRelief(fallback: Int32Array): Int32Array {
     const { network, jobs, effort } = this
     const usualFlow = this.solve().dispatch?.flow ?? new Float64Array()
     const out = damageOf(network, jobs)
@@ -141,21 +149,22 @@ export class RepairPlanner {
     return Int32Array.from(order)
   }
 
+  /** The loss over time by the islands alone, without ratings. */
   private islandCourse({ finished, end }: Timetable): Course {
     const { damaged } = this
     const islands = damaged.reset()
     const hours = new Float64Array(damaged.network.load.length)
     const since = new Float64Array(hours.length)
     let now = 0
-    const settle = (root: number): void => {
+    const accrueHours = (root: number): void => {
       hours[root] += shareShort(islands.load[root], islands.capacity[root]) * (now - since[root])
       since[root] = now
     }
     // An island that is absorbed keeps only how far its hours lie from those of the one that it joins.
     const joins: number[] = []
     islands.onJoin = (kept, absorbed) => {
-      settle(kept)
-      settle(absorbed)
+      accrueHours(kept)
+      accrueHours(absorbed)
       hours[absorbed] -= hours[kept]
       joins.push(kept, absorbed)
     }
@@ -163,14 +172,17 @@ export class RepairPlanner {
     const unserved = [islands.unserved]
     const customersOut = [islands.customersOut]
     for (const job of finished) {
-      if (end[job] > now) time.push((now = end[job]))
-      if (damaged.jobs.node[job] >= 0) settle(damaged.jobs.node[job])
+      if (end[job] > now) {
+        now = end[job]
+        time.push(now)
+      }
+      if (damaged.jobs.node[job] >= 0) accrueHours(damaged.jobs.node[job])
       damaged.repair(job)
       unserved[time.length - 1] = islands.unserved
       customersOut[time.length - 1] = islands.customersOut
     }
     islands.onJoin = undefined
-    for (let part = 0; part < hours.length; part++) if (islands.rootOf(part) === part) settle(part)
+    for (let part = 0; part < hours.length; part++) if (islands.rootOf(part) === part) accrueHours(part)
     for (let at = joins.length - 2; at >= 0; at -= 2) hours[joins[at + 1]] += hours[joins[at]]
     const hoursOut = new Float64Array(damaged.partOf.length)
     for (let node = 0; node < hoursOut.length; node++)
@@ -204,7 +216,8 @@ export class RepairPlanner {
       for (let node = 0; node < hoursOut.length; node++)
         hoursOut[node] += hours * (supply.share[node] - islands.shareAt(damaged.partOf[node]))
     }
-    hoursOut.forEach((hours, node) => (hoursOut[node] = hours > 1e-9 ? hours : 0))
+    for (let node = 0; node < hoursOut.length; node++)
+      hoursOut[node] = hoursOut[node] > 1e-9 ? hoursOut[node] : 0
   }
 }
 

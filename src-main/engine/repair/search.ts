@@ -31,7 +31,7 @@ export function bestOrder(hours: Float64Array, crews: number, lossAfter: Float64
   return best.order
 }
 
-/** Less energy, or the same and an earlier end. */
+/** An order is better if it loses less energy, or loses the same and ends earlier. */
 const isBetter = (energy: number, lastEnd: number, than: { energy: number; lastEnd: number }): boolean =>
   energy < than.energy * (1 - 1e-12) || (energy <= than.energy * (1 + 1e-12) && lastEnd < than.lastEnd)
 
@@ -61,8 +61,9 @@ export function improvedOrder(
   starts.forEach(consider)
   const random = new Random(1)
   const count = best.order.length
+  if (count <= LONGEST_RUN) return best.order
   const order = new Int32Array(count)
-  for (let attempt = 0; attempt < tries && count > LONGEST_RUN && best.energy > 0; attempt++) {
+  for (let attempt = 0; attempt < tries && best.energy > 0; attempt++) {
     order.set(best.order)
     const length = 1 + random.below(LONGEST_RUN)
     const from = random.below(count - length + 1)

@@ -12,7 +12,7 @@ interface Aim {
   worth(node: number): number
 }
 
-/** From the islands with capacity to spare, out to the load that is short. */
+/** Grows from the islands with capacity to spare, out to the load that is short. */
 function towardsLoad({ islands, network }: DamagedNetwork): Aim {
   return {
     isRoot(node) {
@@ -25,7 +25,7 @@ function towardsLoad({ islands, network }: DamagedNetwork): Aim {
   }
 }
 
-/** From the island that is shortest of power, out to the capacity that stands idle. */
+/** Grows from the island that is shortest of power, out to the capacity that stands idle. */
 function towardsCapacity({ islands, network }: DamagedNetwork): Aim {
   const spare = (node: number): number => {
     if (islands.out.nodes[node]) return network.capacity[node] - network.load[node]
@@ -39,11 +39,20 @@ function towardsCapacity({ islands, network }: DamagedNetwork): Aim {
   }
 }
 
-/**
- * The jobs along the quickest ways from the roots, in the order that is best for one crew on that tree (Horn's rule):
- * the group with the most worth for its time always comes straight after the group above it.
- */
-function hornOrder(damaged: DamagedNetwork, { isRoot, worth }: Aim, isDone: Uint8Array): number[] {
+/** The quickest ways of repair from the roots, by node. One extra node, the last, stands above every root. */
+interface RepairTree {
+  /** The nodes that can be reached, nearest first. */
+  reached: number[]
+  above: Int32Array
+  /** The jobs still to do on each node and on its line up the tree, or −1. */
+  nodeJob: Int32Array
+  jobUp: Int32Array
+  /** The hours that those two jobs take, and what reaching the node is worth. */
+  time: Float64Array
+  value: Float64Array
+}
+
+function repairTree(damaged: DamagedNetwork, { isRoot, worth }: Aim, isDone: Uint8Array): RepairTree {
   const { network, jobs } = damaged
   const { from, to, off } = network
   const { offsets, lines } = incidenceOf(network)
@@ -57,15 +66,13 @@ function hornOrder(damaged: DamagedNetwork, { isRoot, worth }: Aim, isDone: Uint
   }
   const hoursOf = (job: number): number => (job < 0 ? 0 : jobs.hours[job])
 
-  // Node `count` stands above every root.
+  const reached: number[] = []
   const above = new Int32Array(count + 1).fill(count)
   const jobUp = new Int32Array(count).fill(-1)
   const time = new Float64Array(count + 1)
   const value = new Float64Array(count + 1)
   const ways = new NodeHeap(count)
-  const groups = new NodeHeap(count)
-  const offer = (group: number): void =>
-    groups.offer(group, time[group] > 0 ? -value[group] / time[group] : -Infinity, group)
+
   for (let node = 0; node < count; node++)
     if (!off[node] && isRoot(node)) ways.offer(node, hoursOf(nodeJob[node]), -1)
   while (ways.size > 0) {
@@ -77,7 +84,7 @@ function hornOrder(damaged: DamagedNetwork, { isRoot, worth }: Aim, isDone: Uint
     }
     time[node] = hoursOf(jobUp[node]) + hoursOf(nodeJob[node])
     value[node] = worth(node)
-    offer(node)
+    reached.push(node)
     for (let at = offsets[node]; at < offsets[node + 1]; at++) {
       const line = lines[at]
       const other = from[line] + to[line] - node
@@ -86,17 +93,36 @@ function hornOrder(damaged: DamagedNetwork, { isRoot, worth }: Aim, isDone: Uint
     }
   }
 
+  return { reached, above, nodeJob, jobUp, time, value }
+}
+
+/**
+ * The tree's jobs in the order that is best for one crew (Horn's rule): the group with the most worth for its time
+ * always comes straight after the group above it. Merging the groups overwrites `time` and `value`.
+ */
+function hornOrder({ reached, above, nodeJob, jobUp, time, value }: RepairTree): number[] {
+  const count = nodeJob.length
+  const groups = new NodeHeap(count)
+  const offer = (group: number): void =>
+    groups.offer(group, time[group] > 0 ? -value[group] / time[group] : -Infinity, group)
+  for (const node of reached) offer(node)
+
+  // Each group is a linked list of nodes, which is known by its head.
   const next = new Int32Array(count + 1).fill(-1)
   const last = Int32Array.from(next, (_, node) => node)
   const head = last.slice()
   const headOf = (node: number): number => {
-    while (head[node] !== node) node = head[node] = head[head[node]]
+    while (head[node] !== node) {
+      head[node] = head[head[node]]
+      node = head[node]
+    }
     return node
   }
   while (groups.size > 0) {
     const group = groups.take()
     if (groups.key[group] === 0) break
-    const parent = (head[group] = headOf(above[group]))
+    const parent = headOf(above[group])
+    head[group] = parent
     next[last[parent]] = group
     last[parent] = last[group]
     time[parent] += time[group]
@@ -118,7 +144,8 @@ export function treeOrder(damaged: DamagedNetwork, capacityFirst = false): Int32
   for (let round = 0, idle = 0; round < MOST_ROUNDS && idle < 2 && islands.unserved > 0; round++) {
     const aim = (round % 2 === 0) === capacityFirst ? towardsCapacity : towardsLoad
     const before = order.length
-    for (const job of hornOrder(damaged, aim(damaged), isDone)) {
+    const tree = repairTree(damaged, aim(damaged), isDone)
+    for (const job of hornOrder(tree)) {
       if (islands.unserved === 0) break
       isDone[job] = 1
       order.push(job)

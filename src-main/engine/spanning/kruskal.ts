@@ -19,14 +19,17 @@ function pivotFor(weight: Float64Array, wanted: number): number {
   return sample.sort()[Math.floor((PIVOT_SAMPLE * wanted) / count)]
 }
 
-/** Here and below, arithmetic stands in for an `if` that no processor could predict. */
-function noHeavierThan(pivot: number, weight: Float64Array, room: Int32Array): Int32Array {
+/**
+ * The edges up to the pivot's weight. Here and in `notInside`, arithmetic stands in for an `if` that no processor
+ * could predict.
+ */
+function noHeavierThan(pivot: number, weight: Float64Array, scratch: Int32Array): Int32Array {
   let count = 0
   for (let edge = 0; edge < weight.length; edge++) {
-    room[count] = edge
+    scratch[count] = edge
     count += +(weight[edge] <= pivot)
   }
-  return room.subarray(0, count)
+  return scratch.subarray(0, count)
 }
 
 /** A bit for each node of the largest tree. Most edges lie inside that tree, and bits stay in the cache. */
@@ -42,24 +45,25 @@ function largestTree(trees: UnionFind, nodeCount: number): Int32Array {
   return bits
 }
 
-function notInside(bits: Int32Array, { from, to }: Edges, room: Int32Array): Int32Array {
+/** The edges with an end outside the tree that `bits` marks. */
+function notInside(bits: Int32Array, { from, to }: Edges, scratch: Int32Array): Int32Array {
   let count = 0
   for (let edge = 0; edge < from.length; edge++) {
-    room[count] = edge
+    scratch[count] = edge
     count += 1 & ~((bits[from[edge] >> 5] >> from[edge]) & (bits[to[edge] >> 5] >> to[edge]))
   }
-  return room.subarray(0, count)
+  return scratch.subarray(0, count)
 }
 
-function betweenTrees(trees: UnionFind, edges: Edges, room: Int32Array): Int32Array {
+function betweenTrees(trees: UnionFind, edges: Edges, scratch: Int32Array): Int32Array {
   const { nodeCount, from, to } = edges
-  const outside = notInside(largestTree(trees, nodeCount), edges, room)
+  const outside = notInside(largestTree(trees, nodeCount), edges, scratch)
   let count = 0
   for (let i = 0; i < outside.length; i++) {
     const edge = outside[i]
-    if (trees.find(from[edge]) !== trees.find(to[edge])) room[count++] = edge
+    if (trees.find(from[edge]) !== trees.find(to[edge])) scratch[count++] = edge
   }
-  return room.subarray(0, count)
+  return scratch.subarray(0, count)
 }
 
 /** The ends and position of each edge of the batch, lightest first. Side by side, they cost one fetch from memory. */
@@ -85,8 +89,8 @@ function inOrder(packed: Int32Array, order: Int32Array): Int32Array {
   return sorted
 }
 
-/** The positions of the edges that join two trees, which it joins. */
-function join(trees: UnionFind, sorted: Int32Array): Int32Array {
+/** Joins trees along the sorted edges, and returns the positions of the edges that it used. It overwrites `sorted`. */
+function joinTrees(trees: UnionFind, sorted: Int32Array): Int32Array {
   let count = 0
   for (let at = 0; at < sorted.length; at += 3)
     if (trees.union(sorted[at], sorted[at + 1])) sorted[count++] = sorted[at + 2]
@@ -101,20 +105,20 @@ export function kruskal(edges: Edges): Int32Array {
   const { nodeCount } = edges
   const trees = new UnionFind(nodeCount)
   const chosen = new Int32Array(nodeCount)
-  const room = new Int32Array(edges.from.length)
+  const scratch = new Int32Array(edges.from.length)
   let count = 0
   let left = edges
   let positions: Int32Array | undefined
-  const among = (some: Int32Array): Int32Array => (positions ? gather(positions, some) : some)
+  const originalPositions = (some: Int32Array): Int32Array => (positions ? gather(positions, some) : some)
   while (left.from.length > 0) {
     const wanted = Math.max(EDGES_PER_TREE * (nodeCount - count), LEAST_SHARE * left.from.length)
     const pivot = pivotFor(left.weight, wanted)
-    const joined = join(trees, sortedEdges(left, noHeavierThan(pivot, left.weight, room)))
-    chosen.set(among(joined), count)
+    const joined = joinTrees(trees, sortedEdges(left, noHeavierThan(pivot, left.weight, scratch)))
+    chosen.set(originalPositions(joined), count)
     count += joined.length
     if (pivot === Infinity) break
-    const kept = betweenTrees(trees, left, room)
-    positions = among(kept.slice())
+    const kept = betweenTrees(trees, left, scratch)
+    positions = originalPositions(kept.slice())
     left = pickEdges(left, kept)
   }
   return chosen.slice(0, count).sort()

@@ -8,7 +8,7 @@ export interface EdgeSet extends Edges {
   order: Float64Array
 }
 
-/** In shared memory, since a message between threads would copy it twice. */
+/** The set is in shared memory, since a message between threads would copy it twice. */
 const emptySet = (nodeCount: number, count: number): EdgeSet => ({
   nodeCount,
   from: sharedArray(Int32Array, count),
@@ -40,7 +40,7 @@ export class ForestBuffer {
     this.edges = emptySet(nodeCount, capacity)
   }
 
-  /** With `isIn`, only the edges between the nodes that it flags. */
+  /** With `isIn`, adds only the edges between the nodes that it flags. */
   add(edges: EdgeSet, isIn?: Uint8Array): void {
     for (let edge = 0; edge < edges.from.length; edge++) {
       if (isIn && !(isIn[edges.from[edge]] & isIn[edges.to[edge]])) continue
@@ -49,7 +49,7 @@ export class ForestBuffer {
     }
   }
 
-  /** Empties the buffer. */
+  /** Returns the forest of the edges held, and empties the buffer. */
   takeForest(): EdgeSet {
     const { count } = this
     const { nodeCount, from, to, weight, order } = this.edges
@@ -102,7 +102,7 @@ export class LightestEdges {
       copyEdge(edges, edge, best, tree)
   }
 
-  /** Empties the list. An edge that is the lightest of both its trees comes twice. */
+  /** Returns the edges, and empties the list. An edge that is the lightest of both its trees comes twice. */
   take(): EdgeSet {
     const { weight } = this.best
     const lightest = pickSet(

@@ -7,8 +7,11 @@ export function prim(edges: Edges): Int32Array {
   const offsets = arcOffsets(edges)
   const incident = new Int32Array(offsets[nodeCount])
   const next = new Int32Array(offsets)
-  for (let edge = 0; edge < from.length; edge++)
-    if (from[edge] !== to[edge]) incident[next[from[edge]]++] = incident[next[to[edge]]++] = edge
+  for (let edge = 0; edge < from.length; edge++) {
+    if (from[edge] === to[edge]) continue
+    incident[next[from[edge]]++] = edge
+    incident[next[to[edge]]++] = edge
+  }
 
   const heap = new NodeHeap(nodeCount)
   for (let root = 0; root < nodeCount; root++) {

@@ -27,7 +27,14 @@ export class BlockLu implements BlockSolver {
     const { graph, order, start, row, rowStart, rowEntry, rowColumn, lowerArc, upperArc } = pattern
     const count = graph.nodeCount
     const { exports, arrays } = loadKernel(kernelBytes, {
-      ...{ order, start, row, rowStart, rowEntry, rowColumn, lowerArc, upperArc },
+      order,
+      start,
+      row,
+      rowStart,
+      rowEntry,
+      rowColumn,
+      lowerArc,
+      upperArc,
       matrix: 4 * (graph.neighbours.length + count),
       column: new Int32Array(row.length),
       lower: 4 * row.length,

@@ -1,7 +1,10 @@
 /** Stands in for a pivot of zero, so that an unknown with no effect comes out huge instead of NaN. */
 const LEAST_PIVOT = 1e-9
 
-/** Factors a square matrix, stored by rows, in place. Returns a function that overwrites a right-hand side with the solution. */
+/**
+ * Factors a square matrix, stored by rows, in place. Returns a function that overwrites a right-hand side with the
+ * solution.
+ */
 export function denseLu(matrix: Float64Array, size: number): (values: Float64Array) => void {
   const rows = Array.from({ length: size }, (_, row) => matrix.subarray(row * size, (row + 1) * size))
   const order = [...rows.keys()]
@@ -14,7 +17,8 @@ export function denseLu(matrix: Float64Array, size: number): (values: Float64Arr
     if (Math.abs(pivotRow[k]) < LEAST_PIVOT) pivotRow[k] = LEAST_PIVOT
     for (let i = k + 1; i < size; i++) {
       const row = rows[order[i]]
-      const factor = (row[k] /= pivotRow[k])
+      const factor = row[k] / pivotRow[k]
+      row[k] = factor
       if (factor !== 0) for (let j = k + 1; j < size; j++) row[j] -= factor * pivotRow[j]
     }
   }

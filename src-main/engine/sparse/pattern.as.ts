@@ -24,7 +24,7 @@ function set(array: usize, index: i32, value: i32): void {
   store<i32>(array + 4 * <usize>index, value)
 }
 
-/** Returns the value that it had. */
+/** Adds 1 to an entry, and returns the value that the entry had before. */
 function increment(array: usize, index: i32): i32 {
   const value = get(array, index)
   set(array, index, value + 1)

@@ -13,7 +13,7 @@ export interface Concentration {
   meanCount: number
 }
 
-/** By H3 cell: each located node of a set that lies in it, with the number of that set. */
+/** For each H3 cell, the nodes of the sets that lie in it, each with the number of its set. */
 export type Visits = Map<string, { set: number; node: number }[]>
 
 export function visitsByCell({ lon, lat }: Places, sets: Int32Array[], resolution: number): Visits {
@@ -24,7 +24,9 @@ export function visitsByCell({ lon, lat }: Places, sets: Int32Array[], resolutio
       if (Number.isNaN(lon[node])) continue
       const cell = cellOf.get(node) ?? latLngToCell(lat[node], lon[node], resolution)
       cellOf.set(node, cell)
-      if (!visits.get(cell)?.push({ set, node })) visits.set(cell, [{ set, node }])
+      const inCell = visits.get(cell) ?? []
+      inCell.push({ set, node })
+      visits.set(cell, inCell)
     }
   })
   return visits

@@ -1,3 +1,4 @@
+import { total } from '../arrays'
 import { LABELLINGS } from './labelled-points'
 import { PAIR_KINDS, type PairCounts } from './pair-counts'
 
@@ -6,8 +7,9 @@ export interface BinCorrelation {
   failedPairs: number
   /** NaN for a bin without pairs. */
   correlation: number
-  /** From sampling; 0 if every pair was counted. */
+  /** The error from sampling; 0 if every pair was counted. */
   standardError: number
+  /** The least and greatest correlation among the shuffles of the failures. */
   chanceLow: number
   chanceHigh: number
 }
@@ -19,7 +21,8 @@ export function binCorrelation(counts: PairCounts, bin: number, share: number): 
   const byKind = counts.pairs.subarray(bin * PAIR_KINDS, (bin + 1) * PAIR_KINDS)
   const pairs = byKind[0] + byKind[1] + byKind[2]
   const [correlation, ...shuffled] = Array.from({ length: LABELLINGS }, (_, k) => {
-    const [both, one] = [counts.both[bin * LABELLINGS + k], counts.one[bin * LABELLINGS + k]]
+    const both = counts.both[bin * LABELLINGS + k]
+    const one = counts.one[bin * LABELLINGS + k]
     return (product[0] * (pairs - both - one) + product[1] * one + product[2] * both) / pairs
   })
   const variance = product.reduce(
@@ -36,12 +39,17 @@ export function binCorrelation(counts: PairCounts, bin: number, share: number): 
   }
 }
 
-/** Five round edges in each decade, from about a thousandth of the extent to beyond it, after 0. */
+const ROUND_STEPS = [1, 1.6, 2.5, 4, 6.3]
+
+/** Bin edges: 0, and then five round values in each decade, from about a thousandth of the extent to beyond it. */
 export function logarithmicEdges(extentKm: number): number[] {
   const edges = [0]
   const reach = Math.max(extentKm, 0.001)
-  for (let step = Math.floor(5 * Math.log10(reach / 1000)); edges[edges.length - 1] <= reach; step++)
-    edges.push(Number(`${[1, 1.6, 2.5, 4, 6.3][((step % 5) + 5) % 5]}e${Math.floor(step / 5)}`))
+  for (let step = Math.floor(5 * Math.log10(reach / 1000)); edges[edges.length - 1] <= reach; step++) {
+    const decade = Math.floor(step / 5)
+    // Parsing gives the nearest double, which multiplying by a power of ten may not.
+    edges.push(Number(`${ROUND_STEPS[step - 5 * decade]}e${decade}`))
+  }
   return edges
 }
 
@@ -57,9 +65,11 @@ export interface PowerLaw {
 
 /** Least squares of log y on log x. */
 export function fitPowerLaw(x: number[], y: number[]): PowerLaw {
-  const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length
-  const [u, v] = [x.map(Math.log), y.map(Math.log)]
-  const [meanU, meanV] = [mean(u), mean(v)]
+  const mean = (values: number[]): number => total(values) / values.length
+  const u = x.map(Math.log)
+  const v = y.map(Math.log)
+  const meanU = mean(u)
+  const meanV = mean(v)
   const covariance = mean(u.map((value, i) => (value - meanU) * (v[i] - meanV)))
   const slope = covariance / mean(u.map((value) => (value - meanU) ** 2))
   const varianceV = mean(v.map((value) => (value - meanV) ** 2))

@@ -2,15 +2,21 @@ import { distanceKm, RADIANS, type Places } from './sphere'
 
 /** The greatest distance between two of these nodes, found by going to the farthest until it no longer grows. */
 export function greatestExtentKm(places: Places, nodes: Int32Array): number {
-  let [from, extent] = [nodes[0], 0]
+  let from = nodes[0]
+  let extent = 0
   for (;;) {
-    let [farthest, reach] = [from, 0]
+    let farthest = from
+    let reach = 0
     for (let i = 0; i < nodes.length; i++) {
       const km = distanceKm(places, from, nodes[i])
-      if (km > reach) [farthest, reach] = [nodes[i], km]
+      if (km > reach) {
+        farthest = nodes[i]
+        reach = km
+      }
     }
     if (reach <= extent * (1 + 1e-9)) return extent
-    ;[from, extent] = [farthest, reach]
+    from = farthest
+    extent = reach
   }
 }
 

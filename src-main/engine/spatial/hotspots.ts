@@ -11,14 +11,14 @@ export interface CellTally {
   failedSum: number[]
 }
 
-/** By H3 cell; only cells that hold a node. */
+/** The tally of each H3 cell that holds a node. */
 export type CellTallies = Record<string, CellTally>
 
 export interface Hotspot extends CellTally {
   cells: string[]
   lon: number
   lat: number
-  /** Those of its strongest cell, with that cell's ring. */
+  /** The Gi* and p-value of its strongest cell, taken with that cell's ring. */
   giStar: number
   pValue: number
 }
@@ -36,10 +36,13 @@ export function tallyCells(
 ): CellTallies {
   const tallies: CellTallies = {}
   for (const node of nodes) {
-    const tally = (tallies[latLngToCell(lat[node], lon[node], resolution)] ??= sumTallies([]))
+    const cell = latLngToCell(lat[node], lon[node], resolution)
+    tallies[cell] ??= sumTallies([])
+    const tally = tallies[cell]
     tally.nodes++
     if (!isFailed[node]) continue
-    const [east, north] = [lon[node] * RADIANS, lat[node] * RADIANS]
+    const east = lon[node] * RADIANS
+    const north = lat[node] * RADIANS
     tally.failed++
     tally.failedSum[0] += Math.cos(north) * Math.cos(east)
     tally.failedSum[1] += Math.cos(north) * Math.sin(east)
@@ -54,40 +57,43 @@ export function sumTallies(tallies: (CellTally | undefined)[]): CellTally {
     if (!tally) continue
     sum.nodes += tally.nodes
     sum.failed += tally.failed
-    tally.failedSum.forEach((value, axis) => (sum.failedSum[axis] += value))
+    for (let axis = 0; axis < 3; axis++) sum.failedSum[axis] += tally.failedSum[axis]
   }
   return sum
 }
 
 /** Areas with more failures than their number of nodes explains, the strongest first. */
 export function findHotspots(tallies: CellTallies, falseDiscoveryRate: number): Hotspot[] {
-  const over = (cells: string[]): CellTally => sumTallies(cells.map((cell) => tallies[cell]))
+  const tallyOf = (cells: string[]): CellTally => sumTallies(cells.map((cell) => tallies[cell]))
   const all = sumTallies(Object.values(tallies))
   const tail = hypergeometricTail(all.nodes, all.failed)
   const tests = Object.keys(tallies).map((cell) => {
     const ring = gridDisk(cell, 1)
-    const { nodes, failed } = over(ring)
+    const { nodes, failed } = tallyOf(ring)
     return { cell, ring, giStar: getisOrd(all.nodes, all.failed, nodes, failed), pValue: tail(nodes, failed) }
   })
   const threshold = discoveryThreshold(
     tests.map(({ pValue }) => pValue),
     falseDiscoveryRate,
   )
-  const kept = tests.filter(({ pValue }) => pValue <= threshold).sort((a, b) => b.giStar - a.giStar)
+  const significant = tests.filter(({ pValue }) => pValue <= threshold).sort((a, b) => b.giStar - a.giStar)
 
-  const unmerged = new Map(kept.map((test) => [test.cell, test]))
+  const unmerged = new Map(significant.map((test) => [test.cell, test]))
   const hotspots: Hotspot[] = []
-  for (const strongest of kept) {
-    if (!unmerged.delete(strongest.cell)) continue
+  for (const strongest of significant) {
+    if (!unmerged.has(strongest.cell)) continue
+    unmerged.delete(strongest.cell)
     const members = [strongest]
     for (const { ring } of members)
       for (const cell of ring) {
         const touching = unmerged.get(cell)
-        if (touching && unmerged.delete(cell)) members.push(touching)
+        if (!touching) continue
+        unmerged.delete(cell)
+        members.push(touching)
       }
-    // A cell passes on the failures in its ring too, so the area takes the rings in.
+    // A cell's test counts the failures in its ring too, so the area includes the rings.
     const cells = [...new Set(members.flatMap(({ ring }) => ring))]
-    const tally = over(cells)
+    const tally = tallyOf(cells)
     hotspots.push({
       ...tally,
       ...placeOfSum(tally.failedSum),

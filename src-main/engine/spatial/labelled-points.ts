@@ -28,11 +28,12 @@ export function labelledPoints(
   const count = nodes.length
   const order = new Int32Array(count)
   let failedCount = 0
-  for (let i = 0, back = count; i < count; i++) order[isFailed[nodes[i]] ? failedCount++ : --back] = nodes[i]
-  const tree = ballTrees(
-    unitVectors({ lon: gather(places.lon, order), lat: gather(places.lat, order) }),
-    failedCount,
-  )
+  for (let i = 0, back = count; i < count; i++) {
+    if (isFailed[nodes[i]]) order[failedCount++] = nodes[i]
+    else order[--back] = nodes[i]
+  }
+  const xyz = unitVectors({ lon: gather(places.lon, order), lat: gather(places.lat, order) })
+  const tree = ballTrees(xyz, failedCount)
 
   const labels = sharedArray(Uint8Array, LABEL_BYTES * count)
   const random = new Random(seed)
@@ -47,7 +48,8 @@ export function labelledPoints(
 function countFailed({ start, end, child }: BallTree, labels: Uint8Array): Int32Array {
   const failedIn = sharedArray(Int32Array, LABELLINGS * child.length)
   for (let cell = child.length - 1; cell >= 0; cell--) {
-    const [own, left] = [LABELLINGS * cell, LABELLINGS * child[cell]]
+    const own = LABELLINGS * cell
+    const left = LABELLINGS * child[cell]
     if (child[cell])
       for (let k = 0; k < LABELLINGS; k++)
         failedIn[own + k] = failedIn[left + k] + failedIn[left + LABELLINGS + k]

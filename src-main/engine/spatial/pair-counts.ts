@@ -13,11 +13,11 @@ export interface CellPair {
 }
 
 export interface PairCounts {
-  /** By bin and kind. */
+  /** The number of pairs in each bin, of each kind. */
   pairs: Float64Array
   /** The sampling variance of `pairs`. */
   variance: Float64Array
-  /** By bin and labelling: the pairs in which both fail, and in which exactly one does. */
+  /** For each bin and labelling, the pairs in which both fail, and in which exactly one does. */
   both: Float64Array
   one: Float64Array
 }
@@ -29,7 +29,7 @@ export const noPairs = (bins: number): PairCounts => ({
   one: new Float64Array(bins * LABELLINGS),
 })
 
-/** The same pairs as smaller cell pairs; none if both cells are leaves. */
+/** Visits the smaller cell pairs that hold the same pairs of points. At least one of the cells must have children. */
 function splitPair(
   { child, ball }: BallTree,
   a: number,
@@ -49,21 +49,21 @@ function splitPair(
   }
 }
 
-/** Every pair of points exactly once, as cell pairs dealt into `parts` hands. */
+/** Every pair of points exactly once, as cell pairs shared evenly among the parts. */
 export function dealPairs(tree: BallTree, parts: number): CellPair[][] {
   const { start, end, child } = tree
   const mostPairs = end[1] ** 2 / (64 * parts)
-  const hands: CellPair[][] = Array.from({ length: parts }, () => [])
+  const byPart: CellPair[][] = Array.from({ length: parts }, () => [])
   let dealt = 0
   const deal = (a: number, b: number, kind: number): void => {
     if ((child[a] || child[b]) && (end[a] - start[a]) * (end[b] - start[b]) > mostPairs)
       splitPair(tree, a, b, (c, d) => deal(c, d, kind))
-    else hands[dealt++ % parts].push({ a, b, kind })
+    else byPart[dealt++ % parts].push({ a, b, kind })
   }
   deal(1, 1, 0)
   deal(0, 1, 1)
   deal(0, 0, 2)
-  return hands
+  return byPart
 }
 
 /** A cell pair is sampled, not split further, once it would yield no more than this many samples. */
@@ -75,7 +75,10 @@ const SAMPLES_PER_CELL_PAIR = 24
  */
 export class PairCounter {
   private readonly counts: PairCounts
-  /** Drawn pairs by bin, label byte and that byte's value: one addition serves eight labellings. */
+  /**
+   * The pairs that were counted one by one, by bin, label byte and that byte's value: one addition serves eight
+   * labellings.
+   */
   private readonly bothBytes: Float64Array
   private readonly oneBytes: Float64Array
   private readonly bins: number
@@ -141,7 +144,9 @@ export class PairCounter {
     const { pairs, both, one } = this.counts
     const sizeA = tree.end[a] - tree.start[a]
     const sizeB = tree.end[b] - tree.start[b]
-    const [share, self] = a === b ? [0.5, 1] : [1, 0]
+    // Within one cell, each pair would be counted twice, and each point with itself.
+    const share = a === b ? 0.5 : 1
+    const self = a === b ? 1 : 0
     pairs[bin * PAIR_KINDS + this.kind] += share * sizeA * (sizeB - self)
     for (let k = 0; k < LABELLINGS; k++) {
       const failedA = failedIn[LABELLINGS * a + k]
@@ -154,7 +159,8 @@ export class PairCounter {
   private addSample(a: number, b: number, firstBin: number, stride: number): void {
     const { start, end } = this.points.tree
     const random = this.random
-    const [sizeA, sizeB] = [end[a] - start[a], end[b] - start[b]]
+    const sizeA = end[a] - start[a]
+    const sizeB = end[b] - start[b]
     for (let draws = Math.floor((sizeA * sizeB) / stride + random.next()); draws > 0; draws--) {
       const i = start[a] + random.below(sizeA)
       const j = start[b] + random.below(sizeB)

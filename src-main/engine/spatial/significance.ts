@@ -5,7 +5,8 @@ export function hypergeometricTail(total: number, failed: number): (drawn: numbe
   const logChoose = (n: number, k: number): number => logFactorial[n] - logFactorial[k] - logFactorial[n - k]
 
   return (drawn, found) => {
-    const [least, most] = [Math.max(0, drawn - (total - failed)), Math.min(drawn, failed)]
+    const least = Math.max(0, drawn - (total - failed))
+    const most = Math.min(drawn, failed)
     // Sum away from the mean, where the terms only shrink.
     const upper = found > (drawn * failed) / total
     let sum = 0

@@ -2,7 +2,7 @@ import type { Edges } from '../graph/weighted'
 import { Random } from '../random'
 import type { Operator } from './vectors'
 
-/** Nodes by their number of edges, roughly: a node is filed again only when it is drawn and found to have more. */
+/** Nodes in rough order of their degree. A node whose degree has risen is moved only when it comes to the front. */
 class DegreeQueue {
   private readonly buckets: number[][] = []
   private readonly isTaken: Uint8Array
@@ -10,7 +10,7 @@ class DegreeQueue {
 
   constructor(private readonly degree: Int32Array) {
     this.isTaken = new Uint8Array(degree.length)
-    for (let node = 0; node < degree.length; node++) this.file(node)
+    for (let node = 0; node < degree.length; node++) this.enqueue(node)
   }
 
   private bucketOf(node: number): number {
@@ -18,10 +18,11 @@ class DegreeQueue {
     return degree < 32 ? degree : 12 + Math.floor(4 * Math.log2(degree))
   }
 
-  /** Call it when a node's degree has fallen. */
-  file(node: number): void {
+  /** Queues a node under its present degree. This must be called whenever that degree falls. */
+  enqueue(node: number): void {
     const bucket = this.bucketOf(node)
-    ;(this.buckets[bucket] ??= []).push(node)
+    this.buckets[bucket] ??= []
+    this.buckets[bucket].push(node)
     if (bucket < this.least) this.least = bucket
   }
 
@@ -30,7 +31,7 @@ class DegreeQueue {
       const node = this.buckets[this.least]?.pop()
       if (node === undefined) this.least++
       else if (this.isTaken[node]) continue
-      else if (this.bucketOf(node) > this.least) this.file(node)
+      else if (this.bucketOf(node) > this.least) this.enqueue(node)
       else {
         this.isTaken[node] = 1
         return node
@@ -54,7 +55,9 @@ class Remainder {
     const arcs = (): Int32Array => new Int32Array(2 * from.length)
     this.degree = new Int32Array(nodeCount)
     this.first = new Int32Array(nodeCount).fill(-1)
-    ;[this.next, this.previous, this.target] = [arcs(), arcs(), arcs()]
+    this.next = arcs()
+    this.previous = arcs()
+    this.target = arcs()
     this.weight = new Float64Array(from.length)
     for (let edge = 0; edge < from.length; edge++) this.join(from[edge], to[edge], weight[edge])
   }
@@ -104,14 +107,32 @@ interface Factor {
   shares: Float64Array
 }
 
+/**
+ * The last position from `first` to `last` whose value exceeds `drawn`, among descending values; `first` if there
+ * is none.
+ */
+function lastAbove(values: Float64Array, drawn: number, first: number, last: number): number {
+  while (first < last) {
+    const middle = (first + last + 1) >> 1
+    if (values[middle] > drawn) first = middle
+    else last = middle - 1
+  }
+  return first
+}
+
 function eliminate(edges: Edges): Factor {
   const { nodeCount } = edges
   const random = new Random(0)
   const graph = new Remainder(edges)
   const queue = new DegreeQueue(graph.degree)
-  const [order, offsets] = [new Int32Array(nodeCount), new Int32Array(nodeCount + 1)]
-  const [pivots, weightTo, tail] = [0, 0, 1].map((extra) => new Float64Array(nodeCount + extra))
-  const [receivers, shares]: number[][] = [[], []]
+  const order = new Int32Array(nodeCount)
+  const offsets = new Int32Array(nodeCount + 1)
+  const pivots = new Float64Array(nodeCount)
+  const weightTo = new Float64Array(nodeCount)
+  /** The summed weight of the neighbours from each one onwards. */
+  const tail = new Float64Array(nodeCount + 1)
+  const receivers: number[] = []
+  const shares: number[] = []
   for (let step = 0; step < nodeCount; step++) {
     order[step] = queue.take()
     const around = graph.remove(order[step], weightTo).sort((a, b) => weightTo[a] - weightTo[b])
@@ -122,19 +143,14 @@ function eliminate(edges: Edges): Factor {
     // Exact elimination would join all the neighbours. Each joins one heavier one instead, with the same expectation.
     for (let i = 0; i + 1 < count; i++) {
       const drawn = random.next() * tail[i + 1]
-      let partner = i + 1
-      for (let high = count - 1; partner < high;) {
-        const middle = (partner + high + 1) >> 1
-        if (tail[middle] > drawn) partner = middle
-        else high = middle - 1
-      }
+      const partner = lastAbove(tail, drawn, i + 1, count - 1)
       graph.join(around[i], around[partner], weightTo[around[i]] * (tail[i + 1] / tail[0]))
     }
     for (const neighbour of around) {
       receivers.push(neighbour)
       shares.push(weightTo[neighbour] / tail[0])
       weightTo[neighbour] = 0
-      queue.file(neighbour)
+      queue.enqueue(neighbour)
     }
     offsets[step + 1] = receivers.length
   }

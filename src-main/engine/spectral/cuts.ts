@@ -26,6 +26,7 @@ export interface SweepCut extends Cut {
 
 /** The weight across each gap of an order. Only additions are used, so a weak cut survives beside heavy edges. */
 function weightAcrossGaps({ nodeCount, from, to, weight }: Edges, rank: Int32Array): Float64Array {
+  // A segment tree over the gaps: each edge adds its weight to the range that it spans.
   const tree = new Float64Array(2 * nodeCount)
   for (let edge = 0; edge < from.length; edge++) {
     let low = nodeCount + Math.min(rank[from[edge]], rank[to[edge]])
@@ -43,9 +44,11 @@ function weightAcrossGaps({ nodeCount, from, to, weight }: Edges, rank: Int32Arr
 export function sweepCut(edges: Edges, vector: Float64Array): SweepCut {
   const order = sortedOrder(vector)
   const rank = new Int32Array(order.length)
-  order.forEach((node, place) => (rank[node] = place))
+  for (let place = 0; place < order.length; place++) rank[order[place]] = place
   const degree = weightedDegrees(edges)
-  const [before, after] = [new Float64Array(order.length + 1), new Float64Array(order.length + 1)]
+  // The volume before each place in the order, and from each place onwards.
+  const before = new Float64Array(order.length + 1)
+  const after = new Float64Array(order.length + 1)
   for (let i = 0, j = order.length - 1; j >= 0; i++, j--) {
     before[i + 1] = before[i] + degree[order[i]]
     after[j] = after[j + 1] + degree[order[j]]
@@ -55,6 +58,6 @@ export function sweepCut(edges: Edges, vector: Float64Array): SweepCut {
   )
   const best = profile.reduce((least, value, gap) => (value < profile[least] ? gap : least), 0)
   const isFirstSmaller = before[best + 1] <= after[best + 1]
-  const inside = Uint8Array.from(rank, (place) => Number(place <= best === isFirstSmaller))
+  const inside = Uint8Array.from(rank, (place) => Number(isFirstSmaller ? place <= best : place > best))
   return { ...cutOf(edges, inside), inside, profile }
 }

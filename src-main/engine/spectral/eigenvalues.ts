@@ -14,6 +14,25 @@ export interface Mode {
 }
 
 /**
+ * Follows one Lanczos run until its `wanted` greatest pairs have settled. If the run ends first, it gives the leading
+ * pairs that have, and at least one. A pair well under `bar` need not settle closely, since it will not be kept.
+ */
+function greatestPairs(run: Iterable<RitzPair[]>, wanted: number, bar: number): RitzPair[] {
+  const isUnsettled = ({ value, residual }: RitzPair): boolean =>
+    residual > Math.max(RESIDUAL * value, 0.02 * (bar - value))
+  let settled: RitzPair[] = []
+  for (const pairs of run) {
+    const descending = pairs.toReversed()
+    // Values far under the greatest are lost in its rounding, and are left to the next run.
+    const top = descending.filter(({ value }) => value >= 1e-4 * descending[0].value).slice(0, wanted)
+    const firstUnsettled = top.findIndex(isUnsettled)
+    if (firstUnsettled < 0) return top
+    settled = top.slice(0, Math.max(1, firstUnsettled))
+  }
+  return settled
+}
+
+/**
  * The lowest `count` eigenvalues above 0 of a connected graph's Laplacian, ascending; the first vector is Fiedler's.
  * `normalised` solves L x = λ D x.
  */
@@ -26,25 +45,14 @@ export function lowestModes(edges: Edges, count: number, normalised = false): Mo
   }
   const random = new Random(0)
   const found: (Direction & { inverse: number })[] = []
-  // One run sees one vector of a repeated eigenvalue, so runs go on, clear of what is found, until one adds nothing.
+  // A run finds only one vector of a repeated eigenvalue. So each run keeps clear of the vectors already found, and
+  // the runs go on until one adds nothing.
   while (found.length < edges.nodeCount - 1) {
     const bar = (found[count - 1]?.inverse ?? 0) * (1 + RESIDUAL)
     const steps = Math.min(MOST_STEPS, edges.nodeCount - 1 - found.length)
     const wanted = Math.max(1, count - found.length)
-    let top: RitzPair[] = []
-    let settled = 0
-    for (const pairs of lanczos(pencil, randomInjections(edges, random), steps, found)) {
-      // Values far under the greatest are lost in its rounding, and are left to the next run.
-      top = pairs
-        .toReversed()
-        .filter(({ value }, _, [greatest]) => value >= 1e-4 * greatest.value)
-        .slice(0, wanted)
-      settled = top.findIndex(
-        ({ value, residual }) => residual > Math.max(RESIDUAL * value, 0.02 * (bar - value)),
-      )
-      if (settled < 0) break
-    }
-    const fresh = top.slice(0, settled < 0 ? wanted : Math.max(1, settled)).filter(({ value }) => value > bar)
+    const run = lanczos(pencil, randomInjections(edges, random), steps, found)
+    const fresh = greatestPairs(run, wanted, bar).filter(({ value }) => value > bar)
     if (fresh.length === 0) break
     found.push(...fresh.map((pair) => ({ ...pair.direction(), inverse: pair.value })))
     found.sort((a, b) => b.inverse - a.inverse)

@@ -20,14 +20,15 @@ export interface RitzPair {
   direction(): Direction
 }
 
-const STEPS_PER_LOOK = 5
+const STEPS_PER_YIELD = 5
 /** A new direction this much shorter than A x is rounding: the space is spent, and the pairs are exact. */
 const SPENT = 1e-7
 
-function ritzPairs(diagonal: number[], beside: number[], basis: Direction[]): RitzPair[] {
+function ritzPairs(diagonal: number[], offDiagonal: number[], basis: Direction[]): RitzPair[] {
   const size = diagonal.length
   const tridiagonal = Matrix.diag(diagonal)
-  for (let i = 1; i < size; i++) tridiagonal.set(i, i - 1, beside[i - 1]).set(i - 1, i, beside[i - 1])
+  for (let i = 1; i < size; i++)
+    tridiagonal.set(i, i - 1, offDiagonal[i - 1]).set(i - 1, i, offDiagonal[i - 1])
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(tridiagonal, {
     assumeSymmetric: true,
   })
@@ -38,7 +39,7 @@ function ritzPairs(diagonal: number[], beside: number[], basis: Direction[]): Ri
   }
   return realEigenvalues.map((value, pair) => ({
     value,
-    residual: Math.abs(beside[size - 1] * eigenvectorMatrix.get(size - 1, pair)),
+    residual: Math.abs(offDiagonal[size - 1] * eigenvectorMatrix.get(size - 1, pair)),
     direction: () => ({ x: combined(pair, 'x'), image: combined(pair, 'image') }),
   }))
 }
@@ -54,22 +55,24 @@ export function* lanczos(
   known: Direction[] = [],
 ): Generator<RitzPair[]> {
   const basis: Direction[] = []
-  const [diagonal, beside]: number[][] = [[], []]
-  function orthogonal(image: Float64Array): Direction & { length: number } {
+  const diagonal: number[] = []
+  const offDiagonal: number[] = []
+  function orthonormalise(image: Float64Array): Direction & { length: number } {
     for (const earlier of [...basis.slice(-2), ...known, ...basis])
       addScaled(image, -dot(earlier.x, image), earlier.image)
     const x = solveB(image)
     const length = Math.sqrt(Math.max(0, dot(x, image)))
     return { x: scaled(x, 1 / length), image: scaled(image, 1 / length), length }
   }
-  for (let next = orthogonal(new Float64Array(start)); next.length > 0;) {
-    const steps = basis.push(next)
+  for (let next = orthonormalise(new Float64Array(start)); next.length > 0;) {
+    basis.push(next)
+    const steps = basis.length
     const product = timesA(next.x)
     diagonal.push(dot(next.x, product))
-    next = orthogonal(product)
-    beside.push(next.length)
-    const isLast = steps >= mostSteps || next.length <= SPENT * Math.hypot(...diagonal, ...beside)
-    if (isLast || steps % STEPS_PER_LOOK === 0) yield ritzPairs(diagonal, beside, basis)
+    next = orthonormalise(product)
+    offDiagonal.push(next.length)
+    const isLast = steps >= mostSteps || next.length <= SPENT * Math.hypot(...diagonal, ...offDiagonal)
+    if (isLast || steps % STEPS_PER_YIELD === 0) yield ritzPairs(diagonal, offDiagonal, basis)
     if (isLast) return
   }
 }

@@ -9,12 +9,14 @@ export function laplacianTimes({ nodeCount, from, to, weight }: Edges, x: Float6
     const node = from[edge]
     const potential = x[node]
     let outflow = 0
+    // Edges usually come grouped by their `from` node, so each group's flow is summed before it is stored.
     do {
       const other = to[edge]
       const flow = weight[edge] * (potential - x[other])
       outflow += flow
       product[other] -= flow
-    } while (++edge < count && from[edge] === node)
+      edge++
+    } while (edge < count && from[edge] === node)
     product[node] += outflow
   }
   return product

@@ -15,7 +15,12 @@ const HIGH_CONDUCTANCE = 0.1
 const SPARSE = 3
 const LANCZOS_STEPS = 20
 
-function groupBy(positions: Int32Array, keyOf: (position: number) => number, keyCount: number): Int32Array[] {
+/** The positions in groups of equal key, by a counting sort. Empty groups are left out. */
+function groupPositions(
+  positions: Int32Array,
+  keyOf: (position: number) => number,
+  keyCount: number,
+): Int32Array[] {
   const keys = positions.map(keyOf)
   const ends = new Int32Array(keyCount + 1)
   for (let i = 0; i < keys.length; i++) ends[keys[i] + 1]++
@@ -32,7 +37,7 @@ function groupBy(positions: Int32Array, keyOf: (position: number) => number, key
 function densePieces({ nodeCount, from, to }: Edges, positions: Int32Array): Int32Array[] {
   const sets = new UnionFind(nodeCount)
   for (let i = 0; i < positions.length; i++) sets.union(from[positions[i]], to[positions[i]])
-  const pieces = groupBy(positions, (edge) => sets.find(from[edge]), nodeCount)
+  const pieces = groupPositions(positions, (edge) => sets.find(from[edge]), nodeCount)
   return pieces.filter((piece) => piece.length >= SPARSE * sets.sizeOf(from[piece[0]]))
 }
 
@@ -40,7 +45,7 @@ function densePieces({ nodeCount, from, to }: Edges, positions: Int32Array): Int
 export function scalePieces(edges: Edges): Int32Array[] {
   const [lightest, heaviest] = extent(edges.weight).map(Math.log)
   const scaleOf = (logWeight: number): number => Math.floor((heaviest - logWeight) / Math.log(SCALE))
-  const scales = groupBy(
+  const scales = groupPositions(
     indices(edges.from.length),
     (edge) => scaleOf(Math.log(edges.weight[edge])),
     scaleOf(lightest) + 1,
@@ -57,7 +62,8 @@ function weakCut(piece: Edges, degree: Float64Array): Uint8Array | undefined {
     solveB: (image: Float64Array) => centred(divided(image, degree), degree),
   }
   const steps = Math.min(LANCZOS_STEPS, piece.nodeCount - 1)
-  const [lowest] = [...lanczos(pencil, randomInjections(piece, new Random(0)), steps)].at(-1) ?? []
+  const estimates = [...lanczos(pencil, randomInjections(piece, new Random(0)), steps)]
+  const lowest = estimates.at(-1)?.[0]
   // By Cheeger's inequality, no cut has a conductance under half that eigenvalue.
   if (!lowest || 1 + lowest.value >= 2 * HIGH_CONDUCTANCE) return undefined
   const { conductance, inside } = sweepCut(piece, lowest.direction().x)
@@ -75,32 +81,26 @@ export function partitionImportance(
   const edges = subgraphOf(whole, positions)
   const importance = new Float64Array(positions.length).fill(1)
   let parts = 0
-  for (let waiting = [indices(positions.length)]; waiting.length > 0;) {
+  let waiting = [indices(positions.length)]
+  while (waiting.length > 0) {
     const isBetween = new Uint8Array(positions.length)
     for (let members = waiting.pop(); members; members = waiting.pop()) {
       const piece = subgraphOf(edges, members)
       const { from, to, weight } = piece
       const degree = weightedDegrees(piece)
       const side = weakCut(piece, degree)
-      if (!side) parts++
-      for (let i = 0; i < members.length; i++)
-        if (!side) importance[members[i]] = weight[i] / degree[from[i]] + weight[i] / degree[to[i]]
-        else if (side[from[i]] !== side[to[i]]) isBetween[members[i]] = 1
-      if (side)
-        waiting.push(
-          ...densePieces(
-            edges,
-            gather(
-              members,
-              positionsWhere(members.length, (i) => side[from[i]] === side[to[i]]),
-            ),
-          ),
-        )
+      if (!side) {
+        parts++
+        for (let i = 0; i < members.length; i++)
+          importance[members[i]] = weight[i] / degree[from[i]] + weight[i] / degree[to[i]]
+        continue
+      }
+      for (let i = 0; i < members.length; i++) if (side[from[i]] !== side[to[i]]) isBetween[members[i]] = 1
+      const uncut = positionsWhere(members.length, (i) => side[from[i]] === side[to[i]])
+      waiting.push(...densePieces(edges, gather(members, uncut)))
     }
-    waiting = densePieces(
-      edges,
-      positionsWhere(positions.length, (edge) => isBetween[edge] === 1),
-    )
+    const between = positionsWhere(positions.length, (edge) => isBetween[edge] === 1)
+    waiting = densePieces(edges, between)
   }
   return { importance, parts }
 }

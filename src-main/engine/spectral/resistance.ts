@@ -6,7 +6,10 @@ import { divided } from './vectors'
 
 const TOLERANCE = 0.3
 
-/** The answer to random injections: exact, and as if each node were tied straight to ground. */
+/**
+ * The potentials that one set of random injections gives: in the graph, and (`local`) if each node's neighbours
+ * were grounded.
+ */
 export interface Probe {
   potential: Float64Array
   local: Float64Array
@@ -24,11 +27,12 @@ export function probeResistances(edges: Edges, seed: number, streams: number[]):
   })
 }
 
+/** The vectors interleaved, so that each node's values lie together. */
 function byNode(vectors: Float64Array[]): Float64Array {
   const rows = new Float64Array(vectors.length * vectors[0].length)
-  vectors.forEach((vector, column) =>
-    vector.forEach((value, node) => (rows[node * vectors.length + column] = value)),
-  )
+  vectors.forEach((vector, column) => {
+    for (let node = 0; node < vector.length; node++) rows[node * vectors.length + column] = vector[node]
+  })
   return rows
 }
 

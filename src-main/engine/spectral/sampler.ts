@@ -11,16 +11,16 @@ const MOST_FACTOR = 4
 /** Scales each edge by a factor for each of its ends, until the weighted degrees are those wanted. */
 function restoreDegrees(edges: Edges, wanted: Float64Array): void {
   const { from, to, weight } = edges
-  const total = new Float64Array(wanted.length).fill(1)
+  const factorSoFar = new Float64Array(wanted.length).fill(1)
   for (let step = 0; step < RESCALING_STEPS; step++) {
     const factor = weightedDegrees(edges).map((degree, node) => {
-      const before = total[node]
+      const before = factorSoFar[node]
       if (degree > 0)
-        total[node] = Math.max(
+        factorSoFar[node] = Math.max(
           1 / MOST_FACTOR,
           Math.min(MOST_FACTOR, before * Math.sqrt(wanted[node] / degree)),
         )
-      return total[node] / before
+      return factorSoFar[node] / before
     })
     if (factor.every((value) => Math.abs(value - 1) < 1e-7)) return
     for (let edge = 0; edge < from.length; edge++) weight[edge] *= factor[from[edge]] * factor[to[edge]]
@@ -28,8 +28,8 @@ function restoreDegrees(edges: Edges, wanted: Float64Array): void {
 }
 
 /**
- * Keeps each edge independently, with probability rate × importance. An edge's draw is made once, so a sample at a
- * higher rate holds the one at a lower.
+ * Keeps each edge independently, with probability rate × importance. Each edge's random number is drawn once, so a sample
+ * at a higher rate contains every sample at a lower rate.
  */
 export class EdgeSampler {
   /** No sample has fewer edges than this spanning forest. */
@@ -52,13 +52,13 @@ export class EdgeSampler {
     const { nodeCount, from, to } = this.edges
     const { keptFromRate } = this
     const isKept = new Uint8Array(from.length)
-    const joined = new UnionFind(nodeCount)
+    const components = new UnionFind(nodeCount)
     for (let edge = 0; edge < from.length; edge++) {
       if (keptFromRate[edge] >= rate) continue
       isKept[edge] = 1
-      joined.union(from[edge], to[edge])
+      components.union(from[edge], to[edge])
     }
-    for (const edge of this.forest) if (joined.union(from[edge], to[edge])) isKept[edge] = 1
+    for (const edge of this.forest) if (components.union(from[edge], to[edge])) isKept[edge] = 1
     return positionsWhere(from.length, (edge) => isKept[edge] === 1)
   }
 
@@ -77,7 +77,8 @@ export class EdgeSampler {
   rateFor(count: number): number {
     const rates = this.keptFromRate.toSorted()
     if (count >= rates.length) return Infinity
-    let [low, high] = [0, count]
+    let low = 0
+    let high = count
     for (let middle = high; low < high; middle = (low + high + 1) >> 1)
       if (this.positions(rates[middle]).length <= count) low = middle
       else high = middle - 1

@@ -33,7 +33,8 @@ function conjugateGradients(
   const x = new Float64Array(injections.length)
   const residual = new Float64Array(injections)
   let direction: Float64Array = new Float64Array(injections.length)
-  let [energy, previous] = [0, Infinity]
+  let energy = 0
+  let previous = Infinity
   for (let step = 0; step < method.steps; step++) {
     const correction = method.precondition(residual)
     const size = dot(residual, correction)
@@ -87,8 +88,11 @@ export function factorLaplacian(edges: Edges): Solve {
   }
   return (injections, tolerance = 1e-9) => {
     const balanced = new Float64Array(ground.length)
-    for (let node = 0; node < ground.length; node++)
-      if (ground[node] !== node) balanced[ground[node]] -= balanced[node] = injections[node]
+    for (let node = 0; node < ground.length; node++) {
+      if (ground[node] === node) continue
+      balanced[node] = injections[node]
+      balanced[ground[node]] -= injections[node]
+    }
     const x = potentials(balanced, tolerance)
     return x.map((potential, node) => potential - x[ground[node]])
   }

@@ -12,7 +12,10 @@ export interface SparsifierTrial {
   error: number
 }
 
-/** An error past `enough` is only a lower bound. */
+/**
+ * A sample at this rate, and its error. Measuring stops early once the error passes `enough`, and then gives a
+ * lower bound.
+ */
 export function trialAt(sampler: EdgeSampler, rate: number, enough?: number): SparsifierTrial {
   const kept = sampler.sample(rate)
   const isWhole = kept.from.length === sampler.edges.from.length
@@ -32,9 +35,16 @@ export function* trialsFor(
   }
   let trial = judge(rates.first)
   yield trial
+  if (!trial.passes) {
+    while (!trial.passes) {
+      trial = judge(trial.rate * GROWTH)
+      yield trial
+    }
+    return
+  }
   // The error falls with the root of the rate, which says when a smaller sample is not worth measuring.
-  if (trial.passes)
-    while (trial.error * Math.sqrt(GROWTH) <= allowed && trial.rate / GROWTH >= rates.least)
-      yield (trial = judge(trial.rate / GROWTH))
-  else while (!trial.passes) yield (trial = judge(trial.rate * GROWTH))
+  while (trial.error * Math.sqrt(GROWTH) <= allowed && trial.rate / GROWTH >= rates.least) {
+    trial = judge(trial.rate / GROWTH)
+    yield trial
+  }
 }

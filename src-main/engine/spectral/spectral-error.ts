@@ -11,9 +11,12 @@ const LEAST_STEPS = 30
 /** The estimate is final once ten more steps have raised it by less than this share. */
 const SETTLED = 0.002
 
+/** The Laplacian's rank, which is the number of edges in a spanning forest. */
 function rankOf({ nodeCount, from, to }: Edges): number {
   const sets = new UnionFind(nodeCount)
-  return from.reduce((rank, node, edge) => rank + Number(sets.union(node, to[edge])), 0)
+  let rank = 0
+  for (let edge = 0; edge < from.length; edge++) if (sets.union(from[edge], to[edge])) rank++
+  return rank
 }
 
 /**
@@ -33,11 +36,9 @@ export function spectralError(original: Edges, sparsifier: Edges, enough = Infin
     solveB: (image: Float64Array) => solve(image, 1e-4),
   }
   const estimates = [0]
-  for (const pairs of lanczos(
-    pencil,
-    randomInjections(sparsifier, new Random(0)),
-    Math.min(MOST_STEPS, rankOf(sparsifier)),
-  )) {
+  const start = randomInjections(sparsifier, new Random(0))
+  const steps = Math.min(MOST_STEPS, rankOf(sparsifier))
+  for (const pairs of lanczos(pencil, start, steps)) {
     const error = Math.max(...pairs.map(({ value }) => Math.abs(1 / (1 + value) - 1)))
     estimates.push(error)
     if (error > enough && pairs.length >= 10) break

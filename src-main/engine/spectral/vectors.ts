@@ -1,3 +1,5 @@
+import { total } from '../arrays'
+
 /** A linear map. It returns a new vector. */
 export type Operator = (vector: Float64Array) => Float64Array
 
@@ -27,6 +29,6 @@ export function divided(vector: Float64Array, divisors: Float64Array): Float64Ar
 
 /** The vector less its mean, in which each entry counts by its mass. */
 export function centred(vector: Float64Array, mass: Float64Array): Float64Array {
-  const mean = dot(vector, mass) / mass.reduce((sum, value) => sum + value, 0)
+  const mean = dot(vector, mass) / total(mass)
   return vector.map((value) => value - mean)
 }

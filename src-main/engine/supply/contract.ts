@@ -21,7 +21,8 @@ export function contract(network: SupplyNetwork, fragile: OutageMasks): Contract
   const capacity = new Float64Array(parts)
   const customers = network.customers && new Float64Array(parts)
   for (let node = 0; node < partOf.length; node++) {
-    const part = (partOf[node] = partOf[islands.rootOf(node)])
+    const part = partOf[islands.rootOf(node)]
+    partOf[node] = part
     off[part] = network.off[node]
     load[part] += network.load[node]
     capacity[part] += network.capacity[node]

@@ -9,7 +9,7 @@ import type { SupplyNetwork } from './network'
  */
 export class DcFlow {
   private readonly lu: BlockLu
-  /** Two a line: its arcs from → to and to → from. */
+  /** Each line's two arcs: from → to, and to → from. */
   private readonly arcs: Int32Array
   private readonly offsets: Int32Array
   private readonly values: Float64Array

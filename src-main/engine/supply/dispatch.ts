@@ -6,12 +6,12 @@ import { lossAt, type FlowData, type Loss, type OutageMasks, type SupplyNetwork 
 import { RedispatchProgramme, SolverFailure, type Limit, type Move } from './redispatch-programme'
 
 export interface Dispatch extends Loss {
-  /** By node: the share of its load that is shed, and the MW that its sources give. */
+  /** For each node, the share of its load that is shed, and the MW that its sources give. */
   share: Float64Array
   output: Float64Array
-  /** By node: the MW that would be shed if it drew 1 MW more. */
+  /** For each node, the MW that would be shed if it drew 1 MW more. */
   price: Float64Array
-  /** By line, DC lines last: MW from → to. */
+  /** The MW on each line, from → to. The DC lines come last. */
   flow: Float64Array
   /** The lines at their ratings that hold something back, and the MW of shed that 1 MW more of rating would save. */
   binding: { line: number; relief: number }[]
@@ -28,7 +28,14 @@ const MISMATCH_MW = 0.01
 const NEGLIGIBLE_MW = 1e-7
 
 /** One operating point: MW by node, and by DC line. */
-type Point = Record<Move['kind'], Float64Array>
+type OperatingPoint = Record<Move['kind'], Float64Array>
+
+/** The limit that keeps one island balanced. `island` gives each node's root. */
+function balanceLimit(island: Int32Array, root: number): Limit {
+  const factors = new Float64Array(island.length)
+  for (let node = 0; node < island.length; node++) if (island[node] === root) factors[node] = 1
+  return { factors, least: 0, most: 0 }
+}
 
 /**
  * The least shed that keeps every flow within its rating. It starts from the operating point, with each island
@@ -66,7 +73,10 @@ export class DispatchSolver {
         closed[line] = inService[line] & ~(lines[line] | nodes[from[line]] | nodes[to[line]])
     const island = new Int32Array(load.length)
     const isRoot = new Uint8Array(load.length)
-    for (let node = 0; node < load.length; node++) isRoot[(island[node] = this.islands.rootOf(node))] = 1
+    for (let node = 0; node < load.length; node++) {
+      island[node] = this.islands.rootOf(node)
+      isRoot[island[node]] = 1
+    }
     this.dcFlow.factor(closed.subarray(0, acLines), isRoot)
 
     const start = this.startingPoint(island, closed)
@@ -74,18 +84,20 @@ export class DispatchSolver {
     this.findFlows(start, flow)
     const { point, price, binding } = this.relieve(start, flow, island, closed)
 
-    const joined = closed.includes(1, acLines) ? new Islands(network).apply(outage) : this.islands
+    const withDcLines = closed.includes(1, acLines) ? new Islands(network).apply(outage) : this.islands
     const share = new Float64Array(load.length)
+    // A node without load counts as unserved only if its island, DC lines included, has no supply at all.
     for (let node = 0; node < load.length; node++) {
       const shed = point.shed[node]
       if (load[node] > 0) share[node] = shed > NEGLIGIBLE_MW ? Math.min(1, shed / load[node]) : 0
-      else share[node] = Number(joined.shareAt(node) === 1)
+      else share[node] = Number(withDcLines.shareAt(node) === 1)
       if (share[node] > 0) price[node] = 1
     }
     return { ...lossAt(network, share), share, output: point.output, price, flow, binding }
   }
 
-  private startingPoint(island: Int32Array, closed: Uint8Array): Point {
+  /** The stored operating point, with each island's output and shed scaled until it balances. */
+  private startingPoint(island: Int32Array, closed: Uint8Array): OperatingPoint {
     const { islands, data, acLines } = this
     const { load, capacity, from, to } = islands.network
     const output = new Float64Array(load.length)
@@ -104,15 +116,16 @@ export class DispatchSolver {
         output[node] +=
           ((capacity[node] - output[node]) * (wanted - given[root])) / (islands.capacity[root] - given[root])
     }
-    const transfer = data.transfer.map((mw, dc) =>
-      closed[acLines + dc] && island[from[acLines + dc]] === island[to[acLines + dc]]
-        ? Math.min(data.mostTransfer[dc], Math.max(data.leastTransfer[dc], mw))
-        : 0,
-    )
+    // Each island starts balanced, so a DC line between two islands starts at 0.
+    const transfer = data.transfer.map((mw, dc) => {
+      const line = acLines + dc
+      if (!closed[line] || island[from[line]] !== island[to[line]]) return 0
+      return Math.min(data.mostTransfer[dc], Math.max(data.leastTransfer[dc], mw))
+    })
     return { output, shed, transfer }
   }
 
-  private findFlows({ output, shed, transfer }: Point, flow: Float64Array): void {
+  private findFlows({ output, shed, transfer }: OperatingPoint, flow: Float64Array): void {
     const { load, from, to } = this.network
     const injection = new Float64Array(load.length)
     for (let node = 0; node < load.length; node++) injection[node] = output[node] + shed[node] - load[node]
@@ -140,15 +153,14 @@ export class DispatchSolver {
     return found.sort((a, b) => Math.abs(flow[b]) / rating[b] - Math.abs(flow[a]) / rating[a])
   }
 
-  /** Leaves `flow` as it is at the best point. */
+  /** Finds the best operating point, and leaves its flows in `flow`. */
   private relieve(
-    start: Point,
+    start: OperatingPoint,
     flow: Float64Array,
     island: Int32Array,
     closed: Uint8Array,
-  ): Pick<Dispatch, 'price' | 'binding'> & { point: Point } {
+  ): Pick<Dispatch, 'price' | 'binding'> & { point: OperatingPoint } {
     const { from, to } = this.network
-    const { rating } = this.data
     const dcLines = Array.from(start.transfer.keys()).filter((dc) => closed[this.acLines + dc])
     const dcEnds = dcLines.flatMap((dc) => [from[this.acLines + dc], to[this.acLines + dc]])
     let overloads = this.overloads(flow)
@@ -158,26 +170,16 @@ export class DispatchSolver {
     const roots = new Set([...overloads.map((line) => from[line]), ...dcEnds].map((node) => island[node]))
     const moves = this.movesFrom(start, (node) => roots.has(island[node]), dcLines)
     const programme = new RedispatchProgramme(this.solver, moves, island.length)
-    const balances = Array.from(roots, (root): Limit => {
-      const factors = new Float64Array(island.length)
-      for (let node = 0; node < island.length; node++) if (island[node] === root) factors[node] = 1
-      return { factors, least: 0, most: 0 }
-    })
-    programme.addLimits(balances)
+    programme.addLimits(Array.from(roots, (root) => balanceLimit(island, root)))
 
     const startFlow = flow.slice()
     const watched: number[] = []
     let point = start
-    for (let improvable = programme.addBetterMoves(); improvable || overloads.length > 0;) {
+    let improvable = programme.addBetterMoves()
+    while (improvable || overloads.length > 0) {
       const added = overloads.slice(0, Math.max(LIMITS_A_ROUND, watched.length >> 1))
       watched.push(...added)
-      if (added.length > 0)
-        programme.addLimits(
-          this.dcFlow.shiftFactors(added).map((factors, row) => {
-            const line = added[row]
-            return { factors, least: -rating[line] - startFlow[line], most: rating[line] - startFlow[line] }
-          }),
-        )
+      if (added.length > 0) programme.addLimits(this.ratingLimits(added, startFlow))
       point = { output: start.output.slice(), shed: start.shed.slice(), transfer: start.transfer.slice() }
       for (const { move, mw } of programme.solve()) point[move.kind][move.item] += move.sign * mw
       this.findFlows(point, flow)
@@ -193,7 +195,20 @@ export class DispatchSolver {
     }
   }
 
-  private movesFrom(start: Point, isConcerned: (node: number) => boolean, dcLines: number[]): Move[] {
+  /** The limits that keep these lines within their ratings, as changes from `startFlow`. */
+  private ratingLimits(lines: number[], startFlow: Float64Array): Limit[] {
+    const { rating } = this.data
+    return this.dcFlow.shiftFactors(lines).map((factors, row) => {
+      const line = lines[row]
+      return { factors, least: -rating[line] - startFlow[line], most: rating[line] - startFlow[line] }
+    })
+  }
+
+  private movesFrom(
+    start: OperatingPoint,
+    isConcerned: (node: number) => boolean,
+    dcLines: number[],
+  ): Move[] {
     const { load, capacity, from, to } = this.islands.network
     const moves: Move[] = []
     const offer = (
@@ -218,15 +233,10 @@ export class DispatchSolver {
       offer('shed', node, 0, load[node], node)
     }
     const { leastTransfer, mostTransfer } = this.data
-    for (const dc of dcLines)
-      offer(
-        'transfer',
-        dc,
-        leastTransfer[dc],
-        mostTransfer[dc],
-        to[this.acLines + dc],
-        from[this.acLines + dc],
-      )
+    for (const dc of dcLines) {
+      const line = this.acLines + dc
+      offer('transfer', dc, leastTransfer[dc], mostTransfer[dc], to[line], from[line])
+    }
     return moves
   }
 }

@@ -19,4 +19,7 @@ async function load(): Promise<Model> {
 }
 
 /** This thread's one HiGHS solver, loaded on first use and then kept. */
-export const linearSolver = (): Promise<Model> => (loading ??= load())
+export function linearSolver(): Promise<Model> {
+  loading ??= load()
+  return loading
+}

@@ -9,7 +9,7 @@ import {
   type SupplyNetwork,
 } from './network'
 
-/** Sums that are kept up by differences may miss 0 by this share of the whole. */
+/** The totals are updated by adding and subtracting, so they may miss 0 by this share of the whole. */
 const ROUNDING = 1e-11
 
 /**
@@ -17,7 +17,7 @@ const ROUNDING = 1e-11
  * follows nodes and lines as they come back.
  */
 export class Islands {
-  /** By an island's root. A node that is out is an island of its own, without capacity. */
+  /** Each island's sums are held at its root. A node that is out is an island of its own, without capacity. */
   readonly load: Float64Array
   readonly capacity: Float64Array
   readonly customers: Float64Array
@@ -67,7 +67,10 @@ export class Islands {
     load.set(network.load)
     capacity.set(network.capacity)
     if (network.customers) customers.set(network.customers)
-    for (let node = 0; node < nodes.length; node++) if ((nodes[node] |= off[node])) capacity[node] = 0
+    for (let node = 0; node < nodes.length; node++) {
+      nodes[node] |= off[node]
+      if (nodes[node]) capacity[node] = 0
+    }
     for (let line = 0; line < from.length; line++) {
       if (!inService[line] || lines[line] | nodes[from[line]] | nodes[to[line]]) continue
       const a = this.rootOf(from[line])
@@ -76,8 +79,9 @@ export class Islands {
       if (parent[a] <= parent[b]) this.merge(a, b)
       else this.merge(b, a)
     }
-    this.shortfall = this.customersShort = 0
-    for (let node = 0; node < nodes.length; node++) if (parent[node] < 0) this.count(node, 1)
+    this.shortfall = 0
+    this.customersShort = 0
+    for (let node = 0; node < nodes.length; node++) if (parent[node] < 0) this.countLoss(node, 1)
     return this
   }
 
@@ -85,7 +89,8 @@ export class Islands {
     const parent = this.parent
     for (let above = parent[node]; above >= 0; above = parent[node]) {
       if (parent[above] < 0) return above
-      node = parent[node] = parent[above]
+      parent[node] = parent[above]
+      node = parent[above]
     }
     return node
   }
@@ -104,10 +109,10 @@ export class Islands {
   restoreNode(node: number): void {
     const { off, capacity } = this.network
     if (!this.out.nodes[node] || off[node]) return
-    this.count(node, -1)
+    this.countLoss(node, -1)
     this.out.nodes[node] = 0
     this.capacity[node] = capacity[node]
-    this.count(node, 1)
+    this.countLoss(node, 1)
     const { offsets, lines } = incidenceOf(this.network)
     for (let at = offsets[node]; at < offsets[node + 1]; at++) this.close(lines[at])
   }
@@ -127,10 +132,10 @@ export class Islands {
     const kept = this.parent[a] <= this.parent[b] ? a : b
     const absorbed = a + b - kept
     this.onJoin?.(kept, absorbed)
-    this.count(a, -1)
-    this.count(b, -1)
+    this.countLoss(a, -1)
+    this.countLoss(b, -1)
     this.merge(kept, absorbed)
-    this.count(kept, 1)
+    this.countLoss(kept, 1)
   }
 
   private merge(kept: number, absorbed: number): void {
@@ -141,7 +146,8 @@ export class Islands {
     this.customers[kept] += this.customers[absorbed]
   }
 
-  private count(root: number, sign: number): void {
+  /** Adds an island's loss to the totals, or with a `sign` of −1 takes it out. */
+  private countLoss(root: number, sign: number): void {
     const share = sign * shareShort(this.load[root], this.capacity[root])
     this.shortfall += share * this.load[root]
     this.customersShort += share * this.customers[root]

@@ -4,7 +4,10 @@ export const SUPPLY_MODELS = ['connected', 'balance', 'dispatch'] as const
 
 export type SupplyModel = (typeof SUPPLY_MODELS)[number]
 
-/** The message of the error for a dispatch that cannot be solved, which is all of it that crosses threads. */
+/**
+ * The message for a dispatch that cannot be solved. Callers know the error by this, since only its message crosses
+ * threads.
+ */
 export const SOLVER_FAILURE = 'The solver found no dispatch.'
 
 /**
@@ -16,7 +19,7 @@ export interface SupplyNetwork {
   from: Int32Array
   to: Int32Array
   inService: Uint8Array
-  /** By node, as are the rest: 1 for one that is out for good. */
+  /** 1 for a node that is out for good. This and the arrays below are by node. */
   off: Uint8Array
   /** In MW. On a grid without MW it is the node's customers, or else 1. */
   load: Float64Array
@@ -28,10 +31,10 @@ export interface SupplyNetwork {
 }
 
 export interface FlowData {
-  /** By AC line: 1 / (x × tap), and the rating in MW, where 0 is none. */
+  /** Each AC line's 1 / (x × tap), and its rating in MW, where 0 means none. */
   susceptance: Float64Array
   rating: Float64Array
-  /** By DC line: the least and greatest transfer, which have 0 between them. */
+  /** Each DC line's least and greatest transfer. The range always includes 0. */
   leastTransfer: Float64Array
   mostTransfer: Float64Array
   /** The operating point that redispatch starts from: MW by node, and by DC line. */
@@ -39,7 +42,7 @@ export interface FlowData {
   transfer: Float64Array
 }
 
-/** What is out beside what the network says: 1 for each such node and line. */
+/** 1 for each node and line that is out, in addition to those that the network itself has out. */
 export interface OutageMasks {
   nodes: Uint8Array
   lines: Uint8Array
@@ -68,8 +71,10 @@ export function masksOf(
 }
 
 /** The share of an island's load that is not served. */
-export const shareShort = (load: number, capacity: number): number =>
-  capacity > 0 ? (load > capacity ? 1 - capacity / load : 0) : 1
+export function shareShort(load: number, capacity: number): number {
+  if (capacity > 0) return load > capacity ? 1 - capacity / load : 0
+  return 1
+}
 
 /** The loss when each node lacks this share of its supply. */
 export function lossAt({ load, customers }: SupplyNetwork, share: Float64Array): Loss {

@@ -14,7 +14,7 @@ export interface Move {
   item: number
   /** 1 if the item's MW rise, −1 if they fall. */
   sign: number
-  /** −1 for none. */
+  /** The nodes at which the MW enter and leave the grid; −1 for none. */
   into: number
   outOf: number
   most: number
@@ -45,12 +45,12 @@ const DEAREST_EXCESS = 1e11
  */
 export class RedispatchProgramme {
   private readonly limits: Limit[] = []
-  /** By column; undefined for an excess. */
+  /** The move in each column; undefined for a column that lets a limit be exceeded. */
   private readonly columns: (Move | undefined)[] = []
   private waiting: Move[]
   private excessCost = EXCESS_COST
   private hasExcess = false
-  /** By node: what one more MW of injection there would save. */
+  /** What one more MW of injection at each node would save. */
   readonly price: Float64Array
   duals: Float64Array = new Float64Array()
 
@@ -72,13 +72,15 @@ export class RedispatchProgramme {
       lower: Float64Array.from(limits, ({ least }) => least),
       upper: Float64Array.from(limits, ({ most }) => most),
       matrix: {
-        ...packed(limits.length, columns.length, (row, column) => effect(columns[column], limits[row])),
+        ...sparseVectors(limits.length, columns.length, (row, column) =>
+          effect(columns[column], limits[row]),
+        ),
         format: 'csr',
         numRows: limits.length,
         numCols: columns.length,
       },
     })
-    // An excess lets the unchanged point through, so only a limit that this breaks needs one.
+    // Excess columns keep "no move" feasible, so only the limits that "no move" breaks need one.
     const broken = limits.flatMap(({ least, most }, row) => (least > 0 || most < 0 ? [row] : []))
     if (broken.length === 0) return
     this.addColumns(
@@ -94,7 +96,8 @@ export class RedispatchProgramme {
   /** Solves with the moves that HiGHS has, and gives those in use with their MW. */
   solve(): { move: Move; mw: number }[] {
     if (this.columns.length === 0) return []
-    if (!this.run() && !this.runAfresh()) throw new SolverFailure()
+    const isSolved = this.run() || this.runAfresh()
+    if (!isSolved) throw new SolverFailure()
     const { colValue, rowDual } = this.solver.getSolution()
     this.duals = rowDual
     this.hasExcess = this.columns.some((move, column) => !move && colValue[column] > INFEASIBILITY)
@@ -120,7 +123,7 @@ export class RedispatchProgramme {
     )
   }
 
-  /** Without the last basis, and with scaling, which is slower as a rule. */
+  /** Runs again without the last basis, and with scaling, which is usually slower. */
   private runAfresh(): boolean {
     this.solver.clearSolver()
     this.solver.options.set('simplex_scale_strategy', 2)
@@ -129,7 +132,10 @@ export class RedispatchProgramme {
     return solved
   }
 
-  /** Hands HiGHS the waiting moves that would lower the cost most. False if there is none: the last solution is the best. */
+  /**
+   * Hands HiGHS the waiting moves that would lower the cost most. False if there is none: the last solution is the
+   * best.
+   */
   addBetterMoves(): boolean {
     const { price, limits } = this
     const saving = ({ into, outOf, cost }: Move): number =>
@@ -142,20 +148,23 @@ export class RedispatchProgramme {
     this.waiting = this.waiting.filter((move) => !isTaken.has(move))
     this.addColumns(
       taken,
-      packed(taken.length, limits.length, (column, row) => effect(taken[column], limits[row])),
+      sparseVectors(taken.length, limits.length, (column, row) => effect(taken[column], limits[row])),
     )
     return true
   }
 
-  /** A limit that is dearer to keep than to break shows that breaking it is too cheap. */
+  /** If the best solution still exceeds a limit, exceeding is too cheap. Returns whether its cost was raised. */
   private raiseExcessCost(): boolean {
     if (!this.hasExcess) return false
-    if ((this.excessCost *= 100) > DEAREST_EXCESS) throw new SolverFailure()
-    this.columns.forEach((move, column) => move ?? this.solver.changeColCost(column, this.excessCost))
+    this.excessCost *= 100
+    if (this.excessCost > DEAREST_EXCESS) throw new SolverFailure()
+    this.columns.forEach((move, column) => {
+      if (!move) this.solver.changeColCost(column, this.excessCost)
+    })
     return true
   }
 
-  private addColumns(moves: (Move | undefined)[], entries: Packed): void {
+  private addColumns(moves: (Move | undefined)[], entries: SparseVectors): void {
     this.columns.push(...moves)
     this.solver.addCols({
       cost: Float64Array.from(moves, (move) => move?.cost ?? this.excessCost),
@@ -166,17 +175,24 @@ export class RedispatchProgramme {
   }
 }
 
-const effect = (move: Move | undefined, { factors }: Limit): number =>
-  move ? (move.into < 0 ? 0 : factors[move.into]) - (move.outOf < 0 ? 0 : factors[move.outOf]) : 0
+/** How much one MW of a move adds to a limit's sum. */
+function effect(move: Move | undefined, { factors }: Limit): number {
+  if (!move) return 0
+  return (move.into < 0 ? 0 : factors[move.into]) - (move.outOf < 0 ? 0 : factors[move.outOf])
+}
 
-interface Packed {
+interface SparseVectors {
   starts: Int32Array
   indices: Int32Array
   values: Float64Array
 }
 
 /** `count` vectors of this length, without their zeros. */
-function packed(count: number, length: number, valueAt: (vector: number, index: number) => number): Packed {
+function sparseVectors(
+  count: number,
+  length: number,
+  valueAt: (vector: number, index: number) => number,
+): SparseVectors {
   const starts = new Int32Array(count + 1)
   const indices = new Int32Array(count * length)
   const values = new Float64Array(count * length)

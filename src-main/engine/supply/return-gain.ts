@@ -18,13 +18,20 @@ export function returnGain(islands: Islands, nodes: readonly number[], lines: re
   const pieceAt = (node: number): Piece => {
     const root = islands.rootOf(node)
     let piece = pieces.get(root)
-    if (!piece) pieces.set(root, (piece = { load: islands.load[root], capacity: islands.capacity[root] }))
+    if (!piece) {
+      piece = { load: islands.load[root], capacity: islands.capacity[root] }
+      pieces.set(root, piece)
+    }
     while (piece.joinedTo) piece = piece.joinedTo
     return piece
   }
-  const stands = (node: number): boolean => !out.nodes[node] || nodes.includes(node)
+  const isInService = (node: number): boolean => !out.nodes[node] || nodes.includes(node)
   function close(line: number): void {
-    if (!stands(from[line]) || !stands(to[line]) || islands.rootOf(from[line]) === islands.rootOf(to[line]))
+    if (
+      !isInService(from[line]) ||
+      !isInService(to[line]) ||
+      islands.rootOf(from[line]) === islands.rootOf(to[line])
+    )
       return
     const a = pieceAt(from[line])
     const b = pieceAt(to[line])

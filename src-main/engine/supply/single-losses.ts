@@ -7,8 +7,13 @@ export interface SingleLosses {
   customersOut: Float64Array
 }
 
-/** Load, customers, limited capacity, and counts of sources: sums from which a part can be taken away again. */
-const [LOAD, CUSTOMERS, CAPACITY, SOURCES, UNLIMITED, WIDTH] = [0, 1, 2, 3, 4, 5]
+// A row of sums describes a set of nodes. Unlimited sources are counted apart, so that one row can be taken from another.
+const LOAD = 0
+const CUSTOMERS = 1
+const CAPACITY = 2
+const SOURCES = 3
+const UNLIMITED = 4
+const WIDTH = 5
 
 const zeros = (length: number): SingleLosses => ({
   unserved: new Float64Array(length),
@@ -27,7 +32,16 @@ function ownSums({ load, capacity, customers }: SupplyNetwork): Float64Array {
   return sums
 }
 
-/** One depth-first search: a subtree with no line to above its parent is cut off with that parent. */
+function capacityOf(row: Float64Array): number {
+  if (row[UNLIMITED] > 0) return Infinity
+  // Without a source, any capacity that subtraction has left is rounding.
+  return row[SOURCES] > 0 ? row[CAPACITY] : 0
+}
+
+/**
+ * Finds the loss of every node and line in one depth-first search. A subtree with no line to above its parent is
+ * cut off when that parent is lost.
+ */
 export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lines: SingleLosses } {
   const { from, to, off, load, customers } = network
   const { offsets, lines: linesAt } = incidenceOf(network)
@@ -36,12 +50,13 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
   const lines = zeros(from.length)
   const intact = new Islands(network).apply()
 
+  /** The sums of each node's subtree. */
   const below = ownSums(network)
-  /** Each node itself, and the subtrees that its loss cuts off. */
+  /** The sums of each node together with the subtrees that its loss cuts off. */
   const parted = below.slice()
   const piece = new Float64Array(WIDTH)
 
-  /** Adds the loss of the island made of row `whole` of `below`, less row `part` of `parts`, beyond its loss before. */
+  /** Adds to an item the extra loss in one island that it leaves: the subtree of `whole`, less row `part` of `parts`. */
   function charge(
     losses: SingleLosses,
     item: number,
@@ -50,8 +65,7 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
     part: number = 0,
   ): void {
     for (let k = 0; k < WIDTH; k++) piece[k] = below[WIDTH * whole + k] - (parts?.[WIDTH * part + k] ?? 0)
-    const supply = piece[UNLIMITED] > 0 ? Infinity : piece[SOURCES] > 0 ? piece[CAPACITY] : 0
-    const added = shareShort(piece[LOAD], supply) - intact.shareAt(whole)
+    const added = shareShort(piece[LOAD], capacityOf(piece)) - intact.shareAt(whole)
     losses.unserved[item] += added * piece[LOAD]
     losses.customersOut[item] += added * piece[CUSTOMERS]
   }
@@ -62,12 +76,17 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
   const order = new Int32Array(count)
   const next = offsets.slice()
   let seen = 0
-  for (let root = 0; root < count; root++) {
-    if (visited[root] || off[root]) continue
-    const first = seen
-    order[seen] = root
-    visited[root] = lowest[root] = ++seen
-    lineUp[root] = -1
+
+  function visit(node: number, line: number): void {
+    order[seen++] = node
+    visited[node] = seen
+    lowest[node] = seen
+    lineUp[node] = line
+  }
+
+  /** Sums the subtrees of one island, and charges each node for those that it cuts off. */
+  function search(root: number): void {
+    visit(root, -1)
     for (let node = root; ;) {
       if (next[node] < offsets[node + 1]) {
         const line = linesAt[next[node]++]
@@ -75,9 +94,7 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
         if (line === lineUp[node] || off[other]) continue
         if (visited[other]) lowest[node] = Math.min(lowest[node], visited[other])
         else {
-          order[seen] = other
-          visited[other] = lowest[other] = ++seen
-          lineUp[other] = line
+          visit(other, line)
           node = other
         }
         continue
@@ -93,6 +110,13 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
       if (isCutOff) charge(nodes, parent, node)
       node = parent
     }
+  }
+
+  for (let root = 0; root < count; root++) {
+    if (visited[root] || off[root]) continue
+    const first = seen
+    search(root)
+    // A node also loses its own load and may weaken the rest of its island. A bridge leaves two islands.
     for (const node of order.subarray(first, seen)) {
       const served = 1 - intact.shareAt(node)
       nodes.unserved[node] += served * load[node]

@@ -3,16 +3,16 @@ import type { Dispatch } from './dispatch'
 import { Islands } from './islands'
 import type { Loss, OutageMasks, SupplyNetwork } from './network'
 
-/** Who has power in one outage. It holds until its solver is used again. */
+/** Who has power in one outage. It is valid only until its solver is used again. */
 export interface Supply extends Loss {
-  /** By node: the share of its load and customers that is not served. */
+  /** The share of each node's load and customers that is not served. */
   share: Float64Array
   dispatch?: Dispatch
 }
 
 export type SupplySolver = (outage?: OutageMasks) => Supply
 
-/** The network's own model. Only `dispatch` loads HiGHS. */
+/** A solver for the network's own model. Only `dispatch` loads HiGHS. */
 export const supplySolver = onceFor(async (network: SupplyNetwork): Promise<SupplySolver> => {
   if (network.flows) {
     const [{ DispatchSolver }, { linearSolver }] = await Promise.all([
@@ -37,7 +37,9 @@ export const supplySolver = onceFor(async (network: SupplyNetwork): Promise<Supp
 /** The network with its operating point moved to the best one when intact, from which an outage needs fewest moves. */
 export async function redispatched(network: SupplyNetwork): Promise<SupplyNetwork> {
   const { flows } = network
-  const dispatch = flows && (await supplySolver(network))().dispatch
+  if (!flows) return network
+  const solve = await supplySolver(network)
+  const { dispatch } = solve()
   if (!dispatch) return network
   const transfer = dispatch.flow.slice(flows.susceptance.length)
   return { ...network, flows: { ...flows, output: dispatch.output, transfer } }

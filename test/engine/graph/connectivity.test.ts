@@ -71,12 +71,16 @@ test('shortest paths are those of trying every simple path', () =>
           ),
         )
       const all: { path: number[]; length: number }[] = []
-      ;(function walk(path: number[], length: number) {
-        if (path.at(-1) === end) return void all.push({ path, length })
+      function walk(path: number[], length: number) {
+        if (path.at(-1) === end) {
+          all.push({ path, length })
+          return
+        }
         for (let next = 0; next <= end; next++)
           if (!path.includes(next) && step(path.at(-1)!, next) < Infinity)
             walk([...path, next], length + step(path.at(-1)!, next))
-      })([0], 0)
+      }
+      walk([0], 0)
       const least = Math.min(...all.map(({ length }) => length))
       const best = all.filter(({ length }) => length === least).map(({ path }) => path)
       const tree = shortestPathsTo(graph, end)

@@ -97,7 +97,9 @@ test('with limits, each regulator is at its set point, or at the limit that its 
     expect([flow.unsolved, flow.unsettled]).toEqual([[], []])
     expect(imbalance(flow)).toBeLessThan(1e-5)
     for (const { error, mvar, least, most } of regulators(flow)) {
-      const allowed = error < -1e-6 ? most : error > 1e-6 ? least : Math.min(most, Math.max(least, mvar))
+      let allowed = Math.min(most, Math.max(least, mvar))
+      if (error < -1e-6) allowed = most
+      if (error > 1e-6) allowed = least
       expect(mvar).toBeCloseTo(allowed, 4)
     }
   }))

@@ -36,7 +36,11 @@ function simulate(
 function endsOf(order: number[], hours: Float64Array, crews: number) {
   const free = Array(crews).fill(0)
   const end: number[] = []
-  for (const job of order) end[job] = free[free.indexOf(Math.min(...free))] += hours[job]
+  for (const job of order) {
+    const crew = free.indexOf(Math.min(...free))
+    free[crew] += hours[job]
+    end[job] = free[crew]
+  }
   return end
 }
 

@@ -15,8 +15,11 @@ function leastShed({ from, to, load, capacity, flows }: SupplyNetwork, out: Outa
   )
   const nodes = [...load.keys()]
   const ac = closed.filter((k) => k < susceptance.length)
-  const net = (i: number) =>
-    closed.map((k) => (to[k] === i ? `+ f${k}` : from[k] === i ? `- f${k}` : '')).join(' ')
+  const term = (k: number, i: number) => {
+    if (to[k] === i) return `+ f${k}`
+    return from[k] === i ? `- f${k}` : ''
+  }
+  const net = (i: number) => closed.map((k) => term(k, i)).join(' ')
   const limits = (k: number) =>
     k >= rating.length
       ? `${leastTransfer[k - rating.length]} <= f${k} <= ${mostTransfer[k - rating.length]}`

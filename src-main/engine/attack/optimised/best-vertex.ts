@@ -1,12 +1,22 @@
 import { VALUATIONS, type AttackProblem, type VertexCut } from './problem'
 
+// The search keeps a row of sums for the vertex at each depth. A branch is cut off if it hangs on that vertex alone.
+const SUBTREE_WEIGHT = 0
+const SUBTREE_CAPACITY = 1
+/** The weight and capacity of the vertex together with the branches that it cuts off. */
+const PARTED_WEIGHT = 2
+const PARTED_CAPACITY = 3
+/** The value that those branches keep once they are cut off. */
+const BRANCH_VALUE = 4
+const ROW = 5
+
 /** Finds the one vertex of a piece whose removal gains most, exactly, by a depth-first search for cut vertices. */
 export class BestVertexFinder {
   private readonly order: Int32Array
   private readonly low: Int32Array
   private readonly nextArc: Int32Array
   private readonly path: Int32Array
-  /** By depth: the subtree's weight and capacity; those of its branches that hang on this vertex alone; their value. */
+
   private readonly sums: Float64Array
 
   constructor(
@@ -18,7 +28,7 @@ export class BestVertexFinder {
     this.low = new Int32Array(nodeCount)
     this.nextArc = new Int32Array(nodeCount)
     this.path = new Int32Array(nodeCount)
-    this.sums = new Float64Array(5 * nodeCount)
+    this.sums = new Float64Array(ROW * nodeCount)
   }
 
   find(vertices: Int32Array, pieceWeight: number, pieceCapacity: number): VertexCut | undefined {
@@ -35,11 +45,14 @@ export class BestVertexFinder {
     while (entering >= 0 || depth >= 0) {
       if (entering >= 0) {
         path[++depth] = entering
-        low[depth] = order[entering] = ++seen
+        order[entering] = ++seen
+        low[depth] = seen
         nextArc[depth] = offsets[entering]
-        sums[5 * depth] = sums[5 * depth + 2] = weight[entering]
-        sums[5 * depth + 1] = sums[5 * depth + 3] = capacity[entering]
-        sums[5 * depth + 4] = 0
+        sums[ROW * depth + SUBTREE_WEIGHT] = weight[entering]
+        sums[ROW * depth + SUBTREE_CAPACITY] = capacity[entering]
+        sums[ROW * depth + PARTED_WEIGHT] = weight[entering]
+        sums[ROW * depth + PARTED_CAPACITY] = capacity[entering]
+        sums[ROW * depth + BRANCH_VALUE] = 0
         entering = -1
       }
       const vertex = path[depth]
@@ -53,20 +66,28 @@ export class BestVertexFinder {
       nextArc[depth] = arc
       if (entering >= 0) continue
 
-      const at = 5 * depth--
-      const left = sums[at + 4] + valueOf(pieceWeight - sums[at + 2], pieceCapacity - sums[at + 3])
+      const own = ROW * depth
+      const restValue = valueOf(
+        pieceWeight - sums[own + PARTED_WEIGHT],
+        pieceCapacity - sums[own + PARTED_CAPACITY],
+      )
+      const left = sums[own + BRANCH_VALUE] + restValue
       if (left < least && !hardened[vertex]) {
         least = left
         best = vertex
       }
+      depth--
       if (depth < 0) break
-      sums[at - 5] += sums[at]
-      sums[at - 4] += sums[at + 1]
+
+      const parent = ROW * depth
+      sums[parent + SUBTREE_WEIGHT] += sums[own + SUBTREE_WEIGHT]
+      sums[parent + SUBTREE_CAPACITY] += sums[own + SUBTREE_CAPACITY]
       if (low[depth + 1] < low[depth]) low[depth] = low[depth + 1]
-      if (low[depth + 1] < order[path[depth]]) continue
-      sums[at - 3] += sums[at]
-      sums[at - 2] += sums[at + 1]
-      sums[at - 1] += valueOf(sums[at], sums[at + 1])
+      const reachesAboveParent = low[depth + 1] < order[path[depth]]
+      if (reachesAboveParent) continue
+      sums[parent + PARTED_WEIGHT] += sums[own + SUBTREE_WEIGHT]
+      sums[parent + PARTED_CAPACITY] += sums[own + SUBTREE_CAPACITY]
+      sums[parent + BRANCH_VALUE] += valueOf(sums[own + SUBTREE_WEIGHT], sums[own + SUBTREE_CAPACITY])
     }
     return best < 0 ? undefined : { vertices: [best], gain: valueOf(pieceWeight, pieceCapacity) - least }
   }

@@ -10,16 +10,19 @@ import type { Skeleton } from './skeleton'
 const WITHIN_JUNCTION = -1
 
 class Region {
-  /** The states reached, in order. Those before `settled` belong to the region for good; the rest hang on that one. */
+  /**
+   * The states reached, in order. Those before `settled` are in the region for good. The rest were reached from
+   * `reached[settled]`.
+   */
   readonly reached: Int32Array
   count = 0
   settled = 0
-  /** By state: its place in `reached`, from 1; and the arc that led to it. */
+  /** Each state's place in `reached`, counted from 1, and the arc that led to it. */
   readonly place: Int32Array
   readonly via: Int32Array
-  /** By arc: the flow along it, away from this region. */
+  /** The flow along each arc, away from this region. */
   readonly flow: Int32Array
-  /** By junction: its hops from the seed. */
+  /** Each junction's hops from the seed. */
   readonly hops: Int32Array
   /** Junctions that may be in the cut. */
   border: number[] = []
@@ -40,7 +43,10 @@ class Region {
   clear({ count, offsets }: Skeleton): void {
     this.place.fill(0, 0, 2 * count)
     this.flow.fill(0, 0, offsets[count])
-    this.count = this.weight = this.capacity = this.border.length = 0
+    this.count = 0
+    this.weight = 0
+    this.capacity = 0
+    this.border.length = 0
   }
 
   /** Keeps all that is reached, and goes on from the far half of this junction. */
@@ -66,7 +72,7 @@ export class FlowCutter {
   work = 0
   private readonly first: Region
   private readonly second: Region
-  /** By junction: the flow through it. */
+  /** The flow through each junction. */
   private readonly through: Int32Array
 
   constructor(
@@ -79,53 +85,65 @@ export class FlowCutter {
     this.through = new Int32Array(skeleton.vertexOf.length)
   }
 
-  /** One try from random seeds, which improves `bySize`: the best cut of each size up to `largest`. */
+  /**
+   * Grows cuts between two random seeds. `bySize` holds the best cut of each size up to `largest`, and is improved
+   * in place.
+   */
   improve(bySize: (VertexCut | undefined)[], largest: number, weight: number, capacity: number): void {
     const { first, second, skeleton, random } = this
     const start = random.below(skeleton.count)
     this.measureHops(first, start)
-    const goal = first.reached[skeleton.count - 1 - Math.floor(0.5 * skeleton.count * random.next() ** 2)]
+    // The goal is drawn from the half of the junctions furthest from the start, and most often from the very furthest.
+    const fromFurthest = Math.floor(0.5 * skeleton.count * random.next() ** 2)
+    const goal = first.reached[skeleton.count - 1 - fromFurthest]
     if (first.hops[goal] < 2) return
     this.measureHops(second, goal)
     first.clear(skeleton)
     second.clear(skeleton)
     this.through.fill(0, 0, skeleton.count)
-    second.place[2 * goal] = first.place[2 * start] = 1
+    first.place[2 * start] = 1
+    second.place[2 * goal] = 1
     second.settle(goal)
     this.search(second, first)
 
     const whole = this.valueOf(weight, capacity)
-    let grown = first
+    let growing = first
     let other = second
-    for (let junction = start, size = 0; junction >= 0; junction = this.nextToTakeIn(grown, other)) {
-      grown.settle(junction)
+    for (let junction = start, size = 0; junction >= 0; junction = this.nextToTakeIn(growing, other)) {
+      growing.settle(junction)
       while (other.place[2 * junction] > 0) {
-        if (++size > largest) return
-        this.augment(other, grown, 2 * junction)
+        size++
+        if (size > largest) return
+        this.augment(other, growing, 2 * junction)
         other.forgetUnsettled()
-        this.search(other, grown)
+        this.search(other, growing)
       }
-      this.search(grown, other)
-      if (grown.weight > other.weight) [grown, other] = [other, grown]
+      this.search(growing, other)
+      if (growing.weight > other.weight) [growing, other] = [other, growing]
       // The heavier region's cut is as small, and mostly the better balanced.
       this.offer(other, bySize, size, whole, weight, capacity)
-      this.offer(grown, bySize, size, whole, weight, capacity)
+      this.offer(growing, bySize, size, whole, weight, capacity)
     }
   }
 
   private measureHops({ hops, reached: queue }: Region, seed: number): void {
     const { count, offsets, neighbours } = this.skeleton
     hops.fill(-1, 0, count)
-    hops[(queue[0] = seed)] = 0
+    queue[0] = seed
+    hops[seed] = 0
     for (let head = 0, tail = 1; head < tail; head++) {
       const junction = queue[head]
-      for (let arc = offsets[junction]; arc < offsets[junction + 1]; arc++)
-        if (hops[neighbours[arc]] < 0) hops[(queue[tail++] = neighbours[arc])] = hops[junction] + 1
+      for (let arc = offsets[junction]; arc < offsets[junction + 1]; arc++) {
+        const next = neighbours[arc]
+        if (hops[next] >= 0) continue
+        hops[next] = hops[junction] + 1
+        queue[tail++] = next
+      }
     }
     this.work += count
   }
 
-  /** Reaches all that the flow leaves room for. */
+  /** Extends the region to every state that the flow leaves room to reach. */
   private search(region: Region, other: Region): void {
     const { offsets, neighbours, hardened, weight, capacity } = this.skeleton
     const { reached, place, via, border } = region
@@ -140,7 +158,8 @@ export class FlowCutter {
       const isFar = state & 1
       if (place[state ^ 1] === 0) {
         if (isFar || through[junction] === 0 || hardened[junction]) {
-          via[(reached[tail] = state ^ 1)] = WITHIN_JUNCTION
+          reached[tail] = state ^ 1
+          via[state ^ 1] = WITHIN_JUNCTION
           place[state ^ 1] = ++tail
         } else border.push(junction)
       }
@@ -151,7 +170,8 @@ export class FlowCutter {
       for (let arc = offsets[junction], end = offsets[junction + 1]; arc < end; arc++) {
         const next = 2 * neighbours[arc] + 1 - isFar
         if (place[next] > 0 || !(isFar || inflow[arc] > 0)) continue
-        via[(reached[tail] = next)] = arc
+        reached[tail] = next
+        via[next] = arc
         place[next] = ++tail
       }
     }
@@ -178,6 +198,7 @@ export class FlowCutter {
     }
   }
 
+  /** Keeps the region's present cut if it gains more than the best known of its size. */
   private offer(
     region: Region,
     bySize: (VertexCut | undefined)[],
@@ -201,7 +222,10 @@ export class FlowCutter {
     bySize[size] = { gain, vertices: cut.map((junction) => skeleton.vertexOf[junction]) }
   }
 
-  /** A junction of the cut, if possible one that leaves the flow as it is, and far from the other region. */
+  /**
+   * The junction of the cut to take in next, or −1. It prefers one that leaves the flow as it is, far from the
+   * other region.
+   */
   private nextToTakeIn(region: Region, other: Region): number {
     const { neighbours, twin } = this.skeleton
     const { border, place } = region
@@ -212,10 +236,14 @@ export class FlowCutter {
     for (const junction of border) {
       if (place[2 * junction + 1] > 0) continue
       border[kept++] = junction
-      const met = other.place[2 * junction]
-      const arc = other.via[2 * junction]
-      if (met > 0 && (met <= other.settled || (arc >= 0 && neighbours[twin[arc]] === otherRoot))) continue
-      const merit = other.hops[junction] - region.hops[junction] - (met > 0 ? 1e9 : 0)
+      const placeInOther = other.place[2 * junction]
+      const isReachedByOther = placeInOther > 0
+      if (isReachedByOther) {
+        // No cut can part the regions once they touch.
+        const arc = other.via[2 * junction]
+        if (placeInOther <= other.settled || (arc >= 0 && neighbours[twin[arc]] === otherRoot)) continue
+      }
+      const merit = other.hops[junction] - region.hops[junction] - (isReachedByOther ? 1e9 : 0)
       if (merit > top) {
         top = merit
         best = junction

@@ -11,7 +11,7 @@ class FlowNetwork {
   private readonly next: number[] = []
   private readonly head: number[] = []
   private readonly room: number[] = []
-  /** By point: its steps from the source along arcs with room, or −1. */
+  /** Each point's steps from the source along arcs with room, or −1 if it cannot be reached. */
   readonly depth: Int32Array
 
   constructor(
@@ -31,12 +31,17 @@ class FlowNetwork {
   }
 
   saturate(source: number, sink: number): void {
-    while (this.measureDepths(source)[sink] >= 0) this.sendBlockingFlow(source, sink)
+    for (;;) {
+      this.measureDepths(source)
+      if (this.depth[sink] < 0) return
+      this.sendBlockingFlow(source, sink)
+    }
   }
 
-  private measureDepths(source: number): Int32Array {
+  private measureDepths(source: number): void {
     const { first, next, head, room, depth } = this
-    depth.fill(-1)[source] = 0
+    depth.fill(-1)
+    depth[source] = 0
     const queue = [source]
     for (const point of queue)
       for (let arc = first[point]; arc >= 0; arc = next[arc]) {
@@ -44,7 +49,6 @@ class FlowNetwork {
         depth[head[arc]] = depth[point] + 1
         queue.push(head[arc])
       }
-    return depth
   }
 
   private sendBlockingFlow(source: number, sink: number): void {
@@ -64,13 +68,19 @@ class FlowNetwork {
       let arc = untried[point]
       while (arc >= 0 && (room[arc] <= negligible || depth[head[arc]] !== depth[point] + 1)) arc = next[arc]
       untried[point] = arc
-      if (arc >= 0) path.push(arc)
-      else if (path.pop() === undefined) return
-      else depth[point] = -1
+      if (arc >= 0) {
+        path.push(arc)
+        continue
+      }
+      // This point is a dead end.
+      if (path.length === 0) return
+      path.pop()
+      depth[point] = -1
     }
   }
 }
 
+/** Vertex v becomes the points 2v and 2v + 1, joined by an arc that carries no more than the price. */
 function cutAtPrice({ graph, hardened, weight, capacity }: AttackProblem, price: number): Int32Array {
   const { nodeCount, offsets, neighbours } = graph
   const source = 2 * nodeCount
@@ -91,8 +101,8 @@ function cutAtPrice({ graph, hardened, weight, capacity }: AttackProblem, price:
 }
 
 /**
- * Two sets, each of which leaves the least load served that any set of its size can: one that brings it down to `limit`,
- * and a smaller one that does not. `enough` is any set that does.
+ * Two sets of removals, each of which leaves the least load served that any set of its size can. The first brings the
+ * load down to `limit`; the second is smaller, and falls short. `enough` is any set that reaches the limit.
  */
 export function loadCutsAround(problem: AttackProblem, limit: number, enough: Int32Array): Int32Array[] {
   const withValue = (set: Int32Array): { set: Int32Array; value: number } => ({

@@ -86,13 +86,13 @@ export class Pieces {
   worthOf(vertex: number): number {
     let weight = this.problem.weight[vertex]
     let capacity = this.problem.capacity[vertex]
-    let apart = 0
+    let valueApart = 0
     for (const piece of this.around(vertex)) {
       weight += piece.weight
       capacity += piece.capacity
-      apart += piece.value
+      valueApart += piece.value
     }
-    return this.valueOf(weight, capacity) - apart
+    return this.valueOf(weight, capacity) - valueApart
   }
 
   /** Removes vertices of one piece. */
@@ -110,7 +110,10 @@ export class Pieces {
 
   putBack(vertices: number[]): void {
     for (const piece of new Set(vertices.flatMap((vertex) => this.around(vertex)))) this.drop(piece)
-    for (const vertex of vertices) this.removed[vertex] = this.idOf[vertex] = 0
+    for (const vertex of vertices) {
+      this.removed[vertex] = 0
+      this.idOf[vertex] = 0
+    }
     this.removals = this.removals.filter((vertex) => this.removed[vertex])
     for (const vertex of vertices) if (this.idOf[vertex] === 0) this.explore(vertex)
   }
@@ -135,14 +138,17 @@ export class Pieces {
     let weight = 0
     let capacity = 0
     let size = 1
-    idOf[(queue[0] = root)] = id
+    queue[0] = root
+    idOf[root] = id
     for (let head = 0; head < size; head++) {
       const vertex = queue[head]
       weight += problem.weight[vertex]
       capacity += problem.capacity[vertex]
       for (let arc = offsets[vertex]; arc < offsets[vertex + 1]; arc++) {
         const next = neighbours[arc]
-        if (idOf[next] !== id && !removed[next]) idOf[(queue[size++] = next)] = id
+        if (idOf[next] === id || removed[next]) continue
+        idOf[next] = id
+        queue[size++] = next
       }
     }
     const value = this.valueOf(weight, capacity)

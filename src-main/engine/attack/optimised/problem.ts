@@ -9,9 +9,9 @@ export interface AttackProblem {
   graph: Graph
   /** 1 for each vertex that cannot be removed. */
   hardened: Uint8Array
-  /** By vertex: how many nodes it stands for, or for `load` its load. */
+  /** The number of nodes that each vertex stands for, or its load if the objective is `load`. */
   weight: Float64Array
-  /** By vertex, and finite. Only `load` reads it. */
+  /** Each vertex's generating capacity, which must be finite. Only the `load` objective reads it. */
   capacity: Float64Array
   objective: ConnectivityMeasure | 'load'
 }

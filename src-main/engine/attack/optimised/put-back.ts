@@ -6,7 +6,7 @@ import { VALUATIONS, type AttackProblem, type Valuation } from './problem'
 /** The pieces that some removals leave, which can only be joined again. */
 export class Remains {
   value = 0
-  /** At each piece's root. */
+  /** Each piece's sums are held at its root. */
   readonly weight: Float64Array
   readonly capacity: Float64Array
   private readonly removed: Uint8Array
@@ -31,17 +31,17 @@ export class Remains {
     for (let vertex = 0; vertex < nodeCount; vertex++) if (!staysOut[vertex]) this.putBack(vertex)
   }
 
-  /** The root of its piece, or −1 if it is removed. */
+  /** The root of the vertex's piece, or −1 if the vertex is removed. */
   pieceOf(vertex: number): number {
     return this.removed[vertex] ? -1 : this.pieces.find(vertex)
   }
 
-  /** The value that putting it back would restore. */
+  /** The value that putting a removed vertex back would restore. */
   worthOf(vertex: number): number {
     const { offsets, neighbours } = this.problem.graph
     let weight = this.weight[vertex]
     let capacity = this.capacity[vertex]
-    let apart = 0
+    let valueApart = 0
     this.visit++
     for (let arc = offsets[vertex]; arc < offsets[vertex + 1]; arc++) {
       const root = this.pieceOf(neighbours[arc])
@@ -49,9 +49,9 @@ export class Remains {
       this.countedAt[root] = this.visit
       weight += this.weight[root]
       capacity += this.capacity[root]
-      apart += this.valueOf(this.weight[root], this.capacity[root])
+      valueApart += this.valueOf(this.weight[root], this.capacity[root])
     }
-    return this.valueOf(weight, capacity) - apart
+    return this.valueOf(weight, capacity) - valueApart
   }
 
   putBack(vertex: number): void {

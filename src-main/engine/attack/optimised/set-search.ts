@@ -7,13 +7,15 @@ import { Skeleton } from './skeleton'
 
 /** Spurs and chains up to this share of a piece are folded away before it is cut. */
 const LIGHT_SHARE = 0.03
-/** A cut's gain for each vertex is blurred by up to this share, so that the same piece is not always cut alike. */
+/** A cut's gain per vertex is lowered at random by up to this share, so that a piece is not always cut in the same way. */
 const NOISE = 0.3
 /** How much worse a step may be and still be taken, as a share of what one removal is worth. */
 const TEMPERATURE = 0.12
-/** The shares of steps that move one vertex only, that remove one at random, and that cut too much and then put back. */
+/** The share of steps that put back one vertex only. */
 const SWAP_SHARE = 0.2
+/** The share of steps that also remove a vertex at random. */
 const BLIND_SHARE = 0.1
+/** The share of steps that remove too many vertices, and then put the cheapest back. */
 const OVERSHOOT_SHARE = 0.6
 /** Steps without progress, for each removal, after which the search is stuck. */
 const PATIENCE = 4
@@ -25,7 +27,7 @@ const STEP_WORK = 500
 
 /** A local search for few removals that bring the value down to `limit`. */
 export class SetSearch {
-  /** Every set found that does so, by its key. */
+  /** Every set found that reaches the limit, by its key. */
   private readonly found = new Map<string, Int32Array>()
   private readonly pieces: Pieces
   private readonly skeleton: Skeleton
@@ -50,7 +52,8 @@ export class SetSearch {
 
   /** Searches from `start`, and afresh whenever it is stuck. The smallest sets come first, and of those the latest. */
   run(start: ArrayLike<number>, work: number): Int32Array[] {
-    for (this.descend(start, work); this.work < work;) this.descend([], work)
+    this.descend(start, work)
+    while (this.work < work) this.descend([], work)
     return [...this.found.values()].reverse().sort((a, b) => a.length - b.length)
   }
 
@@ -82,7 +85,7 @@ export class SetSearch {
     }
   }
 
-  /** Notes the set that the present near miss leads to. */
+  /** Completes the present removals to a set that reaches the limit, records that set, and goes back. */
   private sample(): void {
     this.complete()
     this.pieces.takeBack()
@@ -110,7 +113,8 @@ export class SetSearch {
     const { pieces, random } = this
     const vertex = pieces.removals[random.below(pieces.removals.length)]
     this.ownWork += STEP_WORK
-    if (vertex !== undefined) pieces.putBack(random.next() < SWAP_SHARE ? [vertex] : this.wallsAround(vertex))
+    if (vertex !== undefined)
+      pieces.putBack(random.next() < SWAP_SHARE ? [vertex] : this.separatorsAround(vertex))
     if (random.next() < BLIND_SHARE) this.removeAny()
     const most = count + (random.next() < OVERSHOOT_SHARE ? 1 + random.below(3) : 0)
     while (pieces.removals.length < most) {
@@ -127,17 +131,19 @@ export class SetSearch {
     if (!this.pieces.removed[vertex] && !this.problem.hardened[vertex]) this.pieces.remove([vertex])
   }
 
-  /** The removals that part two to four neighbouring pieces, beginning with those beside this one. */
-  private wallsAround(first: number): number[] {
+  /** The removals that part two to four neighbouring pieces, beginning with those beside `first`. */
+  private separatorsAround(first: number): number[] {
     const { pieces, random } = this
     const sides = pieces.removals.map((vertex) => pieces.around(vertex))
     const merged = new Set<Piece>(pieces.around(first))
-    const inside = (around: Piece[]): number => around.filter((piece) => merged.has(piece)).length
+    const countMerged = (around: Piece[]): number => around.filter((piece) => merged.has(piece)).length
     for (let more = random.below(MOST_MERGED - 1); more > 0; more--) {
-      const leading = sides.filter((around) => inside(around) > 0 && inside(around) < around.length)
-      for (const piece of leading[random.below(leading.length)] ?? []) merged.add(piece)
+      const frontier = sides.filter(
+        (around) => countMerged(around) > 0 && countMerged(around) < around.length,
+      )
+      for (const piece of frontier[random.below(frontier.length)] ?? []) merged.add(piece)
     }
-    return pieces.removals.filter((vertex, i) => vertex === first || inside(sides[i]) > 1)
+    return pieces.removals.filter((vertex, i) => vertex === first || countMerged(sides[i]) > 1)
   }
 
   private cheapestRemoval(): number {
@@ -156,7 +162,7 @@ export class SetSearch {
     while (this.pieces.removals.length > count) this.pieces.putBack([this.cheapestRemoval()])
   }
 
-  /** The cut of at most `largest` vertices that gains most for each, where no more than `needed` counts. */
+  /** The cut of at most `largest` vertices that gains most per vertex. Gain beyond `needed` does not count. */
   private bestCut(largest: number, needed: number): VertexCut | undefined {
     const { all } = this.pieces
     let best: VertexCut | undefined
@@ -172,7 +178,7 @@ export class SetSearch {
         best = cut
       }
     }
-    // The most valuable goes first, since its cuts spare looking at most of the others.
+    // The most valuable piece goes first, since its cuts rule out most of the other pieces without a search.
     const greatest = all.reduce((a, b) => (b.value > a.value ? b : a), all[0])
     if (greatest) weigh(greatest)
     for (const piece of all) if (piece !== greatest) weigh(piece)

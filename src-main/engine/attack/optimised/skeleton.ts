@@ -11,19 +11,20 @@ export class Skeleton {
   count = 0
   readonly offsets: Int32Array
   readonly neighbours: Int32Array
-  /** By arc: the arc that runs the other way. */
+  /** For each arc, the arc that runs the other way. */
   readonly twin: Int32Array
-  /** By junction. */
+  /** These four are indexed by junction. */
   readonly vertexOf: Int32Array
   readonly hardened: Uint8Array
   readonly weight: Float64Array
   readonly capacity: Float64Array
 
-  /** By vertex of the problem. */
+  /** These four are indexed by vertex. A vertex's `owner` is its junction, and it holds the spurs folded into it. */
   private readonly degree: Int32Array
   private readonly owner: Int32Array
   private readonly heldWeight: Float64Array
   private readonly heldCapacity: Float64Array
+  /** The vertices that are left once the spurs are folded. */
   private readonly core: Int32Array
   private readonly edges: Int32Array
 
@@ -56,7 +57,7 @@ export class Skeleton {
     this.count = 0
     for (let i = 0; i < size; i++) if (degree[core[i]] !== 2) this.addJunction(core[i], light)
     for (let i = 0; i < size; i++) if (owner[core[i]] === UNOWNED) this.addJunction(core[i], light)
-    this.link(size)
+    this.buildArcs(size)
   }
 
   private foldSpurs(vertices: Int32Array, light: number): void {
@@ -91,19 +92,22 @@ export class Skeleton {
     const { degree, owner, heldWeight, heldCapacity, removed } = this
     const { graph, hardened } = this.problem
     const { offsets, neighbours } = graph
-    const junction = (owner[vertex] = this.count++)
+    const junction = this.count++
+    owner[vertex] = junction
     let weight = heldWeight[vertex]
     let capacity = heldCapacity[vertex]
     for (let first = offsets[vertex]; first < offsets[vertex + 1]; first++) {
-      let chain = 0
+      let chainWeight = 0
       for (let arc = first, end = first + 1; arc < end; arc++) {
         const next = neighbours[arc]
         if (removed[next] || owner[next] !== UNOWNED || degree[next] !== 2) continue
+        chainWeight += heldWeight[next]
         // A hardened junction cannot stand in for a vertex that can be removed.
-        if ((chain += heldWeight[next]) > light || hardened[vertex] > hardened[next]) break
+        if (chainWeight > light || hardened[vertex] > hardened[next]) break
         owner[next] = junction
         weight += heldWeight[next]
         capacity += heldCapacity[next]
+        // Go on along the chain, with the arcs of the vertex just taken in.
         arc = offsets[next] - 1
         end = offsets[next + 1]
       }
@@ -114,7 +118,8 @@ export class Skeleton {
     this.capacity[junction] = capacity
   }
 
-  private link(size: number): void {
+  /** Builds the arcs between junctions from those between the first `size` vertices of `core`. */
+  private buildArcs(size: number): void {
     const { owner, core, edges, offsets, neighbours, twin, removed, count } = this
     const { graph } = this.problem
     offsets.fill(0, 0, count + 2)
@@ -124,8 +129,10 @@ export class Skeleton {
       for (let arc = graph.offsets[core[i]]; arc < graph.offsets[core[i] + 1]; arc++) {
         const to = owner[graph.neighbours[arc]]
         if (to <= from || removed[graph.neighbours[arc]]) continue
-        offsets[(edges[ends++] = from) + 2]++
-        offsets[(edges[ends++] = to) + 2]++
+        edges[ends++] = from
+        edges[ends++] = to
+        offsets[from + 2]++
+        offsets[to + 2]++
       }
     }
     for (let junction = 2; junction <= count; junction++) offsets[junction] += offsets[junction - 1]

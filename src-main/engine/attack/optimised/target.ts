@@ -12,7 +12,7 @@ export interface NodesBySite {
 
 export interface AttackTarget {
   problem: AttackProblem
-  /** Where the vertices are sites. The search joins all the nodes of a site, so losses are measured on `byNode`. */
+  /** Present if the vertices are sites. The search joins all the nodes of a site, so losses are measured on `byNode`. */
   sites?: NodesBySite & { byNode: AttackProblem }
 }
 
@@ -27,7 +27,7 @@ export function lineTarget(byNode: AttackProblem, edges: TargetLines, spared: Ui
   const { nodeCount } = byNode.graph
   const { from, to, inService } = edges
   const middles = indices(nodeCount + from.length).subarray(nodeCount)
-  const nothing = new Uint8Array(from.length)
+  const zeros = new Uint8Array(from.length)
   const graph = simpleGraph(
     nodeCount + from.length,
     concatenate(Int32Array, [from, to]),
@@ -41,8 +41,8 @@ export function lineTarget(byNode: AttackProblem, edges: TargetLines, spared: Ui
     problem: {
       graph,
       hardened: concatenate(Uint8Array, [new Uint8Array(nodeCount).fill(1), fixed]),
-      weight: concatenate(Float64Array, [byNode.weight, nothing]),
-      capacity: concatenate(Float64Array, [byNode.capacity, nothing]),
+      weight: concatenate(Float64Array, [byNode.weight, zeros]),
+      capacity: concatenate(Float64Array, [byNode.capacity, zeros]),
       objective: byNode.objective,
     },
   }
@@ -75,7 +75,7 @@ export function siteTarget(byNode: AttackProblem, edges: TargetLines, siteOf: In
 export function nodesOfSites({ offsets, nodes }: NodesBySite, sites: Int32Array): NodesBySite {
   const members = Array.from(sites, (site) => nodes.subarray(offsets[site], offsets[site + 1]))
   const gone = new Int32Array(sites.length + 1)
-  members.forEach(({ length }, step) => (gone[step + 1] = gone[step] + length))
+  for (let step = 0; step < sites.length; step++) gone[step + 1] = gone[step] + members[step].length
   return { nodes: concatenate(Int32Array, members), offsets: gone }
 }
 

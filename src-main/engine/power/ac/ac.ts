@@ -13,17 +13,18 @@ export interface Attempt extends Convergence {
 
 export interface AcSolution {
   conditions: BoundaryConditions
-  /** At the solution. Buses that are de-energised or unsolved have no voltage. */
+  /** The equations at the solution. Buses that are de-energised or unsolved have no voltage. */
   equations: Equations
   attempts: Attempt[]
   /** The islands without a solution. */
   unsolved: number[]
-  /** For their buses, the MVA that is missing at the nearest point found. */
+  /** The MVA that is missing at each bus of those islands, at the nearest point found. */
   missingMva: Float64Array
 }
 
 export function storedVoltages({ buses }: Network): Voltages {
-  const [vm, va] = [new Float64Array(buses.vm), new Float64Array(buses.va)]
+  const vm = new Float64Array(buses.vm)
+  const va = new Float64Array(buses.va)
   for (let bus = 0; bus < vm.length; bus++) {
     if (!(vm[bus] > 0)) vm[bus] = 1
     va[bus] *= RADIANS
@@ -51,7 +52,7 @@ export function solveAc(
   const missingMva = new Float64Array(conditions.role.length)
   const solution: AcSolution = { conditions, equations, attempts: [], unsolved: [], missingMva }
   const whole = { network, admittances, conditions, equations, solver, stored }
-  const starts = (Object.keys(STARTS) as Start[]).slice(stored ? 0 : 1)
+  const starts = (Object.keys(STARTS) as Start[]).filter((start) => stored || start !== 'stored')
   const live = conditions.islands.flatMap(({ reference }, island) => (reference < 0 ? [] : [island]))
 
   // Islands do not interact, so one pass solves them all; only if that fails does each need its own.
@@ -68,27 +69,31 @@ export function solveAc(
     const trial = live.length > 1 ? new Equations(admittances.graph, equations.y, alone) : equations
     const solved = tryStarts({ ...whole, conditions: alone, equations: trial }, starts, solution)
     if (solved && trial === equations) return solution
-    if (!solved) {
-      solution.unsolved.push(island)
-      trial.mismatch()
+    if (solved) {
+      for (let bus = 0; bus < role.length; bus++)
+        if (role[bus] !== BUS_TYPE.isolated) equations.setVoltage(bus, trial.vm[bus], trial.va[bus])
+      continue
     }
-    role.forEach((kind, bus) => {
-      if (kind === BUS_TYPE.isolated) return
-      if (!solved)
-        missingMva[bus] =
-          network.baseMva * Math.hypot(trial.residual[2 * bus], trial.residual[2 * bus + 1]) || 0
-      equations.setVoltage(bus, solved ? trial.vm[bus] : 0, solved ? trial.va[bus] : 0)
-    })
+    solution.unsolved.push(island)
+    trial.mismatch()
+    for (let bus = 0; bus < role.length; bus++) {
+      if (role[bus] === BUS_TYPE.isolated) continue
+      missingMva[bus] =
+        network.baseMva * Math.hypot(trial.residual[2 * bus], trial.residual[2 * bus + 1]) || 0
+      equations.setVoltage(bus, 0, 0)
+    }
   }
   equations.mismatch()
   return solution
 }
 
+/** Tries each start in turn, and records the attempts. True as soon as one gives a plausible solution. */
 function tryStarts(problem: FlowProblem, starts: Start[], { attempts }: AcSolution): boolean {
-  return starts.some((start) => {
+  for (const start of starts) {
     const run = STARTS[start](problem)
     const converged = run.converged && isPlausible(problem.network, problem.conditions, problem.equations)
     attempts.push({ start, converged, mismatches: run.mismatches })
-    return converged
-  })
+    if (converged) return true
+  }
+  return false
 }

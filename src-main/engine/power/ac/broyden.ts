@@ -16,7 +16,8 @@ export function broyden(equations: Equations, solver: BlockSolver): () => boolea
       const mismatch = equations.mismatch()
       if (hasSettled(mismatch)) return true
       // The first steps may overshoot; later growth means that the factors are too far off.
-      if (n === MOST_STEPS || !(mismatch < (n < 3 ? Infinity : 3 * before))) return false
+      const allowed = n < 3 ? Infinity : 3 * before
+      if (n === MOST_STEPS || !(mismatch < allowed)) return false
       before = mismatch
       const step = arrays.steps.subarray(n * length, (n + 1) * length)
       step.set(equations.residual)

@@ -28,6 +28,7 @@ export function mismatch(count: usize, arcs: usize, sloped: bool): f64 {
   return sloped ? inline.always(balance(count, arcs, true)) : inline.always(balance(count, arcs, false))
 }
 
+/** `sloped` says whether any load depends on its voltage. */
 function balance(count: usize, arcs: usize, sloped: bool): f64 {
   const admittances = y
   const voltages = phasor
@@ -36,7 +37,7 @@ function balance(count: usize, arcs: usize, sloped: bool): f64 {
   const roles = role
   const wanted = power
   const sent = injected
-  const lacking = residual
+  const residuals = residual
   let greatest = f64x2.splat(0)
   let arc: usize = 0
   for (let bus: usize = 0; bus < count; bus++) {
@@ -64,7 +65,7 @@ function balance(count: usize, arcs: usize, sloped: bool): f64 {
     const counted = i64x2(-(<i64>(kind <= PV)), -(<i64>(kind === PQ)))
     const missing = v128.and(f64x2.sub(v128.load(wanted + 16 * bus), flowing), counted)
     v128.store(sent + 16 * bus, flowing)
-    v128.store(lacking + 16 * bus, missing)
+    v128.store(residuals + 16 * bus, missing)
     // With the signs cleared, NaN has the greatest bits of any double.
     const size = f64x2.abs(missing)
     greatest = v128.bitselect(size, greatest, i64x2.gt_s(size, greatest))
@@ -163,13 +164,13 @@ export function move(count: usize, share: f64): void {
     series = f64x2.sub(f64x2(1.0 / 2, 1.0 / 6), f64x2.mul(square, series))
     series = f64x2.sub(f64x2(1, 1), f64x2.mul(square, series))
     const rotation = f64x2.mul(series, f64x2(growth, growth * turn))
-    const quarterOn = f64x2.mul(v128.shuffle<f64>(rotation, rotation, 1, 0), f64x2(-1, 1))
+    const quarterTurned = f64x2.mul(v128.shuffle<f64>(rotation, rotation, 1, 0), f64x2(-1, 1))
     const voltage = voltages + 16 * bus
     v128.store(
       voltage,
       f64x2.add(
         f64x2.mul(v128.load64_splat(voltage), rotation),
-        f64x2.mul(v128.load64_splat(voltage, 8), quarterOn),
+        f64x2.mul(v128.load64_splat(voltage, 8), quarterTurned),
       ),
     )
     store<f64>(magnitudes + 8 * bus, magnitude)

@@ -28,17 +28,18 @@ interface Kernel {
 export class Equations implements Voltages {
   readonly vm: Float64Array
   readonly va: Float64Array
-  /** Two a bus: the voltage's real and imaginary parts. */
+  /** The real and imaginary part of each bus's voltage. */
   readonly phasor: Float64Array
   /**
-   * Two a bus, as of the last `mismatch()`: the P and Q that flow into the network, with what the bus draws beyond
-   * its load at 1 pu; and what is missing.
+   * The P and Q that flow from each bus into the network, plus what the bus draws beyond its load at 1 pu.
+   * `mismatch()` updates this and `residual`.
    */
   readonly injected: Float64Array
+  /** The P and Q by which each bus misses its target. */
   readonly residual: Float64Array
   /** A copy of the admittance matrix. */
   readonly y: Float64Array
-  private readonly held: Targets
+  private readonly targets: Targets
   private readonly slopes: Float64Array
   private readonly step: Float64Array
   /** The Jacobian, in the layout of `BlockSolver`. */
@@ -52,12 +53,6 @@ export class Equations implements Voltages {
   ) {
     const { role, power, setPoint } = targets
     const { nodeCount, offsets, neighbours } = graph
-    const pairs = {
-      phasor: 2 * nodeCount,
-      injected: 2 * nodeCount,
-      residual: 2 * nodeCount,
-      step: 2 * nodeCount,
-    }
     const { exports, arrays } = loadKernel(kernelBytes, {
       offsets,
       neighbours,
@@ -69,10 +64,13 @@ export class Equations implements Voltages {
       slopes: 4 * nodeCount,
       vm: nodeCount,
       va: nodeCount,
-      ...pairs,
+      phasor: 2 * nodeCount,
+      injected: 2 * nodeCount,
+      residual: 2 * nodeCount,
+      step: 2 * nodeCount,
     })
     this.kernel = exports as Kernel
-    this.held = { role: arrays.role, power: arrays.power, setPoint: arrays.setPoint }
+    this.targets = { role: arrays.role, power: arrays.power, setPoint: arrays.setPoint }
     this.y = arrays.y
     this.phasor = arrays.phasor
     this.injected = arrays.injected
@@ -86,10 +84,10 @@ export class Equations implements Voltages {
   }
 
   aimAt({ role, power, slopes, setPoint }: Targets): void {
-    this.held.role.set(role)
-    this.held.power.set(power)
-    this.held.setPoint.set(setPoint)
-    this.held.slopes = slopes
+    this.targets.role.set(role)
+    this.targets.power.set(power)
+    this.targets.setPoint.set(setPoint)
+    this.targets.slopes = slopes
     if (slopes) this.slopes.set(slopes)
   }
 
@@ -118,7 +116,7 @@ export class Equations implements Voltages {
 
   /** The greatest mismatch in pu; not finite once the voltages have run away. */
   mismatch(): number {
-    return this.kernel.mismatch(this.graph.nodeCount, this.graph.neighbours.length, !!this.held.slopes)
+    return this.kernel.mismatch(this.graph.nodeCount, this.graph.neighbours.length, !!this.targets.slopes)
   }
 
   jacobian(matrix: Float64Array): void {
@@ -135,7 +133,7 @@ export class Equations implements Voltages {
   }
 
   private writeRows(first: number, end: number): void {
-    this.kernel.jacobian(first, end, this.graph.neighbours.length, !!this.held.slopes)
+    this.kernel.jacobian(first, end, this.graph.neighbours.length, !!this.targets.slopes)
   }
 
   /** To first order, how a step changes the Q of a bus, whether or not the Jacobian has a row for it. */
@@ -145,7 +143,7 @@ export class Equations implements Voltages {
     const real = phasor[2 * bus]
     const imaginary = phasor[2 * bus + 1]
     const own =
-      (this.held.slopes ? this.kernel.loadGrowth(bus, 1) : 0) -
+      (this.targets.slopes ? this.kernel.loadGrowth(bus, 1) : 0) -
       2 * vm[bus] ** 2 * y[2 * (neighbours.length + bus) + 1]
     let change = own * step[2 * bus + 1]
     for (let arc = offsets[bus]; arc < offsets[bus + 1]; arc++) {

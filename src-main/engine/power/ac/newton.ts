@@ -1,7 +1,7 @@
 import type { BlockSolver } from '../../sparse/block-lu'
 import type { Equations } from './equations'
 
-/** Mismatches in pu. One that stops falling below `STALL` is rounding. */
+/** These are mismatches in pu. A mismatch that is under `STALL` and has stopped falling is rounding. */
 export const MISMATCH_TOLERANCE = 1e-8
 const STALL = 1e-6
 const RUNAWAY = 1e12
@@ -31,12 +31,15 @@ export function newton(equations: Equations, solver: BlockSolver, rule: StepRule
     const mismatch = equations.mismatch()
     if (!(mismatch < RUNAWAY)) return { converged: false, mismatches }
     const converged = hasSettled(mismatch, mismatches.at(-1))
-    if (mismatches.push(mismatch) > rule.iterations || converged) return { converged, mismatches }
+    mismatches.push(mismatch)
+    const isOutOfIterations = mismatches.length > rule.iterations
+    if (converged || isOutOfIterations) return { converged, mismatches }
     const step = equations.residual
     equations.jacobian(solver.matrix)
     solver.factor()
     solver.solve(step)
-    equations.move(step, rule.longest === Infinity ? 1 : Math.min(1, rule.longest / longestOf(step)))
+    const share = rule.longest === Infinity ? 1 : Math.min(1, rule.longest / longestOf(step))
+    equations.move(step, share)
   }
 }
 

@@ -53,6 +53,7 @@ function decouple({ network: { branches }, admittances, conditions, equations }:
   }
   lu.factor()
   for (let half = 0; half < 2 * DECOUPLED_ITERATIONS; half++) {
+    // Even halves correct the angles from P, and odd halves the magnitudes from Q.
     const part = half % 2
     if (!Number.isFinite(equations.mismatch())) return
     for (let i = 0; i < residual.length; i++)
@@ -66,7 +67,8 @@ function decouple({ network: { branches }, admittances, conditions, equations }:
 /** Raises every injection from a light load to its full value, each solution starting the next. */
 function continuation(problem: FlowProblem): Convergence {
   const { equations, solver, conditions } = problem
-  let [reached, step] = [0, 1 / 4]
+  let reached = 0
+  let step = 1 / 4
   let last = dcStart(problem, step)
   let run: Convergence = { converged: false, mismatches: [] }
   while (reached < 1 && step >= LEAST_LOAD_STEP) {
@@ -79,7 +81,8 @@ function continuation(problem: FlowProblem): Convergence {
     if (run.converged && isPlausible(problem.network, conditions, equations)) {
       reached = scale
       last = { vm: equations.vm.slice(), va: equations.va.slice() }
-    } else step = reached === 0 ? 0 : step / 2
+    } else if (reached === 0) break
+    else step /= 2
   }
   equations.aimAt(conditions)
   equations.startFrom(last)

@@ -26,7 +26,7 @@ export type Solution = Solved & Pick<AcSolution, 'unsolved'>
 
 export interface Regulated<Found extends Solution> {
   solution: Found
-  /** As last solved: with limited buses as PQ, and the slack shared out. */
+  /** The conditions as last solved, with limited buses as PQ, and the slack shared out. */
   conditions: BoundaryConditions
   /** What each unit was to give. */
   dispatch: Float64Array
@@ -41,6 +41,18 @@ const ROUGHLY_BALANCED = 0.1
 export const needsRegulation = (conditions: BoundaryConditions, options: RegulationOptions): boolean =>
   Boolean(options.qLimits || options.distributedSlack || conditions.regulated)
 
+/** The conditions with their own copy of each array that regulation changes. */
+function copyOfTargets(conditions: BoundaryConditions): BoundaryConditions {
+  const { role, power, slopes, setPoint } = conditions
+  return {
+    ...conditions,
+    role: role.slice(),
+    power: power.slice(),
+    slopes: slopes?.slice(),
+    setPoint: setPoint.slice(),
+  }
+}
+
 /** Solves again and again, until remote voltages, reactive limits and the shared slack all hold. */
 export function regulate<Found extends Solution>(
   network: Network,
@@ -52,32 +64,31 @@ export function regulate<Found extends Solution>(
   const slack = options.distributedSlack ? new SharedSlack(network, conditions, start?.losses) : undefined
   const control = new VoltageControl(network, conditions, options.qLimits ?? false, start?.remote)
   if (start) control.startFrom(start.vm, start.losses !== undefined)
+
+  /** Moves the slack and the regulators in response to a solution. False if there is nothing more to try. */
+  function respondTo(solution: Found, targets: BoundaryConditions): boolean {
+    if (solution.unsolved.length > 0) return control.retreat()
+    const slackMoved = slack?.adjust(solution.equations.injected, targets.power) ?? 0
+    const regulatorsMoved = control.adjust(solution, slackMoved < ROUGHLY_BALANCED)
+    return regulatorsMoved || slackMoved > 0
+  }
+
   for (let round = 0; ; round++) {
-    const { role, power, slopes, setPoint } = conditions
-    const targets = {
-      ...conditions,
-      role: role.slice(),
-      power: power.slice(),
-      slopes: slopes?.slice(),
-      setPoint: setPoint.slice(),
-    }
+    const targets = copyOfTargets(conditions)
     slack?.applyTo(targets.power)
     control.applyTo(targets)
     const solution = solve(targets)
-    const { equations, unsolved } = solution
-    const stopped = round >= MOST_ROUNDS
-    if (unsolved.length > 0) {
-      if (!stopped && control.retreat()) continue
-    } else if (!stopped) {
-      const moved = slack?.adjust(equations.injected, targets.power) ?? 0
-      if (control.adjust(solution, moved < ROUGHLY_BALANCED) || moved > 0) continue
+    const isOutOfRounds = round >= MOST_ROUNDS
+    if (!isOutOfRounds) {
+      const mustSolveAgain = respondTo(solution, targets)
+      if (mustSolveAgain) continue
     }
     return {
       solution,
       conditions: targets,
       dispatch: slack?.pg ?? network.generators.pg,
       limitedBuses: control.limitedBuses,
-      unsettled: unsolved.length > 0 ? [] : control.unsettled(equations, stopped),
+      unsettled: solution.unsolved.length > 0 ? [] : control.unsettled(solution.equations, isOutOfRounds),
     }
   }
 }

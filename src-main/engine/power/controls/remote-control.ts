@@ -3,8 +3,9 @@ import { denseLu } from '../../sparse/dense-lu'
 import type { Equations } from '../ac/equations'
 import type { Plant } from '../network/plants'
 
-/** In pu: of the voltage that is held, and of a plant's reactive power beside its share. */
+/** How near its set point a held voltage must be. */
 const HELD_PU = 1e-8
+/** How near its share a plant's reactive power must be. */
 const SHARED_PU = 1e-6
 /** The most that one step changes a plant's terminal voltage, as a share. */
 const LONGEST_STEP = 0.05
@@ -55,19 +56,21 @@ export class RemoteControl {
     this.factors.solve(rise)
     let first = 0
     for (const { length } of teams) {
-      const own = rise.subarray(first, (first += length))
+      const own = rise.subarray(first, first + length)
+      first += length
       const scale = Math.min(1, LONGEST_STEP / Math.max(...own.map(Math.abs)))
       own.set(own.map((value) => scale * value))
     }
     return { error, rise }
   }
 
-  /** For work whose result must not depend on what was solved before. */
+  /** A copy that starts from the same sensitivities, so that one outage's result does not depend on the one before. */
   copy(): RemoteControl {
     return Object.assign(new RemoteControl(), { factors: this.factors })
   }
 }
 
+/** One value for each plant: `voltage` for the first of a team, and for each other its `reactive` beyond its share. */
 function residuals(
   teams: Team[],
   voltage: (lead: Plant) => number,
@@ -80,6 +83,7 @@ function residuals(
   return Float64Array.from(teams.flatMap(ofTeam))
 }
 
+/** Factors the matrix of how each residual responds to each plant's terminal voltage, and returns its solver. */
 function sensitivities(teams: Team[], { equations, linearise }: Solved): (values: Float64Array) => void {
   const plants = teams.flat()
   const jacobian = linearise()
@@ -87,13 +91,15 @@ function sensitivities(teams: Team[], { equations, linearise }: Solved): (values
   const matrix = new Float64Array(plants.length ** 2)
   plants.forEach(({ bus }, column) => {
     // The row of a PV bus's magnitude is one of the identity, so this asks what follows from raising it.
-    step.fill(0)[2 * bus + 1] = 1
+    step.fill(0)
+    step[2 * bus + 1] = 1
     jacobian.solve(step)
-    residuals(
+    const responses = residuals(
       teams,
       ({ regulatedBus }) => equations.vm[regulatedBus] * step[2 * regulatedBus + 1],
       (plant) => equations.reactiveChange(plant.bus, step),
-    ).forEach((value, row) => (matrix[row * plants.length + column] = value))
+    )
+    for (let row = 0; row < responses.length; row++) matrix[row * plants.length + column] = responses[row]
   })
   return denseLu(matrix, plants.length)
 }

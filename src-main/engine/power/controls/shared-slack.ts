@@ -3,6 +3,7 @@ import { isRunning, type BoundaryConditions } from '../network/conditions'
 
 const BALANCED_PU = 1e-7
 
+/** The units of one island that share its imbalance. */
 interface Pool {
   units: number[]
   /** The buses that take up what the units do not. */
@@ -13,6 +14,9 @@ interface Pool {
   mostMw: number
   last?: { sharedMw: number; missingMw: number }
 }
+
+const withinBounds = ({ leastMw, mostMw }: Pool, mw: number): number =>
+  Math.min(mostMw, Math.max(leastMw, mw))
 
 /** Shares each island's imbalance among its generators in proportion to Pmax, each within its Pmin and Pmax. */
 export class SharedSlack {
@@ -38,13 +42,9 @@ export class SharedSlack {
     for (let unit = 0; unit < pg.length; unit++) {
       if (!isRunning(network, unit)) continue
       const bus = busOf[unit]
-      const pool = (this.pools[islandOf[bus]] ??= {
-        units: [],
-        references: [],
-        sharedMw: 0,
-        leastMw: 0,
-        mostMw: 0,
-      })
+      const island = islandOf[bus]
+      this.pools[island] ??= { units: [], references: [], sharedMw: 0, leastMw: 0, mostMw: 0 }
+      const pool = this.pools[island]
       const isReference = role[bus] === BUS_TYPE.reference
       if (isReference && !pool.references.includes(bus)) pool.references.push(bus)
       this.weight[unit] = Number.isFinite(pmax[unit]) ? pmax[unit] : mBase[unit]
@@ -59,7 +59,9 @@ export class SharedSlack {
     const lacking = new Float64Array(conditions.islands.length)
     if (losses)
       for (let bus = 0; bus < role.length; bus++) lacking[islandOf[bus]] += losses[bus] - power[2 * bus]
-    this.pools.forEach((pool, island) => pool && this.share(pool, network.baseMva * lacking[island]))
+    this.pools.forEach((pool, island) => {
+      if (pool) this.share(pool, network.baseMva * lacking[island])
+    })
   }
 
   /** Adds the shares to a copy of the conditions' injections. */
@@ -81,7 +83,7 @@ export class SharedSlack {
       // Moving generation changes the losses too, which the secant through the last two solutions allows for.
       const slope = last ? (last.missingMw - missingMw) / (sharedMw - last.sharedMw) : 1
       const wanted = sharedMw + missingMw / (slope > 0.7 && slope < 1.4 ? slope : 1)
-      const step = Math.abs(Math.min(pool.mostMw, Math.max(pool.leastMw, wanted)) - sharedMw) / baseMva
+      const step = Math.abs(withinBounds(pool, wanted) - sharedMw) / baseMva
       if (step < BALANCED_PU) continue
       pool.last = { sharedMw, missingMw }
       this.share(pool, wanted)
@@ -94,7 +96,8 @@ export class SharedSlack {
   private share(pool: Pool, mw: number): void {
     const { pg, weight, least, most } = this
     const stored = this.network.generators.pg
-    let left = (pool.sharedMw = Math.min(pool.mostMw, Math.max(pool.leastMw, mw)))
+    pool.sharedMw = withinBounds(pool, mw)
+    let left = pool.sharedMw
     for (let free = pool.units; free.length > 0;) {
       const perWeight = left / free.reduce((sum, unit) => sum + weight[unit], 0)
       let cut = 0

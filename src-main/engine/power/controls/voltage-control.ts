@@ -5,7 +5,7 @@ import { busbarsOf, injectReactive, type BoundaryConditions } from '../network/c
 import { limitOf, plantsOf, reactiveOutput, type Plant, type ReactiveLimit } from '../network/plants'
 import { RemoteControl, type Solved } from './remote-control'
 
-/** In pu: less than this past a reactive limit, or past a set point, is rounding. */
+/** A plant that is fewer pu than this past a reactive limit, or past its set point, is there only by rounding. */
 const PAST_LIMIT = 5e-8
 const PAST_SET_POINT = 1e-7
 /** What a file's printed digits leave in doubt, in pu of voltage and of reactive power. */
@@ -23,7 +23,7 @@ interface Regulator extends Plant {
   releases: number
   /** The voltage at which it holds its own bus. */
   terminal: number
-  /** All that hold its bus, itself included. Absent if it holds its own bus alone. */
+  /** The plants that hold its regulated bus, itself included. Absent if it holds its own bus alone. */
   team?: Regulator[]
   trouble?: Unsettled['reason']
 }
@@ -51,7 +51,7 @@ export class VoltageControl {
   constructor(
     network: Network,
     private readonly conditions: BoundaryConditions,
-    private readonly limited: boolean,
+    private readonly enforcesLimits: boolean,
     private readonly remote = new RemoteControl(),
   ) {
     this.regulators = plantsOf(network, conditions).map((plant) =>
@@ -72,8 +72,8 @@ export class VoltageControl {
       if (!this.mayLimit(regulator) || Math.abs(lack) < (exact ? PAST_SET_POINT : PRINTED_VOLTAGE)) continue
       const side = lack > 0 ? 1 : -1
       const limit = limitOf(regulator, side, 1)
-      if (exact ? Number.isFinite(limit) : Math.abs(limit - storedQ) < PRINTED_Q)
-        this.move([{ regulator, from: 0, to: side, excess: 0 }], true)
+      const isAtLimit = exact ? Number.isFinite(limit) : Math.abs(limit - storedQ) < PRINTED_Q
+      if (isAtLimit) this.applySwitching({ regulator, from: 0, to: side, excess: 0 })
     }
   }
 
@@ -95,23 +95,28 @@ export class VoltageControl {
   adjust(solved: Solved, maySwitch: boolean): boolean {
     const { equations } = solved
     this.switched = []
-    const changes = maySwitch && this.limited ? this.switchings(equations) : []
+    const changes = maySwitch && this.enforcesLimits ? this.switchings(equations) : []
     const reached = changes.filter(({ to }) => to !== 0)
-    const error = reached.some(({ regulator }) => regulator.team) ? Infinity : this.holdRemoteBuses(solved)
+    // A team that is about to lose a member is solved again before its voltages move.
+    const isTeamChanging = reached.some(({ regulator }) => regulator.team)
+    const error = isTeamChanging ? Infinity : this.holdRemoteBuses(solved)
     const due = error < NEARLY_HELD ? changes : reached
     // Neighbours that switch together can undo each other for ever, so those that have done so take turns.
     const repeated = due.filter(({ regulator }) => regulator.releases > 1)
     const first = due.filter(({ regulator }) => regulator.releases <= 1)
     for (const { regulator } of due) if (regulator.team) regulator.terminal = equations.vm[regulator.bus]
-    this.move(first.length > 0 ? first : worstFirst(repeated).slice(0, 1))
+    const chosen = first.length > 0 ? first : worstFirst(repeated).slice(0, 1)
+    for (const switching of chosen) this.applySwitching(switching)
     return error > 0 || due.length > 0
   }
 
   /** After a failed solution, takes back all but the worst of the last switchings. False if there is none to take back. */
   retreat(): boolean {
     const ranked = worstFirst(this.switched)
-    const kept = ranked.filter(({ excess }, rank) => rank === 0 && excess > 0 && ranked.length > 1)
-    if (ranked.length === 0 || (ranked.length === 1 && ranked[0].excess > 0)) return false
+    if (ranked.length === 0) return false
+    // A switching without excess was only assumed from the starting voltages, and is never kept.
+    const kept = ranked[0].excess > 0 ? [ranked[0]] : []
+    if (kept.length === ranked.length) return false
     for (const { regulator, from } of ranked.slice(kept.length)) regulator.side = from
     this.switched = kept
     return true
@@ -122,13 +127,14 @@ export class VoltageControl {
     return this.regulators.filter(({ side }) => side !== 0).map(({ bus }) => bus)
   }
 
-  /** With `stopped`, the rounds ran out, and the plants that were still moving count too. */
-  unsettled({ vm }: Equations, stopped: boolean): Unsettled[] {
+  /** If the rounds ran out, the plants that were still moving count too. */
+  unsettled({ vm }: Equations, isOutOfRounds: boolean): Unsettled[] {
     return this.regulators.flatMap((regulator): Unsettled[] => {
       const { bus, side, regulatedBus, setPoint, trouble } = regulator
       const past = vm[regulatedBus] - setPoint
       if (trouble && side === 0) return [{ bus, reason: trouble }]
-      if (side === 0) return stopped && Math.abs(past) > NEARLY_HELD ? [{ bus, reason: 'out of reach' }] : []
+      if (side === 0)
+        return isOutOfRounds && Math.abs(past) > NEARLY_HELD ? [{ bus, reason: 'out of reach' }] : []
       return side * past > NEARLY_HELD && !trouble ? [{ bus, reason: 'hunting' }] : []
     })
   }
@@ -139,7 +145,7 @@ export class VoltageControl {
     const isRemote = ({ bus, regulatedBus }: Plant): boolean => bus !== regulatedBus
     for (const members of groupBy(this.regulators, ({ regulatedBus }) => barOf(regulatedBus)).values()) {
       if (!members.some(isRemote)) continue
-      // A plant at the bus itself has the say on its set point.
+      // A plant at the bus itself decides the set point.
       const team = members.toSorted((a, b) => Number(isRemote(a)) - Number(isRemote(b)))
       for (const member of team) Object.assign(member, { team, setPoint: team[0].setPoint })
       this.teams.push(team)
@@ -147,44 +153,55 @@ export class VoltageControl {
   }
 
   private mayLimit({ bus }: Plant): boolean {
-    return this.limited && this.conditions.role[bus] !== BUS_TYPE.reference
+    return this.enforcesLimits && this.conditions.role[bus] !== BUS_TYPE.reference
   }
 
-  private move(changes: Switching[], adding = false): void {
-    for (const { regulator, to } of changes) {
-      regulator.side = to
-      if (to === 0) regulator.releases++
-    }
-    if (adding) this.switched.push(...changes)
-    else this.switched = changes
+  private applySwitching(switching: Switching): void {
+    const { regulator, to } = switching
+    regulator.side = to
+    if (to === 0) regulator.releases++
+    this.switched.push(switching)
   }
 
-  private switchings({ vm, injected }: Equations): Switching[] {
+  /** The plants that should meet or leave a limit. */
+  private switchings(equations: Equations): Switching[] {
     const changes: Switching[] = []
     for (const regulator of this.regulators) {
       if (!this.mayLimit(regulator)) continue
-      const { bus, side, team } = regulator
-      if (side === 0) {
-        const output = reactiveOutput(regulator, this.conditions, injected)
-        const over = output - limitOf(regulator, 1, vm[bus])
-        const excess = Math.max(over, limitOf(regulator, -1, vm[bus]) - output)
-        if (excess > PAST_LIMIT) changes.push({ regulator, from: 0, to: over > 0 ? 1 : -1, excess })
-        continue
-      }
-      // While another of its team holds the bus, a plant is released once its share falls inside its limit.
-      const holder = team?.find(isHolding)
-      const past = holder
-        ? limitOf(regulator, side, vm[bus]) -
-          (reactiveOutput(holder, this.conditions, injected) * regulator.reactiveShare) / holder.reactiveShare
-        : vm[regulator.regulatedBus] - regulator.setPoint
-      if (side * past <= (holder ? NEARLY_HELD : PAST_SET_POINT) || regulator.releases >= MOST_RELEASES)
-        continue
-      // A plant with no range goes straight to its other limit, which is the same output.
-      const fixed = limitOf(regulator, 1, 1) <= limitOf(regulator, -1, 1)
-      if (fixed) regulator.side = side > 0 ? -1 : 1
-      else changes.push({ regulator, from: side, to: 0, excess: side * past })
+      const change =
+        regulator.side === 0
+          ? this.switchToLimit(regulator, equations)
+          : this.switchFromLimit(regulator, equations)
+      if (change) changes.push(change)
     }
     return changes
+  }
+
+  private switchToLimit(regulator: Regulator, { vm, injected }: Equations): Switching | undefined {
+    const output = reactiveOutput(regulator, this.conditions, injected)
+    const over = output - limitOf(regulator, 1, vm[regulator.bus])
+    const under = limitOf(regulator, -1, vm[regulator.bus]) - output
+    const excess = Math.max(over, under)
+    if (excess > PAST_LIMIT) return { regulator, from: 0, to: over > 0 ? 1 : -1, excess }
+    return undefined
+  }
+
+  private switchFromLimit(regulator: Regulator, { vm, injected }: Equations): Switching | undefined {
+    const { bus, side, team, reactiveShare } = regulator
+    let past = vm[regulator.regulatedBus] - regulator.setPoint
+    // While another of its team holds the bus, a plant is released once its share falls inside its limit.
+    const holder = team?.find(isHolding)
+    if (holder) {
+      const share = (reactiveOutput(holder, this.conditions, injected) * reactiveShare) / holder.reactiveShare
+      past = limitOf(regulator, side, vm[bus]) - share
+    }
+    const tolerance = holder ? NEARLY_HELD : PAST_SET_POINT
+    if (side * past <= tolerance || regulator.releases >= MOST_RELEASES) return undefined
+    const hasNoRange = limitOf(regulator, 1, 1) <= limitOf(regulator, -1, 1)
+    if (!hasNoRange) return { regulator, from: side, to: 0, excess: side * past }
+    // A plant with no range goes straight to its other limit, which is the same output and needs no new solution.
+    regulator.side = side > 0 ? -1 : 1
+    return undefined
   }
 
   /** Moves the teams' terminal voltages, and returns the error that they had. */

@@ -135,6 +135,7 @@ export class DcSolver {
   }
 }
 
+/** The positions at which two arrays differ. */
 export function differences(a: Uint8Array, b: Uint8Array): number[] {
   const found = []
   if (a !== b) for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) found.push(at)

@@ -11,9 +11,9 @@ export const SWITCH_REACTANCE = 1e-7
 export interface Admittances {
   graph: Graph
   pattern: Pattern
-  /** Four a branch: its matrix entries from-from, from-to, to-from and to-to. */
+  /** Each branch's four matrix entries: from-from, from-to, to-from and to-to. */
   entries: Int32Array
-  /** Eight a branch: the admittance that it adds to those entries, real then imaginary. */
+  /** The admittance that each branch adds to those four entries, as eight numbers: real then imaginary. */
   terms: Float64Array
 }
 
@@ -53,8 +53,14 @@ export function branchTerms({ r, x, b, tap, shift, gFrom, bFrom, gTo, bTo }: Bra
       return arrays.terms.slice()
     },
   )
-  for (const [at, shunts] of [gFrom, bFrom, gTo, bTo].entries())
-    shunts?.forEach((pu, k) => (terms[8 * k + (at < 2 ? at : 4 + at)] += pu))
+  const addShunts = (shunts: Float64Array | undefined, term: number): void =>
+    shunts?.forEach((pu, k) => {
+      terms[8 * k + term] += pu
+    })
+  addShunts(gFrom, 0)
+  addShunts(bFrom, 1)
+  addShunts(gTo, 6)
+  addShunts(bTo, 7)
   return terms
 }
 

@@ -16,7 +16,7 @@ export interface PowerCase {
   controls?: Control[]
 }
 
-/** Of a load at 1 pu, the parts that grow with the voltage (constant current) and its square (constant admittance). */
+/** The parts of a load at 1 pu that grow with the voltage (constant current) and its square (constant admittance). */
 export type VoltageDependence<Value = Float64Array> = Record<(typeof DEPENDENT_PARTS)[number], Value>
 
 export const DEPENDENT_PARTS = ['currentMw', 'currentMvar', 'admittanceMw', 'admittanceMvar'] as const

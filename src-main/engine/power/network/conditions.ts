@@ -9,14 +9,14 @@ import { dcTransfers, type DcTransfers } from './dc-lines'
 export interface Island {
   /** Its first reference bus; −1 if it has no generator, and so is de-energised. */
   reference: number
-  /** The case gave it no reference bus with a generator in service. */
+  /** True if the reference was chosen here, since the case gave the island none with a generator in service. */
   adopted: boolean
-  /** Without star points, which are parts of transformers. */
+  /** The number of buses, not counting star points, which are parts of transformers. */
   buses: number
   /** The signed sum of Pd. */
   loadMw: number
   capacityMw: number
-  /** Net, over DC lines. */
+  /** The net import over DC lines. */
   importMw: number
 }
 
@@ -28,15 +28,18 @@ export interface BoundaryConditions {
   islandOf: Int32Array
   /** The bus types in effect; every de-energised bus is `isolated`. */
   role: Uint8Array
-  /** Two a bus: the net P and Q injected at 1 pu, in pu. */
+  /** Two numbers for each bus: the net P and Q injected at 1 pu, in pu. */
   power: Float64Array
-  /** Four a bus: the P and Q drawn in proportion to the voltage, and to its square. Absent if there are none. */
+  /**
+   * Four numbers for each bus: the P and Q drawn in proportion to the voltage, and to its square. Absent if there
+   * are none.
+   */
   slopes?: Float64Array
   /** The magnitude that PV and reference buses hold. */
   setPoint: Float64Array
-  /** Where they hold it. Absent if each holds its own. */
+  /** The bus whose voltage each of them holds. Absent if each holds its own. */
   regulated?: Int32Array
-  /** By position in the case: those that hold a voltage, and those that yield to another device at their bus. */
+  /** The positions of the compensators that hold a voltage, and of those that yield to another device at their bus. */
   compensators: { holding: number[]; overruled: number[] }
   transfers: DcTransfers
 }
@@ -77,7 +80,8 @@ export function conditionsOf(network: Network): BoundaryConditions {
     compensators: { holding: [], overruled: [] },
     transfers: { sentMw: [], deliveredMw: [], running: [] },
   }
-  assignRoles(network, conditions)
+  const capacity = addGenerators(network, conditions)
+  chooseReferences(conditions, capacity)
   conditions.transfers = dcTransfers(network, conditions)
   addInjections(network, conditions)
   addCompensators(network, conditions)
@@ -92,11 +96,12 @@ function findIslands(
   const count = buses.type.length
   const { starPoint } = buses
   const sets = new UnionFind(count)
-  if (islandMethod !== 'union-find')
-    earliestInIsland(simpleGraph(count, from, to, closed), islandMethod).forEach((first, bus) =>
-      sets.union(first, bus),
-    )
-  else for (let k = 0; k < closed.length; k++) if (closed[k]) sets.union(from[k], to[k])
+  if (islandMethod === 'union-find') {
+    for (let k = 0; k < closed.length; k++) if (closed[k]) sets.union(from[k], to[k])
+  } else {
+    const earliest = earliestInIsland(simpleGraph(count, from, to, closed), islandMethod)
+    earliest.forEach((first, bus) => sets.union(first, bus))
+  }
   const islandOf = new Int32Array(count).fill(-1)
   const islands: Island[] = []
   for (let bus = 0; bus < count; bus++) {
@@ -105,15 +110,16 @@ function findIslands(
       islandOf[root] = islands.length
       islands.push({ reference: -1, adopted: false, buses: 0, loadMw: 0, capacityMw: 0, importMw: 0 })
     }
-    const island = islands[(islandOf[bus] = islandOf[root])]
+    islandOf[bus] = islandOf[root]
+    const island = islands[islandOf[bus]]
     if (!starPoint || !starPoint[bus]) island.buses++
     island.loadMw += buses.pd[bus]
   }
   return { islands, islandOf }
 }
 
-/** A bus in another island cannot be held, so the device holds its own. */
-function reachable({ islandOf }: BoundaryConditions, bus: number, regulated: number): number {
+/** The bus that a device at `bus` can hold: `regulated` if that is in the same island, and otherwise its own. */
+function holdableBus({ islandOf }: BoundaryConditions, bus: number, regulated: number): number {
   return regulated >= 0 && islandOf[regulated] === islandOf[bus] ? regulated : bus
 }
 
@@ -123,7 +129,8 @@ function hold(conditions: BoundaryConditions, bus: number, regulated: number, se
   if (conditions.regulated) conditions.regulated[bus] = regulated
 }
 
-function assignRoles(network: Network, conditions: BoundaryConditions): void {
+/** Gives each bus with a running generator its role and set point. Returns the MW of capacity at each bus. */
+function addGenerators(network: Network, conditions: BoundaryConditions): Float64Array {
   const { generators, buses } = network
   const { islands, islandOf, role, setPoint } = conditions
   const capacity = new Float64Array(role.length)
@@ -132,12 +139,8 @@ function assignRoles(network: Network, conditions: BoundaryConditions): void {
     const bus = generators.bus[unit]
     if (holdsVoltage(network, unit)) {
       role[bus] = buses.type[bus]
-      hold(
-        conditions,
-        bus,
-        reachable(conditions, bus, generators.regulatedBus?.[unit] ?? bus),
-        generators.vg[unit],
-      )
+      const regulated = holdableBus(conditions, bus, generators.regulatedBus?.[unit] ?? bus)
+      hold(conditions, bus, regulated, generators.vg[unit])
     } else if (role[bus] <= BUS_TYPE.pq) {
       role[bus] = buses.type[bus] === BUS_TYPE.reference ? BUS_TYPE.reference : BUS_TYPE.pq
       setPoint[bus] = generators.vg[unit]
@@ -145,6 +148,11 @@ function assignRoles(network: Network, conditions: BoundaryConditions): void {
     capacity[bus] += generators.pmax[unit]
     islands[islandOf[bus]].capacityMw += generators.pmax[unit]
   }
+  return capacity
+}
+
+/** Gives each island the case's first reference bus, or else its bus of greatest capacity, and every other bus its role. */
+function chooseReferences({ islands, islandOf, role }: BoundaryConditions, capacity: Float64Array): void {
   for (let bus = 0; bus < role.length; bus++) {
     if (role[bus] === 0) continue
     const island = islands[islandOf[bus]]
@@ -187,7 +195,8 @@ function addInjections(network: Network, conditions: BoundaryConditions): void {
   })
   const { dependence } = buses
   if (!dependence) return
-  const slopes = (conditions.slopes = new Float64Array(4 * role.length))
+  const slopes = new Float64Array(4 * role.length)
+  conditions.slopes = slopes
   DEPENDENT_PARTS.forEach((part, at) => {
     const drawn = dependence[part]
     for (let bus = 0; bus < role.length; bus++) slopes[4 * bus + at] = drawn[bus] / baseMva
@@ -207,12 +216,15 @@ export function injectReactive(
   conditions.slopes[4 * bus + 2 * exponent - 1] -= pu
 }
 
-/** A bus has one set point. A compensator that wants another than the devices before it keeps its stored output. */
+/**
+ * A bus has one set point. A compensator that disagrees with the devices before it is overruled, and keeps its
+ * stored output.
+ */
 function addCompensators({ compensators = [], baseMva }: Network, conditions: BoundaryConditions): void {
   const { role, transfers } = conditions
   compensators.forEach(({ kind, bus, regulatedBus, setPoint, mvar, dcLine }, at) => {
     if (role[bus] === BUS_TYPE.isolated || (dcLine !== undefined && !transfers.running[dcLine])) return
-    const regulated = reachable(conditions, bus, regulatedBus)
+    const regulated = holdableBus(conditions, bus, regulatedBus)
     if (role[bus] === BUS_TYPE.pq) {
       role[bus] = BUS_TYPE.pv
       hold(conditions, bus, regulated, setPoint)
@@ -228,9 +240,11 @@ function addCompensators({ compensators = [], baseMva }: Network, conditions: Bo
 /** The buses that closed switches join; undefined if there is no switch. */
 export function busbarsOf({ branches, from, to, buses }: Network, closed: Uint8Array): UnionFind | undefined {
   let busbars: UnionFind | undefined
-  for (let k = branches.x.indexOf(0); k >= 0; k = branches.x.indexOf(0, k + 1))
-    if (closed[k] && isSwitch(branches, k) && tapOf(branches, k) === 1)
-      (busbars ??= new UnionFind(buses.type.length)).union(from[k], to[k])
+  for (let k = branches.x.indexOf(0); k >= 0; k = branches.x.indexOf(0, k + 1)) {
+    if (!closed[k] || !isSwitch(branches, k) || tapOf(branches, k) !== 1) continue
+    busbars ??= new UnionFind(buses.type.length)
+    busbars.union(from[k], to[k])
+  }
   return busbars
 }
 
@@ -240,7 +254,10 @@ function shareSetPoints(network: Network, { closed, role, setPoint, regulated }:
   if (!busbars) return
   const held = new Float64Array(role.length)
   for (const kind of [BUS_TYPE.reference, BUS_TYPE.pv])
-    for (let bus = 0; bus < role.length; bus++)
-      if (role[bus] === kind && (regulated?.[bus] ?? bus) === bus)
-        setPoint[bus] = held[busbars.find(bus)] ||= setPoint[bus]
+    for (let bus = 0; bus < role.length; bus++) {
+      if (role[bus] !== kind || (regulated?.[bus] ?? bus) !== bus) continue
+      const busbar = busbars.find(bus)
+      held[busbar] ||= setPoint[bus]
+      setPoint[bus] = held[busbar]
+    }
 }

@@ -2,7 +2,7 @@ import type { DcLines, Network } from './case'
 
 /** What each DC line carries, with the signs of `pf` and `pt`. */
 export interface DcTransfers {
-  /** In service, between energised buses. */
+  /** Whether each line is in service between energised buses. */
   running: boolean[]
   sentMw: number[]
   deliveredMw: number[]
@@ -16,7 +16,7 @@ interface Islands {
 const SETTLED_MW = 1e-9
 const MOST_PASSES = 200
 
-/** The MW that enter a line at its set point, at whichever end, and what comes out when only a share of them does. */
+/** The MW that a line takes at its sending end and gives at the other, when it carries this share of its set transfer. */
 function transferAt(
   { pf, pt, fixedLossMw }: DcLines,
   line: number,
@@ -46,11 +46,12 @@ export function dcTransfers(
     return { line, forward, sender, receiver, running, share: 1 }
   })
   const ties = lines.filter(({ running, sender, receiver }) => running && sender !== receiver)
-  const total = (some: typeof ties, part: 'taken' | 'given'): number =>
+  const totalMw = (some: typeof ties, part: 'taken' | 'given'): number =>
     some.reduce((sum, { line, share }) => sum + transferAt(dcLines, line, share)[part], 0)
 
+  /** Scales these lines down until their total is at most `most`. False if it was already. */
   function cutBack(some: typeof ties, part: 'taken' | 'given', most: number): boolean {
-    const mw = total(some, part)
+    const mw = totalMw(some, part)
     if (mw <= Math.max(0, most) + SETTLED_MW) return false
     for (const tie of some) tie.share *= Math.max(0, most) / mw
     return true
@@ -63,8 +64,8 @@ export function dcTransfers(
       const { capacityMw, loadMw } = islands[island]
       const exports = ties.filter(({ sender }) => sender === island)
       const imports = ties.filter(({ receiver }) => receiver === island)
-      if (cutBack(exports, 'taken', capacityMw + total(imports, 'given') - loadMw)) cut = true
-      if (limitImports && cutBack(imports, 'given', loadMw + total(exports, 'taken'))) cut = true
+      if (cutBack(exports, 'taken', capacityMw + totalMw(imports, 'given') - loadMw)) cut = true
+      if (limitImports && cutBack(imports, 'given', loadMw + totalMw(exports, 'taken'))) cut = true
     }
   }
   const carried = lines.map(({ line, forward, running, share }) => {

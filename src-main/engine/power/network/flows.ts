@@ -3,7 +3,7 @@ import kernelBytes from '../outages/branch-meter.as.ts?wasm'
 import type { Admittances } from './admittances'
 import type { Network } from './case'
 
-/** Four a branch: the MW and MVAr that enter it at its from end, then at its to end. */
+/** Four numbers for each branch: the MW and MVAr that enter it at its from end, then at its to end. */
 export function branchFlows(
   { from, to, baseMva }: Network,
   { terms }: Admittances,
@@ -20,7 +20,11 @@ export function branchFlows(
 /** Lossless flows in the same layout. */
 export function losslessFlows(mw: Float64Array): Float64Array {
   const flows = new Float64Array(4 * mw.length)
-  for (let k = 0; k < mw.length; k++) flows[4 * k + 2] = 0 - (flows[4 * k] = mw[k])
+  for (let k = 0; k < mw.length; k++) {
+    flows[4 * k] = mw[k]
+    // Unlike negation, subtraction never gives −0.
+    flows[4 * k + 2] = 0 - mw[k]
+  }
   return flows
 }
 

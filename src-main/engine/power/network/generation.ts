@@ -1,3 +1,4 @@
+import { total } from '../../arrays'
 import { BUS_TYPE, type Network } from './case'
 import { isRunning, VOLTAGE_EXPONENT, type BoundaryConditions } from './conditions'
 import { plantsOf, reactiveOutput } from './plants'
@@ -9,15 +10,14 @@ export interface Generation {
   compensatorMvar: Float64Array
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
-
 /** As in MATPOWER, the devices of a bus stand at the same point of their reactive ranges. */
 function splitByRange(mvar: number, limits: [least: number, most: number][]): number[] {
-  const ample = Math.abs(mvar) + sum(limits.flat().filter(Number.isFinite).map(Math.abs))
+  // This stands in for an infinite limit.
+  const ample = Math.abs(mvar) + total(limits.flat().filter(Number.isFinite).map(Math.abs))
   const least = limits.map(([qmin]) => Math.max(qmin, -ample))
   const ranges = limits.map(([, qmax], at) => Math.min(qmax, ample) - least[at])
-  const above = mvar - sum(least)
-  const range = sum(ranges)
+  const above = mvar - total(least)
+  const range = total(ranges)
   return least.map((own, at) => own + above * (range > 0 ? ranges[at] / range : 1 / limits.length))
 }
 
@@ -40,24 +40,24 @@ export function generation(
   for (const at of conditions.compensators.overruled) compensatorMvar[at] = compensators[at].mvar * growth[at]
   for (const plant of plantsOf(network, conditions)) {
     const { bus, units } = plant
-    if (role[bus] === BUS_TYPE.reference)
-      pg[units[0]] +=
-        baseMva * (injected[2 * bus] - power[2 * bus]) -
-        sum(units.map((unit) => pg[unit] - generators.pg[unit]))
-    const total = baseMva * reactiveOutput(plant, conditions, injected)
+    if (role[bus] === BUS_TYPE.reference) {
+      const sharedMw = total(units.map((unit) => pg[unit] - generators.pg[unit]))
+      pg[units[0]] += baseMva * (injected[2 * bus] - power[2 * bus]) - sharedMw
+    }
+    const plantMvar = baseMva * reactiveOutput(plant, conditions, injected)
     if (units.length === 1 && plant.compensators.length === 0) {
-      qg[units[0]] = total
+      qg[units[0]] = plantMvar
       continue
     }
-    const mvar = splitByRange(total, [
+    const mvar = splitByRange(plantMvar, [
       ...units.map((unit): [number, number] => [generators.qmin[unit], generators.qmax[unit]]),
       ...plant.compensators.map((at): [number, number] => [
         compensators[at].qmin * growth[at],
         compensators[at].qmax * growth[at],
       ]),
     ])
-    units.forEach((unit, rank) => (qg[unit] = mvar[rank]))
-    plant.compensators.forEach((at, rank) => (compensatorMvar[at] = mvar[units.length + rank]))
+    for (const [rank, unit] of units.entries()) qg[unit] = mvar[rank]
+    for (const [rank, at] of plant.compensators.entries()) compensatorMvar[at] = mvar[units.length + rank]
   }
   return { pg, qg, compensatorMvar }
 }

@@ -9,26 +9,28 @@ export function mapDependence<From, To>(
   return Object.fromEntries(parts) as VoltageDependence<To>
 }
 
-/** The buses once their loads, which were `before`, are `after`. */
+/** The buses with their totals updated for a change of the loads from `before` to `after`. */
 export function withLoadsChanged(buses: Buses, before: Loads, after: Loads): Buses {
-  const changed = (
+  const updatedTotals = (
     totals: Float64Array,
     columnOf: (loads: Loads) => Float64Array | undefined,
   ): Float64Array => {
     const sums = concatenate(Float64Array, [totals])
     const drawn = (loads: Loads, load: number): number =>
       loads.inService[load] * (columnOf(loads)?.[load] ?? 0)
-    after.node.forEach((bus, load) => (sums[bus] += drawn(after, load) - drawn(before, load)))
+    after.node.forEach((bus, load) => {
+      sums[bus] += drawn(after, load) - drawn(before, load)
+    })
     return sums
   }
   return {
     ...buses,
-    pd: changed(buses.pd, ({ loadMw }) => loadMw),
-    qd: changed(buses.qd, ({ loadMvar }) => loadMvar),
+    pd: updatedTotals(buses.pd, ({ loadMw }) => loadMw),
+    qd: updatedTotals(buses.qd, ({ loadMvar }) => loadMvar),
     dependence:
       buses.dependence &&
       mapDependence(buses.dependence, (totals, part) =>
-        changed(totals, ({ dependence }) => dependence?.[part]),
+        updatedTotals(totals, ({ dependence }) => dependence?.[part]),
       ),
   }
 }

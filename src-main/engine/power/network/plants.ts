@@ -9,9 +9,9 @@ export interface Plant {
   reactiveShare: number
   units: number[]
   compensators: number[]
-  /** In pu: their stored output, which the boundary conditions include. */
+  /** Their stored output in pu, which the boundary conditions include. */
   storedQ: number
-  /** In pu at 1 pu: the parts of each limit that are constant, grow with the voltage, and grow with its square. */
+  /** Each limit has three parts, in pu at 1 pu: one constant, one that grows with the voltage, and one with its square. */
   qmin: number[]
   qmax: number[]
 }
@@ -36,7 +36,8 @@ export function plantsOf(network: Network, conditions: BoundaryConditions): Plan
   const { role, setPoint, regulated } = conditions
   const plants = new Map<number, Plant>()
 
-  function join(
+  /** Adds a device to the plant at its bus, and returns that plant. */
+  function addDevice(
     bus: number,
     reactiveShare: number,
     exponent: number,
@@ -66,11 +67,11 @@ export function plantsOf(network: Network, conditions: BoundaryConditions): Plan
   for (let unit = 0; unit < qg.length; unit++) {
     const bus = generators.bus[unit]
     if (isRunning(network, unit) && (holdsVoltage(network, unit) || role[bus] === BUS_TYPE.reference))
-      join(bus, reactiveShare?.[unit] ?? 1, 0, qg[unit], qmin[unit], qmax[unit]).units.push(unit)
+      addDevice(bus, reactiveShare?.[unit] ?? 1, 0, qg[unit], qmin[unit], qmax[unit]).units.push(unit)
   }
   for (const at of conditions.compensators.holding) {
     const { bus, reactiveShare, kind, mvar, qmin, qmax } = compensators[at]
-    join(bus, reactiveShare, VOLTAGE_EXPONENT[kind], mvar, qmin, qmax).compensators.push(at)
+    addDevice(bus, reactiveShare, VOLTAGE_EXPONENT[kind], mvar, qmin, qmax).compensators.push(at)
   }
   return [...plants.values()]
 }

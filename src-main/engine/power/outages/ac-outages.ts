@@ -3,7 +3,7 @@ import { solveAc } from '../ac/ac'
 import { broyden } from '../ac/broyden'
 import { Equations, type Voltages } from '../ac/equations'
 import { isPlausible } from '../ac/starts'
-import { lackOf, measuredBy } from '../controls/controls'
+import { distanceToBand, measuredBy } from '../controls/controls'
 import {
   busLosses,
   needsRegulation,
@@ -19,7 +19,7 @@ import type { Network } from '../network/case'
 import { conditionsOf, type BoundaryConditions } from '../network/conditions'
 import { branchFlows } from '../network/flows'
 import { withinReactiveLimits } from '../network/generation'
-import { linearised, mayEase, powerFlow } from '../power-flow'
+import { jacobianOnDemand, mightSolveInSteps, powerFlow } from '../power-flow'
 import { branchMeter } from './branch-meter'
 import { OutageConditions, withOutage, type Outage } from './outage'
 import { flowState, pastPmax, unitsByBus, type BaseCase, type OutageSolver, type State } from './outage-state'
@@ -49,13 +49,14 @@ export class AcOutages implements OutageSolver {
   private changed: number[] = []
   private stale: number[] = []
   /** The ends of the branches that are out, until their rows are written. */
-  private readonly opened: number[] = []
+  private opened: number[] = []
   /** The bus types that `lu` is factored for. */
   private factoredRoles: Uint8Array
 
   constructor(private readonly base: BaseCase) {
     const { admittances, options } = base
-    const network = (this.network = options.qLimits ? withinReactiveLimits(base.network) : base.network)
+    const network = options.qLimits ? withinReactiveLimits(base.network) : base.network
+    this.network = network
     const given = conditionsOf(network)
     const y = busAdmittanceMatrix(admittances, network, given.closed)
     this.outages = new OutageConditions(network, admittances, given)
@@ -85,17 +86,11 @@ export class AcOutages implements OutageSolver {
     // Where only branches are out and nothing splits, the conditions say all that has changed.
     const network = given.role === this.solved.role ? this.network : withOutage(this.network, outage)
     this.restore(given)
-    const { solution, conditions, unsettled } = needsRegulation(given, options)
-      ? this.regulated(network, given)
-      : {
-          solution: this.iterate(given) ?? this.newton(network, given, this.base),
-          conditions: given,
-          unsettled: [],
-        }
+    const { solution, conditions, unsettled } = this.solveConditions(network, given)
     const { equations, unsolved } = solution
     const movesControl =
       options.controls && unsolved.length === 0 && this.wantsControl(network, conditions, equations)
-    if (movesControl || mayEase({ conditions, unsolved }))
+    if (movesControl || mightSolveInSteps({ conditions, unsolved }))
       return flowState(
         powerFlow(withOutage(this.network, outage), admittances, { ...options, from: this.base }),
       )
@@ -112,7 +107,16 @@ export class AcOutages implements OutageSolver {
     }
   }
 
-  private regulated(network: Network, given: BoundaryConditions): Regulated<Solution> {
+  private solveConditions(
+    network: Network,
+    given: BoundaryConditions,
+  ): Pick<Regulated<Solution>, 'solution' | 'conditions' | 'unsettled'> {
+    if (needsRegulation(given, this.base.options)) return this.solveRegulated(network, given)
+    const solution = this.iterate(given) ?? this.newton(network, given, this.base)
+    return { solution, conditions: given, unsettled: [] }
+  }
+
+  private solveRegulated(network: Network, given: BoundaryConditions): Regulated<Solution> {
     let last: Voltages = this.base
     const start = { ...this.start, remote: this.start.remote.copy() }
     return regulate(network, given, this.base.options, start, (targets) => {
@@ -131,7 +135,7 @@ export class AcOutages implements OutageSolver {
     const sidesAt = ({ vm, phasor }: Equations, closed: Uint8Array): number[] => {
       const measured = { vm, closed, flows: branchFlows(network, admittances, closed, phasor) }
       return (network.controls ?? []).map((control) =>
-        Math.sign(lackOf(control, measuredBy(network, control, measured))),
+        Math.sign(distanceToBand(control, measuredBy(network, control, measured))),
       )
     }
     const before = stuck.length > 0 ? sidesAt(this.intact, this.solved.closed) : []
@@ -140,7 +144,7 @@ export class AcOutages implements OutageSolver {
 
   private newton(network: Network, targets: BoundaryConditions, from: Voltages): Solution {
     const { equations, unsolved } = solveAc(network, this.base.admittances, from, this.newtonLu, targets)
-    return { equations, unsolved, linearise: linearised(equations, this.newtonLu) }
+    return { equations, unsolved, linearise: jacobianOnDemand(equations, this.newtonLu) }
   }
 
   /** Goes back to the base solution, less the branches that are out. */
@@ -158,16 +162,19 @@ export class AcOutages implements OutageSolver {
     }
   }
 
+  /** Broyden's method on the updated factors. Undefined if it finds no plausible solution. */
   private iterate(targets: BoundaryConditions): Solution | undefined {
     const { trial, lu } = this
     trial.aimAt(targets)
     if (targets.role !== this.solved.role) trial.holdSetPoints()
-    const rows = this.opened.splice(0).concat(differences(targets.role, this.factoredRoles))
+    const rows = this.opened.concat(differences(targets.role, this.factoredRoles))
     for (const bus of rows) trial.jacobianRow(lu.matrix, bus)
-    lu.refactor(this.stale.splice(0).concat(rows))
+    lu.refactor(this.stale.concat(rows))
+    this.opened = []
+    this.stale = []
     this.changed = this.changed.concat(rows)
     this.factoredRoles = targets.role
     if (!this.broyden() || !isPlausible(this.network, targets, trial)) return undefined
-    return { equations: trial, unsolved: [], linearise: linearised(trial, this.newtonLu) }
+    return { equations: trial, unsolved: [], linearise: jacobianOnDemand(trial, this.newtonLu) }
   }
 }

@@ -24,26 +24,27 @@ export class DcOutages implements OutageSolver {
     this.baseMw = this.intact.flows(this.given, va)
     this.mva = new Float64Array(this.baseMw.length)
     this.unitsAt = unitsByBus(network)
-    this.basePastPmaxMw = this.dispatched(network, this.given).pastPmaxMw
+    this.basePastPmaxMw = this.dispatchFor(network, this.given).pastPmaxMw
   }
 
   solve(outage: Outage): State {
     const { baseMw, mva } = this
     const given = this.outages.after(outage)
     const [branch, second] = outage.branches ?? []
-    const simple = given.role === this.given.role && second === undefined && this.given.closed[branch]
-    if (simple && this.intact.outageFactors(this.given, branch, mva)) {
+    const isSingleBranch = given.role === this.given.role && second === undefined && this.given.closed[branch]
+    // `outageFactors` leaves the factors in `mva`, and the loop turns them into flows.
+    if (isSingleBranch && this.intact.outageFactors(this.given, branch, mva)) {
       const moved = baseMw[branch]
       for (let k = 0; k < mva.length; k++) mva[k] = Math.abs(baseMw[k] + mva[k] * moved)
       return { conditions: given, unsolved: [], mva, pastPmaxMw: this.basePastPmaxMw }
     }
-    const { conditions, pastPmaxMw } = this.dispatched(withOutage(this.base.network, outage), given)
+    const { conditions, pastPmaxMw } = this.dispatchFor(withOutage(this.base.network, outage), given)
     const mw = this.changing.flows(conditions, this.changing.angles(conditions))
     for (let k = 0; k < mva.length; k++) mva[k] = Math.abs(mw[k])
     return { conditions, unsolved: [], mva, pastPmaxMw }
   }
 
-  private dispatched(
+  private dispatchFor(
     network: Network,
     given: BoundaryConditions,
   ): { conditions: BoundaryConditions; pastPmaxMw: number } {

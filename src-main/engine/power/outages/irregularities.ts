@@ -25,7 +25,7 @@ export interface FlowAssessment {
   converged: boolean
   deenergisedMw: number
   shortfallMw: number
-  /** Those of de-energised buses, and a share of those of an island that is short. */
+  /** All the customers of de-energised buses, and a share of those in an island that is short of capacity. */
   customersOut: number
   pastPmaxMw: number
   unsettled?: State['unsettledDevices']
@@ -39,7 +39,7 @@ export interface FlowAssessment {
   voltageViolations: number
   newVoltageViolations: number
   severity: number
-  /** The worst of those that are new or worse than in the base case. */
+  /** The worst of the violations that are new or worse than in the base case. */
   violations: Violation[]
 }
 
@@ -63,7 +63,7 @@ function customersOut({ loads }: Network, { islands, islandOf }: BoundaryConditi
   )
 }
 
-/** `excess` and `before` are in points. Returns whether the violation is new. */
+/** Lists a violation if it is new or worse, and returns whether it is new. `excess` and `before` are in points. */
 function record(
   found: FlowAssessment,
   kind: Violation['kind'],
@@ -91,13 +91,15 @@ function checkBranches(
   for (let k = 0; k < mva.length; k++) {
     const loading = mva[k] * percentPerMva[k]
     if (loading > most && closed[k]) {
-      most = found.maxLoadingPct = loading
+      most = loading
+      found.maxLoadingPct = loading
       found.mostLoaded = k
     }
     if (!(loading > 100 + LEAST_POINTS)) continue
     found.overloads++
     const before = base ? base.mva[k] * percentPerMva[k] - 100 : 0
-    if (record(found, 'overload', k, loading, 100, loading - 100, before)) found.newOverloads++
+    const isNew = record(found, 'overload', k, loading, 100, loading - 100, before)
+    if (isNew) found.newOverloads++
   }
 }
 
@@ -122,10 +124,13 @@ function checkBuses(
     if (excess <= LEAST_POINTS) continue
     found.voltageViolations++
     const before = base?.vm ? scale * (base.vm[bus] - limit) : 0
-    if (record(found, low ? 'low voltage' : 'high voltage', bus, value, limit, excess, before))
-      found.newVoltageViolations++
+    const isNew = record(found, low ? 'low voltage' : 'high voltage', bus, value, limit, excess, before)
+    if (isNew) found.newVoltageViolations++
   }
-  if (most > 0) [found.minVm, found.maxVm] = [least, most]
+  if (most > 0) {
+    found.minVm = least
+    found.maxVm = most
+  }
 }
 
 /** Judges states against the limits. With a `base` state, what was already wrong there does not count again. */
@@ -160,7 +165,10 @@ export function assessor(
     }
     checkBranches(found, state, percentPerMva, base)
     if (vm) checkBuses(found, vm, network.buses, base)
-    else if (conditions.role.some((role) => role !== BUS_TYPE.isolated)) found.minVm = found.maxVm = 1
+    else if (conditions.role.some((role) => role !== BUS_TYPE.isolated)) {
+      found.minVm = 1
+      found.maxVm = 1
+    }
     found.severity += Math.max(0, found.deenergisedMw + found.shortfallMw - baseLostMw)
     for (const island of unsolved) found.severity += Math.max(1, conditions.islands[island].loadMw)
     found.violations = found.violations.sort((a, b) => b.points - a.points).slice(0, mostListed)

@@ -56,7 +56,10 @@ export function flowState(flow: PowerFlow, dc = false): State {
 export const unitsByBus = ({ generators }: Network): Map<number, number[]> =>
   groupBy(generators.bus.keys(), (unit) => generators.bus[unit])
 
-/** `outputOf` gives the MW of a reference bus from its running units. */
+/**
+ * The MW by which the reference buses stand above their units' Pmax. `outputOf` gives a bus's MW from its running
+ * units.
+ */
 export function pastPmax(
   network: Network,
   { islands }: BoundaryConditions,
@@ -66,11 +69,12 @@ export function pastPmax(
   let mw = 0
   for (const { reference } of islands) {
     const units = unitsAt.get(reference)?.filter((unit) => isRunning(network, unit))
-    if (units)
-      mw += Math.max(
-        0,
-        units.reduce((left, unit) => left - network.generators.pmax[unit], outputOf(reference, units)),
-      )
+    if (!units) continue
+    const beyond = units.reduce(
+      (left, unit) => left - network.generators.pmax[unit],
+      outputOf(reference, units),
+    )
+    mw += Math.max(0, beyond)
   }
   return mw
 }

@@ -47,9 +47,43 @@ export function worstPairs(pairs: Pair[], count: number): Pair[] {
   return [false, true].flatMap((kind) => pairs.filter(({ splits }) => splits === kind).slice(0, count))
 }
 
+/**
+ * The `score` of a pair that does not split the grid. `ofFirst` and `ofSecond` are the two branches' factors, by
+ * branch.
+ */
+function addedLoading(
+  screen: Screen,
+  first: number,
+  second: number,
+  ofFirst: Float64Array,
+  ofSecond: Float64Array,
+  determinant: number,
+): number {
+  const { offsets, branches, mw, perMw } = screen
+  const movedFirst = (mw[first] + ofSecond[first] * mw[second]) / determinant
+  const movedSecond = (mw[second] + ofFirst[second] * mw[first]) / determinant
+  let score = 0
+  // Pass 0 looks at the branches that the first outage affects, and pass 1 at those that the second does. Pass 0 is
+  // needed only if the second outage changes the first branch's flow.
+  for (let pass = ofSecond[first] === 0 ? 1 : 0; pass < 2; pass++) {
+    const column = pass ? second : first
+    for (let at = offsets[column]; at < offsets[column + 1]; at++) {
+      const k = branches[at]
+      const both = Math.abs(mw[k] + ofFirst[k] * movedFirst + ofSecond[k] * movedSecond) * perMw[k]
+      if (both <= WATCHED_LOADING || k === first || k === second) continue
+      const alone = Math.max(
+        Math.abs(mw[k] + ofFirst[k] * mw[first]),
+        Math.abs(mw[k] + ofSecond[k] * mw[second]),
+      )
+      score = Math.max(score, both - Math.max(WATCHED_LOADING, alone * perMw[k]))
+    }
+  }
+  return score
+}
+
 /** Screens every pair whose first branch lies in the range. */
 export function screenPairs(screen: Screen, { start, end }: Range, count: number): Pair[] {
-  const { offsets, branches, factors, mw, perMw } = screen
+  const { offsets, branches, factors, mw } = screen
   const ofFirst = new Float64Array(mw.length)
   const ofSecond = new Float64Array(mw.length)
   let pairs: Pair[] = []
@@ -57,30 +91,15 @@ export function screenPairs(screen: Screen, { start, end }: Range, count: number
     if (offsets[first] === offsets[first + 1]) continue
     for (let at = offsets[first]; at < offsets[first + 1]; at++) ofFirst[branches[at]] = factors[at]
     for (let second = first + 1; second < mw.length; second++) {
-      const [from, to] = [offsets[second], offsets[second + 1]]
+      const from = offsets[second]
+      const to = offsets[second + 1]
       if (from === to) continue
       for (let at = from; at < to; at++) ofSecond[branches[at]] = factors[at]
       const determinant = 1 - ofFirst[second] * ofSecond[first]
       const splits = Math.abs(determinant) < 1e-6
-      let score = splits ? Math.abs(mw[second] + ofFirst[second] * mw[first]) : 0
-      if (!splits) {
-        const movedFirst = (mw[first] + ofSecond[first] * mw[second]) / determinant
-        const movedSecond = (mw[second] + ofFirst[second] * mw[first]) / determinant
-        // Unless the second outage adds to the first's flow, only branches that it affects can be worse off.
-        for (let pass = ofSecond[first] === 0 ? 1 : 0; pass < 2; pass++) {
-          const column = pass ? second : first
-          for (let at = offsets[column]; at < offsets[column + 1]; at++) {
-            const k = branches[at]
-            const both = Math.abs(mw[k] + ofFirst[k] * movedFirst + ofSecond[k] * movedSecond) * perMw[k]
-            if (both <= WATCHED_LOADING || k === first || k === second) continue
-            const alone = Math.max(
-              Math.abs(mw[k] + ofFirst[k] * mw[first]),
-              Math.abs(mw[k] + ofSecond[k] * mw[second]),
-            )
-            score = Math.max(score, both - Math.max(WATCHED_LOADING, alone * perMw[k]))
-          }
-        }
-      }
+      const score = splits
+        ? Math.abs(mw[second] + ofFirst[second] * mw[first])
+        : addedLoading(screen, first, second, ofFirst, ofSecond, determinant)
       if (splits || score > 1e-9) pairs.push({ first, second, splits, score })
       for (let at = from; at < to; at++) ofSecond[branches[at]] = 0
     }
