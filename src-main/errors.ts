@@ -26,7 +26,7 @@ export interface Problem extends Location {
   code: ProblemCode
   cause: Message
   remedy: Message
-  /** The key of the option that would mend it. */
+  /** The key of the option that would put it right. */
   option?: string
 }
 
@@ -39,17 +39,23 @@ export function located({ file, row, inOption }: Location, ...sentences: Message
 
 export const messageOf = (problem: Problem): Message => located(problem, problem.cause, problem.remedy)
 
+/** The code that follows from where a problem lies, and from whether an option would put it right. */
+function defaultCode({ file, row }: Location, optionKey?: string): ProblemCode {
+  if (row) return 'bad-row'
+  if (file) return 'bad-file'
+  return optionKey ? 'bad-option' : 'cannot-run'
+}
+
 /** Something the user can put right: bad input or usage. Every other error is a fault of ours. */
 export class InputError extends Error {
   override name = 'InputError'
   readonly problem: Problem
 
-  /** Without a `code`, it follows from where the problem lies. */
   constructor(cause: Message, remedy: Message, where: Location & { code?: ProblemCode } = {}) {
     const { file, row, field, inOption } = where
-    const mending = inOption ?? mentionsIn(joined(remedy, cause)).at(0)?.option
-    const code = where.code ?? (row ? 'bad-row' : file ? 'bad-file' : mending ? 'bad-option' : 'cannot-run')
-    const problem: Problem = { code, file, row, field, inOption, cause, remedy, option: mending }
+    const optionKey = inOption ?? mentionsIn(joined(remedy, cause)).at(0)?.option
+    const code = where.code ?? defaultCode(where, optionKey)
+    const problem: Problem = { code, file, row, field, inOption, cause, remedy, option: optionKey }
     super(withFlags(messageOf(problem)))
     this.problem = problem
   }

@@ -35,7 +35,8 @@ export const mapText = (message: Message, change: (text: string) => string): Mes
     ? change(message)
     : message.map((part) => (typeof part === 'string' ? change(part) : part))
 
-const worded = (message: Message, word: (mention: OptionMention) => string): string =>
+/** The message as text, with each option as `word` names it. */
+const textOf = (message: Message, word: (mention: OptionMention) => string): string =>
   [message]
     .flat()
     .map((part) => (typeof part === 'string' ? part : word(part)))
@@ -44,18 +45,21 @@ const worded = (message: Message, word: (mention: OptionMention) => string): str
 export const flagOf = (key: string): string =>
   `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`
 
-/** As the command line and scripts say it. */
+/** The message as the command line and scripts give it, with flags for the options. */
 export const withFlags = (message: Message): string =>
-  worded(message, ({ option, value, called }) =>
+  textOf(message, ({ option, value, called }) =>
     called ? `${called} (${flagOf(option)})` : [flagOf(option), value].filter(Boolean).join(' '),
   )
 
-/** As the window and the report say it. The value of a list is a flag's syntax, which they have no use for. */
+/**
+ * The message as the window and the report give it, with labels. A list's value is left out, since it is in a
+ * flag's syntax.
+ */
 export const withLabels = (
   message: Message,
   fields: readonly { key: string; label: string; list?: boolean }[],
 ): string =>
-  worded(message, ({ option, value, called }) => {
+  textOf(message, ({ option, value, called }) => {
     const field = fields.find(({ key }) => key === option)
     const label = field?.label ?? flagOf(option).slice(2).replaceAll('-', ' ')
     return called ?? `“${value && !field?.list ? `${label}: ${value}` : label}”`

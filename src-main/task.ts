@@ -1,6 +1,6 @@
 /**
- * A pure function from plain data and buffers to the same. `shared` is sent to a worker once for each object
- * and keeps its identity there, so `onceFor` can cache what is derived from it. A task never writes to `shared`.
+ * A pure function that takes and returns plain data and buffers. A worker keeps one copy of each `shared` object, so
+ * `onceFor` can cache what is derived from it. A task never writes to `shared`.
  */
 export interface Task<Shared extends object, Part, Output> {
   /** `FILE.EXPORT` under `tasks/`, which is how a worker finds it. */

@@ -1,6 +1,6 @@
 """The Spark driver: it moves bytes between Gridscope and the executors, and computes nothing.
 
-Requests arrive as frames on standard input. It stops Spark and leaves when that closes.
+Requests arrive as frames on standard input. When that closes, the driver stops Spark and exits.
 """
 
 from __future__ import annotations
@@ -149,7 +149,7 @@ class Driver:
             stopping.start()
             stopping.join(STOP_SECONDS)
         shutil.rmtree(self.folder, ignore_errors=True)
-        # Java leaves when its own input closes, which ending this process does.
+        # Java exits when its own input closes, and ending this process closes it.
         os._exit(0)
 
 

@@ -38,7 +38,7 @@ def die_with_parent() -> None:
 
 
 def find_node(program: str) -> str:
-    """One from an archive, whose right to run is lost when Spark unpacks it, or else one on the path."""
+    """Node from a shipped archive, or else from the path. Unpacking drops its execute permission."""
     for path in (SparkFiles.get(program), program):
         if os.path.isfile(path):
             if not os.access(path, os.X_OK):

@@ -4,13 +4,12 @@ import { readFileSync } from 'node:fs'
 /** With this, V8 checks each access instead, and reserves only what a memory holds. */
 export const WITHOUT_GUARD_REGIONS = '--disable-wasm-trap-handler'
 
-/** In bytes; Infinity if there is no cap. Only Linux enforces one. */
+/** The cap on this process's addresses, in bytes; Infinity if there is none. Only Linux enforces one. */
 export function addressSpaceCap(): number {
   if (process.platform !== 'linux') return Infinity
   try {
-    return Number(
-      /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))?.[1] ?? Infinity,
-    )
+    const limits = readFileSync('/proc/self/limits', 'latin1')
+    return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity)
   } catch {
     return Infinity
   }
@@ -20,7 +19,7 @@ export const needsRestart = (): boolean =>
   addressSpaceCap() < Infinity &&
   !`${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS}`.includes(WITHOUT_GUARD_REGIONS)
 
-/** Runs this program again without guard regions, and ends as that does. */
+/** Runs this program again without guard regions, and exits with that run's code. */
 export async function restartWithinCap(): Promise<void> {
   const { spawn } = await import('node:child_process')
   const child = spawn(
@@ -33,5 +32,7 @@ export async function restartWithinCap(): Promise<void> {
     },
   )
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => child.kill(signal))
-  child.on('exit', (code) => (process.exitCode = code ?? 3))
+  child.on('exit', (code) => {
+    process.exitCode = code ?? 3
+  })
 }

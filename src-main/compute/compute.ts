@@ -31,7 +31,7 @@ export const thisThread: Backend = {
   threads: 1,
   async *run(task, shared, parts) {
     for (const part of parts) {
-      // First, so that work which is bound for other threads sets off before this one is taken up.
+      // Yield before each part, so that work for other threads is sent off before this thread gets busy.
       await yieldToEvents()
       yield await task.run(shared, part)
     }
@@ -48,14 +48,15 @@ export function computeOn(backend: Backend, { signal, onProgress }: JobControl =
     { label, brief }: RunOptions = {},
   ): AsyncIterable<Output> {
     let done = 0
-    const checkIn = (): void => {
+    const reportProgressOrCancel = (): void => {
       if (signal?.aborted) throw new Cancelled()
       if (label) onProgress?.({ label, fraction: done / Math.max(1, parts.length) })
     }
-    checkIn()
-    for await (const output of ((brief && backend.local) || backend).run(task, shared, parts, signal)) {
+    reportProgressOrCancel()
+    const runner = brief && backend.local ? backend.local : backend
+    for await (const output of runner.run(task, shared, parts, signal)) {
       done++
-      checkIn()
+      reportProgressOrCancel()
       yield output
     }
   }

@@ -6,7 +6,8 @@ const taskFiles = import.meta.glob<Record<string, AnyTask | undefined>>('./tasks
 
 export async function findTask(name: string): Promise<AnyTask> {
   const [file, exported] = name.split('.')
-  const task = (await taskFiles[`./tasks/${file}.ts`]?.())?.[exported]
+  const tasks = await taskFiles[`./tasks/${file}.ts`]?.()
+  const task = tasks?.[exported]
   if (!task) throw new Error(`There is no task named ${name}.`)
   return task
 }

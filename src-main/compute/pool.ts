@@ -14,10 +14,13 @@ import type { TaskReply, TaskRequest } from './task-thread'
 /** Enough that a slow part does not idle the other threads, few enough that waiting outputs stay small. */
 const PARTS_IN_FLIGHT_PER_THREAD = 4
 
-/** Electron's sandbox holds about 125 WebAssembly memories, and a thread may have HiGHS's and a full one beside its own. */
+/**
+ * Electron's sandbox allows about 125 WebAssembly memories. A thread may hold three: HiGHS's, its kernels', and a
+ * full one.
+ */
 const MOST_THREADS = process.versions.electron ? 32 : 256
 
-/** The addresses that this thread and each of the pool's take, with room for their heaps. */
+/** The address space that this thread takes, and that each of the pool's takes, with room for their heaps. */
 const OWN_ADDRESSES = 3 * 2 ** 30
 const ADDRESSES_PER_THREAD = 1.5 * 2 ** 30
 
@@ -44,16 +47,21 @@ export function createPool(
       filename: pathToFileURL(threadFile).href,
       minThreads: threads,
       maxThreads: threads,
-      // A thread has its next part at hand, even while this one is busy.
+      // Each worker holds its next part ready, so it need not wait while the main thread is busy.
       concurrentTasksPerWorker: 2,
     })
     // A thread that dies is replaced, and the part that it held fails with the reason.
     return pool.on('error', () => {
       if (pool.threads.length > 0) return
-      // Threads that cannot even start are not, and parts would wait for them for ever.
+      // A thread that fails to start is not replaced. With none left, parts would wait for ever, so end the pool.
       started = undefined
       void pool.destroy()
     })
+  }
+
+  function startedPool(): Promise<Piscina<TaskRequest, TaskReply>> {
+    started ??= start()
+    return started
   }
 
   return {
@@ -64,22 +72,24 @@ export function createPool(
       parts: readonly Part[],
     ) {
       if (parts.length < 2) return yield* thisThread.run(task, shared, parts)
-      const pool = await (started ??= start())
+      const pool = await startedPool()
       const inFlight: Promise<TaskReply>[] = []
       for (let next = 0; next < parts.length || inFlight.length > 0;) {
-        while (next < parts.length && inFlight.length < PARTS_IN_FLIGHT_PER_THREAD * threads)
-          inFlight.push(pool.run({ task: task.name, ...share(shared), part: parts[next++] }).catch(crashed))
+        while (next < parts.length && inFlight.length < PARTS_IN_FLIGHT_PER_THREAD * threads) {
+          const request = { task: task.name, ...share(shared), part: parts[next++] }
+          inFlight.push(pool.run(request).catch(crashReply))
+        }
         const reply = (await inFlight.shift()) as TaskReply
         if ('failure' in reply) throw fromFailure(reply.failure)
         yield reply.output as Output
       }
     },
-    warmUp: () => (started ??= start()),
+    warmUp: startedPool,
     close: async () => (await started)?.destroy(),
   }
 }
 
-function crashed(error: Error): TaskReply {
+function crashReply(error: Error): TaskReply {
   const message = `A worker stopped unexpectedly (${error.message}). Run it again; if memory is short, use fewer threads.`
   return { failure: { kind: 'fault', message } }
 }

@@ -11,13 +11,15 @@ export interface TaskRequest {
 
 export type TaskReply = { output: unknown } | { failure: Failure }
 
+/** Each request brings a new copy of `shared`. The first copy is kept, so that tasks can cache by its identity. */
 let latest: { id: number; shared: object } | undefined
 
 async function answer({ task, sharedId, shared, part }: TaskRequest): Promise<TaskReply> {
   if (latest?.id !== sharedId) latest = { id: sharedId, shared }
   const kept = latest.shared
   try {
-    return { output: await (await findTask(task)).run(kept, part) }
+    const found = await findTask(task)
+    return { output: await found.run(kept, part) }
   } catch (error) {
     return { failure: toFailure(error) }
   }

@@ -27,12 +27,16 @@ export interface Basemap {
 export const ATLAS_CREDIT = 'Coasts and borders: Natural Earth. Towns: GeoNames (CC BY 4.0).'
 
 export function nearestTown(towns: Towns, lon: number, lat: number): { name: string; km: number } {
-  let [nearest, least] = [0, Infinity]
+  let nearest = 0
+  let least = Infinity
   for (let town = 0; town < towns.lon.length; town++) {
     // A degree of latitude is over 111 km, which rules most towns out without trigonometry.
     if (111 * Math.abs(towns.lat[town] - lat) > least) continue
     const km = greatCircleKm(lon, lat, towns.lon[town], towns.lat[town])
-    if (km < least) [nearest, least] = [town, km]
+    if (km < least) {
+      nearest = town
+      least = km
+    }
   }
   return { name: textAt(towns.name, nearest), km: least }
 }

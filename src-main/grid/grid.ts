@@ -27,7 +27,7 @@ export interface Grid {
   /** One for each of `electrical.dcLines`. */
   dcLineIds?: TextColumn
   findings: ImportFinding[]
-  /** Of the grid as it was imported. While it is not healthy, its sentence is also the finding `health`. */
+  /** The health of the grid as it was imported. If it is not healthy, its sentence is also a finding, named `health`. */
   health?: Health
 }
 
@@ -104,7 +104,7 @@ export interface ImportFinding {
   check: string
   severity: 'note' | 'warning'
   message: Message
-  /** The first few concerned, so that the window can lead to them. */
+  /** The first few nodes and lines concerned, so that the window can lead to them. */
   nodes?: number[]
   lines?: number[]
   /** Rows of the files that it concerns, beside those that `nodes` and `lines` were read from. */

@@ -2,14 +2,16 @@ import type { Grid } from './grid'
 
 export const OSM_CREDIT = '© OpenStreetMap contributors (ODbL)'
 
-/** For a list of sources. */
-export const creditInFull = (credit: string): string =>
-  `Grid data: ${credit}.${credit === OSM_CREDIT ? ' They are available under the Open Database License; see openstreetmap.org/copyright.' : ''}`
+/** The credit as a report's list of sources gives it. */
+export function creditInFull(credit: string): string {
+  const sentence = `Grid data: ${credit}.`
+  if (credit !== OSM_CREDIT) return sentence
+  return `${sentence} They are available under the Open Database License; see openstreetmap.org/copyright.`
+}
 
 /** Tables that were made from OpenStreetMap keep its ids or names in a column, and so they keep its credit. */
 export function withCredit(grid: Grid): Grid {
   const columns = [...grid.nodes.attributes, ...grid.lines.attributes]
-  return !grid.credit && columns.some(({ name }) => /^osm_?(id|name)$/i.test(name))
-    ? { ...grid, credit: OSM_CREDIT }
-    : grid
+  const isFromOsm = columns.some(({ name }) => /^osm_?(id|name)$/i.test(name))
+  return isFromOsm && !grid.credit ? { ...grid, credit: OSM_CREDIT } : grid
 }

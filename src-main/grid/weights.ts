@@ -19,14 +19,14 @@ export interface WeightedLines {
   by: string
 }
 
+function faultOf(weight: number): string {
+  if (Number.isNaN(weight)) return 'missing or not a number'
+  return Number.isFinite(weight) ? `negative (${weight})` : 'infinite'
+}
+
 export function badWeight(purpose: Purpose, value: number, where: Location, line = 'the line'): InputError {
-  const fault = Number.isNaN(value)
-    ? 'missing or not a number'
-    : Number.isFinite(value)
-      ? `negative (${value})`
-      : 'infinite'
   return new InputError(
-    `The ${purpose} of ${line} is ${fault}.`,
+    `The ${purpose} of ${line} is ${faultOf(value)}.`,
     phrase`Correct it, or choose another with ${option('weight')}.`,
     where,
   )
@@ -39,23 +39,25 @@ function usualWeight(grid: Grid, purpose: Purpose): string {
 }
 
 function columnOf({ lines, nodes, electrical }: Grid, by: string, purpose: Purpose): Float64Array {
-  function each(valueOf: (line: number) => number): Float64Array {
+  function byLine(valueOf: (line: number) => number): Float64Array {
     const values = sharedArray(Float64Array, lines.count)
     for (let line = 0; line < lines.count; line++) values[line] = valueOf(line)
     return values
   }
-  const impeding = (lengthOf: (line: number) => number): Float64Array =>
-    each(purpose === 'strength' ? (line) => 1 / lengthOf(line) : lengthOf)
+  // The longer a line is, the weaker it is.
+  const fromLengths = (lengthOf: (line: number) => number): Float64Array =>
+    byLine(purpose === 'strength' ? (line) => 1 / lengthOf(line) : lengthOf)
   const columns: Record<string, (() => Float64Array) | undefined> = {
-    hops: () => each(() => 1),
-    distance: () => impeding((line) => distanceKm(nodes, lines.from[line], lines.to[line])),
-    reactance: electrical && (() => impeding((line) => Math.abs(electrical.branches.x[line]))),
+    hops: () => byLine(() => 1),
+    distance: () => fromLengths((line) => distanceKm(nodes, lines.from[line], lines.to[line])),
+    reactance: electrical && (() => fromLengths((line) => Math.abs(electrical.branches.x[line]))),
   }
-  for (const { name, values } of [
+  const given = [
     { name: 'weight', values: lines.weight },
     { name: 'voltage_kv', values: lines.voltageKv },
     ...lines.attributes,
-  ])
+  ]
+  for (const { name, values } of given)
     if (values instanceof Float64Array) columns[name.toLowerCase()] ??= () => values
   const known = Object.keys(columns).filter((name) => columns[name])
   if (known.includes(by)) return columns[by]?.() as Float64Array
@@ -73,7 +75,7 @@ export const unplacedEnd = (line: string, where: Location = {}): InputError =>
   )
 
 /** A closed switch conducts without limit, which is taken as this many times the best of the other lines. */
-const SWITCH = 1000
+const SWITCH_STRENGTH = 1000
 
 /** The weights that `name` chooses, or the usual ones. A reactance or distance is inverted to give a strength. */
 export function weightedLines(grid: Grid, purpose: Purpose, name?: string): WeightedLines {
@@ -82,12 +84,13 @@ export function weightedLines(grid: Grid, purpose: Purpose, name?: string): Weig
   let weight = columnOf(grid, by, purpose)
   if (purpose === 'strength' && (by === 'reactance' || by === 'distance')) {
     const best = weight.reduce((most, value) => (value < Infinity ? Math.max(most, value) : most), 0) || 1
-    weight = weight.map((value) => Math.min(value, SWITCH * best))
+    weight = weight.map((value) => Math.min(value, SWITCH_STRENGTH * best))
   }
   const least = purpose === 'weight' ? -Number.MAX_VALUE : 0
   for (let line = 0; line < count; line++) {
     if ((weight[line] >= least && weight[line] < Infinity) || !inService[line]) continue
-    const [label, where] = [lineLabel(grid, line), locationOf(grid.lines, line)]
+    const label = lineLabel(grid, line)
+    const where = locationOf(grid.lines, line)
     throw by === 'distance' && Number.isNaN(weight[line])
       ? unplacedEnd(label, where)
       : badWeight(purpose, weight[line], where, `the line ${label}`)

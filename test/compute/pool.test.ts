@@ -36,8 +36,10 @@ test.each([0, 100, 700])('threads that cannot start give an error, %i ms after w
 
 test('progress is reported, and cancelling stops at the next part', async () => {
   const [pool, control, fractions] = [createPool(2, threadFile), new AbortController(), [] as unknown[]]
-  const onProgress = ({ fraction }: { fraction?: number }) =>
-    fractions.push(fraction) === 3 && control.abort()
+  const onProgress = ({ fraction }: { fraction?: number }) => {
+    fractions.push(fraction)
+    if (fractions.length === 3) control.abort()
+  }
   const work = computeOn(pool, { signal: control.signal, onProgress }).map(double, {}, [1, 2, 3, 4], {
     label: 'Doubling',
   })

@@ -13,7 +13,7 @@ interface Reference {
 export interface SplitValue {
   /** The value, packed, with references in place of its large arrays. */
   outline: Uint8Array[]
-  /** Those arrays, packed, by the hash of their contents; so the grid is sent once, whichever task shares it. */
+  /** Those arrays, packed, under the hash of their contents. The grid is thus sent once, however many tasks share it. */
   arrays: Map<string, Uint8Array[]>
   /** A hash of the whole. */
   id: string

@@ -4,7 +4,7 @@ import { checkReachable, isOnThisMachine, sparkSettings } from './settings'
 
 export interface Session {
   driver: Driver
-  /** Least recently used first. */
+  /** The ids of the arrays that the driver holds, the least recently used first. */
   broadcast: Set<string>
 }
 
@@ -24,7 +24,8 @@ export class Connection {
   }
 
   async session(signal: AbortSignal): Promise<Session> {
-    const attempt = (this.connecting ??= this.start(signal))
+    this.connecting ??= this.start(signal)
+    const attempt = this.connecting
     const session = await attempt.catch((error: unknown) => {
       if (this.connecting === attempt) this.connecting = undefined
       throw error
@@ -42,7 +43,8 @@ export class Connection {
     const { master, settings } = this
     await this.stop()
     await checkReachable(master)
-    const driver = (this.driver = new Driver(master, settings))
+    const driver = new Driver(master, settings)
+    this.driver = driver
     const request = {
       type: 'connect',
       settings,

@@ -62,6 +62,7 @@ const SIGNS: [RegExp, cause: string, remedy: Message][] = [
 
 /** `log` is the end of the driver's standard error. */
 export function diagnose(message: string, log: string): ClusterError {
+  // The last sign, a timeout, is only a symptom, so a cause in the log takes precedence over it.
   const specific = SIGNS.slice(0, -1)
   const sign =
     specific.find(([pattern]) => pattern.test(message)) ??

@@ -19,7 +19,7 @@ type Reply = { id: number; error?: string } & Record<string, unknown>
 const LOG_KEPT = 20_000
 const STOP_SECONDS = 10
 
-/** The PySpark driver, as a child process. It stops Spark and leaves when its input closes, however we end. */
+/** The PySpark driver, as a child process. It stops Spark and exits when its input closes, even if we crash. */
 export class Driver {
   /** Why it can serve no more requests. */
   failure?: Error
@@ -54,20 +54,23 @@ export class Driver {
         ),
       ),
     )
-    this.exited = new Promise((resolve) =>
-      this.child.on('close', () => resolve(this.fail(diagnose('The driver stopped.', this.log)))),
-    )
+    this.exited = new Promise((resolve) => {
+      this.child.on('close', () => {
+        this.fail(diagnose('The driver stopped.', this.log))
+        resolve()
+      })
+    })
     this.listen().catch(() => {})
   }
 
-  /** A message that has no answer. */
+  /** Sends a message that has no answer. */
   tell(header: object, blobs?: Uint8Array[][]): void {
     this.child.stdin.cork()
     for (const chunk of frameChunks(header, blobs)) this.child.stdin.write(chunk)
     this.child.stdin.uncork()
   }
 
-  /** Aborting cancels the request's Spark job. */
+  /** Sends a request, and waits for its answer. Aborting cancels the request's Spark job. */
   ask<Answer>(header: object, blobs: Uint8Array[][], signal: AbortSignal): Promise<Frame<Answer>> {
     const id = ++this.requests
     const cancel = (): void => {
@@ -88,9 +91,9 @@ export class Driver {
   async stop(): Promise<void> {
     this.fail(new Cancelled())
     this.child.stdin.end()
-    const last = setTimeout(() => this.child.kill('SIGKILL'), 1000 * STOP_SECONDS)
+    const killTimer = setTimeout(() => this.child.kill('SIGKILL'), 1000 * STOP_SECONDS)
     await this.exited
-    clearTimeout(last)
+    clearTimeout(killTimer)
   }
 
   private async listen(): Promise<void> {

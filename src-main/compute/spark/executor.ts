@@ -47,11 +47,10 @@ async function serve(): Promise<never> {
     else if (header.type === 'share') {
       for (const id of arrays.keys()) if (!header.keep.includes(id)) arrays.delete(id)
       current = { sharedId: current.sharedId + 1, shared: joinValue(blobs[0], arrays) }
-    } else
-      send(
-        { type: 'output' },
-        packChunks(await runTask({ task: header.task, ...current, part: unpack(blobs[0]) })),
-      )
+    } else {
+      const reply = await runTask({ task: header.task, ...current, part: unpack(blobs[0]) })
+      send({ type: 'output' }, packChunks(reply))
+    }
   }
 }
 

@@ -35,11 +35,13 @@ export async function* framesOf<Header>(stream: AsyncIterable<Buffer>): AsyncIte
     for (let used = 0; used < chunk.length && !step.done;) {
       const copied = chunk.copy(step.value, filled, used)
       used += copied
-      if ((filled += copied) < step.value.length) continue
+      filled += copied
+      if (filled < step.value.length) continue
       filled = 0
       step = reader.next()
       if (!step.done) continue
       yield step.value
-      step = (reader = frameReader<Header>()).next()
+      reader = frameReader<Header>()
+      step = reader.next()
     }
 }

@@ -22,7 +22,27 @@ export function sparkDefaults({ SPARK_CONF_DIR, SPARK_HOME } = process.env): Rec
   return Object.fromEntries(Array.from(entries, ([, key, value]) => [key, unescaped(value.trim())]))
 }
 
-/** Spark's settings: flags over `spark-defaults.conf`, and that over ours. Flags arrive split at commas, which a value may hold too. */
+/** The settings of `--conf` as keys and values. They arrive split at commas, which a value may hold too. */
+function givenSettings(conf: string[]): Record<string, string> {
+  if (conf.length === 0) return {}
+  const settings = conf.join(',').split(/,(?=spark\.[^=,]+=)/)
+  const entries = settings.map((setting) => {
+    const [, key, value] = /^(spark\.[^=,]+)=(.*)$/s.exec(setting) ?? []
+    if (key) return [key, value]
+    throw new InputError(`“${setting}” is not a Spark setting.`, 'Write it as spark.NAME=VALUE.')
+  })
+  return Object.fromEntries(entries)
+}
+
+/** How long to wait for the first executor. */
+function connectSeconds(master: string): number {
+  if (master.startsWith('spark://')) return 26
+  if (master.startsWith('local')) return 120
+  // On YARN and Kubernetes, Spark itself waits 30 s for executors, once the queue has let the job in.
+  return 300
+}
+
+/** Spark's settings. Flags override `spark-defaults.conf`, which overrides our own defaults. */
 export function sparkSettings(
   master: string,
   conf: string[],
@@ -33,11 +53,6 @@ export function sparkSettings(
       `“${master}” is not a Spark master.`,
       'Give local[N], spark://HOST:PORT, yarn or k8s://ADDRESS.',
     )
-  const given = (conf.length ? conf.join(',').split(/,(?=spark\.[^=,]+=)/) : []).map((setting) => {
-    const [, key, value] = /^(spark\.[^=,]+)=(.*)$/s.exec(setting) ?? []
-    if (key) return [key, value]
-    throw new InputError(`“${setting}” is not a Spark setting.`, 'Write it as spark.NAME=VALUE.')
-  })
   const here = {
     'spark.driver.host': '127.0.0.1',
     'spark.driver.bindAddress': '127.0.0.1',
@@ -53,16 +68,11 @@ export function sparkSettings(
     'spark.driver.maxResultSize': '0',
     'spark.gridscope.node':
       master.startsWith('local') && !process.versions.electron ? process.execPath : 'node',
-    // On YARN and Kubernetes, Spark itself waits 30 s for executors, once the queue has let the job in.
-    'spark.gridscope.connectSeconds': master.startsWith('spark://')
-      ? '26'
-      : master.startsWith('local')
-        ? '120'
-        : '300',
+    'spark.gridscope.connectSeconds': String(connectSeconds(master)),
     ...(isOnThisMachine(master) && here),
     ...defaults,
     'spark.master': master,
-    ...Object.fromEntries(given),
+    ...givenSettings(conf),
   }
 }
 
@@ -77,33 +87,31 @@ export function driverPython(settings: Record<string, string>): string {
   const chosen = settings['spark.pyspark.python']
   // The executors' Python may be one that only they have, as in a shipped archive.
   const shared = chosen && (!/[\\/]/.test(chosen) || existsSync(chosen)) ? chosen : undefined
+  const systemPython = onWindows ? 'python' : 'python3'
+  const fallback = existsSync(own) ? own : systemPython
   return (
-    settings['spark.pyspark.driver.python'] ??
-    PYSPARK_DRIVER_PYTHON ??
-    shared ??
-    PYSPARK_PYTHON ??
-    (existsSync(own) ? own : onWindows ? 'python' : 'python3')
+    settings['spark.pyspark.driver.python'] ?? PYSPARK_DRIVER_PYTHON ?? shared ?? PYSPARK_PYTHON ?? fallback
   )
 }
 
-/** Spark itself would try an unreachable standalone master for a minute. */
+/** Resolves if a connection to HOST:PORT can be opened. */
+function tryConnecting(address: string): Promise<unknown> {
+  const { hostname, port } = new URL(`spark://${address}`)
+  const socket = connect({
+    host: hostname.replace(/^\[|\]$/g, ''),
+    port: Number(port),
+    timeout: 1000 * REACH_SECONDS,
+  })
+  return new Promise((resolve, reject) =>
+    socket.on('connect', resolve).on('error', reject).on('timeout', reject),
+  ).finally(() => socket.destroy())
+}
+
+/** Fails quickly, where Spark itself would try an unreachable standalone master for a minute. */
 export async function checkReachable(master: string): Promise<void> {
   if (!master.startsWith('spark://')) return
-  const attempts = master
-    .slice('spark://'.length)
-    .split(',')
-    .map((address) => {
-      const { hostname, port } = new URL(`spark://${address}`)
-      const socket = connect({
-        host: hostname.replace(/^\[|\]$/g, ''),
-        port: Number(port),
-        timeout: 1000 * REACH_SECONDS,
-      })
-      return new Promise((resolve, reject) =>
-        socket.on('connect', resolve).on('error', reject).on('timeout', reject),
-      ).finally(() => socket.destroy())
-    })
-  await Promise.any(attempts).catch(() => {
+  const addresses = master.slice('spark://'.length).split(',')
+  await Promise.any(addresses.map(tryConnecting)).catch(() => {
     throw new ClusterError(
       `The Spark master ${master} cannot be reached.`,
       'Check its address and port, and that it is running.',

@@ -30,7 +30,7 @@ export const cascadeForest = defineTask(
   ({ graph, hardened }: Target, forest: Forest) => attackForest(forest, graph.nodeCount, hardened),
 )
 
-/** The cascading attack on whole components, none of which has a large block. Renumbered, they fit in the cache. */
+/** The cascading attack on whole components, none of which has a large block. They are renumbered to fit in the cache. */
 export const cascadeComponents = defineTask(
   'attack.cascadeComponents',
   (
@@ -64,10 +64,8 @@ export const rankedTrial = defineTask(
   ): AttackRun => {
     const order = orderOf(graph, ranking)
     const removals = toShared(hardened ? order.filter((node) => !hardened[node]) : order)
-    // A ranking leaves long runs of nodes in their own order, and only chance scatters them.
-    return {
-      removals,
-      loss: lossCurve(graph, removals, measure, ranking.by === 'chance' ? zoneOf : undefined),
-    }
+    // Only a random order jumps about in memory enough to gain from zones.
+    const zones = ranking.by === 'chance' ? zoneOf : undefined
+    return { removals, loss: lossCurve(graph, removals, measure, zones) }
   },
 )

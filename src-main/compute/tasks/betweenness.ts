@@ -36,10 +36,8 @@ export async function solveBlocks(
   const sources = blocks.map(({ graph }) => batchedSources(graph))
   const sums = blocks.map(({ nodes }) => new Float64Array(nodes.length))
   let part = 0
-  for await (const added of compute.stream(bySource, { blocks, sources }, parts, {
-    ...options,
-    brief: parts.length < FEWEST_PARTS_FOR_CLUSTER,
-  })) {
+  const brief = parts.length < FEWEST_PARTS_FOR_CLUSTER
+  for await (const added of compute.stream(bySource, { blocks, sources }, parts, { ...options, brief })) {
     const sum = sums[parts[part++].block]
     for (let node = 0; node < sum.length; node++) sum[node] += added[node]
   }

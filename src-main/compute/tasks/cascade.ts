@@ -15,7 +15,7 @@ export interface DcModel {
   admittances: Admittances
   /** 1 for a branch that no overload trips. */
   exempt?: Uint8Array
-  /** By bus: the customers that each MW shed cuts off. */
+  /** The customers that each MW shed at a bus cuts off. */
   customersPerMw?: Float64Array
 }
 

@@ -70,17 +70,13 @@ export async function screenedPairs(
   const ranges = splitRange(mw.length, mw.length / 64)
   const columns = (await compute.map(factors, base, ranges, { label: 'Finding distribution factors' })).flat()
   const offsets = new Int32Array(mw.length + 1)
-  columns.forEach(({ branches }, k) => (offsets[k + 1] = offsets[k] + branches.length))
+  for (let k = 0; k < columns.length; k++) offsets[k + 1] = offsets[k] + columns[k].branches.length
+  const branchLists = columns.map((column) => column.branches)
+  const factorLists = columns.map((column) => column.factors)
   const screen = {
     offsets,
-    branches: concatenate(
-      Int32Array,
-      columns.map(({ branches }) => branches),
-    ),
-    factors: concatenate(
-      Float64Array,
-      columns.map(({ factors }) => factors),
-    ),
+    branches: concatenate(Int32Array, branchLists),
+    factors: concatenate(Float64Array, factorLists),
     mw,
     perMw: base.network.branches.rateA.map((rating) => (isRated(rating) ? 1 / rating : 0)),
   }

@@ -40,9 +40,10 @@ export interface Worst {
 export const byDanger = (a: Worst, b: Worst): number => b.stage - a.stage || b.level - a.level
 
 export interface ClassifiedBatch {
-  /** By stage, and then the unclassified. */
+  /** The number of readings at each stage, and then the number unclassified. */
   counts: number[]
   far: number
+  /** How many readings belong to a site. */
   tied: number
   unclassified: { id: string; row: number; feature: string }[]
   worst: Worst[]
@@ -66,20 +67,23 @@ function worstRows(
   const bySite = new Map<number, { row: number; readings: number }>()
   const compare = (a: number, b: number): number => stage[b] - stage[a] || level[b] - level[a]
   let untied: number[] = []
-  let bar = -1
+  /** Once the list has been cut short, the mildest row in it. Only worse rows are then added. */
+  let mildest = -1
   for (let row = 0; row < stage.length; row++) {
     if (stage[row] === UNCLASSIFIED) continue
     if (siteOf && siteOf[row] >= 0) {
       const known = bySite.get(siteOf[row])
-      if (!known) bySite.set(siteOf[row], { row, readings: 1 })
-      else if (known.readings++ && compare(row, known.row) < 0) known.row = row
-    } else if (
-      stage[row] >= alarm &&
-      (bar < 0 || compare(row, bar) < 0) &&
-      untied.push(row) === 2 * MOST_UNTIED
-    ) {
+      if (known) {
+        known.readings++
+        if (compare(row, known.row) < 0) known.row = row
+      } else bySite.set(siteOf[row], { row, readings: 1 })
+      continue
+    }
+    if (stage[row] < alarm) continue
+    if (mildest < 0 || compare(row, mildest) < 0) untied.push(row)
+    if (untied.length === 2 * MOST_UNTIED) {
       untied = untied.sort(compare).slice(0, MOST_UNTIED)
-      bar = untied[MOST_UNTIED - 1]
+      mildest = untied[MOST_UNTIED - 1]
     }
   }
   return [...bySite.values(), ...untied.map((row) => ({ row, readings: 1 }))]
@@ -137,6 +141,7 @@ export function classifyRows(job: Classification, rows: Rows, firstLine: () => n
 
 const firstLinesOf = onceFor((layout: Layout) => [layout.firstLine])
 
+/** The line of the file at which a range starts. Finding it means counting the lines of every range before. */
 function firstLineOf(layout: Layout, range: number): number {
   const known = firstLinesOf(layout)
   for (let at = known.length - 1; at < range; at++)

@@ -30,12 +30,9 @@ async function byStars(compute: Compute, graph: Graph): Promise<IslandLabels> {
     const star: Star = rounds % 2 ? 'small' : 'large'
     const parts = splitRange(graph.nodeCount, edgeCount(graph) / STAR_EDGES_PER_PART)
     const edges = await compute.map(starRound, { graph, star }, parts, { label: `Star round ${rounds + 1}` })
-    const ends = (end: 'from' | 'to'): Int32Array =>
-      concatenate(
-        Int32Array,
-        edges.map((part) => part[end]),
-      )
-    graph = simpleGraph(graph.nodeCount, ends('from'), ends('to'))
+    const from = edges.map((part) => part.from)
+    const to = edges.map((part) => part.to)
+    graph = simpleGraph(graph.nodeCount, concatenate(Int32Array, from), concatenate(Int32Array, to))
   }
 }
 
@@ -51,10 +48,8 @@ async function bySquaring(compute: Compute, graph: Graph): Promise<IslandLabels>
   refuseLargeMatrix(graph.nodeCount)
   const parts = splitRange(graph.nodeCount, graph.nodeCount / MATRIX_ROWS_PER_PART)
   for (let rounds = 1, matrix = reachMatrix(graph); ; rounds++) {
-    const bits = concatenate(
-      Int32Array,
-      await compute.map(squareRows, matrix, parts, { label: `Squaring ${rounds}` }),
-    )
+    const rows = await compute.map(squareRows, matrix, parts, { label: `Squaring ${rounds}` })
+    const bits = concatenate(Int32Array, rows)
     if (bits.every((word, at) => word === matrix.bits[at])) return { earliest: firstColumns(matrix), rounds }
     matrix = { ...matrix, bits }
   }

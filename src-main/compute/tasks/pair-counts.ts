@@ -3,7 +3,7 @@ import type { LabelledPoints } from '../../engine/spatial/labelled-points'
 import { PairCounter, type CellPair } from '../../engine/spatial/pair-counts'
 import { defineTask } from '../../task'
 
-interface Hand {
+interface PairPart {
   cellPairs: CellPair[]
   edges: Float64Array
   strides: Float64Array
@@ -11,6 +11,6 @@ interface Hand {
   stream: number
 }
 
-export const countPairs = defineTask('pair-counts.countPairs', (points: LabelledPoints, hand: Hand) =>
-  new PairCounter(points, hand.edges, hand.strides, new Random(hand.seed, hand.stream)).count(hand.cellPairs),
+export const countPairs = defineTask('pair-counts.countPairs', (points: LabelledPoints, part: PairPart) =>
+  new PairCounter(points, part.edges, part.strides, new Random(part.seed, part.stream)).count(part.cellPairs),
 )

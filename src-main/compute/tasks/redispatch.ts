@@ -10,10 +10,19 @@ export interface SupplyOutage extends Outage {
   lostLoad: [node: number, mw: number][]
 }
 
-function lessened(values: Float64Array, losses: [number, number][]): Float64Array {
+function subtractLosses(values: Float64Array, losses: [number, number][]): Float64Array {
   const left = values.slice()
   for (const [node, mw] of losses) left[node] = Math.max(0, left[node] - mw)
   return left
+}
+
+function withoutLostMw(whole: SupplyNetwork, { lostCapacity, lostLoad }: SupplyOutage): SupplyNetwork {
+  if (lostCapacity.length + lostLoad.length === 0) return whole
+  return {
+    ...whole,
+    capacity: subtractLosses(whole.capacity, lostCapacity),
+    load: subtractLosses(whole.load, lostLoad),
+  }
 }
 
 /** For each outage, the MW that the ratings force to be shed, beyond what its islands lack anyway. */
@@ -22,23 +31,13 @@ export const forcedShed = defineTask(
   async (whole: SupplyNetwork, outages: SupplyOutage[]) => {
     const acLines = whole.flows?.rating.length ?? 0
     const shed = new Float64Array(outages.length)
-    for (const [
-      at,
-      { buses = [], branches = [], dcLines = [], lostCapacity, lostLoad },
-    ] of outages.entries()) {
-      const network =
-        lostCapacity.length + lostLoad.length > 0
-          ? {
-              ...whole,
-              capacity: lessened(whole.capacity, lostCapacity),
-              load: lessened(whole.load, lostLoad),
-            }
-          : whole
+    for (const [at, outage] of outages.entries()) {
+      const { buses = [], branches = [], dcLines = [] } = outage
+      const network = withoutLostMw(whole, outage)
       const out = masksOf(network, buses, [...branches, ...dcLines.map((line) => acLines + line)])
-      shed[at] = Math.max(
-        0,
-        (await supplySolver(network))(out).unserved - new Islands(network).apply(out).unserved,
-      )
+      const solve = await supplySolver(network)
+      const lackedAnyway = new Islands(network).apply(out).unserved
+      shed[at] = Math.max(0, solve(out).unserved - lackedAnyway)
     }
     return shed
   },

@@ -11,12 +11,10 @@ const EDGES_PER_PART = 200_000
 
 export const probe = defineTask(
   'sparsify.probe',
-  ({ edges, seed }: { edges: Edges; seed: number }, { start, end }: Range) =>
-    probeResistances(
-      edges,
-      seed,
-      Array.from(indices(end - start), (i) => 1 + start + i),
-    ),
+  ({ edges, seed }: { edges: Edges; seed: number }, { start, end }: Range) => {
+    const streams = Array.from(indices(end - start), (i) => 1 + start + i)
+    return probeResistances(edges, seed, streams)
+  },
 )
 
 export const partition = defineTask('sparsify.partition', (edges: Edges, pieces: Int32Array[]) =>
@@ -35,7 +33,8 @@ export async function importanceByResistance(
   seed: number,
 ): Promise<Importance> {
   const count = edges.from.length
-  const parts = splitRange(count > 1e6 ? 12 : 64, Math.min(PROBE_PARTS, count / 10_000))
+  const probeCount = count > 1e6 ? 12 : 64
+  const parts = splitRange(probeCount, Math.min(PROBE_PARTS, count / 10_000))
   const probes = await compute.map(probe, { edges, seed }, parts, { label: 'Estimating resistances' })
   return { importance: leverages(edges, probes.flat()) }
 }
@@ -44,10 +43,12 @@ export async function importanceByPartition(compute: Compute, edges: Edges): Pro
   const pieces = scalePieces(edges)
   const batches = inBatches(pieces, (piece) => piece.length, EDGES_PER_PART)
   const importance = new Float64Array(edges.from.length).fill(1)
-  let [done, parts] = [0, 0]
+  let done = 0
+  let parts = 0
   for await (const batch of compute.stream(partition, edges, batches, { label: 'Partitioning' }))
     for (const found of batch) {
-      pieces[done++].forEach((edge, i) => (importance[edge] = found.importance[i]))
+      const piece = pieces[done++]
+      for (let i = 0; i < piece.length; i++) importance[piece[i]] = found.importance[i]
       parts += found.parts
     }
   return { importance, parts }

@@ -1,4 +1,4 @@
-// Between an asset's stable ids and its position in a grid's columns.
+// Converts between an asset's stable ids and its position in a grid's columns.
 import { onceFor } from '../../engine/once'
 import { InputError, type Location } from '../../errors'
 import { findId, IdInterner, type IdIndex } from '../columns/id-index'
@@ -26,7 +26,7 @@ const idsOf = (grid: Grid, kind: AssetKind): TextColumn | undefined =>
     'dc-line': grid.dcLineIds,
   })[kind]
 
-/** Each node's lines as a chain in file order, kept at the earlier of a line's ends. */
+/** Linked lists of lines in file order. Each line is in the list of its earlier end. */
 const chains = new WeakMap<Int32Array, { first: Int32Array; next: Int32Array }>()
 
 function chainsOf({ count, from, to }: Lines, nodeCount: number): { first: Int32Array; next: Int32Array } {
@@ -65,6 +65,7 @@ export function circuitOfLine(grid: Grid, line: number): string {
   return circuitsOf(grid.lines, parallel)[parallel.indexOf(line)]
 }
 
+/** A line is known by its id only if that id finds it again, and otherwise by its ends and circuit. */
 export function assetAt(grid: Grid, kind: AssetKind, position: number): Asset {
   const ids = idsOf(grid, kind)
   const id = ids ? textAt(ids, position) : ''
@@ -78,7 +79,7 @@ export function assetAt(grid: Grid, kind: AssetKind, position: number): Asset {
   }
 }
 
-/** Its position, or −1. */
+/** The asset's position, or −1. */
 export function findAsset(grid: Grid, asset: Asset): number {
   if ('circuit' in asset) {
     const parallel = linesBetween(grid, findNode(grid, asset.from), findNode(grid, asset.to))

@@ -15,7 +15,7 @@ export type Outages = Record<Exclude<AssetKind, 'load'> | 'line-of-node', Int32A
 
 type ChangedGrid = Grid & { outages?: Outages }
 
-/** The last word on each asset of a kind: whether it is switched on, or that it is hardened. */
+/** The state in which the changes leave each asset of a kind that they name: switched on or off, or hardened. */
 function statesOf(
   grid: Grid,
   changes: readonly Change[],
@@ -59,10 +59,11 @@ function withNodesSwitched(grid: Grid, states: States): Grid {
   const switched = { ...grid, nodes: { ...nodes, off }, lines: { ...lines, inService } }
   if (!electrical) return switched
   const type = concatenate(Uint8Array, [electrical.buses.type])
-  for (const [bus, on] of states)
+  for (const [bus, on] of states) {
     if (!on) type[bus] = BUS_TYPE.isolated
     else if (type[bus] === BUS_TYPE.isolated)
       type[bus] = electrical.generators.bus.includes(bus) ? BUS_TYPE.pv : BUS_TYPE.pq
+  }
   return { ...switched, electrical: { ...electrical, buses: { ...electrical.buses, type } } }
 }
 
@@ -108,7 +109,8 @@ function loadFactors(grid: Grid, demand: Demand, changes: readonly Change[]): Fl
     const only = change.node === undefined ? undefined : requireAsset(grid, { kind: 'node', id: change.node })
     const inRegion = change.region === undefined ? undefined : regionTest(grid, change.region)
     demand.node.forEach((node, load) => {
-      if ((only ?? node) === node && (inRegion?.(node) ?? true)) factors[load] *= change.factor
+      if (only !== undefined && node !== only) return
+      if (!inRegion || inRegion(node)) factors[load] *= change.factor
     })
   }
   return factors
@@ -144,38 +146,39 @@ function withHardening(grid: Grid, changes: readonly Change[]): Grid {
   return { ...grid, nodes: hardened(grid.nodes, 'node'), lines: hardened(grid.lines, 'line') }
 }
 
+/** The positions that went out of service between two states, after those that went out `earlier` and still are. */
+function positionsLost(before?: Uint8Array, after?: Uint8Array, earlier?: Int32Array): Int32Array {
+  const items = new Set(earlier?.filter((item) => !after?.[item]))
+  if (before && after && before !== after)
+    for (let item = 0; item < before.length; item++) if (before[item] > after[item]) items.add(item)
+  return Int32Array.from(items)
+}
+
 /** The grid as the changes leave it. The two share every column that they do not touch, and positions stay. */
 export function changedGrid(original: Grid, changes: readonly Change[]): ChangedGrid {
   if (changes.length === 0) return original
-  const whole = withNewLines(
-    original,
-    changes.filter((change) => change.type === 'add-line'),
-  )
+  const newLines = changes.filter((change) => change.type === 'add-line')
+  const whole = withNewLines(original, newLines)
   const switched = (kind: AssetKind): States => statesOf(whole, changes, 'switch', kind)
   const linesSwitched = withLinesSwitched(whole, switched('line'))
   let grid = withNodesSwitched(linesSwitched, switched('node'))
   grid = withSourcesSwitched(grid, switched('source'))
   grid = withDcLinesSwitched(grid, switched('dc-line'))
   const earlier = outagesOf(original)
-  const lost = (
-    kind: keyof Outages,
-    status: (grid: Grid) => Uint8Array | undefined,
-    from = whole,
-    to = grid,
-  ): Int32Array => {
-    const before = status(from)
-    const after = status(to)
-    const items = new Set(earlier?.[kind].filter((item) => !after?.[item]))
-    for (let item = 0; before && after && before !== after && item < before.length; item++)
-      if (before[item] > after[item]) items.add(item)
-    return Int32Array.from(items)
-  }
   const outages: Outages = {
-    node: lost('node', standingNodes),
-    line: lost('line', ({ lines }) => lines.inService, whole, linesSwitched),
-    'line-of-node': lost('line-of-node', ({ lines }) => lines.inService, linesSwitched),
-    source: lost('source', ({ sources }) => sources?.inService),
-    'dc-line': lost('dc-line', ({ electrical }) => electrical?.dcLines.inService),
+    node: positionsLost(standingNodes(whole), standingNodes(grid), earlier?.node),
+    line: positionsLost(whole.lines.inService, linesSwitched.lines.inService, earlier?.line),
+    'line-of-node': positionsLost(
+      linesSwitched.lines.inService,
+      grid.lines.inService,
+      earlier?.['line-of-node'],
+    ),
+    source: positionsLost(whole.sources?.inService, grid.sources?.inService, earlier?.source),
+    'dc-line': positionsLost(
+      whole.electrical?.dcLines.inService,
+      grid.electrical?.dcLines.inService,
+      earlier?.['dc-line'],
+    ),
   }
   return {
     ...withHardening(withDemandChanged(grid, changes), changes),

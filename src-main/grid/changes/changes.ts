@@ -29,7 +29,7 @@ export type Change =
   | ({ type: 'add-line' } & NewLine)
   /** A hardened node or line never fails. */
   | { type: 'harden'; asset: Asset }
-  /** At one node, in one region, or with neither everywhere. */
+  /** Scales the load at one node or in one region, or everywhere if neither is given. */
   | { type: 'scale-load'; factor: number; node?: string; region?: string }
 
 export interface Scenario {

@@ -4,7 +4,10 @@ import { findAsset } from './assets'
 import { sameAsset, type Asset, type Change } from './changes'
 import { unusedLineId } from './new-lines'
 
-/** Takes back the change of this type that the list makes to the asset, or makes it. `asRead` has no changes. */
+/**
+ * Removes the list's change of this type to the asset, or adds one if it has none. `asRead` is the grid without
+ * changes.
+ */
 export function toggled(
   asRead: Grid,
   changes: readonly Change[],
@@ -26,7 +29,7 @@ export function toggled(
   return [...changes, { type, asset, on: isOut }]
 }
 
-/** A new line takes with it whatever else is said of it. */
+/** Removing a new line also removes the other changes to that line. */
 export function withoutChange(changes: readonly Change[], position: number): Change[] {
   const gone = changes[position]
   const dependsOnIt = (change: Change): boolean =>
@@ -34,7 +37,7 @@ export function withoutChange(changes: readonly Change[], position: number): Cha
   return changes.filter((change, at) => at !== position && !dependsOnIt(change))
 }
 
-/** The changes, with another id for each new line whose own the grid already has. */
+/** The changes, with a fresh id for each new line whose id the grid already uses. */
 export function withFreshLineIds(grid: Grid, changes: readonly Change[]): Change[] {
   const taken = changes.flatMap((change) => (change.type === 'add-line' ? [change.id] : []))
   return changes.map((change) => {

@@ -12,7 +12,8 @@ import { lineTypeFor, standardLine, type LineParameters } from './line-types'
 /** Ends whose nominal voltages differ by more than this ratio need a transformer. */
 const SAME_VOLTAGE = 1.1
 
-interface Placed {
+/** A new line with its ends found in the grid. Its voltage and length are NaN if they cannot be known. */
+interface PlacedLine {
   line: NewLine
   from: number
   to: number
@@ -20,7 +21,7 @@ interface Placed {
   km: number
 }
 
-function placed(grid: Grid, line: NewLine): Placed {
+function placeLine(grid: Grid, line: NewLine): PlacedLine {
   const [from, to] = [line.from, line.to].map((id) => requireAsset(grid, { kind: 'node', id }))
   if (from === to)
     throw new InputError(`The new line “${line.id}” starts and ends at one node.`, 'Give two different ends.')
@@ -44,11 +45,11 @@ function typicalLine({ nodes, lines }: Grid, branches: Branches, kv: number): Li
   return { r: branches.r[line], x: branches.x[line], b: branches.b[line], ratingMva: branches.rateA[line] }
 }
 
-/** What the user did not give, and the sentence that says how it was assumed if that needs saying. */
+/** Values for whatever the user did not give, with a warning if they rest on a guess. */
 function assumedParameters(
   grid: Grid,
   { baseMva, branches }: PowerCase,
-  { line, kv, km }: Placed,
+  { line, kv, km }: PlacedLine,
 ): { assumed: LineParameters; warning?: string } {
   const standard = kv > 0 ? standardLine(kv, km, baseMva) : undefined
   if (line.x !== undefined) return { assumed: { r: 0, x: line.x, b: 0, ratingMva: standard?.ratingMva ?? 0 } }
@@ -68,7 +69,7 @@ function assumedParameters(
   }
 }
 
-const appended = <T extends NumberArray>(column: T, values: number[]): T =>
+const appendedColumn = <T extends NumberArray>(column: T, values: number[]): T =>
   concatenate(column.constructor as ArrayType<T>, [column, values])
 
 function appendedBranches(branches: Branches, added: LineParameters[]): Branches {
@@ -83,76 +84,36 @@ function appendedBranches(branches: Branches, added: LineParameters[]): Branches
   }
   const columns = Object.entries(branches).map(([key, column]: [string, NumberArray | undefined]) => [
     key,
-    column && appended(column, given[key] ?? added.map(() => 0)),
+    column && appendedColumn(column, given[key] ?? added.map(() => 0)),
   ])
   return Object.fromEntries(columns) as Branches
 }
 
-function appendedLines(lines: Lines, added: Placed[]): Lines {
-  const each = <T>(value: (line: Placed) => T): T[] => added.map(value)
-  const texts = (column: TextColumn, values = each(() => '')): TextColumn =>
-    joinTexts([column, textColumn(values)])
-  const padded = (values: Attribute['values']): Attribute['values'] =>
-    'offsets' in values
-      ? texts(values)
-      : appended(
-          values,
-          each(() => NaN),
-        )
-  const blank = { bytes: new Uint8Array(0), offsets: new Uint32Array(lines.count + 1) }
+function appendedLines(lines: Lines, added: PlacedLine[]): Lines {
+  const withValues = <T extends NumberArray>(column: T, valueOf: (line: PlacedLine) => number): T =>
+    appendedColumn(column, added.map(valueOf))
+  const withTexts = (column: TextColumn, textOf: (line: PlacedLine) => string): TextColumn =>
+    joinTexts([column, textColumn(added.map(textOf))])
+  const withBlanks = (values: Attribute['values']): Attribute['values'] =>
+    'offsets' in values ? withTexts(values, () => '') : withValues(values, () => NaN)
+  const noIds = { bytes: new Uint8Array(0), offsets: new Uint32Array(lines.count + 1) }
   const { routes, origin } = lines
   return {
     count: lines.count + added.length,
-    from: appended(
-      lines.from,
-      each(({ from }) => from),
-    ),
-    to: appended(
-      lines.to,
-      each(({ to }) => to),
-    ),
-    inService: appended(
-      lines.inService,
-      each(() => 1),
-    ),
-    id: texts(
-      lines.id ?? blank,
-      each(({ line }) => line.id),
-    ),
-    name: lines.name && texts(lines.name),
-    circuit: lines.circuit && texts(lines.circuit),
-    weight:
-      lines.weight &&
-      appended(
-        lines.weight,
-        each(() => NaN),
-      ),
-    voltageKv:
-      lines.voltageKv &&
-      appended(
-        lines.voltageKv,
-        each(({ kv }) => kv),
-      ),
-    hardened:
-      lines.hardened &&
-      appended(
-        lines.hardened,
-        each(() => 0),
-      ),
-    routes: routes && {
-      ...routes,
-      offsets: appended(
-        routes.offsets,
-        each(() => routes.lon.length),
-      ),
-    },
-    attributes: lines.attributes.map(({ name, values }) => ({ name, values: padded(values) })),
+    from: withValues(lines.from, ({ from }) => from),
+    to: withValues(lines.to, ({ to }) => to),
+    inService: withValues(lines.inService, () => 1),
+    id: withTexts(lines.id ?? noIds, ({ line }) => line.id),
+    name: lines.name && withTexts(lines.name, () => ''),
+    circuit: lines.circuit && withTexts(lines.circuit, () => ''),
+    weight: lines.weight && withValues(lines.weight, () => NaN),
+    voltageKv: lines.voltageKv && withValues(lines.voltageKv, ({ kv }) => kv),
+    hardened: lines.hardened && withValues(lines.hardened, () => 0),
+    routes: routes && { ...routes, offsets: withValues(routes.offsets, () => routes.lon.length) },
+    attributes: lines.attributes.map(({ name, values }) => ({ name, values: withBlanks(values) })),
     origin: origin && {
       files: [...origin.files, { name: 'the scenario', first: lines.count }],
-      row: appended(
-        origin.row,
-        each(() => 0),
-      ),
+      row: withValues(origin.row, () => 0),
     },
   }
 }
@@ -165,7 +126,7 @@ export function withNewLines(grid: Grid, lines: NewLine[]): Grid {
       findAsset(grid, { kind: 'line', id }) >= 0 || lines.findIndex((other) => other.id === id) < i,
   )
   if (taken) throw new InputError(`There is already a line “${taken.id}”.`, 'Give the new line another id.')
-  const added = lines.map((line) => placed(grid, line))
+  const added = lines.map((line) => placeLine(grid, line))
   const longer = { ...grid, lines: appendedLines(grid.lines, added) }
   const { electrical } = grid
   // A case that already has lines without impedances serves no electrical study.

@@ -37,7 +37,10 @@ const windings = onceFor(({ electrical, lines }: Grid) =>
 export const wholeUnit = (grid: Grid, branch: number): number[] =>
   windings(grid).get(grid.lines.to[branch]) ?? [branch]
 
-/** The first branch of each unit that is wholly among these, and the windings whose transformer is not. */
+/**
+ * Sorts branches into whole lines and transformers (`units`, each as its first branch), and the `windings` of
+ * three-winding transformers that are only partly among them.
+ */
 export function unitsAmong(grid: Grid, branches: readonly number[]): { units: number[]; windings: number[] } {
   if (windings(grid).size === 0) return { units: [...branches], windings: [] }
   const listed = new Set(branches)
@@ -48,32 +51,34 @@ export function unitsAmong(grid: Grid, branches: readonly number[]): { units: nu
   }
 }
 
+function branchesBetweenTwo(grid: Grid, [from, to]: string[], circuit?: string): number[] {
+  if (circuit === undefined) return linesBetween(grid, findNode(grid, from), findNode(grid, to))
+  const spellings = [circuit, circuit.toUpperCase(), circuit.toLowerCase()]
+  const found = spellings.map((spelling) => findAsset(grid, { kind: 'line', from, to, circuit: spelling }))
+  return found.filter((line) => line >= 0).slice(0, 1)
+}
+
+function windingsAmongThree(grid: Grid, ids: string[], circuit?: string): number[] {
+  const { from, circuit: circuits } = grid.lines
+  const buses = ids.map((id) => findNode(grid, id))
+  if (new Set(buses).size !== 3) return []
+  const joinsAll = (own: number[]): boolean =>
+    buses.every((bus) => own.some((branch) => from[branch] === bus))
+  const transformers = [...windings(grid).values()].filter(joinsAll)
+  const parallel = transformers.flatMap((own) => own.filter((branch) => from[branch] === buses[0]))
+  if (circuit === undefined) return parallel
+  const idOf = (branch: number, rank: number): string =>
+    (circuits && textAt(circuits, branch)) || String(rank + 1)
+  return parallel.filter((branch, rank) => idOf(branch, rank).toUpperCase() === circuit.toUpperCase())
+}
+
 /**
  * The branches between two buses, or the three-winding transformers between three, each as its winding at the first
  * bus. Circuit ids ignore case.
  */
-export function branchesJoining(grid: Grid, ids: string[], circuit?: string): number[] {
-  const { from, circuit: circuits } = grid.lines
-  const buses = ids.map((id) => findNode(grid, id))
-  if (ids.length === 2) {
-    if (circuit === undefined) return linesBetween(grid, buses[0], buses[1])
-    const found = [circuit, circuit.toUpperCase(), circuit.toLowerCase()].map((spelled) =>
-      findAsset(grid, { kind: 'line', from: ids[0], to: ids[1], circuit: spelled }),
-    )
-    return found.filter((line) => line >= 0).slice(0, 1)
-  }
-  const parallel = [...windings(grid).values()]
-    .filter(
-      (own) => buses.every((bus) => own.some((branch) => from[branch] === bus)) && new Set(buses).size === 3,
-    )
-    .flatMap((own) => own.filter((branch) => from[branch] === buses[0]))
-  const idOf = (branch: number, rank: number): string =>
-    (circuits && textAt(circuits, branch)) || String(rank + 1)
-  return parallel.filter(
-    (branch, rank) => circuit === undefined || idOf(branch, rank).toUpperCase() === circuit.toUpperCase(),
-  )
-}
+export const branchesJoining = (grid: Grid, ids: string[], circuit?: string): number[] =>
+  ids.length === 2 ? branchesBetweenTwo(grid, ids, circuit) : windingsAmongThree(grid, ids, circuit)
 
-/** Whether it takes out a node or line that a scenario has hardened. */
+/** Whether the outage takes out a node or line that a scenario has hardened. */
 export const touchesHardened = ({ nodes, lines }: Grid, { buses = [], branches = [] }: Outage): boolean =>
   buses.some((bus) => nodes.hardened?.[bus]) || branches.some((branch) => lines.hardened?.[branch])

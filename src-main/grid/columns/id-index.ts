@@ -34,6 +34,7 @@ export function plainInteger(bytes: Uint8Array, start: number, end: number): num
 
 /** The slot that holds this id, or the free one where it belongs. */
 function slotOf({ ids, slots }: IdIndex, source: Uint8Array, start: number, end: number): number {
+  // FNV-1a, with linear probing.
   let hash = 0x811c9dc5 | 0
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ source[at], 0x01000193)
   const { bytes, offsets } = ids
@@ -72,8 +73,11 @@ export function findIds(index: IdIndex, { keys, texts }: IdColumn): Int32Array {
   return positions
 }
 
-export const idAt = ({ keys, texts }: IdColumn, row: number): string =>
-  keys[row] >= 0 ? String(keys[row]) : keys[row] === NO_ID ? '' : textAt(texts, -2 - keys[row])
+export function idAt({ keys, texts }: IdColumn, row: number): string {
+  const key = keys[row]
+  if (key >= 0) return String(key)
+  return key === NO_ID ? '' : textAt(texts, -2 - key)
+}
 
 /** Numbers ids in the order in which they are first seen. */
 export class IdInterner implements IdIndex {
@@ -84,10 +88,13 @@ export class IdInterner implements IdIndex {
 
   /** Starts from these ids, each at its row. Of equal ids the first is the one found. */
   constructor(known?: TextColumn) {
-    for (let row = 0; known && row < textCount(known); row++) {
-      const [start, end] = [known.offsets[row], known.offsets[row + 1]]
+    if (!known) return
+    for (let row = 0; row < textCount(known); row++) {
+      const start = known.offsets[row]
+      const end = known.offsets[row + 1]
       const value = plainInteger(known.bytes, start, end)
       const position = value >= 0 ? this.internInteger(value) : this.internBytes(known.bytes, start, end)
+      // A repeated id still takes a row, so that later positions match their rows.
       if (position < row) this.ids.addRow(known, row)
     }
   }
@@ -117,7 +124,8 @@ export class IdInterner implements IdIndex {
     if (this.slots[slot] !== 0) return this.slots[slot] - 1
     this.ids.addBytes(bytes, start, end)
     this.slots[slot] = this.ids.count
-    if (2 * ++this.hashed > this.slots.length) this.rehash()
+    this.hashed++
+    if (2 * this.hashed > this.slots.length) this.rehash()
     return this.ids.count - 1
   }
 

@@ -21,7 +21,7 @@ export function packChunks(value: unknown): Uint8Array[] {
   const body: Uint8Array[] = []
   const placed = new Map<ArrayBufferView, number>()
   let size = 0
-  // The holder gives the value before any toJSON, which Node's Buffer has.
+  // `this[key]` is the value before any toJSON, which would turn a Node Buffer into a list.
   const json = JSON.stringify([value], function (this: Record<string, unknown>, key, converted: unknown) {
     const item = this[key]
     if (typeof item === 'number' && !Number.isFinite(item)) return { $number: String(item) }
@@ -51,15 +51,14 @@ export function unpack<T>(bytes: Uint8Array): T {
   }
   const textLength = new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true)
   const bodyStart = padded(4 + textLength)
-  const [value] = JSON.parse(new TextDecoder().decode(bytes.subarray(4, 4 + textLength)), (_, item) => {
+  const json = new TextDecoder().decode(bytes.subarray(4, 4 + textLength))
+  const [value] = JSON.parse(json, (_, item) => {
     if (item?.$number) return Number(item.$number)
     if (!item?.$array) return item
     const type = Object.hasOwn(TYPES, item.$array) ? TYPES[item.$array] : undefined
-    if (
-      !type ||
-      !(item.at >= 0 && bodyStart + item.at + item.length * type.BYTES_PER_ELEMENT <= bytes.length)
-    )
-      throw new RangeError('An array lies outside the packed data.')
+    const fits =
+      type && item.at >= 0 && bodyStart + item.at + item.length * type.BYTES_PER_ELEMENT <= bytes.length
+    if (!fits) throw new RangeError('An array lies outside the packed data.')
     return Reflect.construct(type, [bytes.buffer, bytes.byteOffset + bodyStart + item.at, item.length])
   }) as [T]
   return value

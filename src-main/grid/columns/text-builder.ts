@@ -1,5 +1,5 @@
-import { sharedArray, type ArrayType, type NumberArray } from '../../engine/arrays'
-import type { TextColumn } from './text-column'
+import { sharedArray, total, type ArrayType, type NumberArray } from '../../engine/arrays'
+import { textCount, type TextColumn } from './text-column'
 
 const encoder = new TextEncoder()
 
@@ -63,6 +63,7 @@ export class TextBuilder implements TextColumn {
     for (let i = 0; i < text.length; i++) {
       const code = text.charCodeAt(i)
       if (code > 127) {
+        // The text is not ASCII, so take the row back and add it as UTF-8.
         const encoded = encoder.encode(text)
         this.count--
         return this.addBytes(encoded, 0, encoded.length)
@@ -105,14 +106,12 @@ export function textColumn(texts: readonly string[]): TextColumn {
 /** The columns end to end. */
 export function joinTexts(columns: TextColumn[]): TextColumn {
   if (columns.length === 1) return columns[0]
-  const sum = (size: (column: TextColumn) => number): number =>
-    columns.reduce((all, one) => all + size(one), 0)
-  const bytes = sharedArray(
-    Uint8Array,
-    sum((column) => column.bytes.length),
-  )
-  const offsets = sharedArray(Uint32Array, 1 + sum((column) => column.offsets.length - 1))
-  let [row, at] = [0, 0]
+  const byteCount = total(columns.map((column) => column.bytes.length))
+  const rowCount = total(columns.map(textCount))
+  const bytes = sharedArray(Uint8Array, byteCount)
+  const offsets = sharedArray(Uint32Array, rowCount + 1)
+  let row = 0
+  let at = 0
   for (const column of columns) {
     bytes.set(column.bytes, at)
     for (let i = 1; i < column.offsets.length; i++) offsets[++row] = at + column.offsets[i]

@@ -10,6 +10,7 @@ const NO_MODEL =
 const NO_IMPEDANCES =
   'Lines from a table have no impedances. Open the case without that table, or add them to it as branches.'
 
+/** Why no electrical study can run on the grid; undefined if one can. */
 export function lacksElectrical({ electrical, lines }: Grid): string | undefined {
   if (!electrical) return NO_MODEL
   return lines.count > electrical.branches.x.length ? NO_IMPEDANCES : undefined

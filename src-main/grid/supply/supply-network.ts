@@ -19,28 +19,45 @@ export interface NodeSupply {
   negativeLoads: number[]
 }
 
-/** Sources and demand in service, summed by node. */
-export const nodeSupply: (grid: Grid) => NodeSupply = onceFor(({ nodes, sources, demand }) => {
-  const loadMw = new Float64Array(nodes.count)
+function capacityByNode({ nodes, sources }: Grid): Float64Array {
   const capacityMw = new Float64Array(nodes.count)
-  const customers = demand?.customers && new Float64Array(nodes.count)
-  for (let unit = 0; sources && unit < sources.count; unit++)
+  if (!sources) return capacityMw
+  for (let unit = 0; unit < sources.count; unit++)
     if (sources.inService[unit] && sources.capacityMw[unit] > 0)
       capacityMw[sources.node[unit]] += sources.capacityMw[unit]
-  for (let load = 0; demand && load < demand.count; load++) {
+  return capacityMw
+}
+
+function demandByNode({ nodes, demand }: Grid): Pick<NodeSupply, 'loadMw' | 'customers'> {
+  const loadMw = new Float64Array(nodes.count)
+  if (!demand) return { loadMw }
+  const customers = demand.customers && new Float64Array(nodes.count)
+  for (let load = 0; load < demand.count; load++) {
     if (!demand.inService[load]) continue
     loadMw[demand.node[load]] += demand.loadMw[load] || 0
     if (customers) customers[demand.node[load]] += Math.max(0, demand.customers?.[load] || 0)
   }
+  return { loadMw, customers }
+}
+
+function demandUnit(loadMw: Float64Array, hasCustomers: boolean): DemandUnit {
+  if (total(loadMw) > 0) return 'MW'
+  return hasCustomers ? 'customers' : 'nodes'
+}
+
+/** Sources and demand in service, summed by node. */
+export const nodeSupply: (grid: Grid) => NodeSupply = onceFor((grid) => {
+  const capacityMw = capacityByNode(grid)
+  const { loadMw, customers } = demandByNode(grid)
   const negativeLoads: number[] = []
-  for (let node = 0; node < nodes.count; node++) {
+  for (let node = 0; node < loadMw.length; node++) {
     if (loadMw[node] >= 0) continue
     negativeLoads.push(node)
     capacityMw[node] -= loadMw[node]
     loadMw[node] = 0
   }
   const hasCustomers = total(customers) > 0
-  const unit = total(loadMw) > 0 ? 'MW' : hasCustomers ? 'customers' : 'nodes'
+  const unit = demandUnit(loadMw, hasCustomers)
   return { unit, loadMw, capacityMw, customers: hasCustomers ? customers : undefined, negativeLoads }
 })
 
@@ -94,7 +111,9 @@ export function supplyNetwork(
   const dc = electrical?.dcLines.from.length ? electrical.dcLines : undefined
   const off = new Uint8Array(nodes.count)
   off.set(nodes.off ?? [])
-  electrical?.buses.type.forEach((type, bus) => (off[bus] |= Number(type === BUS_TYPE.isolated)))
+  electrical?.buses.type.forEach((type, bus) => {
+    if (type === BUS_TYPE.isolated) off[bus] = 1
+  })
   return {
     from: dc ? concatenate(Int32Array, [lines.from, dc.from]) : lines.from,
     to: dc ? concatenate(Int32Array, [lines.to, dc.to]) : lines.to,

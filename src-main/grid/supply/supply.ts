@@ -84,6 +84,7 @@ function caseSupply({ nodes }: Grid, { generators, buses, dcLines }: PowerCase):
 const columnNamed = ({ attributes }: Nodes, wanted: string): Attribute['values'] | undefined =>
   attributes.find(({ name }) => name.toLowerCase().replace(/[^a-z]/g, '') === wanted.replace('_', ''))?.values
 
+/** A numeric node column, with 0 for its empty cells. */
 function numbersNamed(nodes: Nodes, wanted: string): Float64Array | undefined {
   const values = columnNamed(nodes, wanted)
   if (!values || 'offsets' in values) return undefined
@@ -96,16 +97,17 @@ function columnSources(nodes: Nodes): Sources | undefined {
   const capacity = numbersNamed(nodes, SUPPLY_COLUMNS.capacity)
   const marks = columnNamed(nodes, SUPPLY_COLUMNS.source)
   if (!capacity && !marks) return undefined
-  const isMarked = (node: number): boolean =>
-    !!marks && ('offsets' in marks ? /^(1|true|yes|y|x)$/i.test(textAt(marks, node)) : marks[node] > 0)
-  const node = nodesWhere(nodes, (node) => isMarked(node) || (capacity?.[node] ?? 0) > 0)
+  function isMarked(node: number): boolean {
+    if (!marks) return false
+    return 'offsets' in marks ? /^(1|true|yes|y|x)$/i.test(textAt(marks, node)) : marks[node] > 0
+  }
+  const capacityAt = (node: number): number => (isMarked(node) ? Infinity : (capacity?.[node] ?? 0))
+  const node = nodesWhere(nodes, (node) => capacityAt(node) > 0)
   return {
     count: node.length,
     id: gatherTexts(nodes.id, node),
     node,
-    capacityMw: toShared(
-      new Float64Array(node).map((at) => (isMarked(at) ? Infinity : (capacity?.[at] ?? 0))),
-    ),
+    capacityMw: toShared(new Float64Array(node).map(capacityAt)),
     inService: allInService(node.length),
   }
 }
@@ -131,7 +133,7 @@ export const supplyInColumns = (nodes: Nodes): Supply => ({
 })
 
 /** The items of `first`, then the `kept` ones of `second`. */
-function together<Items extends Sources | Demand>(first: Items, second: Items, kept: Int32Array): Items {
+function combinedItems<Items extends Sources | Demand>(first: Items, second: Items, kept: Int32Array): Items {
   if (kept.length === 0) return first
   const ids = [
     ...Array.from(first.node, (_, item) => textAt(first.id, item)),
@@ -169,7 +171,7 @@ function withCustomers(nodes: Nodes, demand: Demand, counts: Demand | undefined)
     (item) => totals[counts.node[item]] === 0 && counts.customers?.[item],
   )
   const withoutLoad: Demand = { ...counts, loadMw: new Float64Array(counts.count), loadMvar: undefined }
-  return together({ ...demand, customers: toShared(shared) }, withoutLoad, unloaded)
+  return combinedItems({ ...demand, customers: toShared(shared) }, withoutLoad, unloaded)
 }
 
 /**
@@ -189,8 +191,8 @@ export function withSupply(grid: Grid): Grid {
 }
 
 /**
- * Adds what side tables list. At a node that they name, they replace what the grid had, but for a mark as an
- * unlimited source. An electrical case takes only their customers.
+ * Adds the sources and demand that side tables list. At a node that they name, they replace what the grid had, except
+ * that an unlimited source stays. An electrical case takes only their customers.
  */
 export function withListedSupply(unlisted: Grid, listed: Supply): Grid {
   const grid = withSupply(unlisted)
@@ -204,7 +206,7 @@ export function withListedSupply(unlisted: Grid, listed: Supply): Grid {
       const node = sources.node[item]
       return !named.has(node) || (sources.capacityMw[item] === Infinity && capacity[node] < Infinity)
     })
-    merged.sources = together(listed.sources, sources, kept)
+    merged.sources = combinedItems(listed.sources, sources, kept)
   }
   if (listed.demand && demand) {
     const onlyCounts = listed.demand.loadMw.every((load) => load === 0)
@@ -212,7 +214,7 @@ export function withListedSupply(unlisted: Grid, listed: Supply): Grid {
     const kept = indices(demand.count).filter((item) => !named.has(demand.node[item]))
     merged.demand = onlyCounts
       ? withCustomers(nodes, demand, listed.demand)
-      : withCustomers(nodes, together(listed.demand, demand, kept), demand)
+      : withCustomers(nodes, combinedItems(listed.demand, demand, kept), demand)
   }
   return { ...grid, ...merged }
 }
