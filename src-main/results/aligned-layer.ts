@@ -1,9 +1,9 @@
-// Scenarios share a grid's own lines, and each has its new lines after them.
+// Every scenario's grid starts with the lines of the grid as read, and has its own new lines after them.
 import { assetAt, findAsset } from '../grid/changes/assets'
 import type { Grid } from '../grid/grid'
 import type { Layer } from './layer'
 
-/** Where a line of one scenario's grid is in another's, or −1. `shared` is the number of the grid's own lines. */
+/** The position in `to` of a line of `from`, or −1 if `to` lacks it. `shared` counts the lines of the grid as read. */
 export function lineIn(to: Grid, from: Grid, line: number, shared: number): number {
   if (line < shared) return line
   const other = findAsset(to, assetAt(from, 'line', line))
@@ -14,10 +14,10 @@ export function lineIn(to: Grid, from: Grid, line: number, shared: number): numb
   return isSame ? other : -1
 }
 
-/** A layer that was painted on one scenario's grid, with a value for each line of another's. */
+/** Renumbers a layer's lines from one scenario's grid to another's. Lines that `from` lacks are left unpainted. */
 export function alignedLayer(layer: Layer, from: Grid, to: Grid, shared: number): Layer {
   if (from === to || (from.lines.count === shared && to.lines.count === shared)) return layer
-  function aligned<T extends Float64Array | Int32Array | Int8Array>(
+  function renumbered<T extends Float64Array | Int32Array | Int8Array>(
     type: new (length: number) => T,
     values: ArrayLike<number>,
     none: number,
@@ -32,15 +32,15 @@ export function alignedLayer(layer: Layer, from: Grid, to: Grid, shared: number)
     ...layer,
     lines: lines && {
       ...lines,
-      values: aligned(Float64Array, lines.values, NaN),
-      direction: lines.direction && aligned(Int8Array, lines.direction, 0),
+      values: renumbered(Float64Array, lines.values, NaN),
+      direction: lines.direction && renumbered(Int8Array, lines.direction, 0),
     },
     replay: replay && {
       ...replay,
-      lineStep: replay.lineStep && aligned(Int32Array, replay.lineStep, -1),
+      lineStep: replay.lineStep && renumbered(Int32Array, replay.lineStep, -1),
       recovery: replay.recovery && {
         ...replay.recovery,
-        lineBack: aligned(Int32Array, replay.recovery.lineBack, -1),
+        lineBack: renumbered(Int32Array, replay.recovery.lineBack, -1),
       },
     },
   }

@@ -49,22 +49,29 @@ function piecesOf({ title, entries, ramp }: Legend): LegendPiece[] {
   })
 }
 
-/** Legends in rows that wrap. One joins the row before it only if all of it fits there. */
+/** Lays legends out in rows that wrap. A legend shares the row before it only if it fits there whole. */
 function legendsSvg(legends: Legend[], width: number, top: number): { svg: string; bottom: number } {
   let svg = ''
-  let x = Infinity
+  let x = Infinity // Past the end of any row, so the next piece starts a new one.
   let y = top
   for (const pieces of legends.map(piecesOf)) {
     const whole = pieces.reduce((sum, { length }) => sum + length + GAP, 0)
     x = x + whole + GAP > width ? Infinity : x + 2 * GAP
     for (const { length, at } of pieces) {
-      if (x > 0 && x + length > width) [x, y] = [0, y + ROW]
+      if (x > 0 && x + length > width) {
+        x = 0
+        y += ROW
+      }
       svg += at(x, y)
       x += length + GAP
     }
   }
   return { svg, bottom: y + 6 }
 }
+
+/** The height of a figure whose picture has this size. */
+export const heightWithLegends = (legends: Legend[], width: number, height: number): number =>
+  legendsSvg(legends, width, height).bottom
 
 /** A picture with its legends under it, as one SVG document. */
 export function figureSvg(

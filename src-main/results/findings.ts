@@ -1,9 +1,11 @@
 import type { Change } from '../grid/changes/changes'
 import type { Shape } from './layer'
 
-/** What a result found, for the report, a comparison and later studies. They never read its figures for this. */
+/**
+ * What a result found, in typed form. The report, comparisons and later studies read this, never the result's charts.
+ */
 export interface Findings {
-  /** It found nothing to act on, so a report does not count it among its findings. */
+  /** The study found nothing to act on, so a report does not count it among its findings. */
   nothingFound?: boolean
   /** How sure this result is, with its own figures, such as a range. It takes the place of the study's caveat. */
   confidence?: string
@@ -14,7 +16,7 @@ export interface Findings {
   /** The nodes whose loss matters most, and a sentence that says in what sense. */
   critical?: { nodes: Int32Array; meaning: string }
   hotspots?: Shape[]
-  /** What a legend calls them, since they may be corridors, or not significant. */
+  /** What a legend calls the hotspots, since they may be corridors, or not significant. */
   hotspotLabel?: string
   /** What the study proposes. It can be kept as a scenario. */
   measures?: Change[]
@@ -27,9 +29,9 @@ export interface Findings {
 }
 
 export interface KeyFigure {
-  /** With its unit: "Losses (MW)". Figures of two runs are matched by it. */
+  /** With its unit: "Losses (MW)". The figures of two runs are matched by their labels. */
   label: string
-  /** Null where it has no value, as for a level that is never reached. */
+  /** Null if there is no value, as for a level that is never reached. */
   value: number | null
 }
 

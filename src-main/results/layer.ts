@@ -11,8 +11,8 @@ export interface Layer {
   /** Straight lines between nodes that need not be lines of the grid: a plan, a sparsifier. */
   links?: Paint & { from: Int32Array; to: Int32Array }
   /**
-   * One value for each shape. Named shapes are labelled. They lie over the grid, unless they are `regions`, which are
-   * outlined under it, or a `field`, which is only shaded under it.
+   * One value for each shape. Named shapes are labelled. Shapes lie over the grid unless `under` is set: `regions`
+   * are shaded and outlined under the grid, and a `field` is only shaded.
    */
   areas?: Paint & { shapes: Shape[]; under?: 'regions' | 'field' }
   /** A path over the map, such as a storm's. */
@@ -20,7 +20,7 @@ export interface Layer {
   /** Points that are not nodes, such as monitoring sites; one value each. */
   sites?: Paint & { lon: Float64Array; lat: Float64Array }
   replay?: Replay
-  /** The nodes that the window moves in to, where all that is painted may be a speck on the whole grid. */
+  /** The nodes that the window zooms in on, for a layer whose painted part may be a speck on the whole grid. */
   focus?: Int32Array
   /** The id of a layer to show next to this one, on a linked map. */
   beside?: string
@@ -64,12 +64,12 @@ export interface Replay {
   readout?: { label: string; values: ArrayLike<number>; percent?: boolean }
 }
 
-/** Makes a replay one of supply, in which things come back. Every step that never comes is −1. */
+/** Turns a replay into one of supply, in which things are repaired. A step that never comes is −1. */
 export interface Recovery {
   /** The step from which a failed node or line is in service again. */
   nodeBack: Int32Array
   lineBack: Int32Array
-  /** By node: the first step in which it is short of power, and the first after the last such. */
+  /** For each node, the first step in which it is short of power, and the step from which it never is again. */
   darkFrom: Int32Array
   darkUntil: Int32Array
   /** Where a storm's eye is at each step; NaN once it has gone. */

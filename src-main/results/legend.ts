@@ -1,6 +1,6 @@
 import type { Paint } from './layer'
 import { isAtOneSite, type Geometry } from './map/geometry'
-import { HEAVY } from './map/node-labels'
+import { FINDING_WEIGHT } from './map/node-labels'
 import type { StyledLayer } from './map/style'
 import { swatchesOf, swatchIndices } from './map/swatches'
 import { SURFACES, type Theme } from './palette'
@@ -35,18 +35,15 @@ function legendOf({ title, scale }: Paint, symbol: LegendEntry['symbol'], theme:
   return { title: scale.log ? `${title}, log scale` : title, entries: [], ramp }
 }
 
-function hasRings(geometry: Geometry, lines?: Paint): boolean {
-  const isHeavy = lines ? swatchesOf(lines.scale, 'light').map(({ weight }) => weight > HEAVY) : []
-  return (
-    !!lines &&
-    isHeavy.includes(true) &&
-    swatchIndices(lines).of.some((swatch, line) => isHeavy[swatch] && isAtOneSite(geometry, line))
-  )
+function hasRingedTransformers(geometry: Geometry, lines?: Paint): boolean {
+  if (!lines) return false
+  const isHeavy = swatchesOf(lines.scale, 'light').map(({ weight }) => weight > FINDING_WEIGHT)
+  if (!isHeavy.includes(true)) return false
+  return swatchIndices(lines).swatchOf.some((swatch, line) => isHeavy[swatch] && isAtOneSite(geometry, line))
 }
 
 /** One legend for each paint; lines and nodes painted alike share one. */
-export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geometry): Legend[] {
-  const { areas, links, lines, nodes, sites } = layer
+function paintLegends({ areas, links, lines, nodes, sites }: StyledLayer, theme: Theme): Legend[] {
   const paints = [
     [areas, 'area'],
     [links, 'line'],
@@ -55,32 +52,33 @@ export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geomet
     [sites, 'dot'],
   ] as const
   const seen = new Set<string>()
-  const legends = paints.flatMap(([paint, symbol]) => {
+  return paints.flatMap(([paint, symbol]) => {
     const key = JSON.stringify([paint?.title, paint?.scale])
     if (!paint || seen.has(key)) return []
     seen.add(key)
     return [legendOf(paint, symbol, theme)]
   })
+}
+
+export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geometry): Legend[] {
+  const { muted, text } = SURFACES[theme]
+  const legends = paintLegends(layer, theme)
   if (layer.sizeLegend) {
     const { title, low, high, symbol } = layer.sizeLegend
-    const colour = SURFACES[theme].muted
     legends.push({
       title: `Size: ${title}`,
       entries: [
-        { label: low, colour, symbol, size: 0.5 },
-        { label: high, colour, symbol, size: 1.6 },
+        { label: low, colour: muted, symbol, size: 0.5 },
+        { label: high, colour: muted, symbol, size: 1.6 },
       ],
     })
   }
-  const off: LegendEntry = { label: 'Out of service', colour: SURFACES[theme].muted, symbol: 'dashed' }
-  const entries: LegendEntry[] = [
-    ...(layer.track
-      ? [{ label: layer.track.title, colour: SURFACES[theme].text, symbol: 'dashed' as const }]
-      : []),
-    ...(geometry?.inService.includes(0) ? [off] : []),
-    ...(geometry && hasRings(geometry, lines)
-      ? [{ label: 'Transformer', colour: SURFACES[theme].muted, symbol: 'ring' as const }]
-      : []),
-  ]
-  return entries.length > 0 ? [...legends, { entries }] : legends
+  const entries: LegendEntry[] = []
+  if (layer.track) entries.push({ label: layer.track.title, colour: text, symbol: 'dashed' })
+  if (geometry?.inService.includes(0))
+    entries.push({ label: 'Out of service', colour: muted, symbol: 'dashed' })
+  if (geometry && hasRingedTransformers(geometry, layer.lines))
+    entries.push({ label: 'Transformer', colour: muted, symbol: 'ring' })
+  if (entries.length > 0) legends.push({ entries })
+  return legends
 }

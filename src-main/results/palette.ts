@@ -1,6 +1,6 @@
 export type Theme = 'light' | 'dark'
 
-// After Okabe and Ito, whose hues stay apart for colour-blind readers; [light, dark].
+// Each colour as [light, dark]. The hues follow Okabe and Ito, and stay apart for colour-blind readers.
 const COLOURS = {
   blue: ['#0072b2', '#56b4e9'],
   orange: ['#e69f00', '#f0b030'],
@@ -19,7 +19,7 @@ export const CATEGORICAL: readonly Colour[] = ['blue', 'orange', 'green', 'red',
 
 export const colourOf = (colour: Colour, theme: Theme): string => COLOURS[colour][theme === 'light' ? 0 : 1]
 
-/** Each runs from close to the map's ground to far from it, so that order survives without hue. */
+/** Each ramp runs from close to the map's ground to far from it, so that its order can be seen without hue. */
 export const RAMPS: Record<'sequential' | 'diverging', Record<Theme, string[]>> = {
   sequential: {
     light: [

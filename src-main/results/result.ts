@@ -7,7 +7,7 @@ import type { Table } from './tables/table'
 
 /** What a study found, as plain data. The terminal, the window and the report all show it from this alone. */
 export interface Result extends Answer, Figures {
-  /** The first is what `--out` writes. */
+  /** The first table is the one that `--out` writes. */
   tables: Table[]
   findings?: Findings
 }
@@ -29,7 +29,7 @@ export interface Answer {
 
 export interface Figures {
   charts: Chart[]
-  /** The first is shown when the result opens. */
+  /** The first layer is shown when the result opens. */
   layers: Layer[]
   /** Next steps, offered as buttons. */
   actions?: Action[]

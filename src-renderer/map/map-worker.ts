@@ -54,7 +54,10 @@ const fetched = new Map<string, Promise<unknown>>()
 let geometry: Geometry
 let latest: { key: string; layer: StyledLayer } | undefined
 
-/** A result can be dropped while its data is being fetched; the next request draws the new one. */
+/**
+ * Fetches a route's data, or gives the cached copy. If its result was dropped meanwhile, `otherwise` stands in until
+ * the next request.
+ */
 function load<T>(route: string, otherwise: T): Promise<T> {
   const data =
     fetched.get(route) ??
@@ -70,7 +73,7 @@ function load<T>(route: string, otherwise: T): Promise<T> {
 
 const loadLayer = (route: string): Promise<Layer> => load(route, { id: '', title: '' })
 
-async function styled(
+async function withStyle(
   layer: Layer,
   { colourBy, sizeBy, filter, off, labels }: StyleRequest,
 ): Promise<StyledLayer> {
@@ -93,7 +96,7 @@ async function layerOf({ layer: route, step, style }: Picture): Promise<StyledLa
   const layer = await loadLayer(route)
   const key = JSON.stringify([route, layer.replay && step, style])
   if (latest?.key === key) return latest.layer
-  latest = { key, layer: await styled(layerAtStep(geometry, layer, step), style) }
+  latest = { key, layer: await withStyle(layerAtStep(geometry, layer, step), style) }
   return latest.layer
 }
 
@@ -109,7 +112,7 @@ const drawer = {
 
   async describe(route: string, theme: Theme, style: StyleRequest): Promise<LayerInfo> {
     const layer = await loadLayer(route)
-    const legends = layerLegends(await styled(replayPaints(layer), style), theme, geometry)
+    const legends = layerLegends(await withStyle(replayPaints(layer), style), theme, geometry)
     const focus = layer.focus && drawer.boxOf({ nodes: [...layer.focus], lines: [] })
     if (!layer.replay) return { legends, focus }
     const { stepName, lastStep, initialStep, chart, readout } = layer.replay
@@ -169,14 +172,10 @@ const drawer = {
     const { replay, [`${kind}s` as const]: paint } = await loadLayer(route)
     const step = replay?.[`${kind}Step`]?.[index] ?? -1
     if (replay && step >= 0) return ['Fails at', `${replay.stepName.toLowerCase()} ${formatNumber(step)}`]
-    if (!paint || swatchIndices(paint).of[index] < 0) return undefined
+    if (!paint || swatchIndices(paint).swatchOf[index] < 0) return undefined
     const { title, scale, values } = paint
-    return [
-      title,
-      scale.kind === 'classes' && !scale.limits
-        ? scale.classes[values[index]].label
-        : formatNumber(values[index]),
-    ]
+    const isNamedClass = scale.kind === 'classes' && !scale.limits
+    return [title, isNamedClass ? scale.classes[values[index]].label : formatNumber(values[index])]
   },
 }
 

@@ -44,12 +44,12 @@ export const axisText = (axis: Axis, value: number): string =>
   axis.categories?.[value] ?? (axis.percent ? percent(value) : formatNumber(value))
 
 function barMark(chart: Chart, series: Series, points: ChartPoint[]): Plot.Markish {
-  const all = chart.series.filter(({ mark }) => mark === 'bars')
-  const xs = [...new Set(all.flatMap(({ x }) => Array.from(x)))].sort((a, b) => a - b)
+  const barSeries = chart.series.filter(({ mark }) => mark === 'bars')
+  const xs = [...new Set(barSeries.flatMap(({ x }) => Array.from(x)))].sort((a, b) => a - b)
   const gap = xs.length > 1 ? Math.min(...xs.slice(1).map((x, i) => x - xs[i])) : 1
-  const width = (0.8 * gap) / all.length
-  const left = ({ x }: ChartPoint): number => x - 0.4 * gap + width * all.indexOf(series)
-  const least = Math.min(...all.flatMap(({ y }) => Array.from(y).filter((value) => value > 0)))
+  const width = (0.8 * gap) / barSeries.length
+  const left = ({ x }: ChartPoint): number => x - 0.4 * gap + width * barSeries.indexOf(series)
+  const least = Math.min(...barSeries.flatMap(({ y }) => Array.from(y).filter((value) => value > 0)))
   const base = chart.y.domain?.[0] ?? (chart.y.log ? least / 2 : 0)
   return Plot.rect(points, {
     x1: left,
@@ -99,17 +99,20 @@ function valuesOn(chart: Chart, which: 'x' | 'y'): number[] {
   return values.filter((value) => Number.isFinite(value) && !(chart[which].log && value <= 0))
 }
 
-/** Round values in each decade; over many decades, only some powers of ten. */
+/** The multiples of each power of ten that get a tick: the shorter the axis, the more. */
+function tickMultiples(low: number, high: number, decades: number, most: number): number[] {
+  if (Math.log10(high / low) < 0.7) return [1, 1.5, 2, 3, 4, 5, 7]
+  return 3 * decades <= 1.5 * most ? [1, 2, 5] : [1]
+}
+
+/** Ticks at round values in each decade. An axis of many decades gets only some powers of ten. */
 function logTicks([low, high]: [number, number], most: number): number[] {
-  const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))]
-  const steps =
-    Math.log10(high / low) < 0.7
-      ? [1, 1.5, 2, 3, 4, 5, 7]
-      : 3 * (last - first) <= 1.5 * most
-        ? [1, 2, 5]
-        : [1]
+  const first = Math.floor(Math.log10(low))
+  const last = Math.ceil(Math.log10(high))
+  const steps = tickMultiples(low, high, last - first, most)
+  const stride = Math.max(1, Math.ceil((last - first) / (most + 1)))
   const ticks: number[] = []
-  for (let power = first; power <= last; power += Math.max(1, Math.ceil((last - first) / (most + 1))))
+  for (let power = first; power <= last; power += stride)
     ticks.push(...steps.map((step) => Number(`${step}e${power}`)))
   return ticks.filter((tick) => tick >= low && tick <= high)
 }
@@ -128,12 +131,12 @@ function scaleOf(chart: Chart, which: 'x' | 'y', mostTicks: number): Plot.ScaleO
     const domain = axis.domain ?? (low <= high ? [low / 1.25, high * 1.25] : [1, 10])
     return { ...common, type: 'log', domain, ticks: logTicks(domain, mostTicks) }
   }
-  const whole = !axis.percent && values.every(Number.isInteger) && high - low <= mostTicks
+  const hasWholeTicks = !axis.percent && values.every(Number.isInteger) && high - low <= mostTicks
   return {
     ...common,
     domain: axis.domain,
     nice: !axis.domain && which === 'y',
-    ...(whole ? { ticks: Math.max(1, high - low) } : { ticks: mostTicks }),
+    ticks: hasWholeTicks ? Math.max(1, high - low) : mostTicks,
   }
 }
 
@@ -153,16 +156,17 @@ function ruleMarks({ rules = [] }: Chart, theme: Theme): Plot.Markish[] {
   )
 }
 
+/** The room left of the plot, for the y axis's label and its longest tick. */
+function leftMargin(chart: Chart): number {
+  const ends = extent(valuesOn(chart, 'y')).map((value) => axisText(chart.y, Number(value.toPrecision(3))))
+  const longest = Math.max(...ends.map((text) => text.length + 1))
+  return 30 + textWidth('0'.repeat(Math.max(4, Math.min(longest, 10))), 11)
+}
+
 export function plotChart(
   chart: Chart,
   { width, height, theme, document }: PlotSettings,
 ): SVGSVGElement & Plot.Plot {
-  const longest = Math.max(
-    0,
-    ...extent(valuesOn(chart, 'y')).map(
-      (value) => axisText(chart.y, Number(value.toPrecision(3))).length + 1,
-    ),
-  )
   const { categories = [] } = chart.x
   const room = (width - 90) / categories.length
   const wraps = categories.some((name) => textWidth(name, 11) > room)
@@ -174,7 +178,7 @@ export function plotChart(
     marginTop: 10,
     marginRight: 30,
     marginBottom: wraps ? 48 : 36,
-    marginLeft: 30 + textWidth('0'.repeat(Math.max(4, Math.min(longest, 10))), 11),
+    marginLeft: leftMargin(chart),
     style: { fontFamily: FIGURE_FONT, fontSize: '11px', color: SURFACES[theme].muted, background: 'none' },
     ariaLabel: chart.title,
     color: { type: 'identity' },
@@ -206,7 +210,7 @@ const SYMBOLS: Record<Series['mark'], LegendEntry['symbol']> = {
   spans: 'area',
 }
 
-/** A lone series is named by its axes, and bars in several colours by their categories. */
+/** A lone series needs no entry, since its axes name it. Nor do bars in several colours, which their categories name. */
 export function chartLegend(chart: Chart, theme: Theme): Legend {
   const named =
     chart.series.length > 1 ? chart.series.filter(({ colour, name }) => name && !Array.isArray(colour)) : []
@@ -219,17 +223,17 @@ export function chartLegend(chart: Chart, theme: Theme): Legend {
   }
 }
 
+/** The legends under a chart's figure: its own, unless that is empty. */
+export function chartLegends(chart: Chart, theme: Theme): Legend[] {
+  const legend = chartLegend(chart, theme)
+  return legend.entries.length ? [legend] : []
+}
+
 /** The chart as a vector figure with its legend. */
 export function chartSvg(chart: Chart, settings: PlotSettings): string {
   const { width, height, theme } = settings
   const { muted } = SURFACES[theme]
   const drawn = plotChart(chart, settings).innerHTML.replaceAll('="currentColor"', `="${muted}"`)
-  const legend = chartLegend(chart, theme)
-  return figureSvg(
-    `<g text-anchor="middle" fill="${muted}">${drawn}</g>`,
-    legend.entries.length ? [legend] : [],
-    width,
-    height,
-    theme,
-  )
+  const picture = `<g text-anchor="middle" fill="${muted}">${drawn}</g>`
+  return figureSvg(picture, chartLegends(chart, theme), width, height, theme)
 }

@@ -2,7 +2,7 @@ import type { Series } from './chart'
 
 const MOST_POINTS = 500
 
-/** Steps from 0 to `last`: all of a short run; of a long one, enough to draw it, closer together at the start. */
+/** The steps from 0 to `last` at which to draw a curve. A long run is thinned, least at its start. */
 export function drawnSteps(last: number): number[] {
   if (last <= MOST_POINTS) return Array.from({ length: last + 1 }, (_, step) => step)
   const steps = Array.from({ length: MOST_POINTS + 1 }, (_, i) => Math.round(last * (i / MOST_POINTS) ** 2))

@@ -15,14 +15,19 @@ function leadingCurve({
 const sameAxes = (a: Chart, b: Chart): boolean =>
   a.x.label === b.x.label && a.y.label === b.y.label && String(a.x.categories) === String(b.x.categories)
 
-function overlaid(sides: Sides, charts: [Chart, Chart], picked: Series[][]): Chart {
+/** Overlaid bars would hide each other. Colour now tells the sides apart, so a side's second line is dashed. */
+function overlaidMark({ mark }: Series, position: number): Series['mark'] {
+  if (mark === 'bars') return 'dots'
+  return position > 0 && mark === 'line' ? 'dashed' : mark
+}
+
+function overlaidChart(sides: Sides, charts: [Chart, Chart], picked: Series[][]): Chart {
   const series = picked.flatMap((own, side) =>
     own.map((series, i): Series => ({
       ...series,
       name: own.length > 1 ? `${sides[side].name}: ${series.name}` : sides[side].name,
       colour: SIDE_COLOURS[side],
-      // Bars would hide each other, and the sides take the colours that told series apart.
-      mark: series.mark === 'bars' ? 'dots' : i > 0 && series.mark === 'line' ? 'dashed' : series.mark,
+      mark: overlaidMark(series, i),
     })),
   )
   const axis = (key: 'x' | 'y'): Chart['x'] => ({
@@ -33,12 +38,12 @@ function overlaid(sides: Sides, charts: [Chart, Chart], picked: Series[][]): Cha
   return { ...charts[0], x: axis('x'), y: axis('y'), series }
 }
 
-/** The curve that stands for each result on one chart, then every other chart that the two have in common. */
+/** One chart with the leading curve of each result, then every other chart that the two have in common. */
 export function comparedCharts(sides: Sides): Chart[] {
   const [first, second] = sides.map(leadingCurve)
   const leading =
     first && second && sameAxes(first.chart, second.chart)
-      ? [overlaid(sides, [first.chart, second.chart], [[first.series], [second.series]])]
+      ? [overlaidChart(sides, [first.chart, second.chart], [[first.series], [second.series]])]
       : []
   const common = sides[0].result.charts.flatMap((chart) => {
     const other = sides[1].result.charts.find(({ id }) => id === chart.id)
@@ -48,7 +53,7 @@ export function comparedCharts(sides: Sides): Chart[] {
       const named = drawn.filter(({ name }) => name === sides[side].result.findings?.curve?.series)
       return named.length > 0 ? named : drawn.slice(0, MOST_SERIES)
     })
-    return [overlaid(sides, [chart, other], picked)]
+    return [overlaidChart(sides, [chart, other], picked)]
   })
   return [...leading, ...common]
 }

@@ -23,9 +23,9 @@ export function figurePairs(first: Result, second: Result): FigurePair[] {
   const others = figuresOf(second)
   return figuresOf(first).flatMap(({ label, value }): FigurePair[] => {
     const other = others.find((figure) => figure.label === label)
-    return other && (value ?? other.value ?? null) !== null
-      ? [{ label, values: [value ?? NaN, other.value ?? NaN] }]
-      : []
+    if (!other) return []
+    const hasValue = (value ?? other.value ?? null) !== null
+    return hasValue ? [{ label, values: [value ?? NaN, other.value ?? NaN] }] : []
   })
 }
 
@@ -55,7 +55,10 @@ function headlineOf([first, second]: Sides, pairs: FigurePair[]): string {
   return `“${first.name}” and “${second.name}” ${pairs.length > 0 ? 'agree in every key figure' : 'have no figure in common'}.`
 }
 
-/** Two results as one. Its layers lie on the second side's grid, whose first `sharedLines` lines both sides have. */
+/**
+ * The comparison as a result. Its layers lie on the second side's grid, whose first `sharedLines` lines both sides
+ * have.
+ */
 export function compareResults(sides: Sides, sharedLines = 0): Result {
   const pairs = figurePairs(sides[0].result, sides[1].result)
   const names = sides.map(({ name }) => name)
@@ -72,7 +75,7 @@ export function compareResults(sides: Sides, sharedLines = 0): Result {
 export interface RunLabel {
   number: number
   name?: string
-  /** Its study's. */
+  /** The title of the run's study. */
   title: string
   scenario: string
 }
@@ -80,11 +83,9 @@ export interface RunLabel {
 /** The shortest names that tell two runs apart. */
 export function sideNames(runs: [RunLabel, RunLabel]): string[] {
   const differ = (key: keyof RunLabel): boolean => runs[0][key] !== runs[1][key]
-  const names = runs.map(
-    ({ name, title, scenario, number }) =>
-      name ??
-      ([differ('title') && title, differ('scenario') && scenario].filter(Boolean).join(', ') ||
-        `Run ${number}`),
-  )
+  const names = runs.map(({ name, title, scenario, number }) => {
+    const differences = [differ('title') && title, differ('scenario') && scenario].filter(Boolean)
+    return name ?? (differences.join(', ') || `Run ${number}`)
+  })
   return names[0] === names[1] ? runs.map(({ number }, i) => `${names[i]}, run ${number}`) : names
 }

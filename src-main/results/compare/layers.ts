@@ -18,10 +18,22 @@ const membershipScale = (sides: Sides, weight: number): Scale => ({
   ],
 })
 
-function membership(sides: Sides, title: string, count: number, has: ((item: number) => boolean)[]): Paint {
-  const values = new Float32Array(count)
-  for (let item = 0; item < count; item++)
-    values[item] = has[0](item) ? (has[1](item) ? 0 : 1) : has[1](item) ? 2 : NaN
+/** Positions among the classes of `membershipScale`. */
+const [IN_BOTH, ONLY_IN_FIRST, ONLY_IN_SECOND] = [0, 1, 2]
+
+/** Paints each item by which sides have it. `has` holds a test for each side. */
+function membershipPaint(
+  sides: Sides,
+  title: string,
+  count: number,
+  has: ((item: number) => boolean)[],
+): Paint {
+  const [inFirst, inSecond] = has
+  const values = new Float32Array(count).fill(NaN)
+  for (let item = 0; item < count; item++) {
+    if (inFirst(item)) values[item] = inSecond(item) ? IN_BOTH : ONLY_IN_FIRST
+    else if (inSecond(item)) values[item] = ONLY_IN_SECOND
+  }
   return { title, values, scale: membershipScale(sides, 1.7) }
 }
 
@@ -29,24 +41,25 @@ function criticalLayer(sides: Sides, { nodes }: Grid): Layer[] {
   const sets = sides.map(({ result }) => new Set(result.findings?.critical?.nodes))
   if (sides.some(({ result }) => !result.findings?.critical)) return []
   const has = sets.map((set) => (node: number) => set.has(node))
-  return [{ id: 'critical', title: 'Critical nodes', nodes: membership(sides, 'Critical', nodes.count, has) }]
+  return [
+    { id: 'critical', title: 'Critical nodes', nodes: membershipPaint(sides, 'Critical', nodes.count, has) },
+  ]
 }
 
 const isQuantity = ({ scale }: Paint): boolean => scale.kind !== 'classes' || scale.limits !== undefined
 
-/** Quantities are subtracted. Where each paints a set, the sets are compared. */
-function paintDifference(sides: Sides, before?: Paint, after?: Paint): Paint | undefined {
-  if (!before || !after || before.title !== after.title) return undefined
-  const { length } = after.values
-  if (!isQuantity(before) || !isQuantity(after)) {
-    const has = [before, after].map(
-      ({ values }) =>
-        (item: number) =>
-          !Number.isNaN(values[item]),
-    )
-    const paint = membership(sides, after.title, length, has)
-    return extent(paint.values)[1] > 0 ? paint : undefined
-  }
+/** Which side paints each item. Undefined if the two paint the same items. */
+function setDifference(sides: Sides, before: Paint, after: Paint): Paint | undefined {
+  const isPaintedIn =
+    ({ values }: Paint) =>
+    (item: number) =>
+      !Number.isNaN(values[item])
+  const paint = membershipPaint(sides, after.title, after.values.length, [before, after].map(isPaintedIn))
+  return extent(paint.values)[1] > IN_BOTH ? paint : undefined
+}
+
+/** Each item's value after, less its value before. Undefined if none has changed. */
+function quantityDifference(before: Paint, after: Paint): Paint | undefined {
   const values = Float64Array.from(after.values, (value, item) => (value || 0) - (before.values[item] || 0))
   const reach = Math.max(...extent(values).map(Math.abs))
   if (!(reach > 1e-9 && reach < Infinity)) return undefined
@@ -57,8 +70,14 @@ function paintDifference(sides: Sides, before?: Paint, after?: Paint): Paint | u
   }
 }
 
-/** A replay as the set that has failed at the step where it opens. */
-function stilled(layer: Layer): Layer {
+function paintDifference(sides: Sides, before?: Paint, after?: Paint): Paint | undefined {
+  if (!before || !after || before.title !== after.title) return undefined
+  if (isQuantity(before) && isQuantity(after)) return quantityDifference(before, after)
+  return setDifference(sides, before, after)
+}
+
+/** Replays cannot be subtracted, so a replay is painted as the set that has failed by its opening step. */
+function withReplayAsSet(layer: Layer): Layer {
   const { replay } = layer
   if (!replay) return layer
   const failed = (title: string, steps?: Int32Array): Paint | undefined =>
@@ -74,23 +93,39 @@ function stilled(layer: Layer): Layer {
   }
 }
 
-/** The changes that only one side has. */
-function changesLayer(sides: Sides, grid: Grid): Layer | undefined {
+interface ChangedPlaces {
+  /** For each node, the side that alone changes it, or NaN. */
+  nodes: Float32Array
+  links: { from: number; to: number; side: number }[]
+}
+
+/** Where the changes lie that only one side has. A change with no place on the map is left out. */
+function changedPlaces(sides: Sides, grid: Grid): ChangedPlaces {
   const nodes = new Float32Array(grid.nodes.count).fill(NaN)
-  const links: { from: number; to: number; side: number }[] = []
-  sides.forEach(({ scenario }, side) => {
+  const links: ChangedPlaces['links'] = []
+  for (const [side, { scenario }] of sides.entries()) {
+    if (!scenario) continue
     const others = new Set(sides[1 - side].scenario?.changes.map((change) => JSON.stringify(change)))
     const isOwn = (change: Change): boolean => !others.has(JSON.stringify(change))
-    for (const change of scenario?.changes.filter(isOwn) ?? []) {
-      if (change.type === 'add-line')
+    for (const change of scenario.changes.filter(isOwn)) {
+      if (change.type === 'add-line') {
         links.push({ from: findNode(grid, change.from), to: findNode(grid, change.to), side })
-      else if (change.type === 'scale-load') nodes[change.node ? findNode(grid, change.node) : -1] = side
-      else if (scenario && change.asset.kind === 'line') {
+      } else if (change.type === 'scale-load') {
+        if (change.node) nodes[findNode(grid, change.node)] = side
+      } else if (change.asset.kind === 'line') {
         const line = findAsset(scenario.grid, change.asset)
         links.push({ from: scenario.grid.lines.from[line], to: scenario.grid.lines.to[line], side })
-      } else if (change.asset.kind === 'node') nodes[findAsset(grid, change.asset)] = side
+      } else if (change.asset.kind === 'node') {
+        nodes[findAsset(grid, change.asset)] = side
+      }
     }
-  })
+  }
+  return { nodes, links }
+}
+
+/** The map of the changes that only one side has. */
+function changesLayer(sides: Sides, grid: Grid): Layer | undefined {
+  const { nodes, links } = changedPlaces(sides, grid)
   const used = [0, 1].filter((side) => nodes.includes(side) || links.some((link) => link.side === side))
   if (used.length === 0) return undefined
   const hasNodes = extent(nodes)[1] >= 0
@@ -123,8 +158,8 @@ export function comparedLayers(sides: Sides, shared: number): Layer[] {
   const differences = sides[1].result.layers.flatMap((layer): Layer[] => {
     const earlier = sides[0].result.layers.find(({ id }) => id === layer.id)
     if (!earlier) return []
-    const before = stilled(alignedLayer(earlier, first.grid, second.grid, shared))
-    const after = stilled(layer)
+    const before = withReplayAsSet(alignedLayer(earlier, first.grid, second.grid, shared))
+    const after = withReplayAsSet(layer)
     const nodes = paintDifference(sides, before.nodes, after.nodes)
     const lines = paintDifference(sides, before.lines, after.lines)
     return nodes || lines

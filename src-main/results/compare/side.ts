@@ -5,7 +5,7 @@ import type { Result } from '../result'
 
 /** One of two results that are compared. */
 export interface ComparedRun {
-  /** What tells it from the other: "As read", "Plan A". */
+  /** The name that tells this side from the other: "As read", "Plan A". */
   name: string
   result: Result
   /** The grid that it ran on and the changes that made it, where both sides are scenarios of one grid. */

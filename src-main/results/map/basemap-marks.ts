@@ -11,6 +11,7 @@ export interface Atlas extends Basemap {
 }
 
 const PIXELS_PER_TOWN = 22_000
+const MOST_TOWNS_TRIED = 600
 /** Outlines are cut off this far outside the picture, where their cut edges cannot show. */
 const MARGIN = 8
 
@@ -25,15 +26,18 @@ const pathsOf = onceFor(({ offsets, lon, lat }: Outlines) =>
   }),
 )
 
+/** The outlines in view as paths in pixels, without the vertices that could not be seen. */
 function outlinePoints(outlines: Outlines, view: Viewport, grain: number): number[] {
   const { scale, width, height } = view
   const [left, top, right, bottom] = boxOf(view)
   const points: number[] = []
+  // One bit for each edge of the picture that the point lies beyond.
   const sidesOutside = (x: number, y: number): number =>
     Number(x < -MARGIN) |
     (Number(x > width + MARGIN) << 1) |
     (Number(y < -MARGIN) << 2) |
     (Number(y > height + MARGIN) << 3)
+  // A view across the 180th meridian shows the next copy of the world too.
   for (const world of [-1, 0, 1])
     for (const { path, box } of pathsOf(outlines)) {
       if (box[0] + world > right || box[2] + world < left || box[1] > bottom || box[3] < top) continue
@@ -49,7 +53,9 @@ function outlinePoints(outlines: Outlines, view: Viewport, grain: number): numbe
           // A vertex can go if it lies beyond the same edge as the vertices on either side.
           if (sidesOutside(x, y) & sidesOutside(lastX, lastY) & sidesOutside(xAt(i + 2), yAt(i + 2))) continue
         }
-        points.push((lastX = x), (lastY = y))
+        points.push(x, y)
+        lastX = x
+        lastY = y
       }
       points.push(NaN, NaN)
     }
@@ -102,8 +108,9 @@ export function labelTowns(towns: Towns, view: Viewport, theme: Theme, placer: L
   const [left, top, right, bottom] = boxOf(view)
   const [north, south] = [latOfY(top), latOfY(bottom)]
   let wanted = Math.ceil((view.width * view.height) / PIXELS_PER_TOWN)
-  for (let town = 0, tried = 0; town < towns.lon.length && wanted > 0 && tried < 600; town++) {
+  for (let town = 0, tried = 0; town < towns.lon.length && wanted > 0 && tried < MOST_TOWNS_TRIED; town++) {
     if (towns.lat[town] > north || towns.lat[town] < south) continue
+    // The first copy of the town that lies east of the view's left edge.
     const x = xOfLon(towns.lon[town]) + Math.ceil(left - xOfLon(towns.lon[town]))
     if (x > right) continue
     tried++

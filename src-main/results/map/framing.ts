@@ -1,31 +1,41 @@
 import type { Layer, Paint } from '../layer'
 import { boxOfPath, xNear, type Geometry } from './geometry'
-import { yOfLat, type Box } from './mercator'
+import { isEmptyBox, yOfLat, type Box } from './mercator'
 import { swatchIndices } from './swatches'
 
 /** A frame is never smaller than this share of the grid, so that the reader keeps their bearings. */
 const LEAST_SHARE = 0.2
 const MARGIN = 0.12
 
-/** The box round what a layer shows: the whole grid, unless it paints only a part. */
-export function boxOfLayer(geometry: Geometry, { nodes, lines, links, areas, sites, focus }: Layer): Box {
-  const { x, y, from, to, meridian, box: whole } = geometry
-  const path: number[] = []
-  const addNode = (node: number): unknown => path.push(x[node], y[node])
-  const addPlace = (lon: number, lat: number): unknown => path.push(xNear(lon, meridian), yOfLat(lat))
-  const eachPainted = (paint: Paint | undefined, add: (item: number) => unknown): void =>
-    paint && swatchIndices(paint).of.forEach((swatch, item) => swatch >= 0 && add(item))
-  if (focus?.length) focus.forEach(addNode)
-  else {
-    eachPainted(nodes, addNode)
-    eachPainted(lines, (line) => [from[line], to[line]].forEach(addNode))
-    if (links) eachPainted(links, (link) => [links.from[link], links.to[link]].forEach(addNode))
-    if (sites) eachPainted(sites, (site) => addPlace(sites.lon[site], sites.lat[site]))
-    if (areas && areas.under !== 'field')
-      eachPainted(areas, (shape) => areas.shapes[shape].rings.flat().forEach((point) => addPlace(...point)))
+/** The points that a layer focuses on, or else all that it paints, as x, y, x, y… */
+function paintedPoints(geometry: Geometry, { nodes, lines, links, areas, sites, focus }: Layer): number[] {
+  const { x, y, from, to, meridian } = geometry
+  const points: number[] = []
+  const addNode = (node: number): unknown => points.push(x[node], y[node])
+  const addPlace = (lon: number, lat: number): unknown => points.push(xNear(lon, meridian), yOfLat(lat))
+  function eachPainted(paint: Paint, add: (item: number) => unknown): void {
+    const { swatchOf } = swatchIndices(paint)
+    for (let item = 0; item < swatchOf.length; item++) if (swatchOf[item] >= 0) add(item)
   }
-  const box = boxOfPath(path)
-  if (!(box[0] <= box[2])) return whole
+  if (focus?.length) {
+    focus.forEach(addNode)
+    return points
+  }
+  if (nodes) eachPainted(nodes, addNode)
+  if (lines) eachPainted(lines, (line) => [from[line], to[line]].forEach(addNode))
+  if (links) eachPainted(links, (link) => [links.from[link], links.to[link]].forEach(addNode))
+  if (sites) eachPainted(sites, (site) => addPlace(sites.lon[site], sites.lat[site]))
+  if (areas && areas.under !== 'field')
+    eachPainted(areas, (shape) => areas.shapes[shape].rings.flat().forEach((point) => addPlace(...point)))
+  return points
+}
+
+/** The box round what a layer shows: the whole grid, unless it paints only a part. */
+export function boxOfLayer(geometry: Geometry, layer: Layer): Box {
+  const whole = geometry.box
+  const box = boxOfPath(paintedPoints(geometry, layer))
+  if (isEmptyBox(box)) return whole
+  // The margin stops at the grid's own edge.
   const span = (axis: number): number[] => {
     const size = whole[axis + 2] - whole[axis]
     const half = Math.max((0.5 + MARGIN) * (box[axis + 2] - box[axis]), (LEAST_SHARE * size) / 2)
@@ -35,6 +45,7 @@ export function boxOfLayer(geometry: Geometry, { nodes, lines, links, areas, sit
       Math.min(middle + half, Math.max(whole[axis + 2], box[axis + 2])),
     ]
   }
-  const [[left, right], [top, bottom]] = [span(0), span(1)]
+  const [left, right] = span(0)
+  const [top, bottom] = span(1)
   return [left, top, right, bottom]
 }

@@ -24,13 +24,14 @@ export interface Geometry extends Points {
   credit?: string
 }
 
-/** Lines between points; without `inService`, all are. */
+/** Lines between points. Without `inService`, all are in service. */
 export type LineDrawing = Pick<Geometry, 'x' | 'y' | 'from' | 'to' | 'routes'> & { inService?: Uint8Array }
 
+/** The x of a longitude, in the copy of the world that lies nearest to the meridian. */
 export const xNear = (lon: number, meridian: number): number =>
   xOfLon(lon - 360 * Math.round((lon - meridian) / 360))
 
-export function projected({ lon, lat }: Places, meridian: number): Points {
+export function projectedPoints({ lon, lat }: Places, meridian: number): Points {
   const [x, y] = [sharedArray(Float64Array, lon.length), sharedArray(Float64Array, lon.length)]
   for (let i = 0; i < lon.length; i++) {
     x[i] = xNear(lon[i], meridian)
@@ -39,7 +40,7 @@ export function projected({ lon, lat }: Places, meridian: number): Points {
   return { x, y }
 }
 
-/** 0, or 180 if the grid is narrower as seen from there. */
+/** The meridian to centre the map on: 0, or 180 if the grid is narrower as seen from there. */
 function meridianOf(lon: Float64Array): number {
   const [west, east] = extent(lon)
   if (east - west <= 180) return east > 180 ? 180 : 0
@@ -58,9 +59,11 @@ export function geometryOf(grid: Grid): Geometry {
   const { from, to, inService, routes } = grid.lines
   const schematic = 2 * locatedNodes(grid).length < grid.nodes.count
   const meridian = schematic ? 0 : meridianOf(grid.nodes.lon)
-  const { x, y } = schematic ? schematicPoints(grid) : projected(grid.nodes, meridian)
-  const [[left, right], [top, bottom]] = [extent(x), extent(y)]
-  const drawn = routes && !schematic ? { ...projected(routes, meridian), offsets: routes.offsets } : undefined
+  const { x, y } = schematic ? schematicPoints(grid) : projectedPoints(grid.nodes, meridian)
+  const [left, right] = extent(x)
+  const [top, bottom] = extent(y)
+  const drawn =
+    routes && !schematic ? { ...projectedPoints(routes, meridian), offsets: routes.offsets } : undefined
   return {
     x,
     y,

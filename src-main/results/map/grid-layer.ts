@@ -17,21 +17,29 @@ const PLAIN = { colour: 'blue', weight: 1 } as const
 
 const bandOf = (kv: number): number => (kv > 0 ? BANDS.findLastIndex(({ from }) => kv >= from) : -1)
 
-/** The grid itself, coloured by voltage where it has any. A line without one takes that of its ends. */
+/** The least and greatest voltage in each band, and whether any item has no voltage. */
+function bandRanges(columns: Float64Array[]): { ranges: number[][]; someUnknown: boolean } {
+  const ranges = BANDS.map(() => [Infinity, -Infinity])
+  let someUnknown = false
+  for (const voltages of columns)
+    for (const kv of voltages) {
+      const range = ranges[bandOf(kv)]
+      if (range) {
+        range[0] = Math.min(range[0], kv)
+        range[1] = Math.max(range[1], kv)
+      } else someUnknown = true
+    }
+  return { ranges, someUnknown }
+}
+
+/** The grid itself, coloured by voltage where it has any. A line without a voltage takes the lower of its ends'. */
 export function gridLayer({ nodes, lines }: Grid): Layer {
   const nodeKv = nodes.voltageKv ?? new Float64Array(nodes.count)
   const lineKv = new Float64Array(lines.count)
   for (let line = 0; line < lines.count; line++)
     lineKv[line] = lines.voltageKv?.[line] || Math.min(nodeKv[lines.from[line]], nodeKv[lines.to[line]])
 
-  const ranges = BANDS.map(() => [Infinity, -Infinity])
-  let someUnknown = false
-  for (const values of [nodeKv, lineKv])
-    for (const kv of values) {
-      const range = ranges[bandOf(kv)]
-      if (range) [range[0], range[1]] = [Math.min(range[0], kv), Math.max(range[1], kv)]
-      else someUnknown = true
-    }
+  const { ranges, someUnknown } = bandRanges([nodeKv, lineKv])
   const used = BANDS.map((_, band) => band).filter((band) => ranges[band][1] > 0)
   const classes = used.map((band) => {
     const [low, high] = ranges[band].map((kv) => formatNumber(kv))
@@ -44,10 +52,14 @@ export function gridLayer({ nodes, lines }: Grid): Layer {
   else if (someUnknown) classes.unshift({ label: 'Not given', colour: 'grey', weight: 0.8 })
 
   const scale: Scale = { kind: 'classes', classes }
+  const title = used.length ? 'Voltage' : 'Grid'
   const paint = (voltages: Float64Array): Paint => {
     const values = new Uint8Array(voltages.length)
-    if (used.length) voltages.forEach((kv, i) => (values[i] = used.indexOf(bandOf(kv)) + Number(someUnknown)))
-    return { title: used.length ? 'Voltage' : 'Grid', values, scale }
+    // "Not given" comes first, and takes the items whose band is −1.
+    if (used.length)
+      for (let i = 0; i < values.length; i++)
+        values[i] = used.indexOf(bandOf(voltages[i])) + Number(someUnknown)
+    return { title, values, scale }
   }
-  return { id: 'grid', title: used.length ? 'Voltage' : 'Grid', nodes: paint(nodeKv), lines: paint(lineKv) }
+  return { id: 'grid', title, nodes: paint(nodeKv), lines: paint(lineKv) }
 }

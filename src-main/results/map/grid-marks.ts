@@ -3,7 +3,7 @@ import { SURFACES, type Theme } from '../palette'
 import { isAtOneSite, pathOfLine, type LineDrawing, type Points } from './geometry'
 import { addPath, type Drawing, type Mark } from './marks'
 import type { Viewport } from './mercator'
-import { HEAVY } from './node-labels'
+import { FINDING_WEIGHT } from './node-labels'
 import { SIZES, type Emphasis } from './style'
 import { swatchesOf, swatchIndices, type Swatch } from './swatches'
 
@@ -11,18 +11,25 @@ import { swatchesOf, swatchIndices, type Swatch } from './swatches'
 const RARE = 3000
 /** Beyond this many strokes, more add only ink. */
 const MOST_STROKES = 90_000
+/** In pixels, a shorter line has no room for an arrow. */
 const SHORTEST_ARROWED_LINE = 28
+/** In pixels, a shorter line is too small to stand out as a finding, and may be ringed instead. */
 const SHORTEST_FINDING = 5
+/** The fractional parts of this number's multiples are spread evenly, so thinning by them leaves no pattern. */
+const GOLDEN_RATIO = 0.6180339887
 
 /** A swatch with no more items than this is drawn over the labels, however light. */
 const FEW = 150
 
 const HIDDEN = -1
 
-/** Each swatch in each size. The first swatch is the faded look of unpainted items. */
+/**
+ * The ways in which a paint's items can look: each swatch in each size. The first is the faded look of unpainted
+ * items.
+ */
 class Looks {
   readonly swatches: Swatch[]
-  private readonly indices?: { of: Int16Array; counts: Int32Array }
+  private readonly indices?: { swatchOf: Int16Array; counts: Int32Array }
   private readonly sizes: number[]
 
   constructor(
@@ -41,13 +48,15 @@ class Looks {
     this.indices = paint && swatchIndices(paint)
   }
 
-  of(item: number): number {
+  /** The item's position in `swatches`, or HIDDEN. */
+  swatchOf(item: number): number {
     const { hidden, sizes } = this.emphasis
     if (hidden?.[item]) return HIDDEN
-    const colour = this.indices ? (this.indices.of[item] ?? -1) + 1 : 0
+    const colour = this.indices ? (this.indices.swatchOf[item] ?? -1) + 1 : 0
     return sizes ? colour * SIZES.length + (sizes[item] ?? 0) : colour
   }
 
+  /** How many items have this swatch's colour. Unpainted items count as endless. */
   private countOf(swatch: number): number {
     return this.indices?.counts[Math.floor(swatch / this.sizes.length) - 1] ?? Infinity
   }
@@ -56,20 +65,28 @@ class Looks {
     return this.countOf(swatch) <= RARE
   }
 
-  /** Whether it takes the place of a commoner dot. Findings do so for longer, to show where they gather. */
+  /**
+   * Whether a dot of this swatch replaces a commoner one. Findings do so in greater numbers, to show where they
+   * gather.
+   */
   prevails(swatch: number): boolean {
-    return this.countOf(swatch) <= (this.swatches[swatch].weight > HEAVY ? 5 * RARE : RARE)
+    return this.countOf(swatch) <= (this.swatches[swatch].weight > FINDING_WEIGHT ? 5 * RARE : RARE)
   }
 
   isFinding(swatch: number): boolean {
-    return this.countOf(swatch) <= (this.swatches[swatch].weight > HEAVY ? RARE : FEW)
+    return this.countOf(swatch) <= (this.swatches[swatch].weight > FINDING_WEIGHT ? RARE : FEW)
   }
 }
 
-/** At most one dot in each small square: the first to come, so that colours keep their shares, unless a rare one does. */
+/**
+ * Keeps at most one dot in each small square. The first to come stays, so that colours keep their shares, unless a
+ * rare one follows.
+ */
 class DotSieve {
   private readonly columns: number
+  /** For each square, where its dot ends in `dots`, or 0 if it has none. */
   private readonly slots: Int32Array
+  /** As x, y, swatch, x, y, swatch… */
   private readonly dots: number[] = []
 
   constructor(
@@ -82,11 +99,14 @@ class DotSieve {
   }
 
   add(x: number, y: number, swatch: number): void {
-    if (!(swatch !== HIDDEN && x >= 0 && y >= 0 && x < this.view.width && y < this.view.height)) return
+    const isInView = x >= 0 && y >= 0 && x < this.view.width && y < this.view.height
+    if (swatch === HIDDEN || !isInView) return
     const cell = Math.floor(y / this.cell) * this.columns + Math.floor(x / this.cell)
     const end = this.slots[cell]
-    if (end === 0) this.slots[cell] = this.dots.push(x, y, swatch)
-    else if (swatch > this.dots[end - 1] && this.looks.prevails(swatch)) this.dots[end - 1] = swatch
+    if (end === 0) {
+      this.dots.push(x, y, swatch)
+      this.slots[cell] = this.dots.length
+    } else if (swatch > this.dots[end - 1] && this.looks.prevails(swatch)) this.dots[end - 1] = swatch
   }
 
   get count(): number {
@@ -107,26 +127,32 @@ class DotSieve {
 }
 
 /** `items` narrows the search to those that may be in view. */
-type Chosen = Emphasis & { items?: number[] }
+type MarkSettings = Emphasis & { items?: number[] }
 
 export function pointMarks(
   { x, y }: Points,
   paint: Paint | undefined,
   drawing: Drawing,
-  { items, boost = 1, ...emphasis }: Chosen & { boost?: number } = {},
+  { items, boost = 1, ...emphasis }: MarkSettings & { boost?: number } = {},
 ): Mark[] {
   const { view, theme, grain } = drawing
   const looks = new Looks(paint, theme, emphasis)
   const sieve = new DotSieve(view, grain, looks)
   for (let i = 0; i < (items ?? x).length; i++) {
     const item = items ? items[i] : i
-    sieve.add((x[item] - view.left) * view.scale, (y[item] - view.top) * view.scale, looks.of(item))
+    sieve.add((x[item] - view.left) * view.scale, (y[item] - view.top) * view.scale, looks.swatchOf(item))
   }
-  const roomy = Math.max(grain, Math.min(8, 0.13 * Math.sqrt((view.width * view.height) / (sieve.count + 1))))
+  // The fewer the dots, the larger each is drawn.
+  const baseSize = Math.max(
+    grain,
+    Math.min(8, 0.13 * Math.sqrt((view.width * view.height) / (sieve.count + 1))),
+  )
   const marks = sieve.marks((swatch) => {
     const { weight } = looks.swatches[swatch]
-    if (weight <= 1.5) return Math.max(grain, roomy * weight * boost)
-    return looks.isRare(swatch) ? Math.max(roomy, 3.5) * weight * boost : roomy * Math.sqrt(weight) * boost
+    if (weight <= FINDING_WEIGHT) return Math.max(grain, baseSize * weight * boost)
+    return looks.isRare(swatch)
+      ? Math.max(baseSize, 3.5) * weight * boost
+      : baseSize * Math.sqrt(weight) * boost
   })
   return marks.map((mark, swatch) => ({ ...mark, onTop: looks.isFinding(swatch) }))
 }
@@ -155,8 +181,8 @@ function strokeMarks(
   }
   const keptShare = MOST_STROKES / grain ** 2 / lines.length
   lines.forEach((line, i) => {
-    const swatch = looks.of(line)
-    if (!looks.isRare(swatch) && (i * 0.6180339887) % 1 > keptShare) return
+    const swatch = looks.swatchOf(line)
+    if (!looks.isRare(swatch) && (i * GOLDEN_RATIO) % 1 > keptShare) return
     const { points } = network.inService?.[line] === 0 ? switchedOff : strokes[swatch]
     const start = points.length
     addPath(points, pathOfLine(network, line), view, grain)
@@ -172,12 +198,19 @@ function strokeMarks(
   return [switchedOff, ...strokes]
 }
 
+/** The more lines are in view, the thinner each is drawn. */
+function strokeWidthFor(linesInView: number): number {
+  if (linesInView > 20_000) return 0.7
+  if (linesInView > 3000) return 1
+  return linesInView > 500 ? 1.4 : 1.8
+}
+
 /** Lines shorter than the grain become dots, and a crowd of long ones is thinned evenly. */
 export function lineMarks(
   network: LineDrawing,
   paint: (Paint & { direction?: Int8Array }) | undefined,
   drawing: Drawing,
-  { items, ringsAllShort, ...emphasis }: Chosen & { ringsAllShort?: boolean } = {},
+  { items, ringsAllShort, ...emphasis }: MarkSettings & { ringsAllShort?: boolean } = {},
 ): Mark[] {
   const { x, y, from, to, routes } = network
   const { view, theme, grain } = drawing
@@ -186,7 +219,7 @@ export function lineMarks(
   const long: number[] = []
   // A transformer has no length, so one that matters is a ring round its site.
   const isRinged = (line: number, swatch: number): boolean =>
-    looks.swatches[swatch].weight > HEAVY &&
+    looks.swatches[swatch].weight > FINDING_WEIGHT &&
     looks.isFinding(swatch) &&
     (ringsAllShort || isAtOneSite(network, line))
   const rings = looks.swatches.map(({ colour, weight }): Mark => ({
@@ -202,7 +235,7 @@ export function lineMarks(
     const y1 = (y[from[line]] - view.top) * view.scale
     const x2 = (x[to[line]] - view.left) * view.scale
     const y2 = (y[to[line]] - view.top) * view.scale
-    const swatch = looks.of(line)
+    const swatch = looks.swatchOf(line)
     if (swatch === HIDDEN) continue
     const length = Math.abs(x2 - x1) + Math.abs(y2 - y1)
     if (length < SHORTEST_FINDING && isRinged(line, swatch)) rings[swatch].points.push(x1, y1)
@@ -217,8 +250,7 @@ export function lineMarks(
       long.push(line)
   }
 
-  const crowd = long.length + sieve.count
-  const width = crowd > 20_000 ? 0.7 : crowd > 3000 ? 1 : crowd > 500 ? 1.4 : 1.8
+  const width = strokeWidthFor(long.length + sieve.count)
   const [switchedOff, ...strokes] = strokeMarks(network, long, looks, width, drawing, paint?.direction)
   const dots = sieve.marks((swatch) => Math.max(grain, width * looks.swatches[swatch].weight))
   return [switchedOff, ...strokes.flatMap((stroke, swatch) => [dots[swatch], stroke]), ...rings]
@@ -231,10 +263,11 @@ function runsForwards(network: LineDrawing, line: number): number {
   return away(network.from[line]) <= away(network.to[line]) ? 1 : -1
 }
 
-/** A chevron on the longest segment of the path that begins at `start`. */
+/** Adds a chevron on the longest segment of the path that begins at `start`. */
 function addArrow(points: number[], start: number, direction: number, size: number): void {
   const lengthAt = (i: number): number => Math.hypot(points[i + 2] - points[i], points[i + 3] - points[i + 1])
-  let [at, total] = [start, 0]
+  let at = start
+  let total = 0
   for (let i = start; i + 5 < points.length; i += 2) {
     total += lengthAt(i)
     if (lengthAt(i) > lengthAt(at)) at = i

@@ -17,7 +17,7 @@ export interface Mark {
   points: number[]
   opacity?: number
   dashed?: boolean
-  /** A finding, which no label may cover. */
+  /** The mark is a finding, which no label may cover. */
   onTop?: boolean
 }
 
@@ -33,7 +33,7 @@ export interface Label {
 /** A map ready for a canvas or for SVG. */
 export interface Scene {
   background: string
-  /** Behind the labels' letters. */
+  /** The colour behind the labels' letters. */
   halo: string
   marks: Mark[]
   labels: Label[]
@@ -61,7 +61,9 @@ export function addPath(points: number[], path: ArrayLike<number>, view: Viewpor
     const x = (path[i] - view.left) * view.scale
     const y = (path[i + 1] - view.top) * view.scale
     if (i + 2 < path.length && Math.abs(x - lastX) + Math.abs(y - lastY) < grain) continue
-    points.push((lastX = x), (lastY = y))
+    points.push(x, y)
+    lastX = x
+    lastY = y
   }
   points.push(NaN, NaN)
 }
@@ -94,9 +96,11 @@ export class LabelPlacer {
       { x: right + half + 5 + further, y },
       { x, y: bottom + LABEL_SIZE + 2 + further },
     ])
-    return spots.some(
-      (spot) => this.isClear({ ...label, ...spot }) && this.offer({ ...label, ...spot }, room),
-    )
+    for (const spot of spots) {
+      const placed = { ...label, ...spot }
+      if (this.isClear(placed) && this.offer(placed, room)) return true
+    }
+    return false
   }
 
   private isClear({ text, x, y }: Label): boolean {
@@ -104,7 +108,10 @@ export class LabelPlacer {
     return !this.findings.some((dot) => Math.abs(dot.x - x) < half && Math.abs(dot.y - (y - 4)) < LABEL_SIZE)
   }
 
-  /** `x` is the label's middle. `room` is the gap that it wants round it. */
+  /**
+   * Places the label if it fits, and says whether it did. `x` is its middle, and `room` the gap that it needs round
+   * it.
+   */
   offer(label: Label, room: number): boolean {
     const half = ({ text }: Label): number => textWidth(text, LABEL_SIZE) / 2
     const { x, y } = label

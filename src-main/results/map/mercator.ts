@@ -15,6 +15,9 @@ export const latOfY = (y: number): number => Math.atan(Math.sinh((0.5 - y) * 2 *
 
 export type Box = [left: number, top: number, right: number, bottom: number]
 
+/** True for the box round no points, or round points without a place. */
+export const isEmptyBox = ([left, , right]: Box): boolean => !(left <= right)
+
 /** A picture of the map: its top left corner in the unit square, and `scale` pixels to the world's width. */
 export interface Viewport {
   left: number

@@ -5,8 +5,8 @@ import type { Points } from './geometry'
 import { LABEL_SIZE, textWidth, type Drawing, type Label, type LabelPlacer } from './marks'
 import { swatchesOf, swatchIndices } from './swatches'
 
-/** A swatch this heavy marks a finding, such as a failed node. */
-export const HEAVY = 1.5
+/** A swatch with a greater weight than this marks a finding, such as a failed node. */
+export const FINDING_WEIGHT = 1.5
 
 const MOST_COUNTED = 80
 const MOST_TRIED = 1500
@@ -47,10 +47,16 @@ export function countableSpots(
   hidden?: Uint8Array,
 ): Spot[] {
   if (!paint) return []
-  const isHeavy = swatchesOf(paint.scale, drawing.theme).map(({ weight }) => weight > HEAVY)
+  const isHeavy = swatchesOf(paint.scale, drawing.theme).map(({ weight }) => weight > FINDING_WEIGHT)
   if (!isHeavy.includes(true)) return []
-  const { of } = swatchIndices(paint)
-  const spots = spotsOf(points, drawing, items, (node) => isHeavy[of[node]] && !hidden?.[node], MOST_COUNTED)
+  const { swatchOf } = swatchIndices(paint)
+  const spots = spotsOf(
+    points,
+    drawing,
+    items,
+    (node) => isHeavy[swatchOf[node]] && !hidden?.[node],
+    MOST_COUNTED,
+  )
   return spots.length > MOST_COUNTED ? [] : spots
 }
 

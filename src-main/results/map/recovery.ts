@@ -1,6 +1,6 @@
 import type { Layer, Recovery, Replay, Scale } from '../layer'
 
-/** Positions among the classes, after the first. */
+/** Positions among the classes of `STATES`. Position 0, "Supplied", is what a new array holds. */
 const [BACK, DARK, DAMAGED] = [1, 2, 3]
 
 const STATES: Scale = {
@@ -14,7 +14,10 @@ const STATES: Scale = {
 }
 const EYE: Scale = { kind: 'classes', classes: [{ label: 'Eye', colour: 'purple', weight: 2 }] }
 
-/** Who has power at a step, and what is damaged. Without `at`, it has only the scales, for the legend. */
+/**
+ * Paints what has power at a step, and what is damaged. Without `at`, the paints have only their scales, for the
+ * legend.
+ */
 export function recoveryAtStep(
   layer: Layer,
   { nodeStep, lineStep }: Replay,
@@ -29,11 +32,12 @@ export function recoveryAtStep(
     else if (hasCome(darkFrom[node])) nodes[node] = hasCome(darkUntil[node]) ? BACK : DARK
   }
   const lines = new Float32Array(at ? lineBack.length : 0)
-  for (let line = 0; at && line < lines.length; line++) {
-    if (hasCome(lineStep?.[line]) && !hasCome(lineBack[line])) lines[line] = DAMAGED
-    else if (Math.min(nodes[at.from[line]], nodes[at.to[line]]) >= DARK) lines[line] = DARK
-    else if (hasCome(lineBack[line])) lines[line] = BACK
-  }
+  if (at)
+    for (let line = 0; line < lines.length; line++) {
+      if (hasCome(lineStep?.[line]) && !hasCome(lineBack[line])) lines[line] = DAMAGED
+      else if (Math.min(nodes[at.from[line]], nodes[at.to[line]]) >= DARK) lines[line] = DARK
+      else if (hasCome(lineBack[line])) lines[line] = BACK
+    }
   return {
     ...layer,
     nodes: { title: 'Supply', values: nodes, scale: STATES },

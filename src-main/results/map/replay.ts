@@ -1,11 +1,13 @@
 import { UnionFind } from '../../engine/graph/union-find'
-import type { Layer, Paint, Scale } from '../layer'
+import type { Layer, Paint, Replay, Scale } from '../layer'
 import type { Geometry } from './geometry'
 import { recoveryAtStep } from './recovery'
 
 const ISLANDS_SHOWN = 3
+/** The class of a failed line. The classes below it are the islands, the largest highest. */
+const LOST = ISLANDS_SHOWN + 1
 
-/** The scales that `layerAtStep` paints with, which the legend needs without the work. */
+/** The layer with the scales that `layerAtStep` paints with, but no values. A legend needs no more. */
 export function replayPaints(layer: Layer): Layer {
   const { replay } = layer
   if (!replay) return layer
@@ -35,44 +37,66 @@ export function replayPaints(layer: Layer): Layer {
   }
 }
 
-/** The layer as it stands after `step`: what has failed, and the islands that are left. */
-export function layerAtStep({ x, from, to, inService }: Geometry, layer: Layer, step: number): Layer {
-  if (layer.replay?.recovery)
-    return recoveryAtStep(layer, layer.replay, layer.replay.recovery, { step, from, to })
-  const { replay, lines, nodes } = replayPaints(layer)
-  if (!replay || !lines) return layer
-  const { nodeStep, lineStep } = replay
-  const failed = (steps: Int32Array | undefined, item: number): boolean =>
-    steps !== undefined && steps[item] >= 0 && steps[item] <= step
+const hasFailed = (steps: Int32Array | undefined, item: number, step: number): boolean =>
+  steps !== undefined && steps[item] >= 0 && steps[item] <= step
 
+/** The roots of the largest islands, the largest first. */
+function largestIslands(islands: UnionFind, nodeCount: number): number[] {
+  const largest: number[] = []
+  for (let node = 0; node < nodeCount; node++) {
+    if (islands.find(node) !== node) continue
+    const isFull = largest.length === ISLANDS_SHOWN
+    if (isFull && islands.sizeOf(node) <= islands.sizeOf(largest[ISLANDS_SHOWN - 1])) continue
+    largest.push(node)
+    largest.sort((a, b) => islands.sizeOf(b) - islands.sizeOf(a))
+    largest.splice(ISLANDS_SHOWN)
+  }
+  return largest
+}
+
+/** Each line's class after `step`: lost, or that of its island. A line that is out of service is NaN. */
+function lineClassesAt(
+  { x, from, to, inService }: Geometry,
+  { nodeStep, lineStep }: Replay,
+  step: number,
+): Float32Array {
   const lineClass = new Float32Array(from.length)
   const islands = new UnionFind(x.length)
   for (let line = 0; line < from.length; line++) {
     if (!inService[line]) lineClass[line] = NaN
-    else if (failed(lineStep, line) || failed(nodeStep, from[line]) || failed(nodeStep, to[line]))
-      lineClass[line] = ISLANDS_SHOWN + 1
+    else if (
+      hasFailed(lineStep, line, step) ||
+      hasFailed(nodeStep, from[line], step) ||
+      hasFailed(nodeStep, to[line], step)
+    )
+      lineClass[line] = LOST
     else islands.union(from[line], to[line])
   }
-  const largest: number[] = []
-  for (let node = 0; node < x.length; node++) {
-    if (islands.find(node) !== node) continue
-    if (
-      largest.length === ISLANDS_SHOWN &&
-      islands.sizeOf(node) <= islands.sizeOf(largest[ISLANDS_SHOWN - 1])
-    )
-      continue
-    largest.push(node)
-    largest.sort((a, b) => islands.sizeOf(b) - islands.sizeOf(a)).splice(ISLANDS_SHOWN)
-  }
+  const largest = largestIslands(islands, x.length)
   for (let line = 0; line < from.length; line++) {
     const rank = lineClass[line] === 0 ? largest.indexOf(islands.find(from[line])) : -1
     if (rank >= 0) lineClass[line] = ISLANDS_SHOWN - rank
   }
 
-  const shown = { ...layer, lines: { ...lines, values: lineClass } }
-  if (!nodeStep || !nodes) return shown
-  const nodeClass = new Float32Array(x.length)
-  for (let node = 0; node < x.length; node++)
-    nodeClass[node] = failed(nodeStep, node) ? Number(nodeStep[node] === step) : NaN
-  return { ...shown, nodes: { ...nodes, values: nodeClass } }
+  return lineClass
+}
+
+/** Each node's class after `step`: 1 if it failed in that step, 0 if earlier, and NaN if it stands. */
+function nodeClassesAt(nodeCount: number, nodeStep: Int32Array, step: number): Float32Array {
+  const nodeClass = new Float32Array(nodeCount)
+  for (let node = 0; node < nodeCount; node++)
+    nodeClass[node] = hasFailed(nodeStep, node, step) ? Number(nodeStep[node] === step) : NaN
+  return nodeClass
+}
+
+/** The layer as it stands after `step`: what has failed, and the islands that are left. */
+export function layerAtStep(geometry: Geometry, layer: Layer, step: number): Layer {
+  const { x, from, to } = geometry
+  if (layer.replay?.recovery)
+    return recoveryAtStep(layer, layer.replay, layer.replay.recovery, { step, from, to })
+  const { replay, lines, nodes } = replayPaints(layer)
+  if (!replay || !lines) return layer
+  const shown = { ...layer, lines: { ...lines, values: lineClassesAt(geometry, replay, step) } }
+  if (!replay.nodeStep || !nodes) return shown
+  return { ...shown, nodes: { ...nodes, values: nodeClassesAt(x.length, replay.nodeStep, step) } }
 }

@@ -2,7 +2,7 @@ import type { Outlines } from '../../grid/atlas'
 import type { Layer } from '../layer'
 import { colourOf, SURFACES } from '../palette'
 import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-marks'
-import { boxOfPath, pathOfLine, projected, xNear, type Geometry } from './geometry'
+import { boxOfPath, pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
 import { lineMarks, pointMarks } from './grid-marks'
 import { addPath, LabelPlacer, type Drawing, type Mark, type Scene } from './marks'
 import { boxOf, yOfLat } from './mercator'
@@ -25,7 +25,7 @@ export interface SceneOptions extends Drawing {
   overTiles?: boolean
 }
 
-/** So few links are a plan, and more are a grid of their own. */
+/** Up to this many links are a plan, and are drawn as findings. More are a grid of their own. */
 const FEW_LINKS = 200
 /** Areas come ranked, and only the leading ones are named, as many as leave the map readable. */
 const PIXELS_PER_NAME = 22_000
@@ -39,7 +39,7 @@ function areaMarks(
   hidden?: Uint8Array,
 ): Mark[] {
   const { view, theme, grain } = drawing
-  const swatchOf = swatchIndices(areas).of
+  const { swatchOf } = swatchIndices(areas)
   const fills = swatchesOf(areas.scale, theme).map(({ colour }): Mark => ({
     kind: 'fill',
     colour,
@@ -52,10 +52,9 @@ function areaMarks(
     : { kind: 'stroke', colour: SURFACES[theme].text, size: 1.2, points: [] }
   const mostNamed = Math.max(FEWEST_NAMED, (view.width * view.height) / PIXELS_PER_NAME)
   areas.shapes.forEach(({ name, rings, lon }, shape) => {
-    const marks = [
-      ...(swatchOf[shape] < 0 ? [] : [fills[swatchOf[shape]]]),
-      ...(areas.under === 'regions' || (name && swatchOf[shape] >= 0) ? [outline] : []),
-    ]
+    const isPainted = swatchOf[shape] >= 0
+    const marks = isPainted ? [fills[swatchOf[shape]]] : []
+    if (areas.under === 'regions' || (name && isPainted)) marks.push(outline)
     if (marks.length === 0 || hidden?.[shape]) return
     const centre = lon - 360 * Math.round((lon - meridian) / 360)
     const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
@@ -104,11 +103,26 @@ function selectionMarks(
   return [stroke, start, { kind: 'rings', colour, size: 20, points }]
 }
 
+const onTop = (marks: Mark[]): Mark[] => marks.map((mark) => ({ ...mark, onTop: true }))
+
+function linkMarks({ x, y }: Geometry, { links, emphasis }: StyledLayer, drawing: Drawing): Mark[] {
+  if (!links) return []
+  const { from, to } = links
+  const isPlan = from.length <= FEW_LINKS
+  const marks = lineMarks({ x, y, from, to }, links, drawing, { ...emphasis?.links, ringsAllShort: isPlan })
+  return isPlan ? onTop(marks) : marks
+}
+
+/** The land and borders, and over them the user's own GIS layers. */
+function groundMarks({ atlas, view, theme, grain, context = [], overTiles }: SceneOptions): Mark[] {
+  return [...basemapMarks(atlas, view, theme, grain, overTiles), ...contextMarks(context, view, theme, grain)]
+}
+
 /** The map of one layer, with as much detail as the view can show. */
 export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOptions): Scene {
-  const { view, theme, grain, atlas, selected, context = [], overTiles } = options
-  const { x, y, schematic, meridian } = geometry
-  const { nodes, lines, links, areas, sites, track, emphasis = {}, nodeLabels } = layer
+  const { view, theme, atlas, selected, overTiles } = options
+  const { schematic, meridian } = geometry
+  const { nodes, lines, areas, sites, track, emphasis = {}, nodeLabels } = layer
   const inView = itemsIn(geometry, boxOf(view))
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
   const counts = overlapCounts(findings, options)
@@ -119,38 +133,28 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   })
   const areaLayer =
     areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
-  const onTop = (marks: Mark[]): Mark[] => marks.map((mark) => ({ ...mark, onTop: true }))
-  const linkMarks = links
-    ? lineMarks({ x, y, from: links.from, to: links.to }, links, options, {
-        ...emphasis.links,
-        ringsAllShort: links.from.length <= FEW_LINKS,
-      })
-    : []
+  // In the order of drawing, from the bottom up.
   const marks = [
-    ...(schematic
-      ? []
-      : [
-          ...basemapMarks(atlas, view, theme, grain, overTiles),
-          ...contextMarks(context, view, theme, grain),
-        ]),
+    ...(schematic ? [] : groundMarks(options)),
     ...(areas?.under ? areaLayer : []),
     fadedNodes,
     ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines }),
     ...(areas?.under ? [] : areaLayer),
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
-    ...(links && links.from.length <= FEW_LINKS ? onTop(linkMarks) : linkMarks),
+    ...linkMarks(geometry, layer, options),
     ...(selected ? onTop(selectionMarks(geometry, selected, options)) : []),
     ...paintedNodes,
     ...(sites && !schematic
-      ? pointMarks(projected(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
+      ? pointMarks(projectedPoints(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
       : []),
   ]
   if (nodeLabels)
     labelNodes(geometry, nodeLabels, findings, options, placer, inView.nodes, emphasis.nodes?.hidden)
   if (!schematic && !overTiles) labelTowns(atlas.towns, view, theme, placer)
   const { land, sea } = SURFACES[theme]
+  const ground = schematic ? land : sea
   return {
-    background: overTiles ? 'transparent' : schematic ? land : sea,
+    background: overTiles ? 'transparent' : ground,
     halo: land,
     marks: marks.filter(({ points }) => points.length > 0),
     labels: [...placer.labels, ...counts],

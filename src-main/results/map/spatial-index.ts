@@ -42,10 +42,9 @@ function distanceToPath(path: number[], x: number, y: number): number {
   let least = Infinity
   for (let i = 0; i + 3 < path.length; i += 2) {
     const [east, south] = [path[i + 2] - path[i], path[i + 3] - path[i + 1]]
-    const along = Math.max(
-      0,
-      Math.min(1, ((x - path[i]) * east + (y - path[i + 1]) * south) / (east ** 2 + south ** 2) || 0),
-    )
+    // A segment of no length projects to NaN, which is taken as its start.
+    const projection = ((x - path[i]) * east + (y - path[i + 1]) * south) / (east ** 2 + south ** 2) || 0
+    const along = Math.max(0, Math.min(1, projection))
     least = Math.min(least, Math.hypot(path[i] + along * east - x, path[i + 1] + along * south - y))
   }
   return least
@@ -61,10 +60,14 @@ export function elementAt(
   hidden: { nodes?: Uint8Array; lines?: Uint8Array } = {},
 ): MapElement | undefined {
   const nearest = (items: Iterable<number>, distance: (item: number) => number): number => {
-    let [best, least] = [-1, reach]
+    let best = -1
+    let least = reach
     for (const item of items) {
       const away = distance(item)
-      if (away < least) [best, least] = [item, away]
+      if (away < least) {
+        best = item
+        least = away
+      }
     }
     return best
   }

@@ -17,7 +17,7 @@ export interface MapColumnInfo {
 }
 
 export interface MapColumn extends MapColumnInfo {
-  /** NaN where there is none. */
+  /** One value for each node or line; NaN if it has none. */
   values: Float64Array
 }
 
@@ -72,7 +72,7 @@ function paintOf({ title, values, categories, range: [min, max] = [0, 0] }: MapC
   }
 }
 
-/** A mark's area grows with the value's size. */
+/** Each item's position in `SIZES`. A mark's area grows with the magnitude of its value. */
 function sizesOf({ values }: MapColumn): { sizes: Uint8Array; low: string; high: string } {
   const magnitudes = values.map(Math.abs)
   const [least, most] = extent(magnitudes)
@@ -81,29 +81,39 @@ function sizesOf({ values }: MapColumn): { sizes: Uint8Array; low: string; high:
   return { sizes: Uint8Array.from(magnitudes, stepOf), low: formatNumber(least), high: formatNumber(most) }
 }
 
-/** A line goes with either of its ends, and a node with the last of its lines. */
-function filtered(
+/** Flags what a filter hides. A line is hidden if either of its ends is, and a node if all its lines are. */
+function hiddenByFilter(
   { x, from, to }: Geometry,
   filter: NonNullable<MapStyle['filter']>,
 ): Record<'nodes' | 'lines', Uint8Array> {
   const { by, min, max, without = [] } = filter
-  const isOut = (value: number): boolean =>
-    by.categories
-      ? without.includes(by.categories[value] ?? '')
-      : (min !== undefined && !(value >= min)) || (max !== undefined && !(value <= max))
+  function isOut(value: number): boolean {
+    if (by.categories) return without.includes(by.categories[value] ?? '')
+    // Negated, so that a limit also leaves out the items without a value.
+    return (min !== undefined && !(value >= min)) || (max !== undefined && !(value <= max))
+  }
   const own = Uint8Array.from(by.values, (value) => Number(isOut(value)))
   if (by.kind === 'node')
     return { nodes: own, lines: Uint8Array.from(from, (end, line) => own[end] | own[to[line]]) }
   const nodes = new Uint8Array(x.length).fill(1)
-  for (let line = 0; line < from.length; line++) if (!own[line]) nodes[from[line]] = nodes[to[line]] = 0
+  for (let line = 0; line < from.length; line++) {
+    if (own[line]) continue
+    nodes[from[line]] = 0
+    nodes[to[line]] = 0
+  }
   return { nodes, lines: own }
 }
 
-function switchedOff(paint: Paint | undefined, off: string[], hidden?: Uint8Array): Uint8Array | undefined {
+/** Adds to `hidden` the items whose legend entries are switched off. */
+function hiddenByLegend(
+  paint: Paint | undefined,
+  off: string[],
+  hidden?: Uint8Array,
+): Uint8Array | undefined {
   if (paint?.scale.kind !== 'classes') return hidden
   const isOff = paint.scale.classes.map(({ label }) => off.includes(legendKey(paint.title, label)))
   if (!isOff.includes(true)) return hidden
-  return Uint8Array.from(swatchIndices(paint).of, (swatch, item) =>
+  return Uint8Array.from(swatchIndices(paint).swatchOf, (swatch, item) =>
     Number(isOff[swatch] || hidden?.[item] === 1),
   )
 }
@@ -114,12 +124,12 @@ export function styledLayer(
   { colourBy, sizeBy, filter, off = [] }: MapStyle,
 ): StyledLayer {
   const styled: StyledLayer = colourBy ? { ...layer, [`${colourBy.kind}s`]: paintOf(colourBy) } : { ...layer }
-  const out: Partial<Record<Painted, Uint8Array>> = filter ? filtered(geometry, filter) : {}
+  const filteredOut: Partial<Record<Painted, Uint8Array>> = filter ? hiddenByFilter(geometry, filter) : {}
   const sized = sizeBy && { ...sizesOf(sizeBy), kind: `${sizeBy.kind}s` }
   styled.emphasis = {}
   for (const kind of ['nodes', 'lines', 'links', 'sites', 'areas'] as const)
     styled.emphasis[kind] = {
-      hidden: switchedOff(styled[kind], off, out[kind]),
+      hidden: hiddenByLegend(styled[kind], off, filteredOut[kind]),
       sizes: sized?.kind === kind ? sized.sizes : undefined,
     }
   if (sizeBy && sized)

@@ -27,20 +27,23 @@ function swatchFinder(scale: Scale): (value: number) => number {
       : (value) => (value < classes.length ? value : -1)
   }
   const spread = scale.log ? Math.log : (value: number): number => value
-  const [low, span] = [spread(scale.min), spread(scale.max) - spread(scale.min)]
+  const low = spread(scale.min)
+  const span = spread(scale.max) - low
   if (!(span > 0)) return () => STEPS >> 1
-  return (value) =>
-    Math.max(0, Math.min(STEPS - 1, Math.floor((STEPS * (spread(Math.max(value, scale.min)) - low)) / span)))
+  return (value) => {
+    const step = Math.floor((STEPS * (spread(Math.max(value, scale.min)) - low)) / span)
+    return Math.max(0, Math.min(STEPS - 1, step))
+  }
 }
 
 /** Each item's swatch (−1 if unpainted), and how many items have each swatch. */
 export const swatchIndices = onceFor(({ values, scale }: Paint) => {
   const find = swatchFinder(scale)
-  const of = new Int16Array(values.length)
+  const swatchOf = new Int16Array(values.length)
   const counts = new Int32Array(scale.kind === 'classes' ? scale.classes.length : STEPS)
-  for (let item = 0; item < of.length; item++) {
-    of[item] = Number.isNaN(values[item]) ? -1 : find(values[item])
-    if (of[item] >= 0) counts[of[item]]++
+  for (let item = 0; item < swatchOf.length; item++) {
+    swatchOf[item] = Number.isNaN(values[item]) ? -1 : find(values[item])
+    if (swatchOf[item] >= 0) counts[swatchOf[item]]++
   }
-  return { of, counts }
+  return { swatchOf, counts }
 })

@@ -11,8 +11,9 @@ function assetInWords(grid: Grid, asset: Asset): string {
   if (position >= 0 && asset.kind === 'node') return nodeInWords(grid, position)
   if (position >= 0 && asset.kind === 'line') {
     const isAlone = linesBetween(grid, grid.lines.from[position], grid.lines.to[position]).length === 1
-    const which = isAlone ? '' : 'circuit' in asset ? `, circuit ${asset.circuit}` : ` (${asset.id})`
-    return `the line ${lineLabel(grid, position)}${which}`
+    const line = `the line ${lineLabel(grid, position)}`
+    if (isAlone) return line
+    return 'circuit' in asset ? `${line}, circuit ${asset.circuit}` : `${line} (${asset.id})`
   }
   return `${ASSET_NOUNS[asset.kind]} ${'id' in asset ? asset.id : `${asset.from} – ${asset.to}`}`
 }
@@ -27,8 +28,10 @@ export function changeInWords(grid: Grid, change: Change): string {
     case 'add-line':
       return `Add a line from ${node(change.from)} to ${node(change.to)}${change.ratingMva ? `, rated ${formatNumber(change.ratingMva)} MVA` : ''}`
     case 'scale-load': {
-      const where = change.node ? ` at ${node(change.node)}` : change.region ? ` in ${change.region}` : ''
-      return `Scale the load${where} to ${percent(change.factor)}`
+      const factor = percent(change.factor)
+      if (change.node) return `Scale the load at ${node(change.node)} to ${factor}`
+      if (change.region) return `Scale the load in ${change.region} to ${factor}`
+      return `Scale the load to ${factor}`
     }
   }
 }

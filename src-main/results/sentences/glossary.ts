@@ -1,4 +1,4 @@
-/** A piece of a sentence; `term` is set where it is the first use of one. */
+/** A piece of a sentence. `term` is set if the piece is the first use of that term. */
 export interface SentencePiece {
   text: string
   term?: string
@@ -12,6 +12,7 @@ function patternOf(term: string): RegExp {
 
 export const usesTerm = (text: string, term: string): boolean => patternOf(term).test(text)
 
+/** Cuts a text at the first use of each term. Longer terms are matched first, so "cut vertex" wins over "cut". */
 export function splitAtTerms(text: string, terms: string[]): SentencePiece[] {
   const [term, ...shorter] = terms.toSorted((a, b) => b.length - a.length)
   if (term === undefined) return text ? [{ text }] : []

@@ -14,6 +14,7 @@ export interface Listing extends Verdicts {
 function idColumn({ keys, texts }: IdColumn): Column {
   const ids = new TextBuilder()
   ids.reserve(keys.length, texts.bytes.length + 8 * keys.length)
+  // A key is the id itself if that is a whole number, −1 for no id, and otherwise −2 less its row in `texts`.
   for (let row = 0; row < keys.length; row++)
     if (keys[row] >= 0) ids.addInteger(keys[row])
     else if (keys[row] < -1) ids.addRow(texts, -2 - keys[row])

@@ -6,11 +6,11 @@ import type { Json } from '../json'
 import type { NumberFormat } from '../sentences/phrases'
 
 export interface Table {
-  /** Names it for `--table`. */
+  /** The name by which `--table` chooses it. */
   id: string
   title: string
   columns: Column[]
-  /** The order in which people see it. Files keep the stored order. */
+  /** The order in which people see the rows. Files keep the stored order. */
   rank?: { by: string; descending?: boolean }
   /** Too long or too raw for a person: left out of the terminal summary and the pages of a report. */
   raw?: boolean
@@ -70,7 +70,7 @@ export function nodeWithName(grid: Grid, node: number): string {
   return id === label ? id : `${label} (${id})`
 }
 
-/** The table of that id, or without one the first. */
+/** The table with the wanted id, or the first table if no id is given. */
 export function tableNamed(tables: Table[], wanted?: string): Table {
   const table = wanted ? tables.find(({ id }) => id === wanted) : tables.at(0)
   if (table) return table
