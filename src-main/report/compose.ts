@@ -8,20 +8,23 @@ import { briefChapters } from './chapters/brief'
 import { gridComparison, runComparisons, type Comparison } from './chapters/comparison'
 import { labelIn } from './chapters/scenarios'
 import { studyChapter, tableBlock } from './chapters/study-chapter'
-import { findingsOf, summaryBlocks, topicsOf } from './chapters/summary-page'
+import { findingsOf, summaryBlocks, topicsOf, type Topic } from './chapters/summary-page'
 import { exposureByRegion, findingOf, overviewLayer } from './content/critical-nodes'
 import { drawnGeometry, mapFigure, type MapSettings } from './content/figures'
 import { PAGE_HEIGHT } from './content/layout'
 import { Censor, coarseMap } from './content/public-edition'
 import { folderRemover, isOnlyAdvice, withoutOptions } from './content/reader-messages'
 import { readLogo } from './inputs/sources'
-import type { Figure, Report, Section, Subject } from './model'
+import type { Chapter, Figure, Report, Section, Subject } from './model'
 import type { ReportOptions } from './options'
 import { readFont } from './writers/fonts'
 
 const LAST_RANK = 1000
 
-/** The leading finding's own map, or the critical nodes with the hotspots and the plan if it is about those. */
+/**
+ * Page one's map: the leading finding's own, or the overview of critical nodes, hotspots and plan if that finding has
+ * critical nodes.
+ */
 function overviewMap(
   subject: Subject,
   censor: Censor | undefined,
@@ -36,7 +39,7 @@ function overviewMap(
   const overview = findings?.critical && overviewLayer(subject, grid)
   const layer =
     overview ?? layers.find(({ id }) => id === findings?.evidence?.layer) ?? layers.at(0) ?? gridLayer(grid)
-  return { ...mapFigure(drawnGeometry(grid), layer, settings), caption: overview && critical?.meaning }
+  return mapFigure(drawnGeometry(grid), layer, { ...settings, caption: overview && critical?.meaning })
 }
 
 function regionTables({ grid, result }: Section): Table[] {
@@ -51,7 +54,7 @@ function namesOf(subjects: Subject[]): string[] {
 }
 
 /** The subjects with their sections in the order of importance, and their messages as a reader should get them. */
-function prepared(subjects: Subject[], ranked: Study[]): Subject[] {
+function subjectsForReaders(subjects: Subject[], ranked: Study[]): Subject[] {
   const { inText, inCommand } = folderRemover(subjects)
   return subjects.map(({ grid, sections, ...subject }) => ({
     ...subject,
@@ -78,11 +81,13 @@ function prepared(subjects: Subject[], ranked: Study[]): Subject[] {
 }
 
 interface Material {
-  /** In the catalogue's order, and in that of their importance. */
+  /** The studies that were run, in the catalogue's order. */
   studies: Study[]
+  /** The same studies, the most important first. */
   ranked: Study[]
-  /** Whole, and as the edition may show them. */
+  /** The subjects with nothing withheld. */
   full: Subject[]
+  /** The subjects as this edition may show them. */
   subjects: Subject[]
   censor?: Censor
 }
@@ -94,7 +99,7 @@ async function materialOf(given: Subject[], isPublic: boolean): Promise<Material
     given[0].sections.some(({ study }) => study === name),
   )
   const ranked = studies.toSorted((a, b) => (a.report?.rank ?? LAST_RANK) - (b.report?.rank ?? LAST_RANK))
-  const full = prepared(given, ranked)
+  const full = subjectsForReaders(given, ranked)
   const grids = full.flatMap(({ grid, sections }) => [grid, ...sections.map(({ ownGrid }) => ownGrid)])
   const censor = isPublic ? new Censor(grids.filter((grid) => grid !== undefined)) : undefined
   return {
@@ -121,6 +126,49 @@ export async function composeFindings(subject: Subject, isPublic: boolean): Prom
   return findingsOf(shown, topicsOf(shown, material.ranked), comparisonsIn(material))
 }
 
+/** The further tables of a section. Only the first that found critical nodes has any: its exposure by region. */
+function extraTables({ full, subjects, censor }: Material, section: Section): Table[] {
+  const position = full[0].sections.findIndex(({ result }) => result.findings?.critical)
+  if (section !== subjects[0].sections[position]) return []
+  return regionTables(full[0].sections[position]).flatMap((table) => censor?.table(table) ?? table)
+}
+
+/** Every section with its study, in the catalogue's order. */
+const annexTopics = ({ studies, subjects: [{ sections }] }: Material): Topic[] =>
+  studies.flatMap((study) =>
+    sections.filter((section) => section.study === study.name).map((section) => ({ study, section })),
+  )
+
+function studyChapters(material: Material): Chapter[] {
+  return annexTopics(material).map(({ study, section }) => {
+    const { title, blocks } = studyChapter(study, section, labelIn(material.subjects[0], section))
+    const extra = extraTables(material, section).map((table) => tableBlock(table, undefined))
+    return { title, blocks: [...blocks, ...extra] }
+  })
+}
+
+function workbookTables(material: Material, comparisons: Comparison[]): Report['tables'] {
+  const ofStudies = annexTopics(material).flatMap(({ study, section }) =>
+    [...section.result.tables, ...extraTables(material, section)]
+      .filter((table) => rowCount(table) > 0)
+      .map((table) => ({ name: `${study.name} ${table.id}`, table, grid: section.ownGrid ?? section.grid })),
+  )
+  return [...comparisons.map(({ table }) => ({ name: 'comparison', table })), ...ofStudies]
+}
+
+function bylineOf({ grid }: Subject, options: ReportOptions): string {
+  const parts = [
+    options.author,
+    options.organisation,
+    new Date().toLocaleDateString('en-GB', { dateStyle: 'long' }),
+    grid?.synthetic && 'Synthetic data',
+    grid?.estimated && 'Estimated data',
+    options.public && 'Public edition',
+    grid?.credit,
+  ]
+  return parts.filter(Boolean).join(' · ')
+}
+
 /** The report on one subject, or on the first of two with the second beside it. */
 export async function composeReport(given: Subject[], options: ReportOptions, seed: number): Promise<Report> {
   const material = await materialOf(given, options.public)
@@ -133,11 +181,6 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     (text) => text?.trim() && (censor?.text(text) ?? text),
   )
 
-  const withRegions = full[0].sections.findIndex(({ result }) => result.findings?.critical)
-  const extraOf = (section: Section): Table[] =>
-    section === subject.sections[withRegions]
-      ? regionTables(full[0].sections[withRegions]).flatMap((table) => censor?.table(table) ?? table)
-      : []
   const pageHeight = PAGE_HEIGHT[options.paper]
   const brief = briefChapters({
     subject,
@@ -145,37 +188,18 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     comparisons,
     notes,
     pageHeight,
-    extraOf: ({ section }) => extraOf(section),
+    extraOf: ({ section }) => extraTables(material, section),
   })
 
-  const inOrder = studies.flatMap((study) =>
-    subject.sections.filter((section) => section.study === study.name).map((section) => ({ study, section })),
-  )
-  const annex = (): Report['chapters'] => [
+  const annex = (): Chapter[] => [
     ...comparisons.map(({ chapter }) => chapter).filter((chapter) => !brief.includes(chapter)),
-    ...inOrder.map(({ study, section }) => {
-      const { title, blocks } = studyChapter(study, section, labelIn(subject, section))
-      return { title, blocks: [...blocks, ...extraOf(section).map((table) => tableBlock(table, undefined))] }
-    }),
+    ...studyChapters(material),
     appendix(subjects, studies, seed, options.public),
   ]
-  const tables = inOrder.flatMap(({ study, section }) =>
-    [...section.result.tables, ...extraOf(section)]
-      .filter((table) => rowCount(table) > 0)
-      .map((table) => ({ name: `${study.name} ${table.id}`, table, grid: section.ownGrid ?? section.grid })),
-  )
-
-  const date = new Date().toLocaleDateString('en-GB', { dateStyle: 'long' })
-  const edition = [
-    subject.grid?.synthetic && 'Synthetic data',
-    subject.grid?.estimated && 'Estimated data',
-    censor && 'Public edition',
-    subject.grid?.credit,
-  ]
-  const drawMap = (height: number): Figure | undefined => overviewMap(full[0], censor, { height })
+  const mapAt = (height: number): Figure | undefined => overviewMap(full[0], censor, { height })
   return {
     title: options.title ?? (subject.grid ? `Grid resilience: ${subject.grid.name}` : 'Gridscope report'),
-    byline: [options.author, options.organisation, date, ...edition].filter(Boolean).join(' · '),
+    byline: bylineOf(subject, options),
     logo: options.logo && (await readLogo(options.logo)),
     font: options.font ? await readFont(options.font) : undefined,
     paper: options.paper,
@@ -187,10 +211,10 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
       ownSummary,
       isPublic: options.public,
       pageHeight,
-      drawMap,
+      mapAt,
     }),
     brief,
-    chapters: options.annex ? annex() : [],
-    tables: [...comparisons.map(({ table }) => ({ name: 'comparison', table })), ...tables],
+    annex: options.annex ? annex() : [],
+    tables: workbookTables(material, comparisons),
   }
 }

@@ -30,8 +30,10 @@ export interface Subject {
 
 export interface Figure {
   title: string
-  svg: string
+  readonly svg: string
   caption?: string
+  /** The size of `svg`, with its legends. */
+  size: { width: number; height: number }
 }
 
 export interface TextTable {
@@ -64,7 +66,7 @@ export interface Report {
   byline: string
   /** A data: address of a PNG or JPEG image. */
   logo?: string
-  /** The user's own, for scripts that ours lacks. */
+  /** The user's own font, for scripts that ours lacks. */
   font?: Uint8Array
   paper: 'A4' | 'Letter'
   findings: string[]
@@ -73,7 +75,7 @@ export interface Report {
   /** Up to three more pages for a policy maker. */
   brief: Chapter[]
   /** The technical annex. */
-  chapters: Chapter[]
+  annex: Chapter[]
   /** The full tables, for the workbook. */
   tables: { name: string; table: Table; grid?: Grid }[]
 }

@@ -49,7 +49,9 @@ const xmlOf = (workbook: Buffer) =>
 let needed: Record<string, number>
 const optimised = (...inputs: string[]) =>
   gridscope('attack', ...inputs, '--scenario', 'optimised', '--json').json().scenarios.optimised
-beforeAll(() => void (needed = optimised(grid).removedFor))
+beforeAll(() => {
+  needed = optimised(grid).removedFor
+})
 
 test('the PDF’s first page stands alone, and its sections hold the studies’ numbers', async () => {
   const flags = [

@@ -1,3 +1,4 @@
+import { total } from '../../engine/arrays'
 import { ATLAS_CREDIT } from '../../grid/atlas'
 import type { Grid } from '../../grid/grid'
 import { creditInFull } from '../../grid/provenance'
@@ -12,22 +13,30 @@ import { scenarioBlocks } from './scenarios'
 
 const MOST_FINDINGS = 15
 
-function qualityBlocks(grid: Grid, isPublic: boolean): Block[] {
-  const { nodes, lines, findings, synthetic } = grid
-  const out = lines.inService.reduce((count, inService) => count + 1 - inService, 0)
+function sizeSentence(grid: Grid): string {
+  const { nodes, lines } = grid
   const located = locatedNodes(grid).length
+  const someLocated = located ? formatNumber(located) : 'none'
+  const placed = located === nodes.count ? 'all' : someLocated
+  const out = lines.count - total(lines.inService)
+  const service = out ? `${formatNumber(out)} of them out of service` : 'all in service'
+  return `It has ${counted(nodes.count, 'node')}, ${placed} with a place, and ${counted(lines.count, 'line')}, ${service}.`
+}
+
+function qualityBlocks(grid: Grid, isPublic: boolean): Block[] {
+  const { findings, synthetic } = grid
+  const listsFindings = findings.length > 0 && !isPublic
   const text = [
     synthetic && 'The grid is synthetic: it was generated, and describes no real network.',
-    `It has ${counted(nodes.count, 'node')}, ${located === nodes.count ? 'all' : located ? formatNumber(located) : 'none'} with a place,`,
-    `and ${counted(lines.count, 'line')}, ${out ? `${formatNumber(out)} of them out of service` : 'all in service'}.`,
+    sizeSentence(grid),
     grid.estimated,
-    `The import checks made ${findings.length ? counted(findings.length, 'finding') : 'no finding'}${findings.length && !isPublic ? ':' : '.'}`,
+    `The import checks made ${findings.length ? counted(findings.length, 'finding') : 'no finding'}${listsFindings ? ':' : '.'}`,
   ]
   const blocks: Block[] = [
     { kind: 'subheading', text: 'Data quality' },
     { kind: 'paragraph', text: text.filter(Boolean).join(' ') },
   ]
-  if (findings.length && !isPublic)
+  if (listsFindings)
     blocks.push({
       kind: 'list',
       items: findings.slice(0, MOST_FINDINGS).map(({ message }) => withoutFlags(message)),
@@ -37,10 +46,11 @@ function qualityBlocks(grid: Grid, isPublic: boolean): Block[] {
 
 export function appendix(subjects: Subject[], studies: Study[], seed: number, isPublic: boolean): Chapter {
   const [{ grid }] = subjects
-  const terms = Object.assign({}, grid && TERMS.node, ...studies.map((study) => study.terms)) as Record<
-    string,
-    string
-  >
+  const terms: Record<string, string> = Object.assign(
+    {},
+    grid && TERMS.node,
+    ...studies.map((study) => study.terms),
+  )
   const sources = subjects.flatMap((subject) => subject.sources)
   const inputs: Block = {
     kind: 'table',

@@ -6,13 +6,14 @@ import type { Block, Chapter, Figure, Subject } from '../model'
 import type { Comparison } from './comparison'
 import { labelIn } from './scenarios'
 import { tableBlock } from './study-chapter'
-import { caveatOf, paragraphsOf, type Topic } from './summary-page'
+import { caveatOf, isPlan, paragraphsOf, type Topic } from './summary-page'
 
-/** With page one, that makes four. */
+/** With page one, the brief has at most four pages. */
 const MOST_PAGES = 3
-const HEADING = 36
+/** In points. */
+const HEADING_HEIGHT = 36
 
-/** A topic has a page to itself where the brief has room, and otherwise half of one. Heights are in a figure's units. */
+/** A topic has a page to itself if the brief has room, and otherwise half a page. Heights are in a figure's units. */
 const SIZES = {
   roomyPage: { table: { rows: 6, columns: 6 }, map: 370, chart: 190, sideBySide: false },
   fullPage: { table: { rows: 5, columns: 6 }, map: 290, chart: 170, sideBySide: false },
@@ -57,15 +58,18 @@ function topicChapter(subject: Subject, topic: Topic, extra: Table[], size: Size
   }
 }
 
-/** A chapter is kept on one page, unless it is longer than that. */
+/** How many pages the chapters fill. A chapter that does not fit on the rest of a page starts a new one. */
 function pagesOf(chapters: Chapter[], pageHeight: number): number {
   let pages = 0
   let left = 0
   for (const { blocks } of chapters) {
-    const height = HEADING + heightOfAll(blocks)
-    const fresh = height > left ? Math.ceil(height / pageHeight) : 0
-    pages += fresh
-    left = (fresh ? fresh * pageHeight : left) - height
+    const height = HEADING_HEIGHT + heightOfAll(blocks)
+    if (height > left) {
+      const newPages = Math.ceil(height / pageHeight)
+      pages += newPages
+      left = newPages * pageHeight
+    }
+    left -= height
   }
   return pages
 }
@@ -80,7 +84,34 @@ interface BriefParts {
   extraOf(topic: Topic): Table[]
 }
 
-type Draw = (size: Size) => Chapter
+/** A candidate for the brief, as the chapter that it makes at each size. */
+type Candidate = (size: Size) => Chapter
+
+/**
+ * Gives half a page to as many candidates as fit, the most important first, and then enlarges those that it can.
+ * `arrange` puts the chosen chapters in the order of the brief.
+ */
+function fittedChapters(
+  byImportance: Candidate[],
+  arrange: (chosen: Map<Candidate, Chapter>) => Chapter[],
+  pageHeight: number,
+): Chapter[] {
+  const chosen = new Map<Candidate, Chapter>()
+  const fitsWith = (candidate: Candidate, chapter: Chapter): boolean =>
+    pagesOf(arrange(new Map([...chosen, [candidate, chapter]])), pageHeight) <= MOST_PAGES
+  for (const candidate of byImportance) {
+    const chapter = candidate(SIZES.half)
+    if (fitsWith(candidate, chapter)) chosen.set(candidate, chapter)
+  }
+  for (const candidate of [...chosen.keys()])
+    for (const size of [SIZES.roomyPage, SIZES.fullPage]) {
+      const chapter = candidate(size)
+      if (pagesOf([chapter], pageHeight) > 1 || !fitsWith(candidate, chapter)) continue
+      chosen.set(candidate, chapter)
+      break
+    }
+  return arrange(chosen)
+}
 
 /** As many chapters as fit: the leading risk, the plan and the comparisons, and then the other findings. */
 export function briefChapters({
@@ -92,41 +123,26 @@ export function briefChapters({
   extraOf,
 }: BriefParts): Chapter[] {
   const paragraphs = paragraphsOf(notes ?? '').map((text): Block => ({ kind: 'paragraph', text }))
-  const own: Chapter[] = paragraphs.length ? [{ title: 'The engineer’s notes', blocks: paragraphs }] : []
+  const ownNotes: Chapter[] = paragraphs.length ? [{ title: 'The engineer’s notes', blocks: paragraphs }] : []
   const briefed = topics.filter(
     ({ study, section }) => study.report?.topic && !section.result.findings?.nothingFound,
   )
-  const isPlan = ({ section }: Topic): boolean => !!section.result.findings?.measures
-  const drawn =
-    (topic: Topic): Draw =>
+  const candidateOf =
+    (topic: Topic): Candidate =>
     (size) =>
       topicChapter(subject, topic, extraOf(topic), size)
-  const risks = briefed.filter((topic) => !isPlan(topic)).map(drawn)
-  const plans = briefed.filter(isPlan).map(drawn)
+  const risks = briefed.filter((topic) => !isPlan(topic)).map(candidateOf)
+  const plans = briefed.filter(isPlan).map(candidateOf)
   const compared = comparisons.map(
-    ({ chapter }): Draw =>
+    ({ chapter }): Candidate =>
       () =>
         chapter,
   )
   const byImportance = [...risks.slice(0, 1), ...plans, ...compared, ...risks.slice(1)]
-
-  const kept = new Map<Draw, Chapter>()
-  const chapters = (): Chapter[] => [
-    ...[...risks, ...compared, ...plans].flatMap((draw) => kept.get(draw) ?? []),
-    ...own,
+  const inReadingOrder = [...risks, ...compared, ...plans]
+  const arrange = (chosen: Map<Candidate, Chapter>): Chapter[] => [
+    ...inReadingOrder.flatMap((candidate) => chosen.get(candidate) ?? []),
+    ...ownNotes,
   ]
-  function tryIn(draw: Draw, size: Size): boolean {
-    const before = kept.get(draw)
-    const chapter = draw(size)
-    kept.set(draw, chapter)
-    if (pagesOf(chapters(), pageHeight) <= MOST_PAGES && (!before || pagesOf([chapter], pageHeight) === 1))
-      return true
-    if (before) kept.set(draw, before)
-    else kept.delete(draw)
-    return false
-  }
-  for (const draw of byImportance) tryIn(draw, SIZES.half)
-  for (const draw of byImportance.filter((draw) => kept.has(draw)))
-    if (!tryIn(draw, SIZES.roomyPage)) tryIn(draw, SIZES.fullPage)
-  return chapters()
+  return fittedChapters(byImportance, arrange, pageHeight)
 }

@@ -19,7 +19,7 @@ export interface Comparison {
   headline?: string
 }
 
-/** Two grids, by the studies that both have. `ranked` puts the most telling study first. */
+/** Compares two grids by the studies that both have. `ranked` puts the most telling study first. */
 export function gridComparison(
   [first, second]: Subject[],
   ranked: Study[],
@@ -62,7 +62,7 @@ function sideOf({ result, grid, ownGrid, kept }: Section, name: string): Compare
   }
 }
 
-/** Each later kept run of a study against its first. `sharedLines` is the number of lines of the grid as read. */
+/** Compares each later kept run of a study with its first. `sharedLines` counts the lines of the grid as read. */
 export function runComparisons(study: Study, sections: Section[], sharedLines: number): Comparison[] {
   const [first, ...later] = sections.filter((section) => section.study === study.name && section.kept)
   return later.map((second) => {

@@ -4,7 +4,7 @@ import type { Block, Section, Subject } from '../model'
 
 const CHANGES_LISTED = 25
 
-/** What tells a section from the others: its run's name, or its scenario where that needs saying. */
+/** The label that tells a section from the others: its run's name, or else its scenario and number as far as needed. */
 export function labelIn({ sections }: Subject, { kept, study }: Section): string | undefined {
   if (!kept) return undefined
   if (kept.name) return kept.name
@@ -12,11 +12,8 @@ export function labelIn({ sections }: Subject, { kept, study }: Section): string
   const alike = sections.filter(
     (other) => other.study === study && other.kept?.scenario.name === kept.scenario.name,
   )
-  return (
-    [hasScenarios && kept.scenario.name, alike.length > 1 && `run ${kept.number}`]
-      .filter(Boolean)
-      .join(', ') || undefined
-  )
+  const parts = [hasScenarios && kept.scenario.name, alike.length > 1 && `run ${kept.number}`]
+  return parts.filter(Boolean).join(', ') || undefined
 }
 
 /** Each scenario's changes, as its runs had them. Without a section's grid, no asset is named. */

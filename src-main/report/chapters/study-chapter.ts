@@ -8,11 +8,11 @@ import type { Study } from '../../studies/study'
 import { chartBlocks, drawnGeometry, mapFigure } from '../content/figures'
 import type { Block, Chapter, Section } from '../model'
 
-/** A table that is not much longer than its leading rows is shown whole. */
 const TABLE_SIZE = { rows: 10, columns: 8 }
+/** A table with up to this many times the allowed rows is still shown whole. */
 const SLACK = 1.4
-const TABLES = 3
-const CHARTS = 4
+const MOST_TABLES = 3
+const MOST_CHARTS = 4
 const PARAGRAPH_LETTERS = 480
 
 const OUTDATED =
@@ -38,9 +38,12 @@ export function tableBlock(table: Table, grid: Grid | undefined, size = TABLE_SI
 
 function inParagraphs(notes: string[]): string[] {
   const paragraphs: string[] = []
-  for (const note of notes)
-    if ((paragraphs.at(-1)?.length ?? Infinity) + note.length > PARAGRAPH_LETTERS) paragraphs.push(note)
-    else paragraphs[paragraphs.length - 1] += ` ${note}`
+  for (const note of notes) {
+    const last = paragraphs.length - 1
+    const fitsInLast = last >= 0 && paragraphs[last].length + note.length <= PARAGRAPH_LETTERS
+    if (fitsInLast) paragraphs[last] += ` ${note}`
+    else paragraphs.push(note)
+  }
   return paragraphs
 }
 
@@ -62,7 +65,7 @@ export function studyChapter(study: Study, section: Section, label?: string): Ch
   const isKept = ({ id }: { id: string }): boolean => hasFound && !study.report?.leavesOut?.includes(id)
   const charts = section.result.charts.filter(isKept)
   const tables = section.result.tables.filter(isKept)
-  const named = section.ownGrid ?? section.grid
+  const grid = section.ownGrid ?? section.grid
   return {
     title: `${study.title}${label ? ` (${label})` : ''}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
     blocks: [
@@ -74,12 +77,12 @@ export function studyChapter(study: Study, section: Section, label?: string): Ch
         text: `Warning: ${withoutFlags(warning, study)}`,
         style: 'small',
       })),
-      ...(named && hasFound ? mapBlocks(study, section, named) : []),
-      ...chartBlocks(charts.slice(0, CHARTS)),
+      ...(grid && hasFound ? mapBlocks(study, section, grid) : []),
+      ...chartBlocks(charts.slice(0, MOST_CHARTS)),
       ...tables
         .filter((table) => !table.raw && rowCount(table) > 1)
-        .slice(0, TABLES)
-        .map((table) => tableBlock(table, named)),
+        .slice(0, MOST_TABLES)
+        .map((table) => tableBlock(table, grid)),
     ],
   }
 }

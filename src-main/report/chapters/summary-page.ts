@@ -7,12 +7,12 @@ import type { Comparison } from './comparison'
 import { labelIn } from './scenarios'
 
 const MOST_FINDINGS = 4
-const MOST_MEASURES = 4
+const MOST_ADVICE = 4
 const MOST_CAVEATS = 3
 const MOST_TILES = 3
 
 /** In points. */
-const TITLE = 52
+const TITLE_HEIGHT = 52
 const ROOM_FOR_A_GOOD_MAP = 250
 /** In a figure's units. */
 const LOWEST_MAP = 150
@@ -30,9 +30,12 @@ export interface Topic {
   section: Section
 }
 
-const proposes = ({ section }: Topic): boolean => section.result.findings?.measures !== undefined
+export const isPlan = ({ section }: Topic): boolean => section.result.findings?.measures !== undefined
 
-/** What a reader who decides should hear of, the most important first. Without any such study, whatever was run. */
+/**
+ * The topics that a decision maker should hear of, the most important first. If no study suits the brief, those that
+ * found something, or else all.
+ */
 export function topicsOf(subject: Subject, ranked: Study[]): Topic[] {
   const all = ranked.flatMap((study) => {
     const section = subject.sections.find((section) => section.study === study.name)
@@ -40,41 +43,41 @@ export function topicsOf(subject: Subject, ranked: Study[]): Topic[] {
   })
   const found = all.filter(({ section }) => !section.result.findings?.nothingFound)
   const forBrief = all.filter(
-    (topic) => topic.study.report?.topic && (found.includes(topic) || proposes(topic)),
+    (topic) => topic.study.report?.topic && (found.includes(topic) || isPlan(topic)),
   )
-  return [forBrief, found, all].find(({ length }) => length > 0) ?? []
+  if (forBrief.length > 0) return forBrief
+  return found.length > 0 ? found : all
 }
 
 /** What is at risk, a sentence or two each. */
 export function findingsOf(subject: Subject, topics: Topic[], comparisons: Comparison[]): string[] {
-  const risks = topics.some((topic) => !proposes(topic)) ? topics.filter((topic) => !proposes(topic)) : topics
+  const risks = topics.every(isPlan) ? topics : topics.filter((topic) => !isPlan(topic))
   const [first, ...others] = risks.map(({ section }) =>
     [labelIn(subject, section), section.result.headline].filter(Boolean).join(': '),
   )
   // The leading finding brings its context along.
   const leading = [first, ...(risks[0].section.result.notes?.slice(0, 1) ?? [])].join(' ')
-  return [leading, ...comparisons.flatMap(({ headline }) => headline ?? []), ...others].slice(
-    0,
-    MOST_FINDINGS,
-  )
+  const compared = comparisons.flatMap(({ headline }) => headline ?? [])
+  return [leading, ...compared, ...others].slice(0, MOST_FINDINGS)
 }
 
 /** Large figures are estimates, and keep three digits. */
-const rounded = (value: number): string =>
-  formatNumber(Math.abs(value) < (Number.isInteger(value) ? 1e5 : 1e4) ? value : Number(value.toPrecision(3)))
+function tileNumber(value: number): string {
+  const largeFrom = Number.isInteger(value) ? 1e5 : 1e4
+  return formatNumber(Math.abs(value) < largeFrom ? value : Number(value.toPrecision(3)))
+}
 
 function tileBlocks([leading]: Topic[]): Block[] {
   const tiles = (leading.section.result.findings?.figures ?? [])
     .flatMap(({ label, value }) =>
-      value === null || !Number.isFinite(value) ? [] : [{ label, value: rounded(value) }],
+      value === null || !Number.isFinite(value) ? [] : [{ label, value: tileNumber(value) }],
     )
     .slice(0, MOST_TILES)
   return tiles.length > 1 ? [{ kind: 'tiles', tiles }] : []
 }
 
-/** What a plan buys, and then the advice: the most urgent first, and each study's share alike. */
-function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
-  const plan = topics.length > 1 ? topics.find(proposes) : undefined
+/** The plan's own advice, and then the other studies', the most urgent first and in equal shares. */
+function adviceOf(topics: Topic[], planned: string[]): string[] {
   const hasMeasures = topics.some(({ section }) => section.result.findings?.measures?.length)
   const rankOf = ({ study }: Topic): number => study.report?.adviceRank ?? Number.MAX_VALUE
   const advice = topics
@@ -83,17 +86,23 @@ function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
     .map(({ section }) => section.result.advice ?? [])
     .filter((sentences) => sentences.length > 0)
   // A plan's gain needs all its measures, so it takes the room first.
-  const planned = plan?.section.result.advice ?? []
+
   const others = advice.filter((sentences) => sentences !== planned)
-  const room = Math.max(1, MOST_MEASURES - planned.length)
-  const items = [
-    ...planned.slice(0, MOST_MEASURES),
+  const room = Math.max(1, MOST_ADVICE - planned.length)
+  return [
+    ...planned.slice(0, MOST_ADVICE),
     ...others.flatMap((sentences) => sentences.slice(0, Math.ceil(room / others.length))).slice(0, room),
   ]
+}
+
+/** What a plan buys, and then the advice. */
+function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
+  // A plan that is the only topic already stands among the findings.
+  const plan = topics.length > 1 ? topics.find(isPlan) : undefined
+  const planned = plan?.section.result.advice ?? []
+  const items = adviceOf(topics, planned)
   const excess =
-    planned.length > MOST_MEASURES
-      ? ` The first ${MOST_MEASURES} of its ${planned.length} measures follow.`
-      : ''
+    planned.length > MOST_ADVICE ? ` The first ${MOST_ADVICE} of its ${planned.length} measures follow.` : ''
   const blocks: Block[] = [
     ...(plan ? [{ kind: 'paragraph', text: plan.section.result.headline + excess } as const] : []),
     ...(items.length ? [{ kind: 'list', items } as const] : []),
@@ -123,19 +132,25 @@ export interface PageOne {
   ownSummary?: string
   isPublic: boolean
   pageHeight: number
-  drawMap(height: number): Figure | undefined
+  mapAt(height: number): Figure | undefined
 }
 
 export const paragraphsOf = (text: string): string[] => text.split(/\s*\n\s*/).filter(Boolean)
 
 /** The map at the height that, with its heading, legend and caption, fills so many points. */
-function fittedMap(points: number, drawMap: PageOne['drawMap']): Block[] {
-  const drawn = (height: number): Block[] => {
-    const map = height >= LOWEST_MAP ? drawMap(height) : undefined
+function fittedMap(points: number, mapAt: PageOne['mapAt']): Block[] {
+  const blocksAt = (height: number): Block[] => {
+    const map = height >= LOWEST_MAP ? mapAt(height) : undefined
     return map ? [{ kind: 'figures', figures: [map] }] : []
   }
-  const spare = points - heightOfAll(drawn(LOWEST_MAP))
-  return drawn(Math.min(TALLEST_MAP, LOWEST_MAP + unitsIn(spare, FIGURE_WIDTH)))
+  const spare = points - heightOfAll(blocksAt(LOWEST_MAP))
+  return blocksAt(Math.min(TALLEST_MAP, LOWEST_MAP + unitsIn(spare, FIGURE_WIDTH)))
+}
+
+function healthWarning({ grid }: Subject): Block[] {
+  if (!grid?.health || grid.health.healthy) return []
+  const text = `Read these findings with care, since the data may lack connections. ${withoutOptions(grid.health.sentence)}`
+  return [{ kind: 'paragraph', style: 'warning', text }]
 }
 
 /** Page one, which stands alone. The map takes the room that the sentences leave. */
@@ -146,19 +161,10 @@ export function summaryBlocks({
   ownSummary,
   isPublic,
   pageHeight,
-  drawMap,
+  mapAt,
 }: PageOne): Block[] {
-  const { health } = subject.grid ?? {}
   const before: Block[] = [
-    ...(health?.healthy === false
-      ? [
-          {
-            kind: 'paragraph',
-            style: 'warning',
-            text: `Read these findings with care, since the data may lack connections. ${withoutOptions(health.sentence)}`,
-          } as const,
-        ]
-      : []),
+    ...healthWarning(subject),
     { kind: 'subheading', text: 'What is at risk' },
     ...tileBlocks(topics),
     { kind: 'list', items: ownSummary ? paragraphsOf(ownSummary) : findings, style: 'lead' },
@@ -171,9 +177,9 @@ export function summaryBlocks({
       : []),
   ]
   const roomWith = (caveats: number): number =>
-    pageHeight - TITLE - heightOfAll([...before, ...after(caveats)])
+    pageHeight - TITLE_HEIGHT - heightOfAll([...before, ...after(caveats)])
   // Each topic's page repeats its caveat, so the later ones may make way for the map.
   let caveats = MOST_CAVEATS
   while (caveats > 1 && roomWith(caveats) < ROOM_FOR_A_GOOD_MAP) caveats--
-  return [...before, ...fittedMap(roomWith(caveats), drawMap), ...after(caveats)]
+  return [...before, ...fittedMap(roomWith(caveats), mapAt), ...after(caveats)]
 }

@@ -4,7 +4,7 @@ import type { Grid } from '../../grid/grid'
 import { findNode } from '../../grid/lookup'
 import type { Findings } from '../../results/findings'
 import type { Layer } from '../../results/layer'
-import type { Table } from '../../results/tables/table'
+import { numberColumn, type Table } from '../../results/tables/table'
 import type { Subject } from '../model'
 
 /** The first section's finding of this kind. Sections come in the order of their importance. */
@@ -57,47 +57,46 @@ export function overviewLayer(subject: Subject, grid: Grid): Layer | undefined {
   }
 }
 
+interface RegionTally {
+  all: number
+  critical: number
+}
+
 /** The critical nodes by region; undefined if the nodes lie in fewer than two. */
 export function exposureByRegion({ nodes }: Grid, critical: Int32Array): Table | undefined {
   const { region } = nodes
   if (!region) return undefined
-  const regions = new Map<string, { all: number; critical: number }>()
-  const tallyOf = (node: number): { all: number; critical: number } => {
+  const regions = new Map<string, RegionTally>()
+  const tallyOf = (node: number): RegionTally => {
     const name = textAt(region, node) || 'Not given'
-    if (!regions.has(name)) regions.set(name, { all: 0, critical: 0 })
-    return regions.get(name) as { all: number; critical: number }
+    const tally = regions.get(name) ?? { all: 0, critical: 0 }
+    regions.set(name, tally)
+    return tally
   }
   for (let node = 0; node < nodes.count; node++) tallyOf(node).all++
   for (const node of critical) tallyOf(node).critical++
   if (regions.size < 2) return undefined
   const tallies = [...regions.values()]
+  const sharesOfRegion = tallies.map((tally) => tally.critical / tally.all)
+  const sharesOfCritical = tallies.map((tally) => tally.critical / critical.length)
   return {
     id: 'regions',
     title: 'Exposure by region',
     rank: { by: 'critical', descending: true },
     columns: [
       { key: 'region', title: 'Region', kind: 'text', values: [...regions.keys()] },
-      { key: 'nodes', title: 'Nodes', kind: 'number', values: tallies.map(({ all }) => all) },
-      {
-        key: 'critical',
-        title: 'Critical nodes',
-        kind: 'number',
-        values: tallies.map(({ critical }) => critical),
-      },
-      {
-        key: 'share_of_region',
-        title: 'Of the region’s nodes',
-        kind: 'number',
-        format: 'percent',
-        values: tallies.map(({ all, critical }) => critical / all),
-      },
-      {
-        key: 'share_of_critical',
-        title: 'Of all critical nodes',
-        kind: 'number',
-        format: 'percent',
-        values: tallies.map((tally) => tally.critical / critical.length),
-      },
+      numberColumn(
+        'nodes',
+        'Nodes',
+        tallies.map(({ all }) => all),
+      ),
+      numberColumn(
+        'critical',
+        'Critical nodes',
+        tallies.map((tally) => tally.critical),
+      ),
+      numberColumn('share_of_region', 'Of the region’s nodes', sharesOfRegion, 'percent'),
+      numberColumn('share_of_critical', 'Of all critical nodes', sharesOfCritical, 'percent'),
     ],
   }
 }

@@ -4,8 +4,10 @@ import { loadBasemap, loadTowns } from '../../formats/gis/atlas'
 import type { Towns } from '../../grid/atlas'
 import type { Grid } from '../../grid/grid'
 import type { Chart } from '../../results/charts/chart'
-import { chartSvg } from '../../results/charts/chart-plot'
+import { chartLegends, chartSvg } from '../../results/charts/chart-plot'
+import { heightWithLegends } from '../../results/figure-svg'
 import type { Layer } from '../../results/layer'
+import { layerLegends } from '../../results/legend'
 import { boxOfLayer } from '../../results/map/framing'
 import { geometryOf, type Geometry } from '../../results/map/geometry'
 import { mapSvg } from '../../results/map/map-svg'
@@ -22,26 +24,40 @@ export interface MapSettings {
   height?: number
   half?: boolean
   towns?: Towns
+  caption?: string
+}
+
+/** A figure that is drawn when its `svg` is first read. The layout tries several sizes, and most are never printed. */
+function lazyFigure(about: Omit<Figure, 'svg'>, draw: () => string): Figure {
+  let svg: string | undefined
+  return {
+    ...about,
+    get svg() {
+      svg ??= draw()
+      return svg
+    },
+  }
 }
 
 export function mapFigure(
   geometry: Geometry,
   layer: Layer,
-  { height = 380, half, towns }: MapSettings = {},
+  { height = 380, half, towns, caption }: MapSettings = {},
 ): Figure {
   const { replay } = layer
   const shown = replay ? layerAtStep(geometry, layer, replay.initialStep) : layer
-  const view = viewportAround(boxOfLayer(geometry, shown), half ? HALF_WIDTH : FIGURE_WIDTH, height)
-  // A coarser grain keeps the map of a large grid to a few hundred kilobytes.
-  const grain = geometry.x.length + geometry.from.length > 60_000 ? 1.8 : 1
-  const svg = mapSvg(geometry, shown, {
-    view,
-    theme: 'light',
-    grain,
-    atlas: { ...loadBasemap(), towns: towns ?? loadTowns() },
-  })
+  const width = half ? HALF_WIDTH : FIGURE_WIDTH
   const when = replay ? `, after ${replay.stepName.toLowerCase()} ${formatNumber(replay.initialStep)}` : ''
-  return { title: layer.title + when, svg }
+  const size = { width, height: heightWithLegends(layerLegends(shown, 'light', geometry), width, height) }
+  return lazyFigure({ title: layer.title + when, caption, size }, () =>
+    mapSvg(geometry, shown, {
+      view: viewportAround(boxOfLayer(geometry, shown), width, height),
+      theme: 'light',
+      // A coarser grain keeps the map of a large grid to a few hundred kilobytes.
+      grain: geometry.x.length + geometry.from.length > 60_000 ? 1.8 : 1,
+      atlas: { ...loadBasemap(), towns: towns ?? loadTowns() },
+    }),
+  )
 }
 
 /** A chart of one point says less than its sentence does. */
@@ -49,12 +65,15 @@ export const isWorthDrawing = ({ series }: Chart): boolean =>
   series.reduce((points, { x }) => points + x.length, 0) > 1
 
 export function chartFigure(chart: Chart, half: boolean, height = 230): Figure {
-  const { document } = parseHTML('<html></html>')
-  const svg = chartSvg(chart, { width: half ? HALF_WIDTH : FIGURE_WIDTH, height, theme: 'light', document })
-  return { title: chart.title, caption: chart.caption, svg }
+  const width = half ? HALF_WIDTH : FIGURE_WIDTH
+  const size = { width, height: heightWithLegends(chartLegends(chart, 'light'), width, height) }
+  return lazyFigure({ title: chart.title, caption: chart.caption, size }, () => {
+    const { document } = parseHTML('<html></html>')
+    return chartSvg(chart, { width, height, theme: 'light', document })
+  })
 }
 
-/** Two to a row; one left over takes the full width. */
+/** Sets charts two to a row. A chart that is left over takes the full width. */
 export function chartBlocks(charts: Chart[]): Block[] {
   const drawn = charts.filter(isWorthDrawing)
   const rows = drawn.flatMap((_, first) => (first % 2 ? [] : [drawn.slice(first, first + 2)]))

@@ -7,13 +7,9 @@ const PAGE_WIDTH = 499
 const linesOf = (text: string, lettersInALine: number): number =>
   text.split('\n').reduce((sum, line) => sum + Math.max(1, Math.ceil(line.length / lettersInALine)), 0)
 
-export function sizeOf({ svg }: Figure): { width: number; height: number } {
-  const [, width, height] = /<svg[^>]* width="([\d.]+)" height="([\d.]+)"/.exec(svg) ?? []
-  return { width: Number(width), height: Number(height) }
-}
-
+/** `share` is the part of the page's width that the figure takes. */
 function figureHeight(figure: Figure, share: number): number {
-  const { width, height } = sizeOf(figure)
+  const { width, height } = figure.size
   const captions =
     13 * linesOf(figure.title, 95 * share) +
     (figure.caption ? 2 + 11 * linesOf(figure.caption, 120 * share) : 0)
@@ -47,6 +43,6 @@ export function heightOf(block: Block): number {
 export const heightOfAll = (blocks: Block[]): number =>
   blocks.reduce((sum, block) => sum + heightOf(block), 0)
 
-/** A figure's units in a point, across the page. */
+/** Converts points to a figure's units, for a figure that spans the page. */
 export const unitsIn = (points: number, figureWidth: number): number =>
   Math.round((points * figureWidth) / PAGE_WIDTH)

@@ -11,7 +11,8 @@ import { locatedNodes } from '../../grid/topology'
 import { AS_READ } from '../../project/scenarios'
 import type { Chart } from '../../results/charts/chart'
 import type { Findings } from '../../results/findings'
-import { boxOfPath, xNear } from '../../results/map/geometry'
+import type { Shape } from '../../results/layer'
+import { boxOfPath, xNear, type Geometry } from '../../results/map/geometry'
 import { yOfLat } from '../../results/map/mercator'
 import { formatNumber } from '../../results/sentences/phrases'
 import { cellAt, rowCount, type Column, type Table } from '../../results/tables/table'
@@ -24,31 +25,41 @@ const CELLS_ACROSS = 30
 /** Shorter ids, such as `A`, would match ordinary words and stages. */
 const SHORTEST_NAME = 3
 
+const isInsideWord = (text: string, at: number): boolean =>
+  /[\p{L}\p{N}]{2}/u.test(text.slice(Math.max(0, at - 1), at + 1))
+
 /**
  * Takes assets out of a report. Whatever refers to a node or line is dropped by its kind; as a second guard, any
  * name or id of the grids that still turns up in a text is struck out.
  */
 export class Censor {
   private readonly names = new Set<string>()
-  private readonly scenarios: string[] = []
-  private longest = 0
+  private readonly scenarioNames: string[] = []
+  private longestName = 0
 
   constructor(grids: Grid[]) {
-    for (const column of grids.flatMap(({ nodes, lines }) => [nodes.name, nodes.id, lines.name, lines.id]))
-      for (let row = 0; column && row < textCount(column); row++) {
+    const columns = grids.flatMap(({ nodes, lines }) => [nodes.name, nodes.id, lines.name, lines.id])
+    for (const column of columns.filter((column) => column !== undefined))
+      for (let row = 0; row < textCount(column); row++) {
         const name = textAt(column, row).trim()
         if (name.length < SHORTEST_NAME || !/\p{L}/u.test(name)) continue
         this.names.add(name)
-        this.longest = Math.max(this.longest, name.length)
+        this.longestName = Math.max(this.longestName, name.length)
       }
   }
 
+  /** The end of the longest name that starts at `start` and is made of whole words. Without one, `start` itself. */
+  private nameEnd(text: string, start: number): number {
+    if (isInsideWord(text, start)) return start
+    for (let end = Math.min(text.length, start + this.longestName); end > start; end--)
+      if (this.names.has(text.slice(start, end)) && !isInsideWord(text, end)) return end
+    return start
+  }
+
   readonly text = (text: string): string => {
-    const inWord = (at: number): boolean => /[\p{L}\p{N}]{2}/u.test(text.slice(Math.max(0, at - 1), at + 1))
     let censored = ''
     for (let start = 0; start < text.length;) {
-      let end = inWord(start) ? start : Math.min(text.length, start + this.longest)
-      while (end > start && !(this.names.has(text.slice(start, end)) && !inWord(end))) end--
+      const end = this.nameEnd(text, start)
       censored += end > start ? WITHHELD : text[start]
       start = Math.max(end, start + 1)
     }
@@ -73,7 +84,10 @@ export class Censor {
     }
   }
 
-  /** A table with a row for each asset goes whole, since its figures could single one out. */
+  /**
+   * The censored table, or none. A table with a row for each asset is dropped whole, since its figures could single
+   * one out.
+   */
   table(table: Table): Table[] {
     const isAsset = (column: Column): boolean =>
       column.kind === 'node' || column.kind === 'line' || (column.kind === 'text' && !!column.sensitive)
@@ -95,19 +109,21 @@ export class Censor {
 
   private findings({ figures, curve, nothingFound, confidence, evidence, measures }: Findings): Findings {
     return {
-      ...{ curve, nothingFound, evidence },
+      curve,
+      nothingFound,
+      evidence,
       figures: figures?.map(({ label, value }) => ({ label: this.text(label), value })),
       confidence: confidence && this.text(confidence),
-      // That it is a plan stays known, and its measures do not.
+      // The empty list still marks the result as a plan, without giving its measures away.
       measures: measures && [],
     }
   }
 
-  /** A scenario may well be named after the asset that it changes, even by a bare number. */
+  /** Gives the scenario a neutral name. Its own may be that of the asset it changes, even a bare number. */
   private kept(kept: NonNullable<Section['kept']>): Section['kept'] {
     const { name, changes } = kept.scenario
-    if (!this.scenarios.includes(name) && changes.length > 0) this.scenarios.push(name)
-    const neutral = changes.length > 0 ? `Scenario ${this.scenarios.indexOf(name) + 1}` : AS_READ.name
+    if (!this.scenarioNames.includes(name) && changes.length > 0) this.scenarioNames.push(name)
+    const neutral = changes.length > 0 ? `Scenario ${this.scenarioNames.indexOf(name) + 1}` : AS_READ.name
     return { ...kept, name: undefined, scenario: { name: neutral, changes } }
   }
 
@@ -130,6 +146,22 @@ export class Censor {
   }
 }
 
+/** A geometry with no nodes or lines, whose box holds the shapes. */
+function emptyGeometryAround(shapes: Shape[], meridian: number, credit?: string): Geometry {
+  const corners = shapes.flatMap(({ rings }) => rings[0])
+  return {
+    x: new Float64Array(0),
+    y: new Float64Array(0),
+    from: new Int32Array(0),
+    to: new Int32Array(0),
+    inService: new Uint8Array(0),
+    box: boxOfPath(corners.flatMap(([lon, lat]) => [xNear(lon, meridian), yOfLat(lat)])),
+    schematic: false,
+    meridian,
+    credit,
+  }
+}
+
 /** The critical nodes counted in coarse cells. The grid itself is not drawn, since a vector map gives exact places. */
 export function coarseMap(grid: Grid, critical: Int32Array, settings: MapSettings): Figure | undefined {
   const { schematic, meridian } = drawnGeometry(grid)
@@ -145,7 +177,7 @@ export function coarseMap(grid: Grid, critical: Int32Array, settings: MapSetting
     if (!Number.isNaN(lon[node])) counts.set(cellOf(node), (counts.get(cellOf(node)) ?? 0) + 1)
   if (counts.size === 0) return undefined
 
-  // In the cells' own order, so that the file does not even say which was attacked first.
+  // The cells are sorted, so that the file does not even say which was attacked first.
   const cells = [...counts.keys()].sort()
   const shapes = cells.map((cell) => ({
     lon: cellToLatLng(cell)[1],
@@ -153,23 +185,7 @@ export function coarseMap(grid: Grid, critical: Int32Array, settings: MapSetting
     rings: [cellToBoundary(cell, true)],
   }))
   const values = cells.map((cell) => counts.get(cell) ?? 0)
-  const box = boxOfPath(
-    shapes.flatMap(({ rings }) =>
-      rings[0].flatMap(([east, north]) => [xNear(east, meridian), yOfLat(north)]),
-    ),
-  )
-  const [noPoints, noLines] = [new Float64Array(0), new Int32Array(0)]
-  const geometry = {
-    x: noPoints,
-    y: noPoints,
-    from: noLines,
-    to: noLines,
-    inService: new Uint8Array(0),
-    box,
-    schematic,
-    meridian,
-    credit: grid.credit,
-  }
+  const geometry = emptyGeometryAround(shapes, meridian, grid.credit)
   const areas = {
     title: 'Critical nodes in each area',
     shapes,
@@ -177,8 +193,9 @@ export function coarseMap(grid: Grid, critical: Int32Array, settings: MapSetting
     scale: { kind: 'sequential', min: 1, max: extent(values)[1] } as const,
   }
   const caption = `Each area is about ${formatNumber(Number((2 * edgeKm(resolution)).toPrecision(2)))} km across.`
-  return {
-    ...mapFigure(geometry, { id: 'coarse', title: 'Where the grid breaks', areas }, settings),
-    caption,
-  }
+  return mapFigure(
+    geometry,
+    { id: 'coarse', title: 'Where the grid breaks', areas },
+    { ...settings, caption },
+  )
 }

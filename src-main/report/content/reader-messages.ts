@@ -8,17 +8,13 @@ import type { Subject } from '../model'
 /** The message up to the clause that first mentions an option, since what follows is advice on running the program. */
 export function withoutOptions(message: Message, study?: Study): string {
   const parts = [message].flat()
-  const before = parts
-    .slice(
-      0,
-      parts.findIndex((part) => typeof part !== 'string'),
-    )
-    .join('')
+  const firstOption = parts.findIndex((part) => typeof part !== 'string')
+  const before = parts.slice(0, firstOption).join('')
   const end = Math.max(before.lastIndexOf('. '), before.lastIndexOf('; '))
   return mentionsIn(message).length > 0 && end > 0 ? `${before.slice(0, end)}.` : withoutFlags(message, study)
 }
 
-/** Such as “To count people too, give an option”, of which nothing is left for a reader. */
+/** True for a message such as “To count people too, give an option”, which leaves nothing for a reader. */
 export const isOnlyAdvice = (message: Message): boolean =>
   mentionsIn(message).length > 0 && /^To [^.]*$/.test(String([message].flat()[0]))
 
@@ -39,9 +35,10 @@ export function folderRemover(subjects: Subject[]): {
     .sort((a, b) => b.length - a.length)
   const pattern = folders.map((folder) => folder.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')).join('|')
   const known = new RegExp(`(?<=^|[\\s'"“(,])(?:${pattern})[\\\\/](?=\\S)`, 'g')
-  const inText = (text: string): string =>
-    (pattern ? text.replace(known, '') : text).replace(ROOTED_FOLDER, (folder) =>
-      folder.length > 1 ? '' : folder,
-    )
+  function inText(text: string): string {
+    const withoutKnown = pattern ? text.replace(known, '') : text
+    // A lone slash is no folder.
+    return withoutKnown.replace(ROOTED_FOLDER, (folder) => (folder.length > 1 ? '' : folder))
+  }
   return { inText, inCommand: (command) => inText(command.replace(QUOTED_FOLDER, '')) }
 }

@@ -38,10 +38,11 @@ async function runSection(
 }
 
 export interface SubjectSource {
-  /** The grid's files, and how the command names them. */
+  /** The grid's files. */
   paths: string[]
+  /** The same files, as the reproducing command names them. */
   names: string[]
-  /** Those of reading and running, for the command. */
+  /** The command's flags for reading and running. */
   flags: Values
 }
 

@@ -19,8 +19,9 @@ import {
   type IParagraphOptions,
   type IStylesOptions,
 } from 'docx'
+import { total } from '../../engine/arrays'
 import { InputError } from '../../errors'
-import { sizeOf } from '../content/layout'
+
 import {
   ANNEX_TITLE,
   INKS,
@@ -34,11 +35,11 @@ import { imageSize, pictureMaker } from './picture'
 import { columnWidths } from './table-widths'
 import { withNamesApart } from './visual-order'
 
-/** Word measures pages in twentieths of a point, type in halves of one, and pictures in pixels. */
-const TWIPS = 20
+/** Word's units are twentieths of a point (twips) for pages, half points for type, and pixels for pictures. */
+const TWIPS_IN_A_POINT = 20
 const TWIPS_IN_A_PIXEL = 15
 const PAGES = { A4: { width: 11906, height: 16838 }, Letter: { width: 12240, height: 15840 } }
-const MARGIN = 48 * TWIPS
+const MARGIN = 48 * TWIPS_IN_A_POINT
 const NUMBERED = 'numbered'
 
 const ink = (name: keyof typeof INKS): string => INKS[name].slice(1)
@@ -49,7 +50,7 @@ const shade = (name: keyof typeof INKS): { type: typeof ShadingType.CLEAR; fill:
 
 const NO_RULE = { style: BorderStyle.NONE }
 const RULE = { style: BorderStyle.SINGLE, size: 4, color: ink('rule') }
-const bordered = (rule: typeof NO_RULE | typeof RULE): Record<string, typeof rule> => ({
+const horizontalBorders = (rule: typeof NO_RULE | typeof RULE): Record<string, typeof rule> => ({
   top: rule,
   bottom: rule,
   insideHorizontal: rule,
@@ -105,7 +106,7 @@ const STYLES: IStylesOptions = {
   ],
 }
 
-/** XML has no place for most control characters. */
+/** A paragraph of plain text. Control characters become spaces, since XML cannot hold most of them. */
 const paragraph = (text: string, options: IParagraphOptions = {}, bold?: boolean): Paragraph =>
   new Paragraph({
     ...options,
@@ -116,9 +117,9 @@ const tableOf = (widths: number[], rows: TableRow[], rule: typeof NO_RULE | type
   new Table({
     rows,
     columnWidths: widths.map(Math.round),
-    width: { type: WidthType.DXA, size: Math.round(widths.reduce((sum, width) => sum + width, 0)) },
+    width: { type: WidthType.DXA, size: Math.round(total(widths)) },
     layout: TableLayoutType.FIXED,
-    borders: bordered(rule),
+    borders: horizontalBorders(rule),
     margins: { left: 60, right: 60 },
   })
 
@@ -149,7 +150,8 @@ class DocxWriter {
       case 'subheading':
         return [paragraph(block.text, { heading: HeadingLevel.HEADING_2 })]
       case 'list': {
-        const numbering = { reference: NUMBERED, level: 0, instance: this.lists++ }
+        const numbering = { reference: NUMBERED, level: 0, instance: this.lists }
+        this.lists++
         return block.items.map((item) => paragraph(item, { style: block.style, numbering }))
       }
       case 'tiles':
@@ -187,7 +189,7 @@ class DocxWriter {
     }
   }
 
-  /** Two tables with nothing between them would become one. */
+  /** A row of cells, and a gap after it, since Word merges two tables that have nothing between them. */
   private sideBySide(children: TableCell[]): (Paragraph | Table)[] {
     const gap = new Paragraph({ spacing: { after: 0, line: 80, lineRule: 'exact' } })
     return [
@@ -199,9 +201,7 @@ class DocxWriter {
     ]
   }
 
-  private figure(figure: Figure, twips: number): Paragraph[] {
-    const { title, caption, svg } = figure
-    const size = sizeOf(figure)
+  private figure({ title, caption, svg, size }: Figure, twips: number): Paragraph[] {
     const width = twips / TWIPS_IN_A_PIXEL
     const picture = new ImageRun({
       type: 'png',
@@ -234,7 +234,9 @@ class DocxWriter {
           })
         }),
       })
-    const widths = columnWidths(table, this.width / TWIPS).map((points) => TWIPS * (points + 8))
+    const widths = columnWidths(table, this.width / TWIPS_IN_A_POINT).map(
+      (points) => TWIPS_IN_A_POINT * (points + 8),
+    )
     return [
       ...(title ? [paragraph(title, { style: 'Caption' })] : []),
       tableOf(widths, [row(header, true), ...rows.map((cells) => row(cells, false))], RULE),
@@ -272,10 +274,10 @@ export async function reportDocx({
   paper,
   summary,
   brief,
-  chapters,
+  annex,
 }: Report): Promise<Uint8Array> {
   const writer = new DocxWriter(PAGES[paper].width - 2 * MARGIN, await pictureMaker(font))
-  const numbered = chapters.map((chapter, index) => ({
+  const numbered = annex.map((chapter, index) => ({
     ...chapter,
     title: `A${index + 1}  ${chapter.title}`,
   }))
@@ -288,9 +290,7 @@ export async function reportDocx({
     }),
     ...summary.flatMap((block) => writer.block(block)),
     ...brief.flatMap((chapter, index) => writer.chapter(chapter, index === 0)),
-    ...(chapters.length
-      ? [paragraph(ANNEX_TITLE, { heading: HeadingLevel.TITLE, pageBreakBefore: true })]
-      : []),
+    ...(annex.length ? [paragraph(ANNEX_TITLE, { heading: HeadingLevel.TITLE, pageBreakBefore: true })] : []),
     ...numbered.flatMap((chapter) => writer.chapter(chapter)),
   ]
   const pageNumber = new Paragraph({

@@ -38,11 +38,11 @@ function blockHtml(block: Block, subheading: string): string {
 }
 
 /** One file that needs nothing else, and whose policy lets it fetch and run nothing. */
-export function reportHtml({ title, byline, logo, paper, summary, brief, chapters }: Report): string {
+export function reportHtml({ title, byline, logo, paper, summary, brief, annex }: Report): string {
   const section = ({ title, blocks }: Chapter): string =>
     `<section>${tag('h2', title)}${blocks.map((block) => blockHtml(block, 'h3')).join('\n')}</section>`
-  const annex = chapters.length ? [tag('h2', ANNEX_TITLE, 'annex'), ...chapters.map(section)] : []
-  const sections = [...brief.map(section), ...annex]
+  const annexParts = annex.length ? [tag('h2', ANNEX_TITLE, 'annex'), ...annex.map(section)] : []
+  const sections = [...brief.map(section), ...annexParts]
   return `<!doctype html>
 <html lang="en">
 <head>

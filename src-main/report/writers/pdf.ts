@@ -22,7 +22,10 @@ const { text: INK, muted: MUTED, accent: ACCENT, rule: RULE, shade: SHADE } = IN
 pdfmake.setUrlAccessPolicy(() => false)
 pdfmake.setLocalAccessPolicy((path) => path.startsWith(FONT_FOLDER))
 
-/** Other scripts go to the font named Own, which is ours again if the user gave none. */
+/**
+ * Text for pdfmake. Scripts that our font lacks are set in the font named Own, which is ours again if the user gave
+ * none.
+ */
 const text = (content: string, style?: string): ContentText => ({
   text: inVisualOrder(content).flatMap((run) =>
     run
@@ -78,7 +81,7 @@ function tableContent(table: TextTable, width: number): Content {
 }
 
 /** Boxes side by side. */
-function shaded(boxes: Content[][], fillColor: string, top: number): Content {
+function shadedBoxes(boxes: Content[][], fillColor: string, top: number): Content {
   return {
     table: {
       widths: boxes.map(() => '*'),
@@ -97,7 +100,7 @@ function blockContent(block: Block, width: number): Content {
   switch (block.kind) {
     case 'paragraph':
       if (block.style === 'warning')
-        return shaded([[{ ...text(block.text), color: INKS.warning }]], INKS.warningGround, 10)
+        return shadedBoxes([[{ ...text(block.text), color: INKS.warning }]], INKS.warningGround, 10)
       return { ...text(block.text, block.style), bold: block.style === 'lead', marginBottom: 5 }
     case 'subheading':
       return { ...text(block.text, 'subheading'), headlineLevel: 2 }
@@ -108,7 +111,7 @@ function blockContent(block: Block, width: number): Content {
         marginBottom: 2,
       }
     case 'tiles':
-      return shaded(
+      return shadedBoxes(
         block.tiles.map(({ value, label }) => [text(value, 'tile'), text(label, 'small')]),
         SHADE,
         0,
@@ -131,11 +134,19 @@ function blockContent(block: Block, width: number): Content {
   }
 }
 
-/** A heading stays on the page of its sentences and first figure, and a chapter of the brief on one page. */
-function chapterContent({ title, blocks }: Chapter, width: number, isBrief: boolean): Content[] {
+/**
+ * How many of a chapter's blocks must stay on the page of its heading: those up to an early figure, or all of them
+ * in a chapter of the brief that has a figure.
+ */
+function openingLength(blocks: Block[], isBrief: boolean): number {
   const firstFigure = blocks.findIndex(({ kind }) => kind === 'figures')
-  const opening =
-    isBrief && firstFigure >= 0 ? blocks.length : firstFigure >= 0 && firstFigure <= 3 ? firstFigure + 1 : 2
+  if (firstFigure < 0) return 2
+  if (isBrief) return blocks.length
+  return firstFigure <= 3 ? firstFigure + 1 : 2
+}
+
+function chapterContent({ title, blocks }: Chapter, width: number, isBrief: boolean): Content[] {
+  const opening = openingLength(blocks, isBrief)
   const contents = blocks.map((block) => blockContent(block, width))
   const heading = { ...text(title, 'heading'), outline: true }
   return [{ stack: [heading, ...contents.slice(0, opening)], unbreakable: true }, ...contents.slice(opening)]
@@ -144,17 +155,9 @@ function chapterContent({ title, blocks }: Chapter, width: number, isBrief: bool
 const onNewPage = (contents: Content[]): Content[] =>
   contents.length ? [{ stack: contents, pageBreak: 'before' }] : []
 
-function definitionOf({
-  title,
-  byline,
-  logo,
-  paper,
-  summary,
-  brief,
-  chapters,
-}: Report): TDocumentDefinitions {
+function definitionOf({ title, byline, logo, paper, summary, brief, annex }: Report): TDocumentDefinitions {
   const width = PAGE_WIDTH[paper] - 2 * MARGIN
-  const annex = chapters.flatMap(({ title, blocks }, index) =>
+  const annexParts = annex.flatMap(({ title, blocks }, index) =>
     chapterContent({ title: `A${index + 1}  ${title}`, blocks }, width, false),
   )
   const heading: Content = { stack: [text(title, 'title'), text(byline, 'small')] }
@@ -196,7 +199,7 @@ function definitionOf({
       { canvas: [{ type: 'line', x1: 0, y1: 4, x2: width, y2: 4, lineWidth: 1.5, lineColor: ACCENT }] },
       ...summary.map((block) => blockContent(block, width)),
       ...onNewPage(brief.flatMap((chapter) => chapterContent(chapter, width, true))),
-      ...onNewPage(annex.length ? [text(ANNEX_TITLE, 'title'), ...annex] : []),
+      ...onNewPage(annexParts.length ? [text(ANNEX_TITLE, 'title'), ...annexParts] : []),
     ],
   }
 }
@@ -205,8 +208,9 @@ export async function reportPdf(report: Report): Promise<Uint8Array> {
   // pdfmake takes a font as bytes too, which its types do not say.
   const own = report.font && (Buffer.from(report.font) as unknown as string)
   pdfmake.setFonts({ Text: OUR_FONT, Own: own ? { normal: own, bold: own } : OUR_FONT })
+  const definition = definitionOf(report)
   try {
-    return await pdfmake.createPdf(definitionOf(report)).getBuffer()
+    return await pdfmake.createPdf(definition).getBuffer()
   } catch (error) {
     if (/Invalid image/.test(String(error)))
       throw new InputError('The logo is damaged.', 'Save it again as a PNG or JPEG image.')

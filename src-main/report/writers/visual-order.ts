@@ -8,7 +8,9 @@ const LETTER = RIGHT_TO_LEFT.source
 const NAME = new RegExp(`${LETTER}(?:[\\p{M}\\d /-]*${LETTER}|\\p{M}| ?\\d+(?![\\d.,]*\\d))*`, 'gu')
 const LEFT_TO_RIGHT_MARK = '\u200e'
 
-/** Ends each right-to-left name with a mark, without which it would draw the sentence's next number or name into itself. */
+/**
+ * Ends each right-to-left name with a direction mark. Otherwise the next number or name would be set as a part of it.
+ */
 export const withNamesApart = (text: string): string => text.replace(NAME, `$&${LEFT_TO_RIGHT_MARK}`)
 
 /**

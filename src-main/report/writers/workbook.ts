@@ -37,18 +37,19 @@ function sheetOf(id: string, table: Table, grid: Grid | undefined): Table {
 }
 
 /** The findings on the first sheet, then a sheet for each table. */
-export function reportWorkbook({ title, byline, summary, chapters, tables }: Report): Uint8Array {
+export function reportWorkbook({ title, byline, summary, annex, tables }: Report): Uint8Array {
   const sheets = tables.map(({ name, table, grid }, i) =>
     sheetOf(`${i + 1} ${name.slice(0, LONGEST_NAME)}`, table, grid),
   )
   const contents = sheets.map(({ id, title }) => `Sheet “${id}”: ${title}`)
+  const appendix = annex.at(-1)
   const values = [
     byline,
     ...summary.flatMap(sentencesOf),
     '',
     ...contents,
     '',
-    ...(chapters.at(-1)?.blocks.flatMap(sentencesOf) ?? []),
+    ...(appendix?.blocks.flatMap(sentencesOf) ?? []),
   ]
   const findings: Table = { id: 'Findings', title, columns: [{ key: title, title, kind: 'text', values }] }
   return Buffer.concat([...xlsxChunks([findings, ...sheets], undefined)])
