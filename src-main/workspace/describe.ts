@@ -22,7 +22,12 @@ export async function describeCatalogue({ dialogs }: Workspace): Promise<Catalog
     version: productVersion(),
     studies: (await allStudies()).map(
       ({ name, title, question, group, method, terms, parameters, inputsFill }) => ({
-        ...{ name, title, question, group, method, terms },
+        name,
+        title,
+        question,
+        group,
+        method,
+        terms,
         fields: fieldsOf(parameters),
         standsAlone: inputsFill !== undefined,
       }),
@@ -35,7 +40,8 @@ export async function describeCatalogue({ dialogs }: Workspace): Promise<Catalog
   }
 }
 
-const prospectsOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lacks' | 'suggested'>> => {
+/** For each study, why it cannot run on this grid, or else what its form starts from. */
+const studyReadinessOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lacks' | 'suggested'>> => {
   const lacks: GridInfo['lacks'] = {}
   const suggested: GridInfo['suggested'] = {}
   for (const study of await allStudies()) {
@@ -48,11 +54,15 @@ const prospectsOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lacks' |
 
 export function describeRun({ history }: Workspace, run: KeptRun): RunInfo {
   const { id, number, name, study, seed, scenario, outline } = run
-  const now = findScenario(history, scenario.id)
+  const current = findScenario(history, scenario.id)
   return {
-    ...{ id, number, name, study, seed },
+    id,
+    number,
+    name,
+    study,
+    seed,
     headline: outline.headline,
-    scenario: { id: scenario.id, name: (now ?? scenario).name, deleted: !now },
+    scenario: { id: scenario.id, name: (current ?? scenario).name, deleted: !current },
     outdated: isOutdated(history, scenario),
   }
 }
@@ -63,7 +73,9 @@ export async function describeResult(workspace: Workspace, run: KeptRun): Promis
   return {
     ...outline,
     ...describeRun(workspace, run),
-    ...{ values, command, seconds },
+    values,
+    command,
+    seconds,
     warnings: outline.warnings.map((message) => withoutFlags(message, study)),
     stale: !sameChanges(scenario.changes, workspace.scenario.changes),
   }
@@ -83,7 +95,8 @@ async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridI
   const off = (kind: 'node' | 'line'): number[] =>
     positionsOff(edited, scenario.changes, kind).sort((a, b) => a - b)
   return {
-    ...{ revision, opening },
+    revision,
+    opening,
     name: grid.name,
     synthetic: grid.synthetic,
     credit: grid.credit,
@@ -110,13 +123,14 @@ async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridI
     changes: scenario.changes.slice(0, CHANGES_LISTED).map((change) => changeInWords(edited, change)),
     canUndo: history.position > 0,
     canRedo: history.position < history.states.length - 1,
-    ...(await prospectsOf(edited)),
+    ...(await studyReadinessOf(edited)),
   }
 }
 
 export async function describeState(workspace: Workspace): Promise<WorkspaceState> {
   const { open, runs, scenario, projects } = workspace
   const latest = runs.latestOfEachStudy(scenario.changes)
+  // Read before waiting, since another request may change the workspace meanwhile.
   const described = { runs: runs.all.map((run) => describeRun(workspace, run)), project: projects.info }
   const [grid, ...results] = await Promise.all([
     open && describeGrid(workspace, open),

@@ -12,7 +12,7 @@ import { addFileRoutes } from './routes/files'
 import { addGridRoutes } from './routes/grid'
 import { addMapRoutes } from './routes/map'
 import { addProjectRoutes } from './routes/projects'
-import { packed } from './routes/replies'
+import { packedReply } from './routes/replies'
 import { addReportRoutes } from './routes/report'
 import { addResultRoutes } from './routes/results'
 import { addRunRoutes } from './routes/runs'
@@ -55,10 +55,10 @@ export function createHandler(workspace: Workspace): Handler {
   })
   addFileRoutes(api, workspace)
   addProjectRoutes(api, workspace)
-  api.get('/catalogue', async () => packed(await describeCatalogue(workspace)))
-  api.get('/state', async () => packed(await describeState(workspace)))
-  api.get('/progress', () => packed(workspace.runner.progress))
-  api.post('/cancel', () => packed(workspace.runner.cancel()))
+  api.get('/catalogue', async () => packedReply(await describeCatalogue(workspace)))
+  api.get('/state', async () => packedReply(await describeState(workspace)))
+  api.get('/progress', () => packedReply(workspace.runner.progress))
+  api.post('/cancel', () => packedReply(workspace.runner.cancel()))
   api.get('/atlas/towns', () => assetReply(atlasFile('towns')))
   api.get('/atlas/basemap', () => assetReply(atlasFile('basemap')))
   addGridRoutes(api, workspace)
@@ -82,9 +82,9 @@ export function createHandler(workspace: Workspace): Handler {
   )
   app.onError((error, context) => {
     const failure = workspace.files.failureWithoutPrivatePaths(toFailure(error))
-    // A refusal is an answer, and a status of 400 would fill the window's console with errors.
-    const status = context.req.header('Gridscope-Window') ? 200 : failure.kind === 'fault' ? 500 : 400
-    return context.json(failure, status)
+    // To the window a refusal is an answer, and a status of 400 would fill its console with errors.
+    if (context.req.header('Gridscope-Window')) return context.json(failure, 200)
+    return context.json(failure, failure.kind === 'fault' ? 500 : 400)
   })
   return (request) => app.fetch(request)
 }

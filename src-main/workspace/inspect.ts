@@ -1,3 +1,4 @@
+import { total } from '../engine/arrays'
 import { degreeOf } from '../engine/graph/graph'
 import { isRated } from '../engine/power/network/flows'
 import { distanceKm } from '../engine/spatial/sphere'
@@ -14,14 +15,14 @@ import { counted, formatNumber } from '../results/sentences/phrases'
 import { nodeWithName } from '../results/tables/table'
 import { cellText } from '../results/tables/table-view'
 import { keyColumnOf } from './map/columns'
-import type { ElementDetails, ElementLink } from './protocol'
+import type { ElementDetails, NamedElement } from './protocol'
 
 const MOST_RELATED = 40
 const MOST_RESULT_FACTS = 5
 
 type Fact = ElementDetails['facts'][number]
 
-export const linkTo = (grid: Grid, { kind, index }: MapElement): ElementLink => ({
+export const namedElement = (grid: Grid, { kind, index }: MapElement): NamedElement => ({
   kind,
   index,
   label: kind === 'node' ? nodeWithName(grid, index) : lineLabel(grid, index),
@@ -48,8 +49,7 @@ function busFacts({ electrical, estimated }: Grid, bus: number): Fact[] {
   const units = [...generators.bus.keys()].filter(
     (unit) => generators.bus[unit] === bus && generators.inService[unit],
   )
-  const total = (values: Float64Array): string =>
-    formatNumber(units.reduce((sum, unit) => sum + values[unit], 0))
+  const totalText = (values: Float64Array): string => formatNumber(total(units.map((unit) => values[unit])))
   return [
     [
       estimated ? 'Estimated load' : 'Load',
@@ -57,7 +57,7 @@ function busFacts({ electrical, estimated }: Grid, bus: number): Fact[] {
     ],
     [
       estimated ? 'Estimated generation' : 'Generation',
-      units.length ? `${total(generators.pg)} of ${total(generators.pmax)} MW` : '',
+      units.length ? `${totalText(generators.pg)} of ${totalText(generators.pmax)} MW` : '',
     ],
     ['Voltage limits', `${formatNumber(buses.vmin[bus])} to ${formatNumber(buses.vmax[bus])} pu`],
   ]
@@ -82,10 +82,10 @@ function branchFacts({ electrical, estimated }: Grid, branch: number): Fact[] {
 function nodeDetails(grid: Grid, node: number): Pick<ElementDetails, 'reference' | 'facts' | 'related'> {
   const { nodes, lines } = grid
   const { componentOf, offsets } = componentsOf(grid)
-  const related: ElementLink[] = []
+  const related: NamedElement[] = []
   for (let line = 0; line < lines.count && related.length < MOST_RELATED; line++)
     if (lines.from[line] === node || lines.to[line] === node)
-      related.push(linkTo(grid, { kind: 'line', index: line }))
+      related.push(namedElement(grid, { kind: 'line', index: line }))
   const facts: Fact[] = [
     ['Id', nodeId(grid, node)],
     ['Region', valueText(nodes.region, node)],
@@ -113,12 +113,23 @@ function lineDetails(grid: Grid, line: number): Pick<ElementDetails, 'reference'
     ['End to end', km && `${km} km`],
     ['Weight', valueText(lines.weight, line)],
   ]
-  const related = ends.map((index) => linkTo(grid, { kind: 'node', index }))
+  const related = ends.map((index) => namedElement(grid, { kind: 'node', index }))
   return {
     reference: String(line + 1),
     facts: [...facts, ...branchFacts(grid, line), ...storedFacts(lines, line)],
     related,
   }
+}
+
+/** The first few positions at which `values` holds `wanted`. */
+function firstPositionsOf(values: Int32Array, wanted: number): number[] {
+  const positions: number[] = []
+  let position = values.indexOf(wanted)
+  while (position >= 0 && positions.length < MOST_RELATED) {
+    positions.push(position)
+    position = values.indexOf(wanted, position + 1)
+  }
+  return positions
 }
 
 function equipmentAt(grid: Grid, node: number): ElementDetails['equipment'] {
@@ -128,23 +139,19 @@ function equipmentAt(grid: Grid, node: number): ElementDetails['equipment'] {
     ['load', 'Load', demand, demand?.loadMw],
   ] as const
   return kinds.flatMap(([kind, noun, items, mw]) => {
-    const found: ElementDetails['equipment'] = []
-    for (
-      let item = -1;
-      items && found.length < MOST_RELATED && (item = items.node.indexOf(node, item + 1)) >= 0;
-    ) {
+    if (!items) return []
+    return firstPositionsOf(items.node, node).map((item) => {
       const size = mw && Number.isFinite(mw[item]) ? `, ${formatNumber(mw[item])} MW` : ''
-      found.push({
+      return {
         asset: assetAt(grid, kind, item),
         label: `${noun} ${textAt(items.id, item)}${size}`,
         inService: items.inService[item] === 1,
-      })
-    }
-    return found
+      }
+    })
   })
 }
 
-/** The element's own row in each of the result's tables that has one for each node or line. */
+/** The element's figures from each of the result's tables that has a row for each node or line. */
 function resultFacts(grid: Grid, { tables }: Result, { kind, index }: MapElement): Fact[] {
   const facts = tables.flatMap((table) => {
     const key = keyColumnOf(table)
@@ -158,7 +165,7 @@ function resultFacts(grid: Grid, { tables }: Result, { kind, index }: MapElement
     .slice(0, MOST_RESULT_FACTS)
 }
 
-/** Out of service, and not merely because an end is off. */
+/** Whether a line is itself out of service, and not merely because one of its ends is off. */
 const isOpenAsRead = ({ lines, nodes }: Grid, line: number): boolean =>
   !lines.inService[line] && !nodes.off?.[lines.from[line]] && !nodes.off?.[lines.to[line]]
 
@@ -171,7 +178,7 @@ export function inspect(
   const { kind, index } = element
   const details = (kind === 'node' ? nodeDetails : lineDetails)(grid, index)
   return {
-    ...linkTo(grid, element),
+    ...namedElement(grid, element),
     ...details,
     facts: details.facts.filter(([, value]) => value.trim() !== ''),
     switchedOff:

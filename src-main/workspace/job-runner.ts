@@ -21,9 +21,11 @@ export interface RunnerSettings extends ComputeSettings {
 export class JobRunner {
   progress?: Progress
   private thread?: Worker
+  /** The grid that the thread has, which need not be sent again. */
   private heldGrid?: Grid
   private active?: { resolve(output: unknown): void; reject(error: Error): void }
   private queue: Promise<unknown> = Promise.resolve()
+  /** A waiting job knows that it was cancelled if this has grown since it was queued. */
   private cancellations = 0
 
   /** Where later jobs run. */
@@ -43,7 +45,10 @@ export class JobRunner {
         this.active = { resolve, reject }
         this.send({ name, input, compute: this.compute, held: grid === this.heldGrid ? undefined : { grid } })
         this.heldGrid = grid
-      }).finally(() => (this.active = this.progress = undefined))
+      }).finally(() => {
+        this.active = undefined
+        this.progress = undefined
+      })
     const done = this.queue.then(start)
     // The queue must not keep a large output alive.
     this.queue = done.then(
@@ -59,24 +64,29 @@ export class JobRunner {
     const job = this.active
     if (!job) return
     this.send('cancel')
-    setTimeout(() => this.active === job && void this.stop(new Cancelled()), GRACE_MS).unref()
+    const stopIfStillRunning = (): void => {
+      if (this.active === job) void this.stop(new Cancelled())
+    }
+    setTimeout(stopIfStillRunning, GRACE_MS).unref()
   }
 
   /** Ends the thread and frees all that it holds. The next job starts another. */
   async stop(reason: Error = new Cancelled()): Promise<void> {
     const thread = this.thread
-    this.thread = this.heldGrid = undefined
+    this.thread = undefined
+    this.heldGrid = undefined
     this.active?.reject(reason)
     await thread?.terminate()
   }
 
   private send(request: JobRequest): void {
-    ;(this.thread ??= this.startThread()).postMessage(request)
+    this.thread ??= this.startThread()
+    this.thread.postMessage(request)
   }
 
   private startThread(): Worker {
     const thread = new Worker(this.threadFile)
-    const crashed = (reason: string): void => {
+    const onCrash = (reason: string): void => {
       if (thread !== this.thread) return
       void this.stop(
         new Error(
@@ -91,7 +101,7 @@ export class JobRunner {
         else if ('failure' in message) this.active?.reject(fromFailure(message.failure))
         else this.active?.resolve(message.output)
       })
-      .on('error', (error) => crashed(error.message))
-      .on('exit', (code) => crashed(`exit code ${code}`))
+      .on('error', (error) => onCrash(error.message))
+      .on('exit', (code) => onCrash(`exit code ${code}`))
   }
 }

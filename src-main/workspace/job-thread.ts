@@ -20,11 +20,11 @@ const send = (message: JobMessage): void => port.postMessage(message)
 let opened: { settings: string; backend: Backend } | undefined
 let grid: Grid | undefined
 let running: AbortController | undefined
-let last = { label: '', at: 0 }
+let lastProgress = { label: '', at: 0 }
 
 function onProgress(progress: Progress): void {
-  if (progress.label === last.label && Date.now() - last.at < PROGRESS_EVERY_MS) return
-  last = { label: progress.label, at: Date.now() }
+  if (progress.label === lastProgress.label && Date.now() - lastProgress.at < PROGRESS_EVERY_MS) return
+  lastProgress = { label: progress.label, at: Date.now() }
   send({ progress })
 }
 
@@ -34,7 +34,9 @@ async function backendFor(compute: ComputeSettings): Promise<Backend> {
   if (opened?.settings === settings) return opened.backend
   void opened?.backend.close()
   opened = undefined
-  return (opened = { settings, backend: await openBackend(compute) }).backend
+  const backend = await openBackend(compute)
+  opened = { settings, backend }
+  return backend
 }
 
 port.on('message', async (request: JobRequest) => {

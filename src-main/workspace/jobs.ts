@@ -9,7 +9,7 @@ export const jobs = {
   project: () => import('./jobs/project'),
   report: () => import('./jobs/report'),
   changes: () => import('./jobs/changes'),
-  context: () => import('./jobs/context'),
+  background: () => import('./jobs/background'),
   findings: () => import('./jobs/findings'),
   cluster: () => import('./jobs/cluster'),
 }

@@ -12,7 +12,7 @@ import type { Study } from '../studies/study'
 
 export interface StudyInfo extends Pick<Study, 'name' | 'title' | 'question' | 'group' | 'method' | 'terms'> {
   fields: Field[]
-  /** It can run with no grid open. */
+  /** The study can run with no grid open. */
   standsAlone: boolean
 }
 
@@ -49,16 +49,17 @@ export interface GridInfo {
   /** The positions of what the active scenario switches off. */
   edits: { nodes: number[]; lines: number[] }
   scenarios: ScenarioInfo[]
-  /** The active one's id, and its first changes in words. */
+  /** The active scenario's id. */
   scenario: number
+  /** The active scenario's first changes, in words. */
   changes: string[]
   canUndo: boolean
   canRedo: boolean
-  /** It was read from files, so its import can be reviewed. */
+  /** The grid was read from files, so its import can be reviewed. */
   hasFiles: boolean
-  /** By study: why it cannot run on this grid. */
+  /** For each study that cannot run on this grid, the reason. */
   lacks: Record<string, string>
-  /** By study: what its form starts from. */
+  /** For each study that can run, the values that its form starts from. */
   suggested: Record<string, Values>
 }
 
@@ -73,7 +74,7 @@ export interface ProjectInfo {
   /** Changes when other work is opened. */
   id: string
   fileName: string
-  /** What the window held when it last said. */
+  /** The window's settings and view, as it last reported them. */
   desk?: WindowState
   unsaved: boolean
   /** Saving writes the file that was opened. */
@@ -90,7 +91,7 @@ export interface RunInfo {
   seed: number
   headline: string
   scenario: { id: number; name: string; deleted: boolean }
-  /** Its scenario has been edited since. */
+  /** The run's scenario has been edited since. */
   outdated: boolean
 }
 
@@ -109,7 +110,7 @@ export interface ResultInfo extends ResultOutline, RunInfo {
   command: string
   warnings: string[]
   seconds: number
-  /** It ran on other changes than the active scenario's. */
+  /** The run's changes differ from the active scenario's. */
   stale: boolean
 }
 
@@ -130,7 +131,7 @@ export interface ShownRow {
 export interface WorkspaceState {
   grid?: GridInfo
   project: ProjectInfo
-  /** One for each study: its latest in the active scenario, or else its latest. */
+  /** One result for each study: its latest in the active scenario, or else its latest of all. */
   results: ResultInfo[]
   runs: RunInfo[]
 }
@@ -142,25 +143,25 @@ export interface StudyRequest {
   seed?: number
 }
 
-export interface ElementLink extends MapElement {
+export interface NamedElement extends MapElement {
   label: string
 }
 
-export interface ElementDetails extends ElementLink {
-  /** What a parameter names it by: a node's id, or a line's number. */
+export interface ElementDetails extends NamedElement {
+  /** How a parameter names the element: by a node's id, or a line's number. */
   reference: string
   switchedOff: boolean
   hardened: boolean
-  /** What the result on the map says of it. */
+  /** The element's figures in the result that is on the map. */
   found: [name: string, value: string][]
   /** The generators and loads at a node. */
   equipment: { asset: Asset; label: string; inService: boolean }[]
   facts: [name: string, value: string][]
   /** A line's ends, or a node's lines. */
-  related: ElementLink[]
+  related: NamedElement[]
 }
 
-export interface TownLink {
+export interface NamedTown {
   label: string
   lon: number
   lat: number
@@ -169,7 +170,7 @@ export interface TownLink {
 export interface SiteBranch {
   line: number
   inService: boolean
-  /** Away from the site, or from a tie's upper bus. NaN without a power flow. */
+  /** The flow away from the site, or from a tie's upper bus. NaN without a power flow. */
   mw: number
   loadingPct: number
 }

@@ -4,7 +4,7 @@ import type { Towns } from '../grid/atlas'
 import { textAt, textCount, type TextColumn } from '../grid/columns/text-column'
 import type { Grid } from '../grid/grid'
 import type { MapElement } from '../results/map/spatial-index'
-import type { TownLink } from './protocol'
+import type { NamedTown } from './protocol'
 
 const MOST_MATCHES = 12
 const MOST_TOWNS = 4
@@ -12,19 +12,21 @@ const MOST_LINES_SCANNED = 100_000
 /** A town counts if it lies within this many degrees of the grid's box. */
 const NEARBY = 0.5
 
-const folded = (text: string): string =>
+const withoutCaseOrAccents = (text: string): string =>
   text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('\n', ' ')
 
 /** A whole column as one string with a line break round each row, which `indexOf` scans in milliseconds. */
-const searchable = onceFor((column: TextColumn) => {
-  const rows = Array.from({ length: textCount(column) }, (_, row) => folded(textAt(column, row)))
+const joinedRowsOf = onceFor((column: TextColumn) => {
+  const rows = Array.from({ length: textCount(column) }, (_, row) =>
+    withoutCaseOrAccents(textAt(column, row)),
+  )
   const starts = new Int32Array(rows.length + 1)
-  rows.forEach((text, row) => (starts[row + 1] = starts[row] + text.length + 1))
+  for (let row = 0; row < rows.length; row++) starts[row + 1] = starts[row] + rows[row].length + 1
   return { text: `\n${rows.join('\n')}\n`, starts }
 })
 
 function* rowsWith(column: TextColumn, needle: string): Iterable<number> {
-  const { text, starts } = searchable(column)
+  const { text, starts } = joinedRowsOf(column)
   let row = 0
   for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, starts[row + 1])) {
     while (starts[row + 1] <= at) row++
@@ -32,7 +34,7 @@ function* rowsWith(column: TextColumn, needle: string): Iterable<number> {
   }
 }
 
-/** Whole matches, then beginnings, then the rest. */
+/** What to look for in the joined rows: whole matches first, then beginnings, then the rest. */
 const needlesFor = (wanted: string): string[] => (wanted ? [`\n${wanted}\n`, `\n${wanted}`, wanted] : [])
 
 /** The lines of a query such as "Berlin – Leipzig", which is how a line without a name is known. */
@@ -51,7 +53,7 @@ function* linesNamedByEnds({ nodes, lines }: Grid, wanted: string): Iterable<num
 /** Nodes and lines by name or id, whatever the case and accents. Lines are also found by their ends. */
 export function search(grid: Grid, query: string): MapElement[] {
   const { nodes, lines } = grid
-  const wanted = folded(query.trim())
+  const wanted = withoutCaseOrAccents(query.trim())
   const columns = [
     ['node', nodes.name],
     ['node', nodes.id],
@@ -61,28 +63,34 @@ export function search(grid: Grid, query: string): MapElement[] {
   const found = new Map<string, MapElement>()
   const add = (kind: MapElement['kind'], indices: Iterable<number>): void => {
     if (found.size === MOST_MATCHES) return
-    for (const index of indices)
-      if (found.set(`${kind} ${index}`, { kind, index }).size === MOST_MATCHES) return
+    for (const index of indices) {
+      found.set(`${kind} ${index}`, { kind, index })
+      if (found.size === MOST_MATCHES) return
+    }
   }
   for (const needle of needlesFor(wanted))
     for (const [kind, column] of columns) if (column) add(kind, rowsWith(column, needle))
   add('line', linesNamedByEnds(grid, wanted))
   // A file's own name for a line may lie in any of its text columns.
-  for (const { values } of wanted.length > 2 ? lines.attributes : [])
-    if ('offsets' in values && lines.count <= MOST_LINES_SCANNED) add('line', rowsWith(values, `\n${wanted}`))
+  if (wanted.length > 2 && lines.count <= MOST_LINES_SCANNED)
+    for (const { values } of lines.attributes)
+      if ('offsets' in values) add('line', rowsWith(values, `\n${wanted}`))
   return [...found.values()]
 }
 
-/** The towns near the grid whose names start so, the most populous first. */
-export function searchTowns(towns: Towns, { nodes }: Grid, query: string): TownLink[] {
-  const wanted = folded(query.trim())
-  const [[west, east], [south, north]] = [extent(nodes.lon), extent(nodes.lat)]
-  const found: TownLink[] = []
-  for (const town of wanted ? rowsWith(towns.name, `\n${wanted}`) : []) {
+/** The towns near the grid whose names start with the query, the most populous first. */
+export function searchTowns(towns: Towns, { nodes }: Grid, query: string): NamedTown[] {
+  const wanted = withoutCaseOrAccents(query.trim())
+  if (!wanted) return []
+  const [west, east] = extent(nodes.lon)
+  const [south, north] = extent(nodes.lat)
+  const found: NamedTown[] = []
+  for (const town of rowsWith(towns.name, `\n${wanted}`)) {
     const lon = towns.lon[town]
     const lat = towns.lat[town]
     const isNear = lon > west - NEARBY && lon < east + NEARBY && lat > south - NEARBY && lat < north + NEARBY
-    if (isNear && found.push({ label: textAt(towns.name, town), lon, lat }) === MOST_TOWNS) break
+    if (isNear) found.push({ label: textAt(towns.name, town), lon, lat })
+    if (found.length === MOST_TOWNS) break
   }
   return found
 }

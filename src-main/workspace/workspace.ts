@@ -40,12 +40,14 @@ export interface OpenGrid extends DrawnGrid {
   scenarioGrids: ScenarioGrids
   /** The grid in the active scenario. */
   edited: Grid
-  /** For the command that reproduces a result. */
+  /** The inputs as they are named in the command that reproduces a result. */
   inputNames: string[]
   /** The files that it was read from, if it was. */
   inputs: string[]
   readOptions: ReadOptions
+  /** Changes when another grid is opened. */
   opening: number
+  /** Changes with every edit too. */
   revision: number
 }
 
@@ -54,6 +56,9 @@ export interface WorkspaceSettings extends RunnerSettings {
   /** The bytes of results to hold in memory. */
   outputBudget?: number
 }
+
+/** How a run came about, without its output or its place among the others. */
+type RunDescription = Omit<KeptRun, 'id' | 'number' | 'outline' | 'stored'>
 
 /** The open grid, its scenarios and its runs. Nothing here changes until the work for it has succeeded. */
 export class Workspace implements ProjectHolder {
@@ -67,9 +72,10 @@ export class Workspace implements ProjectHolder {
   /** The map's background. */
   tiles?: Tiles
   /** The result that a table's row led to, or a comparison. It is shown like a run, and not kept. */
-  private passing?: KeptRun
+  private transientRun?: KeptRun
   /** The run that an untouched sample opens with, which is not the user's work. */
   private sampleRequest?: string
+  /** The source of run ids and revisions, so that none is ever given twice. */
   private counter = 0
 
   constructor({ dialogs, outputBudget, ...settings }: WorkspaceSettings = {}) {
@@ -133,15 +139,15 @@ export class Workspace implements ProjectHolder {
     const run = this.findRun(id)
     const { result, ownGrid } = this.runs.outputOf(run)
     if (!result.derived) throw new InputError('This result is not a grid.', '')
-    await this.load({ grid: derivedGrid(ownGrid ?? this.needGrid().grid, result.derived) }, [
-      `${run.study}.csv`,
-    ])
+    const grid = derivedGrid(ownGrid ?? this.needGrid().grid, result.derived)
+    await this.load({ grid }, [`${run.study}.csv`])
   }
 
   async adopt({ grid, history, runs }: OpenedProject, name: string): Promise<void> {
-    if (grid) await this.load({ grid }, [`${name}.gridscope`])
-    else await this.close()
-    if (grid) this.setHistory(history)
+    if (grid) {
+      await this.load({ grid }, [`${name}.gridscope`])
+      this.setHistory(history)
+    } else await this.close()
     this.runs.replaceAll(
       runs.map(({ place, ...run }) => ({ ...run, id: ++this.counter, stored: new StoredOutput(place) })),
     )
@@ -158,7 +164,11 @@ export class Workspace implements ProjectHolder {
     await this.forget()
     const revision = ++this.counter
     this.open = {
-      ...{ ...drawn, inputNames, inputs, readOptions, revision },
+      ...drawn,
+      inputNames,
+      inputs,
+      readOptions,
+      revision,
       scenarioGrids: new ScenarioGrids(drawn),
       edited: drawn.grid,
       opening: revision,
@@ -176,7 +186,9 @@ export class Workspace implements ProjectHolder {
 
   private async forget(unsaved: 'keep' | 'discard' = 'keep'): Promise<void> {
     await this.projects.setAside(unsaved)
-    this.open = this.passing = this.sampleRequest = undefined
+    this.open = undefined
+    this.transientRun = undefined
+    this.sampleRequest = undefined
     this.history = NO_SCENARIOS
     this.runs.replaceAll([])
     this.useTiles(undefined)
@@ -231,6 +243,7 @@ export class Workspace implements ProjectHolder {
     const paths = withFiles(study, values, (handle) => this.files.pathOf(handle))
     const job = { study: study.name, values: paths, seed, previous: previous?.result }
     const grid = this.gridWith(scenario.changes)
+    // A scenario's changes add what they had to assume to the grid's findings.
     const assumed = grid?.findings.slice(this.open?.grid.findings.length).map(({ message }) => message) ?? []
     const done = await this.runner.run('study', job, grid)
     if (opening !== this.open?.opening)
@@ -240,7 +253,7 @@ export class Workspace implements ProjectHolder {
     return this.asRun({ study: study.name, values, seed, scenario, command, seconds }, { ...done, warnings })
   }
 
-  private asRun(settings: Omit<KeptRun, 'id' | 'number' | 'outline' | 'stored'>, output: RunOutput): KeptRun {
+  private asRun(settings: RunDescription, output: RunOutput): KeptRun {
     const stored = new StoredOutput({ output, bytes: bytesOf(output) })
     return {
       ...settings,
@@ -263,30 +276,37 @@ export class Workspace implements ProjectHolder {
     return run
   }
 
-  /** Runs it again, on its scenario as that now stands. */
+  /** Runs a run again, on its scenario as that now stands. */
   repeat(run: KeptRun): Promise<KeptRun> {
     return this.run(run, findScenario(this.history, run.scenario.id) ?? run.scenario)
   }
 
   /** Runs the study that a row of `parent` leads to. */
   async drill(parent: KeptRun, request: StudyRequest): Promise<KeptRun> {
-    return (this.passing = await this.compute(request, parent.scenario))
+    const run = await this.compute(request, parent.scenario)
+    this.transientRun = run
+    return run
   }
 
   /** Lets the window show a result that is no run, such as a comparison. */
-  show(settings: Omit<KeptRun, 'id' | 'number' | 'outline' | 'stored'>, output: RunOutput): KeptRun {
-    return (this.passing = this.asRun(settings, output))
+  show(settings: RunDescription, output: RunOutput): KeptRun {
+    this.transientRun = this.asRun(settings, output)
+    return this.transientRun
+  }
+
+  private runWithId(id: number): KeptRun | undefined {
+    return [...this.runs.all, this.transientRun].find((run) => run?.id === id)
   }
 
   findRun(id: number): KeptRun {
-    const found = [...this.runs.all, this.passing].find((run) => run?.id === id)
+    const found = this.runWithId(id)
     if (found) return found
     throw new InputError('That result is no longer kept.', 'Run the study again.')
   }
 
   /** A run's result, if it is still kept and its nodes and lines are those on the map. */
   resultOnTheMap(id: number): Result | undefined {
-    const run = [...this.runs.all, this.passing].find((run) => run?.id === id)
+    const run = this.runWithId(id)
     if (!run) return undefined
     const newLines = (changes: Change[]): Change[] => changes.filter(({ type }) => type === 'add-line')
     const { result, ownGrid } = this.runs.outputOf(run)

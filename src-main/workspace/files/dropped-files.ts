@@ -7,9 +7,9 @@ import { nameOfHandle } from './file-store'
 const withoutExtension = (handle: string): string => handle.replace(/\.\w+$/, '').toLowerCase()
 
 export interface DroppedFiles {
-  /** The handles that make a grid. */
+  /** The handles of the files that make a grid. */
   grid: string[]
-  /** The study of the hazards among them. */
+  /** The study to run on the dropped hazards, if there are any. */
   request?: StudyRequest
 }
 

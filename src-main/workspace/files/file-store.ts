@@ -15,7 +15,7 @@ export const uploadTooLarge = (file: string): InputError =>
     { file },
   )
 
-/** The name that a handle shows. */
+/** The name of the file that a handle stands for. */
 export const nameOfHandle = (handle: string): string => handle.slice(handle.indexOf('/') + 1)
 
 /**
@@ -40,7 +40,7 @@ export class FileStore {
     return join(this.pathOf(this.newBatch()), name)
   }
 
-  /** Makes a file known that the user chose in a dialog or on the command line. */
+  /** Gives a handle to a file that the user chose in a dialog or on the command line. */
   register(path: string): string {
     const handle = `${++this.batches}/${basename(path)}`
     this.paths.set(handle, path)
@@ -66,7 +66,8 @@ export class FileStore {
       async function* () {
         let size = offset
         for await (const chunk of content) {
-          if ((size += chunk.length) > LARGEST_UPLOAD) throw uploadTooLarge(name)
+          size += chunk.length
+          if (size > LARGEST_UPLOAD) throw uploadTooLarge(name)
           yield chunk
         }
       },

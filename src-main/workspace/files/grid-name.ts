@@ -7,7 +7,7 @@ const SHORTEST_NAME = 3
 export function nameOfLooseFiles(files: string[]): string {
   const stems = [...new Set(files.map(stemOf))]
   const words = stems.map((stem) => stem.split(/(?=[ _.-])/))
-  const unshared = words[0].findIndex((word, i) => words.some((others) => others[i] !== word))
-  const shared = words[0].slice(0, unshared < 0 ? undefined : unshared).join('')
+  const firstDifference = words[0].findIndex((word, i) => words.some((others) => others[i] !== word))
+  const shared = words[0].slice(0, firstDifference < 0 ? undefined : firstDifference).join('')
   return stems.length === 1 || shared.length >= SHORTEST_NAME ? shared : listed(stems, 2)
 }

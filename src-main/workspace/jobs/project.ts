@@ -19,13 +19,14 @@ export default async function project(
   const { project, keys } =
     'path' in source ? { project: readProject(fileSource(source.path)), keys: [] } : readBackup(source.backup)
   const runs: OpenedProject['runs'] = []
-  let held = 0
+  let bytesSoFar = 0
   for (const [position, { output: load, ...run }] of [...project.runs.entries()].toReversed()) {
     context.onProgress?.({ label: 'Reading the project', fraction: runs.length / project.runs.length })
     const output = load()
     const about = { bytes: bytesOf(output), key: keys[position] }
     const path = join(scratch, String(position))
-    const fits = (held += about.bytes) <= OUTPUT_BUDGET || runs.length === 0
+    bytesSoFar += about.bytes
+    const fits = bytesSoFar <= OUTPUT_BUDGET || runs.length === 0
     if (!fits) await writeOutput(path, output)
     runs.unshift({
       ...run,

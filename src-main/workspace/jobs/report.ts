@@ -18,7 +18,7 @@ export interface ReportJob {
   options: ReportOptions
   seed: number
   inputs: string[]
-  /** As it was read. */
+  /** The grid as it was read, without any scenario's changes. */
   grid?: Grid
   sections: (Section & SectionRequest)[]
   second?: SubjectSource
@@ -32,10 +32,10 @@ export default function report(
     const subjects: Subject[] = [
       { grid, paths: inputs, sections: withScenarioGrids(grid, sections), sources: await checksums(inputs) },
     ]
-    if (second)
-      subjects.push(
-        await studySubject(second, (grid) => comparedStudies(grid, sections), { ...context, seed }),
-      )
+    if (second) {
+      const choose = (grid: Grid): Promise<SectionRequest[]> => comparedStudies(grid, sections)
+      subjects.push(await studySubject(second, choose, { ...context, seed }))
+    }
     context.onProgress?.({ label: 'Writing the report' })
     return composeReport(subjects, options, seed)
   })

@@ -18,20 +18,24 @@ type Content = Pick<MapColumn, 'values' | 'categories' | 'range'>
 
 export interface OfferedColumn extends Pick<MapColumnInfo, 'id' | 'kind' | 'title'> {
   numeric: boolean
-  /** Undefined if it turns out to hold names. */
+  /** Reads the column. Undefined if it turns out to hold names. */
   load(): Content | undefined
 }
 
-const numbers = (values: Float64Array): Content => ({ values, range: extent(values) })
+const numberContent = (values: Float64Array): Content => ({ values, range: extent(values) })
 
-/** The commonest first, since only the first few get colours of their own. */
-function categories(count: number, textOf: (item: number) => string): Content | undefined {
+/**
+ * Text as categories, the commonest first, since only the first few get colours of their own. Undefined if there are
+ * too many.
+ */
+function categoryContent(count: number, textOf: (item: number) => string): Content | undefined {
   const seen = new Map<string, { id: number; count: number }>()
   const ids = new Int16Array(count)
   for (let item = 0; item < count; item++) {
     const text = textOf(item)
     const entry = seen.get(text) ?? { id: seen.size, count: 0 }
-    if (seen.set(text, entry).size > MOST_CATEGORIES) return undefined
+    seen.set(text, entry)
+    if (seen.size > MOST_CATEGORIES) return undefined
     entry.count++
     ids[item] = entry.id
   }
@@ -44,12 +48,12 @@ function categories(count: number, textOf: (item: number) => string): Content | 
 }
 
 const textContent = onceFor((texts: TextColumn) =>
-  categories(textCount(texts), (item) => textAt(texts, item)),
+  categoryContent(textCount(texts), (item) => textAt(texts, item)),
 )
 
 function voltageLevels(kv: Float64Array): Content {
   const levels = [...new Set(kv)].filter((level) => level > 0).sort((a, b) => b - a)
-  if (levels.length > MOST_LEVELS) return numbers(kv)
+  if (levels.length > MOST_LEVELS) return numberContent(kv)
   const values = kv.map((level) => (level > 0 ? levels.indexOf(level) : NaN))
   return { values, categories: levels.map((level) => `${formatNumber(level)} kV`) }
 }
@@ -71,19 +75,20 @@ function totalsAt(
   node.forEach((at, item) => {
     if (inService[item] && Number.isFinite(values[item])) totals[at] = (totals[at] || 0) + values[item]
   })
-  return numbers(totals)
+  return numberContent(totals)
 }
 
 function gridColumns(grid: Grid): OfferedColumn[] {
   const { nodes, lines, sources, demand, electrical } = grid
   const columns: OfferedColumn[] = []
-  const add = (kind: Kind, title: string, load: OfferedColumn['load'], numeric = true): unknown =>
+  function add(kind: Kind, title: string, load: OfferedColumn['load'], numeric = true): void {
     columns.push({ id: `${kind}/${title}`, kind, title, numeric, load })
-  const addStored = (kind: Kind, title: string, values?: Attribute['values']): unknown =>
-    values &&
-    ('offsets' in values
-      ? add(kind, title, () => textContent(values), false)
-      : add(kind, title, () => numbers(values)))
+  }
+  function addStored(kind: Kind, title: string, values?: Attribute['values']): void {
+    if (!values) return
+    if ('offsets' in values) add(kind, title, () => textContent(values), false)
+    else add(kind, title, () => numberContent(values))
+  }
   const { voltageKv } = nodes
   if (voltageKv) add('node', 'Voltage', () => voltageLevels(voltageKv), false)
   if (voltageKv || lines.voltageKv) add('line', 'Voltage', () => voltageLevels(lineVoltages(grid)), false)
@@ -96,14 +101,14 @@ function gridColumns(grid: Grid): OfferedColumn[] {
   addStored('line', 'Weight', lines.weight)
   if (electrical?.branches.rateA.length === lines.count)
     add('line', 'Rating (MVA)', () =>
-      numbers(electrical.branches.rateA.map((mva) => (mva > 0 && mva < Infinity ? mva : NaN))),
+      numberContent(electrical.branches.rateA.map((mva) => (mva > 0 && mva < Infinity ? mva : NaN))),
     )
   for (const { name, values } of nodes.attributes) addStored('node', name, values)
   for (const { name, values } of lines.attributes) addStored('line', name, values)
   return columns
 }
 
-/** The column of nodes or lines that a table has one row for each of, if it is such a table. */
+/** The column that names each row's node or line, if the table has at most one row for each. */
 export const keyColumnOf: (table: Table) => (Column & { kind: Kind }) | undefined = onceFor(
   ({ columns }: Table) => {
     const lines = columns.filter((column) => column.kind === 'line')
@@ -111,7 +116,12 @@ export const keyColumnOf: (table: Table) => (Column & { kind: Kind }) | undefine
     if (keys.length !== 1) return undefined
     const [{ values }] = keys
     const seen = new Uint8Array(Math.max(0, extent(values)[1] + 1))
-    return values.every((item) => item < 0 || seen[item]++ === 0) ? keys[0] : undefined
+    for (const item of values) {
+      if (item < 0) continue
+      if (seen[item]) return undefined
+      seen[item] = 1
+    }
+    return keys[0]
   },
 )
 
@@ -124,8 +134,9 @@ function resultColumns({ tables }: Result, grid: Grid): OfferedColumn[] {
       const load = (): Content => {
         const values = new Float64Array(grid[`${key.kind}s`].count).fill(NaN)
         const scale = column.kind === 'number' && column.format === 'percent' ? 100 : 1
-        key.values.forEach((item, row) => (values[item] = scale * column.values[row]))
-        return column.kind === 'number' ? numbers(values) : { values, categories: column.labels }
+        for (let row = 0; row < key.values.length; row++)
+          if (key.values[row] >= 0) values[key.values[row]] = scale * column.values[row]
+        return column.kind === 'number' ? numberContent(values) : { values, categories: column.labels }
       }
       const id = `${key.kind}/${table.id}/${column.key}`
       return [{ id, kind: key.kind, title: column.title, numeric: column.kind === 'number', load }]
@@ -133,7 +144,7 @@ function resultColumns({ tables }: Result, grid: Grid): OfferedColumn[] {
   })
 }
 
-/** The result's first; of two with one title, the first. */
+/** The result's columns, and then the grid's. If two have the same title, only the first is offered. */
 export function offeredColumns(grid: Grid, result?: Result): OfferedColumn[] {
   const all = [...(result ? resultColumns(result, grid) : []), ...gridColumns(grid)]
   return all.filter(

@@ -11,7 +11,7 @@ const SAME_SITE_KM = 0.2
 const MOST_BUSES = 10
 const MOST_FEEDERS = 12
 
-/** Neighbours at one place; where there are no places, those behind a transformer. */
+/** The buses of a site: connected nodes at the same place or, where nodes have no place, those behind a transformer. */
 function busesOf(grid: Grid, first: number): number[] {
   const { offsets, neighbours } = graphOf(grid)
   const kv = grid.nodes.voltageKv
@@ -26,17 +26,17 @@ function busesOf(grid: Grid, first: number): number[] {
   return buses.sort((a, b) => (kv?.[b] || 0) - (kv?.[a] || 0) || a - b)
 }
 
-/** `result` lends its flows, if it has any. */
+/** The site round a node. Flows and voltages come from `result`, if it has any. */
 export function siteOf(grid: Grid, node: number, result?: Result): Site {
   const { nodes, lines, sources, demand } = grid
   const columns = offeredColumns(grid, result)
-  const solved = (kind: string, key: string): Float64Array | undefined =>
+  const resultColumn = (kind: string, key: string): Float64Array | undefined =>
     columns.find(({ id }) => id.startsWith(`${kind}/`) && id.endsWith(`/${key}`))?.load()?.values
-  const flow = solved('line', 'p_from_mw')
-  const loading = solved('line', 'loading_pct')
-  const vm = solved('node', 'vm_pu')
+  const flow = resultColumn('line', 'p_from_mw')
+  const loading = resultColumn('line', 'loading_pct')
+  const vm = resultColumn('node', 'vm_pu')
   const members = busesOf(grid, node)
-  const has = (items: Grid['sources' | 'demand'], bus: number): boolean =>
+  const hasInService = (items: Grid['sources' | 'demand'], bus: number): boolean =>
     !!items?.node.some((at, item) => at === bus && items.inService[item])
   const site: Site = {
     buses: members.map((bus) => ({
@@ -44,8 +44,8 @@ export function siteOf(grid: Grid, node: number, result?: Result): Site {
       label: nodeLabel(grid, bus),
       kv: nodes.voltageKv?.[bus] ?? NaN,
       vmPu: vm?.[bus] ?? NaN,
-      generates: has(sources, bus),
-      draws: has(demand, bus),
+      generates: hasInService(sources, bus),
+      draws: hasInService(demand, bus),
       feeders: [],
     })),
     ties: [],

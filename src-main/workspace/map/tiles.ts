@@ -8,7 +8,7 @@ import type { TileInfo } from '../protocol'
 
 export interface Tiles {
   info: TileInfo
-  /** Undefined where there is none. Rows count from the north. */
+  /** The tile's picture, or undefined if there is none. Rows count from the north. */
   tileAt(zoom: number, x: number, y: number): Promise<Uint8Array | undefined>
   close(): void
 }
@@ -27,7 +27,7 @@ export function imageType(bytes: Uint8Array): string | undefined {
   return /^RIFF.{4}WEBP/s.test(head) ? 'image/webp' : undefined
 }
 
-const notRaster = (file: string): InputError =>
+const notRasterError = (file: string): InputError =>
   new InputError(
     'The file holds vector tiles or none, and only pictures can be shown.',
     'Export it as PNG, JPEG or WebP tiles.',
@@ -56,7 +56,8 @@ async function pmtiles(path: string): Promise<Tiles> {
     },
   })
   const { tileType, minZoom, maxZoom } = await archive.getHeader()
-  if (![TileType.Png, TileType.Jpeg, TileType.Webp, TileType.Avif].includes(tileType)) throw notRaster(path)
+  if (![TileType.Png, TileType.Jpeg, TileType.Webp, TileType.Avif].includes(tileType))
+    throw notRasterError(path)
   const metadata = (await archive.getMetadata().catch(() => undefined)) as
     { attribution?: unknown } | undefined
   return {
@@ -73,7 +74,7 @@ async function mbtiles(path: string): Promise<Tiles> {
   const database = await openDatabase(fileSource(path))
   try {
     const sample = database.get('SELECT tile_data AS bytes FROM tiles LIMIT 1')?.bytes
-    if (!(sample instanceof Uint8Array && imageType(sample))) throw notRaster(path)
+    if (!(sample instanceof Uint8Array && imageType(sample))) throw notRasterError(path)
     const zoomAt = (end: string): number =>
       Number(database.get(`SELECT ${end}(zoom_level) AS zoom FROM tiles`)?.zoom)
     const credit = creditIn(database.get("SELECT value FROM metadata WHERE name = 'attribution'")?.value)
@@ -94,7 +95,8 @@ async function mbtiles(path: string): Promise<Tiles> {
 }
 
 export async function tilesInFile(path: string): Promise<Tiles> {
-  return (/\.pmtiles$/i.test(path) ? pmtiles : mbtiles)(path).catch((error: unknown) => {
+  const openTiles = /\.pmtiles$/i.test(path) ? pmtiles : mbtiles
+  return openTiles(path).catch((error: unknown) => {
     if (error instanceof InputError) throw error
     throw new InputError(
       'This is not a file of tiles, or it is damaged.',

@@ -15,7 +15,8 @@ const settingsIn = ({ settings, runs }: WithSettings): Settings[] => [
 /** The project with the files that its settings name, such as a list of outages. */
 export async function withAttachments(project: Project, files: FileStore): Promise<Project> {
   const attachments: Project['attachments'] = {}
-  for (const value of new Set(settingsIn(project).flatMap((values) => Object.values(values).flat()))) {
+  const settingValues = settingsIn(project).flatMap((values) => Object.values(values).flat())
+  for (const value of new Set(settingValues)) {
     if (typeof value !== 'string' || !files.has(value)) continue
     const found = await stat(files.pathOf(value)).catch(() => undefined)
     if (found?.isFile() && found.size <= LARGEST_ATTACHMENT)

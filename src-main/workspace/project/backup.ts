@@ -19,7 +19,7 @@ const contents = z.object({
   keys: z.array(z.uuid()),
 })
 
-/** `keys` names each run's file. The index goes last, so a crash leaves the earlier backup whole. */
+/** `keys` names each run's file. The index is written last, so a crash leaves the earlier backup whole. */
 export async function writeBackup(folder: string, project: Project, keys: string[]): Promise<void> {
   await mkdir(folder, { recursive: true, mode: 0o700 })
   const present = await readdir(folder)
@@ -38,7 +38,10 @@ export async function writeBackup(folder: string, project: Project, keys: string
 }
 
 export function readBackup(folder: string): { project: Project; keys: string[] } {
-  const section = (name: string): unknown => sectionsIn(storedBytes(fileSource(join(folder, name))))[0].load()
+  function section(name: string): unknown {
+    const [only] = sectionsIn(storedBytes(fileSource(join(folder, name))))
+    return only.load()
+  }
   return orDamaged(folder, () => {
     const { index, keys } = contents.parse(section(BACKUP_INDEX))
     const project = projectFrom(

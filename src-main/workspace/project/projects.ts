@@ -30,15 +30,17 @@ export interface ProjectHolder {
   adopt(project: OpenedProject, name: string): Promise<void>
 }
 
-/** The open work. `saved` and `backedUp` are its signatures when that last happened. */
+/** The open work. */
 interface Work {
-  /** Of this opening; it names the backup. */
+  /** New each time that work is opened. It names the backup. */
   id: string
   projectId: string
   name?: string
   path?: string
-  window?: WindowState
+  windowState?: WindowState
+  /** The work's signature when it was last saved. */
   saved: string
+  /** The state that the backup holds, or undefined if there is no backup. */
   backedUp?: string
 }
 
@@ -50,7 +52,12 @@ interface Snapshot {
   keys: string[]
 }
 
+/** The signature of work that has no runs and no scenarios. */
 const NOTHING_DONE = ''
+/** As `saved`, this matches no signature, so the work counts as unsaved. */
+const NEVER_SAVED = 'never'
+/** As `backedUp`, this matches no state, so the backup is written or removed at the next chance. */
+const STALE_BACKUP = ''
 
 const digestOf = onceFor((scenarios: KeptScenario[]) =>
   createHash('sha256').update(JSON.stringify(scenarios)).digest('hex'),
@@ -76,28 +83,31 @@ export class Projects {
     return this.work.name ?? this.holder.grid?.name ?? 'project'
   }
 
-  /** The name as part of a file's. */
+  /** The name, made safe for use in a file's name. */
   get stem(): string {
     return this.name.replace(/[^\p{L}\p{N} _-]/gu, '_').slice(0, 80)
   }
 
   get info(): ProjectInfo {
-    const { id, window, path, saved } = this.work
+    const { id, windowState, path, saved } = this.work
     return {
       id,
       fileName: `${this.stem}.gridscope`,
-      desk: window,
+      desk: windowState,
       unsaved: saved !== this.signature,
       savesInPlace: path !== undefined,
       backupProblem: this.backupProblem,
     }
   }
 
-  /** Changes with all that the user has made. A grid that was only opened can be opened again, so it is no work. */
+  /**
+   * A text that changes with everything that the user has made. A grid that was only opened does not count, since it
+   * can be opened again.
+   */
   private get signature(): string {
     const { runs, history } = this.holder
     const { scenarios } = history.states[history.position]
-    const { summary, notes } = this.work.window?.settings.report ?? {}
+    const { summary, notes } = this.work.windowState?.settings.report ?? {}
     if (runs.all.length + scenarios.length === 0) return NOTHING_DONE
     return JSON.stringify([
       runs.all.map(({ id, name }) => [id, name]),
@@ -107,7 +117,9 @@ export class Projects {
     ])
   }
 
-  /** Says that what is open now can be had again at no cost, as a sample's first result can. */
+  /**
+   * Counts the open work as saved. This suits work that can be had again at no cost, such as a sample's first result.
+   */
   takeAsUntouched(): void {
     this.work.saved = this.signature
   }
@@ -120,7 +132,7 @@ export class Projects {
       grid: grid && files.gridWithoutPrivatePaths(grid),
       history,
       runs: runs.all.map((run) => ({ ...run, output: run.stored.peek })),
-      ...(work.window ?? { settings: {}, view: {} }),
+      ...(work.windowState ?? { settings: {}, view: {} }),
       attachments: {},
     }
     return { work, signature, project, keys: runs.all.map(({ stored }) => stored.key) }
@@ -137,8 +149,8 @@ export class Projects {
     return done
   }
 
-  setWindowState(id: string, window: WindowState): void {
-    if (id === this.work.id) this.work.window = window
+  setWindowState(id: string, windowState: WindowState): void {
+    if (id === this.work.id) this.work.windowState = windowState
   }
 
   /** To be called after anything that may have changed the workspace. */
@@ -150,26 +162,30 @@ export class Projects {
   async backUp(): Promise<void> {
     clearTimeout(this.timer)
     this.timer = undefined
-    const { work, name } = this
+    const { work } = this
     const state = this.info.unsaved
-      ? JSON.stringify([this.signature, this.holder.history.position, work.window])
+      ? JSON.stringify([this.signature, this.holder.history.position, work.windowState])
       : undefined
-    if (state !== work.backedUp) {
-      work.backedUp = state
-      const { project, keys } = this.snapshot()
-      const write = async (folder: string): Promise<void> =>
-        writeBackup(folder, await withAttachments(project, this.holder.files), keys)
+    if (state !== work.backedUp) await this.replaceBackup(state)
+    await this.writing
+  }
+
+  /** Writes the backup of this state, or removes the backup if nothing is unsaved. */
+  private async replaceBackup(state: string | undefined): Promise<void> {
+    const { work, name } = this
+    work.backedUp = state
+    const { project, keys } = this.snapshot()
+    const write = async (folder: string): Promise<void> =>
+      writeBackup(folder, await withAttachments(project, this.holder.files), keys)
+    try {
       await this.inTurn(() =>
         state ? this.recents.putUnsaved({ id: work.id, name }, write) : this.recents.remove(work.id),
-      ).then(
-        () => (this.backupProblem = undefined),
-        (error: unknown) => {
-          work.backedUp = ''
-          this.backupProblem = toFailure(error).message
-        },
       )
+      this.backupProblem = undefined
+    } catch (error) {
+      work.backedUp = STALE_BACKUP
+      this.backupProblem = toFailure(error).message
     }
-    await this.writing
   }
 
   /** To be called just before the workspace forgets what is open. Refuses if that would lose work unasked. */
@@ -183,17 +199,21 @@ export class Projects {
         { code: 'cannot-write' },
       )
     this.work = this.newWork()
-    this.backupProblem = this.handedOver = undefined
+    this.backupProblem = undefined
+    this.handedOver = undefined
   }
 
   /** The user has said that the unsaved work may go. */
   async discardBackup(): Promise<void> {
     this.takeAsUntouched()
-    this.work.backedUp = ''
+    this.work.backedUp = STALE_BACKUP
     await this.backUp()
   }
 
-  /** Saves into the project's own file, and asks for one if it has none or `elsewhere`. False if the user cancels. */
+  /**
+   * Saves into the project's own file. Asks for a file if it has none, or if `elsewhere` is set. False if the user
+   * cancels.
+   */
   async save(elsewhere = false): Promise<boolean> {
     const { dialogs } = this.holder
     const own = elsewhere ? undefined : this.work.path
@@ -213,7 +233,9 @@ export class Projects {
   async writeCopy(path: string): Promise<string> {
     const snapshot = this.snapshot()
     await this.inTurn(() => this.write(path, snapshot))
-    return (this.handedOver = { ...snapshot, ticket: randomUUID() }).ticket
+    const ticket = randomUUID()
+    this.handedOver = { ...snapshot, ticket }
+    return ticket
   }
 
   /** The window has written that copy to the user's disk, under this name. */
@@ -226,7 +248,7 @@ export class Projects {
     await this.backUp()
   }
 
-  /** A browser never tells where a file lies, so for such a project the list keeps a copy. */
+  /** Adds the project to the recent ones. A browser never tells where a file lies, so then the list keeps a copy. */
   private async remember(snapshot: Snapshot): Promise<void> {
     const { path, projectId, name = 'project' } = snapshot.work
     const entry = { id: this.recents.idFor(path ?? `${projectId} ${name}`), name, path }
@@ -241,7 +263,7 @@ export class Projects {
     await reattach(project, files)
     await this.holder.adopt(project, name)
     const { id: projectId, settings, view } = project
-    Object.assign(this.work, { name, projectId, window: { settings, view } })
+    Object.assign(this.work, { name, projectId, windowState: { settings, view } })
     this.takeAsUntouched()
   }
 
@@ -262,7 +284,7 @@ export class Projects {
     if (entry.path) return this.open(entry.path)
     await this.load(this.recents.copyOf(id), entry.name)
     // Recovered work is still unsaved, and keeps its one backup.
-    if (entry.unsavedBy) Object.assign(this.work, { id, saved: 'never', backedUp: '' })
+    if (entry.unsavedBy) Object.assign(this.work, { id, saved: NEVER_SAVED, backedUp: STALE_BACKUP })
   }
 
   async forget(id: string): Promise<void> {

@@ -38,7 +38,7 @@ export class RecentProjects {
     ),
   ) {}
 
-  /** The same for the same key, and new without one. */
+  /** An entry's id, which is the same for the same key, and random without a key. */
   idFor(key: string = randomUUID()): string {
     return createHash('sha256').update(key).digest('hex').slice(0, 16)
   }
@@ -54,19 +54,22 @@ export class RecentProjects {
     return existsSync(join(backup, BACKUP_INDEX)) ? { backup } : { path }
   }
 
+  /** Undefined if the entry's card cannot be read. */
+  private entryOf(id: string): RecentEntry | undefined {
+    try {
+      const text = readFileSync(this.pathsOf(id).card, 'utf8')
+      return { id, ...card.parse(JSON.parse(text)) }
+    } catch {
+      return undefined
+    }
+  }
+
   /** The newest first, without the work that another running program has open. */
   list(): RecentEntry[] {
-    const ids = (existsSync(this.folder) ? readdirSync(this.folder) : []).flatMap(
-      (name) => /^(\w+)\.json$/.exec(name)?.[1] ?? [],
-    )
+    const names = existsSync(this.folder) ? readdirSync(this.folder) : []
+    const ids = names.flatMap((name) => /^(\w+)\.json$/.exec(name)?.[1] ?? [])
     return ids
-      .flatMap((id) => {
-        try {
-          return { id, ...card.parse(JSON.parse(readFileSync(this.pathsOf(id).card, 'utf8'))) }
-        } catch {
-          return []
-        }
-      })
+      .flatMap((id) => this.entryOf(id) ?? [])
       .filter(({ unsavedBy }) => !unsavedBy || unsavedBy === process.pid || !isRunning(unsavedBy))
       .filter(({ id, path }) => existsSync(path ?? Object.values(this.copyOf(id))[0]))
       .sort((a, b) => b.time - a.time)
@@ -78,10 +81,8 @@ export class RecentProjects {
     writeCopy?: (path: string) => Promise<void>,
   ): Promise<void> {
     await this.put(entry, async () => writeCopy?.(this.pathsOf(entry.id).path))
-    for (const { id } of this.list()
-      .filter(({ unsavedBy }) => !unsavedBy)
-      .slice(SAVED_KEPT))
-      this.remove(id)
+    const saved = this.list().filter(({ unsavedBy }) => !unsavedBy)
+    for (const { id } of saved.slice(SAVED_KEPT)) this.remove(id)
   }
 
   /** Unsaved work stays, however much there is, until the user saves or discards it. */

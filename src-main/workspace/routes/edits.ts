@@ -7,20 +7,21 @@ import { unusedLineId } from '../../grid/changes/new-lines'
 import { withUndoOrRedo, withChanges } from '../../project/scenarios'
 import { asset, change } from '../../project/schema'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, element, existingIn, packed } from './replies'
+import { packedReply } from './replies'
+import { bodyOf, parseRequest, elementFields, requireElement } from './requests'
 
 /** Edits to the active scenario's list of changes. */
 export function addEditRoutes(api: Hono, workspace: Workspace): void {
   const setChanges = (changes: Change[]): Response =>
-    packed(workspace.setHistory(withChanges(workspace.history, changes)))
+    packedReply(workspace.setHistory(withChanges(workspace.history, changes)))
 
   api.post('/edits/toggle', async (context) => {
     const { what, ...picked } = await bodyOf(context, {
-      ...element,
+      ...elementFields,
       what: z.enum(['switch', 'harden']).default('switch'),
     })
     const { edited, grid } = workspace.needGrid()
-    const { kind, index } = existingIn(edited, picked)
+    const { kind, index } = requireElement(edited, picked)
     return setChanges(toggled(grid, workspace.scenario.changes, what, assetAt(edited, kind, index)))
   })
   api.post('/edits/switch', async (context) => {
@@ -29,7 +30,7 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
   })
   api.post('/edits/add', async (context) => {
     const body = await bodyOf(context, { change: z.record(z.string(), z.json()) })
-    const added = checked(change, { id: unusedLineId(workspace.needGrid().edited), ...body.change })
+    const added = parseRequest(change, { id: unusedLineId(workspace.needGrid().edited), ...body.change })
     return setChanges([...workspace.scenario.changes, added])
   })
   api.post('/edits/remove', async (context) => {
@@ -37,6 +38,6 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
     const { position } = await bodyOf(context, { position: z.int().min(0).lt(changes.length) })
     return setChanges(withoutChange(changes, position))
   })
-  api.post('/edits/undo', () => packed(workspace.setHistory(withUndoOrRedo(workspace.history, -1))))
-  api.post('/edits/redo', () => packed(workspace.setHistory(withUndoOrRedo(workspace.history, 1))))
+  api.post('/edits/undo', () => packedReply(workspace.setHistory(withUndoOrRedo(workspace.history, -1))))
+  api.post('/edits/redo', () => packedReply(workspace.setHistory(withUndoOrRedo(workspace.history, 1))))
 }

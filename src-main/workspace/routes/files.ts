@@ -8,7 +8,8 @@ import { flagsFor } from '../../studies/parameters'
 import { sortDroppedFiles } from '../files/dropped-files'
 import { CHOICES } from '../files/native-dialogs'
 import type { Workspace } from '../workspace'
-import { bodyOf, downloadReply, packed, readOptionsIn, values } from './replies'
+import { downloadReply, packedReply } from './replies'
+import { bodyOf, readOptionsIn, valuesSchema } from './requests'
 
 export interface ImportPreview extends Preview {
   handles: string[]
@@ -23,16 +24,21 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
 
   api.post('/dialogs/open', async (context) => {
     const { what } = await bodyOf(context, { what: z.enum(CHOICES) })
-    return packed(((await workspace.dialogs?.chooseToOpen(what)) ?? []).map((path) => files.register(path)))
+    const paths = (await workspace.dialogs?.chooseToOpen(what)) ?? []
+    return packedReply(paths.map((path) => files.register(path)))
   })
 
-  api.post('/dropped', async (context) =>
-    packed(sortDroppedFiles(workspace, (await bodyOf(context, { handles: z.array(z.string()) })).handles)),
-  )
+  api.post('/dropped', async (context) => {
+    const { handles } = await bodyOf(context, { handles: z.array(z.string()) })
+    return packedReply(sortDroppedFiles(workspace, handles))
+  })
 
-  // Without handles, it is the open grid's files that are looked at again.
+  // Without handles, the open grid's own files are previewed again.
   api.post('/preview', async (context) => {
-    const body = await bodyOf(context, { handles: z.array(z.string()).min(1).optional(), options: values })
+    const body = await bodyOf(context, {
+      handles: z.array(z.string()).min(1).optional(),
+      options: valuesSchema,
+    })
     const handles = body.handles ?? workspace.needGrid().inputs.map((path) => files.register(path))
     const options = body.handles
       ? readOptionsIn(body.options, workspace.files)
@@ -41,14 +47,16 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
       inputs: handles.map((handle) => files.pathOf(handle)),
       readOptions: options,
     })
-    return packed({
+    return packedReply({
       ...preview,
       problem: preview.problem && withoutFlags(files.withoutPrivatePaths(preview.problem)),
       findings: preview.findings.map((finding) => ({
         ...finding,
         message: withoutFlags(files.withoutPrivatePaths(finding.message)),
       })),
-      ...{ handles, options, flags: flagsFor(readOptions, options).join(' ') },
+      handles,
+      options,
+      flags: flagsFor(readOptions, options).join(' '),
     } satisfies ImportPreview)
   })
 

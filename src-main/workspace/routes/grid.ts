@@ -4,61 +4,57 @@ import { loadTowns } from '../../formats/gis/atlas'
 import { nodeId } from '../../grid/lookup'
 import type { MapElement } from '../../results/map/spatial-index'
 import { LARGEST_UPLOAD, uploadTooLarge } from '../files/file-store'
-import { inspect, linkTo } from '../inspect'
+import { inspect, namedElement } from '../inspect'
 import { search, searchTowns } from '../search'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, element, existingIn, packed, readOptionsIn, values } from './replies'
+import { packedReply } from './replies'
+import { bodyOf, parseRequest, elementFields, requireElement, readOptionsIn, valuesSchema } from './requests'
 
 export function addGridRoutes(api: Hono, workspace: Workspace): void {
-  const existing = (picked: MapElement): MapElement => existingIn(workspace.needGrid().edited, picked)
+  const existing = (picked: MapElement): MapElement => requireElement(workspace.needGrid().edited, picked)
 
-  api.post('/batches', () => packed(workspace.files.newBatch()))
+  api.post('/batches', () => packedReply(workspace.files.newBatch()))
   api.put('/batches/:batch', async ({ req }) => {
     const name = req.query('name') ?? ''
-    const offset = checked(z.coerce.number().int().min(0).max(LARGEST_UPLOAD), req.query('offset') ?? 0)
+    const offset = parseRequest(z.coerce.number().int().min(0).max(LARGEST_UPLOAD), req.query('offset') ?? 0)
     if (Number(req.query('size') ?? req.header('Content-Length')) > LARGEST_UPLOAD) throw uploadTooLarge(name)
-    return packed(await workspace.files.receive(req.param('batch'), name, req.raw.body ?? [], offset))
+    return packedReply(await workspace.files.receive(req.param('batch'), name, req.raw.body ?? [], offset))
   })
 
   api.post('/open', async (context) => {
     const { handles, options } = await bodyOf(context, {
       handles: z.array(z.string()).min(1),
-      options: values,
+      options: valuesSchema,
     })
-    return packed(await workspace.openFiles(handles, readOptionsIn(options, workspace.files)))
+    return packedReply(await workspace.openFiles(handles, readOptionsIn(options, workspace.files)))
   })
-  api.post('/samples/:name', async ({ req }) => packed(await workspace.openSample(req.param('name'))))
+  api.post('/samples/:name', async ({ req }) => packedReply(await workspace.openSample(req.param('name'))))
   api.post('/close', async ({ req }) =>
-    packed(await workspace.close(req.query('unsaved') === 'discard' ? 'discard' : 'keep')),
+    packedReply(await workspace.close(req.query('unsaved') === 'discard' ? 'discard' : 'keep')),
   )
 
   api.get('/geometry', () =>
-    packed(workspace.needGrid().scenarioGrids.geometryWith(workspace.scenario.changes)),
+    packedReply(workspace.needGrid().scenarioGrids.geometryWith(workspace.scenario.changes)),
   )
   api.get('/grid-layer', () =>
-    packed(workspace.needGrid().scenarioGrids.layerWith(workspace.scenario.changes)),
+    packedReply(workspace.needGrid().scenarioGrids.layerWith(workspace.scenario.changes)),
   )
-  api.get('/elements/:kind/:index', ({ req }) =>
-    packed(
-      inspect(
-        workspace.needGrid().edited,
-        workspace.scenario.changes,
-        existing(checked(z.object(element), req.param())),
-        workspace.resultOnTheMap(Number(req.query('run'))),
-      ),
-    ),
-  )
+  api.get('/elements/:kind/:index', ({ req }) => {
+    const { edited } = workspace.needGrid()
+    const picked = existing(parseRequest(z.object(elementFields), req.param()))
+    const result = workspace.resultOnTheMap(Number(req.query('run')))
+    return packedReply(inspect(edited, workspace.scenario.changes, picked, result))
+  })
   api.post('/node-ids', async (context) => {
-    const { nodes } = await bodyOf(context, { nodes: z.array(element.index) })
-    return packed(
-      nodes.map((index) => nodeId(workspace.needGrid().grid, existing({ kind: 'node', index }).index)),
-    )
+    const { nodes } = await bodyOf(context, { nodes: z.array(elementFields.index) })
+    const picked = nodes.map((index) => existing({ kind: 'node', index }))
+    return packedReply(picked.map(({ index }) => nodeId(workspace.needGrid().grid, index)))
   })
   api.get('/towns', ({ req }) =>
-    packed(searchTowns(loadTowns(), workspace.needGrid().grid, req.query('text') ?? '')),
+    packedReply(searchTowns(loadTowns(), workspace.needGrid().grid, req.query('text') ?? '')),
   )
   api.get('/search', ({ req }) => {
     const grid = workspace.needGrid().edited
-    return packed(search(grid, req.query('text') ?? '').map((found) => linkTo(grid, found)))
+    return packedReply(search(grid, req.query('text') ?? '').map((found) => namedElement(grid, found)))
   })
 }

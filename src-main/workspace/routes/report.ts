@@ -7,40 +7,40 @@ import { DEFAULT_SEED } from '../../studies/run-study'
 import { describeRun } from '../describe'
 import { nameOfHandle } from '../files/file-store'
 import type { ReportJob } from '../jobs/report'
+import type { KeptRun } from '../runs/kept-runs'
 import type { Workspace } from '../workspace'
-import { bodyOf, downloadReply, packed, values } from './replies'
+import { downloadReply, packedReply } from './replies'
+import { bodyOf, valuesSchema } from './requests'
 
-const REQUEST = { options: values, runs: z.array(z.int()).optional() }
+const REQUEST = { options: valuesSchema, runs: z.array(z.int()).optional() }
 
 export function addReportRoutes(api: Hono, workspace: Workspace): void {
-  /** Without `runs`, each study's latest run in the active scenario. */
-  function reportJob({
-    runs: ids,
-    options: given,
-  }: z.output<z.ZodObject<typeof REQUEST>>): Omit<ReportJob, 'path'> {
-    const { open, files, runs } = workspace
+  /** The runs with these ids, or else the latest in the active scenario of each study that `studies` allows. */
+  function chosenRuns(ids?: number[], studies?: string[]): KeptRun[] {
+    if (ids) return ids.map((id) => workspace.findRun(id))
     const { changes } = workspace.scenario
-    const { logo, font, compare, ...options } = parseParameters(reportOptions, given)
-    const chosen =
-      ids?.map((id) => workspace.findRun(id)) ??
-      runs
-        .latestOfEachStudy(changes)
-        .filter(
-          ({ study, scenario }) =>
-            sameChanges(scenario.changes, changes) && (options.sections?.includes(study) ?? true),
-        )
-    const sections = chosen.map((run) => {
-      const { study, values, command, number, name } = run
-      const { scenario, outdated } = describeRun(workspace, run)
-      return {
-        ...run.stored.peek(),
-        ...{ study, values, command },
-        kept: { number, name, outdated, scenario: { name: scenario.name, changes: run.scenario.changes } },
-      }
-    })
+    return workspace.runs
+      .latestOfEachStudy(changes)
+      .filter(
+        ({ study, scenario }) => sameChanges(scenario.changes, changes) && (studies?.includes(study) ?? true),
+      )
+  }
+
+  function sectionOf(run: KeptRun): ReportJob['sections'][number] {
+    const { study, values, command, number, name } = run
+    const { scenario, outdated } = describeRun(workspace, run)
+    const kept = { number, name, outdated, scenario: { name: scenario.name, changes: run.scenario.changes } }
+    return { ...run.stored.peek(), study, values, command, kept }
+  }
+
+  function reportJob(request: z.output<z.ZodObject<typeof REQUEST>>): Omit<ReportJob, 'path'> {
+    const { open, files } = workspace
+    const { logo, font, compare, ...options } = parseParameters(reportOptions, request.options)
+    const chosen = chosenRuns(request.runs, options.sections)
     const seed = chosen.at(0)?.seed ?? DEFAULT_SEED
     return {
-      ...{ seed, sections },
+      seed,
+      sections: chosen.map(sectionOf),
       grid: open && files.gridWithoutPrivatePaths(open.grid),
       options: { ...options, logo: logo && files.pathOf(logo), font: font && files.pathOf(font) },
       inputs: open?.inputs ?? [],
@@ -58,13 +58,8 @@ export function addReportRoutes(api: Hono, workspace: Workspace): void {
     await workspace.runner.run('report', { ...reportJob(request), path }, workspace.open?.edited)
     return downloadReply(path)
   })
-  api.post('/report/findings', async (context) =>
-    packed(
-      await workspace.runner.run(
-        'findings',
-        reportJob(await bodyOf(context, REQUEST)),
-        workspace.open?.edited,
-      ),
-    ),
-  )
+  api.post('/report/findings', async (context) => {
+    const job = reportJob(await bodyOf(context, REQUEST))
+    return packedReply(await workspace.runner.run('findings', job, workspace.open?.edited))
+  })
 }

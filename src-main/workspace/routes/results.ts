@@ -11,7 +11,8 @@ import { describeResult } from '../describe'
 import type { StudyRequest } from '../protocol'
 import { cellByKey, positionOf, shownRows } from '../runs/table-rows'
 import type { Workspace } from '../workspace'
-import { bodyOf, checked, downloadReply, element, packed, values } from './replies'
+import { downloadReply, packedReply } from './replies'
+import { bodyOf, parseRequest, elementFields, valuesSchema } from './requests'
 
 const MOST_ROWS = 500
 
@@ -24,7 +25,7 @@ const rankIn = ({ by, descending }: Record<string, string>): Table['rank'] =>
   by ? { by, descending: descending === 'true' } : undefined
 
 /** A run's lines as the active scenario numbers them, without those that it lacks. */
-function onTheMap(workspace: Workspace, id: number, lines: number[]): number[] {
+function linesOnTheMap(workspace: Workspace, id: number, lines: number[]): number[] {
   const { open } = workspace
   const own = workspace.gridWith(workspace.findRun(id).scenario.changes)
   if (!open || !own) return lines
@@ -34,7 +35,12 @@ function onTheMap(workspace: Workspace, id: number, lines: number[]): number[] {
 }
 
 /** A study that follows from a result takes that result's files, where it has a parameter of the same name. */
-async function followUp(workspace: Workspace, id: number, study: string, own: Values): Promise<StudyRequest> {
+async function followUpRequest(
+  workspace: Workspace,
+  id: number,
+  study: string,
+  own: Values,
+): Promise<StudyRequest> {
   const { values, seed, study: earlier } = workspace.findRun(id)
   const files = fieldsOf((await loadStudy(earlier)).parameters).filter(({ picks }) =>
     picks?.startsWith('file'),
@@ -49,8 +55,12 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
   const resultOf = (id: number): Result => workspace.runs.outputOf(workspace.findRun(id)).result
 
   api.post('/studies', async (context) => {
-    const request = await bodyOf(context, { study: z.string(), values, seed: z.int().min(0).optional() })
-    return packed((await workspace.run(request)).id)
+    const request = await bodyOf(context, {
+      study: z.string(),
+      values: valuesSchema,
+      seed: z.int().min(0).optional(),
+    })
+    return packedReply((await workspace.run(request)).id)
   })
 
   // The map shows the active scenario, whose new lines may differ from the run's.
@@ -59,12 +69,14 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
     const layer = resultOf(id).layers.find((layer) => layer.id === req.param('layer'))
     const { open } = workspace
     const own = workspace.gridWith(workspace.findRun(id).scenario.changes)
-    return packed(layer && open && own ? alignedLayer(layer, own, open.edited, open.grid.lines.count) : layer)
+    return packedReply(
+      layer && open && own ? alignedLayer(layer, own, open.edited, open.grid.lines.count) : layer,
+    )
   })
 
   api.get('/results/:id/tables/:table', ({ req }) => {
     const id = Number(req.param('id'))
-    const { start, count } = checked(rowsQuery, req.query())
+    const { start, count } = parseRequest(rowsQuery, req.query())
     const rows = shownRows(
       workspace.table(id, req.param('table')),
       gridOf(id),
@@ -72,12 +84,14 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
       start,
       count,
     )
-    return packed(rows.map((row) => ({ ...row, lines: onTheMap(workspace, id, row.lines) })))
+    return packedReply(rows.map((row) => ({ ...row, lines: linesOnTheMap(workspace, id, row.lines) })))
   })
 
   api.get('/results/:id/tables/:table/position', ({ req }) => {
     const table = workspace.table(Number(req.param('id')), req.param('table'))
-    return packed(positionOf(table, rankIn(req.query()), checked(z.object(element), req.query())))
+    return packedReply(
+      positionOf(table, rankIn(req.query()), parseRequest(z.object(elementFields), req.query())),
+    )
   })
 
   api.post('/results/:id/tables/:table/export', async (context) => {
@@ -97,24 +111,27 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
       key,
       cellByKey(table, column, row, gridOf(id)),
     ])
-    const request = await followUp(workspace, id, study, { ...parameters, ...Object.fromEntries(cells) })
-    return packed(await describeResult(workspace, await workspace.drill(workspace.findRun(id), request)))
+    const request = await followUpRequest(workspace, id, study, {
+      ...parameters,
+      ...Object.fromEntries(cells),
+    })
+    return packedReply(await describeResult(workspace, await workspace.drill(workspace.findRun(id), request)))
   })
 
   api.post('/results/:id/actions/:action', async ({ req }) => {
     const id = Number(req.param('id'))
     const action = resultOf(id).actions?.[Number(req.param('action'))]
     if (!action) throw new InputError('This result has no such next step.', '')
-    const request = await followUp(workspace, id, action.study, {
+    const request = await followUpRequest(workspace, id, action.study, {
       ...(await workspace.suggested(action.study)),
       ...action.parameters,
     })
     for (const [key, table] of Object.entries(action.tables ?? {}))
       request.values[key] = workspace.files.register(await workspace.tableFile(id, table))
-    return packed(request)
+    return packedReply(request)
   })
 
   api.post('/results/:id/open', async ({ req }) =>
-    packed(await workspace.openDerived(Number(req.param('id')))),
+    packedReply(await workspace.openDerived(Number(req.param('id')))),
   )
 }

@@ -5,7 +5,8 @@ import { loadStudy } from '../../studies/catalogue'
 import { describeResult, describeRun } from '../describe'
 import type { KeptRun } from '../runs/kept-runs'
 import type { Workspace } from '../workspace'
-import { bodyOf, packed, title } from './replies'
+import { packedReply } from './replies'
+import { bodyOf, nameSchema } from './requests'
 
 export function addRunRoutes(api: Hono, workspace: Workspace): void {
   const runAt = (id: string): KeptRun => workspace.findRun(Number(id))
@@ -22,13 +23,17 @@ export function addRunRoutes(api: Hono, workspace: Workspace): void {
     return { name, result, scenario: grid && { grid, changes } }
   }
 
-  api.get('/runs/:id', async ({ req }) => packed(await describeResult(workspace, runAt(req.param('id')))))
+  api.get('/runs/:id', async ({ req }) =>
+    packedReply(await describeResult(workspace, runAt(req.param('id')))),
+  )
   api.post('/runs/:id/rename', async (context) => {
-    const { name } = await bodyOf(context, { name: title })
-    return packed(workspace.runs.rename(runAt(context.req.param('id')), name || undefined))
+    const { name } = await bodyOf(context, { name: nameSchema })
+    return packedReply(workspace.runs.rename(runAt(context.req.param('id')), name || undefined))
   })
-  api.post('/runs/:id/drop', ({ req }) => packed(workspace.runs.drop(runAt(req.param('id')))))
-  api.post('/runs/:id/repeat', async ({ req }) => packed((await workspace.repeat(runAt(req.param('id')))).id))
+  api.post('/runs/:id/drop', ({ req }) => packedReply(workspace.runs.drop(runAt(req.param('id')))))
+  api.post('/runs/:id/repeat', async ({ req }) =>
+    packedReply((await workspace.repeat(runAt(req.param('id')))).id),
+  )
 
   api.post('/runs/:first/compare/:second', async ({ req }) => {
     const first = runAt(req.param('first'))
@@ -41,6 +46,6 @@ export function addRunRoutes(api: Hono, workspace: Workspace): void {
     const { seed, scenario } = second
     const command = `${first.command} && ${second.command}`
     const settings = { study: 'comparison', values: {}, seed, scenario, command, seconds: 0 }
-    return packed(await describeResult(workspace, workspace.show(settings, { result, warnings: [] })))
+    return packedReply(await describeResult(workspace, workspace.show(settings, { result, warnings: [] })))
   })
 }

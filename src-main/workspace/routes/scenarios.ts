@@ -18,7 +18,8 @@ import {
 import { changesFileName } from '../../studies/scenario-flags'
 import { nameOfHandle } from '../files/file-store'
 import type { Workspace } from '../workspace'
-import { bodyOf, downloadReply, packed, title } from './replies'
+import { downloadReply, packedReply } from './replies'
+import { bodyOf, nameSchema } from './requests'
 
 export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
   function scenarioAt(id: string): KeptScenario {
@@ -32,14 +33,19 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
     throw new InputError('The grid as read cannot be renamed or deleted.', 'Choose a scenario.')
   }
 
-  function start(changes: Change[], name?: string): Response {
+  function startScenario(changes: Change[], name?: string): Response {
     workspace.setHistory(withNewScenario(workspace.history, changes, name))
-    return packed(workspace.scenario.id)
+    return packedReply(workspace.scenario.id)
   }
 
   api.post('/scenarios', async (context) => {
-    const { name, copy } = await bodyOf(context, { name: title.optional(), copy: z.boolean().default(false) })
-    return copy ? start(workspace.scenario.changes, name ?? workspace.scenario.name) : start([], name)
+    const { name, copy } = await bodyOf(context, {
+      name: nameSchema.optional(),
+      copy: z.boolean().default(false),
+    })
+    return copy
+      ? startScenario(workspace.scenario.changes, name ?? workspace.scenario.name)
+      : startScenario([], name)
   })
   api.post('/scenarios/import', async (context) => {
     const { handle } = await bodyOf(context, { handle: z.string() })
@@ -49,19 +55,19 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
       { path: workspace.files.pathOf(handle), grid },
       edited,
     )
-    return start(changes, stemOf(nameOfHandle(handle)))
+    return startScenario(changes, stemOf(nameOfHandle(handle)))
   })
   api.post('/scenarios/:id/activate', ({ req }) =>
-    packed(workspace.setHistory(withActive(workspace.history, scenarioAt(req.param('id')).id))),
+    packedReply(workspace.setHistory(withActive(workspace.history, scenarioAt(req.param('id')).id))),
   )
   api.post('/scenarios/:id/rename', async (context) => {
-    const { name } = await bodyOf(context, { name: title.min(1) })
-    return packed(
+    const { name } = await bodyOf(context, { name: nameSchema.min(1) })
+    return packedReply(
       workspace.setHistory(withName(workspace.history, editableAt(context.req.param('id')), name)),
     )
   })
   api.post('/scenarios/:id/delete', ({ req }) =>
-    packed(workspace.setHistory(withoutScenario(workspace.history, editableAt(req.param('id'))))),
+    packedReply(workspace.setHistory(withoutScenario(workspace.history, editableAt(req.param('id'))))),
   )
   api.post('/scenarios/:id/export', async ({ req }) => {
     const scenario = scenarioAt(req.param('id'))
@@ -70,7 +76,7 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
     return downloadReply(path)
   })
 
-  // What a result proposes or found, on top of the scenario that it ran in.
+  // Makes a scenario of what a result proposes or found, on top of the scenario that it ran in.
   api.post('/results/:id/scenario', async (context) => {
     const { from } = await bodyOf(context, { from: z.enum(['measures', 'failure']) })
     const run = workspace.findRun(Number(context.req.param('id')))
@@ -79,6 +85,6 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
     const grid = workspace.gridWith(run.scenario.changes)
     if (!found || !grid) throw new InputError('This result holds no changes.', '')
     const name = from === 'measures' ? (run.name ?? `Plan ${run.number}`) : failure?.name
-    return start([...run.scenario.changes, ...withFreshLineIds(grid, found)], name)
+    return startScenario([...run.scenario.changes, ...withFreshLineIds(grid, found)], name)
   })
 }

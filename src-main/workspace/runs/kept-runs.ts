@@ -11,11 +11,11 @@ export interface KeptRun extends Run {
   stored: StoredOutput
 }
 
-/** Two, so that a comparison never waits for the disk twice. */
+/** The last two runs used stay in memory, whatever their size, since a comparison needs both. */
 const ALWAYS_IN_MEMORY = 2
 
 function repeats(run: KeptRun, earlier: KeptRun): boolean {
-  const essence = ({ study, values, seed, scenario, outline }: KeptRun): string =>
+  const fingerprint = ({ study, values, seed, scenario, outline }: KeptRun): string =>
     JSON.stringify([
       study,
       seed,
@@ -24,7 +24,9 @@ function repeats(run: KeptRun, earlier: KeptRun): boolean {
       outline.summary,
       Object.entries(values).sort(),
     ])
-  return sameChanges(run.scenario.changes, earlier.scenario.changes) && essence(run) === essence(earlier)
+  return (
+    sameChanges(run.scenario.changes, earlier.scenario.changes) && fingerprint(run) === fingerprint(earlier)
+  )
 }
 
 /** A project's runs, oldest first. Past the budget, those least recently looked at wait on disk. */
@@ -92,9 +94,12 @@ export class KeptRuns {
 
   private async trim(): Promise<void> {
     let bytes = 0
-    const excess = this.lastUsedFirst
-      .filter(({ isInMemory }) => isInMemory)
-      .filter((stored, rank) => (bytes += stored.bytes) > this.budget && rank >= ALWAYS_IN_MEMORY)
+    const excess: StoredOutput[] = []
+    const inMemory = this.lastUsedFirst.filter(({ isInMemory }) => isInMemory)
+    for (const [rank, stored] of inMemory.entries()) {
+      bytes += stored.bytes
+      if (bytes > this.budget && rank >= ALWAYS_IN_MEMORY) excess.push(stored)
+    }
     for (const stored of excess) await stored.moveToDisk(this.newPath)
     if (excess.length > 0) releaseMemory()
   }

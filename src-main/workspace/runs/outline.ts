@@ -29,7 +29,13 @@ export function outlineOf({ result, warnings }: RunOutput): RunOutline {
     findings,
   } = result
   const outline: RunOutline = {
-    ...{ headline, notes, summary, noAnswer, charts, actions, warnings },
+    headline,
+    notes,
+    summary,
+    noAnswer,
+    charts,
+    actions,
+    warnings,
     tables: tables.map(tableInfo),
     layers: layers.map(({ id, title, beside }) => ({ id, title, beside })),
     derived: derived?.name,

@@ -25,12 +25,17 @@ export type OutputPlace = { bytes: number; key?: string } & ({ output: RunOutput
 export const writeOutput = (path: string, output: RunOutput): Promise<void> =>
   writeFile(path, sectionChunks(output), { mode: 0o600 })
 
+function readOutput(path: string): RunOutput {
+  const [section] = sectionsIn(storedBytes(fileSource(path)))
+  return section.load() as RunOutput
+}
+
 /** A backup may still be reading a dropped run, so its file goes only once nothing refers to it. */
-const forgotten = new FinalizationRegistry((path: string) => void rm(path, { force: true }).catch(() => {}))
+const fileCleanup = new FinalizationRegistry((path: string) => void rm(path, { force: true }).catch(() => {}))
 
 /** A run's output, in memory or waiting on disk. */
 export class StoredOutput {
-  /** Names its file in a backup. */
+  /** The name of the output's file in a backup. */
   readonly key: string
   readonly bytes: number
   private output?: RunOutput
@@ -40,26 +45,31 @@ export class StoredOutput {
     this.key = place.key ?? randomUUID()
     this.bytes = place.bytes
     if ('output' in place) this.output = place.output
-    else forgotten.register(this, (this.path = place.path))
+    else this.ownFile(place.path)
+  }
+
+  private ownFile(path: string): void {
+    this.path = path
+    fileCleanup.register(this, path)
   }
 
   get isInMemory(): boolean {
     return this.output !== undefined
   }
 
-  /** Reads it without keeping it in memory. */
-  readonly peek = (): RunOutput =>
-    this.output ?? (sectionsIn(storedBytes(fileSource(this.path as string)))[0].load() as RunOutput)
+  /** Reads the output without keeping it in memory. */
+  readonly peek = (): RunOutput => this.output ?? readOutput(this.path as string)
 
   load(): RunOutput {
-    return (this.output = this.peek())
+    this.output = this.peek()
+    return this.output
   }
 
   async moveToDisk(newPath: () => string): Promise<void> {
     if (!this.path) {
       const path = newPath()
       await writeOutput(path, this.peek())
-      forgotten.register(this, (this.path = path))
+      this.ownFile(path)
     }
     this.output = undefined
   }

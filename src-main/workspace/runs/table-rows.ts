@@ -7,7 +7,8 @@ import type { ShownRow } from '../protocol'
 
 const lastOrder = onceFor<Table, { key?: string; rows: Int32Array }>(() => ({ rows: new Int32Array(0) }))
 
-function ordered(table: Table, rank: Table['rank']): Int32Array {
+/** The table's rows in the order of `rank`. The last order is kept, since scrolling asks for it again and again. */
+function rowOrder(table: Table, rank: Table['rank']): Int32Array {
   const order = lastOrder(table)
   const key = JSON.stringify(rank ?? null)
   if (order.key !== key) Object.assign(order, { key, rows: rankedRows(table, rank) })
@@ -18,7 +19,7 @@ function ordered(table: Table, rank: Table['rank']): Int32Array {
 export function positionOf(table: Table, rank: Table['rank'], { kind, index }: MapElement): number {
   const columns = table.columns.flatMap((column) => (column.kind === kind ? [column.values] : []))
   return columns.length
-    ? ordered(table, rank).findIndex((row) => columns.some((values) => values[row] === index))
+    ? rowOrder(table, rank).findIndex((row) => columns.some((values) => values[row] === index))
     : -1
 }
 
@@ -35,7 +36,7 @@ export function shownRows(
   start: number,
   count: number,
 ): ShownRow[] {
-  return Array.from(ordered(table, rank).subarray(start, start + count), (row) => {
+  return Array.from(rowOrder(table, rank).subarray(start, start + count), (row) => {
     const named = (kind: 'node' | 'line'): number[] =>
       table.columns.flatMap((column) =>
         column.kind === kind && column.values[row] >= 0 ? [column.values[row]] : [],

@@ -26,7 +26,7 @@ async function drawingsIn(
 }
 
 /** The points, lines and outlines of the user's GIS files, and the roads of OpenStreetMap, to be drawn under the grid. */
-export default async function context(
+export default async function background(
   { paths }: { paths: string[] },
   { onProgress }: JobContext,
 ): Promise<Outlines[]> {
@@ -37,7 +37,8 @@ export default async function context(
   for await (const file of openInputs(paths)) {
     for (const { shapes, crs, name, credit } of await drawingsIn(file, reading)) {
       if (!shapes?.x.length) continue
-      if ((points += shapes.x.length) > MOST_POINTS)
+      points += shapes.x.length
+      if (points > MOST_POINTS)
         throw new InputError(
           `The background has more than ${formatNumber(MOST_POINTS)} points, which is the limit.`,
           'Clip or simplify it.',
