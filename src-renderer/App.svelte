@@ -26,6 +26,10 @@
     dragging = true
   }
 
+  function ondragleave(): void {
+    dragging = false
+  }
+
   function ondrop(event: DragEvent): void {
     event.preventDefault()
     dragging = false
@@ -52,7 +56,7 @@
   }
 </script>
 
-<svelte:window {ondragover} {ondrop} {onkeydown} ondragleave={() => (dragging = false)} />
+<svelte:window {ondragover} {ondrop} {onkeydown} {ondragleave} />
 
 {#if session.loaded}
   <ProjectKeeper />

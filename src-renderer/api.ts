@@ -13,23 +13,26 @@ async function request(path: string, init: RequestInit = {}): Promise<Response> 
   return response
 }
 
-const unpacked = async <T>(response: Promise<Response>): Promise<T> =>
-  unpack<T>(new Uint8Array(await (await response).arrayBuffer()))
+async function unpackReply<T>(reply: Promise<Response>): Promise<T> {
+  const response = await reply
+  return unpack<T>(new Uint8Array(await response.arrayBuffer()))
+}
 
 export const postForFile = (path: string, body: unknown = {}): Promise<Response> =>
   request(path, { method: 'POST', body: JSON.stringify(body) })
 
-export const get = <T>(path: string): Promise<T> => unpacked(request(path))
+export const get = <T>(path: string): Promise<T> => unpackReply(request(path))
 
-export const post = <T = null>(path: string, body?: unknown): Promise<T> => unpacked(postForFile(path, body))
+export const post = <T = null>(path: string, body?: unknown): Promise<T> =>
+  unpackReply(postForFile(path, body))
 
 export interface ChosenFile {
-  /** With its folders, if a folder was chosen. */
+  /** The file's name, with its folders if a folder was chosen. */
   name: string
   file: File
 }
 
-/** Electron holds a request's whole body in memory. */
+/** Files are sent in slices, since Electron holds a request's whole body in memory. */
 const SLICE_BYTES = 32 * 2 ** 20
 
 /** Sends files that belong together, and returns a handle for each file or top folder. */
@@ -41,7 +44,7 @@ export async function upload(files: ChosenFile[]): Promise<string[]> {
       const route = `batches/${batch}?name=${encodeURIComponent(name)}&offset=${offset}&size=${file.size}`
       // Electron cannot send an empty blob.
       const body = file.size > 0 ? file.slice(offset, offset + SLICE_BYTES) : undefined
-      handles.add(await unpacked(request(route, { method: 'PUT', body })))
+      handles.add(await unpackReply(request(route, { method: 'PUT', body })))
     }
   return [...handles]
 }

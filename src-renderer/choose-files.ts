@@ -12,13 +12,15 @@ export function chooseFiles(what: Choice): Promise<ChosenFile[]> {
     webkitdirectory: what === 'folder',
   })
   return new Promise((resolve) => {
-    input.oncancel = input.onchange = () => {
+    function finish(): void {
       const chosen = [...(input.files ?? [])].map((file) => ({
         name: file.webkitRelativePath || file.name,
         file,
       }))
       resolve(chosen.filter(({ name }) => !isHidden(name)))
     }
+    input.oncancel = finish
+    input.onchange = finish
     input.click()
   })
 }
@@ -45,8 +47,10 @@ async function filesUnder(entry: FileSystemEntry): Promise<ChosenFile[]> {
 /** Must be called while the drop event is being handled; its items are empty afterwards. */
 export async function droppedFiles({ items }: DataTransfer): Promise<ChosenFile[]> {
   const found = [...items].map((item) => {
-    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()]
-    return entry ? filesUnder(entry) : file ? [{ name: file.name, file }] : []
+    const entry = item.webkitGetAsEntry()
+    if (entry) return filesUnder(entry)
+    const file = item.getAsFile()
+    return file ? [{ name: file.name, file }] : []
   })
   return (await Promise.all(found)).flat()
 }

@@ -9,7 +9,7 @@
 
   let { chart }: { chart: Chart } = $props()
 
-  const REACH = 24
+  const REACH_PIXELS = 24
 
   let width = $state(0)
   let height = $state(0)
@@ -32,10 +32,15 @@
       })),
   )
   const nearest = $derived.by(() => {
-    let [found, least]: [(typeof points)[number] | undefined, number] = [undefined, REACH]
-    for (const point of pointer ? points : []) {
-      const away = Math.hypot(point.left - (pointer?.x ?? 0), point.top - (pointer?.y ?? 0))
-      if (away < least) [found, least] = [point, away]
+    if (!pointer) return undefined
+    let found: (typeof points)[number] | undefined
+    let least = REACH_PIXELS
+    for (const point of points) {
+      const away = Math.hypot(point.left - pointer.x, point.top - pointer.y)
+      if (away < least) {
+        found = point
+        least = away
+      }
     }
     return found
   })
@@ -53,6 +58,10 @@
     else if (event.type === 'pointerdown' && nearest?.node !== undefined && nearest.node >= 0)
       selection.reveal(only({ kind: 'node', index: nearest.node }))
   }
+
+  function forgetPointer(): void {
+    pointer = undefined
+  }
 </script>
 
 <figure aria-label={chart.title}>
@@ -67,7 +76,7 @@
     bind:clientHeight={height}
     onpointerdown={track}
     onpointermove={track}
-    onpointerleave={() => (pointer = undefined)}
+    onpointerleave={forgetPointer}
   >
     <div class="drawing" {@attach (holder) => holder.replaceChildren(plot ?? '')}></div>
     {#if cursor <= width}<div class="cursor" style:left="{cursor}px"></div>{/if}

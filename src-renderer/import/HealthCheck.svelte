@@ -6,21 +6,21 @@
 
   interface Props {
     health: Health
-    /** Without it, there are no files to read again. */
-    onmend?(options: Mend['options']): void
-    /** Without it, the grid is not on the map. */
+    /** Left out if there are no files to read again. */
+    onfix?(options: Mend['options']): void
+    /** Left out if the grid is not on the map. */
     onshow?(selected: { nodes: number[]; lines: number[] }): void
     disabled?: boolean
   }
 
-  let { health, onmend, onshow, disabled }: Props = $props()
+  let { health, onfix, onshow, disabled }: Props = $props()
 
   const BAR_PIXELS = 44
 
   const steps = $derived(health.bySnap ?? [])
   const gaps = $derived(health.gaps ?? [])
   const most = $derived(Math.max(...steps.map(({ pieces }) => pieces)))
-  /** The gap that the map has gone to, which another grid's health starts afresh. */
+  /** The gap that the map has gone to, or −1. Reading `health` here resets it for another grid. */
   let visited = $derived(health && -1)
 
   const endsOf = ({ node, otherNode }: Gap): number[] =>
@@ -28,7 +28,7 @@
 
   function nextGap(): void {
     visited = (visited + 1) % gaps.length
-    // The map keeps a closer zoom than its own when it goes to a selection.
+    // Zoom in first: going to a selection keeps the present zoom if that is closer than its own.
     mapState.maps?.first?.setZoom(gaps[visited].metres < 100 ? 18 : 15, { animate: false })
     onshow?.({ nodes: endsOf(gaps[visited]), lines: [] })
   }
@@ -39,9 +39,9 @@
     <p>{forWindow(health.sentence)}</p>
     {#if !health.healthy}
       <div class="actions">
-        {#if health.mend && onmend}
+        {#if health.mend && onfix}
           {@const { label, options } = health.mend}
-          <button class="primary" {disabled} onclick={() => onmend(options)}>{label}</button>
+          <button class="primary" {disabled} onclick={() => onfix(options)}>{label}</button>
         {/if}
         {#if gaps.length > 0 && onshow}
           <button onclick={() => onshow({ nodes: gaps.flatMap(endsOf), lines: [] })}>
@@ -67,8 +67,8 @@
             aria-current={step === 0}
             class:offered={metres === health.mend?.options.snap}
             title={step === 0 ? 'In use' : `Join ends within ${formatNumber(metres)} m`}
-            disabled={disabled || !onmend || step === 0}
-            onclick={() => onmend?.({ snap: metres })}
+            disabled={disabled || !onfix || step === 0}
+            onclick={() => onfix?.({ snap: metres })}
           >
             <span>{formatNumber(pieces)}</span>
             <span class="bar" style:height="{Math.max(1, (BAR_PIXELS * pieces) / most)}px"></span>

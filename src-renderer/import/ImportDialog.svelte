@@ -4,7 +4,7 @@
   import { counted } from '../../src-main/results/sentences/phrases'
   import type { Values } from '../../src-main/studies/parameters'
   import type { ImportPreview } from '../../src-main/workspace/routes/files'
-  import { post } from '../api'
+
   import { failureText, forWindow } from '../results/explain'
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
@@ -12,7 +12,7 @@
   import FieldInput from '../studies/FieldInput.svelte'
   import HealthCheck from './HealthCheck.svelte'
   import { importing } from './importing.svelte'
-  import MendButtons from './MendButtons.svelte'
+  import FixButtons from './FixButtons.svelte'
   import PreviewTable from './PreviewTable.svelte'
 
   let { preview }: { preview: ImportPreview } = $props()
@@ -28,32 +28,35 @@
   }
   const TYPING_MS = 400
 
-  let chosen: number | undefined = $state()
-  let concerned: FindingPreview['source'] = $state.raw()
+  let chosenTable: number | undefined = $state()
+  let findingRows: FindingPreview['source'] = $state.raw()
   let changes: Values = $state.raw({})
   let waiting = $state(false)
   let timer: ReturnType<typeof setTimeout> | undefined
 
   const options = $derived({ ...preview.options, ...changes } as ImportPreview['options'] & Values)
   const problem = $derived(activity.error ? failureText(activity.error) : preview.problem)
-  const position = $derived(
-    chosen ??
-      Math.max(
-        0,
-        preview.tables.findIndex(({ key }) => preview.problem?.includes(key)),
-      ),
-  )
+  const tableWithProblem = $derived(preview.tables.findIndex(({ key }) => preview.problem?.includes(key)))
+  const position = $derived(chosenTable ?? Math.max(0, tableWithProblem))
   const table = $derived(preview.tables.at(position))
 
   $effect(() => () => clearTimeout(timer))
 
   function change(values: Values, delay = 0): void {
     changes = { ...changes, ...values }
-    chosen = position
-    concerned = undefined
+    showTable(position)
     waiting = true
     clearTimeout(timer)
-    timer = setTimeout(() => importing.show(preview.handles, options).then(() => (waiting = false)), delay)
+    timer = setTimeout(async () => {
+      await importing.show(preview.handles, options)
+      waiting = false
+    }, delay)
+  }
+
+  /** Shows a table's first rows, or those that a finding concerns. */
+  function showTable(index: number, rows?: FindingPreview['source']): void {
+    chosenTable = index
+    findingRows = rows
   }
 
   function onrole(column: number, role: Role | undefined, earlier: Role | undefined): void {
@@ -76,7 +79,7 @@
 
   async function open(): Promise<void> {
     const request = { handles: preview.handles, options }
-    if ((await session.change('Opening', () => post('open', request))) !== undefined) importing.close()
+    if (await session.send('Opening', 'open', request)) importing.close()
   }
 
   function showOnMap({ nodes = [], lines = [] }: Pick<FindingPreview, 'nodes' | 'lines'>): void {
@@ -102,12 +105,7 @@
             checked={holds !== 'skipped'}
             onchange={({ currentTarget }) => use(key, currentTarget.checked)}
           />
-          <button
-            class="row"
-            title={key}
-            aria-pressed={index === position}
-            onclick={() => ([chosen, concerned] = [index, undefined])}
-          >
+          <button class="row" title={key} aria-pressed={index === position} onclick={() => showTable(index)}>
             <span class="clipped">{sheetOrFile(key)}</span><span class="muted">{HOLDS[holds]}</span>
           </button>
         </li>
@@ -130,7 +128,7 @@
         <button disabled={waiting} onclick={() => change({ skipBadRows: true })}>
           Skip {counted(count, 'bad row')}
         </button>
-        {#if source}<button class="link" onclick={() => ([chosen, concerned] = [source.table, source])}>
+        {#if source}<button class="link" onclick={() => showTable(source.table, source)}>
             Show rows
           </button>{/if}
       </p>
@@ -139,20 +137,20 @@
       <HealthCheck
         health={preview.health}
         disabled={waiting}
-        onmend={change}
+        onfix={change}
         onshow={importing.isOpenGrid ? showOnMap : undefined}
       />
     {/if}
     {#if table}
       <p class="row muted">
-        {#if concerned}
+        {#if findingRows}
           The rows of {table.key} that the finding concerns.
-          <button class="link" onclick={() => (concerned = undefined)}>Show the first rows</button>
+          <button class="link" onclick={() => showTable(position)}>Show the first rows</button>
         {:else}
           The first rows of {table.key}. Above each column is what it is read as.
         {/if}
       </p>
-      <PreviewTable {table} rows={concerned?.rows ?? table.rows} roles={preview.roles} {onrole} />
+      <PreviewTable {table} rows={findingRows?.rows ?? table.rows} roles={preview.roles} {onrole} />
     {:else if !problem}
       <p class="muted">This format says what each value is, so there are no columns to choose.</p>
     {/if}
@@ -162,8 +160,8 @@
           {@const { severity, message, source, nodes = [], lines = [] } = finding}
           <li class={severity}>
             <span class="message">{forWindow(message)}</span>
-            <MendButtons {finding} disabled={waiting} onmend={change} />
-            {#if source}<button class="link" onclick={() => ([chosen, concerned] = [source.table, source])}>
+            <FixButtons {finding} disabled={waiting} onfix={change} />
+            {#if source}<button class="link" onclick={() => showTable(source.table, source)}>
                 Show rows
               </button>{/if}
             {#if importing.isOpenGrid && nodes.length + lines.length > 0}

@@ -6,29 +6,30 @@ import { activity } from '../state/activity.svelte'
 /** The import preview, which is shown on request, or when a file cannot be read without the user's word. */
 class Importing {
   preview: ImportPreview | undefined = $state.raw()
-  /** It shows the open grid's files as they were read, so its findings have places on the map. */
+  /** The preview shows the open grid's files as they were read, so its findings have places on the map. */
   isOpenGrid = $state(false)
-  private asked = 0
+  /** Counts requests and closings, so that an answer that comes too late is ignored. */
+  private turn = 0
 
   /** Previews these files; without any, those of the open grid. */
   async show(handles?: string[], options?: Values): Promise<void> {
-    const turn = ++this.asked
+    const turn = ++this.turn
     const preview = await activity.run('Checking the files', () =>
       post<ImportPreview>('preview', { handles, options }),
     )
-    if (turn !== this.asked || !preview) return
+    if (turn !== this.turn || !preview) return
     this.preview = preview
     this.isOpenGrid = !handles
   }
 
-  /** Takes over an error whose remedy is one of the preview's settings. */
+  /** Opens the preview in place of the last error, if that error's remedy is one of the preview's settings. */
   async offerFor(handles: string[], readFields: Field[]): Promise<void> {
     if (handles.length > 0 && readFields.some(({ key }) => key === activity.error?.problem?.option))
       await this.show(handles)
   }
 
   close(): void {
-    this.asked++
+    this.turn++
     this.preview = undefined
   }
 }

@@ -19,30 +19,41 @@
 
   const others = $derived(selection.selected.nodes.length + selection.selected.lines.length - 1)
 
+  /** A result with no more layers than this shows the element's value in all of them, and not only in the one on the map. */
+  const FEW_LAYERS = 3
+
+  /** What the result's layers paint on the element, as names and values. */
+  async function layerValuesOf({ kind, index }: MapElement): Promise<[string, string][]> {
+    const layers = session.mapped?.layers ?? []
+    const asked = layers.filter(({ id }) => id === session.layerId || layers.length <= FEW_LAYERS)
+    const found = asked.map(async ({ id, title }): Promise<[string, string][]> => {
+      const painted = await mapState.drawer?.valueAt(routeOfLayer(id), { kind, index })
+      if (!painted) return []
+      const [name, value] = painted
+      // Every replay gives the same name, so its title must tell it from the others.
+      return [[name === 'Fails at' && layers.length > 1 ? title : name, value]]
+    })
+    return (await Promise.all(found)).flat()
+  }
+
   $effect(() => {
     let wanted = true
     const { kind, index } = element
-    const layers = session.mapped?.layers ?? []
-    const found = layers.map(async ({ id, title }): Promise<[string, string][]> => {
-      const value =
-        id === session.layerId || layers.length <= 3
-          ? await mapState.drawer?.valueAt(routeOfLayer(id), { kind, index })
-          : undefined
-      return value ? [[value[0] === 'Fails at' && layers.length > 1 ? title : value[0], value[1]]] : []
-    })
     // Read here so that an edit fetches the details again.
     if (session.grid?.revision)
       Promise.all([
         get<ElementDetails>(`elements/${kind}/${index}?${runQuery()}`),
-        Promise.all(found),
+        layerValuesOf(element),
         kind === 'node' ? get<Site>(`map/sites/${index}?${runQuery()}`) : undefined,
       ]).then(([fetched, layerValues, fetchedSite]) => {
         if (!wanted) return
         details = fetched
         site = fetchedSite
-        values = [...layerValues.flat().filter((value) => !exactFor(value, fetched)), ...fetched.found]
+        values = [...layerValues.filter((value) => !exactFor(value, fetched)), ...fetched.found]
       }, activity.report)
-    return () => (wanted = false)
+    return () => {
+      wanted = false
+    }
   })
 </script>
 

@@ -15,33 +15,40 @@
   const lane = $derived(Math.min(22, 96 / Math.max(1, site.ties.length)))
   const indent = $derived(8 + lane * site.ties.length)
   /** Each bus is a bar, with a row under it for each line that leaves the site. */
-  const tops = $derived(
-    site.buses.reduce(
-      (tops, { feeders }) => [
-        ...tops,
-        tops[tops.length - 1] + HEADING + Math.max(1, feeders.length) * ROW + GAP,
-      ],
-      [HEADING],
-    ),
-  )
+  const tops = $derived.by(() => {
+    const found = [HEADING]
+    for (const [i, { feeders }] of site.buses.entries())
+      found.push(found[i] + HEADING + Math.max(1, feeders.length) * ROW + GAP)
+    return found
+  })
 
-  const colourFor = ({ loadingPct, inService }: SiteBranch): string =>
-    !inService
-      ? 'var(--muted)'
-      : loadingPct > 100
-        ? colourOf('red', theme.current)
-        : loadingPct > 80
-          ? colourOf('orange', theme.current)
-          : 'var(--text)'
+  function colourFor({ loadingPct, inService }: SiteBranch): string {
+    if (!inService) return 'var(--muted)'
+    if (loadingPct > 100) return colourOf('red', theme.current)
+    return loadingPct > 80 ? colourOf('orange', theme.current) : 'var(--text)'
+  }
+
   const megawatts = (mw: number): string =>
     Number.isNaN(mw) ? '' : `${formatNumber(Math.abs(mw), Math.abs(mw) < 10 ? 1 : 0)} MW`
-  const described = (what: string, { mw, loadingPct, inService }: SiteBranch): string =>
+  const branchLabel = (what: string, { mw, loadingPct, inService }: SiteBranch): string =>
     [what, inService ? megawatts(mw) : 'out of service', loadingPct >= 0 && `${formatNumber(loadingPct, 1)}%`]
       .filter(Boolean)
       .join(', ')
   const shortened = (text: string, pixels: number): string =>
     text.length * 6.6 > pixels ? `${text.slice(0, Math.max(1, pixels / 6.6 - 1))}…` : text
-  const select = ({ line }: SiteBranch): unknown => (selection.selected = { nodes: [], lines: [line] })
+  /** Arrowheads for a flow. A positive flow leaves the site to the right, or runs down a tie. */
+  const feederArrow = (mw: number, y: number): string =>
+    mw > 0 ? `M${indent + 10} ${y}l5 3l-5 3z` : `M${indent + 13} ${y}l-5 3l5 3z`
+  const tieArrow = (mw: number, x: number, bottom: number): string =>
+    mw > 0 ? `M${x - 3} ${bottom - 12}l3 5l3 -5z` : `M${x - 3} ${bottom - 6}l3 -5l3 5z`
+
+  function select({ line }: SiteBranch): void {
+    selection.selected = { nodes: [], lines: [line] }
+  }
+
+  function selectOnEnter({ key }: KeyboardEvent, branch: SiteBranch): void {
+    if (key === 'Enter') select(branch)
+  }
 </script>
 
 <svg
@@ -88,11 +95,11 @@
       <g
         role="button"
         tabindex="0"
-        aria-label={described(`Line to ${feeder.label}`, feeder)}
+        aria-label={branchLabel(`Line to ${feeder.label}`, feeder)}
         onclick={() => select(feeder)}
-        onkeydown={({ key }) => key === 'Enter' && select(feeder)}
+        onkeydown={(event) => selectOnEnter(event, feeder)}
       >
-        <title>{described(`Line to ${feeder.label}`, feeder)}</title>
+        <title>{branchLabel(`Line to ${feeder.label}`, feeder)}</title>
         <path
           d="M{indent + 2} {y}V{rowY - 3}h12"
           fill="none"
@@ -100,9 +107,7 @@
           stroke-dasharray={feeder.inService ? undefined : '2 2'}
         />
         {#if Math.abs(feeder.mw) > 0.05}<path
-            d="M{indent + (feeder.mw > 0 ? 10 : 13)} {rowY - 6}l{feeder.mw > 0 ? 5 : -5} 3l{feeder.mw > 0
-              ? -5
-              : 5} 3z"
+            d={feederArrow(feeder.mw, rowY - 6)}
             fill={colourFor(feeder)}
           />{/if}
         <text x={indent + 18} y={rowY}>
@@ -116,7 +121,7 @@
     {@const x = 4 + lane * (i + 0.5)}
     {@const [top, bottom] = [tops[tie.upper], tops[tie.lower]]}
     {@const isTransformer = Math.abs(site.buses[tie.upper].kv - site.buses[tie.lower].kv) > 0}
-    {@const label = described(isTransformer ? 'Transformer' : 'Coupler', tie)}
+    {@const label = branchLabel(isTransformer ? 'Transformer' : 'Coupler', tie)}
     <g
       role="button"
       tabindex="0"
@@ -124,7 +129,7 @@
       stroke={colourFor(tie)}
       stroke-width="1.3"
       onclick={() => select(tie)}
-      onkeydown={({ key }) => key === 'Enter' && select(tie)}
+      onkeydown={(event) => selectOnEnter(event, tie)}
     >
       <title>{label}</title>
       <line x1={x} x2={x} y1={top} y2={bottom} stroke-dasharray={tie.inService ? undefined : '2 2'} />
@@ -134,10 +139,7 @@
         <circle cx={x} cy={bottom - 20} r="5" fill="var(--paper)" fill-opacity="0.6" />
       {/if}
       {#if Math.abs(tie.mw) > 0.05}
-        <path
-          d="M{x - 3} {bottom - (tie.mw > 0 ? 12 : 6)}l3 {tie.mw > 0 ? 5 : -5}l3 {tie.mw > 0 ? -5 : 5}z"
-          fill={colourFor(tie)}
-        />
+        <path d={tieArrow(tie.mw, x, bottom)} fill={colourFor(tie)} />
         {#if lane >= 16}<text {x} y={bottom - 34} text-anchor="middle" class="tie">
             {formatNumber(Math.abs(tie.mw), 0)}
           </text>{/if}

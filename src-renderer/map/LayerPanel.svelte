@@ -10,39 +10,41 @@
   let { schematic }: { schematic: boolean } = $props()
 
   let columns: OfferedColumn[] = $state.raw([])
-  let filtered: MapColumnInfo | null = $state.raw(null)
+  let filterColumn: MapColumnInfo | null = $state.raw(null)
 
   const choices = $derived(mapState.choices)
   const without = $derived(choices.without ?? [])
 
-  $effect(
-    () =>
-      void get<OfferedColumn[]>(`map/columns?${runQuery()}`).then(
-        (found) => (columns = found),
-        activity.report,
-      ),
-  )
+  $effect(() => {
+    get<OfferedColumn[]>(`map/columns?${runQuery()}`).then((found) => {
+      columns = found
+    }, activity.report)
+  })
 
   const filterRoute = $derived(choices.filterBy && routeOfColumn(choices.filterBy))
   $effect(() => {
-    filtered = null
+    filterColumn = null
     if (filterRoute)
-      get<MapColumnInfo | null>(`${filterRoute}&outline=1`).then(
-        (found) => (filtered = found),
-        activity.report,
-      )
+      get<MapColumnInfo | null>(`${filterRoute}&outline=1`).then((found) => {
+        filterColumn = found
+      }, activity.report)
   })
 
   async function chooseColumn(key: 'filterBy' | 'colourBy' | 'sizeBy', id: string): Promise<void> {
     // A column of names is refused here, and not while the map is drawn.
-    if (id && !(await get(`${routeOfColumn(id)}&outline=1`).catch(activity.report))) return
+    if (id) {
+      const column = await get(`${routeOfColumn(id)}&outline=1`).catch(activity.report)
+      if (!column) return
+    }
     const cleared: MapChoices =
       key === 'filterBy' ? { min: undefined, max: undefined, without: undefined } : {}
     mapState.choose({ ...cleared, [key]: id || undefined })
   }
 
-  const toggled = (category: string): string[] =>
-    without.includes(category) ? without.filter((other) => other !== category) : [...without, category]
+  function toggleCategory(category: string): void {
+    const others = without.filter((other) => other !== category)
+    mapState.choose({ without: without.includes(category) ? others : [...others, category] })
+  }
 </script>
 
 {#snippet columnChoice(label: string, key: 'filterBy' | 'colourBy' | 'sizeBy', none: string)}
@@ -67,27 +69,27 @@
 
 <section class="card stack" aria-label="Layers">
   {@render columnChoice('Filter by', 'filterBy', 'Show everything')}
-  {#if filtered?.categories}
+  {#if filterColumn?.categories}
     <div class="categories" role="group" aria-label="Shown values">
-      {#each filtered.categories as category (category)}
+      {#each filterColumn.categories as category (category)}
         <label class="row">
           <input
             type="checkbox"
             checked={!without.includes(category)}
-            onchange={() => mapState.choose({ without: toggled(category) })}
+            onchange={() => toggleCategory(category)}
           />
           <span class="clipped">{category}</span>
         </label>
       {/each}
     </div>
-  {:else if filtered}
+  {:else if filterColumn}
     <div class="row">
       {#each ['min', 'max'] as const as end, i (end)}
         <input
           type="number"
           step="any"
           aria-label={i ? 'At most' : 'At least'}
-          placeholder="{i ? 'to' : 'from'} {formatNumber(filtered.range?.[i] ?? NaN)}"
+          placeholder="{i ? 'to' : 'from'} {formatNumber(filterColumn.range?.[i] ?? NaN)}"
           value={choices[end]}
           oninput={({ currentTarget }) =>
             mapState.choose({ [end]: currentTarget.value ? currentTarget.valueAsNumber : undefined })}

@@ -18,12 +18,17 @@
   let { revision }: { revision: number } = $props()
 
   const worker = new Worker(new URL('./map-worker.ts', import.meta.url), { type: 'module' })
-  const drawer = (mapState.drawer = wrap<Drawer>(worker))
+  const drawer = wrap<Drawer>(worker)
+  mapState.drawer = drawer
   worker.onerror = () =>
     activity.report(new Error('The map could not be drawn. Close the grid and open it again.'))
   onDestroy(() => {
     worker.terminate()
-    if (mapState.drawer === drawer) mapState.drawer = mapState.replay = mapState.maps = undefined
+    // The next grid's pane may have taken over already.
+    if (mapState.drawer !== drawer) return
+    mapState.drawer = undefined
+    mapState.replay = undefined
+    mapState.maps = undefined
   })
 
   let frame: Awaited<ReturnType<Drawer['loadGrid']>> | undefined = $state.raw()
@@ -33,20 +38,21 @@
 
   onMount(() => mapState.reset())
 
+  // Derived, so that the grid is fetched again only when the number changes, and not with each new state.
   const shownRevision = $derived(revision)
   const layers = $derived(session.mapped?.layers ?? [])
   const layer = $derived(routeOfLayer(session.layerId))
   const isStyled = $derived(
     !!(mapState.choices.filterBy || mapState.choices.colourBy || mapState.choices.sizeBy),
   )
-  const beside = $derived(
-    layers.find(({ id }) => id === layers.find(({ id }) => id === session.layerId)?.beside),
-  )
+  const besideId = $derived(layers.find(({ id }) => id === session.layerId)?.beside)
+  const beside = $derived(layers.find(({ id }) => id === besideId))
 
   $effect(() => {
     if (!shownRevision) return
     drawer.loadGrid().then((loaded) => {
-      mapState.maps = maps ??= new LinkedMaps(leafletBounds(loaded.box), mapState.restored.place)
+      maps ??= new LinkedMaps(leafletBounds(loaded.box), mapState.restored.place)
+      mapState.maps = maps
       frame = loaded
     }, activity.report)
   })
@@ -77,6 +83,10 @@
     mapState.restored = {}
   }
 
+  function togglePanel(): void {
+    showsPanel = !showsPanel
+  }
+
   async function save(): Promise<void> {
     const picture = {
       layer,
@@ -103,9 +113,7 @@
         <button onclick={() => save().catch(activity.report)}>Save map</button>
       </div>
       <div class="row layers">
-        <button aria-expanded={showsPanel} class:styled={isStyled} onclick={() => (showsPanel = !showsPanel)}>
-          Layers
-        </button>
+        <button aria-expanded={showsPanel} class:styled={isStyled} onclick={togglePanel}> Layers </button>
         {#if layers.length > 0}
           <select aria-label="Map layer" bind:value={session.layerId}>
             {#each layers as { id, title } (id)}<option value={id}>{title}</option>{/each}
@@ -117,7 +125,7 @@
       {#if selection.picker}
         <p class="card row prompt" role="status">
           {selection.picker.prompt}
-          <button class="link" onclick={() => (selection.picker = undefined)}>Done</button>
+          <button class="link" onclick={() => selection.stopPicking()}>Done</button>
         </p>
       {/if}
     {/if}

@@ -40,6 +40,12 @@
   let tip: { x: number; y: number; lines: string[] } | undefined = $state.raw()
   let hovering: ReturnType<typeof setTimeout> | undefined
 
+  const credits = $derived.by(() => {
+    const { background } = mapState
+    const all = [session.grid?.credit, background?.credit, background?.tiles?.credit, ATLAS_CREDIT]
+    return [...new Set(all)].filter(Boolean).join(' · ')
+  })
+
   function elementAt(map: L.Map, place: L.LatLng): Promise<MapElement | undefined> {
     const takes = selection.picker?.takes
     const kind = takes === 'node' || takes === 'line' ? takes : undefined
@@ -50,26 +56,36 @@
     if (selection.picker?.takes === 'area' || selection.picker?.sketch) return
     const element = await elementAt(map, place)
     selection.selected = element ? only(element) : { nodes: [], lines: [] }
-    if (element) selection.picker?.receive((selection.picked = selection.selected))
+    if (element && selection.picker) selection.handTo(selection.picker)
   }
 
-  function hover(map: L.Map, event?: L.LeafletMouseEvent): void {
+  /** The tooltip's lines: the name of the element at this place, and its value on the layer. */
+  async function tipLinesAt(map: L.Map, place: L.LatLng): Promise<string[] | undefined> {
+    const element = await elementAt(map, place)
+    if (!element) return undefined
+    const route = `elements/${element.kind}/${element.index}?${runQuery()}`
+    const details = await get<ElementDetails>(route).catch(() => undefined)
+    if (!details) return undefined
+    const painted = await drawer.valueAt(layer, element)
+    if (!painted) return [details.label]
+    const fact = exactFor(painted, details) ?? painted
+    return [details.label, fact.join(': ')]
+  }
+
+  function hideTip(): void {
     clearTimeout(hovering)
-    tip = hovering = undefined
-    if (!event || event.originalEvent.buttons) return
-    const timer = (hovering = setTimeout(async () => {
-      const element = await elementAt(map, event.latlng)
-      const details =
-        element &&
-        (await get<ElementDetails>(`elements/${element.kind}/${element.index}?${runQuery()}`).catch(
-          () => undefined,
-        ))
-      if (!details) return
-      const painted = await drawer.valueAt(layer, element)
-      const value = painted && (exactFor(painted, details) ?? painted)
-      if (timer === hovering)
-        tip = { ...event.containerPoint, lines: [details.label, ...(value ? [value.join(': ')] : [])] }
-    }, HOVER_MS))
+    hovering = undefined
+    tip = undefined
+  }
+
+  function hover(map: L.Map, event: L.LeafletMouseEvent): void {
+    hideTip()
+    if (event.originalEvent.buttons) return
+    const timer = setTimeout(async () => {
+      const lines = await tipLinesAt(map, event.latlng)
+      if (lines && timer === hovering) tip = { ...event.containerPoint, lines }
+    }, HOVER_MS)
+    hovering = timer
   }
 
   onMount(() => {
@@ -85,12 +101,12 @@
     if (!frame.schematic) L.control.scale({ imperial: false }).addTo(map)
     map.on('click', ({ latlng }) => click(map, latlng))
     map.on('mousemove', (event) => hover(map, event))
-    map.on('mouseout movestart', () => hover(map))
+    map.on('mouseout movestart', hideTip)
     const leave = onmap(map)
     parts = { map, canvas: new GridCanvas(map, drawer) }
     return () => {
       leave()
-      hover(map)
+      hideTip()
       map.remove()
     }
   })
@@ -103,7 +119,9 @@
       if (described?.layer !== route) ondescribed?.(info)
       described = { ...info, layer: route }
     })
-    return () => (wanted = false)
+    return () => {
+      wanted = false
+    }
   })
 
   $effect(() => {
@@ -138,7 +156,7 @@
     if (!parts || picker?.takes !== 'area') return
     return startLasso(parts.map, async (polygon) => {
       selection.selected = { nodes: await drawer.nodesInside(polygon), lines: [] }
-      picker.receive((selection.picked = selection.selected))
+      selection.handTo(picker)
     })
   })
 </script>
@@ -158,18 +176,7 @@
   {#if frame.schematic}
     <p class="badge schematic">Schematic layout: positions are not places</p>
   {:else}
-    <p class="credit muted clipped">
-      {[
-        ...new Set([
-          session.grid?.credit,
-          mapState.background?.credit,
-          mapState.background?.tiles?.credit,
-          ATLAS_CREDIT,
-        ]),
-      ]
-        .filter(Boolean)
-        .join(' · ')}
-    </p>
+    <p class="credit muted clipped">{credits}</p>
   {/if}
   {#if tip}
     <p class="card tip" role="tooltip" style:left="{tip.x + 12}px" style:top="{tip.y + 14}px">

@@ -5,7 +5,9 @@
 
   let { replay }: { replay: NonNullable<LayerInfo['replay']> } = $props()
 
-  const [FRAMES, SECONDS] = [150, 15]
+  /** A replay plays in at most this many frames, and takes at most this long. */
+  const FRAMES = 150
+  const SECONDS = 15
 
   let playing = $state(false)
 
@@ -25,6 +27,10 @@
       session.step = 0
     playing = !playing
   }
+
+  function pause(): void {
+    playing = false
+  }
 </script>
 
 <div class="row" role="group" aria-label="Replay">
@@ -35,7 +41,7 @@
     max={replay.lastStep}
     aria-label={replay.stepName}
     bind:value={session.step}
-    oninput={() => (playing = false)}
+    oninput={pause}
   />
   <output>
     {replay.stepName} <strong>{formatNumber(session.step)}</strong>{#if replay.readout}:

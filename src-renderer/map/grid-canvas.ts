@@ -40,10 +40,16 @@ export class GridCanvas {
   ) {
     // This overlay places any element over given bounds, though it is typed for SVG.
     this.overlay = L.svgOverlay(this.canvas as unknown as SVGElement, map.getBounds()).addTo(map)
-    map.on('zoomanim', () => (this.zooming = true))
-    map.on('zoomend', () => (this.zooming = false))
+    map.on('zoomanim', () => {
+      this.zooming = true
+    })
+    map.on('zoomend', () => {
+      this.zooming = false
+    })
     map.on('drag moveend resize', () => void this.redraw())
-    map.on('unload', () => (this.picture = undefined))
+    map.on('unload', () => {
+      this.picture = undefined
+    })
   }
 
   show(picture: Picture): void {
@@ -51,7 +57,7 @@ export class GridCanvas {
     void this.redraw()
   }
 
-  /** Only one picture is ever being drawn; requests made meanwhile become one more. */
+  /** Draws one picture at a time. All requests that come meanwhile are answered by one more picture. */
   private async redraw(): Promise<void> {
     this.outdated = true
     if (this.drawing) return

@@ -6,8 +6,14 @@ export function startLasso(map: L.Map, onOutline: (polygon: number[]) => void): 
   const outline = L.polygon([], { color: 'var(--accent)', weight: 2, interactive: false }).addTo(map)
   let points: L.LatLng[] | undefined
   const handlers: L.LeafletEventHandlerFnMap = {
-    mousedown: ({ latlng }) => (points = [latlng]),
-    mousemove: ({ latlng }) => points && outline.setLatLngs((points = [...points, latlng])),
+    mousedown({ latlng }) {
+      points = [latlng]
+    },
+    mousemove({ latlng }) {
+      if (!points) return
+      points = [...points, latlng]
+      outline.setLatLngs(points)
+    },
     mouseup() {
       if (points && points.length > 2) onOutline(points.flatMap(worldPoint))
       points = undefined

@@ -1,5 +1,5 @@
 import type * as L from 'leaflet'
-import type { Box } from '../../src-main/results/map/mercator'
+import { isEmptyBox, type Box } from '../../src-main/results/map/mercator'
 import { leafletBounds } from './grid-canvas'
 
 /** How many doublings closer than the whole grid a revealed item is shown. */
@@ -15,6 +15,7 @@ export interface MapPlace {
 /** The maps on show, kept on the same place. Until the user moves them, they keep the whole grid in view. */
 export class LinkedMaps {
   private readonly maps: L.Map[] = []
+  /** We are moving the maps ourselves, so their move events are not the user's. */
   private following = false
   private moved = false
   /** The last move was ours, to show one item. */
@@ -42,8 +43,8 @@ export class LinkedMaps {
     if (this.maps.length > 0) map.setView(this.first.getCenter(), this.first.getZoom(), { animate: false })
     else if (this.start) map.setView(this.start.centre, this.start.zoom, { animate: false })
     this.maps.push(map)
-    map.on('move', () => this.lead(map))
-    const resizes = new ResizeObserver(() => this.resized(map))
+    map.on('move', () => this.followLeader(map))
+    const resizes = new ResizeObserver(() => this.onResize(map))
     resizes.observe(map.getContainer())
     return () => {
       resizes.disconnect()
@@ -61,7 +62,7 @@ export class LinkedMaps {
   }
 
   reveal(box: Box): void {
-    if (!(box[0] <= box[2])) return
+    if (isEmptyBox(box)) return
     const map = this.first
     const close = Math.min(16, map.getBoundsZoom(this.whole) + REVEAL_ZOOM)
     map.fitBounds(leafletBounds(box), {
@@ -74,7 +75,7 @@ export class LinkedMaps {
 
   /** Moves in to a box that would be hard to see, unless the user has chosen a view. */
   focus(box: Box): void {
-    if (!(box[0] <= box[2]) || (this.moved && !this.revealing)) return
+    if (isEmptyBox(box) || (this.moved && !this.revealing)) return
     const zoom = this.first.getBoundsZoom(leafletBounds(box))
     if (zoom < this.first.getBoundsZoom(this.whole) + SPECK_ZOOM) return this.leaveRevealed()
     this.first.setView(leafletBounds(box).getCenter(), Math.min(16, zoom - 1), { animate: false })
@@ -87,12 +88,12 @@ export class LinkedMaps {
     this.revealing = false
   }
 
-  private resized(map: L.Map): void {
+  private onResize(map: L.Map): void {
     this.quietly(() => map.invalidateSize())
     if (!this.moved) this.showAll()
   }
 
-  private lead(leader: L.Map): void {
+  private followLeader(leader: L.Map): void {
     if (this.following) return
     this.moved = true
     this.revealing = false

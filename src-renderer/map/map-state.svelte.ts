@@ -17,11 +17,14 @@ export type MapChoices = {
   colourBy?: string
   sizeBy?: string
   labels?: boolean
-  /** Handles of files. */
+  /** The handles of the background's files. */
   background?: string[]
 }
 
-/** The map keeps layers by their routes, and a layer of lines is as long as the scenario's new lines make it. */
+/**
+ * The route of a layer, by which the map worker caches it. New lines change a layer's length, so the route then holds
+ * the revision.
+ */
 export function routeOfLayer(id: string): string {
   const route = id ? `results/${session.mapped?.id}/layers/${id}` : 'grid-layer'
   return session.grid?.newLines ? `${route}?revision=${session.grid.revision}` : route
@@ -37,7 +40,7 @@ class MapState {
   drawer: Remote<Drawer> | undefined = $state.raw()
   replay: LayerInfo['replay'] = $state.raw()
   maps?: LinkedMaps
-  /** From a project, for the map to start with. */
+  /** The place and step that a project was saved with, which the map starts from. */
   restored: { place?: MapPlace; step?: number } = {}
   /** The legend's entries that are switched off. */
   off: string[] = $state.raw([])
@@ -76,7 +79,7 @@ class MapState {
     this.choose({ background: handles })
   }
 
-  /** For the map of a newly opened grid. */
+  /** Starts afresh for a newly opened grid, with the background that its project names. */
   reset(): void {
     this.off = []
     this.background = undefined

@@ -28,15 +28,17 @@ function paintDots(pen: Pen, { points, size }: Mark): void {
 
 function paintPaths(pen: Pen, { kind, points }: Mark): void {
   pen.beginPath()
-  for (let i = 0, starts = true, begun = 0; i < points.length; i += 2) {
+  let startsPath = true
+  let strokedUpTo = 0
+  for (let i = 0; i < points.length; i += 2) {
     const isEnd = Number.isNaN(points[i])
-    if (!isEnd) pen[starts ? 'moveTo' : 'lineTo'](points[i], points[i + 1])
-    else if (kind === 'stroke' && i - begun > 2 * POINTS_PER_STROKE) {
+    if (!isEnd) pen[startsPath ? 'moveTo' : 'lineTo'](points[i], points[i + 1])
+    else if (kind === 'stroke' && i - strokedUpTo > 2 * POINTS_PER_STROKE) {
       pen.stroke()
       pen.beginPath()
-      begun = i
+      strokedUpTo = i
     }
-    starts = isEnd
+    startsPath = isEnd
   }
   if (kind === 'fill') pen.fill('evenodd')
   else pen.stroke()
@@ -55,7 +57,8 @@ const PAINTERS = { dots: paintDots, rings: paintRings, stroke: paintPaths, fill:
 
 function paintMarks(pen: Pen, marks: Mark[]): void {
   for (const mark of marks) {
-    pen.fillStyle = pen.strokeStyle = mark.colour
+    pen.fillStyle = mark.colour
+    pen.strokeStyle = mark.colour
     pen.globalAlpha = mark.opacity ?? 1
     pen.lineWidth = mark.size
     pen.setLineDash(mark.dashed ? [3, 4] : [])

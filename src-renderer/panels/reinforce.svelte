@@ -26,14 +26,17 @@
   const measures = $derived(result.summary.measures as PlanRow[])
   const nameOf = ({ from, to, node }: PlanRow): string => (node ? String(node) : `${from} – ${to}`)
 
+  function planFile(plan: PlanRow[]): File {
+    const fields = Object.keys(COLUMNS) as Field[]
+    const quoted = (cell: PlanRow[Field]): string => `"${String(cell ?? '').replaceAll('"', '""')}"`
+    const header = Object.values(COLUMNS).join()
+    const rows = plan.map((row) => fields.map((field) => quoted(row[field])).join())
+    return new File([[header, ...rows, ''].join('\n')], 'plan.csv')
+  }
+
   /** Judges exactly these measures, without a search. */
   async function judge(plan: PlanRow[]): Promise<void> {
-    const rows = plan.map((row) =>
-      Object.keys(COLUMNS)
-        .map((field) => `"${String(row[field as Field] ?? '').replaceAll('"', '""')}"`)
-        .join(),
-    )
-    const file = new File([[Object.values(COLUMNS).join(), ...rows, ''].join('\n')], 'plan.csv')
+    const file = planFile(plan)
     const handles = await activity.run('Preparing', () => upload([{ name: file.name, file }]))
     const { costPerKm, costPerNode, aim, cascading } = result.values
     if (handles) await session.run(result.study, { plan: handles[0], costPerKm, costPerNode, aim, cascading })
@@ -42,7 +45,9 @@
   function pick(field: string, prompt: string, count: number): void {
     const picked: number[] = []
     async function receive({ nodes }: { nodes: number[] }): Promise<void> {
-      if (picked.includes(nodes[0]) || picked.push(nodes[0]) < count) return
+      if (picked.includes(nodes[0])) return
+      picked.push(nodes[0])
+      if (picked.length < count) return
       selection.clear()
       const [from, to] = await post<string[]>('node-ids', { nodes: picked })
       await judge([...measures, count === 1 ? { node: from } : { from, to }])

@@ -18,6 +18,7 @@
 
   // Keeps the backup of unsaved work up to date. If this fails, the next change tries again.
   $effect(() => {
+    // Reading all these, the forms to their depth, makes the effect depend on them.
     JSON.stringify([
       session.forms,
       session.studyName,

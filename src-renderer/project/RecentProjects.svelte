@@ -10,9 +10,18 @@
 
   let discarding: string | undefined = $state()
 
+  async function load(): Promise<void> {
+    entries = await get<RecentEntry[]>('recent')
+  }
+
   const forget = (id: string): Promise<unknown> =>
     post(`recent/${id}/forget`).then(load).catch(activity.report)
-  const load = async (): Promise<unknown> => (entries = await get<RecentEntry[]>('recent'))
+
+  /** Asks whether to discard this entry, or without an id stops asking. */
+  function askToDiscard(id?: string): void {
+    discarding = id
+  }
+
   load().catch(activity.report)
 </script>
 
@@ -25,7 +34,7 @@
           <button
             class="row quiet entry"
             disabled={activity.busy}
-            onclick={() => session.change('Opening the project', () => post(`recent/${id}/open`))}
+            onclick={() => session.send('Opening the project', `recent/${id}/open`)}
           >
             <strong class="clipped">{name}</strong>
             {#if unsavedBy}
@@ -38,12 +47,12 @@
           {#if discarding === id}
             <span class="question">Discard for good?</span>
             <button class="link" onclick={() => forget(id)}>Yes</button>
-            <button class="link" onclick={() => (discarding = undefined)}>No</button>
+            <button class="link" onclick={() => askToDiscard()}>No</button>
           {:else}
             <button
               class="link remove"
               aria-label="{unsavedBy ? 'Discard' : 'Remove'} {name}"
-              onclick={() => (unsavedBy ? (discarding = id) : forget(id))}
+              onclick={() => (unsavedBy ? askToDiscard(id) : forget(id))}
             >
               {unsavedBy ? 'Discard' : 'Remove'}
             </button>

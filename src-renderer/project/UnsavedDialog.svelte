@@ -2,7 +2,9 @@
   import { session } from '../state/session.svelte'
   import { saving } from './saving.svelte'
 
-  const close = (): unknown => (saving.isAsking = false)
+  function close(): void {
+    saving.isAsking = false
+  }
 
   async function saveAndClose(): Promise<void> {
     if (!(await saving.save())) return

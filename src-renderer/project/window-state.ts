@@ -15,7 +15,7 @@ interface View {
   selected?: Selected
   place?: MapPlace
   panel?: SidePanel
-  /** By number: the run that was gone back to, or the two that were compared. */
+  /** The number of the run that was gone back to, or the numbers of the two that were compared. */
   runs?: number[]
 }
 
@@ -37,7 +37,7 @@ export async function sendWindowState(): Promise<void> {
   if (project) await post('project/desk', { id: project.id, settings, view })
 }
 
-/** Puts the window back as it was. The map takes its part when it is made. */
+/** Puts the window back as it was. The map restores its own place and step when it is made. */
 export async function restoreWindowState(state: WindowState | undefined): Promise<void> {
   const { study, layer, step, seed, selected, place, panel, runs = [] } = (state?.view ?? {}) as View
   mapState.restored = { place, step }

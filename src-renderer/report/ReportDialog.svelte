@@ -17,6 +17,7 @@
 
   let runs: number[] = $state(firstChoice())
   let preview = $state('')
+  /** The preview that the frame has finished loading. */
   let drawn = $state('')
   let problem = $state('')
   let working = $state(0)
@@ -39,10 +40,12 @@
   async function attempt(work: () => Promise<unknown>): Promise<void> {
     working++
     problem = ''
-    await work().catch(
-      (error: unknown) =>
-        (problem = toFailure(error).kind === 'cancelled' ? '' : failureText(toFailure(error))),
-    )
+    try {
+      await work()
+    } catch (error) {
+      const failure = toFailure(error)
+      problem = failure.kind === 'cancelled' ? '' : failureText(failure)
+    }
     working--
   }
 
@@ -57,9 +60,17 @@
     return () => clearTimeout(timer)
   })
 
+  function setOption(key: string, value: Values[string]): void {
+    session.forms[FORM] = { ...session.forms[FORM], [key]: value }
+  }
+
+  function onPreviewDrawn(): void {
+    drawn = preview
+  }
+
   async function editFindings(): Promise<void> {
     const findings = await post<string[]>('report/findings', request)
-    session.forms[FORM] = { ...session.forms[FORM], summary: findings.join('\n') }
+    setOption('summary', findings.join('\n'))
   }
 
   function close(): void {
@@ -76,7 +87,7 @@
       <FieldInput
         {field}
         value={options[field.key] ?? field.default}
-        onchange={(value) => (session.forms[FORM] = { ...session.forms[FORM], [field.key]: value })}
+        onchange={(value) => setOption(field.key, value)}
       />
       {#if field.key === 'summary' && !options.summary && runs.length > 0}
         <button class="link" onclick={() => attempt(editFindings)}>Edit the findings as they stand</button>
@@ -89,7 +100,7 @@
       sandbox=""
       srcdoc={preview}
       aria-busy={isBusy}
-      onload={() => (drawn = preview)}
+      onload={onPreviewDrawn}
     ></iframe>
   {:else}
     <p class="muted empty">There is nothing to report yet. Run a study, or tick a section.</p>

@@ -1,14 +1,20 @@
 <script lang="ts">
   let { height = $bindable() }: { height: number } = $props()
 
-  const [LEAST, KEY_STEP] = [60, 30]
+  const LEAST = 60
+  const KEY_STEP = 30
 
   function resize(to: number): void {
     height = Math.round(Math.max(LEAST, Math.min(0.65 * innerHeight, to)))
   }
 
   function onkeydown({ key }: KeyboardEvent): void {
-    if (key === 'ArrowUp' || key === 'ArrowDown') resize(height + (key === 'ArrowUp' ? KEY_STEP : -KEY_STEP))
+    if (key === 'ArrowUp') resize(height + KEY_STEP)
+    if (key === 'ArrowDown') resize(height - KEY_STEP)
+  }
+
+  function onpointermove(event: PointerEvent & { currentTarget: HTMLElement }): void {
+    if (event.currentTarget.hasPointerCapture(event.pointerId)) resize(innerHeight - event.clientY)
   }
 </script>
 
@@ -21,8 +27,7 @@
   aria-valuemin={LEAST}
   aria-valuemax={innerHeight}
   onpointerdown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
-  onpointermove={(event) =>
-    event.currentTarget.hasPointerCapture(event.pointerId) && resize(innerHeight - event.clientY)}
+  {onpointermove}
   {onkeydown}
 ></div>
 

@@ -1,6 +1,7 @@
 <script lang="ts">
+  import type { Chart } from '../../src-main/results/charts/chart'
   import { chartSvg } from '../../src-main/results/charts/chart-plot'
-  import type { ResultInfo } from '../../src-main/workspace/protocol'
+  import type { ResultInfo, TableInfo } from '../../src-main/workspace/protocol'
   import { download, saveSvg } from '../api'
   import ChartView from '../charts/ChartView.svelte'
   import Menu from '../shell/Menu.svelte'
@@ -23,14 +24,25 @@
 
   const charts = $derived(shown.charts.length ? shown.charts : result.charts)
   const chart = $derived(charts.find(({ id }) => id === chartId) ?? charts.at(0))
-  const tables = $derived(
-    result.tables.toSorted((a, b) => Number(!!a.raw || !a.rows) - Number(!!b.raw || !b.rows)),
-  )
+  const isMinor = ({ raw, rows }: TableInfo): boolean => !!raw || !rows
+  const tables = $derived(result.tables.toSorted((a, b) => Number(isMinor(a)) - Number(isMinor(b))))
   const table = $derived(
     tableId === ABOUT.id && !session.comparison
       ? undefined
       : (tables.find(({ id }) => id === tableId) ?? tables.at(0)),
   )
+
+  function chooseChart(id: string): void {
+    chartId = id
+  }
+
+  function chooseTable(id: string): void {
+    tableId = id
+  }
+
+  function saveChart(chart: Chart): void {
+    saveSvg(`${shown.study}-${chart.id}`, chartSvg(chart, { width: 720, height: 400, theme: 'light' }))
+  }
 
   function exportTable(format: string): void {
     void activity.run('Writing the table', () =>
@@ -45,17 +57,8 @@
     {#if chart}
       <div class="pane">
         <div class="row bar">
-          <Tabs label="Charts" tabs={charts} current={chart.id} onchoose={(id) => (chartId = id)} />
-          <button
-            class="quiet"
-            onclick={() =>
-              saveSvg(
-                `${shown.study}-${chart.id}`,
-                chartSvg(chart, { width: 720, height: 400, theme: 'light' }),
-              )}
-          >
-            Save chart
-          </button>
+          <Tabs label="Charts" tabs={charts} current={chart.id} onchoose={chooseChart} />
+          <button class="quiet" onclick={() => saveChart(chart)}> Save chart </button>
         </div>
         <ChartView {chart} />
       </div>
@@ -66,7 +69,7 @@
           label="Tables"
           tabs={session.comparison ? tables : [...tables, ABOUT]}
           current={table?.id ?? ABOUT.id}
-          onchoose={(id) => (tableId = id)}
+          onchoose={chooseTable}
         />
         {#if table}
           <Menu label="Export">

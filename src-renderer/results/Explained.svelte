@@ -7,12 +7,16 @@
     terms,
     asked = $bindable(),
   }: { text: string; terms: Record<string, string>; asked: string | undefined } = $props()
+
+  function toggle(term: string): void {
+    asked = asked === term ? undefined : term
+  }
 </script>
 
 {#each splitAtTerms(text, Object.keys(terms)) as { text: piece, term }, i (i)}{#if term}<button
       title={terms[term]}
       aria-expanded={asked === term}
-      onclick={() => (asked = asked === term ? undefined : term)}
+      onclick={() => toggle(term)}
     >
       {piece}
     </button>{:else}{piece}{/if}{/each}

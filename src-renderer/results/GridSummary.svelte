@@ -5,7 +5,7 @@
   import { post } from '../api'
   import HealthCheck from '../import/HealthCheck.svelte'
   import { importing } from '../import/importing.svelte'
-  import MendButtons from '../import/MendButtons.svelte'
+  import FixButtons from '../import/FixButtons.svelte'
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -15,10 +15,10 @@
   const health = $derived(session.grid?.health)
 
   /** Opens the grid's files again, with these options over those that they were read with. */
-  function mend(mended: Mend['options']): void {
+  function applyFix(fix: Mend['options']): void {
     void session.change('Mending', async () => {
       const { handles, options } = await post<ImportPreview>('preview', {})
-      return post('open', { handles, options: { ...options, ...mended } })
+      return post('open', { handles, options: { ...options, ...fix } })
     })
   }
 </script>
@@ -34,7 +34,7 @@
       <HealthCheck
         {health}
         disabled={activity.busy}
-        onmend={session.grid?.hasFiles ? mend : undefined}
+        onfix={session.grid?.hasFiles ? applyFix : undefined}
         onshow={(selected) => selection.reveal(selected)}
       />
     </div>
@@ -47,7 +47,11 @@
           {@const { severity, message, nodes = [], lines = [] } = finding}
           <li class={severity}>
             <span>{forWindow(message)}</span>
-            {#if session.grid?.hasFiles}<MendButtons {finding} disabled={activity.busy} onmend={mend} />{/if}
+            {#if session.grid?.hasFiles}<FixButtons
+                {finding}
+                disabled={activity.busy}
+                onfix={applyFix}
+              />{/if}
             {#if nodes.length + lines.length > 0}
               <button class="link" onclick={() => selection.reveal({ nodes, lines })}>Show</button>
             {/if}

@@ -21,8 +21,13 @@
   const more = $derived(otherNotes.length + result.warnings.length)
   const terms = $derived(termsOf(result.study))
   let asked: string | undefined = $state()
-  // With no note to stand before it, a warning is what the reader needs next.
+  // Warnings start unfolded if there is no note to read first.
   let unfolded = $derived(!firstNote && result.warnings.length > 0)
+  const moreLabel = $derived(result.warnings.length ? 'More, with warnings' : 'More')
+
+  function toggleUnfolded(): void {
+    unfolded = !unfolded
+  }
 </script>
 
 <section aria-label="Result">
@@ -33,8 +38,8 @@
       <p class="muted">
         <Explained text={firstNote ?? ''} {terms} bind:asked />
         {#if more > 0}
-          <button class="link" aria-expanded={unfolded} onclick={() => (unfolded = !unfolded)}>
-            {unfolded ? 'Less' : result.warnings.length ? 'More, with warnings' : 'More'}
+          <button class="link" aria-expanded={unfolded} onclick={toggleUnfolded}>
+            {unfolded ? 'Less' : moreLabel}
           </button>
         {/if}
       </p>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ResultInfo } from '../../src-main/workspace/protocol'
-  import { post } from '../api'
+
   import Menu from '../shell/Menu.svelte'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
@@ -17,10 +17,8 @@
   const MOST_BUTTONS = 3
 
   async function keep(from: 'measures' | 'failure'): Promise<void> {
-    if (
-      (await session.change('Editing', () => post(`results/${result.id}/scenario`, { from }))) === undefined
-    )
-      return
+    const isKept = await session.send('Editing', `results/${result.id}/scenario`, { from })
+    if (!isKept) return
     session.show(undefined)
     session.panel = 'scenario'
   }
@@ -39,7 +37,7 @@
     if (derivedGrid)
       all.push({
         label: 'Open as a grid',
-        take: () => session.change('Opening', () => post(`results/${id}/open`)),
+        take: () => session.send('Opening', `results/${id}/open`),
       })
     return all
   })
@@ -52,7 +50,7 @@
 {/snippet}
 
 <div class="row actions">
-  {#if session.detail}<button onclick={() => (session.detail = undefined)}>Back to all rows</button>{/if}
+  {#if session.detail}<button onclick={() => session.closeDetail()}>Back to all rows</button>{/if}
   {#if steps.length <= MOST_BUTTONS}
     {@render buttons(steps)}
   {:else}

@@ -10,16 +10,25 @@
 
   const pair = $derived(session.runs.filter(({ id }) => ticked.includes(id)))
 
+  /** At most two runs are ticked, so a third unticks the one that was ticked first. */
   function tick(id: number, isTicked: boolean): void {
-    ticked = isTicked
-      ? [...ticked.filter((other) => pair.some((run) => run.id === other)).slice(-1), id]
-      : ticked.filter((other) => other !== id)
+    const stillKept = ticked.filter((other) => pair.some((run) => run.id === other))
+    ticked = isTicked ? [...stillKept.slice(-1), id] : ticked.filter((other) => other !== id)
+  }
+
+  function startRenaming(id: number): void {
+    renaming = id
+  }
+
+  /** Asks whether to drop this run, or without an id stops asking. */
+  function askToDrop(id?: number): void {
+    dropping = id
   }
 
   async function rename({ id }: RunInfo, name: string): Promise<void> {
     if (renaming !== id) return
     renaming = undefined
-    await session.change('Renaming', () => post(`runs/${id}/rename`, { name }))
+    await session.send('Renaming', `runs/${id}/rename`, { name })
   }
 
   function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
@@ -90,16 +99,13 @@
         <div class="row">
           {#if dropping === run.id}
             Drop it for good?
-            <button
-              class="link"
-              onclick={() => session.change('Dropping', () => post(`runs/${run.id}/drop`))}
-            >
+            <button class="link" onclick={() => session.send('Dropping', `runs/${run.id}/drop`)}>
               Yes
             </button>
-            <button class="link" onclick={() => (dropping = undefined)}>No</button>
+            <button class="link" onclick={() => askToDrop()}>No</button>
           {:else}
-            <button class="link" onclick={() => (renaming = run.id)}>Rename</button>
-            <button class="link" disabled={activity.busy} onclick={() => (dropping = run.id)}>Drop</button>
+            <button class="link" onclick={() => startRenaming(run.id)}>Rename</button>
+            <button class="link" disabled={activity.busy} onclick={() => askToDrop(run.id)}>Drop</button>
             {#if run.outdated}<button class="link" disabled={activity.busy} onclick={() => repeat(run)}>
                 Repeat
               </button>{/if}

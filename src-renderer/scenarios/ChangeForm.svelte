@@ -18,21 +18,26 @@
   const fields = $derived(given.map((field): Field => ({ flag: '', list: false, required: false, ...field })))
   let values: Values = $state({})
 
-  function typed(): Values {
-    const entries = fields.map(({ key, label, type, required }) => {
-      const text = String(values[key] ?? '').trim()
-      if (!text && required) throw new InputError(`“${label}” is missing.`, 'Fill it in.')
-      if (text && type === 'number' && !(Number(text) >= 0 && Number(text) < Infinity))
-        throw new InputError(`“${label}” cannot be “${text}”.`, 'Give a number that is at least 0.')
-      return [key, text ? (type === 'number' ? Number(text) : text) : undefined]
-    })
-    return Object.fromEntries(entries)
+  /** What was typed into a field, as its type. Throws an InputError if that is missing or no fit number. */
+  function parsedValue({ key, label, type, required }: Field): string | number | undefined {
+    const text = String(values[key] ?? '').trim()
+    if (!text && required) throw new InputError(`“${label}” is missing.`, 'Fill it in.')
+    if (!text) return undefined
+    if (type !== 'number') return text
+    const number = Number(text)
+    if (number >= 0 && number < Infinity) return number
+    throw new InputError(`“${label}” cannot be “${text}”.`, 'Give a number that is at least 0.')
+  }
+
+  function setValue({ key }: Field, value: Values[string]): void {
+    values[key] = value
   }
 
   async function onsubmit(event: SubmitEvent): Promise<void> {
     event.preventDefault()
     try {
-      if (await session.edit('edits/add', { change: changeOf(typed()) })) ondone()
+      const parsed = Object.fromEntries(fields.map((field) => [field.key, parsedValue(field)]))
+      if (await session.edit('edits/add', { change: changeOf(parsed) })) ondone()
     } catch (error) {
       activity.report(error)
     }
@@ -41,7 +46,7 @@
 
 <form class="stack card" aria-label={label} novalidate {onsubmit}>
   {#each fields as field (field.key)}
-    <FieldInput {field} value={values[field.key]} onchange={(value) => (values[field.key] = value)} />
+    <FieldInput {field} value={values[field.key]} onchange={(value) => setValue(field, value)} />
   {/each}
   <button class="primary" disabled={activity.busy}>{label}</button>
 </form>

@@ -24,8 +24,14 @@
     if (handle) await session.edit('scenarios/import', { handle })
   }
 
-  const toggle = (form: typeof adding): unknown => (adding = adding === form ? undefined : form)
-  const finish = (form: typeof adding): unknown => adding === form && toggle(form)
+  function toggle(form: typeof adding): void {
+    adding = adding === form ? undefined : form
+  }
+
+  /** Closes a form whose change was made, unless the user has opened the other one meanwhile. */
+  function finish(form: typeof adding): void {
+    if (adding === form) adding = undefined
+  }
 </script>
 
 <section class="stack" aria-label="Scenario">

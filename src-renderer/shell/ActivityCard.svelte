@@ -14,7 +14,7 @@
     <div class="card row error" role="alert">
       <p>{failureText(activity.error)}</p>
       {#if activity.retry}<button class="primary" onclick={runLocally}>Run on this machine</button>{/if}
-      <button onclick={() => (activity.error = undefined)}>Dismiss</button>
+      <button onclick={() => activity.dismissError()}>Dismiss</button>
     </div>
   {/if}
   {#if activity.progress}

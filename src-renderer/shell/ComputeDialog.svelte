@@ -27,21 +27,27 @@
       .filter(Boolean),
   })
 
-  const show = (error: unknown): void => void (problem = toFailure(error).message)
+  function showProblem(error: unknown): void {
+    problem = toFailure(error).message
+  }
 
   async function test(): Promise<void> {
-    ;[testing, status, problem] = [true, undefined, '']
-    await compute
-      .use(settings)
-      .then(async () => (status = await post<ClusterStatus>('compute/test')), show)
-      .catch(show)
+    testing = true
+    status = undefined
+    problem = ''
+    try {
+      await compute.use(settings)
+      status = await post<ClusterStatus>('compute/test')
+    } catch (error) {
+      showProblem(error)
+    }
     testing = false
   }
 
   function finish(chosen: Values): void {
     if (testing) activity.cancel()
     localStorage.setItem('master', master)
-    compute.use(chosen).then(onclose, show)
+    compute.use(chosen).then(onclose, showProblem)
   }
 </script>
 

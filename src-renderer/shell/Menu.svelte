@@ -11,7 +11,9 @@
   function place(): void {
     const { top, bottom, right } = opener.getBoundingClientRect()
     const roomBelow = innerHeight - bottom > Math.max(200, ROW_HEIGHT * menu.childElementCount)
-    menu.style.inset = `${roomBelow ? `${bottom + 4}px` : 'auto'} ${innerWidth - right}px ${roomBelow ? 'auto' : `${innerHeight - top + 4}px`} auto`
+    const fromTop = roomBelow ? `${bottom + 4}px` : 'auto'
+    const fromBottom = roomBelow ? 'auto' : `${innerHeight - top + 4}px`
+    menu.style.inset = `${fromTop} ${innerWidth - right}px ${fromBottom} auto`
   }
 </script>
 

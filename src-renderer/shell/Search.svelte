@@ -1,19 +1,19 @@
 <script lang="ts">
-  import type { ElementLink, TownLink } from '../../src-main/workspace/protocol'
+  import type { NamedElement, NamedTown } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
 
-  let text = $state('')
-  type Match = ElementLink | (TownLink & { kind: 'town' })
+  type Match = NamedElement | (NamedTown & { kind: 'town' })
 
+  let text = $state('')
   let matches: Match[] | undefined = $state.raw()
   let current = $state(0)
 
   async function matchesOf(query: string): Promise<Match[]> {
     const [elements, towns] = await Promise.all([
-      get<ElementLink[]>(`search${query}`),
-      get<TownLink[]>(`towns${query}`),
+      get<NamedElement[]>(`search${query}`),
+      get<NamedTown[]>(`towns${query}`),
     ])
     return [...elements, ...towns.map((town) => ({ ...town, kind: 'town' as const }))]
   }
@@ -23,13 +23,20 @@
     const found = asked.trim()
       ? await matchesOf(`?text=${encodeURIComponent(asked)}`).catch(activity.report)
       : undefined
-    if (asked === text) [matches, current] = [found, 0]
+    if (asked !== text) return
+    matches = found
+    current = 0
+  }
+
+  function hideMatches(): void {
+    matches = undefined
   }
 
   function choose(match: Match): void {
     if (match.kind === 'town') selection.target = { lon: match.lon, lat: match.lat }
     else selection.reveal(only(match))
-    ;[text, matches] = ['', undefined]
+    text = ''
+    hideMatches()
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -56,7 +63,7 @@
     bind:value={text}
     oninput={search}
     onfocus={search}
-    onblur={() => (matches = undefined)}
+    onblur={hideMatches}
     {onkeydown}
   />
   {#if matches?.length}

@@ -10,16 +10,15 @@
     ...(session.grid ? [{ id: 'scenario', title: 'Scenario' }] : []),
     { id: 'runs', title: session.runs.length > 0 ? `Runs (${session.runs.length})` : 'Runs' },
   ])
+
+  function onchoose(id: string): void {
+    session.panel = id as SidePanel
+  }
 </script>
 
 <aside aria-label="Side panel">
   <div class="row bar">
-    <Tabs
-      label="Side panel"
-      {tabs}
-      current={session.panel}
-      onchoose={(id) => (session.panel = id as SidePanel)}
-    />
+    <Tabs label="Side panel" {tabs} current={session.panel} {onchoose} />
   </div>
   <div class="content">
     {#if session.panel === 'runs'}

@@ -29,16 +29,8 @@
   <span class="gap"></span>
   {#if grid}<Search />{/if}
   <Menu label="File">
-    <button
-      data-command="open-files"
-      onclick={async () => session.openHandles(await session.choose('files'))}
-    >
-      Open files…
-    </button>
-    <button
-      data-command="open-folder"
-      onclick={async () => session.openHandles(await session.choose('folder'))}
-    >
+    <button data-command="open-files" onclick={() => session.chooseAndOpen('files')}> Open files… </button>
+    <button data-command="open-folder" onclick={() => session.chooseAndOpen('folder')}>
       Open a folder…
     </button>
     <FileMenuItems />

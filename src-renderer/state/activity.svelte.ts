@@ -8,7 +8,7 @@ const POLL_MS = 150
 class Activity {
   progress: Progress | undefined = $state.raw()
   error: Failure | undefined = $state.raw()
-  /** Set when the cluster was at fault: does the same work again. */
+  /** Does the failed work again. It is set only if the cluster was at fault. */
   retry: (() => unknown) | undefined = $state.raw()
   private running = 0
 
@@ -21,9 +21,10 @@ class Activity {
     if (failure.kind !== 'cancelled') this.error = failure
   }
 
-  /** Shows progress while `work` runs. Its failure is shown, and gives undefined. */
+  /** Shows progress while `work` runs. If the work fails, shows the error and returns undefined. */
   async run<T>(label: string, work: () => Promise<T>): Promise<T | undefined> {
-    this.error = this.retry = undefined
+    this.error = undefined
+    this.retry = undefined
     this.progress = { label }
     this.running++
     const poll = setInterval(async () => {
@@ -37,8 +38,13 @@ class Activity {
       return this.report(error)
     } finally {
       clearInterval(poll)
-      if (--this.running === 0) this.progress = undefined
+      this.running--
+      if (this.running === 0) this.progress = undefined
     }
+  }
+
+  dismissError(): void {
+    this.error = undefined
   }
 
   cancel(): void {

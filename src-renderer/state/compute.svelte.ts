@@ -2,7 +2,7 @@ import type { ComputeSettings } from '../../src-main/compute/backend'
 import type { Values } from '../../src-main/studies/parameters'
 import { get, post } from '../api'
 
-/** Where studies run. Every start is on this machine, so that no grid goes to a cluster by habit. */
+/** Where studies run. The program always starts on this machine, so that no grid goes to a cluster by habit. */
 class ComputeChoice {
   settings: ComputeSettings = $state.raw({})
 

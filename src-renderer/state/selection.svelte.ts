@@ -42,14 +42,27 @@ class Selection {
     this.picker || this.selected === this.picked ? undefined : this.focus,
   )
 
-  /** Selects, and brings it into view. */
+  /** Selects these items, and brings them into view. */
   reveal(selected: Selected): void {
-    this.selected = this.target = { ...selected }
+    // A copy, so that the map moves even if the same items are revealed twice.
+    this.target = { ...selected }
+    this.selected = this.target
+  }
+
+  /** Gives what is selected to a form field that is waiting for it. */
+  handTo(picker: Picker): void {
+    this.picked = this.selected
+    picker.receive(this.selected)
+  }
+
+  stopPicking(): void {
+    this.picker = undefined
   }
 
   clear(): void {
     this.selected = NOTHING
-    this.target = this.picker = undefined
+    this.target = undefined
+    this.stopPicking()
   }
 }
 

@@ -20,6 +20,10 @@ const QUICK_SECONDS = 4
 
 export type SidePanel = 'studies' | 'scenario' | 'runs'
 
+/** All that can change about a result once it has been run. */
+const fingerprintOf = (result?: ResultInfo): string =>
+  JSON.stringify([result?.id, result?.stale, result?.outdated, result?.name, result?.scenario])
+
 /** What is open and what is shown: a mirror of the workspace, and the user's place in it. */
 class Session {
   catalogue: Catalogue = $state.raw({
@@ -115,18 +119,32 @@ class Session {
     this.grid = grid
     this.project = project
     this.runs = runs
-    // Unchanged results keep their identity, so that their views are not drawn again.
-    const essence = (result?: ResultInfo): string =>
-      JSON.stringify([result?.id, result?.stale, result?.outdated, result?.name, result?.scenario])
-    const known = (result: ResultInfo): ResultInfo =>
-      [this.recalled, ...this.results].find((other) => essence(other) === essence(result)) ?? result
-    if (this.recalled) this.recalled = recalled && known(recalled)
-    this.results = results.map(known)
+    if (this.recalled) this.recalled = recalled && this.knownOr(recalled)
+    this.results = results.map((result) => this.knownOr(result))
+  }
+
+  /** The copy of a result that we hold already, if it is unchanged, so that its views are not drawn again. */
+  private knownOr(result: ResultInfo): ResultInfo {
+    const held = [this.recalled, ...this.results]
+    return held.find((other) => fingerprintOf(other) === fingerprintOf(result)) ?? result
   }
 
   show(study: string | undefined): void {
     this.studyName = study
-    this.detail = this.recalled = this.comparison = this.chosenLayer = selection.picker = undefined
+    this.showLatestRun()
+    this.chosenLayer = undefined
+    selection.stopPicking()
+  }
+
+  /** Takes away whatever is shown in place of the study's latest run. */
+  private showLatestRun(): void {
+    this.detail = undefined
+    this.recalled = undefined
+    this.comparison = undefined
+  }
+
+  closeDetail(): void {
+    this.detail = undefined
   }
 
   /** Does work that changes the workspace, then reads it again. */
@@ -138,6 +156,12 @@ class Session {
     })
   }
 
+  /** Posts to a route that changes the workspace, and reads the workspace again. Resolves to whether that succeeded. */
+  async send(label: string, route: string, body?: unknown): Promise<boolean> {
+    const reply = await this.change(label, () => post(route, body))
+    return reply !== undefined
+  }
+
   /** Shows the system's dialog, and returns a handle for each thing chosen. */
   async choose(what: Choice): Promise<string[]> {
     if (this.catalogue.nativeDialogs)
@@ -145,26 +169,29 @@ class Session {
     return this.receive(await chooseFiles(what))
   }
 
+  /** Uploads files, and returns their handles. */
   async receive(files: ChosenFile[]): Promise<string[]> {
-    return (files.length > 0 && (await activity.run('Reading', () => upload(files)))) || []
+    if (files.length === 0) return []
+    return (await activity.run('Reading', () => upload(files))) ?? []
+  }
+
+  async chooseAndOpen(what: Choice): Promise<void> {
+    await this.openHandles(await this.choose(what))
   }
 
   /** Opens the grid that the files make, and studies any hazard among them. */
   async openHandles(handles: string[]): Promise<void> {
-    const { grid = [], request } =
-      (handles.length > 0 &&
-        (await activity.run('Opening', () => post<DroppedFiles>('dropped', { handles })))) ||
-      {}
-    if (
-      grid.length > 0 &&
-      (await this.change('Opening', () => post('open', { handles: grid }))) === undefined
-    )
-      return importing.offerFor(grid, this.catalogue.readFields)
-    if (request)
-      await this.fillAndRun({
-        ...request,
-        values: { ...this.grid?.suggested[request.study], ...request.values },
-      })
+    if (handles.length === 0) return
+    const dropped = await activity.run('Opening', () => post<DroppedFiles>('dropped', { handles }))
+    if (!dropped) return
+    const { grid, request } = dropped
+    if (grid.length > 0) {
+      const isOpen = await this.send('Opening', 'open', { handles: grid })
+      if (!isOpen) return importing.offerFor(grid, this.catalogue.readFields)
+    }
+    if (!request) return
+    const values = { ...this.grid?.suggested[request.study], ...request.values }
+    await this.fillAndRun({ ...request, values })
   }
 
   async openSample(name: string): Promise<void> {
@@ -173,19 +200,19 @@ class Session {
   }
 
   async close(unsaved: 'keep' | 'discard' = 'keep'): Promise<void> {
-    if ((await this.change('Closing', () => post(`close?unsaved=${unsaved}`))) !== undefined)
-      this.show(undefined)
+    const isClosed = await this.send('Closing', `close?unsaved=${unsaved}`)
+    if (isClosed) this.show(undefined)
   }
 
   /** Runs what the study's form holds. Other values go into the form first, so that what runs is always in view. */
   async run(study: string, values?: Values): Promise<void> {
     const from = this.result?.id
     if (values) this.forms[study] = values
-    selection.picker = undefined
+    selection.stopPicking()
     const request = { study, values: this.formOf(study), seed: this.seed }
     const to = await this.change('Starting', () => post<number>('studies', request))
     if (to === undefined || this.studyName !== study) return
-    this.detail = this.recalled = this.comparison = undefined
+    this.showLatestRun()
     this.revisions = values && from !== undefined ? [...this.revisions, { from, to }] : []
   }
 
@@ -243,10 +270,10 @@ class Session {
     })
   }
 
-  /** Changes the scenarios by one of their routes. A quick study on show follows the change. */
+  /** Changes the scenarios by one of their routes. If the study on show is quick, it is run again on the change. */
   async edit(route: string, body?: unknown): Promise<boolean> {
-    const done = await this.change('Editing', () => post(route, body))
-    if (done === undefined) return false
+    const isDone = await this.send('Editing', route, body)
+    if (!isDone) return false
     this.revisions = []
     const shown = this.result
     if (this.comparison || !shown?.stale) return true
@@ -257,12 +284,17 @@ class Session {
 
   /** Runs a result's own settings in the active scenario, whatever the form holds. */
   async rerun({ study, values, seed }: ResultInfo): Promise<void> {
-    if ((await this.change('Starting', () => post('studies', { study, values, seed }))) !== undefined)
-      this.detail = this.recalled = undefined
+    const hasRun = await this.send('Starting', 'studies', { study, values, seed })
+    if (!hasRun) return
+    this.detail = undefined
+    this.recalled = undefined
   }
 
   async undo(): Promise<void> {
-    if (!this.isRevised) return void (await this.edit('edits/undo'))
+    if (!this.isRevised) {
+      await this.edit('edits/undo')
+      return
+    }
     const { from } = this.revisions[this.revisions.length - 1]
     this.revisions = this.revisions.slice(0, -1)
     await this.recall(from)

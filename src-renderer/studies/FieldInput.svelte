@@ -15,7 +15,7 @@
   const label = $derived(field.unit ? `${field.label} (${field.unit})` : field.label)
   const items = $derived([value ?? []].flat().map(String))
   const isShort = $derived(field.type === 'number' && !field.list)
-  const described = { id, 'aria-describedby': `${id}-help` }
+  const ariaAttributes = { id, 'aria-describedby': `${id}-help` }
 
   function toggle(choice: string): void {
     const chosen = field.choices?.filter((other) => items.includes(other) !== (other === choice))
@@ -28,7 +28,7 @@
     <label class="row">
       <input
         type="checkbox"
-        {...described}
+        {...ariaAttributes}
         checked={value === true}
         onchange={(event) => onchange(event.currentTarget.checked)}
       />
@@ -50,7 +50,7 @@
       <label for={id}>{label}</label>
       {#if field.choices}
         <select
-          {...described}
+          {...ariaAttributes}
           value={value ?? ''}
           onchange={(event) => onchange(event.currentTarget.value || undefined)}
         >
@@ -61,13 +61,13 @@
         </select>
       {:else if field.long}
         <textarea
-          {...described}
+          {...ariaAttributes}
           rows={value ? 7 : 2}
           value={String(value ?? '')}
           oninput={(event) => onchange(event.currentTarget.value)}></textarea>
       {:else}
         <input
-          {...described}
+          {...ariaAttributes}
           inputmode={isShort ? 'decimal' : 'text'}
           value={items.join(',')}
           oninput={(event) => onchange(event.currentTarget.value)}

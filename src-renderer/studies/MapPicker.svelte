@@ -9,7 +9,10 @@
   let { field, value, onchange }: { field: Field; value: Json | undefined; onchange(value: Json): void } =
     $props()
 
-  const takes = $derived(field.picks === 'lines' ? 'line' : field.picks === 'elements' ? 'either' : 'node')
+  const takes = $derived.by(() => {
+    if (field.picks === 'lines') return 'line'
+    return field.picks === 'elements' ? 'either' : 'node'
+  })
   const waitsFor = $derived(selection.picker?.field === field.key ? selection.picker.takes : undefined)
 
   async function receive({ nodes, lines }: Selected, replace: boolean): Promise<void> {
@@ -25,23 +28,21 @@
           .split(',')
           .filter(Boolean)
     onchange(field.list ? [...new Set([...(replace ? [] : earlier), ...picked])] : picked[0])
-    if (replace || !field.list) selection.picker = undefined
+    if (replace || !field.list) selection.stopPicking()
   }
 
   function toggle(mode: Picker['takes']): void {
+    if (waitsFor === mode) return selection.stopPicking()
     const thing = { node: 'node', line: 'line', either: 'node or line', area: '', shape: '' }[mode]
     const prompt = thing
       ? `Click ${field.list ? 'each' : 'a'} ${thing} for “${field.label}”`
       : 'Drag round an area'
-    selection.picker =
-      waitsFor === mode
-        ? undefined
-        : {
-            field: field.key,
-            takes: mode,
-            prompt,
-            receive: (picked) => receive(picked, mode === 'area').catch(activity.report),
-          }
+    selection.picker = {
+      field: field.key,
+      takes: mode,
+      prompt,
+      receive: (picked) => receive(picked, mode === 'area').catch(activity.report),
+    }
   }
 </script>
 

@@ -6,7 +6,7 @@
   import { session } from '../state/session.svelte'
   import FieldInput from './FieldInput.svelte'
 
-  let { study, lacks, asks }: { study: StudyInfo; lacks?: string; asks: boolean } = $props()
+  let { study, lacks, showsQuestion }: { study: StudyInfo; lacks?: string; showsQuestion: boolean } = $props()
 
   const form = $derived(session.formOf(study.name))
   const shown = $derived(session.result?.study === study.name ? session.result : undefined)
@@ -19,7 +19,7 @@
     ...differing.map(({ label }) => label),
     ...(shown && shown.seed !== session.seed ? ['Seed'] : []),
   ])
-  // A folded option that is set would be an input that nobody sees.
+  // An advanced option that is set unfolds the rest, since it would otherwise be an input that nobody sees.
   const hasAdvanced = $derived(
     study.fields.some(
       (field) =>
@@ -40,12 +40,12 @@
   })
 
   function set({ key, excludes }: Field, value: Values[string]): void {
-    const rivals = value
+    const excluded = value
       ? study.fields.filter((other) => other.key === excludes || other.excludes === key)
       : []
     session.forms[study.name] = {
       ...form,
-      ...Object.fromEntries(rivals.map((other) => [other.key, undefined])),
+      ...Object.fromEntries(excluded.map((other) => [other.key, undefined])),
       [key]: value,
     }
   }
@@ -76,7 +76,7 @@
   {onsubmit}
   {@attach (element) => element.scrollIntoView({ block: 'nearest' })}
 >
-  {#if asks}<p class="muted">{study.question}</p>{/if}
+  {#if showsQuestion}<p class="muted">{study.question}</p>{/if}
   {#if lacks}
     <p class="warning">{lacks}</p>
   {:else}

@@ -3,15 +3,19 @@
   import { session } from '../state/session.svelte'
   import StudyForm from './StudyForm.svelte'
 
-  let sought = $state('')
+  let query = $state('')
   let showsAll = $state(false)
 
-  const lacks = ({ name, standsAlone }: StudyInfo): string | undefined =>
-    session.grid
-      ? session.grid.lacks[name]
-      : standsAlone
-        ? undefined
-        : 'This study needs a grid. Open one from the File menu.'
+  /** Why a study cannot run now, if it cannot. */
+  function lacks({ name, standsAlone }: StudyInfo): string | undefined {
+    if (session.grid) return session.grid.lacks[name]
+    return standsAlone ? undefined : 'This study needs a grid. Open one from the File menu.'
+  }
+
+  function toggleShowsAll(): void {
+    showsAll = !showsAll
+  }
+
   const hasResult = ({ name }: StudyInfo): boolean => session.results.some(({ study }) => study === name)
 
   const leading = $derived(
@@ -20,10 +24,10 @@
       .filter((study) => !lacks(study)),
   )
   const others = $derived(session.catalogue.studies.filter((study) => !leading.includes(study)))
-  const words = $derived(sought.toLowerCase().split(/\s+/).filter(Boolean))
+  const words = $derived(query.toLowerCase().split(/\s+/).filter(Boolean))
   const matches = ({ name, title, question, group, method }: StudyInfo): boolean =>
     words.every((word) => `${name} ${title} ${question} ${group} ${method}`.toLowerCase().includes(word))
-  // Folded, the rest still show whatever is open or has a result.
+  // While the list is folded, it still shows any study that is open or has a result.
   const isListed = (study: StudyInfo): boolean =>
     words.length > 0
       ? matches(study)
@@ -52,12 +56,12 @@
       {/if}
       {#if result}<span class="done" class:stale={result.stale}></span>{/if}
     </button>
-    {#if isOpen}<StudyForm {study} lacks={lacks(study)} asks={!leads} />{/if}
+    {#if isOpen}<StudyForm {study} lacks={lacks(study)} showsQuestion={!leads} />{/if}
   </li>
 {/snippet}
 
 <nav aria-label="Studies">
-  <input type="search" aria-label="Find a study" placeholder="Find a study" bind:value={sought} />
+  <input type="search" aria-label="Find a study" placeholder="Find a study" bind:value={query} />
   <ul>
     {#each leading.filter(matches) as study (study.name)}{@render entry(study, true)}{/each}
   </ul>
@@ -75,7 +79,7 @@
         No study matches that.
       </p>{/if}
   {:else if leading.length > 0}
-    <button class="link more" aria-expanded={showsAll} onclick={() => (showsAll = !showsAll)}>
+    <button class="link more" aria-expanded={showsAll} onclick={toggleShowsAll}>
       {showsAll ? 'Fewer studies' : `All ${session.catalogue.studies.length} studies`}
     </button>
   {/if}

@@ -22,25 +22,30 @@
 
   const path = $derived(`results/${result.id}/tables/${table.id}`)
   const order = $derived(rank ? `&by=${encodeURIComponent(rank.by)}&descending=${!!rank.descending}` : '')
-  const fits = $derived(Math.max(1, Math.floor(height / ROW_HEIGHT) - 1))
-  const lastFirst = $derived(Math.max(0, table.rows - fits))
-  const scrollRange = $derived(Math.min(TALLEST, lastFirst * ROW_HEIGHT))
+  const rowsInView = $derived(Math.max(1, Math.floor(height / ROW_HEIGHT) - 1))
+  /** The first row in view when the table is scrolled to its end. */
+  const greatestFirst = $derived(Math.max(0, table.rows - rowsInView))
+  const scrollRange = $derived(Math.min(TALLEST, greatestFirst * ROW_HEIGHT))
   const first = $derived(
-    scrollRange ? Math.min(lastFirst, Math.round((scrollTop / scrollRange) * lastFirst)) : 0,
+    scrollRange ? Math.min(greatestFirst, Math.round((scrollTop / scrollRange) * greatestFirst)) : 0,
   )
   const pageStart = $derived(Math.max(0, Math.floor(first / PAGE) - 1) * PAGE)
   // While the next page is on its way, the nearest rows at hand stay on show.
-  const offset = $derived(Math.max(0, Math.min(first - fetched.start, fetched.rows.length - fits)))
-  const rows = $derived(fetched.rows.slice(offset, offset + fits + 1))
+  const offset = $derived(Math.max(0, Math.min(first - fetched.start, fetched.rows.length - rowsInView)))
+  const rows = $derived(fetched.rows.slice(offset, offset + rowsInView + 1))
 
   $effect(() => {
     let wanted = true
     const start = pageStart
     get<ShownRow[]>(`${path}?start=${start}&count=${3 * PAGE}${order}`).then(
-      (rows) => wanted && (fetched = { start, rows }),
+      (rows) => {
+        if (wanted) fetched = { start, rows }
+      },
       () => {},
     )
-    return () => (wanted = false)
+    return () => {
+      wanted = false
+    }
   })
 
   // A table opens at its first rows, whatever was selected before.
@@ -50,10 +55,17 @@
     const { focus, selected } = selection
     if (!focus || selected === selectedBefore || untrack(() => rows.some(isSelected))) return
     untrack(() => get<number>(`${path}/position?kind=${focus.kind}&index=${focus.index}${order}`)).then(
-      (position) => position >= 0 && scrollTo(position),
+      (position) => {
+        if (position >= 0) scrollTo(position)
+      },
       () => {},
     )
   })
+
+  function sortOrderOf(key: string): 'ascending' | 'descending' | undefined {
+    if (rank?.by !== key) return undefined
+    return rank.descending ? 'descending' : 'ascending'
+  }
 
   function isSelected(row: ShownRow): boolean {
     const { focus } = selection
@@ -61,8 +73,8 @@
   }
 
   function scrollTo(position: number): void {
-    const newFirst = Math.max(position - fits + 1, Math.min(first, position))
-    if (scroller && lastFirst) scroller.scrollTop = (newFirst / lastFirst) * scrollRange
+    const newFirst = Math.max(position - rowsInView + 1, Math.min(first, position))
+    if (scroller && greatestFirst) scroller.scrollTop = (newFirst / greatestFirst) * scrollRange
   }
 
   function choose(position: number): void {
@@ -77,13 +89,23 @@
   function onkeydown(event: KeyboardEvent): void {
     if (event.target !== event.currentTarget) return
     if (event.key === 'Enter') choose(cursor)
-    const move = { ArrowDown: 1, ArrowUp: -1, PageDown: fits, PageUp: -fits, Home: -Infinity, End: Infinity }[
-      event.key
-    ]
+    const moves = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      PageDown: rowsInView,
+      PageUp: -rowsInView,
+      Home: -Infinity,
+      End: Infinity,
+    }
+    const move = moves[event.key as keyof typeof moves]
     if (move === undefined) return
     event.preventDefault()
     cursor = Math.max(0, Math.min(table.rows - 1, cursor + move))
     scrollTo(cursor)
+  }
+
+  function onscroll(): void {
+    scrollTop = scroller.scrollTop
   }
 
   function sortBy(by: string, numeric: boolean): void {
@@ -93,18 +115,13 @@
   }
 </script>
 
-<div
-  class="scroller"
-  bind:this={scroller}
-  bind:clientHeight={height}
-  onscroll={() => (scrollTop = scroller.scrollTop)}
->
+<div class="scroller" bind:this={scroller} bind:clientHeight={height} {onscroll}>
   <div class="window" style:height="{height}px">
     <table role="grid" tabindex="0" aria-label={table.title} aria-rowcount={table.rows + 1} {onkeydown}>
       <thead>
         <tr>
           {#each table.columns as { key, title, numeric } (key)}
-            {@const sorted = rank?.by === key ? (rank.descending ? 'descending' : 'ascending') : undefined}
+            {@const sorted = sortOrderOf(key)}
             <th class:numeric aria-sort={sorted}>
               <button title={explanationOf(title, result.study)} onclick={() => sortBy(key, numeric)}>
                 {title}{#if sorted}<span aria-hidden="true">

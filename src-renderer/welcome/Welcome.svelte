@@ -3,7 +3,7 @@
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
 
-  const gridless = $derived(
+  const insulatorStudy = $derived(
     session.catalogue.studies.find(({ standsAlone, group }) => standsAlone && group === 'Insulators'),
   )
 </script>
@@ -25,12 +25,8 @@
         MATPOWER, PSS/E, CGMES, pandapower, PyPSA or OpenDSS
       </p>
       <div class="row">
-        <button class="primary" onclick={async () => session.openHandles(await session.choose('files'))}>
-          Open files…
-        </button>
-        <button onclick={async () => session.openHandles(await session.choose('folder'))}>
-          Open a folder…
-        </button>
+        <button class="primary" onclick={() => session.chooseAndOpen('files')}> Open files… </button>
+        <button onclick={() => session.chooseAndOpen('folder')}> Open a folder… </button>
       </div>
     </section>
 
@@ -45,9 +41,9 @@
           </button>
         {/each}
       </div>
-      {#if gridless}
+      {#if insulatorStudy}
         <p>
-          <button class="link" onclick={() => session.show(gridless.name)}>
+          <button class="link" onclick={() => session.show(insulatorStudy.name)}>
             Work on insulator readings without a grid
           </button>
         </p>

@@ -63,9 +63,17 @@ test('the other studies’ views pass axe', async ({ app, page }) => {
   const storm = generated('storm', '--size', '200')
   await app.openSample('Electrical case')
   const studies = {
-    ...{ Overview: {}, 'Central nodes': {}, Islands: {}, 'Single points of failure': {} },
-    ...{ 'Shortest paths': { From: '1', To: '9' }, 'Overload cascade': {}, 'Spatial correlation': {} },
-    ...{ 'Contingency analysis': {}, 'Spanning backbone': {}, Sparsify: {}, 'Weakest cut': {} },
+    Overview: {},
+    'Central nodes': {},
+    Islands: {},
+    'Single points of failure': {},
+    'Shortest paths': { From: '1', To: '9' },
+    'Overload cascade': {},
+    'Spatial correlation': {},
+    'Contingency analysis': {},
+    'Spanning backbone': {},
+    Sparsify: {},
+    'Weakest cut': {},
     'Cut round an area': { Area: '1,2,3' },
     'Waveform features': { Waveforms: `${storm}/monitoring/waveforms.csv` },
     'Judge a training set': { 'Training set': `${storm}/monitoring/train.csv` },

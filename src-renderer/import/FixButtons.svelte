@@ -4,19 +4,22 @@
   interface Props {
     finding: Pick<ImportFinding, 'check' | 'mend'>
     disabled: boolean
-    onmend(options: Mend['options']): void
+    onfix(options: Mend['options']): void
   }
 
-  let { finding, disabled, onmend }: Props = $props()
+  let { finding, disabled, onfix }: Props = $props()
 
   const KEEP_NAMES: Mend = { label: 'Keep to the names', options: { joinBy: 'names' } }
 
   const { check, mend } = $derived(finding)
-  const mends = $derived(mend ? (check === 'names-and-geometry' ? [mend, KEEP_NAMES] : [mend]) : [])
+  const fixes = $derived.by(() => {
+    if (!mend) return []
+    return check === 'names-and-geometry' ? [mend, KEEP_NAMES] : [mend]
+  })
 </script>
 
-{#each mends as { label, options } (label)}
-  <button class="link" {disabled} onclick={() => onmend(options)}>{label}</button>
+{#each fixes as { label, options } (label)}
+  <button class="link" {disabled} onclick={() => onfix(options)}>{label}</button>
 {/each}
 
 <style>
