@@ -75,6 +75,8 @@ export interface ProjectInfo {
   id: string
   fileName: string
   /** The window's settings and view, as it last reported them. */
+  windowState?: WindowState
+  /** The former name of `windowState`, kept for clients that still read it. */
   desk?: WindowState
   unsaved: boolean
   /** Saving writes the file that was opened. */

@@ -13,7 +13,7 @@
   const id = $derived(session.project?.id)
 
   $effect.pre(() => {
-    if (id) untrack(() => restoreWindowState(session.project?.desk).catch(activity.report))
+    if (id) untrack(() => restoreWindowState(session.project?.windowState).catch(activity.report))
   })
 
   // Keeps the backup of unsaved work up to date. If this fails, the next change tries again.

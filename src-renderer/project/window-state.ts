@@ -34,7 +34,7 @@ export async function sendWindowState(): Promise<void> {
     selected: selection.selected,
     place: mapState.maps?.place,
   }
-  if (project) await post('project/desk', { id: project.id, settings, view })
+  if (project) await post('project/window-state', { id: project.id, settings, view })
 }
 
 /** Puts the window back as it was. The map restores its own place and step when it is made. */

@@ -66,8 +66,11 @@ describe.each(FULL)('%s', (name) => {
       await window.open(path)
       expect(await shown(window)).toEqual(expected())
       const { project } = await window.state()
-      expect(project).toMatchObject({ unsaved: false, desk: { view: { study: 'attack', step: 2, seed: 7 } } })
-      expect(project.desk!.settings).toMatchObject({
+      expect(project).toMatchObject({
+        unsaved: false,
+        windowState: { view: { study: 'attack', step: 2, seed: 7 } },
+      })
+      expect(project.windowState!.settings).toMatchObject({
         report: { title: 'Fixture' },
         paths: { from: '1', to: '9' },
       })

@@ -52,6 +52,20 @@ test('work done while a copy was being written is still unsaved afterwards', asy
   expect((await window.state()).project.unsaved).toBe(true)
 })
 
+test.each(['window-state', 'desk'])(
+  'the window’s state, sent to project/%s, comes back under its name and its former one',
+  async (route) => {
+    const window = openWorkspace()
+    await workOn(window, 'b')
+    const { id } = (await window.state()).project
+    const sent = { settings: { report: { title: 'North' } }, view: { step: 3 } }
+    await window.post(`project/${route}`, { id, ...sent })
+    await window.post(`project/${route}`, { id: 'of other work', settings: {}, view: {} })
+    const { windowState, desk } = (await window.state()).project
+    expect([windowState, desk]).toEqual([sent, sent])
+  },
+)
+
 test('two projects of one name both stay in the list', async () => {
   const window = openWorkspace()
   for (const last of ['monday', 'tuesday']) {

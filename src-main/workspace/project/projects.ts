@@ -93,6 +93,7 @@ export class Projects {
     return {
       id,
       fileName: `${this.stem}.gridscope`,
+      windowState,
       desk: windowState,
       unsaved: saved !== this.signature,
       savesInPlace: path !== undefined,

@@ -5,13 +5,14 @@ import { downloadReply, packedReply } from './replies'
 import { bodyOf, valuesSchema } from './requests'
 
 export function addProjectRoutes(api: Hono, { projects, files }: Workspace): void {
-  api.post('/project/desk', async (context) => {
-    const { id, ...window } = await bodyOf(context, {
+  // `/project/desk` is the route's former name, kept for clients that still use it.
+  api.on('POST', ['/project/window-state', '/project/desk'], async (context) => {
+    const { id, ...windowState } = await bodyOf(context, {
       id: z.string(),
       settings: z.record(z.string(), valuesSchema),
       view: valuesSchema,
     })
-    return packedReply(projects.setWindowState(id, window))
+    return packedReply(projects.setWindowState(id, windowState))
   })
   api.post('/project/save', async () => packedReply(await projects.save()))
   api.post('/project/save-as', async () => packedReply(await projects.save(true)))
