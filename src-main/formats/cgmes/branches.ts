@@ -1,20 +1,10 @@
 import { BASE_MVA } from '../electrical/case-builder'
-import {
-  addOpenEnded,
-  behindTap,
-  branchValues,
-  lineSection,
-  over,
-  plus,
-  timesReal,
-  ZERO,
-  type Complex,
-  type PiSection,
-} from '../electrical/pi-section'
+import { dividedBy, minus, timesReal, ZERO, type Complex } from '../electrical/complex'
+import { addOpenEnded, behindTap, branchValues, lineSection, type PiSection } from '../electrical/pi-section'
 import { SWITCHES, type End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
-import { type CgmesImport } from './reading'
+import type { CgmesImport } from './reading'
 
 export const pairOf = (object: CimObject, real: string, imaginary: string): Complex => [
   object.number(real, 0),
@@ -56,8 +46,9 @@ function sectionBetween({ buses }: CgmesImport, ends: End[], ohm: Complex, sieme
 const WIDEST_WIRE_RATIO = 1.25
 
 /**
- * PowSyBl writes a per-unit branch between two voltage levels as a line, whose unequal end shunts act as the ratio. CGMES
- * keeps only their sum, by which such a line is known, and the branch is restored. Undefined for any other line.
+ * PowSyBl writes a per-unit branch between two voltage levels as a line whose unequal end shunts act as the ratio. CGMES
+ * keeps only the sum of those shunts. This recognises such a line by that sum, and restores the branch. It gives
+ * undefined for any other line.
  */
 function perUnitSection(
   { buses }: CgmesImport,
@@ -67,9 +58,9 @@ function perUnitSection(
 ): PiSection | undefined {
   const [one, other] = ends.map(({ bus }) => buses.kv(bus))
   if (one === other) return undefined
-  const acting = over([(one - other) ** 2 / (one * other), 0], ohm)
-  const charging = plus(siemens, timesReal(acting, -1))
-  const isExplained = (part: number): boolean => Math.abs(charging[part]) < 1e-3 * Math.abs(acting[part])
+  const ratioShunts = dividedBy([(one - other) ** 2 / (one * other), 0], ohm)
+  const charging = minus(siemens, ratioShunts)
+  const isExplained = (part: number): boolean => Math.abs(charging[part]) < 1e-3 * Math.abs(ratioShunts[part])
   const isWide = Math.max(one / other, other / one) > WIDEST_WIRE_RATIO
   if (!isExplained(0) && !isExplained(1) && !(isWide && siemens[1] < 0)) return undefined
   return lineSection(
@@ -78,11 +69,10 @@ function perUnitSection(
   )
 }
 
+const LINE_CLASSES = ['ACLineSegment', 'SeriesCompensator', 'EquivalentBranch']
+
 export function addLines(reading: CgmesImport): void {
-  for (const [line, ends] of reading.equipment(
-    ['ACLineSegment', 'SeriesCompensator', 'EquivalentBranch'],
-    2,
-  )) {
+  for (const [line, ends] of reading.equipment(LINE_CLASSES, 2)) {
     const ohm: Complex = [line.number('r', 0), line.number('x')]
     if (line.number('r21', ohm[0]) !== ohm[0] || line.number('x21', ohm[1]) !== ohm[1])
       reading.omit(
@@ -99,15 +89,11 @@ export function addLines(reading: CgmesImport): void {
   }
 }
 
-/** Only those between two buses. */
+/** A switch between two buses is a branch with no impedance. One within a bus is dropped. */
 export function addSwitches(reading: CgmesImport): void {
-  for (const [device, ends] of reading.equipment(SWITCHES, 2))
-    if (ends[0].bus !== ends[1].bus)
-      addBranch(
-        reading,
-        device,
-        ends,
-        sectionBetween(reading, ends, ZERO, ZERO),
-        reading.buses.isClosed(device),
-      )
+  for (const [device, ends] of reading.equipment(SWITCHES, 2)) {
+    if (ends[0].bus === ends[1].bus) continue
+    const section = sectionBetween(reading, ends, ZERO, ZERO)
+    addBranch(reading, device, ends, section, reading.buses.isClosed(device))
+  }
 }

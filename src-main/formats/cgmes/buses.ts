@@ -17,7 +17,7 @@ export const SWITCHES = [
   'Cut',
 ]
 
-/** They have terminals, and no part in a balanced power flow. */
+/** Classes that have terminals, but play no part in a balanced power flow. */
 export const INERT = /^(BusbarSection|Junction|Ground|GroundDisconnector|GroundingImpedance|PetersenCoil)$/
 
 /** Where equipment meets the grid. */
@@ -102,7 +102,7 @@ export class CgmesBuses {
     )
   }
 
-  /** Whether a terminal names a node, be that a bus or not. */
+  /** Whether a terminal names a node, even one that is no bus. */
   hasNode(terminal: CimObject): boolean {
     return this.nodeOf(terminal) !== undefined
   }
@@ -161,7 +161,7 @@ export class CgmesBuses {
     const kv = this.nominalKv(node)
     const level = this.containerOf(node)
     const limit = (property: string): number | undefined => (level?.optional(property) ?? 0) / kv || undefined
-    const [stored] = model.referring(node, 'SvVoltage', 'TopologicalNode') as (CimObject | undefined)[]
+    const stored = model.referring(node, 'SvVoltage', 'TopologicalNode').at(0)
     const vm = (stored?.optional('v') ?? 0) / kv
     this.nodes.push(node)
     const bus = this.builder.addBus({

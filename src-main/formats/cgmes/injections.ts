@@ -1,7 +1,7 @@
 // Machines, loads, shunts and converters. CGMES counts the power of them all as drawn from the grid.
 import { BUS_TYPE } from '../../engine/power/network/case'
-import type { GeneratorData } from '../electrical/case-builder'
-import { plus, timesReal, ZERO, type Complex } from '../electrical/pi-section'
+import type { GeneratorData } from '../electrical/case-rows'
+import { plus, timesReal, ZERO, type Complex } from '../electrical/complex'
 import { pairOf } from './branches'
 import type { End } from './buses'
 import type { CimObject } from './model'
@@ -9,9 +9,11 @@ import type { CgmesImport } from './reading'
 
 const MOST_SECTIONS = 1000
 const CONSUMERS = ['EnergyConsumer', 'ConformLoad', 'NonConformLoad', 'StationSupply']
+const CONVERTERS = ['VsConverter', 'CsConverter']
+const SHUNTS = ['LinearShuntCompensator', 'NonlinearShuntCompensator', 'EquivalentShunt']
 const EXCHANGES = ['EquivalentInjection', 'EnergySource', 'AsynchronousMachine', 'PowerElectronicsConnection']
 
-/** From SSH; without that from SV, and else what EQ holds. */
+/** The MW and MVAr that equipment draws: from SSH, else from SV, else from EQ. */
 function drawnBy(reading: CgmesImport, object: CimObject, { terminal }: End): Complex {
   const value = (part: 'p' | 'q', other: string): number | undefined =>
     object.optional(part) ??
@@ -22,11 +24,7 @@ function drawnBy(reading: CgmesImport, object: CimObject, { terminal }: End): Co
   return [value('p', 'activePower') ?? 0 - planned, value('q', 'reactivePower') ?? 0]
 }
 
-function itemAt(
-  reading: CgmesImport,
-  object: CimObject,
-  { bus, closed }: End,
-): { id: string; bus: number; inService: boolean } {
+function itemAt(object: CimObject, { bus, closed }: End): { id: string; bus: number; inService: boolean } {
   return { id: object.id, bus, inService: closed && object.flag('inService', true) }
 }
 
@@ -38,7 +36,7 @@ function variesWithVoltage({ model }: CgmesImport, load: CimObject): boolean {
   return terms.some((term) => response?.optional(`p${term}`) || response?.optional(`q${term}`))
 }
 
-/** From its capability curve at its output, else as stated. */
+/** A machine's limits on its capability curve at this output, or else the stated ones. */
 function reactiveLimits(
   { model }: CgmesImport,
   machine: CimObject,
@@ -55,6 +53,37 @@ function reactiveLimits(
   return { qmin: below[1] + share * (above[1] - below[1]), qmax: below[2] + share * (above[2] - below[2]) }
 }
 
+/** The machines of one GeneratingUnit share its limits equally. */
+function activeLimit({ model }: CgmesImport, machine: CimObject, bound: 'min' | 'max'): number | undefined {
+  const unit = model.ref(machine, 'GeneratingUnit')
+  const machineCount = model.referring(unit, 'SynchronousMachine', 'GeneratingUnit').length
+  if (!unit?.values[`${bound}OperatingP`]) return machine.optional(`${bound}P`)
+  return unit.number(`${bound}OperatingP`, 0) / (machineCount || 1)
+}
+
+function addMachine(reading: CgmesImport, machine: CimObject, end: End): void {
+  const { builder } = reading
+  const [pg, qg] = timesReal(drawnBy(reading, machine, end), -1)
+  const pmin = activeLimit(reading, machine, 'min')
+  const pmax = activeLimit(reading, machine, 'max')
+  const regulation = reading.regulationOf(machine)
+  const voltageControl = regulation?.mode === 'voltage' ? regulation : undefined
+  if (regulation && !voltageControl)
+    reading.omit('simplified', 'machines that regulate no voltage keep their reactive power', machine, [end])
+  builder.addGenerator({
+    ...itemAt(machine, end),
+    ...reactiveLimits(reading, machine, pg),
+    pg,
+    qg,
+    pmin,
+    pmax: pmax ?? (machine.type === 'SynchronousMachine' ? Math.max(0, pg) : Infinity),
+    mBase: machine.optional('ratedS'),
+    vg: voltageControl?.target ?? builder.buses[end.bus].vm,
+    regulatedBus: voltageControl?.bus ?? -1,
+    reactiveShare: machine.optional('qPercent') || undefined,
+  })
+}
+
 /** Each island's slack is its machine with the first reference priority, else the one at SV's angle reference. */
 function addMachines(reading: CgmesImport): void {
   const { model, builder, buses, islands } = reading
@@ -63,45 +92,20 @@ function addMachines(reading: CgmesImport): void {
   )
   const slacks = new Map<number, { bus: number; priority: number }>()
   for (const [machine, [end]] of reading.equipment(['SynchronousMachine', 'ExternalNetworkInjection'], 1)) {
-    const item = itemAt(reading, machine, end)
-    const [pg, qg] = timesReal(drawnBy(reading, machine, end), -1)
-    const unit = model.ref(machine, 'GeneratingUnit')
-    const sharing = model.referring(unit, 'SynchronousMachine', 'GeneratingUnit').length
-    const limit = (end: 'min' | 'max'): number | undefined =>
-      unit?.values[`${end}OperatingP`]
-        ? unit.number(`${end}OperatingP`, 0) / (sharing || 1)
-        : machine.optional(`${end}P`)
-    const regulation = reading.regulationOf(machine)
-    const holds = regulation?.mode === 'voltage' ? regulation : undefined
-    if (regulation && !holds)
-      reading.omit('simplified', 'machines that regulate no voltage keep their reactive power', machine, [
-        end,
-      ])
-    builder.addGenerator({
-      ...item,
-      ...reactiveLimits(reading, machine, pg),
-      pg,
-      qg,
-      pmin: limit('min'),
-      pmax: limit('max') ?? (machine.type === 'SynchronousMachine' ? Math.max(0, pg) : Infinity),
-      mBase: machine.optional('ratedS'),
-      vg: holds?.target ?? builder.buses[end.bus].vm,
-      regulatedBus: holds?.bus ?? -1,
-      reactiveShare: machine.optional('qPercent') || undefined,
-    })
+    addMachine(reading, machine, end)
     const priority =
       machine.optional('referencePriority') ||
       (angleReferences.has(buses.nodes[end.bus]) ? Number.MAX_VALUE : Infinity)
     const island = islands.find(end.bus)
-    if (item.inService && priority < (slacks.get(island)?.priority ?? Infinity))
+    if (itemAt(machine, end).inService && priority < (slacks.get(island)?.priority ?? Infinity))
       slacks.set(island, { bus: end.bus, priority })
   }
   for (const { bus } of slacks.values()) builder.buses[bus].type = BUS_TYPE.reference
 }
 
-/** What feeds in is a source, and what draws is a load. */
+/** Equipment that feeds in or holds a voltage becomes a generator, and any other a load. */
 function addExchange(reading: CgmesImport, object: CimObject, end: End, heldKv?: number): void {
-  const item = itemAt(reading, object, end)
+  const item = itemAt(object, end)
   const [mw, mvar] = drawnBy(reading, object, end)
   const limits = { qmin: object.optional('minQ'), qmax: object.optional('maxQ') }
   const holding = heldKv ? { vg: heldKv / reading.buses.kv(end.bus), ...limits } : { regulatedBus: -1 }
@@ -119,7 +123,7 @@ function addExchange(reading: CgmesImport, object: CimObject, end: End, heldKv?:
 
 function addShunt(reading: CgmesImport, shunt: CimObject, end: End): void {
   const { model, builder, buses } = reading
-  if (!itemAt(reading, shunt, end).inService) return
+  if (!itemAt(shunt, end).inService) return
   const points = model.referring(shunt, 'NonlinearShuntCompensatorPoint', 'NonlinearShuntCompensator')
   const siemensAt = (sections: number): Complex => {
     if (shunt.type === 'EquivalentShunt') return pairOf(shunt, 'g', 'b')
@@ -155,11 +159,14 @@ function addShunt(reading: CgmesImport, shunt: CimObject, end: End): void {
 
 function addSvc(reading: CgmesImport, svc: CimObject, end: End): void {
   const { builder, buses } = reading
-  const item = itemAt(reading, svc, end)
+  const item = itemAt(svc, end)
   const [, drawn] = drawnBy(reading, svc, end)
   const regulation = reading.regulationOf(svc)
   if (!item.inService) return
-  if (regulation?.mode !== 'voltage') return void builder.addLoad({ ...item, mw: 0, mvar: drawn })
+  if (regulation?.mode !== 'voltage') {
+    builder.addLoad({ ...item, mw: 0, mvar: drawn })
+    return
+  }
   if (svc.optional('slope')) reading.omit('simplified', 'SVCs have no slope', svc, [end])
   const mvarOf = (rating: string): number => buses.kv(end.bus) ** 2 / Math.abs(svc.number(rating, 0))
   const limits = { qmin: -mvarOf('inductiveRating'), qmax: mvarOf('capacitiveRating') }
@@ -174,41 +181,33 @@ function addSvc(reading: CgmesImport, svc: CimObject, end: End): void {
   })
 }
 
+function addConsumer(reading: CgmesImport, load: CimObject, end: End): void {
+  const [mw, mvar] = drawnBy(reading, load, end)
+  // Operators exchange SSH as the power that is drawn in the solved state.
+  if (variesWithVoltage(reading, load))
+    reading.omit('simplified', 'loads draw their SSH power at any voltage', load, [end])
+  reading.builder.addLoad({ ...itemAt(load, end), mw, mvar })
+}
+
+function addConverter(reading: CgmesImport, converter: CimObject, end: End): void {
+  reading.omit(
+    'simplified',
+    'HVDC converters are fixed injections, with no DC grid between them',
+    converter,
+    [end],
+  )
+  const regulates = converter.text('qPccControl') === 'voltagePcc'
+  addExchange(reading, converter, end, regulates ? converter.optional('targetUpcc') : undefined)
+}
+
 export function addCgmesInjections(reading: CgmesImport): void {
   addMachines(reading)
-  for (const [load, [end]] of reading.equipment(CONSUMERS, 1)) {
-    const power = drawnBy(reading, load, end)
-    // Operators exchange SSH as the power that is drawn in the solved state.
-    if (variesWithVoltage(reading, load))
-      reading.omit('simplified', 'loads draw their SSH power at any voltage', load, [end])
-    reading.builder.addLoad({
-      ...itemAt(reading, load, end),
-      mw: power[0],
-      mvar: power[1],
-    })
-  }
+  for (const [load, [end]] of reading.equipment(CONSUMERS, 1)) addConsumer(reading, load, end)
   for (const [object, [end]] of reading.equipment(EXCHANGES, 1)) {
     const regulates = object.flag('regulationCapability', false) && object.flag('regulationStatus', false)
     addExchange(reading, object, end, regulates ? object.optional('regulationTarget') : undefined)
   }
-  for (const [converter, [end]] of reading.equipment(['VsConverter', 'CsConverter'], 1)) {
-    reading.omit(
-      'simplified',
-      'HVDC converters are fixed injections, with no DC grid between them',
-      converter,
-      [end],
-    )
-    addExchange(
-      reading,
-      converter,
-      end,
-      converter.text('qPccControl') === 'voltagePcc' ? converter.optional('targetUpcc') : undefined,
-    )
-  }
-  for (const [shunt, [end]] of reading.equipment(
-    ['LinearShuntCompensator', 'NonlinearShuntCompensator', 'EquivalentShunt'],
-    1,
-  ))
-    addShunt(reading, shunt, end)
+  for (const [converter, [end]] of reading.equipment(CONVERTERS, 1)) addConverter(reading, converter, end)
+  for (const [shunt, [end]] of reading.equipment(SHUNTS, 1)) addShunt(reading, shunt, end)
   for (const [svc, [end]] of reading.equipment(['StaticVarCompensator'], 1)) addSvc(reading, svc, end)
 }

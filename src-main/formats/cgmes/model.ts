@@ -1,39 +1,16 @@
 // The objects of a CGMES model, gathered from the RDF of all its profiles.
 import { InputError } from '../../errors'
-import type { Source } from '../bytes/source'
-import type { ReadContext } from '../import/read-context'
-import { walkXml } from '../text/xml'
 
-const VERSIONS: [namespace: RegExp, version: string][] = [
-  [/CIM-schema-cim16#$/, '2.4.15'],
-  [/CIM100#$/, '3.0'],
-]
-
-const PROFILES = {
-  boundary: /Boundary/,
-  EQ: /Equipment|\/Operation-|ShortCircuit/,
-  TP: /Topology/,
-  SSH: /SteadyStateHypothesis/,
-  SV: /StateVariables/,
-  GL: /GeographicalLocation/,
-}
-
-export type Profile = keyof typeof PROFILES
-
-/** Long texts, and what repeats an id. */
-const IGNORED = new Set(['mRID', 'description', 'shortName', 'energyIdentCodeEic'])
-
-/** Stops the reading of a file whose header shows that it is not needed. */
-class NotNeeded extends Error {}
+export type Profile = 'boundary' | 'EQ' | 'TP' | 'SSH' | 'SV' | 'GL'
 
 export class CimObject {
   /** Its class; empty while it is only referred to. */
   type = ''
-  /** Some file gives it an id, as opposed to adding to it. */
+  /** Whether some file defines it, as opposed to only adding values to it. */
   isDefined = false
   file?: string
   row?: number
-  /** By the property's name without its class. */
+  /** The keys are the properties' names without their class: `r` for `ACLineSegment.r`. */
   readonly values: Record<string, string | CimObject | undefined> = {}
 
   constructor(readonly id: string) {}
@@ -42,7 +19,7 @@ export class CimObject {
     return this.text('name')
   }
 
-  /** As messages call it. */
+  /** How messages name it. */
   get label(): string {
     return `${this.type} “${this.name ?? this.id}”`
   }
@@ -86,10 +63,14 @@ export interface Header {
   scenarioTime?: string
 }
 
-/** A slice of the parser's text would keep the whole block of the file in memory. */
-const detached = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1))
+/** A slice of the parser's text would keep the whole block of the file in memory. V8 copies only those under 13 characters. */
+export const detachedCopy = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1))
 
-const idIn = (reference: string): string => reference.replace(/^(?:urn:uuid:|.*#)?_?/, '')
+function addUnder<Key>(lists: Map<Key, CimObject[]>, key: Key, object: CimObject): void {
+  const list = lists.get(key)
+  if (list) list.push(object)
+  else lists.set(key, [object])
+}
 
 export class CimModel {
   readonly headers: Header[] = []
@@ -98,10 +79,13 @@ export class CimModel {
   private readonly objects = new Map<string, CimObject>()
   private readonly byType = new Map<string, CimObject[]>()
   private readonly referrers = new Map<string, Map<CimObject, CimObject[]>>()
-  private readonly localNames = new Map<string, string>()
+
+  headersOf(profile: Profile): Header[] {
+    return this.headers.filter(({ profiles }) => profiles.includes(profile))
+  }
 
   has(profile: Profile): boolean {
-    return this.headers.some(({ profiles }) => profiles.includes(profile))
+    return this.headersOf(profile).length > 0
   }
 
   /** The ids of the files that a header depends on, and that were not given. */
@@ -123,7 +107,7 @@ export class CimModel {
     return undefined
   }
 
-  /** What an object cannot do without. */
+  /** Like `ref`, but a missing or dangling reference is an error. */
   required(from: CimObject, property: string): CimObject {
     const found = this.ref(from, property)
     if (found) return found
@@ -144,121 +128,37 @@ export class CimModel {
     const key = `${type}.${property}`
     let index = this.referrers.get(key)
     if (!index) {
-      this.referrers.set(key, (index = new Map<CimObject, CimObject[]>()))
+      index = new Map<CimObject, CimObject[]>()
+      this.referrers.set(key, index)
       for (const object of this.all(type)) {
         const owner = this.ref(object, property)
-        if (owner && !index.get(owner)?.push(object)) index.set(owner, [object])
+        if (owner) addUnder(index, owner, object)
       }
     }
     return (target && index.get(target)) ?? []
   }
 
   /** The objects that a profile describes, and that no equipment file defines. */
-  strangers(): CimObject[] {
+  describedButUndefined(): CimObject[] {
     return [...this.objects.values()].filter(({ type, isDefined }) => type && !isDefined)
   }
 
-  private objectFor(reference: string): CimObject {
-    const id = idIn(reference)
+  /** An object is made when it is first named, since the files come in any order. */
+  objectWithId(id: string): CimObject {
     let object = this.objects.get(id)
     if (!object) {
-      object = new CimObject(detached(id))
+      object = new CimObject(detachedCopy(id))
       this.objects.set(object.id, object)
     }
     return object
   }
 
-  /** `r` for `ACLineSegment.r`, and `voltage` for an enumeration's address. */
-  private localName(name: string): string {
-    let local = this.localNames.get(name)
-    if (local === undefined)
-      this.localNames.set(detached(name), (local = detached(name.slice(name.lastIndexOf('.') + 1))))
-    return local
-  }
-
-  private describe(type: string, reference: string, defines: boolean, file: string, row: number): CimObject {
-    const object = this.objectFor(reference)
+  /** An object takes its class and its place from the file that defines it, or until then from the first that names it. */
+  describe(type: string, id: string, defines: boolean, file: string, row: number): CimObject {
+    const object = this.objectWithId(id)
     if (object.isDefined || (object.type && !defines)) return object
-    Object.assign(object, { type: this.localName(type), isDefined: defines, file, row })
-    if (defines && !this.byType.get(object.type)?.push(object)) this.byType.set(object.type, [object])
+    Object.assign(object, { type, isDefined: defines, file, row })
+    if (defines) addUnder(this.byType, type, object)
     return object
   }
-
-  private closeHeader(header: Header): void {
-    const isRepeated = header.id !== '' && this.headers.some(({ id }) => id === header.id)
-    if (!isRepeated) this.headers.push(header)
-    if (isRepeated || header.profiles.length === 0) throw new NotNeeded()
-  }
-
-  /** Adds a file's objects. Diagrams, dynamics and other profiles are read no further than their headers. */
-  async add(source: Source, context: ReadContext): Promise<void> {
-    const file = source.name
-    let depth = 0
-    let keys = { id: '', about: '', resource: '' }
-    let header: Header | undefined
-    let definesByAbout = false
-    let object: CimObject | undefined
-    let resource: string | undefined
-    const open = (name: string, attributes: Record<string, string | undefined>, row: number): void => {
-      if (++depth === 3) resource = attributes[keys.resource]
-      if (depth === 1) keys = rdfKeys(attributes, file)
-      if (depth !== 2) return
-      if (name === 'DifferenceModel')
-        throw new InputError('It is a difference model, which is not read.', 'Export the full model.', {
-          file,
-        })
-      const id = attributes[keys.id]
-      const about = attributes[keys.about]
-      const defines =
-        id !== undefined || (!about?.startsWith('#') && (definesByAbout || /^(Sv|Topological)/.test(name)))
-      header = name === 'FullModel' ? { file, id: idIn(about ?? ''), profiles: [], dependsOn: [] } : undefined
-      object =
-        header || !(id ?? about) ? undefined : this.describe(name, id ?? about ?? '', defines, file, row)
-    }
-    const close = (name: string, text: string): void => {
-      if (depth-- === 2 && header) {
-        definesByAbout = header.profiles.some((profile) => /EQ|GL|boundary/.test(profile))
-        this.closeHeader(header)
-      }
-      if (depth !== 2) return
-      const property = this.localName(name)
-      if (header) addToHeader(header, property, resource ?? text.trim())
-      if (!object || IGNORED.has(property)) return
-      if (resource === undefined) object.values[property] = detached(text.trim())
-      else
-        object.values[property] = /^http.*#\w+\.\w+$/.test(resource)
-          ? this.localName(resource)
-          : this.objectFor(resource)
-    }
-    await walkXml(source, context, { open, close }).catch((error: unknown) => {
-      if (!(error instanceof NotNeeded)) throw error
-    })
-  }
-}
-
-function addToHeader(header: Header, property: string, value: string): void {
-  if (property === 'DependentOn') header.dependsOn.push(idIn(value))
-  if (property === 'scenarioTime') header.scenarioTime = value
-  const profile =
-    property === 'profile' && Object.entries(PROFILES).find(([, pattern]) => pattern.test(value))
-  if (profile) header.profiles.push(profile[0] as Profile)
-}
-
-/** Checks the version that the root declares, and gives the names that RDF's attributes have in this file. */
-function rdfKeys(
-  root: Record<string, string | undefined>,
-  file: string,
-): Record<'id' | 'about' | 'resource', string> {
-  const namespaces = Object.values(root) as string[]
-  if (!namespaces.some((uri) => VERSIONS.some(([pattern]) => pattern.test(uri))))
-    throw new InputError(
-      `Its version of CIM, “${(root['xmlns:cim'] ?? 'none').slice(0, 100)}”, is not known.`,
-      `Export the model as CGMES ${VERSIONS.map(([, version]) => version).join(' or ')}.`,
-      { file },
-    )
-  const rdf =
-    Object.keys(root)
-      .find((key) => root[key]?.endsWith('22-rdf-syntax-ns#'))
-      ?.slice('xmlns:'.length) ?? 'rdf'
-  return { id: `${rdf}:ID`, about: `${rdf}:about`, resource: `${rdf}:resource` }
 }

@@ -14,7 +14,7 @@ export interface Regulation {
   bus?: number
 }
 
-/** A model on its way into the case. */
+/** What the parts of the reader share while they turn a model into a case. */
 export class CgmesImport {
   readonly builder: CaseBuilder
   readonly buses: CgmesBuses
@@ -34,7 +34,7 @@ export class CgmesImport {
     this.islands = new UnionFind(this.builder.buses.length)
   }
 
-  /** The equipment of these classes, each with its ends. What lacks one is left out, and named. */
+  /** The equipment of these classes, each with its ends. Equipment that lacks a terminal or a node is left out, and named. */
   *equipment(types: string[], endCount: number): Iterable<[CimObject, End[]]> {
     for (const type of types) this.readTypes.add(type)
     for (const object of this.model.all(...types)) {
@@ -66,17 +66,13 @@ export class CgmesImport {
   regulationOf(device: CimObject, property = 'RegulatingControl'): Regulation | undefined {
     const control = this.model.ref(device, property)
     const target = control?.optional('targetValue')
-    if (
-      !control ||
-      target === undefined ||
-      !device.flag('controlEnabled', true) ||
-      !control.flag('enabled', true)
-    )
-      return undefined
+    if (!control || target === undefined) return undefined
+    if (!device.flag('controlEnabled', true) || !control.flag('enabled', true)) return undefined
     const terminal = this.model.ref(control, 'Terminal')
     const bus = this.buses.busAt(terminal)
     const mode = control.text('mode')
-    const unit = mode === 'voltage' ? (bus === undefined ? NaN : this.buses.kv(bus)) : 1
+    const kv = bus === undefined ? NaN : this.buses.kv(bus)
+    const unit = mode === 'voltage' ? kv : 1
     if (mode === 'voltage' && !(target / unit > 0)) return undefined
     return {
       mode,

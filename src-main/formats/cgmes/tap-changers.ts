@@ -1,6 +1,6 @@
 // What a tap changer does at a step, by ENTSO-E's "Phase Shift Transformers Modelling".
 import { RADIANS } from '../../engine/spatial/sphere'
-import { degreesOf, plus, polar } from '../electrical/pi-section'
+import { degreesOf, plus, polar } from '../electrical/complex'
 import type { CimObject, CimModel } from './model'
 
 export const TAP_CHANGERS = [
@@ -44,11 +44,11 @@ function reactanceAt(changer: CimObject, degrees: number, own: number): number {
   )
   if (!(most >= least && least > 0 && widest > 0)) return own
   const winding = changer.number('windingConnectionAngle', 90) * RADIANS
-  const measure = (angle: number): number =>
+  const growthAt = (angle: number): number =>
     changer.type === 'PhaseTapChangerAsymmetrical'
       ? Math.tan(angle) / (Math.sin(winding) - Math.tan(angle) * Math.cos(winding))
       : Math.sin(angle / 2)
-  return least + (most - least) * (measure(degrees * RADIANS) / measure(widest * RADIANS)) ** 2
+  return least + (most - least) * (growthAt(degrees * RADIANS) / growthAt(widest * RADIANS)) ** 2
 }
 
 /** `ohm` is the transformer's reactance, as seen from the changer's end. */
@@ -56,12 +56,10 @@ export function tapEffect(model: CimModel, changer: CimObject, step: number, ohm
   const table = changer.type === 'RatioTapChanger' ? 'RatioTapChangerTable' : 'PhaseTapChangerTable'
   const points = model.referring(model.ref(changer, table), `${table}Point`, table)
   if (points.length > 0 || changer.type === 'PhaseTapChangerTabular') return fromTable(points, changer, step)
-  if (changer.type === 'RatioTapChanger')
-    return {
-      ...NEUTRAL,
-      ratio:
-        1 + ((step - changer.number('neutralStep', 0)) * changer.number('stepVoltageIncrement', 0)) / 100,
-    }
+  if (changer.type === 'RatioTapChanger') {
+    const steps = step - changer.number('neutralStep', 0)
+    return { ...NEUTRAL, ratio: 1 + (steps * changer.number('stepVoltageIncrement', 0)) / 100 }
+  }
   const shift = shiftAt(changer, step)
   return { ...NEUTRAL, ...shift, x: ohm ? reactanceAt(changer, shift.degrees, ohm) / ohm : 1 }
 }

@@ -1,26 +1,17 @@
 // From each bus inwards, a transformer's end is its tap changers, its magnetising branch and its impedance.
 import { BASE_MVA } from '../electrical/case-builder'
-import {
-  behindTap,
-  branchValues,
-  plus,
-  reversed,
-  timesReal,
-  ZERO,
-  type Complex,
-  type PiSection,
-} from '../electrical/pi-section'
+import { plus, timesReal, ZERO, type Complex } from '../electrical/complex'
+import { behindTap, branchValues, reversedSection, type PiSection } from '../electrical/pi-section'
 import { addBranch, pairOf } from './branches'
 import type { End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
-import { type CgmesImport } from './reading'
+import type { CgmesImport } from './reading'
 import { TAP_CHANGERS, tapEffect } from './tap-changers'
 
 const MOST_STEPS = 1000
 
 interface Winding {
-  /** Rated, and of its bus. */
   ratedKv: number
   busKv: number
   /** Per unit on the rated voltage. */
@@ -60,8 +51,10 @@ function sectionOf({ model }: CgmesImport, windings: Winding[], stepOf: StepOf):
     }
     return tap
   })
+  // A tap can be added only at the from end, so the section starts out from the second winding and is then turned round.
   const inner: PiSection = { z, yFrom: shunts[1], yTo: shunts[0], tap: 0, shift: 0 }
-  return behindTap(reversed(behindTap(inner, second.ratio, second.degrees)), first.ratio, first.degrees)
+  const withSecondTap = reversedSection(behindTap(inner, second.ratio, second.degrees))
+  return behindTap(withSecondTap, first.ratio, first.degrees)
 }
 
 function presentStep(reading: CgmesImport): StepOf {
@@ -71,7 +64,7 @@ function presentStep(reading: CgmesImport): StepOf {
     changer.number('normalStep', changer.optional('neutralStep'))
 }
 
-/** The changers that hold a voltage or a flow, for a power flow that lets them move. */
+/** Adds the tap changers that hold a voltage or a flow, for a power flow that lets them move. */
 function addControls(reading: CgmesImport, windings: Winding[], branch: number, ends: End[]): void {
   const present = presentStep(reading)
   for (const changer of windings.flatMap(({ changers }) => changers)) {
@@ -149,12 +142,10 @@ export function addTransformers(reading: CgmesImport): void {
       throw transformer.refuse(`has ${terminals.length} terminals, and ends for ${ends.length} of them`)
     const windings = data.map((end, at) => windingOf(reading, end, ends[at]))
     if (ends.length > 2) addThreeWinding(reading, transformer, windings, ends)
-    else
-      addControls(
-        reading,
-        windings,
-        addBranch(reading, transformer, ends, sectionOf(reading, windings, presentStep(reading))),
-        ends,
-      )
+    else {
+      const section = sectionOf(reading, windings, presentStep(reading))
+      const branch = addBranch(reading, transformer, ends, section)
+      addControls(reading, windings, branch, ends)
+    }
   }
 }

@@ -26,7 +26,7 @@ export interface LineDetails {
   columns?: Columns
 }
 
-/** By the positions of the grid's nodes and lines; either list may have gaps. */
+/** The two lists follow the positions of the grid's nodes and lines, and may have gaps. */
 export interface Details {
   file: string
   nodes: (NodeDetails | undefined)[]
@@ -68,7 +68,7 @@ function isDrawing(
   return 2 * stretched.filter((stretch) => stretch > DRAWING_STRETCH).length > stretched.length
 }
 
-/** Why coordinates whose system nobody has named are no places, if they are not. */
+/** A clause that says why coordinates of no named system cannot be degrees on a map; undefined if they can. */
 function doubtAbout(grid: Grid, details: Details, x: Float64Array, y: Float64Array): string | undefined {
   const { given, off } = surveyPoints(x, y)
   if (off > 0 && off >= given / 5) return 'are not degrees'
@@ -99,14 +99,15 @@ export async function withDetails(grid: Grid, details: Details, context: ReadCon
   const doubt = crs || context.options.crs ? undefined : doubtAbout(grid, details, x, y)
   const advice = phrase`The coordinates ${doubt ?? ''}, so the nodes have no places. If they are on a map, name its system with ${option('crs')}.`
   const { lon, lat } = doubt ? grid.nodes : await toPlaces([x, y], crs, context, () => ({ file }))
-  const drawn = (node: number): Columns => (doubt ? { drawn_x: nodes[node]?.x, drawn_y: nodes[node]?.y } : {})
+  const drawnColumns = (node: number): Columns =>
+    doubt ? { drawn_x: nodes[node]?.x, drawn_y: nodes[node]?.y } : {}
   return {
     ...grid,
     nodes: {
       ...grid.nodes,
       lon,
       lat,
-      attributes: attributesOf(count, (node) => ({ ...nodes[node]?.columns, ...drawn(node) })),
+      attributes: attributesOf(count, (node) => ({ ...nodes[node]?.columns, ...drawnColumns(node) })),
     },
     lines: {
       ...grid.lines,
@@ -123,7 +124,7 @@ export async function withDetails(grid: Grid, details: Details, context: ReadCon
   }
 }
 
-/** For a file that says what is joined to what, and gives no impedances. */
+/** Drops the electrical case, for a file that says what is joined to what but gives no impedances. */
 export const withoutCase = (grid: Grid): Grid => ({
   ...grid,
   electrical: undefined,

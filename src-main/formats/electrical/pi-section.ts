@@ -1,26 +1,9 @@
 // The algebra that turns other programs' branch models into ours.
-import { RADIANS } from '../../engine/spatial/sphere'
-import type { BranchData, CaseBuilder } from './case-builder'
+import type { CaseBuilder } from './case-builder'
+import type { BranchData } from './case-rows'
+import { dividedBy, plus, times, timesReal, ZERO, type Complex } from './complex'
 
-export type Complex = readonly [real: number, imaginary: number]
-
-export const ZERO: Complex = [0, 0]
-export const plus = (a: Complex, b: Complex): Complex => [a[0] + b[0], a[1] + b[1]]
-export const timesReal = (a: Complex, factor: number): Complex => [a[0] * factor, a[1] * factor]
-export const times = (a: Complex, b: Complex): Complex => [
-  a[0] * b[0] - a[1] * b[1],
-  a[0] * b[1] + a[1] * b[0],
-]
-export const over = (a: Complex, b: Complex): Complex =>
-  timesReal(times(a, [b[0], -b[1]]), 1 / (b[0] ** 2 + b[1] ** 2))
-export const degreesOf = (a: Complex): number => Math.atan2(a[1], a[0]) / RADIANS
-
-export const polar = (size: number, degrees: number): Complex => [
-  size * Math.cos(degrees * RADIANS),
-  size * Math.sin(degrees * RADIANS),
-]
-
-/** In pu: an ideal transformer at the from end, then the series impedance. Each shunt is on its bus's side. */
+/** A branch in pu: an ideal transformer at the from end, then the series impedance. Each shunt is on its bus's side. */
 export interface PiSection {
   z: Complex
   yFrom: Complex
@@ -42,7 +25,7 @@ export const lineSection = (z: Complex, y: Complex = ZERO): PiSection => ({
 export function teeSection(first: Complex, second: Complex, y: Complex): PiSection {
   const z = plus(plus(first, second), times(times(first, second), y))
   if (z[0] === 0 && z[1] === 0) return lineSection(z, y)
-  return { z, yFrom: over(times(second, y), z), yTo: over(times(first, y), z), tap: 0, shift: 0 }
+  return { z, yFrom: dividedBy(times(second, y), z), yTo: dividedBy(times(first, y), z), tap: 0, shift: 0 }
 }
 
 /** The section with one more ideal transformer before its from end. */
@@ -54,7 +37,7 @@ export const behindTap = (section: PiSection, tap: number, shift: number): PiSec
 })
 
 /** The same branch, seen from its other end. */
-export const reversed = ({ z, yFrom, yTo, tap, shift }: PiSection): PiSection => ({
+export const reversedSection = ({ z, yFrom, yTo, tap, shift }: PiSection): PiSection => ({
   z: timesReal(z, (tap || 1) ** 2),
   yFrom: yTo,
   yTo: yFrom,
@@ -67,7 +50,7 @@ export type BranchValues = Pick<
   'r' | 'x' | 'b' | 'tap' | 'shift' | 'gFrom' | 'bFrom' | 'gTo' | 'bTo'
 >
 
-/** A line's charging is kept as such, so that it needs no end shunts. */
+/** A line's equal susceptances become its charging `b`, so that it needs no end shunts. */
 export function branchValues({ z, yFrom, yTo, tap, shift }: PiSection): BranchValues {
   const half = tap === 0 && yFrom[1] === yTo[1] ? yTo[1] : 0
   const shunts = { gFrom: yFrom[0], bFrom: yFrom[1] - half, gTo: yTo[0], bTo: yTo[1] - half }
@@ -81,8 +64,11 @@ export function addOpenEnded(
   ends: { bus: number; closed: boolean }[],
 ): void {
   if (ends[0].closed === ends[1].closed) return
-  const { z, yFrom, yTo, tap } = ends[0].closed ? section : reversed(section)
-  const beyond = over(yTo, plus([1, 0], times(z, yTo)))
-  const [g, b] = timesReal(plus(yFrom, timesReal(beyond, 1 / (tap || 1) ** 2)), builder.baseMva)
-  builder.addShunt(ends[ends[0].closed ? 0 : 1].bus, g, b)
+  const closedEnd = ends[0].closed ? ends[0] : ends[1]
+  const { z, yFrom, yTo, tap } = ends[0].closed ? section : reversedSection(section)
+  // The open end's shunt is in series with the impedance, and both lie behind the tap.
+  const inSeries = dividedBy(yTo, plus([1, 0], times(z, yTo)))
+  const admittance = plus(yFrom, timesReal(inSeries, 1 / (tap || 1) ** 2))
+  const [mw, mvar] = timesReal(admittance, builder.baseMva)
+  builder.addShunt(closedEnd.bus, mw, mvar)
 }

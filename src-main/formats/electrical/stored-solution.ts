@@ -21,12 +21,14 @@ const MATCHING = { pu: 1e-3, degrees: 0.2 }
 const UNBALANCED_MVA = 1
 const SUSPECT_BUSES = 10
 
+/** How far our solution lies from the stored one. */
 interface Gap {
   qLimits: boolean
   pu: number
   degrees: number
-  /** As a multiple of what still matches, and where it is greatest. */
+  /** The greatest gap as a multiple of `MATCHING`; infinite if the power flow does not converge. */
   size: number
+  /** Where the gap is greatest. */
   bus: number
 }
 
@@ -46,7 +48,7 @@ function gapOf({ network, admittances }: FlowModel, qLimits: boolean): Gap {
   return gap
 }
 
-/** Gives it the voltage at which its windings' currents add up to nothing. */
+/** Gives a star point the voltage at which its windings' currents add up to nothing. */
 function balanceStarPoint(equations: Equations, bus: number): void {
   const { graph, y, vm, va } = equations
   const own = 2 * (graph.neighbours.length + bus)
@@ -62,34 +64,43 @@ function balanceStarPoint(equations: Equations, bus: number): void {
   equations.setVoltage(bus, Math.hypot(real, imaginary), Math.atan2(imaginary, real))
 }
 
+/** What flows through a closed switch does not show in the voltages, so one bus takes the mismatch of all that it joins. */
+function poolAcrossSwitches(
+  network: FlowModel['network'],
+  closed: ArrayLike<number>,
+  residual: Float64Array,
+): void {
+  const busCount = network.buses.vm.length
+  const sites = new UnionFind(busCount)
+  for (let branch = 0; branch < closed.length; branch++)
+    if (closed[branch] && isSwitch(network.branches, branch))
+      sites.union(network.from[branch], network.to[branch])
+  for (let bus = 0; bus < busCount; bus++) {
+    const site = sites.find(bus)
+    if (site === bus) continue
+    residual[2 * site] += residual[2 * bus]
+    residual[2 * site + 1] += residual[2 * bus + 1]
+    residual.fill(0, 2 * bus, 2 * bus + 2)
+  }
+}
+
 /** The buses at which the stored voltages and our equipment balance worst, which is where the two models differ. */
 function unbalancedBuses({ network, admittances }: FlowModel): { bus: number; mva: number }[] {
   const conditions = conditionsOf(network)
   const stored = storedVoltages(network)
   const equations = equationsOf(network, admittances, { ...conditions, setPoint: stored.vm })
   equations.startFrom(stored)
-  network.buses.starPoint?.forEach(
-    (isStar, bus) => isStar && equations.vm[bus] > 0 && balanceStarPoint(equations, bus),
-  )
+  network.buses.starPoint?.forEach((isStar, bus) => {
+    if (isStar && equations.vm[bus] > 0) balanceStarPoint(equations, bus)
+  })
   equations.mismatch()
   const { residual } = equations
-  // What flows through a closed switch does not show in the voltages, so its two buses balance only together.
-  const sites = new UnionFind(stored.vm.length)
-  conditions.closed.forEach(
-    (closed, k) => closed && isSwitch(network.branches, k) && sites.union(network.from[k], network.to[k]),
-  )
-  for (let at = 0; at < 2 * stored.vm.length; at++) {
-    const own = 2 * sites.find(at >> 1) + (at & 1)
-    if (own === at) continue
-    residual[own] += residual[at]
-    residual[at] = 0
-  }
-  return Array.from(stored.vm, (_, bus) => ({
+  poolAcrossSwitches(network, conditions.closed, residual)
+  const mismatches = Array.from(stored.vm, (_, bus) => ({
     bus,
     mva: network.baseMva * Math.hypot(residual[2 * bus], residual[2 * bus + 1]),
   }))
-    .filter(({ mva }) => mva > UNBALANCED_MVA)
-    .sort((a, b) => b.mva - a.mva)
+  return mismatches.filter(({ mva }) => mva > UNBALANCED_MVA).sort((a, b) => b.mva - a.mva)
 }
 
 function likelyCause(grid: Grid, model: FlowModel, omissions: Omissions): string {
@@ -122,11 +133,13 @@ export function storedSolutionFinding(
   const model = electricalModel(grid)
   const { va, type } = model.network.buses
   if (!looksSolved(va.filter((_, bus) => type[bus] < BUS_TYPE.reference))) return undefined
-  const limited = gapOf(model, true)
-  const free = limited.size > 1 ? gapOf(model, false) : limited
-  const { qLimits, pu, degrees, size, bus } = free.size < limited.size ? free : limited
+  const withLimits = gapOf(model, true)
+  const withoutLimits = withLimits.size > 1 ? gapOf(model, false) : withLimits
+  const { qLimits, pu, degrees, size, bus } =
+    withoutLimits.size < withLimits.size ? withoutLimits : withLimits
   const solved = phrase`${file}: Solved ${qLimits ? 'with' : 'without'} ${optionCalled('reactive limits', 'qLimits')}, the case`
-  const gap = `${formatNumber(Number(pu.toPrecision(2)))} pu and ${formatNumber(Number(degrees.toPrecision(2)))}°`
+  const twoDigits = (value: number): string => formatNumber(Number(value.toPrecision(2)))
+  const gap = `${twoDigits(pu)} pu and ${twoDigits(degrees)}°`
   const check = 'stored-solution'
   if (size <= 1)
     return { check, severity: 'note', message: joined(solved, ` matches its stored voltages within ${gap}.`) }

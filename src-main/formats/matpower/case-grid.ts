@@ -13,7 +13,7 @@ export interface CaseTables extends Record<TableName, Matrix> {
   busNames?: string[]
 }
 
-/** Checked columns of one table. */
+/** Reads the columns of one table, and refuses values that the model cannot use. */
 class TableReader {
   constructor(
     private readonly name: TableName,
@@ -59,12 +59,12 @@ class TableReader {
     return column
   }
 
-  /** May be infinite, which is no limit. */
+  /** A column of limits, in which an infinite value means no limit. */
   limit(title: string, used?: Uint8Array): Float64Array {
     return this.column(title, used, (value) => !Number.isNaN(value))
   }
 
-  /** For what the model does not use. */
+  /** A column that the power flow does not use, so that any value will do. */
   unchecked(title: string): Float64Array {
     return this.column(title, undefined, () => true)
   }
@@ -93,16 +93,50 @@ class TableReader {
   }
 }
 
-/** As in MATPOWER, PT follows from PF and the losses, and a converter that has a reactive range holds its voltage. */
+/** The converters that have a reactive range hold their voltage. Their output moves from `qf` or `qt` to them. */
+function takeConverters(
+  table: TableReader,
+  dcLines: PowerCase['dcLines'],
+  end: 'F' | 'T',
+  busNumbers: Float64Array,
+): Compensator[] {
+  const { from, to, inService } = dcLines
+  const buses = end === 'F' ? from : to
+  const mvar = end === 'F' ? dcLines.qf : dcLines.qt
+  const setPoints = table.column(`V${end}`, inService)
+  const qmin = table.limit(`QMIN${end}`, inService)
+  const qmax = table.limit(`QMAX${end}`, inService)
+  const converters: Compensator[] = []
+  buses.forEach((bus, dcLine) => {
+    if (!(qmax[dcLine] > qmin[dcLine] && setPoints[dcLine] > 0)) return
+    converters.push({
+      id: `${busNumbers[from[dcLine]]}-${busNumbers[to[dcLine]]}`,
+      kind: 'converter',
+      dcLine,
+      bus,
+      regulatedBus: bus,
+      setPoint: setPoints[dcLine],
+      mvar: mvar[dcLine],
+      qmin: qmin[dcLine],
+      qmax: qmax[dcLine],
+      reactiveShare: 1,
+    })
+    mvar[dcLine] = 0
+  })
+  return converters
+}
+
+/** As in MATPOWER, PT follows from PF and the losses, where the table gives those. */
 function dcLinesOf(
   table: TableReader,
   busOf: Map<number, number>,
-  ids: Float64Array,
+  busNumbers: Float64Array,
 ): Pick<PowerCase, 'dcLines' | 'compensators'> {
   const inService = table.status('BR_STATUS')
-  const [pf, pt, qf, qt] = ['PF', 'PT', 'QF', 'QT'].map((title) =>
-    title === 'PT' && table.isComplete ? table.unchecked(title) : table.column(title, inService),
-  )
+  const pf = table.column('PF', inService)
+  const pt = table.isComplete ? table.unchecked('PT') : table.column('PT', inService)
+  const qf = table.column('QF', inService)
+  const qt = table.column('QT', inService)
   const dcLines = {
     from: table.buses('F_BUS', busOf),
     to: table.buses('T_BUS', busOf),
@@ -114,24 +148,10 @@ function dcLinesOf(
   }
   if (!table.isComplete) return { dcLines }
   const fixedLossMw = table.column('LOSS0', inService)
-  table
-    .column('LOSS1', inService)
-    .forEach((share, line) => (pt[line] = pf[line] - fixedLossMw[line] - share * pf[line]))
-  const compensators = (['F', 'T'] as const).flatMap((end) => {
-    const [buses, mvar] = end === 'F' ? [dcLines.from, qf] : [dcLines.to, qt]
-    const setPoints = table.column(`V${end}`, inService)
-    const qmin = table.limit(`QMIN${end}`, inService)
-    const qmax = table.limit(`QMAX${end}`, inService)
-    return [...buses].flatMap((bus, dcLine): Compensator[] => {
-      if (!(qmax[dcLine] > qmin[dcLine] && setPoints[dcLine] > 0)) return []
-      const output = { mvar: mvar[dcLine], qmin: qmin[dcLine], qmax: qmax[dcLine], reactiveShare: 1 }
-      mvar[dcLine] = 0
-      const id = `${ids[dcLines.from[dcLine]]}-${ids[dcLines.to[dcLine]]}`
-      return [
-        { id, kind: 'converter', dcLine, bus, regulatedBus: bus, setPoint: setPoints[dcLine], ...output },
-      ]
-    })
-  })
+  const lossShare = table.column('LOSS1', inService)
+  for (let line = 0; line < pt.length; line++)
+    pt[line] = pf[line] - fixedLossMw[line] - lossShare[line] * pf[line]
+  const compensators = (['F', 'T'] as const).flatMap((end) => takeConverters(table, dcLines, end, busNumbers))
   return {
     dcLines: {
       ...dcLines,
@@ -203,9 +223,7 @@ export function caseGrid(tables: CaseTables, file: string): Grid {
     busOf.set(id, row)
   })
   const closed = branch.status('BR_STATUS')
-  const nowhere = (): Float64Array => sharedArray(Float64Array, ids.length).fill(NaN)
-  const namesOf = (names?: string[]): Grid['nodes']['name'] =>
-    names?.some(Boolean) ? textColumn(names) : undefined
+  const unknownPlaces = (): Float64Array => sharedArray(Float64Array, ids.length).fill(NaN)
   return {
     name: stemOf(file),
     synthetic: false,
@@ -213,9 +231,9 @@ export function caseGrid(tables: CaseTables, file: string): Grid {
     nodes: {
       count: ids.length,
       id: textColumn(Array.from(ids, String)),
-      name: namesOf(busNames),
-      lon: nowhere(),
-      lat: nowhere(),
+      name: busNames?.some(Boolean) ? textColumn(busNames) : undefined,
+      lon: unknownPlaces(),
+      lat: unknownPlaces(),
       voltageKv: bus.unchecked('BASE_KV').map((kv) => kv || NaN),
       attributes: [],
       origin: bus.origin(),

@@ -13,28 +13,31 @@ export type TableName = keyof typeof COLUMNS
 
 type Numbered = [name: string, value: number][]
 
-const from = (first: number, names: string | string[]): Numbered =>
+const numberFrom = (first: number, names: string | string[]): Numbered =>
   (Array.isArray(names) ? names : names.split(' ')).map((name, i) => [name, first + i])
 
 /** What each of MATPOWER's index functions returns, in the order of its outputs. */
 export const INDEX_FUNCTIONS = new Map<string, Numbered>(
   Object.entries({
     idx_bus: [
-      ...from(1, 'PQ PV REF NONE'),
-      ...from(1, COLUMNS.bus),
-      ...from(14, 'LAM_P LAM_Q MU_VMAX MU_VMIN'),
+      ...numberFrom(1, 'PQ PV REF NONE'),
+      ...numberFrom(1, COLUMNS.bus),
+      ...numberFrom(14, 'LAM_P LAM_Q MU_VMAX MU_VMIN'),
     ],
     idx_brch: [
-      ...from(1, COLUMNS.branch),
-      ...from(14, 'PF QF PT QT MU_SF MU_ST'),
-      ...from(12, 'ANGMIN ANGMAX'),
-      ...from(20, 'MU_ANGMIN MU_ANGMAX'),
+      ...numberFrom(1, COLUMNS.branch),
+      ...numberFrom(14, 'PF QF PT QT MU_SF MU_ST'),
+      ...numberFrom(12, 'ANGMIN ANGMAX'),
+      ...numberFrom(20, 'MU_ANGMIN MU_ANGMAX'),
     ],
     idx_gen: [
-      ...from(1, COLUMNS.gen),
-      ...from(22, 'MU_PMAX MU_PMIN MU_QMAX MU_QMIN'),
-      ...from(11, 'PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF'),
+      ...numberFrom(1, COLUMNS.gen),
+      ...numberFrom(22, 'MU_PMAX MU_PMIN MU_QMAX MU_QMIN'),
+      ...numberFrom(11, 'PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF'),
     ],
-    idx_cost: [...from(1, 'PW_LINEAR POLYNOMIAL'), ...from(1, 'MODEL STARTUP SHUTDOWN NCOST COST')],
+    idx_cost: [
+      ...numberFrom(1, 'PW_LINEAR POLYNOMIAL'),
+      ...numberFrom(1, 'MODEL STARTUP SHUTDOWN NCOST COST'),
+    ],
   }),
 )

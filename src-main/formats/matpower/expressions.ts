@@ -26,7 +26,7 @@ export const NAME = /[A-Za-z]\w*(?:\.[A-Za-z]\w*)*/y
 const DIGITS = String.raw`(?:\d+(?:\.(?![*/^]|\.\.)\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?`
 const NUMBER = new RegExp(DIGITS, 'y')
 const TEXT = /'(?:[^'\n]|'')*'|"(?:[^"\n]|"")*"/y
-/** From the loosest binding to the tightest; the fourth is the range. */
+/** The binary operators, from the loosest binding to the tightest. `:` makes a range. */
 const OPERATORS = [/\|\|?/y, /&&?/y, /[=~<>]=|[<>]/y, /:/y, /[-+]/y, /\.?[*/]/y]
 
 const CONSTANTS = new Map(
@@ -38,6 +38,7 @@ export class Expressions {
   /** No matrix that a file computes needs to be much larger than the file. */
   readonly mostCells: number
   private depth = 0
+  /** What `end` means in the subscript that is being evaluated. */
   private lastIndex = NaN
 
   constructor(
@@ -47,20 +48,18 @@ export class Expressions {
     this.mostCells = 1e5 + scanner.text.length
   }
 
-  /** Between brackets a space ends a cell, unless an operator stands alone. */
+  /** `inCell` is set between brackets, where a space ends a cell unless an operator stands alone. */
   parse(inCell = false, level = 0): Expression {
-    if (level === OPERATORS.length) return this.signed(inCell)
+    if (level === OPERATORS.length) return this.parseSigned(inCell)
     const first = this.parse(inCell, level + 1)
-    const rest: [string, Expression][] = []
-    for (let operator; (operator = this.operator(OPERATORS[level], inCell));)
-      rest.push([operator, this.parse(inCell, level + 1)])
+    const rest = this.parseOperands(OPERATORS[level], inCell, () => this.parse(inCell, level + 1))
     if (rest.length === 0) return first
     if (rest[0][0] === ':') return () => this.range([first, ...rest.map(([, term]) => term)])
     return () =>
       rest.reduce((sum, [operator, term]) => combine(operator, sum, numeric(term())), numeric(first()))
   }
 
-  /** After the opening parenthesis. */
+  /** Parses a list of subscripts or arguments, whose opening parenthesis has been read. */
   subscripts(): (matrix: Matrix) => Subscripts {
     const list: (Expression | undefined)[] = []
     do list.push(this.scanner.take(/:(?=\s*[,)])/y) ? undefined : this.parse())
@@ -83,7 +82,21 @@ export class Expressions {
     return value
   }
 
-  private operator(pattern: RegExp, inCell: boolean): string | undefined {
+  /** Each further operand with the operator before it, for as long as `operators` matches. */
+  private parseOperands(
+    operators: RegExp,
+    inCell: boolean,
+    parseOperand: () => Expression,
+  ): [string, Expression][] {
+    const operands: [string, Expression][] = []
+    for (;;) {
+      const operator = this.takeOperator(operators, inCell)
+      if (!operator) return operands
+      operands.push([operator, parseOperand()])
+    }
+  }
+
+  private takeOperator(pattern: RegExp, inCell: boolean): string | undefined {
     const { scanner } = this
     const start = scanner.at
     const spaced = scanner.skipBlanks()
@@ -103,92 +116,111 @@ export class Expressions {
     return rowOf(Array.from({ length }, (_, i) => first + i * step))
   }
 
-  private signed(inCell: boolean, isExponent = false): Expression {
+  /** A value with its sign and its powers. An exponent takes no powers, since `2^3^2` is `(2^3)^2`. */
+  private parseSigned(inCell: boolean, isExponent = false): Expression {
     const { scanner } = this
-    if (++this.depth > LIMITS.nesting) throw tooDeep({ file: scanner.file, row: scanner.row })
+    this.depth++
+    if (this.depth > LIMITS.nesting) throw tooDeep({ file: scanner.file, row: scanner.row })
     const sign = scanner.take(/[-+~]/y)
-    const base = sign ? this.signed(inCell, isExponent) : this.primary(inCell)
-    const powers: [string, Expression][] = []
-    for (let operator; !sign && !isExponent && (operator = this.operator(/\.?\^/y, inCell));)
-      powers.push([operator, this.signed(inCell, true)])
+    const base = sign ? this.parseSigned(inCell, isExponent) : this.parsePrimary(inCell)
+    const powers =
+      sign || isExponent ? [] : this.parseOperands(/\.?\^/y, inCell, () => this.parseSigned(inCell, true))
     this.depth--
     if (sign) return () => combine(sign === '~' ? '==' : sign, rowOf([0]), numeric(base()))
     return () =>
       powers.reduce((value, [operator, power]) => combine(operator, numeric(value), numeric(power())), base())
   }
 
-  private primary(inCell: boolean): Expression {
+  private parsePrimary(inCell: boolean): Expression {
     const { scanner } = this
     const number = scanner.take(NUMBER)
     if (number) return () => rowOf([Number(number.replace(/d/i, 'e'))])
     const text = scanner.takeHere(TEXT)
     if (text) return () => [text.slice(1, -1).replaceAll(text[0] + text[0], text[0])]
     const name = scanner.takeHere(NAME)
-    if (name) return this.named(name, inCell)
+    if (name) return this.parseName(name, inCell)
     const opening = scanner.expect(/[([{]/y)
-    if (opening !== '(') return opening === '[' ? this.matrix() : this.cellArray()
+    if (opening === '[') return this.parseMatrix()
+    if (opening === '{') return this.parseCellArray()
     const inner = this.parse()
     scanner.expect(/\)/y)
     return inner
   }
 
-  private named(name: string, inCell: boolean): Expression {
+  /** A variable, a part of one, or a function's call. */
+  private parseName(name: string, inCell: boolean): Expression {
     if (!this.scanner.takeHere(inCell ? /\(/y : /[ \t]*\(/y)) return () => this.valueOf(name)
     const subscripts = this.subscripts()
     return () => {
       const apply = this.variables.has(name) ? undefined : FUNCTIONS.get(name)
-      const matrix = apply ? rowOf([]) : numeric(this.valueOf(name))
-      const given = subscripts(matrix)
-      if (!apply) return select(matrix, given, this.mostCells)
+      if (!apply) {
+        const matrix = numeric(this.valueOf(name))
+        return select(matrix, subscripts(matrix), this.mostCells)
+      }
+      const given = subscripts(rowOf([]))
       if (given.length !== 1 || !given[0]) throw new ValueError(`“${name}” takes one value.`)
       return apply(given[0])
     }
   }
 
-  private cellArray(): Expression {
+  private parseCellArray(): Expression {
     const cells: Expression[] = []
-    for (let mark; (mark = this.scanner.take(/[,;\n}]/y)) !== '}';) if (!mark) cells.push(this.parse(true))
+    for (;;) {
+      const mark = this.scanner.take(/[,;\n}]/y)
+      if (mark === '}') break
+      if (!mark) cells.push(this.parse(true))
+    }
     return () =>
       cells.map((cell) => cell()).map((value) => (Array.isArray(value) ? value : value.values).join(' '))
   }
 
-  private matrix(): Expression {
+  private parseMatrix(): Expression {
     const { scanner } = this
     const literal: Literal = { cells: [], computed: new Map(), rows: [] }
     const { cells, computed, rows } = literal
-    for (let mark, inRow = false; mark !== ']';) {
+    let inRow = false
+    for (;;) {
       const plain = scanner.takePlainCell()
-      mark = Number.isNaN(plain) ? scanner.take(/[,;\n\]]/y) : undefined
-      if (mark && mark !== ',') inRow = false
+      const mark = Number.isNaN(plain) ? scanner.take(/[,;\n\]]/y) : undefined
+      if (mark === ']') return () => this.evaluateMatrix(literal)
+      if (mark === ';' || mark === '\n') inRow = false
       if (mark) continue
       if (!inRow) rows.push({ line: scanner.row, start: cells.length })
       inRow = true
       cells.push(plain)
-      if (!Number.isNaN(plain)) continue
-      computed.set(cells.length - 1, this.parse(true))
-      if (!/[\s,;\]%#]|\.\.\./y.test(scanner.text.slice(scanner.at, scanner.at + 3)))
-        throw scanner.unexpected()
-    }
-    return () => {
-      const values: number[] = []
-      const lines: number[] = []
-      let columns = 0
-      rows.forEach(({ line }, row) => {
-        const start = values.length
-        const height = this.append(literal, row, values)
-        const width = (values.length - start) / height
-        if (!(width > 0)) return
-        if (width !== (columns ||= width))
-          throw scanner.refuse(`This row has ${width} values, and the rows above have ${columns}.`, line)
-        for (let i = 0; i < height; i++) lines.push(line)
-      })
-      return { rows: lines.length, columns, values: new Float64Array(values), lines }
+      if (Number.isNaN(plain)) computed.set(cells.length - 1, this.parseComputedCell())
     }
   }
 
+  private parseComputedCell(): Expression {
+    const { scanner } = this
+    const cell = this.parse(true)
+    const following = scanner.text.slice(scanner.at, scanner.at + 3)
+    if (!/^(?:[\s,;\]%#]|\.\.\.)/.test(following)) throw scanner.unexpected()
+    return cell
+  }
+
+  private evaluateMatrix(literal: Literal): Matrix {
+    const values: number[] = []
+    const lines: number[] = []
+    let columns = 0
+    literal.rows.forEach(({ line }, row) => {
+      const start = values.length
+      const height = this.appendRow(literal, row, values)
+      const width = (values.length - start) / height
+      if (!(width > 0)) return
+      columns ||= width
+      if (width !== columns)
+        throw this.scanner.refuse(`This row has ${width} values, and the rows above have ${columns}.`, line)
+      for (let i = 0; i < height; i++) lines.push(line)
+    })
+    return { rows: lines.length, columns, values: new Float64Array(values), lines }
+  }
+
   /** Adds one row of a literal, and returns its height: a matrix that stands alone brings all its rows. */
-  private append({ cells, computed, rows }: Literal, row: number, values: number[]): number {
-    const [start, end] = [rows[row].start, rows[row + 1]?.start ?? cells.length]
+  private appendRow({ cells, computed, rows }: Literal, row: number, values: number[]): number {
+    const { start } = rows[row]
+    const end = rows[row + 1]?.start ?? cells.length
     let height = 1
     for (let at = start; at < end; at++) {
       const expression = Number.isNaN(cells[at]) && computed.get(at)

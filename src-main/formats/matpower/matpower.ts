@@ -38,12 +38,12 @@ export function parseMatpower(text: string, file: string): Grid {
     dcline: field('dcline') ? matrix('dcline') : NO_ROWS,
     busNames: names?.map((name) => name.trim()),
   }
-  const marked = (key: string): string | undefined =>
+  const headingValue = (key: string): string | undefined =>
     new RegExp(`^% *${key}: *(.*)`, 'm').exec(text.slice(0, 2000))?.[1]
   const marks = {
     synthetic: declaresSynthetic(text),
-    credit: marked('credit'),
-    estimated: marked('estimated'),
+    credit: headingValue('credit'),
+    estimated: headingValue('estimated'),
   }
   return withSupply({ ...caseGrid(tables, file), ...marks })
 }

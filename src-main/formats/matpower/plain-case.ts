@@ -4,6 +4,7 @@ import {
   BUS_TYPE,
   type Compensator,
   type Generators,
+  type Network,
   type PowerCase,
 } from '../../engine/power/network/case'
 import { VOLTAGE_EXPONENT } from '../../engine/power/network/conditions'
@@ -61,14 +62,9 @@ function withUnitsAdded(units: Generators, added: Record<string, number>[]): Gen
   }
 }
 
-/** A case of MATPOWER's own equipment with the same power flow. The compensators that remain are converters. */
-export function plainCase(grid: Grid, electrical: PowerCase): PowerCase {
-  if (simplifications(electrical).length === 0) return electrical
-  const { network, admittances } = electricalModel(grid)
-  const { buses, generators, branches, from, to, baseMva, compensators = [] } = network
-  const flow = powerFlow(network, admittances)
-  const vm = flow.vm.map((solved, bus) => solved || buses.vm[bus] || 1)
-  const type = buses.type.slice()
+/** The buses' shunts, with those at the ends of the closed branches added. */
+function shuntsWithBranchEnds(network: Network): { gs: Float64Array; bs: Float64Array } {
+  const { buses, branches, from, to, baseMva } = network
   const gs = buses.gs.slice()
   const bs = buses.bs.slice()
   closedBranches(network).forEach((closed, k) => {
@@ -77,39 +73,48 @@ export function plainCase(grid: Grid, electrical: PowerCase): PowerCase {
     gs[to[k]] += closed * baseMva * (branches.gTo?.[k] ?? 0)
     bs[to[k]] += closed * baseMva * (branches.bTo?.[k] ?? 0)
   })
+  return { gs, bs }
+}
+
+/** A case of MATPOWER's own equipment with the same power flow. The compensators that remain are converters. */
+export function plainCase(grid: Grid, electrical: PowerCase): PowerCase {
+  if (simplifications(electrical).length === 0) return electrical
+  const { network, admittances } = electricalModel(grid)
+  const { buses, generators, baseMva, compensators = [] } = network
+  const flow = powerFlow(network, admittances)
+  const vm = flow.vm.map((solved, bus) => solved || buses.vm[bus] || 1)
+  const type = buses.type.slice()
+  const { gs, bs } = shuntsWithBranchEnds(network)
 
   const { role, regulated, setPoint } = flow.conditions
-  const holds = (bus: number): boolean => role[bus] === BUS_TYPE.pv || role[bus] === BUS_TYPE.reference
-  const held = (bus: number): number => ((regulated?.[bus] ?? bus) === bus ? setPoint[bus] : vm[bus])
+  const holdsVoltage = (bus: number): boolean => role[bus] === BUS_TYPE.pv || role[bus] === BUS_TYPE.reference
+  // A bus that regulates another one holds its own solved voltage instead.
+  const ownSetPoint = (bus: number): number => ((regulated?.[bus] ?? bus) === bus ? setPoint[bus] : vm[bus])
   const isFixed = (unit: number): boolean => generators.regulatedBus?.[unit] === -1
   const units = {
     ...generators,
-    vg: generators.vg.map((vg, unit) => (holds(generators.bus[unit]) ? held(generators.bus[unit]) : vg)),
+    vg: generators.vg.map((vg, unit) =>
+      holdsVoltage(generators.bus[unit]) ? ownSetPoint(generators.bus[unit]) : vg,
+    ),
     qmin: generators.qmin.map((limit, unit) => (isFixed(unit) ? generators.qg[unit] : limit)),
     qmax: generators.qmax.map((limit, unit) => (isFixed(unit) ? generators.qg[unit] : limit)),
   }
   generators.bus.forEach((bus, unit) => {
     if (isFixed(unit) && role[bus] === BUS_TYPE.pq) type[bus] = BUS_TYPE.pq
   })
-  const added = compensators.flatMap(({ kind, bus, mvar, qmin, qmax }, at) => {
-    if (kind === 'converter') return []
+
+  // An SVC or a STATCOM that holds a voltage becomes a generator, and any other a shunt.
+  const added: Record<string, number>[] = []
+  compensators.forEach(({ kind, bus, mvar, qmin, qmax }, at) => {
+    if (kind === 'converter') return
     if (!flow.conditions.compensators.holding.includes(at)) {
       bs[bus] += kind === 'svc' ? mvar : mvar / vm[bus]
-      return []
+      return
     }
     if (type[bus] === BUS_TYPE.pq) type[bus] = BUS_TYPE.pv
-    const growth = vm[bus] ** VOLTAGE_EXPONENT[kind]
-    return [
-      {
-        bus,
-        inService: 1,
-        qg: mvar * growth,
-        qmin: qmin * growth,
-        qmax: qmax * growth,
-        vg: held(bus),
-        mBase: baseMva,
-      },
-    ]
+    const scale = vm[bus] ** VOLTAGE_EXPONENT[kind]
+    const reactive = { qg: mvar * scale, qmin: qmin * scale, qmax: qmax * scale }
+    added.push({ bus, inService: 1, ...reactive, vg: ownSetPoint(bus), mBase: baseMva })
   })
   return {
     ...electrical,

@@ -6,12 +6,21 @@ const BLANKS = /[ \t\u00a0]+|[%#].*|\.\.\..*\n?/y
 /** Nearly every cell: a number that no operator follows. */
 const PLAIN_CELL = /[ \t]*[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?(?=[ \t]+-?\d|[ \t]*[;,\n\]])/y
 
+const LINE_FEED = 10
+const SPACE = 32
+const FULL_STOP = 46
+
 /** Blanks out `%{ … %}` comments, which may nest, and keeps their lines. */
 function withoutBlockComments(text: string): string {
-  let [kept, from, depth] = ['', 0, 0]
+  let kept = ''
+  let from = 0
+  let depth = 0
   for (const { 0: mark, index } of text.matchAll(BLOCK_COMMENT)) {
     const opens = mark.includes('{')
-    if (opens ? depth++ > 0 : depth === 0 || --depth > 0) continue
+    if (!opens && depth === 0) continue
+    depth += opens ? 1 : -1
+    const isOutermost = depth === (opens ? 1 : 0)
+    if (!isOutermost) continue
     const piece = text.slice(from, index)
     kept += opens ? piece : piece.replace(/.+/g, '')
     from = index
@@ -38,7 +47,7 @@ export class Scanner {
 
   get row(): number {
     for (; this.countedTo < this.at; this.countedTo++)
-      if (this.text.charCodeAt(this.countedTo) === 10) this.lines++
+      if (this.text.charCodeAt(this.countedTo) === LINE_FEED) this.lines++
     return this.lines
   }
 
@@ -53,16 +62,19 @@ export class Scanner {
   takeHere(pattern: RegExp): string | undefined {
     pattern.lastIndex = this.at
     if (!pattern.test(this.text)) return undefined
-    return this.text.slice(this.at, (this.at = pattern.lastIndex))
+    const start = this.at
+    this.at = pattern.lastIndex
+    return this.text.slice(start, this.at)
   }
 
   /** A matrix's cell if it is only a number, and otherwise NaN. */
   takePlainCell(): number {
-    let start = (PLAIN_CELL.lastIndex = this.at)
+    let start = this.at
+    PLAIN_CELL.lastIndex = start
     if (!PLAIN_CELL.test(this.text)) return NaN
     this.at = PLAIN_CELL.lastIndex
-    while (this.bytes[start] <= 32) start++
-    const value = quickNumber(this.bytes, start, this.at, 46)
+    while (this.bytes[start] <= SPACE) start++
+    const value = quickNumber(this.bytes, start, this.at, FULL_STOP)
     return Number.isNaN(value) ? Number(this.text.slice(start, this.at)) : value
   }
 

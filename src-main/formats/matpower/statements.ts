@@ -28,10 +28,14 @@ export function evaluateCase(text: string, file: string): (field: string) => Mat
   const expressions = new Expressions(scanner, variables)
   /** The open `if` blocks: whether the present branch runs, and whether one has. */
   const blocks: { runs: boolean; done: boolean }[] = []
+  /** What the names of the case's fields start with, such as `mpc.`, once the function's header has been read. */
   let prefix: string | undefined
   let returned = false
   const runs = (): boolean => !returned && blocks.every((block) => block.runs)
-  const define = ([name, value]: readonly [string, number]): unknown => variables.set(name, rowOf([value]))
+
+  function define(constants: [string, number][]): void {
+    for (const [name, value] of constants) variables.set(name, rowOf([value]))
+  }
 
   function header(): void {
     if (prefix !== undefined) throw scanner.refuse('A second function is not understood.')
@@ -47,8 +51,8 @@ export function evaluateCase(text: string, file: string): (field: string) => Mat
     const condition = keyword === 'else' ? () => rowOf([1]) : expressions.parse()
     const { values } = block.done ? rowOf([]) : numeric(condition())
     const holds = values.length > 0 && values.every((value) => value !== 0)
-    if (blocks.push({ runs: holds, done: block.done || holds }) > LIMITS.nesting)
-      throw tooDeep({ file, row: scanner.row })
+    blocks.push({ runs: holds, done: block.done || holds })
+    if (blocks.length > LIMITS.nesting) throw tooDeep({ file, row: scanner.row })
   }
 
   function assignment(): void {
@@ -60,9 +64,17 @@ export function evaluateCase(text: string, file: string): (field: string) => Mat
     const value = expression()
     if (`${name}.` === (prefix ?? 'mpc.'))
       throw new ValueError(`Replacing the whole of “${name}” is not understood.`)
-    if (!subscripts) return void variables.set(name, value)
-    const target = numeric(expressions.valueOf(name))
-    variables.set(name, replace(target, subscripts(target), numeric(value), expressions.mostCells))
+    if (subscripts) {
+      const target = numeric(expressions.valueOf(name))
+      variables.set(name, replace(target, subscripts(target), numeric(value), expressions.mostCells))
+    } else variables.set(name, value)
+  }
+
+  /** An `end` closes the innermost `if`, or else the function. */
+  function end(): void {
+    if (returned) return
+    if (blocks.length > 0) blocks.pop()
+    else returned = true
   }
 
   function statement(): void {
@@ -71,9 +83,9 @@ export function evaluateCase(text: string, file: string): (field: string) => Mat
     if (keyword === 'function') header()
     else if (keyword === 'return') returned ||= runs()
     else if (keyword === 'define_constants') {
-      if (runs()) [...INDEX_FUNCTIONS.values()].flat().forEach(define)
-    } else if (keyword) returned ||= !blocks.pop()
-    else if (scanner.take(/\[/y)) indexNames(scanner, runs()).forEach(define)
+      if (runs()) define([...INDEX_FUNCTIONS.values()].flat())
+    } else if (keyword?.startsWith('end')) end()
+    else if (scanner.take(/\[/y)) define(indexNames(scanner, runs()))
     else assignment()
     scanner.expect(/[;,\n]|$/y)
   }

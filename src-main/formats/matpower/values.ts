@@ -44,21 +44,32 @@ const TESTS: Record<string, (a: number, b: number) => boolean> = {
   '|': (a, b) => a !== 0 || b !== 0,
 }
 
-/** Element by element; products and powers of whole matrices are refused. */
+/** `*`, `/` and `^` work element by element only beside a scalar. Otherwise they are linear algebra. */
+function isMatrixAlgebra(operator: string, aIsScalar: boolean, bIsScalar: boolean): boolean {
+  if (operator === '*') return !aIsScalar && !bIsScalar
+  if (operator === '/') return !bIsScalar
+  return operator === '^' && !(aIsScalar && bIsScalar)
+}
+
+/** Applies an operator element by element. Products and powers of whole matrices are refused. */
 export function combine(operator: string, a: Matrix, b: Matrix): Matrix {
-  const [oneA, oneB] = [a.values.length === 1, b.values.length === 1]
-  if ({ '*': !oneA && !oneB, '/': !oneB, '^': !oneA || !oneB }[operator])
+  const aIsScalar = a.values.length === 1
+  const bIsScalar = b.values.length === 1
+  if (isMatrixAlgebra(operator, aIsScalar, bIsScalar))
     throw new ValueError(`“${operator}” between matrices is not understood.`)
-  if (!oneA && !oneB && (a.rows !== b.rows || a.columns !== b.columns))
+  if (!aIsScalar && !bIsScalar && (a.rows !== b.rows || a.columns !== b.columns))
     throw new ValueError(`The two sides of “${operator}” differ in size.`)
+  // `.*` is `*`, and `&&` is `&`.
   const plain = operator.replace(/^\.|(?<=[&|])./, '')
   const apply = ARITHMETIC[plain] ?? TESTS[plain]
-  const shape = oneA ? b : a
-  const values = shape.values.map((_, i) => Number(apply(a.values[oneA ? 0 : i], b.values[oneB ? 0 : i])))
+  const shape = aIsScalar ? b : a
+  const values = shape.values.map((_, i) =>
+    Number(apply(a.values[aIsScalar ? 0 : i], b.values[bIsScalar ? 0 : i])),
+  )
   return { ...shape, values, logical: plain in TESTS }
 }
 
-const mapped =
+const elementwise =
   (apply: (value: number) => number | boolean) =>
   (matrix: Matrix): Matrix => ({
     ...matrix,
@@ -76,9 +87,9 @@ function find(matrix: Matrix): Matrix {
 const MATHS = ['sqrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'exp', 'log', 'abs'] as const
 
 export const FUNCTIONS = new Map<string, (matrix: Matrix) => Matrix>([
-  ...MATHS.map((name) => [name, mapped(Math[name])] as const),
-  ['isinf', mapped((value) => Math.abs(value) === Infinity)],
-  ['isnan', mapped(Number.isNaN)],
+  ...MATHS.map((name) => [name, elementwise(Math[name])] as const),
+  ['isinf', elementwise((value) => Math.abs(value) === Infinity)],
+  ['isnan', elementwise(Number.isNaN)],
   ['find', find],
 ])
 
@@ -93,14 +104,15 @@ function positions(subscript: Matrix | undefined, size: number): number[] {
   })
 }
 
+/** The positions in `matrix.values` that the subscripts pick, in the shape of the selection. */
 function cellsOf(matrix: Matrix, subscripts: Subscripts, mostCells: number): Matrix {
   if (subscripts.length !== 2) throw new ValueError('An index needs a row and a column.')
-  const [rows, columns] = [positions(subscripts[0], matrix.rows), positions(subscripts[1], matrix.columns)]
+  const rows = positions(subscripts[0], matrix.rows)
+  const columns = positions(subscripts[1], matrix.columns)
   if (rows.length * columns.length > mostCells) throw new ValueError('This index is too large.')
   const values = new Float64Array(rows.length * columns.length)
-  rows.forEach((row, i) =>
-    columns.forEach((column, j) => (values[i * columns.length + j] = row * matrix.columns + column)),
-  )
+  let count = 0
+  for (const row of rows) for (const column of columns) values[count++] = row * matrix.columns + column
   return { rows: rows.length, columns: columns.length, values }
 }
 
@@ -116,6 +128,6 @@ export function replace(matrix: Matrix, subscripts: Subscripts, by: Matrix, most
     by.values.length === cells.values.length && (by.rows === cells.rows || (isVector(by) && isVector(cells)))
   if (by.values.length !== 1 && !fits) throw new ValueError('The two sides of “=” differ in size.')
   const values = matrix.values.slice()
-  cells.values.forEach((cell, i) => (values[cell] = by.values[fits ? i : 0]))
+  for (let i = 0; i < cells.values.length; i++) values[cells.values[i]] = by.values[fits ? i : 0]
   return { ...matrix, values }
 }

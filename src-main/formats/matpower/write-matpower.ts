@@ -15,12 +15,13 @@ type Cells = ArrayLike<number> | number
 
 const ROWS_PER_CHUNK = 5000
 
-const written = (value: number): string => String(value).replace('Infinity', 'Inf')
+const matlabNumber = (value: number): string => String(value).replace('Infinity', 'Inf')
 
 function* table(name: TableName, rows: number, columns: Cells[]): Iterable<string> {
   let chunk = `\n%\t${COLUMNS[name].join('\t')}\nmpc.${name} = [\n`
   for (let row = 0; row < rows; row++) {
-    chunk += `\t${columns.map((cells) => written(typeof cells === 'number' ? cells : cells[row])).join('\t')};\n`
+    const texts = columns.map((cells) => matlabNumber(typeof cells === 'number' ? cells : cells[row]))
+    chunk += `\t${texts.join('\t')};\n`
     if (row % ROWS_PER_CHUNK > 0) continue
     yield chunk
     chunk = ''
@@ -28,7 +29,7 @@ function* table(name: TableName, rows: number, columns: Cells[]): Iterable<strin
   yield `${chunk}];\n`
 }
 
-/** The columns from QF on. A converter that holds no voltage has both limits at its output. */
+/** The DC line table's columns from QF on. A converter that holds no voltage has both limits at its output. */
 function converterColumns({ dcLines, compensators = [], buses }: PowerCase): Cells[] {
   const { pf, pt, pmin = pf, pmax = pf, fixedLossMw } = dcLines
   const [from, to] = [dcLines.from, dcLines.to].map((busOf, end) => {
@@ -67,9 +68,10 @@ export function matpowerCaveat(grid: Grid): string | undefined {
 
 function* heading(grid: Grid, path: string): Iterable<string> {
   const caveat = matpowerCaveat(grid)
-  yield `function mpc = ${stemOf(path)
+  const functionName = stemOf(path)
     .replace(/\W/g, '_')
-    .replace(/^(?![A-Za-z])/, 'case_')}\n`
+    .replace(/^(?![A-Za-z])/, 'case_')
+  yield `function mpc = ${functionName}\n`
   if (grid.synthetic) yield '% synthetic: not a record of any real grid\n'
   for (const mark of marksOf({ ...grid, synthetic: false })) yield `% ${mark}\n`
   if (caveat) yield `% ${caveat}\n`
@@ -79,13 +81,10 @@ function busNames(grid: Grid, keepsIds: boolean): string {
   const { nodes } = grid
   const nameOf = (node: number): string =>
     keepsIds && nodes.name ? textAt(nodes.name, node) : nodeWithName(grid, node)
-  const quoted = Array.from(
-    { length: nodes.count },
-    (_, node) =>
-      `\t'${nameOf(node)
-        .replaceAll("'", "''")
-        .replace(/[\r\n\u2028\u2029]/g, ' ')}';\n`,
-  )
+  const quoted = Array.from({ length: nodes.count }, (_, node) => {
+    const oneLine = nameOf(node).replace(/[\r\n\u2028\u2029]/g, ' ')
+    return `\t'${oneLine.replaceAll("'", "''")}';\n`
+  })
   return `\nmpc.bus_name = {\n${quoted.join('')}};\n`
 }
 
@@ -106,7 +105,7 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
   const ids = Array.from({ length: nodes.count }, (_, node) =>
     keepsIds ? Number(nodeId(grid, node)) : node + 1,
   )
-  const numbered = (positions: Int32Array): number[] => Array.from(positions, (bus) => ids[bus])
+  const numbersOf = (positions: Int32Array): number[] => Array.from(positions, (bus) => ids[bus])
   const kv = nodes.voltageKv?.map((value) => value || 0) ?? 0
   const zeros = (count: number): number[] => new Array<number>(count).fill(0)
 
@@ -116,7 +115,7 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
   yield* table('bus', nodes.count, [ids, type, pd, qd, gs, bs, area, vm, va, kv, zone, vmax, vmin])
   const { pg, qg, qmax, qmin, vg, mBase, inService, pmax, pmin } = units
   yield* table('gen', pg.length, [
-    numbered(units.bus),
+    numbersOf(units.bus),
     pg,
     qg,
     qmax,
@@ -129,7 +128,7 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
     ...zeros(11),
   ])
   const { r, x, b, rateA, rateB, rateC, tap, shift } = branches
-  const ends = [lines.from, lines.to].map(numbered)
+  const ends = [lines.from, lines.to].map(numbersOf)
   yield* table('branch', lines.count, [
     ...ends,
     r,
@@ -147,8 +146,8 @@ export function* matpowerText(grid: Grid, path: string): Iterable<string> {
   const { from, to, pf, pt } = dcLines
   if (pf.length > 0)
     yield* table('dcline', pf.length, [
-      numbered(from),
-      numbered(to),
+      numbersOf(from),
+      numbersOf(to),
       dcLines.inService,
       pf,
       pt,

@@ -3,86 +3,32 @@ import { InputError, type Location } from '../../errors'
 import type { Source } from '../bytes/source'
 import type { ReadContext } from '../import/read-context'
 import { readText } from '../text/encoding'
+import { DssElement } from './element'
 import type { DssProject } from './project'
 import { itemsOf, numberOf, statementsOf, type Word } from './script'
 
 const MOST_FILES = 10_000
 
-/** The first properties of each class, in the order that values without a name take, and that abbreviations are tried. */
-const PROPERTIES = new Map(
-  Object.entries({
-    line: 'bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix cmatrix switch rg xg rho geometry units',
-    linecode: 'nphases r1 x1 r0 x0 c1 c0 units',
-    transformer:
-      'phases windings wdg bus conn kv kva tap %r rneut xneut buses conns kvs kvas taps xhl xht xlt',
-    load: 'phases bus1 kv kw pf model yearly daily duty growth conn kvar',
-    generator: 'phases bus1 kv kw pf kvar model',
-    pvsystem: 'phases bus1 kv irradiance pmpp',
-    storage: 'phases bus1 kv',
-    vsource: 'bus1 basekv pu angle frequency phases',
-    reactor: 'bus1 bus2 phases kvar kv',
-    capacitor: 'bus1 bus2 phases kvar kv',
-    swtcontrol: 'switchedobj switchedterm action',
-  }).map(([type, names]) => [type, [...names.split(' '), 'enabled', 'like']]),
-)
+/** Commands that change nothing that is read, so that passing over them needs no warning. */
+const WITHOUT_EFFECT = /^(set|solve|calc\w*|show|plot|export)$/
 
+/** The properties that list a value for each winding, with the name of one such value. */
 const PER_WINDING = new Map([
   ['buses', 'bus'],
   ['kvs', 'kv'],
 ])
 
-export class DssElement {
-  /** In the order in which they were last set. A winding's are `bus#2` and `kv#2`. */
-  readonly values = new Map<string, string>()
-  /** The terminals, from 1, that a command has opened. */
-  readonly open = new Set<number>()
-
-  constructor(
-    readonly type: string,
-    readonly name: string,
-    readonly where: Location,
-  ) {}
-
-  get label(): string {
-    return `${this.type}.${this.name}`
-  }
-
-  set(property: string, value: string): void {
-    this.values.delete(property)
-    this.values.set(property, value)
-  }
-
-  number(property: string): number | undefined {
-    const value = this.values.get(property)
-    const number = value === undefined ? undefined : numberOf(value)
-    if (number === undefined || Number.isFinite(number)) return number
-    throw new InputError(
-      `The ${property} of ${this.label}, “${value?.slice(0, 40)}”, is no number.`,
-      'Correct it.',
-      { ...this.where, field: property },
-    )
-  }
-
-  flag(property: string, byDefault: boolean): boolean {
-    return /^[yt]/i.test(this.values.get(property) ?? String(byDefault))
-  }
-
-  /** Which of these properties was set last. */
-  latest(...properties: string[]): string | undefined {
-    return [...this.values.keys()].findLast((property) => properties.includes(property))
-  }
-}
-
 export class DssCircuit {
   name?: string
   readonly elements = new Map<string, DssElement>()
-  /** By the bus's name in lower case. */
+  /** The keys are the buses' names in lower case. */
   readonly coordinates = new Map<string, [number, number]>()
   areDegrees = false
   readonly filesRead: Source[] = []
   /** Files of coordinates that were named and could not be read. */
   readonly lostCoordinates: string[] = []
   readonly ignoredCommands = new Set<string>()
+  /** The element that was edited last, which `More` and `~` go on with. */
   private active?: DssElement
 
   constructor(
@@ -91,8 +37,10 @@ export class DssCircuit {
     private readonly context: ReadContext,
   ) {}
 
+  /** `above` names the files whose redirects led here. */
   async follow(source: Source, above: string[] = []): Promise<void> {
-    if (above.includes(source.name) || this.filesRead.push(source) > MOST_FILES)
+    this.filesRead.push(source)
+    if (above.includes(source.name) || this.filesRead.length > MOST_FILES)
       throw new InputError(
         'The file redirects to itself, directly or through others.',
         'Remove that Redirect, or open the feeder’s folders together as a zip.',
@@ -103,7 +51,7 @@ export class DssCircuit {
       const command = words[0].name ? '' : words[0].value.toLowerCase()
       const named = words.at(1)?.value ?? ''
       if (/^(redirect|compile)$/.test(command))
-        await this.follow(this.redirected(named, source, where), [...above, source.name])
+        await this.follow(this.redirectTarget(named, source, where), [...above, source.name])
       else if (/^(buscoords|latlongcoords)$/.test(command)) {
         const found = this.project.find(named, source, this.master)
         if (typeof found === 'string') this.lostCoordinates.push(named)
@@ -122,7 +70,7 @@ export class DssCircuit {
     }
   }
 
-  private redirected(name: string, from: Source, where: Location): Source {
+  private redirectTarget(name: string, from: Source, where: Location): Source {
     const found = this.project.find(name, from, this.master)
     if (typeof found !== 'string') return found
     const fault = found === 'missing' ? 'is missing' : 'lies outside the master file’s folder and its parent'
@@ -133,7 +81,7 @@ export class DssCircuit {
     )
   }
 
-  private existing(label: string, where: Location): DssElement {
+  private elementCalled(label: string, where: Location): DssElement {
     const element = this.elements.get(label.toLowerCase())
     if (element) return element
     throw new InputError(
@@ -143,39 +91,52 @@ export class DssCircuit {
     )
   }
 
-  private obey(command: string, [first, ...words]: Word[], where: Location): void {
-    const label = words.at(0)?.value ?? ''
-    const every = (): DssElement[] =>
-      label.endsWith('.*')
-        ? [...this.elements.values()].filter(({ type }) => `${type}.*` === label.toLowerCase())
-        : [this.existing(label, where)]
-    if (command === 'new') this.edit(this.define(label, where), words.slice(1), where)
-    else if (command === 'edit' || command === 'select')
-      this.edit(this.existing(label, where), command === 'edit' ? words.slice(1) : [], where)
-    else if (/^(~|more|m)$/.test(command) && this.active) this.edit(this.active, words, where)
-    else if (command === 'enable' || command === 'disable')
-      for (const element of every()) element.set('enabled', String(command === 'enable'))
-    else if (command === 'open' || command === 'close') {
-      // One open conductor leaves the other phases joined.
-      const [terminal = 1, conductor = 0] = words.slice(1).map(({ value }) => Number(value))
-      const element = this.existing(label, where)
-      if (!conductor || element.number('phases') === 1)
-        element.open[command === 'open' ? 'add' : 'delete'](terminal)
-    } else if (command === 'setbusxy') {
-      const [x, y] = words.slice(1).map(({ value }) => numberOf(value))
-      if (Number.isFinite(x + y)) this.coordinates.set(label.toLowerCase(), [x, y])
-    } else if (/^clear(all)?$/.test(command)) this.elements.clear()
-    else if (first.name && first.name.split('.').length > 2) {
-      const dot = first.name.lastIndexOf('.')
-      this.edit(
-        this.existing(first.name.slice(0, dot), where),
-        [{ ...first, name: first.name.slice(dot + 1) }, ...words],
-        where,
-      )
-    } else if (!/^(set|solve|calc\w*|show|plot|export)$/.test(command))
-      this.ignoredCommands.add((first.name ?? first.value).slice(0, 30))
+  /** One element, or for a label such as `Load.*`, all of its class. */
+  private elementsMatching(label: string, where: Location): DssElement[] {
+    if (!label.endsWith('.*')) return [this.elementCalled(label, where)]
+    return [...this.elements.values()].filter(({ type }) => `${type}.*` === label.toLowerCase())
   }
 
+  private obey(command: string, [first, ...words]: Word[], where: Location): void {
+    const label = words.at(0)?.value ?? ''
+    const afterLabel = words.slice(1)
+    if (command === 'new') this.edit(this.define(label, where), afterLabel, where)
+    else if (command === 'edit') this.edit(this.elementCalled(label, where), afterLabel, where)
+    else if (command === 'select') this.active = this.elementCalled(label, where)
+    else if (/^(~|more|m)$/.test(command) && this.active) this.edit(this.active, words, where)
+    else if (command === 'enable' || command === 'disable')
+      for (const element of this.elementsMatching(label, where))
+        element.set('enabled', String(command === 'enable'))
+    else if (command === 'open' || command === 'close')
+      this.switchTerminal(this.elementCalled(label, where), command, afterLabel)
+    else if (command === 'setbusxy') this.placeBus(label, afterLabel)
+    else if (/^clear(all)?$/.test(command)) this.elements.clear()
+    else if (first.name && first.name.split('.').length > 2)
+      this.assign(first.name, first.value, words, where)
+    else if (!WITHOUT_EFFECT.test(command)) this.ignoredCommands.add((first.name ?? first.value).slice(0, 30))
+  }
+
+  private switchTerminal(element: DssElement, command: 'open' | 'close', words: Word[]): void {
+    const [terminal = 1, conductor = 0] = words.map(({ value }) => Number(value))
+    // One open conductor leaves the other phases joined.
+    if (conductor && element.number('phases') !== 1) return
+    if (command === 'open') element.open.add(terminal)
+    else element.open.delete(terminal)
+  }
+
+  private placeBus(bus: string, words: Word[]): void {
+    const [x, y] = words.map(({ value }) => numberOf(value))
+    if (Number.isFinite(x + y)) this.coordinates.set(bus.toLowerCase(), [x, y])
+  }
+
+  /** Follows a statement such as `Line.L1.length=2`, which may go on with more properties. */
+  private assign(target: string, value: string, more: Word[], where: Location): void {
+    const dot = target.lastIndexOf('.')
+    const element = this.elementCalled(target.slice(0, dot), where)
+    this.edit(element, [{ name: target.slice(dot + 1), value }, ...more], where)
+  }
+
+  /** A new circuit brings its voltage source. Defining an element again edits it. */
   private define(label: string, where: Location): DssElement {
     const dot = label.indexOf('.')
     if (dot < 1)
@@ -186,10 +147,12 @@ export class DssCircuit {
       )
     const type = label.slice(0, dot).toLowerCase()
     const name = label.slice(dot + 1)
-    if (type === 'circuit') this.name = name
-    const element =
-      type === 'circuit' ? new DssElement('vsource', 'source', where) : new DssElement(type, name, where)
-    if (type === 'circuit') element.set('bus1', 'sourcebus')
+    let element = new DssElement(type, name, where)
+    if (type === 'circuit') {
+      this.name = name
+      element = new DssElement('vsource', 'source', where)
+      element.set('bus1', 'sourcebus')
+    }
     const key = element.label.toLowerCase()
     if (!this.elements.has(key)) this.elements.set(key, element)
     return this.elements.get(key) as DssElement
@@ -197,26 +160,24 @@ export class DssCircuit {
 
   private edit(element: DssElement, words: Word[], where: Location): void {
     this.active = element
-    const hasWindings = /^(transformer|autotrans|xfmrcode)$/.test(element.type)
-    const known = PROPERTIES.get(hasWindings ? 'transformer' : element.type) ?? []
     let property: string | undefined
-    for (const { name, value } of words) {
-      if (name === undefined)
-        property =
-          property === undefined || known.includes(property)
-            ? known[known.indexOf(property ?? '') + 1]
-            : property + '+'
-      else property = known.includes(name) ? name : (known.find((full) => full.startsWith(name)) ?? name)
-      property ??= '+'
-      const single = hasWindings && PER_WINDING.get(property)
-      if (property === 'like' || property === 'xfmrcode') {
-        const model = this.existing(`${property === 'like' ? element.type : property}.${value}`, where)
-        for (const [key, copied] of [...model.values])
-          if (!/^(enabled|wdg)$/.test(key)) element.set(key, copied)
-      } else if (single) itemsOf(value).forEach((item, at) => element.set(`${single}#${at + 1}`, item))
-      else if (hasWindings && (property === 'bus' || property === 'kv'))
-        element.set(`${property}#${element.number('wdg') ?? 1}`, value)
-      else element.set(property, value)
+    for (const word of words) {
+      property = element.propertyFor(word, property)
+      this.setProperty(element, property, word.value, where)
     }
+  }
+
+  private setProperty(element: DssElement, property: string, value: string, where: Location): void {
+    const perWinding = PER_WINDING.get(property)
+    if (property === 'like' || property === 'xfmrcode') {
+      const type = property === 'like' ? element.type : property
+      const template = this.elementCalled(`${type}.${value}`, where)
+      for (const [key, copied] of [...template.values])
+        if (!/^(enabled|wdg)$/.test(key)) element.set(key, copied)
+    } else if (perWinding && element.hasWindings)
+      itemsOf(value).forEach((item, at) => element.set(`${perWinding}#${at + 1}`, item))
+    else if ((property === 'bus' || property === 'kv') && element.hasWindings)
+      element.set(`${property}#${element.number('wdg') ?? 1}`, value)
+    else element.set(property, value)
   }
 }

@@ -2,7 +2,8 @@
 import { InputError } from '../../errors'
 import { CaseBuilder } from '../electrical/case-builder'
 import type { Details } from '../electrical/case-details'
-import type { DssCircuit, DssElement } from './circuit'
+import type { DssCircuit } from './circuit'
+import type { DssElement } from './element'
 
 const KM_PER_UNIT = new Map(
   Object.entries({
@@ -17,7 +18,8 @@ const KM_PER_UNIT = new Map(
   }),
 )
 
-/** What describes or watches equipment, and is none itself. */
+const BRANCHES = /^(line|transformer|autotrans|reactor|capacitor)$/
+/** Classes that describe or watch equipment, and are none themselves. */
 const NO_EQUIPMENT =
   /code$|data$|shape$|curve$|^(linegeometry|linespacing|spectrum|monitor|energymeter|sensor)$/
 const CONTROLS = /control$|controller$|^(fuse|recloser|relay|gendispatcher)$/
@@ -45,11 +47,7 @@ export class Feeder {
     this.builder = new CaseBuilder(file, 1)
     this.details = { file, nodes: [], lines: [], crs: circuit.areDegrees ? 'EPSG:4326' : undefined }
     const elements = [...circuit.elements.values()]
-    for (const control of elements.filter(({ type }) => type === 'swtcontrol')) {
-      const state = control.values.get(control.latest('action', 'state') ?? 'normal') ?? ''
-      const switched = circuit.elements.get(control.values.get('switchedobj')?.toLowerCase() ?? '')
-      if (/^o/i.test(state) && control.flag('enabled', true)) switched?.open.add(1)
-    }
+    for (const control of elements) if (control.type === 'swtcontrol') this.applySwitchControl(control)
     for (const element of elements) if (element.flag('enabled', true)) this.add(element)
     // A bus that only disabled elements name does not exist, so they come last.
     for (const element of elements)
@@ -58,6 +56,12 @@ export class Feeder {
     this.spreadVoltages(this.branches.filter(({ inService }) => inService))
     this.spreadVoltages(this.branches)
     for (const bus of this.builder.buses) bus.kv &&= Number(bus.kv.toPrecision(4))
+  }
+
+  private applySwitchControl(control: DssElement): void {
+    const state = control.values.get(control.latest('action', 'state') ?? 'normal') ?? ''
+    const switched = this.circuit.elements.get(control.values.get('switchedobj')?.toLowerCase() ?? '')
+    if (/^o/i.test(state) && control.flag('enabled', true)) switched?.open.add(1)
   }
 
   private busNames({ values }: DssElement): string[] {
@@ -69,7 +73,7 @@ export class Feeder {
     return this.busNames(element).every((name) => this.builder.findBus(name) !== undefined)
   }
 
-  /** The buses that it names, whatever the phases. */
+  /** The buses that an element names, whatever the phases. Those that are new are added. */
   private busesOf(element: DssElement, least: number): number[] {
     const names = this.busNames(element)
     if (names.length < least || names.includes(''))
@@ -87,25 +91,22 @@ export class Feeder {
     const item = { id: element.label, inService: element.flag('enabled', true) && element.open.size === 0 }
     const omit = (how: 'unused' | 'left out', what: string): void =>
       this.builder.omissions.add({ how, what, name: element.label })
-    const kwOf = (properties: string[], byDefault: number): number =>
-      element.number(element.latest(...properties) ?? '') ?? byDefault
     const addSource = (kw: number): number =>
       this.builder.addGenerator({ ...item, bus: this.busesOf(element, 1)[0], pmax: kw / 1000 })
-    if (/^(line|transformer|autotrans|reactor|capacitor)$/.test(type))
-      this.addBranches(element, item.inService)
+    if (BRANCHES.test(type)) this.addBranches(element, item.inService)
     else if (type === 'load')
       this.builder.addLoad({ ...item, bus: this.busesOf(element, 1)[0], ...loadOf(element) })
     else if (type === 'vsource') {
       addSource(Infinity)
       this.builder.buses[this.busesOf(element, 1)[0]].kv = element.number('basekv') ?? DEFAULTS.sourceKv
-    } else if (type === 'generator') addSource(kwOf(['kw'], DEFAULTS.generatorKw))
-    else if (type === 'pvsystem') addSource(kwOf(['pmpp'], DEFAULTS.solarKw))
-    else if (type === 'storage') addSource(kwOf(['kwrated'], DEFAULTS.storageKw))
+    } else if (type === 'generator') addSource(element.number('kw') ?? DEFAULTS.generatorKw)
+    else if (type === 'pvsystem') addSource(element.number('pmpp') ?? DEFAULTS.solarKw)
+    else if (type === 'storage') addSource(element.number('kwrated') ?? DEFAULTS.storageKw)
     else if (CONTROLS.test(type)) omit('unused', 'controls and protection')
     else if (!NO_EQUIPMENT.test(type)) omit('left out', `elements of the class ${type}`)
   }
 
-  /** One branch from its first bus to each other one; a shunt has none. */
+  /** Adds a branch from the element's first bus to each other one. A shunt has none. */
   private addBranches(element: DssElement, inService: boolean): void {
     const buses = this.busesOf(element, /^(reactor|capacitor)$/.test(element.type) ? 1 : 2)
     const [from] = buses
@@ -126,7 +127,7 @@ export class Feeder {
     return line.type === 'line' && unit ? unit * (line.number('length') ?? 1) : undefined
   }
 
-  /** From the sources outwards, through the transformers' ratios. */
+  /** Gives the buses their voltages, from the sources outwards and through the transformers' ratios. */
   private spreadVoltages(branches: Feeder['branches']): void {
     const { buses } = this.builder
     const neighbours = buses.map((): [number, number][] => [])
@@ -154,12 +155,12 @@ function loadOf(load: DssElement): { mw: number; mvar: number; customers?: numbe
   const factor = load.number('pf') ?? DEFAULTS.powerFactor
   const given = load.latest('kw', 'kva', 'xfkva', 'kwh')
   const amount = load.number(given ?? '') ?? DEFAULTS.loadKw
-  const perAmount: Record<string, number> = {
+  const kwPerAmount: Record<string, number> = {
     kva: Math.abs(factor),
     xfkva: Math.abs(factor) * (load.number('allocationfactor') ?? DEFAULTS.allocation),
     kwh: (load.number('cfactor') ?? 4) / 24 / (load.number('kwhdays') ?? 30),
   }
-  const kw = amount * (perAmount[given ?? 'kw'] ?? 1)
+  const kw = amount * (kwPerAmount[given ?? 'kw'] ?? 1)
   const kvar =
     load.latest('pf', 'kvar') === 'kvar'
       ? load.number('kvar')

@@ -19,42 +19,55 @@ const PHASES =
 /** The script that starts a circuit and that no other one leads to; among several, the one called master. */
 async function masterAmong(scripts: Source[], project: DssProject, context: ReadContext): Promise<Source> {
   if (scripts.length === 1) return scripts[0]
-  const starting: Source[] = []
-  const leading: Source[] = []
+  const defining = new Set<Source>()
+  const redirecting = new Set<Source>()
   const included = new Set<Source | undefined>()
   for (const script of scripts)
     for (const { words } of statementsOf(await readText(script, { ...context, report() {} }))) {
       const opening = words.slice(0, 2).map(({ value }) => value)
-      if (/^new circuit\./i.test(opening.join(' '))) starting.push(script)
+      if (/^new circuit\./i.test(opening.join(' '))) defining.add(script)
       if (!/^redirect$/i.test(opening[0])) continue
-      leading.push(script)
+      redirecting.add(script)
       included.add(project.findGiven(opening[1] ?? '', script))
     }
-  const outermost = (some: Source[]): Source[] => [...new Set(some)].filter((script) => !included.has(script))
-  const candidates = outermost(starting).length > 0 ? outermost(starting) : outermost(leading)
-  const called = candidates.filter(({ name }) => /^master\.dss$/i.test(basename(name)))
-  const [master, ...others] = called.length === 1 ? called : candidates
-  if (master && others.length === 0) return master
-  throw new InputError(
-    master
-      ? `Each of ${listed(
-          candidates.map(({ name }) => name),
-          3,
-        )} defines a circuit.`
-      : 'None of the scripts defines a circuit.',
-    'Open the master file of one feeder.',
-    { file: scripts[0].name },
-  )
+  const outermost = (some: Set<Source>): Source[] => [...some].filter((script) => !included.has(script))
+  const candidates = outermost(defining).length > 0 ? outermost(defining) : outermost(redirecting)
+  if (candidates.length === 1) return candidates[0]
+  const calledMaster = candidates.filter(({ name }) => /^master\.dss$/i.test(basename(name)))
+  if (calledMaster.length === 1) return calledMaster[0]
+  const names = candidates.map(({ name }) => name)
+  const cause =
+    names.length > 0
+      ? `Each of ${listed(names, 3)} defines a circuit.`
+      : 'None of the scripts defines a circuit.'
+  throw new InputError(cause, 'Open the master file of one feeder.', { file: scripts[0].name })
+}
+
+function reportWhatWasNotRead(
+  { lostCoordinates, ignoredCommands }: DssCircuit,
+  file: string,
+  { report }: ReadContext,
+): void {
+  if (lostCoordinates.length > 0) {
+    const message = `The coordinates in ${listed(lostCoordinates, 3)} are missing, or outside the project. Open them together with the master.`
+    report(warning('coordinates', { file }, message))
+  }
+  if (ignoredCommands.size > 0)
+    report(
+      warning(
+        'ignored-commands',
+        { file },
+        `These commands were not run: ${listed([...ignoredCommands], 10)}.`,
+      ),
+    )
+  report(warning('phases', { file }, PHASES))
 }
 
 const readOpenDss: Bundle = async (files, context) => {
   const project = new DssProject(files.map(({ source }) => source))
   const isScript = ({ source }: InputFile): boolean => extensionOf(source.name) === 'dss'
-  const master = await masterAmong(
-    files.filter(isScript).map(({ source }) => source),
-    project,
-    context,
-  )
+  const scripts = files.filter(isScript).map(({ source }) => source)
+  const master = await masterAmong(scripts, project, context)
   const file = master.name
   const circuit = new DssCircuit(project, master, context)
   await circuit.follow(master)
@@ -67,31 +80,10 @@ const readOpenDss: Bundle = async (files, context) => {
   const unnamed = circuit.coordinates.size === 0 ? project.unnamedCoordinates(master) : undefined
   if (unnamed) {
     await circuit.addCoordinates(unnamed)
-    context.report(
-      note(
-        'coordinates',
-        { file },
-        `The script names no coordinates, so those of ${basename(unnamed.name)} were taken.`,
-      ),
-    )
+    const message = `The script names no coordinates, so those of ${basename(unnamed.name)} were taken.`
+    context.report(note('coordinates', { file }, message))
   }
-  if (circuit.lostCoordinates.length > 0)
-    context.report(
-      warning(
-        'coordinates',
-        { file },
-        `The coordinates in ${listed(circuit.lostCoordinates, 3)} are missing, or outside the project. Open them together with the master.`,
-      ),
-    )
-  if (circuit.ignoredCommands.size > 0)
-    context.report(
-      warning(
-        'ignored-commands',
-        { file },
-        `These commands were not run: ${listed([...circuit.ignoredCommands], 10)}.`,
-      ),
-    )
-  context.report(warning('phases', { file }, PHASES))
+  reportWhatWasNotRead(circuit, file, context)
   const { builder, details } = new Feeder(circuit, file)
   const grid = await withDetails(withoutCase(builder.finish({ checkStored: false })), details, context)
   // The tables that lie beside a feeder are its load shapes and results. One that the user chose adds to the grid.

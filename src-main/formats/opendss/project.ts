@@ -10,7 +10,7 @@ const isWithin = (folder: string, path: string): boolean => {
   return way.split(sep)[0] !== '..' && !isAbsolute(way)
 }
 
-/** Scripts are written on Windows, where the case of a name does not matter. */
+/** The path as the disk spells it, if it exists. Scripts are written on Windows, where case does not matter. */
 function onDisk(path: string): string | undefined {
   if (existsSync(path)) return path
   const folder = dirname(path) === path ? undefined : onDisk(dirname(path))
@@ -28,7 +28,7 @@ export class DssProject {
     this.given = new Map(given.map((source) => [keyOf(source.name), source]))
   }
 
-  /** Among the given files: at its path, or by its name alone, since chosen files may have lost their folders. */
+  /** Finds a given file by its path, or else by its name alone, since chosen files may have lost their folders. */
   findGiven(name: string, from: Source): Source | undefined {
     const path = name.replaceAll('\\', '/')
     const namesakes = [...this.given].filter(
@@ -46,11 +46,13 @@ export class DssProject {
     if (!('path' in master) || name.includes('\0')) return this.findGiven(name, from) ?? 'missing'
     const own = dirname(master.path)
     const root = dirname(own) === parse(own).root ? own : dirname(own)
-    const isAllowed = isWithin(root, path) && !/^[a-z]:/i.test(isAbsolute(name) ? '' : name)
+    // Outside Windows, `C:\feeder` would pass for a relative path.
+    const hasForeignDrive = !isAbsolute(name) && /^[a-z]:/i.test(name)
+    const isAllowed = isWithin(root, path) && !hasForeignDrive
     const found = isAllowed ? onDisk(path) : undefined
     if (!found || !statSync(found).isFile())
       return this.findGiven(name, from) ?? (isAllowed ? 'missing' : 'outside')
-    // A link may lead anywhere.
+    // A symbolic link may lead anywhere.
     return isWithin(realpathSync(root), realpathSync(found)) ? fileSource(found) : 'outside'
   }
 

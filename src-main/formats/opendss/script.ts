@@ -13,20 +13,34 @@ export interface Statement {
 
 const CLOSERS: Record<string, string | undefined> = { '"': '"', "'": "'", '(': ')', '[': ']', '{': '}' }
 
+const BARE_VALUE = /(?:[^\s,=!/]|\/(?!\/))+/y
+
+/** The value that starts at `at`, without its quotes or brackets, and where it ends. Undefined at a separator. */
+function valueAt(line: string, at: number): { value: string; end: number } | undefined {
+  const closer = CLOSERS[line[at]]
+  if (closer) {
+    const closedAt = line.indexOf(closer, at + 1)
+    const valueEnd = closedAt < 0 ? line.length : closedAt
+    return { value: line.slice(at + 1, valueEnd), end: valueEnd + 1 }
+  }
+  BARE_VALUE.lastIndex = at
+  const value = BARE_VALUE.exec(line)?.[0]
+  return value === undefined ? undefined : { value, end: BARE_VALUE.lastIndex }
+}
+
+const startsComment = (line: string, at: number): boolean => line[at] === '!' || line.startsWith('//', at)
+
 function wordsOf(line: string): Word[] {
   const words: Word[] = []
   let name: string | undefined
-  const plain = /(?:[^\s,=!/]|\/(?!\/))+/y
-  for (let at = 0; at < line.length && line[at] !== '!' && !line.startsWith('//', at);) {
-    const closer = CLOSERS[line[at]]
-    plain.lastIndex = at
+  let at = 0
+  while (at < line.length && !startsComment(line, at)) {
+    // The word before an equals sign turns out to be the name of the next value.
     if (line[at] === '=') name = words.pop()?.value.toLowerCase()
-    const end = closer && line.indexOf(closer, at + 1)
-    const value =
-      typeof end === 'number' ? line.slice(at + 1, end < 0 ? undefined : end) : plain.exec(line)?.[0]
-    at += value === undefined ? 1 : value.length + (closer ? 2 : 0)
-    if (value === undefined) continue
-    words.push({ name, value })
+    const found = valueAt(line, at)
+    at = found?.end ?? at + 1
+    if (!found) continue
+    words.push({ name, value: found.value })
     name = undefined
   }
   return words
@@ -64,8 +78,12 @@ export function numberOf(value: string): number {
   const pop = (): number => stack.pop() ?? NaN
   for (const item of itemsOf(value.toLowerCase())) {
     const binary = BINARY.get(item)
-    const last = binary || UNARY.has(item) ? pop() : NaN
-    stack.push(binary?.(pop(), last) ?? UNARY.get(item)?.(last) ?? (item === 'pi' ? Math.PI : Number(item)))
+    const unary = UNARY.get(item)
+    if (binary) {
+      const right = pop()
+      stack.push(binary(pop(), right))
+    } else if (unary) stack.push(unary(pop()))
+    else stack.push(item === 'pi' ? Math.PI : Number(item))
   }
   return stack.length === 1 ? stack[0] : NaN
 }

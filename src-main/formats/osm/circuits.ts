@@ -1,7 +1,9 @@
 // From spans to circuits, each of which runs between two buses.
+import { total } from '../../engine/arrays'
 import { groupBy } from '../../engine/group-by'
 import type { Relation } from './extract'
-import { kmAlong, type Junction, type Span } from './spans'
+import type { Junction, Span } from './spans'
+import { kmAlong } from './stretches'
 import { voltagesOf, type System } from './tags'
 
 /** A minor line is of this voltage at most. */
@@ -25,7 +27,7 @@ export interface Strand extends Omit<System, 'circuits'> {
   buses: Bus[]
 }
 
-/** Strands end to end. `buses` are the two outer ones. */
+/** A chain of strands. `buses` are those at its two ends. */
 export interface Circuit {
   legs: { strand: Strand; isBackward: boolean }[]
   buses: [Bus, Bus]
@@ -37,7 +39,7 @@ export function strandsOf(span: Span): Strand[] {
   const { systems, relations } = span.stretch
   const carried = systems.filter(({ current }) => current !== 'railway')
   const km = kmAlong(span.stretch, span.first, span.last)
-  const routeKm = km / carried.reduce((sum, { circuits }) => sum + circuits, 0)
+  const routeKm = km / total(carried.map(({ circuits }) => circuits))
   return carried.flatMap(({ kv, current, circuits }) => {
     const named = relations.filter(
       ({ tags }) => voltagesOf(tags).includes(kv) || (systems.length === 1 && !tags.voltage),
@@ -60,7 +62,11 @@ export function strandsOf(span: Span): Strand[] {
 function strandsBySite(strands: Strand[]): Map<Junction, Strand[]> {
   const bySite = new Map<Junction, Strand[]>()
   for (const strand of strands)
-    for (const site of strand.span.sites) if (!bySite.get(site)?.push(strand)) bySite.set(site, [strand])
+    for (const site of strand.span.sites) {
+      const there = bySite.get(site)
+      if (there) there.push(strand)
+      else bySite.set(site, [strand])
+    }
   return bySite
 }
 
@@ -69,11 +75,14 @@ function spreadVoltages(strands: Strand[], bySite: Map<Junction, Strand[]>): voi
   const known = strands.filter(({ kv }) => kv).sort((a, b) => b.kv - a.kv)
   for (const { span, kv } of known)
     for (const site of span.sites.filter(({ station }) => !station))
-      for (const other of bySite.get(site) ?? [])
-        if (!other.kv && !(isMinor(other) && kv > HIGHEST_MINOR_KV)) known.push(Object.assign(other, { kv }))
+      for (const other of bySite.get(site) ?? []) {
+        if (other.kv || (isMinor(other) && kv > HIGHEST_MINOR_KV)) continue
+        other.kv = kv
+        known.push(other)
+      }
 }
 
-/** The voltage of the bus that a strand reaches. An untagged one takes the likeliest there. */
+/** The voltage of the bus that a strand reaches. In a station, an untagged or DC strand takes the highest that fits. */
 function levelAt(site: Junction, strand: Strand, there: Strand[]): number {
   const { station } = site
   if (!station || (strand.kv && strand.current === 'ac')) return strand.kv
@@ -84,40 +93,47 @@ function levelAt(site: Junction, strand: Strand, there: Strand[]): number {
   return levels?.reduce((a, b) => Math.max(a, b)) ?? strand.kv
 }
 
-/** Gives each strand its buses: one for each voltage of a site, but a relation keeps to itself in the open. */
+/**
+ * Splits the strands of one voltage at a site into those of each bus. In the open, a circuit relation that passes through
+ * has a bus of its own, and the other strands share the bus under the key undefined.
+ */
+function busGroups(
+  level: Strand[],
+  passingRelation: (strand: Strand) => Relation | undefined,
+): Map<Relation | undefined, Strand[]> {
+  const groups = groupBy(level, passingRelation)
+  const otherSpans = new Set(groups.get(undefined)?.map(({ span }) => span))
+  const isTap = groups.size > 1 && otherSpans.size === 1
+  if (!isTap) return groups
+  // A lone span that is in no relation would reach nothing, so it taps the first relation.
+  const tapped = [...groups.keys()].find(Boolean)
+  return groupBy(level, (strand) =>
+    passingRelation(strand) === tapped ? undefined : passingRelation(strand),
+  )
+}
+
+/** Gives each strand its two buses, and returns the strands at each bus. */
 function connect(bySite: Map<Junction, Strand[]>): Map<Bus, Strand[]> {
   const byBus = new Map<Bus, Strand[]>()
   for (const [site, there] of bySite) {
-    const passing = groupBy(there, ({ relation }) => relation)
-    const relationOf = ({ relation }: Strand): Relation | undefined =>
-      !site.station && (passing.get(relation)?.length ?? 0) > 1 ? relation : undefined
-    for (const [kv, level] of groupBy(there, (strand) => levelAt(site, strand, there))) {
-      const groups = groupBy(level, relationOf)
-      // A tap that is in no relation must still reach something.
-      const isTap = groups.size > 1 && new Set(groups.get(undefined)?.map(({ span }) => span)).size === 1
-      const tapped = isTap ? [...groups.keys()].find(Boolean) : undefined
-      for (const [relation, strands] of isTap
-        ? groupBy(level, (strand) => (relationOf(strand) === tapped ? undefined : relationOf(strand)))
-        : groups) {
+    const byRelation = groupBy(there, ({ relation }) => relation)
+    const passingRelation = ({ relation }: Strand): Relation | undefined =>
+      !site.station && (byRelation.get(relation)?.length ?? 0) > 1 ? relation : undefined
+    for (const [kv, level] of groupBy(there, (strand) => levelAt(site, strand, there)))
+      for (const [relation, strands] of busGroups(level, passingRelation)) {
         const bus = { site, kv, relation }
         for (const strand of strands) strand.buses[strand.span.sites.indexOf(site)] = bus
         byBus.set(bus, strands)
       }
-    }
   }
   return byBus
 }
 
-/** For a bus at which the circuits of one span just go on along another, the strand that follows each. */
+/** The strand that follows each one, if the circuits of one span just go on along another here. Otherwise undefined. */
 function successors({ site }: Bus, strands: Strand[]): Map<Strand, Strand> | undefined {
   const [before, after, ...others] = groupBy(strands, ({ span }) => span).values()
-  if (
-    site.station ||
-    others.length > 0 ||
-    before.length !== after?.length ||
-    before[0].current !== after[0].current
-  )
-    return undefined
+  if (site.station || others.length > 0) return undefined
+  if (before.length !== after?.length || before[0].current !== after[0].current) return undefined
   return new Map(before.flatMap((strand, at) => [[strand, after[at]] as const, [after[at], strand] as const]))
 }
 
@@ -130,15 +146,13 @@ export function circuitsOf(strands: Strand[]): Circuit[] {
   const follow = (first: Strand, start: Bus): void => {
     const legs: Circuit['legs'] = []
     let bus = start
-    for (
-      let strand: Strand | undefined = first;
-      strand && !taken.has(strand);
-      strand = through.get(bus)?.get(strand)
-    ) {
+    let strand: Strand | undefined = first
+    while (strand && !taken.has(strand)) {
       taken.add(strand)
       const isBackward: boolean = strand.buses[0] !== bus
       legs.push({ strand, isBackward })
       bus = strand.buses[isBackward ? 0 : 1]
+      strand = through.get(bus)?.get(strand)
     }
     if (legs.length > 0) circuits.push({ legs, buses: [start, bus] })
   }

@@ -46,7 +46,8 @@ export const memberIds = (relations: Relation[], wanted: RelationMember['type'])
 /** The first position of a sorted list whose value is not below `value`. */
 export function lowerBound(sorted: Float64Array, value: number): number {
   let low = 0
-  for (let high = sorted.length; low < high;) {
+  let high = sorted.length
+  while (low < high) {
     const middle = (low + high) >>> 1
     if (sorted[middle] < value) low = middle + 1
     else high = middle
@@ -81,9 +82,10 @@ export class OsmNodePlaces {
     return [this.units[2 * at] / UNITS_PER_DEGREE, this.units[2 * at + 1] / UNITS_PER_DEGREE]
   }
 
+  /** Sorts the nodes by id, unless they came in that order. */
   private index(): void {
-    const ids = (this.ids = this.ids.subarray(0, this.count))
-    const { units } = this
+    this.ids = this.ids.subarray(0, this.count)
+    const { ids, units } = this
     this.isIndexed = true
     if (ids.every((id, at) => at === 0 || ids[at - 1] <= id)) return
     const order = Array.from(ids.keys()).sort((a, b) => ids[a] - ids[b])
@@ -105,13 +107,17 @@ export function runsOf({ nodes }: Way, places: OsmNodePlaces): WayStretch[] {
   let run: WayStretch | undefined
   for (let at = 0; at < nodes.length; at++) {
     const place = places.get(nodes[at])
-    if (!place) run = undefined
-    else {
-      if (!run) runs.push((run = { nodes: [], lon: [], lat: [] }))
-      run.nodes.push(nodes[at])
-      run.lon.push(place[0])
-      run.lat.push(place[1])
+    if (!place) {
+      run = undefined
+      continue
     }
+    if (!run) {
+      run = { nodes: [], lon: [], lat: [] }
+      runs.push(run)
+    }
+    run.nodes.push(nodes[at])
+    run.lon.push(place[0])
+    run.lat.push(place[1])
   }
   return runs
 }

@@ -1,13 +1,20 @@
 // Buses and circuits as the nodes and lines of a grid.
+import { total } from '../../engine/arrays'
 import { groupBy } from '../../engine/group-by'
-import { CaseBuilder } from '../electrical/case-builder'
+import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
 import type { Details } from '../electrical/case-details'
 import type { Bus, Circuit } from './circuits'
 import type { Junction } from './spans'
 import type { Station } from './stations'
 import { outputMw, voltagesOf } from './tags'
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0)
+function kindOf({ station }: Junction): string {
+  if (!station) return 'junction'
+  return station.isPlant ? 'plant' : 'substation'
+}
+
+/** The one bus of a station that no line reaches, at its highest tagged voltage. */
+const loneBus = (site: Junction): Bus => ({ site, kv: Math.max(0, ...voltagesOf(site.station?.tags ?? {})) })
 
 function routeOf({ legs }: Circuit): number[] {
   const route: number[] = []
@@ -30,42 +37,42 @@ export class OsmGridBuilder {
 
   /** `sites` are those of the stations, whether a line reaches them or not. */
   constructor(file: string, sites: Junction[], circuits: Circuit[]) {
-    this.builder = new CaseBuilder(file, 100)
+    this.builder = new CaseBuilder(file, BASE_MVA)
     this.details = { file, nodes: [], lines: [], crs: 'EPSG:4326' }
     const reached = groupBy([...new Set(circuits.flatMap(({ buses }) => buses))], ({ site }) => site)
-    for (const site of new Set([...sites, ...reached.keys()])) this.addSite(site, reached.get(site))
+    for (const site of new Set([...sites, ...reached.keys()]))
+      this.addSite(site, reached.get(site) ?? [loneBus(site)])
     for (const circuit of circuits) this.addCircuit(circuit)
-    for (const [station, buses] of this.levels) {
-      buses
-        .slice(1)
-        .forEach((from, at) =>
-          this.addLink(`${this.builder.buses[from].id} transformer`, from, buses[at], 'transformer'),
-        )
-      if (station.isPlant)
-        this.builder.addGenerator({
-          id: station.id,
-          bus: buses[buses.length - 1],
-          pmax: outputMw(station.tags) ?? 0,
-        })
-    }
+    for (const [station, buses] of this.levels) this.equipStation(station, buses)
   }
 
-  /** For a plant that no line reaches, whose substation has been mapped on its own. */
+  /** Joins a plant that no line reaches to its substation, which has been mapped on its own. */
   connectPlant(plant: Station, substation: Station): void {
     const [from] = this.levels.get(plant) ?? []
     const to = this.levels.get(substation)?.at(-1) ?? from
     this.builder.buses[from].kv = this.builder.buses[to].kv
-    this.addLink(`${plant.id} connection`, from, to, 'connection')
+    this.addUndrawnBranch(`${plant.id} connection`, from, to, 'connection')
+  }
+
+  /** Puts a transformer between each voltage and the next, and a plant's generator at the highest. */
+  private equipStation({ id, isPlant, tags }: Station, buses: number[]): void {
+    for (let level = 1; level < buses.length; level++) {
+      const high = buses[level]
+      this.addUndrawnBranch(
+        `${this.builder.buses[high].id} transformer`,
+        high,
+        buses[level - 1],
+        'transformer',
+      )
+    }
+    if (isPlant) this.builder.addGenerator({ id, bus: buses[buses.length - 1], pmax: outputMw(tags) ?? 0 })
   }
 
   /** The bus of the lowest voltage, where loads belong, has the site's own id. */
-  private addSite(
-    site: Junction,
-    reached: Bus[] = [{ site, kv: Math.max(0, ...voltagesOf(site.station?.tags ?? {})) }],
-  ): void {
+  private addSite(site: Junction, reached: Bus[]): void {
     const { station, lon, lat } = site
     const { name, operator, 'plant:source': fuel } = station?.tags ?? {}
-    const kind = !station ? 'junction' : station.isPlant ? 'plant' : 'substation'
+    const kind = kindOf(site)
     const buses = reached
       .toSorted((a, b) => (a.kv || 0) - (b.kv || 0))
       .map((bus, at) => {
@@ -84,10 +91,12 @@ export class OsmGridBuilder {
     if (station) this.levels.set(station, buses)
   }
 
-  private addLink(id: string, from: number, to: number, kind: string): void {
-    this.details.lines[this.builder.addBranch({ id, from, to, x: 0 })] = { columns: { kind } }
+  private addUndrawnBranch(id: string, from: number, to: number, kind: string): void {
+    const line = this.builder.addBranch({ id, from, to, x: 0 })
+    this.details.lines[line] = { columns: { kind } }
   }
 
+  /** A circuit takes its id and tags from its longest strand. */
   private addCircuit(circuit: Circuit): void {
     const strands = circuit.legs.map(({ strand }) => strand)
     const { span, kv, current, relation } = strands.reduce((longest, strand) =>
@@ -100,11 +109,11 @@ export class OsmGridBuilder {
     const line = this.builder.addBranch({ id: osmId, name: tags.name ?? tags.ref, from, to, x: 0 })
     this.details.lines[line] = {
       kv,
-      km: sum(strands.map(({ km }) => km)),
+      km: total(strands.map(({ km }) => km)),
       route: routeOf(circuit),
       columns: {
         kind: current === 'dc' ? 'dc_line' : way.tags.power,
-        route_km: sum(strands.map(({ routeKm }) => routeKm)),
+        route_km: total(strands.map(({ routeKm }) => routeKm)),
         osm_id: osmId,
         operator: tags.operator,
       },

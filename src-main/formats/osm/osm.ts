@@ -1,4 +1,5 @@
 // The power grid that an OpenStreetMap file draws. Nothing is downloaded.
+import { total } from '../../engine/arrays'
 import { groupBy } from '../../engine/group-by'
 import { InputError } from '../../errors'
 import { OSM_CREDIT } from '../../grid/provenance'
@@ -9,19 +10,20 @@ import type { Content, InputFile } from '../format'
 import { note, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { DEFAULT_SNAP_METRES } from '../join/join'
-import { circuitsOf, strandsOf } from './circuits'
+import { circuitsOf, strandsOf, type Circuit } from './circuits'
 import type { Extract } from './extract'
 import { OsmGridBuilder } from './network'
 import { readExtract } from './read-extract'
-import { Cutter, isLine, kmAlong, stretchesOf, type Stretch } from './spans'
+import { SpanCutter } from './spans'
 import { StationIndex, stationsOf, type Station } from './stations'
+import { isLine, kmAlong, stretchesOf, type Stretch } from './stretches'
 import { outputMw, POWER, voltagesOf } from './tags'
 
 /** Lines are often drawn only to the last tower before the fence. */
 const REACH_METRES = 100
 
 function contentsInWords(stations: Station[], stretches: Stretch[]): string {
-  const kmOf = (some: Stretch[]): number => some.reduce((sum, stretch) => sum + kmAlong(stretch), 0)
+  const kmOf = (some: Stretch[]): number => total(some.map((stretch) => kmAlong(stretch)))
   const km = (some: Stretch[]): string =>
     `${kmOf(some).toLocaleString('en', { maximumFractionDigits: 3 })} km`
   const byVoltage = [...groupBy(stretches, ({ systems }) => Math.max(...systems.map(({ kv }) => kv || 0)))]
@@ -39,40 +41,60 @@ function reportDoubts(
   file: string,
   { report }: ReadContext,
 ): void {
-  const say = (check: string, ids: string[], text: (some: string) => string, noun: string): void => {
+  /** `sentence` is given the elements in words, such as "2 lines (way/4 and way/9)". */
+  const warnOf = (check: string, noun: string, ids: string[], sentence: (some: string) => string): void => {
     if (ids.length > 0)
-      report(warning(check, { file }, text(`${counted(ids.length, noun)} (${listed(ids, 3)})`)))
+      report(warning(check, { file }, sentence(`${counted(ids.length, noun)} (${listed(ids, 3)})`)))
   }
   const wayIds = (some: Stretch[]): string[] => [...new Set(some.map(({ way }) => `way/${way.id}`))]
   const broken = ways.filter((way) => isLine(way) && Array.from(way.nodes).some((id) => !places.get(id)))
-  say(
+  warnOf(
     'missing-nodes',
+    'line',
     broken.map(({ id }) => `way/${id}`),
     (some) => `The file lacks nodes of ${some}, so they are cut there. Make the extract with complete ways.`,
-    'line',
   )
   const railway = stretches.filter(({ systems }) => systems.some(({ current }) => current === 'railway'))
-  say(
+  warnOf(
     'railway-lines',
+    'line',
     wayIds(railway),
     (some) => `The railway circuits of ${some} are left out, since they are a grid of their own.`,
-    'line',
   )
   const unclear = stretches.filter(({ way }) => way.tags.voltage && voltagesOf(way.tags).length === 0)
-  say(
+  warnOf(
     'unreadable-voltages',
+    'line',
     wayIds(unclear),
     (some) => `The voltage of ${some} is no number of volts, and counts as untagged.`,
-    'line',
   )
   const unrated = stations.filter(({ isPlant, tags }) => isPlant && outputMw(tags) === undefined)
-  say(
+  warnOf(
     'unknown-capacity',
+    'plant',
     unrated.map(({ id }) => id),
     (some) =>
       `No output is tagged for ${some}, so that is taken as 0 MW. Open a table of sources with the map.`,
-    'plant',
   )
+}
+
+/** The plants that no line reaches, each with a substation beside it that a line does reach. */
+function plantsBesideSubstations(
+  stations: Station[],
+  circuits: Circuit[],
+  index: StationIndex,
+  reachMetres: number,
+): Map<Station, Station> {
+  const reached = new Set(circuits.flatMap(({ buses }) => buses.map(({ site }) => site.station)))
+  const substationOf = new Map<Station, Station>()
+  const isLonePlant = (station: Station): boolean =>
+    station.isPlant && !reached.has(station) && !substationOf.has(station)
+  for (const station of stations) {
+    if (station.isPlant || !reached.has(station)) continue
+    const plant = index.nearest(station.lon, station.lat, reachMetres, isLonePlant)
+    if (plant) substationOf.set(plant, station)
+  }
+  return substationOf
 }
 
 export default async function readOsm({ source }: InputFile, context: ReadContext): Promise<Content> {
@@ -83,7 +105,7 @@ export default async function readOsm({ source }: InputFile, context: ReadContex
   const stretches = stretchesOf(extract)
   const index = new StationIndex(stations)
   const reachMetres = snap ?? REACH_METRES
-  const cutter = new Cutter(stretches, index, {
+  const cutter = new SpanCutter(stretches, index, {
     reachMetres,
     gapMetres: snap ?? DEFAULT_SNAP_METRES,
     endsOnly,
@@ -96,32 +118,17 @@ export default async function readOsm({ source }: InputFile, context: ReadContex
       { file },
     )
 
-  const network = new OsmGridBuilder(
-    file,
-    stations.map((station) => cutter.siteOf(station)),
-    circuits,
-  )
-  const reached = new Set(circuits.flatMap(({ buses }) => buses.map(({ site }) => site.station)))
-  const yards = stations.filter((station) => !station.isPlant && reached.has(station))
-  for (const yard of yards) {
-    const plant = index.nearest(
-      yard.lon,
-      yard.lat,
-      reachMetres,
-      (station) => station.isPlant && !reached.has(station),
-    )
-    if (plant && reached.add(plant)) network.connectPlant(plant, yard)
-  }
+  const sites = stations.map((station) => cutter.siteOf(station))
+  const network = new OsmGridBuilder(file, sites, circuits)
+  for (const [plant, substation] of plantsBesideSubstations(stations, circuits, index, reachMetres))
+    network.connectPlant(plant, substation)
 
   context.report(note('map-contents', { file }, contentsInWords(stations, stretches)))
   const flows = phrase`A map gives no loads or impedances. To run flows, use ${option('estimateImpedances')}.`
   const mend = { label: 'Estimate impedances', options: { estimateImpedances: true } }
   if (!estimateImpedances) context.report({ ...note('no-impedances', { file }, flows), mend })
   reportDoubts(extract, stations, stretches, file, context)
-  const grid = await withDetails(
-    withoutCase(network.builder.finish({ checkStored: false })),
-    network.details,
-    context,
-  )
+  const topology = withoutCase(network.builder.finish({ checkStored: false }))
+  const grid = await withDetails(topology, network.details, context)
   return { grid: { ...grid, name: grid.name.replace(/\.osm$/i, ''), credit: OSM_CREDIT } }
 }

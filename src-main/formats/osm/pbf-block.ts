@@ -4,7 +4,15 @@ import type { Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import { defineTask } from '../../task'
 import { readBytes, type Source } from '../bytes/source'
-import { isSelected, lowerBound, noTags, type Extract, type Selection, type Tags } from './extract'
+import {
+  isSelected,
+  lowerBound,
+  noTags,
+  type Extract,
+  type RelationMember,
+  type Selection,
+  type Tags,
+} from './extract'
 import { ProtobufMessage } from './protobuf'
 
 export const ELEMENT_KINDS = ['node', 'way', 'relation'] as const
@@ -13,13 +21,14 @@ export type Kind = (typeof ELEMENT_KINDS)[number]
 /** The format's own limit, packed or not. */
 export const MOST_BLOCK_BYTES = 2 ** 25
 
+/** The kind of element that each field of a PrimitiveGroup holds. Field 2 holds dense nodes. */
 const GROUP_KINDS: (Kind | undefined)[] = [undefined, 'node', 'node', 'way', 'relation']
-/** In zigzag coding. */
+/** A difference of 1 between two ids, in zigzag coding. */
 const STEP_OF_ONE = 2
 const EMPTY = new ProtobufMessage(Buffer.alloc(0))
 
 /** Turns what decoding or inflating throws into a message. */
-export function decoding<T>(file: string, work: () => T): T {
+export function refusingDamage<T>(file: string, work: () => T): T {
   try {
     return work()
   } catch (error) {
@@ -31,13 +40,15 @@ export function decoding<T>(file: string, work: () => T): T {
 
 let scratch: Buffer | undefined
 
-/** What a blob holds. It is good until the next is read. */
+/** What a blob holds. The message may lie in `scratch`, so it is valid only until the next blob is read. */
 export function blobAt(source: Source, { start, end }: Range): ProtobufMessage {
   if (!scratch || scratch.length < end - start) scratch = Buffer.allocUnsafeSlow(2 * (end - start))
   const blob = new ProtobufMessage(readBytes(source, start, end, scratch))
-  const [, raw, , packed, ...others] = blob.copy().parts()
+  const parts = blob.copy().parts()
+  const { 1: raw, 3: packed } = parts
   if (raw) return raw
-  if (!packed && others.slice(0, 4).some(Boolean))
+  // Fields 4 to 7 hold data packed with LZMA, bzip2, LZ4 or Zstandard.
+  if (!packed && parts.slice(4, 8).some(Boolean))
     throw new InputError(
       'The PBF file is not packed with zlib.',
       'Convert it, for example with osmium cat.',
@@ -53,7 +64,7 @@ export function blobAt(source: Source, { start, end }: Range): ProtobufMessage {
   )
 }
 
-/** The elements of one kind that are selected, or among the sorted `ids`. */
+/** Asks for the elements of one kind that are selected, or are among the sorted `ids`. */
 export interface Search {
   source: Source
   selection: Selection
@@ -67,6 +78,8 @@ export interface Found extends Omit<Extract, 'places'> {
   /** The kinds of element in each block. */
   kinds: Kind[][]
 }
+
+type Parts = ReturnType<ProtobufMessage['parts']>
 
 export class PbfBlock {
   private readonly strings: ProtobufMessage[] = []
@@ -95,10 +108,12 @@ export class PbfBlock {
       .map((key) => this.strings.findIndex((text) => text.is(key)))
       .filter((key) => key >= 0)
     if (keys.length === 0 && search.ids.length === 0) return
-    for (const { kind, isDense, message } of this.groups)
-      while (kind === search.kind && message.next())
+    for (const { kind, isDense, message } of this.groups) {
+      if (kind !== search.kind) continue
+      while (message.next())
         if (isDense) this.searchDense(message.message(), keys, search, found)
         else this.searchElement(message.message(), keys, search, found)
+    }
   }
 
   private addGroup(message: ProtobufMessage): void {
@@ -114,7 +129,7 @@ export class PbfBlock {
 
   private tagsOf(keys: number[], values: number[]): Tags {
     const tags = noTags()
-    keys.forEach((key, at) => (tags[this.text(key)] = this.text(values[at])))
+    for (let at = 0; at < keys.length; at++) tags[this.text(keys[at])] = this.text(values[at])
     return tags
   }
 
@@ -142,6 +157,7 @@ export class PbfBlock {
     return selected
   }
 
+  /** Dense nodes are lists of differences. The coordinates are summed only as far as a wanted node needs. */
   private searchDense(
     dense: ProtobufMessage,
     keys: number[],
@@ -153,6 +169,7 @@ export class PbfBlock {
     const positions = [...selected.keys(), Infinity]
     let lon = 0
     let lat = 0
+    // How many nodes' coordinates have been summed.
     let placed = 0
     // Ids nearly always ascend, so the next wanted one is looked up only when it has been passed.
     let nextWanted = -Infinity
@@ -170,7 +187,9 @@ export class PbfBlock {
       lat += latList.sumOf(node + 1 - placed)
       placed = node + 1
       this.addPlace(found, id, lon, lat)
-      if (node === positions[next]) found.nodes.push({ id, tags: selected.get(positions[next++]) as Tags })
+      if (node !== positions[next]) continue
+      found.nodes.push({ id, tags: selected.get(node) as Tags })
+      next++
     }
   }
 
@@ -187,43 +206,50 @@ export class PbfBlock {
       else hasKey = element.listsAny(wanted)
     const isNamed = ids[lowerBound(ids, id)] === id
     if (!hasKey && !isNamed) return
-    const {
-      2: keys = EMPTY,
-      3: values = EMPTY,
-      8: first = EMPTY,
-      9: second = EMPTY,
-      10: third = EMPTY,
-    } = element.copy().parts()
+    const parts = element.copy().parts()
+    const { 2: keys = EMPTY, 3: values = EMPTY } = parts
     const tags = this.tagsOf(keys.numbers(), values.numbers())
     if (!isNamed && !isSelected(tags, selection)) return
-    if (kind === 'way') {
-      const nodes = first.sums()
-      found.ways.push({ id, tags, nodes })
-      // osmium's add-locations-to-ways puts the places here, and drops the nodes.
-      const [lat, lon] = [second.sums(), third.sums()]
-      lat.forEach((_, at) => this.addPlace(found, nodes[at], lon[at], lat[at]))
-    } else if (kind === 'relation') {
-      const [roles, types] = [first.numbers(), third.numbers()]
-      const members = second
-        .sums()
-        .map((member, at) => ({ type: ELEMENT_KINDS[types[at]], id: member, role: this.text(roles[at]) }))
-      found.relations.push({ id, tags, members })
-    } else {
-      const place = [NaN, NaN]
-      const whole = element.copy()
-      while (whole.next())
-        if (whole.field === 8 || whole.field === 9) place[9 - whole.field] = whole.signed()
-        else whole.skip()
-      this.addPlace(found, id, place[0], place[1])
+    if (kind === 'way') this.addWay(found, id, tags, parts)
+    else if (kind === 'relation') found.relations.push({ id, tags, members: this.membersIn(parts) })
+    else {
+      this.placePlainNode(found, id, element.copy())
       if (isSelected(tags, selection)) found.nodes.push({ id, tags })
     }
+  }
+
+  private addWay(found: Found, id: number, tags: Tags, parts: Parts): void {
+    const { 8: nodeList = EMPTY, 9: latList = EMPTY, 10: lonList = EMPTY } = parts
+    const nodes = nodeList.sums()
+    found.ways.push({ id, tags, nodes })
+    // osmium's add-locations-to-ways puts the places here, and drops the nodes.
+    const lat = latList.sums()
+    const lon = lonList.sums()
+    for (let at = 0; at < lat.length; at++) this.addPlace(found, nodes[at], lon[at], lat[at])
+  }
+
+  private membersIn(parts: Parts): RelationMember[] {
+    const { 8: roleList = EMPTY, 9: idList = EMPTY, 10: typeList = EMPTY } = parts
+    const roles = roleList.numbers()
+    const types = typeList.numbers()
+    return idList.sums().map((id, at) => ({ type: ELEMENT_KINDS[types[at]], id, role: this.text(roles[at]) }))
+  }
+
+  private placePlainNode(found: Found, id: number, node: ProtobufMessage): void {
+    let lon = NaN
+    let lat = NaN
+    while (node.next())
+      if (node.field === 8) lat = node.signed()
+      else if (node.field === 9) lon = node.signed()
+      else node.skip()
+    this.addPlace(found, id, lon, lat)
   }
 }
 
 export const searchBlocks = defineTask('osm.searchBlocks', (search: Search, blobs: Range[]): Found => {
   const found: Found = { nodes: [], ways: [], relations: [], places: [], kinds: [] }
   for (const blob of blobs)
-    decoding(search.source.name, () => {
+    refusingDamage(search.source.name, () => {
       const block = new PbfBlock(blobAt(search.source, blob))
       found.kinds.push(block.kinds)
       block.search(search, found)

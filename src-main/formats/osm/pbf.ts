@@ -9,9 +9,9 @@ import { memberIds, OsmNodePlaces, type Extract, type Selection } from './extrac
 import {
   blobAt,
   PbfBlock,
-  decoding,
   ELEMENT_KINDS,
   MOST_BLOCK_BYTES,
+  refusingDamage,
   searchBlocks,
   type Found,
   type Kind,
@@ -23,11 +23,16 @@ const MOST_HEADER_BYTES = 2 ** 16
 /** Below this, threads cost more than they save. */
 const PARALLEL_BYTES = 2 ** 24
 const BLOCKS_PER_PART = 64
+const REQUIRED_FEATURES_FIELD = 4
 const KNOWN_FEATURES = ['OsmSchema-V0.6', 'DenseNodes']
 
 function checkFeatures(header: ProtobufMessage, file: string): void {
   while (header.next()) {
-    const feature = header.field === 4 ? header.message().text() : header.skip()
+    if (header.field !== REQUIRED_FEATURES_FIELD) {
+      header.skip()
+      continue
+    }
+    const feature = header.message().text()
     if (feature && !KNOWN_FEATURES.includes(feature))
       throw new InputError(
         `The PBF file needs “${feature.slice(0, 60)}”, which is not read.`,
@@ -37,23 +42,30 @@ function checkFeatures(header: ProtobufMessage, file: string): void {
   }
 }
 
+/** Reads the header at `at`, and gives the type, the start and the size of the blob after it. */
+function blobHeaderAt(source: Source, at: number): { type: string; start: number; size: number } {
+  // Nearly every header fits in one short read, together with its length.
+  const head = readBytes(source, at, at + 64)
+  const length = head.readUInt32BE(0)
+  if (length > MOST_HEADER_BYTES) throw new RangeError('A header is too long.')
+  const start = at + 4 + length
+  const header = new ProtobufMessage(
+    length <= 60 ? head.subarray(4, 4 + length) : readBytes(source, at + 4, start),
+  )
+  let type = ''
+  let size = NaN
+  while (header.next())
+    if (header.field === 1) type = header.message().text()
+    else if (header.field === 3) size = header.unsigned()
+    else header.skip()
+  return { type, start, size }
+}
+
 /** Where the blocks of data lie. */
 function dataBlobs(source: Source): Range[] {
   const blobs: Range[] = []
   for (let at = 0; at < source.size;) {
-    const head = readBytes(source, at, at + 64)
-    const length = head.readUInt32BE(0)
-    if (length > MOST_HEADER_BYTES) throw new RangeError('A header is too long.')
-    const start = at + 4 + length
-    const header = new ProtobufMessage(
-      length <= 60 ? head.subarray(4, 4 + length) : readBytes(source, at + 4, start),
-    )
-    let type = ''
-    let size = NaN
-    while (header.next())
-      if (header.field === 1) type = header.message().text()
-      else if (header.field === 3) size = header.unsigned()
-      else header.skip()
+    const { type, start, size } = blobHeaderAt(source, at)
     if (!(size <= MOST_BLOCK_BYTES && start + size <= source.size) || (at === 0 && type !== 'OSMHeader'))
       throw new RangeError('A block is cut short.')
     at = start + size
@@ -65,10 +77,11 @@ function dataBlobs(source: Source): Range[] {
 }
 
 /** The blocks that may hold each kind, if the file has nodes, ways and relations in that order. */
-function sortedSpans(source: Source, blobs: Range[]): Record<Kind, Range> {
+function blocksByKind(source: Source, blobs: Range[]): Record<Kind, Range> {
   const firstWith = (kind: Kind): number => {
     let low = 0
-    for (let high = blobs.length; low < high;) {
+    let high = blobs.length
+    while (low < high) {
       const middle = (low + high) >> 1
       const last = new PbfBlock(blobAt(source, blobs[middle])).kinds.at(-1) ?? 'node'
       if (ELEMENT_KINDS.indexOf(last) < ELEMENT_KINDS.indexOf(kind)) low = middle + 1
@@ -76,7 +89,8 @@ function sortedSpans(source: Source, blobs: Range[]): Record<Kind, Range> {
     }
     return low
   }
-  const [way, relation] = [firstWith('way'), firstWith('relation')]
+  const way = firstWith('way')
+  const relation = firstWith('relation')
   return {
     node: { start: 0, end: way + 1 },
     way: { start: way, end: relation + 1 },
@@ -97,42 +111,46 @@ async function* searchAll(search: Search, blobs: Range[], { compute }: ReadConte
   else for (const part of parts) yield searchBlocks.run(search, part)
 }
 
+function addFound(extract: Extract, { nodes, ways, relations, places }: Found): void {
+  for (const node of nodes) extract.nodes.push(node)
+  for (const way of ways) extract.ways.push(way)
+  for (const relation of relations) extract.relations.push(relation)
+  for (let at = 0; at < places.length; at += 3) extract.places.add(places[at], places[at + 1], places[at + 2])
+}
+
+/** The sorted ids of the elements of one kind that the relations and ways found so far name. */
+function idsNamedIn({ relations, ways }: Extract, kind: Kind): Float64Array {
+  const nodesOfWays = kind === 'node' ? ways.map(({ nodes }) => nodes) : []
+  return concatenate(Float64Array, [memberIds(relations, kind), ...nodesOfWays]).sort()
+}
+
 export async function extractPbf(
   source: Source,
   selection: Selection,
   context: ReadContext,
 ): Promise<Extract> {
-  const blobs = decoding(source.name, () => dataBlobs(source))
+  const blobs = refusingDamage(source.name, () => dataBlobs(source))
 
-  /** Undefined if an element lies outside its span. Without spans, every block is searched for every kind. */
-  async function extractWithin(spans?: Record<Kind, Range>): Promise<Extract | undefined> {
+  /** Searches each kind's range of blocks. Undefined if an element turns up outside the range of its kind. */
+  async function extractWithin(ranges: Record<Kind, Range>): Promise<Extract | undefined> {
     const extract: Extract = { nodes: [], ways: [], relations: [], places: new OsmNodePlaces() }
     for (const kind of ELEMENT_KINDS.toReversed()) {
-      const named = [
-        memberIds(extract.relations, kind),
-        ...(kind === 'node' ? extract.ways.map(({ nodes }) => nodes) : []),
-      ]
-      const search = { source, selection, kind, ids: concatenate(Float64Array, named).sort() }
-      let block = spans?.[kind].start ?? 0
-      for await (const found of searchAll(search, blobs.slice(block, spans?.[kind].end), context)) {
+      const search = { source, selection, kind, ids: idsNamedIn(extract, kind) }
+      let block = ranges[kind].start
+      for await (const found of searchAll(search, blobs.slice(block, ranges[kind].end), context)) {
         for (const kinds of found.kinds) {
-          if (spans && kinds.some((other) => block < spans[other].start || block >= spans[other].end))
+          if (kinds.some((other) => block < ranges[other].start || block >= ranges[other].end))
             return undefined
           block++
         }
-        for (const node of found.nodes) extract.nodes.push(node)
-        for (const way of found.ways) extract.ways.push(way)
-        for (const relation of found.relations) extract.relations.push(relation)
-        const { places } = found
-        for (let at = 0; at < places.length; at += 3)
-          extract.places.add(places[at], places[at + 1], places[at + 2])
+        addFound(extract, found)
       }
     }
     return extract
   }
 
-  return (
-    (await extractWithin(decoding(source.name, () => sortedSpans(source, blobs)))) ??
-    ((await extractWithin()) as Extract)
-  )
+  const ifSorted = await extractWithin(refusingDamage(source.name, () => blocksByKind(source, blobs)))
+  if (ifSorted) return ifSorted
+  const everyBlock = { start: 0, end: blobs.length }
+  return (await extractWithin({ node: everyBlock, way: everyBlock, relation: everyBlock })) as Extract
 }

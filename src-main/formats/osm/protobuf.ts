@@ -39,7 +39,7 @@ export class ProtobufMessage {
     throw new RangeError('A number is cut short.')
   }
 
-  /** In two's complement, as an editor's negative ids are. */
+  /** A number in two's complement, as an editor's negative ids are. */
   integer(): number {
     const start = this.at
     const value = this.unsigned()
@@ -49,7 +49,7 @@ export class ProtobufMessage {
     return -complement - 1
   }
 
-  /** In zigzag coding. */
+  /** A number in zigzag coding. */
   signed(): number {
     const value = this.unsigned()
     return value & 1 ? -(value + 1) / 2 : value / 2
@@ -63,6 +63,7 @@ export class ProtobufMessage {
     for (; count > 0; count--) {
       if (at + 4 <= end) {
         const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24)
+        // A number ends at the first byte whose high bit is clear. Each byte up to there gives seven bits.
         const stops = ~word & 0x80808080
         if (stops !== 0) {
           const kept = word & (stops ^ (stops - 1))
@@ -142,7 +143,11 @@ export class ProtobufMessage {
   /** A packed list of differences, added up. */
   sums(): number[] {
     const values: number[] = []
-    for (let sum = 0; !this.isDone;) values.push((sum += this.signed()))
+    let sum = 0
+    while (!this.isDone) {
+      sum += this.signed()
+      values.push(sum)
+    }
     return values
   }
 
@@ -155,13 +160,16 @@ export class ProtobufMessage {
     return parts
   }
 
-  /** Another reader, at its start. */
+  /** A second reader of the same message, from its start. */
   copy(): ProtobufMessage {
     return new ProtobufMessage(this.bytes, this.start, this.end)
   }
 
+  /** Passes over `length` bytes, and returns where they start. */
   private advance(length: number): number {
     if (!(length <= this.end - this.at)) throw new RangeError('A field is cut short.')
-    return (this.at += length) - length
+    const start = this.at
+    this.at += length
+    return start
   }
 }

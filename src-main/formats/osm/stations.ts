@@ -26,11 +26,12 @@ export interface Station {
 }
 
 /** Whether every end of these runs meets another. */
-function closeUp(runs: WayStretch[]): boolean {
+function formRings(runs: WayStretch[]): boolean {
   const loose = new Set<string>()
   for (const { lon, lat } of runs)
     for (const end of [0, lon.length - 1].map((at) => `${lon[at]} ${lat[at]}`))
-      if (!loose.delete(end)) loose.add(end)
+      if (loose.has(end)) loose.delete(end)
+      else loose.add(end)
   return loose.size === 0
 }
 
@@ -47,7 +48,7 @@ function stationOf(id: string, tags: Tags, runs: WayStretch[]): Station[] {
     runs.flatMap(({ lon }) => lon.map((degrees) => origin + eastward(degrees - origin))),
   )
   const [south, north] = extent(runs.flatMap(({ lat }) => lat))
-  const fence = closeUp(runs) ? parts : parts.filter((_, at) => closeUp([runs[at]]))
+  const fence = formRings(runs) ? parts : parts.filter((_, at) => formRings([runs[at]]))
   const centre = { lon: eastward((west + east) / 2), lat: (south + north) / 2 }
   return [
     { id, tags, isPlant: tags.power === 'plant', ...centre, parts, fence, box: [west, south, east, north] },
@@ -56,15 +57,17 @@ function stationOf(id: string, tags: Tags, runs: WayStretch[]): Station[] {
 
 const isStation = ({ tags }: { tags: Tags }): boolean => STATIONS.includes(tags.power ?? '')
 
-/** Those that the file gives no place for are left out. */
+/** The stations of a map, except those that the file gives no place for. */
 export function stationsOf({ nodes, ways, relations, places }: Extract): Station[] {
   const wayById = new Map(ways.map((way) => [way.id, way]))
   const asWay = (id: number): Way => ({ id, tags: {}, nodes: [id] })
-  const repeated = new Set<Way | undefined>()
+  // A way that is tagged like its relation is the same station, and counts once.
+  const repeated = new Set<Way>()
   const ofRelations = relations.filter(isStation).flatMap(({ id, tags, members }) => {
-    const parts = members.flatMap(({ type, id }) =>
-      type === 'node' ? asWay(id) : type === 'way' ? (wayById.get(id) ?? []) : [],
-    )
+    const parts = members.flatMap((member) => {
+      if (member.type === 'node') return asWay(member.id)
+      return member.type === 'way' ? (wayById.get(member.id) ?? []) : []
+    })
     for (const way of parts) if (way.tags.power === tags.power) repeated.add(way)
     // A site lists its lines too, which lead far away.
     const own = parts.filter((way) => !/line|cable/.test(way.tags.power ?? ''))
@@ -85,7 +88,7 @@ export function stationsOf({ nodes, ways, relations, places }: Extract): Station
   ]
 }
 
-/** 0 inside its fence. */
+/** The distance from a point to a station's outline; 0 inside its fence. */
 function metresTo({ parts, fence }: Station, lon: number, lat: number): number {
   if (isInside(fence, lon, lat)) return 0
   const squeeze = Math.cos(lat * RADIANS)
@@ -121,7 +124,7 @@ export class StationIndex {
       yard.plant = this.nearest(yard.lon, yard.lat, 0, isCompactPlant)
   }
 
-  /** The nearest `wanted` station within `metres`. Of several that hold the point: a substation, and then the smallest. */
+  /** The nearest `wanted` station within `metres`. In a tie, a substation goes before a plant, and then the smallest. */
   nearest(
     lon: number,
     lat: number,

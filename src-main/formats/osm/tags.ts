@@ -1,4 +1,5 @@
 // What the tags of the power grid mean, by the conventions of OpenStreetMap's wiki.
+import { total } from '../../engine/arrays'
 import type { Selection, Tags } from './extract'
 
 export const LINES = ['line', 'cable', 'minor_line', 'minor_cable']
@@ -11,7 +12,7 @@ const HIGHEST_KV = 1500
 const itemsOf = (value?: string): string[] =>
   value?.split(';', MOST_CIRCUITS).map((item) => item.trim()) ?? []
 
-/** Volts, unless the mapper has written kV. NaN for such values as "medium". */
+/** The tag is in volts, unless the mapper has written kV. Gives NaN for such values as "medium". */
 function kilovoltsIn(item: string): number {
   const [, digits, unit] = /^(\d+(?:\.\d+)?)\s*(k?v)?$/i.exec(item.replace(/[, ](?=\d{3}\b)/g, '')) ?? []
   const kv = Number(digits) / (unit?.length === 2 ? 1 : 1000)
@@ -30,7 +31,8 @@ export interface System {
 
 function currentOf(frequency?: string): System['current'] {
   const hertz = parseFloat(frequency ?? '')
-  return hertz === 0 ? 'dc' : hertz < 30 ? 'railway' : 'ac'
+  if (hertz === 0) return 'dc'
+  return hertz < 30 ? 'railway' : 'ac'
 }
 
 /** A list as long as the voltages' is matched by position; a single number is shared among them. */
@@ -40,16 +42,17 @@ export function systemsOf(tags: Tags): System[] {
   const frequencies = itemsOf(tags.frequency)
   const shareOf = (value: string | undefined, at: number): number => {
     const counts = itemsOf(value).map(Number)
-    return counts.length === voltages.length
-      ? counts[at]
-      : counts.reduce((sum, count) => sum + count, 0) / voltages.length
+    return counts.length === voltages.length ? counts[at] : total(counts) / voltages.length
   }
   const systems = new Map<string, System>()
   voltages.forEach((kv, at) => {
     const current = currentOf(frequencies.length === voltages.length ? frequencies[at] : frequencies[0])
-    const counted = shareOf(tags.circuits, at) || shareOf(tags.cables, at) / (current === 'ac' ? 3 : 2)
-    const circuits = Math.max(1, Math.floor(counted) || 1) + (systems.get(`${kv}${current}`)?.circuits ?? 0)
-    systems.set(`${kv}${current}`, { kv, current, circuits: Math.min(MOST_CIRCUITS, circuits) })
+    const cablesPerCircuit = current === 'ac' ? 3 : 2
+    const tagged = shareOf(tags.circuits, at) || shareOf(tags.cables, at) / cablesPerCircuit
+    // A voltage that is listed twice is one system, with the circuits of both.
+    const key = `${kv}${current}`
+    const circuits = Math.max(1, Math.floor(tagged) || 1) + (systems.get(key)?.circuits ?? 0)
+    systems.set(key, { kv, current, circuits: Math.min(MOST_CIRCUITS, circuits) })
   })
   return [...systems.values()]
 }
@@ -60,6 +63,8 @@ const MW_PER_UNIT: Record<string, number> = { '': 1e-6, k: 1e-3, m: 1, g: 1e3 }
 export function outputMw(tags: Tags): number | undefined {
   const [, digits, unit] =
     /^(\d[\d.,]*)\s*([kmg]?)W/i.exec(tags['plant:output:electricity']?.trim() ?? '') ?? []
-  const mw = Number(digits?.replace(/,(?=\d{3}\b)/g, '').replace(',', '.')) * MW_PER_UNIT[unit?.toLowerCase()]
+  // A comma before three digits separates thousands, and any other is a decimal mark.
+  const amount = Number(digits?.replace(/,(?=\d{3}\b)/g, '').replace(',', '.'))
+  const mw = amount * MW_PER_UNIT[unit?.toLowerCase()]
   return Number.isFinite(mw) ? mw : undefined
 }

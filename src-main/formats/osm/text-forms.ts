@@ -14,20 +14,35 @@ import {
   type Extract,
   type RelationMember,
   type Selection,
+  type Tags,
   type Way,
 } from './extract'
 
 const objectsIn = (list: unknown): JsonObject[] => (Array.isArray(list) ? list.filter(isObject) : [])
 
-const numberIn = (value: unknown): number =>
-  typeof value === 'number' ? value : typeof value === 'string' ? Number(value || NaN) : NaN
+function numberIn(value: unknown): number {
+  if (typeof value === 'number') return value
+  return typeof value === 'string' && value !== '' ? Number(value) : NaN
+}
 
-/** Takes elements as Overpass writes them in JSON. */
+function tagsIn(element: JsonObject): Tags {
+  const tags = noTags()
+  if (isObject(element.tags))
+    for (const [key, value] of Object.entries(element.tags))
+      if (typeof value !== 'object') tags[key] = `${value as string}`
+  return tags
+}
+
+/** The tags of every way that is not selected. */
+const NO_TAGS = noTags()
+
+/** Gathers an extract from elements in the form that Overpass gives them in JSON. */
 class Collector {
   private readonly extract: Omit<Extract, 'ways'> = { nodes: [], relations: [], places: new OsmNodePlaces() }
-  /** All of them, since a relation that comes later may name any. */
+  /** Every way is kept, since a relation that comes later may name any. */
   private readonly ways = new Map<number, Way>()
   private readonly taken = new Set<string>()
+  /** Points that come without an id get one far below any that an editor uses. */
   private lastMadeId = -(2 ** 40)
 
   constructor(
@@ -41,12 +56,10 @@ class Collector {
     const id = numberIn(element.id)
     if (!Number.isInteger(id))
       throw new InputError(`A ${type} has no id.`, 'Export the map again.', { file: this.file, row })
-    const tags = noTags()
-    if (isObject(element.tags))
-      for (const [key, value] of Object.entries(element.tags))
-        if (typeof value !== 'object') tags[key] = `${value as string}`
+    const tags = tagsIn(element)
     // A query may print an element twice, once without its tags.
-    const isNew = isSelected(tags, this.selection) && this.taken.size < this.taken.add(`${type}${id}`).size
+    const isNew = isSelected(tags, this.selection) && !this.taken.has(`${type}${id}`)
+    if (isNew) this.taken.add(`${type}${id}`)
     if (type === 'node') this.place(element, id)
     if (type === 'node' && isNew) this.extract.nodes.push({ id, tags })
     if (type === 'way' && (isNew || !this.ways.has(id)))
@@ -63,7 +76,13 @@ class Collector {
     }
   }
 
-  private place(point: unknown, id = --this.lastMadeId): number {
+  private makeId(): number {
+    this.lastMadeId--
+    return this.lastMadeId
+  }
+
+  /** Notes where a point lies, and returns its id. */
+  private place(point: unknown, id = this.makeId()): number {
     if (isObject(point)) this.extract.places.add(id, numberIn(point.lon), numberIn(point.lat))
     return id
   }
@@ -90,8 +109,6 @@ class Collector {
   }
 }
 
-const NO_TAGS = noTags()
-
 function reportRemark(remark: unknown, file: string, { report }: ReadContext): void {
   if (typeof remark === 'string' && /error/i.test(remark))
     report(
@@ -116,11 +133,26 @@ export async function extractJson(
   return collector.finish()
 }
 
-interface Drawn extends JsonObject {
+/** An element or a member as it is gathered from XML, in the form that it has in JSON. */
+interface XmlElement extends JsonObject {
   nodes?: number[]
   geometry?: unknown[]
-  members?: Drawn[]
+  members?: XmlElement[]
   tags?: JsonObject
+}
+
+/** An `nd` gives a node's id, its place, or both. Once one has a place, `geometry` keeps in step with `nodes`. */
+function addPoint(way: XmlElement, attributes: Record<string, string | undefined>): void {
+  const { ref, lat } = attributes
+  if (ref) {
+    way.nodes ??= []
+    way.nodes.push(Number(ref))
+  }
+  const hasGeometry = lat ?? way.geometry ?? !ref
+  if (!hasGeometry) return
+  const earlierPoints = (way.nodes?.length ?? 1) - 1
+  way.geometry ??= new Array<unknown>(earlierPoints).fill(null)
+  way.geometry.push(attributes)
 }
 
 export async function extractXml(
@@ -129,20 +161,20 @@ export async function extractXml(
   context: ReadContext,
 ): Promise<Extract> {
   const collector = new Collector(selection, source.name)
-  let element: Drawn = {}
+  let element: XmlElement = {}
   let row = 0
   await walkXml(source, context, {
     open(name, attributes, line) {
-      const { id, lon, lat, action, visible, ref } = attributes
-      if (name === 'tag') (element.tags ??= noTags())[attributes.k ?? ''] = attributes.v
-      else if (name === 'nd') {
-        const drawn = element.members?.at(-1) ?? element
-        if (ref) (drawn.nodes ??= []).push(Number(ref))
-        if (lat ?? drawn.geometry ?? !ref)
-          (drawn.geometry ??= new Array<unknown>((drawn.nodes?.length ?? 1) - 1).fill(null)).push(attributes)
-      } else if (name === 'member') (element.members ??= []).push({ ...attributes })
+      if (name === 'tag') {
+        element.tags ??= noTags()
+        element.tags[attributes.k ?? ''] = attributes.v
+      } else if (name === 'member') {
+        element.members ??= []
+        element.members.push({ ...attributes })
+      } else if (name === 'nd') addPoint(element.members?.at(-1) ?? element, attributes)
       else if (name === 'center') element.center = attributes
       else {
+        const { id, lon, lat, action, visible } = attributes
         element = { type: action === 'delete' || visible === 'false' ? undefined : name, id, lon, lat }
         row = line
       }

@@ -1,17 +1,17 @@
 import { RADIANS } from '../../engine/spatial/sphere'
-import { BASE_MVA, type BranchData } from '../electrical/case-builder'
+import { BASE_MVA } from '../electrical/case-builder'
+import type { BranchData } from '../electrical/case-rows'
+import { timesReal, ZERO } from '../electrical/complex'
 import {
   addOpenEnded,
   branchValues,
   lineSection,
-  reversed,
-  timesReal,
-  ZERO,
+  reversedSection,
   type PiSection,
 } from '../electrical/pi-section'
 import type { FrameRow } from '../table/frame-rows'
 import { coordinatesOf } from './places'
-import { type PandapowerImport } from './reading'
+import type { PandapowerImport } from './reading'
 import { threeWindingSections, twoWindingSection, WINDINGS } from './transformers'
 
 /** pandapower's default for a switch that has an impedance. */
@@ -22,7 +22,7 @@ const SWITCHED_TABLES = new Map([
   ['t3', 'trafo3w'],
 ])
 
-/** What a reactor behind a thyristor and a capacitor beside it draw, in siemens. */
+/** The siemens of a reactor behind a thyristor at this firing angle, with a capacitor beside it. Inductive is positive. */
 export function thyristorSusceptance(row: FrameRow, degrees: number): number {
   const angle = degrees * RADIANS
   return (
@@ -32,6 +32,7 @@ export function thyristorSusceptance(row: FrameRow, degrees: number): number {
 }
 
 export class PandapowerBranches {
+  /** The ends at which a switch is open, each as "table index bus". */
   private readonly openEnds = new Set<string>()
 
   constructor(private readonly reading: PandapowerImport) {
@@ -106,7 +107,7 @@ export class PandapowerBranches {
     const item = this.reading.item(row)
     const windings = threeWindingSections(this.reading, row, buses).map((section, at) => ({
       ...item,
-      ...branchValues(at === 0 ? section : reversed(section)),
+      ...branchValues(at === 0 ? section : reversedSection(section)),
       id: `${item.id}_${WINDINGS[at]}`,
       from: buses[at],
       rateA: row.number(`sn_${WINDINGS[at]}_mva`),

@@ -1,9 +1,10 @@
 // Everything that stands at one bus, and DC lines.
+import { total } from '../../engine/arrays'
 import { BUS_TYPE } from '../../engine/power/network/case'
 import { BASE_MVA } from '../electrical/case-builder'
 import type { FrameRow } from '../table/frame-rows'
 import { thyristorSusceptance } from './branches'
-import { type PandapowerImport } from './reading'
+import type { PandapowerImport } from './reading'
 
 type Add = (reading: PandapowerImport, row: FrameRow) => void
 
@@ -11,12 +12,12 @@ const PHASES = ['a', 'b', 'c']
 
 /** MW and MVAr, of all phases and after scaling. */
 function powerOf(row: FrameRow): [number, number] {
-  const total = (quantity: string, unit: string): number =>
-    row.frame.kind.startsWith('asymmetric')
-      ? PHASES.reduce((sum, phase) => sum + row.number(`${quantity}_${phase}_${unit}`, 0), 0)
-      : row.number(`${quantity}_${unit}`, quantity === 'q' ? 0 : undefined)
   const scaling = row.number('scaling', 1)
-  return [scaling * total('p', 'mw'), scaling * total('q', 'mvar')]
+  if (!row.frame.kind.startsWith('asymmetric'))
+    return [scaling * row.number('p_mw'), scaling * row.number('q_mvar', 0)]
+  const mw = total(PHASES.map((phase) => row.number(`p_${phase}_mw`, 0)))
+  const mvar = total(PHASES.map((phase) => row.number(`q_${phase}_mvar`, 0)))
+  return [scaling * mw, scaling * mvar]
 }
 
 const limitsOf = (row: FrameRow): { qmin?: number; qmax?: number; pmin?: number } => ({
@@ -100,11 +101,8 @@ const addShunt: Add = (reading, row) => {
     ? reading.characteristic('shunt_characteristic_table', row, step)
     : undefined
   const size = (point ? 1 : step) * (reading.kv(bus) / row.number('vn_kv', reading.kv(bus))) ** 2
-  reading.builder.addShunt(
-    bus,
-    size * (point ?? row).number('p_mw', 0),
-    -size * (point ?? row).number('q_mvar'),
-  )
+  const values = point ?? row
+  reading.builder.addShunt(bus, size * values.number('p_mw', 0), -size * values.number('q_mvar'))
 }
 
 const addWard: Add = (reading, row) => {
@@ -113,7 +111,7 @@ const addWard: Add = (reading, row) => {
   if (item.inService) reading.builder.addShunt(item.bus, row.number('pz_mw'), -row.number('qz_mvar'))
 }
 
-/** A ward, and a held voltage behind an impedance. */
+/** An extended ward is a ward with a voltage source behind an impedance. */
 const addExtendedWard: Add = (reading, row) => {
   addWard(reading, row)
   const { builder, details } = reading
@@ -165,7 +163,8 @@ const addDcLine: Add = (reading, row) => {
   const pf = Math.abs(mw)
   const pt = pf * (1 - row.number('loss_percent', 0) / 100) - fixedLossMw
   const dcLine = builder.addDcLine({ ...item, from, to, pf, pt, fixedLossMw, pmax: row.optional('max_p_mw') })
-  for (const end of item.inService ? ends : [])
+  if (!item.inService) return
+  for (const end of ends)
     builder.addCompensator({
       id: `${item.id}_${end}`,
       kind: 'converter',

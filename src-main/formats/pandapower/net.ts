@@ -20,6 +20,7 @@ function parametersOf(file: string, values: JsonObject): FrameRow {
   return new FrameRow({ file, kind: 'network', columns }, file, cells)
 }
 
+/** The rows of a DataFrame in the orientation "split" or "columns", or of a GeoDataFrame, which is GeoJSON. */
 function rowsOf(file: string, kind: string, stored: unknown): FrameRow[] {
   const table = typeof stored === 'string' ? parseJson(stored, file) : stored
   const frameOf = (names: unknown[]): DataFrame => ({
@@ -49,18 +50,12 @@ function rowsOf(file: string, kind: string, stored: unknown): FrameRow[] {
   const byColumn = Object.values(table)
   if (!byColumn.every(isObject)) throw damaged()
   const frame = frameOf(Object.keys(table))
-  return Object.keys(byColumn[0] ?? {}).map(
-    (id) =>
-      new FrameRow(
-        frame,
-        id,
-        byColumn.map((values) => values[id]),
-      ),
-  )
+  const cellsOf = (id: string): unknown[] => byColumn.map((values) => values[id])
+  return Object.keys(byColumn[0] ?? {}).map((id) => new FrameRow(frame, id, cellsOf(id)))
 }
 
 /** The data of a Python object, which may be JSON text within the JSON. */
-export function unwrapped(value: unknown, file: string): unknown {
+export function pythonData(value: unknown, file: string): unknown {
   for (let depth = 0; depth < 4; depth++)
     if (typeof value === 'string') value = parseJson(value, file)
     else if (isObject(value) && '_object' in value) value = value._object
@@ -68,7 +63,7 @@ export function unwrapped(value: unknown, file: string): unknown {
 }
 
 export function netFromJson(text: string, file: string): Net {
-  const net = unwrapped(text, file)
+  const net = pythonData(text, file)
   if (!isObject(net))
     throw new InputError('It holds no pandapower network.', 'Save one with to_json.', { file })
   const tables = new Map<string, FrameRow[]>()

@@ -52,7 +52,7 @@ function addBuses(reading: PandapowerImport): void {
   }
 }
 
-/** Whatever else has an `in_service` column is equipment, or acts on it. */
+/** Names the unread rows that are in service. A table with that column holds equipment, or something that acts on it. */
 function noteUnread(reading: PandapowerImport): void {
   for (const table of reading.unreadTables())
     for (const row of reading.rows(table)) {
@@ -72,13 +72,13 @@ async function contentOf(net: Net, context: ReadContext): Promise<Content> {
   noteUnread(reading)
   reading.details.crs = net.parameters.text('gridscope_crs')
   const grid = await withDetails(reading.builder.finish({ checkStored: false }), reading.details, context)
-  const text = (name: string): string | undefined => net.parameters.text(`gridscope_${name}`)
+  const mark = (name: string): string | undefined => net.parameters.text(`gridscope_${name}`)
   return {
     grid: {
       ...grid,
-      synthetic: Boolean(text('synthetic')),
-      credit: text('credit'),
-      estimated: text('estimated'),
+      synthetic: Boolean(mark('synthetic')),
+      credit: mark('credit'),
+      estimated: mark('estimated'),
     },
   }
 }

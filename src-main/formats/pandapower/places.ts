@@ -1,14 +1,14 @@
 import type { FrameRow } from '../table/frame-rows'
 import { isObject } from '../text/json'
-import { unwrapped } from './net'
+import { pythonData } from './net'
 
-/** x, y, x, y… of a bus or a line: from version 3's GeoJSON, or from a row of version 2's geodata. */
+/** The points of a bus or a line, as x, y, x, y… They come from version 3's GeoJSON, or from a row of version 2's geodata. */
 export function coordinatesOf(row: FrameRow): number[] {
   const cell = row.cell('geo') ?? (row.cell('x') === undefined ? row.cell('coords') : undefined)
   // Python prints a list of tuples with round brackets, and a workbook quotes its GeoJSON once more.
   const json =
     typeof cell === 'string' ? cell.replaceAll('(', '[').replaceAll(')', ']').replaceAll("'", '"') : cell
-  const shape = unwrapped(json, row.frame.file)
+  const shape = pythonData(json, row.frame.file)
   const points: unknown = isObject(shape) ? shape.coordinates : shape
   if (Array.isArray(points)) {
     const pairs = Array.isArray(points[0]) ? points.filter(Array.isArray) : [points]

@@ -4,7 +4,7 @@ import type { Details } from '../electrical/case-details'
 import type { FrameRow } from '../table/frame-rows'
 import type { Net } from './net'
 
-/** A network on its way into the case. */
+/** What the parts of the reader share while they turn a network into a case. */
 export class PandapowerImport {
   readonly builder: CaseBuilder
   readonly details: Details

@@ -2,21 +2,20 @@
 import { RADIANS } from '../../engine/spatial/sphere'
 import { BASE_MVA } from '../electrical/case-builder'
 import {
-  behindTap,
   degreesOf,
-  over,
+  dividedBy,
+  minus,
   plus,
   polar,
   timesReal,
-  teeSection,
   ZERO,
   type Complex,
-  type PiSection,
-} from '../electrical/pi-section'
+} from '../electrical/complex'
+import { behindTap, teeSection, type PiSection } from '../electrical/pi-section'
 import type { FrameRow } from '../table/frame-rows'
 import { isObject } from '../text/json'
-import { unwrapped } from './net'
-import { type PandapowerImport } from './reading'
+import { pythonData } from './net'
+import type { PandapowerImport } from './reading'
 
 export const WINDINGS = ['hv', 'mv', 'lv'] as const
 
@@ -29,7 +28,7 @@ interface Tap {
 
 interface Nameplate {
   mva: number
-  /** Rated, and of the buses: the high side first. */
+  /** Both lists of voltages give the high side first. */
   ratedKv: number[]
   busKv: number[]
   /** In percent. */
@@ -48,10 +47,22 @@ function magnetisingOf(row: FrameRow, mva: number): Complex {
   return [mw, -Math.sqrt(Math.max(0, ((row.number('i0_percent', 0) / 100) * mva) ** 2 - mw ** 2))]
 }
 
+/** Version 3's row of values for the present tap, if the transformer has a table of them. */
 const pointOf = (reading: PandapowerImport, row: FrameRow): FrameRow | undefined =>
   row.flag('tap_dependency_table', false)
     ? reading.characteristic('trafo_characteristic_table', row, row.number('tap_pos'))
     : undefined
+
+/** The value at `x` of the polynomial through these points, by Lagrange's formula. */
+function polynomialAt(points: number[][], x: number): number {
+  let sum = 0
+  for (const [ownX, ownY] of points) {
+    let term = ownY
+    for (const [otherX] of points) if (otherX !== ownX) term = (term * (x - otherX)) / (ownX - otherX)
+    sum += term
+  }
+  return sum
+}
 
 /** Version 2 makes a short-circuit voltage depend on the tap through a spline, of which only the points are read. */
 function percentAtTap(reading: PandapowerImport, row: FrameRow, column: string): number {
@@ -61,24 +72,20 @@ function percentAtTap(reading: PandapowerImport, row: FrameRow, column: string):
     .rows('characteristic')
     .find((one) => Number(one.id) === id)
     ?.cell('object')
-  const curve = unwrapped(stored, row.frame.file)
+  const curve = pythonData(stored, row.frame.file)
   const [steps, values] = ['x_vals', 'y_vals'].map(
-    (key) => isObject(curve) && unwrapped(curve[key], row.frame.file),
+    (key) => isObject(curve) && pythonData(curve[key], row.frame.file),
   )
   if (!Array.isArray(steps) || !Array.isArray(values) || steps.length === 0)
     throw row.refuse(`names the characteristic ${id}, which has no points`, column)
   const step = row.number('tap_pos')
   if (steps.length > 3 && !steps.includes(step))
     reading.simplify(row, 'splines are parabolas through their three nearest points', [])
-  const points = steps
+  const nearest = steps
     .map((x, at) => [Number(x), Number(values[at])])
     .sort(([a], [b]) => Math.abs(a - step) - Math.abs(b - step))
     .slice(0, 3)
-  return points.reduce(
-    (sum, [x, y]) =>
-      sum + points.reduce((term, [other]) => (other === x ? term : (term * (step - other)) / (x - other)), y),
-    0,
-  )
+  return polynomialAt(nearest, step)
 }
 
 /** `prefix` is `tap`, or `tap2` for a second changer. */
@@ -108,14 +115,18 @@ function sectionOf(plate: Nameplate, parallel = 1): PiSection {
   let [high, low] = plate.ratedKv
   let { shift } = plate
   for (const { side, ratio, degrees } of plate.taps) {
-    if (side === 'hv') high *= ratio
-    if (side === 'lv') low *= ratio
-    shift += side === 'hv' ? degrees : side === 'lv' ? -degrees : 0
+    if (side === 'hv') {
+      high *= ratio
+      shift += degrees
+    } else if (side === 'lv') {
+      low *= ratio
+      shift -= degrees
+    }
   }
   const toBase = ((low / busKv[1]) ** 2 * BASE_MVA) / parallel
   const z = timesReal(impedance, toBase / 100 / mva)
   const first: Complex = [z[0] * leakage[0], z[1] * leakage[1]]
-  const tee = teeSection(first, plus(z, timesReal(first, -1)), timesReal(magnetisingMva, 1 / toBase))
+  const tee = teeSection(first, minus(z, first), timesReal(magnetisingMva, 1 / toBase))
   return behindTap(tee, high / low / (busKv[0] / busKv[1]), shift)
 }
 
@@ -136,7 +147,7 @@ export function twoWindingSection(reading: PandapowerImport, row: FrameRow, buse
   return sectionOf(plate, row.number('parallel', 1))
 }
 
-/** From the high bus to the star point, which has that bus's voltage, and from there to the middle and the low bus. */
+/** Three sections: from the high bus to the star point, which has that bus's voltage, and from there to the other two. */
 export function threeWindingSections(reading: PandapowerImport, row: FrameRow, buses: number[]): PiSection[] {
   const point = pointOf(reading, row)
   const percent = (column: string): number => point?.optional(column) ?? percentAtTap(reading, row, column)
@@ -150,23 +161,25 @@ export function threeWindingSections(reading: PandapowerImport, row: FrameRow, b
   )
   const tap = tapOf(row, 'tap', point)
   const atStarPoint = row.flag('tap_at_star_point', false)
-  const inverse = over([1, 0], polar(tap.ratio, tap.degrees))
-  const onWinding = (at: number): Tap =>
-    atStarPoint
-      ? { side: at === 0 ? 'lv' : 'hv', ratio: Math.hypot(...inverse), degrees: degreesOf(inverse) }
-      : { ...tap, side: at === 0 ? 'hv' : 'lv' }
+  const inverse = dividedBy([1, 0], polar(tap.ratio, tap.degrees))
+  const tapOnWinding = (at: number): Tap => {
+    const [busSide, starSide] = at === 0 ? ['hv', 'lv'] : ['lv', 'hv']
+    if (!atStarPoint) return { ...tap, side: busSide }
+    return { side: starSide, ratio: Math.hypot(...inverse), degrees: degreesOf(inverse) }
+  }
+  const starImpedance = (at: number): Complex => {
+    const adjoining = plus(pairs[at], pairs[(at + 2) % 3])
+    return timesReal(minus(adjoining, pairs[(at + 1) % 3]), mva[at] / 2)
+  }
   return WINDINGS.map((winding, at) =>
     sectionOf({
       mva: mva[at],
       ratedKv: [row.number('vn_hv_kv'), row.number(`vn_${winding}_kv`)],
       busKv: [reading.kv(buses[0]), reading.kv(buses[at])],
-      impedance: timesReal(
-        plus(plus(pairs[at], pairs[(at + 2) % 3]), timesReal(pairs[(at + 1) % 3], -1)),
-        mva[at] / 2,
-      ),
+      impedance: starImpedance(at),
       magnetisingMva: (row.text('loss_side') ?? 'hv') === winding ? magnetisingOf(row, mva[at]) : ZERO,
       shift: at === 0 ? 0 : row.number(`shift_${winding}_degree`, 0),
-      taps: tap.side === winding ? [onWinding(at)] : [],
+      taps: tap.side === winding ? [tapOnWinding(at)] : [],
     }),
   )
 }

@@ -1,13 +1,13 @@
 // A case as pandapower's JSON, from which its power flow finds our voltages.
 import { closedBranches, isSwitch } from '../../engine/power/network/admittances'
 import { BUS_TYPE, type Network } from '../../engine/power/network/case'
-import { conditionsOf } from '../../engine/power/network/conditions'
+import { conditionsOf, type BoundaryConditions } from '../../engine/power/network/conditions'
 import { InputError } from '../../errors'
-import { textAt, type TextColumn } from '../../grid/columns/text-column'
+import { textAt, textCount, type TextColumn } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
 import { lacksElectrical } from '../../grid/supply/electrical-model'
-import { lineSection, reversed } from '../electrical/pi-section'
+import { lineSection, reversedSection } from '../electrical/pi-section'
 import { routeOf } from '../gis/write-geojson'
 import { plainCase, simplifications } from '../matpower/plain-case'
 
@@ -19,7 +19,9 @@ const HERTZ = 50
 /** pandapower needs a voltage, a current and a rating where a case may have none. */
 const PLACEHOLDER = { kv: 1, kiloampere: 99_999, mva: 99_999 }
 
-/** The columns that its power flow needs, and that are the same in every row. */
+const NO_LIMITS = { min_p_mw: NaN, max_p_mw: NaN, min_q_mvar: NaN, max_q_mvar: NaN }
+
+/** The columns that pandapower's power flow needs, and that are the same in every row. */
 const CONSTANTS = {
   bus: { type: 'b' },
   ext_grid: { slack_weight: 1 },
@@ -37,24 +39,20 @@ const CONSTANTS = {
   shunt: { step: 1, max_step: 1, in_service: true, step_dependency_table: false },
   line: { std_type: null, g_us_per_km: 0, df: 1, parallel: 1, type: null },
   trafo: {
-    ...{
-      std_type: null,
-      pfe_kw: 0,
-      i0_percent: 0,
-      parallel: 1,
-      df: 1,
-      tap_changer_type: null,
-      tap_dependency_table: false,
-    },
-    ...{
-      tap_side: null,
-      tap_neutral: NaN,
-      tap_min: NaN,
-      tap_max: NaN,
-      tap_pos: NaN,
-      tap_step_percent: NaN,
-      tap_step_degree: NaN,
-    },
+    std_type: null,
+    pfe_kw: 0,
+    i0_percent: 0,
+    parallel: 1,
+    df: 1,
+    tap_changer_type: null,
+    tap_dependency_table: false,
+    tap_side: null,
+    tap_neutral: NaN,
+    tap_min: NaN,
+    tap_max: NaN,
+    tap_pos: NaN,
+    tap_step_percent: NaN,
+    tap_step_degree: NaN,
   },
   switch: { et: 'b', type: null, z_ohm: 0, in_ka: NaN },
 } satisfies Record<string, Row>
@@ -78,10 +76,16 @@ function frameOf(rows: Row[], index: number[] = [...rows.keys()]): object {
   }
 }
 
-const nameIn = (item: number, ...columns: (TextColumn | undefined)[]): string | null =>
-  columns.map((column) => column && item < column.offsets.length - 1 && textAt(column, item)).find(Boolean) ||
-  null
+/** The item's text in the first of these columns that has one. */
+function nameIn(item: number, ...columns: (TextColumn | undefined)[]): string | null {
+  for (const column of columns) {
+    const text = column && item < textCount(column) ? textAt(column, item) : ''
+    if (text) return text
+  }
+  return null
+}
 
+/** Whether the nodes' ids can serve as pandapower's indices. */
 const hasIndices = (grid: Grid): boolean =>
   grid.nodes.lon.every((_, node) => /^(0|[1-9]\d{0,6})$/.test(nodeId(grid, node)))
 
@@ -99,7 +103,10 @@ class Writer {
     this.index = Array.from(nodes.lon, (_, node) => (keepsIds ? Number(nodeId(grid, node)) : node))
     this.kv = nodes.lon.map((_, node) => nodes.voltageKv?.[node] || PLACEHOLDER.kv)
     this.addBuses()
-    this.addGenerators()
+    const conditions = conditionsOf(network)
+    this.addGenerators(conditions)
+    this.addDcLines(conditions)
+    this.addConverters(conditions)
     this.addLoads()
     const shunts = network.buses.bs.slice()
     closedBranches(network).forEach((closed, branch) => this.addBranch(branch, closed, shunts))
@@ -111,8 +118,9 @@ class Writer {
   }
 
   private add(table: TableName, row: Row): void {
-    const whole = { ...row, ...CONSTANTS[table] }
-    if (!this.tables.get(table)?.push(whole)) this.tables.set(table, [whole])
+    const rows = this.tables.get(table) ?? []
+    rows.push({ ...row, ...CONSTANTS[table] })
+    this.tables.set(table, rows)
   }
 
   private addBuses(): void {
@@ -132,11 +140,10 @@ class Writer {
     )
   }
 
-  /** The first unit at a reference bus is the external grid. A DC line is what it puts in at each end. */
-  private addGenerators(): void {
-    const { generators: units, buses, dcLines, compensators = [] } = this.network
-    const { role, setPoint, transfers, compensators: converters } = conditionsOf(this.network)
-    const balanced = new Set<number>()
+  /** The first unit at a reference bus is the external grid. */
+  private addGenerators({ role, setPoint }: BoundaryConditions): void {
+    const { generators: units, buses } = this.network
+    const busesWithExternalGrid = new Set<number>()
     units.bus.forEach((bus, unit) => {
       const in_service = units.inService[unit] === 1
       const limits = {
@@ -147,18 +154,23 @@ class Writer {
       }
       const row = { name: nameIn(unit, this.grid.sources?.id), bus: this.index[bus], in_service, ...limits }
       const vm_pu = setPoint[bus] || units.vg[unit]
-      if (in_service && role[bus] === BUS_TYPE.reference && balanced.size < balanced.add(bus).size)
+      if (in_service && role[bus] === BUS_TYPE.reference && !busesWithExternalGrid.has(bus)) {
+        busesWithExternalGrid.add(bus)
         this.add('ext_grid', { ...row, vm_pu, va_degree: buses.va[bus] })
-      else if (role[bus] === BUS_TYPE.pq && in_service)
+      } else if (role[bus] === BUS_TYPE.pq && in_service)
         this.add('sgen', { ...row, p_mw: units.pg[unit], q_mvar: units.qg[unit] })
       else this.add('gen', { ...row, p_mw: units.pg[unit], vm_pu })
     })
-    const unlimited = { min_p_mw: NaN, max_p_mw: NaN, min_q_mvar: NaN, max_q_mvar: NaN }
+  }
+
+  /** A DC line becomes a static generator at each end. */
+  private addDcLines({ transfers }: BoundaryConditions): void {
+    const { dcLines } = this.network
     dcLines.from.forEach((from, line) => {
       const row = {
         name: nameIn(line, this.grid.dcLineIds),
         in_service: Boolean(transfers.running[line]),
-        ...unlimited,
+        ...NO_LIMITS,
       }
       this.add('sgen', {
         ...row,
@@ -173,12 +185,17 @@ class Writer {
         q_mvar: dcLines.qt[line],
       })
     })
-    for (const { id, bus, qmin, qmax } of converters.holding.map((at) => compensators[at]))
+  }
+
+  /** A converter that holds a voltage becomes a generator of 0 MW. */
+  private addConverters({ setPoint, compensators: { holding } }: BoundaryConditions): void {
+    const { compensators = [] } = this.network
+    for (const { id, bus, qmin, qmax } of holding.map((at) => compensators[at]))
       this.add('gen', {
         name: id,
         bus: this.index[bus],
         in_service: true,
-        ...unlimited,
+        ...NO_LIMITS,
         min_q_mvar: qmin,
         max_q_mvar: qmax,
         p_mw: 0,
@@ -202,14 +219,15 @@ class Writer {
           demand.inService[load] === 1,
         ),
       )
-    else pd.forEach((mw, bus) => (mw || qd[bus]) && add(null, bus, mw, qd[bus]))
+    else for (const [bus, mw] of pd.entries()) if (mw || qd[bus]) add(null, bus, mw, qd[bus])
   }
 
-  /** A transformer has no charging there, so any goes into the `shunts` of its buses. */
+  /** pandapower's transformers and switches have no charging, so theirs is added to the `shunts` of their buses. */
   private addBranch(branch: number, closed: number, shunts: Float64Array): void {
     const { grid, kv, index, network } = this
     const { branches, baseMva } = network
-    const [from, to] = [network.from[branch], network.to[branch]]
+    const from = network.from[branch]
+    const to = network.to[branch]
     const [r, x, b, tap, shift, mva] = (['r', 'x', 'b', 'tap', 'shift', 'rateA'] as const).map(
       (key) => branches[key][branch],
     )
@@ -222,11 +240,16 @@ class Writer {
     shunts[to] += (closed * baseMva * b) / 2
     if (isJoint) return this.add('switch', { name, bus: index[from], element: index[to], closed: in_service })
     const forward = { ...lineSection([r, x]), tap: tap || 1, shift }
-    const [high, low, section] = kv[from] >= kv[to] ? [from, to, forward] : [to, from, reversed(forward)]
+    const [high, low, section] =
+      kv[from] >= kv[to] ? [from, to, forward] : [to, from, reversedSection(forward)]
     const sn_mva = mva || PLACEHOLDER.mva
     const percent = (100 * sn_mva) / baseMva
     this.add('trafo', {
-      ...{ name, hv_bus: index[high], lv_bus: index[low], in_service, sn_mva },
+      name,
+      hv_bus: index[high],
+      lv_bus: index[low],
+      in_service,
+      sn_mva,
       vn_hv_kv: kv[high] * section.tap,
       vn_lv_kv: kv[low],
       vk_percent: (x < 0 ? -percent : percent) * Math.hypot(...section.z),
@@ -241,11 +264,13 @@ class Writer {
     const kv = this.kv[from[line]]
     const baseOhm = kv ** 2 / baseMva
     const lengths = grid.lines.attributes.find(({ name }) => name === 'length_km')?.values
-    const km = (lengths && !('offsets' in lengths) && lengths[line] > 0 && lengths[line]) || 1
+    const km = lengths && !('offsets' in lengths) && lengths[line] > 0 ? lengths[line] : 1
     const coordinates = routeOf(grid, line)
     this.add('line', {
       ...row,
-      ...{ from_bus: index[from[line]], to_bus: index[to[line]], length_km: km },
+      from_bus: index[from[line]],
+      to_bus: index[to[line]],
+      length_km: km,
       r_ohm_per_km: (branches.r[line] * baseOhm) / km,
       x_ohm_per_km: (branches.x[line] * baseOhm) / km,
       c_nf_per_km: branches.b[line] / baseOhm / (2e-9 * Math.PI * HERTZ) / km,
@@ -280,19 +305,15 @@ export function pandapowerText(grid: Grid, path: string): string {
     ...Object.fromEntries(
       Array.from(tables, ([table, rows]) => [table, frameOf(rows, table === 'bus' ? index : undefined)]),
     ),
-    ...{
-      name,
-      f_hz: HERTZ,
-      sn_mva: electrical.baseMva,
-      version: FORMAT_VERSION,
-      format_version: FORMAT_VERSION,
-    },
-    ...{
-      gridscope_crs: 'EPSG:4326',
-      gridscope_synthetic: synthetic || undefined,
-      gridscope_credit: credit,
-      gridscope_estimated: estimated,
-    },
+    name,
+    f_hz: HERTZ,
+    sn_mva: electrical.baseMva,
+    version: FORMAT_VERSION,
+    format_version: FORMAT_VERSION,
+    gridscope_crs: 'EPSG:4326',
+    gridscope_synthetic: synthetic || undefined,
+    gridscope_credit: credit,
+    gridscope_estimated: estimated,
   }
   return `${JSON.stringify({ _module: 'pandapower.auxiliary', _class: 'pandapowerNet', _object: net }, null, 2)}\n`
 }

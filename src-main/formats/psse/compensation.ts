@@ -25,18 +25,29 @@ function stepsOf(record: RawRecord): number[] {
   return steps
 }
 
-/** ADJM: reactors or capacitors are switched on in the order given (0), or in any combination (1). */
-function settingsOf(steps: number[], anyCombination: boolean): number[] {
+/** The MVAr of every combination of the steps; undefined if there are too many. */
+function combinationsOf(steps: number[]): number[] | undefined {
   let sums = new Set([0])
-  for (const step of anyCombination ? steps : [])
-    if (sums.size <= MOST_SETTINGS)
-      sums = new Set([...sums].flatMap((sum) => [sum, Number((sum + step).toFixed(6))]))
-  if (anyCombination && sums.size <= MOST_SETTINGS) return [...sums]
-  const inOrder = (sign: number): number[] => {
-    let sum = 0
-    return steps.filter((step) => sign * step > 0).map((step) => (sum += step))
+  for (const step of steps) {
+    sums = new Set([...sums].flatMap((sum) => [sum, Number((sum + step).toFixed(6))]))
+    if (sums.size > MOST_SETTINGS) return undefined
   }
-  return [0, ...inOrder(-1), ...inOrder(1)]
+  return [...sums]
+}
+
+function runningSums(steps: number[]): number[] {
+  const sums: number[] = []
+  for (const step of steps) sums.push((sums.at(-1) ?? 0) + step)
+  return sums
+}
+
+/** ADJM: reactors or capacitors are switched on in the order given (0), or in any combination (1). */
+function settingsOf(record: RawRecord): number[] {
+  const steps = stepsOf(record)
+  const combinations = record.number('adjm', 0) === 1 ? combinationsOf(steps) : undefined
+  const reactors = steps.filter((mvar) => mvar < 0)
+  const capacitors = steps.filter((mvar) => mvar > 0)
+  return combinations ?? [0, ...runningSums(reactors), ...runningSums(capacitors)]
 }
 
 export function readSwitchedShunts(raw: RawCase): void {
@@ -54,11 +65,11 @@ function readSwitchedShunt(raw: RawCase, record: RawRecord, isSolved: boolean): 
   const high = record.number('vswhi', 1)
   const id = raw.idAt(bus, record, 'shntid')
   const regulatedBus = raw.regulatedBus(record, 'swreg', bus)
-  const settings = settingsOf(stepsOf(record), record.number('adjm', 0) === 1)
+  const settings = settingsOf(record)
   if (mode === SHUNT_MODE.continuous && settings.length > 1 && high > 0) {
     const qmin = Math.min(...settings)
     const qmax = Math.max(...settings)
-    // Within its band it stays where it is, which the stored voltage shows.
+    // The shunt does not move while the voltage is within its band, so the stored voltage serves as its set point.
     const stored = raw.buses[regulatedBus].vm ?? 1
     const inBand = Math.min(high, Math.max(low, stored))
     // Some programs write a band that is not the set point that they solved with. The shunt then has range to spare.
@@ -91,7 +102,7 @@ function readSwitchedShunt(raw: RawCase, record: RawRecord, isSolved: boolean): 
     raw.omit('simplified', 'switched shunts that follow another device stay as stored', record, [bus])
 }
 
-/** One with no second bus is a STATCOM. */
+/** A FACTS device with no second bus is a STATCOM. The others are left out. */
 export function readFactsDevice(raw: RawCase, record: RawRecord): void {
   const bus = raw.bus(record, 'ibus')
   if (record.number('mode', 1) === 0) return

@@ -9,17 +9,17 @@ import { option, phrase } from '../../messages'
 const WORD = /'([^']*)'|"([^"]*)"|(\/.*)|([^\s,'"/]+)/g
 const COMMENT = /^\s*(COM\b|[#!/*@])/i
 
-const wordsOf = (line: string): string[] =>
-  COMMENT.test(line)
-    ? []
-    : [...line.matchAll(WORD)].flatMap(([, single, double, comment, bare]) =>
-        comment ? [] : [(single ?? double ?? bare).trim()],
-      )
+function wordsOf(line: string): string[] {
+  if (COMMENT.test(line)) return []
+  return [...line.matchAll(WORD)].flatMap(([, single, double, comment, bare]) =>
+    comment ? [] : [(single ?? double ?? bare).trim()],
+  )
+}
 
 export const isContingencyText = (head: string): boolean =>
   /^[ \t]*CONTINGENCY[ \t]+\S/im.test(head) && /^[ \t]*END\b/im.test(head)
 
-/** A statement's words, joined by line feeds, are matched against these; `#` stands for any one word. */
+/** A pattern for a statement's words, which are joined by line feeds. `#` stands for any one word. */
 const statement = (pattern: string): RegExp =>
   new RegExp(`^${pattern.replaceAll('#', '(.*)').replaceAll(' ', '\n')}$`, 'i')
 
@@ -42,14 +42,13 @@ function branchAt(grid: Grid, words: (string | undefined)[], where: Location): n
   )
 }
 
-/** The equipment with this id at a bus, or without an id, all of it there. */
+/** Removes the machine or load with this id at a bus, or all of them there if no id is given. */
 const equipmentAt =
   (kind: 'source' | 'load'): Action =>
   (grid, [id, bus = ''], where) => {
     const node = requireAsset(grid, { kind: 'node', id: bus }, where)
-    const there = [...((kind === 'source' ? grid.sources : grid.demand)?.node ?? [])].flatMap((own, at) =>
-      own === node ? [at] : [],
-    )
+    const buses = (kind === 'source' ? grid.sources : grid.demand)?.node ?? []
+    const there = [...buses.keys()].filter((item) => buses[item] === node)
     const named = [id, id?.toUpperCase()].map((spelled) => findAsset(grid, { kind, id: `${bus}-${spelled}` }))
     const items = id === undefined ? there : there.filter((item) => named.includes(item))
     if (items.length > 0) return changesOf(grid, kind === 'source' ? { generators: items } : { loads: items })
@@ -60,7 +59,7 @@ const equipmentAt =
     )
   }
 
-const named =
+const switchOffById =
   (kind: 'node' | 'dc-line'): Action =>
   (grid, [id = ''], where) => {
     requireAsset(grid, { kind, id }, where)
@@ -76,10 +75,10 @@ const ACTIONS: [RegExp, Action][] = [
     statement(`${OPEN} THREEWINDING AT ${BUS} TO ${BUS} TO ${BUS}${CIRCUIT}`),
     (grid, words, where) => changesOf(grid, { branches: [branchAt(grid, words, where)] }),
   ],
-  [statement(`${OPEN} BUS #`), named('node')],
+  [statement(`${OPEN} BUS #`), switchOffById('node')],
   [statement(`${OPEN} (?:MACHINE|UNIT)(?: #)? (?:FROM|AT) ${BUS}`), equipmentAt('source')],
   [statement(`${OPEN} LOAD(?: #)? (?:FROM|AT) ${BUS}`), equipmentAt('load')],
-  [statement('BLOCK (?:DCLINE|TWOTERMDC|VSCDC) #'), named('dc-line')],
+  [statement('BLOCK (?:DCLINE|TWOTERMDC|VSCDC) #'), switchOffById('dc-line')],
 ]
 
 function changesIn(grid: Grid, words: string[], where: Location): Change[] {

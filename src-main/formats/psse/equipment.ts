@@ -1,5 +1,5 @@
 import { BUS_TYPE } from '../../engine/power/network/case'
-import type { BranchData } from '../electrical/case-builder'
+import type { BranchData, GeneratorData } from '../electrical/case-rows'
 import { isInService, ratings, reactiveShare, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 
@@ -57,17 +57,21 @@ export function readFixedShunt(raw: RawCase, record: RawRecord): void {
 /** WMOD: a renewable unit's reactive limits follow from its power factor (2), or its reactive power does (3). */
 const RENEWABLE = { limitedByFactor: 2, fixedByFactor: 3 }
 
+/** The values that a renewable unit's power factor overrides; none for any other unit. */
+function renewableValues(record: RawRecord, pg: number): Partial<GeneratorData> {
+  const mode = record.number('wmod', 0)
+  const factor = record.number('wpf', 1) || 1
+  const mvar = pg * Math.sign(factor) * Math.tan(Math.acos(Math.min(1, Math.abs(factor))))
+  if (mode === RENEWABLE.fixedByFactor) return { qg: mvar, qmax: mvar, qmin: mvar, regulatedBus: -1 }
+  if (mode === RENEWABLE.limitedByFactor) return { qmax: Math.abs(mvar), qmin: -Math.abs(mvar) }
+  return {}
+}
+
 export function readGenerator(raw: RawCase, record: RawRecord): void {
   const bus = raw.bus(record, 'ibus')
   const { type } = raw.buses[bus]
   const pg = record.number('pg', 0)
-  const mode = record.number('wmod', 0)
-  const factor = record.number('wpf', 1) || 1
-  const byFactor = pg * Math.sign(factor) * Math.tan(Math.acos(Math.min(1, Math.abs(factor))))
-  const reactive =
-    mode === RENEWABLE.fixedByFactor
-      ? { qg: byFactor, qmax: byFactor, qmin: byFactor, regulatedBus: -1 }
-      : mode === RENEWABLE.limitedByFactor && { qmax: Math.abs(byFactor), qmin: -Math.abs(byFactor) }
+  const renewable = renewableValues(record, pg)
   raw.addGenerator({
     id: raw.idAt(bus, record, 'machid'),
     row: record.row,
@@ -84,10 +88,11 @@ export function readGenerator(raw: RawCase, record: RawRecord): void {
     mBase: record.number('mbase', raw.baseMva),
     pmax: record.number('pt', 9999),
     pmin: record.number('pb', -9999),
-    ...reactive,
+    ...renewable,
   })
 }
 
+/** What a branch and a switching device have in common. */
 function connection(raw: RawCase, record: RawRecord): Omit<BranchData, 'x'> {
   return {
     row: record.row,

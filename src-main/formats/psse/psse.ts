@@ -28,7 +28,8 @@ const UNUSED: Partial<Record<string, string>> = {
   loadtype: 'load types',
 }
 
-function noteTheRest(raw: RawCase): void {
+/** Names the equipment that the model lacks. */
+function noteUnmodelled(raw: RawCase): void {
   const converters = raw.take('ntermdcconv')
   for (const line of raw.take('ntermdc')) {
     const own = converters.filter((converter) => converter.text('name') === line.text('name'))
@@ -49,14 +50,17 @@ function noteTheRest(raw: RawCase): void {
     if (isInService(control)) raw.omit('left out', 'voltage droop controls', control)
   for (const line of raw.take('msline'))
     raw.omit('simplified', 'the sections of a multi-section line fail singly', line)
+}
+
+function noteUnreadSections(raw: RawCase): void {
   for (const section of raw.untaken) {
     const records = raw.take(section)
     if (section.startsWith('ntermdc')) continue
     const unused = UNUSED[section]
-    const what =
-      unused ??
-      (section.startsWith('sub') ? 'records of substations’ nodes and switches' : `“${section}” records`)
-    records.forEach(() => raw.omissions.add({ how: unused ? 'unused' : 'left out', what }))
+    const leftOut = section.startsWith('sub')
+      ? 'records of substations’ nodes and switches'
+      : `“${section}” records`
+    records.forEach(() => raw.omissions.add({ how: unused ? 'unused' : 'left out', what: unused ?? leftOut }))
   }
 }
 
@@ -78,23 +82,29 @@ export function parsePsse(text: string, name: string): Grid {
   each('vscdc', readVscLine)
   each('facts', readFactsDevice)
   readSwitchedShunts(raw)
-  noteTheRest(raw)
+  noteUnmodelled(raw)
+  noteUnreadSections(raw)
   if (isAddition && !raw.buses.some(({ type }) => type === BUS_TYPE.reference))
     throw raw.header.refuse(
       'This file holds changes to another case: IC is not 0, and it has no swing bus.',
       'Save the whole case.',
     )
   const grid = { ...raw.finish(), synthetic: declaresSynthetic(text) }
-  const finding = (check: string, severity: ImportFinding['severity'], text: string): number =>
-    grid.findings.push({ check, severity, message: `${name}: ${text}` })
+  const addFinding = (check: string, severity: ImportFinding['severity'], sentence: string): void => {
+    grid.findings.push({ check, severity, message: `${name}: ${sentence}` })
+  }
   if (isAddition)
-    finding(
+    addFinding(
       'marked-as-changes',
       'note',
       'It is marked as changes to another case (IC is not 0), but is complete, and was read as a case.',
     )
   if (data.revisionAssumed)
-    finding('revision-assumed', 'warning', 'The first line gives no revision, so it was read as revision 30.')
+    addFinding(
+      'revision-assumed',
+      'warning',
+      'The first line gives no revision, so it was read as revision 30.',
+    )
   return grid
 }
 

@@ -1,5 +1,6 @@
 import { BUS_TYPE } from '../../engine/power/network/case'
-import { CaseBuilder, type BranchData } from '../electrical/case-builder'
+import { CaseBuilder } from '../electrical/case-builder'
+import type { BranchData } from '../electrical/case-rows'
 import type { Omission } from '../import/omissions'
 import type { RawData, RawRecord } from './records'
 
@@ -14,7 +15,7 @@ export class RawCase extends CaseBuilder {
     this.unread = new Map(sections)
   }
 
-  /** A section's records, once. */
+  /** A section's records. They count as read, and a second call gives none. */
   take(section: string): RawRecord[] {
     const records = this.unread.get(section) ?? []
     this.unread.delete(section)
@@ -46,11 +47,14 @@ export class RawCase extends CaseBuilder {
   regulatedBus(record: RawRecord, field: string, own: number): number {
     if (record.number(field, 0) === 0) return own
     const named = this.busIfAny(record, field)
-    if (named === undefined)
+    if (named === undefined) {
       this.omit('simplified', 'devices that regulate a bus that is not in the case hold their own', record, [
         own,
       ])
-    return named !== undefined && (this.buses[named].type ?? BUS_TYPE.pq) <= BUS_TYPE.pv ? named : own
+      return own
+    }
+    const { type = BUS_TYPE.pq } = this.buses[named]
+    return type <= BUS_TYPE.pv ? named : own
   }
 
   /** `7-1` for the equipment with id 1 at bus 7. */

@@ -11,7 +11,8 @@ const NO_FIELDS = placesOf([])
 /** Commas or spaces separate fields, an empty one takes its default, and a slash starts a comment. */
 function cellsOf(line: string): string[] {
   const cells: string[] = []
-  for (FIELD.lastIndex = 0; ;) {
+  FIELD.lastIndex = 0
+  for (;;) {
     const [, single, double, bare, comma] = FIELD.exec(line) as string[]
     if (bare === '' && !comma) return cells
     cells.push((single ?? double ?? bare).trim())
@@ -52,10 +53,11 @@ class RawLines {
         file: this.file,
         row: this.lines.length,
       })
-    return { cells: cellsOf(line), placeOf, row: ++this.at }
+    this.at++
+    return { cells: cellsOf(line), placeOf, row: this.at }
   }
 
-  /** False, once it has passed the 0 that ends the section. */
+  /** Whether the section has another record. If not, this passes the 0 or Q that ends it. */
   hasRecord(): boolean {
     if (this.quit) return false
     const line = this.peek() ?? ''
@@ -91,38 +93,52 @@ function correctionPoints(lines: RawLines, revision: number): RawRecord[] {
 
 const CONVERTER = placesOf(['name', 'ib'])
 
+/** Reads the lines that follow a multi-terminal DC line's first, and gives its converters as RAWX has them. */
+function multiTerminalConverters(lines: RawLines, dcLine: RawRecord): RawRecord[] {
+  const converters: RawRecord[] = []
+  for (let left = dcLine.number('nconv'); left > 0; left--) {
+    const { cells, row } = lines.next()
+    converters.push(
+      new RawRecord(lines.file, [{ cells: [dcLine.text('name'), ...cells], placeOf: CONVERTER, row }]),
+    )
+  }
+  for (let left = dcLine.number('ndcbs') + dcLine.number('ndcln'); left > 0; left--) lines.next()
+  return converters
+}
+
+/** `layout` gives the places of the fields in each of the record's lines. */
+function nextRecord(lines: RawLines, section: SectionName, layout: Map<string, number>[]): RawRecord {
+  const parts = [lines.next(layout[0])]
+  const record = new RawRecord(lines.file, parts)
+  // Some writers put a description between a rating set's name and its ratings.
+  if (section === 'swdratset' && parts[0].cells.length > layout[0].size) parts[0].cells.splice(1, 1)
+  const hasTwoWindings = section === 'transformer' && record.number('kbus', 0) === 0
+  const lineCount = hasTwoWindings ? layout.length - 1 : layout.length
+  while (parts.length < lineCount) parts.push(lines.next(layout[parts.length]))
+  return record
+}
+
 function readSection(
   lines: RawLines,
   section: SectionName,
   revision: number,
   sections: RawData['sections'],
 ): void {
-  const [first, ...further] = layoutPlaces(section, revision)
-  const records = sections.get(section) ?? []
-  sections.set(section, records)
+  const layout = layoutPlaces(section, revision)
+  const records: RawRecord[] = []
+  const converters: RawRecord[] = []
   while (lines.hasRecord()) {
     if (section === 'impcor') {
       records.push(...correctionPoints(lines, revision))
       continue
     }
-    const parts = [lines.next(first)]
-    const record = new RawRecord(lines.file, parts)
-    // Some writers put a description between a rating set's name and its ratings.
-    if (section === 'swdratset' && parts[0].cells.length > first.size) parts[0].cells.splice(1, 1)
-    const twoWindings = section === 'transformer' && record.number('kbus', 0) === 0
-    for (const places of twoWindings ? further.slice(0, -1) : further) parts.push(lines.next(places))
+    const record = nextRecord(lines, section, layout)
     records.push(record)
-    if (section !== 'ntermdc') continue
-    const converters = sections.get('ntermdcconv') ?? []
-    sections.set('ntermdcconv', converters)
-    for (let left = record.number('nconv'); left > 0; left--) {
-      const { cells, row } = lines.next()
-      converters.push(
-        new RawRecord(lines.file, [{ cells: [record.text('name'), ...cells], placeOf: CONVERTER, row }]),
-      )
-    }
-    for (let left = record.number('ndcbs') + record.number('ndcln'); left > 0; left--) lines.next()
+    if (section === 'ntermdc')
+      for (const converter of multiTerminalConverters(lines, record)) converters.push(converter)
   }
+  sections.set(section, records)
+  if (section === 'ntermdc') sections.set('ntermdcconv', converters)
 }
 
 /** Writers differ in which of the last sections they give, and none is modelled, so they are read leniently. */
@@ -137,9 +153,9 @@ function readLastSections(lines: RawLines, revision: number, sections: RawData['
       }
       const line = lines.next(places)
       // The further lines of a GNE device hold numbers alone.
-      const starts =
+      const startsRecord =
         section === 'gne' ? Number.isNaN(Number(line.cells[1] ?? 0)) : /\w/.test(line.cells.join(''))
-      if (starts) records.push(new RawRecord(lines.file, [line]))
+      if (startsRecord) records.push(new RawRecord(lines.file, [line]))
     }
     sections.set(section, records)
   }

@@ -18,6 +18,11 @@ function parseJson(text: string, file: string): unknown {
   }
 }
 
+function cellText(cell: unknown): string {
+  if (cell === null) return ''
+  return typeof cell === 'string' ? cell.trim() : JSON.stringify(cell)
+}
+
 function recordsOf(table: unknown, name: string, file: string): RawRecord[] {
   const { fields, data = [] } = isObject(table) ? table : {}
   if (!Array.isArray(fields) || !Array.isArray(data))
@@ -33,10 +38,7 @@ function recordsOf(table: unknown, name: string, file: string): RawRecord[] {
       throw new InputError(`${place}It is no list of up to ${fields.length} values.`, 'Correct the record.', {
         file,
       })
-    const cells = row.map((cell: unknown) =>
-      typeof cell === 'string' ? cell.trim() : cell === null ? '' : JSON.stringify(cell),
-    )
-    return new RawRecord(file, [{ cells, placeOf }], place)
+    return new RawRecord(file, [{ cells: row.map(cellText), placeOf }], place)
   })
 }
 

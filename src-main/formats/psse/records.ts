@@ -14,7 +14,7 @@ export class RawRecord {
   constructor(
     private readonly file: string,
     private readonly lines: RecordLine[],
-    /** Where it stands in a file that has no rows to count. */
+    /** The opening of a message about a RAWX record, which has no row to name. */
     private readonly place = '',
   ) {}
 

@@ -1,17 +1,17 @@
 import { groupBy } from '../../engine/group-by'
 import { impedanceAt } from '../../engine/power/controls/controls'
 import type { Control, ImpedancePoint } from '../../engine/power/network/case'
-import type { BranchData } from '../electrical/case-builder'
-import { ratings, type RawCase } from './raw-case'
+import type { BranchData } from '../electrical/case-rows'
+import { isInService, ratings, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 
 interface Winding {
-  /** From 1, as in the fields' names. */
+  /** 1, 2 or 3, as in the fields' names. */
   side: number
   bus: number
   /** In pu of the bus's base voltage. */
   ratio: number
-  /** What turns the file's figure for a ratio into that. */
+  /** The factor that turns a ratio as the file gives it into pu of the bus's base voltage. */
   perUnit: number
   /** The nominal winding voltage over the bus's base voltage. */
   nominal: number
@@ -24,9 +24,9 @@ type Corrections = Map<number, ImpedancePoint[]>
 
 const BUS_FIELDS = ['ibus', 'jbus', 'kbus']
 const PAIRS = ['1_2', '2_3', '3_1']
-/** The status code that takes only this winding out of service. */
+/** For each of three windings, the status code that takes only that one out of service. */
 const ONLY_OUT = [4, 2, 3]
-/** By COD. Codes 3 and 5 are phase shifters. */
+/** What a winding's control holds, by its COD. Codes 3 and 5 are phase shifters. */
 const HOLDS: Partial<Record<number, Control['holds']>> = { 1: 'voltage', 2: 'mvar', 3: 'mw', 5: 'mw' }
 const MOST_TAPS = 9999
 
@@ -47,7 +47,7 @@ function windingOf(raw: RawCase, record: RawRecord, side: number): Winding {
   const { id, kv = 0 } = raw.buses[bus]
   const nominalKv = record.number(`nomv${side}`, 0)
   const nominal = nominalKv && kv ? nominalKv / kv : 1
-  const perUnit = cw === 2 ? 1 / kv : cw === 3 ? nominal : 1
+  const perUnit = [1, 1 / kv, nominal][cw - 1]
   const ratio = record.number(`windv${side}`, cw === 2 ? kv : 1) * perUnit
   if (ratio > 0 && ratio < Infinity) return { side, bus, ratio, perUnit, nominal }
   throw record.refuse(
@@ -85,7 +85,7 @@ function magnetising(
   return { gFrom: g / nominal ** 2, bFrom: -Math.sqrt(Math.max(0, y ** 2 - g ** 2)) / nominal ** 2 }
 }
 
-/** A winding as a branch to `to`, which is left for the caller, and its control, whose `item` is too. */
+/** A winding as a branch, with its control. The caller fills in the branch's `to` and the control's `item`. */
 interface Leg {
   branch: Omit<BranchData, 'to'>
   control?: Omit<Control, 'item'>
@@ -104,16 +104,16 @@ function legOf(
   const [r, x] = impedance.map((part) => part * farRatio ** 2)
   const tap = ratio / farRatio
   const shift = record.number(`ang${side}`, 0)
-  const number = record.number(`tab${side}`, 0)
-  const table = corrections.get(number)
-  if (number !== 0 && !table)
+  const tableNumber = record.number(`tab${side}`, 0)
+  const table = corrections.get(tableNumber)
+  if (tableNumber !== 0 && !table)
     raw.omit('left out', 'impedance correction by a table that the file lacks', record, [bus])
   // No ratio is 0 or less, so a table that starts there is one of angles.
   const byAngle = HOLDS[Math.abs(record.number(`cod${side}`, 0))] === 'mw' || (table?.[0].setting ?? 1) <= 0
+  const tapOf = (setting: number): number =>
+    (setting * (code(record, 'cw', 3) === 1 ? 1 : nominal)) / farRatio
   const points = table?.map((factor) => ({
-    setting: byAngle
-      ? factor.setting
-      : (factor.setting * (code(record, 'cw', 3) === 1 ? 1 : nominal)) / farRatio,
+    setting: byAngle ? factor.setting : tapOf(factor.setting),
     r: r * factor.r - x * factor.x,
     x: x * factor.r + r * factor.x,
   }))
@@ -198,10 +198,8 @@ export function readTransformers(raw: RawCase): void {
   function twoWindings(record: RawRecord): [Leg[], number[]] {
     const [first, second] = [1, 2].map((side) => windingOf(raw, record, side))
     const leg = legOf(raw, record, corrections, first, second.ratio, impedanceOf(raw, record, PAIRS[0]))
-    return [
-      [leg],
-      [raw.addBranch({ ...leg.branch, to: second.bus, inService: record.number('stat', 1) !== 0 })],
-    ]
+    const branch = raw.addBranch({ ...leg.branch, to: second.bus, inService: isInService(record) })
+    return [[leg], [branch]]
   }
 
   function threeWindings(record: RawRecord): [Leg[], number[]] {
@@ -212,8 +210,9 @@ export function readTransformers(raw: RawCase): void {
     const buses = legs.map(({ branch }) => branch.from)
     if (record.number('zcod', 0) !== 0 && [1, 2, 3].some((side) => record.number(`tab${side}`, 0) !== 0))
       raw.omit('simplified', 'impedance correction scales windings, not pairs of buses', record, buses)
+    lastNumber++
     const starPoint = {
-      id: String(++lastNumber),
+      id: String(lastNumber),
       row: record.row,
       name: `Star point ${record.text('name') || buses.map((bus) => raw.buses[bus].id).join('-')}`,
       vm: record.number('vmstar', 1),
@@ -228,6 +227,7 @@ export function readTransformers(raw: RawCase): void {
 
   for (const record of raw.take('transformer')) {
     const [legs, branches] = record.number('kbus', 0) === 0 ? twoWindings(record) : threeWindings(record)
-    legs.forEach(({ control }, at) => control && raw.addControl({ ...control, item: branches[at] }))
+    for (const [at, { control }] of legs.entries())
+      if (control) raw.addControl({ ...control, item: branches[at] })
   }
 }

@@ -1,13 +1,6 @@
 import { BASE_MVA } from '../electrical/case-builder'
-import {
-  behindTap,
-  lineSection,
-  reversed,
-  timesReal,
-  teeSection,
-  type Complex,
-  type PiSection,
-} from '../electrical/pi-section'
+import { timesReal, type Complex } from '../electrical/complex'
+import { behindTap, lineSection, reversedSection, teeSection, type PiSection } from '../electrical/pi-section'
 import type { FrameRow } from '../table/frame-rows'
 
 function typeOf(row: FrameRow, types: FrameRow[]): FrameRow | undefined {
@@ -44,7 +37,7 @@ export function pypsaLine(row: FrameRow, kv: number, types: FrameRow[]): { secti
   }
 }
 
-/** Per unit on `mva`. */
+/** `z` and `y` are in pu on `mva`. */
 interface Transformer {
   mva: number
   z: Complex
@@ -52,7 +45,14 @@ interface Transformer {
   ratio: number
 }
 
-function ofType(row: FrameRow, type: FrameRow, kv: number[]): Transformer {
+const transformerOfRow = (row: FrameRow): Transformer => ({
+  mva: row.number('s_nom'),
+  z: pairOf(row, 'r', 'x'),
+  y: pairOf(row, 'g', 'b'),
+  ratio: row.number('tap_ratio', 1) || 1,
+})
+
+function transformerOfType(row: FrameRow, type: FrameRow, kv: number[]): Transformer {
   const parallel = row.number('num_parallel', 1) || 1
   const mva = type.number('s_nom')
   const r = type.number('vscr', 0) / 100
@@ -67,30 +67,22 @@ function ofType(row: FrameRow, type: FrameRow, kv: number[]): Transformer {
   }
 }
 
-export function transformerOf(
+export function pypsaTransformer(
   row: FrameRow,
   kv: number[],
   types: FrameRow[],
 ): { section: PiSection; mva: number } {
   const type = typeOf(row, types)
-  const { mva, z, y, ratio } = type
-    ? ofType(row, type, kv)
-    : {
-        mva: row.number('s_nom'),
-        z: pairOf(row, 'r', 'x'),
-        y: pairOf(row, 'g', 'b'),
-        ratio: row.number('tap_ratio', 1) || 1,
-      }
+  const { mva, z, y, ratio } = type ? transformerOfType(row, type, kv) : transformerOfRow(row)
   const half = timesReal(z, BASE_MVA / mva / 2)
   const shunt = timesReal(y, mva / BASE_MVA)
   const plain =
     row.text('model') === 'pi' ? lineSection(timesReal(half, 2), shunt) : teeSection(half, half, shunt)
-  const tapped =
-    (type ?? row).number('tap_side', 0) === 0
-      ? behindTap(plain, ratio, 0)
-      : reversed(behindTap(plain, ratio, 0))
+  const settings = type ?? row
+  const tappedAtFrom = behindTap(plain, ratio, 0)
+  const tapped = settings.number('tap_side', 0) === 0 ? tappedAtFrom : reversedSection(tappedAtFrom)
   return {
-    section: behindTap(tapped, 1, (type ?? row).number('phase_shift', 0)),
+    section: behindTap(tapped, 1, settings.number('phase_shift', 0)),
     mva: type ? mva : nominalSize(row, 's_nom'),
   }
 }

@@ -5,13 +5,14 @@ import { BUS_TYPE } from '../../engine/power/network/case'
 import { stemOf } from '../bytes/source'
 import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
 import { withDetails, type Columns, type Details } from '../electrical/case-details'
+import type { GeneratorData } from '../electrical/case-rows'
 import { branchValues } from '../electrical/pi-section'
 import type { Bundle, InputFile } from '../format'
 import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import type { FrameRow } from '../table/frame-rows'
-import { pypsaLine, nominalSize, transformerOf } from './branches'
-import { Folder } from './folder'
+import { pypsaLine, nominalSize, pypsaTransformer } from './branches'
+import { PypsaFolder } from './folder'
 import { LINE_TYPES, TRANSFORMER_TYPES } from './standard-types'
 
 const UNITS = { generators: 'generator', storage_units: 'storage unit', stores: 'store' }
@@ -24,21 +25,22 @@ function columnsOf(row: FrameRow): Columns {
   return Object.fromEntries(kept.map((name) => [name, valueOf(row.text(name))]))
 }
 
-class Reading {
+interface Unit {
+  data: GeneratorData
+  isSlack: boolean
+}
+
+class PypsaImport {
   readonly builder: CaseBuilder
   readonly details: Details
   /** Buses of heat, gas, DC and the like. */
   private readonly otherBuses = new Set<string>()
   private islands = new UnionFind(0)
-  private readonly units: {
-    bus: number
-    isSlack: boolean
-    unit: Parameters<CaseBuilder['addGenerator']>[0]
-  }[] = []
-  private setPoints: number[] = []
+  /** The voltage that a generator at each bus holds. */
+  private readonly setPoints: number[] = []
 
   constructor(
-    private readonly folder: Folder,
+    private readonly folder: PypsaFolder,
     private readonly file: string,
     private readonly context: ReadContext,
   ) {
@@ -60,7 +62,7 @@ class Reading {
   }
 
   async addBuses(): Promise<void> {
-    const setPointOf = await this.folder.varying('buses', 'v_mag_pu_set')
+    const setPointOf = await this.folder.valuesAtSnapshot('buses', 'v_mag_pu_set')
     for (const row of await this.folder.rows('buses', 'bus')) {
       if ((row.text('carrier') ?? 'AC') !== 'AC') {
         this.otherBuses.add(row.id)
@@ -83,7 +85,8 @@ class Reading {
         ...limits,
       })
       this.setPoints[bus] = setPointOf(row) ?? 1
-      const [x, y] = [row.optional('x'), row.optional('y')]
+      const x = row.optional('x')
+      const y = row.optional('y')
       // PyPSA's default place is (0, 0).
       this.details.nodes[bus] = { ...(x || y ? { x: x ?? 0, y: y ?? 0 } : {}), columns: columnsOf(row) }
     }
@@ -101,7 +104,8 @@ class Reading {
       const to = this.bus(row, 'bus1')
       if (from === undefined || to === undefined) continue
       const kv = [from, to].map((bus) => builder.buses[bus].kv as number)
-      const { section, mva } = kind === 'line' ? pypsaLine(row, kv[0], types) : transformerOf(row, kv, types)
+      const { section, mva } =
+        kind === 'line' ? pypsaLine(row, kv[0], types) : pypsaTransformer(row, kv, types)
       const inService = row.flag('active', true) && !(row.text('type') && row.optional('num_parallel') === 0)
       const id = kind === 'line' ? row.id : `transformer_${row.id}`
       if (!section.z.some(Boolean))
@@ -137,22 +141,23 @@ class Reading {
           `The ${table.replace('_', ' ')} have no p_set, so their power is that of ${table}-${result}.csv.`,
         ),
       )
-    const valueOf = await this.folder.varying(table, isOptimised ? result : 'p_set')
+    const valueOf = await this.folder.valuesAtSnapshot(table, isOptimised ? result : 'p_set')
     return (row) => valueOf(row) ?? 0
   }
 
   async addUnits(table: keyof typeof UNITS): Promise<void> {
     const rows = await this.folder.rows(table, UNITS[table])
     const mwOf = await this.dispatchOf(table, rows)
-    const mvarOf = await this.folder.varying(table, 'q_set')
-    const availableOf = await this.folder.varying(table, 'p_max_pu')
+    const mvarOf = await this.folder.valuesAtSnapshot(table, 'q_set')
+    const availableOf = await this.folder.valuesAtSnapshot(table, 'p_max_pu')
+    const units: Unit[] = []
     for (const row of rows) {
       const bus = this.bus(row)
       if (bus === undefined) continue
       const sign = row.number('sign', 1)
       const pg = sign * mwOf(row)
       const control = table === 'generators' ? (row.text('control') ?? 'PQ') : 'PQ'
-      const unit = {
+      const data = {
         ...this.item(row),
         bus,
         pg,
@@ -162,28 +167,28 @@ class Reading {
         pmin: Math.min(0, pg),
         regulatedBus: control === 'PQ' ? -1 : bus,
       }
-      if (table === 'generators') this.units.push({ bus, isSlack: control === 'Slack', unit })
-      else this.builder.addGenerator(unit)
+      units.push({ data, isSlack: control === 'Slack' })
     }
-    if (table === 'generators') this.addGenerators()
+    if (table === 'generators') this.chooseSlacks(units)
+    for (const { data } of units) this.builder.addGenerator(data)
   }
 
   /** Each island's slack is its first generator marked as one, else its first generator. */
-  private addGenerators(): void {
-    const running = this.units.filter(({ unit }) => unit.inService)
-    const served = new Set<number>()
-    for (const { bus, unit } of [...running.filter(({ isSlack }) => isSlack), ...running]) {
-      if (served.has(this.islands.find(bus))) continue
-      served.add(this.islands.find(bus))
-      this.builder.buses[bus].type = BUS_TYPE.reference
-      unit.regulatedBus = bus
+  private chooseSlacks(generators: Unit[]): void {
+    const running = generators.filter(({ data }) => data.inService)
+    const islandsWithSlack = new Set<number>()
+    for (const { data } of [...running.filter(({ isSlack }) => isSlack), ...running]) {
+      const island = this.islands.find(data.bus)
+      if (islandsWithSlack.has(island)) continue
+      islandsWithSlack.add(island)
+      this.builder.buses[data.bus].type = BUS_TYPE.reference
+      data.regulatedBus = data.bus
     }
-    for (const { unit } of this.units) this.builder.addGenerator(unit)
   }
 
   async addLoads(): Promise<void> {
-    const mwOf = await this.folder.varying('loads', 'p_set')
-    const mvarOf = await this.folder.varying('loads', 'q_set')
+    const mwOf = await this.folder.valuesAtSnapshot('loads', 'p_set')
+    const mvarOf = await this.folder.valuesAtSnapshot('loads', 'q_set')
     for (const row of await this.folder.rows('loads', 'load')) {
       const bus = this.bus(row)
       const sign = -row.number('sign', -1)
@@ -195,19 +200,22 @@ class Reading {
           mvar: sign * (mvarOf(row) ?? 0),
         })
     }
+  }
+
+  async addShunts(): Promise<void> {
     for (const row of await this.folder.rows('shunt_impedances', 'shunt')) {
       const bus = this.bus(row)
       if (bus === undefined || !row.flag('active', true)) continue
-      const size = (this.builder.buses[bus].kv as number) ** 2
-      this.builder.addShunt(bus, size * row.number('g', 0), size * row.number('b', 0))
+      const kvSquared = (this.builder.buses[bus].kv as number) ** 2
+      this.builder.addShunt(bus, kvSquared * row.number('g', 0), kvSquared * row.number('b', 0))
     }
   }
 
-  /** A link between two AC buses is a DC line. Any other is a load at each AC bus that it reaches. */
+  /** What PyPSA calls a link, between two AC buses, is a DC line. Any other is a load at each AC bus that it reaches. */
   async addLinks(): Promise<void> {
     const rows = await this.folder.rows('links', 'link')
     const mwOf = await this.dispatchOf('links', rows, 'p0')
-    const efficiencyOf = await this.folder.varying('links', 'efficiency')
+    const efficiencyOf = await this.folder.valuesAtSnapshot('links', 'efficiency')
     for (const row of rows) {
       const pf = mwOf(row)
       const ends = [
@@ -237,23 +245,23 @@ class Reading {
 }
 
 const readPypsa: Bundle = async (files: InputFile[], context) => {
-  const { name: file } = (
-    files.find(({ source }) => /^buses\.csv$/i.test(basename(source.name))) as InputFile
-  ).source
-  const folder = new Folder(files, context)
+  const busTable = files.find(({ source }) => /^buses\.csv$/i.test(basename(source.name))) as InputFile
+  const file = busTable.source.name
+  const folder = new PypsaFolder(files, context)
   await folder.chooseSnapshot()
-  const reading = new Reading(folder, file, context)
+  const reading = new PypsaImport(folder, file, context)
   await reading.addBuses()
   await reading.addBranches('line')
   await reading.addBranches('transformer')
   for (const table of ['generators', 'storage_units', 'stores'] as const) await reading.addUnits(table)
   await reading.addLoads()
+  await reading.addShunts()
   await reading.addLinks()
   for (const { id: name } of await folder.rows('processes', 'process'))
     reading.builder.omissions.add({ how: 'left out', what: 'processes', name })
-  const [network] = (await folder.rows('network', 'network')) as (FrameRow | undefined)[]
+  const network = (await folder.rows('network', 'network')).at(0)
   const srid = network?.optional('srid') ?? 4326
-  // Every network states degrees unless it is told otherwise, whatever its coordinates are.
+  // PyPSA writes 4326 by default, whatever the coordinates are, so only another value says anything.
   if (srid !== 4326) reading.details.crs = `EPSG:${srid}`
   const grid = await withDetails(reading.builder.finish({ checkStored: false }), reading.details, context)
   return { grid: { ...grid, name: stemOf(dirname(resolve(file))) }, used: files }

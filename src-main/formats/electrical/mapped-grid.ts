@@ -1,0 +1,101 @@
+// What can be told about the voltages, lengths and transformers of a grid that is only a map.
+import { greatCircleKm } from '../../engine/spatial/sphere'
+import { textAt } from '../../grid/columns/text-column'
+import type { Attribute, Grid, Lines, Nodes } from '../../grid/grid'
+import { routeMetres } from '../join/place-index'
+
+/** The voltage of a part of the grid in which no node or line has one. */
+export const ASSUMED_KV = { minor: 20, other: 110 }
+/** Kinds of line that have no length or rating to speak of. */
+const JOINTS = /^(connection|switch|reactor|capacitor)$/
+
+const columnOf = ({ attributes }: Nodes | Lines, pattern: RegExp): Attribute['values'] | undefined =>
+  attributes.find(({ name }) => pattern.test(name))?.values
+
+function kindsOf(items: Nodes | Lines): (item: number) => string {
+  const kinds = columnOf(items, /^kind$/i)
+  return (item) => (kinds && 'offsets' in kinds ? textAt(kinds, item) : '')
+}
+
+export class MappedGrid {
+  /** The text of the column `kind`; empty where there is none. */
+  readonly nodeKind: (node: number) => string
+  readonly lineKind: (line: number) => string
+  readonly nodeKv: Float64Array
+  /** How many connected parts took an `ASSUMED_KV`. */
+  partsWithAssumedKv = 0
+
+  constructor(private readonly grid: Grid) {
+    this.nodeKind = kindsOf(grid.nodes)
+    this.lineKind = kindsOf(grid.lines)
+    this.nodeKv = this.nodeVoltages()
+  }
+
+  endsOf(line: number): number[] {
+    return [this.grid.lines.from[line], this.grid.lines.to[line]]
+  }
+
+  isJoint(line: number): boolean {
+    return JOINTS.test(this.lineKind(line))
+  }
+
+  /** The line's own voltage, else the lower of its ends'. */
+  lineKv(line: number): number {
+    const own = this.grid.lines.voltageKv?.[line] ?? 0
+    return own > 0 ? own : Math.min(...this.endsOf(line).map((node) => this.nodeKv[node]))
+  }
+
+  /** A line is a transformer if its kind says so, or if it joins two voltages, has none of its own and is under 1 km. */
+  isTransformer(line: number): boolean {
+    if (this.lineKind(line) === 'transformer') return true
+    const [fromKv, toKv] = this.endsOf(line).map((node) => this.nodeKv[node])
+    return fromKv !== toKv && !this.grid.lines.voltageKv?.[line] && !(this.kmOf(line) > 1)
+  }
+
+  /** The stated length, else that of the route, else the distance between the ends. NaN if none is known. */
+  kmOf(line: number): number {
+    const { nodes, lines } = this.grid
+    if (this.isJoint(line)) return 0
+    const stated = columnOf(lines, /^length_?km$/i)
+    if (stated && !('offsets' in stated) && stated[line] >= 0) return stated[line]
+    const { routes } = lines
+    if (routes && routes.offsets[line + 1] > routes.offsets[line] + 1)
+      return routeMetres(routes, routes.offsets[line], routes.offsets[line + 1] - 1) / 1000
+    const [from, to] = this.endsOf(line)
+    return greatCircleKm(nodes.lon[from], nodes.lat[from], nodes.lon[to], nodes.lat[to])
+  }
+
+  /** Each node's own voltage, else that of its highest line, else a neighbour's, else an `ASSUMED_KV`. */
+  private nodeVoltages(): Float64Array {
+    const { nodes, lines } = this.grid
+    const kv = new Float64Array(nodes.count).map((_, node) => nodes.voltageKv?.[node] || 0)
+    const neighbours = Array.from(kv, (): number[] => [])
+    const hasOnlyMinorLines = new Uint8Array(nodes.count).fill(1)
+    for (let line = 0; line < lines.count; line++) {
+      if (this.lineKind(line) === 'transformer') continue
+      const [from, to] = this.endsOf(line)
+      neighbours[from].push(to)
+      neighbours[to].push(from)
+      for (const node of [from, to]) {
+        if (!nodes.voltageKv?.[node]) kv[node] = Math.max(kv[node], lines.voltageKv?.[line] || 0)
+        if (!this.lineKind(line).startsWith('minor')) hasOnlyMinorLines[node] = 0
+      }
+    }
+    const spreadFrom = (queue: number[]): void => {
+      for (const node of queue)
+        for (const next of neighbours[node]) {
+          if (kv[next] > 0) continue
+          kv[next] = kv[node]
+          queue.push(next)
+        }
+    }
+    spreadFrom([...kv.keys()].filter((node) => kv[node] > 0))
+    for (const node of kv.keys()) {
+      if (kv[node] > 0) continue
+      kv[node] = hasOnlyMinorLines[node] ? ASSUMED_KV.minor : ASSUMED_KV.other
+      if (neighbours[node].length > 0) this.partsWithAssumedKv++
+      spreadFrom([node])
+    }
+    return kv
+  }
+}
