@@ -1,5 +1,6 @@
 // The bytes of a project; docs/projects.md gives the layout.
 import { crc32 } from 'node:zlib'
+import { total } from '../engine/arrays'
 import { InputError } from '../errors'
 import { packChunks, unpack } from '../grid/columns/pack'
 import type { Project } from './project'
@@ -18,16 +19,16 @@ const SECTION_HEAD = 12
 const LARGEST_SECTION = 4095 * 2 ** 20
 
 export interface StoredBytes {
-  /** As messages name it. */
+  /** The file's name, for messages. */
   name: string
   size: number
-  /** In shared memory, since the columns stay where they are read. */
+  /** Returns the bytes in shared memory, since the columns stay where they are read. */
   read(start: number, end: number): Uint8Array
 }
 
 export function sectionChunks(value: unknown): Uint8Array[] {
   const body = packChunks(value)
-  const length = body.reduce((sum, chunk) => sum + chunk.length, 0)
+  const length = total(body.map((chunk) => chunk.length))
   if (length > LARGEST_SECTION)
     throw new InputError(
       'The grid or one result is larger than 4 GiB, which is the limit.',
@@ -58,7 +59,7 @@ const damaged = (file: string): InputError =>
     file,
   })
 
-/** Whatever is not shaped like a project is damaged. */
+/** Runs `read`, and reports any failure that does not already name a file as damage to this one. */
 export function orDamaged<T>(file: string, read: () => T): T {
   try {
     return read()

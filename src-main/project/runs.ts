@@ -11,21 +11,17 @@ export function currentRuns({ runs, history }: Project): Project['runs'] {
   return fitting.filter((run) => run === fitting.findLast(({ study }) => study === run.study))
 }
 
-/** By their numbers or names, or every one for `all`. */
+/** The runs with these numbers or names. The word `all` stands for every run. */
 export function runsNamed({ runs }: Project, wanted: string[]): Project['runs'] {
   const found = wanted.flatMap((word) => {
     const run = runs.find(({ name }) => name === word) ?? runs.find(({ number }) => String(number) === word)
-    if (run || word === 'all') return run ?? runs
+    if (run) return [run]
+    if (word === 'all') return runs
     const known = runs.map(
       ({ number, name, study, scenario }) => `${number} (${name ?? `${study}, ${scenario.name}`})`,
     )
-    throw new InputError(
-      `The project has no run “${word}”.`,
-      known.length ? `It has ${listed(known, 30)}.` : 'It has none.',
-      {
-        code: 'unknown-id',
-      },
-    )
+    const remedy = known.length > 0 ? `It has ${listed(known, 30)}.` : 'It has none.'
+    throw new InputError(`The project has no run “${word}”.`, remedy, { code: 'unknown-id' })
   })
   return [...new Set(found)]
 }

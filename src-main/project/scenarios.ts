@@ -9,7 +9,7 @@ export interface KeptScenario extends Scenario {
 
 export interface ScenarioState {
   scenarios: KeptScenario[]
-  /** The id of the one that studies run on. */
+  /** The id of the scenario that studies run on. */
   active: number
 }
 
@@ -52,7 +52,7 @@ export function scenarioNamed(history: ScenarioHistory, name: string): KeptScena
   )
 }
 
-/** Its scenario has been edited since. A run whose scenario was deleted still stands for the changes that it keeps. */
+/** Whether a run's scenario has been edited since. Deleting the scenario does not count, as the run keeps its changes. */
 export function isOutdated(history: ScenarioHistory, ranWith: KeptScenario): boolean {
   const now = findScenario(history, ranWith.id)
   return now !== undefined && !sameChanges(now.changes, ranWith.changes)
@@ -72,7 +72,7 @@ function unusedName(history: ScenarioHistory, wanted: string, except?: number): 
   return name
 }
 
-/** Choosing a scenario is no step of the history. */
+/** Choosing a scenario adds no step to the history, so it cannot be undone. */
 export const withActive = (history: ScenarioHistory, active: number): ScenarioHistory => ({
   ...history,
   states: history.states.with(history.position, { ...history.states[history.position], active }),

@@ -1,5 +1,5 @@
-// Version 2 of the project file, apart from the types in memory. It may gain optional fields, which every loose
-// object carries along. Any other change needs a new version, and a conversion from this one.
+// Version 2 of the project file. It is kept apart from the types in memory, so that those can change. It may gain optional
+// fields, which every loose object carries along. Any other change needs a new version, and a conversion from this one.
 import * as z from 'zod'
 
 const doubles = z.custom<Float64Array>((value) => value instanceof Float64Array)
@@ -161,7 +161,7 @@ const scenario = z.object({ id: count, name: z.string(), changes: count })
 export const indexSection = z.object({
   id: z.string(),
   hasGrid: z.boolean(),
-  /** Each change once, and each list once as positions in it: the states of the history share most of them. */
+  /** The states of the history share most changes, so each is stored once. `changeLists` holds positions in this list. */
   changes: z.array(change),
   changeLists: z.array(integers),
   history: z.object({

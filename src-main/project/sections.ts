@@ -8,43 +8,57 @@ import { scenariosOf, type KeptScenario } from './scenarios'
 import { gridSection, indexSection, outputSection, type IndexSection } from './schema'
 import { isSoundGrid } from './soundness'
 
+type StoredScenario = IndexSection['runs'][number]['scenario']
+
 /** Numbers things by identity, in the order first seen. */
-function numbering<T>(): { all: T[]; numberOf(item: T): number } {
-  const numbers = new Map<T, number>()
-  const all: T[] = []
-  return {
-    all,
-    numberOf(item) {
-      if (!numbers.has(item)) numbers.set(item, all.push(item) - 1)
-      return numbers.get(item) as number
-    },
+class Numbering<T> {
+  private readonly numbers = new Map<T, number>()
+
+  get all(): T[] {
+    return [...this.numbers.keys()]
+  }
+
+  numberOf(item: T): number {
+    if (!this.numbers.has(item)) this.numbers.set(item, this.numbers.size)
+    return this.numbers.get(item) as number
   }
 }
 
 export function indexOf({ id, grid, history, runs, settings, view, attachments }: Project): IndexSection {
-  const changes = numbering<Change>()
-  const lists = numbering<Change[]>()
-  const stored = ({ id, name, changes }: KeptScenario): IndexSection['runs'][number]['scenario'] => ({
+  const changes = new Numbering<Change>()
+  const lists = new Numbering<Change[]>()
+  const stored = ({ id, name, changes }: KeptScenario): StoredScenario => ({
     id,
     name,
     changes: lists.numberOf(changes),
   })
   const states = history.states.map(({ scenarios, active }) => ({ scenarios: scenarios.map(stored), active }))
   const storedRuns = runs.map(({ number, name, study, values, seed, scenario, command, seconds }) => ({
-    ...{ number, name, study, values, seed, command, seconds },
+    number,
+    name,
+    study,
+    values,
+    seed,
+    command,
+    seconds,
     scenario: stored(scenario),
   }))
+  const changeLists = lists.all.map((list) => Int32Array.from(list, (change) => changes.numberOf(change)))
   return {
-    ...{ id, settings, view, attachments },
+    id,
+    settings,
+    view,
+    attachments,
     hasGrid: grid !== undefined,
-    changeLists: lists.all.map((list) => Int32Array.from(list, changes.numberOf)),
+    changeLists,
     changes: changes.all,
     history: { states, position: history.position, lastId: history.lastId },
     runs: storedRuns,
   }
 }
 
-function present<T>(item: T | undefined): T {
+function itemAt<T>(list: T[], position: number): T {
+  const item = list[position]
   if (item === undefined) throw new RangeError('The index refers to something that is not there.')
   return item
 }
@@ -68,19 +82,20 @@ export function projectFrom(
   outputOf: (run: number) => RunOutput,
 ): Project {
   const index = indexSection.parse(stored)
-  const lists = index.changeLists.map((list) => Array.from(list, (at): Change => present(index.changes[at])))
-  const scenario = ({ id, name, changes }: IndexSection['runs'][number]['scenario']): KeptScenario => ({
+  const lists = index.changeLists.map((list) => Array.from(list, (at): Change => itemAt(index.changes, at)))
+  const scenario = ({ id, name, changes }: StoredScenario): KeptScenario => ({
     id,
     name,
-    changes: present(lists[changes]),
+    changes: itemAt(lists, changes),
   })
   const states = index.history.states.map(({ scenarios, active }) => ({
     scenarios: scenarios.map(scenario),
     active,
   }))
-  present(states[index.history.position])
+  if (index.history.position >= states.length) throw new RangeError('The history lacks its present state.')
   const history = { ...index.history, states }
   const grid = index.hasGrid ? gridOf() : undefined
+  // Applying a scenario throws if it names something that the grid lacks.
   if (grid) for (const { changes } of scenariosOf(history)) changedGrid(grid, changes)
   return {
     id: index.id,

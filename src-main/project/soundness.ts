@@ -31,22 +31,27 @@ function isSoundCase({ buses, generators, branches, dcLines }: PowerCase, nodeCo
   )
 }
 
-/** Whether the columns agree with each other, so that no study reads outside them. */
-export function isSoundGrid({ nodes, lines, electrical, sources, demand }: Grid): boolean {
-  const { from, to, inService, routes } = lines
+const areSoundNodes = (nodes: Nodes): boolean =>
+  [nodes.lon, nodes.lat].every(({ length }) => length === nodes.count) && columnsFit(nodes, nodes.region)
+
+function areSoundLines(lines: Lines, nodeCount: number): boolean {
+  const { count, from, to, inService, weight, routes } = lines
   return (
-    (!electrical || isSoundCase(electrical, nodes.count)) &&
-    [sources, demand].every(
-      (items) => !items || (hasRows(items.id, items.count) && isBelow(items.node, nodes.count)),
-    ) &&
-    [nodes.lon.length, nodes.lat.length, nodes.id.offsets.length - 1].every(
-      (length) => length === nodes.count,
-    ) &&
-    [from, to, inService].every(({ length }) => length === lines.count) &&
-    columnsFit(nodes, nodes.region) &&
-    columnsFit(lines, lines.weight) &&
-    isBelow(from, nodes.count) &&
-    isBelow(to, nodes.count) &&
-    (!routes || isRising(routes.offsets, lines.count, routes.lon.length))
+    [from, to, inService].every(({ length }) => length === count) &&
+    columnsFit(lines, weight) &&
+    isBelow(from, nodeCount) &&
+    isBelow(to, nodeCount) &&
+    (!routes || isRising(routes.offsets, count, routes.lon.length))
   )
 }
+
+const isSoundEquipment = (items: Grid['sources' | 'demand'], nodeCount: number): boolean =>
+  !items || (hasRows(items.id, items.count) && isBelow(items.node, nodeCount))
+
+/** Whether the columns agree with each other, so that no study reads outside them. */
+export const isSoundGrid = ({ nodes, lines, electrical, sources, demand }: Grid): boolean =>
+  areSoundNodes(nodes) &&
+  areSoundLines(lines, nodes.count) &&
+  isSoundEquipment(sources, nodes.count) &&
+  isSoundEquipment(demand, nodes.count) &&
+  (!electrical || isSoundCase(electrical, nodes.count))

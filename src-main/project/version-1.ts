@@ -105,7 +105,7 @@ function scenarioOf(grid: Grid | undefined, off: z.output<typeof edits>): KeptSc
   return { ...EDITS, changes }
 }
 
-/** Throws if it is not shaped like a project of version 1. Those have no id, so the caller gives one. */
+/** Throws if `stored` is not shaped like a project of version 1. That version has no id, so the caller gives one. */
 export function fromVersion1(stored: unknown, id: string): Project {
   const old = version1.parse(stored)
   const grid = old.grid ? withSupply(gridOfSection(old.grid)) : undefined
@@ -122,7 +122,11 @@ export function fromVersion1(stored: unknown, id: string): Project {
     output.result.findings = FINDINGS[study]?.(output.result)
     const scenario = scenarioOf(grid, saved.edits)
     return {
-      ...{ number: position + 1, study, seed, command, seconds },
+      number: position + 1,
+      study,
+      seed,
+      command,
+      seconds,
       values: values as Settings,
       scenario: scenario.changes.length > 0 ? scenario : AS_READ,
       output: () => output,

@@ -4,8 +4,24 @@ import { writeSampleTable } from './sample-table'
 import { spacedSites, townsOf } from './town-mesh'
 
 const REGIONS = 4
-/** The chance that two nodes are joined, within a region and between two. */
-const [WITHIN, BETWEEN] = [0.95, 0.003]
+/** The chance that two nodes are joined. */
+const CHANCE = { withinRegion: 0.95, betweenRegions: 0.003 }
+
+/** The nodes are dealt to the regions in turn. */
+const inSameRegion = (a: number, b: number): boolean => (b - a) % REGIONS === 0
+
+/** The pairs of nodes that are joined, each as `a * size + b`. */
+function drawPairs(size: number, random: Random): number[] {
+  const pairs: number[] = []
+  for (let a = 0; a < size; a++)
+    for (let b = a + 1; b < size; b++) {
+      const isDrawn = random.next() < (inSameRegion(a, b) ? CHANCE.withinRegion : CHANCE.betweenRegions)
+      // A chain through the first node of each region keeps the regions connected.
+      const isInChain = b === a + 1 && b < REGIONS
+      if (isDrawn || isInChain) pairs.push(a * size + b)
+    }
+  return pairs
+}
 
 const dense: Sample = {
   name: 'dense',
@@ -18,17 +34,12 @@ const dense: Sample = {
   async write(folder, { seed, size }) {
     const random = new Random(seed)
     const centres = spacedSites(townsOf(['FR', 'DE', 'AT']), REGIONS, 440)
-    const pairs: number[] = []
-    for (let a = 0; a < size; a++)
-      for (let b = a + 1; b < size; b++) {
-        const isWithin = (b - a) % REGIONS === 0
-        if (random.next() < (isWithin ? WITHIN : BETWEEN) || (b === a + 1 && b < REGIONS))
-          pairs.push(a * size + b)
-      }
+    const pairs = drawPairs(size, random)
     return [
       await writeSampleTable(folder, 'nodes.csv', 'id,region,lon,lat', size, (node) => {
         const { lon, lat } = centres[node % REGIONS]
-        const [radius, angle] = [Math.sqrt(random.next()), 2 * Math.PI * random.next()]
+        const radius = Math.sqrt(random.next())
+        const angle = 2 * Math.PI * random.next()
         return [
           node + 1,
           `Region ${1 + (node % REGIONS)}`,
@@ -37,8 +48,10 @@ const dense: Sample = {
         ].join()
       }),
       await writeSampleTable(folder, 'lines.csv', 'from,to,weight', pairs.length, (line) => {
-        const [a, b] = [Math.floor(pairs[line] / size), pairs[line] % size]
-        return `${a + 1},${b + 1},${(((b - a) % REGIONS ? 0.2 : 1) * Math.exp(0.5 * random.normal())).toFixed(4)}`
+        const a = Math.floor(pairs[line] / size)
+        const b = pairs[line] % size
+        const weight = (inSameRegion(a, b) ? 1 : 0.2) * Math.exp(0.5 * random.normal())
+        return `${a + 1},${b + 1},${weight.toFixed(4)}`
       }),
     ]
   },

@@ -29,7 +29,7 @@ interface MadeUpStorm {
   wind: number
 }
 
-/** It moves half a degree from fix to fix, bends to the right, and weakens over its second half. */
+/** A row of a track. The storm moves half a degree from fix to fix, bends to the right, and weakens over its second half. */
 function fixRow({ name, year, lon, lat, heading, wind }: MadeUpStorm, fix: number): string {
   const step = fix - (FIXES - 1) / 2
   const bearing = (heading + 1.5 * step) * RADIANS

@@ -1,3 +1,4 @@
+import { total } from '../engine/arrays'
 import { Random } from '../engine/random'
 import { RADIANS } from '../engine/spatial/sphere'
 import type { Sample } from './sample'
@@ -12,7 +13,7 @@ const MOST_CUSTOMERS = 14
 interface Feeders {
   lon: Float64Array
   lat: Float64Array
-  /** The node that each is fed from; −1 for a feeder's source. */
+  /** The node that each node is fed from; −1 for a feeder's source. */
   parent: Int32Array
 }
 
@@ -45,10 +46,12 @@ function growForest(size: number, random: Random): Feeders {
   const forest = { lon: new Float64Array(size), lat: new Float64Array(size), parent: new Int32Array(size) }
   const towns = townsOf(['CZ'])
   const shares = towns.map(({ population }) => population ** 0.7)
-  const total = shares.reduce((sum, share) => sum + share)
-  let [node, served] = [0, 0]
+  const allShares = total(shares)
+  let sharesSoFar = 0
+  let node = 0
   towns.forEach((town, i) => {
-    const end = Math.round((size * (served += shares[i])) / total)
+    sharesSoFar += shares[i]
+    const end = Math.round((size * sharesSoFar) / allShares)
     const spreadDegrees = (0.9 * town.population ** 0.12) / KM_PER_DEGREE
     // Some towns have longer feeders than others, which gives the hotspot study something to find.
     const tail = random.next() < 0.04 ? 0.85 : 0.55

@@ -1,4 +1,5 @@
 import Delaunator from 'delaunator'
+import { total } from '../engine/arrays'
 import { UnionFind } from '../engine/graph/union-find'
 import type { Random } from '../engine/random'
 import { greatCircleKm, RADIANS } from '../engine/spatial/sphere'
@@ -13,7 +14,7 @@ export interface TownSite {
   lat: number
 }
 
-export interface MeshLink {
+export interface MeshLine {
   from: number
   to: number
   km: number
@@ -45,9 +46,11 @@ export function townsOf(countries: string[]): TownSite[] {
 /** The leading `count` sites that keep their distance, so that suburbs do not crowd out the countryside. */
 export function spacedSites(sites: TownSite[], count: number, km: number): TownSite[] {
   const kept: TownSite[] = []
+  // A degree of latitude is over 111 km, which settles most pairs quickly.
+  const areApart = (a: TownSite, b: TownSite): boolean =>
+    111 * Math.abs(b.lat - a.lat) > km || kmBetween(a, b) > km
   for (const site of sites) {
-    if (kept.every((other) => 111 * Math.abs(other.lat - site.lat) > km || kmBetween(site, other) > km))
-      kept.push(site)
+    if (kept.every((other) => areApart(site, other))) kept.push(site)
     if (kept.length === count) return kept
   }
   return km < 0.1 ? kept : spacedSites(sites, count, 0.7 * km)
@@ -56,28 +59,36 @@ export function spacedSites(sites: TownSite[], count: number, km: number): TownS
 /** MW at each site that add up to `totalMw`, more where more people live. */
 export function loadsOf(sites: TownSite[], totalMw: number): number[] {
   const weights = sites.map(({ population }) => population ** 0.6)
-  const total = weights.reduce((sum, weight) => sum + weight, 0)
-  return weights.map((weight) => (totalMw * weight) / total)
+  const totalWeight = total(weights)
+  return weights.map((weight) => (totalMw * weight) / totalWeight)
 }
 
-/** A connected planar mesh: the shortest spanning tree, and short spans that close loops until `perSite` is reached. */
-export function meshOf(sites: TownSite[], perSite: number, random: Random): MeshLink[] {
+/** A connected planar mesh: a short spanning tree, and short lines that close loops until there are `perSite` for each site. */
+export function meshOf(sites: TownSite[], perSite: number, random: Random): MeshLine[] {
   const squeeze = Math.cos(sites[0].lat * RADIANS)
   const { triangles, halfedges } = Delaunator.from(
     sites,
     ({ lon }) => lon * squeeze,
     ({ lat }) => lat,
   )
-  const candidates: (MeshLink & { cost: number })[] = []
+  const candidates: (MeshLine & { cost: number })[] = []
   triangles.forEach((from, edge) => {
     if (halfedges[edge] > edge) return
     const to = triangles[edge % 3 === 2 ? edge - 2 : edge + 1]
     const km = kmBetween(sites[from], sites[to])
     candidates.push({ from, to, km, cost: km * (0.5 + random.next()) })
   })
-  const joined = new UnionFind(sites.length)
-  let loops = Math.round((perSite - 1) * sites.length)
-  return candidates
-    .sort((a, b) => a.cost - b.cost)
-    .filter(({ from, to }) => joined.union(from, to) || (random.next() < 0.45 && loops-- > 0))
+  candidates.sort((a, b) => a.cost - b.cost)
+  const pieces = new UnionFind(sites.length)
+  const lines: MeshLine[] = []
+  let loopsLeft = Math.round((perSite - 1) * sites.length)
+  for (const line of candidates) {
+    const joinsPieces = pieces.union(line.from, line.to)
+    if (joinsPieces) lines.push(line)
+    else if (random.next() < 0.45 && loopsLeft > 0) {
+      lines.push(line)
+      loopsLeft--
+    }
+  }
+  return lines
 }

@@ -13,8 +13,10 @@ const isCorsican = ({ lon, lat }: TownSite): boolean => lon > 8 && lat < 43.2
 
 /** A route with one bend, as WKT. */
 function route(a: TownSite, b: TownSite, random: Random): string {
-  const [along, aside] = [0.3 + 0.4 * random.next(), 0.07 * random.normal()]
-  const [east, north] = [b.lon - a.lon, b.lat - a.lat]
+  const along = 0.3 + 0.4 * random.next()
+  const aside = 0.07 * random.normal()
+  const east = b.lon - a.lon
+  const north = b.lat - a.lat
   const bend = { lon: a.lon + along * east - aside * north, lat: a.lat + along * north + aside * east }
   return `"LINESTRING(${[a, bend, b].map(({ lon, lat }) => `${lon.toFixed(4)} ${lat.toFixed(4)}`).join(',')})"`
 }
