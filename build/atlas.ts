@@ -35,20 +35,25 @@ function towns(): Towns {
   }
 }
 
-function unwrapped(line: number[][]): number[][] {
+/** Lets the longitudes run on past ±180°, so that no line jumps across the map. */
+function withoutJumps(line: number[][]): number[][] {
   let previous = line[0][0]
-  return line.map(([lon, lat]) => [(previous = lon - 360 * Math.round((lon - previous) / 360)), lat])
+  return line.map(([lon, lat]) => {
+    previous = lon - 360 * Math.round((lon - previous) / 360)
+    return [previous, lat]
+  })
 }
 
 /** A ring round the pole does not meet itself on a flat map, and is closed along the map's edge. */
-function closed(ring: number[][]): number[][] {
-  const [first, last] = [ring[0][0], ring[ring.length - 1][0]]
+function closedRing(ring: number[][]): number[][] {
+  const [first] = ring[0]
+  const [last] = ring[ring.length - 1]
   return Math.abs(first - last) < 180 ? ring : [...ring, [last, -90], [first, -90]]
 }
 
 function outlines(lines: number[][][]): Outlines {
   const offsets = new Int32Array(lines.length + 1)
-  lines.forEach((line, i) => (offsets[i + 1] = offsets[i] + line.length))
+  for (let i = 0; i < lines.length; i++) offsets[i + 1] = offsets[i] + lines[i].length
   const points = lines.flat()
   return {
     offsets,
@@ -65,8 +70,8 @@ function basemap(): Basemap {
     geometry.type === 'MultiPolygon' ? geometry.coordinates.flat() : [],
   )
   return {
-    land: outlines(rings.map(unwrapped).map(closed)),
-    borders: outlines(mesh(world, world.objects.countries, (a, b) => a !== b).coordinates.map(unwrapped)),
+    land: outlines(rings.map(withoutJumps).map(closedRing)),
+    borders: outlines(mesh(world, world.objects.countries, (a, b) => a !== b).coordinates.map(withoutJumps)),
   }
 }
 

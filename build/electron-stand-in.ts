@@ -7,20 +7,29 @@ type Takes<Owner, Method extends keyof Owner> = Owner[Method] extends (...args: 
   ? Args
   : never
 
-export const told = {
+/** What the main process has asked of Electron so far. */
+export const recorded = {
   schemes: [] as Electron.CustomScheme[],
   handlers: new Map<string, Takes<Electron.Protocol, 'handle'>[1]>(),
   windows: [] as BrowserWindow[],
   menu: [] as Electron.MenuItemConstructorOptions[],
   errors: [] as string[],
-  /** What the user will answer to the next dialogs: a path, a button's label, or nothing to cancel. */
-  answers: [] as (string | undefined)[],
-  permissionRequests: undefined as Takes<Electron.Session, 'setPermissionRequestHandler'>[0] | undefined,
+  permissionHandler: undefined as Takes<Electron.Session, 'setPermissionRequestHandler'>[0] | undefined,
   requestFilter: [] as unknown[],
   exitCode: undefined as number | undefined,
 }
 
+/** What the user will answer to the next dialogs: a path, a button's label, or nothing to cancel. */
+export const dialogAnswers: (string | undefined)[] = []
+
 let ready = false
+
+/** Emits an event that a listener may cancel, and says whether one did. */
+function emitCancellable(emitter: EventEmitter, name: string): boolean {
+  const event = new Event(name, { cancelable: true })
+  emitter.emit(name, event)
+  return event.defaultPrevented
+}
 
 class App
   extends EventEmitter
@@ -38,32 +47,31 @@ class App
   }
 
   quit(): void {
-    let prevented = false
-    this.emit('will-quit', { preventDefault: () => (prevented = true) })
+    const prevented = emitCancellable(this, 'will-quit')
     if (!prevented) this.exit()
   }
 
   exit(code = 0): void {
-    told.exitCode = code
+    recorded.exitCode = code
     this.emit('exited')
   }
 }
 
 export const app = new App()
 
-function whenReadyIs(wanted: boolean, call: string): void {
-  if (ready !== wanted)
-    throw new Error(`Electron allows ${call} only ${wanted ? 'after' : 'before'} the app is ready.`)
+function allowOnly(when: 'before ready' | 'after ready', call: string): void {
+  const now = ready ? 'after ready' : 'before ready'
+  if (now !== when) throw new Error(`Electron allows ${call} only ${when}.`)
 }
 
 export const protocol: Pick<Electron.Protocol, 'registerSchemesAsPrivileged' | 'handle'> = {
   registerSchemesAsPrivileged(schemes) {
-    whenReadyIs(false, 'registerSchemesAsPrivileged')
-    told.schemes = schemes
+    allowOnly('before ready', 'registerSchemesAsPrivileged')
+    recorded.schemes = schemes
   },
   handle(scheme, handler) {
-    whenReadyIs(true, 'protocol.handle')
-    told.handlers.set(scheme, handler)
+    allowOnly('after ready', 'protocol.handle')
+    recorded.handlers.set(scheme, handler)
   },
 }
 
@@ -99,12 +107,12 @@ export class BrowserWindow
 
   constructor(readonly options: Electron.BrowserWindowConstructorOptions) {
     super()
-    whenReadyIs(true, 'BrowserWindow')
-    told.windows.push(this)
+    allowOnly('after ready', 'BrowserWindow')
+    recorded.windows.push(this)
   }
 
   async loadURL(url: string): Promise<void> {
-    const response = await told.handlers.get(new URL(url).protocol.slice(0, -1))?.(new Request(url))
+    const response = await recorded.handlers.get(new URL(url).protocol.slice(0, -1))?.(new Request(url))
     if (!response?.ok) throw new Error(`${url} did not load.`)
     this.page = await response.text()
     this.emit('ready-to-show')
@@ -115,8 +123,7 @@ export class BrowserWindow
   }
 
   close(): void {
-    let prevented = false
-    this.emit('close', { preventDefault: () => (prevented = true) })
+    const prevented = emitCancellable(this, 'close')
     if (!prevented) app.emit('window-all-closed')
   }
 
@@ -135,10 +142,16 @@ const defaultSession: Pick<
 > & {
   webRequest: Pick<Electron.WebRequest, 'onBeforeRequest'>
 } = {
-  setPermissionRequestHandler: (handler) => void (told.permissionRequests = handler),
+  setPermissionRequestHandler(handler) {
+    recorded.permissionHandler = handler
+  },
   setPermissionCheckHandler() {},
   setSpellCheckerEnabled() {},
-  webRequest: { onBeforeRequest: (...args: unknown[]) => void (told.requestFilter = args) },
+  webRequest: {
+    onBeforeRequest(...args: unknown[]) {
+      recorded.requestFilter = args
+    },
+  },
 }
 
 export const session = { defaultSession }
@@ -147,18 +160,20 @@ export const dialog: Pick<
   Electron.Dialog,
   'showErrorBox' | 'showOpenDialog' | 'showSaveDialog' | 'showMessageBox'
 > = {
-  showErrorBox: (_, content) => void told.errors.push(content),
+  showErrorBox(_, content) {
+    recorded.errors.push(content)
+  },
   async showOpenDialog() {
-    const path = told.answers.shift()
+    const path = dialogAnswers.shift()
     return { canceled: !path, filePaths: path ? [path] : [] }
   },
   async showSaveDialog() {
-    const path = told.answers.shift()
+    const path = dialogAnswers.shift()
     return { canceled: !path, filePath: path ?? '' }
   },
   async showMessageBox(...args: unknown[]) {
     const { buttons = [], cancelId = 0 } = args.at(-1) as Electron.MessageBoxOptions
-    const label = told.answers.shift()
+    const label = dialogAnswers.shift()
     return { response: label ? buttons.indexOf(label) : cancelId, checkboxChecked: false }
   },
 }
@@ -167,5 +182,7 @@ export const Menu = {
   buildFromTemplate: (
     template: Electron.MenuItemConstructorOptions[],
   ): Electron.MenuItemConstructorOptions[] => template,
-  setApplicationMenu: (menu: Electron.MenuItemConstructorOptions[]): void => void (told.menu = menu),
+  setApplicationMenu(menu: Electron.MenuItemConstructorOptions[]): void {
+    recorded.menu = menu
+  },
 }

@@ -33,21 +33,18 @@ const shiftIn = (definition?: string | null): string | undefined =>
 
 const hasRotation = (shift: string): boolean => shift.split(',').slice(3, 6).some(Number)
 
-function coordinateSystems(): CoordinateSystems {
-  const index = Object.values(require('epsg-index/all.json') as Record<string, IndexEntry>)
-  const older = require('proj4-list') as Record<string, [string, string] | undefined>
-  const esri = require('@esri/proj-codes/pe_list_geogcs.json') as {
-    GeographicCoordinateSystems: { latestWkid: number; wkt: string }[]
-  }
-  // epsg-index has the most systems, but gives some rotations with the wrong sign or unit; proj4-list has them right.
-  const shiftOf = ({ code, proj4 }: IndexEntry): string | undefined => {
-    const own = shiftIn(proj4)
-    return USUAL_SHIFTS[code] ?? (own && !hasRotation(own) ? own : shiftIn(older[`EPSG:${code}`]?.[1]))
-  }
-  const geographic = index.filter(({ kind }) => kind === 'CRS-GEOGCRS')
-  const shiftByCode = new Map(geographic.map((entry) => [entry.code, shiftOf(entry)]))
-  const shiftByName = new Map(geographic.map((entry) => [entry.name, shiftOf(entry)]))
+const isGeographic = ({ kind }: IndexEntry): boolean => kind === 'CRS-GEOGCRS'
 
+// epsg-index has the most systems, but gives some rotations with the wrong sign or unit; proj4-list has them right.
+function shiftOf({ code, proj4 }: IndexEntry): string | undefined {
+  const older = require('proj4-list') as Record<string, [string, string] | undefined>
+  const own = shiftIn(proj4)
+  return USUAL_SHIFTS[code] ?? (own && !hasRotation(own) ? own : shiftIn(older[`EPSG:${code}`]?.[1]))
+}
+
+/** The PROJ string of each EPSG code, with its datum's shift in place of any grid file. */
+function definitionsOf(index: IndexEntry[]): CoordinateSystems['definitions'] {
+  const shiftByName = new Map(index.filter(isGeographic).map((entry) => [entry.name, shiftOf(entry)]))
   const definitions: Record<string, string> = {}
   for (const entry of index) {
     if (!entry.proj4 || !/^CRS-(PROJ|GEOG|GEOG3D|COMPOUND)CRS$/.test(entry.kind)) continue
@@ -61,6 +58,16 @@ function coordinateSystems(): CoordinateSystems {
       ? `${bare.replace('+datum=NAD27', '+ellps=clrk66')} +towgs84=${shift}`
       : bare
   }
+  return definitions
+}
+
+/** The shift of each datum, under the names that EPSG and Esri give it. */
+function datumShiftsOf(index: IndexEntry[]): CoordinateSystems['shifts'] {
+  const esri = require('@esri/proj-codes/pe_list_geogcs.json') as {
+    GeographicCoordinateSystems: { latestWkid: number; wkt: string }[]
+  }
+  const geographic = index.filter(isGeographic)
+  const shiftByCode = new Map(geographic.map((entry) => [entry.code, shiftOf(entry)]))
   const shifts: Record<string, string> = {}
   for (const [code, wkt] of [
     ...geographic.map(({ code, wkt }) => [code, wkt ?? '']),
@@ -70,7 +77,12 @@ function coordinateSystems(): CoordinateSystems {
     const shift = shiftByCode.get(code)
     if (datum && shift && wkt.includes('"Greenwich"')) shifts[datumKey(datum)] ??= shift
   }
-  return { definitions, shifts }
+  return shifts
+}
+
+function coordinateSystems(): CoordinateSystems {
+  const index = Object.values(require('epsg-index/all.json') as Record<string, IndexEntry>)
+  return { definitions: definitionsOf(index), shifts: datumShiftsOf(index) }
 }
 
 const file = coordinateSystemsFile()

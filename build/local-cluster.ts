@@ -34,15 +34,23 @@ export function killGroup({ pid }: ChildProcess, signal: NodeJS.Signals): void {
   }
 }
 
+/** Undefined while the master's page does not answer. */
+async function aliveWorkers(page: string): Promise<number | undefined> {
+  try {
+    const response = await fetch(`${page}/json/`)
+    const status = (await response.json()) as { aliveworkers: number }
+    return status.aliveworkers
+  } catch {
+    return undefined
+  }
+}
+
 async function untilAlive(page: string, workers: number): Promise<void> {
-  for (const deadline = Date.now() + 1000 * START_SECONDS; Date.now() < deadline; await sleep(300)) {
-    const status = await fetch(`${page}/json/`)
-      .then(
-        (response) => response.json() as Promise<{ aliveworkers: number }>,
-        () => undefined,
-      )
-      .catch(() => undefined)
-    if (status && status.aliveworkers >= workers) return
+  const deadline = Date.now() + 1000 * START_SECONDS
+  while (Date.now() < deadline) {
+    const alive = await aliveWorkers(page)
+    if (alive !== undefined && alive >= workers) return
+    await sleep(300)
   }
   throw new Error('Spark did not start; its logs are in .cache/cluster. It needs Java 17 or later.')
 }
@@ -53,8 +61,10 @@ export async function startCluster(workerCount = 2, port?: number): Promise<Loca
   const home = execFileSync(python, ['-c', 'import pyspark; print(pyspark.__path__[0])'], {
     encoding: 'utf8',
   }).trim()
-  const [masterPort, pagePort] = [port ?? (await freePort()), await freePort()]
-  const [master, page] = [`spark://${HOST}:${masterPort}`, `http://${HOST}:${pagePort}`]
+  const masterPort = port ?? (await freePort())
+  const pagePort = await freePort()
+  const master = `spark://${HOST}:${masterPort}`
+  const page = `http://${HOST}:${pagePort}`
   const folder = resolve('.cache/cluster', String(masterPort))
   rmSync(folder, { recursive: true, force: true })
   mkdirSync(folder, { recursive: true })

@@ -9,5 +9,7 @@ const checks = [
   ['ruff', 'check', '--quiet', ...(fix ? ['--fix'] : [])],
   ['mypy', '--no-error-summary', 'resources'],
 ]
-for (const check of checks)
-  process.exitCode ||= spawnSync(python, ['-m', ...check], { stdio: 'inherit' }).status ?? 1
+for (const check of checks) {
+  const { status } = spawnSync(python, ['-m', ...check], { stdio: 'inherit' })
+  if (status !== 0) process.exit(status ?? 1)
+}

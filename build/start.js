@@ -9,7 +9,7 @@ const BROWSER_FLAGS = /^--(browser|port|no-open)/
 const args = process.argv.slice(2)
 
 /**
- * It may take as long as a slow line needs, and shows its progress and any error. Ctrl+C gives it up.
+ * The download has no time limit, since a connection may be slow. It shows its progress, and Ctrl+C stops it.
  * @returns {void}
  */
 function downloadElectron() {

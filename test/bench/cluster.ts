@@ -1,6 +1,7 @@
 // Spark against the local pool on the same cores, on a cluster that this starts: npm run bench:cluster
 import assert from 'node:assert/strict'
 import { startCluster } from '../../build/local-cluster'
+import { total } from '../../src-main/engine/arrays'
 import { bundled, caseFile, gridscope, measure, sample } from './harness'
 import type { WorkProfile } from './work-profile'
 
@@ -13,7 +14,6 @@ const forest: Row = ['Four attacks, synthetic `national`', 'attack', sample('nat
 const outages: Row = ['AC N-1, case9241pegase', 'contingency', caseFile('case9241pegase')]
 const betweenness: Row = ['Exact betweenness, case_ACTIVSg70k', 'centrality', caseFile('case_ACTIVSg70k')]
 
-const sum = (numbers: number[]) => numbers.reduce((a, b) => a + b, 0)
 const inSeconds = (seconds: number) => `${seconds.toFixed(1)} s`
 const print = (...cells: (string | number)[]) => console.log(`| ${cells.join(' | ')} |`)
 
@@ -36,13 +36,14 @@ function estimate([title, ...command]: Row, overheadSeconds: number) {
   const profile: WorkProfile = measure(process.execPath, bundled('work-profile'), ...command).answer
   const { serialSeconds, stages, sentBytes, returnedBytes } = profile
   const fixed = overheadSeconds + serialSeconds + (sentBytes + returnedBytes) / BYTES_PER_SECOND
-  const on = (cores: number) => fixed + sum(stages.map((parts) => Math.max(sum(parts) / cores, ...parts)))
-  const whole = serialSeconds + sum(stages.flat())
+  const stageSeconds = (parts: number[], cores: number) => Math.max(total(parts) / cores, ...parts)
+  const secondsOn = (cores: number) => fixed + total(stages.map((parts) => stageSeconds(parts, cores)))
+  const whole = serialSeconds + total(stages.flat())
   print(
     title,
     `${((100 * serialSeconds) / whole).toFixed(1)}%`,
     [sentBytes, returnedBytes].map((bytes) => `${(bytes / 1e6).toFixed(1)} MB`).join(', '),
-    ...[32, 256].map((cores) => `${Math.round(on(cores))} s`),
+    ...[32, 256].map((cores) => `${Math.round(secondsOn(cores))} s`),
   )
 }
 

@@ -27,7 +27,8 @@ function row({ title, target, prepare }: Job) {
   const tools = [ours, ...Object.values(peers)]
   const runs = tools.map((): Run[] => [])
   for (let round = 0; round < Number(values.repeats); round++)
-    tools.forEach((tool, i) => (round === 0 || runs[i][0].seconds < SLOW_SECONDS) && runs[i].push(tool()))
+    for (const [i, tool] of tools.entries())
+      if (round === 0 || runs[i][0].seconds < SLOW_SECONDS) runs[i].push(tool())
   const [own, ...others] = runs
   for (const [first] of others) agree?.(own[0].answer, first.answer)
   const fastest = Math.min(...others.map(seconds))

@@ -28,7 +28,7 @@ function countSent(shared: object, parts: readonly unknown[]) {
 }
 
 /** Studies start several stages at once; their parts wait in line, so that each is timed alone. */
-let line: Promise<unknown> = Promise.resolve()
+let queue: Promise<unknown> = Promise.resolve()
 
 const meter: Backend = {
   ...thisThread,
@@ -38,7 +38,7 @@ const meter: Backend = {
     const stage: number[] = []
     profile.stages.push(stage)
     for (const part of parts) {
-      const done = line.then(async () => {
+      const done = queue.then(async () => {
         const start = now()
         const output = task.run(shared, part)
         const result = output instanceof Promise ? await output : output
@@ -46,7 +46,7 @@ const meter: Backend = {
         profile.returnedBytes += sizeOf(packChunks(result))
         return result
       })
-      line = done
+      queue = done
       yield await done
     }
   },

@@ -172,11 +172,20 @@ describe('on one Spark application', () => {
     )
     const conf = [
       `spark.jars=${folder}/mount.jar`,
-      ...[PATIENT, 'spark.ui.enabled=true', `spark.ui.port=${statusPort}`],
-      ...[`spark.archives=${folder}/node.tar#shipped`, 'spark.gridscope.node=shipped/node'],
+      PATIENT,
+      'spark.ui.enabled=true',
+      `spark.ui.port=${statusPort}`,
+      `spark.archives=${folder}/node.tar#shipped`,
+      'spark.gridscope.node=shipped/node',
     ]
     const backend = await openBackend({ cluster: cluster.master, conf })
-    spark = { ...backend, run: (task, ...rest) => (sent.add(task.name), backend.run(task, ...rest)) }
+    spark = {
+      ...backend,
+      run(task, ...rest) {
+        sent.add(task.name)
+        return backend.run(task, ...rest)
+      },
+    }
     await spark.status!()
     await vi.waitFor(async () => expect(await spark.status!()).toMatchObject({ executors: 2, cores: 2 }), {
       timeout: 200_000,

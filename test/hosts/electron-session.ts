@@ -5,17 +5,17 @@ import { resolve } from 'node:path'
 import * as standIn from '../../build/electron-stand-in'
 import { unpack } from '../../src-main/grid/columns/pack'
 
-const { app, told } = standIn
+const { app, dialogAnswers, recorded } = standIn
 const loader = Module as unknown as { _load(name: string, ...rest: unknown[]): unknown }
 const load = loader._load
 loader._load = (name, ...rest) => (name === 'electron' ? standIn : load(name, ...rest))
 createRequire(import.meta.url)(resolve(process.env.MAIN ?? 'out/main/electron.cjs'))
-while (told.windows.length === 0) await new Promise(setImmediate)
+while (recorded.windows.length === 0) await new Promise(setImmediate)
 
-const [window] = told.windows
+const [window] = recorded.windows
 const { webContents } = window
 const handle = (url: string, body?: unknown) =>
-  told.handlers.get('gridscope')!(
+  recorded.handlers.get('gridscope')!(
     new Request(url, body ? { method: 'POST', body: JSON.stringify(body) } : {}),
   )
 const api = async <T>(path: string, body?: unknown) =>
@@ -32,15 +32,14 @@ await api('studies', { study: 'attack' })
 const { results } = await api<{ results: { summary: unknown }[] }>('state')
 const report = await (await handle('gridscope://app/api/report', { format: 'pdf' })).text()
 
-const items = told.menu.flatMap(({ submenu }) => (Array.isArray(submenu) ? submenu : []))
+const items = recorded.menu.flatMap(({ submenu }) => (Array.isArray(submenu) ? submenu : []))
 const seen = {
-  ...{
-    schemes: told.schemes,
-    errors: told.errors,
-    options: window.options,
-    shown: window.shown,
-    page: window.page,
-  },
+  schemes: recorded.schemes,
+  errors: recorded.errors,
+  options: window.options,
+  shown: window.shown,
+  page: window.page,
+
   summary: results[0].summary,
   report: report.slice(0, 5),
   otherHost: (await handle('gridscope://other/api/state')).status,
@@ -52,31 +51,31 @@ const seen = {
     app.emit('open-file', { preventDefault() {} }, '/grids/north.gridscope'),
   ),
   popups: webContents.openHandler!({} as never),
-  camera: await new Promise((grant) => told.permissionRequests!({} as never, 'media', grant, {} as never)),
+  camera: await new Promise((grant) => recorded.permissionHandler!({} as never, 'media', grant, {} as never)),
   webRequest: await new Promise((respond) =>
-    (told.requestFilter[1] as (...args: unknown[]) => void)({}, respond),
+    (recorded.requestFilter[1] as (...args: unknown[]) => void)({}, respond),
   ),
 }
 const isUnsaved = async () => (await api<{ project: { unsaved: boolean } }>('state')).project.unsaved
 const closeAnswering = async (...answers: (string | undefined)[]) => {
-  told.answers.push(...answers)
+  dialogAnswers.push(...answers)
   window.close()
-  while (told.answers.length > 0) await new Promise(setImmediate)
+  while (dialogAnswers.length > 0) await new Promise(setImmediate)
 }
 const path = process.env.SAVE_AS
-told.answers.push(undefined, path)
+dialogAnswers.push(undefined, path)
 const saving = [
   await api('project/save', {}),
   await isUnsaved(),
   await api('project/save', {}),
   await isUnsaved(),
 ]
-told.answers.push(path)
+dialogAnswers.push(path)
 const chosen = await api('dialogs/open', { what: 'files' })
 await api('studies', { study: 'info' })
 await closeAnswering('Cancel')
-const afterCancel = [told.exitCode ?? 'open', await isUnsaved()]
+const afterCancel = [recorded.exitCode ?? 'open', await isUnsaved()]
 const exited = once(app, 'exited')
 await closeAnswering('Save')
 await exited
-console.log(JSON.stringify({ ...seen, saving, chosen, afterCancel, exitCode: told.exitCode }))
+console.log(JSON.stringify({ ...seen, saving, chosen, afterCancel, exitCode: recorded.exitCode }))

@@ -31,7 +31,10 @@ async function shown({ state, get }: Window) {
       return [table.id, [table.rows, ...rows.flatMap(({ cells }) => cells)].join('|')]
     })
   const results = (await state()).results.map(async (result) => ({
-    ...{ study: result.study, headline: result.headline, command: result.command, stale: result.stale },
+    study: result.study,
+    headline: result.headline,
+    command: result.command,
+    stale: result.stale,
     charts: result.charts.map(({ id }) => id).join(),
     layers: result.layers.map(({ id }) => id).join(),
     tables: Object.fromEntries(await Promise.all(tablesOf(result))),
@@ -103,10 +106,12 @@ describe.each(FULL)('%s', (name) => {
 test('version 1’s edits can still be undone, one by one', async () => {
   const window = openWorkspace()
   await window.open(`${FIXTURES}/${FULL[0]}.gridscope`)
-  const seen = []
-  for (let grid = (await window.state()).grid; seen.push(grid.edits) && grid.canUndo;) {
+  let { grid } = await window.state()
+  const seen = [grid.edits]
+  while (grid.canUndo) {
     await window.post('edits/undo')
     grid = (await window.state()).grid
+    seen.push(grid.edits)
   }
   expect(seen).toEqual([
     { nodes: [11], lines: [7] },

@@ -105,9 +105,13 @@ export function randomCase(seed: number, count = 14): CaseRows {
     ...(random.next() < 0.2 && { tap: 0.98 + upTo(0.04), shift: upTo(2) }),
   })
   const numbers = Array.from({ length: count }, (_, i) => i + 1)
+  const typeOf = (bus: number) => {
+    if (bus === 1) return 3
+    return bus % 4 === 0 ? 2 : 1
+  }
   return {
     buses: numbers.map((bus) => ({
-      type: bus === 1 ? 3 : bus % 4 ? 1 : 2,
+      type: typeOf(bus),
       pd: upTo(12),
       qd: upTo(4),
       gs: upTo(0.5),

@@ -22,8 +22,11 @@ export const anyEdges = (weight: fc.Arbitrary<number>, nodes = 14, maxLength = 4
 export function earliestByBruteForce({ nodeCount, from, to }: Edges, isUsed = (edge: number) => edge >= 0) {
   const label = Array.from({ length: nodeCount }, (_, node) => node)
   for (let pass = 0; pass < nodeCount; pass++)
-    from.forEach(
-      (a, edge) => isUsed(edge) && (label[a] = label[to[edge]] = Math.min(label[a], label[to[edge]])),
-    )
+    from.forEach((a, edge) => {
+      if (!isUsed(edge)) return
+      const earliest = Math.min(label[a], label[to[edge]])
+      label[a] = earliest
+      label[to[edge]] = earliest
+    })
   return label
 }

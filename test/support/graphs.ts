@@ -43,10 +43,14 @@ export function plainBetweenness(graph: Graph, removed = new Set<number>()) {
     if (removed.has(source)) continue
     const [depth, paths, dependency] = [-1, 0, 0].map((start) => around.map(() => start))
     const queue = [source]
-    ;[depth[source], paths[source]] = [0, 1]
+    depth[source] = 0
+    paths[source] = 1
     for (const node of queue)
       for (const next of around[node]) {
-        if (depth[next] < 0) depth[queue[queue.push(next) - 1]] = depth[node] + 1
+        if (depth[next] < 0) {
+          depth[next] = depth[node] + 1
+          queue.push(next)
+        }
         if (depth[next] === depth[node] + 1) paths[next] += paths[node]
       }
     for (const node of queue.slice(1).reverse()) {

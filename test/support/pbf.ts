@@ -69,7 +69,10 @@ export function pbfBlock(
   level = 1,
 ) {
   const strings = new Map([['', 0]])
-  const index = (text: string) => strings.get(text) ?? strings.set(text, strings.size).size - 1
+  const index = (text: string) => {
+    if (!strings.has(text)) strings.set(text, strings.size)
+    return strings.get(text)!
+  }
   const element = (id: number, tags: Tags = {}) =>
     new Writer()
       .field(1, id)

@@ -30,7 +30,13 @@ export function openWorkspace({ home = scratch(), ...settings }: WorkspaceSettin
     return handles
   }
   return {
-    ...{ workspace, home, send, get, post, file, upload },
+    workspace,
+    home,
+    send,
+    get,
+    post,
+    file,
+    upload,
     state: () => get<Required<WorkspaceState>>('state'),
     open: (...paths: string[]) =>
       post('open', { handles: paths.map((path) => workspace.files.register(path)) }),

@@ -16,7 +16,7 @@ export interface Server {
 const refuse = (reason: string, status: number): Response => new Response(`${reason}\n`, { status })
 
 /** Lets through only this machine's user, from our own page. The address's token is swapped for a cookie. */
-function guarded(handler: Handler, token: string, port: number): Handler {
+function withAccessChecks(handler: Handler, token: string, port: number): Handler {
   const hosts = [`127.0.0.1:${port}`, `localhost:${port}`]
   const cookie = `gridscope-${port}`
   const isToken = (given?: string | null): boolean =>
@@ -56,7 +56,7 @@ export async function listen(handler: Handler, port = 0): Promise<Server> {
   })
   const token = randomBytes(24).toString('hex')
   const bound = (server.address() as AddressInfo).port
-  server.on('request', getRequestListener(guarded(handler, token, bound)))
+  server.on('request', getRequestListener(withAccessChecks(handler, token, bound)))
   return {
     url: `http://127.0.0.1:${bound}/?token=${token}`,
     close: () => server.close().closeAllConnections(),

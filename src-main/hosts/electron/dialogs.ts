@@ -53,7 +53,10 @@ export function askBeforeClosing(window: BrowserWindow, projects: Projects): voi
     if (isSettled || !projects.info.unsaved) return
     event.preventDefault()
     settleUnsaved(window, projects).then(
-      (mayClose) => (isSettled = mayClose) && window.close(),
+      (mayClose) => {
+        isSettled = mayClose
+        if (mayClose) window.close()
+      },
       (error: unknown) => dialog.showErrorBox('The project is not saved', toFailure(error).message),
     )
   })

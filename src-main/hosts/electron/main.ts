@@ -28,10 +28,9 @@ async function start(workspace: Workspace): Promise<BrowserWindow> {
   const window = createWindow()
   askBeforeClosing(window, workspace.projects)
   // The grid and its results live in this process, so a page that has crashed only needs loading again.
-  window.webContents.on(
-    'render-process-gone',
-    (_, { reason }) => reason !== 'launch-failed' && window.webContents.reload(),
-  )
+  window.webContents.on('render-process-gone', (_, { reason }) => {
+    if (reason !== 'launch-failed') window.webContents.reload()
+  })
   await window.loadURL(`${ORIGIN}/`)
   return window
 }
@@ -71,7 +70,8 @@ function run(): void {
     event.preventDefault()
     void workspace.dispose().finally(() => app.exit())
   })
-  if (pathsAtLaunch().length > 0) open(pathsAtLaunch())
+  const paths = pathsAtLaunch()
+  if (paths.length > 0) open(paths)
 }
 
 if (app.requestSingleInstanceLock({ paths: pathsAtLaunch() })) run()

@@ -3,7 +3,8 @@ import { appendFileSync, existsSync, renameSync, writeFileSync } from 'node:fs'
 import { Random } from '../../../src-main/engine/random'
 import { gridscope, peer, sample, WORK, type Job } from '../harness'
 
-const [NODES, EDGES] = [685_230, 7_600_595]
+const NODES = 685_230
+const EDGES = 7_600_595
 
 /** A graph with skewed degrees, loops and parallel edges, written `copies` times over. */
 function sparseGraph(copies = 1) {
@@ -51,7 +52,10 @@ const inBudget = (method: string, copies: number): Job => ({
       input: `${(7.6 * copies).toFixed(1)} million edges`,
       ours: () => gridscope('mst', sparseGraph(copies), '--method', method, '--memory', '256MB'),
       peers: {},
-      remark: (ours) => (sameForest(ours, expected), `${ours.rounds} rounds`),
+      remark(ours) {
+        sameForest(ours, expected)
+        return `${ours.rounds} rounds`
+      },
     }
   },
 })

@@ -15,7 +15,10 @@ function syntheticMap() {
   const path = `${WORK}/synthetic-${WAYS}.osm.pbf`
   if (existsSync(path)) return path
   let state = 1
-  const random = () => (state = (state * 48271) % 2147483647) / 2147483647
+  const random = () => {
+    state = (state * 48271) % 2147483647
+    return state / 2147483647
+  }
   const isLine = (way: number) => way % WAYS_PER_LINE === 0
   const nodeTags = (node: number): Tags | undefined => {
     if (isLine(Math.floor(node / NODES_PER_WAY)))

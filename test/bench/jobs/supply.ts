@@ -5,7 +5,7 @@ import { indices } from '../../../src-main/engine/arrays'
 import { Random } from '../../../src-main/engine/random'
 import { caseFile, gridscope, peer, sample, WORK, type Job, type Run } from '../harness'
 
-function written(name: string, text: string) {
+function writeInput(name: string, text: string) {
   writeFileSync(`${WORK}/${name}`, text)
   return `${WORK}/${name}`
 }
@@ -28,7 +28,7 @@ function hurdatStorm(year: number, lon: number, lat: number, knots: number) {
 }
 
 function stormInputs(folder?: string) {
-  const curves = written(
+  const curves = writeInput(
     'wind-curves.csv',
     'asset,median,beta,span_km,repair_h\nnode,60,0.2,,48\nline,55,0.16,0.25,24\n',
   )
@@ -47,13 +47,19 @@ function stormInputs(folder?: string) {
   return {
     input: 'a synthetic case of 2,000 buses',
     grid: ['electrical.m', 'places.csv'].map((name) => `${sample('electrical', 2000)}/${name}`),
-    one: written('storm.txt', hurdatStorm(2000, 10, 51, 80)),
-    set: written('storms.txt', set.join('')),
+    one: writeInput('storm.txt', hurdatStorm(2000, 10, 51, 80)),
+    set: writeInput('storms.txt', set.join('')),
     curves,
   }
 }
 
-const sampled = (model: string, runs: number, peerName: string, target: string, ...flags: string[]): Job => ({
+const stormSamplingJob = (
+  model: string,
+  runs: number,
+  peerName: string,
+  target: string,
+  ...flags: string[]
+): Job => ({
   name: `hazard-${model}`,
   title: `${runs.toLocaleString('en-GB')} samples of a storm by ${model}, file to answer`,
   target,
@@ -85,7 +91,7 @@ const sampled = (model: string, runs: number, peerName: string, target: string, 
 })
 
 const FOREST = 'a synthetic forest of 900,000 nodes'
-/** It has more lines than this. */
+/** The forest has more lines than this. */
 const FOREST_LINES = 600_000
 
 export default [
@@ -124,7 +130,7 @@ export default [
     target: 'under 10 s',
     prepare() {
       const rows = someRows(5000, FOREST_LINES).map((line) => `${line},${1 + (line % 12)}`)
-      const damage = written('damage.csv', `line,repair_h\n${rows.join('\n')}\n`)
+      const damage = writeInput('damage.csv', `line,repair_h\n${rows.join('\n')}\n`)
       return {
         input: FOREST,
         ours: () => gridscope('restore', sample('national'), '--damage', damage, '--crews', '50'),
@@ -134,8 +140,15 @@ export default [
       }
     },
   },
-  sampled('balance', 10_000, 'NumPy with SciPy', '8 times faster'),
-  sampled('dispatch', 300, 'highspy with warm starts', 'twice as fast, on one thread', '--threads', '1'),
+  stormSamplingJob('balance', 10_000, 'NumPy with SciPy', '8 times faster'),
+  stormSamplingJob(
+    'dispatch',
+    300,
+    'highspy with warm starts',
+    'twice as fast, on one thread',
+    '--threads',
+    '1',
+  ),
   {
     name: 'hazard-set',
     title: '44 storms, with the default model, samples and range of curves',
@@ -155,7 +168,7 @@ export default [
     title: 'A storm, with the default samples and range of curves',
     target: 'under 10 s and 1 GB',
     prepare() {
-      const storm = written('forest-storm.txt', hurdatStorm(2000, 15.5, 49.8, 100))
+      const storm = writeInput('forest-storm.txt', hurdatStorm(2000, 15.5, 49.8, 100))
       return {
         input: FOREST,
         ours: () => gridscope('hazard', sample('national'), '--event', storm),

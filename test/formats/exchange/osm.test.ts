@@ -163,12 +163,15 @@ test('a PBF gives the places that XML does, whatever the gaps between ids and pl
   })
   const property = fc.asyncProperty(fc.array(step, { minLength: 30, maxLength: 60 }), async (steps) => {
     let id = 0
-    const nodes = steps.map(({ gap, size, share, use }) => ({
-      id: (id += gap),
-      lon: (size * share) / 50,
-      lat: (-size * share) / 100,
-      tags: [{ highway: 'primary' }, { name: 'x' }][use] as Tags,
-    }))
+    const nodes = steps.map(({ gap, size, share, use }) => {
+      id += gap
+      return {
+        id,
+        lon: (size * share) / 50,
+        lat: (-size * share) / 100,
+        tags: [{ highway: 'primary' }, { name: 'x' }][use] as Tags,
+      }
+    })
     const ways = [
       {
         id: 1,

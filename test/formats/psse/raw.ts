@@ -2,6 +2,7 @@ import { parsePsse } from '../../../src-main/formats/psse/psse'
 
 export const NINE_RATINGS = '0,0,0,0,0,0,0,0,0'
 
+/** A RAW file of three buses. `own` replaces sections, and `false` marks those that the revision lacks. */
 export function raw(revision: number, own: Record<string, string> = {}) {
   const bus = (number: number, kv: number, type: number) =>
     `${number},'BUS, ${number}',${kv},${type},${revision === 30 ? `0,${number === 2 ? 5 : 0},1,1` : '1,1,1'},1.02,-3`
@@ -15,9 +16,18 @@ export function raw(revision: number, own: Record<string, string> = {}) {
     ratingSets: revision >= 36 && '',
     branches: `1,-2,'1',0.01,0.1,0.02,${revision >= 34 ? `'L',70,80,90,${NINE_RATINGS}` : '70,80,90'},,,0,0.01,1`,
     switches: revision >= 34 && '',
-    ...{ transformers: '', areas: '', twoTerminal: '', vsc: '' },
+    transformers: '',
+    areas: '',
+    twoTerminal: '',
+    vsc: '',
     earlyShunts: revision === 30 && "2,1,1.1,0.9,0,100,'',7,1,7",
-    ...{ corrections: '', multiTerminal: '', groups: '', zones: '', transfers: '', owners: '', facts: '' },
+    corrections: '',
+    multiTerminal: '',
+    groups: '',
+    zones: '',
+    transfers: '',
+    owners: '',
+    facts: '',
     shunts:
       revision > 30 &&
       (revision >= 35
