@@ -66,14 +66,11 @@ async function* unpacked(
     })
   const isZip = /^504b0(304|506)/.test(start) && !/^xls[xm]$/.test(extensionOf(source.name))
   if (!isZip && !start.startsWith('1f8b')) {
-    const sibling = (extension: string): Source | undefined =>
-      beside()
-        .find(
-          ({ name }) =>
-            extensionOf(name) === extension &&
-            withoutExtension(join(name)) === withoutExtension(join(source.name)),
-        )
-        ?.open()
+    const sibling = (extension: string): Source | undefined => {
+      const wanted = `${withoutExtension(join(source.name))}.${extension}`
+      const entry = beside().find(({ name }) => join(name).toLowerCase() === wanted)
+      return entry?.open()
+    }
     return yield { source, sibling, chosen }
   }
   if (depth === LIMITS.archiveDepth)

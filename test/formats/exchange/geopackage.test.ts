@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { copyFileSync, readFileSync } from 'node:fs'
 import sqlite from 'node-sqlite3-wasm'
 import { expect, test } from 'vitest'
 import { writeGrid } from '../../../src-main/formats/export/write-grid'
@@ -44,6 +44,24 @@ test('a layer is projected from its own system, and a view is not run', async ()
   const grid = await readGrid([path])
   expect(grid.nodes.lon[0]).toBeCloseTo(33, 8)
   expect(finding(grid, 'unused-layers')?.message).toContain('“endless”')
+})
+
+test('edits that a GIS still holds in its write-ahead log are not read, and the user is told', async () => {
+  const path = await written()
+  const gis = new sqlite.Database(path)
+  gis.exec(`PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; UPDATE nodes SET name = 'Edited'`)
+  const folder = scratch()
+  for (const extension of ['', '-wal']) copyFileSync(path + extension, `${folder}/Grid.gpkg${extension}`)
+  gis.close()
+
+  for (const input of [`${folder}/Grid.gpkg`, folder]) {
+    const stale = await readGrid([input])
+    expect(plain(stale).names).toEqual(['North', 'South'])
+    expect(finding(stale, 'unsaved-edits')?.message).toContain('still in Grid.gpkg-wal')
+  }
+  const closed = await readGrid([path])
+  expect(plain(closed).names).toEqual(['Edited', 'Edited'])
+  expect(finding(closed, 'unsaved-edits')).toBeUndefined()
 })
 
 test('geometry may be big-endian, have heights, or be an area', () => {
