@@ -218,6 +218,18 @@ describe('shapefiles', () => {
     expect(await named(Buffer.from('1.2000000000e+001'), (dbf) => dbf.write('F', 43))).toBe('12')
   })
 
+  test('layers in a zip keep their own attributes when their names are in a code page of DOS', async () => {
+    const members = ['süd', 'söd'].flatMap((name, at) => {
+      const { shp, dbf } = shapefile([ROUTE], 'NAME', [Buffer.from(name)])
+      return [[`layer${at}.shp`, shp] as const, [`layer${at}.dbf`, dbf] as const]
+    })
+    const zip = Buffer.from(zipSync(Object.fromEntries(members))).toString('latin1')
+    const renamed = zip.replaceAll('layer0', 'layer\x81').replaceAll('layer1', 'layer\x94')
+    const { lines } = await read({ 'a.zip': Buffer.from(renamed, 'latin1') })
+    expect(texts(lines.name)).toEqual(['söd', 'süd'])
+    expect(lines.origin!.files.map(({ name }) => name.slice(-10))).toEqual(['layerö.shp', 'layerü.shp'])
+  })
+
   test('the index leads past what an edit has left behind', async () => {
     const { shp } = shapefile(
       [

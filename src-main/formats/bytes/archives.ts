@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer'
 import { crc32, gunzipSync } from 'node:zlib'
 import { InputError } from '../../errors'
 import { LIMITS, sizeText } from '../limits'
@@ -38,6 +39,19 @@ export interface ArchiveMember {
   /** Still packed, and named as the archive is. */
   open(): Source
   extract(): Buffer
+}
+
+/** Bytes 128 to 255 of code page 437. */
+const DOS_LETTERS =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
+  '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xa0'
+
+/** A name that is not UTF-8 is read in the format's own code page, so that two such names stay distinct. */
+function memberName(bytes: Buffer): string {
+  const name = isUtf8(bytes)
+    ? bytes.toString()
+    : bytes.toString('latin1').replace(/[\x80-\xff]/g, (letter) => DOS_LETTERS[letter.charCodeAt(0) - 128])
+  return name.replaceAll('\\', '/')
 }
 
 /** A zip's files, from its directory. A member is expanded on demand, never past its stated size, and checked. */
@@ -84,7 +98,7 @@ export function zipMembers(source: Source, allowance: ExpansionAllowance): Archi
       return memorySource(file, packed)
     }
     return {
-      name: zip.toString('utf8', at + 46, nameEnd).replaceAll('\\', '/'),
+      name: memberName(zip.subarray(at + 46, nameEnd)),
       open: () => guarded(open),
       extract: () => readBytes(guarded(open)),
     }
