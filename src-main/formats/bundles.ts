@@ -8,10 +8,13 @@ import type { ReadOptions } from './import/read-options'
 import { headOf } from './text/encoding'
 
 interface Entry {
-  /** The files that it may use; none if its own are not there. */
-  among(files: InputFile[], options: ReadOptions): InputFile[]
+  /** The files that the format may use, or none if they hold no grid in this format. */
+  filesAmong(files: InputFile[], options: ReadOptions): InputFile[]
   load(): Promise<{ default: Bundle }>
 }
+
+const PYPSA_TABLES =
+  /^(network|snapshots|investment_periods|carriers|shapes|global_constraints|sub_networks|buses|lines|links|loads|generators|stores|storage_units|shunt_impedances|transformers|processes|(line|transformer)_types)(-\w+)?\.csv$/i
 
 const isCalled = ({ source }: InputFile, pattern: RegExp): boolean => pattern.test(basename(source.name))
 
@@ -30,14 +33,11 @@ function pypsaTables(files: InputFile[], options: ReadOptions): InputFile[] {
   return hasGivenRoles(headers, options) ? [] : tables
 }
 
-const PYPSA_TABLES =
-  /^(network|snapshots|investment_periods|carriers|shapes|global_constraints|sub_networks|buses|lines|links|loads|generators|stores|storage_units|shunt_impedances|transformers|processes|(line|transformer)_types)(-\w+)?\.csv$/i
-
 export const BUNDLES: Entry[] = [
-  { among: (files) => files.filter(({ source }) => isCim(source)), load: () => import('./cgmes/cgmes') },
-  { among: pypsaTables, load: () => import('./pypsa/pypsa') },
+  { filesAmong: (files) => files.filter(({ source }) => isCim(source)), load: () => import('./cgmes/cgmes') },
+  { filesAmong: pypsaTables, load: () => import('./pypsa/pypsa') },
   {
-    among: (files) => (files.some(({ source }) => extensionOf(source.name) === 'dss') ? files : []),
+    filesAmong: (files) => (files.some(({ source }) => extensionOf(source.name) === 'dss') ? files : []),
     load: () => import('./opendss/opendss'),
   },
 ]

@@ -4,7 +4,7 @@ import { headOf } from './text/encoding'
 
 interface Entry {
   extensions: string[]
-  /** How such a file starts, for one whose extension does not tell. */
+  /** Recognises the format by its first bytes, when the extension does not tell. */
   starts?: RegExp
   load(): Promise<{ default: Format }>
 }
@@ -18,7 +18,7 @@ const OSM = /<osm[\s>]|^[^]{6}OSMHeader|^\W*\{[^[]*"elements"\s*:\s*\[/
 const PANDAPOWER = /pandapowerNet|"orient":\s*"split"|"bus\\?":\s*\{\s*\\?"_module/
 const CIM = /<(\w+:)?RDF\s[^>]*(iec\.ch\/TC57|xmlns:cim\b)/
 
-/** A licence may stand before the root of such a file. */
+/** Looks further into the file than usual, since a licence may stand before the root element. */
 export const isCim = (source: Source): boolean =>
   /^(xml|rdf)$/.test(extensionOf(source.name)) && CIM.test(headOf(source, 8192))
 
@@ -64,5 +64,6 @@ export const isOpenStreetMap = (source: Source): boolean =>
 export async function formatOf(source: Source): Promise<Format> {
   const named = FORMATS.find(({ extensions }) => extensions.includes(extensionOf(source.name)))
   const head = named ? '' : headOf(source)
-  return (await (named ?? FORMATS.find(({ starts }) => starts?.test(head)) ?? DELIMITED).load()).default
+  const entry = named ?? FORMATS.find(({ starts }) => starts?.test(head)) ?? DELIMITED
+  return (await entry.load()).default
 }

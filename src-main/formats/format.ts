@@ -3,7 +3,7 @@ import type { Source } from './bytes/source'
 import type { ReadContext } from './import/read-context'
 import type { Sheet } from './table/sheet'
 
-/** A file in the company it came in, since a shapefile is several. */
+/** A file to read, with access to the files beside it, which a shapefile needs. */
 export interface InputFile {
   source: Source
   /** Named by the user, and not just found in a folder or an archive. */
@@ -18,5 +18,5 @@ export type Content = { sheets: Sheet[] } | { grid: Grid }
 /** The default export of a format's file. `catalogue.ts` says which files it gets. */
 export type Format = (file: InputFile, context: ReadContext) => Content | Promise<Content>
 
-/** The default export of a format that has several files. `bundles.ts` says which it is offered. */
+/** The default export of a format that has several files. `bundles.ts` says which files it gets. */
 export type Bundle = (files: InputFile[], context: ReadContext) => Promise<{ grid: Grid; used: InputFile[] }>

@@ -3,7 +3,7 @@ import { formatNumber } from '../results/sentences/phrases'
 
 const MIB = 2 ** 20
 
-/** Each lies above what a grid of 10 million nodes needs; docs/formats.md lists them. */
+/** Each limit lies above what a grid of 10 million nodes needs; docs/formats.md lists them. */
 export const LIMITS = {
   /** A file that is held in memory whole, or all that one archive expands to. */
   bytesInMemory: 4095 * MIB,

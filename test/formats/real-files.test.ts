@@ -10,12 +10,10 @@ const links = (grid: Grid) =>
 /** Each sheet's cells are text, numbers, or the XML of a cell. */
 function workbook(sheets: Record<string, (string | number)[][]>, hidden = '') {
   const names = Object.keys(sheets)
-  const cell = (value: string | number) =>
-    typeof value === 'number'
-      ? `<c><v>${value}</v></c>`
-      : value.startsWith('<')
-        ? value
-        : `<c t="inlineStr"><is><t>${value}</t></is></c>`
+  const cell = (value: string | number) => {
+    if (typeof value === 'number') return `<c><v>${value}</v></c>`
+    return value.startsWith('<') ? value : `<c t="inlineStr"><is><t>${value}</t></is></c>`
+  }
   const files = {
     'xl/workbook.xml': `<workbook xmlns:r="r">${names.map((name) => `<sheet name="${name}" r:id="${name}"${name === hidden ? ' state="hidden"' : ''}/>`).join('')}</workbook>`,
     'xl/_rels/workbook.xml.rels': `<rels>${names.map((name) => `<rel Id="${name}" Target="${name}.xml"/>`).join('')}</rels>`,
@@ -213,7 +211,7 @@ describe('shapefiles', () => {
 
   test('the code pages of DOS, a .cpg that names none, and floats', async () => {
     expect(await named(Buffer.from('5a8172696368', 'hex'), () => {}, { 'a.cpg': 'OEM 850' })).toBe('Zürich')
-    expect(await named(Buffer.from('8eace1aa', 'hex'), (dbf) => (dbf[29] = 0x65))).toBe('Омск')
+    expect(await named(Buffer.from('8eace1aa', 'hex'), (dbf) => dbf.writeUInt8(0x65, 29))).toBe('Омск')
     expect(await named(Buffer.from('Bay'), () => {}, { 'a.cpg': 'see the notes' })).toBe('Bay')
     expect(await named(Buffer.from('1.2000000000e+001'), (dbf) => dbf.write('F', 43))).toBe('12')
   })

@@ -5,12 +5,12 @@ import { textAt } from '../../grid/columns/text-column'
 import { locationOf, type Grid, type Lines } from '../../grid/grid'
 import { option, phrase } from '../../messages'
 import { counted } from '../../results/sentences/phrases'
-import { flaggedAmong, warning } from '../import/findings'
+import { flaggedAmong, flaggedWith, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import type { Joining } from './checks/health'
-import { addLineTable, mergeLines, withThirdWindings, type LinePiece } from './lines/line-tables'
+import { addLineTable, mergeLines, withThirdWindings, type LineBatch } from './lines/line-tables'
 import { applySwitches } from './lines/switches'
-import { addNodeTable, mergeNodes, type NodePiece } from './nodes/node-tables'
+import { addNodeTable, mergeNodes, type NodeBatch } from './nodes/node-tables'
 import { withSimilarIdsChecked } from './nodes/similar-ids'
 import type { Topology } from './pick'
 import type { InputTable } from './roles/roles'
@@ -20,16 +20,16 @@ const fileOf = (lines: Lines): string => lines.origin?.files[0]?.name ?? ''
 const formatIn = (lines: Lines): string | undefined =>
   /\.(\w+)(\[.*\])?$/.exec(fileOf(lines))?.[1].toLowerCase()
 
-/** The same lines in the same order, saved in another format. */
-const repeats = (piece: Lines, earlier: Lines): boolean =>
-  piece.count === earlier.count &&
-  piece.count > 2 &&
-  formatIn(piece) !== formatIn(earlier) &&
-  piece.from.every(
-    (from, line) => from >= 0 && from === earlier.from[line] && piece.to[line] === earlier.to[line],
+/** Whether a table has the same lines in the same order as an earlier one, saved in another format. */
+const repeats = (batch: Lines, earlier: Lines): boolean =>
+  batch.count === earlier.count &&
+  batch.count > 2 &&
+  formatIn(batch) !== formatIn(earlier) &&
+  batch.from.every(
+    (from, line) => from >= 0 && from === earlier.from[line] && batch.to[line] === earlier.to[line],
   )
 
-const pieceOf = ({ nodes }: Grid): NodePiece => ({
+const nodeBatchOf = ({ nodes }: Grid): NodeBatch => ({
   ...nodes,
   placing: 0,
   first: 0,
@@ -37,41 +37,41 @@ const pieceOf = ({ nodes }: Grid): NodePiece => ({
   firstRows: nodes.origin?.row,
 })
 
-/** Reads the tables of lines and switches. The nodes that only they name are added to `nodePieces`. */
+/** Reads the tables of lines and switches. The nodes that only they name are added to `nodeBatches`. */
 async function readLines(
   tables: InputTable[],
   base: Grid | undefined,
   ids: IdInterner,
-  nodePieces: NodePiece[],
+  nodeBatches: NodeBatch[],
   context: ReadContext,
-): Promise<LinePiece> {
-  const pieces: LinePiece[] = base ? [base.lines] : []
+): Promise<LineBatch> {
+  const batches: LineBatch[] = base ? [base.lines] : []
   const holding = (kind: InputTable['holds']): InputTable[] => tables.filter(({ holds }) => holds === kind)
   for (const table of [...holding('lines').flatMap(withThirdWindings), ...holding('switches')]) {
     const first = ids.count
     const file = table.sheet.name
-    const piece = await (table.holds === 'lines'
+    const batch = await (table.holds === 'lines'
       ? addLineTable(table, ids, context)
-      : applySwitches(table, pieces.slice(base ? 1 : 0), ids, context))
-    const twin = pieces.findIndex((earlier) => repeats(piece, earlier))
-    if (twin >= 0) {
-      pieces[twin] = { ...pieces[twin], routes: pieces[twin].routes ?? piece.routes }
-      const text = `It repeats the lines of ${fileOf(pieces[twin])}, so they count once.`
+      : applySwitches(table, batches.slice(base ? 1 : 0), ids, context))
+    const original = batches.findIndex((earlier) => repeats(batch, earlier))
+    if (original >= 0) {
+      batches[original] = { ...batches[original], routes: batches[original].routes ?? batch.routes }
+      const text = `It repeats the lines of ${fileOf(batches[original])}, so they count once.`
       context.report(warning('repeated-table', { file }, text))
       continue
     }
-    pieces.push(piece)
-    nodePieces.push({ placing: first, first, files: [{ name: file, first }], attributes: [] })
+    batches.push(batch)
+    nodeBatches.push({ placing: first, first, files: [{ name: file, first }], attributes: [] })
     if (base?.electrical)
       context.report(
         warning(
           'lines-without-impedance',
           { file },
-          `It adds ${counted(piece.count, 'line')} without impedances to the case. Topological studies use them; for an electrical study, add them to the case as branches instead.`,
+          `It adds ${counted(batch.count, 'line')} without impedances to the case. Topological studies use them; for an electrical study, add them to the case as branches instead.`,
         ),
       )
   }
-  return mergeLines(pieces)
+  return mergeLines(batches)
 }
 
 /** The nodes `listedCount..namedCount` are named by lines and by no node table. Beside a case that is an error. */
@@ -97,11 +97,8 @@ function checkUnknownEnds(
 }
 
 /** Warns of the lines under construction, and returns the lines without that mark. */
-function checkConstruction({ underConstruction, ...lines }: LinePiece, context: ReadContext): Lines {
-  const { count, items } = flaggedAmong(
-    underConstruction ? lines.count : 0,
-    (line) => underConstruction?.[line] === 1,
-  )
+function checkConstruction({ underConstruction, ...lines }: LineBatch, context: ReadContext): Lines {
+  const { count, items } = flaggedWith(1, underConstruction)
   if (count)
     context.report(
       warning(
@@ -114,7 +111,7 @@ function checkConstruction({ underConstruction, ...lines }: LinePiece, context: 
   return lines
 }
 
-/** On top of a whole grid, if one was read. */
+/** Reads the tables' nodes and lines, and adds them to those of the whole grid `base`, if there is one. */
 export async function assemble(
   tables: InputTable[],
   base: Grid | undefined,
@@ -122,19 +119,20 @@ export async function assemble(
 ): Promise<Topology & Joining> {
   const isCase = base?.electrical !== undefined
   const ids = new IdInterner(base?.nodes.id)
-  const nodePieces = base ? [pieceOf(base)] : []
+  const nodeBatches = base ? [nodeBatchOf(base)] : []
   for (const table of tables)
-    if (table.holds === 'nodes') nodePieces.push(await addNodeTable(table, ids, isCase, context, nodePieces))
+    if (table.holds === 'nodes')
+      nodeBatches.push(await addNodeTable(table, ids, isCase, context, nodeBatches))
   const listedCount = ids.count
-  const lines = await readLines(tables, base, ids, nodePieces, context)
-  // What is missing with the bad rows could cause other errors, which would only mislead.
-  if (!context.options.skipBadRows) context.badRows?.settle(false, context.report)
+  const lines = await readLines(tables, base, ids, nodeBatches, context)
+  // Stop here, since the gaps that bad rows leave could cause other errors, which would only mislead.
+  if (!context.options.skipBadRows) context.badRows?.throwIfAny()
 
-  const named = withSimilarIdsChecked({ nodes: mergeNodes(ids, nodePieces), lines }, listedCount, context)
+  const named = withSimilarIdsChecked({ nodes: mergeNodes(ids, nodeBatches), lines }, listedCount, context)
   let result: Topology & Joining = named
   if (lines.routes && lines.routes !== base?.lines.routes) {
     const { withGeometryApplied } = await import('./lines/drawn-lines')
-    const outlines = nodePieces.flatMap((piece) => piece.outlines ?? [])
+    const outlines = nodeBatches.flatMap((batch) => batch.outlines ?? [])
     result = withGeometryApplied(named, { outlines, listedCount, firstCuttable: base?.lines.count }, context)
     result.alternatives.push(...named.alternatives)
   }

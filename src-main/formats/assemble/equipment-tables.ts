@@ -13,7 +13,7 @@ import type { Fields } from './rows/fields'
 import { readFields } from './rows/read-fields'
 
 /** The rows of one table that are sources, or that are loads. */
-interface Listed {
+interface Equipment {
   ids: string[]
   node: Int32Array
   inService: Uint8Array
@@ -32,24 +32,25 @@ function numbersUnder({ attributes }: Fields, names: string[]): Float64Array | u
 function nodesOf(fields: Fields, index: IdInterner, context: ReadContext): Int32Array {
   const buses = fields.ids as NonNullable<Fields['ids']>
   const nodes = findIds(index, buses)
-  const lost = flaggedAmong(fields.count, (row) => nodes[row] < 0)
-  if (lost.count)
+  const unknown = flaggedAmong(fields.count, (row) => nodes[row] < 0)
+  if (unknown.count)
     context.report(
       warning(
         'unknown-buses',
-        rowIn(fields, lost.items[0]),
-        `The grid has no node ${lost.named((row) => idAt(buses, row))}, so the capacity or load of ${counted(lost.count, 'row')} is left out. Use the ids of the grid’s nodes.`,
-        { rows: lost.items.map((row) => rowIn(fields, row)) },
+        rowIn(fields, unknown.items[0]),
+        `The grid has no node ${unknown.named((row) => idAt(buses, row))}, so the capacity or load of ${counted(unknown.count, 'row')} is left out. Use the ids of the grid’s nodes.`,
+        { rows: unknown.items.map((row) => rowIn(fields, row)) },
       ),
     )
   return nodes
 }
 
-function listedIn(
+/** Sorts a table's rows into sources and loads. A row may be both. */
+function equipmentIn(
   table: InputTable,
   fields: Fields,
   nodes: Int32Array,
-): { sources?: Listed; loads?: Listed } {
+): { sources?: Equipment; loads?: Equipment } {
   const { capacity, load, customers, source } = fields.supply
   const isInfeed = /^(extgrids?|external(net|grid)s?)$/.test(plainName(titleOf(table.sheet)))
   const labels = fields.id ?? fields.name
@@ -61,7 +62,7 @@ function listedIn(
     indices(fields.count).filter((row) => nodes[row] >= 0 && applies(row))
   const pick = (values: Float64Array | undefined, rows: Int32Array): Float64Array | undefined =>
     values && gather(values, rows).map((value) => value || 0)
-  const listed = (rows: Int32Array, megawatts?: Float64Array): Listed => ({
+  const equipmentOf = (rows: Int32Array, megawatts?: Float64Array): Equipment => ({
     ids: Array.from(rows, (row) => (labels ? textAt(labels, row) : '')),
     node: gather(nodes, rows),
     inService: fields.inService ? gather(fields.inService, rows) : new Uint8Array(rows.length).fill(1),
@@ -77,25 +78,26 @@ function listedIn(
   )
   const sourceRows = rowsWhere((row) => !hasLoads || capacityMw[row] > 0)
   const loadRows = rowsWhere((row) => !hasSources || Boolean(load?.[row] || customers?.[row]))
+  const reactiveLoad = numbersUnder(fields, ['load_mvar', 'q_mvar', 'qd', 'qload'])
   return {
-    sources: hasSources ? listed(sourceRows, capacityMw) : undefined,
+    sources: hasSources ? equipmentOf(sourceRows, capacityMw) : undefined,
     loads: hasLoads
       ? {
-          ...listed(loadRows, scaled(load)),
-          loadMvar: pick(scaled(numbersUnder(fields, ['load_mvar', 'q_mvar', 'qd', 'qload'])), loadRows),
+          ...equipmentOf(loadRows, scaled(load)),
+          loadMvar: pick(scaled(reactiveLoad), loadRows),
           customers: pick(customers, loadRows),
         }
       : undefined,
   }
 }
 
-const joinedNumbers = (tables: Listed[], key: 'megawatts' | 'loadMvar' | 'customers'): Float64Array =>
+const concatNumbers = (tables: Equipment[], key: 'megawatts' | 'loadMvar' | 'customers'): Float64Array =>
   concatenate(
     Float64Array,
     tables.map((table) => table[key] ?? new Float64Array(table.node.length)),
   )
 
-function joinedItems(tables: Listed[], grid: Grid): Omit<Sources, 'capacityMw'> {
+function concatItems(tables: Equipment[], grid: Grid): Omit<Sources, 'capacityMw'> {
   const node = concatenate(
     Int32Array,
     tables.map((table) => table.node),
@@ -122,7 +124,9 @@ function checkAgainstColumns(
   const totals = (items: Sources | Demand): Map<number, number> => {
     const values = 'loadMw' in items ? items.loadMw : items.capacityMw
     const sums = new Map<number, number>()
-    items.node.forEach((node, i) => sums.set(node, (sums.get(node) ?? 0) + (items.inService[i] && values[i])))
+    items.node.forEach((node, i) =>
+      sums.set(node, (sums.get(node) ?? 0) + (items.inService[i] ? values[i] : 0)),
+    )
     return sums
   }
   for (const [key, noun] of [
@@ -159,7 +163,7 @@ export async function withEquipment(grid: Grid, tables: InputTable[], context: R
   const found = []
   for (const table of tables) {
     const fields = await readFields(table, context)
-    found.push(listedIn(table, fields, nodesOf(fields, index, context)))
+    found.push(equipmentIn(table, fields, nodesOf(fields, index, context)))
     if (grid.electrical && !fields.supply.customers)
       context.report(
         warning(
@@ -173,13 +177,13 @@ export async function withEquipment(grid: Grid, tables: InputTable[], context: R
   const loads = found.flatMap(({ loads }) => loads ?? [])
   const listed: Pick<Grid, 'sources' | 'demand'> = {}
   if (units.length)
-    listed.sources = { ...joinedItems(units, grid), capacityMw: joinedNumbers(units, 'megawatts') }
+    listed.sources = { ...concatItems(units, grid), capacityMw: concatNumbers(units, 'megawatts') }
   if (loads.length) {
     const ifGiven = (key: 'loadMvar' | 'customers'): Float64Array | undefined =>
-      loads.some((table) => table[key]) ? joinedNumbers(loads, key) : undefined
+      loads.some((table) => table[key]) ? concatNumbers(loads, key) : undefined
     listed.demand = {
-      ...joinedItems(loads, grid),
-      loadMw: joinedNumbers(loads, 'megawatts'),
+      ...concatItems(loads, grid),
+      loadMw: concatNumbers(loads, 'megawatts'),
       loadMvar: ifGiven('loadMvar'),
       customers: ifGiven('customers'),
     }

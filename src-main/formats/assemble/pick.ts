@@ -15,7 +15,7 @@ const isColumn = (value: unknown): value is Attribute['values'] =>
 const pickColumn = (values: Attribute['values'], items: Int32Array): Attribute['values'] =>
   ArrayBuffer.isView(values) ? gather(values, items) : gatherTexts(values as TextColumn, items)
 
-/** `items` never decreases. */
+/** Where the picked items came from. `items` must not decrease, so that each file's items stay together. */
 function pickOrigin({ files, row }: Origin, items: Int32Array): Origin {
   const positionOf = (first: number): number => {
     const position = items.findIndex((item) => item >= first)
@@ -44,15 +44,19 @@ export function pickItems<Table extends { count: number; attributes: Attribute[]
   }
 }
 
-/** Keeps the nodes that are their own `target`. The lines of any other go to its target, and −1 is for one with none. */
+/** Keeps the nodes that are their own `target`, and moves the lines of any other to its target. An end of −1 stays. */
 export function withNodesMerged({ nodes, lines }: Topology, target: Int32Array): Topology {
   const kept = indices(nodes.count).filter((node) => target[node] === node)
   const position = new Int32Array(nodes.count)
-  kept.forEach((node, at) => (position[node] = at))
-  const moved = (ends: Int32Array): Int32Array => {
+  for (let at = 0; at < kept.length; at++) position[kept[at]] = at
+  const renumber = (ends: Int32Array): Int32Array => {
     const result = sharedArray(Int32Array, ends.length)
-    ends.forEach((node, line) => (result[line] = node < 0 ? node : position[target[node]]))
+    for (let line = 0; line < ends.length; line++)
+      result[line] = ends[line] < 0 ? ends[line] : position[target[ends[line]]]
     return result
   }
-  return { nodes: pickItems(nodes, kept), lines: { ...lines, from: moved(lines.from), to: moved(lines.to) } }
+  return {
+    nodes: pickItems(nodes, kept),
+    lines: { ...lines, from: renumber(lines.from), to: renumber(lines.to) },
+  }
 }

@@ -9,7 +9,9 @@ let reader: RemoteReader | undefined
 export const isUri = (input: string): boolean => /^[a-z][a-z\d+.-]+:\/\//i.test(input)
 
 /** Only a Spark executor sets this; nowhere else can a URI be read. */
-export const readUrisWith = (given: RemoteReader): void => void (reader = given)
+export function readUrisWith(given: RemoteReader): void {
+  reader = given
+}
 
 export const readRemote: RemoteReader = (uri, start, length) => {
   if (reader) return reader(uri, start, length)

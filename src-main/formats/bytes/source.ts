@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs'
 import { basename, extname, resolve } from 'node:path'
 import { InputError } from '../../errors'
 import { LIMITS, tooLarge } from '../limits'
-import { inflated, inflatedBlocks, type Deflated } from './deflated'
+import { inflate, inflatedBlocks, type Deflated } from './deflated'
 import { readRemote } from './remote-file'
 
 /** A file on disk or in a cluster's storage, or bytes in memory such as a member of an archive. Plain data. */
@@ -44,29 +44,30 @@ export const fileSource = (path: string): Source => ({
 export const asBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
 
+function readFileRange(source: Source & { path: string }, start: number, length: number, into: Buffer): void {
+  const file = openSync(source.path, 'r')
+  try {
+    let done = 0
+    while (done < length) {
+      const read = readSync(file, into, done, Math.min(length - done, 2 ** 30), start + done)
+      if (read === 0)
+        throw new InputError('The file changed while it was being read.', 'Try again.', { file: source.name })
+      done += read
+    }
+  } finally {
+    closeSync(file)
+  }
+}
+
 /** Bytes `start..end`, or as many of them as there are. A file is read into `scratch`, if that is large enough. */
 export function readBytes(source: Source, start = 0, end = source.size, scratch?: Buffer): Buffer {
   if ('bytes' in source) return asBuffer(source.bytes).subarray(start, end)
-  if ('deflated' in source) return inflated(source, end).subarray(start, end)
+  if ('deflated' in source) return inflate(source, end).subarray(start, end)
   const length = Math.max(0, Math.min(end, source.size) - start)
   if (length > LIMITS.bytesInMemory) throw tooLarge(length, LIMITS.bytesInMemory, source.name)
   if ('uri' in source) return asBuffer(readRemote(source.uri, start, length).bytes)
   const bytes = scratch && scratch.length >= length ? scratch : Buffer.allocUnsafeSlow(length)
-  onFile(source.name, () => {
-    const file = openSync(source.path, 'r')
-    try {
-      for (let done = 0; done < length;) {
-        const read = readSync(file, bytes, done, Math.min(length - done, 2 ** 30), start + done)
-        if (read === 0)
-          throw new InputError('The file changed while it was being read.', 'Try again.', {
-            file: source.name,
-          })
-        done += read
-      }
-    } finally {
-      closeSync(file)
-    }
-  })
+  onFile(source.name, () => readFileRange(source, start, length, bytes))
   return bytes.subarray(0, length)
 }
 
@@ -77,7 +78,7 @@ export async function* blocksOf(source: Source): AsyncIterable<Buffer> {
   else for (let at = 0; at < source.size; at += BLOCK_BYTES) yield readBytes(source, at, at + BLOCK_BYTES)
 }
 
-/** In lower case, without the dot. */
+/** A file's extension in lower case, without the dot. */
 export const extensionOf = (name: string): string => extname(name).slice(1).toLowerCase()
 
 export const stemOf = (name: string): string =>

@@ -6,6 +6,7 @@ import { readBytes, type Source } from './source'
 
 export type ReadOnlyDatabase = Pick<Database, 'get' | 'all' | 'prepare' | 'close'>
 
+/** Makes the source available at this path, by a link where that can be done. */
 function placeAt(path: string, source: Source): void {
   if (!('path' in source)) return writeFileSync(path, readBytes(source))
   try {
@@ -30,16 +31,13 @@ export async function openDatabase(source: Source): Promise<ReadOnlyDatabase> {
   }
   try {
     placeAt(join(folder, 'database'), source)
-    const opened = (database = new Database(join(folder, 'database'), {
-      readOnly: true,
-      fileMustExist: true,
-    }))
-    // A file in write-ahead mode, as QGIS leaves them, opens only so.
-    opened.exec('PRAGMA locking_mode = EXCLUSIVE')
+    database = new Database(join(folder, 'database'), { readOnly: true, fileMustExist: true })
+    // The library opens a file in write-ahead mode, as QGIS leaves it, only under an exclusive lock.
+    database.exec('PRAGMA locking_mode = EXCLUSIVE')
     return {
-      get: opened.get.bind(opened),
-      all: opened.all.bind(opened),
-      prepare: opened.prepare.bind(opened),
+      get: database.get.bind(database),
+      all: database.all.bind(database),
+      prepare: database.prepare.bind(database),
       close,
     }
   } catch (error) {

@@ -22,7 +22,8 @@ const REASONS: Record<string, string> = {
 /** A large file goes to disk while the rest is still being made, so that the last wait is short. */
 const SYNC_BYTES = 8 * 2 ** 20
 
-let started = 0
+/** Gives each write of this process a temporary file of its own. */
+let writeCount = 0
 
 /** Where symbolic links lead, even if no file is there yet. */
 async function targetOf(path: string): Promise<string> {
@@ -55,9 +56,11 @@ async function writeAndSync(
   let syncing = Promise.resolve()
   for await (const chunk of chunks) {
     await file.writeFile(chunk).catch(refuse)
-    if ((unsynced += chunk.length) < SYNC_BYTES) continue
+    unsynced += chunk.length
+    if (unsynced < SYNC_BYTES) continue
     unsynced = 0
     syncing = syncing.then(() => file.datasync())
+    // A failure is reported after the loop, and must not count as an unhandled rejection until then.
     syncing.catch(() => {})
   }
   await syncing.then(() => file.sync()).catch(refuse)
@@ -84,7 +87,7 @@ export async function writeAtomically(path: string, content: Chunk | Chunks): Pr
   if (earlier && !earlier.isFile()) return writeFile(path, chunks).catch(refuse)
 
   const target = await targetOf(path)
-  const partial = join(dirname(target), `.${basename(target)}.${process.pid}-${started++}.part`)
+  const partial = join(dirname(target), `.${basename(target)}.${process.pid}-${writeCount++}.part`)
   const file = await open(partial, 'w', earlier ? 0o600 : 0o666).catch(refuse)
   try {
     if (earlier) await copyPermissions(file, earlier)

@@ -1,7 +1,7 @@
 // Papa Parse makes a string of every cell, on one thread. This reader goes from bytes to columns, in ranges that threads
 // and a cluster can share out; the tests hold it to what Papa Parse writes.
 import { basename } from 'node:path'
-import { sharedArray, type Range } from '../../engine/arrays'
+import { sharedArray, total, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import type { ImportFinding } from '../../grid/grid'
 import { formatNumber } from '../../results/sentences/phrases'
@@ -24,10 +24,16 @@ type OnBadRow = (bad: BadRow) => void
 const PARALLEL_BYTES = 32 * 2 ** 20
 
 /** A small file is one range, which saves joining the columns. */
-const inOneThread = ({ source, ranges }: Layout): Range[] =>
+const rangesForOneThread = ({ source, ranges }: Layout): Range[] =>
   source.size < PARALLEL_BYTES || ranges.length === 0
     ? [{ start: ranges[0]?.start ?? 0, end: ranges.at(-1)?.end ?? 0 }]
     : ranges
+
+/** Who parses a file's ranges: a cluster for a file in its storage, this machine's pool for a large file, else nobody. */
+function workersFor(source: Source, compute?: Compute): Compute | undefined {
+  if ('uri' in source) return compute
+  return source.size >= PARALLEL_BYTES ? (compute?.local ?? compute) : undefined
+}
 
 async function readAll(
   layout: Layout,
@@ -37,13 +43,13 @@ async function readAll(
 ): Promise<Rows> {
   const isLenient = onBadRow !== undefined
   const { source, ranges } = layout
-  const workers = 'uri' in source ? compute : source.size >= PARALLEL_BYTES && (compute?.local ?? compute)
-  const pieces: RangeRows[] = workers
+  const workers = workersFor(source, compute)
+  const parts: RangeRows[] = workers
     ? await workers.map(parseRangeTask, { layout, wanted, isLenient }, ranges, {
         label: `Reading ${basename(source.name)}`,
       })
-    : inOneThread(layout).map((range) => parseRange(layout, wanted, range, isLenient))
-  const count = pieces.reduce((sum, piece) => sum + piece.count, 0)
+    : rangesForOneThread(layout).map((range) => parseRange(layout, wanted, range, isLenient))
+  const count = total(parts.map((part) => part.count))
   if (count > LIMITS.rows)
     throw new InputError(
       `There are more than ${formatNumber(LIMITS.rows)} rows, which is the limit.`,
@@ -51,19 +57,17 @@ async function readAll(
       { file: source.name },
     )
   const row = sharedArray(Int32Array, count)
-  let [at, firstLine] = [0, layout.firstLine]
-  for (const piece of pieces) {
-    for (let i = 0; i < piece.count; i++) row[at++] = firstLine + piece.row[i]
-    for (const fault of piece.faults) onBadRow?.({ ...fault, file: source.name, row: firstLine + fault.row })
-    firstLine += piece.lines
+  let at = 0
+  let { firstLine } = layout
+  for (const part of parts) {
+    for (let i = 0; i < part.count; i++) row[at++] = firstLine + part.row[i]
+    for (const fault of part.faults) onBadRow?.({ ...fault, file: source.name, row: firstLine + fault.row })
+    firstLine += part.lines
   }
-  const columns = requestsIn(wanted).map(([key, { kind }]) => [
-    key,
-    joinColumn(
-      kind,
-      pieces.map((piece) => piece.columns[key] as ColumnData),
-    ),
-  ])
+  const columns = requestsIn(wanted).map(([key, { kind }]) => {
+    const columnParts = parts.map((part) => part.columns[key] as ColumnData)
+    return [key, joinColumn(kind, columnParts)]
+  })
   return { count, row, columns: Object.fromEntries(columns) }
 }
 
@@ -79,10 +83,8 @@ export const sniffRemoteTask: Task<
     const findings: ImportFinding[] = []
     const source = { name: uri, uri, size: readRemote(uri, 0, 0).size }
     if (source.size === 0) throw new InputError('The file is empty.', 'Export it again.', { file: uri })
-    return {
-      ...(await sniffLayout(source, { ...context, report: (finding) => findings.push(finding) })),
-      findings,
-    }
+    const sniffed = await sniffLayout(source, { ...context, report: (finding) => findings.push(finding) })
+    return { ...sniffed, findings }
   },
 }
 
@@ -90,9 +92,9 @@ export const sniffRemoteTask: Task<
 async function sniff(source: Source, context: ReadContext): Promise<Sniffed> {
   if (!('uri' in source)) return sniffLayout(source, context)
   const { compute, options, expected } = context
-  const [sniffed] = (await compute?.map(sniffRemoteTask, { options, expected }, [source.uri])) ?? [
-    await sniffRemoteTask.run(context, source.uri),
-  ]
+  const [sniffed] = compute
+    ? await compute.map(sniffRemoteTask, { options, expected }, [source.uri])
+    : [await sniffRemoteTask.run(context, source.uri)]
   for (const finding of sniffed.findings) context.report(finding)
   return sniffed
 }

@@ -6,16 +6,16 @@ import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { LIMITS, sizeText, tooLarge } from '../limits'
 import { findHeading, isComment, type Heading } from '../table/header'
-import { decimalMarks } from '../table/numbers'
+import { decimalMarks, type DecimalMark } from '../table/numbers'
 import type { SampleRow } from '../table/sheet'
-import { markLength, readUtf8, wideEncoding } from '../text/encoding'
+import { bomLength, readUtf8, wideEncoding } from '../text/encoding'
 import type { Layout } from './file-layout'
-import { CR, LF, QUOTE, RowScanner, SPACE, TAB } from './row-scanner'
+import { COMMA, CR, HASH, LF, QUOTE, RowScanner, SPACE, TAB } from './row-scanner'
 
 const RANGE_BYTES = 4 * 2 ** 20
 const SAMPLE_BYTES = 2 ** 17
 const SAMPLE_ROWS = 200
-const [COMMA, SEMICOLON, BAR, HASH] = [44, 59, 124, 35]
+const [SEMICOLON, BAR] = [59, 124]
 const SEPARATOR_NAMES: Record<string, number> = {
   tab: TAB,
   '\\t': TAB,
@@ -26,17 +26,18 @@ const SEPARATOR_NAMES: Record<string, number> = {
 
 type Row = SampleRow & { start: number; end: number }
 
-function firstRows(head: Buffer, separator: number, whole: boolean): Row[] {
+/** The rows at the start of a file, without the empty ones and without a last one that `head` cuts short. */
+function firstRows(head: Buffer, separator: number, isWholeFile: boolean): Row[] {
   const scanner = new RowScanner(head, separator)
   const rows: Row[] = []
-  scanner.at = markLength(head)
-  for (let uncommented = 0; uncommented < SAMPLE_ROWS;) {
-    const [start, row] = [scanner.at, scanner.lines + 1]
-    if (
-      !scanner.next() ||
-      (!whole && rows.length > 0 && (scanner.broken === 'open' || scanner.at > head.length))
-    )
-      break
+  scanner.at = bomLength(head)
+  let uncommented = 0
+  while (uncommented < SAMPLE_ROWS) {
+    const start = scanner.at
+    const row = scanner.lines + 1
+    if (!scanner.next()) break
+    const isCutShort = !isWholeFile && (scanner.broken === 'open' || scanner.at > head.length)
+    if (isCutShort && rows.length > 0) break
     if (scanner.filledCount() === 0) continue
     const length = Math.min(scanner.cellCount, LIMITS.columns + 1)
     const cells = Array.from({ length }, (_, column) => scanner.text(column))
@@ -69,14 +70,14 @@ function bestReading(
   const isAsked = asked !== undefined && head.includes(asked)
   for (const separator of isAsked ? [asked] : [TAB, SEMICOLON, BAR, COMMA, HASH, SPACE]) {
     if (separator !== COMMA && !head.includes(separator)) continue
-    if (separator === HASH && best && best.known >= 2) continue
-    if (separator === SPACE && best && best.known >= 2) continue
+    const isLastResort = separator === HASH || separator === SPACE
+    if (isLastResort && best && best.knownNames >= 2) continue
     const rows = firstRows(head, separator, head.length === source.size)
     const heading = findHeading(rows, context, separator === SPACE || (separator === TAB && isList))
     const columns = heading.header.length
-    if (!isAsked && separator !== COMMA && (columns < 2 || (separator === HASH && heading.known < 2)))
-      continue
-    const score = 2 * heading.known + (columns > 1 ? heading.regular : 0.5)
+    const isUnconvincing = columns < 2 || (separator === HASH && heading.knownNames < 2)
+    if (isUnconvincing && !isAsked && separator !== COMMA) continue
+    const score = 2 * heading.knownNames + (columns > 1 ? heading.regularShare : 0.5)
     if (!best || score > best.score) best = { ...heading, separator, rows, score }
   }
   return best as NonNullable<typeof best>
@@ -103,7 +104,7 @@ export function lineAt(source: Source, offset: number): number {
   return line
 }
 
-/** Undefined if the text turns out not to be UTF-8. */
+/** Splits the file from `start` on into ranges of whole rows. Undefined if the text turns out not to be UTF-8. */
 function splitRows(
   source: Source,
   start: number,
@@ -112,7 +113,8 @@ function splitRows(
 ): Range[] | undefined {
   const ranges: Range[] = []
   const scratch = Buffer.allocUnsafeSlow(Math.min(rangeBytes, source.size))
-  for (let span = rangeBytes; start < source.size;) {
+  let span = rangeBytes
+  while (start < source.size) {
     const block = readBytes(source, start, start + span, scratch)
     const length = start + span >= source.size ? block.length : lastRowEnd(block, separator)
     if (length === 0 && span >= LIMITS.rowBytes)
@@ -122,10 +124,20 @@ function splitRows(
         { file: source.name, row: lineAt(source, start) },
       )
     if (!isUtf8(block.subarray(0, length))) return undefined
-    if (length > 0) ranges.push({ start, end: (start += length) })
+    if (length > 0) ranges.push({ start, end: start + length })
+    start += length
+    // A block without a whole row is read again at twice the size.
     span = length > 0 ? rangeBytes : 2 * span
   }
   return ranges
+}
+
+function marksOfSample(sample: SampleRow[], width: number, separator: number): DecimalMark[] {
+  const cells = sample.map((row) => row.cells)
+  // Semicolons go with decimal commas, unless the numbers have points.
+  const hasPoints = cells.some((row) => row.some((cell) => /^-?\d+\.\d+$/.test(cell)))
+  const usual = separator === SEMICOLON && !hasPoints ? 'likely-comma' : 'likely-point'
+  return decimalMarks(cells, width, usual)
 }
 
 /** Looks at a delimited file once, to find its encoding, separator, header, decimal marks and ranges. */
@@ -136,15 +148,13 @@ export async function sniffLayout(
 ): Promise<{ layout: Layout; sample: SampleRow[]; synthetic: boolean }> {
   const file = source.name
   if (source.size > LIMITS.tableBytes) throw tooLarge(source.size, LIMITS.tableBytes, file)
-  const decoded = async (): ReturnType<typeof sniffLayout> =>
-    sniffLayout(
-      memorySource(file, toShared(new Uint8Array(await readUtf8(source, context)))),
-      context,
-      rangeBytes,
-    )
+  const sniffAsUtf8 = async (): ReturnType<typeof sniffLayout> => {
+    const text = new Uint8Array(await readUtf8(source, context))
+    return sniffLayout(memorySource(file, toShared(text)), context, rangeBytes)
+  }
   const head = readBytes(source, 0, SAMPLE_BYTES)
-  const wide = wideEncoding(head)
-  if (wide && (head[0] > 0xfd || head[0] + head[1] > 0)) return decoded()
+  // A file that starts with two zeros is binary, however its other zeros lie.
+  if (wideEncoding(head) && head[0] + head[1] > 0) return sniffAsUtf8()
   if (head.includes(0))
     throw new InputError(
       'This is no text, nor any other format that Gridscope reads.',
@@ -162,7 +172,7 @@ export async function sniffLayout(
   const data = rows.slice(firstData)
   const start = data[0]?.start ?? Math.min(rows.at(-1)?.end ?? head.length, head.length)
   const ranges = isUtf8(head.subarray(0, start)) && splitRows(source, start, separator, rangeBytes)
-  if (!ranges) return decoded()
+  if (!ranges) return sniffAsUtf8()
   const title = headless && rows.slice(0, firstData).find(({ cells }) => !isComment(cells))
   if (title)
     context.report(
@@ -176,10 +186,7 @@ export async function sniffLayout(
   const sample = data
     .filter(({ cells }) => !isComment(cells) || (cells.length > 1 && separator !== SPACE))
     .map(({ row, cells }) => ({ row, cells }))
-  const cells = sample.map((row) => row.cells)
-  // Semicolons go with decimal commas, unless the numbers have points.
-  const hasPoints = cells.some((row) => row.some((cell) => /^-?\d+\.\d+$/.test(cell)))
-  const usual = separator === SEMICOLON && !hasPoints ? 'likely-comma' : 'likely-point'
+  const sampledBytes = (data.at(-1)?.end ?? start) - start
   const { decimal } = context.options
   return {
     layout: {
@@ -187,10 +194,10 @@ export async function sniffLayout(
       separator,
       header,
       headless,
-      marks: decimal ? header.map(() => decimal) : decimalMarks(cells, header.length, usual),
+      marks: decimal ? header.map(() => decimal) : marksOfSample(sample, header.length, separator),
       ranges,
       firstLine: data[0]?.row ?? lineAt(source, start),
-      bytesPerRow: Math.max(4, ((data.at(-1)?.end ?? start) - start) / Math.max(1, data.length)),
+      bytesPerRow: Math.max(4, sampledBytes / Math.max(1, data.length)),
     },
     sample,
     synthetic: /^\W{0,3}[#%] *synthetic:/im.test(head.toString('utf8', 0, start)),

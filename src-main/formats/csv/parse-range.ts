@@ -8,12 +8,12 @@ import { refuseDoubt, requestsIn, type Rows, type Wanted } from '../table/sheet'
 import type { Layout } from './file-layout'
 import { lineAt } from './layout'
 import { readPlainRows } from './plain-rows'
-import { RowScanner, SPACE } from './row-scanner'
+import { COMMA, HASH, PERCENT, RowScanner, SPACE } from './row-scanner'
 
 /** Here `row` counts lines from 0 at the start of the range, which has `lines` of them; `lineOf` gives the file's. */
 export type RangeRows<Requests extends Wanted = Wanted> = Rows<Requests> & {
   lines: number
-  /** The rows that were left out, counted likewise. */
+  /** The rows that could not be read. Their lines also count from the start of the range. */
   faults: { row: number; cause: string; remedy: string }[]
 }
 
@@ -27,25 +27,35 @@ function holdsNoData(scanner: RowScanner, { header, separator }: Layout, firstNa
   if (filled === 0) return true
   scanner.select(0)
   const { cell, start, end } = scanner
-  if (start < end && (cell[start] === 35 || cell[start] === 37))
-    if (separator === SPACE || (header.length > 1 ? filled === 1 : cell[start + 1] === SPACE)) return true
+  if (start < end && (cell[start] === HASH || cell[start] === PERCENT)) {
+    // An id such as #12 is no comment.
+    const looksLikeComment = header.length > 1 ? filled === 1 : cell[start + 1] === SPACE
+    if (separator === SPACE || looksLikeComment) return true
+  }
   if (end - start !== firstName.length || header.length < 2) return false
   for (let at = start; at < end; at++) if (cell[at] !== firstName[at - start]) return false
   return header.every((name, column) => scanner.text(column) === name)
 }
 
-function faultIn(scanner: RowScanner, { header, separator }: Layout): [string, string] | undefined {
-  if (scanner.broken) return ['A quotation mark opens a cell and is not closed.', 'Close it, or remove it.']
+/** Why the scanner's current row cannot be read, if it cannot. */
+function faultIn(
+  scanner: RowScanner,
+  { header, separator }: Layout,
+): { cause: string; remedy: string } | undefined {
+  if (scanner.broken)
+    return { cause: 'A quotation mark opens a cell and is not closed.', remedy: 'Close it, or remove it.' }
   if (scanner.cellCount <= header.length || scanner.filledCount() <= header.length) return undefined
   if (separator === SPACE && /^[#%]/.test(scanner.text(header.length))) return undefined
-  return [
-    `The row has ${scanner.filledCount()} cells, but the table has ${header.length} columns.`,
-    separator === 44
-      ? 'Put quotation marks around a name or a decimal number that holds a comma.'
-      : 'Put quotation marks around a cell that holds the separator, or name the extra column.',
-  ]
+  return {
+    cause: `The row has ${scanner.filledCount()} cells, but the table has ${header.length} columns.`,
+    remedy:
+      separator === COMMA
+        ? 'Put quotation marks around a name or a decimal number that holds a comma.'
+        : 'Put quotation marks around a cell that holds the separator, or name the extra column.',
+  }
 }
 
+/** A thread reads one range after another into this buffer. */
 let scratch: Buffer | undefined
 
 /** Parses one of the layout's ranges, or several that adjoin, into columns in shared memory. `isLenient` lists bad rows. */
@@ -77,8 +87,9 @@ export function parseRange<const Requests extends Wanted>(
   let row = new Int32Array(0)
   let count = 0
   const faults: RangeRows['faults'] = []
-  // The quick way is tried less and less often while it fails.
-  let [nextTry, pause] = [mayBePlain ? 0 : Infinity, 1]
+  // `readPlainRows` is tried less and less often while it fails. Both numbers count lines.
+  let nextTry = mayBePlain ? 0 : Infinity
+  let pause = 1
 
   while (scanner.at < bytes.length) {
     if (count === row.length) {
@@ -97,10 +108,11 @@ export function parseRange<const Requests extends Wanted>(
     if (holdsNoData(scanner, layout, firstName)) continue
     const fault = faultIn(scanner, layout)
     if (fault && isLenient) {
-      faults.push({ row: line, cause: fault[0], remedy: fault[1] })
+      faults.push({ row: line, ...fault })
       continue
     }
-    if (fault) throw new InputError(...fault, { file: source.name, row: lineOf(layout, range, line) })
+    if (fault)
+      throw new InputError(fault.cause, fault.remedy, { file: source.name, row: lineOf(layout, range, line) })
     for (const { column, builder } of targets) {
       scanner.select(column)
       builder.set(count, scanner.cell, scanner.start, scanner.end)

@@ -24,6 +24,7 @@ function wordAt(at: usize): u64 {
   return load<u64>(at) ^ inEveryByte(ZERO)
 }
 
+/** How many of a word's first bytes are digits. Adding 0x76 sets the top bit of any byte above 9. */
 function leadingDigits(word: u64): usize {
   return (<usize>ctz(((word + inEveryByte(0x76)) | word) & inEveryByte(0x80))) >> 3
 }
@@ -45,6 +46,7 @@ function readRow(at: usize, row: usize, columns: usize, stride: usize, separator
     at += usize(first === MINUS)
     let value: f64 = 0
     let digits: usize = 0
+    // The digits before the decimal mark, once there has been one.
     let whole: usize = usize.MAX_VALUE
     for (;;) {
       const word = inline.always(wordAt(at))
@@ -65,7 +67,8 @@ function readRow(at: usize, row: usize, columns: usize, stride: usize, separator
       if (whole < digits) value /= load<f64>(powersOfTen + 8 * (digits - whole))
       store<f64>(target + 8 * row, first === MINUS ? -value : value)
     }
-    if (++column === columns) break
+    column++
+    if (column === columns) break
     if (<i32>load<u8>(at) !== separator) return 0
   }
   at += usize(<i32>load<u8>(at) === CR)

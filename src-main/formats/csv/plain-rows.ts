@@ -4,13 +4,13 @@ import { LIMITS } from '../limits'
 import type { ColumnBuilder } from '../table/columns'
 import { POWERS_OF_TEN } from '../table/numbers'
 import kernelBytes from './plain-rows.as.ts?wasm'
-import { LF, type RowScanner } from './row-scanner'
+import { LF, POINT, type RowScanner } from './row-scanner'
 
 /** The text goes through the kernel in blocks that stay in the cache. */
 const BLOCK_BYTES = 2 ** 15
 /** A cell takes two bytes or more. */
 const MOST_CELLS = BLOCK_BYTES / 2
-/** In place of a column's decimal mark: it has none, or it holds ids. */
+/** These stand for the decimal mark of a column that can have none, and of a column of ids. */
 const [NO_MARK, ID] = [-1, -2]
 
 interface Kernel {
@@ -24,6 +24,12 @@ interface Kernel {
 }
 
 let loaded: Kernel | undefined
+
+function markFor(builder: ColumnBuilder | undefined, separator: number): number {
+  if (builder?.kind === 'id') return ID
+  const mark = builder?.markByte ?? POINT
+  return mark === separator ? NO_MARK : mark
+}
 
 function load(): Kernel {
   const { exports, arrays } = loadKernel(kernelBytes, {
@@ -45,12 +51,12 @@ export function readPlainRows(
   row: Int32Array,
   count: number,
 ): number {
-  const { text, marks, cells, taken, readRows } = (loaded ??= load())
+  loaded ??= load()
+  const { text, marks, cells, taken, readRows } = loaded
   const { bytes, separator } = scanner
   const stride = Math.floor(MOST_CELLS / builders.length)
   builders.forEach((builder, column) => {
-    const mark = builder?.markByte ?? 46
-    marks[column] = builder?.kind === 'id' ? ID : mark === separator ? NO_MARK : mark
+    marks[column] = markFor(builder, separator)
   })
   for (;;) {
     const block = bytes.subarray(scanner.at, scanner.at + BLOCK_BYTES)

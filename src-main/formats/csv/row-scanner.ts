@@ -1,6 +1,9 @@
 import { withRoom } from '../../grid/columns/text-builder'
 
 export const [TAB, LF, CR, SPACE, QUOTE, APOSTROPHE] = [9, 10, 13, 32, 34, 39]
+export const [HASH, PERCENT, COMMA, POINT] = [35, 37, 44, 46]
+const EQUALS = 61
+const DOS_END_OF_FILE = 26
 const FORMULA_STARTS = [...'=+-@\t\r'].map((character) => character.charCodeAt(0))
 
 /** Splits delimited text into rows and cells, without making a string. SPACE as separator means any run of blanks. */
@@ -15,7 +18,7 @@ export class RowScanner {
   cell: Uint8Array
   start = 0
   end = 0
-  /** Start, end and, where it is doubled inside, the quotation mark of each cell. */
+  /** Three numbers a cell: its start, its end, and its quotation mark if that is doubled inside it, or else 0. */
   private spans = new Int32Array(96)
   private unquoted = new Uint8Array(256)
 
@@ -37,6 +40,7 @@ export class RowScanner {
     )
   }
 
+  /** Skips spaces, tabs and no-break spaces, which are C2 A0 in UTF-8. */
   private afterBlanks(at: number): number {
     const { bytes } = this
     for (;;) {
@@ -61,7 +65,9 @@ export class RowScanner {
   private quotedCell(open: number): number {
     const { bytes } = this
     const quote = bytes[open]
-    let [doubled, breaks, close] = [0, 0, open + 1]
+    let doubled = 0
+    let breaks = 0
+    let close = open + 1
     for (; close < bytes.length; close++) {
       const byte = bytes[close]
       if (byte === quote) {
@@ -84,6 +90,7 @@ export class RowScanner {
     return after
   }
 
+  /** Takes the unquoted cell at `start`, less its trailing blanks, and returns where it ends. */
   private plainCell(start: number): number {
     const { bytes, separator } = this
     const other = separator === SPACE ? TAB : separator
@@ -94,13 +101,12 @@ export class RowScanner {
     }
     let end = at
     while (end > start) {
-      // 26 is the end-of-file mark of DOS.
-      if (bytes[end - 1] === SPACE || bytes[end - 1] === TAB || bytes[end - 1] === 26) end--
+      if (bytes[end - 1] === SPACE || bytes[end - 1] === TAB || bytes[end - 1] === DOS_END_OF_FILE) end--
       else if (bytes[end - 1] === 0xa0 && bytes[end - 2] === 0xc2) end -= 2
       else break
     }
     // Spreadsheets keep the zeros of 007 if it is written ="007".
-    if (bytes[start] === 61 && bytes[start + 1] === QUOTE && bytes[end - 1] === QUOTE && end - start > 2)
+    if (bytes[start] === EQUALS && bytes[start + 1] === QUOTE && bytes[end - 1] === QUOTE && end - start > 2)
       this.addCell(start + 2, end - 1, 0)
     else this.addCell(start, end, 0)
     return at
@@ -148,10 +154,18 @@ export class RowScanner {
     this.cell = bytes
     this.start = start
     this.end = end
-    if (!doubled) return
-    this.cell = this.unquoted = withRoom(this.unquoted, end - start)
-    this.start = this.end = 0
-    for (let at = start; at < end; at += bytes[at] === doubled ? 2 : 1) this.cell[this.end++] = bytes[at]
+    if (doubled) this.undouble(doubled)
+  }
+
+  /** Copies the selected cell with each doubled quotation mark made single, and selects the copy. */
+  private undouble(quote: number): void {
+    const { bytes, start, end } = this
+    this.unquoted = withRoom(this.unquoted, end - start)
+    let length = 0
+    for (let at = start; at < end; at += bytes[at] === quote ? 2 : 1) this.unquoted[length++] = bytes[at]
+    this.cell = this.unquoted
+    this.start = 0
+    this.end = length
   }
 
   text(column: number): string {

@@ -2,7 +2,9 @@ import { withRoom } from '../../grid/columns/text-builder'
 import { textAt, type TextColumn } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
 import { cellAt, rowCount, type Cell, type Column, type Table } from '../../results/tables/table'
+import { COMMA, LF } from './row-scanner'
 
+const MINUS = 45
 const CHUNK_BYTES = 2 ** 20
 const encoder = new TextEncoder()
 const EMPTY = new Uint8Array(0)
@@ -14,12 +16,15 @@ export function csvCell(cell: Cell): string {
   return /[",;|\t\r\n]|^[\s'#%]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
 }
 
-/** Letters, digits and the marks that need no quoting once a cell has started with one of the former. */
+/** The bytes that need no quoting. Only a minus at the start of a cell needs care, since it could start a formula. */
 const SAFE = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/[\w./:()-]/.test(String.fromCharCode(byte))),
 )
 
-/** Rows of CSV as bytes, with no string for a cell that is a whole number or a plain id. Each leaves room for a separator. */
+/**
+ * Rows of CSV as bytes, with no string for a cell that is a whole number or a plain id. Each method writes one cell, and
+ * leaves room for the separator after it.
+ */
 class CsvBytes {
   bytes = new Uint8Array(CHUNK_BYTES + 4096)
   length = 0
@@ -38,13 +43,16 @@ class CsvBytes {
   }
 
   number(value: number): void {
-    if (value !== (value | 0) || value < 0) return this.text(Number.isNaN(value) ? '' : String(value))
+    const isSmallCount = value === (value | 0) && value >= 0
+    if (!isSmallCount) return this.text(Number.isNaN(value) ? '' : String(value))
     const bytes = this.withRoomFor(12)
     this.length++
     for (let power = 10; power <= value; power *= 10) this.length++
     let at = this.length
-    do bytes[--at] = 48 + (value % 10)
-    while ((value = (value / 10) | 0) > 0)
+    do {
+      bytes[--at] = 48 + (value % 10)
+      value = (value / 10) | 0
+    } while (value > 0)
   }
 
   /** A cell that is encoded already. */
@@ -55,7 +63,8 @@ class CsvBytes {
     this.length = at
   }
 
-  row(column: TextColumn, row: number): void {
+  /** A cell of a column of text. It is decoded only if it needs quoting. */
+  textAt(column: TextColumn, row: number): void {
     const source = column.bytes
     const start = column.offsets[row]
     const end = column.offsets[row + 1]
@@ -63,7 +72,7 @@ class CsvBytes {
     let from = start
     let at = this.length
     while (from < end && SAFE[source[from]]) bytes[at++] = source[from++]
-    if (from < end || (start < end && source[start] === 45)) this.text(csvCell(textAt(column, row)))
+    if (from < end || (start < end && source[start] === MINUS)) this.text(csvCell(textAt(column, row)))
     else this.length = at
   }
 }
@@ -71,9 +80,9 @@ class CsvBytes {
 function writerOf(column: Column, grid: Grid | undefined, out: CsvBytes): (row: number) => void {
   if (column.kind === 'number') return (row) => out.number(column.values[row])
   if (column.kind === 'node' && grid)
-    return (row) => (column.values[row] < 0 ? out.copy(EMPTY) : out.row(grid.nodes.id, column.values[row]))
+    return (row) => (column.values[row] < 0 ? out.copy(EMPTY) : out.textAt(grid.nodes.id, column.values[row]))
   if (column.kind === 'text' && !Array.isArray(column.values))
-    return (row) => out.row(column.values as TextColumn, row)
+    return (row) => out.textAt(column.values as TextColumn, row)
   if (column.kind !== 'category') return (row) => out.text(csvCell(cellAt(column, row, grid)))
   const { values } = column
   const labels = column.labels.map((label) => encoder.encode(csvCell(label)))
@@ -84,11 +93,12 @@ function writerOf(column: Column, grid: Grid | undefined, out: CsvBytes): (row: 
 export function* csvRows(table: Table, grid: Grid | undefined): Iterable<Uint8Array> {
   const out = new CsvBytes()
   const writers = table.columns.map((column) => writerOf(column, grid, out))
-  const [rows, last] = [rowCount(table), writers.length - 1]
+  const rows = rowCount(table)
+  const last = writers.length - 1
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column <= last; column++) {
       writers[column](row)
-      out.bytes[out.length++] = column === last ? 10 : 44
+      out.bytes[out.length++] = column === last ? LF : COMMA
     }
     if (out.length < CHUNK_BYTES && row < rows - 1) continue
     yield out.bytes.slice(0, out.length)

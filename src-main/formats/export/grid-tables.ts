@@ -15,21 +15,16 @@ function columnsOf(
   values: Record<string, Attribute['values'] | undefined>,
   attributes: Attribute[] = [],
 ): Column[] {
-  return [
-    ...Object.entries(values),
-    ...attributes.map(({ name, values }) => [name, values] as const),
-  ].flatMap(([key, values]): Column[] => {
+  const named = [...Object.entries(values), ...attributes.map(({ name, values }) => [name, values] as const)]
+  return named.flatMap(([key, values]): Column[] => {
     if (!values) return []
-    return [
-      'offsets' in values
-        ? { key, title: key, kind: 'text', values }
-        : { key, title: key, kind: 'number', values },
-    ]
+    if ('offsets' in values) return [{ key, title: key, kind: 'text', values }]
+    return [{ key, title: key, kind: 'number', values }]
   })
 }
 
 /** The column's values at these rows; −1 gives an empty cell. */
-function picked(column: Column, rows: Int32Array, key: string): Column {
+function pickColumn(column: Column, rows: Int32Array, key: string): Column {
   const at = (values: ArrayLike<number>, none: number): Float64Array =>
     Float64Array.from(rows, (row) => (row < 0 ? none : values[row]))
   const named = { key, title: column.title }
@@ -54,46 +49,51 @@ function picked(column: Column, rows: Int32Array, key: string): Column {
   }
 }
 
-/**
- * The columns of a table that has at most one row for each node or line. If it starts with a category, such as
- * the scenario of an attack, each of its values gets columns of its own.
- */
-function joinedColumns(table: Table, kind: 'node' | 'line', count: number, prefix: string): Column[] {
-  const keys = table.columns.filter((column) => column.kind === kind)
-  const [key] = keys
-  if (
-    keys.length !== 1 ||
-    key.kind !== kind ||
-    (kind === 'node' && table.columns.some((column) => column.kind === 'line'))
-  )
-    return []
-  const items = key.values as Int32Array
-  const [first] = table.columns
-  const group = first.kind === 'category' && first.labels.length <= MOST_GROUPS ? first : undefined
+/** The column that says which node or line a row is about. A table with a column of lines is not about its nodes. */
+function itemColumnOf({ columns }: Table, kind: 'node' | 'line'): Column | undefined {
+  if (kind === 'node' && columns.some((column) => column.kind === 'line')) return undefined
+  const candidates = columns.filter((column) => column.kind === kind)
+  return candidates.length === 1 ? candidates[0] : undefined
+}
+
+type Category = Column & { kind: 'category' }
+
+/** For each value of the category, the row of each of `count` items, or −1. Undefined if an item has two rows. */
+function rowsByGroup(items: Int32Array, count: number, group?: Category): Int32Array[] | undefined {
   const rowsOf = (group?.labels ?? ['']).map(() => new Int32Array(count).fill(-1))
   for (let row = 0; row < items.length; row++) {
     const rows = rowsOf[group?.values[row] ?? 0]
     if (items[row] < 0 || !rows) continue
-    if (rows[items[row]] >= 0) return []
+    if (rows[items[row]] >= 0) return undefined
     rows[items[row]] = row
   }
+  return rowsOf
+}
+
+/**
+ * A result's table as columns of the node or line table, if it has at most one row for each node or line. If it starts
+ * with a category, such as the strategy of an attack, each of the category's values gets columns of its own.
+ */
+function resultColumns(table: Table, kind: 'node' | 'line', count: number, prefix: string): Column[] {
+  const itemColumn = itemColumnOf(table, kind)
+  if (!itemColumn) return []
+  const items = itemColumn.values as Int32Array
+  const [first] = table.columns
+  const group = first.kind === 'category' && first.labels.length <= MOST_GROUPS ? first : undefined
+  const rowsOf = rowsByGroup(items, count, group) ?? []
   const others = table.columns.filter(
-    (column) => column !== key && column !== group && column.kind !== 'node',
+    (column) => column !== itemColumn && column !== group && column.kind !== 'node',
   )
-  if (others.length === 0)
-    others.push({
-      key: table.id,
-      title: table.title,
-      kind: 'boolean',
-      values: new Uint8Array(items.length).fill(1),
-    })
-  return rowsOf.flatMap((rows, index) =>
-    rows.some((row) => row >= 0)
-      ? others.map((column) =>
-          picked(column, rows, [prefix, group?.labels[index], column.key].filter(Boolean).join('_')),
-        )
-      : [],
-  )
+  if (others.length === 0) {
+    // A bare list becomes a column that marks its members.
+    const values = new Uint8Array(items.length).fill(1)
+    others.push({ key: table.id, title: table.title, kind: 'boolean', values })
+  }
+  return rowsOf.flatMap((rows, index) => {
+    if (rows.every((row) => row < 0)) return []
+    const keyOf = ({ key }: Column): string => [prefix, group?.labels[index], key].filter(Boolean).join('_')
+    return others.map((column) => pickColumn(column, rows, keyOf(column)))
+  })
 }
 
 function withDistinctKeys(columns: Column[]): Column[] {
@@ -108,9 +108,9 @@ function withDistinctKeys(columns: Column[]): Column[] {
 
 /** The grid as a node table and a line table, with a column for each result that belongs to a node or a line. */
 export function gridTables({ nodes, lines }: Grid, results: StudyTables[]): [nodes: Table, lines: Table] {
-  const found = (kind: 'node' | 'line', count: number): Column[] =>
+  const allResultColumns = (kind: 'node' | 'line', count: number): Column[] =>
     results.flatMap(({ study, tables }) =>
-      tables.flatMap((table) => joinedColumns(table, kind, count, study)),
+      tables.flatMap((table) => resultColumns(table, kind, count, study)),
     )
   const nodeColumn = (key: string, values: Int32Array): Column => ({ key, title: key, kind: 'node', values })
   const nodeColumns = [
@@ -119,7 +119,7 @@ export function gridTables({ nodes, lines }: Grid, results: StudyTables[]): [nod
       { name: nodes.name, lon: nodes.lon, lat: nodes.lat, region: nodes.region, voltage_kv: nodes.voltageKv },
       nodes.attributes,
     ),
-    ...found('node', nodes.count),
+    ...allResultColumns('node', nodes.count),
   ]
   const lineColumns: Column[] = [
     nodeColumn('from', lines.from),
@@ -129,7 +129,7 @@ export function gridTables({ nodes, lines }: Grid, results: StudyTables[]): [nod
       { line_id: lines.id, name: lines.name, weight: lines.weight, voltage_kv: lines.voltageKv },
       lines.attributes,
     ),
-    ...found('line', lines.count),
+    ...allResultColumns('line', lines.count),
   ]
   return [
     { id: 'nodes', title: 'Nodes', columns: withDistinctKeys(nodeColumns) },

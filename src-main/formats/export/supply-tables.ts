@@ -6,28 +6,38 @@ import type { Column, Table } from '../../results/tables/table'
 const isSame = (one?: ArrayLike<number>, other?: ArrayLike<number>): boolean =>
   one?.length === other?.length && Array.prototype.every.call(one ?? [], (value, i) => value === other?.[i])
 
-/** The grid's sources and demand, but for those that its node columns give anyway. */
+type Supply = Grid['sources' | 'demand']
+
+const hasSameItems = (one: Supply, other: Supply): boolean =>
+  isSame(one?.node, other?.node) &&
+  isSame(one?.id.bytes, other?.id.bytes) &&
+  isSame(one?.inService, other?.inService)
+
+/** The grid's sources and its demand, each unless the node table's own columns already say the same. */
 function beyondColumns({ nodes, sources, demand }: Grid): Pick<Grid, 'sources' | 'demand'> {
   const columns = supplyInColumns(nodes)
-  const isPlain = (items: Grid['sources' | 'demand'], own: Grid['sources' | 'demand']): boolean =>
-    isSame(items?.node, own?.node) &&
-    isSame(items?.id.bytes, own?.id.bytes) &&
-    isSame(items?.inService, own?.inService)
+  const areSourcesInColumns =
+    hasSameItems(sources, columns.sources) && isSame(sources?.capacityMw, columns.sources?.capacityMw)
+  const isDemandInColumns =
+    hasSameItems(demand, columns.demand) && isSame(demand?.loadMw, columns.demand?.loadMw)
   return {
-    sources:
-      isPlain(sources, columns.sources) && isSame(sources?.capacityMw, columns.sources?.capacityMw)
-        ? undefined
-        : sources,
-    demand:
-      isPlain(demand, columns.demand) && isSame(demand?.loadMw, columns.demand?.loadMw) ? undefined : demand,
+    sources: areSourcesInColumns ? undefined : sources,
+    demand: isDemandInColumns ? undefined : demand,
   }
+}
+
+/** A source without a limit is written with an empty capacity, and a mark in a column that exists only for that. */
+function splitUnlimited(capacityMw: Float64Array): { capacity: Float64Array; isSource?: Float64Array } {
+  const capacity = capacityMw.map((value) => (value === Infinity ? NaN : value))
+  if (!capacityMw.includes(Infinity)) return { capacity }
+  return { capacity, isSource: capacityMw.map((value) => Number(value === Infinity)) }
 }
 
 export function supplyTables(grid: Grid): Table[] {
   const { sources, demand } = beyondColumns(grid)
   const table = (
     id: string,
-    items: NonNullable<Grid['sources' | 'demand']>,
+    items: NonNullable<Supply>,
     numbers: Record<string, Float64Array | undefined>,
   ): Table => ({
     id,
@@ -43,15 +53,8 @@ export function supplyTables(grid: Grid): Table[] {
   })
   const tables: Table[] = []
   if (sources?.count) {
-    const { capacityMw } = sources
-    tables.push(
-      table('sources', sources, {
-        capacity_mw: capacityMw.map((value) => (value === Infinity ? NaN : value)),
-        is_source: capacityMw.includes(Infinity)
-          ? capacityMw.map((value) => Number(value === Infinity))
-          : undefined,
-      }),
-    )
+    const { capacity, isSource } = splitUnlimited(sources.capacityMw)
+    tables.push(table('sources', sources, { capacity_mw: capacity, is_source: isSource }))
   }
   if (demand?.count) {
     const { loadMw, loadMvar, customers } = demand
@@ -66,16 +69,9 @@ export function withSupplyTotals(grid: Grid): Grid {
   const { count, attributes } = grid.nodes
   const totals: Attribute[] = []
   if (sources) {
-    const capacity = totalsByNode(count, sources, sources.capacityMw)
-    totals.push({
-      name: SUPPLY_COLUMNS.capacity,
-      values: capacity.map((value) => (value === Infinity ? NaN : value)),
-    })
-    if (capacity.includes(Infinity))
-      totals.push({
-        name: SUPPLY_COLUMNS.source,
-        values: capacity.map((value) => Number(value === Infinity)),
-      })
+    const { capacity, isSource } = splitUnlimited(totalsByNode(count, sources, sources.capacityMw))
+    totals.push({ name: SUPPLY_COLUMNS.capacity, values: capacity })
+    if (isSource) totals.push({ name: SUPPLY_COLUMNS.source, values: isSource })
   }
   if (demand) totals.push({ name: SUPPLY_COLUMNS.load, values: totalsByNode(count, demand, demand.loadMw) })
   if (demand?.customers)

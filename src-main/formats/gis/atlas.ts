@@ -9,6 +9,12 @@ export const atlasFile = (name: 'towns' | 'basemap'): string => packagePath('out
 let towns: Towns | undefined
 let basemap: Basemap | undefined
 
-export const loadTowns = (): Towns => (towns ??= unpack<Towns>(readFileSync(atlasFile('towns'))))
+export function loadTowns(): Towns {
+  towns ??= unpack<Towns>(readFileSync(atlasFile('towns')))
+  return towns
+}
 
-export const loadBasemap = (): Basemap => (basemap ??= unpack<Basemap>(readFileSync(atlasFile('basemap'))))
+export function loadBasemap(): Basemap {
+  basemap ??= unpack<Basemap>(readFileSync(atlasFile('basemap')))
+  return basemap
+}

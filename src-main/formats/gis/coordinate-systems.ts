@@ -21,5 +21,9 @@ export const coordinateSystemsFile = (): string => packagePath('out/atlas', 'eps
 
 let loaded: CoordinateSystems | undefined
 
-export const loadCoordinateSystems = (): CoordinateSystems =>
-  (loaded ??= JSON.parse(gunzipSync(readFileSync(coordinateSystemsFile())).toString()) as CoordinateSystems)
+export function loadCoordinateSystems(): CoordinateSystems {
+  if (loaded) return loaded
+  const json = gunzipSync(readFileSync(coordinateSystemsFile())).toString()
+  loaded = JSON.parse(json) as CoordinateSystems
+  return loaded
+}

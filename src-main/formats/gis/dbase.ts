@@ -34,6 +34,12 @@ const LANGUAGE_DRIVERS: Record<string, number[]> = {
   1257: [0xcc],
 }
 
+const FIELD_BYTES = 32
+const END_OF_FIELDS = 13
+/** A record starts with an asterisk if it was deleted, and else with a space. */
+const DELETED = 42
+
+/** The user's encoding, else the .cpg file's, else UTF-8 if the text fits it, else the header's, else a guess. */
 function encodingOf(
   body: Buffer,
   driver: number,
@@ -76,31 +82,33 @@ export function openDbase(
     file,
   })
   if (bytes.length < 33) throw damaged
-  const [count, start, width] = [bytes.readUInt32LE(4), bytes.readUInt16LE(8), bytes.readUInt16LE(10)]
+  const count = bytes.readUInt32LE(4)
+  const start = bytes.readUInt16LE(8)
+  const width = bytes.readUInt16LE(10)
   if (width === 0 || start + count * width > bytes.length) throw damaged
 
   const body = bytes.subarray(start, start + count * width)
   const decoder = decoderFor(encodingOf(body, bytes[29], codePage, file, context), file)
-  const textOf = (from: number, length: number): string =>
-    (decoder.decode(bytes.subarray(from, from + length), { stream: true }) + decoder.decode())
-      .replace(/\0.*/s, '')
-      .trim()
+  const textOf = (from: number, length: number): string => {
+    // Streaming avoids a shortcut in some versions of Node that reads windows-1252 as Latin-1.
+    const text = decoder.decode(bytes.subarray(from, from + length), { stream: true }) + decoder.decode()
+    return text.replace(/\0.*/s, '').trim()
+  }
 
   const fields: { name: string; offset: number; length: number; numeric: boolean }[] = []
-  for (let at = 32, offset = 1; at + 32 < start && bytes[at] !== 13; offset += bytes[at + 16], at += 32) {
-    if (offset + bytes[at + 16] > width) throw damaged
-    fields.push({
-      name: textOf(at, 11),
-      offset,
-      length: bytes[at + 16],
-      numeric: 'NF'.includes(String.fromCharCode(bytes[at + 11])),
-    })
+  let offset = 1
+  for (let at = 32; at + FIELD_BYTES < start && bytes[at] !== END_OF_FIELDS; at += FIELD_BYTES) {
+    const type = String.fromCharCode(bytes[at + 11])
+    const length = bytes[at + 16]
+    if (offset + length > width) throw damaged
+    fields.push({ name: textOf(at, 11), offset, length, numeric: type === 'N' || type === 'F' })
+    offset += length
   }
   return {
     count,
     record(index) {
       const at = start + index * width
-      if (bytes[at] === 42) return undefined
+      if (bytes[at] === DELETED) return undefined
       return fields.map(({ name, offset, length, numeric }) => {
         const text = textOf(at + offset, length)
         return [name, numeric ? plainNumber(text) : text]

@@ -21,15 +21,18 @@ export class FeatureSheets {
     this.tables = { points: table('points'), lines: table('lines') }
   }
 
-  add(properties: [string, string][], drawing: FeatureGeometry | undefined, line: number): void {
-    // Without geometry, a feature is a line if it names two ends, or stands among lines.
-    const amongLines = this.tables.points.rows.count === 0 && this.tables.lines.rows.count > 0
-    const kind =
-      drawing?.kind ?? (amongLines || findEndColumns(properties.map(([name]) => name)) ? 'lines' : 'points')
-    const { rows, shapes } = this.tables[kind]
+  /** Without geometry, a feature is a line if it names two ends, or stands among lines. */
+  private kindWithoutGeometry(properties: [string, string][]): Shapes['kind'] {
+    const { points, lines } = this.tables
+    if (points.rows.count === 0 && lines.rows.count > 0) return 'lines'
+    return findEndColumns(properties.map(([name]) => name)) ? 'lines' : 'points'
+  }
+
+  add(properties: [string, string][], geometry: FeatureGeometry | undefined, line: number): void {
+    const { rows, shapes } = this.tables[geometry?.kind ?? this.kindWithoutGeometry(properties)]
     rows.addRow(line)
     for (const [name, value] of properties) rows.set(name, value)
-    shapes.addRow(drawing?.parts ?? [])
+    shapes.addRow(geometry?.parts ?? [])
   }
 
   /** `renumber` changes the numbers that the rows were added with. */

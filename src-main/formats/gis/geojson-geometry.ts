@@ -8,8 +8,10 @@ const DEPTHS = new Map<unknown, number>(
 
 export const isGeometry = ({ type }: JsonObject): boolean => DEPTHS.has(type) || type === 'GeometryCollection'
 
-const numberIn = (value: unknown): number =>
-  typeof value === 'number' ? value : typeof value === 'string' ? Number(value || NaN) : NaN
+function numberIn(value: unknown): number {
+  if (typeof value === 'number') return value
+  return typeof value === 'string' ? Number(value || NaN) : NaN
+}
 
 /** x, y, x, y…, or undefined unless each position is two numbers. */
 function flatPositions(positions: unknown): number[] | undefined {
@@ -25,23 +27,31 @@ function flatPositions(positions: unknown): number[] | undefined {
   return flat
 }
 
-/** Undefined for a geometry that is null or empty. */
-export function drawingOf(geometry: unknown): FeatureGeometry | 'unreadable' | undefined {
+/** The lists of positions in coordinates that nest this deep. */
+function positionLists(coordinates: unknown[], depth: number): unknown[] {
+  if (depth === 0) return [[coordinates]]
+  return depth === 1 ? [coordinates] : coordinates.flat(depth - 2)
+}
+
+/** A collection counts as all its lines, or as its first member if it has no line. */
+function geometryOfCollection(geometries: unknown[]): FeatureGeometry | 'unreadable' | undefined {
+  const members = geometries.flatMap((member) => geometryOfJson(member) ?? [])
+  const readable = members.filter((member) => member !== 'unreadable')
+  if (readable.length < members.length) return 'unreadable'
+  const lines = readable.filter(({ kind }) => kind === 'lines')
+  return lines.length ? { kind: 'lines', parts: lines.flatMap(({ parts }) => parts) } : readable[0]
+}
+
+/** Reads a GeoJSON geometry. Undefined for one that is null or empty. */
+export function geometryOfJson(geometry: unknown): FeatureGeometry | 'unreadable' | undefined {
   if (!isObject(geometry)) return undefined
   const { type, coordinates, geometries } = geometry
-  if (Array.isArray(geometries)) {
-    const members = geometries.flatMap((member) => drawingOf(member) ?? [])
-    const readable = members.filter((member) => member !== 'unreadable')
-    if (readable.length < members.length) return 'unreadable'
-    const lines = readable.filter(({ kind }) => kind === 'lines')
-    return lines.length ? { kind: 'lines', parts: lines.flatMap(({ parts }) => parts) } : readable[0]
-  }
+  if (Array.isArray(geometries)) return geometryOfCollection(geometries)
   const depth = DEPTHS.get(type)
   if (depth === undefined) return 'unreadable'
   if (coordinates === null || (Array.isArray(coordinates) && coordinates.length === 0)) return undefined
   if (!Array.isArray(coordinates)) return 'unreadable'
-  const lists = depth === 0 ? [[coordinates]] : depth === 1 ? [coordinates] : coordinates.flat(depth - 2)
-  const parts = lists.map(flatPositions)
+  const parts = positionLists(coordinates, depth).map(flatPositions)
   if (!parts.every((part) => part !== undefined)) return 'unreadable'
   return { kind: String(type).endsWith('LineString') ? 'lines' : 'points', parts }
 }

@@ -8,7 +8,7 @@ import { LIMITS, sizeText, tooDeep } from '../limits'
 import { readUtf8 } from '../text/encoding'
 import { isObject, type JsonObject } from '../text/json'
 import { FeatureSheets } from './feature-sheets'
-import { drawingOf, isGeometry } from './geojson-geometry'
+import { geometryOfJson, isGeometry } from './geojson-geometry'
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [34, 92, 91, 93, 123, 125]
 /** Python writes NaN and Infinity, which JSON lacks, and a double would round an id of 16 digits or more. */
@@ -18,11 +18,15 @@ const STRING_OR_ODD_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|(?<=:\s{0,
 const damaged = (file: string, row: number): InputError =>
   new InputError('The JSON is damaged or cut short.', 'Export it again.', { file, row })
 
+/** A string stays as it is, a long integer becomes a string, and NaN and Infinity become null. */
+function asSafeJson(token: string): string {
+  if (token[0] === '"') return token
+  return /\d/.test(token) ? `"${token}"` : 'null'
+}
+
 function parse(text: string, file: string, row: number): JsonObject {
-  const mend = (token: string): string =>
-    token[0] === '"' ? token : /\d/.test(token) ? `"${token}"` : 'null'
   try {
-    return JSON.parse(NEEDS_CARE.test(text) ? text.replace(STRING_OR_ODD_NUMBER, mend) : text)
+    return JSON.parse(NEEDS_CARE.test(text) ? text.replace(STRING_OR_ODD_NUMBER, asSafeJson) : text)
   } catch {
     throw damaged(file, row)
   }
@@ -30,7 +34,17 @@ function parse(text: string, file: string, row: number): JsonObject {
 
 const cellOf = (value: unknown): string => (isObject(value) ? JSON.stringify(value) : String(value ?? ''))
 
-/** Hands over the text of each feature of a collection, and of each document without those, with its first line. */
+/** A feature's properties as text, and then its own id. */
+function cellsOf({ properties, id }: JsonObject): [name: string, text: string][] {
+  const values = Object.entries(isObject(properties) ? properties : {})
+  if (id !== undefined) values.push(['feature_id', id])
+  return values.map(([name, value]) => [name, cellOf(value)])
+}
+
+/**
+ * Gives `take` the text of each feature of a collection, with its first line. It also gives it each top-level document,
+ * from which any such features have been cut out.
+ */
 function scanObjects(bytes: Buffer, file: string, take: (text: string, row: number) => void): void {
   const slice = (start: number, end: number, row: number): string => {
     if (end - start > LIMITS.rowBytes)
@@ -42,9 +56,18 @@ function scanObjects(bytes: Buffer, file: string, take: (text: string, row: numb
     return bytes.toString('utf8', start, end)
   }
 
-  let [depth, row, documentStart, documentRow, featureStart, featureRow] = [0, 1, 0, 1, 0, 1]
-  // The document without its features, and whether the scan is now among them.
-  let [envelope, inFeatures, key] = ['', false, '']
+  // A document lies at depth 1, its list of features at depth 2, and each feature at depth 3.
+  let depth = 0
+  let row = 1
+  let documentStart = 0
+  let documentRow = 1
+  let featureStart = 0
+  let featureRow = 1
+  /** The text of the document up to its features. */
+  let envelope = ''
+  let inFeatures = false
+  /** The latest string at the document's own level. */
+  let key = ''
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at]
     if (byte === 10) row++
@@ -54,15 +77,26 @@ function scanObjects(bytes: Buffer, file: string, take: (text: string, row: numb
       while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1
       if (depth === 1) key = bytes.toString('latin1', start + 1, Math.min(at, start + 20))
     } else if (byte === OPEN || byte === OPEN_LIST) {
-      if (++depth > LIMITS.nesting) throw tooDeep({ file, row })
-      if (depth === 1) [documentStart, documentRow, envelope] = [at, row, '']
-      else if (depth === 2 && byte === OPEN_LIST && key === 'features')
-        [envelope, inFeatures] = [envelope + slice(documentStart, at + 1, row), true]
-      else if (depth === 3) [featureStart, featureRow] = [at, row]
+      depth++
+      if (depth > LIMITS.nesting) throw tooDeep({ file, row })
+      if (depth === 1) {
+        documentStart = at
+        documentRow = row
+        envelope = ''
+      } else if (depth === 2 && byte === OPEN_LIST && key === 'features') {
+        envelope += slice(documentStart, at + 1, row)
+        inFeatures = true
+      } else if (depth === 3) {
+        featureStart = at
+        featureRow = row
+      }
     } else if (byte === CLOSE || byte === CLOSE_LIST) {
-      if (--depth === 2 && inFeatures) take(slice(featureStart, at + 1, featureRow), featureRow)
-      else if (depth === 1 && inFeatures) [documentStart, inFeatures] = [at, false]
-      else if (depth === 0) take(envelope + slice(documentStart, at + 1, row), documentRow)
+      depth--
+      if (depth === 2 && inFeatures) take(slice(featureStart, at + 1, featureRow), featureRow)
+      else if (depth === 1 && inFeatures) {
+        documentStart = at
+        inFeatures = false
+      } else if (depth === 0) take(envelope + slice(documentStart, at + 1, row), documentRow)
     }
   }
   if (depth > 0) throw damaged(file, row)
@@ -79,24 +113,23 @@ export default async function readGeoJson({ source }: InputFile, context: ReadCo
     const value = parse(text, file, row)
     const system = (value.crs as { properties?: JsonObject } | undefined)?.properties?.name
     if (typeof system === 'string') crs = system
-    if (value.type === 'FeatureCollection') return void (synthetic ||= Boolean(value.synthetic))
+    if (value.type === 'FeatureCollection') {
+      synthetic ||= Boolean(value.synthetic)
+      return
+    }
     if (value.type !== 'Feature' && !isGeometry(value))
       throw new InputError(
         'This is JSON, but not a GeoJSON feature or collection.',
         'Export it as GeoJSON.',
         { file, row },
       )
-    const number = lineOfFeature.push(row)
-    const drawing = drawingOf(value.type === 'Feature' ? value.geometry : value)
-    if (drawing === 'unreadable') return void unreadable.push(number)
-    const properties = Object.entries(isObject(value.properties) ? value.properties : {})
-    if (value.id !== undefined) properties.push(['feature_id', value.id])
-    features.add(
-      properties.map(([name, cell]) => [name, cellOf(cell)]),
-      drawing,
-      number,
-    )
+    lineOfFeature.push(row)
+    const number = lineOfFeature.length
+    const geometry = geometryOfJson(value.type === 'Feature' ? value.geometry : value)
+    if (geometry === 'unreadable') unreadable.push(number)
+    else features.add(cellsOf(value), geometry, number)
   })
+  // Where features share a line of the file, messages name them by their number instead.
   const countsFeatures = lineOfFeature.some((line, at) => line === lineOfFeature[at - 1])
   const rowOf = (number: number): number => (countsFeatures ? number : lineOfFeature[number - 1])
   for (const number of unreadable)

@@ -2,6 +2,7 @@
 import { basename } from 'node:path'
 import { InputError } from '../../errors'
 import { listed } from '../../results/sentences/phrases'
+import { extensionOf } from '../bytes/source'
 import { openDatabase, quotedName, type ReadOnlyDatabase } from '../bytes/sqlite'
 import type { Content, InputFile } from '../format'
 import { refuseRow } from '../import/bad-rows'
@@ -10,34 +11,35 @@ import type { ReadContext } from '../import/read-context'
 import { SheetBuilder } from '../table/memory-sheet'
 import type { Sheet } from '../table/sheet'
 import { FeatureSheets } from './feature-sheets'
-import { drawingOfBlob } from './wkb'
+import { geometryOfBlob } from './wkb'
 
 type Row = Record<string, unknown>
 
 interface Layer {
   table: string
-  geometry?: string
+  /** The name of the column of geometry, in lower case. */
+  geometryColumn?: string
   crs?: string
   synthetic: boolean
 }
 
 const cellOf = (value: unknown): string => (typeof value === 'object' ? '' : `${value as string}`)
 
-/** Its EPSG code if that is known, else its definition. The systems 0 and −1 are undefined. */
+/** A coordinate system's EPSG code if we know that, else its definition. The systems 0 and −1 have neither. */
 async function systemOf({
   organization,
   organization_coordsys_id: code,
   definition,
 }: Row): Promise<string | undefined> {
   const named = `EPSG:${cellOf(code)}`
-  if (
-    /^epsg$/i.test(cellOf(organization)) &&
-    (code === 4326 || (await import('./projection')).definitionOf(named))
-  )
-    return named
-  return /^\s*(GEOG|PROJ|GEOD|COMP|BOUND)\w*\[(?!"Undefined)/i.test(cellOf(definition))
-    ? cellOf(definition)
-    : undefined
+  if (/^epsg$/i.test(cellOf(organization))) {
+    // WGS 84 needs no projection, whose code takes a moment to load.
+    if (code === 4326) return named
+    const { definitionOf } = await import('./projection')
+    if (definitionOf(named)) return named
+  }
+  const text = cellOf(definition)
+  return /^\s*(GEOG|PROJ|GEOD|COMP|BOUND)\w*\[(?!"Undefined)/i.test(text) ? text : undefined
 }
 
 /** Only stored tables are read: a view is a query, which might never end. */
@@ -67,10 +69,9 @@ async function layersOf(database: ReadOnlyDatabase, file: string, { report }: Re
       ({ table_name }) => cellOf(table_name).toLowerCase() === table.toLowerCase(),
     )
     const system = column && systems.find(({ srs_id }) => srs_id === column.srs_id)
-    const geometry = column && cellOf(column.column_name).toLowerCase()
     layers.push({
       table,
-      geometry,
+      geometryColumn: column && cellOf(column.column_name).toLowerCase(),
       crs: system && (await systemOf(system)),
       synthetic: /^synthetic:/m.test(cellOf(description)),
     })
@@ -86,9 +87,18 @@ async function layersOf(database: ReadOnlyDatabase, file: string, { report }: Re
   return layers
 }
 
+/** A record's cells as text. Its `fid` goes last, so that it is the id only if no other column is, as in GeoJSON. */
+function propertiesOf(cells: [string, unknown][]): [string, string][] {
+  const properties = cells.map(([column, value]): [string, string] => [
+    /^(ogc_)?fid$/i.test(column) ? 'feature_id' : column,
+    cellOf(value),
+  ])
+  return properties[0]?.[0] === 'feature_id' ? [...properties.slice(1), properties[0]] : properties
+}
+
 function sheetsOf(
   database: ReadOnlyDatabase,
-  { table, geometry, ...more }: Layer,
+  { table, geometryColumn, ...more }: Layer,
   file: string,
   context: ReadContext,
 ): Sheet[] {
@@ -100,18 +110,11 @@ function sheetsOf(
     let row = 0
     for (const record of statement.iterate() as Iterable<Row>) {
       const cells = Object.entries(record)
-      const shape = cells.find(([column]) => column.toLowerCase() === geometry)
-      // The row's number is an id only where nothing else is, as in GeoJSON.
-      const properties = cells
-        .filter((cell) => cell !== shape)
-        .map(([column, value]): [string, string] => [
-          /^(ogc_)?fid$/i.test(column) ? 'feature_id' : column,
-          cellOf(value),
-        ])
-      if (properties[0]?.[0] === 'feature_id') properties.push(...properties.splice(0, 1))
-      const drawing = shape && drawingOfBlob(shape[1])
+      const shape = cells.find(([column]) => column.toLowerCase() === geometryColumn)
+      const properties = propertiesOf(cells.filter((cell) => cell !== shape))
+      const geometry = shape && geometryOfBlob(shape[1])
       row++
-      if (drawing === 'unreadable')
+      if (geometry === 'unreadable')
         refuseRow(context, {
           file: name,
           row,
@@ -119,7 +122,7 @@ function sheetsOf(
           cause: 'The geometry is damaged, or of no known kind.',
           remedy: 'Export the layer again.',
         })
-      else if (shape) features.add(properties, drawing, row)
+      else if (shape) features.add(properties, geometry, row)
       else {
         plain.addRow(row)
         for (const [column, value] of properties) plain.set(column, value)
@@ -132,20 +135,18 @@ function sheetsOf(
   return plain.count > 0 ? [plain.finish(facts)] : features.finish(facts).sheets
 }
 
-export default async function readGeoPackage(
-  { source, sibling }: InputFile,
-  context: ReadContext,
-): Promise<Content> {
+/** While a GIS has the file open, SQLite keeps the edits in a write-ahead log beside it, which we do not read. */
+function warnOfUnsavedEdits({ source, sibling }: InputFile, context: ReadContext): void {
+  const log = sibling(`${extensionOf(source.name)}-wal`)
+  if (!log?.size) return
+  const text = `Its latest edits are still in ${basename(log.name)}, and were not read. Close it in the GIS, and open it again.`
+  context.report(warning('unsaved-edits', { file: source.name }, text))
+}
+
+export default async function readGeoPackage(input: InputFile, context: ReadContext): Promise<Content> {
+  const { source } = input
   const file = source.name
-  const log = sibling(`${basename(file).split('.').pop()?.toLowerCase()}-wal`)
-  if (log?.size)
-    context.report(
-      warning(
-        'unsaved-edits',
-        { file },
-        `Its latest edits are still in ${basename(log.name)}, and were not read. Close it in the GIS, and open it again.`,
-      ),
-    )
+  warnOfUnsavedEdits(input, context)
   let database: ReadOnlyDatabase | undefined
   try {
     database = await openDatabase(source)

@@ -4,46 +4,62 @@ import { refuseRow } from '../import/bad-rows'
 import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { walkXml } from '../text/xml'
-import { FeatureSheets } from './feature-sheets'
+import { FeatureSheets, type FeatureGeometry } from './feature-sheets'
+
+interface Placemark {
+  row: number
+  properties: [string, string][]
+  /** Each point or ring of an area, and each line, as x, y, x, y… */
+  points: number[][]
+  lines: number[][]
+}
+
+/** The positions in a `coordinates` element as x, y, x, y…, or else the first tuple that is no position. */
+function parseCoordinates(text: string): number[] | { badTuple: string } {
+  // Spaces part the tuples, but some writers also put them around the commas.
+  const betweenCommas = text.split(',').map((part) => part.trim())
+  const tuples = betweenCommas.join(',').split(/\s+/).filter(Boolean)
+  const positions: number[] = []
+  for (const tuple of tuples) {
+    const [lon, lat] = tuple.split(',').map((part) => Number(part || NaN))
+    if (!Number.isFinite(lon + lat)) return { badTuple: tuple }
+    positions.push(lon, lat)
+  }
+  return positions
+}
+
+/** A placemark that has both lines and points is a line. */
+function geometryOf({ points, lines }: Placemark): FeatureGeometry | undefined {
+  if (lines.length > 0) return { kind: 'lines', parts: lines }
+  return points.length > 0 ? { kind: 'points', parts: points } : undefined
+}
 
 /** KML placemarks, with their names and extended data. */
 export default async function readKml({ source }: InputFile, context: ReadContext): Promise<Content> {
   const file = source.name
   const features = new FeatureSheets(file)
-  let placemark:
-    { row: number; properties: [string, string][]; points: number[][]; lines: number[][] } | undefined
+  let placemark: Placemark | undefined
   let field = ''
-  let linked = false
+  let hasWarnedOfLink = false
 
-  function positions(text: string, row: number): number[] {
-    const tuples = text
-      .trim()
-      .split(',')
-      .map((piece) => piece.trim())
-      .join(',')
-      .split(/\s+/)
-      .filter(Boolean)
-    return tuples.flatMap((tuple) => {
-      if (!placemark) return []
-      const [lon, lat] = tuple.split(',').map((part) => Number(part || NaN))
-      if (Number.isFinite(lon + lat)) return [lon, lat]
-      refuseRow(context, {
-        file,
-        row,
-        cause: `“${tuple.slice(0, 40)}” is not a longitude and a latitude.`,
-        remedy: 'Correct the placemark.',
-      })
-      placemark = undefined
-      return []
-    })
+  /** Adds a part to the current placemark, or refuses the whole placemark. */
+  function addPart(parts: number[][], text: string, row: number): void {
+    const positions = parseCoordinates(text)
+    if (Array.isArray(positions)) {
+      parts.push(positions)
+      return
+    }
+    const cause = `“${positions.badTuple.slice(0, 40)}” is not a longitude and a latitude.`
+    refuseRow(context, { file, row, cause, remedy: 'Correct the placemark.' })
+    placemark = undefined
   }
 
   await walkXml(source, context, {
     open(name, attributes, row) {
       if (name === 'Placemark') placemark = { row, properties: [], points: [], lines: [] }
       else if (name === 'Data' || name === 'SimpleData') field = attributes.name ?? ''
-      else if (name === 'NetworkLink' && !linked) {
-        linked = true
+      else if (name === 'NetworkLink' && !hasWarnedOfLink) {
+        hasWarnedOfLink = true
         context.report(
           warning(
             'network-link',
@@ -56,21 +72,13 @@ export default async function readKml({ source }: InputFile, context: ReadContex
     close(name, text, parent) {
       if (!placemark) return
       const { properties, points, lines, row } = placemark
-      if (name === 'coordinates') (parent === 'LineString' ? lines : points).push(positions(text, row))
+      if (name === 'coordinates') addPart(parent === 'LineString' ? lines : points, text, row)
       else if (name === 'SimpleData' || (name === 'value' && parent === 'Data'))
         properties.push([field, text.trim()])
       else if (parent === 'Placemark' && (name === 'name' || name === 'description'))
         properties.push([name, text.trim()])
       else if (name === 'Placemark') {
-        features.add(
-          properties,
-          lines.length
-            ? { kind: 'lines', parts: lines }
-            : points.length
-              ? { kind: 'points', parts: points }
-              : undefined,
-          row,
-        )
+        features.add(properties, geometryOf(placemark), row)
         placemark = undefined
       }
     },

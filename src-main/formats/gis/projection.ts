@@ -7,7 +7,7 @@ import { datumKey, loadCoordinateSystems } from './coordinate-systems'
 /** Ellipsoids of the datums that lie within a metre or two of WGS 84. */
 const GEOCENTRIC = /WGS[ _]?(19)?84|GRS[ _]?(19)?80|CGCS2000|6378137|^EPSG:/i
 
-/** A .prj file names its datum and mostly leaves out the shift. */
+/** Adds the datum's shift to WGS 84, since a .prj file names its datum and mostly leaves out the shift. */
 function withShift(wkt: string): string {
   const datum = /\bDATUM\["([^"]+)",\s*(?:SPHEROID|ELLIPSOID)\[(?:[^[\]]|\[[^[\]]*\])*\]/i.exec(wkt)
   if (!datum || /TOWGS84|BOUNDCRS/i.test(wkt) || /WGS[ _]?(19)?84/i.test(datum[1])) return wkt
@@ -26,7 +26,7 @@ export function definitionOf(crs: string): string | undefined {
     /^(?:.{0,40}EPSG\W+(?:[\d.]+[:/])?)?(\d+)$/i.exec(text.trim())?.[1] ??
     /^(?:PROJ|GEOG|GEOD)CRS\[.*ID\["EPSG",\s*(\d+)\]\s*\]$/s.exec(text.trim())?.[1]
   if (!code) return withShift(text)
-  // These need no list, which takes a moment to load.
+  // proj4 knows these codes itself, which saves loading our list.
   if (/^(4326|3857|32[67](0[1-9]|[1-5]\d|60))$/.test(code)) return `EPSG:${code}`
   return loadCoordinateSystems().definitions[Number(code)]
 }
@@ -57,7 +57,8 @@ export function projectInPlace(crs: string, x: Float64Array, y: Float64Array, fi
   }
   // South Africa's systems count westwards and southwards.
   const isTurned = /\+axis=ws/.test(definition ?? '')
-  let [given, failed] = [0, 0]
+  let given = 0
+  let failed = 0
   for (let point = 0; point < x.length; point++) {
     if (Number.isNaN(x[point] + y[point])) continue
     given++
@@ -69,7 +70,8 @@ export function projectInPlace(crs: string, x: Float64Array, y: Float64Array, fi
     }
     const isPlace = Math.abs(place[0]) <= 360 && Math.abs(place[1]) <= 90
     if (!isPlace) failed++
-    ;[x[point], y[point]] = isPlace ? place : [Infinity, Infinity]
+    x[point] = isPlace ? place[0] : Infinity
+    y[point] = isPlace ? place[1] : Infinity
   }
   if (failed > given / 2)
     throw new InputError(

@@ -10,11 +10,14 @@ import { openDbase } from './dbase'
 import { FeatureSheets, type FeatureGeometry } from './feature-sheets'
 
 const HEADER_BYTES = 100
+/** A .shp and a .shx both start with this number. */
+const FILE_CODE = 9994
 const [POINT, POLYLINE, POLYGON, MULTIPOINT] = [1, 3, 5, 8]
 
 /** Throws a RangeError if the record is not what it says. Heights and measures, which follow x and y, are ignored. */
-function drawingIn(record: Buffer): FeatureGeometry | undefined {
+function geometryIn(record: Buffer): FeatureGeometry | undefined {
   const code = record.readInt32LE(0)
+  // A type's code is 10 more with heights, and 20 more with measures.
   const type = code < 30 ? code % 10 : -1
   const points = (start: number, count: number): Float64Array => {
     if (count < 0 || start + 16 * count > record.length) throw new RangeError()
@@ -23,7 +26,8 @@ function drawingIn(record: Buffer): FeatureGeometry | undefined {
   if (code === 0) return undefined
   if (type === POINT) return { kind: 'points', parts: [points(4, 1)] }
   if (type === MULTIPOINT) return { kind: 'points', parts: [points(40, record.readInt32LE(36))] }
-  const [partCount, pointCount] = [record.readUInt32LE(36), record.readInt32LE(40)]
+  const partCount = record.readUInt32LE(36)
+  const pointCount = record.readInt32LE(40)
   if ((type !== POLYLINE && type !== POLYGON) || 4 * partCount > record.length) throw new RangeError()
   const firstOf = (part: number): number =>
     part < partCount ? record.readUInt32LE(44 + 4 * part) : pointCount
@@ -36,8 +40,9 @@ function drawingIn(record: Buffer): FeatureGeometry | undefined {
 /** Where each record starts. An edited file has gaps between them, which only the .shx index knows of. */
 function recordStarts(bytes: Buffer, index: Source | undefined): number[] {
   const starts: number[] = []
+  // The format counts positions and lengths in words of two bytes.
   const entries = index && readBytes(index)
-  if (entries && entries.length > HEADER_BYTES && entries.readInt32BE(0) === 9994) {
+  if (entries && entries.length > HEADER_BYTES && entries.readInt32BE(0) === FILE_CODE) {
     for (let at = HEADER_BYTES; at + 8 <= entries.length; at += 8) starts.push(2 * entries.readUInt32BE(at))
     return starts
   }
@@ -56,19 +61,15 @@ export default function readShapefile({ source, sibling }: InputFile, context: R
     new InputError('The shapefile is damaged or cut short.', 'Export the layer again.', { file })
   if (
     bytes.length < HEADER_BYTES ||
-    bytes.readInt32BE(0) !== 9994 ||
+    bytes.readInt32BE(0) !== FILE_CODE ||
     2 * bytes.readUInt32BE(24) > bytes.length
   )
     throw damaged()
   const textOf = (extension: string): string | undefined => {
     const companion = sibling(extension)
-    return (
-      (companion &&
-        readBytes(companion, 0, 2 ** 16)
-          .toString()
-          .trim()) ||
-      undefined
-    )
+    if (!companion) return undefined
+    const text = readBytes(companion, 0, 2 ** 16).toString()
+    return text.trim() || undefined
   }
   const dbf = sibling('dbf')
   const table = dbf && openDbase(dbf, textOf('cpg'), context)
@@ -93,9 +94,9 @@ export default function readShapefile({ source, sibling }: InputFile, context: R
     const properties = table ? table.record(index) : []
     if (!properties) continue
     const row = index + 1
-    let drawing
+    let geometry
     try {
-      drawing = drawingIn(bytes.subarray(at + 8, at + 8 + 2 * bytes.readUInt32BE(at + 4)))
+      geometry = geometryIn(bytes.subarray(at + 8, at + 8 + 2 * bytes.readUInt32BE(at + 4)))
     } catch {
       refuseRow(context, {
         file,
@@ -106,7 +107,7 @@ export default function readShapefile({ source, sibling }: InputFile, context: R
       })
       continue
     }
-    features.add(properties, drawing, row)
+    features.add(properties, geometry, row)
   }
   return features.finish({ crs: textOf('prj'), countsFeatures: true })
 }

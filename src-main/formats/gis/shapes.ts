@@ -27,6 +27,7 @@ export class ShapeBuilder {
     this.y[this.pointCount++] = y
   }
 
+  /** Ends the current part, unless it has no points. */
   endPart(): void {
     if (this.pointCount === this.parts[this.partCount]) return
     this.parts = withRoom(this.parts, this.partCount + 2)
@@ -73,7 +74,12 @@ export function pickShapes({ kind, rows, parts, x, y }: Shapes, picked: Int32Arr
 }
 
 /** A line a row between two points; a row that lacks a coordinate has no shape. */
-export function straightLines(...[x1, y1, x2, y2]: Float64Array[]): Shapes {
+export function straightLines(
+  x1: Float64Array,
+  y1: Float64Array,
+  x2: Float64Array,
+  y2: Float64Array,
+): Shapes {
   const shapes = new ShapeBuilder('lines')
   for (let row = 0; row < x1.length; row++) {
     if (Number.isFinite(x1[row] + y1[row] + x2[row] + y2[row])) {
@@ -92,7 +98,8 @@ export function centresOf({ rows, parts, x, y }: Shapes): [Float64Array, Float64
       if (rows[row] === next) return NaN
       const start = parts[rows[row]]
       let end = parts[rows[row] + 1]
-      if (end - start > 1 && x[start] === x[end - 1] && y[start] === y[end - 1]) end--
+      const repeatsFirstPoint = end - start > 1 && x[start] === x[end - 1] && y[start] === y[end - 1]
+      if (repeatsFirstPoint) end--
       // An outline in degrees may lie across the 180th meridian; `toPlaces` brings its centre back within ±180°.
       const isAtMeridian = values === x && Math.abs(x[start]) > 179 && Math.abs(x[start]) <= 180
       let sum = 0

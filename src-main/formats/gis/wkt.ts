@@ -3,12 +3,12 @@
 import { textAt, textCount, type TextColumn } from '../../grid/columns/text-column'
 import { option, phrase } from '../../messages'
 import type { BadRow } from '../import/bad-rows'
-import { drawingOf } from './geojson-geometry'
+import { geometryOfJson } from './geojson-geometry'
 import { ShapeBuilder, type Shapes } from './shapes'
 
 const OPENING = /^(?:SRID=(\d+);)?\s*(?:MULTI)?(?:POINT|LINESTRING|POLYGON)\s*(?:ZM|Z|M)?\s*(?=\(|EMPTY)/i
 
-/** Each part as x, y, x, y…, or undefined if the text is not what it starts as. */
+/** Each part as x, y, x, y…, or undefined if the text is cut short or has a point that is not two numbers. */
 function wktParts(text: string): number[][] | undefined {
   if (!/(\)|EMPTY)$/i.test(text)) return undefined
   const parts: number[][] = []
@@ -26,10 +26,11 @@ function wktParts(text: string): number[][] | undefined {
 
 /** pandapower writes a GeoJSON geometry, in a workbook as a JSON string that holds it. */
 function jsonParts(text: string): ArrayLike<number>[] | undefined {
+  if (text === '') return []
   try {
     const value: unknown = JSON.parse(text)
-    const drawing = drawingOf(typeof value === 'string' ? JSON.parse(value) : value)
-    return drawing === 'unreadable' ? undefined : (drawing?.parts ?? [])
+    const geometry = geometryOfJson(typeof value === 'string' ? JSON.parse(value) : value)
+    return geometry === 'unreadable' ? undefined : (geometry?.parts ?? [])
   } catch {
     return undefined
   }
@@ -47,7 +48,7 @@ export function parseWkt(
     const text = textAt(column, row).trim()
     const opening = OPENING.exec(text)
     if (Number(opening?.[1]) > 0) crs ??= `EPSG:${opening?.[1]}`
-    const parts = opening ? wktParts(text) : text ? jsonParts(text) : []
+    const parts = opening ? wktParts(text) : jsonParts(text)
     shapes.addRow(parts ?? [])
     if (!parts)
       refuse(row, {

@@ -55,8 +55,11 @@ export function cutAtMeridian(route: Position[]): Position[][] {
   return parts.filter((part) => part.length > 1)
 }
 
+export const arePlaced = (positions: Position[]): boolean =>
+  positions.length > 0 && positions.every(([lon]) => Number.isFinite(lon))
+
 function geometryOf(positions: Position[]): object | null {
-  if (positions.length === 0 || !positions.every(([lon]) => Number.isFinite(lon))) return null
+  if (!arePlaced(positions)) return null
   if (positions.length === 1) return { type: 'Point', coordinates: positions[0] }
   const parts = cutAtMeridian(positions)
   return parts.length > 1
@@ -70,14 +73,18 @@ export function* geoJsonChunks(layers: Features[], grid: Grid | undefined): Iter
     credit: grid?.credit,
     estimated: grid?.estimated,
   }
-  yield `${JSON.stringify({ type: 'FeatureCollection', ...marks }).slice(0, -1)},"features":[`
-  let written = 0
+  const unclosedCollection = JSON.stringify({ type: 'FeatureCollection', ...marks }).slice(0, -1)
+  yield `${unclosedCollection},"features":[`
+  let isFirst = true
   for (const { table, positionsOf } of layers)
     yield* rowChunks(0, rowCount(table), (row) => {
       const properties = Object.fromEntries(
         table.columns.map((column) => [column.key, cellAt(column, row, grid)]),
       )
-      return `${written++ ? ',' : ''}\n${JSON.stringify({ type: 'Feature', geometry: geometryOf(positionsOf(row)), properties })}`
+      const feature = { type: 'Feature', geometry: geometryOf(positionsOf(row)), properties }
+      const separator = isFirst ? '\n' : ',\n'
+      isFirst = false
+      return separator + JSON.stringify(feature)
     })
   yield '\n]}\n'
 }

@@ -6,8 +6,8 @@ import type { Grid } from '../../grid/grid'
 import { cellAt, rowCount, type Column, type Table } from '../../results/tables/table'
 import { quotedName } from '../bytes/sqlite'
 import { marksOf } from '../export/markup'
-import { blobOf } from './wkb'
-import { cutAtMeridian, type Features } from './write-geojson'
+import { lineBlob, pointBlob } from './wkb'
+import { arePlaced, cutAtMeridian, type Features } from './write-geojson'
 
 const WGS84 = 4326
 const WGS84_TEXT =
@@ -31,25 +31,33 @@ CREATE TABLE gpkg_geometry_columns (table_name TEXT NOT NULL UNIQUE REFERENCES g
   column_name TEXT NOT NULL, geometry_type_name TEXT NOT NULL, srs_id INTEGER NOT NULL REFERENCES gpkg_spatial_ref_sys(srs_id),
   z TINYINT NOT NULL, m TINYINT NOT NULL, PRIMARY KEY (table_name, column_name));`
 
-/** Without positions, it is a table of attributes. */
+/** A layer without positions is a table of attributes. */
 export type GeoPackageLayer = Pick<Features, 'table'> & Partial<Features>
 
-const typeOf = ({ kind }: Column): string =>
-  kind === 'number' ? 'REAL' : kind === 'boolean' ? 'BOOLEAN' : 'TEXT'
+const SQL_TYPES: Partial<Record<Column['kind'], string>> = { number: 'REAL', boolean: 'BOOLEAN' }
 
+/** This name, made longer until no column of the table has it. */
 function freeName({ columns }: Table, name: string): string {
   while (columns.some(({ key }) => key.toLowerCase() === name)) name += '_'
   return name
 }
 
-function addLayer(database: Database, { table, positionsOf }: GeoPackageLayer, grid: Grid | undefined): void {
+function hasLines({ table, positionsOf }: GeoPackageLayer): boolean {
+  if (!positionsOf) return false
   const count = rowCount(table)
-  let isLines = false
-  for (let row = 0; positionsOf && row < count && !isLines; row++) isLines = positionsOf(row).length > 1
+  for (let row = 0; row < count; row++) if (positionsOf(row).length > 1) return true
+  return false
+}
+
+function addLayer(database: Database, layer: GeoPackageLayer, grid: Grid | undefined): void {
+  const { table, positionsOf } = layer
+  const count = rowCount(table)
+  const isLines = hasLines(layer)
+  // A column is declared as its name and its type.
   const geometry = positionsOf ? [freeName(table, 'geom'), isLines ? 'MULTILINESTRING' : 'POINT'] : undefined
   const columns = [
     ...(geometry ? [geometry] : []),
-    ...table.columns.map((column) => [column.key, typeOf(column)]),
+    ...table.columns.map((column) => [column.key, SQL_TYPES[column.kind] ?? 'TEXT']),
   ]
   const declared = columns.map(([name, type]) => `${quotedName(name)} ${type}`)
   database.exec(
@@ -57,8 +65,8 @@ function addLayer(database: Database, { table, positionsOf }: GeoPackageLayer, g
   )
   const blobAt = (row: number): Buffer | null => {
     const positions = positionsOf?.(row) ?? []
-    if (positions.length === 0 || !positions.every(([lon]) => Number.isFinite(lon))) return null
-    return blobOf(isLines ? cutAtMeridian(positions) : positions[0], WGS84)
+    if (!arePlaced(positions)) return null
+    return isLines ? lineBlob(cutAtMeridian(positions), WGS84) : pointBlob(positions[0], WGS84)
   }
   const insert = database.prepare(
     `INSERT INTO ${quotedName(table.id)} VALUES (NULL${',?'.repeat(columns.length)})`,
@@ -87,7 +95,7 @@ function addLayer(database: Database, { table, positionsOf }: GeoPackageLayer, g
     database.run(`INSERT INTO gpkg_geometry_columns VALUES (?,?,?,${WGS84},0,0)`, [table.id, ...geometry])
 }
 
-/** SQLite needs a file to build it in. */
+/** The bytes of a GeoPackage. It is built in a temporary file, since SQLite needs one. */
 export async function* geoPackageChunks(
   layers: GeoPackageLayer[],
   grid: Grid | undefined,

@@ -8,7 +8,8 @@ import { GraphSheets } from './graph-sheets'
 /** GEXF, Gephi's own format. Positions for drawing are not places, and are left out. */
 export default async function readGexf({ source }: InputFile, context: ReadContext): Promise<Content> {
   const graph = new GraphSheets(source.name)
-  const declared = { node: new Map<string, string>(), edge: new Map<string, string>() }
+  /** The title of each declared attribute by its id, and its default by its title. */
+  const titles = { node: new Map<string, string>(), edge: new Map<string, string>() }
   const fallbacks = { node: new Map<string, string>(), edge: new Map<string, string>() }
   let kind: 'node' | 'edge' = 'node'
   let title = ''
@@ -24,17 +25,19 @@ export default async function readGexf({ source }: InputFile, context: ReadConte
     comment: (text) => graph.noteComment(text),
     open(name, attributes, row) {
       if (name === 'attributes') kind = attributes.class === 'edge' ? 'edge' : 'node'
-      else if (name === 'attribute')
-        declared[kind].set(attributes.id ?? '', (title = attributes.title ?? attributes.id ?? ''))
-      else if (name === 'attvalue') {
+      else if (name === 'attribute') {
+        title = attributes.title ?? attributes.id ?? ''
+        titles[kind].set(attributes.id ?? '', title)
+      } else if (name === 'attvalue') {
         const key = attributes.for ?? attributes.id ?? ''
-        const column = declared[kind].get(key) ?? key
+        const column = titles[kind].get(key) ?? key
         weighted ||= kind === 'edge' && column === 'weight'
         current?.set(column, attributes.value ?? '')
       } else if (name === 'node' || name === 'edge') {
         endElement()
         weighted ||= attributes.weight !== undefined
-        current = graph.addElement((kind = name), attributes, row)
+        kind = name
+        current = graph.addElement(name, attributes, row)
       }
     },
     close(name, text) {

@@ -1,6 +1,11 @@
 import { SheetBuilder } from '../table/memory-sheet'
 import type { Sheet } from '../table/sheet'
 
+const XML_ATTRIBUTES = {
+  node: { leading: ['id'], optional: ['label'] },
+  edge: { leading: ['source', 'target'], optional: ['id', 'label', 'weight'] },
+}
+
 /** The two tables of a graph file. A node's id is column 0, and an edge's ends are columns 0 and 1. */
 export class GraphSheets {
   readonly nodes: SheetBuilder
@@ -20,10 +25,9 @@ export class GraphSheets {
   ): SheetBuilder {
     const sheet = name === 'node' ? this.nodes : this.edges
     sheet.addRow(line)
-    for (const [column, key] of (name === 'node' ? ['id'] : ['source', 'target']).entries())
-      sheet.set(column, attributes[key] ?? '')
-    for (const key of name === 'node' ? ['label'] : ['id', 'label', 'weight'])
-      if (attributes[key]) sheet.set(key, attributes[key])
+    const { leading, optional } = XML_ATTRIBUTES[name]
+    for (const [column, key] of leading.entries()) sheet.set(column, attributes[key] ?? '')
+    for (const key of optional) if (attributes[key]) sheet.set(key, attributes[key])
     return sheet
   }
 

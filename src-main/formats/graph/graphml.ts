@@ -21,12 +21,10 @@ export default async function readGraphMl({ source }: InputFile, context: ReadCo
   await walkXml(source, context, {
     comment: (text) => graph.noteComment(text),
     open(name, attributes, row) {
-      if (name === 'key')
-        keys.set((key = attributes.id ?? ''), {
-          name: attributes['attr.name'] ?? key,
-          domain: attributes.for ?? 'all',
-        })
-      else if (name === 'data') key = attributes.key ?? ''
+      if (name === 'key') {
+        key = attributes.id ?? ''
+        keys.set(key, { name: attributes['attr.name'] ?? key, domain: attributes.for ?? 'all' })
+      } else if (name === 'data') key = attributes.key ?? ''
       else if (name === 'node' || name === 'edge') {
         endElement()
         current = graph.addElement(name, attributes, row)

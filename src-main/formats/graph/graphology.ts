@@ -18,7 +18,7 @@ function addRow(sheet: SheetBuilder, keys: string[], attributes: Record<string, 
       sheet.set(name, String(value))
 }
 
-/** Its nodes and edges as two tables, whose columns are found as in any file. */
+/** A graph's nodes and edges as two tables, whose columns are found as in any file. */
 export function graphologySheets(graph: Graph): Sheet[] {
   const sheets = new GraphSheets('graph')
   sheets.synthetic = Boolean(graph.getAttribute('synthetic'))
@@ -28,6 +28,7 @@ export function graphologySheets(graph: Graph): Sheet[] {
   )
   graph.forEachEdge((edge, attributes, source, target) =>
     addRow(sheets.edges, [source, target], {
+      // graphology makes up a key that starts so for an edge that was given none.
       line_id: edge.startsWith('geid_') ? undefined : edge,
       ...attributes,
     }),
@@ -51,10 +52,10 @@ export async function graphologyOf(grid: Grid, results: StudyTables[]): Promise<
   for (let node = 0; node < grid.nodes.count; node++)
     graph.addNode(nodeId(grid, node), attributesOf(nodes.columns.slice(1), node))
   const { from, to, inService } = grid.lines
+  // The first three columns are the ends and the status, which an edge says by itself.
   const columns = withRoutes(lines, grid).columns.slice(3)
-  inService.forEach(
-    (isOn, line) =>
-      isOn && graph.addEdge(nodeId(grid, from[line]), nodeId(grid, to[line]), attributesOf(columns, line)),
-  )
+  for (let line = 0; line < grid.lines.count; line++)
+    if (inService[line])
+      graph.addEdge(nodeId(grid, from[line]), nodeId(grid, to[line]), attributesOf(columns, line))
   return graph
 }

@@ -9,7 +9,7 @@ import type { Layout } from '../csv/file-layout'
 import { parseRange } from '../csv/parse-range'
 import { SPACE } from '../csv/row-scanner'
 import type { Content, InputFile } from '../format'
-import { warning } from '../import/findings'
+import { note } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { readUtf8 } from '../text/encoding'
 
@@ -22,16 +22,17 @@ function distinctLines(
   to: Int32Array,
   weight: Float64Array | undefined,
   size: number,
-  mirrored: boolean,
+  mayHaveMirrors: boolean,
 ): Int32Array {
   const entries = indices(from.length).filter((entry) => from[entry] !== to[entry])
-  if (!mirrored) return entries
+  if (!mayHaveMirrors) return entries
   const keyOf = (a: number, b: number): number => a * size + b
   const lower = entries
     .filter((entry) => from[entry] > to[entry])
     .sort((a, b) => from[a] - from[b] || to[a] - to[b])
   const hasMirror = (entry: number): boolean => {
-    let [low, high] = [0, lower.length]
+    let low = 0
+    let high = lower.length
     while (low < high) {
       const middle = (low + high) >>> 1
       if (keyOf(from[lower[middle]], to[lower[middle]]) < keyOf(to[entry], from[entry])) low = middle + 1
@@ -146,7 +147,7 @@ export default async function readMatrixMarket(
   const ids = new TextBuilder()
   for (let id = 1; id <= size; id++) ids.addInteger(id)
   const nowhere = sharedArray(Float64Array, size).fill(NaN)
-  const left = `${formatNumber(count - kept.length)} entries lie on the diagonal or mirror another, and make no line.`
+  const leftOut = `${formatNumber(count - kept.length)} entries lie on the diagonal or mirror another, and make no line.`
   const grid: Grid = {
     name: stemOf(file),
     synthetic: preamble.synthetic,
@@ -163,7 +164,7 @@ export default async function readMatrixMarket(
         row: toShared(kept.map((entry) => firstLine + row[entry])),
       },
     },
-    findings: kept.length < count ? [{ ...warning('matrix-entries', { file }, left), severity: 'note' }] : [],
+    findings: kept.length < count ? [note('matrix-entries', { file }, leftOut)] : [],
   }
   return { grid }
 }

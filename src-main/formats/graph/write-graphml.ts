@@ -7,8 +7,7 @@ import { marksOf, rowChunks, XML_DECLARATION } from '../export/markup'
 /** The names that Gephi looks for, to label nodes and to lay them out by place. */
 const GEPHI_NAMES = new Map(Object.entries({ name: 'label', lon: 'longitude', lat: 'latitude' }))
 
-const typeOf = ({ kind }: Column): string =>
-  kind === 'number' ? 'double' : kind === 'boolean' ? 'boolean' : 'string'
+const GRAPHML_TYPES: Partial<Record<Column['kind'], string>> = { number: 'double', boolean: 'boolean' }
 
 /** `nodes` starts with the ids, and `lines` with the two ends. */
 export function* graphMlChunks(nodes: Table, lines: Table, grid: Grid): Iterable<string> {
@@ -28,7 +27,8 @@ export function* graphMlChunks(nodes: Table, lines: Table, grid: Grid): Iterable
     for (const [key, column] of columns.entries()) {
       const usual = GEPHI_NAMES.get(column.key)
       const name = usual && !columns.some((other) => other.key === usual) ? usual : column.key
-      yield `<key id="${domain[0]}${key}" for="${domain}" attr.name="${escapeMarkup(name)}" attr.type="${typeOf(column)}"/>\n`
+      const type = GRAPHML_TYPES[column.kind] ?? 'string'
+      yield `<key id="${domain[0]}${key}" for="${domain}" attr.name="${escapeMarkup(name)}" attr.type="${type}"/>\n`
     }
   yield '<graph edgedefault="undirected">\n'
   yield* rowChunks(0, grid.nodes.count, (node) => `<node id="${id(node)}">${dataXml('node', node)}</node>\n`)

@@ -7,6 +7,7 @@ import { readUtf8 } from '../text/encoding'
 import { MOST_CELLS, rasterUnder, tooManyCells, type RasterRequest } from './raster-window'
 
 const HEADER_BYTES = 1024
+const LONGEST_PRJ_BYTES = 2 ** 16
 const SPACE = 32
 const NEWLINE = 10
 
@@ -20,15 +21,15 @@ export async function readAsciiGrid(
 ): Promise<Raster> {
   const file = source.name
   const start = readBytes(source, 0, HEADER_BYTES).toString('latin1').replaceAll('\0', '')
-  const given = (name: string): number =>
+  const headerValue = (name: string): number =>
     numberIn(new RegExp(`${name}\\s+(\\S+)`, 'i').exec(start)?.[1] ?? 'none')
-  const columns = given('ncols')
-  const rows = given('nrows')
-  const width = given('cellsize') || given('dx')
-  const height = given('cellsize') || given('dy')
+  const columns = headerValue('ncols')
+  const rows = headerValue('nrows')
+  const width = headerValue('cellsize') || headerValue('dx')
+  const height = headerValue('cellsize') || headerValue('dy')
   const corner = (axis: string, size: number): number => {
-    const value = given(`${axis}llcorner`)
-    return Number.isNaN(value) ? given(`${axis}llcenter`) - size / 2 : value
+    const value = headerValue(`${axis}llcorner`)
+    return Number.isNaN(value) ? headerValue(`${axis}llcenter`) - size / 2 : value
   }
   const toPlace = [width, 0, corner('x', width), 0, -height, corner('y', height) + rows * height]
   if (!toPlace.every(Number.isFinite) || !Number.isInteger(columns + rows))
@@ -38,13 +39,9 @@ export async function readAsciiGrid(
       { file },
     )
   if (columns * rows > MOST_CELLS) throw tooManyCells(columns * rows, 'would have to be read', file)
-  const noData = given('nodata_value')
+  const noData = headerValue('nodata_value')
   const prj = sibling('prj')
-  const crs =
-    prj &&
-    readBytes(prj, 0, 2 ** 16)
-      .toString()
-      .trim()
+  const crs = prj && readBytes(prj, 0, LONGEST_PRJ_BYTES).toString().trim()
 
   return rasterUnder({ file, columns, rows, toPlace, crs }, request, async ({ left, top, right, bottom }) => {
     const bytes = await readUtf8(source, context)
@@ -58,7 +55,8 @@ export async function readAsciiGrid(
       const first = at
       while (at < bytes.length && bytes[at] > SPACE) at++
       const row = Math.floor(cell / columns)
-      const column = cell++ % columns
+      const column = cell % columns
+      cell++
       if (row < top || row >= bottom || column < left || column >= right) continue
       const text = bytes.toString('latin1', first, at)
       const value = numberIn(text)

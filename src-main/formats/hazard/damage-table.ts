@@ -51,17 +51,11 @@ export async function readDamage(
       throw new InputError(
         `A repair cannot take ${hours} hours.`,
         `Give a time from 0 to ${LONGEST_REPAIR_H}.`,
-        {
-          ...where,
-          field: 'repair_h',
-        },
+        { ...where, field: 'repair_h' },
       )
     jobs.node[job] = node ? requireAsset(grid, { kind: 'node', id: node }, where) : -1
-    jobs.line[job] = line
-      ? Number(line) - 1
-      : lineId
-        ? requireAsset(grid, { kind: 'line', id: lineId }, where)
-        : -1
+    if (line) jobs.line[job] = Number(line) - 1
+    else jobs.line[job] = lineId ? requireAsset(grid, { kind: 'line', id: lineId }, where) : -1
     jobs.hours[job] = hours
     const asset = `${jobs.node[job]} ${jobs.line[job]}`
     if (rowOf.has(asset))

@@ -36,7 +36,7 @@ function kindIn({ asset: text = '', where }: Row): FragilityRow['asset'] {
   return asset
 }
 
-/** `scale` is that of the rows above. */
+/** The row's unit. It must measure the same as `scale`, which is the unit of the rows above. */
 function scaleIn({ unit = '', where }: Row, scale: Scale, isFirst: boolean): Scale {
   const named = unitNamed(unit)
   check(
@@ -140,10 +140,8 @@ export async function readFragility(
     const factor = scale?.factor ?? 1
     checkRanges(row)
     const last = rows.at(-1)
-    const points =
-      last?.curve.kind === 'points' && last.asset === asset && last.minKv === minKv && last.maxKv === maxKv
-        ? last.curve.points
-        : undefined
+    const continuesLast = last?.asset === asset && last.minKv === minKv && last.maxKv === maxKv
+    const points = continuesLast && last.curve.kind === 'points' ? last.curve.points : undefined
     const isPoint = row.median === undefined && (row.intensity ?? row.probability) !== undefined
     if (isPoint && points) {
       points.push(pointIn(row, factor, points))

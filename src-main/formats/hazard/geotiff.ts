@@ -15,24 +15,32 @@ const USER_DEFINED = 32767
 const GEOGRAPHIC_MODEL = 2
 const PIXEL_IS_POINT = 2
 
-function headerOf(image: GeoTIFFImage, file: string): RasterHeader {
+/** The system's EPSG code, else WGS 84 for a raster in degrees, else the definition that Esri's programs add. */
+function systemOf(image: GeoTIFFImage): string | undefined {
   const keys = image.getGeoKeys() ?? {}
+  const isGeographic = keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL
+  const code = isGeographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey
+  if (code && code !== USER_DEFINED) return `EPSG:${code}`
+  if (isGeographic) return 'EPSG:4326'
+  return /ESRI PE String = (.*\])/s.exec(`${keys.PCSCitationGeoKey} ${keys.GTCitationGeoKey}`)?.[1]
+}
+
+function headerOf(image: GeoTIFFImage, file: string): RasterHeader {
+  // The file gives either a matrix, or the size of a cell and the place (x, y) of the cell (i, j).
   const matrix = image.fileDirectory.getValue('ModelTransformation')
   const [i, j, , x, y] = image.fileDirectory.getValue('ModelTiepoint') ?? []
   const [width, height] = image.fileDirectory.getValue('ModelPixelScale') ?? []
   const [a, b, c, d, e, f] = matrix
     ? [0, 1, 3, 4, 5, 7].map((at) => matrix[at])
     : [width, 0, x - i * width, 0, -height, y + j * height]
-  const half = keys.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0.5 : 0
-  const isGeographic = keys.GTModelTypeGeoKey === GEOGRAPHIC_MODEL
-  const code = isGeographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey
-  const esri = /ESRI PE String = (.*\])/s.exec(`${keys.PCSCitationGeoKey} ${keys.GTCitationGeoKey}`)?.[1]
+  // The place may be that of a cell's centre, and we want its corner.
+  const half = image.getGeoKeys()?.GTRasterTypeGeoKey === PIXEL_IS_POINT ? 0.5 : 0
   return {
     file,
     columns: image.getWidth(),
     rows: image.getHeight(),
     toPlace: [a, b, c - half * (a + b), d, e, f - half * (d + e)],
-    crs: code && code !== USER_DEFINED ? `EPSG:${code}` : isGeographic ? 'EPSG:4326' : esri,
+    crs: systemOf(image),
   }
 }
 

@@ -6,8 +6,10 @@ import { wideEncoding } from '../text/encoding'
 export type HazardFormat = 'geotiff' | 'ascii-grid' | 'shakemap' | 'hurdat' | 'track-table'
 
 const HEAD_BYTES = 8192
+/** A shapefile's type of shape, less the tens that stand for heights or measures. */
+const SHAPEFILE_POLYGON = 5
 
-function headOf(source: Source): string {
+function decodedHead(source: Source): string {
   const head = readBytes(source, 0, HEAD_BYTES)
   return new TextDecoder(wideEncoding(head) ?? 'utf-8').decode(head)
 }
@@ -20,7 +22,7 @@ function isTrackHeader(line: string): boolean {
 /** Undefined for anything else, which may still hold polygons, or a track in a workbook. */
 export function hazardFormatOf(source: Source): HazardFormat | undefined {
   if (/^(49492[ab]00|4d4d002[ab])/.test(readBytes(source, 0, 4).toString('hex'))) return 'geotiff'
-  const head = headOf(source)
+  const head = decodedHead(source)
   if (/^\s*(ncols|nrows)\s+\d/i.test(head)) return 'ascii-grid'
   if (/<shakemap_grid/.test(head)) return 'shakemap'
   if (/^\W*[A-Z]{2}\d{6}\W*[,;\t].*\s+\W*\d{8}\W*[,;\t]/m.test(head)) return 'hurdat'
@@ -39,11 +41,11 @@ export function isHazardFile(path: string): boolean {
   if (hazardFormatOf(source)) return true
   const name = path.replace(/^.*[\\/]/, '')
   if (extensionOf(path) !== 'shp') {
-    const head = headOf(source)
+    const head = decodedHead(source)
     return /polygon/i.test(head) && !/linestring/i.test(head) && HAZARD_WORDS.test(name + head)
   }
   const table = path.replace(/shp$/i, (extension) => (extension === 'shp' ? 'dbf' : 'DBF'))
-  const fields = statSync(table, { throwIfNoEntry: false }) ? headOf(fileSource(table)) : ''
-  const POLYGON = 5
-  return readBytes(source, 32, 33)[0] % 10 === POLYGON && HAZARD_WORDS.test(name + fields)
+  const fields = statSync(table, { throwIfNoEntry: false }) ? decodedHead(fileSource(table)) : ''
+  const [shapeType] = readBytes(source, 32, 33)
+  return shapeType % 10 === SHAPEFILE_POLYGON && HAZARD_WORDS.test(name + fields)
 }

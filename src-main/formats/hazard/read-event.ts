@@ -4,8 +4,8 @@ import { stemOf } from '../bytes/source'
 import type { InputFile } from '../format'
 import { openInputs, readContent } from '../import/open-inputs'
 import type { ReadContext } from '../import/read-context'
-import { contextFor, firstPolygons } from '../regions/polygon-sheets'
-import type { TableSettings } from '../side-tables/read-table'
+import { firstPolygons } from '../regions/polygon-sheets'
+import { contextFor, type TableSettings } from '../side-tables/read-table'
 import { findColumn } from '../table/column-names'
 import { tableRows } from '../table/table-rows'
 import { hazardFormatOf } from './hazard-file'
@@ -26,19 +26,17 @@ async function eventIn(
   const { source } = file
   const format = source.size > 0 ? hazardFormatOf(source) : undefined
   if (format === 'hurdat') return { storms: await readHurdat(source, context) }
-  if (format === 'geotiff')
-    return {
-      footprint: { kind: 'raster', raster: await (await import('./geotiff')).readGeoTiff(source, request) },
-    }
-  if (format === 'ascii-grid')
-    return {
-      footprint: {
-        kind: 'raster',
-        raster: await (await import('./ascii-grid')).readAsciiGrid(file, request, context),
-      },
-    }
+  if (format === 'geotiff') {
+    const { readGeoTiff } = await import('./geotiff')
+    return { footprint: { kind: 'raster', raster: await readGeoTiff(source, request) } }
+  }
+  if (format === 'ascii-grid') {
+    const { readAsciiGrid } = await import('./ascii-grid')
+    return { footprint: { kind: 'raster', raster: await readAsciiGrid(file, request, context) } }
+  }
   if (format === 'shakemap') {
-    const { title, lattice } = await (await import('./shakemap')).readShakeMap(source, context)
+    const { readShakeMap } = await import('./shakemap')
+    const { title, lattice } = await readShakeMap(source, context)
     return { title, footprint: { kind: 'lattice', lattice } }
   }
   const content = await readContent(file, context)

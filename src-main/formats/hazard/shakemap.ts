@@ -18,9 +18,13 @@ export async function readShakeMap(
   const fields: Attributes[] = []
   let data = ''
   await walkXml(source, context, {
-    open: (name, attributes) =>
-      void (name === 'grid_field' ? fields.push(attributes) : (elements[name] = attributes)),
-    close: (name, text) => void (name === 'grid_data' && (data = text)),
+    open(name, attributes) {
+      if (name === 'grid_field') fields.push(attributes)
+      else elements[name] = attributes
+    },
+    close(name, text) {
+      if (name === 'grid_data') data = text
+    },
   })
   const [lonField, latField, pgaField] = ['LON', 'LAT', 'PGA'].map((wanted) =>
     fields.find(({ name }) => name?.toUpperCase() === wanted),
@@ -35,14 +39,10 @@ export async function readShakeMap(
   if (scale?.unit !== 'g')
     throw new InputError(`Its PGA is in “${pgaField.units ?? ''}”.`, 'Only pctg and g are known.', { file })
 
-  const [west, south, lastLon, north, columns, rows] = [
-    'lon_min',
-    'lat_min',
-    'lon_max',
-    'lat_max',
-    'nlon',
-    'nlat',
-  ].map((name) => Number(elements.grid_specification?.[name]))
+  const specified = (name: string): number => Number(elements.grid_specification?.[name])
+  const [west, lastLon, columns] = ['lon_min', 'lon_max', 'nlon'].map(specified)
+  const [south, north, rows] = ['lat_min', 'lat_max', 'nlat'].map(specified)
+  // The lattice may cross the 180th meridian.
   const east = lastLon > west ? lastLon : lastLon + 360
   const lines = data.trim().split(/\s*\n\s*/)
   const damaged = new InputError(
@@ -55,9 +55,8 @@ export async function readShakeMap(
   for (const line of lines) {
     const cells = line.split(/\s+/)
     const cell = ({ index }: Attributes): number => Number(cells[Number(index) - 1])
-    const column = Math.round(
-      ((lonNear(cell(lonField), (west + east) / 2) - west) * (columns - 1)) / (east - west),
-    )
+    const lon = lonNear(cell(lonField), (west + east) / 2)
+    const column = Math.round(((lon - west) * (columns - 1)) / (east - west))
     const row = Math.round(((cell(latField) - south) * (rows - 1)) / (north - south))
     values[row * columns + column] = scale.factor * (cell(pgaField) || 0)
   }

@@ -1,4 +1,5 @@
 // Choosing among a file's storms, and checking their tracks.
+import { extent } from '../../engine/arrays'
 import type { Track } from '../../engine/hazard/exposure/track'
 import { InputError } from '../../errors'
 import { option, phrase, type Message } from '../../messages'
@@ -25,6 +26,7 @@ export function chosenStorm(storms: RecordedStorm[], text: string, file: string)
   if (found.length === 1) return found[0]
   const offered = (found.length > 0 ? found : storms).toReversed()
   const titles = offered.map(stormTitle)
+  // Storms that share a title are offered by their ids.
   const choices = titles.map((title, i) =>
     titles.indexOf(title) === titles.lastIndexOf(title) ? title : offered[i].id,
   )
@@ -35,9 +37,8 @@ export function chosenStorm(storms: RecordedStorm[], text: string, file: string)
   )
 }
 
-/** The track without the fixes that have no wind; undefined if fewer than two are left. */
-export function checkedTrack(storm: RecordedStorm, warn: (message: Message) => void): Track | undefined {
-  const title = stormTitle(storm)
+/** Throws at the first fix that no storm could have. */
+function checkFixes(storm: RecordedStorm): void {
   storm.fixes.forEach(({ lon, lat, wind, pressureHpa = 1000, hour, where }, at) => {
     if (!(Math.abs(lat) < 90 && Math.abs(lon) <= 360))
       throw new InputError(
@@ -70,6 +71,12 @@ export function checkedTrack(storm: RecordedStorm, warn: (message: Message) => v
         { ...where, code: 'past-limit' },
       )
   })
+}
+
+/** The track without the fixes that have no wind or repeat a time; undefined if fewer than two are left. */
+export function checkedTrack(storm: RecordedStorm, warn: (message: Message) => void): Track | undefined {
+  checkFixes(storm)
+  const title = stormTitle(storm)
   const windy = storm.fixes.filter(({ wind }) => !Number.isNaN(wind))
   const fixes = windy.filter(({ hour }, at) => at === 0 || hour > windy[at - 1].hour)
   if (fixes.length < 2) return undefined
@@ -80,7 +87,7 @@ export function checkedTrack(storm: RecordedStorm, warn: (message: Message) => v
       `${file}: ${counted(dropped, 'fix', 'fixes')} of ${title} without a wind, or at a repeated time, ${dropped === 1 ? 'is' : 'are'} left out.`,
     )
   const gaps = fixes.map(({ hour }, at) => (at > 0 ? hour - fixes[at - 1].hour : 0))
-  const longest = gaps.reduce((most, hours) => Math.max(most, hours))
+  const [, longest] = extent(gaps)
   if (longest > USUAL_GAP_H)
     warn(
       `${file}, row ${fixes[gaps.indexOf(longest)].where.row}: The track of ${title} has a gap of ${formatNumber(longest)} hours before this fix. It is bridged by a straight line, which may miss the storm’s peak.`,

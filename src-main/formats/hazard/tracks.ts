@@ -9,7 +9,7 @@ import type { Sheet } from '../table/sheet'
 import { tableRows } from '../table/table-rows'
 import { readText } from '../text/encoding'
 
-/** As the file has it: the fixes are not yet checked, and one without a wind has NaN. */
+/** A storm as the file has it. Its fixes are not yet checked, and a missing wind is NaN. */
 export interface RecordedStorm extends Track {
   id: string
   name: string
@@ -28,10 +28,45 @@ const titleCase = (name: string): string =>
     ? name.toLowerCase().replace(/(^|[^\p{L}])\p{L}/gu, (start) => start.toUpperCase())
     : name
 
+/** `28.5N` or `94.7W` in degrees; NaN for anything else. */
+function hurdatDegrees(text = ''): number {
+  if (!/^[\d.]+[NSEW]$/.test(text)) return NaN
+  return /[SW]/.test(text) ? -parseFloat(text) : parseFloat(text)
+}
+
+/** A date such as 20080913 and a time such as 0700, in hours since 1970; NaN for anything else. */
+function hurdatHour(date: string, time: string | undefined): number {
+  const digits = `${date}${time?.padStart(4, '0')}`
+  const iso = digits.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)$/, '$1-$2-$3T$4:$5Z')
+  return iso.endsWith('Z') ? Date.parse(iso) / HOUR_MS : NaN
+}
+
+function hurdatFix(cells: string[], where: Location): RecordedStorm['fixes'][number] {
+  const hour = hurdatHour(cells[0], cells[1])
+  const lat = hurdatDegrees(cells[4])
+  const lon = hurdatDegrees(cells[5])
+  const knots = Number(cells[6])
+  const pressure = Number(cells[7])
+  if (Number.isNaN(hour + lat + lon + knots + pressure))
+    throw new InputError(
+      'This is no HURDAT2 fix, which starts with a date, a time, a mark, a status, a place, a wind and a pressure.',
+      'Correct the line, or download the file again.',
+      where,
+    )
+  return {
+    hour,
+    lat,
+    lon,
+    wind: positive(knots, KNOT) ?? NaN,
+    pressureHpa: positive(pressure),
+    radiusKm: positive(Number(cells[20]), NAUTICAL_MILE_KM),
+    where,
+  }
+}
+
+/** Each storm has a line with its id, its name and its number of fixes, and then a line for each fix. */
 export async function readHurdat(source: Source, context: ReadContext): Promise<RecordedStorm[]> {
   const storms: RecordedStorm[] = []
-  const degrees = (text = ''): number =>
-    /^[\d.]+[NSEW]$/.test(text) ? parseFloat(text) * (/[SW]/.test(text) ? -1 : 1) : NaN
   let promised = 0
   function checkLength(): void {
     const last = storms.at(-1)
@@ -39,45 +74,25 @@ export async function readHurdat(source: Source, context: ReadContext): Promise<
     const message = `${source.name}: ${last.name} ${last.year} has ${last.fixes.length} of the ${promised} fixes that its header announces. The file may be cut short.`
     context.report({ check: 'short-track', severity: 'warning', message })
   }
-  ;(await readText(source, context)).split(/\r\n?|\n/).forEach((line, index) => {
+  const text = await readText(source, context)
+  for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     const cells = line.split(/[,;\t]/).map((cell) => cell.replaceAll('"', '').trim())
-    const where = { file: source.name, row: index + 1 }
     if (/^[A-Z]{2}\d{6}$/.test(cells[0])) {
       checkLength()
-      promised = Number(cells[2])
+      const [id, name, fixCount] = cells
+      promised = Number(fixCount)
       storms.push({
-        id: cells[0],
-        name: titleCase(cells[1]),
-        year: Number(cells[0].slice(4)),
+        id,
+        name: titleCase(name),
+        year: Number(id.slice(4)),
         ambientHpa: AMBIENT_HPA,
         fixes: [],
       })
-      return
+    } else if (storms.length > 0 && cells.some(Boolean) && !line.startsWith('#')) {
+      const fix = hurdatFix(cells, { file: source.name, row: index + 1 })
+      storms[storms.length - 1].fixes.push(fix)
     }
-    if (storms.length === 0 || cells.every((cell) => !cell) || line.startsWith('#')) return
-    const time = `${cells[0]}${cells[1]?.padStart(4, '0')}`.replace(
-      /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)$/,
-      '$1-$2-$3T$4:$5Z',
-    )
-    const fix = {
-      hour: time.endsWith('Z') ? Date.parse(time) / HOUR_MS : NaN,
-      lat: degrees(cells[4]),
-      lon: degrees(cells[5]),
-    }
-    if (Number.isNaN(fix.hour + fix.lat + fix.lon + Number(cells[6]) + Number(cells[7])))
-      throw new InputError(
-        'This is no HURDAT2 fix, which starts with a date, a time, a mark, a status, a place, a wind and a pressure.',
-        'Correct the line, or download the file again.',
-        where,
-      )
-    storms[storms.length - 1].fixes.push({
-      ...fix,
-      wind: positive(Number(cells[6]), KNOT) ?? NaN,
-      pressureHpa: positive(Number(cells[7])),
-      radiusKm: positive(Number(cells[20]), NAUTICAL_MILE_KM),
-      where,
-    })
-  })
+  }
   checkLength()
   return storms
 }
@@ -85,7 +100,7 @@ export async function readHurdat(source: Source, context: ReadContext): Promise<
 /** The pressure far from a storm in each basin, as CLIMADA takes it. */
 const AMBIENT_BY_BASIN: Record<string, number | undefined> = { NI: 1005, SI: 1005, WP: 1005, SP: 1004 }
 
-/** Its second row gives units, so every cell is read as text. */
+/** The second row of an IBTrACS table gives units, so every cell is read as text. */
 async function ibtracsStorms(sheet: Sheet): Promise<RecordedStorm[]> {
   const names = [
     'sid',
@@ -133,18 +148,21 @@ async function ibtracsStorms(sheet: Sheet): Promise<RecordedStorm[]> {
   return [...storms.values()]
 }
 
-/** From year-month-day and a time, which is UTC unless it has an offset. */
+const DATE_AND_TIME =
+  /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ]+(\d\d?)(:\d\d(?::\d\d(?:\.\d+)?)?)?)? ?(?:Z|UTC|([+-]\d\d:?\d\d))?$/
+
+/** Milliseconds since 1970 from year-month-day and a time, which is UTC unless it has an offset; else NaN. */
+function parseTime(text: string): number {
+  const parts = DATE_AND_TIME.exec(text)
+  if (!parts) return NaN
+  const [, year, month, day, hour = '0', afterHour = ':00', offset = 'Z'] = parts
+  const two = (digits: string): string => digits.padStart(2, '0')
+  return Date.parse(`${year}-${two(month)}-${two(day)}T${two(hour)}${afterHour}${offset}`)
+}
+
+/** A fix's time in hours since 1970. */
 function hourOf(text: string | undefined, where: Location): number {
-  const parts =
-    /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ]+(\d\d?)(:\d\d(?::\d\d(?:\.\d+)?)?)?)? ?(?:Z|UTC|([+-]\d\d:?\d\d))?$/.exec(
-      text ?? '',
-    )
-  const two = (part = '0'): string => part.padStart(2, '0')
-  const hour = parts
-    ? Date.parse(
-        `${parts[1]}-${two(parts[2])}-${two(parts[3])}T${two(parts[4])}${parts[5] ?? ':00'}${parts[6] ?? 'Z'}`,
-      ) / HOUR_MS
-    : NaN
+  const hour = parseTime(text ?? '') / HOUR_MS
   if (!Number.isNaN(hour)) return hour
   throw new InputError(
     text ? `The time “${text}” cannot be read without doubt.` : 'The fix has no time.',
@@ -171,7 +189,7 @@ export const TRACK_COLUMNS = [...Object.values({ ...TEXTS, ...NUMBERS }).flat(),
 export const isTrackSheet = ({ header }: Sheet): boolean =>
   findColumn(header, NUMBERS.lat) >= 0 && header.some((name) => /wind|vmax/i.test(name))
 
-/** IBTrACS, or a typed table, in which a `storm` column tells several apart. `name` is for one that has none. */
+/** The storms of IBTrACS or of a typed table. A `storm` column tells several apart; without it, the storm gets `name`. */
 export async function tableStorms(sheet: Sheet, name: string): Promise<RecordedStorm[]> {
   if (findColumn(sheet.header, ['sid']) >= 0 && findColumn(sheet.header, ['iso_time']) >= 0)
     return ibtracsStorms(sheet)
@@ -181,10 +199,7 @@ export async function tableStorms(sheet: Sheet, name: string): Promise<RecordedS
     throw new InputError(
       'The column of winds does not say its unit.',
       'Call it wind_ms, wind_kt, wind_kmh or wind_mph.',
-      {
-        file: sheet.name,
-        code: 'missing-column',
-      },
+      { file: sheet.name, code: 'missing-column' },
     )
   const storms = new Map<string, RecordedStorm>()
   for (const row of await tableRows(sheet, TEXTS, NUMBERS)) {

@@ -22,7 +22,7 @@ const UNITS: [RegExp, IntensityUnit, number][] = [
   [/^(ft|feet)$/, 'm', 0.3048],
 ]
 
-/** The unit in which such values are held, and what converts them to it. */
+/** For a unit as the user writes it: the unit in which we hold that quantity, and the factor that converts to ours. */
 export function unitNamed(text: string): { unit: IntensityUnit; factor: number } | undefined {
   const known = UNITS.find(([pattern]) => pattern.test(text.toLowerCase().replace(/\s/g, '')))
   return known && { unit: known[1], factor: known[2] }

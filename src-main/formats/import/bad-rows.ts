@@ -1,4 +1,5 @@
-// Rows that cannot be read. A grid's are gathered, so that all are named at once and can be left out together.
+// Rows that cannot be read. While a grid is read they are gathered, so that one message names them all.
+import { groupBy } from '../../engine/group-by'
 import { InputError, type Problem } from '../../errors'
 import type { ImportFinding } from '../../grid/grid'
 import { joined, option, phrase, withFlags, type Message } from '../../messages'
@@ -29,7 +30,11 @@ export class BadRows {
   private readonly seen = new Set<string>()
 
   add(bad: BadRow): void {
-    if (this.rows.length === ROWS_KEPT) return void this.count++
+    if (this.rows.length === ROWS_KEPT) {
+      this.count++
+      return
+    }
+    // A table may be read more than once.
     const key = JSON.stringify(bad)
     if (bad.row && this.seen.has(key)) return
     this.seen.add(key)
@@ -39,11 +44,7 @@ export class BadRows {
 
   /** A line for each cause in each file. */
   private listing(withRemedies: boolean): Message {
-    const groups = new Map<string, BadRow[]>()
-    for (const bad of this.rows) {
-      const key = `${bad.file}\n${withFlags(bad.cause)}`
-      groups.set(key, [...(groups.get(key) ?? []), bad])
-    }
+    const groups = groupBy(this.rows, ({ file, cause }) => `${file}\n${withFlags(cause)}`)
     const shown = [...groups.values()].sort((a, b) => this.order(a[0], b[0])).slice(0, CAUSES_SHOWN)
     const lines = shown.map((group) => {
       const { file, cause, remedy, isFeature } = group[0]
@@ -61,17 +62,20 @@ export class BadRows {
     return firstIn(one) - firstIn(other) || (one.row ?? 0) - (other.row ?? 0)
   }
 
-  /** Throws, unless there are none or the user has asked to leave them out. */
-  settle(isSkipping: boolean | undefined, report: (finding: ImportFinding) => void): void {
+  /** Warns that the bad rows were left out, if there are any. */
+  reportAsSkipped(report: (finding: ImportFinding) => void): void {
+    if (this.count === 0) return
+    report({
+      check: 'bad-rows',
+      severity: 'warning',
+      message: joined(`Left out ${counted(this.count, 'row')} that cannot be read.`, this.listing(false)),
+      rows: this.rows.slice(0, 50).map(({ file, row }) => ({ file, row })),
+    })
+  }
+
+  throwIfAny(): void {
     if (this.count === 0) return
     const rows = counted(this.count, 'row')
-    if (isSkipping)
-      return report({
-        check: 'bad-rows',
-        severity: 'warning',
-        message: joined(`Left out ${rows} that cannot be read.`, this.listing(false)),
-        rows: this.rows.slice(0, 50).map(({ file, row }) => ({ file, row })),
-      })
     const [{ file, row, cause, remedy, isFeature }] = this.rows
     const skip = option('skipBadRows')
     if (this.count === 1 && !isFeature)
@@ -84,7 +88,7 @@ export class BadRows {
   }
 }
 
-/** Notes a bad row where they are being gathered, and else stops at it. */
+/** Adds the row to the context's bad rows, or throws if the context gathers none. */
 export function refuseRow({ badRows }: { badRows?: BadRows }, bad: BadRow): void {
   if (!badRows) throw new InputError(bad.cause, bad.remedy, bad)
   badRows.add(bad)

@@ -11,7 +11,8 @@ export class Flagged {
   readonly items: number[] = []
 
   add(item: number): void {
-    if (this.count++ < ITEMS_KEPT) this.items.push(item)
+    if (this.count < ITEMS_KEPT) this.items.push(item)
+    this.count++
   }
 
   /** "“a”, “b” and 12 more". */
@@ -30,6 +31,12 @@ export function flaggedAmong(count: number, applies: (item: number) => boolean):
   return flagged
 }
 
+/** The items whose entry in `values` is this number. */
+export function flaggedWith(value: number, values: Uint8Array | undefined): Flagged {
+  if (!values?.includes(value)) return new Flagged()
+  return flaggedAmong(values.length, (item) => values[item] === value)
+}
+
 export const warning = (
   check: string,
   where: Location,
@@ -46,6 +53,7 @@ export const warning = (
 /** A finding that the window lists, and the command line keeps quiet about. */
 export const note: typeof warning = (...parts) => ({ ...warning(...parts), severity: 'note' })
 
+/** Where the table's row at this position lies in its file. */
 export const rowIn = ({ file, row }: { file: string; row: Int32Array }, index: number): Location => ({
   file,
   row: row[index] || undefined,

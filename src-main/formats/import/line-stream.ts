@@ -15,13 +15,14 @@ import { requestsIn, type Rows, type Wanted } from '../table/sheet'
 
 /** Delimited line tables that are read a range at a time, by whoever needs that range. Plain data. */
 export interface LineStream {
-  /** Of the roles, only the ends, weight and status. `offset` is the size of the tables before. */
+  /** `roles` holds only the ends, weight and status. `offset` is the size in bytes of the tables before this one. */
   tables: { layout: Layout; roles: Roles; offset: number }[]
-  /** Set if the weight is the distance between the ends. With no weight column either, it is 1. */
+  /** Set if the weight is the distance between the ends. Without places or a weight column, every weight is 1. */
   places?: Places
   index: IdIndex
 }
 
+/** A byte range of one of the stream's tables. */
 export type Split = Range & { table: number }
 
 async function fieldsOf(
@@ -34,15 +35,15 @@ async function fieldsOf(
   async function read<Requests extends Wanted>(wanted: Requests): Promise<Rows<Requests>> {
     const needed = requestsIn(wanted).filter(([, { column }]) => used.includes(column))
     const rows = parseRange(layout, Object.fromEntries(needed), split)
-    if (firstLine > 0) rows.row.forEach((line, i) => (rows.row[i] = firstLine + line))
+    if (firstLine > 0) for (let i = 0; i < rows.count; i++) rows.row[i] += firstLine
     return rows as Rows<Requests>
   }
   const sheet = { name: layout.source.name, header: layout.header, marks: layout.marks, sample: [], read }
-  return (await readFields({ sheet, holds: 'lines', roles }, { options: {}, report: () => {} })) as Fields & {
-    ends: [IdColumn, IdColumn]
-  }
+  const fields = await readFields({ sheet, holds: 'lines', roles }, { options: {}, report: () => {} })
+  return fields as Fields & { ends: [IdColumn, IdColumn] }
 }
 
+/** What a first pass over some splits finds. */
 export interface Census {
   /** Rows that are lines in service. */
   count: number
@@ -76,20 +77,16 @@ export async function readSplit(stream: LineStream, nodeCount: number, split: Sp
   const { index, places, tables } = stream
   const { count, ends, weight, inService } = await fieldsOf(stream, split, 0)
   const [from, to] = ends.map((end) => findIds(index, end))
-  const measured = (): Float64Array =>
+  const defaultWeights = (): Float64Array =>
     new Float64Array(count).map((_, line) => (places ? distanceKm(places, from[line], to[line]) : 1))
-  const edges = { nodeCount, from, to, weight: weight ?? measured(), order: new Float64Array(count) }
-  // A row takes at least a byte, so this rises through the files.
+  const edges = { nodeCount, from, to, weight: weight ?? defaultWeights(), order: new Float64Array(count) }
+  // A row takes at least a byte, so the order rises from split to split and from file to file.
   for (let line = 0; line < count; line++) edges.order[line] = tables[split.table].offset + split.start + line
-  const live = inService
-    ? pickSet(
-        edges,
-        positionsWhere(count, (line) => inService[line] === 1),
-      )
-    : edges
-  const lost = places ? live.weight.findIndex(Number.isNaN) : -1
-  if (lost < 0) return live
-  throw unplacedEnd(`${textAt(index.ids, live.from[lost])} – ${textAt(index.ids, live.to[lost])}`, {
+  const livePositions = inService && positionsWhere(count, (line) => inService[line] === 1)
+  const live = livePositions ? pickSet(edges, livePositions) : edges
+  const unplaced = places ? live.weight.findIndex(Number.isNaN) : -1
+  if (unplaced < 0) return live
+  throw unplacedEnd(`${textAt(index.ids, live.from[unplaced])} – ${textAt(index.ids, live.to[unplaced])}`, {
     file: tables[split.table].layout.source.name,
   })
 }

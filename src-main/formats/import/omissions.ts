@@ -6,11 +6,11 @@ import { formatNumber, listed } from '../../results/sentences/phrases'
 export interface Omission {
   /** `unused` records change no flow. */
   how: 'left out' | 'simplified' | 'unused'
-  /** Its kind in the plural, or for what is simplified, a clause that says how. */
+  /** The kind of record, in the plural. For a simplified record, a clause that says how it was simplified. */
   what: string
   name?: string
   row?: number
-  /** Where it would act, by position. */
+  /** The positions of the buses at which the record would act. */
   buses?: number[]
 }
 
@@ -45,9 +45,10 @@ export class Omissions {
     ] as const
     return kinds.flatMap(({ how, check, severity, opening }) => {
       const some = this.all.filter((omission) => omission.how === how)
+      if (some.length === 0) return []
       const nodes = [...new Set(some.flatMap(({ buses = [] }) => buses))].slice(0, 20)
       const message = `${this.file}: ${opening}: ${omissionList(some)}.`
-      return some.length > 0 ? [{ check, severity, message, ...(nodes.length > 0 && { nodes }) }] : []
+      return { check, severity, message, ...(nodes.length > 0 && { nodes }) }
     })
   }
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { InputError } from '../../errors'
-import type { ExpansionAllowance } from '../bytes/archives'
+import type { ArchiveMember, ExpansionAllowance } from '../bytes/archives'
 import { isUri } from '../bytes/remote-file'
 import { extensionOf, fileSource, memorySource, onFile, readBytes, type Source } from '../bytes/source'
 import { formatOf, isReadable } from '../catalogue'
@@ -16,7 +16,7 @@ interface Entry {
 }
 
 const ARCHIVES = ['zip', 'gz', 'kmz']
-const COMPANIONS = ['dbf', 'shx', 'prj', 'cpg']
+const SHAPEFILE_COMPANIONS = ['dbf', 'shx', 'prj', 'cpg']
 const withoutExtension = (name: string): string => name.replace(/\.\w+$/, '').toLowerCase()
 
 const isGridFile = ({ name, open }: Entry): boolean =>
@@ -31,6 +31,29 @@ function entriesOf(folder: string): Entry[] {
     .map((name) => ({ name, open: () => fileSource(name) }))
 }
 
+/** XML stays packed until it is read, since it is many times its packed size. Any other member is extracted once. */
+function entryOfMember(archive: Source, member: ArchiveMember): Entry {
+  const name = `${archive.name}/${member.name}`
+  const staysPacked = /^(xml|osm)$/.test(extensionOf(name))
+  let source: Source | undefined
+  return {
+    name,
+    open() {
+      source ??= staysPacked ? { ...member.open(), name } : memorySource(name, member.extract())
+      return source
+    },
+  }
+}
+
+/** The entry that has the source's name, but this extension. */
+function siblingAmong(entries: Entry[], source: Source, extension: string): Source | undefined {
+  // `join` gives both names the same separators.
+  const wanted = `${withoutExtension(join(source.name))}.${extension}`
+  const entry = entries.find(({ name }) => join(name).toLowerCase() === wanted)
+  return entry?.open()
+}
+
+/** The readable files among the entries of a folder or an archive. */
 async function* filesAmong(
   entries: Entry[],
   container: string,
@@ -49,10 +72,11 @@ async function* filesAmong(
       'Choose the files of the grid, or the folder that they are directly in.',
       { file: container },
     )
-  for (const entry of wanted) yield* unpacked(entry.open(), () => entries, false, depth, allowance)
+  for (const entry of wanted) yield* filesIn(entry.open(), () => entries, false, depth, allowance)
 }
 
-async function* unpacked(
+/** The source itself or, if it is an archive, the files in it. `depth` counts the archives around the source. */
+async function* filesIn(
   source: Source,
   beside: () => Entry[],
   chosen: boolean,
@@ -66,12 +90,8 @@ async function* unpacked(
     })
   const isZip = /^504b0(304|506)/.test(start) && !/^xls[xm]$/.test(extensionOf(source.name))
   if (!isZip && !start.startsWith('1f8b')) {
-    const sibling = (extension: string): Source | undefined => {
-      const wanted = `${withoutExtension(join(source.name))}.${extension}`
-      const entry = beside().find(({ name }) => join(name).toLowerCase() === wanted)
-      return entry?.open()
-    }
-    return yield { source, sibling, chosen }
+    yield { source, chosen, sibling: (extension) => siblingAmong(beside(), source, extension) }
+    return
   }
   if (depth === LIMITS.archiveDepth)
     throw new InputError(
@@ -80,44 +100,33 @@ async function* unpacked(
       { file: source.name },
     )
   const { allowanceFor, gunzip, zipMembers } = await import('../bytes/archives')
-  const left = allowance ?? allowanceFor(source)
-  if (!isZip) return yield* unpacked(gunzip(source, left), beside, chosen, depth + 1, left)
-  const entries = zipMembers(source, left).map((member) => {
-    const name = `${source.name}/${member.name}`
-    let opened: Source | undefined
-    const open = (): Source =>
-      (opened ??= /^(xml|osm)$/.test(extensionOf(name))
-        ? { ...member.open(), name }
-        : memorySource(name, member.extract()))
-    return { name, open }
-  })
-  yield* filesAmong(entries, source.name, depth + 1, left)
+  const remaining = allowance ?? allowanceFor(source)
+  if (isZip) {
+    const entries = zipMembers(source, remaining).map((member) => entryOfMember(source, member))
+    yield* filesAmong(entries, source.name, depth + 1, remaining)
+  } else yield* filesIn(gunzip(source, remaining), beside, chosen, depth + 1, remaining)
+}
+
+/** A companion of a shapefile stands for the shapefile itself. */
+function mainFileOf(path: string): string {
+  if (!SHAPEFILE_COMPANIONS.includes(extensionOf(path))) return path
+  return path.replace(/\.\w+$/, (extension) => (extension === extension.toLowerCase() ? '.shp' : '.SHP'))
 }
 
 /** The files that these paths stand for, with folders listed and archives unpacked. */
 export async function* openInputs(inputs: string[]): AsyncIterable<InputFile> {
-  const shapefile = (path: string): string =>
-    path.replace(/\.\w+$/, (dot) => (dot === dot.toLowerCase() ? '.shp' : '.SHP'))
-  const paths = inputs.map((path) => (COMPANIONS.includes(extensionOf(path)) ? shapefile(path) : path))
-  for (const path of new Set(paths)) {
+  for (const path of new Set(inputs.map(mainFileOf))) {
     if (isUri(path)) {
-      // Its size is not known until an executor has looked at it.
+      // The size is not known until an executor has looked at the file.
       yield { source: { name: path, size: 0, uri: path }, sibling: () => undefined, chosen: true }
       continue
     }
     const kind = onFile(path, () => statSync(path))
     if (kind.isDirectory()) yield* filesAmong(entriesOf(path), path, 0)
-    else if (kind.isFIFO() || kind.isSocket())
-      yield* unpacked(
-        memorySource(
-          path,
-          onFile(path, () => readFileSync(path)),
-        ),
-        () => [],
-        true,
-        0,
-      )
-    else yield* unpacked(fileSource(path), () => entriesOf(dirname(path)), true, 0)
+    else if (kind.isFIFO() || kind.isSocket()) {
+      const piped = onFile(path, () => readFileSync(path))
+      yield* filesIn(memorySource(path, piped), () => [], true, 0)
+    } else yield* filesIn(fileSource(path), () => entriesOf(dirname(path)), true, 0)
   }
 }
 
@@ -125,5 +134,6 @@ export async function readContent(file: InputFile, context: ReadContext): Promis
   if ('uri' in file.source) return (await import('../csv/csv')).default(file, context)
   if (file.source.size === 0)
     throw new InputError('The file is empty.', 'Export it again.', { file: file.source.name })
-  return (await formatOf(file.source))(file, context)
+  const read = await formatOf(file.source)
+  return read(file, context)
 }

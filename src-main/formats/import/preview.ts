@@ -42,7 +42,7 @@ export interface Preview {
   counts?: { nodes: number; lines: number }
 }
 
-const shortened = ({ row, cells }: SampleRow): SampleRow => ({
+const shortenRow = ({ row, cells }: SampleRow): SampleRow => ({
   row,
   cells: cells
     .slice(0, COLUMNS_SHOWN)
@@ -67,16 +67,12 @@ async function rowFinder(sheet: Sheet): Promise<(line: number) => SampleRow[]> {
     const index = row.indexOf(line)
     // A file without line breaks has every row on one line.
     if (index < 0 || row[index + 1] === line) return []
-    return [
-      shortened({
-        row: line,
-        cells: Object.values<TextColumn>(columns).map((cells) => textAt(cells, index)),
-      }),
-    ]
+    const cells = Object.values<TextColumn>(columns).map((column) => textAt(column, index))
+    return [shortenRow({ row: line, cells })]
   }
 }
 
-/** Gives the rows at these locations, of the first table among them. */
+/** Makes a function that gives the rows at some locations. Only the table of the first location is looked at. */
 function sourceFinder(sheets: Sheet[]): (locations: Location[]) => Promise<FindingPreview['source']> {
   const finders: ReturnType<typeof rowFinder>[] = []
   return async (locations) => {
@@ -85,7 +81,9 @@ function sourceFinder(sheets: Sheet[]): (locations: Location[]) => Promise<Findi
     const lines = new Set(
       locations.flatMap(({ file, row }) => (file === locations[0].file && row ? row : [])),
     )
-    const rows = [...lines].sort((a, b) => a - b).flatMap(await (finders[table] ??= rowFinder(sheets[table])))
+    finders[table] ??= rowFinder(sheets[table])
+    const rowsAt = await finders[table]
+    const rows = [...lines].sort((a, b) => a - b).flatMap(rowsAt)
     return rows.length ? { table, rows } : undefined
   }
 }
@@ -106,7 +104,7 @@ export async function previewInputs(
       holds,
       header: sheet.header.slice(0, COLUMNS_SHOWN),
       roles,
-      rows: sheet.sample.slice(0, ROWS_SHOWN).map(shortened),
+      rows: sheet.sample.slice(0, ROWS_SHOWN).map(shortenRow),
     }))
     const grid = await gridFrom(inputs, survey)
     preview.counts = { nodes: grid.nodes.count, lines: grid.lines.count }

@@ -7,7 +7,7 @@ export interface ReadContext {
   options: ReadOptions
   compute?: Compute
   report(finding: ImportFinding): void
-  /** Where bad rows are gathered. Without it, the first one is an error. */
+  /** Where bad rows are gathered. Without it, the first bad row is an error. */
   badRows?: BadRows
   /** Column names to look for in a header, beside those of node and line tables. */
   expected?: string[]

@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../errors'
-import type { ImportFinding, Grid } from '../../grid/grid'
+import type { ImportFinding, Grid, Health } from '../../grid/grid'
 import { withCredit } from '../../grid/provenance'
 import { withSupply } from '../../grid/supply/supply'
 import { option, phrase } from '../../messages'
@@ -8,7 +8,7 @@ import { listed } from '../../results/sentences/phrases'
 import type { Compute } from '../../task'
 import { assemble } from '../assemble/assemble'
 import { checkGrid } from '../assemble/checks/checks'
-import { checkHealth } from '../assemble/checks/health'
+import { checkHealth, type Joining } from '../assemble/checks/health'
 import { withEquipment } from '../assemble/equipment-tables'
 import { checkNodeCandidates } from '../assemble/nodes/node-candidates'
 import { classifySheets } from '../assemble/roles/classify'
@@ -34,6 +34,41 @@ export interface Survey {
   context: ReadContext
 }
 
+/** A whole grid, and the file that messages name for it. */
+interface GridFile {
+  file: string
+  grid: Grid
+}
+
+const isSkipped = ({ source }: InputFile, { skip = [] }: ReadOptions): boolean =>
+  skip.some((wanted) => isNamed(source.name, wanted))
+
+/** Reads the grids that lie in several files, and takes the files that they use out of `files`. */
+async function takeBundles(files: Set<InputFile>, context: ReadContext): Promise<GridFile[]> {
+  const { options } = context
+  const grids: GridFile[] = []
+  for (const { filesAmong, load } of BUNDLES) {
+    const candidates = [...files].filter((file) => !isSkipped(file, options) && !('uri' in file.source))
+    const offered = filesAmong(candidates, options)
+    if (offered.length === 0) continue
+    const { default: readBundle } = await load()
+    const { grid, used } = await readBundle(offered, context)
+    grids.push({ file: offered[0].source.name, grid })
+    for (const file of used) files.delete(file)
+  }
+  return grids
+}
+
+/** The tables of a file that the user leaves out. A preview still lists them, but nothing about them is reported. */
+async function sheetsOfSkipped(file: InputFile, { options, compute }: ReadContext): Promise<Sheet[]> {
+  try {
+    const content = await readContent(file, { options, compute, report: () => {} })
+    return 'sheets' in content ? content.sheets : []
+  } catch {
+    return []
+  }
+}
+
 /** Opens the inputs and decides what each table holds. A study that streams lines starts from here. */
 export async function surveyInputs(
   inputs: string[],
@@ -43,52 +78,32 @@ export async function surveyInputs(
 ): Promise<Survey> {
   const findings: ImportFinding[] = []
   const context: ReadContext = { options, compute, badRows, report: (finding) => findings.push(finding) }
-  const sheets: Sheet[] = []
-  const grids: { file: string; grid: Grid }[] = []
-  const isSkipped = ({ source }: InputFile): boolean =>
-    options.skip?.some((wanted) => isNamed(source.name, wanted)) ?? false
   const files = new Set<InputFile>()
   for await (const file of openInputs(inputs)) files.add(file)
-  for (const { among, load } of BUNDLES) {
-    const offered = among(
-      [...files].filter((file) => !isSkipped(file) && !('uri' in file.source)),
-      options,
-    )
-    if (offered.length === 0) continue
-    const { grid, used } = await (await load()).default(offered, context)
-    grids.push({ file: offered[0].source.name, grid })
-    for (const file of used) files.delete(file)
-  }
+  const grids = await takeBundles(files, context)
+  const sheets: Sheet[] = []
   for (const file of files) {
     const { name, size } = file.source
-    const skipped = isSkipped(file)
-    if (size === 0 && !file.chosen) {
+    if (size === 0 && !file.chosen)
       context.report(warning('empty-file', { file: name }, 'The file is empty, and was left out.'))
-      continue
-    }
-    try {
-      const content = await readContent(file, skipped ? { options, compute, report: () => {} } : context)
+    else if (isSkipped(file, options)) sheets.push(...(await sheetsOfSkipped(file, context)))
+    else {
+      const content = await readContent(file, context)
       if ('sheets' in content) sheets.push(...content.sheets)
-      else if (!skipped) grids.push({ file: name, grid: content.grid })
-    } catch (error) {
-      if (!skipped) throw error
+      else grids.push({ file: name, grid: content.grid })
     }
   }
-  if (grids.length > 1)
-    throw new InputError(
-      `Each of ${listed(
-        grids.map(({ file }) => file),
-        3,
-      )} is a whole grid.`,
-      'Open one at a time.',
-    )
+  if (grids.length > 1) {
+    const names = grids.map(({ file }) => file)
+    throw new InputError(`Each of ${listed(names, 3)} is a whole grid.`, 'Open one at a time.')
+  }
   const base = grids[0]?.grid
   const tables = classifySheets(sheets, options, base !== undefined)
   await checkNodeCandidates(tables, base !== undefined)
   return { tables, base, findings, context }
 }
 
-/** Which of the unused tables the user most likely meant as lines: not a cover sheet, and not one of places. */
+/** Scores how likely it is that the user meant an unused table as lines. A cover sheet or a table of places scores low. */
 const likenessToLines = ({ sheet, roles }: InputTable): number =>
   2 * Number(sheet.header.length > 1) +
   Number(roles.lon === undefined) +
@@ -103,28 +118,20 @@ function nothingToRead(tables: InputTable[], inputs: string[]): InputError {
     return new InputError('It is empty: there are no rows of nodes or lines.', 'Export it again.', {
       file: tables[0]?.sheet.name ?? inputs[0],
     })
+  const titles = sheet.header.map((name) => name.slice(0, 40))
   return new InputError(
-    `There are no two end columns, such as “from” and “to”, among ${listed(
-      sheet.header.map((name) => name.slice(0, 40)),
-      12,
-    )}.`,
+    `There are no two end columns, such as “from” and “to”, among ${listed(titles, 12)}.`,
     phrase`Rename them, or name them with ${option('columns', 'from=COLUMN,to=COLUMN')}.`,
     { file: sheet.name },
   )
 }
 
 function warnOfTables(used: InputTable[], unused: InputTable[], context: ReadContext): void {
-  if (unused.length > 0)
-    context.report(
-      warning(
-        'unused-tables',
-        {},
-        phrase`Left alone, as neither nodes nor lines: ${listed(
-          unused.map(({ sheet }) => sheet.name),
-          10,
-        )}. To use one, name its columns with ${option('columns')}.`,
-      ),
-    )
+  if (unused.length > 0) {
+    const names = unused.map(({ sheet }) => sheet.name)
+    const text = phrase`Left alone, as neither nodes nor lines: ${listed(names, 10)}. To use one, name its columns with ${option('columns')}.`
+    context.report(warning('unused-tables', {}, text))
+  }
   for (const { sheet, holds } of used) {
     if (sheet.sample.length === 0 && !sheet.holds && !sheet.shapes)
       context.report(warning('empty-file', { file: sheet.name }, `The table of ${holds} has no rows.`))
@@ -139,7 +146,31 @@ function warnOfTables(used: InputTable[], unused: InputTable[], context: ReadCon
   }
 }
 
-export async function gridFrom(inputs: string[], { tables, base, findings, context }: Survey): Promise<Grid> {
+/** A single input gives the grid its name. Several inputs give it their folder's name. */
+function gridNameOf(inputs: string[]): string {
+  const first = resolve(inputs[0])
+  return inputs.length === 1 ? stemOf(first) : basename(dirname(first))
+}
+
+/** The grid with its health and all its findings. A check that fires now replaces what it found in the base earlier. */
+async function withChecks(
+  grid: Grid,
+  joining: Joining,
+  { base, findings }: Survey,
+  knownHealth: Health | undefined,
+): Promise<Grid> {
+  const health = knownHealth ?? (await checkHealth(grid, joining))
+  const checked = checkGrid(grid)
+  if (!health.healthy) checked.push({ ...warning('health', {}, health.sentence), mend: health.mend })
+  const earlier = (base?.findings ?? []).filter(
+    ({ check }) => check !== 'health' && !checked.some((finding) => finding.check === check),
+  )
+  return { ...grid, health, findings: [...earlier, ...findings, ...checked] }
+}
+
+/** Reads the surveyed tables in full, and makes one grid of them and the base. */
+export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> {
+  const { tables, base, findings, context } = survey
   const holding = (...kinds: InputTable['holds'][]): InputTable[] =>
     tables.filter(({ holds }) => kinds.includes(holds))
   const used = holding('nodes', 'lines', 'switches')
@@ -147,34 +178,31 @@ export async function gridFrom(inputs: string[], { tables, base, findings, conte
   if (!base && unused.some(({ sheet }) => sheet.sample.length > 0) && holding('lines').length === 0)
     throw nothingToRead(tables, inputs)
   warnOfTables(used, unused, context)
-  const isWhole = base && used.length === 0 && !context.badRows?.count
-  const { nodes, lines, ...joining } = isWhole
+  const isBaseAlone = base && used.length === 0 && !context.badRows?.count
+  const { nodes, lines, ...joining } = isBaseAlone
     ? { nodes: base.nodes, lines: base.lines, alternatives: [] }
     : await assemble(used, base, context)
-  if (nodes.count === 0) context.badRows?.settle(false, context.report)
-  if (nodes.count === 0) throw nothingToRead(tables, inputs)
+  if (nodes.count === 0) {
+    context.badRows?.throwIfAny()
+    throw nothingToRead(tables, inputs)
+  }
   const read: Grid = {
     ...base,
-    name:
-      base?.name ??
-      (inputs.length === 1 ? stemOf(resolve(inputs[0])) : basename(dirname(resolve(inputs[0])))),
+    name: base?.name ?? gridNameOf(inputs),
     synthetic: Boolean(base?.synthetic) || used.some(({ sheet }) => sheet.synthetic),
     nodes,
     lines,
     findings,
   }
-  const supplied = withSupply(await withEquipment(withCredit(read), holding('equipment'), context))
-  const grid = context.options.estimateImpedances
-    ? (await import('../electrical/estimated-case')).withEstimatedCase(supplied, context)
-    : supplied
-  context.badRows?.settle(context.options.skipBadRows, context.report)
-  const health = (isWhole && base.health) || (await checkHealth(grid, joining))
-  const checked = checkGrid(grid)
-  if (!health.healthy) checked.push({ ...warning('health', {}, health.sentence), mend: health.mend })
-  const earlier = (base?.findings ?? []).filter(
-    ({ check }) => check !== 'health' && !checked.some((finding) => finding.check === check),
-  )
-  return { ...grid, health, findings: [...earlier, ...findings, ...checked] }
+  const equipped = await withEquipment(withCredit(read), holding('equipment'), context)
+  let grid = withSupply(equipped)
+  if (context.options.estimateImpedances) {
+    const { withEstimatedCase } = await import('../electrical/estimated-case')
+    grid = withEstimatedCase(grid, context)
+  }
+  if (context.options.skipBadRows) context.badRows?.reportAsSkipped(context.report)
+  else context.badRows?.throwIfAny()
+  return withChecks(grid, joining, survey, isBaseAlone ? base.health : undefined)
 }
 
 /** The one grid that these files and folders make together. */

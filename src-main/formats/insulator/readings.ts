@@ -9,7 +9,7 @@ import type { ColumnRequest, NumberColumn } from '../table/columns'
 import type { Sheet, Wanted } from '../table/sheet'
 import { featureRequests, ID_NAMES, SITE_NAMES } from './training'
 
-/** Rows of a table of readings. The features are under their positions. */
+/** Rows of a table of readings. The key of a feature's column is its position among the features. */
 export type ReadingColumns = Record<number, NumberColumn> &
   Partial<Record<'id' | 'node' | 'line' | 'branch', IdColumn> & Record<'lon' | 'lat', NumberColumn>>
 
@@ -55,23 +55,29 @@ export async function openReadings(
 const indexOf = onceFor((ids: TextColumn) => new IdInterner(ids))
 const finderOf = onceFor((sites: ReadingSites) => siteFinder(sites, sites.maxKm))
 
-/** Each reading's site, or −1: by its node, else its line, else its place. With none of those, its id may be a node's. */
+/** The line for each number, which counts the grid's lines from 1. Negative where there is no such line. */
+const linesByNumber = (sites: ReadingSites, { keys }: IdColumn): Int32Array =>
+  keys.map((number) => (number <= sites.from.length ? number - 1 : -1))
+
+/**
+ * Each reading's site, or −1: by its node, else its line, else its place. With none of those, its id may be a node's.
+ * The sites are the nodes and then the lines.
+ */
 export function sitesOfReadings(
   sites: ReadingSites,
   count: number,
   { id, node, line, branch, lon, lat }: ReadingColumns,
 ): Int32Array {
-  const named = node ?? (line || branch || lon ? undefined : id)
-  const found = named ? findIds(indexOf(sites.nodeIds), named) : new Int32Array(count).fill(-1)
-  const byNumber = ({ keys }: IdColumn): Int32Array =>
-    keys.map((number) => (number <= sites.from.length ? number - 1 : -1))
-  for (const lines of [
-    line && (sites.lineIds ? findIds(indexOf(sites.lineIds), line) : byNumber(line)),
-    branch && byNumber(branch),
-  ])
-    for (let row = 0; lines && row < count; row++)
+  const nodeIds = node ?? (line || branch || lon ? undefined : id)
+  const found = nodeIds ? findIds(indexOf(sites.nodeIds), nodeIds) : new Int32Array(count).fill(-1)
+  const fillWithLines = (lines: Int32Array): void => {
+    for (let row = 0; row < count; row++)
       if (found[row] < 0 && lines[row] >= 0) found[row] = sites.nodes.lon.length + lines[row]
-  for (let row = 0; lon && lat && row < count; row++)
+  }
+  if (line) fillWithLines(sites.lineIds ? findIds(indexOf(sites.lineIds), line) : linesByNumber(sites, line))
+  if (branch) fillWithLines(linesByNumber(sites, branch))
+  if (!lon || !lat) return found
+  for (let row = 0; row < count; row++)
     if (found[row] < 0 && Number.isFinite(lon.values[row] + lat.values[row]))
       found[row] = finderOf(sites)(lon.values[row], lat.values[row])
   return found

@@ -65,14 +65,8 @@ export async function readTraining(
     throw new InputError('There are no training samples.', 'Add labelled rows.', { file: path })
   const stage = new Uint8Array(count).map((_, sample) => {
     const text = textAt(columns.label, sample)
-    const found = STAGES.findIndex(
-      (letter) =>
-        letter ===
-        text
-          .toUpperCase()
-          .replace(/^STAGE[\s_-]*/, '')
-          .trim(),
-    )
+    const letter = text.toUpperCase().replace(/^STAGE[\s_-]*/, '')
+    const found = STAGES.findIndex((stage) => stage === letter.trim())
     if (found >= 0) return found
     throw new InputError(`“${text}” is no stage.`, 'Write A, B, C, D or E, with or without “Stage”.', {
       file: sheet.name,

@@ -1,4 +1,4 @@
-import { gather } from '../../engine/arrays'
+import { gather, total } from '../../engine/arrays'
 import type { Waveform } from '../../engine/insulator/harmonics'
 import { sortedOrder } from '../../engine/sort'
 import { InputError, type Location } from '../../errors'
@@ -13,14 +13,14 @@ import { parseNumber } from '../table/numbers'
 import type { Sheet } from '../table/sheet'
 import { ID_NAMES, SITE_NAMES } from './training'
 
-/** Each name with what turns its unit into seconds or milliamperes. */
+/** Each column name, with the factor that turns its unit into seconds or milliamperes. */
 const TIMES = { time_s: 1, time_ms: 1e-3, time_us: 1e-6, t_s: 1, t_ms: 1e-3, time: 1, t: 1 }
 const CURRENTS = { current_ma: 1, current_a: 1e3, current_ua: 1e-3, i_ma: 1, i_a: 1e3, current: 1 }
 
 export interface Recording extends Waveform {
   id: string
   where: Location
-  /** Its cells under the table's `siteColumns`. */
+  /** The recording's cells under the table's `siteColumns`. */
   site: string[]
 }
 
@@ -35,15 +35,13 @@ interface WaveColumn {
   factor: number
 }
 
-function measureIn({ header }: Sheet, units: Record<string, number>): WaveColumn | undefined {
+function findWaveColumn({ header }: Sheet, units: Record<string, number>): WaveColumn | undefined {
   // A micro sign is spelt u, so that it cannot be taken for no prefix.
   const titles = header.map((title) => title.replace(/[µμ]/g, 'u'))
   const column = findColumn(titles, Object.keys(units))
   if (column < 0) return undefined
-  return {
-    column,
-    factor: Object.entries(units).find(([name]) => plainName(name) === plainName(titles[column]))?.[1] ?? 1,
-  }
+  const exact = Object.keys(units).find((name) => plainName(name) === plainName(titles[column]))
+  return { column, factor: exact ? units[exact] : 1 }
 }
 
 async function readNumbers(
@@ -95,10 +93,14 @@ async function longTable(
       row: row[nameless],
     })
   if (named) ids.internInPlace(named)
-  const members: number[][] = []
-  for (let index = 0; index < row.length; index++) (members[named?.keys[index] ?? 0] ??= []).push(index)
+  const rowsOfWave: number[][] = []
+  for (let index = 0; index < row.length; index++) {
+    const wave = named?.keys[index] ?? 0
+    rowsOfWave[wave] ??= []
+    rowsOfWave[wave].push(index)
+  }
   const siteOf = await siteReader(sheet, sites)
-  return members.map((rows, wave) => ({
+  return rowsOfWave.map((rows, wave) => ({
     id: named ? textAt(ids.ids, wave) : '1',
     where: { file: sheet.name, row: row[rows[0]] || undefined },
     site: siteOf(rows[0]),
@@ -157,14 +159,14 @@ async function waveRows(
   }))
 }
 
-/** In order of time, without empty samples. */
-function tidied(wave: Recording): Recording {
+/** The recording in order of time, without its empty samples. */
+function inTimeOrder(wave: Recording): Recording {
   const order = sortedOrder(wave.time).filter((sample) => !Number.isNaN(wave.current[sample]))
   const time = gather(wave.time, order)
-  const twin = time.findIndex((value, sample) => value === time[sample - 1])
-  if (twin >= 0)
+  const repeated = time.findIndex((value, sample) => value === time[sample - 1])
+  if (repeated >= 0)
     throw new InputError(
-      `The waveform “${wave.id}” has two samples at ${time[twin]} s.`,
+      `The waveform “${wave.id}” has two samples at ${time[repeated]} s.`,
       'Give each waveform its own id, and its times enough decimals.',
       wave.where,
     )
@@ -183,11 +185,9 @@ export async function readWaveforms(
     settings,
   )
   const { header } = sheet
-  const [time, current, id] = [
-    measureIn(sheet, TIMES),
-    measureIn(sheet, CURRENTS),
-    findColumn(header, ID_NAMES),
-  ]
+  const time = findWaveColumn(sheet, TIMES)
+  const current = findWaveColumn(sheet, CURRENTS)
+  const id = findColumn(header, ID_NAMES)
   const found = Object.entries(SITE_NAMES)
     .map(([key, names]) => ({ key, column: findColumn(header, names) }))
     .filter(({ column }) => column >= 0)
@@ -196,15 +196,14 @@ export async function readWaveforms(
   const others = header
     .map((_, column) => column)
     .filter((column) => column !== id && column !== time?.column && !sites.includes(column))
-  const read = await (time && current
-    ? longTable(sheet, id, time, current, sites)
-    : isByColumn
-      ? waveColumns(sheet, time, others)
-      : waveRows(sheet, id, others, sites, rate))
+  let read: Recording[]
+  if (time && current) read = await longTable(sheet, id, time, current, sites)
+  else if (isByColumn) read = await waveColumns(sheet, time, others)
+  else read = await waveRows(sheet, id, others, sites, rate)
   if (read.length === 0)
     throw new InputError('There are no waveforms.', 'Export the table again.', { file: path })
-  const waves = read.map(tidied)
-  const empty = read.reduce((sum, wave, at) => sum + wave.time.length - waves[at].time.length, 0)
+  const waves = read.map(inTimeOrder)
+  const empty = total(read.map((wave, at) => wave.time.length - waves[at].time.length))
   if (empty > 0) settings.warn?.(`${sheet.name}: ${counted(empty, 'empty sample')} left out.`)
   return {
     waves,

@@ -12,7 +12,7 @@ import { cutRoutes, findTaps, type Tap } from './taps'
 export const DEFAULT_SNAP_METRES = 1
 
 export interface JoinRules {
-  /** In metres. */
+  /** How near an end must lie to what it joins, in metres. */
   snap: number
   /** Neither outlines nor the middles of lines take an end. */
   endsOnly?: boolean
@@ -23,13 +23,13 @@ export interface JoinRules {
   listedCount?: number
 }
 
-/** The nodes that were given come first. */
+/** A network whose lines all have their ends. The nodes that were given come first, and then the new junctions. */
 export interface Joined extends Topology {
-  /** For each line, the one that it is a part of. */
+  /** For each line, the given line that it is a part of. */
   partOf: Int32Array
 }
 
-/** Numbered 1, 2, … where there are no other nodes, else J1, J2, … */
+/** Adds nodes at these places. Their ids are 1, 2, … if there are no other nodes, else J1, J2, … */
 function withJunctions(nodes: Nodes, lon: number[], lat: number[], file = ''): Nodes {
   const first = nodes.count
   const count = first + lon.length
@@ -54,7 +54,9 @@ function withJunctions(nodes: Nodes, lon: number[], lat: number[], file = ''): N
   }
 }
 
-/** The parts of a line that was cut share its length, where a column gives one. */
+const LENGTH_NAME = /^(shape_?leng|(route_?|line_?)?length|len(_k?m)?$|km$)/i
+
+/** The lines, cut at the taps. The parts of a line share its length, where a column gives one. */
 function cutLines(lines: Lines, whole: Routes, taps: Tap[], partOf: Int32Array): Lines {
   if (taps.length === 0) return lines
   const routes = cutRoutes(whole, taps)
@@ -62,16 +64,44 @@ function cutLines(lines: Lines, whole: Routes, taps: Tap[], partOf: Int32Array):
   const metresOf = (of: Routes, line: number): number =>
     routeMetres(of, of.offsets[line], of.offsets[line + 1] - 1)
   for (const { name, values } of parts.attributes) {
-    if ('offsets' in values || !/^(shape_?leng|(route_?|line_?)?length|len(_k?m)?$|km$)/i.test(name)) continue
-    let total = 0
+    if ('offsets' in values || !LENGTH_NAME.test(name)) continue
+    let wholeMetres = 0
     partOf.forEach((line, part) => {
       const isFirst = partOf[part - 1] !== line
       if (isFirst && partOf[part + 1] !== line) return
-      if (isFirst) total = metresOf(whole, line)
-      if (total > 0) values[part] *= metresOf(routes, part) / total
+      if (isFirst) wholeMetres = metresOf(whole, line)
+      if (wholeMetres > 0) values[part] *= metresOf(routes, part) / wholeMetres
     })
   }
   return { ...parts, routes }
+}
+
+/** The ends of the lines once they are cut at the taps. `nodeOfEnd` gives the ends of the whole lines. */
+function endsOfParts(
+  nodeOfEnd: Int32Array,
+  taps: Tap[],
+  ends: LineEnds,
+): { from: Int32Array; to: Int32Array; partOf: Int32Array } {
+  const lineCount = nodeOfEnd.length / 2
+  const partOf = new Int32Array(lineCount + taps.length)
+  const from = sharedArray(Int32Array, partOf.length)
+  const to = sharedArray(Int32Array, partOf.length)
+  let part = 0
+  let tap = 0
+  for (let line = 0; line < lineCount; line++) {
+    const firstPart = part
+    from[part] = nodeOfEnd[2 * line]
+    for (; taps[tap]?.line === line; tap++) {
+      const junction = ends.nodeAt(taps[tap].spot)
+      to[part] = junction
+      part++
+      from[part] = junction
+    }
+    to[part] = nodeOfEnd[2 * line + 1]
+    part++
+    partOf.fill(line, firstPart, part)
+  }
+  return { from, to, partOf }
 }
 
 /**
@@ -85,12 +115,14 @@ export function joinByPlace({ nodes, lines }: Topology, rules: JoinRules): Joine
   const ends = new LineEnds(routes, snap)
   const namedAt = (end: number): number => (end % 2 ? lines.to : lines.from)[end >> 1]
   ends.attachTo(nodes, endsOnly ? [] : outlines, snap)
-  ends.spotOf.forEach((spot, end) => spot >= 0 && namedAt(end) >= 0 && ends.suggest(spot, namedAt(end)))
+  ends.spotOf.forEach((spot, end) => {
+    if (spot >= 0 && namedAt(end) >= 0) ends.suggest(spot, namedAt(end))
+  })
   const taps = endsOnly ? [] : findTaps({ ...lines, routes }, ends, snap, firstCuttable)
 
   const lon: number[] = []
   const lat: number[] = []
-  const nodeOf = ends.spotOf.map((spot, end) => {
+  const nodeOfEnd = ends.spotOf.map((spot, end) => {
     if (namedAt(end) >= 0) return namedAt(end)
     if (ends.nodeAt(spot) < 0) {
       ends.suggest(spot, nodes.count + lon.length)
@@ -99,17 +131,8 @@ export function joinByPlace({ nodes, lines }: Topology, rules: JoinRules): Joine
     }
     return ends.nodeAt(spot)
   })
-  const partOf = new Int32Array(lines.count + taps.length)
-  const from = sharedArray(Int32Array, partOf.length)
-  const to = sharedArray(Int32Array, partOf.length)
-  for (let line = 0, next = 0; line < lines.count; line++) {
-    const first = line + next
-    from[first] = nodeOf[2 * line]
-    for (; taps[next]?.line === line; next++)
-      to[line + next] = from[line + next + 1] = ends.nodeAt(taps[next].spot)
-    to[line + next] = nodeOf[2 * line + 1]
-    partOf.fill(line, first, line + next + 1)
-  }
+  const { from, to, partOf } = endsOfParts(nodeOfEnd, taps, ends)
+  // The new junctions are said to come from the file of the first line that had no end.
   const firstLoose = Math.max(lines.from.indexOf(-1), 0)
   const file = lines.origin?.files.findLast(({ first }) => first <= firstLoose)?.name
   return {

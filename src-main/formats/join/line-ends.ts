@@ -24,6 +24,7 @@ function distinctSpots(routes: Routes): { spotOf: Int32Array; spots: Places } {
   const spotOf = new Int32Array(2 * (routes.offsets.length - 1)).fill(-1)
   const lon = new Float64Array(spotOf.length)
   const lat = new Float64Array(spotOf.length)
+  // A hash table with open addressing, keyed by the bits of a place. A Map would need a string for each end.
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * spotOf.length + 2))).fill(-1)
   const place = new Float64Array(2)
   const words = new Int32Array(place.buffer)
@@ -50,6 +51,7 @@ function distinctSpots(routes: Routes): { spotOf: Int32Array; spots: Places } {
   return { spotOf, spots: { lon: lon.subarray(0, count), lat: lat.subarray(0, count) } }
 }
 
+/** Whether a ray eastwards from the point crosses the rings an odd number of times. */
 export function isInside(rings: Places[], x: number, y: number): boolean {
   let inside = false
   for (const { lon, lat } of rings)
@@ -59,6 +61,16 @@ export function isInside(rings: Places[], x: number, y: number): boolean {
       if (eastward(lon[at - 1] - x) + share * eastward(lon[at] - lon[at - 1]) > 0) inside = !inside
     }
   return inside
+}
+
+/** How far the furthest point of the rings lies from this place. */
+function reachOf(rings: Places[], lon: number, lat: number): number {
+  let reach = -Infinity
+  for (const ring of rings) {
+    const [, furthest] = extent(ring.lon.map((x, at) => metresBetween(lon, lat, x, ring.lat[at])))
+    reach = Math.max(reach, furthest)
+  }
+  return reach
 }
 
 /** The spots where lines end, in groups that are each one node. */
@@ -81,7 +93,9 @@ export class LineEnds {
     this.ownNode = new Int32Array(count).fill(-1)
     this.groupNode = new Int32Array(count).fill(-1)
     let spot = 0
-    const join = (other: number): void => void this.groups.union(spot, other)
+    const join = (other: number): void => {
+      this.groups.union(spot, other)
+    }
     for (; spot < count; spot++) this.index.near(spots.lon[spot], spots.lat[spot], metres, join)
   }
 
@@ -100,11 +114,10 @@ export class LineEnds {
     for (const { node, rings } of outlines) {
       const lon = rings[0].lon[0]
       const lat = rings[0].lat[0]
-      const [, width] = extent(
-        rings.map((ring) => extent(ring.lon.map((x, at) => metresBetween(lon, lat, x, ring.lat[at])))[1]),
-      )
+      const width = reachOf(rings, lon, lat)
       if (!(width <= WIDEST_OUTLINE_METRES)) continue
       index.near(lon, lat, width, (spot) => {
+        // A negative distance beats any node or fence, and is least for the smallest outline.
         if (isInside(rings, spots.lon[spot], spots.lat[spot])) offer(spot, node, -1 / width)
       })
       for (const ring of rings)
@@ -117,7 +130,9 @@ export class LineEnds {
           (spot, gap) => offer(spot, node, gap),
         )
     }
-    ownNode.forEach((node, spot) => node >= 0 && this.suggest(spot, node))
+    ownNode.forEach((node, spot) => {
+      if (node >= 0) this.suggest(spot, node)
+    })
   }
 
   /** Gives the spot's group this node, unless it has one. */
@@ -130,7 +145,7 @@ export class LineEnds {
     return this.groups.find(spot)
   }
 
-  /** −1 while it has none. */
+  /** The spot's node, or −1 while it has none. */
   nodeAt(spot: number): number {
     return this.ownNode[spot] >= 0 ? this.ownNode[spot] : this.groupNode[this.groups.find(spot)]
   }

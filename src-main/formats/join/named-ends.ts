@@ -1,4 +1,5 @@
-// Lines that have both end columns and geometry: places from the one, and what to do where the two disagree.
+// Lines that have both end columns and geometry. The geometry can place their nodes, and can overrule the columns.
+// As in line-ends.ts, end 2i starts line i and end 2i + 1 finishes it.
 import { indices } from '../../engine/arrays'
 import type { Places } from '../../engine/spatial/sphere'
 import { sharedStart } from '../../grid/columns/text-builder'
@@ -10,6 +11,8 @@ import { metresBetween } from './place-index'
 
 /** A substation is smaller than this, so ends further apart cannot both be at it. */
 const FAR_METRES = 2000
+
+const otherEnd = (end: number): number => end ^ 1
 
 const metresFrom = (one: Places, at: number, other: Places, otherAt: number): number =>
   metresBetween(one.lon[at], one.lat[at], other.lon[otherAt], other.lat[otherAt])
@@ -30,26 +33,32 @@ export function withPlacesFromRoutes(topology: Topology): Topology {
   }
   const firstEnd = new Int32Array(nodes.count).fill(-1)
   const closest = new Float64Array(nodes.count).fill(Infinity)
+  /** Tries both ends of each of two lines, and puts the node where they come closest, unless others came closer. */
+  const putAtMeeting = (node: number, first: number, second: number): void => {
+    for (let flips = 0; flips < 4 && closest[node] > 0; flips++) {
+      const own = flips < 2 ? first : otherEnd(first)
+      const other = flips % 2 === 0 ? second : otherEnd(second)
+      const gap = metresFrom(routes, pointOfEnd(routes, own), routes, pointOfEnd(routes, other))
+      if (gap >= closest[node]) continue
+      closest[node] = gap
+      put(node, own)
+    }
+  }
   for (let end = 0; end < 2 * lines.count; end++) {
     const node = nodeAt(end)
     if (node < 0 || !Number.isNaN(nodes.lon[node]) || !isDrawn(routes, end >> 1)) continue
     const first = firstEnd[node]
+    const neighbour = nodeAt(otherEnd(end))
     if (first < 0) firstEnd[node] = end
     // Parallel lines share both ends, which tells nothing.
-    else if (nodeAt(first ^ 1) !== nodeAt(end ^ 1) || nodeAt(end ^ 1) < 0)
-      for (let flips = 0; flips < 4 && closest[node] > 0; flips++) {
-        const own = first ^ (flips >> 1)
-        const gap = metresFrom(routes, pointOfEnd(routes, own), routes, pointOfEnd(routes, end ^ (flips & 1)))
-        if (gap >= closest[node]) continue
-        closest[node] = gap
-        put(node, own)
-      }
+    else if (neighbour < 0 || neighbour !== nodeAt(otherEnd(first))) putAtMeeting(node, first, end)
   }
   firstEnd.forEach((end, node) => {
     if (end < 0 || closest[node] < Infinity) return
+    const other = otherEnd(end)
     const fromNeighbour = (at: number): number =>
-      metresFrom(routes, pointOfEnd(routes, at), places, nodeAt(end ^ 1))
-    put(node, fromNeighbour(end) < fromNeighbour(end ^ 1) ? end ^ 1 : end)
+      metresFrom(routes, pointOfEnd(routes, at), places, nodeAt(other))
+    put(node, fromNeighbour(end) < fromNeighbour(other) ? other : end)
   })
   return { nodes: { ...nodes, ...places }, lines }
 }
@@ -65,7 +74,7 @@ function misfitOf({ nodes, lines }: Topology, line: number): [asDrawn: number, r
   ]
 }
 
-/** With each route running from `from` to `to`. */
+/** Reverses the routes that are drawn from `to` to `from`. */
 export function withRoutesAligned(topology: Topology): Topology {
   const { nodes, lines } = topology
   let routes = lines.routes as Routes
@@ -74,6 +83,7 @@ export function withRoutesAligned(topology: Topology): Topology {
     const [asDrawn, reversed] = misfitOf(topology, line)
     if (asDrawn <= reversed) continue
     const { offsets, lon, lat } = routes
+    // The given routes must not change, so the first reversal copies them.
     if (routes === lines.routes)
       routes = { offsets, lon: sharedStart(lon, lon.length), lat: sharedStart(lat, lat.length) }
     for (const values of [routes.lon, routes.lat]) values.subarray(offsets[line], offsets[line + 1]).reverse()
@@ -104,22 +114,25 @@ export function joinByGeometry(
   rules: JoinRules,
 ): JoinedByGeometry {
   const routes = lines.routes as Routes
-  const loosened = (ends: Int32Array): Int32Array =>
+  const withoutDrawnEnds = (ends: Int32Array): Int32Array =>
     ends.map((node, line) => (line >= (rules.firstCuttable ?? 0) && isDrawn(routes, line) ? -1 : node))
   const joined = joinByPlace(
     {
       nodes: { ...nodes, lon: listed.lon, lat: listed.lat },
-      lines: { ...lines, from: loosened(lines.from), to: loosened(lines.to) },
+      lines: { ...lines, from: withoutDrawnEnds(lines.from), to: withoutDrawnEnds(lines.to) },
     },
     rules,
   )
   const { partOf } = joined
   const { lon, lat } = joined.nodes
+  /** The node that each node is merged into. A new junction goes into the node whose name it takes. */
   const target = indices(joined.nodes.count)
+  /** For a named node that no table places, the other node at whose place one of its lines ends. */
   const metWith = new Map<number, number>()
-  const name = (junction: number, named: number): void => {
+  const offerName = (junction: number, named: number): void => {
     if (named < 0 || target[junction] === named) return
-    if (target[junction] < nodes.count) {
+    const hasName = target[junction] < nodes.count
+    if (hasName) {
       if (Number.isNaN(listed.lon[named]) && !metWith.has(named)) metWith.set(named, target[junction])
     } else if (Number.isNaN(lon[named])) {
       target[junction] = named
@@ -128,8 +141,8 @@ export function joinByGeometry(
     }
   }
   partOf.forEach((line, part) => {
-    if (partOf[part - 1] !== line) name(joined.lines.from[part], lines.from[line])
-    if (partOf[part + 1] !== line) name(joined.lines.to[part], lines.to[line])
+    if (partOf[part - 1] !== line) offerName(joined.lines.from[part], lines.from[line])
+    if (partOf[part + 1] !== line) offerName(joined.lines.to[part], lines.to[line])
   })
   // A name that lost its junction to another is that node, unless a table lists it.
   for (const [named, other] of metWith)

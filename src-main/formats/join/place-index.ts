@@ -34,6 +34,7 @@ export class PlaceIndex {
   private readonly coordinates: Float64Array
   /** What the latest search found, unchecked. */
   private readonly found: number[] = []
+  /** The segment that is being searched, in degrees east and north: its start, its length and the margin around it. */
   private readonly from = new Float64Array(2)
   private readonly step = new Float64Array(2)
   private readonly margin = new Float64Array(2)
@@ -68,7 +69,9 @@ export class PlaceIndex {
       middle = (left + right) >> 1
     }
     const isLeaf = right - left <= LEAF_SIZE
-    for (let at = isLeaf ? left : middle; at <= (isLeaf ? right : middle); at++)
+    const first = isLeaf ? left : middle
+    const last = isLeaf ? right : middle
+    for (let at = first; at <= last; at++)
       if (Math.abs(coordinates[2 * at] - x) <= width && Math.abs(coordinates[2 * at + 1] - y) <= height)
         this.found.push(this.placeAt[at])
     if (isLeaf) return
@@ -89,7 +92,7 @@ export class PlaceIndex {
       this.walk(rises ? middle + 1 : left, rises ? right : middle - 1, 1 - axis, Math.max(low, reaches), high)
   }
 
-  /** At least the places within `metres` of a segment. The list is reused by the next search. */
+  /** The places within `metres` of a segment, and some more. The list is reused by the next search. */
   private candidates(lon: number, lat: number, east: number, north: number, metres: number): number[] {
     const { found, from, step, margin } = this
     margin[1] = (metres + SLACK_METRES) / METRES_PER_DEGREE
@@ -136,14 +139,17 @@ export class PlaceIndex {
       const east = eastward(route.lon[start + 1] - lon)
       const north = route.lat[start + 1] - lat
       const poleward = Math.min(85, Math.abs(lat) + Math.abs(north)) * RADIANS
+      // A bound on how far the great circle strays from the segment that is straight in degrees.
       const bow = 0.15 * RADIUS_METRES * (east * east + north * north) * RADIANS ** 2 * Math.tan(poleward)
       for (const place of this.candidates(lon, lat, east, north, metres + bow)) {
         if (!wanted(place)) continue
         const x = this.places.lon[place]
         const y = this.places.lat[place]
-        const squeeze = Math.cos(y * RADIANS) ** 2
-        const length = east * east * squeeze + north * north
-        const reach = length ? (eastward(x - lon) * east * squeeze + (y - lat) * north) / length : 0
+        // The nearest spot on the segment, in a plane in which a degree of longitude has its length at this latitude.
+        const eastScale = Math.cos(y * RADIANS) ** 2
+        const squaredLength = east * east * eastScale + north * north
+        const dotProduct = eastward(x - lon) * east * eastScale + (y - lat) * north
+        const reach = squaredLength ? dotProduct / squaredLength : 0
         const share = Math.max(0, Math.min(1, reach))
         let distance = metresBetween(x, y, lon + share * east, lat + share * north)
         if (distance > metres && distance <= metres + bow && share > 0 && share < 1)

@@ -14,14 +14,16 @@ export interface Tap {
 
 type DrawnLines = Pick<Lines, 'count' | 'from' | 'to' | 'voltageKv'> & { routes: Routes }
 
+/** A voltage that is not known agrees with any other. */
 export const voltagesAgree = (one = NaN, other = NaN): boolean =>
   !(one > 0 && other > 0) || Math.abs(one - other) < 1e-6 * one
 
-/** Whether an end that is still loose, of a line whose voltage may be this one, lies at a spot. */
+/** Makes a test of whether a spot has an end that no column names, on a line whose voltage agrees with `kv`. */
 function looseEndTest(
   { from, to, voltageKv }: DrawnLines,
   ends: LineEnds,
 ): (spot: number, kv?: number) => boolean {
+  // Each spot's loose ends are a linked list.
   const first = new Int32Array(ends.spots.lon.length).fill(-1)
   const next = new Int32Array(ends.spotOf.length)
   ends.spotOf.forEach((spot, end) => {
@@ -43,7 +45,7 @@ function tapsByLine(lines: DrawnLines, ends: LineEnds, metres: number, firstLine
   const nearest = new Map<number, Tap & { gap: number }>()
   const all: Tap[][] = []
   let line = firstLine
-  const isForeign = (spot: number): boolean => {
+  const mayTap = (spot: number): boolean => {
     const start = ends.spotOf[2 * line]
     const finish = ends.spotOf[2 * line + 1]
     if (spot === start || spot === finish) return false
@@ -53,13 +55,21 @@ function tapsByLine(lines: DrawnLines, ends: LineEnds, metres: number, firstLine
     const isOwn = node >= 0 && [from[line], to[line], ends.nodeAt(start), ends.nodeAt(finish)].includes(node)
     return !isOwn && hasLooseEnd(spot, voltageKv?.[line])
   }
-  const keep = (spot: number, gap: number, along: number): void => {
+  const keepIfNearest = (spot: number, gap: number, along: number): void => {
+    // One tap is kept for each node, or for each group of spots that has no node yet.
     const key = ends.nodeAt(spot) >= 0 ? -1 - ends.nodeAt(spot) : ends.groupOf(spot)
     if (gap < (nearest.get(key)?.gap ?? Infinity)) nearest.set(key, { line, along, spot, gap })
   }
   for (; line < lines.count; line++) {
     if (!isDrawn(routes, line)) continue
-    ends.index.alongRoute(routes, routes.offsets[line], routes.offsets[line + 1] - 1, metres, isForeign, keep)
+    ends.index.alongRoute(
+      routes,
+      routes.offsets[line],
+      routes.offsets[line + 1] - 1,
+      metres,
+      mayTap,
+      keepIfNearest,
+    )
     if (nearest.size === 0) continue
     all.push([...nearest.values()].sort((a, b) => a.along - b.along || a.spot - b.spot))
     nearest.clear()
@@ -75,20 +85,23 @@ export function findTaps(lines: DrawnLines, ends: LineEnds, metres: number, firs
   const { routes, from, to } = lines
   const isClose = (one: number, other: number): boolean =>
     metresBetween(...spotAlong(routes, one), ...spotAlong(routes, other)) <= metres
-  const joinsEnd = ({ line, along, spot }: Tap, side: number): boolean => {
+  const mergeWithEnd = ({ line, along, spot }: Tap, side: number): boolean => {
+    if (!isClose(along, routes.offsets[line + side] - side)) return false
     const named = (side ? to : from)[line]
-    return (
-      isClose(along, routes.offsets[line + side] - side) &&
-      ends.merge(spot, ends.spotOf[2 * line + side], named >= 0 ? named : undefined)
-    )
+    return ends.merge(spot, ends.spotOf[2 * line + side], named >= 0 ? named : undefined)
   }
-  return tapsByLine(lines, ends, metres, firstLine).flatMap((taps) =>
-    taps.filter((tap, at) => {
-      const before = taps[at - 1]
-      const joinsBefore = at > 0 && isClose(tap.along, before.along) && ends.merge(tap.spot, before.spot)
-      return !joinsBefore && !joinsEnd(tap, 0) && !joinsEnd(tap, 1)
-    }),
-  )
+  /** Merges the tap with the one before it or else with an end of its line, and says whether that could be done. */
+  const mergeWithNeighbour = (tap: Tap, before: Tap | undefined): boolean => {
+    if (before && isClose(tap.along, before.along) && ends.merge(tap.spot, before.spot)) return true
+    return mergeWithEnd(tap, 0) || mergeWithEnd(tap, 1)
+  }
+  const cuts: Tap[] = []
+  for (const taps of tapsByLine(lines, ends, metres, firstLine))
+    for (const [at, tap] of taps.entries()) {
+      const isMerged = mergeWithNeighbour(tap, taps[at - 1])
+      if (!isMerged) cuts.push(tap)
+    }
+  return cuts
 }
 
 /** The routes with each line in one more part than it has taps. */

@@ -3,32 +3,11 @@ import { InputError } from '../../errors'
 import { toPlaces } from '../assemble/nodes/places'
 import { ShapeBuilder, type Shapes } from '../gis/shapes'
 import { parseWkt } from '../gis/wkt'
-import { openInputs, readContent } from '../import/open-inputs'
 import type { ReadContext } from '../import/read-context'
-import type { TableSettings } from '../side-tables/read-table'
 import { findColumn, ROLE_NAMES } from '../table/column-names'
 import type { Sheet } from '../table/sheet'
 
-/** Every table of a file, in any format. */
-export async function sheetsIn(path: string, context: ReadContext): Promise<Sheet[]> {
-  const sheets: Sheet[] = []
-  for await (const file of openInputs([path])) {
-    const content = await readContent(file, context)
-    if ('sheets' in content) sheets.push(...content.sheets)
-  }
-  return sheets
-}
-
-export const contextFor = (
-  { options = {}, compute, warn }: TableSettings,
-  expected: string[],
-): ReadContext => ({
-  options,
-  compute,
-  expected,
-  report: ({ message }) => warn?.(message),
-})
-
+/** The table's shapes, if they may be areas. */
 async function shapesOf(sheet: Sheet): Promise<{ shapes?: Shapes; crs?: string }> {
   if (sheet.shapes) return sheet.shapes.kind === 'lines' ? {} : sheet
   const column = findColumn(sheet.header, ROLE_NAMES.geometry)
@@ -64,7 +43,7 @@ export async function toPolygons(
   return polygons
 }
 
-/** The first of these tables that holds areas, with them. */
+/** The first of these tables that holds areas, and its polygons. */
 export async function firstPolygons(
   sheets: Sheet[],
   context: ReadContext,

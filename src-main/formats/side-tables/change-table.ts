@@ -4,14 +4,13 @@ import { assetAt, ASSET_NOUNS, findAsset, linesBetween, requireAsset } from '../
 import { changedGrid } from '../../grid/changes/changed-grid'
 import type { Asset, AssetKind, Change } from '../../grid/changes/changes'
 import { unusedLineId, withNewLines } from '../../grid/changes/new-lines'
-import { textAt, type TextColumn } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
 import { findNode } from '../../grid/lookup'
 import { option, phrase } from '../../messages'
 import { formatNumber, listed } from '../../results/sentences/phrases'
 import type { Column, Table } from '../../results/tables/table'
 import { findColumn, plainName } from '../table/column-names'
-import type { ColumnRequest, NumberColumn } from '../table/columns'
+import { tableRows } from '../table/table-rows'
 import { openTable, type TableSettings } from './read-table'
 
 export const MOST_CHANGES = 100_000
@@ -42,6 +41,8 @@ const NUMBERS = {
 
 type Cells = Partial<Record<keyof typeof TEXTS, string> & Record<keyof typeof NUMBERS, number>>
 
+type NewLine = Change & { type: 'add-line' }
+
 interface Row {
   cells: Cells
   where: Location
@@ -58,46 +59,25 @@ const VERBS = {
 type Verb = keyof typeof VERBS
 
 async function readRows(path: string, settings: TableSettings): Promise<{ header: string[]; rows: Row[] }> {
-  const names = { ...TEXTS, ...NUMBERS }
-  const sheet = await openTable(path, Object.values(names).flat(), settings)
+  const names = Object.values({ ...TEXTS, ...NUMBERS }).flat()
+  const sheet = await openTable(path, names, settings)
   const file = sheet.name
-  const wanted = Object.entries(names).flatMap(([key, spellings]): [string, ColumnRequest][] => {
-    const column = findColumn(sheet.header, spellings)
-    return column < 0 ? [] : [[key, { column, kind: key in TEXTS ? 'text' : 'number' }]]
-  })
-  if (wanted.length === 0)
+  if (findColumn(sheet.header, names) < 0)
     throw new InputError(
       `There is no “change” column among ${listed(sheet.header, 12)}.`,
       'Add it, with a “node” column or “from” and “to”.',
       { file, field: 'change', code: 'missing-column' },
     )
-  const { count, row, columns } = await sheet.read(Object.fromEntries(wanted))
-  if (count > MOST_CHANGES)
+  const checkCount = (count: number): void => {
+    if (count <= MOST_CHANGES) return
     throw new InputError(
       `There are more than ${formatNumber(MOST_CHANGES)} changes, which is the limit.`,
       'Change the grid’s own files instead.',
       { file, code: 'past-limit' },
     )
-  const rows = Array.from({ length: count }, (_, index): Row => {
-    const where = { file, row: row[index] || undefined }
-    const cells = wanted.flatMap(([key, { column, kind }]): [string, string | number][] => {
-      if (kind === 'text') {
-        const text = textAt(columns[key] as TextColumn, index).trim()
-        return text ? [[key, text.normalize()]] : []
-      }
-      const { values, firstUnreadable } = columns[key] as NumberColumn
-      const field = sheet.header[column]
-      if (firstUnreadable?.index === index || Math.abs(values[index]) === Infinity)
-        throw new InputError(
-          `“${firstUnreadable?.text ?? values[index]}” under ${field} is not a number.`,
-          'Correct the cell, or empty it.',
-          { ...where, field },
-        )
-      return Number.isNaN(values[index]) ? [] : [[key, values[index]]]
-    })
-    return { cells: Object.fromEntries(cells), where }
-  })
-  return { header: sheet.header, rows: rows.filter(({ cells }) => Object.keys(cells).length > 0) }
+  }
+  const rows = await tableRows(sheet, TEXTS, NUMBERS, { checkCount })
+  return { header: sheet.header, rows: rows.map(({ where, ...cells }) => ({ cells, where })) }
 }
 
 function verbOf({ cells, where }: Row, isPlan: boolean): Verb {
@@ -112,7 +92,10 @@ function verbOf({ cells, where }: Row, isPlan: boolean): Verb {
   )
 }
 
-/** An id, or else a row of the grid's own table, from 1. A line's number is always its row, as in our tables. */
+/**
+ * The asset with this id, or else the one in this row of the grid's own table, counted from 1. A line's number is always
+ * its row, as in our own tables. `count` is how many rows there are, or 0 for a kind that only ids can name.
+ */
 function assetNamed(grid: Grid, kind: AssetKind, text: string, count: number, where: Location): Asset {
   const isRow = /^\d+$/.test(text) && (kind === 'line' || findAsset(grid, { kind, id: text }) < 0)
   if (!isRow || (count === 0 && kind !== 'line')) return { kind, id: text }
@@ -156,7 +139,7 @@ function assetsIn(grid: Grid, row: Row): Asset[] {
   return assets.map((asset) => assetAt(grid, asset.kind, requireAsset(grid, asset, where)))
 }
 
-function newLineIn(grid: Grid, { cells, where }: Row, taken: string[]): Change & { type: 'add-line' } {
+function newLineIn(grid: Grid, { cells, where }: Row, taken: string[]): NewLine {
   const { lineId, node, from, to, voltageKv, lengthKm, r, x, b, ratingMva } = cells
   if (!from || !to || from === to || node)
     throw new InputError(
@@ -195,6 +178,7 @@ function changesIn(grid: Grid, verb: Exclude<Verb, 'add'>, row: Row): Change[] {
   })
 }
 
+/** Runs `work`, and gives this location to any input error that it throws. */
 function atRow<T>(where: Location, work: () => T): T {
   try {
     return work()
@@ -222,17 +206,18 @@ export async function readChanges(
     )
   const verbs = rows.map((row) => verbOf(row, isPlan))
   const taken = rows.flatMap(({ cells }, i) => (verbs[i] === 'add' && cells.lineId ? [cells.lineId] : []))
-  const added = new Map<number, Change & { type: 'add-line' }>()
+  const added = new Map<number, NewLine>()
   rows.forEach((row, i) => {
     if (verbs[i] !== 'add') return
-    added.set(i, newLineIn(grid, row, taken))
-    taken.push(added.get(i)?.id ?? '')
+    const line = newLineIn(grid, row, taken)
+    added.set(i, line)
+    taken.push(line.id)
   })
   // Later rows may name the new lines.
-  const longer = atRow({ file: path }, () => withNewLines(grid, [...added.values()]))
+  const extended = atRow({ file: path }, () => withNewLines(grid, [...added.values()]))
   return rows.flatMap((row, i) => {
     const verb = verbs[i]
-    return verb === 'add' ? (added.get(i) ?? []) : changesIn(longer, verb, row)
+    return verb === 'add' ? (added.get(i) ?? []) : changesIn(extended, verb, row)
   })
 }
 
@@ -240,7 +225,8 @@ function cellsOf(change: Change): Cells {
   if (change.type === 'scale-load') return { ...change, change: 'scale' }
   if (change.type === 'add-line') return { ...change, change: 'add', lineId: change.id }
   const { asset } = change
-  const verb = change.type === 'harden' ? 'harden' : change.on ? 'on' : 'off'
+  let verb: Verb = 'harden'
+  if (change.type === 'switch') verb = change.on ? 'on' : 'off'
   if ('circuit' in asset) return { ...asset, change: verb }
   return { change: verb, [asset.kind === 'line' ? 'lineId' : asset.kind]: asset.id }
 }

@@ -18,6 +18,22 @@ export interface TableSettings {
   warn?(message: Message): void
 }
 
+/** The context for reading a side table, whose findings go to `warn`. */
+export const contextFor = (
+  { options = {}, compute, warn }: TableSettings,
+  expected: string[],
+): ReadContext => ({ options, compute, expected, report: ({ message }) => warn?.(message) })
+
+/** Every table of a file, in any format. */
+export async function sheetsIn(path: string, context: ReadContext): Promise<Sheet[]> {
+  const sheets: Sheet[] = []
+  for await (const file of openInputs([path])) {
+    const content = await readContent(file, context)
+    if ('sheets' in content) sheets.push(...content.sheets)
+  }
+  return sheets
+}
+
 /**
  * Opens a table that is not part of a grid, however it was saved. `expected` names the columns that it may have, which
  * tell its header from its title rows and choose among a workbook's sheets.
@@ -25,14 +41,10 @@ export interface TableSettings {
 export async function openTable(
   path: string,
   expected: string[],
-  { options = {}, compute, warn }: TableSettings = {},
+  settings: TableSettings = {},
 ): Promise<Sheet> {
-  const context: ReadContext = { options, compute, expected, report: ({ message }) => warn?.(message) }
-  const sheets: Sheet[] = []
-  for await (const file of openInputs([path])) {
-    const content = await readContent(file, context)
-    if ('sheets' in content) sheets.push(...content.sheets.filter(({ header }) => header.length > 0))
-  }
+  const all = await sheetsIn(path, contextFor(settings, expected))
+  const sheets = all.filter(({ header }) => header.length > 0)
   if (sheets.length === 0)
     throw new InputError(
       'The file is empty, or holds no table.',

@@ -7,7 +7,7 @@ import { csvChunks } from '../csv/write-csv'
 
 export { csvCell, csvChunks, csvRows } from '../csv/write-csv'
 
-/** A plain table has no other place for the mark. */
+/** Adds a column that marks the results as estimated, since a plain table has no other place to say so. */
 function markedAsEstimated(table: Table): Table {
   const values = new Uint8Array(rowCount(table)).fill(1)
   return {
@@ -20,8 +20,10 @@ function markedAsEstimated(table: Table): Table {
 export async function writeTable(path: string, given: Table, grid: Grid | undefined): Promise<void> {
   const table = grid?.estimated ? markedAsEstimated(given) : given
   const extension = extensionOf(path)
-  if (extension === 'xlsx')
-    return writeAtomically(path, (await import('../xlsx/write-xlsx')).xlsxChunks([table], grid))
+  if (extension === 'xlsx') {
+    const { xlsxChunks } = await import('../xlsx/write-xlsx')
+    return writeAtomically(path, xlsxChunks([table], grid))
+  }
   if (extension === 'geojson') {
     const { featuresOf, geoJsonChunks } = await import('../gis/write-geojson')
     const features = featuresOf(table, grid)

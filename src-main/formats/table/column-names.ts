@@ -14,6 +14,7 @@ export const spellingsOf = (name: string): string[] => [plainName(name), plainNa
 /** The position of the first of `names` that the header has, or −1. */
 export function findColumn(header: readonly string[], names: readonly string[]): number {
   const spellings = header.map(spellingsOf)
+  // A header that matches as a whole comes before one that matches only without its unit.
   for (const name of names.map(plainName))
     for (const form of [0, 1]) {
       const column = spellings.findIndex((spelling) => spelling[form] === name)
@@ -23,7 +24,8 @@ export function findColumn(header: readonly string[], names: readonly string[]):
 }
 
 export const words = (text: string): string[] => text.split(' ')
-const THINGS = words(
+/** What follows or precedes `from` and `to` in the name of an end column. */
+const END_NOUNS = words(
   'bus node busid nodeid id substation station busnumber busno busnum vertex busname name end site',
 )
 
@@ -33,7 +35,7 @@ const END_NAMES: [string, string][] = [
     const [from, to] = pair.split('/')
     return [
       pair,
-      ...THINGS.flatMap((thing) => [`${from}${thing}/${to}${thing}`, `${thing}${from}/${thing}${to}`]),
+      ...END_NOUNS.flatMap((noun) => [`${from}${noun}/${to}${noun}`, `${noun}${from}/${noun}${to}`]),
     ]
   }),
   ...words(
@@ -104,6 +106,7 @@ export const ROLE_NAMES = {
   source: words('issource sourcenode infeed isinfeed'),
 }
 
+/** The names by which a row is recognised as a header. */
 export const KNOWN_NAMES: ReadonlySet<string> = new Set(
   [
     ...END_NAMES.flat(),

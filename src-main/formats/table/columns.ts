@@ -74,10 +74,12 @@ export class ColumnBuilder {
     }
   }
 
+  /** The cell's key in an `IdColumn`: a plain integer is its own key, and any other id is kept as text. */
   private keyOf(bytes: Uint8Array, start: number, end: number): number {
     if (start === end) return NO_ID
     const value = plainInteger(bytes, start, end)
     if (value >= 0) return value
+    // In UTF-8, the combining accents and all that follows them start with 0xCC or more.
     let at = start
     while (at < end && bytes[at] < 0xcc) at++
     if (at === end) this.texts.addBytes(bytes, start, end)
@@ -124,43 +126,44 @@ export function convertColumn<Kind extends ColumnKind>(
   return builder.finish(count) as ColumnKinds[Kind]
 }
 
-function joinIds(pieces: IdColumn[]): IdColumn {
+function joinIds(parts: IdColumn[]): IdColumn {
   const keys = concatenate(
     Int32Array,
-    pieces.map((piece) => piece.keys),
+    parts.map((part) => part.keys),
   )
-  let [start, textsBefore] = [0, 0]
-  for (const piece of pieces) {
-    const end = start + piece.keys.length
+  let start = 0
+  let textsBefore = 0
+  for (const part of parts) {
+    const end = start + part.keys.length
     if (textsBefore > 0)
       for (let row = start; row < end; row++) if (keys[row] < NO_ID) keys[row] -= textsBefore
     start = end
-    textsBefore += textCount(piece.texts)
+    textsBefore += textCount(part.texts)
   }
-  return { keys, texts: joinTexts(pieces.map((piece) => piece.texts)) }
+  return { keys, texts: joinTexts(parts.map((part) => part.texts)) }
 }
 
-function joinNumbers(pieces: NumberColumn[]): NumberColumn {
+function joinNumbers(parts: NumberColumn[]): NumberColumn {
   const joined: NumberColumn = {
     values: concatenate(
       Float64Array,
-      pieces.map((piece) => piece.values),
+      parts.map((part) => part.values),
     ),
     unreadable: 0,
   }
   let start = 0
-  for (const piece of pieces) {
+  for (const part of parts) {
     for (const key of ['firstUnreadable', 'firstInDoubt'] as const)
-      joined[key] ??= piece[key] && { ...piece[key], index: start + piece[key].index }
-    joined.unreadable += piece.unreadable
-    start += piece.values.length
+      joined[key] ??= part[key] && { ...part[key], index: start + part[key].index }
+    joined.unreadable += part.unreadable
+    start += part.values.length
   }
   return joined
 }
 
-/** The pieces of one column, end to end. */
-export function joinColumn(kind: ColumnKind, pieces: ColumnData[]): ColumnData {
-  if (pieces.length === 1) return pieces[0]
-  if (kind === 'text') return joinTexts(pieces as TextColumn[])
-  return kind === 'id' ? joinIds(pieces as IdColumn[]) : joinNumbers(pieces as NumberColumn[])
+/** The parts of one column, end to end. */
+export function joinColumn(kind: ColumnKind, parts: ColumnData[]): ColumnData {
+  if (parts.length === 1) return parts[0]
+  if (kind === 'text') return joinTexts(parts as TextColumn[])
+  return kind === 'id' ? joinIds(parts as IdColumn[]) : joinNumbers(parts as NumberColumn[])
 }

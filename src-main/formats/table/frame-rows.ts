@@ -34,6 +34,7 @@ export class FrameRow {
     return value === undefined || typeof value === 'object' ? undefined : `${value as string}`
   }
 
+  /** The cell as a number, or undefined if it is empty. */
   optional(column: string): number | undefined {
     const value = this.cell(column)
     if (value === undefined || typeof value === 'number') return value
@@ -61,7 +62,7 @@ export class FrameRow {
     throw this.refuse(`has “${text.slice(0, 40)}” under ${column}, which is neither true nor false`, column)
   }
 
-  /** `fault` goes on from "The trafo “3”". */
+  /** An error about this row. `fault` completes a sentence that starts like "The trafo “3”". */
   refuse(fault: string, field?: string): InputError {
     const { file, kind } = this.frame
     return new InputError(`The ${kind} “${this.id}” ${fault}.`, 'Correct it, or export the network again.', {
@@ -72,7 +73,7 @@ export class FrameRow {
   }
 }
 
-/** A sheet whose index is the column `idColumn`, or else its first. */
+/** The rows of a sheet whose index is the column `idColumn`, or else its first. */
 export async function frameRows(sheet: Sheet, kind: string, idColumn?: string): Promise<FrameRow[]> {
   const { header, marks, name: file } = sheet
   const requests = header.map((_, column) => [column, { column, kind: 'text' }] as const)

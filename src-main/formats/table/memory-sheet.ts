@@ -32,7 +32,14 @@ export class SheetBuilder {
         { file: this.name },
       )
     this.header.push(title)
-    return this.columns.push(new TextBuilder()) - 1
+    this.columns.push(new TextBuilder())
+    return this.columns.length - 1
+  }
+
+  /** The position of the column of this name, which is added if it is new. */
+  private columnNamed(name: string): number {
+    if (!this.byName.has(name)) this.byName.set(name, this.addColumn(name))
+    return this.byName.get(name) as number
   }
 
   /** Starts the next row. `line` is where it stands in the file, if that is known. */
@@ -43,9 +50,8 @@ export class SheetBuilder {
 
   /** Fills a cell of the current row. The first value given stays. */
   set(column: string | number, text: string): void {
-    if (typeof column === 'string' && !this.byName.has(column))
-      this.byName.set(column, this.addColumn(column))
-    const cells = this.columns[typeof column === 'string' ? (this.byName.get(column) as number) : column]
+    const position = typeof column === 'string' ? this.columnNamed(column) : column
+    const cells = this.columns[position]
     if (cells.count === this.count) return
     cells.padTo(this.count - 1)
     cells.add(text)
@@ -54,13 +60,16 @@ export class SheetBuilder {
   /** Drops the column that was added by this name, if there is one. Nothing may be set afterwards. */
   drop(name: string): void {
     const column = this.byName.get(name)
-    if (column !== undefined) for (const list of [this.header, this.columns]) list.splice(column, 1)
+    if (column === undefined) return
+    this.header.splice(column, 1)
+    this.columns.splice(column, 1)
   }
 
   finish(more: Partial<Sheet> = {}, renumber?: (row: number) => number): Sheet {
     const { name, header, count } = this
     const row = sharedStart(renumber ? this.row.subarray(0, count).map(renumber) : this.row, count)
-    const columns = this.columns.map((cells) => (cells.padTo(count), cells.finish()))
+    for (const cells of this.columns) cells.padTo(count)
+    const columns = this.columns.map((cells) => cells.finish())
     const marks = header.map((_, column): DecimalMark => more.marks?.[column] ?? 'likely-point')
     return {
       name,

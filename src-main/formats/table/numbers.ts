@@ -7,7 +7,8 @@ export type DecimalMark = 'point' | 'comma' | 'likely-point' | 'likely-comma'
 export const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`))
 
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
-const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/
+/** A number such as 1,234 or 1.234, whose mark may be a decimal mark or part thousands. */
+const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/
 const WITH_POINT = /^[+-]?[1-9]\d{0,2}((,\d{3})+|(,\d{2})+,\d{3}|([\s'’]\d{3})+)(\.\d*)?$/
 const WITH_COMMA = /^[+-]?([1-9]\d{0,2}((\.\d{3})+|([\s'’]\d{3})+)(,\d*)?|\d*,\d+(e[+-]?\d+)?)$/i
 const MISSING = /^(|nan|#?n\/?a|null|none|nil|[-–—?]|\\n)$/i
@@ -23,9 +24,9 @@ export const isErrorCell = (text: string): boolean =>
   /^#(N\/[AD]|NV|(REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC|WERT|BEZUG|VALEUR|FORMULA)!|(NAME|NOM)\?)$/.test(text)
 
 export const isInDoubt = (text: string, mark: DecimalMark): boolean =>
-  EITHER.test(text) && mark === (text.includes(',') ? 'likely-point' : 'likely-comma')
+  AMBIGUOUS.test(text) && mark === (text.includes(',') ? 'likely-point' : 'likely-comma')
 
-/** Arabic, Persian and full-width digits and marks in ASCII, and a typographer's or an accountant's minus as ours. */
+/** Turns Arabic, Persian and full-width digits and marks into ASCII, and −5, (5) and 5- into -5. */
 const inAscii = (text: string): string =>
   text
     .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
@@ -39,7 +40,7 @@ const inAscii = (text: string): string =>
 export function parseNumber(cell: string, mark: DecimalMark): number {
   if (cell.length > 400) return NaN
   const text = PLAIN.test(cell) ? cell : inAscii(cell.trim())
-  if (EITHER.test(text)) {
+  if (AMBIGUOUS.test(text)) {
     if (isInDoubt(text, mark)) return NaN
     const isDecimal = text.includes(',') === mark.endsWith('comma')
     return Number(text.replace(/[.,]/, isDecimal ? '.' : ''))
@@ -47,13 +48,16 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
   if (PLAIN.test(text)) return Number(text)
   if (WITH_POINT.test(text)) return Number(text.replace(/[,\s'’]/g, ''))
   if (WITH_COMMA.test(text)) return Number(text.replace(/[.\s'’]/g, '').replace(',', '.'))
-  return /^[+-]?inf(inity)?$/i.test(text) ? (text[0] === '-' ? -Infinity : Infinity) : NaN
+  if (!/^[+-]?inf(inity)?$/i.test(text)) return NaN
+  return text[0] === '-' ? -Infinity : Infinity
 }
 
 /** Plain decimals of up to 15 digits, for which one division rounds exactly; NaN for anything else. */
 export function quickNumber(bytes: Uint8Array, start: number, end: number, markByte: number): number {
   const negative = bytes[start] === 45
-  let [value, digits, point] = [0, 0, -1]
+  let value = 0
+  let digits = 0
+  let point = -1
   for (let at = negative ? start + 1 : start; at < end; at++) {
     const digit = bytes[at] - 48
     if (digit >= 0 && digit <= 9) {
@@ -76,10 +80,9 @@ export function parseAngle(text: string): number {
   if (!match) return NaN
   const [degrees, minutes, seconds] = match.slice(3, 6).map((part = '0') => Number(part.replace(',', '.')))
   if (minutes >= 60 || seconds >= 60) return NaN
-  return (
-    (match[2] || /[SW]/i.test(match[1] ?? match[6] ?? '') ? -1 : 1) *
-    (degrees + minutes / 60 + seconds / 3600)
-  )
+  const [, leadingSide, minus] = match
+  const isNegative = minus !== '' || /[SW]/i.test(leadingSide ?? match[6] ?? '')
+  return (isNegative ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600)
 }
 
 /** The highest level of `380 kV`, `400 V` or `220000;110000`. A value with a unit comes out in kV. */
@@ -89,8 +92,9 @@ export function parseVoltage(text: string, mark: DecimalMark): number {
   return /[\d\s]v$/i.test(text) ? highest / 1000 : highest
 }
 
+/** Which decimal marks these cells prove, by numbers that can be read in only one way. */
 function provenMarks(cells: string[]): { point: boolean; comma: boolean } {
-  const telling = cells.filter((cell) => cell.length < 40 && /[.,]/.test(cell) && !EITHER.test(cell))
+  const telling = cells.filter((cell) => cell.length < 40 && /[.,]/.test(cell) && !AMBIGUOUS.test(cell))
   const hasPoint = (cell: string): boolean => PLAIN.test(cell) || WITH_POINT.test(cell)
   return {
     point: telling.some(hasPoint),
@@ -103,7 +107,11 @@ export function decimalMarks(rows: string[][], width: number, usual: DecimalMark
   const columns = Array.from({ length: width }, (_, column) =>
     provenMarks(rows.map((row) => row[column] ?? '')),
   )
-  const [point, comma] = [columns.some((one) => one.point), columns.some((one) => one.comma)]
-  const fallback = point ? 'likely-point' : comma ? 'likely-comma' : usual
-  return columns.map((one) => (one.point === one.comma ? fallback : one.point ? 'point' : 'comma'))
+  let fallback = usual
+  if (columns.some(({ point }) => point)) fallback = 'likely-point'
+  else if (columns.some(({ comma }) => comma)) fallback = 'likely-comma'
+  return columns.map(({ point, comma }) => {
+    if (point === comma) return fallback
+    return point ? 'point' : 'comma'
+  })
 }

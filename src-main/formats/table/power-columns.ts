@@ -3,7 +3,7 @@ import { plainName, words } from './column-names'
 
 const MEGAWATTS: Record<string, number> = { mw: 1, kw: 1e-3, gw: 1e3, w: 1e-6 }
 
-/** The likeliest first. */
+/** The names of columns of power, without their units, the likeliest first. */
 export const POWER_NAMES = {
   capacity: words(
     'capacity pnom pmax maxp installedcapacity nameplatecapacity generationcapacity gencapacity generatingcapacity ' +
@@ -20,7 +20,8 @@ const IN_MEGAWATTS = words('pnom pmax pd pload pset pg pres')
 export function statedUnit(title: string): number | undefined {
   const name = plainName(title)
   const unit = /([mkg]w)[ep]?$|^([mkg]w)/.exec(name)
-  return unit ? MEGAWATTS[unit[1] ?? unit[2]] : /[([_ ]w[)\]]?$/i.test(title) ? MEGAWATTS.w : undefined
+  if (unit) return MEGAWATTS[unit[1] ?? unit[2]]
+  return /[([_ ]w[)\]]?$/i.test(title) ? MEGAWATTS.w : undefined
 }
 
 export const hasKnownUnit = (title: string): boolean =>
@@ -31,7 +32,9 @@ export function findPowerColumn(header: readonly string[], names: readonly strin
   const stems = header.map((title) => {
     if (title.includes('%') || title === '') return undefined
     const name = plainName(title)
-    return statedUnit(title) === undefined ? name : name.replace(/(in)?[mkg]w[ep]?$|^[mkg]w|w$/, '') || 'p'
+    if (statedUnit(title) === undefined) return name
+    // A header that is only a unit, such as `MW`, stands for power.
+    return name.replace(/(in)?[mkg]w[ep]?$|^[mkg]w|w$/, '') || 'p'
   })
   for (const needsUnit of [true, false])
     for (const name of names) {

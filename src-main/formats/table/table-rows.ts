@@ -14,12 +14,19 @@ type Names<Key extends string> = Record<Key, readonly string[]>
 export type TableRow<Text extends string, Numeric extends string> = Partial<Record<Text, string>> &
   Partial<Record<Numeric, number>> & { where: Location }
 
-/** The rows that hold anything under these columns, each known by its possible names. A number must be finite. */
+interface RowSettings {
+  /** Keeps the rows in which all these columns are empty. */
+  keepEmpty?: boolean
+  /** May refuse the table for its number of rows, before any row is looked at. */
+  checkCount?(count: number): void
+}
+
+/** The rows of a table as objects. `texts` and `numbers` give each key's possible headers. A number must be finite. */
 export async function tableRows<Text extends string, Numeric extends string>(
   sheet: Sheet,
   texts: Names<Text>,
   numbers: Names<Numeric>,
-  { keepEmpty = false }: { keepEmpty?: boolean } = {},
+  { keepEmpty = false, checkCount }: RowSettings = {},
 ): Promise<TableRow<Text, Numeric>[]> {
   const requests = (names: Names<string>, kind: 'text' | 'number'): [string, ColumnRequest][] =>
     Object.entries(names)
@@ -31,14 +38,12 @@ export async function tableRows<Text extends string, Numeric extends string>(
   const wanted = [...requests(texts, 'text'), ...requests(numbers, 'number')]
   const { count, row, columns } = await sheet.read(Object.fromEntries(wanted))
   const file = sheet.name
+  checkCount?.(count)
   if (count > MOST_ROWS)
     throw new InputError(
       `There are more than ${formatNumber(MOST_ROWS)} rows, which is the limit.`,
       'Split the table.',
-      {
-        file,
-        code: 'past-limit',
-      },
+      { file, code: 'past-limit' },
     )
   const rows: TableRow<Text, Numeric>[] = []
   for (let index = 0; index < count; index++) {

@@ -29,20 +29,21 @@ function foreignWords(bytes: Buffer): { word: Buffer; at: number }[] {
   return words
 }
 
-function likeliest(sample: Buffer, file: string): string {
+function likeliestCodePage(sample: Buffer, file: string): string {
   const foreign = sample.filter((byte) => byte > 127).length
   const latin = sample.filter((byte) => byte > 64 && byte < 128).length
   const [detected] = analyse(sample)
-  const sure = detected && foreign > 40 && !/^(UTF|ASCII|ISO-2022|ISO-8859-1$)/.test(detected.name)
-  if (sure && detected.confidence > 80) return detected.name
+  const isUsable = detected && foreign > 40 && !/^(UTF|ASCII|ISO-2022|ISO-8859-1$)/.test(detected.name)
+  if (isUsable && detected.confidence > 80) return detected.name
   // Western names have an accent here and there; other scripts have no ASCII letters at all.
-  if (foreign < 2 * latin || foreign < 3) return sure && detected.confidence > 30 ? detected.name : WESTERN
+  const isLatinScript = foreign < 2 * latin || foreign < 3
+  if (isLatinScript) return isUsable && detected.confidence > 30 ? detected.name : WESTERN
   const hits = (encoding: string): number =>
     decoderFor(encoding, file).decode(sample).match(SCRIPTS[encoding])?.length ?? 0
   return Object.keys(SCRIPTS).reduce((best, other) => (hits(other) > hits(best) ? other : best))
 }
 
-/** The code page that text which is not UTF-8 is most likely in. Says so, with a word to check the guess by. */
+/** Guesses the code page of text that is not UTF-8. It warns of the guess, with a word by which the user can check it. */
 export function guessCodePage(bytes: Buffer, file: string, context: ReadContext): string {
   const words = foreignWords(bytes)
   const invalid = words.filter(({ word }) => !isUtf8(word))
@@ -56,7 +57,8 @@ export function guessCodePage(bytes: Buffer, file: string, context: ReadContext)
       { file, row },
     )
   }
-  const encoding = likeliest(Buffer.concat(words.flatMap(({ word }) => [word, Buffer.from(' ')])), file)
+  const sample = Buffer.concat(words.flatMap(({ word }) => [word, Buffer.from(' ')]))
+  const encoding = likeliestCodePage(sample, file)
   const example = decoderFor(encoding, file).decode(invalid[0].word, { stream: true })
   context.report({
     check: 'encoding',

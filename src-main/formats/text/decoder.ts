@@ -10,10 +10,11 @@ const CODE_PAGE_NAMES = new Map(
 
 function findDecoder(name: string): Decoder | undefined {
   const page = /^(?:cp|ansi|oem|ibm|dos|windows)?[ -]?(\d+)$/i.exec(name)?.[1]
+  const webName = page
+    ? (CODE_PAGE_NAMES.get(page) ?? `windows-${page}`)
+    : name.replace(/^utf-?16$/i, 'utf-16le')
   try {
-    return new TextDecoder(
-      page ? (CODE_PAGE_NAMES.get(page) ?? `windows-${page}`) : name.replace(/^utf-?16$/i, 'utf-16le'),
-    )
+    return new TextDecoder(webName)
   } catch {
     // The web's standard has none of the code pages of DOS, which take one byte a letter.
     const encoding = `cp${page}`

@@ -18,16 +18,17 @@ export function wideEncoding(head: Uint8Array): string | undefined {
   return zeros[0] > length / 8 && zeros[0] > 8 * zeros[1] ? 'utf-16be' : undefined
 }
 
-/** Its first characters, if they are ASCII, whether it is in UTF-16 or not. */
+/** The start of a file as text, to recognise its format by. Only ASCII comes out right, but it does so in UTF-16 too. */
 export function headOf(source: Source, length = 2048): string {
   const bytes = readBytes(source, 0, length)
   return wideEncoding(bytes) ? bytes.toString('latin1').replaceAll('\0', '') : bytes.toString('latin1')
 }
 
-export const markLength = (head: Uint8Array): number =>
+/** The length of UTF-8's byte-order mark, or 0 if the text has none. */
+export const bomLength = (head: Uint8Array): number =>
   head[0] === 0xef && head[1] === 0xbb && head[2] === 0xbf ? 3 : 0
 
-async function transcoded(bytes: Uint8Array, encoding: string, file: string): Promise<Buffer> {
+async function toUtf8(bytes: Uint8Array, encoding: string, file: string): Promise<Buffer> {
   const { decoderFor } = await import('./decoder')
   const decoder = decoderFor(encoding, file)
   const blocks: Buffer[] = []
@@ -49,12 +50,13 @@ export async function readUtf8(source: Source, context: ReadContext, declared?: 
   if (/^(fffe0000|0000feff)/.test(bytes.toString('hex', 0, 4)))
     throw new InputError('The text is in UTF-32, which is not read.', 'Save it as UTF-8.', { file })
   const wide = wideEncoding(bytes)
-  if (wide) return transcoded(bytes, wide, file)
-  if (isUtf8(bytes)) return bytes.subarray(markLength(bytes))
+  if (wide) return toUtf8(bytes, wide, file)
+  const text = bytes.subarray(bomLength(bytes))
+  if (isUtf8(bytes)) return text
   const named = context.options.encoding ?? declared
-  if (named) return transcoded(bytes.subarray(markLength(bytes)), named, file)
+  if (named) return toUtf8(text, named, file)
   const { guessCodePage } = await import('./code-page')
-  return transcoded(bytes.subarray(markLength(bytes)), guessCodePage(bytes, file, context), file)
+  return toUtf8(text, guessCodePage(bytes, file, context), file)
 }
 
 /** The whole file as a string, for formats that are never very large. */

@@ -43,7 +43,8 @@ export async function walkXml(source: Source, context: ReadContext, visitor: Xml
   let text = ''
   const where = (): { file: string; row: number } => ({ file: source.name, row: parser.line })
   const addText = (more: string): void => {
-    if ((text += more).length > LIMITS.rowBytes)
+    text += more
+    if (text.length > LIMITS.rowBytes)
       throw new InputError('A value is too long.', 'Export the file again.', where())
   }
   parser.on('error', ({ message }) => {
@@ -55,7 +56,8 @@ export async function walkXml(source: Source, context: ReadContext, visitor: Xml
   })
   parser.on('opentag', ({ name, attributes }) => {
     const local = name.slice(name.indexOf(':') + 1)
-    if (path.push(local) > LIMITS.nesting) throw tooDeep(where())
+    path.push(local)
+    if (path.length > LIMITS.nesting) throw tooDeep(where())
     text = ''
     visitor.open?.(local, attributes, parser.line)
   })
@@ -63,8 +65,8 @@ export async function walkXml(source: Source, context: ReadContext, visitor: Xml
   parser.on('cdata', addText)
   parser.on('comment', (comment) => visitor.comment?.(comment))
   parser.on('closetag', () => {
-    visitor.close?.(path.pop() as string, text, path.at(-1))
-    if (!visitor.close) path.pop()
+    const name = path.pop() as string
+    visitor.close?.(name, text, path.at(-1))
     text = ''
   })
   for await (const block of textBlocks(source, context)) parser.write(block)

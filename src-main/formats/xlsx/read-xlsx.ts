@@ -21,89 +21,103 @@ import { walkXml, type XmlVisitor } from '../text/xml'
 const SAMPLE_ROWS = 200
 const DAY_MS = 86_400_000
 
-/** `stored` lists the cells that hold a number such as 1.234, which as text could also mean 1234. */
-type StoredRow = SampleRow & { stored: number[] }
+/** `ambiguous` lists the cells that are stored as a number such as 1.234, which as text could also mean 1234. */
+type SheetRow = SampleRow & { ambiguous: number[] }
 
-/** A fourth decimal takes away the doubt. */
-const beyondDoubt = (
-  { cells, stored }: StoredRow,
-  isNeeded = (column: number): boolean => column >= 0,
-): string[] =>
-  stored.length
-    ? cells.map((cell, column) => (stored.includes(column) && isNeeded(column) ? `${cell}0` : cell))
-    : cells
+/** The row's cells, with a fourth decimal on the ambiguous numbers of some columns, so that they read as decimals. */
+function unambiguousCells({ cells, ambiguous }: SheetRow, isNeeded: (column: number) => boolean): string[] {
+  if (ambiguous.length === 0) return cells
+  return cells.map((cell, column) => (ambiguous.includes(column) && isNeeded(column) ? `${cell}0` : cell))
+}
 
-const unescaped = (text: string): string =>
+const unescapeText = (text: string): string =>
   text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)))
 
 /** `AB12` is column 27. */
-const columnOf = (reference: string): number =>
-  [...(/^[A-Z]{1,3}/.exec(reference)?.[0] ?? 'A')].reduce(
-    (sum, letter) => 26 * sum + letter.charCodeAt(0) - 64,
-    0,
-  ) - 1
+function columnOf(reference: string): number {
+  const letters = /^[A-Z]{1,3}/.exec(reference)?.[0] ?? 'A'
+  let number = 0
+  for (const letter of letters) number = 26 * number + letter.charCodeAt(0) - 64
+  return number - 1
+}
+
+/** Formats 14 to 17 and 22 are the built-in dates. Any other is a date if it has a day or a year outside its literals. */
+function isDateFormat(id: number, code: string): boolean {
+  const withoutLiterals = code.replace(/"[^"]*"|\[[^[\]]*\]|\\./g, '')
+  return (id >= 14 && id <= 17) || id === 22 || /[dy]/i.test(withoutLiterals)
+}
 
 /** What a number format does to a value, where that matters: dates, and ids padded as `007`. */
 function formatterOf(id: number, code: string, epoch: number): ((value: number) => string) | undefined {
   if (/^00+$/.test(code))
     return (value) =>
       Number.isInteger(value) && value >= 0 ? String(value).padStart(code.length, '0') : String(value)
-  if (!((id >= 14 && id <= 17) || id === 22 || /[dy]/i.test(code.replace(/"[^"]*"|\[[^[\]]*\]|\\./g, ''))))
-    return undefined
+  if (!isDateFormat(id, code)) return undefined
   return (value) =>
     new Date(Math.round(epoch + value * DAY_MS)).toJSON()?.replace(/(T00:00:00)?\.000Z$/, '') ?? String(value)
+}
+
+/** A worksheet whose header is known, with the rows so far. */
+interface OpenTable {
+  rows: SheetBuilder
+  width: number
+  facts: Pick<Sheet, 'headless' | 'marks' | 'synthetic'>
+}
+
+function addToTable({ rows, width, facts }: OpenTable, row: SheetRow): void {
+  rows.addRow(row.row)
+  const cells = unambiguousCells(row, (column) => Boolean(facts.marks[column]?.endsWith('comma')))
+  cells.forEach((cell, column) => {
+    if (cell) rows.set(column < width ? column : `Column ${column + 1}`, cell)
+  })
+}
+
+/** Finds the header and the decimal marks in a worksheet's first rows, and takes in the data among them. */
+function startTable(name: string, firstRows: SheetRow[], context: ReadContext): OpenTable {
+  const width = Math.max(...firstRows.map(({ cells }) => cells.length))
+  const padded = firstRows.map((row) => ({
+    ...row,
+    cells: Array.from({ length: width }, (_, column) => row.cells[column] ?? ''),
+  }))
+  const { header, headless, firstData } = findHeading(padded, context)
+  const data = padded.slice(firstData)
+  const { decimal } = context.options
+  const cells = data.map((row) => unambiguousCells(row, () => true))
+  const marks = decimal ? header.map(() => decimal) : decimalMarks(cells, width, 'likely-point')
+  const synthetic = padded
+    .slice(0, firstData)
+    .some(({ cells }) => isComment(cells) && /^. *synthetic:/i.test(cells[0]))
+  const table = {
+    rows: new SheetBuilder(name, header),
+    width: header.length,
+    facts: { headless, marks, synthetic },
+  }
+  for (const row of data) addToTable(table, row)
+  return table
 }
 
 /** Takes a worksheet's rows one at a time, and finds its header once it has seen the first of them. */
 function sheetCollector(
   name: string,
   context: ReadContext,
-): { add(row: StoredRow): void; finish(): Sheet | undefined } {
-  const first: StoredRow[] = []
-  let table: { rows: SheetBuilder; width: number; more: Partial<Sheet> } | undefined
-  const store = (row: StoredRow, own: NonNullable<typeof table>): void => {
-    own.rows.addRow(row.row)
-    beyondDoubt(row, (column) => Boolean(own.more.marks?.[column]?.endsWith('comma'))).forEach(
-      (cell, column) => cell && own.rows.set(column < own.width ? column : `Column ${column + 1}`, cell),
-    )
-  }
-  const start = (): NonNullable<typeof table> => {
-    const width = Math.max(...first.map(({ cells }) => cells.length))
-    const padded = first.map(({ row, cells, stored }) => ({
-      row,
-      stored,
-      cells: Array.from({ length: width }, (_, column) => cells[column] ?? ''),
-    }))
-    const { header, headless, firstData } = findHeading(padded, context)
-    const data = padded.slice(firstData)
-    const { decimal } = context.options
-    const marks = decimal
-      ? header.map(() => decimal)
-      : decimalMarks(
-          data.map((row) => beyondDoubt(row)),
-          width,
-          'likely-point',
-        )
-    const synthetic = padded
-      .slice(0, firstData)
-      .some(({ cells }) => isComment(cells) && /^. *synthetic:/i.test(cells[0]))
-    const own = {
-      rows: new SheetBuilder(name, header),
-      width: header.length,
-      more: { headless, marks, synthetic },
-    }
-    for (const row of data) store(row, own)
-    return own
-  }
+): { add(row: SheetRow): void; finish(): Sheet | undefined } {
+  const firstRows: SheetRow[] = []
+  let table: OpenTable | undefined
   return {
     add(row) {
-      if (table) store(row, table)
-      else if (first.push(row) === SAMPLE_ROWS) table = start()
+      if (table) return addToTable(table, row)
+      firstRows.push(row)
+      if (firstRows.length === SAMPLE_ROWS) table = startTable(name, firstRows, context)
     },
-    finish: () => (first.length ? (table ??= start()).rows.finish(table.more) : undefined),
+    finish() {
+      if (firstRows.length === 0) return undefined
+      table ??= startTable(name, firstRows, context)
+      return table.rows.finish(table.facts)
+    },
   }
 }
 
+/** Visits the XML of one part of the workbook, if it has that part. */
 type Walk = (path: string, visitor: XmlVisitor) => Promise<void>
 
 /** What the cells of every sheet refer to. */
@@ -113,67 +127,94 @@ interface Workbook {
   strings: TextBuilder
 }
 
-async function readWorkbook(walk: Walk): Promise<Workbook> {
+/** The workbook's sheets, and the time from which its dates count. */
+async function readContents(walk: Walk): Promise<{ sheets: Workbook['sheets']; epoch: number }> {
   const paths = new Map<string | undefined, string>()
   await walk('xl/_rels/workbook.xml.rels', {
-    open: (_, { Id, Target = '' }) => void paths.set(Id, posix.resolve('/xl', Target).slice(1)),
+    open(_, { Id, Target = '' }) {
+      paths.set(Id, posix.resolve('/xl', Target).slice(1))
+    },
   })
   const sheets: Workbook['sheets'] = []
   let epoch = Date.UTC(1899, 11, 30)
   await walk('xl/workbook.xml', {
     open(name, attributes) {
       if (name === 'workbookPr' && /1|true/.test(attributes.date1904 ?? '')) epoch = Date.UTC(1904, 0, 1)
-      if (name === 'sheet')
-        sheets.push({
-          title: attributes.name ?? '',
-          path: paths.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]) ?? '',
-          isHidden: /hidden/i.test(attributes.state ?? ''),
-        })
+      if (name !== 'sheet') return
+      const relation = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]
+      sheets.push({
+        title: attributes.name ?? '',
+        path: paths.get(relation) ?? '',
+        isHidden: /hidden/i.test(attributes.state ?? ''),
+      })
     },
   })
+  return { sheets, epoch }
+}
+
+/** The formatter of each cell style. */
+async function readFormatters(walk: Walk, epoch: number): Promise<Workbook['formatters']> {
   const codes = new Map<string | undefined, string>()
-  let formatters: ReturnType<typeof formatterOf>[] = []
+  let formatters: Workbook['formatters'] = []
   await walk('xl/styles.xml', {
     open(name, { numFmtId, formatCode = '' }) {
       if (name === 'numFmt') codes.set(numFmtId, formatCode.slice(0, 255))
+      // The named styles come first and are `xf` elements too, but cells count from here.
       else if (name === 'cellXfs') formatters = []
       else if (name === 'xf') formatters.push(formatterOf(Number(numFmtId), codes.get(numFmtId) ?? '', epoch))
     },
   })
+  return formatters
+}
+
+/** `rPh` holds the pronunciation of Japanese text, which is no part of the cell. */
+const isCellText = (name: string, parent?: string): boolean => name === 't' && parent !== 'rPh'
+
+async function readSharedStrings(walk: Walk): Promise<TextBuilder> {
   const strings = new TextBuilder()
   let text = ''
   await walk('xl/sharedStrings.xml', {
     close(name, content, parent) {
-      if (name === 't' && parent !== 'rPh') text += content
+      if (isCellText(name, parent)) text += content
       if (name !== 'si') return
-      strings.add(unescaped(text))
+      strings.add(unescapeText(text))
       text = ''
     },
   })
+  return strings
+}
 
+async function readWorkbook(walk: Walk): Promise<Workbook> {
+  const { sheets, epoch } = await readContents(walk)
+  const formatters = await readFormatters(walk, epoch)
+  const strings = await readSharedStrings(walk)
   return { sheets, formatters, strings }
 }
 
 /** Visits a worksheet's XML, and hands over each row that is not empty. */
-function rowVisitor({ strings, formatters }: Workbook, add: (row: StoredRow) => void): XmlVisitor {
-  let current: StoredRow = { row: 0, cells: [], stored: [] }
+function rowVisitor({ strings, formatters }: Workbook, add: (row: SheetRow) => void): XmlVisitor {
+  let current: SheetRow = { row: 0, cells: [], ambiguous: [] }
   let cell: Record<string, string | undefined> = {}
   let column = -1
   let text = ''
   let hasFormula = false
+  // The type `t` is `s` for a shared string, `str` for a formula's text, `b` for a boolean and `n` for a number.
   const value = (): string => {
-    if (hasFormula && text === '' && cell.t !== 'str') return UNSAVED_FORMULA
-    if (cell.t === 's') return Number(text || NaN) < strings.count ? textAt(strings, Number(text)) : ''
-    if (cell.t === 'b') return String(text === '1')
-    if ((cell.t ?? 'n') !== 'n' || text === '' || /^\d{16,}$/.test(text)) return unescaped(text)
-    const shown = (formatters[Number(cell.s)] ?? String)(Number(text))
-    if (/^-?\d{1,3}\.\d{3}$/.test(shown)) current.stored.push(column)
+    const type = cell.t ?? 'n'
+    if (hasFormula && text === '' && type !== 'str') return UNSAVED_FORMULA
+    if (type === 's') return Number(text || NaN) < strings.count ? textAt(strings, Number(text)) : ''
+    if (type === 'b') return String(text === '1')
+    // A double would round an id of 16 digits or more.
+    if (type !== 'n' || text === '' || /^\d{16,}$/.test(text)) return unescapeText(text)
+    const format = formatters[Number(cell.s)] ?? String
+    const shown = format(Number(text))
+    if (/^-?\d{1,3}\.\d{3}$/.test(shown)) current.ambiguous.push(column)
     return shown
   }
   return {
     open(name, attributes) {
       if (name === 'row') {
-        current = { row: Number(attributes.r) || current.row + 1, cells: [], stored: [] }
+        current = { row: Number(attributes.r) || current.row + 1, cells: [], ambiguous: [] }
         column = -1
       } else if (name === 'c') {
         cell = attributes
@@ -183,7 +224,7 @@ function rowVisitor({ strings, formatters }: Workbook, add: (row: StoredRow) => 
       } else if (name === 'f') hasFormula = true
     },
     close(name, content, parent) {
-      if (name === 'v' || (name === 't' && parent !== 'rPh')) text += content
+      if (name === 'v' || isCellText(name, parent)) text += content
       else if (name === 'c' && column < LIMITS.columns) {
         const trimmed = value().trim()
         if (trimmed) current.cells[column] = trimmed
@@ -246,5 +287,6 @@ export default async function readXlsx({ source }: InputFile, context: ReadConte
   )
   if (!isPandapower || hasGivenRoles(sheets, context.options)) return { sheets }
   const used = sheets.filter(({ name }) => !context.options.skip?.some((wanted) => isNamed(name, wanted)))
-  return (await import('../pandapower/pandapower')).readPandapowerSheets(used, file, context)
+  const { readPandapowerSheets } = await import('../pandapower/pandapower')
+  return readPandapowerSheets(used, file, context)
 }

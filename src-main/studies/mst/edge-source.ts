@@ -4,7 +4,7 @@ import { splitRange } from '../../engine/arrays'
 import { inBatches } from '../../engine/batches'
 import type { Edges } from '../../engine/graph/weighted'
 import { withThirdWindings } from '../../formats/assemble/lines/line-tables'
-import { addNodeTable, mergeNodes, type NodePiece } from '../../formats/assemble/nodes/node-tables'
+import { addNodeTable, mergeNodes, type NodeBatch } from '../../formats/assemble/nodes/node-tables'
 import type { InputTable } from '../../formats/assemble/roles/roles'
 import type { LineStream } from '../../formats/import/line-stream'
 import { surveyInputs } from '../../formats/import/read-grid'
@@ -78,7 +78,7 @@ export async function edgesInFiles(
   if (holding('switches').length > 0 || holding('lines').some((table) => withThirdWindings(table).length > 1))
     return undefined
   const ids = new IdInterner()
-  const pieces: NodePiece[] = []
+  const pieces: NodeBatch[] = []
   for (const table of holding('nodes'))
     pieces.push(await addNodeTable(table, ids, false, survey.context, pieces))
   const isPlaced = pieces.some(({ lon }) => lon?.some(Number.isFinite))

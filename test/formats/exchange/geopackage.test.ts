@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync } from 'node:fs'
 import sqlite from 'node-sqlite3-wasm'
 import { expect, test } from 'vitest'
 import { writeGrid } from '../../../src-main/formats/export/write-grid'
-import { drawingOfBlob } from '../../../src-main/formats/gis/wkb'
+import { geometryOfBlob } from '../../../src-main/formats/gis/wkb'
 import { readGrid } from '../../../src-main/formats/import/read-grid'
 import { scratch } from '../../support/cli'
 import { finding, plain, read, texts } from '../support'
@@ -65,18 +65,18 @@ test('edits that a GIS still holds in its write-ahead log are not read, and the 
 })
 
 test('geometry may be big-endian, have heights, or be an area', () => {
-  expect(drawingOfBlob(blob('00000000013ff00000000000004000000000000000'))).toEqual({
+  expect(geometryOfBlob(blob('00000000013ff00000000000004000000000000000'))).toEqual({
     kind: 'points',
     parts: [[1, 2]],
   })
-  expect(drawingOfBlob(blob(`01ea03000002000000${doubles(1, 2, 9, 3, 4, 9)}`))).toEqual({
+  expect(geometryOfBlob(blob(`01ea03000002000000${doubles(1, 2, 9, 3, 4, 9)}`))).toEqual({
     kind: 'lines',
     parts: [[1, 2, 3, 4]],
   })
-  expect(drawingOfBlob(blob(`01030000000100000003000000${doubles(0, 0, 1, 0, 0, 1)}`))).toEqual({
+  expect(geometryOfBlob(blob(`01030000000100000003000000${doubles(0, 0, 1, 0, 0, 1)}`))).toEqual({
     kind: 'points',
     parts: [[0, 0, 1, 0, 0, 1]],
   })
-  expect(drawingOfBlob(blob(`0101000000${doubles(NaN, NaN)}`))).toBeUndefined()
-  expect(drawingOfBlob(blob('0102000000ffffffff'))).toBe('unreadable')
+  expect(geometryOfBlob(blob(`0101000000${doubles(NaN, NaN)}`))).toBeUndefined()
+  expect(geometryOfBlob(blob('0102000000ffffffff'))).toBe('unreadable')
 })

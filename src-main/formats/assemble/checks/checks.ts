@@ -2,14 +2,14 @@ import { greatCircleKm } from '../../../engine/spatial/sphere'
 import { locationOf, type ImportFinding, type Grid } from '../../../grid/grid'
 import { lineLabel, nodeId } from '../../../grid/lookup'
 import { counted } from '../../../results/sentences/phrases'
-import { Flagged, flaggedAmong, warning } from '../../import/findings'
+import { Flagged, flaggedAmong, flaggedWith, warning } from '../../import/findings'
 
 interface Check {
   name: string
   among: 'nodes' | 'lines'
   severity: ImportFinding['severity']
-  /** The test of one item, or the items themselves where millions are tested; undefined if there is nothing to look for in this grid. */
-  test(grid: Grid): ((item: number) => boolean) | number[] | undefined
+  /** The nodes or lines that fail the check. */
+  test(grid: Grid): Flagged
   /** `some` is "3 nodes", and `names` lists the first. */
   message(some: string, names: string): string
 }
@@ -18,16 +18,53 @@ const LONGEST_LINE_KM = 3500
 const isOddVoltage = (kv: number): boolean => kv < 0 || kv > 1500
 const hasPlaces = ({ nodes }: Grid): boolean => nodes.lon.some((lon) => !Number.isNaN(lon))
 
+function unplacedNodes(grid: Grid): Flagged {
+  const { count, lon } = grid.nodes
+  if (!hasPlaces(grid) || !lon.includes(NaN)) return new Flagged()
+  return flaggedAmong(count, (node) => Number.isNaN(lon[node]))
+}
+
+function isolatedNodes({ nodes, lines: { from, to, inService } }: Grid): Flagged {
+  const linked = new Uint8Array(nodes.count)
+  let unlinkedCount = nodes.count
+  for (let line = 0; line < from.length && unlinkedCount > 0; line++) {
+    if (!inService[line] || from[line] === to[line]) continue
+    unlinkedCount -= 2 - linked[from[line]] - linked[to[line]]
+    linked[from[line]] = 1
+    linked[to[line]] = 1
+  }
+  return flaggedWith(0, linked)
+}
+
+/** This has a loop of its own, since it runs over every line of every grid and a call for each would show. */
+function loops({ lines: { from, to } }: Grid): Flagged {
+  const flagged = new Flagged()
+  for (let line = 0; line < from.length; line++) if (from[line] === to[line]) flagged.add(line)
+  return flagged
+}
+
+function oddVoltages({ count, voltageKv }: Grid['nodes' | 'lines']): Flagged {
+  return voltageKv ? flaggedAmong(count, (item) => isOddVoltage(voltageKv[item])) : new Flagged()
+}
+
+function overlongLines(grid: Grid): Flagged {
+  if (!hasPlaces(grid)) return new Flagged()
+  const { lon, lat } = grid.nodes
+  const { count, from, to } = grid.lines
+  // The sum of the degrees is a cheap test that nearly every line fails.
+  const isLong = (a: number, b: number): boolean =>
+    Math.abs(lon[a] - lon[b]) + Math.abs(lat[a] - lat[b]) > 30 &&
+    greatCircleKm(lon[a], lat[a], lon[b], lat[b]) > LONGEST_LINE_KM
+  return flaggedAmong(count, (line) => isLong(from[line], to[line]))
+}
+
 /** What is looked for in every grid, whatever its format. */
 const CHECKS: Check[] = [
   {
     name: 'missing-places',
     among: 'nodes',
     severity: 'warning',
-    test: (grid) =>
-      hasPlaces(grid) && grid.nodes.lon.includes(NaN)
-        ? (node) => Number.isNaN(grid.nodes.lon[node])
-        : undefined,
+    test: unplacedNodes,
     message: (some, names) =>
       `No place is given for ${some}: ${names}. Spatial studies leave them out; add their coordinates.`,
   },
@@ -35,27 +72,14 @@ const CHECKS: Check[] = [
     name: 'isolated-nodes',
     among: 'nodes',
     severity: 'note',
-    test({ nodes, lines: { from, to, inService } }) {
-      const linked = new Uint8Array(nodes.count)
-      let alone = nodes.count
-      for (let line = 0; line < from.length && alone > 0; line++) {
-        if (!inService[line] || from[line] === to[line]) continue
-        alone -= 2 - linked[from[line]] - linked[to[line]]
-        linked[from[line]] = linked[to[line]] = 1
-      }
-      return alone > 0 ? (node) => linked[node] === 0 : undefined
-    },
+    test: isolatedNodes,
     message: (some, names) => `No line in service reaches ${some}: ${names}. Look for a missing line table.`,
   },
   {
     name: 'loops',
     among: 'lines',
     severity: 'note',
-    test({ lines: { from, to } }) {
-      const found = []
-      for (let line = 0; line < from.length; line++) if (from[line] === to[line]) found.push(line)
-      return found
-    },
+    test: loops,
     message: (some, names) =>
       `Both ends are the same node for ${some}: ${names}. Topological studies ignore them.`,
   },
@@ -63,7 +87,7 @@ const CHECKS: Check[] = [
     name: 'implausible-voltages',
     among,
     severity: 'warning',
-    test: ({ [among]: { voltageKv } }) => voltageKv && ((item) => isOddVoltage(voltageKv[item])),
+    test: (grid) => oddVoltages(grid[among]),
     message: (some, names) =>
       `The voltage is negative or above 1,500 kV for ${some}: ${names}. Check its unit.`,
   })),
@@ -71,32 +95,18 @@ const CHECKS: Check[] = [
     name: 'implausible-lengths',
     among: 'lines',
     severity: 'warning',
-    test(grid) {
-      const [{ lon, lat }, { from, to }] = [grid.nodes, grid.lines]
-      const isLong = (a: number, b: number): boolean =>
-        Math.abs(lon[a] - lon[b]) + Math.abs(lat[a] - lat[b]) > 30 &&
-        greatCircleKm(lon[a], lat[a], lon[b], lat[b]) > LONGEST_LINE_KM
-      return hasPlaces(grid) ? (line) => isLong(from[line], to[line]) : undefined
-    },
+    test: overlongLines,
     message: (some, names) =>
       `The ends lie more than 3,500 km apart for ${some}: ${names}. Check their places, for a lost sign or swapped coordinates.`,
   },
 ]
 
-function flagged(items: number[]): Flagged {
-  const all = new Flagged()
-  for (const item of items) all.add(item)
-  return all
-}
-
 export function checkGrid(grid: Grid): ImportFinding[] {
   return CHECKS.flatMap(({ name, among, severity, test, message }) => {
-    const applies = test(grid)
-    const found = Array.isArray(applies)
-      ? flagged(applies)
-      : applies && flaggedAmong(grid[among].count, applies)
-    if (!found?.count) return []
-    const names = found.named((item) => (among === 'nodes' ? nodeId : lineLabel)(grid, item))
+    const found = test(grid)
+    if (found.count === 0) return []
+    const labelOf = among === 'nodes' ? nodeId : lineLabel
+    const names = found.named((item) => labelOf(grid, item))
     const text = message(counted(found.count, among.slice(0, -1)), names)
     return {
       ...warning(name, locationOf(grid[among], found.items[0]), text, { [among]: found.items }),

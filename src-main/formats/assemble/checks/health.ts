@@ -11,19 +11,21 @@ const HEALTHY_SHARE = 0.95
 /** Where no other reading of the files would join anything, this share will do: real grids have islands. */
 const UNMENDABLE_SHARE = 0.8
 const SNAP_STEPS = [2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000]
-/** Up to so many points of routes, each step of the snap distance is joined anew; and the one that is offered. */
+/** Up to this many points of routes, the lines are joined anew at each snap distance. Beyond it, pieces are estimated. */
 const POINTS_FOR_EVERY_STEP = 100_000
+/** Up to this many points, they are at least joined anew at the distance that is offered. */
 const POINTS_FOR_ONE_STEP = 1_000_000
 const GAPS_KEPT = 200
 
 /** How the lines came by their ends, and what other choices would give. */
 export interface Joining {
-  /** Set if any end was joined by its place. */
+  /** Set if any end was joined by its place. `at` joins the lines again, with another snap distance. */
   byPlace?: { snap: number; endsOnly?: boolean; at(metres: number): Topology }
   /** Other ways to read the files that the checks have found, such as merging ids. */
   alternatives: { mend: Mend; called: Message; pieces: number }[]
 }
 
+/** The connected pieces that the lines in service make. */
 export function piecesOf({ nodes, lines: { from, to, inService } }: Topology): {
   sets: UnionFind
   count: number
@@ -37,15 +39,17 @@ export function piecesOf({ nodes, lines: { from, to, inService } }: Topology): {
 
 /** The shares of the nodes that lie in the largest piece, and in pieces with a source. */
 function sharesOf({ nodes, sources }: Grid, sets: UnionFind): { largest: number; fed: number } {
-  const isFed = new Uint8Array(sources ? nodes.count : 0)
+  const largest = sets.largestSize() / nodes.count
+  if (!sources) return { largest, fed: 0 }
+  const isFed = new Uint8Array(nodes.count)
   let fed = 0
-  for (let source = 0; sources && source < sources.node.length; source++) {
+  for (let source = 0; source < sources.node.length; source++) {
     const piece = sets.find(sources.node[source])
     if (!sources.inService[source] || isFed[piece]) continue
     isFed[piece] = 1
     fed += sets.sizeOf(piece)
   }
-  return { largest: sets.largestSize() / nodes.count, fed: fed / nodes.count }
+  return { largest, fed: fed / nodes.count }
 }
 
 type SnapSurvey = Pick<Health, 'bySnap' | 'gaps'> & {
@@ -65,13 +69,12 @@ async function surveySnap(
   if (steps.length === 0) return {}
   const gaps = findGaps(grid, pieces.sets, steps[steps.length - 1], endsOnly)
   const isSmall = routes.lon.length <= POINTS_FOR_EVERY_STEP
-  const wider = steps.map((metres) => ({
-    metres,
-    pieces:
-      isSmall && gaps.length > 0
-        ? piecesOf(at(metres)).count
-        : pieces.count - 1 - gaps.findLastIndex((gap) => gap.metres <= metres),
-  }))
+  const piecesAt = (metres: number): number => {
+    if (isSmall && gaps.length > 0) return piecesOf(at(metres)).count
+    const closedGaps = gaps.findLastIndex((gap) => gap.metres <= metres) + 1
+    return pieces.count - closedGaps
+  }
+  const wider = steps.map((metres) => ({ metres, pieces: piecesAt(metres) }))
   const gain = pieces.count - Math.min(...wider.map((step) => step.pieces))
   const best = gain > 0 ? wider.find((step) => pieces.count - step.pieces >= 0.9 * gain) : undefined
   const isExact = routes.lon.length <= POINTS_FOR_ONE_STEP
@@ -87,6 +90,16 @@ const thereAre = (pieces: number, isExact = true): string =>
   pieces === 1
     ? `it ${isExact ? 'is' : 'should be'} in one piece`
     : `there are ${isExact ? '' : 'about '}${formatNumber(pieces)}`
+
+/** What to try when no other reading of the files joins any pieces. */
+function adviceFor(grid: Grid, { bySnap }: SnapSurvey): Message {
+  const widestTried = bySnap?.at(-1)?.metres
+  if (widestTried)
+    return phrase`no ${option('snap')} up to ${formatNumber(widestTried)} m joins any, so look for missing lines`
+  if (grid.credit === OSM_CREDIT)
+    return phrase`a map stops at its border and has gaps, some of which a wider ${option('snap')} may close`
+  return 'if it should be one, look for a missing table of lines, transformers or switches'
+}
 
 export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining): Promise<Health> {
   const pieces = piecesOf(grid)
@@ -119,11 +132,5 @@ export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining
       sentence: phrase`${state}; at ${option('snap', String(best.metres))} ${thereAre(best.pieces, best.isExact)}.`,
     }
   if (Math.max(largest, fed) >= UNMENDABLE_SHARE) return { ...figures, healthy: true, sentence }
-  const tried = survey.bySnap?.at(-1)?.metres
-  const advice = tried
-    ? phrase`no ${option('snap')} up to ${formatNumber(tried)} m joins any, so look for missing lines`
-    : grid.credit === OSM_CREDIT
-      ? phrase`a map stops at its border and has gaps, some of which a wider ${option('snap')} may close`
-      : 'if it should be one, look for a missing table of lines, transformers or switches'
-  return { ...figures, ...survey, sentence: phrase`${state}; ${advice}.` }
+  return { ...figures, ...survey, sentence: phrase`${state}; ${adviceFor(grid, survey)}.` }
 }

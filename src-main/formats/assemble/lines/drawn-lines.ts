@@ -25,39 +25,46 @@ function drawnTwice({ count, from, to, routes }: Lines, nodeCount: number): Flag
   for (let line = 0; line < count; line++) lineCount[Math.min(from[line], to[line])]++
   return flaggedAmong(count, (line) => {
     if (offsets[line] === offsets[line + 1] || lineCount[Math.min(from[line], to[line])] < 2) return false
-    let sum = from[line] + to[line]
+    // A sum over the points is the same whichever way the line is drawn.
+    let fingerprint = from[line] + to[line]
     for (let point = offsets[line]; point < offsets[line + 1]; point++)
-      sum += Math.round(1e7 * lon[point]) * 7919 + Math.round(1e7 * lat[point])
-    return seen.size === seen.add(sum).size
+      fingerprint += Math.round(1e7 * lon[point]) * 7919 + Math.round(1e7 * lat[point])
+    const isRepeat = seen.has(fingerprint)
+    seen.add(fingerprint)
+    return isRepeat
   })
+}
+
+/** The nodes from `firstNew` on that have only one neighbour. Counting lines would miss a line that is drawn twice. */
+function danglingEnds({ nodes, lines }: Topology, firstNew: number): Flagged {
+  const [NONE, SEVERAL] = [-1, -2]
+  const neighbour = new Int32Array(nodes.count).fill(NONE)
+  const meet = (node: number, other: number): void => {
+    if (node !== other && neighbour[node] !== other)
+      neighbour[node] = neighbour[node] === NONE ? other : SEVERAL
+  }
+  for (let line = 0; line < lines.count; line++) {
+    meet(lines.from[line], lines.to[line])
+    meet(lines.to[line], lines.from[line])
+  }
+  return flaggedAmong(nodes.count, (node) => node >= firstNew && neighbour[node] >= 0)
 }
 
 function reportJoin(
   { nodes, lines, partOf }: Joined,
-  given: number,
+  firstNew: number,
   snap: number,
   context: ReadContext,
 ): void {
   const { file } = locationOf(lines, lines.count - 1)
   const taps = lines.count - 1 - partOf[lines.count - 1]
   const cuts = taps ? `, and lines were cut at ${counted(taps, 'T-junction')}` : ''
-  const made = counted(nodes.count - given, 'new node')
+  const made = counted(nodes.count - firstNew, 'new node')
   context.report(
     note('snapped', { file }, `Line ends within ${snap} m were joined, which made ${made}${cuts}.`),
   )
 
-  // A line that is drawn twice still has dead ends, so it is neighbours that are counted.
-  const SEVERAL = -2
-  const neighbour = new Int32Array(nodes.count).fill(-1)
-  const meet = (node: number, other: number): void => {
-    if (node !== other && neighbour[node] !== other)
-      neighbour[node] = neighbour[node] === -1 ? other : SEVERAL
-  }
-  for (let line = 0; line < lines.count; line++) {
-    meet(lines.from[line], lines.to[line])
-    meet(lines.to[line], lines.from[line])
-  }
-  const dangling = flaggedAmong(nodes.count, (node) => node >= given && neighbour[node] >= 0)
+  const dangling = danglingEnds({ nodes, lines }, firstNew)
   if (dangling.count)
     context.report(
       note(
@@ -79,6 +86,29 @@ function reportJoin(
     )
 }
 
+type NodePair = [number, number]
+
+/** The pairs that no line joins. The two sides of a transformer stand at one place, and rightly have two names. */
+function pairsWithoutLine(pairs: NodePair[], { nodes, lines }: Topology): NodePair[] {
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * nodes.count + Math.max(a, b)
+  const unlinked = new Map(pairs.map((pair) => [keyOf(...pair), pair]))
+  lines.from.forEach((from, line) => unlinked.delete(keyOf(from, lines.to[line])))
+  return [...unlinked.values()]
+}
+
+/** Says how the names and the geometry disagree. */
+function describeConflicts({ nodes }: Topology, meetings: NodePair[], farLineCount: number): string {
+  const conflicts: string[] = []
+  if (meetings.length > 0) {
+    const quoted = (node: number): string => `“${textAt(nodes.id, node)}”`
+    const pairs = meetings.slice(0, 3).map(([a, b]) => `${quoted(a)} with ${quoted(b)}`)
+    conflicts.push(`ends with different names are drawn at one place (${listed(pairs, 3, meetings.length)})`)
+  }
+  if (farLineCount > 0)
+    conflicts.push(`${counted(farLineCount, 'line is', 'lines are')} drawn far from the named nodes`)
+  return conflicts.join(', and ') || 'lines end on the middle of others'
+}
+
 /** Warns if joining by geometry would give another grid than the end columns do, and offers that. */
 function compareWithGeometry(
   named: Topology,
@@ -87,7 +117,7 @@ function compareWithGeometry(
   rules: JoinRules,
   context: ReadContext,
 ): Joining['alternatives'] {
-  const { nodes, lines } = named
+  const { lines } = named
   const routes = lines.routes as Routes
   const elsewhere = flaggedAmong(result.lines.count, (line) => isDrawnElsewhere(result, line))
   const isUnlisted = (node: number): boolean => node >= 0 && Number.isNaN(tablePlaces.lon[node])
@@ -96,11 +126,7 @@ function compareWithGeometry(
   )
   if (elsewhere.count === 0 && !hasUnlisted) return []
   const other = joinByGeometry(withRoutesAligned(named), tablePlaces, rules)
-  // The two sides of a transformer stand at one place, and rightly have two names.
-  const pairOf = (a: number, b: number): number => Math.min(a, b) * nodes.count + Math.max(a, b)
-  const unlinked = new Map(other.meetings.map((pair) => [pairOf(...pair), pair]))
-  lines.from.forEach((from, line) => unlinked.delete(pairOf(from, lines.to[line])))
-  const meetings = [...unlinked.values()]
+  const meetings = pairsWithoutLine(other.meetings, named)
   const byNames = piecesOf(result).count
   const byGeometry = piecesOf(other).count
   if (meetings.length + elsewhere.count === 0 && byGeometry >= byNames) return []
@@ -116,33 +142,17 @@ function compareWithGeometry(
     return []
   }
 
+  if (context.options.joinBy === 'names') return []
   const mend = { label: 'Join by geometry', options: { joinBy: 'geometry' } }
   const called = joined(option('joinBy', 'geometry'))
-  const pairs = meetings
-    .slice(0, 3)
-    .map((pair) => pair.map((node) => `“${textAt(nodes.id, node)}”`).join(' with '))
-  const conflicts = [
-    meetings.length
-      ? `ends with different names are drawn at one place (${listed(pairs, 3, meetings.length)})`
-      : '',
-    elsewhere.count
-      ? `${counted(elsewhere.count, 'line is', 'lines are')} drawn far from the named nodes`
-      : '',
-  ].filter(Boolean)
+  const conflicts = describeConflicts(named, meetings, elsewhere.count)
   const where = elsewhere.count
     ? locationOf(result.lines, elsewhere.items[0])
     : { file: locationOf(lines, lines.count - 1).file }
-  if (context.options.joinBy !== 'names')
-    context.report({
-      ...warning(
-        'names-and-geometry',
-        where,
-        phrase`The end columns and the geometry disagree: ${conflicts.join(', and ') || 'lines end on the middle of others'}. The names were followed, and give ${counted(byNames, 'piece')}; the geometry gives ${formatNumber(byGeometry)}. Choose with ${called} or ${option('joinBy', 'names')}.`,
-        { nodes: meetings.slice(0, 25).flat(), lines: elsewhere.items },
-      ),
-      mend,
-    })
-  return context.options.joinBy === 'names' ? [] : [{ mend, called, pieces: byGeometry }]
+  const text = phrase`The end columns and the geometry disagree: ${conflicts}. The names were followed, and give ${counted(byNames, 'piece')}; the geometry gives ${formatNumber(byGeometry)}. Choose with ${called} or ${option('joinBy', 'names')}.`
+  const items = { nodes: meetings.slice(0, 25).flat(), lines: elsewhere.items }
+  context.report({ ...warning('names-and-geometry', where, text, items), mend })
+  return [{ mend, called, pieces: byGeometry }]
 }
 
 /** The grid with the places and the ends that its routes give. */
@@ -155,12 +165,14 @@ export function withGeometryApplied(
   const rules = { ...given, snap, endsOnly }
   const placed = withPlacesFromRoutes(read)
   const { from, to, routes } = placed.lines
-  const isNamed = from.some((node, line) => Math.max(node, to[line]) >= 0 && isDrawn(routes as Routes, line))
-  const byGeometry = isNamed && joinBy === 'geometry'
-  const compared = (result: Topology): Joining['alternatives'] =>
-    isNamed && !byGeometry ? compareWithGeometry(placed, result, read.nodes, rules, context) : []
+  const hasNamedRoutes = from.some(
+    (node, line) => Math.max(node, to[line]) >= 0 && isDrawn(routes as Routes, line),
+  )
+  const byGeometry = hasNamedRoutes && joinBy === 'geometry'
+  const alternativesTo = (result: Topology): Joining['alternatives'] =>
+    hasNamedRoutes && !byGeometry ? compareWithGeometry(placed, result, read.nodes, rules, context) : []
   if (!byGeometry && !from.includes(-1) && !to.includes(-1))
-    return { ...placed, alternatives: compared(placed) }
+    return { ...placed, alternatives: alternativesTo(placed) }
 
   const aligned = withRoutesAligned(placed)
   const at = (metres: number): Joined =>
@@ -173,6 +185,6 @@ export function withGeometryApplied(
     nodes: result.nodes,
     lines: result.lines,
     byPlace: { snap, endsOnly, at },
-    alternatives: compared(result),
+    alternatives: alternativesTo(result),
   }
 }

@@ -13,7 +13,7 @@ import { readFields } from '../rows/read-fields'
 import { pickRows, RowFilter } from '../rows/row-filter'
 
 /** One table's lines. An end that only its route gives is −1 so far. */
-export type LinePiece = Lines & { underConstruction?: Uint8Array }
+export type LineBatch = Lines & { underConstruction?: Uint8Array }
 
 /** A table of transformers with three windings is read twice: from the high side to the low, and to the middle. */
 export function withThirdWindings(table: InputTable): InputTable[] {
@@ -35,17 +35,21 @@ async function inDegrees(
     rowIn(fields, starts.findIndex((start) => start > point) - 1),
   )
   const rows = new RowFilter(table, fields.row, context)
-  for (let row = lon.includes(NaN) ? 0 : fields.count; row < fields.count; row++)
-    if (lon.subarray(starts[row], starts[row + 1]).includes(NaN))
-      rows.refuse(row, {
-        cause: 'A point of the line is off the Earth.',
-        remedy: 'Correct it, and look for swapped latitude and longitude.',
-      })
+  if (lon.includes(NaN))
+    for (let row = 0; row < fields.count; row++)
+      if (lon.subarray(starts[row], starts[row + 1]).includes(NaN))
+        rows.refuse(row, {
+          cause: 'A point of the line is off the Earth.',
+          remedy: 'Correct it, and look for swapped latitude and longitude.',
+        })
   return rows.without({ ...fields, shapes: { ...shapes, x: lon, y: lat } })
 }
 
-/** A multi-line whose ends are both named is one line. Of any other, each part is a line. */
-function byPart(fields: Fields, { rows, parts, x: lon, y: lat }: Shapes): Fields & { routes: Routes } {
+/** Turns shapes into routes. A row whose ends are both named is one line. In any other row, each part is a line. */
+function withRoutesOfParts(
+  fields: Fields,
+  { rows, parts, x: lon, y: lat }: Shapes,
+): Fields & { routes: Routes } {
   const rowOf: number[] = []
   const offsets = [0]
   for (let row = 0; row < fields.count; row++) {
@@ -59,20 +63,26 @@ function byPart(fields: Fields, { rows, parts, x: lon, y: lat }: Shapes): Fields
   if (rowOf.length === fields.count) return { ...fields, routes }
   const picked = pickRows({ ...fields, shapes: undefined }, Int32Array.from(rowOf))
   const { ends } = picked
-  for (let line = 1; ends && line < rowOf.length; line++)
-    if (rowOf[line] === rowOf[line - 1]) ends[0].keys[line] = ends[1].keys[line - 1] = NO_ID
+  // Of a row's parts, only the first starts at its named start, and only the last ends at its named end.
+  if (ends)
+    for (let line = 1; line < rowOf.length; line++) {
+      if (rowOf[line] !== rowOf[line - 1]) continue
+      ends[0].keys[line] = NO_ID
+      ends[1].keys[line - 1] = NO_ID
+    }
   return { ...picked, routes }
 }
 
+/** Reads a line table, and numbers the ids of its ends. */
 export async function addLineTable(
   table: InputTable,
   ids: IdInterner,
   context: ReadContext,
-): Promise<LinePiece> {
+): Promise<LineBatch> {
   let fields: Fields & { routes?: Routes } = await readFields(table, context)
   if (fields.shapes?.x.length) {
     fields = await inDegrees(table, fields, fields.shapes, context)
-    fields = byPart(fields, fields.shapes as Shapes)
+    fields = withRoutesOfParts(fields, fields.shapes as Shapes)
   }
   const { file, count, ends, id, name, weight, voltageKv, routes, attributes, underConstruction } = fields
   if (ends) ids.internInPlace(...ends)
@@ -95,57 +105,63 @@ export async function addLineTable(
   }
 }
 
-function mergeRoutes(count: number, pieces: Lines[]): Routes | undefined {
-  const drawn = pieces.flatMap(({ routes }) => routes ?? [])
-  if (drawn.length === 0 || pieces.length === 1) return drawn[0]
+function mergeRoutes(count: number, batches: Lines[]): Routes | undefined {
+  const drawn = batches.flatMap(({ routes }) => routes ?? [])
+  if (drawn.length === 0 || batches.length === 1) return drawn[0]
   const offsets = sharedArray(Int32Array, count + 1)
   let line = 0
-  for (const piece of pieces) {
+  for (const batch of batches) {
     const before = offsets[line]
-    for (let own = 1; own <= piece.count; own++) offsets[++line] = before + (piece.routes?.offsets[own] ?? 0)
+    for (let own = 1; own <= batch.count; own++) offsets[++line] = before + (batch.routes?.offsets[own] ?? 0)
   }
-  const joined = (key: 'lon' | 'lat'): Float64Array =>
+  const endToEnd = (key: 'lon' | 'lat'): Float64Array =>
     concatenate(
       Float64Array,
       drawn.map((routes) => routes[key]),
     )
-  return { offsets, lon: joined('lon'), lat: joined('lat') }
+  return { offsets, lon: endToEnd('lon'), lat: endToEnd('lat') }
 }
 
-/** The pieces' lines, end to end. */
-export function mergeLines(pieces: LinePiece[]): LinePiece {
+/** The batches' lines, end to end. */
+export function mergeLines(batches: LineBatch[]): LineBatch {
   let count = 0
-  const placed = pieces.map((piece) => ({ ...piece, placing: (count += piece.count) - piece.count }))
-  const joined = <T extends Int32Array | Uint8Array>(
+  const placed: (LineBatch & { placing: number })[] = []
+  for (const batch of batches) {
+    placed.push({ ...batch, placing: count })
+    count += batch.count
+  }
+  const endToEnd = <T extends Int32Array | Uint8Array>(
     type: Parameters<typeof concatenate<T>>[0],
-    arrayOf: (piece: LinePiece) => T,
-  ): T => (pieces.length === 1 ? arrayOf(pieces[0]) : concatenate(type, pieces.map(arrayOf)))
-  const merged = <Key extends 'id' | 'name' | 'circuit' | 'weight' | 'voltageKv'>(key: Key): Lines[Key] =>
+    arrayOf: (batch: LineBatch) => T,
+  ): T => (batches.length === 1 ? arrayOf(batches[0]) : concatenate(type, batches.map(arrayOf)))
+  const mergedColumn = <Key extends 'id' | 'name' | 'circuit' | 'weight' | 'voltageKv'>(
+    key: Key,
+  ): Lines[Key] =>
     mergeColumn(
       count,
-      placed.map((piece) => [piece.placing, piece[key]]),
+      placed.map((batch) => [batch.placing, batch[key]]),
     ) as Lines[Key]
   return {
     count,
-    from: joined<Int32Array>(Int32Array, (piece) => piece.from),
-    to: joined<Int32Array>(Int32Array, (piece) => piece.to),
-    inService: joined<Uint8Array>(Uint8Array, (piece) => piece.inService),
-    id: merged('id'),
-    name: merged('name'),
-    circuit: merged('circuit'),
-    weight: merged('weight'),
-    voltageKv: merged('voltageKv'),
-    underConstruction: pieces.some((piece) => piece.underConstruction)
-      ? joined<Uint8Array>(Uint8Array, (piece) => piece.underConstruction ?? new Uint8Array(piece.count))
+    from: endToEnd<Int32Array>(Int32Array, (batch) => batch.from),
+    to: endToEnd<Int32Array>(Int32Array, (batch) => batch.to),
+    inService: endToEnd<Uint8Array>(Uint8Array, (batch) => batch.inService),
+    id: mergedColumn('id'),
+    name: mergedColumn('name'),
+    circuit: mergedColumn('circuit'),
+    weight: mergedColumn('weight'),
+    voltageKv: mergedColumn('voltageKv'),
+    underConstruction: batches.some((batch) => batch.underConstruction)
+      ? endToEnd<Uint8Array>(Uint8Array, (batch) => batch.underConstruction ?? new Uint8Array(batch.count))
       : undefined,
-    routes: mergeRoutes(count, pieces),
+    routes: mergeRoutes(count, batches),
     attributes: mergeAttributes(count, placed),
     origin: {
       files: placed.flatMap(
         ({ origin, placing }) =>
           origin?.files.map(({ name, first }) => ({ name, first: placing + first })) ?? [],
       ),
-      row: joined<Int32Array>(Int32Array, (piece) => piece.origin?.row ?? new Int32Array(piece.count)),
+      row: endToEnd<Int32Array>(Int32Array, (batch) => batch.origin?.row ?? new Int32Array(batch.count)),
     },
   }
 }

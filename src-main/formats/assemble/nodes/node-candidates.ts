@@ -1,9 +1,9 @@
-// A table that looks like one of nodes is checked against the ids that the lines use.
+// A table that looks like a node table is checked against the ids that the lines use.
 import { findId, findIds, IdInterner } from '../../../grid/columns/id-index'
 import { findColumn } from '../../table/column-names'
 import { hasIndex, hasPlaces, isNameTheId, titleOf, type InputTable } from '../roles/roles'
 
-/** Bad rows are named when the table is read in earnest. */
+/** Bad rows are reported when the table is read in earnest. */
 const ignore = (): void => {}
 
 async function idsIn(
@@ -12,7 +12,8 @@ async function idsIn(
   index = new IdInterner(),
 ): Promise<IdInterner> {
   const wanted = Object.fromEntries(columns.map((column) => [column, { column, kind: 'id' as const }]))
-  for (const ids of Object.values((await sheet.read(wanted, ignore)).columns)) index.internInPlace(ids)
+  const rows = await sheet.read(wanted, ignore)
+  for (const ids of Object.values(rows.columns)) index.internInPlace(ids)
   return index
 }
 
@@ -22,15 +23,19 @@ const endsOf = ({ roles }: InputTable): number[] => [roles.from as number, roles
 async function matchesAmongFirst(table: InputTable, column: number, lines: InputTable[]): Promise<number> {
   const ids = await idsIn(table, [column])
   return lines
-    .flatMap((one) => one.sheet.sample.flatMap(({ cells }) => endsOf(one).map((end) => cells[end] ?? '')))
+    .flatMap((lineTable) =>
+      lineTable.sheet.sample.flatMap(({ cells }) => endsOf(lineTable).map((end) => cells[end] ?? '')),
+    )
     .filter((end) => end && findId(ids, end.normalize()) >= 0).length
 }
 
+/** Whether any line ends at one of the table's ids. The lines are read in full only if their first rows do not show it. */
 async function isAtAnyEnd(table: InputTable, lines: InputTable[]): Promise<boolean> {
   const column = table.roles.id as number
-  if (await matchesAmongFirst(table, column, lines)) return true
+  const matches = await matchesAmongFirst(table, column, lines)
+  if (matches > 0) return true
   const ends = new IdInterner()
-  for (const one of lines) await idsIn(one, endsOf(one), ends)
+  for (const lineTable of lines) await idsIn(lineTable, endsOf(lineTable), ends)
   const { columns } = await table.sheet.read({ ids: { column, kind: 'id' } }, ignore)
   return findIds(ends, columns.ids).some((node) => node >= 0)
 }
@@ -39,8 +44,9 @@ async function isAtAnyEnd(table: InputTable, lines: InputTable[]): Promise<boole
 async function chooseIndex(table: InputTable, lines: InputTable[], besideGrid: boolean): Promise<void> {
   const name = table.roles.id as number
   const byName = await matchesAmongFirst(table, name, lines)
-  if (besideGrid || (lines.length > 0 && (await matchesAmongFirst(table, 0, lines)) >= byName))
-    table.roles = { name, ...table.roles, id: 0 }
+  const isIndexTheId =
+    besideGrid || (lines.length > 0 && (await matchesAmongFirst(table, 0, lines)) >= byName)
+  if (isIndexTheId) table.roles = { name, ...table.roles, id: 0 }
 }
 
 /** A table of coordinates to which a column of the nodes refers, as in SimBench, is no second table of nodes. */
@@ -57,15 +63,17 @@ function linkCoordinates(nodes: InputTable[]): void {
 /** Corrects what `classifySheets` had to guess about the tables of nodes. */
 export async function checkNodeCandidates(tables: InputTable[], besideGrid: boolean): Promise<void> {
   const holding = (kind: InputTable['holds']): InputTable[] => tables.filter(({ holds }) => holds === kind)
-  const named = holding('lines').filter(({ roles }) => roles.from !== undefined && roles.to !== undefined)
+  const linesWithEnds = holding('lines').filter(
+    ({ roles }) => roles.from !== undefined && roles.to !== undefined,
+  )
   linkCoordinates(holding('nodes'))
   const candidates = holding('nodes')
   for (const table of candidates) {
-    table.isOnlyByPlace = !besideGrid && named.length === 0 && holding('lines').length > 0
+    table.isOnlyByPlace = !besideGrid && linesWithEnds.length === 0 && holding('lines').length > 0
     if (!table.isCertain && hasIndex(table.sheet) && isNameTheId(table))
-      await chooseIndex(table, named, besideGrid)
+      await chooseIndex(table, linesWithEnds, besideGrid)
   }
-  if (besideGrid || named.length === 0) return
+  if (besideGrid || linesWithEnds.length === 0) return
   const doubted = candidates.filter(
     (table) =>
       !table.isCertain &&
@@ -74,7 +82,7 @@ export async function checkNodeCandidates(tables: InputTable[], besideGrid: bool
       (table.isUnlabelled || candidates.length > 1),
   )
   const unused = []
-  for (const table of doubted) if (!(await isAtAnyEnd(table, named))) unused.push(table)
+  for (const table of doubted) if (!(await isAtAnyEnd(table, linesWithEnds))) unused.push(table)
   for (const table of unused)
     if (table.isUnlabelled || unused.length < candidates.length) table.holds = 'neither'
 }

@@ -22,15 +22,31 @@ import type { Fields } from '../rows/fields'
 const SAME_SPOT_KM = 0.001
 const SAME_SITE_KM = 1
 
+/** Whether any of these ids occurs twice, or is already known. */
 function hasRepeats(own: IdColumn, known: IdIndex & { count: number }): boolean {
   const seen = new IdInterner()
   seen.internInPlace({ keys: own.keys.slice(), texts: own.texts })
   return seen.count < own.keys.length || (known.count > 0 && findIds(known, own).some((node) => node >= 0))
 }
 
+function reportNamesakes(
+  namesakes: Flagged,
+  ids: string[],
+  { isOnlyByPlace }: InputTable,
+  fields: Fields,
+  context: ReadContext,
+): void {
+  if (namesakes.count === 0) return
+  const rows = namesakes.items.map((row) => rowIn(fields, row))
+  const text = `Kept apart from a namesake elsewhere: ${counted(namesakes.count, 'node')}, as ${namesakes.named((row) => ids[row])}.`
+  const advice = 'A line that gives such a name ends at the first; give each an id to be sure.'
+  if (isOnlyByPlace) context.report(note('namesakes', rows[0], text, { rows }))
+  else context.report(warning('namesakes', rows[0], `${text} ${advice}`, { rows }))
+}
+
 /**
  * The id of each row, and its name. Rows without an id become `P1`, `P2`, … Where the names serve as ids, a namesake at
- * another place becomes `Kingston (2)`. `knownPlaces` gives those of the `known` nodes.
+ * another place becomes `Kingston (2)`. `knownPlaces` gives the places of the `known` nodes.
  */
 export function nodeIdsOf(
   table: InputTable,
@@ -63,29 +79,15 @@ export function nodeIdsOf(
       greatCircleKm(places.lon[row], places.lat[row], others.lon[at], others.lat[at]) > km
     const first = firstRow.get(own)
     if (first === undefined) firstRow.set(own, row)
-    if (
-      !(first === undefined
+    const isNamesake =
+      first === undefined
         ? isApart(earlier, findId(known, own), SAME_SITE_KM)
-        : isApart(places, first, SAME_SPOT_KM))
-    )
-      return own
+        : isApart(places, first, SAME_SPOT_KM)
+    if (!isNamesake) return own
     namesakes.add(row)
     return freeId(own, 2, (number) => `${own} (${number})`)
   })
-  if (namesakes.count) {
-    const rows = namesakes.items.map((row) => rowIn(fields, row))
-    const text = `Kept apart from a namesake elsewhere: ${counted(namesakes.count, 'node')}, as ${namesakes.named((row) => ids[row])}.`
-    context.report(
-      table.isOnlyByPlace
-        ? note('namesakes', rows[0], text, { rows })
-        : warning(
-            'namesakes',
-            rows[0],
-            `${text} A line that gives such a name ends at the first; give each an id to be sure.`,
-            { rows },
-          ),
-    )
-  }
+  reportNamesakes(namesakes, ids, table, fields, context)
   return {
     own: convertColumn(textColumn(ids), 'id', 'point'),
     name: name ?? (namesakes.count ? textColumn(names) : undefined),

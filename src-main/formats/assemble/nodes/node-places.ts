@@ -19,7 +19,7 @@ type Points = [Float64Array, Float64Array]
 export interface NodePlaces {
   places?: Places
   /** The rows whose place cannot be right. */
-  lost: Flagged
+  misplaced: Flagged
   areas: { row: number; rings: Places[] }[]
   /** The x and y of a graph file, where they are no places. */
   drawing: Attribute[]
@@ -37,7 +37,7 @@ async function referredPoints(
   const index = new IdInterner()
   index.internInPlace(ids)
   const rowOf = new Int32Array(index.count)
-  ids.keys.forEach((point, row) => (rowOf[point] = row))
+  for (let row = 0; row < ids.keys.length; row++) rowOf[ids.keys[row]] = row
   const found = findIds(index, convertColumn(asText(keys), 'id', 'point'))
   return points.map((values) => Float64Array.from(found, (point) => values[rowOf[point]] ?? NaN)) as Points
 }
@@ -59,28 +59,32 @@ function pointsOf(
   return shapes && !(points && areColumnsAsked) ? centresOf(shapes) : points
 }
 
-/** In a graph file, x and y are often a drawing's. */
-const isDrawing = ({ sheet, roles }: InputTable, points: Points): boolean =>
-  sheet.holds !== undefined &&
-  /^x$/i.test(sheet.header[roles.lon ?? 0]) &&
-  (surveyPoints(...points).off > 0 ||
-    points.every((values) => values.every((value) => !(Math.abs(value) > 1))))
+/** In a graph file, x and y often only lay out a drawing. They do if they are no degrees, or all lie within ±1. */
+function isDrawing({ sheet, roles }: InputTable, points: Points): boolean {
+  if (sheet.holds === undefined || !/^x$/i.test(sheet.header[roles.lon ?? 0])) return false
+  if (surveyPoints(...points).off > 0) return true
+  return !points.some((values) => values.some((value) => Math.abs(value) > 1))
+}
 
 /** Tools write 0, 0 for a place that is not known, unless the grid really lies around that point. */
-function dropNullIsland({ lon, lat }: Places, lost: Flagged): void {
-  if (!lon.includes(0) || lon.some((x, row) => (x !== 0 || lat[row] !== 0) && Math.hypot(x, lat[row]) < 15))
-    return
+function dropNullIsland({ lon, lat }: Places, misplaced: Flagged): void {
+  if (!lon.includes(0)) return
+  const hasNodeNearby = lon.some((x, row) => (x !== 0 || lat[row] !== 0) && Math.hypot(x, lat[row]) < 15)
+  if (hasNodeNearby) return
   for (let row = 0; row < lon.length; row++)
     if (lon[row] === 0 && lat[row] === 0) {
-      lon[row] = lat[row] = NaN
-      lost.add(row)
+      lon[row] = NaN
+      lat[row] = NaN
+      misplaced.add(row)
     }
 }
 
+/** The closed rings of each row that has any, in degrees. */
 async function areasOf(fields: Fields, shapes: Shapes, context: ReadContext): Promise<NodePlaces['areas']> {
   const { rows, parts, x, y } = shapes
-  if (x.length === parts.length - 1) return []
-  // The centres have been through the same conversion, which has said all there is to say.
+  const isOnlyPoints = x.length === parts.length - 1
+  if (isOnlyPoints) return []
+  // The centres have been through the same conversion, which has already given any warning.
   const quiet = { ...context, report: () => {} }
   const { lon, lat } = await toPlaces([x, y], fields.crs, quiet, () => ({ file: fields.file }))
   const areas: NodePlaces['areas'] = []
@@ -103,11 +107,11 @@ export async function readNodePlaces(
   context: ReadContext,
 ): Promise<NodePlaces> {
   const { file, shapes, crs } = fields
-  const lost = new Flagged()
+  const misplaced = new Flagged()
   const points = table.placesFrom
     ? await referredPoints(table.placesFrom, fields, context)
     : pointsOf(table, fields, context)
-  if (!points) return { lost, areas: [], drawing: [] }
+  if (!points) return { misplaced, areas: [], drawing: [] }
   if (!context.options.crs && isDrawing(table, points)) {
     context.report(
       note(
@@ -116,11 +120,11 @@ export async function readNodePlaces(
         phrase`x and y are not degrees, and are kept as attributes. If they are projected places, name their system with ${option('crs')}.`,
       ),
     )
-    return { lost, areas: [], drawing: points.map((values, axis) => ({ name: 'xy'[axis], values })) }
+    return { misplaced, areas: [], drawing: points.map((values, axis) => ({ name: 'xy'[axis], values })) }
   }
   const places = await toPlaces(points, crs, context, (row) => rowIn(fields, row))
-  for (const row of places.lost) lost.add(row)
-  dropNullIsland(places, lost)
+  for (const row of places.misplaced) misplaced.add(row)
+  dropNullIsland(places, misplaced)
   const areas = shapes && points !== fields.points ? await areasOf(fields, shapes, context) : []
-  return { places, lost, areas, drawing: [] }
+  return { places, misplaced, areas, drawing: [] }
 }

@@ -3,7 +3,7 @@ import { findIds, idAt, type IdColumn, type IdInterner } from '../../../grid/col
 import type { Attribute, Nodes, Origin } from '../../../grid/grid'
 import { SUPPLY_COLUMNS } from '../../../grid/supply/supply'
 import { counted } from '../../../results/sentences/phrases'
-import { Flagged, flaggedAmong, rowIn, warning } from '../../import/findings'
+import { Flagged, flaggedWith, rowIn, warning } from '../../import/findings'
 import type { ReadContext } from '../../import/read-context'
 import type { Outline } from '../../join/line-ends'
 import { plainName } from '../../table/column-names'
@@ -15,8 +15,8 @@ import { SUPPLY_ROLES } from '../rows/supply-fields'
 import { nodeIdsOf } from './node-ids'
 import { readNodePlaces } from './node-places'
 
-/** What one table says about nodes. It brought those from `first` onwards, in rows `firstRows`. */
-export type NodePiece = Partial<Pick<Nodes, 'lon' | 'lat' | 'name' | 'region' | 'voltageKv'>> &
+/** What one table says about nodes. The nodes from `first` on were new in it, and `firstRows` gives their lines in the file. */
+export type NodeBatch = Partial<Pick<Nodes, 'lon' | 'lat' | 'name' | 'region' | 'voltageKv'>> &
   Pick<Nodes, 'attributes'> & {
     placing: Placing
     first: number
@@ -38,16 +38,16 @@ function withSupplyColumns({ attributes, supply }: Fields): Attribute[] {
   return all
 }
 
-/** Each row's node. With `closed` no node is added, and a row whose id is new has −1. */
-function numberRows(own: IdColumn, ids: IdInterner, closed: boolean): Int32Array {
-  if (closed) return findIds(ids, own)
+/** Each row's node. With `addsNoNodes`, no node is added, and a row whose id is new has −1. */
+function numberRows(own: IdColumn, ids: IdInterner, addsNoNodes: boolean): Int32Array {
+  if (addsNoNodes) return findIds(ids, own)
   const nodes = own.keys.slice()
   ids.reserve(own)
   ids.internInPlace({ keys: nodes, texts: own.texts })
   return nodes
 }
 
-/** What each check says of the rows that fail it, which it gets by their ids. */
+/** The message of each check, given the ids of the rows that fail it. */
 const ROW_WARNINGS = {
   'duplicate-ids': (names: string): string =>
     `Duplicate ids: ${names}. Rows with one id are one node, and the first row's values count. Give each node its own id.`,
@@ -78,49 +78,49 @@ function warnOfRows(
   }
 }
 
-/** Reads a node table and numbers its ids. With `closed`, rows whose id is new are left out. */
+/** Reads a node table and numbers its ids. With `addsNoNodes`, rows whose id is new are left out. */
 export async function addNodeTable(
   table: InputTable,
   ids: IdInterner,
-  closed: boolean,
+  addsNoNodes: boolean,
   context: ReadContext,
-  earlier: NodePiece[] = [],
-): Promise<NodePiece> {
+  earlier: NodeBatch[] = [],
+): Promise<NodeBatch> {
   const fields = await readFields(table, context)
   const { file, count, region, voltageKv, underConstruction } = fields
-  const { places, lost, areas, drawing } = await readNodePlaces(table, fields, context)
+  const { places, misplaced, areas, drawing } = await readNodePlaces(table, fields, context)
   const first = ids.count
   const { own, name } = nodeIdsOf(
     table,
     fields,
-    closed ? undefined : places,
+    addsNoNodes ? undefined : places,
     ids,
     () => mergeNodes(ids, earlier),
     context,
   )
-  const nodes = numberRows(own, ids, closed)
+  const nodes = numberRows(own, ids, addsNoNodes)
 
   const repeated = new Flagged()
-  const foreign = new Flagged()
+  const unknown = new Flagged()
   const seen = new Uint8Array(ids.count)
   const firstRows = new Int32Array(ids.count - first)
   for (let row = 0; row < count; row++) {
     const node = nodes[row]
-    if (node < 0) foreign.add(row)
+    if (node < 0) unknown.add(row)
     else if (seen[node]) repeated.add(row)
     else {
       seen[node] = 1
       if (node >= first) firstRows[node - first] = fields.row[row]
     }
   }
-  const building = flaggedAmong(underConstruction ? count : 0, (row) => underConstruction?.[row] === 1)
+  const building = flaggedWith(1, underConstruction)
   warnOfRows(
     { fields, own, nodes },
     {
       'duplicate-ids': repeated,
-      'unknown-buses': foreign,
+      'unknown-buses': unknown,
       'under-construction': building,
-      'implausible-places': lost,
+      'implausible-places': misplaced,
     },
     context,
   )
@@ -139,28 +139,28 @@ export async function addNodeTable(
   }
 }
 
-/** The nodes that `ids` has numbered, with all that the pieces say about them. */
-export function mergeNodes(ids: IdInterner, pieces: NodePiece[]): Nodes {
+/** The nodes that `ids` has numbered, with all that the batches say about them. */
+export function mergeNodes(ids: IdInterner, batches: NodeBatch[]): Nodes {
   const { count } = ids
-  const merged = <Key extends 'lon' | 'lat' | 'name' | 'region' | 'voltageKv'>(
+  const mergedColumn = <Key extends 'lon' | 'lat' | 'name' | 'region' | 'voltageKv'>(
     key: Key,
   ): Nodes[Key] | undefined =>
     mergeColumn(
       count,
-      pieces.map((piece) => [piece.placing, piece[key]]),
+      batches.map((batch) => [batch.placing, batch[key]]),
     ) as Nodes[Key]
   const nowhere = (): Float64Array => sharedArray(Float64Array, count).fill(NaN)
   const row = sharedArray(Int32Array, count)
-  for (const { firstRows, first } of pieces) if (firstRows) row.set(firstRows, first)
+  for (const { firstRows, first } of batches) if (firstRows) row.set(firstRows, first)
   return {
     count,
     id: ids.ids.finish(),
-    lon: merged('lon') ?? nowhere(),
-    lat: merged('lat') ?? nowhere(),
-    name: merged('name'),
-    region: merged('region'),
-    voltageKv: merged('voltageKv'),
-    attributes: mergeAttributes(count, pieces),
-    origin: { files: pieces.flatMap(({ files }) => files), row },
+    lon: mergedColumn('lon') ?? nowhere(),
+    lat: mergedColumn('lat') ?? nowhere(),
+    name: mergedColumn('name'),
+    region: mergedColumn('region'),
+    voltageKv: mergedColumn('voltageKv'),
+    attributes: mergeAttributes(count, batches),
+    origin: { files: batches.flatMap(({ files }) => files), row },
   }
 }

@@ -9,17 +9,17 @@ import type { ReadContext } from '../../import/read-context'
 import { piecesOf, type Joining } from '../checks/health'
 import { withNodesMerged, type Topology } from '../pick'
 
-const POINT = 46
+const [SPACE, POINT, NINE] = [32, 46, 57]
 
-/** Without case and spacing, and without the `.0` that a data frame gives to whole numbers. */
-const folded = (text: string): string =>
+/** The text without case and spacing, and without the `.0` that a data frame gives to whole numbers. */
+const fold = (text: string): string =>
   text
     .normalize('NFKC')
     .toLowerCase()
     .replace(/\s/g, '')
     .replace(/^(\d+)\.0$/, '$1')
 
-/** The same for texts that are the same when folded. Most ids are ASCII, and need no string. */
+/** The FNV-1a hash of a row's folded text. Most ids are ASCII, and are folded here without making a string. */
 function foldedHash(column: TextColumn, row: number): number {
   const { bytes, offsets } = column
   let hash = 0x811c9dc5 | 0
@@ -27,7 +27,7 @@ function foldedHash(column: TextColumn, row: number): number {
     const byte = bytes[at]
     if (byte > 127 || byte === POINT) {
       hash = 0x811c9dc5 | 0
-      for (const letter of folded(textAt(column, row)))
+      for (const letter of fold(textAt(column, row)))
         hash = Math.imul(hash ^ letter.charCodeAt(0), 0x01000193)
       break
     }
@@ -36,48 +36,60 @@ function foldedHash(column: TextColumn, row: number): number {
   return hash ^ (hash >>> 15)
 }
 
+/** Whether any byte from `start` on is a letter, a space or another sign that folding might change. */
+function hasLettersFrom(bytes: Uint8Array, start: number): boolean {
+  for (let at = start; at < bytes.length; at++) if (bytes[at] > NINE || bytes[at] === SPACE) return true
+  return false
+}
+
 /**
- * For each node from `listedCount` on, an earlier one that has its id but for case and spacing, or else the one listed
- * node that has it as a name; else itself. Undefined if there are none.
+ * For each node from `listedCount` on, the node that it was probably meant to be: an earlier one that has its id but for
+ * case and spacing, else the one listed node that has its id as a name, else itself. Undefined if each is itself.
  */
 function likelyTwins({ count, id, name }: Nodes, listedCount: number): Int32Array | undefined {
-  let hasLetters = false
-  for (let at = id.offsets[listedCount]; at < id.bytes.length && !hasLetters; at++)
-    hasLetters = id.bytes[at] > 57 || id.bytes[at] === 32
-  if (listedCount === count || (!hasLetters && !name && !id.bytes.includes(POINT))) return undefined
-  // An entry is a node for its id, or count + node for its name.
+  if (listedCount === count) return undefined
+  if (!name && !hasLettersFrom(id.bytes, id.offsets[listedCount]) && !id.bytes.includes(POINT))
+    return undefined
+  // A hash table of folded texts. Entry `node` stands for a node's id, and entry `count + node` for its name.
   const size = 2 ** Math.ceil(Math.log2(2 * (count + (name ? listedCount : 0))))
   const entries = new Int32Array(size).fill(-1)
   const hashes = new Int32Array(size)
   const textOf = (entry: number): string =>
-    folded(entry < count ? textAt(id, entry) : textAt(name as TextColumn, entry - count))
+    fold(entry < count ? textAt(id, entry) : textAt(name as TextColumn, entry - count))
+  /** The first entry with the same folded text. If there is none, this entry is added and is the first. */
   const firstLike = (entry: number): number => {
     const hash = entry < count ? foldedHash(id, entry) : foldedHash(name as TextColumn, entry - count)
     for (let slot = hash & (size - 1); ; slot = (slot + 1) & (size - 1)) {
       if (entries[slot] < 0) {
         hashes[slot] = hash
-        return (entries[slot] = entry)
+        entries[slot] = entry
+        return entry
       }
       if (hashes[slot] === hash && textOf(entries[slot]) === textOf(entry)) return entries[slot]
     }
   }
+  /** The entries whose text is the id of two listed nodes, or the name of two. */
   const ambiguous = new Set<number>()
-  const list = (entry: number): void => {
+  const isName = (entry: number): boolean => entry >= count
+  const addListed = (entry: number): void => {
     const first = firstLike(entry)
-    if (first % count !== entry % count && first >= count === entry >= count) ambiguous.add(first)
+    if (first !== entry && isName(first) === isName(entry)) ambiguous.add(first)
   }
-  for (let node = 0; node < listedCount; node++) list(node)
-  for (let node = 0; name && node < listedCount; node++)
-    if (name.offsets[node] < name.offsets[node + 1]) list(count + node)
+  for (let node = 0; node < listedCount; node++) addListed(node)
+  if (name)
+    for (let node = 0; node < listedCount; node++)
+      if (name.offsets[node] < name.offsets[node + 1]) addListed(count + node)
   let target: Int32Array | undefined
   for (let node = listedCount; node < count; node++) {
     const first = firstLike(node)
-    if (first !== node && !ambiguous.has(first)) (target ??= indices(count))[node] = first % count
+    if (first === node || ambiguous.has(first)) continue
+    target ??= indices(count)
+    target[node] = first % count
   }
   return target
 }
 
-/** Merges such ids if asked to, and else warns of them. The first `listedCount` nodes come from node tables. */
+/** Merges similar ids if asked to, and else warns of them. The first `listedCount` nodes come from node tables. */
 export function withSimilarIdsChecked(
   read: Topology,
   listedCount: number,

@@ -50,6 +50,17 @@ function guessSupply(guesser: RoleGuesser): void {
 const givesSupply = ({ capacity, load, customers, source }: Roles): boolean =>
   (capacity ?? load ?? customers ?? source) !== undefined
 
+const describesNodes = (roles: Roles): boolean => 'name' in roles || 'region' in roles || 'voltage' in roles
+
+/** Takes back a guessed x that has no y, or a y that has no x. Alone, x is as likely a reactance, and y an admittance. */
+function dropLoneAxis(guesser: RoleGuesser, given: Roles): void {
+  if (guesser.has('lon') === guesser.has('lat')) return
+  const role = guesser.has('lon') ? 'lon' : 'lat'
+  const title = guesser.sheet.header[guesser.finish()[role] as number]
+  if (given[role] === undefined && plainName(title).length === 1) guesser.drop(role)
+}
+
+/** The table with the roles that a node table has. It holds nodes only if something speaks for that. */
 function asNodes(guesser: RoleGuesser, given: Roles): InputTable {
   const { sheet } = guesser
   const title = wordsOfTitle(sheet)
@@ -59,24 +70,20 @@ function asNodes(guesser: RoleGuesser, given: Roles): InputTable {
   if (hasIndex(sheet)) guesser.take('id', 0)
   guesser.guessUsual('lon', 'lat', 'region', 'name', 'voltage', 'construction', 'tags')
   guessSupply(guesser)
-  // On its own, x is as likely a reactance, and y an admittance.
-  const { lon, lat } = guesser.finish()
-  const lone = (lon === undefined) === (lat === undefined) ? undefined : lon === undefined ? 'lat' : 'lon'
-  if (lone && given[lone] === undefined && !NODE_TITLE.test(title))
-    if (plainName(sheet.header[lon ?? lat ?? 0]).length === 1) guesser.drop(lone)
+  const isTitledNodes = NODE_TITLE.test(title)
+  if (!isTitledNodes) dropLoneAxis(guesser, given)
 
   const roles = guesser.finish()
   const isCertain = sheet.holds !== undefined || (given.id ?? -1) >= 0
   const isPlaced = hasPlaces({ sheet, roles }) || guesser.has('lon') || guesser.has('lat')
-  const describesNodes = hasOwnId && (['name', 'region', 'voltage'] as const).some((role) => role in roles)
   const isOther = OTHER_TITLE.test(title) || (BRANCH_TITLE.test(title) && !isPlaced)
-  const isNodes = isPlaced || NODE_TITLE.test(title) || describesNodes || (hasOwnId && givesSupply(roles))
+  const isNodes = isPlaced || isTitledNodes || (hasOwnId && (describesNodes(roles) || givesSupply(roles)))
   const isNamedOrDrawn = guesser.has('id') || sheet.shapes !== undefined || guesser.has('geometry')
   return {
     sheet,
     roles,
     isCertain,
-    isUnlabelled: !isPlaced && !NODE_TITLE.test(title),
+    isUnlabelled: !isPlaced && !isTitledNodes,
     holds: (isCertain || (isNodes && !isOther)) && isNamedOrDrawn ? 'nodes' : 'neither',
   }
 }
@@ -127,13 +134,14 @@ function asEquipment(table: InputTable, given: Roles, hasOtherNodes: boolean): I
   const roles = guesser.finish()
   if (!guesser.has('bus') || !(givesSupply(roles) || (isSources && /^ext/i.test(title)))) return undefined
 
+  const equipment: InputTable = { sheet, holds: 'equipment', roles }
+  if (isAsked || isTitled) return equipment
+  if (NODE_TITLE.test(title) || table.isCertain) return undefined
+  if (!hasPlaces(table) && !describesNodes(table.roles)) return equipment
+  // The table also says things about nodes. It is equipment only if its rows are not the nodes, which another table lists.
   const buses = guesser.cellsOf('bus')
   const listsItems = guesser.has('id') || new Set(buses).size < buses.length
-  const addsToNodes =
-    hasPlaces(table) || (['name', 'region', 'voltage'] as const).some((role) => role in table.roles)
-  const isUntitledEquipment =
-    !NODE_TITLE.test(title) && !table.isCertain && (addsToNodes ? listsItems && hasOtherNodes : true)
-  return isAsked || isTitled || isUntitledEquipment ? { sheet, holds: 'equipment', roles } : undefined
+  return listsItems && hasOtherNodes ? equipment : undefined
 }
 
 /** Decides what each table holds. `besideGrid` says that a whole grid has been read, to which they add. */
@@ -155,10 +163,11 @@ export function classifySheets(sheets: Sheet[], options: ReadOptions, besideGrid
   return tables.map((table, at) => {
     if (table.holds !== 'nodes' && table.holds !== 'neither') return table
     const hasOtherNodes = besideGrid || nodeTables.some((other) => other !== table)
+    const equipment = asEquipment(table, given[at], hasOtherNodes)
+    if (equipment) return equipment
+    // Generators or loads that name no bus are nodes only if they have places and there are no other nodes.
     const isSetAside =
       !table.isCertain && isTitledEquipment(table.sheet) && (hasOtherNodes || !hasPlaces(table))
-    return (
-      asEquipment(table, given[at], hasOtherNodes) ?? (isSetAside ? { ...table, holds: 'neither' } : table)
-    )
+    return isSetAside ? { ...table, holds: 'neither' } : table
   })
 }

@@ -60,7 +60,7 @@ export const hasPlaces = ({ sheet, roles }: Omit<InputTable, 'holds'>): boolean 
 export const hasIndex = ({ header, headless }: Sheet): boolean =>
   !headless && UNNAMED_FIRST.test(header[0] ?? '')
 
-/** For want of a column of ids. */
+/** Whether a column of names serves as the ids, for want of a column of ids. */
 export const isNameTheId = ({ sheet, roles }: InputTable): boolean =>
   roles.id !== undefined && findColumn([sheet.header[roles.id]], ROLE_NAMES.name) === 0
 
@@ -70,12 +70,13 @@ export const tableKey = (name: string): string => basename(name).replace(/[,:=]/
 /** The name of a workbook's sheet, or of a file without its folder and extension. */
 export const titleOf = ({ name }: Pick<Sheet, 'name'>): string => /\[(.*)\]$/.exec(name)?.[1] ?? stemOf(name)
 
+/** Whether the user means the table `name` by `wanted`, which may be its path, its file, its stem or its sheet. */
 export const isNamed = (name: string, wanted: string): boolean =>
   [tableKey(name), stemOf(name), /\[(.*)\]$/.exec(name)?.[1], name].some(
     (form) => form?.toLowerCase() === wanted.toLowerCase(),
   )
 
-/** Roles given by the user; −1 clears one. `used` collects those that applied. */
+/** The roles that the user gave to this table's columns; −1 clears a role. `used` collects the entries that applied. */
 export function givenRoles(
   { name, header }: Pick<Sheet, 'name' | 'header'>,
   { columns = [] }: ReadOptions,
@@ -100,21 +101,26 @@ export function givenRoles(
   return roles
 }
 
-/** Whether the user has given a role to a column of these, and so wants them read as plain tables. */
+/** Whether the user has given a role to a column of these tables, and so wants them read as plain tables. */
 export const hasGivenRoles = (tables: Pick<Sheet, 'name' | 'header'>[], options: ReadOptions): boolean =>
   tables.some((table) => Object.keys(givenRoles(table, options, new Set())).length > 0)
 
-function guessedEnds({ header, headless, holds, sample }: Sheet): Roles {
-  const isPlace = sample.some(({ cells }) => /^-?\d+[.,]\d+$/.test(cells[1]))
-  const isProse = sample.some(
-    ({ cells }) => cells.length < 2 || (cells[2] && !/\d|^nan$|^\{\}$/i.test(cells[2])),
-  )
+/** A table without a header is taken as from, to and weight, unless it looks like places or like prose. */
+function rolesByPosition({ header, sample }: Sheet): Roles {
+  const rows = sample.map(({ cells }) => cells)
+  const isPlaces = rows.some((cells) => /^-?\d+[.,]\d+$/.test(cells[1]))
+  // NetworkX writes {} for an edge without data.
+  const isProse = rows.some((cells) => cells.length < 2 || (cells[2] && !/\d|^nan$|^\{\}$/i.test(cells[2])))
+  if (header.length > 4 || isPlaces || isProse) return {}
+  const hasWeights = rows.some((cells) => cells[2] && cells[2] !== '{}')
+  return hasWeights ? { from: 0, to: 1, weight: 2 } : { from: 0, to: 1 }
+}
+
+function guessedEnds(sheet: Sheet): Roles {
+  const { header, headless, holds } = sheet
   if (holds === 'lines') return { from: 0, to: 1 }
   if (holds === 'nodes') return {}
-  if (headless)
-    return header.length > 4 || isPlace || isProse
-      ? {}
-      : { from: 0, to: 1, ...(sample.some(({ cells }) => cells[2] && cells[2] !== '{}') && { weight: 2 }) }
+  if (headless) return rolesByPosition(sheet)
   const ends = findEndColumns(header)
   return ends ? { from: ends[0], to: ends[1] } : {}
 }
@@ -139,14 +145,13 @@ export class RoleGuesser {
     return this.has(role) ? this.sheet.sample.map(({ cells }) => cells[this.roles[role] as number] ?? '') : []
   }
 
+  /** The header with the names blanked of the columns that have a role, or whose first cells do not all fit. */
   private freeHeader(fits?: (cell: string) => boolean): string[] {
     const taken = Object.values(this.roles)
     const { header, sample } = this.sheet
-    return header.map((name, column) =>
-      !taken.includes(column) && (!fits || sample.every(({ cells }) => fits(cells[column] ?? '')))
-        ? name
-        : '',
-    )
+    const isFitting = (column: number): boolean =>
+      !fits || sample.every(({ cells }) => fits(cells[column] ?? ''))
+    return header.map((name, column) => (!taken.includes(column) && isFitting(column) ? name : ''))
   }
 
   take(role: Role, column: number): void {

@@ -8,7 +8,7 @@ import { counted } from '../../../results/sentences/phrases'
 import { straightLines } from '../../gis/shapes'
 import { parseWkt } from '../../gis/wkt'
 import { refuseRow } from '../../import/bad-rows'
-import { flaggedAmong, rowIn, warning } from '../../import/findings'
+import { flaggedWith, rowIn, warning } from '../../import/findings'
 import type { ReadContext } from '../../import/read-context'
 import { findColumn, OUT_OF_SERVICE_NAMES } from '../../table/column-names'
 import { convertColumn, type ColumnKind, type ColumnRequest, type NumberColumn } from '../../table/columns'
@@ -19,15 +19,18 @@ import { errorCellFault, RowFilter } from './row-filter'
 import { STATE, statesIn } from './status'
 import { readSupplyFields, SUPPLY_ROLES } from './supply-fields'
 
-/** Numbers if every cell is one; codes such as `007` and very long integers stay text. */
+const [ZERO, NINE, CAPITAL_A, CAPITAL_I] = [48, 57, 65, 73]
+
+/** The column as numbers if every cell is one. Codes such as `007` and very long integers stay text. */
 function attributeValues(column: TextColumn, mark: DecimalMark): Attribute['values'] {
   const { bytes, offsets } = column
-  const isDigit = (at: number): boolean => bytes[at] >= 48 && bytes[at] <= 57
+  const isDigit = (at: number): boolean => bytes[at] >= ZERO && bytes[at] <= NINE
   for (let row = 0; row + 1 < offsets.length; row++) {
     const start = offsets[row]
     const length = offsets[row + 1] - start
-    const isCode = length > 1 && bytes[start] === 48 && isDigit(start + 1)
-    const isWord = length > 4 && bytes[start] > 64 && bytes[start] < 128 && bytes[start] !== 73
+    const isCode = length > 1 && bytes[start] === ZERO && isDigit(start + 1)
+    // A word settles it early, unless it could be `None`, `null` or `Infinity`.
+    const isWord = length > 4 && bytes[start] >= CAPITAL_A && bytes[start] < 128 && bytes[start] !== CAPITAL_I
     if (isCode || isWord || length > 32 || (length > 15 && /^\d+$/.test(textAt(column, row)))) return column
   }
   const { values, unreadable } = convertColumn(column, 'number', mark)
@@ -39,13 +42,10 @@ function tagValues(tags: TextColumn | undefined, keys: string): TextColumn | und
   if (!tags) return undefined
   const pattern = new RegExp(`"(?:${keys})"\\s*=>\\s*"([^"]*)"`)
   const values = new TextBuilder()
-  for (let row = 0; row < textCount(tags); row++)
-    values.add(
-      pattern
-        .exec(textAt(tags, row))?.[1]
-        .trim()
-        .replace(/^None$/, '') ?? '',
-    )
+  for (let row = 0; row < textCount(tags); row++) {
+    const value = pattern.exec(textAt(tags, row))?.[1].trim() ?? ''
+    values.add(value === 'None' ? '' : value)
+  }
   return unlessEmpty(values.finish())
 }
 
@@ -54,7 +54,8 @@ const unlessEmpty = (column?: TextColumn): TextColumn | undefined =>
 
 /** A column is in volts if its header says so, or if most of it is beyond any voltage in kV. */
 function inKilovolts(values: Float64Array, title: string): Float64Array | undefined {
-  let [given, high] = [0, 0]
+  let given = 0
+  let high = 0
   for (const value of values) {
     if (!Number.isNaN(value)) given++
     if (value > 1500) high++
@@ -63,6 +64,11 @@ function inKilovolts(values: Float64Array, title: string): Float64Array | undefi
     for (let row = 0; row < values.length; row++) values[row] /= 1000
   return given > 0 ? values : undefined
 }
+
+const STATUS_WARNINGS = [
+  { state: STATE.planned, check: 'planned', verdict: 'Only planned, and so out of service' },
+  { state: STATE.unknown, check: 'unknown-status', verdict: 'Of unknown status, and taken to be in service' },
+]
 
 /** Whether each row is in service. What is only planned is not; what is being built is, and is marked. */
 function readStatus(
@@ -86,25 +92,12 @@ function readStatus(
       },
     )
   })
-  for (const [state, check, verdict] of [
-    [STATE.planned, 'planned', 'Only planned, and so out of service'],
-    [STATE.unknown, 'unknown-status', 'Of unknown status, and taken to be in service'],
-  ] as const) {
-    const { count, items } = flaggedAmong(
-      states.includes(state) ? states.length : 0,
-      (at) => states[at] === state,
-    )
-    if (count)
-      context.report(
-        warning(
-          check,
-          rowIn(rows, items[0]),
-          `${verdict}: ${counted(count, 'row')}. Write yes or no under ${title} to be sure.`,
-          {
-            rows: items.map((index) => rowIn(rows, index)),
-          },
-        ),
-      )
+  for (const { state, check, verdict } of STATUS_WARNINGS) {
+    const { count, items } = flaggedWith(state, states)
+    if (count === 0) continue
+    const locations = items.map((index) => rowIn(rows, index))
+    const text = `${verdict}: ${counted(count, 'row')}. Write yes or no under ${title} to be sure.`
+    context.report(warning(check, locations[0], text, { rows: locations }))
   }
   const isBuilding = states.includes(STATE.building)
   return {
@@ -143,31 +136,47 @@ function attributeColumns({ sheet, roles }: InputTable): number[] {
   return [...indices(sheet.header.length)].filter((column) => !taken.includes(column))
 }
 
+/** The rows' shapes: from a column of geometry, else from the coordinates of two ends, else as the format keeps them. */
+function shapesOf(
+  { sheet, holds }: InputTable,
+  columns: Partial<Record<(typeof NUMBER_ROLES)[number], NumberColumn>> & { geometry?: TextColumn },
+  rows: RowFilter,
+): Pick<Fields, 'shapes' | 'crs'> {
+  const { lon, lat, lon1, lat1, lon2, lat2, geometry } = columns
+  if (geometry && !(lon && lat))
+    return parseWkt(geometry, holds === 'lines' ? 'lines' : 'points', (index, fault) =>
+      rows.refuse(index, fault),
+    )
+  if (lon1 && lat1 && lon2 && lat2)
+    return { shapes: straightLines(lon1.values, lat1.values, lon2.values, lat2.values) }
+  return sheet
+}
+
 export async function readFields(table: InputTable, context: ReadContext): Promise<Fields> {
   const { sheet, holds, roles } = table
   const { header, name: file } = sheet
-  const as: RoleRequest = (role, kind) =>
+  const request: RoleRequest = (role, kind) =>
     roles[role] === undefined ? undefined : { column: roles[role], kind }
   const others = attributeColumns(table)
   const { count, row, columns } = await sheet.read(
     {
       ...Object.fromEntries(others.map((column) => [column, { column, kind: 'text' as const }])),
-      node: as(holds === 'nodes' ? 'id' : 'bus', 'id'),
-      id: holds === 'nodes' ? undefined : as('id', 'text'),
-      from: as('from', 'id'),
-      to: as('to', 'id'),
-      lon: as('lon', 'coordinate'),
-      lat: as('lat', 'coordinate'),
-      lon1: as('lon1', 'coordinate'),
-      lat1: as('lat1', 'coordinate'),
-      lon2: as('lon2', 'coordinate'),
-      lat2: as('lat2', 'coordinate'),
-      voltage: as('voltage', 'voltage'),
-      weight: as('weight', 'number'),
-      name: as('name', 'text'),
-      region: as('region', 'text'),
-      status: as('status', 'text'),
-      geometry: as('geometry', 'text'),
+      node: request(holds === 'nodes' ? 'id' : 'bus', 'id'),
+      id: holds === 'nodes' ? undefined : request('id', 'text'),
+      from: request('from', 'id'),
+      to: request('to', 'id'),
+      lon: request('lon', 'coordinate'),
+      lat: request('lat', 'coordinate'),
+      lon1: request('lon1', 'coordinate'),
+      lat1: request('lat1', 'coordinate'),
+      lon2: request('lon2', 'coordinate'),
+      lat2: request('lat2', 'coordinate'),
+      voltage: request('voltage', 'voltage'),
+      weight: request('weight', 'number'),
+      name: request('name', 'text'),
+      region: request('region', 'text'),
+      status: request('status', 'text'),
+      geometry: request('geometry', 'text'),
     },
     context.badRows && ((bad) => refuseRow(context, bad)),
   )
@@ -177,16 +186,8 @@ export async function readFields(table: InputTable, context: ReadContext): Promi
   const rows = new RowFilter(table, row, context)
   warnOfUnreadable(columns, table, rows, context)
 
-  const { lon, lat, lon1, lat1, lon2, lat2, geometry } = columns
-  const points = lon && lat && ([lon.values, lat.values] as Fields['points'])
-  const drawn: Pick<Fields, 'shapes' | 'crs'> =
-    geometry && !points
-      ? parseWkt(geometry, holds === 'lines' ? 'lines' : 'points', (index, fault) =>
-          rows.refuse(index, fault),
-        )
-      : lon1 && lat1 && lon2 && lat2
-        ? { shapes: straightLines(lon1.values, lat1.values, lon2.values, lat2.values) }
-        : sheet
+  const { lon, lat } = columns
+  const { shapes, crs } = shapesOf(table, columns, rows)
   const status = columns.status && readStatus(columns.status, titleOf('status'), rows, context)
   const construction = textIn(roles.construction)
   const tags = textIn(roles.tags)
@@ -196,9 +197,9 @@ export async function readFields(table: InputTable, context: ReadContext): Promi
     row,
     ids: columns.node,
     ends: columns.from && columns.to && [columns.from, columns.to],
-    points,
-    shapes: drawn.shapes,
-    crs: drawn.crs,
+    points: lon && lat && [lon.values, lat.values],
+    shapes,
+    crs,
     id: unlessEmpty(columns.id),
     name: unlessEmpty(columns.name) ?? tagValues(tags, 'name|name_eng'),
     region:

@@ -17,6 +17,14 @@ export type Fault = Pick<BadRow, 'cause' | 'remedy'>
 
 const TOTAL = /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt)\s*:?$/i
 
+/** The first letters of the words in `TOTAL`. */
+const TOTAL_INITIALS = [...'gst'].map((letter) => letter.charCodeAt(0))
+const LOWER_CASE_BIT = 32
+const HASH = 35
+
+/** The first byte of an id that is kept as text, which `key` must be. */
+const initialOf = ({ texts }: IdColumn, key: number): number => texts.bytes[texts.offsets[-2 - key]]
+
 export function errorCellFault(text: string, title: string): Fault | undefined {
   if (text === UNSAVED_FORMULA)
     return {
@@ -50,12 +58,22 @@ export const hasPlace = (fields: Fields, index: number): boolean =>
 
 /** A spreadsheet's last row may add up every column, the coordinates too. */
 function sumsThePlaces({ points, count }: Fields, index: number): boolean {
-  const isSum = (values: Float64Array): boolean =>
-    Math.abs(values.reduce((sum, value) => sum + (value || 0), 0) - 2 * values[index]) <=
-    1e-3 * Math.abs(values[index])
+  const isSum = (values: Float64Array): boolean => {
+    const sumOfAll = values.reduce((sum, value) => sum + (value || 0), 0)
+    return Math.abs(sumOfAll - 2 * values[index]) <= 1e-3 * Math.abs(values[index])
+  }
   return index === count - 1 && count > 2 && !!points?.every(isSum)
 }
 
+/** Whether a row that has an id is a total. Most are ruled out by their first letter, since there may be millions. */
+function isTotalById(fields: Fields, ids: IdColumn, index: number): boolean {
+  const key = ids.keys[index]
+  const isInteger = key >= 0
+  if (isInteger || !TOTAL_INITIALS.includes(initialOf(ids, key) | LOWER_CASE_BIT)) return false
+  return (!hasPlace(fields, index) || sumsThePlaces(fields, index)) && TOTAL.test(idAt(ids, index))
+}
+
+/** Collects the rows of a table that are refused or left out, and then takes them out of its fields. */
 export class RowFilter {
   readonly file: string
   private readonly dropped = new Set<number>()
@@ -86,11 +104,11 @@ export class RowFilter {
   }
 
   /** Two failed look-ups must not meet at a node called #N/A. */
-  private refuseErrorCells({ keys, texts }: IdColumn, role: Role): void {
-    if (!texts.bytes.includes(35)) return
-    keys.forEach((key, index) => {
-      if (key >= NO_ID || texts.bytes[texts.offsets[-2 - key]] !== 35) return
-      const fault = errorCellFault(textAt(texts, -2 - key), this.titleOf(role))
+  private refuseErrorCells(ids: IdColumn, role: Role): void {
+    if (!ids.texts.bytes.includes(HASH)) return
+    ids.keys.forEach((key, index) => {
+      if (key >= NO_ID || initialOf(ids, key) !== HASH) return
+      const fault = errorCellFault(idAt(ids, index), this.titleOf(role))
       if (fault) this.refuse(index, fault)
     })
   }
@@ -105,7 +123,10 @@ export class RowFilter {
 
   private checkLines(fields: Fields): void {
     const { ends, count, shapes } = fields
-    if (ends) for (const side of [0, 1]) this.refuseErrorCells(ends[side], side ? 'to' : 'from')
+    if (ends) {
+      this.refuseErrorCells(ends[0], 'from')
+      this.refuseErrorCells(ends[1], 'to')
+    }
     if (ends?.every(({ keys }) => !keys.includes(NO_ID))) return
     // A reinforcement plan lists nodes to harden among its lines, in rows with a `node` and no ends.
     const isPlan = !shapes && findColumn(this.table.sheet.header, ['node']) >= 0
@@ -124,33 +145,27 @@ export class RowFilter {
     }
   }
 
+  private checkRowWithoutId(fields: Fields, index: number): void {
+    const { holds, isOnlyByPlace } = this.table
+    const isNodes = holds === 'nodes'
+    // `nodeIdsOf` makes up an id for a node that its place identifies.
+    if (isNodes && hasPlace(fields, index) && (fields.shapes || isOnlyByPlace || isNameTheId(this.table)))
+      return
+    if (this.isTotal(fields, index)) this.leaveOut(index, this.totals)
+    else if (isNodes && fields.shapes) this.leaveOut(index, this.undrawn)
+    else if (isNodes) this.refuse(index, { cause: 'The node has no id.', remedy: 'Give it one.' })
+  }
+
+  /** Checks the rows of a table of nodes, or of equipment at nodes. */
   private checkNodes(fields: Fields): void {
     const { ids, count, shapes } = fields
     const { sheet, holds, isOnlyByPlace } = this.table
     if (ids) this.refuseErrorCells(ids, holds === 'nodes' ? 'id' : 'bus')
-    const mayBeTotal = (index: number): boolean => {
-      if (!ids || sheet.holds || ids.keys[index] >= 0) return false
-      // Only its first letter is looked at, in a table that may have millions of rows.
-      const letter = ids.texts.bytes[ids.texts.offsets[-2 - ids.keys[index]]] | 32
-      return (
-        (letter === 103 || letter === 115 || letter === 116) &&
-        (!hasPlace(fields, index) || sumsThePlaces(fields, index))
-      )
-    }
+    const mayHaveTotals = !sheet.holds
     for (let index = 0; index < count; index++) {
-      if (ids && ids.keys[index] !== NO_ID) {
-        if (mayBeTotal(index) && TOTAL.test(idAt(ids, index))) this.leaveOut(index, this.totals)
-        else if (isOnlyByPlace && shapes && !hasPlace(fields, index)) this.leaveOut(index, this.undrawn)
-      } else if (
-        holds === 'nodes' &&
-        hasPlace(fields, index) &&
-        (shapes || isOnlyByPlace || isNameTheId(this.table))
-      )
-        continue
-      else if (this.isTotal(fields, index)) this.leaveOut(index, this.totals)
-      else if (holds !== 'nodes') continue
-      else if (shapes) this.leaveOut(index, this.undrawn)
-      else this.refuse(index, { cause: 'The node has no id.', remedy: 'Give it one.' })
+      if (!ids || ids.keys[index] === NO_ID) this.checkRowWithoutId(fields, index)
+      else if (mayHaveTotals && isTotalById(fields, ids, index)) this.leaveOut(index, this.totals)
+      else if (isOnlyByPlace && shapes && !hasPlace(fields, index)) this.leaveOut(index, this.undrawn)
     }
   }
 
@@ -173,9 +188,7 @@ export class RowFilter {
 
   without(fields: Fields): Fields {
     if (this.dropped.size === 0) return fields
-    return pickRows(
-      fields,
-      indices(fields.count).filter((index) => !this.dropped.has(index)),
-    )
+    const kept = indices(fields.count).filter((index) => !this.dropped.has(index))
+    return pickRows(fields, kept)
   }
 }
