@@ -3,11 +3,17 @@ import { defineConfig } from 'electron-vite'
 import { assemblyScript } from './build/assemblyscript-plugin'
 import { packagedWasm } from './build/packaged-wasm-plugin'
 
+const isForCoverage = !!process.env.GRIDSCOPE_COVERAGE
+const sourcemap = isForCoverage && 'hidden'
+// Even an unminified build folds statements together, which would then seem never to have run.
+const unfolded = isForCoverage ? { minify: false } : {}
+
 export default defineConfig({
   main: {
     plugins: [assemblyScript(), packagedWasm()],
     build: {
       target: 'node20',
+      sourcemap,
       license: { fileName: 'LICENSES.md' },
       rollupOptions: {
         input: {
@@ -21,6 +27,7 @@ export default defineConfig({
         preserveEntrySignatures: 'exports-only',
         // Node 20 loads a CommonJS file several times as fast as a module, and every command and thread loads dozens.
         output: {
+          ...unfolded,
           format: 'cjs',
           dynamicImportInCjs: false,
           entryFileNames: '[name].cjs',
@@ -37,8 +44,9 @@ export default defineConfig({
     build: {
       target: 'es2023',
       license: { fileName: 'LICENSES.md' },
-      minify: true,
-      rollupOptions: { input: 'src-renderer/index.html' },
+      minify: !isForCoverage,
+      sourcemap,
+      rollupOptions: { input: 'src-renderer/index.html', output: unfolded },
     },
   },
 })

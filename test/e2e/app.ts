@@ -2,6 +2,7 @@ import { _electron, test as base, expect, type ElectronApplication, type Page } 
 import { electronBinary, hasDisplay } from '../../build/electron-binary'
 import { serve, type Served } from '../../build/serve'
 import { WindowDriver } from '../../build/window-driver'
+import { recordCoverage } from '../coverage/page'
 import { gridscope, scratch } from '../support/cli'
 
 export { expect }
@@ -50,11 +51,13 @@ export const test = base.extend<{ app: WindowDriver; server: Served; home: strin
       if (!['data:', 'blob:'].includes(protocol) && !['127.0.0.1', 'app'].includes(hostname))
         faults.push(`Request to ${request.url()}`)
     })
+    const saveCoverage = await recordCoverage(page)
     if (project.name !== 'electron') await page.goto(server.url)
     const electron = electronOf.get(page)
     const app = new WindowDriver(page, electron && answering(electron))
     await app.settle()
     await use(app)
+    await saveCoverage()
     expect(faults).toEqual([])
     if (project.name !== 'electron') await page.goto('about:blank')
   },
