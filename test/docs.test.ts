@@ -54,8 +54,8 @@ const examples = scratch({
 beforeAll(() => {
   gridscope('generate', 'transmission', '--size', '150', '--out', `${examples}/grid`)
   gridscope('generate', 'electrical', '--size', '60', '--out', `${examples}/case`)
-  gridscope('generate', 'storm', '--size', '100', '--out', `${examples}/storm`)
-  cpSync(`${examples}/storm/monitoring`, examples, { recursive: true })
+  gridscope('generate', 'insulators', '--size', '100', '--out', `${examples}/insulators`)
+  cpSync(`${examples}/insulators/monitoring`, examples, { recursive: true })
   cpSync(`${examples}/case/places.csv`, `${examples}/places.csv`)
   writeFileSync(`${examples}/case.m`, readFileSync(`${examples}/case/electrical.m`))
 })

@@ -6,7 +6,7 @@ import * as z from 'zod'
 import { readOptions } from '../src-main/formats/import/read-options'
 import { allStudies } from '../src-main/studies/catalogue'
 import { fieldsOf } from '../src-main/studies/parameters'
-import { OUTPUT_SCHEMAS } from '../src-main/studies/schemas/outputs'
+import { jsonSchemas } from '../src-main/studies/json-schemas'
 import { TERMS } from '../src-main/studies/shared/terms'
 
 const table = (...rows: string[][]) =>
@@ -52,6 +52,11 @@ function typeOf(given: Schema): string {
   return isNullable ? `${name} or null` : name
 }
 
+function stepInto({ items, additionalProperties }: Schema) {
+  if (items) return '[].'
+  return additionalProperties ? '.KEY.' : '.'
+}
+
 /** A row for each field, those within others too. An object with a title is spelled out the first time only. */
 function fieldRows(schema: Schema, prefix: string, spelled: Set<string>): string[][] {
   return Object.entries(schema.properties ?? {}).flatMap(([key, given]) => {
@@ -61,7 +66,7 @@ function fieldRows(schema: Schema, prefix: string, spelled: Set<string>): string
     const isKnown = inner.title && spelled.has(inner.title)
     if (inner.title) spelled.add(inner.title)
     const meaning = `${field.description}${isKnown ? ` It has the fields of ${inner.title === 'loss' ? 'a loss' : inner.title}.` : ''}`
-    const within = field.items ? '[].' : field.additionalProperties ? '.KEY.' : '.'
+    const within = stepInto(field)
     return [
       [`\`${path}\`${schema.required?.includes(key) ? '' : ' †'}`, typeOf(given as Schema), meaning],
       ...(isKnown ? [] : fieldRows(inner, path + within, spelled)),
@@ -70,27 +75,31 @@ function fieldRows(schema: Schema, prefix: string, spelled: Set<string>): string
 }
 
 test('the reference has the JSON of every command', async () => {
-  for (const { name } of await allStudies()) expect([...OUTPUT_SCHEMAS.keys()]).toContain(name)
+  for (const { name } of await allStudies()) expect([...(await jsonSchemas()).keys()]).toContain(name)
   const spelled = new Set(['loss'])
   await expectPage(
     'docs/reference/json.md',
     '# JSON of each command',
     'These are the fields that `--json` prints, and that a [script](api.md) gets as `summary`. `gridscope schema COMMAND` prints the same as JSON Schema. Later releases may add fields, and keep these.',
     'A field marked † is there only for some grids or options. A loss is an object with the `unservedMw`, `customersOut` and `nodesOut` of [`supply`](#supply).',
-    ...[...OUTPUT_SCHEMAS].flatMap(([name, schema]) => [
+    ...[...(await jsonSchemas())].flatMap(([name, schema]) => [
       `## ${name}`,
       table(['Field', 'Type', 'Meaning'], ...fieldRows(z.toJSONSchema(schema, { io: 'input' }), '', spelled)),
     ]),
   )
 })
 
+const defaultInWords = (usual: unknown) => (usual === undefined ? '' : `\`${usual}\``)
+
 function optionTable(schema: z.ZodObject) {
-  const rows = fieldsOf(schema).map(({ key, type, list, choices, unit, help, required, default: usual }) => [
-    `\`${key}\``,
-    `${list ? 'list of ' : ''}${choices?.map((choice) => `\`${choice}\``).join(', ') ?? type}${unit ? ` (${unit})` : ''}`,
-    required ? 'required' : usual === undefined ? '' : `\`${usual}\``,
-    help,
-  ])
+  const rows = fieldsOf(schema).map(
+    ({ key, renamedTo, type, list, choices, unit, help, required, default: usual }) => [
+      `\`${renamedTo ?? key}\``,
+      `${list ? 'list of ' : ''}${choices?.map((choice) => `\`${choice}\``).join(', ') ?? type}${unit ? ` (${unit})` : ''}`,
+      required ? 'required' : defaultInWords(usual),
+      renamedTo ? `${help} Its former name, \`${key}\`, works too.` : help,
+    ],
+  )
   return rows.length
     ? table(['Option', 'Takes', 'Default', 'Meaning'], ...rows)
     : 'It has no options of its own.'

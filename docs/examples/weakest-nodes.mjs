@@ -2,6 +2,6 @@
 import { readGrid, runStudy } from 'gridscope'
 
 const grid = await readGrid(process.argv[2])
-const attack = await runStudy('attack', grid, { scenario: ['cascading'], stopAt: 0.6 })
+const attack = await runStudy('attack', grid, { strategy: ['cascading'], stopAt: 0.6 })
 console.log(attack.headline)
 for (const { step, node, loss } of attack.table('curves')) console.log(step, node, loss)

@@ -1,4 +1,4 @@
-import { connectedComponents, type Components } from '../engine/graph/components'
+import { componentsIn, type Components } from '../engine/graph/components'
 import { treesAmong, type Forest } from '../engine/graph/forest'
 import { simpleGraph, type Graph } from '../engine/graph/graph'
 import { onceFor } from '../engine/once'
@@ -8,8 +8,6 @@ import type { Grid } from './grid'
 export const graphOf: (grid: Grid) => Graph = onceFor(({ nodes, lines }) =>
   simpleGraph(nodes.count, lines.from, lines.to, lines.inService),
 )
-
-export const componentsIn: (graph: Graph) => Components = onceFor(connectedComponents)
 
 export const componentsOf = (grid: Grid): Components => componentsIn(graphOf(grid))
 

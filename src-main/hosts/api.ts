@@ -9,7 +9,7 @@ import type { Grid as Columns } from '../grid/grid'
 import { withFlags, type Message } from '../messages'
 import { cellAt, rowCount, tableNamed } from '../results/tables/table'
 import { loadStudy } from '../studies/catalogue'
-import { fieldsOf, parseParameters } from '../studies/parameters'
+import { fieldsOf, parseParameters, type Field } from '../studies/parameters'
 import { runOptions } from '../studies/run-options'
 import { runStudy as runOnColumns, withChangesAsked } from '../studies/run-study'
 
@@ -88,6 +88,15 @@ function handleOf(columns: Columns): Grid {
   return grid
 }
 
+function refuseUnknownOptions(study: string, fields: Field[], options: Options): void {
+  const isKnown = (name: string): boolean =>
+    fields.some(({ key, renamedTo }) => name === key || name === renamedTo)
+  const unknown = Object.keys(options).find((name) => !isKnown(name))
+  if (!unknown) return
+  const names = fields.map(({ key, renamedTo }) => renamedTo ?? key)
+  throw new InputError(`${study} has no option “${unknown}”.`, `Choose from ${names.join(', ')}.`)
+}
+
 /** Runs a study by its command's name. `options` are its parameters, and `changes`, `seed`, `threads`, `cluster` and `conf`. */
 export async function runStudy(
   name: string,
@@ -96,9 +105,7 @@ export async function runStudy(
 ): Promise<StudyResult> {
   const study = await loadStudy(name)
   const settings = runOptions.omit({ offNodes: true, offLines: true, inScenario: true })
-  const known = [...fieldsOf(study.parameters), ...fieldsOf(settings)].map(({ key }) => key)
-  const unknown = Object.keys(options).find((key) => !known.includes(key))
-  if (unknown) throw new InputError(`${name} has no option “${unknown}”.`, `Choose from ${known.join(', ')}.`)
+  refuseUnknownOptions(name, [...fieldsOf(study.parameters), ...fieldsOf(settings)], options)
   const { seed, changes, ...computing } = parseParameters(settings, options)
   const backend = await openBackend(computing)
   const warnings: string[] = []

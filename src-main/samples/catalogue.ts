@@ -13,7 +13,7 @@ export async function allSamples(): Promise<Sample[]> {
 
 export async function findSample(name: string): Promise<Sample> {
   const samples = await allSamples()
-  const sample = samples.find((sample) => sample.name === name)
+  const sample = samples.find((sample) => sample.name === name || sample.formerName === name)
   if (sample) return sample
   throw new InputError(
     `There is no sample named “${name}”.`,

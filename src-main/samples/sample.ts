@@ -3,6 +3,8 @@ import type { Json } from '../results/json'
 /** A seeded synthetic input. It is the default export of `NAME.sample.ts`. */
 export interface Sample {
   name: string
+  /** The name that a release gave it, which goes on working. */
+  formerName?: string
   title: string
   description: string
   order: number

@@ -32,7 +32,7 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
     return {
       ...(meta as unknown as ParameterMeta),
       key,
-      flag: flagOf(key),
+      flag: flagOf((meta as ParameterMeta | undefined)?.renamedTo ?? key),
       type: typeOf(inner),
       list,
       required: !absent.success,
@@ -57,8 +57,18 @@ function typeOf(schema: z.ZodType): Field['type'] {
   return schema instanceof z.ZodNumber ? 'number' : 'text'
 }
 
+/** The value that was given for a field, under its key or under the name that it was renamed to. */
+export function givenValue({ key, renamedTo }: Field, values: Values): Json | undefined {
+  if (!renamedTo || values[renamedTo] === undefined) return values[key]
+  if (values[key] === undefined) return values[renamedTo]
+  throw new InputError(
+    `“${key}” is the former name of “${renamedTo}”, and both are given.`,
+    `Give only “${renamedTo}”.`,
+  )
+}
+
 /** Text from a flag, a form or a table cell, as the type that the field wants. */
-function typed(field: Field, value: Json | undefined): unknown {
+function typedValue(field: Field, value: Json | undefined): unknown {
   if (value === undefined || value === null || value === '') return undefined
   const one = (item: Json): unknown => {
     if (field.type === 'text') return String(item)
@@ -79,17 +89,20 @@ export function parseParameters<Schema extends z.ZodObject>(
   values: Values,
 ): z.output<Schema> {
   const fields = fieldsOf(schema)
-  const parsed = schema.safeParse(
-    Object.fromEntries(fields.map((field) => [field.key, typed(field, values[field.key])])),
+  const typed = Object.fromEntries(
+    fields.map((field) => [field.key, typedValue(field, givenValue(field, values))]),
   )
+  const parsed = schema.safeParse(typed)
   if (parsed.success) return parsed.data
   const [issue] = parsed.error.issues
   const field = fields.find(({ key }) => key === issue.path[0])
   if (!field) throw new InputError(issue.message, '')
-  const name = optionCalled(field.label, field.key)
-  if (typed(field, values[field.key]) === undefined)
-    throw new InputError(phrase`${name} is missing.`, field.help)
-  throw new InputError(phrase`${name} cannot be “${String(values[field.key])}”.`, remedyFor(issue, field))
+  const name = optionCalled(field.label, field.renamedTo ?? field.key)
+  if (typed[field.key] === undefined) throw new InputError(phrase`${name} is missing.`, field.help)
+  throw new InputError(
+    phrase`${name} cannot be “${String(givenValue(field, values))}”.`,
+    remedyFor(issue, field),
+  )
 }
 
 function remedyFor(issue: z.core.$ZodIssue, field: Field): string {
@@ -101,26 +114,4 @@ function remedyFor(issue: z.core.$ZodIssue, field: Field): string {
     return `Give ${what} ${issue.inclusive ? 'at most' : 'below'} ${issue.maximum}.`
   if (issue.code !== 'invalid_type') return issue.message
   return `Give a ${issue.expected === 'int' ? 'whole number' : issue.expected}.`
-}
-
-/** One word for the system's usual shell, PowerShell on Windows, so that a name such as `a; rm b` stays a name. */
-export function shellWord(text: string, platform: string = process.platform): string {
-  if (platform !== 'win32') return /^[\w.,:/@%+=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`
-  // PowerShell splits a bare word at commas, reads 007 as 7, and takes curly quotes for quotes too.
-  const isBare = /^[\w.:/\\-]+$/.test(text) && !/^0\d/.test(text)
-  return isBare ? text : `'${text.replace(/['‘’‚‛]/g, '$&$&')}'`
-}
-
-/** A file's name as an argument, which a leading dash would turn into a flag. */
-export const fileWord = (name: string): string => shellWord(name.startsWith('-') ? `./${name}` : name)
-
-/** The flags that give these values, without those at their defaults. */
-export function flagsFor(schema: z.ZodObject, values: Values): string[] {
-  return fieldsOf(schema).flatMap((field) => {
-    const value = values[field.key]
-    if (value === undefined || String(value) === String(field.default)) return []
-    if (field.type === 'boolean')
-      return value ? [field.flag] : field.default ? [`--no-${field.flag.slice(2)}`] : []
-    return [field.flag, shellWord(String(value))]
-  })
 }

@@ -11,7 +11,7 @@ import { option, phrase, type Message } from '../messages'
 import { isProjectPath, type RunOutput } from '../project/project'
 import type { Result } from '../results/result'
 import { parseParameters, type Values } from './parameters'
-import type { Outcome, Study } from './study'
+import { saysIfEstimated, type Outcome, type Study } from './study'
 
 export interface RunSettings extends JobControl {
   /** A grid in memory; without one, it is read from `inputs`. */
@@ -40,12 +40,12 @@ export async function changesAsked(grid: Grid, settings: RunSettings): Promise<C
   const listed = file
     ? await (await import('../formats/side-tables/change-table')).readChanges(file, grid, { options, warn })
     : []
-  const longer = changedGrid(grid, listed)
+  const withListed = changedGrid(grid, listed)
   return [
     ...listed,
     ...Array.from(nodesById(grid, offNodes, 'offNodes'), (node) => switchOff(assetAt(grid, 'node', node))),
-    ...Array.from(linesByNumber(longer, offLines, 'offLines'), (line) =>
-      switchOff(assetAt(longer, 'line', line)),
+    ...Array.from(linesByNumber(withListed, offLines, 'offLines'), (line) =>
+      switchOff(assetAt(withListed, 'line', line)),
     ),
   ]
 }
@@ -93,12 +93,16 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     return used
   }
 
+  const differsFromFiles = offNodes.length + offLines.length > 0 || settings.changes || settings.inScenario
   if (study.parallel) await settings.backend?.warmUp?.()
   const outcome = await study.run(
     {
-      grid: () => (loading ??= load()),
+      grid() {
+        loading ??= load()
+        return loading
+      },
       hasGrid: used !== undefined || inputs.length > 0,
-      inputs: offNodes.length + offLines.length > 0 || settings.changes || settings.inScenario ? [] : inputs,
+      inputs: differsFromFiles ? [] : inputs,
       readOptions,
       out: settings.out,
       compute,
@@ -112,10 +116,10 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
   return { ...outcome, ...markAsEstimated(study, outcome, used), grid: outcome.grid ?? used }
 }
 
-function markAsEstimated({ group }: Study, outcome: Outcome, grid?: Grid): Partial<Outcome> {
-  if (!grid?.estimated || !['Electrical', 'Failure', 'Planning'].includes(group)) return {}
+function markAsEstimated(study: Study, outcome: Outcome, grid?: Grid): Partial<Outcome> {
+  if (!grid?.estimated || !saysIfEstimated(study)) return {}
   const marked = (sentence: string): string =>
-    group === 'Electrical' ? `${sentence} The impedances are estimated.` : sentence
+    study.group === 'Electrical' ? `${sentence} The impedances are estimated.` : sentence
   return {
     headline: marked(outcome.headline),
     anonymous: outcome.anonymous && marked(outcome.anonymous),

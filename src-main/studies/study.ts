@@ -10,7 +10,7 @@ import type { Compute, Progress } from '../task'
 
 /** An analysis, declared once: its command, flags, form, validation and report section all follow from this. */
 export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
-  /** The command, and the name of the file `NAME.study.ts` whose default export this is. */
+  /** The command, and the name of the file `NAME/NAME.study.ts` whose default export this is. */
   name: string
   title: string
   /** What it answers, as a user would ask it. */
@@ -28,7 +28,7 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
   parameters: z.ZodObject<Shape>
   /** Set if the command's inputs are not the grid: they fill this file parameter, and `--grid` names a grid. */
   inputsFill?: string
-  /** It nearly always needs the pool, whose threads can therefore start while the grid is read. */
+  /** Set if the study nearly always needs the pool, so that its threads start while the grid is read. */
   parallel?: boolean
   /** What this grid lacks for the study, as a sentence with the remedy; undefined if it can run. */
   lacks?(grid: Grid): string | undefined
@@ -40,7 +40,7 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
 
 /** A study's part in a report. One without a role gets its chapter, and comes last on page one. */
 export interface ReportRole<Values> {
-  /** Its headline's place on page one, the lowest first: what matters most to a reader who decides. */
+  /** Its headline's place on page one. The lowest rank comes first, and goes to what a decision maker needs most. */
   rank: number
   /** Its finding belongs in the brief for a policy maker, under this heading. Without one, it stays in the annex. */
   topic?: string
@@ -52,7 +52,7 @@ export interface ReportRole<Values> {
   adviceRank?: number
   /** Its advice is a stopgap, which is left out once any study proposes measures. */
   adviceIsStopgap?: boolean
-  /** If a report runs it unasked on this grid: the values, beside the suggested ones. */
+  /** The values, over the suggested ones, with which a default report runs it on this grid; undefined to leave it out. */
   usual?(grid: Grid): Values | undefined
   /** It is repeated on the second grid of a comparison. */
   compared?: boolean
@@ -64,11 +64,13 @@ export interface ParameterMeta {
   label: string
   help: string
   unit?: string
+  /** A better name than its key, for its flag and in scripts. The key goes on working, and projects are saved with it. */
+  renamedTo?: string
   /** A one-letter flag. */
   short?: string
-  /** The keys of parameters that, once one is given, leave this one unused. The form then disables it. */
+  /** This parameter is unused once any of these is given, and the form then disables it. */
   unusedWith?: string | string[]
-  /** The keys of parameters of which one must be given for this one to count. Until then the form leaves it out. */
+  /** This parameter counts only if one of these is given. Until then the form leaves it out. */
   onlyWith?: string[]
   /** The key of a parameter that is an alternative to this one. In the form, giving either clears the other. */
   excludes?: string
@@ -123,3 +125,7 @@ export const tableSettings = ({ readOptions, compute, warn }: StudyContext): Tab
   compute,
   warn,
 })
+
+/** Whether a study's result says so when the grid's impedances are only estimated. */
+export const saysIfEstimated = ({ group }: Study): boolean =>
+  ['Electrical', 'Failure', 'Planning'].includes(group)

@@ -27,17 +27,17 @@ const folder = scratch({
   'spans.csv': 'asset,median,beta,span_km\nline,90,0.2,0.002\n',
 })
 const mesh = `${folder}/mesh.csv`
-const [town, forest, power, dense, storm] = [
+const [town, forest, power, dense, insulators] = [
   ['transmission', '60'],
   ['national', '60000'],
   ['electrical', '40'],
   ['dense', '400'],
-  ['storm', '200'],
+  ['insulators', '200'],
 ].map(([sample, size]) => {
   gridscope('generate', sample, '--size', size, '--out', `${folder}/${sample}-${size}`)
   return `${folder}/${sample}-${size}`
 })
-const monitoring = (name: string) => `${storm}/monitoring/${name}.csv`
+const monitoring = (name: string) => `${insulators}/monitoring/${name}.csv`
 
 let cluster: LocalCluster
 let pool: Backend
@@ -215,7 +215,7 @@ describe('on one Spark application', () => {
     ['sparsify', dense, { epsilon: 0.5, method: 'resistance' }],
     ['sparsify', dense, { epsilon: 0.5, method: 'partition' }],
     ['features', undefined, { waveforms: monitoring('waveforms') }],
-    ['classify', storm, { readings: monitoring('readings'), train: monitoring('train') }],
+    ['classify', insulators, { readings: monitoring('readings'), train: monitoring('train') }],
     ['reinforce', town, { lines: 1, nodes: 1, maxKm: 200, time: 2 }],
   ])('%s gives exactly the pool’s results (%#)', async (study, input, values) => {
     expect(await answer(spark, study, input, values)).toEqual(await answer(pool, study, input, values))

@@ -60,7 +60,7 @@ for (const colorScheme of ['light', 'dark'] as const)
   })
 
 test('the other studies’ views pass axe', async ({ app, page }) => {
-  const storm = generated('storm', '--size', '200')
+  const insulators = generated('insulators', '--size', '200')
   await app.openSample('Electrical case')
   const studies = {
     Overview: {},
@@ -75,11 +75,11 @@ test('the other studies’ views pass axe', async ({ app, page }) => {
     Sparsify: {},
     'Weakest cut': {},
     'Cut round an area': { Area: '1,2,3' },
-    'Waveform features': { Waveforms: `${storm}/monitoring/waveforms.csv` },
-    'Judge a training set': { 'Training set': `${storm}/monitoring/train.csv` },
+    'Waveform features': { Waveforms: `${insulators}/monitoring/waveforms.csv` },
+    'Judge a training set': { 'Training set': `${insulators}/monitoring/train.csv` },
     'Flashover risk': {
-      Readings: `${storm}/monitoring/readings.csv`,
-      'Training set': `${storm}/monitoring/train.csv`,
+      Readings: `${insulators}/monitoring/readings.csv`,
+      'Training set': `${insulators}/monitoring/train.csv`,
     },
   }
   for (const [title, fields] of Object.entries(studies)) {

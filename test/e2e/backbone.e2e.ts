@@ -17,8 +17,11 @@ test('the dense sample opens beside its sparsifier', async ({ app, page }) => {
   await expect(page.locator('.leaflet-container')).toHaveCount(2)
 })
 
-test('a storm leads from an alarm to its waveform, and on to hotspots', async ({ app, page }) => {
-  await app.openSample('Ice storm')
+test('the insulator sample leads from an alarm to its waveform, and on to hotspots', async ({
+  app,
+  page,
+}) => {
+  await app.openSample('Iced insulators')
   await expect(app.headline).toContainText('of 3,000 readings are at stage D or worse')
   await app.table.getByRole('row').nth(1).click()
   await app.settle()
@@ -29,8 +32,11 @@ test('a storm leads from an alarm to its waveform, and on to hotspots', async ({
   await expect(app.headline).toContainText('hotspot')
 })
 
-test('a storm’s alarms can be tripped together, and the form shows their list', async ({ app, page }) => {
-  await app.openSample('Ice storm')
+test('the insulators’ alarms can be tripped together, and the form shows their list', async ({
+  app,
+  page,
+}) => {
+  await app.openSample('Iced insulators')
   await app.button('Trip them all').click()
   await expect(app.headline).toContainText(/^Tripping /)
   const form = await app.showStudy('Overload cascade')

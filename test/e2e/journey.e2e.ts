@@ -17,7 +17,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   expect(Math.min(await app.pixelsOf(RED), await app.pixelsOf(GREEN))).toBeGreaterThan(1000)
 
   await app.run('Attack')
-  const { optimised, degree } = gridscope('attack', grid, '--scenario', 'degree,optimised', '--json').json()
+  const { optimised, degree } = gridscope('attack', grid, '--strategy', 'degree,optimised', '--json').json()
     .scenarios
   await expect(app.headline).toContainText(
     `needs at most ${optimised.removedFor[0.6]} of 500 nodes to cut 60% of connections.`,
@@ -31,7 +31,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
     1,
   )
   await expect(page.locator('code')).toHaveText(
-    'gridscope attack transmission --scenario random,degree,betweenness,cascading,optimised --runs 100',
+    'gridscope attack transmission --strategy random,degree,betweenness,cascading,optimised --runs 100',
   )
 
   const replay = page.getByRole('group', { name: 'Replay' })

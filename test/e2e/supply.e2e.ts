@@ -12,7 +12,7 @@ test('a storm leads to its replay, to the repairs, and to what pays', async ({ a
 
   await app.showStudy('Storm, earthquake, flood or fire')
   await app.pick('Result', 'Find what pays')
-  await expect(app.headline).toContainText(/Rebuilding 5 corridors .* It costs .* and saves/)
+  await expect(app.headline).toContainText(/Rebuilding 5 links .* It costs .* and saves/)
   await expect(app.table).toContainText('Rebuild or bury')
   await expect(page.getByRole('form', { name: 'Reinforcement' }).getByLabel('Search time')).toBeDisabled()
 })

@@ -163,7 +163,7 @@ describe('for other programs', () => {
   const exported = (name: string) => {
     const path = `${scratch()}/${name}`
     expect(
-      gridscope('export', scratch(FILES), '--study', 'centrality', 'attack --scenario degree', '--out', path)
+      gridscope('export', scratch(FILES), '--study', 'centrality', 'attack --strategy degree', '--out', path)
         .status,
     ).toBe(0)
     return path

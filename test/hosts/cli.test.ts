@@ -17,7 +17,7 @@ test('attack writes every step to the last node', () => {
   const { json } = gridscope(
     'attack',
     path,
-    '--scenario',
+    '--strategy',
     'cascading',
     '--json',
     '--out',
@@ -84,7 +84,7 @@ test.each([
   [['attack', `${folder}/nodes.csv`], /no line/],
   [['hotspots', path], /no places/],
   [['attack', path, '--runs', 'many'], /--runs.*“many”.*number/],
-  [['attack', path, '--scenario', 'worst'], /Choose from random, degree/],
+  [['attack', path, '--strategy', 'worst'], /Choose from random, degree/],
   [['attack', path, '--stop-at', '90'], /at most 1/],
   [['attack', path, '--out', `${folder}/x.csv`, '--table', 'other'], /Choose from curves/],
   [['attack', path, '--out', `${folder}/no/folder.csv`], /folder does not exist/],

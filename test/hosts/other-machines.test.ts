@@ -4,8 +4,7 @@ import { loadKernel } from '../../src-main/engine/kernel'
 import broyden from '../../src-main/engine/power/ac/broyden.as.ts?wasm'
 import rows from '../../src-main/formats/csv/plain-rows.as.ts?wasm'
 import { loadStudy } from '../../src-main/studies/catalogue'
-import { commandLine } from '../../src-main/studies/command-line'
-import { shellWord } from '../../src-main/studies/parameters'
+import { commandLine, shellWord } from '../../src-main/studies/command-line'
 import { CLI, gridscope, scratch } from '../support/cli'
 
 test('a thread’s kernels share one memory, and each gets bytes of its own', () => {

@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest'
 import { fileSource } from '../../src-main/formats/bytes/source'
 import { readProject } from '../../src-main/formats/import/project-input'
 import { allStudies } from '../../src-main/studies/catalogue'
-import { OUTPUT_SCHEMAS } from '../../src-main/studies/schemas/outputs'
+import { jsonSchemas } from '../../src-main/studies/json-schemas'
 import { gridscope, scratch } from '../support/cli'
 
 const folder = scratch({
@@ -13,7 +13,7 @@ const folder = scratch({
 })
 const at = (name: string) => `${folder}/${name}`
 const [readings, train, waveforms] = ['readings', 'train', 'waveforms'].map((name) =>
-  at(`storm/monitoring/${name}.csv`),
+  at(`insulators/monitoring/${name}.csv`),
 )
 const STUDIES = [
   ...[
@@ -49,19 +49,19 @@ const STUDIES = [
   'paths --landmarks 7701',
   'reinforce --lines 1 --nodes 1 --time 1 --simple-plans',
   'reinforce --drawn "LINESTRING(6 52, 10 51, 14 52)" --intensity 70 --rebuild 1 --runs 8',
-  'attack --scenario optimised,random --runs 3',
-  'hotspots --scenario optimised',
+  'attack --strategy optimised,random --runs 3',
+  'hotspots --strategy optimised',
   'contingency --dc --redispatch',
 ]
 
 /** Parsing drops a field that the schema lacks, so the two then differ. */
 const expectAsInTheSchema = (command: string, json: unknown) =>
-  expect.soft(OUTPUT_SCHEMAS.get(command)?.parse(json), command).toEqual(json)
+  expect.soft((await jsonSchemas()).get(command)?.parse(json), command).toEqual(json)
 
 /** The buses get ids from 7701, which no other figure of this case is, and which no list of names would catch. */
 beforeAll(() => {
   gridscope('generate', 'electrical', '--size', '30', '--out', folder)
-  gridscope('generate', 'storm', '--size', '40', '--out', at('storm'))
+  gridscope('generate', 'insulators', '--size', '40', '--out', at('insulators'))
   const rewrite = (path: string, change: (text: string) => string) =>
     writeFileSync(path, change(readFileSync(path, 'utf8')))
   const id = (old: string) => 7700 + Number(old)
@@ -88,7 +88,7 @@ beforeAll(() => {
     ...STUDIES,
   )
   expect(exported.status, exported.stderr).toBe(0)
-  expect(OUTPUT_SCHEMAS.get('export')?.parse(exported.json())).toEqual(exported.json())
+  expect((await jsonSchemas()).get('export')?.parse(exported.json())).toEqual(exported.json())
 })
 
 function report(...flags: string[]) {

@@ -48,7 +48,7 @@ const xmlOf = (workbook: Buffer) =>
 
 let needed: Record<string, number>
 const optimised = (...inputs: string[]) =>
-  gridscope('attack', ...inputs, '--scenario', 'optimised', '--json').json().scenarios.optimised
+  gridscope('attack', ...inputs, '--strategy', 'optimised', '--json').json().scenarios.optimised
 beforeAll(() => {
   needed = optimised(grid).removedFor
 })
@@ -108,7 +108,7 @@ test('a public edition names no asset, in any format', async () => {
   const project = `${folder}/public.gridscope`
   const studies = [
     'centrality',
-    'attack --scenario optimised',
+    'attack --strategy optimised',
     'hotspots',
     'reinforce --nodes 1 --lines 1 --time 1',
   ]
@@ -163,7 +163,7 @@ test('Arabic names are set as whole runs, and do not draw the sentence’s numbe
 
 test('a project is reported with the results that it holds', () => {
   const project = `${folder}/work.gridscope`
-  gridscope('export', grid, '--study', 'attack --scenario degree', 'bridges', '--out', project)
+  gridscope('export', grid, '--study', 'attack --strategy degree', 'bridges', '--out', project)
   const { sections, findings } = gridscope('report', project, '--out', `${folder}/work.html`, '--json').json()
   expect(sections).toEqual(['attack', 'bridges'])
   expect(findings[0]).toContain(

@@ -1,15 +1,9 @@
 import type { Range } from '../../engine/arrays'
-import {
-  exposeLines,
-  exposeNodes,
-  type ExposedAssets,
-  type Exposure,
-} from '../../engine/hazard/exposure/exposure'
+import { exposeLines, exposeNodes, type ExposedAssets } from '../../engine/hazard/exposure/exposure'
 import type { Footprint } from '../../engine/hazard/exposure/footprint'
 import type { Fragility } from '../../engine/hazard/exposure/fragility'
-import { Sampler, type SampleModel, type SampleRequest } from '../../engine/hazard/risk/sampler'
-import { onceFor } from '../../engine/once'
-import { defineTask } from '../../task'
+import { takeSamples, type SampleRunner } from '../../engine/hazard/risk/sample-parts'
+import { defineTask, type Compute } from '../../task'
 
 interface Events {
   assets: ExposedAssets
@@ -28,22 +22,10 @@ export const expose = defineTask(
     (part.of === 'nodes' ? exposeNodes : exposeLines)(assets, footprints[part.event], tables, part),
 )
 
-export interface Sampling extends SampleModel {
-  exposures: Exposure[]
-}
+export const sample = defineTask('hazard.sample', takeSamples)
 
-export interface SamplePart extends SampleRequest {
-  exposure: number
-}
-
-/** Only the last sampler is kept: parts come exposure by exposure, and each holds a copy of the network. */
-const latest = onceFor((): { exposure?: number; sampler?: Sampler } => ({}))
-
-export const sample = defineTask('hazard.sample', async (sampling: Sampling, part: SamplePart) => {
-  const kept = latest(sampling)
-  if (!kept.sampler || kept.exposure !== part.exposure) {
-    kept.sampler = await Sampler.of(sampling, sampling.exposures[part.exposure])
-    kept.exposure = part.exposure
-  }
-  return kept.sampler.run(part)
-})
+/** Takes a job's samples in the workers, and shows its progress under this label. */
+export const sampleRunner =
+  (compute: Compute, label: string): SampleRunner =>
+  (sampling, parts, brief) =>
+    compute.stream(sample, sampling, parts, { label, brief })

@@ -1,4 +1,5 @@
 import { sharedArray } from '../arrays'
+import { onceFor } from '../once'
 import type { Graph } from './graph'
 
 /** Connected components, numbered in the order of their earliest nodes. */
@@ -51,3 +52,6 @@ export function componentSizes({ count, offsets }: Components): Int32Array {
     sizes[component] = offsets[component + 1] - offsets[component]
   return sizes
 }
+
+/** The same, worked out once for each graph. */
+export const componentsIn: (graph: Graph) => Components = onceFor(connectedComponents)

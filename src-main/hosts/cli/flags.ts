@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander'
 import type * as z from 'zod'
+import { flagOf } from '../../messages'
 import { fieldsOf, type Field } from '../../studies/parameters'
 
 function placeholder({ picks, type, list }: Field): string {
@@ -7,6 +8,10 @@ function placeholder({ picks, type, list }: Field): string {
     return { node: 'id', nodes: 'ids', lines: 'rows', elements: 'ids', file: 'file', files: 'files' }[picks]
   return { number: 'number', choice: 'name', text: 'text', boolean: '' }[type] + (list ? 's' : '')
 }
+
+/** A list may be given with commas, by repeating its flag, or both. */
+const acceptingRepeats = (option: Option, { list }: Field): Option =>
+  list ? option.argParser((value, earlier?: string) => (earlier ? `${earlier},${value}` : value)) : option
 
 function optionFor(field: Field): Option {
   const { flag, short, help, unit, choices, presets } = field
@@ -22,14 +27,22 @@ function optionFor(field: Field): Option {
     `${short ? `-${short}, ` : ''}${flag} <${placeholder(field)}>`,
     details.length ? `${help} (${details.join('; ')})` : help,
   )
-  // A list may be given with commas, by repeating its flag, or both.
-  return field.list
-    ? option.argParser((value, earlier?: string) => (earlier ? `${earlier},${value}` : value))
-    : option
+  return acceptingRepeats(option, field)
+}
+
+function formerOptionFor(field: Field): Option {
+  const option = new Option(
+    `${flagOf(field.key)} <${placeholder(field)}>`,
+    `The former name of ${field.flag}.`,
+  )
+  return acceptingRepeats(option, field)
 }
 
 /** One flag for each parameter of the schema, listed in the help under `heading`. */
 export function addFlags(command: Command, schema: z.ZodObject, heading = 'Options:', except?: string): void {
-  for (const field of fieldsOf(schema))
-    if (field.key !== except) command.addOption(optionFor(field).helpGroup(heading))
+  for (const field of fieldsOf(schema)) {
+    if (field.key === except) continue
+    command.addOption(optionFor(field).helpGroup(heading))
+    if (field.renamedTo) command.addOption(formerOptionFor(field).helpGroup(heading))
+  }
 }

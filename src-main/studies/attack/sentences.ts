@@ -2,24 +2,14 @@ import { removedFor } from '../../engine/attack/loss-curve'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { capitalised, counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
-import { nodeWithTown } from '../shared/attack/places'
-import { SCENARIOS, type Attack } from '../shared/attack/strategies'
-import { isNothingLost, lostInWords, priorityNotes, type SupplyLost } from '../shared/attack/supply-loss'
-import { assetCount, removedAssets, isPlain, toCut, type GridTarget } from '../shared/attack/target'
-import { firstStrike } from './figures'
+import { firstStrike } from '../shared/attack/decisive-removals'
+import { lostInWords, nodeWithTown, priorityNotes, toCut } from '../shared/attack/sentences'
+import { STRATEGIES } from '../shared/attack/strategies'
+import { isNothingLost } from '../shared/attack/supply-loss'
+import { assetCount, ranksNodes, removedAssets } from '../shared/attack/target'
+import type { AttackAnalysis } from './analysis'
 
-export interface AttackOutcome {
-  target: GridTarget
-  /** The one to lead with comes first. */
-  ranked: Attack[]
-  /** By its first strike, and in the intact grid, if the grid has sources and demand. */
-  lost?: SupplyLost
-  lostAlready?: SupplyLost
-  /** The optimised attack with load as its aim instead. */
-  onLoad?: { target: GridTarget; attack: Attack }
-}
-
-function headlineOf({ target, ranked: [lead], lost }: AttackOutcome): string {
+function headlineOf({ target, ranked: [lead], lost }: AttackAnalysis): string {
   const [level] = target.levels
   const needed = removedFor(lead.loss, level)
   const count = needed ?? lead.removals.length
@@ -30,8 +20,8 @@ function headlineOf({ target, ranked: [lead], lost }: AttackOutcome): string {
   return `${capitalised(lostInWords(target.grid, lost))} would lose supply in an attack that needs at most ${some} to ${toCut(target, share)}.`
 }
 
-function byChance({ target, ranked: [lead, ...others] }: AttackOutcome): string | undefined {
-  const random = [lead, ...others].find(({ scenario }) => scenario === 'random')
+function randomFailureNote({ target, ranked: [lead, ...others] }: AttackAnalysis): string | undefined {
+  const random = [lead, ...others].find(({ strategy }) => strategy === 'random')
   const needed = random && removedFor(random.loss, target.levels[0])
   if (!random || !needed) return undefined
   if (random === lead)
@@ -44,17 +34,17 @@ function byChance({ target, ranked: [lead, ...others] }: AttackOutcome): string 
 }
 
 /** The note that stands beside the headline, with the limits of its measure. */
-function context(outcome: AttackOutcome): string {
-  const { target, ranked, lost, onLoad } = outcome
+function contextNote(analysis: AttackAnalysis): string {
+  const { target, ranked, lost, onLoad } = analysis
   const [lead] = ranked
   const count = removedFor(lead.loss, target.levels[0]) ?? lead.removals.length
-  const how = lead.scenario === 'random' ? 'lost at random' : `if key ${target.targets} go first`
+  const how = lead.strategy === 'random' ? 'lost at random' : `if key ${target.targets} go first`
   const onLoadSet = onLoad?.attack.sets?.at(0)
   const sentences = [
     lead.sets?.length
       ? 'A search found that set, and a smaller one may exist.'
       : `That is ${percent(count / assetCount(target))} of the ${target.targets}, ${how}.`,
-    byChance(outcome),
+    randomFailureNote(analysis),
     onLoad &&
       onLoadSet &&
       `Aimed at supply instead, at most ${counted(onLoadSet.removals.length, target.noun)} would ${toCut(onLoad.target, onLoadSet.level)}.`,
@@ -65,7 +55,7 @@ function context(outcome: AttackOutcome): string {
   return sentences.filter(Boolean).join(' ')
 }
 
-function supplyNotes({ target, ranked: [lead], lost, lostAlready }: AttackOutcome): string[] {
+function supplyNotes({ target, ranked: [lead], lost, lostAlready }: AttackAnalysis): string[] {
   const { grid } = target
   if (!lost) return []
   const after = `After ${counted(firstStrike(target, lead).removals.length, 'removal')}${lead.band ? ' of the first run' : ''}`
@@ -76,42 +66,42 @@ function supplyNotes({ target, ranked: [lead], lost, lostAlready }: AttackOutcom
   return [...notes, ...priorityNotes(grid, removedAssets(target, firstStrike(target, lead).removals))]
 }
 
-function comparison({ target, ranked: [lead, ...others] }: AttackOutcome): string[] {
-  const compared = others.flatMap(({ scenario, loss }) => {
+function comparisonNotes({ target, ranked: [lead, ...others] }: AttackAnalysis): string[] {
+  const compared = others.flatMap(({ strategy, loss }) => {
     const removals = removedFor(loss, target.levels[0])
-    return removals === null || scenario === 'random'
+    return removals === null || strategy === 'random'
       ? []
-      : [`${formatNumber(removals)} chosen ${SCENARIOS[scenario].chosen}`]
+      : [`${formatNumber(removals)} chosen ${STRATEGIES[strategy].chosen}`]
   })
   const higher = (lead.sets ?? [])
     .slice(1)
     .map(({ level, removals }) => `${formatNumber(removals.length)} for ${percent(level)}`)
   const notes = [
     !lead.sets &&
-      `These ${target.targets} are chosen ${SCENARIOS[lead.scenario].chosen}; the optimised attack mostly needs fewer.`,
+      `These ${target.targets} are chosen ${STRATEGIES[lead.strategy].chosen}; the optimised attack mostly needs fewer.`,
     compared.length > 0 && `The same loss takes ${listed(compared)}.`,
     higher.length > 0 &&
       `The optimised attack needs at most ${listed(higher)}; one set need not hold another.`,
-    !isPlain(target) &&
+    !ranksNodes(target) &&
       'The attacks by degree, by betweenness and cascading rank nodes by their connections, so they are not run here.',
   ]
   return notes.filter((note) => note !== false)
 }
 
-function adviceOf({ target, ranked: [lead] }: AttackOutcome): string[] | undefined {
+function adviceOf({ target, ranked: [lead] }: AttackAnalysis): string[] | undefined {
   const { grid } = target
   const { kind, positions, gone } = removedAssets(target, firstStrike(target, lead).removals.subarray(0, 3))
-  if (lead.scenario === 'random' || positions.length === 0) return undefined
+  if (lead.strategy === 'random' || positions.length === 0) return undefined
   const names = Array.from(gone?.subarray(0, -1) ?? positions.keys(), (i) =>
     kind === 'line' ? lineLabel(grid, positions[i]) : nodeWithTown(grid, positions[i]),
   )
   return [`Review the protection of the first ${target.targets} that the attack takes: ${listed(names)}.`]
 }
 
-export function attackSentences(outcome: AttackOutcome): Pick<Answer, 'headline' | 'notes' | 'advice'> {
+export function attackSentences(analysis: AttackAnalysis): Pick<Answer, 'headline' | 'notes' | 'advice'> {
   return {
-    headline: headlineOf(outcome),
-    notes: [context(outcome), ...comparison(outcome), ...supplyNotes(outcome)],
-    advice: adviceOf(outcome),
+    headline: headlineOf(analysis),
+    notes: [contextNote(analysis), ...comparisonNotes(analysis), ...supplyNotes(analysis)],
+    advice: adviceOf(analysis),
   }
 }

@@ -1,12 +1,14 @@
 import { concatenate, gather, indices } from '../../engine/arrays'
 import { removedFor } from '../../engine/attack/loss-curve'
 import { hasSupply, nodeSupply } from '../../grid/supply/supply-network'
-import { percent } from '../../results/sentences/phrases'
 import type { Column, Table } from '../../results/tables/table'
-import { SCENARIOS, type Attack, type LevelSet } from '../shared/attack/strategies'
+import { decisiveRemovals } from '../shared/attack/decisive-removals'
+import { attackLossTitle, pluralTitle } from '../shared/attack/sentences'
+import { STRATEGIES, type Attack, type LevelSet } from '../shared/attack/strategies'
 import { supplyAlong, type SupplyCurves } from '../shared/attack/supply-loss'
-import { removedAssets, removalSteps, type GridTarget } from '../shared/attack/target'
-import { decisiveRemovals, attackLossTitle, pluralTitle } from './figures'
+import { levelColumns } from '../shared/attack/tables'
+import { removalSteps, removedAssets, type GridTarget } from '../shared/attack/target'
+import type { AttackAnalysis } from './analysis'
 
 const assetColumn = ({ targets }: GridTarget, values: Int32Array): Column =>
   targets === 'lines'
@@ -39,8 +41,8 @@ function supplyColumns(
   return columns
 }
 
-export function curveTable(target: GridTarget, attacks: Attack[]): Table {
-  const joined = (part: (attack: Attack) => ArrayLike<number>): Int32Array =>
+function curveTable(target: GridTarget, attacks: Attack[]): Table {
+  const endToEnd = (part: (attack: Attack) => ArrayLike<number>): Int32Array =>
     concatenate(Int32Array, attacks.map(part))
   // A mean over runs, or the best of several sets, belongs to no one asset. A site goes by its first node.
   const taken = ({ removals, orderLoss }: Attack): Int32Array => {
@@ -50,10 +52,11 @@ export function curveTable(target: GridTarget, attacks: Attack[]): Table {
   }
   const columns: Column[] = [
     {
+      // Released scripts know this column by the strategies' former name.
       key: 'scenario',
-      title: 'Scenario',
+      title: 'Strategy',
       kind: 'category',
-      labels: attacks.map(({ scenario }) => scenario),
+      labels: attacks.map(({ strategy }) => strategy),
       values: concatenate(
         Uint8Array,
         attacks.map(({ removals }, i) => new Uint8Array(removals.length).fill(i)),
@@ -63,9 +66,9 @@ export function curveTable(target: GridTarget, attacks: Attack[]): Table {
       key: 'step',
       title: 'Step',
       kind: 'number',
-      values: joined(({ loss }) => indices(loss.length).subarray(1)),
+      values: endToEnd(({ loss }) => indices(loss.length).subarray(1)),
     },
-    assetColumn(target, joined(taken)),
+    assetColumn(target, endToEnd(taken)),
     {
       key: 'loss',
       title: 'Loss',
@@ -87,20 +90,8 @@ export function curveTable(target: GridTarget, attacks: Attack[]): Table {
   return { id: 'curves', title: 'All steps', raw: true, columns }
 }
 
-export const levelColumns = (
-  levels: number[],
-  counts: (level: number, index: number) => (number | null)[],
-  prefix = 'removed',
-): Column[] =>
-  levels.map((level, index) => ({
-    key: `${prefix}_for_${100 * level}`,
-    title: `For ${percent(level)} loss`,
-    kind: 'number',
-    values: counts(level, index).map((count) => count ?? NaN),
-  }))
-
-export function levelTable(target: GridTarget, attacks: Attack[]): Table {
-  const names = attacks.map(({ scenario }) => SCENARIOS[scenario].title)
+function levelTable(target: GridTarget, attacks: Attack[]): Table {
+  const names = attacks.map(({ strategy }) => STRATEGIES[strategy].title)
   return {
     id: 'levels',
     title: `${pluralTitle(target)} needed`,
@@ -143,7 +134,7 @@ function removalColumns(target: GridTarget, trials: Pick<LevelSet, 'removals' | 
   ]
 }
 
-export function targetTable(target: GridTarget, attack: Attack): Table {
+function targetTable(target: GridTarget, attack: Attack): Table {
   const trial = { removals: decisiveRemovals(target, attack), loss: attack.orderLoss ?? attack.loss }
   return {
     id: 'targets',
@@ -154,7 +145,7 @@ export function targetTable(target: GridTarget, attack: Attack): Table {
   }
 }
 
-export function setTable(target: GridTarget, sets: LevelSet[]): Table {
+function setTable(target: GridTarget, sets: LevelSet[]): Table {
   const [step, asset, ...others] = removalColumns(target, sets)
   const levels = sets.flatMap(({ level, removals }) =>
     Array.from(removedAssets(target, removals).positions, () => level),
@@ -169,4 +160,13 @@ export function setTable(target: GridTarget, sets: LevelSet[]): Table {
       ...others,
     ],
   }
+}
+
+export function attackTables({ target, attacks, ranked: [lead] }: AttackAnalysis): Table[] {
+  return [
+    curveTable(target, attacks),
+    levelTable(target, attacks),
+    ...(lead.sets ? [setTable(target, lead.sets)] : []),
+    targetTable(target, lead),
+  ]
 }

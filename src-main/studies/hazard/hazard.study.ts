@@ -1,61 +1,32 @@
-import { capitalised } from '../../results/sentences/phrases'
-import { footprintPaint, intensityTitle } from '../shared/events/footprint-layer'
 import { lacksPlaces } from '../shared/needs'
 import { HAZARD_TERMS } from '../shared/risk/terms'
 import { withSolver } from '../shared/supply/setting'
 import { defineStudy, type Outcome } from '../study'
-import { assess, type RiskAssessment } from './assessment'
-import { riskFigures } from './figures'
+import { analyseHazard, type RiskAssessment } from './analysis'
+import { missedGridFigures, riskFigures } from './figures/figures'
 import { hazardStudyParameters } from './parameters'
-import { caveats, riskHeadline, riskNotes } from './sentences'
+import { missedGridSentences, riskSentences } from './sentences'
 import { riskFindings, riskSummary } from './summary'
 import { lineTable, nodeTable, riskTables } from './tables'
 
-function missed(assessment: RiskAssessment): Outcome {
+function missedGridOutcome(assessment: RiskAssessment): Outcome {
   const { model, risk } = assessment
-  const { set, bounds } = model
-  const [first] = set.events
   return {
-    headline: `${capitalised(set.title)} ${set.isSet ? 'miss' : 'misses'} the grid: the intensity is 0 at every node and line.`,
-    notes: [
-      ...set.notes,
-      'Check that the event and the grid cover the same ground, and that their coordinate systems are right.',
-    ],
+    ...missedGridSentences(model),
     summary: riskSummary(assessment),
     findings: () => ({ nothingFound: true }),
     tables: () => [nodeTable(model, risk), lineTable(model)],
-    figures: async () => ({
-      charts: [],
-      layers: first
-        ? [
-            {
-              id: 'footprint',
-              title: 'Footprint',
-              ...(await footprintPaint(first.footprint, intensityTitle(set.unit), bounds)),
-            },
-          ]
-        : [],
-    }),
+    figures: () => missedGridFigures(model),
   }
 }
 
-function struck(assessment: RiskAssessment): Outcome {
-  const { model, regions, priority, observed } = assessment
-  return {
-    headline: riskHeadline(assessment),
-    notes: [
-      ...riskNotes(assessment),
-      ...(regions?.note ? [regions.note] : []),
-      ...priority.notes,
-      ...(observed ? [observed.note] : []),
-      ...caveats(model),
-    ],
-    summary: riskSummary(assessment),
-    findings: () => riskFindings(assessment),
-    tables: () => riskTables(assessment),
-    figures: () => withSolver(() => riskFigures(assessment)),
-  }
-}
+const riskOutcome = (assessment: RiskAssessment): Outcome => ({
+  ...riskSentences(assessment),
+  summary: riskSummary(assessment),
+  findings: () => riskFindings(assessment),
+  tables: () => riskTables(assessment),
+  figures: () => withSolver(() => riskFigures(assessment)),
+})
 
 export default defineStudy({
   name: 'hazard',
@@ -80,9 +51,9 @@ export default defineStudy({
     compared: true,
   },
   async run(context, choices) {
-    const assessment = await withSolver(() => assess(context, choices))
-    if (assessment.peak > 0) return struck(assessment)
-    const outcome = missed(assessment)
+    const assessment = await withSolver(() => analyseHazard(context, choices))
+    if (assessment.peak > 0) return riskOutcome(assessment)
+    const outcome = missedGridOutcome(assessment)
     context.warn(outcome.headline)
     return outcome
   },

@@ -1,22 +1,17 @@
 // Observed outages by region, beside the model's.
-import { total } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import { REGION_NAMES } from '../../formats/regions/regions'
 import { openTable, requireColumn } from '../../formats/side-tables/read-table'
 import { plainName } from '../../formats/table/column-names'
 import { tableRows } from '../../formats/table/table-rows'
 import { option, phrase } from '../../messages'
-import type { Chart } from '../../results/charts/chart'
-import type { Json } from '../../results/json'
-import { capitalised, counted, listed, roughly } from '../../results/sentences/phrases'
-import { numberColumn, type Table } from '../../results/tables/table'
+import { listed } from '../../results/sentences/phrases'
 import { regionSums } from '../shared/supply/regions'
 import type { Setting } from '../shared/supply/setting'
 import { tableSettings, type StudyContext } from '../study'
 
 const TEXTS = { region: ['region', 'county', 'district', ...REGION_NAMES], storm: ['storm', 'event'] }
 const OUT = ['customers_out', 'peak_customers_out', 'people_out', 'outages']
-const MOST_DRAWN = 10
 
 /** Each listed region's greatest count. With a `storm` column, only this event's rows are used. */
 export async function readObserved(
@@ -57,45 +52,24 @@ export async function readObserved(
   return peaks
 }
 
-export function observedReport(
-  { regions, network, people }: Setting,
+/** Customers without power in each region that has an observation, the hardest hit first. */
+export interface ObservedOutages {
+  regions: string[]
+  observed: number[]
+  modelled: number[]
+}
+
+export function besideModel(
+  { regions, network }: Setting,
   peaks: Map<number, number>,
   share: Float64Array,
-): { note: string; summary: Json; table: Table; chart: Chart } | undefined {
+): ObservedOutages | undefined {
   if (!regions || !network.customers) return undefined
   const byRegion = regionSums(regions, network.customers, share)
   const ranked = [...peaks].sort((a, b) => b[1] - a[1])
-  const names = ranked.map(([region]) => regions.names[region])
-  const observed = ranked.map(([, count]) => count)
-  const modelled = ranked.map(([region]) => byRegion[region])
-  const x = names.slice(0, MOST_DRAWN).map((_, at) => at)
   return {
-    note: `In the ${counted(names.length, 'region')} with observations, ${roughly(total(observed))} ${people} were out at the peaks, where the model expects ${roughly(total(modelled))}. Nothing is fitted to them.`,
-    summary: names.map((region, at) => ({ region, observed: observed[at], modelled: modelled[at] })),
-    table: {
-      id: 'observed',
-      title: 'Observed and modelled',
-      columns: [
-        { key: 'region', title: 'Region', kind: 'text', values: names },
-        numberColumn('observed', 'Observed at the peak', observed, 0),
-        numberColumn('modelled', 'Expected by the model', modelled, 0),
-        numberColumn(
-          'ratio',
-          'Model over observed',
-          modelled.map((count, at) => (observed[at] > 0 ? count / observed[at] : NaN)),
-          2,
-        ),
-      ],
-    },
-    chart: {
-      id: 'observed',
-      title: 'Observed and modelled',
-      x: { label: 'Region', categories: names.slice(0, MOST_DRAWN) },
-      y: { label: `${capitalised(people)} without power` },
-      series: [
-        { name: 'Observed at the peak', mark: 'bars', colour: 'grey', x, y: observed.slice(0, MOST_DRAWN) },
-        { name: 'Expected by the model', mark: 'bars', colour: 'blue', x, y: modelled.slice(0, MOST_DRAWN) },
-      ],
-    },
+    regions: ranked.map(([region]) => regions.names[region]),
+    observed: ranked.map(([, count]) => count),
+    modelled: ranked.map(([region]) => byRegion[region]),
   }
 }

@@ -1,18 +1,23 @@
 // An assessment for scripts, and for the report and comparisons.
+import { costliestGroups } from '../../engine/hazard/risk/risk'
+import { percentile } from '../../engine/statistics'
 import type { Findings, KeyFigure } from '../../results/findings'
 import type { Json } from '../../results/json'
 import type { Answer } from '../../results/result'
 import { curvesTitle } from '../shared/events/curves'
-import { percentile } from '../shared/risk/risk'
+import { toThreeDigits } from '../shared/risk/sentences'
+import { riskJson } from '../shared/risk/summary'
 import { jobsAsChanges } from '../shared/supply/outages'
-import { lossFigures } from '../shared/supply/summary'
-import { lossJson } from '../shared/supply/summary'
+import { lossFigures, lossJson } from '../shared/supply/summary'
 import { energyUnit } from '../shared/supply/units'
-import { hotspotsOf, sampleOf, type RiskAssessment } from './assessment'
-import { confidenceOf, riskJson, rounded } from './sentences'
-import { costliestDraws } from './tables'
+import { hotspotsOf, sampleOf, type RiskAssessment } from './analysis'
+import type { ObservedOutages } from './observed'
+import { confidenceOf } from './sentences'
 
 const TOP_CRITICAL = 20
+
+const observedJson = ({ regions, observed, modelled }: ObservedOutages): Json =>
+  regions.map((region, at) => ({ region, observed: observed[at], modelled: modelled[at] }))
 
 export function riskSummary(assessment: RiskAssessment): Answer['summary'] {
   const { model, choices, runs, risk, risks, peak, periods } = assessment
@@ -45,7 +50,7 @@ export function riskSummary(assessment: RiskAssessment): Answer['summary'] {
     returnPeriods: periods?.years.map((years, at) => ({ years, loss: periods.loss[at] })),
     regions: assessment.regions?.summary,
     prioritySites: assessment.priority.summary,
-    observed: assessment.observed?.summary,
+    observed: assessment.observed && observedJson(assessment.observed),
   }
 }
 
@@ -53,12 +58,12 @@ function keyFigures({ model: { setting, set }, choices: { crews }, risk }: RiskA
   const { mean } = risk
   const overEvent = ({ label, value }: KeyFigure): KeyFigure => ({
     label: set.isSet ? `${label}, a year` : label,
-    value: rounded(value ?? NaN),
+    value: toThreeDigits(value ?? NaN),
   })
   return [
     ...lossFigures(setting, mean).map(overEvent),
     ...(crews && mean.unserved > 0
-      ? [{ label: 'Mean outage (h)', value: rounded(mean.energy / mean.unserved) }]
+      ? [{ label: 'Mean outage (h)', value: toThreeDigits(mean.energy / mean.unserved) }]
       : []),
     ...[
       ...(crews ? [{ label: `Not served (${energyUnit(setting)})`, value: mean.energy }] : []),
@@ -68,19 +73,24 @@ function keyFigures({ model: { setting, set }, choices: { crews }, risk }: RiskA
   ]
 }
 
+function leadingChart({ periods, risks }: RiskAssessment): string {
+  if (periods) return 'return-periods'
+  return risks.length > 1 ? 'curves' : 'spread'
+}
+
 export function riskFindings(assessment: RiskAssessment): Findings {
-  const { model, risk, risks, regions, periods } = assessment
+  const { model, risk, risks, regions } = assessment
   const { grid } = model.setting
   const { set } = model
   const { jobs, event } = sampleOf(assessment)
-  const sites = costliestDraws(risk, Infinity).filter((draw) => draw < grid.nodes.count)
+  const sites = costliestGroups(risk).filter((group) => group < grid.nodes.count)
   return {
     figures: keyFigures(assessment),
     nothingFound: risks.every(({ mean }) => mean.unserved === 0),
     confidence: confidenceOf(assessment),
     evidence: {
       layer: regions ? 'regions' : 'loss',
-      chart: periods ? 'return-periods' : risks.length > 1 ? 'curves' : 'spread',
+      chart: leadingChart(assessment),
       table: regions ? 'regions' : 'hotspots',
     },
     hotspotLabel: 'Most expected loss',

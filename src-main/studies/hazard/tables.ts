@@ -1,31 +1,24 @@
-import { gather, indices, nonZeroPositions, products } from '../../engine/arrays'
-import { sortedOrder } from '../../engine/sort'
+import { gather, indices, products } from '../../engine/arrays'
+import { lossInNetwork } from '../../engine/hazard/risk/losses'
+import type { LossByPeriod } from '../../engine/hazard/risk/return-periods'
+import {
+  costliestGroups,
+  eventsByLoss,
+  failureChances,
+  type EventRisk,
+  type Risk,
+} from '../../engine/hazard/risk/risk'
 import { numberColumn, type Column, type Table } from '../../results/tables/table'
 import { curvesTitle } from '../shared/events/curves'
-import { intensityTitle } from '../shared/events/footprint-layer'
-import type { EventRisk, Risk } from '../shared/risk/risk'
+import { intensityTitle } from '../shared/events/figures'
 import type { RiskModel } from '../shared/risk/risk-model'
 import { lossColumns } from '../shared/supply/tables'
 import { lossTitle } from '../shared/supply/units'
-import { hotspotsOf, sampleOf, type RiskAssessment } from './assessment'
-import type { RiskHotspot } from './hotspots'
-import { sampleTables } from './typical-sample'
+import { hotspotsOf, sampleOf, type RiskAssessment, type RiskHotspot } from './analysis'
+import type { ObservedOutages } from './observed'
+import type { TypicalSample } from './typical-sample'
 
 const MOST_ASSETS = 200
-
-/** Each node's or line's chance of failure: in the event, or for a set within a year. */
-export function failureChances(
-  { set, exposures, setting: { grid } }: RiskModel,
-  kind: 'nodes' | 'lines',
-): Float64Array {
-  const sums = new Float64Array(grid[kind].count)
-  exposures.forEach(([exposure], event) => {
-    const { items, chance } = exposure[kind]
-    for (let at = 0; at < items.length; at++) sums[items[at]] += set.events[event].rate * chance[at]
-  })
-  // The weights of return periods are chances already; the rates of storms are not.
-  return set.isSet && !set.events[0]?.returnPeriod ? sums.map((rate) => -Math.expm1(-rate)) : sums
-}
 
 const chanceColumn = ({ set }: RiskModel, chances: Float64Array): Column =>
   numberColumn('p_fail', set.isSet ? 'Yearly chance of failure' : 'Chance of failure', chances, 'percent')
@@ -41,7 +34,7 @@ export function nodeTable(model: RiskModel, { share, hoursOut }: Risk): Table {
     columns: [
       { key: 'node', title: 'Node', kind: 'node', values: indices(share.length) },
       numberColumn('intensity', intensityTitle(set.unit), nodeIntensity),
-      chanceColumn(model, failureChances(model, 'nodes')),
+      chanceColumn(model, failureChances(model, 'nodes', share.length)),
       numberColumn('p_unserved', 'Share lost', share, 'percent'),
       ...losses,
       ...(hoursOut ? [numberColumn('hours_out', 'Hours without power', hoursOut, 1)] : []),
@@ -56,80 +49,52 @@ export const lineTable = (model: RiskModel): Table => ({
   columns: [
     { key: 'line', title: 'Line', kind: 'line', values: indices(model.lineIntensity.length) },
     numberColumn('intensity', intensityTitle(model.set.unit), model.lineIntensity),
-    chanceColumn(model, failureChances(model, 'lines')),
+    chanceColumn(model, failureChances(model, 'lines', model.lineIntensity.length)),
     numberColumn('length_km', 'Length (km)', model.assets.lengthKm, 1),
   ],
 })
 
-/** The draws whose sparing would save most, the greatest first. */
-export function costliestDraws({ gains }: Risk, most: number): Int32Array {
-  const draws = nonZeroPositions(gains)
-  return gather(draws, sortedOrder(gather(gains, draws), true).subarray(0, most))
-}
-
-/** A site by its first node, and a corridor by its first line. */
-function drawColumns(draws: Int32Array, nodeCount: number): Column[] {
-  return [
-    { key: 'node', title: 'Site', kind: 'node', values: draws.map((draw) => (draw < nodeCount ? draw : -1)) },
-    {
-      key: 'line',
-      title: 'Corridor',
-      kind: 'line',
-      values: draws.map((draw) => (draw < nodeCount ? -1 : draw - nodeCount)),
-    },
-  ]
-}
-
+/** A site is named by its first node, and a link by its first line. */
 function assetTable({ setting }: RiskModel, risk: Risk): Table {
-  const draws = costliestDraws(risk, MOST_ASSETS)
+  const nodeCount = setting.grid.nodes.count
+  const groups = costliestGroups(risk).subarray(0, MOST_ASSETS)
+  const unit = setting.unit === 'customers' ? setting.people : setting.unit
   return {
     id: 'assets',
     title: 'Assets that add most to the loss',
     columns: [
-      ...drawColumns(draws, setting.grid.nodes.count),
-      numberColumn(
-        'saved',
-        `Saved if it stood (${setting.unit === 'customers' ? setting.people : setting.unit})`,
-        gather(risk.gains, draws),
-      ),
+      {
+        key: 'node',
+        title: 'Site',
+        kind: 'node',
+        values: groups.map((group) => (group < nodeCount ? group : -1)),
+      },
+      {
+        key: 'line',
+        title: 'Link',
+        kind: 'line',
+        values: groups.map((group) => (group < nodeCount ? -1 : group - nodeCount)),
+      },
+      numberColumn('saved', `Saved if it stood (${unit})`, gather(risk.gains, groups)),
     ],
   }
 }
 
 function riskColumns({ setting }: RiskModel, risks: Omit<EventRisk, 'values'>[]): Column[] {
+  const unserved = risks.map(({ mean }) => mean.unserved)
+  const customersOut = risks.map(({ mean }) => mean.customersOut)
+  const errors = risks.map(({ error }) => error.unserved)
+  const inNetwork = risks.map(({ mean }) => lossInNetwork(mean).unserved)
+  const inFeeders = risks.map(({ mean }) => mean.feederUnserved)
+  const failedNodes = risks.map((risk) => risk.failedNodes)
+  const failedLines = risks.map((risk) => risk.failedLines)
   return [
-    ...lossColumns(
-      setting,
-      risks.map(({ mean }) => mean.unserved),
-      risks.map(({ mean }) => mean.customersOut),
-    ),
-    numberColumn(
-      'standard_error',
-      '± Error',
-      risks.map(({ error }) => error.unserved),
-    ),
-    numberColumn(
-      'network',
-      'In the network',
-      risks.map(({ mean }) => Math.max(0, mean.unserved - mean.feederUnserved)),
-    ),
-    numberColumn(
-      'feeder',
-      'In feeders',
-      risks.map(({ mean }) => mean.feederUnserved),
-    ),
-    numberColumn(
-      'failed_nodes',
-      'Failed nodes',
-      risks.map(({ failedNodes }) => failedNodes),
-      1,
-    ),
-    numberColumn(
-      'failed_lines',
-      'Failed lines',
-      risks.map(({ failedLines }) => failedLines),
-      1,
-    ),
+    ...lossColumns(setting, unserved, customersOut),
+    numberColumn('standard_error', '± Error', errors),
+    numberColumn('network', 'In the network', inNetwork),
+    numberColumn('feeder', 'In feeders', inFeeders),
+    numberColumn('failed_nodes', 'Failed nodes', failedNodes, 1),
+    numberColumn('failed_lines', 'Failed lines', failedLines, 1),
   ]
 }
 
@@ -143,28 +108,18 @@ const rangeTable = (model: RiskModel, risks: Risk[]): Table => ({
 })
 
 function eventTable(model: RiskModel, risk: Risk): Table {
-  const { events } = model.set
-  const order = Array.from(
-    sortedOrder(
-      risk.events.map(({ mean }, event) => mean.unserved * events[event].rate),
-      true,
-    ),
-  )
+  const order = Array.from(eventsByLoss(model.set, risk))
+  const events = order.map((event) => model.set.events[event])
+  const rates = events.map(({ rate }) => rate)
+  const risks = order.map((event) => risk.events[event])
   return {
     id: 'events',
     title: 'Loss by event',
     columns: [
-      { key: 'event', title: 'Event', kind: 'text', values: order.map((event) => events[event].title) },
-      numberColumn(
-        'rate',
-        'Times a year',
-        order.map((event) => events[event].rate),
-      ),
+      { key: 'event', title: 'Event', kind: 'text', values: events.map(({ title }) => title) },
+      numberColumn('rate', 'Times a year', rates),
       numberColumn('intensity', intensityTitle(model.set.unit), gather(model.peak, order)),
-      ...riskColumns(
-        model,
-        order.map((event) => risk.events[event]),
-      ),
+      ...riskColumns(model, risks),
     ],
   }
 }
@@ -183,42 +138,65 @@ const samplesTable = ({ setting }: RiskModel, { values }: EventRisk): Table => (
   ],
 })
 
-const hotspotTable = ({ setting }: RiskModel, hotspots: RiskHotspot[]): Table => ({
-  id: 'hotspots',
-  title: 'Risk hotspots',
-  place: { lon: 'lon', lat: 'lat' },
-  columns: [
-    { key: 'name', title: 'Near', kind: 'text', values: hotspots.map(({ name }) => name) },
-    ...lossColumns(
-      setting,
-      hotspots.map(({ lost }) => lost),
-      hotspots.map(({ customersOut }) => customersOut),
-    ),
-    numberColumn(
-      'share',
-      'Share of the loss',
-      hotspots.map(({ share }) => share),
-      'percent',
-    ),
-    numberColumn(
-      'lon',
-      'Longitude',
-      hotspots.map(({ lon }) => lon),
-      3,
-    ),
-    numberColumn(
-      'lat',
-      'Latitude',
-      hotspots.map(({ lat }) => lat),
-      3,
-    ),
-  ],
-})
+function hotspotTable({ setting }: RiskModel, hotspots: RiskHotspot[]): Table {
+  const valuesOf = (key: 'lost' | 'customersOut' | 'share' | 'lon' | 'lat'): number[] =>
+    hotspots.map((hotspot) => hotspot[key])
+  return {
+    id: 'hotspots',
+    title: 'Risk hotspots',
+    place: { lon: 'lon', lat: 'lat' },
+    columns: [
+      { key: 'name', title: 'Near', kind: 'text', values: hotspots.map(({ name }) => name) },
+      ...lossColumns(setting, valuesOf('lost'), valuesOf('customersOut')),
+      numberColumn('share', 'Share of the loss', valuesOf('share'), 'percent'),
+      numberColumn('lon', 'Longitude', valuesOf('lon'), 3),
+      numberColumn('lat', 'Latitude', valuesOf('lat'), 3),
+    ],
+  }
+}
 
-const periodTable = (
-  { setting }: RiskModel,
-  { years, loss }: Required<RiskAssessment>['periods'],
-): Table => ({
+function observedTable({ regions, observed, modelled }: ObservedOutages): Table {
+  const ratios = modelled.map((count, at) => (observed[at] > 0 ? count / observed[at] : NaN))
+  return {
+    id: 'observed',
+    title: 'Observed and modelled',
+    columns: [
+      { key: 'region', title: 'Region', kind: 'text', values: regions },
+      numberColumn('observed', 'Observed at the peak', observed, 0),
+      numberColumn('modelled', 'Expected by the model', modelled, 0),
+      numberColumn('ratio', 'Model over observed', ratios, 2),
+    ],
+  }
+}
+
+/** The sample as damage for `restore`, `supply` and `cascade`, and as a list of failed nodes, in which a line stands for its ends. */
+function sampleTables(
+  { assets: { from, to } }: RiskModel,
+  { jobs: { node, line, hours } }: TypicalSample,
+): Table[] {
+  const lines = line.filter((item) => item >= 0)
+  const failed = new Set([...node.filter((item) => item >= 0), ...gather(from, lines), ...gather(to, lines)])
+  return [
+    {
+      id: 'sample',
+      title: 'Damage in the median sample',
+      raw: true,
+      columns: [
+        { key: 'node', title: 'Node', kind: 'node', values: node },
+        { key: 'line', title: 'Line', kind: 'line', values: line },
+        numberColumn('repair_h', 'Repair (h)', hours),
+      ],
+    },
+    {
+      id: 'failed',
+      title: 'Nodes hit in that sample',
+      raw: true,
+      columns: [{ key: 'node', title: 'Node', kind: 'node', values: Int32Array.from(failed) }],
+    },
+  ]
+}
+
+const periodTable = ({ setting }: RiskModel, { years, loss }: LossByPeriod): Table => ({
   id: 'return-periods',
   title: 'Loss against return period',
   raw: true,
@@ -230,7 +208,7 @@ export function riskTables(assessment: RiskAssessment): Table[] {
   return [
     nodeTable(model, risk),
     ...(regions ? [regions.table()] : []),
-    ...(observed ? [observed.table] : []),
+    ...(observed ? [observedTable(observed)] : []),
     ...(risks.length > 1 ? [rangeTable(model, risks)] : []),
     model.set.isSet ? eventTable(model, risk) : samplesTable(model, risk.events[0]),
     ...(periods ? [periodTable(model, periods)] : []),

@@ -62,7 +62,7 @@ export default defineStudy({
   question: 'Where do failures gather?',
   group: 'Failure',
   order: 2,
-  example: 'grid --scenario optimised --table corridors --out corridors.csv',
+  example: 'grid --strategy optimised --table corridors --out corridors.csv',
   method:
     'Nodes are grouped into hexagonal cells, and an area is a cell with its six neighbours. The optimised attack meets many sets that are nearly as good as its best, and the areas in which they take most nodes are the corridors. Apart from that, an area is a hotspot if it holds more of one set’s nodes than its number of nodes explains, by an exact test that allows 5% false discoveries; hotspots that touch are merged. A dense city is therefore no hotspot in itself. The outlines depend on the size of the cells.',
   terms: {

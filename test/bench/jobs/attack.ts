@@ -69,7 +69,7 @@ const jobs: Job[] = [
         .sort((a, b) => a[1] - b[1])
       return {
         input: basename(mesh(grid)),
-        ours: () => gridscope('attack', mesh(grid), '--scenario', 'cascading'),
+        ours: () => gridscope('attack', mesh(grid), '--strategy', 'cascading'),
         peers: { [tool]: () => peer('topology.py', tool, 'cascading', tablesOf(mesh(grid))) },
         agree: sameRemovals,
       }
@@ -81,8 +81,8 @@ const jobs: Job[] = [
     target: `under ${kind === 'mesh' ? 20 : 10} s, and no more nodes`,
     prepare: (grid) => ({
       input: basename(input(grid)),
-      ours: () => gridscope('attack', input(grid), '--scenario', 'optimised'),
-      peers: { cascading: () => gridscope('attack', input(grid), '--scenario', 'cascading') },
+      ours: () => gridscope('attack', input(grid), '--strategy', 'optimised'),
+      peers: { cascading: () => gridscope('attack', input(grid), '--strategy', 'cascading') },
       agree({ scenarios: { optimised } }, { scenarios: { cascading } }) {
         for (const level in cascading.removedFor)
           assert.ok(optimised.removedFor[level] <= cascading.removedFor[level], level)

@@ -2,12 +2,12 @@ import assert from 'node:assert'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { gridscope, peer, sample, WORK, type Job } from '../harness'
 
-/** The storm sample's readings and training set, without the first line, which pandas's quickest reader cannot skip. */
+/** The insulator sample's readings and training set, without the first line, which pandas's quickest reader cannot skip. */
 function stormFiles(size: number) {
   return ['readings', 'train'].map((name) => {
     const path = `${WORK}/storm-${size}-${name}.csv`
     if (!existsSync(path)) {
-      const bytes = readFileSync(`${sample('storm', size)}/monitoring/${name}.csv`)
+      const bytes = readFileSync(`${sample('insulators', size)}/monitoring/${name}.csv`)
       writeFileSync(path, bytes.subarray(bytes.indexOf('\n') + 1))
     }
     return path

@@ -165,13 +165,13 @@ def storm(path: str, places: str, track: str, curves: str, model: str, runs: str
     line_chance = -np.expm1(np.bincount(line, np.log1p(-span_chance), len(counts)))
 
     site = np.unique(place, axis=0, return_inverse=True)[1].ravel()
-    corridor = np.unique(np.sort(site[case.ends], axis=1), axis=0, return_inverse=True)[1].ravel()
+    link = np.unique(np.sort(site[case.ends], axis=1), axis=0, return_inverse=True)[1].ravel()
     solve = case.dispatcher() if model == "dispatch" else case.balance
     random = np.random.default_rng(1)
-    sites, corridors = site.max() + 1, corridor.max() + 1
+    sites, links = site.max() + 1, link.max() + 1
     losses = np.array(
         [
-            solve(random.random(sites)[site] < node_chance, random.random(corridors)[corridor] < line_chance)
+            solve(random.random(sites)[site] < node_chance, random.random(links)[link] < line_chance)
             for _ in range(int(runs))
         ]
     )

@@ -1,16 +1,11 @@
 import { expect, test } from 'vitest'
-import { indices, total } from '../../../src-main/engine/arrays'
-import type { Chances, Exposure } from '../../../src-main/engine/hazard/exposure/exposure'
-import { normalCdf } from '../../../src-main/engine/hazard/exposure/fragility'
+import { indices } from '../../../src-main/engine/arrays'
 import { PolygonIndex } from '../../../src-main/engine/hazard/exposure/polygons'
 import { lineLengths, spanMiddles } from '../../../src-main/engine/hazard/exposure/spans'
 import { stormOf, type Fix, type Storm } from '../../../src-main/engine/hazard/exposure/track'
 import { peakWinds } from '../../../src-main/engine/hazard/exposure/wind'
-import { drawKey, drawsOf, luck, sampleKey } from '../../../src-main/engine/hazard/risk/failure-groups'
-import { radialGrid, radialRisk } from '../../../src-main/engine/hazard/risk/radial'
-import { Sampler } from '../../../src-main/engine/hazard/risk/sampler'
 import { Random } from '../../../src-main/engine/random'
-import { lossAt } from '../../../src-main/engine/supply/network'
+import { normalCdf } from '../../../src-main/engine/statistics'
 import { plainLoss, randomNetwork, unlimited } from '../../support/supply'
 
 function wanderingFixes(seed: number, lon: number, lat: number): Fix[] {
@@ -131,98 +126,4 @@ test('tangled polygons hold what counting crossings says', () => {
     })
     expect(index.holding(x, points.lat[at]).length).toBe(crossings.length % 2)
   })
-})
-
-test('draws are uniform, and independent from asset to asset and from sample to sample', () => {
-  const count = 100_000
-  const meanOf = (value: (at: number) => number) => total(Array.from(indices(count), value)) / count
-  const centred = (sample: number, draw: number) => luck(sampleKey(1, 0, sample), drawKey(draw)) - 0.5
-  expect(Math.abs(meanOf((at) => centred(at, 5)))).toBeLessThan(0.004)
-  expect(Math.abs(meanOf((at) => centred(at, 5) * centred(at, 6)))).toBeLessThan(0.001)
-  expect(Math.abs(meanOf((at) => centred(7, at) * centred(8, at)))).toBeLessThan(0.001)
-  expect(meanOf((at) => Number(centred(at, 0) < -0.49))).toBeCloseTo(0.01, 2)
-})
-
-/** A tree with a double circuit, whose nodes share a few places. */
-function smallRisk(seed: number, independentCircuits: boolean) {
-  const random = new Random(seed, 3)
-  const tree = unlimited(randomNetwork(seed, 7, 0, 1))
-  const network = {
-    ...tree,
-    from: Int32Array.of(...tree.from, tree.to[2]),
-    to: Int32Array.of(...tree.to, tree.from[2]),
-    inService: new Uint8Array(7).fill(1),
-  }
-  const nodes = { lon: tree.load.map(() => random.below(5)), lat: new Float64Array(7) }
-  const chances = (): Chances => {
-    const items = random.shuffle(indices(7)).slice(0, 4).sort()
-    return { items, chance: Float64Array.from(items, () => (1 + random.below(2)) / 3) }
-  }
-  const none = { items: new Int32Array(), chance: new Float64Array() }
-  const exposure: Exposure = { nodes: chances(), lines: chances(), feeders: none, severe: none }
-  return { network, exposure, draws: drawsOf({ ...network, nodes }, independentCircuits) }
-}
-
-/** Chances are thirds, so three values of each draw cover every outcome. */
-function enumeratedLoss({ network, exposure, draws }: ReturnType<typeof smallRisk>, spared = -1) {
-  const used = [
-    ...new Set([
-      ...exposure.nodes.items.map((node) => draws.ofNode[node]),
-      ...exposure.lines.items.map((line) => draws.ofLine[line]),
-    ]),
-  ]
-  const known = new Map<string, number>()
-  let sum = 0
-  for (let outcome = 0; outcome < 3 ** used.length; outcome++) {
-    const mask = ({ items, chance }: Chances, drawOf: Int32Array) => {
-      const out = new Uint8Array(7)
-      items.forEach(
-        (item, at) =>
-          (out[item] = Number(
-            drawOf[item] !== spared &&
-              ((Math.floor(outcome / 3 ** used.indexOf(drawOf[item])) % 3) + 0.5) / 3 < chance[at],
-          )),
-      )
-      return out
-    }
-    const out = { nodes: mask(exposure.nodes, draws.ofNode), lines: mask(exposure.lines, draws.ofLine) }
-    const key = `${out.nodes}${out.lines}`
-    if (!known.has(key)) known.set(key, plainLoss(network, out))
-    sum += known.get(key)!
-  }
-  return sum / 3 ** used.length
-}
-
-test('a radial grid’s exact loss is that of all outcomes, and samples and their gains agree with it', async () => {
-  for (let seed = 0; seed < 8; seed++) {
-    const risk = smallRisk(seed, seed % 2 === 0)
-    const { network, exposure, draws } = risk
-    const expected = enumeratedLoss(risk)
-    expect(
-      lossAt(network, radialRisk(network, radialGrid(network)!, draws, exposure).share).unserved,
-    ).toBeCloseTo(expected, 9)
-
-    const unknown = new Float64Array(7)
-    const sampler = await Sampler.of(
-      { network, draws, seed, table: { rows: [], factor: 1 }, nodeKv: unknown, lineKv: unknown },
-      exposure,
-    )
-    const runs = 4000
-    const { values, gains } = sampler.run({ start: 0, end: runs, event: 0, gainsUntil: runs })
-    const tolerance = (2 * total(network.load)) / Math.sqrt(runs)
-    expect(Math.abs(total(values.unserved) / runs - expected)).toBeLessThan(tolerance)
-    const [draw] = gains!.items
-    const spared = sampler.run({ start: 0, end: runs, event: 0, spared: [draw] })
-    expect(total(values.unserved) - total(spared.values.unserved)).toBeCloseTo(gains!.chance[0], 6)
-    expect(Math.abs(total(spared.values.unserved) / runs - enumeratedLoss(risk, draw))).toBeLessThan(
-      tolerance,
-    )
-  }
-})
-
-test('a loop, a second source or too little capacity is not radial', () => {
-  const tree = unlimited(randomNetwork(1, 12, 0, 1))
-  expect(radialGrid(unlimited(randomNetwork(1, 12, 6, 1)))).toBeUndefined()
-  expect(radialGrid({ ...tree, capacity: tree.capacity.map(() => Infinity) })).toBeUndefined()
-  expect(radialGrid({ ...tree, capacity: tree.capacity.map((mw) => Math.min(1, mw)) })).toBeUndefined()
 })

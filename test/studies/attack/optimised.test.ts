@@ -144,7 +144,7 @@ describe('the command', () => {
     const json = gridscope(
       'attack',
       grid,
-      '--scenario',
+      '--strategy',
       'optimised',
       '--table',
       'sets',

@@ -27,7 +27,7 @@ const [grid, plan] = [`${folder}/grid`, `${folder}/plan.csv`]
 const reinforce = (input: string, ...flags: string[]) =>
   gridscope('reinforce', input, '--time', '1', '--out', plan, '--json', ...flags).json()
 const attacks = (...args: string[]) =>
-  gridscope('attack', grid, ...args, '--scenario', 'cascading,optimised', '--json').json().scenarios
+  gridscope('attack', grid, ...args, '--strategy', 'cascading,optimised', '--json').json().scenarios
 type State = { removedFor: object; sum: number; optimised: { removedFor: object; sum: number } }
 const asScenarios = ({ removedFor, optimised }: State) => ({
   cascading: { removedFor },

@@ -50,7 +50,7 @@ test('near-best attacks on two meshes all cross the one corridor between them', 
     'nodes.csv': `id,lon,lat\n${nodes.join('\n')}\n`,
     'lines.csv': `from,to\n${[...latticeEdges(8), ...latticeEdges(8, 1, 64), ...routes].join('\n')}\n`,
   })
-  const flags = ['--scenario', 'optimised', '--level', '0.5']
+  const flags = ['--strategy', 'optimised', '--level', '0.5']
   const { corridors, sets, failed } = gridscope('hotspots', necked, ...flags, '--json').json()
   expect([failed, sets > 1, corridors[0].name]).toEqual([2, true, 'Lyon'])
   expect(corridors[0].share).toBeGreaterThan(0.5)

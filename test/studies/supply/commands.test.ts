@@ -62,7 +62,7 @@ test('an island is served as far as its capacity goes, and its priority site is 
 
 test('an attack names the priority sites that it cuts off', () => {
   // Losing b leaves 6 MW for the 24 of c and d.
-  const { stdout } = gridscope('attack', at('grid'), '--scenario', 'betweenness', '--threads', '1')
+  const { stdout } = gridscope('attack', at('grid'), '--strategy', 'betweenness', '--threads', '1')
   expect(stdout).toMatch(/Priority sites affected, 1 of 1: node d \(75% lost\)/)
 })
 

@@ -12,7 +12,7 @@ export interface ExposedAssets extends LineGeometry {
   /** 1 for what cannot fail: hardened, already out, or buried where the hazard is wind. */
   nodeSpared: Uint8Array
   lineSpared: Uint8Array
-  /** Set where the intensity is a water level: it is taken from that to give a depth, which spans do not have. */
+  /** The nodes' heights, if the intensity is a water level. The depth is the level less this; lines are then not exposed. */
   ground?: Float64Array
 }
 
@@ -67,7 +67,7 @@ export async function exposeNodes(
     lon: nodes.lon.subarray(start, end),
     lat: nodes.lat.subarray(start, end),
   })
-  // An unknown ground under water stays NaN, for the study to refuse.
+  // A flooded node whose height is not known gets NaN, which the study refuses.
   const intensity = ground
     ? found.map((level, at) => (level === 0 ? 0 : Math.max(0, level - ground[start + at])))
     : found
@@ -132,8 +132,8 @@ export async function exposeLines(
   return { intensity, exposures }
 }
 
-/** One chance for each of `count` items. */
-export function dense({ items, chance }: Chances, count: number): Float64Array {
+/** One chance for each of `count` items, with 0 for those that are not listed. */
+export function chanceOfEach({ items, chance }: Chances, count: number): Float64Array {
   const all = new Float64Array(count)
   for (let at = 0; at < items.length; at++) all[items[at]] = chance[at]
   return all

@@ -28,7 +28,7 @@ export interface Raster {
   values: Float32Array | Float64Array
   /** [a, b, c, d, e, f]: a point is in column a x + b y + c and row d x + e y + f, each rounded down. */
   toCell: number[]
-  /** As proj4 takes it; without one, x and y are degrees. */
+  /** The projection of x and y, as proj4 takes it. Without one, they are degrees. */
   projection?: string
 }
 
@@ -69,7 +69,7 @@ async function cellValues(raster: Raster, places: Places): Promise<Float64Array>
 
 const indexOf = onceFor((polygons: Polygons) => new PolygonIndex(polygons))
 
-/** 0 outside the footprint, and where there is no place. */
+/** The intensity at each place: 0 outside the footprint, and for a place that is not known. */
 export async function intensitiesAt(footprint: Footprint, places: Places): Promise<Float64Array> {
   const { lon, lat } = places
   switch (footprint.kind) {
@@ -93,8 +93,8 @@ export async function intensitiesAt(footprint: Footprint, places: Places): Promi
 export function boundsOf(...sets: (Places | undefined)[]): Bounds | undefined {
   const boxes = [0, 180].map((meridian) => {
     const box = { west: Infinity, south: Infinity, east: -Infinity, north: -Infinity }
-    for (const places of sets)
-      for (let place = 0; places && place < places.lon.length; place++) {
+    for (const places of sets.filter((set) => set !== undefined))
+      for (let place = 0; place < places.lon.length; place++) {
         const lon = lonNear(places.lon[place], meridian)
         const lat = places.lat[place]
         if (lon < box.west) box.west = lon
@@ -104,6 +104,8 @@ export function boundsOf(...sets: (Places | undefined)[]): Bounds | undefined {
       }
     return box
   })
-  const [usual, turned] = boxes.map(({ west, east }) => east - west)
-  return usual >= 0 ? boxes[turned < usual - 1e-6 ? 1 : 0] : undefined
+  const [roundGreenwich, roundDateLine] = boxes
+  const widthOf = ({ west, east }: Bounds): number => east - west
+  if (widthOf(roundGreenwich) < 0) return undefined
+  return widthOf(roundDateLine) < widthOf(roundGreenwich) - 1e-6 ? roundDateLine : roundGreenwich
 }

@@ -1,4 +1,5 @@
-import { interpolated } from './track'
+import { interpolated } from '../../interpolation'
+import { normalCdf } from '../../statistics'
 
 /** The chance of failure against intensity. */
 export type Curve =
@@ -8,7 +9,7 @@ export type Curve =
   | { kind: 'points'; points: [number, number][] }
   /** min(1, scale × exp(rate × intensity)). */
   | { kind: 'exponential'; scale: number; rate: number }
-  /** Any of `count` items fails, each by what its curve adds above the intensity `from`. */
+  /** The chance that any of `count` items fails. Each follows its curve, less the chance at the intensity `from`. */
   | { kind: 'series'; each: Curve; count: number; from: number }
 
 export const FRAGILE_KINDS = ['node', 'line', 'feeder'] as const
@@ -18,10 +19,10 @@ export interface FragilityRow {
   minKv?: number
   maxKv?: number
   curve: Curve
-  /** For a line. */
+  /** The distance between a line's supports. */
   spanKm?: number
   repairHours?: number
-  /** For a node: a worse state of damage, which takes longer to repair. */
+  /** A node's worse state of damage, which takes longer to repair. */
   severe?: { curve: Curve; repairHours: number }
 }
 
@@ -45,31 +46,6 @@ export function rowFor(
     )
       return row
   return undefined
-}
-
-/** Hart's rational approximation of 1968, with a continued fraction far out. Its error is about 1e-15, and 1e-8 of a tail. */
-export function normalCdf(z: number): number {
-  const x = Math.abs(z)
-  let tail = Math.exp((-x * x) / 2)
-  if (x > 37) tail = 0
-  else if (x < 7.07106781186547)
-    tail *=
-      ((((((0.0352624965998911 * x + 0.700383064443688) * x + 6.37396220353165) * x + 33.912866078383) * x +
-        112.079291497871) *
-        x +
-        221.213596169931) *
-        x +
-        220.206867912376) /
-      (((((((0.0883883476483184 * x + 1.75566716318264) * x + 16.064177579207) * x + 86.7807322029461) * x +
-        296.564248779674) *
-        x +
-        637.333633378831) *
-        x +
-        793.826512519948) *
-        x +
-        440.413735824752)
-  else tail /= (x + 1 / (x + 2 / (x + 3 / (x + 4 / (x + 0.65))))) * Math.sqrt(2 * Math.PI)
-  return z > 0 ? 1 - tail : tail
 }
 
 export function chanceAt(curve: Curve, intensity: number): number {

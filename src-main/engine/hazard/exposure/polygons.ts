@@ -36,6 +36,7 @@ export class PolygonIndex {
   private readonly boxes: Flatbush
   private readonly polygonOf: Int32Array
   private readonly bands: (Bands | undefined)[] = []
+  /** The shifts of longitude at which to look, since unwrapped rings may lie past ±180°. */
   private readonly turns: number[]
 
   constructor(private readonly polygons: Polygons) {
@@ -46,13 +47,14 @@ export class PolygonIndex {
       for (let ring = rows[polygon]; ring < rows[polygon + 1]; ring++) {
         const [west, east] = extent(lon.subarray(parts[ring], parts[ring + 1]))
         const [south, north] = extent(lat.subarray(parts[ring], parts[ring + 1]))
-        this.polygonOf[this.boxes.add(west, south, east, north)] = polygon
+        this.boxes.add(west, south, east, north)
+        this.polygonOf[ring] = polygon
       }
     this.boxes.finish()
     this.turns = [0, ...(this.boxes.maxX > 180 ? [360] : []), ...(this.boxes.minX < -180 ? [-360] : [])]
   }
 
-  /** In the order of the file. */
+  /** The polygons that hold the point, in the order of the file. */
   holding(lon: number, lat: number): number[] {
     const { boxes } = this
     const found: number[] = []
@@ -72,7 +74,8 @@ export class PolygonIndex {
 
   private isInRing(ring: number, x: number, y: number): boolean {
     const { parts, lon, lat } = this.polygons
-    const { south, height, edges } = (this.bands[ring] ??= this.bandsOf(ring))
+    this.bands[ring] ??= this.bandsOf(ring)
+    const { south, height, edges } = this.bands[ring]
     let inside = false
     for (const a of edges[Math.floor((y - south) / height)] ?? []) {
       const b = a + 1 < parts[ring + 1] ? a + 1 : parts[ring]

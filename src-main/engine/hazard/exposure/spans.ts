@@ -1,4 +1,4 @@
-import type { Range } from '../../arrays'
+import { total, type Range } from '../../arrays'
 import { greatCircleKm, type Places } from '../../spatial/sphere'
 import { lonNear } from './polygons'
 
@@ -23,11 +23,13 @@ function eachPiece(
     piece(routes, point - 1, point)
 }
 
-/** NaN for a line without a place. */
+/** Each line's length in km; NaN for a line without a place. */
 export function lineLengths(geometry: LineGeometry): Float64Array {
   const lengths = new Float64Array(geometry.from.length)
   let line = 0
-  const add = (_places: Places, _a: number, _b: number, km: number): void => void (lengths[line] += km)
+  function add(_places: Places, _a: number, _b: number, km: number): void {
+    lengths[line] += km
+  }
   for (; line < lengths.length; line++) eachPiece(geometry, line, add)
   return lengths
 }
@@ -41,13 +43,13 @@ export function spanMiddles(
   { start, end }: Range,
   counts: Int32Array,
 ): Places {
-  const size = counts.reduce((sum, count) => sum + count, 0)
+  const size = total(counts)
   const lon = new Float64Array(size)
   const lat = new Float64Array(size)
   let filled = 0
   let left = 0
   let spanKm = 0
-  // From the start of the piece in hand to the next middle.
+  // The distance from the start of the current piece to the middle of the next span.
   let ahead = 0
   function fill(places: Places, a: number, b: number, km: number): void {
     const east = lonNear(places.lon[b] - places.lon[a], 0)

@@ -1,3 +1,4 @@
+import { interpolated } from '../../interpolation'
 import { RADIANS } from '../../spatial/sphere'
 import { lonNear } from './polygons'
 
@@ -51,24 +52,16 @@ const RADIUS_BY_PRESSURE = [
   [1021, 56.856522],
 ]
 
-/** The value at `x` on straight lines between points, level beyond their ends. */
-export function interpolated(points: readonly (readonly number[])[], x: number): number {
-  const above = points.findIndex(([at]) => at > x)
-  if (above <= 0) return points[above === 0 ? 0 : points.length - 1][1]
-  const [x0, y0] = points[above - 1]
-  const [x1, y1] = points[above]
-  return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0)
-}
-
-/** With estimates for what the fixes lack, and longitudes that run on past ±180°. */
-function completed(fixes: Fix[]): Required<Fix>[] {
-  let near = fixes[0].lon
+/** The fixes with estimates for a missing pressure or radius, and with longitudes that run on past ±180°. */
+function completeFixes(fixes: Fix[]): Required<Fix>[] {
+  let lon = fixes[0].lon
   return fixes.map((fix) => {
     const pressureHpa =
       fix.pressureHpa ??
       1026.3401 - 0.05504 * fix.lat - 0.03536 * lonNear(fix.lon, 0) - (0.7357 * fix.wind) / KNOT
     const radiusKm = fix.radiusKm ?? NAUTICAL_MILE_KM * interpolated(RADIUS_BY_PRESSURE, pressureHpa)
-    return { ...fix, lon: (near = lonNear(fix.lon, near)), pressureHpa, radiusKm }
+    lon = lonNear(fix.lon, lon)
+    return { ...fix, lon, pressureHpa, radiusKm }
   })
 }
 
@@ -83,7 +76,7 @@ export interface TrackChange {
 export function changedTrack({ fixes, ambientHpa }: Track, { east, north, strength }: TrackChange): Track {
   return {
     ambientHpa,
-    fixes: completed(fixes).map((fix) => ({
+    fixes: completeFixes(fixes).map((fix) => ({
       ...fix,
       lon: fix.lon + east,
       lat: fix.lat + north,
@@ -93,9 +86,9 @@ export function changedTrack({ fixes, ambientHpa }: Track, { east, north, streng
   }
 }
 
-/** Every step after the first fix, which has no motion yet. */
+/** The track at even steps. They start one step after the first fix, since the motion needs an earlier place. */
 export function stormOf(track: Track, stepMinutes: number): Storm {
-  const fixes = completed(track.fixes)
+  const fixes = completeFixes(track.fixes)
   const count = Math.floor((60 * (fixes[fixes.length - 1].hour - fixes[0].hour)) / stepMinutes + 1e-9)
   const [hour, lon, lat, radius, shape, strength, east, north] = Array.from(
     { length: 8 },

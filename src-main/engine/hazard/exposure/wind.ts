@@ -55,7 +55,7 @@ class WindField {
     return Math.sqrt(Math.max(0, v * v + motion + (2 * v * share * this.tailwind(step, x, y)) / r))
   }
 
-  /** Interval arithmetic over the box of these half widths round a centre. */
+  /** Sets `least` and `most` for the box of these half widths round a centre, by interval arithmetic. */
   bound(step: number, lon: number, lat: number, halfLon: number, halfLat: number): void {
     const { storm } = this
     const x = lonNear(lon - storm.lon[step], 0) * this.metresEast[step]
@@ -64,7 +64,8 @@ class WindField {
     const spread = Math.sqrt((halfLon * this.metresEast[step]) ** 2 + (halfLat * NAUTICAL_DEGREE_METRES) ** 2)
     const near = Math.max(EYE_M, distance - spread)
     const far = Math.max(EYE_M, distance + spread)
-    this.least = this.most = 0
+    this.least = 0
+    this.most = 0
     if (near > REACH_M) return
     const radius = storm.radius[step]
     const atNear = this.gradient(step, near)
@@ -99,7 +100,7 @@ class PeakSearch {
   /** A stack of lists of steps, one for each depth. */
   private readonly kept: Int32Array
   private readonly most: Float64Array
-  /** The middle and the half widths of the places that were last measured. */
+  /** The middle and the half widths of the box round the places in hand. */
   private readonly box = { lon: NaN, lat: NaN, halfLon: NaN, halfLat: NaN }
 
   constructor(
@@ -115,9 +116,9 @@ class PeakSearch {
     if (this.order.length > 0) this.descend(0, this.order.length, 0, steps, 0)
   }
 
-  /** The places `order[first..end)`, with the steps `kept[from..to)`. */
+  /** Finds the peaks of the places `order[first..end)`, given that they lie among the steps `kept[from..to)`. */
   private descend(first: number, end: number, from: number, to: number, depth: number): void {
-    this.measure(first, end)
+    this.fitBox(first, end)
     const last = this.keepSteps(from, to)
     const { lon, lat, halfLon, halfLat } = this.box
     if (end - first <= FEW_PLACES || last - to <= FEW_STEPS || depth === DEEPEST || halfLon + halfLat === 0) {
@@ -136,7 +137,7 @@ class PeakSearch {
     if (middle < end) this.descend(middle, end, to, last, depth + 1)
   }
 
-  private measure(first: number, end: number): void {
+  private fitBox(first: number, end: number): void {
     const { order, box } = this
     const { lon, lat } = this.places
     const east = greatestAmong(lon, 1, order, first, end)
@@ -147,18 +148,18 @@ class PeakSearch {
     box.lat = north - box.halfLat
   }
 
-  /** Lists after `to` those of the steps that may be the worst somewhere in the box, and gives that list's end. */
+  /** Appends to `kept`, from `to` on, the steps that may be the worst somewhere in the box. Returns the new end. */
   private keepSteps(from: number, to: number): number {
     const { field, kept, most, box } = this
-    let sure = 0
+    let surelyReached = 0
     for (let at = from; at < to; at++) {
       field.bound(kept[at], box.lon, box.lat, box.halfLon, box.halfLat)
       most[at - from] = field.most
-      sure = Math.max(sure, field.least)
+      surelyReached = Math.max(surelyReached, field.least)
     }
     let last = to
     for (let at = from; at < to; at++)
-      if (most[at - from] > 0 && most[at - from] >= sure) kept[last++] = kept[at]
+      if (most[at - from] > 0 && most[at - from] >= surelyReached) kept[last++] = kept[at]
     return last
   }
 
@@ -182,7 +183,7 @@ function locatedAmong({ lon }: Places): Int32Array {
   return located.subarray(0, count)
 }
 
-/** The greatest of the values times `sign`. Any more work after the loop makes V8 discard its compiled code at each call. */
+/** The greatest of the values times `sign`. It is a bare loop, since V8 kept discarding the compiled code of a longer one. */
 function greatestAmong(
   values: Float64Array,
   sign: number,
@@ -212,7 +213,8 @@ function partition(order: Int32Array, first: number, end: number, keys: Float64A
 export function peakStep(storm: Storm, lon: number, lat: number): number {
   const field = fieldOf(storm)
   let worst = -1
-  for (let step = 0, peak = 0; step < storm.hour.length; step++) {
+  let peak = 0
+  for (let step = 0; step < storm.hour.length; step++) {
     const wind = field.at(step, lon, lat)
     if (wind <= peak) continue
     peak = wind

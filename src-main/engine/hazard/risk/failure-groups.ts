@@ -3,10 +3,11 @@ import { mix } from '../../random'
 import type { LineGeometry } from '../exposure/spans'
 
 /**
- * The draw of each node and line. A site's is its first node, and a corridor's is the node count plus its first line,
- * so adding or hardening assets leaves the others' luck as it was.
+ * A failure group is a site (the nodes at one place) or a link (the lines between two sites). A site has the number of its
+ * first node, and a link the node count plus its first line, so adding or hardening assets leaves the other groups'
+ * random numbers as they were.
  */
-export interface Draws {
+export interface FailureGroups {
   ofNode: Int32Array
   ofLine: Int32Array
 }
@@ -32,26 +33,33 @@ function firstAlike(one: Float64Array, other: Float64Array): Int32Array {
   return first
 }
 
-/** Nodes at the very same place are a site, and lines between the same two sites a corridor. */
-export function drawsOf({ nodes, from, to }: LineGeometry, independentCircuits: boolean): Draws {
+/** With `independentCircuits`, each line is a group of its own. */
+export function failureGroupsOf(
+  { nodes, from, to }: LineGeometry,
+  independentCircuits: boolean,
+): FailureGroups {
   const ofNode = firstAlike(nodes.lon, nodes.lat)
   const lower = new Float64Array(from.length).fill(NaN)
   const upper = new Float64Array(from.length)
-  for (let line = 0; line < from.length && !independentCircuits; line++) {
-    lower[line] = Math.min(ofNode[from[line]], ofNode[to[line]])
-    upper[line] = Math.max(ofNode[from[line]], ofNode[to[line]])
-  }
+  if (!independentCircuits)
+    for (let line = 0; line < from.length; line++) {
+      lower[line] = Math.min(ofNode[from[line]], ofNode[to[line]])
+      upper[line] = Math.max(ofNode[from[line]], ofNode[to[line]])
+    }
   return { ofNode, ofLine: firstAlike(lower, upper).map((line) => ofNode.length + line) }
 }
 
 export const sampleKey = (seed: number, event: number, sample: number): number =>
   mix(mix(mix(mix(seed + 0x9e3779b9) ^ (seed / 2 ** 32)) + event) + Math.imul(sample + 1, 0x85ebca6b))
 
-export const drawKey = (draw: number): number => mix(Math.imul(draw + 1, 0x9e3779b9))
+export const groupKey = (group: number): number => mix(Math.imul(group + 1, 0x9e3779b9))
 
-/** Uniform in (0, 1), and a function of the two keys alone. */
-export const luck = (sample: number, draw: number): number =>
-  ((mix(mix(sample ^ draw) + sample) >>> 0) + 0.5) / 2 ** 32
+/**
+ * A random number in (0, 1) that depends on a sample's key and a group's key alone. An asset fails if its group's number
+ * is below its chance of failure.
+ */
+export const uniformFor = (sample: number, group: number): number =>
+  ((mix(mix(sample ^ group) + sample) >>> 0) + 0.5) / 2 ** 32
 
-/** No luck is this bad. */
-export const LEAST_LUCK = 0.5 / 2 ** 32
+/** The least that `uniformFor` returns. An asset with no greater chance than this never fails in a sample. */
+export const SMALLEST_UNIFORM = 0.5 / 2 ** 32

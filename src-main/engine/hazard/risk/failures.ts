@@ -1,31 +1,32 @@
 import type { Jobs } from '../../repair/jobs'
 import { keptChances, type Chances, type Exposure } from '../exposure/exposure'
 import { rowFor, type Fragility } from '../exposure/fragility'
-import { drawKey, LEAST_LUCK, luck, type Draws } from './failure-groups'
+import { groupKey, SMALLEST_UNIFORM, uniformFor, type FailureGroups } from './failure-groups'
 
 export const ASSUMED_REPAIR_HOURS = 24
 
 /** The nodes or the lines that an event may break. */
-class Candidates {
+class FragileAssets {
   readonly items: Int32Array
-  /** The first `count` are those that the last sample broke. */
-  readonly failed: Int32Array
-  count = 0
   private readonly chance: Float64Array
   private readonly keys: Int32Array
+  private readonly failed: Int32Array
 
-  constructor(chances: Chances, drawOf: Int32Array) {
-    ;({ items: this.items, chance: this.chance } = keptChances(chances, (_, chance) => chance > LEAST_LUCK))
-    this.keys = this.items.map((item) => drawKey(drawOf[item]))
+  constructor(chances: Chances, groupOf: Int32Array) {
+    const possible = keptChances(chances, (_, chance) => chance > SMALLEST_UNIFORM)
+    this.items = possible.items
+    this.chance = possible.chance
+    this.keys = this.items.map((item) => groupKey(groupOf[item]))
     this.failed = new Int32Array(this.items.length)
   }
 
-  draw(sample: number): void {
+  /** The assets that fail in the sample with this key. The next call overwrites them. */
+  failedIn(sample: number): Int32Array {
     const { items, chance, keys, failed } = this
     let count = 0
     for (let at = 0; at < items.length; at++)
-      if (luck(sample, keys[at]) < chance[at]) failed[count++] = items[at]
-    this.count = count
+      if (uniformFor(sample, keys[at]) < chance[at]) failed[count++] = items[at]
+    return failed.subarray(0, count)
   }
 }
 
@@ -35,55 +36,57 @@ export interface RepairTimes {
   lineKv: Float64Array
 }
 
-/** Draws what one event breaks. */
+/** What one event breaks, sample by sample. */
 export class Failures {
-  private readonly nodeCandidates: Candidates
-  private readonly lineCandidates: Candidates
-  private readonly severeCandidates: Candidates
+  private readonly fragileNodes: FragileAssets
+  private readonly fragileLines: FragileAssets
+  private readonly severelyFragileNodes: FragileAssets
   private sample = 0
-  /** What the last sample broke. They hold until the next. */
+  /** What the current sample breaks. The next sample overwrites them. */
   nodes: Int32Array = new Int32Array()
   lines: Int32Array = new Int32Array()
 
   constructor(
     { nodes, lines, severe }: Exposure,
-    private readonly draws: Draws,
+    private readonly groups: FailureGroups,
   ) {
-    const { ofNode, ofLine } = draws
-    this.nodeCandidates = new Candidates(nodes, ofNode)
-    this.lineCandidates = new Candidates(lines, ofLine)
-    this.severeCandidates = new Candidates(severe, ofNode)
+    this.fragileNodes = new FragileAssets(nodes, groups.ofNode)
+    this.fragileLines = new FragileAssets(lines, groups.ofLine)
+    this.severelyFragileNodes = new FragileAssets(severe, groups.ofNode)
   }
 
   get fragile(): [nodes: Int32Array, lines: Int32Array] {
-    return [this.nodeCandidates.items, this.lineCandidates.items]
+    return [this.fragileNodes.items, this.fragileLines.items]
   }
 
-  /** `sample` comes from `sampleKey`. */
-  draw(sample: number): this {
-    const drawn = (candidates: Candidates): Int32Array => {
-      candidates.draw(sample)
-      return candidates.failed.subarray(0, candidates.count)
-    }
+  /** Moves to the sample with this key, which comes from `sampleKey`. */
+  takeSample(sample: number): this {
     this.sample = sample
-    this.nodes = drawn(this.nodeCandidates)
-    this.lines = drawn(this.lineCandidates)
+    this.nodes = this.fragileNodes.failedIn(sample)
+    this.lines = this.fragileLines.failedIn(sample)
     return this
   }
 
-  involves(draws: number[]): boolean {
-    const { ofNode, ofLine } = this.draws
+  /** Takes the assets of these groups out of the current sample. */
+  spare(groups: Set<number>): void {
+    const { ofNode, ofLine } = this.groups
+    this.nodes = this.nodes.filter((node) => !groups.has(ofNode[node]))
+    this.lines = this.lines.filter((line) => !groups.has(ofLine[line]))
+  }
+
+  /** Whether the current sample breaks any of these groups. */
+  involves(groups: number[]): boolean {
+    const { ofNode, ofLine } = this.groups
     return (
-      this.nodes.some((node) => draws.includes(ofNode[node])) ||
-      this.lines.some((line) => draws.includes(ofLine[line]))
+      this.nodes.some((node) => groups.includes(ofNode[node])) ||
+      this.lines.some((line) => groups.includes(ofLine[line]))
     )
   }
 
-  /** The last sample's failures as repairs. */
+  /** The current sample's failures as repairs. */
   jobs({ table, nodeKv, lineKv }: RepairTimes): Jobs {
-    const { nodes, lines, severeCandidates } = this
-    severeCandidates.draw(this.sample)
-    const severe = new Set(severeCandidates.failed.subarray(0, severeCandidates.count))
+    const { nodes, lines } = this
+    const severe = new Set(this.severelyFragileNodes.failedIn(this.sample))
     const count = nodes.length + lines.length
     const jobs = {
       node: new Int32Array(count).fill(-1),

@@ -1,16 +1,17 @@
+import { products } from '../../arrays'
 import { onceFor } from '../../once'
 import { incidenceOf, type SupplyNetwork } from '../../supply/network'
-import { dense, type Exposure } from '../exposure/exposure'
-import type { Draws } from './failure-groups'
+import { chanceOfEach, type Exposure } from '../exposure/exposure'
+import type { FailureGroups } from './failure-groups'
 
 /** A forest, walked depth first from its sources. Trees without a source are left out. */
 export interface RadialGrid {
   order: Int32Array
-  /** By node; −1 for a source. */
+  /** The node that feeds each node; −1 for a source. */
   parent: Int32Array
 }
 
-/** The forest, if a node has power exactly while its one path to its one source stands. */
+/** The network as a forest. Undefined unless every fed node has one path to one source, which can carry its whole tree. */
 export function radialGrid(network: SupplyNetwork): RadialGrid | undefined {
   if (network.flows) return undefined
   const { from, to, off, load, capacity } = network
@@ -24,8 +25,10 @@ export function radialGrid(network: SupplyNetwork): RadialGrid | undefined {
     if (parent[source] !== UNSEEN) return undefined
     parent[source] = -1
     let treeLoad = 0
-    for (const stack = [source]; stack.length > 0;) {
-      const node = (order[count++] = stack.pop() as number)
+    const stack = [source]
+    while (stack.length > 0) {
+      const node = stack.pop() as number
+      order[count++] = node
       treeLoad += load[node]
       for (let at = offsets[node]; at < offsets[node + 1]; at++) {
         const other = from[lines[at]] + to[lines[at]] - node
@@ -40,77 +43,118 @@ export function radialGrid(network: SupplyNetwork): RadialGrid | undefined {
   return { order: order.subarray(0, count), parent }
 }
 
-/** Kept from one event and set of curves to the next, since on a national grid they are large. */
+/** These arrays are reused for every event and set of curves, since on a national grid they are large. */
 const scratchOf = onceFor(({ parent: { length } }: RadialGrid) => ({
+  /** The chance that the link from each node to its parent fails, and that link's failure group. */
   linkChance: new Float64Array(length),
-  linkDraw: new Int32Array(length),
-  /** What the path held for a node's two draws before it, and the chance of getting past each. */
+  linkGroup: new Int32Array(length),
+  /** Slot 2n is node n, and slot 2n + 1 its link. `before` is the chance that the slot's group had earlier on the path. */
   before: new Float64Array(2 * length),
+  /** The chance that the slot's asset stands, given that the path up to it does. */
   passes: new Float64Array(2 * length),
 }))
 
-/**
- * Each node's exact chance of being cut off, as the product along its path, in which a site or corridor that is met
- * twice counts once, at its greater chance. With `weights`, also what sparing each draw would save of them; that is
- * NaN for one that is sure to fail.
- */
-export function radialRisk(
-  network: SupplyNetwork,
+/** Parallel lines of one group fail together, and those of different groups independently. */
+function findLinkChances(
+  { from, to, inService }: SupplyNetwork,
   radial: RadialGrid,
-  { ofNode, ofLine }: Draws,
+  { ofLine }: FailureGroups,
   exposure: Exposure,
-  weights?: Float64Array,
-): { share: Float64Array; gains?: Float64Array } {
-  const { from, to, inService } = network
-  const { order, parent } = radial
-  const count = parent.length
-  const { linkChance, linkDraw, before, passes } = scratchOf(radial)
-  const nodeChance = dense(exposure.nodes, count)
-  const lineChance = dense(exposure.lines, from.length)
-
-  // Parallel lines fail together as far as they share a draw, and else independently.
-  linkDraw.fill(-1)
+): void {
+  const { parent } = radial
+  const { linkChance, linkGroup } = scratchOf(radial)
+  const lineChance = chanceOfEach(exposure.lines, from.length)
+  linkGroup.fill(-1)
   for (let line = 0; line < from.length; line++) {
-    const node =
-      parent[to[line]] === from[line] ? to[line] : parent[from[line]] === to[line] ? from[line] : -1
-    if (node < 0 || !inService[line]) continue
-    const draw = line < ofLine.length ? ofLine[line] : count
-    if (linkDraw[node] < 0) linkChance[node] = lineChance[line]
-    else if (linkDraw[node] === draw) linkChance[node] = Math.min(linkChance[node], lineChance[line])
+    const feedsTo = parent[to[line]] === from[line]
+    const feedsFrom = parent[from[line]] === to[line]
+    if (!inService[line] || !(feedsTo || feedsFrom)) continue
+    const node = feedsTo ? to[line] : from[line]
+    // DC lines follow the grid's own and have no group. They never fail, so any will do.
+    const group = line < ofLine.length ? ofLine[line] : parent.length
+    if (linkGroup[node] < 0) linkChance[node] = lineChance[line]
+    else if (linkGroup[node] === group) linkChance[node] = Math.min(linkChance[node], lineChance[line])
     else linkChance[node] *= lineChance[line]
-    linkDraw[node] = draw
+    linkGroup[node] = group
   }
+}
 
-  const onPath = new Float64Array(count + ofLine.length + 1)
-  const stands = new Float64Array(count)
-  function pass(slot: number, draw: number, chance: number): number {
-    before[slot] = onPath[draw]
-    if (chance <= onPath[draw]) return (passes[slot] = 1)
-    onPath[draw] = chance
-    return (passes[slot] = (1 - chance) / (1 - before[slot]))
+/**
+ * The chance that each node's whole path stands. A group that is met twice on a path counts once, at its greater chance,
+ * which `onPath` keeps while the walk is below it.
+ */
+function chancesOfSupply(
+  radial: RadialGrid,
+  { ofNode }: FailureGroups,
+  nodeChance: Float64Array,
+  onPath: Float64Array,
+): Float64Array {
+  const { order, parent } = radial
+  const { linkChance, linkGroup, before, passes } = scratchOf(radial)
+  function pass(slot: number, group: number, chance: number): number {
+    before[slot] = onPath[group]
+    passes[slot] = 1
+    if (chance > before[slot]) {
+      onPath[group] = chance
+      passes[slot] = (1 - chance) / (1 - before[slot])
+    }
+    return passes[slot]
   }
+  const stands = new Float64Array(parent.length)
   let tip = -1
   for (let at = 0; at < order.length; at++) {
     const node = order[at]
     for (; tip !== parent[node]; tip = parent[tip]) {
       onPath[ofNode[tip]] = before[2 * tip]
-      if (parent[tip] >= 0) onPath[linkDraw[tip]] = before[2 * tip + 1]
+      if (parent[tip] >= 0) onPath[linkGroup[tip]] = before[2 * tip + 1]
     }
-    const reached = tip < 0 ? 1 : stands[tip] * pass(2 * node + 1, linkDraw[node], linkChance[node])
+    const reached = tip < 0 ? 1 : stands[tip] * pass(2 * node + 1, linkGroup[node], linkChance[node])
     stands[node] = reached * pass(2 * node, ofNode[node], nodeChance[node])
     tip = node
   }
+  return stands
+}
 
-  const share = stands.map((chance) => 1 - chance)
-  if (!weights) return { share }
-  const gains = onPath.fill(0)
-  const served = stands.map((chance, node) => chance * weights[node])
+/** Adds to `gains` what sparing each group would save of the weight that is `served` behind it. */
+function addGains(
+  radial: RadialGrid,
+  { ofNode }: FailureGroups,
+  served: Float64Array,
+  gains: Float64Array,
+): void {
+  const { order, parent } = radial
+  const { linkGroup, passes } = scratchOf(radial)
   for (let at = order.length - 1; at >= 0; at--) {
     const node = order[at]
     gains[ofNode[node]] += served[node] * (1 / passes[2 * node] - 1)
     if (parent[node] < 0) continue
-    gains[linkDraw[node]] += served[node] * (1 / passes[2 * node + 1] - 1)
+    gains[linkGroup[node]] += served[node] * (1 / passes[2 * node + 1] - 1)
     served[parent[node]] += served[node]
   }
+}
+
+export interface RadialRisk {
+  /** Each node's chance of being cut off. */
+  share: Float64Array
+  /** What sparing each failure group would save of the weights; NaN for a group that is sure to fail. */
+  gains?: Float64Array
+}
+
+/** The exact risk on a radial grid. The gains are worked out only if the nodes have `weights`. */
+export function radialRisk(
+  network: SupplyNetwork,
+  radial: RadialGrid,
+  groups: FailureGroups,
+  exposure: Exposure,
+  weights?: Float64Array,
+): RadialRisk {
+  const nodeCount = radial.parent.length
+  const byGroup = new Float64Array(nodeCount + groups.ofLine.length + 1)
+  findLinkChances(network, radial, groups, exposure)
+  const stands = chancesOfSupply(radial, groups, chanceOfEach(exposure.nodes, nodeCount), byGroup)
+  const share = stands.map((chance) => 1 - chance)
+  if (!weights) return { share }
+  const gains = byGroup.fill(0)
+  addGains(radial, groups, products(stands, weights), gains)
   return { share, gains: gains.subarray(0, -1) }
 }

@@ -7,62 +7,54 @@ import { masksOf, nothingOut, type OutageMasks, type SupplyNetwork } from '../..
 import { reliefEstimates } from '../../supply/relief'
 import { returnGain } from '../../supply/return-gain'
 import { supplySolver, type Supply, type SupplySolver } from '../../supply/solver'
-import type { Chances, Exposure } from '../exposure/exposure'
+import type { Exposure } from '../exposure/exposure'
 import { rowFor } from '../exposure/fragility'
-import { sampleKey, type Draws } from './failure-groups'
+import { sampleKey, type FailureGroups } from './failure-groups'
 import { ASSUMED_REPAIR_HOURS, Failures, type RepairTimes } from './failures'
+import { lossesFrom, type Losses } from './losses'
 
 /** What all the samples of a run share. */
 export interface SampleModel extends RepairTimes {
   network: SupplyNetwork
-  draws: Draws
+  groups: FailureGroups
   seed: number
 }
 
 export interface SampleRequest extends Range {
-  /** Which event's luck to use. */
+  /** The event's number, which with the seed fixes its samples. */
   event: number
   /** Schedule each sample's repairs for so many crews. */
   crews?: number
   /** Sum each node's loss too. */
   byNode?: boolean
-  /** For the samples before this one, sum what sparing each site or corridor would have saved. */
+  /** For the samples before this one, sum what sparing each failure group would have saved. */
   gainsUntil?: number
-  /** Draws that never fail. */
+  /** Failure groups that never fail. */
   spared?: number[]
-  /** Leave out, as NaN, the samples in which none of these draws would have failed. */
+  /** Leave out, as NaN, the samples in which none of these groups would have failed. */
   onlyWith?: number[]
 }
 
-export const MEASURES = [
-  'unserved',
-  'customersOut',
-  'feederUnserved',
-  'feederCustomers',
-  'energy',
-  'customerHours',
-  'hours',
-  'crewHours',
-] as const
-
-/** The first two include the feeders' part. The last four need crews; `hours` is when the last repair ends. */
-export type LossQuantity = (typeof MEASURES)[number]
-
 export interface Samples {
   /** One value a sample. */
-  values: Record<LossQuantity, Float64Array>
+  values: Losses<Float64Array>
   /** Sums over the samples, by node: the share that the network does not serve, and the hours out, feeders included. */
   share?: Float64Array
   hoursOut?: Float64Array
-  /** The same by draw, for those with any. */
-  gains?: Chances
+  /** The summed gains of the failure groups that have any. */
+  gains: { groups: Int32Array; sums: Float64Array }
+}
+
+function shareOfEachNode(shareOfPart: Float64Array, partOf: Int32Array): Float64Array {
+  const share = new Float64Array(partOf.length)
+  for (let node = 0; node < share.length; node++) share[node] = shareOfPart[partOf[node]]
+  return share
 }
 
 export class Sampler {
-  private readonly failures: Failures
   private readonly out: OutageMasks
   private readonly islands: Islands
-  /** By part: the load and the customers that its feeders would lose if it were served. */
+  /** For each node of the reduced network, the load and the customers that its feeders would lose if it were served. */
   private readonly feederLoad: Float64Array
   private readonly feederCustomers: Float64Array
   private intact?: Supply
@@ -70,12 +62,11 @@ export class Sampler {
   private constructor(
     private readonly model: SampleModel,
     private readonly exposure: Exposure,
-    failures: Failures,
+    private readonly failures: Failures,
     private readonly reduced: Contraction,
     private readonly solve: SupplySolver,
   ) {
     const { network, partOf } = reduced
-    this.failures = failures
     this.out = nothingOut(network)
     this.islands = new Islands(network)
     this.feederLoad = new Float64Array(network.load.length)
@@ -87,10 +78,10 @@ export class Sampler {
     })
   }
 
-  /** Islands need only the part of the network that the event can reach. Flows need all of it. */
+  /** Without flows, all that the event cannot break is contracted, which leaves a much smaller network to solve. */
   static async of(model: SampleModel, exposure: Exposure): Promise<Sampler> {
-    const { network, draws } = model
-    const failures = new Failures(exposure, draws)
+    const { network, groups } = model
+    const failures = new Failures(exposure, groups)
     const reduced = network.flows
       ? { network, partOf: indices(network.load.length), lineOf: indices(network.from.length) }
       : contract(network, masksOf(network, ...failures.fragile))
@@ -98,56 +89,57 @@ export class Sampler {
   }
 
   run({ start, end, event, crews, byNode, gainsUntil = 0, spared = [], onlyWith }: SampleRequest): Samples {
-    const { model, failures, feederLoad, feederCustomers } = this
+    const { model, failures } = this
     const { partOf } = this.reduced
-    const values = Object.fromEntries(
-      MEASURES.map((name) => [name, new Float64Array(end - start)]),
-    ) as Samples['values']
-    const shares = new Float64Array(feederLoad.length)
+    const values = lossesFrom(() => new Float64Array(end - start))
+    const shares = new Float64Array(this.feederLoad.length)
     const hoursOut = crews ? new Float64Array(partOf.length) : undefined
     const gains = new Map<number, number>()
-    const isSpared = new Set(spared)
+    const sparedGroups = new Set(spared)
     for (let sample = start; sample < end; sample++) {
-      failures.draw(sampleKey(model.seed, event, sample))
+      const at = sample - start
+      failures.takeSample(sampleKey(model.seed, event, sample))
       if (onlyWith && !failures.involves(onlyWith)) {
-        values.unserved[sample - start] = NaN
+        values.unserved[at] = NaN
         continue
       }
-      if (isSpared.size > 0) {
-        failures.nodes = failures.nodes.filter((node) => !isSpared.has(model.draws.ofNode[node]))
-        failures.lines = failures.lines.filter((line) => !isSpared.has(model.draws.ofLine[line]))
-      }
+      if (sparedGroups.size > 0) failures.spare(sparedGroups)
       const supply = this.supplyNow()
-      const { share } = supply
-      let feederUnserved = 0
-      let feederOut = 0
-      for (let part = 0; part < share.length; part++) {
-        shares[part] += share[part]
-        feederUnserved += (1 - share[part]) * feederLoad[part]
-        feederOut += (1 - share[part]) * feederCustomers[part]
-      }
-      const at = sample - start
-      values.unserved[at] = supply.unserved + feederUnserved
-      values.customersOut[at] = supply.customersOut + feederOut
-      values.feederUnserved[at] = feederUnserved
-      values.feederCustomers[at] = feederOut
+      this.addLoss(supply, values, at, shares)
       if (sample < gainsUntil && supply.unserved > 0) this.addGains(supply, gains)
       if (crews && hoursOut) this.addRepair(crews, values, at, hoursOut)
     }
-    const share = byNode ? new Float64Array(partOf.length) : undefined
-    for (let node = 0; share && node < share.length; node++) share[node] = shares[partOf[node]]
     return {
       values,
-      share,
+      share: byNode ? shareOfEachNode(shares, partOf) : undefined,
       hoursOut: byNode ? hoursOut : undefined,
-      gains: { items: Int32Array.from(gains.keys()), chance: Float64Array.from(gains.values()) },
+      gains: { groups: Int32Array.from(gains.keys()), sums: Float64Array.from(gains.values()) },
     }
   }
 
+  /** Feeders lose their expected share of whatever the network still serves. */
+  private addLoss(supply: Supply, values: Samples['values'], at: number, shares: Float64Array): void {
+    const { feederLoad, feederCustomers } = this
+    const { share } = supply
+    let feederUnserved = 0
+    let feederOut = 0
+    for (let part = 0; part < share.length; part++) {
+      shares[part] += share[part]
+      feederUnserved += (1 - share[part]) * feederLoad[part]
+      feederOut += (1 - share[part]) * feederCustomers[part]
+    }
+    values.unserved[at] = supply.unserved + feederUnserved
+    values.customersOut[at] = supply.customersOut + feederOut
+    values.feederUnserved[at] = feederUnserved
+    values.feederCustomers[at] = feederOut
+  }
+
   private intactSupply(): Supply {
-    if (this.intact) return this.intact
-    const supply = this.solve()
-    return (this.intact = { ...supply, share: supply.share.slice() })
+    if (!this.intact) {
+      const supply = this.solve()
+      this.intact = { ...supply, share: supply.share.slice() }
+    }
+    return this.intact
   }
 
   private supplyNow(): Supply {
@@ -161,29 +153,32 @@ export class Sampler {
     return nodes.length + lines.length === 0 ? this.intactSupply() : this.solve(out)
   }
 
-  /** Exact for islands. Under `dispatch` the prices add an estimate of what the ratings would allow. */
+  /**
+   * Adds what sparing each failed group alone would have saved in this sample. That is exact for islands; under `dispatch`,
+   * the solver's prices add an estimate of what the ratings would allow.
+   */
   private addGains({ dispatch }: Supply, gains: Map<number, number>): void {
     const { network, partOf, lineOf } = this.reduced
-    const { ofNode, ofLine } = this.model.draws
+    const { ofNode, ofLine } = this.model.groups
     const islands = this.islands.apply(this.out)
-    const parts = (line: number): boolean =>
+    const joinsIslands = (line: number): boolean =>
       islands.rootOf(network.from[line]) !== islands.rootOf(network.to[line])
-    const groups = new Map<number, { nodes: number[]; lines: number[] }>()
-    const groupOf = (draw: number): { nodes: number[]; lines: number[] } => {
-      const group = groups.get(draw) ?? { nodes: [], lines: [] }
-      groups.set(draw, group)
-      return group
+    const failedGroups = new Map<number, { nodes: number[]; lines: number[] }>()
+    const assetsOf = (group: number): { nodes: number[]; lines: number[] } => {
+      const assets = failedGroups.get(group) ?? { nodes: [], lines: [] }
+      failedGroups.set(group, assets)
+      return assets
     }
-    for (const node of this.failures.nodes) groupOf(ofNode[node]).nodes.push(partOf[node])
+    for (const node of this.failures.nodes) assetsOf(ofNode[node]).nodes.push(partOf[node])
     for (const line of this.failures.lines)
-      if (lineOf[line] >= 0 && (dispatch || parts(lineOf[line])))
-        groupOf(ofLine[line]).lines.push(lineOf[line])
+      if (lineOf[line] >= 0 && (dispatch || joinsIslands(lineOf[line])))
+        assetsOf(ofLine[line]).lines.push(lineOf[line])
     const usualFlow = dispatch && this.intactSupply().dispatch?.flow
     const relief = usualFlow && reliefEstimates(network, usualFlow, this.out, dispatch)
-    for (const [draw, { nodes, lines }] of groups) {
+    for (const [group, { nodes, lines }] of failedGroups) {
       const relieved = relief ? total(nodes.map(relief.ofNode)) + total(lines.map(relief.ofLine)) : 0
       const gain = Math.max(returnGain(islands, nodes, lines), Math.min(relieved, dispatch?.unserved ?? 0))
-      if (gain > 1e-9) gains.set(draw, (gains.get(draw) ?? 0) + gain)
+      if (gain > 1e-9) gains.set(group, (gains.get(group) ?? 0) + gain)
     }
   }
 
@@ -207,9 +202,9 @@ export class Sampler {
     }
     const { items, chance } = this.exposure.feeders
     items.forEach((item, place) => {
-      const mendedAfter =
+      const repairHours =
         rowFor(model.table, 'feeder', model.nodeKv[item])?.repairHours ?? ASSUMED_REPAIR_HOURS
-      const hours = chance[place] * Math.max(0, mendedAfter - (plan?.hoursOut[partOf[item]] ?? 0))
+      const hours = chance[place] * Math.max(0, repairHours - (plan?.hoursOut[partOf[item]] ?? 0))
       hoursOut[item] += hours
       values.energy[at] += hours * model.network.load[item]
       values.customerHours[at] += hours * (model.network.customers?.[item] ?? 0)

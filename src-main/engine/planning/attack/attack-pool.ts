@@ -1,3 +1,4 @@
+import { total } from '../../arrays'
 import { keyOfSet, type AttackProblem } from '../../attack/optimised/problem'
 import { trimmed } from '../../attack/optimised/put-back'
 import type { Random } from '../../random'
@@ -29,11 +30,23 @@ interface Weighed {
   share: number
 }
 
-/** The near-best attack sets met so far. They price any plan at once, with no new attack. */
+function pickByShare(level: Weighed[], random: Random): KnownAttack {
+  let left = random.next()
+  for (const { attack, share } of level) {
+    left -= share
+    if (left <= 0) return attack
+  }
+  return level[0].attack
+}
+
+/**
+ * The near-best attack sets met so far. They price any plan at once, with no new attack: a set's price is its removals,
+ * plus a surcharge for each step of the plan that stands in its way.
+ */
 export class AttackPool {
   private readonly levels: KnownAttack[][]
   private readonly keys: Set<string>[]
-  /** For each step of the plans priced so far: its surcharge on each set of each level, as far as they were known then. */
+  /** Each step's surcharges, by level and set. They are extended when the pool has gained sets. */
   private readonly surcharges = new Map<string, number[][]>()
   private readonly endOf: Map<number, number>
 
@@ -47,7 +60,7 @@ export class AttackPool {
     this.endOf = new Map(lines.ends.map((node, end) => [node, end]))
   }
 
-  /** Takes a set that was found against any plan. Without what that plan made necessary, it also serves against others. */
+  /** Adds a set that was found against some plan, and a copy trimmed to the grid as it is, which serves against other plans. */
   add(level: number, set: Int32Array): void {
     const { problem, lines } = this
     const limit = this.limits[level]
@@ -60,17 +73,17 @@ export class AttackPool {
     }
   }
 
-  /** The removals that the plan is estimated to force: the least price of each level, and a little for having few such sets. */
+  /** The removals that the plan is estimated to force: each level's least price, lowered a little where many sets are nearly as cheap. */
   priceOf(plan: PlanStep[], softShare = 1): number {
-    return this.weighed(plan).reduce((sum, [cheapest]) => {
+    return this.weighedSets(plan).reduce((sum, [cheapest]) => {
       return cheapest ? sum + cheapest.price + softShare * SOFTNESS * Math.log(cheapest.share) : sum
     }, 0)
   }
 
-  /** For each level, the cheapest sets, each mended to get round the plan's lines and without its hardened nodes. */
+  /** For each level, the cheapest sets, each extended to get round the plan's lines and without its hardened nodes. */
   cheapestAgainst(plan: PlanStep[], count: number): Int32Array[][] {
     const hardened = new Set(nodesOf(plan))
-    return this.weighed(plan).map((level) =>
+    return this.weighedSets(plan).map((level) =>
       level.slice(0, count).map(({ attack }) => {
         const bridges = linesOf(plan).filter((line) => this.surchargeOf(line)(attack) > 0)
         const ends = bridges.flatMap(
@@ -83,22 +96,22 @@ export class AttackPool {
 
   /** The step that raises the plan's price most for its cost. */
   bestAddition(plan: PlanStep[], allowed: PlanAllowance, random: Random): PlanStep | undefined {
-    const levels = this.weighed(plan).map((level) => level.slice(0, WEIGHED_SETS))
+    const levels = this.weighedSets(plan).map((level) => level.slice(0, WEIGHED_SETS))
     const hardened = new Set(nodesOf(plan))
-    const victims = new Set<number>()
+    const attackedNodes = new Set<number>()
     if (allowed.nodes)
       for (const { attack } of levels.flat())
-        for (const node of attack.removals) if (!hardened.has(node)) victims.add(node)
+        for (const node of attack.removals) if (!hardened.has(node)) attackedNodes.add(node)
     const steps = [
       ...(allowed.lines ? this.promisingLines(plan, levels, allowed, random) : []),
-      ...Array.from(victims, (node): PlanStep => [node]),
+      ...Array.from(attackedNodes, (node): PlanStep => [node]),
     ]
     let best: PlanStep | undefined
-    let top = 1e-12
+    let bestMerit = 1e-12
     for (const step of steps) {
       const merit = this.gainOf(step, levels) / allowed.costOf(step)
-      if (merit <= top) continue
-      top = merit
+      if (merit <= bestMerit) continue
+      bestMerit = merit
       best = step
     }
     return best
@@ -138,7 +151,7 @@ export class AttackPool {
   }
 
   /** Each level's sets, the cheapest first. */
-  private weighed(plan: PlanStep[]): Weighed[][] {
+  private weighedSets(plan: PlanStep[]): Weighed[][] {
     const surcharges = plan.map((step) => this.allSurchargesOf(step))
     return this.levels.map((attacks, index) => {
       const prices = new Float64Array(attacks.length)
@@ -146,20 +159,21 @@ export class AttackPool {
       for (let i = 0; i < prices.length; i++) {
         let price = attacks[i].removals.length
         for (const step of surcharges) price += step[index][i]
-        least = Math.min(least, (prices[i] = price))
+        prices[i] = price
+        least = Math.min(least, price)
       }
       const level: Weighed[] = []
       for (let i = 0; i < prices.length; i++)
         if (prices[i] <= least + WIDEST_GAP) level.push({ attack: attacks[i], price: prices[i], share: 0 })
       level.sort((a, b) => a.price - b.price)
-      let total = 0
-      for (const each of level) total += each.share = Math.exp((level[0].price - each.price) / SOFTNESS)
-      for (const each of level) each.share /= total
+      for (const each of level) each.share = Math.exp((level[0].price - each.price) / SOFTNESS)
+      const allShares = total(level.map(({ share }) => share))
+      for (const each of level) each.share /= allShares
       return level
     })
   }
 
-  /** No two new lines share an end, since one removal would then undo both. */
+  /** A shortlist of candidate lines. None shares an end with a line of the plan, since one removal would then undo both. */
   private promisingLines(
     plan: PlanStep[],
     levels: Weighed[][],
@@ -169,10 +183,7 @@ export class AttackPool {
     const { ends, pairs } = this.lines
     const used = new Set(linesOf(plan).flat())
     const sampled = levels.flatMap((level) =>
-      Array.from({ length: Math.min(level.length, SAMPLED_SETS) }, () => {
-        let left = random.next()
-        return (level.find(({ share }) => (left -= share) <= 0) ?? level[0]).attack
-      }),
+      Array.from({ length: Math.min(level.length, SAMPLED_SETS) }, () => pickByShare(level, random)),
     )
     let shortlist: { step: PlanStep; promise: number }[] = []
     let bar = 0
@@ -187,9 +198,10 @@ export class AttackPool {
       const b = ends[pairs[pair + 1]]
       if (sum === 0 || used.has(a) || used.has(b)) continue
       const step: PlanStep = a < b ? [a, b] : [b, a]
-      // Many lines tie, and chance gives each its turn.
+      // Many lines tie, so a little noise lets each be tried in some round.
       const promise = (sum * (1 + 0.01 * random.next())) / costOf(step)
-      if (promise > bar && shortlist.push({ step, promise }) === 4 * SHORTLIST) shorten()
+      if (promise > bar) shortlist.push({ step, promise })
+      if (shortlist.length === 4 * SHORTLIST) shorten()
     }
     shorten()
     return shortlist.map(({ step }) => step)

@@ -2,15 +2,15 @@ import type { Graph } from '../../graph/graph'
 
 /** Which new lines may be built. */
 export interface LineRules {
-  /** By node: a line joins two nodes of one group, such as one voltage in one island. −1 takes no line. */
+  /** Each node's group, such as one voltage in one island. A line joins two nodes of one group, and none of group −1. */
   groupOf: Int32Array
   /** Places on the unit sphere. Without them, a line may have any length. */
   xyz?: Float64Array
-  /** The greatest distance between a line's ends there. */
+  /** The longest line, as a straight distance through that sphere. */
   chord: number
 }
 
-/** About 100 m. Nodes closer than this belong to one substation, and a link between them is no line. */
+/** About 100 m. Nodes closer than this belong to one substation, and a connection between them is no line. */
 const SHORTEST_CHORD = 1.6e-5
 const MOST_ENDS = 10_000
 const MOST_LINES = 200_000

@@ -1,14 +1,14 @@
 import { VALUATIONS, type AttackProblem, type Valuation } from '../../attack/optimised/problem'
 import { Remains } from '../../attack/optimised/put-back'
 
-/** Any step that spoils a set costs the attack this much, since it has one set fewer to choose from. */
+/** In removals. A step that spoils a set is worth at least this, since the attacker has one set fewer to choose from. */
 const LEAST_SURCHARGE = 0.3
 
 /** A set that reaches its level on the grid as it is, with an estimate of the removals that each step would add to it. */
 export class KnownAttack {
-  /** By removed node: what it takes to go round it, were it hardened. */
+  /** For each removed node, the extra removals that the set would need if that node were hardened. */
   readonly detours = new Map<number, number>()
-  /** By candidate end: its piece, or −1 if it is removed. */
+  /** The piece in which each end of a candidate line lies after the attack; −1 for a removed end. */
   private readonly pieceOf: Int16Array
   private readonly weight: number[] = []
   private readonly capacity: number[] = []
@@ -34,7 +34,8 @@ export class KnownAttack {
     this.pieceOf = Int16Array.from(ends, (node) => {
       const root = remains.pieceOf(node)
       if (!numbers.has(root)) {
-        numbers.set(root, this.weight.push(remains.weight[root]) - 1)
+        numbers.set(root, this.weight.length)
+        this.weight.push(remains.weight[root])
         this.capacity.push(remains.capacity[root])
       }
       return numbers.get(root) as number
@@ -42,7 +43,7 @@ export class KnownAttack {
     for (const node of removals) this.detours.set(node, this.detourRound(problem, remains, node))
   }
 
-  /** For a new line between two candidate ends. If it bridges large pieces, one of its ends must go too. */
+  /** The extra removals that a new line between two candidate ends forces. If it joins large pieces, one of its ends must go too. */
   surcharge(from: number, to: number): number {
     const a = this.pieceOf[from]
     const b = this.pieceOf[to]
@@ -60,7 +61,7 @@ export class KnownAttack {
     return Math.min(1, LEAST_SURCHARGE + restored / this.oneRemoval)
   }
 
-  /** The node stays with one of the pieces beside it, and its neighbours in the others go instead. */
+  /** A hardened node joins one of the pieces beside it, and the attack removes its neighbours in the other pieces instead. */
   private detourRound({ graph, hardened }: AttackProblem, remains: Remains, node: number): number {
     const { weight, capacity } = remains
     const beside = [...graph.neighbours.subarray(graph.offsets[node], graph.offsets[node + 1])].filter(

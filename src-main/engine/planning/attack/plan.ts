@@ -8,9 +8,10 @@ export const linesOf = (plan: PlanStep[]): [number, number][] => plan.filter((st
 
 export const nodesOf = (plan: PlanStep[]): number[] => plan.flatMap((step) => (step.length === 1 ? step : []))
 
-/** The same steps in another order are the same plan. */
+/** The same text for the same steps, in any order. */
 export const keyOfPlan = (plan: PlanStep[]): string => plan.map(String).sort().join(' ')
 
+/** The problem with the plan's lines built and its nodes hardened. */
 export function reinforced(problem: AttackProblem, plan: PlanStep[]): AttackProblem {
   const { graph } = problem
   const hardened = new Uint8Array(problem.hardened)
@@ -21,9 +22,14 @@ export function reinforced(problem: AttackProblem, plan: PlanStep[]): AttackProb
   const from = new Int32Array(edgeCount(graph) + lines.length)
   const to = new Int32Array(from.length)
   let edge = 0
+  function addEdge(a: number, b: number): void {
+    from[edge] = a
+    to[edge] = b
+    edge++
+  }
   for (let node = 0; node < graph.nodeCount; node++)
     for (let arc = graph.offsets[node]; arc < graph.offsets[node + 1]; arc++)
-      if (node < graph.neighbours[arc]) [from[edge], to[edge++]] = [node, graph.neighbours[arc]]
-  for (const line of lines) [from[edge], to[edge++]] = line
+      if (node < graph.neighbours[arc]) addEdge(node, graph.neighbours[arc])
+  for (const [a, b] of lines) addEdge(a, b)
   return { ...problem, graph: simpleGraph(graph.nodeCount, from, to), hardened }
 }

@@ -134,7 +134,7 @@ export default function declare(program: Command): void {
     )
     .option(
       '--study <command...>',
-      'Run a study and add its results, given with its flags in quotes: "attack --scenario degree".',
+      'Run a study and add its results, given with its flags in quotes: "attack --strategy degree".',
     )
     .option('--json', 'Print one JSON object instead of the summary.')
     .addHelpText('after', '\nExample:\n  gridscope export grid --study centrality --out grid.geojson')

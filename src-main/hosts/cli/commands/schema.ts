@@ -9,12 +9,13 @@ export default function declare(program: Command): void {
     .argument('<command>', 'Such as attack.')
     .addHelpText('after', '\nExample:\n  gridscope schema powerflow')
     .action(async (name: string) => {
-      const { OUTPUT_SCHEMAS } = await import('../../../studies/schemas/outputs')
-      const schema = OUTPUT_SCHEMAS.get(name)
+      const { jsonSchemas } = await import('../../../studies/json-schemas')
+      const schemas = await jsonSchemas()
+      const schema = schemas.get(name)
       if (!schema)
         throw new InputError(
           `No command “${name}” prints JSON.`,
-          `Choose from ${[...OUTPUT_SCHEMAS.keys()].join(', ')}.`,
+          `Choose from ${[...schemas.keys()].join(', ')}.`,
         )
       // As an input, an object may have further fields, which later releases add.
       console.log(JSON.stringify(z.toJSONSchema(schema, { io: 'input' }), null, 2))

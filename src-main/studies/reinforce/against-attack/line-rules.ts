@@ -3,13 +3,13 @@ import { chordOfKm, distanceKm, unitVectors } from '../../../engine/spatial/sphe
 import type { Grid } from '../../../grid/grid'
 import { componentsOf, locatedNodes } from '../../../grid/topology'
 
-/** Transmission begins here, on a grid that reaches so high. */
+/** New lines are at this voltage or above, or else at the grid's highest. */
 const TRANSMISSION_KV = 100
-/** Shorter links are transformers and busbars. */
+/** Shorter lines are transformers and busbars. */
 const SHORTEST_LINE_KM = 0.1
 const USUAL_SHARE = 0.95
 
-/** By node: its own voltage, else the highest of its lines; 0 if neither is known. */
+/** Each node's own voltage, else the highest of its lines; 0 if neither is known. */
 function voltagesOf({ nodes, lines }: Grid): Float64Array {
   const ofLines = new Float64Array(nodes.count)
   lines.voltageKv?.forEach((kv, line) => {

@@ -9,7 +9,7 @@ import { unusedLineId } from '../../../grid/changes/new-lines'
 import type { Grid } from '../../../grid/grid'
 import { findNode, nodeId } from '../../../grid/lookup'
 import { option, phrase } from '../../../messages'
-import { MOST_MEASURES } from './search'
+import { MOST_MEASURES } from './parameters'
 
 /** Undefined for a change that is neither a new line nor a hardened node. */
 function stepOf(grid: Grid, change: Change): PlanStep | undefined {

@@ -11,7 +11,7 @@ import type { StudyContext } from '../../study'
 
 /** The removals that an attack needs. */
 export interface Counts {
-  /** For each level; null if hardening puts it out of reach. */
+  /** The count for each level; null if hardening puts the level out of reach. */
   removedFor: (number | null)[]
   /** Their sum, with a level out of reach counted as every node. */
   sum: number
@@ -29,7 +29,7 @@ export interface Judging extends Pick<StudyContext, 'compute' | 'seed' | 'progre
   cascading: boolean
 }
 
-/** The share of the usual work for the grids between the first measure and the last, which start from known sets. */
+/** A plan that is only partly built is attacked with this share of the usual work, starting from known sets. */
 const BETWEEN_EFFORT = 0.1
 
 export const changedTarget = (target: GridTarget, changes: Change[]): GridTarget =>

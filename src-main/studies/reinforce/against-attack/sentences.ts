@@ -1,16 +1,22 @@
 import { linesOf, nodesOf } from '../../../engine/planning/attack/plan'
 import type { Answer } from '../../../results/result'
 import { counted, formatNumber, listed, percent } from '../../../results/sentences/phrases'
-import { nodeWithTown } from '../../shared/attack/places'
-import { isNothingLost, lostInWords } from '../../shared/attack/supply-loss'
-import { toCut } from '../../shared/attack/target'
-import { electricalNote } from './electrical-check'
-import { beforeAndAfter, lostBy, totalOf, type JudgedPlan } from './judged-plan'
+import { lostInWords, nodeWithTown, toCut } from '../../shared/attack/sentences'
+import { isNothingLost } from '../../shared/attack/supply-loss'
+import type { AttackPlanAnalysis } from './analysis'
+import {
+  ELECTRICAL_FIGURES,
+  worsenedFigures,
+  type ElectricalCheck,
+  type ElectricalFigure,
+} from './electrical-check'
+import { beforeAndAfter, lostBy, totalOfKnown, type JudgedPlan } from './judged-plan'
+import type { AttackPlanChoices } from './parameters'
 
-/** A gain of no more than this share of today's count is little. So is one removal at all levels together. */
+/** A plan gains little if it adds no more than this share to today's count, or only one removal over all levels. */
 const LITTLE = 0.05
 
-/** Always the first level's count, whatever the plan does for the others. */
+/** The headline always gives the first level's count, whatever the plan does for the other levels. */
 function headlineOf(judged: JudgedPlan): string {
   const { plan, electrical } = judged
   const [{ target, optimised: before }, { optimised: after }] = beforeAndAfter(judged)
@@ -30,15 +36,16 @@ function headlineOf(judged: JudgedPlan): string {
   const takes = `With ${measures}, it ${is === was ? 'still ' : ''}takes at most ${counted(is, 'node')} to ${harm}`
   const gain = after.sum - before.sum
   if (is === was) return `${takes}: the plan gains nothing${gain > 0 ? ' at that level' : ''}.${caveat}`
+  const comparison = `${takes}, against ${formatNumber(was)} today`
+  if (is < was) return `${comparison}: the plan makes it worse.${caveat}`
   const isLittle = is - was <= LITTLE * was || gain <= 1
-  const verdict = is < was ? ': the plan makes it worse' : isLittle ? ': the plan gains little' : ''
-  return `${takes}, against ${formatNumber(was)} today${verdict}.${caveat}`
+  return `${comparison}${isLittle ? ': the plan gains little' : ''}.${caveat}`
 }
 
 function levelsNote(judged: JudgedPlan): string {
   const [{ target, optimised: before }, { optimised: after }] = beforeAndAfter(judged)
-  const km = totalOf(judged.km)
-  const cost = totalOf(judged.costs ?? [])
+  const km = totalOfKnown(judged.km)
+  const cost = totalOfKnown(judged.costs ?? [])
   const inWords = (counts: (number | null)[]): string =>
     listed(counts.map((count) => (count === null ? 'out of reach' : formatNumber(count))))
   return (
@@ -70,16 +77,39 @@ function adviceOf(judged: JudgedPlan): string[] {
   })
 }
 
-export function planSentences(
-  judged: JudgedPlan,
-  limits: string[],
-): Pick<Answer, 'headline' | 'notes' | 'advice'> {
+function electricalNote({ before, after, worse }: ElectricalCheck): string {
+  if (!before.converged)
+    return 'The power flow has no solution today, so the plan could not be checked against it.'
+  if (!after.converged) return 'With the plan, the power flow has no solution.'
+  const change = (key: ElectricalFigure): string =>
+    `${ELECTRICAL_FIGURES[key].title.toLowerCase()} from ${formatNumber(Number(before[key]), 0)} to ${formatNumber(Number(after[key]), 0)}`
+  if (worse)
+    return `With standard conductors, the new lines raise ${listed(worsenedFigures(before, after).map(change))}.`
+  return before.insecure === undefined
+    ? 'With standard conductors, the new lines leave the power flow no worse. The grid is too large to solve every outage here.'
+    : `With standard conductors, the new lines leave the power flow and N-1 no worse, and take ${change('insecure')}.`
+}
+
+function lineNote(given: AttackPlanChoices, maxKm: number | undefined): string {
+  const rule =
+    'New lines join nodes of one transmission voltage, where that is known, and are taken as straight'
+  if (maxKm === undefined) return `${rule}. The grid has no lengths, so they may be too long to build.`
+  const why = given.maxKm ? '' : ', as are 95% of the grid’s own'
+  return `${rule} and no longer than ${formatNumber(maxKm)} km${why}.`
+}
+
+export function attackPlanSentences({
+  judged,
+  limits,
+  choices,
+  maxKm,
+  tried,
+}: AttackPlanAnalysis): Pick<Answer, 'headline' | 'notes' | 'advice'> {
   const findings = judged.plan.length
     ? [levelsNote(judged), supplyNote(judged), judged.electrical && electricalNote(judged.electrical)]
     : []
-  return {
-    headline: headlineOf(judged),
-    notes: [...findings.filter((note) => note !== undefined), ...limits],
-    advice: adviceOf(judged),
-  }
+  const notes = findings.filter((note) => note !== undefined)
+  if (limits.lines > 0) notes.push(lineNote(choices, maxKm))
+  if (tried > 0) notes.push(`The search attacked ${counted(tried, 'plan')}.`)
+  return { headline: headlineOf(judged), notes, advice: adviceOf(judged) }
 }

@@ -4,13 +4,13 @@ import { rankNodes } from '../../../engine/attack/ranking'
 import { degrees, type Graph } from '../../../engine/graph/graph'
 import { mayJoin } from '../../../engine/planning/attack/candidates'
 import type { PlanStep } from '../../../engine/planning/attack/plan'
+import type { SearchLimits } from '../../../engine/planning/attack/planner'
 import { Random } from '../../../engine/random'
 import { sortedOrder } from '../../../engine/sort'
 import { graphOf } from '../../../grid/topology'
 import type { GridTarget } from '../../shared/attack/target'
 import { changesOfPlan } from './plan-changes'
-import { resistanceOf, changedTarget, type Judging, type Resistance } from './resistance'
-import type { SearchLimits } from './search'
+import { changedTarget, resistanceOf, type Judging, type Resistance } from './resistance'
 
 export interface SimplePlan extends Resistance {
   name: string
@@ -28,7 +28,9 @@ function linesFrom(graph: Graph, ranked: Int32Array, { lines, rules }: Sizes): P
     if (plan.length === lines) break
     free.delete(a)
     const b = [...free].find((other) => mayJoin(graph, rules, a, other))
-    if (b !== undefined && free.delete(b)) plan.push([Math.min(a, b), Math.max(a, b)])
+    if (b === undefined) continue
+    free.delete(b)
+    plan.push([Math.min(a, b), Math.max(a, b)])
   }
   return plan
 }

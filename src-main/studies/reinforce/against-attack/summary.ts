@@ -1,10 +1,13 @@
 import { LOSS_LEVELS } from '../../../engine/attack/loss-curve'
 import type { Change } from '../../../grid/changes/changes'
 import { nodeId } from '../../../grid/lookup'
+import type { Findings } from '../../../results/findings'
 import type { Answer } from '../../../results/result'
-import { beforeAndAfter, gainsOf, lostBy, totalOf, type JudgedPlan } from './judged-plan'
+import { levelFigures, supplyFigures } from '../../shared/attack/summary'
+import type { AttackPlanAnalysis } from './analysis'
+import { WITH_PLAN } from './figures'
+import { beforeAndAfter, gainsOf, lostBy, totalOfKnown } from './judged-plan'
 import type { Counts, Resistance } from './resistance'
-import type { SimplePlan } from './simple-plans'
 
 type Summary = Answer['summary']
 
@@ -13,7 +16,7 @@ const countsOf = (levels: number[], { removedFor, sum }: Counts): Summary => ({
   sum,
 })
 
-/** The cascading attack's figures, with its supply taken after `step` removals, and under them the optimised attack's. */
+/** The cascading attack's figures, with the supply lost after `step` of its removals. The optimised attack's are under `optimised`. */
 function stateOf(state: Resistance, step: number): Summary {
   const { target, optimised, cascading } = state
   return {
@@ -32,7 +35,7 @@ function lineDataOf(change: Change): Summary {
   return { voltageKv, lengthKm, r, x, b, ratingMva }
 }
 
-export function planSummary(judged: JudgedPlan, simple: SimplePlan[]): Summary {
+export function attackPlanSummary({ judged, simple, maxKm, tried }: AttackPlanAnalysis): Summary {
   const { changes, plan, km, costs, electrical } = judged
   const [before, after] = beforeAndAfter(judged)
   const step = before.cascading?.removedFor[0] ?? 0
@@ -51,11 +54,26 @@ export function planSummary(judged: JudgedPlan, simple: SimplePlan[]): Summary {
         optimisedGain: optimisedGains[i],
       }
     }),
-    km: totalOf(km),
-    cost: costs && totalOf(costs),
+    km: totalOfKnown(km),
+    cost: costs && totalOfKnown(costs),
     electrical,
     simplePlans: simple.length
       ? Object.fromEntries(simple.map((each) => [each.name, stateOf(each, step)]))
       : undefined,
+    maxKm,
+    candidatesTried: tried,
+    // Released scripts read this. The search counts work and not time, so it never cuts itself short.
+    hurried: false,
+  }
+}
+
+export function attackPlanFindings({ judged }: AttackPlanAnalysis): Findings {
+  const [, after] = beforeAndAfter(judged)
+  return {
+    measures: judged.changes,
+    nothingFound: judged.changes.length === 0,
+    evidence: { layer: 'plan', chart: 'loss', table: 'measures' },
+    figures: [...levelFigures(after.target, after.optimised.loss), ...supplyFigures(lostBy(after) ?? {})],
+    curve: { chart: 'loss', series: WITH_PLAN },
   }
 }

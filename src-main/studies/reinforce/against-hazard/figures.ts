@@ -1,114 +1,52 @@
+import { eventsByLoss } from '../../../engine/hazard/risk/risk'
+import type { LineOption } from '../../../engine/planning/hazard/line-options'
 import type { Chart } from '../../../results/charts/chart'
 import type { Layer, Paint } from '../../../results/layer'
-import { numberColumn, type Column, type Table } from '../../../results/tables/table'
+import type { Colour } from '../../../results/palette'
+import type { Figures } from '../../../results/result'
+import { footprintPaint, intensityTitle } from '../../shared/events/figures'
 import type { RiskModel } from '../../shared/risk/risk-model'
+import { periodOf } from '../../shared/risk/sentences'
 import { lossTitle } from '../../shared/supply/units'
+import type { HazardPlanAnalysis } from './analysis'
 import type { HazardPlan, JudgedMeasure } from './judging'
-import { MEASURE_KINDS, type PlanMeasure } from './measures'
+import { MEASURE_LABELS, type MeasureKind, type PlanMeasure } from './measures'
 
-const KIND_LABELS = ['Harden a site', 'Rebuild or bury', 'New line']
+const LOOKS: Record<MeasureKind, { title: string; colour: Colour }> = {
+  site: { title: 'Sites', colour: 'ink' },
+  rebuild: { title: 'Links', colour: 'blue' },
+  new: { title: 'Additions', colour: 'green' },
+}
 
-/** A row for each asset, in the form of a table of changes. */
-export function planTable(plan: PlanMeasure[]): Table {
-  const rows = plan.flatMap(({ nodes, lines, option }, at) =>
-    [
-      ...Array.from(nodes, (node) => ({ node })),
-      ...Array.from(lines, (line) => ({ line })),
-      ...(option ? [option] : []),
-    ].map((asset) => ({ node: -1, line: -1, from: -1, to: -1, measure: at + 1, ...asset })),
-  )
-  const column = (key: 'node' | 'line' | 'from' | 'to' | 'measure'): Int32Array =>
-    Int32Array.from(rows, (row) => row[key])
+const measurePaint = (kind: MeasureKind, values: ArrayLike<number>): Paint => ({
+  title: LOOKS[kind].title,
+  values,
+  scale: {
+    kind: 'classes',
+    classes: [{ label: MEASURE_LABELS[kind], colour: LOOKS[kind].colour, weight: 3 }],
+  },
+})
+
+function protectedPaint(kind: MeasureKind, assets: number[], count: number): Paint | undefined {
+  if (assets.length === 0) return undefined
+  const values = new Float32Array(count).fill(NaN)
+  for (const asset of assets) values[asset] = 0
+  return measurePaint(kind, values)
+}
+
+function newLinePaint(options: LineOption[]): Layer['links'] {
+  if (options.length === 0) return undefined
+  const values = options.map(() => 0)
   return {
-    id: 'plan',
-    title: 'Plan',
-    raw: true,
-    columns: [
-      { key: 'node', title: 'Node', kind: 'node', values: column('node') },
-      { key: 'line', title: 'Line', kind: 'line', values: column('line') },
-      { key: 'from', title: 'From', kind: 'node', values: column('from') },
-      { key: 'to', title: 'To', kind: 'node', values: column('to') },
-      {
-        key: 'change',
-        title: 'Change',
-        kind: 'category',
-        labels: ['harden', 'add'],
-        values: rows.map(({ from }) => Number(from >= 0)),
-      },
-      numberColumn('measure', 'Measure', column('measure')),
-    ],
+    ...measurePaint('new', values),
+    from: Int32Array.from(options, ({ from }) => from),
+    to: Int32Array.from(options, ({ to }) => to),
   }
 }
 
-/** The columns that name the measures' assets, without any that none of them fills. */
-function assetColumns(plan: PlanMeasure[]): Column[] {
-  const column = (
-    key: string,
-    title: string,
-    kind: 'node' | 'line',
-    assetOf: (measure: PlanMeasure) => number | undefined,
-  ): Column[] => {
-    const values = Int32Array.from(plan, (measure) => assetOf(measure) ?? -1)
-    return values.some((asset) => asset >= 0) ? [{ key, title, kind, values }] : []
-  }
-  return [
-    ...column('node', 'Site', 'node', ({ nodes, option }) => nodes[0] ?? option?.from),
-    ...column('to', 'To', 'node', ({ option }) => option?.to),
-    ...column('line', 'Corridor', 'line', ({ lines }) => lines[0]),
-  ]
-}
-
-export function measureTable({ setting, set }: RiskModel, plan: JudgedMeasure[]): Table {
-  const period = set.isSet ? ' a year' : ''
-  const numbers = (key: 'km' | 'cost' | 'gain' | 'error' | 'benefit' | 'benefitError' | 'ratio'): number[] =>
-    plan.map((measure) => measure[key])
-  const money = (key: 'cost' | 'benefit' | 'benefitError'): number[] => numbers(key).map(Math.round)
-  const priced = (...columns: Column[]): Column[] => (setting.unit === 'MW' ? columns : [])
-  const unit = setting.unit === 'customers' ? setting.people : setting.unit
-  return {
-    id: 'measures',
-    title: 'What pays',
-    columns: [
-      {
-        key: 'kind',
-        title: 'Measure',
-        kind: 'category',
-        labels: KIND_LABELS,
-        values: plan.map(({ kind }) => MEASURE_KINDS.indexOf(kind)),
-      },
-      { key: 'place', title: 'Where', kind: 'text', sensitive: true, values: plan.map(({ place }) => place) },
-      numberColumn('gain', `Saves (${unit}${period})`, numbers('gain'), 1),
-      numberColumn('cost', 'Cost', money('cost'), 0),
-      ...priced(numberColumn('benefit_over_cost', 'Benefit over cost', numbers('ratio'), 2)),
-      ...priced(numberColumn('benefit', `Benefit${period}`, money('benefit'), 0)),
-      ...assetColumns(plan),
-      numberColumn('length_km', 'Length (km)', numbers('km'), 1),
-      numberColumn('standard_error', `± Error (${unit})`, numbers('error'), 1),
-      ...priced(numberColumn('benefit_error', '± Error of the benefit', money('benefitError'), 0)),
-    ],
-  }
-}
-
-export function planLayer(
-  { setting: { grid } }: RiskModel,
-  plan: PlanMeasure[],
-  ground: Partial<Layer>,
-): Layer {
-  const paint = (values: ArrayLike<number>, kind: number): Paint => ({
-    title: ['Sites', 'Corridors', 'Additions'][kind],
-    values,
-    scale: {
-      kind: 'classes',
-      classes: [{ label: KIND_LABELS[kind], colour: (['ink', 'blue', 'green'] as const)[kind], weight: 3 }],
-    },
-  })
-  const marked = (kind: 'nodes' | 'lines'): Paint | undefined => {
-    const values = new Float32Array(grid[kind].count).fill(NaN)
-    for (const measure of plan) for (const item of measure[kind]) values[item] = 0
-    return values.includes(0) ? paint(values, kind === 'nodes' ? 0 : 1) : undefined
-  }
-  const options = plan.flatMap(({ option }) => option ?? [])
-  const ends = (end: 'from' | 'to'): Int32Array => Int32Array.from(options, (option) => option[end])
+function planLayer({ setting: { grid } }: RiskModel, plan: PlanMeasure[], ground: Partial<Layer>): Layer {
+  const hardenedNodes = plan.flatMap(({ nodes }) => [...nodes])
+  const rebuiltLines = plan.flatMap(({ lines }) => [...lines])
   const touched = plan.flatMap(({ nodes, lines, option }) => [
     ...nodes,
     ...Array.from(lines).flatMap((line) => [grid.lines.from[line], grid.lines.to[line]]),
@@ -119,31 +57,21 @@ export function planLayer(
     id: 'plan',
     title: 'The plan',
     focus: touched.length > 0 ? Int32Array.from(touched) : undefined,
-    nodes: marked('nodes'),
-    lines: marked('lines'),
-    links:
-      options.length > 0
-        ? {
-            ...paint(
-              options.map(() => 0),
-              2,
-            ),
-            from: ends('from'),
-            to: ends('to'),
-          }
-        : undefined,
+    nodes: protectedPaint('site', hardenedNodes, grid.nodes.count),
+    lines: protectedPaint('rebuild', rebuiltLines, grid.lines.count),
+    links: newLinePaint(plan.flatMap(({ option }) => option ?? [])),
   }
 }
 
-export const gainChart = ({ setting, set }: RiskModel, { sizes, losses }: HazardPlan['course']): Chart => ({
+const gainChart = ({ setting, set }: RiskModel, { sizes, losses }: HazardPlan['course']): Chart => ({
   id: 'gain',
-  title: `Expected loss${set.isSet ? ' a year' : ''} as the plan grows`,
+  title: `Expected loss${periodOf(set)} as the plan grows`,
   x: { label: 'Measures taken' },
   y: { label: lossTitle(setting) },
   series: [{ name: 'Expected loss', mark: 'line-dots', x: sizes, y: losses }],
 })
 
-export function paybackChart({ set }: RiskModel, plan: JudgedMeasure[]): Chart {
+function paybackChart({ set }: RiskModel, plan: JudgedMeasure[]): Chart {
   const judged = plan.filter(({ ratio }) => Number.isFinite(ratio))
   return {
     id: 'payback',
@@ -163,5 +91,21 @@ export function paybackChart({ set }: RiskModel, plan: JudgedMeasure[]): Chart {
       },
     ],
     rules: [{ axis: 'y', value: 1, label: 'Pays' }],
+  }
+}
+
+/** The plan is drawn over the event that adds most to the loss. */
+export async function hazardPlanFigures({ model, plan }: HazardPlanAnalysis): Promise<Figures> {
+  const { set, bounds } = model
+  const { measures, before, course, benefit } = plan
+  const [worst] = eventsByLoss(set, before)
+  const { footprint, title } = set.events[worst]
+  const field = `${set.isSet ? `${title}: ` : ''}${intensityTitle(set.unit)}`
+  return {
+    layers: [planLayer(model, measures, await footprintPaint(footprint, field, bounds))],
+    charts: [
+      ...(Number.isNaN(benefit) ? [] : [paybackChart(model, measures)]),
+      ...(measures.length > 0 ? [gainChart(model, course)] : []),
+    ],
   }
 }

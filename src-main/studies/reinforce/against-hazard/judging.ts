@@ -1,32 +1,27 @@
 // What a plan against a hazard gains and saves, on samples that its search never saw.
 import { indices, total } from '../../../engine/arrays'
+import type { EventRisk, Risk, RiskRequest } from '../../../engine/hazard/risk/risk'
+import { errorOfDifference, errorOfGain } from '../../../engine/planning/hazard/gain-error'
 import type { Loss } from '../../../engine/supply/network'
-import {
-  assessRisk,
-  standardError,
-  type EventRisk,
-  type Risk,
-  type RiskRequest,
-} from '../../shared/risk/risk'
-import { usualRuns, type RiskModel } from '../../shared/risk/risk-model'
+import { risksOf, usualRuns, type RiskModel } from '../../shared/risk/risk-model'
 import { costOf } from '../../shared/supply/money'
 import type { PlanMeasure, PlanMeasures } from './measures'
-import { withLines } from './new-line-options'
+import { withLines } from './new-lines'
 import type { HazardPlanChoices } from './parameters'
 
 const ASSUMED_CREWS = 20
-/** Later measures are judged only together, with the whole plan. */
+/** Only this many measures are judged one by one. The rest count in the whole plan alone. */
 const MOST_JUDGED_APART = 20
-/** Beyond every sample that a search can use. */
+/** The judging's samples start here, beyond any that a search can use. */
 const FIRST_FRESH_SAMPLE = 2 ** 24
 
 /** What some measures add to those before them; NaN where that was not worked out. */
 export interface Worth {
   cost: number
-  /** In the unit of the network's load, with its standard error. */
+  /** The loss that is avoided, in the unit of the network's load, with its standard error. */
   gain: number
   error: number
-  /** In money, with its standard error. For an event set, it is yearly. */
+  /** The same in money, with its standard error. For an event set, it is yearly. */
   benefit: number
   benefitError: number
   /** The benefit over the cost, which for an event set is the yearly one. */
@@ -58,43 +53,17 @@ async function risksAlong(
   const risks: Risk[] = []
   for (const size of sizes) {
     const taken = plan.slice(0, size)
-    const built = withLines(
-      model,
-      taken.flatMap(({ option }) => option ?? []),
-      false,
+    const newLines = taken.flatMap(({ option }) => option ?? [])
+    const spared = taken.filter(({ option }) => !option).map(({ group }) => group)
+    const fresh = { ...request, spared, firstSample: FIRST_FRESH_SAMPLE }
+    const [risk] = await risksOf(
+      withLines(model, newLines, 'built'),
+      [fresh],
+      'Judging the plan on fresh samples',
     )
-    const spared = taken.filter(({ option }) => !option).map(({ draw }) => draw)
-    risks.push(
-      ...(await assessRisk(
-        built,
-        [{ ...request, spared, firstSample: FIRST_FRESH_SAMPLE }],
-        'Judging the plan on fresh samples',
-      )),
-    )
+    risks.push(risk)
   }
   return risks
-}
-
-/** Both have the same luck in each sample, so the error of their difference is far below that of either. */
-function errorOfDifference(
-  { set }: RiskModel,
-  [before, after]: Risk[],
-  valuesOf: (risk: EventRisk) => Float64Array,
-): number {
-  return Math.hypot(
-    ...before.events.map((risk, event) => {
-      const [earlier, later] = [risk, after.events[event]].map(valuesOf)
-      const differences = earlier.map((value, sample) => value - later[sample])
-      return differences.length > 1 ? set.events[event].rate * standardError(differences) : 0
-    }),
-  )
-}
-
-/** A new line can close a loop, which leaves one side exact and the other sampled. */
-function errorOfGain(model: RiskModel, [before, after]: Risk[]): number {
-  return before.isExact || after.isExact || Number.isNaN(before.error.unserved)
-    ? Math.hypot(before.error.unserved, after.error.unserved)
-    : errorOfDifference(model, [before, after], ({ values }) => values.unserved)
 }
 
 export async function judgePlan(
@@ -112,7 +81,7 @@ export async function judgePlan(
   const repairRuns = Math.min(runs, Math.ceil(usualRuns(model, crews) / 2))
   const isPriced = model.setting.unit === 'MW' && chosen.length > 0
   const repaired = isPriced ? await risksAlong(model, chosen, sizes, { runs: repairRuns, crews }) : undefined
-  const harmBySample = ({ values: { energy, crewHours } }: EventRisk): Float64Array =>
+  const outageCosts = ({ values: { energy, crewHours } }: EventRisk): Float64Array =>
     energy.map((mwh, sample) => costOf(choices, mwh, crewHours[sample]))
 
   function worthBetween(from: number, to: number): Worth {
@@ -121,16 +90,16 @@ export async function judgePlan(
     if (start < 0 || end < 0)
       return { cost, gain: NaN, error: NaN, benefit: NaN, benefitError: NaN, ratio: NaN, payback: NaN }
     const pair = repaired && [repaired[start], repaired[end]]
-    const [harm = NaN, harmLeft = NaN] =
+    const [costBefore = NaN, costAfter = NaN] =
       pair?.map(({ mean }) => costOf(choices, mean.energy, mean.crewHours)) ?? []
     return {
       cost,
       gain: risks[start].mean.unserved - risks[end].mean.unserved,
-      error: errorOfGain(model, [risks[start], risks[end]]),
-      benefit: harm - harmLeft,
-      benefitError: pair ? errorOfDifference(model, pair, harmBySample) : NaN,
-      ratio: (harm - harmLeft) / (cost * (model.set.isSet ? yearlyShare : 1)),
-      payback: (harm - harmLeft) / (cost * yearlyShare),
+      error: errorOfGain(model.set, risks[start], risks[end]),
+      benefit: costBefore - costAfter,
+      benefitError: pair ? errorOfDifference(model.set, pair[0], pair[1], outageCosts) : NaN,
+      ratio: (costBefore - costAfter) / (cost * (model.set.isSet ? yearlyShare : 1)),
+      payback: (costBefore - costAfter) / (cost * yearlyShare),
     }
   }
 
@@ -150,3 +119,9 @@ export async function judgePlan(
     crews,
   }
 }
+
+/** A gain within two standard errors may be sampling noise. */
+export const isSureGain = ({ gain, error }: Worth): boolean => gain > 2 * error
+
+/** Without MW there is no price, and any sure gain counts. */
+export const mayPay = (worth: Worth): boolean => isSureGain(worth) && !(worth.payback < 1)

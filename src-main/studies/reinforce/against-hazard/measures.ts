@@ -1,5 +1,7 @@
 // What a measure is, what it costs, and how many are allowed.
 import { indices, total } from '../../../engine/arrays'
+import type { LineOption } from '../../../engine/planning/hazard/line-options'
+import type { PlanLimits } from '../../../engine/planning/hazard/search'
 import { InputError } from '../../../errors'
 import { assetAt } from '../../../grid/changes/assets'
 import type { Change } from '../../../grid/changes/changes'
@@ -10,21 +12,27 @@ import { listed, percent } from '../../../results/sentences/phrases'
 import { whereabouts } from '../../shared/outages/sentences'
 import type { RiskModel } from '../../shared/risk/risk-model'
 import { priceInWords } from '../../shared/supply/sentences'
-import { newLineChanges, type LineOption } from './new-line-options'
+import { newLineChanges } from './new-lines'
 import type { HazardPlanChoices } from './parameters'
-import type { PlanLimits } from './search'
 
 export const MEASURE_KINDS = ['site', 'rebuild', 'new'] as const
 
-type Kind = (typeof MEASURE_KINDS)[number]
+export type MeasureKind = (typeof MEASURE_KINDS)[number]
+
+export const MEASURE_LABELS: Record<MeasureKind, string> = {
+  site: 'Harden a site',
+  rebuild: 'Rebuild or bury',
+  new: 'New line',
+}
 
 /** Round figures in no particular currency, which the result marks as assumptions. */
 const ASSUMED = { site: 5e6, rebuild: 1e6, new: 1.5e6, lifetime: 40, discountRate: 0.05 }
 
 export interface PlanMeasure {
-  draw: number
-  kind: Kind
-  /** The nodes of a site, or the lines of a corridor. */
+  /** The failure group that it protects. A new line has one of its own. */
+  group: number
+  kind: MeasureKind
+  /** The nodes of a site, or the lines of a link. */
   nodes: Int32Array
   lines: Int32Array
   option?: LineOption
@@ -34,33 +42,46 @@ export interface PlanMeasure {
   place: string
 }
 
-const pricesGiven = (choices: HazardPlanChoices): Record<Kind, number | undefined> => ({
+const pricesGiven = (choices: HazardPlanChoices): Record<MeasureKind, number | undefined> => ({
   site: choices.costPerNode,
   rebuild: choices.rebuildCostPerKm,
   new: choices.costPerKm,
 })
 
-function placeOf(grid: Grid, option: LineOption | undefined, [node]: Int32Array, [line]: Int32Array): string {
-  const ends = option
-    ? [option.from, option.to]
-    : line === undefined
-      ? [node]
-      : [grid.lines.from[line], grid.lines.to[line]]
-  const names = ends.map((end) => nodeInWords(grid, end))
-  const place = whereabouts(grid, ends)
-  return (
-    (ends.length > 1 ? place?.replace(/^at /, 'within ') : place) ??
-    `${ends.length > 1 ? 'between' : 'at'} ${listed(names)}`
-  )
+function endsOf(
+  { lines }: Grid,
+  option: LineOption | undefined,
+  [node]: Int32Array,
+  [line]: Int32Array,
+): number[] {
+  if (option) return [option.from, option.to]
+  return line === undefined ? [node] : [lines.from[line], lines.to[line]]
 }
 
-/** A budget opens the kinds that have a price, or with neither prices nor counts, sites and rebuilding. */
-export function mostOfEachKind(choices: HazardPlanChoices): Record<Kind, number> {
+/** Names the nearest towns, or else the nodes themselves. */
+function placeOf(grid: Grid, ends: number[]): string {
+  const isLine = ends.length > 1
+  const place = whereabouts(grid, ends)
+  if (place !== undefined) return isLine ? place.replace(/^at /, 'within ') : place
+  const names = ends.map((end) => nodeInWords(grid, end))
+  return `${isLine ? 'between' : 'at'} ${listed(names)}`
+}
+
+/**
+ * How many measures of each kind the plan may take. A budget allows any number of each kind that has a price. With neither
+ * prices nor counts, it allows sites and rebuilding.
+ */
+export function mostOfEachKind(choices: HazardPlanChoices): Record<MeasureKind, number> {
   const { nodes, rebuild, lines, budget } = choices
   const prices = pricesGiven(choices)
-  const isBare = !nodes && !rebuild && !lines && Object.values(prices).every((price) => !price)
-  const open = (kind: Kind): number => (budget && (prices[kind] || (isBare && kind !== 'new')) ? Infinity : 0)
-  const most = { site: nodes ?? open('site'), rebuild: rebuild ?? open('rebuild'), new: lines ?? open('new') }
+  const isBudgetOnly = !nodes && !rebuild && !lines && Object.values(prices).every((price) => !price)
+  const underBudget = (kind: MeasureKind): number =>
+    budget && (prices[kind] || (isBudgetOnly && kind !== 'new')) ? Infinity : 0
+  const most = {
+    site: nodes ?? underBudget('site'),
+    rebuild: rebuild ?? underBudget('rebuild'),
+    new: lines ?? underBudget('new'),
+  }
   if (most.site + most.rebuild + most.new > 0) return most
   throw new InputError(
     'There is nothing to plan.',
@@ -69,7 +90,7 @@ export function mostOfEachKind(choices: HazardPlanChoices): Record<Kind, number>
 }
 
 export class PlanMeasures implements PlanLimits {
-  private readonly most: Record<Kind, number>
+  private readonly most: Record<MeasureKind, number>
 
   constructor(
     private readonly model: RiskModel,
@@ -83,24 +104,21 @@ export class PlanMeasures implements PlanLimits {
     return total(Object.values(this.most))
   }
 
-  private describe(draw: number): Pick<PlanMeasure, 'kind' | 'km' | 'cost' | 'option'> {
+  private describe(group: number): Pick<PlanMeasure, 'kind' | 'km' | 'cost' | 'option'> {
     const { lengthKm, nodeKv } = this.model.assets
-    const line = draw - nodeKv.length
-    const option = this.options[line - lengthKm.length] as LineOption | undefined
-    const kind = line < 0 ? 'site' : option ? 'new' : 'rebuild'
-    const km = option?.km ?? lengthKm[line] ?? NaN
-    return {
-      kind,
-      km,
-      option,
-      cost: (pricesGiven(this.choices)[kind] ?? ASSUMED[kind]) * (line < 0 ? 1 : km),
-    }
+    const priceOf = (kind: MeasureKind): number => pricesGiven(this.choices)[kind] ?? ASSUMED[kind]
+    if (group < nodeKv.length) return { kind: 'site', km: NaN, cost: priceOf('site') }
+    const line = group - nodeKv.length
+    if (line < lengthKm.length)
+      return { kind: 'rebuild', km: lengthKm[line], cost: priceOf('rebuild') * lengthKm[line] }
+    const option = this.options[line - lengthKm.length]
+    return { kind: 'new', km: option.km, option, cost: priceOf('new') * option.km }
   }
 
-  weightOf = (draw: number): number => (this.choices.budget ? Math.max(1e-9, this.describe(draw).cost) : 1)
+  weightOf = (group: number): number => (this.choices.budget ? Math.max(1e-9, this.describe(group).cost) : 1)
 
   allows(plan: number[]): boolean {
-    const measures = plan.map((draw) => this.describe(draw))
+    const measures = plan.map((group) => this.describe(group))
     return (
       total(measures.map(({ cost }) => cost)) <= (this.choices.budget || Infinity) &&
       MEASURE_KINDS.every(
@@ -109,13 +127,19 @@ export class PlanMeasures implements PlanLimits {
     )
   }
 
-  at(draw: number): PlanMeasure {
+  at(group: number): PlanMeasure {
     const { grid } = this.model.setting
-    const { ofNode, ofLine } = this.model.sampling.draws
-    const described = this.describe(draw)
-    const nodes = indices(ofNode.length).filter((node) => ofNode[node] === draw)
-    const lines = indices(ofLine.length).filter((line) => ofLine[line] === draw)
-    return { ...described, draw, nodes, lines, place: placeOf(grid, described.option, nodes, lines) }
+    const { ofNode, ofLine } = this.model.sampling.groups
+    const described = this.describe(group)
+    const nodes = indices(ofNode.length).filter((node) => ofNode[node] === group)
+    const lines = indices(ofLine.length).filter((line) => ofLine[line] === group)
+    return {
+      ...described,
+      group,
+      nodes,
+      lines,
+      place: placeOf(grid, endsOf(grid, described.option, nodes, lines)),
+    }
   }
 
   changes(plan: PlanMeasure[]): Change[] {

@@ -1,6 +1,6 @@
 import * as z from 'zod'
-import { hazardParameters, type HazardChoices } from '../../hazard/parameters'
 import { withMeta } from '../../parameters'
+import { hazardParameters, type HazardChoices } from '../../shared/events/parameters'
 
 /** The parameters that give the hazard. */
 export const EVENT_KEYS = ['event', 'drawn']
@@ -18,14 +18,14 @@ export const hazardPlanParameters = {
   }),
   rebuild: z.int().min(0).max(500).optional().meta({
     label: 'Lines to rebuild',
-    help: 'Against an event: the most corridors to rebuild or bury, so that they cannot fail.',
+    help: 'Against an event: the most links to rebuild or bury, so that they cannot fail.',
     onlyWith: EVENT_KEYS,
   }),
   rebuildCostPerKm: z
     .number()
     .positive()
     .optional()
-    .meta({ label: 'Cost per km rebuilt', help: 'Of rebuilding or burying a corridor.', ...forEvent }),
+    .meta({ label: 'Cost per km rebuilt', help: 'Of rebuilding or burying a link.', ...forEvent }),
   lifetime: z
     .number()
     .min(1)

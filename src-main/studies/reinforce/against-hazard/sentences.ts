@@ -1,4 +1,4 @@
-// A plan against a hazard in sentences.
+import type { Losses } from '../../../engine/hazard/risk/losses'
 import type { Answer } from '../../../results/result'
 import {
   capitalised,
@@ -8,23 +8,22 @@ import {
   percent,
   roughly,
 } from '../../../results/sentences/phrases'
-import { caveats, expectedInWords, failuresInWords, roundedAmount } from '../../hazard/sentences'
+import type { Events } from '../../shared/events/event-set'
 import type { RiskModel } from '../../shared/risk/risk-model'
+import {
+  caveats,
+  expectedInWords,
+  failuresInWords,
+  periodOf,
+  roundedAmount,
+} from '../../shared/risk/sentences'
 import { pricesInWords } from '../../shared/supply/sentences'
-import type { HazardPlan, Worth } from './judging'
-import type { PlanMeasure, PlanMeasures } from './measures'
-import type { HazardPlanChoices } from './parameters'
+import type { HazardPlanAnalysis } from './analysis'
+import { isSureGain, mayPay, type HazardPlan } from './judging'
+import type { PlanMeasure } from './measures'
 
 const MOST_ADVISED = 3
 const ORDERS = { site: 'Harden the site', rebuild: 'Rebuild or bury the line', new: 'Build a line' }
-
-const periodOf = ({ set }: RiskModel): string => (set.isSet ? ' a year' : '')
-
-/** Within two standard errors, a gain may be the luck of the samples. */
-const isSure = ({ gain, error }: Worth): boolean => gain > 2 * error
-
-/** Without MW there is no price, and any sure gain counts. */
-export const mayPay = (worth: Worth): boolean => isSure(worth) && !(worth.payback < 1)
 
 const twoDigits = (value: number): number => Number(value.toPrecision(2))
 
@@ -35,24 +34,28 @@ function actionsInWords(measures: PlanMeasure[]): string {
   }
   return listed([
     ...count('site', 'hardening', 'site'),
-    ...count('rebuild', 'rebuilding', 'corridor'),
+    ...count('rebuild', 'rebuilding', 'link'),
     ...count('new', 'adding', 'line'),
   ])
+}
+
+/** Why a plan gains little, if most of the loss is beyond its reach; else empty. */
+function feederReason({ unserved, feederUnserved }: Losses): string {
+  if (feederUnserved <= unserved / 2) return ''
+  const share = feederUnserved > 0.99 * unserved ? 'over 99%' : percent(feederUnserved / unserved)
+  return ` By these curves ${share} of the loss is in local feeders, which such measures do not reach.`
 }
 
 function headlineOf(model: RiskModel, plan: HazardPlan): string {
   const { setting, set } = model
   const { measures, before, saved, cost, benefit, payback } = plan
-  const period = periodOf(model)
-  const { unserved, feederUnserved } = before.mean
-  const because =
-    feederUnserved > unserved / 2
-      ? ` By these curves ${feederUnserved > 0.99 * unserved ? 'over 99%' : percent(feederUnserved / unserved)} of the loss is in local feeders, which such measures do not reach.`
-      : ''
+  const period = periodOf(model.set)
+  const { unserved } = before.mean
+  const because = feederReason(before.mean)
   if (measures.length === 0)
     return `No measure within these limits cuts the expected loss from ${set.title}, which is ${expectedInWords(setting, before.mean)}${period}.${because}`
   const actions = capitalised(actionsInWords(measures))
-  if (!isSure(plan))
+  if (!isSureGain(plan))
     return `${actions} would cost ${roughly(cost)}, and shows no sure gain against ${set.title}.${because}`
   const keeps = `${actions} would keep ${expectedInWords(setting, saved)}${period} supplied in ${set.title}, ${percent(saved.unserved / unserved)} of the loss`
   if (Number.isNaN(benefit)) return `${keeps}, and costs ${roughly(cost)}.`
@@ -64,16 +67,18 @@ function headlineOf(model: RiskModel, plan: HazardPlan): string {
     : `${money}, so it pays if such an event comes once in ${counted(twoDigits(payback), 'year')} or more often.`
 }
 
+function paybackClause({ isSet }: Events, payback: number): string {
+  if (Number.isNaN(payback)) return ''
+  if (isSet) return `; it saves ${formatNumber(twoDigits(payback))} times its yearly cost`
+  return `; it pays if such an event comes once in ${counted(twoDigits(payback), 'year')}`
+}
+
 function adviceOf({ set }: RiskModel, { measures }: HazardPlan): string[] {
   const advised = measures.filter(mayPay).slice(0, MOST_ADVISED)
-  return advised.map(({ kind, place, cost, payback }) => {
-    const worth = Number.isNaN(payback)
-      ? ''
-      : set.isSet
-        ? `; it saves ${formatNumber(twoDigits(payback))} times its yearly cost`
-        : `; it pays if such an event comes once in ${counted(twoDigits(payback), 'year')}`
-    return `${ORDERS[kind]} ${place}, for ${roughly(cost)}${worth}.`
-  })
+  return advised.map(
+    ({ kind, place, cost, payback }) =>
+      `${ORDERS[kind]} ${place}, for ${roughly(cost)}${paybackClause(set, payback)}.`,
+  )
 }
 
 function gainNote({ setting, set }: RiskModel, plan: HazardPlan): string {
@@ -88,27 +93,30 @@ function gainNote({ setting, set }: RiskModel, plan: HazardPlan): string {
   return `On ${samples}, the gain is ${roundedAmount(setting, gain)}, with a standard error of ${roundedAmount(setting, error)}.${money}`
 }
 
+function costNote({ plan, offered, choices }: HazardPlanAnalysis): string {
+  const costs = offered.costsInWords(plan.measures)
+  if (Number.isNaN(plan.benefit)) return costs
+  const crews = `${choices.crews ? '' : 'an assumed '}${counted(plan.crews, 'crew')}`
+  return `${costs} Benefits are counted at ${pricesInWords(choices)}, with ${crews}.`
+}
+
+function reachNote({ setting, set }: RiskModel, { feederUnserved }: Losses): string {
+  const rule = 'What is hardened, rebuilt or new is taken never to fail.'
+  if (feederUnserved <= 0) return rule
+  return `${rule} No such measure reaches the ${roundedAmount(setting, feederUnserved)}${periodOf(set)} that feeders lose.`
+}
+
 export function hazardPlanSentences(
-  model: RiskModel,
-  plan: HazardPlan,
-  pricing: PlanMeasures,
-  choices: HazardPlanChoices,
+  analysis: HazardPlanAnalysis,
 ): Pick<Answer, 'headline' | 'notes' | 'advice'> {
-  const { measures, before, after, crews } = plan
-  const period = periodOf(model)
-  const benefits = ` Benefits are counted at ${pricesInWords(choices)}, with ${choices.crews ? '' : 'an assumed '}${counted(crews, 'crew')}.`
+  const { model, plan } = analysis
+  const findings =
+    plan.measures.length > 0
+      ? [gainNote(model, plan), costNote(analysis)]
+      : [`By these curves, ${failuresInWords(plan.before)}${periodOf(model.set)} on average.`]
   return {
     headline: headlineOf(model, plan),
     advice: adviceOf(model, plan),
-    notes: [
-      ...(measures.length === 0
-        ? [`By these curves, ${failuresInWords(before)}${period} on average.`]
-        : [
-            gainNote(model, plan),
-            pricing.costsInWords(measures) + (Number.isNaN(plan.benefit) ? '' : benefits),
-          ]),
-      `What is hardened, rebuilt or new is taken never to fail.${after.mean.feederUnserved > 0 ? ` No such measure reaches the ${roundedAmount(model.setting, after.mean.feederUnserved)}${period} that feeders lose.` : ''}`,
-      ...caveats(model),
-    ],
+    notes: [...findings, reachNote(model, plan.after.mean), ...caveats(model)],
   }
 }

@@ -4,42 +4,54 @@ import { attackOfSets, nearBestSets } from './optimised'
 import {
   RandomRuns,
   runAttacks,
-  stopped,
+  stoppedAt,
   type Attack,
   type AttackSettings,
-  type AttackName,
+  type Strategy,
 } from './strategies'
-import { engineTargetOf, isPlain, type GridTarget } from './target'
+import { engineTargetOf, ranksNodes, type GridTarget } from './target'
 
 async function randomAttack(target: GridTarget, settings: AttackSettings): Promise<Attack[]> {
   const { compute, seed, runs = 1, stopAt } = settings
   const parts = Array.from({ length: runs }, (_, run) => ({ seed, run }))
-  let gathered: RandomRuns | undefined
-  for await (const trial of compute.stream(randomTrial, engineTargetOf(target), parts, {
+  const trials = compute.stream(randomTrial, engineTargetOf(target), parts, {
     label: `Removing ${target.targets}`,
-  }))
-    (gathered ??= new RandomRuns(trial)).add(trial)
-  return gathered ? [stopped(gathered.attack(), stopAt)] : []
+  })
+  let gathered: RandomRuns | undefined
+  for await (const trial of trials) {
+    gathered ??= new RandomRuns(trial)
+    gathered.add(trial)
+  }
+  return gathered ? [stoppedAt(gathered.attack(), stopAt)] : []
 }
 
-/** The scenarios that rank nodes by their connections have no other target, and the optimised attack stands in for them. */
-export async function attacksOn(
+async function attacksWithoutSearch(
   target: GridTarget,
-  scenarios: AttackName[],
-  settings: AttackSettings & { effort?: number },
+  strategies: Strategy[],
+  settings: AttackSettings,
 ): Promise<Attack[]> {
   const { grid, spared, measure } = target
+  if (ranksNodes(target))
+    return runAttacks({ graph: graphOf(grid), hardened: spared }, strategies, { ...settings, measure })
+  return strategies.includes('random') ? randomAttack(target, settings) : []
+}
+
+/** Strategies that rank nodes work only on nodes and connections. For any other target, the optimised attack replaces them. */
+export async function attacksOn(
+  target: GridTarget,
+  strategies: Strategy[],
+  settings: AttackSettings & { effort?: number },
+): Promise<Attack[]> {
   const { stopAt = 1 } = settings
   const wanted = target.levels.filter((level) => level <= stopAt)
   const levels = wanted.length > 0 ? wanted : [stopAt]
-  const isOptimised = scenarios.some((name) => (isPlain(target) ? name === 'optimised' : name !== 'random'))
-  // First, since it may run the whole cascading attack, which is then kept.
+  const isOptimised = strategies.some((name) =>
+    ranksNodes(target) ? name === 'optimised' : name !== 'random',
+  )
+  // The search goes first: it may run the whole cascading attack, whose result the other attacks then reuse.
   const found = isOptimised ? await nearBestSets(target, levels, settings) : undefined
-  const others = isPlain(target)
-    ? await runAttacks({ graph: graphOf(grid), hardened: spared }, scenarios, { ...settings, measure })
-    : scenarios.includes('random')
-      ? await randomAttack(target, settings)
-      : []
-  const rivals = others.filter(({ scenario }) => scenario === 'cascading')
-  return found ? [...others, await attackOfSets(target, levels, found, settings, rivals)] : others
+  const others = await attacksWithoutSearch(target, strategies, settings)
+  if (!found) return others
+  const rivals = others.filter(({ strategy }) => strategy === 'cascading')
+  return [...others, await attackOfSets(target, levels, found, settings, rivals)]
 }

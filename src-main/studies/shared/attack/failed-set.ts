@@ -11,7 +11,7 @@ import { lacksLines } from '../needs'
 import { attacksOn } from './all-attacks'
 import { optimisedAttack } from './optimised'
 import { effort } from './parameters'
-import { SCENARIO_NAMES, SCENARIOS } from './strategies'
+import { STRATEGIES, STRATEGY_NAMES } from './strategies'
 import { targetOn } from './target'
 
 export const failedParameters = {
@@ -20,10 +20,12 @@ export const failedParameters = {
     help: 'A table whose “node” column lists outages, alarms or a study’s result. Without it, an attack is run.',
     picks: 'file',
   }),
-  scenario: z
-    .enum(SCENARIO_NAMES)
-    .default('cascading')
-    .meta({ label: 'Attack', help: 'The attack whose nodes are studied.', unusedWith: 'failed' }),
+  scenario: z.enum(STRATEGY_NAMES).default('cascading').meta({
+    label: 'Strategy',
+    help: 'The strategy of the attack whose nodes are studied.',
+    unusedWith: 'failed',
+    renamedTo: 'strategy',
+  }),
   level: z.number().gt(0).max(1).default(0.9).meta({
     label: 'Up to loss',
     help: 'The share of connections cut at which that attack stops.',
@@ -37,9 +39,9 @@ type FailedChoices = z.output<z.ZodObject<typeof failedParameters>>
 export interface FailedSet {
   /** The nodes that have a place and are not off. */
   located: Int32Array
-  /** By node. */
+  /** 1 for each located node of the set. */
   isFailed: Uint8Array
-  /** Of the located nodes. */
+  /** How many nodes that is. */
   count: number
   /** The set, and for the optimised attack all those that are nearly as good. */
   sets: Int32Array[]
@@ -49,10 +51,10 @@ export interface FailedSet {
   note: string
 }
 
-/** The set comes first. */
+/** The nodes that the attack takes, and after them any other near-best sets. */
 async function attackSets(
   context: StudyContext,
-  { scenario, level, effort }: FailedChoices,
+  { scenario: strategy, level, effort }: FailedChoices,
 ): Promise<Int32Array[]> {
   const grid = await context.grid()
   if (lacksLines(grid))
@@ -61,8 +63,8 @@ async function attackSets(
       phrase`Add its line table, or give ${optionCalled('a list of nodes', 'failed')}.`,
     )
   const target = targetOn(grid)
-  if (scenario !== 'optimised')
-    return (await attacksOn(target, [scenario], { ...context, stopAt: level })).map(
+  if (strategy !== 'optimised')
+    return (await attacksOn(target, [strategy], { ...context, stopAt: level })).map(
       ({ removals }) => removals,
     )
   const { removals, sets } = await optimisedAttack(target, [level], { ...context, effort })
@@ -70,21 +72,21 @@ async function attackSets(
 }
 
 export async function failedSet(context: StudyContext, choices: FailedChoices): Promise<FailedSet> {
-  const { failed, scenario, level } = choices
+  const { failed, scenario: strategy, level } = choices
   const grid = await context.grid()
   const { lon, off } = grid.nodes
   const sets = failed
     ? [await readNodeList(failed, grid, tableSettings(context))]
     : await attackSets(context, choices)
-  const leaveOut = (nodes: Int32Array, why: string): void => {
+  const warnOfLeftOut = (nodes: Int32Array, why: string): void => {
     const ids = Array.from(nodes.subarray(0, 5), (node) => nodeId(grid, node))
     if (ids.length > 0) context.warn(`Nodes ${why} are left out: ${listed(ids, 5, nodes.length)}.`)
   }
-  leaveOut(
+  warnOfLeftOut(
     sets[0].filter((node) => Number.isNaN(lon[node])),
     'without a place',
   )
-  leaveOut(
+  warnOfLeftOut(
     sets[0].filter((node) => off?.[node]),
     'that are switched off',
   )
@@ -97,7 +99,7 @@ export async function failedSet(context: StudyContext, choices: FailedChoices): 
     adjective: failed ? 'listed' : 'attacked',
     note: failed
       ? `The list has ${counted(nodes.length, 'node')}. It takes the place of an attack, whose settings play no part.`
-      : `The attack is simulated: ${counted(nodes.length, 'node')} chosen ${SCENARIOS[scenario].chosen}, up to ${percent(level)} loss of connections.`,
+      : `The attack is simulated: ${counted(nodes.length, 'node')} chosen ${STRATEGIES[strategy].chosen}, up to ${percent(level)} loss of connections.`,
   }
 }
 

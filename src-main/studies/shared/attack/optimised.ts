@@ -1,29 +1,38 @@
 import type { AttackRun } from '../../../compute/tasks/attack'
-import { orderedTrial } from '../../../compute/tasks/optimised'
+import { orderedTrial, searchWorkers } from '../../../compute/tasks/optimised'
 import { removedFor } from '../../../engine/attack/loss-curve'
+import { searchLevels, type LevelSearchSettings } from '../../../engine/attack/optimised/level-search'
 import { limitFor } from '../../../engine/attack/optimised/problem'
 import { removableIn } from '../../../engine/attack/optimised/put-back'
+import { componentsIn } from '../../../engine/graph/components'
 import { degreeOf, type Graph } from '../../../engine/graph/graph'
 import { onceFor } from '../../../engine/once'
 import type { Grid } from '../../../grid/grid'
-import { componentsIn, graphOf } from '../../../grid/topology'
-import { searchLevels, type SearchSettings } from './set-search'
-import { runAttacks, stopped, type Attack, type AttackSettings } from './strategies'
-import { engineTargetOf, intactValueOf, isPlain, type GridTarget } from './target'
+import { graphOf } from '../../../grid/topology'
+import type { Compute } from '../../../task'
+import { runAttacks, stoppedAt, type Attack, type AttackSettings } from './strategies'
+import { engineTargetOf, intactValueOf, ranksNodes, type GridTarget } from './target'
 
-/** The cascading attack's time grows with an island's nodes times its loops. Beyond this it takes longer than the search. */
+/** The cascading attack gives the search its first sets only up to this `cascadingCost`. Beyond, it takes longer than the search. */
 const MOST_COST_FOR_A_START = 4e6
-/** Beyond this it takes longer than a few seconds. */
+/** Beyond this cost, the cascading attack takes more than a few seconds. */
 const MOST_QUICK_COST = 1e7
-/** On fewer than these, putting a set in order takes less time than sending it to a cluster. */
+/** With fewer vertices than this, putting a set in order takes less time than sending it to a cluster. */
 const MOST_BRIEF_VERTICES = 50_000
-/** Going too far and putting back finds smaller sets than stopping in time. */
+/** The search starts from these multiples of the cascading attack's removals. Trimming a longer attack often gives a smaller set. */
 const OVERSHOOTS = [1, 1.5, 3]
 
+export interface SearchSettings extends Omit<LevelSearchSettings, 'workers'> {
+  compute: Compute
+  /** The progress is shown under this. */
+  label?: string
+}
+
+/** The cascading attack's time grows with an island's nodes times its loops. This is the greatest such product. */
 const cascadingCost = onceFor((graph: Graph): number => {
   const { count, componentOf, offsets } = componentsIn(graph)
   const loops = new Float64Array(count).fill(1)
-  componentOf.forEach((component, node) => (loops[component] += degreeOf(graph, node) / 2 - 1))
+  for (let node = 0; node < graph.nodeCount; node++) loops[componentOf[node]] += degreeOf(graph, node) / 2 - 1
   return loops.reduce((most, own, i) => Math.max(most, own * (offsets[i + 1] - offsets[i])), 0)
 })
 
@@ -37,9 +46,9 @@ export async function searchTarget(
   known: Int32Array[][] = [],
 ): Promise<Int32Array[][]> {
   const { grid, spared, measure } = target
-  const { compute, seed } = settings
+  const { compute, seed, effort, stream, label } = settings
   const [cascading] =
-    isPlain(target) && cascadingCost(graphOf(grid)) <= MOST_COST_FOR_A_START
+    ranksNodes(target) && cascadingCost(graphOf(grid)) <= MOST_COST_FOR_A_START
       ? await runAttacks({ graph: graphOf(grid), hardened: spared }, ['cascading'], {
           compute,
           seed,
@@ -51,12 +60,17 @@ export async function searchTarget(
     const starts = count ? OVERSHOOTS.map((factor) => cascading.removals.slice(0, factor * count)) : []
     return { level, limit: limitFor(intactValueOf(target), level), starts: [...starts, ...(known[i] ?? [])] }
   })
-  return searchLevels(engineTargetOf(target).problem, requests, settings)
+  return searchLevels(engineTargetOf(target).problem, requests, {
+    workers: searchWorkers(compute, label),
+    seed,
+    effort,
+    stream,
+  })
 }
 
 const searchesOn = onceFor<Grid, Map<string, Int32Array[]>>(() => new Map())
 
-/** The same, searched once for each grid: hotspots, correlation and plans all begin with the attack. */
+/** Like `searchTarget`, but searched once for each grid, since hotspots, correlation and plans all begin with this attack. */
 export async function nearBestSets(
   target: GridTarget,
   levels: number[],
@@ -77,7 +91,7 @@ export async function nearBestSets(
   return levels.map((level) => kept.get(keyOf(level)) as Int32Array[])
 }
 
-/** The attack that these sets make, with any `rivals` taking a level that they reach sooner. */
+/** The optimised attack made of the best set for each level. A run among the `rivals` takes over any level that it reaches sooner. */
 export async function attackOfSets(
   target: GridTarget,
   levels: number[],
@@ -92,16 +106,16 @@ export async function attackOfSets(
   const sets = levels.flatMap((level, i) => {
     const reaching = [trials[i], ...trials].filter(({ loss }) => removedFor(loss, level) !== null)
     const shortest = reaching
-      .map((trial) => stopped(trial, level))
+      .map((trial) => stoppedAt(trial, level))
       .sort((a, b) => a.loss.length - b.loss.length)
     return shortest.slice(0, 1).map(({ removals, loss }) => ({ level, removals, loss, nearBest: found[i] }))
   })
   const furthest = trials[levels.length - 1]
-  const last = sets.at(levels.length - 1) ?? stopped(furthest, furthest.loss.at(-1))
+  const last = sets.at(levels.length - 1) ?? stoppedAt(furthest, furthest.loss.at(-1))
   const loss = last.loss.map((own, step) =>
     trials.reduce((most, { loss }) => Math.max(most, loss[Math.min(step, loss.length - 1)]), own),
   )
-  return { scenario: 'optimised', removals: last.removals, loss, orderLoss: last.loss, sets }
+  return { strategy: 'optimised', removals: last.removals, loss, orderLoss: last.loss, sets }
 }
 
 /** For each of the levels, the smallest set that the search finds. */

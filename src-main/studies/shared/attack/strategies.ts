@@ -1,20 +1,20 @@
-import { rankedTrial, type Ranking, type Target, type AttackRun } from '../../../compute/tasks/attack'
+import { rankedTrial, type AttackRun, type Ranking, type Target } from '../../../compute/tasks/attack'
 import { pooledBetweenness } from '../../../compute/tasks/betweenness'
 import { nonZeroPositions } from '../../../engine/arrays'
 import { removedFor, zonesOf } from '../../../engine/attack/loss-curve'
+import { componentsIn } from '../../../engine/graph/components'
 import type { Graph } from '../../../engine/graph/graph'
 import { onceFor } from '../../../engine/once'
-import { componentsIn } from '../../../grid/topology'
 import { drawnSteps } from '../../../results/charts/series'
 import type { Colour } from '../../../results/palette'
 import { cascadingTrial, type TrialSettings } from './cascading-trial'
 
-export const PUBLISHED_SCENARIOS = ['random', 'degree', 'betweenness', 'cascading'] as const
-export const SCENARIO_NAMES = [...PUBLISHED_SCENARIOS, 'optimised'] as const
+export const PUBLISHED_STRATEGIES = ['random', 'degree', 'betweenness', 'cascading'] as const
+export const STRATEGY_NAMES = [...PUBLISHED_STRATEGIES, 'optimised'] as const
 
-export type AttackName = (typeof SCENARIO_NAMES)[number]
+export type Strategy = (typeof STRATEGY_NAMES)[number]
 
-export const SCENARIOS: Record<AttackName, { title: string; chosen: string; colour: Colour }> = {
+export const STRATEGIES: Record<Strategy, { title: string; chosen: string; colour: Colour }> = {
   random: { title: 'Random failure', chosen: 'at random', colour: 'green' },
   degree: { title: 'Attack by degree', chosen: 'by degree', colour: 'orange' },
   betweenness: { title: 'Attack by betweenness', chosen: 'by betweenness', colour: 'blue' },
@@ -22,7 +22,7 @@ export const SCENARIOS: Record<AttackName, { title: string; chosen: string; colo
   optimised: { title: 'Optimised attack', chosen: 'by the optimised attack', colour: 'red' },
 }
 
-/** The smallest set found for a level, in an order that does its harm early. */
+/** The smallest set found for a level, ordered so that its most harmful removals come first. */
 export interface LevelSet extends AttackRun {
   level: number
   /** The sets that the search met which are nearly as small. */
@@ -30,12 +30,12 @@ export interface LevelSet extends AttackRun {
 }
 
 export interface Attack extends AttackRun {
-  scenario: AttackName
-  /** The loss along `removals`, where `loss` belongs to no one order: a mean of runs, or the best of several sets. */
+  strategy: Strategy
+  /** The loss along `removals`. It is set only if `loss` is a mean of runs or the best of several sets, and so follows no one order. */
   orderLoss?: Float64Array
-  /** Over several random runs, `removals` is the first run's, and this the range of nine runs in ten. */
+  /** With several random runs, the range that holds nine runs in ten. `removals` is then the first run's. */
   band?: { runs: number; steps: number[]; low: number[]; high: number[] }
-  /** Of the optimised attack, for the levels that can be reached. */
+  /** The optimised attack's set for each level that can be reached. */
   sets?: LevelSet[]
 }
 
@@ -44,7 +44,8 @@ export interface AttackSettings extends TrialSettings {
   runs?: number
 }
 
-export function stopped<T extends AttackRun>(trial: T, stopAt: number | undefined): T {
+/** The run up to the removal that first reaches this loss. */
+export function stoppedAt<T extends AttackRun>(trial: T, stopAt: number | undefined): T {
   const last = stopAt === undefined ? null : removedFor(trial.loss, stopAt)
   return last === null
     ? trial
@@ -74,26 +75,26 @@ export class RandomRuns {
     const quantile = (share: number): number[] =>
       samples.map((losses) => losses.sort((a, b) => a - b)[Math.round(share * (runs - 1))])
     const band = { runs, steps, low: quantile(0.05), high: quantile(0.95) }
-    if (runs === 1) return { ...first, scenario: 'random' }
+    if (runs === 1) return { ...first, strategy: 'random' }
     const loss = this.sum.map((sum) => sum / runs)
-    return { scenario: 'random', removals: first.removals, loss, orderLoss: first.loss, band }
+    return { strategy: 'random', removals: first.removals, loss, orderLoss: first.loss, band }
   }
 }
 
 async function fixedOrderAttacks(
   target: Target,
-  scenarios: AttackName[],
+  strategies: Strategy[],
   settings: AttackSettings,
 ): Promise<Attack[]> {
   const { compute, seed, runs = 1, measure = 'pairs' } = settings
-  const parts: (Ranking & { scenario: AttackName })[] = []
-  // The shortest goes first, since on two threads the third part waits behind it.
-  if (scenarios.includes('degree')) parts.push({ scenario: 'degree', by: 'degree' })
-  if (scenarios.includes('random'))
-    for (let run = 0; run < runs; run++) parts.push({ scenario: 'random', by: 'chance', seed, run })
-  if (scenarios.includes('betweenness'))
+  const parts: (Ranking & { strategy: Strategy })[] = []
+  // The quickest part goes first, since on two threads the third part starts only when one has ended.
+  if (strategies.includes('degree')) parts.push({ strategy: 'degree', by: 'degree' })
+  if (strategies.includes('random'))
+    for (let run = 0; run < runs; run++) parts.push({ strategy: 'random', by: 'chance', seed, run })
+  if (strategies.includes('betweenness'))
     parts.push({
-      scenario: 'betweenness',
+      strategy: 'betweenness',
       by: 'score',
       score: await pooledBetweenness(compute, target.graph),
     })
@@ -104,19 +105,21 @@ async function fixedOrderAttacks(
   const measured = parts.map((ranking) => ({ ...ranking, measure }))
   const zoned = {
     ...target,
-    zoneOf: scenarios.includes('random') ? zonesOf(componentsIn(target.graph)) : undefined,
+    zoneOf: strategies.includes('random') ? zonesOf(componentsIn(target.graph)) : undefined,
   }
   for await (const trial of compute.stream(rankedTrial, zoned, measured, { label: 'Removing nodes' })) {
-    const { scenario } = parts[part++]
-    if (scenario === 'random' && runs > 1) (random ??= new RandomRuns(trial)).add(trial)
-    else attacks.push({ ...trial, scenario })
+    const { strategy } = parts[part++]
+    if (strategy === 'random' && runs > 1) {
+      random ??= new RandomRuns(trial)
+      random.add(trial)
+    } else attacks.push({ ...trial, strategy })
   }
   return random ? [...attacks, random.attack()] : attacks
 }
 
 const cascadesOn = onceFor<Graph, Map<string, { trial: AttackRun; stopAt: number }>>(() => new Map())
 
-/** Hotspots and correlation mostly follow an attack on the same grid, and need not wait for it again. */
+/** The cascading attack, run once for each graph, since hotspots and correlation usually follow an attack on the same grid. */
 async function keptCascade(target: Target, settings: AttackSettings): Promise<AttackRun> {
   const { measure = 'pairs', stopAt = Infinity } = settings
   const key = `${measure} ${target.hardened ? nonZeroPositions(target.hardened).join() : ''}`
@@ -127,19 +130,19 @@ async function keptCascade(target: Target, settings: AttackSettings): Promise<At
   return trial
 }
 
-/** Those of the published scenarios that are asked for, in their order. */
+/** Runs those of the given strategies that rank nodes, and returns them in the order of `STRATEGY_NAMES`. */
 export async function runAttacks(
   target: Target,
-  scenarios: AttackName[],
+  strategies: Strategy[],
   settings: AttackSettings,
 ): Promise<Attack[]> {
-  // Started together, so that the workers have one's parts while this thread prepares the other's.
+  // Both start at once, so that the workers are busy with one while this thread prepares the other.
   const [cascading, others] = await Promise.all([
-    scenarios.includes('cascading') ? keptCascade(target, settings) : undefined,
-    fixedOrderAttacks(target, scenarios, settings),
+    strategies.includes('cascading') ? keptCascade(target, settings) : undefined,
+    fixedOrderAttacks(target, strategies, settings),
   ])
-  const attacks: Attack[] = cascading ? [...others, { ...cascading, scenario: 'cascading' }] : others
+  const attacks: Attack[] = cascading ? [...others, { ...cascading, strategy: 'cascading' }] : others
   return attacks
-    .sort((a, b) => SCENARIO_NAMES.indexOf(a.scenario) - SCENARIO_NAMES.indexOf(b.scenario))
-    .map((attack) => stopped(attack, settings.stopAt))
+    .sort((a, b) => STRATEGY_NAMES.indexOf(a.strategy) - STRATEGY_NAMES.indexOf(b.strategy))
+    .map((attack) => stoppedAt(attack, settings.stopAt))
 }

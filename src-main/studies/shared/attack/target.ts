@@ -15,7 +15,6 @@ import type { Grid } from '../../../grid/grid'
 import { hasSupply, nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
 import { graphOf, locatedNodes } from '../../../grid/topology'
 import { option, phrase } from '../../../messages'
-import { percent } from '../../../results/sentences/phrases'
 
 export const TARGET_KINDS = ['nodes', 'sites', 'lines'] as const
 export const AIMS = ['connections', 'load'] as const
@@ -40,9 +39,9 @@ export interface GridTarget extends Required<Omit<TargetChoices, 'harden'>> {
   /** What is lost: "connections", "the load" or "the customers". */
   stake: string
   levels: number[]
-  /** By node: 1 for one that is hardened or off, which no attack takes. */
+  /** 1 for each node that no attack takes, since it is hardened or off. */
   spared?: Uint8Array
-  /** The same for the same choices on one grid. */
+  /** Identifies these choices among the targets on one grid. */
   key: string
 }
 
@@ -54,6 +53,8 @@ function sparedNodes({ nodes }: Grid, harden: Int32Array | undefined): Uint8Arra
   for (const node of harden ?? []) spared[node] = 1
   return toShared(spared)
 }
+
+const demandAtStake = (grid: Grid): string => (nodeSupply(grid).unit === 'MW' ? 'the load' : 'the customers')
 
 export function targetOn(grid: Grid, choices: TargetChoices = {}): GridTarget {
   const { targets = 'nodes', aim = 'connections', measure = 'pairs' } = choices
@@ -75,19 +76,16 @@ export function targetOn(grid: Grid, choices: TargetChoices = {}): GridTarget {
     aim,
     measure,
     noun: NOUNS[targets],
-    stake: !isLoad ? 'connections' : nodeSupply(grid).unit === 'MW' ? 'the load' : 'the customers',
+    stake: isLoad ? demandAtStake(grid) : 'connections',
     levels: isLoad ? LOAD_LEVELS : LOSS_LEVELS,
     spared,
     key: [targets, aim, measure, spared ? nonZeroPositions(spared).join() : ''].join(' '),
   }
 }
 
-/** Whether the attacks that rank nodes apply. */
-export const isPlain = ({ targets, aim }: GridTarget): boolean => targets === 'nodes' && aim === 'connections'
-
-/** "cut 60% of connections", "cut off 10% of the load". */
-export const toCut = ({ aim, stake }: GridTarget, share: number, verb = 'cut'): string =>
-  `${verb}${aim === 'load' ? ' off' : ''} ${percent(share)} of ${stake}`
+/** Whether the strategies that rank nodes apply to this target. */
+export const ranksNodes = ({ targets, aim }: GridTarget): boolean =>
+  targets === 'nodes' && aim === 'connections'
 
 /** Nodes at the very same place are one site. One that is off, or has no place, is a site of its own. */
 function sitesOf({ nodes }: Grid): Int32Array {
@@ -99,7 +97,7 @@ function sitesOf({ nodes }: Grid): Int32Array {
   })
 }
 
-/** For supply, DC lines join their ends too. They follow the grid's lines, and are not attacked. */
+/** The problem for an attack on load, with its lines. DC lines carry supply too, so they follow the grid's own lines. */
 function suppliedProblem(grid: Grid, hardened: Uint8Array): [AttackProblem, Grid['lines']] {
   const { from, to, off, load, capacity, ...network } = supplyNetwork(grid, 'balance')
   const inService = network.inService.map((isOn, line) => Number(isOn && !off[from[line]] && !off[to[line]]))
@@ -149,7 +147,7 @@ export function assetCount(target: GridTarget): number {
 export interface RemovedAssets {
   kind: 'node' | 'line'
   positions: Int32Array
-  /** How many of them have gone after 0, 1, … removals, if a removal takes several. */
+  /** If one removal takes several assets, as a site does: how many have gone after 0, 1, … removals. */
   gone?: Int32Array
 }
 
@@ -165,7 +163,10 @@ export function removedAssets(target: GridTarget, removals: Int32Array): Removed
 /** For each of the assets, the removal that takes it, from 1. */
 export function removalSteps({ positions, gone }: RemovedAssets): Int32Array {
   let step = 0
-  return positions.map((_, i) => (!gone || gone[step] === i ? ++step : step))
+  return positions.map((_, i) => {
+    if (!gone || gone[step] === i) step++
+    return step
+  })
 }
 
 /** The nodes that are taken, or the ends of the lines. */

@@ -10,18 +10,13 @@ import type { Grid } from '../../../grid/grid'
 import { locatedNodes } from '../../../grid/topology'
 import { option, phrase, type Message } from '../../../messages'
 import { counted, listed } from '../../../results/sentences/phrases'
-import type { HazardChoices } from '../../hazard/parameters'
+import type { HazardChoices } from './parameters'
 
 const GROUND_NAMES = ['ground_m', 'ground', 'elevation_m', 'elevation', 'ele', 'altitude']
 
 function groundHeights({ nodes: { attributes } }: Grid, name: string | undefined): Float64Array {
-  const values =
-    attributes[
-      findColumn(
-        attributes.map(({ name }) => name),
-        name ? [name] : GROUND_NAMES,
-      )
-    ]?.values
+  const names = attributes.map((attribute) => attribute.name)
+  const values = attributes[findColumn(names, name ? [name] : GROUND_NAMES)]?.values
   if (values && !('offsets' in values)) return values
   throw new InputError(
     `A water level needs the height of the ground, and the nodes have no column of numbers called “${name ?? GROUND_NAMES[0]}”.`,
@@ -37,9 +32,11 @@ function buriedLines({ lines: { attributes, count } }: Grid): Uint8Array {
     const isFlag = /^(is)?(underground|buried|cable)$/.test(plainName(name))
     if (!isFlag && !/^(location|power|type|kind|linetype|construction|installation)$/.test(plainName(name)))
       continue
-    const says = isFlag ? /^(1|t|true|y|yes|x)$/i : /^(underground|underwater|submarine|buried|cable|cs)$/i
+    const meansBuried = isFlag
+      ? /^(1|t|true|y|yes|x)$/i
+      : /^(underground|underwater|submarine|buried|cable|cs)$/i
     for (let line = 0; line < count; line++)
-      if ('offsets' in values ? says.test(textAt(values, line)) : isFlag && values[line] === 1)
+      if ('offsets' in values ? meansBuried.test(textAt(values, line)) : isFlag && values[line] === 1)
         buried[line] = 1
   }
   return buried
@@ -82,9 +79,9 @@ export function warnOfUnexposed(
 ): void {
   const inWords = (nodes: number, lines: number): string =>
     listed([...(nodes ? [counted(nodes, 'node')] : []), ...(lines ? [counted(lines, 'line')] : [])])
-  const unknown = (values: Float64Array): number =>
+  const countUnknown = (values: Float64Array): number =>
     values.reduce((count, value) => count + Number(Number.isNaN(value)), 0)
-  const placeless = inWords(grid.nodes.count - locatedNodes(grid).length, unknown(lengthKm))
+  const placeless = inWords(grid.nodes.count - locatedNodes(grid).length, countUnknown(lengthKm))
   if (placeless)
     warn(
       `Without a place, ${placeless} cannot fail, so the loss may be too low. Add the missing longitudes and latitudes.`,
@@ -92,8 +89,8 @@ export function warnOfUnexposed(
   const needsVoltage = (asset: 'node' | 'line'): boolean =>
     table.rows.some((row) => row.asset === asset) && !rowFor(table, asset, NaN)
   const unmatched = inWords(
-    needsVoltage('node') ? unknown(nodeKv) : 0,
-    needsVoltage('line') ? unknown(lineKv) : 0,
+    needsVoltage('node') ? countUnknown(nodeKv) : 0,
+    needsVoltage('line') ? countUnknown(lineKv) : 0,
   )
   if (unmatched)
     warn(

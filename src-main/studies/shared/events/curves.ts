@@ -7,9 +7,9 @@ import { readFragility } from '../../../formats/hazard/fragility-table'
 import { QUANTITIES, type IntensityUnit } from '../../../formats/hazard/units'
 import { option, phrase } from '../../../messages'
 import { formatNumber, listed } from '../../../results/sentences/phrases'
-import type { HazardChoices } from '../../hazard/parameters'
 import { tableSettings, type StudyContext } from '../../study'
-import type { Events } from './events'
+import type { Events } from './event-set'
+import type { HazardChoices } from './parameters'
 import { PUBLISHED_CURVES, type CurveSet } from './published-curves'
 
 /** The wind sources do not say whether they mean gusts, so the range takes each both ways. */
@@ -17,15 +17,14 @@ const USUAL_GUST_FACTOR = 1.3
 
 export type Curves = CurveSet & Fragility
 
-/** Where a curve without a unit can plausibly reach its middle. */
+/** The intensities at which a curve in each unit can plausibly rise. */
 const PLAUSIBLE: Partial<Record<IntensityUnit, [number, number]>> = { 'm/s': [5, Infinity], g: [0, 10] }
 
-const scaleOf = (curve: Curve): number =>
-  curve.kind === 'lognormal'
-    ? curve.median
-    : curve.kind === 'points'
-      ? curve.points[curve.points.length - 1][0]
-      : NaN
+/** The intensity about which a curve rises; NaN if its form does not tell. */
+function scaleOf(curve: Curve): number {
+  if (curve.kind === 'lognormal') return curve.median
+  return curve.kind === 'points' ? curve.points[curve.points.length - 1][0] : NaN
+}
 
 async function namedCurves(context: StudyContext, name: string): Promise<CurveSet> {
   const published = PUBLISHED_CURVES.find((curves) => curves.name === name.toLowerCase())
@@ -43,6 +42,25 @@ async function namedCurves(context: StudyContext, name: string): Promise<CurveSe
   }
 }
 
+/** Refuses curves that are for another quantity than the event's. Curves without a unit are judged by where they rise. */
+function checkUnit(curves: CurveSet, unit: IntensityUnit, file: string | undefined): void {
+  if (curves.unit && curves.unit !== unit)
+    throw new InputError(
+      `The curves “${curves.title}” are for ${QUANTITIES[curves.unit]} in ${curves.unit}, but the event gives ${QUANTITIES[unit]} in ${unit}.`,
+      phrase`Choose others with ${option('fragility')}.`,
+      { file },
+    )
+  if (curves.unit || curves.assumed) return
+  const [least, most] = PLAUSIBLE[unit] ?? [-Infinity, Infinity]
+  const odd = curves.rows.map(({ curve }) => scaleOf(curve)).find((scale) => scale < least || scale > most)
+  if (odd !== undefined)
+    throw new InputError(
+      `A curve that rises at ${formatNumber(odd)} does not seem to be in ${unit}, the unit of this event’s ${QUANTITIES[unit]}.`,
+      'Use curves for this hazard, or add a “unit” column that says what they are in.',
+      { file },
+    )
+}
+
 export async function curvesFor(
   context: StudyContext,
   choices: HazardChoices,
@@ -57,21 +75,7 @@ export async function curvesFor(
       'The event does not say what its values measure, so no published curve can be applied to it.',
       phrase`${askWhatItHolds} Or give your own curves with ${option('fragility')}.`,
     )
-  const file = curves.source ? undefined : choices.fragility
-  if (unit && curves.unit && curves.unit !== unit)
-    throw new InputError(
-      `The curves “${curves.title}” are for ${QUANTITIES[curves.unit]} in ${curves.unit}, but the event gives ${QUANTITIES[unit]} in ${unit}.`,
-      phrase`Choose others with ${option('fragility')}.`,
-      { file },
-    )
-  const [least, most] = (unit && !curves.unit && !curves.assumed && PLAUSIBLE[unit]) || [-Infinity, Infinity]
-  const odd = curves.rows.map(({ curve }) => scaleOf(curve)).find((scale) => scale < least || scale > most)
-  if (unit && odd !== undefined)
-    throw new InputError(
-      `A curve that rises at ${formatNumber(odd)} does not seem to be in ${unit}, the unit of this event’s ${QUANTITIES[unit]}.`,
-      'Use curves for this hazard, or add a “unit” column that says what they are in.',
-      { file },
-    )
+  if (unit) checkUnit(curves, unit, curves.source ? undefined : choices.fragility)
   if (!unit && events[0].footprint.kind === 'raster')
     context.warn(
       phrase`The raster’s values meet the curves as they stand. If they are water levels and not depths, say so with ${option('holds', 'level')}.`,

@@ -3,35 +3,37 @@ import { expose, type ExposurePart } from '../../../compute/tasks/hazard'
 import { concatenate, splitRange, type Range } from '../../../engine/arrays'
 import {
   spansOf,
-  type ExposedAssets,
   type Chances,
+  type ExposedAssets,
   type Exposure,
 } from '../../../engine/hazard/exposure/exposure'
 import type { Fragility } from '../../../engine/hazard/exposure/fragility'
 import { InputError } from '../../../errors'
 import { formatNumber } from '../../../results/sentences/phrases'
 import type { Compute } from '../../../task'
-import type { HazardEvent } from './events'
+import type { HazardEvent } from './event-set'
 
 const POINTS_A_PART = 100_000
 const MOST_SPANS = 200_000_000
-/** Fewer points than this take less time than a cluster needs to start. */
+/** A job with fewer points than this ends before a cluster would have started. */
 const BRIEF_POINTS = 2_000_000
 
 export interface Exposed {
-  /** By event, then by set of curves. */
+  /** For each event, its exposure by each set of curves. */
   exposures: Exposure[][]
-  /** The greatest over all events, by asset. */
+  /** Each asset's greatest intensity in any event. */
   nodeIntensity: Float64Array
   lineIntensity: Float64Array
-  /** The greatest over all assets, by event. */
+  /** Each event's greatest intensity at any asset. */
   peak: Float64Array
 }
 
+/** Ranges of lines with about the same number of spans in each, and the spans of all. */
 function lineRanges(assets: ExposedAssets, table: Fragility): { ranges: Range[]; spans: number } {
   const ranges: Range[] = []
   let spans = 0
-  for (let line = 0, filled = Infinity; line < assets.from.length; line++) {
+  let filled = Infinity
+  for (let line = 0; line < assets.from.length; line++) {
     if (filled >= POINTS_A_PART) {
       ranges.push({ start: line, end: line })
       filled = 0
@@ -44,7 +46,7 @@ function lineRanges(assets: ExposedAssets, table: Fragility): { ranges: Range[];
   return { ranges, spans }
 }
 
-function joined(parts: Exposure[]): Exposure {
+function wholeExposure(parts: Exposure[]): Exposure {
   const all = (kind: keyof Exposure): Chances => ({
     items: concatenate(
       Int32Array,
@@ -104,8 +106,9 @@ export async function exposeAssets(
       greatest[start + at] = Math.max(greatest[start + at], intensity[at])
       if (intensity[at] > exposed.peak[event]) exposed.peak[event] = intensity[at]
     }
-    if (pending.push(exposures) < ofOneEvent.length) continue
-    exposed.exposures.push(tables.map((_, table) => joined(pending.map((part) => part[table]))))
+    pending.push(exposures)
+    if (pending.length < ofOneEvent.length) continue
+    exposed.exposures.push(tables.map((_, table) => wholeExposure(pending.map((part) => part[table]))))
     pending = []
   }
   return exposed

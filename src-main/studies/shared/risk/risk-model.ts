@@ -1,31 +1,31 @@
 // Everything that `hazard` and `reinforce --event` start from.
+import { sampleRunner } from '../../../compute/tasks/hazard'
 import type { ExposedAssets } from '../../../engine/hazard/exposure/exposure'
 import { boundsOf, type Bounds } from '../../../engine/hazard/exposure/footprint'
-import { drawsOf } from '../../../engine/hazard/risk/failure-groups'
-import { radialGrid, type RadialGrid } from '../../../engine/hazard/risk/radial'
+import { assessRisk } from '../../../engine/hazard/risk/assess'
+import { failureGroupsOf } from '../../../engine/hazard/risk/failure-groups'
+import { radialGrid } from '../../../engine/hazard/risk/radial'
+import type { Risk, RiskProblem, RiskRequest } from '../../../engine/hazard/risk/risk'
 import type { SampleModel } from '../../../engine/hazard/risk/sampler'
 import { redispatched } from '../../../engine/supply/solver'
 import { InputError } from '../../../errors'
+import type { Grid } from '../../../grid/grid'
 import { nodeId } from '../../../grid/lookup'
 import type { Compute } from '../../../task'
-import type { HazardChoices } from '../../hazard/parameters'
 import type { StudyContext } from '../../study'
 import { assetsOf, warnOfUnexposed } from '../events/assets'
 import { curvesFor, rivalCurves, type Curves } from '../events/curves'
-import { eventsOf, type Events } from '../events/events'
+import type { Events } from '../events/event-set'
+import { eventsOf } from '../events/events'
 import { exposeAssets, type Exposed } from '../events/exposures'
+import type { HazardChoices } from '../events/parameters'
 import { lacksPlaces } from '../needs'
 import { supplySetting, type Setting } from '../supply/setting'
 
-interface ExposedGrid extends Exposed {
-  assets: ExposedAssets
-  sampling: SampleModel
-  /** Set where the loss can be worked out exactly. */
-  radial?: RadialGrid
-}
-
-export interface RiskModel extends ExposedGrid {
+/** A risk problem, with the grid, events and curves that it was made from. */
+export interface RiskModel extends RiskProblem, Exposed {
   setting: Setting
+  assets: ExposedAssets
   bounds: Bounds
   set: Events
   /** The chosen curves, then any others for the range. */
@@ -33,34 +33,13 @@ export interface RiskModel extends ExposedGrid {
   compute: Compute
 }
 
-type Basis = Pick<RiskModel, 'setting' | 'set' | 'curves' | 'compute'>
-
-async function exposeGrid(
-  { setting, set, curves, compute }: Basis,
-  choices: HazardChoices,
-  seed: number,
-): Promise<ExposedGrid> {
-  const { grid, network: given } = setting
-  const assets = assetsOf(grid, given, set.unit === 'm/s', choices)
-  const [exposed, network] = await Promise.all([
-    exposeAssets(compute, assets, set.events, curves),
-    redispatched(given),
-  ])
-  const wet = exposed.nodeIntensity.findIndex(Number.isNaN)
-  if (wet >= 0)
+function refuseUnknownDepths(grid: Grid, nodeIntensity: Float64Array): void {
+  const flooded = nodeIntensity.findIndex(Number.isNaN)
+  if (flooded >= 0)
     throw new InputError(
-      `Node “${nodeId(grid, wet)}” lies under water, and its ground height is empty.`,
+      `Node “${nodeId(grid, flooded)}” lies under water, and its ground height is empty.`,
       'Fill it in, since a level alone gives no depth.',
     )
-  const { nodeKv, lineKv } = assets
-  const table = { rows: curves[0].rows, factor: curves[0].factor }
-  const draws = drawsOf(assets, choices.independentCircuits)
-  return {
-    ...exposed,
-    assets,
-    radial: radialGrid(network),
-    sampling: { network, draws, seed, table, nodeKv, lineKv },
-  }
 }
 
 export async function riskModel(
@@ -77,16 +56,43 @@ export async function riskModel(
   const rivals = withRange
     ? rivalCurves(set.unit).filter(({ rows, factor }) => rows !== chosen.rows || factor !== chosen.factor)
     : []
-  const basis = { setting, set, curves: [chosen, ...rivals], compute: context.compute }
-  const exposed = await exposeGrid(basis, choices, context.seed)
-  warnOfUnexposed(grid, exposed.assets, chosen, context.warn)
-  return { ...basis, ...exposed, bounds }
+  const curves = [chosen, ...rivals]
+  const { compute, seed } = context
+  const assets = assetsOf(grid, setting.network, set.unit === 'm/s', choices)
+  const [exposed, network] = await Promise.all([
+    exposeAssets(compute, assets, set.events, curves),
+    redispatched(setting.network),
+  ])
+  refuseUnknownDepths(grid, exposed.nodeIntensity)
+  warnOfUnexposed(grid, assets, chosen, context.warn)
+  const sampling: SampleModel = {
+    network,
+    groups: failureGroupsOf(assets, choices.independentCircuits),
+    seed,
+    table: { rows: chosen.rows, factor: chosen.factor },
+    nodeKv: assets.nodeKv,
+    lineKv: assets.lineKv,
+  }
+  return { ...exposed, sampling, radial: radialGrid(network), setting, assets, bounds, set, curves, compute }
+}
+
+/** The risk for each request, sampled in the workers. */
+export const risksOf = (
+  model: RiskModel,
+  requests: RiskRequest[],
+  label = 'Sampling the damage',
+): Promise<Risk[]> => assessRisk(model, requests, sampleRunner(model.compute, label))
+
+/** The most samples that are taken unasked, and the most samples times nodes and lines. */
+const USUAL_EFFORT = {
+  islands: { runs: 1000, runsWithCrews: 300, work: 6e7 },
+  dispatch: { runs: 200, runsWithCrews: 40, work: 1.2e6 },
 }
 
 /** Enough samples for an error of a few per cent, as far as that takes seconds. */
 export function usualRuns({ sampling: { network }, set }: RiskModel, crews: number | undefined): number {
-  const forModel = network.flows ? (crews ? 40 : 200) : crews ? 300 : 1000
-  const forSize =
-    ((network.flows ? 1.2e6 : 6e7) / (network.load.length + network.from.length)) * (crews ? 0.25 : 1)
+  const effort = network.flows ? USUAL_EFFORT.dispatch : USUAL_EFFORT.islands
+  const forModel = crews ? effort.runsWithCrews : effort.runs
+  const forSize = (effort.work / (network.load.length + network.from.length)) * (crews ? 0.25 : 1)
   return Math.max(10, Math.round(Math.min(forModel, forSize) / Math.max(1, set.events.length / 5)))
 }

@@ -1,0 +1,3 @@
+import { CUT_FIELDS } from '../shared/backbone/schema'
+
+export default CUT_FIELDS

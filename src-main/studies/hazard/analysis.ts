@@ -1,0 +1,89 @@
+// All that the hazard study works out, before it is put into words, tables and maps.
+import { extent, products } from '../../engine/arrays'
+import { lossSquares, type LossSquare } from '../../engine/hazard/risk/loss-squares'
+import { lossByReturnPeriod, type LossByPeriod } from '../../engine/hazard/risk/return-periods'
+import type { Risk } from '../../engine/hazard/risk/risk'
+import { onceFor } from '../../engine/once'
+import { loadTowns } from '../../formats/gis/atlas'
+import { nearestTown } from '../../grid/atlas'
+import { percent } from '../../results/sentences/phrases'
+import { riskModel, risksOf, usualRuns, type RiskModel } from '../shared/risk/risk-model'
+import { periodOf } from '../shared/risk/sentences'
+import { regionReport, type RegionReport } from '../shared/supply/by-region'
+import { priorityReport } from '../shared/supply/priority-sites'
+import { hoursInWords } from '../shared/supply/sentences'
+import type { StudyContext } from '../study'
+import { besideModel, readObserved, type ObservedOutages } from './observed'
+import type { HazardStudyChoices } from './parameters'
+import { typicalSample } from './typical-sample'
+
+/** The other curves and the assets' shares of the loss need fewer samples than the main figure. */
+const RANGE_SHARE = 0.15
+const MOST_SIDE_RUNS = 300
+
+export interface RiskAssessment {
+  model: RiskModel
+  choices: HazardStudyChoices
+  runs: number
+  /** The risk by the curves in use. */
+  risk: Risk
+  /** The risk by each of the model's sets of curves, the one in use first. */
+  risks: Risk[]
+  /** The greatest intensity on the grid, which is 0 if the event misses it. */
+  peak: number
+  regions?: RegionReport
+  priority: ReturnType<typeof priorityReport>
+  observed?: ObservedOutages
+  periods?: LossByPeriod
+}
+
+export async function analyseHazard(
+  context: StudyContext,
+  choices: HazardStudyChoices,
+): Promise<RiskAssessment> {
+  const model = await riskModel(context, choices, choices.curveRange)
+  const { setting, set, curves } = model
+  const { crews } = choices
+  const observedPeaks = choices.observed
+    ? await readObserved(context, choices.observed, setting, set.title)
+    : undefined
+  const runs = choices.runs ?? usualRuns(model, crews)
+  const sideRuns = Math.min(
+    runs,
+    MOST_SIDE_RUNS,
+    Math.max(3, Math.round(RANGE_SHARE * usualRuns(model, undefined))),
+  )
+  const risks = await risksOf(model, [
+    { runs, crews, byNode: true, spread: true, gainRuns: MOST_SIDE_RUNS },
+    ...curves.slice(1).map((_, rival) => ({ curves: rival + 1, runs: sideRuns })),
+  ])
+  const [risk] = risks
+  const { share, hoursOut } = risk
+  const [, peak] = extent([0, ...model.peak])
+  const siteInWords = (node: number): string =>
+    `${percent(share[node])} of its supply${hoursOut ? `, ${hoursInWords(hoursOut[node])}` : ''}${periodOf(set)}`
+  return {
+    model,
+    choices,
+    runs,
+    risk,
+    risks,
+    peak,
+    regions: regionReport(setting, share, hoursOut),
+    priority: priorityReport(setting, share, siteInWords, hoursOut),
+    observed: observedPeaks && besideModel(setting, observedPeaks, share),
+    periods: set.isSet && peak > 0 ? lossByReturnPeriod(set, risk) : undefined,
+  }
+}
+
+export const sampleOf = onceFor(({ model, risk }: RiskAssessment) => typicalSample(model, risk))
+
+export type RiskHotspot = LossSquare & { name: string }
+
+/** The squares with the most expected loss, each named after its nearest town. */
+export const hotspotsOf = onceFor(({ model, risk: { share } }: RiskAssessment): RiskHotspot[] => {
+  const { grid, network } = model.setting
+  const customersOut = network.customers && products(network.customers, share)
+  const squares = lossSquares(grid.nodes, products(network.load, share), customersOut)
+  return squares.map((square) => ({ name: nearestTown(loadTowns(), square.lon, square.lat).name, ...square }))
+})

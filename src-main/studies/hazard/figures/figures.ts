@@ -1,0 +1,144 @@
+// An assessment's maps, charts and next steps.
+import { indices, products, total } from '../../../engine/arrays'
+import { failureChances, type Risk } from '../../../engine/hazard/risk/risk'
+import { sortedOrder } from '../../../engine/sort'
+import type { Json } from '../../../results/json'
+import type { Layer, Paint } from '../../../results/layer'
+import type { Action, Figures } from '../../../results/result'
+import { footprintPaint, intensityTitle } from '../../shared/events/figures'
+import { hazardParameters, type HazardChoices } from '../../shared/events/parameters'
+import type { RiskModel } from '../../shared/risk/risk-model'
+import { periodOf } from '../../shared/risk/sentences'
+import { amountPaint } from '../../shared/supply/figures'
+import { lossTitle } from '../../shared/supply/units'
+import { hotspotsOf, sampleOf, type RiskAssessment } from '../analysis'
+import type { TypicalSample } from '../typical-sample'
+import { fragilityChart, observedChart, rangeChart, returnPeriodChart, spreadChart } from './charts'
+import { sampleReplay } from './replay'
+
+const MEASURES_OFFERED = 5
+/** The maps of the loss frame the nodes that bear this share of it. */
+const FRAMED_SHARE = 0.75
+
+const chancePaint = ({ set }: RiskModel, chances: Float64Array): Paint => ({
+  title: set.isSet ? 'Yearly chance of failure' : 'Chance of failure',
+  values: chances.map((chance) => (chance >= 0.001 ? chance : NaN)),
+  scale: {
+    kind: 'classes',
+    limits: [0.01, 0.1, 0.5],
+    classes: [
+      { label: '0.1 to 1%', colour: 'sky' },
+      { label: '1 to 10%', colour: 'blue', weight: 1.3 },
+      { label: '10 to 50%', colour: 'red', weight: 1.7 },
+      { label: 'Over 50%', colour: 'ink', weight: 2.1 },
+    ],
+  },
+})
+
+/** The fewest nodes that bear most of the expected loss; undefined if one is enough, since a map cannot frame a point. */
+function hardestHit({ model, risk }: RiskAssessment): Int32Array | undefined {
+  const lost = products(model.setting.network.load, risk.share)
+  const ranked = sortedOrder(lost, true)
+  let left = FRAMED_SHARE * total(lost)
+  for (const [rank, node] of ranked.entries()) {
+    left -= lost[node]
+    if (left <= 0) return rank > 0 ? ranked.slice(0, rank + 1) : undefined
+  }
+  return undefined
+}
+
+function lossLayer(assessment: RiskAssessment): Layer {
+  const { setting } = assessment.model
+  const hotspots = hotspotsOf(assessment)
+  return {
+    id: 'loss',
+    title: 'Expected loss and hotspots',
+    nodes: amountPaint(lossTitle(setting), products(setting.network.load, assessment.risk.share)),
+    areas: {
+      title: 'Areas',
+      shapes: hotspots,
+      values: hotspots.map(() => 0),
+      scale: { kind: 'classes', classes: [{ label: 'Hotspot', colour: 'sky' }] },
+    },
+  }
+}
+
+function nextSteps(
+  choices: HazardChoices,
+  { failedNodes, failedLines }: Risk,
+  { jobs }: TypicalSample,
+): Action[] {
+  const given = (values: object): Record<string, Json> =>
+    Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined))
+  const { model, sources, priority, regions, population, crews } = choices
+  const forSample: Action[] = [
+    {
+      label: 'Plan the sample’s repairs',
+      study: 'restore',
+      parameters: given({ model, sources, priority, regions, population, crews }),
+      tables: { damage: 'sample' },
+    },
+    { label: 'Its cascade', study: 'cascade', tables: { outageFile: 'sample' } },
+    { label: 'Its hotspots', study: 'hotspots', tables: { failed: 'failed' } },
+    { label: 'Its spatial correlation', study: 'spatial', tables: { failed: 'failed' } },
+  ]
+  const forPlan = given({
+    ...Object.fromEntries(Object.entries(choices).filter(([key]) => key in hazardParameters)),
+    nodes: failedNodes > 0 ? MEASURES_OFFERED : undefined,
+    rebuild: failedLines > 0 ? MEASURES_OFFERED : undefined,
+  })
+  return [
+    ...(failedNodes + failedLines > 0
+      ? [{ label: 'Find what pays', study: 'reinforce', parameters: forPlan }]
+      : []),
+    ...(jobs.hours.length > 0 ? forSample : []),
+  ]
+}
+
+export async function riskFigures(assessment: RiskAssessment): Promise<Figures> {
+  const { model, choices, risk, risks, peak, regions, observed, periods } = assessment
+  const { setting, set, curves, bounds, nodeIntensity } = model
+  const sample = sampleOf(assessment)
+  const { footprint, title } = set.events[sample.event]
+  const reached = indices(nodeIntensity.length).filter((node) => nodeIntensity[node] > peak / 2)
+  const focus = reached.length > 1 ? reached : undefined
+  const field = choices.holds === 'level' ? 'Water level (m)' : intensityTitle(set.unit)
+  const ground = await footprintPaint(footprint, set.isSet ? `${title}: ${field}` : field, bounds)
+  const course =
+    sample.jobs.hours.length > 0 ? await sampleReplay(model, sample, choices.crews, ground) : undefined
+  const chances: Layer = {
+    id: 'chances',
+    title: 'Chance of failure',
+    ...ground,
+    lines: chancePaint(model, failureChances(model, 'lines', setting.grid.lines.count)),
+    nodes: chancePaint(model, failureChances(model, 'nodes', setting.grid.nodes.count)),
+  }
+  const lossFocus = hardestHit(assessment) ?? focus
+  const losses = set.isSet ? [] : risk.events[0].values.unserved
+  return {
+    layers: [
+      ...[chances, ...(course ? [course.layer] : [])].map((layer) => ({ ...layer, focus })),
+      ...[...(regions?.layers() ?? []), lossLayer(assessment)].map((layer) => ({
+        ...layer,
+        focus: lossFocus,
+      })),
+    ],
+    charts: [
+      ...(periods ? [returnPeriodChart(setting, periods)] : []),
+      ...(risks.length > 1 ? [rangeChart(setting, curves, risks, periodOf(set))] : []),
+      ...(losses.length > 1 ? [spreadChart(setting, Float64Array.from(losses), risk.mean.unserved)] : []),
+      ...(observed ? [observedChart(setting, observed)] : []),
+      ...(course?.charts ?? []),
+      ...(curves[0].name === 'perimeter' ? [] : [fragilityChart(curves, set, peak)]),
+    ],
+    actions: nextSteps(choices, risk, sample),
+  }
+}
+
+/** An event that misses the grid is drawn alone, so that the user can see where it lies. */
+export async function missedGridFigures({ set, bounds }: RiskModel): Promise<Figures> {
+  const [first] = set.events
+  if (!first) return { charts: [], layers: [] }
+  const paint = await footprintPaint(first.footprint, intensityTitle(set.unit), bounds)
+  return { charts: [], layers: [{ id: 'footprint', title: 'Footprint', ...paint }] }
+}

@@ -1,0 +1,91 @@
+import * as z from 'zod'
+import { REMOVED_FOR_FIELD } from '../shared/attack/schema'
+import { RISK_FIELDS } from '../shared/risk/schema'
+import { count, keyed, list, LOSS, number, object, rows, sometimes, text, truth } from '../shared/schema'
+
+const ATTACKED = {
+  removedFor: REMOVED_FOR_FIELD,
+  sum: number('The sum of those counts.'),
+  unservedMw: number('The load cut off at the first level.').optional(),
+  customersOut: number('The customers cut off there.').optional(),
+}
+
+const state = (meaning: string): z.ZodObject =>
+  z
+    .object(
+      sometimes({
+        ...ATTACKED,
+        optimised: object('The same for the optimised attack.', ATTACKED),
+        ...RISK_FIELDS,
+      }),
+    )
+    .meta({ title: '`before`', description: meaning })
+
+const checked = (meaning: string): z.ZodObject =>
+  z
+    .object({
+      converged: truth('Whether the power flow solves.'),
+      ...sometimes({
+        overloads: count('The branches over their rating.'),
+        voltageViolations: count('The buses outside their limits.'),
+        insecure: count('The single outages that break a limit.'),
+        diverged: count('The single outages with no solution.'),
+        worstSeverity: number('The severity of the worst.'),
+      }),
+    })
+    .meta({ title: '`electrical.before`', description: meaning })
+
+const MEASURE = sometimes({
+  node: text('The node to harden.'),
+  from: text('One end of a new line.'),
+  to: text('Its other end.'),
+  km: number('The length built.').nullable(),
+  cost: number('Its price.').nullable(),
+  gain: number(
+    'What it adds to the measures before it: removals of the cascading attack, or supply against an event.',
+  ),
+  optimisedGain: number('The removals that it adds against the optimised attack.'),
+  voltageKv: number('As the user gave it for a line of their own.'),
+  lengthKm: number('The same.'),
+  r: number('The same, per unit.'),
+  x: number('The same, per unit.'),
+  b: number('The same, per unit.'),
+  ratingMva: number('The same.'),
+  kind: text('Against an event, the kind of measure.'),
+  nodes: list('The ids of its nodes.', z.string()),
+  lines: list('The rows of its lines.', z.int()),
+  standardError: number('The sampling error of its gain.'),
+  benefit: number('The money that it saves.').nullable(),
+  benefitOverCost: number('That over its cost.').nullable(),
+})
+
+export default {
+  before: state('The grid as it is, under the cascading attack or the event.'),
+  after: state('The grid with the plan.'),
+  measures: rows('The plan, in order.', MEASURE),
+  ...sometimes({
+    cost: number('The plan’s price.').nullable(),
+    aim: text('Against an attack, what that tries to cut.'),
+    km: number('The length of all new lines.').nullable(),
+    maxKm: number('The limit on a new line’s length.').nullable(),
+    candidatesTried: count('The plans that were attacked in the search.'),
+    hurried: truth('Always false, since the clock plays no part.'),
+    simplePlans: keyed('With `--simple-plans`, each by name.', state('')),
+    electrical: object('On an electrical case, the power flow and N-1.', {
+      before: checked('As the grid is.'),
+      after: checked('With the plan.'),
+      worse: truth('Whether the plan makes any of them worse.'),
+    }),
+    event: text('Against an event, its name.'),
+    perYear: truth('Whether losses are those of an average year.'),
+    model: text('The supply model used.'),
+    runs: count('The fresh samples that judged the plan.'),
+    gain: object('The loss that the plan avoids.', {
+      ...LOSS,
+      standardError: number('Its sampling error.'),
+    }),
+    benefit: number('The money that the plan saves.').nullable(),
+    benefitError: number('Its sampling error.').nullable(),
+    benefitOverCost: number('The benefit over the cost.').nullable(),
+  }),
+}

@@ -1,0 +1,19 @@
+import { count, loss, number, truth } from '../shared/schema'
+import { SUPPLY_MODEL_FIELD, WHERE_LOST_FIELDS } from '../shared/supply/schema'
+
+export default {
+  model: SUPPLY_MODEL_FIELD,
+  jobs: count('The repairs.'),
+  crews: count('The crews.'),
+  energyNotServedMwh: number('The energy not served; null on a grid without MW.').nullable(),
+  customerHours: number('The hours without supply, summed over customers.').nullable(),
+  nodeHours: number('The same over nodes, on a grid without loads or customers.').optional(),
+  hours: number('The hours until the last repair.'),
+  hoursUntilSupplied: number('The hours until supply is back.'),
+  atFirst: loss('The loss before any repair.'),
+  bestOfAllOrders: truth('Whether every order of repairs was tried.'),
+  shortestFirstMwh: number('The energy not served if the shortest jobs went first.').nullable(),
+  savedByOneMoreCrewMwh: number('The energy that one more crew would save.').nullable(),
+  cost: number('The price of the lost energy and the repairs.').nullish(),
+  ...WHERE_LOST_FIELDS,
+}

@@ -1,0 +1,21 @@
+import type { Footprint } from '../../../engine/hazard/exposure/footprint'
+import type { RatedEvents } from '../../../engine/hazard/risk/risk'
+import type { IntensityUnit } from '../../../formats/hazard/units'
+
+export interface HazardEvent {
+  title: string
+  footprint: Footprint
+  rate: number
+  returnPeriod?: number
+}
+
+export interface Events extends RatedEvents {
+  /** The event or the set as a sentence names it: "Ike 2008", "the 44 storms". */
+  title: string
+  events: HazardEvent[]
+  /** Undefined if the event does not say what its values measure. */
+  unit?: IntensityUnit
+  /** The event is only an outline, such as a fire's, with no intensities of its own. */
+  isPerimeter?: boolean
+  notes: string[]
+}

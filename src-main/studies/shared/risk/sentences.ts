@@ -1,0 +1,42 @@
+// What `hazard` and `reinforce --event` both say of a risk.
+import type { Risk } from '../../../engine/hazard/risk/risk'
+import type { Loss } from '../../../engine/supply/network'
+import { capitalised, counted, listed } from '../../../results/sentences/phrases'
+import { curvesNote } from '../events/curves'
+import type { Events } from '../events/event-set'
+import { amountInWords, lossInWords } from '../supply/sentences'
+import type { Units } from '../supply/units'
+import type { RiskModel } from './risk-model'
+
+/** An expectation is never shown to more than three digits. */
+export const toThreeDigits = (value: number): number => Number(value.toPrecision(3))
+
+export const expectedInWords = (units: Units, { unserved, customersOut }: Loss): string =>
+  lossInWords(units, { unserved: toThreeDigits(unserved), customersOut: toThreeDigits(customersOut) })
+
+export const roundedAmount = (units: Units, amount: number): string =>
+  amountInWords(units, toThreeDigits(amount))
+
+/** What the figures rest on, and what they leave out. */
+export function caveats({ set, curves, setting }: RiskModel): string[] {
+  const wind =
+    set.events[0]?.footprint.kind === 'storm'
+      ? ' The wind model knows no terrain, roughness or gusts, and trees, surge and floods are left out.'
+      : ''
+  return [curvesNote(curves[0]), `This is a scenario, not a forecast.${wind}`, ...set.notes, ...setting.notes]
+}
+
+/** "6.56 lines fail". */
+export function failuresInWords({ failedNodes, failedLines }: Risk): string {
+  const counts = Object.entries({ node: failedNodes, line: failedLines }).filter(([, count]) => count > 0)
+  if (counts.length === 0) return 'nothing in the network fails'
+  const isOne = counts.length === 1 && toThreeDigits(counts[0][1]) === 1
+  return `${listed(counts.map(([noun, count]) => counted(toThreeDigits(count), noun)))} ${isOne ? 'fails' : 'fail'}`
+}
+
+/** " a year" for a set of events, whose figures are yearly. */
+export const periodOf = ({ isSet }: Events): string => (isSet ? ' a year' : '')
+
+/** "Ike 2008 misses the grid". */
+export const missesGrid = ({ title, isSet }: Events): string =>
+  `${capitalised(title)} ${isSet ? 'miss' : 'misses'} the grid`

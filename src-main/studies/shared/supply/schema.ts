@@ -1,0 +1,14 @@
+import { LOSS, number, rows, sometimes, text, truth } from '../schema'
+
+export const SUPPLY_MODEL_FIELD = text('The supply model used.')
+
+export const CUSTOMERS_ESTIMATED_FIELD = truth('Whether customers were spread from regions.')
+
+export const WHERE_LOST_FIELDS = sometimes({
+  regions: rows('The regions that lose most.', { region: text('Its name.'), ...LOSS }),
+  prioritySites: rows('The priority sites that lose supply.', {
+    node: text('Its id.'),
+    share: number('The share of its supply that it loses.'),
+    hoursOut: number('For how long; null without repairs.').nullable(),
+  }),
+})
