@@ -72,7 +72,6 @@ export function evaluateCase(text: string, file: string): (field: string) => Mat
 
   /** An `end` closes the innermost `if`, or else the function. */
   function end(): void {
-    if (returned) return
     if (blocks.length > 0) blocks.pop()
     else returned = true
   }

@@ -28,6 +28,7 @@ test.each([
   ['[1 Inf; 2 3]; mpc.x(find(isinf(mpc.x(:, 2)) & 1), 2) = 7', [1, 7, 2, 3]],
   ['1\nif 0\n mpc.x = unknown(2);\nelseif 2 > 1\n mpc.x = 3;\nelse\n mpc.x = 4;\nend', [3]],
   ['1\n%{\nmpc.x = 2\n%}\nreturn\nmpc.x = 3', [1]],
+  ['1\nif 1\n return\nend\nmpc.x = 3', [1]],
 ])('evaluates %j', (text, values) => {
   expect(evaluateCase(`mpc.x = ${text}`, 'case.m')('x')).toMatchObject({ values: Float64Array.from(values) })
 })
