@@ -173,7 +173,7 @@ export async function extractXml(
         element.members.push({ ...attributes })
       } else if (name === 'nd') addPoint(element.members?.at(-1) ?? element, attributes)
       else if (name === 'center') element.center = attributes
-      else {
+      else if (name === 'node' || name === 'way' || name === 'relation') {
         const { id, lon, lat, action, visible } = attributes
         element = { type: action === 'delete' || visible === 'false' ? undefined : name, id, lon, lat }
         row = line

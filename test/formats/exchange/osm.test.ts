@@ -65,6 +65,12 @@ test('Overpass may give each way its geometry in place of nodes', async () => {
     expect(column((await read(files)).lines, 'length_km')).toEqual([expect.closeTo(100 * KM_PER_STEP, 3)])
 })
 
+test('the bounds that Overpass puts within a way or a relation do not hide it', async () => {
+  const bounds = '<bounds minlat="0" minlon="0" maxlat="0" maxlon="1"/>'
+  const withBounds = asXml(MAP).replace(/<(way|relation) id="\d+">/g, `$&${bounds}`)
+  expect(plain(await read({ 'map.osm': withBounds }))).toEqual(plain(await readMap(MAP)))
+})
+
 test('a way is cut where its nodes are missing, and the snap distance decides what reaches a station', async () => {
   const cut = await readMap({ ...MAP, nodes: MAP.nodes.filter(({ id }) => id !== 11) })
   expect([cut.lines.count, finding(cut, 'missing-nodes')?.message]).toEqual([
