@@ -134,6 +134,7 @@ class Estimate {
 
   private addLoad(load: LoadData): void {
     this.builder.addLoad({ ...load, mvar: load.mvar ?? load.mw * MVAR_PER_MW })
+    if (load.inService === false) return
     const piece = this.pieces.find(load.bus)
     this.loadOfPiece.set(piece, (this.loadOfPiece.get(piece) ?? 0) + load.mw)
   }

@@ -2,7 +2,7 @@ import { existsSync, symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { readGrid } from '../../../src-main/formats/import/read-grid'
 import { scratch } from '../../support/cli'
-import { finding, plain } from '../support'
+import { finding, plain, read } from '../support'
 import { FEEDER } from './models'
 
 test('a feeder gives its topology, source, loads and places, from its master or its folder', async () => {
@@ -40,6 +40,17 @@ test('Redirect stays within the master’s folder and its parent, or among the f
   for (const way of ['../../far.dss', '../link.dss'])
     await expect(readGrid([project(way)[0]])).rejects.toThrow(/row 2.*lies outside/)
   await expect(readGrid([project('master.dss')[0]])).rejects.toThrow(/redirects to itself/)
+})
+
+test('an estimated case does not generate for a load that is switched off', async () => {
+  const script = `New Circuit.c basekv=11
+New Line.L sourcebus b length=1 units=km
+New Generator.G bus1=b kw=500
+New Load.On bus1=b kw=100
+New Load.Off bus1=b kw=300 enabled=no
+`
+  const { electrical } = await read({ 'c.dss': script }, { estimateImpedances: true })
+  expect([...electrical!.generators.pg]).toEqual([0, expect.closeTo(0.1, 12)])
 })
 
 test('no other command is run', async () => {
