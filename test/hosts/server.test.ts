@@ -3,6 +3,7 @@ import { request, type OutgoingHttpHeaders } from 'node:http'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { serve, type Served } from '../../build/serve'
 import { unpack } from '../../src-main/grid/columns/pack'
+import { listen } from '../../src-main/hosts/browser/server'
 import { scratch } from '../support/cli'
 
 const folder = scratch({ 'grid.csv': 'from,to\na,b\n', 'secret.csv': 'node\nsecret\n' })
@@ -45,6 +46,13 @@ test('the token opens the window, under a policy that allows no other host', asy
   const { status, headers } = await send('/')
   expect(status).toBe(200)
   expect(headers['content-security-policy']).toContain("default-src 'self'")
+})
+
+test('a port that is in use is named, with the way round it', async () => {
+  const port = Number(new URL(server.url).port)
+  await expect(listen(() => new Response(), port)).rejects.toThrow(
+    new RegExp(`Port ${port} cannot be used.*Choose another`),
+  )
 })
 
 test('a request without the token is refused', async () => {

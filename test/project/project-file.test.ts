@@ -150,6 +150,15 @@ test('a newer, a damaged and an inconsistent project are refused', async () => {
   expect(() => readProject(fileSource(path))).toThrow(/damaged/)
 })
 
+test('a project that has no grid keeps its runs', () => {
+  const project = { ...readProject(fileSource(VERSION_1)), grid: undefined }
+  const again = readProject(memorySource('a.gridscope', Buffer.concat([...projectChunks(project)])))
+  expect([again.grid, again.runs[0].output().result.headline]).toEqual([
+    undefined,
+    project.runs[0].output().result.headline,
+  ])
+})
+
 test('no changed byte and no cut goes unnoticed', () => {
   const whole = Buffer.concat([...projectChunks(readProject(fileSource(VERSION_1)))])
   const readAll = (bytes: Buffer) =>

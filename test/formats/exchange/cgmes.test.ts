@@ -1,5 +1,6 @@
 import { strToU8, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
+import { gap } from '../../support/cases'
 import { finding, plain, read, texts } from '../support'
 import { loadVoltage, voltages } from './answers'
 import { cgmes, cim, profile, terminals } from './models'
@@ -124,4 +125,146 @@ test('what is missing, dangling, unknown or unmodelled is named', async () => {
   expect(finding(grid, 'dangling-references')?.message).toMatch(
     /LoadResponse “gone” of the EnergyConsumer “e”/,
   )
+})
+
+const enumeration = (value: string) => `http://iec.ch/TC57/CIM100#Kind.${value}`
+
+const nodeAt = (id: string, kv: number) =>
+  cim('BaseVoltage', `${id}kv`, { nominalVoltage: kv }) +
+  cim('VoltageLevel', `${id}level`, { BaseVoltage: `#${id}kv` }) +
+  cim('ConnectivityNode', id, { ConnectivityNodeContainer: `#${id}level` })
+
+/** A transformer with an end at each of these nodes. */
+const transformer = (ends: Record<string, Record<string, number>>) =>
+  cim('PowerTransformer', 'tr') +
+  terminals('tr', ...Object.keys(ends)) +
+  Object.values(ends)
+    .map((values, at) =>
+      cim('PowerTransformerEnd', `end${at + 1}`, {
+        PowerTransformer: '#tr',
+        Terminal: `#tr${at + 1}`,
+        endNumber: at + 1,
+        ...values,
+      }),
+    )
+    .join('')
+
+const voltageControl = (type: string, terminal: string, targetValue: number, targetDeadband = 0) =>
+  cim(type, 'control', {
+    Terminal: `#${terminal}`,
+    mode: enumeration('voltage'),
+    targetValue,
+    targetDeadband,
+  })
+
+test.each([
+  ['PhaseTapChangerLinear', { stepPhaseShiftIncrement: 2.5 }, 1, 5],
+  ['PhaseTapChangerSymmetrical', { voltageStepIncrement: 100 }, 1, 90],
+  ['PhaseTapChangerAsymmetrical', { voltageStepIncrement: 50, windingConnectionAngle: 90 }, Math.SQRT2, 45],
+  ['PhaseTapChangerTabular', { PhaseTapChangerTable: '#table' }, 1.1, 7],
+])('a %s two steps up has its ratio and angle', async (type, values, tap, shift) => {
+  const equipment = [
+    nodeAt('d', 200) + transformer({ a: { x: 20 }, d: {} }),
+    cim(type, 'taps', { TransformerEnd: '#end1', lowStep: -2, highStep: 2, step: 2, ...values }),
+    cim('PhaseTapChangerTable', 'table'),
+    cim('PhaseTapChangerTablePoint', 'point', {
+      PhaseTapChangerTable: '#table',
+      step: 2,
+      ratio: 1.1,
+      angle: 7,
+    }),
+  ]
+  const { branches } = (await read(cgmes(equipment.join('')))).electrical!
+  expect(gap([branches.tap[1], branches.shift[1], branches.x[1]], [tap, shift, 20 / 400])).toBeLessThan(1e-12)
+})
+
+test('three windings meet at a star point, and a tap changer that regulates becomes a control', async () => {
+  const equipment = [
+    nodeAt('d', 100) + nodeAt('e', 20),
+    transformer({ a: { x: 40 }, d: { ratedU: 105, x: 1 }, e: { x: 0.8 } }),
+    cim('RatioTapChanger', 'taps', {
+      TransformerEnd: '#end3',
+      TapChangerControl: '#control',
+      controlEnabled: true,
+      lowStep: -1,
+      highStep: 1,
+      normalStep: 0,
+      stepVoltageIncrement: 2,
+    }),
+    voltageControl('TapChangerControl', 'tr3', 21, 0.4),
+  ]
+  const grid = await read(cgmes(equipment.join('')))
+  expect(voltages(grid)).toMatchObject({ d: expect.closeTo(1.05, 8), e: expect.closeTo(1, 8) })
+  const { branches, controls } = grid.electrical!
+  const [{ settings, low, high }] = controls!
+  expect(
+    gap([branches.x[1], branches.x[3], low, high, ...settings], [0.1, 0.2, 1.04, 1.06, 0.98, 1, 1.02]),
+  ).toBeLessThan(1e-12)
+})
+
+test('temporary limits are ratings B and C, and a voltage limit bounds its bus', async () => {
+  const limit = (type: string, kind: string, value: number) =>
+    cim('OperationalLimitType', `type${value}`, { kind: enumeration(kind) }) +
+    cim(type, `limit${value}`, {
+      OperationalLimitSet: '#limits',
+      OperationalLimitType: `#type${value}`,
+      value,
+    })
+  const limits = [
+    limit('ApparentPowerLimit', 'patl', 300),
+    limit('ApparentPowerLimit', 'tatl', 450),
+    limit('ApparentPowerLimit', 'tatl', 400),
+    limit('VoltageLimit', 'highVoltage', 210),
+  ]
+  const { branches, buses } = (await read(cgmes(limits.join('')))).electrical!
+  expect([
+    branches.rateA[0],
+    branches.rateB[0],
+    branches.rateC[0],
+    branches.ratedByCurrent,
+    buses.vmax[0],
+  ]).toEqual([300, 400, 450, undefined, 1.05])
+})
+
+test('a machine has the limits of its curve, an SVC those of its reactances, and an injection is a source or a load', async () => {
+  const point = (xvalue: number, y1value: number, y2value: number) =>
+    cim('CurveData', `point${xvalue}`, { Curve: '#curve', xvalue, y1value, y2value })
+  const equipment = [
+    cim('ReactiveCapabilityCurve', 'curve') + point(200, -20, 40) + point(0, -60, 80),
+    cim('StaticVarCompensator', 'svc', {
+      RegulatingControl: '#control',
+      inductiveRating: -2000,
+      capacitiveRating: 1000,
+    }),
+    terminals('svc', 'b') + voltageControl('RegulatingControl', 'svc1', 202),
+    cim('EquivalentInjection', 'import', { p: -7, q: 0 }) + terminals('import', 'b'),
+    cim('EquivalentInjection', 'export', { p: 9, q: 0 }) + terminals('export', 'b'),
+  ]
+  const grid = await read(
+    cgmes(
+      equipment.join(''),
+      cim('SynchronousMachine', '#unit', { InitialReactiveCapabilityCurve: '#curve' }),
+    ),
+  )
+  const { generators, compensators, buses } = grid.electrical!
+  expect([generators.qmin[0], generators.qmax[0], generators.pg[1], buses.pd[1]]).toEqual([-50, 70, 7, 59])
+  expect(compensators).toMatchObject([{ kind: 'svc', setPoint: 1.01, qmin: -20, qmax: 40 }])
+})
+
+test('a difference model and the states of two times are refused, and values for nothing are named', async () => {
+  const files = cgmes()
+  const difference = files['two_SSH.xml'].replaceAll('md:FullModel', 'md:DifferenceModel')
+  await expect(read({ ...files, 'two_SSH.xml': difference })).rejects.toThrow(/difference model/)
+  const stateAt = (hour: number) =>
+    files['two_SSH.xml']
+      .replace('urn:uuid:', `urn:uuid:${hour}`)
+      .replace(
+        '</md:FullModel>',
+        `<md:Model.scenarioTime>2030-01-01T${hour}:00:00Z</md:Model.scenarioTime>$&`,
+      )
+  await expect(read({ ...files, 'two_SSH.xml': stateAt(10), 'later_SSH.xml': stateAt(11) })).rejects.toThrow(
+    /several times/,
+  )
+  const grid = await read(cgmes('', cim('EnergyConsumer', '#ghost', { p: 1 })))
+  expect(finding(grid, 'dangling-references')?.message).toMatch(/were not used: EnergyConsumer “ghost”/)
 })

@@ -63,3 +63,37 @@ test('no other command is run', async () => {
     false,
   ])
 })
+
+const THREE_LINES = `New Circuit.c
+New Line.A sourcebus x length=1 units=km
+New Line.B like=A bus1=x bus2=y
+New Line.C like=A bus1=y bus2=z
+`
+
+test.each([
+  ['Open Line.B 2', [1, 0, 1]],
+  ['Open Line.B 1 3', [1, 1, 1]],
+  ['Open Line.B 1\nClose Line.B 1', [1, 1, 1]],
+  ['Edit Line.C enabled=no\nNew Load.L bus1=z', [1, 1, 0]],
+  ['Disable Line.*\nEnable Line.A\nLine.B.enabled=yes\nSelect Line.C\n~ enabled=yes', [1, 1, 1]],
+  ['New SwtControl.S SwitchedObj=Line.A Action=open', [0, 1, 1]],
+  ['/* Not now:\nOpen Line.A 1\n*/\nOpen Line.C 1', [1, 1, 0]],
+])('after %j, the lines in service are %j', async (commands, inService) =>
+  expect(plain(await read({ 'c.dss': THREE_LINES + commands })).inService).toEqual(inService),
+)
+
+test('units have their sizes, and what is unread, lost or undefined is named', async () => {
+  const units =
+    'New Generator.G bus1=x kw=(3 sqr 1 + 20 *)\nNew PVSystem.P bus1=y pmpp=50\nNew Storage.S bus1=z\n'
+  const grid = await read({ 'c.dss': `${THREE_LINES + units}New Fuse.F\nNew UPFC.U\nBusCoords gone.csv` })
+  expect([...grid.sources!.capacityMw]).toEqual([Infinity, 0.2, 0.05, 0.025])
+  expect(finding(grid, 'records-unused')?.message).toMatch(/controls and protection \(“fuse\.F”/)
+  expect(finding(grid, 'records-left-out')?.message).toMatch(/class upfc/)
+  expect(finding(grid, 'coordinates')?.message).toMatch(/gone\.csv are missing/)
+  await expect(read({ 'c.dss': `${THREE_LINES}Open Line.D` })).rejects.toThrow(
+    /row 5.*“Line\.D” has not been defined/,
+  )
+  await expect(read({ 'a.dss': THREE_LINES, 'b.dss': THREE_LINES })).rejects.toThrow(
+    /Each of .* defines a circuit/,
+  )
+})

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { memorySource } from '../../../src-main/formats/bytes/source'
 import { writeGrid } from '../../../src-main/formats/export/write-grid'
 import { readGrid } from '../../../src-main/formats/import/read-grid'
+import { ProtobufMessage } from '../../../src-main/formats/osm/protobuf'
 import { readExtract } from '../../../src-main/formats/osm/read-extract'
 import { readRoads } from '../../../src-main/formats/osm/roads'
 import { outputMw, systemsOf } from '../../../src-main/formats/osm/tags'
@@ -199,3 +200,50 @@ test('a PBF gives the places that XML does, whatever the gaps between ids and pl
   })
   await fc.assert(property, { seed: 20, numRuns: 60 })
 })
+
+const line = (id: number, nodes: number[], tags: Tags = {}) => ({
+  id,
+  nodes,
+  tags: { power: 'line', voltage: '110000', ...tags },
+})
+
+test('a line is joined across a small gap, cut in a substation that it passes, and reaches a plant beside that', async () => {
+  const nodes = [
+    ...[node(1, 0), node(2, 1), node(3, 1.0005), node(4, 2), node(5, 3)],
+    node(6, 2, 0, { power: 'substation' }),
+    node(7, 2, 0.05, { power: 'plant', 'plant:output:electricity': '5 MW' }),
+  ]
+  const grid = await readMap({ nodes, ways: [line(1, [1, 2]), line(2, [3, 4, 5])] })
+  expect(plain(grid).ends).toEqual([
+    ['node/1', 'node/6'],
+    ['node/6', 'node/5'],
+    ['node/7', 'node/6'],
+  ])
+  expect(column(grid.lines, 'kind')).toEqual(['line', 'line', 'connection'])
+})
+
+test('a DC line is estimated as one, railway lines are left out, and untagged lines take a usual voltage', async () => {
+  const nodes = [1, 2, 3, 4, 5, 6].map((id) => node(id, id))
+  const ways = [
+    line(1, [1, 2], { frequency: '0' }),
+    line(2, [3, 4], { frequency: '16.7' }),
+    { id: 3, nodes: [5, 6], tags: { power: 'minor_line' } },
+  ]
+  const grid = await readMap({ nodes, ways }, { estimateImpedances: true })
+  expect([
+    plain(grid).inService,
+    [...grid.electrical!.dcLines.inService],
+    [...grid.nodes.voltageKv!],
+  ]).toEqual([[0, 1], [1], [110, 110, 20, 20]])
+  expect(finding(grid, 'railway-lines')?.message).toContain('1 line (way/2)')
+  expect(finding(grid, 'estimated')?.message).toContain('In 1 part with no voltage')
+})
+
+test('an unfinished query is named, and a map with no grid is refused', async () => {
+  const unfinished = asXml(MAP).replace('</osm>', '<remark>runtime error: Query timed out</remark>$&')
+  expect(finding(await read({ 'map.osm': unfinished }), 'incomplete-query')?.message).toContain('timed out')
+  await expect(readMap({ nodes: [node(1, 0)] })).rejects.toThrow(/no power line, substation or plant/)
+})
+
+test('an editor’s negative id is read from its ten bytes', () =>
+  expect(new ProtobufMessage(Buffer.from('d4fdffffffffffffff01', 'hex')).integer()).toBe(-300))

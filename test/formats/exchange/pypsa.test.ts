@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { read } from '../support'
+import { finding, read } from '../support'
 import { loadVoltage, voltages } from './answers'
 import { PYPSA } from './models'
 
@@ -33,4 +33,32 @@ test('an unknown snapshot, series, type or bus is named', async () => {
 test('with a role given to one of its columns, the folder is plain tables', async () => {
   const grid = await read(PYPSA, { columns: ['weight=s_nom'], skip: ['snapshots', 'loads-p_set'] })
   expect([grid.electrical, [...grid.lines.weight!]]).toEqual([undefined, [300]])
+})
+
+test('a link is a DC line between AC buses, and a load where it feeds another carrier', async () => {
+  const grid = await read({
+    ...PYPSA,
+    'buses.csv': 'name,v_nom,carrier\nNorth,200,AC\nSouth,200,AC\nHomes,1,heat\n',
+    'links.csv': 'name,bus0,bus1,efficiency,p_nom\nCable,North,South,0.9,30\nPump,South,Homes,3,5\n',
+    'links-p0.csv': ',Cable,Pump\n0,20,4\n1,0,0\n',
+  })
+  const { dcLines, buses } = grid.electrical!
+  expect([dcLines.pf[0], dcLines.pt[0], dcLines.pmax[0], ...buses.pd]).toEqual([20, 18, 30, 0, 54])
+  expect(finding(grid, 'optimised-dispatch')?.message).toMatch(/links-p0\.csv/)
+  expect(finding(grid, 'records-left-out')?.message).toMatch(/carrier is not AC.*“Homes”/)
+})
+
+test.each([
+  ['s_nom,x,tap_ratio', '50,0.1,1.05', 0.2, 1.05],
+  ['type,tap_position', '100 MVA 220/110 kV,2', Math.sqrt(0.12 ** 2 - 0.0026 ** 2), 1.03],
+])('a transformer given by %s has its reactance and ratio', async (columns, cells, x, tap) => {
+  const { electrical } = await read({
+    ...PYPSA,
+    'buses.csv': 'name,v_nom\nNorth,200\nSouth,200\nTown,100\n',
+    'transformers.csv': `name,bus0,bus1,model,${columns}\nT,North,Town,pi,${cells}\n`,
+  })
+  expect([electrical!.branches.x[1], electrical!.branches.tap[1]]).toEqual([
+    expect.closeTo(x, 12),
+    expect.closeTo(tap, 12),
+  ])
 })

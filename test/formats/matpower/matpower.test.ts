@@ -29,6 +29,14 @@ test.each([
   ['1\nif 0\n mpc.x = unknown(2);\nelseif 2 > 1\n mpc.x = 3;\nelse\n mpc.x = 4;\nend', [3]],
   ['1\n%{\nmpc.x = 2\n%}\nreturn\nmpc.x = 3', [1]],
   ['1\nif 1\n return\nend\nmpc.x = 3', [1]],
+  ['1\n%{\n%{\n%}\nmpc.x = 2\n%}', [1]],
+  ['1\nif 0\n mpc.x = 2\nelse\n mpc.x = 7:-3:0\nend', [7, 4, 1]],
+  [
+    '[1 2 3]; mpc.x = [mpc.x == 2; mpc.x ~= 2; mpc.x < 2 | mpc.x >= 3; ~(mpc.x <= 1)]',
+    [0, 1, 0, 1, 0, 1, 1, 0, 1, 0, 1, 1],
+  ],
+  ['[1 5; 2 6; 3 7]; mpc.x(mpc.x(:, 1) > 1, 2) = [8 9]', [1, 5, 2, 8, 3, 9]],
+  ['1; define_constants; mpc.x = [PD BR_X PMAX]', [3, 4, 9]],
 ])('evaluates %j', (text, values) => {
   expect(evaluateCase(`mpc.x = ${text}`, 'case.m')('x')).toMatchObject({ values: Float64Array.from(values) })
 })
@@ -52,6 +60,9 @@ test.each([
   [TWO + 'for k = 1:2\nend', /row 13: .*not understood/],
   [TWO + 'mpc.gen(1, :) = [];', /row 13: .*differ in size/],
   [TWO + 'x = 1:1e12;', /too large/],
+  [TWO + 'x = mpc.bus * mpc.bus;', /“\*” between matrices/],
+  [TWO + 'x = mpc.bus(3, 1);', /index 3 lies outside/],
+  [TWO + 'mpc.baseMVA = 0;', /MVA base cannot be 0/],
   [TWO + `x = ${'('.repeat(9999)}`, /row 13/],
   [TWO.replace('5000', 'NaN'), /row 5: PD cannot be NaN/],
   [TWO.replace('1 2 17', '1 77 17'), /row 11: .*bus 77/],

@@ -187,3 +187,26 @@ test.each([1, 2, 3])(
     expect(matpowerCaveat(grid)).toMatch(/remote bus.*numbered from 1/)
   },
 )
+
+test('a phase shifter holds its flow, and its impedance follows a table of angles', () => {
+  const { branches, controls } = caseWith({
+    transformers: `1,2,0,'1'\n0,0.1\n1,0,15,0,0,0,${NINE_RATINGS},3,0,0,30,-30,60,40,33,7\n1`,
+    corrections: '7,-30,2,0,0,1,0,30,2,0,0,0,0',
+  })
+  expect(branches.x[1]).toBeCloseTo(0.15, 12)
+  expect(controls).toMatchObject([{ moves: 'shift', holds: 'mw', settings: [-30, 30], low: 40, high: 60 }])
+})
+
+test.each([
+  [{ generators: "1,'1',50\n2,'1',5,0,9,-9,1,77" }, /regulate a bus that is not in the case/],
+  [{ shunts: "2,'1',3,0,1,1.05,1,0,0,100,'',7" }, /follow another device/],
+  [{ vsc: "'V',1,2\n1,1,1,100\n2,0,2,10" }, /VSC lines with one converter in service \(“V”/],
+  [
+    { transformers: `1,2,0,'1'\n0,0.1\n1,0,0,0,0,0,${NINE_RATINGS},0,0,0,1.1,0.9,1.1,0.9,33,4\n1` },
+    /a table that the file lacks/,
+  ],
+])('what is not modelled as the file means it is named (%#)', (own, message) =>
+  expect(read(raw(35, own)).findings.map(({ message }) => withFlags(message))).toContainEqual(
+    expect.stringMatching(message),
+  ),
+)
