@@ -1,47 +1,65 @@
+// The two models of a cascade, each with the way its trips are read and written.
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
 import { runCascade, tollOf, type CascadeModel, type DcModel, type Toll } from '../../compute/tasks/cascade'
+import { total } from '../../engine/arrays'
 import { balanced } from '../../engine/cascade/balance'
-import { overloadsOf, relieved, RELIEVED_LOADING } from '../../engine/cascade/relief'
+import { overloadsOf, relieved } from '../../engine/cascade/relief'
 import { DcSolver } from '../../engine/power/dc/dc'
-import { isRated } from '../../engine/power/network/flows'
 import type { Outage } from '../../engine/power/outages/outage'
 import { InputError } from '../../errors'
 import type { Change } from '../../grid/changes/changes'
 import { changesOf, outageOf } from '../../grid/changes/outages'
 import type { Grid } from '../../grid/grid'
-import { findNode, lineLabel, nodeId, nodesById } from '../../grid/lookup'
+import { findNode, nodeId, nodesById } from '../../grid/lookup'
 import { electricalModel, lacksElectrical } from '../../grid/supply/electrical-model'
 import { nodeSupply } from '../../grid/supply/supply-network'
 import { graphOf } from '../../grid/topology'
 import { option, phrase } from '../../messages'
-import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
-import { nodeWithName } from '../../results/tables/table'
+import { counted, formatNumber } from '../../results/sentences/phrases'
+import type { Compute } from '../../task'
 import { singleOutages, type NamedOutage } from '../shared/outages/list'
 import { namesAnElement, outageText, parseOutage } from '../shared/outages/notation'
-import { outageIdentity, outageInWords } from '../shared/outages/sentences'
-import { megawatts, withCustomers } from '../shared/power/model'
 import type { StudyContext } from '../study'
+import type { CascadeChoices } from './parameters'
 
-/** A model, with how its trips are named and its toll is told. */
-export interface CascadeRules {
-  dc: boolean
-  model: CascadeModel
-  /** What fails with no trip at all, where every result includes that. */
-  untripped?: Toll
-  /** The rule by which things fail, in a sentence. */
-  assumptions: string
-  notes: string[]
-  everyTrip(): NamedOutage[]
-  parse(text: string): Change[]
-  /** Any outage, as one that this model can start from. */
-  adapt(changes: Change[]): Change[]
-  write(trip: Outage): string
-  inWords(trip: NamedOutage): string
-  identity(subject: string, trip: NamedOutage): string
-  told(toll: Toll): string
+/** Each round of each trip computes betweenness anew, so the work grows with the cube of the size. */
+const MOST_SWEPT_NODES = 20_000
+
+/** What was done to the base case so that nothing trips in it. */
+export interface SettledBase {
+  /** How many branches were over their ratings. */
+  overloaded: number
+  /** Whether generation was moved to relieve them, and how much. */
+  isRelieved: boolean
+  movedMw: number
+  /** The branches that are still overloaded, and never trip. */
+  exempt: number[]
+  shedMw: number
 }
 
-export const BASE_OVERLOADS = ['trip', 'exempt', 'relieve'] as const
+/** A base case that fails by itself. Every result then includes `losses`. */
+export interface FailingBase {
+  /** How many branches trip in the first round. */
+  overloaded: number
+  /** The load that is shed before any branch trips. */
+  shedMw: number
+  losses: Toll
+}
+
+export interface CascadeRules {
+  grid: Grid
+  dc: boolean
+  model: CascadeModel
+  /** The parameters that give these rules again, for replaying one trip. */
+  parameters: { model: 'dc'; baseOverloads: string } | { model: 'betweenness'; tolerance: number }
+  settledBase?: SettledBase
+  failingBase?: FailingBase
+  everyTrip(): NamedOutage[]
+  parse(text: string): Change[]
+  /** Turns any outage into one that this model can start from. */
+  adapt(changes: Change[]): Change[]
+  write(trip: Outage): string
+}
 
 /** The betweenness model fails nodes, so there a listed line stands for its two ends, and equipment for its node. */
 function asNodes(grid: Grid, changes: Change[]): Change[] {
@@ -57,33 +75,17 @@ function asNodes(grid: Grid, changes: Change[]): Change[] {
   return changesOf(grid, { buses: nodes.filter((node) => node !== undefined) })
 }
 
-function heldBy(mw: number, customers: number): string {
-  const held = [
-    ...(mw > 0 ? [megawatts(mw)] : []),
-    ...(customers > 0 ? [counted(Math.round(customers), 'customer')] : []),
-  ]
-  return held.length > 0 ? ` (with ${held.join(' and ')})` : ''
-}
-
-export async function betweennessRules(
-  context: StudyContext,
-  grid: Grid,
-  tolerance: number,
-): Promise<CascadeRules> {
+async function betweennessRules(compute: Compute, grid: Grid, tolerance: number): Promise<CascadeRules> {
   const graph = graphOf(grid)
   const { hardened, off } = grid.nodes
-  const loads = await pooledBetweenness(context.compute, graph)
+  const loads = await pooledBetweenness(compute, graph)
   const capacity = loads.map((load, node) => (hardened?.[node] ? Infinity : (1 + tolerance) * load))
+  const { customers, unit, loadMw } = nodeSupply(grid)
   return {
+    grid,
     dc: false,
-    model: {
-      graph,
-      capacity,
-      customers: nodeSupply(grid).customers,
-      loadMw: nodeSupply(grid).unit === 'MW' ? nodeSupply(grid).loadMw : undefined,
-    },
-    assumptions: `A node fails once it carries ${percent(tolerance)} more of the shortest routes than in the intact grid.`,
-    notes: [],
+    model: { graph, capacity, customers, loadMw: unit === 'MW' ? loadMw : undefined },
+    parameters: { model: 'betweenness', tolerance },
     everyTrip: () =>
       [...capacity.keys()]
         .filter((node) => !hardened?.[node] && !off?.[node])
@@ -95,86 +97,70 @@ export async function betweennessRules(
     },
     adapt: (changes) => asNodes(grid, changes),
     write: ({ buses = [] }) => buses.map((node) => nodeId(grid, node)).join('+'),
-    inWords({ name, outage: { buses = [] } }) {
-      const nodes = `${buses.length > 1 ? 'nodes' : 'node'} ${listed(
-        buses.map((node) => nodeWithName(grid, node)),
-        3,
-      )}`
-      return name ? `“${name}” (${nodes})` : nodes
-    },
-    identity: () => '',
-    told: ({ failed, customersOut = 0, unservedMw = 0 }) =>
-      `takes out ${formatNumber(failed)} of ${counted(graph.nodeCount, 'node')}${heldBy(unservedMw, customersOut)}`,
   }
 }
 
-const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0)
-
-/** The model that starts from a balanced grid with nothing to trip, so that a toll is what the trip adds. */
-function settledBase(grid: Grid, given: DcModel, relieve: boolean): { model: DcModel; notes: string[] } {
+/** Balances the grid and leaves nothing in it to trip, so that a cascade's losses are what the trip adds. */
+function settleBase(
+  grid: Grid,
+  given: DcModel,
+  isRelieved: boolean,
+): { model: DcModel; settledBase: SettledBase } {
   const solver = new DcSolver(given.network, given.admittances)
   const start = balanced(given.network).network
-  const before = overloadsOf(start, solver).length
-  const network = relieve && before > 0 ? relieved(start, solver) : start
-  const left = overloadsOf(network, solver).map(({ branch }) => branch)
+  const overloaded = overloadsOf(start, solver).length
+  const network = isRelieved && overloaded > 0 ? relieved(start, solver) : start
+  const stillOverloaded = overloadsOf(network, solver).map(({ branch }) => branch)
   const exempt = Uint8Array.from(given.exempt ?? new Uint8Array(grid.lines.count))
-  for (const branch of left) exempt[branch] = 1
-  const movedMw = sum(network.generators.pg.map((mw, unit) => Math.max(0, start.generators.pg[unit] - mw)))
-  const shedMw = sum(given.network.buses.pd.map((mw, bus) => Math.max(0, mw - network.buses.pd[bus])))
-  const notes = [
-    before > 0 && `${counted(before, 'branch is', 'branches are')} over the rating before any trip.`,
-    movedMw > 0 &&
-      `Moving ${megawatts(movedMw)} of generation brings the loading down, to ${percent(RELIEVED_LOADING)} where it can.`,
-    left.length > 0 &&
-      `${relieve ? 'Still overloaded, and exempt' : 'Exempt'} from tripping at any loading: ${listed(
-        left.map((branch) => `branch ${branch + 1} (${lineLabel(grid, branch)})`),
-        3,
-      )}.`,
-    shedMw > 1e-6 && `${megawatts(shedMw)} is shed before any trip, and is not counted.`,
-  ]
-  return { model: { ...given, network, exempt }, notes: [notes.filter(Boolean).join(' ')].filter(Boolean) }
+  for (const branch of stillOverloaded) exempt[branch] = 1
+  const movedMw = total(network.generators.pg.map((mw, unit) => Math.max(0, start.generators.pg[unit] - mw)))
+  const shedMw = total(given.network.buses.pd.map((mw, bus) => Math.max(0, mw - network.buses.pd[bus])))
+  return {
+    model: { ...given, network, exempt },
+    settledBase: { overloaded, isRelieved, movedMw, exempt: stillOverloaded, shedMw },
+  }
 }
 
-function warnOfBase({ warn }: StudyContext, model: DcModel): Toll | undefined {
+/** Undefined if nothing fails without a trip. */
+function failingBaseOf(model: DcModel): FailingBase | undefined {
   const cascade = runCascade(model, {})
   const overloaded = cascade.round.filter((round) => round === 1).length
   const [shedMw = 0] = cascade.shedMw ?? []
-  if (overloaded > 0)
-    warn(
-      phrase`${counted(overloaded, 'branch is', 'branches are')} over the rating before any trip, so the intact grid cascades by itself. To see what a trip adds, use ${option('baseOverloads', 'exempt')} or ${option('baseOverloads', 'relieve')}.`,
-    )
-  if (shedMw > 1e-6) warn(`${megawatts(shedMw)} is shed before any trip, and is counted in the result.`)
-  return overloaded > 0 || shedMw > 1e-6 ? tollOf(model, cascade) : undefined
+  return overloaded > 0 || shedMw > 1e-6 ? { overloaded, shedMw, losses: tollOf(model, cascade) } : undefined
 }
 
-export function dcRules(
-  context: StudyContext,
-  grid: Grid,
-  baseOverloads: (typeof BASE_OVERLOADS)[number],
-): CascadeRules {
+function dcRules(grid: Grid, baseOverloads: CascadeChoices['baseOverloads']): CascadeRules {
   const lacking = lacksElectrical(grid)
   if (lacking) throw new InputError(lacking, '')
   const { network, admittances } = electricalModel(grid)
-  if (!network.branches.rateA.some(isRated))
-    context.warn('No branch has a rating, so none can trip on overload.')
   const { pd } = network.buses
   const customersPerMw = nodeSupply(grid).customers?.map((count, bus) => (pd[bus] > 0 ? count / pd[bus] : 0))
   const given = { network, admittances, exempt: grid.lines.hardened, customersPerMw }
-  const untripped = baseOverloads === 'trip' ? warnOfBase(context, given) : undefined
+  const base =
+    baseOverloads === 'trip'
+      ? { model: given, failingBase: failingBaseOf(given) }
+      : settleBase(grid, given, baseOverloads === 'relieve')
   return {
+    grid,
     dc: true,
-    ...(baseOverloads === 'trip'
-      ? { model: given, notes: [] }
-      : settledBase(grid, given, baseOverloads === 'relieve')),
-    untripped,
-    assumptions: 'A line or transformer trips once it passes its rating, and no operator acts.',
+    ...base,
+    parameters: { model: 'dc', baseOverloads },
     everyTrip: () => [...singleOutages(grid, 'branches'), ...singleOutages(grid, 'dcLines')],
     parse: (text) => parseOutage(grid, text, { inOption: 'trip' }),
     adapt: (changes) => changes,
     write: (trip) => outageText(grid, trip),
-    inWords: (trip) => outageInWords(grid, trip),
-    identity: (subject, trip) => outageIdentity(grid, subject, trip),
-    told: ({ failed, shedMw, customersOut }) =>
-      `${failed > 0 ? `takes out ${counted(failed, 'branch', 'branches')} and ` : ''}sheds ${shedMw > 1e-6 ? withCustomers(megawatts(shedMw), customersOut) : 'no load'}`,
   }
+}
+
+export async function cascadeRules(context: StudyContext, choices: CascadeChoices): Promise<CascadeRules> {
+  const grid = await context.grid()
+  const model = choices.model ?? (grid.electrical ? 'dc' : 'betweenness')
+  if (model === 'dc') return dcRules(grid, choices.baseOverloads)
+  const triesEveryTrip = !choices.trip?.length && !choices.outageFile
+  if (triesEveryTrip && grid.nodes.count > MOST_SWEPT_NODES)
+    throw new InputError(
+      `Every trip can be tried on up to ${counted(MOST_SWEPT_NODES, 'node')}, and this grid has ${formatNumber(grid.nodes.count)}.`,
+      phrase`Name the trips with ${option('trip')} or ${option('outageFile')}.`,
+    )
+  return betweennessRules(context.compute, grid, choices.tolerance)
 }

@@ -1,75 +1,90 @@
-import type { FlowAssessment } from '../../engine/power/outages/irregularities'
 import type { ModelOptions } from '../../engine/power/power-flow'
-import type { Grid } from '../../grid/grid'
-import type { KeyFigure } from '../../results/findings'
+import { option, phrase, type Message } from '../../messages'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
-import type { Table } from '../../results/tables/table'
-import { outageIdentity, outageInWords, worstInWords } from '../shared/outages/sentences'
+import { outageIdentity, outageInWords } from '../shared/outages/sentences'
+import type { OutageDescription } from '../shared/outages/tables'
 import type { Limits } from '../shared/power/limits'
-import { megawatts, withCustomers } from '../shared/power/model'
-import { losesLoad, lostMw, type Contingency } from './figures'
+import { megawatts, withCustomers } from '../shared/power/sentences/amounts'
+import { divergenceSentence, reactiveLimitNotes } from '../shared/power/sentences/divergence'
+import type { ContingencyAnalysis, ContingencyStart } from './analysis'
+import { addedLossMw, type Contingency } from './consequences'
+import type { RedispatchCheck } from './redispatch-check'
+import type { SlackCheck } from './slack-check'
 
-type Tally = Record<
-  | 'outages'
-  | 'insecure'
-  | 'diverged'
-  | 'splitting'
-  | 'losingLoad'
-  | 'overloading'
-  | 'breakingVoltage'
-  | 'unsettled',
-  number
->
+const MOST_ADVISED = 3
 
-export function countOutages(all: Contingency[], base: FlowAssessment): Tally {
-  const count = (holds: (row: Contingency) => boolean): number => all.filter(holds).length
-  return {
-    outages: all.length,
-    insecure: count(({ severity }) => severity > 1e-6),
-    diverged: count(({ converged }) => !converged),
-    splitting: count(({ islands }) => islands > base.islands),
-    losingLoad: count((row) => losesLoad(row, base)),
-    overloading: count(({ newOverloads }) => newOverloads > 0),
-    breakingVoltage: count(({ newVoltageViolations }) => newVoltageViolations > 0),
-    unsettled: count(({ unsettled }) => unsettled !== undefined),
-  }
+interface Harm {
+  /** The branch or bus that suffers most. There is none where load is lost, or where there is no solution. */
+  place?: string
+  /** What the outage does, with the place named or not. */
+  named: string
+  anonymous: string
 }
 
-/** What an outage does. `place` names the branch or bus that suffers most, and is absent where load is what is lost. */
-function harmOf(
-  grid: Grid,
-  row: Contingency,
-  base: FlowAssessment,
-): { words(place?: string): string; place?: string } {
-  if (!row.converged) return { words: () => 'leaves the power flow with no solution' }
+function harmOf({ grid, base }: ContingencyAnalysis, row: Contingency): Harm {
+  const withoutPlace = (text: string): Harm => ({ named: text, anonymous: text })
+  if (!row.converged) return withoutPlace('leaves the power flow with no solution')
   const [violation] = row.violations
-  const mw = lostMw(row, base)
-  if (!violation || mw > violation.points) {
-    const load = withCustomers(megawatts(mw), row.customersOut - base.customersOut)
-    return { words: () => `leaves ${load} without supply` }
-  }
+  const mw = addedLossMw(row, base)
+  if (!violation || mw > violation.points)
+    return withoutPlace(
+      `leaves ${withCustomers(megawatts(mw), row.customersOut - base.customersOut)} without supply`,
+    )
   const { kind, item, value } = violation
-  if (kind === 'overload')
-    return {
-      place: outageInWords(grid, { name: '', outage: { branches: [item] } }),
-      words: (place = 'a branch') =>
-        `loads ${place} to ${formatNumber(value, value < 101 ? 1 : 0)}% of its rating`,
-    }
+  if (kind === 'overload') {
+    const place = outageInWords(grid, { name: '', outage: { branches: [item] } })
+    const loading = `to ${formatNumber(value, value < 101 ? 1 : 0)}% of its rating`
+    return { place, named: `loads ${place} ${loading}`, anonymous: `loads a branch ${loading}` }
+  }
+  const place = outageInWords(grid, { name: '', outage: { buses: [item] } })
+  const level = `to ${percent(value)} of normal`
+  return { place, named: `takes the voltage of ${place} ${level}`, anonymous: `takes a voltage ${level}` }
+}
+
+export function describeContingency(analysis: ContingencyAnalysis, row: Contingency): OutageDescription {
+  const { anonymous, place } = harmOf(analysis, row)
+  return { loss: outageInWords(analysis.grid, row), harm: anonymous, where: place }
+}
+
+function headlines(analysis: ContingencyAnalysis): Pick<Answer, 'headline' | 'anonymous'> {
+  const { grid, ranked, counts } = analysis
+  const outages = counted(counts.outages, 'outage')
+  if (counts.insecure === 0) {
+    const headline = `No new irregularity follows from ${outages}.`
+    return { headline, anonymous: headline }
+  }
+  const [worst] = ranked
+  const { named, anonymous } = harmOf(analysis, worst)
+  const share = `${formatNumber(counts.insecure)} of ${outages} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit`
   return {
-    place: outageInWords(grid, { name: '', outage: { buses: [item] } }),
-    words: (place) =>
-      `takes ${place ? `the voltage of ${place}` : 'a voltage'} to ${percent(value)} of normal`,
+    headline: `${share}; the worst, the loss of ${outageInWords(grid, worst)}, ${named}.`,
+    anonymous: `${share}; the worst ${anonymous}.`,
   }
 }
 
-export const worstTable = (grid: Grid, insecure: Contingency[], base: FlowAssessment): Table =>
-  worstInWords(insecure, (row) => {
-    const { words, place } = harmOf(grid, row, base)
-    return [outageInWords(grid, row), words(), place]
-  })
+function totalsNote({ counts, base }: ContingencyAnalysis): string {
+  const harms = [
+    [counts.overloading, 'overloads', 'overload', ' a branch'],
+    [counts.breakingVoltage, 'takes', 'take', ' a voltage out of its limits'],
+    [counts.losingLoad, 'leaves', 'leave', ' load without supply'],
+    [counts.diverged, 'has', 'have', ' no solution'],
+    [counts.unsettled, 'leaves', 'leave', ' a control that does not settle'],
+    [counts.splitting, 'splits', 'split', ' off a part of the grid, which need not break a limit'],
+  ] as const
+  const kinds = harms
+    .filter(([count]) => count > 0)
+    .map(([count, one, many, what]) => counted(count, one, many) + what)
+  const totals = [
+    kinds.length > 0 && `Of these outages, ${listed(kinds, kinds.length)}.`,
+    base.violations.length > 0 &&
+      `The base case already has ${counted(base.overloads, 'overload')} and ${counted(base.voltageViolations, 'voltage violation')}, which count only where an outage makes them worse.`,
+    base.mostLoaded < 0 && 'No branch has a rating, so none can overload.',
+  ]
+  return totals.filter(Boolean).join(' ')
+}
 
-function assumptions({ dc, qLimits, distributedSlack, rating }: ModelOptions & Limits): string {
+function assumptionsNote({ dc, qLimits, distributedSlack, rating }: ModelOptions & Limits): string {
   const parts = [
     distributedSlack
       ? 'All generators share what is lost'
@@ -80,75 +95,58 @@ function assumptions({ dc, qLimits, distributedSlack, rating }: ModelOptions & L
   return `${listed(parts)}. No operator acts.`
 }
 
-/** `ranked` has the worst first. */
+function redispatchNote({ overloading, cleared, mostShedMw }: RedispatchCheck): string {
+  const others =
+    cleared < overloading ? `; the others need up to ${formatNumber(mostShedMw)} MW of load to be shed` : ''
+  return `Redispatch would clear ${formatNumber(cleared)} of the ${counted(overloading, 'outage')} with a new or worse overload${others}. That is by the DC model, with no reactive power, minimum outputs or ramp rates, and so is optimistic.`
+}
+
 export function contingencySentences(
-  grid: Grid,
-  ranked: Contingency[],
-  base: FlowAssessment,
-  counts: Tally,
-  options: ModelOptions & Limits,
-): Required<Pick<Answer, 'headline' | 'anonymous' | 'notes' | 'advice'>> {
-  const [worst] = ranked
-  const kinds = (
-    [
-      [counts.overloading, 'overloads', 'overload', ' a branch'],
-      [counts.breakingVoltage, 'takes', 'take', ' a voltage out of its limits'],
-      [counts.losingLoad, 'leaves', 'leave', ' load without supply'],
-      [counts.diverged, 'has', 'have', ' no solution'],
-      [counts.unsettled, 'leaves', 'leave', ' a control that does not settle'],
-      [counts.splitting, 'splits', 'split', ' off a part of the grid, which need not break a limit'],
-    ] as const
-  ).flatMap(([count, one, many, what]) => (count > 0 ? [counted(count, one, many) + what] : []))
-  const totals = [
-    kinds.length > 0 && `Of these outages, ${listed(kinds, kinds.length)}.`,
-    base.violations.length > 0 &&
-      `The base case already has ${counted(base.overloads, 'overload')} and ${counted(base.voltageViolations, 'voltage violation')}, which count only where an outage makes them worse.`,
-    base.mostLoaded < 0 && 'No branch has a rating, so none can overload.',
-  ]
-  const identity = counts.insecure > 0 ? outageIdentity(grid, 'The worst', worst) : ''
-  const harm = (row: Contingency, isNamed = true): string => {
-    const { words, place } = harmOf(grid, row, base)
-    return words(isNamed ? place : undefined)
-  }
-  const finding = (theWorst: string, isNamed: boolean): string =>
-    counts.insecure === 0
-      ? `No new irregularity follows from ${counted(counts.outages, 'outage')}.`
-      : `${formatNumber(counts.insecure)} of ${counted(counts.outages, 'outage')} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit; ${theWorst} ${harm(worst, isNamed)}.`
+  analysis: ContingencyAnalysis,
+  redispatch?: RedispatchCheck,
+): Omit<Answer, 'summary'> {
+  const { grid, ranked, counts, options, pairs } = analysis
+  const notes = [totalsNote(analysis), assumptionsNote(options)]
+  if (counts.insecure > 0) notes.push(outageIdentity(grid, 'The worst', ranked[0]))
+  if (pairs !== undefined) notes.push(`Screening chose ${counted(pairs, 'pair')} of branches to solve.`)
+  if (redispatch?.overloading) notes.push(redispatchNote(redispatch))
   const advice = ranked
-    .slice(0, Math.min(3, counts.insecure))
-    .map((row) => `Plan for the loss of ${outageInWords(grid, row)}, which ${harm(row)}.`)
-  return {
-    headline: finding(`the worst, the loss of ${outageInWords(grid, worst)},`, true),
-    anonymous: finding('the worst', false),
-    notes: [totals.filter(Boolean).join(' '), assumptions(options), identity].filter(Boolean),
-    advice: [...new Set(advice)],
-  }
+    .slice(0, Math.min(MOST_ADVISED, counts.insecure))
+    .map((row) => `Plan for the loss of ${outageInWords(grid, row)}, which ${harmOf(analysis, row).named}.`)
+  return { ...headlines(analysis), notes: notes.filter(Boolean), advice: [...new Set(advice)] }
 }
 
-/** The greatest of each harm over all outages. */
-export function greatestHarms(
-  grid: Grid,
-  all: Contingency[],
-  base: FlowAssessment,
-): { loadingPct: number | null; lostMw: number; customersOut?: number } {
-  const most = (valueOf: (row: Contingency) => number): number =>
-    all.reduce((top, row) => (valueOf(row) > top ? valueOf(row) : top), 0)
-  return {
-    loadingPct: most(({ maxLoadingPct }) => maxLoadingPct) || null,
-    lostMw: most((row) => lostMw(row, base)),
-    customersOut: grid.demand?.customers && most(({ customersOut }) => customersOut - base.customersOut),
-  }
-}
+export const unsolvedBaseSentences = ({ grid, flow, model }: ContingencyStart): Omit<Answer, 'summary'> => ({
+  headline: divergenceSentence(grid, flow, 'The base case'),
+  anonymous: 'The base case does not converge.',
+  notes: reactiveLimitNotes(flow, model),
+})
 
-export const keyFigures = (
-  counts: Tally,
-  { loadingPct, lostMw, customersOut }: ReturnType<typeof greatestHarms>,
-): KeyFigure[] => [
-  ...(customersOut === undefined
-    ? []
-    : [{ label: 'Most customers cut off', value: Math.round(customersOut) }]),
-  { label: 'Most load lost (MW)', value: lostMw },
-  { label: 'Outages that break a limit', value: counts.insecure },
-  { label: 'Greatest loading (%)', value: loadingPct },
-  { label: 'Outages with no solution', value: counts.diverged },
-]
+export function slackWarnings({
+  isShared,
+  pastPmax,
+  mostPastPmaxMw,
+  examined,
+  cleared,
+}: SlackCheck): Message[] {
+  const remedy = phrase` Share lost generation with ${option('distributedSlack')}.`
+  const warnings: Message[] = []
+  if (pastPmax > 0) {
+    // Where the next warning follows, it gives the remedy.
+    const remedyOnce = cleared > 0 ? '' : remedy
+    const ending = isShared ? ' Its island has no reserve left.' : remedyOnce
+    warnings.push(
+      phrase`After ${counted(pastPmax, 'outage')} a reference bus passes its Pmax, by up to ${megawatts(mostPastPmaxMw)}.${ending}`,
+    )
+  }
+  if (cleared > 0) {
+    const which =
+      examined === 1
+        ? 'the one outage that overloads'
+        : `${formatNumber(cleared)} of the ${examined} worst outages that overload`
+    warnings.push(
+      phrase`The slack causes the overloads after ${which} a branch: they vanish when all generators make up the loss.${remedy}`,
+    )
+  }
+  return warnings
+}

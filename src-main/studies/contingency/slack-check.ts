@@ -1,22 +1,27 @@
-// With one slack, an outage that cuts off a plant puts all of its output on one unit. The user must know when that is what they see.
+// With one slack, an outage that cuts off a plant puts all of its output on one unit. This finds the overloads that
+// come from that alone, and the outages that take a slack past its Pmax.
 import { assessOutages } from '../../compute/tasks/contingency'
 import type { FlowAssessment } from '../../engine/power/outages/irregularities'
 import { baseCaseOf, type BaseCase } from '../../engine/power/outages/outage-state'
 import { powerFlow } from '../../engine/power/power-flow'
-import { option, phrase, type Message } from '../../messages'
-import { counted, formatNumber } from '../../results/sentences/phrases'
 import type { Compute } from '../../task'
-import { megawatts } from '../shared/power/model'
-import { PAST_LIMIT } from '../shared/power/warnings'
-import type { Contingency } from './figures'
+import { LIMIT_TOLERANCE } from '../shared/power/sentences/warnings'
+import { listsOverload, type Contingency } from './consequences'
 
-/** Of the worst outages, this many are solved a second time. */
+/** At most this many of the worst outages are solved a second time. */
 const MOST_RETRIED = 20
 /** Changed losses alone move the slack by less than this. */
 const MOVED_MW = 1
 
-const overloads = ({ violations }: FlowAssessment): boolean =>
-  violations.some(({ kind }) => kind === 'overload')
+export interface SlackCheck {
+  isShared: boolean
+  /** How many outages take a reference bus past its Pmax, and the most by which one does. */
+  pastPmax: number
+  mostPastPmaxMw: number
+  /** How many of the worst overloading outages were looked at, and how many overload nothing with a shared slack. */
+  examined: number
+  cleared: number
+}
 
 /** How many of the worst outages that overload a branch would not, with the slack shared. */
 async function clearedBySharing(
@@ -25,6 +30,7 @@ async function clearedBySharing(
   worst: Contingency[],
   intact: FlowAssessment,
 ): Promise<number> {
+  // The loss of branches alone leaves the balance as it is, unless it splits the grid.
   const suspects = worst.filter(
     ({ outage, islands }) => islands > intact.islands || !outage.branches || Object.keys(outage).length > 1,
   )
@@ -37,28 +43,24 @@ async function clearedBySharing(
     baseCaseOf(shared, options),
     suspects.map(({ outage }) => outage),
   )
-  return again.filter((found) => found.converged && !overloads(found)).length
+  return again.filter((found) => found.converged && !listsOverload(found)).length
 }
 
-export async function slackWarnings(
+export async function checkSlack(
   compute: Compute,
   base: BaseCase,
   ranked: Contingency[],
   intact: FlowAssessment,
-): Promise<Message[]> {
-  const isShared = base.options.distributedSlack
-  const past = ranked.filter(
-    ({ pastPmaxMw }) =>
-      pastPmaxMw > intact.pastPmaxMw + (intact.pastPmaxMw > PAST_LIMIT ? MOVED_MW : PAST_LIMIT),
-  )
-  const most = past.reduce((mw, { pastPmaxMw }) => Math.max(mw, pastPmaxMw), 0)
-  const worst = ranked.filter(overloads).slice(0, MOST_RETRIED)
-  const cleared = isShared ? 0 : await clearedBySharing(compute, base, worst, intact)
-  const remedy = phrase` Share lost generation with ${option('distributedSlack')}.`
-  return [
-    past.length > 0 &&
-      phrase`After ${counted(past.length, 'outage')} a reference bus passes its Pmax, by up to ${megawatts(most)}.${isShared ? ' Its island has no reserve left.' : cleared > 0 ? '' : remedy}`,
-    cleared > 0 &&
-      phrase`The slack causes the overloads after ${worst.length === 1 ? 'the one outage that overloads' : `${formatNumber(cleared)} of the ${worst.length} worst outages that overload`} a branch: they vanish when all generators make up the loss.${remedy}`,
-  ].filter((warning) => warning !== false)
+): Promise<SlackCheck> {
+  const isShared = base.options.distributedSlack ?? false
+  const margin = intact.pastPmaxMw > LIMIT_TOLERANCE ? MOVED_MW : LIMIT_TOLERANCE
+  const past = ranked.filter(({ pastPmaxMw }) => pastPmaxMw > intact.pastPmaxMw + margin)
+  const worst = ranked.filter(listsOverload).slice(0, MOST_RETRIED)
+  return {
+    isShared,
+    pastPmax: past.length,
+    mostPastPmaxMw: past.reduce((most, { pastPmaxMw }) => Math.max(most, pastPmaxMw), 0),
+    examined: worst.length,
+    cleared: isShared ? 0 : await clearedBySharing(compute, base, worst, intact),
+  }
 }

@@ -1,99 +1,63 @@
-import { gather, indices } from '../../engine/arrays'
+// How a solution differs from the base case, or from the last run.
+import { indices } from '../../engine/arrays'
 import type { PowerFlow } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
-import { lineLabel } from '../../grid/lookup'
-import type { Layer } from '../../results/layer'
 import type { Result } from '../../results/result'
-import { formatNumber } from '../../results/sentences/phrases'
-import { nodeWithName, numberColumn, type Table } from '../../results/tables/table'
-import { megawatts } from '../shared/power/model'
-import { branchColumn, endColumns, flowPart, loadingPct } from '../shared/power/tables'
+import { fromEndMw } from '../shared/power/solution'
 
-export interface Snapshot {
+export interface FlowSnapshot {
   vm: ArrayLike<number>
-  /** Into each branch's from end. */
+  /** The MW into each branch's from end. */
   mw: ArrayLike<number>
 }
 
-export interface Changes {
-  note: string
-  table: Table
-  layer: Layer
+export interface FlowChanges {
+  before: FlowSnapshot
+  after: { vm: Float64Array; mw: Float64Array }
+  /** How much more each branch carries, in whichever direction. */
+  riseMw: Float64Array
+  /** The branches whose flow changed, the greatest rise first. */
+  branches: Int32Array
+  /** The greatest change of voltage, unless it is negligible. */
+  voltage?: { bus: number; risePu: number }
 }
 
-const LEAST_MW = 1e-3
-const LEAST_PU = 1e-5
+export const LEAST_CHANGE_MW = 1e-3
+const LEAST_CHANGE_PU = 1e-5
 
-export const snapshotOf = (flow: PowerFlow): Snapshot => ({ vm: flow.vm, mw: flowPart(flow, 0) })
+export const snapshotOf = (flow: PowerFlow): FlowChanges['after'] => ({ vm: flow.vm, mw: fromEndMw(flow) })
 
 /** What an earlier result's tables hold, if it solved the same model of a grid of this size. */
-export function earlierSnapshot(previous: Result | undefined, grid: Grid, dc: boolean): Snapshot | undefined {
-  const values = (id: string, key: string): ArrayLike<number> | undefined => {
-    const column = previous?.tables
-      .find((table) => table.id === id)
-      ?.columns.find((column) => column.key === key)
+export function earlierSnapshot(
+  previous: Result | undefined,
+  grid: Grid,
+  dc: boolean,
+): FlowSnapshot | undefined {
+  if (previous?.summary.model !== (dc ? 'dc' : 'ac')) return undefined
+  const numbersIn = (id: string, key: string): ArrayLike<number> | undefined => {
+    const table = previous.tables.find((table) => table.id === id)
+    const column = table?.columns.find((column) => column.key === key)
     return column?.kind === 'number' ? column.values : undefined
   }
-  const [vm, mw] = [values('buses', 'vm_pu'), values('branches', 'p_from_mw')]
-  const sameModel = previous?.summary.model === (dc ? 'dc' : 'ac')
-  return sameModel && vm?.length === grid.nodes.count && mw?.length === grid.lines.count
-    ? { vm, mw }
-    : undefined
+  const vm = numbersIn('buses', 'vm_pu')
+  const mw = numbersIn('branches', 'p_from_mw')
+  return vm?.length === grid.nodes.count && mw?.length === grid.lines.count ? { vm, mw } : undefined
 }
 
-/** `since` opens the sentence. Undefined if nothing changed. */
-export function changesBetween(
-  grid: Grid,
-  before: Snapshot,
-  flow: PowerFlow,
-  since: string,
-): Changes | undefined {
-  const { vm } = flow
-  const mw = flowPart(flow, 0)
-  const rise = mw.map((value, k) => Math.abs(value) - Math.abs(before.mw[k]))
-  const lift = vm.map((value, bus) => (value > 0 && before.vm[bus] > 0 ? value - before.vm[bus] : 0))
-  const moved = indices(mw.length)
-    .filter((k) => Math.abs(mw[k] - before.mw[k]) > LEAST_MW)
-    .sort((a, b) => rise[b] - rise[a])
-  const bus = lift.reduce((most, value, bus) => (Math.abs(value) > Math.abs(lift[most]) ? bus : most), 0)
-  const parts = []
-  if (rise[moved[0]] > LEAST_MW)
-    parts.push(`flow rises most on ${lineLabel(grid, moved[0])}, by ${megawatts(rise[moved[0]])}`)
-  else if (moved.length > 0) parts.push('no branch carries more')
-  if (Math.abs(lift[bus]) > LEAST_PU)
-    parts.push(
-      `voltage ${lift[bus] > 0 ? 'rises' : 'falls'} most at ${nodeWithName(grid, bus)}, by ${formatNumber(Math.abs(lift[bus]), 4)} pu`,
-    )
-  if (parts.length === 0) return undefined
+/** A bus that is de-energised before or after does not count. */
+function greatestVoltageChange(before: ArrayLike<number>, after: Float64Array): FlowChanges['voltage'] {
+  const rise = after.map((vm, bus) => (vm > 0 && before[bus] > 0 ? vm - before[bus] : 0))
+  const bus = rise.reduce((most, value, bus) => (Math.abs(value) > Math.abs(rise[most]) ? bus : most), 0)
+  return Math.abs(rise[bus]) > LEAST_CHANGE_PU ? { bus, risePu: rise[bus] } : undefined
+}
 
-  const reach = moved.reduce((most, k) => Math.max(most, Math.abs(rise[k])), LEAST_MW)
-  return {
-    note: `${since}, ${parts.join(', and ')}.`,
-    table: {
-      id: 'changes',
-      title: 'What changed',
-      columns: [
-        branchColumn(moved),
-        numberColumn(
-          'before_mw',
-          'Before (MW)',
-          Float64Array.from(moved, (k) => before.mw[k]),
-          2,
-        ),
-        numberColumn('after_mw', 'After (MW)', gather(mw, moved), 2),
-        numberColumn('rise_mw', 'Rise (MW)', gather(rise, moved), 2),
-        numberColumn('loading_pct', 'Loading now (%)', gather(loadingPct(flow), moved), 1),
-        ...endColumns(grid, moved),
-      ],
-    },
-    layer: {
-      id: 'changes',
-      title: 'What changed',
-      lines: {
-        title: 'Rise in flow (MW)',
-        values: rise.map((value) => (Math.abs(value) > reach / 100 ? value : NaN)),
-        scale: { kind: 'diverging', min: -reach, max: reach, grow: true },
-      },
-    },
-  }
+/** Undefined if nothing changed. */
+export function flowChangesSince(before: FlowSnapshot, flow: PowerFlow): FlowChanges | undefined {
+  const after = snapshotOf(flow)
+  const riseMw = after.mw.map((mw, k) => Math.abs(mw) - Math.abs(before.mw[k]))
+  const branches = indices(riseMw.length)
+    .filter((k) => Math.abs(after.mw[k] - before.mw[k]) > LEAST_CHANGE_MW)
+    .sort((a, b) => riseMw[b] - riseMw[a])
+  const voltage = greatestVoltageChange(before.vm, after.vm)
+  return branches.length > 0 || voltage ? { before, after, riseMw, branches, voltage } : undefined
 }

@@ -32,7 +32,7 @@ export interface NamedOutage {
   outage: Outage
 }
 
-export const resolved = (grid: Grid, { name, changes }: Scenario): NamedOutage => ({
+export const namedOutageOf = (grid: Grid, { name, changes }: Scenario): NamedOutage => ({
   name,
   outage: outageOf(grid, changes),
 })
@@ -55,20 +55,22 @@ type Cells = Record<keyof typeof COLUMNS, string>
 function changesInRow(grid: Grid, cells: Cells, where: Location): Change[] {
   const elements = (Object.keys(ELEMENT_WORDS) as OutageElement[]).filter((element) => cells[element])
   const changes = elements.flatMap((element) => elementChanges(grid, element, cells[element], where))
-  // Our own tables give a branch's row and its ends, which are one thing.
+  // Our own tables give both a branch's row and its ends, and the row is enough.
   if (cells.branches || cells.windings) return changes
   if (cells.lineId) {
     requireAsset(grid, { kind: 'line', id: cells.lineId }, where)
     changes.push(switchOff({ kind: 'line', id: cells.lineId }))
   } else if (cells.from || cells.to) {
-    const buses = [cells.from, cells.to, ...(Number(cells.third) === 0 ? [] : [cells.third])]
+    // A two-winding transformer's third bus is empty, or 0 as PSS/E writes it.
+    const hasThirdBus = Number(cells.third) !== 0
+    const buses = hasThirdBus ? [cells.from, cells.to, cells.third] : [cells.from, cells.to]
     const branch = branchBetween(grid, buses, cells.circuit || undefined, where)
     changes.push(...changesOf(grid, { branches: wholeUnit(grid, branch) }))
   }
   return changes.length === 0 && cells.outage ? parseOutage(grid, cells.outage, where) : changes
 }
 
-/** One outage a row. Rows that share a `contingency` name are one. */
+/** Each row is an outage, but rows that share a `contingency` name make one outage together. */
 async function readOutageTable(path: string, grid: Grid, settings: TableSettings): Promise<Scenario[]> {
   const sheet = await openTable(path, Object.values(COLUMNS).flat(), settings)
   const wanted = Object.entries(COLUMNS)
@@ -80,9 +82,11 @@ async function readOutageTable(path: string, grid: Grid, settings: TableSettings
     const cell = (key: string): string => (columns[key] ? textAt(columns[key], index).trim() : '')
     const cells = Object.fromEntries(Object.keys(COLUMNS).map((key) => [key, cell(key)])) as Cells
     const changes = changesInRow(grid, cells, { file: sheet.name, row: row[index] || undefined })
+    if (changes.length === 0) continue
     const key = cells.group || index
-    if (changes.length > 0 && !groups.get(key)?.changes.push(...changes))
-      groups.set(key, { name: cells.group, changes })
+    const group = groups.get(key)
+    if (group) group.changes.push(...changes)
+    else groups.set(key, { name: cells.group, changes })
   }
   return [...groups.values()]
 }
@@ -94,23 +98,22 @@ async function readContingencyFile(
 ): Promise<Scenario[]> {
   const text = await readText(source, { options, report: ({ message }) => warn?.(message) })
   const skipped: { name: string; reason: Message }[] = []
-  const skip = ({ problem }: InputError, name: string): void =>
-    void skipped.push({ name, reason: located(problem, problem.cause) })
+  function skip({ problem }: InputError, name: string): void {
+    skipped.push({ name, reason: located(problem, problem.cause) })
+  }
   const all = parseContingencies(text, source.name, grid, options.skipBadRows ? skip : undefined)
-  const names = listed(
-    skipped.map(({ name }) => `“${name}”`),
-    10,
+  if (skipped.length === 0) return all
+  const names = skipped.map(({ name }) => `“${name}”`)
+  warn?.(
+    joined(
+      `Left out ${counted(skipped.length, 'contingency', 'contingencies')}: ${listed(names, 10)}. The first: `,
+      skipped[0].reason,
+    ),
   )
-  if (skipped.length > 0)
-    warn?.(
-      joined(
-        `Left out ${counted(skipped.length, 'contingency', 'contingencies')}: ${names}. The first: `,
-        skipped[0].reason,
-      ),
-    )
   return all
 }
 
+/** The PSS/E contingency file at this path, known by its extension or its first lines. */
 async function contingencySource(path: string): Promise<Source | undefined> {
   for await (const { source } of openInputs([path]))
     if (
@@ -121,7 +124,7 @@ async function contingencySource(path: string): Promise<Source | undefined> {
   return undefined
 }
 
-/** A PSS/E contingency file, or a table. */
+/** The outages of a PSS/E contingency file or a table, without repeats. */
 export async function readOutages(path: string, grid: Grid, settings: TableSettings): Promise<Scenario[]> {
   const source = await contingencySource(path)
   const all = await (source
@@ -155,8 +158,9 @@ export function singleOutages(grid: Grid, kind: Exclude<keyof Outage, 'loads'>):
   for (let item = 0; item < inService.length; item++) {
     const items = kind === 'branches' ? wholeUnit(grid, item) : [item]
     const outage = { [kind]: items }
-    if (items.find((each) => inService[each]) === item && !touchesHardened(grid, outage))
-      outages.push({ name: '', outage })
+    // A three-winding transformer is listed once, at its first winding that is in service.
+    const isFirstInService = items.find((each) => inService[each]) === item
+    if (isFirstInService && !touchesHardened(grid, outage)) outages.push({ name: '', outage })
   }
   return outages
 }

@@ -26,10 +26,10 @@ export const ELEMENT_WORDS: Record<OutageElement, string[]> = {
 }
 
 const ELEMENTS = Object.keys(ELEMENT_WORDS) as OutageElement[]
-/** More dashes than this are not tried as the joints between bus ids. */
+/** A text with more dashes than this is not searched for bus ids. */
 const MOST_DASHES = 20
 
-const unknown = (cause: string, remedy: string, where: Location): InputError =>
+const unknownId = (cause: string, remedy: string, where: Location): InputError =>
   new InputError(cause, remedy, { ...where, code: 'unknown-id' })
 
 /** The one branch between these buses. Three buses name a three-winding transformer, by its winding at the first. */
@@ -43,26 +43,25 @@ export function branchBetween(
   if (found.length === 1) return found[0]
   const between = `between ${buses.map((id) => `“${id}”`).join(' and ')}`
   if (found.length > 1)
-    throw unknown(`There are ${found.length} circuits ${between}.`, 'Give the circuit too.', where)
-  throw unknown(
+    throw unknownId(`There are ${found.length} circuits ${between}.`, 'Give the circuit too.', where)
+  throw unknownId(
     `There is no ${circuit ? `circuit “${circuit}”` : 'branch'} ${between}.`,
     'Use the ids that the case gives.',
     where,
   )
 }
 
-/** The ways to read a text as up to three bus ids between dashes, which the ids may hold too. */
+/** Every way to join the parts between a text's dashes into at most `most` bus ids. An id may hold dashes itself. */
 function busLists(grid: Grid, parts: string[], most = 3): string[][] {
   if (parts.length === 0) return [[]]
-  return (most === 0 ? [] : parts).flatMap((_, last) => {
-    const id = parts
-      .slice(0, last + 1)
-      .join('-')
-      .trim()
-    return findNode(grid, id) < 0
-      ? []
-      : busLists(grid, parts.slice(last + 1), most - 1).map((rest) => [id, ...rest])
-  })
+  if (most === 0) return []
+  const lists: string[][] = []
+  for (let end = 1; end <= parts.length; end++) {
+    const id = parts.slice(0, end).join('-').trim()
+    if (findNode(grid, id) < 0) continue
+    for (const rest of busLists(grid, parts.slice(end), most - 1)) lists.push([id, ...rest])
+  }
+  return lists
 }
 
 /** "1-3", "1-3:2" or "1-3-2" for circuit 2, and "1-3-7" or "1-3-7:2" for three windings. */
@@ -70,17 +69,33 @@ function branchByEnds(grid: Grid, text: string, where: Location): number | undef
   const [, ends = text, circuit] = /^(.*)(?::|\s(?:circuit|ckt)\s)(.*)$/i.exec(text) ?? []
   const parts = ends.split(/[-–]/)
   if (parts.length > MOST_DASHES) return undefined
-  const readings = [
-    ...busLists(grid, parts).map((buses) => ({ buses, circuit: circuit?.trim() })),
-    ...(circuit
-      ? []
-      : busLists(grid, parts.slice(0, -1)).map((buses) => ({ buses, circuit: parts.at(-1)?.trim() }))),
-  ].filter(({ buses }) => buses.length > 1)
+  const readings = busLists(grid, parts).map((buses) => ({ buses, circuit: circuit?.trim() }))
+  // Unless the circuit is marked, the last part may be the circuit.
+  if (!circuit)
+    for (const buses of busLists(grid, parts.slice(0, -1)))
+      readings.push({ buses, circuit: parts.at(-1)?.trim() })
+  const possible = readings.filter(({ buses }) => buses.length > 1)
+  // If no reading names a branch, the last one gives the error its words.
   const meant =
-    readings.find(({ buses, circuit }) => branchesJoining(grid, buses, circuit).length > 0) ?? readings.at(-1)
+    possible.find(({ buses, circuit }) => branchesJoining(grid, buses, circuit).length > 0) ?? possible.at(-1)
   return meant && branchBetween(grid, meant.buses, meant.circuit, where)
 }
 
+/** `rows` is how many elements of the kind there are, if they can be named by their rows. */
+function noSuchElement(
+  kind: keyof Outage,
+  text: string,
+  rows: number | undefined,
+  where: Location,
+): InputError {
+  const noun = { ...ELEMENT_WORDS, buses: ['node'], dcLines: ['DC line'] }[kind][0]
+  const remedy = rows
+    ? `Give its row in the case, from 1 to ${rows}, or its ${kind === 'branches' ? 'buses and circuit, as in 4-9:1' : 'id'}.`
+    : `Use an id from the ${kind === 'buses' ? 'node table' : 'case'}.`
+  return unknownId(`“${text}” is no ${noun} of this grid.`, remedy, where)
+}
+
+/** The element that a text names by its id, its row or, for a branch, its ends. */
 function positionOf(grid: Grid, kind: keyof Outage, text: string, where: Location): number {
   const rows = {
     branches: grid.lines.count,
@@ -92,17 +107,12 @@ function positionOf(grid: Grid, kind: keyof Outage, text: string, where: Locatio
   const row = Number(text || NaN)
   const byId = findAsset(grid, { kind: OUTAGE_ASSETS[kind], id: text })
   // The number of a branch or generator is always its row, as in our tables.
-  if (byId >= 0 && !(Number.isInteger(row) && (kind === 'branches' || kind === 'generators'))) return byId
+  const meansRow = Number.isInteger(row) && (kind === 'branches' || kind === 'generators')
+  if (byId >= 0 && !meansRow) return byId
   if (Number.isInteger(row) && row >= 1 && row <= (rows ?? 0)) return row - 1
   const byEnds = kind === 'branches' ? branchByEnds(grid, text, where) : undefined
   if (byEnds !== undefined) return byEnds
-  throw unknown(
-    `“${text}” is no ${{ ...ELEMENT_WORDS, buses: ['node'], dcLines: ['DC line'] }[kind][0]} of this grid.`,
-    rows
-      ? `Give its row in the case, from 1 to ${rows}, or its ${kind === 'branches' ? 'buses and circuit, as in 4-9:1' : 'id'}.`
-      : `Use an id from the ${kind === 'buses' ? 'node table' : 'case'}.`,
-    where,
-  )
+  throw noSuchElement(kind, text, rows, where)
 }
 
 /** What the loss of one element switches off. A winding, named as a branch, takes its transformer with it. */
@@ -120,8 +130,10 @@ export const namesAnElement = (text: string): boolean => PREFIX.test(text.trim()
 export function parseOutage(grid: Grid, text: string, where: Location): Change[] {
   return text.split('+').flatMap((part) => {
     const whole = part.trim()
-    const [, word = 'branch', rest = whole] =
-      (findAsset(grid, { kind: 'line', id: whole }) < 0 && PREFIX.exec(whole)) || []
+    // A line's own id may look like an element's word and a number.
+    const isLineId = findAsset(grid, { kind: 'line', id: whole }) >= 0
+    const prefixed = isLineId ? null : PREFIX.exec(whole)
+    const [, word = 'branch', rest = whole] = prefixed ?? []
     const element = ELEMENTS.find((each) => ELEMENT_WORDS[each].includes(word.toLowerCase())) ?? 'branches'
     return elementChanges(grid, element, rest.trim(), where)
   })
@@ -140,15 +152,20 @@ export function onlyElement(grid: Grid, outage: Outage, wanted: OutageElement): 
   return first?.element === wanted && !second ? first.item : -1
 }
 
-export function elementText(grid: Grid, element: OutageElement, item: number): string {
-  const byRow = element === 'branches' || element === 'windings' || element === 'generators'
-  const asset = byRow ? undefined : assetAt(grid, OUTAGE_ASSETS[element], item)
-  const id =
-    asset && 'id' in asset && (element !== 'dcLines' || /^[^+,]+$/.test(asset.id)) ? asset.id : item + 1
-  return `${ELEMENT_WORDS[element][0]} ${id}`
+/** What stands for an element in the notation: its id, or its row from 1. */
+function idOrRow(grid: Grid, element: OutageElement, item: number): string | number {
+  const row = item + 1
+  if (element === 'branches' || element === 'windings' || element === 'generators') return row
+  const asset = assetAt(grid, OUTAGE_ASSETS[element], item)
+  if (!('id' in asset)) return row
+  // An id that is empty, or holds a + or a comma, could not be read back.
+  return element === 'dcLines' && !/^[^+,]+$/.test(asset.id) ? row : asset.id
 }
 
-/** What `parseOutage` reads. */
+export const elementText = (grid: Grid, element: OutageElement, item: number): string =>
+  `${ELEMENT_WORDS[element][0]} ${idOrRow(grid, element, item)}`
+
+/** An outage as the text that `parseOutage` reads. */
 export const outageText = (grid: Grid, outage: Outage): string =>
   elementsOf(grid, outage)
     .map(({ element, item }) => elementText(grid, element, item))

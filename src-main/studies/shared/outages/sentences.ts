@@ -7,21 +7,21 @@ import { textAt } from '../../../grid/columns/text-column'
 import type { Grid } from '../../../grid/grid'
 import { lineLabel, nodeId } from '../../../grid/lookup'
 import { formatNumber, listed } from '../../../results/sentences/phrases'
-import { nodeWithName, type Table } from '../../../results/tables/table'
+import { nodeWithName } from '../../../results/tables/table'
 import type { NamedOutage } from './list'
 import { elementsOf, elementText, type OutageElement } from './notation'
 
 const MOST_LISTED = 3
-const MOST_IN_WORDS = 10
 /** A bus further than this from any town is not named after one. */
 const NEAR_KM = 50
 
+/** An element by its ids. */
 function elementPhrase(grid: Grid, element: OutageElement, item: number): string {
-  const text = elementText(grid, element, item).replace(/^dc/, 'DC')
   if (element === 'buses') return `bus ${nodeWithName(grid, item)}`
   const windings = element === 'branches' ? wholeUnit(grid, item) : []
   if (windings.length > 1)
     return `the three-winding transformer ${windings.map((branch) => nodeId(grid, grid.lines.from[branch])).join('-')}`
+  const text = elementText(grid, element, item).replace(/^dc/, 'DC')
   return element === 'branches' || element === 'windings' ? `${text} (${lineLabel(grid, item)})` : text
 }
 
@@ -32,22 +32,21 @@ export const outagePhrase = (grid: Grid, outage: Outage): string =>
     MOST_LISTED,
   ) || 'nothing'
 
-/** The place in a bus's name, "Glen Rose" in "GLEN ROSE 1 2", or else the town nearby. */
+/** "Glen Rose" in "GLEN ROSE 1 2"; undefined for a name such as "Bus 7". */
+function placeInName(busName: string): string | undefined {
+  const name = busName.replace(/([\s~_-]+V?[\d.]+)+$/, '').replace(/\s+/g, ' ')
+  if (!/\p{L}{3}/u.test(name) || /^(bus|node|gen)(?!\p{L})/iu.test(name)) return undefined
+  const isAllCapitals = /^[\p{Lu}\s.'-]{4,}$/u.test(name)
+  return isAllCapitals ? name.replace(/(?<=\p{L})\p{L}+/gu, (rest) => rest.toLowerCase()) : name
+}
+
+/** The place in a bus's name, or else the town nearby. */
 function placeOf({ nodes }: Grid, bus: number): { name: string; near: boolean } | undefined {
-  const name = (nodes.name ? textAt(nodes.name, bus) : '')
-    .replace(/([\s~_-]+V?[\d.]+)+$/, '')
-    .replace(/\s+/g, ' ')
-  if (/\p{L}{3}/u.test(name) && !/^(bus|node|gen)(?!\p{L})/iu.test(name)) {
-    const isShouted = /^[\p{Lu}\s.'-]{4,}$/u.test(name)
-    return {
-      name: isShouted ? name.replace(/(?<=\p{L})\p{L}+/gu, (rest) => rest.toLowerCase()) : name,
-      near: false,
-    }
-  }
-  const town = Number.isFinite(nodes.lon[bus])
-    ? nearestTown(loadTowns(), nodes.lon[bus], nodes.lat[bus])
-    : undefined
-  return town && town.km < NEAR_KM ? { name: town.name, near: true } : undefined
+  const name = nodes.name && placeInName(textAt(nodes.name, bus))
+  if (name) return { name, near: false }
+  if (!Number.isFinite(nodes.lon[bus])) return undefined
+  const town = nearestTown(loadTowns(), nodes.lon[bus], nodes.lat[bus])
+  return town.km < NEAR_KM ? { name: town.name, near: true } : undefined
 }
 
 /** "at Glen Rose", or "between Austin and Waco"; undefined unless each bus has a place. */
@@ -61,35 +60,45 @@ export function whereabouts(grid: Grid, buses: number[]): string | undefined {
     : `between ${first.name} and ${last.name}`
 }
 
+/** "345/22 kV " for buses at these voltages; empty unless all their voltages are known. */
+function voltagePrefix({ nodes }: Grid, buses: number[]): string {
+  const levels = [...new Set(buses.map((bus) => nodes.voltageKv?.[bus] ?? NaN))].sort((a, b) => b - a)
+  return levels.every((kv) => kv > 0) ? `${levels.map((kv) => formatNumber(kv)).join('/')} kV ` : ''
+}
+
+/** What an element is, and the buses that give it its place. */
+interface Description {
+  thing: string
+  buses: number[]
+}
+
+function describeBranch(grid: Grid, branch: number, hasTap: boolean, isWinding: boolean): Description {
+  const { from, to } = grid.lines
+  const windings = wholeUnit(grid, branch)
+  const ends = windings.length > 1 ? windings.map((winding) => from[winding]) : [from[branch], to[branch]]
+  const voltages = voltagePrefix(grid, ends)
+  // Eight, eleven and eighteen start with a vowel.
+  const article = /^(8|1[18][ /])/.test(voltages) ? 'an' : 'a'
+  const isTransformer = voltages.includes('/') || hasTap
+  if (!isTransformer) return { thing: `${article} ${voltages}line`, buses: ends }
+  return { thing: `${isWinding ? 'a winding of ' : ''}${article} ${voltages}transformer`, buses: [ends[0]] }
+}
+
+function describeElement(grid: Grid, element: OutageElement, item: number): Description | undefined {
+  const { electrical, demand } = grid
+  if (element === 'buses') return { thing: `the ${voltagePrefix(grid, [item])}busbar`, buses: [item] }
+  if (element === 'loads') return { thing: 'a load', buses: [demand?.node[item] ?? 0] }
+  if (!electrical) return undefined
+  const { generators, dcLines, branches } = electrical
+  if (element === 'generators') return { thing: 'a generator', buses: [generators.bus[item]] }
+  if (element === 'dcLines') return { thing: 'the DC line', buses: [dcLines.from[item], dcLines.to[item]] }
+  return describeBranch(grid, item, branches.tap[item] !== 0, element === 'windings')
+}
+
 function elementInWords(grid: Grid, element: OutageElement, item: number): string {
-  const { lines, nodes, electrical, demand } = grid
-  const rated = (buses: number[], noun: string): string => {
-    const levels = [...new Set(buses.map((bus) => nodes.voltageKv?.[bus] ?? NaN))].sort((a, b) => b - a)
-    return levels.every((kv) => kv > 0)
-      ? `${levels.map((kv) => formatNumber(kv)).join('/')} kV ${noun}`
-      : noun
-  }
-  const placed = (thing: string, buses: number[]): string => {
-    const where = whereabouts(grid, buses)
-    return where ? `${thing} ${where}` : elementPhrase(grid, element, item)
-  }
-  if (element === 'buses') return placed(`the ${rated([item], 'busbar')}`, [item])
-  if (element === 'loads') return placed('a load', [demand?.node[item] ?? 0])
-  if (!electrical) return elementPhrase(grid, element, item)
-  if (element === 'generators') return placed('a generator', [electrical.generators.bus[item]])
-  if (element === 'dcLines')
-    return placed('the DC line', [electrical.dcLines.from[item], electrical.dcLines.to[item]])
-  const windings = wholeUnit(grid, item)
-  const ends =
-    windings.length > 1 ? windings.map((branch) => lines.from[branch]) : [lines.from[item], lines.to[item]]
-  const isTransformer = rated(ends, '').includes('/') || electrical.branches.tap[item] !== 0
-  const thing = `a ${rated(ends, isTransformer ? 'transformer' : 'line')}`.replace(
-    /^a(?= (8|1[18][ /]))/,
-    'an',
-  )
-  return isTransformer
-    ? placed(`${element === 'windings' ? 'a winding of ' : ''}${thing}`, [ends[0]])
-    : placed(thing, ends)
+  const description = describeElement(grid, element, item)
+  const where = description && whereabouts(grid, description.buses)
+  return where ? `${description.thing} ${where}` : elementPhrase(grid, element, item)
 }
 
 /** "a 345/22 kV transformer at Glen Rose". It falls back on ids where the case has neither names nor places. */
@@ -104,35 +113,4 @@ export function outageInWords(grid: Grid, { name, outage }: NamedOutage): string
 export function outageIdentity(grid: Grid, subject: string, { outage }: NamedOutage): string {
   const ids = outagePhrase(grid, outage)
   return outageInWords(grid, { name: '', outage }) === ids ? '' : `${subject} is ${ids}.`
-}
-
-/**
- * The worst outages for a reader who knows places and not ids. `tell` gives what is lost, what that does without
- * naming anything, and where. Parallel circuits would read the same, and are told once.
- */
-export function worstInWords<Row>(
-  ranked: Row[],
-  tell: (row: Row) => [loss: string, harm: string, where?: string],
-): Table {
-  const told = new Map<string, ReturnType<typeof tell>>()
-  for (const row of ranked) {
-    const cells = tell(row)
-    if (told.set(cells.join('\n'), cells).size === MOST_IN_WORDS) break
-  }
-  const columns = Object.entries({ loss: 'Loss of', harm: 'What it does', where: 'Where' }).map(
-    ([key, title], at) => ({
-      key,
-      title,
-      kind: 'text' as const,
-      values: Array.from(told.values(), (cells) =>
-        (cells[at] ?? '').replace(/^./, (first) => first.toUpperCase()),
-      ),
-      sensitive: key !== 'harm',
-    }),
-  )
-  return {
-    id: 'worst',
-    title: 'The worst, in words',
-    columns: columns.filter(({ values }) => values.some(Boolean)),
-  }
 }

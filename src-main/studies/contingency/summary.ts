@@ -1,0 +1,51 @@
+import { changesOf } from '../../grid/changes/outages'
+import type { Findings, KeyFigure } from '../../results/findings'
+import type { Answer } from '../../results/result'
+import { outageText } from '../shared/outages/notation'
+import { outageInWords } from '../shared/outages/sentences'
+import type { ContingencyAnalysis } from './analysis'
+import type { GreatestHarms, OutageCounts } from './consequences'
+import type { RedispatchCheck } from './redispatch-check'
+
+export function contingencySummary(
+  { grid, options, ranked, pairs, counts, harms }: ContingencyAnalysis,
+  redispatch?: RedispatchCheck,
+): Answer['summary'] {
+  const [worst] = ranked
+  const isInsecure = counts.insecure > 0
+  const summary = {
+    converged: true,
+    ...counts,
+    pairs: pairs ?? 0,
+    worst: isInsecure ? outageText(grid, worst.outage) : null,
+    worstName: isInsecure && worst.name ? worst.name : undefined,
+    worstSeverity: worst.severity,
+    rating: options.rating,
+    maxLoadingPct: harms.loadingPct,
+    mostLostMw: harms.lostMw,
+    mostCustomersOut: harms.customersOut,
+  }
+  if (!redispatch) return summary
+  const { overloading, cleared, mostShedMw } = redispatch
+  return { ...summary, redispatch: { overloading, cleared, mostShedMw } }
+}
+
+const keyFigures = (
+  counts: OutageCounts,
+  { loadingPct, lostMw, customersOut }: GreatestHarms,
+): KeyFigure[] => [
+  ...(customersOut === undefined
+    ? []
+    : [{ label: 'Most customers cut off', value: Math.round(customersOut) }]),
+  { label: 'Most load lost (MW)', value: lostMw },
+  { label: 'Outages that break a limit', value: counts.insecure },
+  { label: 'Greatest loading (%)', value: loadingPct },
+  { label: 'Outages with no solution', value: counts.diverged },
+]
+
+export function contingencyFindings({ grid, ranked: [worst], counts, harms }: ContingencyAnalysis): Findings {
+  const findings = { figures: keyFigures(counts, harms), evidence: { table: 'worst' } }
+  if (counts.insecure === 0) return findings
+  const name = worst.name || `Loss of ${outageInWords(grid, worst)}`
+  return { ...findings, failure: { name, changes: changesOf(grid, worst.outage) } }
+}

@@ -1,0 +1,41 @@
+import { total } from '../../engine/arrays'
+import { lossesMw } from '../../engine/power/network/flows'
+import type { Findings } from '../../results/findings'
+import type { Answer } from '../../results/result'
+import { unsettledDevices } from '../shared/power/sentences/devices'
+import type { FlowAnalysis } from './analysis'
+
+export function powerflowSummary({ grid, flow, assessment, model }: FlowAnalysis): Answer['summary'] {
+  const { converged, islands, deenergisedMw, shortfallMw, overloads, voltageViolations } = assessment
+  // The failed attempts count only if the flow failed.
+  const attempts = flow.attempts.filter((attempt) => attempt.converged === converged)
+  const ifKnown = (value: number): number | null => (converged && !Number.isNaN(value) ? value : null)
+  return {
+    converged,
+    model: model.dc ? 'dc' : 'ac',
+    iterations: attempts.reduce((most, { mismatches }) => Math.max(most, mismatches.length - 1), 0),
+    start: flow.attempts.find((attempt) => attempt.converged)?.start ?? null,
+    lossesMw: ifKnown(lossesMw(flow.flows)),
+    generationMw: ifKnown(total(flow.pg)),
+    deenergisedMw,
+    shortfallMw,
+    islands,
+    overloads,
+    voltageViolations,
+    maxLoadingPct: ifKnown(assessment.maxLoadingPct),
+    minVmPu: ifKnown(assessment.minVm),
+    maxVmPu: ifKnown(assessment.maxVm),
+    limitedBuses: flow.limitedBuses.length,
+    unsettled: unsettledDevices(grid, flow),
+    customersOut: grid.demand?.customers && assessment.customersOut,
+  }
+}
+
+export const powerflowFindings = ({ flow, assessment }: FlowAnalysis): Findings => ({
+  figures: [
+    { label: 'Electrical losses (MW)', value: lossesMw(flow.flows) },
+    { label: 'Load cut off (MW)', value: assessment.deenergisedMw },
+    { label: 'Overloaded branches', value: assessment.overloads },
+    { label: 'Greatest loading (%)', value: assessment.mostLoaded < 0 ? null : assessment.maxLoadingPct },
+  ],
+})
