@@ -1,64 +1,12 @@
-// The restoration study's tables, maps and charts.
-import { gather, indices } from '../../engine/arrays'
-import type { Jobs } from '../../engine/repair/jobs'
 import type { Restoration } from '../../engine/repair/restoration'
 import type { Series } from '../../results/charts/chart'
 import { drawnSteps } from '../../results/charts/series'
 import type { Colour } from '../../results/palette'
 import type { Figures } from '../../results/result'
-import { numberColumn, type Table } from '../../results/tables/table'
 import { amountPaint, crewChart } from '../shared/supply/figures'
 import { outageReplay } from '../shared/supply/replay'
-import { lossColumns } from '../shared/supply/tables'
 import { lossTitle } from '../shared/supply/units'
-import type { RepairPlan } from './repair-plan'
-
-function scheduleTable({ node, line, hours }: Jobs, { order, crew, start, end }: Restoration): Table {
-  return {
-    id: 'schedule',
-    title: 'Order of repairs',
-    columns: [
-      numberColumn(
-        'crew',
-        'Crew',
-        order.map((job) => crew[job] + 1),
-      ),
-      numberColumn('start_h', 'Start (h)', gather(start, order)),
-      numberColumn('end_h', 'End (h)', gather(end, order)),
-      { key: 'node', title: 'Node', kind: 'node', values: gather(node, order) },
-      { key: 'line', title: 'Line', kind: 'line', values: gather(line, order) },
-      numberColumn('repair_h', 'Takes (h)', gather(hours, order)),
-    ],
-  }
-}
-
-export function restoreTables({ setting, jobs, plan, regions, priority }: RepairPlan): Table[] {
-  const { time, unserved, hoursOut } = plan
-  return [
-    scheduleTable(jobs, plan),
-    ...(regions ? [regions.table()] : []),
-    ...priority.tables,
-    {
-      id: 'curve',
-      title: 'Restoration curve',
-      raw: true,
-      columns: [
-        numberColumn('hour', 'From hour', time),
-        ...lossColumns(setting, unserved, plan.customersOut),
-      ],
-    },
-    {
-      id: 'nodes',
-      title: 'Outage by node',
-      raw: true,
-      rank: { by: 'hours_out', descending: true },
-      columns: [
-        { key: 'node', title: 'Node', kind: 'node', values: indices(hoursOut.length) },
-        numberColumn('hours_out', 'Hours without power', hoursOut),
-      ],
-    },
-  ]
-}
+import type { RepairPlan } from './analysis'
 
 function restorationSeries(name: string, { time, unserved }: Restoration, colour: Colour): Series {
   const drawn = drawnSteps(time.length - 1)

@@ -3,54 +3,78 @@ import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
-import { amountInWords, costInWords } from '../shared/supply/sentences'
-import { hoursInWords, lossInWords } from '../shared/supply/sentences'
+import { amountInWords, costInWords, hoursInWords, lossInWords } from '../shared/supply/sentences'
+import type { Setting } from '../shared/supply/setting'
 import { energyUnit } from '../shared/supply/units'
-import { ASSUMED_REPAIR_H, type RepairPlan } from './repair-plan'
+import type { RepairPlan } from './analysis'
+import { ASSUMED_REPAIR_H } from './parameters'
 
-export function restoreSentences(repairs: RepairPlan): Pick<Answer, 'headline' | 'notes' | 'advice'> {
-  const { setting, choices, network, jobs, plan, isBest, shortestFirst, saving } = repairs
-  const { atFirst, hours, backAfter, lasting, cost, regions, priority } = repairs
-  const { grid, unit } = setting
-  const { time, energy } = plan
-  const gain = Math.max(0, shortestFirst.energy - energy)
-  const energyInWords = (amount: number): string => `${formatNumber(amount)} ${energyUnit(setting)}`
+const energyInWords = (setting: Setting, amount: number): string =>
+  `${formatNumber(amount)} ${energyUnit(setting)}`
+
+function headlineOf({
+  setting,
+  choices,
+  jobs,
+  plan,
+  atFirst,
+  hours,
+  backAfter,
+  lasting,
+}: RepairPlan): string {
+  const work = `${counted(choices.crews, 'crew finishes', 'crews finish')} ${counted(jobs.hours.length, 'repair')} in ${hoursInWords(hours)}`
+  if (backAfter === 0) return `The damage cuts nobody off; ${work}.`
+  const state = lasting > 0 ? 'restored as far as it can be' : 'back'
+  return `Supply to ${lossInWords(setting, atFirst)} is ${state} after ${hoursInWords(backAfter)}, with ${energyInWords(setting, plan.energy)} not served; ${work}.`
+}
+
+function adviceOf({ setting: { grid }, jobs, plan, backAfter }: RepairPlan): string[] {
+  if (backAfter === 0) return []
   const jobInWords = (job: number): string =>
     jobs.node[job] >= 0 ? nodeInWords(grid, jobs.node[job]) : `the line ${lineLabel(grid, jobs.line[job])}`
-  const work = `${counted(choices.crews, 'crew finishes', 'crews finish')} ${counted(jobs.hours.length, 'repair')} in ${hoursInWords(hours)}`
-
-  return {
-    headline:
-      backAfter > 0
-        ? `Supply to ${lossInWords(setting, atFirst)} is ${lasting > 0 ? 'restored as far as it can be' : 'back'} after ${hoursInWords(backAfter)}, with ${energyInWords(energy)} not served; ${work}.`
-        : `The damage cuts nobody off; ${work}.`,
-    advice:
-      backAfter > 0 ? [`Repair first: ${listed(Array.from(plan.order.subarray(0, 3), jobInWords))}.`] : [],
-    notes: [
-      `${isBest ? 'This is the best of all orders.' : 'This order is a good one, not surely the best.'} ${gain > 0 ? `It saves ${energyInWords(gain)} (${percent(gain / shortestFirst.energy)}) over repairing the shortest job first.` : 'Repairing the shortest job first does as well.'}`,
-      saving > 0
-        ? `One more crew would save ${energyInWords(saving)} (${percent(saving / energy)}).`
-        : 'One more crew would save nothing.',
-      ...(unit === 'MW' && network.customers
-        ? [
-            `The outage adds up to ${roughly(plan.customerHours)} ${energyUnit({ ...setting, unit: 'customers' })}.`,
-          ]
-        : []),
-      ...(lasting > 0
-        ? [
-            `The repaired grid still leaves ${amountInWords(setting, lasting)} unserved, which is included until the last job ends.`,
-          ]
-        : []),
-      ...priority.notes,
-      ...(regions?.note ? [regions.note] : []),
-      ...(cost === undefined ? [] : [costInWords(choices, cost)]),
-      ...(choices.damage || choices.repairHours !== undefined
-        ? []
-        : [`Every repair is assumed to take ${ASSUMED_REPAIR_H} hours.`]),
-      ...(network.flows && time.length > THOROUGH.solves + 1
-        ? [`What the ratings add to the loss is solved at ${THOROUGH.solves} moments, and held between them.`]
-        : []),
-      ...setting.notes,
-    ],
-  }
+  return [`Repair first: ${listed(Array.from(plan.order.subarray(0, 3), jobInWords))}.`]
 }
+
+function orderNote({ setting, plan, isBest, shortestFirst }: RepairPlan): string {
+  const quality = isBest
+    ? 'This is the best of all orders.'
+    : 'This order is a good one, not surely the best.'
+  const gain = shortestFirst.energy - plan.energy
+  return gain > 0
+    ? `${quality} It saves ${energyInWords(setting, gain)} (${percent(gain / shortestFirst.energy)}) over repairing the shortest job first.`
+    : `${quality} Repairing the shortest job first does as well.`
+}
+
+const crewNote = ({ setting, plan, saving }: RepairPlan): string =>
+  saving > 0
+    ? `One more crew would save ${energyInWords(setting, saving)} (${percent(saving / plan.energy)}).`
+    : 'One more crew would save nothing.'
+
+function notesOf(repairs: RepairPlan): string[] {
+  const { setting, choices, network, plan, lasting, cost, regions, priority } = repairs
+  const notes = [orderNote(repairs), crewNote(repairs)]
+  if (setting.unit === 'MW' && network.customers)
+    notes.push(
+      `The outage adds up to ${roughly(plan.customerHours)} ${energyUnit({ ...setting, unit: 'customers' })}.`,
+    )
+  if (lasting > 0)
+    notes.push(
+      `The repaired grid still leaves ${amountInWords(setting, lasting)} unserved, which is included until the last job ends.`,
+    )
+  notes.push(...priority.notes)
+  if (regions?.note) notes.push(regions.note)
+  if (cost !== undefined) notes.push(costInWords(choices, cost))
+  if (!choices.damage && choices.repairHours === undefined)
+    notes.push(`Every repair is assumed to take ${ASSUMED_REPAIR_H} hours.`)
+  if (network.flows && plan.time.length > THOROUGH.solves + 1)
+    notes.push(
+      `What the ratings add to the loss is solved at ${THOROUGH.solves} moments, and held between them.`,
+    )
+  return [...notes, ...setting.notes]
+}
+
+export const restoreSentences = (repairs: RepairPlan): Omit<Answer, 'summary'> => ({
+  headline: headlineOf(repairs),
+  advice: adviceOf(repairs),
+  notes: notesOf(repairs),
+})

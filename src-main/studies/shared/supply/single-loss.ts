@@ -5,11 +5,11 @@ import type { Grid } from '../../../grid/grid'
 import { hasSupply, nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
 import type { Units } from './units'
 
-type Kind = 'nodes' | 'lines'
+export type SingleLossKind = 'nodes' | 'lines'
 
 export type SingleLoss = ReturnType<typeof singleLosses> & {
   units: Units
-  of(kind: Kind, item: number): Loss
+  of(kind: SingleLossKind, item: number): Loss
 }
 
 /** What each node or line alone would cost by the `balance` model, on a grid that has sources and demand. */

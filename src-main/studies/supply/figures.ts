@@ -1,0 +1,68 @@
+import { products } from '../../engine/arrays'
+import type { Grid } from '../../grid/grid'
+import type { Json } from '../../results/json'
+import type { Layer } from '../../results/layer'
+import type { Figures } from '../../results/result'
+import { amountPaint } from '../shared/supply/figures'
+import { lossTitle } from '../shared/supply/units'
+import type { SupplyAnalysis } from './analysis'
+import type { SupplyStudyChoices } from './parameters'
+import type { RedispatchMoves } from './redispatch'
+
+function lossLayer({ setting, supply: { share }, damage }: SupplyAnalysis): Layer {
+  const out = new Float64Array(setting.grid.lines.count).fill(NaN)
+  for (const line of damage?.line ?? []) if (line >= 0) out[line] = 0
+  return {
+    id: 'unserved',
+    title: 'Who loses power',
+    nodes: amountPaint(lossTitle(setting), products(setting.network.load, share)),
+    lines: out.includes(0)
+      ? {
+          title: 'Lines',
+          values: out,
+          scale: { kind: 'classes', classes: [{ label: 'Damaged', colour: 'red', weight: 2 }] },
+        }
+      : undefined,
+  }
+}
+
+function redispatchLayer(grid: Grid, { dispatch, changeMw, binding }: RedispatchMoves): Layer {
+  const greatest = changeMw.reduce((most, mw) => Math.max(most, Math.abs(mw)), 1)
+  const reach = Number(greatest.toPrecision(2))
+  const binds = new Float64Array(grid.lines.count).fill(NaN)
+  const direction = new Int8Array(grid.lines.count)
+  for (const { line } of binding) {
+    binds[line] = 0
+    direction[line] = Math.sign(dispatch.flow[line])
+  }
+  return {
+    id: 'redispatch',
+    title: 'Redispatch and ratings that bind',
+    nodes: {
+      title: 'Change in generation (MW)',
+      values: changeMw.map((mw) => mw || NaN),
+      scale: { kind: 'diverging', min: -reach, max: reach, grow: true },
+    },
+    lines: {
+      title: 'Lines',
+      values: binds,
+      scale: { kind: 'classes', classes: [{ label: 'At its rating', colour: 'purple', weight: 3 }] },
+      direction,
+    },
+  }
+}
+
+export function supplyStudyFigures(analysis: SupplyAnalysis, choices: SupplyStudyChoices): Figures {
+  const { setting, outages, regions, redispatch } = analysis
+  const needsRepair = outages.some(({ hours }) => hours.length > 0)
+  const parameters = { ...choices, repairHours: 24 } as Record<string, Json>
+  return {
+    charts: [],
+    layers: [
+      lossLayer(analysis),
+      ...(regions?.layers() ?? []),
+      ...(redispatch ? [redispatchLayer(setting.grid, redispatch)] : []),
+    ],
+    actions: needsRepair ? [{ label: 'Plan the repairs', study: 'restore', parameters }] : [],
+  }
+}
