@@ -5,7 +5,7 @@ import {
   type EdgeSource,
   type GroupPair,
 } from '../../compute/tasks/forests'
-import { sharedArray } from '../../engine/arrays'
+import { sharedArray, total } from '../../engine/arrays'
 import { inBatches } from '../../engine/batches'
 import { UnionFind } from '../../engine/graph/union-find'
 import { ForestBuffer, LightestEdges, type EdgeSet } from '../../engine/spanning/partial-forests'
@@ -24,13 +24,13 @@ export interface FoundBackbone {
   left: number[]
 }
 
-/** Every pair of groups reads all the edges, so beyond this a pair thins its edges as it goes instead. */
+/** Each pair of groups reads all the edges, so groups are kept few. A pair with too many edges thins them as it reads. */
 const MOST_GROUPS = 4
 
 const partsOf = ({ source, splits }: SplitEdges): Split[][] =>
   inBatches(splits, ({ edges }) => edges, source.capacity)
 
-/** Runs as many parts at a time as there are threads. An output is as large as a forest, so none may queue. */
+/** Runs as many parts at a time as there are threads. Each output is as large as a forest, so outputs must not pile up. */
 async function* inWaves<Shared extends object, Part, Output>(
   compute: Compute,
   task: Task<Shared, Part, Output>,
@@ -65,6 +65,7 @@ async function mergeForests(source: EdgeSource, forests: AsyncIterable<EdgeSet>)
     if (rounds[round].held + nodeCount > capacity) thin(round)
   }
   for await (const forest of forests) keep(forest, 0)
+  // What still waits is thinned round by round, until the last round holds one forest.
   let round = 0
   while (round + 1 < rounds.length || rounds[round]?.waiting.length > 1) {
     if (rounds[round].waiting.length > 0) thin(round)
@@ -79,12 +80,13 @@ function edgePartition(compute: Compute, edges: SplitEdges): Promise<FoundBackbo
 }
 
 function vertexPartition(compute: Compute, { source, splits }: SplitEdges): Promise<FoundBackbone> {
-  const count = splits.reduce((sum, { edges }) => sum + edges, 0)
+  const count = total(splits.map(({ edges }) => edges))
   // A pair among k groups has about 4 / k² of the edges.
-  const of = Math.max(3, Math.min(MOST_GROUPS, Math.ceil(2 * Math.sqrt(count / source.capacity))))
+  const groups = Math.max(3, Math.min(MOST_GROUPS, Math.ceil(2 * Math.sqrt(count / source.capacity))))
   const parts: { splits: Split[]; pair: GroupPair }[] = []
-  for (let first = 0; first < of; first++)
-    for (let second = first + 1; second < of; second++) parts.push({ splits, pair: { first, second, of } })
+  for (let first = 0; first < groups; first++)
+    for (let second = first + 1; second < groups; second++)
+      parts.push({ splits, pair: { first, second, of: groups } })
   return mergeForests(source, inWaves(compute, forestOfSplits, source, parts, 'Thinning pairs of groups'))
 }
 
@@ -96,34 +98,43 @@ function numberTrees(sets: UnionFind, nodeCount: number): { treeOf: Int32Array; 
   return { treeOf, trees }
 }
 
-async function parallelPrim(compute: Compute, edges: SplitEdges): Promise<FoundBackbone> {
+/** The lightest edge out of each tree, and how many edges lie between different trees. */
+async function lightestBetweenTrees(
+  compute: Compute,
+  edges: SplitEdges,
+  sets: UnionFind,
+  label: string,
+): Promise<{ joining: EdgeSet; crossing: number }> {
   const { source } = edges
-  const sets = new UnionFind(source.nodeCount)
-  const chosen = new ForestBuffer(source.nodeCount, source.capacity)
-  // A round learns how many edges the one before it left.
-  const left: number[] = []
+  const { treeOf, trees } = numberTrees(sets, source.nodeCount)
+  const lightest = new LightestEdges(treeOf, trees)
+  const parts = trees > 1 ? partsOf(edges) : []
+  let crossing = 0
+  for await (const part of inWaves(compute, lightestOfSplits, { source, treeOf, trees }, parts, label)) {
+    lightest.add(part.offers)
+    crossing += part.crossing
+    if ('stream' in source) releaseMemory()
+  }
+  return { joining: lightest.take(), crossing }
+}
+
+async function parallelPrim(compute: Compute, edges: SplitEdges): Promise<FoundBackbone> {
+  const { nodeCount, capacity } = edges.source
+  const sets = new UnionFind(nodeCount)
+  const chosen = new ForestBuffer(nodeCount, capacity)
+  const crossings: number[] = []
   for (;;) {
-    const { treeOf, trees } = numberTrees(sets, source.nodeCount)
-    const lightest = new LightestEdges(treeOf, trees)
-    const label = `Round ${left.length + 1}`
-    let crossing = 0
-    if (trees > 1)
-      for await (const part of inWaves(
-        compute,
-        lightestOfSplits,
-        { source, treeOf, trees },
-        partsOf(edges),
-        label,
-      )) {
-        lightest.add(part.offers)
-        crossing += part.crossing
-        if ('stream' in source) releaseMemory()
-      }
-    const joining = lightest.take()
+    const { joining, crossing } = await lightestBetweenTrees(
+      compute,
+      edges,
+      sets,
+      `Round ${crossings.length + 1}`,
+    )
     chosen.add(joining)
     joining.from.forEach((from, edge) => sets.union(from, joining.to[edge]))
-    left.push(crossing)
-    if (crossing === 0) return { edges: chosen.takeForest(), left: left.slice(1) }
+    crossings.push(crossing)
+    // Each round counts the edges that the round before it left.
+    if (crossing === 0) return { edges: chosen.takeForest(), left: crossings.slice(1) }
   }
 }
 

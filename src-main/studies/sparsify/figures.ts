@@ -1,36 +1,19 @@
 import type { Edges } from '../../engine/graph/weighted'
 import { lowestModes } from '../../engine/spectral/eigenvalues'
-import type { EdgeSampler } from '../../engine/spectral/sampler'
 import { trialAt, type SparsifierTrial } from '../../engine/spectral/sparsify'
-import type { Grid } from '../../grid/grid'
 import type { Chart } from '../../results/charts/chart'
+import type { Layer } from '../../results/layer'
 import type { Figures } from '../../results/result'
 import { counted } from '../../results/sentences/phrases'
-import { highlight } from '../shared/backbone/edge-views'
+import { eigenvalueChart, highlightPaint } from '../shared/backbone/figures'
 import { largestIsland } from '../shared/backbone/strengths'
+import type { SparsifiedGrid } from './analysis'
 
 const EIGENVALUES = 12
 /** The other samples on the chart, as multiples of the chosen rate. */
 const OTHER_RATES = [1 / 4, 1 / 2, 2]
 
-export function eigenvalueChart(spectra: Record<string, number[]>): Chart {
-  return {
-    id: 'eigenvalues',
-    title: 'Lowest eigenvalues',
-    caption:
-      'Of the largest island, after the first, which is 0. A jump after the kth means k loosely tied regions.',
-    x: { label: 'Rank' },
-    y: { label: 'Eigenvalue', log: true },
-    series: Object.entries(spectra).map(([name, y], at) => ({
-      name,
-      mark: at ? 'dots' : 'line-dots',
-      x: y.map((_, rank) => rank + 2),
-      y,
-    })),
-  }
-}
-
-function tradeOffChart(sampler: EdgeSampler, chosen: SparsifierTrial, epsilon?: number): Chart {
+function tradeOffChart({ sampler, chosen, epsilon }: SparsifiedGrid): Chart {
   const shareOf = ({ kept }: SparsifierTrial): number => kept.from.length / sampler.edges.from.length
   const others =
     chosen.rate < Infinity ? OTHER_RATES.map((factor) => trialAt(sampler, factor * chosen.rate)) : []
@@ -55,47 +38,37 @@ function tradeOffChart(sampler: EdgeSampler, chosen: SparsifierTrial, epsilon?: 
   }
 }
 
-export function sparsifierFigures(
-  grid: Grid,
-  sampler: EdgeSampler,
-  chosen: SparsifierTrial,
-  epsilon?: number,
-): Figures {
-  const { from, to, weight } = chosen.kept
-  const { count, inService } = grid.lines
+function spectraChart({ sampler, chosen }: SparsifiedGrid): Chart {
   const spectrum = (edges: Edges): number[] =>
     lowestModes(largestIsland(edges), EIGENVALUES).map(({ value }) => value)
+  return eigenvalueChart({ Original: spectrum(sampler.edges), Sparsifier: spectrum(chosen.kept) })
+}
+
+function layersOf({ grid: { lines }, chosen, before, after }: SparsifiedGrid): Layer[] {
+  const { from, to } = chosen.kept
+  const isInService = (line: number): boolean => lines.inService[line] === 1
+  const original = highlightPaint(
+    'Original',
+    { label: counted(before, 'line'), colour: 'blue', weight: 0.3 },
+    lines.count,
+    isInService,
+  )
+  const kept = highlightPaint(
+    'Sparsifier',
+    { label: counted(after, 'line'), colour: 'orange', weight: 0.3 },
+    after,
+  )
+  return [
+    { id: 'original', title: 'Original', beside: 'sparsifier', lines: original },
+    { id: 'sparsifier', title: 'Sparsifier', links: { from, to, ...kept } },
+  ]
+}
+
+export function sparsifyFigures(found: SparsifiedGrid): Figures {
+  const { from, to, weight } = found.chosen.kept
   return {
-    layers: [
-      {
-        id: 'original',
-        title: 'Original',
-        beside: 'sparsifier',
-        lines: highlight(
-          'Original',
-          counted(sampler.edges.from.length, 'line'),
-          'blue',
-          count,
-          (line) => inService[line] === 1,
-          0.3,
-        ),
-      },
-      {
-        id: 'sparsifier',
-        title: 'Sparsifier',
-        links: {
-          from,
-          to,
-          ...highlight('Sparsifier', counted(from.length, 'line'), 'orange', from.length, undefined, 0.3),
-        },
-      },
-    ],
-    charts: from.length
-      ? [
-          eigenvalueChart({ Original: spectrum(sampler.edges), Sparsifier: spectrum(chosen.kept) }),
-          tradeOffChart(sampler, chosen, epsilon),
-        ]
-      : [],
-    derived: { name: `${grid.name}, sparsified`, from, to, weight },
+    layers: layersOf(found),
+    charts: found.after > 0 ? [spectraChart(found), tradeOffChart(found)] : [],
+    derived: { name: `${found.grid.name}, sparsified`, from, to, weight },
   }
 }

@@ -1,8 +1,8 @@
 // The grid as the spectral studies see it: one edge for each pair of nodes, whose weight is the strength of their tie.
-import * as z from 'zod'
 import { UnionFind } from '../../../engine/graph/union-find'
 import {
   edgesOf,
+  pickEdges,
   positionsWhere,
   subgraphOf,
   weightedGraph,
@@ -11,25 +11,26 @@ import {
 import type { Grid } from '../../../grid/grid'
 import { weightedLines } from '../../../grid/weights'
 
-export const strengthParameter = z.string().optional().meta({
-  label: 'Strength of a line',
-  help: '“weight” or another column; “reactance” or “distance” for their inverses; “hops” for 1 a line. By default the weight column, else 1/|x|, else 1.',
-  advanced: true,
-})
+/** The strengths of parallel lines add up. */
+export function strengthEdges(grid: Grid, weight?: string): Edges {
+  const { edges } = weightedLines(grid, 'strength', weight)
+  return edgesOf(weightedGraph(edges))
+}
 
-/** Parallel lines add. */
-export const strengths = (grid: Grid, weight?: string): Edges =>
-  edgesOf(weightedGraph(weightedLines(grid, 'strength', weight).edges))
+/** The edges that leave a set of nodes. */
+export function crossingEdges(edges: Edges, inside: Uint8Array): Edges {
+  const { from, to } = edges
+  const leaving = positionsWhere(from.length, (edge) => inside[from[edge]] !== inside[to[edge]])
+  return pickEdges(edges, leaving)
+}
 
-/** The edges of the island with most nodes, on nodes of its own. */
+/** The edges of the island with most nodes, renumbered. `nodes` gives each of its nodes' position in the grid. */
 export function largestIsland(edges: Edges): Edges & { nodes: number[] } {
   const { nodeCount, from, to } = edges
   const sets = new UnionFind(nodeCount)
   from.forEach((node, edge) => sets.union(node, to[edge]))
   let largest = 0
   for (let node = 1; node < nodeCount; node++) if (sets.sizeOf(node) > sets.sizeOf(largest)) largest = node
-  return subgraphOf(
-    edges,
-    positionsWhere(from.length, (edge) => sets.find(from[edge]) === sets.find(largest)),
-  )
+  const inside = positionsWhere(from.length, (edge) => sets.find(from[edge]) === sets.find(largest))
+  return subgraphOf(edges, inside)
 }

@@ -1,6 +1,4 @@
 import type { Edges } from '../../../engine/graph/weighted'
-import type { Paint } from '../../../results/layer'
-import type { Colour } from '../../../results/palette'
 import type { Table } from '../../../results/tables/table'
 
 export function edgeTable(
@@ -26,15 +24,4 @@ export function edgeTable(
   }
 }
 
-/** Paints the items that pass the test in one colour. */
-export function highlight(
-  title: string,
-  label: string,
-  colour: Colour,
-  count: number,
-  passes: (item: number) => boolean = () => true,
-  weight = 1,
-): Paint {
-  const values = new Float32Array(count).map((_, item) => (passes(item) ? 0 : NaN))
-  return { title, values, scale: { kind: 'classes', classes: [{ label, colour, weight }] } }
-}
+export const cutTable = (crossing: Edges): Table => edgeTable('cut', 'Lines across the cut', crossing)
