@@ -5,6 +5,7 @@ import type { Recording } from '../../../formats/insulator/waveforms'
 import { counted, formatNumber } from '../../../results/sentences/phrases'
 import { tableSettings, type StudyContext } from '../../study'
 
+/** Reads a training set, which must have at least `k` samples. */
 export async function trainingFor(
   context: StudyContext,
   path: string,
@@ -25,7 +26,8 @@ export async function trainingFor(
 const HEADROOM = 1.02
 
 export function checkWaveform(wave: Recording, frequency: number): void {
-  const [rate, needed] = [sampleRate(wave), Math.round(10 * HEADROOM * frequency)]
+  const rate = sampleRate(wave)
+  const needed = Math.round(10 * HEADROOM * frequency)
   if (wave.time.length > 1 && rate < needed)
     throw new InputError(
       `The waveform “${wave.id}” has a sample rate of ${formatNumber(rate)} Hz, too low for the fifth harmonic at ${5 * frequency} Hz.`,

@@ -1,5 +1,4 @@
 import { STAGES } from '../../../engine/insulator/classifier'
-import type { Colour } from '../../../results/palette'
 
 export const STAGE_MEANINGS = [
   'faint discharge',
@@ -8,14 +7,10 @@ export const STAGE_MEANINGS = [
   'stronger arcs',
   'flashover',
 ]
-export const STAGE_COLOURS: Colour[] = ['sky', 'green', 'yellow', 'red', 'ink']
-export const stageName = (stage: number): string => `${STAGES[stage]}: ${STAGE_MEANINGS[stage]}`
-export const SYNTHETIC_NOTE = 'These data are synthetic, and say nothing about real insulators.'
 
-export const STAGE_TERMS = {
-  Stage:
-    'How close an insulator is to flashover, from A (faint discharge, nothing visible) through B (visible point discharges), C (weak local arcs) and D (intermittent, stronger arcs) to E (flashover).',
-}
+export const stageName = (stage: number): string => `${STAGES[stage]}: ${STAGE_MEANINGS[stage]}`
+
+export const SYNTHETIC_NOTE = 'These data are synthetic, and say nothing about real insulators.'
 
 /** `h150_ma` as "150 Hz (mA)". */
 export const featureTitle = (name: string): string =>

@@ -1,0 +1,27 @@
+import { STAGES } from '../../engine/insulator/classifier'
+import { accuracy, alarmRecall, recall } from '../../engine/insulator/cross-validation'
+import type { Answer } from '../../results/result'
+import type { JudgedTraining } from './analysis'
+
+const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value)
+
+export const trainingSummary = ({
+  training,
+  alarm,
+  own,
+  ranked: [best],
+}: JudgedTraining): Answer['summary'] => ({
+  samples: training.stage.length,
+  k: own.k,
+  scaling: own.scaling,
+  accuracy: accuracy(own),
+  dangerousRecall: orNull(alarmRecall(own, alarm)),
+  recall: Object.fromEntries(STAGES.map((letter, stage) => [letter, orNull(recall(own, stage))])),
+  confusion: own.confusion,
+  suggested: {
+    k: best.k,
+    scaling: best.scaling,
+    accuracy: accuracy(best),
+    dangerousRecall: orNull(alarmRecall(best, alarm)),
+  },
+})
