@@ -7,14 +7,17 @@ import { textAt } from '../../grid/columns/text-column'
 
 export type NamedHotspot = Hotspot & { name: string; expected: number }
 
-/** `significant` if it overlaps a hotspot. */
+/** An area is `significant` if it overlaps a hotspot. */
 export type NamedArea = Concentration & { name: string; significant: boolean }
+
+/** What hotspots and areas have in common. */
+export type NamedCells = Pick<NamedArea, 'name' | 'cells' | 'lon' | 'lat'>
 
 const MOST_AREAS = 10
 /** An area that fewer of the near-best sets cross is no corridor. */
 const LEAST_SHARE = 0.25
 
-/** The largest town within reach, since a reader knows it; else the nearest. */
+/** The largest town within reach, since a reader knows it, or else the nearest. The towns are listed largest first. */
 function townAt(lon: number, lat: number, reachKm: number): string {
   const towns = loadTowns()
   const largest = towns.lon.findIndex(
@@ -25,7 +28,7 @@ function townAt(lon: number, lat: number, reachKm: number): string {
   return largest < 0 ? nearestTown(towns, lon, lat).name : textAt(towns.name, largest)
 }
 
-/** Of many sets, the corridors that they cross; of one, where its nodes are thickest. */
+/** The corridors that many sets cross or, for a single set, the areas where its nodes are thickest. */
 export function rankedAreas(
   places: Places,
   visits: Visits,
@@ -36,8 +39,8 @@ export function rankedAreas(
   const significant = new Set(hotspots.flatMap(({ cells }) => cells))
   const all = findConcentrations(places, visits, setCount, MOST_AREAS)
   // One node alone is no concentration, unless there is nothing else to show.
-  const telling = all.filter(({ share, meanCount }) => (setCount > 1 ? share >= LEAST_SHARE : meanCount > 1))
-  return (telling.length > 0 ? telling : all).map((area) => ({
+  const notable = all.filter(({ share, meanCount }) => (setCount > 1 ? share >= LEAST_SHARE : meanCount > 1))
+  return (notable.length > 0 ? notable : all).map((area) => ({
     ...area,
     name: townAt(area.lon, area.lat, 1.5 * edgeKm(resolution)),
     significant: area.cells.some((cell) => significant.has(cell) && visits.has(cell)),

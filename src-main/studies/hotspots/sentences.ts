@@ -1,0 +1,45 @@
+import { edgeKm } from '../../engine/spatial/hotspots'
+import type { Answer } from '../../results/result'
+import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
+import type { HotspotAnalysis } from './analysis'
+
+const MOST_CORRIDORS_NAMED = 3
+
+function significanceSentence({ hotspots, failed: { adjective } }: HotspotAnalysis): string {
+  if (hotspots.length === 0)
+    return `No area has significantly more ${adjective} nodes than its number of nodes explains.`
+  const [{ name, failed, nodes, expected }] = hotspots
+  const which =
+    hotspots.length === 1 ? 'The one hotspot' : `The strongest of ${counted(hotspots.length, 'hotspot')}`
+  const byChance = expected < 1 ? 'less than one' : `about ${formatNumber(Math.round(expected))}`
+  return `${which} is near ${name}: ${formatNumber(failed)} of its ${counted(nodes, 'node')} are ${adjective}, where chance would give ${byChance}.`
+}
+
+function corridorsHeadline({ areas, failed }: HotspotAnalysis, level: number): string {
+  const leading = areas.slice(0, MOST_CORRIDORS_NAMED)
+  const names = listed([...new Set(leading.map(({ name }) => name))])
+  const leastShare = Math.floor(100 * Math.min(...leading.map(({ share }) => share))) / 100
+  const howMany = leastShare < 1 ? `at least ${percent(leastShare)}` : 'all'
+  const [corridors, each] = leading.length > 1 ? ['corridors', 'each of those'] : ['corridor', 'it']
+  return `The ${formatNumber(failed.sets.length)} near-best attacks found for ${percent(level)} loss take the most nodes in the ${corridors} near ${names}; ${howMany} of them cross ${each}.`
+}
+
+/** The headline for a single set that has no significant hotspot. */
+function concentrationHeadline({ areas: [{ name, meanCount }], failed }: HotspotAnalysis): string {
+  if (meanCount < 2)
+    return `No two of the ${failed.adjective} nodes lie close together, so there is no hotspot.`
+  return `The ${failed.adjective} nodes are thickest near ${name}, with ${formatNumber(meanCount)} of ${formatNumber(failed.count)}, but no area is a significant hotspot.`
+}
+
+export function hotspotsSentences(analysis: HotspotAnalysis, level: number): Omit<Answer, 'summary'> {
+  const { failed, resolution, hotspots, hasCorridors, areas } = analysis
+  const significance = significanceSentence(analysis)
+  const roughEdgeKm = Number(edgeKm(resolution).toPrecision(2))
+  const basis = `${failed.note} Cells have edges of about ${formatNumber(roughEdgeKm)} km.`
+  if (hasCorridors && areas.length > 0) {
+    const caveat = `Shares are among the sets that one search met, and are no probabilities. The test of significance takes the best set alone. ${significance}`
+    return { headline: corridorsHeadline(analysis, level), notes: [caveat, basis] }
+  }
+  const hasOnlyConcentrations = areas.length > 0 && hotspots.length === 0
+  return { headline: hasOnlyConcentrations ? concentrationHeadline(analysis) : significance, notes: [basis] }
+}
