@@ -221,7 +221,7 @@ test('a DC line sends no more than its island can spare, less its losses', async
   const built = new CaseBuilder('link.m', 100)
   const [plant, sender, receiver] = [3, 2, 3].map((type, at) => built.addBus({ id: String(at + 1), type }))
   built.addBranch({ from: plant, to: sender, x: 0.1 })
-  ;[200, 50, 20].forEach((pmax, bus) => built.addGenerator({ id: `G${bus}`, bus, pg: 10, pmax }))
+  for (const [bus, pmax] of [200, 50, 20].entries()) built.addGenerator({ id: `G${bus}`, bus, pg: 10, pmax })
   built.addLoad({ id: 'near', bus: sender, mw: 10 })
   built.addLoad({ id: 'far', bus: receiver, mw: 110 })
   built.addDcLine({ id: 'LINK', from: sender, to: receiver, pf: 100, pt: 97, fixedLossMw: 1 })

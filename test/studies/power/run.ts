@@ -7,16 +7,25 @@ import { loadStudy } from '../../../src-main/studies/catalogue'
 import type { Values } from '../../../src-main/studies/parameters'
 import { completeResult, runStudy } from '../../../src-main/studies/run-study'
 
-export async function run(study: string, grid: Grid, values: Values = {}, previous?: Result) {
+/** Runs a study in this process, on a grid or on the files of one. */
+export async function run(study: string, source: Grid | string[], values: Values = {}, previous?: Result) {
+  const given = Array.isArray(source) ? { inputs: source } : { grid: source }
   const warnings: string[] = []
   const readOptions = { skipBadRows: values.skipBadRows === true }
   const onWarning = (message: Message) => warnings.push(withFlags(message))
-  const outcome = await runStudy(await loadStudy(study), values, { grid, previous, readOptions, onWarning })
+  const outcome = await runStudy(await loadStudy(study), values, {
+    ...given,
+    previous,
+    readOptions,
+    onWarning,
+  })
   const result = await completeResult(outcome)
   const column = (id: string, key: string) => {
     const table = result.tables.find((table) => table.id === id)!
     const wanted = table.columns.find((column) => column.key === key)!
-    return Array.from({ length: rowCount(table) }, (_, row) => cellAt(wanted, row, grid))
+    return Array.from({ length: rowCount(table) }, (_, row) =>
+      cellAt(wanted, row, outcome.grid ?? given.grid),
+    )
   }
   return { ...result, warnings, column }
 }

@@ -66,10 +66,8 @@ test.each([0.1, 0.002])(
     const exact = await correlate(points, edges, { compute, seed: 1 })
     const estimated = await correlate(points, edges, { compute, seed: 1, exactUpTo: 0 })
     expect(estimated.some(({ standardError }) => standardError > 0)).toBe(true)
-    exact.forEach(
-      ({ pairs, correlation }, bin) =>
-        pairs && expect(Math.abs(estimated[bin].correlation - correlation)).toBeLessThan(0.005),
-    )
+    for (const [bin, { pairs, correlation }] of exact.entries())
+      if (pairs > 0) expect(Math.abs(estimated[bin].correlation - correlation)).toBeLessThan(0.005)
   },
 )
 
