@@ -91,9 +91,12 @@ async function betweennessRules(compute: Compute, grid: Grid, tolerance: number)
         .filter((node) => !hardened?.[node] && !off?.[node])
         .map((node) => ({ name: '', outage: { buses: [node] } })),
     parse(text) {
-      const isId = findNode(grid, text) >= 0
-      if (!isId && namesAnElement(text)) return asNodes(grid, parseOutage(grid, text, { inOption: 'trip' }))
-      return changesOf(grid, { buses: [...nodesById(grid, isId ? [text] : text.split('+'), 'trip')] })
+      const isId = (id: string): boolean => findNode(grid, id) >= 0
+      const ids = isId(text) ? [text] : text.split('+')
+      // Ids come first, since one such as “bus7” also reads as an element's word and a number.
+      if (!ids.every(isId) && namesAnElement(text))
+        return asNodes(grid, parseOutage(grid, text, { inOption: 'trip' }))
+      return changesOf(grid, { buses: [...nodesById(grid, ids, 'trip')] })
     },
     adapt: (changes) => asNodes(grid, changes),
     write: ({ buses = [] }) => buses.map((node) => nodeId(grid, node)).join('+'),

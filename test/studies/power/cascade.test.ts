@@ -54,3 +54,10 @@ test('the DC model without a case, and a list without outages, are refused', asy
     /table lists no outage/,
   )
 })
+
+test('a trip of several nodes is replayed, though their ids start with “bus”', async () => {
+  const { actions } = await run('cascade', ring, { trip: 'line 1', sweep: true })
+  expect(actions![0].parameters!.trip).toEqual(['bus1+bus2'])
+  const replay = await run('cascade', ring, actions![0].parameters)
+  expect(replay.column('nodes', 'node')).toEqual(['bus1', 'bus2'])
+})
