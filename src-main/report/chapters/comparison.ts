@@ -13,6 +13,9 @@ import { chartBlocks, chartFigure, drawnGeometry, mapFigure } from '../content/f
 import type { Block, Chapter, Figure, Section, Subject } from '../model'
 import { tableBlock } from './study-chapter'
 
+const NOTHING_TO_COMPARE =
+  'The two grids have no figure in common, since none of this report’s studies compares them.'
+
 export interface Comparison {
   chapter: Chapter
   table: Table
@@ -38,10 +41,11 @@ export function gridComparison(
   )
   const sides = pairs.at(0)?.map((result, i): ComparedRun => ({ name: names[i], result })) ?? []
   const figures = maps.flatMap((map, i) => (map ? [{ ...map, title: names[i], caption: undefined }] : []))
+  const headlines = sides.map(({ name, result }) => `${name}: ${result.headline}`)
   const blocks: Block[] = [
-    { kind: 'list', items: sides.map(({ name, result }) => `${name}: ${result.headline}`), style: 'lead' },
+    ...(headlines.length ? [{ kind: 'list', items: headlines, style: 'lead' } as const] : []),
     ...(figures.length === 2 ? [{ kind: 'figures', figures } as const] : []),
-    tableBlock(table, undefined),
+    rowCount(table) > 0 ? tableBlock(table, undefined) : { kind: 'paragraph', text: NOTHING_TO_COMPARE },
     ...chartBlocks(sides.length ? comparedCharts([sides[0], sides[1]]).slice(0, 1) : []),
   ]
   return { table, chapter: { title: 'Side by side', blocks } }

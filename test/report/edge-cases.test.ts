@@ -1,0 +1,32 @@
+import { expect, test } from 'vitest'
+import { composeReport } from '../../src-main/report/compose'
+import type { Report, Section, Subject } from '../../src-main/report/model'
+import { reportOptions } from '../../src-main/report/options'
+import { read } from '../formats/support'
+
+const grid = await read({
+  'nodes.csv': 'id,name,lon,lat\n1,Ash,8,50\n2,Elm,9,50\n3,Oak,10,51\n',
+  'lines.csv': 'from,to\n1,2\n2,3\n',
+})
+const section: Section = {
+  study: 'bridges',
+  command: 'gridscope bridges grid',
+  grid,
+  warnings: [],
+  result: { headline: 'There are 2 bridges.', summary: {}, tables: [], charts: [], layers: [] },
+}
+const subject: Subject = { grid, sources: [], sections: [section] }
+
+const compose = (subjects: Subject[], options = {}) =>
+  composeReport(subjects, reportOptions.parse(options), 1)
+const blocksOf = ({ summary, brief, annex }: Report) => [
+  ...summary,
+  ...[...brief, ...annex].flatMap(({ blocks }) => blocks),
+]
+
+test('two grids with no study in common get a sentence, and no empty table', async () => {
+  const blocks = blocksOf(await compose([subject, { ...subject, sections: [] }]))
+  expect(blocks).toContainEqual({ kind: 'paragraph', text: expect.stringContaining('no figure in common') })
+  expect(blocks).not.toContainEqual(expect.objectContaining({ kind: 'table', header: [] }))
+  expect(blocks).not.toContainEqual(expect.objectContaining({ kind: 'list', items: [] }))
+})
