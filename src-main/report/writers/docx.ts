@@ -20,8 +20,6 @@ import {
   type IStylesOptions,
 } from 'docx'
 import { total } from '../../engine/arrays'
-import { InputError } from '../../errors'
-
 import {
   ANNEX_TITLE,
   INKS,
@@ -31,7 +29,8 @@ import {
   type Report,
   type TextTable,
 } from '../model'
-import { imageSize, pictureMaker } from './picture'
+import { damagedLogoError, imageSize, logoBytes } from './logo'
+import { pictureMaker } from './picture'
 import { columnWidths } from './table-widths'
 import { withNamesApart } from './visual-order'
 
@@ -246,10 +245,9 @@ class DocxWriter {
 }
 
 function logoParagraph(logo: string): Paragraph {
-  const data = Buffer.from(logo.slice(logo.indexOf(',') + 1), 'base64')
+  const data = logoBytes(logo)
   const size = imageSize(data)
-  if (!size?.width || !size.height)
-    throw new InputError('The logo is damaged.', 'Save it again as a PNG or JPEG image.')
+  if (!size?.width || !size.height) throw damagedLogoError()
   const scale = Math.min(133 / size.width, 53 / size.height)
   const transformation = { width: scale * size.width, height: scale * size.height }
   const floating = {

@@ -11,6 +11,7 @@ import {
   type TextTable,
 } from '../model'
 import { FONT_FOLDER, OTHER_SCRIPTS, OUR_FONT } from './fonts'
+import { damagedLogoError, isDamagedPng, logoBytes } from './logo'
 import { columnWidths } from './table-widths'
 import { inVisualOrder } from './visual-order'
 
@@ -205,6 +206,8 @@ function definitionOf({ title, byline, logo, paper, summary, brief, annex }: Rep
 }
 
 export async function reportPdf(report: Report): Promise<Uint8Array> {
+  // pdfmake inflates a PNG in a callback, where a failure cannot be caught and would end the program.
+  if (report.logo && isDamagedPng(logoBytes(report.logo))) throw damagedLogoError()
   // pdfmake takes a font as bytes too, which its types do not say.
   const own = report.font && (Buffer.from(report.font) as unknown as string)
   pdfmake.setFonts({ Text: OUR_FONT, Own: own ? { normal: own, bold: own } : OUR_FONT })
@@ -212,8 +215,7 @@ export async function reportPdf(report: Report): Promise<Uint8Array> {
   try {
     return await pdfmake.createPdf(definition).getBuffer()
   } catch (error) {
-    if (/Invalid image/.test(String(error)))
-      throw new InputError('The logo is damaged.', 'Save it again as a PNG or JPEG image.')
+    if (/Invalid image/.test(String(error))) throw damagedLogoError()
     if (report.font) throw new InputError('The font is damaged, or cannot be embedded.', 'Choose another.')
     throw error
   }

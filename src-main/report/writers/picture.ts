@@ -25,14 +25,3 @@ export async function pictureMaker(ownFont?: Uint8Array): Promise<(svg: string) 
     return png
   }
 }
-
-/** The size in pixels of a PNG or JPEG image. */
-export function imageSize(bytes: Buffer): { width: number; height: number } | undefined {
-  if (bytes[0] === 0x89)
-    return bytes.length < 24 ? undefined : { width: bytes.readUInt32BE(16), height: bytes.readUInt32BE(20) }
-  // A JPEG is a chain of segments, and the one that starts the frame holds the size.
-  for (let at = 2; at + 9 < bytes.length; at += 2 + bytes.readUInt16BE(at + 2))
-    if ([0xc0, 0xc1, 0xc2].includes(bytes[at + 1]))
-      return { width: bytes.readUInt16BE(at + 7), height: bytes.readUInt16BE(at + 5) }
-  return undefined
-}
