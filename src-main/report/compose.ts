@@ -36,7 +36,7 @@ function overviewMap(
   if (!grid) return undefined
   if (censor) return critical && coarseMap(grid, critical.nodes, { ...settings, towns: censor.towns() })
   const { layers = [], findings } = leading?.result ?? {}
-  const overview = findings?.critical && overviewLayer(subject, grid)
+  const overview = findings?.critical && critical && overviewLayer(subject, grid, critical.nodes)
   const layer =
     overview ?? layers.find(({ id }) => id === findings?.evidence?.layer) ?? layers.at(0) ?? gridLayer(grid)
   return mapFigure(drawnGeometry(grid), layer, { ...settings, caption: overview && critical?.meaning })

@@ -324,7 +324,7 @@ export class Workspace implements ProjectHolder {
     const run = this.findRun(id)
     const table = this.table(id, tableId)
     const path = this.files.scratchPath(`${run.study}-${table.id}.${extension}`)
-    await this.runner.run('table', { path, table, ownGrid: this.gridOf(run) }, this.open?.edited)
+    await this.runner.run('table', { path, table, grid: this.gridOf(run) }, this.open?.edited)
     return path
   }
 

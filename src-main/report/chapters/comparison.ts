@@ -51,24 +51,28 @@ export function gridComparison(
   return { table, chapter: { title: 'Side by side', blocks } }
 }
 
-const labelOf = ({ kept }: Section, { title }: Study): RunLabel => ({
+type KeptSection = Section & Required<Pick<Section, 'kept'>>
+
+const labelOf = ({ kept }: KeptSection, { title }: Study): RunLabel => ({
   title,
-  number: kept?.number ?? 0,
-  name: kept?.name,
-  scenario: kept?.scenario.name ?? '',
+  number: kept.number,
+  name: kept.name,
+  scenario: kept.scenario.name,
 })
 
-function sideOf({ result, grid, ownGrid, kept }: Section, name: string): ComparedRun {
+function sideOf({ result, grid, ownGrid, kept }: KeptSection, name: string): ComparedRun {
   return {
     name,
     result,
-    scenario: grid && !ownGrid ? { grid, changes: kept?.scenario.changes ?? [] } : undefined,
+    scenario: grid && !ownGrid ? { grid, changes: kept.scenario.changes } : undefined,
   }
 }
 
 /** Compares each later kept run of a study with its first. `sharedLines` counts the lines of the grid as read. */
 export function runComparisons(study: Study, sections: Section[], sharedLines: number): Comparison[] {
-  const [first, ...later] = sections.filter((section) => section.study === study.name && section.kept)
+  const [first, ...later] = sections.filter(
+    (section): section is KeptSection => section.study === study.name && !!section.kept,
+  )
   return later.map((second) => {
     const names = sideNames([labelOf(first, study), labelOf(second, study)])
     const sides = [sideOf(first, names[0]), sideOf(second, names[1])] as const

@@ -12,9 +12,7 @@ export const findingOf = <Kind extends keyof Findings>({ sections }: Subject, ki
   sections.map(({ result }) => result.findings?.[kind]).find((finding) => finding !== undefined)
 
 /** The one map of page one: the critical nodes, the hotspots and the plan, as far as they were studied. */
-export function overviewLayer(subject: Subject, grid: Grid): Layer | undefined {
-  const critical = findingOf(subject, 'critical')
-  if (!critical) return undefined
+export function overviewLayer(subject: Subject, grid: Grid, critical: Int32Array): Layer {
   const measures = findingOf(subject, 'measures') ?? []
   const hotspots = findingOf(subject, 'hotspots') ?? []
   const newLines = measures.filter((change) => change.type === 'add-line')
@@ -22,7 +20,7 @@ export function overviewLayer(subject: Subject, grid: Grid): Layer | undefined {
     change.type === 'harden' && change.asset.kind === 'node' ? [findAsset(grid, change.asset)] : [],
   )
   const values = new Float32Array(grid.nodes.count).fill(NaN)
-  for (const node of critical.nodes) values[node] = 0
+  for (const node of critical) values[node] = 0
   for (const node of hardened) values[node] = 1
   const classes = [
     { label: 'Critical node', colour: 'red', weight: 1.6 },

@@ -4,9 +4,9 @@ import type { Table } from '../../results/tables/table'
 import type { JobContext } from '../job-context'
 
 export default function table(
-  { path, table, ownGrid }: { path: string; table: Table; ownGrid?: Grid },
+  { path, table, grid }: { path: string; table: Table; grid?: Grid },
   context: JobContext,
 ): Promise<void> {
   context.onProgress?.({ label: 'Writing the table' })
-  return writeTable(path, table, ownGrid ?? context.grid)
+  return writeTable(path, table, grid)
 }
