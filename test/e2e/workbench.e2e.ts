@@ -53,6 +53,34 @@ test('switching a node off runs the study again, and can be undone', async ({ ap
   await expect(app.headline).toContainText('2 links, all in one piece')
 })
 
+test('a replay plays to its end, the theme changes, and a run is dropped after asking', async ({
+  app,
+  page,
+}) => {
+  await app.open(`${folder}/grid`)
+  await app.run('Attack')
+  const replay = page.getByRole('group', { name: 'Replay' })
+  const slider = replay.getByRole('slider')
+  await slider.fill('0')
+  await replay.getByRole('button', { name: 'Replay' }).click()
+  await expect(slider).toHaveValue((await slider.getAttribute('max'))!)
+  await expect(replay.getByRole('button', { name: 'Replay' })).toBeVisible()
+
+  await app.button('Dark theme').click()
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark')
+
+  await app.showPanel('Runs')
+  const runs = page.getByRole('region', { name: 'Runs' })
+  for (const [answer, left] of [
+    ['No', 1],
+    ['Yes', 0],
+  ] as const) {
+    await runs.getByRole('button', { name: 'Drop' }).click()
+    await runs.getByRole('button', { name: answer }).click()
+    await expect(runs.getByRole('listitem')).toHaveCount(left)
+  }
+})
+
 test('a term in the finding explains itself', async ({ app, page }) => {
   await app.open(`${folder}/grid`)
   await app.run('Single points of failure')

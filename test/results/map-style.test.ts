@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { loadBasemap, loadTowns } from '../../src-main/formats/gis/atlas'
 import type { Layer } from '../../src-main/results/layer'
+import { layerLegends } from '../../src-main/results/legend'
 import { boxOfLayer } from '../../src-main/results/map/framing'
 import { geometryOf } from '../../src-main/results/map/geometry'
 import { passesOf } from '../../src-main/results/map/marks'
@@ -70,6 +71,29 @@ describe('a style', () => {
     expect(hidden({ by: column('age'), min: 15, max: 50 })).toEqual([
       [1, 0, 1, 0],
       [1, 1, 0],
+    ])
+  })
+
+  test('filters by a column of lines, and hides the nodes that are left without any', () => {
+    const by = { id: '', kind: 'line' as const, title: '', values: Float64Array.of(5, 1, NaN) }
+    expect(hidden({ by, min: 2 })).toEqual([
+      [0, 0, 1, 1],
+      [0, 1, 1],
+    ])
+  })
+
+  test('gives a line the lower voltage of its ends', () => {
+    const offered = offeredColumns(grid).find(({ id }) => id === 'line/Voltage')!
+    expect(offered.load()).toEqual({ categories: ['380 kV', '110 kV'], values: Float64Array.of(1, 0, 1) })
+  })
+
+  test('has a legend for its ramp, its sizes and its ringed transformers', () => {
+    const styled = styledLayer(geometry, layer, { colourBy: column('age'), sizeBy: column('age') })
+    expect(layerLegends(styled, 'light', geometry)).toMatchObject([
+      { title: 'Lines' },
+      { title: 'age', ramp: { low: '10', high: '90' } },
+      { title: 'Size: age', entries: [{ label: '10' }, { label: '90' }] },
+      { entries: [{ label: 'Transformer', symbol: 'ring' }] },
     ])
   })
 

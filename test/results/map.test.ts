@@ -65,6 +65,39 @@ test('a replay shows what has failed so far, and the largest island', () => {
   ])
 })
 
+test('a replay of supply shows damage, then darkness behind it, then the repair', () => {
+  // The middle line fails in hour 1 and is back in hour 3. Nodes 2 and 3 lie behind it.
+  const recovery = {
+    nodeBack: Int32Array.of(-1, -1, -1, -1),
+    lineBack: Int32Array.of(-1, 3, -1),
+    darkFrom: Int32Array.of(-1, -1, 1, 1),
+    darkUntil: Int32Array.of(-1, -1, 3, 3),
+  }
+  const replay = {
+    stepName: 'Hour',
+    lastStep: 3,
+    initialStep: 0,
+    lineStep: Int32Array.of(-1, 1, -1),
+    recovery,
+  }
+  const statesAt = (step: number) => {
+    const shown = layerAtStep(geometry, { id: '', title: '', replay }, step)
+    const [{ entries }] = layerLegends(shown, 'light')
+    return [shown.nodes!, shown.lines!].map(({ values }) =>
+      Array.from(values, (value) => entries[value].label).join(', '),
+    )
+  }
+  expect(statesAt(0)).toEqual(['Supplied, Supplied, Supplied, Supplied', 'Supplied, Supplied, Supplied'])
+  expect(statesAt(2)).toEqual([
+    'Supplied, Supplied, Short of power, Short of power',
+    'Supplied, Damaged, Short of power',
+  ])
+  expect(statesAt(3)).toEqual([
+    'Supplied, Supplied, Back in service, Back in service',
+    'Supplied, Back in service, Supplied',
+  ])
+})
+
 test('a crowd is drawn as one dot a pixel, and never hides a rare class', () => {
   const x = Float64Array.from({ length: 100_000 }, (_, i) => (i % 1000) / 1000)
   const values = new Float32Array(x.length).fill(NaN).fill(0, -1)

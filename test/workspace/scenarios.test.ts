@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import type { Layer } from '../../src-main/results/layer'
-import type { ResultInfo, ShownRow } from '../../src-main/workspace/protocol'
+import type { MapColumn } from '../../src-main/results/map/style'
+import type { ElementDetails, ResultInfo, ShownRow } from '../../src-main/workspace/protocol'
 import { gridscope, scratch } from '../support/cli'
 import { openWorkspace } from '../support/routes'
 
@@ -82,6 +83,53 @@ test('a scenario’s table and a run’s command give the same answer on the com
   expect(gridscope('info', `${folder}/my grid`, '--changes', `${folder}/Ring.csv`, '--json').json()).toEqual(
     summary,
   )
+})
+
+test('a scenario’s table is imported again, and a scenario is duplicated', async () => {
+  const { post, file, upload, state } = await opened()
+  await post('edits/add', { change: { ...ring.change, ratingMva: 250 } })
+  const [handle] = await upload({ 'Winter.csv': await (await file('scenarios/1/export')).text() })
+  await post('scenarios/import', { handle })
+  await post('scenarios', { copy: true, name: 'Spring' })
+  const { scenarios, changes } = (await state()).grid
+  expect(scenarios.map(({ name }) => name)).toEqual(['As read', 'Scenario 1', 'Winter', 'Spring'])
+  expect(changes).toEqual(['Add a line from node 1 to node 4, rated 250 MVA'])
+})
+
+test('a request for what is not there is refused in plain words', async () => {
+  const { post, get, upload } = await opened()
+  await expect(post('scenarios/7/activate')).rejects.toThrow('That scenario is no longer there.')
+  await expect(post('scenarios/0/delete')).rejects.toThrow('cannot be renamed or deleted')
+  await expect(post('edits/toggle', { kind: 'line', index: 3 })).rejects.toThrow('The grid has no such line.')
+  await expect(post('edits/toggle', { kind: 'pylon' })).rejects.toThrow('The request is not understood')
+  await expect(get('runs/99')).rejects.toThrow('That result is no longer kept.')
+  await expect(post('report', { format: 'html' })).rejects.toThrow('There is no result to report.')
+  await expect(post('project/save')).rejects.toThrow('The project has no file yet.')
+  await expect(post('recent/gone/open')).rejects.toThrow('moved or deleted')
+  await post('close')
+  await expect(get('geometry')).rejects.toThrow('No grid is open.')
+  const handles = await upload({
+    'storm.csv': 'time,lon,lat,wind_ms\n2030-09-10T00:00,-84,26.5,62\n2030-09-10T12:00,-82,28,62\n',
+  })
+  await expect(post('dropped', { handles })).rejects.toThrow('This is a hazard, and no grid is open.')
+})
+
+test('a node’s equipment is listed, summed for the map, and switched', async () => {
+  const { post, get, upload, state } = openWorkspace()
+  const handles = await upload({
+    'nodes.csv': 'id,lon,lat,capacity_mw,load_mw\na,8,50,90,0\nb,9,50,0,30\n',
+    'lines.csv': 'from,to\na,b\n',
+  })
+  await post('open', { handles })
+  const loads = async () => [
+    ...(await get<MapColumn>(`map/column?id=${encodeURIComponent('node/Load (MW)')}`)).values,
+  ]
+  expect((await loads())[1]).toBe(30)
+  const { equipment } = await get<ElementDetails>('elements/node/1')
+  expect(equipment).toMatchObject([{ label: 'Load b, 30 MW', inService: true }])
+  await post('edits/switch', { asset: equipment[0].asset })
+  expect((await state()).grid.changes).toEqual(['Switch off load b'])
+  expect((await loads())[1]).toBeNaN()
 })
 
 test('two runs are compared in their figures, on one chart and on the map', async () => {
