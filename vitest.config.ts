@@ -9,6 +9,13 @@ const everyProject = {
   env: { GRIDSCOPE_HOME: '.cache/scratch/home' },
 }
 
+/** These run a second time, with kernels that trap on any access outside their arrays. */
+const TESTS_OF_KERNELS = [
+  'test/engine/{graph,insulator,power,sparse}/**/*.test.ts',
+  'test/formats/plain-rows.test.ts',
+  'test/engine/kernel/*.checked.ts',
+]
+
 export default defineConfig({
   test: {
     maxWorkers: '100%',
@@ -24,6 +31,10 @@ export default defineConfig({
       {
         plugins: [assemblyScript(), packagedWasm()],
         test: { ...everyProject, name: 'unit', include: ['test/**/*.test.ts'] },
+      },
+      {
+        plugins: [assemblyScript({ checkBounds: true }), packagedWasm()],
+        test: { ...everyProject, name: 'bounds-checked', include: TESTS_OF_KERNELS },
       },
     ],
   },

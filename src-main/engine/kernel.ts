@@ -1,9 +1,9 @@
-import type { NumberArray } from './arrays'
+import { total, type NumberArray } from './arrays'
 
 type ArrayKind = Float64ArrayConstructor | Int32ArrayConstructor | Uint8ArrayConstructor
 
-/** An array to copy in, or the length of one of zeroed doubles. */
-type Wanted = Record<string, NumberArray | number>
+/** Each is an array to copy into the kernel, or the length of a new array of zeroed doubles. */
+type WantedArrays = Record<string, NumberArray | number>
 
 export type Arrays<Given> = { [Name in keyof Given]: Given[Name] extends number ? Float64Array : Given[Name] }
 
@@ -14,8 +14,8 @@ const LARGEST_ARENA = 2 ** 32
 const modules = new WeakMap<Uint8Array, WebAssembly.Module>()
 
 /**
- * The thread's one memory, which its kernels share: a process can have only about 125, whatever their size. Pages cost
- * nothing until they are written. When it is full another follows, and it goes with the last of its kernels.
+ * A thread's kernels share one WebAssembly memory, since a process can have only about 125 memories, whatever their size.
+ * Pages cost nothing until they are written. A full arena is replaced by a new one, and freed once its last kernel is.
  */
 let arena: { memory: WebAssembly.Memory; used: number } | undefined
 
@@ -27,12 +27,20 @@ function allocate(size: number): { memory: WebAssembly.Memory; address: number }
     const pages = Math.ceil(bytes / PAGE)
     arena = { memory: new WebAssembly.Memory({ initial: pages, maximum: pages }), used: PAGE }
   }
+  const address = arena.used
   arena.used += size
-  return { memory: arena.memory, address: arena.used - size }
+  return { memory: arena.memory, address }
+}
+
+/** Only a kernel that was built with bounds checks also takes the array's end. */
+function setAddress(exports: WebAssembly.Exports, array: string, address: number, bytes: number): void {
+  const globals = exports as Record<string, WebAssembly.Global>
+  globals[array].value = address
+  if (`${array}Bound` in globals) globals[`${array}Bound`].value = address + bytes
 }
 
 /** An instance of a WebAssembly kernel with these arrays. The kernel exports an address for each, under the same name. */
-export function loadKernel<Given extends Wanted>(
+export function loadKernel<Given extends WantedArrays>(
   bytes: Uint8Array<ArrayBuffer>,
   given: Given,
 ): { exports: unknown; arrays: Arrays<Given> } {
@@ -41,7 +49,7 @@ export function loadKernel<Given extends Wanted>(
   const sizeOf = (array: NumberArray | number): number =>
     64 * Math.ceil((typeof array === 'number' ? 8 * array : array.byteLength) / 64)
   // Vector loads may read a little past the last array.
-  const size = Object.values(given).reduce((sum: number, array) => sum + sizeOf(array), 64)
+  const size = 64 + total(Object.values(given).map(sizeOf))
   const { memory, address: start } = allocate(size)
   const { exports } = new WebAssembly.Instance(module, { env: { memory } })
   let address = start
@@ -50,7 +58,7 @@ export function loadKernel<Given extends Wanted>(
     const kind = isLength ? Float64Array : (array.constructor as ArrayKind)
     const view = new kind(memory.buffer, address, isLength ? array : array.length)
     if (!isLength) view.set(array)
-    ;(exports[name] as WebAssembly.Global).value = address
+    setAddress(exports, name, address, view.byteLength)
     address += sizeOf(array)
     return [name, view]
   })
@@ -58,7 +66,7 @@ export function loadKernel<Given extends Wanted>(
 }
 
 /** Loads a kernel for one use, and then takes its memory back. `use` must copy what it keeps, and load no other kernel. */
-export function runKernel<Given extends Wanted, Result>(
+export function runKernel<Given extends WantedArrays, Result>(
   bytes: Uint8Array<ArrayBuffer>,
   given: Given,
   use: (functions: Record<string, (...values: number[]) => number>, arrays: Arrays<Given>) => Result,

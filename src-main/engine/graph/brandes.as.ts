@@ -54,7 +54,8 @@ export function prepare(nodes: usize, arcs: usize): void {
   nodeCount = nodes
   allotted = room
   offsets = allot(4 * nodes + 4)
-  neighbours = allot(4 * arcs)
+  // Arcs are copied four at a time, so their arrays have room for the last copy to run over.
+  neighbours = allot(4 * arcs + 16)
   weights = allot(8 * nodes)
   scores = allot(8 * nodes)
   sources = allot(4 * nodes)
