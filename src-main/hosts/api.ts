@@ -110,7 +110,9 @@ export async function runStudy(
   const backend = await openBackend(computing)
   const warnings: string[] = []
   try {
-    const onWarning = (message: Message): void => void warnings.push(withFlags(message))
+    const onWarning = (message: Message): void => {
+      warnings.push(withFlags(message))
+    }
     const columns = grid && columnsOf.get(grid)
     const outcome = await runOnColumns(study, options, {
       grid: columns && (await withChangesAsked(columns, { changes, onWarning })),

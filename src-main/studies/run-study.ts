@@ -133,7 +133,7 @@ export async function runInFull(study: Study, values: Values, settings: RunSetti
   const warnings: Message[] = []
   const outcome = await runStudy(study, values, {
     ...settings,
-    onWarning: (message) => void warnings.push(message),
+    onWarning: (message) => warnings.push(message),
   })
   const result = await completeResult(outcome)
   return { result, warnings, ownGrid: outcome.grid === settings.grid ? undefined : outcome.grid }

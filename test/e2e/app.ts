@@ -44,7 +44,9 @@ export const test = base.extend<{ app: WindowDriver; server: Served; home: strin
   },
   async app({ page, server }, use, { project }) {
     const faults: string[] = []
-    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()))
+    page.on('console', (message) => {
+      if (message.type() === 'error') faults.push(message.text())
+    })
     page.on('pageerror', (error) => faults.push(error.message))
     page.context().on('request', (request) => {
       const { protocol, hostname } = new URL(request.url())

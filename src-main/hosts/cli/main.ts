@@ -13,11 +13,15 @@ const otherCommands = import.meta.glob<(program: Command) => void | Promise<void
 
 /** Declares only the command that was asked for, since loading them all would triple the start-up time. */
 async function declareCommands(program: Command, name: string): Promise<void> {
+  const declareFrom = async (load: (typeof otherCommands)[string]): Promise<void> => {
+    const declare = await load()
+    await declare(program)
+  }
   const own = otherCommands[`./commands/${name}.ts`]
-  if (own) return (await own())(program)
+  if (own) return declareFrom(own)
   if (isStudy(name)) return addStudyCommand(program, await loadStudy(name))
   for (const study of await allStudies()) addStudyCommand(program, study)
-  for (const load of Object.values(otherCommands)) await (await load())(program)
+  for (const load of Object.values(otherCommands)) await declareFrom(load)
 }
 
 async function run(): Promise<void> {
@@ -43,4 +47,6 @@ function explain(error: unknown): number {
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => process.exit())
 const started = needsRestart() ? restartWithinCap() : run()
-started.catch((error: unknown) => (process.exitCode = explain(error)))
+started.catch((error: unknown) => {
+  process.exitCode = explain(error)
+})

@@ -3,7 +3,6 @@ import { ASSUMED_REPAIR_HOURS } from '../../engine/hazard/risk/failures'
 import { lossInNetwork } from '../../engine/hazard/risk/losses'
 import type { Risk } from '../../engine/hazard/risk/risk'
 import { percentile } from '../../engine/statistics'
-import type { note } from '../../formats/import/findings'
 import type { Answer } from '../../results/result'
 import { capitalised, counted, listed, roughly } from '../../results/sentences/phrases'
 import { curvesTitle } from '../shared/events/curves'
@@ -16,6 +15,7 @@ import {
   periodOf,
   roundedAmount,
 } from '../shared/risk/sentences'
+import type { text } from '../shared/schema'
 import { costOf } from '../shared/supply/money'
 import { costInWords, hoursInWords, shareInWords } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'
@@ -133,7 +133,7 @@ export function riskSentences(assessment: RiskAssessment): Pick<Answer, 'headlin
     observed && observedNote(setting, observed),
     ...caveats(model),
   ]
-  return { headline: riskHeadline(assessment), notes: notes.filter((note): note is string => !!note) }
+  return { headline: riskHeadline(assessment), notes: notes.filter((text): text is string => !!text) }
 }
 
 export const missedGridSentences = ({ set }: RiskModel): Pick<Answer, 'headline' | 'notes'> => ({

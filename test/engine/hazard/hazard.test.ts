@@ -6,7 +6,6 @@ import { stormOf, type Fix, type Storm } from '../../../src-main/engine/hazard/e
 import { peakWinds } from '../../../src-main/engine/hazard/exposure/wind'
 import { Random } from '../../../src-main/engine/random'
 import { normalCdf } from '../../../src-main/engine/statistics'
-import { plainLoss, randomNetwork, unlimited } from '../../support/supply'
 
 function wanderingFixes(seed: number, lon: number, lat: number): Fix[] {
   const random = new Random(seed)
@@ -120,7 +119,7 @@ test('tangled polygons hold what counting crossings says', () => {
   const points = scattered(4, 0, 0, 400)
   points.lon.forEach((x, at) => {
     const crossings = indices(200).filter((a) => {
-      const b = a === 119 ? 0 : a === 199 ? 120 : a + 1
+      const b = { 119: 0, 199: 120 }[a] ?? a + 1
       const along = (points.lat[at] - lat[a]) / (lat[b] - lat[a])
       return along > 0 && along < 1 && lon[a] + along * (lon[b] - lon[a]) < x
     })

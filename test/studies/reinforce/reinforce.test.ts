@@ -27,9 +27,9 @@ const [grid, plan] = [`${folder}/grid`, `${folder}/plan.csv`]
 const reinforce = (input: string, ...flags: string[]) =>
   gridscope('reinforce', input, '--time', '1', '--out', plan, '--json', ...flags).json()
 const attacks = (...args: string[]) =>
-  gridscope('attack', grid, ...args, '--strategy', 'cascading,optimised', '--json').json().scenarios
+  gridscope('attack', grid, ...args, '--strategy', 'cascading,optimised', '--json').json().strategies
 type State = { removedFor: object; sum: number; optimised: { removedFor: object; sum: number } }
-const asScenarios = ({ removedFor, optimised }: State) => ({
+const asStrategies = ({ removedFor, optimised }: State) => ({
   cascading: { removedFor },
   optimised: { removedFor: optimised.removedFor },
 })
@@ -43,8 +43,8 @@ beforeAll(() => void gridscope('generate', 'transmission', '--size', '90', '--ou
 
 test('new lines keep to their length, beat the simple plans, and hold against a longer attack with another seed', () => {
   const result = reinforce(grid, '--lines', '3', '--max-km', '250', '--simple-plans')
-  expect(attacks()).toEqual(asScenarios(result.before))
-  expect(attacks('--changes', plan, '--seed', '5', '--effort', '3')).toEqual(asScenarios(result.after))
+  expect(attacks()).toEqual(asStrategies(result.before))
+  expect(attacks('--changes', plan, '--seed', '5', '--effort', '3')).toEqual(asStrategies(result.after))
   expect(result.after.optimised.sum).toBeGreaterThan(bestSimple(result))
   expect(Math.max(...column(result, 'km'))).toBeLessThanOrEqual(250)
   expect(sum(column(result, 'gain'))).toBe(result.after.sum - result.before.sum)
@@ -53,7 +53,7 @@ test('new lines keep to their length, beat the simple plans, and hold against a 
 
 test('hardened nodes give `attack --harden` the same numbers, on one thread as on two', () => {
   const result = reinforce(grid, '--nodes', '3', '--threads', '1')
-  expect(attacks('--harden', plan)).toEqual(asScenarios(result.after))
+  expect(attacks('--harden', plan)).toEqual(asStrategies(result.after))
   expect(result.after.optimised.sum).toBeGreaterThan(result.before.optimised.sum)
   expect(reinforce(grid, '--nodes', '3', '--threads', '2')).toEqual(result)
 })
@@ -65,14 +65,14 @@ test('a budget is kept, and its mixed plan serves `attack` as lines and as harde
   )
   expect(result.cost).toBeLessThanOrEqual(400)
   expect(result.after.optimised.sum).toBeGreaterThan(result.before.optimised.sum)
-  expect(attacks(plan, '--harden', plan)).toEqual(asScenarios(result.after))
+  expect(attacks(plan, '--harden', plan)).toEqual(asStrategies(result.after))
 })
 
 test('a plan of the user’s own is judged as it stands', () => {
   const result = reinforce(grid, '--plan', `${folder}/own.csv`)
   expect(result.measures).toMatchObject([{ from: '3', to: '9' }, { node: '5' }])
   expect(readFileSync(plan, 'utf8')).toMatch(/^\uFEFF?from,to,node,/)
-  expect(attacks('--changes', plan)).toEqual(asScenarios(result.after))
+  expect(attacks('--changes', plan)).toEqual(asStrategies(result.after))
 })
 
 test('a new line joins one transmission voltage, and by default is no longer than the grid’s own', () => {

@@ -31,7 +31,7 @@ import { clearProgress, printable, showProgress, warn } from '../terminal'
 
 type Flags = Values & { out: string; json?: boolean; study?: string[] }
 
-/** The project that the input is, or a new one round the grid that the inputs make. */
+/** The input itself if it is a project, and else a new project for its grid. The changes that were asked for are added to it. */
 async function projectOf(inputs: string[], settings: RunSettings): Promise<Project & { grid: Grid }> {
   const { changes, offNodes, offLines, inScenario, ...reading } = settings
   const isProject = inputs.length === 1 && isProjectPath(inputs[0])
@@ -103,7 +103,10 @@ async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
       const output = await runInFull(study, values, { ...settings, grid })
       output.warnings.forEach(warn)
       project.runs.push({
-        ...{ study: name, values, seed, scenario },
+        study: name,
+        values,
+        seed,
+        scenario,
         number: project.runs.reduce((most, { number }) => Math.max(most, number), 0) + 1,
         command: commandLine(study, inputs, { ...values, ...reading, ...asked, seed }),
         seconds: (performance.now() - started) / 1000,

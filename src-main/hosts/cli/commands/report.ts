@@ -16,6 +16,7 @@ import { OTHER_SCRIPTS } from '../../../report/writers/fonts'
 import { loadStudy } from '../../../studies/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
+import type { Study } from '../../../studies/study'
 import { addFlags } from '../flags'
 import { parseStudy } from '../parse-study'
 import { clearProgress, printable, showProgress, warn } from '../terminal'
@@ -41,9 +42,14 @@ function keptSections(
     : project.history
   const runs = wanted ? runsNamed(project, wanted) : currentRuns({ ...project, history })
   const sections = runs.map(({ study, values, command, number, name, scenario, output }) => ({
-    ...{ ...output(), study, values, command },
+    ...output(),
+    study,
+    values,
+    command,
     kept: {
-      ...{ number, name, outdated: isOutdated(history, scenario) },
+      number,
+      name,
+      outdated: isOutdated(history, scenario),
       scenario: { name: (findScenario(history, scenario.id) ?? scenario).name, changes: scenario.changes },
     },
   }))
@@ -80,13 +86,12 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
       (options.sections?.includes(study) ?? true) && !asked.some((other) => other.study === study),
   )
   let requests: SectionRequest[] = []
-  const choose = async (grid: Grid): Promise<SectionRequest[]> => {
+  const studiesToRun = async (grid: Grid): Promise<SectionRequest[]> => {
     const usual = await usualStudies(grid)
-    const wanted = options.sections
-      ? named.map(({ name }) => usual.find(({ study }) => study === name) ?? { study: name, values: {} })
-      : saved.length > 0
-        ? []
-        : usual
+    const usualOrBare = ({ name }: Study): SectionRequest =>
+      usual.find(({ study }) => study === name) ?? { study: name, values: {} }
+    const byDefault = saved.length > 0 ? [] : usual
+    const wanted = options.sections ? named.map(usualOrBare) : byDefault
     const missing = wanted.filter(({ study }) => ![...asked, ...saved].some((other) => other.study === study))
     requests = [...saved, ...missing, ...asked]
     return [...missing, ...asked]
@@ -101,7 +106,9 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
   })
   let findings: string[] = []
   await writeReport(flags.out, async () => {
-    const subjects = [await studySubject(source(inputs, changing), choose, { ...settings, ...changing })]
+    const subjects = [
+      await studySubject(source(inputs, changing), studiesToRun, { ...settings, ...changing }),
+    ]
     subjects[0].sections.unshift(...saved)
     subjects[0].grid = kept.asRead ?? subjects[0].grid
     for (const { kept } of saved)
