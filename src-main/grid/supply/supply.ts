@@ -1,6 +1,7 @@
 // A grid's sources and demand, where its reader did not list them itself.
 import { concatenate, gather, indices, nonZeroPositions, sharedArray, toShared } from '../../engine/arrays'
 import type { PowerCase } from '../../engine/power/network/case'
+import { mapDependence } from '../../engine/power/network/loads'
 import { gatherTexts, textColumn } from '../columns/text-builder'
 import { textAt, type TextColumn } from '../columns/text-column'
 import type { Attribute, Demand, Grid, Nodes, Sources } from '../grid'
@@ -171,7 +172,11 @@ function withCustomers(nodes: Nodes, demand: Demand, counts: Demand | undefined)
     (item) => totals[counts.node[item]] === 0 && counts.customers?.[item],
   )
   const withoutLoad: Demand = { ...counts, loadMw: new Float64Array(counts.count), loadMvar: undefined }
-  return combinedItems({ ...demand, customers: toShared(shared) }, withoutLoad, unloaded)
+  const combined = combinedItems({ ...demand, customers: toShared(shared) }, withoutLoad, unloaded)
+  if (!demand.dependence) return combined
+  const zeros = new Float64Array(unloaded.length)
+  const dependence = mapDependence(demand.dependence, (part) => concatenate(Float64Array, [part, zeros]))
+  return { ...combined, dependence }
 }
 
 /**
