@@ -44,13 +44,9 @@ export async function solveBlocks(
   return sums
 }
 
-/** Exact betweenness on every core. Removed nodes score 0. */
-export async function pooledBetweenness(
-  compute: Compute,
-  graph: Graph,
-  removed?: Uint8Array,
-): Promise<Float64Array> {
-  const { score, large } = startBetweenness(graph, removed, removed ? undefined : treesIn(graph))
+/** Exact betweenness on every core. */
+export async function pooledBetweenness(compute: Compute, graph: Graph): Promise<Float64Array> {
+  const { score, large } = startBetweenness(graph, undefined, treesIn(graph))
   const solved = await solveBlocks(compute, large, { label: 'Computing betweenness' })
   large.forEach((block, i) => addBlockScores(score, block, solved[i]))
   return score

@@ -143,7 +143,7 @@ test.each([
       expect(fast.unsolved).toEqual(full.unsolved)
       if (full.unsolved.length > 0 || full.unsettledDevices) continue
       expect(gap(fast.vm ?? [], full.vm ?? []), JSON.stringify(outage)).toBeLessThan(1e-6)
-      expect(gap([...fast.mva, fast.pastPmaxMw!], [...full.mva, full.pastPmaxMw!])).toBeLessThan(1e-3)
+      expect(gap([...fast.mva, fast.pastPmaxMw], [...full.mva, full.pastPmaxMw])).toBeLessThan(1e-3)
     }
   }),
 )

@@ -150,7 +150,7 @@ export function assessor(
       deenergisedMw: deenergisedMw(conditions),
       shortfallMw: shortfallMw(conditions),
       customersOut: customersOut(network, conditions),
-      pastPmaxMw: state.pastPmaxMw ?? 0,
+      pastPmaxMw: state.pastPmaxMw,
       unsettled: state.unsettledDevices,
       maxLoadingPct: NaN,
       minVm: NaN,

@@ -22,7 +22,7 @@ export interface State {
   /** See `ratedMva`. */
   mva: Float64Array
   /** The MW by which the units of the reference buses stand above their Pmax. */
-  pastPmaxMw?: number
+  pastPmaxMw: number
   /** The buses of the plants, and the controls, that hunt or cannot reach their set point. */
   unsettledDevices?: { plants: number[]; controls: number[] }
 }
