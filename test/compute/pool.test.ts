@@ -3,7 +3,7 @@ import { computeOn } from '../../src-main/compute/compute'
 import { findTask } from '../../src-main/compute/find-task'
 import { createPool } from '../../src-main/compute/pool'
 import runTask from '../../src-main/compute/task-thread'
-import { Cancelled } from '../../src-main/errors'
+import { Cancelled, ClusterError, fromFailure, toFailure } from '../../src-main/errors'
 import { defineTask } from '../../src-main/task'
 import { scratch } from '../support/cli'
 
@@ -64,6 +64,14 @@ test('two parts that reach a thread together do not mix in its buffers', async (
     { output: { from: Int32Array.of(0, 1) } },
     { output: { from: Int32Array.of(2, 3) } },
   ])
+})
+
+test('an error comes back from a thread as data, and becomes the same error again', async () => {
+  expect(await runTask({ task: 'no.such', sharedId: 2, shared: {}, part: 0 })).toEqual({
+    failure: { kind: 'fault', message: 'There is no task named no.such.' },
+  })
+  const error = new ClusterError('It is down.', 'Start it.')
+  expect(fromFailure(structuredClone(toFailure(error)))).toStrictEqual(error)
 })
 
 test('a worker can find every task by its name', async () => {

@@ -67,6 +67,13 @@ test('a version mismatch in the log explains a wait for executors', () => {
   expect(diagnose('NO_EXECUTOR', '').message).toContain('no executor in time')
 })
 
+test('an unknown failure is quoted by its exception, without the stack', () => {
+  const log = 'INFO Starting\n  at ErrorHandler.run\njava.lang.OutOfMemoryError: Java heap space\n'
+  expect(diagnose('The driver stopped.', log).message).toContain(
+    'Spark failed (java.lang.OutOfMemoryError: Java heap space).',
+  )
+})
+
 test('spark-defaults.conf lies over our settings and under the flags, and may choose the driver’s Python', () => {
   const text =
     '# Ours\nspark.gridscope.node   /opt/node\\\n  /bin/node\nspark.pyspark.driver.python=C\\:\\\\py\nspark.ui.enabled: true\nspark.master yarn\n'

@@ -1,11 +1,15 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { CaseBuilder } from '../../src-main/formats/electrical/case-builder'
 import { changeTable, readChanges } from '../../src-main/formats/side-tables/change-table'
 import { writeTable } from '../../src-main/formats/side-tables/write-table'
 import { assetAt } from '../../src-main/grid/changes/assets'
-import { changedGrid } from '../../src-main/grid/changes/changed-grid'
-import type { Change } from '../../src-main/grid/changes/changes'
+import { changedGrid, outagesOf, withoutOutages } from '../../src-main/grid/changes/changed-grid'
+import { switchOff, type Change, type NewLine } from '../../src-main/grid/changes/changes'
+import { toggled, withFreshLineIds } from '../../src-main/grid/changes/edit-changes'
 import { standardLine } from '../../src-main/grid/changes/line-types'
+import { linesByNumber } from '../../src-main/grid/lookup'
+import { weightedLines } from '../../src-main/grid/weights'
 import { plain, read } from '../formats/support'
 import { gridscope, scratch } from '../support/cli'
 import { SEEDED } from '../support/graphs'
@@ -83,6 +87,81 @@ test.each([
 ])('%j is refused with its cause', (changes, message) =>
   expect(flows(changes)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) }),
 )
+
+const newLine = (line: Partial<NewLine> = {}): Change => ({
+  type: 'add-line',
+  id: 'tie',
+  from: 'a',
+  to: 'b',
+  ...line,
+})
+
+/** Two buses without a voltage or a place, with a DC line and a line of each of these reactances between them. */
+function parallelLines(...reactances: number[]) {
+  const built = new CaseBuilder('parallel.raw', 100)
+  const [from, to] = ['a', 'b'].map((id) => built.addBus({ id }))
+  for (const x of reactances) built.addBranch({ from, to, x })
+  built.addDcLine({ id: 'link', from, to, pf: 10, pt: 9 })
+  return built.finish()
+}
+
+test('a new line without a voltage copies the line of middle reactance, and says so', () => {
+  const { electrical, findings } = changedGrid(parallelLines(0.3, 0.1, 0.2), [newLine()])
+  expect(electrical!.branches.x[3]).toBe(0.2)
+  expect(findings.at(-1)).toMatchObject({ message: expect.stringContaining('has no voltage'), lines: [3] })
+})
+
+test.each<[Change[], RegExp]>([
+  [[newLine({ to: 'a' })], /starts and ends at one node/],
+  [[newLine(), newLine()], /already a line “tie”/],
+  [[newLine()], /“tie” has no length/],
+  [[switchOff({ kind: 'line', from: 'a', to: 'b', circuit: '2' })], /no circuit “2” between “a” and “b”/],
+])('%j cannot be made on a case without lines', (changes, message) =>
+  expect(() => changedGrid(parallelLines(), changes)).toThrow(message),
+)
+
+test('a DC line is switched off, listed among the outages, and put back', () => {
+  const changed = changedGrid(parallelLines(0.1), [switchOff({ kind: 'dc-line', id: 'link' })])
+  expect([...changed.electrical!.dcLines.inService]).toEqual([0])
+  expect([...outagesOf(changed)!['dc-line']]).toEqual([0])
+  expect([...withoutOutages(changed).electrical!.dcLines.inService]).toEqual([1])
+})
+
+test('load in a node table is scaled by node and by region, and a grid without load says so', async () => {
+  const lines = linesFile([
+    ['a', 'b'],
+    ['b', 'c'],
+  ])
+  const grid = await read({
+    'nodes.csv': 'id,region,load_mw\na,North,10\nb,North,20\nc,South,30\n',
+    ...lines,
+  })
+  const changes: Change[] = [
+    { type: 'scale-load', factor: 2, region: 'North' },
+    { type: 'scale-load', factor: 3, node: 'b' },
+  ]
+  expect([...changedGrid(grid, changes).demand!.loadMw]).toEqual([20, 120, 30])
+  const bare = await read(lines)
+  expect(() => changedGrid(bare, changes)).toThrow('no load to scale')
+})
+
+test('toggling twice takes a change back, and a new line whose id is taken gets another', () => {
+  const grid = changedGrid(parallelLines(0.1), [newLine({ id: 'new-1' })])
+  const asset = { kind: 'node', id: 'a' } as const
+  expect(toggled(grid, [], 'switch', asset)).toEqual([switchOff(asset)])
+  expect(toggled(grid, [switchOff(asset)], 'switch', asset)).toEqual([])
+  expect(withFreshLineIds(grid, [newLine({ id: 'new-1' }), newLine({ id: 'new-2' })])).toEqual([
+    newLine({ id: 'new-3' }),
+    newLine({ id: 'new-2' }),
+  ])
+})
+
+test('an unknown line number or weight is refused, with what there is to choose from', () => {
+  const grid = parallelLines(0.1, 0.2)
+  expect(() => linesByNumber(grid, [3], 'offLines')).toThrow(/--off-lines names “3”.*from 1 to 2/)
+  expect(() => weightedLines(grid, 'length', 'cost')).toThrow(/named “cost”.*hops, distance, reactance/)
+  expect(() => weightedLines(grid, 'length', 'distance')).toThrow(/a – b has an end without a place/)
+})
 
 test('node columns and a case both give sources and demand', async () => {
   const tables = await read({

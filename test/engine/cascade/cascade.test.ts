@@ -2,8 +2,10 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { runCascade } from '../../../src-main/compute/tasks/cascade'
 import { balanced } from '../../../src-main/engine/cascade/balance'
+import { overloadsOf, relieved } from '../../../src-main/engine/cascade/relief'
 import { betweenness } from '../../../src-main/engine/graph/betweenness'
 import { simpleGraph } from '../../../src-main/engine/graph/graph'
+import { DcSolver } from '../../../src-main/engine/power/dc/dc'
 import { withOutage } from '../../../src-main/engine/power/outages/outage'
 import { gap, modelOf, randomCase, triangle, twoBuses } from '../../support/cases'
 
@@ -43,9 +45,24 @@ test('generation scales to its limits, idle units start, and then load is shed p
     )
     return [...network.generators.pg, ...network.buses.pd]
   }
+  expect(gap(balance(1), [4, 0, 0, 1, 3])).toBeLessThan(1e-9)
   expect(gap(balance(5), [8, 12, 0, 5, 15])).toBeLessThan(1e-9)
   expect(gap(balance(20), [35, 45, 0, 20, 60])).toBeLessThan(1e-9)
   expect(gap(balance(50), [100, 45, 15, 40, 120])).toBeLessThan(1e-9)
+})
+
+test('an overload is relieved by the generators first, and then by shedding load', () => {
+  const rows = twoBuses({ pd: 100 }, { rating: 60 })
+  rows.generators = [
+    { bus: 1, pg: 100 },
+    { bus: 2, pmax: 10 },
+  ]
+  const { network, admittances } = modelOf(rows)
+  const solver = new DcSolver(network, admittances)
+  const after = relieved(network, solver)
+  // The line is brought down to 95% of 60 MW, and the local unit gives its 10 MW.
+  expect(gap([...after.generators.pg, after.buses.pd[1]], [57, 10, 67])).toBeLessThan(1e-9)
+  expect(overloadsOf(after, solver)).toEqual([])
 })
 
 test('every energised island balances', () => {

@@ -66,6 +66,25 @@ test('amplitudes hold for any length of record, with the mains off by up to 0.5 
   )
 })
 
+test('one cycle is enough for the odd harmonics', () => {
+  const time = Float64Array.from({ length: 100 }, (_, i) => i / 5000)
+  const current = time.map((t) => 60 * Math.sin(100 * Math.PI * t) + 14 * Math.cos(300 * Math.PI * t))
+  expect(waveFeatures({ time, current }, 50).features.slice(1)).toEqual(
+    [60, 14, 0].map((size) => expect.closeTo(size, 1)),
+  )
+})
+
+test('a line with a drawn route is found along the route, and not between its ends', () => {
+  const nodes = { lon: Float64Array.of(0, 2), lat: Float64Array.of(0, 0) }
+  const routes = {
+    lon: Float64Array.of(0, 1, 2),
+    lat: Float64Array.of(0, 1, 0),
+    offsets: Int32Array.of(0, 3),
+  }
+  const find = siteFinder({ nodes, routes, from: Int32Array.of(0), to: Int32Array.of(1) }, 2)
+  expect([find(0.5, 0.5), find(1, 0)]).toEqual([2, -1])
+})
+
 test('a place belongs to the node that it is at, else to the nearest line, across the 180th meridian too', () => {
   const nodes = { lon: Float64Array.of(179.5, -179.5, NaN), lat: Float64Array.of(0, 0, NaN) }
   const find = siteFinder({ nodes, from: Int32Array.of(1, 0), to: Int32Array.of(2, 1) }, 2)

@@ -89,6 +89,32 @@ test('a ring has its eigenvalues in pairs', () => {
   )
 })
 
+test('the normalised eigenvalues of a star are 1, but for the last, which is 2', () => {
+  const star = edgesFrom(
+    5,
+    [1, 2, 3, 4].map((leaf) => [0, leaf, leaf]),
+  )
+  expect(lowestModes(star, 4, true).map(({ value }) => value)).toEqual(
+    [1, 1, 1, 2].map((value) => expect.closeTo(value, 6)),
+  )
+})
+
+test('the partition parts two cliques, and keeps the few edges between them', async () => {
+  const edges = cliques(30, [1, 1], 1)
+  const { importance, parts } = await importanceByPartition(compute, edges)
+  const between = [...edges.from.keys()].filter((edge) => edges.from[edge] < 30 && edges.to[edge] >= 30)
+  expect(parts).toBe(2)
+  expect([...importance.keys()].filter((edge) => importance[edge] === 1)).toEqual(between)
+})
+
+test('the solver is right on a dense graph that is too long for its diagonal', () => {
+  const rows = Array.from({ length: 3000 * 9 }, (_, i) => [i % 3000, (i + 1 + Math.floor(i / 3000)) % 3000])
+  const ring = edgesFrom(3000, rows)
+  const injections = randomInjections(ring, new Random(1))
+  const currents = laplacianTimes(ring, factorLaplacian(ring)(injections, 1e-12))
+  expect(Math.max(...currents.map((value, node) => Math.abs(value - injections[node])))).toBeLessThan(1e-6)
+})
+
 test('the sweep finds a cut 10¹⁴ times weaker than the edges beside it', () => {
   const island = largestIsland(cliques(30, [1e6, 1e6], 1e-8))
   const { cut, inside } = sweepCut(island, lowestModes(island, 1)[0].vector)

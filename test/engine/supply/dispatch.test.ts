@@ -1,5 +1,6 @@
 import loadHighs from 'highs'
 import { expect, test } from 'vitest'
+import { forcedShed } from '../../../src-main/compute/tasks/redispatch'
 import { nothingOut, type OutageMasks, type SupplyNetwork } from '../../../src-main/engine/supply/network'
 import { SolverFailure } from '../../../src-main/engine/supply/redispatch-programme'
 import { supplySolver } from '../../../src-main/engine/supply/solver'
@@ -90,6 +91,38 @@ test('a binding rating’s relief is what one more MW of it saves', async () => 
   const rating = network.flows!.rating.map((mw, k) => mw + (k === line ? 0.001 : 0))
   const eased = leastShed({ ...network, flows: { ...network.flows!, rating } }, nothingOut(network))
   expect((unserved - eased) / 0.001).toBeCloseTo(relief, 2)
+})
+
+/** 100 MW of load at node 1, fed from node 0 by two lines, and with 30 MW of capacity of its own. */
+function twoLines(susceptance: number[], rating: number[]): SupplyNetwork {
+  const network = randomNetwork(1, 2, 1, 1)
+  return {
+    ...network,
+    from: Int32Array.of(0, 0),
+    to: Int32Array.of(1, 1),
+    load: Float64Array.of(0, 100),
+    capacity: Float64Array.of(500, 30),
+    flows: {
+      ...network.flows!,
+      susceptance: Float64Array.from(susceptance),
+      rating: Float64Array.from(rating),
+    },
+  }
+}
+
+test('a rating is kept even where each MW of it costs a thousand of shed', async () => {
+  // The weak line carries a thousandth of the transfer, which it therefore limits to 50 MW.
+  const solve = await supplySolver(twoLines([999, 1], [0, 0.05]))
+  expect(solve().unserved).toBeCloseTo(20, 4)
+})
+
+test('the shed that ratings force follows the capacity and load that an outage takes', async () => {
+  const shed = await forcedShed.run(twoLines([1, 1], [25, 25]), [
+    { lostCapacity: [], lostLoad: [] },
+    { lostCapacity: [[1, 10]], lostLoad: [] },
+    { lostCapacity: [], lostLoad: [[1, 15]] },
+  ])
+  expect([...shed]).toEqual([20, 30, 5].map((mw) => expect.closeTo(mw, 4)))
 })
 
 test('reactances that cancel are a failure, not a zero', async () => {
