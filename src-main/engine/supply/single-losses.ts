@@ -77,16 +77,14 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
   const next = offsets.slice()
   let seen = 0
 
-  function visit(node: number, line: number): void {
-    order[seen++] = node
-    visited[node] = seen
-    lowest[node] = seen
-    lineUp[node] = line
-  }
-
-  /** Sums the subtrees of one island, and charges each node for those that it cuts off. */
-  function search(root: number): void {
-    visit(root, -1)
+  for (let root = 0; root < count; root++) {
+    if (visited[root] || off[root]) continue
+    const first = seen
+    order[seen++] = root
+    visited[root] = seen
+    lowest[root] = seen
+    lineUp[root] = -1
+    // Sum the subtrees of this island, and charge each node for those that it cuts off.
     for (let node = root; ;) {
       if (next[node] < offsets[node + 1]) {
         const line = linesAt[next[node]++]
@@ -94,7 +92,10 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
         if (line === lineUp[node] || off[other]) continue
         if (visited[other]) lowest[node] = Math.min(lowest[node], visited[other])
         else {
-          visit(other, line)
+          order[seen++] = other
+          visited[other] = seen
+          lowest[other] = seen
+          lineUp[other] = line
           node = other
         }
         continue
@@ -110,12 +111,7 @@ export function singleLosses(network: SupplyNetwork): { nodes: SingleLosses; lin
       if (isCutOff) charge(nodes, parent, node)
       node = parent
     }
-  }
 
-  for (let root = 0; root < count; root++) {
-    if (visited[root] || off[root]) continue
-    const first = seen
-    search(root)
     // A node also loses its own load and may weaken the rest of its island. A bridge leaves two islands.
     for (const node of order.subarray(first, seen)) {
       const served = 1 - intact.shareAt(node)
