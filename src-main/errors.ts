@@ -1,4 +1,4 @@
-import { joined, mentionsIn, option, withFlags, type Message } from './messages'
+import { joinMessages, mentionsIn, option, withFlags, type Message } from './messages'
 
 /** Where bad input lies: in a file, whose rows are its lines with the header included, or in an option. */
 export interface Location {
@@ -31,13 +31,13 @@ export interface Problem extends Location {
 }
 
 /** The sentences, after the place that they are about. */
-export function located({ file, row, inOption }: Location, ...sentences: Message[]): Message {
+export function withLocation({ file, row, inOption }: Location, ...sentences: Message[]): Message {
   const place = [file, row === undefined ? undefined : `row ${row}`].filter(Boolean).join(', ')
   const spaced = sentences.filter(({ length }) => length > 0).flatMap((sentence) => [' ', sentence])
-  return joined(inOption ? [option(inOption), ': '] : '', place && `${place}: `, ...spaced.slice(1))
+  return joinMessages(inOption ? [option(inOption), ': '] : '', place && `${place}: `, ...spaced.slice(1))
 }
 
-export const messageOf = (problem: Problem): Message => located(problem, problem.cause, problem.remedy)
+export const messageOf = (problem: Problem): Message => withLocation(problem, problem.cause, problem.remedy)
 
 /** The code that follows from where a problem lies, and from whether an option would put it right. */
 function defaultCode({ file, row }: Location, optionKey?: string): ProblemCode {
@@ -53,7 +53,7 @@ export class InputError extends Error {
 
   constructor(cause: Message, remedy: Message, where: Location & { code?: ProblemCode } = {}) {
     const { file, row, field, inOption } = where
-    const optionKey = inOption ?? mentionsIn(joined(remedy, cause)).at(0)?.option
+    const optionKey = inOption ?? mentionsIn(joinMessages(remedy, cause)).at(0)?.option
     const code = where.code ?? defaultCode(where, optionKey)
     const problem: Problem = { code, file, row, field, inOption, cause, remedy, option: optionKey }
     super(withFlags(messageOf(problem)))

@@ -16,7 +16,7 @@ export const option = (key: string, value?: string): OptionMention => ({ option:
 /** "a budget (--budget)" on the command line, and "a budget" elsewhere. */
 export const optionCalled = (called: string, key: string): OptionMention => ({ option: key, called })
 
-export function joined(...parts: (Message | OptionMention)[]): Message {
+export function joinMessages(...parts: (Message | OptionMention)[]): Message {
   const flat = parts.flat()
   return flat.every((part) => typeof part === 'string') ? flat.join('') : flat
 }
@@ -24,7 +24,7 @@ export function joined(...parts: (Message | OptionMention)[]): Message {
 /** A template for sentences with options: phrase`Name their system with ${option('crs')}.` */
 export function phrase(texts: TemplateStringsArray, ...parts: (Message | OptionMention | number)[]): Message {
   const inserted = parts.map((part) => (typeof part === 'number' ? String(part) : part))
-  return joined(...texts.flatMap((text, i) => [text, inserted[i] ?? '']))
+  return joinMessages(...texts.flatMap((text, i) => [text, inserted[i] ?? '']))
 }
 
 export const mentionsIn = (message: Message): OptionMention[] =>

@@ -6,7 +6,7 @@ import { writeTable } from '../../src-main/formats/side-tables/write-table'
 import { assetAt } from '../../src-main/grid/changes/assets'
 import { changedGrid, outagesOf, withoutOutages } from '../../src-main/grid/changes/changed-grid'
 import { switchOff, type Change, type NewLine } from '../../src-main/grid/changes/changes'
-import { toggled, withFreshLineIds } from '../../src-main/grid/changes/edit-changes'
+import { withToggled, withFreshLineIds } from '../../src-main/grid/changes/edit-changes'
 import { standardLine } from '../../src-main/grid/changes/line-types'
 import { linesByNumber } from '../../src-main/grid/lookup'
 import { weightedLines } from '../../src-main/grid/weights'
@@ -148,8 +148,8 @@ test('load in a node table is scaled by node and by region, and a grid without l
 test('toggling twice takes a change back, and a new line whose id is taken gets another', () => {
   const grid = changedGrid(parallelLines(0.1), [newLine({ id: 'new-1' })])
   const asset = { kind: 'node', id: 'a' } as const
-  expect(toggled(grid, [], 'switch', asset)).toEqual([switchOff(asset)])
-  expect(toggled(grid, [switchOff(asset)], 'switch', asset)).toEqual([])
+  expect(withToggled(grid, [], 'switch', asset)).toEqual([switchOff(asset)])
+  expect(withToggled(grid, [switchOff(asset)], 'switch', asset)).toEqual([])
   expect(withFreshLineIds(grid, [newLine({ id: 'new-1' }), newLine({ id: 'new-2' })])).toEqual([
     newLine({ id: 'new-3' }),
     newLine({ id: 'new-2' }),

@@ -22,7 +22,7 @@ export interface DcModel {
 export type CascadeModel =
   { graph: Graph; capacity: Float64Array; customers?: Float64Array; loadMw?: Float64Array } | DcModel
 
-export interface Toll {
+export interface CascadeLoss {
   failed: number
   rounds: number
   shedMw: number
@@ -42,7 +42,10 @@ export const runCascade = (model: CascadeModel, trip: Outage): Cascade =>
     : dcCascade(model.network, solverOf(model), trip, model.exempt)
 
 /** In the betweenness model, the customers are those of the nodes that fail. */
-export function tollOf(model: CascadeModel, { failed, rounds, round, shedMw, shedByBus }: Cascade): Toll {
+export function cascadeLossOf(
+  model: CascadeModel,
+  { failed, rounds, round, shedMw, shedByBus }: Cascade,
+): CascadeLoss {
   const atFailed = (values?: Float64Array): number | undefined =>
     values?.reduce((sum, value, node) => sum + (round[node] < 0 ? 0 : value), 0)
   const unservedMw = 'graph' in model ? atFailed(model.loadMw) : undefined
@@ -59,11 +62,15 @@ export function tollOf(model: CascadeModel, { failed, rounds, round, shedMw, she
   }
 }
 
-export const tolls = defineTask('cascade.tolls', (model: CascadeModel, trips: Outage[]): Toll[] =>
-  trips.map((trip) => tollOf(model, runCascade(model, trip))),
+export const tolls = defineTask('cascade.tolls', (model: CascadeModel, trips: Outage[]): CascadeLoss[] =>
+  trips.map((trip) => cascadeLossOf(model, runCascade(model, trip))),
 )
 
-export async function sweepTrips(compute: Compute, model: CascadeModel, trips: Outage[]): Promise<Toll[]> {
+export async function sweepTrips(
+  compute: Compute,
+  model: CascadeModel,
+  trips: Outage[],
+): Promise<CascadeLoss[]> {
   const ranges = splitRange(trips.length, Math.min(MOST_PARTS, trips.length / LEAST_PER_PART))
   const parts = ranges.map(({ start, end }) => trips.slice(start, end))
   return (await compute.map(tolls, model, parts, { label: 'Trying each trip' })).flat()

@@ -27,7 +27,7 @@ export interface Classification {
 }
 
 /** The worst reading at a site, or with `site` −1 an alarm that belongs to none. `level` is its first feature. */
-export interface Worst {
+export interface WorstReading {
   site: number
   readings: number
   id: string
@@ -37,7 +37,7 @@ export interface Worst {
   far: number
 }
 
-export const byDanger = (a: Worst, b: Worst): number => b.stage - a.stage || b.level - a.level
+export const byDanger = (a: WorstReading, b: WorstReading): number => b.stage - a.stage || b.level - a.level
 
 export interface ClassifiedBatch {
   /** The number of readings at each stage, and then the number unclassified. */
@@ -46,7 +46,7 @@ export interface ClassifiedBatch {
   /** How many readings belong to a site. */
   tied: number
   unclassified: { id: string; row: number; feature: string }[]
-  worst: Worst[]
+  worst: WorstReading[]
   /** The features of a few readings, for a chart. */
   drawn: Float64Array[]
   csv?: Uint8Array[]

@@ -63,7 +63,7 @@ function islandBalances(network: Network, { islands, islandOf, power }: Boundary
 }
 
 /** The network with each island's generation scaled to its load, and load shed pro rata where that is not enough. */
-export function balanced(given: Network): { network: Network; conditions: BoundaryConditions } {
+export function withIslandsBalanced(given: Network): { network: Network; conditions: BoundaryConditions } {
   const network = withTransfersCut(given)
   const { buses, generators, baseMva } = network
   const conditions = conditionsOf(network)

@@ -3,7 +3,7 @@ import type { DcSolver } from '../power/dc/dc'
 import type { Network } from '../power/network/case'
 import { isRated } from '../power/network/flows'
 import { windingsOf, withOutage, type Outage } from '../power/outages/outage'
-import { balanced } from './balance'
+import { withIslandsBalanced } from './balance'
 import { exceeds, runRounds, type Cascade } from './cascade'
 
 /** The outage's own branches, and those in service at the buses that it takes out. */
@@ -28,7 +28,7 @@ export function dcCascade(intact: Network, solver: DcSolver, outage: Outage, exe
   const shedRound = new Int32Array(pd.length).fill(-1)
   const shedByBus = new Float64Array(pd.length)
   const cascade = runRounds(rateA.length, tripped, (failed, round) => {
-    const { network, conditions } = balanced({
+    const { network, conditions } = withIslandsBalanced({
       ...state,
       inService: intact.inService.map((on, k) => (failed[k] ? 0 : on)),
     })

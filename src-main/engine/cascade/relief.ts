@@ -2,7 +2,7 @@ import type { DcSolver } from '../power/dc/dc'
 import type { Network } from '../power/network/case'
 import { isRunning } from '../power/network/conditions'
 import { isRated } from '../power/network/flows'
-import { balanced } from './balance'
+import { withIslandsBalanced } from './balance'
 import { exceeds } from './cascade'
 
 /** An overloaded branch is brought down to this share of its rating, since at 100% any trip at all would take it out. */
@@ -14,7 +14,7 @@ const MOST_PASSES = 500
 /** The branches above their rating in the balanced DC flow, the worst first. */
 export function overloadsOf(network: Network, solver: DcSolver): { branch: number; mw: number }[] {
   const { rateA } = network.branches
-  const { conditions } = balanced(network)
+  const { conditions } = withIslandsBalanced(network)
   return Array.from(solver.flows(conditions, solver.angles(conditions)), (mw, branch) => ({ branch, mw }))
     .filter(({ branch, mw }) => isRated(rateA[branch]) && exceeds(Math.abs(mw), rateA[branch]))
     .sort((a, b) => Math.abs(b.mw) / rateA[b.branch] - Math.abs(a.mw) / rateA[a.branch])
@@ -54,8 +54,8 @@ function exchange(down: Adjustment[], up: Adjustment[], excessMw: number): numbe
  * Relieves the worst overload again and again, as an operator would: by the generators that affect it most, and by
  * shedding load where those cannot. It is greedy, so it may move more than it must, or leave an overload.
  */
-export function relieved(given: Network, solver: DcSolver): Network {
-  const { network, conditions } = balanced(given)
+export function withOverloadsRelieved(given: Network, solver: DcSolver): Network {
+  const { network, conditions } = withIslandsBalanced(given)
   const { generators, buses, branches, from } = network
   const { pg, pmin, pmax } = generators
   const unrelievable = new Set<number>()

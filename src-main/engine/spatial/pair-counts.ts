@@ -50,7 +50,7 @@ function splitPair(
 }
 
 /** Every pair of points exactly once, as cell pairs shared evenly among the parts. */
-export function dealPairs(tree: BallTree, parts: number): CellPair[][] {
+export function pairsByPart(tree: BallTree, parts: number): CellPair[][] {
   const { start, end, child } = tree
   const mostPairs = end[1] ** 2 / (64 * parts)
   const byPart: CellPair[][] = Array.from({ length: parts }, () => [])

@@ -11,7 +11,7 @@ import { powerFlow } from '../../engine/power/power-flow'
 import { RADIANS } from '../../engine/spatial/sphere'
 import type { Grid, ImportFinding } from '../../grid/grid'
 import { electricalModel } from '../../grid/supply/electrical-model'
-import { joined, optionCalled, phrase } from '../../messages'
+import { joinMessages, optionCalled, phrase } from '../../messages'
 import { formatNumber, listed } from '../../results/sentences/phrases'
 import { nodeWithName } from '../../results/tables/table'
 import { omissionList, type Omissions } from '../import/omissions'
@@ -142,18 +142,22 @@ export function storedSolutionFinding(
   const gap = `${twoDigits(pu)} pu and ${twoDigits(degrees)}°`
   const check = 'stored-solution'
   if (size <= 1)
-    return { check, severity: 'note', message: joined(solved, ` matches its stored voltages within ${gap}.`) }
+    return {
+      check,
+      severity: 'note',
+      message: joinMessages(solved, ` matches its stored voltages within ${gap}.`),
+    }
   const outcome =
     size === Infinity
       ? `${file}: The case holds voltages, but its power flow does not converge.`
-      : joined(
+      : joinMessages(
           solved,
           ` differs from its stored voltages by up to ${gap}, most at ${nodeWithName(grid, bus)}.`,
         )
   return {
     check,
     severity: 'warning',
-    message: joined(outcome, ` ${likelyCause(grid, model, omissions)}`),
+    message: joinMessages(outcome, ` ${likelyCause(grid, model, omissions)}`),
     nodes: [bus],
   }
 }

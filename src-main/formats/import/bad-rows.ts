@@ -2,7 +2,7 @@
 import { groupBy } from '../../engine/group-by'
 import { InputError, type Problem } from '../../errors'
 import type { ImportFinding } from '../../grid/grid'
-import { joined, option, phrase, withFlags, type Message } from '../../messages'
+import { joinMessages, option, phrase, withFlags, type Message } from '../../messages'
 import { counted, listed } from '../../results/sentences/phrases'
 
 const ROWS_KEPT = 1000
@@ -51,10 +51,10 @@ export class BadRows {
       const numbers = group.flatMap(({ row }) => row ?? [])
       const noun = `${isFeature ? 'feature' : 'row'}${numbers.length > 1 ? 's' : ''}`
       const place = [file, numbers.length > 0 && `${noun} ${rowList(numbers)}`].filter(Boolean).join(', ')
-      return joined(`\n${place}: `, cause, withRemedies ? joined(' ', remedy) : '')
+      return joinMessages(`\n${place}: `, cause, withRemedies ? joinMessages(' ', remedy) : '')
     })
     const others = this.count - shown.flat().length
-    return joined(...lines, others ? `\nAnd ${counted(others, 'other row')}.` : '')
+    return joinMessages(...lines, others ? `\nAnd ${counted(others, 'other row')}.` : '')
   }
 
   private order(one: BadRow, other: BadRow): number {
@@ -68,7 +68,10 @@ export class BadRows {
     report({
       check: 'bad-rows',
       severity: 'warning',
-      message: joined(`Left out ${counted(this.count, 'row')} that cannot be read.`, this.listing(false)),
+      message: joinMessages(
+        `Left out ${counted(this.count, 'row')} that cannot be read.`,
+        this.listing(false),
+      ),
       rows: this.rows.slice(0, 50).map(({ file, row }) => ({ file, row })),
     })
   }

@@ -1,4 +1,4 @@
-import { located, type Location } from '../../errors'
+import { withLocation, type Location } from '../../errors'
 import type { ImportFinding } from '../../grid/grid'
 import type { Message } from '../../messages'
 import { listed } from '../../results/sentences/phrases'
@@ -45,7 +45,7 @@ export const warning = (
 ): ImportFinding => ({
   check,
   severity: 'warning',
-  message: located(where, text),
+  message: withLocation(where, text),
   rows: where.row ? [where] : undefined,
   ...items,
 })

@@ -8,7 +8,7 @@ import { unusedLineId } from './new-lines'
  * Removes the list's change of this type to the asset, or adds one if it has none. `asRead` is the grid without
  * changes.
  */
-export function toggled(
+export function withToggled(
   asRead: Grid,
   changes: readonly Change[],
   type: 'switch' | 'harden',

@@ -1,4 +1,4 @@
-import { runCascade, sweepTrips, tollOf, type Toll } from '../../compute/tasks/cascade'
+import { runCascade, sweepTrips, cascadeLossOf, type CascadeLoss } from '../../compute/tasks/cascade'
 import type { Cascade } from '../../engine/cascade/cascade'
 import { InputError } from '../../errors'
 import type { Scenario } from '../../grid/changes/changes'
@@ -10,11 +10,11 @@ export interface SingleCascade {
   rules: CascadeRules
   trip: NamedOutage
   cascade: Cascade
-  losses: Toll
+  losses: CascadeLoss
 }
 
 /** `text` is the trip as the parameter `trip` takes it. */
-export type RankedTrip = Toll & NamedOutage & { text: string }
+export type RankedTrip = CascadeLoss & NamedOutage & { text: string }
 
 export interface TripRanking {
   rules: CascadeRules
@@ -26,7 +26,7 @@ export interface TripRanking {
 
 export function cascadeFrom(rules: CascadeRules, trip: NamedOutage): SingleCascade {
   const cascade = runCascade(rules.model, trip.outage)
-  return { rules, trip, cascade, losses: tollOf(rules.model, cascade) }
+  return { rules, trip, cascade, losses: cascadeLossOf(rules.model, cascade) }
 }
 
 export function tripTogether(rules: CascadeRules, trips: Scenario[]): SingleCascade {

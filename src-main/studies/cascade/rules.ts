@@ -1,9 +1,15 @@
 // The two models of a cascade, each with the way its trips are read and written.
 import { pooledBetweenness } from '../../compute/tasks/betweenness'
-import { runCascade, tollOf, type CascadeModel, type DcModel, type Toll } from '../../compute/tasks/cascade'
+import {
+  runCascade,
+  cascadeLossOf,
+  type CascadeModel,
+  type DcModel,
+  type CascadeLoss,
+} from '../../compute/tasks/cascade'
 import { total } from '../../engine/arrays'
-import { balanced } from '../../engine/cascade/balance'
-import { overloadsOf, relieved } from '../../engine/cascade/relief'
+import { withIslandsBalanced } from '../../engine/cascade/balance'
+import { overloadsOf, withOverloadsRelieved } from '../../engine/cascade/relief'
 import { DcSolver } from '../../engine/power/dc/dc'
 import type { Outage } from '../../engine/power/outages/outage'
 import { InputError } from '../../errors'
@@ -43,7 +49,7 @@ export interface FailingBase {
   overloaded: number
   /** The load that is shed before any branch trips. */
   shedMw: number
-  losses: Toll
+  losses: CascadeLoss
 }
 
 export interface CascadeRules {
@@ -110,9 +116,9 @@ function settleBase(
   isRelieved: boolean,
 ): { model: DcModel; settledBase: SettledBase } {
   const solver = new DcSolver(given.network, given.admittances)
-  const start = balanced(given.network).network
+  const start = withIslandsBalanced(given.network).network
   const overloaded = overloadsOf(start, solver).length
-  const network = isRelieved && overloaded > 0 ? relieved(start, solver) : start
+  const network = isRelieved && overloaded > 0 ? withOverloadsRelieved(start, solver) : start
   const stillOverloaded = overloadsOf(network, solver).map(({ branch }) => branch)
   const exempt = Uint8Array.from(given.exempt ?? new Uint8Array(grid.lines.count))
   for (const branch of stillOverloaded) exempt[branch] = 1
@@ -129,7 +135,9 @@ function failingBaseOf(model: DcModel): FailingBase | undefined {
   const cascade = runCascade(model, {})
   const overloaded = cascade.round.filter((round) => round === 1).length
   const [shedMw = 0] = cascade.shedMw ?? []
-  return overloaded > 0 || shedMw > 1e-6 ? { overloaded, shedMw, losses: tollOf(model, cascade) } : undefined
+  return overloaded > 0 || shedMw > 1e-6
+    ? { overloaded, shedMw, losses: cascadeLossOf(model, cascade) }
+    : undefined
 }
 
 function dcRules(grid: Grid, baseOverloads: CascadeChoices['baseOverloads']): CascadeRules {

@@ -1,4 +1,4 @@
-import type { Toll } from '../../compute/tasks/cascade'
+import type { CascadeLoss } from '../../compute/tasks/cascade'
 import { RELIEVED_LOADING } from '../../engine/cascade/relief'
 import { isRated } from '../../engine/power/network/flows'
 import type { Grid } from '../../grid/grid'
@@ -68,12 +68,15 @@ export function tripInWords({ grid, dc }: CascadeRules, trip: NamedOutage): stri
 const identityNote = ({ grid, dc }: CascadeRules, subject: string, trip: NamedOutage): string =>
   dc ? outageIdentity(grid, subject, trip) : ''
 
-function dcLossesInWords({ failed, shedMw, customersOut }: Toll): string {
+function dcLossesInWords({ failed, shedMw, customersOut }: CascadeLoss): string {
   const sheds = `sheds ${shedMw > 1e-6 ? withCustomers(megawatts(shedMw), customersOut) : 'no load'}`
   return failed > 0 ? `takes out ${counted(failed, 'branch', 'branches')} and ${sheds}` : sheds
 }
 
-function nodeLossesInWords({ nodes }: Grid, { failed, customersOut = 0, unservedMw = 0 }: Toll): string {
+function nodeLossesInWords(
+  { nodes }: Grid,
+  { failed, customersOut = 0, unservedMw = 0 }: CascadeLoss,
+): string {
   const demand = []
   if (unservedMw > 0) demand.push(megawatts(unservedMw))
   if (customersOut > 0) demand.push(counted(Math.round(customersOut), 'customer'))
@@ -81,11 +84,11 @@ function nodeLossesInWords({ nodes }: Grid, { failed, customersOut = 0, unserved
   return demand.length > 0 ? `${takesOut} (with ${listed(demand)})` : takesOut
 }
 
-const lossesInWords = ({ grid, dc }: CascadeRules, losses: Toll): string =>
+const lossesInWords = ({ grid, dc }: CascadeRules, losses: CascadeLoss): string =>
   dc ? dcLossesInWords(losses) : nodeLossesInWords(grid, losses)
 
 /** "takes out 12 branches and sheds 300 MW in 3 rounds". */
-export function spreadInWords(rules: CascadeRules, losses: Toll): string {
+export function spreadInWords(rules: CascadeRules, losses: CascadeLoss): string {
   const words = lossesInWords(rules, losses)
   return losses.rounds > 0 ? `${words} in ${counted(losses.rounds, 'round')}` : words
 }

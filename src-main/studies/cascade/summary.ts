@@ -1,4 +1,4 @@
-import type { Toll } from '../../compute/tasks/cascade'
+import type { CascadeLoss } from '../../compute/tasks/cascade'
 import { changesOf } from '../../grid/changes/outages'
 import type { Findings, KeyFigure } from '../../results/findings'
 import type { Answer } from '../../results/result'
@@ -8,7 +8,7 @@ import { failedTitle, tripInWords } from './sentences'
 
 const lossFields = (
   { dc, failingBase }: CascadeRules,
-  { failed, rounds, shedMw, customersOut, unservedMw }: Toll,
+  { failed, rounds, shedMw, customersOut, unservedMw }: CascadeLoss,
 ): Answer['summary'] => ({
   failed,
   rounds,

@@ -1,5 +1,5 @@
 // The sites of the readings, with what the loss of each would cut off.
-import type { Worst } from '../../compute/tasks/insulators'
+import type { WorstReading } from '../../compute/tasks/insulators'
 import { bridgeEnd, cutOffs } from '../../engine/graph/bridges'
 import type { Loss } from '../../engine/supply/network'
 import type { Grid } from '../../grid/grid'
@@ -8,7 +8,7 @@ import { singleLossOf } from '../shared/supply/single-loss'
 import type { Units } from '../shared/supply/units'
 
 /** A site with its worst reading. One of `node` and `line` is −1; both are for an alarm that has no site. */
-export type InsulatorSite = Worst & { node: number; line: number; cutOff: number; loss?: Loss }
+export type InsulatorSite = WorstReading & { node: number; line: number; cutOff: number; loss?: Loss }
 
 /** How many nodes the loss of a line would cut off. A parallel circuit keeps them connected. */
 function lineCutOffs(grid: Grid, found: ReturnType<typeof cutOffs>): (line: number) => number {
@@ -19,10 +19,15 @@ function lineCutOffs(grid: Grid, found: ReturnType<typeof cutOffs>): (line: numb
   return (line) => (circuits[endOf(line)] === 1 ? found.byBridge[endOf(line)] : 0)
 }
 
-const withoutSite = (reading: Worst): InsulatorSite => ({ ...reading, node: -1, line: -1, cutOff: NaN })
+const withoutSite = (reading: WorstReading): InsulatorSite => ({
+  ...reading,
+  node: -1,
+  line: -1,
+  cutOff: NaN,
+})
 
 /** A reading's `site` counts through the nodes, and then through the lines. */
-function sitesOnGrid(worst: Worst[], grid: Grid): InsulatorSite[] {
+function sitesOnGrid(worst: WorstReading[], grid: Grid): InsulatorSite[] {
   const found = cutOffs(graphOf(grid))
   const cutOffByLine = lineCutOffs(grid, found)
   const losses = singleLossOf(grid)
@@ -37,7 +42,7 @@ function sitesOnGrid(worst: Worst[], grid: Grid): InsulatorSite[] {
 }
 
 /** Ranks by stage, then by the supply and the nodes that a site's loss would cut off, then by the size of the current. */
-export function rankedSites(worst: Worst[], grid: Grid | undefined): InsulatorSite[] {
+export function rankedSites(worst: WorstReading[], grid: Grid | undefined): InsulatorSite[] {
   const sites = grid ? sitesOnGrid(worst, grid) : worst.map(withoutSite)
   return sites.sort(
     (a, b) =>

@@ -1,4 +1,9 @@
-import { byDanger, MOST_UNTIED, type ClassifiedBatch, type Worst } from '../../compute/tasks/insulators'
+import {
+  byDanger,
+  MOST_UNTIED,
+  type ClassifiedBatch,
+  type WorstReading,
+} from '../../compute/tasks/insulators'
 import { concatenate, total } from '../../engine/arrays'
 import { UNCLASSIFIED } from '../../engine/insulator/classifier'
 import { joinColumn } from '../../formats/table/columns'
@@ -15,9 +20,9 @@ export class ReadingTally {
   /** How many readings belong to a node or line of the grid. */
   tied = 0
   readonly unclassified: ClassifiedBatch['unclassified'] = []
-  readonly bySite = new Map<number, Worst>()
+  readonly bySite = new Map<number, WorstReading>()
   /** The worst alarms that belong to no node or line. */
-  untied: Worst[] = []
+  untied: WorstReading[] = []
   readonly drawn: Float64Array[][] = []
   private readonly listings: Listing[] = []
 
@@ -39,7 +44,7 @@ export class ReadingTally {
     this.untied = this.untied.sort(byDanger).slice(0, MOST_UNTIED)
   }
 
-  private addAtSite(worst: Worst): void {
+  private addAtSite(worst: WorstReading): void {
     const known = this.bySite.get(worst.site)
     if (!known) {
       this.bySite.set(worst.site, worst)

@@ -1,6 +1,6 @@
 import { assessOutages, screenedPairs } from '../../compute/tasks/contingency'
 import { refuseLargeMatrix } from '../../compute/tasks/islands'
-import { assessor, type FlowAssessment } from '../../engine/power/outages/irregularities'
+import { assessor, type FlowAssessment } from '../../engine/power/outages/assessment'
 import { baseCaseOf, flowState, type BaseCase } from '../../engine/power/outages/outage-state'
 import { powerFlow, type PowerFlow } from '../../engine/power/power-flow'
 import { InputError } from '../../errors'

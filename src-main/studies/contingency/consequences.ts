@@ -1,6 +1,6 @@
 // The kinds of harm that an outage can do.
 import { extent } from '../../engine/arrays'
-import type { FlowAssessment } from '../../engine/power/outages/irregularities'
+import type { FlowAssessment } from '../../engine/power/outages/assessment'
 import type { Grid } from '../../grid/grid'
 import type { Colour } from '../../results/palette'
 import type { NamedOutage } from '../shared/outages/list'

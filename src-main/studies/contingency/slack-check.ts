@@ -1,7 +1,7 @@
 // With one slack, an outage that cuts off a plant puts all of its output on one unit. This finds the overloads that
 // come from that alone, and the outages that take a slack past its Pmax.
 import { assessOutages } from '../../compute/tasks/contingency'
-import type { FlowAssessment } from '../../engine/power/outages/irregularities'
+import type { FlowAssessment } from '../../engine/power/outages/assessment'
 import { baseCaseOf, type BaseCase } from '../../engine/power/outages/outage-state'
 import { powerFlow } from '../../engine/power/power-flow'
 import type { Compute } from '../../task'

@@ -1,6 +1,6 @@
 import type { Admittances } from '../../engine/power/network/admittances'
 import type { Network } from '../../engine/power/network/case'
-import { assessor, type FlowAssessment } from '../../engine/power/outages/irregularities'
+import { assessor, type FlowAssessment } from '../../engine/power/outages/assessment'
 import { withOutage, type Outage } from '../../engine/power/outages/outage'
 import { flowState } from '../../engine/power/outages/outage-state'
 import { powerFlow, type PowerFlow } from '../../engine/power/power-flow'

@@ -1,6 +1,6 @@
 import type { Start } from '../../engine/power/ac/starts'
 import { lossesMw } from '../../engine/power/network/flows'
-import type { FlowAssessment } from '../../engine/power/outages/irregularities'
+import type { FlowAssessment } from '../../engine/power/outages/assessment'
 import type { PowerFlow } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'

@@ -1,7 +1,7 @@
 import { countPairs } from '../../compute/tasks/pair-counts'
 import type { BinCorrelation } from '../../engine/spatial/correlation'
 import type { LabelledPoints } from '../../engine/spatial/labelled-points'
-import { dealPairs, noPairs, PAIR_KINDS, type PairCounts } from '../../engine/spatial/pair-counts'
+import { pairsByPart, noPairs, PAIR_KINDS, type PairCounts } from '../../engine/spatial/pair-counts'
 import { binCorrelations, sampledCorrelations } from '../../engine/spatial/sampled-correlation'
 import { chordOfKm } from '../../engine/spatial/sphere'
 import type { Compute } from '../../task'
@@ -23,7 +23,7 @@ export async function correlate(
   const bins = edgesKm.length - 1
   // An edge beyond the antipode must take in even the antipode.
   const edges = Float64Array.from(edgesKm, (km) => (chordOfKm(km) === 2 ? 3 : chordOfKm(km)))
-  const cellPairsByPart = dealPairs(points.tree, PARTS)
+  const cellPairsByPart = pairsByPart(points.tree, PARTS)
   let pass = 0
 
   async function count(strides: Float64Array): Promise<PairCounts> {

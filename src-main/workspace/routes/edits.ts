@@ -2,7 +2,7 @@ import type { Hono } from 'hono'
 import * as z from 'zod'
 import { assetAt } from '../../grid/changes/assets'
 import type { Change } from '../../grid/changes/changes'
-import { toggled, withoutChange } from '../../grid/changes/edit-changes'
+import { withToggled, withoutChange } from '../../grid/changes/edit-changes'
 import { unusedLineId } from '../../grid/changes/new-lines'
 import { withUndoOrRedo, withChanges } from '../../project/scenarios'
 import { asset, change } from '../../project/schema'
@@ -22,11 +22,13 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
     })
     const { edited, grid } = workspace.needGrid()
     const { kind, index } = requireElement(edited, picked)
-    return setChanges(toggled(grid, workspace.scenario.changes, what, assetAt(edited, kind, index)))
+    return setChanges(withToggled(grid, workspace.scenario.changes, what, assetAt(edited, kind, index)))
   })
   api.post('/edits/switch', async (context) => {
     const body = await bodyOf(context, { asset })
-    return setChanges(toggled(workspace.needGrid().grid, workspace.scenario.changes, 'switch', body.asset))
+    return setChanges(
+      withToggled(workspace.needGrid().grid, workspace.scenario.changes, 'switch', body.asset),
+    )
   })
   api.post('/edits/add', async (context) => {
     const body = await bodyOf(context, { change: z.record(z.string(), z.json()) })

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { runCascade } from '../../../src-main/compute/tasks/cascade'
-import { balanced } from '../../../src-main/engine/cascade/balance'
-import { overloadsOf, relieved } from '../../../src-main/engine/cascade/relief'
+import { withIslandsBalanced } from '../../../src-main/engine/cascade/balance'
+import { overloadsOf, withOverloadsRelieved } from '../../../src-main/engine/cascade/relief'
 import { betweenness } from '../../../src-main/engine/graph/betweenness'
 import { simpleGraph } from '../../../src-main/engine/graph/graph'
 import { DcSolver } from '../../../src-main/engine/power/dc/dc'
@@ -40,7 +40,7 @@ test('generation scales to its limits, idle units start, and then load is shed p
       { bus: 1, pg: 30, pmax: 45 },
       { bus: 2, pmax: 15 },
     ]
-    const { network } = balanced(
+    const { network } = withIslandsBalanced(
       modelOf({ ...twoBuses({}), buses: [{ type: 3, pd }, { pd: 3 * pd }], generators }).network,
     )
     return [...network.generators.pg, ...network.buses.pd]
@@ -59,7 +59,7 @@ test('an overload is relieved by the generators first, and then by shedding load
   ]
   const { network, admittances } = modelOf(rows)
   const solver = new DcSolver(network, admittances)
-  const after = relieved(network, solver)
+  const after = withOverloadsRelieved(network, solver)
   // The line is brought down to 95% of 60 MW, and the local unit gives its 10 MW.
   expect(gap([...after.generators.pg, after.buses.pd[1]], [57, 10, 67])).toBeLessThan(1e-9)
   expect(overloadsOf(after, solver)).toEqual([])
@@ -67,7 +67,9 @@ test('an overload is relieved by the generators first, and then by shedding load
 
 test('every energised island balances', () => {
   const property = fc.property(fc.nat(), fc.array(fc.nat(19)), (seed, branches) => {
-    const { network, conditions } = balanced(withOutage(modelOf(randomCase(seed)).network, { branches }))
+    const { network, conditions } = withIslandsBalanced(
+      withOutage(modelOf(randomCase(seed)).network, { branches }),
+    )
     const surplus = conditions.islands.map(() => 0)
     conditions.islandOf.forEach((island, bus) => {
       if (conditions.islands[island].reference >= 0)

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
-import { balanced } from '../../../src-main/engine/cascade/balance'
+import { withIslandsBalanced } from '../../../src-main/engine/cascade/balance'
 import { ISLAND_METHODS } from '../../../src-main/engine/graph/islands'
 import { conditionsOf } from '../../../src-main/engine/power/network/conditions'
-import { assessor } from '../../../src-main/engine/power/outages/irregularities'
+import { assessor } from '../../../src-main/engine/power/outages/assessment'
 import { flowState } from '../../../src-main/engine/power/outages/outage-state'
 import { powerFlow, type FlowOptions } from '../../../src-main/engine/power/power-flow'
 import { CaseBuilder } from '../../../src-main/formats/electrical/case-builder'
@@ -115,7 +115,7 @@ test('balancing cuts a DC line to what its receiver can use', () => {
   built.addGenerator({ id: 'G', bus: 1, pmax: 70 })
   built.addLoad({ id: 'L', bus: 1, mw: 45 })
   built.addDcLine({ id: 'D', from: 0, to: 1, pf: 100, pt: 90 })
-  const { dcLines, generators } = balanced(networkOf(built)).network
+  const { dcLines, generators } = withIslandsBalanced(networkOf(built)).network
   expect(gap([dcLines.pf[0], dcLines.pt[0], ...generators.pg], [50, 45, 50, 0])).toBeLessThan(1e-9)
 })
 

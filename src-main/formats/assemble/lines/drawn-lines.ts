@@ -2,7 +2,7 @@
 import type { Places } from '../../../engine/spatial/sphere'
 import { textAt } from '../../../grid/columns/text-column'
 import { locationOf, type Lines, type Routes } from '../../../grid/grid'
-import { joined, option, phrase } from '../../../messages'
+import { joinMessages, option, phrase } from '../../../messages'
 import { counted, formatNumber, listed } from '../../../results/sentences/phrases'
 import { flaggedAmong, note, warning, type Flagged } from '../../import/findings'
 import type { ReadContext } from '../../import/read-context'
@@ -144,7 +144,7 @@ function compareWithGeometry(
 
   if (context.options.joinBy === 'names') return []
   const mend = { label: 'Join by geometry', options: { joinBy: 'geometry' } }
-  const called = joined(option('joinBy', 'geometry'))
+  const called = joinMessages(option('joinBy', 'geometry'))
   const conflicts = describeConflicts(named, meetings, elsewhere.count)
   const where = elsewhere.count
     ? locationOf(result.lines, elsewhere.items[0])

@@ -2,7 +2,7 @@
 import { indices } from '../../../engine/arrays'
 import { textAt, type TextColumn } from '../../../grid/columns/text-column'
 import { locationOf, type Nodes } from '../../../grid/grid'
-import { joined, option, phrase } from '../../../messages'
+import { joinMessages, option, phrase } from '../../../messages'
 import { counted, listed } from '../../../results/sentences/phrases'
 import { flaggedAmong, note, warning } from '../../import/findings'
 import type { ReadContext } from '../../import/read-context'
@@ -110,7 +110,7 @@ export function withSimilarIdsChecked(
   const isTwin = (node: number): boolean => node >= 0 && target[node] !== node
   const { items } = flaggedAmong(lines.count, (line) => isTwin(lines.from[line]) || isTwin(lines.to[line]))
   const mend = { label: `Merge ${counted(twins.count, 'id')}`, options: { mergeIds: true } }
-  const called = joined(option('mergeIds'))
+  const called = joinMessages(option('mergeIds'))
   context.report({
     ...warning(
       'similar-ids',

@@ -1,5 +1,5 @@
 import { extent } from '../../../engine/arrays'
-import type { Violation } from '../../../engine/power/outages/irregularities'
+import type { Violation } from '../../../engine/power/outages/assessment'
 import type { Outage } from '../../../engine/power/outages/outage'
 import type { PowerFlow } from '../../../engine/power/power-flow'
 import type { Layer, Paint } from '../../../results/layer'

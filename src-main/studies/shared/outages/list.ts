@@ -2,7 +2,7 @@
 import { BUS_TYPE } from '../../../engine/power/network/case'
 import { conditionsOf, isRunning } from '../../../engine/power/network/conditions'
 import type { Outage } from '../../../engine/power/outages/outage'
-import { InputError, located, type Location } from '../../../errors'
+import { InputError, withLocation, type Location } from '../../../errors'
 import { extensionOf, readBytes, type Source } from '../../../formats/bytes/source'
 import { openInputs } from '../../../formats/import/open-inputs'
 import { isContingencyText, parseContingencies } from '../../../formats/psse/contingencies'
@@ -15,7 +15,7 @@ import { changesOf, outageOf, touchesHardened, wholeUnit } from '../../../grid/c
 import { textAt } from '../../../grid/columns/text-column'
 import type { Grid } from '../../../grid/grid'
 import { electricalModel } from '../../../grid/supply/electrical-model'
-import { joined, type Message } from '../../../messages'
+import { joinMessages, type Message } from '../../../messages'
 import { counted, listed } from '../../../results/sentences/phrases'
 import {
   branchBetween,
@@ -99,13 +99,13 @@ async function readContingencyFile(
   const text = await readText(source, { options, report: ({ message }) => warn?.(message) })
   const skipped: { name: string; reason: Message }[] = []
   function skip({ problem }: InputError, name: string): void {
-    skipped.push({ name, reason: located(problem, problem.cause) })
+    skipped.push({ name, reason: withLocation(problem, problem.cause) })
   }
   const all = parseContingencies(text, source.name, grid, options.skipBadRows ? skip : undefined)
   if (skipped.length === 0) return all
   const names = skipped.map(({ name }) => `“${name}”`)
   warn?.(
-    joined(
+    joinMessages(
       `Left out ${counted(skipped.length, 'contingency', 'contingencies')}: ${listed(names, 10)}. The first: `,
       skipped[0].reason,
     ),

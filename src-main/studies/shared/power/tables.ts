@@ -1,5 +1,5 @@
 import { gather } from '../../../engine/arrays'
-import type { Violation } from '../../../engine/power/outages/irregularities'
+import type { Violation } from '../../../engine/power/outages/assessment'
 import type { PowerFlow } from '../../../engine/power/power-flow'
 import { circuitOfLine } from '../../../grid/changes/assets'
 import type { TextColumn } from '../../../grid/columns/text-column'
