@@ -23,7 +23,7 @@ function columnsOf(
   })
 }
 
-/** The column's values at these rows; −1 gives an empty cell. */
+/** The values of a column of text, categories or numbers at these rows; −1 gives an empty cell. */
 function pickColumn(column: Column, rows: Int32Array, key: string): Column {
   const at = (values: ArrayLike<number>, none: number): Float64Array =>
     Float64Array.from(rows, (row) => (row < 0 ? none : values[row]))
@@ -41,9 +41,6 @@ function pickColumn(column: Column, rows: Int32Array, key: string): Column {
     }
     case 'category':
       return { ...column, key, values: at(column.values, -1) }
-    case 'node':
-    case 'line':
-      return { ...named, kind: column.kind, values: new Int32Array(at(column.values, -1)) }
     default:
       return { ...named, kind: 'number', values: at(column.values, NaN) }
   }

@@ -106,7 +106,6 @@ export function findTaps(lines: DrawnLines, ends: LineEnds, metres: number, firs
 
 /** The routes with each line in one more part than it has taps. */
 export function cutRoutes(routes: Routes, taps: Tap[]): Routes {
-  if (taps.length === 0) return routes
   const count = routes.offsets.length - 1
   const offsets = sharedArray(Int32Array, count + taps.length + 1)
   const lon = new Float64Array(routes.lon.length + 3 * taps.length)
