@@ -1,4 +1,5 @@
 import { copyFileSync, readFileSync } from 'node:fs'
+import { zipSync } from 'fflate'
 import sqlite from 'node-sqlite3-wasm'
 import { expect, test } from 'vitest'
 import { writeGrid } from '../../../src-main/formats/export/write-grid'
@@ -62,6 +63,26 @@ test('edits that a GIS still holds in its write-ahead log are not read, and the 
   const closed = await readGrid([path])
   expect(plain(closed).names).toEqual(['Edited', 'Edited'])
   expect(finding(closed, 'unsaved-edits')).toBeUndefined()
+})
+
+test('a zipped layer may define its own system, and a damaged feature can be left out', async () => {
+  const utm =
+    'PROJCS["Ours",GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",33],PARAMETER["false_easting",500000],UNIT["metre",1]]'
+  const path = await written(`
+    INSERT INTO gpkg_spatial_ref_sys VALUES ('Ours', 9, 'NONE', 9, '${utm}', NULL);
+    UPDATE gpkg_geometry_columns SET srs_id = 9 WHERE table_name = 'nodes';
+    UPDATE nodes SET geom = x'${blob(`0101000000${doubles(500_000, 0)}`).toString('hex')}';
+    UPDATE lines SET geom = x'00';`)
+  const files = { 'a.zip': zipSync({ 'grid.gpkg': readFileSync(path) }) }
+  await expect(read(files)).rejects.toThrow(/\[lines\], feature 1: The geometry is damaged/)
+  expect((await read(files, { skipBadRows: true })).nodes.lon[0]).toBeCloseTo(33, 8)
+})
+
+test('an arc is the line through its points, unless it bounds an area', () => {
+  const arc = `010800000003000000${doubles(0, 0, 1, 1, 2, 0)}`
+  const parts = [[0, 0, 1, 1, 2, 0]]
+  expect(geometryOfBlob(blob(`010900000001000000${arc}`))).toEqual({ kind: 'lines', parts })
+  expect(geometryOfBlob(blob(`010a00000001000000${arc}`))).toEqual({ kind: 'points', parts })
 })
 
 test('geometry may be big-endian, have heights, or be an area', () => {
