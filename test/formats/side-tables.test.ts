@@ -74,6 +74,7 @@ describe('damage and fragility', () => {
     ['line,repair_h\n4,1', /“4” is no line.*from 1 to 3/],
     ['node,repair_h\na,-1', /cannot take -1 hours/],
     ['node,repair_h\na,1\na,2', /row 3: This node is already listed in row 2/],
+    ['node,repair_h\na,inf\nb,soon', /row 2: “Infinity” under repair_h/],
     ['node,repair_h\na,soon', /“soon” under repair_h is not a number/],
   ])('the damage %j is refused', (text, message) =>
     expect(readDamage(file(text), grid, 1, {})).rejects.toThrow(message),

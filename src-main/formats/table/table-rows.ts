@@ -56,9 +56,10 @@ export async function tableRows<Text extends string, Numeric extends string>(
         continue
       }
       const { values, firstUnreadable } = columns[key] as NumberColumn
-      if (firstUnreadable?.index === index || Math.abs(values[index]) === Infinity)
+      const unreadable = firstUnreadable?.index === index ? firstUnreadable.text : undefined
+      if (unreadable !== undefined || Math.abs(values[index]) === Infinity)
         throw new InputError(
-          `“${firstUnreadable?.text ?? values[index]}” under ${sheet.header[column]} is not a number.`,
+          `“${unreadable ?? values[index]}” under ${sheet.header[column]} is not a number.`,
           'Correct the cell, or empty it.',
           { ...where, field: sheet.header[column] },
         )
