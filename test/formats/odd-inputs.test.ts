@@ -130,6 +130,14 @@ describe('tables', () => {
     expect(finding(grid, 'assumed-thousands')?.message).toMatch(/“2.500”.* read as 2500.*--decimal point/)
   })
 
+  test.each([
+    ['Voltage (V)', ['400 V', '400', '11 kV'], [0.4, 0.4, 11]],
+    ['voltage', ['220000', '380 kV', '220000;110000'], [220, 380, 220]],
+  ])('under %s, a cell with its own unit is converted only once', async (title, cells, kilovolts) => {
+    const grid = await read({ 'a.csv': `from,to,${title}\n${cells.map((cell) => `a,b,${cell}\n`).join('')}` })
+    expect([...grid.lines.voltageKv!]).toEqual(kilovolts)
+  })
+
   test('a load is scaled by its factor, and a column may say what is out of service', async () => {
     const grid = await read({
       'a.csv': 'from,to,out_of_service\na,b,yes\nb,c,no\n',

@@ -20,6 +20,8 @@ export interface NumberColumn {
   firstUnreadable?: { index: number; text: string }
   /** The first cell such as `1,234` that could be read in two ways. */
   firstInDoubt?: { index: number; text: string }
+  /** The rows of a column of voltages whose cells name their own unit. Their values are in kV already. */
+  withOwnUnit?: number[]
 }
 
 /** What each kind of column is read into. `coordinate` and `voltage` are numbers that may carry their units. */
@@ -48,7 +50,7 @@ export class ColumnBuilder {
   values = new Float64Array(0)
   readonly markByte: number
   private readonly texts = new TextBuilder()
-  private readonly trouble: Omit<NumberColumn, 'values'> = { unreadable: 0 }
+  private readonly notes: Omit<NumberColumn, 'values'> = { unreadable: 0 }
 
   constructor(
     readonly kind: ColumnKind,
@@ -91,23 +93,31 @@ export class ColumnBuilder {
     return -1 - this.texts.count
   }
 
+  private voltage(index: number, text: string): number {
+    if (/v/i.test(text)) {
+      this.notes.withOwnUnit ??= []
+      this.notes.withOwnUnit.push(index)
+    }
+    return parseVoltage(text, this.mark)
+  }
+
   private slowNumber(index: number, text: string): number {
-    const { kind, mark, trouble } = this
+    const { kind, mark, notes } = this
     let value = parseNumber(text, mark)
     if (!Number.isNaN(value) || meansMissing(text)) return value
     if (kind === 'coordinate') value = parseAngle(text)
-    else if (kind === 'voltage') value = parseVoltage(text, mark)
+    else if (kind === 'voltage') value = this.voltage(index, text)
     if (!Number.isNaN(value)) return value
-    if (isInDoubt(text, mark)) trouble.firstInDoubt ??= { index, text }
-    trouble.firstUnreadable ??= { index, text: text.slice(0, 60) }
-    trouble.unreadable++
+    if (isInDoubt(text, mark)) notes.firstInDoubt ??= { index, text }
+    notes.firstUnreadable ??= { index, text: text.slice(0, 60) }
+    notes.unreadable++
     return NaN
   }
 
   finish(count: number): ColumnData {
     if (this.kind === 'text') return this.texts.finish()
     if (this.kind === 'id') return { keys: this.keys.subarray(0, count), texts: this.texts.finish() }
-    return { values: this.values.subarray(0, count), ...this.trouble }
+    return { values: this.values.subarray(0, count), ...this.notes }
   }
 }
 
@@ -156,6 +166,10 @@ function joinNumbers(parts: NumberColumn[]): NumberColumn {
     for (const key of ['firstUnreadable', 'firstInDoubt'] as const)
       joined[key] ??= part[key] && { ...part[key], index: start + part[key].index }
     joined.unreadable += part.unreadable
+    if (part.withOwnUnit) {
+      joined.withOwnUnit ??= []
+      for (const row of part.withOwnUnit) joined.withOwnUnit.push(start + row)
+    }
     start += part.values.length
   }
   return joined

@@ -52,16 +52,18 @@ function tagValues(tags: TextColumn | undefined, keys: string): TextColumn | und
 const unlessEmpty = (column?: TextColumn): TextColumn | undefined =>
   column?.bytes.length ? column : undefined
 
-/** A column is in volts if its header says so, or if most of it is beyond any voltage in kV. */
-function inKilovolts(values: Float64Array, title: string): Float64Array | undefined {
+/** A column is in volts if its header says so, or if most of it is beyond any voltage in kV. A cell's own unit comes first. */
+function inKilovolts({ values, withOwnUnit }: NumberColumn, title: string): Float64Array | undefined {
   let given = 0
   let high = 0
   for (const value of values) {
     if (!Number.isNaN(value)) given++
     if (value > 1500) high++
   }
-  if (/[([_ ]v[)\]]?$/i.test(title) || (high > given / 2 && !/kv/i.test(title)))
-    for (let row = 0; row < values.length; row++) values[row] /= 1000
+  if (/[([_ ]v[)\]]?$/i.test(title) || (high > given / 2 && !/kv/i.test(title))) {
+    const converted = new Set(withOwnUnit)
+    for (let row = 0; row < values.length; row++) if (!converted.has(row)) values[row] /= 1000
+  }
   return given > 0 ? values : undefined
 }
 
@@ -205,7 +207,7 @@ export async function readFields(table: InputTable, context: ReadContext): Promi
     region:
       unlessEmpty(columns.region) ??
       (holds === 'nodes' ? tagValues(tags, 'country|state|region|addr:country') : undefined),
-    voltageKv: columns.voltage && inKilovolts(columns.voltage.values, titleOf('voltage')),
+    voltageKv: columns.voltage && inKilovolts(columns.voltage, titleOf('voltage')),
     weight: columns.weight?.values,
     inService: status?.inService,
     underConstruction: construction
