@@ -83,3 +83,17 @@ test('every link leads to a file, and the README to a page for every study', asy
   for (const { name } of await allStudies())
     expect(readFileSync('README.md', 'utf8')).toContain(`docs/studies/${name}.md`)
 })
+
+test.each(['docs/architecture.md', 'docs/contributing.md'])(
+  'the source files that %s names exist',
+  (page) => {
+    const paths = Array.from(
+      readFileSync(page, 'utf8').matchAll(/`([a-z-]+\/[a-z/.-]*)`/g),
+      ([, path]) => path,
+    )
+    const isFound = (path: string) =>
+      ['.', 'src-main', 'src-main/engine'].some((root) => existsSync(join(root, path)))
+    expect(paths.length).toBeGreaterThan(5)
+    expect(paths.filter((path) => !isFound(path))).toEqual([])
+  },
+)

@@ -13,6 +13,7 @@ import { findColumn } from '../../formats/table/column-names'
 import { IdInterner, plainInteger } from '../../grid/columns/id-index'
 import { textAt, textCount, type TextColumn } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
+import { option, phrase } from '../../messages'
 import { counted, listed } from '../../results/sentences/phrases'
 import type { Compute } from '../../task'
 import type { StudyContext } from '../study'
@@ -26,7 +27,9 @@ const SPLITS_PER_CENSUS = 8
 function capacityFor(bytes: number, nodeCount: number, edgeCount: number, { warn }: StudyContext): number {
   const least = 2 * nodeCount + 2
   if (bytes < (least * BYTES_PER_EDGE) / 2)
-    warn(`--memory is too small for ${counted(nodeCount, 'node')}, which must all be held, so more is used.`)
+    warn(
+      phrase`${option('memory')} is too small for ${counted(nodeCount, 'node')}, which must all be held, so more is used.`,
+    )
   return Math.max(least, Math.min(edgeCount + 1, Math.floor(bytes / BYTES_PER_EDGE)))
 }
 

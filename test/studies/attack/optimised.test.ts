@@ -2,15 +2,16 @@ import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { computeOn, thisThread } from '../../../src-main/compute/compute'
+import { searchWorkers } from '../../../src-main/compute/tasks/optimised'
+import { searchLevels } from '../../../src-main/engine/attack/optimised/level-search'
 import { loadCutsAround } from '../../../src-main/engine/attack/optimised/load-cuts'
 import { limitFor, type AttackProblem } from '../../../src-main/engine/attack/optimised/problem'
 import { removableIn } from '../../../src-main/engine/attack/optimised/put-back'
 import { lineTarget } from '../../../src-main/engine/attack/optimised/target'
-import { searchLevels } from '../../../src-main/studies/shared/attack/set-search'
 import { gridscope, scratch } from '../../support/cli'
 import { graphFrom, latticeEdges, neighboursOf, SEEDED, type Edge } from '../../support/graphs'
 
-const settings = { compute: computeOn(thisThread), seed: 1 }
+const settings = { workers: searchWorkers(computeOn(thisThread)), seed: 1 }
 
 function plainValue({ graph, weight, capacity, objective }: AttackProblem, removed: Iterable<number>) {
   const seen = new Set(removed)
