@@ -26,6 +26,8 @@ const SEPARATOR_NAMES: Record<string, number> = {
 
 type Row = SampleRow & { start: number; end: number }
 
+type Reading = Heading & { separator: number; rows: Row[] }
+
 /** The rows at the start of a file, without the empty ones and without a last one that `head` cuts short. */
 function firstRows(head: Buffer, separator: number, isWholeFile: boolean): Row[] {
   const scanner = new RowScanner(head, separator)
@@ -58,13 +60,9 @@ function separatorNamed(name: string): number {
 }
 
 /** The separator under which the first rows look most like a table. */
-function bestReading(
-  source: Source,
-  head: Buffer,
-  context: ReadContext,
-): Heading & { separator: number; rows: Row[] } {
+function bestReading(source: Source, head: Buffer, context: ReadContext): Reading {
   const isList = !['csv', 'tsv'].includes(extensionOf(source.name))
-  let best
+  let best: (Reading & { score: number }) | undefined
   // The user's separator is for the tables that hold it, so that others may stand beside them.
   const asked = context.options.separator ? separatorNamed(context.options.separator) : undefined
   const isAsked = asked !== undefined && head.includes(asked)
@@ -75,12 +73,15 @@ function bestReading(
     const rows = firstRows(head, separator, head.length === source.size)
     const heading = findHeading(rows, context, separator === SPACE || (separator === TAB && isList))
     const columns = heading.header.length
-    const isUnconvincing = columns < 2 || (separator === HASH && heading.knownNames < 2)
+    // Under a header of one known word, the spaces in cells such as "bus 4" part nothing.
+    const isKnownList = best?.header.length === 1 && best.knownNames === 1 && !best.header[0].includes(' ')
+    const needsKnownHeader = separator === HASH || (separator === SPACE && isKnownList)
+    const isUnconvincing = columns < 2 || (needsKnownHeader && heading.knownNames < 2)
     if (isUnconvincing && !isAsked && separator !== COMMA) continue
     const score = 2 * heading.knownNames + (columns > 1 ? heading.regularShare : 0.5)
     if (!best || score > best.score) best = { ...heading, separator, rows, score }
   }
-  return best as NonNullable<typeof best>
+  return best as Reading
 }
 
 /** Where the last whole row of a block ends, or 0. Only a block with quotation marks needs scanning. */
