@@ -135,13 +135,13 @@ test('after a follow-up, the form shows all that will run, in the attack’s own
   }
   await app.run('Attack')
   const form = await followUp()
-  await expect(form.getByLabel('Attack', { exact: true })).toHaveValue('optimised')
+  await expect(form.getByLabel('Strategy', { exact: true })).toHaveValue('optimised')
   expect(await app.pixelsOf(RED)).toBeGreaterThan(50)
 
   await app.run('Attack', { Targets: 'sites' })
   await followUp()
   await expect(form.getByText(/^attack-.*\.csv$/)).toBeVisible()
-  await expect(form.getByLabel('Attack', { exact: true })).toBeDisabled()
+  await expect(form.getByLabel('Strategy', { exact: true })).toBeDisabled()
 })
 
 test('Ctrl+Z brings back a measure that was struck out, and leaves the form alone', async ({ app, page }) => {
