@@ -63,7 +63,7 @@ export function bundled(name: string) {
     '--ssr',
     `test/bench/${name}.ts`,
     '--config',
-    'vitest.config.ts',
+    'test/bench/vite.config.ts',
     '--outDir',
     `${WORK}/${name}`,
   ]
