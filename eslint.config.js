@@ -32,12 +32,12 @@ const importsOf = (folder, names, message, allowTypeImports = false) => ({
 const nodeModules = { regex: '^node:', message: 'This code also runs in the window.' }
 
 const oneStepAStatement = {
-  'no-return-assign': ['warn', 'always'],
-  'no-multi-assign': 'warn',
-  'no-nested-ternary': 'warn',
-  'no-sequences': ['warn', { allowInParentheses: false }],
+  'no-return-assign': ['error', 'always'],
+  'no-multi-assign': 'error',
+  'no-nested-ternary': 'error',
+  'no-sequences': ['error', { allowInParentheses: false }],
   'no-restricted-syntax': [
-    'warn',
+    'error',
     {
       selector:
         ':not(ExpressionStatement, ForStatement, ForStatement > SequenceExpression) > AssignmentExpression',

@@ -62,8 +62,10 @@ export function cascadeLossOf(
   }
 }
 
-export const tolls = defineTask('cascade.tolls', (model: CascadeModel, trips: Outage[]): CascadeLoss[] =>
-  trips.map((trip) => cascadeLossOf(model, runCascade(model, trip))),
+export const lossOfTrips = defineTask(
+  'cascade.lossOfTrips',
+  (model: CascadeModel, trips: Outage[]): CascadeLoss[] =>
+    trips.map((trip) => cascadeLossOf(model, runCascade(model, trip))),
 )
 
 export async function sweepTrips(
@@ -73,5 +75,5 @@ export async function sweepTrips(
 ): Promise<CascadeLoss[]> {
   const ranges = splitRange(trips.length, Math.min(MOST_PARTS, trips.length / LEAST_PER_PART))
   const parts = ranges.map(({ start, end }) => trips.slice(start, end))
-  return (await compute.map(tolls, model, parts, { label: 'Trying each trip' })).flat()
+  return (await compute.map(lossOfTrips, model, parts, { label: 'Trying each trip' })).flat()
 }

@@ -56,7 +56,13 @@ function redispatchTable({ flows, dispatch, changeMw }: RedispatchMoves): Table 
   }
 }
 
-export const supplyStudyTables = ({ setting, supply, regions, priority, redispatch }: SupplyAnalysis): Table[] => [
+export const supplyStudyTables = ({
+  setting,
+  supply,
+  regions,
+  priority,
+  redispatch,
+}: SupplyAnalysis): Table[] => [
   nodeTable(setting, supply.share),
   ...(regions ? [regions.table()] : []),
   ...priority.tables,
