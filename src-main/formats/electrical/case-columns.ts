@@ -60,13 +60,17 @@ const positions = <Key extends string>(rows: Record<Key, number>[], key: Key): I
 const statuses = (rows: Partial<EquipmentData>[]): Uint8Array =>
   column(Uint8Array, rows, ({ inService = true }) => Number(inService))
 
+/** A repeated id becomes `ID (2)`, `ID (3)`, and so on, passing over any of those that the file itself uses. */
 function distinctIds(rows: Partial<EquipmentData>[]): TextColumn {
-  const seen = new Map<string, number>()
+  const given = rows.map(({ id = '' }) => id.normalize())
+  const reserved = new Set(given)
+  const lastNumber = new Map<string, number>()
   return textColumn(
-    rows.map(({ id = '' }) => {
-      const count = (seen.get(id) ?? 0) + 1
-      seen.set(id, count)
-      return (id && count > 1 ? `${id} (${count})` : id).normalize()
+    given.map((id) => {
+      let number = (lastNumber.get(id) ?? 0) + 1
+      while (number > 1 && reserved.has(`${id} (${number})`)) number++
+      lastNumber.set(id, number)
+      return id && number > 1 ? `${id} (${number})` : id
     }),
   )
 }
