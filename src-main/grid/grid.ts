@@ -109,11 +109,12 @@ export interface ImportFinding {
   lines?: number[]
   /** Rows of the files that it concerns, beside those that `nodes` and `lines` were read from. */
   rows?: Location[]
-  mend?: Mend
+  /** Projects and routes know an offered fix by this name. */
+  mend?: OfferedFix
 }
 
 /** Reading options that would put a finding right, to be laid over those in use. */
-export interface Mend {
+export interface OfferedFix {
   /** What a button for it says. */
   label: string
   options: Record<string, string | number | boolean>
@@ -126,7 +127,7 @@ export interface Health {
   pieces: number
   /** The share of the nodes that lie in the largest piece. */
   largestShare: number
-  mend?: Mend
+  mend?: OfferedFix
   /** Where lines were joined by place: the pieces at each snap distance, from the one in use upwards. */
   bySnap?: { metres: number; pieces: number }[]
   /** The narrowest gaps between pieces, each from the node at a line's end to the line or node that it misses. */

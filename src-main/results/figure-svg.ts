@@ -1,6 +1,6 @@
 import type { Legend, LegendEntry } from './legend'
 import { textWidth } from './map/marks'
-import { escapeMarkup } from './markup'
+import { escapeForDisplay } from './markup'
 import { SURFACES, type Theme } from './palette'
 
 export const FIGURE_FONT = 'system-ui, sans-serif'
@@ -10,7 +10,7 @@ const GAP = 10
 const RAMP_STEP = 12
 
 export const svgText = (text: string, x: number, y: number, attributes = ''): string =>
-  `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escapeMarkup(text)}</text>`
+  `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escapeForDisplay(text)}</text>`
 
 function symbolSvg({ symbol, colour, size = 1 }: LegendEntry, x: number, y: number): string {
   if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="${4 * size}" fill="${colour}"/>`

@@ -12,3 +12,6 @@ const ENTITIES: Record<string, string> = {
 /** Text that stays text in HTML and XML, in content and in quoted attributes. What XML cannot hold becomes U+FFFD. */
 export const escapeMarkup = (text: string): string =>
   text.replace(/[&<>"']|[^ -\ufffd]/g, (character) => ENTITIES[character] ?? '\ufffd')
+
+/** For text that people read, in which a control character shows as a space. */
+export const escapeForDisplay = (text: string): string => escapeMarkup(text.replace(/[^\P{Cc}\n\t]/gu, ' '))

@@ -42,6 +42,10 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
   })
 }
 
+/** A parameter that is off unless it is asked for. */
+export const flagParameter = (label: string, help: string, advanced = false): z.ZodDefault<z.ZodBoolean> =>
+  z.boolean().default(false).meta({ label, help, advanced })
+
 /** The same parameters, each with this added to its meta. */
 export const withMeta = <Shape extends Record<string, z.ZodType>>(
   shape: Shape,

@@ -276,7 +276,7 @@ export class Workspace implements ProjectHolder {
     return run
   }
 
-  /** Runs a run again, on its scenario as that now stands. */
+  /** Repeats a run, on its scenario as that now stands. */
   repeat(run: KeptRun): Promise<KeptRun> {
     return this.run(run, findScenario(this.history, run.scenario.id) ?? run.scenario)
   }

@@ -1,15 +1,15 @@
 <script lang="ts">
-  import type { ImportFinding, Mend } from '../../src-main/grid/grid'
+  import type { ImportFinding, OfferedFix } from '../../src-main/grid/grid'
 
   interface Props {
     finding: Pick<ImportFinding, 'check' | 'mend'>
     disabled: boolean
-    onfix(options: Mend['options']): void
+    onfix(options: OfferedFix['options']): void
   }
 
   let { finding, disabled, onfix }: Props = $props()
 
-  const KEEP_NAMES: Mend = { label: 'Keep to the names', options: { joinBy: 'names' } }
+  const KEEP_NAMES: OfferedFix = { label: 'Keep to the names', options: { joinBy: 'names' } }
 
   const { check, mend } = $derived(finding)
   const fixes = $derived.by(() => {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Gap, Health, Mend } from '../../src-main/grid/grid'
+  import type { Gap, Health, OfferedFix } from '../../src-main/grid/grid'
   import { counted, formatNumber } from '../../src-main/results/sentences/phrases'
   import { mapState } from '../map/map-state.svelte'
   import { forWindow } from '../results/explain'
@@ -7,7 +7,7 @@
   interface Props {
     health: Health
     /** Left out if there are no files to read again. */
-    onfix?(options: Mend['options']): void
+    onfix?(options: OfferedFix['options']): void
     /** Left out if the grid is not on the map. */
     onshow?(selected: { nodes: number[]; lines: number[] }): void
     disabled?: boolean

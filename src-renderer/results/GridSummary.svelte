@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Mend } from '../../src-main/grid/grid'
+  import type { OfferedFix } from '../../src-main/grid/grid'
   import { counted } from '../../src-main/results/sentences/phrases'
   import type { ImportPreview } from '../../src-main/workspace/routes/files'
   import { post } from '../api'
@@ -15,7 +15,7 @@
   const health = $derived(session.grid?.health)
 
   /** Opens the grid's files again, with these options over those that they were read with. */
-  function applyFix(fix: Mend['options']): void {
+  function applyFix(fix: OfferedFix['options']): void {
     void session.change('Mending', async () => {
       const { handles, options } = await post<ImportPreview>('preview', {})
       return post('open', { handles, options: { ...options, ...fix } })

@@ -6,6 +6,7 @@ import { allStudies } from '../../src-main/studies/catalogue'
 import { jsonSchemas } from '../../src-main/studies/json-schemas'
 import { gridscope, scratch } from '../support/cli'
 
+const schemas = await jsonSchemas()
 const folder = scratch({
   'damage.csv': 'node,line,repair_h\n7705,,8\n7712,,5\n,3,4\n',
   'a.csv': 'from,to\n7701,7702\n',
@@ -56,7 +57,7 @@ const STUDIES = [
 
 /** Parsing drops a field that the schema lacks, so the two then differ. */
 const expectAsInTheSchema = (command: string, json: unknown) =>
-  expect.soft((await jsonSchemas()).get(command)?.parse(json), command).toEqual(json)
+  expect.soft(schemas.get(command)?.parse(json), command).toEqual(json)
 
 /** The buses get ids from 7701, which no other figure of this case is, and which no list of names would catch. */
 beforeAll(() => {
@@ -88,7 +89,7 @@ beforeAll(() => {
     ...STUDIES,
   )
   expect(exported.status, exported.stderr).toBe(0)
-  expect((await jsonSchemas()).get('export')?.parse(exported.json())).toEqual(exported.json())
+  expect(schemas.get('export')?.parse(exported.json())).toEqual(exported.json())
 })
 
 function report(...flags: string[]) {

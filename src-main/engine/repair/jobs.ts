@@ -82,3 +82,6 @@ export class Timetable {
     busy[at] = job
   }
 }
+
+/** A repair takes this long where neither the user nor a curve says otherwise. */
+export const ASSUMED_REPAIR_HOURS = 24

@@ -1,13 +1,13 @@
-import { escapeMarkup } from '../../results/markup'
+import { escapeForDisplay } from '../../results/markup'
 import { ANNEX_TITLE, type Block, type Chapter, type Figure, type Report, type TextTable } from '../model'
 import style from './html.css?raw'
 import { withNamesApart } from './visual-order'
 
 const tag = (name: string, text: string, className?: string): string =>
-  `<${name}${className ? ` class="${className}"` : ''}>${escapeMarkup(withNamesApart(text))}</${name}>`
+  `<${name}${className ? ` class="${className}"` : ''}>${escapeForDisplay(withNamesApart(text))}</${name}>`
 
 function figureHtml({ title, svg, caption }: Figure): string {
-  const picture = svg.replace('<svg ', () => `<svg role="img" aria-label="${escapeMarkup(title)}" `)
+  const picture = svg.replace('<svg ', () => `<svg role="img" aria-label="${escapeForDisplay(title)}" `)
   return `<figure>${tag('figcaption', title)}${picture}${caption ? tag('p', caption, 'small') : ''}</figure>`
 }
 

@@ -16,7 +16,7 @@ const SHORTEST_ARROWED_LINE = 28
 /** In pixels, a shorter line is too small to stand out as a finding, and may be ringed instead. */
 const SHORTEST_FINDING = 5
 /** The fractional parts of this number's multiples are spread evenly, so thinning by them leaves no pattern. */
-const GOLDEN_RATIO = 0.6180339887
+const INVERSE_GOLDEN_RATIO = 0.6180339887
 
 /** A swatch with no more items than this is drawn over the labels, however light. */
 const FEW = 150
@@ -182,7 +182,7 @@ function strokeMarks(
   const keptShare = MOST_STROKES / grain ** 2 / lines.length
   lines.forEach((line, i) => {
     const swatch = looks.swatchOf(line)
-    if (!looks.isRare(swatch) && (i * GOLDEN_RATIO) % 1 > keptShare) return
+    if (!looks.isRare(swatch) && (i * INVERSE_GOLDEN_RATIO) % 1 > keptShare) return
     const { points } = network.inService?.[line] === 0 ? switchedOff : strokes[swatch]
     const start = points.length
     addPath(points, pathOfLine(network, line), view, grain)

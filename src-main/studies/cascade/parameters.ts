@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { flagParameter } from '../shared/power/parameters'
+import { flagParameter } from '../parameters'
 
 export const cascadeParameters = z.object({
   model: z

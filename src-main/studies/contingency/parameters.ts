@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { ISLAND_METHODS } from '../../engine/graph/islands'
-import { flagParameter, limitParameters, modelParameters } from '../shared/power/parameters'
+import { flagParameter } from '../parameters'
+import { limitParameters, modelParameters } from '../shared/power/parameters'
 
 /** The kinds of element as the user names them, and as an `Outage` does. */
 export const LOSABLE_KINDS = {
@@ -19,10 +20,10 @@ export const contingencyParameters = z.object({
       help: 'Every one of these that is in service, unless outages are listed.',
     }),
   pairs: flagParameter('Double outages (N-2)', 'Also screen every pair of branches, and solve the worst.'),
-  redispatch: z.boolean().default(false).meta({
-    label: 'Try redispatch',
-    help: 'For each outage that overloads a branch, find whether generation can be moved so that no load need be shed.',
-  }),
+  redispatch: flagParameter(
+    'Try redispatch',
+    'For each outage that overloads a branch, find whether generation can be moved so that no load need be shed.',
+  ),
   ...modelParameters,
   ...limitParameters,
   confirm: z.int().min(1).max(100_000).default(500).meta({

@@ -21,7 +21,7 @@ import { typicalSample } from './typical-sample'
 const RANGE_SHARE = 0.15
 const MOST_SIDE_RUNS = 300
 
-export interface RiskAssessment {
+export interface HazardAnalysis {
   model: RiskModel
   choices: HazardStudyChoices
   runs: number
@@ -40,7 +40,7 @@ export interface RiskAssessment {
 export async function analyseHazard(
   context: StudyContext,
   choices: HazardStudyChoices,
-): Promise<RiskAssessment> {
+): Promise<HazardAnalysis> {
   const model = await riskModel(context, choices, choices.curveRange)
   const { setting, set, curves } = model
   const { crews } = choices
@@ -76,12 +76,12 @@ export async function analyseHazard(
   }
 }
 
-export const sampleOf = onceFor(({ model, risk }: RiskAssessment) => typicalSample(model, risk))
+export const sampleOf = onceFor(({ model, risk }: HazardAnalysis) => typicalSample(model, risk))
 
 export type RiskHotspot = LossSquare & { name: string }
 
 /** The squares with the most expected loss, each named after its nearest town. */
-export const hotspotsOf = onceFor(({ model, risk: { share } }: RiskAssessment): RiskHotspot[] => {
+export const hotspotsOf = onceFor(({ model, risk: { share } }: HazardAnalysis): RiskHotspot[] => {
   const { grid, network } = model.setting
   const customersOut = network.customers && products(network.customers, share)
   const squares = lossSquares(grid.nodes, products(network.load, share), customersOut)

@@ -2,30 +2,30 @@ import { lacksPlaces } from '../shared/needs'
 import { HAZARD_TERMS } from '../shared/risk/terms'
 import { withSolver } from '../shared/supply/setting'
 import { defineStudy, type Outcome } from '../study'
-import { analyseHazard, type RiskAssessment } from './analysis'
+import { analyseHazard, type HazardAnalysis } from './analysis'
 import { missedGridFigures, riskFigures } from './figures/figures'
 import { hazardStudyParameters } from './parameters'
 import { missedGridSentences, riskSentences } from './sentences'
 import { riskFindings, riskSummary } from './summary'
 import { lineTable, nodeTable, riskTables } from './tables'
 
-function missedGridOutcome(assessment: RiskAssessment): Outcome {
-  const { model, risk } = assessment
+function missedGridOutcome(analysis: HazardAnalysis): Outcome {
+  const { model, risk } = analysis
   return {
     ...missedGridSentences(model),
-    summary: riskSummary(assessment),
+    summary: riskSummary(analysis),
     findings: () => ({ nothingFound: true }),
     tables: () => [nodeTable(model, risk), lineTable(model)],
     figures: () => missedGridFigures(model),
   }
 }
 
-const riskOutcome = (assessment: RiskAssessment): Outcome => ({
-  ...riskSentences(assessment),
-  summary: riskSummary(assessment),
-  findings: () => riskFindings(assessment),
-  tables: () => riskTables(assessment),
-  figures: () => withSolver(() => riskFigures(assessment)),
+const riskOutcome = (analysis: HazardAnalysis): Outcome => ({
+  ...riskSentences(analysis),
+  summary: riskSummary(analysis),
+  findings: () => riskFindings(analysis),
+  tables: () => riskTables(analysis),
+  figures: () => withSolver(() => riskFigures(analysis)),
 })
 
 export default defineStudy({
@@ -36,7 +36,7 @@ export default defineStudy({
   order: 0.7,
   example: 'grid --event hurdat2.txt --storm "Ike 2008" --crews 20',
   method:
-    'The event gives an intensity at every node and at the middle of every span; a storm’s wind is Holland’s 1980 profile along its track. Fragility curves turn that into exact chances of failure. Nodes at one place fail together, as do lines between the same two sites, and all else fails independently. Supply is worked out for seeded samples of the damage, or exactly on a radial grid. Feeders, the local wires behind a node, lose a share of what reaches them. The curves decide the answer, and published ones differ by powers of ten, so the result is a scenario and never a forecast.',
+    'The event gives an intensity at every node and at the middle of every span; a storm’s wind is Holland’s 1980 profile along its track. Fragility curves turn that into exact chances of failure. Nodes at one place fail together, as do lines between the same two sites, and all else fails independently. Supply is worked out for seeded samples of the damage, or exactly on a radial grid. Feeders, the local wires behind a node, lose a share of what reaches them. The curves decide the answer, and published ones differ by powers of ten, so the result is a simulation and never a forecast.',
   terms: HAZARD_TERMS,
   parameters: hazardStudyParameters,
   parallel: true,
@@ -46,14 +46,14 @@ export default defineStudy({
     rank: 5,
     topic: 'What a natural hazard would do',
     caveat:
-      'This is a scenario, not a forecast. It rests on curves of how easily equipment fails, and those are very uncertain.',
+      'This is a simulation, not a forecast. It rests on curves of how easily equipment fails, and those are very uncertain.',
     leavesOut: ['lines'],
     compared: true,
   },
   async run(context, choices) {
-    const assessment = await withSolver(() => analyseHazard(context, choices))
-    if (assessment.peak > 0) return riskOutcome(assessment)
-    const outcome = missedGridOutcome(assessment)
+    const analysis = await withSolver(() => analyseHazard(context, choices))
+    if (analysis.peak > 0) return riskOutcome(analysis)
+    const outcome = missedGridOutcome(analysis)
     context.warn(outcome.headline)
     return outcome
   },

@@ -1,7 +1,7 @@
 import { extent, total } from '../../engine/arrays'
-import { ASSUMED_REPAIR_HOURS } from '../../engine/hazard/risk/failures'
 import { lossInNetwork } from '../../engine/hazard/risk/losses'
 import type { Risk } from '../../engine/hazard/risk/risk'
+import { ASSUMED_REPAIR_HOURS } from '../../engine/repair/jobs'
 import { percentile } from '../../engine/statistics'
 import type { Answer } from '../../results/result'
 import { capitalised, counted, listed, roughly } from '../../results/sentences/phrases'
@@ -15,18 +15,17 @@ import {
   periodOf,
   roundedAmount,
 } from '../shared/risk/sentences'
-import type { text } from '../shared/schema'
 import { costOf } from '../shared/supply/money'
 import { costInWords, hoursInWords, shareInWords } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'
 import { energyUnit, type Units } from '../shared/supply/units'
-import type { RiskAssessment } from './analysis'
+import type { HazardAnalysis } from './analysis'
 import type { ObservedOutages } from './observed'
 
 const rangeInWords = (units: Units, [low, high]: number[]): string =>
   `from ${roughly(low)} to ${roundedAmount(units, high).replace('an estimated ', '')}`
 
-function riskHeadline({ model: { setting, set }, risk: { mean }, risks, regions }: RiskAssessment): string {
+function riskHeadline({ model: { setting, set }, risk: { mean }, risks, regions }: HazardAnalysis): string {
   const loss = expectedInWords(setting, mean)
   const isFileName = set.title.includes('.') && !set.title.includes(' ')
   const subject = isFileName ? set.title : capitalised(set.title)
@@ -43,7 +42,7 @@ const exposesFeeders = ({ exposures }: RiskModel): boolean =>
   exposures.some(([{ feeders }]) => feeders.items.length > 0)
 
 /** What stands beside the headline: where the loss arises, and how far the published curves disagree. */
-function contextNote({ model, risk: { mean }, risks }: RiskAssessment): string {
+function contextNote({ model, risk: { mean }, risks }: HazardAnalysis): string {
   const { setting, set, curves } = model
   const hasFeeders = exposesFeeders(model)
   const published = risks.slice(curves[0].source ? 0 : 1).map(({ mean }) => mean.unserved)
@@ -60,9 +59,9 @@ function contextNote({ model, risk: { mean }, risks }: RiskAssessment): string {
 }
 
 /** Replaces the study's usual caveat in a report when the loss rests on assumed feeders. */
-export function confidenceOf({ model: { curves }, risk }: RiskAssessment): string | undefined {
+export function confidenceOf({ model: { curves }, risk }: HazardAnalysis): string | undefined {
   if (!curves[0].assumed || risk.mean.feederUnserved === 0) return undefined
-  return 'This is a scenario, not a forecast. Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.'
+  return 'This is a simulation, not a forecast. Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.'
 }
 
 /** How far the samples of one event differ; empty if there are not several. */
@@ -77,7 +76,7 @@ function spreadNote({ setting, set }: RiskModel, { mean, events }: Risk): string
   return ` Nine samples in ten lose ${range}${ofFeeders}.`
 }
 
-function certaintyNote({ model, risk, runs }: RiskAssessment): string {
+function certaintyNote({ model, risk, runs }: HazardAnalysis): string {
   const { setting, set, radial } = model
   if (radial)
     return `The grid is radial, so the expected loss is exact for these curves.${spreadNote(model, risk)}`
@@ -90,7 +89,7 @@ function certaintyNote({ model, risk, runs }: RiskAssessment): string {
 }
 
 /** What the repairs take and cost; nothing without crews. */
-function repairNotes({ model, risk: { mean }, choices }: RiskAssessment): string[] {
+function repairNotes({ model, risk: { mean }, choices }: HazardAnalysis): string[] {
   const { crews } = choices
   if (!crews) return []
   const {
@@ -120,20 +119,20 @@ function repairNotes({ model, risk: { mean }, choices }: RiskAssessment): string
 const observedNote = ({ people }: Setting, { regions, observed, modelled }: ObservedOutages): string =>
   `In the ${counted(regions.length, 'region')} with observations, ${roughly(total(observed))} ${people} were out at the peaks, where the model expects ${roughly(total(modelled))}. Nothing is fitted to them.`
 
-export function riskSentences(assessment: RiskAssessment): Pick<Answer, 'headline' | 'notes'> {
-  const { model, risk, regions, priority, observed } = assessment
+export function riskSentences(analysis: HazardAnalysis): Pick<Answer, 'headline' | 'notes'> {
+  const { model, risk, regions, priority, observed } = analysis
   const { setting, set, curves } = model
   const notes = [
-    contextNote(assessment),
+    contextNote(analysis),
     `By the curves in use (${curvesTitle(curves[0])}), ${failuresInWords(risk)}${periodOf(set)} on average.`,
-    certaintyNote(assessment),
-    ...repairNotes(assessment),
+    certaintyNote(analysis),
+    ...repairNotes(analysis),
     regions?.note,
     ...priority.notes,
     observed && observedNote(setting, observed),
     ...caveats(model),
   ]
-  return { headline: riskHeadline(assessment), notes: notes.filter((text): text is string => !!text) }
+  return { headline: riskHeadline(analysis), notes: notes.filter((text): text is string => !!text) }
 }
 
 export const missedGridSentences = ({ set }: RiskModel): Pick<Answer, 'headline' | 'notes'> => ({

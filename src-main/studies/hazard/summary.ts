@@ -1,4 +1,4 @@
-// An assessment for scripts, and for the report and comparisons.
+// The analysis for scripts, and for the report and comparisons.
 import { costliestGroups } from '../../engine/hazard/risk/risk'
 import { percentile } from '../../engine/statistics'
 import type { Findings, KeyFigure } from '../../results/findings'
@@ -10,7 +10,7 @@ import { riskJson } from '../shared/risk/summary'
 import { jobsAsChanges } from '../shared/supply/outages'
 import { lossFigures, lossJson } from '../shared/supply/summary'
 import { energyUnit } from '../shared/supply/units'
-import { hotspotsOf, sampleOf, type RiskAssessment } from './analysis'
+import { hotspotsOf, sampleOf, type HazardAnalysis } from './analysis'
 import type { ObservedOutages } from './observed'
 import { confidenceOf } from './sentences'
 
@@ -19,8 +19,8 @@ const TOP_CRITICAL = 20
 const observedJson = ({ regions, observed, modelled }: ObservedOutages): Json =>
   regions.map((region, at) => ({ region, observed: observed[at], modelled: modelled[at] }))
 
-export function riskSummary(assessment: RiskAssessment): Answer['summary'] {
-  const { model, choices, runs, risk, risks, peak, periods } = assessment
+export function riskSummary(analysis: HazardAnalysis): Answer['summary'] {
+  const { model, choices, runs, risk, risks, peak, periods } = analysis
   const { setting, set, curves } = model
   const atShare = (share: number): Json => {
     const { unserved, customersOut } = risk.events[0].values
@@ -48,13 +48,13 @@ export function riskSummary(assessment: RiskAssessment): Answer['summary'] {
     percentiles: set.isSet ? undefined : { 5: atShare(0.05), 50: atShare(0.5), 95: atShare(0.95) },
     curveRange: risks.length > 1 ? byCurves : undefined,
     returnPeriods: periods?.years.map((years, at) => ({ years, loss: periods.loss[at] })),
-    regions: assessment.regions?.summary,
-    prioritySites: assessment.priority.summary,
-    observed: assessment.observed && observedJson(assessment.observed),
+    regions: analysis.regions?.summary,
+    prioritySites: analysis.priority.summary,
+    observed: analysis.observed && observedJson(analysis.observed),
   }
 }
 
-function keyFigures({ model: { setting, set }, choices: { crews }, risk }: RiskAssessment): KeyFigure[] {
+function keyFigures({ model: { setting, set }, choices: { crews }, risk }: HazardAnalysis): KeyFigure[] {
   const { mean } = risk
   const overEvent = ({ label, value }: KeyFigure): KeyFigure => ({
     label: set.isSet ? `${label}, a year` : label,
@@ -73,24 +73,24 @@ function keyFigures({ model: { setting, set }, choices: { crews }, risk }: RiskA
   ]
 }
 
-function leadingChart({ periods, risks }: RiskAssessment): string {
+function leadingChart({ periods, risks }: HazardAnalysis): string {
   if (periods) return 'return-periods'
   return risks.length > 1 ? 'curves' : 'spread'
 }
 
-export function riskFindings(assessment: RiskAssessment): Findings {
-  const { model, risk, risks, regions } = assessment
+export function riskFindings(analysis: HazardAnalysis): Findings {
+  const { model, risk, risks, regions } = analysis
   const { grid } = model.setting
   const { set } = model
-  const { jobs, event } = sampleOf(assessment)
+  const { jobs, event } = sampleOf(analysis)
   const sites = costliestGroups(risk).filter((group) => group < grid.nodes.count)
   return {
-    figures: keyFigures(assessment),
+    figures: keyFigures(analysis),
     nothingFound: risks.every(({ mean }) => mean.unserved === 0),
-    confidence: confidenceOf(assessment),
+    confidence: confidenceOf(analysis),
     evidence: {
       layer: regions ? 'regions' : 'loss',
-      chart: leadingChart(assessment),
+      chart: leadingChart(analysis),
       table: regions ? 'regions' : 'hotspots',
     },
     hotspotLabel: 'Most expected loss',
@@ -101,7 +101,7 @@ export function riskFindings(assessment: RiskAssessment): Findings {
             meaning: `These sites add most to the expected loss from ${set.title}.`,
           }
         : undefined,
-    hotspots: hotspotsOf(assessment).map(({ name, rings, lon, lat }) => ({ name, rings, lon, lat })),
+    hotspots: hotspotsOf(analysis).map(({ name, rings, lon, lat }) => ({ name, rings, lon, lat })),
     failure:
       jobs.hours.length > 0
         ? { name: `Damage from ${set.events[event].title}`, changes: jobsAsChanges(grid, jobs) }

@@ -14,7 +14,7 @@ import { intensityTitle } from '../shared/events/figures'
 import type { RiskModel } from '../shared/risk/risk-model'
 import { lossColumns } from '../shared/supply/tables'
 import { lossTitle } from '../shared/supply/units'
-import { hotspotsOf, sampleOf, type RiskAssessment, type RiskHotspot } from './analysis'
+import { hotspotsOf, sampleOf, type HazardAnalysis, type RiskHotspot } from './analysis'
 import type { ObservedOutages } from './observed'
 import type { TypicalSample } from './typical-sample'
 
@@ -203,8 +203,8 @@ const periodTable = ({ setting }: RiskModel, { years, loss }: LossByPeriod): Tab
   columns: [numberColumn('years', 'Return period (years)', years), ...lossColumns(setting, loss)],
 })
 
-export function riskTables(assessment: RiskAssessment): Table[] {
-  const { model, risk, risks, regions, observed, periods, priority } = assessment
+export function riskTables(analysis: HazardAnalysis): Table[] {
+  const { model, risk, risks, regions, observed, periods, priority } = analysis
   return [
     nodeTable(model, risk),
     ...(regions ? [regions.table()] : []),
@@ -213,9 +213,9 @@ export function riskTables(assessment: RiskAssessment): Table[] {
     model.set.isSet ? eventTable(model, risk) : samplesTable(model, risk.events[0]),
     ...(periods ? [periodTable(model, periods)] : []),
     ...priority.tables,
-    hotspotTable(model, hotspotsOf(assessment)),
+    hotspotTable(model, hotspotsOf(analysis)),
     assetTable(model, risk),
     lineTable(model),
-    ...sampleTables(model, sampleOf(assessment)),
+    ...sampleTables(model, sampleOf(analysis)),
   ]
 }

@@ -18,7 +18,7 @@ export default defineStudy({
     'Counts are taken over the lines in service. Parallel lines count as one link, and a line from a node to itself as none.',
   terms: {
     ...TERMS.node,
-    Link: 'A pair of nodes joined by one or more lines.',
+    ...TERMS.link,
     ...TERMS.degree,
     ...TERMS.island,
   },

@@ -8,8 +8,8 @@ export default {
     count: number('How many paths have that length.'),
     paths: list('Some of them, each a list of node ids.', z.array(z.string())),
     landmarks: list('With `--landmarks`, their ids.', z.string()),
-    pairs: count('The pairs of a node and a landmark.'),
-    reached: count('The pairs that a path joins.'),
-    farthest: number('The greatest distance among those.'),
+    pairs: count('The pairs of a node and a landmark that a path joins.'),
+    reached: count('The nodes that can reach a landmark.'),
+    farthest: number('The greatest distance from a node to its nearest landmark.'),
   }),
 }

@@ -1,5 +1,5 @@
 import { total } from '../../engine/arrays'
-import { damageOf, type Jobs } from '../../engine/repair/jobs'
+import { ASSUMED_REPAIR_HOURS, damageOf, type Jobs } from '../../engine/repair/jobs'
 import { RepairPlanner, THOROUGH, type Restoration } from '../../engine/repair/restoration'
 import { lossAt, type Loss, type SupplyNetwork } from '../../engine/supply/network'
 import { redispatched, supplySolver } from '../../engine/supply/solver'
@@ -14,7 +14,7 @@ import { priorityReport } from '../shared/supply/priority-sites'
 import { hoursInWords } from '../shared/supply/sentences'
 import { supplySetting, type Setting } from '../shared/supply/setting'
 import { tableSettings, type StudyContext } from '../study'
-import { ASSUMED_REPAIR_H, type RestoreChoices } from './parameters'
+import type { RestoreChoices } from './parameters'
 
 export interface RepairPlan {
   setting: Setting
@@ -50,7 +50,7 @@ async function damageToRepair(
   const { grid, network } = setting
   const jobs = damage
     ? await readDamage(damage, grid, repairHours, tableSettings(context))
-    : outagesAsJobs(grid, repairHours ?? ASSUMED_REPAIR_H)
+    : outagesAsJobs(grid, repairHours ?? ASSUMED_REPAIR_HOURS)
   if (jobs.hours.length === 0)
     throw new InputError(
       'There is nothing to repair.',

@@ -2,8 +2,6 @@ import * as z from 'zod'
 import { LONGEST_REPAIR_H } from '../../formats/hazard/damage-table'
 import { priceParameters, supplyParameters } from '../shared/supply/parameters'
 
-export const ASSUMED_REPAIR_H = 24
-
 export const restoreParameters = z.object({
   damage: z.string().optional().meta({
     label: 'Damage',

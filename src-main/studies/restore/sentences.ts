@@ -1,3 +1,4 @@
+import { ASSUMED_REPAIR_HOURS } from '../../engine/repair/jobs'
 import { THOROUGH } from '../../engine/repair/restoration'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
@@ -7,7 +8,6 @@ import { amountInWords, costInWords, hoursInWords, lossInWords } from '../shared
 import type { Setting } from '../shared/supply/setting'
 import { energyUnit } from '../shared/supply/units'
 import type { RepairPlan } from './analysis'
-import { ASSUMED_REPAIR_H } from './parameters'
 
 const energyInWords = (setting: Setting, amount: number): string =>
   `${formatNumber(amount)} ${energyUnit(setting)}`
@@ -65,7 +65,7 @@ function notesOf(repairs: RepairPlan): string[] {
   if (regions?.note) notes.push(regions.note)
   if (cost !== undefined) notes.push(costInWords(choices, cost))
   if (!choices.damage && choices.repairHours === undefined)
-    notes.push(`Every repair is assumed to take ${ASSUMED_REPAIR_H} hours.`)
+    notes.push(`Every repair is assumed to take ${ASSUMED_REPAIR_HOURS} hours.`)
   if (network.flows && plan.time.length > THOROUGH.solves + 1)
     notes.push(
       `What the ratings add to the loss is solved at ${THOROUGH.solves} moments, and held between them.`,

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { flagParameter } from '../parameters'
 import { strengthParameter } from '../shared/backbone/parameters'
 
 export const spectrumParameters = z.object({
@@ -8,11 +9,7 @@ export const spectrumParameters = z.object({
     .max(50)
     .default(10)
     .meta({ label: 'Eigenvalues', help: 'How many to find, above the one that is 0.' }),
-  normalised: z.boolean().default(false).meta({
-    label: 'Normalised Laplacian',
-    help: 'Weigh each node by its weighted degree.',
-    advanced: true,
-  }),
+  normalised: flagParameter('Normalised Laplacian', 'Weigh each node by its weighted degree.', true),
   weight: strengthParameter,
 })
 

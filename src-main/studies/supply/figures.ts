@@ -1,4 +1,5 @@
 import { products } from '../../engine/arrays'
+import { ASSUMED_REPAIR_HOURS } from '../../engine/repair/jobs'
 import type { Grid } from '../../grid/grid'
 import type { Json } from '../../results/json'
 import type { Layer } from '../../results/layer'
@@ -55,7 +56,7 @@ function redispatchLayer(grid: Grid, { dispatch, changeMw, binding }: Redispatch
 export function supplyStudyFigures(analysis: SupplyAnalysis, choices: SupplyStudyChoices): Figures {
   const { setting, outages, regions, redispatch } = analysis
   const needsRepair = outages.some(({ hours }) => hours.length > 0)
-  const parameters = { ...choices, repairHours: 24 } as Record<string, Json>
+  const parameters = { ...choices, repairHours: ASSUMED_REPAIR_HOURS } as Record<string, Json>
   return {
     charts: [],
     layers: [

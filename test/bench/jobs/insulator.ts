@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { gridscope, peer, sample, WORK, type Job } from '../harness'
 
 /** The insulator sample's readings and training set, without the first line, which pandas's quickest reader cannot skip. */
-function stormFiles(size: number) {
+function insulatorFiles(size: number) {
   return ['readings', 'train'].map((name) => {
     const path = `${WORK}/storm-${size}-${name}.csv`
     if (!existsSync(path)) {
@@ -23,7 +23,7 @@ const againstPeer = (name: string, size: number, target: string): Job => ({
   title: 'k-NN, file to file',
   target,
   prepare() {
-    const files = stormFiles(size)
+    const files = insulatorFiles(size)
     return {
       input: `${size.toLocaleString('en-GB')} readings`,
       ours: () => classify(files),
@@ -42,7 +42,7 @@ const threads: Job = {
   title: 'k-NN on two threads',
   target: '1.7 times faster',
   prepare() {
-    const files = stormFiles(6e6)
+    const files = insulatorFiles(6e6)
     return {
       input: '6,000,000 readings',
       ours: () => classify(files, '--threads', '2'),

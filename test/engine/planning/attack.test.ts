@@ -78,7 +78,7 @@ async function planFor(problem: AttackProblem, given: Partial<SearchLimits>, see
   const limits = {
     lines,
     nodes,
-    measures: lines + nodes,
+    mostMeasures: lines + nodes,
     budget: Infinity,
     rules: anyLine(problem),
     costOf: () => 0,

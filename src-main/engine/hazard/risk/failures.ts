@@ -1,9 +1,7 @@
-import type { Jobs } from '../../repair/jobs'
+import { ASSUMED_REPAIR_HOURS, type Jobs } from '../../repair/jobs'
 import { keptChances, type Chances, type Exposure } from '../exposure/exposure'
 import { rowFor, type Fragility } from '../exposure/fragility'
 import { groupKey, SMALLEST_UNIFORM, uniformFor, type FailureGroups } from './failure-groups'
-
-export const ASSUMED_REPAIR_HOURS = 24
 
 /** The nodes or the lines that an event may break. */
 class FragileAssets {

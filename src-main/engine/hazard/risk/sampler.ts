@@ -1,5 +1,6 @@
 // Supply under seeded samples of one event's damage.
 import { indices, total, type Range } from '../../arrays'
+import { ASSUMED_REPAIR_HOURS } from '../../repair/jobs'
 import { QUICK, RepairPlanner } from '../../repair/restoration'
 import { contract, type Contraction } from '../../supply/contract'
 import { Islands } from '../../supply/islands'
@@ -10,7 +11,7 @@ import { supplySolver, type Supply, type SupplySolver } from '../../supply/solve
 import type { Exposure } from '../exposure/exposure'
 import { rowFor } from '../exposure/fragility'
 import { sampleKey, type FailureGroups } from './failure-groups'
-import { ASSUMED_REPAIR_HOURS, Failures, type RepairTimes } from './failures'
+import { Failures, type RepairTimes } from './failures'
 import { lossesFrom, type Losses } from './losses'
 
 /** What all the samples of a run share. */

@@ -10,7 +10,7 @@ export interface SearchLimits {
   lines: number
   nodes: number
   /** The most lines and nodes together. */
-  measures: number
+  mostMeasures: number
   budget: number
   rules: LineRules
   costOf(step: PlanStep): number
@@ -52,8 +52,8 @@ export class Planner {
 
   /** The plan with one more step; undefined if the limits allow none that helps. */
   withBestStep(plan: PlanStep[]): PlanStep[] | undefined {
-    const { lines, nodes, measures, budget, costOf } = this.limits
-    if (plan.length >= measures) return undefined
+    const { lines, nodes, mostMeasures, budget, costOf } = this.limits
+    if (plan.length >= mostMeasures) return undefined
     const budgetLeft = plan.reduce((sum, step) => sum - costOf(step), budget)
     // Under a budget, steps are ranked by gain over cost. A random overhead on each keeps cheap trifles from filling the plan.
     const overhead = budget * (0.01 + 0.2 * this.random.next() ** 2)

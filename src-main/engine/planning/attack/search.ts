@@ -75,7 +75,7 @@ async function centralPlan(
 ): Promise<PlanStep[]> {
   if (limits.lines > 0 || limits.budget < Infinity || graph.nodeCount > MOST_NODES_RANKED) return []
   const ranked = rankNodes(await betweenness(graph), degrees(graph)).filter((node) => !hardened[node])
-  return Array.from(ranked.subarray(0, limits.measures), (node) => [node])
+  return Array.from(ranked.subarray(0, limits.mostMeasures), (node) => [node])
 }
 
 /** Grows a plan over about the first half of the rounds, and attacks it after each. Returns it, with the rounds that it took. */

@@ -1,6 +1,6 @@
 // The verdict that ends an import: does the grid hang together, and if not, what would mend it?
 import { UnionFind } from '../../../engine/graph/union-find'
-import type { Grid, Health, Mend, Routes } from '../../../grid/grid'
+import type { Grid, Health, OfferedFix, Routes } from '../../../grid/grid'
 import { OSM_CREDIT } from '../../../grid/provenance'
 import { option, phrase, type Message } from '../../../messages'
 import { formatNumber, percent } from '../../../results/sentences/phrases'
@@ -22,7 +22,7 @@ export interface Joining {
   /** Set if any end was joined by its place. `at` joins the lines again, with another snap distance. */
   byPlace?: { snap: number; endsOnly?: boolean; at(metres: number): Topology }
   /** Other ways to read the files that the checks have found, such as merging ids. */
-  alternatives: { mend: Mend; called: Message; pieces: number }[]
+  alternatives: { mend: OfferedFix; called: Message; pieces: number }[]
 }
 
 /** The connected pieces that the lines in service make. */

@@ -1,4 +1,4 @@
-// An assessment's maps, charts and next steps.
+// The analysis's maps, charts and next steps.
 import { indices, products, total } from '../../../engine/arrays'
 import { failureChances, type Risk } from '../../../engine/hazard/risk/risk'
 import { sortedOrder } from '../../../engine/sort'
@@ -11,7 +11,7 @@ import type { RiskModel } from '../../shared/risk/risk-model'
 import { periodOf } from '../../shared/risk/sentences'
 import { amountPaint } from '../../shared/supply/figures'
 import { lossTitle } from '../../shared/supply/units'
-import { hotspotsOf, sampleOf, type RiskAssessment } from '../analysis'
+import { hotspotsOf, sampleOf, type HazardAnalysis } from '../analysis'
 import type { TypicalSample } from '../typical-sample'
 import { fragilityChart, observedChart, rangeChart, returnPeriodChart, spreadChart } from './charts'
 import { sampleReplay } from './replay'
@@ -36,7 +36,7 @@ const chancePaint = ({ set }: RiskModel, chances: Float64Array): Paint => ({
 })
 
 /** The fewest nodes that bear most of the expected loss; undefined if one is enough, since a map cannot frame a point. */
-function hardestHit({ model, risk }: RiskAssessment): Int32Array | undefined {
+function hardestHit({ model, risk }: HazardAnalysis): Int32Array | undefined {
   const lost = products(model.setting.network.load, risk.share)
   const ranked = sortedOrder(lost, true)
   let left = FRAMED_SHARE * total(lost)
@@ -47,13 +47,13 @@ function hardestHit({ model, risk }: RiskAssessment): Int32Array | undefined {
   return undefined
 }
 
-function lossLayer(assessment: RiskAssessment): Layer {
-  const { setting } = assessment.model
-  const hotspots = hotspotsOf(assessment)
+function lossLayer(analysis: HazardAnalysis): Layer {
+  const { setting } = analysis.model
+  const hotspots = hotspotsOf(analysis)
   return {
     id: 'loss',
     title: 'Expected loss and hotspots',
-    nodes: amountPaint(lossTitle(setting), products(setting.network.load, assessment.risk.share)),
+    nodes: amountPaint(lossTitle(setting), products(setting.network.load, analysis.risk.share)),
     areas: {
       title: 'Areas',
       shapes: hotspots,
@@ -95,10 +95,10 @@ function nextSteps(
   ]
 }
 
-export async function riskFigures(assessment: RiskAssessment): Promise<Figures> {
-  const { model, choices, risk, risks, peak, regions, observed, periods } = assessment
+export async function riskFigures(analysis: HazardAnalysis): Promise<Figures> {
+  const { model, choices, risk, risks, peak, regions, observed, periods } = analysis
   const { setting, set, curves, bounds, nodeIntensity } = model
-  const sample = sampleOf(assessment)
+  const sample = sampleOf(analysis)
   const { footprint, title } = set.events[sample.event]
   const reached = indices(nodeIntensity.length).filter((node) => nodeIntensity[node] > peak / 2)
   const focus = reached.length > 1 ? reached : undefined
@@ -113,12 +113,12 @@ export async function riskFigures(assessment: RiskAssessment): Promise<Figures> 
     lines: chancePaint(model, failureChances(model, 'lines', setting.grid.lines.count)),
     nodes: chancePaint(model, failureChances(model, 'nodes', setting.grid.nodes.count)),
   }
-  const lossFocus = hardestHit(assessment) ?? focus
+  const lossFocus = hardestHit(analysis) ?? focus
   const losses = set.isSet ? [] : risk.events[0].values.unserved
   return {
     layers: [
       ...[chances, ...(course ? [course.layer] : [])].map((layer) => ({ ...layer, focus })),
-      ...[...(regions?.layers() ?? []), lossLayer(assessment)].map((layer) => ({
+      ...[...(regions?.layers() ?? []), lossLayer(analysis)].map((layer) => ({
         ...layer,
         focus: lossFocus,
       })),

@@ -79,7 +79,7 @@ export async function analyseAttackPlan(
   const start = changedTarget(target, own)
   const maxKm = choices.maxKm ?? (lacksPlaces(grid) ? undefined : usualLongestKm(grid))
   const limits = limitsOf(start.grid, choices, stepsOf(grid, own), maxKm)
-  const found = limits.measures > 0 ? await searchOn(start, limits, context) : undefined
+  const found = limits.mostMeasures > 0 ? await searchOn(start, limits, context) : undefined
 
   const judging = { ...context, cascading: choices.cascading }
   const added = changesOfPlan(start.grid, found?.plan ?? [])

@@ -33,7 +33,7 @@ export function limitsOf(
   return {
     lines,
     nodes,
-    measures: Math.min(lines + nodes, MOST_MEASURES - own.length),
+    mostMeasures: Math.min(lines + nodes, MOST_MEASURES - own.length),
     budget: budget ? Math.max(0, budget - totalOfKnown(own.map(costOf))) : Infinity,
     rules: lineRulesFor(grid, maxKm),
     costOf,

@@ -1,4 +1,5 @@
 import * as z from 'zod'
+import { flagParameter } from '../../parameters'
 import { aim } from '../../shared/attack/parameters'
 
 export const MOST_MEASURES = 100
@@ -41,11 +42,11 @@ export const attackPlanParameters = {
     help: 'Also judge each measure by the cascading attack, which is slow on a large mesh.',
     advanced: true,
   }),
-  simplePlans: z.boolean().default(false).meta({
-    label: 'Compare with simple plans',
-    help: 'Also judge plans chosen at random, by degree and by betweenness.',
-    advanced: true,
-  }),
+  simplePlans: flagParameter(
+    'Compare with simple plans',
+    'Also judge plans chosen at random, by degree and by betweenness.',
+    true,
+  ),
 }
 
 export type AttackPlanChoices = z.output<z.ZodObject<typeof attackPlanParameters>>

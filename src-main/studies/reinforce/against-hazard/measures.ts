@@ -85,7 +85,7 @@ export function mostOfEachKind(choices: HazardPlanChoices): Record<MeasureKind, 
   if (most.site + most.rebuild + most.new > 0) return most
   throw new InputError(
     'There is nothing to plan.',
-    phrase`Give ${option('nodes')} for sites to harden, ${option('rebuild')} for lines to rebuild, ${option('lines')} for new ones, or ${option('budget')}.`,
+    phrase`Give ${option('nodes')} for sites to harden, ${option('rebuild')} for links to rebuild, ${option('lines')} for new lines, or ${option('budget')}.`,
   )
 }
 

@@ -17,8 +17,8 @@ export const hazardPlanParameters = {
     picks: 'files',
   }),
   rebuild: z.int().min(0).max(500).optional().meta({
-    label: 'Lines to rebuild',
-    help: 'Against an event: the most links to rebuild or bury, so that they cannot fail.',
+    label: 'Links to rebuild',
+    help: 'Against an event: the most links to rebuild or bury, so that they cannot fail. A link is all the lines between two sites.',
     onlyWith: EVENT_KEYS,
   }),
   rebuildCostPerKm: z

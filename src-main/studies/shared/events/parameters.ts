@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { withMeta } from '../../parameters'
+import { flagParameter, withMeta } from '../../parameters'
 import { priceParameters, supplyParameters } from '../supply/parameters'
 import { PUBLISHED_CURVES } from './published-curves'
 
@@ -86,11 +86,11 @@ export const hazardParameters = {
     help: 'Of a storm’s track. Hourly steps miss peaks of the wind.',
     advanced: true,
   }),
-  independentCircuits: z.boolean().default(false).meta({
-    label: 'Independent circuits',
-    help: 'Lines between the same two sites fail apart, not together as on one tower.',
-    advanced: true,
-  }),
+  independentCircuits: flagParameter(
+    'Independent circuits',
+    'Lines between the same two sites fail apart, not together as on one tower.',
+    true,
+  ),
   ground: text(
     'Column of ground heights',
     'For a water level: the node column, in m over the same datum. By default ground_m or elevation.',

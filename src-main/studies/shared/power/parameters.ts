@@ -1,7 +1,5 @@
 import * as z from 'zod'
-
-export const flagParameter = (label: string, help: string, advanced = false): z.ZodDefault<z.ZodBoolean> =>
-  z.boolean().default(false).meta({ label, help, advanced })
+import { flagParameter } from '../../parameters'
 
 /** The choices of model that the power flow and the contingency analysis share. */
 export const modelParameters = {

@@ -23,7 +23,12 @@ export function caveats({ set, curves, setting }: RiskModel): string[] {
     set.events[0]?.footprint.kind === 'storm'
       ? ' The wind model knows no terrain, roughness or gusts, and trees, surge and floods are left out.'
       : ''
-  return [curvesNote(curves[0]), `This is a scenario, not a forecast.${wind}`, ...set.notes, ...setting.notes]
+  return [
+    curvesNote(curves[0]),
+    `This is a simulation, not a forecast.${wind}`,
+    ...set.notes,
+    ...setting.notes,
+  ]
 }
 
 /** "6.56 lines fail". */
