@@ -133,6 +133,8 @@ describe('tables', () => {
   test.each([
     ['Voltage (V)', ['400 V', '400', '11 kV'], [0.4, 0.4, 11]],
     ['voltage', ['220000', '380 kV', '220000;110000'], [220, 380, 220]],
+    ['voltage', ['380000', '380000V;220000', '220000'], [380, 380, 220]],
+    ['voltage', ['11 kV/400 V', '400/230V', '110; 20 kV'], [11, 0.4, 110]],
   ])('under %s, a cell with its own unit is converted only once', async (title, cells, kilovolts) => {
     const grid = await read({ 'a.csv': `from,to,${title}\n${cells.map((cell) => `a,b,${cell}\n`).join('')}` })
     expect([...grid.lines.voltageKv!]).toEqual(kilovolts)

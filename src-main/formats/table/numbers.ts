@@ -85,11 +85,21 @@ export function parseAngle(text: string): number {
   return (isNegative ? -1 : 1) * (degrees + minutes / 60 + seconds / 3600)
 }
 
-/** The highest level of `380 kV`, `400 V` or `220000;110000`. A value with a unit comes out in kV. */
+const VOLTAGE_UNIT = /\s*k?v\s*$/i
+
+/**
+ * The highest level of `380 kV`, `11 kV/400 V` or `220000;110000`. If the text names a unit, the value is in kV, and a level
+ * without a unit takes the last one that is named.
+ */
 export function parseVoltage(text: string, mark: DecimalMark): number {
-  const levels = text.replace(/\s*k?v$/i, '').split(/[;/]/, 20)
-  const highest = Math.max(...levels.map((level) => parseNumber(level.replace(/k?v$/i, ''), mark)))
-  return /[\d\s]v$/i.test(text) ? highest / 1000 : highest
+  const levels = text.split(/[;/]/, 20)
+  const lastWithUnit = levels.findLast((level) => VOLTAGE_UNIT.test(level)) ?? ''
+  const values = levels.map((level) => {
+    const value = parseNumber(level.replace(VOLTAGE_UNIT, ''), mark)
+    const isInVolts = /[^k]v\s*$/i.test(VOLTAGE_UNIT.test(level) ? level : lastWithUnit)
+    return isInVolts ? value / 1000 : value
+  })
+  return Math.max(...values)
 }
 
 /** Which decimal marks these cells prove, by numbers that can be read in only one way. */
