@@ -15,8 +15,8 @@ import type { TaskReply, TaskRequest } from './task-thread'
 const PARTS_IN_FLIGHT_PER_THREAD = 4
 
 /**
- * Electron's sandbox allows about 125 WebAssembly memories. A thread may hold three: HiGHS's, its kernels', and a
- * full one.
+ * Electron's sandbox allows about 125 WebAssembly memories. A thread may hold three: HiGHS's, its kernels', and an
+ * earlier memory of its kernels that filled up but is still in use.
  */
 const MOST_THREADS = process.versions.electron ? 32 : 256
 

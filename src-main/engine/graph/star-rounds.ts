@@ -22,14 +22,14 @@ export function starEdges(
   const { offsets, neighbours } = graph
   const from = new Int32Array(offsets[end] - offsets[start])
   const to = new Int32Array(from.length)
-  const isLarge = star === 'large'
+  const isLargeStar = star === 'large'
   let count = 0
   for (let node = start; node < end; node++) {
     const least = leastAround(graph, node)
     for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) {
       const neighbour = neighbours[arc]
-      const isLarger = neighbour > node
-      if (isLarger !== isLarge) continue
+      const isLaterNeighbour = neighbour > node
+      if (isLaterNeighbour !== isLargeStar) continue
       from[count] = neighbour === least ? node : neighbour
       to[count++] = least
     }

@@ -83,3 +83,6 @@ export const extensionOf = (name: string): string => extname(name).slice(1).toLo
 
 export const stemOf = (name: string): string =>
   basename(name.replace(/\.(gz|zip)$/i, '')).replace(/\.\w+$/, '')
+
+/** A path without its extension and in lower case, which is the same for a file and its companions. */
+export const withoutExtension = (path: string): string => path.replace(/\.\w+$/, '').toLowerCase()

@@ -1,4 +1,5 @@
 // The objects of a CGMES model, gathered from the RDF of all its profiles.
+import { addUnder } from '../../engine/group-by'
 import { InputError } from '../../errors'
 
 export type Profile = 'boundary' | 'EQ' | 'TP' | 'SSH' | 'SV' | 'GL'
@@ -65,12 +66,6 @@ export interface Header {
 
 /** A slice of the parser's text would keep the whole block of the file in memory. V8 copies only those under 13 characters. */
 export const detachedCopy = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1))
-
-function addUnder<Key>(lists: Map<Key, CimObject[]>, key: Key, object: CimObject): void {
-  const list = lists.get(key)
-  if (list) list.push(object)
-  else lists.set(key, [object])
-}
 
 export class CimModel {
   readonly headers: Header[] = []

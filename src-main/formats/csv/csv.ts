@@ -29,7 +29,7 @@ const rangesForOneThread = ({ source, ranges }: Layout): Range[] =>
     ? [{ start: ranges[0]?.start ?? 0, end: ranges.at(-1)?.end ?? 0 }]
     : ranges
 
-/** Who parses a file's ranges: a cluster for a file in its storage, this machine's pool for a large file, else nobody. */
+/** Who parses a file's ranges: a cluster for a file in its storage, or the pool for a large file. Undefined if this thread does. */
 function workersFor(source: Source, compute?: Compute): Compute | undefined {
   if ('uri' in source) return compute
   return source.size >= PARALLEL_BYTES ? (compute?.local ?? compute) : undefined

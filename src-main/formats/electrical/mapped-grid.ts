@@ -45,7 +45,7 @@ export class MappedGrid {
     return own > 0 ? own : Math.min(...this.endsOf(line).map((node) => this.nodeKv[node]))
   }
 
-  /** A line is a transformer if its kind says so, or if it joins two voltages, has none of its own and is under 1 km. */
+  /** A line is a transformer if its kind says so, or if it joins two voltages, has none of its own and is not known to be over 1 km. */
   isTransformer(line: number): boolean {
     if (this.lineKind(line) === 'transformer') return true
     const [fromKv, toKv] = this.endsOf(line).map((node) => this.nodeKv[node])

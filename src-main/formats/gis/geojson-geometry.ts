@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from '../text/json'
+import { isObject, numberIn, type JsonObject } from '../text/json'
 import type { FeatureGeometry } from './feature-sheets'
 
 /** How many lists deep each geometry keeps its positions. */
@@ -7,11 +7,6 @@ const DEPTHS = new Map<unknown, number>(
 )
 
 export const isGeometry = ({ type }: JsonObject): boolean => DEPTHS.has(type) || type === 'GeometryCollection'
-
-function numberIn(value: unknown): number {
-  if (typeof value === 'number') return value
-  return typeof value === 'string' ? Number(value || NaN) : NaN
-}
 
 /** x, y, x, y…, or undefined unless each position is two numbers. */
 function flatPositions(positions: unknown): number[] | undefined {

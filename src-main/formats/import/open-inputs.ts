@@ -3,7 +3,15 @@ import { basename, dirname, join } from 'node:path'
 import { InputError } from '../../errors'
 import type { ArchiveMember, ExpansionAllowance } from '../bytes/archives'
 import { isUri } from '../bytes/remote-file'
-import { extensionOf, fileSource, memorySource, onFile, readBytes, type Source } from '../bytes/source'
+import {
+  extensionOf,
+  fileSource,
+  memorySource,
+  onFile,
+  readBytes,
+  withoutExtension,
+  type Source,
+} from '../bytes/source'
 import { formatOf, isReadable } from '../catalogue'
 import type { Content, InputFile } from '../format'
 import { LIMITS } from '../limits'
@@ -17,7 +25,6 @@ interface Entry {
 
 const ARCHIVES = ['zip', 'gz', 'kmz']
 const SHAPEFILE_COMPANIONS = ['dbf', 'shx', 'prj', 'cpg']
-const withoutExtension = (name: string): string => name.replace(/\.\w+$/, '').toLowerCase()
 
 const isGridFile = ({ name, open }: Entry): boolean =>
   !/^(\.|~\$|(readme|licen[cs]e|notice|copying)\b)/i.test(basename(name)) &&

@@ -1,6 +1,6 @@
 // From spans to circuits, each of which runs between two buses.
 import { total } from '../../engine/arrays'
-import { groupBy } from '../../engine/group-by'
+import { addUnder, groupBy } from '../../engine/group-by'
 import type { Relation } from './extract'
 import type { Junction, Span } from './spans'
 import { kmAlong } from './stretches'
@@ -61,12 +61,7 @@ export function strandsOf(span: Span): Strand[] {
 
 function strandsBySite(strands: Strand[]): Map<Junction, Strand[]> {
   const bySite = new Map<Junction, Strand[]>()
-  for (const strand of strands)
-    for (const site of strand.span.sites) {
-      const there = bySite.get(site)
-      if (there) there.push(strand)
-      else bySite.set(site, [strand])
-    }
+  for (const strand of strands) for (const site of strand.span.sites) addUnder(bySite, site, strand)
   return bySite
 }
 

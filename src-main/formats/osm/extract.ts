@@ -26,7 +26,7 @@ export interface Relation extends OsmNode {
 }
 
 /** The selected elements, the ways that the selected relations name, and at least the places that all these need. */
-export interface Extract {
+export interface OsmExtract {
   nodes: OsmNode[]
   ways: Way[]
   relations: Relation[]

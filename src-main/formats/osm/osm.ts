@@ -11,7 +11,7 @@ import { note, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { DEFAULT_SNAP_METRES } from '../join/join'
 import { circuitsOf, strandsOf, type Circuit } from './circuits'
-import type { Extract } from './extract'
+import type { OsmExtract } from './extract'
 import { OsmGridBuilder } from './network'
 import { readExtract } from './read-extract'
 import { SpanCutter } from './spans'
@@ -35,7 +35,7 @@ function contentsInWords(stations: Station[], stretches: Stretch[]): string {
 }
 
 function reportDoubts(
-  { ways, places }: Extract,
+  { ways, places }: OsmExtract,
   stations: Station[],
   stretches: Stretch[],
   file: string,

@@ -8,7 +8,7 @@ import {
   isSelected,
   lowerBound,
   noTags,
-  type Extract,
+  type OsmExtract,
   type RelationMember,
   type Selection,
   type Tags,
@@ -72,7 +72,7 @@ export interface Search {
   ids: Float64Array
 }
 
-export interface Found extends Omit<Extract, 'places'> {
+export interface Found extends Omit<OsmExtract, 'places'> {
   /** id, lon, lat, id… */
   places: number[]
   /** The kinds of element in each block. */

@@ -5,7 +5,7 @@ import { concatenate, type Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import { readBytes, type Source } from '../bytes/source'
 import type { ReadContext } from '../import/read-context'
-import { memberIds, OsmNodePlaces, type Extract, type Selection } from './extract'
+import { memberIds, OsmNodePlaces, type OsmExtract, type Selection } from './extract'
 import {
   blobAt,
   PbfBlock,
@@ -111,7 +111,7 @@ async function* searchAll(search: Search, blobs: Range[], { compute }: ReadConte
   else for (const part of parts) yield searchBlocks.run(search, part)
 }
 
-function addFound(extract: Extract, { nodes, ways, relations, places }: Found): void {
+function addFound(extract: OsmExtract, { nodes, ways, relations, places }: Found): void {
   for (const node of nodes) extract.nodes.push(node)
   for (const way of ways) extract.ways.push(way)
   for (const relation of relations) extract.relations.push(relation)
@@ -119,7 +119,7 @@ function addFound(extract: Extract, { nodes, ways, relations, places }: Found): 
 }
 
 /** The sorted ids of the elements of one kind that the relations and ways found so far name. */
-function idsNamedIn({ relations, ways }: Extract, kind: Kind): Float64Array {
+function idsNamedIn({ relations, ways }: OsmExtract, kind: Kind): Float64Array {
   const nodesOfWays = kind === 'node' ? ways.map(({ nodes }) => nodes) : []
   return concatenate(Float64Array, [memberIds(relations, kind), ...nodesOfWays]).sort()
 }
@@ -128,12 +128,12 @@ export async function extractPbf(
   source: Source,
   selection: Selection,
   context: ReadContext,
-): Promise<Extract> {
+): Promise<OsmExtract> {
   const blobs = refusingDamage(source.name, () => dataBlobs(source))
 
   /** Searches each kind's range of blocks. Undefined if an element turns up outside the range of its kind. */
-  async function extractWithin(ranges: Record<Kind, Range>): Promise<Extract | undefined> {
-    const extract: Extract = { nodes: [], ways: [], relations: [], places: new OsmNodePlaces() }
+  async function extractWithin(ranges: Record<Kind, Range>): Promise<OsmExtract | undefined> {
+    const extract: OsmExtract = { nodes: [], ways: [], relations: [], places: new OsmNodePlaces() }
     for (const kind of ELEMENT_KINDS.toReversed()) {
       const search = { source, selection, kind, ids: idsNamedIn(extract, kind) }
       let block = ranges[kind].start
@@ -152,5 +152,5 @@ export async function extractPbf(
   const ifSorted = await extractWithin(refusingDamage(source.name, () => blocksByKind(source, blobs)))
   if (ifSorted) return ifSorted
   const everyBlock = { start: 0, end: blobs.length }
-  return (await extractWithin({ node: everyBlock, way: everyBlock, relation: everyBlock })) as Extract
+  return (await extractWithin({ node: everyBlock, way: everyBlock, relation: everyBlock })) as OsmExtract
 }

@@ -1,4 +1,5 @@
 // Ways, cut wherever they meet a station or another line.
+import { addUnder } from '../../engine/group-by'
 import { PlaceIndex } from '../join/place-index'
 import { voltagesAgree } from '../join/taps'
 import type { Station, StationIndex } from './stations'
@@ -109,9 +110,7 @@ export class SpanCutter {
       }
       const end = { stretch, point, site, isLoose: true }
       this.ends.push(end)
-      const sameLongitude = this.endsAt.get(lon[point])
-      if (sameLongitude) sameLongitude.push(end)
-      else this.endsAt.set(lon[point], [end])
+      addUnder(this.endsAt, lon[point], end)
     }
   }
 

@@ -4,7 +4,7 @@ import { extent } from '../../engine/arrays'
 import { RADIANS, type Places } from '../../engine/spatial/sphere'
 import { isInside } from '../join/line-ends'
 import { eastward, metresBetween, METRES_PER_DEGREE } from '../join/place-index'
-import { runsOf, type Extract, type WayStretch, type Tags, type Way } from './extract'
+import { runsOf, type OsmExtract, type WayStretch, type Tags, type Way } from './extract'
 import { STATIONS } from './tags'
 
 const WIDEST_PLANT_METRES = 1000
@@ -58,7 +58,7 @@ function stationOf(id: string, tags: Tags, runs: WayStretch[]): Station[] {
 const isStation = ({ tags }: { tags: Tags }): boolean => STATIONS.includes(tags.power ?? '')
 
 /** The stations of a map, except those that the file gives no place for. */
-export function stationsOf({ nodes, ways, relations, places }: Extract): Station[] {
+export function stationsOf({ nodes, ways, relations, places }: OsmExtract): Station[] {
   const wayById = new Map(ways.map((way) => [way.id, way]))
   const asWay = (id: number): Way => ({ id, tags: {}, nodes: [id] })
   // A way that is tagged like its relation is the same station, and counts once.

@@ -1,7 +1,8 @@
 // The ways of power lines, with the circuits that each carries.
+import { addUnder } from '../../engine/group-by'
 import { RADIANS } from '../../engine/spatial/sphere'
 import { eastward } from '../join/place-index'
-import { memberIds, runsOf, type Extract, type Relation, type Way, type WayStretch } from './extract'
+import { memberIds, runsOf, type OsmExtract, type Relation, type Way, type WayStretch } from './extract'
 import { LINES, systemsOf, type System } from './tags'
 
 /** An unbroken stretch of a line's way. */
@@ -20,10 +21,10 @@ export function kmAlong({ lon, lat }: WayStretch, first = 0, last = lon.length -
   let km = 0
   for (let at = first; at < last; at++) {
     const middle = ((lat[at] + lat[at + 1]) / 2) * RADIANS
-    const flattening = 1 - ECCENTRICITY_SQUARED * Math.sin(middle) ** 2
+    const wSquared = 1 - ECCENTRICITY_SQUARED * Math.sin(middle) ** 2
     const east = eastward(lon[at + 1] - lon[at]) * Math.cos(middle)
-    const north = ((lat[at + 1] - lat[at]) * (1 - ECCENTRICITY_SQUARED)) / flattening
-    km += (EQUATOR_KM / Math.sqrt(flattening)) * RADIANS * Math.hypot(east, north)
+    const north = ((lat[at + 1] - lat[at]) * (1 - ECCENTRICITY_SQUARED)) / wSquared
+    km += (EQUATOR_KM / Math.sqrt(wSquared)) * RADIANS * Math.hypot(east, north)
   }
   return km
 }
@@ -53,16 +54,12 @@ function circuitRelationsByWay(relations: Relation[]): Map<number, Relation[]> {
   const byWay = new Map<number, Relation[]>()
   for (const relation of relations) {
     if (relation.tags.route !== 'power' && relation.tags.power !== 'circuit') continue
-    for (const id of new Set(memberIds([relation], 'way'))) {
-      const own = byWay.get(id)
-      if (own) own.push(relation)
-      else byWay.set(id, [relation])
-    }
+    for (const id of new Set(memberIds([relation], 'way'))) addUnder(byWay, id, relation)
   }
   return byWay
 }
 
-export function stretchesOf({ ways, relations, places }: Extract): Stretch[] {
+export function stretchesOf({ ways, relations, places }: OsmExtract): Stretch[] {
   const relationsOf = circuitRelationsByWay(relations)
   return ways.filter(isLine).flatMap((way) => {
     const own = relationsOf.get(way.id) ?? []

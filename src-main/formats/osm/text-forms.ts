@@ -4,14 +4,14 @@ import type { Source } from '../bytes/source'
 import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { readText } from '../text/encoding'
-import { isObject, parseJson, type JsonObject } from '../text/json'
+import { isObject, numberIn, parseJson, type JsonObject } from '../text/json'
 import { walkXml } from '../text/xml'
 import {
   isSelected,
   memberIds,
-  OsmNodePlaces,
   noTags,
-  type Extract,
+  OsmNodePlaces,
+  type OsmExtract,
   type RelationMember,
   type Selection,
   type Tags,
@@ -19,11 +19,6 @@ import {
 } from './extract'
 
 const objectsIn = (list: unknown): JsonObject[] => (Array.isArray(list) ? list.filter(isObject) : [])
-
-function numberIn(value: unknown): number {
-  if (typeof value === 'number') return value
-  return typeof value === 'string' && value !== '' ? Number(value) : NaN
-}
 
 function tagsIn(element: JsonObject): Tags {
   const tags = noTags()
@@ -38,7 +33,11 @@ const NO_TAGS = noTags()
 
 /** Gathers an extract from elements in the form that Overpass gives them in JSON. */
 class Collector {
-  private readonly extract: Omit<Extract, 'ways'> = { nodes: [], relations: [], places: new OsmNodePlaces() }
+  private readonly extract: Omit<OsmExtract, 'ways'> = {
+    nodes: [],
+    relations: [],
+    places: new OsmNodePlaces(),
+  }
   /** Every way is kept, since a relation that comes later may name any. */
   private readonly ways = new Map<number, Way>()
   private readonly taken = new Set<string>()
@@ -68,7 +67,7 @@ class Collector {
       this.extract.relations.push({ id, tags, members: this.membersOf(element) })
   }
 
-  finish(): Extract {
+  finish(): OsmExtract {
     const named = new Set(memberIds(this.extract.relations, 'way'))
     return {
       ...this.extract,
@@ -124,7 +123,7 @@ export async function extractJson(
   source: Source,
   selection: Selection,
   context: ReadContext,
-): Promise<Extract> {
+): Promise<OsmExtract> {
   const answer = parseJson(await readText(source, context), source.name)
   const { elements, remark } = isObject(answer) ? answer : ({} as JsonObject)
   const collector = new Collector(selection, source.name)
@@ -159,7 +158,7 @@ export async function extractXml(
   source: Source,
   selection: Selection,
   context: ReadContext,
-): Promise<Extract> {
+): Promise<OsmExtract> {
   const collector = new Collector(selection, source.name)
   let element: XmlElement = {}
   let row = 0

@@ -22,3 +22,9 @@ export function parseJson(text: string, file: string): unknown {
     }
   }
 }
+
+/** A number, which JSON may also hold as a string; NaN for anything else. */
+export function numberIn(value: unknown): number {
+  if (typeof value === 'number') return value
+  return typeof value === 'string' ? Number(value || NaN) : NaN
+}

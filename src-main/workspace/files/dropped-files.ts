@@ -1,10 +1,9 @@
 import { InputError } from '../../errors'
+import { withoutExtension } from '../../formats/bytes/source'
 import { isHazardFile } from '../../formats/hazard/hazard-file'
 import type { StudyRequest } from '../protocol'
 import type { Workspace } from '../workspace'
 import { nameOfHandle } from './file-store'
-
-const withoutExtension = (handle: string): string => handle.replace(/\.\w+$/, '').toLowerCase()
 
 export interface DroppedFiles {
   /** The handles of the files that make a grid. */
