@@ -196,9 +196,9 @@ describe('on one Spark application', () => {
 
   test.each<[string, string | undefined, Values]>([
     ['attack', forest, { runs: 3 }],
-    ['attack', power, { scenario: ['random', 'optimised'], targets: 'lines', aim: 'load', runs: 3 }],
-    ['attack', town, { scenario: ['optimised'] }],
-    ['attack', forest, { scenario: ['optimised'], effort: 0.02, stopAt: 0.6 }],
+    ['attack', power, { strategy: ['random', 'optimised'], targets: 'lines', aim: 'load', runs: 3 }],
+    ['attack', town, { strategy: ['optimised'] }],
+    ['attack', forest, { strategy: ['optimised'], effort: 0.02, stopAt: 0.6 }],
     ['centrality', mesh, {}],
     ['spatial', town, {}],
     ['hotspots', town, {}],
@@ -261,7 +261,7 @@ describe('on one Spark application', () => {
       spark,
       'attack',
       forest,
-      { scenario: ['random'], runs: 10_000 },
+      { strategy: ['random'], runs: 10_000 },
       { signal: control.signal },
     )
     endless.catch(() => {})
@@ -277,7 +277,7 @@ describe('on one Spark application', () => {
   })
 
   test('a worker that is killed in mid-job does not change the answer', async () => {
-    const values = { scenario: ['random'], runs: 200 }
+    const values = { strategy: ['random'], runs: 200 }
     let killedAt: number | undefined
     const onProgress = ({ label, fraction = 0 }: { label: string; fraction?: number }) => {
       if (label !== 'Removing nodes' || fraction === 0 || killedAt !== undefined) return

@@ -48,7 +48,7 @@ const xmlOf = (workbook: Buffer) =>
 
 let needed: Record<string, number>
 const optimised = (...inputs: string[]) =>
-  gridscope('attack', ...inputs, '--strategy', 'optimised', '--json').json().scenarios.optimised
+  gridscope('attack', ...inputs, '--strategy', 'optimised', '--json').json().strategies.optimised
 beforeAll(() => {
   needed = optimised(grid).removedFor
 })
@@ -167,6 +167,6 @@ test('a project is reported with the results that it holds', () => {
   const { sections, findings } = gridscope('report', project, '--out', `${folder}/work.html`, '--json').json()
   expect(sections).toEqual(['attack', 'bridges'])
   expect(findings[0]).toContain(
-    `Losing ${gridscope('attack', grid, '--json').json().scenarios.degree.removedFor[0.6]} of`,
+    `Losing ${gridscope('attack', grid, '--json').json().strategies.degree.removedFor[0.6]} of`,
   )
 })

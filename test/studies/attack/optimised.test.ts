@@ -160,14 +160,14 @@ describe('the command', () => {
       .slice(1)
       .map((row) => row.split(','))
     const setFor = (level: string) => rows.flatMap(([own, asset]) => (own === level ? [asset] : [])).sort()
-    return { ...json, counts: json.scenarios.optimised.removedFor, setFor }
+    return { ...json, counts: json.strategies.optimised.removedFor, setFor }
   }
 
   test('gives the same sets on one thread as on two, and needs no more than the cascading attack', () => {
     const grid = `${folder}/grid`
     gridscope('generate', 'transmission', '--size', '200', '--out', grid)
     const [one, two] = ['1', '2'].map((threads) => attack(grid, '--threads', threads, '--effort', '0.3'))
-    const cascading = gridscope('attack', grid, '--json').json().scenarios
+    const cascading = gridscope('attack', grid, '--json').json().strategies
     expect(Object.keys(cascading)).toEqual(['random', 'degree', 'betweenness', 'cascading'])
     for (const level of ['0.6', '0.8', '0.9']) {
       expect(one.setFor(level)).toEqual(two.setFor(level))

@@ -7,7 +7,7 @@ import { lossCurve, removedFor } from '../../../src-main/engine/attack/loss-curv
 import { rankNodes } from '../../../src-main/engine/attack/ranking'
 import { degrees } from '../../../src-main/engine/graph/graph'
 import { Random } from '../../../src-main/engine/random'
-import { PUBLISHED_SCENARIOS, runAttacks } from '../../../src-main/studies/shared/attack/strategies'
+import { PUBLISHED_STRATEGIES, runAttacks } from '../../../src-main/studies/shared/attack/strategies'
 import {
   graphFrom,
   latticeEdges,
@@ -21,7 +21,7 @@ import {
 
 const settings = { compute: computeOn(thisThread), seed: 1 }
 
-test('every scenario removes nodes in the order, and with the losses, that plain recomputation gives', async () => {
+test('every strategy removes nodes in the order, and with the losses, that plain recomputation gives', async () => {
   await fc.assert(
     fc.asyncProperty(
       smallGraphs,
@@ -30,7 +30,7 @@ test('every scenario removes nodes in the order, and with the losses, that plain
       async (graph, picks, squared) => {
         const spared = new Set(picks.filter((node) => node < graph.nodeCount))
         const hardened = Uint8Array.from({ length: graph.nodeCount }, (_, node) => Number(spared.has(node)))
-        const attacks = await runAttacks({ graph, hardened }, [...PUBLISHED_SCENARIOS], {
+        const attacks = await runAttacks({ graph, hardened }, [...PUBLISHED_STRATEGIES], {
           ...settings,
           measure: squared ? 'squared' : 'pairs',
         })
