@@ -5,8 +5,9 @@ import { packagedWasm } from './build/packaged-wasm-plugin'
 
 const isForCoverage = !!process.env.GRIDSCOPE_COVERAGE
 const sourcemap = isForCoverage && 'hidden'
-// Even an unminified build folds statements together, which would then seem never to have run.
-const unfolded = isForCoverage ? { minify: false } : {}
+// The bundler folds statements together in both of these steps, and those would then seem never to have run.
+const treeShaking = isForCoverage ? { treeshake: false } : {}
+const minifying = isForCoverage ? { minify: false } : {}
 
 export default defineConfig({
   main: {
@@ -24,10 +25,11 @@ export default defineConfig({
           'job-thread': 'src-main/workspace/job-thread.ts',
           'task-thread': 'src-main/compute/task-thread.ts',
         },
+        ...treeShaking,
         preserveEntrySignatures: 'exports-only',
         // Node 20 loads a CommonJS file several times as fast as a module, and every command and thread loads dozens.
         output: {
-          ...unfolded,
+          ...minifying,
           format: 'cjs',
           dynamicImportInCjs: false,
           entryFileNames: '[name].cjs',
@@ -46,7 +48,7 @@ export default defineConfig({
       license: { fileName: 'LICENSES.md' },
       minify: !isForCoverage,
       sourcemap,
-      rollupOptions: { input: 'src-renderer/index.html', output: unfolded },
+      rollupOptions: { input: 'src-renderer/index.html', ...treeShaking, output: minifying },
     },
   },
 })
