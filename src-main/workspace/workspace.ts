@@ -18,7 +18,7 @@ import { tableNamed, type Table } from '../results/tables/table'
 import { findSample } from '../samples/catalogue'
 import { loadStudy } from '../studies/catalogue'
 import { commandLine } from '../studies/command-line'
-import { fieldsOf, type Values } from '../studies/parameters'
+import { fieldsOf, givenValue, type Values } from '../studies/parameters'
 import { DEFAULT_SEED } from '../studies/run-study'
 import { scenarioFlags } from '../studies/scenario-flags'
 import type { Study } from '../studies/study'
@@ -340,8 +340,9 @@ export class Workspace implements ProjectHolder {
 /** The study's own values, with each file handle replaced. */
 function withFiles(study: Study, values: Values, replace: (handle: string) => string): Values {
   return Object.fromEntries(
-    fieldsOf(study.parameters).map(({ key, picks, presets }) => {
-      const value = values[key]
+    fieldsOf(study.parameters).map((field) => {
+      const { key, picks, presets } = field
+      const value = givenValue(field, values)
       if (value === undefined || value === null || value === '') return [key, undefined]
       if (presets?.includes(String(value))) return [key, value]
       if (picks === 'files') return [key, [value].flat().map((handle) => replace(String(handle)))]

@@ -2,7 +2,10 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { readGrid, runStudy } from '../../src-main/hosts/api'
+import { comparedStudies } from '../../src-main/report/inputs/run-sections'
+import { loadGrid } from '../../src-main/studies/run-study'
 import { gridscope, scratch } from '../support/cli'
+import { openWorkspace } from '../support/routes'
 
 const grid = `${scratch()}/grid`
 gridscope('generate', 'transmission', '--size', '60', '--out', grid)
@@ -56,3 +59,17 @@ test('the sample “storm” is the insulators’', () => {
   })
   expect(former).toBe(present)
 })
+
+test.each(['strategy', 'scenario'])(
+  'the window’s routes and a comparison take the name “%s”',
+  async (name) => {
+    const { workspace, open } = openWorkspace()
+    await open(grid)
+    const request = { study: 'attack', values: { [name]: ['degree'] } }
+    const { outline, command } = await workspace.run(request)
+    expect(Object.keys(outline.summary.strategies!)).toEqual(['degree'])
+    expect(command).toContain('--strategy degree')
+    const [repeated] = await comparedStudies(await loadGrid({ inputs: [grid] }), [request])
+    expect(repeated.values.scenario).toEqual(['degree'])
+  },
+)

@@ -2,7 +2,7 @@ import { changedGrid } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
 import { allStudies, loadStudy } from '../../studies/catalogue'
 import { commandLine } from '../../studies/command-line'
-import { fieldsOf, type Values } from '../../studies/parameters'
+import { fieldsOf, givenValue, type Values } from '../../studies/parameters'
 import { loadGrid, runInFull, type RunSettings } from '../../studies/run-study'
 import type { Section, Subject } from '../model'
 import { checksums } from './sources'
@@ -76,8 +76,7 @@ export async function comparedStudies(grid: Grid, requests: SectionRequest[]): P
     const request = requests.find((request) => request.study === study.name)
     if (!request || !study.report?.compared || study.lacks?.(grid)) return []
     const kept = fieldsOf(study.parameters).filter(({ picks }) => !picks)
-    return [
-      { study: study.name, values: Object.fromEntries(kept.map(({ key }) => [key, request.values[key]])) },
-    ]
+    const values = Object.fromEntries(kept.map((field) => [field.key, givenValue(field, request.values)]))
+    return [{ study: study.name, values }]
   })
 }
