@@ -1,3 +1,4 @@
+import type { Devices } from '../engine/feeders/devices'
 import type { PowerCase, VoltageDependence } from '../engine/power/network/case'
 import type { Places } from '../engine/spatial/sphere'
 import type { Location } from '../errors'
@@ -24,6 +25,8 @@ export interface Grid {
   sources?: Sources
   /** On an electrical case, the loads in service add up to each bus's Pd and Qd. */
   demand?: Demand
+  /** The breakers, reclosers, fuses and switches, if it has any. */
+  devices?: Devices
   /** One for each of `electrical.dcLines`. */
   dcLineIds?: TextColumn
   findings: ImportFinding[]
@@ -42,6 +45,8 @@ interface NodeEquipment {
 export interface Sources extends NodeEquipment {
   /** Infinity where it is unlimited. */
   capacityMw: Float64Array
+  /** 1 for a source that follows the grid, as rooftop solar does, and so holds up no island. The others form one. */
+  follows?: Uint8Array
 }
 
 export interface Demand extends NodeEquipment {

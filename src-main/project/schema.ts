@@ -74,7 +74,7 @@ export const gridSection = z.looseObject({
     routes: z.object({ lon: doubles, lat: doubles, offsets: integers }).optional(),
   }),
   electrical: powerCase.optional(),
-  sources: z.looseObject({ ...equipment, capacityMw: doubles }).optional(),
+  sources: z.looseObject({ ...equipment, capacityMw: doubles, follows: bytes.optional() }).optional(),
   demand: z
     .looseObject({
       ...equipment,
@@ -82,6 +82,9 @@ export const gridSection = z.looseObject({
       loadMvar: doubles.optional(),
       customers: doubles.optional(),
     })
+    .optional(),
+  devices: z
+    .looseObject({ kind: bytes, open: bytes, ...columnsOf(doubles.optional(), 'switchHours', 'success') })
     .optional(),
   dcLineIds: texts.optional(),
   findings: z.array(z.looseObject({ check: z.string(), severity: z.enum(['note', 'warning']), message })),
@@ -100,7 +103,16 @@ export const change = z.discriminatedUnion('type', [
     ...columnsOf(z.string().min(1), 'id', 'from', 'to'),
     ...columnsOf(z.number().optional(), 'r', 'x', 'b'),
     ...columnsOf(z.number().min(0).optional(), 'voltageKv', 'lengthKm', 'ratingMva'),
+    isTie: z.boolean().optional(),
   }),
+  z.object({
+    type: z.literal('set-device'),
+    asset,
+    at: z.string(),
+    device: z.enum(['none', 'switch', 'fuse', 'breaker', 'recloser']),
+    switchHours: z.number().min(0).optional(),
+  }),
+  z.object({ type: z.literal('open-device'), asset, at: z.string() }),
   z.object({
     type: z.literal('scale-load'),
     factor: z.number().min(0),

@@ -1,6 +1,7 @@
 // Between a project in memory and the sections that store it: its index, its grid, and the output of each run.
 import { changedGrid } from '../grid/changes/changed-grid'
 import type { Change } from '../grid/changes/changes'
+import { withDevices } from '../grid/feeders/device-columns'
 import type { Grid } from '../grid/grid'
 import type { Result } from '../results/result'
 import type { Deferred, Project, RunOutput, Settings } from './project'
@@ -66,7 +67,7 @@ function itemAt<T>(list: T[], position: number): T {
 export function gridOfSection(section: unknown): Grid {
   const grid: Grid = gridSection.parse(section)
   if (!isSoundGrid(grid)) throw new RangeError('The grid’s columns do not agree.')
-  return grid
+  return withDevices(grid)
 }
 
 export function outputFrom(section: unknown): RunOutput {

@@ -19,6 +19,8 @@ export interface Layer {
   track?: { title: string; lon: Float64Array; lat: Float64Array }
   /** Points that are not nodes, such as monitoring sites; one value each. */
   sites?: Paint & { lon: Float64Array; lat: Float64Array }
+  /** Devices that the result proposes or operates, drawn large over the grid's own; one value for each line end. */
+  devices?: Paint & { ends: Int32Array; kind: Uint8Array }
   replay?: Replay
   /** The nodes that the window zooms in on, for a layer whose painted part may be a speck on the whole grid. */
   focus?: Int32Array
@@ -58,6 +60,10 @@ export interface Replay {
   nodeStep?: Int32Array
   lineStep?: Int32Array
   recovery?: Recovery
+  /** What happens at each step from 0, in a sentence that is shown beside the slider. */
+  captions?: string[]
+  /** The devices that move, in order. Each is drawn as its last operation up to the step has left it. */
+  operations?: { step: number; end: number; action: 'trips' | 'opens' | 'closes' }[]
   /** The chart whose x axis is the step: it shows the slider's position and moves it. */
   chart?: string
   /** A figure for each step from 0, shown beside the slider. */

@@ -25,6 +25,8 @@ export interface SupplyNetwork {
   load: Float64Array
   /** Above 0 at a source, and Infinity where that is unlimited. */
   capacity: Float64Array
+  /** 1 for a node whose sources all follow the grid. Its capacity counts only in an island that another source holds up. */
+  follows?: Uint8Array
   customers?: Float64Array
   /** Present for the `dispatch` model alone. */
   flows?: FlowData

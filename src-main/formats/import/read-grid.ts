@@ -1,3 +1,4 @@
+import { withDevices } from '../../grid/feeders/device-columns'
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../errors'
 import type { ImportFinding, Grid, Health } from '../../grid/grid'
@@ -195,7 +196,7 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
     findings,
   }
   const equipped = await withEquipment(withCredit(read), holding('equipment'), context)
-  let grid = withSupply(equipped)
+  let grid = withDevices(withSupply(equipped))
   if (context.options.estimateImpedances) {
     const { withEstimatedCase } = await import('../electrical/estimated-case')
     grid = withEstimatedCase(grid, context)

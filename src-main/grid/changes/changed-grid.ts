@@ -1,10 +1,12 @@
 import { concatenate, sharedArray } from '../../engine/arrays'
+import { isTie } from '../../engine/feeders/devices'
 import { BUS_TYPE } from '../../engine/power/network/case'
 import { mapDependence, withLoadsChanged } from '../../engine/power/network/loads'
 import { InputError } from '../../errors'
 import { textAt } from '../columns/text-column'
 import type { Demand, Grid } from '../grid'
 import { requireAsset } from './assets'
+import { withDevicesChanged } from './changed-devices'
 import type { AssetKind, Change } from './changes'
 import { withNewLines } from './new-lines'
 
@@ -40,6 +42,10 @@ const withLinesSwitched = (grid: Grid, states: States): Grid => ({
   ...grid,
   lines: { ...grid.lines, inService: withStates(grid.lines.inService, states) },
 })
+
+/** A line whose device was opened after it was switched on stays open. */
+const withoutOpened = ({ devices }: Grid, states: States): States =>
+  devices ? new Map([...states].filter(([line]) => !isTie(devices, line))) : states
 
 function standingNodes({ nodes, electrical }: Grid): Uint8Array {
   if (electrical) return electrical.buses.type.map((type) => Number(type !== BUS_TYPE.isolated))
@@ -158,9 +164,9 @@ function positionsLost(before?: Uint8Array, after?: Uint8Array, earlier?: Int32A
 export function changedGrid(original: Grid, changes: readonly Change[]): ChangedGrid {
   if (changes.length === 0) return original
   const newLines = changes.filter((change) => change.type === 'add-line')
-  const whole = withNewLines(original, newLines)
+  const whole = withDevicesChanged(withNewLines(original, newLines), changes)
   const switched = (kind: AssetKind): States => statesOf(whole, changes, 'switch', kind)
-  const linesSwitched = withLinesSwitched(whole, switched('line'))
+  const linesSwitched = withLinesSwitched(whole, withoutOpened(whole, switched('line')))
   let grid = withNodesSwitched(linesSwitched, switched('node'))
   grid = withSourcesSwitched(grid, switched('source'))
   grid = withDcLinesSwitched(grid, switched('dc-line'))

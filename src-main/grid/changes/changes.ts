@@ -1,3 +1,5 @@
+import type { DeviceKind } from '../../engine/feeders/devices'
+
 /**
  * Something in a grid, by ids that still hold when the file's rows are reordered. A line without an id of its own is
  * known by its ends and its circuit.
@@ -21,12 +23,24 @@ export interface NewLine {
   x?: number
   b?: number
   ratingMva?: number
+  /** It has a switch at each end, and both stand open. */
+  isTie?: boolean
+}
+
+/** One end of a line: the line, and the id of the node there. */
+export interface LineEnd {
+  asset: Asset
+  at: string
 }
 
 /** An edit on the map, an outage, a measure of a plan and a storm's damage are each one of these. */
 export type Change =
   | { type: 'switch'; asset: Asset; on: boolean }
   | ({ type: 'add-line' } & NewLine)
+  /** Puts a device at a line's end, in place of any that is there. The time is that of the whole line's devices. */
+  | ({ type: 'set-device'; device: DeviceKind; switchHours?: number } & LineEnd)
+  /** Opens a device, which makes its line a tie. That is no outage, and switching the line on closes it again. */
+  | ({ type: 'open-device' } & LineEnd)
   /** A hardened node or line never fails. */
   | { type: 'harden'; asset: Asset }
   /** Scales the load at one node or in one region, or everywhere if neither is given. */

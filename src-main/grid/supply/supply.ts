@@ -4,7 +4,8 @@ import type { PowerCase } from '../../engine/power/network/case'
 import { mapDependence } from '../../engine/power/network/loads'
 import { gatherTexts, textColumn } from '../columns/text-builder'
 import { textAt, type TextColumn } from '../columns/text-column'
-import type { Attribute, Demand, Grid, Nodes, Sources } from '../grid'
+import { attributeNamed } from '../columns/attributes'
+import type { Demand, Grid, Nodes, Sources } from '../grid'
 
 /** The node attributes that give supply, in MW. The readers add them where a file has other names or units. */
 export const SUPPLY_COLUMNS = {
@@ -82,12 +83,9 @@ function caseSupply({ nodes }: Grid, { generators, buses, dcLines }: PowerCase):
   }
 }
 
-const columnNamed = ({ attributes }: Nodes, wanted: string): Attribute['values'] | undefined =>
-  attributes.find(({ name }) => name.toLowerCase().replace(/[^a-z]/g, '') === wanted.replace('_', ''))?.values
-
 /** A numeric node column, with 0 for its empty cells. */
-function numbersNamed(nodes: Nodes, wanted: string): Float64Array | undefined {
-  const values = columnNamed(nodes, wanted)
+function filledNumbers(nodes: Nodes, wanted: string): Float64Array | undefined {
+  const values = attributeNamed(nodes, wanted)
   if (!values || 'offsets' in values) return undefined
   const numbers = new Float64Array(values.length)
   for (let node = 0; node < numbers.length; node++) if (values[node]) numbers[node] = values[node]
@@ -95,8 +93,8 @@ function numbersNamed(nodes: Nodes, wanted: string): Float64Array | undefined {
 }
 
 function columnSources(nodes: Nodes): Sources | undefined {
-  const capacity = numbersNamed(nodes, SUPPLY_COLUMNS.capacity)
-  const marks = columnNamed(nodes, SUPPLY_COLUMNS.source)
+  const capacity = filledNumbers(nodes, SUPPLY_COLUMNS.capacity)
+  const marks = attributeNamed(nodes, SUPPLY_COLUMNS.source)
   if (!capacity && !marks) return undefined
   function isMarked(node: number): boolean {
     if (!marks) return false
@@ -114,8 +112,8 @@ function columnSources(nodes: Nodes): Sources | undefined {
 }
 
 function columnDemand(nodes: Nodes): Demand | undefined {
-  const loadMw = numbersNamed(nodes, SUPPLY_COLUMNS.load)
-  const customers = numbersNamed(nodes, SUPPLY_COLUMNS.customers)
+  const loadMw = filledNumbers(nodes, SUPPLY_COLUMNS.load)
+  const customers = filledNumbers(nodes, SUPPLY_COLUMNS.customers)
   if (!loadMw && !customers) return undefined
   const node = nodesWhere(nodes, (node) => !!(loadMw?.[node] || customers?.[node]))
   return {

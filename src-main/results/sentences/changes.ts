@@ -25,8 +25,14 @@ export function changeInWords(grid: Grid, change: Change): string {
       return `Switch ${change.on ? 'on' : 'off'} ${assetInWords(grid, change.asset)}`
     case 'harden':
       return `Harden ${assetInWords(grid, change.asset)}`
+    case 'set-device': {
+      const where = `${assetInWords(grid, change.asset)} at ${node(change.at)}`
+      return change.device === 'none' ? `Take the device off ${where}` : `Put a ${change.device} on ${where}`
+    }
+    case 'open-device':
+      return `Open ${assetInWords(grid, change.asset)} at ${node(change.at)}`
     case 'add-line':
-      return `Add a line from ${node(change.from)} to ${node(change.to)}${change.ratingMva ? `, rated ${formatNumber(change.ratingMva)} MVA` : ''}`
+      return `Add ${change.isTie ? 'an open tie' : 'a line'} from ${node(change.from)} to ${node(change.to)}${change.ratingMva ? `, rated ${formatNumber(change.ratingMva)} MVA` : ''}`
     case 'scale-load': {
       const factor = percent(change.factor)
       if (change.node) return `Scale the load at ${node(change.node)} to ${factor}`
@@ -41,6 +47,17 @@ export function changesInBrief(changes: readonly Change[]): string {
   const count = (holds: (change: Change) => boolean): number => changes.filter(holds).length
   const parts: [number, string, string][] = [
     [count(({ type }) => type === 'add-line'), 'new line', 'new lines'],
+    [
+      count((change) => change.type === 'set-device' && change.device !== 'none'),
+      'new device',
+      'new devices',
+    ],
+    [
+      count((change) => change.type === 'set-device' && change.device === 'none'),
+      'device removed',
+      'devices removed',
+    ],
+    [count(({ type }) => type === 'open-device'), 'device opened', 'devices opened'],
     [count(({ type }) => type === 'harden'), 'asset hardened', 'assets hardened'],
     [count((change) => change.type === 'switch' && !change.on), 'asset switched off', 'assets switched off'],
     [count((change) => change.type === 'switch' && change.on), 'asset switched on', 'assets switched on'],
