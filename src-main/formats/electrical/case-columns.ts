@@ -221,7 +221,14 @@ export function gridOfRows(rows: CaseRows): Omit<Grid, 'findings'> {
       origin: originOf(branches),
     },
     electrical,
-    sources: { count: generators.length, id: distinctIds(generators), node, capacityMw, inService },
+    sources: {
+      count: generators.length,
+      id: distinctIds(generators),
+      node,
+      capacityMw,
+      inService,
+      follows: flagsIfAny(generators, 'follows'),
+    },
     demand,
     dcLineIds: distinctIds(dcLines),
   }

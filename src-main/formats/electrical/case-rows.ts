@@ -39,6 +39,8 @@ export interface GeneratorData
   extends
     EquipmentData,
     OptionalNumbers<'pg' | 'qg' | 'pmin' | 'pmax' | 'qmin' | 'qmax' | 'vg' | 'mBase' | 'reactiveShare'> {
+  /** Set for a unit that follows the grid, as rooftop solar does, and so holds up no island. */
+  follows?: boolean
   bus: number
   /** The unit's own bus by default; −1 for a unit that keeps its `qg`. */
   regulatedBus?: number

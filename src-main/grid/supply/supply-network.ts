@@ -14,6 +14,8 @@ export interface NodeSupply {
   unit: DemandUnit
   loadMw: Float64Array
   capacityMw: Float64Array
+  /** 1 for a node whose sources all follow the grid. Absent if there is no such node. */
+  follows?: Uint8Array
   customers?: Float64Array
   /** The nodes whose load is negative, and so counts as capacity. */
   negativeLoads: number[]
@@ -26,6 +28,18 @@ function capacityByNode({ nodes, sources }: Grid): Float64Array {
     if (sources.inService[unit] && sources.capacityMw[unit] > 0)
       capacityMw[sources.node[unit]] += sources.capacityMw[unit]
   return capacityMw
+}
+
+function followingNodes({ nodes, sources }: Grid, negativeLoads: number[]): Uint8Array | undefined {
+  if (!sources?.follows) return undefined
+  const follows = new Uint8Array(nodes.count)
+  const gives = (unit: number): boolean => sources.inService[unit] !== 0 && sources.capacityMw[unit] > 0
+  for (let unit = 0; unit < sources.count; unit++) if (gives(unit)) follows[sources.node[unit]] = 1
+  for (let unit = 0; unit < sources.count; unit++)
+    if (gives(unit) && !sources.follows[unit]) follows[sources.node[unit]] = 0
+  // In a case, a negative load often stands for a neighbouring grid, so it is taken to form one.
+  for (const node of negativeLoads) follows[node] = 0
+  return follows.includes(1) ? follows : undefined
 }
 
 function demandByNode({ nodes, demand }: Grid): Pick<NodeSupply, 'loadMw' | 'customers'> {
@@ -58,7 +72,8 @@ export const nodeSupply: (grid: Grid) => NodeSupply = onceFor((grid) => {
   }
   const hasCustomers = total(customers) > 0
   const unit = demandUnit(loadMw, hasCustomers)
-  return { unit, loadMw, capacityMw, customers: hasCustomers ? customers : undefined, negativeLoads }
+  const follows = followingNodes(grid, negativeLoads)
+  return { unit, loadMw, capacityMw, follows, customers: hasCustomers ? customers : undefined, negativeLoads }
 })
 
 export const hasSources = (grid: Grid): boolean => nodeSupply(grid).capacityMw.some((mw) => mw > 0)
@@ -102,12 +117,18 @@ export function supplyNetwork(
   sources: Iterable<number> = [],
 ): SupplyNetwork {
   const { nodes, lines, electrical } = grid
-  const { unit, loadMw, capacityMw, customers } = nodeSupply(grid)
+  const { unit, loadMw, capacityMw, follows: ownFollowers, customers } = nodeSupply(grid)
   const isLimited = unit === 'MW' && model !== 'connected'
   const capacity = capacityMw.slice()
+  // Where every source is unlimited, one that follows adds nothing, and so is left out.
+  const follows = isLimited ? ownFollowers?.slice() : undefined
   if (!isLimited)
-    for (let node = 0; node < nodes.count; node++) if (capacity[node] > 0) capacity[node] = Infinity
-  for (const node of sources) capacity[node] = Infinity
+    for (let node = 0; node < nodes.count; node++)
+      if (capacity[node] > 0) capacity[node] = ownFollowers?.[node] ? 0 : Infinity
+  for (const node of sources) {
+    capacity[node] = Infinity
+    if (follows) follows[node] = 0
+  }
   const dc = electrical?.dcLines.from.length ? electrical.dcLines : undefined
   const off = new Uint8Array(nodes.count)
   off.set(nodes.off ?? [])
@@ -121,6 +142,7 @@ export function supplyNetwork(
     off,
     load: unit === 'MW' ? loadMw : (customers ?? new Float64Array(nodes.count).fill(1)),
     capacity,
+    follows,
     customers,
     flows: electrical && model === 'dispatch' ? flowData(electrical) : undefined,
   }
