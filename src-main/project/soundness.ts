@@ -1,3 +1,4 @@
+import { DEVICE_KINDS, lineOfEnd, type Devices } from '../engine/feeders/devices'
 import type { PowerCase } from '../engine/power/network/case'
 import type { Attribute, Grid, Lines, Nodes } from '../grid/grid'
 
@@ -23,10 +24,11 @@ const columnsFit = (
   )
 
 function isSoundCase({ buses, generators, branches, dcLines }: PowerCase, nodeCount: number): boolean {
-  const { r, x, b, rateA, tap, shift } = branches
+  const { r, x, b, rateA, tap, shift, chargedAt } = branches
   return (
     [buses.type, buses.pd, buses.qd, buses.vm, buses.va].every(({ length }) => length === nodeCount) &&
     [r, b, rateA, tap, shift].every(({ length }) => length === x.length) &&
+    (!chargedAt || (chargedAt.length === x.length && isBelow(chargedAt, 3))) &&
     [generators.bus, dcLines.from, dcLines.to].every((ends) => isBelow(ends, nodeCount))
   )
 }
@@ -48,10 +50,20 @@ function areSoundLines(lines: Lines, nodeCount: number): boolean {
 const isSoundEquipment = (items: Grid['sources' | 'demand'], nodeCount: number): boolean =>
   !items || (hasRows(items.id, items.count) && isBelow(items.node, nodeCount))
 
+function areSoundDevices({ kind, open, switchHours, success }: Devices, lines: Lines): boolean {
+  return (
+    [kind, open].every(({ length }) => length === 2 * lines.count) &&
+    [switchHours, success].every((values) => hasRows(values, lines.count)) &&
+    isBelow(kind, DEVICE_KINDS.length) &&
+    open.every((flag, end) => flag === 0 || (flag === 1 && kind[end] > 0 && !lines.inService[lineOfEnd(end)]))
+  )
+}
+
 /** Whether the columns agree with each other, so that no study reads outside them. */
-export const isSoundGrid = ({ nodes, lines, electrical, sources, demand }: Grid): boolean =>
+export const isSoundGrid = ({ nodes, lines, electrical, sources, demand, devices }: Grid): boolean =>
   areSoundNodes(nodes) &&
   areSoundLines(lines, nodes.count) &&
   isSoundEquipment(sources, nodes.count) &&
   isSoundEquipment(demand, nodes.count) &&
+  (!devices || areSoundDevices(devices, lines)) &&
   (!electrical || isSoundCase(electrical, nodes.count))

@@ -1,6 +1,6 @@
 import { BASE_MVA } from '../electrical/case-builder'
 import { dividedBy, minus, timesReal, ZERO, type Complex } from '../electrical/complex'
-import { addOpenEnded, behindTap, branchValues, lineSection, type PiSection } from '../electrical/pi-section'
+import { behindTap, branchValues, chargedEnd, lineSection, type PiSection } from '../electrical/pi-section'
 import { SWITCHES, type End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
@@ -22,7 +22,6 @@ export function addBranch(
   const item = reading.item(object)
   const [{ bus: from }, { bus: to }] = ends
   const inService = item.inService && isClosed && ends.every(({ closed }) => closed)
-  if (item.inService) addOpenEnded(builder, section, ends)
   if (inService) islands.union(from, to)
   return builder.addBranch({
     ...item,
@@ -31,6 +30,7 @@ export function addBranch(
     from,
     to,
     inService,
+    chargedAt: item.inService ? chargedEnd(ends) : undefined,
   })
 }
 

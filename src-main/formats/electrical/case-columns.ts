@@ -7,6 +7,7 @@ import {
   type VoltageDependence,
 } from '../../engine/power/network/case'
 import { mapDependence } from '../../engine/power/network/loads'
+import { addCharging } from '../../engine/power/network/open-ends'
 import { textColumn } from '../../grid/columns/text-builder'
 import type { TextColumn } from '../../grid/columns/text-column'
 import type { Demand, Grid, Origin } from '../../grid/grid'
@@ -162,6 +163,9 @@ const branchColumns = (branches: BranchData[]): PowerCase['branches'] => ({
   gTo: numbersIfAny(branches, 'gTo'),
   bTo: numbersIfAny(branches, 'bTo'),
   ratedByCurrent: flagsIfAny(branches, 'ratedByCurrent'),
+  chargedAt: branches.some(({ chargedAt }) => chargedAt)
+    ? column(Uint8Array, branches, ({ chargedAt = 0 }) => chargedAt)
+    : undefined,
 })
 
 /** A DC line with no limits may carry its scheduled power in either direction. */
@@ -194,6 +198,9 @@ export function gridOfRows(rows: CaseRows): Omit<Grid, 'findings'> {
     compensators: compensators.length > 0 ? compensators : undefined,
     controls: controls.length > 0 ? controls : undefined,
   }
+  const ends = { from: positions(branches, 'from'), to: positions(branches, 'to') }
+  const network = { ...electrical, ...ends }
+  electrical.branches.chargedAt?.forEach((end, branch) => addCharging(network, branch, end))
   const { bus: node, pmax: capacityMw, inService } = electrical.generators
   return {
     name: stemOf(file),
@@ -211,8 +218,7 @@ export function gridOfRows(rows: CaseRows): Omit<Grid, 'findings'> {
     },
     lines: {
       count: branches.length,
-      from: positions(branches, 'from'),
-      to: positions(branches, 'to'),
+      ...ends,
       inService: statuses(branches),
       id: branches.some(({ id }) => id) ? distinctIds(branches) : undefined,
       name: textsIfAny(branches, 'name'),

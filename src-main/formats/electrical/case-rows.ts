@@ -57,6 +57,8 @@ export interface BranchData
   name?: string
   circuit?: string
   ratedByCurrent?: boolean
+  /** A `CHARGED_AT`: the closed end of a branch that is open at the other. */
+  chargedAt?: number
 }
 
 export interface DcLineData

@@ -1,5 +1,5 @@
 // The algebra that turns other programs' branch models into ours.
-import type { CaseBuilder } from './case-builder'
+import { CHARGED_AT } from '../../engine/power/network/open-ends'
 import type { BranchData } from './case-rows'
 import { dividedBy, plus, times, timesReal, ZERO, type Complex } from './complex'
 
@@ -57,18 +57,8 @@ export function branchValues({ z, yFrom, yTo, tap, shift }: PiSection): BranchVa
   return { r: z[0], x: z[1], b: 2 * half, tap, shift, ...shunts }
 }
 
-/** A branch that is open at one end joins nothing, but still draws its charging or magnetising current at the other. */
-export function addOpenEnded(
-  builder: CaseBuilder,
-  section: PiSection,
-  ends: { bus: number; closed: boolean }[],
-): void {
-  if (ends[0].closed === ends[1].closed) return
-  const closedEnd = ends[0].closed ? ends[0] : ends[1]
-  const { z, yFrom, yTo, tap } = ends[0].closed ? section : reversedSection(section)
-  // The open end's shunt is in series with the impedance, and both lie behind the tap.
-  const inSeries = dividedBy(yTo, plus([1, 0], times(z, yTo)))
-  const admittance = plus(yFrom, timesReal(inSeries, 1 / (tap || 1) ** 2))
-  const [mw, mvar] = timesReal(admittance, builder.baseMva)
-  builder.addShunt(closedEnd.bus, mw, mvar)
+/** The `chargedAt` of a branch whose two ends are closed or open like this. */
+export function chargedEnd([from, to]: { closed: boolean }[]): number {
+  if (from.closed === to.closed) return CHARGED_AT.neither
+  return from.closed ? CHARGED_AT.from : CHARGED_AT.to
 }

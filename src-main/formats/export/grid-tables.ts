@@ -1,5 +1,6 @@
 import { indices } from '../../engine/arrays'
 import { gatherTexts } from '../../grid/columns/text-builder'
+import { deviceAttributes } from '../../grid/feeders/device-columns'
 import type { Attribute, Grid } from '../../grid/grid'
 import type { Column, Table } from '../../results/tables/table'
 
@@ -104,7 +105,8 @@ function withDistinctKeys(columns: Column[]): Column[] {
 }
 
 /** The grid as a node table and a line table, with a column for each result that belongs to a node or a line. */
-export function gridTables({ nodes, lines }: Grid, results: StudyTables[]): [nodes: Table, lines: Table] {
+export function gridTables(grid: Grid, results: StudyTables[]): [nodes: Table, lines: Table] {
+  const { nodes, lines } = grid
   const allResultColumns = (kind: 'node' | 'line', count: number): Column[] =>
     results.flatMap(({ study, tables }) =>
       tables.flatMap((table) => resultColumns(table, kind, count, study)),
@@ -122,10 +124,10 @@ export function gridTables({ nodes, lines }: Grid, results: StudyTables[]): [nod
     nodeColumn('from', lines.from),
     nodeColumn('to', lines.to),
     { key: 'in_service', title: 'in_service', kind: 'boolean', values: lines.inService },
-    ...columnsOf(
-      { line_id: lines.id, name: lines.name, weight: lines.weight, voltage_kv: lines.voltageKv },
-      lines.attributes,
-    ),
+    ...columnsOf({ line_id: lines.id, name: lines.name, weight: lines.weight, voltage_kv: lines.voltageKv }, [
+      ...deviceAttributes(grid),
+      ...lines.attributes,
+    ]),
     ...allResultColumns('line', lines.count),
   ]
   return [

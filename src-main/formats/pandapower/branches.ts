@@ -1,26 +1,27 @@
 import { RADIANS } from '../../engine/spatial/sphere'
+import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
 import { BASE_MVA } from '../electrical/case-builder'
 import type { BranchData } from '../electrical/case-rows'
 import { timesReal, ZERO } from '../electrical/complex'
 import {
-  addOpenEnded,
   branchValues,
+  chargedEnd,
   lineSection,
   reversedSection,
   type PiSection,
 } from '../electrical/pi-section'
+import { NO_SWITCHGEAR, switchgearColumns, type Switchgear } from '../electrical/switchgear'
 import type { FrameRow } from '../table/frame-rows'
 import { coordinatesOf } from './places'
 import type { PandapowerImport } from './reading'
+import { reliabilityColumns, switchgearFinder, switchgearOf } from './switchgear'
 import { threeWindingSections, twoWindingSection, WINDINGS } from './transformers'
 
 /** pandapower's default for a switch that has an impedance. */
 const SWITCH_R_OVER_X = 2
-const SWITCHED_TABLES = new Map([
-  ['l', 'line'],
-  ['t', 'trafo'],
-  ['t3', 'trafo3w'],
-])
+
+/** The `kind` of the line that a row of each table becomes. */
+const LINE_KINDS: Record<string, string> = { trafo: 'transformer', trafo3w: 'transformer', tcsc: 'impedance' }
 
 /** The siemens of a reactor behind a thyristor at this firing angle, with a capacitor beside it. Inductive is positive. */
 export function thyristorSusceptance(row: FrameRow, degrees: number): number {
@@ -32,16 +33,10 @@ export function thyristorSusceptance(row: FrameRow, degrees: number): number {
 }
 
 export class PandapowerBranches {
-  /** The ends at which a switch is open, each as "table index bus". */
-  private readonly openEnds = new Set<string>()
+  private readonly switchgearAt: ReturnType<typeof switchgearFinder>
 
   constructor(private readonly reading: PandapowerImport) {
-    for (const row of reading.rows('switch')) {
-      const table = SWITCHED_TABLES.get(row.text('et') ?? '')
-      if (!table && row.text('et') !== 'b') throw row.refuse('has an unknown et', 'et')
-      if (table && !row.flag('closed', true))
-        this.openEnds.add(`${table} ${row.number('element')} ${reading.bus(row)}`)
-    }
+    this.switchgearAt = switchgearFinder(reading)
   }
 
   addAll(): void {
@@ -69,7 +64,16 @@ export class PandapowerBranches {
   }
 
   private isClosed(row: FrameRow, bus: number): boolean {
-    return !this.openEnds.has(`${row.frame.kind} ${row.id} ${bus}`) && this.reading.isLive(bus)
+    return !this.switchgearAt(row, bus).isOpen && this.reading.isLive(bus)
+  }
+
+  /** Gives the branch its kind, its devices and its rates. `buses` are those of the network that it touches. */
+  private describe(branch: number, row: FrameRow, buses: number[], switchgear: Switchgear[]): void {
+    const { reading } = this
+    const isUsable = reading.item(row).inService && buses.every((bus) => reading.isLive(bus))
+    const kind = LINE_KINDS[row.frame.kind] ?? row.frame.kind
+    const columns = { kind, ...switchgearColumns(switchgear, isUsable), ...reliabilityColumns(row) }
+    reading.details.lines[branch] = { columns }
   }
 
   private add(row: FrameRow, buses: number[], section: PiSection, more: Partial<BranchData> = {}): number {
@@ -77,9 +81,20 @@ export class PandapowerBranches {
     const item = { ...this.reading.item(row), ...more }
     const ends = buses.map((bus) => ({ bus, closed: this.isClosed(row, bus) }))
     const staysCharged = row.frame.kind === 'line' || buses.every((bus) => this.reading.isLive(bus))
-    if (item.inService && staysCharged) addOpenEnded(builder, section, ends)
-    const inService = item.inService && ends.every(({ closed }) => closed)
-    return builder.addBranch({ ...item, ...branchValues(section), from: buses[0], to: buses[1], inService })
+    const branch = builder.addBranch({
+      ...item,
+      ...branchValues(section),
+      from: buses[0],
+      to: buses[1],
+      inService: item.inService && ends.every(({ closed }) => closed),
+      chargedAt: item.inService && staysCharged ? chargedEnd(ends) : undefined,
+    })
+    const isSwitch = row.frame.kind === 'switch'
+    const switchgear = isSwitch
+      ? [switchgearOf(row), NO_SWITCHGEAR]
+      : buses.map((bus) => this.switchgearAt(row, bus))
+    this.describe(branch, row, buses, switchgear)
+    return branch
   }
 
   private addLine(row: FrameRow, hertz: number, drawn: FrameRow): void {
@@ -97,8 +112,9 @@ export class PandapowerBranches {
     )
     const mva = Math.sqrt(3) * kv * row.number('max_i_ka', 0) * row.number('df', 1) * parallel
     const line = this.add(row, buses, section, { rateA: mva < Infinity ? mva : 0, ratedByCurrent: true })
-    const columns = { std_type: row.text('std_type'), type: row.text('type') }
-    this.reading.details.lines[line] = { kv, km, route: coordinatesOf(drawn), columns }
+    const { lines } = this.reading.details
+    const columns = { std_type: row.text('std_type'), type: row.text('type'), ...lines[line]?.columns }
+    lines[line] = { kv, km, route: coordinatesOf(drawn), columns }
   }
 
   private addThreeWinding(row: FrameRow): void {
@@ -113,8 +129,14 @@ export class PandapowerBranches {
       rateA: row.number(`sn_${WINDINGS[at]}_mva`),
       inService: item.inService && this.isClosed(row, buses[at]),
     }))
-    builder.addThreeWinding({ id: item.id, name: item.name }, windings)
-    details.nodes[builder.buses.length - 1] = details.nodes[buses[0]]
+    const branches = builder.addThreeWinding({ id: item.id, name: item.name }, windings)
+    details.nodes[builder.buses.length - 1] = { ...details.nodes[buses[0]], columns: undefined }
+    branches.forEach((branch, at) => {
+      this.describe(branch, row, [buses[at]], [this.switchgearAt(row, buses[at]), NO_SWITCHGEAR])
+      // The transformer fails as one, so only its first winding has the rate.
+      const { columns = {} } = details.lines[branch] ?? {}
+      if (at > 0 && columns[FEEDER_COLUMNS.failuresPerYear]) columns[FEEDER_COLUMNS.failuresPerYear] = 0
+    })
   }
 
   private addImpedance(row: FrameRow): void {

@@ -11,6 +11,7 @@ import { addPandapowerInjections } from './injections'
 import { netFromJson, netFromSheets, type Net } from './net'
 import { coordinatesOf } from './places'
 import { PandapowerImport } from './reading'
+import { reliabilityColumns } from './switchgear'
 
 const NEWEST_VERSION = 3
 
@@ -48,7 +49,7 @@ function addBuses(reading: PandapowerImport): void {
       vmax: row.optional('max_vm_pu'),
     })
     const [x, y] = coordinatesOf(drawn.get(row.id) ?? row)
-    reading.details.nodes[bus] = { x, y }
+    reading.details.nodes[bus] = { x, y, columns: reliabilityColumns(row) }
   }
 }
 

@@ -1,11 +1,14 @@
 // A list of changes as a table; docs/scenarios.md describes its columns.
+import { DEVICE_KINDS } from '../../engine/feeders/devices'
 import { InputError, type Location } from '../../errors'
 import { assetAt, ASSET_NOUNS, findAsset, linesBetween, requireAsset } from '../../grid/changes/assets'
+import { requireEnd } from '../../grid/changes/changed-devices'
 import { changedGrid } from '../../grid/changes/changed-grid'
-import type { Asset, AssetKind, Change } from '../../grid/changes/changes'
-import { unusedLineId, withNewLines } from '../../grid/changes/new-lines'
+import type { Asset, AssetKind, Change, LineEnd } from '../../grid/changes/changes'
+import { unusedLineId } from '../../grid/changes/new-lines'
+import { deviceNamed } from '../../grid/feeders/device-words'
 import type { Grid } from '../../grid/grid'
-import { findNode } from '../../grid/lookup'
+import { findNode, nodeId } from '../../grid/lookup'
 import { option, phrase } from '../../messages'
 import { formatNumber, listed } from '../../results/sentences/phrases'
 import type { Column, Table } from '../../results/tables/table'
@@ -24,6 +27,8 @@ const TEXTS = {
   from: ['from', 'from_bus', 'from_node', 'bus0'],
   to: ['to', 'to_bus', 'to_node', 'bus1'],
   circuit: ['circuit', 'ckt'],
+  at: ['at', 'at_node', 'at_bus'],
+  device: ['device'],
   source: ['generator', 'gen'],
   load: ['load'],
   'dc-line': ['dc_line'],
@@ -36,6 +41,7 @@ const NUMBERS = {
   x: ['x_pu'],
   b: ['b_pu'],
   ratingMva: ['rating_mva'],
+  switchHours: ['switch_h', 'switch_hours'],
   factor: ['factor'],
 }
 
@@ -54,9 +60,14 @@ const VERBS = {
   add: ['add', 'addline', 'new', 'newline'],
   harden: ['harden'],
   scale: ['scale', 'scaleload'],
+  device: ['device', 'setdevice', 'adddevice'],
+  'open-device': ['opendevice'],
+  tie: ['tie', 'addtie', 'newtie'],
 }
 
 type Verb = keyof typeof VERBS
+
+const addsLine = (verb: Verb): boolean => verb === 'add' || verb === 'tie'
 
 async function readRows(path: string, settings: TableSettings): Promise<{ header: string[]; rows: Row[] }> {
   const names = Object.values({ ...TEXTS, ...NUMBERS }).flat()
@@ -81,6 +92,7 @@ async function readRows(path: string, settings: TableSettings): Promise<{ header
 }
 
 function verbOf({ cells, where }: Row, isPlan: boolean): Verb {
+  if (isPlan && cells.at && cells.device) return 'device'
   if (isPlan) return cells.node && !cells.from && !cells.to ? 'harden' : 'add'
   const word = plainName(cells.change ?? '')
   const verb = (Object.keys(VERBS) as Verb[]).find((verb) => VERBS[verb].includes(word))
@@ -139,7 +151,15 @@ function assetsIn(grid: Grid, row: Row): Asset[] {
   return assets.map((asset) => assetAt(grid, asset.kind, requireAsset(grid, asset, where)))
 }
 
-function newLineIn(grid: Grid, { cells, where }: Row, taken: string[]): NewLine {
+function requireNoNegatives({ cells, where }: Row, keys: (keyof typeof NUMBERS)[]): void {
+  const negative = keys.find((key) => (cells[key] ?? 0) < 0)
+  if (!negative) return
+  const [field] = NUMBERS[negative]
+  throw new InputError(`${field} cannot be negative.`, 'Correct the cell.', { ...where, field })
+}
+
+function newLineIn(grid: Grid, row: Row, taken: string[]): NewLine {
+  const { cells, where } = row
   const { lineId, node, from, to, voltageKv, lengthKm, r, x, b, ratingMva } = cells
   if (!from || !to || from === to || node)
     throw new InputError(
@@ -148,18 +168,55 @@ function newLineIn(grid: Grid, { cells, where }: Row, taken: string[]): NewLine 
       where,
     )
   for (const id of [from, to]) requireAsset(grid, { kind: 'node', id }, where)
-  const negative = (['voltageKv', 'lengthKm', 'ratingMva'] as const).find((key) => (cells[key] ?? 0) < 0)
-  if (negative)
-    throw new InputError(`${NUMBERS[negative][0]} cannot be negative.`, 'Correct the cell.', {
-      ...where,
-      field: NUMBERS[negative][0],
-    })
+  requireNoNegatives(row, ['voltageKv', 'lengthKm', 'ratingMva', 'switchHours'])
   const id = lineId ?? unusedLineId(grid, taken)
   return { type: 'add-line', id, from, to, voltageKv, lengthKm, r, x, b, ratingMva }
 }
 
-function changesIn(grid: Grid, verb: Exclude<Verb, 'add'>, row: Row): Change[] {
+/** A new tie has a switch at each end. A row that gives their time places one of them again, with that time. */
+function withSwitchHours(line: NewLine, { cells: { switchHours } }: Row): Change[] {
+  if (!line.isTie || switchHours === undefined) return [line]
+  const asset: Asset = { kind: 'line', id: line.id }
+  return [line, { type: 'set-device', asset, at: line.from, device: 'switch', switchHours }]
+}
+
+/** `at` is a node's id, or else the word `from` or `to`: the node in that column, or that end of the line. */
+function lineEndIn(grid: Grid, { cells, where }: Row): LineEnd {
+  const { line, lineId, from, to, circuit, at } = cells
+  if (!at || !(line ?? lineId ?? from ?? to))
+    throw new InputError(
+      'The row does not say where the device is.',
+      'Name a line, and under “at” the node at that end of it.',
+      { ...where, field: at ? 'line' : 'at' },
+    )
+  const [asset] = assetsIn(grid, { cells: { line, lineId, from, to, circuit }, where })
+  const side = findNode(grid, at) < 0 ? at.toLowerCase() : ''
+  const isSide = side === 'from' || side === 'to'
+  const end = {
+    asset,
+    at: isSide ? (cells[side] ?? nodeId(grid, grid.lines[side][findAsset(grid, asset)])) : at,
+  }
+  atRow({ ...where, field: 'at' }, () => requireEnd(grid, end))
+  return end
+}
+
+function newDeviceIn(grid: Grid, row: Row): Change {
   const { cells, where } = row
+  const device = cells.device ? deviceNamed(cells.device) : undefined
+  if (!device)
+    throw new InputError(
+      cells.device ? `“${cells.device}” is no kind of device.` : 'The row names no device.',
+      `Write one of ${DEVICE_KINDS.join(', ')} under “device”.`,
+      { ...where, field: 'device' },
+    )
+  requireNoNegatives(row, ['switchHours'])
+  return { type: 'set-device', ...lineEndIn(grid, row), device, switchHours: cells.switchHours }
+}
+
+function changesIn(grid: Grid, verb: Verb, row: Row): Change[] {
+  const { cells, where } = row
+  if (verb === 'device') return [newDeviceIn(grid, row)]
+  if (verb === 'open-device') return [{ type: 'open-device', ...lineEndIn(grid, row) }]
   if (verb === 'scale') {
     const { factor, node, region } = cells
     if (factor === undefined || factor < 0)
@@ -188,6 +245,24 @@ function atRow<T>(where: Location, work: () => T): T {
   }
 }
 
+/** Refuses the first row that opens a device where the grid and the rows before it have left none. */
+function requireDevicesToOpen(grid: Grid, rows: Row[], changesByRow: Change[][]): void {
+  const hasDevice = new Map<number, boolean>()
+  changesByRow.forEach((changes, i) => {
+    for (const change of changes) {
+      if (change.type !== 'set-device' && change.type !== 'open-device') continue
+      const end = requireEnd(grid, change)
+      if (change.type === 'set-device') hasDevice.set(end, change.device !== 'none')
+      else if (!(hasDevice.get(end) ?? grid.devices?.kind[end]))
+        throw new InputError(
+          `The line has no device to open at “${change.at}”.`,
+          'Put one there in an earlier row, or switch the whole line off.',
+          { ...rows[i].where, field: 'at' },
+        )
+    }
+  })
+}
+
 /** `asPlan` takes a table without a “change” column as new lines (from, to) and nodes to harden (node). */
 export async function readChanges(
   path: string,
@@ -205,30 +280,42 @@ export async function readChanges(
       { file: path, field: 'change', code: 'missing-column' },
     )
   const verbs = rows.map((row) => verbOf(row, isPlan))
-  const taken = rows.flatMap(({ cells }, i) => (verbs[i] === 'add' && cells.lineId ? [cells.lineId] : []))
+  const taken = rows.flatMap(({ cells }, i) => (addsLine(verbs[i]) && cells.lineId ? [cells.lineId] : []))
   const added = new Map<number, NewLine>()
   rows.forEach((row, i) => {
-    if (verbs[i] !== 'add') return
+    if (!addsLine(verbs[i])) return
     const line = newLineIn(grid, row, taken)
-    added.set(i, line)
+    added.set(i, verbs[i] === 'tie' ? { ...line, isTie: true } : line)
     taken.push(line.id)
   })
   // Later rows may name the new lines.
-  const extended = atRow({ file: path }, () => withNewLines(grid, [...added.values()]))
-  return rows.flatMap((row, i) => {
-    const verb = verbs[i]
-    return verb === 'add' ? (added.get(i) ?? []) : changesIn(extended, verb, row)
+  const extended = atRow({ file: path }, () => changedGrid(grid, [...added.values()]))
+  const changesByRow = rows.map((row, i) => {
+    const line = added.get(i)
+    return line ? withSwitchHours(line, row) : changesIn(extended, verbs[i], row)
   })
+  requireDevicesToOpen(extended, rows, changesByRow)
+  return changesByRow.flat()
 }
 
-function cellsOf(change: Change): Cells {
-  if (change.type === 'scale-load') return { ...change, change: 'scale' }
-  if (change.type === 'add-line') return { ...change, change: 'add', lineId: change.id }
-  const { asset } = change
-  let verb: Verb = 'harden'
-  if (change.type === 'switch') verb = change.on ? 'on' : 'off'
-  if ('circuit' in asset) return { ...asset, change: verb }
-  return { change: verb, [asset.kind === 'line' ? 'lineId' : asset.kind]: asset.id }
+function assetCells(asset: Asset): Cells {
+  if ('circuit' in asset) return asset
+  return { [asset.kind === 'line' ? 'lineId' : asset.kind]: asset.id }
+}
+
+function cellsOf(change: Change): Cells & { change: Verb } {
+  switch (change.type) {
+    case 'scale-load':
+      return { ...change, change: 'scale' }
+    case 'add-line':
+      return { ...change, change: change.isTie ? 'tie' : 'add', lineId: change.id }
+    case 'switch':
+      return { ...assetCells(change.asset), change: change.on ? 'on' : 'off' }
+    case 'set-device':
+      return { ...change, ...assetCells(change.asset), change: 'device' }
+    default:
+      return { ...change, ...assetCells(change.asset), change: change.type }
+  }
 }
 
 /** The table that `readChanges` reads back. */

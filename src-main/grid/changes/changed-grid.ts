@@ -1,19 +1,22 @@
 import { concatenate, sharedArray } from '../../engine/arrays'
-import { isTie } from '../../engine/feeders/devices'
+import { isTie, lineOfEnd } from '../../engine/feeders/devices'
 import { BUS_TYPE } from '../../engine/power/network/case'
 import { mapDependence, withLoadsChanged } from '../../engine/power/network/loads'
 import { InputError } from '../../errors'
 import { textAt } from '../columns/text-column'
 import type { Demand, Grid } from '../grid'
 import { requireAsset } from './assets'
-import { withDevicesChanged } from './changed-devices'
+import { withChargingOf, withDevicesChanged, withEndsOpened, withoutTies } from './changed-devices'
 import type { AssetKind, Change } from './changes'
 import { withNewLines } from './new-lines'
 
 type States = Map<number, boolean>
 
-/** The positions of what was in service until changes switched it off. */
-export type Outages = Record<Exclude<AssetKind, 'load'> | 'line-of-node', Int32Array>
+/**
+ * The positions of what was in service, or stood ready as a tie, until changes switched it off. `open-end` has the ends at
+ * which those ties were open.
+ */
+export type Outages = Record<Exclude<AssetKind, 'load'> | 'line-of-node' | 'open-end', Int32Array>
 
 type ChangedGrid = Grid & { outages?: Outages }
 
@@ -38,21 +41,22 @@ function withStates(flags: Uint8Array, states: States): Uint8Array {
   return copy
 }
 
-const withLinesSwitched = (grid: Grid, states: States): Grid => ({
-  ...grid,
-  lines: { ...grid.lines, inService: withStates(grid.lines.inService, states) },
-})
+/** A tie that is switched off is out, and no switching can close it. */
+function withLinesSwitched(grid: Grid, states: States): Grid {
+  const switched = { ...grid, lines: { ...grid.lines, inService: withStates(grid.lines.inService, states) } }
+  return withChargingOf(withoutTies(switched, states.keys()), states.keys())
+}
 
 /** A line whose device was opened after it was switched on stays open. */
 const withoutOpened = ({ devices }: Grid, states: States): States =>
-  devices ? new Map([...states].filter(([line]) => !isTie(devices, line))) : states
+  devices ? new Map([...states].filter(([line, on]) => !on || !isTie(devices, line))) : states
 
 function standingNodes({ nodes, electrical }: Grid): Uint8Array {
   if (electrical) return electrical.buses.type.map((type) => Number(type !== BUS_TYPE.isolated))
   return nodes.off?.map((off) => 1 - off) ?? new Uint8Array(nodes.count).fill(1)
 }
 
-/** A node that is off stays a node, without its lines. */
+/** A node that is off stays a node, without its lines and ties. */
 function withNodesSwitched(grid: Grid, states: States): Grid {
   if (states.size === 0) return grid
   const { nodes, lines, electrical } = grid
@@ -60,9 +64,11 @@ function withNodesSwitched(grid: Grid, states: States): Grid {
   off.set(nodes.off ?? [])
   for (const [node, on] of states) off[node] = Number(!on)
   const inService = concatenate(Uint8Array, [lines.inService])
+  const lost: number[] = []
   for (let line = 0; line < lines.count; line++)
-    if (off[lines.from[line]] || off[lines.to[line]]) inService[line] = 0
-  const switched = { ...grid, nodes: { ...nodes, off }, lines: { ...lines, inService } }
+    if (off[lines.from[line]] || off[lines.to[line]]) lost.push(line)
+  for (const line of lost) inService[line] = 0
+  const switched = withoutTies({ ...grid, nodes: { ...nodes, off }, lines: { ...lines, inService } }, lost)
   if (!electrical) return switched
   const type = concatenate(Uint8Array, [electrical.buses.type])
   for (const [bus, on] of states) {
@@ -160,6 +166,15 @@ function positionsLost(before?: Uint8Array, after?: Uint8Array, earlier?: Int32A
   return Int32Array.from(items)
 }
 
+/** 1 for each line that is in service or is a tie. */
+function usableLines({ lines: { inService }, devices }: Grid): Uint8Array {
+  if (!devices) return inService
+  const usable = inService.slice()
+  for (let end = devices.open.indexOf(1); end >= 0; end = devices.open.indexOf(1, end + 1))
+    usable[lineOfEnd(end)] = 1
+  return usable
+}
+
 /** The grid as the changes leave it. The two share every column that they do not touch, and positions stay. */
 export function changedGrid(original: Grid, changes: readonly Change[]): ChangedGrid {
   if (changes.length === 0) return original
@@ -171,14 +186,13 @@ export function changedGrid(original: Grid, changes: readonly Change[]): Changed
   grid = withSourcesSwitched(grid, switched('source'))
   grid = withDcLinesSwitched(grid, switched('dc-line'))
   const earlier = outagesOf(original)
+  const [usableBefore, usableBetween, usable] = [whole, linesSwitched, grid].map(usableLines)
+  const stillOpen = earlier?.['open-end'].filter((end) => !usable[lineOfEnd(end)])
   const outages: Outages = {
     node: positionsLost(standingNodes(whole), standingNodes(grid), earlier?.node),
-    line: positionsLost(whole.lines.inService, linesSwitched.lines.inService, earlier?.line),
-    'line-of-node': positionsLost(
-      linesSwitched.lines.inService,
-      grid.lines.inService,
-      earlier?.['line-of-node'],
-    ),
+    line: positionsLost(usableBefore, usableBetween, earlier?.line),
+    'line-of-node': positionsLost(usableBetween, usable, earlier?.['line-of-node']),
+    'open-end': positionsLost(whole.devices?.open, grid.devices?.open, stillOpen),
     source: positionsLost(whole.sources?.inService, grid.sources?.inService, earlier?.source),
     'dc-line': positionsLost(
       whole.electrical?.dcLines.inService,
@@ -197,11 +211,15 @@ export const outagesOf = ({ outages }: ChangedGrid): Outages | undefined => outa
 const allOn = (...lists: Int32Array[]): States =>
   new Map(lists.flatMap((list) => Array.from(list, (item) => [item, true] as const)))
 
-/** The grid with the nodes and lines that changes switched off back in service, and by default its sources and DC lines. */
+/**
+ * The grid with the nodes and lines that changes switched off back in service, and by default its sources and DC lines.
+ * A tie comes back open.
+ */
 export function withoutOutages(changed: Grid, which: 'all' | 'nodes and lines' = 'all'): ChangedGrid {
   const outages = outagesOf(changed)
   if (!outages) return changed
   let grid = withLinesSwitched(changed, allOn(outages.line, outages['line-of-node']))
+  grid = withEndsOpened(grid, outages['open-end'])
   grid = withNodesSwitched(grid, allOn(outages.node))
   if (which === 'all')
     grid = withDcLinesSwitched(withSourcesSwitched(grid, allOn(outages.source)), allOn(outages['dc-line']))

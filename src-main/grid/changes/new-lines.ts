@@ -2,8 +2,10 @@ import { concatenate, type ArrayType, type NumberArray } from '../../engine/arra
 import type { Branches, PowerCase } from '../../engine/power/network/case'
 import { distanceKm } from '../../engine/spatial/sphere'
 import { InputError } from '../../errors'
+import { attributeNamed } from '../columns/attributes'
 import { joinTexts, textColumn } from '../columns/text-builder'
 import type { TextColumn } from '../columns/text-column'
+import { FEEDER_COLUMNS } from '../feeders/device-columns'
 import type { Attribute, Grid, ImportFinding, Lines } from '../grid'
 import { findAsset, requireAsset } from './assets'
 import type { NewLine } from './changes'
@@ -89,13 +91,30 @@ function appendedBranches(branches: Branches, added: LineParameters[]): Branches
   return Object.fromEntries(columns) as Branches
 }
 
+/** The columns that a new line fills, each with its value there. */
+const GIVEN_COLUMNS: [name: string, valueOf: (line: PlacedLine) => number][] = [
+  [FEEDER_COLUMNS.lengthKm, ({ km }) => km],
+  [FEEDER_COLUMNS.ratingMw, ({ line }) => line.ratingMva ?? NaN],
+]
+
+/** Without a case, only a column can hold a new line's rating. */
+function withRatingColumn({ lines, electrical }: Grid, added: NewLine[]): Lines {
+  const name = FEEDER_COLUMNS.ratingMw
+  if (electrical || attributeNamed(lines, name) || !added.some(({ ratingMva }) => ratingMva)) return lines
+  const values = new Float64Array(lines.count).fill(NaN)
+  return { ...lines, attributes: [...lines.attributes, { name, values }] }
+}
+
 function appendedLines(lines: Lines, added: PlacedLine[]): Lines {
   const withValues = <T extends NumberArray>(column: T, valueOf: (line: PlacedLine) => number): T =>
     appendedColumn(column, added.map(valueOf))
   const withTexts = (column: TextColumn, textOf: (line: PlacedLine) => string): TextColumn =>
     joinTexts([column, textColumn(added.map(textOf))])
-  const withBlanks = (values: Attribute['values']): Attribute['values'] =>
-    'offsets' in values ? withTexts(values, () => '') : withValues(values, () => NaN)
+  function withCells(values: Attribute['values']): Attribute['values'] {
+    if ('offsets' in values) return withTexts(values, () => '')
+    const given = GIVEN_COLUMNS.find(([name]) => attributeNamed(lines, name) === values)
+    return withValues(values, given?.[1] ?? (() => NaN))
+  }
   const noIds = { bytes: new Uint8Array(0), offsets: new Uint32Array(lines.count + 1) }
   const { routes, origin } = lines
   return {
@@ -110,7 +129,7 @@ function appendedLines(lines: Lines, added: PlacedLine[]): Lines {
     voltageKv: lines.voltageKv && withValues(lines.voltageKv, ({ kv }) => kv),
     hardened: lines.hardened && withValues(lines.hardened, () => 0),
     routes: routes && { ...routes, offsets: withValues(routes.offsets, () => routes.lon.length) },
-    attributes: lines.attributes.map(({ name, values }) => ({ name, values: withBlanks(values) })),
+    attributes: lines.attributes.map(({ name, values }) => ({ name, values: withCells(values) })),
     origin: origin && {
       files: [...origin.files, { name: 'the scenario', first: lines.count }],
       row: withValues(origin.row, () => 0),
@@ -127,7 +146,7 @@ export function withNewLines(grid: Grid, lines: NewLine[]): Grid {
   )
   if (taken) throw new InputError(`There is already a line “${taken.id}”.`, 'Give the new line another id.')
   const added = lines.map((line) => placeLine(grid, line))
-  const longer = { ...grid, lines: appendedLines(grid.lines, added) }
+  const longer = { ...grid, lines: appendedLines(withRatingColumn(grid, lines), added) }
   const { electrical } = grid
   // A case that already has lines without impedances serves no electrical study.
   if (!electrical || electrical.branches.x.length < grid.lines.count) return longer

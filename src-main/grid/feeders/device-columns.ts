@@ -1,11 +1,16 @@
-// A grid's devices, from the columns of its lines.
+// A grid's devices, from the columns of its lines and back.
 import { sharedArray } from '../../engine/arrays'
 import { DEVICE, DEVICE_KINDS, fromEnd, toEnd, type Devices } from '../../engine/feeders/devices'
 import { attributeNamed, numbersNamed } from '../columns/attributes'
-import { textAt } from '../columns/text-column'
-import type { Grid, Lines } from '../grid'
+import { TextBuilder } from '../columns/text-builder'
+import type { TextColumn } from '../columns/text-column'
+import type { Attribute, Grid, Lines } from '../grid'
+import { devicesIn, isDevice, OPEN_AT, OPEN_AT_WORDS, openEndsIn, UNKNOWN_WORD } from './device-words'
 
-/** The attributes that describe a feeder. The readers add them where a file has other names or units. */
+/**
+ * The attributes that describe a feeder. The readers add them where a file has other names or units. The first five
+ * become `Grid.devices`, and then leave the attributes.
+ */
 export const FEEDER_COLUMNS = {
   deviceFrom: 'device_from',
   deviceTo: 'device_to',
@@ -18,43 +23,105 @@ export const FEEDER_COLUMNS = {
   lengthKm: 'length_km',
 }
 
-/** Calls `visit` for each line whose cell in this column holds text. */
-function forEachWord(lines: Lines, name: string, visit: (line: number, word: string) => void): void {
-  const values = attributeNamed(lines, name)
-  if (!values || !('offsets' in values)) return
-  for (let line = 0; line < lines.count; line++)
-    if (values.offsets[line + 1] > values.offsets[line]) visit(line, textAt(values, line).toLowerCase())
-}
+/** Reads columns, and remembers those that it has read in full. */
+class DeviceColumns {
+  readonly typed = new Set<Attribute['values']>()
 
-function devicesInColumns(lines: Lines): Devices | undefined {
-  const kind = sharedArray(Uint8Array, 2 * lines.count)
-  const codeOf = (word: string): number => Math.max(0, (DEVICE_KINDS as readonly string[]).indexOf(word))
-  forEachWord(lines, FEEDER_COLUMNS.deviceFrom, (line, word) => {
-    kind[fromEnd(line)] = codeOf(word)
-  })
-  forEachWord(lines, FEEDER_COLUMNS.deviceTo, (line, word) => {
-    kind[toEnd(line)] = codeOf(word)
-  })
-  if (!kind.some(Boolean)) return undefined
-  const open = sharedArray(Uint8Array, 2 * lines.count)
-  for (let end = 0; end < kind.length; end++) if (kind[end] && !lines.inService[end >> 1]) open[end] = 1
-  forEachWord(lines, FEEDER_COLUMNS.openAt, (line, word) => {
-    if ((word !== 'from' && word !== 'to') || !(open[fromEnd(line)] || open[toEnd(line)])) return
-    const [opened, closed] = word === 'from' ? [fromEnd(line), toEnd(line)] : [toEnd(line), fromEnd(line)]
-    open[opened] = 1
-    open[closed] = 0
-    kind[opened] ||= DEVICE.switch
-  })
-  return {
-    kind,
-    open,
-    switchHours: numbersNamed(lines, FEEDER_COLUMNS.switchHours),
-    success: numbersNamed(lines, FEEDER_COLUMNS.success),
+  constructor(private readonly lines: Lines) {}
+
+  codes(name: string, codesIn: (cells: TextColumn) => Uint8Array): Uint8Array | undefined {
+    const cells = attributeNamed(this.lines, name)
+    if (!cells || !('offsets' in cells)) return undefined
+    const codes = codesIn(cells)
+    if (!codes.includes(UNKNOWN_WORD)) this.typed.add(cells)
+    return codes
+  }
+
+  /** A column with a number outside 0..`most` means something else. The lines that were typed earlier keep their values. */
+  numbers(name: string, most: number, earlier?: Float64Array): Float64Array | undefined {
+    let values = numbersNamed(this.lines, name)
+    for (let line = 0; values && line < values.length; line++)
+      if (values[line] < 0 || values[line] > most) values = undefined
+    if (values) this.typed.add(values)
+    if (!earlier) return values
+    const merged = sharedArray(Float64Array, this.lines.count).fill(NaN)
+    merged.set(values ?? [])
+    merged.set(earlier)
+    return merged
   }
 }
 
-/** The grid with the devices that its lines' columns give, unless its reader listed them itself. */
-export function withDevices(grid: Grid): Grid {
-  const devices = grid.devices ?? devicesInColumns(grid.lines)
-  return devices === grid.devices ? grid : { ...grid, devices }
+/** A line that is out of service and has a device is a tie: open where `openAt` says, or else at every device. */
+function openEndsOf({ inService }: Lines, kind: Uint8Array, first: number, openAt?: Uint8Array): Uint8Array {
+  const open = sharedArray(Uint8Array, kind.length)
+  for (let line = inService.indexOf(0, first); line >= 0; line = inService.indexOf(0, line + 1)) {
+    const ends = [fromEnd(line), toEnd(line)]
+    if (!ends.some((end) => kind[end])) continue
+    const stated = openAt?.[line] ?? OPEN_AT.unsaid
+    ends.forEach((end, side) => {
+      open[end] = stated > OPEN_AT.both ? Number(kind[end] > 0) : (stated >> side) & 1
+      if (open[end]) kind[end] ||= DEVICE.switch
+    })
+  }
+  return open
+}
+
+/**
+ * The grid with devices for all its lines: those that it has, and for any further lines those that their columns give.
+ * A grid without any device gets none, unless `evenIfNone` is set.
+ */
+export function withDevices(grid: Grid, evenIfNone = false): Grid {
+  const { lines, devices: earlier } = grid
+  const first = (earlier?.kind.length ?? 0) / 2
+  if (earlier && first === lines.count) return grid
+  const columns = new DeviceColumns(lines)
+  const sides = [FEEDER_COLUMNS.deviceFrom, FEEDER_COLUMNS.deviceTo].map((name) =>
+    columns.codes(name, devicesIn),
+  )
+  if (!earlier && !evenIfNone && !sides.some((codes) => codes?.some(isDevice))) return grid
+
+  const kind = sharedArray(Uint8Array, 2 * lines.count)
+  kind.set(earlier?.kind ?? [])
+  sides.forEach((codes, side) => {
+    for (let line = first; codes && line < lines.count; line++)
+      if (codes[line] !== UNKNOWN_WORD) kind[fromEnd(line) + side] = codes[line]
+  })
+  const open = openEndsOf(lines, kind, first, columns.codes(FEEDER_COLUMNS.openAt, openEndsIn))
+  open.set(earlier?.open ?? [])
+  const devices: Devices = {
+    kind,
+    open,
+    switchHours: columns.numbers(FEEDER_COLUMNS.switchHours, Infinity, earlier?.switchHours),
+    success: columns.numbers(FEEDER_COLUMNS.success, 1, earlier?.success),
+  }
+  const attributes = lines.attributes.filter(({ values }) => !columns.typed.has(values))
+  return { ...grid, devices, lines: { ...lines, attributes } }
+}
+
+/** A column of text with a word for each line. */
+export function wordColumn(count: number, wordOf: (line: number) => string): TextColumn {
+  const words = new TextBuilder()
+  words.reserve(count, 0)
+  for (let line = 0; line < count; line++) words.add(wordOf(line))
+  return words.finish()
+}
+
+export const deviceWord = (code: number): string => (isDevice(code) ? DEVICE_KINDS[code] : '')
+
+/** The columns from which the readers of tables find these devices again. */
+export function deviceAttributes({ devices, lines: { count } }: Grid): Attribute[] {
+  if (!devices) return []
+  const { kind, open, switchHours, success } = devices
+  function openAt(line: number): string {
+    const ends = open[fromEnd(line)] + 2 * open[toEnd(line)]
+    return ends ? OPEN_AT_WORDS[ends] : ''
+  }
+  const columns = {
+    [FEEDER_COLUMNS.deviceFrom]: wordColumn(count, (line) => deviceWord(kind[fromEnd(line)])),
+    [FEEDER_COLUMNS.deviceTo]: wordColumn(count, (line) => deviceWord(kind[toEnd(line)])),
+    [FEEDER_COLUMNS.openAt]: wordColumn(count, openAt),
+    [FEEDER_COLUMNS.switchHours]: switchHours,
+    [FEEDER_COLUMNS.success]: success,
+  }
+  return Object.entries(columns).flatMap(([name, values]) => (values ? [{ name, values }] : []))
 }

@@ -38,7 +38,7 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
   api.post('/edits/remove', async (context) => {
     const { changes } = workspace.scenario
     const { position } = await bodyOf(context, { position: z.int().min(0).lt(changes.length) })
-    return setChanges(withoutChange(changes, position))
+    return setChanges(withoutChange(changes, position, workspace.needGrid().grid))
   })
   api.post('/edits/undo', () => packedReply(workspace.setHistory(withUndoOrRedo(workspace.history, -1))))
   api.post('/edits/redo', () => packedReply(workspace.setHistory(withUndoOrRedo(workspace.history, 1))))

@@ -82,6 +82,8 @@ export interface Branches {
   bTo?: Float64Array
   /** 1 where the ratings are currents, given as the MVA that they carry at 1 pu. */
   ratedByCurrent?: Uint8Array
+  /** A `CHARGED_AT`, for a branch that is open at its other end. What it draws is part of that bus's `gs` and `bs`. */
+  chargedAt?: Uint8Array
 }
 
 /** Set transfers: `pf` MW leaves the grid at `from`, `pt` MW enters it at `to`, and both `q` are injected. */
