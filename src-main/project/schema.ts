@@ -151,7 +151,10 @@ const result = z.looseObject({
     }),
   ),
   layers: z.array(
-    z.looseObject({ ...named, ...columnsOf(paint.optional(), 'nodes', 'lines', 'links', 'areas', 'sites') }),
+    z.looseObject({
+      ...named,
+      ...columnsOf(paint.optional(), 'nodes', 'lines', 'links', 'areas', 'sites', 'devices'),
+    }),
   ),
   findings: z
     .looseObject({

@@ -9,7 +9,7 @@ import { gridComparison, runComparisons, type Comparison } from './chapters/comp
 import { labelIn } from './chapters/scenarios'
 import { studyChapter, tableBlock } from './chapters/study-chapter'
 import { findingsOf, summaryBlocks, topicsOf, type Topic } from './chapters/summary-page'
-import { exposureByRegion, findingOf, overviewLayer } from './content/critical-nodes'
+import { exposureByRegion, findingOf, overviewLayer, withProposedDevices } from './content/critical-nodes'
 import { drawnGeometry, mapFigure, type MapSettings } from './content/figures'
 import { PAGE_HEIGHT } from './content/layout'
 import { Censor, coarseMap } from './content/public-edition'
@@ -39,7 +39,10 @@ function overviewMap(
   const overview = findings?.critical && critical && overviewLayer(subject, grid, critical.nodes)
   const layer =
     overview ?? layers.find(({ id }) => id === findings?.evidence?.layer) ?? layers.at(0) ?? gridLayer(grid)
-  return mapFigure(drawnGeometry(grid), layer, { ...settings, caption: overview && critical?.meaning })
+  return mapFigure(drawnGeometry(grid), withProposedDevices(layer, subject, grid), {
+    ...settings,
+    caption: overview && critical?.meaning,
+  })
 }
 
 function regionTables({ grid, result }: Section): Table[] {

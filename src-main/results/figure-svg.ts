@@ -1,4 +1,5 @@
 import type { Legend, LegendEntry } from './legend'
+import { isEquipmentSymbol, symbolPath } from './map/feeders/symbols'
 import { textWidth } from './map/marks'
 import { escapeForDisplay } from './markup'
 import { SURFACES, type Theme } from './palette'
@@ -12,7 +13,11 @@ const RAMP_STEP = 12
 export const svgText = (text: string, x: number, y: number, attributes = ''): string =>
   `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" ${attributes}>${escapeForDisplay(text)}</text>`
 
-function symbolSvg({ symbol, colour, size = 1 }: LegendEntry, x: number, y: number): string {
+function symbolSvg({ symbol, colour, size = 1, isOpen }: LegendEntry, x: number, y: number): string {
+  if (isEquipmentSymbol(symbol)) {
+    const paint = `fill="${isOpen ? 'none' : colour}" stroke="${colour}" stroke-width="1.3"`
+    return `<path d="${symbolPath(symbol, { x: x + 8, y: y - 4 }, 3.8)}" ${paint}/>`
+  }
   if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="${4 * size}" fill="${colour}"/>`
   if (symbol === 'ring')
     return `<circle cx="${x + 8}" cy="${y - 4}" r="4.5" fill="none" stroke="${colour}" stroke-width="2"/>`

@@ -6,8 +6,7 @@ export interface Layer {
   title: string
   /** One value for each node of the grid. */
   nodes?: Paint
-  /** One value for each line of the grid. `direction` is 1 along from → to, −1 against it, 0 for no arrow. */
-  lines?: Paint & { direction?: Int8Array }
+  lines?: LinePaint
   /** Straight lines between nodes that need not be lines of the grid: a plan, a sparsifier. */
   links?: Paint & { from: Int32Array; to: Int32Array }
   /**
@@ -19,8 +18,7 @@ export interface Layer {
   track?: { title: string; lon: Float64Array; lat: Float64Array }
   /** Points that are not nodes, such as monitoring sites; one value each. */
   sites?: Paint & { lon: Float64Array; lat: Float64Array }
-  /** Devices that the result proposes or operates, drawn large over the grid's own; one value for each line end. */
-  devices?: Paint & { ends: Int32Array; kind: Uint8Array }
+  devices?: DevicePaint
   replay?: Replay
   /** The nodes that the window zooms in on, for a layer whose painted part may be a speck on the whole grid. */
   focus?: Int32Array
@@ -34,6 +32,24 @@ export interface Paint {
   /** NaN leaves an item unpainted. */
   values: ArrayLike<number>
   scale: Scale
+}
+
+/** One value for each line of the grid. */
+export interface LinePaint extends Paint {
+  /** 1 along from → to, −1 against it, 0 for no arrow. */
+  direction?: Int8Array
+  /** In place of the grid's own, for a layer that shows ties closed. A line out of service is dashed, and not painted. */
+  inService?: Uint8Array
+}
+
+/** Devices that a result proposes or operates, drawn large over the grid's own. Each list has an item for each of `ends`. */
+export interface DevicePaint extends Paint {
+  ends: Int32Array
+  kind: Uint8Array
+  /** 1 for a device that is drawn open. */
+  open?: Uint8Array
+  /** A word or two to write beside each. */
+  labels?: string[]
 }
 
 /** Greater values and later classes are drawn on top. `weight` multiplies a mark's size. */

@@ -1,4 +1,7 @@
-import type { Paint } from './layer'
+import { DEVICE_KINDS, isTie } from '../engine/feeders/devices'
+import type { DevicePaint, Paint } from './layer'
+import { EQUIPMENT_TITLE, groupsOf, type Equipment } from './map/feeders/equipment'
+import type { EquipmentSymbol } from './map/feeders/symbols'
 import { isAtOneSite, type Geometry } from './map/geometry'
 import { FINDING_WEIGHT } from './map/node-labels'
 import type { StyledLayer } from './map/style'
@@ -9,7 +12,9 @@ import { formatNumber } from './sentences/phrases'
 export interface LegendEntry {
   label: string
   colour: string
-  symbol: 'dot' | 'line' | 'dashed' | 'area' | 'ring'
+  symbol: 'dot' | 'line' | 'dashed' | 'area' | 'ring' | EquipmentSymbol
+  /** A device's symbol is hollow. */
+  isOpen?: boolean
   /** Multiplies the symbol's size. */
   size?: number
 }
@@ -60,9 +65,46 @@ function paintLegends({ areas, links, lines, nodes, sites }: StyledLayer, theme:
   })
 }
 
+/** Each class takes the symbol of its devices, or a breaker's square if they are of several kinds. */
+function deviceLegend(devices: DevicePaint, theme: Theme): Legend {
+  const legend = legendOf(devices, 'breaker', theme)
+  const { swatchOf } = swatchIndices(devices)
+  const entries = legend.entries.map((entry, swatch): LegendEntry => {
+    const members = [...swatchOf.keys()].filter((item) => swatchOf[item] === swatch)
+    const [kind = 'none', ...otherKinds] = new Set(members.map((item) => DEVICE_KINDS[devices.kind[item]]))
+    const isOpen = members.length > 0 && members.every((item) => devices.open?.[item])
+    return { ...entry, symbol: kind === 'none' || otherKinds.length > 0 ? entry.symbol : kind, isOpen }
+  })
+  return { ...legend, entries }
+}
+
+function equipmentLegend(equipment: Equipment, theme: Theme): Legend {
+  const { muted, text } = SURFACES[theme]
+  const entries = groupsOf(equipment).map(({ label, symbol, isOpen }) => ({
+    label,
+    symbol,
+    isOpen,
+    colour: symbol === 'fuse' ? muted : text,
+  }))
+  return { title: EQUIPMENT_TITLE, entries: entries.toReversed() }
+}
+
+/** What the dashed lines are, if there are any. */
+function dashedLabel({ inService, equipment }: Geometry): string | undefined {
+  let hasTies = false
+  let hasOthers = false
+  for (let line = inService.indexOf(0); line >= 0; line = inService.indexOf(0, line + 1)) {
+    if (equipment && isTie(equipment, line)) hasTies = true
+    else hasOthers = true
+  }
+  if (hasTies) return hasOthers ? 'Tie, or out of service' : 'Tie'
+  return hasOthers ? 'Out of service' : undefined
+}
+
 export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geometry): Legend[] {
   const { muted, text } = SURFACES[theme]
   const legends = paintLegends(layer, theme)
+  if (layer.devices) legends.push(deviceLegend(layer.devices, theme))
   if (layer.sizeLegend) {
     const { title, low, high, symbol } = layer.sizeLegend
     legends.push({
@@ -73,10 +115,11 @@ export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geomet
       ],
     })
   }
+  if (geometry?.equipment && !layer.hidesEquipment) legends.push(equipmentLegend(geometry.equipment, theme))
   const entries: LegendEntry[] = []
   if (layer.track) entries.push({ label: layer.track.title, colour: text, symbol: 'dashed' })
-  if (geometry?.inService.includes(0))
-    entries.push({ label: 'Out of service', colour: muted, symbol: 'dashed' })
+  const dashed = geometry && dashedLabel(geometry)
+  if (dashed) entries.push({ label: dashed, colour: muted, symbol: 'dashed' })
   if (geometry && hasRingedTransformers(geometry, layer.lines))
     entries.push({ label: 'Transformer', colour: muted, symbol: 'ring' })
   if (entries.length > 0) legends.push({ entries })

@@ -5,7 +5,9 @@ import { distanceKm } from '../engine/spatial/sphere'
 import { assetAt } from '../grid/changes/assets'
 import { positionsOff } from '../grid/changes/changed-grid'
 import type { Change } from '../grid/changes/changes'
+import { numbersNamed } from '../grid/columns/attributes'
 import { textAt } from '../grid/columns/text-column'
+import { FEEDER_COLUMNS } from '../grid/feeders/device-columns'
 import { locationOf, type Attribute, type Grid, type Lines, type Nodes } from '../grid/grid'
 import { lineLabel, nodeId } from '../grid/lookup'
 import { componentsOf, graphOf } from '../grid/topology'
@@ -14,11 +16,23 @@ import type { Result } from '../results/result'
 import { counted, formatNumber } from '../results/sentences/phrases'
 import { nodeWithName } from '../results/tables/table'
 import { cellText } from '../results/tables/table-view'
+import { devicesOn } from './line-devices'
 import { keyColumnOf } from './map/columns'
 import type { ElementDetails, NamedElement } from './protocol'
 
 const MOST_RELATED = 40
 const MOST_RESULT_FACTS = 5
+
+/** These have a place of their own in the inspector, where they follow the scenario and the columns would not. */
+const SHOWN_APART = [
+  FEEDER_COLUMNS.deviceFrom,
+  FEEDER_COLUMNS.deviceTo,
+  FEEDER_COLUMNS.openAt,
+  FEEDER_COLUMNS.switchHours,
+  FEEDER_COLUMNS.success,
+  FEEDER_COLUMNS.failuresPerYear,
+  FEEDER_COLUMNS.repairHours,
+]
 
 type Fact = ElementDetails['facts'][number]
 
@@ -41,6 +55,17 @@ function storedFacts(items: Nodes | Lines, item: number): Fact[] {
     ...items.attributes.map(({ name, values }): Fact => [name, valueText(values, item)]),
     ['Read from', file && row ? `${file.replace(/^.*[\\/]/, '')}, row ${row}` : ''],
   ]
+}
+
+function failureFacts(grid: Grid, { kind, index }: MapElement): Fact[] {
+  const stored = (name: string): number => numbersNamed(grid[`${kind}s`], name)?.[index] ?? NaN
+  const success = kind === 'line' ? (grid.devices?.success?.[index] ?? NaN) : NaN
+  const facts: Fact[] = [
+    ['Failures a year', formatNumber(stored(FEEDER_COLUMNS.failuresPerYear))],
+    ['Repair time (h)', formatNumber(stored(FEEDER_COLUMNS.repairHours))],
+    ['Chance of success', formatNumber(success, 'percent')],
+  ]
+  return facts.filter(([, value]) => value !== '')
 }
 
 function busFacts({ electrical, estimated }: Grid, bus: number): Fact[] {
@@ -180,7 +205,9 @@ export function inspect(
   return {
     ...namedElement(grid, element),
     ...details,
-    facts: details.facts.filter(([, value]) => value.trim() !== ''),
+    facts: details.facts.filter(([name, value]) => value.trim() !== '' && !SHOWN_APART.includes(name)),
+    devices: kind === 'line' ? devicesOn(grid, index) : undefined,
+    failureFacts: failureFacts(grid, element),
     switchedOff:
       positionsOff(grid, changes, kind).includes(index) || (kind === 'line' && isOpenAsRead(grid, index)),
     equipment: kind === 'node' ? equipmentAt(grid, index) : [],

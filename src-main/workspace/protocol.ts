@@ -1,4 +1,5 @@
 // What the handler and the window say to each other.
+import type { DeviceKind } from '../engine/feeders/devices'
 import type { Asset } from '../grid/changes/changes'
 import type { Health, ImportFinding } from '../grid/grid'
 import type { WindowState } from '../project/project'
@@ -42,6 +43,7 @@ export interface GridInfo {
   lines: number
   electrical: boolean
   hasLoad: boolean
+  hasDevices: boolean
   /** Changes with the active scenario's new lines, and so with the length of every layer of lines. */
   newLines: string
   findings: (ImportFinding & { message: string })[]
@@ -149,6 +151,19 @@ export interface NamedElement extends MapElement {
   label: string
 }
 
+/** What stands at one end of a line. */
+export interface EndDevice {
+  device: DeviceKind
+  isOpen: boolean
+}
+
+export interface LineDevices {
+  /** At the line's `from` end, and at its `to` end. */
+  ends: [EndDevice, EndDevice]
+  /** Undefined where it is not known. */
+  switchHours?: number
+}
+
 export interface ElementDetails extends NamedElement {
   /** How a parameter names the element: by a node's id, or a line's number. */
   reference: string
@@ -158,6 +173,10 @@ export interface ElementDetails extends NamedElement {
   found: [name: string, value: string][]
   /** The generators and loads at a node. */
   equipment: { asset: Asset; label: string; inService: boolean }[]
+  /** Only a line has them. */
+  devices?: LineDevices
+  /** How often it fails, for how long, and how surely its devices work. */
+  failureFacts: [name: string, value: string][]
   facts: [name: string, value: string][]
   /** A line's ends, or a node's lines. */
   related: NamedElement[]
@@ -175,6 +194,8 @@ export interface SiteBranch {
   /** The flow away from the site, or from a tie's upper bus. NaN without a power flow. */
   mw: number
   loadingPct: number
+  /** The site's own end of a line that leaves it, or the upper and lower ends of a tie. */
+  ends: EndDevice[]
 }
 
 /** Buses that stand together, the highest voltage first. */

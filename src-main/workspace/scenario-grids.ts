@@ -1,8 +1,9 @@
-import { concatenate } from '../engine/arrays'
+import { isTie } from '../engine/feeders/devices'
 import { changedGrid } from '../grid/changes/changed-grid'
 import type { Change } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { Layer } from '../results/layer'
+import { equipmentOf } from '../results/map/feeders/equipment'
 import type { Geometry } from '../results/map/geometry'
 import { gridLayer } from '../results/map/grid-layer'
 import type { DrawnGrid } from './jobs/open'
@@ -28,12 +29,14 @@ export class ScenarioGrids {
   /** The nodes stay where they are, also in a schematic. */
   geometryWith(changes: readonly Change[]): Geometry {
     const { geometry } = this.drawn
-    const { from, to, inService, routes } = this.gridWith(changes).lines
+    const grid = this.gridWith(changes)
+    const { from, to, inService, routes } = grid.lines
     return {
       ...geometry,
       from,
       to,
       inService,
+      equipment: equipmentOf(grid),
       routes: geometry.routes && routes && { ...geometry.routes, offsets: routes.offsets },
     }
   }
@@ -43,14 +46,18 @@ export class ScenarioGrids {
     const grid = this.gridWith(changes)
     const first = this.drawn.grid.lines.count
     if (grid.lines.count === first) return this.drawn.layer
-    const added = (ends: Int32Array): Int32Array => concatenate(Int32Array, [ends.subarray(first)])
+    // A new tie is dashed like any other, which a solid mark would hide.
+    const added = (ends: Int32Array): Int32Array =>
+      ends.subarray(first).filter((_, i) => !grid.devices || !isTie(grid.devices, first + i))
+    const from = added(grid.lines.from)
+    if (from.length === 0) return gridLayer(grid)
     return {
       ...gridLayer(grid),
       links: {
         title: 'Scenario',
-        from: added(grid.lines.from),
+        from,
         to: added(grid.lines.to),
-        values: new Uint8Array(grid.lines.count - first),
+        values: new Uint8Array(from.length),
         scale: { kind: 'classes', classes: [{ label: 'New line', colour: 'ink', weight: 2 }] },
       },
     }

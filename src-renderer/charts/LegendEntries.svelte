@@ -8,6 +8,7 @@
 
 <script lang="ts">
   import type { LegendEntry } from '../../src-main/results/legend'
+  import { isEquipmentSymbol, symbolPath } from '../../src-main/results/map/feeders/symbols'
   import { explanationOf } from '../results/explain'
 
   let {
@@ -18,12 +19,19 @@
 </script>
 
 <ul class:in-row={inRow}>
-  {#each entries as { label, colour, symbol, size }, i (i)}
-    {#snippet entry()}<span
-        class={symbol}
-        style:color={colour}
-        style:scale={size && (symbol === 'dot' ? size : `1 ${size}`)}
-      ></span>{label}{/snippet}
+  {#each entries as { label, colour, symbol, size, isOpen }, i (i)}
+    {#snippet entry()}{#if isEquipmentSymbol(symbol)}<svg width="14" height="12" aria-hidden="true">
+          <path
+            d={symbolPath(symbol, { x: 7, y: 6 }, 3.8)}
+            fill={isOpen ? 'none' : colour}
+            stroke={colour}
+            stroke-width="1.3"
+          />
+        </svg>{:else}<span
+          class={symbol}
+          style:color={colour}
+          style:scale={size && (symbol === 'dot' ? size : `1 ${size}`)}
+        ></span>{/if}{label}{/snippet}
     <li class="row" title={explanationOf(label)}>
       {#if switches}
         <button
@@ -68,10 +76,11 @@
     color: var(--muted);
     text-decoration: line-through;
   }
-  [aria-checked='false'] span {
+  [aria-checked='false'] :is(span, svg) {
     opacity: 0.2;
   }
-  span {
+  span,
+  svg {
     flex: none;
     width: 14px;
   }

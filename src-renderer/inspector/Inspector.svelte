@@ -6,9 +6,11 @@
   import { mapState, routeOfLayer, runQuery } from '../map/map-state.svelte'
   import { explanationOf } from '../results/explain'
   import { activity } from '../state/activity.svelte'
+  import { canWatchFaults, drawTieFrom, watchFault } from '../state/feeder-actions'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { exactFor } from './exact-values'
+  import LineDevices from './LineDevices.svelte'
   import SiteDiagram from './SiteDiagram.svelte'
 
   let { element }: { element: MapElement } = $props()
@@ -88,12 +90,28 @@
         Harden
       </button>
     </div>
+    {#if canWatchFaults()}
+      <button disabled={activity.busy} onclick={() => watchFault(element)}>Watch a fault here</button>
+    {/if}
+    {#if session.grid?.hasDevices && details.kind === 'node'}
+      <button disabled={activity.busy} onclick={() => drawTieFrom(element.index)}>
+        Draw a tie from here
+      </button>
+    {/if}
     {#if values.length > 0}<div class="found">{@render list(values)}</div>{/if}
-    {#if site && (site.ties.length > 0 || session.grid?.electrical)}<SiteDiagram
+    {#if site && (site.ties.length > 0 || session.grid?.electrical || session.grid?.hasDevices)}<SiteDiagram
         {site}
         node={details.index}
       />{/if}
-    {@render list(details.facts)}
+    {#if details.devices && (session.grid?.hasLoad || session.grid?.hasDevices)}
+      <LineDevices
+        line={details.index}
+        devices={details.devices}
+        nodes={details.related}
+        isOut={details.switchedOff && !details.devices.ends.some(({ isOpen }) => isOpen)}
+      />
+    {/if}
+    {@render list([...details.failureFacts, ...details.facts])}
     {#if details.equipment.length > 0}
       <div>
         <h3 class="eyebrow">Equipment</h3>

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { SYMBOL_NAMES, symbolPath } from '../../src-main/results/map/feeders/symbols'
   import { colourOf } from '../../src-main/results/palette'
   import { formatNumber } from '../../src-main/results/sentences/phrases'
-  import type { Site, SiteBranch } from '../../src-main/workspace/protocol'
+  import type { EndDevice, Site, SiteBranch } from '../../src-main/workspace/protocol'
   import { selection } from '../state/selection.svelte'
   import { theme } from '../state/theme.svelte'
 
@@ -13,6 +14,10 @@
   const GAP = 16
 
   const lane = $derived(Math.min(22, 96 / Math.max(1, site.ties.length)))
+  /** The lines that leave start further to the right, to leave room for their devices. */
+  const stub = $derived(
+    site.buses.some(({ feeders }) => feeders.some(({ ends }) => ends[0].device !== 'none')) ? 16 : 0,
+  )
   const indent = $derived(8 + lane * site.ties.length)
   /** Each bus is a bar, with a row under it for each line that leaves the site. */
   const tops = $derived.by(() => {
@@ -38,7 +43,7 @@
     text.length * 6.6 > pixels ? `${text.slice(0, Math.max(1, pixels / 6.6 - 1))}…` : text
   /** Arrowheads for a flow. A positive flow leaves the site to the right, or runs down a tie. */
   const feederArrow = (mw: number, y: number): string =>
-    mw > 0 ? `M${indent + 10} ${y}l5 3l-5 3z` : `M${indent + 13} ${y}l-5 3l5 3z`
+    mw > 0 ? `M${indent + stub + 10} ${y}l5 3l-5 3z` : `M${indent + stub + 13} ${y}l-5 3l5 3z`
   const tieArrow = (mw: number, x: number, bottom: number): string =>
     mw > 0 ? `M${x - 3} ${bottom - 12}l3 5l3 -5z` : `M${x - 3} ${bottom - 6}l3 -5l3 5z`
 
@@ -50,6 +55,18 @@
     if (key === 'Enter') select(branch)
   }
 </script>
+
+{#snippet deviceSymbol({ device, isOpen }: EndDevice, x: number, y: number, angle: number)}
+  {#if device !== 'none'}
+    <path
+      d={symbolPath(device, { x, y, angle }, 3.6)}
+      fill={isOpen ? 'var(--paper)' : 'var(--text)'}
+      stroke="var(--text)"
+    >
+      <title>{SYMBOL_NAMES[device]}, {isOpen ? 'open' : 'closed'}</title>
+    </path>
+  {/if}
+{/snippet}
 
 <svg
   width={WIDTH}
@@ -101,7 +118,7 @@
       >
         <title>{branchLabel(`Line to ${feeder.label}`, feeder)}</title>
         <path
-          d="M{indent + 2} {y}V{rowY - 3}h12"
+          d="M{indent + 2} {y}V{rowY - 3}h{12 + stub}"
           fill="none"
           stroke={colourFor(feeder)}
           stroke-dasharray={feeder.inService ? undefined : '2 2'}
@@ -110,8 +127,9 @@
             d={feederArrow(feeder.mw, rowY - 6)}
             fill={colourFor(feeder)}
           />{/if}
-        <text x={indent + 18} y={rowY}>
-          {shortened(feeder.label, WIDTH - indent - 24 - 6.2 * flow.length)}
+        {@render deviceSymbol(feeder.ends[0], indent + 13, rowY - 3, 0)}
+        <text x={indent + stub + 18} y={rowY}>
+          {shortened(feeder.label, WIDTH - indent - stub - 24 - 6.2 * flow.length)}
         </text>
         <text x={WIDTH} y={rowY} text-anchor="end" class="flow">{flow}</text>
       </g>
@@ -134,6 +152,8 @@
       <title>{label}</title>
       <line x1={x} x2={x} y1={top} y2={bottom} stroke-dasharray={tie.inService ? undefined : '2 2'} />
       {#each [top, bottom] as y (y)}<circle cx={x} cy={y} r="3" fill={colourFor(tie)} />{/each}
+      {@render deviceSymbol(tie.ends[0], x, top + 10, Math.PI / 2)}
+      {@render deviceSymbol(tie.ends[1], x, bottom - 10, Math.PI / 2)}
       {#if isTransformer}
         <circle cx={x} cy={bottom - 26} r="5" fill="var(--paper)" />
         <circle cx={x} cy={bottom - 20} r="5" fill="var(--paper)" fill-opacity="0.6" />

@@ -4,6 +4,7 @@
   import type { OfferedColumn } from '../../src-main/workspace/map/columns'
   import { get } from '../api'
   import { activity } from '../state/activity.svelte'
+  import { session } from '../state/session.svelte'
   import BackgroundChoice from './BackgroundChoice.svelte'
   import { mapState, routeOfColumn, runQuery, type MapChoices } from './map-state.svelte'
 
@@ -107,6 +108,16 @@
     />
     Label the nodes
   </label>
+  {#if session.grid?.hasDevices}
+    <label class="row">
+      <input
+        type="checkbox"
+        checked={!choices.hidesEquipment}
+        onchange={({ currentTarget }) => mapState.choose({ hidesEquipment: !currentTarget.checked })}
+      />
+      Show devices and sources
+    </label>
+  {/if}
   {#if !schematic}<BackgroundChoice />{/if}
 </section>
 

@@ -79,7 +79,9 @@
     mapState.off = []
     if (focus) maps?.focus(focus)
     mapState.replay = replay
-    session.step = mapState.restored.step ?? replay?.initialStep ?? 0
+    // A replay that tells a story plays by itself, unless a project is being put back as it was left.
+    mapState.isPlaying = !!replay?.captions && mapState.restored.step === undefined
+    session.step = mapState.isPlaying ? 0 : (mapState.restored.step ?? replay?.initialStep ?? 0)
     mapState.restored = {}
   }
 

@@ -21,7 +21,7 @@
 
   interface Props {
     drawer: Remote<Drawer>
-    frame: Pick<Geometry, 'box' | 'schematic'>
+    frame: Pick<Geometry, 'box' | 'schematic' | 'isOwnDrawing'>
     layer: string
     step: number
     /** Called with the map when it is made, and returns what to do when it goes. */
@@ -114,11 +114,13 @@
   $effect(() => {
     let wanted = true
     const route = layer
-    void drawer.describe(route, theme.current, mapState.style).then((info) => {
-      if (!wanted) return
-      if (described?.layer !== route) ondescribed?.(info)
-      described = { ...info, layer: route }
-    })
+    // `frame` is new whenever the grid has changed, whose devices and dashed lines are in the legend.
+    if (frame)
+      void drawer.describe(route, theme.current, mapState.style).then((info) => {
+        if (!wanted) return
+        if (described?.layer !== route) ondescribed?.(info)
+        described = { ...info, layer: route }
+      })
     return () => {
       wanted = false
     }
@@ -174,7 +176,10 @@
   ></div>
   {#if described?.legends.length}<MapLegend legends={described.legends} />{/if}
   {#if frame.schematic}
-    <p class="badge schematic">Schematic layout: positions are not places</p>
+    <p class="badge schematic">
+      {frame.isOwnDrawing ? 'Schematic, at the file’s own coordinates' : 'Schematic layout'}: positions are
+      not places
+    </p>
   {:else}
     <p class="credit muted clipped">{credits}</p>
   {/if}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { formatNumber } from '../../src-main/results/sentences/phrases'
   import { session } from '../state/session.svelte'
+  import { mapState } from './map-state.svelte'
   import type { LayerInfo } from './map-worker'
 
   let { replay }: { replay: NonNullable<LayerInfo['replay']> } = $props()
@@ -8,33 +9,34 @@
   /** A replay plays in at most this many frames, and takes at most this long. */
   const FRAMES = 150
   const SECONDS = 15
-
-  let playing = $state(false)
+  /** Long enough to read a step's caption. */
+  const CAPTION_MS = 2600
 
   $effect(() => {
-    if (!playing) return
+    if (!mapState.isPlaying) return
     const { lastStep } = replay
     const tick = (): void => {
       session.step = Math.min(lastStep, session.step + Math.ceil(lastStep / FRAMES))
-      playing = session.step < lastStep
+      mapState.isPlaying = session.step < lastStep
     }
-    const timer = setInterval(tick, Math.min(700, (1000 * SECONDS) / Math.min(FRAMES, lastStep + 1)))
+    const frameMs = Math.min(700, (1000 * SECONDS) / Math.min(FRAMES, lastStep + 1))
+    const timer = setInterval(tick, replay.captions ? CAPTION_MS : frameMs)
     return () => clearInterval(timer)
   })
 
   function toggle(): void {
-    if (!playing && (session.step === replay.lastStep || session.step === replay.initialStep))
+    if (!mapState.isPlaying && (session.step === replay.lastStep || session.step === replay.initialStep))
       session.step = 0
-    playing = !playing
+    mapState.isPlaying = !mapState.isPlaying
   }
 
   function pause(): void {
-    playing = false
+    mapState.isPlaying = false
   }
 </script>
 
-<div class="row" role="group" aria-label="Replay">
-  <button onclick={toggle}>{playing ? 'Pause' : 'Replay'}</button>
+<div class="row" class:captioned={replay.captions} role="group" aria-label="Replay">
+  <button onclick={toggle}>{mapState.isPlaying ? 'Pause' : 'Replay'}</button>
   <input
     type="range"
     min="0"
@@ -52,6 +54,7 @@
         )}
       </strong>
       {replay.readout.label}{/if}
+    {#if replay.captions}<span>{replay.captions[session.step]}</span>{/if}
   </output>
 </div>
 
@@ -74,5 +77,20 @@
   output {
     min-width: 290px;
     font-variant-numeric: tabular-nums;
+  }
+  .captioned input {
+    flex: 0 1 180px;
+  }
+  /* Room for the figure and a caption of two lines, so that the map keeps its size from step to step. */
+  .captioned output {
+    flex: 1;
+    height: 3lh;
+    overflow-y: auto;
+    color: var(--muted);
+  }
+  span {
+    display: block;
+    color: var(--text);
+    font-weight: 600;
   }
 </style>

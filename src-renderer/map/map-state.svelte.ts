@@ -17,6 +17,7 @@ export type MapChoices = {
   colourBy?: string
   sizeBy?: string
   labels?: boolean
+  hidesEquipment?: boolean
   /** The handles of the background's files. */
   background?: string[]
 }
@@ -39,6 +40,7 @@ export const routeOfColumn = (id: string): string => `map/column?id=${encodeURIC
 class MapState {
   drawer: Remote<Drawer> | undefined = $state.raw()
   replay: LayerInfo['replay'] = $state.raw()
+  isPlaying = $state(false)
   maps?: LinkedMaps
   /** The place and step that a project was saved with, which the map starts from. */
   restored: { place?: MapPlace; step?: number } = {}
@@ -53,13 +55,16 @@ class MapState {
   }
 
   get style(): StyleRequest {
-    const { filterBy, min, max, without, colourBy, sizeBy, labels } = $state.snapshot(this.choices)
+    const { filterBy, min, max, without, colourBy, sizeBy, labels, hidesEquipment } = $state.snapshot(
+      this.choices,
+    )
     return {
       colourBy: colourBy && routeOfColumn(colourBy),
       sizeBy: sizeBy && routeOfColumn(sizeBy),
       filter: filterBy ? { by: routeOfColumn(filterBy), min, max, without } : undefined,
       off: this.off,
       labels,
+      hidesEquipment,
       shapes: this.background?.hasShapes ? `map/shapes?version=${this.background.version}` : undefined,
       overTiles: this.background?.tiles !== undefined,
     }

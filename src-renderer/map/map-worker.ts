@@ -42,7 +42,7 @@ export interface Picture {
 export interface LayerInfo {
   legends: Legend[]
   focus?: Box
-  replay?: Omit<Replay, 'nodeStep' | 'lineStep'>
+  replay?: Omit<Replay, 'nodeStep' | 'lineStep' | 'recovery' | 'operations'>
 }
 
 const ROUTES_KEPT = 8
@@ -75,7 +75,7 @@ const loadLayer = (route: string): Promise<Layer> => load(route, { id: '', title
 
 async function withStyle(
   layer: Layer,
-  { colourBy, sizeBy, filter, off, labels }: StyleRequest,
+  { colourBy, sizeBy, filter, off, labels, hidesEquipment }: StyleRequest,
 ): Promise<StyledLayer> {
   const column = async (route?: string): Promise<MapColumn | undefined> =>
     route ? load(route, undefined) : undefined
@@ -85,6 +85,7 @@ async function withStyle(
     sizeBy: await column(sizeBy),
     filter: by && { ...filter, by },
     off,
+    hidesEquipment,
   }
   return {
     ...styledLayer(geometry, layer, style),
@@ -103,11 +104,11 @@ async function layerOf({ layer: route, step, style }: Picture): Promise<StyledLa
 const contextOf = async ({ shapes }: StyleRequest): Promise<Outlines[]> => (shapes ? load(shapes, []) : [])
 
 const drawer = {
-  async loadGrid(): Promise<Pick<Geometry, 'box' | 'schematic' | 'meridian'>> {
+  async loadGrid(): Promise<Pick<Geometry, 'box' | 'schematic' | 'isOwnDrawing' | 'meridian'>> {
     geometry = await get('geometry')
     latest = undefined
-    const { box, schematic, meridian } = geometry
-    return { box, schematic, meridian }
+    const { box, schematic, isOwnDrawing, meridian } = geometry
+    return { box, schematic, isOwnDrawing, meridian }
   },
 
   async describe(route: string, theme: Theme, style: StyleRequest): Promise<LayerInfo> {
@@ -115,7 +116,7 @@ const drawer = {
     const legends = layerLegends(await withStyle(replayPaints(layer), style), theme, geometry)
     const focus = layer.focus && drawer.boxOf({ nodes: [...layer.focus], lines: [] })
     if (!layer.replay) return { legends, focus }
-    const { stepName, lastStep, initialStep, chart, readout } = layer.replay
+    const { stepName, lastStep, initialStep, chart, captions, readout } = layer.replay
     // A copy, since posting a view would send the whole layer's buffer.
     return {
       legends,
@@ -125,6 +126,7 @@ const drawer = {
         lastStep,
         initialStep,
         chart,
+        captions,
         readout: readout && { ...readout, values: Float64Array.from(readout.values) },
       },
     }

@@ -24,6 +24,7 @@
   type PlanRow = Partial<Record<Field, string | number>>
 
   const measures = $derived(result.summary.measures as PlanRow[])
+  const isDevicePlan = $derived(Object.hasOwn(Object(result.summary.before), 'saidiHours'))
   const nameOf = ({ from, to, node }: PlanRow): string => (node ? String(node) : `${from} – ${to}`)
 
   function planFile(plan: PlanRow[]): File {
@@ -61,8 +62,8 @@
   }
 </script>
 
-<!-- A plan against an event is edited as a scenario instead. -->
-{#if !result.summary.event}
+<!-- A plan against an event, or one of devices, is edited as a scenario instead. -->
+{#if !result.summary.event && !isDevicePlan}
   <div class="row" role="group" aria-label="Edit the plan">
     <button
       disabled={activity.busy}

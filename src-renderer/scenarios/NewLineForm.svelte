@@ -1,7 +1,7 @@
 <script lang="ts">
   import ChangeForm from './ChangeForm.svelte'
 
-  let { electrical, ondone }: { electrical: boolean; ondone(): void } = $props()
+  let { electrical, isTie, ondone }: { electrical: boolean; isTie?: boolean; ondone(): void } = $props()
 
   const ENDS = [
     { key: 'from', label: 'From', type: 'text', picks: 'node', required: true, help: '' },
@@ -29,8 +29,8 @@
 </script>
 
 <ChangeForm
-  label="Add the line"
+  label={isTie ? 'Add the tie' : 'Add the line'}
   fields={[...ENDS, ...(electrical ? PARAMETERS : [])]}
-  changeOf={(values) => ({ type: 'add-line', ...values })}
+  changeOf={(values) => ({ type: 'add-line', ...values, isTie })}
   {ondone}
 />

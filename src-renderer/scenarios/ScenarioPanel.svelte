@@ -12,7 +12,7 @@
   const scenario = $derived(grid.scenarios.find(({ id }) => id === grid.scenario) ?? grid.scenarios[0])
   const isAsRead = $derived(scenario === grid.scenarios[0])
   const route = $derived(`scenarios/${scenario.id}`)
-  let adding: 'line' | 'load' | undefined = $state()
+  let adding: 'line' | 'tie' | 'load' | undefined = $state()
 
   async function rename(input: HTMLInputElement): Promise<void> {
     if (input.value.trim()) await session.edit(`${route}/rename`, { name: input.value })
@@ -69,9 +69,16 @@
       {/if}
     </div>
   {/if}
-  <p class="muted">Click a node or line on the map to switch it or harden it.</p>
+  <p class="muted">
+    Click a node or line on the map to switch it or harden it{grid.hasDevices
+      ? ', or to change a line’s devices'
+      : ''}.
+  </p>
   <div class="pairs">
     <button aria-pressed={adding === 'line'} onclick={() => toggle('line')}>Add a line</button>
+    {#if grid.hasDevices}
+      <button aria-pressed={adding === 'tie'} onclick={() => toggle('tie')}>Add a tie</button>
+    {/if}
     <button
       aria-pressed={adding === 'load'}
       disabled={!grid.hasLoad}
@@ -82,6 +89,7 @@
     </button>
   </div>
   {#if adding === 'line'}<NewLineForm electrical={grid.electrical} ondone={() => finish('line')} />{/if}
+  {#if adding === 'tie'}<NewLineForm electrical={grid.electrical} isTie ondone={() => finish('tie')} />{/if}
   {#if adding === 'load'}<ScaleLoadForm ondone={() => finish('load')} />{/if}
   <div class="links">
     <button class="link" disabled={activity.busy} onclick={importTable}>Open a table of changes…</button>

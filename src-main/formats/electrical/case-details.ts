@@ -97,7 +97,7 @@ export async function withDetails(grid: Grid, details: Details, context: ReadCon
   const x = numbersOf(count, (node) => nodes[node]?.x)
   const y = numbersOf(count, (node) => nodes[node]?.y)
   const doubt = crs || context.options.crs ? undefined : doubtAbout(grid, details, x, y)
-  const advice = phrase`The coordinates ${doubt ?? ''}, so the nodes have no places. If they are on a map, name its system with ${option('crs')}.`
+  const advice = phrase`The coordinates ${doubt ?? ''}, so the nodes have no places, and are drawn as a schematic. If they are on a map, name its system with ${option('crs')}.`
   const { lon, lat } = doubt ? grid.nodes : await toPlaces([x, y], crs, context, () => ({ file }))
   const drawnColumns = (node: number): Columns =>
     doubt ? { drawn_x: nodes[node]?.x, drawn_y: nodes[node]?.y } : {}

@@ -1,4 +1,7 @@
+import { DEVICE } from '../../engine/feeders/devices'
 import { findAsset } from '../../grid/changes/assets'
+import { requireEnd } from '../../grid/changes/changed-devices'
+import type { Change } from '../../grid/changes/changes'
 import { textAt } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
 import { findNode } from '../../grid/lookup'
@@ -10,6 +13,28 @@ import type { Subject } from '../model'
 /** The first section's finding of this kind. Sections come in the order of their importance. */
 export const findingOf = <Kind extends keyof Findings>({ sections }: Subject, kind: Kind): Findings[Kind] =>
   sections.map(({ result }) => result.findings?.[kind]).find((finding) => finding !== undefined)
+
+/** The devices among a plan's measures, with a class for each kind. One on a line that the grid lacks is left out. */
+function proposedDevices(grid: Grid, measures: Change[]): Layer['devices'] {
+  const placed = measures
+    .filter((change) => change.type === 'set-device')
+    .filter(({ device, asset }) => device !== 'none' && findAsset(grid, asset) >= 0)
+  if (placed.length === 0) return undefined
+  const kinds = [...new Set(placed.map(({ device }) => device))]
+  return {
+    title: 'Proposed',
+    ends: Int32Array.from(placed, (change) => requireEnd(grid, change)),
+    kind: Uint8Array.from(placed, ({ device }) => DEVICE[device]),
+    values: placed.map(({ device }) => kinds.indexOf(device)),
+    scale: { kind: 'classes', classes: kinds.map((kind) => ({ label: `New ${kind}`, colour: 'green' })) },
+  }
+}
+
+/** The layer with the devices that the report's plan proposes, unless it shows some of its own. */
+export const withProposedDevices = (layer: Layer, subject: Subject, grid: Grid): Layer => ({
+  ...layer,
+  devices: layer.devices ?? proposedDevices(grid, findingOf(subject, 'measures') ?? []),
+})
 
 /** The one map of page one: the critical nodes, the hotspots and the plan, as far as they were studied. */
 export function overviewLayer(subject: Subject, grid: Grid, critical: Int32Array): Layer {

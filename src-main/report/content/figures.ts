@@ -49,14 +49,16 @@ export function mapFigure(
   const width = half ? HALF_WIDTH : FIGURE_WIDTH
   const when = replay ? `, after ${replay.stepName.toLowerCase()} ${formatNumber(replay.initialStep)}` : ''
   const size = { width, height: heightWithLegends(layerLegends(shown, 'light', geometry), width, height) }
-  return lazyFigure({ title: layer.title + when, caption, size }, () =>
-    mapSvg(geometry, shown, {
-      view: viewportAround(boxOfLayer(geometry, shown), width, height),
-      theme: 'light',
-      // A coarser grain keeps the map of a large grid to a few hundred kilobytes.
-      grain: geometry.x.length + geometry.from.length > 60_000 ? 1.8 : 1,
-      atlas: { ...loadBasemap(), towns: towns ?? loadTowns() },
-    }),
+  return lazyFigure(
+    { title: layer.title + when, caption: caption ?? replay?.captions?.[replay.initialStep], size },
+    () =>
+      mapSvg(geometry, shown, {
+        view: viewportAround(boxOfLayer(geometry, shown), width, height),
+        theme: 'light',
+        // A coarser grain keeps the map of a large grid to a few hundred kilobytes.
+        grain: geometry.x.length + geometry.from.length > 60_000 ? 1.8 : 1,
+        atlas: { ...loadBasemap(), towns: towns ?? loadTowns() },
+      }),
   )
 }
 

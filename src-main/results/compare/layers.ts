@@ -1,9 +1,10 @@
 import { extent } from '../../engine/arrays'
 import { findAsset } from '../../grid/changes/assets'
+import { requireEnd } from '../../grid/changes/changed-devices'
 import { sameChanges, type Change } from '../../grid/changes/changes'
 import type { Grid } from '../../grid/grid'
 import { findNode } from '../../grid/lookup'
-import { alignedLayer } from '../aligned-layer'
+import { alignedLayer, endIn } from '../aligned-layer'
 import type { Layer, Paint, Scale } from '../layer'
 import { SIDE_COLOURS, type Sides } from './side'
 
@@ -97,12 +98,14 @@ interface ChangedPlaces {
   /** For each node, the side that alone changes it, or NaN. */
   nodes: Float32Array
   links: { from: number; to: number; side: number }[]
+  devices: { end: number; kind: number; isOpen: boolean; side: number }[]
 }
 
 /** Where the changes lie that only one side has. A change with no place on the map is left out. */
-function changedPlaces(sides: Sides, grid: Grid): ChangedPlaces {
+function changedPlaces(sides: Sides, grid: Grid, shared: number): ChangedPlaces {
   const nodes = new Float32Array(grid.nodes.count).fill(NaN)
   const links: ChangedPlaces['links'] = []
+  const devices: ChangedPlaces['devices'] = []
   for (const [side, { scenario }] of sides.entries()) {
     if (!scenario) continue
     const others = new Set(sides[1 - side].scenario?.changes.map((change) => JSON.stringify(change)))
@@ -112,6 +115,13 @@ function changedPlaces(sides: Sides, grid: Grid): ChangedPlaces {
         links.push({ from: findNode(grid, change.from), to: findNode(grid, change.to), side })
       } else if (change.type === 'scale-load') {
         if (change.node) nodes[findNode(grid, change.node)] = side
+      } else if (change.type === 'set-device' || change.type === 'open-device') {
+        const own = requireEnd(scenario.grid, change)
+        const end = endIn(grid, scenario.grid, own, shared)
+        const { kind, open } = scenario.grid.devices ?? {}
+        // A device that was taken away has no symbol, so its node is marked.
+        if (!kind?.[own] || end < 0) nodes[findNode(grid, change.at)] = side
+        else devices.push({ end, kind: kind[own], isOpen: open?.[own] === 1, side })
       } else if (change.asset.kind === 'line') {
         const line = findAsset(scenario.grid, change.asset)
         links.push({ from: scenario.grid.lines.from[line], to: scenario.grid.lines.to[line], side })
@@ -120,13 +130,15 @@ function changedPlaces(sides: Sides, grid: Grid): ChangedPlaces {
       }
     }
   }
-  return { nodes, links }
+  return { nodes, links, devices }
 }
 
 /** The map of the changes that only one side has. */
-function changesLayer(sides: Sides, grid: Grid): Layer | undefined {
-  const { nodes, links } = changedPlaces(sides, grid)
-  const used = [0, 1].filter((side) => nodes.includes(side) || links.some((link) => link.side === side))
+function changesLayer(sides: Sides, grid: Grid, shared: number): Layer | undefined {
+  const { nodes, links, devices } = changedPlaces(sides, grid, shared)
+  const used = [0, 1].filter(
+    (side) => nodes.includes(side) || [...links, ...devices].some((place) => place.side === side),
+  )
   if (used.length === 0) return undefined
   const hasNodes = extent(nodes)[1] >= 0
   const classes = used.map((side) => ({
@@ -148,6 +160,16 @@ function changesLayer(sides: Sides, grid: Grid): Layer | undefined {
           scale,
         }
       : undefined,
+    devices: devices.length
+      ? {
+          title: 'Devices',
+          ends: Int32Array.from(devices, ({ end }) => end),
+          kind: Uint8Array.from(devices, ({ kind }) => kind),
+          open: Uint8Array.from(devices, ({ isOpen }) => Number(isOpen)),
+          values: devices.map(({ side }) => side - used[0]),
+          scale,
+        }
+      : undefined,
   }
 }
 
@@ -166,7 +188,12 @@ export function comparedLayers(sides: Sides, shared: number): Layer[] {
       ? [{ id: `${layer.id}-change`, title: `${layer.title}: the difference`, nodes, lines }]
       : []
   })
-  const changed = sameChanges(first.changes, second.changes) ? undefined : changesLayer(sides, second.grid)
+  const changed = sameChanges(first.changes, second.changes)
+    ? undefined
+    : changesLayer(sides, second.grid, shared)
   const found = [...criticalLayer(sides, second.grid), ...differences]
-  return [...found.map((layer) => ({ ...layer, links: changed?.links })), ...(changed ? [changed] : [])]
+  return [
+    ...found.map((layer) => ({ ...layer, links: changed?.links, devices: changed?.devices })),
+    ...(changed ? [changed] : []),
+  ]
 }

@@ -1,3 +1,4 @@
+import { nodeAtEnd } from '../../engine/feeders/devices'
 import type { Layer, Paint } from '../layer'
 import { boxOfPath, xNear, type Geometry } from './geometry'
 import { isEmptyBox, yOfLat, type Box } from './mercator'
@@ -8,7 +9,10 @@ const LEAST_SHARE = 0.2
 const MARGIN = 0.12
 
 /** The points that a layer focuses on, or else all that it paints, as x, y, x, y… */
-function paintedPoints(geometry: Geometry, { nodes, lines, links, areas, sites, focus }: Layer): number[] {
+function paintedPoints(
+  geometry: Geometry,
+  { nodes, lines, links, areas, sites, devices, focus }: Layer,
+): number[] {
   const { x, y, from, to, meridian } = geometry
   const points: number[] = []
   const addNode = (node: number): unknown => points.push(x[node], y[node])
@@ -24,6 +28,7 @@ function paintedPoints(geometry: Geometry, { nodes, lines, links, areas, sites, 
   if (nodes) eachPainted(nodes, addNode)
   if (lines) eachPainted(lines, (line) => [from[line], to[line]].forEach(addNode))
   if (links) eachPainted(links, (link) => [links.from[link], links.to[link]].forEach(addNode))
+  if (devices) eachPainted(devices, (item) => addNode(nodeAtEnd(geometry, devices.ends[item])))
   if (sites) eachPainted(sites, (site) => addPlace(sites.lon[site], sites.lat[site]))
   if (areas && areas.under !== 'field')
     eachPainted(areas, (shape) => areas.shapes[shape].rings.flat().forEach((point) => addPlace(...point)))

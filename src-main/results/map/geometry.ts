@@ -1,9 +1,11 @@
 import { extent, sharedArray } from '../../engine/arrays'
-import { schematicLayout } from '../../engine/graph/layout'
+import { schematicLayout, type SchematicLayout } from '../../engine/graph/layout'
 import type { Places } from '../../engine/spatial/sphere'
 import type { Grid } from '../../grid/grid'
 import { componentsOf, graphOf, locatedNodes } from '../../grid/topology'
+import { equipmentOf, type Equipment } from './feeders/equipment'
 import { xOfLon, yOfLat, type Box } from './mercator'
+import { ownDrawing } from './own-drawing'
 
 export interface Points {
   x: Float64Array
@@ -16,9 +18,13 @@ export interface Geometry extends Points {
   to: Int32Array
   inService: Uint8Array
   routes?: Points & { offsets: Int32Array }
+  /** Only a grid with devices has it. */
+  equipment?: Equipment
   box: Box
-  /** The places are a computed layout. */
+  /** The positions are no places. */
   schematic: boolean
+  /** The schematic is the file's own drawing, and not a computed layout. */
+  isOwnDrawing?: boolean
   /** Longitudes are taken within 180° of this one, so that a grid across the 180th meridian stays whole. */
   meridian: number
   credit?: string
@@ -48,10 +54,12 @@ function meridianOf(lon: Float64Array): number {
   return greatest - least < east - west ? 180 : 0
 }
 
-function schematicPoints(grid: Grid): Points {
-  const { x, y } = schematicLayout(graphOf(grid), componentsOf(grid))
-  const unit = 0.01 / Math.max(extent(x)[1], extent(y)[1], 1)
-  return { x: x.map((value) => 0.5 + unit * value), y: y.map((value) => 0.5 + unit * value) }
+/** A layout, scaled into a small square at the equator. */
+function schematicPoints({ x, y }: SchematicLayout): Points {
+  const [left, right] = extent(x)
+  const [top, bottom] = extent(y)
+  const unit = 0.01 / (Math.max(right - left, bottom - top) || 1)
+  return { x: x.map((value) => 0.5 + unit * (value - left)), y: y.map((value) => 0.5 + unit * (value - top)) }
 }
 
 /** A grid is drawn at its places if at least half its nodes have one, and otherwise as a schematic. */
@@ -59,7 +67,10 @@ export function geometryOf(grid: Grid): Geometry {
   const { from, to, inService, routes } = grid.lines
   const schematic = 2 * locatedNodes(grid).length < grid.nodes.count
   const meridian = schematic ? 0 : meridianOf(grid.nodes.lon)
-  const { x, y } = schematic ? schematicPoints(grid) : projectedPoints(grid.nodes, meridian)
+  const drawing = schematic ? ownDrawing(grid) : undefined
+  const { x, y } = schematic
+    ? schematicPoints(drawing ?? schematicLayout(graphOf(grid), componentsOf(grid)))
+    : projectedPoints(grid.nodes, meridian)
   const [left, right] = extent(x)
   const [top, bottom] = extent(y)
   const drawn =
@@ -71,8 +82,10 @@ export function geometryOf(grid: Grid): Geometry {
     to,
     inService,
     routes: drawn,
+    equipment: equipmentOf(grid),
     box: [left, top, right, bottom],
     schematic,
+    isOwnDrawing: drawing !== undefined,
     meridian,
     credit: grid.credit,
   }
@@ -86,6 +99,13 @@ export function pathOfLine({ x, y, from, to, routes }: LineDrawing, line: number
   for (let point = routes.offsets[line]; point < routes.offsets[line + 1]; point++)
     path.push(routes.x[point], routes.y[point])
   return path
+}
+
+/** 1 if the line's route is drawn from its `from` end, else −1. */
+export function runsForwards(network: LineDrawing, line: number): number {
+  const [startX, startY] = pathOfLine(network, line)
+  const away = (node: number): number => Math.hypot(network.x[node] - startX, network.y[node] - startY)
+  return away(network.from[line]) <= away(network.to[line]) ? 1 : -1
 }
 
 /** About 200 m, in the unit square. */

@@ -1,6 +1,6 @@
-import type { Paint } from '../layer'
+import type { LinePaint, Paint } from '../layer'
 import { SURFACES, type Theme } from '../palette'
-import { isAtOneSite, pathOfLine, type LineDrawing, type Points } from './geometry'
+import { isAtOneSite, pathOfLine, runsForwards, type LineDrawing, type Points } from './geometry'
 import { addPath, type Drawing, type Mark } from './marks'
 import type { Viewport } from './mercator'
 import { FINDING_WEIGHT } from './node-labels'
@@ -164,8 +164,9 @@ function strokeMarks(
   looks: Looks,
   width: number,
   { view, theme, grain }: Drawing,
-  directions?: Int8Array,
+  paint?: LinePaint,
 ): Mark[] {
+  const inService = paint?.inService ?? network.inService
   const strokes = looks.swatches.map(({ colour, weight }): Mark => ({
     kind: 'stroke',
     colour,
@@ -183,10 +184,10 @@ function strokeMarks(
   lines.forEach((line, i) => {
     const swatch = looks.swatchOf(line)
     if (!looks.isRare(swatch) && (i * INVERSE_GOLDEN_RATIO) % 1 > keptShare) return
-    const { points } = network.inService?.[line] === 0 ? switchedOff : strokes[swatch]
+    const { points } = inService?.[line] === 0 ? switchedOff : strokes[swatch]
     const start = points.length
     addPath(points, pathOfLine(network, line), view, grain)
-    const direction = directions?.[line]
+    const direction = paint?.direction?.[line]
     if (direction)
       addArrow(
         points,
@@ -208,7 +209,7 @@ function strokeWidthFor(linesInView: number): number {
 /** Lines shorter than the grain become dots, and a crowd of long ones is thinned evenly. */
 export function lineMarks(
   network: LineDrawing,
-  paint: (Paint & { direction?: Int8Array }) | undefined,
+  paint: LinePaint | undefined,
   drawing: Drawing,
   { items, ringsAllShort, ...emphasis }: MarkSettings & { ringsAllShort?: boolean } = {},
 ): Mark[] {
@@ -251,16 +252,9 @@ export function lineMarks(
   }
 
   const width = strokeWidthFor(long.length + sieve.count)
-  const [switchedOff, ...strokes] = strokeMarks(network, long, looks, width, drawing, paint?.direction)
+  const [switchedOff, ...strokes] = strokeMarks(network, long, looks, width, drawing, paint)
   const dots = sieve.marks((swatch) => Math.max(grain, width * looks.swatches[swatch].weight))
   return [switchedOff, ...strokes.flatMap((stroke, swatch) => [dots[swatch], stroke]), ...rings]
-}
-
-/** 1 if the line's route is drawn from its `from` end, else −1. */
-function runsForwards(network: LineDrawing, line: number): number {
-  const [startX, startY] = pathOfLine(network, line)
-  const away = (node: number): number => Math.hypot(network.x[node] - startX, network.y[node] - startY)
-  return away(network.from[line]) <= away(network.to[line]) ? 1 : -1
 }
 
 /** Adds a chevron on the longest segment of the path that begins at `start`. */

@@ -1,5 +1,6 @@
 import { UnionFind } from '../../engine/graph/union-find'
 import type { Layer, Paint, Replay, Scale } from '../layer'
+import { faultAtStep, faultPaints } from './feeders/fault-replay'
 import type { Geometry } from './geometry'
 import { recoveryAtStep } from './recovery'
 
@@ -11,6 +12,7 @@ const LOST = ISLANDS_SHOWN + 1
 export function replayPaints(layer: Layer): Layer {
   const { replay } = layer
   if (!replay) return layer
+  if (replay.recovery && replay.operations) return faultPaints(layer)
   if (replay.recovery) return recoveryAtStep(layer, replay, replay.recovery)
   const islands: Scale = {
     kind: 'classes',
@@ -92,6 +94,8 @@ function nodeClassesAt(nodeCount: number, nodeStep: Int32Array, step: number): F
 /** The layer as it stands after `step`: what has failed, and the islands that are left. */
 export function layerAtStep(geometry: Geometry, layer: Layer, step: number): Layer {
   const { x, from, to } = geometry
+  if (layer.replay?.recovery && layer.replay.operations)
+    return faultAtStep(geometry, layer, layer.replay, layer.replay.recovery, step)
   if (layer.replay?.recovery)
     return recoveryAtStep(layer, layer.replay, layer.replay.recovery, { step, from, to })
   const { replay, lines, nodes } = replayPaints(layer)

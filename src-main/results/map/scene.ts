@@ -2,6 +2,7 @@ import type { Outlines } from '../../grid/atlas'
 import type { Layer } from '../layer'
 import { colourOf, SURFACES } from '../palette'
 import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-marks'
+import { equipmentMarks, paintedDeviceMarks } from './feeders/device-marks'
 import { boxOfPath, pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
 import { lineMarks, pointMarks } from './grid-marks'
 import { addPath, LabelPlacer, type Drawing, type Mark, type Scene } from './marks'
@@ -131,6 +132,9 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...emphasis.nodes,
     items: inView.nodes,
   })
+  const paintedDevices = onTop(paintedDeviceMarks(geometry, layer, options, placer))
+  // A fault must show, however short its line.
+  const ringsAllShort = layer.replay?.operations !== undefined
   const areaLayer =
     areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
   // In the order of drawing, from the bottom up.
@@ -138,7 +142,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...(schematic ? [] : groundMarks(options)),
     ...(areas?.under ? areaLayer : []),
     fadedNodes,
-    ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines }),
+    ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines, ringsAllShort }),
     ...(areas?.under ? [] : areaLayer),
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
     ...linkMarks(geometry, layer, options),
@@ -147,6 +151,8 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...(sites && !schematic
       ? pointMarks(projectedPoints(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
       : []),
+    ...onTop(equipmentMarks(geometry, layer, options)),
+    ...paintedDevices,
   ]
   if (nodeLabels)
     labelNodes(geometry, nodeLabels, findings, options, placer, inView.nodes, emphasis.nodes?.hidden)

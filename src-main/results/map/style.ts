@@ -4,6 +4,7 @@ import type { TextColumn } from '../../grid/columns/text-column'
 import type { Layer, Paint } from '../layer'
 import { CATEGORICAL } from '../palette'
 import { formatNumber } from '../sentences/phrases'
+import { EQUIPMENT_TITLE, groupsOf } from './feeders/equipment'
 import type { Geometry } from './geometry'
 import { swatchIndices } from './swatches'
 
@@ -28,24 +29,31 @@ export interface MapStyle<Column = MapColumn> {
   filter?: { by: Column; min?: number; max?: number; without?: string[] }
   /** Legend entries that are switched off, by `legendKey`. */
   off?: string[]
+  /** Leaves out the grid's own devices and sources. */
+  hidesEquipment?: boolean
 }
 
 /** What a style does to each item, beside its colour. */
 export interface Emphasis {
   hidden?: Uint8Array
+  /** Those of the hidden items that the filter hides. Their devices go with them. */
+  filteredOut?: Uint8Array
   /** Positions in `SIZES`. */
   sizes?: Uint8Array
 }
 
 export const SIZES = [0.6, 1, 1.5, 2.1, 2.8]
 
-type Painted = 'nodes' | 'lines' | 'links' | 'sites' | 'areas'
+type Painted = 'nodes' | 'lines' | 'links' | 'sites' | 'areas' | 'devices'
 
 export interface StyledLayer extends Layer {
   emphasis?: Partial<Record<Painted, Emphasis>>
   /** Says what the sizes stand for. */
   sizeLegend?: { title: string; low: string; high: string; symbol: 'dot' | 'line' }
   nodeLabels?: TextColumn
+  hidesEquipment?: boolean
+  /** The labels of the groups of equipment that are switched off in the legend. */
+  equipmentOff?: string[]
 }
 
 export const legendKey = (title: string | undefined, label: string): string =>
@@ -121,17 +129,22 @@ function hiddenByLegend(
 export function styledLayer(
   geometry: Geometry,
   layer: Layer,
-  { colourBy, sizeBy, filter, off = [] }: MapStyle,
+  { colourBy, sizeBy, filter, off = [], hidesEquipment }: MapStyle,
 ): StyledLayer {
   const styled: StyledLayer = colourBy ? { ...layer, [`${colourBy.kind}s`]: paintOf(colourBy) } : { ...layer }
   const filteredOut: Partial<Record<Painted, Uint8Array>> = filter ? hiddenByFilter(geometry, filter) : {}
   const sized = sizeBy && { ...sizesOf(sizeBy), kind: `${sizeBy.kind}s` }
   styled.emphasis = {}
-  for (const kind of ['nodes', 'lines', 'links', 'sites', 'areas'] as const)
+  for (const kind of ['nodes', 'lines', 'links', 'sites', 'areas', 'devices'] as const)
     styled.emphasis[kind] = {
       hidden: hiddenByLegend(styled[kind], off, filteredOut[kind]),
+      filteredOut: filteredOut[kind],
       sizes: sized?.kind === kind ? sized.sizes : undefined,
     }
+  styled.hidesEquipment = hidesEquipment
+  styled.equipmentOff = (geometry.equipment ? groupsOf(geometry.equipment) : [])
+    .map(({ label }) => label)
+    .filter((label) => off.includes(legendKey(EQUIPMENT_TITLE, label)))
   if (sizeBy && sized)
     styled.sizeLegend = {
       title: sizeBy.title,

@@ -1,9 +1,11 @@
 // A site as a single-line diagram needs it: the buses that stand together, and what joins and leaves them.
+import { fromEnd, toEnd } from '../../engine/feeders/devices'
 import { distanceKm } from '../../engine/spatial/sphere'
 import type { Grid } from '../../grid/grid'
 import { nodeLabel } from '../../grid/lookup'
 import { graphOf } from '../../grid/topology'
 import type { Result } from '../../results/result'
+import { deviceAt } from '../line-devices'
 import type { Site } from '../protocol'
 import { offeredColumns } from './columns'
 
@@ -58,6 +60,7 @@ export function siteOf(grid: Grid, node: number, result?: Result): Site {
     if (own === undefined) continue
     const mw = flow?.[line] ?? NaN
     const branch = { line, inService: lines.inService[line] === 1, loadingPct: loading?.[line] ?? NaN }
+    const ends = [deviceAt(grid, fromEnd(line)), deviceAt(grid, toEnd(line))]
     if (from !== undefined && to !== undefined) {
       if (from !== to && site.ties.length < MOST_FEEDERS)
         site.ties.push({
@@ -65,6 +68,7 @@ export function siteOf(grid: Grid, node: number, result?: Result): Site {
           upper: Math.min(from, to),
           lower: Math.max(from, to),
           mw: from < to ? mw : -mw,
+          ends: from < to ? ends : ends.toReversed(),
         })
     } else if (site.buses[own].feeders.length < MOST_FEEDERS) {
       const far = from === undefined ? lines.from[line] : lines.to[line]
@@ -72,6 +76,7 @@ export function siteOf(grid: Grid, node: number, result?: Result): Site {
         ...branch,
         label: nodeLabel(grid, far),
         mw: from === undefined ? -mw : mw,
+        ends: [ends[from === undefined ? 1 : 0]],
       })
     }
   }

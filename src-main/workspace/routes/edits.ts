@@ -1,14 +1,18 @@
 import type { Hono } from 'hono'
 import * as z from 'zod'
+import { DEVICE_KINDS, isTie } from '../../engine/feeders/devices'
 import { assetAt } from '../../grid/changes/assets'
 import type { Change } from '../../grid/changes/changes'
 import { withToggled, withoutChange } from '../../grid/changes/edit-changes'
 import { unusedLineId } from '../../grid/changes/new-lines'
 import { withUndoOrRedo, withChanges } from '../../project/scenarios'
 import { asset, change } from '../../project/schema'
+import { withLineDevices, withTieClosed } from '../line-devices'
 import type { Workspace } from '../workspace'
 import { packedReply } from './replies'
 import { bodyOf, parseRequest, elementFields, requireElement } from './requests'
+
+const endDevice = z.object({ device: z.enum(DEVICE_KINDS), isOpen: z.boolean() })
 
 /** Edits to the active scenario's list of changes. */
 export function addEditRoutes(api: Hono, workspace: Workspace): void {
@@ -22,7 +26,20 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
     })
     const { edited, grid } = workspace.needGrid()
     const { kind, index } = requireElement(edited, picked)
-    return setChanges(withToggled(grid, workspace.scenario.changes, what, assetAt(edited, kind, index)))
+    const { changes } = workspace.scenario
+    if (what === 'switch' && kind === 'line' && edited.devices && isTie(edited.devices, index))
+      return setChanges(withTieClosed(grid, edited, changes, index))
+    return setChanges(withToggled(grid, changes, what, assetAt(edited, kind, index)))
+  })
+  api.post('/edits/devices', async (context) => {
+    const { line, ...wanted } = await bodyOf(context, {
+      line: elementFields.index,
+      ends: z.tuple([endDevice, endDevice]),
+      switchHours: z.number().min(0).optional(),
+    })
+    const { edited, grid } = workspace.needGrid()
+    const { index } = requireElement(edited, { kind: 'line', index: line })
+    return setChanges(withLineDevices(grid, workspace.scenario.changes, index, wanted))
   })
   api.post('/edits/switch', async (context) => {
     const body = await bodyOf(context, { asset })

@@ -1,0 +1,49 @@
+// The grid's own devices and sources, as the map groups them.
+import { DEVICE_KINDS, type Devices } from '../../../engine/feeders/devices'
+import { onceFor } from '../../../engine/once'
+import type { Grid } from '../../../grid/grid'
+import { SYMBOL_NAMES, type EquipmentSymbol } from './symbols'
+
+export interface Equipment extends Pick<Devices, 'kind' | 'open'> {
+  /** The nodes whose sources form a grid. */
+  sources: Int32Array
+}
+
+/** What has one symbol, and one entry in the legend. */
+export interface EquipmentGroup {
+  label: string
+  symbol: EquipmentSymbol
+  isOpen: boolean
+  /** Nodes for the sources, and line ends for the devices. */
+  items: number[]
+}
+
+export const EQUIPMENT_TITLE = 'Equipment'
+
+/** The most telling first, since a crowded map leaves out the last. */
+const DEVICES_IN_ORDER = ['breaker', 'recloser', 'switch', 'fuse'] as const
+
+export function equipmentOf({ devices, sources }: Grid): Equipment | undefined {
+  if (!devices) return undefined
+  const forming = sources?.node.filter((_, source) => sources.inService[source] && !sources.follows?.[source])
+  return { kind: devices.kind, open: devices.open, sources: Int32Array.from(new Set(forming)) }
+}
+
+/** The groups that have any items: sources, open devices, and then closed ones. */
+export const groupsOf = onceFor(({ kind, open, sources }: Equipment): EquipmentGroup[] => {
+  const ends = [false, true].map(() => DEVICE_KINDS.map((): number[] => []))
+  for (let end = 0; end < kind.length; end++) if (kind[end]) ends[open[end]][kind[end]].push(end)
+  const devices = [true, false].flatMap((isOpen) =>
+    DEVICES_IN_ORDER.map((symbol) => ({
+      label: isOpen ? `Open ${symbol}` : SYMBOL_NAMES[symbol],
+      symbol,
+      isOpen,
+      items: ends[Number(isOpen)][DEVICE_KINDS.indexOf(symbol)],
+    })),
+  )
+  const groups: EquipmentGroup[] = [
+    { label: SYMBOL_NAMES.source, symbol: 'source', isOpen: false, items: [...sources] },
+    ...devices,
+  ]
+  return groups.filter(({ items }) => items.length > 0)
+})

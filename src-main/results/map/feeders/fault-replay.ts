@@ -1,0 +1,95 @@
+// One fault on a feeder, step by step: what trips, who is dark, and who is fed back.
+import { DEVICE, fromEnd, isTie, lineOfEnd, nodeAtEnd, toEnd } from '../../../engine/feeders/devices'
+import type { Layer, Recovery, Replay, Scale } from '../../layer'
+import type { Geometry } from '../geometry'
+
+type Operation = NonNullable<Replay['operations']>[number]
+
+/** Positions among the classes of `STATES`. */
+const [SUPPLIED, BACK, DARK, FAULT] = [0, 1, 2, 3]
+
+const STATES: Scale = {
+  kind: 'classes',
+  classes: [
+    { label: 'Supplied', colour: 'sky', weight: 0.75 },
+    { label: 'Back on', colour: 'green', weight: 1.15 },
+    { label: 'Without power', colour: 'purple', weight: 1.3 },
+    { label: 'Fault', colour: 'red', weight: 3 },
+  ],
+}
+
+const ACTIONS = [
+  { action: 'closes', label: 'Closed', colour: 'blue' },
+  { action: 'opens', label: 'Opened', colour: 'orange' },
+  { action: 'trips', label: 'Tripped', colour: 'red' },
+] as const
+
+const OPERATED: Scale = { kind: 'classes', classes: ACTIONS.map(({ label, colour }) => ({ label, colour })) }
+
+/** The layer with a fault replay's scales, for the legend. */
+export const faultPaints = (layer: Layer): Layer => ({
+  ...layer,
+  nodes: { title: 'Supply', values: [], scale: STATES },
+  lines: { title: 'Supply', values: [], scale: STATES },
+  devices: {
+    title: 'Switching',
+    scale: OPERATED,
+    // One device for each action, to give the legend its symbols.
+    values: [...ACTIONS.keys()],
+    ends: new Int32Array(ACTIONS.length),
+    kind: Uint8Array.from(ACTIONS, ({ action }) => (action === 'trips' ? DEVICE.breaker : DEVICE.switch)),
+    open: Uint8Array.from(ACTIONS, ({ action }) => Number(action !== 'closes')),
+  },
+})
+
+function operatedDevices({ equipment }: Geometry, latest: Operation[], step: number): Layer['devices'] {
+  return {
+    title: 'Switching',
+    scale: OPERATED,
+    values: latest.map((operation) => ACTIONS.findIndex(({ action }) => action === operation.action)),
+    ends: Int32Array.from(latest, ({ end }) => end),
+    kind: Uint8Array.from(latest, ({ end }) => equipment?.kind[end] ?? 0),
+    open: Uint8Array.from(latest, ({ action }) => Number(action !== 'closes')),
+    labels: latest.map((operation) => (operation.step === step ? operation.action : '')),
+  }
+}
+
+export function faultAtStep(
+  geometry: Geometry,
+  layer: Layer,
+  { nodeStep, lineStep, operations = [] }: Replay,
+  { nodeBack, lineBack, darkFrom, darkUntil }: Recovery,
+  step: number,
+): Layer {
+  const hasCome = (when = -1): boolean => when >= 0 && when <= step
+  const soFar = operations.filter((operation) => hasCome(operation.step))
+  const latest = [...new Map(soFar.map((operation) => [operation.end, operation])).values()]
+  const open = geometry.equipment?.open.slice() ?? new Uint8Array(2 * geometry.from.length)
+  for (const { end, action } of latest) open[end] = Number(action !== 'closes')
+  const inService = geometry.inService.slice()
+  for (const { end } of latest) if (!isTie({ open }, lineOfEnd(end))) inService[lineOfEnd(end)] = 1
+
+  const nodes = new Uint8Array(geometry.x.length)
+  for (let node = 0; node < nodes.length; node++) {
+    if (hasCome(nodeStep?.[node]) && !hasCome(nodeBack[node])) nodes[node] = FAULT
+    else if (hasCome(darkFrom[node])) nodes[node] = hasCome(darkUntil[node]) ? BACK : DARK
+  }
+  // A line takes its power from the nodes at its closed ends.
+  const stateAt = (end: number): number =>
+    open[end] ? DARK : Math.min(DARK, nodes[nodeAtEnd(geometry, end)])
+  const lines = new Uint8Array(inService.length)
+  for (let line = 0; line < lines.length; line++) {
+    const [first, second] = [stateAt(fromEnd(line)), stateAt(toEnd(line))]
+    if (hasCome(lineStep?.[line]) && !hasCome(lineBack[line])) {
+      lines[line] = FAULT
+      inService[line] = 1
+    } else if (first === DARK && second === DARK) lines[line] = DARK
+    else lines[line] = first === BACK || second === BACK || hasCome(lineBack[line]) ? BACK : SUPPLIED
+  }
+  return {
+    ...layer,
+    nodes: { title: 'Supply', values: nodes, scale: STATES },
+    lines: { title: 'Supply', values: lines, scale: STATES, inService },
+    devices: operatedDevices(geometry, latest, step),
+  }
+}
