@@ -34,6 +34,7 @@
     load: 'Load',
     customers: 'Customers',
     source: 'Is a source',
+    forming: 'Forms a grid',
   }
 
   const roleOf = (column: number): Role | undefined => roles.find((role) => table.roles[role] === column)

@@ -8,6 +8,8 @@ import { defineTask } from '../../task'
 export interface SupplyOutage extends Outage {
   lostCapacity: [node: number, mw: number][]
   lostLoad: [node: number, mw: number][]
+  /** The nodes at which it leaves only sources that follow the grid. */
+  leftFollowing: number[]
 }
 
 function subtractLosses(values: Float64Array, losses: [number, number][]): Float64Array {
@@ -16,10 +18,21 @@ function subtractLosses(values: Float64Array, losses: [number, number][]): Float
   return left
 }
 
-function withoutLostMw(whole: SupplyNetwork, { lostCapacity, lostLoad }: SupplyOutage): SupplyNetwork {
+function withFollowersAt({ follows, load }: SupplyNetwork, nodes: number[]): Uint8Array {
+  const marks = follows?.slice() ?? new Uint8Array(load.length)
+  for (const node of nodes) marks[node] = 1
+  return marks
+}
+
+function withoutLostMw(
+  whole: SupplyNetwork,
+  { lostCapacity, lostLoad, leftFollowing }: SupplyOutage,
+): SupplyNetwork {
   if (lostCapacity.length + lostLoad.length === 0) return whole
+  const follows = leftFollowing.length > 0 ? withFollowersAt(whole, leftFollowing) : whole.follows
   return {
     ...whole,
+    follows,
     capacity: subtractLosses(whole.capacity, lostCapacity),
     load: subtractLosses(whole.load, lostLoad),
   }

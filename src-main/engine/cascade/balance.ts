@@ -1,6 +1,6 @@
 import { total } from '../arrays'
 import type { Network } from '../power/network/case'
-import { isRunning, conditionsOf, type BoundaryConditions } from '../power/network/conditions'
+import { isGenerating, conditionsOf, type BoundaryConditions } from '../power/network/conditions'
 import { dcTransfers } from '../power/network/dc-lines'
 
 const BALANCED_MW = 1e-9
@@ -42,18 +42,23 @@ function withTransfersCut(network: Network): Network {
   }
 }
 
-/** An island's running units and its buses with load, and the MW by which its generation falls short. */
+/** An island's generating units and its buses with load, and the MW by which its generation falls short. */
 interface IslandBalance {
-  units: number[]
+  forming: number[]
+  following: number[]
   loads: number[]
   lackingMw: number
 }
 
-function islandBalances(network: Network, { islands, islandOf, power }: BoundaryConditions): IslandBalance[] {
+function islandBalances(network: Network, conditions: BoundaryConditions): IslandBalance[] {
+  const { islands, islandOf, power } = conditions
   const { buses, generators, baseMva } = network
-  const balances = islands.map((): IslandBalance => ({ units: [], loads: [], lackingMw: 0 }))
+  const balances = islands.map((): IslandBalance => ({ forming: [], following: [], loads: [], lackingMw: 0 }))
   generators.bus.forEach((bus, unit) => {
-    if (isRunning(network, unit)) balances[islandOf[bus]].units.push(unit)
+    if (!isGenerating(network, conditions, unit)) return
+    const { forming, following } = balances[islandOf[bus]]
+    const units = network.follows?.[unit] ? following : forming
+    units.push(unit)
   })
   islandOf.forEach((island, bus) => {
     if (buses.pd[bus] !== 0) balances[island].loads.push(bus)
@@ -75,17 +80,23 @@ export function withIslandsBalanced(given: Network): { network: Network; conditi
   const load = (bus: number): number => Math.abs(buses.pd[bus])
   const output = (unit: number): number => Math.abs(generators.pg[unit])
   const size = (unit: number): number => Math.min(generators.pmax[unit], 1e6)
-  for (const { units, loads, lackingMw } of islandBalances(network, conditions)) {
-    if (units.length === 0) {
+  const roomForSurplus = (unit: number): number => Number(generators.pmin[unit] === -Infinity)
+  for (const { forming, following, loads, lackingMw } of islandBalances(network, conditions)) {
+    if (forming.length === 0) {
       for (const bus of loads) pd[bus] = 0
       continue
     }
     const limit = lackingMw > 0 ? generators.pmax : generators.pmin
-    let left = shift(pg, units, lackingMw, (unit) => limit[unit], output)
-    // Idle units have no output to scale.
-    if (left > 0) left = shift(pg, units, left, (unit) => limit[unit], size)
+    const bound = (unit: number): number => limit[unit]
+    let left = lackingMw
+    // Following units move only once the forming ones are at their limits.
+    for (const units of [forming, following]) {
+      left = shift(pg, units, left, bound, output)
+      // Idle units have no output to scale. Of those, only an external grid takes a surplus.
+      left = shift(pg, units, left, bound, left > 0 ? size : roomForSurplus)
+    }
     // If there is still a surplus with every unit at its Pmin, the units go below it, towards stopping.
-    if (left < 0) left = shift(pg, units, left, zero, output)
+    if (left < 0) left = shift(pg, [...forming, ...following], left, zero, output)
     shift(pd, loads, -left, zero, load)
   }
   generators.bus.forEach((bus, unit) => {

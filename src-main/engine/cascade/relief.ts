@@ -1,6 +1,6 @@
 import type { DcSolver } from '../power/dc/dc'
 import type { Network } from '../power/network/case'
-import { isRunning } from '../power/network/conditions'
+import { isGenerating } from '../power/network/conditions'
 import { isRated } from '../power/network/flows'
 import { withIslandsBalanced } from './balance'
 import { exceeds } from './cascade'
@@ -80,7 +80,9 @@ export function withOverloadsRelieved(given: Network, solver: DcSolver): Network
       item: bus,
       sign: -1,
     })
-    const units = [...pg.keys()].filter((unit) => isRunning(network, unit) && inIsland(generators.bus[unit]))
+    const units = [...pg.keys()].filter(
+      (unit) => isGenerating(network, conditions, unit) && inIsland(generators.bus[unit]),
+    )
     const down = units.map((unit) => ofUnit(unit, -1, pg[unit] - Math.max(0, pmin[unit])))
     const up = units.map((unit) => ofUnit(unit, 1, pmax[unit] - pg[unit]))
     const marginMw = (1 - RELIEVED_LOADING) * branches.rateA[branch]

@@ -1,6 +1,6 @@
 import { NodeHeap } from '../graph/node-heap'
 import { sortedOrder } from '../sort'
-import { incidenceOf } from '../supply/network'
+import { formsGrid, incidenceOf } from '../supply/network'
 import type { DamagedNetwork } from './damaged-network'
 
 /** Each round reconnects what the one before left short; more add little. */
@@ -17,7 +17,7 @@ function towardsLoad({ islands, network }: DamagedNetwork): Aim {
   return {
     isRoot(node) {
       if (islands.out.nodes[node])
-        return network.capacity[node] > 0 && network.capacity[node] >= network.load[node]
+        return formsGrid(network, node) && network.capacity[node] >= network.load[node]
       const root = islands.rootOf(node)
       return islands.capacity[root] > islands.load[root]
     },
@@ -27,15 +27,22 @@ function towardsLoad({ islands, network }: DamagedNetwork): Aim {
 
 /** Grows from the island that is shortest of power, out to the capacity that stands idle. */
 function towardsCapacity({ islands, network }: DamagedNetwork): Aim {
-  const spare = (node: number): number => {
-    if (islands.out.nodes[node]) return network.capacity[node] - network.load[node]
-    return islands.rootOf(node) === node ? islands.capacity[node] - islands.load[node] : 0
+  const spare = (node: number, withFollowers = false): number => {
+    if (islands.out.nodes[node]) {
+      const capacity = withFollowers || formsGrid(network, node) ? network.capacity[node] : 0
+      return capacity - network.load[node]
+    }
+    if (islands.rootOf(node) !== node) return 0
+    const tripped = withFollowers ? (islands.tripped?.[node] ?? 0) : 0
+    return islands.capacity[node] + tripped - islands.load[node]
   }
   let neediest = 0
   for (let node = 1; node < network.load.length; node++) if (spare(node) < spare(neediest)) neediest = node
+  // Following sources are of use only to an island that is energised.
+  const isEnergised = islands.capacity[neediest] > 0
   return {
     isRoot: (node) => node === neediest,
-    worth: (node) => Math.max(0, Math.min(spare(node), -spare(neediest))),
+    worth: (node) => Math.max(0, Math.min(spare(node, isEnergised), -spare(neediest))),
   }
 }
 

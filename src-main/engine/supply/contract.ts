@@ -1,5 +1,5 @@
 import { Islands } from './islands'
-import type { OutageMasks, SupplyNetwork } from './network'
+import { formsGrid, type OutageMasks, type SupplyNetwork } from './network'
 
 /** A network in which whatever cannot be parted is one node. */
 export interface Contraction {
@@ -7,6 +7,13 @@ export interface Contraction {
   /** Each original node's place in it, and each original line's, or −1 for a line that cannot matter. */
   partOf: Int32Array
   lineOf: Int32Array
+}
+
+/** 1 for each part that has capacity, but no source that forms a grid. */
+function followingParts(network: SupplyNetwork, partOf: Int32Array, capacity: Float64Array): Uint8Array {
+  const follows = Uint8Array.from(capacity, (mw) => Number(mw > 0))
+  for (let node = 0; node < partOf.length; node++) if (formsGrid(network, node)) follows[partOf[node]] = 0
+  return follows
 }
 
 /** Gives the same `connected` and `balance` supply as the whole, for any outage among the `fragile` nodes and lines. */
@@ -37,9 +44,10 @@ export function contract(network: SupplyNetwork, fragile: OutageMasks): Contract
     for (let line = 0; line < all.length; line++) if (lineOf[line] >= 0) end[lineOf[line]] = partOf[all[line]]
     return end
   }
+  const follows = network.follows && followingParts(network, partOf, capacity)
   const standing = new Uint8Array(kept).fill(1)
   return {
-    network: { from: ends(from), to: ends(to), inService: standing, off, load, capacity, customers },
+    network: { from: ends(from), to: ends(to), inService: standing, off, load, capacity, follows, customers },
     partOf,
     lineOf,
   }

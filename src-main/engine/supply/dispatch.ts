@@ -46,7 +46,10 @@ export class DispatchSolver {
   private readonly dcFlow: DcFlow
   /** Islands by the AC lines alone. */
   private readonly islands: Islands
+  /** Islands with the DC lines, which decide where the following sources run. */
+  private readonly joined: Islands
   private readonly acLines: number
+  private readonly allLoad: number
 
   constructor(
     private readonly network: SupplyNetwork,
@@ -55,17 +58,20 @@ export class DispatchSolver {
   ) {
     this.acLines = data.susceptance.length
     this.dcFlow = new DcFlow(network, data.susceptance)
-    const allLoad = total(network.load)
+    this.allLoad = total(network.load)
+    this.joined = new Islands(network)
     this.islands = new Islands({
       ...network,
       inService: network.inService.map((on, line) => (line < this.acLines ? on : 0)),
-      capacity: network.capacity.map((mw) => Math.min(mw, allLoad)),
+      capacity: network.capacity.map((mw) => Math.min(mw, this.allLoad)),
+      follows: undefined,
     })
   }
 
   solve(outage?: OutageMasks): Dispatch {
     const { network, acLines } = this
     const { load, from, to, inService } = network
+    this.tripFollowers(outage)
     const { nodes, lines } = this.islands.apply(outage).out
     const closed = new Uint8Array(from.length)
     for (let line = 0; line < from.length; line++)
@@ -84,7 +90,7 @@ export class DispatchSolver {
     this.findFlows(start, flow)
     const { point, price, binding } = this.relieve(start, flow, island, closed)
 
-    const withDcLines = closed.includes(1, acLines) ? new Islands(network).apply(outage) : this.islands
+    const withDcLines = closed.includes(1, acLines) ? this.joined.apply(outage) : this.islands
     const share = new Float64Array(load.length)
     // A node without load counts as unserved only if its island, DC lines included, has no supply at all.
     for (let node = 0; node < load.length; node++) {
@@ -94,6 +100,19 @@ export class DispatchSolver {
       if (share[node] > 0) price[node] = 1
     }
     return { ...lossAt(network, share), share, output: point.output, price, flow, binding }
+  }
+
+  /** Leaves a following source its capacity only where this outage leaves it a forming one. */
+  private tripFollowers(outage?: OutageMasks): void {
+    const { follows, capacity } = this.network
+    if (!follows) return
+    const joined = this.joined.apply(outage)
+    const available = this.islands.network.capacity
+    for (let node = 0; node < follows.length; node++) {
+      if (!follows[node]) continue
+      const isHeldUp = joined.capacity[joined.rootOf(node)] > 0
+      available[node] = isHeldUp ? Math.min(capacity[node], this.allLoad) : 0
+    }
   }
 
   /** The stored operating point, with each island's output and shed scaled until it balances. */

@@ -21,6 +21,11 @@ export class Islands {
   readonly load: Float64Array
   readonly capacity: Float64Array
   readonly customers: Float64Array
+  /**
+   * The capacity of the following sources in an island that no source holds up. It moves to `capacity` once one does.
+   * Absent if no source follows.
+   */
+  readonly tripped?: Float64Array
   readonly out: OutageMasks
   /** Called before one island is joined to another, with their roots. */
   onJoin?: (kept: number, absorbed: number) => void
@@ -35,6 +40,7 @@ export class Islands {
     this.load = new Float64Array(count)
     this.capacity = new Float64Array(count)
     this.customers = new Float64Array(count)
+    this.tripped = network.follows && new Float64Array(count)
     this.parent = new Int32Array(count)
     this.out = nothingOut(network)
     this.negligible = {
@@ -64,6 +70,7 @@ export class Islands {
       lines.fill(0)
     }
     parent.fill(-1)
+    this.tripped?.fill(0)
     load.set(network.load)
     capacity.set(network.capacity)
     if (network.customers) customers.set(network.customers)
@@ -71,6 +78,7 @@ export class Islands {
       nodes[node] |= off[node]
       if (nodes[node]) capacity[node] = 0
     }
+    if (this.tripped) for (let node = 0; node < nodes.length; node++) this.tripIfFollowing(node)
     for (let line = 0; line < from.length; line++) {
       if (!inService[line] || lines[line] | nodes[from[line]] | nodes[to[line]]) continue
       const a = this.rootOf(from[line])
@@ -112,6 +120,7 @@ export class Islands {
     this.countLoss(node, -1)
     this.out.nodes[node] = 0
     this.capacity[node] = capacity[node]
+    this.tripIfFollowing(node)
     this.countLoss(node, 1)
     const { offsets, lines } = incidenceOf(this.network)
     for (let at = offsets[node]; at < offsets[node + 1]; at++) this.close(lines[at])
@@ -120,6 +129,14 @@ export class Islands {
   restoreLine(line: number): void {
     this.out.lines[line] = 0
     if (this.network.inService[line]) this.close(line)
+  }
+
+  /** For a node that is an island of its own. */
+  private tripIfFollowing(node: number): void {
+    const { tripped, capacity } = this
+    if (!tripped || !this.network.follows?.[node]) return
+    tripped[node] = capacity[node]
+    capacity[node] = 0
   }
 
   private close(line: number): void {
@@ -144,6 +161,13 @@ export class Islands {
     this.load[kept] += this.load[absorbed]
     this.capacity[kept] += this.capacity[absorbed]
     this.customers[kept] += this.customers[absorbed]
+    const { tripped } = this
+    if (!tripped) return
+    tripped[kept] += tripped[absorbed]
+    tripped[absorbed] = 0
+    if (this.capacity[kept] === 0) return
+    this.capacity[kept] += tripped[kept]
+    tripped[kept] = 0
   }
 
   /** Adds an island's loss to the totals, or with a `sign` of −1 takes it out. */

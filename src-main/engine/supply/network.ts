@@ -72,6 +72,10 @@ export function masksOf(
   return out
 }
 
+/** Whether a node has a source that can hold up an island. */
+export const formsGrid = ({ capacity, follows }: SupplyNetwork, node: number): boolean =>
+  capacity[node] > 0 && !follows?.[node]
+
 /** The share of an island's load that is not served. */
 export function shareShort(load: number, capacity: number): number {
   if (capacity > 0) return load > capacity ? 1 - capacity / load : 0

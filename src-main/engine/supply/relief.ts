@@ -1,5 +1,5 @@
 import type { Dispatch } from './dispatch'
-import { incidenceOf, type OutageMasks, type SupplyNetwork } from './network'
+import { formsGrid, incidenceOf, type OutageMasks, type SupplyNetwork } from './network'
 
 /**
  * A first guess at the MW that one node or line would save by coming back: it would carry its usual flow, and each MW
@@ -25,7 +25,7 @@ export function reliefEstimates(
       const priceBeyond = (line: number): number => price[from[line] + to[line] - node]
       const cheapest = open.reduce(
         (least, line) => Math.min(least, priceBeyond(line)),
-        network.capacity[node] > 0 ? 0 : 1,
+        formsGrid(network, node) ? 0 : 1,
       )
       const passed = open.reduce(
         (sum, line) => sum + (priceBeyond(line) - cheapest) * Math.abs(usualFlow[line]),

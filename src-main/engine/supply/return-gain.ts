@@ -1,13 +1,16 @@
 import type { Islands } from './islands'
-import { incidenceOf, shareShort } from './network'
+import { formsGrid, incidenceOf, shareShort } from './network'
 
 interface Piece {
   load: number
+  /** That of all its sources, which counts only if one of them forms a grid. */
   capacity: number
+  isFormed: boolean
   joinedTo?: Piece
 }
 
-const lossOf = ({ load, capacity }: Piece): number => load * shareShort(load, capacity)
+const lossOf = ({ load, capacity, isFormed }: Piece): number =>
+  load * shareShort(load, isFormed ? capacity : 0)
 
 /** The load that the islands would regain if these nodes and lines came back together. It changes nothing. */
 export function returnGain(islands: Islands, nodes: readonly number[], lines: readonly number[]): number {
@@ -19,7 +22,8 @@ export function returnGain(islands: Islands, nodes: readonly number[], lines: re
     const root = islands.rootOf(node)
     let piece = pieces.get(root)
     if (!piece) {
-      piece = { load: islands.load[root], capacity: islands.capacity[root] }
+      const capacity = islands.capacity[root] + (islands.tripped?.[root] ?? 0)
+      piece = { load: islands.load[root], capacity, isFormed: islands.capacity[root] > 0 }
       pieces.set(root, piece)
     }
     while (piece.joinedTo) piece = piece.joinedTo
@@ -39,12 +43,14 @@ export function returnGain(islands: Islands, nodes: readonly number[], lines: re
     gain += lossOf(a) + lossOf(b)
     a.load += b.load
     a.capacity += b.capacity
+    a.isFormed ||= b.isFormed
     b.joinedTo = a
     gain -= lossOf(a)
   }
   for (const node of nodes) {
     const piece = pieceAt(node)
     piece.capacity = network.capacity[node]
+    piece.isFormed = formsGrid(network, node)
     gain += piece.load - lossOf(piece)
   }
   const { offsets, lines: linesAt } = incidenceOf(network)

@@ -1,5 +1,5 @@
 import { Islands } from './islands'
-import { incidenceOf, shareShort, type SupplyNetwork } from './network'
+import { formsGrid, incidenceOf, shareShort, type SupplyNetwork } from './network'
 
 /** What each node or line would add to the loss if it alone were out. */
 export interface SingleLosses {
@@ -11,7 +11,7 @@ export interface SingleLosses {
 const LOAD = 0
 const CUSTOMERS = 1
 const CAPACITY = 2
-const SOURCES = 3
+const FORMING = 3
 const UNLIMITED = 4
 const WIDTH = 5
 
@@ -20,12 +20,13 @@ const zeros = (length: number): SingleLosses => ({
   customersOut: new Float64Array(length),
 })
 
-function ownSums({ load, capacity, customers }: SupplyNetwork): Float64Array {
+function ownSums(network: SupplyNetwork): Float64Array {
+  const { load, capacity, customers } = network
   const sums = new Float64Array(WIDTH * load.length)
   for (let node = 0; node < load.length; node++) {
     sums[WIDTH * node + LOAD] = load[node]
     sums[WIDTH * node + CUSTOMERS] = customers?.[node] ?? 0
-    sums[WIDTH * node + SOURCES] = Number(capacity[node] > 0)
+    sums[WIDTH * node + FORMING] = Number(formsGrid(network, node))
     if (capacity[node] === Infinity) sums[WIDTH * node + UNLIMITED] = 1
     else sums[WIDTH * node + CAPACITY] = capacity[node]
   }
@@ -33,9 +34,9 @@ function ownSums({ load, capacity, customers }: SupplyNetwork): Float64Array {
 }
 
 function capacityOf(row: Float64Array): number {
-  if (row[UNLIMITED] > 0) return Infinity
-  // Without a source, any capacity that subtraction has left is rounding.
-  return row[SOURCES] > 0 ? row[CAPACITY] : 0
+  // Without a forming source, any capacity is that of followers, or rounding that subtraction has left.
+  if (row[FORMING] === 0) return 0
+  return row[UNLIMITED] > 0 ? Infinity : row[CAPACITY]
 }
 
 /**

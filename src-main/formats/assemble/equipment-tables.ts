@@ -5,12 +5,14 @@ import { textAt } from '../../grid/columns/text-column'
 import type { Demand, Grid, Sources } from '../../grid/grid'
 import { distinctIds, supplyInColumns, withListedSupply } from '../../grid/supply/supply'
 import { counted } from '../../results/sentences/phrases'
+import { assumedSlackCapacity, slackCapacityWarning } from '../electrical/slack-capacity'
 import { flaggedAmong, rowIn, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { findColumn, plainName } from '../table/column-names'
-import { titleOf, type InputTable } from './roles/roles'
+import type { InputTable } from './roles/roles'
 import type { Fields } from './rows/fields'
 import { readFields } from './rows/read-fields'
+import { followingRows, listsInfeeds, slackRows } from './source-kinds'
 
 /** The rows of one table that are sources, or that are loads. */
 interface Equipment {
@@ -18,6 +20,7 @@ interface Equipment {
   node: Int32Array
   inService: Uint8Array
   megawatts: Float64Array
+  follows?: Uint8Array
   loadMvar?: Float64Array
   customers?: Float64Array
 }
@@ -45,14 +48,32 @@ function nodesOf(fields: Fields, index: IdInterner, context: ReadContext): Int32
   return nodes
 }
 
+/** Each row's capacity. An infeed without one is unlimited, and a slack without one has its rated power or no limit. */
+function capacitiesIn(
+  table: InputTable,
+  fields: Fields,
+  limits: Float64Array,
+): { capacityMw: Float64Array; assumed: number[] } {
+  const isInfeed = listsInfeeds(table)
+  const capacityMw = limits.map((value, row) =>
+    fields.supply.source?.[row] === 1 || (isInfeed && Number.isNaN(value)) ? Infinity : value,
+  )
+  const isSlack = slackRows(table, fields)
+  const ratedMva = numbersUnder(fields, ['sn_mva'])
+  const assumed = [...capacityMw.keys()].filter((row) => isSlack[row] && !capacityMw[row])
+  for (const row of assumed) capacityMw[row] = assumedSlackCapacity(ratedMva?.[row])
+  return { capacityMw, assumed }
+}
+
 /** Sorts a table's rows into sources and loads. A row may be both. */
 function equipmentIn(
   table: InputTable,
   fields: Fields,
   nodes: Int32Array,
+  grid: Grid,
+  context: ReadContext,
 ): { sources?: Equipment; loads?: Equipment } {
   const { capacity, load, customers, source } = fields.supply
-  const isInfeed = /^(extgrids?|external(net|grid)s?)$/.test(plainName(titleOf(table.sheet)))
   const labels = fields.id ?? fields.name
   // pandapower keeps a set point and the factor that applies to it.
   const scaling = numbersUnder(fields, ['scaling'])
@@ -69,18 +90,22 @@ function equipmentIn(
     megawatts: pick(megawatts, rows) ?? new Float64Array(rows.length),
   })
 
-  const hasSources = Boolean(capacity ?? source) || isInfeed
+  const hasSources = Boolean(capacity ?? source) || listsInfeeds(table)
   const hasLoads = Boolean(load ?? customers)
   const isSetPoint = /^p(mw|kw)$/.test(plainName(table.sheet.header[table.roles.capacity ?? -1] ?? ''))
   const limits = (isSetPoint ? scaled(capacity) : capacity) ?? new Float64Array(fields.count).fill(NaN)
-  const capacityMw = limits.map((value, row) =>
-    source?.[row] === 1 || (isInfeed && Number.isNaN(value)) ? Infinity : value,
-  )
+  const { capacityMw, assumed } = capacitiesIn(table, fields, limits)
+  const slacks = assumed
+    .filter((row) => nodes[row] >= 0)
+    .map((row) => ({ id: textAt(grid.nodes.id, nodes[row]), node: nodes[row], capacityMw: capacityMw[row] }))
+  if (hasSources && !grid.electrical && slacks.length > 0)
+    context.report(slackCapacityWarning(fields.file, slacks))
   const sourceRows = rowsWhere((row) => !hasLoads || capacityMw[row] > 0)
   const loadRows = rowsWhere((row) => !hasSources || Boolean(load?.[row] || customers?.[row]))
+  const follows = gather(followingRows(table, fields, nodes, grid.nodes), sourceRows)
   const reactiveLoad = numbersUnder(fields, ['load_mvar', 'q_mvar', 'qd', 'qload'])
   return {
-    sources: hasSources ? equipmentOf(sourceRows, capacityMw) : undefined,
+    sources: hasSources ? { ...equipmentOf(sourceRows, capacityMw), follows } : undefined,
     loads: hasLoads
       ? {
           ...equipmentOf(loadRows, scaled(load)),
@@ -163,7 +188,7 @@ export async function withEquipment(grid: Grid, tables: InputTable[], context: R
   const found = []
   for (const table of tables) {
     const fields = await readFields(table, context)
-    found.push(equipmentIn(table, fields, nodesOf(fields, index, context)))
+    found.push(equipmentIn(table, fields, nodesOf(fields, index, context), grid, context))
     if (grid.electrical && !fields.supply.customers)
       context.report(
         warning(
@@ -176,8 +201,17 @@ export async function withEquipment(grid: Grid, tables: InputTable[], context: R
   const units = found.flatMap(({ sources }) => sources ?? [])
   const loads = found.flatMap(({ loads }) => loads ?? [])
   const listed: Pick<Grid, 'sources' | 'demand'> = {}
-  if (units.length)
-    listed.sources = { ...concatItems(units, grid), capacityMw: concatNumbers(units, 'megawatts') }
+  if (units.length) {
+    const follows = concatenate(
+      Uint8Array,
+      units.flatMap((table) => table.follows ?? []),
+    )
+    listed.sources = {
+      ...concatItems(units, grid),
+      capacityMw: concatNumbers(units, 'megawatts'),
+      follows: follows.includes(1) ? follows : undefined,
+    }
+  }
   if (loads.length) {
     const ifGiven = (key: 'loadMvar' | 'customers'): Float64Array | undefined =>
       loads.some((table) => table[key]) ? concatNumbers(loads, key) : undefined

@@ -78,18 +78,21 @@ function addMachine(reading: CgmesImport, machine: CimObject, end: End): void {
     pmin,
     pmax: pmax ?? (machine.type === 'SynchronousMachine' ? Math.max(0, pg) : Infinity),
     mBase: machine.optional('ratedS'),
+    ratedMva: machine.optional('ratedS'),
+    lacksCapacity: machine.type === 'SynchronousMachine' ? !pmax : pmax === 0,
     vg: voltageControl?.target ?? builder.buses[end.bus].vm,
     regulatedBus: voltageControl?.bus ?? -1,
     reactiveShare: machine.optional('qPercent') || undefined,
   })
 }
 
+const angleReferencesOf = ({ model }: CgmesImport): Set<CimObject | undefined> =>
+  new Set(model.all('TopologicalIsland').map((island) => model.ref(island, 'AngleRefTopologicalNode')))
+
 /** Each island's slack is its machine with the first reference priority, else the one at SV's angle reference. */
 function addMachines(reading: CgmesImport): void {
-  const { model, builder, buses, islands } = reading
-  const angleReferences = new Set(
-    model.all('TopologicalIsland').map((island) => model.ref(island, 'AngleRefTopologicalNode')),
-  )
+  const { builder, buses, islands } = reading
+  const angleReferences = angleReferencesOf(reading)
   const slacks = new Map<number, { bus: number; priority: number }>()
   for (const [machine, [end]] of reading.equipment(['SynchronousMachine', 'ExternalNetworkInjection'], 1)) {
     addMachine(reading, machine, end)
@@ -101,6 +104,13 @@ function addMachines(reading: CgmesImport): void {
       slacks.set(island, { bus: end.bus, priority })
   }
   for (const { bus } of slacks.values()) builder.buses[bus].type = BUS_TYPE.reference
+}
+
+/** An inverter follows the grid, unless it stands at SV's angle reference in place of a machine. */
+function followsGrid(reading: CgmesImport, object: CimObject, { bus }: End): boolean {
+  if (object.type !== 'PowerElectronicsConnection') return false
+  const hasSlackMachine = reading.builder.buses[bus].type === BUS_TYPE.reference
+  return hasSlackMachine || !angleReferencesOf(reading).has(reading.buses.nodes[bus])
 }
 
 /** Equipment that feeds in or holds a voltage becomes a generator, and any other a load. */
@@ -117,6 +127,7 @@ function addExchange(reading: CgmesImport, object: CimObject, end: End, heldKv?:
       qg: -mvar,
       pmin: Math.min(0, -mw),
       pmax: Math.max(-mw, object.number('maxP', 0)),
+      follows: followsGrid(reading, object, end),
     })
   else reading.builder.addLoad({ ...item, mw, mvar })
 }

@@ -14,6 +14,7 @@ import type {
   GeneratorData,
   LoadData,
 } from './case-rows'
+import { withSlackCapacities } from './slack-capacity'
 import { storedSolutionFinding } from './stored-solution'
 
 /** The usual base, for a case whose file gives physical units. */
@@ -117,7 +118,8 @@ export class CaseBuilder {
     const { file, baseMva, buses, loads, generators, branches, dcLines, compensators, controls } = this
     if (buses.length === 0) throw new InputError('The case has no buses.', 'Export it again.', { file })
     const rows = { file, baseMva, buses, loads, generators, branches, dcLines, compensators, controls }
-    const grid = { ...gridOfRows(rows), findings: this.omissions.findings() }
+    const asRead = { ...gridOfRows(rows), findings: this.omissions.findings() }
+    const grid = withSlackCapacities(asRead, file, (unit) => generators[unit])
     const stored = checkStored ? storedSolutionFinding(grid, file, this.omissions) : undefined
     return stored ? { ...grid, findings: [...grid.findings, stored] } : grid
   }

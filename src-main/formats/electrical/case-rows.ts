@@ -1,6 +1,7 @@
 // A case's equipment as a reader gives it, one object a row. Units are those of engine/power/network/case.ts: MW, MVAr,
 // degrees, and pu on the case's base. A value that is left out takes its default from case-columns.ts.
 import type { Compensator, Control, VoltageDependence } from '../../engine/power/network/case'
+import type { UnitSize } from './slack-capacity'
 
 export interface FileRow {
   /** The line of the file, for messages. */
@@ -38,6 +39,7 @@ export interface LoadData
 export interface GeneratorData
   extends
     EquipmentData,
+    UnitSize,
     OptionalNumbers<'pg' | 'qg' | 'pmin' | 'pmax' | 'qmin' | 'qmax' | 'vg' | 'mBase' | 'reactiveShare'> {
   /** Set for a unit that follows the grid, as rooftop solar does, and so holds up no island. */
   follows?: boolean

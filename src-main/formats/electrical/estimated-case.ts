@@ -45,6 +45,9 @@ function givenUnits({ sources }: Grid): Unit[] {
     bus,
     pmax: sources.capacityMw[source],
     inService: sources.inService[source] === 1,
+    follows: sources.follows?.[source] === 1,
+    // The reference is chosen here, so a capacity of 0 is no slack's missing one.
+    lacksCapacity: false,
     pg: 0,
   }))
 }
@@ -158,7 +161,7 @@ class Estimate {
   }
 
   /**
-   * Each piece's sources share its load, and the largest is its reference. A map ends at its border, so a piece that
+   * Each piece's sources share its load, and the largest that forms a grid is its reference. A map ends at its border, so a piece that
    * its sources cannot supply gets an infeed, unless the user has given both sources and loads.
    */
   private addSources(): void {
@@ -171,15 +174,16 @@ class Estimate {
       const own = runningInPiece.get(piece) ?? []
       const loadMw = this.loadOfPiece.get(piece) ?? 0
       const capacityMw = total(own.map(({ pmax }) => pmax))
+      const forming = own.filter(({ follows }) => !follows)
       shareLoad(own, loadMw)
-      if (mayAssumeInfeeds && members.length > 1 && (capacityMw < loadMw || own.length === 0)) {
+      if (mayAssumeInfeeds && members.length > 1 && (capacityMw < loadMw || forming.length === 0)) {
         const infeed = this.infeedAmong(members, Math.max(0, loadMw - capacityMw))
-        own.push(infeed)
+        forming.push(infeed)
         units.push(infeed)
         this.assumedInfeeds++
       }
-      if (own.length === 0) continue
-      const largest = own.reduce((best, unit) => (unit.pmax > best.pmax ? unit : best))
+      if (forming.length === 0) continue
+      const largest = forming.reduce((best, unit) => (unit.pmax > best.pmax ? unit : best))
       builder.buses[largest.bus].type = BUS_TYPE.reference
     }
     for (const unit of units) builder.addGenerator(unit)

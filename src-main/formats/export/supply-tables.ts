@@ -1,5 +1,5 @@
 // Sources and demand as they are exported: as side tables, or as totals by node where a format has no room for those.
-import type { Attribute, Grid } from '../../grid/grid'
+import type { Attribute, Grid, Sources } from '../../grid/grid'
 import { supplyInColumns, SUPPLY_COLUMNS, totalsByNode } from '../../grid/supply/supply'
 import type { Column, Table } from '../../results/tables/table'
 
@@ -17,7 +17,9 @@ const hasSameItems = (one: Supply, other: Supply): boolean =>
 function beyondColumns({ nodes, sources, demand }: Grid): Pick<Grid, 'sources' | 'demand'> {
   const columns = supplyInColumns(nodes)
   const areSourcesInColumns =
-    hasSameItems(sources, columns.sources) && isSame(sources?.capacityMw, columns.sources?.capacityMw)
+    hasSameItems(sources, columns.sources) &&
+    isSame(sources?.capacityMw, columns.sources?.capacityMw) &&
+    isSame(sources?.follows, columns.sources?.follows)
   const isDemandInColumns =
     hasSameItems(demand, columns.demand) && isSame(demand?.loadMw, columns.demand?.loadMw)
   return {
@@ -54,13 +56,25 @@ export function supplyTables(grid: Grid): Table[] {
   const tables: Table[] = []
   if (sources?.count) {
     const { capacity, isSource } = splitUnlimited(sources.capacityMw)
-    tables.push(table('sources', sources, { capacity_mw: capacity, is_source: isSource }))
+    const forming = sources.follows && Float64Array.from(sources.follows, (follows) => 1 - follows)
+    tables.push(
+      table('sources', sources, { capacity_mw: capacity, is_source: isSource, grid_forming: forming }),
+    )
   }
   if (demand?.count) {
     const { loadMw, loadMvar, customers } = demand
     tables.push(table('demand', demand, { load_mw: loadMw, load_mvar: loadMvar, customers }))
   }
   return tables
+}
+
+/** 1 for a node with a forming source in service, 0 for one with only following sources, and NaN for one with none. */
+function formingByNode(nodeCount: number, { node, inService, capacityMw, follows }: Sources): Float64Array {
+  const marks = new Float64Array(nodeCount).fill(NaN)
+  node.forEach((at, source) => {
+    if (inService[source] && capacityMw[source] > 0 && marks[at] !== 1) marks[at] = follows?.[source] ? 0 : 1
+  })
+  return marks
 }
 
 /** The grid with each node's total of the sources and demand in service as its own columns. */
@@ -72,6 +86,7 @@ export function withSupplyTotals(grid: Grid): Grid {
     const { capacity, isSource } = splitUnlimited(totalsByNode(count, sources, sources.capacityMw))
     totals.push({ name: SUPPLY_COLUMNS.capacity, values: capacity })
     if (isSource) totals.push({ name: SUPPLY_COLUMNS.source, values: isSource })
+    if (sources.follows) totals.push({ name: SUPPLY_COLUMNS.forming, values: formingByNode(count, sources) })
   }
   if (demand) totals.push({ name: SUPPLY_COLUMNS.load, values: totalsByNode(count, demand, demand.loadMw) })
   if (demand?.customers)

@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../errors'
 import type { ImportFinding, Grid, Health } from '../../grid/grid'
 import { withCredit } from '../../grid/provenance'
-import { withSupply } from '../../grid/supply/supply'
+import { withFormingMarks, withSupply } from '../../grid/supply/supply'
 import { option, phrase } from '../../messages'
 import { listed } from '../../results/sentences/phrases'
 import type { Compute } from '../../task'
@@ -193,6 +193,7 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
     synthetic: Boolean(base?.synthetic) || used.some(({ sheet }) => sheet.synthetic),
     nodes,
     lines,
+    sources: withFormingMarks(nodes, base?.sources),
     findings,
   }
   const equipped = await withEquipment(withCredit(read), holding('equipment'), context)

@@ -1,6 +1,8 @@
+import type { PowerCase } from '../../engine/power/network/case'
 import { InputError } from '../../errors'
 import type { Grid } from '../../grid/grid'
 import { withSupply } from '../../grid/supply/supply'
+import { ratingFromBase, withSlackCapacities } from '../electrical/slack-capacity'
 import type { Content, InputFile } from '../format'
 import type { ReadContext } from '../import/read-context'
 import { declaresSynthetic } from '../import/synthetic'
@@ -45,7 +47,11 @@ export function parseMatpower(text: string, file: string): Grid {
     credit: headingValue('credit'),
     estimated: headingValue('estimated'),
   }
-  return withSupply({ ...caseGrid(tables, file), ...marks })
+  const grid = withSupply({ ...caseGrid(tables, file), ...marks })
+  const { generators, baseMva } = grid.electrical as PowerCase
+  return withSlackCapacities(grid, file, (unit) => ({
+    ratedMva: ratingFromBase(generators.mBase[unit], baseMva),
+  }))
 }
 
 export default async function readMatpower({ source }: InputFile, context: ReadContext): Promise<Content> {

@@ -62,6 +62,8 @@ const hasBusNumbers = (grid: Grid): boolean =>
 /** What a `.m` file of this case will not hold as it is, in a sentence; undefined if it holds all. */
 export function matpowerCaveat(grid: Grid): string | undefined {
   const clauses = grid.electrical ? simplifications(grid.electrical) : []
+  if (grid.sources?.follows?.includes(1))
+    clauses.push('sources that follow the grid are generators like the others, and so hold up an island')
   if (!hasBusNumbers(grid)) clauses.push('buses are numbered from 1, with their ids in their names')
   return clauses.length > 0 ? `In MATPOWER's model, ${clauses.join('; ')}.` : undefined
 }

@@ -1,6 +1,7 @@
 // Everything that stands at one bus, and DC lines.
 import { total } from '../../engine/arrays'
 import { BUS_TYPE } from '../../engine/power/network/case'
+import { SUPPLY_COLUMNS } from '../../grid/supply/supply'
 import { BASE_MVA } from '../electrical/case-builder'
 import type { FrameRow } from '../table/frame-rows'
 import { thyristorSusceptance } from './branches'
@@ -29,6 +30,10 @@ const limitsOf = (row: FrameRow): { qmin?: number; qmax?: number; pmin?: number 
 const capacityOf = (row: FrameRow, mw: number): number =>
   row.optional('max_p_mw') ?? Math.max(mw, row.number('sn_mva', 0))
 
+/** pandapower has no column for this, so a user adds `grid_forming`, as our own exports do. */
+const followsGrid = (row: FrameRow, byDefault: boolean): boolean =>
+  !row.flag(SUPPLY_COLUMNS.forming, !byDefault)
+
 const addLoad: Add = (reading, row) => {
   const [mw, mvar] = powerOf(row)
   const share = (kind: string, part: string): number =>
@@ -56,7 +61,12 @@ const addMotor: Add = (reading, row) => {
 const addStaticGenerator: Add = (reading, row) => {
   const [pg, qg] = powerOf(row)
   const unit = { ...reading.item(row), ...limitsOf(row), bus: reading.bus(row), pg, qg }
-  reading.builder.addGenerator({ ...unit, pmax: capacityOf(row, pg), regulatedBus: -1 })
+  reading.builder.addGenerator({
+    ...unit,
+    pmax: capacityOf(row, pg),
+    regulatedBus: -1,
+    follows: followsGrid(row, true),
+  })
 }
 
 const addStorage: Add = (reading, row) => {
@@ -70,6 +80,7 @@ const addStorage: Add = (reading, row) => {
       qg: -mvar,
       pmax: -row.number('min_p_mw', mw),
       regulatedBus: -1,
+      follows: followsGrid(row, true),
     })
 }
 
@@ -84,7 +95,16 @@ const addGenerator: Add = (reading, row) => {
     pg,
     vg: row.number('vm_pu', 1),
   }
-  reading.builder.addGenerator({ ...unit, pmax: isSlack ? row.optional('max_p_mw') : capacityOf(row, pg) })
+  const pmax = isSlack ? row.optional('max_p_mw') : capacityOf(row, pg)
+  reading.builder.addGenerator({
+    ...unit,
+    pmax,
+    // Without limits, an external grid gives and takes whatever it is asked.
+    pmin: unit.pmin ?? (isExternal ? -Infinity : 0),
+    lacksCapacity: pmax === 0 || (pmax === undefined && !isExternal),
+    ratedMva: row.optional('sn_mva'),
+    follows: followsGrid(row, false),
+  })
   if (isSlack && unit.inService && reading.isLive(unit.bus))
     Object.assign(reading.builder.buses[unit.bus], {
       type: BUS_TYPE.reference,

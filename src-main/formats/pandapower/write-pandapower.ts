@@ -140,9 +140,10 @@ class Writer {
     )
   }
 
-  /** The first unit at a reference bus is the external grid. */
+  /** The first forming unit at a reference bus is the external grid. Our own column `grid_forming` says which units follow. */
   private addGenerators({ role, setPoint }: BoundaryConditions): void {
-    const { generators: units, buses } = this.network
+    const { generators: units, buses, follows } = this.network
+    const regulatedBus = this.grid.electrical?.generators.regulatedBus
     const busesWithExternalGrid = new Set<number>()
     units.bus.forEach((bus, unit) => {
       const in_service = units.inService[unit] === 1
@@ -152,13 +153,16 @@ class Writer {
         min_q_mvar: units.qmin[unit],
         max_q_mvar: units.qmax[unit],
       }
-      const row = { name: nameIn(unit, this.grid.sources?.id), bus: this.index[bus], in_service, ...limits }
+      const grid_forming = !follows?.[unit]
+      const name = nameIn(unit, this.grid.sources?.id)
+      const row = { name, bus: this.index[bus], in_service, ...limits, grid_forming }
+      const isStatic =
+        (role[bus] === BUS_TYPE.pq && in_service) || (!grid_forming && regulatedBus?.[unit] === -1)
       const vm_pu = setPoint[bus] || units.vg[unit]
-      if (in_service && role[bus] === BUS_TYPE.reference && !busesWithExternalGrid.has(bus)) {
+      if (in_service && grid_forming && role[bus] === BUS_TYPE.reference && !busesWithExternalGrid.has(bus)) {
         busesWithExternalGrid.add(bus)
         this.add('ext_grid', { ...row, vm_pu, va_degree: buses.va[bus] })
-      } else if (role[bus] === BUS_TYPE.pq && in_service)
-        this.add('sgen', { ...row, p_mw: units.pg[unit], q_mvar: units.qg[unit] })
+      } else if (isStatic) this.add('sgen', { ...row, p_mw: units.pg[unit], q_mvar: units.qg[unit] })
       else this.add('gen', { ...row, p_mw: units.pg[unit], vm_pu })
     })
   }
@@ -171,6 +175,7 @@ class Writer {
         name: nameIn(line, this.grid.dcLineIds),
         in_service: Boolean(transfers.running[line]),
         ...NO_LIMITS,
+        grid_forming: false,
       }
       this.add('sgen', {
         ...row,
@@ -196,6 +201,7 @@ class Writer {
         bus: this.index[bus],
         in_service: true,
         ...NO_LIMITS,
+        grid_forming: false,
         min_q_mvar: qmin,
         max_q_mvar: qmax,
         p_mw: 0,
@@ -300,6 +306,7 @@ export function pandapowerText(grid: Grid, path: string): string {
     from: lines.from,
     to: lines.to,
     inService: lines.inService,
+    follows: grid.sources?.follows,
   })
   const net = {
     ...Object.fromEntries(

@@ -1,5 +1,6 @@
 import { BUS_TYPE } from '../../engine/power/network/case'
 import type { BranchData, GeneratorData } from '../electrical/case-rows'
+import { ratingFromBase } from '../electrical/slack-capacity'
 import { isInService, ratings, reactiveShare, type RawCase } from './raw-case'
 import type { RawRecord } from './records'
 
@@ -72,6 +73,7 @@ export function readGenerator(raw: RawCase, record: RawRecord): void {
   const { type } = raw.buses[bus]
   const pg = record.number('pg', 0)
   const renewable = renewableValues(record, pg)
+  const mBase = record.number('mbase', raw.baseMva)
   raw.addGenerator({
     id: raw.idAt(bus, record, 'machid'),
     row: record.row,
@@ -85,7 +87,8 @@ export function readGenerator(raw: RawCase, record: RawRecord): void {
     qmax: record.number('qt', 9999),
     qmin: record.number('qb', -9999),
     vg: record.number('vs', 1),
-    mBase: record.number('mbase', raw.baseMva),
+    mBase,
+    ratedMva: ratingFromBase(mBase, raw.baseMva),
     pmax: record.number('pt', 9999),
     pmin: record.number('pb', -9999),
     ...renewable,

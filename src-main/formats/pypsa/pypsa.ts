@@ -2,6 +2,7 @@
 import { basename, dirname, resolve } from 'node:path'
 import { UnionFind } from '../../engine/graph/union-find'
 import { BUS_TYPE } from '../../engine/power/network/case'
+import { SUPPLY_COLUMNS } from '../../grid/supply/supply'
 import { stemOf } from '../bytes/source'
 import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
 import { withDetails, type Columns, type Details } from '../electrical/case-details'
@@ -16,6 +17,8 @@ import { PypsaFolder } from './folder'
 import { LINE_TYPES, TRANSFORMER_TYPES } from './standard-types'
 
 const UNITS = { generators: 'generator', storage_units: 'storage unit', stores: 'store' }
+/** Such as `solar rooftop`, `PV`, `onwind`, `offwind-dc` and `Wind Onshore`. Solar thermal plants have turbines. */
+const FOLLOWING_CARRIER = /solar(?![ _-]?thermal)|wind|photovolta|(^|[^a-z])pv([^a-z]|$)/i
 const OWN_COLUMNS = /^(name|bus[01]|x|y|v_nom|active)$/
 
 /** The row's further cells, to be kept as attributes. */
@@ -157,25 +160,30 @@ class PypsaImport {
       const sign = row.number('sign', 1)
       const pg = sign * mwOf(row)
       const control = table === 'generators' ? (row.text('control') ?? 'PQ') : 'PQ'
+      const isSlack = control === 'Slack'
+      const isFollowingKind = !isSlack && FOLLOWING_CARRIER.test(row.text('carrier') ?? '')
+      const size = nominalSize(row, 'p_nom')
       const data = {
         ...this.item(row),
         bus,
         pg,
         qg: sign * (mvarOf(row) ?? 0),
         vg: this.setPoints[bus],
-        pmax: Math.max(0, pg, sign * nominalSize(row, 'p_nom') * (availableOf(row) ?? 1) || 0),
+        pmax: Math.max(0, pg, sign * size * (availableOf(row) ?? 1) || 0),
         pmin: Math.min(0, pg),
         regulatedBus: control === 'PQ' ? -1 : bus,
+        lacksCapacity: !size,
+        follows: !row.flag(SUPPLY_COLUMNS.forming, !isFollowingKind),
       }
-      units.push({ data, isSlack: control === 'Slack' })
+      units.push({ data, isSlack })
     }
     if (table === 'generators') this.chooseSlacks(units)
     for (const { data } of units) this.builder.addGenerator(data)
   }
 
-  /** Each island's slack is its first generator marked as one, else its first generator. */
+  /** Each island's slack is its first generator marked as one, else its first that forms a grid. */
   private chooseSlacks(generators: Unit[]): void {
-    const running = generators.filter(({ data }) => data.inService)
+    const running = generators.filter(({ data }) => data.inService && !data.follows)
     const islandsWithSlack = new Set<number>()
     for (const { data } of [...running.filter(({ isSlack }) => isSlack), ...running]) {
       const island = this.islands.find(data.bus)

@@ -4,7 +4,7 @@ const plain = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, ''
 
 /** The column of this name, whatever its case and punctuation. */
 export const attributeNamed = (
-  { attributes }: Nodes | Lines,
+  { attributes }: { attributes: Attribute[] },
   wanted: string,
 ): Attribute['values'] | undefined => attributes.find(({ name }) => plain(name) === plain(wanted))?.values
 

@@ -18,9 +18,9 @@ export function lacksElectrical({ electrical, lines }: Grid): string | undefined
 
 /** The grid as the electrical engines take it, with its symbolic analysis. */
 export const electricalModel: (grid: Grid) => { network: Network; admittances: Admittances } = onceFor(
-  ({ electrical, demand, lines: { from, to, inService } }) => {
+  ({ electrical, sources, demand, lines: { from, to, inService } }) => {
     if (!electrical) throw new InputError(NO_MODEL, '')
-    const network = { ...electrical, from, to, inService, loads: demand }
+    const network = { ...electrical, from, to, inService, loads: demand, follows: sources?.follows }
     return { network, admittances: admittancesOf(network) }
   },
 )

@@ -13,6 +13,7 @@ export const SUPPLY_COLUMNS = {
   load: 'load_mw',
   customers: 'customers',
   source: 'is_source',
+  forming: 'grid_forming',
 }
 
 type Supply = Pick<Grid, 'sources' | 'demand'>
@@ -92,6 +93,22 @@ function filledNumbers(nodes: Nodes, wanted: string): Float64Array | undefined {
   return numbers
 }
 
+/** 1 for a node whose sources are marked as forming a grid, 0 for one whose sources follow it, and NaN for no mark. */
+export function formingMarks(nodes: Nodes): Float64Array | undefined {
+  const marks = attributeNamed(nodes, SUPPLY_COLUMNS.forming)
+  return marks && !('offsets' in marks) ? marks : undefined
+}
+
+/** The sources, with each one forming or following as its node's mark says. */
+export function withFormingMarks(nodes: Nodes, sources: Sources | undefined): Sources | undefined {
+  const marks = formingMarks(nodes)
+  if (!marks || !sources) return sources
+  const follows = Uint8Array.from(sources.node, (node, source) =>
+    Number.isNaN(marks[node]) ? (sources.follows?.[source] ?? 0) : Number(marks[node] === 0),
+  )
+  return { ...sources, follows: toShared(follows) }
+}
+
 function columnSources(nodes: Nodes): Sources | undefined {
   const capacity = filledNumbers(nodes, SUPPLY_COLUMNS.capacity)
   const marks = attributeNamed(nodes, SUPPLY_COLUMNS.source)
@@ -127,7 +144,7 @@ function columnDemand(nodes: Nodes): Demand | undefined {
 }
 
 export const supplyInColumns = (nodes: Nodes): Supply => ({
-  sources: columnSources(nodes),
+  sources: withFormingMarks(nodes, columnSources(nodes)),
   demand: columnDemand(nodes),
 })
 
@@ -152,6 +169,13 @@ function combinedItems<Items extends Sources | Demand>(first: Items, second: Ite
     all[key] = concatenate(Float64Array, [own, gather(other, kept)]) as Items[keyof Items]
   }
   return all
+}
+
+function combinedSources(first: Sources, second: Sources, kept: Int32Array): Sources {
+  const all = combinedItems(first, second, kept)
+  if (!first.follows && !second.follows) return all
+  const [own, other] = [first, second].map(({ follows, count }) => follows ?? new Uint8Array(count))
+  return { ...all, follows: concatenate(Uint8Array, [own, gather(other, kept)]) }
 }
 
 /** Shares each node's customers among its loads in service, by their size. A node with none gets a load of 0 MW. */
@@ -209,7 +233,7 @@ export function withListedSupply(unlisted: Grid, listed: Supply): Grid {
       const node = sources.node[item]
       return !named.has(node) || (sources.capacityMw[item] === Infinity && capacity[node] < Infinity)
     })
-    merged.sources = combinedItems(listed.sources, sources, kept)
+    merged.sources = combinedSources(listed.sources, sources, kept)
   }
   if (listed.demand && demand) {
     const onlyCounts = listed.demand.loadMw.every((load) => load === 0)

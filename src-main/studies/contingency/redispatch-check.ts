@@ -4,7 +4,7 @@ import { concatenate, splitRange } from '../../engine/arrays'
 import type { Outage } from '../../engine/power/outages/outage'
 import { redispatched } from '../../engine/supply/solver'
 import type { Grid } from '../../grid/grid'
-import { supplyNetwork } from '../../grid/supply/supply-network'
+import { nodeSupply, supplyNetwork } from '../../grid/supply/supply-network'
 import type { Compute } from '../../task'
 import { withSolver } from '../shared/supply/setting'
 import type { ContingencyAnalysis } from './analysis'
@@ -22,8 +22,20 @@ export interface RedispatchCheck {
   shedMw: Float64Array
 }
 
-const supplyOutageOf = ({ sources, demand }: Grid, outage: Outage): SupplyOutage => ({
-  ...outage,
+/** The nodes of these units at which, without them, every source follows the grid. */
+function nodesLeftFollowing(grid: Grid, lost: number[] = []): number[] {
+  const { sources } = grid
+  if (!sources?.follows || lost.length === 0) return []
+  const inService = sources.inService.slice()
+  for (const unit of lost) inService[unit] = 0
+  const { follows } = nodeSupply({ ...grid, sources: { ...sources, inService } })
+  return lost.map((unit) => sources.node[unit]).filter((node) => follows?.[node])
+}
+
+const lostMwOf = (
+  { sources, demand }: Grid,
+  outage: Outage,
+): Pick<SupplyOutage, 'lostCapacity' | 'lostLoad'> => ({
   lostCapacity: sources
     ? (outage.generators ?? []).map((unit) => [
         sources.node[unit],
@@ -36,6 +48,12 @@ const supplyOutageOf = ({ sources, demand }: Grid, outage: Outage): SupplyOutage
         demand.inService[load] ? Math.max(0, demand.loadMw[load]) : 0,
       ])
     : [],
+})
+
+const supplyOutageOf = (grid: Grid, outage: Outage): SupplyOutage => ({
+  ...outage,
+  ...lostMwOf(grid, outage),
+  leftFollowing: nodesLeftFollowing(grid, outage.generators),
 })
 
 /** The least load that must be shed after each outage, to keep every branch within `ratings`. */

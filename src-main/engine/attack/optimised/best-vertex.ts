@@ -1,4 +1,4 @@
-import { VALUATIONS, type AttackProblem, type VertexCut } from './problem'
+import { valuationOf, type AttackProblem, type Valuation, type VertexCut } from './problem'
 
 // The search keeps a row of sums for the vertex at each depth. A branch is cut off if it hangs on that vertex alone.
 const SUBTREE_WEIGHT = 0
@@ -18,6 +18,7 @@ export class BestVertexFinder {
   private readonly path: Int32Array
 
   private readonly sums: Float64Array
+  private readonly valueOf: Valuation
 
   constructor(
     private readonly problem: AttackProblem,
@@ -29,13 +30,13 @@ export class BestVertexFinder {
     this.nextArc = new Int32Array(nodeCount)
     this.path = new Int32Array(nodeCount)
     this.sums = new Float64Array(ROW * nodeCount)
+    this.valueOf = valuationOf(problem)
   }
 
   find(vertices: Int32Array, pieceWeight: number, pieceCapacity: number): VertexCut | undefined {
-    const { order, low, nextArc, path, sums, removed } = this
-    const { graph, weight, capacity, hardened, objective } = this.problem
+    const { order, low, nextArc, path, sums, removed, valueOf } = this
+    const { graph, weight, capacity, hardened } = this.problem
     const { offsets, neighbours } = graph
-    const valueOf = VALUATIONS[objective]
     for (let i = 0; i < vertices.length; i++) order[vertices[i]] = 0
     let best = -1
     let least = Infinity

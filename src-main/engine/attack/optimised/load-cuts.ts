@@ -1,6 +1,6 @@
 // The load that a grid serves is a maximum flow from its sources to its loads. Let each vertex carry no more than a
 // price, and a minimum cut is then the set that minimises (price × removals + load served), exactly.
-import type { AttackProblem } from './problem'
+import { marksIn, type AttackProblem } from './problem'
 import { Remains } from './put-back'
 
 const MOST_PRICES = 30
@@ -81,7 +81,11 @@ class FlowNetwork {
 }
 
 /** Vertex v becomes the points 2v and 2v + 1, joined by an arc that carries no more than the price. */
-function cutAtPrice({ graph, hardened, weight, capacity }: AttackProblem, price: number): Int32Array {
+function cutAtPrice(
+  { graph, hardened, weight }: AttackProblem,
+  capacity: Float64Array,
+  price: number,
+): Int32Array {
   const { nodeCount, offsets, neighbours } = graph
   const source = 2 * nodeCount
   const sink = source + 1
@@ -101,19 +105,33 @@ function cutAtPrice({ graph, hardened, weight, capacity }: AttackProblem, price:
 }
 
 /**
- * Two sets of removals, each of which leaves the least load served that any set of its size can. The first brings the
- * load down to `limit`; the second is smaller, and falls short. `enough` is any set that reaches the limit.
+ * The capacities to cut by. A flow cannot say that followers need a forming source, so it takes them once as forming and
+ * once as absent.
+ */
+function capacitiesToCut({ capacity, formingMark }: AttackProblem): Float64Array[] {
+  if (formingMark === undefined) return [capacity]
+  const all = capacity.map((marked) => marked - formingMark * marksIn(marked, formingMark))
+  return [all, all.map((mw, vertex) => (marksIn(capacity[vertex], formingMark) > 0 ? mw : 0))]
+}
+
+/**
+ * Two sets of removals, each of which leaves the least load served that any set of its size can, unless some sources
+ * follow the grid. The first brings the load down to `limit`; the second is smaller, and falls short. `enough` is any set
+ * that reaches the limit.
  */
 export function loadCutsAround(problem: AttackProblem, limit: number, enough: Int32Array): Int32Array[] {
   const withValue = (set: Int32Array): { set: Int32Array; value: number } => ({
     set,
     value: new Remains(problem, set).value,
   })
+  const capacities = capacitiesToCut(problem)
   let short = withValue(new Int32Array(0))
   let reaching = withValue(enough)
   for (let tries = 0; tries < MOST_PRICES && reaching.set.length > short.set.length + 1; tries++) {
     const price = (short.value - reaching.value) / (reaching.set.length - short.set.length)
-    const found = withValue(cutAtPrice(problem, price))
+    const [found] = capacities
+      .map((capacity) => withValue(cutAtPrice(problem, capacity, price)))
+      .sort((a, b) => a.value - b.value + price * (a.set.length - b.set.length))
     const saving = short.value - found.value - price * (found.set.length - short.set.length)
     if (saving <= 1e-9 * price) break
     if (found.value <= limit) reaching = found

@@ -1,4 +1,4 @@
-import { VALUATIONS, type AttackProblem, type VertexCut, type Valuation } from './problem'
+import { valuationOf, type AttackProblem, type VertexCut, type Valuation } from './problem'
 
 /** A connected part of what is left. Its vertices never change: a removal or a return makes new pieces. */
 export interface Piece {
@@ -32,7 +32,7 @@ export class Pieces {
     this.removed = new Uint8Array(nodeCount)
     this.idOf = new Int32Array(nodeCount)
     this.queue = new Int32Array(nodeCount)
-    this.valueOf = VALUATIONS[problem.objective]
+    this.valueOf = valuationOf(problem)
   }
 
   reset(removals: ArrayLike<number>): void {

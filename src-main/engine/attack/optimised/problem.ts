@@ -1,3 +1,4 @@
+import { total } from '../../arrays'
 import type { Graph } from '../../graph/graph'
 import type { ConnectivityMeasure } from '../loss-curve'
 
@@ -13,16 +14,46 @@ export interface AttackProblem {
   weight: Float64Array
   /** Each vertex's generating capacity, which must be finite. Only the `load` objective reads it. */
   capacity: Float64Array
+  /**
+   * Set if some sources follow the grid. A vertex with a forming source then has this much added to its `capacity`, which
+   * is far more than all capacity. One sum so tells both whether a piece is held up and what it can give.
+   */
+  formingMark?: number
   objective: ConnectivityMeasure | 'load'
 }
 
 /** A piece's value, from its summed weight and capacity. Joining two pieces never lowers it. */
 export type Valuation = (weight: number, capacity: number) => number
 
-export const VALUATIONS: Record<AttackProblem['objective'], Valuation> = {
+const VALUATIONS: Record<AttackProblem['objective'], Valuation> = {
   pairs: (weight) => weight * (weight - 1),
   squared: (weight) => weight * weight,
   load: (load, capacity) => (load < capacity ? load : capacity),
+}
+
+/** The capacities with a `formingMark`, which only a grid with following sources needs. */
+export function markedCapacities(
+  capacity: Float64Array,
+  follows?: Uint8Array,
+): Pick<AttackProblem, 'capacity' | 'formingMark'> {
+  if (!follows) return { capacity }
+  // A power of two, so that marks add up without rounding.
+  const formingMark = 2 ** Math.ceil(Math.log2(4 * total(capacity) + 1))
+  return {
+    capacity: capacity.map((mw, vertex) => (mw > 0 && !follows[vertex] ? mw + formingMark : mw)),
+    formingMark,
+  }
+}
+
+/** How many marks a sum of capacities holds. */
+export const marksIn = (capacity: number, formingMark: number): number => Math.round(capacity / formingMark)
+
+export function valuationOf({ objective, formingMark }: AttackProblem): Valuation {
+  if (formingMark === undefined) return VALUATIONS[objective]
+  return (load, capacity) => {
+    const marks = marksIn(capacity, formingMark)
+    return marks > 0 ? Math.min(load, capacity - marks * formingMark) : 0
+  }
 }
 
 /** Vertices whose removal lowers a piece's value by about `gain`. */

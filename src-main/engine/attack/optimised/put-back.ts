@@ -1,7 +1,7 @@
 import { indices } from '../../arrays'
 import { NodeHeap } from '../../graph/node-heap'
 import { UnionFind } from '../../graph/union-find'
-import { VALUATIONS, type AttackProblem, type Valuation } from './problem'
+import { valuationOf, type AttackProblem, type Valuation } from './problem'
 
 /** The pieces that some removals leave, which can only be joined again. */
 export class Remains {
@@ -23,7 +23,7 @@ export class Remains {
     this.weight = new Float64Array(problem.weight)
     this.capacity = new Float64Array(problem.capacity)
     this.pieces = new UnionFind(nodeCount)
-    this.valueOf = VALUATIONS[problem.objective]
+    this.valueOf = valuationOf(problem)
     this.countedAt = new Int32Array(nodeCount)
     this.removed = new Uint8Array(nodeCount).fill(1)
     const staysOut = new Uint8Array(nodeCount)

@@ -2,7 +2,7 @@ import type { Random } from '../../random'
 import { BestVertexFinder } from './best-vertex'
 import { FlowCutter } from './flow-cutter'
 import { Pieces, type Piece } from './pieces'
-import { keyOfSet, VALUATIONS, type AttackProblem, type VertexCut } from './problem'
+import { keyOfSet, valuationOf, type AttackProblem, type VertexCut } from './problem'
 import { Skeleton } from './skeleton'
 
 /** Spurs and chains up to this share of a piece are folded away before it is cut. */
@@ -42,7 +42,7 @@ export class SetSearch {
   ) {
     this.pieces = new Pieces(problem)
     this.skeleton = new Skeleton(problem, this.pieces.removed)
-    this.cutter = new FlowCutter(this.skeleton, VALUATIONS[problem.objective], random)
+    this.cutter = new FlowCutter(this.skeleton, valuationOf(problem), random)
     this.finder = new BestVertexFinder(problem, this.pieces.removed)
   }
 

@@ -43,6 +43,7 @@ export function lineTarget(byNode: AttackProblem, edges: TargetLines, spared: Ui
       hardened: concatenate(Uint8Array, [new Uint8Array(nodeCount).fill(1), fixed]),
       weight: concatenate(Float64Array, [byNode.weight, zeros]),
       capacity: concatenate(Float64Array, [byNode.capacity, zeros]),
+      formingMark: byNode.formingMark,
       objective: byNode.objective,
     },
   }
@@ -57,6 +58,7 @@ export function siteTarget(byNode: AttackProblem, edges: TargetLines, siteOf: In
     hardened: new Uint8Array(count),
     weight: new Float64Array(count),
     capacity: new Float64Array(count),
+    formingMark: byNode.formingMark,
     objective: byNode.objective,
   }
   const offsets = new Int32Array(count + 1)

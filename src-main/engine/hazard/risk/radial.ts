@@ -1,6 +1,6 @@
 import { products } from '../../arrays'
 import { onceFor } from '../../once'
-import { incidenceOf, type SupplyNetwork } from '../../supply/network'
+import { formsGrid, incidenceOf, type SupplyNetwork } from '../../supply/network'
 import { chanceOfEach, type Exposure } from '../exposure/exposure'
 import type { FailureGroups } from './failure-groups'
 
@@ -11,7 +11,10 @@ export interface RadialGrid {
   parent: Int32Array
 }
 
-/** The network as a forest. Undefined unless every fed node has one path to one source, which can carry its whole tree. */
+/**
+ * The network as a forest. Undefined unless every fed node has one path to one forming source, which can carry its whole
+ * tree. Following sources then change nothing.
+ */
 export function radialGrid(network: SupplyNetwork): RadialGrid | undefined {
   if (network.flows) return undefined
   const { from, to, off, load, capacity } = network
@@ -21,7 +24,7 @@ export function radialGrid(network: SupplyNetwork): RadialGrid | undefined {
   const order = new Int32Array(load.length)
   let count = 0
   for (let source = 0; source < load.length; source++) {
-    if (!(capacity[source] > 0) || off[source]) continue
+    if (!formsGrid(network, source) || off[source]) continue
     if (parent[source] !== UNSEEN) return undefined
     parent[source] = -1
     let treeLoad = 0

@@ -1,4 +1,4 @@
-import { VALUATIONS, type AttackProblem, type Valuation } from '../../attack/optimised/problem'
+import { valuationOf, type AttackProblem, type Valuation } from '../../attack/optimised/problem'
 import { Remains } from '../../attack/optimised/put-back'
 
 /** In removals. A step that spoils a set is worth at least this, since the attacker has one set fewer to choose from. */
@@ -24,7 +24,7 @@ export class KnownAttack {
     ends: number[],
   ) {
     const remains = new Remains(problem, removals)
-    this.valueOf = VALUATIONS[problem.objective]
+    this.valueOf = valuationOf(problem)
     this.slack = limit - remains.value
     this.oneRemoval = removals.reduce(
       (least, node) => Math.min(least, remains.worthOf(node)),

@@ -1,5 +1,5 @@
 import { BUS_TYPE, type Network } from '../network/case'
-import { isRunning, type BoundaryConditions } from '../network/conditions'
+import { isForming, type BoundaryConditions } from '../network/conditions'
 
 const BALANCED_PU = 1e-7
 
@@ -18,7 +18,7 @@ interface Pool {
 const withinBounds = ({ leastMw, mostMw }: Pool, mw: number): number =>
   Math.min(mostMw, Math.max(leastMw, mw))
 
-/** Shares each island's imbalance among its generators in proportion to Pmax, each within its Pmin and Pmax. */
+/** Shares each island's imbalance among its forming generators in proportion to Pmax, each within its Pmin and Pmax. */
 export class SharedSlack {
   /** What each unit is to give. */
   readonly pg: Float64Array
@@ -40,7 +40,7 @@ export class SharedSlack {
     this.least = new Float64Array(pg)
     this.most = new Float64Array(pg)
     for (let unit = 0; unit < pg.length; unit++) {
-      if (!isRunning(network, unit)) continue
+      if (!isForming(network, unit)) continue
       const bus = busOf[unit]
       const island = islandOf[bus]
       this.pools[island] ??= { units: [], references: [], sharedMw: 0, leastMw: 0, mostMw: 0 }

@@ -161,6 +161,8 @@ export interface Network extends PowerCase {
   /** How its islands are found; union-find by default. */
   islandMethod?: IslandMethod
   loads?: Loads
+  /** 1 for each generator that follows the grid: it energises no island, and is never a slack. */
+  follows?: Uint8Array
   from: Int32Array
   to: Int32Array
   inService: Uint8Array

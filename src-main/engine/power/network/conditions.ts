@@ -7,7 +7,7 @@ import { BUS_TYPE, DEPENDENT_PARTS, type Compensator, type Network } from './cas
 import { dcTransfers, type DcTransfers } from './dc-lines'
 
 export interface Island {
-  /** Its first reference bus; −1 if it has no generator, and so is de-energised. */
+  /** Its first reference bus; −1 if it has no forming generator, and so is de-energised. */
   reference: number
   /** True if the reference was chosen here, since the case gave the island none with a generator in service. */
   adopted: boolean
@@ -65,6 +65,17 @@ export const deenergisedMw = ({ islands }: BoundaryConditions): number =>
 export const isRunning = ({ generators, buses }: Network, unit: number): boolean =>
   generators.inService[unit] !== 0 && buses.type[generators.bus[unit]] !== BUS_TYPE.isolated
 
+/** Whether a unit runs and forms a grid. Only such a unit takes up an imbalance. */
+export const isForming = (network: Network, unit: number): boolean =>
+  isRunning(network, unit) && !network.follows?.[unit]
+
+/** Whether a unit is in service in an energised island. In any other, the units that follow the grid have tripped. */
+export const isGenerating = (
+  network: Network,
+  { islands, islandOf }: BoundaryConditions,
+  unit: number,
+): boolean => isRunning(network, unit) && islands[islandOf[network.generators.bus[unit]]].reference >= 0
+
 export const holdsVoltage = ({ generators, buses }: Network, unit: number): boolean =>
   buses.type[generators.bus[unit]] !== BUS_TYPE.pq && generators.regulatedBus?.[unit] !== -1
 
@@ -80,8 +91,9 @@ export function conditionsOf(network: Network): BoundaryConditions {
     compensators: { holding: [], overruled: [] },
     transfers: { sentMw: [], deliveredMw: [], running: [] },
   }
-  const capacity = addGenerators(network, conditions)
+  const capacity = addFormingUnits(network, conditions)
   chooseReferences(conditions, capacity)
+  addFollowingUnits(network, conditions)
   conditions.transfers = dcTransfers(network, conditions)
   addInjections(network, conditions)
   addCompensators(network, conditions)
@@ -129,13 +141,13 @@ function hold(conditions: BoundaryConditions, bus: number, regulated: number, se
   if (conditions.regulated) conditions.regulated[bus] = regulated
 }
 
-/** Gives each bus with a running generator its role and set point. Returns the MW of capacity at each bus. */
-function addGenerators(network: Network, conditions: BoundaryConditions): Float64Array {
+/** Gives each bus with a forming generator its role and set point. Returns the MW of their capacity at each bus. */
+function addFormingUnits(network: Network, conditions: BoundaryConditions): Float64Array {
   const { generators, buses } = network
   const { islands, islandOf, role, setPoint } = conditions
   const capacity = new Float64Array(role.length)
   for (let unit = 0; unit < generators.bus.length; unit++) {
-    if (!isRunning(network, unit)) continue
+    if (!isForming(network, unit)) continue
     const bus = generators.bus[unit]
     if (holdsVoltage(network, unit)) {
       role[bus] = buses.type[bus]
@@ -169,6 +181,22 @@ function chooseReferences({ islands, islandOf, role }: BoundaryConditions, capac
   }
 }
 
+/** In an energised island, a following unit adds its capacity, and may hold a voltage where no forming unit does. */
+function addFollowingUnits(network: Network, conditions: BoundaryConditions): void {
+  const { generators, follows } = network
+  if (!follows) return
+  const { islands, islandOf, role } = conditions
+  for (let unit = 0; unit < follows.length; unit++) {
+    if (!follows[unit] || !isGenerating(network, conditions, unit)) continue
+    const bus = generators.bus[unit]
+    islands[islandOf[bus]].capacityMw += generators.pmax[unit]
+    if (role[bus] !== BUS_TYPE.pq || !holdsVoltage(network, unit)) continue
+    role[bus] = BUS_TYPE.pv
+    const regulated = holdableBus(conditions, bus, generators.regulatedBus?.[unit] ?? bus)
+    hold(conditions, bus, regulated, generators.vg[unit])
+  }
+}
+
 function addInjections(network: Network, conditions: BoundaryConditions): void {
   const { buses, generators, dcLines, baseMva } = network
   const { islands, islandOf, role, power, transfers } = conditions
@@ -182,7 +210,8 @@ function addInjections(network: Network, conditions: BoundaryConditions): void {
     power[2 * bus + 1] -= qd[bus] / baseMva
   }
   for (let unit = 0; unit < generators.bus.length; unit++)
-    if (isRunning(network, unit)) inject(generators.bus[unit], generators.pg[unit], generators.qg[unit])
+    if (isGenerating(network, conditions, unit))
+      inject(generators.bus[unit], generators.pg[unit], generators.qg[unit])
   dcLines.from.forEach((from, line) => {
     const to = dcLines.to[line]
     if (!transfers.running[line]) return

@@ -1,6 +1,6 @@
 import { total } from '../../arrays'
 import { BUS_TYPE, type Network } from './case'
-import { isRunning, VOLTAGE_EXPONENT, type BoundaryConditions } from './conditions'
+import { isForming, isGenerating, VOLTAGE_EXPONENT, type BoundaryConditions } from './conditions'
 import { plantsOf, reactiveOutput } from './plants'
 
 export interface Generation {
@@ -23,7 +23,7 @@ function splitByRange(mvar: number, limits: [least: number, most: number][]): nu
 
 /**
  * Each device's output, given the pu injected at each bus and the network's own conditions. `dispatch` is what the
- * units were to give. As in MATPOWER, the first unit at a reference bus takes up the rest.
+ * units were to give. As in MATPOWER, the first forming unit at a reference bus takes up the rest.
  */
 export function generation(
   network: Network,
@@ -33,8 +33,8 @@ export function generation(
 ): Generation {
   const { generators, compensators = [], baseMva } = network
   const { role, power } = conditions
-  const pg = dispatch.map((mw, unit) => (isRunning(network, unit) ? mw : 0))
-  const qg = generators.qg.map((mvar, unit) => (isRunning(network, unit) ? mvar : 0))
+  const pg = dispatch.map((mw, unit) => (isGenerating(network, conditions, unit) ? mw : 0))
+  const qg = generators.qg.map((mvar, unit) => (isGenerating(network, conditions, unit) ? mvar : 0))
   const growth = compensators.map(({ kind, bus }) => vm[bus] ** VOLTAGE_EXPONENT[kind])
   const compensatorMvar = new Float64Array(compensators.length)
   for (const at of conditions.compensators.overruled) compensatorMvar[at] = compensators[at].mvar * growth[at]
@@ -42,7 +42,8 @@ export function generation(
     const { bus, units } = plant
     if (role[bus] === BUS_TYPE.reference) {
       const sharedMw = total(units.map((unit) => pg[unit] - generators.pg[unit]))
-      pg[units[0]] += baseMva * (injected[2 * bus] - power[2 * bus]) - sharedMw
+      const slack = units.find((unit) => isForming(network, unit)) as number
+      pg[slack] += baseMva * (injected[2 * bus] - power[2 * bus]) - sharedMw
     }
     const plantMvar = baseMva * reactiveOutput(plant, conditions, injected)
     if (units.length === 1 && plant.compensators.length === 0) {

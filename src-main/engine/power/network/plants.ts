@@ -1,5 +1,11 @@
 import { BUS_TYPE, type Network } from './case'
-import { holdsVoltage, isRunning, VOLTAGE_EXPONENT, type BoundaryConditions } from './conditions'
+import {
+  holdsVoltage,
+  isForming,
+  isGenerating,
+  VOLTAGE_EXPONENT,
+  type BoundaryConditions,
+} from './conditions'
 
 /** The generators and compensators of one bus that hold a voltage together. */
 export interface Plant {
@@ -66,7 +72,9 @@ export function plantsOf(network: Network, conditions: BoundaryConditions): Plan
   const { qg, qmin, qmax, reactiveShare } = generators
   for (let unit = 0; unit < qg.length; unit++) {
     const bus = generators.bus[unit]
-    if (isRunning(network, unit) && (holdsVoltage(network, unit) || role[bus] === BUS_TYPE.reference))
+    if (!isGenerating(network, conditions, unit)) continue
+    const isSlack = role[bus] === BUS_TYPE.reference && isForming(network, unit)
+    if (isSlack || holdsVoltage(network, unit))
       addDevice(bus, reactiveShare?.[unit] ?? 1, 0, qg[unit], qmin[unit], qmax[unit]).units.push(unit)
   }
   for (const at of conditions.compensators.holding) {

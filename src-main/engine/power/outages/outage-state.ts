@@ -2,7 +2,7 @@ import { groupBy } from '../../group-by'
 import type { Voltages } from '../ac/equations'
 import type { FlowModel, StuckControl } from '../controls/controls'
 import type { Network } from '../network/case'
-import { isRunning, type BoundaryConditions } from '../network/conditions'
+import { isForming, type BoundaryConditions } from '../network/conditions'
 import { ratedMva } from '../network/flows'
 import type { ModelOptions, PowerFlow } from '../power-flow'
 import type { Outage } from './outage'
@@ -57,7 +57,7 @@ export const unitsByBus = ({ generators }: Network): Map<number, number[]> =>
   groupBy(generators.bus.keys(), (unit) => generators.bus[unit])
 
 /**
- * The MW by which the reference buses stand above their units' Pmax. `outputOf` gives a bus's MW from its running
+ * The MW by which the reference buses stand above their units' Pmax. `outputOf` gives a bus's MW from its forming
  * units.
  */
 export function pastPmax(
@@ -68,7 +68,7 @@ export function pastPmax(
 ): number {
   let mw = 0
   for (const { reference } of islands) {
-    const units = unitsAt.get(reference)?.filter((unit) => isRunning(network, unit))
+    const units = unitsAt.get(reference)?.filter((unit) => isForming(network, unit))
     if (!units) continue
     const beyond = units.reduce(
       (left, unit) => left - network.generators.pmax[unit],

@@ -44,7 +44,7 @@ function asLines(guesser: RoleGuesser): InputTable {
 function guessSupply(guesser: RoleGuesser): void {
   guesser.guessPower('capacity', POWER_NAMES.capacity)
   guesser.guessPower('load', POWER_NAMES.load)
-  guesser.guessUsual('customers', 'source')
+  guesser.guessUsual('customers', 'source', 'forming')
 }
 
 const givesSupply = ({ capacity, load, customers, source }: Roles): boolean =>
@@ -130,7 +130,7 @@ function asEquipment(table: InputTable, given: Roles, hasOtherNodes: boolean): I
   if (isSources) guesser.guessPower('capacity', [...POWER_NAMES.capacity, ...POWER_NAMES.either])
   else if (isTitled) guesser.guessPower('load', [...POWER_NAMES.load, ...POWER_NAMES.either])
   else guessSupply(guesser)
-  guesser.guessUsual(isSources ? 'source' : 'customers')
+  guesser.guessUsual(isSources ? 'source' : 'customers', 'forming')
   const roles = guesser.finish()
   if (!guesser.has('bus') || !(givesSupply(roles) || (isSources && /^ext/i.test(title)))) return undefined
 

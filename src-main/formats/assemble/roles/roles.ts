@@ -30,6 +30,7 @@ export const ROLES = [
   'load',
   'customers',
   'source',
+  'forming',
 ] as const
 export type Role = (typeof ROLES)[number]
 export type Roles = Partial<Record<Role, number>>

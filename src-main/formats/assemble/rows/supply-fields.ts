@@ -9,13 +9,13 @@ import { hasKnownUnit, splitUnit, statedUnit } from '../../table/power-columns'
 import type { InputTable } from '../roles/roles'
 import { STATE, statesIn } from './status'
 
-export const SUPPLY_ROLES = ['capacity', 'load', 'customers', 'source'] as const
+export const SUPPLY_ROLES = ['capacity', 'load', 'customers', 'source', 'forming'] as const
 export type SupplyRole = (typeof SUPPLY_ROLES)[number]
 
-/** Power in MW, and 1 or 0 for `source`. NaN stands for a cell that is empty or unreadable. */
+/** Power in MW, and 1 or 0 for `source` and `forming`. NaN stands for a cell that is empty or unreadable. */
 export type SupplyFields = Partial<Record<SupplyRole, Float64Array>>
 
-/** A column of capacity, load, customers or source marks. */
+/** A column of capacity, load, customers or marks. */
 interface SupplyColumn {
   role: SupplyRole
   title: string
@@ -26,13 +26,15 @@ interface SupplyColumn {
   row: Int32Array
 }
 
+const isMark = (role: SupplyRole): boolean => role === 'source' || role === 'forming'
+
 const isFilled = ({ offsets }: TextColumn, row: number): boolean => offsets[row] < offsets[row + 1]
 
 /** The mark by which a cell in doubt, such as `2,500`, is read. */
 const assumedMark = (mark: DecimalMark): DecimalMark => (mark.endsWith('comma') ? 'comma' : 'point')
 
 /** 1 for yes, 0 for no, and NaN for anything else. */
-function yesOrNoIn(cells: TextColumn): Float64Array {
+export function yesOrNoIn(cells: TextColumn): Float64Array {
   const states = statesIn(cells)
   const values = new Float64Array(states.length).fill(NaN)
   for (let row = 0; row < values.length; row++) {
@@ -87,7 +89,7 @@ function checkReadable(column: SupplyColumn, values: Float64Array, context: Read
   }
   if (unreadable.count === 0) return
   const example = textAt(cells, unreadable.items[0]).slice(0, 60)
-  const expected = role === 'source' ? 'yes or no' : 'a number'
+  const expected = isMark(role) ? 'yes or no' : 'a number'
   const text = `“${example}” under ${title} is not ${expected}, and counts as none (${counted(unreadable.count, 'such cell')}). Correct it.`
   const rows = unreadable.items.map((at) => rowIn(column, at))
   context.report(warning('unreadable-numbers', rows[0], text, { rows }))
@@ -109,7 +111,7 @@ function checkUnit(
 const isPower = (role: SupplyRole): boolean => role === 'capacity' || role === 'load'
 
 function valuesIn(column: SupplyColumn, context: ReadContext): Float64Array {
-  if (column.role === 'source') return yesOrNoIn(column.cells)
+  if (isMark(column.role)) return yesOrNoIn(column.cells)
   return isPower(column.role) ? megawattsIn(column, context) : numbersIn(column, context)
 }
 

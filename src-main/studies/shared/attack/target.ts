@@ -1,6 +1,6 @@
 import { concatenate, nonZeroPositions, toShared, total } from '../../../engine/arrays'
 import { LOSS_LEVELS, type ConnectivityMeasure } from '../../../engine/attack/loss-curve'
-import type { AttackProblem } from '../../../engine/attack/optimised/problem'
+import { markedCapacities, type AttackProblem } from '../../../engine/attack/optimised/problem'
 import { Remains } from '../../../engine/attack/optimised/put-back'
 import {
   lineTarget,
@@ -99,14 +99,15 @@ function sitesOf({ nodes }: Grid): Int32Array {
 
 /** The problem for an attack on load, with its lines. DC lines carry supply too, so they follow the grid's own lines. */
 function suppliedProblem(grid: Grid, hardened: Uint8Array): [AttackProblem, Grid['lines']] {
-  const { from, to, off, load, capacity, ...network } = supplyNetwork(grid, 'balance')
+  const { from, to, off, load, capacity, follows, ...network } = supplyNetwork(grid, 'balance')
   const inService = network.inService.map((isOn, line) => Number(isOn && !off[from[line]] && !off[to[line]]))
   const allLoad = total(load)
+  const usable = capacity.map((mw, node) => (off[node] ? 0 : Math.min(mw, allLoad)))
   const problem: AttackProblem = {
     graph: simpleGraph(grid.nodes.count, from, to, inService),
     hardened,
     weight: load,
-    capacity: capacity.map((mw, node) => (off[node] ? 0 : Math.min(mw, allLoad))),
+    ...markedCapacities(usable, follows),
     objective: 'load',
   }
   return [problem, { ...grid.lines, from, to, inService }]

@@ -7,7 +7,7 @@ export const modelParameters = {
   qLimits: flagParameter('Reactive limits', 'A generator at its limit stops holding its voltage.'),
   distributedSlack: flagParameter(
     'Distributed slack',
-    'All generators share the imbalance, in proportion to Pmax and within their limits.',
+    'The generators that form a grid share the imbalance, in proportion to Pmax and within their limits.',
   ),
   controls: flagParameter(
     'Move taps and shunts',

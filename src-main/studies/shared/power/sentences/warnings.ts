@@ -3,18 +3,25 @@ import { total } from '../../../../engine/arrays'
 import { groupBy } from '../../../../engine/group-by'
 import { MISMATCH_TOLERANCE } from '../../../../engine/power/ac/newton'
 import { BUS_TYPE } from '../../../../engine/power/network/case'
-import { isRunning, shortfallOf, VOLTAGE_EXPONENT } from '../../../../engine/power/network/conditions'
+import {
+  isForming,
+  isGenerating,
+  shortfallOf,
+  VOLTAGE_EXPONENT,
+} from '../../../../engine/power/network/conditions'
 import type { ModelOptions, PowerFlow } from '../../../../engine/power/power-flow'
 import { textAt } from '../../../../grid/columns/text-column'
 import type { Grid } from '../../../../grid/grid'
 import { option, phrase, type Message } from '../../../../messages'
-import { counted, formatNumber, listed } from '../../../../results/sentences/phrases'
+import { counted, formatNumber, listed, percent } from '../../../../results/sentences/phrases'
 import { nodeWithName } from '../../../../results/tables/table'
 import { megawatts } from './amounts'
 import { compensatorName, unitName, unsettledDevices } from './devices'
 
 const MOST_NAMED = 5
 const MOST_UNITS_NAMED = 3
+/** A shared slack is said to move a unit far if that is by this share of its size. */
+const FAR_SHARE = 0.1
 /** A unit that passes a limit by fewer MW or MVAr than this is not reported. */
 export const LIMIT_TOLERANCE = 0.01
 
@@ -48,7 +55,7 @@ function referenceBusWarnings(
 ): Message[] {
   const { bus: busOf, pmin, pmax } = network.generators
   const atReferences = [...pg.keys()].filter(
-    (unit) => conditions.role[busOf[unit]] === BUS_TYPE.reference && isRunning(network, unit),
+    (unit) => conditions.role[busOf[unit]] === BUS_TYPE.reference && isForming(network, unit),
   )
   const beyond = [...groupBy(atReferences, (unit) => busOf[unit])].flatMap(([bus, units]) => {
     if (shortfallOf(conditions.islands[conditions.islandOf[bus]]) > 1e-6) return []
@@ -63,6 +70,30 @@ function referenceBusWarnings(
     ? 'The other units are at their limits.'
     : phrase`Share the imbalance with ${option('distributedSlack')}.`
   return [phrase`To balance its island, reference ${listed(beyond, MOST_NAMED)}. ${remedy}`]
+}
+
+/** Names the units that sharing the slack takes far from their set output. A reference bus has no such output. */
+function sharedSlackWarnings(grid: Grid, flow: PowerFlow): Message[] {
+  const { network, conditions, pg } = flow
+  const { bus, pg: stored, pmax } = network.generators
+  const movedMw = (unit: number): number => Math.abs(pg[unit] - stored[unit])
+  const sizeOf = (unit: number): number => (Number.isFinite(pmax[unit]) ? pmax[unit] : Math.abs(stored[unit]))
+  const far = [...pg.keys()]
+    .filter((unit) => isForming(network, unit) && conditions.role[bus[unit]] !== BUS_TYPE.reference)
+    .filter(
+      (unit) => movedMw(unit) > Math.max(MISMATCH_TOLERANCE * network.baseMva, FAR_SHARE * sizeOf(unit)),
+    )
+    .sort((a, b) => movedMw(b) - movedMw(a))
+  if (far.length === 0) return []
+  const named = far
+    .slice(0, MOST_UNITS_NAMED)
+    .map(
+      (unit) =>
+        `${unitName(grid, flow, unit)} (from ${formatNumber(stored[unit])} to ${megawatts(pg[unit])})`,
+    )
+  return [
+    phrase`Sharing the slack moves ${counted(far.length, 'unit')} by over ${percent(FAR_SHARE)} of capacity, ${megawatts(total(far.map(movedMw)))} in all: ${listed(named, MOST_UNITS_NAMED, far.length)}. To keep the case’s own dispatch, run without ${option('distributedSlack')}.`,
+  ]
 }
 
 interface ReactiveExcess {
@@ -83,7 +114,7 @@ function reactiveExcesses(grid: Grid, flow: PowerFlow): ReactiveExcess[] {
     if (excess > LIMIT_TOLERANCE) beyond.push({ name, mvar, limit, excess })
   }
   qg.forEach((mvar, unit) => {
-    if (isRunning(network, unit))
+    if (isGenerating(network, conditions, unit))
       check(() => unitName(grid, flow, unit), mvar, generators.qmin[unit], generators.qmax[unit])
   })
   for (const at of conditions.compensators.holding) {
@@ -156,6 +187,7 @@ export function flowWarnings(grid: Grid, flow: PowerFlow, options: ModelOptions)
     ...(options.dc ? [] : compensatorWarnings(grid, flow)),
     ...controlWarnings(grid, flow),
     ...(isSolved ? referenceBusWarnings(grid, flow, options.distributedSlack) : []),
+    ...(isSolved && options.distributedSlack ? sharedSlackWarnings(grid, flow) : []),
     ...(isSolved && !options.dc ? reactiveWarnings(grid, flow, options.qLimits) : []),
     ...roundingWarnings(flow),
   ]
