@@ -42,6 +42,8 @@ export interface Scene {
 export const LABEL_SIZE = 11
 export const RING_WIDTH = 2.5
 
+export const onTop = (marks: Mark[]): Mark[] => marks.map((mark) => ({ ...mark, onTop: true }))
+
 /** The scene in the order of drawing: findings lie over the labels of places. */
 export const passesOf = ({
   marks,

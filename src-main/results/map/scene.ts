@@ -5,7 +5,7 @@ import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-ma
 import { equipmentMarks, paintedDeviceMarks } from './feeders/device-marks'
 import { boxOfPath, pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
 import { lineMarks, pointMarks } from './grid-marks'
-import { addPath, LabelPlacer, type Drawing, type Mark, type Scene } from './marks'
+import { addPath, LabelPlacer, onTop, type Drawing, type Mark, type Scene } from './marks'
 import { boxOf, yOfLat } from './mercator'
 import { countableSpots, labelNodes, overlapCounts } from './node-labels'
 import { itemsIn } from './spatial-index'
@@ -104,8 +104,6 @@ function selectionMarks(
   return [stroke, start, { kind: 'rings', colour, size: 20, points }]
 }
 
-const onTop = (marks: Mark[]): Mark[] => marks.map((mark) => ({ ...mark, onTop: true }))
-
 function linkMarks({ x, y }: Geometry, { links, emphasis }: StyledLayer, drawing: Drawing): Mark[] {
   if (!links) return []
   const { from, to } = links
@@ -132,7 +130,8 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...emphasis.nodes,
     items: inView.nodes,
   })
-  const paintedDevices = onTop(paintedDeviceMarks(geometry, layer, options, placer))
+  const paintedDevices = paintedDeviceMarks(geometry, layer, options, placer)
+  const equipment = equipmentMarks(geometry, layer, options)
   // A fault must show, however short its line.
   const ringsAllShort = layer.replay?.operations !== undefined
   const areaLayer =
@@ -147,11 +146,12 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
     ...linkMarks(geometry, layer, options),
     ...(selected ? onTop(selectionMarks(geometry, selected, options)) : []),
+    ...equipment.filter((mark) => !mark.onTop),
     ...paintedNodes,
     ...(sites && !schematic
       ? pointMarks(projectedPoints(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
       : []),
-    ...onTop(equipmentMarks(geometry, layer, options)),
+    ...equipment.filter((mark) => mark.onTop),
     ...paintedDevices,
   ]
   if (nodeLabels)

@@ -1,7 +1,7 @@
 import { DEVICE_KINDS, lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
 import { SURFACES } from '../../palette'
 import { pathOfLine, runsForwards, type Geometry } from '../geometry'
-import type { Drawing, LabelPlacer, Mark } from '../marks'
+import { onTop, type Drawing, type LabelPlacer, type Mark } from '../marks'
 import type { Viewport } from '../mercator'
 import type { StyledLayer } from '../style'
 import { swatchesOf, swatchIndices } from '../swatches'
@@ -11,14 +11,14 @@ import { outlineOf, type EquipmentSymbol, type SymbolPlace } from './symbols'
 /** In pixels: a symbol's radius, and how far along its line it stands from the node. */
 const OWN = { radius: 3.8, offset: 12 }
 const PAINTED = { radius: 7, offset: 14 }
-const SOURCE_RADIUS = 6
+const SOURCE_RADIUS = 6.3
 /** A symbol keeps to its own side of the line's middle, so that its end can be told. */
 const FURTHEST_SHARE = 0.42
 /** A group is left out if it would leave each symbol in view less room than this, in square pixels. */
 const ROOM_PER_SYMBOL = 3000
 
 /** Where a device is drawn: `offset` pixels along its line's route from its own end. */
-export function placeOfEnd(geometry: Geometry, end: number, view: Viewport, offset: number): SymbolPlace {
+function placeOfEnd(geometry: Geometry, end: number, view: Viewport, offset: number): SymbolPlace {
   const line = lineOfEnd(end)
   const path = pathOfLine(geometry, line)
   const points = Array.from({ length: path.length / 2 }, (_, point) => ({
@@ -90,10 +90,11 @@ function itemsInView(
   return found
 }
 
-/** The grid's own sources and devices, as many groups of them as the view has room for. */
+/** The grid's own sources and devices, as many groups of them as the view has room for. Devices lie on top, and a source under its node's dot. */
 export function equipmentMarks(geometry: Geometry, layer: StyledLayer, { view, theme }: Drawing): Mark[] {
   if (!geometry.equipment || layer.hidesEquipment) return []
   const { text, muted, land } = SURFACES[theme]
+  const sources = new SymbolBatch(text, land, 1.3)
   const strong = new SymbolBatch(text, land, 1.3)
   const faint = new SymbolBatch(muted, land, 1)
   const painted = new Set(layer.devices?.ends)
@@ -111,7 +112,7 @@ export function equipmentMarks(geometry: Geometry, layer: StyledLayer, { view, t
       if (symbol === 'source') {
         const x = (geometry.x[item] - view.left) * view.scale
         const y = (geometry.y[item] - view.top) * view.scale
-        if (isFree({ x, y })) strong.add(symbol, { x, y }, SOURCE_RADIUS, false)
+        if (isFree({ x, y })) sources.add(symbol, { x, y }, SOURCE_RADIUS, false)
         placed.push({ x, y })
       } else if (!painted.has(item)) {
         const place = placeOfEnd(geometry, item, view, symbol === 'breaker' ? PAINTED.offset : OWN.offset)
@@ -122,7 +123,7 @@ export function equipmentMarks(geometry: Geometry, layer: StyledLayer, { view, t
       }
     }
   }
-  return [...faint.marks, ...strong.marks]
+  return [...sources.marks, ...onTop([...faint.marks, ...strong.marks])]
 }
 
 /** The devices that a layer proposes or operates, large and in its own colours. Their labels go to `placer`. */
@@ -149,6 +150,6 @@ export function paintedDeviceMarks(
     // A batch for each, since two that overlap in one fill would cancel out.
     const batch = new SymbolBatch(swatches[swatchOf[item]].colour, land, 2.6)
     batch.add(symbol, place, PAINTED.radius, devices.open?.[item] === 1)
-    return batch.marks
+    return onTop(batch.marks)
   })
 }
