@@ -21,7 +21,7 @@ import { scratch } from '../support/cli'
 // s ■— a —▲— b ··△ t. The route of the first line is drawn backwards, and leaves s to the north.
 const feeder = await readGrid([
   scratch({
-    'nodes.csv': 'id,lon,lat,source,load_mw\ns,0,0,yes,\na,0.01,0,,1\nb,0.02,0,,1\nt,0.03,0,yes,\n',
+    'nodes.csv': 'id,lon,lat,is_source,load_mw\ns,0,0,yes,\na,0.01,0,,1\nb,0.02,0,,1\nt,0.03,0,yes,\n',
     'lines.csv': `from,to,status,device_from,device_to,geometry
 s,a,closed,breaker,,"LINESTRING(0.01 0,0 0.005,0 0)"
 a,b,closed,,switch,

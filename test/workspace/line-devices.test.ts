@@ -58,7 +58,7 @@ test('the inspector follows the scenario, and switching on closes a device that 
   await post('edits/devices', { line: 0, ...devices, ends })
   expect(await head()).toMatchObject({ switchedOff: true, devices: { ends, switchHours: 0.5 } })
   await post('edits/toggle', { kind: 'line', index: 0 })
-  expect((await state()).grid.changes).toEqual(['Put a recloser on the line s – a at s'])
+  expect((await state()).grid.changes).toEqual(['Put a recloser on the line s – a at node s'])
   await expect(post('edits/devices', { line: 9, ends })).rejects.toThrow()
   await expect(post('edits/devices', { line: 0, ends, switchHours: -1 })).rejects.toThrow()
 })

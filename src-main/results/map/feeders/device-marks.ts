@@ -1,6 +1,6 @@
 import { DEVICE_KINDS, lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
 import { SURFACES } from '../../palette'
-import { pathOfLine, runsForwards, type Geometry } from '../geometry'
+import { isAtOneSite, pathOfLine, runsForwards, type Geometry } from '../geometry'
 import { onTop, type Drawing, type LabelPlacer, type Mark } from '../marks'
 import type { Viewport } from '../mercator'
 import type { StyledLayer } from '../style'
@@ -15,7 +15,9 @@ const SOURCE_RADIUS = 6.3
 /** A symbol keeps to its own side of the line's middle, so that its end can be told. */
 const FURTHEST_SHARE = 0.42
 /** A group is left out if it would leave each symbol in view less room than this, in square pixels. */
-const ROOM_PER_SYMBOL = 3000
+const ROOM_PER_SYMBOL = 2000
+/** Closed switches and fuses are also left out if a smaller share of them than this would stand clear of the others. */
+const LEAST_SHARE_APART = 0.8
 
 /** Where a device is drawn: `offset` pixels along its line's route from its own end. */
 function placeOfEnd(geometry: Geometry, end: number, view: Viewport, offset: number): SymbolPlace {
@@ -90,40 +92,55 @@ function itemsInView(
   return found
 }
 
-/** The grid's own sources and devices, as many groups of them as the view has room for. Devices lie on top, and a source under its node's dot. */
+function placeOfItem(geometry: Geometry, symbol: EquipmentSymbol, item: number, view: Viewport): SymbolPlace {
+  if (symbol === 'source')
+    return { x: (geometry.x[item] - view.left) * view.scale, y: (geometry.y[item] - view.top) * view.scale }
+  // A breaker often stands beside a source's larger symbol.
+  return placeOfEnd(geometry, item, view, symbol === 'breaker' ? PAINTED.offset : OWN.offset)
+}
+
+/** The places that overlap neither one that is taken nor each other. */
+function freePlaces(places: SymbolPlace[], taken: SymbolPlace[]): SymbolPlace[] {
+  const all = [...taken]
+  for (const place of places) {
+    const isApart = ({ x, y }: SymbolPlace): boolean =>
+      Math.max(Math.abs(place.x - x), Math.abs(place.y - y)) > 2 * OWN.radius
+    if (all.every(isApart)) all.push(place)
+  }
+  return all.slice(taken.length)
+}
+
+/** The grid's own sources and devices, in the groups that the view has room for. A source lies under its node's dot. */
 export function equipmentMarks(geometry: Geometry, layer: StyledLayer, { view, theme }: Drawing): Mark[] {
   if (!geometry.equipment || layer.hidesEquipment) return []
   const { text, muted, land } = SURFACES[theme]
   const sources = new SymbolBatch(text, land, 1.3)
-  const strong = new SymbolBatch(text, land, 1.3)
-  const faint = new SymbolBatch(muted, land, 1)
+  const fuses = new SymbolBatch(muted, land, 1)
+  const others = new SymbolBatch(text, land, 1.3)
   const painted = new Set(layer.devices?.ends)
-  const placed: SymbolPlace[] = []
-  const isFree = ({ x, y }: SymbolPlace): boolean =>
-    placed.every((other) => Math.max(Math.abs(other.x - x), Math.abs(other.y - y)) > 2 * OWN.radius)
-  let room = (view.width * view.height) / ROOM_PER_SYMBOL
+  const taken: SymbolPlace[] = []
   for (const group of groupsOf(geometry.equipment)) {
     const { label, symbol, isOpen } = group
     if (layer.equipmentOff?.includes(label)) continue
-    const items = itemsInView(geometry, group, layer, view, room)
-    if (items.length > room) continue
-    room -= items.length
-    for (const item of items) {
-      if (symbol === 'source') {
-        const x = (geometry.x[item] - view.left) * view.scale
-        const y = (geometry.y[item] - view.top) * view.scale
-        if (isFree({ x, y })) sources.add(symbol, { x, y }, SOURCE_RADIUS, false)
-        placed.push({ x, y })
-      } else if (!painted.has(item)) {
-        const place = placeOfEnd(geometry, item, view, symbol === 'breaker' ? PAINTED.offset : OWN.offset)
-        if (!isFree(place)) continue
-        placed.push(place)
-        const batch = symbol === 'fuse' ? faint : strong
-        batch.add(symbol, place, OWN.radius, isOpen)
-      }
+    const room = (view.width * view.height) / ROOM_PER_SYMBOL - taken.length
+    const inView = itemsInView(geometry, group, layer, view, room)
+    if (inView.length > room) continue
+    const items = inView.filter((item) => symbol === 'source' || !painted.has(item))
+    const free = freePlaces(
+      items.map((item) => placeOfItem(geometry, symbol, item, view)),
+      taken,
+    )
+    if (!isOpen && (symbol === 'switch' || symbol === 'fuse')) {
+      // Devices within one site overlap at any scale, and so do not count as a crowd.
+      const spread = items.filter((end) => !isAtOneSite(geometry, lineOfEnd(end)))
+      if (free.length < LEAST_SHARE_APART * spread.length) continue
     }
+    taken.push(...free)
+    for (const place of free)
+      if (symbol === 'source') sources.add(symbol, place, SOURCE_RADIUS, false)
+      else (symbol === 'fuse' ? fuses : others).add(symbol, place, OWN.radius, isOpen)
   }
-  return [...sources.marks, ...onTop([...faint.marks, ...strong.marks])]
+  return [...sources.marks, ...onTop([...fuses.marks, ...others.marks])]
 }
 
 /** The devices that a layer proposes or operates, large and in its own colours. Their labels go to `placer`. */
