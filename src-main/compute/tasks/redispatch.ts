@@ -9,7 +9,7 @@ export interface SupplyOutage extends Outage {
   lostCapacity: [node: number, mw: number][]
   lostLoad: [node: number, mw: number][]
   /** The nodes at which it leaves only sources that follow the grid. */
-  leftFollowing: number[]
+  leftFollowing?: number[]
 }
 
 function subtractLosses(values: Float64Array, losses: [number, number][]): Float64Array {
@@ -26,7 +26,7 @@ function withFollowersAt({ follows, load }: SupplyNetwork, nodes: number[]): Uin
 
 function withoutLostMw(
   whole: SupplyNetwork,
-  { lostCapacity, lostLoad, leftFollowing }: SupplyOutage,
+  { lostCapacity, lostLoad, leftFollowing = [] }: SupplyOutage,
 ): SupplyNetwork {
   if (lostCapacity.length + lostLoad.length === 0) return whole
   const follows = leftFollowing.length > 0 ? withFollowersAt(whole, leftFollowing) : whole.follows

@@ -82,6 +82,15 @@ export function shareShort(load: number, capacity: number): number {
   return 1
 }
 
+/** What a loss adds to an earlier one. A difference that is only rounding, or a gain, adds nothing. */
+export function lossAdded(loss: Loss, before: Loss): Loss {
+  const added = (now: number, earlier: number): number => (now - earlier > 1e-7 * earlier ? now - earlier : 0)
+  return {
+    unserved: added(loss.unserved, before.unserved),
+    customersOut: added(loss.customersOut, before.customersOut),
+  }
+}
+
 /** The loss when each node lacks this share of its supply. */
 export function lossAt({ load, customers }: SupplyNetwork, share: Float64Array): Loss {
   let unserved = 0

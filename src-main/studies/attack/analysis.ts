@@ -5,7 +5,7 @@ import { attacksOn } from '../shared/attack/all-attacks'
 import { firstStrike } from '../shared/attack/decisive-removals'
 import { optimisedAttack } from '../shared/attack/optimised'
 import type { Attack } from '../shared/attack/strategies'
-import { lostAt, supplyAlong, type SupplyLost } from '../shared/attack/supply-loss'
+import { addedAlong, lostAt, supplyAlong, type SupplyLost } from '../shared/attack/supply-loss'
 import { removedAssets, targetOn, type GridTarget } from '../shared/attack/target'
 import { tableSettings, type StudyContext } from '../study'
 import type { AttackChoices } from './parameters'
@@ -19,6 +19,8 @@ export interface AttackAnalysis {
   /** If the grid has sources and demand: the supply lost in the leading attack's first strike, and before any attack. */
   lost?: SupplyLost
   lostAlready?: SupplyLost
+  /** The difference between those two. */
+  added?: SupplyLost
   /** The optimised attack with load as its aim instead. */
   onLoad?: { target: GridTarget; attack: Attack }
 }
@@ -50,6 +52,7 @@ export async function analyseAttacks(context: StudyContext, choices: AttackChoic
     ranked,
     lost: lostAt(grid, curves, Infinity),
     lostAlready: lostAt(grid, curves, 0),
+    added: addedAlong(grid, curves),
   }
   if (!lead.sets || aim === 'load') return analysis
   const loadTarget = targetOn(grid, { targets, aim: 'load', harden })

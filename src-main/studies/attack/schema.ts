@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { REMOVED_FOR_FIELD } from '../shared/attack/schema'
-import { count, keyed, number, sometimes, text } from '../shared/schema'
+import { count, keyed, number, object, sometimes, text } from '../shared/schema'
 
 const COUNTS = z.object({
   removedFor: REMOVED_FOR_FIELD,
@@ -16,7 +16,11 @@ export default {
   scenarios: keyed('The same as `strategies`, under their former name.', COUNTS),
   ...sometimes({
     loadMw: number('The whole load.'),
-    unservedMw: number('The load that the leading attack cuts off at the first level.'),
-    customersOut: number('The customers that it cuts off there.'),
+    unservedMw: number('The load without supply once the leading attack reaches the first level.'),
+    customersOut: number('The customers without supply there.'),
+    added: object(
+      'The part of those that had supply before the attack.',
+      sometimes({ unservedMw: number('The load.'), customersOut: number('The customers.') }),
+    ),
   }),
 }

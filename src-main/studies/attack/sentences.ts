@@ -7,17 +7,18 @@ import { lostInWords, nodeWithTown, priorityNotes, toCut } from '../shared/attac
 import { STRATEGIES } from '../shared/attack/strategies'
 import { isNothingLost } from '../shared/attack/supply-loss'
 import { assetCount, ranksNodes, removedAssets } from '../shared/attack/target'
+import { followerNotes } from '../shared/supply/followers'
 import type { AttackAnalysis } from './analysis'
 
-function headlineOf({ target, ranked: [lead], lost }: AttackAnalysis): string {
+function headlineOf({ target, ranked: [lead], added }: AttackAnalysis): string {
   const [level] = target.levels
   const needed = removedFor(lead.loss, level)
   const count = needed ?? lead.removals.length
   const share = needed === null ? lead.loss[count] : level
   const some = `${formatNumber(count)} of ${counted(assetCount(target), target.noun)}`
   if (!lead.sets?.length) return `Losing ${some} ${toCut(target, share, 'cuts')}.`
-  if (!lost || isNothingLost(lost)) return `Losing at most ${some} is enough to ${toCut(target, share)}.`
-  return `${capitalised(lostInWords(target.grid, lost))} would lose supply in an attack that needs at most ${some} to ${toCut(target, share)}.`
+  if (!added || isNothingLost(added)) return `Losing at most ${some} is enough to ${toCut(target, share)}.`
+  return `${capitalised(lostInWords(target.grid, added))} would lose supply in an attack that needs at most ${some} to ${toCut(target, share)}.`
 }
 
 function randomFailureNote({ target, ranked: [lead, ...others] }: AttackAnalysis): string | undefined {
@@ -55,14 +56,16 @@ function contextNote(analysis: AttackAnalysis): string {
   return sentences.filter(Boolean).join(' ')
 }
 
-function supplyNotes({ target, ranked: [lead], lost, lostAlready }: AttackAnalysis): string[] {
+function supplyNotes({ target, ranked: [lead], lost, lostAlready, added }: AttackAnalysis): string[] {
   const { grid } = target
-  if (!lost) return []
+  if (!lost || !added) return []
   const after = `After ${counted(firstStrike(target, lead).removals.length, 'removal')}${lead.band ? ' of the first run' : ''}`
   if (isNothingLost(lost)) return [`${after}, every island could still cover its demand.`]
-  const notes = lead.sets?.length ? [] : [`${after}, ${lostInWords(grid, lost)} would be without supply.`]
+  const notes: string[] = []
+  if (isNothingLost(added)) notes.push(`${after}, no more supply would be lost than before.`)
+  else if (!lead.sets?.length) notes.push(`${after}, ${lostInWords(grid, added)} would be without supply.`)
   if (lostAlready && !isNothingLost(lostAlready))
-    notes.push(`That includes ${lostInWords(grid, lostAlready)} with no supply before the attack.`)
+    notes.push(`That leaves out ${lostInWords(grid, lostAlready)} with no supply before the attack.`)
   return [...notes, ...priorityNotes(grid, removedAssets(target, firstStrike(target, lead).removals))]
 }
 
@@ -101,7 +104,12 @@ function adviceOf({ target, ranked: [lead] }: AttackAnalysis): string[] | undefi
 export function attackSentences(analysis: AttackAnalysis): Pick<Answer, 'headline' | 'notes' | 'advice'> {
   return {
     headline: headlineOf(analysis),
-    notes: [contextNote(analysis), ...comparisonNotes(analysis), ...supplyNotes(analysis)],
+    notes: [
+      contextNote(analysis),
+      ...comparisonNotes(analysis),
+      ...supplyNotes(analysis),
+      ...(analysis.lost ? followerNotes(analysis.target.grid) : []),
+    ],
     advice: adviceOf(analysis),
   }
 }

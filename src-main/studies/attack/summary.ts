@@ -16,7 +16,7 @@ import { nodesAmong, removedAssets } from '../shared/attack/target'
 import type { AttackAnalysis } from './analysis'
 import { seriesName } from './figures'
 
-export function attackSummary({ target, attacks, lost }: AttackAnalysis): Answer['summary'] {
+export function attackSummary({ target, attacks, lost, added }: AttackAnalysis): Answer['summary'] {
   const { grid, measure, targets, aim, levels } = target
   const countsOf = ({ loss, band }: Attack): Json => ({
     removedFor: Object.fromEntries(levels.map((level) => [level, removedFor(loss, level)])),
@@ -33,6 +33,7 @@ export function attackSummary({ target, attacks, lost }: AttackAnalysis): Answer
     scenarios: strategies,
     loadMw: lost?.unservedMw === undefined ? undefined : total(nodeSupply(grid).loadMw),
     ...lost,
+    added: added && { ...added },
   }
 }
 

@@ -4,6 +4,7 @@ import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import { counted } from '../../results/sentences/phrases'
+import { followerNotes } from '../shared/supply/followers'
 import { lossInWords } from '../shared/supply/sentences'
 import type { SingleLossKind } from '../shared/supply/single-loss'
 import type { SinglePoints } from './analysis'
@@ -44,6 +45,7 @@ export function bridgesSentences(grid: Grid, points: SinglePoints): Omit<Answer,
     notes.push(
       `${counted(doubleCircuitEnds.length, 'more link has', 'more links have')} parallel circuits, and would split the grid only if all failed together, as on shared towers.`,
     )
+  if (loss) notes.push(...followerNotes(grid))
   const counts = `The grid has ${counted(bridgeEnds.length, 'bridge')} and ${counted(cutVertices.length, 'cut vertex', 'cut vertices')}`
   if (cutVertices.length === 0) return { headline: `${counts}.`, anonymous: `${counts}.`, notes }
   const cutOff = supplyCutOff(points, 'nodes', worstVertex) ?? counted(byNode[worstVertex], 'other node')

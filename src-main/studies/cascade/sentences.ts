@@ -10,6 +10,7 @@ import { nodeWithName } from '../../results/tables/table'
 import type { NamedOutage } from '../shared/outages/list'
 import { outageIdentity, outageInWords } from '../shared/outages/sentences'
 import { megawatts, withCustomers } from '../shared/power/sentences/amounts'
+import { followerNotes } from '../shared/supply/followers'
 import type { SingleCascade, TripRanking } from './analysis'
 import type { CascadeRules } from './rules'
 
@@ -56,6 +57,9 @@ const assumptionsNote = ({ parameters }: CascadeRules): string =>
   parameters.model === 'dc'
     ? 'A line or transformer trips once it passes its rating, and no operator acts.'
     : `A node fails once it carries ${percent(parameters.tolerance)} more of the shortest routes than in the intact grid.`
+
+const shedNotes = ({ grid, dc }: CascadeRules, { shedMw }: CascadeLoss): string[] =>
+  dc && shedMw > 1e-6 ? followerNotes(grid) : []
 
 export function tripInWords({ grid, dc }: CascadeRules, trip: NamedOutage): string {
   if (dc) return outageInWords(grid, trip)
@@ -105,7 +109,12 @@ export function cascadeSentences({ rules, trip, losses }: SingleCascade): Omit<A
   return {
     headline: `Tripping ${tripInWords(rules, trip)} ${effect}.`,
     anonymous: `The trip that was studied ${effect}.`,
-    notes: [spread, identityNote(rules, 'The trip', trip), settledBaseNote(rules)].filter(Boolean),
+    notes: [
+      spread,
+      identityNote(rules, 'The trip', trip),
+      settledBaseNote(rules),
+      ...shedNotes(rules, losses),
+    ].filter(Boolean),
   }
 }
 
@@ -120,9 +129,12 @@ export function tripRankingSentences({ rules, rows, spreading }: TripRanking): O
     headline: `${share} the worst, ${trip}, ${effect}.`,
     anonymous: `${share} the worst ${effect}.`,
     advice: worst.rounds > 0 ? [`Review the protection around ${trip}, whose trip spreads furthest.`] : [],
-    notes: [assumptionsNote(rules), identityNote(rules, 'The worst', worst), settledBaseNote(rules)].filter(
-      Boolean,
-    ),
+    notes: [
+      assumptionsNote(rules),
+      identityNote(rules, 'The worst', worst),
+      settledBaseNote(rules),
+      ...shedNotes(rules, worst),
+    ].filter(Boolean),
   }
 }
 

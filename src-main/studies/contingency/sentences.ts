@@ -7,6 +7,7 @@ import type { OutageDescription } from '../shared/outages/tables'
 import type { Limits } from '../shared/power/limits'
 import { megawatts, withCustomers } from '../shared/power/sentences/amounts'
 import { divergenceSentence, reactiveLimitNotes } from '../shared/power/sentences/divergence'
+import { followerNotes } from '../shared/supply/followers'
 import type { ContingencyAnalysis, ContingencyStart } from './analysis'
 import { addedLossMw, type Contingency } from './consequences'
 import type { RedispatchCheck } from './redispatch-check'
@@ -110,6 +111,7 @@ export function contingencySentences(
   if (counts.insecure > 0) notes.push(outageIdentity(grid, 'The worst', ranked[0]))
   if (pairs !== undefined) notes.push(`Screening chose ${counted(pairs, 'pair')} of branches to solve.`)
   if (redispatch?.overloading) notes.push(redispatchNote(redispatch))
+  if (counts.losingLoad > 0) notes.push(...followerNotes(grid))
   const advice = ranked
     .slice(0, Math.min(MOST_ADVISED, counts.insecure))
     .map((row) => `Plan for the loss of ${outageInWords(grid, row)}, which ${harmOf(analysis, row).named}.`)

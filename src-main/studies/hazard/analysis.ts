@@ -1,9 +1,11 @@
 // All that the hazard study works out, before it is put into words, tables and maps.
 import { extent, products } from '../../engine/arrays'
+import { intactSupply } from '../../engine/hazard/risk/assess'
 import { lossSquares, type LossSquare } from '../../engine/hazard/risk/loss-squares'
 import { lossByReturnPeriod, type LossByPeriod } from '../../engine/hazard/risk/return-periods'
 import type { Risk } from '../../engine/hazard/risk/risk'
 import { onceFor } from '../../engine/once'
+import { lossAdded, type Loss } from '../../engine/supply/network'
 import { loadTowns } from '../../formats/gis/atlas'
 import { nearestTown } from '../../grid/atlas'
 import { percent } from '../../results/sentences/phrases'
@@ -29,6 +31,9 @@ export interface HazardAnalysis {
   risk: Risk
   /** The risk by each of the model's sets of curves, the one in use first. */
   risks: Risk[]
+  /** What the grid lacks before any event, and what the event is expected to add. */
+  intact: Loss
+  added: Loss
   /** The greatest intensity on the grid, which is 0 if the event misses it. */
   peak: number
   regions?: RegionReport
@@ -59,6 +64,7 @@ export async function analyseHazard(
   ])
   const [risk] = risks
   const { share, hoursOut } = risk
+  const { share: intactShare, ...intact } = await intactSupply(model.sampling.network)
   const [, peak] = extent([0, ...model.peak])
   const siteInWords = (node: number): string =>
     `${percent(share[node])} of its supply${hoursOut ? `, ${hoursInWords(hoursOut[node])}` : ''}${periodOf(set)}`
@@ -68,8 +74,11 @@ export async function analyseHazard(
     runs,
     risk,
     risks,
+    intact,
+    // The yearly loss from a set of events is already only what they add.
+    added: set.isSet ? risk.mean : lossAdded(risk.mean, intact),
     peak,
-    regions: regionReport(setting, share, hoursOut),
+    regions: regionReport(setting, share, hoursOut, set.isSet ? undefined : intactShare),
     priority: priorityReport(setting, share, siteInWords, hoursOut),
     observed: observedPeaks && besideModel(setting, observedPeaks, share),
     periods: set.isSet && peak > 0 ? lossByReturnPeriod(set, risk) : undefined,

@@ -14,6 +14,8 @@ export default {
   exact: truth('Whether the means are exact, as on a radial grid.'),
   customersEstimated: CUSTOMERS_ESTIMATED_FIELD,
   ...RISK_FIELDS,
+  intact: loss('What the grid lacks before any event. For one event, `expected` includes it.'),
+  added: loss('What the event is expected to add to that; for an event set, in an average year.'),
   ...sometimes({
     percentiles: keyed('The loss at percentiles `5`, `50` and `95`.', loss('')),
     curveRange: rows('The loss by each set of published curves.', {

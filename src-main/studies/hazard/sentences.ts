@@ -14,9 +14,10 @@ import {
   missesGrid,
   periodOf,
   roundedAmount,
+  toThreeDigits,
 } from '../shared/risk/sentences'
 import { costOf } from '../shared/supply/money'
-import { costInWords, hoursInWords, shareInWords } from '../shared/supply/sentences'
+import { costInWords, hoursInWords, shareInWords, shortBeforeNote } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'
 import { energyUnit, type Units } from '../shared/supply/units'
 import type { HazardAnalysis } from './analysis'
@@ -25,28 +26,38 @@ import type { ObservedOutages } from './observed'
 const rangeInWords = (units: Units, [low, high]: number[]): string =>
   `from ${roughly(low)} to ${roundedAmount(units, high).replace('an estimated ', '')}`
 
-function riskHeadline({ model: { setting, set }, risk: { mean }, risks, regions }: HazardAnalysis): string {
-  const loss = expectedInWords(setting, mean)
+function riskHeadline({
+  model: { setting, set },
+  risk: { mean },
+  intact,
+  added,
+  risks,
+  regions,
+}: HazardAnalysis): string {
+  const loss = expectedInWords(setting, added)
   const isFileName = set.title.includes('.') && !set.title.includes(' ')
   const subject = isFileName ? set.title : capitalised(set.title)
   const where = regions?.hardest.length ? `, hitting ${listed(regions.hardest)} hardest` : ''
-  if (mean.unserved === 0)
+  if (added.unserved === 0)
     return `${set.isSet ? capitalised(set.title) : subject} would cut nobody off${risks.length > 1 ? ' by the curves in use' : ''}.`
   if (set.isSet) return `In an average year, ${set.title} would cut off ${loss}${where}.`
-  const hours = mean.energy / mean.unserved
+  const hours = (mean.energy - intact.unserved * mean.hours) / added.unserved
   const lasting = hours > 0 ? ` for ${hoursInWords(Math.round(hours) || hours)} on average` : ''
-  return `${subject} would cut off ${loss} (${shareInWords(setting, mean.unserved)})${lasting}${where}.`
+  return `${subject} would cut off ${loss} (${shareInWords(setting, added.unserved)})${lasting}${where}.`
 }
 
 const exposesFeeders = ({ exposures }: RiskModel): boolean =>
   exposures.some(([{ feeders }]) => feeders.items.length > 0)
 
 /** What stands beside the headline: where the loss arises, and how far the published curves disagree. */
-function contextNote({ model, risk: { mean }, risks }: HazardAnalysis): string {
+function contextNote({ model, risk: { mean }, intact, risks }: HazardAnalysis): string {
   const { setting, set, curves } = model
   const hasFeeders = exposesFeeders(model)
   const published = risks.slice(curves[0].source ? 0 : 1).map(({ mean }) => mean.unserved)
   const sentences = [
+    !set.isSet &&
+      intact.unserved > 0 &&
+      shortBeforeNote(setting, toThreeDigits(intact.unserved), toThreeDigits(mean.unserved)),
     hasFeeders &&
       `Of that, ${roundedAmount(setting, lossInNetwork(mean).unserved)} is lost in the network and ${roundedAmount(setting, mean.feederUnserved)} in the local feeders behind it.`,
     !hasFeeders &&

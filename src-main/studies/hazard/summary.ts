@@ -45,6 +45,8 @@ export function riskSummary(analysis: HazardAnalysis): Answer['summary'] {
     exact: risk.isExact,
     customersEstimated: setting.isEstimate,
     ...riskJson(model, risk, choices),
+    intact: lossJson(setting, analysis.intact),
+    added: lossJson(setting, analysis.added),
     percentiles: set.isSet ? undefined : { 5: atShare(0.05), 50: atShare(0.5), 95: atShare(0.95) },
     curveRange: risks.length > 1 ? byCurves : undefined,
     returnPeriods: periods?.years.map((years, at) => ({ years, loss: periods.loss[at] })),

@@ -30,6 +30,8 @@ export interface FlowAnalysis {
   outage: Outage
   flow: PowerFlow
   assessment: FlowAssessment
+  /** The same for the grid before the outage; absent without an outage. */
+  intactAssessment?: FlowAssessment
   /** What differs from the base case or, without an outage, from the last run. */
   changes?: FlowChanges
 }
@@ -64,7 +66,20 @@ export async function analyseFlow(
     ? powerFlow(withOutage(intact.network, outage), intact.admittances, { ...options, from: base })
     : intact
   const assessment = assessor(network)(flowState(flow, dc))
+  const intactAssessment = hasOutage ? assessor(network)(flowState(intact, dc)) : undefined
   const before = hasOutage ? base && snapshotOf(base) : earlierSnapshot(context.previous, grid, dc)
   const changes = before && assessment.converged ? flowChangesSince(before, flow) : undefined
-  return { grid, model, rating, network, intact, hasOutage, outage, flow, assessment, changes }
+  return {
+    grid,
+    model,
+    rating,
+    network,
+    intact,
+    hasOutage,
+    outage,
+    flow,
+    assessment,
+    intactAssessment,
+    changes,
+  }
 }

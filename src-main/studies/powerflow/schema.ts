@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { count, list, number, text, truth } from '../shared/schema'
+import { count, list, number, object, text, truth } from '../shared/schema'
 
 export default {
   converged: truth('Whether a solution was found. If not, the figures that need one are null.'),
@@ -8,7 +8,7 @@ export default {
   start: text('The start that led to the solution.').nullable(),
   lossesMw: number('The losses in all branches.').nullable(),
   generationMw: number('All generation.').nullable(),
-  deenergisedMw: number('The load in islands without generation.'),
+  deenergisedMw: number('The load in islands without a generator that forms a grid.'),
   shortfallMw: number('The load beyond what the other islands’ generators can give.'),
   islands: count('The islands.'),
   overloads: count('The branches over their rating.'),
@@ -19,4 +19,9 @@ export default {
   limitedBuses: count('The buses held at a reactive limit.'),
   unsettled: list('The controls that could not settle.', z.string()),
   customersOut: number('The customers without supply.').optional(),
+  added: object('With `--outage`, what it adds to the load that had no supply before.', {
+    deenergisedMw: number('The load that it de-energises.'),
+    shortfallMw: number('The shortfall that it adds.'),
+    customersOut: number('The customers that it cuts off.').optional(),
+  }).optional(),
 }

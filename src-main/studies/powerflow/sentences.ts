@@ -1,6 +1,7 @@
 import type { Start } from '../../engine/power/ac/starts'
+import { BUS_TYPE } from '../../engine/power/network/case'
 import { lossesMw } from '../../engine/power/network/flows'
-import type { FlowAssessment } from '../../engine/power/outages/assessment'
+import { addedToFlow } from '../../engine/power/outages/assessment'
 import type { PowerFlow } from '../../engine/power/power-flow'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
@@ -13,6 +14,7 @@ import { megawatts, withCustomers } from '../shared/power/sentences/amounts'
 import { unsettledDevices } from '../shared/power/sentences/devices'
 import { divergenceSentence, reactiveLimitNotes } from '../shared/power/sentences/divergence'
 import { flowWarnings } from '../shared/power/sentences/warnings'
+import { trippedFollowerNotes } from '../shared/supply/followers'
 import type { FlowAnalysis } from './analysis'
 import { LEAST_CHANGE_MW, type FlowChanges } from './flow-changes'
 
@@ -31,12 +33,15 @@ export function powerflowWarnings({ grid, model, network, flow }: FlowAnalysis):
   return ['This case gives no tap or stepped shunt a band to hold, so none moves.', ...warnings]
 }
 
-/** What is wrong with the solved grid, as a clause. */
-function stateInWords(assessment: FlowAssessment): string {
-  const { overloads, voltageViolations, deenergisedMw, shortfallMw, minVm, customersOut, unsettled } =
-    assessment
+/** What is wrong with the solved grid, as a clause. After an outage, only the load that it adds counts as lost. */
+function stateInWords({ assessment, intactAssessment }: FlowAnalysis): string {
+  const { overloads, voltageViolations, minVm, unsettled } = assessment
+  const { deenergisedMw, shortfallMw, customersOut } = intactAssessment
+    ? addedToFlow(assessment, intactAssessment)
+    : assessment
   const hunting = unsettled ? unsettled.plants.length + unsettled.controls.length : 0
-  if (Number.isNaN(minVm)) return 'no generator is in service, so the whole grid is de-energised'
+  if (Number.isNaN(minVm))
+    return 'no generator that forms a grid is in service, so the whole grid is de-energised'
   const wrong = [
     overloads > 0 && `${counted(overloads, 'branch is', 'branches are')} overloaded`,
     voltageViolations > 0 && `${counted(voltageViolations, 'bus is', 'buses are')} outside voltage limits`,
@@ -95,18 +100,32 @@ function solutionNote({ grid, flow, assessment, model: { dc } }: FlowAnalysis): 
   return sentences.filter(Boolean).join(' ')
 }
 
+function lostLoadNotes({ grid, flow: { network, conditions }, intactAssessment }: FlowAnalysis): string[] {
+  const { islands, islandOf } = conditions
+  const isDead = (bus: number): boolean =>
+    network.buses.type[bus] !== BUS_TYPE.isolated && islands[islandOf[bus]].reference < 0
+  const notes = trippedFollowerNotes(grid, isDead)
+  const beforeMw = intactAssessment ? intactAssessment.deenergisedMw + intactAssessment.shortfallMw : 0
+  if (beforeMw > 0) notes.push(`Another ${megawatts(beforeMw)} of load had no supply before the outage.`)
+  return notes
+}
+
 function headlineOpening({ grid, flow, hasOutage, outage, model }: FlowAnalysis): string {
   if (hasOutage) return `Without ${outagePhrase(grid, outage)},`
   return model.dc ? 'In the DC flow,' : `The grid solves with ${megawatts(lossesMw(flow.flows))} of losses;`
 }
 
 export function powerflowSentences(analysis: FlowAnalysis): Omit<Answer, 'summary'> {
-  const { grid, hasOutage, assessment, changes } = analysis
-  const state = stateInWords(assessment)
+  const { grid, hasOutage, changes } = analysis
+  const state = stateInWords(analysis)
   return {
     headline: `${headlineOpening(analysis)} ${state}.`,
     anonymous: hasOutage ? `After the outage, ${state}.` : undefined,
-    notes: [...(changes ? [changesNote(grid, changes, hasOutage)] : []), solutionNote(analysis)],
+    notes: [
+      ...(changes ? [changesNote(grid, changes, hasOutage)] : []),
+      solutionNote(analysis),
+      ...lostLoadNotes(analysis),
+    ],
   }
 }
 

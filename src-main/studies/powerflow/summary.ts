@@ -1,15 +1,23 @@
 import { total } from '../../engine/arrays'
 import { lossesMw } from '../../engine/power/network/flows'
+import { addedToFlow } from '../../engine/power/outages/assessment'
 import type { Findings } from '../../results/findings'
 import type { Answer } from '../../results/result'
 import { unsettledDevices } from '../shared/power/sentences/devices'
 import type { FlowAnalysis } from './analysis'
 
-export function powerflowSummary({ grid, flow, assessment, model }: FlowAnalysis): Answer['summary'] {
+export function powerflowSummary({
+  grid,
+  flow,
+  assessment,
+  intactAssessment,
+  model,
+}: FlowAnalysis): Answer['summary'] {
   const { converged, islands, deenergisedMw, shortfallMw, overloads, voltageViolations } = assessment
   // The failed attempts count only if the flow failed.
   const attempts = flow.attempts.filter((attempt) => attempt.converged === converged)
   const ifKnown = (value: number): number | null => (converged && !Number.isNaN(value) ? value : null)
+  const added = intactAssessment && addedToFlow(assessment, intactAssessment)
   return {
     converged,
     model: model.dc ? 'dc' : 'ac',
@@ -28,6 +36,7 @@ export function powerflowSummary({ grid, flow, assessment, model }: FlowAnalysis
     limitedBuses: flow.limitedBuses.length,
     unsettled: unsettledDevices(grid, flow),
     customersOut: grid.demand?.customers && assessment.customersOut,
+    added: added && { ...added, customersOut: grid.demand?.customers && added.customersOut },
   }
 }
 

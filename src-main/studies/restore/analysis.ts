@@ -1,7 +1,7 @@
 import { total } from '../../engine/arrays'
 import { ASSUMED_REPAIR_HOURS, damageOf, type Jobs } from '../../engine/repair/jobs'
 import { RepairPlanner, THOROUGH, type Restoration } from '../../engine/repair/restoration'
-import { lossAt, type Loss, type SupplyNetwork } from '../../engine/supply/network'
+import { lossAdded, lossAt, type Loss, type SupplyNetwork } from '../../engine/supply/network'
 import { redispatched, supplySolver } from '../../engine/supply/solver'
 import { InputError } from '../../errors'
 import { readDamage } from '../../formats/hazard/damage-table'
@@ -30,6 +30,8 @@ export interface RepairPlan {
   saving: number
   /** The loss before any repair. */
   atFirst: Loss
+  /** The part of that loss, and of the energy not served, that the repaired grid would not have. */
+  added: Loss & { energy: number }
   /** When the last job ends. */
   hours: number
   /** When the last job that matters to supply ends. */
@@ -71,9 +73,12 @@ export async function planRepairs(context: StudyContext, choices: RestoreChoices
   const shortestFirst = planner.follow(planner.shortestFirst, crews)
   const plan = planner.best(crews, [shortestFirst.order])
   const withOneMore = crews < jobs.hours.length ? planner.best(crews + 1, [plan.order]) : plan
+  const repairedShare = solve().share.slice()
   const { share } = solve(damageOf(network, jobs))
+  const atFirst = lossAt(network, share)
   const { time, unserved, energy, hoursOut } = plan
   const lasting = unserved[time.length - 1]
+  const hours = time[time.length - 1]
   const lastShortStep = unserved.findLastIndex((amount) => amount > lasting + 1e-6)
   return {
     setting,
@@ -85,12 +90,16 @@ export async function planRepairs(context: StudyContext, choices: RestoreChoices
     shortestFirst,
     withOneMore,
     saving: Math.max(0, energy - withOneMore.energy),
-    atFirst: lossAt(network, share),
-    hours: time[time.length - 1],
+    atFirst,
+    added: {
+      ...lossAdded(atFirst, lossAt(network, repairedShare)),
+      energy: Math.max(0, energy - lasting * hours),
+    },
+    hours,
     backAfter: time[lastShortStep + 1],
     lasting,
     cost: setting.unit === 'MW' ? costOf(choices, energy, total(jobs.hours)) : undefined,
-    regions: regionReport(setting, share, hoursOut),
+    regions: regionReport(setting, share, hoursOut, repairedShare),
     priority: priorityReport(setting, share, (node) => `out for ${hoursInWords(hoursOut[node])}`, hoursOut),
   }
 }

@@ -1,4 +1,4 @@
-import { count, loss, number, truth } from '../shared/schema'
+import { count, loss, LOSS, number, object, truth } from '../shared/schema'
 import { SUPPLY_MODEL_FIELD, WHERE_LOST_FIELDS } from '../shared/supply/schema'
 
 export default {
@@ -11,6 +11,10 @@ export default {
   hours: number('The hours until the last repair.'),
   hoursUntilSupplied: number('The hours until supply is back.'),
   atFirst: loss('The loss before any repair.'),
+  added: object('What the damage adds to whatever the repaired grid lacks.', {
+    ...LOSS,
+    energyNotServedMwh: number('The energy not served; null on a grid without MW.').nullable(),
+  }),
   bestOfAllOrders: truth('Whether every order of repairs was tried.'),
   shortestFirstMwh: number('The energy not served if the shortest jobs went first.').nullable(),
   savedByOneMoreCrewMwh: number('The energy that one more crew would save.').nullable(),

@@ -1,9 +1,10 @@
-import { ASSUMED_REPAIR_HOURS } from '../../engine/repair/jobs'
+import { ASSUMED_REPAIR_HOURS, damageOf } from '../../engine/repair/jobs'
 import { THOROUGH } from '../../engine/repair/restoration'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
+import { trippedInSupplyNotes } from '../shared/supply/followers'
 import { amountInWords, costInWords, hoursInWords, lossInWords } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'
 import { energyUnit } from '../shared/supply/units'
@@ -12,20 +13,10 @@ import type { RepairPlan } from './analysis'
 const energyInWords = (setting: Setting, amount: number): string =>
   `${formatNumber(amount)} ${energyUnit(setting)}`
 
-function headlineOf({
-  setting,
-  choices,
-  jobs,
-  plan,
-  atFirst,
-  hours,
-  backAfter,
-  lasting,
-}: RepairPlan): string {
+function headlineOf({ setting, choices, jobs, added, hours, backAfter }: RepairPlan): string {
   const work = `${counted(choices.crews, 'crew finishes', 'crews finish')} ${counted(jobs.hours.length, 'repair')} in ${hoursInWords(hours)}`
   if (backAfter === 0) return `The damage cuts nobody off; ${work}.`
-  const state = lasting > 0 ? 'restored as far as it can be' : 'back'
-  return `Supply to ${lossInWords(setting, atFirst)} is ${state} after ${hoursInWords(backAfter)}, with ${energyInWords(setting, plan.energy)} not served; ${work}.`
+  return `Supply to ${lossInWords(setting, added)} is back after ${hoursInWords(backAfter)}, with ${energyInWords(setting, added.energy)} not served; ${work}.`
 }
 
 function adviceOf({ setting: { grid }, jobs, plan, backAfter }: RepairPlan): string[] {
@@ -51,7 +42,7 @@ const crewNote = ({ setting, plan, saving }: RepairPlan): string =>
     : 'One more crew would save nothing.'
 
 function notesOf(repairs: RepairPlan): string[] {
-  const { setting, choices, network, plan, lasting, cost, regions, priority } = repairs
+  const { setting, choices, network, jobs, plan, lasting, cost, regions, priority } = repairs
   const notes = [orderNote(repairs), crewNote(repairs)]
   if (setting.unit === 'MW' && network.customers)
     notes.push(
@@ -59,8 +50,9 @@ function notesOf(repairs: RepairPlan): string[] {
     )
   if (lasting > 0)
     notes.push(
-      `The repaired grid still leaves ${amountInWords(setting, lasting)} unserved, which is included until the last job ends.`,
+      `The repaired grid still leaves ${amountInWords(setting, lasting)} unserved. With that, ${energyInWords(setting, plan.energy)} are not served until the last job ends.`,
     )
+  notes.push(...trippedInSupplyNotes(setting.grid, network, damageOf(network, jobs)))
   notes.push(...priority.notes)
   if (regions?.note) notes.push(regions.note)
   if (cost !== undefined) notes.push(costInWords(choices, cost))

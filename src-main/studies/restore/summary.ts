@@ -7,7 +7,7 @@ import type { RepairPlan } from './analysis'
 
 export function restoreSummary(repairs: RepairPlan): Answer['summary'] {
   const { setting, choices, network, jobs, plan, isBest, shortestFirst, saving } = repairs
-  const { atFirst, hours, backAfter, cost, regions, priority } = repairs
+  const { atFirst, added, hours, backAfter, cost, regions, priority } = repairs
   const inMwh = (amount: number): number | null => (setting.unit === 'MW' ? amount : null)
   return {
     model: setting.model,
@@ -19,6 +19,7 @@ export function restoreSummary(repairs: RepairPlan): Answer['summary'] {
     hours,
     hoursUntilSupplied: backAfter,
     atFirst: lossJson(setting, atFirst),
+    added: { ...lossJson(setting, added), energyNotServedMwh: inMwh(added.energy) },
     bestOfAllOrders: isBest,
     shortestFirstMwh: inMwh(shortestFirst.energy),
     savedByOneMoreCrewMwh: inMwh(saving),

@@ -1,4 +1,5 @@
 import { damageOf, type Jobs } from '../../engine/repair/jobs'
+import { lossAdded, type Loss } from '../../engine/supply/network'
 import { supplySolver, type Supply } from '../../engine/supply/solver'
 import { withoutOutages } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
@@ -20,6 +21,8 @@ export interface SupplyAnalysis {
   supply: Supply
   /** The supply with nothing out. If nothing is out, it is the very same object as `supply`. */
   intact: Supply
+  /** What the outages add to the loss of the intact grid. */
+  added: Loss
   regions?: RegionReport
   priority: ReturnType<typeof priorityReport>
   redispatch?: RedispatchMoves
@@ -62,7 +65,8 @@ export async function analyseSupply(
     outages: damage ? [switchedOff, damage] : [switchedOff],
     supply,
     intact,
-    regions: regionReport(setting, share),
+    added: lossAdded(supply, intact),
+    regions: regionReport(setting, share, undefined, intact === supply ? undefined : intact.share),
     priority: priorityReport(setting, share, (node) => `${percent(share[node])} lost`),
     redispatch: network.flows && dispatch && redispatchMoves(network.flows, dispatch),
   }

@@ -9,6 +9,7 @@ export default {
   customers: number('All customers.').nullable(),
   customersEstimated: CUSTOMERS_ESTIMATED_FIELD,
   intact: loss('What the grid lacks with nothing out.'),
+  added: loss('What the outages add to that.'),
   ...sometimes({
     raisedMw: number('In the `dispatch` model, the generation raised.'),
     loweredMw: number('The generation lowered.'),

@@ -1,10 +1,12 @@
 import { total } from '../../engine/arrays'
+import { damageOf } from '../../engine/repair/jobs'
 import { outagesOf } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber } from '../../results/sentences/phrases'
-import { amountInWords, assetsInWords, lossInWords, shareInWords } from '../shared/supply/sentences'
+import { trippedInSupplyNotes } from '../shared/supply/followers'
+import { assetsInWords, lossInWords, shareInWords, shortBeforeNote } from '../shared/supply/sentences'
 import type { SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
 
@@ -18,11 +20,13 @@ function openingOf({ setting, outages }: SupplyAnalysis): string {
 }
 
 function headlineOf(analysis: SupplyAnalysis): string {
-  const { setting, supply } = analysis
+  const { setting, supply, intact, added } = analysis
   const { network } = setting
   const when = openingOf(analysis)
-  if (supply.unserved > 0)
-    return `${when}, supply is lost to ${lossInWords(setting, supply)}, ${shareInWords(setting, supply.unserved)}.`
+  const lost = intact === supply ? supply : added
+  if (lost.unserved > 0)
+    return `${when}, supply is lost to ${lossInWords(setting, lost)}, ${shareInWords(setting, lost.unserved)}.`
+  if (supply.unserved > 0) return `${when}, no more load is lost than in the intact grid.`
   const whole = { unserved: total(network.load), customersOut: total(network.customers) }
   return `${when}, supply reaches all ${lossInWords(setting, whole).replace('an estimated ', '')}.`
 }
@@ -39,14 +43,14 @@ function redispatchNote(grid: Grid, { raisedMw, loweredMw, binding }: Redispatch
 }
 
 export function supplySentences(analysis: SupplyAnalysis): Omit<Answer, 'summary'> {
-  const { setting, supply, intact, regions, priority, redispatch } = analysis
+  const { setting, damage, supply, intact, regions, priority, redispatch } = analysis
+  const { grid, network } = setting
   const notes: string[] = []
   if (intact !== supply && intact.unserved > 0)
-    notes.push(
-      `The intact grid already leaves ${amountInWords(setting, intact.unserved)} unserved, which is included.`,
-    )
+    notes.push(shortBeforeNote(setting, intact.unserved, supply.unserved))
+  notes.push(...trippedInSupplyNotes(grid, network, damage && damageOf(network, damage)))
   notes.push(...priority.notes)
   if (regions?.note) notes.push(regions.note)
-  if (redispatch) notes.push(redispatchNote(setting.grid, redispatch))
+  if (redispatch) notes.push(redispatchNote(grid, redispatch))
   return { headline: headlineOf(analysis), notes: [...notes, ...setting.notes] }
 }

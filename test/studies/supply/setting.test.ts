@@ -60,7 +60,7 @@ test.each([
 test('a repair says what even the whole grid cannot serve, and which time it assumed', async () => {
   const { headline, notes } = await run('restore', without(short, 'b'))
   expect(headline).toBe(
-    'Supply to 20 MW is restored as far as it can be after 24 hours, with 480 MWh not served; 1 crew finishes 1 repair in 24 hours.',
+    'Supply to 15 MW is back after 24 hours, with 360 MWh not served; 1 crew finishes 1 repair in 24 hours.',
   )
   expect(notes).toContainEqual(expect.stringContaining('still leaves 5 MW unserved'))
   expect(notes).toContain('Every repair is assumed to take 24 hours.')

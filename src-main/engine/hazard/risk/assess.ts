@@ -124,7 +124,7 @@ function addEvent(problem: RiskProblem, risk: Risk, tally: Tally, intact: Supply
   tally.share = undefined
 }
 
-async function intactSupply(network: SupplyNetwork): Promise<Supply> {
+export async function intactSupply(network: SupplyNetwork): Promise<Supply> {
   const solve = await supplySolver(network)
   const supply = solve()
   return { ...supply, share: supply.share.slice() }

@@ -63,6 +63,19 @@ function customersOut({ loads }: Network, { islands, islandOf }: BoundaryConditi
   )
 }
 
+type LostLoad = Pick<FlowAssessment, 'deenergisedMw' | 'shortfallMw' | 'customersOut'>
+
+/** What an outage adds to the load that was without supply before it. */
+export function addedToFlow(after: LostLoad, before: LostLoad): LostLoad {
+  const added = (key: keyof LostLoad): number =>
+    after[key] - before[key] > 1e-6 ? after[key] - before[key] : 0
+  return {
+    deenergisedMw: added('deenergisedMw'),
+    shortfallMw: added('shortfallMw'),
+    customersOut: added('customersOut'),
+  }
+}
+
 /** Lists a violation if it is new or worse, and returns whether it is new. `excess` and `before` are in points. */
 function record(
   found: FlowAssessment,

@@ -1,6 +1,12 @@
 // What an attack costs in MW and customers, by the `balance` model.
 import { Islands } from '../../../engine/supply/islands'
-import { masksOf, type Loss, type OutageMasks, type SupplyNetwork } from '../../../engine/supply/network'
+import {
+  lossAdded,
+  masksOf,
+  type Loss,
+  type OutageMasks,
+  type SupplyNetwork,
+} from '../../../engine/supply/network'
 import type { Grid } from '../../../grid/grid'
 import { nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
 import type { RemovedAssets } from './target'
@@ -33,14 +39,22 @@ export function supplyAlong(grid: Grid, { kind, positions, gone }: RemovedAssets
 /** Each is set only if the grid has such demand. */
 export type SupplyLost = { unservedMw?: number; customersOut?: number }
 
-export function lostAt(grid: Grid, curves: SupplyCurves, step: number): SupplyLost {
+function supplyLost(grid: Grid, { unserved, customersOut }: Loss): SupplyLost {
   const { unit, customers } = nodeSupply(grid)
-  const at = Math.min(step, curves.unserved.length - 1)
-  return {
-    unservedMw: unit === 'MW' ? curves.unserved[at] : undefined,
-    customersOut: customers && curves.customersOut[at],
-  }
+  return { unservedMw: unit === 'MW' ? unserved : undefined, customersOut: customers && customersOut }
 }
+
+function lossAfter({ unserved, customersOut }: SupplyCurves, step: number): Loss {
+  const at = Math.min(step, unserved.length - 1)
+  return { unserved: unserved[at], customersOut: customersOut[at] }
+}
+
+export const lostAt = (grid: Grid, curves: SupplyCurves, step: number): SupplyLost =>
+  supplyLost(grid, lossAfter(curves, step))
+
+/** What all the removals add to the loss before them. */
+export const addedAlong = (grid: Grid, curves: SupplyCurves): SupplyLost =>
+  supplyLost(grid, lossAdded(lossAfter(curves, Infinity), lossAfter(curves, 0)))
 
 export const isNothingLost = ({ unservedMw, customersOut }: SupplyLost): boolean =>
   !unservedMw && !customersOut

@@ -4,6 +4,7 @@ import type { Loss } from '../../../engine/supply/network'
 import { capitalised, counted, listed } from '../../../results/sentences/phrases'
 import { curvesNote } from '../events/curves'
 import type { Events } from '../events/event-set'
+import { followerNotes } from '../supply/followers'
 import { amountInWords, lossInWords } from '../supply/sentences'
 import type { Units } from '../supply/units'
 import type { RiskModel } from './risk-model'
@@ -28,6 +29,7 @@ export function caveats({ set, curves, setting }: RiskModel): string[] {
     `This is a simulation, not a forecast.${wind}`,
     ...set.notes,
     ...setting.notes,
+    ...followerNotes(setting.grid),
   ]
 }
 

@@ -13,6 +13,11 @@ import { regionTable } from './tables'
 
 const TOP_IN_SUMMARY = 10
 const TOP_IN_WORDS = 3
+const ROUNDING = 1e-9
+
+/** The regions that lose anything. */
+const worstFirst = (lost: Float64Array): number[] =>
+  Array.from(sortedOrder(lost, true)).filter((region) => lost[region] > 0)
 
 export interface RegionReport {
   table(): Table
@@ -24,20 +29,32 @@ export interface RegionReport {
   note?: string
 }
 
-/** `share` is each node's share that is not served, and `hoursOut` its hours without power. */
+/**
+ * `share` is each node's share that is not served, and `hoursOut` its hours without power. The words name the regions by
+ * what is added to `shareBefore`.
+ */
 export function regionReport(
   setting: Setting,
   share: Float64Array,
   hoursOut?: Float64Array,
+  shareBefore?: Float64Array,
 ): RegionReport | undefined {
   const { regions, network, unit } = setting
   if (!regions) return undefined
   const { names } = regions
   const losses = lossByRegion(regions, network, share, hoursOut)
   const { lost, customersOut } = losses
-  const hit = Array.from(sortedOrder(lost, true)).filter((region) => lost[region] > 0)
+  const hit = worstFirst(lost)
+  const addedShare =
+    shareBefore &&
+    share.map((now, node) => (now - shareBefore[node] > ROUNDING ? now - shareBefore[node] : 0))
+  const added = addedShare ? lossByRegion(regions, network, addedShare) : losses
   const hardest =
-    names.length > 1 ? hit.filter((region) => names[region] !== NO_REGION).slice(0, TOP_IN_WORDS) : []
+    names.length > 1
+      ? worstFirst(added.lost)
+          .filter((region) => names[region] !== NO_REGION)
+          .slice(0, TOP_IN_WORDS)
+      : []
   return {
     table: () => regionTable(setting, losses),
     layers: () => regionLayers(losses),
@@ -51,6 +68,6 @@ export function regionReport(
       ...lossJson(setting, { unserved: lost[region], customersOut: customersOut?.[region] ?? 0 }),
     })),
     hardest: hardest.map((region) => names[region]),
-    note: hardest.length > 0 ? hardestHitNote(setting, losses, hardest) : undefined,
+    note: hardest.length > 0 ? hardestHitNote(setting, added, hardest) : undefined,
   }
 }

@@ -54,6 +54,10 @@ export function lossInWords(units: Units, { unserved, customersOut }: Loss): str
 export const shareInWords = ({ unit, network }: Units, unserved: number): string =>
   `${percent(unserved / total(network.load))} of ${unit === 'MW' ? 'the load' : 'all'}`
 
+/** For a result whose headline gives only what is added to the loss of the intact grid. */
+export const shortBeforeNote = (units: Units, before: number, inAll: number): string =>
+  `The intact grid already leaves ${amountInWords(units, before)} unserved. With that, the loss is ${amountInWords(units, inAll)}.`
+
 /** "3 nodes and 12 lines"; empty for none. */
 export function assetsInWords(...damage: Jobs[]): string {
   const parts = (['node', 'line'] as const).flatMap((kind) => {
