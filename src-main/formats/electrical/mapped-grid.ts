@@ -1,21 +1,9 @@
 // What can be told about the voltages, lengths and transformers of a grid that is only a map.
-import { greatCircleKm } from '../../engine/spatial/sphere'
-import { textAt } from '../../grid/columns/text-column'
-import type { Attribute, Grid, Lines, Nodes } from '../../grid/grid'
-import { routeMetres } from '../join/place-index'
+import type { Grid } from '../../grid/grid'
+import { JOINTS, kindsOf, lengthsOf } from './line-lengths'
 
 /** The voltage of a part of the grid in which no node or line has one. */
 export const ASSUMED_KV = { minor: 20, other: 110 }
-/** Kinds of line that have no length or rating to speak of. */
-const JOINTS = /^(connection|switch|reactor|capacitor)$/
-
-const columnOf = ({ attributes }: Nodes | Lines, pattern: RegExp): Attribute['values'] | undefined =>
-  attributes.find(({ name }) => pattern.test(name))?.values
-
-function kindsOf(items: Nodes | Lines): (item: number) => string {
-  const kinds = columnOf(items, /^kind$/i)
-  return (item) => (kinds && 'offsets' in kinds ? textAt(kinds, item) : '')
-}
 
 export class MappedGrid {
   /** The text of the column `kind`; empty where there is none. */
@@ -24,10 +12,12 @@ export class MappedGrid {
   readonly nodeKv: Float64Array
   /** How many connected parts took an `ASSUMED_KV`. */
   partsWithAssumedKv = 0
+  private readonly lengthOf: (line: number) => number
 
   constructor(private readonly grid: Grid) {
     this.nodeKind = kindsOf(grid.nodes)
     this.lineKind = kindsOf(grid.lines)
+    this.lengthOf = lengthsOf(grid)
     this.nodeKv = this.nodeVoltages()
   }
 
@@ -52,17 +42,9 @@ export class MappedGrid {
     return fromKv !== toKv && !this.grid.lines.voltageKv?.[line] && !(this.kmOf(line) > 1)
   }
 
-  /** The stated length, else that of the route, else the distance between the ends. NaN if none is known. */
+  /** NaN if it is not known. */
   kmOf(line: number): number {
-    const { nodes, lines } = this.grid
-    if (this.isJoint(line)) return 0
-    const stated = columnOf(lines, /^length_?km$/i)
-    if (stated && !('offsets' in stated) && stated[line] >= 0) return stated[line]
-    const { routes } = lines
-    if (routes && routes.offsets[line + 1] > routes.offsets[line] + 1)
-      return routeMetres(routes, routes.offsets[line], routes.offsets[line + 1] - 1) / 1000
-    const [from, to] = this.endsOf(line)
-    return greatCircleKm(nodes.lon[from], nodes.lat[from], nodes.lon[to], nodes.lat[to])
+    return this.isJoint(line) ? 0 : this.lengthOf(line)
   }
 
   /** Each node's own voltage, else that of its highest line, else a neighbour's, else an `ASSUMED_KV`. */

@@ -10,9 +10,6 @@ export type NamedHotspot = Hotspot & { name: string; expected: number }
 /** An area is `significant` if it overlaps a hotspot. */
 export type NamedArea = Concentration & { name: string; significant: boolean }
 
-/** What hotspots and areas have in common. */
-export type NamedCells = Pick<NamedArea, 'name' | 'cells' | 'lon' | 'lat'>
-
 const MOST_AREAS = 10
 /** An area that fewer of the near-best sets cross is no corridor. */
 const LEAST_SHARE = 0.25

@@ -1,25 +1,12 @@
-import { cellArea, cellsToMultiPolygon, cellToBoundary, cellToLatLng } from 'h3-js'
+import { cellArea } from 'h3-js'
 import { extent } from '../../engine/arrays'
 import { setsAmong } from '../../engine/spatial/concentrations'
-import type { Layer, Shape } from '../../results/layer'
+import type { Layer } from '../../results/layer'
 import { capitalised } from '../../results/sentences/phrases'
 import { failedPaint } from '../shared/attack/failed-set'
+import { areaShapes, cellShapes } from '../shared/cell-shapes'
 import { shareOfSets, type HotspotAnalysis } from './analysis'
-import type { NamedArea, NamedCells } from './areas'
-
-export const areaShapes = (places: NamedCells[]): Shape[] =>
-  places.map(({ name, cells, lon, lat }, i) => ({
-    name: `${i + 1}. ${name}`,
-    lon,
-    lat,
-    rings: cellsToMultiPolygon(cells, true).flat(),
-  }))
-
-const cellShapes = (cells: string[]): Shape[] =>
-  cells.map((cell) => {
-    const [lat, lon] = cellToLatLng(cell)
-    return { lon, lat, rings: [cellToBoundary(cell, true)] }
-  })
+import type { NamedArea } from './areas'
 
 function densityLayer({ tallies, failed }: HotspotAnalysis): Layer {
   const cells = Object.keys(tallies).filter((cell) => tallies[cell].failed > 0)

@@ -1,8 +1,8 @@
 import { edgeKm } from '../../engine/spatial/hotspots'
 import type { Findings } from '../../results/findings'
 import type { Answer } from '../../results/result'
+import { areaShapes } from '../shared/cell-shapes'
 import type { HotspotAnalysis } from './analysis'
-import { areaShapes } from './figures'
 
 export function hotspotsSummary({
   failed,

@@ -1,8 +1,9 @@
 import { gather, nonZeroPositions } from '../../engine/arrays'
 import { capitalised } from '../../results/sentences/phrases'
 import { numberColumn, type Column, type Table } from '../../results/tables/table'
+import type { NamedCells } from '../shared/cell-shapes'
 import { shareOfSets, type HotspotAnalysis } from './analysis'
-import type { NamedArea, NamedCells, NamedHotspot } from './areas'
+import type { NamedArea, NamedHotspot } from './areas'
 
 function placeTable(id: string, title: string, places: NamedCells[], figures: Column[]): Table {
   return {

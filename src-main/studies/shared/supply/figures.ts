@@ -29,7 +29,7 @@ export function amountPaint(title: string, amounts: Float64Array): AmountPaint {
 }
 
 /** Shades the regions' outlines and names the first few by `importance`. Without outlines, it shades their nodes. */
-function regionLayer(
+export function regionLayer(
   { outlines, names, ofNode }: Regions,
   id: string,
   title: string,

@@ -1,0 +1,162 @@
+// Adds up who is dark for how long, both by the section that suffers and by the fault that is to blame.
+import type { FaultRates, FeederNetwork } from '../network'
+import { sectionsOf, subtreeSums, sumsBySection, type Sections } from '../sections'
+import { faultClassesOf, type FaultClasses } from './fault-classes'
+import type { Pieces } from './pieces'
+import type { BackFeedCase } from './rated-switching'
+
+/** Supply that is back within five minutes is momentary, and is counted apart. */
+export const MOMENTARY_HOURS = 5 / 60 + 1e-9
+
+/** What faults of one kind of asset cost a year, by asset. */
+export interface Blame {
+  customerInterruptions: Float64Array
+  customerHours: Float64Array
+  /** The load times the hours. */
+  energy: Float64Array
+}
+
+/** A yearly sum for each section. Most of it is entered for whole subtrees, and passed down at the end. */
+class SectionSums {
+  readonly bySubtree: Float64Array
+  readonly own: Float64Array
+
+  constructor(private readonly sections: Sections) {
+    this.bySubtree = new Float64Array(sections.count)
+    this.own = new Float64Array(sections.count)
+  }
+
+  addDark(pieces: Pieces, amount: number): void {
+    if (amount === 0) return
+    for (let piece = 1; piece < pieces.count; piece++)
+      this.bySubtree[pieces.head[piece]] += amount * pieces.stepAt(piece)
+  }
+
+  byNode(): Float64Array {
+    const { count, parent, ofNode } = this.sections
+    const passed = this.bySubtree.slice()
+    for (let section = 0; section < count; section++)
+      if (parent[section] >= 0) passed[section] += passed[parent[section]]
+    const values = new Float64Array(ofNode.length)
+    for (let node = 0; node < values.length; node++) {
+      const value = passed[ofNode[node]] + this.own[ofNode[node]]
+      // Sums that cancel leave a trace of rounding.
+      if (value > 1e-13) values[node] = value
+    }
+    return values
+  }
+}
+
+export class Ledger {
+  /** Interruptions of any length, those that last, and the hours of those that last. */
+  readonly trips: SectionSums
+  readonly interruptions: SectionSums
+  readonly hours: SectionSums
+  private readonly sections: Sections
+  private readonly classes: FaultClasses
+  private readonly customersBelow: Float64Array
+  private readonly loadBelow: Float64Array
+  /** What one fault of each class costs. */
+  private readonly perFault: Blame
+
+  constructor(
+    private readonly network: FeederNetwork,
+    private readonly customers: Float64Array,
+    private readonly rates: FaultRates,
+  ) {
+    const sections = sectionsOf(network)
+    this.sections = sections
+    this.classes = faultClassesOf(sections, rates)
+    this.trips = new SectionSums(sections)
+    this.interruptions = new SectionSums(sections)
+    this.hours = new SectionSums(sections)
+    this.customersBelow = subtreeSums(sections, sumsBySection(sections, customers))
+    this.loadBelow = subtreeSums(sections, sumsBySection(sections, network.load))
+    const byClass = (): Float64Array => new Float64Array(this.classes.perYear.length)
+    this.perFault = { customerInterruptions: byClass(), customerHours: byClass(), energy: byClass() }
+  }
+
+  get customerHours(): number {
+    const { customerHours } = this.perFault
+    return this.classes.perYear.reduce((sum, perYear, own) => sum + perYear * customerHours[own], 0)
+  }
+
+  faultsPerYear(faulted: number[]): number {
+    const { first, next, perYear } = this.classes
+    let sum = 0
+    for (const section of faulted)
+      for (let own = first[section]; own >= 0; own = next[own]) sum += perYear[own]
+    return sum
+  }
+
+  /**
+   * Enters that, with this chance, a fault in these sections leaves `pieces` dark over a span of hours, but for what is
+   * fed back. The span from 0 is the one that counts the interruption. Returns whether a repair lasts beyond it.
+   */
+  addSpan(
+    faulted: number[],
+    chance: number,
+    { from, until }: { from: number; until: number },
+    pieces: Pieces,
+    cases?: BackFeedCase[],
+  ): boolean {
+    const { first, next, perYear, repairHours } = this.classes
+    const { perFault } = this
+    const customers = chance * (pieces.darkSum(this.customersBelow) - this.fedBackSum(this.customers, cases))
+    const load = chance * (pieces.darkSum(this.loadBelow) - this.fedBackSum(this.network.load, cases))
+    let interruptions = 0
+    let hours = 0
+    let goesOn = false
+    for (const section of faulted)
+      for (let own = first[section]; own >= 0; own = next[own]) {
+        if (repairHours[own] <= Math.max(from, MOMENTARY_HOURS)) continue
+        const lasts = Math.min(repairHours[own], until) - from
+        hours += chance * perYear[own] * lasts
+        perFault.customerHours[own] += customers * lasts
+        perFault.energy[own] += load * lasts
+        goesOn ||= repairHours[own] > until
+        if (from > 0) continue
+        interruptions += chance * perYear[own]
+        perFault.customerInterruptions[own] += customers
+      }
+    this.interruptions.addDark(pieces, interruptions)
+    this.hours.addDark(pieces, hours)
+    if (cases) this.creditFedBack(cases, interruptions, hours)
+    return goesOn
+  }
+
+  blameOn(assets: 'lines' | 'nodes'): Blame | undefined {
+    const classOf = assets === 'lines' ? this.classes.ofLine : this.classes.ofNode
+    const perYear = this.rates[assets]?.perYear
+    if (!classOf || !perYear) return undefined
+    function yearly(byClass: Float64Array, classes: Int32Array, rates: Float64Array): Float64Array {
+      const values = new Float64Array(classes.length)
+      for (let item = 0; item < values.length; item++)
+        if (classes[item] >= 0) values[item] = Math.max(0, rates[item] * byClass[classes[item]])
+      return values
+    }
+    return {
+      customerInterruptions: yearly(this.perFault.customerInterruptions, classOf, perYear),
+      customerHours: yearly(this.perFault.customerHours, classOf, perYear),
+      energy: yearly(this.perFault.energy, classOf, perYear),
+    }
+  }
+
+  /** Only the nodes that had supply before the fault count. */
+  private fedBackSum(values: Float64Array, cases: BackFeedCase[] = []): number {
+    const { ofNode, liveCount } = this.sections
+    let sum = 0
+    for (const { chance, backFeed } of cases)
+      for (const node of backFeed?.nodes ?? []) if (ofNode[node] < liveCount) sum += chance * values[node]
+    return sum
+  }
+
+  private creditFedBack(cases: BackFeedCase[], interruptions: number, hours: number): void {
+    const { ofNode } = this.sections
+    for (const { chance, backFeed } of cases)
+      for (const section of new Set(backFeed?.nodes.map((node) => ofNode[node]))) {
+        this.interruptions.own[section] -= chance * interruptions
+        this.hours.own[section] -= chance * hours
+      }
+  }
+}

@@ -1,0 +1,106 @@
+// How often assets fail, and for how long: one line, node or generator a row.
+import { InputError, type Location } from '../../errors'
+import { requireAsset } from '../../grid/changes/assets'
+import type { Grid } from '../../grid/grid'
+import { LONGEST_REPAIR_H, REPAIR_HOURS } from '../hazard/damage-table'
+import { tableRows, type TableRow } from '../table/table-rows'
+import { openTable, requireColumn, type TableSettings } from './read-table'
+
+const TEXTS = {
+  node: ['node', 'node_id', 'bus', 'bus_id'],
+  line: ['line', 'branch'],
+  lineId: ['line_id'],
+  generator: ['generator', 'gen'],
+}
+const NUMBERS = {
+  perYear: ['failures_per_year', 'faults_per_year', 'failure_rate', 'fault_rate', 'lambda'],
+  repairHours: REPAIR_HOURS,
+}
+
+export interface ListedFailure {
+  kind: 'line' | 'node' | 'generator'
+  /** Its position among the grid's lines, nodes or sources. */
+  item: number
+  perYear?: number
+  repairHours?: number
+  where: Location
+}
+
+type Row = TableRow<keyof typeof TEXTS, keyof typeof NUMBERS>
+
+function positionOfRow(text: string, count: number, kind: 'line' | 'generator', where: Location): number {
+  const row = Number(text)
+  if (Number.isInteger(row) && row >= 1 && row <= count) return row - 1
+  const byId = kind === 'line' ? ', or put its id under “line_id”' : ''
+  throw new InputError(`“${text}” is no ${kind} of this grid.`, `Give its row, from 1 to ${count}${byId}.`, {
+    ...where,
+    field: kind,
+    code: 'unknown-id',
+  })
+}
+
+function assetIn(
+  grid: Grid,
+  { node, line, lineId, generator, where }: Row,
+): Pick<ListedFailure, 'kind' | 'item'> {
+  const named = [node, line ?? lineId, generator].filter((cell) => cell !== undefined)
+  if (named.length !== 1)
+    throw new InputError(
+      named.length ? 'The row names more than one asset.' : 'The row names no asset.',
+      'Give each line, node and generator a row of its own.',
+      where,
+    )
+  if (node) return { kind: 'node', item: requireAsset(grid, { kind: 'node', id: node }, where) }
+  if (line) return { kind: 'line', item: positionOfRow(line, grid.lines.count, 'line', where) }
+  if (lineId) return { kind: 'line', item: requireAsset(grid, { kind: 'line', id: lineId }, where) }
+  return { kind: 'generator', item: positionOfRow(named[0], grid.sources?.count ?? 0, 'generator', where) }
+}
+
+/** Refuses a rate or a repair time that cannot be. */
+export function checkFailure(perYear: number, repairHours: number, where: () => Location): void {
+  if (perYear < 0 || perYear === Infinity)
+    throw new InputError(
+      `Nothing fails ${perYear} times a year.`,
+      'Give 0 or more, or leave the cell empty.',
+      {
+        ...where(),
+        field: 'failures_per_year',
+      },
+    )
+  if (repairHours < 0 || repairHours > LONGEST_REPAIR_H)
+    throw new InputError(
+      `A repair cannot take ${repairHours} hours.`,
+      `Give a time from 0 to ${LONGEST_REPAIR_H}.`,
+      {
+        ...where(),
+        field: 'repair_h',
+      },
+    )
+}
+
+export async function readFailures(
+  path: string,
+  grid: Grid,
+  settings: TableSettings,
+): Promise<ListedFailure[]> {
+  const assets = [...TEXTS.line, ...Object.values(TEXTS).flat()]
+  const figures = Object.values(NUMBERS).flat()
+  const sheet = await openTable(path, [...assets, ...figures], settings)
+  requireColumn(sheet, assets)
+  requireColumn(sheet, figures)
+  const rowOf = new Map<string, number | undefined>()
+  return (await tableRows(sheet, TEXTS, NUMBERS)).map((row) => {
+    const { perYear, repairHours, where } = row
+    const asset = assetIn(grid, row)
+    checkFailure(perYear ?? 0, repairHours ?? 0, () => where)
+    const key = `${asset.kind} ${asset.item}`
+    if (rowOf.has(key))
+      throw new InputError(
+        `This ${asset.kind} is already listed in row ${rowOf.get(key)}.`,
+        'Keep one row, with the whole of its rate.',
+        where,
+      )
+    rowOf.set(key, where.row)
+    return { ...asset, perYear, repairHours, where }
+  })
+}

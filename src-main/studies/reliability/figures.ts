@@ -1,0 +1,162 @@
+import { extent } from '../../engine/arrays'
+import { nodeAtEnd, toEnd } from '../../engine/feeders/devices'
+import { sortedOrder } from '../../engine/sort'
+import { textAt } from '../../grid/columns/text-column'
+import type { Grid } from '../../grid/grid'
+import { lineLabel } from '../../grid/lookup'
+import type { Chart } from '../../results/charts/chart'
+import { drawnSteps } from '../../results/charts/series'
+import type { Json } from '../../results/json'
+import type { Layer } from '../../results/layer'
+import type { Action, Figures } from '../../results/result'
+import { areaShapes, cellShapes } from '../shared/cell-shapes'
+import { inMinutes, streetPaints } from '../shared/feeders/figures'
+import { amountPaint, regionLayer } from '../shared/supply/figures'
+import type { ReliabilityAnalysis } from './analysis'
+import { worstFirst } from './groups'
+import type { MinuteMap } from './hotspots'
+
+const MOST_BARS = 12
+const SUGGESTED_DEVICES = 3
+const MINUTES = 'Minutes without power a year'
+
+function blameLayer({ year, customers }: ReliabilityAnalysis): Layer {
+  const paint = (customerHours: Float64Array): Layer['lines'] =>
+    amountPaint(
+      'Adds to SAIDI (minutes a year)',
+      customerHours.map((hours) => (60 * hours) / customers),
+    )
+  return { id: 'causes', title: 'Lines that add most', lines: paint(year.lineBlame.customerHours) }
+}
+
+function hotspotLayers({ setting, year }: ReliabilityAnalysis, { cells, hotspots }: MinuteMap): Layer[] {
+  const minutes = Array.from(cells.values(), ({ customerHours }) => 60 * customerHours)
+  const scaleTo = (values: number[]): NonNullable<Layer['areas']>['scale'] => ({
+    kind: 'sequential',
+    min: 0,
+    max: Number(Math.max(1, extent(values)[1]).toPrecision(2)),
+  })
+  const title = 'Customer-minutes a year'
+  const density: Layer = {
+    id: 'density',
+    title: 'Customer-minutes by area',
+    areas: {
+      title,
+      values: minutes,
+      scale: scaleTo(minutes),
+      shapes: cellShapes([...cells.keys()]),
+      under: 'field',
+    },
+  }
+  if (hotspots.length === 0) return [density]
+  const ofHotspots = hotspots.map(({ customerHours }) => 60 * customerHours)
+  return [
+    {
+      id: 'hotspots',
+      title: 'Hotspots',
+      areas: { title, values: ofHotspots, scale: scaleTo(ofHotspots), shapes: areaShapes(hotspots) },
+      lines: streetPaints(setting, MINUTES, inMinutes(year.hours)).lines,
+    },
+    density,
+  ]
+}
+
+function layersOf(analysis: ReliabilityAnalysis): Layer[] {
+  const { setting, year, regions, map } = analysis
+  const layers: Layer[] = [
+    { id: 'minutes', title: MINUTES, ...streetPaints(setting, MINUTES, inMinutes(year.hours)) },
+    {
+      id: 'interruptions',
+      title: 'Interruptions a year',
+      ...streetPaints(setting, 'Interruptions a year', year.interruptions),
+    },
+    blameLayer(analysis),
+    ...(map ? hotspotLayers(analysis, map) : []),
+  ]
+  if (!regions || !setting.regions?.outlines) return layers
+  const minutes = Float64Array.from(regions, ({ saidiHours }) => 60 * saidiHours || 0)
+  const paint = amountPaint('SAIDI (minutes a year)', minutes)
+  return [...layers, regionLayer(setting.regions, 'regions', 'SAIDI by region', paint, minutes)]
+}
+
+/** A feeder is called after its first line, where that has a name or an id. */
+function feederName(grid: Grid, head: number): string {
+  const { name, id } = grid.lines
+  return (name && textAt(name, head)) || (id && textAt(id, head)) || lineLabel(grid, head)
+}
+
+function feederChart({ setting, year, heads, feeders }: ReliabilityAnalysis): Chart {
+  const all = worstFirst(feeders)
+  const shown = all.slice(0, MOST_BARS)
+  const names = shown.map(({ group }) => feederName(setting.grid, heads[group]))
+  const isRepeated = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name)
+  return {
+    id: 'feeders',
+    title: 'SAIDI by feeder',
+    caption: all.length > shown.length ? `The ${shown.length} worst served of ${all.length}.` : undefined,
+    x: {
+      label: 'Feeder, by its first line',
+      categories: names.map((name, at) =>
+        isRepeated(name) ? `${name} (${heads[shown[at].group] + 1})` : name,
+      ),
+    },
+    y: { label: MINUTES },
+    series: [
+      {
+        name: 'SAIDI',
+        mark: 'bars',
+        x: [...shown.keys()],
+        y: shown.map(({ saidiHours }) => 60 * saidiHours),
+        nodes: Int32Array.from(shown, ({ group }) => nodeAtEnd(setting.network, toEnd(heads[group]))),
+      },
+    ],
+    rules: [{ axis: 'y', value: 60 * year.saidiHours, label: 'Whole grid' }],
+  }
+}
+
+function spreadChart({ setting, year, customers }: ReliabilityAnalysis): Chart {
+  const served = sortedOrder(year.hours, true).filter((node) => setting.customers[node] > 0)
+  const shares = [0]
+  for (const node of served) shares.push(shares[shares.length - 1] + setting.customers[node] / customers)
+  const drawn = drawnSteps(served.length)
+  return {
+    id: 'spread',
+    title: 'How unevenly the minutes fall',
+    caption: 'The customers, from the worst served to the best.',
+    x: { label: 'Share of customers', percent: true, domain: [0, 1] },
+    y: { label: MINUTES },
+    series: [
+      {
+        name: 'Customers',
+        mark: 'step',
+        x: drawn.map((at) => shares[at]),
+        y: drawn.map((at) => 60 * year.hours[served[Math.min(at, served.length - 1)]]),
+      },
+    ],
+    rules: [{ axis: 'y', value: 60 * year.saidiHours, label: 'SAIDI' }],
+  }
+}
+
+function actionsOf({ choices, year, map }: ReliabilityAnalysis): Action[] {
+  if (year.saidiHours === 0) return []
+  const parameters = { ...choices, cellKm: undefined } as unknown as Record<string, Json>
+  const plan = (label: string, counts: Record<string, number>): Action => ({
+    label,
+    study: 'reinforce',
+    parameters: { ...parameters, ...counts },
+  })
+  return [
+    plan('Place three reclosers', { reclosers: SUGGESTED_DEVICES }),
+    plan('Place three switches', { switches: SUGGESTED_DEVICES }),
+    ...(map ? [plan('Find a new tie', { ties: 1 })] : []),
+  ]
+}
+
+export const reliabilityFigures = (analysis: ReliabilityAnalysis): Figures => ({
+  layers: layersOf(analysis),
+  charts: [
+    ...(worstFirst(analysis.feeders).length > 1 ? [feederChart(analysis)] : []),
+    spreadChart(analysis),
+  ],
+  actions: actionsOf(analysis),
+})

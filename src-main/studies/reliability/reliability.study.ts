@@ -1,0 +1,47 @@
+import { hasSources } from '../../grid/supply/supply-network'
+import { hasOwnRates } from '../shared/feeders/rates'
+import { FEEDER_TERMS } from '../shared/feeders/terms'
+import { lacksLines } from '../shared/needs'
+import { defineStudy } from '../study'
+import { analyseReliability } from './analysis'
+import { reliabilityParameters } from './parameters'
+import { reliabilitySentences } from './sentences'
+import { reliabilityFindings, reliabilitySummary } from './summary'
+import { reliabilityTables } from './tables'
+
+export default defineStudy({
+  name: 'reliability',
+  title: 'Reliability',
+  question: 'Who loses how many minutes a year, and to which faults?',
+  group: 'Failure',
+  order: 0.7,
+  example: 'feeder --failures-per-km 0.05 --repair-hours 4 --out nodes.csv',
+  method:
+    'Lasting faults are taken one at a time, each at its yearly rate. A fault trips the nearest breakers or fuses towards the sources, or the next ones if those stick. As soon as the devices round it can be operated, it is cut out, and whoever can reach a source again is fed back, through ties if need be and as far as the ratings allow. The rest wait for the repair. The sums are exact, not sampled. Voltages are not checked, and passing faults, overlapping faults, planned work and storms are left out.',
+  terms: FEEDER_TERMS,
+  parameters: reliabilityParameters,
+  lacks: lacksLines,
+  report: {
+    rank: 5,
+    adviceRank: 25,
+    topic: 'Minutes lost in an ordinary year',
+    caveat:
+      'These are means over many years, at the failure rates that were given. Storms and planned work come on top of them.',
+    usual: (grid) => (grid.devices && hasOwnRates(grid) && hasSources(grid) ? {} : undefined),
+    compared: true,
+  },
+  async run(context, choices) {
+    if (choices.faultLine !== undefined || choices.faultNode !== undefined) {
+      const { watchFault } = await import('./one-fault/outcome')
+      return watchFault(context, choices)
+    }
+    const analysis = await analyseReliability(context, choices)
+    return {
+      ...reliabilitySentences(analysis),
+      summary: reliabilitySummary(analysis),
+      findings: () => reliabilityFindings(analysis),
+      tables: () => reliabilityTables(analysis),
+      figures: async () => (await import('./figures')).reliabilityFigures(analysis),
+    }
+  },
+})
