@@ -8,6 +8,7 @@ import { counted } from '../../results/sentences/phrases'
 import { flaggedAmong, flaggedWith, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import type { Joining } from './checks/health'
+import { deviceEvidenceIn } from './feeders/names'
 import { addLineTable, mergeLines, withThirdWindings, type LineBatch } from './lines/line-tables'
 import { applySwitches } from './lines/switches'
 import { addNodeTable, mergeNodes, type NodeBatch } from './nodes/node-tables'
@@ -113,10 +114,12 @@ function checkConstruction({ underConstruction, ...lines }: LineBatch, context: 
 
 /** Reads the tables' nodes and lines, and adds them to those of the whole grid `base`, if there is one. */
 export async function assemble(
-  tables: InputTable[],
+  given: InputTable[],
   base: Grid | undefined,
   context: ReadContext,
 ): Promise<Topology & Joining> {
+  const deviceEvidence = deviceEvidenceIn(given)
+  const tables = given.map((table) => ({ ...table, deviceEvidence }))
   const isCase = base?.electrical !== undefined
   const ids = new IdInterner(base?.nodes.id)
   const nodeBatches = base ? [nodeBatchOf(base)] : []

@@ -1,6 +1,6 @@
-import { withDevices } from '../../grid/feeders/device-columns'
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../errors'
+import { withDevices } from '../../grid/feeders/device-columns'
 import type { ImportFinding, Grid, Health } from '../../grid/grid'
 import { withCredit } from '../../grid/provenance'
 import { withFormingMarks, withSupply } from '../../grid/supply/supply'
@@ -11,6 +11,8 @@ import { assemble } from '../assemble/assemble'
 import { checkGrid } from '../assemble/checks/checks'
 import { checkHealth, type Joining } from '../assemble/checks/health'
 import { withEquipment } from '../assemble/equipment-tables'
+import { deviceEvidenceIn } from '../assemble/feeders/names'
+import { isTypeCatalogue, withRatings } from '../assemble/feeders/ratings'
 import { checkNodeCandidates } from '../assemble/nodes/node-candidates'
 import { classifySheets } from '../assemble/roles/classify'
 import { isNamed, type InputTable } from '../assemble/roles/roles'
@@ -178,7 +180,10 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
   const unused = holding('neither').filter(({ sheet }) => sheet.header.length > 0)
   if (!base && unused.some(({ sheet }) => sheet.sample.length > 0) && holding('lines').length === 0)
     throw nothingToRead(tables, inputs)
-  warnOfTables(used, unused, context)
+  // Only the ratings of a grid with devices come from its catalogues.
+  const catalogues = deviceEvidenceIn(used) === 'none' ? [] : unused.filter(isTypeCatalogue)
+  const leftAlone = unused.filter((table) => !catalogues.includes(table))
+  warnOfTables(used, leftAlone, context)
   const isBaseAlone = base && used.length === 0 && !context.badRows?.count
   const { nodes, lines, ...joining } = isBaseAlone
     ? { nodes: base.nodes, lines: base.lines, alternatives: [] }
@@ -198,6 +203,7 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
   }
   const equipped = await withEquipment(withCredit(read), holding('equipment'), context)
   let grid = withDevices(withSupply(equipped))
+  grid = await withRatings(grid, catalogues)
   if (context.options.estimateImpedances) {
     const { withEstimatedCase } = await import('../electrical/estimated-case')
     grid = withEstimatedCase(grid, context)

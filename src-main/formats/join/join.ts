@@ -6,7 +6,7 @@ import type { Lines, Nodes, Routes } from '../../grid/grid'
 import { mergeAttributes, mergeColumn } from '../assemble/merge'
 import { pickItems, type Topology } from '../assemble/pick'
 import { LineEnds, type Outline } from './line-ends'
-import { routeMetres } from './place-index'
+import { asParts } from './parts'
 import { cutRoutes, findTaps, type Tap } from './taps'
 
 export const DEFAULT_SNAP_METRES = 1
@@ -54,26 +54,9 @@ function withJunctions(nodes: Nodes, lon: number[], lat: number[], file = ''): N
   }
 }
 
-const LENGTH_NAME = /^(shape_?leng|(route_?|line_?)?length|len(_k?m)?$|km$)/i
-
-/** The lines, cut at the taps. The parts of a line share its length, where a column gives one. */
 function cutLines(lines: Lines, whole: Routes, taps: Tap[], partOf: Int32Array): Lines {
   if (taps.length === 0) return lines
-  const routes = cutRoutes(whole, taps)
-  const parts = pickItems(lines, partOf)
-  const metresOf = (of: Routes, line: number): number =>
-    routeMetres(of, of.offsets[line], of.offsets[line + 1] - 1)
-  for (const { name, values } of parts.attributes) {
-    if ('offsets' in values || !LENGTH_NAME.test(name)) continue
-    let wholeMetres = 0
-    partOf.forEach((line, part) => {
-      const isFirst = partOf[part - 1] !== line
-      if (isFirst && partOf[part + 1] !== line) return
-      if (isFirst) wholeMetres = metresOf(whole, line)
-      if (wholeMetres > 0) values[part] *= metresOf(routes, part) / wholeMetres
-    })
-  }
-  return { ...parts, routes }
+  return asParts({ ...pickItems(lines, partOf), routes: cutRoutes(whole, taps) }, partOf)
 }
 
 /** The ends of the lines once they are cut at the taps. `nodeOfEnd` gives the ends of the whole lines. */

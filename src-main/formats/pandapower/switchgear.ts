@@ -1,9 +1,9 @@
 // pandapower's switches, and the columns that a network may add for a study of its feeders.
 import type { DeviceKind } from '../../engine/feeders/devices'
 import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
-import { deviceNamed, strongerDevice } from '../../grid/feeders/device-words'
+import { deviceNamed } from '../../grid/feeders/device-words'
 import type { Columns } from '../electrical/case-details'
-import { NO_SWITCHGEAR, type Switchgear } from '../electrical/switchgear'
+import { inSeries, NO_SWITCHGEAR, type Switchgear } from '../electrical/switchgear'
 import type { FrameRow } from '../table/frame-rows'
 import type { PandapowerImport } from './reading'
 
@@ -16,15 +16,17 @@ const SWITCHED_TABLES = new Map([
   ['t3', 'trafo3w'],
 ])
 
-export const deviceOfType = (type = ''): DeviceKind => (type.toUpperCase() === 'CB' ? 'breaker' : 'switch')
-
-export function switchgearOf(row: FrameRow): Switchgear {
-  const named = deviceNamed(row.text(DEVICE_COLUMN) ?? '') ?? 'none'
-  return {
-    device: named === 'none' ? deviceOfType(row.text('type')) : named,
-    isOpen: !row.flag('closed', true),
-  }
+/** `own` is the switch's cell under `DEVICE_COLUMN`. */
+export function deviceOfSwitch(type = '', own = ''): DeviceKind {
+  const named = deviceNamed(own) ?? 'none'
+  if (named !== 'none') return named
+  return type.toUpperCase() === 'CB' ? 'breaker' : 'switch'
 }
+
+export const switchgearOf = (row: FrameRow): Switchgear => ({
+  device: deviceOfSwitch(row.text('type'), row.text(DEVICE_COLUMN)),
+  isOpen: !row.flag('closed', true),
+})
 
 /** Makes a look-up of what stands between an element and one of its buses. Several switches there are in series. */
 export function switchgearFinder(reading: PandapowerImport): (element: FrameRow, bus: number) => Switchgear {
@@ -33,12 +35,11 @@ export function switchgearFinder(reading: PandapowerImport): (element: FrameRow,
     if (row.text('et') === 'b') continue
     const table = SWITCHED_TABLES.get(row.text('et') ?? '')
     if (!table) throw row.refuse('has an unknown et', 'et')
-    const { device, isOpen } = switchgearOf(row)
+    const own = switchgearOf(row)
     // A closed switch may outlive its bus, and does no harm.
-    const bus = isOpen ? reading.bus(row) : reading.builder.findBus(String(row.optional('bus')))
+    const bus = own.isOpen ? reading.bus(row) : reading.builder.findBus(String(row.optional('bus')))
     const end = `${table} ${row.optional('element')} ${bus}`
-    const other = byEnd.get(end) ?? NO_SWITCHGEAR
-    byEnd.set(end, { device: strongerDevice(device, other.device), isOpen: isOpen || other.isOpen })
+    byEnd.set(end, inSeries(own, byEnd.get(end)))
   }
   return ({ frame, id }, bus) => byEnd.get(`${frame.kind} ${id} ${bus}`) ?? NO_SWITCHGEAR
 }

@@ -4,6 +4,7 @@ import type { Lines, Routes } from '../../../grid/grid'
 import type { Shapes } from '../../gis/shapes'
 import { rowIn } from '../../import/findings'
 import type { ReadContext } from '../../import/read-context'
+import { asParts } from '../../join/parts'
 import { findColumn } from '../../table/column-names'
 import { mergeAttributes, mergeColumn } from '../merge'
 import { toPlaces } from '../nodes/places'
@@ -61,7 +62,8 @@ function withRoutesOfParts(
   }
   const routes = { offsets: concatenate(Int32Array, [offsets]), lon, lat }
   if (rowOf.length === fields.count) return { ...fields, routes }
-  const picked = pickRows({ ...fields, shapes: undefined }, Int32Array.from(rowOf))
+  const partOf = Int32Array.from(rowOf)
+  const picked = pickRows({ ...fields, shapes: undefined }, partOf)
   const { ends } = picked
   // Of a row's parts, only the first starts at its named start, and only the last ends at its named end.
   if (ends)
@@ -70,7 +72,7 @@ function withRoutesOfParts(
       ends[0].keys[line] = NO_ID
       ends[1].keys[line - 1] = NO_ID
     }
-  return { ...picked, routes }
+  return asParts({ ...picked, routes }, partOf)
 }
 
 /** Reads a line table, and numbers the ids of its ends. */

@@ -1,12 +1,16 @@
 // Lists of switches as pandapower writes them: each is at a bus, and on a line, a transformer or another bus.
-import { gather, indices } from '../../../engine/arrays'
+import { gather, indices, sharedArray } from '../../../engine/arrays'
+import { fromEnd, toEnd } from '../../../engine/feeders/devices'
 import { findId, idAt, IdInterner, type IdColumn } from '../../../grid/columns/id-index'
 import { gatherTexts } from '../../../grid/columns/text-builder'
 import { textAt, type TextColumn } from '../../../grid/columns/text-column'
-import { locationOf } from '../../../grid/grid'
+import { FEEDER_COLUMNS, wordColumn } from '../../../grid/feeders/device-columns'
+import { locationOf, type Attribute } from '../../../grid/grid'
 import { counted } from '../../../results/sentences/phrases'
+import { inSeries, NO_SWITCHGEAR, switchgearColumns, type Switchgear } from '../../electrical/switchgear'
 import { Flagged, rowIn, warning } from '../../import/findings'
 import type { ReadContext } from '../../import/read-context'
+import { DEVICE_COLUMN, deviceOfSwitch } from '../../pandapower/switchgear'
 import { findColumn } from '../../table/column-names'
 import { convertColumn } from '../../table/columns'
 import { asText } from '../merge'
@@ -22,22 +26,46 @@ interface SwitchedTable {
   lines: LineBatch
   title: string
   ids: IdInterner
+  /** By line end. */
+  switchgear: Map<number, Switchgear>
 }
 
-/** Takes the element of an open switch out of service, and says whether any table has it. */
-function openElement(tables: SwitchedTable[], kind: string, element: string, bus: number): boolean {
+/** Puts a switch at its element's end, and says whether any table has that element. */
+function placeSwitch(
+  tables: SwitchedTable[],
+  kind: string,
+  element: string,
+  bus: number,
+  own: Switchgear,
+): boolean {
   if (!Object.hasOwn(ELEMENT_TABLES, kind)) return false
   const found = tables
     .filter(({ title }) => ELEMENT_TABLES[kind].test(title))
-    .map(({ lines, ids }) => ({ lines, line: findId(ids, element) }))
+    .map((table) => ({ ...table, line: findId(table.ids, element) }))
     .filter(({ line }) => line >= 0)
-  // A transformer with three windings is two lines, and a switch on one side opens only those that end there.
-  for (const { lines, line } of found)
-    if (found.length === 1 || lines.from[line] === bus || lines.to[line] === bus) lines.inService[line] = 0
+  for (const { lines, switchgear, line } of found) {
+    // A transformer with three windings is two lines, and a switch on one side is only on those that end there.
+    if (found.length > 1 && lines.from[line] !== bus && lines.to[line] !== bus) continue
+    const end = lines.to[line] === bus ? toEnd(line) : fromEnd(line)
+    switchgear.set(end, inSeries(own, switchgear.get(end)))
+  }
   return found.length > 0
 }
 
-/** Takes the lines with an open switch out of service, and returns the switches between two buses as lines. */
+/** Gives the lines the columns of their devices, and takes those with an open one out of service. */
+function equip(lines: LineBatch, endsOf: (line: number) => Switchgear[]): void {
+  const { count, inService } = lines
+  const rows = Array.from(inService, (isUsable, line) => switchgearColumns(endsOf(line), isUsable === 1))
+  for (let line = 0; line < count; line++) if (endsOf(line).some(({ isOpen }) => isOpen)) inService[line] = 0
+  const { deviceFrom, deviceTo, openAt } = FEEDER_COLUMNS
+  const columns = [deviceFrom, deviceTo, openAt].map((name): Attribute => ({
+    name,
+    values: wordColumn(count, (line) => String(rows[line][name] ?? '')),
+  }))
+  lines.attributes = [...lines.attributes, ...columns]
+}
+
+/** Puts the switches on their lines, and returns the switches between two buses as lines. */
 export async function applySwitches(
   table: InputTable,
   batches: LineBatch[],
@@ -47,7 +75,7 @@ export async function applySwitches(
   const fields = await readFields(table, context)
   const { file, count, attributes, inService = new Uint8Array(count).fill(1) } = fields
   const titles = attributes.map(({ name }) => name)
-  const [elements, kinds] = ['element', 'et'].map((name) =>
+  const [elements, kinds, types, ownKinds] = ['element', 'et', 'type', DEVICE_COLUMN].map((name) =>
     asText(attributes[findColumn(titles, [name])]?.values ?? new Float64Array(count).fill(NaN)),
   )
   const buses = fields.ids as IdColumn
@@ -57,18 +85,25 @@ export async function applySwitches(
       lines,
       title: titleOf({ name: locationOf(lines, 0).file ?? '' }),
       ids: new IdInterner(lines.id as TextColumn),
+      switchgear: new Map<number, Switchgear>(),
     }))
+  const switchgearAt = (row: number): Switchgear => ({
+    device: deviceOfSwitch(textAt(types, row), textAt(ownKinds, row)),
+    isOpen: !inService[row],
+  })
   const couplers: number[] = []
   const unknown = new Flagged()
   for (const row of indices(count)) {
     const kind = textAt(kinds, row)
     const element = textAt(elements, row)
     if (kind === 'b' && element && idAt(buses, row)) couplers.push(row)
-    else if (!inService[row]) {
-      const isKnown = openElement(targets, kind, element, findId(ids, idAt(buses, row)))
-      if (!isKnown) unknown.add(row)
+    else {
+      const isKnown = placeSwitch(targets, kind, element, findId(ids, idAt(buses, row)), switchgearAt(row))
+      if (!isKnown && !inService[row]) unknown.add(row)
     }
   }
+  for (const { lines, switchgear } of targets.filter((target) => target.switchgear.size > 0))
+    equip(lines, (line) => [fromEnd(line), toEnd(line)].map((end) => switchgear.get(end) ?? NO_SWITCHGEAR))
   if (unknown.count)
     context.report(
       warning(
@@ -81,12 +116,14 @@ export async function applySwitches(
   const from = { keys: gather(buses.keys, couplers), texts: buses.texts }
   const to = convertColumn(gatherTexts(elements, couplers), 'id', 'point')
   ids.internInPlace(from, to)
-  return {
+  const batch: LineBatch = {
     count: couplers.length,
     from: from.keys,
     to: to.keys,
-    inService: gather(inService, couplers),
-    attributes: [],
+    inService: sharedArray(Uint8Array, couplers.length).fill(1),
+    attributes: [{ name: 'kind', values: wordColumn(couplers.length, () => 'switch') }],
     origin: { files: [{ name: file, first: 0 }], row: gather(fields.row, couplers) },
   }
+  equip(batch, (line) => [switchgearAt(couplers[line]), NO_SWITCHGEAR])
+  return batch
 }

@@ -5,6 +5,7 @@ import type { ReadOptions } from '../../import/read-options'
 import { findColumn, plainName, ROLE_NAMES } from '../../table/column-names'
 import { POWER_NAMES } from '../../table/power-columns'
 import type { Sheet } from '../../table/sheet'
+import { statesDevices } from '../feeders/names'
 import {
   givenRoles,
   hasIndex,
@@ -23,6 +24,7 @@ const DEMAND_TITLE = /(^|\b)(loads?|demands?|customers|consumers)$/i
 /** Catalogues, results and equipment that no study takes from a table. */
 const OTHER_TITLE = /types?$|catalog|^res \w|\b(storages?|storage units|stores|shunts?)$/i
 const BRANCH_TITLE = /trafo|transformer|switch|breaker/i
+const POSITION = /^((normally[ _-]?)?(open|closed)|n[./]?[oc]\.?)?$/i
 const GEOMETRY = /^$|^(SRID=\d+;)?\s*(MULTI)?(POINT|LINESTRING|POLYGON)|^"?\{.*coordinates/is
 
 const wordsOfTitle = (sheet: Sheet): string =>
@@ -37,6 +39,8 @@ function asLines(guesser: RoleGuesser): InputTable {
   guesser.guess('weight', sheet.holds ? [...ROLE_NAMES.weight, 'value'] : ROLE_NAMES.weight)
   guesser.guessUsual('status')
   if (/switch|breaker|disconnector/i.test(titleOf(sheet))) guesser.guess('status', ROLE_NAMES.switchState)
+  else if (statesDevices(sheet))
+    guesser.guess('status', ROLE_NAMES.switchState, (cell) => POSITION.test(cell))
   guesser.guessUsual('name', 'voltage', 'construction', 'tags')
   return { sheet, holds: 'lines', roles: guesser.finish() }
 }

@@ -35,6 +35,8 @@ export const ROLES = [
 export type Role = (typeof ROLES)[number]
 export type Roles = Partial<Record<Role, number>>
 
+export type DeviceEvidence = 'stated' | 'implied' | 'none'
+
 /** A table with what it holds and the column that plays each role. Its other columns are attributes. */
 export interface InputTable {
   sheet: Sheet
@@ -50,6 +52,11 @@ export interface InputTable {
   isUnlabelled?: boolean
   /** No line names its ends, so a node is of use only with a place. */
   isOnlyByPlace?: boolean
+  /**
+   * Whether the grid's tables have columns that are named for its devices, or only imply some, as a table of switches does.
+   * Only the first are refused for a bad rate or time, since other grids may use those columns' names for anything.
+   */
+  deviceEvidence?: DeviceEvidence
   /** The table of its places, and the title of its own column that refers to them. */
   placesFrom?: { table: InputTable; title: string }
 }

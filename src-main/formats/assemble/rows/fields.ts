@@ -21,6 +21,8 @@ export interface Fields {
   voltageKv?: Float64Array
   weight?: Float64Array
   inService?: Uint8Array
+  /** The cells that `inService` was read from. */
+  status?: TextColumn
   underConstruction?: Uint8Array
   supply: SupplyFields
   attributes: Attribute[]

@@ -13,6 +13,7 @@ import type { ReadContext } from '../../import/read-context'
 import { findColumn, OUT_OF_SERVICE_NAMES } from '../../table/column-names'
 import { convertColumn, type ColumnKind, type ColumnRequest, type NumberColumn } from '../../table/columns'
 import type { DecimalMark } from '../../table/numbers'
+import { withFeederFields } from '../feeders/feeder-fields'
 import type { InputTable, Role } from '../roles/roles'
 import type { Fields } from './fields'
 import { errorCellFault, RowFilter } from './row-filter'
@@ -193,7 +194,7 @@ export async function readFields(table: InputTable, context: ReadContext): Promi
   const status = columns.status && readStatus(columns.status, titleOf('status'), rows, context)
   const construction = textIn(roles.construction)
   const tags = textIn(roles.tags)
-  return rows.applyTo({
+  const fields = rows.applyTo({
     file,
     count,
     row,
@@ -210,6 +211,7 @@ export async function readFields(table: InputTable, context: ReadContext): Promi
     voltageKv: columns.voltage && inKilovolts(columns.voltage, titleOf('voltage')),
     weight: columns.weight?.values,
     inService: status?.inService,
+    status: columns.status,
     underConstruction: construction
       ? statesIn(construction).map((state) => Number(state === STATE.yes))
       : status?.underConstruction,
@@ -219,4 +221,5 @@ export async function readFields(table: InputTable, context: ReadContext): Promi
       return cells ? [{ name: header[column], values: attributeValues(cells, sheet.marks[column]) }] : []
     }),
   })
+  return holds === 'lines' || holds === 'nodes' ? withFeederFields(table, fields, context) : fields
 }

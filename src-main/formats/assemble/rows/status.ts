@@ -6,7 +6,7 @@ import { isErrorCell } from '../../table/numbers'
 export const STATE = { no: 0, yes: 1, building: 2, planned: 3, empty: 4, unknown: 5, unreadable: 6 }
 
 const YES =
-  /^(1|t|true|y|yes|x|on|in|inservice|inoperation|inuse|active|enabled|close|closed|live|energi[sz]ed|operational|operating|existing|built|commissioned|connected|oui|vrai|enservice|ja|wahr|inbetrieb|si|verdadero|enservicio|نعم)$/
+  /^(1|t|true|y|yes|x|on|in|inservice|inoperation|inuse|active|enabled|close|closed|normallyclosed|nc|live|energi[sz]ed|operational|operating|existing|built|commissioned|connected|oui|vrai|enservice|ja|wahr|inbetrieb|si|verdadero|enservicio|نعم)$/
 const NO =
   /^(0|f|false|n|no|off|out|outof(service|operation|use)|inactive|inoperative|disabled|open|opened|normallyopen|dead|deenergi[sz]ed|decommissioned|retired|abandoned|disused|unused|disconnected|removed|dismantled|demolished|mothballed|cancell?ed|non|faux|horsservice|nein|falsch|au(ss|ß)erbetrieb|falso|fueradeservicio|لا)$/
 const BUILDING = /^(under|in)?construction$/
@@ -39,4 +39,31 @@ export function statesIn(column: TextColumn): Uint8Array {
     states[row] = known.get(key) as number
   }
   return states
+}
+
+const OPEN = /^(open|opened|normallyopen)$/
+const CLOSED = /^(close|closed|normallyclosed|nc)$/
+/** Words that say no without saying why. */
+const BARE =
+  /^([01]0*|[tfyxn]|true|false|yes|no|on|off|oui|non|vrai|faux|ja|nein|wahr|falsch|si|verdadero|falso)$/
+const POSITION_TITLE = /^((is|normally)?(open|closed)|cond|(normal|switch)?(state|position))$/
+
+/**
+ * Makes a look-up of why a row is not in service: it is `open`, it is `gone` (as what is planned or decommissioned is), or it
+ * is just `off`. A bare no means open in a column about open and closed, as `N.O.` does beside `N.C.`.
+ */
+export function reasonFinder(
+  cells: TextColumn | undefined,
+  title: string | undefined,
+  inService: Uint8Array,
+): (row: number) => 'open' | 'gone' | 'off' {
+  const wordAt = (row: number): string => (cells && row >= 0 ? plainName(textAt(cells, row)) : '')
+  const isAboutPosition =
+    POSITION_TITLE.test(plainName(title ?? '')) || CLOSED.test(wordAt(inService.indexOf(1)))
+  return (row) => {
+    const word = wordAt(row)
+    if (!cells || OPEN.test(word)) return 'open'
+    if (!BARE.test(word)) return 'gone'
+    return isAboutPosition ? 'open' : 'off'
+  }
 }
