@@ -5,6 +5,7 @@ import { SWITCHES, type End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
 import type { CgmesImport } from './reading'
+import { branchColumns } from './switchgear'
 
 export const pairOf = (object: CimObject, real: string, imaginary: string): Complex => [
   object.number(real, 0),
@@ -23,7 +24,7 @@ export function addBranch(
   const [{ bus: from }, { bus: to }] = ends
   const inService = item.inService && isClosed && ends.every(({ closed }) => closed)
   if (inService) islands.union(from, to)
-  return builder.addBranch({
+  const branch = builder.addBranch({
     ...item,
     ...branchValues(section),
     ...ratingsOf(reading, object, ends),
@@ -32,6 +33,8 @@ export function addBranch(
     inService,
     chargedAt: item.inService ? chargedEnd(ends) : undefined,
   })
+  reading.details.lines[branch] = { columns: branchColumns(reading, object, ends) }
+  return branch
 }
 
 /** A line may join nodes of different base voltages, such as 380 and 400 kV, which takes a ratio in per unit. */
@@ -84,12 +87,13 @@ export function addLines(reading: CgmesImport): void {
     const siemens = pairOf(line, 'gch', 'bch')
     const section = perUnitSection(reading, ends, ohm, siemens) ?? sectionBetween(reading, ends, ohm, siemens)
     const branch = addBranch(reading, line, ends, section)
-    reading.details.lines[branch] = { kv: reading.buses.kv(ends[0].bus), km: line.optional('length') }
+    const { lines } = reading.details
+    lines[branch] = { ...lines[branch], kv: reading.buses.kv(ends[0].bus), km: line.optional('length') }
     reading.segments.set(branch, line)
   }
 }
 
-/** A switch between two buses is a branch with no impedance. One within a bus is dropped. */
+/** A switch between two buses is a branch with no impedance. One within a bus is a device of the branches there. */
 export function addSwitches(reading: CgmesImport): void {
   for (const [device, ends] of reading.equipment(SWITCHES, 2)) {
     if (ends[0].bus === ends[1].bus) continue

@@ -7,6 +7,7 @@ import type { End } from './buses'
 import { ratingsOf } from './limits'
 import type { CimObject } from './model'
 import type { CgmesImport } from './reading'
+import { branchColumns } from './switchgear'
 import { TAP_CHANGERS, tapEffect } from './tap-changers'
 
 const MOST_STEPS = 1000
@@ -124,7 +125,10 @@ function addThreeWinding(
   const { vm, va } = builder.buses[ends[0].bus]
   const branches = builder.addThreeWinding({ id: item.id, name: item.name, vm, va }, legs)
   reading.details.nodes[builder.buses.length - 1] = reading.details.nodes[ends[0].bus]
-  branches.forEach((branch, at) => addControls(reading, [windings[at], star], branch, [ends[at]]))
+  branches.forEach((branch, at) => {
+    addControls(reading, [windings[at], star], branch, [ends[at]])
+    reading.details.lines[branch] = { columns: branchColumns(reading, transformer, [ends[at]]) }
+  })
   const closed = legs.filter(({ inService }) => inService)
   for (const { from } of closed) islands.union(from, closed[0].from)
 }

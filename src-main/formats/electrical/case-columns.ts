@@ -10,7 +10,8 @@ import { mapDependence } from '../../engine/power/network/loads'
 import { addCharging } from '../../engine/power/network/open-ends'
 import { textColumn } from '../../grid/columns/text-builder'
 import type { TextColumn } from '../../grid/columns/text-column'
-import type { Demand, Grid, Origin } from '../../grid/grid'
+import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
+import type { Attribute, Demand, Grid, Origin } from '../../grid/grid'
 import { stemOf } from '../bytes/source'
 import type {
   BranchData,
@@ -168,6 +169,15 @@ const branchColumns = (branches: BranchData[]): PowerCase['branches'] => ({
     : undefined,
 })
 
+function switchColumns(branches: BranchData[]): Attribute[] {
+  const devices = textsIfAny(branches, 'device')
+  if (!devices) return []
+  return [
+    { name: 'kind', values: textColumn(branches.map(({ device }) => (device ? 'switch' : ''))) },
+    { name: FEEDER_COLUMNS.deviceFrom, values: devices },
+  ]
+}
+
 /** A DC line with no limits may carry its scheduled power in either direction. */
 const dcLineColumns = (dcLines: DcLineData[]): PowerCase['dcLines'] => ({
   from: positions(dcLines, 'from'),
@@ -223,7 +233,7 @@ export function gridOfRows(rows: CaseRows): Omit<Grid, 'findings'> {
       id: branches.some(({ id }) => id) ? distinctIds(branches) : undefined,
       name: textsIfAny(branches, 'name'),
       circuit: textsIfAny(branches, 'circuit'),
-      attributes: [],
+      attributes: switchColumns(branches),
       origin: originOf(branches),
     },
     electrical,

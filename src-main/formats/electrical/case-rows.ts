@@ -1,5 +1,6 @@
 // A case's equipment as a reader gives it, one object a row. Units are those of engine/power/network/case.ts: MW, MVAr,
 // degrees, and pu on the case's base. A value that is left out takes its default from case-columns.ts.
+import type { DeviceKind } from '../../engine/feeders/devices'
 import type { Compensator, Control, VoltageDependence } from '../../engine/power/network/case'
 import type { UnitSize } from './slack-capacity'
 
@@ -59,6 +60,8 @@ export interface BranchData
   name?: string
   circuit?: string
   ratedByCurrent?: boolean
+  /** For a branch that is itself a device. Out of service, it is an open tie. */
+  device?: DeviceKind
   /** A `CHARGED_AT`: the closed end of a branch that is open at the other. */
   chargedAt?: number
 }

@@ -64,6 +64,8 @@ export function matpowerCaveat(grid: Grid): string | undefined {
   const clauses = grid.electrical ? simplifications(grid.electrical) : []
   if (grid.sources?.follows?.includes(1))
     clauses.push('sources that follow the grid are generators like the others, and so hold up an island')
+  if (grid.devices?.kind.some(Boolean))
+    clauses.push('there are no devices, and a tie is a branch that is out of service')
   if (!hasBusNumbers(grid)) clauses.push('buses are numbered from 1, with their ids in their names')
   return clauses.length > 0 ? `In MATPOWER's model, ${clauses.join('; ')}.` : undefined
 }

@@ -1,7 +1,9 @@
 // A case as pandapower's JSON, from which its power flow finds our voltages.
+import { DEVICE, fromEnd, isTie, nodeAtEnd, toEnd } from '../../engine/feeders/devices'
 import { closedBranches, isSwitch } from '../../engine/power/network/admittances'
 import { BUS_TYPE, type Network } from '../../engine/power/network/case'
 import { conditionsOf, type BoundaryConditions } from '../../engine/power/network/conditions'
+import { addCharging, CHARGED_AT } from '../../engine/power/network/open-ends'
 import { InputError } from '../../errors'
 import { textAt, textCount, type TextColumn } from '../../grid/columns/text-column'
 import type { Grid } from '../../grid/grid'
@@ -10,6 +12,7 @@ import { lacksElectrical } from '../../grid/supply/electrical-model'
 import { lineSection, reversedSection } from '../electrical/pi-section'
 import { routeOf } from '../gis/write-geojson'
 import { plainCase, simplifications } from '../matpower/plain-case'
+import { deviceCells, endsWithDevices, reliabilityCells } from './write-switches'
 
 type Cell = string | number | boolean | null
 type Row = Record<string, Cell>
@@ -18,6 +21,9 @@ const FORMAT_VERSION = '3.0.0'
 const HERTZ = 50
 /** pandapower needs a voltage, a current and a rating where a case may have none. */
 const PLACEHOLDER = { kv: 1, kiloampere: 99_999, mva: 99_999 }
+
+/** In MW or MVAr. A smaller shunt is what rounding leaves of one that was added and taken away. */
+const LEAST_SHUNT = 1e-12
 
 const NO_LIMITS = { min_p_mw: NaN, max_p_mw: NaN, min_q_mvar: NaN, max_q_mvar: NaN }
 
@@ -54,7 +60,7 @@ const CONSTANTS = {
     tap_step_percent: NaN,
     tap_step_degree: NaN,
   },
-  switch: { et: 'b', type: null, z_ohm: 0, in_ka: NaN },
+  switch: { z_ohm: 0, in_ka: NaN },
 } satisfies Record<string, Row>
 
 type TableName = keyof typeof CONSTANTS
@@ -93,6 +99,7 @@ class Writer {
   readonly tables = new Map<TableName, Row[]>()
   readonly index: number[]
   private readonly kv: Float64Array
+  private readonly ratesOfLine: (line: number) => Row
 
   constructor(
     private readonly grid: Grid,
@@ -102,17 +109,18 @@ class Writer {
     const keepsIds = hasIndices(grid)
     this.index = Array.from(nodes.lon, (_, node) => (keepsIds ? Number(nodeId(grid, node)) : node))
     this.kv = nodes.lon.map((_, node) => nodes.voltageKv?.[node] || PLACEHOLDER.kv)
+    this.ratesOfLine = reliabilityCells(grid, 'lines')
     this.addBuses()
     const conditions = conditionsOf(network)
     this.addGenerators(conditions)
     this.addDcLines(conditions)
     this.addConverters(conditions)
     this.addLoads()
-    const shunts = network.buses.bs.slice()
+    const { gs, bs: shunts } = this.shuntsWithoutTies()
     closedBranches(network).forEach((closed, branch) => this.addBranch(branch, closed, shunts))
     shunts.forEach((mvar, bus) => {
-      const p_mw = network.buses.gs[bus]
-      if (mvar || p_mw)
+      const p_mw = gs[bus]
+      if (Math.hypot(mvar, p_mw) > LEAST_SHUNT)
         this.add('shunt', { name: null, bus: this.index[bus], p_mw, q_mvar: -mvar, vn_kv: this.kv[bus] })
     })
   }
@@ -123,7 +131,53 @@ class Writer {
     this.tables.set(table, rows)
   }
 
+  private isWrittenAsLine(branch: number): boolean {
+    const { branches, from, to } = this.network
+    const hasRatio = branches.tap[branch] !== 0 || branches.shift[branch] !== 0
+    return !hasRatio && this.kv[from[branch]] === this.kv[to[branch]] && !isSwitch(branches, branch)
+  }
+
+  private isTie(branch: number): boolean {
+    return this.grid.devices !== undefined && isTie(this.grid.devices, branch)
+  }
+
+  /** Copies of the buses' shunts. pandapower works out for itself what a line that is open at one end draws. */
+  private shuntsWithoutTies(): { gs: Float64Array; bs: Float64Array } {
+    const { network } = this
+    const buses = { ...network.buses, gs: network.buses.gs.slice(), bs: network.buses.bs.slice() }
+    const branches = {
+      ...network.branches,
+      gFrom: undefined,
+      bFrom: undefined,
+      gTo: undefined,
+      bTo: undefined,
+    }
+    branches.chargedAt?.forEach((end, branch) => {
+      if (end !== CHARGED_AT.neither && this.isTie(branch) && this.isWrittenAsLine(branch))
+        addCharging({ ...network, buses, branches }, branch, end, -1)
+    })
+    return buses
+  }
+
+  /** Adds a branch's row, and a switch for each of its devices. */
+  private addSwitched(table: 'line' | 'trafo', branch: number, row: Row): void {
+    const { devices } = this.grid
+    const element = this.tables.get(table)?.length ?? 0
+    this.add(table, { ...row, ...this.ratesOfLine(branch) })
+    for (const end of endsWithDevices(devices, branch))
+      this.add('switch', {
+        name: null,
+        bus: this.index[nodeAtEnd(this.network, end)],
+        element,
+        et: table[0],
+        closed: !devices?.open[end],
+        ...deviceCells(devices, end),
+        ...this.ratesOfLine(-1),
+      })
+  }
+
   private addBuses(): void {
+    const ratesOf = reliabilityCells(this.grid, 'nodes')
     const { nodes } = this.grid
     const { type, vmin, vmax } = this.network.buses
     nodes.lon.forEach((lon, bus) =>
@@ -136,6 +190,7 @@ class Writer {
         min_vm_pu: vmin[bus],
         max_vm_pu: vmax[bus],
         geo: Number.isNaN(lon) ? null : JSON.stringify({ type: 'Point', coordinates: [lon, nodes.lat[bus]] }),
+        ...ratesOf(bus),
       }),
     )
   }
@@ -238,19 +293,26 @@ class Writer {
       (key) => branches[key][branch],
     )
     const name = nameIn(branch, grid.lines.name, grid.lines.id)
-    const in_service = network.inService[branch] === 1
-    const isJoint = isSwitch(branches, branch)
-    if (tap === 0 && shift === 0 && kv[from] === kv[to] && !isJoint)
-      return this.addLine(branch, { name, in_service })
+    const in_service = network.inService[branch] === 1 || this.isTie(branch)
+    if (this.isWrittenAsLine(branch)) return this.addLine(branch, { name, in_service })
     shunts[from] += (closed * baseMva * b) / 2 / (tap || 1) ** 2
     shunts[to] += (closed * baseMva * b) / 2
-    if (isJoint) return this.add('switch', { name, bus: index[from], element: index[to], closed: in_service })
+    if (isSwitch(branches, branch))
+      return this.add('switch', {
+        name,
+        bus: index[from],
+        element: index[to],
+        et: 'b',
+        closed: network.inService[branch] === 1,
+        ...deviceCells(grid.devices, fromEnd(branch), toEnd(branch)),
+        ...this.ratesOfLine(branch),
+      })
     const forward = { ...lineSection([r, x]), tap: tap || 1, shift }
     const [high, low, section] =
       kv[from] >= kv[to] ? [from, to, forward] : [to, from, reversedSection(forward)]
     const sn_mva = mva || PLACEHOLDER.mva
     const percent = (100 * sn_mva) / baseMva
-    this.add('trafo', {
+    this.addSwitched('trafo', branch, {
       name,
       hv_bus: index[high],
       lv_bus: index[low],
@@ -272,7 +334,7 @@ class Writer {
     const lengths = grid.lines.attributes.find(({ name }) => name === 'length_km')?.values
     const km = lengths && !('offsets' in lengths) && lengths[line] > 0 ? lengths[line] : 1
     const coordinates = routeOf(grid, line)
-    this.add('line', {
+    this.addSwitched('line', line, {
       ...row,
       from_bus: index[from[line]],
       to_bus: index[to[line]],
@@ -290,6 +352,8 @@ class Writer {
 export function pandapowerCaveat(grid: Grid): string | undefined {
   const clauses = grid.electrical ? simplifications(grid.electrical) : []
   if (grid.electrical?.dcLines.pf.length) clauses.push('a DC line is a static generator at each end')
+  if (grid.devices?.kind.some((device) => device === DEVICE.fuse || device === DEVICE.recloser))
+    clauses.push('fuses and reclosers are switches of the type CB')
   if (!hasIndices(grid)) clauses.push('buses are numbered from 0, with their ids under original_id')
   return clauses.length > 0 ? `As written for pandapower, ${clauses.join('; ')}.` : undefined
 }

@@ -125,13 +125,22 @@ export function readBranch(raw: RawCase, record: RawRecord): void {
     raw.omit('simplified', 'bypassed branches keep their impedance', record, [ends.from, ends.to])
 }
 
+/** The other values of STYPE are a generic connector and a disconnector. */
+const BREAKER_TYPE = 2
+
 /** From revision 36, a device names a set of ratings. */
 export function readSwitchingDevices(raw: RawCase): void {
   const sets = new Map(raw.take('swdratset').map((set) => [set.text('name') || set.text('rsetnam'), set]))
-  for (const record of raw.take('sysswd'))
+  for (const record of raw.take('sysswd')) {
+    const ends = connection(raw, record)
+    const isIsolated = [ends.from, ends.to].some((bus) => raw.buses[bus].type === BUS_TYPE.isolated)
+    const device = record.number('stype', 1) === BREAKER_TYPE ? 'breaker' : 'switch'
     raw.addBranch({
-      ...connection(raw, record),
+      ...ends,
       ...ratings(sets.get(record.text('rsetnam')) ?? record),
       x: record.number('xpu', 0.0001),
+      // No switching brings back a bus that the case has disconnected.
+      device: isIsolated ? undefined : device,
     })
+  }
 }

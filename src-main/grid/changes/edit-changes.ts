@@ -35,11 +35,14 @@ type DeviceChange = Change & LineEnd
 const isAtSameEnd = (one: DeviceChange, other: DeviceChange): boolean =>
   one.at === other.at && sameAsset(one.asset, other.asset)
 
+/** The last of these changes to set the device at this end. */
+const lastPlaced = (changes: readonly Change[], end: DeviceChange): Change | undefined =>
+  changes.findLast((change) => change.type === 'set-device' && isAtSameEnd(change, end))
+
 /** Whether the device at this end is there only because a change placed it, given the changes before that one. */
-function isOnlyDevice(placed: DeviceChange, before: readonly Change[], asRead?: Grid): boolean {
-  const earlier = before.findLast((change) => change.type === 'set-device' && isAtSameEnd(change, placed))
+function isOnlyDevice(placed: DeviceChange, before: readonly Change[], asRead: Grid): boolean {
+  const earlier = lastPlaced(before, placed)
   if (earlier?.type === 'set-device') return earlier.device === 'none'
-  if (!asRead) return true
   if (findAsset(asRead, placed.asset) >= 0) return !asRead.devices?.kind[requireEnd(asRead, placed)]
   return !before.some((change) => change.type === 'add-line' && change.isTie && namesLine(placed, change.id))
 }
@@ -51,12 +54,14 @@ const namesLine = (change: Change, id: string): boolean =>
  * Removing a new line also removes the other changes to that line, and removing a new device its opening. `asRead` tells
  * whether the grid has a device of its own there, which can still be opened.
  */
-export function withoutChange(changes: readonly Change[], position: number, asRead?: Grid): Change[] {
+export function withoutChange(changes: readonly Change[], position: number, asRead: Grid): Change[] {
   const gone = changes[position]
   const leavesNoDevice = gone.type === 'set-device' && isOnlyDevice(gone, changes.slice(0, position), asRead)
   function dependsOnIt(change: Change, at: number): boolean {
     if (gone.type === 'add-line') return namesLine(change, gone.id)
-    return leavesNoDevice && at > position && change.type === 'open-device' && isAtSameEnd(change, gone)
+    return (
+      leavesNoDevice && change.type === 'open-device' && lastPlaced(changes.slice(0, at), change) === gone
+    )
   }
   return changes.filter((change, at) => at !== position && !dependsOnIt(change, at))
 }

@@ -1,4 +1,5 @@
 import { extent } from '../../engine/arrays'
+import { DEVICE, DEVICE_KINDS, isTie, type Devices } from '../../engine/feeders/devices'
 import { componentSizes } from '../../engine/graph/components'
 import { degrees, edgeCount } from '../../engine/graph/graph'
 import type { Grid } from '../../grid/grid'
@@ -14,6 +15,25 @@ export interface GridCounts {
   largestIsland: number
   /** The number of independent loops. */
   loops: number
+  /** Undefined for a grid without any device. */
+  devices?: DeviceCounts
+}
+
+type DeviceCounts = Record<'breakers' | 'reclosers' | 'fuses' | 'switches' | 'ties', number>
+
+function deviceCountsOf(devices: Devices): DeviceCounts {
+  const { kind } = devices
+  const counts = new Int32Array(DEVICE_KINDS.length)
+  let ties = 0
+  for (let end = 0; end < kind.length; end++) counts[kind[end]]++
+  for (let line = 0; line < kind.length / 2; line++) if (isTie(devices, line)) ties++
+  return {
+    breakers: counts[DEVICE.breaker],
+    reclosers: counts[DEVICE.recloser],
+    fuses: counts[DEVICE.fuse],
+    switches: counts[DEVICE.switch],
+    ties,
+  }
 }
 
 export function gridCountsOf(grid: Grid): GridCounts {
@@ -28,6 +48,7 @@ export function gridCountsOf(grid: Grid): GridCounts {
     islandSizes,
     largestIsland: extent(islandSizes)[1],
     loops: links - nodes + islandSizes.length,
+    devices: grid.devices?.kind.some(Boolean) ? deviceCountsOf(grid.devices) : undefined,
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Answer } from '../../results/result'
-import { counted, formatNumber, percent } from '../../results/sentences/phrases'
+import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
 import type { GridCounts } from './analysis'
 
 function loopsNote({ nodes, links, loops }: GridCounts): string {
@@ -13,6 +13,22 @@ function placeNotes({ nodes, located }: GridCounts): string[] {
   return [located > 0 ? `${formatNumber(located)} of the nodes have a place.` : 'No node has a place.']
 }
 
+function deviceNotes({ devices }: GridCounts): string[] {
+  if (!devices) return []
+  const kinds: [count: number, one: string, many: string][] = [
+    [devices.breakers, 'breaker', 'breakers'],
+    [devices.reclosers, 'recloser', 'reclosers'],
+    [devices.fuses, 'fuse', 'fuses'],
+    [devices.switches, 'switch', 'switches'],
+  ]
+  const present = kinds.filter(([count]) => count > 0).map((kind) => counted(...kind))
+  const ties =
+    devices.ties > 0
+      ? counted(devices.ties, 'line is an open tie', 'lines are open ties')
+      : 'no line is a tie'
+  return [`It has ${listed(present)}; ${ties}.`]
+}
+
 export function infoSentences(counts: GridCounts): Omit<Answer, 'summary'> {
   const { nodes, links, islandSizes, largestIsland } = counts
   const pieces =
@@ -21,6 +37,6 @@ export function infoSentences(counts: GridCounts): Omit<Answer, 'summary'> {
       : `in ${counted(islandSizes.length, 'island')}; the largest holds ${percent(largestIsland / nodes)} of the nodes`
   return {
     headline: `The grid has ${counted(nodes, 'node')} and ${counted(links, 'link')}, ${pieces}.`,
-    notes: [loopsNote(counts), ...placeNotes(counts)],
+    notes: [loopsNote(counts), ...deviceNotes(counts), ...placeNotes(counts)],
   }
 }

@@ -12,6 +12,7 @@ export function infoSummary(counts: GridCounts): Answer['summary'] {
     largestComponent: largestIsland,
     loops,
     located,
+    devices: counts.devices,
     synthetic: grid.synthetic,
     credit: grid.credit,
     estimated: grid.estimated ? true : undefined,

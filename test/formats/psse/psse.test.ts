@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest'
+import { withDevices } from '../../../src-main/grid/feeders/device-columns'
+import { switchgear } from '../feeders/support'
 import { gap } from '../../support/cases'
 import { survivesDamage } from '../../support/mutations'
 import { caseWith, NINE_RATINGS, raw, read } from './raw'
@@ -61,10 +63,10 @@ test.each([
   expect(gap([...x.slice(1), ...tap.slice(1)], [0.1, 0.2, 0.3, 1.05, 1, 0.95])).toBeLessThan(1e-12)
 })
 
-test('a switching device is a branch', () => {
-  const { lines, electrical } = read(
-    raw(34, { switches: `2,3,'1',0.0001,40,0,0,${NINE_RATINGS},0,1,1,2,'CB'` }),
-  )
+test('a switching device is a branch, and an open one a tie', () => {
+  const grid = read(raw(34, { switches: `2,3,'1',0.0001,40,0,0,${NINE_RATINGS},0,1,1,2,'CB'` }))
+  const { lines, electrical } = grid
+  expect(switchgear(withDevices(grid))[1]).toBe('breaker(open)-none')
   expect([lines.inService[1], electrical!.branches.rateA[1]]).toEqual([0, 40])
 })
 
