@@ -5,18 +5,15 @@ import type { ReadContext } from '../import/read-context'
 import { readText } from '../text/encoding'
 import { DssElement } from './element'
 import type { DssProject } from './project'
-import { itemsOf, numberOf, statementsOf, type Word } from './script'
+import { propertyFor } from './properties'
+import { numberOf, statementsOf, type Word } from './script'
 
 const MOST_FILES = 10_000
 
 /** Commands that change nothing that is read, so that passing over them needs no warning. */
-const WITHOUT_EFFECT = /^(set|solve|calc\w*|show|plot|export)$/
+const WITHOUT_EFFECT = /^(calc\w*|show|plot|export)$/
 
-/** The properties that list a value for each winding, with the name of one such value. */
-const PER_WINDING = new Map([
-  ['buses', 'bus'],
-  ['kvs', 'kv'],
-])
+const SETS_STATE = /^(action|state|normal)$/
 
 export class DssCircuit {
   name?: string
@@ -28,6 +25,10 @@ export class DssCircuit {
   /** Files of coordinates that were named and could not be read. */
   readonly lostCoordinates: string[] = []
   readonly ignoredCommands = new Set<string>()
+  /** The options of `Set`. */
+  readonly options: DssElement
+  /** Counts the statements, since the last one to set a switch decides its state. */
+  private step = 0
   /** The element that was edited last, which `More` and `~` go on with. */
   private active?: DssElement
 
@@ -35,7 +36,20 @@ export class DssCircuit {
     private readonly project: DssProject,
     private readonly master: Source,
     private readonly context: ReadContext,
-  ) {}
+  ) {
+    this.options = new DssElement('circuit', 'options', { file: master.name })
+  }
+
+  get hertz(): number {
+    return this.options.number('basefrequency') ?? this.options.number('defaultbasefrequency') ?? 60
+  }
+
+  /** The element of this class that a property names, such as a line's `linecode`. */
+  namedBy(element: DssElement, property: string, type = property): DssElement {
+    const named = this.elements.get(`${type}.${element.word(property)}`)
+    if (!named) throw element.refuse(property, 'has not been defined')
+    return named
+  }
 
   /** `above` names the files whose redirects led here. */
   async follow(source: Source, above: string[] = []): Promise<void> {
@@ -48,6 +62,7 @@ export class DssCircuit {
       )
     for (const { row, words } of statementsOf(await readText(source, this.context))) {
       const where = { file: source.name, row }
+      this.step++
       const command = words[0].name ? '' : words[0].value.toLowerCase()
       const named = words.at(1)?.value ?? ''
       if (/^(redirect|compile)$/.test(command))
@@ -73,6 +88,8 @@ export class DssCircuit {
   private redirectTarget(name: string, from: Source, where: Location): Source {
     const found = this.project.find(name, from, this.master)
     if (typeof found !== 'string') return found
+    const withExtension = this.project.find(`${name}.dss`, from, this.master)
+    if (typeof withExtension !== 'string') return withExtension
     const fault = found === 'missing' ? 'is missing' : 'lies outside the master file’s folder and its parent'
     throw new InputError(
       `It redirects to “${name.slice(0, 200)}”, which ${fault}.`,
@@ -97,11 +114,28 @@ export class DssCircuit {
     return [...this.elements.values()].filter(({ type }) => `${type}.*` === label.toLowerCase())
   }
 
+  /** The elements that `BatchEdit` picks with a class and a regular expression, as in `Line..*`. */
+  private elementsInBatch(label: string, where: Location): DssElement[] {
+    const [type, ...rest] = label.split('.')
+    let pattern: RegExp
+    try {
+      pattern = new RegExp(rest.join('.'), 'i')
+    } catch {
+      throw new InputError(`“${label.slice(0, 80)}” is no pattern of names.`, 'Write it as Line..*', where)
+    }
+    const ofClass = [...this.elements.values()].filter((element) => element.type === type.toLowerCase())
+    return ofClass.filter(({ name }) => pattern.test(name))
+  }
+
   private obey(command: string, [first, ...words]: Word[], where: Location): void {
     const label = words.at(0)?.value ?? ''
     const afterLabel = words.slice(1)
     if (command === 'new') this.edit(this.define(label, where), afterLabel, where)
     else if (command === 'edit') this.edit(this.elementCalled(label, where), afterLabel, where)
+    else if (command === 'batchedit')
+      for (const element of this.elementsInBatch(label, where)) this.edit(element, afterLabel, where)
+    else if (command === 'set' || command === 'solve')
+      for (const { name, value } of words) this.options.set(propertyFor('options', name), value)
     else if (command === 'select') this.active = this.elementCalled(label, where)
     else if (/^(~|more|m)$/.test(command) && this.active) this.edit(this.active, words, where)
     else if (command === 'enable' || command === 'disable')
@@ -120,8 +154,7 @@ export class DssCircuit {
     const [terminal = 1, conductor = 0] = words.map(({ value }) => Number(value))
     // One open conductor leaves the other phases joined.
     if (conductor && element.number('phases') !== 1) return
-    if (command === 'open') element.open.add(terminal)
-    else element.open.delete(terminal)
+    element.switchTerminal(terminal, { isOpen: command === 'open', step: this.step })
   }
 
   private placeBus(bus: string, words: Word[]): void {
@@ -161,23 +194,17 @@ export class DssCircuit {
   private edit(element: DssElement, words: Word[], where: Location): void {
     this.active = element
     let property: string | undefined
-    for (const word of words) {
-      property = element.propertyFor(word, property)
-      this.setProperty(element, property, word.value, where)
+    for (const { name, value } of words) {
+      property = propertyFor(element.type, name, property)
+      if (property === 'like') this.copy(`${element.type}.${value}`, element, where)
+      else if (property === 'xfmrcode') this.copy(`xfmrcode.${value}`, element, where)
+      else element.assign(property, value)
+      if (SETS_STATE.test(property)) element.stateStep = this.step
     }
   }
 
-  private setProperty(element: DssElement, property: string, value: string, where: Location): void {
-    const perWinding = PER_WINDING.get(property)
-    if (property === 'like' || property === 'xfmrcode') {
-      const type = property === 'like' ? element.type : property
-      const template = this.elementCalled(`${type}.${value}`, where)
-      for (const [key, copied] of [...template.values])
-        if (!/^(enabled|wdg)$/.test(key)) element.set(key, copied)
-    } else if (perWinding && element.hasWindings)
-      itemsOf(value).forEach((item, at) => element.set(`${perWinding}#${at + 1}`, item))
-    else if ((property === 'bus' || property === 'kv') && element.hasWindings)
-      element.set(`${property}#${element.number('wdg') ?? 1}`, value)
-    else element.set(property, value)
+  private copy(template: string, element: DssElement, where: Location): void {
+    for (const [property, value] of [...this.elementCalled(template, where).values])
+      if (property !== 'enabled' && property !== 'wdg') element.set(property, value)
   }
 }

@@ -1,30 +1,47 @@
 // An element of a circuit, with the properties that a script has given it.
 import { InputError, type Location } from '../../errors'
-import { numberOf, type Word } from './script'
+import { itemsOf, numberOf } from './script'
 
-/** The first properties of each class. Values without a name take them in this order, and so do abbreviations. */
-const PROPERTIES = new Map(
+/** The properties that list a value for each winding, with the name of one such value. */
+const PER_WINDING = new Map(
+  Object.entries({ buses: 'bus', conns: 'conn', kvs: 'kv', kvas: 'kva', taps: 'tap', '%rs': '%r' }),
+)
+const OF_A_WINDING = /^(bus|conn|kv|kva|tap|%r|maxtap|mintap|numtaps)$/
+const OF_A_CONDUCTOR = /^(wire|cncable|tscable|x|h|units)$/
+const SYNONYMS = new Map(Object.entries({ x12: 'xhl', xhx: 'xhl', x13: 'xht', x23: 'xlt', xxt: 'xlt' }))
+
+/** What `switch=yes` makes of a line. */
+const AS_SWITCH = Object.entries({ r1: '1', x1: '1', r0: '1', x0: '1', c1: '1.1', c0: '1', length: '0.001' })
+
+const KM_PER_UNIT = new Map(
   Object.entries({
-    line: 'bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix cmatrix switch rg xg rho geometry units',
-    linecode: 'nphases r1 x1 r0 x0 c1 c0 units',
-    transformer:
-      'phases windings wdg bus conn kv kva tap %r rneut xneut buses conns kvs kvas taps xhl xht xlt',
-    load: 'phases bus1 kv kw pf model yearly daily duty growth conn kvar',
-    generator: 'phases bus1 kv kw pf kvar model',
-    pvsystem: 'phases bus1 kv irradiance pmpp',
-    storage: 'phases bus1 kv',
-    vsource: 'bus1 basekv pu angle frequency phases',
-    reactor: 'bus1 bus2 phases kvar kv',
-    capacitor: 'bus1 bus2 phases kvar kv',
-    swtcontrol: 'switchedobj switchedterm action',
-  }).map(([type, names]) => [type, [...names.split(' '), 'enabled', 'like']]),
+    mi: 1.609344,
+    kft: 0.3048,
+    km: 1,
+    m: 1e-3,
+    ft: 3.048e-4,
+    in: 2.54e-5,
+    cm: 1e-5,
+    mm: 1e-6,
+  }),
 )
 
+/** A state, and the step of the script that set it. */
+export interface Switched {
+  isOpen: boolean
+  step: number
+}
+
 export class DssElement {
-  /** The properties, in the order in which they were last set. The second winding's are `bus#2` and `kv#2`. */
+  /**
+   * The properties, in the order in which they were last set. Those of the second winding or conductor are `bus#2`,
+   * `kv#2` and so on.
+   */
   readonly values = new Map<string, string>()
-  /** The terminals, from 1, that a command has opened. */
-  readonly open = new Set<number>()
+  /** The terminals, from 1, that have been opened or closed. */
+  terminals?: Map<number, Switched>
+  /** For a device: the step of the script that last set its state. */
+  stateStep = 0
 
   constructor(
     readonly type: string,
@@ -37,20 +54,11 @@ export class DssElement {
   }
 
   get hasWindings(): boolean {
-    return /^(transformer|autotrans|xfmrcode)$/.test(this.type)
+    return this.type === 'transformer' || this.type === 'autotrans' || this.type === 'xfmrcode'
   }
 
-  /**
-   * The property that a word sets: the one that it names or abbreviates, or else the one after `previous`. Where that
-   * is not in `PROPERTIES`, the value goes under a name ending in "+", which nothing reads.
-   */
-  propertyFor({ name }: Word, previous?: string): string {
-    const known = PROPERTIES.get(this.hasWindings ? 'transformer' : this.type) ?? []
-    if (name !== undefined)
-      return known.includes(name) ? name : (known.find((full) => full.startsWith(name)) ?? name)
-    if (previous === undefined) return known[0] ?? '+'
-    if (!known.includes(previous)) return `${previous}+`
-    return known[known.indexOf(previous) + 1] ?? '+'
+  get isEnabled(): boolean {
+    return this.flag('enabled', true)
   }
 
   set(property: string, value: string): void {
@@ -58,23 +66,82 @@ export class DssElement {
     this.values.set(property, value)
   }
 
+  /** Sets a property, and those that OpenDSS sets with it. */
+  assign(property: string, value: string): void {
+    if (this.hasWindings) this.assignToWindings(property, value)
+    else if (this.type === 'linegeometry' && OF_A_CONDUCTOR.test(property))
+      this.set(`${property}#${this.number('cond') ?? 1}`, value)
+    else this.set(property, value)
+    if (property === 'switch' && this.flag('switch', false))
+      for (const [implied, amount] of AS_SWITCH) this.set(implied, amount)
+  }
+
+  private assignToWindings(property: string, value: string): void {
+    const listed = PER_WINDING.get(property)
+    const isRatingOfBoth = property === 'kva' && (this.number('windings') ?? 2) === 2
+    if (listed) itemsOf(value).forEach((item, at) => this.set(`${listed}#${at + 1}`, item))
+    else if (isRatingOfBoth) for (const winding of [1, 2]) this.set(`kva#${winding}`, value)
+    else if (property === '%loadloss') for (const winding of [1, 2]) this.set(`%r#${winding}`, `${value} 2 /`)
+    else if (OF_A_WINDING.test(property)) this.set(`${property}#${this.number('wdg') ?? 1}`, value)
+    else this.set(SYNONYMS.get(property) ?? property, value)
+  }
+
+  /** A later step of the script overrules an earlier one. */
+  switchTerminal(terminal: number, switched: Switched): void {
+    this.terminals ??= new Map()
+    if (switched.step >= (this.terminals.get(terminal)?.step ?? 0)) this.terminals.set(terminal, switched)
+  }
+
+  isOpenAt(terminal: number): boolean {
+    return this.terminals?.get(terminal)?.isOpen ?? false
+  }
+
+  /** In lower case; empty if it is not set. */
+  word(property: string): string {
+    return this.values.get(property)?.toLowerCase() ?? ''
+  }
+
   number(property: string): number | undefined {
     const value = this.values.get(property)
     const number = value === undefined ? undefined : numberOf(value)
     if (number === undefined || Number.isFinite(number)) return number
-    throw new InputError(
-      `The ${property} of ${this.label}, “${value?.slice(0, 40)}”, is no number.`,
-      'Correct it.',
-      { ...this.where, field: property },
-    )
+    throw this.refuse(property, 'is no number')
+  }
+
+  /** A list, or the rows of a matrix one after another. */
+  numbers(property: string): number[] | undefined {
+    const value = this.values.get(property)
+    const numbers = value === undefined ? undefined : itemsOf(value.replaceAll('|', ' ')).map(Number)
+    if (!numbers || numbers.every(Number.isFinite)) return numbers
+    throw this.refuse(property, 'is no list of numbers')
+  }
+
+  /** The length of the unit that this property names, if it names one. */
+  unitKm(property: string): number | undefined {
+    const unit = this.word(property)
+    return KM_PER_UNIT.get(unit) ?? KM_PER_UNIT.get(unit.replace(/^mile.*/, 'mi').replace(/^met.*/, 'm'))
   }
 
   flag(property: string, byDefault: boolean): boolean {
-    return /^[yt]/i.test(this.values.get(property) ?? String(byDefault))
+    const value = this.values.get(property)
+    return value === undefined ? byDefault : /^[yt]/i.test(value)
   }
 
   /** Which of these properties was set last. */
   latest(...properties: string[]): string | undefined {
-    return [...this.values.keys()].findLast((property) => properties.includes(property))
+    let latest: string | undefined
+    for (const property of this.values.keys()) if (properties.includes(property)) latest = property
+    return latest
+  }
+
+  /** An error about a property's value. `fault` ends the sentence. */
+  refuse(property: string, fault: string): InputError {
+    const field = property.replace(/#.*/, '')
+    const value = this.values.get(property)?.slice(0, 40)
+    const cause =
+      value === undefined
+        ? `${this.label} lacks its ${field}.`
+        : `The ${field} of ${this.label}, “${value}”, ${fault}.`
+    return new InputError(cause, 'Correct it.', { ...this.where, field })
   }
 }

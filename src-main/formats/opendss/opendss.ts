@@ -1,20 +1,16 @@
-// An OpenDSS feeder as topology, sources, loads and places.
+// An OpenDSS feeder as a grid: finds the master file, follows it, and builds what it defines.
 import { basename } from 'node:path'
 import { InputError } from '../../errors'
 import { listed } from '../../results/sentences/phrases'
 import { extensionOf, type Source } from '../bytes/source'
-import { withDetails, withoutCase } from '../electrical/case-details'
 import type { Bundle, InputFile } from '../format'
 import { note, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { readText } from '../text/encoding'
 import { DssCircuit } from './circuit'
-import { Feeder } from './feeder'
+import { feederGrid } from './feeder-grid'
 import { DssProject } from './project'
 import { statementsOf } from './script'
-
-const PHASES =
-  'Phases are not modelled: each bus is one node, whatever its phases, and impedances are not read. Studies of topology and supply apply; a power flow could only be estimated.'
 
 /** The script that starts a circuit and that no other one leads to; among several, the one called master. */
 async function masterAmong(scripts: Source[], project: DssProject, context: ReadContext): Promise<Source> {
@@ -26,9 +22,10 @@ async function masterAmong(scripts: Source[], project: DssProject, context: Read
     for (const { words } of statementsOf(await readText(script, { ...context, report() {} }))) {
       const opening = words.slice(0, 2).map(({ value }) => value)
       if (/^new circuit\./i.test(opening.join(' '))) defining.add(script)
-      if (!/^redirect$/i.test(opening[0])) continue
+      if (!/^(redirect|compile)$/i.test(opening[0])) continue
       redirecting.add(script)
-      included.add(project.findGiven(opening[1] ?? '', script))
+      const target = opening[1] ?? ''
+      included.add(project.findGiven(target, script) ?? project.findGiven(`${target}.dss`, script))
     }
   const outermost = (some: Set<Source>): Source[] => [...some].filter((script) => !included.has(script))
   const candidates = outermost(defining).length > 0 ? outermost(defining) : outermost(redirecting)
@@ -60,7 +57,6 @@ function reportWhatWasNotRead(
         `These commands were not run: ${listed([...ignoredCommands], 10)}.`,
       ),
     )
-  report(warning('phases', { file }, PHASES))
 }
 
 const readOpenDss: Bundle = async (files, context) => {
@@ -84,8 +80,7 @@ const readOpenDss: Bundle = async (files, context) => {
     context.report(note('coordinates', { file }, message))
   }
   reportWhatWasNotRead(circuit, file, context)
-  const { builder, details } = new Feeder(circuit, file)
-  const grid = await withDetails(withoutCase(builder.finish({ checkStored: false })), details, context)
+  const grid = await feederGrid(circuit, file, context)
   // The tables that lie beside a feeder are its load shapes and results. One that the user chose adds to the grid.
   const used = files.filter((one) => isScript(one) || !one.chosen || circuit.filesRead.includes(one.source))
   return { grid: { ...grid, name: circuit.name }, used }

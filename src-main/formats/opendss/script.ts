@@ -74,6 +74,8 @@ const UNARY = new Map<string, (a: number) => number>([
 
 /** A number, or a sum in reverse Polish notation such as `8 1000 /`. NaN for anything else. */
 export function numberOf(value: string): number {
+  const plain = Number(value)
+  if (plain) return plain
   const stack: number[] = []
   const pop = (): number => stack.pop() ?? NaN
   for (const item of itemsOf(value.toLowerCase())) {

@@ -1,0 +1,129 @@
+// A feeder as a Grid: with a balanced case if the script has the impedances for one, and else without.
+import { InputError } from '../../errors'
+import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
+import type { Grid, ImportFinding } from '../../grid/grid'
+import { option, phrase } from '../../messages'
+import { counted } from '../../results/sentences/phrases'
+import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
+import { withDetails, withoutCase, type LineDetails } from '../electrical/case-details'
+import { note, warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
+import { BalancedCase, hasImpedances } from './balanced/balanced-case'
+import { banksOf } from './balanced/banks'
+import type { DssCircuit } from './circuit'
+import { deviceColumns } from './devices'
+import type { DssElement } from './element'
+import { failureColumns, failureFindings } from './failures'
+import { Feeder, type FeederBranch } from './feeder'
+import { capacityOf, loadOf } from './injections'
+import { Levels } from './levels'
+import { constructionOf } from './phases'
+import { ratingOf } from './ratings'
+
+const PHASES = 'Phases are not modelled: each bus is one node, whatever its phases.'
+const WITHOUT_CASE =
+  'Studies of topology, supply and reliability apply; a power flow could only be estimated.'
+const BALANCED =
+  'The case is a balanced equivalent of an OpenDSS feeder: it leaves out unbalance, so one phase can have a lower voltage and a higher loading than it shows.'
+
+/** The loads that leave their customers at OpenDSS's default of one, if any other load states them. */
+function loadsWithAssumedCustomers({ equipment }: Feeder): Set<DssElement> {
+  const loads = equipment.map(({ element }) => element).filter(({ type }) => type === 'load')
+  const unstated = loads.filter(({ values }) => !values.has('numcust'))
+  return new Set(unstated.length < loads.length ? unstated : [])
+}
+
+function built(feeder: Feeder, levels: Levels, file: string, balanced?: BalancedCase): Grid {
+  const builder = new CaseBuilder(file, BASE_MVA)
+  const multiplier = feeder.circuit.options.number('loadmult') ?? 1
+  const assumed = loadsWithAssumedCustomers(feeder)
+  feeder.buses.forEach((id, bus) => builder.addBus({ id, kv: levels.kv[bus], ...balanced?.busValues(bus) }))
+  for (const branch of feeder.branches) {
+    const { id, from, to, inService } = branch
+    builder.addBranch({ id, from, to, inService, x: 0, ...balanced?.branchValues(branch) })
+  }
+  for (const equipment of feeder.equipment) {
+    const { element, bus, inService } = equipment
+    const item = { id: element.label, bus, inService }
+    if (element.type === 'load') {
+      const customers = assumed.has(element) ? 1 : element.number('numcust')
+      builder.addLoad({ ...item, ...loadOf(element, multiplier), customers })
+    } else if (element.type !== 'capacitor' && element.type !== 'reactor')
+      builder.addGenerator({ ...item, ...capacityOf(element), ...balanced?.unitValues(equipment) })
+  }
+  balanced?.addShuntsAndControls(builder)
+  for (const omission of feeder.omissions) builder.omissions.add(omission)
+  const grid = builder.finish({ checkStored: false })
+  return balanced ? { ...grid, estimated: BALANCED } : withoutCase(grid)
+}
+
+/** Faulty impedances cost a feeder its case, and nothing else. */
+function withCaseIfAny(feeder: Feeder, levels: Levels, file: string, { report, options }: ReadContext): Grid {
+  let reason = 'Most of its branches have no impedances.'
+  if (options.estimateImpedances) reason = 'Its own impedances are not read, since an estimate was asked for.'
+  else if (hasImpedances(feeder))
+    try {
+      const grid = built(feeder, levels, file, new BalancedCase(feeder, levels))
+      report(warning('phases', { file }, `${PHASES} The impedances are read as a balanced equivalent.`))
+      return grid
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      reason = `Its impedances cannot be read: ${error.message}`
+    }
+  const grid = built(feeder, levels, file)
+  report(warning('phases', { file }, `${PHASES} ${reason} ${WITHOUT_CASE}`))
+  return grid
+}
+
+function lineDetails(branch: FeederBranch, { circuit, devices }: Feeder, ratingMw?: number): LineDetails {
+  const { element, phases } = branch
+  const isSwitch = element.flag('switch', false)
+  const code = constructionOf(element, circuit)?.definition
+  const unitKm = element.unitKm('units') ?? (code?.type === 'linecode' ? code.unitKm('units') : undefined)
+  return {
+    km: element.type === 'line' && !isSwitch && unitKm ? unitKm * (element.number('length') ?? 1) : undefined,
+    columns: {
+      kind: isSwitch ? 'switch' : element.type,
+      phases,
+      ...deviceColumns(branch, devices),
+      ...failureColumns(branch),
+      [FEEDER_COLUMNS.ratingMw]: ratingMw,
+    },
+  }
+}
+
+function findingsOf(feeder: Feeder, grid: Grid, file: string): ImportFinding[] {
+  const findings = failureFindings(feeder, file)
+  const assumed = loadsWithAssumedCustomers(feeder).size
+  if (assumed > 0) {
+    const message = `One customer is assumed, as in OpenDSS, at each load without NumCust (${counted(assumed, 'load')}).`
+    findings.push(warning('assumed-customers', { file }, message))
+  }
+  const banks = banksOf(feeder).filter((bank) => bank.length > 1)
+  if (banks.length > 0) {
+    const message = `The units of ${counted(banks.length, 'single-phase bank')} are parallel lines. To cut off what a bank feeds, take all of its lines out.`
+    findings.push(note('banks', { file }, message, { lines: banks.flat().slice(0, 50) }))
+  }
+  if (grid.electrical?.controls) {
+    const message = phrase`The regulators stay at the script’s taps, unless a power flow is given ${option('controls')}.`
+    findings.push(warning('regulators', { file }, message))
+  }
+  return findings
+}
+
+export async function feederGrid(circuit: DssCircuit, file: string, context: ReadContext): Promise<Grid> {
+  const feeder = new Feeder(circuit)
+  const levels = new Levels(feeder)
+  const grid = withCaseIfAny(feeder, levels, file, context)
+  const nodes = feeder.buses.map((name) => {
+    const [x, y] = circuit.coordinates.get(name) ?? []
+    return { x, y }
+  })
+  const lines = feeder.branches.map((branch) => {
+    // A case holds its own ratings.
+    const rating = grid.electrical ? undefined : ratingOf(branch, circuit, levels.kv[branch.from])
+    return lineDetails(branch, feeder, rating?.normalMva)
+  })
+  for (const finding of findingsOf(feeder, grid, file)) context.report(finding)
+  return withDetails(grid, { file, nodes, lines, crs: circuit.areDegrees ? 'EPSG:4326' : undefined }, context)
+}
