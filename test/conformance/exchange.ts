@@ -1,4 +1,4 @@
-// Checks the exchange formats against their own programs: npm run test:exchange -- [--quick] [PREFIX...]
+// Checks the exchange formats against their own programs: npm run test:exchange -- [--quick] [PREFIX...] [MASTER.dss...]
 import { spawnSync } from 'node:child_process'
 import { pythonEnvironment } from '../../build/python-env'
 
@@ -10,6 +10,7 @@ const QUICK = [
   'cgmes micro_grid_nl',
   'pypsa',
   'geopackage',
+  'opendss balanced',
 ]
 
 const prefixes = process.argv.slice(2).flatMap((given) => (given === '--quick' ? QUICK : given))

@@ -1,4 +1,4 @@
-"""Checks the exchange formats against the programs that own them: exchange_check.py NODE [PREFIX...]"""
+"""Checks the exchange formats against the programs that own them: exchange_check.py NODE [PREFIX|X.dss...]"""
 
 import logging
 import sys
@@ -7,17 +7,19 @@ import warnings
 from itertools import chain
 from pathlib import Path
 
-from exchange import cgmes, geopackage, pandapower_nets, pypsa_folder
+from exchange import cgmes, geopackage, opendss, pandapower_nets, pypsa_folder
 from gridscope import NoSolution, Wrong
 
 
 def main() -> int:
-    node, *prefixes = sys.argv[1:]
+    node, *given = sys.argv[1:]
+    feeders = [Path(one).resolve() for one in given if one.lower().endswith(".dss")]
+    prefixes = ["opendss given" if one.lower().endswith(".dss") else one for one in given]
     warnings.simplefilter("ignore")
     logging.disable(logging.CRITICAL)
     counts = {"agree": 0, "no reference": 0, "known to differ": 0, "FAIL": 0}
-    groups = (pandapower_nets, cgmes, pypsa_folder, geopackage)
-    for name, check in chain.from_iterable(group.checks() for group in groups):
+    groups = (pandapower_nets, cgmes, pypsa_folder, geopackage, opendss)
+    for name, check in chain(*(group.checks() for group in groups), opendss.given_checks(feeders)):
         if prefixes and not name.startswith(tuple(prefixes)):
             continue
         with tempfile.TemporaryDirectory() as folder:

@@ -2,13 +2,13 @@
 import { InputError } from '../../errors'
 import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
 import type { Grid, ImportFinding } from '../../grid/grid'
-import { option, phrase } from '../../messages'
+import { option, phrase, withFlags } from '../../messages'
 import { counted } from '../../results/sentences/phrases'
 import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
 import { withDetails, withoutCase, type LineDetails } from '../electrical/case-details'
 import { note, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
-import { BalancedCase, hasImpedances } from './balanced/balanced-case'
+import { BalancedCase, hasImpedances, withStartingVoltages } from './balanced/balanced-case'
 import { banksOf } from './balanced/banks'
 import type { DssCircuit } from './circuit'
 import { deviceColumns } from './devices'
@@ -54,7 +54,7 @@ function built(feeder: Feeder, levels: Levels, file: string, balanced?: Balanced
   balanced?.addShuntsAndControls(builder)
   for (const omission of feeder.omissions) builder.omissions.add(omission)
   const grid = builder.finish({ checkStored: false })
-  return balanced ? { ...grid, estimated: BALANCED } : withoutCase(grid)
+  return balanced ? { ...withStartingVoltages(grid), estimated: BALANCED } : withoutCase(grid)
 }
 
 /** Faulty impedances cost a feeder its case, and nothing else. */
@@ -68,7 +68,7 @@ function withCaseIfAny(feeder: Feeder, levels: Levels, file: string, { report, o
       return grid
     } catch (error) {
       if (!(error instanceof InputError)) throw error
-      reason = `Its impedances cannot be read: ${error.message}`
+      reason = `Its impedances cannot be read: ${withFlags(error.problem.cause)}`
     }
   const grid = built(feeder, levels, file)
   report(warning('phases', { file }, `${PHASES} ${reason} ${WITHOUT_CASE}`))

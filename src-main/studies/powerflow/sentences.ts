@@ -23,6 +23,7 @@ export const START_NAMES: Record<Start, string> = {
   decoupled: 'Newton from a DC and fast-decoupled start',
   limited: 'Newton with limited steps',
   continuation: 'Newton by continuation from a light load',
+  ratios: 'Newton from the transformers’ ratios',
 }
 
 export function powerflowWarnings({ grid, model, network, flow }: FlowAnalysis): Message[] {

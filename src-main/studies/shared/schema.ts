@@ -27,7 +27,9 @@ export const loss = (meaning: string): z.ZodObject =>
   z.object(LOSS).meta({ description: meaning, title: 'loss' })
 
 export const ESTIMATED = {
-  estimated: truth('Given if the grid’s impedances are those of standard line types.').optional(),
+  estimated: truth(
+    'Given if the grid’s impedances are those of standard line types, or a feeder’s balanced equivalent.',
+  ).optional(),
 }
 
 export const PLACE = {

@@ -85,9 +85,11 @@ test.each([
 test('units have their sizes, and what is unread, lost or undefined is named', async () => {
   const units =
     'New Generator.G bus1=x kw=(3 sqr 1 + 20 *)\nNew PVSystem.P bus1=y pmpp=50\nNew Storage.S bus1=z\n'
-  const grid = await read({ 'c.dss': `${THREE_LINES + units}New Fuse.F\nNew UPFC.U\nBusCoords gone.csv` })
+  const grid = await read({
+    'c.dss': `${THREE_LINES + units}New CapControl.F\nNew UPFC.U\nBusCoords gone.csv`,
+  })
   expect([...grid.sources!.capacityMw]).toEqual([Infinity, 0.2, 0.05, 0.025])
-  expect(finding(grid, 'records-unused')?.message).toMatch(/controls and protection \(“fuse\.F”/)
+  expect(finding(grid, 'records-unused')?.message).toMatch(/controls \(“capcontrol\.F”/)
   expect(finding(grid, 'records-left-out')?.message).toMatch(/class upfc/)
   expect(finding(grid, 'coordinates')?.message).toMatch(/gone\.csv are missing/)
   await expect(read({ 'c.dss': `${THREE_LINES}Open Line.D` })).rejects.toThrow(
@@ -97,3 +99,16 @@ test('units have their sizes, and what is unread, lost or undefined is named', a
     /Each of .* defines a circuit/,
   )
 })
+
+test('the master is the script that compiles the others, with or without their extension', async () => {
+  const grid = await read({ 'lines.dss': THREE_LINES, 'run.dss': 'Compile (lines)\nOpen Line.C 1\n' })
+  expect(plain(grid).inService).toEqual([1, 1, 0])
+})
+
+test.each([
+  ['New Load.L bus1=z kVA=500 pf=0.9', [0.45]],
+  ['New Load.L bus1=z kw=100\nNew Load.M like=L status=fixed\nSet LoadMult=0.5', [0.05, 0.1]],
+  ['New Load.North1 bus1=z\nNew Load.South1 bus1=z\nBatchEdit Load.^north.* kw=50', [0.05, 0.01]],
+])('after %j, the loads are %j MW', async (commands, mw) =>
+  expect([...(await read({ 'c.dss': THREE_LINES + commands })).demand!.loadMw]).toEqual(mw),
+)

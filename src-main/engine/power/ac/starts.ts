@@ -4,6 +4,7 @@ import { angleMatrix, DcSolver } from '../dc/dc'
 import { SWITCH_REACTANCE, type Admittances } from '../network/admittances'
 import { BUS_TYPE, type Network } from '../network/case'
 import type { BoundaryConditions } from '../network/conditions'
+import { ratioVoltages } from '../network/ratio-voltages'
 import type { Equations, Voltages } from './equations'
 import { FULL_STEPS, LIMITED_STEPS, newton, type Convergence } from './newton'
 
@@ -89,6 +90,19 @@ function continuation(problem: FlowProblem): Convergence {
   return { ...run, converged: reached === 1 }
 }
 
+/** A regulator has next to no impedance, so a start that misses its ratio drives a current too large to recover from. */
+function ratios({
+  network,
+  conditions: { role, closed, setPoint },
+  equations,
+  solver,
+}: FlowProblem): Convergence {
+  const held = setPoint.map((size, bus) => (role[bus] === BUS_TYPE.reference ? size : 0))
+  const { vm, va } = ratioVoltages(network, closed, { vm: held, va: network.buses.va })
+  equations.startFrom({ vm, va: va.map((degrees) => degrees * RADIANS) })
+  return newton(equations, solver)
+}
+
 /** The ways to a solution, in the order in which they are tried. */
 export const STARTS = {
   stored(problem: FlowProblem): Convergence {
@@ -105,6 +119,7 @@ export const STARTS = {
     return newton(problem.equations, problem.solver, LIMITED_STEPS)
   },
   continuation,
+  ratios,
 }
 
 export type Start = keyof typeof STARTS

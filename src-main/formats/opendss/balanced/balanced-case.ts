@@ -1,5 +1,8 @@
 // A feeder's balanced equivalent, in which the phases of each branch share its load equally.
-import { BUS_TYPE, type Control } from '../../../engine/power/network/case'
+import { toShared, total } from '../../../engine/arrays'
+import { BUS_TYPE, type Control, type PowerCase } from '../../../engine/power/network/case'
+import { ratioVoltages } from '../../../engine/power/network/ratio-voltages'
+import type { Grid } from '../../../grid/grid'
 import { BASE_MVA, type CaseBuilder } from '../../electrical/case-builder'
 import type { BranchData, BusData, GeneratorData } from '../../electrical/case-rows'
 import {
@@ -33,12 +36,24 @@ const lacksImpedance = (element: DssElement): boolean =>
   element.hasWindings
     ? !element.latest('xhl', 'xscarray')
     : element.type === 'line' && !statesImpedance(element)
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length
+const mean = (values: number[]): number => total(values) / values.length
 
 /** Whether the script states the impedances of most of its branches, switches apart. */
 export function hasImpedances({ branches }: Feeder): boolean {
   const counted = branches.filter(({ element }) => !element.flag('switch', false))
   return 2 * counted.filter(({ element }) => lacksImpedance(element)).length < counted.length
+}
+
+/** A script holds no solution, so a power flow starts from the sources' voltages and the transformers' ratios. */
+export function withStartingVoltages(grid: Grid): Grid {
+  const electrical = grid.electrical as PowerCase
+  const { buses, branches } = electrical
+  const held = buses.vm.map((size, bus) => (buses.type[bus] === BUS_TYPE.reference ? size : 0))
+  const { vm, va } = ratioVoltages({ ...grid.lines, branches }, grid.lines.inService, {
+    vm: held,
+    va: buses.va,
+  })
+  return { ...grid, electrical: { ...electrical, buses: { ...buses, vm: toShared(vm), va: toShared(va) } } }
 }
 
 export class BalancedCase {
@@ -159,13 +174,7 @@ export class BalancedCase {
       const ratios = ratiosOf(first, this.section(first.branch).tap).map((ratio) =>
         facing(first.branch, ratio),
       )
-      const held = this.heldBy(
-        regulators,
-        Math.min(
-          3,
-          bank.reduce((sum, { phases }) => sum + phases, 0),
-        ),
-      )
+      const held = this.heldBy(regulators, Math.min(3, total(bank.map(({ phases }) => phases))))
       bank.forEach((branch, at) => {
         const id = this.regulators.get(branch)?.control.label ?? branch.id
         const settings = ratios.map((ratio) => facing(branch, ratio))

@@ -30,20 +30,17 @@ function reactorOhms(reactor: DssElement, phases: number, hertz: number): Comple
   return perPhase(matrixOf(phases, (row, column) => [r?.(row, column) ?? 0, x?.(row, column) ?? 0]))
 }
 
-/** Of the steps that are switched in. One kvar value is shared among the steps. */
+/** Of the steps that are in. As in OpenDSS, each has the first one's size, and `NumSteps` divides a size that precedes it. */
 function capacitorSiemens(capacitor: DssElement, phases: number, hertz: number): number {
   const perMicrofarad = 2e-6 * Math.PI * hertz
   const given = capacitor.latest('kvar', 'cuf', 'cmatrix') ?? 'kvar'
   const c = given === 'cmatrix' ? statedMatrix(capacitor, given, phases) : undefined
   if (c) return perMicrofarad * perPhase(matrixOf(phases, (row, column) => [c(row, column), 0]))[0]
   const sizes = capacitor.numbers(given) ?? [1200]
-  const states = capacitor.numbers('states') ?? []
   const steps = capacitor.number('numsteps') ?? 1
-  const stepsOut = states.filter((state) => !state).length
-  const size =
-    sizes.length > 1
-      ? sizes.reduce((sum, step, at) => sum + (states[at] === 0 ? 0 : step), 0)
-      : sizes[0] * Math.max(0, 1 - stepsOut / steps)
+  const stepsOut = capacitor.numbers('states')?.filter((state) => !state).length ?? 0
+  const isDivided = sizes.length === 1 && capacitor.latest(given, 'numsteps') === 'numsteps'
+  const size = (isDivided ? sizes[0] / steps : sizes[0]) * Math.max(0, steps - stepsOut)
   return given === 'cuf' ? perMicrofarad * size : 1 / ratedOhms(capacitor, phases, size)
 }
 
