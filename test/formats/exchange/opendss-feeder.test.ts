@@ -30,7 +30,9 @@ describe('devices', () => {
   ])('%j gives line B %s', async (commands, ends, inService) => {
     const { devices, lines } = await feeder(TWO_LINES + commands)
     const line = texts(lines.id)!.indexOf('line.B')
-    const found = [2 * line, 2 * line + 1].map((end) => DEVICE_KINDS[devices!.kind[end]] + (devices!.open[end] ? '(open)' : ''))
+    const found = [2 * line, 2 * line + 1].map(
+      (end) => DEVICE_KINDS[devices!.kind[end]] + (devices!.open[end] ? '(open)' : ''),
+    )
     expect([found.join(' '), lines.inService[line]]).toEqual([ends, inService])
   })
 
