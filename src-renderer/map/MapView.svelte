@@ -177,8 +177,7 @@
   {#if described?.legends.length}<MapLegend legends={described.legends} />{/if}
   {#if frame.schematic}
     <p class="badge schematic">
-      {frame.isOwnDrawing ? 'Schematic, at the file’s own coordinates' : 'Schematic layout'}: positions are
-      not places
+      Schematic {frame.isOwnDrawing ? 'from the file' : 'layout'}: positions are not places
     </p>
   {:else}
     <p class="credit muted clipped">{credits}</p>
