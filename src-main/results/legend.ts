@@ -80,11 +80,11 @@ function deviceLegend(devices: DevicePaint, theme: Theme): Legend {
 
 function equipmentLegend(equipment: Equipment, theme: Theme): Legend {
   const { muted, text } = SURFACES[theme]
-  const entries = groupsOf(equipment).map(({ label, symbol, isOpen }) => ({
+  const entries = groupsOf(equipment).map(({ label, symbol, isOpen, isMinor }) => ({
     label,
     symbol,
     isOpen,
-    colour: symbol === 'fuse' ? muted : text,
+    colour: isMinor ? muted : text,
   }))
   return { title: EQUIPMENT_TITLE, entries: entries.toReversed() }
 }

@@ -4,7 +4,7 @@ import { Random } from '../engine/random'
 import { greatCircleKm } from '../engine/spatial/sphere'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { streetPlan, type Block, type StreetPlan } from './street-plan'
+import { streetPlan, type Block, type Corner, type StreetPlan } from './street-plan'
 import { townFeeders, type FeederLine, type TownFeeders } from './town-feeders'
 import { CUSTOMERS_PER_MW } from './town-mesh'
 
@@ -95,6 +95,11 @@ const tieEquipment = (tie: number): Equipment => ({
   isOpen: true,
 })
 
+function headingOf(start: Corner, end: Corner): string {
+  if (start.row === end.row) return end.column > start.column ? 'East' : 'West'
+  return end.row > start.row ? 'North' : 'South'
+}
+
 function lineRow(town: Town, { from, to, street }: Block, equipment: Equipment): string {
   const { device, switchHours = SWITCH_HOURS.byHand, rating, isOpen } = equipment
   const [start, end] = [town.corners[from], town.corners[to]]
@@ -107,10 +112,12 @@ function lineRow(town: Town, { from, to, street }: Block, equipment: Equipment):
   const km = total(
     route.slice(1).map(({ lon, lat }, i) => greatCircleKm(route[i].lon, route[i].lat, lon, lat)),
   )
+  // A feeder is known by its first line, and two may leave a substation along one street.
+  const name = device === 'breaker' ? `${street} ${headingOf(start, end)}` : street
   const kind = end.remoteness < BURIED_WITHIN ? 'cable' : 'overhead'
   const { failuresPerKm, repairHours } = CONSTRUCTIONS[kind]
   return [
-    ...[from + 1, to + 1, street, kind, isOpen ? 'open' : 'closed'],
+    ...[from + 1, to + 1, name, kind, isOpen ? 'open' : 'closed'],
     ...[device ?? '', '', isOpen ? 'from' : '', device ? switchHours : ''],
     ...[km.toFixed(3), (failuresPerKm * km).toFixed(4), repairHours, ratingOf(town, rating)],
     `"LINESTRING(${route.map(({ lon, lat }) => `${lon.toFixed(5)} ${lat.toFixed(5)}`).join()})"`,

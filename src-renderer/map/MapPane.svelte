@@ -77,10 +77,12 @@
 
   function ondescribed({ replay, focus }: LayerInfo): void {
     mapState.off = []
-    if (focus) maps?.focus(focus)
-    mapState.replay = replay
     // A replay that tells a story plays by itself, unless a project is being put back as it was left.
     mapState.isPlaying = !!replay?.captions && mapState.restored.step === undefined
+    if (focus && mapState.isPlaying) maps?.frame(focus)
+    else if (focus) maps?.focus(focus)
+    else if (mapState.replay?.captions) maps?.leaveRevealed()
+    mapState.replay = replay
     session.step = mapState.isPlaying ? 0 : (mapState.restored.step ?? replay?.initialStep ?? 0)
     mapState.restored = {}
   }

@@ -6,6 +6,8 @@ import { leafletBounds } from './grid-canvas'
 const REVEAL_ZOOM = 2
 /** A box that is this many halvings smaller than the whole grid is a speck. */
 const SPECK_ZOOM = 3
+/** Leaves room round a framed box, also once the slider has taken its share of the map. */
+const MARGIN_ZOOM = 0.6
 
 export interface MapPlace {
   centre: [number, number]
@@ -79,6 +81,16 @@ export class LinkedMaps {
     const zoom = this.first.getBoundsZoom(leafletBounds(box))
     if (zoom < this.first.getBoundsZoom(this.whole) + SPECK_ZOOM) return this.leaveRevealed()
     this.first.setView(leafletBounds(box).getCenter(), Math.min(16, zoom - 1), { animate: false })
+    this.revealing = true
+  }
+
+  /** Fits a box with a margin, wherever the maps were, for a replay that must be seen whole. */
+  frame(box: Box): void {
+    if (isEmptyBox(box)) return
+    const bounds = leafletBounds(box)
+    const zoom = Math.min(16, this.first.getBoundsZoom(bounds) - MARGIN_ZOOM)
+    if (zoom <= this.first.getBoundsZoom(this.whole)) return this.showAll()
+    this.first.setView(bounds.getCenter(), zoom, { animate: false })
     this.revealing = true
   }
 

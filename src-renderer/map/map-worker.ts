@@ -173,7 +173,8 @@ const drawer = {
   async valueAt(route: string, { kind, index }: MapElement): Promise<[string, string] | undefined> {
     const { replay, [`${kind}s` as const]: paint } = await loadLayer(route)
     const step = replay?.[`${kind}Step`]?.[index] ?? -1
-    if (replay && step >= 0) return ['Fails at', `${replay.stepName.toLowerCase()} ${formatNumber(step)}`]
+    if (replay && !replay.captions && step >= 0)
+      return ['Fails at', `${replay.stepName.toLowerCase()} ${formatNumber(step)}`]
     if (!paint || swatchIndices(paint).swatchOf[index] < 0) return undefined
     const { title, scale, values } = paint
     const isNamedClass = scale.kind === 'classes' && !scale.limits

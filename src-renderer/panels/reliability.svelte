@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { ResultInfo } from '../../src-main/workspace/protocol'
+  import { mapState } from '../map/map-state.svelte'
   import { activity } from '../state/activity.svelte'
   import { watchFault } from '../state/feeder-actions'
   import { selection } from '../state/selection.svelte'
@@ -14,6 +15,7 @@
 
   function togglePicking(): void {
     if (isPicking) return selection.stopPicking()
+    mapState.maps?.leaveRevealed()
     selection.picker = {
       field: FIELD,
       prompt: 'Click the line that fails',

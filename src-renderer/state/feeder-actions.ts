@@ -16,6 +16,8 @@ export async function watchFault(element?: MapElement): Promise<void> {
   const nodeIds =
     element?.kind === 'node' ? await activity.run('Preparing', () => idsOf([element.index])) : []
   if (!nodeIds) return
+  // The selection's halo would hide the fault's colour, and the inspector a part of the feeder.
+  selection.clear()
   const faultLine = element?.kind === 'line' ? String(element.index + 1) : undefined
   await session.fillAndRun({
     study: STUDY,

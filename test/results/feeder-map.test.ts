@@ -8,7 +8,7 @@ import { comparedLayers } from '../../src-main/results/compare/layers'
 import type { Sides } from '../../src-main/results/compare/side'
 import type { Layer } from '../../src-main/results/layer'
 import { layerLegends } from '../../src-main/results/legend'
-import { equipmentMarks } from '../../src-main/results/map/feeders/device-marks'
+import { equipmentMarks } from '../../src-main/results/map/feeders/equipment-marks'
 import { geometryOf, type Geometry } from '../../src-main/results/map/geometry'
 import { gridLayer } from '../../src-main/results/map/grid-layer'
 import { mapSvg } from '../../src-main/results/map/map-svg'
@@ -36,11 +36,16 @@ const pixelsOf = (node: number) => [
   (geometry.y[node] - view.top) * view.scale,
 ]
 
-/** The middles of the devices' symbols that are filled with this colour. */
-function symbolsIn(colour: string, style: MapStyle = {}, drawn: Geometry = geometry, seen: Viewport = view) {
+/** The middles of the devices' symbols that are filled with one of these colours. */
+function symbolsIn(
+  colours: string[],
+  style: MapStyle = {},
+  drawn: Geometry = geometry,
+  seen: Viewport = view,
+) {
   const layer = styledLayer(drawn, { id: '', title: '' }, style)
   return equipmentMarks(drawn, layer, { view: seen, theme: 'light', grain: 1 })
-    .filter((mark) => mark.onTop && mark.kind === 'fill' && mark.colour === colour)
+    .devices.filter(({ kind, colour }) => kind === 'fill' && colours.includes(colour))
     .flatMap(({ points }) =>
       points
         .join()
@@ -55,12 +60,13 @@ function symbolsIn(colour: string, style: MapStyle = {}, drawn: Geometry = geome
     })
 }
 const near = (x: number, y: number) => [expect.closeTo(x, -0.5), expect.closeTo(y, -0.5)]
-const { text: CLOSED, land: OPEN } = SURFACES.light
+const CLOSED = [SURFACES.light.text, SURFACES.light.muted]
+const OPEN = [SURFACES.light.land]
 
 test('a device stands at its own end, along the route, and is hollow if it is open', () => {
   const [s, , b, t] = [0, 1, 2, 3].map(pixelsOf)
-  expect(symbolsIn(CLOSED)).toEqual([near(s[0], s[1] - 14), near(b[0] - 12, b[1])])
-  expect(symbolsIn(OPEN)).toEqual([near(t[0] - 12, t[1])])
+  expect(symbolsIn(CLOSED)).toEqual([near(b[0] - 13, b[1]), near(s[0], s[1] - 15)])
+  expect(symbolsIn(OPEN)).toEqual([near(t[0] - 15, t[1])])
 })
 
 test('the legend names what the grid has, and hides it', () => {

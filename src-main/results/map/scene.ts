@@ -2,7 +2,8 @@ import type { Outlines } from '../../grid/atlas'
 import type { Layer } from '../layer'
 import { colourOf, SURFACES } from '../palette'
 import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-marks'
-import { equipmentMarks, paintedDeviceMarks } from './feeders/device-marks'
+import { paintedDeviceMarks } from './feeders/device-marks'
+import { equipmentMarks } from './feeders/equipment-marks'
 import { boxOfPath, pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
 import { lineMarks, pointMarks } from './grid-marks'
 import { addPath, LabelPlacer, onTop, type Drawing, type Mark, type Scene } from './marks'
@@ -146,12 +147,12 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
     ...linkMarks(geometry, layer, options),
     ...(selected ? onTop(selectionMarks(geometry, selected, options)) : []),
-    ...equipment.filter((mark) => !mark.onTop),
+    ...equipment.sources,
     ...paintedNodes,
     ...(sites && !schematic
       ? pointMarks(projectedPoints(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
       : []),
-    ...equipment.filter((mark) => mark.onTop),
+    ...equipment.devices,
     ...paintedDevices,
   ]
   if (nodeLabels)

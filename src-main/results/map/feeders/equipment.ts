@@ -14,6 +14,8 @@ export interface EquipmentGroup {
   label: string
   symbol: EquipmentSymbol
   isOpen: boolean
+  /** Closed switches and fuses are many and tell least, so they are drawn fainter. */
+  isMinor?: boolean
   /** Nodes for the sources, and line ends for the devices. */
   items: number[]
 }
@@ -38,6 +40,7 @@ export const groupsOf = onceFor(({ kind, open, sources }: Equipment): EquipmentG
       label: isOpen ? `Open ${symbol}` : SYMBOL_NAMES[symbol],
       symbol,
       isOpen,
+      isMinor: !isOpen && (symbol === 'switch' || symbol === 'fuse'),
       items: ends[Number(isOpen)][DEVICE_KINDS.indexOf(symbol)],
     })),
   )
