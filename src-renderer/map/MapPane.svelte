@@ -1,6 +1,6 @@
 <script lang="ts">
   import { wrap } from 'comlink'
-  import { onDestroy, onMount, untrack } from 'svelte'
+  import { onDestroy, onMount, tick, untrack } from 'svelte'
   import { xNear } from '../../src-main/results/map/geometry'
   import { yOfLat } from '../../src-main/results/map/mercator'
   import { saveSvg } from '../api'
@@ -79,7 +79,7 @@
     mapState.off = []
     // A replay that tells a story plays by itself, unless a project is being put back as it was left.
     mapState.isPlaying = !!replay?.captions && mapState.restored.step === undefined
-    if (focus && mapState.isPlaying) maps?.frame(focus)
+    if (focus && mapState.isPlaying) void tick().then(() => maps?.frame(focus))
     else if (focus) maps?.focus(focus)
     else if (mapState.replay?.captions) maps?.leaveRevealed()
     mapState.replay = replay

@@ -6,8 +6,8 @@ import { leafletBounds } from './grid-canvas'
 const REVEAL_ZOOM = 2
 /** A box that is this many halvings smaller than the whole grid is a speck. */
 const SPECK_ZOOM = 3
-/** Leaves room round a framed box, also once the slider has taken its share of the map. */
-const MARGIN_ZOOM = 0.6
+/** In pixels, round a framed box, for the symbols and labels at its edge. */
+const MARGIN = 34
 
 export interface MapPlace {
   centre: [number, number]
@@ -87,10 +87,9 @@ export class LinkedMaps {
   /** Fits a box with a margin, wherever the maps were, for a replay that must be seen whole. */
   frame(box: Box): void {
     if (isEmptyBox(box)) return
-    const bounds = leafletBounds(box)
-    const zoom = Math.min(16, this.first.getBoundsZoom(bounds) - MARGIN_ZOOM)
-    if (zoom <= this.first.getBoundsZoom(this.whole)) return this.showAll()
-    this.first.setView(bounds.getCenter(), zoom, { animate: false })
+    // The replay's slider may just have taken a part of the map.
+    this.quietly(() => this.first.invalidateSize())
+    this.first.fitBounds(leafletBounds(box), { padding: [MARGIN, MARGIN], maxZoom: 16, animate: false })
     this.revealing = true
   }
 

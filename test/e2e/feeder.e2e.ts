@@ -45,7 +45,8 @@ test('a fault is picked on a file’s own drawing', async ({ app, page }) => {
   await app.run('Reliability')
   await app.button('Watch a fault').click()
   await page.locator('.leaflet-container').click()
-  await expect(page.getByRole('group', { name: 'Replay' })).toContainText(/Abbey – Bridge/)
+  await expect(app.headline).toContainText(/Abbey – Bridge cuts off 200 customers/)
+  await expect(page.getByRole('group', { name: 'Replay' })).toContainText('100 customers without power')
 })
 
 test('a device is put on a line and opened, a tie is drawn, and each is undone', async ({ app, page }) => {
