@@ -161,6 +161,7 @@ const result = z.looseObject({
       figures: z.array(z.looseObject({ label: z.string(), value: number.nullish() })).optional(),
       critical: z.looseObject({ nodes: integers, meaning: z.string() }).optional(),
       measures: z.array(change).optional(),
+      switching: z.array(change).optional(),
       failure: z.looseObject({ name: z.string(), changes: z.array(change) }).optional(),
     })
     .optional(),

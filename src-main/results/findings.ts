@@ -22,6 +22,8 @@ export interface Findings {
   measures?: Change[]
   /** The failure that the study found or was given, such as its worst outage. It can be kept as a scenario too. */
   failure?: { name: string; changes: Change[] }
+  /** The damage that the study was given, with the switching that answers it. It can be kept as a scenario too. */
+  switching?: Change[]
   /** What each region loses. */
   regions?: RegionLoss[]
   /** The curve that stands for the result: a chart's id, and the name of one of its series. */

@@ -106,7 +106,7 @@ export interface ResultOutline extends Answer {
   actions: Action[]
   derived?: string
   /** What can be kept as a scenario: a plan, or the failure of this name. */
-  offers: { measures: boolean; failure?: string }
+  offers: { measures: boolean; failure?: string; switching?: boolean }
 }
 
 export interface ResultInfo extends ResultOutline, RunInfo {

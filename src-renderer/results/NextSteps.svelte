@@ -16,7 +16,7 @@
   /** More buttons than this would crowd the headline, so all but the first go into a menu. */
   const MOST_BUTTONS = 3
 
-  async function keep(from: 'measures' | 'failure'): Promise<void> {
+  async function keep(from: 'measures' | 'failure' | 'switching'): Promise<void> {
     const isKept = await session.send('Editing', `results/${result.id}/scenario`, { from })
     if (!isKept) return
     session.show(undefined)
@@ -28,6 +28,12 @@
     const all = actions.flatMap(({ label, study }, i): Step[] =>
       session.grid?.lacks[study] ? [] : [{ label, take: () => session.act(result, i) }],
     )
+    if (session.grid && offers.switching)
+      all.unshift({
+        label: 'Keep the switching',
+        hint: 'Make the outages with this switching a scenario, which a power flow or any other study can run on',
+        take: () => keep('switching'),
+      })
     if (session.grid && (offers.measures || offers.failure))
       all.push({
         label: 'Keep as a scenario',

@@ -52,7 +52,7 @@ function isolatingEnds(network: FeederNetwork, pieces: Pieces, isDark: Uint8Arra
 }
 
 /** What takes the devices from one set of open ends to another. Opening comes first, so that no loop is ever closed. */
-const operationsBetween = (before: Set<number>, after: Set<number>): Operation[] => [
+export const operationsBetween = (before: Set<number>, after: Set<number>): Operation[] => [
   ...[...after].filter((end) => !before.has(end)).map((end): Operation => ({ end, action: 'opens' })),
   ...[...before].filter((end) => !after.has(end)).map((end): Operation => ({ end, action: 'closes' })),
 ]

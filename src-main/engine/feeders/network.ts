@@ -1,5 +1,5 @@
 import { onceFor } from '../once'
-import type { SupplyNetwork } from '../supply/network'
+import { formsGrid, type SupplyNetwork } from '../supply/network'
 import { fromEnd, isTie, lineOfEnd, otherEnd, toEnd, type Devices } from './devices'
 
 /** A grid as an operator runs it: the supply network with its devices and ratings. */
@@ -21,8 +21,11 @@ export interface FaultRates {
   nodes?: FailureRates
 }
 
-export const formsGrid = ({ capacity, follows, off }: SupplyNetwork, node: number): boolean =>
-  capacity[node] > 0 && !follows?.[node] && !off[node]
+export const isFeeder = (network: SupplyNetwork): network is FeederNetwork => 'devices' in network
+
+/** Whether a node stands, and has a source that forms a grid. */
+export const isInfeed = (network: SupplyNetwork, node: number): boolean =>
+  formsGrid(network, node) && !network.off[node]
 
 export const hasDevice = ({ kind }: Devices, line: number): boolean =>
   kind[fromEnd(line)] + kind[toEnd(line)] > 0
@@ -42,13 +45,13 @@ export function chanceOfClosing(devices: Devices, end: number): number {
 
 /** The network with every line in service that is closed or could be. */
 export const withTiesClosed = onceFor((network: FeederNetwork): SupplyNetwork => {
-  const { from, to, off, devices } = network
+  const { from, to, off, devices, load, capacity, follows, customers, flows } = network
   const inService = new Uint8Array(from.length)
   for (let line = 0; line < from.length; line++) {
     const stands = network.inService[line] === 1 || isTie(devices, line)
     if (stands && !off[from[line]] && !off[to[line]]) inService[line] = 1
   }
-  return { ...network, inService }
+  return { from, to, inService, off, load, capacity, follows, customers, flows }
 })
 
 /** The ties that could be closed. */

@@ -13,11 +13,7 @@ export interface Switching {
   isBest: boolean
 }
 
-/** The ties that an operator can count on being able to close, if less than surely. */
-export const usableTies = (network: FeederNetwork): Int32Array =>
-  tiesOf(network).filter((tie) => successOf(network.devices, tie) > 0)
-
-function whileOut(network: FeederNetwork, out: OutageMasks): SupplyNetwork {
+export function whileOut(network: SupplyNetwork, out: OutageMasks): SupplyNetwork {
   const { from, to } = network
   const off = network.off.map((isOff, node) => isOff | out.nodes[node])
   const inService = network.inService.map(

@@ -2,7 +2,7 @@
 import { UnionFind } from '../graph/union-find'
 import { onceFor } from '../once'
 import { fromEnd, lineOfEnd, nodeAtEnd, toEnd } from './devices'
-import { formsGrid, hasDevice, withTiesClosed, type FeederNetwork } from './network'
+import { isInfeed, hasDevice, withTiesClosed, type FeederNetwork } from './network'
 
 /**
  * A section is what hangs together without a device. Sections are numbered in preorder, so the subtree of s is the range
@@ -130,7 +130,7 @@ function growTrees(network: FeederNetwork, { count, ofNode }: Membership, device
       }
     }
   }
-  for (let node = 0; node < ofNode.length; node++) if (formsGrid(network, node)) reach(ofNode[node])
+  for (let node = 0; node < ofNode.length; node++) if (isInfeed(network, node)) reach(ofNode[node])
   grow()
   const liveCount = reached
   for (let section = 0; section < count; section++) {

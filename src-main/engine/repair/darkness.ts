@@ -1,6 +1,6 @@
 import { contract } from '../supply/contract'
 import { nothingOut, type SupplyNetwork } from '../supply/network'
-import { supplySolver } from '../supply/solver'
+import { supplySolver, type SupplySolver } from '../supply/solver'
 import { damageOf, type Jobs } from './jobs'
 
 /** A node counts as short of power above this share. */
@@ -18,16 +18,20 @@ export interface Darkness {
   customersOut: Float64Array
 }
 
-/** Supply step by step, while each job's asset is out from `failStep` until `backStep`, which is −1 for never. */
+/**
+ * Supply step by step, while each job's asset is out from `failStep` until `backStep`, which is −1 for never. `switched` is
+ * the solver for a network whose ties have limits.
+ */
 export async function darkness(
   whole: SupplyNetwork,
   jobs: Jobs,
   { failStep, backStep }: { failStep: Int32Array; backStep: Int32Array },
   lastStep: number,
+  switched?: SupplySolver,
 ): Promise<Darkness> {
-  const contraction = whole.flows ? undefined : contract(whole, damageOf(whole, jobs))
+  const contraction = whole.flows || switched ? undefined : contract(whole, damageOf(whole, jobs))
   const network = contraction?.network ?? whole
-  const solve = await supplySolver(network)
+  const solve = switched ?? (await supplySolver(network))
   const out = nothingOut(network)
   const from = new Int32Array(network.load.length).fill(-1)
   const until = from.slice()

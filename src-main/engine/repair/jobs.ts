@@ -1,3 +1,4 @@
+import { concatenate } from '../arrays'
 import { masksOf, type OutageMasks, type SupplyNetwork } from '../supply/network'
 
 /** Repairs, each of one node or one line; the other is −1. */
@@ -6,6 +7,17 @@ export interface Jobs {
   line: Int32Array
   hours: Float64Array
 }
+
+export const NO_JOBS: Jobs = { node: new Int32Array(), line: new Int32Array(), hours: new Float64Array() }
+
+export const bothJobs = (first: Jobs, second: Jobs): Jobs =>
+  second.hours.length === 0
+    ? first
+    : {
+        node: concatenate(Int32Array, [first.node, second.node]),
+        line: concatenate(Int32Array, [first.line, second.line]),
+        hours: concatenate(Float64Array, [first.hours, second.hours]),
+      }
 
 export const damageOf = (network: SupplyNetwork, { node, line }: Jobs): OutageMasks =>
   masksOf(
@@ -19,7 +31,10 @@ export function markRepaired(out: OutageMasks, { node, line }: Jobs, job: number
   if (line[job] >= 0) out.lines[line[job]] = 0
 }
 
-/** Who does each job and when, if every crew that falls free takes the next job of an order. Made once, and refilled. */
+/**
+ * Who does each job and when, if every crew that falls free takes the next job of an order. Made once, and refilled. The
+ * closings of ties need no crew; in `end` and `finished` they are numbered after the jobs.
+ */
 export class Timetable {
   readonly crew: Int32Array
   readonly start: Float64Array
@@ -32,11 +47,12 @@ export class Timetable {
   constructor(
     private readonly hours: Float64Array,
     crews: number,
+    private readonly closingHours: Float64Array = NO_JOBS.hours,
   ) {
     this.crew = new Int32Array(hours.length)
     this.start = new Float64Array(hours.length)
-    this.end = new Float64Array(hours.length)
-    this.finished = new Int32Array(hours.length)
+    this.end = new Float64Array(hours.length + closingHours.length)
+    this.finished = new Int32Array(this.end.length)
     this.busy = new Int32Array(Math.min(crews, hours.length))
   }
 
@@ -67,7 +83,22 @@ export class Timetable {
       end[job] = end[last] + hours[job]
       this.sink(job, 0, size)
     }
+    this.addClosings()
     return this
+  }
+
+  /** Merges the closings, which are in order, among the finished jobs. All is over when the last job ends. */
+  private addClosings(): void {
+    const { closingHours, end, finished } = this
+    const count = this.hours.length
+    const lastEnd = count > 0 ? end[finished[count - 1]] : 0
+    let job = count - 1
+    for (let closing = closingHours.length - 1; closing >= 0; closing--) {
+      const hour = Math.min(closingHours[closing], lastEnd)
+      end[count + closing] = hour
+      for (; job >= 0 && end[finished[job]] > hour; job--) finished[job + closing + 1] = finished[job]
+      finished[job + closing + 1] = count + closing
+    }
   }
 
   /** Puts a job into the heap's gap at `at`, or below it. */

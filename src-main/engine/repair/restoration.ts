@@ -1,11 +1,12 @@
-import { splitRange } from '../arrays'
+import { indices, splitRange, type Range } from '../arrays'
 import { sortedOrder } from '../sort'
-import { shareShort, type SupplyNetwork } from '../supply/network'
+import { shareShort, type OutageMasks, type SupplyNetwork } from '../supply/network'
 import { reliefEstimates } from '../supply/relief'
 import type { SupplySolver } from '../supply/solver'
 import { DamagedNetwork } from './damaged-network'
-import { damageOf, markRepaired, Timetable, type Jobs } from './jobs'
+import { bothJobs, damageOf, markRepaired, NO_JOBS, Timetable, type Jobs } from './jobs'
 import { bestOrder, improvedOrder } from './search'
+import type { Ties } from './ties'
 import { treeOrder } from './tree-order'
 
 export interface Restoration {
@@ -37,22 +38,49 @@ export interface Effort {
 export const THOROUGH: Effort = { exhaustiveJobs: 8, work: 3e7, solves: 300 }
 export const QUICK: Effort = { exhaustiveJobs: 3, work: 1.5e4, solves: 8 }
 
+/** The nodes and lines that switching within ratings may pass over, for one order. */
+const SWITCHING_PASSES = 3e7
+
 /** Orders and timetables for one set of damage. */
 export class RepairPlanner {
+  /** The network and its solver, which with ties are those of the network in which they can be closed. */
+  private readonly network: SupplyNetwork
+  private readonly solve: SupplySolver
+  private readonly closings: Jobs
+  /** The jobs, and after them the closings. */
+  private readonly steps: Jobs
   private readonly damaged: DamagedNetwork
-  private lossAfter?: Float64Array
+  /** Whether islands alone cannot tell the loss. */
+  private readonly hasRatings: boolean
+  private readonly withoutTies?: RepairPlanner
+  /** The most solves for one order. Switching takes a pass over the whole network each time. */
+  readonly solves: number
+  /** By the number of closings, the loss once each bit set of jobs is done; NaN until it is needed. */
+  private readonly lossAfter: Float64Array[] = []
 
   constructor(
-    private readonly network: SupplyNetwork,
-    private readonly solve: SupplySolver,
+    network: SupplyNetwork,
+    solve: SupplySolver,
     private readonly jobs: Jobs,
     private readonly effort: Effort,
+    private readonly ties?: Ties,
   ) {
-    this.damaged = new DamagedNetwork(network, jobs)
+    this.network = ties?.closed ?? network
+    this.solve = ties?.solve ?? solve
+    this.closings = ties?.closings(jobs) ?? NO_JOBS
+    this.steps = bothJobs(jobs, this.closings)
+    this.damaged = new DamagedNetwork(this.network, this.steps)
+    this.hasRatings = ties?.isLimited ?? network.flows !== undefined
+    if (ties?.isLimited) this.withoutTies = new RepairPlanner(network, solve, jobs, effort)
+    const affordable = ties?.isLimited
+      ? SWITCHING_PASSES / (network.load.length + network.from.length)
+      : Infinity
+    this.solves = Math.min(effort.solves, Math.max(QUICK.solves, Math.floor(affordable)))
   }
 
   get isExhaustive(): boolean {
-    return this.jobs.hours.length <= this.effort.exhaustiveJobs
+    const count = this.jobs.hours.length
+    return count <= this.effort.exhaustiveJobs && 2 ** count <= this.solves
   }
 
   get shortestFirst(): Int32Array {
@@ -61,24 +89,18 @@ export class RepairPlanner {
 
   /** The best restoration found, which is never worse than following any of the `rivals`. */
   best(crews: number, rivals: Int32Array[] = []): Restoration {
-    const { damaged, jobs, effort, network } = this
-    const count = jobs.hours.length
-    if (this.isExhaustive) return this.follow(bestOrder(jobs.hours, crews, this.lossOfEverySet()), crews)
-    const isLimited = network.capacity.some((mw) => mw > 0 && mw < Infinity)
-    const starts = [
-      ...rivals,
-      this.shortestFirst,
-      treeOrder(damaged),
-      ...(isLimited ? [treeOrder(damaged, true)] : []),
-    ]
-    const size = count + damaged.network.load.length + damaged.network.from.length
-    const order = improvedOrder(
-      starts,
-      new Timetable(jobs.hours, crews),
-      (timetable) => damaged.energy(timetable),
-      Math.min(100 * count ** 2, effort.work / size),
-    )
-    const finalists = network.flows ? [order, this.orderByRelief(order), ...rivals] : [order]
+    const count = this.jobs.hours.length
+    if (this.isExhaustive) {
+      const order = bestOrder(count, this.timetable(crews), crews, (done, closings) =>
+        this.lossOnce(done, closings),
+      )
+      return this.follow(order, crews)
+    }
+    const order = this.orderByIslands(crews, rivals)
+    const finalists = [order]
+    // Islands take every tie to be unlimited. The order without ties is the better one where they can carry little.
+    if (this.withoutTies) finalists.push(this.withoutTies.best(crews).order, ...rivals)
+    else if (this.hasRatings) finalists.push(this.orderByRelief(order), ...rivals)
     return finalists
       .map((finalist) => this.follow(finalist, crews))
       .reduce((best, other) => (other.energy < best.energy ? other : best))
@@ -86,9 +108,9 @@ export class RepairPlanner {
 
   /** What happens if the jobs are taken in this order. */
   follow(order: Int32Array, crews: number): Restoration {
-    const timetable = new Timetable(this.jobs.hours, crews).fill(order)
+    const timetable = this.timetable(crews).fill(order)
     const course = this.islandCourse(timetable)
-    if (this.network.flows) this.addRatings(timetable, course)
+    if (this.hasRatings) this.addRatings(timetable, course)
     const integral = (values: Float64Array): number =>
       course.time.subarray(1).reduce((sum, hour, i) => sum + values[i] * (hour - course.time[i]), 0)
     const { crew, start, end } = timetable
@@ -97,30 +119,61 @@ export class RepairPlanner {
       order,
       crew,
       start,
-      end,
+      end: end.subarray(0, order.length),
       energy: integral(course.unserved),
       customerHours: integral(course.customersOut),
     }
   }
 
-  /** The loss once each bit set of jobs is done. */
-  private lossOfEverySet(): Float64Array {
-    const all = Array.from(this.jobs.hours.keys())
-    this.lossAfter ??= Float64Array.from({ length: 2 ** all.length }, (_, set) =>
-      this.lossOnceDone(all.filter((job) => set & (1 << job))),
-    )
-    return this.lossAfter
+  /** What is out at an hour of a restoration: the damage that is left, and the ties that cannot be closed yet. */
+  outAt({ end }: Restoration, hour: number): OutageMasks {
+    const { steps } = this
+    const out = damageOf(this.network, steps)
+    steps.hours.forEach((hours, step) => {
+      if ((end[step] ?? hours) <= hour) markRepaired(out, steps, step)
+    })
+    return out
   }
 
-  private lossOnceDone(done: number[]): number {
-    const { network, jobs, damaged } = this
-    if (network.flows) {
-      const out = damageOf(network, jobs)
-      for (const job of done) markRepaired(out, jobs, job)
+  private timetable(crews: number): Timetable {
+    return new Timetable(this.jobs.hours, crews, this.closings.hours)
+  }
+
+  private orderByIslands(crews: number, rivals: Int32Array[]): Int32Array {
+    const { damaged, effort } = this
+    const count = this.jobs.hours.length
+    const isLimited = this.network.capacity.some((mw) => mw > 0 && mw < Infinity)
+    const byTree = [treeOrder(damaged), ...(isLimited ? [treeOrder(damaged, true)] : [])]
+    const size = this.steps.hours.length + damaged.network.load.length + damaged.network.from.length
+    return improvedOrder(
+      [...rivals, this.shortestFirst, ...byTree.map((order) => order.filter((step) => step < count))],
+      this.timetable(crews),
+      (timetable) => damaged.energy(timetable),
+      Math.min(100 * count ** 2, effort.work / size),
+    )
+  }
+
+  /** The loss once a bit set of jobs is done, and the first so many ties can be closed. */
+  private lossOnce(set: number, closings: number): number {
+    const count = this.jobs.hours.length
+    this.lossAfter[closings] ??= new Float64Array(2 ** count).fill(NaN)
+    const known = this.lossAfter[closings]
+    if (Number.isNaN(known[set])) {
+      const done = indices(count + closings).filter((step) => step >= count || set & (1 << step))
+      known[set] = this.lossOnceDone(done)
+    }
+    return known[set]
+  }
+
+  private lossOnceDone(done: Int32Array): number {
+    const { network, steps, damaged } = this
+    if (this.hasRatings) {
+      const out = damageOf(network, steps)
+      for (const step of done) markRepaired(out, steps, step)
       return this.solve(out).unserved
     }
     damaged.reset()
-    for (const job of done) damaged.repair(job)
+    for (const step of done) damaged.repair(step)
     return damaged.islands.unserved
   }
 
@@ -195,17 +248,30 @@ export class RepairPlanner {
     }
   }
 
-  /** Adds what `dispatch` sheds beyond the islands' loss, solving once in the middle of each run of intervals. */
+  /** The intervals between these times, in runs that one solve each can serve. None spans the first closing of a tie. */
+  private runsOf(time: Float64Array): Range[] {
+    const last = time.length - 1
+    const firstClosing = time.indexOf(this.closings.hours[0])
+    if (last <= this.solves || firstClosing <= 0) return splitRange(last, this.solves)
+    const before = splitRange(firstClosing, (this.solves * firstClosing) / last)
+    const after = splitRange(last - firstClosing, this.solves - before.length)
+    return [
+      ...before,
+      ...after.map(({ start, end }) => ({ start: firstClosing + start, end: firstClosing + end })),
+    ]
+  }
+
+  /** Adds what the ratings shed beyond the islands' loss, solving once in the middle of each run of intervals. */
   private addRatings({ finished, end }: Timetable, { time, unserved, customersOut, hoursOut }: Course): void {
-    const { network, jobs, damaged } = this
+    const { network, steps, damaged } = this
     const islands = damaged.reset()
-    const out = damageOf(network, jobs)
+    const out = damageOf(network, steps)
     const last = time.length - 1
     let done = 0
-    for (const run of [...splitRange(last, this.effort.solves), { start: last, end: last + 1 }]) {
+    for (const run of [...this.runsOf(time), { start: last, end: last + 1 }]) {
       const hours = time[Math.min(run.end, last)] - time[run.start]
       for (; done < finished.length && end[finished[done]] <= time[run.start] + hours / 2; done++) {
-        markRepaired(out, jobs, finished[done])
+        markRepaired(out, steps, finished[done])
         damaged.repair(finished[done])
       }
       const supply = this.solve(out)

@@ -1,20 +1,26 @@
 import { indices } from '../arrays'
 import { Random } from '../random'
-import { Timetable } from './jobs'
+import type { Timetable } from './jobs'
 
-/** The best of all orders. `lossAfter[set]` is the loss once the jobs of that bit set are done. */
-export function bestOrder(hours: Float64Array, crews: number, lossAfter: Float64Array): Int32Array {
-  const timetable = new Timetable(hours, crews)
-  const order = indices(hours.length)
+/** The best of all orders. `lossAfter` is the loss once the jobs of a bit set are done, and so many ties can be closed. */
+export function bestOrder(
+  count: number,
+  timetable: Timetable,
+  crews: number,
+  lossAfter: (done: number, closings: number) => number,
+): Int32Array {
+  const order = indices(count)
   let best = { order: order.slice(), energy: Infinity, lastEnd: Infinity }
   function tryFrom(place: number): void {
     if (place === order.length) {
       const { finished, end, lastEnd } = timetable.fill(order)
       let energy = 0
-      for (let i = 0, done = 0, now = 0; i < finished.length; i++) {
-        energy += lossAfter[done] * (end[finished[i]] - now)
-        now = end[finished[i]]
-        done |= 1 << finished[i]
+      for (let i = 0, done = 0, closings = 0, now = 0; i < finished.length; i++) {
+        const job = finished[i]
+        if (end[job] > now) energy += lossAfter(done, closings) * (end[job] - now)
+        now = end[job]
+        if (job < count) done |= 1 << job
+        else closings++
       }
       if (isBetter(energy, lastEnd, best)) best = { order: order.slice(), energy, lastEnd }
       return

@@ -1,11 +1,13 @@
 import { total } from '../../engine/arrays'
 import { ASSUMED_REPAIR_HOURS, damageOf, type Jobs } from '../../engine/repair/jobs'
 import { RepairPlanner, THOROUGH, type Restoration } from '../../engine/repair/restoration'
+import { Ties } from '../../engine/repair/ties'
 import { lossAdded, lossAt, type Loss, type SupplyNetwork } from '../../engine/supply/network'
 import { redispatched, supplySolver } from '../../engine/supply/solver'
 import { InputError } from '../../errors'
 import { readDamage } from '../../formats/hazard/damage-table'
 import { withoutOutages } from '../../grid/changes/changed-grid'
+import type { Grid } from '../../grid/grid'
 import { option, phrase } from '../../messages'
 import { regionReport, type RegionReport } from '../shared/supply/by-region'
 import { costOf } from '../shared/supply/money'
@@ -15,6 +17,9 @@ import { hoursInWords } from '../shared/supply/sentences'
 import { supplySetting, type Setting } from '../shared/supply/setting'
 import { tableSettings, type StudyContext } from '../study'
 import type { RestoreChoices } from './parameters'
+import type { RepairSwitching } from './switching'
+
+const MOST_ORDERINGS = 5
 
 export interface RepairPlan {
   setting: Setting
@@ -22,6 +27,9 @@ export interface RepairPlan {
   network: SupplyNetwork
   jobs: Jobs
   plan: Restoration
+  switching?: RepairSwitching
+  /** The most moments at which the ratings were solved. */
+  solves: number
   /** Whether every order was tried. */
   isBest: boolean
   shortestFirst: Restoration
@@ -43,12 +51,12 @@ export interface RepairPlan {
   priority: ReturnType<typeof priorityReport>
 }
 
-/** The damage in the table or, without a table, the scenario's outages. `network` has that damage repaired. */
+/** The damage in the table or, without a table, the scenario's outages. `grid` and `network` have that damage repaired. */
 async function damageToRepair(
   context: StudyContext,
   setting: Setting,
   { damage, repairHours }: { damage?: string; repairHours?: number },
-): Promise<{ jobs: Jobs; network: SupplyNetwork }> {
+): Promise<{ jobs: Jobs; grid: Grid; network: SupplyNetwork }> {
   const { grid, network } = setting
   const jobs = damage
     ? await readDamage(damage, grid, repairHours, tableSettings(context))
@@ -59,19 +67,45 @@ async function damageToRepair(
       phrase`List damaged nodes and lines in ${option('damage')}, or switch some off first.`,
       { file: damage },
     )
-  return { jobs, network: damage ? network : setting.networkOf(withoutOutages(grid, 'nodes and lines')) }
+  if (damage) return { jobs, grid, network }
+  const repaired = withoutOutages(grid, 'nodes and lines')
+  return { jobs, grid: repaired, network: setting.networkOf(repaired) }
+}
+
+interface Ordering extends Pick<RepairPlan, 'network' | 'plan' | 'shortestFirst' | 'switching'> {
+  planner: RepairPlanner
+}
+
+/** Where a power flow finds that the ties must carry less, the repairs are ordered again under those limits. */
+async function orderRepairs(grid: Grid, given: SupplyNetwork, jobs: Jobs, crews: number): Promise<Ordering> {
+  const solve = await supplySolver(given)
+  let network = given
+  for (let round = 1; ; round++) {
+    const ties = await Ties.of(network)
+    const planner = new RepairPlanner(given, solve, jobs, THOROUGH, ties)
+    const shortestFirst = planner.follow(planner.shortestFirst, crews)
+    const plan = planner.best(crews, [shortestFirst.order])
+    if (!ties) return { network, planner, plan, shortestFirst }
+    const { switchingAlong } = await import('./switching')
+    const switching = switchingAlong(grid, ties.network, planner, plan)
+    if (switching.network === network || round === MOST_ORDERINGS)
+      return { network, planner, plan, shortestFirst, switching }
+    network = switching.network
+  }
 }
 
 export async function planRepairs(context: StudyContext, choices: RestoreChoices): Promise<RepairPlan> {
   const { crews } = choices
   const setting = await supplySetting(context, choices)
-  const { jobs, network: given } = await damageToRepair(context, setting, choices)
+  const { jobs, grid, network: given } = await damageToRepair(context, setting, choices)
   context.progress({ label: 'Ordering the repairs' })
-  const network = await redispatched(given)
+  const { network, planner, plan, shortestFirst, switching } = await orderRepairs(
+    grid,
+    await redispatched(given),
+    jobs,
+    crews,
+  )
   const solve = await supplySolver(network)
-  const planner = new RepairPlanner(network, solve, jobs, THOROUGH)
-  const shortestFirst = planner.follow(planner.shortestFirst, crews)
-  const plan = planner.best(crews, [shortestFirst.order])
   const withOneMore = crews < jobs.hours.length ? planner.best(crews + 1, [plan.order]) : plan
   const repairedShare = solve().share.slice()
   const { share } = solve(damageOf(network, jobs))
@@ -86,6 +120,8 @@ export async function planRepairs(context: StudyContext, choices: RestoreChoices
     network,
     jobs,
     plan,
+    switching,
+    solves: planner.solves,
     isBest: planner.isExhaustive,
     shortestFirst,
     withOneMore,

@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { LONGEST_REPAIR_H } from '../../formats/hazard/damage-table'
+import { switchHours } from '../shared/feeders/parameters'
 import { priceParameters, supplyParameters } from '../shared/supply/parameters'
 
 export const restoreParameters = z.object({
@@ -19,6 +20,7 @@ export const restoreParameters = z.object({
     unit: 'h',
     help: 'For damage without a time of its own. What is switched off takes an assumed 24 hours by default.',
   }),
+  switchHours,
   ...supplyParameters,
   ...priceParameters,
 })

@@ -16,7 +16,7 @@ export default defineStudy({
   order: 0.5,
   example: 'grid --damage damage.csv --crews 4',
   method:
-    'The crews are equal, and each does one job at a time, to its end, with no travel. Energy not served is the integral of the unserved load until the last job ends. With up to 8 jobs every order is tried. With more, the order starts from the rule that is best for one crew on a radial grid, which takes whole paths from a source by load regained for each hour, and is then improved by a fixed amount of search; it is a good order, not surely the best.',
+    'The crews are equal, and each does one job at a time, to its end, with no travel. Energy not served is the integral of the unserved load until the last job ends. With up to 8 jobs every order is tried. With more, the order starts from the rule that is best for one crew on a radial grid, which takes whole paths from a source by load regained for each hour, and is then improved by a fixed amount of search; it is a good order, not surely the best. A tie can be closed from its switching time on, without a crew, and feeds back what the ratings allow.',
   terms: { ...SUPPLY_TERMS, 'Energy not served': 'The load that is not served, added up over time.' },
   parameters: restoreParameters,
   suggested: () => ({ crews: 4 }),

@@ -1,5 +1,6 @@
 import { count, loss, LOSS, number, object, truth } from '../shared/schema'
 import { SUPPLY_MODEL_FIELD, WHERE_LOST_FIELDS } from '../shared/supply/schema'
+import { FLOW_CHECK_FIELD } from '../shared/switching/schema'
 
 export default {
   model: SUPPLY_MODEL_FIELD,
@@ -19,5 +20,10 @@ export default {
   shortestFirstMwh: number('The energy not served if the shortest jobs went first.').nullable(),
   savedByOneMoreCrewMwh: number('The energy that one more crew would save.').nullable(),
   cost: number('The price of the lost energy and the repairs.').nullish(),
+  switching: object('On a grid with ties, their use.', {
+    operations: count('How often a device is opened or closed.'),
+    firstHour: number('When a tie first brings anybody back; null if none does.').nullable(),
+    powerFlow: FLOW_CHECK_FIELD,
+  }).optional(),
   ...WHERE_LOST_FIELDS,
 }

@@ -1,14 +1,20 @@
+import { total } from '../../engine/arrays'
 import { ASSUMED_REPAIR_HOURS, damageOf } from '../../engine/repair/jobs'
-import { THOROUGH } from '../../engine/repair/restoration'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
+import { waitInWords } from '../shared/feeders/names'
+import { assumptionsNote } from '../shared/feeders/sentences'
 import { trippedInSupplyNotes } from '../shared/supply/followers'
 import { amountInWords, costInWords, hoursInWords, lossInWords } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'
 import { energyUnit } from '../shared/supply/units'
+import { switchingLimitsNote, transferInWords } from '../shared/switching/sentences'
 import type { RepairPlan } from './analysis'
+import { MOST_MOMENTS } from './switching'
+
+const MOST_TRANSFERS_ADVISED = 2
 
 const energyInWords = (setting: Setting, amount: number): string =>
   `${formatNumber(amount)} ${energyUnit(setting)}`
@@ -19,11 +25,15 @@ function headlineOf({ setting, choices, jobs, added, hours, backAfter }: RepairP
   return `Supply to ${lossInWords(setting, added)} is back after ${hoursInWords(backAfter)}, with ${energyInWords(setting, added.energy)} not served; ${work}.`
 }
 
-function adviceOf({ setting: { grid }, jobs, plan, backAfter }: RepairPlan): string[] {
+function adviceOf({ setting: { grid }, jobs, plan, backAfter, switching }: RepairPlan): string[] {
   if (backAfter === 0) return []
   const jobInWords = (job: number): string =>
     jobs.node[job] >= 0 ? nodeInWords(grid, jobs.node[job]) : `the line ${lineLabel(grid, jobs.line[job])}`
-  return [`Repair first: ${listed(Array.from(plan.order.subarray(0, 3), jobInWords))}.`]
+  const transfers = switching?.first?.transfers.slice(0, MOST_TRANSFERS_ADVISED) ?? []
+  return [
+    ...transfers.map((transfer) => `${transferInWords(grid, transfer)}.`),
+    `Repair first: ${listed(Array.from(plan.order.subarray(0, 3), jobInWords))}.`,
+  ]
 }
 
 function orderNote({ setting, plan, isBest, shortestFirst }: RepairPlan): string {
@@ -41,9 +51,24 @@ const crewNote = ({ setting, plan, saving }: RepairPlan): string =>
     ? `One more crew would save ${energyInWords(setting, saving)} (${percent(saving / plan.energy)}).`
     : 'One more crew would save nothing.'
 
+function switchingNotes({ setting, choices, plan, switching }: RepairPlan): string[] {
+  if (!switching?.first) return []
+  const { hour, transfers } = switching.first
+  const back = amountInWords(setting, total(transfers.map(({ load }) => load)))
+  return [
+    `After ${waitInWords(hour)}, closing ${counted(transfers.length, 'tie')} brings back ${back}, without a crew.`,
+    switchingLimitsNote(switching.network, switching.check),
+    ...(plan.time.length > MOST_MOMENTS
+      ? [`The switching is listed, and checked, up to hour ${formatNumber(plan.time[MOST_MOMENTS - 1])}.`]
+      : []),
+    ...assumptionsNote(setting.grid, { switchHours: choices.switchHours }),
+  ]
+}
+
 function notesOf(repairs: RepairPlan): string[] {
-  const { setting, choices, network, jobs, plan, lasting, cost, regions, priority } = repairs
-  const notes = [orderNote(repairs), crewNote(repairs)]
+  const { setting, choices, network, jobs, plan, lasting, cost, regions, priority, switching, solves } =
+    repairs
+  const notes = [orderNote(repairs), crewNote(repairs), ...switchingNotes(repairs)]
   if (setting.unit === 'MW' && network.customers)
     notes.push(
       `The outage adds up to ${roughly(plan.customerHours)} ${energyUnit({ ...setting, unit: 'customers' })}.`,
@@ -58,10 +83,9 @@ function notesOf(repairs: RepairPlan): string[] {
   if (cost !== undefined) notes.push(costInWords(choices, cost))
   if (!choices.damage && choices.repairHours === undefined)
     notes.push(`Every repair is assumed to take ${ASSUMED_REPAIR_HOURS} hours.`)
-  if (network.flows && plan.time.length > THOROUGH.solves + 1)
-    notes.push(
-      `What the ratings add to the loss is solved at ${THOROUGH.solves} moments, and held between them.`,
-    )
+  const hasRatings = network.flows ?? switching?.network.rating
+  if (hasRatings && plan.time.length > solves + 1)
+    notes.push(`What the ratings add to the loss is solved at ${solves} moments, and held between them.`)
   return [...notes, ...setting.notes]
 }
 

@@ -3,11 +3,12 @@ import type { Answer } from '../../results/result'
 import { jobsAsChanges } from '../shared/supply/outages'
 import { lossFigures, lossJson } from '../shared/supply/summary'
 import { energyUnit } from '../shared/supply/units'
+import { flowCheckJson } from '../shared/switching/summary'
 import type { RepairPlan } from './analysis'
 
 export function restoreSummary(repairs: RepairPlan): Answer['summary'] {
   const { setting, choices, network, jobs, plan, isBest, shortestFirst, saving } = repairs
-  const { atFirst, added, hours, backAfter, cost, regions, priority } = repairs
+  const { atFirst, added, hours, backAfter, cost, regions, priority, switching } = repairs
   const inMwh = (amount: number): number | null => (setting.unit === 'MW' ? amount : null)
   return {
     model: setting.model,
@@ -24,6 +25,11 @@ export function restoreSummary(repairs: RepairPlan): Answer['summary'] {
     shortestFirstMwh: inMwh(shortestFirst.energy),
     savedByOneMoreCrewMwh: inMwh(saving),
     cost,
+    switching: switching && {
+      operations: switching.operations.length,
+      firstHour: switching.first?.hour ?? null,
+      ...(switching.check && { powerFlow: flowCheckJson(switching.check) }),
+    },
     regions: regions?.summary,
     prioritySites: priority.summary,
   }

@@ -1,9 +1,12 @@
 import { gather, indices } from '../../engine/arrays'
 import type { Jobs } from '../../engine/repair/jobs'
 import type { Restoration } from '../../engine/repair/restoration'
+import type { Grid } from '../../grid/grid'
 import { numberColumn, type Table } from '../../results/tables/table'
+import { operationColumns } from '../shared/feeders/tables'
 import { lossColumns } from '../shared/supply/tables'
 import type { RepairPlan } from './analysis'
+import type { RepairSwitching } from './switching'
 
 function scheduleTable({ node, line, hours }: Jobs, { order, crew, start, end }: Restoration): Table {
   const crews = order.map((job) => crew[job] + 1)
@@ -21,10 +24,24 @@ function scheduleTable({ node, line, hours }: Jobs, { order, crew, start, end }:
   }
 }
 
-export function restoreTables({ setting, jobs, plan, regions, priority }: RepairPlan): Table[] {
+const switchingTable = (grid: Grid, { operations }: RepairSwitching): Table => ({
+  id: 'switching',
+  title: 'Switching',
+  columns: [
+    numberColumn(
+      'hour',
+      'At hour',
+      operations.map(({ hour }) => hour),
+    ),
+    ...operationColumns(grid, operations),
+  ],
+})
+
+export function restoreTables({ setting, jobs, plan, regions, priority, switching }: RepairPlan): Table[] {
   const { time, unserved, hoursOut } = plan
   return [
     scheduleTable(jobs, plan),
+    ...(switching ? [switchingTable(setting.grid, switching)] : []),
     ...(regions ? [regions.table()] : []),
     ...priority.tables,
     {

@@ -11,6 +11,7 @@ import { supplySetting, withSolver, type Setting } from '../shared/supply/settin
 import { tableSettings, type StudyContext } from '../study'
 import type { SupplyStudyChoices } from './parameters'
 import { redispatchMoves, type RedispatchMoves } from './redispatch'
+import { planSwitching, type SupplySwitching } from './switching'
 
 export interface SupplyAnalysis {
   setting: Setting
@@ -26,6 +27,7 @@ export interface SupplyAnalysis {
   regions?: RegionReport
   priority: ReturnType<typeof priorityReport>
   redispatch?: RedispatchMoves
+  switching?: SupplySwitching
 }
 
 async function damageIn(context: StudyContext, file: string, grid: Grid): Promise<Jobs> {
@@ -69,5 +71,6 @@ export async function analyseSupply(
     regions: regionReport(setting, share, undefined, intact === supply ? undefined : intact.share),
     priority: priorityReport(setting, share, (node) => `${percent(share[node])} lost`),
     redispatch: network.flows && dispatch && redispatchMoves(network.flows, dispatch),
+    switching: await withSolver(() => planSwitching(setting, supply, damage)),
   }
 }

@@ -6,6 +6,7 @@ import type { Layer } from '../../results/layer'
 import type { Figures } from '../../results/result'
 import { amountPaint } from '../shared/supply/figures'
 import { lossTitle } from '../shared/supply/units'
+import { switchingLayer } from '../shared/switching/figures'
 import type { SupplyAnalysis } from './analysis'
 import type { SupplyStudyChoices } from './parameters'
 import type { RedispatchMoves } from './redispatch'
@@ -54,13 +55,16 @@ function redispatchLayer(grid: Grid, { dispatch, changeMw, binding }: Redispatch
 }
 
 export function supplyStudyFigures(analysis: SupplyAnalysis, choices: SupplyStudyChoices): Figures {
-  const { setting, outages, regions, redispatch } = analysis
+  const { setting, outages, regions, redispatch, switching } = analysis
   const needsRepair = outages.some(({ hours }) => hours.length > 0)
   const parameters = { ...choices, repairHours: ASSUMED_REPAIR_HOURS } as Record<string, Json>
   return {
     charts: [],
     layers: [
       lossLayer(analysis),
+      ...(switching?.transfers.length
+        ? [switchingLayer(setting.grid, switching.network, switching.transfers, switching.supply.share)]
+        : []),
       ...(regions?.layers() ?? []),
       ...(redispatch ? [redispatchLayer(setting.grid, redispatch)] : []),
     ],

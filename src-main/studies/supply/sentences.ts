@@ -1,22 +1,63 @@
 import { total } from '../../engine/arrays'
 import { damageOf } from '../../engine/repair/jobs'
+import { lossAdded, type Loss } from '../../engine/supply/network'
 import { outagesOf } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber } from '../../results/sentences/phrases'
 import { trippedInSupplyNotes } from '../shared/supply/followers'
-import { assetsInWords, lossInWords, shareInWords, shortBeforeNote } from '../shared/supply/sentences'
+import {
+  amountInWords,
+  assetsInWords,
+  lossInWords,
+  shareInWords,
+  shortBeforeNote,
+} from '../shared/supply/sentences'
+import { switchingLimitsNote, transferInWords } from '../shared/switching/sentences'
 import type { SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
 
 /** A rating is named only if 1 MW more of it would save this many MW of shed. */
 const LEAST_RELIEF = 0.001
+const MOST_TRANSFERS_ADVISED = 4
 
 function openingOf({ setting, outages }: SupplyAnalysis): string {
   const assets = assetsInWords(...outages)
   if (assets) return `With ${assets} out`
   return outagesOf(setting.grid) ? 'With these outages' : 'With nothing switched off'
+}
+
+/** The clause that says what switching does about this loss. */
+function switchingInWords({ setting, supply, switching }: SupplyAnalysis, lost: Loss): string {
+  if (!switching?.transfers.length) return ''
+  const back = lossAdded(supply, switching.supply)
+  const ties = `closing ${counted(switching.transfers.length, 'tie')} brings back`
+  return back.unserved >= lost.unserved * (1 - 1e-9)
+    ? `; ${ties} all of it`
+    : `; ${ties} ${lossInWords(setting, back)}`
+}
+
+function switchingAdvice({ setting, switching }: SupplyAnalysis): string[] {
+  return (switching?.transfers ?? []).slice(0, MOST_TRANSFERS_ADVISED).map((transfer) => {
+    const gain = transfer.load > 0 ? `, which brings back ${amountInWords(setting, transfer.load)}` : ''
+    return `${transferInWords(setting.grid, transfer)}${gain}.`
+  })
+}
+
+function switchingNotes({ setting, supply, switching }: SupplyAnalysis): string[] {
+  if (!switching || supply.unserved === 0) return []
+  const { transfers, network, check, isBest } = switching
+  if (transfers.length === 0)
+    return ['No tie can bring any of it back, for want of a way round or of spare rating.']
+  const left =
+    switching.supply.unserved > 0
+      ? [`After switching, ${lossInWords(setting, switching.supply)} stay without supply.`]
+      : []
+  const quality = isBest
+    ? []
+    : ['There are very many ways to switch, and this one is good but not surely the best.']
+  return [...left, switchingLimitsNote(network, check), ...quality]
 }
 
 function headlineOf(analysis: SupplyAnalysis): string {
@@ -25,7 +66,7 @@ function headlineOf(analysis: SupplyAnalysis): string {
   const when = openingOf(analysis)
   const lost = intact === supply ? supply : added
   if (lost.unserved > 0)
-    return `${when}, supply is lost to ${lossInWords(setting, lost)}, ${shareInWords(setting, lost.unserved)}.`
+    return `${when}, supply is lost to ${lossInWords(setting, lost)}, ${shareInWords(setting, lost.unserved)}${switchingInWords(analysis, lost)}.`
   if (supply.unserved > 0) return `${when}, no more load is lost than in the intact grid.`
   const whole = { unserved: total(network.load), customersOut: total(network.customers) }
   return `${when}, supply reaches all ${lossInWords(setting, whole).replace('an estimated ', '')}.`
@@ -45,12 +86,17 @@ function redispatchNote(grid: Grid, { raisedMw, loweredMw, binding }: Redispatch
 export function supplySentences(analysis: SupplyAnalysis): Omit<Answer, 'summary'> {
   const { setting, damage, supply, intact, regions, priority, redispatch } = analysis
   const { grid, network } = setting
-  const notes: string[] = []
+  const notes = switchingNotes(analysis)
   if (intact !== supply && intact.unserved > 0)
     notes.push(shortBeforeNote(setting, intact.unserved, supply.unserved))
   notes.push(...trippedInSupplyNotes(grid, network, damage && damageOf(network, damage)))
   notes.push(...priority.notes)
   if (regions?.note) notes.push(regions.note)
   if (redispatch) notes.push(redispatchNote(grid, redispatch))
-  return { headline: headlineOf(analysis), notes: [...notes, ...setting.notes] }
+  const advice = switchingAdvice(analysis)
+  return {
+    headline: headlineOf(analysis),
+    advice: advice.length > 0 ? advice : undefined,
+    notes: [...notes, ...setting.notes],
+  }
 }

@@ -1,16 +1,34 @@
 import { total } from '../../engine/arrays'
+import { lineOfEnd, nodeAtEnd } from '../../engine/feeders/devices'
+import { nodeId } from '../../grid/lookup'
 import type { Findings } from '../../results/findings'
+import type { Json } from '../../results/json'
 import type { Answer } from '../../results/result'
 import { jobsAsChanges } from '../shared/supply/outages'
+import type { Setting } from '../shared/supply/setting'
 import { lossFigures, lossJson } from '../shared/supply/summary'
+import { flowCheckJson } from '../shared/switching/summary'
 import type { SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
+import type { SupplySwitching } from './switching'
 
 const redispatchFields = ({ raisedMw, loweredMw, binding }: RedispatchMoves): Answer['summary'] => ({
   raisedMw,
   loweredMw,
   bindingLines: binding.map(({ line }) => line + 1),
 })
+
+function switchingFields({ grid, unit }: Setting, { transfers, isBest, check }: SupplySwitching): Json {
+  return {
+    transfers: transfers.map(({ opens, tie, load }) => ({
+      open: opens.map((end) => ({ line: lineOfEnd(end) + 1, at: nodeId(grid, nodeAtEnd(grid.lines, end)) })),
+      close: tie + 1,
+      restoredMw: unit === 'MW' ? load : null,
+    })),
+    best: isBest,
+    ...(check && { powerFlow: flowCheckJson(check) }),
+  }
+}
 
 export function supplySummary({
   setting,
@@ -20,6 +38,7 @@ export function supplySummary({
   regions,
   priority,
   redispatch,
+  switching,
 }: SupplyAnalysis): Answer['summary'] {
   const { network, model, unit } = setting
   return {
@@ -30,16 +49,26 @@ export function supplySummary({
     customersEstimated: setting.isEstimate,
     intact: lossJson(setting, intact),
     added: lossJson(setting, added),
+    afterSwitching: lossJson(setting, switching?.supply ?? supply),
+    switching: switching && switchingFields(setting, switching),
     ...(redispatch && redispatchFields(redispatch)),
     regions: regions?.summary,
     prioritySites: priority.summary,
   }
 }
 
-export const supplyFindings = ({ setting, damage, supply, regions }: SupplyAnalysis): Findings => ({
-  figures: lossFigures(setting, supply),
-  nothingFound: supply.unserved === 0,
-  evidence: regions ? { layer: 'regions', table: 'regions' } : undefined,
-  regions: regions?.findings,
-  failure: damage && { name: 'Damage', changes: jobsAsChanges(setting.grid, damage) },
-})
+export function supplyFindings({ setting, damage, supply, regions, switching }: SupplyAnalysis): Findings {
+  const damaging = damage ? jobsAsChanges(setting.grid, damage) : []
+  const [left] = lossFigures(setting, switching?.supply ?? supply)
+  return {
+    figures: [
+      ...lossFigures(setting, supply),
+      ...(switching ? [{ ...left, label: `After switching: ${left.label}` }] : []),
+    ],
+    nothingFound: supply.unserved === 0,
+    evidence: regions ? { layer: 'regions', table: 'regions' } : undefined,
+    regions: regions?.findings,
+    failure: damage && { name: 'Damage', changes: damaging },
+    switching: switching?.changes.length ? [...damaging, ...switching.changes] : undefined,
+  }
+}

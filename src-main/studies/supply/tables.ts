@@ -1,12 +1,16 @@
 import { gather, indices, nonZeroPositions, products } from '../../engine/arrays'
+import { lineOfEnd, nodeAtEnd } from '../../engine/feeders/devices'
+import { changeTable } from '../../formats/side-tables/change-table'
 import type { Grid } from '../../grid/grid'
 import { numberColumn, type Table } from '../../results/tables/table'
+import { jobsAsChanges } from '../shared/supply/outages'
 import type { Setting } from '../shared/supply/setting'
 import { demandColumn, lossColumns } from '../shared/supply/tables'
 import type { SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
+import type { SupplySwitching } from './switching'
 
-function nodeTable(setting: Setting, share: Float64Array): Table {
+function nodeTable(setting: Setting, share: Float64Array, afterSwitching?: Float64Array): Table {
   const { load, customers } = setting.network
   const losses = lossColumns(setting, products(load, share), customers && products(customers, share))
   return {
@@ -18,6 +22,9 @@ function nodeTable(setting: Setting, share: Float64Array): Table {
       ...losses,
       numberColumn('share', 'Share lost', share, 'percent'),
       demandColumn(setting, load),
+      ...(afterSwitching
+        ? [numberColumn('share_after_switching', 'After switching', afterSwitching, 'percent')]
+        : []),
     ],
   }
 }
@@ -56,15 +63,54 @@ function redispatchTable({ flows, dispatch, changeMw }: RedispatchMoves): Table 
   }
 }
 
-export const supplyStudyTables = ({
-  setting,
-  supply,
-  regions,
-  priority,
-  redispatch,
-}: SupplyAnalysis): Table[] => [
-  nodeTable(setting, supply.share),
-  ...(regions ? [regions.table()] : []),
-  ...priority.tables,
-  ...(redispatch ? [bindingTable(setting.grid, redispatch), redispatchTable(redispatch)] : []),
-]
+/** The operations in order, as a table that `--changes` reads. */
+function switchingTable(setting: Setting, { transfers }: SupplySwitching): Table {
+  const { lines } = setting.grid
+  const steps = transfers.flatMap(({ opens, tie, load }) => [
+    ...opens.map((end) => ({
+      change: 'open-device',
+      line: lineOfEnd(end),
+      at: nodeAtEnd(lines, end),
+      load: NaN,
+    })),
+    { change: 'on', line: tie, at: -1, load },
+  ])
+  const isMw = setting.unit === 'MW'
+  return {
+    id: 'switching',
+    title: 'Switching, in order',
+    columns: [
+      numberColumn(
+        'step',
+        'Step',
+        steps.map((_, step) => step + 1),
+      ),
+      { key: 'change', title: 'Change', kind: 'text', values: steps.map(({ change }) => change) },
+      { key: 'line', title: 'Line', kind: 'line', values: Int32Array.from(steps, ({ line }) => line) },
+      { key: 'at', title: 'At', kind: 'node', values: Int32Array.from(steps, ({ at }) => at) },
+      numberColumn(
+        isMw ? 'restored_mw' : 'restored',
+        `Brings back (${setting.unit})`,
+        steps.map(({ load }) => load),
+      ),
+    ],
+  }
+}
+
+/** The outages and the switching together, for a study of the grid as it then runs. */
+function switchedScenario({ setting, outages }: SupplyAnalysis, { changes }: SupplySwitching): Table {
+  const all = [...outages.flatMap((jobs) => jobsAsChanges(setting.grid, jobs)), ...changes]
+  return { ...changeTable(all), id: 'scenario', title: 'Outages and switching, as changes', raw: true }
+}
+
+export function supplyStudyTables(analysis: SupplyAnalysis): Table[] {
+  const { setting, supply, regions, priority, redispatch, switching } = analysis
+  return [
+    nodeTable(setting, supply.share, switching?.supply.share),
+    ...(switching ? [switchingTable(setting, switching)] : []),
+    ...(regions ? [regions.table()] : []),
+    ...priority.tables,
+    ...(redispatch ? [bindingTable(setting.grid, redispatch), redispatchTable(redispatch)] : []),
+    ...(switching ? [switchedScenario(analysis, switching)] : []),
+  ]
+}

@@ -78,13 +78,16 @@ export function addScenarioRoutes(api: Hono, workspace: Workspace): void {
 
   // Makes a scenario of what a result proposes or found, on top of the scenario that it ran in.
   api.post('/results/:id/scenario', async (context) => {
-    const { from } = await bodyOf(context, { from: z.enum(['measures', 'failure']) })
+    const { from } = await bodyOf(context, { from: z.enum(['measures', 'failure', 'switching']) })
     const run = workspace.findRun(Number(context.req.param('id')))
-    const { measures, failure } = workspace.runs.outputOf(run).result.findings ?? {}
-    const found = from === 'measures' ? measures : failure?.changes
+    const { measures, failure, switching } = workspace.runs.outputOf(run).result.findings ?? {}
+    const found = {
+      measures: { changes: measures, name: run.name ?? `Plan ${run.number}` },
+      failure,
+      switching: { changes: switching, name: 'After switching' },
+    }[from]
     const grid = workspace.gridWith(run.scenario.changes)
-    if (!found || !grid) throw new InputError('This result holds no changes.', '')
-    const name = from === 'measures' ? (run.name ?? `Plan ${run.number}`) : failure?.name
-    return startScenario([...run.scenario.changes, ...withFreshLineIds(grid, found)], name)
+    if (!found?.changes || !grid) throw new InputError('This result holds no changes.', '')
+    return startScenario([...run.scenario.changes, ...withFreshLineIds(grid, found.changes)], found.name)
   })
 }

@@ -41,6 +41,7 @@ export function outlineOf({ result, warnings }: RunOutput): RunOutline {
     derived: derived?.name,
     offers: {
       measures: !!findings?.measures?.length,
+      switching: findings?.switching && true,
       failure: findings?.failure?.changes.length ? findings.failure.name : undefined,
     },
   }

@@ -1,7 +1,7 @@
 // How much more load each line and source of a radial network can carry.
 import { onceFor } from '../../once'
 import { incidenceOf, type SupplyNetwork } from '../../supply/network'
-import { formsGrid } from '../network'
+import { isInfeed } from '../network'
 
 /** Loads and ratings are sums, so one that fits exactly may miss by this many MW. */
 export const LOAD_TOLERANCE = 1e-9
@@ -38,10 +38,10 @@ export const feedTreesOf = onceFor((network: SupplyNetwork): FeedTrees => {
     order[seen++] = node
     visited[node] = seen
     lowest[node] = seen
-    if (formsGrid(network, node)) capacityBelow[node] = capacity[node]
+    if (isInfeed(network, node)) capacityBelow[node] = capacity[node]
   }
   for (let root = 0; root < load.length; root++) {
-    if (visited[root] || !formsGrid(network, root)) continue
+    if (visited[root] || !isInfeed(network, root)) continue
     enter(root)
     for (let node = root; node >= 0;) {
       const above = parent[node]

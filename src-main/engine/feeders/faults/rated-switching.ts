@@ -3,7 +3,7 @@ import { BackFeedPlanner, type BackFeed } from '../back-feed/back-feed'
 import { USE, type SwitchingState } from '../back-feed/dark-area'
 import { Limits } from '../back-feed/limits'
 import { fromEnd, lineOfEnd, nodeAtEnd, toEnd } from '../devices'
-import { formsGrid, hasDevice, successOf, withTiesClosed, type FeederNetwork } from '../network'
+import { isInfeed, hasDevice, successOf, withTiesClosed, type FeederNetwork } from '../network'
 import { sectionsOf, subtreeSums, sumsBySection, type Sections } from '../sections'
 import type { Moment, Pieces } from './pieces'
 import { LIVE, TOO_MANY_DOUBTFUL_TIES } from './tie-chances'
@@ -40,7 +40,7 @@ export class RatedSwitching {
     this.loadBelow = subtreeSums(sections, sumsBySection(sections, network.load))
     this.feedingNode = sections.parentEnd.map((end) => (end < 0 ? -1 : nodeAtEnd(network, end)))
     sections.ofNode.forEach((section, node) => {
-      if (formsGrid(network, node)) this.feedingNode[section] = node
+      if (isInfeed(network, node)) this.feedingNode[section] = node
     })
   }
 

@@ -1,7 +1,8 @@
 // Supply under seeded samples of one event's damage.
 import { indices, total, type Range } from '../../arrays'
-import { ASSUMED_REPAIR_HOURS } from '../../repair/jobs'
-import { QUICK, RepairPlanner } from '../../repair/restoration'
+import { ASSUMED_REPAIR_HOURS, type Jobs } from '../../repair/jobs'
+import { QUICK, RepairPlanner, type Restoration } from '../../repair/restoration'
+import { Ties } from '../../repair/ties'
 import { contract, type Contraction } from '../../supply/contract'
 import { Islands } from '../../supply/islands'
 import { masksOf, nothingOut, type OutageMasks, type SupplyNetwork } from '../../supply/network'
@@ -46,10 +47,10 @@ export interface Samples {
   gains: { groups: Int32Array; sums: Float64Array }
 }
 
-function shareOfEachNode(shareOfPart: Float64Array, partOf: Int32Array): Float64Array {
-  const share = new Float64Array(partOf.length)
-  for (let node = 0; node < share.length; node++) share[node] = shareOfPart[partOf[node]]
-  return share
+function valueOfEachNode(valueOfPart: Float64Array, partOf: Int32Array): Float64Array {
+  const values = new Float64Array(partOf.length)
+  for (let node = 0; node < values.length; node++) values[node] = valueOfPart[partOf[node]]
+  return values
 }
 
 export class Sampler {
@@ -66,6 +67,8 @@ export class Sampler {
     private readonly failures: Failures,
     private readonly reduced: Contraction,
     private readonly solve: SupplySolver,
+    /** Ties are closed only during the repairs, which then need the whole network and its own solver. */
+    private readonly switching?: { ties: Ties; solve: SupplySolver },
   ) {
     const { network, partOf } = reduced
     this.out = nothingOut(network)
@@ -86,7 +89,9 @@ export class Sampler {
     const reduced = network.flows
       ? { network, partOf: indices(network.load.length), lineOf: indices(network.from.length) }
       : contract(network, masksOf(network, ...failures.fragile))
-    return new Sampler(model, exposure, failures, reduced, await supplySolver(reduced.network))
+    const ties = await Ties.of(network)
+    const switching = ties && { ties, solve: await supplySolver(network) }
+    return new Sampler(model, exposure, failures, reduced, await supplySolver(reduced.network), switching)
   }
 
   run({ start, end, event, crews, byNode, gainsUntil = 0, spared = [], onlyWith }: SampleRequest): Samples {
@@ -112,7 +117,7 @@ export class Sampler {
     }
     return {
       values,
-      share: byNode ? shareOfEachNode(shares, partOf) : undefined,
+      share: byNode ? valueOfEachNode(shares, partOf) : undefined,
       hoursOut: byNode ? hoursOut : undefined,
       gains: { groups: Int32Array.from(gains.keys()), sums: Float64Array.from(gains.values()) },
     }
@@ -183,29 +188,35 @@ export class Sampler {
     }
   }
 
+  /** Its `hoursOut` are by the nodes of the whole network. */
+  private restoration(jobs: Jobs, crews: number): Restoration {
+    const { model, switching } = this
+    if (switching)
+      return new RepairPlanner(model.network, switching.solve, jobs, QUICK, switching.ties).best(crews)
+    const { network, partOf, lineOf } = this.reduced
+    const node = jobs.node.map((item) => (item < 0 ? -1 : partOf[item]))
+    const line = jobs.line.map((item) => (item < 0 ? -1 : lineOf[item]))
+    const plan = new RepairPlanner(network, this.solve, { node, line, hours: jobs.hours }, QUICK).best(crews)
+    return { ...plan, hoursOut: valueOfEachNode(plan.hoursOut, partOf) }
+  }
+
   /** Feeders come back after their own repair time, whatever the crews do. */
   private addRepair(crews: number, values: Samples['values'], at: number, hoursOut: Float64Array): void {
     const { model } = this
-    const { network, partOf, lineOf } = this.reduced
     const jobs = this.failures.jobs(model)
-    const node = jobs.node.map((item) => (item < 0 ? -1 : partOf[item]))
-    const line = jobs.line.map((item) => (item < 0 ? -1 : lineOf[item]))
-    const plan =
-      jobs.hours.length > 0
-        ? new RepairPlanner(network, this.solve, { node, line, hours: jobs.hours }, QUICK).best(crews)
-        : undefined
+    const plan = jobs.hours.length > 0 ? this.restoration(jobs, crews) : undefined
     if (plan) {
       values.energy[at] = plan.energy
       values.customerHours[at] = plan.customerHours
       values.hours[at] = plan.time[plan.time.length - 1]
       values.crewHours[at] = total(jobs.hours)
-      for (let item = 0; item < partOf.length; item++) hoursOut[item] += plan.hoursOut[partOf[item]]
+      for (let item = 0; item < hoursOut.length; item++) hoursOut[item] += plan.hoursOut[item]
     }
     const { items, chance } = this.exposure.feeders
     items.forEach((item, place) => {
       const repairHours =
         rowFor(model.table, 'feeder', model.nodeKv[item])?.repairHours ?? ASSUMED_REPAIR_HOURS
-      const hours = chance[place] * Math.max(0, repairHours - (plan?.hoursOut[partOf[item]] ?? 0))
+      const hours = chance[place] * Math.max(0, repairHours - (plan?.hoursOut[item] ?? 0))
       hoursOut[item] += hours
       values.energy[at] += hours * model.network.load[item]
       values.customerHours[at] += hours * (model.network.customers?.[item] ?? 0)

@@ -5,6 +5,7 @@ import type { Storm } from '../../../engine/hazard/exposure/track'
 import { peakStep } from '../../../engine/hazard/exposure/wind'
 import type { Jobs } from '../../../engine/repair/jobs'
 import { QUICK, RepairPlanner } from '../../../engine/repair/restoration'
+import { Ties } from '../../../engine/repair/ties'
 import type { Places } from '../../../engine/spatial/sphere'
 import { supplySolver } from '../../../engine/supply/solver'
 import type { Chart } from '../../../results/charts/chart'
@@ -56,11 +57,12 @@ export async function sampleReplay(
   const startHour = Math.floor(firstPeak) - Math.max(1, margin)
   const repairsFrom = Math.ceil(lastPeak - startHour) + margin
   const plan = crews
-    ? new RepairPlanner(network, await supplySolver(network), jobs, QUICK).best(crews)
+    ? new RepairPlanner(network, await supplySolver(network), jobs, QUICK, await Ties.of(network)).best(crews)
     : undefined
   const { replay, stepHours, unserved } = await outageReplay(setting, network, jobs, {
     failHour: peaks.map((hour) => hour - startHour),
     backHour: plan?.end.map((hour) => repairsFrom + hour),
+    startHour: repairsFrom,
     lastHour: repairsFrom + (plan?.time.at(-1) ?? 0),
   })
   const steps = Array.from(unserved.keys())

@@ -3,19 +3,12 @@ import { LONGEST_REPAIR_H } from '../../../formats/hazard/damage-table'
 import { flagParameter } from '../../parameters'
 import { supplyParameters } from '../supply/parameters'
 
-export const switchingParameters = {
-  switchHours: z.number().min(0).max(LONGEST_REPAIR_H).optional().meta({
-    label: 'Switching time',
-    unit: 'h',
-    help: 'For devices without a “switch_h” of their own. By default an assumed 1.',
-    advanced: true,
-  }),
-  ignoreRatings: flagParameter(
-    'Ignore ratings',
-    'Let a tie carry any load, as the published benchmarks do.',
-    true,
-  ),
-}
+export const switchHours = z.number().min(0).max(LONGEST_REPAIR_H).optional().meta({
+  label: 'Switching time',
+  unit: 'h',
+  help: 'For devices without a “switch_h” of their own. By default an assumed 1.',
+  advanced: true,
+})
 
 export const rateParameters = {
   failuresPerKm: z.number().min(0).max(1000).optional().meta({
@@ -33,7 +26,12 @@ export const rateParameters = {
     help: 'A table with “line” (its row, from 1) or “node”, “failures_per_year” and “repair_h”.',
     picks: 'file',
   }),
-  ...switchingParameters,
+  switchHours,
+  ignoreRatings: flagParameter(
+    'Ignore ratings',
+    'Let a tie carry any load, as the published benchmarks do.',
+    true,
+  ),
   loadFactor: z.number().positive().max(1).optional().meta({
     label: 'Load factor',
     help: 'The year’s mean load as a share of the grid’s. It scales the energy not served, and no rating.',

@@ -29,7 +29,7 @@ export function linesWithoutSwitchTime({ devices, lines }: Grid): number {
 }
 
 /** All that was filled in, as one sentence, or none. */
-export function assumptionsNote(grid: Grid, choices: FeederChoices, rates?: GridRates): string[] {
+export function assumptionsNote(grid: Grid, choices: Partial<FeederChoices>, rates?: GridRates): string[] {
   const { failuresPerKm = 0, repairHours = 0, switchHours = ASSUMED_SWITCH_HOURS } = choices
   const untimed = linesWithoutSwitchTime(grid)
   const assumed: string[] = []

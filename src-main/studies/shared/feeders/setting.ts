@@ -1,5 +1,6 @@
 // What the studies of feeders share: the network with its devices, and who counts as a customer.
-import type { FeederNetwork } from '../../../engine/feeders/network'
+import { isFeeder, type FeederNetwork } from '../../../engine/feeders/network'
+import type { SupplyNetwork } from '../../../engine/supply/network'
 import { feederNetwork } from '../../../grid/feeders/feeder-network'
 import type { Grid } from '../../../grid/grid'
 import { nodeSupply } from '../../../grid/supply/supply-network'
@@ -16,16 +17,25 @@ export interface FeederSetting extends Setting {
 }
 
 export async function feederSetting(context: StudyContext, choices: FeederChoices): Promise<FeederSetting> {
-  const { sources, regions, population } = choices
+  const { sources, regions, population, switchHours, ignoreRatings } = choices
   const model = nodeSupply(await context.grid()).unit === 'MW' ? 'balance' : 'connected'
-  const setting = await supplySetting(context, { model, sources, regions, population })
+  const setting = await supplySetting(context, {
+    model,
+    sources,
+    regions,
+    population,
+    switchHours,
+    ignoreRatings,
+  })
   const { grid, network } = setting
+  const asFeeder = (own: Grid, given: SupplyNetwork): FeederNetwork =>
+    isFeeder(given) ? given : feederNetwork(own, given, choices)
   return {
     ...setting,
-    network: feederNetwork(grid, network, choices),
+    network: asFeeder(grid, network),
     customers: network.customers ?? network.load.map((load) => Number(load > 0)),
     // The model only says how much a source can give when it takes on more load.
     notes: setting.notes.filter((note) => note !== MODEL_NOTES[model]),
-    networkOf: (changed) => feederNetwork(changed, setting.networkOf(changed), choices),
+    networkOf: (changed) => asFeeder(changed, setting.networkOf(changed)),
   }
 }

@@ -1,6 +1,8 @@
 // The course of an outage and its repair, in steps for the window's slider.
+import { concatenate } from '../../../engine/arrays'
 import { darkness } from '../../../engine/repair/darkness'
-import type { Jobs } from '../../../engine/repair/jobs'
+import { bothJobs, NO_JOBS, type Jobs } from '../../../engine/repair/jobs'
+import { Ties } from '../../../engine/repair/ties'
 import type { SupplyNetwork } from '../../../engine/supply/network'
 import type { Replay } from '../../../results/layer'
 import type { Setting } from './setting'
@@ -21,23 +23,38 @@ export interface OutageReplay {
   unserved: Float64Array
 }
 
+interface Hours {
+  failHour: Float64Array
+  backHour?: Float64Array
+  /** When the repairs start, and with them the switching. */
+  startHour?: number
+  lastHour: number
+}
+
 /** Each job's asset is out from `failHour` until `backHour`, if it has one. The replay opens at the worst step. */
 export async function outageReplay(
   setting: Setting,
   network: SupplyNetwork,
   jobs: Jobs,
-  { failHour, backHour, lastHour }: { failHour: Float64Array; backHour?: Float64Array; lastHour: number },
+  { failHour, backHour, startHour = 0, lastHour }: Hours,
 ): Promise<OutageReplay> {
   const { stepName, stepHours } = STEPS.find((step) => lastHour / step.stepHours <= MOST_STEPS) ?? YEAR
   const stepAt = (hour: number): number => Math.ceil(hour / stepHours - 1e-9)
   const lastStep = Math.max(1, stepAt(lastHour))
   const failStep = Int32Array.from(failHour, stepAt)
   const backStep = backHour ? Int32Array.from(backHour, stepAt) : failStep.map(() => -1)
+  const ties = backHour && (await Ties.of(network))
+  const closings = ties?.closings(jobs) ?? NO_JOBS
+  const closingStep = Int32Array.from(closings.hours, (hours) => stepAt(startHour + hours))
   const { darkFrom, darkUntil, unserved, customersOut } = await darkness(
-    network,
-    jobs,
-    { failStep, backStep },
+    ties?.closed ?? network,
+    bothJobs(jobs, closings),
+    {
+      failStep: concatenate(Int32Array, [failStep, closingStep.map(() => 0)]),
+      backStep: concatenate(Int32Array, [backStep, closingStep]),
+    },
     lastStep,
+    ties?.isLimited ? ties.solve : undefined,
   )
   const byAsset = (kind: 'node' | 'line', steps: Int32Array): Int32Array => {
     const all = new Int32Array(setting.grid[`${kind}s`].count).fill(-1)

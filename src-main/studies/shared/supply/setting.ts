@@ -3,6 +3,7 @@ import { total } from '../../../engine/arrays'
 import { SOLVER_FAILURE, type SupplyModel, type SupplyNetwork } from '../../../engine/supply/network'
 import { InputError } from '../../../errors'
 import type { RegionRows } from '../../../formats/regions/regions'
+import { feederNetwork, hasTies, type SwitchingRules } from '../../../grid/feeders/feeder-network'
 import type { Grid } from '../../../grid/grid'
 import { nodeId, nodesById } from '../../../grid/lookup'
 import { lacksElectrical } from '../../../grid/supply/electrical-model'
@@ -105,7 +106,10 @@ function suggestPopulationColumn({ warn }: StudyContext, { header }: RegionRows)
     warn(phrase`To count people too, spread the regions’ own figures with ${option('population', likely)}.`)
 }
 
-export async function supplySetting(context: StudyContext, choices: SupplyChoices): Promise<Setting> {
+export async function supplySetting(
+  context: StudyContext,
+  choices: SupplyChoices & SwitchingRules,
+): Promise<Setting> {
   const grid = await context.grid()
   const sources = namedSources(grid, choices.sources)
   const model = modelFor(grid, choices.model)
@@ -125,7 +129,8 @@ export async function supplySetting(context: StudyContext, choices: SupplyChoice
   }
 
   function networkOf(changed: Grid): SupplyNetwork {
-    const network = supplyNetwork(changed, model, sources)
+    const plain = supplyNetwork(changed, model, sources)
+    const network = hasTies(changed) ? feederNetwork(changed, plain, choices) : plain
     if (!estimate) return network
     const { customers } = estimate
     return { ...network, customers, load: unit === 'MW' ? network.load : customers }
