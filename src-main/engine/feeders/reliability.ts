@@ -14,6 +14,10 @@ export const BACK_FEED_WORK = 50_000
 /** The work that following stuck devices round a mesh may take, and the fewest and most cases for one zone. */
 const STICKING = { work: 3e8, fewest: 16, most: 4096 }
 
+/** What a block's pieces and a step of search take, against a node or line. */
+const WORK_A_SPAN = 10
+const SEARCH_STEPS_A_NODE = 1
+
 export interface YearOfFaults {
   ledger: Ledger
   /** The faults a year that no breaker or fuse parts from a source even if all work. */
@@ -22,6 +26,8 @@ export interface YearOfFaults {
   neglectedChance: number
   /** Whether every back-feed within the ratings is known to bring back the most load. */
   isExact: boolean
+  /** A count of the steps taken, in which each node and line is about one. */
+  work: number
 }
 
 /** Faulted sections that have shared their fate so far, and the hour from which they may differ. */
@@ -60,6 +66,7 @@ export function yearOfFaults(
   const quickest = quickestSwitching(network)
   const nothingFedBack = beforeBackFeed()
   let isExact = true
+  let spans = 0
 
   function followSwitching(first: Stage, { chance, tripped }: Clearing): void {
     const stages = [first]
@@ -68,6 +75,7 @@ export function yearOfFaults(
       const moment: Moment = { hours: Math.max(from, MOMENTARY_HOURS), isTripped, closesTies: true }
       for (const { faulted, cuts, nextHours } of isolation.blocksOf(stage.faulted, tripped, moment)) {
         if (ledger.faultsPerYear(faulted) === 0) continue
+        spans++
         pieces.find(cuts, moment)
         const until = Math.min(nextHours, pieces.nextHours)
         const cases = rated?.backFeed(
@@ -98,5 +106,7 @@ export function yearOfFaults(
       for (const end of clearing.tripped) isTripped[end] = 0
     })
   }
-  return { ledger, unprotectedPerYear, neglectedChance: protection.neglectedChance, isExact }
+  const work =
+    network.from.length + network.load.length + WORK_A_SPAN * spans + (rated?.work ?? 0) / SEARCH_STEPS_A_NODE
+  return { ledger, unprotectedPerYear, neglectedChance: protection.neglectedChance, isExact, work }
 }

@@ -4,19 +4,35 @@ import { option, phrase } from '../../messages'
 import { withMeta } from '../parameters'
 import type { StudyContext } from '../study'
 import { attackPlanParameters } from './against-attack/parameters'
+import { DEVICE_KEYS, faultPlanParameters } from './against-faults/parameters'
 import { EVENT_KEYS, hazardPlanParameters } from './against-hazard/parameters'
 
-/** A plan against a hazard takes these of the parameters for an attack too. */
-const SHARED_KEYS = ['nodes', 'lines', 'maxKm', 'budget', 'costPerKm', 'costPerNode']
+/** Every plan takes these of the parameters for an attack, and one against a hazard takes two more. */
+const COMMON_KEYS = ['maxKm', 'budget', 'costPerKm']
+const HARDENING_KEYS = ['nodes', 'lines', 'costPerNode']
+/** A plan against faults takes these of the parameters for a hazard too. */
+const SUPPLY_KEYS = ['sources', 'regions', 'population', 'lostLoadValue', 'lifetime', 'discountRate']
 
-const onlyForAttack = Object.fromEntries(
-  Object.entries(attackPlanParameters).filter(([key]) => !SHARED_KEYS.includes(key)),
+type Shape = Record<string, z.ZodType>
+
+const partOf = (shape: Shape, holds: (key: string) => boolean): Shape =>
+  Object.fromEntries(Object.entries(shape).filter(([key]) => holds(key)))
+
+const onlyForAttack = partOf(
+  attackPlanParameters,
+  (key) => ![...COMMON_KEYS, ...HARDENING_KEYS].includes(key),
 )
+const forHardening = partOf(attackPlanParameters, (key) => HARDENING_KEYS.includes(key))
+const forSupply = partOf(hazardPlanParameters, (key) => SUPPLY_KEYS.includes(key))
+const onlyForHazard = partOf(hazardPlanParameters, (key) => !SUPPLY_KEYS.includes(key))
 
 export const reinforceParameters = z.object({
   ...attackPlanParameters,
-  ...(withMeta(onlyForAttack, { unusedWith: EVENT_KEYS }) as object),
+  ...(withMeta(onlyForAttack, { unusedWith: [...EVENT_KEYS, ...DEVICE_KEYS] }) as object),
+  ...(withMeta(forHardening, { unusedWith: DEVICE_KEYS }) as object),
   ...hazardPlanParameters,
+  ...(withMeta(forSupply, { onlyWith: [...EVENT_KEYS, ...DEVICE_KEYS] }) as object),
+  ...faultPlanParameters,
 })
 
 type ReinforceChoices = z.output<typeof reinforceParameters>
@@ -29,16 +45,46 @@ function keysSetAmong(shape: object, choices: Record<string, unknown>): string[]
   )
 }
 
-export function warnOfAttackOptions({ warn }: StudyContext, choices: ReinforceChoices): void {
-  for (const key of keysSetAmong(onlyForAttack, choices))
-    warn(phrase`${option(key)} is for a plan against an attack, and has no effect on one against an event.`)
-}
-
-export function refuseHazardOptions(choices: ReinforceChoices): void {
-  const [needless] = keysSetAmong(hazardPlanParameters, choices)
+function refuseFaultOptions(choices: ReinforceChoices): void {
+  const [needless] = keysSetAmong(faultPlanParameters, choices).filter((key) => !DEVICE_KEYS.includes(key))
   if (needless)
     throw new InputError(
-      phrase`${option(needless)} is for a plan against a hazard.`,
-      phrase`Give the hazard with ${option('event')}.`,
+      phrase`${option(needless)} is for a plan against the faults of an ordinary year.`,
+      phrase`Ask for one with ${option('reclosers')}, ${option('switches')} or ${option('ties')}.`,
     )
+}
+
+/** What the plan is to be against. Options that belong to another kind of plan are refused, or named in a warning. */
+export function kindOfPlan(
+  { warn }: StudyContext,
+  choices: ReinforceChoices,
+): 'attack' | 'hazard' | 'faults' {
+  const warnOf = (shape: Shape, against: string, actual: string): void => {
+    for (const key of keysSetAmong(shape, choices))
+      warn(
+        phrase`${option(key)} is for a plan against ${against}, and has no effect on one against ${actual}.`,
+      )
+  }
+  const hasEvent = choices.event || choices.drawn
+  if (choices.reclosers || choices.switches || choices.ties) {
+    if (hasEvent)
+      throw new InputError(
+        'Reclosers, switches and ties are placed against the faults of an ordinary year, and not against an event.',
+        phrase`Leave out either them or ${option('event')}.`,
+      )
+    warnOf({ ...forHardening, ...onlyForAttack }, 'an attack', 'faults')
+    warnOf(onlyForHazard, 'a hazard', 'faults')
+    return 'faults'
+  }
+  refuseFaultOptions(choices)
+  if (hasEvent) {
+    warnOf(onlyForAttack, 'an attack', 'an event')
+    return 'hazard'
+  }
+  const [needless] = keysSetAmong(hazardPlanParameters, choices)
+  if (!needless) return 'attack'
+  throw new InputError(
+    phrase`${option(needless)} is for a plan against a hazard.`,
+    phrase`Give the hazard with ${option('event')}.`,
+  )
 }

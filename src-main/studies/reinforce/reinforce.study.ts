@@ -3,20 +3,23 @@ import type { Grid } from '../../grid/grid'
 import { componentsOf, graphOf, locatedNodes } from '../../grid/topology'
 import { cascadesQuickly } from '../shared/attack/optimised'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
+import { givesReliability } from '../shared/feeders/rates'
+import { FEEDER_TERMS } from '../shared/feeders/terms'
 import { lacksLines } from '../shared/needs'
 import { HAZARD_TERMS } from '../shared/risk/terms'
 import { TERMS } from '../shared/terms'
 import { defineStudy } from '../study'
 import { planAgainstAttack } from './against-attack/outcome'
 import type { AttackPlanChoices } from './against-attack/parameters'
-import { refuseHazardOptions, reinforceParameters, warnOfAttackOptions } from './parameters'
+import { kindOfPlan, reinforceParameters } from './parameters'
 
 /** With more independent loops than this, even a short search takes a minute. */
 const MOST_LOOPS_UNASKED = 6000
 /** On a larger grid an attack needs thousands of nodes, and a handful of measures changes nothing. */
 const MOST_NODES_UNASKED = 200_000
 
-function usualPlan(grid: Grid): Partial<AttackPlanChoices> | undefined {
+function usualPlan(grid: Grid): Partial<AttackPlanChoices> | { reclosers: number } | undefined {
+  if (givesReliability(grid)) return { reclosers: 3 }
   const loops = edgeCount(graphOf(grid)) - grid.nodes.count + componentsOf(grid).count
   if (loops > MOST_LOOPS_UNASKED || grid.nodes.count > MOST_NODES_UNASKED) return undefined
   const hasPlaces = locatedNodes(grid).length === grid.nodes.count
@@ -31,13 +34,14 @@ export default defineStudy({
   order: 1,
   example: 'grid --lines 3 --max-km 100 --time 5 --out plan.csv',
   method:
-    'The planner keeps many sets of nodes that break the grid, and chooses the measures that spoil most of them. Each plan is attacked again, the sets that it overlooked are added, and measures are exchanged. The result is judged by a fresh and longer optimised attack. The plan is good, but not proven best. New lines are taken as straight, with no regard to terrain or consent; on an electrical case they get standard conductors, and are put through power flow and N-1. Against an event, the plan instead takes the sites, links and new lines that cut the expected loss of supply most, one at a time. Its gain is then measured on samples that the search never saw, or exactly on a radial grid.',
+    'The planner keeps many sets of nodes that break the grid, and chooses the measures that spoil most of them. Each plan is attacked again, the sets that it overlooked are added, and measures are exchanged. The result is judged by a fresh and longer optimised attack. The plan is good, but not proven best. New lines are taken as straight, with no regard to terrain or consent; on an electrical case they get standard conductors, and are put through power flow and N-1. Against an event, the plan instead takes the sites, links and new lines that cut the expected loss of supply most, one at a time. Its gain is then measured on samples that the search never saw, or exactly on a radial grid. On feeders, reclosers, switches and ties go where they cut SAIDI most: every plan is tried where there are few, and otherwise measures are added and exchanged. Each trial follows every fault as the reliability study does.',
   terms: {
     Gain: 'How many more nodes an attack must remove, summed over its three levels of loss; or how much of an event’s expected loss is saved.',
     Harden: 'To protect a node, by duplication or otherwise, so that it is taken never to fail.',
     ...TERMS.connections,
     ...OPTIMISED_TERM,
     ...HAZARD_TERMS,
+    ...FEEDER_TERMS,
   },
   parameters: reinforceParameters,
   lacks: lacksLines,
@@ -52,12 +56,11 @@ export default defineStudy({
     usual: usualPlan,
   },
   async run(context, choices) {
-    if (choices.event || choices.drawn) {
-      warnOfAttackOptions(context, choices)
-      const { planAgainstHazard } = await import('./against-hazard/outcome')
-      return planAgainstHazard(context, choices)
-    }
-    refuseHazardOptions(choices)
+    const kind = kindOfPlan(context, choices)
+    if (kind === 'faults')
+      return (await import('./against-faults/outcome')).planAgainstFaults(context, choices)
+    if (kind === 'hazard')
+      return (await import('./against-hazard/outcome')).planAgainstHazard(context, choices)
     return planAgainstAttack(context, choices)
   },
 })

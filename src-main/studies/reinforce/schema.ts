@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { REMOVED_FOR_FIELD } from '../shared/attack/schema'
+import { INDEX_FIELDS } from '../shared/feeders/schema'
 import { RISK_FIELDS } from '../shared/risk/schema'
 import { count, keyed, list, LOSS, number, object, rows, sometimes, text, truth } from '../shared/schema'
 
@@ -17,6 +18,7 @@ const state = (meaning: string): z.ZodObject =>
         ...ATTACKED,
         optimised: object('The same for the optimised attack.', ATTACKED),
         ...RISK_FIELDS,
+        ...INDEX_FIELDS,
       }),
     )
     .meta({ title: '`before`', description: meaning })
@@ -42,7 +44,7 @@ const MEASURE = sometimes({
   km: number('The length built.').nullable(),
   cost: number('Its price.').nullable(),
   gain: number(
-    'What it adds to the measures before it: removals of the cascading attack, or supply against an event.',
+    'What it adds to the measures before it: removals of the cascading attack, supply against an event, or hours of SAIDI.',
   ),
   optimisedGain: number('The removals that it adds against the optimised attack.'),
   voltageKv: number('As the user gave it for a line of their own.'),
@@ -51,7 +53,9 @@ const MEASURE = sometimes({
   x: number('The same, per unit.'),
   b: number('The same, per unit.'),
   ratingMva: number('The same.'),
-  kind: text('Against an event, the kind of measure.'),
+  kind: text('Against an event or faults, the kind of measure.'),
+  line: count('The row of the line that takes a device.'),
+  at: text('The node at that end of it.'),
   nodes: list('The ids of its nodes.', z.string()),
   lines: list('The rows of its lines.', z.int()),
   standardError: number('The sampling error of its gain.'),
@@ -60,7 +64,7 @@ const MEASURE = sometimes({
 })
 
 export default {
-  before: state('The grid as it is, under the cascading attack or the event.'),
+  before: state('The grid as it is, under the cascading attack, the event or a year of faults.'),
   after: state('The grid with the plan.'),
   measures: rows('The plan, in order.', MEASURE),
   ...sometimes({
@@ -68,7 +72,7 @@ export default {
     aim: text('Against an attack, what that tries to cut.'),
     km: number('The length of all new lines.').nullable(),
     maxKm: number('The limit on a new line’s length.').nullable(),
-    candidatesTried: count('The plans that were attacked in the search.'),
+    candidatesTried: count('The plans that the search tried.'),
     hurried: truth('Always false, since the clock plays no part.'),
     simplePlans: keyed('With `--simple-plans`, each by name.', state('')),
     electrical: object('On an electrical case, the power flow and N-1.', {
@@ -76,6 +80,12 @@ export default {
       after: checked('With the plan.'),
       worse: truth('Whether the plan makes any of them worse.'),
     }),
+    saidiSaved: object('Against faults, the SAIDI that the plan saves.', {
+      hours: number('At the given rates.'),
+      low: number('The 5th percentile, if each asset’s rate is in doubt by a factor of two.'),
+      high: number('The 95th.'),
+    }),
+    bestOfAllPlans: truth('Against faults, whether every plan was tried.'),
     event: text('Against an event, its name.'),
     perYear: truth('Whether losses are those of an average year.'),
     model: text('The supply model used.'),

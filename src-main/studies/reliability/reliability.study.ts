@@ -1,5 +1,4 @@
-import { hasSources } from '../../grid/supply/supply-network'
-import { hasOwnRates } from '../shared/feeders/rates'
+import { givesReliability } from '../shared/feeders/rates'
 import { FEEDER_TERMS } from '../shared/feeders/terms'
 import { lacksLines } from '../shared/needs'
 import { defineStudy } from '../study'
@@ -27,7 +26,7 @@ export default defineStudy({
     topic: 'Minutes lost in an ordinary year',
     caveat:
       'These are means over many years, at the failure rates that were given. Storms and planned work come on top of them.',
-    usual: (grid) => (grid.devices && hasOwnRates(grid) && hasSources(grid) ? {} : undefined),
+    usual: (grid) => (givesReliability(grid) ? {} : undefined),
     compared: true,
   },
   async run(context, choices) {

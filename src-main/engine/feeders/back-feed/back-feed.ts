@@ -35,6 +35,10 @@ export class BackFeedPlanner {
     this.feeding = new Feeding(network, limits)
   }
 
+  get work(): number {
+    return this.feeding.work
+  }
+
   /** Plans for the areas round these dark nodes. */
   plan(seeds: Iterable<number>, state: SwitchingState, options: BackFeedOptions): BackFeed {
     const areas = this.finder.find(seeds, state)

@@ -30,7 +30,7 @@ export class RatedSwitching {
 
   constructor(
     private readonly network: FeederNetwork,
-    private readonly work: number,
+    private readonly workOfSearch: number,
     private readonly savesTies = false,
   ) {
     const sections = sectionsOf(network)
@@ -44,6 +44,10 @@ export class RatedSwitching {
     })
   }
 
+  get work(): number {
+    return this.planner.work
+  }
+
   /** Goes on from the earlier cases. `pieces` holds what is dark while no tie is closed. */
   backFeed(pieces: Pieces, moment: Moment, earlier: BackFeedCase[]): BackFeedCase[] {
     const seeds = this.darkTieEnds(pieces)
@@ -54,7 +58,7 @@ export class RatedSwitching {
     for (const { chance, isUsable, backFeed: before } of cases) {
       const state = this.stateOf(pieces, moment, isUsable)
       const backFeed = this.planner.plan(seeds, state, {
-        work: this.work,
+        work: this.workOfSearch,
         earlier: before,
         savesTies: this.savesTies,
       })

@@ -12,7 +12,7 @@ export const attackPlanParameters = {
   maxKm: z.number().positive().optional().meta({
     label: 'Longest line',
     unit: 'km',
-    help: 'Measured straight. By default, the length that 95% of the grid’s own lines keep within, or 100 km against an event.',
+    help: 'Measured straight. By default, the length that 95% of the grid’s own lines keep within, 100 km against an event, or 1 km for a tie.',
   }),
   nodes: count.meta({
     label: 'Nodes to harden',
@@ -29,7 +29,7 @@ export const attackPlanParameters = {
     help: 'Choose the best mix that costs no more than this.',
     advanced: true,
   }),
-  costPerKm: price.meta({ label: 'Cost per km', help: 'Of a new line.', advanced: true }),
+  costPerKm: price.meta({ label: 'Cost per km', help: 'Of a new line or tie.', advanced: true }),
   costPerNode: price.meta({ label: 'Cost per node', help: 'Of hardening one.', advanced: true }),
   plan: z.string().optional().meta({
     label: 'Own measures',

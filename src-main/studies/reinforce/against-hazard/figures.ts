@@ -8,8 +8,9 @@ import { footprintPaint, intensityTitle } from '../../shared/events/figures'
 import type { RiskModel } from '../../shared/risk/risk-model'
 import { periodOf } from '../../shared/risk/sentences'
 import { lossTitle } from '../../shared/supply/units'
+import { paybackChart } from '../payback-chart'
 import type { HazardPlanAnalysis } from './analysis'
-import type { HazardPlan, JudgedMeasure } from './judging'
+import type { HazardPlan } from './judging'
 import { MEASURE_LABELS, type MeasureKind, type PlanMeasure } from './measures'
 
 const LOOKS: Record<MeasureKind, { title: string; colour: Colour }> = {
@@ -71,40 +72,18 @@ const gainChart = ({ setting, set }: RiskModel, { sizes, losses }: HazardPlan['c
   series: [{ name: 'Expected loss', mark: 'line-dots', x: sizes, y: losses }],
 })
 
-function paybackChart({ set }: RiskModel, plan: JudgedMeasure[]): Chart {
-  const judged = plan.filter(({ ratio }) => Number.isFinite(ratio))
-  return {
-    id: 'payback',
-    title: 'Benefit over cost',
-    caption: set.isSet
-      ? 'Each measure’s yearly benefit over its yearly cost, after the measures before it.'
-      : 'Each measure’s benefit in this one event over its whole cost, after the measures before it.',
-    x: { label: 'Measure' },
-    y: { label: 'Benefit over cost' },
-    series: [
-      {
-        name: 'Benefit over cost',
-        mark: 'bars',
-        x: judged.map((_, at) => at + 1),
-        y: judged.map(({ ratio }) => ratio),
-        colour: judged.map(({ ratio }) => (ratio >= 1 ? 'green' : 'grey')),
-      },
-    ],
-    rules: [{ axis: 'y', value: 1, label: 'Pays' }],
-  }
-}
-
 /** The plan is drawn over the event that adds most to the loss. */
 export async function hazardPlanFigures({ model, plan }: HazardPlanAnalysis): Promise<Figures> {
   const { set, bounds } = model
   const { measures, before, course, benefit } = plan
+  const ratios = measures.map(({ ratio }) => ratio).filter(Number.isFinite)
   const [worst] = eventsByLoss(set, before)
   const { footprint, title } = set.events[worst]
   const field = `${set.isSet ? `${title}: ` : ''}${intensityTitle(set.unit)}`
   return {
     layers: [planLayer(model, measures, await footprintPaint(footprint, field, bounds))],
     charts: [
-      ...(Number.isNaN(benefit) ? [] : [paybackChart(model, measures)]),
+      ...(Number.isNaN(benefit) ? [] : [paybackChart(ratios, set.isSet)]),
       ...(measures.length > 0 ? [gainChart(model, course)] : []),
     ],
   }

@@ -8,10 +8,11 @@ import type { Change } from '../../../grid/changes/changes'
 import type { Grid } from '../../../grid/grid'
 import { option, phrase } from '../../../messages'
 import { nodeInWords } from '../../../results/sentences/names'
-import { listed, percent } from '../../../results/sentences/phrases'
+import { listed } from '../../../results/sentences/phrases'
 import { whereabouts } from '../../shared/outages/sentences'
 import type { RiskModel } from '../../shared/risk/risk-model'
 import { priceInWords } from '../../shared/supply/sentences'
+import { financingInWords, yearlyShareOf } from '../financing'
 import { newLineChanges } from './new-lines'
 import type { HazardPlanChoices } from './parameters'
 
@@ -26,7 +27,7 @@ export const MEASURE_LABELS: Record<MeasureKind, string> = {
 }
 
 /** Round figures in no particular currency, which the result marks as assumptions. */
-const ASSUMED = { site: 5e6, rebuild: 1e6, new: 1.5e6, lifetime: 40, discountRate: 0.05 }
+const ASSUMED = { site: 5e6, rebuild: 1e6, new: 1.5e6 }
 
 export interface PlanMeasure {
   /** The failure group that it protects. A new line has one of its own. */
@@ -161,19 +162,16 @@ export class PlanMeasures implements PlanLimits {
     ]
   }
 
-  /** The equal yearly payment that repays a cost of 1 over a measure's life. */
   get yearlyShare(): number {
-    const { lifetime = ASSUMED.lifetime, discountRate: rate = ASSUMED.discountRate } = this.choices
-    return rate > 0 ? rate / (1 - (1 + rate) ** -lifetime) : 1 / lifetime
+    return yearlyShareOf(this.choices)
   }
 
   costsInWords(plan: PlanMeasure[]): string {
-    const { lifetime, discountRate } = this.choices
     const units = { site: 'a site', rebuild: 'a km rebuilt', new: 'a km of new line' }
     const used = MEASURE_KINDS.filter((kind) => plan.some((measure) => measure.kind === kind))
     const prices = used.map(
       (kind) => `${priceInWords(pricesGiven(this.choices)[kind], ASSUMED[kind])} for ${units[kind]}`,
     )
-    return `Costs are ${listed(prices)}, repaid over ${priceInWords(lifetime, ASSUMED.lifetime)} years at ${discountRate === undefined ? 'an assumed ' : ''}${percent(discountRate ?? ASSUMED.discountRate)}.`
+    return `Costs are ${listed(prices)}, repaid ${financingInWords(this.choices)}.`
   }
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { withMeta } from '../../parameters'
 import { hazardParameters, type HazardChoices } from '../../shared/events/parameters'
+import { financingParameters } from '../financing'
 
 /** The parameters that give the hazard. */
 export const EVENT_KEYS = ['event', 'drawn']
@@ -26,18 +27,7 @@ export const hazardPlanParameters = {
     .positive()
     .optional()
     .meta({ label: 'Cost per km rebuilt', help: 'Of rebuilding or burying a link.', ...forEvent }),
-  lifetime: z
-    .number()
-    .min(1)
-    .max(200)
-    .optional()
-    .meta({ label: 'Life of a measure', unit: 'years', help: 'By default an assumed 40.', ...forEvent }),
-  discountRate: z
-    .number()
-    .min(0)
-    .max(0.5)
-    .optional()
-    .meta({ label: 'Discount rate', help: 'A yearly share; by default an assumed 0.05.', ...forEvent }),
+  ...withMeta(financingParameters, forEvent),
 }
 
 export type HazardPlanChoices = HazardChoices &

@@ -9,6 +9,7 @@ export function streetPaints(
   { grid, network, customers }: FeederSetting,
   title: string,
   values: Float64Array,
+  sharedScale?: Scale,
 ): Pick<Layer, 'nodes' | 'lines'> {
   const { order, lineUp } = feedTreesOf(network)
   const ofNodes = new Float64Array(grid.nodes.count).fill(NaN)
@@ -23,7 +24,11 @@ export function streetPaints(
     if (inService[line] && Number.isNaN(ofLines[line]) && lineUp[from[line]] + lineUp[to[line]] > -2)
       ofLines[line] = Math.max(values[from[line]], values[to[line]])
   const [, greatest] = extent(ofNodes)
-  const scale: Scale = { kind: 'sequential', min: 0, max: greatest > 0 ? Number(greatest.toPrecision(2)) : 1 }
+  const scale: Scale = sharedScale ?? {
+    kind: 'sequential',
+    min: 0,
+    max: greatest > 0 ? Number(greatest.toPrecision(2)) : 1,
+  }
   return { nodes: { title, values: ofNodes, scale }, lines: { title, values: ofLines, scale } }
 }
 

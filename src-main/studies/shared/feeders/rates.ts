@@ -4,11 +4,12 @@ import type { FailureRates, FaultRates } from '../../../engine/feeders/network'
 import { InputError } from '../../../errors'
 import { lengthsOf } from '../../../formats/electrical/line-lengths'
 import { checkFailure, readFailures, type ListedFailure } from '../../../formats/side-tables/failure-table'
-import { attributeNamed } from '../../../grid/columns/attributes'
+import { attributeNamed, numbersNamed } from '../../../grid/columns/attributes'
 import { textAt } from '../../../grid/columns/text-column'
 import { FEEDER_COLUMNS } from '../../../grid/feeders/device-columns'
 import { locationOf, type Grid, type Lines, type Nodes } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
+import { hasSources } from '../../../grid/supply/supply-network'
 import { option, phrase } from '../../../messages'
 import { nodeInWords } from '../../../results/sentences/names'
 import { counted } from '../../../results/sentences/phrases'
@@ -64,12 +65,21 @@ export const listedFailures = async (
   { failures }: FeederChoices,
 ): Promise<ListedFailure[]> => (failures ? readFailures(failures, grid, tableSettings(context)) : [])
 
-/** Whether the grid's own tables give any rate. */
-export const hasOwnRates = ({ nodes, lines }: Grid): boolean =>
-  [lines, nodes].some((items) => {
-    const values = attributeNamed(items, FEEDER_COLUMNS.failuresPerYear)
-    return values !== undefined && !('offsets' in values) && values.some((rate) => rate > 0)
+function hasWholeRates({ nodes, lines }: Grid): boolean {
+  const failing = [lines, nodes].flatMap((items) => {
+    const perYear = numbersNamed(items, FEEDER_COLUMNS.failuresPerYear)
+    return perYear?.some((rate) => rate > 0)
+      ? [{ perYear, hours: numbersNamed(items, FEEDER_COLUMNS.repairHours) }]
+      : []
   })
+  const hasRepairs = ({ perYear, hours }: (typeof failing)[number]): boolean =>
+    perYear.every((rate, item) => !(rate > 0) || (hours?.[item] ?? NaN) >= 0)
+  return failing.length > 0 && failing.every(hasRepairs)
+}
+
+/** Whether the grid has devices, sources, and rates with their repair times, so that a study of it needs no choices. */
+export const givesReliability = (grid: Grid): boolean =>
+  grid.devices !== undefined && hasSources(grid) && hasWholeRates(grid)
 
 /** Gives each line without a rate that of its length. A transformer or a switch has no length. */
 function fillByLength(

@@ -1,0 +1,101 @@
+import { FEEDER_MEASURES, type FeederMeasure } from '../../../engine/planning/feeder/measures'
+import type { Grid } from '../../../grid/grid'
+import { nodeLabel } from '../../../grid/lookup'
+import type { Answer } from '../../../results/result'
+import { nodeInWords } from '../../../results/sentences/names'
+import {
+  capitalised,
+  counted,
+  formatNumber,
+  listed,
+  percent,
+  roughly,
+} from '../../../results/sentences/phrases'
+import { deviceAt, endInWords, minutesInWords } from '../../shared/feeders/names'
+import { yearNotes } from '../../shared/feeders/sentences'
+import { ASSUMED_PRICES } from '../../shared/supply/money'
+import { priceInWords } from '../../shared/supply/sentences'
+import { USUAL_TIE_KM, type FaultPlanAnalysis } from './analysis'
+import type { FeederWorth } from './judging'
+import { measureCostsInWords } from './measures'
+
+const PLURALS = { recloser: 'reclosers', switch: 'switches', tie: 'ties' }
+
+const twoDigits = (value: number): string => formatNumber(Number(value.toPrecision(2)))
+
+function measuresInWords(measures: FeederMeasure[]): string {
+  const counts = FEEDER_MEASURES.map(
+    (kind) => [kind, measures.filter((measure) => measure.kind === kind).length] as const,
+  )
+  return listed(counts.flatMap(([kind, count]) => (count > 0 ? [counted(count, kind, PLURALS[kind])] : [])))
+}
+
+function nothingInWords({ choices, plan }: FaultPlanAnalysis): string {
+  const saidi = `SAIDI stays at ${minutesInWords(plan.before.saidiHours)} a year`
+  if (choices.goal === 'benefit')
+    return `No measure within these limits saves more than it costs, so ${saidi}.`
+  const reach = choices.ties ? `, with ties of up to ${formatNumber(choices.maxKm ?? USUAL_TIE_KM)} km` : ''
+  return `No measure within these limits shortens any interruption${reach}, so ${saidi}.`
+}
+
+function headlineOf(analysis: FaultPlanAnalysis): string {
+  const { setting, plan } = analysis
+  const { measures, before, after, saidiHours, cost, ratio } = plan
+  if (measures.length === 0) return nothingInWords(analysis)
+  const who = setting.network.customers ? 'customer' : 'node'
+  const cut = `${capitalised(measuresInWords(measures))} would cut the average ${who}’s time without power from ${minutesInWords(before.saidiHours).replace(/ minutes?/, '')} to ${minutesInWords(after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
+  if (Number.isNaN(ratio)) return `${cut}, for ${roughly(cost)}.`
+  const pays =
+    ratio >= 1
+      ? `${twoDigits(ratio)} times its yearly cost`
+      : `only ${percent(Number(ratio.toPrecision(2)))} of its yearly cost`
+  return `${cut}. The plan costs ${roughly(cost)}, and the energy that it saves is worth ${pays}.`
+}
+
+function orderInWords(grid: Grid, measure: FeederMeasure): string {
+  if (measure.kind === 'tie')
+    return `Build a tie of ${twoDigits(measure.km)} km from ${nodeInWords(grid, measure.from)} to ${nodeLabel(grid, measure.to)}`
+  const where = endInWords(grid, measure.end)
+  return deviceAt(grid, measure.end) === 'switch'
+    ? `Replace the switch ${where} by a recloser`
+    : `Put a ${measure.kind} ${where}`
+}
+
+function gainInWords({ saidiHours, cost, ratio }: FeederWorth): string {
+  const worth = Number.isNaN(ratio) ? '' : `, and is worth ${twoDigits(ratio)} times its cost`
+  return `for ${roughly(cost)}; it saves ${minutesInWords(saidiHours)} a year${worth}`
+}
+
+function planNotes({ choices, plan, isBest, trials }: FaultPlanAnalysis): string[] {
+  const { measures, before, after, energyMwh, range } = plan
+  if (measures.length === 0) return []
+  const energy = Number.isNaN(energyMwh)
+    ? []
+    : [
+        `It saves ${roughly(energyMwh)} MWh a year, at ${priceInWords(choices.lostLoadValue, ASSUMED_PRICES.lostLoadValue)} for each.`,
+      ]
+  const asked = (choices.reclosers ?? 0) + (choices.switches ?? 0) + (choices.ties ?? 0)
+  const limit = choices.goal === 'benefit' ? 'would pay' : 'would save anything'
+  return [
+    `SAIFI goes from ${formatNumber(before.saifi, 3)} to ${formatNumber(after.saifi, 3)}. Each measure’s gain is what it adds to those before it.`,
+    ...(measures.length < asked ? [`No further measure within the limits ${limit}.`] : []),
+    isBest
+      ? 'This is the best of all plans.'
+      : `This plan is the best of ${counted(trials, 'trial')}, with measures exchanged singly and in pairs. It is good, but not surely the best.`,
+    `If each asset’s true rate is off by a factor of two either way, as a rule, the plan saves from ${minutesInWords(range.low)} to ${minutesInWords(range.high)} in nine cases of ten. An error common to all rates scales the saving with it.`,
+    ...energy,
+    measureCostsInWords(choices, measures),
+    'New devices are taken never to fail themselves, and to be graded with the others. New ties are straight, and rated like the lines that they join.',
+  ]
+}
+
+export function faultPlanSentences(analysis: FaultPlanAnalysis): Omit<Answer, 'summary'> {
+  const { setting, choices, rates, plan } = analysis
+  return {
+    headline: headlineOf(analysis),
+    advice: plan.measures.map(
+      (measure) => `${orderInWords(setting.grid, measure)}, ${gainInWords(measure)}.`,
+    ),
+    notes: [...planNotes(analysis), ...yearNotes(setting, choices, rates, plan.after)],
+  }
+}

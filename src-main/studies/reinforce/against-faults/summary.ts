@@ -1,0 +1,48 @@
+import { lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
+import type { FeederMeasure } from '../../../engine/planning/feeder/measures'
+import type { Grid } from '../../../grid/grid'
+import { nodeId } from '../../../grid/lookup'
+import type { Findings } from '../../../results/findings'
+import type { Json } from '../../../results/json'
+import type { Answer } from '../../../results/result'
+import { indexFigures, indicesJson } from '../../shared/feeders/summary'
+import type { FaultPlanAnalysis } from './analysis'
+
+function placeJson(grid: Grid, measure: FeederMeasure): Record<string, Json> {
+  if (measure.kind === 'tie')
+    return { from: nodeId(grid, measure.from), to: nodeId(grid, measure.to), km: measure.km }
+  return { line: lineOfEnd(measure.end) + 1, at: nodeId(grid, nodeAtEnd(grid.lines, measure.end)) }
+}
+
+export const faultPlanSummary = ({
+  setting,
+  plan,
+  isBest,
+  trials,
+}: FaultPlanAnalysis): Answer['summary'] => ({
+  before: indicesJson(plan.before),
+  after: indicesJson(plan.after),
+  measures: plan.measures.map((measure) => ({
+    kind: measure.kind,
+    ...placeJson(setting.grid, measure),
+    cost: measure.cost,
+    gain: measure.saidiHours,
+    benefit: measure.benefit,
+    benefitOverCost: measure.ratio,
+  })),
+  cost: plan.cost,
+  benefit: plan.benefit,
+  benefitOverCost: plan.ratio,
+  saidiSaved: { hours: plan.saidiHours, ...plan.range },
+  bestOfAllPlans: isBest,
+  candidatesTried: trials,
+})
+
+export const faultPlanFindings = ({ plan }: FaultPlanAnalysis): Findings => ({
+  figures: [...indexFigures(plan.after), { label: 'Cost', value: plan.cost }],
+  measures: plan.changes,
+  nothingFound: plan.measures.length === 0,
+  confidence:
+    'The minutes saved follow from the failure rates that were given, and the money from the stated prices. Check both, and the grading of the protection, before deciding.',
+  evidence: { layer: 'plan', chart: 'gain', table: 'gains' },
+})
