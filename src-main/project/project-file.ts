@@ -7,7 +7,7 @@ import type { Project } from './project'
 import { gridOfSection, indexOf, outputFrom, projectFrom } from './sections'
 import { fromVersion1 } from './version-1'
 
-export const PROJECT_VERSION = 2
+export const PROJECT_VERSION = 3
 
 /** The signature and the version are followed by sections; version 1 has one. */
 const SIGNATURE = 'GRIDSCOPE PROJECT\r\n\x1a\0\0\0\0'

@@ -1,5 +1,6 @@
-// Version 2 of the project file. It is kept apart from the types in memory, so that those can change. It may gain optional
+// Version 3 of the project file. It is kept apart from the types in memory, so that those can change. It may gain optional
 // fields, which every loose object carries along. Any other change needs a new version, and a conversion from this one.
+// Version 2 fits it too: it only lacks devices and the changes to them.
 import * as z from 'zod'
 
 const doubles = z.custom<Float64Array>((value) => value instanceof Float64Array)

@@ -8,10 +8,13 @@ import { fileSource, memorySource } from '../../src-main/formats/bytes/source'
 import { writeAtomically } from '../../src-main/formats/bytes/write-file'
 import { readProject } from '../../src-main/formats/import/project-input'
 import { projectChunks } from '../../src-main/project/project-file'
+import { changedGrid } from '../../src-main/grid/changes/changed-grid'
+import { gridOfSection } from '../../src-main/project/sections'
 import { activeScenario } from '../../src-main/project/scenarios'
 import type { ResultInfo, ShownRow } from '../../src-main/workspace/protocol'
 import { plain } from '../formats/support'
 import { CLI, gridscope, scratch } from '../support/cli'
+import { switchgear } from '../formats/feeders/support'
 import { SEEDED } from '../support/graphs'
 import { openWorkspace } from '../support/routes'
 
@@ -19,6 +22,8 @@ import { openWorkspace } from '../support/routes'
 const FIXTURES = 'test/formats/fixtures'
 /** A path a–b–c–d with d switched off and its centrality. */
 const VERSION_1 = `${FIXTURES}/version-1.gridscope`
+/** A synthetic ring of cables, whose scenario moves its open point and adds a recloser and a tie. */
+const VERSION_3 = `${FIXTURES}/version-3-devices.gridscope`
 /** A synthetic case with every study, saved from the window. Beside each lies what the version that saved it showed. */
 const FULL = ['version-1-every-study', 'version-2-every-study']
 
@@ -79,7 +84,7 @@ describe.each(FULL)('%s', (name) => {
       })
       await window.post('project/save')
     }
-    expect(readFileSync(path).readUInt32LE(24)).toBe(2)
+    expect(readFileSync(path).readUInt32LE(24)).toBe(3)
   })
 
   test('reports all its runs, and repeats one with the file that it had', async () => {
@@ -101,6 +106,38 @@ describe.each(FULL)('%s', (name) => {
     )
     expect(after!.command).toContain('--harden strong.csv')
   })
+})
+
+test('a project of version 2 gets its devices from its columns', () => {
+  const { grid } = readProject(fileSource(`${FIXTURES}/version-2-device-columns.gridscope`))
+  expect(switchgear(grid!)).toEqual(['breaker-none', 'recloser-fuse', 'switch-switch(open)', 'breaker-none'])
+  expect([...grid!.devices!.switchHours!]).toEqual([0.5, 1, 0.25, NaN])
+  expect(grid!.lines.attributes.map(({ name }) => name)).toEqual(['failures_per_year', 'repair_h'])
+})
+
+test('a project of version 3 keeps its devices, its ties and the changes to them', () => {
+  const { grid, history, runs } = readProject(fileSource(VERSION_3))
+  expect(switchgear(grid!).slice(0, 3)).toEqual(['breaker-none', 'switch-switch(open)', 'breaker-none'])
+  const changed = changedGrid(grid!, activeScenario(history).changes)
+  expect(switchgear(changed)).toEqual([
+    'breaker-recloser',
+    'switch-switch',
+    'breaker(open)-none',
+    'none-breaker',
+    'switch-none',
+    'switch(open)-switch(open)',
+  ])
+  expect(changed.devices!.switchHours![0]).toBe(0.1)
+  // The charging of the tie that the scenario closes has left its bus.
+  expect(changed.electrical!.buses.bs[1]).toBeCloseTo(0, 12)
+  expect(runs.map(({ study }) => study)).toEqual(['powerflow'])
+})
+
+test('devices that do not fit their lines make a project damaged', () => {
+  const grid = readProject(fileSource(VERSION_3)).grid!
+  const { kind, open } = grid.devices!
+  for (const wrong of [{ kind: kind.slice(1) }, { kind: kind.map(() => 9) }, { open: open.map(() => 1) }])
+    expect(() => gridOfSection({ ...grid, devices: { kind, open, ...wrong } })).toThrow(/do not agree/)
 })
 
 test('version 1’s edits can still be undone, one by one', async () => {
