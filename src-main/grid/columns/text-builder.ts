@@ -86,7 +86,10 @@ export class TextBuilder implements TextColumn {
 
   /** Adds empty rows until there are `count`. */
   padTo(count: number): void {
-    while (this.count < count) this.extend(0)
+    if (count <= this.count) return
+    this.offsets = withRoom(this.offsets, count + 1)
+    this.offsets.fill(this.offsets[this.count], this.count + 1, count + 1)
+    this.count = count
   }
 
   finish(): TextColumn {

@@ -28,7 +28,10 @@ const OPEN_END_WORDS: Record<keyof typeof OPEN_AT, RegExp> = {
 }
 
 function meaningOf<Key extends string>(text: string, words: Record<Key, RegExp>): Key | undefined {
-  const plain = text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
+  const plain = text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '')
   return (Object.keys(words) as Key[]).find((key) => words[key].test(plain))
 }
 

@@ -93,6 +93,12 @@ test.each([
   expect(switchgear(await lines(text, { skipBadRows: true }))).toEqual(['breaker-none', 'fuse-none'])
 })
 
+test('a cell’s own unit comes before its header’s', async () => {
+  const grid = await lines('from,to,device_from,repair_min,rating_mw\ns,a,CB,4 h,500 kW\na,b,,90,2')
+  expect(column(grid.lines, 'repair_h')).toEqual([4, 1.5])
+  expect(column(grid.lines, 'rating_mw')).toEqual([0.5, 2])
+})
+
 test('a node’s rate is checked too', async () => {
   const files = { ...RING, 'nodes.csv': 'id,load_mw,failures_per_year\ns,0,0.01\na,1,-2\nb,1,\nc,1,' }
   await expect(read(files)).rejects.toThrow(/nodes\.csv, row 3.*negative/)

@@ -1,13 +1,13 @@
 // A table's failure rates, times, ratings and lengths, in the units of `FEEDER_COLUMNS`.
 import { toShared } from '../../../engine/arrays'
-import { textAt } from '../../../grid/columns/text-column'
+import { textAt, type TextColumn } from '../../../grid/columns/text-column'
 import { FEEDER_COLUMNS } from '../../../grid/feeders/device-columns'
 import type { Attribute } from '../../../grid/grid'
 import { option, phrase } from '../../../messages'
 import { warning } from '../../import/findings'
 import { plainName } from '../../table/column-names'
 import { convertColumn } from '../../table/columns'
-import { isInDoubt, meansMissing, type DecimalMark } from '../../table/numbers'
+import { isInDoubt, meansMissing, parseNumber, type DecimalMark } from '../../table/numbers'
 import { errorCellFault, type Fault } from '../rows/row-filter'
 import type { FeederTable } from './feeder-table'
 import { FEEDER_NAMES } from './names'
@@ -15,6 +15,8 @@ import { FEEDER_NAMES } from './names'
 interface Quantity {
   /** The units that a header may name, each with how many of it make one of ours. The first that matches counts. */
   units: [pattern: RegExp, perUnit: number][]
+  /** The units that a cell may name, as in `30 min`, in the same way. */
+  cellUnits?: Record<string, number>
   /** How a column is read whose header names none of them. */
   assumed?: string
   most: number
@@ -28,6 +30,7 @@ const TIME: Quantity = {
     [/(sec(ond)?s?|times)$/, 3600],
     [/(h|hrs?|hours?)$/, 1],
   ],
+  cellUnits: { h: 1, hr: 1, hrs: 1, hour: 1, hours: 1, min: 60, s: 3600, d: 1 / 24, days: 1 / 24 },
   assumed: 'hours',
   most: Number.MAX_VALUE,
   remedy: 'Write a time of 0 or more, or leave the cell empty.',
@@ -41,6 +44,7 @@ const QUANTITIES = {
       [/mi(les)?$/, 1 / 1.609344],
       [/ft$/, 1 / 0.0003048],
     ],
+    cellUnits: { km: 1, m: 1000 },
     most: Number.MAX_VALUE,
     remedy: 'Write a length of 0 or more, or leave the cell empty.',
   },
@@ -62,6 +66,7 @@ const QUANTITIES = {
   },
   ratingMw: {
     units: [[/k(w|va)$/, 1000]],
+    cellUnits: { mw: 1, mva: 1, kw: 1000, kva: 1000 },
     most: Infinity,
     remedy: 'Write a rating of 0 or more, or leave the cell empty.',
   },
@@ -81,16 +86,35 @@ function faultOf(text: string, value: number, title: string, mark: DecimalMark, 
   return { cause: `${cell} is ${value < 0 ? 'negative' : 'above 1'}.`, remedy }
 }
 
+const unitInHeader = (title: string, { units }: Quantity): number | undefined =>
+  units.find(([pattern]) => pattern.test(plainName(title)))?.[1]
+
+/** The numbers in a column of text, in its header's unit. A cell's own unit comes first. */
+function numbersIn(cells: TextColumn, title: string, mark: DecimalMark, quantity: Quantity): Float64Array {
+  const { values } = convertColumn(cells, 'number', mark)
+  const ownUnits = new Map(Object.entries(quantity.cellUnits ?? {}))
+  const headerUnit = unitInHeader(title, quantity) ?? 1
+  for (let index = 0; index < values.length; index++) {
+    if (!Number.isNaN(values[index])) continue
+    const [, number = '', unit = ''] =
+      /^(.{0,40}\d)\s*([a-z]+)$/.exec(textAt(cells, index).toLowerCase()) ?? []
+    const perUnit = ownUnits.get(unit)
+    if (perUnit) values[index] = (parseNumber(number, mark) * headerUnit) / perUnit
+  }
+  return values
+}
+
 /** The column's numbers, unless it has bad cells and the grid is not one to be refused for them. */
 function checkedNumbers(
   feeder: FeederTable,
   { name, values: cells }: Attribute,
-  { most, remedy }: Quantity,
+  quantity: Quantity,
 ): Float64Array | undefined {
+  const { most, remedy } = quantity
   const { header, marks } = feeder.table.sheet
   const mark = marks[header.indexOf(name)]
   const isText = 'offsets' in cells
-  const values = isText ? convertColumn(cells, 'number', mark).values : cells
+  const values = isText ? numbersIn(cells, name, mark, quantity) : cells
   const textOf = (index: number): string => (isText ? textAt(cells, index) : String(cells[index]))
   const bad: number[] = []
   for (let index = 0; index < values.length; index++) {
@@ -122,7 +146,7 @@ export function readNumberCells(feeder: FeederTable, key: FeederQuantity): void 
   let values = column && checkedNumbers(feeder, column, quantity)
   if (!column || !values) return
   const title = plainName(column.name)
-  const perUnit = quantity.units.find(([pattern]) => pattern.test(title))?.[1]
+  const perUnit = unitInHeader(column.name, quantity)
   if (perUnit === undefined && quantity.assumed) {
     const text = `The column “${column.name}” names no unit, and is read as ${quantity.assumed}. Call it ${FEEDER_COLUMNS[key]} to be sure.`
     feeder.context.report(warning('assumed-unit', { file: feeder.fields.file }, text))
