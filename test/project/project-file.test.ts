@@ -175,7 +175,7 @@ test('a newer, a damaged and an inconsistent project are refused', async () => {
     bytes[at] += by
     return `${scratch({ 'a.gridscope': bytes })}/a.gridscope`
   }
-  expect(gridscope('info', altered(24, 2))).toMatchObject({
+  expect(gridscope('info', altered(24, 4))).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/newer Gridscope.*Update/),
   })
