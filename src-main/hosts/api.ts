@@ -97,7 +97,7 @@ function refuseUnknownOptions(study: string, fields: Field[], options: Options):
   throw new InputError(`${study} has no option “${unknown}”.`, `Choose from ${names.join(', ')}.`)
 }
 
-/** Runs a study by its command's name. `options` are its parameters, and `changes`, `seed`, `threads`, `cluster` and `conf`. */
+/** Runs a study by its command's name. `options` are its parameters, and `changes`, `forming`, `following`, `seed`, `threads`, `cluster` and `conf`. */
 export async function runStudy(
   name: string,
   grid: Grid | undefined,
@@ -106,7 +106,7 @@ export async function runStudy(
   const study = await loadStudy(name)
   const settings = runOptions.omit({ offNodes: true, offLines: true, inScenario: true })
   refuseUnknownOptions(name, [...fieldsOf(study.parameters), ...fieldsOf(settings)], options)
-  const { seed, changes, ...computing } = parseParameters(settings, options)
+  const { seed, changes, forming, following, ...computing } = parseParameters(settings, options)
   const backend = await openBackend(computing)
   const warnings: string[] = []
   try {
@@ -115,7 +115,7 @@ export async function runStudy(
     }
     const columns = grid && columnsOf.get(grid)
     const outcome = await runOnColumns(study, options, {
-      grid: columns && (await withChangesAsked(columns, { changes, onWarning })),
+      grid: columns && (await withChangesAsked(columns, { changes, forming, following, onWarning })),
       backend,
       seed,
       onWarning,

@@ -5,6 +5,7 @@ import { InputError } from '../errors'
 import { packChunks, unpack } from '../grid/columns/pack'
 import type { Project } from './project'
 import { gridOfSection, indexOf, outputFrom, projectFrom } from './sections'
+import { withFollowersInferred } from './unmarked-sources'
 import { fromVersion1 } from './version-1'
 
 export const PROJECT_VERSION = 3
@@ -94,6 +95,9 @@ export function sectionsIn({ name, size, read }: StoredBytes, start = 0): Sectio
   return sections
 }
 
+/** The version from which a project says which of its sources follow the grid. */
+const MARKS_FOLLOWERS = 3
+
 export function decodeProject(stored: StoredBytes): Project {
   const file = stored.name
   const header = Buffer.from(stored.read(0, Math.min(stored.size, FIRST_SECTION_AT)))
@@ -107,7 +111,7 @@ export function decodeProject(stored: StoredBytes): Project {
       { file },
     )
   const [index, ...rest] = sectionsIn(stored, FIRST_SECTION_AT)
-  return orDamaged(file, () => {
+  const decoded = orDamaged(file, () => {
     if (version === 1) return fromVersion1(index.load(), `${index.checksum}-${stored.size}`)
     const outputs = (): Section[] => rest.slice(project.grid ? 1 : 0)
     const project: Project = projectFrom(
@@ -118,4 +122,6 @@ export function decodeProject(stored: StoredBytes): Project {
     if (outputs().length !== project.runs.length) throw damaged(file)
     return project
   })
+  if (version >= MARKS_FOLLOWERS || !decoded.grid) return decoded
+  return { ...decoded, grid: withFollowersInferred(decoded.grid) }
 }

@@ -113,6 +113,7 @@ export const change = z.discriminatedUnion('type', [
     device: z.enum(['none', 'switch', 'fuse', 'breaker', 'recloser']),
     switchHours: z.number().min(0).optional(),
   }),
+  z.object({ type: z.literal('set-forming'), forms: z.boolean(), source: z.string().optional() }),
   z.object({ type: z.literal('open-device'), asset, at: z.string() }),
   z.object({
     type: z.literal('scale-load'),

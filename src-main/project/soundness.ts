@@ -50,6 +50,9 @@ function areSoundLines(lines: Lines, nodeCount: number): boolean {
 const isSoundEquipment = (items: Grid['sources' | 'demand'], nodeCount: number): boolean =>
   !items || (hasRows(items.id, items.count) && isBelow(items.node, nodeCount))
 
+const areSoundRoles = (sources: Grid['sources']): boolean =>
+  !sources?.follows || sources.follows.length === sources.count
+
 function areSoundDevices({ kind, open, switchHours, success }: Devices, lines: Lines): boolean {
   return (
     [kind, open].every(({ length }) => length === 2 * lines.count) &&
@@ -64,6 +67,7 @@ export const isSoundGrid = ({ nodes, lines, electrical, sources, demand, devices
   areSoundNodes(nodes) &&
   areSoundLines(lines, nodes.count) &&
   isSoundEquipment(sources, nodes.count) &&
+  areSoundRoles(sources) &&
   isSoundEquipment(demand, nodes.count) &&
   (!devices || areSoundDevices(devices, lines)) &&
   (!electrical || isSoundCase(electrical, nodes.count))

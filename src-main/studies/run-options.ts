@@ -34,6 +34,16 @@ export const runOptions = z.object({
     help: 'Lines to switch off before the study, by their rows from 1.',
     picks: 'lines',
   }),
+  forming: z.array(z.string()).optional().meta({
+    label: 'Forming sources',
+    help: 'Sources that can hold up an island, whatever their file says: their ids, their nodes, or “all”.',
+    picks: 'elements',
+  }),
+  following: z.array(z.string()).optional().meta({
+    label: 'Following sources',
+    help: 'Sources that trip when the grid goes: their ids, their nodes, or “all” for all but slacks and unlimited infeeds.',
+    picks: 'elements',
+  }),
 })
 
 /** Those that say where the work runs. */

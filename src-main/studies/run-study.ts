@@ -5,6 +5,7 @@ import { readGrid, type ReadOptions } from '../formats/import/read-grid'
 import { assetAt } from '../grid/changes/assets'
 import { changedGrid } from '../grid/changes/changed-grid'
 import { switchOff, type Change } from '../grid/changes/changes'
+import { rolesNamed } from '../grid/changes/source-roles'
 import type { Grid } from '../grid/grid'
 import { linesByNumber, nodesById } from '../grid/lookup'
 import { option, phrase, type Message } from '../messages'
@@ -29,12 +30,30 @@ export interface RunSettings extends JobControl {
   /** Switched off in the grid that is read: node ids, and line numbers from 1. */
   offNodes?: string[]
   offLines?: string[]
+  /** The sources that are to form a grid, and to follow it: their ids, their nodes' ids, or `all`. */
+  forming?: string[]
+  following?: string[]
   onWarning?: (message: Message) => void
 }
 
 export const DEFAULT_SEED = 1
 
-/** The changes that the options ask for: the file's, and then the switching. */
+/** What is said of all sources comes first, so that those named one by one are the exceptions. */
+function rolesAsked(grid: Grid, { forming = [], following = [] }: RunSettings): Change[] {
+  const both = forming.find((name) => following.includes(name))
+  if (both !== undefined)
+    throw new InputError(
+      phrase`“${both}” is given to both ${option('forming')} and ${option('following')}.`,
+      'Choose one.',
+    )
+  const roles = [
+    ...forming.flatMap((name) => rolesNamed(grid, name, true, { inOption: 'forming' })),
+    ...following.flatMap((name) => rolesNamed(grid, name, false, { inOption: 'following' })),
+  ]
+  return roles.toSorted((a, b) => Number('source' in a) - Number('source' in b))
+}
+
+/** The changes that the options ask for: the file's, then the sources' roles, and then the switching. */
 export async function changesAsked(grid: Grid, settings: RunSettings): Promise<Change[]> {
   const { changes: file, offNodes = [], offLines = [], readOptions: options, onWarning: warn } = settings
   const listed = file
@@ -43,6 +62,7 @@ export async function changesAsked(grid: Grid, settings: RunSettings): Promise<C
   const withListed = changedGrid(grid, listed)
   return [
     ...listed,
+    ...rolesAsked(grid, settings),
     ...Array.from(nodesById(grid, offNodes, 'offNodes'), (node) => switchOff(assetAt(grid, 'node', node))),
     ...Array.from(linesByNumber(withListed, offLines, 'offLines'), (line) =>
       switchOff(assetAt(withListed, 'line', line)),
@@ -80,7 +100,7 @@ export async function loadGrid(settings: RunSettings): Promise<Grid> {
 /** Checks the parameters and runs the study. The outcome's `grid` is the one that its tables refer to. */
 export async function runStudy(study: Study, values: Values, settings: RunSettings): Promise<Outcome> {
   const { inputs = [], readOptions = {}, onWarning = () => {}, onProgress = () => {} } = settings
-  const { offNodes = [], offLines = [] } = settings
+  const { offNodes = [], offLines = [], forming = [], following = [] } = settings
   const parameters = parseParameters(study.parameters, values)
   const compute = computeOn(settings.backend ?? thisThread, settings)
   let used = settings.grid
@@ -93,7 +113,10 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     return used
   }
 
-  const differsFromFiles = offNodes.length + offLines.length > 0 || settings.changes || settings.inScenario
+  const differsFromFiles =
+    [offNodes, offLines, forming, following].some(({ length }) => length > 0) ||
+    settings.changes ||
+    settings.inScenario
   if (study.parallel) await settings.backend?.warmUp?.()
   const outcome = await study.run(
     {

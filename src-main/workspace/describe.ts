@@ -104,6 +104,7 @@ async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridI
     schematic: open.geometry.schematic,
     electrical: grid.electrical !== undefined,
     hasLoad: grid.demand !== undefined,
+    hasSources: Boolean(grid.sources?.count),
     hasDevices: edited.devices !== undefined,
     nodes: grid.nodes.count,
     lines: grid.lines.count,

@@ -171,6 +171,7 @@ function equipmentAt(grid: Grid, node: number): ElementDetails['equipment'] {
         asset: assetAt(grid, kind, item),
         label: `${noun} ${textAt(items.id, item)}${size}`,
         inService: items.inService[item] === 1,
+        forms: kind === 'source' ? !sources?.follows?.[item] : undefined,
       }
     })
   })

@@ -43,6 +43,7 @@ export interface GridInfo {
   lines: number
   electrical: boolean
   hasLoad: boolean
+  hasSources: boolean
   hasDevices: boolean
   /** Changes with the active scenario's new lines, and so with the length of every layer of lines. */
   newLines: string
@@ -171,8 +172,8 @@ export interface ElementDetails extends NamedElement {
   hardened: boolean
   /** The element's figures in the result that is on the map. */
   found: [name: string, value: string][]
-  /** The generators and loads at a node. */
-  equipment: { asset: Asset; label: string; inService: boolean }[]
+  /** The generators and loads at a node. A generator `forms` a grid, or else follows it. */
+  equipment: { asset: Asset; label: string; inService: boolean; forms?: boolean }[]
   /** Only a line has them. */
   devices?: LineDevices
   /** How often it fails, for how long, and how surely its devices work. */

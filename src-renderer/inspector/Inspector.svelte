@@ -116,7 +116,7 @@
       <div>
         <h3 class="eyebrow">Equipment</h3>
         <ul>
-          {#each details.equipment as { asset, label, inService }, i (i)}
+          {#each details.equipment as { asset, label, inService, forms }, i (i)}
             <li>
               <label class="row">
                 <input
@@ -127,6 +127,21 @@
                 />
                 {label}
               </label>
+              {#if forms !== undefined && 'id' in asset}
+                <label
+                  class="row role"
+                  title="Unticked, it only follows the grid, and trips in an island with no other source"
+                >
+                  <input
+                    type="checkbox"
+                    aria-label="{asset.id} forms a grid"
+                    checked={forms}
+                    disabled={activity.busy}
+                    onchange={() => session.edit('edits/forming', { source: asset.id, forms: !forms })}
+                  />
+                  Forms a grid
+                </label>
+              {/if}
             </li>
           {/each}
         </ul>
@@ -166,6 +181,9 @@
   label {
     min-height: 24px;
     font-size: 12px;
+  }
+  .role {
+    margin-left: 20px;
   }
   h2 {
     font-size: 14px;

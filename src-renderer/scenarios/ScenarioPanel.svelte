@@ -93,6 +93,24 @@
   {#if adding === 'load'}<ScaleLoadForm ondone={() => finish('load')} />{/if}
   <div class="links">
     <button class="link" disabled={activity.busy} onclick={importTable}>Open a table of changes…</button>
+    {#if grid.hasSources}
+      <button
+        class="link"
+        disabled={activity.busy}
+        title="Each can then hold up an island, solar units too"
+        onclick={() => session.edit('edits/forming', { forms: true })}
+      >
+        Let every source form a grid
+      </button>
+      <button
+        class="link"
+        disabled={activity.busy}
+        title="All but slacks and unlimited sources then trip when the grid goes"
+        onclick={() => session.edit('edits/forming', { forms: false })}
+      >
+        Let only the infeeds form a grid
+      </button>
+    {/if}
     {#if !isAsRead}
       <button
         class="link"

@@ -35,6 +35,17 @@ export const unlimited = (network: SupplyNetwork): SupplyNetwork => ({
   flows: undefined,
 })
 
+/** With a source that follows the grid at about half of the nodes that have none. */
+export function withFollowers(seed: number, network: SupplyNetwork): SupplyNetwork {
+  const random = new Random(seed, 4)
+  const follows = Uint8Array.from(network.capacity, (mw) => Number(mw === 0 && random.next() < 0.5))
+  return {
+    ...network,
+    follows,
+    capacity: network.capacity.map((mw, node) => (follows[node] ? 1 + random.below(25) : mw)),
+  }
+}
+
 export function randomOutage(seed: number, { load, from }: SupplyNetwork, chance = 0.15): OutageMasks {
   const random = new Random(seed, 1)
   const draw = () => Number(random.next() < chance)
@@ -53,7 +64,8 @@ export function plainShares(network: SupplyNetwork, out: OutageMasks) {
         island.add(a).add(to[k])
       })
     const sum = (values: Float64Array) => [...island].reduce((sum, node) => sum + values[node], 0)
-    return sum(capacity) === 0 ? 1 : Math.max(0, 1 - sum(capacity) / sum(load))
+    const isFormed = [...island].some((node) => capacity[node] > 0 && !network.follows?.[node])
+    return !isFormed ? 1 : Math.max(0, 1 - sum(capacity) / sum(load))
   })
 }
 

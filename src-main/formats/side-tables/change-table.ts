@@ -6,6 +6,7 @@ import { requireEnd } from '../../grid/changes/changed-devices'
 import { changedGrid } from '../../grid/changes/changed-grid'
 import type { Asset, AssetKind, Change, LineEnd } from '../../grid/changes/changes'
 import { unusedLineId } from '../../grid/changes/new-lines'
+import { roleOfAll, rolesAtNode, rolesNamed } from '../../grid/changes/source-roles'
 import { deviceNamed } from '../../grid/feeders/device-words'
 import type { Grid } from '../../grid/grid'
 import { findNode, nodeId } from '../../grid/lookup'
@@ -63,6 +64,8 @@ const VERBS = {
   device: ['device', 'setdevice', 'adddevice'],
   'open-device': ['opendevice'],
   tie: ['tie', 'addtie', 'newtie'],
+  forming: ['forming', 'gridforming'],
+  following: ['following', 'gridfollowing'],
 }
 
 type Verb = keyof typeof VERBS
@@ -213,10 +216,29 @@ function newDeviceIn(grid: Grid, row: Row): Change {
   return { type: 'set-device', ...lineEndIn(grid, row), device, switchHours: cells.switchHours }
 }
 
+/** A row that names nothing is for all sources, and one that names a node for the sources there. */
+function sourceRolesIn(grid: Grid, row: Row, forms: boolean): Change[] {
+  const { cells, where } = row
+  const namesNothing = Object.entries(cells).every(([key, cell]) => key === 'change' || !cell)
+  if (namesNothing) return [roleOfAll(grid, forms, where)]
+  if (cells.source?.toLowerCase() === 'all') return rolesNamed(grid, cells.source, forms, where)
+  return assetsIn(grid, row).flatMap((asset): Change[] => {
+    if (asset.kind === 'source') return [{ type: 'set-forming', source: asset.id, forms }]
+    if (asset.kind === 'node')
+      return cells.source ? [] : rolesAtNode(grid, findAsset(grid, asset), forms, where)
+    throw new InputError(
+      `A ${ASSET_NOUNS[asset.kind]} is no source.`,
+      'Name a generator, or its node.',
+      where,
+    )
+  })
+}
+
 function changesIn(grid: Grid, verb: Verb, row: Row): Change[] {
   const { cells, where } = row
   if (verb === 'device') return [newDeviceIn(grid, row)]
   if (verb === 'open-device') return [{ type: 'open-device', ...lineEndIn(grid, row) }]
+  if (verb === 'forming' || verb === 'following') return sourceRolesIn(grid, row, verb === 'forming')
   if (verb === 'scale') {
     const { factor, node, region } = cells
     if (factor === undefined || factor < 0)
@@ -311,6 +333,8 @@ function cellsOf(change: Change): Cells & { change: Verb } {
       return { ...change, change: change.isTie ? 'tie' : 'add', lineId: change.id }
     case 'switch':
       return { ...assetCells(change.asset), change: change.on ? 'on' : 'off' }
+    case 'set-forming':
+      return { source: change.source, change: change.forms ? 'forming' : 'following' }
     case 'set-device':
       return { ...change, ...assetCells(change.asset), change: 'device' }
     default:

@@ -9,6 +9,7 @@ import { requireAsset } from './assets'
 import { withChargingOf, withDevicesChanged, withEndsOpened, withoutTies } from './changed-devices'
 import type { AssetKind, Change } from './changes'
 import { withNewLines } from './new-lines'
+import { withSourceRoles } from './source-roles'
 
 type States = Map<number, boolean>
 
@@ -183,7 +184,7 @@ export function changedGrid(original: Grid, changes: readonly Change[]): Changed
   const switched = (kind: AssetKind): States => statesOf(whole, changes, 'switch', kind)
   const linesSwitched = withLinesSwitched(whole, withoutOpened(whole, switched('line')))
   let grid = withNodesSwitched(linesSwitched, switched('node'))
-  grid = withSourcesSwitched(grid, switched('source'))
+  grid = withSourcesSwitched(withSourceRoles(grid, changes), switched('source'))
   grid = withDcLinesSwitched(grid, switched('dc-line'))
   const earlier = outagesOf(original)
   const [usableBefore, usableBetween, usable] = [whole, linesSwitched, grid].map(usableLines)

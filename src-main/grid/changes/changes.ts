@@ -41,6 +41,8 @@ export type Change =
   | ({ type: 'set-device'; device: DeviceKind; switchHours?: number } & LineEnd)
   /** Opens a device, which makes its line a tie. That is no outage, and switching the line on closes it again. */
   | ({ type: 'open-device' } & LineEnd)
+  /** Has one source form a grid or follow it, or all of them if none is given. */
+  | { type: 'set-forming'; forms: boolean; source?: string }
   /** A hardened node or line never fails. */
   | { type: 'harden'; asset: Asset }
   /** Scales the load at one node or in one region, or everywhere if neither is given. */

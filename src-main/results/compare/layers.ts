@@ -115,6 +115,10 @@ function changedPlaces(sides: Sides, grid: Grid, shared: number): ChangedPlaces 
         links.push({ from: findNode(grid, change.from), to: findNode(grid, change.to), side })
       } else if (change.type === 'scale-load') {
         if (change.node) nodes[findNode(grid, change.node)] = side
+      } else if (change.type === 'set-forming') {
+        const source =
+          change.source === undefined ? -1 : findAsset(grid, { kind: 'source', id: change.source })
+        if (grid.sources && source >= 0) nodes[grid.sources.node[source]] = side
       } else if (change.type === 'set-device' || change.type === 'open-device') {
         const own = requireEnd(scenario.grid, change)
         const end = endIn(grid, scenario.grid, own, shared)

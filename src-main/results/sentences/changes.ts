@@ -31,6 +31,12 @@ export function changeInWords(grid: Grid, change: Change): string {
     }
     case 'open-device':
       return `Open ${assetInWords(grid, change.asset)} at ${node(change.at)}`
+    case 'set-forming':
+      if (change.source !== undefined)
+        return `Let generator ${change.source} ${change.forms ? 'form a' : 'only follow the'} grid`
+      return change.forms
+        ? 'Let every source form a grid'
+        : 'Let every source but the infeeds only follow the grid'
     case 'add-line':
       return `Add ${change.isTie ? 'an open tie' : 'a line'} from ${node(change.from)} to ${node(change.to)}${change.ratingMva ? `, rated ${formatNumber(change.ratingMva)} MVA` : ''}`
     case 'scale-load': {
@@ -58,6 +64,11 @@ export function changesInBrief(changes: readonly Change[]): string {
       'devices removed',
     ],
     [count(({ type }) => type === 'open-device'), 'device opened', 'devices opened'],
+    [
+      count(({ type }) => type === 'set-forming'),
+      'change to which sources form a grid',
+      'changes to which sources form a grid',
+    ],
     [count(({ type }) => type === 'harden'), 'asset hardened', 'assets hardened'],
     [count((change) => change.type === 'switch' && !change.on), 'asset switched off', 'assets switched off'],
     [count((change) => change.type === 'switch' && change.on), 'asset switched on', 'assets switched on'],

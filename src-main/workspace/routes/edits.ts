@@ -5,6 +5,7 @@ import { assetAt } from '../../grid/changes/assets'
 import type { Change } from '../../grid/changes/changes'
 import { withToggled, withoutChange } from '../../grid/changes/edit-changes'
 import { unusedLineId } from '../../grid/changes/new-lines'
+import { withRole } from '../../grid/changes/source-roles'
 import { withUndoOrRedo, withChanges } from '../../project/scenarios'
 import { asset, change } from '../../project/schema'
 import { withLineDevices, withTieClosed } from '../line-devices'
@@ -45,6 +46,12 @@ export function addEditRoutes(api: Hono, workspace: Workspace): void {
     const body = await bodyOf(context, { asset })
     return setChanges(
       withToggled(workspace.needGrid().grid, workspace.scenario.changes, 'switch', body.asset),
+    )
+  })
+  api.post('/edits/forming', async (context) => {
+    const role = await bodyOf(context, { forms: z.boolean(), source: z.string().optional() })
+    return setChanges(
+      withRole(workspace.needGrid().grid, workspace.scenario.changes, { type: 'set-forming', ...role }),
     )
   })
   api.post('/edits/add', async (context) => {

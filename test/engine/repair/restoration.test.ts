@@ -5,7 +5,7 @@ import { damageOf, markRepaired, type Jobs } from '../../../src-main/engine/repa
 import { RepairPlanner, THOROUGH } from '../../../src-main/engine/repair/restoration'
 import type { OutageMasks, SupplyNetwork } from '../../../src-main/engine/supply/network'
 import { supplySolver } from '../../../src-main/engine/supply/solver'
-import { plainLoss, randomNetwork, unlimited } from '../../support/supply'
+import { plainLoss, randomNetwork, unlimited, withFollowers } from '../../support/supply'
 
 function randomJobs(seed: number, { load, from }: SupplyNetwork, count: number): Jobs {
   const random = new Random(seed, 2)
@@ -53,7 +53,8 @@ const permutations = (items: number[]): number[][] =>
 
 const byModel = (seed: number, count: number) => {
   const network = randomNetwork(seed, count, seed % 5)
-  return [unlimited(network), { ...network, flows: undefined }, network][seed % 3]
+  const inModel = [unlimited(network), { ...network, flows: undefined }, network][seed % 3]
+  return seed % 2 ? withFollowers(seed, inModel) : inModel
 }
 
 test('a schedule’s energy is that of a plain simulation, and no crew does two jobs at once', async () => {
@@ -97,9 +98,10 @@ test('small schedules match brute force', async () => {
   }
 })
 
-test('on a tree with one source and one crew, the rule for large schedules is exact without any search', async () => {
+test('on a tree with one forming source and one crew, the rule for large schedules is exact without any search', async () => {
   for (let seed = 0; seed < 10; seed++) {
-    const network = unlimited(randomNetwork(seed, 14, 0, 1))
+    const tree = unlimited(randomNetwork(seed, 14, 0, 1))
+    const network = seed % 2 ? withFollowers(seed, tree) : tree
     const solve = await supplySolver(network)
     const jobs = randomJobs(seed, network, 7)
     const energy = (effort: typeof THOROUGH) => new RepairPlanner(network, solve, jobs, effort).best(1).energy

@@ -4,7 +4,7 @@ import { forcedShed } from '../../../src-main/compute/tasks/redispatch'
 import { nothingOut, type OutageMasks, type SupplyNetwork } from '../../../src-main/engine/supply/network'
 import { SolverFailure } from '../../../src-main/engine/supply/redispatch-programme'
 import { supplySolver } from '../../../src-main/engine/supply/solver'
-import { randomNetwork, randomOutage, unlimited } from '../../support/supply'
+import { plainShares, randomNetwork, randomOutage, unlimited, withFollowers } from '../../support/supply'
 
 const highs = await loadHighs()
 
@@ -68,6 +68,19 @@ test('dispatch sheds what the whole programme does, and connected â‰¤ balance â‰
     const balance = (await supplySolver({ ...network, flows: undefined }))(out).unserved
     expect(balance).toBeLessThanOrEqual(unserved + 1e-6)
     expect((await supplySolver(unlimited(network)))(out).unserved).toBeLessThanOrEqual(balance + 1e-9)
+  }
+})
+
+test('with following sources, it sheds what the programme does without those that no forming source reaches', async () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const plain = withFollowers(seed, randomNetwork(seed, 20, seed % 6, 2))
+    const network = seed % 2 ? withDcLines(plain) : plain
+    const solve = await supplySolver(network)
+    for (const out of [randomOutage(seed, network), nothingOut(network)]) {
+      const isDead = plainShares(network, out).map((share) => share === 1)
+      const capacity = network.capacity.map((mw, node) => (isDead[node] ? 0 : mw))
+      expect(solve(out).unserved).toBeCloseTo(leastShed({ ...network, capacity }, out), 4)
+    }
   }
 })
 

@@ -5,7 +5,11 @@ import { computeOn, thisThread } from '../../../src-main/compute/compute'
 import { searchWorkers } from '../../../src-main/compute/tasks/optimised'
 import { searchLevels } from '../../../src-main/engine/attack/optimised/level-search'
 import { loadCutsAround } from '../../../src-main/engine/attack/optimised/load-cuts'
-import { limitFor, type AttackProblem } from '../../../src-main/engine/attack/optimised/problem'
+import {
+  limitFor,
+  markedCapacities,
+  type AttackProblem,
+} from '../../../src-main/engine/attack/optimised/problem'
 import { removableIn } from '../../../src-main/engine/attack/optimised/put-back'
 import { lineTarget } from '../../../src-main/engine/attack/optimised/target'
 import { gridscope, scratch } from '../../support/cli'
@@ -13,7 +17,13 @@ import { graphFrom, latticeEdges, neighboursOf, SEEDED, type Edge } from '../../
 
 const settings = { workers: searchWorkers(computeOn(thisThread)), seed: 1 }
 
-function plainValue({ graph, weight, capacity, objective }: AttackProblem, removed: Iterable<number>) {
+/** With `follows`, the capacities are plain ones, without marks. */
+type PlainProblem = AttackProblem & { follows?: Uint8Array }
+
+function plainValue(
+  { graph, weight, capacity, objective, follows }: PlainProblem,
+  removed: Iterable<number>,
+) {
   const seen = new Set(removed)
   let value = 0
   for (let root = 0; root < graph.nodeCount; root++) {
@@ -28,6 +38,7 @@ function plainValue({ graph, weight, capacity, objective }: AttackProblem, remov
     const [size, supply] = [weight, capacity].map((values) =>
       piece.reduce((sum, node) => sum + values[node], 0),
     )
+    if (follows && !piece.some((node) => capacity[node] > 0 && !follows[node])) continue
     value += { pairs: size * (size - 1), squared: size * size, load: Math.min(size, supply) }[objective]
   }
   return value
@@ -70,10 +81,11 @@ const problems = (...objectives: AttackProblem['objective'][]) =>
       }),
     }))
 
-async function expectSmallest(problem: AttackProblem, levels: number[]) {
+async function expectSmallest(problem: PlainProblem, levels: number[]) {
   const least = leastValues(problem)
   const requests = levels.map((level) => ({ level, limit: limitFor(least[0], level), starts: [] }))
-  const found = await searchLevels(problem, requests, { ...settings, effort: 0.5 })
+  const marked = { ...problem, ...markedCapacities(problem.capacity, problem.follows) }
+  const found = await searchLevels(marked, requests, { ...settings, effort: 0.5 })
   requests.forEach(({ limit }, i) => {
     expect(found[i].at(0)?.length ?? -1).toBe(least.findIndex((value) => value <= limit))
     for (const set of found[i]) {
@@ -89,6 +101,20 @@ test('on small graphs the sets are as small as brute force finds, for every obje
       expectSmallest(problem, [0.25, 0.6, 0.8, 0.9]),
     ),
     { ...SEEDED, numRuns: 90 },
+  ))
+
+test('so are the sets that cut off load where some sources only follow the grid', () =>
+  fc.assert(
+    fc.asyncProperty(
+      problems('load'),
+      fc.array(fc.nat(12), { minLength: 11, maxLength: 11 }),
+      (problem, solar) => {
+        const follows = Uint8Array.from(solar, (mw, node) => Number(mw > 0 && problem.capacity[node] === 0))
+        const capacity = problem.capacity.map((mw, node) => mw || solar[node])
+        return expectSmallest({ ...problem, capacity, follows }, [0.25, 0.6, 0.9])
+      },
+    ),
+    { ...SEEDED, numRuns: 40 },
   ))
 
 test('so are sets of lines, of which each parallel circuit is one', () =>

@@ -45,7 +45,7 @@ function sharesOf({ nodes, sources }: Grid, sets: UnionFind): { largest: number;
   let fed = 0
   for (let source = 0; source < sources.node.length; source++) {
     const piece = sets.find(sources.node[source])
-    if (!sources.inService[source] || isFed[piece]) continue
+    if (!sources.inService[source] || sources.follows?.[source] || isFed[piece]) continue
     isFed[piece] = 1
     fed += sets.sizeOf(piece)
   }

@@ -33,7 +33,7 @@ type Flags = Values & { out: string; json?: boolean; study?: string[] }
 
 /** The input itself if it is a project, and else a new project for its grid. The changes that were asked for are added to it. */
 async function projectOf(inputs: string[], settings: RunSettings): Promise<Project & { grid: Grid }> {
-  const { changes, offNodes, offLines, inScenario, ...reading } = settings
+  const { changes, offNodes, offLines, forming, following, inScenario, ...reading } = settings
   const isProject = inputs.length === 1 && isProjectPath(inputs[0])
   const project: Project = isProject
     ? readProject(fileSource(inputs[0]))
@@ -44,7 +44,14 @@ async function projectOf(inputs: string[], settings: RunSettings): Promise<Proje
   let { history } = project
   if (inScenario) history = withActive(history, scenarioNamed(history, inScenario).id)
   const earlier = activeScenario(history).changes
-  const asked = await changesAsked(changedGrid(grid, earlier), { ...reading, changes, offNodes, offLines })
+  const asked = await changesAsked(changedGrid(grid, earlier), {
+    ...reading,
+    changes,
+    offNodes,
+    offLines,
+    forming,
+    following,
+  })
   const all = [
     ...earlier,
     ...asked.filter((change) => !earlier.some((other) => sameChanges([other], [change]))),
@@ -85,13 +92,16 @@ async function writeOut(
 }
 
 async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
-  const { seed, changes, offNodes, offLines, inScenario, ...compute } = parseParameters(runOptions, flags)
+  const { seed, changes, offNodes, offLines, forming, following, inScenario, ...compute } = parseParameters(
+    runOptions,
+    flags,
+  )
   const reading = parseParameters(readOptions, flags)
   const requests = await Promise.all((flags.study ?? []).map(parseStudy))
   const backend = await openBackend(compute)
   const settings = { backend, seed, readOptions: reading, onProgress: showProgress, onWarning: warn }
   try {
-    const asked = { changes, offNodes, offLines, inScenario }
+    const asked = { changes, offNodes, offLines, forming, following, inScenario }
     const project = await projectOf(inputs, { ...settings, ...asked })
     const scenario = activeScenario(project.history)
     const grid = changedGrid(project.grid, scenario.changes)

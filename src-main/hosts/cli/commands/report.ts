@@ -74,12 +74,15 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     import('../../../report/write-report'),
   ])
   const options = parseParameters(reportOptions, flags)
-  const { offNodes, offLines, changes, inScenario, seed, ...computing } = parseParameters(runOptions, flags)
+  const { offNodes, offLines, forming, following, changes, inScenario, seed, ...computing } = parseParameters(
+    runOptions,
+    flags,
+  )
   const reading = parseParameters(readOptions, flags)
   const asked = await Promise.all((flags.study ?? []).map(parseStudy))
   const named = await Promise.all((options.sections ?? []).map(loadStudy))
-  const changing = { offNodes, offLines, changes, inScenario }
-  const isChanged = (offNodes || offLines || changes) && !flags.kept
+  const changing = { offNodes, offLines, forming, following, changes, inScenario }
+  const isChanged = (offNodes || offLines || forming || following || changes) && !flags.kept
   const kept = isChanged ? { sections: [] } : keptSections(inputs, flags.kept, inScenario)
   const saved = withScenarioGrids(kept.asRead, kept.sections).filter(
     ({ study }) =>
