@@ -116,7 +116,8 @@ export class Protection {
       let chance = ofBranch
       for (const { end } of trips) {
         const line = lineOfEnd(end)
-        const success = successOf(this.network.devices, line)
+        // A tie's chance is that of being usable, and its protection always works.
+        const success = this.network.inService[line] ? successOf(this.network.devices, line) : 1
         if (success === 1 || works.includes(line)) continue
         const ofSticking = chance * (1 - success)
         if (ofSticking < LEAST_CHANCE) continue
