@@ -10,7 +10,9 @@ const QUICK = [
   'cgmes micro_grid_nl',
   'pypsa',
   'geopackage',
-  'opendss balanced',
+  'opendss balanced transformers',
+  'opendss laterals',
+  'opendss reliability',
 ]
 
 const prefixes = process.argv.slice(2).flatMap((given) => (given === '--quick' ? QUICK : given))

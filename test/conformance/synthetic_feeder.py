@@ -25,7 +25,7 @@ def script(buses: int) -> str:
     rows = [HEAD]
 
     def line(name: str, start: str, end: str, code: str, km: float) -> None:
-        rates = f"faultrate={chance.uniform(0.1, 0.5):.3f} pctperm=40 repair=4"
+        rates = f"faultrate={chance.uniform(0.1, 0.5):.3f} pctperm=40 repair={chance.randint(2, 8)}"
         rows.append(f"New Line.{name} {start} {end} {code} length={km:.4f} units=km {rates}")
 
     taps = round(buses / BUSES_PER_TAP)

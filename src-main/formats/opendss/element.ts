@@ -42,19 +42,18 @@ export class DssElement {
   terminals?: Map<number, Switched>
   /** For a device: the step of the script that last set its state. */
   stateStep = 0
+  readonly hasWindings: boolean
 
   constructor(
     readonly type: string,
     readonly name: string,
     readonly where: Location,
-  ) {}
+  ) {
+    this.hasWindings = type === 'transformer' || type === 'autotrans' || type === 'xfmrcode'
+  }
 
   get label(): string {
     return `${this.type}.${this.name}`
-  }
-
-  get hasWindings(): boolean {
-    return this.type === 'transformer' || this.type === 'autotrans' || this.type === 'xfmrcode'
   }
 
   get isEnabled(): boolean {
@@ -119,6 +118,7 @@ export class DssElement {
   /** The length of the unit that this property names, if it names one. */
   unitKm(property: string): number | undefined {
     const unit = this.word(property)
+    if (!unit) return undefined
     return KM_PER_UNIT.get(unit) ?? KM_PER_UNIT.get(unit.replace(/^mile.*/, 'mi').replace(/^met.*/, 'm'))
   }
 
@@ -129,9 +129,10 @@ export class DssElement {
 
   /** Which of these properties was set last. */
   latest(...properties: string[]): string | undefined {
-    let latest: string | undefined
-    for (const property of this.values.keys()) if (properties.includes(property)) latest = property
-    return latest
+    const given = properties.filter((property) => this.values.has(property))
+    return given.length > 1
+      ? [...this.values.keys()].findLast((property) => given.includes(property))
+      : given[0]
   }
 
   /** An error about a property's value. `fault` ends the sentence. */

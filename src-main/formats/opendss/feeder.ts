@@ -55,7 +55,7 @@ export class Feeder {
   }
 
   private hasBuses(element: DssElement): boolean {
-    return busNames(element).every((name) => this.findBus(name) !== undefined)
+    return busNames(element).every((name) => !name || this.findBus(name) !== undefined)
   }
 
   /** The buses that an element names. Those that are new are added. */
@@ -90,12 +90,14 @@ export class Feeder {
   private addBranches(element: DssElement): void {
     const mayBeShunt = element.type === 'reactor' || element.type === 'capacitor'
     const buses = this.busesOf(element, mayBeShunt ? 1 : 2)
-    const [from, ...others] = new Set(buses)
+    const from = buses[0]
+    const others = buses.filter((bus, at) => at > 0 && buses.indexOf(bus) === at)
     if (mayBeShunt && others.length === 0) this.addEquipment(element, from)
     for (const to of others) {
-      const terminals = buses.flatMap((bus, at) => (bus === to ? at + 1 : []))
+      const terminals = buses.map((_, at) => at + 1).filter((terminal) => buses[terminal - 1] === to)
       const id = others.length > 1 ? `${element.label}_${terminals[0]}` : element.label
-      const inService = element.isEnabled && ![1, ...terminals].some((terminal) => element.isOpenAt(terminal))
+      const inService =
+        element.isEnabled && !element.isOpenAt(1) && !terminals.some((terminal) => element.isOpenAt(terminal))
       this.branches.push({
         element,
         id,
@@ -109,7 +111,11 @@ export class Feeder {
   }
 }
 
-function busNames({ values }: DssElement): string[] {
-  const keys = [...values.keys()].filter((key) => /^bus#?\d+$/.test(key)).sort()
-  return keys.map((key) => (values.get(key) as string).split('.')[0].toLowerCase())
+/** The first is empty if the script leaves it out. */
+function busNames(element: DssElement): string[] {
+  const prefix = element.hasWindings ? 'bus#' : 'bus'
+  const names: string[] = []
+  for (let terminal = 1; terminal === 1 || element.values.has(prefix + terminal); terminal++)
+    names.push(element.word(prefix + terminal).split('.', 1)[0])
+  return names
 }

@@ -7,7 +7,7 @@ const NEAR_A_BASE = 0.12
 
 export class Levels {
   /** By bus, between phases; undefined where no source reaches. */
-  readonly kv: (number | undefined)[] = []
+  readonly kv: (number | undefined)[]
   /** The buses behind a centre-tapped transformer, whose two phases are opposite. */
   readonly splitPhase = new Set<number>()
   /** The buses that a source reaches, each after the bus that feeds it. */
@@ -16,14 +16,17 @@ export class Levels {
   private readonly branchesAt: FeederBranch[][]
 
   constructor({ circuit, buses, branches, equipment }: Feeder) {
+    this.kv = buses.map(() => undefined)
     this.bases = circuit.options.numbers('voltagebases') ?? []
     this.branchesAt = buses.map(() => [])
-    for (const branch of branches)
-      for (const bus of [branch.from, branch.to]) this.branchesAt[bus].push(branch)
+    for (const branch of branches) {
+      this.branchesAt[branch.from].push(branch)
+      this.branchesAt[branch.to].push(branch)
+    }
     const sources = equipment.filter(({ element }) => element.type === 'vsource')
     this.spread(sources, this.outwards, ({ inService }) => inService)
     // An open tie may lie between two voltages, so it counts only for what nothing else reaches.
-    this.spread(sources, [...this.outwards], () => true)
+    if (this.outwards.length < buses.length) this.spread(sources, [...this.outwards], () => true)
   }
 
   private spread(

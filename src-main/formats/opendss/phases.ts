@@ -12,7 +12,7 @@ export function constructionOf(
   line: DssElement,
   { elements }: DssCircuit,
 ): { property: string; definition?: DssElement } | undefined {
-  const property = line.latest(...CONSTRUCTIONS.keys())
+  const property = line.latest('linecode', 'geometry', 'spacing')
   if (!property) return undefined
   return { property, definition: elements.get(`${CONSTRUCTIONS.get(property)}.${line.word(property)}`) }
 }

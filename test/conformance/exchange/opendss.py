@@ -121,10 +121,34 @@ def check_laterals(node: str, folder: Path) -> str:
     return check_unbalanced(synthetic_master(folder), False, node)
 
 
+def check_reliability(has_switches: bool, node: str, folder: Path) -> str:
+    """RelCalc opens no switch, so with switches our SAIDI is its own only if they take longer than any repair."""
+    master = synthetic_master(folder)
+    if has_switches:
+        switches = (f"New SwtControl.t{tap} Line.t{tap} 1\n" for tap in range(5, 60, 10))
+        master.write_text(master.read_text() + "".join(switches))
+    solve(master, controls=False)
+    dss.Text.Command("RelCalc")
+    dss.Meters.First()
+    theirs = [dss.Meters.SAIFI(), dss.Meters.SAIDI()]
+
+    def ours(*flags: str) -> list[float]:
+        summary = Gridscope(node, master).solve("reliability", *flags).summary
+        return [summary["saifi"], summary["saidiHours"]]
+
+    usual = ours()
+    unswitched = ours("--switch-hours", "100") if has_switches else usual
+    if not np.allclose([usual[0], *unswitched], [theirs[0], *theirs], rtol=1e-9, atol=0):
+        raise Wrong(f"SAIFI and SAIDI are {unswitched}, against {theirs}")
+    return f"SAIFI {usual[0]:.4f}, SAIDI {usual[1]:.4f} h against {theirs[1]:.4f} h"
+
+
 def checks() -> Checks:
     for name, equipment in BALANCED.items():
         yield f"opendss balanced {name}", partial(check_balanced, equipment, LOOSER.get(name, 1e-5))
     yield "opendss laterals", check_laterals
+    yield "opendss reliability", partial(check_reliability, False)
+    yield "opendss reliability with switches", partial(check_reliability, True)
 
 
 def given_checks(masters: list[Path]) -> Checks:
