@@ -20,7 +20,7 @@ def load(master: str) -> None:
 def protect(master: str) -> dict[str, Any]:
     """Writes a script beside the master that adds what RelCalc needs, all of it assumed.
 
-    That is a meter and a relay at the source, a fuse wherever one phase leaves three, and a rate for each line.
+    That is a meter and a relay at the source, a fuse wherever one phase leaves three, and the rates.
     """
     load(master)
     dss.Vsources.First()

@@ -122,7 +122,7 @@ def check_laterals(node: str, folder: Path) -> str:
 
 
 def check_reliability(has_switches: bool, node: str, folder: Path) -> str:
-    """RelCalc opens no switch, so with switches our SAIDI is its own only if they take longer than any repair."""
+    """RelCalc opens no switch, so our SAIDI equals its own only if switching outlasts every repair."""
     master = synthetic_master(folder)
     if has_switches:
         switches = (f"New SwtControl.t{tap} Line.t{tap} 1\n" for tap in range(5, 60, 10))
