@@ -136,7 +136,8 @@ export class CaseBuilder {
 
   /** Limits may be infinite, and a bus's voltage and place unknown. Every other number must be finite. */
   private checkNumbers<Data extends FileRow & { id?: string }>(data: Data): void {
-    for (const [key, value] of Object.entries(data)) {
+    for (const key in data) {
+      const value = data[key]
       if (typeof value !== 'number' || Number.isFinite(value) || MAY_BE_UNKNOWN.test(key)) continue
       if (MAY_BE_INFINITE.test(key) && !Number.isNaN(value)) continue
       throw this.refuse(

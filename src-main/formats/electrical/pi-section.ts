@@ -53,8 +53,17 @@ export type BranchValues = Pick<
 /** A line's equal susceptances become its charging `b`, so that it needs no end shunts. */
 export function branchValues({ z, yFrom, yTo, tap, shift }: PiSection): BranchValues {
   const half = tap === 0 && yFrom[1] === yTo[1] ? yTo[1] : 0
-  const shunts = { gFrom: yFrom[0], bFrom: yFrom[1] - half, gTo: yTo[0], bTo: yTo[1] - half }
-  return { r: z[0], x: z[1], b: 2 * half, tap, shift, ...shunts }
+  return {
+    r: z[0],
+    x: z[1],
+    b: 2 * half,
+    tap,
+    shift,
+    gFrom: yFrom[0],
+    bFrom: yFrom[1] - half,
+    gTo: yTo[0],
+    bTo: yTo[1] - half,
+  }
 }
 
 /** The `chargedAt` of a branch whose two ends are closed or open like this. */

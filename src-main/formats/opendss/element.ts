@@ -129,10 +129,20 @@ export class DssElement {
 
   /** Which of these properties was set last. */
   latest(...properties: string[]): string | undefined {
-    const given = properties.filter((property) => this.values.has(property))
-    return given.length > 1
-      ? [...this.values.keys()].findLast((property) => given.includes(property))
-      : given[0]
+    let latest: string | undefined
+    for (const property of properties)
+      if (this.values.has(property) && (!latest || this.setsAfter(latest, [property]))) latest = property
+    return latest
+  }
+
+  /** Whether any of `others` was set after this property. */
+  setsAfter(property: string, others: string[]): boolean {
+    let isAfter = false
+    for (const key of this.values.keys()) {
+      if (isAfter && others.includes(key)) return true
+      isAfter ||= key === property
+    }
+    return false
   }
 
   /** An error about a property's value. `fault` ends the sentence. */

@@ -6,7 +6,7 @@ import { option, phrase, withFlags } from '../../messages'
 import { counted } from '../../results/sentences/phrases'
 import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
 import { withDetails, withoutCase, type LineDetails } from '../electrical/case-details'
-import { note, warning } from '../import/findings'
+import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { BalancedCase, hasImpedances, withStartingVoltages } from './balanced/balanced-case'
 import { banksOf } from './balanced/banks'
@@ -40,14 +40,14 @@ function built(feeder: Feeder, levels: Levels, file: string, balanced?: Balanced
   feeder.buses.forEach((id, bus) => builder.addBus({ id, kv: levels.kv[bus], ...balanced?.busValues(bus) }))
   for (const branch of feeder.branches) {
     const { id, from, to, inService } = branch
-    builder.addBranch({ id, from, to, inService, x: 0, ...balanced?.branchValues(branch) })
+    builder.addBranch(balanced?.branchData(branch) ?? { id, from, to, inService, x: 0 })
   }
   for (const equipment of feeder.equipment) {
     const { element, bus, inService } = equipment
     const item = { id: element.label, bus, inService }
     if (element.type === 'load') {
       const customers = assumed.has(element) ? 1 : element.number('numcust')
-      builder.addLoad({ ...item, ...loadOf(element, multiplier), customers })
+      builder.addLoad(Object.assign(loadOf(element, multiplier), item, { customers }))
     } else if (element.type !== 'capacitor' && element.type !== 'reactor')
       builder.addGenerator({ ...item, ...capacityOf(element), ...balanced?.unitValues(equipment) })
   }
@@ -99,10 +99,10 @@ function findingsOf(feeder: Feeder, grid: Grid, file: string): ImportFinding[] {
     const message = `One customer is assumed, as in OpenDSS, at each load without NumCust (${counted(assumed, 'load')}).`
     findings.push(warning('assumed-customers', { file }, message))
   }
-  const banks = banksOf(feeder).filter((bank) => bank.length > 1)
+  const banks = banksOf(feeder)
   if (banks.length > 0) {
     const message = `The units of ${counted(banks.length, 'single-phase bank')} are parallel lines. To cut off what a bank feeds, take all of its lines out.`
-    findings.push(note('banks', { file }, message, { lines: banks.flat().slice(0, 50) }))
+    findings.push(warning('banks', { file }, message, { lines: banks.flat().slice(0, 50) }))
   }
   if (grid.electrical?.controls) {
     const message = phrase`The regulators stay at the script’s taps, unless a power flow is given ${option('controls')}.`

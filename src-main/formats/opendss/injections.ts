@@ -44,7 +44,10 @@ function dependentShares(load: DssElement): number[] {
       ? [load.number('cvrwatts') ?? 1, load.number('cvrvars') ?? 2]
       : (EXPONENTS[model] ?? [0, 0])
   // These shares have the exponent's slope at 1 pu.
-  return exponents.flatMap((exponent) => (exponent > 1 ? [exponent - 1, 2 - exponent] : [0, exponent]))
+  const [ofKw, ofKvar] = exponents.map((exponent) =>
+    exponent > 1 ? [exponent - 1, 2 - exponent] : [0, exponent],
+  )
+  return ofKw.concat(ofKvar)
 }
 
 export function loadOf(

@@ -80,7 +80,12 @@ export class BalancedCase {
     for (const item of feeder.equipment)
       if (item.inService && item.element.type === 'vsource')
         this.sourceVoltages.set(item.bus, this.voltageOf(item))
-    for (const bank of banksOf(feeder)) this.gang(bank)
+    const banks = banksOf(feeder)
+    const banked = new Set(banks.flat())
+    feeder.branches.forEach((branch, line) => {
+      if (branch.inService && this.regulators.has(branch) && !banked.has(line)) banks.push([line])
+    })
+    for (const bank of banks) this.gang(bank)
   }
 
   busValues(bus: number): Partial<BusData> {
@@ -88,10 +93,16 @@ export class BalancedCase {
     return voltage ? { type: BUS_TYPE.reference, ...voltage } : {}
   }
 
-  branchValues(branch: FeederBranch): Partial<BranchData> {
-    const { normalMva, emergencyMva } = ratingOf(branch, this.feeder.circuit, this.levels.kv[branch.from])
-    const ratings = { rateA: normalMva, rateB: emergencyMva, rateC: emergencyMva }
-    return { ...branchValues(this.section(branch)), ...ratings, ratedByCurrent: !branch.element.hasWindings }
+  branchData(branch: FeederBranch): BranchData {
+    const { element, id, from, to, inService } = branch
+    const { normalMva: rateA, emergencyMva: rateB } = ratingOf(
+      branch,
+      this.feeder.circuit,
+      this.levels.kv[from],
+    )
+    const data = { id, from, to, inService, rateA, rateB, rateC: rateB, ratedByCurrent: !element.hasWindings }
+    // Spreading the two objects would take several times as long.
+    return Object.assign(data, branchValues(this.section(branch)))
   }
 
   unitValues({ element, bus }: BusEquipment): Partial<GeneratorData> {

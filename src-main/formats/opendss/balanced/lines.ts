@@ -80,7 +80,7 @@ export class LineConstants {
   valuesOf({ element: line, phases }: FeederBranch, isSplitPhase: boolean): PhaseValues {
     const { property, definition } = constructionOf(line, this.circuit) ?? {}
     if (property && !definition) throw line.refuse(property, 'has not been defined')
-    const hasOwn = !property || line.latest(property, ...OWN_VALUES) !== property
+    const hasOwn = !property || line.setsAfter(property, OWN_VALUES)
     const isShared = !hasOwn && property !== 'spacing'
     const key = `${isShared ? definition?.label : line.label} ${phases} ${isSplitPhase} ${line.word('rho')}`
     let perUnit = this.known.get(key)

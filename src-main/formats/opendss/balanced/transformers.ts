@@ -7,7 +7,7 @@ import type { FeederBranch } from '../feeder'
 import { windingKv } from '../phases'
 
 /** OpenDSS's, in percent. */
-const DEFAULT_REACTANCES = { xhl: 7, xht: 35, xlt: 30 }
+const DEFAULT_REACTANCES = Object.entries({ xhl: 7, xht: 35, xlt: 30 })
 const DEFAULT_RESISTANCE = 0.2
 const DEFAULT_KVA = 1000
 
@@ -17,7 +17,7 @@ function shortCircuitImpedance(transformer: DssElement, lower: number, higher: n
   const windings = Math.max(higher, transformer.number('windings') ?? 2)
   // The pairs run 1–2, 1–3 and so on, and then 2–3.
   const pair = ((lower - 1) * (2 * windings - lower)) / 2 + higher - lower - 1
-  const [name, byDefault] = Object.entries(DEFAULT_REACTANCES).at(pair) ?? ['xlt', DEFAULT_REACTANCES.xlt]
+  const [name, byDefault] = DEFAULT_REACTANCES[Math.min(pair, 2)]
   const listed =
     transformer.latest('xscarray', name) === 'xscarray' ? transformer.numbers('xscarray') : undefined
   return [resistanceOf(lower) + resistanceOf(higher), listed?.[pair] ?? transformer.number(name) ?? byDefault]
