@@ -30,9 +30,10 @@
     <button disabled={activity.busy} aria-pressed={isPicking} onclick={togglePicking}>
       Watch {showsFault ? 'another' : 'a'} fault
     </button>
-    {#if showsFault}
+    <!-- A fault that a table's row led to has its own way back. -->
+    {#if showsFault && !session.detail}
       <button disabled={activity.busy} onclick={() => watchFault()}>Back to the whole year</button>
-    {:else}
+    {:else if !showsFault}
       <span class="muted">Pick a line to see what trips, who goes dark and who is fed back.</span>
     {/if}
   </div>
