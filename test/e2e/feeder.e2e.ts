@@ -15,7 +15,7 @@ b,t,open,,switch,0,4
 `,
 })
 
-test('the feeder sample opens on its reliability, and a line’s fault plays by itself', async ({
+test('the feeder sample opens on its reliability, a line’s fault plays by itself, and three reclosers are a click away', async ({
   app,
   page,
 }) => {
@@ -37,6 +37,12 @@ test('the feeder sample opens on its reliability, and a line’s fault plays by 
   expect(await darkPixelsAt((await slider.getAttribute('max')) ?? '')).toBe(0)
   await app.button('Back to the whole year').click()
   await expect(replay).toBeHidden()
+
+  await app.pick('Result', 'Place three reclosers')
+  await expect(app.headline).toContainText(/3 reclosers would cut/)
+  await expect(page.getByRole('switch', { name: 'New recloser' })).toBeVisible()
+  expect(await app.pixelsOf(colourOf('blue', 'light'))).toBeGreaterThan(300)
+  await expect(app.button('Harden a node')).toBeHidden()
 })
 
 test('a fault is picked on a file’s own drawing', async ({ app, page }) => {

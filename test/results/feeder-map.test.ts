@@ -140,7 +140,7 @@ test('in a fault’s replay, a line has power only through a closed end, and a c
 test('a vector map names the operations of its step', () => {
   const atlas = { ...loadBasemap(), towns: loadTowns() }
   const svg = mapSvg(geometry, layerAtStep(geometry, fault, 2), { view, theme: 'light', grain: 1, atlas })
-  for (const text of ['opens', 'closes', 'Tripped', 'Breaker']) expect(svg).toContain(`>${text}<`)
+  for (const text of ['fault', 'opens', 'closes', 'Tripped', 'Breaker']) expect(svg).toContain(`>${text}<`)
   expect(svg).not.toMatch(/>trips<|NaN/)
 })
 

@@ -4,6 +4,7 @@ import { colourOf, SURFACES } from '../palette'
 import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-marks'
 import { paintedDeviceMarks } from './feeders/device-marks'
 import { equipmentMarks } from './feeders/equipment-marks'
+import { faultMarks } from './feeders/fault-replay'
 import { boxOfPath, pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
 import { lineMarks, pointMarks } from './grid-marks'
 import { addPath, LabelPlacer, onTop, type Drawing, type Mark, type Scene } from './marks'
@@ -131,10 +132,9 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...emphasis.nodes,
     items: inView.nodes,
   })
+  const fault = faultMarks(geometry, layer, options, placer)
   const paintedDevices = paintedDeviceMarks(geometry, layer, options, placer)
   const equipment = equipmentMarks(geometry, layer, options)
-  // A fault must show, however short its line.
-  const ringsAllShort = layer.replay?.operations !== undefined
   const areaLayer =
     areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
   // In the order of drawing, from the bottom up.
@@ -142,7 +142,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...(schematic ? [] : groundMarks(options)),
     ...(areas?.under ? areaLayer : []),
     fadedNodes,
-    ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines, ringsAllShort }),
+    ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines }),
     ...(areas?.under ? [] : areaLayer),
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
     ...linkMarks(geometry, layer, options),
@@ -153,6 +153,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
       ? pointMarks(projectedPoints(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
       : []),
     ...equipment.devices,
+    ...fault,
     ...paintedDevices,
   ]
   if (nodeLabels)

@@ -1,7 +1,9 @@
 // One fault on a feeder, step by step: what trips, who is dark, and who is fed back.
 import { DEVICE, fromEnd, isTie, lineOfEnd, nodeAtEnd, toEnd } from '../../../engine/feeders/devices'
 import type { Layer, Recovery, Replay, Scale } from '../../layer'
-import type { Geometry } from '../geometry'
+import { colourOf } from '../../palette'
+import { pathOfLine, type Geometry } from '../geometry'
+import type { Drawing, LabelPlacer, Mark } from '../marks'
 
 type Operation = NonNullable<Replay['operations']>[number]
 
@@ -17,6 +19,8 @@ const STATES: Scale = {
     { label: 'Fault', colour: 'red', weight: 3 },
   ],
 }
+
+const FAULT_RING_RADIUS = 8
 
 const ACTIONS = [
   { action: 'closes', label: 'Closed', colour: 'blue' },
@@ -92,4 +96,34 @@ export function faultAtStep(
     lines: { title: 'Supply', values: lines, scale: STATES, inService },
     devices: operatedDevices(geometry, latest, step),
   }
+}
+
+/** The middle of what is faulted in a layer from `faultAtStep`, in the unit square. */
+function placeOfFault(geometry: Geometry, { nodes, lines }: Layer): number[] | undefined {
+  const faultIn = (values: ArrayLike<number> = []): number =>
+    values instanceof Uint8Array ? values.indexOf(FAULT) : -1
+  const node = faultIn(nodes?.values)
+  if (node >= 0) return [geometry.x[node], geometry.y[node]]
+  const line = faultIn(lines?.values)
+  if (line < 0) return undefined
+  const path = pathOfLine(geometry, line)
+  const middle = (path.length / 2 - 1) / 2
+  return [0, 1].map((axis) => (path[2 * Math.floor(middle) + axis] + path[2 * Math.ceil(middle) + axis]) / 2)
+}
+
+/** A ring and a label, so that the fault is found at once, however short its line. */
+export function faultMarks(
+  geometry: Geometry,
+  layer: Layer,
+  { view, theme }: Drawing,
+  placer: LabelPlacer,
+): Mark[] {
+  const place = layer.replay?.operations && placeOfFault(geometry, layer)
+  if (!place) return []
+  const x = (place[0] - view.left) * view.scale
+  const y = (place[1] - view.top) * view.scale
+  const colour = colourOf('red', theme)
+  const box = [x - FAULT_RING_RADIUS, y - FAULT_RING_RADIUS, x + FAULT_RING_RADIUS, y + FAULT_RING_RADIUS]
+  placer.offerAround({ text: 'fault', colour, bold: true, onTop: true }, box, 2)
+  return [{ kind: 'rings', colour, size: 2 * FAULT_RING_RADIUS, points: [x, y], onTop: true }]
 }
