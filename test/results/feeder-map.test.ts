@@ -4,6 +4,8 @@ import { loadBasemap, loadTowns } from '../../src-main/formats/gis/atlas'
 import { readGrid } from '../../src-main/formats/import/read-grid'
 import { changedGrid } from '../../src-main/grid/changes/changed-grid'
 import type { Change } from '../../src-main/grid/changes/changes'
+import { withProposedDevices } from '../../src-main/report/content/critical-nodes'
+import type { Subject } from '../../src-main/report/model'
 import { comparedLayers } from '../../src-main/results/compare/layers'
 import type { Sides } from '../../src-main/results/compare/side'
 import type { Layer } from '../../src-main/results/layer'
@@ -159,6 +161,17 @@ test('a comparison shows the device that one scenario adds, and the node where t
   expect(devices).toMatchObject({ ends: Int32Array.of(2), kind: Uint8Array.of(DEVICE.recloser), values: [1] })
   expect(Array.from(nodes!.values)).toEqual([NaN, NaN, 0, NaN])
   expect(links).toBeUndefined()
+})
+
+test('a report’s first map shows the devices that its plan proposes', () => {
+  const asset = { kind: 'line', from: 'a', to: 'b', circuit: '1' } as const
+  const measures: Change[] = [{ type: 'set-device', asset, at: 'a', device: 'recloser' }]
+  const subject = { sections: [{ result: { findings: { measures } } }] } as Subject
+  const layer = withProposedDevices({ id: '', title: '' }, subject, feeder)
+  expect(layer.devices?.ends).toEqual(Int32Array.of(2))
+  expect(layerLegends(layer, 'light')).toMatchObject([
+    { entries: [{ label: 'New recloser', symbol: 'recloser' }] },
+  ])
 })
 
 const drawnGrid = async (nodes: string) =>
