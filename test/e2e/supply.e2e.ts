@@ -1,3 +1,4 @@
+import { scratch } from '../support/cli'
 import { expect, generated, test } from './app'
 
 test('a storm leads to its replay, to the repairs, and to what pays', async ({ app, page }) => {
@@ -32,4 +33,19 @@ test('a priority site is picked on the map, and a lost node is repaired', async 
   await expect(page.getByRole('region', { name: 'Result' })).toContainText(/Berlin.* \(100% lost\)/)
   await app.pick('Result', 'Plan the repairs')
   await expect(app.headline).toContainText('is back after 24 hours')
+})
+
+test('solar holds up no island until it is ticked as forming a grid', async ({ app, page }) => {
+  const folder = scratch({
+    'nodes.csv': 'id,lon,lat,capacity_mw,load_mw,grid_forming\nInfeed,8,48,20,0,\nFarm,8.1,48,5,3,no\n',
+    'lines.csv': 'from,to\nInfeed,Farm\n',
+  })
+  await app.open([`${folder}/nodes.csv`, `${folder}/lines.csv`])
+  await app.find('Infeed')
+  await app.button('Switch off').click()
+  await app.run('Loss of supply')
+  await expect(app.headline).toContainText('supply is lost to 3 MW')
+  await app.find('Farm')
+  await page.getByRole('checkbox', { name: 'Farm forms a grid' }).check()
+  await expect(app.headline).toContainText('supply reaches all 3 MW')
 })

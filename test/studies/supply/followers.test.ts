@@ -44,7 +44,7 @@ test.each([
     const { summary, notes } = await run(study, changedGrid(solar, [LINE_OUT]), values)
     expect(summary[field]).toBeCloseTo(50)
     expect(notes).toContainEqual(
-      expect.stringContaining('1 source that only follows one trips (30 MW of capacity)'),
+      expect.stringContaining('1 source that follows the grid trips (30 MW of capacity)'),
     )
     const overruled = await run(study, changedGrid(solar, [LINE_OUT, ALL_FORM]), values)
     expect(overruled.summary[field]).toBeCloseTo(ifForming)

@@ -32,7 +32,7 @@ export function trippedFollowerNotes(grid: Grid, isDead: (node: number) => boole
   const mw = total(tripped.map((source) => sources.capacityMw[source]))
   const size = mw < Infinity ? ` (${formatNumber(mw)} MW of capacity)` : ''
   return [
-    `With no source to form a grid there, ${counted(tripped.length, 'source that only follows one trips', 'sources that only follow one trip')}${size}. Mark a source as forming if it can hold up an island.`,
+    `${counted(tripped.length, 'source that follows the grid trips', 'sources that follow the grid trip')}${size}, for want of one that forms it. Mark a source as forming if it can hold up an island.`,
   ]
 }
 

@@ -21,7 +21,7 @@ import { compensatorName, unitName, unsettledDevices } from './devices'
 const MOST_NAMED = 5
 const MOST_UNITS_NAMED = 3
 /** A shared slack is said to move a unit far if that is by this share of its size. */
-const FAR_SHARE = 0.1
+const FAR_SHARE = 0.05
 /** A unit that passes a limit by fewer MW or MVAr than this is not reported. */
 export const LIMIT_TOLERANCE = 0.01
 
