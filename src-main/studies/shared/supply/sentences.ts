@@ -15,11 +15,11 @@ const LEAST_SHARE_AFFECTED = 0.001
 
 export const MODEL_NOTES: Record<SupplyModel, string> = {
   connected:
-    'The model is “connected”: a node is served while its island holds a source, whatever the capacities and ratings.',
+    'The model is “connected”: a node is served while its island holds a source that forms a grid, whatever the capacities and ratings.',
   balance:
     'The model is “balance”: each island is served as far as its capacity goes. It checks no rating, so its loss is a lower bound.',
   dispatch:
-    'The model is “dispatch”: the best redispatch within the ratings. It is optimistic, since every plant can give its full capacity, nothing cascades, and every island survives.',
+    'The model is “dispatch”: the best redispatch within the ratings. It is optimistic, since every plant can give its full capacity, nothing cascades, and every island with a forming source survives.',
 }
 
 export const NO_DEMAND_NOTE =
