@@ -53,6 +53,9 @@ const STUDIES = [
   'attack --strategy optimised,random --runs 3',
   'hotspots --strategy optimised',
   'contingency --dc --redispatch',
+  'reliability --failures-per-km 0.01 --repair-hours 5',
+  'reliability --fault-node 7705',
+  'reinforce --reclosers 1 --ties 1 --max-km 300 --failures-per-km 0.01 --repair-hours 5',
 ]
 
 /** Parsing drops a field that the schema lacks, so the two then differ. */

@@ -23,6 +23,13 @@ const PLURALS = { recloser: 'reclosers', switch: 'switches', tie: 'ties' }
 
 const twoDigits = (value: number): string => formatNumber(Number(value.toPrecision(2)))
 
+/** "from 153 to 135 minutes", with the decimals that show two digits of the difference, if that is small. */
+function minutesBetween(firstHours: number, secondHours: number): string {
+  const difference = 60 * Math.abs(firstHours - secondHours)
+  const decimals = difference >= 5 ? 0 : Math.min(4, 1 - Math.floor(Math.log10(difference)))
+  return `from ${formatNumber(60 * firstHours, decimals)} to ${formatNumber(60 * secondHours, decimals)} minutes`
+}
+
 function measuresInWords(measures: FeederMeasure[]): string {
   const counts = FEEDER_MEASURES.map(
     (kind) => [kind, measures.filter((measure) => measure.kind === kind).length] as const,
@@ -43,7 +50,7 @@ function headlineOf(analysis: FaultPlanAnalysis): string {
   const { measures, before, after, saidiHours, cost, ratio } = plan
   if (measures.length === 0) return nothingInWords(analysis)
   const who = setting.network.customers ? 'customer' : 'node'
-  const cut = `${capitalised(measuresInWords(measures))} would cut the average ${who}’s time without power from ${minutesInWords(before.saidiHours).replace(/ minutes?/, '')} to ${minutesInWords(after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
+  const cut = `${capitalised(measuresInWords(measures))} would cut the average ${who}’s time without power ${minutesBetween(before.saidiHours, after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
   if (Number.isNaN(ratio)) return `${cut}, for ${roughly(cost)}.`
   const pays =
     ratio >= 1
@@ -82,7 +89,7 @@ function planNotes({ choices, plan, isBest, trials }: FaultPlanAnalysis): string
     isBest
       ? 'This is the best of all plans.'
       : `This plan is the best of ${counted(trials, 'trial')}, with measures exchanged singly and in pairs. It is good, but not surely the best.`,
-    `If each asset’s true rate is off by a factor of two either way, as a rule, the plan saves from ${minutesInWords(range.low)} to ${minutesInWords(range.high)} in nine cases of ten. An error common to all rates scales the saving with it.`,
+    `If each asset’s rate is typically wrong by a factor of two, up or down, the plan still saves ${minutesBetween(range.low, range.high)} in nine cases of ten. An error common to all rates scales the saving with it.`,
     ...energy,
     measureCostsInWords(choices, measures),
     'New devices are taken never to fail themselves, and to be graded with the others. New ties are straight, and rated like the lines that they join.',

@@ -1,0 +1,177 @@
+import { readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
+import { BUS_TYPE } from '../../../src-main/engine/power/network/case'
+import { powerFlow } from '../../../src-main/engine/power/power-flow'
+import { Random } from '../../../src-main/engine/random'
+import { CaseBuilder } from '../../../src-main/formats/electrical/case-builder'
+import { assetAt } from '../../../src-main/grid/changes/assets'
+import { changedGrid } from '../../../src-main/grid/changes/changed-grid'
+import { switchOff, type Change } from '../../../src-main/grid/changes/changes'
+import type { Grid } from '../../../src-main/grid/grid'
+import { electricalModel } from '../../../src-main/grid/supply/electrical-model'
+import { withSupply } from '../../../src-main/grid/supply/supply'
+import { componentsOf } from '../../../src-main/grid/topology'
+import { jsonSchemas } from '../../../src-main/studies/json-schemas'
+import restore from '../../../src-main/studies/restore/restore.study'
+import { runInFull } from '../../../src-main/studies/run-study'
+import { loadingPct } from '../../../src-main/studies/shared/power/solution'
+import supply from '../../../src-main/studies/supply/supply.study'
+import { gridscope, scratch } from '../../support/cli'
+
+const schemas = await jsonSchemas()
+
+/** Three feeders from one bus, with a switch on every line and four ties. The loads' power factor is 0.8. */
+function electricalFeeders(seed: number): Grid {
+  const random = new Random(seed)
+  const builder = new CaseBuilder('feeders', 10)
+  builder.addBus({ id: '0', kv: 20, type: BUS_TYPE.reference })
+  builder.addGenerator({ id: 'grid', bus: 0, pmax: 1000 })
+  const addLine = (from: number, to: number) =>
+    builder.addBranch({ from, to, r: 0.004, x: 0.003, rateA: from === 0 ? 14 : 6 + random.below(8) })
+  for (let bus = 1; bus <= 24; bus++) {
+    builder.addBus({ id: String(bus), kv: 20 })
+    const mw = 0.2 + random.next()
+    builder.addLoad({ id: `load ${bus}`, bus, mw, mvar: 0.75 * mw })
+    addLine(Math.max(0, bus - 3 * (bus > 9 ? 1 + random.below(2) : 1)), bus)
+  }
+  for (let tie = 0; tie < 4; tie++) addLine(1 + 3 * (2 + random.below(6)), 2 + (tie % 2) + 3 * (1 + tie))
+  const grid = withSupply(builder.finish({ checkStored: false }))
+  const changes = Array.from(grid.lines.from).flatMap((from, line): Change[] => {
+    const end = { asset: assetAt(grid, 'line', line), at: String(from) }
+    return [
+      { type: 'set-device', device: 'switch', ...end },
+      ...(line < 24 ? [] : [{ type: 'open-device', ...end } as const]),
+    ]
+  })
+  return changedGrid(grid, changes)
+}
+
+function loadings(grid: Grid) {
+  const { network, admittances } = electricalModel(grid)
+  const flow = powerFlow(network, admittances)
+  expect(flow.unsolved).toEqual([])
+  return loadingPct(flow)
+}
+
+test('a switching plan, put through the power flow, is radial and overloads nothing new', async () => {
+  let heldBack = 0
+  for (let seed = 0; seed < 25; seed++) {
+    const whole = electricalFeeders(seed)
+    const grid = changedGrid(whole, [switchOff(assetAt(whole, 'line', 0))])
+    const { result } = await runInFull(supply, { model: 'connected' }, { grid })
+    const switched = changedGrid(grid, result.findings?.switching ?? [])
+    const closed = switched.lines.inService.filter(Boolean).length
+    expect(closed, `seed ${seed}`).toBe(switched.nodes.count - componentsOf(switched).count)
+    const before = loadings(grid)
+    loadings(switched).forEach((pct, line) =>
+      expect(pct || 0).toBeLessThanOrEqual(before[line] > 100 ? before[line] + 1 : 100),
+    )
+    const left = (await runInFull(supply, { model: 'connected' }, { grid: switched })).result.summary
+      .unservedMw
+    expect(result.summary.afterSwitching).toMatchObject({ unservedMw: expect.closeTo(Number(left), 9) })
+    const summary = JSON.parse(JSON.stringify(result.summary))
+    expect(schemas.get('supply')?.parse(summary)).toEqual(summary)
+
+    // The same grid without reactive load shows what MW alone would have allowed.
+    const { buses } = grid.electrical!
+    const active = {
+      ...grid,
+      electrical: { ...grid.electrical!, buses: { ...buses, qd: buses.qd.map(() => 0) } },
+    }
+    const inMw = (await runInFull(supply, { model: 'connected' }, { grid: active })).result.summary
+    if (Number(left) > (inMw.afterSwitching as { unservedMw: number }).unservedMw + 0.01) heldBack++
+
+    if (seed % 5 > 0) continue
+    const repair = (await runInFull(restore, { model: 'connected', repairHours: 6 }, { grid })).result.summary
+    expect(repair.energyNotServedMwh).toBeCloseTo(Number(result.summary.unservedMw) + 5 * Number(left), 9)
+    expect(repair.switching).toMatchObject({ firstHour: 1, powerFlow: { converged: true, newOverloads: 0 } })
+  }
+  expect(heldBack).toBeGreaterThan(5)
+})
+
+// The tie can carry the last two nodes' 3 MW, and not the first one's too.
+const FEEDER = {
+  'grid/nodes.csv':
+    'id,lon,lat,load_mw,is_source\nsub,8,50,0,1\na,8.1,50,2,0\nb,8.2,50,2,0\nc,8.3,50,1,0\nother,8.4,50,0,1\n',
+  'grid/lines.csv': `from,to,device_from,status,switch_h,rating_mw
+sub,a,breaker,closed,,9
+a,b,switch,closed,,9
+b,c,,closed,,9
+c,other,switch,open,2,4
+`,
+}
+
+test('supply lists the switching in order, as a scenario that supplies what it says', () => {
+  const folder = scratch(FEEDER)
+  const outage = [`${folder}/grid`, '--off-lines', '1']
+  const { json } = gridscope(
+    'supply',
+    ...outage,
+    '--json',
+    '--table',
+    'scenario',
+    '--out',
+    `${folder}/switched.csv`,
+  )
+  expect(json()).toMatchObject({
+    unservedMw: 5,
+    afterSwitching: { unservedMw: 2 },
+    switching: { best: true, transfers: [{ open: [{ line: 2, at: 'a' }], close: 4, restoredMw: 3 }] },
+  })
+  expect(
+    gridscope('supply', `${folder}/grid`, '--changes', `${folder}/switched.csv`, '--json').json().unservedMw,
+  ).toBe(2)
+  const { stdout } = gridscope('supply', ...outage, '--table', 'switching', '--out', `${folder}/steps.csv`)
+  expect(stdout).toContain('closing 1 tie brings back 3 MW')
+  expect(gridscope('supply', ...outage, '--changes', `${folder}/steps.csv`, '--json').json().unservedMw).toBe(
+    2,
+  )
+  expect(
+    gridscope('supply', `${folder}/grid`, '--off-lines', '1,4', '--json').json().afterSwitching.unservedMw,
+  ).toBe(5)
+})
+
+test('restore closes the tie after its own time, and opens it again once the line is repaired', () => {
+  const folder = scratch(FEEDER)
+  const flags = [
+    '--off-lines',
+    '1',
+    '--repair-hours',
+    '10',
+    '--json',
+    '--table',
+    'switching',
+    '--out',
+    `${folder}/out.csv`,
+  ]
+  const json = gridscope('restore', `${folder}/grid`, ...flags).json()
+  expect(json).toMatchObject({
+    energyNotServedMwh: 5 * 2 + 2 * 8,
+    hoursUntilSupplied: 10,
+    switching: { firstHour: 2 },
+  })
+  expect(schemas.get('restore')?.parse(json)).toEqual(json)
+  expect(readFileSync(`${folder}/out.csv`, 'utf8').trim().split(/\r?\n/).slice(1)).toEqual([
+    '2,switch,opens,2,a',
+    '2,switch,closes,4,c',
+    '10,switch,opens,4,c',
+    '10,switch,closes,2,a',
+  ])
+})
+
+test('a hazard’s repairs close the tie as restore does', () => {
+  const folder = scratch({ ...FEEDER, 'curve.csv': 'asset,median,beta,span_km,repair_h\nline,0.5,0,1,10\n' })
+  const area = 'POLYGON((8.02 49.9, 8.08 49.9, 8.08 50.1, 8.02 50.1, 8.02 49.9))'
+  const { json } = gridscope(
+    'hazard',
+    `${folder}/grid`,
+    '--drawn',
+    area,
+    '--fragility',
+    `${folder}/curve.csv`,
+    '--crews',
+    '1',
+    '--json',
+  )
+  expect(json().expected).toMatchObject({ unservedMw: 5, energyNotServedMwh: 26 })
+})
