@@ -181,7 +181,7 @@ export function plainYear(network: FeederNetwork, rates: FaultRates) {
 export function radialFlows(
   network: FeederNetwork,
   isClosed: (line: number) => boolean,
-  isOut = (_: number) => false,
+  isOut: (node: number) => boolean,
 ) {
   const { from, to, load } = network
   const flow = new Float64Array(from.length)

@@ -1,9 +1,9 @@
 // One fault from its trip to its repair, with every device working.
-import { total } from '../arrays'
+import { nonZeroPositions, total } from '../arrays'
 import { transfersOf } from './back-feed/operations'
 import { fromEnd, lineOfEnd, nodeAtEnd, otherEnd, toEnd } from './devices'
 import { Isolation } from './faults/isolation'
-import { Pieces, type Moment } from './faults/pieces'
+import { CutPieces, type Moment } from './faults/pieces'
 import { Protection } from './faults/protection'
 import { beforeBackFeed, RatedSwitching } from './faults/rated-switching'
 import { successOf, type FeederNetwork } from './network'
@@ -32,7 +32,7 @@ function withSureDevices(network: FeederNetwork): FeederNetwork {
 }
 
 /** The closed ends between the faulted sections and anything with supply. */
-function isolatingEnds(network: FeederNetwork, pieces: Pieces, isDark: Uint8Array): number[] {
+function isolatingEnds(network: FeederNetwork, pieces: CutPieces, isDark: Uint8Array): number[] {
   const { ofNode, ofLine, liveCount } = sectionsOf(network)
   const { kind, open } = network.devices
   const isDead = (section: number): boolean => pieces.isDead[pieces.pieceOf(section)]
@@ -70,14 +70,13 @@ export function faultCourse(
   const { ofNode, ofLine, liveCount } = sectionsOf(network)
   const section = 'line' in fault ? ofLine[fault.line] : ofNode[fault.node]
   if (section < 0 || section >= liveCount) return []
-  const pieces = new Pieces(network)
+  const pieces = new CutPieces(network)
   const protection = new Protection(network, pieces)
   const isolation = new Isolation(network)
   const switching = new RatedSwitching(network, 100 * BACK_FEED_WORK, true)
   const darkNodes = (): Uint8Array => Uint8Array.from(ofNode, (own) => pieces.darkChance[pieces.pieceOf(own)])
 
-  const usual: number[] = []
-  network.devices.open.forEach((isOpen, end) => isOpen && usual.push(end))
+  const usual = nonZeroPositions(network.devices.open)
   const tripped = protection.usualTrips(protection.zoneOf[section])
   const isTripped = new Uint8Array(network.devices.kind.length)
   for (const end of tripped) isTripped[end] = 1

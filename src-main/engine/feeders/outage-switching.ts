@@ -2,7 +2,7 @@
 import type { OutageMasks, SupplyNetwork } from '../supply/network'
 import { BackFeedPlanner } from './back-feed/back-feed'
 import { USE, type SwitchingState } from './back-feed/dark-area'
-import { feedTreesOf, Limits } from './back-feed/limits'
+import { feedTreesOf, LoadLimits } from './back-feed/limits'
 import { transfersOf, type Transfer } from './back-feed/operations'
 import { lineOfEnd } from './devices'
 import { hasDevice, successOf, tiesOf, withTiesClosed, type FeederNetwork } from './network'
@@ -45,7 +45,7 @@ export function switchingRound(
     .filter((tie) => state.useOf(tie) === USE.tie && isLive[from[tie]] !== isLive[to[tie]])
     .map((tie) => (isLive[from[tie]] ? to[tie] : from[tie]))
   if (seeds.length === 0) return { transfers: [], isBest: true }
-  const planner = new BackFeedPlanner(withTiesClosed(network), new Limits(damaged, network.rating))
+  const planner = new BackFeedPlanner(withTiesClosed(network), new LoadLimits(damaged, network.rating))
   const backFeed = planner.plan(seeds, state, options)
   return { transfers: transfersOf(network, backFeed, state), isBest: backFeed.isBest }
 }

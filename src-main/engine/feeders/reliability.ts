@@ -2,7 +2,7 @@
 import { lineOfEnd } from './devices'
 import { Isolation } from './faults/isolation'
 import { Ledger, MOMENTARY_HOURS } from './faults/ledger'
-import { Pieces, type Moment } from './faults/pieces'
+import { CutPieces, type Moment } from './faults/pieces'
 import { Protection, type Clearing } from './faults/protection'
 import { beforeBackFeed, RatedSwitching, type BackFeedCase } from './faults/rated-switching'
 import { tiesOf, type FaultRates, type FeederNetwork } from './network'
@@ -52,7 +52,7 @@ export function yearOfFaults(
 ): YearOfFaults {
   const { liveCount, chords } = sectionsOf(network)
   const ledger = new Ledger(network, customers, rates)
-  const pieces = new Pieces(network)
+  const pieces = new CutPieces(network)
   const affordable = STICKING.work / (liveCount * chords.end.length + 1)
   const protection = new Protection(
     network,

@@ -29,7 +29,7 @@ const SECTIONS = [
 
 export const REVISIONS = { first: 30, last: 36 }
 
-export const sectionsOf = (revision: number): SectionName[] =>
+export const rawSectionsOf = (revision: number): SectionName[] =>
   SECTIONS.filter(([, first = 0, last = Infinity]) => revision >= first && revision <= last).map(
     ([name]) => name,
   )

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors'
-import { layoutOf, REVISIONS, sectionsOf, type SectionName } from './layouts'
+import { layoutOf, REVISIONS, rawSectionsOf, type SectionName } from './layouts'
 import { placesOf, RawRecord, type RawData, type RecordLine } from './records'
 
 const FIELD = /[ \t]*(?:'([^']*)'|"([^"]*)"|([^\s,/]*))[ \t]*(,?)/y
@@ -176,7 +176,7 @@ export function parseRawText(text: string, file: string): RawData {
   // From revision 34, solver settings may come before the buses.
   if (revision >= 34 && !/^\s*[1-9]/.test(lines.peek() ?? '')) while (lines.hasRecord()) lines.next()
   const sections: RawData['sections'] = new Map()
-  for (const section of sectionsOf(revision)) readSection(lines, section, revision, sections)
+  for (const section of rawSectionsOf(revision)) readSection(lines, section, revision, sections)
   readLastSections(lines, revision, sections)
   return { header, sections, revisionAssumed: !header.text('rev') && !commented }
 }

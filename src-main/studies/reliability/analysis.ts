@@ -54,6 +54,12 @@ function momentaryByNode({ ledger, interruptions }: Year): Float64Array {
   return momentary
 }
 
+async function mapOf(setting: FeederSetting, year: Year, cellKm?: number): Promise<MinuteMap | undefined> {
+  if (locatedNodes(setting.grid).length < 2) return undefined
+  const { minuteMap } = await import('./hotspots')
+  return minuteMap(setting, year.customerHours, cellKm)
+}
+
 export async function analyseReliability(
   context: StudyContext,
   choices: ReliabilityChoices,
@@ -69,7 +75,6 @@ export async function analyseReliability(
   const { regions } = setting
   const customers = total(setting.customers)
   const momentary = momentaryByNode(year)
-  const hotspots = locatedNodes(grid).length > 1 ? await import('./hotspots') : undefined
   return {
     setting,
     choices,
@@ -82,6 +87,6 @@ export async function analyseReliability(
     feeders: indicesByGroup(setting, year, heads.length, ofNode),
     regions: regions && indicesByGroup(setting, year, regions.names.length, regions.ofNode),
     worstLines: greatestFew(year.lineBlame.customerHours, WORST_LINES),
-    map: hotspots?.minuteMap(setting, year.customerHours, choices.cellKm),
+    map: await mapOf(setting, year, choices.cellKm),
   }
 }

@@ -122,7 +122,7 @@ test('on a radial feeder with one switching time, the estimates of devices are t
   for (let seed = 0; seed < 2 * SEEDS; seed++) {
     const feeder = randomFeeder(seed, { nodes: 16, ties: 0, deviceShare: 0.15 })
     for (const rates of [feeder.rates.lines, feeder.rates.nodes!])
-      rates.repairHours.forEach((hours, item) => (rates.repairHours[item] = hours + 1))
+      rates.repairHours = rates.repairHours.map((hours) => hours + 1)
     const estimates = estimatesOf(feeder.network, feeder.rates, feeder.weights)
     for (const end of endsOf(feeder))
       for (const kind of ['switch', 'recloser'] as const)

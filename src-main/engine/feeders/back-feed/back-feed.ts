@@ -3,8 +3,8 @@ import { total } from '../../arrays'
 import type { SupplyNetwork } from '../../supply/network'
 import { DarkAreaFinder, type DarkArea, type Gate, type SwitchingState } from './dark-area'
 import { Feeding } from './feeding'
-import { LOAD_TOLERANCE, type Limits } from './limits'
-import { mostLoad, type Choice, type Problem } from './search'
+import { LOAD_TOLERANCE, type LoadLimits } from './limits'
+import { mostLoad, type Choice, type BackFeedProblem } from './search'
 
 /** The nodes that are fed back, each after the one that feeds it, and the line through which each is fed. */
 export interface BackFeed {
@@ -30,7 +30,7 @@ export class BackFeedPlanner {
   private readonly feeding: Feeding
 
   /** In `network` the ties are in service. */
-  constructor(network: SupplyNetwork, limits: Limits) {
+  constructor(network: SupplyNetwork, limits: LoadLimits) {
     this.finder = new DarkAreaFinder(network)
     this.feeding = new Feeding(network, limits)
   }
@@ -72,7 +72,7 @@ export class BackFeedPlanner {
   ): BackFeed {
     const { feeding } = this
     const fedBefore = feeding.gates.length
-    const problems = areas.map(({ units, inlets }): Problem => {
+    const problems = areas.map(({ units, inlets }): BackFeedProblem => {
       const darkLoad = total(units.map(({ load }) => load))
       return { feeding, state, inlets, darkLoad, work: work / areas.length }
     })
@@ -106,7 +106,7 @@ export class BackFeedPlanner {
 }
 
 /** A choice that brings back as much through fewer inlets, if leaving out one at a time finds it. */
-function withFewerTies(problem: Problem, choice: Choice): Choice {
+function withFewerTies(problem: BackFeedProblem, choice: Choice): Choice {
   const usedBy = ({ gates }: Choice): Gate[] => {
     const used = new Set(gates)
     return problem.inlets.filter((inlet) => used.has(inlet))

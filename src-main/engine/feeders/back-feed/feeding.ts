@@ -1,7 +1,7 @@
 // Feeds dark units one at a time, within the limits, and takes them off again.
 import { incidenceOf, type Incidence, type SupplyNetwork } from '../../supply/network'
 import { USE, type Gate, type SwitchingState } from './dark-area'
-import { LOAD_TOLERANCE, type Limits } from './limits'
+import { LOAD_TOLERANCE, type LoadLimits } from './limits'
 
 export class Feeding {
   /** The nodes that are fed back, each after the one that feeds it, and the gates that have been used. */
@@ -19,7 +19,7 @@ export class Feeding {
   /** In `network` the ties are in service. */
   constructor(
     private readonly network: SupplyNetwork,
-    private readonly limits: Limits,
+    private readonly limits: LoadLimits,
   ) {
     const count = network.load.length
     this.lineInto = new Int32Array(count).fill(-1)

@@ -90,7 +90,7 @@ export function sharedRatings(network: SupplyNetwork, rating: Float64Array): Flo
  * are none, since only a power flow can tell what they carry. A node that is fed back gets a second chain, which leaves
  * its usual one as it is.
  */
-export class Limits {
+export class LoadLimits {
   readonly rating: Float64Array
   /** The limits that have been looked at, as a measure of work. */
   visits = 0

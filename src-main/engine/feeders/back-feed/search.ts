@@ -14,7 +14,7 @@ export interface Choice {
   isBest: boolean
 }
 
-export interface Problem {
+export interface BackFeedProblem {
   feeding: Feeding
   state: SwitchingState
   inlets: Gate[]
@@ -47,7 +47,7 @@ function pendingInlets(feeding: Feeding, inlets: Gate[]): Pending | undefined {
 }
 
 /** Looks for a choice that brings back more than `toBeat`, and leaves `feeding` as it found it. */
-function branchAndBound(problem: Problem, toBeat: number): { found?: Choice; isComplete: boolean } {
+function branchAndBound(problem: BackFeedProblem, toBeat: number): { found?: Choice; isComplete: boolean } {
   const { feeding, state, inlets, darkLoad } = problem
   const fedBefore = feeding.gates.length
   let workLimit = Infinity
@@ -100,7 +100,10 @@ function branchAndBound(problem: Problem, toBeat: number): { found?: Choice; isC
 }
 
 /** Searches with each of the strongest inlets first, until one search is complete. */
-function searchFromEachInlet(problem: Problem, toBeat: number): { found?: Choice; isComplete: boolean } {
+function searchFromEachInlet(
+  problem: BackFeedProblem,
+  toBeat: number,
+): { found?: Choice; isComplete: boolean } {
   const { inlets } = problem
   const starts = Math.min(inlets.length, MOST_STARTS)
   let found: Choice | undefined
@@ -118,7 +121,7 @@ function searchFromEachInlet(problem: Problem, toBeat: number): { found?: Choice
 }
 
 /** The choice that brings back the most load, or `known` if none is found that does better. */
-export function mostLoad(given: Problem, known?: Choice): Choice {
+export function mostLoad(given: BackFeedProblem, known?: Choice): Choice {
   const headroom = new Map(given.inlets.map((inlet) => [inlet, given.feeding.headroom(inlet)]))
   // Two unlimited inlets differ by NaN, and keep their order.
   const inlets = given.inlets.toSorted((a, b) => Number(headroom.get(b)) - Number(headroom.get(a)) || 0)

@@ -5,7 +5,7 @@ import { leadsToChord, sectionsOf, type Sections } from '../sections'
 import { deadCut, partingCut, type Moment } from './pieces'
 
 /** Sections that no device can part yet. A fault in any of them leaves the same customers waiting. */
-export interface Block {
+export interface FaultBlock {
   /** Those of the faulted sections that lie in it, in ascending order. */
   faulted: number[]
   /** Where the trees are cut, with it dead and the slow devices that tripped still open. */
@@ -26,11 +26,11 @@ export class Isolation {
   }
 
   /** Sorts sections, which are in ascending order, into their blocks. */
-  blocksOf(faulted: number[], tripped: number[], moment: Moment): Block[] {
+  blocksOf(faulted: number[], tripped: number[], moment: Moment): FaultBlock[] {
     const { numberOf } = this
     const { parent, parentEnd } = this.sections
     const first = this.blockCount
-    const blocks: Block[] = []
+    const blocks: FaultBlock[] = []
     for (const section of faulted) {
       const above = parent[section]
       // A spread leaves out the subtrees without chords, whose sections join the block above them here.
@@ -44,7 +44,7 @@ export class Isolation {
   }
 
   /** Whether a fault still passes this device. If so, the block lasts no longer than the device takes. */
-  private passes(end: number, { hours, isTripped }: Moment, block: Block): boolean {
+  private passes(end: number, { hours, isTripped }: Moment, block: FaultBlock): boolean {
     const { open, switchHours } = this.network.devices
     const takes = switchHours[lineOfEnd(end)]
     if (open[end] || isTripped[end] || takes <= hours) return false
@@ -52,11 +52,11 @@ export class Isolation {
     return true
   }
 
-  private spread(start: number, tripped: number[], moment: Moment): Block {
+  private spread(start: number, tripped: number[], moment: Moment): FaultBlock {
     const { sections, numberOf } = this
     const { parent, parentEnd, subtreeEnd, chords } = sections
     const number = this.blockCount++
-    const block: Block = { faulted: [], cuts: [], nextHours: Infinity }
+    const block: FaultBlock = { faulted: [], cuts: [], nextHours: Infinity }
     const reached = [start]
     numberOf[start] = number
     const crosses = (end: number, far: number): boolean => {
@@ -80,7 +80,7 @@ export class Isolation {
   }
 
   /** A device that has tripped stays open until it can be operated. */
-  private keepOpen(end: number, { hours }: Moment, block: Block): void {
+  private keepOpen(end: number, { hours }: Moment, block: FaultBlock): void {
     const { ofLine, ofNode, parentEnd } = this.sections
     const takes = this.network.devices.switchHours[lineOfEnd(end)]
     if (takes <= hours) return

@@ -2,7 +2,7 @@
 import type { FaultRates, FeederNetwork } from '../network'
 import { sectionsOf, subtreeSums, sumsBySection, type Sections } from '../sections'
 import { faultClassesOf, type FaultClasses } from './fault-classes'
-import type { Pieces } from './pieces'
+import type { CutPieces } from './pieces'
 import type { BackFeedCase } from './rated-switching'
 
 /** Supply that is back within five minutes is momentary, and is counted apart. */
@@ -26,7 +26,7 @@ class SectionSums {
     this.own = new Float64Array(sections.count)
   }
 
-  addDark(pieces: Pieces, amount: number): void {
+  addDark(pieces: CutPieces, amount: number): void {
     if (amount === 0) return
     for (let piece = 1; piece < pieces.count; piece++)
       this.bySubtree[pieces.head[piece]] += amount * pieces.stepAt(piece)
@@ -97,7 +97,7 @@ export class Ledger {
     faulted: number[],
     chance: number,
     { from, until }: { from: number; until: number },
-    pieces: Pieces,
+    pieces: CutPieces,
     cases?: BackFeedCase[],
   ): boolean {
     const { first, next, perYear, repairHours } = this.classes

@@ -21,7 +21,7 @@ export interface Moment {
  * A piece is the subtree of its head, less the pieces below it. Piece `LIVE` is all the rest that had supply. One object serves
  * any number of faults.
  */
-export class Pieces {
+export class CutPieces {
   /** The pieces from 1 up to this one are those of the cuts. */
   count = 0
   readonly head: number[] = [-1]

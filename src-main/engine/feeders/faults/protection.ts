@@ -4,7 +4,7 @@ import { UnionFind } from '../../graph/union-find'
 import { clearsFaults, lineOfEnd } from '../devices'
 import { successOf, type FeederNetwork } from '../network'
 import { leadsToChord, sectionsOf, type Sections } from '../sections'
-import { deadCut, partingCut, type Moment, type Pieces } from './pieces'
+import { deadCut, partingCut, type Moment, type CutPieces } from './pieces'
 
 /** A sticking that is rarer than this is taken not to happen. */
 const LEAST_CHANCE = 1e-12
@@ -91,7 +91,7 @@ export class Protection {
   /** `mostClearings` limits the cases for one zone, which in a mesh are beyond counting. */
   constructor(
     private readonly network: FeederNetwork,
-    private readonly pieces: Pieces,
+    private readonly pieces: CutPieces,
     private readonly mostClearings = 1,
   ) {
     this.sections = sectionsOf(network)

@@ -1,11 +1,11 @@
 // Feeding back after a fault where ratings count, which takes a search.
 import { BackFeedPlanner, type BackFeed } from '../back-feed/back-feed'
 import { USE, type SwitchingState } from '../back-feed/dark-area'
-import { Limits } from '../back-feed/limits'
+import { LoadLimits } from '../back-feed/limits'
 import { fromEnd, lineOfEnd, nodeAtEnd, toEnd } from '../devices'
 import { isInfeed, hasDevice, successOf, withTiesClosed, type FeederNetwork } from '../network'
 import { sectionsOf, subtreeSums, sumsBySection, type Sections } from '../sections'
-import type { Moment, Pieces } from './pieces'
+import type { Moment, CutPieces } from './pieces'
 import { LIVE, TOO_MANY_DOUBTFUL_TIES } from './tie-chances'
 
 /** Each combination of usable and unusable ties takes a search of its own. */
@@ -22,7 +22,7 @@ export const beforeBackFeed = (): BackFeedCase[] => [{ chance: 1, isUsable: new 
 
 export class RatedSwitching {
   private readonly sections: Sections
-  private readonly limits: Limits
+  private readonly limits: LoadLimits
   private readonly planner: BackFeedPlanner
   private readonly loadBelow: Float64Array
   /** For each section with supply, a node whose usual limits all carry its load. */
@@ -35,7 +35,7 @@ export class RatedSwitching {
   ) {
     const sections = sectionsOf(network)
     this.sections = sections
-    this.limits = new Limits(network, network.rating)
+    this.limits = new LoadLimits(network, network.rating)
     this.planner = new BackFeedPlanner(withTiesClosed(network), this.limits)
     this.loadBelow = subtreeSums(sections, sumsBySection(sections, network.load))
     this.feedingNode = sections.parentEnd.map((end) => (end < 0 ? -1 : nodeAtEnd(network, end)))
@@ -49,7 +49,7 @@ export class RatedSwitching {
   }
 
   /** Goes on from the earlier cases. `pieces` holds what is dark while no tie is closed. */
-  backFeed(pieces: Pieces, moment: Moment, earlier: BackFeedCase[]): BackFeedCase[] {
+  backFeed(pieces: CutPieces, moment: Moment, earlier: BackFeedCase[]): BackFeedCase[] {
     const seeds = this.darkTieEnds(pieces)
     if (seeds.length === 0) return earlier.map(({ chance, isUsable }) => ({ chance, isUsable }))
     this.addDarkLoad(pieces, -1)
@@ -83,7 +83,7 @@ export class RatedSwitching {
   }
 
   /** The nodes at the ends of ties that are dark and not faulted. */
-  private darkTieEnds(pieces: Pieces): number[] {
+  private darkTieEnds(pieces: CutPieces): number[] {
     const { chords, subtreeEnd, ofNode } = this.sections
     const { from, to, devices } = this.network
     const seeds: number[] = []
@@ -103,7 +103,7 @@ export class RatedSwitching {
   }
 
   /** Takes the dark load off the lines that usually carry it, or puts it back. */
-  private addDarkLoad(pieces: Pieces, sign: number): void {
+  private addDarkLoad(pieces: CutPieces, sign: number): void {
     const load = pieces.head.slice(0, pieces.count).map((head) => this.loadBelow[head] ?? 0)
     for (let piece = 1; piece < pieces.count; piece++)
       load[pieces.enclosing[piece]] -= this.loadBelow[pieces.head[piece]]
@@ -113,7 +113,7 @@ export class RatedSwitching {
     }
   }
 
-  stateOf(pieces: Pieces, { hours, isTripped }: Moment, isUsable: Map<number, boolean>): SwitchingState {
+  stateOf(pieces: CutPieces, { hours, isTripped }: Moment, isUsable: Map<number, boolean>): SwitchingState {
     const { ofNode, ofLine } = this.sections
     const { from, to, inService, devices } = this.network
     const isDead = (section: number): boolean => pieces.isDead[pieces.pieceOf(section)]

@@ -34,7 +34,8 @@ function addChances(ties: DoubtfulTie[], fed: Float64Array): void {
   function explore(left: DoubtfulTie[], chanceSoFar: number): void {
     const tie = left.find(({ one, other }) => reached.has(one) !== reached.has(other))
     if (!tie || chanceSoFar === 0) return
-    if (++combinations > MOST_COMBINATIONS) throw new Error(TOO_MANY_DOUBTFUL_TIES)
+    combinations++
+    if (combinations > MOST_COMBINATIONS) throw new Error(TOO_MANY_DOUBTFUL_TIES)
     const rest = left.filter((other) => other !== tie)
     const piece = reached.has(tie.one) ? tie.other : tie.one
     fed[piece] += chanceSoFar * tie.chance

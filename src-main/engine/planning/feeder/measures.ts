@@ -25,7 +25,7 @@ export interface NewTie {
 export type FeederMeasure = NewDevice | NewTie
 
 /** The same for two measures that cannot both be taken. */
-export const placeOf = (measure: FeederMeasure): string =>
+export const placeKey = (measure: FeederMeasure): string =>
   measure.kind === 'tie'
     ? `${Math.min(measure.from, measure.to)}-${Math.max(measure.from, measure.to)}`
     : String(measure.end)

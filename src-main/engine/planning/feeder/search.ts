@@ -4,7 +4,7 @@ import { total } from '../../arrays'
 import { estimatesOf } from './estimates'
 import {
   FEEDER_MEASURES,
-  placeOf,
+  placeKey,
   withMeasures,
   type FeederMeasure,
   type FeederMeasureKind,
@@ -112,9 +112,9 @@ class FeederSearch {
   private allows(plan: Plan, measure: FeederMeasure): boolean {
     const { counts, budget = Infinity } = this.problem
     const hasRoom = plan.filter(({ kind }) => kind === measure.kind).length < counts[measure.kind]
-    const place = placeOf(measure)
+    const place = placeKey(measure)
     return (
-      hasRoom && this.costOf([...plan, measure]) <= budget && !plan.some((other) => placeOf(other) === place)
+      hasRoom && this.costOf([...plan, measure]) <= budget && !plan.some((other) => placeKey(other) === place)
     )
   }
 

@@ -3,7 +3,7 @@ import { nodeAtEnd } from '../../feeders/devices'
 import { yearOfFaults } from '../../feeders/reliability'
 import { UnionFind } from '../../graph/union-find'
 import { groupBy } from '../../group-by'
-import { placeOf, withMeasures, type FeederMeasure } from './measures'
+import { placeKey, withMeasures, type FeederMeasure } from './measures'
 import { Neighbourhoods, type Case, type Neighbourhood } from './neighbourhood'
 
 /** Setting up a year of faults takes as long as this many nodes and lines. */
@@ -46,7 +46,7 @@ export class Trials {
 
   private savingOn(islands: number[], measures: FeederMeasure[]): number {
     const key = measures
-      .map((measure) => `${measure.kind} ${placeOf(measure)}`)
+      .map((measure) => `${measure.kind} ${placeKey(measure)}`)
       .sort()
       .join()
     let saving = this.known.get(key)

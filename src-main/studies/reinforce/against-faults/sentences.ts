@@ -11,7 +11,7 @@ import {
   percent,
   roughly,
 } from '../../../results/sentences/phrases'
-import { deviceAt, endInWords, minutesInWords } from '../../shared/feeders/names'
+import { deviceInWords, endInWords, minutesInWords } from '../../shared/feeders/names'
 import { yearNotes } from '../../shared/feeders/sentences'
 import { ASSUMED_PRICES } from '../../shared/supply/money'
 import { priceInWords } from '../../shared/supply/sentences'
@@ -63,7 +63,7 @@ function orderInWords(grid: Grid, measure: FeederMeasure): string {
   if (measure.kind === 'tie')
     return `Build a tie of ${twoDigits(measure.km)} km from ${nodeInWords(grid, measure.from)} to ${nodeLabel(grid, measure.to)}`
   const where = endInWords(grid, measure.end)
-  return deviceAt(grid, measure.end) === 'switch'
+  return deviceInWords(grid, measure.end) === 'switch'
     ? `Replace the switch ${where} by a recloser`
     : `Put a ${measure.kind} ${where}`
 }

@@ -3,7 +3,7 @@ import type { Operation } from '../../../engine/feeders/fault-course'
 import type { Answer } from '../../../results/result'
 import { nodeInWords } from '../../../results/sentences/names'
 import { capitalised, counted, listed } from '../../../results/sentences/phrases'
-import { deviceAt, endInWords, lineInWords, waitInWords } from '../../shared/feeders/names'
+import { deviceInWords, endInWords, lineInWords, waitInWords } from '../../shared/feeders/names'
 import { assumptionsNote, ratingsNote } from '../../shared/feeders/sentences'
 import { amountInWords, hoursInWords } from '../../shared/supply/sentences'
 import type { FaultAnalysis, Stage } from './analysis'
@@ -38,7 +38,7 @@ function tripCaption(analysis: FaultAnalysis, trip: Stage): string {
   const { grid } = analysis.setting
   const named = trip.operations
     .slice(0, MOST_DEVICES_NAMED)
-    .map(({ end }) => `the ${deviceAt(grid, end)} ${endInWords(grid, end)}`)
+    .map(({ end }) => `the ${deviceInWords(grid, end)} ${endInWords(grid, end)}`)
   const count = trip.operations.length
   const what =
     count > 0

@@ -2,7 +2,7 @@ import { lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
 import { nodeId } from '../../../grid/lookup'
 import type { Findings } from '../../../results/findings'
 import type { Answer } from '../../../results/result'
-import { deviceAt } from '../../shared/feeders/names'
+import { deviceInWords } from '../../shared/feeders/names'
 import { lossFigures, lossJson } from '../../shared/supply/summary'
 import type { FaultAnalysis } from './analysis'
 
@@ -24,7 +24,7 @@ export function faultSummary({
         ...lossJson(setting, stage),
         operations: stage.operations.map(({ action, end }) => ({
           action,
-          device: deviceAt(grid, end),
+          device: deviceInWords(grid, end),
           line: lineOfEnd(end) + 1,
           at: nodeId(grid, nodeAtEnd(grid.lines, end)),
         })),

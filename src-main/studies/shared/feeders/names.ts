@@ -14,7 +14,7 @@ export function endInWords(grid: Grid, end: number): string {
   return `at ${nodeInWords(grid, near)} towards ${nodeLabel(grid, far)}`
 }
 
-export const deviceAt = ({ devices }: Grid, end: number): string => DEVICE_KINDS[devices?.kind[end] ?? 0]
+export const deviceInWords = ({ devices }: Grid, end: number): string => DEVICE_KINDS[devices?.kind[end] ?? 0]
 
 export const isGridEnd = ({ lines }: Grid, end: number): boolean => lineOfEnd(end) < lines.count
 

@@ -4,7 +4,7 @@ import type { FeederNetwork } from '../../../engine/feeders/network'
 import type { Grid } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
 import { counted, formatNumber, listed } from '../../../results/sentences/phrases'
-import { deviceAt, endInWords } from '../feeders/names'
+import { deviceInWords, endInWords } from '../feeders/names'
 import type { FlowCheck } from './flow-check'
 
 const MOST_DEVICES_NAMED = 3
@@ -15,7 +15,7 @@ export function transferInWords(grid: Grid, { opens, tie }: Transfer): string {
   if (opens.length === 0) return `C${close}`
   const named = opens
     .slice(0, MOST_DEVICES_NAMED)
-    .map((end) => `the ${deviceAt(grid, end)} ${endInWords(grid, end)}`)
+    .map((end) => `the ${deviceInWords(grid, end)} ${endInWords(grid, end)}`)
   return `Open ${listed(named, MOST_DEVICES_NAMED, opens.length)}, then c${close}`
 }
 
