@@ -4,7 +4,7 @@ import { Random } from '../engine/random'
 import { greatCircleKm } from '../engine/spatial/sphere'
 import type { Sample } from './sample'
 import { writeSampleTable } from './sample-table'
-import { streetPlan, type Block, type Corner, type StreetPlan } from './street-plan'
+import { streetPlan, type StreetBlock, type Corner, type StreetPlan } from './street-plan'
 import { townFeeders, type FeederLine, type TownFeeders } from './town-feeders'
 import { CUSTOMERS_PER_MW } from './town-mesh'
 
@@ -100,7 +100,7 @@ function headingOf(start: Corner, end: Corner): string {
   return end.row > start.row ? 'North' : 'South'
 }
 
-function lineRow(town: Town, { from, to, street }: Block, equipment: Equipment): string {
+function lineRow(town: Town, { from, to, street }: StreetBlock, equipment: Equipment): string {
   const { device, switchHours = SWITCH_HOURS.byHand, rating, isOpen } = equipment
   const [start, end] = [town.corners[from], town.corners[to]]
   const route = [0, 0.25, 0.5, 0.75, 1].map((share) =>

@@ -33,11 +33,11 @@ export interface Corner {
   remoteness: number
   district: string
   /** The blocks that lead to the next corners. */
-  blocks: Block[]
+  blocks: StreetBlock[]
 }
 
 /** A street from one corner to the next. */
-export interface Block {
+export interface StreetBlock {
   from: number
   to: number
   street: string

@@ -1,13 +1,13 @@
 // Radial feeders along a town's streets, and the ties between them.
 import type { Random } from '../engine/random'
-import type { Block, StreetPlan } from './street-plan'
+import type { StreetBlock, StreetPlan } from './street-plan'
 
 const FEEDERS_PER_SUBSTATION = 3
 /** How far each substation lies from the centre, as a share of the way to the edge. */
 const SUBSTATION_OFFSET = 0.42
 
 /** The line that feeds a corner. Its `from` end is the one nearer to the substation. */
-export interface FeederLine extends Block {
+export interface FeederLine extends StreetBlock {
   feeder: number
   /** 1 for the line at the feeder's head. */
   depth: number
@@ -19,11 +19,11 @@ export interface TownFeeders {
   substations: number[]
   /** By the corner that each feeds, the nearer to the substation first. */
   lines: Map<number, FeederLine>
-  ties: Block[]
+  ties: StreetBlock[]
 }
 
 interface Frontier {
-  block: Block
+  block: StreetBlock
   cost: number
 }
 
@@ -38,7 +38,7 @@ function substationsOf({ corners, halfWidth }: StreetPlan): number[] {
 function growFeeders({ corners }: StreetPlan, substations: number[], random: Random): TownFeeders['lines'] {
   const lines: TownFeeders['lines'] = new Map()
   const isFree = ({ block }: Frontier): boolean => !lines.has(block.to) && !substations.includes(block.to)
-  const leadsInwards = ({ from, to }: Block): number =>
+  const leadsInwards = ({ from, to }: StreetBlock): number =>
     Number(Math.abs(corners[to].column) < Math.abs(corners[from].column))
   const frontiers = substations.flatMap((substation) =>
     corners[substation].blocks
@@ -60,8 +60,8 @@ function growFeeders({ corners }: StreetPlan, substations: number[], random: Ran
 }
 
 /** One tie for each two feeders that meet, where both are far from their heads. */
-function tiesBetween({ corners }: StreetPlan, lines: TownFeeders['lines']): Block[] {
-  const best = new Map<string, { block: Block; depth: number }>()
+function tiesBetween({ corners }: StreetPlan, lines: TownFeeders['lines']): StreetBlock[] {
+  const best = new Map<string, { block: StreetBlock; depth: number }>()
   for (const block of corners.flatMap(({ blocks }) => blocks)) {
     const [near, far] = [lines.get(block.from), lines.get(block.to)]
     if (!near || !far || near.feeder >= far.feeder) continue
@@ -72,7 +72,7 @@ function tiesBetween({ corners }: StreetPlan, lines: TownFeeders['lines']): Bloc
   return Array.from(best.values(), ({ block }) => block)
 }
 
-function markTrunks(lines: TownFeeders['lines'], ties: Block[]): void {
+function markTrunks(lines: TownFeeders['lines'], ties: StreetBlock[]): void {
   const deepestLast = [...lines.values()].sort((a, b) => a.depth - b.depth)
   const farEnds = new Map(deepestLast.map(({ feeder, to }) => [feeder, to]))
   for (const corner of [...farEnds.values(), ...ties.flatMap(({ from, to }) => [from, to])])

@@ -7,7 +7,7 @@ import type { Grid } from '../grid/grid'
 import { nodeId } from '../grid/lookup'
 import type { EndDevice, LineDevices } from './protocol'
 
-export const deviceAt = ({ devices }: Grid, end: number): EndDevice => ({
+export const endDeviceOf = ({ devices }: Grid, end: number): EndDevice => ({
   device: DEVICE_KINDS[devices?.kind[end] ?? 0],
   isOpen: devices?.open[end] === 1,
 })
@@ -15,7 +15,7 @@ export const deviceAt = ({ devices }: Grid, end: number): EndDevice => ({
 export function devicesOn(grid: Grid, line: number): LineDevices {
   const hours = grid.devices?.switchHours?.[line] ?? NaN
   return {
-    ends: [deviceAt(grid, fromEnd(line)), deviceAt(grid, toEnd(line))],
+    ends: [endDeviceOf(grid, fromEnd(line)), endDeviceOf(grid, toEnd(line))],
     switchHours: Number.isNaN(hours) ? undefined : hours,
   }
 }

@@ -5,7 +5,7 @@ import type { Grid } from '../../grid/grid'
 import { nodeLabel } from '../../grid/lookup'
 import { graphOf } from '../../grid/topology'
 import type { Result } from '../../results/result'
-import { deviceAt } from '../line-devices'
+import { endDeviceOf } from '../line-devices'
 import type { Site } from '../protocol'
 import { offeredColumns } from './columns'
 
@@ -60,7 +60,7 @@ export function siteOf(grid: Grid, node: number, result?: Result): Site {
     if (own === undefined) continue
     const mw = flow?.[line] ?? NaN
     const branch = { line, inService: lines.inService[line] === 1, loadingPct: loading?.[line] ?? NaN }
-    const ends = [deviceAt(grid, fromEnd(line)), deviceAt(grid, toEnd(line))]
+    const ends = [endDeviceOf(grid, fromEnd(line)), endDeviceOf(grid, toEnd(line))]
     if (from !== undefined && to !== undefined) {
       if (from !== to && site.ties.length < MOST_FEEDERS)
         site.ties.push({

@@ -1,5 +1,5 @@
 import type { Mark } from '../marks'
-import { outlineOf, type EquipmentSymbol, type SymbolPlace } from './symbols'
+import { symbolOutline, type EquipmentSymbol, type SymbolPlace } from './symbols'
 
 /** Symbols of one colour. A closed device is filled and an open one hollow, each with a rim in the ground's colour. */
 export class SymbolBatch {
@@ -14,7 +14,7 @@ export class SymbolBatch {
   ) {}
 
   add(symbol: EquipmentSymbol, place: SymbolPlace, radius: number, isOpen: boolean): void {
-    const outline = outlineOf(symbol, place, radius)
+    const outline = symbolOutline(symbol, place, radius)
     // The first side is drawn again, so that the first corner is joined like the others.
     this.all.push(...outline, ...outline.slice(0, 4), NaN, NaN)
     const inside = isOpen ? this.hollow : this.filled

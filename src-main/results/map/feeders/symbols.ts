@@ -36,7 +36,7 @@ export interface SymbolPlace {
 }
 
 /** A symbol's corners in pixels. A fuse lies along its line. The others stay upright, or a square would pass for a diamond. */
-export function outlineOf(
+export function symbolOutline(
   symbol: EquipmentSymbol,
   { x, y, angle = 0 }: SymbolPlace,
   radius: number,
@@ -52,6 +52,6 @@ export function outlineOf(
 
 /** The same as the data of an SVG path. */
 export function symbolPath(symbol: EquipmentSymbol, place: SymbolPlace, radius: number): string {
-  const numbers = outlineOf(symbol, place, radius).map((pixels) => +pixels.toFixed(1))
+  const numbers = symbolOutline(symbol, place, radius).map((pixels) => +pixels.toFixed(1))
   return `M${numbers.join(' ')}z`
 }
