@@ -18,7 +18,7 @@ export default defineStudy({
   order: 0,
   example: 'grid --off-nodes 3,7 --out unserved.csv',
   method:
-    'A node that is out loses its load, its capacity and its lines. In the connected model a node is served while its island holds a source. In the balance model an island is served in the share that its capacity covers. In the dispatch model a linear programme finds the least shed that keeps every DC flow within its rating; of equally good answers it takes the one that moves the fewest MW from the case’s own dispatch. Customers are lost in the same share as load. No model knows of voltages, stability or cascades. Where there are ties, a search then finds the radial switching that brings back the most load within the ratings, and on an electrical case a power flow checks it.',
+    'A node that is out loses its load, its capacity and its lines. In the connected model a node is served while its island holds a forming source. In the balance model an island is served in the share that its capacity covers. In the dispatch model a linear programme finds the least shed that keeps every DC flow within its rating; of equally good answers it takes the one that moves the fewest MW from the case’s own dispatch. Customers are lost in the same share as load. No model knows of voltages, stability or cascades. Where there are ties, a search then finds the radial switching that brings back the most load within the ratings, and on an electrical case a power flow checks it.',
   terms: { ...TERMS.island, ...SUPPLY_TERMS },
   parameters: supplyStudyParameters,
   report: {
