@@ -15,3 +15,13 @@ export function withCredit(grid: Grid): Grid {
   const isFromOsm = columns.some(({ name }) => /^osm_?(id|name)$/i.test(name))
   return isFromOsm && !grid.credit ? { ...grid, credit: OSM_CREDIT } : grid
 }
+
+/** What a grid's `estimated` says if its impedances are the file's own, but reduced from three phases to one. */
+export const BALANCED_EQUIVALENT =
+  'The case is a balanced equivalent of an OpenDSS feeder: it leaves out unbalance, so one phase can have a lower voltage and a higher loading than it shows.'
+
+/** The word for a case that is not exactly the file's own. */
+export function caseMark({ estimated }: { estimated?: string }): 'Estimated' | 'Balanced' | undefined {
+  if (!estimated) return undefined
+  return estimated === BALANCED_EQUIVALENT ? 'Balanced' : 'Estimated'
+}

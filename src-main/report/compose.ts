@@ -1,4 +1,5 @@
 import { InputError } from '../errors'
+import { caseMark } from '../grid/provenance'
 import { gridLayer } from '../results/map/grid-layer'
 import { rowCount, type Table } from '../results/tables/table'
 import { allStudies } from '../studies/catalogue'
@@ -165,7 +166,7 @@ function bylineOf({ grid }: Subject, options: ReportOptions): string {
     options.organisation,
     new Date().toLocaleDateString('en-GB', { dateStyle: 'long' }),
     grid?.synthetic && 'Synthetic data',
-    grid?.estimated && 'Estimated data',
+    grid?.estimated && (caseMark(grid) === 'Balanced' ? 'Balanced equivalent' : 'Estimated data'),
     options.public && 'Public edition',
     grid?.credit,
   ]

@@ -8,6 +8,7 @@ import { switchOff, type Change } from '../grid/changes/changes'
 import { rolesNamed } from '../grid/changes/source-roles'
 import type { Grid } from '../grid/grid'
 import { linesByNumber, nodesById } from '../grid/lookup'
+import { caseMark } from '../grid/provenance'
 import { option, phrase, type Message } from '../messages'
 import { isProjectPath, type RunOutput } from '../project/project'
 import type { Result } from '../results/result'
@@ -107,7 +108,12 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
   let loading: Promise<Grid> | undefined
 
   async function load(): Promise<Grid> {
-    used ??= await loadGrid(settings)
+    // Tables beside a case, and new lines in it, are treated otherwise than without one.
+    const isScriptAlone = inputs.length === 1 && /\.dss$/i.test(inputs[0]) && !settings.changes
+    const skipsImpedances = study.needsNoImpedances && isScriptAlone
+    used ??= await loadGrid(
+      skipsImpedances ? { ...settings, readOptions: { ...readOptions, skipsImpedances } } : settings,
+    )
     const lacking = study.lacks?.(used)
     if (lacking) throw new InputError(lacking, '')
     return used
@@ -141,8 +147,10 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
 
 function markAsEstimated(study: Study, outcome: Outcome, grid?: Grid): Partial<Outcome> {
   if (!grid?.estimated || !saysIfEstimated(study)) return {}
+  const mark =
+    caseMark(grid) === 'Balanced' ? 'This is a balanced equivalent.' : 'The impedances are estimated.'
   const marked = (sentence: string): string =>
-    study.group === 'Electrical' ? `${sentence} The impedances are estimated.` : sentence
+    study.group === 'Electrical' ? `${sentence} ${mark}` : sentence
   return {
     headline: marked(outcome.headline),
     anonymous: outcome.anonymous && marked(outcome.anonymous),

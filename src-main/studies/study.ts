@@ -30,6 +30,8 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
   inputsFill?: string
   /** Set if the study nearly always needs the pool, so that its threads start while the grid is read. */
   parallel?: boolean
+  /** Set if the study never looks at impedances, so that an OpenDSS feeder is read without working them out. */
+  needsNoImpedances?: boolean
   /** What this grid lacks for the study, as a sentence with the remedy; undefined if it can run. */
   lacks?(grid: Grid): string | undefined
   /** What the window's form and a report start from on this grid, where the command's defaults serve them badly. */
@@ -80,6 +82,8 @@ export interface ParameterMeta {
   drawn?: boolean
   /** Text of several lines. */
   long?: boolean
+  /** It leads the form on a grid with devices, and is folded away on any other. */
+  forFeeders?: boolean
   /** Folded away in the form. */
   advanced?: boolean
   /**
@@ -127,5 +131,5 @@ export const tableSettings = ({ readOptions, compute, warn }: StudyContext): Tab
 })
 
 /** Whether a study's result says so when the grid's impedances are only estimated. */
-export const saysIfEstimated = ({ group }: Study): boolean =>
-  ['Electrical', 'Failure', 'Planning'].includes(group)
+export const saysIfEstimated = ({ group, needsNoImpedances }: Study): boolean =>
+  !needsNoImpedances && ['Electrical', 'Failure', 'Planning'].includes(group)

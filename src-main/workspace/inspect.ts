@@ -10,6 +10,7 @@ import { textAt } from '../grid/columns/text-column'
 import { FEEDER_COLUMNS } from '../grid/feeders/device-columns'
 import { locationOf, type Attribute, type Grid, type Lines, type Nodes } from '../grid/grid'
 import { lineLabel, nodeId } from '../grid/lookup'
+import { caseMark } from '../grid/provenance'
 import { componentsOf, graphOf } from '../grid/topology'
 import type { MapElement } from '../results/map/spatial-index'
 import type { Result } from '../results/result'
@@ -68,7 +69,9 @@ function failureFacts(grid: Grid, { kind, index }: MapElement): Fact[] {
   return facts.filter(([, value]) => value !== '')
 }
 
-function busFacts({ electrical, estimated }: Grid, bus: number): Fact[] {
+function busFacts(grid: Grid, bus: number): Fact[] {
+  const { electrical } = grid
+  const estimated = caseMark(grid) === 'Estimated'
   if (!electrical) return []
   const { buses, generators } = electrical
   const units = [...generators.bus.keys()].filter(
@@ -88,16 +91,18 @@ function busFacts({ electrical, estimated }: Grid, bus: number): Fact[] {
   ]
 }
 
-function branchFacts({ electrical, estimated }: Grid, branch: number): Fact[] {
+function branchFacts(grid: Grid, branch: number): Fact[] {
+  const { electrical } = grid
+  const mark = caseMark(grid)
   if (!electrical || branch >= electrical.branches.r.length) return []
   const { r, x, b, rateA, tap } = electrical.branches
   return [
     [
-      estimated ? 'Estimated R, X, B' : 'R, X, B',
+      mark ? `${mark} R, X, B` : 'R, X, B',
       `${[r, x, b].map((values) => formatNumber(values[branch])).join(', ')} pu`,
     ],
     [
-      estimated ? 'Estimated rating' : 'Rating',
+      mark === 'Estimated' ? 'Estimated rating' : 'Rating',
       isRated(rateA[branch]) ? `${formatNumber(rateA[branch])} MVA` : 'none',
     ],
     ['Tap ratio', tap[branch] ? formatNumber(tap[branch]) : ''],

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { caseMark } from '../../src-main/grid/provenance'
   import icon from '../../resources/icon.svg'
   import { counted } from '../../src-main/results/sentences/phrases'
   import FileMenuItems from '../project/FileMenuItems.svelte'
@@ -22,7 +23,7 @@
   {#if grid}
     <span class="muted clipped">{counted(grid.nodes, 'node')}, {counted(grid.lines, 'line')}</span>
     {#if grid.synthetic}<span class="badge">Synthetic</span>{/if}
-    {#if grid.estimated}<span class="badge" title={grid.estimated}>Estimated</span>{/if}
+    {#if grid.estimated}<span class="badge" title={grid.estimated}>{caseMark(grid)}</span>{/if}
     <ScenarioBar {grid} />
   {/if}
   <SaveState />

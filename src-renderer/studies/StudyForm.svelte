@@ -9,6 +9,11 @@
   let { study, lacks, showsQuestion }: { study: StudyInfo; lacks?: string; showsQuestion: boolean } = $props()
 
   const form = $derived(session.formOf(study.name))
+  const fields = $derived(
+    session.grid?.hasDevices
+      ? study.fields.toSorted((a, b) => Number(b.forFeeders ?? 0) - Number(a.forFeeders ?? 0))
+      : study.fields.map((field) => (field.forFeeders ? { ...field, advanced: true } : field)),
+  )
   const shown = $derived(session.result?.study === study.name ? session.result : undefined)
   const textOf = (values: Values, field: Field): string =>
     String(values[field.key] ?? '').trim() || String(field.default ?? '')
@@ -21,7 +26,7 @@
   ])
   // An advanced option that is set unfolds the rest, since it would otherwise be an input that nobody sees.
   const hasAdvanced = $derived(
-    study.fields.some(
+    fields.some(
       (field) =>
         field.advanced && textOf(form, field) !== textOf(session.grid?.suggested[study.name] ?? {}, field),
     ),
@@ -29,7 +34,7 @@
   const givenAmong = (keys: string | string[] = []): Field | undefined =>
     study.fields.find(({ key }) => [keys].flat().includes(key) && String(form[key] ?? ''))
   const offered = $derived(
-    study.fields.filter(
+    fields.filter(
       (field) => !field.onlyWith || givenAmong(field.onlyWith) || textOf(form, field) !== textOf({}, field),
     ),
   )
@@ -56,8 +61,8 @@
   }
 </script>
 
-{#snippet inputs(fields: Field[])}
-  {#each fields as field (field.key)}
+{#snippet inputs(some: Field[])}
+  {#each some as field (field.key)}
     {@const instead = givenAmong(field.unusedWith)}
     <fieldset disabled={!!instead}>
       <FieldInput

@@ -19,7 +19,7 @@
   const hasResult = ({ name }: StudyInfo): boolean => session.results.some(({ study }) => study === name)
 
   const leading = $derived(
-    session.catalogue.leadingStudies
+    [...(session.grid?.hasDevices ? ['reliability'] : []), ...session.catalogue.leadingStudies]
       .flatMap((name) => session.studyNamed(name) ?? [])
       .filter((study) => !lacks(study)),
   )

@@ -73,7 +73,7 @@ export function faultCourse(
   const pieces = new CutPieces(network)
   const protection = new Protection(network, pieces)
   const isolation = new Isolation(network)
-  const switching = new RatedSwitching(network, 100 * BACK_FEED_WORK, true)
+  const switching = new RatedSwitching(network, 100 * BACK_FEED_WORK, 'operator')
   const darkNodes = (): Uint8Array => Uint8Array.from(ofNode, (own) => pieces.darkChance[pieces.pieceOf(own)])
 
   const usual = nonZeroPositions(network.devices.open)

@@ -2,7 +2,13 @@ import { addUnder } from '../group-by'
 import { tiesOf, type FeederNetwork } from './network'
 import { sectionsOf } from './sections'
 
-/** The ties that can never feed anything back: both ends lie in one section, or one end has no supply and no way to any. */
+/** The ties with no device between their two ends, so that no fault can be cut out from between them. */
+export function tiesWithinSections(network: FeederNetwork): number[] {
+  const { ofNode } = sectionsOf(network)
+  return Array.from(tiesOf(network)).filter((tie) => ofNode[network.from[tie]] === ofNode[network.to[tie]])
+}
+
+/** The other ties that can never feed anything back: one end has no supply, and no way to any. */
 export function tiesToNowhere(network: FeederNetwork): number[] {
   const { from, to } = network
   const { ofNode, root, liveCount } = sectionsOf(network)
@@ -10,7 +16,7 @@ export function tiesToNowhere(network: FeederNetwork): number[] {
   const tiesOfDarkTree = new Map<number, number[]>()
   for (const tie of tiesOf(network)) {
     const sides = [ofNode[from[tie]], ofNode[to[tie]]]
-    if (sides[0] === sides[1]) idle.add(tie)
+    if (sides[0] === sides[1]) continue
     for (const side of sides) if (side >= liveCount) addUnder(tiesOfDarkTree, root[side], tie)
   }
   // A tie that is given up may leave another as the only way into the next dark tree.

@@ -61,7 +61,7 @@ export function yearOfFaults(
   )
   const isolation = new Isolation(network)
   const isRated = network.rating !== undefined && tiesOf(network).length > 0
-  const rated = isRated ? new RatedSwitching(network, BACK_FEED_WORK) : undefined
+  const rated = isRated ? new RatedSwitching(network, BACK_FEED_WORK, 'indices') : undefined
   const isTripped = new Uint8Array(network.devices.kind.length)
   const quickest = quickestSwitching(network)
   const nothingFedBack = beforeBackFeed()

@@ -52,7 +52,7 @@ export class CaseBuilder {
     if (bus.type !== undefined && !Object.values<number>(BUS_TYPE).includes(bus.type))
       throw this.refuse(bus, `The type of bus ${id} cannot be ${bus.type}.`, 'Give 1, 2, 3 or 4.')
     this.positionOf.set(id, this.buses.length)
-    return this.append(this.buses, { ...bus, gs: 0, bs: 0 })
+    return this.append(this.buses, Object.assign({ gs: 0, bs: 0 }, bus))
   }
 
   findBus(id: string): number | undefined {

@@ -66,6 +66,7 @@ const statuses = (rows: Partial<EquipmentData>[]): Uint8Array =>
 function distinctIds(rows: Partial<EquipmentData>[]): TextColumn {
   const given = rows.map(({ id = '' }) => id.normalize())
   const reserved = new Set(given)
+  if (reserved.size === given.length) return textColumn(given)
   const lastNumber = new Map<string, number>()
   return textColumn(
     given.map((id) => {

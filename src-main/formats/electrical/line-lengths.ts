@@ -2,7 +2,7 @@
 import { LINE_ROLE } from '../../engine/feeders/feeder-heads'
 import { greatCircleKm } from '../../engine/spatial/sphere'
 import { attributeNamed, numbersNamed } from '../../grid/columns/attributes'
-import { textAt } from '../../grid/columns/text-column'
+import { codesOfTexts, textAt } from '../../grid/columns/text-column'
 import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
 import type { Grid, Lines, Nodes } from '../../grid/grid'
 import { routeMetres } from '../join/place-index'
@@ -33,19 +33,24 @@ export function lengthsOf({ nodes, lines }: Grid): (line: number) => number {
   }
 }
 
+function roleOfKind(kind: string): number {
+  if (/^(transformer|trafo|autotrans|regulator)$/i.test(kind)) return LINE_ROLE.transformer
+  return JOINTS.test(kind.toLowerCase()) ? LINE_ROLE.joint : LINE_ROLE.line
+}
+
 /** Each line's `LINE_ROLE`, by its kind, its data in the case, or the voltages of its ends. None if nothing tells. */
 export function lineRoles({ nodes, lines, electrical }: Grid): Uint8Array | undefined {
   const { voltageKv } = nodes
   if (!electrical && !voltageKv && !attributeNamed(lines, 'kind')) return undefined
-  const kindOf = kindsOf(lines)
-  const branches = electrical?.branches
-  return new Uint8Array(lines.count).map((_, line) => {
-    const kind = kindOf(line).toLowerCase()
-    const ends = [lines.from[line], lines.to[line]].map((node) => voltageKv?.[node] || NaN)
-    const changesVoltage = Math.abs(ends[0] - ends[1]) > 0 && !lines.voltageKv?.[line]
-    if (/^(transformer|trafo|regulator)$/.test(kind) || branches?.tap[line] || changesVoltage)
-      return LINE_ROLE.transformer
-    const isClosedSwitch = branches?.r[line] === 0 && branches.x[line] === 0
-    return JOINTS.test(kind) || isClosedSwitch ? LINE_ROLE.joint : LINE_ROLE.line
-  })
+  const kinds = attributeNamed(lines, 'kind')
+  const roles = kinds && 'offsets' in kinds ? codesOfTexts(kinds, roleOfKind) : new Uint8Array(lines.count)
+  const { r, x, tap } = electrical?.branches ?? {}
+  for (let line = 0; line < roles.length; line++) {
+    const fromKv = voltageKv?.[lines.from[line]]
+    const toKv = voltageKv?.[lines.to[line]]
+    const changesVoltage = fromKv && toKv && fromKv !== toKv && !lines.voltageKv?.[line]
+    if (tap?.[line] || changesVoltage) roles[line] = LINE_ROLE.transformer
+    else if (r?.[line] === 0 && x?.[line] === 0) roles[line] ||= LINE_ROLE.joint
+  }
+  return roles
 }

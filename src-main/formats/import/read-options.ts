@@ -57,4 +57,7 @@ export const readOptions = z.object({
   }),
 })
 
-export type ReadOptions = z.output<typeof readOptions>
+export type ReadOptions = z.output<typeof readOptions> & {
+  /** Set for a study that needs no impedances, so that a reader may save the work of deriving them. */
+  skipsImpedances?: boolean
+}

@@ -13,7 +13,7 @@ const MOST_FILES = 10_000
 /** Commands that change nothing that is read, so that passing over them needs no warning. */
 const WITHOUT_EFFECT = /^(calc\w*|show|plot|export)$/
 
-const SETS_STATE = /^(action|state|normal)$/
+const SETS_STATE = new Set(['action', 'state', 'normal'])
 
 export class DssCircuit {
   name?: string
@@ -65,9 +65,9 @@ export class DssCircuit {
       this.step++
       const command = words[0].name ? '' : words[0].value.toLowerCase()
       const named = words.at(1)?.value ?? ''
-      if (/^(redirect|compile)$/.test(command))
+      if (command === 'redirect' || command === 'compile')
         await this.follow(this.redirectTarget(named, source, where), [...above, source.name])
-      else if (/^(buscoords|latlongcoords)$/.test(command)) {
+      else if (command === 'buscoords' || command === 'latlongcoords') {
         const found = this.project.find(named, source, this.master)
         if (typeof found === 'string') this.lostCoordinates.push(named)
         else await this.addCoordinates(found, command === 'latlongcoords')
@@ -127,7 +127,9 @@ export class DssCircuit {
     return ofClass.filter(({ name }) => pattern.test(name))
   }
 
-  private obey(command: string, [first, ...words]: Word[], where: Location): void {
+  private obey(command: string, all: Word[], where: Location): void {
+    const first = all[0]
+    const words = all.slice(1)
     const label = words.at(0)?.value ?? ''
     const afterLabel = words.slice(1)
     if (command === 'new') this.edit(this.define(label, where), afterLabel, where)
@@ -199,7 +201,7 @@ export class DssCircuit {
       if (property === 'like') this.copy(`${element.type}.${value}`, element, where)
       else if (property === 'xfmrcode') this.copy(`xfmrcode.${value}`, element, where)
       else element.assign(property, value)
-      if (SETS_STATE.test(property)) element.stateStep = this.step
+      if (SETS_STATE.has(property)) element.stateStep = this.step
     }
   }
 

@@ -17,7 +17,7 @@ const KINDS = new Map<string, DeviceKind>([
 
 export type DevicesByTerminal = Map<DssElement, Map<number, DeviceKind>>
 
-export const isDevice = ({ type }: DssElement): boolean => KINDS.has(type)
+export const isDeviceElement = ({ type }: DssElement): boolean => KINDS.has(type)
 
 /** Undefined if it gives no state. Only a switch takes its normal state for its present one, as in OpenDSS. */
 function isSetOpen(device: DssElement): boolean | undefined {
@@ -33,7 +33,7 @@ const abler = (a: DeviceKind = 'none', b: DeviceKind = 'none'): DeviceKind => (D
 export function applyDevices({ elements }: DssCircuit, omissions: Omission[]): DevicesByTerminal {
   const placed: DevicesByTerminal = new Map()
   for (const device of elements.values()) {
-    if (!isDevice(device) || !device.isEnabled) continue
+    if (!isDeviceElement(device) || !device.isEnabled) continue
     // Naming what a device watches also names what it opens, until the script says otherwise.
     const switched = elements.get(device.word(device.latest('monitoredobj', 'switchedobj') ?? ''))
     const terminal = device.number(device.latest('monitoredterm', 'switchedterm') ?? '') ?? 1

@@ -130,8 +130,10 @@ export class DssElement {
   /** Which of these properties was set last. */
   latest(...properties: string[]): string | undefined {
     let latest: string | undefined
-    for (const property of properties)
+    for (let at = 0; at < properties.length; at++) {
+      const property = properties[at]
       if (this.values.has(property) && (!latest || this.setsAfter(latest, [property]))) latest = property
+    }
     return latest
   }
 

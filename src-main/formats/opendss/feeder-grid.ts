@@ -2,6 +2,7 @@
 import { InputError } from '../../errors'
 import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
 import type { Grid, ImportFinding } from '../../grid/grid'
+import { BALANCED_EQUIVALENT } from '../../grid/provenance'
 import { option, phrase, withFlags } from '../../messages'
 import { counted } from '../../results/sentences/phrases'
 import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
@@ -23,8 +24,6 @@ import { ratingOf } from './ratings'
 const PHASES = 'Phases are not modelled: each bus is one node, whatever its phases.'
 const WITHOUT_CASE =
   'Studies of topology, supply and reliability apply; a power flow could only be estimated.'
-const BALANCED =
-  'The case is a balanced equivalent of an OpenDSS feeder: it leaves out unbalance, so one phase can have a lower voltage and a higher loading than it shows.'
 
 /** The loads that leave their customers at OpenDSS's default of one, if any other load states them. */
 function loadsWithAssumedCustomers({ equipment }: Feeder): Set<DssElement> {
@@ -37,7 +36,9 @@ function built(feeder: Feeder, levels: Levels, file: string, balanced?: Balanced
   const builder = new CaseBuilder(file, BASE_MVA)
   const multiplier = feeder.circuit.options.number('loadmult') ?? 1
   const assumed = loadsWithAssumedCustomers(feeder)
-  feeder.buses.forEach((id, bus) => builder.addBus({ id, kv: levels.kv[bus], ...balanced?.busValues(bus) }))
+  feeder.buses.forEach((id, bus) =>
+    builder.addBus(Object.assign({ id, kv: levels.kv[bus] }, balanced?.busValues(bus))),
+  )
   for (const branch of feeder.branches) {
     const { id, from, to, inService } = branch
     builder.addBranch(balanced?.branchData(branch) ?? { id, from, to, inService, x: 0 })
@@ -54,13 +55,14 @@ function built(feeder: Feeder, levels: Levels, file: string, balanced?: Balanced
   balanced?.addShuntsAndControls(builder)
   for (const omission of feeder.omissions) builder.omissions.add(omission)
   const grid = builder.finish({ checkStored: false })
-  return balanced ? { ...withStartingVoltages(grid), estimated: BALANCED } : withoutCase(grid)
+  return balanced ? { ...withStartingVoltages(grid), estimated: BALANCED_EQUIVALENT } : withoutCase(grid)
 }
 
 /** Faulty impedances cost a feeder its case, and nothing else. */
 function withCaseIfAny(feeder: Feeder, levels: Levels, file: string, { report, options }: ReadContext): Grid {
   let reason = 'Most of its branches have no impedances.'
   if (options.estimateImpedances) reason = 'Its own impedances are not read, since an estimate was asked for.'
+  else if (options.skipsImpedances) return built(feeder, levels, file)
   else if (hasImpedances(feeder))
     try {
       const grid = built(feeder, levels, file, new BalancedCase(feeder, levels))
@@ -80,15 +82,12 @@ function lineDetails(branch: FeederBranch, { circuit, devices }: Feeder, ratingM
   const isSwitch = element.flag('switch', false)
   const code = constructionOf(element, circuit)?.definition
   const unitKm = element.unitKm('units') ?? (code?.type === 'linecode' ? code.unitKm('units') : undefined)
+  const columns = { kind: isSwitch ? 'switch' : element.type, phases }
   return {
     km: element.type === 'line' && !isSwitch && unitKm ? unitKm * (element.number('length') ?? 1) : undefined,
-    columns: {
-      kind: isSwitch ? 'switch' : element.type,
-      phases,
-      ...deviceColumns(branch, devices),
-      ...failureColumns(branch),
+    columns: Object.assign(columns, deviceColumns(branch, devices), failureColumns(branch), {
       [FEEDER_COLUMNS.ratingMw]: ratingMw,
-    },
+    }),
   }
 }
 
@@ -116,8 +115,8 @@ export async function feederGrid(circuit: DssCircuit, file: string, context: Rea
   const levels = new Levels(feeder)
   const grid = withCaseIfAny(feeder, levels, file, context)
   const nodes = feeder.buses.map((name) => {
-    const [x, y] = circuit.coordinates.get(name) ?? []
-    return { x, y }
+    const place = circuit.coordinates.get(name)
+    return { x: place?.[0], y: place?.[1] }
   })
   const lines = feeder.branches.map((branch) => {
     // A case holds its own ratings.

@@ -2,7 +2,7 @@
 import { InputError } from '../../errors'
 import type { Omission } from '../import/omissions'
 import type { DssCircuit } from './circuit'
-import { applyDevices, isDevice, type DevicesByTerminal } from './devices'
+import { applyDevices, isDeviceElement, type DevicesByTerminal } from './devices'
 import type { DssElement } from './element'
 import { phasesOf } from './phases'
 
@@ -44,7 +44,7 @@ export class Feeder {
 
   constructor(readonly circuit: DssCircuit) {
     this.devices = applyDevices(circuit, this.omissions)
-    const elements = [...circuit.elements.values()].filter((element) => !isDevice(element))
+    const elements = [...circuit.elements.values()].filter((element) => !isDeviceElement(element))
     for (const element of elements) if (element.isEnabled) this.add(element)
     // A bus that only disabled elements name does not exist, so they come last.
     for (const element of elements) if (!element.isEnabled && this.hasBuses(element)) this.add(element)

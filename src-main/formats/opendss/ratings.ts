@@ -38,8 +38,7 @@ function transformerRating({ element, terminals }: FeederBranch): Rating {
 export function ratingOf(branch: FeederBranch, circuit: DssCircuit, kv = 0): Rating {
   if (branch.element.hasWindings) return transformerRating(branch)
   const mvaPerAmpere = (branch.phases * kv) / Math.sqrt(3) / 1000
-  const [normalMva, emergencyMva] = ['normamps', 'emergamps'].map((property) =>
-    positive(mvaPerAmpere * (amperes(branch.element, property, circuit) ?? 0)),
-  )
-  return { normalMva, emergencyMva }
+  const mvaAt = (property: string): number | undefined =>
+    positive(mvaPerAmpere * (amperes(branch.element, property, circuit) ?? 0))
+  return { normalMva: mvaAt('normamps'), emergencyMva: mvaAt('emergamps') }
 }

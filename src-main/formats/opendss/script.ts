@@ -11,37 +11,22 @@ export interface Statement {
   words: Word[]
 }
 
-const CLOSERS: Record<string, string | undefined> = { '"': '"', "'": "'", '(': ')', '[': ']', '{': '}' }
+/** A value in quotes or brackets, which the end of the line closes too. */
+const ENCLOSED = String.raw`"([^"]*)"?|'([^']*)'?|\(([^)]*)\)?|\[([^\]]*)\]?|\{([^}]*)\}?`
+const BARE = String.raw`(?:[^\s,=!/]|/(?!/))+`
 
-const BARE_VALUE = /(?:[^\s,=!/]|\/(?!\/))+/y
-
-/** The value that starts at `at`, without its quotes or brackets, and where it ends. Undefined at a separator. */
-function valueAt(line: string, at: number): { value: string; end: number } | undefined {
-  const closer = CLOSERS[line[at]]
-  if (closer) {
-    const closedAt = line.indexOf(closer, at + 1)
-    const valueEnd = closedAt < 0 ? line.length : closedAt
-    return { value: line.slice(at + 1, valueEnd), end: valueEnd + 1 }
-  }
-  BARE_VALUE.lastIndex = at
-  const value = BARE_VALUE.exec(line)?.[0]
-  return value === undefined ? undefined : { value, end: BARE_VALUE.lastIndex }
-}
-
-const startsComment = (line: string, at: number): boolean => line[at] === '!' || line.startsWith('//', at)
+/** The next value, with the separators before it and any equals sign after it. It stops short of a comment. */
+const NEXT_VALUE = new RegExp(String.raw`[\s,=]*(?:${ENCLOSED}|(${BARE}))([\s,]*=)?`, 'y')
 
 function wordsOf(line: string): Word[] {
   const words: Word[] = []
   let name: string | undefined
-  let at = 0
-  while (at < line.length && !startsComment(line, at)) {
-    // The word before an equals sign turns out to be the name of the next value.
-    if (line[at] === '=') name = words.pop()?.value.toLowerCase()
-    const found = valueAt(line, at)
-    at = found?.end ?? at + 1
-    if (!found) continue
-    words.push({ name, value: found.value })
-    name = undefined
+  NEXT_VALUE.lastIndex = 0
+  for (let found = NEXT_VALUE.exec(line); found; found = NEXT_VALUE.exec(line)) {
+    const value = found[6] ?? found[1] ?? found[2] ?? found[3] ?? found[4] ?? found[5]
+    const namesNext = found[7] !== undefined
+    if (!namesNext) words.push({ name, value })
+    name = namesNext ? value.toLowerCase() : undefined
   }
   return words
 }

@@ -1,6 +1,6 @@
 // The words by which files name devices and open ends.
 import { DEVICE, DEVICE_KINDS, type DeviceKind } from '../../engine/feeders/devices'
-import { textAt, textCount, type TextColumn } from '../columns/text-column'
+import { codesOfTexts, type TextColumn } from '../columns/text-column'
 
 /** The code of a cell that holds none of the known words. */
 export const UNKNOWN_WORD = 255
@@ -37,26 +37,15 @@ function meaningOf<Key extends string>(text: string, words: Record<Key, RegExp>)
 
 export const deviceNamed = (text: string): DeviceKind | undefined => meaningOf(text, DEVICE_WORDS)
 
-/** Each cell's code. Empty cells, which are most, are never decoded. */
-function codesIn<Key extends string>(
+const codesIn = <Key extends string>(
   cells: TextColumn,
   words: Record<Key, RegExp>,
   codes: Record<Key, number>,
-): Uint8Array {
-  const known = new Map<string, number>()
-  function codeOf(text: string): number {
-    if (!known.has(text)) {
-      const meaning = meaningOf(text, words)
-      known.set(text, meaning ? codes[meaning] : UNKNOWN_WORD)
-    }
-    return known.get(text) as number
-  }
-  const { offsets } = cells
-  const result = new Uint8Array(textCount(cells)).fill(codeOf(''))
-  for (let row = 0; row < result.length; row++)
-    if (offsets[row + 1] > offsets[row]) result[row] = codeOf(textAt(cells, row))
-  return result
-}
+): Uint8Array =>
+  codesOfTexts(cells, (text) => {
+    const meaning = meaningOf(text, words)
+    return meaning ? codes[meaning] : UNKNOWN_WORD
+  })
 
 /** Each cell's `DEVICE`. */
 export const devicesIn = (cells: TextColumn): Uint8Array => codesIn(cells, DEVICE_WORDS, DEVICE)

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8'
 import { Command, CommanderError } from 'commander'
 import { needsRestart, restartWithinCap } from '../../compute/address-space'
 import { toFailure } from '../../errors'
@@ -43,6 +44,9 @@ function explain(error: unknown): number {
   if (kind === 'cluster') say('To run on this machine instead, leave out --cluster.')
   return kind === 'fault' ? 3 : 2
 }
+
+// V8 before version 12 optimises a function so early that in a short command its compiler takes more time than it saves.
+if (parseInt(process.versions.v8) < 12) setFlagsFromString('--interrupt-budget=500000')
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => process.exit())

@@ -1,3 +1,4 @@
+import { givesReliability } from '../../grid/feeders/own-rates'
 import { cascadesQuickly } from '../shared/attack/optimised'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
 import { STRATEGY_NAMES } from '../shared/attack/strategies'
@@ -45,10 +46,13 @@ export default defineStudy({
       'The attack shows what could be done, and not what is likely. It leaves out overloads and protection.',
     adviceRank: 40,
     adviceIsStopgap: true,
-    usual: (grid) => ({
-      stopAt: 0.95,
-      scenario: STRATEGY_NAMES.filter((name) => name !== 'cascading' || cascadesQuickly(grid)),
-    }),
+    usual: (grid) =>
+      givesReliability(grid)
+        ? undefined
+        : {
+            stopAt: 0.95,
+            scenario: STRATEGY_NAMES.filter((name) => name !== 'cascading' || cascadesQuickly(grid)),
+          },
     compared: true,
   },
   async run(context, choices) {

@@ -1,3 +1,4 @@
+import { givesReliability } from '../../grid/feeders/own-rates'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
 import { lacksPlaces } from '../shared/needs'
 import { TERMS } from '../shared/terms'
@@ -35,7 +36,7 @@ export default defineStudy({
     topic: 'Where the weak places lie',
     caveat: 'The weak places are marked by area, so their order and outlines are approximate.',
     rank: 50,
-    usual: () => ({}),
+    usual: (grid) => (givesReliability(grid) ? undefined : {}),
     compared: true,
   },
   async run(context, choices) {

@@ -28,6 +28,8 @@ export interface ReliabilityAnalysis {
   regions?: GroupIndices[]
   /** The lines whose faults cost the most customer-hours, the worst first. */
   worstLines: number[]
+  /** Of the nodes with the most hours, the one with the most customers. */
+  worstNode: number
   map?: MinuteMap
 }
 
@@ -43,6 +45,16 @@ function greatestFew(values: Float64Array, count: number): number[] {
     if (greatest.length === count) toBeat = values[greatest[count - 1]]
   }
   return greatest
+}
+
+function worstServed({ hours }: Year, customers: Float64Array): number {
+  let worst = customers.findIndex((count) => count > 0)
+  for (let node = worst + 1; node < hours.length; node++) {
+    const longer = hours[node] - hours[worst]
+    if (customers[node] > 0 && (longer > 1e-9 || (longer > -1e-9 && customers[node] > customers[worst])))
+      worst = node
+  }
+  return worst
 }
 
 function momentaryByNode({ ledger, interruptions }: Year): Float64Array {
@@ -87,6 +99,7 @@ export async function analyseReliability(
     feeders: indicesByGroup(setting, year, heads.length, ofNode),
     regions: regions && indicesByGroup(setting, year, regions.names.length, regions.ofNode),
     worstLines: greatestFew(year.lineBlame.customerHours, WORST_LINES),
+    worstNode: worstServed(year, setting.customers),
     map: await mapOf(setting, year, choices.cellKm),
   }
 }

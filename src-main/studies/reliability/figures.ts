@@ -31,30 +31,28 @@ function blameLayer({ year, customers }: ReliabilityAnalysis): Layer {
 
 function hotspotLayers({ setting, year }: ReliabilityAnalysis, { cells, hotspots }: MinuteMap): Layer[] {
   const minutes = Array.from(cells.values(), ({ customerHours }) => 60 * customerHours)
-  const scaleTo = (values: number[]): NonNullable<Layer['areas']>['scale'] => ({
-    kind: 'sequential',
-    min: 0,
-    max: Number(Math.max(1, extent(values)[1]).toPrecision(2)),
-  })
-  const title = 'Customer-minutes a year'
   const density: Layer = {
     id: 'density',
     title: 'Customer-minutes by area',
     areas: {
-      title,
+      title: 'Customer-minutes a year',
       values: minutes,
-      scale: scaleTo(minutes),
+      scale: { kind: 'sequential', min: 0, max: Number(Math.max(1, extent(minutes)[1]).toPrecision(2)) },
       shapes: cellShapes([...cells.keys()]),
       under: 'field',
     },
   }
   if (hotspots.length === 0) return [density]
-  const ofHotspots = hotspots.map(({ customerHours }) => 60 * customerHours)
   return [
     {
       id: 'hotspots',
       title: 'Hotspots',
-      areas: { title, values: ofHotspots, scale: scaleTo(ofHotspots), shapes: areaShapes(hotspots) },
+      areas: {
+        title: 'Areas',
+        values: hotspots.map(() => 0),
+        scale: { kind: 'classes', classes: [{ label: 'Hotspot of customer-minutes', colour: 'blue' }] },
+        shapes: areaShapes(hotspots),
+      },
       lines: streetPaints(setting, MINUTES, inMinutes(year.hours)).lines,
     },
     density,
@@ -100,7 +98,7 @@ function feederChart({ setting, year, heads, feeders }: ReliabilityAnalysis): Ch
         isRepeated(name) ? `${name} (${heads[shown[at].group] + 1})` : name,
       ),
     },
-    y: { label: MINUTES },
+    y: { label: 'Minutes a year' },
     series: [
       {
         name: 'SAIDI',
@@ -124,7 +122,7 @@ function spreadChart({ setting, year, customers }: ReliabilityAnalysis): Chart {
     title: 'How unevenly the minutes fall',
     caption: 'The customers, from the worst served to the best.',
     x: { label: 'Share of customers', percent: true, domain: [0, 1] },
-    y: { label: MINUTES },
+    y: { label: 'Minutes a year' },
     series: [
       {
         name: 'Customers',

@@ -1,4 +1,4 @@
-import { givesReliability } from '../shared/feeders/rates'
+import { givesReliability } from '../../grid/feeders/own-rates'
 import { FEEDER_TERMS } from '../shared/feeders/terms'
 import { lacksLines } from '../shared/needs'
 import { defineStudy } from '../study'
@@ -19,6 +19,7 @@ export default defineStudy({
     'Lasting faults are taken one at a time, each at its yearly rate. A fault trips the nearest breakers or fuses towards the sources, or the next ones if those stick. As soon as the devices round it can be operated, it is cut out, and whoever can reach a source again is fed back, through ties if need be and as far as the ratings allow. The rest wait for the repair. The sums are exact, not sampled. Voltages are not checked, and passing faults, overlapping faults, planned work and storms are left out.',
   terms: FEEDER_TERMS,
   parameters: reliabilityParameters,
+  needsNoImpedances: true,
   lacks: lacksLines,
   report: {
     rank: 5,

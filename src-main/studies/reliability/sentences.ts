@@ -1,27 +1,41 @@
 import { total } from '../../engine/arrays'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
+import { nodeInWords } from '../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
-import { minutesInWords, waitInWords } from '../shared/feeders/names'
+import { customerNoun, minutesInWords } from '../shared/feeders/names'
+import { isAssumed } from '../shared/feeders/rates'
 import { yearNotes } from '../shared/feeders/sentences'
 import { NO_REGION } from '../shared/supply/regions'
 import type { ReliabilityAnalysis } from './analysis'
 import { worstFirst } from './groups'
 
 const LINES_NAMED = 3
+/** The worst served node is named if it loses this many times the average. */
+const WORTH_NAMING = 1.2
 
 const timesInWords = (count: number): string => counted(Number(count.toPrecision(3)), 'interruption')
 
-function headlineOf({ setting, year, rates }: ReliabilityAnalysis): string {
-  const { saifi, saidiHours, energyNotServedMwh } = year
-  if (saifi === 0) return 'At these failure rates, no fault interrupts anybody for longer than five minutes.'
-  const opening = rates.filledRates + rates.filledRepairs > 0 ? 'At the assumed rates' : 'In an ordinary year'
-  const who = setting.network.customers ? 'customer' : 'node'
-  const period = opening === 'In an ordinary year' ? '' : ' a year'
-  const energy = Number.isNaN(energyNotServedMwh)
-    ? ''
-    : `, and ${roughly(energyNotServedMwh)} MWh are not served`
-  return `${opening}, the average ${who} is without power for ${minutesInWords(saidiHours)}${period}, in ${timesInWords(saifi)}${energy}.`
+/** The headline, and the same without a place. */
+function headlinesOf({
+  setting,
+  year,
+  rates,
+  worstNode,
+}: ReliabilityAnalysis): Pick<Answer, 'headline' | 'anonymous'> {
+  const { saifi, saidiHours, hours } = year
+  if (saifi === 0)
+    return { headline: 'At these failure rates, no fault interrupts anybody for longer than five minutes.' }
+  const [opening, period] = isAssumed(rates)
+    ? ['At the assumed rates', ' a year']
+    : ['In an ordinary year', '']
+  const average = `${opening}, the average ${customerNoun(setting)} is without power for ${minutesInWords(saidiHours)}${period}, in ${timesInWords(saifi)}`
+  if (hours[worstNode] < WORTH_NAMING * saidiHours) return { headline: `${average}.` }
+  const worst = minutesInWords(hours[worstNode])
+  return {
+    headline: `${average}; at ${nodeInWords(setting.grid, worstNode)} it is ${worst}.`,
+    anonymous: `${average}; for the worst served it is ${worst}.`,
+  }
 }
 
 function indicesNote({ year, maifi }: ReliabilityAnalysis): string[] {
@@ -30,8 +44,11 @@ function indicesNote({ year, maifi }: ReliabilityAnalysis): string[] {
       ? [`Another ${timesInWords(maifi)} a year are over within five minutes, and are counted apart (MAIFI).`]
       : []
   if (year.saifi === 0) return momentary
+  const energy = Number.isNaN(year.energyNotServedMwh)
+    ? ''
+    : ` In all, ${roughly(year.energyNotServedMwh)} MWh a year are not served.`
   return [
-    `SAIDI is ${formatNumber(year.saidiHours)} hours and SAIFI ${formatNumber(year.saifi)}, so an interruption lasts ${waitInWords(year.caidiHours)} on average (CAIDI).`,
+    `Those two averages are SAIDI and SAIFI. An interruption lasts ${minutesInWords(year.caidiHours)} on average (CAIDI).${energy}`,
     ...momentary,
   ]
 }
@@ -76,7 +93,7 @@ function adviceOf({ setting, year, worstLines, customers }: ReliabilityAnalysis)
 }
 
 export const reliabilitySentences = (analysis: ReliabilityAnalysis): Omit<Answer, 'summary'> => ({
-  headline: headlineOf(analysis),
+  ...headlinesOf(analysis),
   advice: adviceOf(analysis),
   notes: [
     ...indicesNote(analysis),

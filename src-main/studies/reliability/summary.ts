@@ -2,6 +2,7 @@ import { ASSUMED_SWITCH_HOURS } from '../../engine/feeders/devices'
 import { tiesOf } from '../../engine/feeders/network'
 import type { Findings } from '../../results/findings'
 import type { Answer } from '../../results/result'
+import { isAssumed } from '../shared/feeders/rates'
 import { linesWithoutSwitchTime } from '../shared/feeders/sentences'
 import { indexFigures, indicesJson } from '../shared/feeders/summary'
 import type { ReliabilityAnalysis } from './analysis'
@@ -53,11 +54,10 @@ export function reliabilitySummary(analysis: ReliabilityAnalysis): Answer['summa
 }
 
 export function reliabilityFindings({ year, rates, regions }: ReliabilityAnalysis): Findings {
-  const isAssumed = rates.filledRates + rates.filledRepairs > 0
   return {
     figures: indexFigures(year),
     nothingFound: year.saifi === 0,
-    confidence: isAssumed
+    confidence: isAssumed(rates)
       ? 'These figures rest on assumed failure rates or repair times, and scale with them. Storms and planned work are left out.'
       : undefined,
     evidence: {

@@ -3,6 +3,7 @@ import type { Blame } from '../../engine/feeders/faults/ledger'
 import type { FailureRates } from '../../engine/feeders/network'
 import type { Json } from '../../results/json'
 import { numberColumn, type Column, type Table } from '../../results/tables/table'
+import { inMinutes } from '../shared/feeders/figures'
 import { energyFactor } from '../shared/feeders/year'
 import type { ReliabilityAnalysis } from './analysis'
 import type { GroupIndices } from './groups'
@@ -17,15 +18,16 @@ function nodeTable(analysis: ReliabilityAnalysis): Table {
   const { setting, year, momentary, maifi } = analysis
   return {
     id: 'nodes',
-    title: 'Nodes',
-    rank: { by: 'hours_per_year', descending: true },
+    title: 'Each node’s year',
+    rank: { by: 'customer_minutes', descending: true },
     columns: [
       { key: 'node', title: 'Node', kind: 'node', values: indices(year.hours.length) },
-      numberColumn('interruptions_per_year', 'Interruptions a year', year.interruptions, 3),
-      numberColumn('hours_per_year', 'Hours a year', year.hours, 2),
+      numberColumn('interruptions_per_year', 'Interruptions', year.interruptions, 3),
+      numberColumn('hours_per_year', 'Hours', year.hours, 2),
       numberColumn('customers', 'Customers', setting.customers),
+      numberColumn('customer_minutes', 'Customer-minutes', inMinutes(year.customerHours), 0),
       ...energyColumn(analysis, year.energyMwh),
-      ...(maifi > 0 ? [numberColumn('momentary_per_year', 'Momentary a year', momentary, 3)] : []),
+      ...(maifi > 0 ? [numberColumn('momentary_per_year', 'Momentary', momentary, 3)] : []),
     ],
   }
 }

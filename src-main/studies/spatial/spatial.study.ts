@@ -1,3 +1,4 @@
+import { givesReliability } from '../../grid/feeders/own-rates'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
 import { lacksPlaces } from '../shared/needs'
 import { TERMS } from '../shared/terms'
@@ -29,7 +30,7 @@ export default defineStudy({
   parameters: spatialParameters,
   lacks: lacksPlaces,
   suggested: () => ({ scenario: 'optimised' as const }),
-  report: { rank: 80, usual: () => ({}), compared: true },
+  report: { rank: 80, usual: (grid) => (givesReliability(grid) ? undefined : {}), compared: true },
   async run(context, choices) {
     const analysis = await analyseSpatial(context, choices)
     return {

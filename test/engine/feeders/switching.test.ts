@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { indices, total } from '../../../src-main/engine/arrays'
 import { feedersOf, LINE_ROLE } from '../../../src-main/engine/feeders/feeder-heads'
-import { tiesToNowhere } from '../../../src-main/engine/feeders/idle-ties'
+import { tiesToNowhere, tiesWithinSections } from '../../../src-main/engine/feeders/idle-ties'
 import type { FeederNetwork } from '../../../src-main/engine/feeders/network'
 import { outAfter, switchingRound } from '../../../src-main/engine/feeders/outage-switching'
 import { Random } from '../../../src-main/engine/random'
@@ -108,7 +108,8 @@ test('a tie within one section, and a chain of ties to nodes without supply, lea
     [3, 6, 1, 1],
     [6, 1, 1, 1],
   ]
-  expect(tiesToNowhere(gridOf(2, [1, 1, 1, 1, 1], rows))).toEqual([2, 3, 4])
+  const network = gridOf(2, [1, 1, 1, 1, 1], rows)
+  expect([tiesWithinSections(network), tiesToNowhere(network)]).toEqual([[2], [3, 4]])
 })
 
 test('feeders start behind a substation’s transformer and joints, and not at a customer’s transformer', () => {

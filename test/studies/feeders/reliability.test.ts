@@ -185,7 +185,7 @@ test('one fault trips the breaker, is cut out, and is fed back as far as the tie
     [5, 0, 'opens 5,closes 1,closes 3'],
   ])
   expect(gridscope('reliability', `${folder}/grid`, '--fault-line', '1').stdout).toContain(
-    'A fault on the line sub – a cuts off 500 customers; switching brings back 200 customers within 30 minutes, and the rest wait 5 hours for the repair.',
+    'A fault on the line sub – a cuts off 500 customers; switching brings back 200 customers within 30 minutes, and the rest after the repair, in 5 hours.',
   )
 })
 

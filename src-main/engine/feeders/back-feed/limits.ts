@@ -77,6 +77,7 @@ export function sharedRatings(network: SupplyNetwork, rating: Float64Array): Flo
   const shared = rating.slice()
   const towards = new Float64Array(load.length)
   for (let node = 0; node < load.length; node++) {
+    if (offsets[node + 1] - offsets[node] < 2) continue
     const otherAt = (at: number): number => from[lines[at]] + to[lines[at]] - node
     for (let at = offsets[node]; at < offsets[node + 1]; at++) towards[otherAt(at)] += rating[lines[at]]
     for (let at = offsets[node]; at < offsets[node + 1]; at++) shared[lines[at]] = towards[otherAt(at)]
@@ -106,7 +107,8 @@ export class LoadLimits {
     this.usual = new Int32Array(load.length).fill(NO_LIMIT)
     this.next = new Int32Array(2 * load.length)
     this.spare = new Float64Array(2 * load.length)
-    for (const node of order) {
+    for (let at = 0; at < order.length; at++) {
+      const node = order[at]
       const line = lineUp[node]
       if (line < 0) this.usual[node] = this.set(node, NO_LIMIT, capacityBelow[node] - loadBelow[node])
       else {

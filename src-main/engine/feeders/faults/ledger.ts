@@ -8,6 +8,8 @@ import type { BackFeedCase } from './rated-switching'
 /** Supply that is back within five minutes is momentary, and is counted apart. */
 export const MOMENTARY_HOURS = 5 / 60 + 1e-9
 
+const NOTHING_FED_BACK = new Map<number, number>()
+
 /** What faults of one kind of asset cost a year, by asset. */
 export interface Blame {
   customerInterruptions: Float64Array
@@ -54,14 +56,17 @@ export class Ledger {
   readonly hours: SectionSums
   private readonly sections: Sections
   private readonly classes: FaultClasses
+  /** By section, and by subtree. */
+  private readonly ownCustomers: Float64Array
+  private readonly ownLoad: Float64Array
   private readonly customersBelow: Float64Array
   private readonly loadBelow: Float64Array
   /** What one fault of each class costs. */
   private readonly perFault: Blame
 
   constructor(
-    private readonly network: FeederNetwork,
-    private readonly customers: Float64Array,
+    network: FeederNetwork,
+    customers: Float64Array,
     private readonly rates: FaultRates,
   ) {
     const sections = sectionsOf(network)
@@ -70,8 +75,10 @@ export class Ledger {
     this.trips = new SectionSums(sections)
     this.interruptions = new SectionSums(sections)
     this.hours = new SectionSums(sections)
-    this.customersBelow = subtreeSums(sections, sumsBySection(sections, customers))
-    this.loadBelow = subtreeSums(sections, sumsBySection(sections, network.load))
+    this.ownCustomers = sumsBySection(sections, customers)
+    this.ownLoad = sumsBySection(sections, network.load)
+    this.customersBelow = subtreeSums(sections, this.ownCustomers)
+    this.loadBelow = subtreeSums(sections, this.ownLoad)
     const byClass = (): Float64Array => new Float64Array(this.classes.perYear.length)
     this.perFault = { customerInterruptions: byClass(), customerHours: byClass(), energy: byClass() }
   }
@@ -102,8 +109,13 @@ export class Ledger {
   ): boolean {
     const { first, next, perYear, repairHours } = this.classes
     const { perFault } = this
-    const customers = chance * (pieces.darkSum(this.customersBelow) - this.fedBackSum(this.customers, cases))
-    const load = chance * (pieces.darkSum(this.loadBelow) - this.fedBackSum(this.network.load, cases))
+    const fedBack = cases ? this.sectionsFedBack(cases) : NOTHING_FED_BACK
+    let customers = chance * pieces.darkSum(this.customersBelow)
+    let load = chance * pieces.darkSum(this.loadBelow)
+    for (const [section, fed] of fedBack) {
+      customers -= chance * fed * this.ownCustomers[section]
+      load -= chance * fed * this.ownLoad[section]
+    }
     let interruptions = 0
     let hours = 0
     let goesOn = false
@@ -121,7 +133,10 @@ export class Ledger {
       }
     this.interruptions.addDark(pieces, interruptions)
     this.hours.addDark(pieces, hours)
-    if (cases) this.creditFedBack(cases, interruptions, hours)
+    for (const [section, fed] of fedBack) {
+      this.interruptions.own[section] -= fed * interruptions
+      this.hours.own[section] -= fed * hours
+    }
     return goesOn
   }
 
@@ -142,21 +157,13 @@ export class Ledger {
     }
   }
 
-  /** Only the nodes that had supply before the fault count. */
-  private fedBackSum(values: Float64Array, cases: BackFeedCase[] = []): number {
+  /** The chance of each section being fed back. Only those that had supply before the fault count. */
+  private sectionsFedBack(cases: BackFeedCase[]): Map<number, number> {
     const { ofNode, liveCount } = this.sections
-    let sum = 0
+    const chances = new Map<number, number>()
     for (const { chance, backFeed } of cases)
-      for (const node of backFeed?.nodes ?? []) if (ofNode[node] < liveCount) sum += chance * values[node]
-    return sum
-  }
-
-  private creditFedBack(cases: BackFeedCase[], interruptions: number, hours: number): void {
-    const { ofNode } = this.sections
-    for (const { chance, backFeed } of cases)
-      for (const section of new Set(backFeed?.nodes.map((node) => ofNode[node]))) {
-        this.interruptions.own[section] -= chance * interruptions
-        this.hours.own[section] -= chance * hours
-      }
+      for (const section of new Set(backFeed?.nodes.map((node) => ofNode[node])))
+        if (section < liveCount) chances.set(section, (chances.get(section) ?? 0) + chance)
+    return chances
   }
 }

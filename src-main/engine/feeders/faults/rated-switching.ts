@@ -1,6 +1,7 @@
 // Feeding back after a fault where ratings count, which takes a search.
 import { BackFeedPlanner, type BackFeed } from '../back-feed/back-feed'
 import { USE, type SwitchingState } from '../back-feed/dark-area'
+import { withSpursFolded } from '../back-feed/folding'
 import { LoadLimits } from '../back-feed/limits'
 import { fromEnd, lineOfEnd, nodeAtEnd, toEnd } from '../devices'
 import { isInfeed, hasDevice, successOf, withTiesClosed, type FeederNetwork } from '../network'
@@ -31,17 +32,18 @@ export class RatedSwitching {
   constructor(
     private readonly network: FeederNetwork,
     private readonly workOfSearch: number,
-    private readonly savesTies = false,
+    /** For the indices a back-feed need name only one node of each section. An operator wants all of them, and few ties. */
+    private readonly purpose: 'indices' | 'operator',
   ) {
     const sections = sectionsOf(network)
     this.sections = sections
-    this.limits = new LoadLimits(network, network.rating)
-    this.planner = new BackFeedPlanner(withTiesClosed(network), this.limits)
+    const searched = purpose === 'indices' ? withSpursFolded(network) : network
+    this.limits = new LoadLimits(searched, network.rating)
+    this.planner = new BackFeedPlanner(withTiesClosed(searched), this.limits)
     this.loadBelow = subtreeSums(sections, sumsBySection(sections, network.load))
-    this.feedingNode = sections.parentEnd.map((end) => (end < 0 ? -1 : nodeAtEnd(network, end)))
-    sections.ofNode.forEach((section, node) => {
-      if (isInfeed(network, node)) this.feedingNode[section] = node
-    })
+    this.feedingNode = sections.parentEnd.map((end) => (end < 0 ? -1 : nodeAtEnd(searched, end)))
+    for (let node = 0; node < network.load.length; node++)
+      if (isInfeed(network, node)) this.feedingNode[sections.ofNode[node]] = node
   }
 
   get work(): number {
@@ -60,7 +62,7 @@ export class RatedSwitching {
       const backFeed = this.planner.plan(seeds, state, {
         work: this.workOfSearch,
         earlier: before,
-        savesTies: this.savesTies,
+        savesTies: this.purpose === 'operator',
       })
       // A tie's chance matters only once a plan needs that tie.
       const doubtful = backFeed.lines.find((line) => this.isDoubtfulTie(line) && !isUsable.has(line))

@@ -3,6 +3,7 @@ import type { FeederMeasure } from '../../../engine/planning/feeder/measures'
 import type { Chart } from '../../../results/charts/chart'
 import type { Layer } from '../../../results/layer'
 import type { Figures } from '../../../results/result'
+import { capitalised } from '../../../results/sentences/phrases'
 import { inMinutes, streetPaints } from '../../shared/feeders/figures'
 import { paybackChart } from '../payback-chart'
 import type { FaultPlanAnalysis } from './analysis'
@@ -53,18 +54,18 @@ function layersOf({ setting, plan: { measures, before, after } }: FaultPlanAnaly
   ]
 }
 
-const gainChart = ({ plan: { course } }: FaultPlanAnalysis): Chart => ({
+const gainChart = ({ plan: { measures } }: FaultPlanAnalysis): Chart => ({
   id: 'gain',
-  title: 'SAIDI as the plan grows',
-  x: { label: 'Measures taken', categories: course.map((_, size) => String(size)) },
-  y: { label: MINUTES },
+  title: 'SAIDI saved',
+  caption: 'What each measure saves the average customer, after the measures before it.',
+  x: { label: 'Measure', categories: measures.map(({ kind }, at) => `${at + 1}. ${capitalised(kind)}`) },
+  y: { label: 'Minutes a year' },
   series: [
     {
-      name: 'SAIDI',
+      name: 'SAIDI saved',
       mark: 'bars',
-      x: [...course.keys()],
-      y: course.map(({ saidiHours }) => 60 * saidiHours),
-      colour: course.map((_, size) => (size === 0 ? 'grey' : 'blue')),
+      x: [...measures.keys()],
+      y: measures.map(({ saidiHours }) => 60 * saidiHours),
     },
   ],
 })

@@ -34,8 +34,6 @@ export interface FaultPlan extends FeederWorth {
   changes: Change[]
   before: Year
   after: Year
-  /** The indices after 0, 1, … measures. */
-  course: Indices[]
   /** The SAIDI saved in nine of ten cases, if each asset's rate is in doubt. */
   range: { low: number; high: number }
 }
@@ -98,7 +96,6 @@ export function judgeFaultPlan(
     changes,
     before,
     after,
-    course,
     range: rangeOfSaving(before, after, total(setting.customers), seed),
   }
 }

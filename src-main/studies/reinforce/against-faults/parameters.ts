@@ -17,16 +17,26 @@ const forDevices = { onlyWith: DEVICE_KEYS, advanced: true }
 export const faultPlanParameters = {
   reclosers: count.meta({
     label: 'Reclosers',
+    forFeeders: true,
     help: 'On feeders: the most reclosers to add. The plan then cuts the minutes lost in an ordinary year.',
   }),
-  switches: count.meta({ label: 'Switches', help: 'On feeders: the most switches to add.' }),
-  ties: count.meta({ label: 'New ties', help: 'On feeders with places: the most open ties to build.' }),
+  switches: count.meta({
+    label: 'Switches',
+    forFeeders: true,
+    help: 'On feeders: the most switches to add.',
+  }),
+  ties: count.meta({
+    label: 'New ties',
+    forFeeders: true,
+    help: 'On feeders with places: the most open ties to build.',
+  }),
   goal: z.enum(['saidi', 'benefit']).optional().meta({
     label: 'Goal',
+    forFeeders: true,
     help: '“saidi”, the default, saves the most minutes. “benefit” saves the most money, and takes only what pays.',
     onlyWith: DEVICE_KEYS,
   }),
-  ...withMeta(rateParameters, { onlyWith: DEVICE_KEYS }),
+  ...withMeta(rateParameters, { onlyWith: DEVICE_KEYS, forFeeders: true }),
   ...withMeta(
     {
       replaceSwitches: flagParameter('Replace switches', 'Let a recloser take the place of a switch, too.'),

@@ -3,15 +3,8 @@ import type { Grid } from '../../../grid/grid'
 import { nodeLabel } from '../../../grid/lookup'
 import type { Answer } from '../../../results/result'
 import { nodeInWords } from '../../../results/sentences/names'
-import {
-  capitalised,
-  counted,
-  formatNumber,
-  listed,
-  percent,
-  roughly,
-} from '../../../results/sentences/phrases'
-import { deviceInWords, endInWords, minutesInWords } from '../../shared/feeders/names'
+import { counted, formatNumber, listed, percent, roughly } from '../../../results/sentences/phrases'
+import { customerNoun, deviceInWords, endInWords, minutesInWords } from '../../shared/feeders/names'
 import { yearNotes } from '../../shared/feeders/sentences'
 import { ASSUMED_PRICES } from '../../shared/supply/money'
 import { priceInWords } from '../../shared/supply/sentences'
@@ -49,8 +42,7 @@ function headlineOf(analysis: FaultPlanAnalysis): string {
   const { setting, plan } = analysis
   const { measures, before, after, saidiHours, cost, ratio } = plan
   if (measures.length === 0) return nothingInWords(analysis)
-  const who = setting.network.customers ? 'customer' : 'node'
-  const cut = `${capitalised(measuresInWords(measures))} would cut the average ${who}’s time without power ${minutesBetween(before.saidiHours, after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
+  const cut = `Adding ${measuresInWords(measures)} would cut the average ${customerNoun(setting)}’s time without power ${minutesBetween(before.saidiHours, after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
   if (Number.isNaN(ratio)) return `${cut}, for ${roughly(cost)}.`
   const pays =
     ratio >= 1

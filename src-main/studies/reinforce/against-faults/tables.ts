@@ -1,9 +1,7 @@
-import { lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
+import { lineOfEnd, nodeAtEnd, otherEnd } from '../../../engine/feeders/devices'
 import type { NewDevice, NewTie } from '../../../engine/planning/feeder/measures'
-import { nodeLabel } from '../../../grid/lookup'
 import { capitalised } from '../../../results/sentences/phrases'
 import { numberColumn, type Column, type Table } from '../../../results/tables/table'
-import { endInWords } from '../../shared/feeders/names'
 import type { FaultPlanAnalysis } from './analysis'
 import type { FeederWorth } from './judging'
 
@@ -11,7 +9,7 @@ function worthColumns({ setting, plan }: FaultPlanAnalysis): Column[] {
   const each = (valueOf: (worth: FeederWorth) => number): number[] => plan.measures.map(valueOf)
   const saved = numberColumn(
     'saidi_saved_min',
-    'Saves (min a year)',
+    'Saves (min)',
     each(({ saidiHours }) => 60 * saidiHours),
   )
   const cost = numberColumn(
@@ -99,19 +97,25 @@ function measureTable(analysis: FaultPlanAnalysis): Table {
 }
 
 function gainTable(analysis: FaultPlanAnalysis): Table {
-  const { grid } = analysis.setting
-  const descriptions = analysis.plan.measures.map((measure, at) => {
-    const where =
-      measure.kind === 'tie'
-        ? `from ${nodeLabel(grid, measure.from)} to ${nodeLabel(grid, measure.to)}`
-        : endInWords(grid, measure.end)
-    return `${at + 1}. ${capitalised(measure.kind)} ${where}`
-  })
+  const { lines } = analysis.setting.grid
+  const { measures } = analysis.plan
+  const ends = measures.map((measure) =>
+    measure.kind === 'tie'
+      ? [measure.from, measure.to]
+      : [measure.end, otherEnd(measure.end)].map((end) => nodeAtEnd(lines, end)),
+  )
   return {
     id: 'gains',
     title: 'What each measure buys',
     columns: [
-      { key: 'measure', title: 'Measure', kind: 'text', values: descriptions, sensitive: true },
+      {
+        key: 'measure',
+        title: 'Measure',
+        kind: 'text',
+        values: measures.map(({ kind }, at) => `${at + 1}. ${capitalised(kind)}`),
+      },
+      { key: 'at', title: 'At', kind: 'node', values: Int32Array.from(ends, ([near]) => near) },
+      { key: 'towards', title: 'Towards', kind: 'node', values: Int32Array.from(ends, ([, far]) => far) },
       ...worthColumns(analysis),
     ],
   }

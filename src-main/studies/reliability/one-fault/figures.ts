@@ -4,7 +4,7 @@ import type { Chart } from '../../../results/charts/chart'
 import type { Layer, Replay } from '../../../results/layer'
 import type { Figures } from '../../../results/result'
 import { amountPaint } from '../../shared/supply/figures'
-import { lossTitle, peopleTitle } from '../../shared/supply/units'
+import { lossTitle, peopleTitle, readoutLabel } from '../../shared/supply/units'
 import type { FaultAnalysis } from './analysis'
 import { stageCaptions } from './sentences'
 
@@ -32,7 +32,7 @@ function replayOf(analysis: FaultAnalysis): Replay {
       darkUntil[node] = stage + 2
     }
   })
-  const { title, values } = darkAmounts(analysis)
+  const { values } = darkAmounts(analysis)
   return {
     stepName: 'Step',
     lastStep: stages.length,
@@ -44,7 +44,7 @@ function replayOf(analysis: FaultAnalysis): Replay {
     operations: stages.flatMap(({ operations }, stage) =>
       operations.map((operation) => ({ ...operation, step: stage + 1 })),
     ),
-    readout: { label: title[0].toLowerCase() + title.slice(1), values: [0, ...values] },
+    readout: { label: readoutLabel(setting), values: [0, ...values] },
   }
 }
 

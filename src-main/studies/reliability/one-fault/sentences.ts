@@ -1,5 +1,7 @@
-import { lineOfEnd } from '../../../engine/feeders/devices'
+import { lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
 import type { Operation } from '../../../engine/feeders/fault-course'
+import type { Grid } from '../../../grid/grid'
+import { lineLabel } from '../../../grid/lookup'
 import type { Answer } from '../../../results/result'
 import { nodeInWords } from '../../../results/sentences/names'
 import { capitalised, counted, listed } from '../../../results/sentences/phrases'
@@ -30,8 +32,8 @@ function courseInWords(analysis: FaultAnalysis): string {
   const last = stages[stages.length - 2]
   if (last.customersOut === trip.customersOut && last.unserved === trip.unserved)
     return `${cut} for the ${hoursInWords(repairHours)} of its repair`
-  if (!isFelt(last)) return `${cut}, and switching brings them all back within ${waitInWords(last.hours)}`
-  return `${cut}; switching brings back ${whoInWords(analysis, trip, last)} within ${waitInWords(last.hours)}, and the rest wait ${hoursInWords(repairHours)} for the repair`
+  if (!isFelt(last)) return `${cut}, and switching restores all supply within ${waitInWords(last.hours)}`
+  return `${cut}; switching brings back ${whoInWords(analysis, trip, last)} within ${waitInWords(last.hours)}, and the rest after the repair, in ${hoursInWords(repairHours)}`
 }
 
 function tripCaption(analysis: FaultAnalysis, trip: Stage): string {
@@ -47,18 +49,28 @@ function tripCaption(analysis: FaultAnalysis, trip: Stage): string {
   return `${capitalised(what)}, which cuts off ${isFelt(trip) ? whoInWords(analysis, trip) : 'nobody'}.`
 }
 
+/** "the switch at A towards B", or for several, "3 devices". */
+const devicesInWords = (grid: Grid, ends: number[]): string =>
+  ends.length > 1
+    ? counted(ends.length, 'device')
+    : `the ${deviceInWords(grid, ends[0])} ${endInWords(grid, ends[0])}`
+
 function switchingCaption(analysis: FaultAnalysis, stage: Stage, before: Stage): string {
-  const { inService } = analysis.setting.network
-  const linesThat = (holds: (operation: Operation) => boolean): number =>
-    new Set(stage.operations.filter(holds).map(({ end }) => lineOfEnd(end))).size
-  const opened = stage.operations.filter(({ action }) => action === 'opens').length
-  const ties = linesThat(({ action, end }) => action === 'closes' && !inService[lineOfEnd(end)])
-  const reclosed = linesThat(({ action, end }) => action === 'closes' && inService[lineOfEnd(end)] === 1)
-  const acts = [
-    ...(opened > 0 ? [`opening ${counted(opened, 'device')}`] : []),
-    ...(reclosed > 0 ? [`closing ${opened > 0 ? reclosed : counted(reclosed, 'device')} again`] : []),
-    ...(ties > 0 ? [`closing ${counted(ties, 'tie')}`] : []),
-  ]
+  const { grid } = analysis.setting
+  const endsThat = (action: Operation['action']): number[] =>
+    stage.operations.filter((operation) => operation.action === action).map(({ end }) => end)
+  const opened = endsThat('opens')
+  const reclosed = endsThat('closes').filter((end) => grid.lines.inService[lineOfEnd(end)])
+  const ties = [...new Set(endsThat('closes').map(lineOfEnd))].filter((line) => !grid.lines.inService[line])
+  const acts: string[] = []
+  if (opened.length > 0) acts.push(`opening ${devicesInWords(grid, opened)}`)
+  if (reclosed.length > 1) acts.push(`closing ${devicesInWords(grid, reclosed)} again`)
+  else if (reclosed.length > 0)
+    acts.push(
+      `closing the ${deviceInWords(grid, reclosed[0])} at ${nodeInWords(grid, nodeAtEnd(grid.lines, reclosed[0]))} again`,
+    )
+  if (ties.length > 0)
+    acts.push(ties.length > 1 ? `closing ${ties.length} ties` : `closing the tie ${lineLabel(grid, ties[0])}`)
   return `After ${waitInWords(stage.hours)}, ${listed(acts)} brings back ${whoInWords(analysis, before, stage)}.`
 }
 

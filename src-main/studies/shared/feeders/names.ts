@@ -5,6 +5,7 @@ import { lineLabel, nodeLabel } from '../../../grid/lookup'
 import { nodeInWords } from '../../../results/sentences/names'
 import { counted, formatNumber } from '../../../results/sentences/phrases'
 import { hoursInWords } from '../supply/sentences'
+import type { Units } from '../supply/units'
 
 export const lineInWords = (grid: Grid, line: number): string => `the line ${lineLabel(grid, line)}`
 
@@ -27,3 +28,9 @@ export const minutesInWords = (hours: number): string =>
 /** "6 minutes", "1.5 hours". */
 export const waitInWords = (hours: number): string =>
   hours < 1 ? minutesInWords(hours) : hoursInWords(hours)
+
+/** Whom the indices are means over. */
+export function customerNoun({ network, unit }: Units): string {
+  if (network.customers) return 'customer'
+  return unit === 'MW' ? 'load' : 'node'
+}

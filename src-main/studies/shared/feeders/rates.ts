@@ -4,12 +4,11 @@ import type { FailureRates, FaultRates } from '../../../engine/feeders/network'
 import { InputError } from '../../../errors'
 import { lengthsOf } from '../../../formats/electrical/line-lengths'
 import { checkFailure, readFailures, type ListedFailure } from '../../../formats/side-tables/failure-table'
-import { attributeNamed, numbersNamed } from '../../../grid/columns/attributes'
+import { attributeNamed } from '../../../grid/columns/attributes'
 import { textAt } from '../../../grid/columns/text-column'
 import { FEEDER_COLUMNS } from '../../../grid/feeders/device-columns'
 import { locationOf, type Grid, type Lines, type Nodes } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
-import { hasSources } from '../../../grid/supply/supply-network'
 import { option, phrase } from '../../../messages'
 import { nodeInWords } from '../../../results/sentences/names'
 import { counted } from '../../../results/sentences/phrases'
@@ -64,22 +63,6 @@ export const listedFailures = async (
   grid: Grid,
   { failures }: FeederChoices,
 ): Promise<ListedFailure[]> => (failures ? readFailures(failures, grid, tableSettings(context)) : [])
-
-function hasWholeRates({ nodes, lines }: Grid): boolean {
-  const failing = [lines, nodes].flatMap((items) => {
-    const perYear = numbersNamed(items, FEEDER_COLUMNS.failuresPerYear)
-    return perYear?.some((rate) => rate > 0)
-      ? [{ perYear, hours: numbersNamed(items, FEEDER_COLUMNS.repairHours) }]
-      : []
-  })
-  const hasRepairs = ({ perYear, hours }: (typeof failing)[number]): boolean =>
-    perYear.every((rate, item) => !(rate > 0) || (hours?.[item] ?? NaN) >= 0)
-  return failing.length > 0 && failing.every(hasRepairs)
-}
-
-/** Whether the grid has devices, sources, and rates with their repair times, so that a study of it needs no choices. */
-export const givesReliability = (grid: Grid): boolean =>
-  grid.devices !== undefined && hasSources(grid) && hasWholeRates(grid)
 
 /** Gives each line without a rate that of its length. A transformer or a switch has no length. */
 function fillByLength(
@@ -167,3 +150,6 @@ export async function ratesOf(
   const failingNodes = nodes?.perYear.filter((rate) => rate > 0).length ?? 0
   return { lines, nodes, ...counts, filledRepairs, failingNodes }
 }
+
+export const isAssumed = ({ filledRates, filledRepairs }: GridRates): boolean =>
+  filledRates + filledRepairs > 0

@@ -2,7 +2,7 @@
 import { total } from '../../../engine/arrays'
 import { feedTreesOf } from '../../../engine/feeders/back-feed/limits'
 import { ASSUMED_SWITCH_HOURS, clearsFaults } from '../../../engine/feeders/devices'
-import { tiesToNowhere } from '../../../engine/feeders/idle-ties'
+import { tiesToNowhere, tiesWithinSections } from '../../../engine/feeders/idle-ties'
 import { hasDevice, tiesOf } from '../../../engine/feeders/network'
 import { sectionsOf } from '../../../engine/feeders/sections'
 import type { Grid } from '../../../grid/grid'
@@ -126,13 +126,21 @@ export function warnOfGaps(
     warn(
       `${formatNumber(year.unprotectedPerYear)} faults a year have no breaker or fuse between them and a source. Each takes out that source and all that it feeds.`,
     )
-  const idle = tiesToNowhere(network)
-  if (idle.length > 0) {
-    const named = idle.slice(0, 3).map((tie) => `${lineLabel(grid, tie)} (line ${tie + 1})`)
-    warn(
-      `${counted(idle.length, 'tie leads', 'ties lead')} to no other supply, and can feed nothing back: ${listed(named, 3, idle.length)}. Check the ends, or mark the far one as a source.`,
+  const named = (ties: number[]): string =>
+    listed(
+      ties.slice(0, 3).map((tie) => `${lineLabel(grid, tie)} (line ${tie + 1})`),
+      3,
+      ties.length,
     )
-  }
+  const [toNowhere, withinSections] = [tiesToNowhere(network), tiesWithinSections(network)]
+  if (toNowhere.length > 0)
+    warn(
+      `${counted(toNowhere.length, 'tie leads', 'ties lead')} to no other supply, and can feed nothing back: ${named(toNowhere)}. Check the ends, or mark the far one as a source.`,
+    )
+  if (withinSections.length > 0)
+    warn(
+      `${counted(withinSections.length, 'tie closes a ring', 'ties close rings')} with no other device, so no fault there can be cut out and fed round: ${named(withinSections)}. Add the switches along the ring.`,
+    )
   const { ofNode, liveCount } = sectionsOf(network)
   const unsupplied =
     liveCount < sectionsOf(network).count

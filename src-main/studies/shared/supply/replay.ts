@@ -6,6 +6,7 @@ import { Ties } from '../../../engine/repair/ties'
 import type { SupplyNetwork } from '../../../engine/supply/network'
 import type { Replay } from '../../../results/layer'
 import type { Setting } from './setting'
+import { readoutLabel } from './units'
 
 const MOST_STEPS = 1500
 
@@ -78,9 +79,10 @@ export async function outageReplay(
         darkFrom,
         darkUntil,
       },
-      readout: network.customers
-        ? { label: `${setting.people} without power`, values: customersOut.map(Math.round) }
-        : { label: setting.unit === 'MW' ? 'MW not served' : 'nodes without power', values: unserved },
+      readout: {
+        label: readoutLabel(setting),
+        values: network.customers ? customersOut.map(Math.round) : unserved,
+      },
     },
   }
 }

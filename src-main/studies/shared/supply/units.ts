@@ -33,3 +33,9 @@ export function energyUnit({ unit, people }: Units): string {
   if (unit === 'nodes') return 'node-hours'
   return people === 'people' ? 'person-hours' : 'customer-hours'
 }
+
+/** What follows the figure beside a replay's slider, which counts customers where there are any. */
+export function readoutLabel({ network, unit, people }: Units): string {
+  if (network.customers) return `${people} without power`
+  return unit === 'MW' ? 'MW not served' : 'nodes without power'
+}
