@@ -5,7 +5,6 @@ import type { Columns } from '../electrical/case-details'
 import type { Omission } from '../import/omissions'
 import type { DssCircuit } from './circuit'
 import type { DssElement } from './element'
-import type { FeederBranch } from './feeder'
 import { itemsOf } from './script'
 
 const KINDS = new Map<string, DeviceKind>([
@@ -51,7 +50,8 @@ export function applyDevices({ elements }: DssCircuit, omissions: Omission[]): D
   return placed
 }
 
-export function deviceColumns({ element, terminals }: FeederBranch, devices: DevicesByTerminal): Columns {
+/** For the branch from an element's first terminal to these others. */
+export function deviceColumns(element: DssElement, terminals: number[], devices: DevicesByTerminal): Columns {
   const placed = devices.get(element)
   if (!placed && !element.flag('switch', false)) return {}
   const [from, to] = [[1], terminals].map((atEnd) => {

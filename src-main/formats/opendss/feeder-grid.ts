@@ -85,9 +85,14 @@ function lineDetails(branch: FeederBranch, { circuit, devices }: Feeder, ratingM
   const columns = { kind: isSwitch ? 'switch' : element.type, phases }
   return {
     km: element.type === 'line' && !isSwitch && unitKm ? unitKm * (element.number('length') ?? 1) : undefined,
-    columns: Object.assign(columns, deviceColumns(branch, devices), failureColumns(branch), {
-      [FEEDER_COLUMNS.ratingMw]: ratingMw,
-    }),
+    columns: Object.assign(
+      columns,
+      deviceColumns(element, branch.terminals, devices),
+      failureColumns(branch),
+      {
+        [FEEDER_COLUMNS.ratingMw]: ratingMw,
+      },
+    ),
   }
 }
 

@@ -4,7 +4,7 @@ import type { Complex } from '../../electrical/complex'
 import type { DssElement } from '../element'
 import type { Feeder, FeederBranch } from '../feeder'
 import { isPhaseToNeutral } from '../phases'
-import { tapOf } from './transformers'
+import { windingTap } from './transformers'
 
 const MOST_TAPS = 1000
 
@@ -52,7 +52,7 @@ export function regulatorsOf({ regulators, branches, circuit }: Feeder): Map<Fee
 
 /** The ratios that a regulator can give its branch, whose present ratio is `tap`. */
 export function ratiosOf(regulator: Regulator, tap: number): number[] {
-  const present = tapOf(regulator.branch.element, regulator.tapWinding)
+  const present = windingTap(regulator.branch.element, regulator.tapWinding)
   return tapsOf(regulator).map((next) =>
     regulator.tapWinding === 1 ? (tap * next) / present : (tap * present) / next,
   )

@@ -44,13 +44,13 @@ function shiftOf({ element, terminals: [winding], phases }: FeederBranch): numbe
   return stepsDown === leads ? -30 : 30
 }
 
-export const tapOf = (transformer: DssElement, winding: number): number =>
+export const windingTap = (transformer: DssElement, winding: number): number =>
   transformer.number(`tap#${winding}`) ?? 1
 
 export function transformerSection(branch: FeederBranch, fromKv: number, toKv: number): PiSection {
   const { element, terminals } = branch
   const turns = (winding: number, kv: number): number =>
-    (windingKv(element, winding) * tapOf(element, winding)) / kv
+    (windingKv(element, winding) * windingTap(element, winding)) / kv
   const toTurns = turns(terminals[0], toKv)
   const perUnit = (toTurns ** 2 * 1000 * BASE_MVA) / (element.number('kva#1') ?? DEFAULT_KVA)
   const magnetising: Complex = [element.number('%noloadloss') ?? 0, -(element.number('%imag') ?? 0)]
