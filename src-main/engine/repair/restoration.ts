@@ -1,28 +1,23 @@
-import { indices, splitRange, type Range } from '../arrays'
+import { indices } from '../arrays'
 import { sortedOrder } from '../sort'
-import { shareShort, type OutageMasks, type SupplyNetwork } from '../supply/network'
+import type { OutageMasks, SupplyNetwork } from '../supply/network'
 import { reliefEstimates } from '../supply/relief'
 import type { SupplySolver } from '../supply/solver'
+import { addRatings, islandCourse, type Course } from './course'
 import { DamagedNetwork } from './damaged-network'
 import { bothJobs, damageOf, markRepaired, NO_JOBS, Timetable, type Jobs } from './jobs'
 import { bestOrder, improvedOrder } from './search'
 import type { Ties } from './ties'
 import { treeOrder } from './tree-order'
 
-export interface Restoration {
+export interface Restoration extends Course {
   order: Int32Array
   /** Each job's crew, and the hours at which it starts and ends. */
   crew: Int32Array
   start: Float64Array
   end: Float64Array
-  /** The loss from each time on; the last is that of the repaired grid, when the last job ends. */
-  time: Float64Array
-  unserved: Float64Array
-  customersOut: Float64Array
   energy: number
   customerHours: number
-  /** For each node, the integral over time of the share of its supply that it lacks. */
-  hoursOut: Float64Array
 }
 
 /** How hard to look. It counts work and never time, so the same effort gives the same order. */
@@ -109,8 +104,11 @@ export class RepairPlanner {
   /** What happens if the jobs are taken in this order. */
   follow(order: Int32Array, crews: number): Restoration {
     const timetable = this.timetable(crews).fill(order)
-    const course = this.islandCourse(timetable)
-    if (this.hasRatings) this.addRatings(timetable, course)
+    const { damaged, network, steps, solve, solves } = this
+    const course = islandCourse(damaged, timetable)
+    const firstClosingHour = this.closings.hours.at(0)
+    if (this.hasRatings)
+      addRatings(course, damaged, timetable, { network, steps, solve, solves, firstClosingHour })
     const integral = (values: Float64Array): number =>
       course.time.subarray(1).reduce((sum, hour, i) => sum + values[i] * (hour - course.time[i]), 0)
     const { crew, start, end } = timetable
@@ -201,90 +199,4 @@ export class RepairPlanner {
     }
     return Int32Array.from(order)
   }
-
-  /** The loss over time by the islands alone, without ratings. */
-  private islandCourse({ finished, end }: Timetable): Course {
-    const { damaged } = this
-    const islands = damaged.reset()
-    const hours = new Float64Array(damaged.network.load.length)
-    const since = new Float64Array(hours.length)
-    let now = 0
-    const accrueHours = (root: number): void => {
-      hours[root] += shareShort(islands.load[root], islands.capacity[root]) * (now - since[root])
-      since[root] = now
-    }
-    // An island that is absorbed keeps only how far its hours lie from those of the one that it joins.
-    const joins: number[] = []
-    islands.onJoin = (kept, absorbed) => {
-      accrueHours(kept)
-      accrueHours(absorbed)
-      hours[absorbed] -= hours[kept]
-      joins.push(kept, absorbed)
-    }
-    const time = [0]
-    const unserved = [islands.unserved]
-    const customersOut = [islands.customersOut]
-    for (const job of finished) {
-      if (end[job] > now) {
-        now = end[job]
-        time.push(now)
-      }
-      if (damaged.jobs.node[job] >= 0) accrueHours(damaged.jobs.node[job])
-      damaged.repair(job)
-      unserved[time.length - 1] = islands.unserved
-      customersOut[time.length - 1] = islands.customersOut
-    }
-    islands.onJoin = undefined
-    for (let part = 0; part < hours.length; part++) if (islands.rootOf(part) === part) accrueHours(part)
-    for (let at = joins.length - 2; at >= 0; at -= 2) hours[joins[at + 1]] += hours[joins[at]]
-    const hoursOut = new Float64Array(damaged.partOf.length)
-    for (let node = 0; node < hoursOut.length; node++)
-      hoursOut[node] = Math.max(0, hours[damaged.partOf[node]])
-    return {
-      time: Float64Array.from(time),
-      unserved: Float64Array.from(unserved),
-      customersOut: Float64Array.from(customersOut),
-      hoursOut,
-    }
-  }
-
-  /** The intervals between these times, in runs that one solve each can serve. None spans the first closing of a tie. */
-  private runsOf(time: Float64Array): Range[] {
-    const last = time.length - 1
-    const firstClosing = time.indexOf(this.closings.hours[0])
-    if (last <= this.solves || firstClosing <= 0) return splitRange(last, this.solves)
-    const before = splitRange(firstClosing, (this.solves * firstClosing) / last)
-    const after = splitRange(last - firstClosing, this.solves - before.length)
-    return [
-      ...before,
-      ...after.map(({ start, end }) => ({ start: firstClosing + start, end: firstClosing + end })),
-    ]
-  }
-
-  /** Adds what the ratings shed beyond the islands' loss, solving once in the middle of each run of intervals. */
-  private addRatings({ finished, end }: Timetable, { time, unserved, customersOut, hoursOut }: Course): void {
-    const { network, steps, damaged } = this
-    const islands = damaged.reset()
-    const out = damageOf(network, steps)
-    const last = time.length - 1
-    let done = 0
-    for (const run of [...this.runsOf(time), { start: last, end: last + 1 }]) {
-      const hours = time[Math.min(run.end, last)] - time[run.start]
-      for (; done < finished.length && end[finished[done]] <= time[run.start] + hours / 2; done++) {
-        markRepaired(out, steps, finished[done])
-        damaged.repair(finished[done])
-      }
-      const supply = this.solve(out)
-      for (let at = run.start; at < run.end; at++) {
-        unserved[at] += supply.unserved - islands.unserved
-        customersOut[at] = Math.max(0, customersOut[at] + supply.customersOut - islands.customersOut)
-      }
-      for (let node = 0; node < hoursOut.length; node++)
-        hoursOut[node] += hours * (supply.share[node] - islands.shareAt(damaged.partOf[node]))
-    }
-    for (let node = 0; node < hoursOut.length; node++)
-      hoursOut[node] = hoursOut[node] > 1e-9 ? hoursOut[node] : 0
-  }
 }
-
-type Course = Pick<Restoration, 'time' | 'unserved' | 'customersOut' | 'hoursOut'>
