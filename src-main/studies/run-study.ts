@@ -18,6 +18,8 @@ import { saysIfEstimated, type Outcome, type Study } from './study'
 export interface RunSettings extends JobControl {
   /** A grid in memory; without one, it is read from `inputs`. */
   grid?: Grid
+  /** The changes that this grid has had already. */
+  changesMade?: Change[]
   inputs?: string[]
   readOptions?: ReadOptions
   out?: string
@@ -38,6 +40,8 @@ export interface RunSettings extends JobControl {
 }
 
 export const DEFAULT_SEED = 1
+
+const changesMadeTo = new WeakMap<Grid, Change[]>()
 
 /** What is said of all sources comes first, so that those named one by one are the exceptions. */
 function rolesAsked(grid: Grid, { forming = [], following = [] }: RunSettings): Change[] {
@@ -73,7 +77,9 @@ export async function changesAsked(grid: Grid, settings: RunSettings): Promise<C
 
 /** The grid with the changes that were asked for. Whatever they make us assume is passed on as a warning. */
 export async function withChangesAsked(grid: Grid, settings: RunSettings): Promise<Grid> {
-  const changed = changedGrid(grid, await changesAsked(grid, settings))
+  const changes = await changesAsked(grid, settings)
+  const changed = changedGrid(grid, changes)
+  if (changed !== grid) changesMadeTo.set(changed, changes)
   for (const { message } of changed.findings.slice(grid.findings.length)) settings.onWarning?.(message)
   return changed
 }
@@ -134,6 +140,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
       inputs: differsFromFiles ? [] : inputs,
       readOptions,
       out: settings.out,
+      changes: () => settings.changesMade ?? (used && changesMadeTo.get(used)) ?? [],
       compute,
       seed: settings.seed ?? DEFAULT_SEED,
       previous: settings.previous,

@@ -1,6 +1,7 @@
 import type * as z from 'zod'
 import type { ReadOptions } from '../formats/import/read-grid'
 import type { TableSettings } from '../formats/side-tables/read-table'
+import type { Change } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { Message } from '../messages'
 import type { Findings } from '../results/findings'
@@ -102,6 +103,8 @@ export interface StudyContext {
   readOptions: ReadOptions
   /** The CSV file that the first table goes to, for a study that streams it there itself. */
   out?: string
+  /** The changes that were made to the grid as read, once it has been asked for. */
+  changes(): readonly Change[]
   compute: Compute
   seed: number
   /** This study's last result in the window, for showing what an edit changed. */

@@ -241,7 +241,13 @@ export class Workspace implements ProjectHolder {
     const started = performance.now()
     const command = this.commandFor(study, values, seed, scenario)
     const paths = withFiles(study, values, (handle) => this.files.pathOf(handle))
-    const job = { study: study.name, values: paths, seed, previous: previous?.result }
+    const job = {
+      study: study.name,
+      values: paths,
+      seed,
+      previous: previous?.result,
+      changesMade: scenario.changes,
+    }
     const grid = this.gridWith(scenario.changes)
     // A scenario's changes add what they had to assume to the grid's findings.
     const assumed = grid?.findings.slice(this.open?.grid.findings.length).map(({ message }) => message) ?? []

@@ -28,7 +28,9 @@ function withSureDevices(network: FeederNetwork): FeederNetwork {
   const switchHours = devices.switchHours.map((hours, line) =>
     !inService[line] && successOf(devices, line) === 0 ? Infinity : hours,
   )
-  return { ...network, devices: { ...devices, switchHours, success: undefined } }
+  // As in the indices, a source's capacity counts only where the lines' ratings do.
+  const capacity = network.rating ? network.capacity : network.capacity.map((mw) => mw && Infinity)
+  return { ...network, capacity, devices: { ...devices, switchHours, success: undefined } }
 }
 
 /** The closed ends between the faulted sections and anything with supply. */

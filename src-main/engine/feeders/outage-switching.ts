@@ -37,8 +37,9 @@ export function switchingRound(
     isLive: (node) => isLive[node] === 1,
     useOf(line) {
       if (out.lines[line] || off[from[line]] || off[to[line]]) return USE.none
-      if (!network.inService[line]) return successOf(devices, line) > 0 ? USE.tie : USE.none
-      return hasDevice(devices, line) ? USE.switchable : USE.fixed
+      const isOperable = devices.switchHours[line] <= (out.hours ?? Infinity)
+      if (!network.inService[line]) return isOperable && successOf(devices, line) > 0 ? USE.tie : USE.none
+      return isOperable && hasDevice(devices, line) ? USE.switchable : USE.fixed
     },
   }
   const seeds = Array.from(tiesOf(network))

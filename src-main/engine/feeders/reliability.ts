@@ -14,9 +14,8 @@ export const BACK_FEED_WORK = 50_000
 /** The work that following stuck devices round a mesh may take, and the fewest and most cases for one zone. */
 const STICKING = { work: 3e8, fewest: 16, most: 4096 }
 
-/** What a block's pieces and a step of search take, against a node or line. */
+/** What finding a block's pieces takes, against a node or line. */
 const WORK_A_SPAN = 10
-const SEARCH_STEPS_A_NODE = 1
 
 export interface YearOfFaults {
   ledger: Ledger
@@ -68,6 +67,19 @@ export function yearOfFaults(
   let isExact = true
   let spans = 0
 
+  /** What is fed back if a rating might bind, with `pieces` then left as without ties. Else they stay as with all ties. */
+  function withinRatings(
+    cuts: number[],
+    moment: Moment,
+    earlier: BackFeedCase[],
+  ): BackFeedCase[] | undefined {
+    if (!rated) return undefined
+    if (rated.mightBind(pieces.find(cuts, { ...moment, closesTies: false })))
+      return rated.backFeed(pieces, moment, earlier)
+    pieces.find(cuts, moment)
+    return undefined
+  }
+
   function followSwitching(first: Stage, { chance, tripped }: Clearing): void {
     const stages = [first]
     for (let stage = stages.pop(); stage; stage = stages.pop()) {
@@ -76,13 +88,8 @@ export function yearOfFaults(
       for (const { faulted, cuts, nextHours } of isolation.blocksOf(stage.faulted, tripped, moment)) {
         if (ledger.faultsPerYear(faulted) === 0) continue
         spans++
-        pieces.find(cuts, moment)
-        const until = Math.min(nextHours, pieces.nextHours)
-        const cases = rated?.backFeed(
-          pieces.find(cuts, { ...moment, closesTies: false }),
-          moment,
-          stage.cases,
-        )
+        const until = Math.min(nextHours, pieces.find(cuts, moment).nextHours)
+        const cases = withinRatings(cuts, moment, stage.cases)
         if (cases?.some(({ backFeed }) => backFeed?.isBest === false)) isExact = false
         const goesOn = ledger.addSpan(faulted, chance, { from, until }, pieces, cases)
         if (goesOn) stages.push({ faulted, from: until, cases: cases ?? nothingFedBack })
@@ -106,7 +113,6 @@ export function yearOfFaults(
       for (const end of clearing.tripped) isTripped[end] = 0
     })
   }
-  const work =
-    network.from.length + network.load.length + WORK_A_SPAN * spans + (rated?.work ?? 0) / SEARCH_STEPS_A_NODE
+  const work = network.from.length + network.load.length + WORK_A_SPAN * spans + (rated?.work ?? 0)
   return { ledger, unprotectedPerYear, neglectedChance: protection.neglectedChance, isExact, work }
 }

@@ -21,6 +21,8 @@ export interface Sections {
   root: Int32Array
   subtreeEnd: Int32Array
   chords: DeviceLists
+  /** How many entries of the chords before each section's are closed, and so lie in a loop. */
+  loopsBefore: Int32Array
 }
 
 /**
@@ -193,12 +195,21 @@ export const sectionsOf = onceFor((network: FeederNetwork): Sections => {
   for (let node = 0; node < ofNode.length; node++) ofNode[node] = number[ofNode[node]]
   for (let line = 0; line < ofLine.length; line++) if (ofLine[line] >= 0) ofLine[line] = number[ofLine[line]]
   const chords = listBySection(network, members, chordEnds)
-  return { ...members, liveCount: trees.liveCount, parent, parentEnd, root, subtreeEnd, chords }
+  const loopsBefore = new Int32Array(count + 1)
+  chords.end.forEach((end, entry) => {
+    if (!network.devices.open[end]) loopsBefore[chords.near[entry] + 1]++
+  })
+  for (let section = 0; section < count; section++) loopsBefore[section + 1] += loopsBefore[section]
+  return { ...members, liveCount: trees.liveCount, parent, parentEnd, root, subtreeEnd, chords, loopsBefore }
 })
 
 /** Whether a chord ends in this section or below it. Any other subtree can be fed only from above. */
 export const leadsToChord = ({ chords, subtreeEnd }: Sections, section: number): boolean =>
   chords.offsets[subtreeEnd[section]] > chords.offsets[section]
+
+/** The same for a closed chord. Until a tie is closed, no other matters. */
+export const leadsToLoop = ({ loopsBefore, subtreeEnd }: Sections, section: number): boolean =>
+  loopsBefore[subtreeEnd[section]] > loopsBefore[section]
 
 /** Each section's sum of its nodes' values. */
 export function sumsBySection({ count, ofNode }: Sections, values: Float64Array): Float64Array {

@@ -40,9 +40,11 @@ export async function darkness(
   const changes = new Set([0, ...failStep, ...backStep])
   for (let step = 0; step <= lastStep; step++) {
     if (!changes.has(step)) continue
+    if (jobs.firstClosing !== undefined) out.hours = -1
     failStep.forEach((fails, job) => {
       const isBack = backStep[job] >= 0 && backStep[job] <= step
       const isOut = Number(fails <= step && !isBack)
+      if (isBack && job >= (jobs.firstClosing ?? Infinity)) out.hours = jobs.hours[job]
       const node = jobs.node[job]
       if (node >= 0) {
         out.nodes[contraction?.partOf[node] ?? node] = isOut

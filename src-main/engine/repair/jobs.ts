@@ -6,29 +6,36 @@ export interface Jobs {
   node: Int32Array
   line: Int32Array
   hours: Float64Array
+  /** Where the closings start: from here on, each is a moment at which a tie or other devices become operable. */
+  firstClosing?: number
 }
 
 export const NO_JOBS: Jobs = { node: new Int32Array(), line: new Int32Array(), hours: new Float64Array() }
 
-export const bothJobs = (first: Jobs, second: Jobs): Jobs =>
-  second.hours.length === 0
-    ? first
+export const withClosings = (jobs: Jobs, closings: Jobs): Jobs =>
+  closings.hours.length === 0
+    ? jobs
     : {
-        node: concatenate(Int32Array, [first.node, second.node]),
-        line: concatenate(Int32Array, [first.line, second.line]),
-        hours: concatenate(Float64Array, [first.hours, second.hours]),
+        node: concatenate(Int32Array, [jobs.node, closings.node]),
+        line: concatenate(Int32Array, [jobs.line, closings.line]),
+        hours: concatenate(Float64Array, [jobs.hours, closings.hours]),
+        firstClosing: jobs.hours.length,
       }
 
-export const damageOf = (network: SupplyNetwork, { node, line }: Jobs): OutageMasks =>
-  masksOf(
-    network,
-    node.filter((item) => item >= 0),
-    line.filter((item) => item >= 0),
-  )
+export function damageOf(network: SupplyNetwork, { node, line, firstClosing }: Jobs): OutageMasks {
+  const isItem = (item: number): boolean => item >= 0
+  const out = masksOf(network, node.filter(isItem), line.filter(isItem))
+  return firstClosing === undefined ? out : { ...out, hours: -1 }
+}
 
-export function markRepaired(out: OutageMasks, { node, line }: Jobs, job: number): void {
+export function markRepaired(
+  out: OutageMasks,
+  { node, line, hours, firstClosing = Infinity }: Jobs,
+  job: number,
+): void {
   if (node[job] >= 0) out.nodes[node[job]] = 0
   if (line[job] >= 0) out.lines[line[job]] = 0
+  if (job >= firstClosing) out.hours = Math.max(out.hours ?? -1, hours[job])
 }
 
 /**

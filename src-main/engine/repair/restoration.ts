@@ -5,7 +5,7 @@ import { reliefEstimates } from '../supply/relief'
 import type { SupplySolver } from '../supply/solver'
 import { addRatings, islandCourse, type Course } from './course'
 import { DamagedNetwork } from './damaged-network'
-import { bothJobs, damageOf, markRepaired, NO_JOBS, Timetable, type Jobs } from './jobs'
+import { withClosings, damageOf, markRepaired, NO_JOBS, Timetable, type Jobs } from './jobs'
 import { bestOrder, improvedOrder } from './search'
 import type { Ties } from './ties'
 import { treeOrder } from './tree-order'
@@ -33,8 +33,8 @@ export interface Effort {
 export const THOROUGH: Effort = { exhaustiveJobs: 8, work: 3e7, solves: 300 }
 export const QUICK: Effort = { exhaustiveJobs: 3, work: 1.5e4, solves: 8 }
 
-/** The nodes and lines that switching within ratings may pass over, for one order. */
-const SWITCHING_PASSES = 3e7
+/** The nodes and lines that switching within ratings may pass over, to follow one order or to try them all. */
+const SWITCHING_PASSES = { oneOrder: 1.5e6, allOrders: 1e7 }
 
 /** Orders and timetables for one set of damage. */
 export class RepairPlanner {
@@ -63,19 +63,16 @@ export class RepairPlanner {
     this.network = ties?.closed ?? network
     this.solve = ties?.solve ?? solve
     this.closings = ties?.closings(jobs) ?? NO_JOBS
-    this.steps = bothJobs(jobs, this.closings)
+    this.steps = withClosings(jobs, this.closings)
     this.damaged = new DamagedNetwork(this.network, this.steps)
-    this.hasRatings = ties?.isLimited ?? network.flows !== undefined
-    if (ties?.isLimited) this.withoutTies = new RepairPlanner(network, solve, jobs, effort)
-    const affordable = ties?.isLimited
-      ? SWITCHING_PASSES / (network.load.length + network.from.length)
-      : Infinity
-    this.solves = Math.min(effort.solves, Math.max(QUICK.solves, Math.floor(affordable)))
+    this.hasRatings = ties?.needsSearch(jobs) ?? network.flows !== undefined
+    if (ties && this.hasRatings) this.withoutTies = new RepairPlanner(network, solve, jobs, effort)
+    this.solves = Math.min(effort.solves, this.affordable(SWITCHING_PASSES.oneOrder))
   }
 
   get isExhaustive(): boolean {
     const count = this.jobs.hours.length
-    return count <= this.effort.exhaustiveJobs && 2 ** count <= this.solves
+    return count <= this.effort.exhaustiveJobs && 2 ** count <= this.affordable(SWITCHING_PASSES.allOrders)
   }
 
   get shortestFirst(): Int32Array {
@@ -131,6 +128,13 @@ export class RepairPlanner {
       if ((end[step] ?? hours) <= hour) markRepaired(out, steps, step)
     })
     return out
+  }
+
+  private affordable(passes: number): number {
+    const { load, from } = this.network
+    return this.withoutTies
+      ? Math.max(QUICK.solves, Math.floor(passes / (load.length + from.length)))
+      : Infinity
   }
 
   private timetable(crews: number): Timetable {

@@ -1,6 +1,13 @@
 // Ties in a restoration. Each can be closed from its switching time on, without a crew.
-import { gather } from '../arrays'
-import { isFeeder, successOf, tiesOf, withTiesClosed, type FeederNetwork } from '../feeders/network'
+import { concatenate, extent, gather, splitRange } from '../arrays'
+import {
+  hasDevice,
+  isFeeder,
+  successOf,
+  tiesOf,
+  withTiesClosed,
+  type FeederNetwork,
+} from '../feeders/network'
 import { outAfter, switchingRound, type Switching } from '../feeders/outage-switching'
 import { sortedOrder } from '../sort'
 import { nothingOut, type OutageMasks, type SupplyNetwork } from '../supply/network'
@@ -9,6 +16,7 @@ import type { Jobs } from './jobs'
 
 /** The steps of search for the switching at each moment of a restoration. */
 const SWITCHING_WORK = 200_000
+const MOST_TIMES = 16
 
 export const switchingInRepairs = (network: FeederNetwork, out: OutageMasks): Switching =>
   switchingRound(network, out, { work: SWITCHING_WORK, savesTies: true })
@@ -16,8 +24,9 @@ export const switchingInRepairs = (network: FeederNetwork, out: OutageMasks): Sw
 export class Ties {
   /** The network with every tie in service. A tie that cannot be closed yet is then one of the lines that are out. */
   readonly closed: SupplyNetwork
-  /** Whether anything can keep a tie from carrying all that lies behind it. If not, `closed` alone gives the supply. */
-  readonly isLimited: boolean
+  /** Whether anything can keep a tie from carrying all that lies behind it. */
+  private readonly isLimited: boolean
+  private readonly laterTimes: number[]
 
   private constructor(
     readonly network: FeederNetwork,
@@ -25,6 +34,7 @@ export class Ties {
   ) {
     const { rating, flows, capacity, devices } = network
     this.closed = withTiesClosed(network)
+    this.laterTimes = timesFromFirstTie(network)
     const hasUnusable = tiesOf(network).some((tie) => successOf(devices, tie) === 0)
     this.isLimited = Boolean(rating ?? flows) || hasUnusable || capacity.some((mw) => mw > 0 && mw < Infinity)
   }
@@ -39,16 +49,36 @@ export class Ties {
   readonly solve: SupplySolver = (out = nothingOut(this.network)) =>
     this.solveClosed(outAfter(this.network, out, switchingInRepairs(this.network, out).transfers))
 
-  /** The ties as jobs that end by themselves, the earliest first. A damaged tie is left to the crew that repairs it. */
+  /** Whether islands alone cannot tell the supply: ties have limits, or a damaged one is repaired before it can be closed. */
+  needsSearch({ line, hours }: Jobs): boolean {
+    const { inService, devices } = this.network
+    return (
+      this.isLimited ||
+      line.some((own, job) => own >= 0 && !inService[own] && devices.switchHours[own] > hours[job])
+    )
+  }
+
+  /** The ties as jobs that end by themselves, and jobs of no line for the times of the slower devices. The earliest is first. */
   closings(jobs: Jobs): Jobs {
+    const { devices } = this.network
     const damaged = new Set(jobs.line)
     const ties = tiesOf(this.network).filter((tie) => !damaged.has(tie))
-    const hours = gather(this.network.devices.switchHours, ties)
+    const tieHours = gather(devices.switchHours, ties)
+    const otherHours = this.needsSearch(jobs) ? this.laterTimes : []
+    const hours = concatenate(Float64Array, [tieHours, otherHours])
     const order = sortedOrder(hours)
-    return {
-      node: new Int32Array(ties.length).fill(-1),
-      line: gather(ties, order),
-      hours: gather(hours, order),
-    }
+    return { node: order.map(() => -1), line: order.map((at) => ties[at] ?? -1), hours: gather(hours, order) }
   }
+}
+
+/** The switching times from the quickest tie's on. Of very many only some are kept, so a device may wait a little. */
+function timesFromFirstTie(network: FeederNetwork): number[] {
+  const { devices } = network
+  const [first] = extent(gather(devices.switchHours, tiesOf(network)))
+  const times = new Set(
+    devices.switchHours.filter((hours, line) => hours >= first && hasDevice(devices, line)),
+  )
+  const sorted = [...times].sort((a, b) => a - b)
+  const kept = splitRange(sorted.length, MOST_TIMES).map(({ end }) => sorted[end - 1])
+  return [...new Set([first, ...kept])]
 }

@@ -48,6 +48,8 @@ export interface FlowData {
 export interface OutageMasks {
   nodes: Uint8Array
   lines: Uint8Array
+  /** The hours since the outage, where only the devices that are quick enough may be operated. */
+  hours?: number
 }
 
 export interface Loss {

@@ -7,8 +7,8 @@ import { tableRows, type TableRow } from '../table/table-rows'
 import { openTable, requireColumn, type TableSettings } from './read-table'
 
 const TEXTS = {
-  node: ['node', 'node_id', 'bus', 'bus_id'],
   line: ['line', 'branch'],
+  node: ['node', 'node_id', 'bus', 'bus_id'],
   lineId: ['line_id'],
   generator: ['generator', 'gen'],
 }
@@ -83,7 +83,7 @@ export async function readFailures(
   grid: Grid,
   settings: TableSettings,
 ): Promise<ListedFailure[]> {
-  const assets = [...TEXTS.line, ...Object.values(TEXTS).flat()]
+  const assets = Object.values(TEXTS).flat()
   const figures = Object.values(NUMBERS).flat()
   const sheet = await openTable(path, [...assets, ...figures], settings)
   requireColumn(sheet, assets)

@@ -111,9 +111,15 @@ export async function planRepairs(context: StudyContext, choices: RestoreChoices
   const { share } = solve(damageOf(network, jobs))
   const atFirst = lossAt(network, share)
   const { time, unserved, energy, hoursOut } = plan
-  const lasting = unserved[time.length - 1]
   const hours = time[time.length - 1]
-  const lastShortStep = unserved.findLastIndex((amount) => amount > lasting + 1e-6)
+  const lastShortStep = unserved.findLastIndex((amount) => amount > unserved[time.length - 1] + 1e-6)
+  const repaired = lossAt(network, repairedShare)
+  const added = lossAdded(atFirst, repaired)
+  // A tie may also reach nodes that the repaired grid leaves dark, which makes up for none of the damage.
+  const madeUp = total(
+    hoursOut.map((out, node) => (repairedShare[node] === 1 ? (hours - out) * network.load[node] : 0)),
+  )
+  const addedEnergy = Math.max(0, energy + madeUp - repaired.unserved * hours)
   return {
     setting,
     choices,
@@ -127,13 +133,10 @@ export async function planRepairs(context: StudyContext, choices: RestoreChoices
     withOneMore,
     saving: Math.max(0, energy - withOneMore.energy),
     atFirst,
-    added: {
-      ...lossAdded(atFirst, lossAt(network, repairedShare)),
-      energy: Math.max(0, energy - lasting * hours),
-    },
+    added: { ...added, energy: addedEnergy },
     hours,
-    backAfter: time[lastShortStep + 1],
-    lasting,
+    backAfter: switching && added.unserved === 0 ? 0 : time[lastShortStep + 1],
+    lasting: repaired.unserved,
     cost: setting.unit === 'MW' ? costOf(choices, energy, total(jobs.hours)) : undefined,
     regions: regionReport(setting, share, hoursOut, repairedShare),
     priority: priorityReport(setting, share, (node) => `out for ${hoursInWords(hoursOut[node])}`, hoursOut),

@@ -71,7 +71,7 @@ function notesOf(repairs: RepairPlan): string[] {
   const notes = [orderNote(repairs), crewNote(repairs), ...switchingNotes(repairs)]
   if (setting.unit === 'MW' && network.customers)
     notes.push(
-      `The outage adds up to ${roughly(plan.customerHours)} ${energyUnit({ ...setting, unit: 'customers' })}.`,
+      `In ${energyUnit({ ...setting, unit: 'customers' })}, the outage adds up to ${roughly(plan.customerHours)}.`,
     )
   if (lasting > 0)
     notes.push(

@@ -2,6 +2,7 @@ import { damageOf, type Jobs } from '../../engine/repair/jobs'
 import { lossAdded, type Loss } from '../../engine/supply/network'
 import { supplySolver, type Supply } from '../../engine/supply/solver'
 import { withoutOutages } from '../../grid/changes/changed-grid'
+import type { Change } from '../../grid/changes/changes'
 import type { Grid } from '../../grid/grid'
 import { percent } from '../../results/sentences/phrases'
 import { regionReport, type RegionReport } from '../shared/supply/by-region'
@@ -28,6 +29,8 @@ export interface SupplyAnalysis {
   priority: ReturnType<typeof priorityReport>
   redispatch?: RedispatchMoves
   switching?: SupplySwitching
+  /** The changes that the grid has had, its outages among them. */
+  changesMade: readonly Change[]
 }
 
 async function damageIn(context: StudyContext, file: string, grid: Grid): Promise<Jobs> {
@@ -71,6 +74,7 @@ export async function analyseSupply(
     regions: regionReport(setting, share, undefined, intact === supply ? undefined : intact.share),
     priority: priorityReport(setting, share, (node) => `${percent(share[node])} lost`),
     redispatch: network.flows && dispatch && redispatchMoves(network.flows, dispatch),
+    changesMade: context.changes(),
     switching: await withSolver(() => planSwitching(setting, supply, damage)),
   }
 }

@@ -1,6 +1,6 @@
 import { total } from '../../engine/arrays'
 import { damageOf } from '../../engine/repair/jobs'
-import { lossAdded, type Loss } from '../../engine/supply/network'
+import { lossAt, type Loss } from '../../engine/supply/network'
 import { outagesOf } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
@@ -29,9 +29,15 @@ function openingOf({ setting, outages }: SupplyAnalysis): string {
 }
 
 /** The clause that says what switching does about this loss. */
-function switchingInWords({ setting, supply, switching }: SupplyAnalysis, lost: Loss): string {
-  if (!switching?.transfers.length) return ''
-  const back = lossAdded(supply, switching.supply)
+function switchingInWords({ setting, supply, intact, switching }: SupplyAnalysis, lost: Loss): string {
+  if (!switching) return ''
+  // Ties may also reach nodes that the intact grid leaves dark, which are no part of what the outage cut off.
+  const isPartOfLoss = (node: number): boolean => intact === supply || intact.share[node] < 1
+  const regained = supply.share.map((share, node) =>
+    isPartOfLoss(node) ? share - switching.supply.share[node] : 0,
+  )
+  const back = lossAt(setting.network, regained)
+  if (back.unserved <= 0) return ''
   const ties = `closing ${counted(switching.transfers.length, 'tie')} brings back`
   return back.unserved >= lost.unserved * (1 - 1e-9)
     ? `; ${ties} all of it`

@@ -97,10 +97,13 @@ function switchingTable(setting: Setting, { transfers }: SupplySwitching): Table
   }
 }
 
-/** The outages and the switching together, for a study of the grid as it then runs. */
-function switchedScenario({ setting, outages }: SupplyAnalysis, { changes }: SupplySwitching): Table {
-  const all = [...outages.flatMap((jobs) => jobsAsChanges(setting.grid, jobs)), ...changes]
-  return { ...changeTable(all), id: 'scenario', title: 'Outages and switching, as changes', raw: true }
+/** The run's own changes, its damage and the switching together, for a study of the grid as it then runs. */
+function switchedScenario(
+  { setting, damage, changesMade }: SupplyAnalysis,
+  { changes }: SupplySwitching,
+): Table {
+  const all = [...changesMade, ...(damage ? jobsAsChanges(setting.grid, damage) : []), ...changes]
+  return { ...changeTable(all), id: 'scenario', title: 'The switched grid, as changes', raw: true }
 }
 
 export function supplyStudyTables(analysis: SupplyAnalysis): Table[] {

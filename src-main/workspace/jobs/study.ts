@@ -1,3 +1,4 @@
+import type { Change } from '../../grid/changes/changes'
 import type { RunOutput } from '../../project/project'
 import type { Result } from '../../results/result'
 import { loadStudy } from '../../studies/catalogue'
@@ -10,6 +11,7 @@ interface StudyJob {
   values: Values
   seed: number
   previous?: Result
+  changesMade?: Change[]
 }
 
 export default async function study(

@@ -71,7 +71,14 @@ test.each(Object.entries(SHAPES))(
       ...network,
       rating: Float64Array.from(network.from, () => 1e6),
     })
-    for (let seed = 0; seed < SEEDS; seed++) expectAsPlain(seed, shape, amplyRated)
+    // Loads this small exceed their ratings, which calls for the search, and yet fit within its tolerance.
+    const barelyRated = (network: FeederNetwork) => ({
+      ...network,
+      load: network.load.map((mw) => 1e-12 * mw),
+      rating: Float64Array.from(network.from, () => 1e-15),
+    })
+    for (let seed = 0; seed < SEEDS; seed++)
+      for (const rated of [amplyRated, barelyRated]) expectAsPlain(seed, shape, rated)
   },
 )
 
@@ -133,6 +140,19 @@ test('one feeder of 50,000 switches in a row takes work in proportion to its len
   const { ledger, work } = yearOfFaults(network, rates, network.load)
   // Everybody waits a quarter of an hour, a fiftieth of them an hour, and one node for the repair.
   expect(ledger.customerHours / count).toBeCloseTo(0.25 + 0.75 / 50 + 4 / count, 9)
+  expect(work).toBeLessThan(20 * count)
+})
+
+test('ratings that are far from binding need no search, however long the feeder', () => {
+  const count = 20_000
+  const { network, rates } = chain(
+    count,
+    (line) => (line ? DEVICE.switch : DEVICE.breaker),
+    () => 1,
+  )
+  const rating = Float64Array.from(network.from, () => 2 * count)
+  const { ledger, work } = yearOfFaults({ ...network, rating }, rates, network.load)
+  expect(ledger.customerHours / count).toBeCloseTo(1 + 4 / count, 9)
   expect(work).toBeLessThan(20 * count)
 })
 

@@ -98,6 +98,20 @@ test('parallel cables share their ratings, and one tie is used where one is enou
   expect(transfers).toMatchObject([{ tie: 4, load: 5, opens: [] }])
 })
 
+test('a ring that no device can open is fed whole, since its lines have no limit of their own', () => {
+  const ring = [
+    [2, 3, 0, 0, 2],
+    [3, 4, 0, 0, 2],
+    [4, 5, 0, 0, 2],
+    [5, 2, 0, 0, 2],
+  ]
+  const planWith = (tieRating: number) => {
+    const network = gridOf(2, [0, 0, 3, 0], [[0, 2, 3], ...ring, [1, 2, 1, 1, tieRating]])
+    return switchingRound(network, firstLineOut(network), { work: 1e5 }).transfers
+  }
+  expect([planWith(10), planWith(2.5)]).toMatchObject([[{ load: 3 }], []])
+})
+
 test('a tie within one section, and a chain of ties to nodes without supply, lead nowhere', () => {
   const rows = [
     [0, 2, 3],
@@ -145,12 +159,16 @@ function plainEnergy(network: FeederNetwork, jobs: Jobs, order: number[]) {
   order.forEach((job, done) => {
     const left = order.slice(done)
     for (const until = hour + jobs.hours[job]; hour < until; hour++) {
+      const { kind, switchHours } = network.devices
+      const operable = kind.map((device, end) => (switchHours[end >> 1] <= hour ? device : 0))
       const isLineOut = (line: number) =>
         left.some((other) => jobs.line[other] === line) ||
         (!network.inService[line] && network.devices.switchHours[line] > hour)
       energy +=
         total(network.load) -
-        mostSupplied(network, isLineOut, (node) => left.some((other) => jobs.node[other] === node)).most
+        mostSupplied({ ...network, devices: { ...network.devices, kind: operable } }, isLineOut, (node) =>
+          left.some((other) => jobs.node[other] === node),
+        ).most
     }
   })
   return energy
@@ -164,7 +182,7 @@ test.each([false, true])(
       // Sources that run short would add a loss of their own, which the plain search does not know.
       const network = { ...feeder, capacity: feeder.capacity.map((mw) => mw && Infinity) }
       const random = new Random(seed, 5)
-      const lines = random.shuffle(indices(7))
+      const lines = random.shuffle(indices(10))
       const jobs = {
         node: Int32Array.of(2 + random.below(7), -1, -1),
         line: Int32Array.of(-1, lines[0], lines[1]),

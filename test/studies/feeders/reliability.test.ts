@@ -254,3 +254,25 @@ test('a report on a feeder has its chapter and its reclosers unasked, and a publ
   expect(full).not.toMatch(/NaN|undefined/)
   expect(textOf('--public').match(/.{0,60}(Street|Road|Lane|Way|Walk)\b.{0,30}/)?.[0]).toBeUndefined()
 })
+
+test('a tie’s rating goes to those whom the fault cut off, and not to a node that never had supply', () => {
+  const folder = scratch({
+    'grid/nodes.csv': 'id,load_mw,is_source\nS,0,1\nT,0,1\nA,1,0\nB,0,0\nX,2,0\n',
+    'grid/lines.csv': `from,to,failures_per_year,repair_h,device_from,device_to,status,rating_mw
+S,A,1,4,breaker,switch,closed,
+A,B,0,4,switch,,closed,
+B,T,0,4,switch,,open,2
+B,X,0,4,switch,,open,
+`,
+  })
+  expect(table(folder, 'nodes')[2]).toMatchObject({ node: 'A', hours_per_year: 1 })
+  expect(run('reliability', folder, '--fault-line', '1').json().fault.energyNotServedMwh).toBe(1)
+})
+
+test('one fault’s replay agrees with the year where only a source is short', () => {
+  const folder = feeder(undefined, {
+    'grid/nodes.csv': NODES.replace('is_source', 'capacity_mw').replace('sub,0,0,1', 'sub,0,0,9'),
+  })
+  const { customerHours } = run('reliability', folder, '--fault-line', '1').json().fault
+  expect((0.2 * customerHours * 60) / 500).toBeCloseTo(table(folder, 'lines')[0].saidi_min, 9)
+})

@@ -175,3 +175,28 @@ test('a hazard’s repairs close the tie as restore does', () => {
   )
   expect(json().expected).toMatchObject({ unservedMw: 5, energyNotServedMwh: 26 })
 })
+
+// X has no supply until its tie is closed, and no tie reaches A.
+const WITH_DARK_NODE = {
+  'nodes.csv': 'id,load_mw,is_source\nS,0,1\nA,1,0\nX,2,0\n',
+  'lines.csv': 'from,to,device_from,status\nS,A,breaker,closed\nS,X,switch,open\n',
+}
+
+test('feeding what was dark before an outage makes up for none of it', () => {
+  const outage = [scratch(WITH_DARK_NODE), '--off-lines', '1']
+  expect(gridscope('supply', ...outage).stdout).toMatch(
+    /^With 1 line out, supply is lost to 1 MW, 33.3% of the load\.\n/,
+  )
+  expect(gridscope('restore', ...outage, '--repair-hours', '4', '--json').json()).toMatchObject({
+    energyNotServedMwh: 6,
+    added: { unservedMw: 1, energyNotServedMwh: 4 },
+  })
+})
+
+test('the switched scenario keeps the run’s other changes', () => {
+  const folder = scratch({ ...FEEDER, 'more.csv': 'change,from,to,factor\ntie,sub,a,\nscale,,,2\n' })
+  const changed = ['--changes', `${folder}/more.csv`, '--off-lines', '1']
+  gridscope('supply', `${folder}/grid`, ...changed, '--table', 'scenario', '--out', `${folder}/switched.csv`)
+  const { json } = gridscope('supply', `${folder}/grid`, '--changes', `${folder}/switched.csv`, '--json')
+  expect(json()).toMatchObject({ unservedMw: 0, loadMw: 10 })
+})

@@ -23,7 +23,7 @@ export interface BackFeedOptions {
   savesTies?: boolean
 }
 
-const loadOf = (gates: Gate[]): number => total(gates.map(({ unit }) => unit.load))
+const loadOf = (gates: Gate[]): number => total(gates.map(({ unit }) => unit.gain))
 
 export class BackFeedPlanner {
   private readonly finder: DarkAreaFinder
@@ -73,7 +73,7 @@ export class BackFeedPlanner {
     const { feeding } = this
     const fedBefore = feeding.gates.length
     const problems = areas.map(({ units, inlets }): BackFeedProblem => {
-      const darkLoad = total(units.map(({ load }) => load))
+      const darkLoad = total(units.map(({ gain }) => gain))
       return { feeding, state, inlets, darkLoad, work: work / areas.length }
     })
     let isBest = true

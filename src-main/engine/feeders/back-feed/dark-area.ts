@@ -8,15 +8,19 @@ export interface SwitchingState {
   /** A line that touches a faulted node has no use. */
   useOf(line: number): number
   isLive(node: number): boolean
+  /** Whether feeding this node is no gain. It may still lie on the way to others. */
+  isBystander?(node: number): boolean
 }
 
 /** Dark nodes that no device can part, so that they come back together or not at all. */
 export interface Unit {
   load: number
+  /** The part of that load which is worth feeding. */
+  gain: number
   /** The ways on to other units. */
   exits: Gate[]
-  /** For a unit on a branch that leads to no tie: the load of that branch from here on. */
-  deadEndLoad?: number
+  /** For a unit on a branch that leads to no tie: the gain of that branch from here on. */
+  deadEndGain?: number
   isFed: boolean
 }
 
@@ -42,23 +46,23 @@ function markDeadEnds({ units, inlets }: DarkArea): void {
   for (const { unit } of inlets) waysIn.set(unit, Infinity)
   const leaves = units.filter((unit) => waysIn.get(unit) === 1)
   for (const leaf of leaves) {
-    let load = leaf.load
+    let gain = leaf.gain
     for (const { unit } of leaf.exits) {
-      if (unit.deadEndLoad !== undefined) {
-        load += unit.deadEndLoad
+      if (unit.deadEndGain !== undefined) {
+        gain += unit.deadEndGain
         continue
       }
       const left = (waysIn.get(unit) ?? 0) - 1
       waysIn.set(unit, left)
       if (left === 1) leaves.push(unit)
     }
-    leaf.deadEndLoad = load
+    leaf.deadEndGain = gain
   }
 }
 
 /** Dead ends can be fed from nowhere else, so they come first, the greatest first. Closing a further tie comes last. */
 const byUrgency = (a: Gate, b: Gate): number =>
-  (b.unit.deadEndLoad ?? -1) - (a.unit.deadEndLoad ?? -1) || Number(a.isTie) - Number(b.isTie)
+  (b.unit.deadEndGain ?? -1) - (a.unit.deadEndGain ?? -1) || Number(a.isTie) - Number(b.isTie)
 
 export class DarkAreaFinder {
   /** The number of the last unit that each node was in. Numbers only rise, so old ones need no clearing. */
@@ -114,8 +118,10 @@ export class DarkAreaFinder {
     const nodes = [start]
     numberOf[start] = number
     let load = 0
+    let gain = 0
     for (const near of nodes) {
       load += network.load[near]
+      if (!state.isBystander?.(near)) gain += network.load[near]
       for (let at = offsets[near]; at < offsets[near + 1]; at++) {
         const line = lines[at]
         const far = network.from[line] + network.to[line] - near
@@ -126,6 +132,6 @@ export class DarkAreaFinder {
         nodes.push(far)
       }
     }
-    return { load, exits: [], deadEndLoad: undefined, isFed: false }
+    return { load, gain, exits: [], deadEndGain: undefined, isFed: false }
   }
 }

@@ -11,6 +11,9 @@ export class Feeding {
   readonly lineInto: Int32Array
   private readonly firstLimit: Int32Array
   private readonly loadBelow: Float64Array
+  /** For each node that is fed: the rating of its line in, and how many lines lie between it and its unit's gate. */
+  private readonly ratingInto: Float64Array
+  private readonly depth: Int32Array
   /** How many nodes were fed before each gate was used. */
   private readonly starts: number[] = []
   private readonly incidence: Incidence
@@ -25,6 +28,8 @@ export class Feeding {
     this.lineInto = new Int32Array(count).fill(-1)
     this.firstLimit = new Int32Array(count)
     this.loadBelow = new Float64Array(count)
+    this.ratingInto = new Float64Array(count)
+    this.depth = new Int32Array(count)
     this.incidence = incidenceOf(network)
   }
 
@@ -40,7 +45,7 @@ export class Feeding {
 
   /** Feeds the gate's unit, unless that would overload something. */
   feed(gate: Gate, state: SwitchingState): boolean {
-    const { nodes, lineInto, loadBelow, limits } = this
+    const { nodes, ratingInto, loadBelow, limits } = this
     const { unit } = gate
     this.nodeVisits++
     if (unit.load > 0 && unit.load > this.headroom(gate) + LOAD_TOLERANCE) return false
@@ -49,16 +54,16 @@ export class Feeding {
     for (let at = nodes.length - 1; at > start; at--) {
       const node = nodes[at]
       loadBelow[this.giverOf(node)] += loadBelow[node]
-      if (loadBelow[node] <= limits.rating[lineInto[node]] + LOAD_TOLERANCE) continue
+      if (loadBelow[node] <= ratingInto[node] + LOAD_TOLERANCE) continue
       this.dropNodes(start)
       return false
     }
+    limits.addLoad(this.limitAt(gate.giver), unit.load)
     for (let at = start; at < nodes.length; at++) {
       const node = nodes[at]
-      const spare = limits.rating[lineInto[node]] - loadBelow[node]
+      const spare = ratingInto[node] - loadBelow[node]
       this.firstLimit[node] = limits.addBackFed(node, this.limitAt(this.giverOf(node)), spare)
     }
-    limits.addLoad(this.limitAt(gate.giver), unit.load)
     unit.isFed = true
     this.gates.push(gate)
     this.starts.push(start)
@@ -90,19 +95,34 @@ export class Feeding {
   private spread({ line: inlet, taker }: Gate, state: SwitchingState): void {
     const { nodes, lineInto, network } = this
     const { offsets, lines } = this.incidence
-    lineInto[taker] = inlet
-    nodes.push(taker)
+    this.addNode(taker, inlet, 0)
     for (let next = nodes.length - 1; next < nodes.length; next++) {
       const node = nodes[next]
-      this.loadBelow[node] = network.load[node]
-      this.nodeVisits++
       for (let at = offsets[node]; at < offsets[node + 1]; at++) {
         const line = lines[at]
+        if (line === lineInto[node] || state.useOf(line) !== USE.fixed) continue
         const other = network.from[line] + network.to[line] - node
-        if (lineInto[other] >= 0 || state.useOf(line) !== USE.fixed) continue
-        lineInto[other] = line
-        nodes.push(other)
+        if (lineInto[other] < 0) this.addNode(other, line, this.depth[node] + 1)
+        else if (this.giverOf(other) !== node && this.giverOf(node) !== other) this.markLoop(node, other)
       }
+    }
+  }
+
+  private addNode(node: number, line: number, depth: number): void {
+    this.nodes.push(node)
+    this.lineInto[node] = line
+    this.ratingInto[node] = this.limits.rating[line]
+    this.loadBelow[node] = this.network.load[node]
+    this.depth[node] = depth
+    this.nodeVisits++
+  }
+
+  /** A further line joins these two nodes of a unit, so the lines between them are in a loop, and have no limit. */
+  private markLoop(one: number, other: number): void {
+    for (let [a, b] = [one, other]; a !== b; a = this.giverOf(a)) {
+      if (this.depth[a] < this.depth[b]) [a, b] = [b, a]
+      this.ratingInto[a] = Infinity
+      this.nodeVisits++
     }
   }
 

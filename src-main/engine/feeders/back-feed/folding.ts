@@ -2,6 +2,23 @@
 import { hasDevice, tiesOf, type FeederNetwork } from '../network'
 import { feedTreesOf } from './limits'
 
+/** 1 for each node with a tie at it or below it. */
+export function leadingToTies(network: FeederNetwork): Uint8Array {
+  const { from, to } = network
+  const { order, lineUp } = feedTreesOf(network)
+  const leads = new Uint8Array(lineUp.length)
+  for (const tie of tiesOf(network)) {
+    leads[from[tie]] = 1
+    leads[to[tie]] = 1
+  }
+  for (let at = order.length - 1; at >= 0; at--) {
+    const node = order[at]
+    const line = lineUp[node]
+    if (leads[node] && line >= 0) leads[from[line] + to[line] - node] = 1
+  }
+  return leads
+}
+
 /**
  * A line that leads to no tie never carries more than it usually does. If it has no device and is not overloaded, its far
  * node is folded into the near one, with its load and its further lines. Nodes and lines keep their numbers.
@@ -10,13 +27,7 @@ export function withSpursFolded(network: FeederNetwork): FeederNetwork {
   const { devices, rating } = network
   const { order, lineUp, loadBelow, isRadial } = feedTreesOf(network)
   const parentOf = (node: number): number => network.from[lineUp[node]] + network.to[lineUp[node]] - node
-  const leadsToTie = new Uint8Array(loadBelow.length)
-  for (const tie of tiesOf(network)) {
-    leadsToTie[network.from[tie]] = 1
-    leadsToTie[network.to[tie]] = 1
-  }
-  for (let at = order.length - 1; at >= 0; at--)
-    if (leadsToTie[order[at]] && lineUp[order[at]] >= 0) leadsToTie[parentOf(order[at])] = 1
+  const leadsToTie = leadingToTies(network)
 
   const load = network.load.slice()
   /** The node that each is folded into, or −1. */

@@ -120,7 +120,22 @@ export class LoadLimits {
 
   /** Starts the chain of a node that is fed back through a line with this much to spare, and returns its first limit. */
   addBackFed(node: number, above: number, spare: number): number {
+    // All that passes this line passes the limit above too, so only a tighter one can ever bind.
+    if (above !== NO_LIMIT && spare >= this.spare[above]) return above
     return this.set(this.usual.length + node, above, spare)
+  }
+
+  /** The load that can be added at each node of the usual network. `order` has the parents first. */
+  usualHeadroom(order: Int32Array): Float64Array {
+    const headroom = new Float64Array(this.usual.length).fill(Infinity)
+    for (let at = 0; at < order.length; at++) {
+      const node = order[at]
+      const limit = this.usual[node]
+      if (limit === node)
+        headroom[node] = Math.max(0, Math.min(this.spare[node], headroom[this.next[node]] ?? Infinity))
+      else if (limit !== NO_LIMIT) headroom[node] = headroom[limit]
+    }
+    return headroom
   }
 
   /** The load that can be added below a limit. A line that is overloaded already takes none. */

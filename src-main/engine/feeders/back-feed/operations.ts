@@ -1,5 +1,4 @@
 // A back-feed as an operator carries it out: which devices to open, and which tie to close after them.
-import { total } from '../../arrays'
 import { incidenceOf } from '../../supply/network'
 import { fromEnd, otherEnd, toEnd } from '../devices'
 import { withTiesClosed, type FeederNetwork } from '../network'
@@ -35,14 +34,16 @@ function transferTrees({ from, to, inService, load }: FeederNetwork, { nodes, li
 }
 
 /** Each transfer before those that lead on from it, and the greatest first. Any that helps nobody is left out. */
-function inOrder({ customers }: FeederNetwork, first: Transfer[]): Transfer[] {
+function inOrder({ load, customers }: FeederNetwork, first: Transfer[], state: SwitchingState): Transfer[] {
   const byLoad = (transfers: Transfer[]): Transfer[] => transfers.toSorted((a, b) => b.load - a.load)
   const ordered = byLoad(first)
   for (const { onward } of ordered) ordered.push(...byLoad(onward))
   const useful = new Set<Transfer>()
   for (const transfer of ordered.toReversed()) {
-    const served = transfer.load + total(transfer.nodes.map((node) => customers?.[node] ?? 0))
-    if (served > 0 || transfer.onward.some((next) => useful.has(next))) useful.add(transfer)
+    const helps = transfer.nodes.some(
+      (node) => load[node] + (customers?.[node] ?? 0) > 0 && !state.isBystander?.(node),
+    )
+    if (helps || transfer.onward.some((next) => useful.has(next))) useful.add(transfer)
   }
   return ordered.filter((transfer) => useful.has(transfer))
 }
@@ -50,7 +51,7 @@ function inOrder({ customers }: FeederNetwork, first: Transfer[]): Transfer[] {
 export function transfersOf(network: FeederNetwork, backFeed: BackFeed, state: SwitchingState): Transfer[] {
   const { from, to, devices } = network
   const { offsets, lines } = incidenceOf(withTiesClosed(network))
-  const transfers = inOrder(network, transferTrees(network, backFeed))
+  const transfers = inOrder(network, transferTrees(network, backFeed), state)
   const opened = new Set<number>()
   for (const { nodes, opens } of transfers) {
     const own = new Set(nodes)

@@ -18,7 +18,7 @@ export interface BackFeedProblem {
   feeding: Feeding
   state: SwitchingState
   inlets: Gate[]
-  /** All the load that is dark behind them. */
+  /** All the load behind them that is worth feeding. */
   darkLoad: number
   work: number
 }
@@ -63,14 +63,15 @@ function branchAndBound(problem: BackFeedProblem, toBeat: number): { found?: Cho
       if (headroomLeft !== undefined) ceiling = load + headroomLeft
       if (Math.min(ceiling, darkLoad - stranded) <= toBeat) return -1
       const { unit } = gate
-      if (unit.isFed) continue
-      const without = stranded + (unit.deadEndLoad ?? 0)
+      const isOnlyBurden = unit.deadEndGain === 0 && unit.load > 0
+      if (unit.isFed || isOnlyBurden) continue
+      const without = stranded + (unit.deadEndGain ?? 0)
       if (!feeding.feed(gate, state)) {
         stranded = without
         continue
       }
-      otherwise.push(unit.deadEndLoad === 0 ? undefined : { pending, load, stranded: without, ceiling })
-      load += unit.load
+      otherwise.push(unit.deadEndGain === 0 ? undefined : { pending, load, stranded: without, ceiling })
+      load += unit.gain
       for (const exit of unit.exits.toReversed())
         if (!exit.unit.isFed) pending = { gate: exit, rest: pending }
     }

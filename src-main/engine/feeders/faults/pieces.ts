@@ -1,7 +1,7 @@
 // Who is without supply when some sections are dead, found from the few places where the trees are cut.
 import { lineOfEnd } from '../devices'
 import { chanceOfClosing, type FeederNetwork } from '../network'
-import { sectionsOf, type Sections } from '../sections'
+import { leadsToLoop, sectionsOf, type Sections } from '../sections'
 import { chancesOfFeed, LIVE, type DoubtfulTie } from './tie-chances'
 
 /** A cut starts a new piece at a section, which is either dead or only parted from the one above. Cuts sort by section. */
@@ -119,6 +119,7 @@ export class CutPieces {
   private joinBelow(top: number, { hours, isTripped, closesTies }: Moment): void {
     const { chords, subtreeEnd } = this.sections
     const { devices } = this.network
+    if (!closesTies && !leadsToLoop(this.sections, top)) return
     for (let entry = chords.offsets[top]; entry < chords.offsets[subtreeEnd[top]]; entry++) {
       const end = chords.end[entry]
       const isOpen = devices.open[end] === 1

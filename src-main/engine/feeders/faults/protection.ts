@@ -3,7 +3,7 @@ import { indices } from '../../arrays'
 import { UnionFind } from '../../graph/union-find'
 import { clearsFaults, lineOfEnd } from '../devices'
 import { successOf, type FeederNetwork } from '../network'
-import { leadsToChord, sectionsOf, type Sections } from '../sections'
+import { leadsToLoop, sectionsOf, type Sections } from '../sections'
 import { deadCut, partingCut, type Moment, type CutPieces } from './pieces'
 
 /** A sticking that is rarer than this is taken not to happen. */
@@ -62,7 +62,7 @@ function zonesOf(network: FeederNetwork, sections: Sections): { zones: Zone[]; z
     if (above < 0) continue
     const end = parentEnd[section]
     zone.borders.push({ end, far: above, isChild: false })
-    if (leadsToChord(sections, section)) zoneOf[above].borders.push({ end, far: section, isChild: true })
+    if (leadsToLoop(sections, section)) zoneOf[above].borders.push({ end, far: section, isChild: true })
   }
   for (const entry of closedChords) {
     const far = chords.far[entry]

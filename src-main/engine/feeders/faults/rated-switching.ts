@@ -6,6 +6,7 @@ import { LoadLimits } from '../back-feed/limits'
 import { fromEnd, lineOfEnd, nodeAtEnd, toEnd } from '../devices'
 import { isInfeed, hasDevice, successOf, withTiesClosed, type FeederNetwork } from '../network'
 import { sectionsOf, subtreeSums, sumsBySection, type Sections } from '../sections'
+import { ampleLoads } from './ample-load'
 import type { Moment, CutPieces } from './pieces'
 import { LIVE, TOO_MANY_DOUBTFUL_TIES } from './tie-chances'
 
@@ -28,6 +29,7 @@ export class RatedSwitching {
   private readonly loadBelow: Float64Array
   /** For each section with supply, a node whose usual limits all carry its load. */
   private readonly feedingNode: Int32Array
+  private readonly ample: Float64Array
 
   constructor(
     private readonly network: FeederNetwork,
@@ -39,6 +41,7 @@ export class RatedSwitching {
     this.sections = sections
     const searched = purpose === 'indices' ? withSpursFolded(network) : network
     this.limits = new LoadLimits(searched, network.rating)
+    this.ample = ampleLoads(searched, this.limits, sections)
     this.planner = new BackFeedPlanner(withTiesClosed(searched), this.limits)
     this.loadBelow = subtreeSums(sections, sumsBySection(sections, network.load))
     this.feedingNode = sections.parentEnd.map((end) => (end < 0 ? -1 : nodeAtEnd(searched, end)))
@@ -48,6 +51,14 @@ export class RatedSwitching {
 
   get work(): number {
     return this.planner.work
+  }
+
+  /** Whether a rating might keep a tie from feeding all that it reaches. `pieces` holds what is dark while no tie is closed. */
+  mightBind(pieces: CutPieces): boolean {
+    const darkLoad = pieces.darkSum(this.loadBelow)
+    for (let piece = 1; piece < pieces.count; piece++)
+      if (pieces.darkChance[piece] > 0 && darkLoad > this.ample[pieces.head[piece]]) return true
+    return false
   }
 
   /** Goes on from the earlier cases. `pieces` holds what is dark while no tie is closed. */
@@ -116,11 +127,12 @@ export class RatedSwitching {
   }
 
   stateOf(pieces: CutPieces, { hours, isTripped }: Moment, isUsable: Map<number, boolean>): SwitchingState {
-    const { ofNode, ofLine } = this.sections
+    const { ofNode, ofLine, liveCount } = this.sections
     const { from, to, inService, devices } = this.network
     const isDead = (section: number): boolean => pieces.isDead[pieces.pieceOf(section)]
     return {
       isLive: (node) => pieces.isLive(ofNode[node]),
+      isBystander: (node) => ofNode[node] >= liveCount,
       useOf(line) {
         // Such a line lies within one section, and is only ever met from a node that is not faulted.
         if (!hasDevice(devices, line)) return USE.fixed

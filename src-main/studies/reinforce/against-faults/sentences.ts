@@ -73,10 +73,15 @@ function planNotes({ choices, plan, isBest, trials }: FaultPlanAnalysis): string
     : [
         `It saves ${roughly(energyMwh)} MWh a year, at ${priceInWords(choices.lostLoadValue, ASSUMED_PRICES.lostLoadValue)} for each.`,
       ]
+  const [saifiBefore, saifiAfter] = [before, after].map((year) => formatNumber(year.saifi, 3))
+  const saifi =
+    saifiBefore === saifiAfter
+      ? `SAIFI stays at ${saifiAfter}.`
+      : `SAIFI goes from ${saifiBefore} to ${saifiAfter}.`
   const asked = (choices.reclosers ?? 0) + (choices.switches ?? 0) + (choices.ties ?? 0)
   const limit = choices.goal === 'benefit' ? 'would pay' : 'would save anything'
   return [
-    `SAIFI goes from ${formatNumber(before.saifi, 3)} to ${formatNumber(after.saifi, 3)}. Each measure’s gain is what it adds to those before it.`,
+    `${saifi} Each measure’s gain is what it adds to those before it.`,
     ...(measures.length < asked ? [`No further measure within the limits ${limit}.`] : []),
     isBest
       ? 'This is the best of all plans.'
@@ -84,7 +89,12 @@ function planNotes({ choices, plan, isBest, trials }: FaultPlanAnalysis): string
     `If each asset’s rate is typically wrong by a factor of two, up or down, the plan still saves ${minutesBetween(range.low, range.high)} in nine cases of ten. An error common to all rates scales the saving with it.`,
     ...energy,
     measureCostsInWords(choices, measures),
-    'New devices are taken never to fail themselves, and to be graded with the others. New ties are straight, and rated like the lines that they join.',
+    ...(measures.some(({ kind }) => kind !== 'tie')
+      ? ['New devices are taken never to fail themselves, and to be graded with the others.']
+      : []),
+    ...(measures.some(({ kind }) => kind === 'tie')
+      ? ['New ties are straight, and rated like the lines that they join.']
+      : []),
   ]
 }
 

@@ -1,7 +1,7 @@
 // The course of an outage and its repair, in steps for the window's slider.
 import { concatenate } from '../../../engine/arrays'
 import { darkness } from '../../../engine/repair/darkness'
-import { bothJobs, NO_JOBS, type Jobs } from '../../../engine/repair/jobs'
+import { withClosings, NO_JOBS, type Jobs } from '../../../engine/repair/jobs'
 import { Ties } from '../../../engine/repair/ties'
 import type { SupplyNetwork } from '../../../engine/supply/network'
 import type { Replay } from '../../../results/layer'
@@ -49,13 +49,13 @@ export async function outageReplay(
   const closingStep = Int32Array.from(closings.hours, (hours) => stepAt(startHour + hours))
   const { darkFrom, darkUntil, unserved, customersOut } = await darkness(
     ties?.closed ?? network,
-    bothJobs(jobs, closings),
+    withClosings(jobs, closings),
     {
       failStep: concatenate(Int32Array, [failStep, closingStep.map(() => 0)]),
       backStep: concatenate(Int32Array, [backStep, closingStep]),
     },
     lastStep,
-    ties?.isLimited ? ties.solve : undefined,
+    ties?.needsSearch(jobs) ? ties.solve : undefined,
   )
   const byAsset = (kind: 'node' | 'line', steps: Int32Array): Int32Array => {
     const all = new Int32Array(setting.grid[`${kind}s`].count).fill(-1)

@@ -11,12 +11,12 @@ const MOST_DEVICES_NAMED = 3
 
 /** "Open the switch at …, then close the tie A – B". */
 export function transferInWords(grid: Grid, { opens, tie }: Transfer): string {
-  const close = `lose the tie ${lineLabel(grid, tie)}`
-  if (opens.length === 0) return `C${close}`
+  const theTie = `the tie ${lineLabel(grid, tie)}`
+  if (opens.length === 0) return `Close ${theTie}`
   const named = opens
     .slice(0, MOST_DEVICES_NAMED)
     .map((end) => `the ${deviceInWords(grid, end)} ${endInWords(grid, end)}`)
-  return `Open ${listed(named, MOST_DEVICES_NAMED, opens.length)}, then c${close}`
+  return `Open ${listed(named, MOST_DEVICES_NAMED, opens.length)}, then close ${theTie}`
 }
 
 function checkInWords({
@@ -43,5 +43,5 @@ export function switchingLimitsNote({ rating }: FeederNetwork, check?: FlowCheck
   if (check) return checkInWords(check)
   return rating
     ? 'The switching keeps the feeders radial and within their ratings in MW. Voltages are not checked.'
-    : 'The lines have no ratings in MW, so a tie takes any load. Voltages are not checked.'
+    : 'The lines have no ratings in MW, so a tie takes as much as its source can give. Voltages are not checked.'
 }
