@@ -5,6 +5,7 @@ import { InputError } from '../errors'
 import { packChunks, unpack } from '../grid/columns/pack'
 import type { Project } from './project'
 import { gridOfSection, indexOf, outputFrom, projectFrom } from './sections'
+import { withDoubtAboutDevices } from './unkept-devices'
 import { withFollowersInferred } from './unmarked-sources'
 import { fromVersion1 } from './version-1'
 
@@ -95,8 +96,8 @@ export function sectionsIn({ name, size, read }: StoredBytes, start = 0): Sectio
   return sections
 }
 
-/** The version from which a project says which of its sources follow the grid. */
-const MARKS_FOLLOWERS = 3
+/** The version from which a project keeps its devices, and says which of its sources follow the grid. */
+const DESCRIBES_FEEDERS = 3
 
 export function decodeProject(stored: StoredBytes): Project {
   const file = stored.name
@@ -122,6 +123,6 @@ export function decodeProject(stored: StoredBytes): Project {
     if (outputs().length !== project.runs.length) throw damaged(file)
     return project
   })
-  if (version >= MARKS_FOLLOWERS || !decoded.grid) return decoded
-  return { ...decoded, grid: withFollowersInferred(decoded.grid) }
+  if (version >= DESCRIBES_FEEDERS || !decoded.grid) return decoded
+  return { ...decoded, grid: withDoubtAboutDevices(withFollowersInferred(decoded.grid)) }
 }

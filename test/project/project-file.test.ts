@@ -11,10 +11,12 @@ import { projectChunks } from '../../src-main/project/project-file'
 import { changedGrid } from '../../src-main/grid/changes/changed-grid'
 import { gridOfSection } from '../../src-main/project/sections'
 import { activeScenario } from '../../src-main/project/scenarios'
+import { withDoubtAboutDevices } from '../../src-main/project/unkept-devices'
 import type { ResultInfo, ShownRow } from '../../src-main/workspace/protocol'
-import { plain } from '../formats/support'
+import { cgmes } from '../formats/exchange/models'
+import { finding, plain, read, TWO_BUS_CASE, type Files } from '../formats/support'
 import { CLI, gridscope, scratch } from '../support/cli'
-import { switchgear } from '../formats/feeders/support'
+import { cableRing, switchgear } from '../formats/feeders/support'
 import { SEEDED } from '../support/graphs'
 import { openWorkspace } from '../support/routes'
 
@@ -113,6 +115,19 @@ test('a project of version 2 gets its devices from its columns', () => {
   expect(switchgear(grid!)).toEqual(['breaker-none', 'recloser-fuse', 'switch-switch(open)', 'breaker-none'])
   expect([...grid!.devices!.switchHours!]).toEqual([0.5, 1, 0.25, NaN])
   expect(grid!.lines.attributes.map(({ name }) => name)).toEqual(['failures_per_year', 'repair_h'])
+  expect(finding(grid!, 'unkept-devices')?.message).toMatch(/taken as a tie/)
+})
+
+test.each<[string, Files, boolean]>([
+  ['pandapower', { 'net.json': cableRing([2]) }, true],
+  ['CGMES', cgmes(), true],
+  ['OpenDSS', { 'c.dss': 'New Circuit.c bus1=a\nNew Line.A a b' }, true],
+  ['SimBench', { 'Switch.csv': 'id;nodeA;nodeB;type;cond\nS;a;b;CB;1' }, true],
+  ['MATPOWER', { 'two.m': TWO_BUS_CASE }, false],
+  ['tables', { 'lines.csv': 'from,to\na,b' }, false],
+])('an earlier project from %s says whether its files may have devices', async (_, files, warns) => {
+  const grid = withDoubtAboutDevices({ ...(await read(files)), devices: undefined })
+  expect(finding(grid, 'unkept-devices') !== undefined).toBe(warns)
 })
 
 test('a project of version 3 keeps its devices, its ties and the changes to them', () => {
