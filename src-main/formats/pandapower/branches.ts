@@ -14,7 +14,7 @@ import { NO_SWITCHGEAR, switchgearColumns, type Switchgear } from '../electrical
 import type { FrameRow } from '../table/frame-rows'
 import { coordinatesOf } from './places'
 import type { PandapowerImport } from './reading'
-import { reliabilityColumns, switchgearFinder, switchgearOf } from './switchgear'
+import { KIND_COLUMN, reliabilityColumns, switchgearFinder, switchgearOf } from './switchgear'
 import { threeWindingSections, twoWindingSection, WINDINGS } from './transformers'
 
 /** pandapower's default for a switch that has an impedance. */
@@ -71,7 +71,7 @@ export class PandapowerBranches {
   private describe(branch: number, row: FrameRow, buses: number[], switchgear: Switchgear[]): void {
     const { reading } = this
     const isUsable = reading.item(row).inService && buses.every((bus) => reading.isLive(bus))
-    const kind = LINE_KINDS[row.frame.kind] ?? row.frame.kind
+    const kind = row.text(KIND_COLUMN) ?? LINE_KINDS[row.frame.kind] ?? row.frame.kind
     const columns = { kind, ...switchgearColumns(switchgear, isUsable), ...reliabilityColumns(row) }
     reading.details.lines[branch] = { columns }
   }

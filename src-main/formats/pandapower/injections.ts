@@ -140,9 +140,12 @@ const addExtendedWard: Add = (reading, row) => {
   if (!item.inService || !reading.isLive(from)) return
   const kv = reading.kv(from)
   const to = builder.addBus({ id: item.id, name: item.name, kv })
-  details.nodes[to] = details.nodes[from]
+  // The inner bus shares the place of the real one, but not its failures.
+  details.nodes[to] = { ...details.nodes[from], columns: undefined }
   const baseOhm = kv ** 2 / BASE_MVA
-  builder.addBranch({ ...item, from, to, r: row.number('r_ohm') / baseOhm, x: row.number('x_ohm') / baseOhm })
+  const [r, x] = [row.number('r_ohm') / baseOhm, row.number('x_ohm') / baseOhm]
+  const branch = builder.addBranch({ ...item, from, to, r, x })
+  details.lines[branch] = { columns: { kind: 'impedance' } }
   builder.addCompensator({ id: item.id, kind: 'converter', bus: to, setPoint: row.number('vm_pu') })
 }
 

@@ -10,6 +10,9 @@ import type { PandapowerImport } from './reading'
 /** pandapower has no type for a fuse or a recloser, so our export names them in a column of its own. */
 export const DEVICE_COLUMN = 'gridscope_device'
 
+/** Our export says here what a `line` really is, if it is no line: a switch with an impedance, say. */
+export const KIND_COLUMN = 'gridscope_kind'
+
 const SWITCHED_TABLES = new Map([
   ['l', 'line'],
   ['t', 'trafo'],

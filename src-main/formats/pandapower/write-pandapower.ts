@@ -5,22 +5,24 @@ import { BUS_TYPE, type Network } from '../../engine/power/network/case'
 import { conditionsOf, type BoundaryConditions } from '../../engine/power/network/conditions'
 import { addCharging, CHARGED_AT } from '../../engine/power/network/open-ends'
 import { InputError } from '../../errors'
+import { numbersNamed } from '../../grid/columns/attributes'
 import { textAt, textCount, type TextColumn } from '../../grid/columns/text-column'
+import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
 import { lacksElectrical } from '../../grid/supply/electrical-model'
 import { lineSection, reversedSection } from '../electrical/pi-section'
 import { routeOf } from '../gis/write-geojson'
 import { plainCase, simplifications } from '../matpower/plain-case'
-import { deviceCells, endsWithDevices, reliabilityCells } from './write-switches'
+import { deviceCells, endsWithDevices, kindCells, reliabilityCells } from './write-switches'
 
 type Cell = string | number | boolean | null
 type Row = Record<string, Cell>
 
 const FORMAT_VERSION = '3.0.0'
 const HERTZ = 50
-/** pandapower needs a voltage, a current and a rating where a case may have none. */
-const PLACEHOLDER = { kv: 1, kiloampere: 99_999, mva: 99_999 }
+/** pandapower needs a voltage, a length, a current and a rating where a case may have none. */
+const PLACEHOLDER = { kv: 1, km: 1, kiloampere: 99_999, mva: 99_999 }
 
 /** In MW or MVAr. A smaller shunt is what rounding leaves of one that was added and taken away. */
 const LEAST_SHUNT = 1e-12
@@ -100,6 +102,7 @@ class Writer {
   readonly index: number[]
   private readonly kv: Float64Array
   private readonly ratesOfLine: (line: number) => Row
+  private readonly kindOfLine: (line: number) => Row
 
   constructor(
     private readonly grid: Grid,
@@ -110,6 +113,7 @@ class Writer {
     this.index = Array.from(nodes.lon, (_, node) => (keepsIds ? Number(nodeId(grid, node)) : node))
     this.kv = nodes.lon.map((_, node) => nodes.voltageKv?.[node] || PLACEHOLDER.kv)
     this.ratesOfLine = reliabilityCells(grid, 'lines')
+    this.kindOfLine = kindCells(grid)
     this.addBuses()
     const conditions = conditionsOf(network)
     this.addGenerators(conditions)
@@ -331,8 +335,8 @@ class Writer {
     const { branches, baseMva, from, to } = network
     const kv = this.kv[from[line]]
     const baseOhm = kv ** 2 / baseMva
-    const lengths = grid.lines.attributes.find(({ name }) => name === 'length_km')?.values
-    const km = lengths && !('offsets' in lengths) && lengths[line] > 0 ? lengths[line] : 1
+    const statedKm = numbersNamed(grid.lines, FEEDER_COLUMNS.lengthKm)?.[line] ?? NaN
+    const km = statedKm > 0 ? statedKm : PLACEHOLDER.km
     const coordinates = routeOf(grid, line)
     this.addSwitched('line', line, {
       ...row,
@@ -344,6 +348,7 @@ class Writer {
       c_nf_per_km: branches.b[line] / baseOhm / (2e-9 * Math.PI * HERTZ) / km,
       max_i_ka: branches.rateA[line] / Math.sqrt(3) / kv || PLACEHOLDER.kiloampere,
       geo: coordinates.flat().includes(NaN) ? null : JSON.stringify({ type: 'LineString', coordinates }),
+      ...this.kindOfLine(line),
     })
   }
 }

@@ -10,7 +10,8 @@ import {
 import { numbersNamed } from '../../grid/columns/attributes'
 import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
 import type { Grid } from '../../grid/grid'
-import { DEVICE_COLUMN } from './switchgear'
+import { kindsOf } from '../electrical/line-lengths'
+import { DEVICE_COLUMN, KIND_COLUMN } from './switchgear'
 
 type Cells = Record<string, string | number | boolean | null>
 
@@ -36,4 +37,11 @@ export function reliabilityCells(grid: Grid, of: 'nodes' | 'lines'): (item: numb
   if (devices?.switchHours ?? devices?.success) columns.set(switchHours, devices.switchHours)
   if (devices?.success) columns.set(success, devices.success)
   return (item) => Object.fromEntries(Array.from(columns, ([name, values]) => [name, values?.[item] ?? NaN]))
+}
+
+/** Makes a look-up of a line's kind, so that a switch or a regulator does not read back as a kilometre of line that can fail. */
+export function kindCells({ lines }: Grid): (line: number) => Cells {
+  const kindOf = kindsOf(lines)
+  const hasOtherKinds = lines.from.some((_, line) => !['', 'line'].includes(kindOf(line)))
+  return (line): Cells => (hasOtherKinds ? { [KIND_COLUMN]: kindOf(line) || null } : {})
 }
