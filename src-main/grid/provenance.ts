@@ -20,8 +20,11 @@ export function withCredit(grid: Grid): Grid {
 export const BALANCED_EQUIVALENT =
   'The case is a balanced equivalent of an OpenDSS feeder: it leaves out unbalance, so one phase can have a lower voltage and a higher loading than it shows.'
 
+export const isBalancedEquivalent = ({ estimated }: { estimated?: string }): boolean =>
+  estimated === BALANCED_EQUIVALENT
+
 /** The word for a case that is not exactly the file's own. */
 export function caseMark({ estimated }: { estimated?: string }): 'Estimated' | 'Balanced' | undefined {
   if (!estimated) return undefined
-  return estimated === BALANCED_EQUIVALENT ? 'Balanced' : 'Estimated'
+  return isBalancedEquivalent({ estimated }) ? 'Balanced' : 'Estimated'
 }

@@ -21,6 +21,7 @@ import { stemOf } from '../bytes/source'
 import type { InputFile } from '../format'
 import type { Sheet } from '../table/sheet'
 import { BadRows } from './bad-rows'
+import { withRoomForTables } from './extended-feeder'
 import { warning } from './findings'
 import { openInputs, readContent } from './open-inputs'
 import type { ReadContext } from './read-context'
@@ -103,7 +104,7 @@ export async function surveyInputs(
   const base = grids[0]?.grid
   const tables = classifySheets(sheets, options, base !== undefined)
   await checkNodeCandidates(tables, base !== undefined)
-  return { tables, base, findings, context }
+  return { tables, base: base && withRoomForTables(base, tables, context), findings, context }
 }
 
 /** Scores how likely it is that the user meant an unused table as lines. A cover sheet or a table of places scores low. */

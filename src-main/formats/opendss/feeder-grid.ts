@@ -9,6 +9,7 @@ import { BASE_MVA, CaseBuilder } from '../electrical/case-builder'
 import { withDetails, withoutCase, type LineDetails } from '../electrical/case-details'
 import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
+import type { ReadOptions } from '../import/read-options'
 import { BalancedCase, hasImpedances, withStartingVoltages } from './balanced/balanced-case'
 import { banksOf } from './balanced/banks'
 import type { DssCircuit } from './circuit'
@@ -59,22 +60,23 @@ function built(feeder: Feeder, levels: Levels, file: string, balanced?: Balanced
 }
 
 /** Faulty impedances cost a feeder its case, and nothing else. */
-function withCaseIfAny(feeder: Feeder, levels: Levels, file: string, { report, options }: ReadContext): Grid {
+function withCaseIfAny(feeder: Feeder, levels: Levels, file: string, options: ReadOptions): Grid {
+  const withWarning = (grid: Grid, text: string): Grid => ({
+    ...grid,
+    findings: [warning('phases', { file }, `${PHASES} ${text}`), ...grid.findings],
+  })
   let reason = 'Most of its branches have no impedances.'
   if (options.estimateImpedances) reason = 'Its own impedances are not read, since an estimate was asked for.'
   else if (options.skipsImpedances) return built(feeder, levels, file)
   else if (hasImpedances(feeder))
     try {
       const grid = built(feeder, levels, file, new BalancedCase(feeder, levels))
-      report(warning('phases', { file }, `${PHASES} The impedances are read as a balanced equivalent.`))
-      return grid
+      return withWarning(grid, 'The impedances are read as a balanced equivalent.')
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       reason = `Its impedances cannot be read: ${withFlags(error.problem.cause)}`
     }
-  const grid = built(feeder, levels, file)
-  report(warning('phases', { file }, `${PHASES} ${reason} ${WITHOUT_CASE}`))
-  return grid
+  return withWarning(built(feeder, levels, file), `${reason} ${WITHOUT_CASE}`)
 }
 
 function lineDetails(branch: FeederBranch, { circuit, devices }: Feeder, ratingMw?: number): LineDetails {
@@ -118,7 +120,7 @@ function findingsOf(feeder: Feeder, grid: Grid, file: string): ImportFinding[] {
 export async function feederGrid(circuit: DssCircuit, file: string, context: ReadContext): Promise<Grid> {
   const feeder = new Feeder(circuit)
   const levels = new Levels(feeder)
-  const grid = withCaseIfAny(feeder, levels, file, context)
+  const grid = withCaseIfAny(feeder, levels, file, context.options)
   const nodes = feeder.buses.map((name) => {
     const place = circuit.coordinates.get(name)
     return { x: place?.[0], y: place?.[1] }
@@ -128,6 +130,7 @@ export async function feederGrid(circuit: DssCircuit, file: string, context: Rea
     const rating = grid.electrical ? undefined : ratingOf(branch, circuit, levels.kv[branch.from])
     return lineDetails(branch, feeder, rating?.normalMva)
   })
-  for (const finding of findingsOf(feeder, grid, file)) context.report(finding)
-  return withDetails(grid, { file, nodes, lines, crs: circuit.areDegrees ? 'EPSG:4326' : undefined }, context)
+  const findings = [...grid.findings, ...findingsOf(feeder, grid, file)]
+  const crs = circuit.areDegrees ? 'EPSG:4326' : undefined
+  return withDetails({ ...grid, findings }, { file, nodes, lines, crs }, context)
 }

@@ -23,6 +23,7 @@ function wordsOf(line: string): Word[] {
   let name: string | undefined
   NEXT_VALUE.lastIndex = 0
   for (let found = NEXT_VALUE.exec(line); found; found = NEXT_VALUE.exec(line)) {
+    // Groups 1 to 5 are the enclosed forms, 6 is a bare value, and 7 the equals sign.
     const value = found[6] ?? found[1] ?? found[2] ?? found[3] ?? found[4] ?? found[5]
     const namesNext = found[7] !== undefined
     if (!namesNext) words.push({ name, value })
@@ -60,7 +61,8 @@ const UNARY = new Map<string, (a: number) => number>([
 /** A number, or a sum in reverse Polish notation such as `8 1000 /`. NaN for anything else. */
 export function numberOf(value: string): number {
   const plain = Number(value)
-  if (plain) return plain
+  // Most values are plain numbers. An empty one also converts to 0, so a 0 takes the long way.
+  if (plain && Number.isFinite(plain)) return plain
   const stack: number[] = []
   const pop = (): number => stack.pop() ?? NaN
   for (const item of itemsOf(value.toLowerCase())) {

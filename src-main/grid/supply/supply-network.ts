@@ -5,6 +5,7 @@ import { SWITCH_REACTANCE, tapOf } from '../../engine/power/network/admittances'
 import { BUS_TYPE, type PowerCase } from '../../engine/power/network/case'
 import type { FlowData, SupplyModel, SupplyNetwork } from '../../engine/supply/network'
 import type { Grid } from '../grid'
+import { isBalancedEquivalent } from '../provenance'
 import { lacksElectrical } from './electrical-model'
 
 /** What a loss is counted in: MW where the grid has load, else its customers, else its nodes. */
@@ -81,11 +82,11 @@ export const hasSources = (grid: Grid): boolean => nodeSupply(grid).capacityMw.s
 /** Whether a study can put its findings in MW or customers without asking for anything more. */
 export const hasSupply = (grid: Grid): boolean => hasSources(grid) && nodeSupply(grid).unit !== 'nodes'
 
-/** The fullest model that the grid allows. */
-export function fullestModel(grid: Grid): SupplyModel {
+/** The fullest model that the grid allows, but for `dispatch` on a balanced equivalent, which has to be asked for. */
+export function defaultModel(grid: Grid): SupplyModel {
   const { unit, capacityMw } = nodeSupply(grid)
   if (unit !== 'MW') return 'connected'
-  if (!lacksElectrical(grid)) return 'dispatch'
+  if (!lacksElectrical(grid) && !isBalancedEquivalent(grid)) return 'dispatch'
   return capacityMw.some((mw) => mw > 0 && mw < Infinity) ? 'balance' : 'connected'
 }
 

@@ -2,10 +2,10 @@ import * as z from 'zod'
 import { flagParameter } from '../parameters'
 
 export const cascadeParameters = z.object({
-  model: z
-    .enum(['betweenness', 'dc'])
-    .optional()
-    .meta({ label: 'Model', help: 'By default, dc for an electrical case and betweenness otherwise.' }),
+  model: z.enum(['betweenness', 'dc']).optional().meta({
+    label: 'Model',
+    help: 'By default, dc for an electrical case, and betweenness for an OpenDSS feeder or any other grid.',
+  }),
   trip: z.array(z.string()).optional().meta({
     label: 'Trip',
     help: 'Such as “node 7” or “branch 12”; a bare number is a branch in the dc model. Without any, every trip is ranked.',

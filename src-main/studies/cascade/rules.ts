@@ -17,6 +17,7 @@ import type { Change } from '../../grid/changes/changes'
 import { changesOf, outageOf } from '../../grid/changes/outages'
 import type { Grid } from '../../grid/grid'
 import { findNode, nodeId, nodesById } from '../../grid/lookup'
+import { isBalancedEquivalent } from '../../grid/provenance'
 import { electricalModel, lacksElectrical } from '../../grid/supply/electrical-model'
 import { nodeSupply } from '../../grid/supply/supply-network'
 import { graphOf } from '../../grid/topology'
@@ -165,7 +166,8 @@ function dcRules(grid: Grid, baseOverloads: CascadeChoices['baseOverloads']): Ca
 
 export async function cascadeRules(context: StudyContext, choices: CascadeChoices): Promise<CascadeRules> {
   const grid = await context.grid()
-  const model = choices.model ?? (grid.electrical ? 'dc' : 'betweenness')
+  const hasOwnCase = grid.electrical && !isBalancedEquivalent(grid)
+  const model = choices.model ?? (hasOwnCase ? 'dc' : 'betweenness')
   if (model === 'dc') return dcRules(grid, choices.baseOverloads)
   const triesEveryTrip = !choices.trip?.length && !choices.outageFile
   if (triesEveryTrip && grid.nodes.count > MOST_SWEPT_NODES)

@@ -7,7 +7,7 @@ import { feederNetwork, hasTies, type SwitchingRules } from '../../../grid/feede
 import type { Grid } from '../../../grid/grid'
 import { nodeId, nodesById } from '../../../grid/lookup'
 import { lacksElectrical } from '../../../grid/supply/electrical-model'
-import { fullestModel, hasSources, nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
+import { defaultModel, hasSources, nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
 import { option, phrase } from '../../../messages'
 import { counted, listed } from '../../../results/sentences/phrases'
 import { tableSettings, type StudyContext } from '../../study'
@@ -37,10 +37,10 @@ function lackingFor(grid: Grid, model: SupplyModel): string | undefined {
 }
 
 function modelFor(grid: Grid, asked: SupplyModel | undefined): SupplyModel {
-  if (!asked) return fullestModel(grid)
+  if (!asked) return defaultModel(grid)
   const lacking = lackingFor(grid, asked)
   if (!lacking) return asked
-  throw new InputError(lacking, phrase`Or choose ${option('model', fullestModel(grid))}.`, {
+  throw new InputError(lacking, phrase`Or choose ${option('model', defaultModel(grid))}.`, {
     inOption: 'model',
   })
 }
