@@ -1,6 +1,7 @@
 import { indices } from '../../engine/arrays'
 import { gatherTexts } from '../../grid/columns/text-builder'
-import { deviceAttributes } from '../../grid/feeders/device-columns'
+import { withCaseRatings } from '../../grid/feeders/case-ratings'
+import { deviceAttributes, isFeederColumn } from '../../grid/feeders/device-columns'
 import type { Attribute, Grid } from '../../grid/grid'
 import type { Column, Table } from '../../results/tables/table'
 
@@ -104,6 +105,27 @@ function withDistinctKeys(columns: Column[]): Column[] {
   })
 }
 
+/** A file's `DEVICE_TO` keeps its title and takes the values of our `device_to`, since a GIS cannot hold both. */
+function underOwnTitles(attributes: Attribute[]): Attribute[] {
+  const merged = [...attributes]
+  for (const ours of attributes.filter(isFeederColumn)) {
+    const at = merged.findIndex(({ name }) => name !== ours.name && name.toLowerCase() === ours.name)
+    if (at < 0) continue
+    merged[at] = { name: merged[at].name, values: ours.values }
+    merged.splice(merged.indexOf(ours), 1)
+  }
+  return merged
+}
+
+/** The lines' attributes, and what a study of feeders needs beside them. An attribute gives way to a column of devices. */
+function lineAttributes(grid: Grid): Attribute[] {
+  const { attributes } = grid.devices ? withCaseRatings(grid) : grid.lines
+  const devices = deviceAttributes(grid)
+  const displaced = attributes.filter(({ name }) => devices.some((column) => column.name === name))
+  const others = attributes.filter((attribute) => !displaced.includes(attribute))
+  return [...underOwnTitles([...others, ...devices]), ...displaced]
+}
+
 /** The grid as a node table and a line table, with a column for each result that belongs to a node or a line. */
 export function gridTables(grid: Grid, results: StudyTables[]): [nodes: Table, lines: Table] {
   const { nodes, lines } = grid
@@ -116,7 +138,7 @@ export function gridTables(grid: Grid, results: StudyTables[]): [nodes: Table, l
     nodeColumn('id', indices(nodes.count)),
     ...columnsOf(
       { name: nodes.name, lon: nodes.lon, lat: nodes.lat, region: nodes.region, voltage_kv: nodes.voltageKv },
-      nodes.attributes,
+      underOwnTitles(nodes.attributes),
     ),
     ...allResultColumns('node', nodes.count),
   ]
@@ -124,10 +146,10 @@ export function gridTables(grid: Grid, results: StudyTables[]): [nodes: Table, l
     nodeColumn('from', lines.from),
     nodeColumn('to', lines.to),
     { key: 'in_service', title: 'in_service', kind: 'boolean', values: lines.inService },
-    ...columnsOf({ line_id: lines.id, name: lines.name, weight: lines.weight, voltage_kv: lines.voltageKv }, [
-      ...deviceAttributes(grid),
-      ...lines.attributes,
-    ]),
+    ...columnsOf(
+      { line_id: lines.id, name: lines.name, weight: lines.weight, voltage_kv: lines.voltageKv },
+      lineAttributes(grid),
+    ),
     ...allResultColumns('line', lines.count),
   ]
   return [

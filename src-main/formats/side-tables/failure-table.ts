@@ -2,7 +2,12 @@
 import { InputError, type Location } from '../../errors'
 import { requireAsset } from '../../grid/changes/assets'
 import type { Grid } from '../../grid/grid'
+import { FEEDER_NAMES } from '../assemble/feeders/names'
+import { assumedUnitWarning, kmOfRate, FEEDER_QUANTITIES, unitInHeader } from '../assemble/feeders/quantities'
+import { lengthsOf } from '../electrical/line-lengths'
 import { LONGEST_REPAIR_H, REPAIR_HOURS } from '../hazard/damage-table'
+import { findColumn } from '../table/column-names'
+import type { Sheet } from '../table/sheet'
 import { tableRows, type TableRow } from '../table/table-rows'
 import { openTable, requireColumn, type TableSettings } from './read-table'
 
@@ -13,8 +18,8 @@ const TEXTS = {
   generator: ['generator', 'gen'],
 }
 const NUMBERS = {
-  perYear: ['failures_per_year', 'faults_per_year', 'failure_rate', 'fault_rate', 'lambda'],
-  repairHours: REPAIR_HOURS,
+  failuresPerYear: ['failures_per_year', ...FEEDER_NAMES.failuresPerYear, 'lambda'],
+  repairHours: [...FEEDER_NAMES.repairHours, ...REPAIR_HOURS],
 }
 
 export interface ListedFailure {
@@ -78,6 +83,40 @@ export function checkFailure(perYear: number, repairHours: number, where: () => 
     )
 }
 
+const titleOf = ({ header }: Sheet, key: keyof typeof NUMBERS): string =>
+  header[findColumn(header, NUMBERS[key])] ?? ''
+
+/** Makes a conversion of a column's cells from its header's unit to ours. */
+function unitConverter(
+  sheet: Sheet,
+  key: keyof typeof NUMBERS,
+  { warn }: TableSettings,
+): (value?: number) => number | undefined {
+  const title = titleOf(sheet, key)
+  const assumption = title && assumedUnitWarning(title, key)
+  if (assumption) warn?.(`${sheet.name}: ${assumption}`)
+  const perUnit = unitInHeader(title, FEEDER_QUANTITIES[key]) ?? 1
+  return (value) => value && value / perUnit
+}
+
+/** The rows with rates for their whole lines, if the column of this title gives rates by length. */
+function withWholeRates(failures: ListedFailure[], grid: Grid, title: string): ListedFailure[] {
+  const rateKm = kmOfRate(title)
+  if (!rateKm) return failures
+  const kmOf = lengthsOf(grid)
+  return failures.map((failure) => {
+    const { kind, item, perYear, where } = failure
+    if (!perYear) return failure
+    const km = kind === 'line' ? kmOf(item) : NaN
+    if (km >= 0) return { ...failure, perYear: (perYear * km) / rateKm }
+    throw new InputError(
+      `“${title}” is a rate by length, but this ${kind} has no length.`,
+      'Give the rates of whole assets under “failures_per_year”.',
+      { ...where, field: title },
+    )
+  })
+}
+
 export async function readFailures(
   path: string,
   grid: Grid,
@@ -89,8 +128,12 @@ export async function readFailures(
   requireColumn(sheet, assets)
   requireColumn(sheet, figures)
   const rowOf = new Map<string, number | undefined>()
-  return (await tableRows(sheet, TEXTS, NUMBERS)).map((row) => {
-    const { perYear, repairHours, where } = row
+  const inYears = unitConverter(sheet, 'failuresPerYear', settings)
+  const inHours = unitConverter(sheet, 'repairHours', settings)
+  const failures = (await tableRows(sheet, TEXTS, NUMBERS)).map((row) => {
+    const { where } = row
+    const perYear = inYears(row.failuresPerYear)
+    const repairHours = inHours(row.repairHours)
     const asset = assetIn(grid, row)
     checkFailure(perYear ?? 0, repairHours ?? 0, () => where)
     const key = `${asset.kind} ${asset.item}`
@@ -103,4 +146,5 @@ export async function readFailures(
     rowOf.set(key, where.row)
     return { ...asset, perYear, repairHours, where }
   })
+  return withWholeRates(failures, grid, titleOf(sheet, 'failuresPerYear'))
 }

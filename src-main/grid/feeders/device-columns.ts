@@ -5,7 +5,15 @@ import { attributeNamed, numbersNamed } from '../columns/attributes'
 import { TextBuilder } from '../columns/text-builder'
 import type { TextColumn } from '../columns/text-column'
 import type { Attribute, Grid, Lines } from '../grid'
-import { devicesIn, isDevice, OPEN_AT, OPEN_AT_WORDS, openEndsIn, UNKNOWN_WORD } from './device-words'
+import {
+  devicesIn,
+  holdsDevices,
+  isDevice,
+  OPEN_AT,
+  OPEN_AT_WORDS,
+  openEndsIn,
+  UNKNOWN_WORD,
+} from './device-words'
 
 /**
  * The attributes that describe a feeder. The readers add them where a file has other names or units. The first five
@@ -22,6 +30,8 @@ export const FEEDER_COLUMNS = {
   ratingMw: 'rating_mw',
   lengthKm: 'length_km',
 }
+
+export const isFeederColumn = ({ name }: Attribute): boolean => Object.values(FEEDER_COLUMNS).includes(name)
 
 /** Reads columns, and remembers those that it has read in full. */
 class DeviceColumns {
@@ -78,7 +88,7 @@ export function withDevices(grid: Grid, evenIfNone = false): Grid {
   const sides = [FEEDER_COLUMNS.deviceFrom, FEEDER_COLUMNS.deviceTo].map((name) =>
     columns.codes(name, devicesIn),
   )
-  if (!earlier && !evenIfNone && !sides.some((codes) => codes?.some(isDevice))) return grid
+  if (!earlier && !evenIfNone && !holdsDevices(sides)) return grid
 
   const kind = sharedArray(Uint8Array, 2 * lines.count)
   kind.set(earlier?.kind ?? [])
@@ -94,7 +104,9 @@ export function withDevices(grid: Grid, evenIfNone = false): Grid {
     switchHours: columns.numbers(FEEDER_COLUMNS.switchHours, Infinity, earlier?.switchHours),
     success: columns.numbers(FEEDER_COLUMNS.success, 1, earlier?.success),
   }
-  const attributes = lines.attributes.filter(({ values }) => !columns.typed.has(values))
+  const attributes = lines.attributes.filter(
+    (attribute) => !isFeederColumn(attribute) || !columns.typed.has(attribute.values),
+  )
   return { ...grid, devices, lines: { ...lines, attributes } }
 }
 

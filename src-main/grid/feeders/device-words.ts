@@ -55,6 +55,18 @@ export const openEndsIn = (cells: TextColumn): Uint8Array => codesIn(cells, OPEN
 
 export const isDevice = (code: number): boolean => code !== DEVICE.none && code < DEVICE_KINDS.length
 
+/** Whether these columns of codes name kinds of device. Ones with mostly other words, such as `CB-12`, mean something else. */
+export function holdsDevices(columns: (Uint8Array | undefined)[]): boolean {
+  let devices = 0
+  let unknown = 0
+  for (const codes of columns)
+    for (let row = 0; codes && row < codes.length; row++) {
+      if (codes[row] === UNKNOWN_WORD) unknown++
+      else if (isDevice(codes[row])) devices++
+    }
+  return devices > 0 && devices >= unknown
+}
+
 /** Of two devices in series, the one that protects better. */
 export const strongerDevice = (one: DeviceKind, other: DeviceKind): DeviceKind =>
   DEVICE[one] >= DEVICE[other] ? one : other

@@ -53,6 +53,7 @@ test('a shapefile’s ten letters, a single column of devices, and a rate withou
 
 test.each([
   ['status', 'closed', 'Normally Open', '', 'switch(open)-fuse(open)'],
+  ['status', '', 'N.O.', '', 'switch(open)-fuse(open)'],
   ['status', 'closed', 'open', 'To', 'switch-fuse(open)'],
   ['status', 'closed', 'closed', 'to', 'switch-fuse'],
   ['status', 'closed', 'planned', 'to', 'switch-fuse out'],
@@ -70,10 +71,10 @@ test.each([
   expect(switchgear(grid)).toEqual(['breaker-none', expected])
 })
 
-test('an open line without a device is no tie, and one that is only off gets a warning', async () => {
-  expect(switchgear(await lines('from,to,device_from,status\ns,a,CB,closed\na,b,,open'))[1]).toBe(
-    'none-none out',
-  )
+test('an open line without a device is no tie, nor is one that is only off, and both get a warning', async () => {
+  const open = await lines('from,to,device_from,status\ns,a,CB,closed\na,b,,open')
+  expect(switchgear(open)[1]).toBe('none-none out')
+  expect(finding(open, 'not-ties')?.message).toMatch(/row 3.*without a device/)
   const off = await lines('from,to,device_from,in_service\ns,a,CB,1\na,b,switch,0')
   expect(finding(off, 'not-ties')?.message).toMatch(/row 3.*never closed/)
 })
@@ -97,6 +98,56 @@ test('a cell’s own unit comes before its header’s', async () => {
   const grid = await lines('from,to,device_from,repair_min,rating_mw\ns,a,CB,4 h,500 kW\na,b,,90,2')
   expect(column(grid.lines, 'repair_h')).toEqual([4, 1.5])
   expect(column(grid.lines, 'rating_mw')).toEqual([0.5, 2])
+})
+
+test.each([
+  ['Failure rate (f/mi/yr)', 0.1, 0.5],
+  ['failures_per_mile', 0.1, 0.5],
+  ['Fault rate (per 100 miles)', 10, 0.5],
+  ['Failure rate (1/100 km/a)', 10, 0.804672],
+  ['Failure rate (per kft)', 0.1, 2.64],
+  ['Failure rate (%/yr)', 10, 0.1],
+])('five miles with a “%s” of %d fail %d times a year', async (title, rate, perYear) => {
+  const grid = await lines(`from,to,length_mi,${title}\ns,a,5,${rate}`)
+  expect(column(grid.lines, 'failures_per_year')[0]).toBeCloseTo(perYear, 9)
+  expect(finding(grid, 'assumed-unit')).toBeUndefined()
+})
+
+test('long repairs, chances in per cent, and rates by length beside whole ones', async () => {
+  const grid = await lines(
+    'from,to,device_from,length_km,failures_per_km,failures_per_year,Repair time (weeks),success\ns,a,CB,,,0.02,2,90%\na,b,,3,0.1,,,0.5',
+  )
+  expect(column(grid.lines, 'failures_per_year')).toEqual([0.02, expect.closeTo(0.3)])
+  expect(column(grid.lines, 'repair_h')[0]).toBeCloseTo(336)
+  expect([...grid.devices!.success!]).toEqual([0.9, 0.5])
+  const percent = await lines('from,to,device_from,Success (%),MTTR (month)\ns,a,CB,95,1')
+  expect([percent.devices!.success![0], column(percent.lines, 'repair_h')[0]]).toEqual([0.95, 730])
+})
+
+test('columns that mostly name single assets give no devices, and the table still opens', async () => {
+  const grid = await lines('from,to,device_from,device_to,opened_at\ns,a,CB,T1,1998\na,b,CB-12,SW4,2004')
+  expect(grid.devices).toBeUndefined()
+  expect(column(grid.lines, 'device_from')).toEqual(['CB', 'CB-12'])
+  expect(finding(grid, 'unused-column')?.message).toMatch(/“CB-12”.*left as it is/)
+  expect(switchgear(await lines('from,to,device_from,opened_at\ns,a,CB,1998'))).toEqual(['breaker-none'])
+})
+
+test('a list of switches adds to the devices that a table of lines has', async () => {
+  const grid = await read({
+    'bus.csv': ',name,vn_kv\n0,a,20\n1,b,20\n2,c,20',
+    'line.csv':
+      ',from_bus,to_bus,device_from,device_to,open_at\n0,0,1,,fuse,\n1,1,2,recloser,,\n2,0,2,switch,,from',
+    'switch.csv': ',bus,element,et,type,closed\n0,0,0,l,CB,True\n1,1,1,l,DS,False\n2,2,2,l,CB,True',
+  })
+  expect(switchgear(grid)).toEqual(['breaker-fuse', 'recloser(open)-none', 'switch(open)-breaker'])
+  expect(grid.lines.attributes.map(({ name }) => name)).toEqual(['kind'])
+})
+
+test('a table of storage gives following sources once its columns are named', async () => {
+  const files = { ...RING, 'storage.csv': 'name,bus,power_mw\nBattery,b,2' }
+  expect(finding(await read(files), 'unused-tables')).toBeDefined()
+  const { sources } = await read(files, { columns: ['storage:bus=bus', 'storage:capacity=power_mw'] })
+  expect([sources!.capacityMw[0], sources!.follows![0]]).toEqual([2, 1])
 })
 
 test('a node’s rate is checked too', async () => {

@@ -6,6 +6,7 @@ import { textAt, type TextColumn } from '../../../grid/columns/text-column'
 import { deviceWord, FEEDER_COLUMNS, wordColumn } from '../../../grid/feeders/device-columns'
 import {
   devicesIn,
+  holdsDevices,
   isDevice,
   OPEN_AT,
   OPEN_AT_WORDS,
@@ -72,12 +73,16 @@ function readDevices(feeder: FeederTable): (Uint8Array | undefined)[] {
   const [from, to] = [FEEDER_NAMES.deviceFrom, FEEDER_NAMES.deviceTo].map((names) =>
     wordsUnder(feeder, names, devicesIn),
   )
-  if ([from, to].some((column) => column?.codes.some(isDevice))) feeder.evidence = 'stated'
-  if (from ?? to) return [takeDevices(feeder, deviceFrom, from), takeDevices(feeder, deviceTo, to)]
+  if (from ?? to) {
+    const areDevices = holdsDevices([from?.codes, to?.codes])
+    if (areDevices) feeder.evidence = 'stated'
+    const sides = [takeDevices(feeder, deviceFrom, from), takeDevices(feeder, deviceTo, to)]
+    return areDevices ? sides : []
+  }
   const usual = deviceOfTitle(feeder.table.sheet)
   if (usual) return [devicesOfSwitchTable(feeder, usual)]
   const single = wordsUnder(feeder, FEEDER_NAMES.device, devicesIn)
-  return single?.codes.some(isDevice) ? [takeDevices(feeder, deviceFrom, single)] : []
+  return holdsDevices([single?.codes]) ? [takeDevices(feeder, deviceFrom, single)] : []
 }
 
 /** A table without a status says by `open_at` alone which lines are open. */
@@ -89,10 +94,10 @@ function servicesByOpenEnds(openAt: Uint8Array): Uint8Array {
   return inService
 }
 
-function warnOfDoubtfulTies({ fields, context }: FeederTable, doubtful: Flagged): void {
-  if (doubtful.count === 0) return
-  const rows = doubtful.items.map((index) => rowIn(fields, index))
-  const text = `Out of service though they have a device, and so never closed: ${counted(doubtful.count, 'line')}. If they are ties, give them the status open, or name their open end under open_at.`
+function warnOfNoTies({ fields, context }: FeederTable, lines: Flagged, why: string, remedy: string): void {
+  if (lines.count === 0) return
+  const rows = lines.items.map((index) => rowIn(fields, index))
+  const text = `${why}, and so never closed: ${counted(lines.count, 'line')}. If they are ties, ${remedy}.`
   context.report(warning('not-ties', rows[0], text, { rows }))
 }
 
@@ -107,10 +112,12 @@ function markTies(feeder: FeederTable, [from, to]: (Uint8Array | undefined)[]): 
   const reasonAt = reasonFinder(fields.status, table.sheet.header[table.roles.status ?? -1], inService)
   const marks = new TextBuilder()
   const doubtful = new Flagged()
+  const unequipped = new Flagged()
   for (let line = inService.indexOf(0); line >= 0; line = inService.indexOf(0, line + 1)) {
     const equipped = Number(isDevice(from?.[line] ?? 0)) + 2 * Number(isDevice(to?.[line] ?? 0))
-    if (!equipped) continue
     const reason = reasonAt(line)
+    if (!equipped && reason === 'open') unequipped.add(line)
+    if (!equipped) continue
     let ends: number = openAt?.codes[line] ?? OPEN_AT.unsaid
     if (ends > OPEN_AT.both) ends = reason === 'open' ? equipped : OPEN_AT.none
     if (reason === 'off' && !column) doubtful.add(line)
@@ -119,7 +126,9 @@ function markTies(feeder: FeederTable, [from, to]: (Uint8Array | undefined)[]): 
   }
   marks.padTo(fields.count)
   feeder.put(FEEDER_COLUMNS.openAt, marks.finish(), openAt?.attribute)
-  warnOfDoubtfulTies(feeder, doubtful)
+  const openThem = 'give them the status open, or name their open end under open_at'
+  warnOfNoTies(feeder, doubtful, 'Out of service though they have a device', openThem)
+  warnOfNoTies(feeder, unequipped, 'Open but without a device', 'give them a switch under device_from')
 }
 
 export function readDeviceCells(feeder: FeederTable): void {

@@ -1,4 +1,5 @@
 // One table's attributes, while they are checked and given the names of `FEEDER_COLUMNS`.
+import { isFeederColumn } from '../../../grid/feeders/device-columns'
 import type { Attribute } from '../../../grid/grid'
 import { phrase } from '../../../messages'
 import { counted } from '../../../results/sentences/phrases'
@@ -25,17 +26,20 @@ export class FeederTable {
     this.rows = new RowFilter(table, fields.row, context)
   }
 
+  /** Of two titles that differ only in spelling, as in our own exports, the one of `FEEDER_COLUMNS` counts. */
   find(names: string[]): Attribute | undefined {
-    const titles = this.attributes.map(({ name }) => name)
-    return this.attributes[findColumn(titles, names)]
+    const candidates = [...this.attributes.filter(isFeederColumn), ...this.attributes]
+    const titles = candidates.map(({ name }) => name)
+    return candidates[findColumn(titles, names)]
   }
 
-  /** Adds a column, in place of `replaced` if that is given. */
-  put(name: string, values: Attribute['values'], replaced?: Attribute): void {
+  /** Adds a column that was made from `source`. That stays beside it, unless it has the very same name. */
+  put(name: string, values: Attribute['values'], source?: Attribute): void {
     const column = { name, values }
-    this.attributes = replaced
-      ? this.attributes.map((other) => (other === replaced ? column : other))
-      : [...this.attributes, column]
+    this.attributes =
+      source?.name === name
+        ? this.attributes.map((other) => (other === source ? column : other))
+        : [...this.attributes, column]
   }
 
   /** Refuses these rows of a grid that states its devices. Of any other, says that the column is not used, and returns false. */

@@ -1,5 +1,6 @@
 // How tables name the columns of a feeder, and which tables have devices.
-import { deviceNamed } from '../../../grid/feeders/device-words'
+import { textColumn } from '../../../grid/columns/text-builder'
+import { devicesIn, holdsDevices } from '../../../grid/feeders/device-words'
 import { findColumn, plainName, words } from '../../table/column-names'
 import type { Sheet } from '../../table/sheet'
 import { titleOf, type DeviceEvidence, type InputTable } from '../roles/roles'
@@ -15,7 +16,7 @@ export const FEEDER_NAMES = {
   deviceTo: deviceAt('to end target receiving'),
   /** A device at the from end, if the column holds nothing else. */
   device: words('device protection switchgear devicetype protectivedevice protectiondevice'),
-  openAt: words('openat openend openside openedat'),
+  openAt: words('openat openend openside'),
   switchHours: words(
     'switchh switchhours switchingh switchinghours switchtimeh switchingtimeh switchmin switchminutes switchingmin ' +
       'switchtimemin switchingtimemin switchtime switchingtime',
@@ -23,7 +24,8 @@ export const FEEDER_NAMES = {
   success: words('success successprobability probabilityofsuccess psuccess successrate'),
   failuresPerYear: words(
     'failuresperyear failuresp failuresperyr failuresyear failuresyr faultsperyear faultsyr failurerateperyear ' +
-      'failurerate faultrate failrate failuresperkmyear failuresperkmperyear failuresperkm faultsperkm failurerateperkm',
+      'failurerate faultrate failrate failuresperkmyear failuresperkmperyear failuresperkm faultsperkm failurerateperkm ' +
+      'failuresper100km failuresper100kmyear failurespermile failurespermileyear faultspermile',
   ),
   repairHours: words(
     'repairh repairhours repairhrs repairtimeh repairtimehours mttrh mttrhr mttrhours repairmin repairminutes ' +
@@ -42,13 +44,15 @@ const SWITCH_TITLE = /^(grid|[lmh]v)?(circuit)?(switch|breaker|disconnector|recl
 export const deviceOfTitle = (sheet: Sheet): string | undefined =>
   SWITCH_TITLE.exec(plainName(titleOf(sheet)))?.[3]
 
-const startsWithDevices = ({ header, sample }: Sheet, names: string[]): boolean => {
-  const column = findColumn(header, names)
-  return column >= 0 && sample.some(({ cells }) => (deviceNamed(cells[column] ?? '') ?? 'none') !== 'none')
+/** Whether the first rows have devices in the columns of these names. */
+function startsWithDevices({ header, sample }: Sheet, ...namesByColumn: string[][]): boolean {
+  const columns = namesByColumn.map((names) => findColumn(header, names)).filter((column) => column >= 0)
+  const texts = columns.flatMap((column) => sample.map(({ cells }) => cells[column] ?? ''))
+  return holdsDevices([devicesIn(textColumn(texts))])
 }
 
 export const statesDevices = (sheet: Sheet): boolean =>
-  [FEEDER_NAMES.deviceFrom, FEEDER_NAMES.deviceTo].some((names) => startsWithDevices(sheet, names))
+  startsWithDevices(sheet, FEEDER_NAMES.deviceFrom, FEEDER_NAMES.deviceTo)
 
 export function deviceEvidenceIn(tables: InputTable[]): DeviceEvidence {
   const sheets = tables.filter(({ holds }) => holds === 'lines').map(({ sheet }) => sheet)

@@ -64,6 +64,6 @@ export async function withRatings(grid: Grid, catalogues: InputTable[]): Promise
     const mva = type?.mva ?? Math.sqrt(3) * kv * kiloamperes
     values[line] = given?.[line] || (mva > 0 ? mva : NaN)
   }
-  const others = lines.attributes.filter((attribute) => attribute.values !== given)
+  const others = lines.attributes.filter(({ name }) => name !== FEEDER_COLUMNS.ratingMw)
   return { ...grid, lines: { ...lines, attributes: [...others, { name: FEEDER_COLUMNS.ratingMw, values }] } }
 }

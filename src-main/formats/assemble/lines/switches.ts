@@ -4,15 +4,16 @@ import { fromEnd, toEnd } from '../../../engine/feeders/devices'
 import { findId, idAt, IdInterner, type IdColumn } from '../../../grid/columns/id-index'
 import { gatherTexts } from '../../../grid/columns/text-builder'
 import { textAt, type TextColumn } from '../../../grid/columns/text-column'
-import { FEEDER_COLUMNS, wordColumn } from '../../../grid/feeders/device-columns'
-import { locationOf, type Attribute } from '../../../grid/grid'
+import { wordColumn } from '../../../grid/feeders/device-columns'
+import { locationOf } from '../../../grid/grid'
 import { counted } from '../../../results/sentences/phrases'
-import { inSeries, NO_SWITCHGEAR, switchgearColumns, type Switchgear } from '../../electrical/switchgear'
+import { inSeries, NO_SWITCHGEAR, type Switchgear } from '../../electrical/switchgear'
 import { Flagged, rowIn, warning } from '../../import/findings'
 import type { ReadContext } from '../../import/read-context'
 import { DEVICE_COLUMN, deviceOfSwitch } from '../../pandapower/switchgear'
 import { findColumn } from '../../table/column-names'
 import { convertColumn } from '../../table/columns'
+import { equip } from '../feeders/equip'
 import { asText } from '../merge'
 import { titleOf, type InputTable } from '../roles/roles'
 import { readFields } from '../rows/read-fields'
@@ -50,19 +51,6 @@ function placeSwitch(
     switchgear.set(end, inSeries(own, switchgear.get(end)))
   }
   return found.length > 0
-}
-
-/** Gives the lines the columns of their devices, and takes those with an open one out of service. */
-function equip(lines: LineBatch, endsOf: (line: number) => Switchgear[]): void {
-  const { count, inService } = lines
-  const rows = Array.from(inService, (isUsable, line) => switchgearColumns(endsOf(line), isUsable === 1))
-  for (let line = 0; line < count; line++) if (endsOf(line).some(({ isOpen }) => isOpen)) inService[line] = 0
-  const { deviceFrom, deviceTo, openAt } = FEEDER_COLUMNS
-  const columns = [deviceFrom, deviceTo, openAt].map((name): Attribute => ({
-    name,
-    values: wordColumn(count, (line) => String(rows[line][name] ?? '')),
-  }))
-  lines.attributes = [...lines.attributes, ...columns]
 }
 
 /** Puts the switches on their lines, and returns the switches between two buses as lines. */

@@ -42,6 +42,8 @@ export function statesIn(column: TextColumn): Uint8Array {
 }
 
 const OPEN = /^(open|opened|normallyopen)$/
+/** Its punctuation tells it from a plain no. */
+const NORMALLY_OPEN = /^n[./]o\.?$/i
 const CLOSED = /^(close|closed|normallyclosed|nc)$/
 /** Words that say no without saying why. */
 const BARE =
@@ -50,7 +52,7 @@ const POSITION_TITLE = /^((is|normally)?(open|closed)|cond|(normal|switch)?(stat
 
 /**
  * Makes a look-up of why a row is not in service: it is `open`, it is `gone` (as what is planned or decommissioned is), or it
- * is just `off`. A bare no means open in a column about open and closed, as `N.O.` does beside `N.C.`.
+ * is just `off`. A bare no means open in a column about open and closed, as `NO` does beside `NC`.
  */
 export function reasonFinder(
   cells: TextColumn | undefined,
@@ -62,7 +64,7 @@ export function reasonFinder(
     POSITION_TITLE.test(plainName(title ?? '')) || CLOSED.test(wordAt(inService.indexOf(1)))
   return (row) => {
     const word = wordAt(row)
-    if (!cells || OPEN.test(word)) return 'open'
+    if (!cells || OPEN.test(word) || NORMALLY_OPEN.test(textAt(cells, row))) return 'open'
     if (!BARE.test(word)) return 'gone'
     return isAboutPosition ? 'open' : 'off'
   }
