@@ -78,9 +78,10 @@ function deviceLegend(devices: DevicePaint, theme: Theme): Legend {
   return { ...legend, entries }
 }
 
-function equipmentLegend(equipment: Equipment, theme: Theme): Legend {
+function equipmentLegend(equipment: Equipment, theme: Theme, leftOut: string[]): Legend {
   const { muted, text } = SURFACES[theme]
-  const entries = groupsOf(equipment).map(({ label, symbol, isOpen, isMinor }) => ({
+  const drawn = groupsOf(equipment).filter(({ label }) => !leftOut.includes(label))
+  const entries = drawn.map(({ label, symbol, isOpen, isMinor }) => ({
     label,
     symbol,
     isOpen,
@@ -101,7 +102,13 @@ function dashedLabel({ inService, equipment }: Geometry): string | undefined {
   return hasOthers ? 'Out of service' : undefined
 }
 
-export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geometry): Legend[] {
+/** `leftOut` labels the groups of equipment that the map does not draw. */
+export function layerLegends(
+  layer: StyledLayer,
+  theme: Theme,
+  geometry?: Geometry,
+  leftOut: string[] = [],
+): Legend[] {
   const { muted, text } = SURFACES[theme]
   const legends = paintLegends(layer, theme)
   if (layer.devices) legends.push(deviceLegend(layer.devices, theme))
@@ -115,13 +122,13 @@ export function layerLegends(layer: StyledLayer, theme: Theme, geometry?: Geomet
       ],
     })
   }
-  if (geometry?.equipment && !layer.hidesEquipment) legends.push(equipmentLegend(geometry.equipment, theme))
+  if (geometry?.equipment && !layer.hidesEquipment)
+    legends.push(equipmentLegend(geometry.equipment, theme, leftOut))
   const entries: LegendEntry[] = []
   if (layer.track) entries.push({ label: layer.track.title, colour: text, symbol: 'dashed' })
   const dashed = geometry && dashedLabel(geometry)
   if (dashed) entries.push({ label: dashed, colour: muted, symbol: 'dashed' })
   if (geometry && hasRingedTransformers(geometry, layer.lines))
     entries.push({ label: 'Transformer', colour: muted, symbol: 'ring' })
-  if (entries.length > 0) legends.push({ entries })
-  return legends
+  return [...legends, { entries }].filter((legend) => legend.ramp || legend.entries.length > 0)
 }

@@ -50,7 +50,13 @@ function* linesNamedByEnds({ nodes, lines }: Grid, wanted: string): Iterable<num
     if (joins(lines.from[line], lines.to[line]) || joins(lines.to[line], lines.from[line])) yield line
 }
 
-/** Nodes and lines by name or id, whatever the case and accents. Lines are also found by their ends. */
+/** The line of a query such as "line 59", which is how tables and commands number it. */
+function lineNumbered({ lines }: Grid, wanted: string): number[] {
+  const number = Number(/^line (\d+)$/.exec(wanted)?.[1])
+  return number >= 1 && number <= lines.count ? [number - 1] : []
+}
+
+/** Nodes and lines by name or id, whatever the case and accents. Lines are also found by their number and their ends. */
 export function search(grid: Grid, query: string): MapElement[] {
   const { nodes, lines } = grid
   const wanted = withoutCaseOrAccents(query.trim())
@@ -68,6 +74,7 @@ export function search(grid: Grid, query: string): MapElement[] {
       if (found.size === MOST_MATCHES) return
     }
   }
+  add('line', lineNumbered(grid, wanted))
   for (const needle of needlesFor(wanted))
     for (const [kind, column] of columns) if (column) add(kind, rowsWith(column, needle))
   add('line', linesNamedByEnds(grid, wanted))

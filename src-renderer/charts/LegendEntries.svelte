@@ -15,7 +15,13 @@
     entries,
     inRow = false,
     switches,
-  }: { entries: LegendEntry[]; inRow?: boolean; switches?: Switches } = $props()
+    noteOn,
+  }: {
+    entries: LegendEntry[]
+    inRow?: boolean
+    switches?: Switches
+    noteOn?(label: string): string | undefined
+  } = $props()
 </script>
 
 <ul class:in-row={inRow}>
@@ -45,6 +51,7 @@
       {:else}
         {@render entry()}
       {/if}
+      {#if noteOn?.(label)}<i class="muted">{noteOn(label)}</i>{/if}
     </li>
   {/each}
 </ul>

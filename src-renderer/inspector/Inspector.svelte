@@ -28,14 +28,15 @@
   async function layerValuesOf({ kind, index }: MapElement): Promise<[string, string][]> {
     const layers = session.mapped?.layers ?? []
     const asked = layers.filter(({ id }) => id === session.layerId || layers.length <= FEW_LAYERS)
-    const found = asked.map(async ({ id, title }): Promise<[string, string][]> => {
+    const found = asked.map(async ({ id, title }) => {
       const painted = await mapState.drawer?.valueAt(routeOfLayer(id), { kind, index })
-      if (!painted) return []
-      const [name, value] = painted
-      // Every replay gives the same name, so its title must tell it from the others.
-      return [[name === 'Fails at' && layers.length > 1 ? title : name, value]]
+      return painted ? [{ title, name: painted[0], value: painted[1] }] : []
     })
-    return (await Promise.all(found)).flat()
+    const all = (await Promise.all(found)).flat()
+    // Every replay gives the same name, as do the layers before and after a plan, so their titles must tell them apart.
+    const isShared = (name: string): boolean =>
+      name === 'Fails at' ? layers.length > 1 : all.filter((other) => other.name === name).length > 1
+    return all.map(({ title, name, value }) => [isShared(name) ? title : name, value])
   }
 
   $effect(() => {

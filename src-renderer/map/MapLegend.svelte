@@ -1,11 +1,14 @@
 <script lang="ts">
   import type { Legend } from '../../src-main/results/legend'
+  import { EQUIPMENT_TITLE } from '../../src-main/results/map/feeders/equipment'
   import { legendKey } from '../../src-main/results/map/style'
   import LegendEntries, { type Switches } from '../charts/LegendEntries.svelte'
   import { explanationOf } from '../results/explain'
   import { mapState } from './map-state.svelte'
 
-  let { legends }: { legends: Legend[] } = $props()
+  let { legends, crowded }: { legends: Legend[]; crowded: string[] } = $props()
+
+  const noteOn = (label: string): string | undefined => (crowded.includes(label) ? 'zoom in' : undefined)
 
   const switchesFor = (title: string): Switches => ({
     isOn: (label) => !mapState.off.includes(legendKey(title, label)),
@@ -30,6 +33,7 @@
     {:else}
       <LegendEntries
         entries={entries.toReversed()}
+        noteOn={title === EQUIPMENT_TITLE ? noteOn : undefined}
         switches={title && !entries[0]?.size ? switchesFor(title) : undefined}
       />
     {/if}

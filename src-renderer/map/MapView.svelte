@@ -37,6 +37,7 @@
   let container: HTMLElement
   let parts: { map: L.Map; canvas: GridCanvas } | undefined = $state.raw()
   let described: (LayerInfo & { layer: string }) | undefined = $state.raw()
+  let crowded: string[] = $state.raw([])
   let tip: { x: number; y: number; lines: string[] } | undefined = $state.raw()
   let hovering: ReturnType<typeof setTimeout> | undefined
 
@@ -103,7 +104,10 @@
     map.on('mousemove', (event) => hover(map, event))
     map.on('mouseout movestart', hideTip)
     const leave = onmap(map)
-    parts = { map, canvas: new GridCanvas(map, drawer) }
+    const canvas = new GridCanvas(map, drawer, (labels) => {
+      crowded = labels
+    })
+    parts = { map, canvas }
     return () => {
       leave()
       hideTip()
@@ -174,7 +178,7 @@
     aria-label="Map: arrow keys pan, plus and minus zoom"
     bind:this={container}
   ></div>
-  {#if described?.legends.length}<MapLegend legends={described.legends} />{/if}
+  {#if described?.legends.length}<MapLegend legends={described.legends} {crowded} />{/if}
   {#if frame.schematic}
     <p class="badge schematic">
       Schematic {frame.isOwnDrawing ? 'from the file' : 'layout'}: positions are not places

@@ -37,6 +37,8 @@ export class GridCanvas {
   constructor(
     private readonly map: L.Map,
     private readonly drawer: Remote<Drawer>,
+    /** Told which groups of equipment each picture had no room for. */
+    private readonly oncrowded: (labels: string[]) => void,
   ) {
     // This overlay places any element over given bounds, though it is typed for SVG.
     this.overlay = L.svgOverlay(this.canvas as unknown as SVGElement, map.getBounds()).addTo(map)
@@ -67,8 +69,10 @@ export class GridCanvas {
       while (this.outdated && this.picture && !this.zooming) {
         this.outdated = false
         const view = viewportOf(this.map, PADDING)
-        if (view.width * view.height > 0)
-          this.place(await this.drawer.draw(this.picture, view, devicePixelRatio), view)
+        if (view.width * view.height === 0) continue
+        const { bitmap, crowded } = await this.drawer.draw(this.picture, view, devicePixelRatio)
+        this.place(bitmap, view)
+        this.oncrowded(crowded)
       }
     } finally {
       this.drawing = false

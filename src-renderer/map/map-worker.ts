@@ -132,7 +132,11 @@ const drawer = {
     }
   },
 
-  async draw(picture: Picture, view: Viewport, ratio: number): Promise<ImageBitmap> {
+  async draw(
+    picture: Picture,
+    view: Viewport,
+    ratio: number,
+  ): Promise<{ bitmap: ImageBitmap; crowded: string[] }> {
     const scene = sceneOf(geometry, await layerOf(picture), {
       ...picture,
       view,
@@ -142,7 +146,7 @@ const drawer = {
       overTiles: picture.style.overTiles,
     })
     const bitmap = paintScene(scene, view.width, view.height, ratio)
-    return transfer(bitmap, [bitmap])
+    return transfer({ bitmap, crowded: scene.crowded }, [bitmap])
   },
 
   async svg(picture: Picture, view: Viewport): Promise<string> {
@@ -173,8 +177,11 @@ const drawer = {
   async valueAt(route: string, { kind, index }: MapElement): Promise<[string, string] | undefined> {
     const { replay, [`${kind}s` as const]: paint } = await loadLayer(route)
     const step = replay?.[`${kind}Step`]?.[index] ?? -1
-    if (replay && !replay.captions && step >= 0)
-      return ['Fails at', `${replay.stepName.toLowerCase()} ${formatNumber(step)}`]
+    if (replay && !replay.captions && step >= 0) {
+      const when = `${replay.stepName.toLowerCase()} ${formatNumber(step)}`
+      const back = replay.recovery?.[`${kind}Back`][index] ?? -1
+      return back < 0 ? ['Fails at', when] : ['Out of service', `${when} to ${formatNumber(back)}`]
+    }
     if (!paint || swatchIndices(paint).swatchOf[index] < 0) return undefined
     const { title, scale, values } = paint
     const isNamedClass = scale.kind === 'classes' && !scale.limits

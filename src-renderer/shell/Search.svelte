@@ -76,7 +76,9 @@
           aria-selected={i === current}
           onpointerdown={() => choose(match)}
         >
-          <span class="clipped">{match.label}</span><span class="muted">{match.kind}</span>
+          <span class="clipped">{match.label}</span><span class="muted">
+            {match.kind === 'line' ? `line\u00a0${match.index + 1}` : match.kind}
+          </span>
         </li>
       {/each}
     </ul>

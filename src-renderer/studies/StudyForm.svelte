@@ -33,10 +33,11 @@
   )
   const givenAmong = (keys: string | string[] = []): Field | undefined =>
     study.fields.find(({ key }) => [keys].flat().includes(key) && String(form[key] ?? ''))
+  const isUsed = ({ onlyWith, unusedWith }: Field): boolean =>
+    (!onlyWith || !!givenAmong(onlyWith)) && !givenAmong(unusedWith)
+  // A field that is not used stays in sight only while it holds something of the user's.
   const offered = $derived(
-    fields.filter(
-      (field) => !field.onlyWith || givenAmong(field.onlyWith) || textOf(form, field) !== textOf({}, field),
-    ),
+    fields.filter((field) => isUsed(field) || textOf(form, field) !== textOf({}, field)),
   )
   let isUnfolded = $state(false)
 

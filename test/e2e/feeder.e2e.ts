@@ -43,6 +43,14 @@ test('the feeder sample opens on its reliability, a line’s fault plays by itse
   await expect(page.getByRole('switch', { name: 'New recloser' })).toBeVisible()
   expect(await app.pixelsOf(colourOf('blue', 'light'))).toBeGreaterThan(300)
   await expect(app.button('Harden a node')).toBeHidden()
+  await expect(page.getByLabel('Nodes to harden')).toBeHidden()
+
+  await expect(page.getByText('zoom in', { exact: true })).toHaveCount(0)
+  for (let times = 0; times < 2; times++) {
+    await app.button('Zoom out').click()
+    await page.waitForTimeout(400)
+  }
+  await expect(page.getByRole('listitem').filter({ hasText: 'Fuse' })).toContainText('zoom in')
 })
 
 test('a fault is picked on a file’s own drawing', async ({ app, page }) => {

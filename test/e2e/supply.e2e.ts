@@ -15,7 +15,7 @@ test('a storm leads to its replay, to the repairs, and to what pays', async ({ a
   await app.pick('Result', 'Find what pays')
   await expect(app.headline).toContainText(/Rebuilding 5 links .* It costs .* and saves/)
   await expect(app.table).toContainText('Rebuild or bury')
-  await expect(page.getByRole('form', { name: 'Reinforcement' }).getByLabel('Search time')).toBeDisabled()
+  await expect(page.getByRole('form', { name: 'Reinforcement' }).getByLabel('Search time')).toBeHidden()
 })
 
 test('a priority site is picked on the map, and a lost node is repaired', async ({ app, page }) => {

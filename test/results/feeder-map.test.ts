@@ -5,7 +5,10 @@ import { readGrid } from '../../src-main/formats/import/read-grid'
 import { changedGrid } from '../../src-main/grid/changes/changed-grid'
 import type { Change } from '../../src-main/grid/changes/changes'
 import { withProposedDevices } from '../../src-main/report/content/critical-nodes'
+import { Censor } from '../../src-main/report/content/public-edition'
 import type { Subject } from '../../src-main/report/model'
+import type { Chart } from '../../src-main/results/charts/chart'
+import { comparedCharts } from '../../src-main/results/compare/charts'
 import { comparedLayers } from '../../src-main/results/compare/layers'
 import type { Sides } from '../../src-main/results/compare/side'
 import type { Layer } from '../../src-main/results/layer'
@@ -62,6 +65,13 @@ function symbolsIn(
     })
 }
 const near = (x: number, y: number) => [expect.closeTo(x, -0.5), expect.closeTo(y, -0.5)]
+const svgOf = (drawn: Geometry, layer: Layer, seen = viewportAround(drawn.box, 600, 400)) =>
+  mapSvg(drawn, layer, {
+    view: seen,
+    theme: 'light',
+    grain: 1,
+    atlas: { ...loadBasemap(), towns: loadTowns() },
+  })
 const CLOSED = [SURFACES.light.text, SURFACES.light.muted]
 const OPEN = [SURFACES.light.land]
 
@@ -96,6 +106,8 @@ test('a crowd of switches is left out until the view is close enough, and the br
   expect(symbolsIn(CLOSED, {}, chain, viewportAround(chain.box, 600, 400))).toHaveLength(1)
   const close = viewportAround([chain.x[500], 0.5, chain.x[508], 0.5], 600, 400)
   expect(symbolsIn(CLOSED, {}, chain, close)).toHaveLength(9)
+  expect(svgOf(chain, { id: '', title: '' })).not.toContain('>Switch<')
+  expect(svgOf(chain, { id: '', title: '' }, close)).toContain('>Switch<')
 })
 
 // The line from s to a fails. The breaker trips, b is fed back through the tie, and a waits for the repair.
@@ -140,8 +152,7 @@ test('in a fault’s replay, a line has power only through a closed end, and a c
 })
 
 test('a vector map names the operations of its step', () => {
-  const atlas = { ...loadBasemap(), towns: loadTowns() }
-  const svg = mapSvg(geometry, layerAtStep(geometry, fault, 2), { view, theme: 'light', grain: 1, atlas })
+  const svg = svgOf(geometry, layerAtStep(geometry, fault, 2))
   for (const text of ['fault', 'opens', 'closes', 'Tripped', 'Breaker']) expect(svg).toContain(`>${text}<`)
   expect(svg).not.toMatch(/>trips<|NaN/)
 })
@@ -161,6 +172,47 @@ test('a comparison shows the device that one scenario adds, and the node where t
   expect(devices).toMatchObject({ ends: Int32Array.of(2), kind: Uint8Array.of(DEVICE.recloser), values: [1] })
   expect(Array.from(nodes!.values)).toEqual([NaN, NaN, 0, NaN])
   expect(links).toBeUndefined()
+})
+
+test('a difference along the streets has one legend and even dots, and an amount is never counted', () => {
+  const scale = { kind: 'sequential', min: 0, max: 9 } as const
+  const sides = [0, 1].map((side) => {
+    const nodes = { title: 'Minutes', scale, values: [0, 4 * side, 4 * side, 0] }
+    const lines = { title: 'Minutes', scale, values: [9 * side, 0, 0] }
+    return {
+      result: { layers: [{ id: 'minutes', title: 'Minutes', nodes, lines }] },
+      scenario: { changes: [], grid: feeder },
+    }
+  })
+  const [difference] = comparedLayers(sides as unknown as Sides, feeder.lines.count)
+  expect(layerLegends(difference, 'light')).toMatchObject([{ ramp: { low: '-9', high: '9' } }])
+  expect(difference.nodes?.scale).not.toHaveProperty('grow', true)
+  const nodes = { title: 'Loss', values: [9, 9, 9, 9], scale: { ...scale, grow: true } }
+  const far = viewportAround([0.4, 0.4, 0.6, 0.6], 600, 400)
+  expect(svgOf(geometry, { id: '', title: '', nodes }, far)).not.toContain('×')
+})
+
+const feederBars = (categories: string[], y: number[], mean: number): Chart => ({
+  id: 'feeders',
+  title: 'SAIDI by feeder',
+  x: { label: 'Feeder', categories },
+  y: { label: 'Minutes' },
+  series: [{ name: 'SAIDI', mark: 'bars', x: [0, 1], y, nodes: Int32Array.of(1, 2) }],
+  rules: [{ axis: 'y', value: mean }],
+})
+
+test('feeders that each side ranks its own way are compared by name, without either side’s mean', () => {
+  const charts = [feederBars(['A', 'B'], [9, 5], 7), feederBars(['B', 'A'], [5, 3], 4)]
+  const sides = charts.map((chart) => ({ name: '', result: { charts: [chart] } }))
+  expect(comparedCharts(sides as unknown as Sides)).toMatchObject([
+    { x: { categories: ['A', 'B'] }, series: [{ x: [0, 1] }, { x: [1, 0], y: [5, 3] }], rules: [] },
+  ])
+})
+
+test('a public edition has no bar for each feeder, whose short names it could not strike out', () => {
+  const result = { headline: '', tables: [], charts: [feederBars(['1: s – a', '3: b – t'], [9, 5], 7)] }
+  const subject = { sections: [{ result }] } as unknown as Subject
+  expect(new Censor([feeder]).subject(subject).sections[0].result.charts).toEqual([])
 })
 
 test('a report’s first map shows the devices that its plan proposes', () => {

@@ -122,8 +122,8 @@ test('a site is its buses at one place, their transformer and the lines that lea
     ties: [{ line: 0, upper: 0, lower: 1 }],
   }))
 
-test('search finds a line by its ends or its own name, and towns near the grid only', () => {
-  for (const query of ['leipzig – mitte', 'Mitte to Leip', 'elbe'])
+test('search finds a line by its ends, its number or its own name, and towns near the grid only', () => {
+  for (const query of ['leipzig – mitte', 'Mitte to Leip', 'elbe', 'Line 2'])
     expect(search(grid, query)).toEqual([{ kind: 'line', index: 1 }])
   const towns = (query: string) => searchTowns(loadTowns(), grid, query).map(({ label }) => label)
   expect(towns('magde')).toEqual(['Magdeburg'])

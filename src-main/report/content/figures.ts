@@ -8,10 +8,11 @@ import { chartLegends, chartSvg } from '../../results/charts/chart-plot'
 import { heightWithLegends } from '../../results/figure-svg'
 import type { Layer } from '../../results/layer'
 import { layerLegends } from '../../results/legend'
+import { equipmentMarks } from '../../results/map/feeders/equipment-marks'
 import { boxOfLayer } from '../../results/map/framing'
 import { geometryOf, type Geometry } from '../../results/map/geometry'
 import { mapSvg } from '../../results/map/map-svg'
-import { viewportAround } from '../../results/map/mercator'
+import { viewportAround, type Viewport } from '../../results/map/mercator'
 import { layerAtStep } from '../../results/map/replay'
 import { formatNumber } from '../../results/sentences/phrases'
 import { FIGURE_WIDTH, type Block, type Figure } from '../model'
@@ -48,12 +49,16 @@ export function mapFigure(
   const shown = replay ? layerAtStep(geometry, layer, replay.initialStep) : layer
   const width = half ? HALF_WIDTH : FIGURE_WIDTH
   const when = replay ? `, after ${replay.stepName.toLowerCase()} ${formatNumber(replay.initialStep)}` : ''
-  const size = { width, height: heightWithLegends(layerLegends(shown, 'light', geometry), width, height) }
+  const viewOf = (): Viewport => viewportAround(boxOfLayer(geometry, shown), width, height)
+  const equipment =
+    geometry.equipment && equipmentMarks(geometry, shown, { view: viewOf(), theme: 'light', grain: 1 })
+  const legends = layerLegends(shown, 'light', geometry, equipment?.crowded)
+  const size = { width, height: heightWithLegends(legends, width, height) }
   return lazyFigure(
     { title: layer.title + when, caption: caption ?? replay?.captions?.[replay.initialStep], size },
     () =>
       mapSvg(geometry, shown, {
-        view: viewportAround(boxOfLayer(geometry, shown), width, height),
+        view: viewOf(),
         theme: 'light',
         // A coarser grain keeps the map of a large grid to a few hundred kilobytes.
         grain: geometry.x.length + geometry.from.length > 60_000 ? 1.8 : 1,

@@ -28,6 +28,9 @@ const SHORTEST_NAME = 3
 const isInsideWord = (text: string, at: number): boolean =>
   /[\p{L}\p{N}]{2}/u.test(text.slice(Math.max(0, at - 1), at + 1))
 
+/** A chart with a named bar for each asset, which would single them out as a table's rows do. */
+const ranksAssets = ({ x, series }: Chart): boolean => !!x.categories && series.some(({ nodes }) => nodes)
+
 /**
  * Takes assets out of a report. Whatever refers to a node or line is dropped by its kind; as a second guard, any
  * name or id of the grids that still turns up in a text is struck out.
@@ -138,7 +141,7 @@ export class Censor {
         summary: result.summary,
         findings: result.findings && this.findings(result.findings),
         tables: result.tables.flatMap((table) => this.table(table)),
-        charts: result.charts.map((chart) => this.chart(chart)),
+        charts: result.charts.filter((chart) => !ranksAssets(chart)).map((chart) => this.chart(chart)),
         layers: [],
       },
     }))

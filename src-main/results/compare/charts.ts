@@ -1,3 +1,4 @@
+import { extent } from '../../engine/arrays'
 import type { Chart, Series } from '../charts/chart'
 import { SIDE_COLOURS, type ComparedRun, type Sides } from './side'
 
@@ -15,6 +16,14 @@ function leadingCurve({
 const sameAxes = (a: Chart, b: Chart): boolean =>
   a.x.label === b.x.label && a.y.label === b.y.label && String(a.x.categories) === String(b.x.categories)
 
+/** The chart with its categories in the given order, if it has the same ones: each side may rank them its own way. */
+function inOrderOf(order: string[] | undefined, chart: Chart): Chart {
+  const places = chart.x.categories?.map((name) => order?.indexOf(name) ?? -1)
+  if (!places || places.includes(-1) || new Set(places).size !== order?.length) return chart
+  const series = chart.series.map((one) => ({ ...one, x: Array.from(one.x, (at) => places[at] ?? at) }))
+  return { ...chart, x: { ...chart.x, categories: order }, series }
+}
+
 /** Overlaid bars would hide each other. Colour now tells the sides apart, so a side's second line is dashed. */
 function overlaidMark({ mark }: Series, position: number): Series['mark'] {
   if (mark === 'bars') return 'dots'
@@ -30,12 +39,15 @@ function overlaidChart(sides: Sides, charts: [Chart, Chart], picked: Series[][])
       mark: overlaidMark(series, i),
     })),
   )
-  const axis = (key: 'x' | 'y'): Chart['x'] => ({
-    ...charts[0][key],
-    domain:
-      String(charts[0][key].domain) === String(charts[1][key].domain) ? charts[0][key].domain : undefined,
-  })
-  return { ...charts[0], x: axis('x'), y: axis('y'), series }
+  const axis = (key: 'x' | 'y'): Chart['x'] => {
+    const [first, second] = charts.map((chart) => chart[key].domain)
+    return { ...charts[0][key], domain: first && second && extent([...first, ...second]) }
+  }
+  // A rule that differs, such as each side's mean, would be read as that of both.
+  const rules = charts[0].rules?.filter(({ axis, value }) =>
+    charts[1].rules?.some((other) => other.axis === axis && other.value === value),
+  )
+  return { ...charts[0], x: axis('x'), y: axis('y'), series, rules }
 }
 
 /** One chart with the leading curve of each result, then every other chart that the two have in common. */
@@ -46,7 +58,8 @@ export function comparedCharts(sides: Sides): Chart[] {
       ? [overlaidChart(sides, [first.chart, second.chart], [[first.series], [second.series]])]
       : []
   const common = sides[0].result.charts.flatMap((chart) => {
-    const other = sides[1].result.charts.find(({ id }) => id === chart.id)
+    const twin = sides[1].result.charts.find(({ id }) => id === chart.id)
+    const other = twin && inOrderOf(chart.x.categories, twin)
     if (!other || !sameAxes(chart, other) || chart.id === leading[0]?.id) return []
     const picked = [chart, other].map(({ series }, side) => {
       const drawn = series.filter(({ mark }) => mark !== 'band')

@@ -64,10 +64,11 @@ function quantityDifference(before: Paint, after: Paint): Paint | undefined {
   const values = Float64Array.from(after.values, (value, item) => (value || 0) - (before.values[item] || 0))
   const reach = Math.max(...extent(values).map(Math.abs))
   if (!(reach > 1e-9 && reach < Infinity)) return undefined
+  const grow = after.scale.kind === 'classes' || after.scale.grow
   return {
     title: `Change in ${after.title[0].toLowerCase()}${after.title.slice(1)}`,
     values: values.map((value) => (Math.abs(value) > FAINTEST * reach ? value : NaN)),
-    scale: { kind: 'diverging', min: -reach, max: reach, grow: true },
+    scale: { kind: 'diverging', min: -reach, max: reach, grow },
   }
 }
 
@@ -75,6 +76,14 @@ function paintDifference(sides: Sides, before?: Paint, after?: Paint): Paint | u
   if (!before || !after || before.title !== after.title) return undefined
   if (isQuantity(before) && isQuantity(after)) return quantityDifference(before, after)
   return setDifference(sides, before, after)
+}
+
+/** Nodes and lines that show one quantity share the wider of their scales, and so one legend. */
+function onOneScale(nodes?: Paint, lines?: Paint): Pick<Layer, 'nodes' | 'lines'> {
+  if (nodes?.scale.kind !== 'diverging' || lines?.scale.kind !== 'diverging' || nodes.title !== lines.title)
+    return { nodes, lines }
+  const { scale } = nodes.scale.max > lines.scale.max ? nodes : lines
+  return { nodes: { ...nodes, scale }, lines: { ...lines, scale } }
 }
 
 /** Replays cannot be subtracted, so a replay is painted as the set that has failed by its opening step. */
@@ -189,7 +198,7 @@ export function comparedLayers(sides: Sides, shared: number): Layer[] {
     const nodes = paintDifference(sides, before.nodes, after.nodes)
     const lines = paintDifference(sides, before.lines, after.lines)
     return nodes || lines
-      ? [{ id: `${layer.id}-change`, title: `${layer.title}: the difference`, nodes, lines }]
+      ? [{ id: `${layer.id}-change`, title: `${layer.title}: the difference`, ...onOneScale(nodes, lines) }]
       : []
   })
   const changed = sameChanges(first.changes, second.changes)

@@ -78,7 +78,7 @@ function creditsSvg(sources: { credit?: string }[], view: Viewport, colour: stri
 export function mapSvg(geometry: Geometry, layer: StyledLayer, options: SceneOptions): string {
   const { view, theme } = options
   const { width, height } = view
-  const { background, halo, marks, labels } = sceneOf(geometry, layer, options)
+  const { background, halo, marks, labels, crowded } = sceneOf(geometry, layer, options)
   const { text, border } = SURFACES[theme]
   const corner = geometry.schematic
     ? { svg: '', label: { text: 'Schematic: not to scale', x: 72, y: height - 10, colour: text } }
@@ -94,5 +94,5 @@ export function mapSvg(geometry: Geometry, layer: StyledLayer, options: SceneOpt
     `<clipPath id="${clip}"><rect ${frame}/></clipPath><rect ${frame} fill="${background}"/>` +
     `<g clip-path="url(#${clip})" stroke-linecap="round" stroke-linejoin="round">${drawn.join('')}${corner.svg}${credits}</g>` +
     `<rect ${frame} fill="none" stroke="${border}"/>`
-  return figureSvg(picture, layerLegends(layer, theme, geometry), width, height, theme)
+  return figureSvg(picture, layerLegends(layer, theme, geometry, crowded), width, height, theme)
 }

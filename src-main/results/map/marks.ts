@@ -37,6 +37,8 @@ export interface Scene {
   halo: string
   marks: Mark[]
   labels: Label[]
+  /** The labels of the groups of equipment that the view has no room for. */
+  crowded: string[]
 }
 
 export const LABEL_SIZE = 11

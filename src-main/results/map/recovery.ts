@@ -8,7 +8,7 @@ const STATES: Scale = {
   classes: [
     { label: 'Supplied', colour: 'sky', weight: 0.8 },
     { label: 'Back in service', colour: 'green', weight: 1.2 },
-    { label: 'Short of power', colour: 'purple', weight: 1.6 },
+    { label: 'Short of power', colour: 'purple', weight: 1.5 },
     { label: 'Damaged', colour: 'red', weight: 2 },
   ],
 }

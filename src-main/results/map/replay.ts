@@ -12,7 +12,7 @@ const LOST = ISLANDS_SHOWN + 1
 export function replayPaints(layer: Layer): Layer {
   const { replay } = layer
   if (!replay) return layer
-  if (replay.recovery && replay.operations) return faultPaints(layer)
+  if (replay.recovery && replay.operations) return faultPaints(layer, replay.operations)
   if (replay.recovery) return recoveryAtStep(layer, replay, replay.recovery)
   const islands: Scale = {
     kind: 'classes',

@@ -126,7 +126,9 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const { nodes, lines, areas, sites, track, emphasis = {}, nodeLabels } = layer
   const inView = itemsIn(geometry, boxOf(view))
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
-  const counts = overlapCounts(findings, options)
+  const hasShadedNodes = nodes !== undefined && nodes.scale.kind !== 'classes'
+  // Of an amount, only the greatest are findings, and a count of those would mislead.
+  const counts = hasShadedNodes ? [] : overlapCounts(findings, options)
   const placer = new LabelPlacer(view, [...findings, ...counts.map(({ x, y }) => ({ x, y: y - 4 }))])
   const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, {
     ...emphasis.nodes,
@@ -135,6 +137,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const fault = faultMarks(geometry, layer, options, placer)
   const paintedDevices = paintedDeviceMarks(geometry, layer, options, placer)
   const equipment = equipmentMarks(geometry, layer, options)
+  const links = linkMarks(geometry, layer, options)
   const areaLayer =
     areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
   // In the order of drawing, from the bottom up.
@@ -145,10 +148,12 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...lineMarks(geometry, lines, options, { ...emphasis.lines, items: inView.lines }),
     ...(areas?.under ? [] : areaLayer),
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
-    ...linkMarks(geometry, layer, options),
+    ...(hasShadedNodes ? [] : links),
     ...(selected ? onTop(selectionMarks(geometry, selected, options)) : []),
     ...equipment.sources,
     ...paintedNodes,
+    // A short link would be lost among the many dots of an amount.
+    ...(hasShadedNodes ? links : []),
     ...(sites && !schematic
       ? pointMarks(projectedPoints(sites, meridian), sites, options, { ...emphasis.sites, boost: 1.2 })
       : []),
@@ -166,5 +171,6 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     halo: land,
     marks: marks.filter(({ points }) => points.length > 0),
     labels: [...placer.labels, ...counts],
+    crowded: equipment.crowded,
   }
 }

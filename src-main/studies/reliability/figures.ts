@@ -50,7 +50,7 @@ function hotspotLayers({ setting, year }: ReliabilityAnalysis, { cells, hotspots
       areas: {
         title: 'Areas',
         values: hotspots.map(() => 0),
-        scale: { kind: 'classes', classes: [{ label: 'Hotspot of customer-minutes', colour: 'blue' }] },
+        scale: { kind: 'classes', classes: [{ label: 'Hotspot of customer-minutes', colour: 'sky' }] },
         shapes: areaShapes(hotspots),
       },
       lines: streetPaints(setting, MINUTES, inMinutes(year.hours)).lines,
@@ -77,26 +77,23 @@ function layersOf(analysis: ReliabilityAnalysis): Layer[] {
   return [...layers, regionLayer(setting.regions, 'regions', 'SAIDI by region', paint, minutes)]
 }
 
-/** A feeder is called after its first line, where that has a name or an id. */
+/** A feeder is called after its first line, whose number leads to its row in the table. */
 function feederName(grid: Grid, head: number): string {
   const { name, id } = grid.lines
-  return (name && textAt(name, head)) || (id && textAt(id, head)) || lineLabel(grid, head)
+  const label = (name && textAt(name, head)) || (id && textAt(id, head)) || lineLabel(grid, head)
+  return `${head + 1}: ${label}`
 }
 
 function feederChart({ setting, year, heads, feeders }: ReliabilityAnalysis): Chart {
   const all = worstFirst(feeders)
   const shown = all.slice(0, MOST_BARS)
-  const names = shown.map(({ group }) => feederName(setting.grid, heads[group]))
-  const isRepeated = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name)
   return {
     id: 'feeders',
     title: 'SAIDI by feeder',
     caption: all.length > shown.length ? `The ${shown.length} worst served of ${all.length}.` : undefined,
     x: {
       label: 'Feeder, by its first line',
-      categories: names.map((name, at) =>
-        isRepeated(name) ? `${name} (${heads[shown[at].group] + 1})` : name,
-      ),
+      categories: shown.map(({ group }) => feederName(setting.grid, heads[group])),
     },
     y: { label: 'Minutes a year' },
     series: [
@@ -117,12 +114,14 @@ function spreadChart({ setting, year, customers }: ReliabilityAnalysis): Chart {
   const shares = [0]
   for (const node of served) shares.push(shares[shares.length - 1] + setting.customers[node] / customers)
   const drawn = drawnSteps(served.length)
+  // From zero, or even shares would look uneven. The margin outlasts the rounding.
+  const top = Number((1.06 * 60 * year.hours[served[0]]).toPrecision(2)) || 1
   return {
     id: 'spread',
     title: 'How unevenly the minutes fall',
     caption: 'The customers, from the worst served to the best.',
     x: { label: 'Share of customers', percent: true, domain: [0, 1] },
-    y: { label: 'Minutes a year' },
+    y: { label: 'Minutes a year', domain: [0, top] },
     series: [
       {
         name: 'Customers',

@@ -1,16 +1,28 @@
 import type { Restoration } from '../../engine/repair/restoration'
 import type { Series } from '../../results/charts/chart'
 import { drawnSteps } from '../../results/charts/series'
+import type { Replay } from '../../results/layer'
 import type { Colour } from '../../results/palette'
 import type { Figures } from '../../results/result'
 import { amountPaint, crewChart } from '../shared/supply/figures'
-import { outageReplay } from '../shared/supply/replay'
+import { outageReplay, stepOfHour } from '../shared/supply/replay'
 import { lossTitle } from '../shared/supply/units'
 import type { RepairPlan } from './analysis'
+import { MOST_MOMENTS } from './switching'
 
 function restorationSeries(name: string, { time, unserved }: Restoration, colour: Colour): Series {
   const drawn = drawnSteps(time.length - 1)
   return { name, mark: 'step', colour, x: drawn.map((at) => time[at]), y: drawn.map((at) => unserved[at]) }
+}
+
+/** What the devices do at each step of the replay. Undefined if they do nothing, or if only the first of it is known. */
+function operationsOf({ switching, plan }: RepairPlan, stepHours: number): Replay['operations'] {
+  if (!switching?.operations.length || plan.time.length > MOST_MOMENTS) return undefined
+  return switching.operations.map(({ hour, end, action }) => ({
+    step: stepOfHour(hour, stepHours),
+    end,
+    action,
+  }))
 }
 
 export async function restoreFigures(repairs: RepairPlan): Promise<Figures> {
@@ -25,7 +37,11 @@ export async function restoreFigures(repairs: RepairPlan): Promise<Figures> {
       {
         id: 'replay',
         title: 'The lights come back',
-        replay: { ...replay, chart: stepHours === 1 ? 'restoration' : undefined },
+        replay: {
+          ...replay,
+          operations: operationsOf(repairs, stepHours),
+          chart: stepHours === 1 ? 'restoration' : undefined,
+        },
       },
       {
         id: 'hours',

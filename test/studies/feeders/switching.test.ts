@@ -4,6 +4,7 @@ import { BUS_TYPE } from '../../../src-main/engine/power/network/case'
 import { powerFlow } from '../../../src-main/engine/power/power-flow'
 import { Random } from '../../../src-main/engine/random'
 import { CaseBuilder } from '../../../src-main/formats/electrical/case-builder'
+import { readGrid } from '../../../src-main/formats/import/read-grid'
 import { assetAt } from '../../../src-main/grid/changes/assets'
 import { changedGrid } from '../../../src-main/grid/changes/changed-grid'
 import { switchOff, type Change } from '../../../src-main/grid/changes/changes'
@@ -199,4 +200,12 @@ test('the switched scenario keeps the run’s other changes', () => {
   gridscope('supply', `${folder}/grid`, ...changed, '--table', 'scenario', '--out', `${folder}/switched.csv`)
   const { json } = gridscope('supply', `${folder}/grid`, '--changes', `${folder}/switched.csv`, '--json')
   expect(json()).toMatchObject({ unservedMw: 0, loadMw: 10 })
+})
+
+test('the replay of a restoration moves the devices at their hours', async () => {
+  const whole = await readGrid([`${scratch(FEEDER)}/grid`])
+  const grid = changedGrid(whole, [switchOff(assetAt(whole, 'line', 0))])
+  const { result } = await runInFull(restore, { repairHours: 10 }, { grid })
+  const moves = result.layers[0].replay?.operations?.map(({ step, action }) => `${step} ${action}`)
+  expect(moves).toEqual(['2 opens', '2 closes', '10 opens', '10 closes'])
 })

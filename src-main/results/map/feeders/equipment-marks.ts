@@ -56,13 +56,13 @@ function freePlaces(places: SymbolPlace[], taken: SymbolPlace[], gap: number): S
   return all.slice(taken.length)
 }
 
-/** The grid's own sources and devices, in the groups that the view has room for. */
+/** The grid's own sources and devices, in the groups that the view has room for. `crowded` labels the others. */
 export function equipmentMarks(
   geometry: Geometry,
   layer: StyledLayer,
   { view, theme }: Drawing,
-): Record<'sources' | 'devices', Mark[]> {
-  if (!geometry.equipment || layer.hidesEquipment) return { sources: [], devices: [] }
+): Record<'sources' | 'devices', Mark[]> & { crowded: string[] } {
+  if (!geometry.equipment || layer.hidesEquipment) return { sources: [], devices: [], crowded: [] }
   const { text, muted, land } = SURFACES[theme]
   const sources = new SymbolBatch(text, land, 1.3)
   const major = new SymbolBatch(text, land, 1.3)
@@ -75,12 +75,16 @@ export function equipmentMarks(
   })
   const painted = new Set(layer.devices?.ends)
   const taken: SymbolPlace[] = []
+  const crowded: string[] = []
   for (const group of groupsOf(geometry.equipment)) {
     const { label, symbol, isOpen, isMinor } = group
     if (layer.equipmentOff?.includes(label)) continue
     const room = (view.width * view.height) / ROOM_PER_SYMBOL - taken.length
     const inView = itemsInView(geometry, group, layer, view, room)
-    if (inView.length > room) continue
+    if (inView.length > room) {
+      crowded.push(label)
+      continue
+    }
     if (symbol === 'source') {
       for (const place of freePlaces(inView.map(placeOfNode), [], 3 * SOURCE_SIZE * radius))
         sources.add(symbol, place, SOURCE_SIZE * radius, false)
@@ -91,10 +95,13 @@ export function equipmentMarks(
     const free = freePlaces(places, taken, 2 * radius + 2)
     // Devices within one site overlap at any scale, and so do not count as a crowd.
     const spread = ends.filter((end) => !isAtOneSite(geometry, lineOfEnd(end)))
-    if (isMinor && free.length < LEAST_SHARE_APART * spread.length) continue
+    if (isMinor && free.length < LEAST_SHARE_APART * spread.length) {
+      crowded.push(label)
+      continue
+    }
     taken.push(...free)
     const batch = isMinor ? minor : major
     for (const place of free) batch.add(symbol, place, radius, isOpen)
   }
-  return { sources: sources.marks, devices: [...minor.marks, ...onTop(major.marks)] }
+  return { sources: sources.marks, devices: [...minor.marks, ...onTop(major.marks)], crowded }
 }

@@ -28,29 +28,45 @@ const ACTIONS = [
   { action: 'trips', label: 'Tripped', colour: 'red' },
 ] as const
 
-const OPERATED: Scale = { kind: 'classes', classes: ACTIONS.map(({ label, colour }) => ({ label, colour })) }
+type ActionLook = (typeof ACTIONS)[number]
 
-/** The layer with a fault replay's scales, for the legend. */
-export const faultPaints = (layer: Layer): Layer => ({
-  ...layer,
-  nodes: { title: 'Supply', values: [], scale: STATES },
-  lines: { title: 'Supply', values: [], scale: STATES },
-  devices: {
-    title: 'Switching',
-    scale: OPERATED,
-    // One device for each action, to give the legend its symbols.
-    values: [...ACTIONS.keys()],
-    ends: new Int32Array(ACTIONS.length),
-    kind: Uint8Array.from(ACTIONS, ({ action }) => (action === 'trips' ? DEVICE.breaker : DEVICE.switch)),
-    open: Uint8Array.from(ACTIONS, ({ action }) => Number(action !== 'closes')),
-  },
+const actionsAmong = (operations: Operation[]): ActionLook[] =>
+  ACTIONS.filter(({ action }) => operations.some((operation) => operation.action === action))
+
+const scaleOf = (actions: ActionLook[]): Scale => ({
+  kind: 'classes',
+  classes: actions.map(({ label, colour }) => ({ label, colour })),
 })
 
-function operatedDevices({ equipment }: Geometry, latest: Operation[], step: number): Layer['devices'] {
+/** The layer with a fault replay's scales, for the legend. */
+export function faultPaints(layer: Layer, operations: Operation[]): Layer {
+  const actions = actionsAmong(operations)
+  return {
+    ...layer,
+    nodes: { title: 'Supply', values: [], scale: STATES },
+    lines: { title: 'Supply', values: [], scale: STATES },
+    devices: {
+      title: 'Switching',
+      scale: scaleOf(actions),
+      // One device for each action, to give the legend its symbols.
+      values: [...actions.keys()],
+      ends: new Int32Array(actions.length),
+      kind: Uint8Array.from(actions, ({ action }) => (action === 'trips' ? DEVICE.breaker : DEVICE.switch)),
+      open: Uint8Array.from(actions, ({ action }) => Number(action !== 'closes')),
+    },
+  }
+}
+
+function operatedDevices(
+  { equipment }: Geometry,
+  actions: ActionLook[],
+  latest: Operation[],
+  step: number,
+): Layer['devices'] {
   return {
     title: 'Switching',
-    scale: OPERATED,
-    values: latest.map((operation) => ACTIONS.findIndex(({ action }) => action === operation.action)),
+    scale: scaleOf(actions),
+    values: latest.map((operation) => actions.findIndex(({ action }) => action === operation.action)),
     ends: Int32Array.from(latest, ({ end }) => end),
     kind: Uint8Array.from(latest, ({ end }) => equipment?.kind[end] ?? 0),
     open: Uint8Array.from(latest, ({ action }) => Number(action !== 'closes')),
@@ -84,29 +100,32 @@ export function faultAtStep(
   const lines = new Uint8Array(inService.length)
   for (let line = 0; line < lines.length; line++) {
     const [first, second] = [stateAt(fromEnd(line)), stateAt(toEnd(line))]
-    if (hasCome(lineStep?.[line]) && !hasCome(lineBack[line])) {
-      lines[line] = FAULT
-      inService[line] = 1
-    } else if (first === DARK && second === DARK) lines[line] = DARK
+    const hasFailed = hasCome(lineStep?.[line])
+    // A scenario may have the line switched off, which must not hide its fault or its repair.
+    if (hasFailed) inService[line] = 1
+    if (hasFailed && !hasCome(lineBack[line])) lines[line] = FAULT
+    else if (first === DARK && second === DARK) lines[line] = DARK
     else lines[line] = first === BACK || second === BACK || hasCome(lineBack[line]) ? BACK : SUPPLIED
   }
   return {
     ...layer,
     nodes: { title: 'Supply', values: nodes, scale: STATES },
     lines: { title: 'Supply', values: lines, scale: STATES, inService },
-    devices: operatedDevices(geometry, latest, step),
+    devices: operatedDevices(geometry, actionsAmong(operations), latest, step),
   }
 }
 
-/** The middle of what is faulted in a layer from `faultAtStep`, in the unit square. */
+/** The middle of what is faulted in a layer from `faultAtStep`, in the unit square. Several faults have none. */
 function placeOfFault(geometry: Geometry, { nodes, lines }: Layer): number[] | undefined {
-  const faultIn = (values: ArrayLike<number> = []): number =>
-    values instanceof Uint8Array ? values.indexOf(FAULT) : -1
-  const node = faultIn(nodes?.values)
-  if (node >= 0) return [geometry.x[node], geometry.y[node]]
-  const line = faultIn(lines?.values)
-  if (line < 0) return undefined
-  const path = pathOfLine(geometry, line)
+  const faultsIn = (values?: ArrayLike<number>): number[] =>
+    values instanceof Uint8Array
+      ? [...new Set([values.indexOf(FAULT), values.lastIndexOf(FAULT)])].filter((item) => item >= 0)
+      : []
+  const failedNodes = faultsIn(nodes?.values)
+  const failedLines = faultsIn(lines?.values)
+  if (failedNodes.length + failedLines.length !== 1) return undefined
+  if (failedNodes.length > 0) return [geometry.x[failedNodes[0]], geometry.y[failedNodes[0]]]
+  const path = pathOfLine(geometry, failedLines[0])
   const middle = (path.length / 2 - 1) / 2
   return [0, 1].map((axis) => (path[2 * Math.floor(middle) + axis] + path[2 * Math.ceil(middle) + axis]) / 2)
 }

@@ -18,6 +18,9 @@ const STEPS = [
 ]
 const YEAR = { stepName: 'Year', stepHours: 8760 }
 
+/** The first step that shows what happens at an hour. */
+export const stepOfHour = (hour: number, stepHours: number): number => Math.ceil(hour / stepHours - 1e-9)
+
 export interface OutageReplay {
   replay: Replay & Required<Pick<Replay, 'recovery'>>
   stepHours: number
@@ -40,7 +43,7 @@ export async function outageReplay(
   { failHour, backHour, startHour = 0, lastHour }: Hours,
 ): Promise<OutageReplay> {
   const { stepName, stepHours } = STEPS.find((step) => lastHour / step.stepHours <= MOST_STEPS) ?? YEAR
-  const stepAt = (hour: number): number => Math.ceil(hour / stepHours - 1e-9)
+  const stepAt = (hour: number): number => stepOfHour(hour, stepHours)
   const lastStep = Math.max(1, stepAt(lastHour))
   const failStep = Int32Array.from(failHour, stepAt)
   const backStep = backHour ? Int32Array.from(backHour, stepAt) : failStep.map(() => -1)
