@@ -163,6 +163,24 @@ function leftMargin(chart: Chart): number {
   return 30 + textWidth('0'.repeat(Math.max(4, Math.min(longest, 10))), 11)
 }
 
+/** About how many lines the longest of the names takes, broken between words to fit `room` pixels. */
+function mostLinesOf(names: string[], room: number): number {
+  const linesOf = (name: string): number => {
+    let lines = 0
+    let left = 0
+    for (const word of name.split(' ')) {
+      const width = textWidth(`${word} `, 10)
+      if (width > left) {
+        lines++
+        left = room
+      }
+      left -= width
+    }
+    return lines
+  }
+  return Math.max(...names.map(linesOf))
+}
+
 export function plotChart(
   chart: Chart,
   { width, height, theme, document }: PlotSettings,
@@ -177,7 +195,7 @@ export function plotChart(
     height,
     marginTop: 10,
     marginRight: 30,
-    marginBottom: wraps ? 48 : 36,
+    marginBottom: wraps ? 28 + 10 * Math.max(2, Math.min(5, mostLinesOf(categories, room))) : 36,
     marginLeft: leftMargin(chart),
     style: { fontFamily: FIGURE_FONT, fontSize: '11px', color: SURFACES[theme].muted, background: 'none' },
     ariaLabel: chart.title,

@@ -15,6 +15,8 @@ const MOST_STROKES = 90_000
 const SHORTEST_ARROWED_LINE = 28
 /** In pixels, a shorter line is too small to stand out as a finding, and may be ringed instead. */
 const SHORTEST_FINDING = 5
+/** The same for a line of a plan, whose ends have dots that would hide more of it. */
+const SHORTEST_PLANNED = 12
 /** The fractional parts of this number's multiples are spread evenly, so thinning by them leaves no pattern. */
 const INVERSE_GOLDEN_RATIO = 0.6180339887
 
@@ -218,6 +220,7 @@ export function lineMarks(
   const looks = new Looks(paint, theme, emphasis)
   const sieve = new DotSieve(view, grain, looks)
   const long: number[] = []
+  const shortest = ringsAllShort ? SHORTEST_PLANNED : SHORTEST_FINDING
   // A transformer has no length, so one that matters is a ring round its site.
   const isRinged = (line: number, swatch: number): boolean =>
     looks.swatches[swatch].weight > FINDING_WEIGHT &&
@@ -239,7 +242,7 @@ export function lineMarks(
     const swatch = looks.swatchOf(line)
     if (swatch === HIDDEN) continue
     const length = Math.abs(x2 - x1) + Math.abs(y2 - y1)
-    if (length < SHORTEST_FINDING && isRinged(line, swatch)) rings[swatch].points.push(x1, y1)
+    if (length < shortest && isRinged(line, swatch)) rings[swatch].points.push((x1 + x2) / 2, (y1 + y2) / 2)
     else if (length < 1.5 * grain) sieve.add(x1, y1, swatch)
     else if (routes && routes.offsets[line] < routes.offsets[line + 1]) long.push(line)
     else if (
