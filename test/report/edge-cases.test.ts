@@ -3,7 +3,7 @@ import { extractText } from 'unpdf'
 import { expect, test } from 'vitest'
 import { composeReport } from '../../src-main/report/compose'
 import { chartFigure, drawnGeometry, mapFigure } from '../../src-main/report/content/figures'
-import type { Report, Section, Subject } from '../../src-main/report/model'
+import type { Block, Report, Section, Subject } from '../../src-main/report/model'
 import { reportOptions } from '../../src-main/report/options'
 import { writeReport } from '../../src-main/report/write-report'
 import { OUR_FONT, readFont } from '../../src-main/report/writers/fonts'
@@ -107,4 +107,15 @@ test('a figure knows its size before it is drawn', () => {
   const chart = { id: '', title: '', x: { label: '' }, y: { label: '' }, series }
   for (const { size, svg } of [chartFigure(chart, true), mapFigure(drawnGeometry(grid), gridLayer(grid))])
     expect(svg).toContain(`viewBox="0 0 ${size.width} ${size.height}"`)
+})
+
+test('a chapter’s heading stays on the page of its first subheading, wherever the chapter before it ends', async () => {
+  const report = await compose([subject])
+  const paragraph: Block = { kind: 'paragraph', text: 'Words.' }
+  const last = { title: 'Appendix', blocks: [{ kind: 'subheading', text: 'Quality' }, paragraph] as Block[] }
+  for (let length = 32; length < 42; length++) {
+    const annex = [{ title: 'Study', blocks: Array.from({ length }, () => ({ ...paragraph })) }, last]
+    const { text } = await extractText(new Uint8Array(await reportPdf({ ...report, annex })))
+    expect(text.find((page) => page.includes('Appendix'))).toContain('Quality')
+  }
 })

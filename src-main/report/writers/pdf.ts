@@ -148,7 +148,12 @@ function openingLength(blocks: Block[], isBrief: boolean): number {
 
 function chapterContent({ title, blocks }: Chapter, width: number, isBrief: boolean): Content[] {
   const opening = openingLength(blocks, isBrief)
-  const contents = blocks.map((block) => blockContent(block, width))
+  // The opening moves to the next page as one, and a break before a subheading within it would strand the heading.
+  const contents = blocks.map((block, at) =>
+    block.kind === 'subheading' && at < opening - 1
+      ? text(block.text, 'subheading')
+      : blockContent(block, width),
+  )
   const heading = { ...text(title, 'heading'), outline: true }
   return [{ stack: [heading, ...contents.slice(0, opening)], unbreakable: true }, ...contents.slice(opening)]
 }
