@@ -45,6 +45,11 @@ test.each<[string, Files, string[]]>([
   ],
   ['a node table', { ...TABLES, 'nodes.csv': 'id,capacity_mw,Grid forming\na,9,\nb,2,no\nc,2,yes\n' }, ['b']],
   [
+    'a shapefile’s ten letters',
+    { ...TABLES, 'nodes.csv': 'id,capacity_mw,GRID_FORMI\na,9,\nb,2,F\nc,2,T\n' },
+    ['b'],
+  ],
+  [
     'a table of generators',
     { ...TABLES, 'generators.csv': 'name,bus,capacity_mw,grid_forming\nG,a,9,\nRoof,a,2,False\n' },
     ['Roof'],

@@ -104,7 +104,7 @@ export const ROLE_NAMES = {
     'customers ncustomers numcustomers numberofcustomers noofcustomers customercount customersserved consumers',
   ),
   source: words('issource sourcenode infeed isinfeed'),
-  forming: words('gridforming isgridforming formsgrid'),
+  forming: words('gridforming isgridforming formsgrid gridformi'),
 }
 
 /** The names by which a row is recognised as a header. */

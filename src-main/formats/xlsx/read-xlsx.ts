@@ -5,6 +5,7 @@ import { InputError } from '../../errors'
 import { TextBuilder } from '../../grid/columns/text-builder'
 import { textAt } from '../../grid/columns/text-column'
 import { counted, listed } from '../../results/sentences/phrases'
+import { unitsPerHourIn } from '../assemble/feeders/quantities'
 import { hasGivenRoles, isNamed } from '../assemble/roles/roles'
 import { allowanceFor, zipMembers } from '../bytes/archives'
 import { memorySource, readBytes } from '../bytes/source'
@@ -21,8 +22,12 @@ import { walkXml, type XmlVisitor } from '../text/xml'
 const SAMPLE_ROWS = 200
 const DAY_MS = 86_400_000
 
-/** `ambiguous` lists the cells that are stored as a number such as 1.234, which as text could also mean 1234. */
-type SheetRow = SampleRow & { ambiguous: number[] }
+interface SheetRow extends SampleRow {
+  /** The cells that are stored as a number such as 1.234, which as text could also mean 1234. */
+  ambiguous: number[]
+  /** The cells that are shown as a time such as 4:30, and stored in days. */
+  clocks: number[]
+}
 
 /** The row's cells, with a fourth decimal on the ambiguous numbers of some columns, so that they read as decimals. */
 function unambiguousCells({ cells, ambiguous }: SheetRow, isNeeded: (column: number) => boolean): string[] {
@@ -47,6 +52,12 @@ function isDateFormat(id: number, code: string): boolean {
   return (id >= 14 && id <= 17) || id === 22 || /[dy]/i.test(withoutLiterals)
 }
 
+/** Formats 18 to 21 and 45 to 47 are the built-in times. */
+function isClockFormat(id: number, code: string): boolean {
+  if (isDateFormat(id, code)) return false
+  return (id >= 18 && id <= 21) || (id >= 45 && id <= 47) || /[hm]\]?:[ms]/i.test(code)
+}
+
 /** What a number format does to a value, where that matters: dates, and ids padded as `007`. */
 function formatterOf(id: number, code: string, epoch: number): ((value: number) => string) | undefined {
   if (/^00+$/.test(code))
@@ -61,14 +72,18 @@ function formatterOf(id: number, code: string, epoch: number): ((value: number) 
 interface OpenTable {
   rows: SheetBuilder
   width: number
+  /** For each column of repair or switching times, how many of its unit make an hour. */
+  unitsPerHour: (number | undefined)[]
   facts: Pick<Sheet, 'headless' | 'marks' | 'synthetic'>
 }
 
-function addToTable({ rows, width, facts }: OpenTable, row: SheetRow): void {
+function addToTable({ rows, width, unitsPerHour, facts }: OpenTable, row: SheetRow): void {
   rows.addRow(row.row)
   const cells = unambiguousCells(row, (column) => Boolean(facts.marks[column]?.endsWith('comma')))
   cells.forEach((cell, column) => {
-    if (cell) rows.set(column < width ? column : `Column ${column + 1}`, cell)
+    const perHour = row.clocks.includes(column) ? unitsPerHour[column] : undefined
+    const text = perHour ? String(Number((Number(cell) * 24 * perHour).toPrecision(12))) : cell
+    if (text) rows.set(column < width ? column : `Column ${column + 1}`, text)
   })
 }
 
@@ -90,6 +105,7 @@ function startTable(name: string, firstRows: SheetRow[], context: ReadContext): 
   const table = {
     rows: new SheetBuilder(name, header),
     width: header.length,
+    unitsPerHour: header.map(unitsPerHourIn),
     facts: { headless, marks, synthetic },
   }
   for (const row of data) addToTable(table, row)
@@ -123,7 +139,7 @@ type Walk = (path: string, visitor: XmlVisitor) => Promise<void>
 /** What the cells of every sheet refer to. */
 interface Workbook {
   sheets: { title: string; path: string; isHidden: boolean }[]
-  formatters: ReturnType<typeof formatterOf>[]
+  styles: { format: ReturnType<typeof formatterOf>; isClock: boolean }[]
   strings: TextBuilder
 }
 
@@ -152,19 +168,22 @@ async function readContents(walk: Walk): Promise<{ sheets: Workbook['sheets']; e
   return { sheets, epoch }
 }
 
-/** The formatter of each cell style. */
-async function readFormatters(walk: Walk, epoch: number): Promise<Workbook['formatters']> {
+async function readStyles(walk: Walk, epoch: number): Promise<Workbook['styles']> {
   const codes = new Map<string | undefined, string>()
-  let formatters: Workbook['formatters'] = []
+  let styles: Workbook['styles'] = []
   await walk('xl/styles.xml', {
     open(name, { numFmtId, formatCode = '' }) {
       if (name === 'numFmt') codes.set(numFmtId, formatCode.slice(0, 255))
       // The named styles come first and are `xf` elements too, but cells count from here.
-      else if (name === 'cellXfs') formatters = []
-      else if (name === 'xf') formatters.push(formatterOf(Number(numFmtId), codes.get(numFmtId) ?? '', epoch))
+      else if (name === 'cellXfs') styles = []
+      else if (name === 'xf') {
+        const id = Number(numFmtId)
+        const code = codes.get(numFmtId) ?? ''
+        styles.push({ format: formatterOf(id, code, epoch), isClock: isClockFormat(id, code) })
+      }
     },
   })
-  return formatters
+  return styles
 }
 
 /** `rPh` holds the pronunciation of Japanese text, which is no part of the cell. */
@@ -186,14 +205,14 @@ async function readSharedStrings(walk: Walk): Promise<TextBuilder> {
 
 async function readWorkbook(walk: Walk): Promise<Workbook> {
   const { sheets, epoch } = await readContents(walk)
-  const formatters = await readFormatters(walk, epoch)
+  const styles = await readStyles(walk, epoch)
   const strings = await readSharedStrings(walk)
-  return { sheets, formatters, strings }
+  return { sheets, styles, strings }
 }
 
 /** Visits a worksheet's XML, and hands over each row that is not empty. */
-function rowVisitor({ strings, formatters }: Workbook, add: (row: SheetRow) => void): XmlVisitor {
-  let current: SheetRow = { row: 0, cells: [], ambiguous: [] }
+function rowVisitor({ strings, styles }: Workbook, add: (row: SheetRow) => void): XmlVisitor {
+  let current: SheetRow = { row: 0, cells: [], ambiguous: [], clocks: [] }
   let cell: Record<string, string | undefined> = {}
   let column = -1
   let text = ''
@@ -206,7 +225,8 @@ function rowVisitor({ strings, formatters }: Workbook, add: (row: SheetRow) => v
     if (type === 'b') return String(text === '1')
     // A double would round an id of 16 digits or more.
     if (type !== 'n' || text === '' || /^\d{16,}$/.test(text)) return unescapeText(text)
-    const format = formatters[Number(cell.s)] ?? String
+    const { format = String, isClock = false } = styles[Number(cell.s)] ?? {}
+    if (isClock) current.clocks.push(column)
     const shown = format(Number(text))
     if (/^-?\d{1,3}\.\d{3}$/.test(shown)) current.ambiguous.push(column)
     return shown
@@ -214,7 +234,7 @@ function rowVisitor({ strings, formatters }: Workbook, add: (row: SheetRow) => v
   return {
     open(name, attributes) {
       if (name === 'row') {
-        current = { row: Number(attributes.r) || current.row + 1, cells: [], ambiguous: [] }
+        current = { row: Number(attributes.r) || current.row + 1, cells: [], ambiguous: [], clocks: [] }
         column = -1
       } else if (name === 'c') {
         cell = attributes

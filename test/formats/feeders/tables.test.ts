@@ -1,3 +1,4 @@
+import { strToU8, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { gridscope, scratch } from '../../support/cli'
 import { column } from '../exchange/answers'
@@ -148,6 +149,25 @@ test('a table of storage gives following sources once its columns are named', as
   expect(finding(await read(files), 'unused-tables')).toBeDefined()
   const { sources } = await read(files, { columns: ['storage:bus=bus', 'storage:capacity=power_mw'] })
   expect([sources!.capacityMw[0], sources!.follows![0]]).toEqual([2, 1])
+})
+
+test('a workbook’s times are read as they are shown, though it stores them in days', async () => {
+  const texts = (...cells: string[]) => cells.map((text) => `<c t="str"><v>${text}</v></c>`).join('')
+  const sixHours = (style: number) => `<c s="${style}"><v>0.25</v></c>`
+  const parts = {
+    'workbook.xml': '<workbook><sheet name="Lines" r:id="a"/></workbook>',
+    '_rels/workbook.xml.rels': '<Relationships><Relationship Id="a" Target="lines.xml"/></Relationships>',
+    'styles.xml':
+      '<styleSheet><numFmt numFmtId="164" formatCode="[h]:mm"/><cellXfs><xf numFmtId="0"/><xf numFmtId="20"/><xf numFmtId="164"/></cellXfs></styleSheet>',
+    'lines.xml': `<worksheet><row>${texts('from', 'to', 'device_from', 'repair_h', 'switch_min', 'seen')}</row>
+      <row>${texts('s', 'a', 'CB')}${[1, 2, 1].map(sixHours).join('')}</row>
+      <row>${texts('a', 'b', 'fuse')}${sixHours(0)}</row></worksheet>`,
+  }
+  const members = Object.entries(parts).map(([name, xml]) => [`xl/${name}`, strToU8(xml)] as const)
+  const grid = await read({ 'grid.xlsx': zipSync(Object.fromEntries(members)) })
+  expect(column(grid.lines, 'repair_h')).toEqual([6, 0.25])
+  expect(grid.devices!.switchHours![0]).toBe(6)
+  expect(column(grid.lines, 'seen')[0]).toBe(0.25)
 })
 
 test('a node’s rate is checked too', async () => {

@@ -1,6 +1,7 @@
 // The numbers that describe a feeder, and the units in which a header may give them.
 import { FEEDER_COLUMNS } from '../../../grid/feeders/device-columns'
-import { plainName } from '../../table/column-names'
+import { findColumn, plainName } from '../../table/column-names'
+import { FEEDER_NAMES } from './names'
 
 export interface Quantity {
   /** The units that a header may name, each with how many of it make one of ours. The first that matches counts. */
@@ -75,6 +76,12 @@ export type FeederQuantity = keyof typeof FEEDER_QUANTITIES
 export function unitInHeader(title: string, { units }: Quantity): number | undefined {
   const name = plainName(title.replace('%', 'percent'))
   return units.find(([pattern]) => pattern.test(name))?.[1]
+}
+
+/** For the header of a repair or switching time, how many of its unit make an hour. */
+export function unitsPerHourIn(title: string): number | undefined {
+  const isTime = findColumn([title], [...FEEDER_NAMES.repairHours, ...FEEDER_NAMES.switchHours]) === 0
+  return isTime ? (unitInHeader(title, TIME) ?? 1) : undefined
 }
 
 /** For the header of a failure rate by length, that length in km. */
