@@ -1,5 +1,5 @@
 // One fault from its trip to its repair, with every device working.
-import { nonZeroPositions, total } from '../arrays'
+import { nonZeroPositions } from '../arrays'
 import { transfersOf } from './back-feed/operations'
 import { fromEnd, lineOfEnd, nodeAtEnd, otherEnd, toEnd } from './devices'
 import { Isolation } from './faults/isolation'
@@ -78,6 +78,9 @@ export function faultCourse(
   const switching = new RatedSwitching(network, 100 * BACK_FEED_WORK, 'operator')
   const darkNodes = (): Uint8Array => Uint8Array.from(ofNode, (own) => pieces.darkChance[pieces.pieceOf(own)])
 
+  const hasDemand = (node: number): boolean => network.load[node] + (network.customers?.[node] ?? 0) > 0
+  const loadsIn = (isDark: Uint8Array): number => nonZeroPositions(isDark).filter(hasDemand).length
+
   const usual = nonZeroPositions(network.devices.open)
   const tripped = protection.usualTrips(protection.zoneOf[section])
   const isTripped = new Uint8Array(network.devices.kind.length)
@@ -98,7 +101,7 @@ export function faultCourse(
       : []
     const isDark = darkNodes()
     for (const { nodes } of transfers) for (const node of nodes) isDark[node] = 0
-    if (total(isDark) < total(stages[stages.length - 1].isDark)) {
+    if (loadsIn(isDark) < loadsIn(stages[stages.length - 1].isDark)) {
       const slow = tripped.filter((end) => network.devices.switchHours[lineOfEnd(end)] > hours)
       const parting = transfers.flatMap(({ opens }) => opens)
       const next = new Set([...usual, ...slow, ...isolatingEnds(network, pieces, isDark), ...parting])

@@ -31,6 +31,10 @@ export const reinforceParameters = z.object({
   ...(withMeta(onlyForAttack, { unusedWith: [...EVENT_KEYS, ...DEVICE_KEYS] }) as object),
   ...(withMeta(forHardening, { unusedWith: DEVICE_KEYS }) as object),
   ...hazardPlanParameters,
+  ...(withMeta(
+    partOf(hazardPlanParameters, (key) => EVENT_KEYS.includes(key)),
+    { unusedWith: DEVICE_KEYS },
+  ) as object),
   ...(withMeta(forSupply, { onlyWith: [...EVENT_KEYS, ...DEVICE_KEYS] }) as object),
   ...faultPlanParameters,
 })

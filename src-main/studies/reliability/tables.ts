@@ -1,6 +1,7 @@
 import { gather, indices, nonZeroPositions, total } from '../../engine/arrays'
 import type { Blame } from '../../engine/feeders/faults/ledger'
 import type { FailureRates } from '../../engine/feeders/network'
+import { nodeLabel } from '../../grid/lookup'
 import type { Json } from '../../results/json'
 import { numberColumn, type Column, type Table } from '../../results/tables/table'
 import { inMinutes } from '../shared/feeders/figures'
@@ -24,6 +25,7 @@ function nodeTable(analysis: ReliabilityAnalysis): Table {
       { key: 'node', title: 'Node', kind: 'node', values: indices(year.hours.length) },
       numberColumn('interruptions_per_year', 'Interruptions', year.interruptions, 3),
       numberColumn('hours_per_year', 'Hours', year.hours, 2),
+      numberColumn('minutes_per_year', 'Minutes', inMinutes(year.hours), 0),
       numberColumn('customers', 'Customers', setting.customers),
       numberColumn('customer_minutes', 'Customer-minutes', inMinutes(year.customerHours), 0),
       ...energyColumn(analysis, year.energyMwh),
@@ -119,7 +121,7 @@ function blameTable(
   }
 }
 
-function hotspotTable({ year }: ReliabilityAnalysis, hotspots: MinuteHotspot[]): Table {
+function hotspotTable({ setting, year }: ReliabilityAnalysis, hotspots: MinuteHotspot[]): Table {
   const each = (valueOf: (hotspot: MinuteHotspot) => number): number[] => hotspots.map(valueOf)
   const all = total(year.customerHours)
   return {
@@ -156,6 +158,13 @@ function hotspotTable({ year }: ReliabilityAnalysis, hotspots: MinuteHotspot[]):
         each(({ customerHours, customers }) => (60 * customerHours) / customers),
         1,
       ),
+      {
+        key: 'near',
+        title: 'Near',
+        kind: 'text',
+        values: hotspots.map(({ worst }) => nodeLabel(setting.grid, worst)),
+        sensitive: true,
+      },
       numberColumn(
         'lon',
         'Longitude',
@@ -176,11 +185,11 @@ export function reliabilityTables(analysis: ReliabilityAnalysis): Table[] {
   const { year, rates, regions, map } = analysis
   return [
     nodeTable(analysis),
-    feederTable(analysis),
     blameTable(analysis, 'line', year.lineBlame, rates.lines),
     ...(year.nodeBlame && rates.nodes && rates.failingNodes > 0
       ? [blameTable(analysis, 'node', year.nodeBlame, rates.nodes)]
       : []),
+    feederTable(analysis),
     ...(regions ? [regionTable(analysis, regions)] : []),
     ...(map ? [hotspotTable(analysis, map.hotspots)] : []),
   ]

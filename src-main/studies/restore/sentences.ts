@@ -10,7 +10,7 @@ import { trippedInSupplyNotes } from '../shared/supply/followers'
 import { amountInWords, costInWords, hoursInWords, lossInWords } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'
 import { energyUnit } from '../shared/supply/units'
-import { switchingLimitsNote, transferInWords } from '../shared/switching/sentences'
+import { ISOLATION_NOTE, switchingLimitsNote, transferAdvice } from '../shared/switching/sentences'
 import type { RepairPlan } from './analysis'
 import { MOST_MOMENTS } from './switching'
 
@@ -19,10 +19,11 @@ const MOST_TRANSFERS_ADVISED = 2
 const energyInWords = (setting: Setting, amount: number): string =>
   `${formatNumber(amount)} ${energyUnit(setting)}`
 
-function headlineOf({ setting, choices, jobs, added, hours, backAfter }: RepairPlan): string {
+function headlineOf({ setting, choices, jobs, added, hours, backAfter, switching }: RepairPlan): string {
   const work = `${counted(choices.crews, 'crew finishes', 'crews finish')} ${counted(jobs.hours.length, 'repair')} in ${hoursInWords(hours)}`
   if (backAfter === 0) return `The damage cuts nobody off; ${work}.`
-  return `Supply to ${lossInWords(setting, added)} is back after ${hoursInWords(backAfter)}, with ${energyInWords(setting, added.energy)} not served; ${work}.`
+  const through = switching?.first && backAfter < hours ? ', with the help of ties,' : ''
+  return `Supply to ${lossInWords(setting, added)} is back${through} after ${hoursInWords(backAfter)}, with ${energyInWords(setting, added.energy)} not served; ${work}.`
 }
 
 function adviceOf({ setting: { grid }, jobs, plan, backAfter, switching }: RepairPlan): string[] {
@@ -31,7 +32,7 @@ function adviceOf({ setting: { grid }, jobs, plan, backAfter, switching }: Repai
     jobs.node[job] >= 0 ? nodeInWords(grid, jobs.node[job]) : `the line ${lineLabel(grid, jobs.line[job])}`
   const transfers = switching?.first?.transfers.slice(0, MOST_TRANSFERS_ADVISED) ?? []
   return [
-    ...transfers.map((transfer) => `${transferInWords(grid, transfer)}.`),
+    ...transferAdvice(grid, transfers),
     `Repair first: ${listed(Array.from(plan.order.subarray(0, 3), jobInWords))}.`,
   ]
 }
@@ -58,6 +59,7 @@ function switchingNotes({ setting, choices, plan, switching }: RepairPlan): stri
   return [
     `After ${waitInWords(hour)}, closing ${counted(transfers.length, 'tie')} brings back ${back}, without a crew.`,
     switchingLimitsNote(switching.network, switching.check),
+    ISOLATION_NOTE,
     ...(plan.time.length > MOST_MOMENTS
       ? [`The switching is listed, and checked, up to hour ${formatNumber(plan.time[MOST_MOMENTS - 1])}.`]
       : []),
@@ -68,7 +70,8 @@ function switchingNotes({ setting, choices, plan, switching }: RepairPlan): stri
 function notesOf(repairs: RepairPlan): string[] {
   const { setting, choices, network, jobs, plan, lasting, cost, regions, priority, switching, solves } =
     repairs
-  const notes = [orderNote(repairs), crewNote(repairs), ...switchingNotes(repairs)]
+  const notes = switchingNotes(repairs)
+  if (jobs.hours.length > 1) notes.push(orderNote(repairs), crewNote(repairs))
   if (setting.unit === 'MW' && network.customers)
     notes.push(
       `In ${energyUnit({ ...setting, unit: 'customers' })}, the outage adds up to ${roughly(plan.customerHours)}.`,

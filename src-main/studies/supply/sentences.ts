@@ -14,7 +14,7 @@ import {
   shareInWords,
   shortBeforeNote,
 } from '../shared/supply/sentences'
-import { switchingLimitsNote, transferInWords } from '../shared/switching/sentences'
+import { ISOLATION_NOTE, switchingLimitsNote, transferAdvice } from '../shared/switching/sentences'
 import type { SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
 
@@ -45,10 +45,10 @@ function switchingInWords({ setting, supply, intact, switching }: SupplyAnalysis
 }
 
 function switchingAdvice({ setting, switching }: SupplyAnalysis): string[] {
-  return (switching?.transfers ?? []).slice(0, MOST_TRANSFERS_ADVISED).map((transfer) => {
-    const gain = transfer.load > 0 ? `, which brings back ${amountInWords(setting, transfer.load)}` : ''
-    return `${transferInWords(setting.grid, transfer)}${gain}.`
-  })
+  const transfers = switching?.transfers.slice(0, MOST_TRANSFERS_ADVISED) ?? []
+  return transferAdvice(setting.grid, transfers, ({ load }) =>
+    load > 0 ? `, which brings back ${amountInWords(setting, load)}` : '',
+  )
 }
 
 function switchingNotes({ setting, supply, switching }: SupplyAnalysis): string[] {
@@ -63,7 +63,7 @@ function switchingNotes({ setting, supply, switching }: SupplyAnalysis): string[
   const quality = isBest
     ? []
     : ['There are very many ways to switch, and this one is good but not surely the best.']
-  return [...left, switchingLimitsNote(network, check), ...quality]
+  return [...left, switchingLimitsNote(network, check), ISOLATION_NOTE, ...quality]
 }
 
 function headlineOf(analysis: SupplyAnalysis): string {

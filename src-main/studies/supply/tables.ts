@@ -23,7 +23,7 @@ function nodeTable(setting: Setting, share: Float64Array, afterSwitching?: Float
       numberColumn('share', 'Share lost', share, 'percent'),
       demandColumn(setting, load),
       ...(afterSwitching
-        ? [numberColumn('share_after_switching', 'After switching', afterSwitching, 'percent')]
+        ? [numberColumn('share_after_switching', 'Lost after switching', afterSwitching, 'percent')]
         : []),
     ],
   }

@@ -11,7 +11,7 @@ const MOST_OF_A_KIND = 50
 
 const count = z.int().min(0).max(MOST_OF_A_KIND).optional()
 const price = z.number().positive().optional()
-const forDevices = { onlyWith: DEVICE_KEYS, advanced: true }
+const forDevices = { onlyWith: DEVICE_KEYS, forFeeders: true, advanced: true }
 
 /** What `reinforce` takes for placing devices and ties, beside what it shares with the other plans. */
 export const faultPlanParameters = {

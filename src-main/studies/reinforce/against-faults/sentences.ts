@@ -5,6 +5,7 @@ import type { Answer } from '../../../results/result'
 import { nodeInWords } from '../../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../../results/sentences/phrases'
 import { customerNoun, deviceInWords, endInWords, minutesInWords } from '../../shared/feeders/names'
+import { isAssumed } from '../../shared/feeders/rates'
 import { yearNotes } from '../../shared/feeders/sentences'
 import { ASSUMED_PRICES } from '../../shared/supply/money'
 import { priceInWords } from '../../shared/supply/sentences'
@@ -39,10 +40,11 @@ function nothingInWords({ choices, plan }: FaultPlanAnalysis): string {
 }
 
 function headlineOf(analysis: FaultPlanAnalysis): string {
-  const { setting, plan } = analysis
+  const { setting, rates, plan } = analysis
   const { measures, before, after, saidiHours, cost, ratio } = plan
   if (measures.length === 0) return nothingInWords(analysis)
-  const cut = `Adding ${measuresInWords(measures)} would cut the average ${customerNoun(setting)}’s time without power ${minutesBetween(before.saidiHours, after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
+  const adding = isAssumed(rates) ? 'At the assumed rates, adding' : 'Adding'
+  const cut = `${adding} ${measuresInWords(measures)} would cut the average ${customerNoun(setting)}’s time without power ${minutesBetween(before.saidiHours, after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
   if (Number.isNaN(ratio)) return `${cut}, for ${roughly(cost)}.`
   const pays =
     ratio >= 1

@@ -1,4 +1,4 @@
-import { lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
+import { DEVICE, lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
 import type { Operation } from '../../../engine/feeders/fault-course'
 import type { Grid } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
@@ -36,15 +36,18 @@ function courseInWords(analysis: FaultAnalysis): string {
   return `${cut}; switching brings back ${whoInWords(analysis, trip, last)} within ${waitInWords(last.hours)}, and the rest after the repair, in ${hoursInWords(repairHours)}`
 }
 
+const isFuse = ({ devices }: Grid, end: number): boolean => devices?.kind[end] === DEVICE.fuse
+
 function tripCaption(analysis: FaultAnalysis, trip: Stage): string {
   const { grid } = analysis.setting
   const named = trip.operations
     .slice(0, MOST_DEVICES_NAMED)
     .map(({ end }) => `the ${deviceInWords(grid, end)} ${endInWords(grid, end)}`)
   const count = trip.operations.length
+  const verb = trip.operations.every(({ end }) => isFuse(grid, end)) ? 'blow' : 'trip'
   const what =
     count > 0
-      ? `${listed(named, MOST_DEVICES_NAMED, count)} ${count > 1 ? 'trip' : 'trips'}`
+      ? `${listed(named, MOST_DEVICES_NAMED, count)} ${verb}${count > 1 ? '' : 's'}`
       : 'with no breaker or fuse before it, the source goes out'
   return `${capitalised(what)}, which cuts off ${isFelt(trip) ? whoInWords(analysis, trip) : 'nobody'}.`
 }
@@ -55,6 +58,12 @@ const devicesInWords = (grid: Grid, ends: number[]): string =>
     ? counted(ends.length, 'device')
     : `the ${deviceInWords(grid, ends[0])} ${endInWords(grid, ends[0])}`
 
+function reclosingInWords(grid: Grid, ends: number[]): string {
+  if (ends.length > 1) return `closing ${devicesInWords(grid, ends)} again`
+  const device = `the ${deviceInWords(grid, ends[0])} at ${nodeInWords(grid, nodeAtEnd(grid.lines, ends[0]))}`
+  return isFuse(grid, ends[0]) ? `replacing ${device}` : `closing ${device} again`
+}
+
 function switchingCaption(analysis: FaultAnalysis, stage: Stage, before: Stage): string {
   const { grid } = analysis.setting
   const endsThat = (action: Operation['action']): number[] =>
@@ -64,11 +73,7 @@ function switchingCaption(analysis: FaultAnalysis, stage: Stage, before: Stage):
   const ties = [...new Set(endsThat('closes').map(lineOfEnd))].filter((line) => !grid.lines.inService[line])
   const acts: string[] = []
   if (opened.length > 0) acts.push(`opening ${devicesInWords(grid, opened)}`)
-  if (reclosed.length > 1) acts.push(`closing ${devicesInWords(grid, reclosed)} again`)
-  else if (reclosed.length > 0)
-    acts.push(
-      `closing the ${deviceInWords(grid, reclosed[0])} at ${nodeInWords(grid, nodeAtEnd(grid.lines, reclosed[0]))} again`,
-    )
+  if (reclosed.length > 0) acts.push(reclosingInWords(grid, reclosed))
   if (ties.length > 0)
     acts.push(ties.length > 1 ? `closing ${ties.length} ties` : `closing the tie ${lineLabel(grid, ties[0])}`)
   return `After ${waitInWords(stage.hours)}, ${listed(acts)} brings back ${whoInWords(analysis, before, stage)}.`

@@ -3,20 +3,32 @@ import type { Transfer } from '../../../engine/feeders/back-feed/operations'
 import type { FeederNetwork } from '../../../engine/feeders/network'
 import type { Grid } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
-import { counted, formatNumber, listed } from '../../../results/sentences/phrases'
+import { capitalised, counted, formatNumber, listed } from '../../../results/sentences/phrases'
 import { deviceInWords, endInWords } from '../feeders/names'
 import type { FlowCheck } from './flow-check'
 
 const MOST_DEVICES_NAMED = 3
 
-/** "Open the switch at …, then close the tie A – B". */
-export function transferInWords(grid: Grid, { opens, tie }: Transfer): string {
+/** "open the switch at …, then close the tie A – B". */
+function transferInWords(grid: Grid, { opens, tie }: Transfer): string {
   const theTie = `the tie ${lineLabel(grid, tie)}`
-  if (opens.length === 0) return `Close ${theTie}`
+  if (opens.length === 0) return `close ${theTie}`
   const named = opens
     .slice(0, MOST_DEVICES_NAMED)
     .map((end) => `the ${deviceInWords(grid, end)} ${endInWords(grid, end)}`)
-  return `Open ${listed(named, MOST_DEVICES_NAMED, opens.length)}, then close ${theTie}`
+  return `open ${listed(named, MOST_DEVICES_NAMED, opens.length)}, then close ${theTie}`
+}
+
+/** A sentence for each transfer. The plan leaves the isolating of the damage to the crew, and must say so. */
+export function transferAdvice(
+  grid: Grid,
+  transfers: Transfer[],
+  gainOf?: (transfer: Transfer) => string,
+): string[] {
+  return transfers.map((transfer, at) => {
+    const order = `${transferInWords(grid, transfer)}${gainOf?.(transfer) ?? ''}.`
+    return at === 0 ? `Once what is out has been cut free at its own ends, ${order}` : capitalised(order)
+  })
 }
 
 function checkInWords({
@@ -45,3 +57,6 @@ export function switchingLimitsNote({ rating }: FeederNetwork, check?: FlowCheck
     ? 'The switching keeps the feeders radial and within their ratings in MW. Voltages are not checked.'
     : 'The lines have no ratings in MW, so a tie takes as much as its source can give. Voltages are not checked.'
 }
+
+export const ISOLATION_NOTE =
+  'What is out is taken to be cut free at its own ends, whether or not there are devices there. The list of operations leaves that out.'
