@@ -43,7 +43,10 @@ const calculationJob = (name: string, title: string, repeats: string): Job => ({
     return {
       input,
       ours: () => measure(process.execPath, script, path, repeats),
-      peers: { OpenDSS: () => peer('reliability.py', 'alone', path, repeats) },
+      peers: {
+        '`RelCalc`': () => peer('reliability.py', 'alone', path, repeats),
+        'with its tracing': () => peer('reliability.py', 'traced', path, repeats),
+      },
       agree,
       keepsOtherResults: true,
     }

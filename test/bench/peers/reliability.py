@@ -1,4 +1,4 @@
-"""OpenDSS's reliability calculation: reliability.py protect|whole MASTER, or alone MASTER REPEATS"""
+"""OpenDSS's reliability calculation: reliability.py protect|whole MASTER, or alone|traced MASTER REPEATS"""
 
 import json
 import statistics
@@ -52,16 +52,28 @@ def whole(master: str) -> dict[str, Any]:
     return indices()
 
 
-def alone(master: str, repeats: str) -> dict[str, Any]:
+def timed(master: str, repeats: str, traces_zones: bool) -> dict[str, Any]:
     load(master)
     seconds = []
     for _ in range(int(repeats)):
         started = time.perf_counter()
+        if traces_zones:
+            dss.Text.Command("ReprocessBuses")
         answer = indices()
         seconds.append(time.perf_counter() - started)
     return {**answer, "seconds": statistics.median(seconds)}
 
 
+def alone(master: str, repeats: str) -> dict[str, Any]:
+    return timed(master, repeats, traces_zones=False)
+
+
+def traced(master: str, repeats: str) -> dict[str, Any]:
+    """With the listing of the buses and the tracing of the meter's zone, which RelCalc needs first."""
+    return timed(master, repeats, traces_zones=True)
+
+
 if __name__ == "__main__":
     job, *arguments = sys.argv[1:]
-    print(json.dumps({"protect": protect, "whole": whole, "alone": alone}[job](*arguments)))
+    jobs: dict[str, Any] = {"protect": protect, "whole": whole, "alone": alone, "traced": traced}
+    print(json.dumps(jobs[job](*arguments)))
