@@ -2,7 +2,7 @@ import { total } from '../../engine/arrays'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
-import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
+import { counted, listed, percent, roughly } from '../../results/sentences/phrases'
 import { customerNoun, minutesInWords } from '../shared/feeders/names'
 import { isAssumed } from '../shared/feeders/rates'
 import { yearNotes } from '../shared/feeders/sentences'
@@ -11,6 +11,8 @@ import type { ReliabilityAnalysis } from './analysis'
 import { worstFirst } from './groups'
 
 const LINES_NAMED = 3
+/** Where the worst lines cause less than this share of the minutes, inspecting them is no advice. */
+const LEAST_SHARE_ADVISED = 0.1
 /** The worst served node is named if it loses this many times the average. */
 const WORTH_NAMING = 1.2
 
@@ -86,6 +88,7 @@ function adviceOf({ setting, year, worstLines, customers }: ReliabilityAnalysis)
   const lines = worstLines.slice(0, LINES_NAMED)
   if (lines.length === 0) return []
   const hours = total(lines.map((line) => year.lineBlame.customerHours[line])) / customers
+  if (hours < LEAST_SHARE_ADVISED * year.saidiHours) return []
   const named = listed(lines.map((line) => lineLabel(setting.grid, line)))
   return [
     `Inspect first the ${lines.length > 1 ? 'lines' : 'line'} ${named}, whose faults cause ${percent(hours / year.saidiHours)} of the minutes lost.`,
