@@ -170,6 +170,35 @@ test('whoever has been fed back keeps supply when slower switching opens more ch
   expect(Array.from(hours)).toEqual([0, 5, 5, 0.25, 0])
 })
 
+test('branches that have been fed back are all kept, though a later choice would carry more', () => {
+  // Nodes 2, 3 and 4 hang from node 5, where the tie comes in. Node 2 is freed last, and fits only in node 3's place.
+  const { network, rates } = chain(
+    5,
+    (line) => (line ? DEVICE.switch : DEVICE.breaker),
+    (line) => (line === 1 ? 1 : 0.25),
+  )
+  network.from.set([0, 1, 2, 5, 5, 5])
+  network.to.set([1, 2, 5, 3, 4, 6])
+  network.load.set([0, 9, 3.5, 1, 0, 0])
+  rates.lines.perYear.set([1, 0, 0, 0, 0])
+  const rating = Float64Array.of(Infinity, Infinity, Infinity, Infinity, Infinity, 4)
+  const hours = yearOfFaults({ ...network, rating }, rates, network.load).ledger.hours.byNode()
+  expect(Array.from(hours)).toEqual([0, 5, 5, 0.25, 0.25, 0.25, 0])
+})
+
+test('in a mesh where every breaker may stick, the cases left out are rare, and their chance is given', () => {
+  const { network, rates, weights } = randomFeeder(2, { nodes: 14, loops: 22, ties: 0, deviceShare: 1 })
+  network.devices.kind.fill(DEVICE.breaker)
+  network.devices.success?.fill(0.98)
+  const { neglectedChance } = yearOfFaults(
+    network,
+    { lines: { ...rates.lines, perYear: rates.lines.perYear.map((_, line) => Number(line === 5)) } },
+    weights,
+  )
+  expect(neglectedChance).toBeGreaterThan(0)
+  expect(neglectedChance).toBeLessThan(1e-5)
+})
+
 test('one fault’s operations, carried out in order, supply just the nodes that the plain search brings back', () => {
   for (let seed = 0; seed < SEEDS; seed++) {
     const { network, rates } = randomFeeder(seed, {

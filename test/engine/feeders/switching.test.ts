@@ -210,3 +210,29 @@ test.each([false, true])(
     }
   },
 )
+
+test('with more jobs than solves, a restoration with ties stays near the one that solves every moment', async () => {
+  const { network } = randomFeeder(4, { nodes: 120, sources: 4, ties: 12, rated: true })
+  const line = new Random(4).shuffle(indices(116)).slice(0, 40)
+  const jobs = {
+    line,
+    node: line.map(() => -1),
+    hours: Float64Array.from(line, (own) => 0.3 + (own % 7) / 3),
+  }
+  const [solve, ties] = [await supplySolver(network), await Ties.of(network)]
+  const [exact, held] = [300, 20].map(
+    (solves) =>
+      new RepairPlanner(network, solve, jobs, { ...THOROUGH, solves }, ties).follow(indices(40), 3).energy,
+  )
+  expect(held).not.toBe(exact)
+  expect(Math.abs(held / exact - 1)).toBeLessThan(0.03)
+})
+
+test('a search that runs out of work says so, and still keeps within the rating', () => {
+  const loads = Array.from({ length: 61 }, (_, at) => (at ? 2 + 2 * ((at * 7) % 11) : 0))
+  const rows = loads.map((_, at) => [at ? 2 : 0, at + 2, 1])
+  const network = gridOf(2, loads, [...rows, [1, 2, 1, 1, 301]])
+  const { transfers, isBest } = switchingRound(network, firstLineOut(network), { work: 1e4 })
+  // All loads are even, so 300 is the most that fits, which no bound of the search can tell.
+  expect([transfers[0].load, isBest]).toEqual([300, false])
+})

@@ -276,3 +276,57 @@ test('one fault’s replay agrees with the year where only a source is short', (
   const { customerHours } = run('reliability', folder, '--fault-line', '1').json().fault
   expect((0.2 * customerHours * 60) / 500).toBeCloseTo(table(folder, 'lines')[0].saidi_min, 9)
 })
+
+test('a hardened line never fails, and a generator’s rate is set aside with a warning', () => {
+  const folder = feeder(undefined, {
+    'harden.csv': 'change,line\nharden,4\n',
+    'rates.csv': 'generator,failures_per_year\n1,2\n',
+  })
+  const { json, stderr } = run(
+    'reliability',
+    folder,
+    '--changes',
+    `${folder}/harden.csv`,
+    '--failures',
+    `${folder}/rates.csv`,
+  )
+  expect(json().saidiHours).toBeCloseTo(SAIDI - (0.8 * 100) / 500, 12)
+  expect(stderr).toContain('the rates of 1 generator are not used')
+})
+
+test.each([
+  [
+    'a line before the first breaker',
+    (lines: string[]) => lines.with(0, 'sub,a,2,0.2,5,,,closed,'),
+    /0.6 faults a year have no breaker or fuse/,
+  ],
+  [
+    'a line without a length',
+    (lines: string[]) => lines.with(3, 'a,d,,,2,fuse,0.5,closed,'),
+    /1 line has no length/,
+  ],
+  [
+    'a ring with only its tie',
+    (lines: string[]) => [...lines, 'd,e,1,0,5,,,closed,', 'e,d,1,0,5,switch,0.5,open,'],
+    /1 tie closes a ring/,
+  ],
+])('%s gets a warning', (_, change, message) => {
+  const { status, stderr } = run('reliability', feeder(change), '--failures-per-km', '0.1')
+  expect([status, stderr]).toEqual([0, expect.stringMatching(message)])
+})
+
+test('a fault that depends on too many doubtful ties is refused', () => {
+  const spurs = Array.from({ length: 22 }, (_, at) => `n${at}`)
+  const lines = spurs.flatMap((node, at) => [
+    `a,${node},0,5,switch,closed,`,
+    `${node},other,0,5,switch,open,0.5`,
+    ...spurs.slice(at + 1, at + 3).map((next) => `${node},${next},0,5,switch,open,0.5`),
+  ])
+  const header = 'from,to,failures_per_year,repair_h,device_from,status,success'
+  const folder = scratch({
+    'grid/nodes.csv': NODES,
+    'grid/lines.csv': [header, 'sub,a,1,5,breaker,closed,', ...lines].join('\n'),
+  })
+  const { status, stderr } = run('reliability', folder)
+  expect([status, stderr]).toEqual([2, expect.stringContaining('Leave “success” empty')])
+})

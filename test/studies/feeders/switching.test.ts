@@ -90,6 +90,45 @@ test('a switching plan, put through the power flow, is radial and overloads noth
   expect(heldBack).toBeGreaterThan(5)
 })
 
+/** A feeder of five loads whose head is out, and a tie to its far end from a bus that `giverLines` feed. */
+function behindOneTie(giverLines: { x: number; rateA?: number; via?: boolean }[]): Grid {
+  const builder = new CaseBuilder('feeder', 10)
+  for (let bus = 0; bus < 8; bus++)
+    builder.addBus({ id: String(bus), kv: 20, type: bus ? undefined : BUS_TYPE.reference })
+  builder.addGenerator({ id: 'grid', bus: 0, pmax: 1000 })
+  for (let bus = 1; bus <= 6; bus++) builder.addBranch({ from: bus - 1, to: bus, r: 0, x: 0.001 })
+  for (let bus = 1; bus <= 5; bus++) builder.addLoad({ id: `load ${bus}`, bus, mw: 2, mvar: 0 })
+  builder.addBranch({ from: 7, to: 6, r: 0, x: 0.001 })
+  for (const { via, ...line } of giverLines) builder.addBranch({ from: 0, to: via ? 7 : 6, r: 0, ...line })
+  const grid = withSupply(builder.finish({ checkStored: false }))
+  const endOf = (line: number) => ({ asset: assetAt(grid, 'line', line), at: String(line) })
+  return changedGrid(grid, [
+    ...[1, 2, 3, 4, 5].map((line): Change => ({ type: 'set-device', device: 'switch', ...endOf(line) })),
+    { type: 'open-device', ...endOf(5) },
+    switchOff(assetAt(grid, 'line', 0)),
+  ])
+}
+
+test.each([
+  [
+    'overloads a line in a loop',
+    [
+      { x: 0.01, rateA: 3.5 },
+      { x: 0.01, via: true },
+    ],
+    4,
+  ],
+  // A lossless line of 0.7 pu carries at most 1 / (2 × 0.7) pu, which is 7.1 MW.
+  ['has no power flow', [{ x: 0.7 }], 4],
+])('a tie takes less where all the load %s', async (_, giverLines, left) => {
+  const { result } = await runInFull(supply, { model: 'connected' }, { grid: behindOneTie(giverLines) })
+  expect(result.summary).toMatchObject({
+    unservedMw: 10,
+    afterSwitching: { unservedMw: left },
+    switching: { powerFlow: { converged: true, newOverloads: 0 } },
+  })
+})
+
 // The tie can carry the last two nodes' 3 MW, and not the first one's too.
 const FEEDER = {
   'grid/nodes.csv':
