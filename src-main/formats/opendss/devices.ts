@@ -1,6 +1,7 @@
 // Relays, reclosers, fuses and switches, each at the terminal that it opens.
-import { DEVICE, type DeviceKind } from '../../engine/feeders/devices'
+import type { DeviceKind } from '../../engine/feeders/devices'
 import { FEEDER_COLUMNS } from '../../grid/feeders/device-columns'
+import { strongerDevice } from '../../grid/feeders/device-words'
 import type { Columns } from '../electrical/case-details'
 import type { Omission } from '../import/omissions'
 import type { DssCircuit } from './circuit'
@@ -25,9 +26,6 @@ function isSetOpen(device: DssElement): boolean | undefined {
   return byPhase.length > 0 ? byPhase.every((state) => /^(o|trip)/.test(state)) : undefined
 }
 
-/** Of two devices at one place, the one that can do more. */
-const abler = (a: DeviceKind = 'none', b: DeviceKind = 'none'): DeviceKind => (DEVICE[a] > DEVICE[b] ? a : b)
-
 /** Finds where each device sits, and opens or closes that terminal. */
 export function applyDevices({ elements }: DssCircuit, omissions: Omission[]): DevicesByTerminal {
   const placed: DevicesByTerminal = new Map()
@@ -44,7 +42,8 @@ export function applyDevices({ elements }: DssCircuit, omissions: Omission[]): D
     const isOpen = isSetOpen(device)
     if (isOpen !== undefined) switched.switchTerminal(terminal, { isOpen, step: device.stateStep })
     const atTerminals = placed.get(switched) ?? new Map<number, DeviceKind>()
-    atTerminals.set(terminal, abler(atTerminals.get(terminal), KINDS.get(device.type)))
+    const kind = KINDS.get(device.type) ?? 'none'
+    atTerminals.set(terminal, strongerDevice(atTerminals.get(terminal) ?? 'none', kind))
     placed.set(switched, atTerminals)
   }
   return placed
@@ -56,8 +55,8 @@ export function deviceColumns(element: DssElement, terminals: number[], devices:
   if (!placed && !element.flag('switch', false)) return {}
   const [from, to] = [[1], terminals].map((atEnd) => {
     const isOpen = atEnd.some((terminal) => element.isOpenAt(terminal))
-    const kinds = atEnd.map((terminal) => placed?.get(terminal))
-    return { isOpen, kind: kinds.reduce<DeviceKind>(abler, isOpen ? 'switch' : 'none') }
+    const kinds = atEnd.map((terminal) => placed?.get(terminal) ?? 'none')
+    return { isOpen, kind: kinds.reduce(strongerDevice, isOpen ? 'switch' : 'none') }
   })
   // A line that is itself a switch has it at its first bus, unless the script shows it to be elsewhere.
   if (from.kind === 'none' && to.kind === 'none' && !placed) from.kind = 'switch'

@@ -1,3 +1,4 @@
+import { dot } from '../../engine/spectral/vectors'
 import { total } from '../../engine/arrays'
 import { feedersOf } from '../../engine/feeders/feeder-heads'
 import { lineRoles } from '../../formats/electrical/line-lengths'
@@ -5,7 +6,7 @@ import { locatedNodes } from '../../grid/topology'
 import { ratesOf, type GridRates } from '../shared/feeders/rates'
 import { warnOfGaps } from '../shared/feeders/sentences'
 import { feederSetting, type FeederSetting } from '../shared/feeders/setting'
-import { weightedSum, yearOn, type Year } from '../shared/feeders/year'
+import { yearOn, type Year } from '../shared/feeders/year'
 import type { StudyContext } from '../study'
 import { indicesByGroup, type GroupIndices } from './groups'
 import type { MinuteMap } from './hotspots'
@@ -94,7 +95,7 @@ export async function analyseReliability(
     year,
     customers,
     momentary,
-    maifi: weightedSum(momentary, setting.customers) / customers,
+    maifi: dot(momentary, setting.customers) / customers,
     heads,
     feeders: indicesByGroup(setting, year, heads.length, ofNode),
     regions: regions && indicesByGroup(setting, year, regions.names.length, regions.ofNode),

@@ -1,3 +1,4 @@
+import { dot } from '../../../engine/spectral/vectors'
 import { ASSUMED_SWITCH_HOURS } from '../../../engine/feeders/devices'
 import { planFeeders, type FeederProblem } from '../../../engine/planning/feeder/search'
 import { freeEnds } from '../../../engine/planning/feeder/shortlist'
@@ -9,7 +10,7 @@ import { option, phrase } from '../../../messages'
 import { ratesOf, type GridRates } from '../../shared/feeders/rates'
 import { warnOfGaps } from '../../shared/feeders/sentences'
 import { feederSetting, type FeederSetting } from '../../shared/feeders/setting'
-import { energyFactor, weightedSum, withTiesWeighed, yearOn } from '../../shared/feeders/year'
+import { energyFactor, withTiesWeighed, yearOn } from '../../shared/feeders/year'
 import type { StudyContext } from '../../study'
 import { yearlyShareOf } from '../financing'
 import { judgeFaultPlan, valueOfLostLoad, type FaultPlan } from './judging'
@@ -89,7 +90,7 @@ export async function analyseFaultPlan(
     ...goal,
     network,
     rates,
-    loss: weightedSum(before.hours, goal.weights),
+    loss: dot(before.hours, goal.weights),
     counts: { recloser: choices.reclosers ?? 0, switch: choices.switches ?? 0, tie: choices.ties ?? 0 },
     lineCount: grid.lines.count,
     replacesSwitches: choices.replaceSwitches,

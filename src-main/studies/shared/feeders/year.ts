@@ -1,4 +1,5 @@
 // An ordinary year on a grid, as the indices that regulators ask for.
+import { dot } from '../../../engine/spectral/vectors'
 import { total } from '../../../engine/arrays'
 import type { Blame } from '../../../engine/feeders/faults/ledger'
 import { TOO_MANY_DOUBTFUL_TIES } from '../../../engine/feeders/faults/tie-chances'
@@ -41,12 +42,6 @@ export function indicesOf(
   }
 }
 
-export function weightedSum(values: Float64Array, weights: Float64Array): number {
-  let sum = 0
-  for (let item = 0; item < values.length; item++) sum += values[item] * weights[item]
-  return sum
-}
-
 /** Runs work that weighs the chances of ties, and words its refusal. */
 export function withTiesWeighed<T>(work: () => T): T {
   try {
@@ -86,12 +81,7 @@ export function yearOn(
   }
   return {
     ...faults,
-    ...indicesOf(
-      total(customers),
-      weightedSum(interruptions, customers),
-      total(customerHours),
-      total(energyMwh),
-    ),
+    ...indicesOf(total(customers), dot(interruptions, customers), total(customerHours), total(energyMwh)),
     interruptions,
     hours,
     customerHours,
