@@ -1,5 +1,6 @@
 import type { Devices } from '../engine/feeders/devices'
 import type { PowerCase, VoltageDependence } from '../engine/power/network/case'
+import type { LogColumns } from '../engine/record/log'
 import type { Places } from '../engine/spatial/sphere'
 import type { Location } from '../errors'
 import type { Message } from '../messages'
@@ -29,6 +30,8 @@ export interface Grid {
   devices?: Devices
   /** One for each of `electrical.dcLines`. */
   dcLineIds?: TextColumn
+  /** What really failed. A log that is opened alone makes a grid without nodes or lines. */
+  log?: OutageLog
   findings: ImportFinding[]
   /** The health of the grid as it was imported. If it is not healthy, its sentence is also a finding, named `health`. */
   health?: Health
@@ -104,6 +107,14 @@ export interface Origin {
   row: Int32Array
 }
 
+export interface OutageLog extends LogColumns {
+  origin: Origin
+  /** The zone of its clock times, if the user named one. */
+  timezone?: string
+  /** The rows of its files that are not among its columns, counted by their reason. */
+  leftOut: { noStart: number; stillOut: number; endsBeforeStart: number; bad: number }
+}
+
 /** What an import check noticed. The message stands alone: it names the file, the row and the remedy. */
 export interface ImportFinding {
   check: string
@@ -146,7 +157,9 @@ export interface Gap {
   otherLine?: number
 }
 
-export function locationOf({ origin }: Nodes | Lines, item: number): Location {
+export const isLogAlone = ({ log, nodes }: Grid): boolean => log !== undefined && nodes.count === 0
+
+export function locationOf({ origin }: Nodes | Lines | OutageLog, item: number): Location {
   return {
     file: origin?.files.findLast(({ first }) => first <= item)?.name,
     row: origin?.row[item] || undefined,

@@ -9,11 +9,7 @@ export interface Layer {
   lines?: LinePaint
   /** Straight lines between nodes that need not be lines of the grid: a plan, a sparsifier. */
   links?: Paint & { from: Int32Array; to: Int32Array }
-  /**
-   * One value for each shape. Named shapes are labelled. Shapes lie over the grid unless `under` is set: `regions`
-   * are shaded and outlined under the grid, and a `field` is only shaded.
-   */
-  areas?: Paint & { shapes: Shape[]; under?: 'regions' | 'field' }
+  areas?: AreaPaint
   /** A path over the map, such as a storm's. */
   track?: { title: string; lon: Float64Array; lat: Float64Array }
   /** Points that are not nodes, such as monitoring sites; one value each. */
@@ -32,6 +28,19 @@ export interface Paint {
   /** NaN leaves an item unpainted. */
   values: ArrayLike<number>
   scale: Scale
+  /** The values were recorded in the field, and not simulated. */
+  observed?: boolean
+}
+
+/** One value for each shape. Named shapes are labelled. */
+export interface AreaPaint extends Paint {
+  shapes: Shape[]
+  /** Shapes lie over the grid unless this is set: `regions` are shaded and outlined under it, and a `field` is only shaded. */
+  under?: 'regions' | 'field'
+  /** The id of the table whose row i describes shape i. A click on the shape chooses that row. */
+  table?: string
+  /** Set if a public report may show the shapes, but for those marked 1. */
+  withheld?: Uint8Array
 }
 
 /** One value for each line of the grid. */
@@ -76,6 +85,8 @@ export interface Replay {
   nodeStep?: Int32Array
   lineStep?: Int32Array
   recovery?: Recovery
+  /** The values of the layer's areas at each step from 0, one step after another. NaN leaves a shape unpainted. */
+  areaValues?: Float32Array
   /** What happens at each step from 0, in a sentence that is shown beside the slider. */
   captions?: string[]
   /** The devices that move, in order. Each is drawn as its last operation up to the step has left it. */

@@ -21,6 +21,8 @@ export interface Answer {
   advice?: string[]
   /** Further findings and caveats, a sentence or two each. */
   notes?: string[]
+  /** Its figures were recorded in the field, and not simulated. */
+  observed?: boolean
   /** What `--json` prints. */
   summary: { [key: string]: Json | undefined }
   /** No answer exists, as for a power flow that diverges. The headline says why, and the command exits with 1. */

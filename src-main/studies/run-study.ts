@@ -13,7 +13,7 @@ import { option, phrase, type Message } from '../messages'
 import { isProjectPath, type RunOutput } from '../project/project'
 import type { Result } from '../results/result'
 import { parseParameters, type Values } from './parameters'
-import { saysIfEstimated, type Outcome, type Study } from './study'
+import { lackOf, saysIfEstimated, type Outcome, type Study } from './study'
 
 export interface RunSettings extends JobControl {
   /** A grid in memory; without one, it is read from `inputs`. */
@@ -120,7 +120,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     used ??= await loadGrid(
       skipsImpedances ? { ...settings, readOptions: { ...readOptions, skipsImpedances } } : settings,
     )
-    const lacking = study.lacks?.(used)
+    const lacking = lackOf(study, used)
     if (lacking) throw new InputError(lacking, '')
     return used
   }
@@ -178,8 +178,8 @@ export async function runInFull(study: Study, values: Values, settings: RunSetti
 }
 
 export async function completeResult(outcome: Outcome): Promise<Result> {
-  const { headline, anonymous, advice, notes, summary, noAnswer } = outcome
-  const answer = { headline, anonymous, advice, notes, summary, noAnswer }
+  const { headline, anonymous, advice, notes, observed, summary, noAnswer } = outcome
+  const answer = { headline, anonymous, advice, notes, observed, summary, noAnswer }
   return {
     ...answer,
     findings: outcome.findings?.(),

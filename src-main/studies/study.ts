@@ -2,12 +2,15 @@ import type * as z from 'zod'
 import type { ReadOptions } from '../formats/import/read-grid'
 import type { TableSettings } from '../formats/side-tables/read-table'
 import type { Change } from '../grid/changes/changes'
-import type { Grid } from '../grid/grid'
+import { isLogAlone, type Grid } from '../grid/grid'
 import type { Message } from '../messages'
 import type { Findings } from '../results/findings'
 import type { Answer, Figures, Result } from '../results/result'
 import type { Table } from '../results/tables/table'
 import type { Compute, Progress } from '../task'
+
+export const LOG_IS_NO_GRID =
+  'This is an outage log, and no grid. Study it with “outages”, or open it together with the files of its grid.'
 
 /** An analysis, declared once: its command, flags, form, validation and report section all follow from this. */
 export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
@@ -33,6 +36,8 @@ export interface Study<Shape extends z.ZodRawShape = z.ZodRawShape> {
   parallel?: boolean
   /** Set if the study never looks at impedances, so that an OpenDSS feeder is read without working them out. */
   needsNoImpedances?: boolean
+  /** Set if an outage log is enough for it, without any grid. */
+  takesLogAlone?: boolean
   /** What this grid lacks for the study, as a sentence with the remedy; undefined if it can run. */
   lacks?(grid: Grid): string | undefined
   /** What the window's form and a report start from on this grid, where the command's defaults serve them badly. */
@@ -124,6 +129,11 @@ export interface Outcome extends Answer {
 
 export function defineStudy<Shape extends z.ZodRawShape>(study: Study<Shape>): Study<Shape> {
   return study
+}
+
+/** Why the study cannot run on this grid, with the remedy; undefined if it can. */
+export function lackOf(study: Study, grid: Grid): string | undefined {
+  return isLogAlone(grid) && !study.takesLogAlone ? LOG_IS_NO_GRID : study.lacks?.(grid)
 }
 
 /** For reading a study's side tables as its grid is read. */

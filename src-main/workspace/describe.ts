@@ -11,6 +11,7 @@ import { allSamples } from '../samples/catalogue'
 import { allStudies, LEADING_STUDIES, loadStudy } from '../studies/catalogue'
 import { withoutFlags } from '../studies/option-labels'
 import { fieldsOf, type Values } from '../studies/parameters'
+import { lackOf } from '../studies/study'
 import type { Catalogue, GridInfo, ResultInfo, RunInfo, ScenarioInfo, WorkspaceState } from './protocol'
 import type { KeptRun } from './runs/kept-runs'
 import type { OpenGrid, Workspace } from './workspace'
@@ -45,7 +46,7 @@ const studyReadinessOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lac
   const lacks: GridInfo['lacks'] = {}
   const suggested: GridInfo['suggested'] = {}
   for (const study of await allStudies()) {
-    const reason = study.lacks?.(grid)
+    const reason = lackOf(study, grid)
     if (reason) lacks[study.name] = reason
     else suggested[study.name] = (study.suggested?.(grid) ?? {}) as Values
   }

@@ -21,7 +21,7 @@ import { commandLine } from '../studies/command-line'
 import { fieldsOf, givenValue, type Values } from '../studies/parameters'
 import { DEFAULT_SEED } from '../studies/run-study'
 import { scenarioFlags } from '../studies/scenario-flags'
-import type { Study } from '../studies/study'
+import { lackOf, type Study } from '../studies/study'
 import { FileStore, nameOfHandle } from './files/file-store'
 import { nameOfLooseFiles } from './files/grid-name'
 import type { NativeDialogs } from './files/native-dialogs'
@@ -132,7 +132,7 @@ export class Workspace implements ProjectHolder {
   async suggested(name: string): Promise<Values> {
     const study = await loadStudy(name)
     const grid = this.open?.edited
-    return grid && !study.lacks?.(grid) ? ((study.suggested?.(grid) ?? {}) as Values) : {}
+    return grid && !lackOf(study, grid) ? ((study.suggested?.(grid) ?? {}) as Values) : {}
   }
 
   async openDerived(id: number): Promise<void> {

@@ -4,6 +4,7 @@ import { allStudies, loadStudy } from '../../studies/catalogue'
 import { commandLine } from '../../studies/command-line'
 import { fieldsOf, givenValue, type Values } from '../../studies/parameters'
 import { loadGrid, runInFull, type RunSettings } from '../../studies/run-study'
+import { lackOf } from '../../studies/study'
 import type { Section, Subject } from '../model'
 import { checksums } from './sources'
 
@@ -15,7 +16,7 @@ export interface SectionRequest {
 /** The studies that a report runs unasked: those that need no choices and that this grid can serve. */
 export async function usualStudies(grid: Grid): Promise<SectionRequest[]> {
   return (await allStudies()).flatMap((study) => {
-    const values = study.lacks?.(grid) ? undefined : study.report?.usual?.(grid)
+    const values = lackOf(study, grid) ? undefined : study.report?.usual?.(grid)
     return values ? [{ study: study.name, values: { ...study.suggested?.(grid), ...values } as Values }] : []
   })
 }
@@ -74,7 +75,7 @@ export function withScenarioGrids<Kept extends Section>(asRead: Grid | undefined
 export async function comparedStudies(grid: Grid, requests: SectionRequest[]): Promise<SectionRequest[]> {
   return (await allStudies()).flatMap((study) => {
     const request = requests.find((request) => request.study === study.name)
-    if (!request || !study.report?.compared || study.lacks?.(grid)) return []
+    if (!request || !study.report?.compared || lackOf(study, grid)) return []
     const kept = fieldsOf(study.parameters).filter(({ picks }) => !picks)
     const values = Object.fromEntries(kept.map((field) => [field.key, givenValue(field, request.values)]))
     return [{ study: study.name, values }]

@@ -9,6 +9,8 @@ export interface Chart {
   x: Axis
   y: Axis
   series: Series[]
+  /** Drawn as a calendar: the first series shades each day `x` by its `y`, and a second singles out some of those days. */
+  calendar?: boolean
   /** Labelled reference lines, such as a limit. */
   rules?: { axis: 'x' | 'y'; value: number; label?: string }[]
 }
@@ -20,6 +22,8 @@ export interface Axis {
   /** The values are shares, shown as percentages. */
   percent?: boolean
   domain?: [number, number]
+  /** The values are days since 1 January 1970, shown as dates. */
+  dates?: boolean
   /** The values are positions in this list (for bars). */
   categories?: string[]
 }
@@ -34,6 +38,8 @@ export interface Series {
   xHigh?: ArrayLike<number>
   /** By default, the next of the categorical colours. Bars may have one each. */
   colour?: Colour | Colour[]
+  /** The values were recorded in the field, and not simulated. */
+  observed?: boolean
   /** The node behind each point, so that a click selects it. */
   nodes?: Int32Array
 }

@@ -14,6 +14,8 @@ export interface Table {
   rank?: { by: string; descending?: boolean }
   /** Too long or too raw for a person: left out of the terminal summary and the pages of a report. */
   raw?: boolean
+  /** 1 for each row that a public report leaves out, since it could single out a customer. */
+  withheld?: Uint8Array
   /** The keys of the columns that give each row's place, which choosing the row shows on the map. */
   place?: { lon: string; lat: string }
   /** Choosing a row runs this study and shows its map and charts beside the table. */
