@@ -1,4 +1,4 @@
-import { greatCircleKm } from '../engine/spatial/sphere'
+import { greatCircleKm, RADIANS } from '../engine/spatial/sphere'
 import { textAt, type TextColumn } from './columns/text-column'
 
 /** Real towns, the most populous first. */
@@ -26,7 +26,11 @@ export interface Basemap {
 
 export const ATLAS_CREDIT = 'Coasts and borders: Natural Earth. Towns: GeoNames (CC BY 4.0).'
 
-export function nearestTown(towns: Towns, lon: number, lat: number): { name: string; km: number } {
+export function nearestTown(
+  towns: Towns,
+  lon: number,
+  lat: number,
+): { name: string; km: number; town: number } {
   let nearest = 0
   let least = Infinity
   for (let town = 0; town < towns.lon.length; town++) {
@@ -38,5 +42,17 @@ export function nearestTown(towns: Towns, lon: number, lat: number): { name: str
       least = km
     }
   }
-  return { name: textAt(towns.name, nearest), km: least }
+  return { name: textAt(towns.name, nearest), km: least, town: nearest }
+}
+
+const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west']
+
+/** The nearest town, and the place as "Danville" or "4 km north-east of Danville", which tells the places round one town apart. */
+export function placeByTown(towns: Towns, lon: number, lat: number): { town: string; place: string } {
+  const { name, km, town } = nearestTown(towns, lon, lat)
+  if (km < 1.5) return { town: name, place: name }
+  const east = Math.sin((lon - towns.lon[town]) * RADIANS) * Math.cos(lat * RADIANS)
+  const north = (lat - towns.lat[town]) * RADIANS
+  const eighths = Math.round((4 * Math.atan2(east, north)) / Math.PI)
+  return { town: name, place: `${Math.round(km)} km ${COMPASS.at(eighths)} of ${name}` }
 }

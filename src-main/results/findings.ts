@@ -10,7 +10,9 @@ export interface Findings {
   /** How sure this result is, with its own figures, such as a range. It takes the place of the study's caveat. */
   confidence?: string
   /** The ids of the evidence that a lay reader should see; by default the first layer and the first table. */
-  evidence?: { layer?: string; chart?: string; table?: string }
+  evidence?: Evidence
+  /** For a study that answers several questions: each further answer gets a line on page one, and a chapter of the brief. */
+  further?: FurtherFinding[]
   /** The few numbers by which two runs of the study are compared, the most telling first. */
   figures?: KeyFigure[]
   /** The nodes whose loss matters most, and a sentence that says in what sense. */
@@ -28,6 +30,21 @@ export interface Findings {
   regions?: RegionLoss[]
   /** The curve that stands for the result: a chart's id, and the name of one of its series. */
   curve?: { chart: string; series: string }
+}
+
+export interface Evidence {
+  layer?: string
+  chart?: string
+  table?: string
+}
+
+export interface FurtherFinding {
+  topic: string
+  sentence: string
+  /** The sentence for a public report, if it names an asset or a small place. */
+  anonymous?: string
+  /** Only what is named here is shown. */
+  evidence: Evidence
 }
 
 export interface KeyFigure {

@@ -50,3 +50,6 @@ export function customerMinutesOf(log: LogColumns, row: number): number {
   const given = log.customerMinutes?.[row] ?? NaN
   return Number.isNaN(given) ? customersOf(log, row) * minutesOf(log, row) : given
 }
+
+export const hasCustomerMinutes = (log: LogColumns): boolean =>
+  (log.customers ?? log.customerMinutes) !== undefined

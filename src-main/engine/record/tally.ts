@@ -48,3 +48,14 @@ export function rowsWhere(rows: Int32Array, isKept: (row: number) => boolean): I
   for (let i = 0; i < rows.length; i++) if (isKept(rows[i])) kept[count++] = rows[i]
   return count === rows.length ? rows : kept.subarray(0, count)
 }
+
+/** A function that gives a group's rows, in the order in which they were given. */
+export function rowsByGroup(rows: Int32Array, { codes, count }: Grouping): (group: number) => Int32Array {
+  const starts = new Int32Array(count + 1)
+  for (const row of rows) if (codes[row] >= 0) starts[codes[row] + 1]++
+  for (let group = 0; group < count; group++) starts[group + 1] += starts[group]
+  const next = starts.slice()
+  const grouped = new Int32Array(starts[count])
+  for (const row of rows) if (codes[row] >= 0) grouped[next[codes[row]]++] = row
+  return (group) => grouped.subarray(starts[group], starts[group + 1])
+}

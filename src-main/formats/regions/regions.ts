@@ -2,7 +2,7 @@ import type { Polygons } from '../../engine/hazard/exposure/polygons'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
 import { contextFor, requireColumn, sheetsIn, type TableSettings } from '../side-tables/read-table'
-import { findColumn } from '../table/column-names'
+import { findColumn, ROLE_NAMES } from '../table/column-names'
 import { tableRows } from '../table/table-rows'
 import { firstPolygons } from './polygon-sheets'
 
@@ -31,15 +31,20 @@ export interface RegionRows {
   counts?: number[]
 }
 
+/** With `findsCustomers`, a column that is named for customers gives the counts unless another is named. */
 export async function readRegions(
   path: string,
-  countColumn: string | undefined,
+  namedColumn: string | undefined,
   settings: TableSettings,
+  findsCustomers = false,
 ): Promise<RegionRows> {
-  const context = contextFor(settings, [...REGION_NAMES, ...(countColumn ? [countColumn] : [])])
+  const context = contextFor(settings, [...REGION_NAMES, ...(namedColumn ? [namedColumn] : [])])
   const sheets = await sheetsIn(path, context)
   const found = await firstPolygons(sheets, context)
-  const sheet = found?.sheet ?? (countColumn ? sheets.find(({ shapes }) => !shapes) : undefined)
+  const table = found?.sheet ?? sheets.find(({ shapes }) => !shapes)
+  const ofCustomers = table?.header[findColumn(table.header, ROLE_NAMES.customers)]
+  const countColumn = namedColumn ?? (findsCustomers ? ofCustomers : undefined)
+  const sheet = found || countColumn ? table : undefined
   if (!sheet)
     throw new InputError(
       'There is no polygon in it.',

@@ -11,6 +11,8 @@ export interface Chart {
   series: Series[]
   /** Drawn as a calendar: the first series shades each day `x` by its `y`, and a second singles out some of those days. */
   calendar?: boolean
+  /** It names assets, and is left out of a public report. */
+  sensitive?: boolean
   /** Labelled reference lines, such as a limit. */
   rules?: { axis: 'x' | 'y'; value: number; label?: string }[]
 }

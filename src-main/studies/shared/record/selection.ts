@@ -2,7 +2,7 @@
 import { indices } from '../../../engine/arrays'
 import { commonDays, daysOfYear, onDays, yearsIn, type Days } from '../../../engine/record/calendar'
 import { coverageOf, daysCovered, type Coverage } from '../../../engine/record/coverage'
-import { DAY_MS, minutesOf } from '../../../engine/record/log'
+import { DAY_MS, hasCustomerMinutes, minutesOf } from '../../../engine/record/log'
 import { findMajorDays, type MajorDays } from '../../../engine/record/major-days'
 import { rowsWhere, tallyBy } from '../../../engine/record/tally'
 import { InputError } from '../../../errors'
@@ -50,7 +50,10 @@ function causeTest(
 
 function majorDaysOf(log: OutageLog, rows: Int32Array, servedIn: (year: number) => number): MajorDays {
   const { span, byDay } = coverageOf(log)
-  const saidi = tallyBy(log, rows, byDay).customerMinutes
+  const daily = tallyBy(log, rows, byDay)
+  // Without customers, a storm shows in the number of outages. Their hours would only mark the start of a long rebuilding.
+  if (!hasCustomerMinutes(log)) return findMajorDays(daily.interruptions, span)
+  const saidi = daily.customerMinutes
   for (const year of yearsIn(span)) {
     const ofYear = onDays(saidi, span, daysOfYear(year))
     const served = servedIn(year)

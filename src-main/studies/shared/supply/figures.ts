@@ -5,7 +5,7 @@ import type { Jobs } from '../../../engine/repair/jobs'
 import type { Restoration } from '../../../engine/repair/restoration'
 import { sortedOrder } from '../../../engine/sort'
 import type { Chart, Series } from '../../../results/charts/chart'
-import type { Layer, Paint, Shape } from '../../../results/layer'
+import type { AreaPaint, Layer, Paint, Shape } from '../../../results/layer'
 import type { Colour } from '../../../results/palette'
 import { formatNumber } from '../../../results/sentences/phrases'
 import type { LossByRegion, Regions } from './regions'
@@ -28,15 +28,13 @@ export function amountPaint(title: string, amounts: Float64Array): AmountPaint {
   }
 }
 
-/** Shades the regions' outlines and names the first few by `importance`. Without outlines, it shades their nodes. */
-export function regionLayer(
-  { outlines, names, ofNode }: Regions,
-  id: string,
-  title: string,
+/** Shades the outlines of the regions that have these `names`, and names the first few by `importance`. */
+export function regionAreas(
+  outlines: NonNullable<Regions['outlines']>,
+  names: string[],
   paint: AmountPaint,
   importance: Float64Array,
-): Layer {
-  if (!outlines) return { id, title, nodes: { ...paint, values: gather(paint.values, ofNode) } }
+): AreaPaint {
   const regionNamed = new Map(names.map((name, region) => [name, region]))
   const leading = sortedOrder(importance, true).subarray(0, MOST_REGIONS_LABELLED)
   const toLabel = new Set(leading.filter((region) => importance[region] > 0))
@@ -52,7 +50,19 @@ export function regionLayer(
     // A region of several polygons is labelled once.
     toLabel.delete(region)
   })
-  return { id, title, areas: { ...paint, values, shapes, under: 'regions' } }
+  return { ...paint, values, shapes, under: 'regions' }
+}
+
+/** Without outlines, it shades the regions' nodes. */
+export function regionLayer(
+  { outlines, names, ofNode }: Regions,
+  id: string,
+  title: string,
+  paint: AmountPaint,
+  importance: Float64Array,
+): Layer {
+  if (!outlines) return { id, title, nodes: { ...paint, values: gather(paint.values, ofNode) } }
+  return { id, title, areas: regionAreas(outlines, names, paint, importance) }
 }
 
 export function regionLayers({ regions, lost, lostShare, energy = lost, meanHours }: LossByRegion): Layer[] {

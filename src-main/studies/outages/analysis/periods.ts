@@ -1,0 +1,58 @@
+// The indices of IEEE 1366 for a year, a month or any other stretch of days.
+import { total } from '../../../engine/arrays'
+import { commonDays, dayCount, onDays, type Days } from '../../../engine/record/calendar'
+import { daysCovered } from '../../../engine/record/coverage'
+import { totalTally, type Tallies, type Tally } from '../../../engine/record/tally'
+import type { Selection } from '../../shared/record/selection'
+
+/** The tallies of each day of the log's span, and the same without the major event days. */
+export interface Daily {
+  all: Tallies
+  normal: Tallies
+}
+
+/** SAIFI and SAIDI are NaN without the customers served. */
+export interface RecordedIndices extends Tally {
+  saifi: number
+  saidiMinutes: number
+  caidiMinutes: number
+}
+
+export interface Period {
+  /** Those of its days that are shown. */
+  days: Days
+  daysCovered: number
+  /** The log, or the part of it that is shown, lacks some of its days. */
+  isPartial: boolean
+  majorEventDays: number
+  all: RecordedIndices
+  normal: RecordedIndices
+}
+
+export function indicesOfTally(tally: Tally, served: number, hasCustomers: boolean): RecordedIndices {
+  const customers = hasCustomers ? tally.customers : NaN
+  return {
+    ...tally,
+    saifi: customers / served,
+    saidiMinutes: tally.customerMinutes / served,
+    caidiMinutes: tally.customerMinutes / customers,
+  }
+}
+
+export function periodOn(selection: Selection, daily: Daily, whole: Days, served: number): Period {
+  const { log, coverage, isMajor } = selection
+  const days = commonDays(selection.period, whole)
+  const indicesOf = (tallies: Tallies): RecordedIndices => {
+    const tally = totalTally(tallies, (column) => onDays(column, coverage.span, days))
+    return indicesOfTally(tally, served, log.customers !== undefined)
+  }
+  const covered = daysCovered(coverage, days)
+  return {
+    days,
+    daysCovered: covered,
+    isPartial: covered < dayCount(whole),
+    majorEventDays: total(onDays(isMajor, coverage.span, days)),
+    all: indicesOf(daily.all),
+    normal: indicesOf(daily.normal),
+  }
+}

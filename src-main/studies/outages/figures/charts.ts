@@ -1,0 +1,179 @@
+import { commonDays, dayCount } from '../../../engine/record/calendar'
+import { hasCustomerMinutes, type LogColumns } from '../../../engine/record/log'
+import type { Chart, Series } from '../../../results/charts/chart'
+import { daysInWords } from '../../../results/sentences/dates'
+import { capitalised } from '../../../results/sentences/phrases'
+import type { RecordAnalysis } from '../analysis/analysis'
+import { lossIn, type Breakdown } from '../analysis/groups'
+import type { Period } from '../analysis/periods'
+import { assetsOf } from '../sentences/findings'
+import { lossNoun, majorDayNoun } from '../sentences/words'
+import { daysOf, monthsOf } from '../tables/by-time'
+
+const MOST_BARS = 8
+const CURVE_POINTS = 200
+
+/** What the charts of time show: SAIDI if it can be had, else customer-hours, else outages. */
+function measureOf({ log, served }: RecordAnalysis): { label: string; of(tally: Period['all']): number } {
+  if (served) return { label: 'SAIDI (min)', of: ({ saidiMinutes }) => saidiMinutes }
+  if (hasCustomerMinutes(log))
+    return { label: 'Customer-hours', of: ({ customerMinutes }) => customerMinutes / 60 }
+  return { label: 'Outages', of: ({ interruptions }) => interruptions }
+}
+
+/** Bars of the whole, and over them bars of the part that began on ordinary days. */
+function splitBars(log: LogColumns, x: number[], all: number[], normal: number[]): Series[] {
+  const bars = { mark: 'bars', x, observed: true } as const
+  const ordinary: Series = { ...bars, name: 'Ordinary days', y: normal, colour: 'blue' }
+  if (all.every((value, at) => value === normal[at])) return [ordinary]
+  return [{ ...bars, name: `${capitalised(majorDayNoun(log))}s`, y: all, colour: 'orange' }, ordinary]
+}
+
+export function calendarChart(analysis: RecordAnalysis): Chart {
+  const { log, daily, coverage, period, isMajor } = analysis
+  const measure = measureOf(analysis)
+  const { positions, saidi } = daysOf(analysis)
+  const days = Array.from(positions, (at) => coverage.span.first + at)
+  const values = Array.from(positions, (at, day) =>
+    measure.of({
+      interruptions: daily.all.interruptions[at],
+      customers: daily.all.customers[at],
+      customerMinutes: daily.all.customerMinutes[at],
+      saidiMinutes: saidi[day],
+      saifi: NaN,
+      caidiMinutes: NaN,
+    }),
+  )
+  const isMarked = (_: number, day: number): boolean => isMajor[positions[day]] === 1
+  const missing = coverage.gaps
+    .map((gap) => commonDays(gap, period))
+    .flatMap((gap) => Array.from({ length: dayCount(gap) }, (_, later) => gap.first + later))
+  const series: Series[] = [
+    { name: measure.label, mark: 'dots', x: days, y: values, observed: true },
+    {
+      name: capitalised(majorDayNoun(log)),
+      mark: 'dots',
+      x: days.filter(isMarked),
+      y: values.filter(isMarked),
+      observed: true,
+    },
+  ]
+  if (missing.length > 0)
+    series.push({ name: 'Gap in the log', mark: 'dots', x: missing, y: missing.map(() => NaN) })
+  return {
+    id: 'calendar',
+    title: 'Each day',
+    caption: 'An outage belongs to the day on which it began.',
+    calendar: true,
+    x: { label: 'Day', dates: true },
+    y: { label: measure.label, log: true },
+    series,
+  }
+}
+
+export function yearsChart(analysis: RecordAnalysis): Chart | undefined {
+  const { log, years } = analysis
+  if (years.length < 2) return undefined
+  const measure = measureOf(analysis)
+  return {
+    id: 'years',
+    title: 'Each year',
+    caption: years.some(({ isPartial }) => isPartial)
+      ? 'The log covers only a part of a year that has a star.'
+      : undefined,
+    x: { label: 'Year', categories: years.map(({ year, isPartial }) => `${year}${isPartial ? '*' : ''}`) },
+    y: { label: measure.label },
+    series: splitBars(
+      log,
+      years.map((_, at) => at),
+      years.map(({ all }) => measure.of(all)),
+      years.map(({ normal }) => measure.of(normal)),
+    ),
+  }
+}
+
+export function monthsChart(analysis: RecordAnalysis): Chart | undefined {
+  const months = monthsOf(analysis)
+  if (months.length < 3) return undefined
+  const measure = measureOf(analysis)
+  const line = {
+    mark: 'line',
+    x: months.map(({ days }) => (days.first + days.last) / 2),
+    observed: true,
+  } as const
+  return {
+    id: 'months',
+    title: 'Each month',
+    x: { label: 'Month', dates: true },
+    y: { label: measure.label },
+    series: [
+      { ...line, name: 'All days', y: months.map(({ all }) => measure.of(all)), colour: 'orange' },
+      { ...line, name: 'Ordinary days', y: months.map(({ normal }) => measure.of(normal)), colour: 'blue' },
+    ],
+  }
+}
+
+/** The worst groups, each with its share of the loss. */
+export function worstChart(
+  { log, all }: RecordAnalysis,
+  id: string,
+  noun: string,
+  breakdown?: Breakdown,
+): Chart | undefined {
+  const worst = Array.from(breakdown?.ranking.subarray(0, MOST_BARS) ?? [])
+  if (!breakdown || worst.length < 2) return undefined
+  const { groups, share, normal } = breakdown
+  return {
+    id,
+    title: `The worst ${noun}s`,
+    x: { label: capitalised(noun), categories: worst.map((group) => groups.names[group]) },
+    y: { label: `Share of the ${lossNoun(log)}`, percent: true },
+    series: splitBars(
+      log,
+      worst.map((_, at) => at),
+      worst.map((group) => share[group]),
+      worst.map((group) => lossIn(log, normal)[group] / lossIn(log, all)),
+    ),
+  }
+}
+
+/** The running sum of the shares, at even steps through the first `count`. */
+function runningShare(shares: Float64Array, count: number): Pick<Series, 'x' | 'y'> {
+  const stride = Math.ceil(count / CURVE_POINTS)
+  const [x, y] = [[0], [0]]
+  let sum = 0
+  for (let taken = 1; taken <= count; taken++) {
+    sum += shares[taken - 1]
+    if (taken % stride !== 0 && taken !== count) continue
+    x.push(taken / count)
+    y.push(sum)
+  }
+  return { x, y }
+}
+
+export function testChart(analysis: RecordAnalysis): Chart | undefined {
+  const { log, cells, cellTests, assetTests } = analysis
+  const test = cells ? cellTests.told : assetTests.told
+  if (!test) return undefined
+  const things = cells ? 'cells' : `${assetsOf(analysis)?.noun}s`
+  const { ranked, chosen, byRank, byHindsight, chance } = test
+  return {
+    id: 'test',
+    title: `The ranking, tested ${daysInWords(test.later)}`,
+    caption: `The ${things} were ranked by what happened ${daysInWords(test.earlier)}. The nearer to hindsight, the better.`,
+    x: { label: `Share of the ${things}, worst first`, percent: true },
+    y: { label: `Share of the ${lossNoun(log)}`, percent: true, domain: [0, 1] },
+    series: [
+      {
+        name: 'As ranked before',
+        mark: 'line',
+        ...runningShare(byRank, ranked),
+        colour: 'blue',
+        observed: true,
+      },
+      { name: 'With hindsight', mark: 'dashed', ...runningShare(byHindsight, ranked), colour: 'green' },
+      { name: 'By chance', mark: 'dashed', x: [0, 1], y: [0, (chance * ranked) / chosen], colour: 'grey' },
+    ],
+    rules: [{ axis: 'x', value: chosen / ranked, label: 'a tenth' }],
+  }
+}

@@ -1,0 +1,46 @@
+import type { Action, Figures } from '../../../results/result'
+import type { RecordAnalysis } from '../analysis/analysis'
+import { plannedCauses } from '../analysis/checks'
+import { assetsOf } from '../sentences/findings'
+import { majorDayNoun } from '../sentences/words'
+import { sameChoices } from '../tables/columns'
+import { calendarChart, monthsChart, testChart, worstChart, yearsChart } from './charts'
+import { eventChart } from './event'
+import { cellLayers, regionLayerOfLog } from './layers'
+
+function nextSteps(analysis: RecordAnalysis): Action[] {
+  const { log, choices, all, normal } = analysis
+  const again = (label: string, changed: Action['parameters']): Action => ({
+    label,
+    study: 'outages',
+    parameters: { ...sameChoices(choices), ...changed },
+  })
+  const planned = plannedCauses(analysis)
+  const hasBothWeathers = normal.interruptions > 0 && normal.interruptions < all.interruptions
+  return [
+    ...(planned.length > 0 && !choices.causes
+      ? [again('Leave out planned work', { withoutCauses: [...(choices.withoutCauses ?? []), ...planned] })]
+      : []),
+    ...(hasBothWeathers ? [again(`Leave out ${majorDayNoun(log)}s`, { weather: 'calm' })] : []),
+  ]
+}
+
+export function outagesFigures(analysis: RecordAnalysis): Figures {
+  const assets = assetsOf(analysis)
+  const assetChart = assets && worstChart(analysis, 'assets', assets.noun, assets.breakdown)
+  const charts = [
+    calendarChart(analysis),
+    yearsChart(analysis),
+    worstChart(analysis, 'causes', 'cause', analysis.causes),
+    testChart(analysis),
+    eventChart(analysis, analysis.worstEvent, 'worst-event', 'The worst event'),
+    assetChart && { ...assetChart, sensitive: true },
+    worstChart(analysis, 'regions', 'region', analysis.regions),
+    monthsChart(analysis),
+  ]
+  return {
+    charts: charts.filter((chart) => chart !== undefined),
+    layers: [...cellLayers(analysis), regionLayerOfLog(analysis)].filter((layer) => layer !== undefined),
+    actions: nextSteps(analysis),
+  }
+}

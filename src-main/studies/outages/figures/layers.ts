@@ -1,0 +1,65 @@
+import { extent, gather } from '../../../engine/arrays'
+import { hasCustomerMinutes } from '../../../engine/record/log'
+import type { Layer, Scale, Shape } from '../../../results/layer'
+import { cellShapes } from '../../shared/cell-shapes'
+import { amountPaint, regionAreas } from '../../shared/supply/figures'
+import type { RecordAnalysis } from '../analysis/analysis'
+import { lossIn } from '../analysis/groups'
+import { isTooSmallToShow } from '../analysis/privacy'
+import { lossNoun } from '../sentences/words'
+import { withheldRows } from '../tables/columns'
+
+/** Counts that span orders of magnitude get a logarithmic scale. */
+export function countScale(values: ArrayLike<number>): Scale {
+  const [least, max] = extent(values)
+  const min = Math.max(1, least)
+  return max > 30 * min
+    ? { kind: 'sequential', min, max, log: true }
+    : { kind: 'sequential', min: 0, max: Math.max(1, max) }
+}
+
+export function cellLayers({ log, cells, hotspots, mask }: RecordAnalysis): Layer[] {
+  if (!cells) return []
+  const { groups, tallies, ranking } = cells
+  const shapes = cellShapes(Array.from(ranking, (cell) => groups.names[cell])).map((shape, rank): Shape => {
+    const hotspot = hotspots.at(rank)
+    // The map has no room for a bearing, and shows it anyway.
+    return { ...shape, name: hotspot && `${rank + 1}. ${hotspot.feeder ?? hotspot.town}` }
+  })
+  const withheld = withheldRows(ranking, (cell) => isTooSmallToShow(tallies, cell, mask))
+  const layer = (id: string, title: string, legend: string, sums: Float64Array): Layer => {
+    const values = gather(sums, ranking)
+    const scale = countScale(values)
+    return {
+      id,
+      title,
+      areas: { title: legend, values, scale, shapes, withheld, table: 'cells', observed: true },
+    }
+  }
+  const hours = tallies.customerMinutes.map((minutes) => minutes / 60)
+  return [
+    layer('hotspots', 'Hotspots', log.customers ? 'Customers cut off' : 'Outages', tallies.customers),
+    layer('hours', 'Time without power', hasCustomerMinutes(log) ? 'Customer-hours' : 'Hours out', hours),
+    ...(log.customers ? [layer('outages', 'Number of outages', 'Outages', tallies.interruptions)] : []),
+  ]
+}
+
+export function regionLayerOfLog({
+  log,
+  regions,
+  logRegions,
+  yearsCovered,
+}: RecordAnalysis): Layer | undefined {
+  if (!regions || !logRegions?.outlines) return undefined
+  const { outlines, names, customers } = logRegions
+  const isPerCustomer = customers && hasCustomerMinutes(log)
+  const values = isPerCustomer
+    ? customers.map((count, region) => regions.tallies.customerMinutes[region] / count / yearsCovered || 0)
+    : regions.share.map((share) => 100 * share)
+  const legend = isPerCustomer
+    ? `Minutes a customer${yearsCovered > 1 ? ' a year' : ''}`
+    : `Share of the ${lossNoun(log)} (%)`
+  const paint = { ...amountPaint(legend, values), observed: true }
+  const importance = isPerCustomer ? values : lossIn(log, regions.tallies)
+  return { id: 'regions', title: 'Regions', areas: regionAreas(outlines, names, paint, importance) }
+}

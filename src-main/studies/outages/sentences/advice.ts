@@ -1,0 +1,55 @@
+// What the record suggests doing. A place or a feeder is advised only if its ranking held up on days that it never saw.
+import { total } from '../../../engine/arrays'
+import { listed, percent } from '../../../results/sentences/phrases'
+import { looksPlanned, looksUnknown } from '../../shared/record/causes'
+import type { RecordAnalysis } from '../analysis/analysis'
+import { unknownShare } from '../analysis/checks'
+import { lossIn } from '../analysis/groups'
+import { holdsUp } from '../analysis/self-test'
+import { assetsOf, FEW_NAMED } from './findings'
+import { lossNoun, majorDayNoun, quoted } from './words'
+
+/** A smaller share of the loss is not worth a line on page one. */
+const LEAST_SHARE = 0.1
+
+function whereToLook(analysis: RecordAnalysis): string | undefined {
+  const { log, assetTests, cellTests, cells } = analysis
+  const assets = assetsOf(analysis)
+  if (assets && holdsUp(assetTests.told)) {
+    const { groups, ranking } = assets.breakdown
+    const names = Array.from(ranking.subarray(0, FEW_NAMED), (asset) => groups.names[asset])
+    return `Review the ${assets.noun}s ${listed(names)} first: in this log, the ${assets.noun}s that did worst went on to do badly.`
+  }
+  if (!cells || !holdsUp(cellTests.told)) return undefined
+  const tenth = cells.ranking.subarray(0, Math.floor(cells.ranking.length / 10))
+  const share = total(Array.from(tenth, (cell) => cells.share[cell]))
+  return `Direct inspection and renewal to the worst tenth of the map, which had ${percent(share)} of the ${lossNoun(log)}.`
+}
+
+function whichCause({ log, causes, normal, all }: RecordAnalysis): string | undefined {
+  if (!causes || causes.ranking.length < 2) return undefined
+  const { names } = causes.groups
+  const lost = lossIn(log, causes.normal)
+  const [cause] = Array.from(causes.ranking)
+    .filter((each) => !looksUnknown(names[each]) && !looksPlanned(names[each]))
+    .sort((a, b) => lost[b] - lost[a])
+  const share = lost[cause] / lossIn(log, normal)
+  if (!(share >= LEAST_SHARE)) return undefined
+  const when = normal.interruptions < all.interruptions ? ' on ordinary days' : ''
+  return `Of the causes, take up ${quoted(names[cause])} first: it accounts for ${percent(share)} of the ${lossNoun(log)}${when}.`
+}
+
+function stormReadiness({ log, all, normal, choices }: RecordAnalysis): string | undefined {
+  const share = 1 - lossIn(log, normal) / lossIn(log, all)
+  if (choices.weather !== 'all' || share < 3 * LEAST_SHARE) return undefined
+  return `Review the readiness for ${majorDayNoun(log)}s. They hold ${percent(share)} of the ${lossNoun(log)}, which indices without them do not show.`
+}
+
+function betterRecords(analysis: RecordAnalysis): string | undefined {
+  const share = unknownShare(analysis)
+  if (share < 2 * LEAST_SHARE) return undefined
+  return `Have the cause recorded when a job is closed: it is unknown for ${percent(share)} of the ${lossNoun(analysis.log)}.`
+}
+
+export const recordAdvice = (analysis: RecordAnalysis): string[] =>
+  [whereToLook, stormReadiness, whichCause, betterRecords].flatMap((advise) => advise(analysis) ?? [])

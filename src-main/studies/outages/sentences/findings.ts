@@ -1,0 +1,160 @@
+// One sentence for each thing that the record shows.
+import { total } from '../../../engine/arrays'
+import { dayCount, daysOfYear } from '../../../engine/record/calendar'
+import { clockAt, DAY_MS, hasCustomerMinutes } from '../../../engine/record/log'
+import { dayInWords, daysInWords } from '../../../results/sentences/dates'
+import {
+  capitalised,
+  counted,
+  formatNumber,
+  listed,
+  percent,
+  roughly,
+} from '../../../results/sentences/phrases'
+import { minutesInWords, waitInWords } from '../../shared/feeders/names'
+import { looksUnknown } from '../../shared/record/causes'
+import { NO_REGION } from '../../shared/supply/regions'
+import type { RecordAnalysis, RecordedYear } from '../analysis/analysis'
+import type { RecordedEvent } from '../analysis/events'
+import { lossIn, type Breakdown } from '../analysis/groups'
+import type { RecordedHotspot } from '../analysis/hotspots'
+import { holdsUp, type SelfTest } from '../analysis/self-test'
+import type { RecordSetting } from '../analysis/setting'
+import { hotspotName, lossNoun, majorDayNoun, quoted, scopeSentence } from './words'
+
+export const FEW_NAMED = 3
+/** A year that lacks more of its days than this does not lead, if another can. */
+const MOST_MISSING = 0.25
+
+/** The latest year that is nearly whole, or else the one that the log covers best. */
+export function leadingYear({ years }: RecordAnalysis): RecordedYear {
+  const isNearlyWhole = ({ year, daysCovered }: RecordedYear): boolean =>
+    daysCovered >= (1 - MOST_MISSING) * dayCount(daysOfYear(year))
+  return years.findLast(isNearlyWhole) ?? years.reduce((a, b) => (b.daysCovered >= a.daysCovered ? b : a))
+}
+
+const saidiInWords = (minutes: number): string => minutesInWords(minutes / 60)
+
+function indicesSentence(year: RecordedYear, { choices }: RecordAnalysis): string {
+  const { all, normal, majorEventDays, days } = year
+  const average = `${daysInWords(days)}, the average customer was without power for ${saidiInWords(all.saidiMinutes)}`
+  if (majorEventDays === 0 || choices.weather !== 'all') return average
+  return `${average}, or ${saidiInWords(normal.saidiMinutes)} without the ${majorEventDays > 1 ? `${majorEventDays} major event days` : 'one major event day'}`
+}
+
+function countsSentence({ log, all, period }: RecordAnalysis): string {
+  const outages = counted(all.interruptions, 'outage')
+  if (!log.customers || all.customers === 0) return `${daysInWords(period)}, the log has ${outages}`
+  const wait = waitInWords(all.customerMinutes / all.customers / 60)
+  return `${daysInWords(period)}, ${outages} cut off ${roughly(all.customers)} customers, for ${wait} on average`
+}
+
+export function headlineOf(analysis: RecordAnalysis): string {
+  const finding = analysis.served
+    ? indicesSentence(leadingYear(analysis), analysis)
+    : countsSentence(analysis)
+  return `${capitalised(finding)}.${scopeSentence(analysis.log, analysis.choices)}`
+}
+
+export function majorDaysSentence({
+  log,
+  all,
+  normal,
+  years,
+  choices,
+  period,
+  daysCovered,
+}: RecordAnalysis): string | undefined {
+  const days = total(years.map(({ majorEventDays }) => majorEventDays))
+  if (days === 0 || choices.weather !== 'all') return undefined
+  const share = 1 - lossIn(log, normal) / lossIn(log, all)
+  return `${capitalised(daysInWords(period))}, ${percent(share)} of the ${lossNoun(log)} began on ${counted(days, majorDayNoun(log))}, of ${formatNumber(daysCovered)} days in the log.`
+}
+
+/** "The worst tenth of the map before 2025 had 51% of the minutes lost in 2025; …". */
+export function testSentence({ log }: RecordAnalysis, test: SelfTest, things: string): string {
+  const verdict = holdsUp(test) ? '' : ' So past outages say little here about where the next will be.'
+  return `The tenth of the ${things} that did worst ${daysInWords(test.earlier)} went on to have ${percent(test.share)} of the ${lossNoun(log)} ${daysInWords(test.later)}, against ${percent(test.chance)} by chance and ${percent(test.hindsight)} with hindsight.${verdict}`
+}
+
+export function hotspotsSentence(
+  { log, cells }: RecordAnalysis,
+  hotspots: RecordedHotspot[],
+): string | undefined {
+  const named = hotspots.slice(0, FEW_NAMED)
+  if (!cells || named.length === 0) return undefined
+  const measure = log.customers ? 'Most customers were cut off' : 'Most outages were'
+  const places = [...new Set(named.map(hotspotName))]
+  return `${measure} ${listed(places)}.`
+}
+
+export function causesSentence({ log, causes }: RecordAnalysis): string | undefined {
+  if (!causes) return undefined
+  const { groups, ranking, share } = causes
+  const known = Array.from(ranking).filter((cause) => !looksUnknown(groups.names[cause]))
+  if (known.length === 0 || ranking.length === 1) return undefined
+  const [first, second] = known.map((cause) => ({
+    name: quoted(groups.names[cause]),
+    share: percent(share[cause]),
+  }))
+  const kind = known.length < ranking.length ? 'known cause' : 'cause'
+  return `The leading ${kind} is ${first.name}, with ${first.share} of the ${lossNoun(log)}${second ? `; ${second.name} has ${second.share}` : ''}.`
+}
+
+/** What the log names as having failed: its feeders, or else its lines or nodes. */
+export function assetsOf({
+  log,
+  feeders,
+  assets,
+}: RecordAnalysis): { breakdown: Breakdown; noun: string } | undefined {
+  if (feeders) return { breakdown: feeders, noun: log.feeder ? 'feeder' : 'substation' }
+  return assets && { breakdown: assets, noun: log.line ? 'line' : 'node' }
+}
+
+export function assetsSentence(analysis: RecordAnalysis, namesThem = true): string | undefined {
+  const assets = assetsOf(analysis)
+  if (!assets || assets.breakdown.ranking.length < 2) return undefined
+  const { groups, ranking, share } = assets.breakdown
+  const worst = Array.from(ranking.subarray(0, ranking.length > 2 * FEW_NAMED ? FEW_NAMED : 1))
+  const names = namesThem ? `, ${listed(worst.map((asset) => groups.names[asset]))},` : ''
+  const subject = `The worst ${worst.length > 1 ? `${worst.length} ` : ''}of ${counted(ranking.length, assets.noun)}${names}`
+  return `${subject} had ${percent(total(worst.map((asset) => share[asset])))} of the ${lossNoun(analysis.log)}.`
+}
+
+export function regionsSentence({
+  log,
+  regions,
+  logRegions,
+  yearsCovered,
+}: RecordAnalysis): string | undefined {
+  const named = Array.from(regions?.ranking ?? []).filter(
+    (region) => regions?.groups.names[region] !== NO_REGION,
+  )
+  if (!regions || named.length < 2) return undefined
+  const { groups, tallies, share } = regions
+  const saidiOf = (region: number): number =>
+    tallies.customerMinutes[region] / (logRegions?.customers?.[region] ?? NaN) / yearsCovered
+  const [worstServed] = named.filter((region) => saidiOf(region) > 0).sort((a, b) => saidiOf(b) - saidiOf(a))
+  if (worstServed === undefined || !hasCustomerMinutes(log))
+    return `Of ${named.length} regions, ${groups.names[named[0]]} had most: ${percent(share[named[0]])} of the ${lossNoun(log)}.`
+  return `The worst served region is ${groups.names[worstServed]}, where the average customer lost ${saidiInWords(saidiOf(worstServed))}${yearsCovered > 1 ? ' a year' : ''}.`
+}
+
+/** What the clock showed at the event's peak. */
+export const peakClock = ({ log }: RecordSetting, { rows, peak }: RecordedEvent): number =>
+  peak.time + clockAt(log, rows[0]) - log.start[rows[0]]
+
+/** `subject` is "The worst event" or the like. */
+export function eventSentence(setting: RecordSetting, event: RecordedEvent, subject: string): string {
+  const { peak } = event
+  const day = dayInWords(Math.floor(peakClock(setting, event) / DAY_MS))
+  const out = setting.log.customers
+    ? `${roughly(peak.customers)} customers out`
+    : counted(peak.customers, 'outage')
+  const [half, most] = [peak.hoursToHalf, peak.hoursToNineTenths].map(waitInWords)
+  const recovery =
+    half === most
+      ? `Nine tenths were back ${most} later.`
+      : `Half were back after ${half}, and nine tenths after ${most}.`
+  return `${subject} peaked on ${day}, with ${out} at once. ${recovery}`
+}

@@ -1,0 +1,205 @@
+import { total } from '../../engine/arrays'
+import { hasCustomerMinutes, type LogColumns } from '../../engine/record/log'
+import type { Tallies, Tally } from '../../engine/record/tally'
+import { edgeKm } from '../../engine/spatial/hotspots'
+import type { Findings, FurtherFinding, KeyFigure } from '../../results/findings'
+import type { Json } from '../../results/json'
+import type { Answer } from '../../results/result'
+import { isoDay, isoMinute } from '../../results/sentences/dates'
+import type { RecordAnalysis } from './analysis/analysis'
+import type { LogCheck } from './analysis/checks'
+import type { RecordedEvent } from './analysis/events'
+import type { Breakdown } from './analysis/groups'
+import { isTooSmallToShow } from './analysis/privacy'
+import type { SelfTest } from './analysis/self-test'
+import type { RecordSetting } from './analysis/setting'
+import {
+  assetsOf,
+  assetsSentence,
+  causesSentence,
+  eventSentence,
+  hotspotsSentence,
+  leadingYear,
+  majorDaysSentence,
+  peakClock,
+  regionsSentence,
+  testSentence,
+} from './sentences/findings'
+
+const MOST_IN_SUMMARY = 10
+const MOST_DOUBTS = 3
+
+type Fields = Record<string, Json>
+
+const orNull = (value = NaN): number | null => (Number.isFinite(value) ? value : null)
+
+export const tallyJson = (log: LogColumns, { interruptions, customers, customerMinutes }: Tally): Fields => ({
+  interruptions,
+  customersInterrupted: log.customers ? customers : null,
+  customerMinutes: hasCustomerMinutes(log) ? customerMinutes : null,
+})
+
+export const tallyAt = (tallies: Tallies, group: number): Tally => ({
+  interruptions: tallies.interruptions[group],
+  customers: tallies.customers[group],
+  customerMinutes: tallies.customerMinutes[group],
+})
+
+export const peakJson = (setting: RecordSetting, event: RecordedEvent): Fields => ({
+  peakTime: isoMinute(peakClock(setting, event)),
+  peakOut: event.peak.customers,
+  hoursToHalf: event.peak.hoursToHalf,
+  hoursToNineTenths: event.peak.hoursToNineTenths,
+})
+
+function testJson(test?: SelfTest): Json {
+  if (!test) return null
+  const { share, chance, hindsight, ranked, chosen, later } = test
+  return { from: isoDay(later.first), to: isoDay(later.last), share, chance, hindsight, ranked, chosen }
+}
+
+export function outagesSummary(analysis: RecordAnalysis, checks: LogCheck[]): Answer['summary'] {
+  const { log, all, period, cells, cellTests, thresholds, served, events } = analysis
+  const worstOf = (breakdown?: Breakdown): Json | undefined =>
+    breakdown &&
+    Array.from(breakdown.ranking.subarray(0, MOST_IN_SUMMARY), (group) => ({
+      name: breakdown.groups.names[group],
+      ...tallyJson(log, tallyAt(breakdown.tallies, group)),
+    }))
+  return {
+    ...tallyJson(log, all),
+    hours: hasCustomerMinutes(log) ? undefined : all.customerMinutes / 60,
+    momentary: analysis.momentary,
+    withoutCauses: analysis.withoutCauses,
+    leftOut: { total: total(Object.values(log.leftOut)), ...log.leftOut },
+    from: isoDay(period.first),
+    to: isoDay(period.last),
+    years: analysis.years.map(({ year, all, normal, majorEventDays, daysCovered, isPartial }) => ({
+      year,
+      ...tallyJson(log, all),
+      saifi: orNull(all.saifi),
+      saidiMinutes: orNull(served && all.saidiMinutes),
+      saifiNormal: orNull(normal.saifi),
+      saidiNormalMinutes: orNull(served && normal.saidiMinutes),
+      thresholdMinutes: orNull(served && thresholds.get(year)?.value),
+      thresholdFromOwnYear: thresholds.get(year)?.isFromOwnYear ?? true,
+      majorEventDays,
+      daysCovered,
+      partial: isPartial,
+    })),
+    events: events.groups.count,
+    worstEvent: {
+      ...tallyJson(log, tallyAt(events.tallies, events.ranking[0])),
+      ...peakJson(analysis, analysis.worstEvent),
+    },
+    cellKm: cells && edgeKm(analysis.resolution),
+    hotspots:
+      cells &&
+      analysis.hotspots.map(({ cell, place, feeder, lon, lat }) => ({
+        name: place,
+        feeder: feeder ?? null,
+        cell: cells.groups.names[cell],
+        lon,
+        lat,
+        ...tallyJson(log, tallyAt(cells.tallies, cell)),
+      })),
+    backtest: testJson(cellTests.lastYear),
+    backtestByHalves: cellTests.told === cellTests.lastYear ? undefined : testJson(cellTests.told),
+    causes: worstOf(analysis.causes),
+    feeders: worstOf(analysis.feeders),
+    regions: worstOf(analysis.regions),
+    checks: checks.map(({ check, count, sentence }) => ({ check, count, message: sentence })),
+  }
+}
+
+function keyFigures(analysis: RecordAnalysis): KeyFigure[] {
+  const { log, all, served, choices } = analysis
+  const outages = { label: 'Outages', value: all.interruptions }
+  if (!served)
+    return [
+      outages,
+      ...(log.customers ? [{ label: 'Customers cut off', value: all.customers }] : []),
+      {
+        label: hasCustomerMinutes(log) ? 'Customer-hours lost' : 'Hours out',
+        value: Math.round(all.customerMinutes / 60),
+      },
+    ]
+  const year = leadingYear(analysis)
+  const rounded = (value: number): number | null => orNull(Number(value.toPrecision(3)))
+  const normal = { label: 'The same without major event days', value: rounded(year.normal.saidiMinutes) }
+  return [
+    { label: 'Minutes a customer (SAIDI)', value: rounded(year.all.saidiMinutes) },
+    ...(choices.weather === 'all' ? [normal] : []),
+    { label: 'Interruptions a customer (SAIFI)', value: rounded(year.all.saifi) },
+    outages,
+  ]
+}
+
+const together = (...sentences: (string | undefined)[]): string => sentences.filter(Boolean).join(' ')
+
+function whereFinding(analysis: RecordAnalysis): FurtherFinding {
+  const { cells, cellTests, assetTests, hotspots, mask } = analysis
+  const topic = 'Where the outages gather'
+  if (cells) {
+    const test = cellTests.told && testSentence(analysis, cellTests.told, 'map')
+    const showable = hotspots
+      .filter(({ cell }) => !isTooSmallToShow(cells.tallies, cell, mask))
+      .map((hotspot) => ({ ...hotspot, feeder: undefined }))
+    return {
+      topic,
+      sentence: together(hotspotsSentence(analysis, hotspots), test),
+      anonymous: together(hotspotsSentence(analysis, showable), test),
+      evidence: { layer: 'hotspots', chart: 'test', table: 'hotspots' },
+    }
+  }
+  const assets = assetsOf(analysis)
+  const test = assetTests.told && testSentence(analysis, assetTests.told, `${assets?.noun}s`)
+  if (!assets)
+    return {
+      topic,
+      sentence: together(regionsSentence(analysis)),
+      evidence: { layer: 'regions', chart: 'regions', table: 'regions' },
+    }
+  return {
+    topic,
+    sentence: together(assetsSentence(analysis), test),
+    anonymous: together(assetsSentence(analysis, false), test),
+    evidence: { layer: 'regions', chart: 'test', table: analysis.feeders ? 'feeders' : 'assets' },
+  }
+}
+
+function furtherFindings(analysis: RecordAnalysis): FurtherFinding[] {
+  const { cells, worstEvent, feeders } = analysis
+  // With places, the feeders have had no sentence yet.
+  const assets = (namesThem: boolean): string | undefined => cells && assetsSentence(analysis, namesThem)
+  const event = eventSentence(analysis, worstEvent, 'The worst event')
+  const findings: FurtherFinding[] = [
+    whereFinding(analysis),
+    {
+      topic: 'The worst days',
+      sentence: together(majorDaysSentence(analysis), event),
+      anonymous: together(majorDaysSentence(analysis), worstEvent.rows.length > 1 ? event : undefined),
+      evidence: { chart: 'worst-event', table: 'events' },
+    },
+    {
+      topic: 'What fails',
+      sentence: together(causesSentence(analysis), assets(true)),
+      anonymous: together(causesSentence(analysis), assets(false)),
+      evidence: { chart: 'causes', table: cells && feeders ? 'feeders' : undefined },
+    },
+  ]
+  return findings.filter(({ sentence }) => sentence)
+}
+
+export function outagesFindings(analysis: RecordAnalysis, checks: LogCheck[]): Findings {
+  const doubts = checks.flatMap(({ caveat }) => caveat ?? []).slice(0, MOST_DOUBTS)
+  return {
+    figures: keyFigures(analysis),
+    confidence: together(
+      'These figures were recorded, not simulated, and are as good as the log.',
+      ...doubts,
+    ),
+    evidence: { chart: 'calendar', table: 'years' },
+    further: furtherFindings(analysis),
+  }
+}
