@@ -11,6 +11,8 @@ export const LIMITS = {
   tableBytes: 65_536 * MIB,
   rowBytes: 64 * MIB,
   rows: 500_000_000,
+  /** The rows of an outage log, over all its files. */
+  logRows: 20_000_000,
   columns: 16_384,
   /** Expanded size over packed size, once the former passes `freeExpansionBytes`. */
   expansion: 200,

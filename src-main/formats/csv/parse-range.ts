@@ -3,7 +3,7 @@ import { InputError } from '../../errors'
 import { withSharedRoom } from '../../grid/columns/text-builder'
 import type { Task } from '../../task'
 import { readBytes } from '../bytes/source'
-import { ColumnBuilder } from '../table/columns'
+import { builderFor, ColumnBuilder } from '../table/columns'
 import { refuseDoubt, requestsIn, type Rows, type Wanted } from '../table/sheet'
 import type { Layout } from './file-layout'
 import { lineAt } from './layout'
@@ -77,12 +77,13 @@ export function parseRange<const Requests extends Wanted>(
   const targets = requestsIn(wanted).map(([key, { column, kind }]) => ({
     key,
     column,
-    builder: new ColumnBuilder(kind, marks[column]),
+    builder: builderFor(kind, marks[column]),
   }))
-  const byColumn = header.map((_, column) => targets.find((target) => target.column === column)?.builder)
-  const mayBePlain = targets.every(
-    ({ column, builder }) => builder.kind !== 'text' && byColumn[column] === builder,
-  )
+  const byColumn = header.map((_, column) => {
+    const builder = targets.find((target) => target.column === column)?.builder
+    return builder instanceof ColumnBuilder && builder.kind !== 'text' ? builder : undefined
+  })
+  const mayBePlain = targets.every(({ column, builder }) => byColumn[column] === builder)
   const firstName = Buffer.from(header[0] ?? '')
   let row = new Int32Array(0)
   let count = 0

@@ -3,7 +3,7 @@ import { textAt, type TextColumn } from '../../grid/columns/text-column'
 import { locationOf, type ImportFinding, type Grid, type Health } from '../../grid/grid'
 import type { Message } from '../../messages'
 import type { Compute } from '../../task'
-import { ROLES, tableKey, type InputTable, type Role, type Roles } from '../assemble/roles/roles'
+import { GRID_ROLES, tableKey, type InputTable, type Role, type Roles } from '../assemble/roles/roles'
 import type { SampleRow, Sheet } from '../table/sheet'
 import { BadRows } from './bad-rows'
 import { gridFrom, surveyInputs } from './read-grid'
@@ -93,7 +93,7 @@ export async function previewInputs(
   options: ReadOptions,
   compute?: Compute,
 ): Promise<Preview> {
-  const preview: Preview = { roles: ROLES, tables: [], findings: [] }
+  const preview: Preview = { roles: GRID_ROLES, tables: [], findings: [] }
   const badRows = new BadRows()
   let sourceOf = sourceFinder([])
   try {

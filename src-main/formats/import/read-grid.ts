@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../errors'
 import { withDevices } from '../../grid/feeders/device-columns'
-import type { ImportFinding, Grid, Health } from '../../grid/grid'
+import { isLogAlone, type ImportFinding, type Grid, type Health } from '../../grid/grid'
 import { withCredit } from '../../grid/provenance'
 import { withFormingMarks, withSupply } from '../../grid/supply/supply'
 import { option, phrase } from '../../messages'
@@ -19,6 +19,7 @@ import { isNamed, type InputTable } from '../assemble/roles/roles'
 import { BUNDLES } from '../bundles'
 import { stemOf } from '../bytes/source'
 import type { InputFile } from '../format'
+import { unrecognisedLog } from '../log/recognise-log'
 import type { Sheet } from '../table/sheet'
 import { BadRows } from './bad-rows'
 import { withRoomForTables } from './extended-feeder'
@@ -26,6 +27,7 @@ import { warning } from './findings'
 import { openInputs, readContent } from './open-inputs'
 import type { ReadContext } from './read-context'
 import type { ReadOptions } from './read-options'
+import { logAlone, withLog } from './with-log'
 
 export type { ReadOptions }
 
@@ -34,6 +36,8 @@ export interface Survey {
   tables: InputTable[]
   /** The whole grid among them, such as an electrical case or a project. */
   base?: Grid
+  /** The project among them that holds an outage log, with or without a grid. */
+  logged?: Grid
   findings: ImportFinding[]
   context: ReadContext
 }
@@ -73,6 +77,12 @@ async function sheetsOfSkipped(file: InputFile, { options, compute }: ReadContex
   }
 }
 
+function onlyOne(grids: GridFile[], what: string): Grid | undefined {
+  const names = grids.map(({ file }) => file)
+  if (grids.length > 1) throw new InputError(`Each of ${listed(names, 3)} ${what}.`, 'Open one at a time.')
+  return grids.at(0)?.grid
+}
+
 /** Opens the inputs and decides what each table holds. A study that streams lines starts from here. */
 export async function surveyInputs(
   inputs: string[],
@@ -97,14 +107,17 @@ export async function surveyInputs(
       else grids.push({ file: name, grid: content.grid })
     }
   }
-  if (grids.length > 1) {
-    const names = grids.map(({ file }) => file)
-    throw new InputError(`Each of ${listed(names, 3)} is a whole grid.`, 'Open one at a time.')
-  }
-  const base = grids[0]?.grid
+  const base = onlyOne(
+    grids.filter(({ grid }) => !isLogAlone(grid)),
+    'is a whole grid',
+  )
+  const logged = onlyOne(
+    grids.filter(({ grid }) => grid.log),
+    'is a project with an outage log',
+  )
   const tables = classifySheets(sheets, options, base !== undefined)
   await checkNodeCandidates(tables, base !== undefined)
-  return { tables, base: base && withRoomForTables(base, tables, context), findings, context }
+  return { tables, base: base && withRoomForTables(base, tables, context), logged, findings, context }
 }
 
 /** Scores how likely it is that the user meant an unused table as lines. A cover sheet or a table of places scores low. */
@@ -122,6 +135,8 @@ function nothingToRead(tables: InputTable[], inputs: string[]): InputError {
     return new InputError('It is empty: there are no rows of nodes or lines.', 'Export it again.', {
       file: tables[0]?.sheet.name ?? inputs[0],
     })
+  const asLog = unrecognisedLog(sheet)
+  if (asLog) return asLog
   const titles = sheet.header.map((name) => name.slice(0, 40))
   return new InputError(
     `There are no two end columns, such as “from” and “to”, among ${listed(titles, 12)}.`,
@@ -160,16 +175,22 @@ function gridNameOf(inputs: string[]): string {
 async function withChecks(
   grid: Grid,
   joining: Joining,
-  { base, findings }: Survey,
+  { base, logged, findings }: Survey,
   knownHealth: Health | undefined,
 ): Promise<Grid> {
   const health = knownHealth ?? (await checkHealth(grid, joining))
   const checked = checkGrid(grid)
   if (!health.healthy) checked.push({ ...warning('health', {}, health.sentence), mend: health.mend })
-  const earlier = (base?.findings ?? []).filter(
+  const ofLogAlone = logged && isLogAlone(logged) ? logged.findings : []
+  const earlier = [...(base?.findings ?? []), ...ofLogAlone].filter(
     ({ check }) => check !== 'health' && !checked.some((finding) => finding.check === check),
   )
   return { ...grid, health, findings: [...earlier, ...findings, ...checked] }
+}
+
+function settleBadRows({ options, badRows, report }: ReadContext): void {
+  if (options.skipBadRows) badRows?.reportAsSkipped(report)
+  else badRows?.throwIfAny()
 }
 
 /** Reads the surveyed tables in full, and makes one grid of them and the base. */
@@ -179,12 +200,23 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
     tables.filter(({ holds }) => kinds.includes(holds))
   const used = holding('nodes', 'lines', 'switches')
   const unused = holding('neither').filter(({ sheet }) => sheet.header.length > 0)
-  if (!base && unused.some(({ sheet }) => sheet.sample.length > 0) && holding('lines').length === 0)
+  const hasLog = survey.logged !== undefined || holding('log').length > 0
+  if (
+    !base &&
+    !hasLog &&
+    unused.some(({ sheet }) => sheet.sample.length > 0) &&
+    holding('lines').length === 0
+  )
     throw nothingToRead(tables, inputs)
   // Only the ratings of a grid with devices come from its catalogues.
   const catalogues = deviceEvidenceIn(used) === 'none' ? [] : unused.filter(isTypeCatalogue)
   const leftAlone = unused.filter((table) => !catalogues.includes(table))
   warnOfTables(used, leftAlone, context)
+  if (hasLog && !base && used.length + holding('equipment').length === 0) {
+    const alone = await withLog(logAlone(gridNameOf(inputs), survey.logged), survey)
+    settleBadRows(context)
+    return { ...alone, findings: [...alone.findings, ...findings] }
+  }
   const isBaseAlone = base && used.length === 0 && !context.badRows?.count
   const { nodes, lines, ...joining } = isBaseAlone
     ? { nodes: base.nodes, lines: base.lines, alternatives: [] }
@@ -209,8 +241,8 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
     const { withEstimatedCase } = await import('../electrical/estimated-case')
     grid = withEstimatedCase(grid, context)
   }
-  if (context.options.skipBadRows) context.badRows?.reportAsSkipped(context.report)
-  else context.badRows?.throwIfAny()
+  grid = await withLog(grid, survey)
+  settleBadRows(context)
   return withChecks(grid, joining, survey, isBaseAlone ? base.health : undefined)
 }
 

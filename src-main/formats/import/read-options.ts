@@ -4,7 +4,7 @@ import * as z from 'zod'
 export const readOptions = z.object({
   columns: z.array(z.string()).optional().meta({
     label: 'Column roles',
-    help: 'Roles of columns, as ROLE=COLUMN or TABLE:ROLE=COLUMN, such as from=Start,to=End. A column is a name or a number; none clears the role.',
+    help: 'Roles of columns, as ROLE=COLUMN or TABLE:ROLE=COLUMN, such as from=Start,to=End, or start=Off,end=On in an outage log. A column is a name or a number; none clears the role.',
   }),
   skip: z.array(z.string()).optional().meta({
     label: 'Tables to leave out',
@@ -41,7 +41,7 @@ export const readOptions = z.object({
   }),
   skipBadRows: z.boolean().optional().meta({
     label: 'Skip bad rows',
-    help: 'Leaves out the rows of the grid’s tables that would be refused, and says which.',
+    help: 'Leaves out the rows of a grid’s tables or an outage log that would be refused, and says which.',
   }),
   separator: z.string().optional().meta({
     label: 'Separator',
@@ -55,9 +55,19 @@ export const readOptions = z.object({
     label: 'Decimal mark',
     help: 'Settles numbers such as 1,234 where the table does not.',
   }),
+  dates: z.enum(['day-first', 'month-first']).optional().meta({
+    label: 'Order of dates',
+    help: 'Settles dates such as 03/04/2022 where the table does not.',
+  }),
+  timezone: z.string().optional().meta({
+    label: 'Time zone',
+    help: 'The zone of an outage log’s clock times and calendar days, such as America/New_York; by default times are taken as written.',
+  }),
 })
 
 export type ReadOptions = z.output<typeof readOptions> & {
   /** Set for a study that needs no impedances, so that a reader may save the work of deriving them. */
   skipsImpedances?: boolean
 }
+
+export type DateOrder = NonNullable<ReadOptions['dates']>

@@ -6,6 +6,16 @@ export const plainName = (name: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '')
 
+/** A header's words, without case or accents: `DatInícioUTC` has `dat`, `inicio` and `utc`. */
+export const headerWords = (name: string): string[] =>
+  name
+    .slice(0, 200)
+    .normalize('NFKD')
+    .replace(/\p{M}|\(s\)(?<=(?:er|ur|te)\(s\))/gu, '')
+    .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
+    .toLowerCase()
+    .match(/\p{L}+/gu) ?? []
+
 const withoutUnit = (name: string): string => name.slice(0, 200).replace(/[([][^([]*[)\]]\s*$/, '')
 
 /** The forms in which a header may match a name: `Voltage (kV)` is `voltagekv` and `voltage`. */

@@ -2,6 +2,8 @@ import { concatenate } from '../../engine/arrays'
 import { NO_ID, plainInteger, type IdColumn } from '../../grid/columns/id-index'
 import { joinTexts, TextBuilder, withSharedRoom } from '../../grid/columns/text-builder'
 import { textCount, type TextColumn } from '../../grid/columns/text-column'
+import { joinTimes, TimeBuilder, type TimeColumn } from '../times/time-column'
+import { CategoryBuilder, joinCategories, type CategoryColumn } from './category-column'
 import {
   isInDoubt,
   meansMissing,
@@ -31,6 +33,8 @@ export interface ColumnKinds {
   number: NumberColumn
   coordinate: NumberColumn
   voltage: NumberColumn
+  time: TimeColumn
+  category: CategoryColumn
 }
 export type ColumnKind = keyof ColumnKinds
 export type ColumnData = ColumnKinds[ColumnKind]
@@ -44,7 +48,7 @@ export interface ColumnRequest<Kind extends ColumnKind = ColumnKind> {
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true })
 const encoder = new TextEncoder()
 
-/** Turns cells, given as bytes, into one column. */
+/** Turns cells, given as bytes, into a column of ids, text or numbers. */
 export class ColumnBuilder {
   keys = new Int32Array(0)
   values = new Float64Array(0)
@@ -121,6 +125,14 @@ export class ColumnBuilder {
   }
 }
 
+export function builderFor(
+  kind: ColumnKind,
+  mark: DecimalMark,
+): ColumnBuilder | TimeBuilder | CategoryBuilder {
+  if (kind === 'time') return new TimeBuilder()
+  return kind === 'category' ? new CategoryBuilder() : new ColumnBuilder(kind, mark)
+}
+
 /** A column of text, read as another kind. */
 export function convertColumn<Kind extends ColumnKind>(
   column: TextColumn,
@@ -128,7 +140,7 @@ export function convertColumn<Kind extends ColumnKind>(
   mark: DecimalMark,
 ): ColumnKinds[Kind] {
   if (kind === 'text') return column as ColumnKinds[Kind]
-  const builder = new ColumnBuilder(kind, mark)
+  const builder = builderFor(kind, mark)
   const count = textCount(column)
   builder.reserve(count)
   for (let row = 0; row < count; row++)
@@ -179,5 +191,7 @@ function joinNumbers(parts: NumberColumn[]): NumberColumn {
 export function joinColumn(kind: ColumnKind, parts: ColumnData[]): ColumnData {
   if (parts.length === 1) return parts[0]
   if (kind === 'text') return joinTexts(parts as TextColumn[])
+  if (kind === 'time') return joinTimes(parts as TimeColumn[])
+  if (kind === 'category') return joinCategories(parts as CategoryColumn[])
   return kind === 'id' ? joinIds(parts as IdColumn[]) : joinNumbers(parts as NumberColumn[])
 }

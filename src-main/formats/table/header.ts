@@ -1,4 +1,6 @@
 import type { ReadContext } from '../import/read-context'
+import { isLogHeader } from '../log/headers'
+import { isWrittenDate } from '../times/time-reader'
 import { KNOWN_NAMES, plainName, spellingsOf } from './column-names'
 import { parseNumber } from './numbers'
 import type { SampleRow } from './sheet'
@@ -18,6 +20,7 @@ export interface Heading {
 
 export const isComment = (cells: string[]): boolean => /^(#|%|\/\/)/.test(cells[0])
 const filledCells = (cells: string[]): string[] => cells.filter((cell) => cell !== '')
+export const holdsDate = (cells: string[]): boolean => cells.slice(0, 200).some(isWrittenDate)
 const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell, 'point'))
 
 const UNIT =
@@ -57,6 +60,8 @@ interface Opening {
   isBare: boolean
   /** The names that the caller or the user looks for, beside `KNOWN_NAMES`. */
   asked: Set<string>
+  /** Its rows have dates, so it may be an outage log, whose headers are known by their words. */
+  hasDates: boolean
 }
 
 function openingOf(sample: SampleRow[], { expected = [], options }: ReadContext, isBare: boolean): Opening {
@@ -70,15 +75,18 @@ function openingOf(sample: SampleRow[], { expected = [], options }: ReadContext,
     usualWidth: commonest(body.map((cells) => cells.length)),
     usuallyFilled: commonest(body.map((cells) => filledCells(cells).length)),
     isBare,
+    hasDates: body.slice(-3).some(holdsDate),
     asked: new Set([...expected, ...givenTitles].map(plainName)),
   }
 }
 
 /** The distinct column names that we know among a row's cells. */
-function knownNamesIn(cells: string[], { asked }: Opening): string[] {
+function knownNamesIn(cells: string[], { asked, hasDates }: Opening): string[] {
   const isKnown = (name: string): boolean => KNOWN_NAMES.has(name) || asked.has(name)
   const words = filledCells(cells.slice(0, 200)).filter((cell) => !isNumber(cell))
-  return [...new Set(words.flatMap((cell) => spellingsOf(cell).find(isKnown) ?? []))]
+  const nameIn = (cell: string): string | undefined =>
+    spellingsOf(cell).find(isKnown) ?? (hasDates && isLogHeader(cell) ? cell : undefined)
+  return [...new Set(words.flatMap((cell) => nameIn(cell) ?? []))]
 }
 
 /** Whether the row at this position has enough known names to be the header. */
@@ -86,7 +94,7 @@ function hasHeaderNames(opening: Opening, at: number): boolean {
   const { rows, usualWidth, usuallyFilled, isBare } = opening
   const cells = rows[at]
   const names = knownNamesIn(cells, opening)
-  if (names.length === 0) return false
+  if (names.length === 0 || (opening.hasDates && holdsDate(cells))) return false
   // Single letters are as likely to be ids as names.
   if (names.every((name) => name.length === 1) && at > 0 && rows[at - 1].length === cells.length) return false
   if (isBare && names.length < cells.length / 2) return false
@@ -119,6 +127,7 @@ function findTableStart({ top, usualWidth, usuallyFilled, isBare }: Opening): nu
 function startsWithData(opening: Opening, at: number): boolean {
   const { rows, isBare } = opening
   const first = rows[at] ?? []
+  if (opening.hasDates && holdsDate(first)) return true
   const idsBelow = new Set(rows.slice(at + 1).flatMap((cells) => cells.slice(0, 2)))
   const recurs = filledCells(first.slice(0, 2)).some((cell) => idsBelow.has(cell))
   const isWordsOverNumbers = !first.some(isNumber) && idsBelow.size > 0 && [...idsBelow].every(isNumber)

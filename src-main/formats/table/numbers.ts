@@ -26,12 +26,16 @@ export const isErrorCell = (text: string): boolean =>
 export const isInDoubt = (text: string, mark: DecimalMark): boolean =>
   AMBIGUOUS.test(text) && mark === (text.includes(',') ? 'likely-point' : 'likely-comma')
 
-/** Turns Arabic, Persian and full-width digits and marks into ASCII, and −5, (5) and 5- into -5. */
-const inAscii = (text: string): string =>
+/** Turns Arabic, Persian and full-width digits into ASCII, and full-width marks too. */
+export const inAsciiDigits = (text: string): string =>
   text
     .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
-    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2')
     .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16))
+
+/** Also turns Arabic marks into ASCII, and −5, (5) and 5- into -5. */
+const inAscii = (text: string): string =>
+  inAsciiDigits(text)
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, '-$1$2')
     .replace(/^[−–]/, '-')
     .replaceAll('٬', ' ')
     .replace('٫', '.')

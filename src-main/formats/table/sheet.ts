@@ -3,6 +3,7 @@ import { option, phrase } from '../../messages'
 import type { Layout } from '../csv/file-layout'
 import type { Shapes } from '../gis/shapes'
 import type { BadRow } from '../import/bad-rows'
+import type { DateOrder } from '../import/read-options'
 import type { ColumnData, ColumnKinds, ColumnRequest, NumberColumn } from './columns'
 import type { DecimalMark } from './numbers'
 
@@ -17,6 +18,8 @@ export interface Sheet {
   sample: SampleRow[]
   marks: DecimalMark[]
   synthetic?: boolean
+  /** The order in which a workbook shows its dates, which settles those that were typed as text. */
+  dateOrder?: DateOrder
   /** Set by a format that knows what the table is. Its `id`, or `from` and `to`, are then the first columns. */
   holds?: 'nodes' | 'lines'
   /** Geometry that the format keeps outside the columns, one shape a row, and its coordinate system if stated. */

@@ -13,20 +13,22 @@ import type { Content, InputFile } from '../format'
 import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import { LIMITS } from '../limits'
-import { findHeading, isComment } from '../table/header'
+import { findHeading, holdsDate, isComment } from '../table/header'
 import { SheetBuilder } from '../table/memory-sheet'
 import { decimalMarks, UNSAVED_FORMULA } from '../table/numbers'
 import type { SampleRow, Sheet } from '../table/sheet'
 import { walkXml, type XmlVisitor } from '../text/xml'
+import { clockText, styleOf, type CellStyle } from './number-formats'
 
 const SAMPLE_ROWS = 200
-const DAY_MS = 86_400_000
 
 interface SheetRow extends SampleRow {
   /** The cells that are stored as a number such as 1.234, which as text could also mean 1234. */
   ambiguous: number[]
   /** The cells that are shown as a time such as 4:30, and stored in days. */
   clocks: number[]
+  /** The order of day and month in which the row's first date is shown. */
+  dateOrder?: CellStyle['dateOrder']
 }
 
 /** The row's cells, with a fourth decimal on the ambiguous numbers of some columns, so that they read as decimals. */
@@ -46,43 +48,30 @@ function columnOf(reference: string): number {
   return number - 1
 }
 
-/** Formats 14 to 17 and 22 are the built-in dates. Any other is a date if it has a day or a year outside its literals. */
-function isDateFormat(id: number, code: string): boolean {
-  const withoutLiterals = code.replace(/"[^"]*"|\[[^[\]]*\]|\\./g, '')
-  return (id >= 14 && id <= 17) || id === 22 || /[dy]/i.test(withoutLiterals)
-}
-
-/** Formats 18 to 21 and 45 to 47 are the built-in times. */
-function isClockFormat(id: number, code: string): boolean {
-  if (isDateFormat(id, code)) return false
-  return (id >= 18 && id <= 21) || (id >= 45 && id <= 47) || /[hm]\]?:[ms]/i.test(code)
-}
-
-/** What a number format does to a value, where that matters: dates, and ids padded as `007`. */
-function formatterOf(id: number, code: string, epoch: number): ((value: number) => string) | undefined {
-  if (/^00+$/.test(code))
-    return (value) =>
-      Number.isInteger(value) && value >= 0 ? String(value).padStart(code.length, '0') : String(value)
-  if (!isDateFormat(id, code)) return undefined
-  return (value) =>
-    new Date(Math.round(epoch + value * DAY_MS)).toJSON()?.replace(/(T00:00:00)?\.000Z$/, '') ?? String(value)
-}
-
 /** A worksheet whose header is known, with the rows so far. */
 interface OpenTable {
   rows: SheetBuilder
   width: number
   /** For each column of repair or switching times, how many of its unit make an hour. */
   unitsPerHour: (number | undefined)[]
-  facts: Pick<Sheet, 'headless' | 'marks' | 'synthetic'>
+  hasDates: boolean
+  facts: Pick<Sheet, 'headless' | 'marks' | 'synthetic' | 'dateOrder'>
 }
 
-function addToTable({ rows, width, unitsPerHour, facts }: OpenTable, row: SheetRow): void {
+/** A cell that is shown as a time. Beside dates it is a time of day or a duration, unless its column has a unit. */
+function shownTime({ unitsPerHour, hasDates }: OpenTable, cell: string, column: number): string {
+  const perHour = unitsPerHour[column]
+  if (perHour) return String(Number((Number(cell) * 24 * perHour).toPrecision(12)))
+  return hasDates ? clockText(cell) : cell
+}
+
+function addToTable(table: OpenTable, row: SheetRow): void {
+  const { rows, width, facts } = table
+  facts.dateOrder ??= row.dateOrder
   rows.addRow(row.row)
   const cells = unambiguousCells(row, (column) => Boolean(facts.marks[column]?.endsWith('comma')))
   cells.forEach((cell, column) => {
-    const perHour = row.clocks.includes(column) ? unitsPerHour[column] : undefined
-    const text = perHour ? String(Number((Number(cell) * 24 * perHour).toPrecision(12))) : cell
+    const text = row.clocks.includes(column) ? shownTime(table, cell, column) : cell
     if (text) rows.set(column < width ? column : `Column ${column + 1}`, text)
   })
 }
@@ -106,6 +95,7 @@ function startTable(name: string, firstRows: SheetRow[], context: ReadContext): 
     rows: new SheetBuilder(name, header),
     width: header.length,
     unitsPerHour: header.map(unitsPerHourIn),
+    hasDates: data.some(({ cells }) => holdsDate(cells)),
     facts: { headless, marks, synthetic },
   }
   for (const row of data) addToTable(table, row)
@@ -139,7 +129,7 @@ type Walk = (path: string, visitor: XmlVisitor) => Promise<void>
 /** What the cells of every sheet refer to. */
 interface Workbook {
   sheets: { title: string; path: string; isHidden: boolean }[]
-  styles: { format: ReturnType<typeof formatterOf>; isClock: boolean }[]
+  styles: CellStyle[]
   strings: TextBuilder
 }
 
@@ -176,11 +166,7 @@ async function readStyles(walk: Walk, epoch: number): Promise<Workbook['styles']
       if (name === 'numFmt') codes.set(numFmtId, formatCode.slice(0, 255))
       // The named styles come first and are `xf` elements too, but cells count from here.
       else if (name === 'cellXfs') styles = []
-      else if (name === 'xf') {
-        const id = Number(numFmtId)
-        const code = codes.get(numFmtId) ?? ''
-        styles.push({ format: formatterOf(id, code, epoch), isClock: isClockFormat(id, code) })
-      }
+      else if (name === 'xf') styles.push(styleOf(Number(numFmtId), codes.get(numFmtId) ?? '', epoch))
     },
   })
   return styles
@@ -225,7 +211,8 @@ function rowVisitor({ strings, styles }: Workbook, add: (row: SheetRow) => void)
     if (type === 'b') return String(text === '1')
     // A double would round an id of 16 digits or more.
     if (type !== 'n' || text === '' || /^\d{16,}$/.test(text)) return unescapeText(text)
-    const { format = String, isClock = false } = styles[Number(cell.s)] ?? {}
+    const { format = String, isClock, dateOrder } = styles[Number(cell.s)] ?? {}
+    current.dateOrder ??= dateOrder
     if (isClock) current.clocks.push(column)
     const shown = format(Number(text))
     if (/^-?\d{1,3}\.\d{3}$/.test(shown)) current.ambiguous.push(column)

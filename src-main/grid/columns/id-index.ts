@@ -119,7 +119,8 @@ export class IdInterner implements IdIndex {
     return this.direct[value] - 1
   }
 
-  private internBytes(bytes: Uint8Array, start: number, end: number): number {
+  /** The position of this text, which is added if it is new. It must not also be given as a plain integer. */
+  internBytes(bytes: Uint8Array, start: number, end: number): number {
     const slot = slotOf(this, bytes, start, end)
     if (this.slots[slot] !== 0) return this.slots[slot] - 1
     this.ids.addBytes(bytes, start, end)

@@ -2,15 +2,18 @@
 import { InputError } from '../../../errors'
 import { listed } from '../../../results/sentences/phrases'
 import type { ReadOptions } from '../../import/read-options'
+import { asLog } from '../../log/recognise-log'
 import { findColumn, plainName, ROLE_NAMES } from '../../table/column-names'
 import { POWER_NAMES } from '../../table/power-columns'
 import type { Sheet } from '../../table/sheet'
 import { statesDevices } from '../feeders/names'
 import {
   givenRoles,
+  GRID_ROLES,
   hasIndex,
   hasPlaces,
   isNamed,
+  onlyRoles,
   RoleGuesser,
   titleOf,
   type InputTable,
@@ -159,15 +162,17 @@ export function classifySheets(sheets: Sheet[], options: ReadOptions, besideGrid
       `The columns are ${listed([...new Set(sheets.flatMap(({ header }) => header))], 20)}.`,
       { inOption: 'columns' },
     )
+  const givenToGrid = given.map((roles) => onlyRoles(roles, GRID_ROLES))
   const tables = sheets.map((sheet, at): InputTable => {
-    const table = classify(sheet, given[at])
+    const ofGrid = classify(sheet, givenToGrid[at])
+    const table = asLog(ofGrid, given[at]) ?? ofGrid
     return options.skip?.some((name) => isNamed(sheet.name, name)) ? { ...table, holds: 'skipped' } : table
   })
   const nodeTables = tables.filter(({ holds, sheet }) => holds === 'nodes' && !isTitledEquipment(sheet))
   return tables.map((table, at) => {
     if (table.holds !== 'nodes' && table.holds !== 'neither') return table
     const hasOtherNodes = besideGrid || nodeTables.some((other) => other !== table)
-    const equipment = asEquipment(table, given[at], hasOtherNodes)
+    const equipment = asEquipment(table, givenToGrid[at], hasOtherNodes)
     if (equipment) return equipment
     // Generators or loads that name no bus are nodes only if they have places and there are no other nodes.
     const isSetAside =

@@ -3,11 +3,12 @@ import { basename } from 'node:path'
 import { InputError } from '../../../errors'
 import { stemOf } from '../../bytes/source'
 import type { ReadOptions } from '../../import/read-options'
+import { LOG_ROLES, type Rivals } from '../../log/log-roles'
 import { findEndColumns, findColumn, ROLE_NAMES, UNNAMED_FIRST } from '../../table/column-names'
 import { findPowerColumn } from '../../table/power-columns'
 import type { Sheet } from '../../table/sheet'
 
-export const ROLES = [
+export const GRID_ROLES = [
   'id',
   'from',
   'to',
@@ -32,6 +33,7 @@ export const ROLES = [
   'source',
   'forming',
 ] as const
+const ROLES = [...new Set([...GRID_ROLES, ...LOG_ROLES])]
 export type Role = (typeof ROLES)[number]
 export type Roles = Partial<Record<Role, number>>
 
@@ -42,10 +44,11 @@ export interface InputTable {
   sheet: Sheet
   /**
    * `equipment` is generators or loads at buses, `switches` are those that open a line or join two buses, and `places`
-   * are coordinates to which a node table refers.
+   * are coordinates to which a node table refers. A `log` holds outages, and is no part of the network.
    */
-  holds: 'nodes' | 'lines' | 'equipment' | 'switches' | 'places' | 'neither' | 'skipped'
+  holds: 'nodes' | 'lines' | 'equipment' | 'switches' | 'places' | 'log' | 'neither' | 'skipped'
   roles: Roles
+  rivals?: Rivals
   /** The user said that it holds nodes, or its format did. */
   isCertain?: boolean
   /** Neither its name nor any places say that it holds nodes. */
@@ -108,6 +111,9 @@ export function givenRoles(
   }
   return roles
 }
+
+export const onlyRoles = (roles: Roles, wanted: readonly Role[]): Roles =>
+  Object.fromEntries(Object.entries(roles).filter(([role]) => wanted.includes(role as Role)))
 
 /** Whether the user has given a role to a column of these tables, and so wants them read as plain tables. */
 export const hasGivenRoles = (tables: Pick<Sheet, 'name' | 'header'>[], options: ReadOptions): boolean =>

@@ -1,0 +1,114 @@
+// A log's customers, customer-minutes and durations.
+import { sharedArray } from '../../engine/arrays'
+import { textAt, textCount } from '../../grid/columns/text-column'
+import { option, phrase } from '../../messages'
+import { Flagged } from '../import/findings'
+import type { CategoryColumn } from '../table/category-column'
+import type { NumberColumn } from '../table/columns'
+import { meansMissing, parseNumber, type DecimalMark } from '../table/numbers'
+import { minutesOfUnitIn, parseDuration } from '../times/durations'
+import type { Cell } from '../times/time-column'
+import type { LogRole } from './log-roles'
+import type { LogTable } from './log-table'
+import type { WrittenTimes } from './log-times'
+
+const UNREADABLE_KEPT = 50
+
+export const textsOf = ({ texts }: CategoryColumn): string[] =>
+  Array.from({ length: textCount(texts) }, (_, code) => textAt(texts, code))
+
+const markOf = ({ table }: LogTable, role: LogRole): DecimalMark =>
+  table.sheet.marks[table.roles[role] as number]
+
+/** The column again, for the text of the cells that were no numbers. Bad rows were reported the first time. */
+async function wordsAmong(
+  table: LogTable,
+  role: LogRole,
+  { unreadable }: NumberColumn,
+): Promise<CategoryColumn | undefined> {
+  if (unreadable === 0) return undefined
+  const { sheet, roles } = table.table
+  const { columns } = await sheet.read(
+    { cells: { column: roles[role] as number, kind: 'category' } },
+    () => {},
+  )
+  return columns.cells
+}
+
+function refuseCount(table: LogTable, role: LogRole, index: number, text: string): void {
+  table.refuse(index, {
+    cause: `“${text.slice(0, 60)}” under ${table.titleOf(role)} is not a number of 0 or more.`,
+    remedy: phrase`Correct the cell or empty it, or leave the column out with ${option('columns', `${role}=none`)}.`,
+  })
+}
+
+const isCount = (value: number): boolean => value >= 0 && value < Infinity
+
+export function readCustomers(table: LogTable, column: CategoryColumn): Float64Array {
+  const { codes } = column
+  const texts = textsOf(column)
+  // Customers are whole, so a mark before three digits that is not the table's decimal mark parts thousands.
+  const mark = markOf(table, 'customers').endsWith('comma') ? 'comma' : 'point'
+  const counts = Float64Array.from(texts, (text) => parseNumber(text, mark))
+  const isMissing = texts.map(meansMissing)
+  const customers = sharedArray(Float64Array, codes.length)
+  const empty = new Flagged()
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row]
+    if (table.isLeftOut[row]) continue
+    if (code < 0 || isMissing[code]) empty.add(row)
+    else if (isCount(counts[code])) customers[row] = counts[code]
+    else refuseCount(table, 'customers', row, texts[code])
+  }
+  if (empty.count > 0) {
+    const text = `Counted with no customers, since the cell under ${table.titleOf('customers')} is empty: ${table.rowsNamed(empty)}.`
+    table.warn('log-no-customers', text, empty)
+  }
+  return customers
+}
+
+export async function readCustomerMinutes(table: LogTable, column: NumberColumn): Promise<Float64Array> {
+  const { values } = column
+  const words = await wordsAmong(table, 'customer_minutes', column)
+  const unit = minutesOfUnitIn(table.titleOf('customer_minutes')) ?? 1
+  for (let row = 0; row < values.length; row++) {
+    if (isCount(values[row])) values[row] *= unit
+    else if (!Number.isNaN(values[row])) refuseCount(table, 'customer_minutes', row, String(values[row]))
+    else if (words && words.codes[row] >= 0) {
+      const text = textAt(words.texts, words.codes[row])
+      if (!meansMissing(text)) refuseCount(table, 'customer_minutes', row, text)
+    }
+  }
+  return values
+}
+
+/** A bare number is in the header's unit, and any other cell must give its own. */
+export async function readDurations(
+  table: LogTable,
+  column: NumberColumn,
+  ends?: Uint8Array,
+): Promise<WrittenTimes['durations']> {
+  const { values: minutes } = column
+  const title = table.titleOf('minutes')
+  const unit = minutesOfUnitIn(title)
+  const isNeeded = (value: number, row: number): boolean => !Number.isNaN(value) && !ends?.[row]
+  if (unit === undefined && minutes.some(isNeeded))
+    table.warn(
+      'log-duration-unit',
+      `The column “${title}” names no unit, and is read as minutes. Call it “${title} (min)” or “${title} (h)” to be sure.`,
+    )
+  if (unit !== undefined) for (let row = 0; row < minutes.length; row++) minutes[row] *= unit
+
+  const unreadable: Cell[] = []
+  const words = await wordsAmong(table, 'minutes', column)
+  if (!words) return { minutes, unreadable }
+  const texts = textsOf(words)
+  const parsed = texts.map((text) => parseDuration(text, markOf(table, 'minutes')))
+  words.codes.forEach((code, index) => {
+    if (code < 0 || !Number.isNaN(minutes[index])) return
+    minutes[index] = parsed[code]
+    if (Number.isNaN(parsed[code]) && unreadable.length < UNREADABLE_KEPT && !meansMissing(texts[code]))
+      unreadable.push({ index, text: texts[code].slice(0, 60) })
+  })
+  return { minutes, unreadable }
+}

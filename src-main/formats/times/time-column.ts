@@ -1,0 +1,95 @@
+import { concatenate } from '../../engine/arrays'
+import { withSharedRoom } from '../../grid/columns/text-builder'
+import { meansMissing } from '../table/numbers'
+import { DAY_FIRST, EITHER_ORDER, MONTH_FIRST, TimeReader, UNCLEAR_ZONE } from './time-reader'
+
+const UNREADABLE_KEPT = 50
+
+export interface Cell {
+  index: number
+  text: string
+}
+
+type Trait = 'dayFirst' | 'monthFirst' | 'eitherOrder' | 'unclearZone'
+
+/** Times as they are written. `settleTimes` decides what the cells leave open. */
+export interface TimeColumn {
+  /** Each row's `clock`, `offset` and form, as `TimeReader` gives them. The clock is NaN where there is no time. */
+  clocks: Float64Array
+  offsets: Int16Array
+  forms: Uint8Array
+  /** The first cell of each kind that bears on the whole column. */
+  first: Partial<Record<Trait, Cell>>
+  /** The first few cells that hold something other than a time or a word for none. */
+  unreadable: Cell[]
+}
+
+const cellAt = (index: number, bytes: Uint8Array, start: number, end: number): Cell => ({
+  index,
+  text: Buffer.from(bytes.subarray(start, end)).toString().slice(0, 60),
+})
+
+export class TimeBuilder {
+  private clocks = new Float64Array(0)
+  private offsets = new Int16Array(0)
+  private forms = new Uint8Array(0)
+  private readonly first: TimeColumn['first'] = {}
+  private readonly unreadable: Cell[] = []
+  private readonly reader = new TimeReader()
+
+  reserve(rows: number): void {
+    this.clocks = withSharedRoom(this.clocks, rows)
+    this.offsets = withSharedRoom(this.offsets, rows)
+    this.forms = withSharedRoom(this.forms, rows)
+  }
+
+  set(index: number, bytes: Uint8Array, start: number, end: number): void {
+    const { reader, first } = this
+    const form = reader.read(bytes, start, end)
+    this.forms[index] = form
+    if (form === 0) {
+      this.clocks[index] = NaN
+      if (start === end || this.unreadable.length === UNREADABLE_KEPT) return
+      const cell = cellAt(index, bytes, start, end)
+      if (!meansMissing(cell.text)) this.unreadable.push(cell)
+      return
+    }
+    this.clocks[index] = reader.clock
+    this.offsets[index] = reader.offset
+    const order = form & EITHER_ORDER
+    if (order === EITHER_ORDER) first.eitherOrder ??= cellAt(index, bytes, start, end)
+    else if (order === DAY_FIRST) first.dayFirst ??= cellAt(index, bytes, start, end)
+    else if (order === MONTH_FIRST) first.monthFirst ??= cellAt(index, bytes, start, end)
+    if (form & UNCLEAR_ZONE) first.unclearZone ??= cellAt(index, bytes, start, end)
+  }
+
+  finish(count: number): TimeColumn {
+    return {
+      clocks: this.clocks.subarray(0, count),
+      offsets: this.offsets.subarray(0, count),
+      forms: this.forms.subarray(0, count),
+      first: this.first,
+      unreadable: this.unreadable,
+    }
+  }
+}
+
+export function joinTimes(parts: TimeColumn[]): TimeColumn {
+  const all = (key: 'clocks' | 'offsets' | 'forms'): ArrayLike<number>[] => parts.map((part) => part[key])
+  const first: TimeColumn['first'] = {}
+  const unreadable: Cell[] = []
+  let start = 0
+  for (const part of parts) {
+    const moved = ({ index, text }: Cell): Cell => ({ index: start + index, text })
+    for (const [trait, cell] of Object.entries(part.first)) first[trait as Trait] ??= moved(cell)
+    unreadable.push(...part.unreadable.slice(0, UNREADABLE_KEPT - unreadable.length).map(moved))
+    start += part.clocks.length
+  }
+  return {
+    clocks: concatenate(Float64Array, all('clocks')),
+    offsets: concatenate(Int16Array, all('offsets')),
+    forms: concatenate(Uint8Array, all('forms')),
+    first,
+    unreadable,
+  }
+}
