@@ -1,4 +1,4 @@
-import type { Grid } from './grid'
+import { isLogAlone, type Grid } from './grid'
 
 export const OSM_CREDIT = '© OpenStreetMap contributors (ODbL)'
 
@@ -28,3 +28,6 @@ export function caseMark({ estimated }: { estimated?: string }): 'Estimated' | '
   if (!estimated) return undefined
   return isBalancedEquivalent({ estimated }) ? 'Balanced' : 'Estimated'
 }
+
+/** What to call the input. */
+export const gridOrLog = (grid: Grid): string => (isLogAlone(grid) ? 'log' : 'grid')

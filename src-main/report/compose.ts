@@ -1,4 +1,5 @@
 import { InputError } from '../errors'
+import { isLogAlone } from '../grid/grid'
 import { caseMark } from '../grid/provenance'
 import { gridLayer } from '../results/map/grid-layer'
 import { rowCount, type Table } from '../results/tables/table'
@@ -7,11 +8,17 @@ import type { Study } from '../studies/study'
 import { appendix } from './chapters/appendix'
 import { briefChapters } from './chapters/brief'
 import { gridComparison, runComparisons, type Comparison } from './chapters/comparison'
-import { labelIn } from './chapters/scenarios'
 import { studyChapter, tableBlock } from './chapters/study-chapter'
 import { findingsOf, summaryBlocks, topicsOf, type Topic } from './chapters/summary-page'
 import { exposureByRegion, findingOf, overviewLayer, withProposedDevices } from './content/critical-nodes'
-import { drawnGeometry, mapFigure, type MapSettings } from './content/figures'
+import {
+  chartFigure,
+  drawnGeometry,
+  isWorthDrawing,
+  mapFigure,
+  sectionMap,
+  type MapSettings,
+} from './content/figures'
 import { PAGE_HEIGHT } from './content/layout'
 import { Censor, coarseMap } from './content/public-edition'
 import { folderRemover, isOnlyAdvice, withoutOptions } from './content/reader-messages'
@@ -21,6 +28,7 @@ import type { ReportOptions } from './options'
 import { readFont } from './writers/fonts'
 
 const LAST_RANK = 1000
+const TALLEST_CHART = 260
 
 /**
  * Page one's map: the leading finding's own, or the overview of critical nodes, hotspots and plan if that finding has
@@ -36,6 +44,7 @@ function overviewMap(
   const grid = leading?.grid ?? subject.grid
   if (!grid) return undefined
   if (censor) return critical && coarseMap(grid, critical.nodes, { ...settings, towns: censor.towns() })
+  if (isLogAlone(grid) && !leading) return undefined
   const { layers = [], findings } = leading?.result ?? {}
   const overview = findings?.critical && critical && overviewLayer(subject, grid, critical.nodes)
   const layer =
@@ -44,6 +53,23 @@ function overviewMap(
     ...settings,
     caption: overview && critical?.meaning,
   })
+}
+
+function publicMap(section: Section, height: number): Figure | undefined {
+  const layer = section.result.layers.at(0)
+  return layer && sectionMap(section, layer, { height })
+}
+
+/** What stands in for the map of a log that has no places. */
+function leadingChart({ result: { charts, findings } }: Section, height: number): Figure | undefined {
+  const chart =
+    findings?.further && charts.filter(isWorthDrawing).find(({ id }) => id === findings.evidence?.chart)
+  return chart && chartFigure(chart, false, Math.min(height, TALLEST_CHART))
+}
+
+function titleOf({ grid }: Subject): string {
+  if (!grid) return 'Gridscope report'
+  return `${isLogAlone(grid) ? 'Outage record' : 'Grid resilience'}: ${grid.name}`
 }
 
 function regionTables({ grid, result }: Section): Table[] {
@@ -145,7 +171,7 @@ const annexTopics = ({ studies, subjects: [{ sections }] }: Material): Topic[] =
 
 function studyChapters(material: Material): Chapter[] {
   return annexTopics(material).map(({ study, section }) => {
-    const { title, blocks } = studyChapter(study, section, labelIn(material.subjects[0], section))
+    const { title, blocks } = studyChapter(study, section, material.subjects[0])
     const extra = extraTables(material, section).map((table) => tableBlock(table, undefined))
     return { title, blocks: [...blocks, ...extra] }
   })
@@ -200,9 +226,12 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     ...studyChapters(material),
     appendix(subjects, studies, seed, options.public),
   ]
-  const mapAt = (height: number): Figure | undefined => overviewMap(full[0], censor, { height })
+  const mapAt = (height: number): Figure | undefined =>
+    (censor && publicMap(topics[0].section, height)) ??
+    overviewMap(full[0], censor, { height }) ??
+    leadingChart(topics[0].section, height)
   return {
-    title: options.title ?? (subject.grid ? `Grid resilience: ${subject.grid.name}` : 'Gridscope report'),
+    title: options.title ?? titleOf(subject),
     byline: bylineOf(subject, options),
     logo: options.logo && (await readLogo(options.logo)),
     font: options.font ? await readFont(options.font) : undefined,

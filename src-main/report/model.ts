@@ -1,3 +1,4 @@
+import type { Towns } from '../grid/atlas'
 import type { Scenario } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { RunOutput } from '../project/project'
@@ -9,6 +10,8 @@ export interface Section extends RunOutput {
   command: string
   /** The grid that it ran on. */
   grid?: Grid
+  /** In a public edition, which has no grid: the towns that its maps of areas may name. */
+  towns?: Towns
   /** Set for a run that was kept in a project. `outdated` if its scenario has been edited since. */
   kept?: { number: number; name?: string; scenario: Scenario; outdated: boolean }
 }

@@ -3,6 +3,7 @@ import { openBackend } from '../../compute/backend'
 import { InputError } from '../../errors'
 import { readOptions } from '../../formats/import/read-options'
 import { writeTable } from '../../formats/side-tables/write-table'
+import { gridOrLog } from '../../grid/provenance'
 import { rowCount, tableNamed } from '../../results/tables/table'
 import { fieldsOf, parseParameters, type Values } from '../../studies/parameters'
 import { runOptions } from '../../studies/run-options'
@@ -67,7 +68,7 @@ async function deliver(outcome: Outcome, { json, out, table: wanted }: Flags): P
   }
   if (json) return console.log(JSON.stringify(outcome.summary, null, 2))
   const sentences = [...(outcome.noAnswer ? [] : [outcome.headline]), ...(outcome.notes ?? [])]
-  if (outcome.grid?.synthetic) sentences.push('This grid is synthetic.')
+  if (outcome.grid?.synthetic) sentences.push(`This ${gridOrLog(outcome.grid)} is synthetic.`)
   const shown = tables.filter((table) => !table.raw && rowCount(table) > 0).slice(0, 2)
   console.log(
     printable([sentences.join('\n'), ...shown.map((table) => tableText(table, outcome.grid))].join('\n\n')),

@@ -1,7 +1,7 @@
 import { total } from '../../engine/arrays'
 import { ATLAS_CREDIT } from '../../grid/atlas'
-import type { Grid } from '../../grid/grid'
-import { creditInFull } from '../../grid/provenance'
+import { isLogAlone, type Grid } from '../../grid/grid'
+import { creditInFull, gridOrLog } from '../../grid/provenance'
 import { locatedNodes } from '../../grid/topology'
 import { productVersion } from '../../package-root'
 import { counted, formatNumber } from '../../results/sentences/phrases'
@@ -27,8 +27,9 @@ function qualityBlocks(grid: Grid, isPublic: boolean): Block[] {
   const { findings, synthetic } = grid
   const listsFindings = findings.length > 0 && !isPublic
   const text = [
-    synthetic && 'The grid is synthetic: it was generated, and describes no real network.',
-    sizeSentence(grid),
+    synthetic && `The ${gridOrLog(grid)} is synthetic: it was generated, and describes no real network.`,
+    !isLogAlone(grid) && sizeSentence(grid),
+    grid.log && `The outage log has ${counted(grid.log.count, 'row')} with a start and an end.`,
     grid.estimated,
     `The import checks made ${findings.length ? counted(findings.length, 'finding') : 'no finding'}${listsFindings ? ':' : '.'}`,
   ]
@@ -48,7 +49,7 @@ export function appendix(subjects: Subject[], studies: Study[], seed: number, is
   const [{ grid }] = subjects
   const terms: Record<string, string> = Object.assign(
     {},
-    grid && TERMS.node,
+    grid && !isLogAlone(grid) && TERMS.node,
     ...studies.map((study) => study.terms),
   )
   const sources = subjects.flatMap((subject) => subject.sources)

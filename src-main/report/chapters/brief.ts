@@ -1,10 +1,13 @@
 // The pages after the first that a policy maker reads: one short topic for each finding, with its best evidence.
+import type { Chart } from '../../results/charts/chart'
+import type { Evidence } from '../../results/findings'
+import type { Layer } from '../../results/layer'
 import { rowCount, type Table } from '../../results/tables/table'
-import { chartFigure, drawnGeometry, isWorthDrawing, mapFigure } from '../content/figures'
+import { chartFigure, isWorthDrawing, sectionMap } from '../content/figures'
 import { heightOfAll } from '../content/layout'
-import type { Block, Chapter, Figure, Subject } from '../model'
+import type { Block, Chapter, Figure, Section, Subject } from '../model'
 import type { Comparison } from './comparison'
-import { labelIn } from './scenarios'
+import { withLabels } from './scenarios'
 import { tableBlock } from './study-chapter'
 import { caveatOf, isPlan, paragraphsOf, type Topic } from './summary-page'
 
@@ -21,22 +24,63 @@ const SIZES = {
 }
 type Size = (typeof SIZES)[keyof typeof SIZES]
 
-function evidenceBlocks({ section }: Topic, extra: Table[], size: Size): Block[] {
-  const { layers, charts, tables, findings } = section.result
-  const { evidence = {}, curve } = findings ?? {}
-  const grid = section.ownGrid ?? section.grid
-  const layer = grid && (layers.find(({ id }) => id === evidence.layer) ?? layers.at(0))
-  const chart = charts.filter(isWorthDrawing).find(({ id }) => id === (evidence.chart ?? curve?.chart))
+/** What a chapter of the brief says, and what it shows for that. */
+interface Point {
+  title: string
+  sentence: string
+  caveat?: string
+  layer?: Layer
+  chart?: Chart
+  table?: Table
+}
+
+/** A topic's headline, and then its further findings. Unless it has some, what it does not name is its first map and table. */
+function pointsOf(subject: Subject, topic: Topic, extra: Table[]): Point[] {
+  const { study, section } = topic
+  const { headline, layers, charts, tables, findings } = section.result
+  const { evidence = {}, curve, further } = findings ?? {}
   const readable = [...tables, ...extra].filter((table) => !table.raw && rowCount(table) > 1)
-  const table = evidence.table ? readable.find(({ id }) => id === evidence.table) : readable.at(0)
+  const named = ({ layer, chart, table }: Evidence): Partial<Point> => ({
+    layer: layers.find(({ id }) => id === layer),
+    chart: charts.filter(isWorthDrawing).find(({ id }) => id === chart),
+    table: readable.find(({ id }) => id === table),
+  })
+  const titled = (title = ''): string => withLabels(title, subject, section)
+  const leading: Point = {
+    title: titled(study.report?.topic),
+    sentence: headline,
+    caveat: caveatOf(topic),
+    ...named({ ...evidence, chart: evidence.chart ?? curve?.chart }),
+  }
+  if (further)
+    return [
+      leading,
+      ...further.map(({ topic, sentence, evidence }) => ({
+        title: titled(topic),
+        sentence,
+        ...named(evidence),
+      })),
+    ]
+  return [
+    {
+      ...leading,
+      layer: leading.layer ?? layers.at(0),
+      table: evidence.table ? leading.table : readable.at(0),
+    },
+  ]
+}
+
+function evidenceBlocks(section: Section, { chart, table, ...point }: Point, size: Size): Block[] {
+  const grid = section.ownGrid ?? section.grid
+  const layer = (grid ?? section.towns) && point.layer
   const half = size.sideBySide && !!layer && !!chart
   // A lone map is taller, and on half a page it takes the table's room too.
   const height = size.map + (chart ? 0 : 0.75 * size.chart)
   const hasTable = !size.sideBySide || !layer || half
   const figures: Figure[] = [
-    ...(layer ? [mapFigure(drawnGeometry(grid), layer, { half, height })] : []),
-    ...(chart ? [chartFigure(chart, half, size.chart)] : []),
-  ]
+    layer && sectionMap(section, layer, { half, height }),
+    chart && chartFigure(chart, half, size.chart),
+  ].filter((figure) => figure !== undefined)
   const rows = half ? [figures] : figures.map((figure) => [figure])
   return [
     ...rows.map((figures): Block => ({ kind: 'figures', figures })),
@@ -44,15 +88,13 @@ function evidenceBlocks({ section }: Topic, extra: Table[], size: Size): Block[]
   ]
 }
 
-function topicChapter(subject: Subject, topic: Topic, extra: Table[], size: Size): Chapter {
-  const { study, section } = topic
-  const label = labelIn(subject, section)
-  const caveat = caveatOf(topic)
+function pointChapter(section: Section, point: Point, size: Size): Chapter {
+  const { title, sentence, caveat } = point
   return {
-    title: `${study.report?.topic}${label ? ` (${label})` : ''}`,
+    title,
     blocks: [
-      { kind: 'paragraph', text: section.result.headline, style: 'lead' },
-      ...evidenceBlocks(topic, extra, size),
+      { kind: 'paragraph', text: sentence, style: 'lead' },
+      ...evidenceBlocks(section, point, size),
       ...(caveat ? [{ kind: 'paragraph', text: caveat, style: 'small' } as const] : []),
     ],
   }
@@ -127,19 +169,21 @@ export function briefChapters({
   const briefed = topics.filter(
     ({ study, section }) => study.report?.topic && !section.result.findings?.nothingFound,
   )
-  const candidateOf =
-    (topic: Topic): Candidate =>
-    (size) =>
-      topicChapter(subject, topic, extraOf(topic), size)
-  const risks = briefed.filter((topic) => !isPlan(topic)).map(candidateOf)
-  const plans = briefed.filter(isPlan).map(candidateOf)
+  const candidatesOf = (topic: Topic): Candidate[] =>
+    pointsOf(subject, topic, extraOf(topic)).map(
+      (point) => (size) => pointChapter(topic.section, point, size),
+    )
+  const risks = briefed.filter((topic) => !isPlan(topic)).map(candidatesOf)
+  const headlines = risks.map(([leading]) => leading)
+  const further = risks.flatMap((candidates) => candidates.slice(1))
+  const plans = briefed.filter(isPlan).flatMap(candidatesOf)
   const compared = comparisons.map(
     ({ chapter }): Candidate =>
       () =>
         chapter,
   )
-  const byImportance = [...risks.slice(0, 1), ...plans, ...compared, ...risks.slice(1)]
-  const inReadingOrder = [...risks, ...compared, ...plans]
+  const byImportance = [...headlines.slice(0, 1), ...plans, ...compared, ...headlines.slice(1), ...further]
+  const inReadingOrder = [...risks.flat(), ...compared, ...plans]
   const arrange = (chosen: Map<Candidate, Chapter>): Chapter[] => [
     ...inReadingOrder.flatMap((candidate) => chosen.get(candidate) ?? []),
     ...ownNotes,

@@ -32,3 +32,10 @@ export function scenarioBlocks({ sections }: Subject): Block[] {
   })
   return blocks.length ? [{ kind: 'subheading', text: 'Scenarios' }, ...blocks] : []
 }
+
+/** A chapter's title, with which run it is of, and whether that was observed. */
+export function withLabels(title: string, subject: Subject, section: Section): string {
+  const isMixed = subject.sections.some(({ result }) => !result.observed)
+  const labels = [labelIn(subject, section), isMixed && section.result.observed && 'observed'].filter(Boolean)
+  return labels.length > 0 ? `${title} (${labels.join(', ')})` : title
+}

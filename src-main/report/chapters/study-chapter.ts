@@ -5,8 +5,9 @@ import { rowCount, type Table } from '../../results/tables/table'
 import { cellText, rankedRows } from '../../results/tables/table-view'
 import { withoutFlags } from '../../studies/option-labels'
 import type { Study } from '../../studies/study'
-import { chartBlocks, drawnGeometry, mapFigure } from '../content/figures'
-import type { Block, Chapter, Section } from '../model'
+import { chartBlocks, sectionMap } from '../content/figures'
+import type { Block, Chapter, Section, Subject } from '../model'
+import { withLabels } from './scenarios'
 
 const TABLE_SIZE = { rows: 10, columns: 8 }
 /** A table with up to this many times the allowed rows is still shown whole. */
@@ -47,18 +48,20 @@ function inParagraphs(notes: string[]): string[] {
   return paragraphs
 }
 
-function mapBlocks(study: Study, { result: { layers } }: Section, grid: Grid): Block[] {
-  const first = study.report?.showsGrid ? { ...gridLayer(grid), title: 'The grid' } : layers.at(0)
+function mapBlocks(study: Study, section: Section): Block[] {
+  const { layers } = section.result
+  const grid = section.ownGrid ?? section.grid
+  const first = grid && study.report?.showsGrid ? { ...gridLayer(grid), title: 'The grid' } : layers.at(0)
   if (!first) return []
   const beside = layers.find(({ id }) => id === first.beside)
-  const figures = (beside ? [first, beside] : [first]).map((layer) =>
-    mapFigure(drawnGeometry(grid), layer, { half: !!beside, height: beside ? 280 : 300 }),
+  const figures = (beside ? [first, beside] : [first]).flatMap(
+    (layer) => sectionMap(section, layer, { half: !!beside, height: beside ? 280 : 300 }) ?? [],
   )
-  return [{ kind: 'figures', figures }]
+  return figures.length > 0 ? [{ kind: 'figures', figures }] : []
 }
 
-/** A study's sentences, then its evidence. Without the section's grid, no map is drawn and no asset can be named. */
-export function studyChapter(study: Study, section: Section, label?: string): Chapter {
+/** A study's sentences, then its evidence. Without the section's grid, no asset can be drawn or named. */
+export function studyChapter(study: Study, section: Section, subject: Subject): Chapter {
   const { headline, notes = [] } = section.result
   // A null result needs its sentences, and no pages of evidence.
   const hasFound = !section.result.findings?.nothingFound
@@ -67,7 +70,7 @@ export function studyChapter(study: Study, section: Section, label?: string): Ch
   const tables = section.result.tables.filter(isKept)
   const grid = section.ownGrid ?? section.grid
   return {
-    title: `${study.title}${label ? ` (${label})` : ''}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
+    title: `${withLabels(study.title, subject, section)}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
     blocks: [
       { kind: 'paragraph', text: headline, style: 'lead' },
       ...(section.kept?.outdated ? [{ kind: 'paragraph', text: OUTDATED, style: 'small' } as const] : []),
@@ -77,11 +80,11 @@ export function studyChapter(study: Study, section: Section, label?: string): Ch
         text: `Warning: ${withoutFlags(warning, study)}`,
         style: 'small',
       })),
-      ...(grid && hasFound ? mapBlocks(study, section, grid) : []),
+      ...(hasFound ? mapBlocks(study, section) : []),
       ...chartBlocks(charts.slice(0, MOST_CHARTS)),
       ...tables
         .filter((table) => !table.raw && rowCount(table) > 1)
-        .slice(0, MOST_TABLES)
+        .slice(0, study.report?.mostTables ?? MOST_TABLES)
         .map((table) => tableBlock(table, grid)),
     ],
   }

@@ -1,3 +1,4 @@
+import { gridOrLog } from '../../grid/provenance'
 import { formatNumber } from '../../results/sentences/phrases'
 import type { Study } from '../../studies/study'
 import { heightOfAll, unitsIn } from '../content/layout'
@@ -24,11 +25,16 @@ const GLOSS =
 const PUBLIC_NOTICE =
   'This public edition leaves out the names and places of assets, and so the list of measures. The full edition has them.'
 
+const PUBLIC_RECORD_NOTICE =
+  'This public edition leaves out single outages, places with few customers, the names of assets, and so the advice. The full edition has them.'
+
 /** A study with its first section. */
 export interface Topic {
   study: Study
   section: Section
 }
+
+const isObserved = ({ section }: Topic): boolean => section.result.observed === true
 
 export const isPlan = ({ section }: Topic): boolean => section.result.findings?.measures !== undefined
 
@@ -52,13 +58,19 @@ export function topicsOf(subject: Subject, ranked: Study[]): Topic[] {
 /** What is at risk, a sentence or two each. */
 export function findingsOf(subject: Subject, topics: Topic[], comparisons: Comparison[]): string[] {
   const risks = topics.every(isPlan) ? topics : topics.filter((topic) => !isPlan(topic))
-  const [first, ...others] = risks.map(({ section }) =>
-    [labelIn(subject, section), section.result.headline].filter(Boolean).join(': '),
+  const isMixed = new Set(risks.map(isObserved)).size > 1
+  function labelled(topic: Topic, sentence: string): string {
+    const basis = isObserved(topic) ? 'Observed' : 'Simulated'
+    return [isMixed && basis, labelIn(subject, topic.section), sentence].filter(Boolean).join(': ')
+  }
+  const [first, ...others] = risks.map((topic) => labelled(topic, topic.section.result.headline))
+  const further = risks.flatMap((topic) =>
+    (topic.section.result.findings?.further ?? []).map(({ sentence }) => labelled(topic, sentence)),
   )
   // The leading finding brings its context along.
   const leading = [first, ...(risks[0].section.result.notes?.slice(0, 1) ?? [])].join(' ')
   const compared = comparisons.flatMap(({ headline }) => headline ?? [])
-  return [leading, ...compared, ...others].slice(0, MOST_FINDINGS)
+  return [leading, ...compared, ...others, ...further].slice(0, MOST_FINDINGS)
 }
 
 /** Large figures are estimates, and keep three digits. */
@@ -106,7 +118,14 @@ function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
   const blocks: Block[] = [
     ...(plan ? [{ kind: 'paragraph', text: plan.section.result.headline + excess } as const] : []),
     ...(items.length ? [{ kind: 'list', items } as const] : []),
-    ...(isPublic ? [{ kind: 'paragraph', text: PUBLIC_NOTICE } as const] : []),
+    ...(isPublic
+      ? [
+          {
+            kind: 'paragraph',
+            text: topics.every(isObserved) ? PUBLIC_RECORD_NOTICE : PUBLIC_NOTICE,
+          } as const,
+        ]
+      : []),
   ]
   return blocks.length ? [{ kind: 'subheading', text: 'What to do first' }, ...blocks] : []
 }
@@ -116,7 +135,7 @@ export const caveatOf = ({ study, section }: Topic): string | undefined =>
 
 function confidenceBlocks({ grid }: Subject, topics: Topic[], most: number): Block[] {
   const sentences = [
-    grid?.synthetic && 'The grid is synthetic, and describes no real network.',
+    grid?.synthetic && `The ${gridOrLog(grid)} is synthetic, and describes no real network.`,
     grid?.estimated,
     ...[...new Set(topics.map(caveatOf))].filter(Boolean).slice(0, most),
   ]
@@ -165,14 +184,14 @@ export function summaryBlocks({
 }: PageOne): Block[] {
   const before: Block[] = [
     ...healthWarning(subject),
-    { kind: 'subheading', text: 'What is at risk' },
+    { kind: 'subheading', text: isObserved(topics[0]) ? 'What was observed' : 'What is at risk' },
     ...tileBlocks(topics),
     { kind: 'list', items: ownSummary ? paragraphsOf(ownSummary) : findings, style: 'lead' },
   ]
   const after = (caveats: number): Block[] => [
     ...actionBlocks(topics, isPublic),
     ...confidenceBlocks(subject, topics, caveats),
-    ...(subject.grid && /\b(node|connection)/.test(findings.join())
+    ...(subject.grid?.nodes.count && /\b(node|connection)/.test(findings.join())
       ? [{ kind: 'paragraph', text: GLOSS, style: 'small' } as const]
       : []),
   ]

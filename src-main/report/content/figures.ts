@@ -6,16 +6,16 @@ import type { Grid } from '../../grid/grid'
 import type { Chart } from '../../results/charts/chart'
 import { chartLegends, chartSvg } from '../../results/charts/chart-plot'
 import { heightWithLegends } from '../../results/figure-svg'
-import type { Layer } from '../../results/layer'
+import type { Layer, Shape } from '../../results/layer'
 import { layerLegends } from '../../results/legend'
 import { equipmentMarks } from '../../results/map/feeders/equipment-marks'
 import { boxOfLayer } from '../../results/map/framing'
-import { geometryOf, type Geometry } from '../../results/map/geometry'
+import { boxOfPath, geometryOf, xNear, type Geometry } from '../../results/map/geometry'
 import { mapSvg } from '../../results/map/map-svg'
-import { viewportAround, type Viewport } from '../../results/map/mercator'
+import { viewportAround, yOfLat, type Viewport } from '../../results/map/mercator'
 import { layerAtStep } from '../../results/map/replay'
 import { formatNumber } from '../../results/sentences/phrases'
-import { FIGURE_WIDTH, type Block, type Figure } from '../model'
+import { FIGURE_WIDTH, type Block, type Figure, type Section } from '../model'
 
 const HALF_WIDTH = FIGURE_WIDTH / 2 - 6
 
@@ -65,6 +65,36 @@ export function mapFigure(
         atlas: { ...loadBasemap(), towns: towns ?? loadTowns() },
       }),
   )
+}
+
+/** A geometry with no nodes or lines, whose box holds the shapes. */
+export function emptyGeometryAround(shapes: Shape[], meridian: number, credit?: string): Geometry {
+  const corners = shapes.flatMap(({ rings }) => rings[0])
+  return {
+    x: new Float64Array(0),
+    y: new Float64Array(0),
+    from: new Int32Array(0),
+    to: new Int32Array(0),
+    inService: new Uint8Array(0),
+    box: boxOfPath(corners.flatMap(([lon, lat]) => [xNear(lon, meridian), yOfLat(lat)])),
+    schematic: false,
+    meridian,
+    credit,
+  }
+}
+
+/** The map of a section's layer. Without the section's grid, only a layer of areas can be drawn. */
+export function sectionMap(section: Section, layer: Layer, settings: MapSettings): Figure | undefined {
+  const grid = section.ownGrid ?? section.grid
+  if (grid) return mapFigure(drawnGeometry(grid), layer, settings)
+  const shapes = layer.areas?.shapes ?? []
+  if (!section.towns || shapes.length === 0) return undefined
+  const caption = 'Areas with very few customers are withheld.'
+  return mapFigure(emptyGeometryAround(shapes, shapes[0].lon), layer, {
+    ...settings,
+    towns: section.towns,
+    caption,
+  })
 }
 
 /** A chart of one point says less than its sentence does. */

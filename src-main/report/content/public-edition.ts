@@ -1,5 +1,5 @@
 import { cellToBoundary, cellToLatLng, latLngToCell } from 'h3-js'
-import { extent } from '../../engine/arrays'
+import { extent, indices } from '../../engine/arrays'
 import { greatestExtentKm } from '../../engine/spatial/extent'
 import { edgeKm, resolutionFor } from '../../engine/spatial/hotspots'
 import { loadTowns } from '../../formats/gis/atlas'
@@ -11,13 +11,11 @@ import { locatedNodes } from '../../grid/topology'
 import { AS_READ } from '../../project/scenarios'
 import type { Chart } from '../../results/charts/chart'
 import type { Findings } from '../../results/findings'
-import type { Shape } from '../../results/layer'
-import { boxOfPath, xNear, type Geometry } from '../../results/map/geometry'
-import { yOfLat } from '../../results/map/mercator'
+import type { Layer } from '../../results/layer'
 import { formatNumber } from '../../results/sentences/phrases'
 import { cellAt, rowCount, type Column, type Table } from '../../results/tables/table'
 import type { Figure, Section, Subject } from '../model'
-import { drawnGeometry, mapFigure, type MapSettings } from './figures'
+import { drawnGeometry, emptyGeometryAround, mapFigure, type MapSettings } from './figures'
 
 const WITHHELD = '[name withheld]'
 const SMALLEST_CELL_KM = 3
@@ -29,7 +27,36 @@ const isInsideWord = (text: string, at: number): boolean =>
   /[\p{L}\p{N}]{2}/u.test(text.slice(Math.max(0, at - 1), at + 1))
 
 /** A chart with a named bar for each asset, which would single them out as a table's rows do. */
-const ranksAssets = ({ x, series }: Chart): boolean => !!x.categories && series.some(({ nodes }) => nodes)
+const ranksAssets = ({ x, series, sensitive }: Chart): boolean =>
+  sensitive ?? (!!x.categories && series.some(({ nodes }) => nodes))
+
+const shownAmong = (withheld: Uint8Array): Int32Array =>
+  indices(withheld.length).filter((at) => !withheld[at])
+
+function columnAt(column: Column, rows: Int32Array): Column {
+  if (column.kind === 'text')
+    return { ...column, values: Array.from(rows, (row) => String(cellAt(column, row, undefined))) }
+  return { ...column, values: Array.from(rows, (row) => column.values[row]) } as Column
+}
+
+/** A table that says which of its rows are unsafe loses those, and its columns of assets. */
+function withoutWithheld({ withheld, ...table }: Table, isAsset: (column: Column) => boolean): Table {
+  if (!withheld) return table
+  const rows = shownAmong(withheld)
+  return {
+    ...table,
+    columns: table.columns.filter((column) => !isAsset(column)).map((column) => columnAt(column, rows)),
+  }
+}
+
+/** Of a layer, only areas that say which of them are unsafe are kept, without those and without names. */
+function publicAreas({ id, title, areas }: Layer): Layer[] {
+  const shown = Array.from(areas?.withheld ? shownAmong(areas.withheld) : [])
+  if (!areas || shown.length === 0) return []
+  const values = shown.map((shape) => areas.values[shape])
+  const shapes = shown.map((shape) => ({ ...areas.shapes[shape], name: undefined }))
+  return [{ id, title, areas: { ...areas, values, shapes, withheld: undefined } }]
+}
 
 /**
  * Takes assets out of a report. Whatever refers to a node or line is dropped by its kind; as a second guard, any
@@ -43,12 +70,15 @@ export class Censor {
   constructor(grids: Grid[]) {
     const columns = grids.flatMap(({ nodes, lines }) => [nodes.name, nodes.id, lines.name, lines.id])
     for (const column of columns.filter((column) => column !== undefined))
-      for (let row = 0; row < textCount(column); row++) {
-        const name = textAt(column, row).trim()
-        if (name.length < SHORTEST_NAME || !/\p{L}/u.test(name)) continue
-        this.names.add(name)
-        this.longestName = Math.max(this.longestName, name.length)
-      }
+      for (let row = 0; row < textCount(column); row++) this.addName(textAt(column, row).trim())
+    for (const column of grids.flatMap(({ log }) => [log?.feeder, log?.line, log?.node]))
+      for (const name of column?.labels ?? []) this.addName(name)
+  }
+
+  private addName(name: string): void {
+    if (name.length < SHORTEST_NAME || !/\p{L}/u.test(name)) return
+    this.names.add(name)
+    this.longestName = Math.max(this.longestName, name.length)
   }
 
   /** The end of the longest name that starts at `start` and is made of whole words. Without one, `start` itself. */
@@ -91,9 +121,10 @@ export class Censor {
    * The censored table, or none. A table with a row for each asset is dropped whole, since its figures could single
    * one out.
    */
-  table(table: Table): Table[] {
+  table(whole: Table): Table[] {
     const isAsset = (column: Column): boolean =>
       column.kind === 'node' || column.kind === 'line' || (column.kind === 'text' && !!column.sensitive)
+    const table = withoutWithheld(whole, isAsset)
     if (table.raw || table.columns.some(isAsset)) return []
     const columns = table.columns
       .filter(({ key }) => !['lon', 'lat', table.place?.lon, table.place?.lat].includes(key))
@@ -110,11 +141,25 @@ export class Censor {
     return [{ ...table, title: this.text(table.title), columns }]
   }
 
-  private findings({ figures, curve, nothingFound, confidence, evidence, measures }: Findings): Findings {
+  private findings({
+    figures,
+    curve,
+    nothingFound,
+    confidence,
+    evidence,
+    further,
+    measures,
+  }: Findings): Findings {
     return {
       curve,
       nothingFound,
       evidence,
+      further: further
+        ?.map(({ anonymous, ...finding }) => ({
+          ...finding,
+          sentence: this.text(anonymous ?? finding.sentence),
+        }))
+        .filter(({ sentence }) => sentence),
       figures: figures?.map(({ label, value }) => ({ label: this.text(label), value })),
       confidence: confidence && this.text(confidence),
       // The empty list still marks the result as a plan, without giving its measures away.
@@ -136,32 +181,18 @@ export class Censor {
       kept: kept && this.kept(kept),
       command: `gridscope ${study} …`,
       warnings: [],
+      towns: result.layers.some(({ areas }) => areas?.withheld) ? this.towns() : undefined,
       result: {
         headline: this.text(result.anonymous ?? result.headline),
+        observed: result.observed,
         summary: result.summary,
         findings: result.findings && this.findings(result.findings),
         tables: result.tables.flatMap((table) => this.table(table)),
         charts: result.charts.filter((chart) => !ranksAssets(chart)).map((chart) => this.chart(chart)),
-        layers: [],
+        layers: result.layers.flatMap(publicAreas),
       },
     }))
     return { ...subject, sections }
-  }
-}
-
-/** A geometry with no nodes or lines, whose box holds the shapes. */
-function emptyGeometryAround(shapes: Shape[], meridian: number, credit?: string): Geometry {
-  const corners = shapes.flatMap(({ rings }) => rings[0])
-  return {
-    x: new Float64Array(0),
-    y: new Float64Array(0),
-    from: new Int32Array(0),
-    to: new Int32Array(0),
-    inService: new Uint8Array(0),
-    box: boxOfPath(corners.flatMap(([lon, lat]) => [xNear(lon, meridian), yOfLat(lat)])),
-    schematic: false,
-    meridian,
-    credit,
   }
 }
 

@@ -28,7 +28,9 @@ export function folderRemover(subjects: Subject[]): {
 } {
   const files = subjects.flatMap(({ grid, paths = [] }) => [
     ...paths,
-    ...[grid?.nodes, grid?.lines].flatMap((items) => items?.origin?.files.map(({ name }) => name) ?? []),
+    ...[grid?.nodes, grid?.lines, grid?.log].flatMap(
+      (items) => items?.origin?.files.map(({ name }) => name) ?? [],
+    ),
   ])
   const folders = [...new Set(files.map((file) => dirname(file)))]
     .filter((folder) => folder.length > 1)
