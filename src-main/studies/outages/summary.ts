@@ -196,7 +196,7 @@ export function outagesFindings(analysis: RecordAnalysis, checks: LogCheck[]): F
   return {
     figures: keyFigures(analysis),
     confidence: together(
-      'These figures were recorded, not simulated, and are as good as the log.',
+      'These figures are sums of the log’s rows, with no model behind them, and are as good as the log.',
       ...doubts,
     ),
     evidence: { chart: 'calendar', table: 'years' },

@@ -11,7 +11,7 @@ import { nearestTown } from '../../../grid/atlas'
 import { daysInWords } from '../../../results/sentences/dates'
 import { counted, formatNumber, listed, percent } from '../../../results/sentences/phrases'
 import { looksPlanned, looksUnknown, NOT_GIVEN } from '../../shared/record/causes'
-import { lossNoun, quoted, rowInWords } from '../sentences/words'
+import { lossNoun, quoted, rowInWords } from '../sentences/names'
 import type { RecordAnalysis } from './analysis'
 
 const DECIDING_SHARE = 0.1

@@ -7,7 +7,7 @@ import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn, type Breakdown } from '../analysis/groups'
 import type { Period } from '../analysis/periods'
 import { assetsOf } from '../sentences/findings'
-import { lossNoun, majorDayNoun } from '../sentences/words'
+import { lossNoun, majorDayNoun } from '../sentences/names'
 import { daysOf, monthsOf } from '../tables/by-time'
 
 const MOST_BARS = 8

@@ -6,7 +6,7 @@ import { amountPaint, regionAreas } from '../../shared/supply/figures'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn } from '../analysis/groups'
 import { isTooSmallToShow } from '../analysis/privacy'
-import { lossNoun } from '../sentences/words'
+import { lossNoun } from '../sentences/names'
 import { withheldRows } from '../tables/columns'
 
 /** Counts that span orders of magnitude get a logarithmic scale. */

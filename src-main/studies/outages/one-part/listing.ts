@@ -9,7 +9,7 @@ import type { Outcome } from '../../study'
 import { feedersOf } from '../analysis/groups'
 import { cellsOfLog, describeCell, leadingCause } from '../analysis/hotspots'
 import type { RecordSetting } from '../analysis/setting'
-import { hotspotName, quoted, scopeSentence } from '../sentences/words'
+import { hotspotName, quoted, scopeSentence } from '../sentences/names'
 import { tallyJson } from '../summary'
 import { interruptionsTable, tallyOfRows } from './interruptions'
 

@@ -7,7 +7,7 @@ import { unknownShare } from '../analysis/checks'
 import { lossIn } from '../analysis/groups'
 import { holdsUp } from '../analysis/self-test'
 import { assetsOf, FEW_NAMED } from './findings'
-import { lossNoun, majorDayNoun, quoted } from './words'
+import { lossNoun, majorDayNoun, quoted } from './names'
 
 /** A smaller share of the loss is not worth a line on page one. */
 const LEAST_SHARE = 0.1

@@ -20,7 +20,7 @@ import { lossIn, type Breakdown } from '../analysis/groups'
 import type { RecordedHotspot } from '../analysis/hotspots'
 import { holdsUp, type SelfTest } from '../analysis/self-test'
 import type { RecordSetting } from '../analysis/setting'
-import { hotspotName, lossNoun, majorDayNoun, quoted, scopeSentence } from './words'
+import { hotspotName, lossNoun, majorDayNoun, quoted, scopeSentence } from './names'
 
 export const FEW_NAMED = 3
 /** A year that lacks more of its days than this does not lead, if another can. */

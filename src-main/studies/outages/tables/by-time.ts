@@ -11,7 +11,7 @@ import { leadingCause } from '../analysis/hotspots'
 import { periodOn, type Period } from '../analysis/periods'
 import { isOneRow } from '../analysis/privacy'
 import { peakClock } from '../sentences/findings'
-import { majorDayNoun } from '../sentences/words'
+import { majorDayNoun } from '../sentences/names'
 import {
   drillBy,
   filledColumns,
