@@ -26,14 +26,17 @@ const message = z.union([
   ),
 ])
 
+const origin = z.looseObject({
+  files: z.array(z.looseObject({ name: z.string(), first: count })),
+  row: integers,
+})
+
 const items = {
   count,
   name: texts.optional(),
   voltageKv: doubles.optional(),
   attributes: z.array(z.object({ name: z.string(), values: z.union([doubles, texts]) })),
-  origin: z
-    .looseObject({ files: z.array(z.looseObject({ name: z.string(), first: count })), row: integers })
-    .optional(),
+  origin: origin.optional(),
 }
 
 const equipment = { count, id: texts, node: integers, inService: bytes }
@@ -56,6 +59,19 @@ const powerCase = z.looseObject({
     inService: bytes,
     ...columnsOf(doubles, 'pf', 'pt', 'qf', 'qt'),
   }),
+})
+
+const categories = z.looseObject({ codes: integers, labels: z.array(z.string()) })
+
+const outageLog = z.looseObject({
+  count,
+  origin,
+  ...columnsOf(doubles, 'start', 'end'),
+  clockOffset: z.custom<Int16Array>((value) => value instanceof Int16Array).optional(),
+  ...columnsOf(doubles.optional(), 'customers', 'customerMinutes', 'lon', 'lat'),
+  ...columnsOf(categories.optional(), 'cause', 'substation', 'feeder', 'region', 'node', 'line'),
+  timezone: z.string().optional(),
+  leftOut: z.looseObject(columnsOf(count, 'noStart', 'stillOut', 'endsBeforeStart', 'bad')),
 })
 
 export const gridSection = z.looseObject({
@@ -88,6 +104,7 @@ export const gridSection = z.looseObject({
     .looseObject({ kind: bytes, open: bytes, ...columnsOf(doubles.optional(), 'switchHours', 'success') })
     .optional(),
   dcLineIds: texts.optional(),
+  log: outageLog.optional(),
   findings: z.array(z.looseObject({ check: z.string(), severity: z.enum(['note', 'warning']), message })),
 })
 

@@ -1,6 +1,7 @@
 import { DEVICE_KINDS, lineOfEnd, type Devices } from '../engine/feeders/devices'
 import type { PowerCase } from '../engine/power/network/case'
-import type { Attribute, Grid, Lines, Nodes } from '../grid/grid'
+import type { Categories } from '../engine/record/log'
+import type { Attribute, Grid, Lines, Nodes, OutageLog } from '../grid/grid'
 
 const isRising = (offsets: Int32Array | Uint32Array, count: number, end: number): boolean =>
   offsets.length === count + 1 &&
@@ -62,12 +63,35 @@ function areSoundDevices({ kind, open, switchHours, success }: Devices, lines: L
   )
 }
 
+const areSoundCategories = ({ codes, labels }: Categories, count: number): boolean =>
+  codes.length === count && codes.every((code) => code >= -1 && code < labels.length)
+
+/** Studies keep a figure for each day of a log, so its times must lie in years that have four digits. */
+const [EARLIEST_TIME, LATEST_TIME] = [Date.parse('0000-01-01'), Date.parse('9999-12-31T23:59:59.999Z')]
+
+function isSoundLog(log: OutageLog): boolean {
+  const { count, start, end, clockOffset, customers, customerMinutes, lon, lat, origin } = log
+  const columns = [start, end, clockOffset, customers, customerMinutes, lon, lat, origin.row]
+  const categories = [log.cause, log.substation, log.feeder, log.region, log.node, log.line]
+  return (
+    count > 0 &&
+    columns.every((column) => !column || column.length === count) &&
+    categories.every((column) => !column || areSoundCategories(column, count)) &&
+    Boolean(lon) === Boolean(lat) &&
+    start.every(
+      (time, row) => time >= EARLIEST_TIME && time <= LATEST_TIME && end[row] >= time && end[row] < Infinity,
+    ) &&
+    (!customers || customers.every((cutOff) => cutOff >= 0))
+  )
+}
+
 /** Whether the columns agree with each other, so that no study reads outside them. */
-export const isSoundGrid = ({ nodes, lines, electrical, sources, demand, devices }: Grid): boolean =>
+export const isSoundGrid = ({ nodes, lines, electrical, sources, demand, devices, log }: Grid): boolean =>
   areSoundNodes(nodes) &&
   areSoundLines(lines, nodes.count) &&
   isSoundEquipment(sources, nodes.count) &&
   areSoundRoles(sources) &&
   isSoundEquipment(demand, nodes.count) &&
   (!devices || areSoundDevices(devices, lines)) &&
+  (!log || isSoundLog(log)) &&
   (!electrical || isSoundCase(electrical, nodes.count))

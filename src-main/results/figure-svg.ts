@@ -1,4 +1,4 @@
-import type { Legend, LegendEntry } from './legend'
+import { observedEntry, type Legend, type LegendEntry } from './legend'
 import { isEquipmentSymbol, symbolPath } from './map/feeders/symbols'
 import { textWidth } from './map/marks'
 import { escapeForDisplay } from './markup'
@@ -19,6 +19,9 @@ function symbolSvg({ symbol, colour, size = 1, isOpen }: LegendEntry, x: number,
     return `<path d="${symbolPath(symbol, { x: x + 8, y: y - 4 }, 3.8)}" ${paint}/>`
   }
   if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="${4 * size}" fill="${colour}"/>`
+  if (symbol === 'diamond') return `<path d="M${x + 8} ${y - 9}l5 5l-5 5l-5 -5z" fill="${colour}"/>`
+  if (symbol === 'hatched')
+    return `<path d="M${x} ${y + 1}l6 -10m-1 10l6 -10m-1 10l6 -10" fill="none" stroke="${colour}"/>`
   if (symbol === 'ring')
     return `<circle cx="${x + 8}" cy="${y - 4}" r="4.5" fill="none" stroke="${colour}" stroke-width="2"/>`
   if (symbol === 'area')
@@ -30,17 +33,17 @@ function symbolSvg({ symbol, colour, size = 1, isOpen }: LegendEntry, x: number,
 /** A piece of a legend: its length, and its markup at a place. */
 type LegendPiece = { length: number; at(x: number, y: number): string }
 
-function piecesOf({ title, entries, ramp }: Legend): LegendPiece[] {
-  const pieces = entries.map((entry): LegendPiece => ({
-    length: 21 + textWidth(entry.label, FONT_SIZE),
-    at: (x, y) => symbolSvg(entry, x, y) + svgText(entry.label, x + 21, y),
-  }))
-  if (title)
-    pieces.unshift({
-      length: 1.05 * textWidth(title, FONT_SIZE),
-      at: (x, y) => svgText(title, x, y, 'font-weight="bold"'),
-    })
-  if (!ramp) return pieces
+const entryPiece = (entry: LegendEntry): LegendPiece => ({
+  length: 21 + textWidth(entry.label, FONT_SIZE),
+  at: (x, y) => symbolSvg(entry, x, y) + svgText(entry.label, x + 21, y),
+})
+
+const titlePiece = (title: string): LegendPiece => ({
+  length: 1.05 * textWidth(title, FONT_SIZE),
+  at: (x, y) => svgText(title, x, y, 'font-weight="bold"'),
+})
+
+function rampPiece(ramp: NonNullable<Legend['ramp']>): LegendPiece {
   const before = textWidth(ramp.low, FONT_SIZE) + 6
   const after = before + RAMP_STEP * ramp.colours.length + 6
   const steps = (x: number, y: number): string[] =>
@@ -48,18 +51,30 @@ function piecesOf({ title, entries, ramp }: Legend): LegendPiece[] {
       (colour, i) =>
         `<rect x="${x + before + RAMP_STEP * i}" y="${y - 9}" width="${RAMP_STEP}" height="10" fill="${colour}"/>`,
     )
-  return pieces.concat({
+  return {
     length: after + textWidth(ramp.high, FONT_SIZE),
     at: (x, y) => svgText(ramp.low, x, y) + steps(x, y).join('') + svgText(ramp.high, x + after, y),
-  })
+  }
 }
 
+const piecesOf = ({ observed, title, ramp, entries }: Legend, theme: Theme): LegendPiece[] => [
+  ...(observed ? [entryPiece(observedEntry(theme))] : []),
+  ...(title ? [titlePiece(title)] : []),
+  ...(ramp ? [rampPiece(ramp)] : []),
+  ...entries.map(entryPiece),
+]
+
 /** Lays legends out in rows that wrap. A legend shares the row before it only if it fits there whole. */
-function legendsSvg(legends: Legend[], width: number, top: number): { svg: string; bottom: number } {
+function legendsSvg(
+  legends: Legend[],
+  width: number,
+  top: number,
+  theme: Theme,
+): { svg: string; bottom: number } {
   let svg = ''
   let x = Infinity // Past the end of any row, so the next piece starts a new one.
   let y = top
-  for (const pieces of legends.map(piecesOf)) {
+  for (const pieces of legends.map((legend) => piecesOf(legend, theme))) {
     const whole = pieces.reduce((sum, { length }) => sum + length + GAP, 0)
     x = x + whole + GAP > width ? Infinity : x + 2 * GAP
     for (const { length, at } of pieces) {
@@ -76,7 +91,7 @@ function legendsSvg(legends: Legend[], width: number, top: number): { svg: strin
 
 /** The height of a figure whose picture has this size. */
 export const heightWithLegends = (legends: Legend[], width: number, height: number): number =>
-  legendsSvg(legends, width, height).bottom
+  legendsSvg(legends, width, height, 'light').bottom
 
 /** A picture with its legends under it, as one SVG document. */
 export function figureSvg(
@@ -86,7 +101,7 @@ export function figureSvg(
   height: number,
   theme: Theme,
 ): string {
-  const { svg, bottom } = legendsSvg(legends, width, height)
+  const { svg, bottom } = legendsSvg(legends, width, height, theme)
   const { paper, text } = SURFACES[theme]
   return (
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${bottom}" viewBox="0 0 ${width} ${bottom}"` +

@@ -6,43 +6,54 @@ import { isAtOneSite, type Geometry } from './map/geometry'
 import { FINDING_WEIGHT } from './map/node-labels'
 import type { StyledLayer } from './map/style'
 import { swatchesOf, swatchIndices } from './map/swatches'
-import { SURFACES, type Theme } from './palette'
+import { colourOf, SURFACES, type Theme } from './palette'
 import { formatNumber } from './sentences/phrases'
 
 export interface LegendEntry {
   label: string
   colour: string
-  symbol: 'dot' | 'line' | 'dashed' | 'area' | 'ring' | EquipmentSymbol
+  symbol: 'dot' | 'line' | 'dashed' | 'area' | 'hatched' | 'ring' | 'diamond' | EquipmentSymbol
   /** A device's symbol is hollow. */
   isOpen?: boolean
   /** Multiplies the symbol's size. */
   size?: number
 }
 
-/** Either entries, or a ramp of colours between two labelled ends. */
+/** Entries, or a ramp of colours between two labelled ends, or both. */
 export interface Legend {
   title?: string
+  /** All that it explains was recorded in the field. */
+  observed?: boolean
   entries: LegendEntry[]
   ramp?: { colours: string[]; low: string; high: string }
 }
 
-function legendOf({ title, scale }: Paint, symbol: LegendEntry['symbol'], theme: Theme): Legend {
-  const colours = swatchesOf(scale, theme).map(({ colour }) => colour)
+/** A diamond marks what was observed, in legends, charts and badges alike, so that the mark needs no colour. */
+export const observedEntry = (theme: Theme): LegendEntry => ({
+  label: 'Observed',
+  colour: colourOf('teal', theme),
+  symbol: 'diamond',
+})
+
+export function legendOf(paint: Paint, symbol: LegendEntry['symbol'], theme: Theme): Legend {
+  const { title, scale, observed } = paint
+  const colours = swatchesOf(paint, theme).map(({ colour }) => colour)
   // Classes of one colour differ only in size, which their symbols must then show.
   const sizeOf = (i: number): number | undefined =>
     colours.length > 1 && new Set(colours).size === 1 ? 0.5 + (0.8 * i) / (colours.length - 1) : undefined
   if (scale.kind === 'classes')
     return {
       title,
+      observed,
       entries: scale.classes.map(({ label }, i) => ({ label, colour: colours[i], symbol, size: sizeOf(i) })),
     }
   const ramp = { colours, low: formatNumber(scale.min), high: formatNumber(scale.max) }
-  return { title: scale.log ? `${title}, log scale` : title, entries: [], ramp }
+  return { title: scale.log ? `${title}, log scale` : title, observed, entries: [], ramp }
 }
 
 function hasRingedTransformers(geometry: Geometry, lines?: Paint): boolean {
   if (!lines) return false
-  const isHeavy = swatchesOf(lines.scale, 'light').map(({ weight }) => weight > FINDING_WEIGHT)
+  const isHeavy = swatchesOf(lines, 'light').map(({ weight }) => weight > FINDING_WEIGHT)
   if (!isHeavy.includes(true)) return false
   return swatchIndices(lines).swatchOf.some((swatch, line) => isHeavy[swatch] && isAtOneSite(geometry, line))
 }
@@ -58,7 +69,7 @@ function paintLegends({ areas, links, lines, nodes, sites }: StyledLayer, theme:
   ] as const
   const seen = new Set<string>()
   return paints.flatMap(([paint, symbol]) => {
-    const key = JSON.stringify([paint?.title, paint?.scale])
+    const key = JSON.stringify([paint?.title, paint?.scale, paint?.observed])
     if (!paint || seen.has(key)) return []
     seen.add(key)
     return [legendOf(paint, symbol, theme)]

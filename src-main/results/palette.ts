@@ -11,6 +11,8 @@ const COLOURS = {
   yellow: ['#bfae0a', '#f0e442'],
   grey: ['#87919c', '#8692a0'],
   ink: ['#1c2733', '#eef2f6'],
+  /** Kept for what was observed. */
+  teal: ['#14788c', '#5fd0cf'],
 } as const
 
 export type Colour = keyof typeof COLOURS
@@ -20,7 +22,7 @@ export const CATEGORICAL: readonly Colour[] = ['blue', 'orange', 'green', 'red',
 export const colourOf = (colour: Colour, theme: Theme): string => COLOURS[colour][theme === 'light' ? 0 : 1]
 
 /** Each ramp runs from close to the map's ground to far from it, so that its order can be seen without hue. */
-export const RAMPS: Record<'sequential' | 'diverging', Record<Theme, string[]>> = {
+export const RAMPS: Record<'sequential' | 'observed' | 'diverging', Record<Theme, string[]>> = {
   sequential: {
     light: [
       '#e9cf8b',
@@ -34,6 +36,21 @@ export const RAMPS: Record<'sequential' | 'diverging', Record<Theme, string[]>> 
       '#2c1152',
     ],
     dark: ['#574a86', '#7a4598', '#a04594', '#c64c87', '#e65f73', '#f8836a', '#fdac7a', '#fdd499', '#fcf8c0'],
+  },
+  // One cool hue, which every kind of colour vision tells from the warm ramp of simulated figures.
+  observed: {
+    light: [
+      '#c3e6e2',
+      '#9ad5d3',
+      '#6dc0c4',
+      '#44a7b5',
+      '#288ca4',
+      '#19708f',
+      '#135577',
+      '#103b5c',
+      '#0a213d',
+    ],
+    dark: ['#25434f', '#275867', '#286f7f', '#2a8796', '#35a0ab', '#52b9be', '#7fd0cf', '#b1e6e1', '#e6fbf5'],
   },
   diverging: {
     light: [

@@ -11,6 +11,9 @@ const GROUPS: Study['group'][] = ['Structure', 'Failure', 'Electrical', 'Backbon
 /** The questions that most people come with, in the order in which they ask them. The window leads with these. */
 export const LEADING_STUDIES = ['attack', 'hotspots', 'hazard', 'supply', 'contingency', 'reinforce']
 
+/** The study that an outage log opens with. */
+export const LOG_STUDY = 'outages'
+
 export const isStudy = (name: string): boolean => loaders.has(name)
 
 /** Loads one study alone, which keeps a command's start short. */

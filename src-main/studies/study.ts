@@ -92,13 +92,15 @@ export interface ParameterMeta {
   long?: boolean
   /** It leads the form on a grid with devices, and is folded away on any other. */
   forFeeders?: boolean
+  /** It chooses among the rows of an outage log. The form offers it only with a log, and runs again when it is changed. */
+  filtersLog?: boolean
   /** Folded away in the form. */
   advanced?: boolean
   /**
-   * What the text names, so that the window can offer a picker. `node` and `file` go on a string; `nodes`,
-   * `lines`, `elements` (either) and `files` on an array of strings, which flags write with commas.
+   * What the text names, so that the window can offer a picker. `node`, `file` and `date` go on a string; `nodes`,
+   * `lines`, `elements` (either), `files` and `causes` on an array of strings, which flags write with commas.
    */
-  picks?: 'node' | 'nodes' | 'lines' | 'elements' | 'file' | 'files'
+  picks?: 'node' | 'nodes' | 'lines' | 'elements' | 'file' | 'files' | 'date' | 'causes'
 }
 
 export interface StudyContext {

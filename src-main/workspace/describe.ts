@@ -2,21 +2,25 @@ import { onceFor } from '../engine/once'
 import { readOptions } from '../formats/import/read-options'
 import { positionsOff } from '../grid/changes/changed-grid'
 import { sameChanges } from '../grid/changes/changes'
-import type { Grid } from '../grid/grid'
+import { isLogAlone, type Grid } from '../grid/grid'
 import { productVersion } from '../package-root'
 import { findScenario, isOutdated, scenariosOf } from '../project/scenarios'
 import { reportOptions } from '../report/options'
+import { isEmptyBox } from '../results/map/mercator'
 import { changeInWords, changesInBrief } from '../results/sentences/changes'
 import { allSamples } from '../samples/catalogue'
-import { allStudies, LEADING_STUDIES, loadStudy } from '../studies/catalogue'
+import { allStudies, LEADING_STUDIES, loadStudy, LOG_STUDY } from '../studies/catalogue'
 import { withoutFlags } from '../studies/option-labels'
 import { fieldsOf, type Values } from '../studies/parameters'
-import { lackOf } from '../studies/study'
+import { lackOf, LOG_IS_NO_GRID } from '../studies/study'
+import { describeLog } from './describe-log'
 import type { Catalogue, GridInfo, ResultInfo, RunInfo, ScenarioInfo, WorkspaceState } from './protocol'
 import type { KeptRun } from './runs/kept-runs'
 import type { OpenGrid, Workspace } from './workspace'
 
 const CHANGES_LISTED = 200
+const NEEDS_GRID =
+  'This study needs a grid, and only an outage log is open. Open the grid, and then drop the log on it.'
 
 export async function describeCatalogue({ dialogs }: Workspace): Promise<Catalogue> {
   return {
@@ -34,6 +38,7 @@ export async function describeCatalogue({ dialogs }: Workspace): Promise<Catalog
       }),
     ),
     leadingStudies: LEADING_STUDIES,
+    logStudy: LOG_STUDY,
     readFields: fieldsOf(readOptions),
     reportFields: fieldsOf(reportOptions),
     samples: (await allSamples()).map(({ name, title, description }) => ({ name, title, description })),
@@ -47,7 +52,7 @@ const studyReadinessOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lac
   const suggested: GridInfo['suggested'] = {}
   for (const study of await allStudies()) {
     const reason = lackOf(study, grid)
-    if (reason) lacks[study.name] = reason
+    if (reason) lacks[study.name] = reason === LOG_IS_NO_GRID ? NEEDS_GRID : reason
     else suggested[study.name] = (study.suggested?.(grid) ?? {}) as Values
   }
   return { lacks, suggested }
@@ -63,6 +68,7 @@ export function describeRun({ history }: Workspace, run: KeptRun): RunInfo {
     study,
     seed,
     headline: outline.headline,
+    observed: outline.observed,
     scenario: { id: scenario.id, name: (current ?? scenario).name, deleted: !current },
     outdated: isOutdated(history, scenario),
   }
@@ -107,6 +113,9 @@ async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridI
     hasLoad: grid.demand !== undefined,
     hasSources: Boolean(grid.sources?.count),
     hasDevices: edited.devices !== undefined,
+    log: grid.log && describeLog(grid.log),
+    isLogAlone: isLogAlone(grid),
+    hasMap: !isEmptyBox(open.geometry.box),
     nodes: grid.nodes.count,
     lines: grid.lines.count,
     newLines: scenario.changes

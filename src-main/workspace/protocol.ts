@@ -22,11 +22,24 @@ export interface Catalogue {
   studies: StudyInfo[]
   /** The names of the studies that answer the commonest questions, in order. */
   leadingStudies: string[]
+  /** The name of the study that an outage log opens with. */
+  logStudy: string
   readFields: Field[]
   reportFields: Field[]
   samples: Pick<Sample, 'name' | 'title' | 'description'>[]
   /** The host shows the system's own dialogs for opening and saving. */
   nativeDialogs: boolean
+}
+
+export interface LogInfo {
+  rows: number
+  /** As 2024-07-08. */
+  firstDay: string
+  lastDay: string
+  /** "from 2021 to 2023". */
+  period: string
+  /** The commonest first. */
+  causes: { label: string; rows: number }[]
 }
 
 export interface GridInfo {
@@ -45,6 +58,11 @@ export interface GridInfo {
   hasLoad: boolean
   hasSources: boolean
   hasDevices: boolean
+  log?: LogInfo
+  /** There is a log, and no nodes or lines. */
+  isLogAlone: boolean
+  /** False for a log alone that has no places. */
+  hasMap: boolean
   /** Changes with the active scenario's new lines, and so with the length of every layer of lines. */
   newLines: string
   findings: (ImportFinding & { message: string })[]
@@ -95,6 +113,7 @@ export interface RunInfo {
   study: string
   seed: number
   headline: string
+  observed?: boolean
   scenario: { id: number; name: string; deleted: boolean }
   /** The run's scenario has been edited since. */
   outdated: boolean
@@ -123,6 +142,8 @@ export interface TableInfo extends Pick<Table, 'id' | 'title' | 'rank' | 'raw'> 
   rows: number
   columns: { key: string; title: string; numeric: boolean }[]
   drills: boolean
+  /** The id of the table that a row's detail brings to the front. */
+  opens?: string
 }
 
 export interface ShownRow {

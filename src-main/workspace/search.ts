@@ -2,7 +2,7 @@ import { extent } from '../engine/arrays'
 import { onceFor } from '../engine/once'
 import type { Towns } from '../grid/atlas'
 import { textAt, textCount, type TextColumn } from '../grid/columns/text-column'
-import type { Grid } from '../grid/grid'
+import { isLogAlone, type Grid } from '../grid/grid'
 import type { MapElement } from '../results/map/spatial-index'
 import type { NamedTown } from './protocol'
 
@@ -86,11 +86,12 @@ export function search(grid: Grid, query: string): MapElement[] {
 }
 
 /** The towns near the grid whose names start with the query, the most populous first. */
-export function searchTowns(towns: Towns, { nodes }: Grid, query: string): NamedTown[] {
+export function searchTowns(towns: Towns, grid: Grid, query: string): NamedTown[] {
   const wanted = withoutCaseOrAccents(query.trim())
   if (!wanted) return []
-  const [west, east] = extent(nodes.lon)
-  const [south, north] = extent(nodes.lat)
+  const places = isLogAlone(grid) ? grid.log : grid.nodes
+  const [west, east] = extent(places?.lon ?? [])
+  const [south, north] = extent(places?.lat ?? [])
   const found: NamedTown[] = []
   for (const town of rowsWith(towns.name, `\n${wanted}`)) {
     const lon = towns.lon[town]

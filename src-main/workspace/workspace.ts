@@ -3,7 +3,7 @@ import { InputError } from '../errors'
 import type { ReadOptions } from '../formats/import/read-grid'
 import { sameChanges, type Change } from '../grid/changes/changes'
 import { derivedGrid } from '../grid/derived-grid'
-import type { Grid } from '../grid/grid'
+import { isLogAlone, type Grid } from '../grid/grid'
 import { isProjectPath, type RunOutput } from '../project/project'
 import {
   activeScenario,
@@ -16,12 +16,13 @@ import {
 import type { Result } from '../results/result'
 import { tableNamed, type Table } from '../results/tables/table'
 import { findSample } from '../samples/catalogue'
-import { loadStudy } from '../studies/catalogue'
+import { loadStudy, LOG_STUDY } from '../studies/catalogue'
 import { commandLine } from '../studies/command-line'
 import { fieldsOf, givenValue, type Values } from '../studies/parameters'
 import { DEFAULT_SEED } from '../studies/run-study'
 import { scenarioFlags } from '../studies/scenario-flags'
 import { lackOf, type Study } from '../studies/study'
+import { withLog, withoutLog, type ReadFiles } from './files/added-log'
 import { FileStore, nameOfHandle } from './files/file-store'
 import { nameOfLooseFiles } from './files/grid-name'
 import type { NativeDialogs } from './files/native-dialogs'
@@ -36,15 +37,12 @@ import { outlineOf } from './runs/outline'
 import { bytesOf, StoredOutput } from './runs/stored-output'
 import { ScenarioGrids } from './scenario-grids'
 
-export interface OpenGrid extends DrawnGrid {
+export interface OpenGrid extends DrawnGrid, ReadFiles {
   scenarioGrids: ScenarioGrids
   /** The grid in the active scenario. */
   edited: Grid
-  /** The inputs as they are named in the command that reproduces a result. */
-  inputNames: string[]
-  /** The files that it was read from, if it was. */
-  inputs: string[]
-  readOptions: ReadOptions
+  /** What a log was added to, if one was. */
+  beforeLog?: ReadFiles
   /** Changes when another grid is opened. */
   opening: number
   /** Changes with every edit too. */
@@ -98,14 +96,33 @@ export class Workspace implements ProjectHolder {
     throw new InputError('No grid is open.', 'Open a file or a sample first.')
   }
 
-  async openFiles(handles: string[], readOptions: ReadOptions = {}): Promise<void> {
+  /** Returns the study to start with, if the files are an outage log. */
+  async openFiles(handles: string[], readOptions: ReadOptions = {}): Promise<StudyRequest | undefined> {
     const inputs = handles.map((handle) => this.files.pathOf(handle))
-    if (inputs.length === 1 && isProjectPath(inputs[0])) return this.projects.open(resolve(inputs[0]))
+    if (inputs.length === 1 && isProjectPath(inputs[0])) {
+      await this.projects.open(resolve(inputs[0]))
+      return undefined
+    }
     const names = handles.map(nameOfHandle)
     // Several files are named after their folder, which for uploads is one of ours.
     const isOurs = (name: string): boolean =>
       inputs.length > 1 && this.files.isPrivate(inputs[0]) && name === basename(dirname(inputs[0]))
-    await this.load({ inputs, readOptions }, names, (name) => (isOurs(name) ? nameOfLooseFiles(names) : name))
+    const read = await this.runner.run('open', { inputs, readOptions })
+    const isLog = isLogAlone(read.grid)
+    const name = isOurs(read.grid.name) ? nameOfLooseFiles(names) : read.grid.name
+    const files = { grid: { ...read.grid, name }, inputs, inputNames: names, readOptions }
+    if (isLog && this.open && !isLogAlone(this.open.grid)) this.addLog(this.open, files)
+    else await this.replaceGrid({ ...read, ...files })
+    return isLog ? { study: LOG_STUDY, values: await this.suggested(LOG_STUDY) } : undefined
+  }
+
+  /** The nodes and lines stay as they are, and so do the scenarios and runs. */
+  private addLog(open: OpenGrid, log: ReadFiles): void {
+    const beforeLog = open.beforeLog ?? withoutLog(open)
+    const extended = { ...open, ...withLog(beforeLog, log), beforeLog }
+    this.open = { ...extended, scenarioGrids: new ScenarioGrids(extended) }
+    this.setHistory(this.history)
+    this.projects.noteChangedGrid()
   }
 
   /** Returns the study that the sample opens with. */
@@ -114,7 +131,7 @@ export class Workspace implements ProjectHolder {
     const folder = this.files.scratchPath(name)
     const inputs = await this.runner.run('sample', { name, folder })
     const names = inputs.map((path) => join(name, path.slice(folder.length)))
-    await this.load({ inputs, readOptions: {} }, names, () => title)
+    await this.load({ inputs, readOptions: {} }, names, title)
     const files = Object.entries(firstStudy.files ?? {}).map(([key, file]) => [
       key,
       this.files.register(join(folder, file)),
@@ -153,21 +170,18 @@ export class Workspace implements ProjectHolder {
     )
   }
 
-  private async load(
-    source: GridSource,
-    inputNames: string[],
-    rename = (name: string): string => name,
-  ): Promise<void> {
+  private async load(source: GridSource, inputNames: string[], name?: string): Promise<void> {
     const read = await this.runner.run('open', source)
-    const drawn = { ...read, grid: { ...read.grid, name: rename(read.grid.name) } }
     const { inputs, readOptions } = 'inputs' in source ? source : { inputs: [], readOptions: {} }
+    const grid = { ...read.grid, name: name ?? read.grid.name }
+    await this.replaceGrid({ ...read, grid, inputs, inputNames, readOptions })
+  }
+
+  private async replaceGrid(drawn: DrawnGrid & ReadFiles): Promise<void> {
     await this.forget()
     const revision = ++this.counter
     this.open = {
       ...drawn,
-      inputNames,
-      inputs,
-      readOptions,
       revision,
       scenarioGrids: new ScenarioGrids(drawn),
       edited: drawn.grid,

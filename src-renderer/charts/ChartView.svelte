@@ -1,11 +1,11 @@
 <script lang="ts">
   import type { Chart } from '../../src-main/results/charts/chart'
-  import { axisText, chartLegend, plotChart, pointsOf } from '../../src-main/results/charts/chart-plot'
+  import { axisText, plotChart, pointsOf } from '../../src-main/results/charts/chart-plot'
   import { mapState } from '../map/map-state.svelte'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import { theme } from '../state/theme.svelte'
-  import LegendEntries from './LegendEntries.svelte'
+  import ChartLegend from './ChartLegend.svelte'
 
   let { chart }: { chart: Chart } = $props()
 
@@ -65,9 +65,7 @@
 </script>
 
 <figure aria-label={chart.title}>
-  <figcaption title={chart.caption}>
-    <LegendEntries entries={chartLegend(chart, theme.current).entries} inRow />
-  </figcaption>
+  <ChartLegend {chart} />
   <div
     class="plot"
     class:scrubs={replay}
@@ -99,9 +97,6 @@
     flex-direction: column;
     min-height: 0;
     margin: 0;
-  }
-  figcaption {
-    padding: 3px 12px 0;
   }
   .plot {
     position: relative;

@@ -110,6 +110,17 @@
     border-radius: 50%;
     background: currentColor;
   }
+  .hatched {
+    height: 9px;
+    background: repeating-linear-gradient(135deg, currentColor 0 1px, transparent 1px 4px);
+  }
+  .diamond {
+    width: 7px;
+    height: 7px;
+    margin-inline: 3.5px;
+    background: currentColor;
+    rotate: 45deg;
+  }
   .ring {
     width: 10px;
     height: 10px;

@@ -78,8 +78,7 @@
   }
 
   async function open(): Promise<void> {
-    const request = { handles: preview.handles, options }
-    if (await session.send('Opening', 'open', request)) importing.close()
+    if (await session.open(preview.handles, options)) importing.close()
   }
 
   function showOnMap({ nodes = [], lines = [] }: Pick<FindingPreview, 'nodes' | 'lines'>): void {

@@ -50,6 +50,8 @@
 <style>
   div.stack {
     gap: 4px;
+  }
+  div.stack:not(:first-child) {
     padding-top: 6px;
     border-top: 1px solid var(--rule);
   }

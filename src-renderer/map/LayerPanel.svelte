@@ -69,54 +69,56 @@
 {/snippet}
 
 <section class="card stack" aria-label="Layers">
-  {@render columnChoice('Filter by', 'filterBy', 'Show everything')}
-  {#if filterColumn?.categories}
-    <div class="categories" role="group" aria-label="Shown values">
-      {#each filterColumn.categories as category (category)}
-        <label class="row">
+  {#if !session.grid?.isLogAlone}
+    {@render columnChoice('Filter by', 'filterBy', 'Show everything')}
+    {#if filterColumn?.categories}
+      <div class="categories" role="group" aria-label="Shown values">
+        {#each filterColumn.categories as category (category)}
+          <label class="row">
+            <input
+              type="checkbox"
+              checked={!without.includes(category)}
+              onchange={() => toggleCategory(category)}
+            />
+            <span class="clipped">{category}</span>
+          </label>
+        {/each}
+      </div>
+    {:else if filterColumn}
+      <div class="row">
+        {#each ['min', 'max'] as const as end, i (end)}
           <input
-            type="checkbox"
-            checked={!without.includes(category)}
-            onchange={() => toggleCategory(category)}
+            type="number"
+            step="any"
+            aria-label={i ? 'At most' : 'At least'}
+            placeholder="{i ? 'to' : 'from'} {formatNumber(filterColumn.range?.[i] ?? NaN)}"
+            value={choices[end]}
+            oninput={({ currentTarget }) =>
+              mapState.choose({ [end]: currentTarget.value ? currentTarget.valueAsNumber : undefined })}
           />
-          <span class="clipped">{category}</span>
-        </label>
-      {/each}
-    </div>
-  {:else if filterColumn}
-    <div class="row">
-      {#each ['min', 'max'] as const as end, i (end)}
-        <input
-          type="number"
-          step="any"
-          aria-label={i ? 'At most' : 'At least'}
-          placeholder="{i ? 'to' : 'from'} {formatNumber(filterColumn.range?.[i] ?? NaN)}"
-          value={choices[end]}
-          oninput={({ currentTarget }) =>
-            mapState.choose({ [end]: currentTarget.value ? currentTarget.valueAsNumber : undefined })}
-        />
-      {/each}
-    </div>
-  {/if}
-  {@render columnChoice('Colour by', 'colourBy', 'As the layer does')}
-  {@render columnChoice('Size by', 'sizeBy', 'As the layer does')}
-  <label class="row">
-    <input
-      type="checkbox"
-      checked={choices.labels}
-      onchange={({ currentTarget }) => mapState.choose({ labels: currentTarget.checked })}
-    />
-    Label the nodes
-  </label>
-  {#if session.grid?.hasDevices}
+        {/each}
+      </div>
+    {/if}
+    {@render columnChoice('Colour by', 'colourBy', 'As the layer does')}
+    {@render columnChoice('Size by', 'sizeBy', 'As the layer does')}
     <label class="row">
       <input
         type="checkbox"
-        checked={!choices.hidesEquipment}
-        onchange={({ currentTarget }) => mapState.choose({ hidesEquipment: !currentTarget.checked })}
+        checked={choices.labels}
+        onchange={({ currentTarget }) => mapState.choose({ labels: currentTarget.checked })}
       />
-      Show devices and sources
+      Label the nodes
     </label>
+    {#if session.grid?.hasDevices}
+      <label class="row">
+        <input
+          type="checkbox"
+          checked={!choices.hidesEquipment}
+          onchange={({ currentTarget }) => mapState.choose({ hidesEquipment: !currentTarget.checked })}
+        />
+        Show devices and sources
+      </label>
+    {/if}
   {/if}
   {#if !schematic}<BackgroundChoice />{/if}
 </section>

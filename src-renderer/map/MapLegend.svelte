@@ -3,7 +3,9 @@
   import { EQUIPMENT_TITLE } from '../../src-main/results/map/feeders/equipment'
   import { legendKey } from '../../src-main/results/map/style'
   import LegendEntries, { type Switches } from '../charts/LegendEntries.svelte'
+  import LegendRamp from '../charts/LegendRamp.svelte'
   import { explanationOf } from '../results/explain'
+  import ObservedBadge from '../results/ObservedBadge.svelte'
   import { mapState } from './map-state.svelte'
 
   let { legends, crowded }: { legends: Legend[]; crowded: string[] } = $props()
@@ -23,13 +25,11 @@
 
 <details class="card" open>
   <summary class="eyebrow">Legend</summary>
-  {#each legends as { title = '', entries, ramp }, i (i)}
+  {#each legends as { title = '', entries, ramp, observed }, i (i)}
+    {#if observed}<p><ObservedBadge /></p>{/if}
     {#if title}<h3 title={explanationOf(title)}>{title}</h3>{/if}
     {#if ramp}
-      <div class="ramp">
-        {#each ramp.colours as colour (colour)}<span style:background={colour}></span>{/each}
-      </div>
-      <div class="row ends"><span>{ramp.low}</span><span>{ramp.high}</span></div>
+      <LegendRamp {ramp} />
     {:else}
       <LegendEntries
         entries={entries.toReversed()}
@@ -56,16 +56,7 @@
     margin-top: 3px;
     font-size: inherit;
   }
-  .ramp {
-    display: flex;
-    min-width: 126px;
-    margin-top: 2px;
-  }
-  .ramp span {
-    flex: 1;
-    height: 9px;
-  }
-  .ends {
-    justify-content: space-between;
+  p {
+    margin-top: 3px;
   }
 </style>

@@ -78,7 +78,7 @@
   function ondescribed({ replay, focus }: LayerInfo): void {
     mapState.off = []
     // A replay that tells a story plays by itself, unless a project is being put back as it was left.
-    mapState.isPlaying = !!replay?.captions && mapState.restored.step === undefined
+    mapState.isPlaying = !!replay?.tellsStory && mapState.restored.step === undefined
     if (focus && mapState.isPlaying) void tick().then(() => maps?.frame(focus))
     else if (focus) maps?.focus(focus)
     else if (mapState.replay?.captions) maps?.leaveRevealed()
@@ -121,7 +121,7 @@
         {#if layers.length > 0}
           <select aria-label="Map layer" bind:value={session.layerId}>
             {#each layers as { id, title } (id)}<option value={id}>{title}</option>{/each}
-            <option value="">The grid alone</option>
+            <option value="">{session.grid?.isLogAlone ? 'Every outage' : 'The grid alone'}</option>
           </select>
         {/if}
       </div>

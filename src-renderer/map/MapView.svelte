@@ -6,7 +6,7 @@
   import type { Geometry } from '../../src-main/results/map/geometry'
   import type { MapElement } from '../../src-main/results/map/spatial-index'
   import { SURFACES } from '../../src-main/results/palette'
-  import type { ElementDetails } from '../../src-main/workspace/protocol'
+  import type { ElementDetails, ShownRow } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { exactFor } from '../inspector/exact-values'
   import { only, selection } from '../state/selection.svelte'
@@ -15,7 +15,7 @@
   import { leafletBounds, GridCanvas, UNCLAMPED_MERCATOR, viewportOf, worldPoint } from './grid-canvas'
   import { startLasso } from './lasso'
   import { mapState, runQuery } from './map-state.svelte'
-  import type { Drawer, LayerInfo } from './map-worker'
+  import type { Drawer, LayerInfo, Picture, PointedArea } from './map-worker'
   import MapLegend from './MapLegend.svelte'
   import { startSketch } from './sketch'
 
@@ -47,6 +47,35 @@
     return [...new Set(all)].filter(Boolean).join(' · ')
   })
 
+  const picture: Picture = $derived({
+    layer,
+    step,
+    theme: theme.current,
+    selected: selection.selected,
+    chosenRow: selection.row?.result === session.mapped?.id ? selection.row : undefined,
+    style: mapState.style,
+  })
+
+  const areaAt = (map: L.Map, place: L.LatLng): Promise<PointedArea | undefined> =>
+    drawer.areaAt(picture, ...worldPoint(place), viewportOf(map).scale)
+
+  /** Chooses the row of the area at this place, and opens its detail. */
+  async function chooseArea(map: L.Map, place: L.LatLng): Promise<void> {
+    const { mapped, result } = session
+    if (!result || mapped !== result) return
+    const { chosenRow } = (await areaAt(map, place)) ?? {}
+    selection.row = chosenRow && { ...chosenRow, result: result.id }
+    if (chosenRow) await session.drill(result, chosenRow.table, chosenRow.row)
+  }
+
+  /** Only the leading areas carry a name. The others go by the first cell of their row. */
+  async function areaTipLines({ name, chosenRow, fact }: PointedArea): Promise<string[]> {
+    if (name || !chosenRow) return [name ?? '', fact.join(': ')].filter(Boolean)
+    const route = `results/${session.mapped?.id}/tables/${chosenRow.table}/rows/${chosenRow.row}`
+    const row = await get<ShownRow>(route).catch(() => undefined)
+    return [row?.cells[0] ?? '', fact.join(': ')].filter(Boolean)
+  }
+
   function elementAt(map: L.Map, place: L.LatLng): Promise<MapElement | undefined> {
     const takes = selection.picker?.takes
     const kind = takes === 'node' || takes === 'line' ? takes : undefined
@@ -58,12 +87,16 @@
     const element = await elementAt(map, place)
     selection.selected = element ? only(element) : { nodes: [], lines: [] }
     if (element && selection.picker) selection.handTo(selection.picker)
+    else if (!element && !selection.picker) await chooseArea(map, place)
   }
 
-  /** The tooltip's lines: the name of the element at this place, and its value on the layer. */
+  /** The tooltip's lines: the name of the element or area at this place, and its value on the layer. */
   async function tipLinesAt(map: L.Map, place: L.LatLng): Promise<string[] | undefined> {
     const element = await elementAt(map, place)
-    if (!element) return undefined
+    if (!element) {
+      const area = await areaAt(map, place)
+      return area && areaTipLines(area)
+    }
     const route = `elements/${element.kind}/${element.index}?${runQuery()}`
     const details = await get<ElementDetails>(route).catch(() => undefined)
     if (!details) return undefined
@@ -132,14 +165,7 @@
 
   $effect(() => {
     // `frame` is new whenever the grid's lines have changed.
-    if (frame && described?.layer === layer)
-      parts?.canvas.show({
-        layer,
-        step,
-        theme: theme.current,
-        selected: selection.selected,
-        style: mapState.style,
-      })
+    if (frame && described?.layer === layer) parts?.canvas.show(picture)
   })
 
   $effect(() => {

@@ -20,7 +20,7 @@
       mapState.isPlaying = session.step < lastStep
     }
     const frameMs = Math.min(700, (1000 * SECONDS) / Math.min(FRAMES, lastStep + 1))
-    const timer = setInterval(tick, replay.captions ? CAPTION_MS : frameMs)
+    const timer = setInterval(tick, replay.tellsStory ? CAPTION_MS : frameMs)
     return () => clearInterval(timer)
   })
 
@@ -35,7 +35,7 @@
   }
 </script>
 
-<div class="row" class:captioned={replay.captions} role="group" aria-label="Replay">
+<div class="row" class:captioned={replay.tellsStory} role="group" aria-label="Replay">
   <button onclick={toggle}>{mapState.isPlaying ? 'Pause' : 'Replay'}</button>
   <input
     type="range"
@@ -46,7 +46,8 @@
     oninput={pause}
   />
   <output>
-    {replay.stepName} <strong>{formatNumber(session.step)}</strong>{#if replay.readout}:
+    {#if replay.captions && !replay.tellsStory}{replay.captions[session.step]}{:else}{replay.stepName}
+      <strong>{formatNumber(session.step)}</strong>{/if}{#if replay.readout}:
       <strong>
         {formatNumber(
           replay.readout.values[session.step] ?? NaN,
@@ -54,7 +55,7 @@
         )}
       </strong>
       {replay.readout.label}{/if}
-    {#if replay.captions}<span>{replay.captions[session.step]}</span>{/if}
+    {#if replay.tellsStory}<span>{replay.captions?.[session.step]}</span>{/if}
   </output>
 </div>
 

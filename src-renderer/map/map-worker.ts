@@ -1,14 +1,16 @@
 // Holds the grid's columns and draws them, so that the window's own thread never touches a million nodes.
 import { expose, transfer } from 'comlink'
 import type { Basemap, Outlines, Towns } from '../../src-main/grid/atlas'
-import type { Layer, Replay } from '../../src-main/results/layer'
+import type { Layer, Paint, Replay } from '../../src-main/results/layer'
 import { layerLegends, type Legend } from '../../src-main/results/legend'
+import { areaAt } from '../../src-main/results/map/area-marks'
 import type { Atlas } from '../../src-main/results/map/basemap-marks'
+import { boxOfAreas } from '../../src-main/results/map/framing'
 import { boxOfPath, pathOfLine, type Geometry } from '../../src-main/results/map/geometry'
 import { mapSvg } from '../../src-main/results/map/map-svg'
 import type { Box, Viewport } from '../../src-main/results/map/mercator'
 import { layerAtStep, replayPaints } from '../../src-main/results/map/replay'
-import { sceneOf, type Selected } from '../../src-main/results/map/scene'
+import { sceneOf, type SceneOptions, type Selected } from '../../src-main/results/map/scene'
 import { elementAt, nodesInside, type MapElement } from '../../src-main/results/map/spatial-index'
 import {
   styledLayer,
@@ -36,13 +38,24 @@ export interface Picture {
   step: number
   theme: Theme
   selected: Selected
+  chosenRow?: SceneOptions['chosenRow']
   style: StyleRequest
 }
 
 export interface LayerInfo {
   legends: Legend[]
   focus?: Box
-  replay?: Omit<Replay, 'nodeStep' | 'lineStep' | 'recovery' | 'operations'>
+  replay?: Omit<Replay, 'nodeStep' | 'lineStep' | 'recovery' | 'operations' | 'areaValues'> & {
+    /** Each step has a caption that takes time to read, and is more than the hour. */
+    tellsStory: boolean
+  }
+}
+
+export interface PointedArea {
+  name?: string
+  /** The table's row that describes it, if there is one. */
+  chosenRow?: SceneOptions['chosenRow']
+  fact: [name: string, value: string]
 }
 
 const ROUTES_KEPT = 8
@@ -103,6 +116,16 @@ async function layerOf({ layer: route, step, style }: Picture): Promise<StyledLa
 
 const contextOf = async ({ shapes }: StyleRequest): Promise<Outlines[]> => (shapes ? load(shapes, []) : [])
 
+function factOf({ title, scale, values }: Paint, item: number): [string, string] {
+  const isNamedClass = scale.kind === 'classes' && !scale.limits
+  return [title, isNamedClass ? scale.classes[values[item]].label : formatNumber(values[item])]
+}
+
+function focusOf({ focus, areas, replay }: Layer): Box | undefined {
+  if (focus) return drawer.boxOf({ nodes: [...focus], lines: [] })
+  return areas && replay?.areaValues && boxOfAreas(geometry, areas)
+}
+
 const drawer = {
   async loadGrid(): Promise<Pick<Geometry, 'box' | 'schematic' | 'isOwnDrawing' | 'meridian'>> {
     geometry = await get('geometry')
@@ -114,9 +137,9 @@ const drawer = {
   async describe(route: string, theme: Theme, style: StyleRequest): Promise<LayerInfo> {
     const layer = await loadLayer(route)
     const legends = layerLegends(await withStyle(replayPaints(layer), style), theme, geometry)
-    const focus = layer.focus && drawer.boxOf({ nodes: [...layer.focus], lines: [] })
+    const focus = focusOf(layer)
     if (!layer.replay) return { legends, focus }
-    const { stepName, lastStep, initialStep, chart, captions, readout } = layer.replay
+    const { stepName, lastStep, initialStep, chart, captions, readout, areaValues } = layer.replay
     // A copy, since posting a view would send the whole layer's buffer.
     return {
       legends,
@@ -127,6 +150,7 @@ const drawer = {
         initialStep,
         chart,
         captions,
+        tellsStory: !!captions && !areaValues,
         readout: readout && { ...readout, values: Float64Array.from(readout.values) },
       },
     }
@@ -165,6 +189,16 @@ const drawer = {
       lines: latest?.layer.emphasis?.lines?.hidden,
     }),
 
+  /** The area at a point of a view with this scale. Only areas that were observed, or that have rows, can be pointed at. */
+  async areaAt(picture: Picture, x: number, y: number, scale: number): Promise<PointedArea | undefined> {
+    const { areas } = await layerOf(picture)
+    if (!areas || geometry.schematic || !(areas.observed || areas.table)) return undefined
+    const row = areaAt(geometry, areas, x, y, scale)
+    if (row < 0) return undefined
+    const chosenRow = areas.table ? { table: areas.table, row } : undefined
+    return { name: areas.shapes[row].name, chosenRow, fact: factOf(areas, row) }
+  },
+
   nodesInside: (polygon: number[]): number[] => nodesInside(geometry, polygon),
 
   boxOf: ({ nodes, lines }: Selected): Box =>
@@ -183,9 +217,7 @@ const drawer = {
       return back < 0 ? ['Fails at', when] : ['Out of service', `${when} to ${formatNumber(back)}`]
     }
     if (!paint || swatchIndices(paint).swatchOf[index] < 0) return undefined
-    const { title, scale, values } = paint
-    const isNamedClass = scale.kind === 'classes' && !scale.limits
-    return [title, isNamedClass ? scale.classes[values[index]].label : formatNumber(values[index])]
+    return factOf(paint, index)
   },
 }
 

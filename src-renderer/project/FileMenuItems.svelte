@@ -37,15 +37,17 @@
     Download a copy
   </button>{/if}
 <hr />
-{#each Object.entries(formats) as [format, name] (format)}
-  <button
-    disabled={!session.grid}
-    onclick={() => activity.run('Writing the grid', () => download('export', { format }))}
-  >
-    Export the grid as {name}
-  </button>
-{/each}
-<hr />
+{#if !session.grid?.isLogAlone}
+  {#each Object.entries(formats) as [format, name] (format)}
+    <button
+      disabled={!session.grid}
+      onclick={() => activity.run('Writing the grid', () => download('export', { format }))}
+    >
+      Export the grid as {name}
+    </button>
+  {/each}
+  <hr />
+{/if}
 
 <style>
   hr {

@@ -3,16 +3,18 @@
   import { chartSvg } from '../../src-main/results/charts/chart-plot'
   import type { ResultInfo, TableInfo } from '../../src-main/workspace/protocol'
   import { download, saveSvg } from '../api'
+  import CalendarView from '../charts/CalendarView.svelte'
   import ChartView from '../charts/ChartView.svelte'
   import Menu from '../shell/Menu.svelte'
   import { activity } from '../state/activity.svelte'
+  import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import TableView from '../tables/TableView.svelte'
   import About from './About.svelte'
   import Divider from './Divider.svelte'
   import Tabs from './Tabs.svelte'
 
-  /** The tables are always `result`'s; the charts are those of `shown`, which may be one row's detail. */
+  /** The charts are those of `shown`, which may be one row's detail. The tables are `result`'s, unless the detail opens its own. */
   let { result, shown, fills }: { result: ResultInfo; shown: ResultInfo; fills: boolean } = $props()
 
   const ABOUT = { id: '', title: 'Method' }
@@ -21,16 +23,27 @@
   let height = $state(Math.round(Math.max(236, 0.3 * innerHeight)))
   let chartId: string | undefined = $state()
   let tableId: string | undefined = $state()
+  /** The id of the detail's table that is in front, if it opens one. */
+  let detailTableId = $derived(session.detail?.from.opens)
 
   const charts = $derived(shown.charts.length ? shown.charts : result.charts)
   const chart = $derived(charts.find(({ id }) => id === chartId) ?? charts.at(0))
   const isMinor = ({ raw, rows }: TableInfo): boolean => !!raw || !rows
   const tables = $derived(result.tables.toSorted((a, b) => Number(isMinor(a)) - Number(isMinor(b))))
-  const table = $derived(
+  const detailTables = $derived(session.detail?.from.opens ? session.detail.tables : [])
+  const detailTable = $derived(detailTables.find(({ id }) => id === detailTableId) ?? detailTables.at(0))
+  const ownTable = $derived(
     tableId === ABOUT.id && !session.comparison
       ? undefined
       : (tables.find(({ id }) => id === tableId) ?? tables.at(0)),
   )
+  const table = $derived(detailTable ?? ownTable)
+  const owner = $derived(detailTable ? shown : result)
+
+  // A row that is chosen on the map brings its table to the front.
+  $effect(() => {
+    if (selection.row) tableId = selection.row.table
+  })
 
   function chooseChart(id: string): void {
     chartId = id
@@ -40,37 +53,49 @@
     tableId = id
   }
 
+  function chooseDetailTable(id: string): void {
+    detailTableId = id
+  }
+
   function saveChart(chart: Chart): void {
     saveSvg(`${shown.study}-${chart.id}`, chartSvg(chart, { width: 720, height: 400, theme: 'light' }))
   }
 
   function exportTable(format: string): void {
     void activity.run('Writing the table', () =>
-      download(`results/${result.id}/tables/${table?.id}/export`, { format }),
+      download(`results/${owner.id}/tables/${table?.id}/export`, { format }),
     )
   }
 </script>
 
 <section aria-label="Evidence" class:fills style:height="{height}px">
   {#if !fills}<Divider bind:height />{/if}
-  <div class="panes">
+  <div class="panes" class:stacked={fills && result.observed}>
     {#if chart}
       <div class="pane">
         <div class="row bar">
           <Tabs label="Charts" tabs={charts} current={chart.id} onchoose={chooseChart} />
           <button class="quiet" onclick={() => saveChart(chart)}> Save chart </button>
         </div>
-        <ChartView {chart} />
+        {#if chart.calendar}<CalendarView {chart} />{:else}<ChartView {chart} />{/if}
       </div>
     {/if}
     <div class="pane wider">
       <div class="row bar">
-        <Tabs
-          label="Tables"
-          tabs={session.comparison ? tables : [...tables, ABOUT]}
-          current={table?.id ?? ABOUT.id}
-          onchoose={chooseTable}
-        />
+        {#if detailTable}
+          <button class="link back" onclick={() => session.closeDetail()}>
+            <span aria-hidden="true">‹</span>
+            {session.detail?.from.title}
+          </button>
+          <Tabs label="Tables" tabs={detailTables} current={detailTable.id} onchoose={chooseDetailTable} />
+        {:else}
+          <Tabs
+            label="Tables"
+            tabs={session.comparison ? tables : [...tables, ABOUT]}
+            current={table?.id ?? ABOUT.id}
+            onchoose={chooseTable}
+          />
+        {/if}
         {#if table}
           <Menu label="Export">
             {#each Object.entries(FORMATS) as [format, name] (format)}
@@ -80,7 +105,7 @@
         {/if}
       </div>
       {#if table}
-        {#key `${result.id} ${table.id}`}<TableView {result} {table} />{/key}
+        {#key `${owner.id} ${table.id}`}<TableView result={owner} {table} />{/key}
       {:else}
         <About study={result.study} />
       {/if}
@@ -122,6 +147,19 @@
   }
   .pane + .pane {
     border-left: 1px solid var(--rule);
+  }
+  /* A record's charts run along time, and need the width. */
+  .stacked {
+    flex-direction: column;
+  }
+  .stacked .pane + .pane {
+    border-top: 1px solid var(--rule);
+    border-left: none;
+  }
+  button.back,
+  button.back:hover:enabled {
+    min-height: 30px;
+    padding-inline: 6px;
   }
   .bar {
     flex: none;

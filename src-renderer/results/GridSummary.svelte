@@ -12,7 +12,13 @@
   import { forWindow } from './explain'
 
   const findings = $derived(session.grid?.findings.filter(({ check }) => check !== 'health') ?? [])
-  const health = $derived(session.grid?.health)
+  const log = $derived(session.grid?.isLogAlone ? session.grid.log : undefined)
+  const health = $derived(log ? undefined : session.grid?.health)
+  const invitation = $derived(
+    log
+      ? `This outage log has ${counted(log.rows, 'row')} ${log.period}. Choose a study on the left.`
+      : 'Choose a study on the left, or click a node or line to inspect it.',
+  )
 
   /** Opens the grid's files again, with these options over those that they were read with. */
   function applyFix(fix: OfferedFix['options']): void {
@@ -23,9 +29,9 @@
   }
 </script>
 
-<section aria-label="Summary">
+<section aria-label="Summary" class:fills={!session.grid?.hasMap}>
   <p class="sentence">
-    {session.study?.question ?? 'Choose a study on the left, or click a node or line to inspect it.'}
+    {session.study?.question ?? invitation}
   </p>
   {#if session.study}
     <p class="muted">{session.study.method}</p>
@@ -40,7 +46,7 @@
     </div>
   {/if}
   {#if !session.study && findings.length > 0}
-    <details open={findings.some((finding) => finding.mend)}>
+    <details open={!!session.grid?.log || findings.some((finding) => finding.mend)}>
       <summary>The import checks have {counted(findings.length, 'finding')}</summary>
       <ul>
         {#each findings as finding, i (i)}
@@ -80,6 +86,9 @@
     max-height: 25vh;
     margin-top: 6px;
     overflow-y: auto;
+  }
+  .fills ul {
+    max-height: 70vh;
   }
   li {
     padding: 3px 9px;

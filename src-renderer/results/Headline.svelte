@@ -1,11 +1,13 @@
 <script lang="ts">
   import type { Component } from 'svelte'
+  import { counted } from '../../src-main/results/sentences/phrases'
   import type { ResultInfo } from '../../src-main/workspace/protocol'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
   import { termsOf } from './explain'
   import Explained from './Explained.svelte'
   import NextSteps from './NextSteps.svelte'
+  import ObservedBadge from './ObservedBadge.svelte'
 
   let { result }: { result: ResultInfo } = $props()
 
@@ -19,6 +21,10 @@
   const isComparison = $derived(result === session.comparison?.result)
   const [firstNote, ...otherNotes] = $derived(isComparison ? [] : (result.notes ?? []))
   const more = $derived(otherNotes.length + result.warnings.length)
+  // A log's result opens at once, so its reader has not yet seen what the import checks found.
+  const importFindings = $derived(
+    result.observed && !session.detail ? (session.grid?.findings.length ?? 0) : 0,
+  )
   const terms = $derived(termsOf(result.study))
   let asked: string | undefined = $state()
   // Warnings start unfolded if there is no note to read first.
@@ -36,10 +42,16 @@
       <h2 class:failed={result.noAnswer}><Explained text={result.headline} {terms} bind:asked /></h2>
       {#each isComparison ? (result.notes ?? []) : [] as note, i (i)}<p class="muted">{note}</p>{/each}
       <p class="muted">
+        {#if result.observed}<ObservedBadge />{/if}
         <Explained text={firstNote ?? ''} {terms} bind:asked />
         {#if more > 0}
           <button class="link" aria-expanded={unfolded} onclick={toggleUnfolded}>
             {unfolded ? 'Less' : moreLabel}
+          </button>
+        {/if}
+        {#if importFindings > 0}
+          <button class="link" onclick={() => session.show(undefined)}>
+            {counted(importFindings, 'import finding')}
           </button>
         {/if}
       </p>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { RunInfo } from '../../src-main/workspace/protocol'
   import { post } from '../api'
+  import ObservedBadge from '../results/ObservedBadge.svelte'
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
 
@@ -91,6 +92,7 @@
         </div>
         <p class="headline" title={run.headline}>{run.headline}</p>
         <p class="muted">
+          {#if run.observed}<ObservedBadge />{/if}
           {run.scenario.name}{run.scenario.deleted ? ' (deleted)' : ''}, seed {run.seed}
           {#if run.outdated}<span class="badge" title="Its scenario has been edited since.">
               Out of date

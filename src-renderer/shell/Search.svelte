@@ -3,12 +3,23 @@
   import { get } from '../api'
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
+  import { session } from '../state/session.svelte'
 
   type Match = NamedElement | (NamedTown & { kind: 'town' })
 
   let text = $state('')
   let matches: Match[] | undefined = $state.raw()
   let current = $state(0)
+
+  const WORDS = {
+    grid: {
+      label: 'Find a node or line',
+      placeholder: 'Find a node, line or town',
+      none: 'No node, line or nearby town matches. For a line, try its ends: A – B.',
+    },
+    log: { label: 'Find a town', placeholder: 'Find a town', none: 'No nearby town matches.' },
+  }
+  const words = $derived(WORDS[session.grid?.isLogAlone ? 'log' : 'grid'])
 
   async function matchesOf(query: string): Promise<Match[]> {
     const [elements, towns] = await Promise.all([
@@ -55,11 +66,11 @@
     data-command="find"
     type="search"
     role="combobox"
-    aria-label="Find a node or line"
+    aria-label={words.label}
     aria-expanded={!!matches?.length}
     aria-controls="matches"
     aria-activedescendant={matches?.length ? `match-${current}` : undefined}
-    placeholder="Find a node, line or town"
+    placeholder={words.placeholder}
     bind:value={text}
     oninput={search}
     onfocus={search}
@@ -83,9 +94,7 @@
       {/each}
     </ul>
   {:else if matches}
-    <p class="card muted" role="status">
-      No node, line or nearby town matches. For a line, try its ends: A – B.
-    </p>
+    <p class="card muted" role="status">{words.none}</p>
   {/if}
 </div>
 

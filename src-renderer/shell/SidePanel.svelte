@@ -7,7 +7,7 @@
 
   const tabs = $derived([
     { id: 'studies', title: 'Studies' },
-    ...(session.grid ? [{ id: 'scenario', title: 'Scenario' }] : []),
+    ...(session.grid && !session.grid.isLogAlone ? [{ id: 'scenario', title: 'Scenario' }] : []),
     { id: 'runs', title: session.runs.length > 0 ? `Runs (${session.runs.length})` : 'Runs' },
   ])
 

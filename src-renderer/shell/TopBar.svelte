@@ -2,6 +2,7 @@
   import { caseMark } from '../../src-main/grid/provenance'
   import icon from '../../resources/icon.svg'
   import { counted } from '../../src-main/results/sentences/phrases'
+  import type { GridInfo } from '../../src-main/workspace/protocol'
   import FileMenuItems from '../project/FileMenuItems.svelte'
   import SaveState from '../project/SaveState.svelte'
   import { saving } from '../project/saving.svelte'
@@ -15,20 +16,26 @@
 
   const grid = $derived(session.grid)
   const themeLabel = $derived(`${theme.current === 'dark' ? 'Light' : 'Dark'} theme`)
+
+  function contentsOf({ nodes, lines, log, isLogAlone }: GridInfo): string {
+    const ofGrid = isLogAlone ? [] : [counted(nodes, 'node'), counted(lines, 'line')]
+    const ofLog = log ? [`${counted(log.rows, 'outage')} ${log.period}`] : []
+    return [...ofGrid, ...ofLog].join(', ')
+  }
 </script>
 
 <header class="row">
   <img src={icon} alt="" width="24" height="24" />
   <h1 class="clipped">{grid?.name ?? 'Gridscope'}</h1>
   {#if grid}
-    <span class="muted clipped">{counted(grid.nodes, 'node')}, {counted(grid.lines, 'line')}</span>
+    <span class="muted clipped">{contentsOf(grid)}</span>
     {#if grid.synthetic}<span class="badge">Synthetic</span>{/if}
     {#if grid.estimated}<span class="badge" title={grid.estimated}>{caseMark(grid)}</span>{/if}
-    <ScenarioBar {grid} />
+    {#if !grid.isLogAlone}<ScenarioBar {grid} />{/if}
   {/if}
   <SaveState />
   <span class="gap"></span>
-  {#if grid}<Search />{/if}
+  {#if grid?.hasMap}<Search />{/if}
   <Menu label="File">
     <button data-command="open-files" onclick={() => session.chooseAndOpen('files')}> Open files… </button>
     <button data-command="open-folder" onclick={() => session.chooseAndOpen('folder')}>

@@ -13,14 +13,14 @@
   <SidePanel />
   <main>
     {#if session.shown}<Headline result={session.shown} />{:else}<GridSummary />{/if}
-    {#if session.grid}
+    {#if session.grid?.hasMap}
       <div class="middle">
         {#key session.grid.opening}<MapPane revision={session.grid.revision} />{/key}
         {#if selection.inspected}<Inspector element={selection.inspected} />{/if}
       </div>
     {/if}
     {#if session.result && session.shown}
-      <Evidence result={session.result} shown={session.shown} fills={!session.grid} />
+      <Evidence result={session.result} shown={session.shown} fills={!session.grid?.hasMap} />
     {/if}
   </main>
 </div>

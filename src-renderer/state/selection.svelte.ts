@@ -20,12 +20,21 @@ export interface Picker {
   receive(picked: Selected): void
 }
 
+/** A stored row of one of a result's tables. */
+export interface ChosenRow {
+  result: number
+  table: string
+  row: number
+}
+
 /** The one selection that the map, charts, tables, search and inspector share. */
 class Selection {
   selected: Selected = $state.raw(NOTHING)
   /** What the map should move to show. */
   target: Selected | { lon: number; lat: number } | undefined = $state.raw()
   picker: Picker | undefined = $state.raw()
+  /** The last row chosen that names no node or line, such as a cell of the map. */
+  row: ChosenRow | undefined = $state.raw()
 
   /** What the inspector shows. */
   readonly focus: MapElement | undefined = $derived.by(() => {
@@ -62,6 +71,7 @@ class Selection {
   clear(): void {
     this.selected = NOTHING
     this.target = undefined
+    this.row = undefined
     this.stopPicking()
   }
 }

@@ -7,6 +7,7 @@ import type {
   RunInfo,
   StudyInfo,
   StudyRequest,
+  TableInfo,
   WorkspaceState,
 } from '../../src-main/workspace/protocol'
 import { get, post, upload, type ChosenFile } from '../api'
@@ -15,7 +16,7 @@ import { importing } from '../import/importing.svelte'
 import { activity } from './activity.svelte'
 import { selection } from './selection.svelte'
 
-/** After an edit, a study that took less than this is run again unasked. */
+/** After an edit or a change of filter, a study that took less than this is run again unasked. */
 const QUICK_SECONDS = 4
 
 export type SidePanel = 'studies' | 'scenario' | 'runs'
@@ -30,6 +31,7 @@ class Session {
     version: '',
     studies: [],
     leadingStudies: [],
+    logStudy: '',
     readFields: [],
     reportFields: [],
     samples: [],
@@ -52,7 +54,7 @@ class Session {
   /** Two runs set side by side, shown in place of either. */
   comparison: { runs: [number, number]; result: ResultInfo } | undefined = $state.raw()
   /** The result that a table's row led to, shown over the study's own. */
-  detail: ResultInfo | undefined = $state.raw()
+  detail: (ResultInfo & { from: TableInfo }) | undefined = $state.raw()
   private chosenLayer: string | undefined = $state()
   /** The replay's position. */
   step = $state(0)
@@ -98,6 +100,11 @@ class Session {
     this.catalogue = await get('catalogue')
     await this.refresh()
     this.loaded = true
+    // The program was started on a log.
+    if (this.grid?.isLogAlone && this.runs.length === 0) {
+      const study = this.catalogue.logStudy
+      await this.fillAndRun({ study, values: this.formOf(study) })
+    }
   }
 
   /** Reads the workspace again. */
@@ -179,6 +186,13 @@ class Session {
     await this.openHandles(await this.choose(what))
   }
 
+  /** Opens a grid, or a log, which is studied at once. Resolves to whether the files could be opened. */
+  async open(handles: string[], options?: Values): Promise<boolean> {
+    const first = await this.change('Opening', () => post<StudyRequest | null>('open', { handles, options }))
+    if (first) void this.fillAndRun(first)
+    return first !== undefined
+  }
+
   /** Opens the grid that the files make, and studies any hazard among them. */
   async openHandles(handles: string[]): Promise<void> {
     if (handles.length === 0) return
@@ -186,7 +200,7 @@ class Session {
     if (!dropped) return
     const { grid, request } = dropped
     if (grid.length > 0) {
-      const isOpen = await this.send('Opening', 'open', { handles: grid })
+      const isOpen = await this.open(grid)
       if (!isOpen) return importing.offerFor(grid, this.catalogue.readFields)
     }
     if (!request) return
@@ -216,6 +230,11 @@ class Session {
     this.revisions = values && from !== undefined ? [...this.revisions, { from, to }] : []
   }
 
+  /** Whether the study is on show, and quick enough to follow a change unasked. */
+  followsChanges(study: string): boolean {
+    return this.result?.study === study && this.result.seconds < QUICK_SECONDS
+  }
+
   /** Shows a study with these values, and runs it if it needs no others. */
   async fillAndRun({ study, values }: StudyRequest): Promise<void> {
     this.forms[study] = values
@@ -232,11 +251,14 @@ class Session {
     if (request) await this.fillAndRun(request)
   }
 
-  async drill({ id }: ResultInfo, table: string, row: number): Promise<void> {
+  /** Shows the detail that a row leads to, if it leads to one. A detail's own rows lead no further. */
+  async drill({ id, tables }: ResultInfo, table: string, row: number): Promise<void> {
+    const info = tables.find((other) => other.id === table)
+    if (!info?.drills || id !== this.result?.id) return
     const detail = await activity.run('Working', () =>
       post<ResultInfo>(`results/${id}/tables/${table}/drill`, { row }),
     )
-    if (this.result?.id === id) this.detail = detail
+    if (this.result?.id === id) this.detail = detail && { ...detail, from: info }
   }
 
   private async enterScenarioOf(id: number): Promise<void> {

@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { Json } from '../../src-main/results/json'
   import type { Field } from '../../src-main/studies/parameters'
+  import { session } from '../state/session.svelte'
+  import CausePicker from './CausePicker.svelte'
   import FilePicker from './FilePicker.svelte'
   import MapPicker from './MapPicker.svelte'
   import ShapePicker from './ShapePicker.svelte'
@@ -20,6 +22,11 @@
   function toggle(choice: string): void {
     const chosen = field.choices?.filter((other) => items.includes(other) !== (other === choice))
     onchange(chosen?.length ? chosen : undefined)
+  }
+
+  /** While a year is being typed it is 0002, 0020 and then 0202, which is not yet a choice. */
+  function setDay(input: HTMLInputElement): void {
+    if (!input.value.startsWith('0') && !input.validity.badInput) onchange(input.value || undefined)
   }
 </script>
 
@@ -45,6 +52,20 @@
     </div>
   {:else if field.picks === 'file' || field.picks === 'files'}
     <FilePicker {label} handles={items} several={field.list} presets={field.presets} {onchange} />
+  {:else if field.picks === 'causes'}
+    <CausePicker {label} chosen={items} {onchange} />
+  {:else if field.picks === 'date'}
+    <div class="entry day">
+      <label for={id}>{label}</label>
+      <input
+        type="date"
+        {...ariaAttributes}
+        min={session.grid?.log?.firstDay}
+        max={session.grid?.log?.lastDay}
+        value={String(value ?? '')}
+        onchange={(event) => setDay(event.currentTarget)}
+      />
+    </div>
   {:else}
     <div class:short={isShort} class="entry">
       <label for={id}>{label}</label>
@@ -77,7 +98,7 @@
     {#if field.drawn}<ShapePicker field={field.key} {onchange} />{/if}
     {#if field.picks}<MapPicker {field} {value} {onchange} />{/if}
   {/if}
-  <p id="{id}-help" class="muted">{field.help}</p>
+  <p id="{id}-help" class="muted" hidden={field.picks === 'date'}>{field.help}</p>
 </div>
 
 <style>
@@ -89,6 +110,10 @@
   }
   .short {
     grid-template-columns: 1fr 84px;
+    align-items: center;
+  }
+  .day {
+    grid-template-columns: 1fr 150px;
     align-items: center;
   }
   input[type='checkbox'] {

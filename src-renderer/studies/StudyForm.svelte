@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onDestroy } from 'svelte'
   import { listed } from '../../src-main/results/sentences/phrases'
   import type { Field, Values } from '../../src-main/studies/parameters'
   import type { StudyInfo } from '../../src-main/workspace/protocol'
@@ -7,6 +8,9 @@
   import FieldInput from './FieldInput.svelte'
 
   let { study, lacks, showsQuestion }: { study: StudyInfo; lacks?: string; showsQuestion: boolean } = $props()
+
+  /** A filter waits this long for another change before it runs the study. */
+  const FILTER_DELAY_MS = 350
 
   const form = $derived(session.formOf(study.name))
   const fields = $derived(
@@ -33,11 +37,15 @@
   )
   const givenAmong = (keys: string | string[] = []): Field | undefined =>
     study.fields.find(({ key }) => [keys].flat().includes(key) && String(form[key] ?? ''))
+  function fitsLog({ filtersLog, picks }: Field): boolean {
+    const log = session.grid?.log
+    return !filtersLog || (!!log && (picks !== 'causes' || log.causes.length > 0))
+  }
   const isUsed = ({ onlyWith, unusedWith }: Field): boolean =>
     (!onlyWith || !!givenAmong(onlyWith)) && !givenAmong(unusedWith)
   // A field that is not used stays in sight only while it holds something of the user's.
   const offered = $derived(
-    fields.filter((field) => isUsed(field) || textOf(form, field) !== textOf({}, field)),
+    fields.filter((field) => (isUsed(field) && fitsLog(field)) || textOf(form, field) !== textOf({}, field)),
   )
   let isUnfolded = $state(false)
 
@@ -45,7 +53,20 @@
     if (hasAdvanced) isUnfolded = true
   })
 
-  function set({ key, excludes }: Field, value: Values[string]): void {
+  /** Set from a filter's change until the run that follows it has ended. */
+  let filtering: ReturnType<typeof setTimeout> | undefined = $state()
+  onDestroy(() => clearTimeout(filtering))
+
+  function runSoon(): void {
+    clearTimeout(filtering)
+    const timer = setTimeout(async () => {
+      await session.run(study.name)
+      if (filtering === timer) filtering = undefined
+    }, FILTER_DELAY_MS)
+    filtering = timer
+  }
+
+  function set({ key, excludes, filtersLog, type }: Field, value: Values[string]): void {
     const excluded = value
       ? study.fields.filter((other) => other.key === excludes || other.excludes === key)
       : []
@@ -54,10 +75,14 @@
       ...Object.fromEntries(excluded.map((other) => [other.key, undefined])),
       [key]: value,
     }
+    // A number may be only half typed.
+    if (filtersLog && type !== 'number' && session.followsChanges(study.name)) runSoon()
   }
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault()
+    clearTimeout(filtering)
+    filtering = undefined
     void session.run(study.name)
   }
 </script>
@@ -78,6 +103,7 @@
 <form
   class="stack"
   aria-label={study.title}
+  aria-busy={filtering !== undefined}
   novalidate
   {onsubmit}
   {@attach (element) => element.scrollIntoView({ block: 'nearest' })}
@@ -97,7 +123,7 @@
       </details>
     {/if}
     <button data-command="run" class="primary" disabled={activity.busy}>Run</button>
-    {#if shown && mismatches.length > 0}
+    {#if shown && mismatches.length > 0 && !filtering}
       <p class="warning">
         The form no longer matches the result on show: {listed(mismatches)}.
         <button type="button" class="link" onclick={() => session.restoreForm(shown)}>

@@ -18,10 +18,14 @@
 
   const hasResult = ({ name }: StudyInfo): boolean => session.results.some(({ study }) => study === name)
 
+  const leadingNames = $derived.by(() => {
+    const { grid, catalogue } = session
+    const ofLog = grid?.log ? [catalogue.logStudy] : []
+    const ofFeeders = grid?.hasDevices ? ['reliability'] : []
+    return [...new Set([...ofLog, ...ofFeeders, ...catalogue.leadingStudies])]
+  })
   const leading = $derived(
-    [...(session.grid?.hasDevices ? ['reliability'] : []), ...session.catalogue.leadingStudies]
-      .flatMap((name) => session.studyNamed(name) ?? [])
-      .filter((study) => !lacks(study)),
+    leadingNames.flatMap((name) => session.studyNamed(name) ?? []).filter((study) => !lacks(study)),
   )
   const others = $derived(session.catalogue.studies.filter((study) => !leading.includes(study)))
   const words = $derived(query.toLowerCase().split(/\s+/).filter(Boolean))

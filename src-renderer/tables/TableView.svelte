@@ -62,6 +62,17 @@
     )
   })
 
+  const chosenRow = $derived(
+    selection.row?.result === result.id && selection.row.table === table.id ? selection.row.row : undefined,
+  )
+
+  // Waits for the table's height, without which a row's place on the scroll bar is not known.
+  const isLaidOut = $derived(height > 0)
+  $effect(() => {
+    if (chosenRow === undefined || !isLaidOut || untrack(() => rows.some(isSelected))) return
+    untrack(() => get<number>(`${path}/rows/${chosenRow}/position?${order}`)).then(scrollTo, () => {})
+  })
+
   function sortOrderOf(key: string): 'ascending' | 'descending' | undefined {
     if (rank?.by !== key) return undefined
     return rank.descending ? 'descending' : 'ascending'
@@ -69,7 +80,7 @@
 
   function isSelected(row: ShownRow): boolean {
     const { focus } = selection
-    return !!focus && row[`${focus.kind}s`].includes(focus.index)
+    return row.row === chosenRow || (!!focus && row[`${focus.kind}s`].includes(focus.index))
   }
 
   function scrollTo(position: number): void {
@@ -83,7 +94,9 @@
     cursor = position
     if (row.nodes.length + row.lines.length > 0) selection.reveal({ nodes: row.nodes, lines: row.lines })
     else if (row.place) selection.target = { ...row.place }
-    if (table.drills) void session.drill(result, table.id, row.row)
+    const isOwnRow = row.nodes.length + row.lines.length === 0 && result.id === session.result?.id
+    if (isOwnRow) selection.row = { result: result.id, table: table.id, row: row.row }
+    void session.drill(result, table.id, row.row)
   }
 
   function onkeydown(event: KeyboardEvent): void {

@@ -13,16 +13,16 @@
     <div>
       <h2>Where does this grid break?</h2>
       <p class="muted lead">
-        Open a grid to see where it fails, what follows, and what to strengthen first. Nothing leaves this
-        machine.
+        Open a grid to see where it fails, what follows, and what to strengthen first. Or open an outage log
+        alone, to map where it really failed. Nothing leaves this machine.
       </p>
     </div>
 
     <section class="stack target" aria-label="Open a grid">
       <p class="lead"><strong>Drop files or a folder here</strong></p>
       <p class="muted">
-        Node and line tables, spreadsheets, GIS exports, OpenStreetMap, graphs, a project, or a model from
-        MATPOWER, PSS/E, CGMES, pandapower, PyPSA or OpenDSS
+        Node and line tables, outage logs, spreadsheets, GIS exports, OpenStreetMap, graphs, a project, or a
+        model from MATPOWER, PSS/E, CGMES, pandapower, PyPSA or OpenDSS
       </p>
       <div class="row">
         <button class="primary" onclick={() => session.chooseAndOpen('files')}> Open files… </button>

@@ -5,7 +5,16 @@ import { fieldsOf, type Field } from '../../studies/parameters'
 
 function placeholder({ picks, type, list }: Field): string {
   if (picks)
-    return { node: 'id', nodes: 'ids', lines: 'rows', elements: 'ids', file: 'file', files: 'files' }[picks]
+    return {
+      node: 'id',
+      nodes: 'ids',
+      lines: 'rows',
+      elements: 'ids',
+      file: 'file',
+      files: 'files',
+      date: 'day',
+      causes: 'causes',
+    }[picks]
   return { number: 'number', choice: 'name', text: 'text', boolean: '' }[type] + (list ? 's' : '')
 }
 

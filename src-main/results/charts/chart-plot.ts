@@ -5,7 +5,10 @@ import type { Legend, LegendEntry } from '../legend'
 import { textWidth } from '../map/marks'
 import { CATEGORICAL, colourOf, SURFACES, type Theme } from '../palette'
 import { formatNumber, percent } from '../sentences/phrases'
+import { calendarLayout } from './calendar-layout'
+import { calendarLegend, calendarMarkup, calendarSpan } from './calendar-plot'
 import type { Axis, Chart, Series } from './chart'
+import { dateText, dateTicks } from './date-axis'
 
 export interface PlotSettings {
   width: number
@@ -25,7 +28,9 @@ export interface ChartPoint {
 
 function seriesColour(chart: Chart, series: Series, theme: Theme, point = 0): string {
   const own = Array.isArray(series.colour) ? series.colour[point] : series.colour
-  return colourOf(own ?? CATEGORICAL[chart.series.indexOf(series) % CATEGORICAL.length], theme)
+  const isFirstObserved = series === chart.series.find(({ observed }) => observed)
+  const usual = isFirstObserved ? 'teal' : CATEGORICAL[chart.series.indexOf(series) % CATEGORICAL.length]
+  return colourOf(own ?? usual, theme)
 }
 
 /** Values that a log axis cannot show become gaps. */
@@ -40,10 +45,32 @@ export function pointsOf(chart: Chart, series: Series, theme: Theme): ChartPoint
   }))
 }
 
-export const axisText = (axis: Axis, value: number): string =>
-  axis.categories?.[value] ?? (axis.percent ? percent(value) : formatNumber(value))
+export function axisText(axis: Axis, value: number): string {
+  if (axis.dates) return dateText(value)
+  return axis.categories?.[value] ?? (axis.percent ? percent(value) : formatNumber(value))
+}
 
-function barMark(chart: Chart, series: Series, points: ChartPoint[]): Plot.Markish {
+/** More diamonds than this would hide the line or the bars that carry them. */
+const MOST_DIAMONDS = 16
+
+/** The mark of what was observed, on evenly spaced points. */
+function diamondMark(points: ChartPoint[], theme: Theme, x = (point: ChartPoint) => point.x): Plot.Markish {
+  const stride = Math.ceil(points.length / MOST_DIAMONDS)
+  return Plot.dot(
+    points.filter((_, i) => i % stride === 0),
+    {
+      x,
+      y: 'y',
+      symbol: 'diamond2',
+      r: 3.4,
+      fill: 'colour',
+      stroke: SURFACES[theme].paper,
+      strokeWidth: 0.8,
+    },
+  )
+}
+
+function barMark(chart: Chart, series: Series, points: ChartPoint[], theme: Theme): Plot.Markish {
   const barSeries = chart.series.filter(({ mark }) => mark === 'bars')
   const xs = [...new Set(barSeries.flatMap(({ x }) => Array.from(x)))].sort((a, b) => a - b)
   const gap = xs.length > 1 ? Math.min(...xs.slice(1).map((x, i) => x - xs[i])) : 1
@@ -51,13 +78,15 @@ function barMark(chart: Chart, series: Series, points: ChartPoint[]): Plot.Marki
   const left = ({ x }: ChartPoint): number => x - 0.4 * gap + width * barSeries.indexOf(series)
   const least = Math.min(...barSeries.flatMap(({ y }) => Array.from(y).filter((value) => value > 0)))
   const base = chart.y.domain?.[0] ?? (chart.y.log ? least / 2 : 0)
-  return Plot.rect(points, {
+  const bars = Plot.rect(points, {
     x1: left,
     x2: (point: ChartPoint) => left(point) + width,
     y1: base,
     y2: 'y',
     fill: 'colour',
   })
+  const isMarked = series.observed && points.length <= MOST_DIAMONDS
+  return isMarked ? [bars, diamondMark(points, theme, (point) => left(point) + width / 2)] : bars
 }
 
 function seriesMarks(chart: Chart, series: Series, theme: Theme): Plot.Markish {
@@ -70,6 +99,7 @@ function seriesMarks(chart: Chart, series: Series, theme: Theme): Plot.Markish {
       x: 'x',
       y: 'y',
       fill: 'colour',
+      symbol: series.observed ? 'diamond2' : undefined,
       r: points.length > 150 ? 1.8 : 3,
       fillOpacity: points.length > 150 ? 0.7 : 1,
     })
@@ -80,7 +110,7 @@ function seriesMarks(chart: Chart, series: Series, theme: Theme): Plot.Markish {
     dashed: () => line({ strokeDasharray: '5 4' }),
     step: () => line({ curve: 'step-after' }),
     band: () => Plot.areaY(points, { x: 'x', y1: 'y', y2: 'yHigh', fill: colour, fillOpacity: 0.25 }),
-    bars: () => barMark(chart, series, points),
+    bars: () => barMark(chart, series, points, theme),
     spans: () =>
       Plot.rect(points, {
         x1: 'x',
@@ -91,7 +121,8 @@ function seriesMarks(chart: Chart, series: Series, theme: Theme): Plot.Markish {
         insetRight: 0.8,
       }),
   }
-  return draw[series.mark]()
+  const carriesDiamonds = series.observed && ['line', 'dashed', 'step'].includes(series.mark)
+  return [draw[series.mark](), carriesDiamonds ? diamondMark(points, theme) : null]
 }
 
 function valuesOn(chart: Chart, which: 'x' | 'y'): number[] {
@@ -127,6 +158,10 @@ function scaleOf(chart: Chart, which: 'x' | 'y', mostTicks: number): Plot.ScaleO
   const values = valuesOn(chart, which)
   const ruled = (chart.rules ?? []).filter((rule) => rule.axis === which).map(({ value }) => value)
   const [low, high] = extent([...values, ...ruled])
+  if (axis.dates) {
+    const labels = dateTicks(...(axis.domain ?? [low, high]), mostTicks)
+    return { ...common, domain: axis.domain, ticks: [...labels.keys()], tickFormat: (day) => labels.get(day) }
+  }
   if (log) {
     const domain = axis.domain ?? (low <= high ? [low / 1.25, high * 1.25] : [1, 10])
     return { ...common, type: 'log', domain, ticks: logTicks(domain, mostTicks) }
@@ -230,13 +265,18 @@ const SYMBOLS: Record<Series['mark'], LegendEntry['symbol']> = {
 
 /** A lone series needs no entry, since its axes name it. Nor do bars in several colours, which their categories name. */
 export function chartLegend(chart: Chart, theme: Theme): Legend {
+  if (chart.calendar) return calendarLegend(chart, theme)
+  const isAllObserved = chart.series.length > 0 && chart.series.every(({ observed }) => observed)
+  const labelOf = ({ name, observed }: Series): string =>
+    observed && !isAllObserved && !/observed/i.test(name) ? `${name} (observed)` : name
   const named =
     chart.series.length > 1 ? chart.series.filter(({ colour, name }) => name && !Array.isArray(colour)) : []
   return {
+    observed: isAllObserved || undefined,
     entries: named.map((series) => ({
-      label: series.name,
+      label: labelOf(series),
       colour: seriesColour(chart, series, theme),
-      symbol: SYMBOLS[series.mark],
+      symbol: series.observed && !isAllObserved ? 'diamond' : SYMBOLS[series.mark],
     })),
   }
 }
@@ -244,14 +284,19 @@ export function chartLegend(chart: Chart, theme: Theme): Legend {
 /** The legends under a chart's figure: its own, unless that is empty. */
 export function chartLegends(chart: Chart, theme: Theme): Legend[] {
   const legend = chartLegend(chart, theme)
-  return legend.entries.length ? [legend] : []
+  return legend.entries.length || legend.ramp || legend.observed ? [legend] : []
+}
+
+function pictureOf(chart: Chart, settings: PlotSettings): string {
+  const { width, height, theme } = settings
+  if (chart.calendar) return calendarMarkup(chart, calendarLayout(calendarSpan(chart), width, height), theme)
+  const { muted } = SURFACES[theme]
+  const drawn = plotChart(chart, settings).innerHTML.replaceAll('="currentColor"', `="${muted}"`)
+  return `<g text-anchor="middle" fill="${muted}">${drawn}</g>`
 }
 
 /** The chart as a vector figure with its legend. */
 export function chartSvg(chart: Chart, settings: PlotSettings): string {
   const { width, height, theme } = settings
-  const { muted } = SURFACES[theme]
-  const drawn = plotChart(chart, settings).innerHTML.replaceAll('="currentColor"', `="${muted}"`)
-  const picture = `<g text-anchor="middle" fill="${muted}">${drawn}</g>`
-  return figureSvg(picture, chartLegends(chart, theme), width, height, theme)
+  return figureSvg(pictureOf(chart, settings), chartLegends(chart, theme), width, height, theme)
 }

@@ -9,7 +9,10 @@ export interface Chart {
   x: Axis
   y: Axis
   series: Series[]
-  /** Drawn as a calendar: the first series shades each day `x` by its `y`, and a second singles out some of those days. */
+  /**
+   * Drawn as a calendar: the first series shades each day `x` by its `y`, a second singles out some of those days, and a
+   * third lists the days of which nothing is known.
+   */
   calendar?: boolean
   /** It names assets, and is left out of a public report. */
   sensitive?: boolean

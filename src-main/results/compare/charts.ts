@@ -60,7 +60,8 @@ export function comparedCharts(sides: Sides): Chart[] {
   const common = sides[0].result.charts.flatMap((chart) => {
     const twin = sides[1].result.charts.find(({ id }) => id === chart.id)
     const other = twin && inOrderOf(chart.x.categories, twin)
-    if (!other || !sameAxes(chart, other) || chart.id === leading[0]?.id) return []
+    // Two calendars cannot be laid over each other.
+    if (!other || chart.calendar || !sameAxes(chart, other) || chart.id === leading[0]?.id) return []
     const picked = [chart, other].map(({ series }, side) => {
       const drawn = series.filter(({ mark }) => mark !== 'band')
       const named = drawn.filter(({ name }) => name === sides[side].result.findings?.curve?.series)

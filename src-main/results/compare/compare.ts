@@ -59,11 +59,17 @@ function headlineOf([first, second]: Sides, pairs: FigurePair[]): string {
  * The comparison as a result. Its layers lie on the second side's grid, whose first `sharedLines` lines both sides
  * have.
  */
-export function compareResults(sides: Sides, sharedLines = 0): Result {
+export function compareResults(runs: Sides, sharedLines = 0): Result {
+  const observed = runs.every(({ result }) => result.observed) || undefined
+  // Beside a simulated run, an observed one says so in its name, and with that in every sentence, column and legend.
+  const sides = runs.map((run) =>
+    run.result.observed && !observed ? { ...run, name: `${run.name} (observed)` } : run,
+  ) as Sides
   const pairs = figurePairs(sides[0].result, sides[1].result)
   const names = sides.map(({ name }) => name)
   return {
     headline: headlineOf(sides, pairs),
+    observed,
     notes: sides.map(({ name, result }) => `${name}: ${result.headline}`),
     summary: { figures: pairs.map(({ label, values }) => ({ label, first: values[0], second: values[1] })) },
     tables: [figureTable(pairs, names)],

@@ -1,12 +1,24 @@
 import { nodeAtEnd } from '../../engine/feeders/devices'
-import type { Layer, Paint } from '../layer'
+import type { AreaPaint, Layer, Paint } from '../layer'
+import { areaBoxes } from './area-marks'
 import { boxOfPath, xNear, type Geometry } from './geometry'
+import { boxWithoutStrays } from './log-places'
 import { isEmptyBox, yOfLat, type Box } from './mercator'
 import { swatchIndices } from './swatches'
 
 /** A frame is never smaller than this share of the grid, so that the reader keeps their bearings. */
 const LEAST_SHARE = 0.2
 const MARGIN = 0.12
+
+/** The box round the painted areas. Observed ones come from the places in a log, of which a few may be far astray. */
+export function boxOfAreas(geometry: Geometry, areas: AreaPaint): Box {
+  const { swatchOf } = swatchIndices(areas)
+  const boxes = areaBoxes(geometry, areas).filter((_, shape) => swatchOf[shape] >= 0)
+  if (!areas.observed || areas.under) return boxOfPath(boxes.flat())
+  const [lefts, tops] = [0, 1].map((edge) => Float64Array.from(boxes, (box) => box[edge]))
+  const [left, top, right, bottom] = boxWithoutStrays(lefts, tops)
+  return boxOfPath(boxes.filter(([x, y]) => x >= left && x <= right && y >= top && y <= bottom).flat())
+}
 
 /** The points that a layer focuses on, or else all that it paints, as x, y, x, y… */
 function paintedPoints(
@@ -30,8 +42,8 @@ function paintedPoints(
   if (links) eachPainted(links, (link) => [links.from[link], links.to[link]].forEach(addNode))
   if (devices) eachPainted(devices, (item) => addNode(nodeAtEnd(geometry, devices.ends[item])))
   if (sites) eachPainted(sites, (site) => addPlace(sites.lon[site], sites.lat[site]))
-  if (areas && areas.under !== 'field')
-    eachPainted(areas, (shape) => areas.shapes[shape].rings.flat().forEach((point) => addPlace(...point)))
+  const areaBox = areas && areas.under !== 'field' && boxOfAreas(geometry, areas)
+  if (areaBox && !isEmptyBox(areaBox)) points.push(...areaBox)
   return points
 }
 

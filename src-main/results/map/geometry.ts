@@ -1,9 +1,11 @@
 import { extent, sharedArray } from '../../engine/arrays'
 import { schematicLayout, type SchematicLayout } from '../../engine/graph/layout'
+import type { LogColumns } from '../../engine/record/log'
 import type { Places } from '../../engine/spatial/sphere'
-import type { Grid } from '../../grid/grid'
+import { isLogAlone, type Grid } from '../../grid/grid'
 import { componentsOf, graphOf, locatedNodes } from '../../grid/topology'
 import { equipmentOf, type Equipment } from './feeders/equipment'
+import { boxWithoutStrays, placesOfLog } from './log-places'
 import { xOfLon, yOfLat, type Box } from './mercator'
 import { ownDrawing } from './own-drawing'
 
@@ -62,6 +64,13 @@ function schematicPoints({ x, y }: SchematicLayout): Points {
   return { x: x.map((value) => 0.5 + unit * (value - left)), y: y.map((value) => 0.5 + unit * (value - top)) }
 }
 
+function frameOfLog(log: LogColumns): Pick<Geometry, 'box' | 'meridian'> {
+  const places = placesOfLog(log)
+  const meridian = meridianOf(places.lon)
+  const { x, y } = projectedPoints(places, meridian)
+  return { box: boxWithoutStrays(x, y), meridian }
+}
+
 /** A grid is drawn at its places if at least half its nodes have one, and otherwise as a schematic. */
 export function geometryOf(grid: Grid): Geometry {
   const { from, to, inService, routes } = grid.lines
@@ -88,6 +97,7 @@ export function geometryOf(grid: Grid): Geometry {
     isOwnDrawing: drawing !== undefined,
     meridian,
     credit: grid.credit,
+    ...(grid.log && isLogAlone(grid) && frameOfLog(grid.log)),
   }
 }
 
@@ -121,4 +131,15 @@ export function boxOfPath(path: ArrayLike<number>): Box {
     if (path[i] > box[2 + (i % 2)]) box[2 + (i % 2)] = path[i]
   }
   return box
+}
+
+/** Whether a point lies inside a polygon given as x, y, x, y… */
+export function isInsidePath(polygon: number[], x: number, y: number): boolean {
+  let inside = false
+  for (let i = 0, j = polygon.length - 2; i < polygon.length; j = i, i += 2) {
+    const along = (y - polygon[i + 1]) / (polygon[j + 1] - polygon[i + 1])
+    const crosses = polygon[i + 1] > y !== polygon[j + 1] > y
+    if (crosses && x < polygon[i] + along * (polygon[j] - polygon[i])) inside = !inside
+  }
+  return inside
 }

@@ -41,7 +41,7 @@ class Looks {
   ) {
     const colours = [
       { colour: SURFACES[theme].faded, weight: 0.7 },
-      ...(paint ? swatchesOf(paint.scale, theme) : []),
+      ...(paint ? swatchesOf(paint, theme) : []),
     ]
     this.sizes = emphasis.sizes ? SIZES : [NaN]
     this.swatches = colours.flatMap(({ colour, weight }) =>

@@ -47,7 +47,7 @@ export function countableSpots(
   hidden?: Uint8Array,
 ): Spot[] {
   if (!paint) return []
-  const isHeavy = swatchesOf(paint.scale, drawing.theme).map(({ weight }) => weight > FINDING_WEIGHT)
+  const isHeavy = swatchesOf(paint, drawing.theme).map(({ weight }) => weight > FINDING_WEIGHT)
   if (!isHeavy.includes(true)) return []
   const { swatchOf } = swatchIndices(paint)
   const spots = spotsOf(

@@ -1,5 +1,5 @@
 import { UnionFind } from '../../engine/graph/union-find'
-import type { Layer, Paint, Replay, Scale } from '../layer'
+import type { AreaPaint, Layer, Paint, Replay, Scale } from '../layer'
 import { faultAtStep, faultPaints } from './feeders/fault-replay'
 import type { Geometry } from './geometry'
 import { recoveryAtStep } from './recovery'
@@ -11,7 +11,7 @@ const LOST = ISLANDS_SHOWN + 1
 /** The layer with the scales that `layerAtStep` paints with, but no values. A legend needs no more. */
 export function replayPaints(layer: Layer): Layer {
   const { replay } = layer
-  if (!replay) return layer
+  if (!replay || replay.areaValues) return layer
   if (replay.recovery && replay.operations) return faultPaints(layer, replay.operations)
   if (replay.recovery) return recoveryAtStep(layer, replay, replay.recovery)
   const islands: Scale = {
@@ -91,9 +91,16 @@ function nodeClassesAt(nodeCount: number, nodeStep: Int32Array, step: number): F
   return nodeClass
 }
 
-/** The layer as it stands after `step`: what has failed, and the islands that are left. */
+function areasAtStep(areas: AreaPaint, areaValues: Float32Array, step: number): AreaPaint {
+  const { length } = areas.shapes
+  return { ...areas, values: areaValues.subarray(step * length, (step + 1) * length) }
+}
+
+/** The layer as it stands after `step`: its areas' values, or else what has failed and the islands that are left. */
 export function layerAtStep(geometry: Geometry, layer: Layer, step: number): Layer {
   const { x, from, to } = geometry
+  if (layer.replay?.areaValues)
+    return { ...layer, areas: layer.areas && areasAtStep(layer.areas, layer.replay.areaValues, step) }
   if (layer.replay?.recovery && layer.replay.operations)
     return faultAtStep(geometry, layer, layer.replay, layer.replay.recovery, step)
   if (layer.replay?.recovery)

@@ -1,18 +1,18 @@
 import type { Outlines } from '../../grid/atlas'
 import type { Layer } from '../layer'
 import { colourOf, SURFACES } from '../palette'
+import { areaMarks, chosenAreaMark } from './area-marks'
 import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-marks'
 import { paintedDeviceMarks } from './feeders/device-marks'
 import { equipmentMarks } from './feeders/equipment-marks'
 import { faultMarks } from './feeders/fault-replay'
-import { boxOfPath, pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
+import { pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
 import { lineMarks, pointMarks } from './grid-marks'
 import { addPath, LabelPlacer, onTop, type Drawing, type Mark, type Scene } from './marks'
 import { boxOf, yOfLat } from './mercator'
 import { countableSpots, labelNodes, overlapCounts } from './node-labels'
 import { itemsIn } from './spatial-index'
 import type { StyledLayer } from './style'
-import { swatchesOf, swatchIndices } from './swatches'
 
 export interface Selected {
   nodes: number[]
@@ -22,6 +22,8 @@ export interface Selected {
 export interface SceneOptions extends Drawing {
   atlas: Atlas
   selected?: Selected
+  /** The table's row that the user has chosen, which may describe one of the layer's areas. */
+  chosenRow?: { table: string; row: number }
   /** The user's own GIS layers. */
   context?: Outlines[]
   /** Tiles show through, in place of land, sea and towns. */
@@ -30,46 +32,6 @@ export interface SceneOptions extends Drawing {
 
 /** Up to this many links are a plan, and are drawn as findings. More are a grid of their own. */
 const FEW_LINKS = 200
-/** Areas come ranked, and only the leading ones are named, as many as leave the map readable. */
-const PIXELS_PER_NAME = 22_000
-const FEWEST_NAMED = 5
-
-function areaMarks(
-  areas: NonNullable<Layer['areas']>,
-  meridian: number,
-  drawing: Drawing,
-  placer: LabelPlacer,
-  hidden?: Uint8Array,
-): Mark[] {
-  const { view, theme, grain } = drawing
-  const { swatchOf } = swatchIndices(areas)
-  const fills = swatchesOf(areas.scale, theme).map(({ colour }): Mark => ({
-    kind: 'fill',
-    colour,
-    size: 0,
-    opacity: areas.under ? 0.45 : 0.6,
-    points: [],
-  }))
-  const outline: Mark = areas.under
-    ? { kind: 'stroke', colour: SURFACES[theme].muted, size: 0.6, opacity: 0.5, points: [] }
-    : { kind: 'stroke', colour: SURFACES[theme].text, size: 1.2, points: [] }
-  const mostNamed = Math.max(FEWEST_NAMED, (view.width * view.height) / PIXELS_PER_NAME)
-  areas.shapes.forEach(({ name, rings, lon }, shape) => {
-    const isPainted = swatchOf[shape] >= 0
-    const marks = isPainted ? [fills[swatchOf[shape]]] : []
-    if (areas.under === 'regions' || (name && isPainted)) marks.push(outline)
-    if (marks.length === 0 || hidden?.[shape]) return
-    const centre = lon - 360 * Math.round((lon - meridian) / 360)
-    const paths = rings.map((ring) => ring.flatMap(([east, north]) => [xNear(east, centre), yOfLat(north)]))
-    for (const path of paths) for (const { points } of marks) addPath(points, path, view, grain / 2)
-    if (!name || placer.labels.length >= mostNamed) return
-    const box = boxOfPath(paths.flat()).map((edge, i) => (edge - (i % 2 ? view.top : view.left)) * view.scale)
-    const label = { text: name, colour: SURFACES[theme].text, bold: true }
-    if (areas.under) placer.offerNearby({ ...label, x: (box[0] + box[2]) / 2, y: (box[1] + box[3]) / 2 }, 3)
-    else placer.offerAround(label, box, 3)
-  })
-  return [...fills, outline]
-}
 
 function trackMark(
   { lon, lat }: NonNullable<Layer['track']>,
@@ -121,7 +83,7 @@ function groundMarks({ atlas, view, theme, grain, context = [], overTiles }: Sce
 
 /** The map of one layer, with as much detail as the view can show. */
 export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOptions): Scene {
-  const { view, theme, atlas, selected, overTiles } = options
+  const { view, theme, atlas, selected, chosenRow, overTiles } = options
   const { schematic, meridian } = geometry
   const { nodes, lines, areas, sites, track, emphasis = {}, nodeLabels } = layer
   const inView = itemsIn(geometry, boxOf(view))
@@ -139,7 +101,9 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const equipment = equipmentMarks(geometry, layer, options)
   const links = linkMarks(geometry, layer, options)
   const areaLayer =
-    areas && !schematic ? areaMarks(areas, meridian, options, placer, emphasis.areas?.hidden) : []
+    areas && !schematic ? areaMarks(geometry, areas, options, placer, emphasis.areas?.hidden) : []
+  const isAreaChosen =
+    areas && !schematic && chosenRow && chosenRow.table === areas.table && areas.shapes[chosenRow.row]
   // In the order of drawing, from the bottom up.
   const marks = [
     ...(schematic ? [] : groundMarks(options)),
@@ -160,6 +124,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...equipment.devices,
     ...fault,
     ...paintedDevices,
+    ...(isAreaChosen ? [chosenAreaMark(geometry, areas, chosenRow.row, options)] : []),
   ]
   if (nodeLabels)
     labelNodes(geometry, nodeLabels, findings, options, placer, inView.nodes, emphasis.nodes?.hidden)

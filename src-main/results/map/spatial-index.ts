@@ -1,6 +1,6 @@
 import Flatbush from 'flatbush'
 import { onceFor } from '../../engine/once'
-import { boxOfPath, pathOfLine, type Geometry } from './geometry'
+import { boxOfPath, isInsidePath, pathOfLine, type Geometry } from './geometry'
 import type { Box } from './mercator'
 
 export interface MapElement {
@@ -88,13 +88,7 @@ export function nodesInside({ x, y }: Geometry, polygon: number[]): number[] {
   const found: number[] = []
   for (let node = 0; node < x.length; node++) {
     if (!(x[node] >= left && x[node] <= right && y[node] >= top && y[node] <= bottom)) continue
-    let inside = false
-    for (let i = 0, j = polygon.length - 2; i < polygon.length; j = i, i += 2) {
-      const along = (y[node] - polygon[i + 1]) / (polygon[j + 1] - polygon[i + 1])
-      const crosses = polygon[i + 1] > y[node] !== polygon[j + 1] > y[node]
-      if (crosses && x[node] < polygon[i] + along * (polygon[j] - polygon[i])) inside = !inside
-    }
-    if (inside) found.push(node)
+    if (isInsidePath(polygon, x[node], y[node])) found.push(node)
   }
   return found
 }

@@ -10,10 +10,11 @@ export interface Swatch {
 
 const STEPS = RAMPS.sequential.light.length
 
-export function swatchesOf(scale: Scale, theme: Theme): Swatch[] {
+export function swatchesOf({ scale, observed }: Paint, theme: Theme): Swatch[] {
   if (scale.kind === 'classes')
     return scale.classes.map(({ colour, weight = 1 }) => ({ colour: colourOf(colour, theme), weight }))
-  return RAMPS[scale.kind][theme].map((colour, step) => {
+  const ramp = observed && scale.kind === 'sequential' ? 'observed' : scale.kind
+  return RAMPS[ramp][theme].map((colour, step) => {
     const strength = scale.kind === 'sequential' ? step / (STEPS - 1) : Math.abs((2 * step) / (STEPS - 1) - 1)
     return { colour, weight: scale.grow ? 0.7 + 1.5 * strength ** 2 : 1 }
   })

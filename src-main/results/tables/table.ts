@@ -18,8 +18,16 @@ export interface Table {
   withheld?: Uint8Array
   /** The keys of the columns that give each row's place, which choosing the row shows on the map. */
   place?: { lon: string; lat: string }
-  /** Choosing a row runs this study and shows its map and charts beside the table. */
-  drill?: { study: string; parameters?: Record<string, Json>; fromRow: Record<string, string> }
+  /**
+   * Choosing a row runs this study and shows its map and charts beside the table. `opens` is the id of a table of that
+   * study, which then comes to the front.
+   */
+  drill?: {
+    study: string
+    parameters?: Record<string, Json>
+    fromRow: Record<string, string>
+    opens?: string
+  }
   /** The rows are already in this CSV file, because they were too many to hold; `columns` has the first of them. */
   streamedTo?: string
 }

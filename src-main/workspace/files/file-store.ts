@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os'
 import { basename, dirname, join, sep } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { InputError, type Failure } from '../../errors'
-import type { Grid } from '../../grid/grid'
+import type { Grid, Origin } from '../../grid/grid'
 import { mapText, type Message } from '../../messages'
 
 export const LARGEST_UPLOAD = 16 * 2 ** 30
@@ -102,7 +102,7 @@ export class FileStore {
   }
 
   gridWithoutPrivatePaths(grid: Grid): Grid {
-    const withNames = <Items extends Grid['nodes' | 'lines']>(items: Items): Items => {
+    const withNames = <Items extends { origin?: Origin }>(items: Items): Items => {
       const files = items.origin?.files.map((file) => ({
         ...file,
         name: this.withoutPrivatePaths(file.name),
@@ -112,8 +112,10 @@ export class FileStore {
     const findings = grid.findings.map((finding) => ({
       ...finding,
       message: this.withoutPrivatePaths(finding.message),
+      rows: finding.rows?.map((row) => ({ ...row, file: row.file && this.withoutPrivatePaths(row.file) })),
     }))
-    return { ...grid, findings, nodes: withNames(grid.nodes), lines: withNames(grid.lines) }
+    const { nodes, lines, log } = grid
+    return { ...grid, findings, nodes: withNames(nodes), lines: withNames(lines), log: log && withNames(log) }
   }
 
   failureWithoutPrivatePaths({ kind, message, problem }: Failure): Failure {

@@ -17,21 +17,30 @@ const contents = z.object({
   version: z.literal(PROJECT_VERSION),
   index: z.unknown(),
   keys: z.array(z.uuid()),
+  gridKey: z.uuid().optional(),
 })
 
-/** `keys` names each run's file. The index is written last, so a crash leaves the earlier backup whole. */
-export async function writeBackup(folder: string, project: Project, keys: string[]): Promise<void> {
+/**
+ * `keys` names each run's file, and `gridKey` that of a grid which has changed since it was opened. The index is written
+ * last, so a crash leaves the earlier backup whole.
+ */
+export async function writeBackup(
+  folder: string,
+  project: Project,
+  keys: string[],
+  gridKey?: string,
+): Promise<void> {
   await mkdir(folder, { recursive: true, mode: 0o700 })
   const present = await readdir(folder)
   const sections = new Map(
     project.runs.map(({ output }, run): [string, () => unknown] => [keys[run], output]),
   )
-  if (project.grid) sections.set(GRID, () => project.grid)
+  if (project.grid) sections.set(gridKey ?? GRID, () => project.grid)
   for (const [name, section] of sections)
     if (!present.includes(name)) await writeAtomically(join(folder, name), sectionChunks(section()))
   await writeAtomically(
     join(folder, BACKUP_INDEX),
-    sectionChunks({ version: PROJECT_VERSION, index: indexOf(project), keys }),
+    sectionChunks({ version: PROJECT_VERSION, index: indexOf(project), keys, gridKey }),
   )
   for (const name of present)
     if (name !== BACKUP_INDEX && !sections.has(name)) await rm(join(folder, name), { force: true })
@@ -43,10 +52,10 @@ export function readBackup(folder: string): { project: Project; keys: string[] }
     return only.load()
   }
   return orDamaged(folder, () => {
-    const { index, keys } = contents.parse(section(BACKUP_INDEX))
+    const { index, keys, gridKey = GRID } = contents.parse(section(BACKUP_INDEX))
     const project = projectFrom(
       index,
-      () => gridOfSection(section(GRID)),
+      () => gridOfSection(section(gridKey)),
       (run) => orDamaged(folder, () => outputFrom(section(keys[run]))),
     )
     return { project, keys }

@@ -38,6 +38,8 @@ interface Work {
   name?: string
   path?: string
   windowState?: WindowState
+  /** New each time that the grid is given a log. */
+  gridKey?: string
   /** The work's signature when it was last saved. */
   saved: string
   /** The state that the backup holds, or undefined if there is no backup. */
@@ -109,8 +111,10 @@ export class Projects {
     const { runs, history } = this.holder
     const { scenarios } = history.states[history.position]
     const { summary, notes } = this.work.windowState?.settings.report ?? {}
-    if (runs.all.length + scenarios.length === 0) return NOTHING_DONE
+    const { gridKey } = this.work
+    if (runs.all.length + scenarios.length === 0 && !gridKey) return NOTHING_DONE
     return JSON.stringify([
+      gridKey,
       runs.all.map(({ id, name }) => [id, name]),
       digestOf(scenarios),
       summary || '',
@@ -123,6 +127,11 @@ export class Projects {
    */
   takeAsUntouched(): void {
     this.work.saved = this.signature
+  }
+
+  /** The grid is no longer the one that was opened, saved or backed up. */
+  noteChangedGrid(): void {
+    this.work.gridKey = randomUUID()
   }
 
   private snapshot(): Snapshot {
@@ -176,8 +185,9 @@ export class Projects {
     const { work, name } = this
     work.backedUp = state
     const { project, keys } = this.snapshot()
+    const { gridKey } = work
     const write = async (folder: string): Promise<void> =>
-      writeBackup(folder, await withAttachments(project, this.holder.files), keys)
+      writeBackup(folder, await withAttachments(project, this.holder.files), keys, gridKey)
     try {
       await this.inTurn(() =>
         state ? this.recents.putUnsaved({ id: work.id, name }, write) : this.recents.remove(work.id),

@@ -12,13 +12,23 @@ export interface RunOutline extends ResultOutline {
 function tableInfo(table: Table): TableInfo {
   const { id, title, rank, raw, drill } = table
   const columns = table.columns.map(({ key, title, kind }) => ({ key, title, numeric: kind === 'number' }))
-  return { id, title, rank, raw, columns, rows: rowCount(table), drills: drill !== undefined }
+  return {
+    id,
+    title,
+    rank,
+    raw,
+    columns,
+    rows: rowCount(table),
+    drills: drill !== undefined,
+    opens: drill?.opens,
+  }
 }
 
 export function outlineOf({ result, warnings }: RunOutput): RunOutline {
   const {
     headline,
     notes,
+    observed,
     summary,
     noAnswer,
     charts,
@@ -31,6 +41,7 @@ export function outlineOf({ result, warnings }: RunOutput): RunOutline {
   const outline: RunOutline = {
     headline,
     notes,
+    observed,
     summary,
     noAnswer,
     charts,

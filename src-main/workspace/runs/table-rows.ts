@@ -23,12 +23,34 @@ export function positionOf(table: Table, rank: Table['rank'], { kind, index }: M
     : -1
 }
 
+/** Where a stored row stands in the order of `rank`. */
+export const positionOfRow = (table: Table, rank: Table['rank'], row: number): number =>
+  rowOrder(table, rank).indexOf(row)
+
 export function cellByKey(table: Table, key: string, row: number, grid: Grid | undefined): Cell {
   const column = table.columns.find((column) => column.key === key)
   return column ? cellAt(column, row, grid) : null
 }
 
-/** Rows `start..start + count` of the table in the order of `rank`, as people see them. */
+/** A stored row as people see it. */
+export function shownRow(table: Table, grid: Grid | undefined, row: number): ShownRow {
+  const named = (kind: 'node' | 'line'): number[] =>
+    table.columns.flatMap((column) =>
+      column.kind === kind && column.values[row] >= 0 ? [column.values[row]] : [],
+    )
+  const [lon, lat] = [table.place?.lon, table.place?.lat].map(
+    (name) => name && cellByKey(table, name, row, grid),
+  )
+  return {
+    row,
+    cells: table.columns.map((column) => cellText(column, row, grid)),
+    nodes: named('node'),
+    lines: named('line'),
+    place: typeof lon === 'number' && typeof lat === 'number' ? { lon, lat } : undefined,
+  }
+}
+
+/** Rows `start..start + count` of the table in the order of `rank`. */
 export function shownRows(
   table: Table,
   grid: Grid | undefined,
@@ -36,20 +58,5 @@ export function shownRows(
   start: number,
   count: number,
 ): ShownRow[] {
-  return Array.from(rowOrder(table, rank).subarray(start, start + count), (row) => {
-    const named = (kind: 'node' | 'line'): number[] =>
-      table.columns.flatMap((column) =>
-        column.kind === kind && column.values[row] >= 0 ? [column.values[row]] : [],
-      )
-    const [lon, lat] = [table.place?.lon, table.place?.lat].map(
-      (name) => name && cellByKey(table, name, row, grid),
-    )
-    return {
-      row,
-      cells: table.columns.map((column) => cellText(column, row, grid)),
-      nodes: named('node'),
-      lines: named('line'),
-      place: typeof lon === 'number' && typeof lat === 'number' ? { lon, lat } : undefined,
-    }
-  })
+  return Array.from(rowOrder(table, rank).subarray(start, start + count), (row) => shownRow(table, grid, row))
 }

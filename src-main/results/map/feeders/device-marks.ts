@@ -18,7 +18,7 @@ export function paintedDeviceMarks(
 ): Mark[] {
   if (!devices) return []
   const { text, land } = SURFACES[theme]
-  const swatches = swatchesOf(devices.scale, theme)
+  const swatches = swatchesOf(devices, theme)
   const { swatchOf } = swatchIndices(devices)
   return Array.from(devices.ends).flatMap((end, item) => {
     const symbol = DEVICE_KINDS[devices.kind[item]]

@@ -116,8 +116,14 @@ export function observedChart({ people }: Units, { regions, observed, modelled }
     x: { label: 'Region', categories: drawn },
     y: { label: `${capitalised(people)} without power` },
     series: [
-      { name: 'Observed at the peak', mark: 'bars', colour: 'grey', x, y: observed.slice(0, drawn.length) },
-      { name: 'Expected by the model', mark: 'bars', colour: 'blue', x, y: modelled.slice(0, drawn.length) },
+      { name: 'Observed at the peak', mark: 'bars', observed: true, x, y: observed.slice(0, drawn.length) },
+      {
+        name: 'Expected by the model',
+        mark: 'bars',
+        colour: 'orange',
+        x,
+        y: modelled.slice(0, drawn.length),
+      },
     ],
   }
 }

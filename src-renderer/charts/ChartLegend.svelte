@@ -1,0 +1,32 @@
+<script lang="ts">
+  import type { Chart } from '../../src-main/results/charts/chart'
+  import { chartLegend } from '../../src-main/results/charts/chart-plot'
+  import { observedEntry } from '../../src-main/results/legend'
+  import { theme } from '../state/theme.svelte'
+  import LegendEntries from './LegendEntries.svelte'
+  import LegendRamp from './LegendRamp.svelte'
+
+  let { chart }: { chart: Chart } = $props()
+
+  const { observed, title, ramp, entries } = $derived(chartLegend(chart, theme.current))
+</script>
+
+<figcaption title={chart.caption}>
+  {#if observed}<LegendEntries entries={[observedEntry(theme.current)]} />{/if}
+  {#if title}<strong>{title}</strong>{/if}
+  {#if ramp}<LegendRamp {ramp} inRow />{/if}
+  {#if entries.length > 0}<LegendEntries {entries} inRow />{/if}
+</figcaption>
+
+<style>
+  figcaption {
+    display: flex;
+    flex-wrap: wrap;
+    column-gap: 11px;
+    padding: 3px 12px 0;
+    font-size: 11.5px;
+  }
+  strong {
+    font-weight: 600;
+  }
+</style>
