@@ -87,12 +87,14 @@ export interface Replay {
   recovery?: Recovery
   /** The values of the layer's areas at each step from 0, one step after another. NaN leaves a shape unpainted. */
   areaValues?: Float32Array
-  /** What happens at each step from 0, in a sentence that is shown beside the slider. */
+  /** What happens at each step from 0, in a sentence that is shown beside the slider. With `areaValues`, just its time. */
   captions?: string[]
   /** The devices that move, in order. Each is drawn as its last operation up to the step has left it. */
   operations?: { step: number; end: number; action: 'trips' | 'opens' | 'closes' }[]
   /** The chart whose x axis is the step: it shows the slider's position and moves it. */
   chart?: string
+  /** Where each step from 0 lies on that chart's x axis, at even distances, if that counts something else. */
+  chartX?: number[]
   /** A figure for each step from 0, shown beside the slider. */
   readout?: { label: string; values: ArrayLike<number>; percent?: boolean }
 }

@@ -30,7 +30,7 @@
 </script>
 
 <figure aria-label={chart.title}>
-  <ChartLegend {chart} />
+  <figcaption><ChartLegend {chart} /></figcaption>
   <div
     class="calendar"
     role="presentation"

@@ -11,15 +11,15 @@
   const { observed, title, ramp, entries } = $derived(chartLegend(chart, theme.current))
 </script>
 
-<figcaption title={chart.caption}>
+<div title={chart.caption}>
   {#if observed}<LegendEntries entries={[observedEntry(theme.current)]} />{/if}
   {#if title}<strong>{title}</strong>{/if}
   {#if ramp}<LegendRamp {ramp} inRow />{/if}
   {#if entries.length > 0}<LegendEntries {entries} inRow />{/if}
-</figcaption>
+</div>
 
 <style>
-  figcaption {
+  div {
     display: flex;
     flex-wrap: wrap;
     column-gap: 11px;

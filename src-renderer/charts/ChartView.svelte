@@ -48,13 +48,23 @@
     selection.focus?.kind === 'node' ? points.filter(({ node }) => node === selection.focus?.index) : [],
   )
   const replay = $derived(mapState.replay?.chart === chart.id ? mapState.replay : undefined)
-  const cursor = $derived(replay && xScale ? (xScale.apply(session.step) as number) : Infinity)
+  const cursor = $derived(replay && xScale ? (xScale.apply(xOfStep(session.step)) as number) : Infinity)
+
+  function xOfStep(step: number): number {
+    return replay?.chartX?.[step] ?? step
+  }
+
+  /** Steps lie evenly along the axis. */
+  function stepAt(left: number, lastStep: number): number {
+    const step = (xScale?.invert?.(left) - xOfStep(0)) / (xOfStep(1) - xOfStep(0))
+    return Math.max(0, Math.min(lastStep, Math.round(step)))
+  }
 
   function track(event: PointerEvent & { currentTarget: HTMLElement }): void {
     const { left, top } = event.currentTarget.getBoundingClientRect()
     pointer = { x: event.clientX - left, y: event.clientY - top }
     if (event.buttons !== 1) return
-    if (replay) session.step = Math.max(0, Math.min(replay.lastStep, Math.round(xScale?.invert?.(pointer.x))))
+    if (replay) session.step = stepAt(pointer.x, replay.lastStep)
     else if (event.type === 'pointerdown' && nearest?.node !== undefined && nearest.node >= 0)
       selection.reveal(only({ kind: 'node', index: nearest.node }))
   }
@@ -65,7 +75,7 @@
 </script>
 
 <figure aria-label={chart.title}>
-  <ChartLegend {chart} />
+  <figcaption><ChartLegend {chart} /></figcaption>
   <div
     class="plot"
     class:scrubs={replay}

@@ -6,7 +6,7 @@
   import type { Geometry } from '../../src-main/results/map/geometry'
   import type { MapElement } from '../../src-main/results/map/spatial-index'
   import { SURFACES } from '../../src-main/results/palette'
-  import type { ElementDetails, ShownRow } from '../../src-main/workspace/protocol'
+  import type { ElementDetails } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { exactFor } from '../inspector/exact-values'
   import { only, selection } from '../state/selection.svelte'
@@ -52,7 +52,7 @@
     step,
     theme: theme.current,
     selected: selection.selected,
-    chosenRow: selection.row?.result === session.mapped?.id ? selection.row : undefined,
+    chosenPlace: selection.place,
     style: mapState.style,
   })
 
@@ -63,17 +63,11 @@
   async function chooseArea(map: L.Map, place: L.LatLng): Promise<void> {
     const { mapped, result } = session
     if (!result || mapped !== result) return
-    const { chosenRow } = (await areaAt(map, place)) ?? {}
-    selection.row = chosenRow && { ...chosenRow, result: result.id }
-    if (chosenRow) await session.drill(result, chosenRow.table, chosenRow.row)
-  }
-
-  /** Only the leading areas carry a name. The others go by the first cell of their row. */
-  async function areaTipLines({ name, chosenRow, fact }: PointedArea): Promise<string[]> {
-    if (name || !chosenRow) return [name ?? '', fact.join(': ')].filter(Boolean)
-    const route = `results/${session.mapped?.id}/tables/${chosenRow.table}/rows/${chosenRow.row}`
-    const row = await get<ShownRow>(route).catch(() => undefined)
-    return [row?.cells[0] ?? '', fact.join(': ')].filter(Boolean)
+    const area = await areaAt(map, place)
+    if (!area?.table) return
+    selection.row = { result: result.id, table: area.table, row: area.row }
+    selection.place = area.place
+    await session.drill(result, area.table, area.row)
   }
 
   function elementAt(map: L.Map, place: L.LatLng): Promise<MapElement | undefined> {
@@ -95,7 +89,7 @@
     const element = await elementAt(map, place)
     if (!element) {
       const area = await areaAt(map, place)
-      return area && areaTipLines(area)
+      return area && [area.name, area.fact.join(': ')]
     }
     const route = `elements/${element.kind}/${element.index}?${runQuery()}`
     const details = await get<ElementDetails>(route).catch(() => undefined)

@@ -1,16 +1,16 @@
 // Holds the grid's columns and draws them, so that the window's own thread never touches a million nodes.
 import { expose, transfer } from 'comlink'
-import type { Basemap, Outlines, Towns } from '../../src-main/grid/atlas'
+import { placeByTown, type Basemap, type Outlines, type Towns } from '../../src-main/grid/atlas'
 import type { Layer, Paint, Replay } from '../../src-main/results/layer'
 import { layerLegends, type Legend } from '../../src-main/results/legend'
-import { areaAt } from '../../src-main/results/map/area-marks'
+import { areaAt, type Place } from '../../src-main/results/map/area-marks'
 import type { Atlas } from '../../src-main/results/map/basemap-marks'
 import { boxOfAreas } from '../../src-main/results/map/framing'
 import { boxOfPath, pathOfLine, type Geometry } from '../../src-main/results/map/geometry'
 import { mapSvg } from '../../src-main/results/map/map-svg'
 import type { Box, Viewport } from '../../src-main/results/map/mercator'
 import { layerAtStep, replayPaints } from '../../src-main/results/map/replay'
-import { sceneOf, type SceneOptions, type Selected } from '../../src-main/results/map/scene'
+import { sceneOf, type Selected } from '../../src-main/results/map/scene'
 import { elementAt, nodesInside, type MapElement } from '../../src-main/results/map/spatial-index'
 import {
   styledLayer,
@@ -38,7 +38,7 @@ export interface Picture {
   step: number
   theme: Theme
   selected: Selected
-  chosenRow?: SceneOptions['chosenRow']
+  chosenPlace?: Place
   style: StyleRequest
 }
 
@@ -52,10 +52,12 @@ export interface LayerInfo {
 }
 
 export interface PointedArea {
-  name?: string
-  /** The table's row that describes it, if there is one. */
-  chosenRow?: SceneOptions['chosenRow']
+  name: string
   fact: [name: string, value: string]
+  place: Place
+  /** The table whose `row` describes it, if there is one. */
+  table?: string
+  row: number
 }
 
 const ROUTES_KEPT = 8
@@ -139,7 +141,7 @@ const drawer = {
     const legends = layerLegends(await withStyle(replayPaints(layer), style), theme, geometry)
     const focus = focusOf(layer)
     if (!layer.replay) return { legends, focus }
-    const { stepName, lastStep, initialStep, chart, captions, readout, areaValues } = layer.replay
+    const { stepName, lastStep, initialStep, chart, chartX, captions, readout, areaValues } = layer.replay
     // A copy, since posting a view would send the whole layer's buffer.
     return {
       legends,
@@ -149,6 +151,7 @@ const drawer = {
         lastStep,
         initialStep,
         chart,
+        chartX,
         captions,
         tellsStory: !!captions && !areaValues,
         readout: readout && { ...readout, values: Float64Array.from(readout.values) },
@@ -195,8 +198,9 @@ const drawer = {
     if (!areas || geometry.schematic || !(areas.observed || areas.table)) return undefined
     const row = areaAt(geometry, areas, x, y, scale)
     if (row < 0) return undefined
-    const chosenRow = areas.table ? { table: areas.table, row } : undefined
-    return { name: areas.shapes[row].name, chosenRow, fact: factOf(areas, row) }
+    // Only the leading areas carry a name.
+    const { lon, lat, name = placeByTown((await atlas).towns, lon, lat).place } = areas.shapes[row]
+    return { name, fact: factOf(areas, row), place: { lon, lat }, table: areas.table, row }
   },
 
   nodesInside: (polygon: number[]): number[] => nodesInside(geometry, polygon),

@@ -1,3 +1,4 @@
+import type { Place } from '../../src-main/results/map/area-marks'
 import type { Selected } from '../../src-main/results/map/scene'
 import type { MapElement } from '../../src-main/results/map/spatial-index'
 
@@ -21,7 +22,7 @@ export interface Picker {
 }
 
 /** A stored row of one of a result's tables. */
-export interface ChosenRow {
+interface ChosenRow {
   result: number
   table: string
   row: number
@@ -31,10 +32,12 @@ export interface ChosenRow {
 class Selection {
   selected: Selected = $state.raw(NOTHING)
   /** What the map should move to show. */
-  target: Selected | { lon: number; lat: number } | undefined = $state.raw()
+  target: Selected | Place | undefined = $state.raw()
   picker: Picker | undefined = $state.raw()
   /** The last row chosen that names no node or line, such as a cell of the map. */
   row: ChosenRow | undefined = $state.raw()
+  /** The place that the map rings: that of the last row chosen that has one. */
+  place: Place | undefined = $state.raw()
 
   /** What the inspector shows. */
   readonly focus: MapElement | undefined = $derived.by(() => {
@@ -68,10 +71,15 @@ class Selection {
     this.picker = undefined
   }
 
+  forgetRow(): void {
+    this.row = undefined
+    this.place = undefined
+  }
+
   clear(): void {
     this.selected = NOTHING
     this.target = undefined
-    this.row = undefined
+    this.forgetRow()
     this.stopPicking()
   }
 }

@@ -145,6 +145,7 @@ class Session {
 
   /** Takes away whatever is shown in place of the study's latest run. */
   private showLatestRun(): void {
+    selection.forgetRow()
     this.detail = undefined
     this.recalled = undefined
     this.comparison = undefined

@@ -93,9 +93,13 @@
     if (!row) return
     cursor = position
     if (row.nodes.length + row.lines.length > 0) selection.reveal({ nodes: row.nodes, lines: row.lines })
-    else if (row.place) selection.target = { ...row.place }
-    const isOwnRow = row.nodes.length + row.lines.length === 0 && result.id === session.result?.id
-    if (isOwnRow) selection.row = { result: result.id, table: table.id, row: row.row }
+    else {
+      if (row.place) selection.target = { ...row.place }
+      selection.place = row.place
+      // A detail's rows leave chosen the row that led to it.
+      if (result.id === session.result?.id)
+        selection.row = { result: result.id, table: table.id, row: row.row }
+    }
     void session.drill(result, table.id, row.row)
   }
 

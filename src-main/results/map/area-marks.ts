@@ -13,6 +13,8 @@ const FEWEST_NAMED = 5
 /** In pixels. A smaller area is drawn as a dot of this size, which on a ramp grows up to the second. */
 const [SMALLEST_DOT, LARGEST_DOT] = [2.5, 7]
 
+export type Place = Pick<Shape, 'lon' | 'lat'>
+
 /** A shape in the unit square. */
 interface Outline {
   paths: number[][]
@@ -33,8 +35,8 @@ const outlinesOn = onceFor(({ meridian }: Geometry) =>
 export const areaBoxes = (geometry: Geometry, { shapes }: AreaPaint): Box[] =>
   outlinesOn(geometry)(shapes).map(({ box }) => box)
 
-const inPixels = (box: Box, { left, top, scale }: Viewport): number[] =>
-  box.map((edge, i) => (edge - (i % 2 ? top : left)) * scale)
+const inPixels = (path: number[], { left, top, scale }: Viewport): number[] =>
+  path.map((value, i) => (value - (i % 2 ? top : left)) * scale)
 
 const middleOf = ([left, top, right, bottom]: number[]): number[] => [(left + right) / 2, (top + bottom) / 2]
 
@@ -99,20 +101,23 @@ export function areaMarks(
   return [...fills.flatMap((fill, swatch) => [fill, dots[swatch]]), edges]
 }
 
-/** A heavy outline round the chosen area, or a ring if it is small. */
-export function chosenAreaMark(
+/** A heavy outline round the area whose middle this place is. A small area, or any other place, gets a ring. */
+export function chosenPlaceMark(
   geometry: Geometry,
-  { shapes }: AreaPaint,
-  shape: number,
+  { lon, lat }: Place,
   drawing: Drawing,
+  areas?: AreaPaint,
 ): Mark {
   const { view, theme, grain } = drawing
-  const { paths, box } = outlinesOn(geometry)(shapes)[shape]
-  const pixels = inPixels(box, view)
   const style = { colour: colourOf('red', theme), onTop: true }
-  if (spanOf(pixels) < 2 * LARGEST_DOT) return { ...style, kind: 'rings', size: 20, points: middleOf(pixels) }
+  const shape = areas?.shapes.find((shape) => shape.lon === lon && shape.lat === lat)
+  const outline = shape && outlineOf(shape, geometry.meridian)
+  if (!outline || spanOf(outline.box) * view.scale < 2 * LARGEST_DOT) {
+    const points = inPixels([xNear(lon, geometry.meridian), yOfLat(lat)], view)
+    return { ...style, kind: 'rings', size: 20, points }
+  }
   const points: number[] = []
-  for (const path of paths) addPath(points, path, view, grain / 2)
+  for (const path of outline.paths) addPath(points, path, view, grain / 2)
   return { ...style, kind: 'stroke', size: 3, points }
 }
 

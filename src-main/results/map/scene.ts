@@ -1,7 +1,7 @@
 import type { Outlines } from '../../grid/atlas'
 import type { Layer } from '../layer'
 import { colourOf, SURFACES } from '../palette'
-import { areaMarks, chosenAreaMark } from './area-marks'
+import { areaMarks, chosenPlaceMark, type Place } from './area-marks'
 import { basemapMarks, contextMarks, labelTowns, type Atlas } from './basemap-marks'
 import { paintedDeviceMarks } from './feeders/device-marks'
 import { equipmentMarks } from './feeders/equipment-marks'
@@ -22,8 +22,8 @@ export interface Selected {
 export interface SceneOptions extends Drawing {
   atlas: Atlas
   selected?: Selected
-  /** The table's row that the user has chosen, which may describe one of the layer's areas. */
-  chosenRow?: { table: string; row: number }
+  /** The place of the area or the table's row that the user has chosen. */
+  chosenPlace?: Place
   /** The user's own GIS layers. */
   context?: Outlines[]
   /** Tiles show through, in place of land, sea and towns. */
@@ -83,7 +83,7 @@ function groundMarks({ atlas, view, theme, grain, context = [], overTiles }: Sce
 
 /** The map of one layer, with as much detail as the view can show. */
 export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOptions): Scene {
-  const { view, theme, atlas, selected, chosenRow, overTiles } = options
+  const { view, theme, atlas, selected, chosenPlace, overTiles } = options
   const { schematic, meridian } = geometry
   const { nodes, lines, areas, sites, track, emphasis = {}, nodeLabels } = layer
   const inView = itemsIn(geometry, boxOf(view))
@@ -102,8 +102,6 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const links = linkMarks(geometry, layer, options)
   const areaLayer =
     areas && !schematic ? areaMarks(geometry, areas, options, placer, emphasis.areas?.hidden) : []
-  const isAreaChosen =
-    areas && !schematic && chosenRow && chosenRow.table === areas.table && areas.shapes[chosenRow.row]
   // In the order of drawing, from the bottom up.
   const marks = [
     ...(schematic ? [] : groundMarks(options)),
@@ -124,7 +122,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...equipment.devices,
     ...fault,
     ...paintedDevices,
-    ...(isAreaChosen ? [chosenAreaMark(geometry, areas, chosenRow.row, options)] : []),
+    ...(chosenPlace && !schematic ? [chosenPlaceMark(geometry, chosenPlace, options, areas)] : []),
   ]
   if (nodeLabels)
     labelNodes(geometry, nodeLabels, findings, options, placer, inView.nodes, emphasis.nodes?.hidden)

@@ -9,7 +9,7 @@ import { loadStudy } from '../../studies/catalogue'
 import { fieldsOf, type Values } from '../../studies/parameters'
 import { describeResult } from '../describe'
 import type { StudyRequest } from '../protocol'
-import { cellByKey, positionOf, positionOfRow, shownRow, shownRows } from '../runs/table-rows'
+import { cellByKey, positionOf, positionOfRow, shownRows } from '../runs/table-rows'
 import type { Workspace } from '../workspace'
 import { downloadReply, packedReply } from './replies'
 import { bodyOf, parseRequest, elementFields, valuesSchema } from './requests'
@@ -92,13 +92,6 @@ export function addResultRoutes(api: Hono, workspace: Workspace): void {
     return packedReply(
       positionOf(table, rankIn(req.query()), parseRequest(z.object(elementFields), req.query())),
     )
-  })
-
-  api.get('/results/:id/tables/:table/rows/:row', ({ req }) => {
-    const id = Number(req.param('id'))
-    const table = workspace.table(id, req.param('table'))
-    const row = parseRequest(elementFields.index.lt(rowCount(table)), req.param('row'))
-    return packedReply(shownRow(table, gridOf(id), row))
   })
 
   api.get('/results/:id/tables/:table/rows/:row/position', ({ req }) => {

@@ -32,25 +32,7 @@ export function cellByKey(table: Table, key: string, row: number, grid: Grid | u
   return column ? cellAt(column, row, grid) : null
 }
 
-/** A stored row as people see it. */
-export function shownRow(table: Table, grid: Grid | undefined, row: number): ShownRow {
-  const named = (kind: 'node' | 'line'): number[] =>
-    table.columns.flatMap((column) =>
-      column.kind === kind && column.values[row] >= 0 ? [column.values[row]] : [],
-    )
-  const [lon, lat] = [table.place?.lon, table.place?.lat].map(
-    (name) => name && cellByKey(table, name, row, grid),
-  )
-  return {
-    row,
-    cells: table.columns.map((column) => cellText(column, row, grid)),
-    nodes: named('node'),
-    lines: named('line'),
-    place: typeof lon === 'number' && typeof lat === 'number' ? { lon, lat } : undefined,
-  }
-}
-
-/** Rows `start..start + count` of the table in the order of `rank`. */
+/** Rows `start..start + count` of the table in the order of `rank`, as people see them. */
 export function shownRows(
   table: Table,
   grid: Grid | undefined,
@@ -58,5 +40,20 @@ export function shownRows(
   start: number,
   count: number,
 ): ShownRow[] {
-  return Array.from(rowOrder(table, rank).subarray(start, start + count), (row) => shownRow(table, grid, row))
+  return Array.from(rowOrder(table, rank).subarray(start, start + count), (row) => {
+    const named = (kind: 'node' | 'line'): number[] =>
+      table.columns.flatMap((column) =>
+        column.kind === kind && column.values[row] >= 0 ? [column.values[row]] : [],
+      )
+    const [lon, lat] = [table.place?.lon, table.place?.lat].map(
+      (name) => name && cellByKey(table, name, row, grid),
+    )
+    return {
+      row,
+      cells: table.columns.map((column) => cellText(column, row, grid)),
+      nodes: named('node'),
+      lines: named('line'),
+      place: typeof lon === 'number' && typeof lat === 'number' ? { lon, lat } : undefined,
+    }
+  })
 }

@@ -103,9 +103,11 @@ export function eventReplay(
       lastStep: steps - 1,
       initialStep: peakStep,
       areaValues,
+      chart: 'event',
+      chartX: times.map((time) => (time - peak.time) / HOUR_MS),
       captions: times.map((time) => isoMinute(time + clockShift)),
       readout: {
-        label: outLabel(setting),
+        label: outLabel(setting).toLowerCase(),
         values: times.map((time) => curve.out[curve.time.findLastIndex((since) => since <= time)] ?? 0),
       },
     },

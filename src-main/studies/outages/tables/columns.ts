@@ -58,4 +58,5 @@ export const drillBy = (choices: OutagesChoices, fromRow: Record<string, string>
   study: 'outages',
   parameters: sameChoices(choices),
   fromRow,
+  opens: 'interruptions',
 })
