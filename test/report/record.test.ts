@@ -59,7 +59,7 @@ test('a log alone gives a brief that says what was observed, where, when and why
 test('a log without places or customers still has its findings and a figure on page one', () => {
   const { findings, text } = report('lines.csv', 'brief.html')
   expect(findings[1]).toMatch(/^The worst of 6 lines, MillSpur1, had \d+/)
-  expect(text.slice(0, text.indexOf('<section>'))).toContain('<svg')
+  expect(text.slice(0, text.indexOf('</section>'))).toContain('<svg')
 })
 
 test('the public edition has no row, no feeder, and no cell that may have under ten customers', () => {

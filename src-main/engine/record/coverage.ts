@@ -9,7 +9,7 @@ import type { Grouping } from './tally'
 const CHANCE_OF_FALSE_GAP = 0.001
 const SHORTEST_GAP = 3
 /** The share of the rows at each end that may be strays, such as old outages that were still open. */
-const STRAYS = 0.02
+export const STRAYS = 0.02
 
 export interface Coverage {
   /** From the first start to the last, and on to the ends of their years or months if those are too near to be gaps. */

@@ -7,24 +7,24 @@ import type { Json } from '../../results/json'
 import type { Answer } from '../../results/result'
 import { isoDay, isoMinute } from '../../results/sentences/dates'
 import type { RecordAnalysis } from './analysis/analysis'
-import type { LogCheck } from './analysis/checks'
 import type { RecordedEvent } from './analysis/events'
 import type { Breakdown } from './analysis/groups'
 import { isTooSmallToShow } from './analysis/privacy'
 import type { SelfTest } from './analysis/self-test'
 import type { RecordSetting } from './analysis/setting'
+import type { LogCheck } from './checks/check'
 import {
   assetsOf,
   assetsSentence,
   causesSentence,
   eventSentence,
   hotspotsSentence,
-  leadingYear,
   majorDaysSentence,
   peakClock,
   regionsSentence,
   testSentence,
 } from './sentences/findings'
+import { together } from './sentences/names'
 
 const MOST_IN_SUMMARY = 10
 const MOST_DOUBTS = 3
@@ -113,7 +113,8 @@ export function outagesSummary(analysis: RecordAnalysis, checks: LogCheck[]): An
 }
 
 function keyFigures(analysis: RecordAnalysis): KeyFigure[] {
-  const { log, all, served, choices } = analysis
+  const { log, served, choices, leading } = analysis
+  const { all } = leading
   const outages = { label: 'Outages', value: all.interruptions }
   if (!served)
     return [
@@ -124,18 +125,15 @@ function keyFigures(analysis: RecordAnalysis): KeyFigure[] {
         value: Math.round(all.customerMinutes / 60),
       },
     ]
-  const year = leadingYear(analysis)
   const rounded = (value: number): number | null => orNull(Number(value.toPrecision(3)))
-  const normal = { label: 'The same without major event days', value: rounded(year.normal.saidiMinutes) }
+  const normal = { label: 'The same without major event days', value: rounded(leading.normal.saidiMinutes) }
   return [
-    { label: 'Minutes a customer (SAIDI)', value: rounded(year.all.saidiMinutes) },
+    { label: 'Minutes a customer (SAIDI)', value: rounded(all.saidiMinutes) },
     ...(choices.weather === 'all' ? [normal] : []),
-    { label: 'Interruptions a customer (SAIFI)', value: rounded(year.all.saifi) },
+    { label: 'Interruptions a customer (SAIFI)', value: rounded(all.saifi) },
     outages,
   ]
 }
-
-const together = (...sentences: (string | undefined)[]): string => sentences.filter(Boolean).join(' ')
 
 function whereFinding(analysis: RecordAnalysis): FurtherFinding {
   const { cells, cellTests, assetTests, hotspots, mask } = analysis

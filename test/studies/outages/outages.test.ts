@@ -83,6 +83,15 @@ test('each year has its indices, with and without the storm', () => {
   expect(run(LOG, '--customers', '5,000').table[1].saidi_min).toBeCloseTo(minutesIn(during('2022')) / 5000)
 })
 
+test('the headline is of the last whole year, but a financial year stays whole', () => {
+  const headline = (...flags: string[]) => gridscope('outages', LOG, '--customers', '5000', ...flags).stdout
+  const year = SUSTAINED.filter(({ start }) => start >= '2021-04' && start < '2022-04')
+  expect(headline('--to', '2022-03-31')).toMatch(/^In 2021, /)
+  expect(headline('--from', '2021-04-01', '--to', '2022-03-31')).toContain(
+    `From 1 April 2021 to 31 March 2022, the average customer was without power for ${Math.round(minutesIn(year) / 5000)} minutes`,
+  )
+})
+
 test('months, days, causes, feeders and cells each add up to the whole', () => {
   for (const name of ['months', 'days', 'causes', 'feeders', 'cells', 'events']) {
     const { table } = run(LOG, '--table', name)
@@ -218,6 +227,7 @@ test('the health check finds what was planted, and nothing of that in a sound lo
       { ...first, lon: -70, lat: 40 },
       { ...first, lon: -70, lat: 40 },
       { ...first, lon: 0, lat: 0 },
+      { ...first, start: '2020-03-01 10:00', cause: 'TREE', customers: 0 },
     ]),
   )
   expect(checks).toMatchObject({
@@ -229,6 +239,9 @@ test('the health check finds what was planted, and nothing of that in a sound lo
     repeated: { count: 1 },
     'off-the-map': { count: 2 },
     'no-place': { count: 1 },
+    'no-customers': { count: 1 },
+    'stray-dates': { count: 1 },
+    spellings: { message: expect.stringContaining('“Tree” and “TREE”') },
   })
   const swapped = checksOf(logOf(OUTAGES.map((row) => ({ ...row, lon: -row.lat, lat: 20 + row.lon }))))
   expect(swapped['off-the-map'].message).toContain('may be swapped')
@@ -261,7 +274,7 @@ test.each([
   [['--customers', '10,20,30'], /3 numbers, but the log has 2 years/],
   [['--customers', 'many'], /“many” is no number of customers/],
   [['--without-causes', 'Squirrel'], /no cause “Squirrel”.*“Tree”/],
-  [['--from', '2022-02-30'], /--from cannot be/],
+  [['--from', '2022-02-30'], /--from\) cannot be/],
   [['--from', '2022-03-01', '--to', '2022-01-01'], /--from lies after --to/],
   [['--from', '2030-01-01'], /the log has the outages from 2021 to 2022/],
   [['--momentary-minutes', '100000'], /No outage lasts longer/],

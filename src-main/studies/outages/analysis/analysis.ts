@@ -1,5 +1,5 @@
 import { total } from '../../../engine/arrays'
-import { DAYS_IN_MEAN_YEAR, daysOfYear, yearsIn } from '../../../engine/record/calendar'
+import { dayCount, DAYS_IN_MEAN_YEAR, daysOfYear, yearsIn } from '../../../engine/record/calendar'
 import { dayOf } from '../../../engine/record/log'
 import { rowsWhere, tallyBy, totalTally, type Tally } from '../../../engine/record/tally'
 import { resolutionFor } from '../../../engine/spatial/hotspots'
@@ -21,7 +21,7 @@ import { maskIn, type Mask } from './privacy'
 import { selfTestsOf, type SelfTests } from './self-test'
 import type { RecordSetting } from './setting'
 
-export interface RecordedYear extends Period {
+interface RecordedYear extends Period {
   year: number
 }
 
@@ -32,6 +32,8 @@ export interface RecordAnalysis extends RecordSetting {
   daily: Daily
   /** Those that had an interruption. */
   years: RecordedYear[]
+  /** What the headline and the key figures are of: the latest year that is nearly whole, or else all that is shown. */
+  leading: Period
   /** What a sum is divided by to give a year's mean. A part of a year is not scaled up, so this is at least 1. */
   yearsCovered: number
   /** Over those years; NaN if it is not known. */
@@ -51,6 +53,12 @@ export interface RecordAnalysis extends RecordSetting {
   worstEvent: RecordedEvent
   mask?: Mask
 }
+
+/** A year that lacks more of its days than this does not lead. A quarter would let a financial year be cut in two. */
+const MOST_MISSING = 0.2
+
+const isNearlyWhole = ({ year, daysCovered }: RecordedYear): boolean =>
+  daysCovered >= (1 - MOST_MISSING) * dayCount(daysOfYear(year))
 
 export function analyseRecord(setting: RecordSetting): RecordAnalysis {
   const { log, rows, ordered, coverage, period, served, logRegions } = setting
@@ -79,14 +87,16 @@ export function analyseRecord(setting: RecordSetting): RecordAnalysis {
     breakdown ? selfTestsOf(setting, breakdown.groups, lastYear, middleDay) : {}
   const events = rankedEvents(setting)
   const customerDays = total(years.map(({ year, daysCovered }) => servedIn(year) * daysCovered))
+  const meanServed = customerDays / total(years.map(({ daysCovered }) => daysCovered))
   return {
     ...setting,
     all,
     normal: totalTally(daily.normal),
     daily,
     years,
+    leading: years.findLast(isNearlyWhole) ?? periodOn(setting, daily, period, meanServed),
     yearsCovered: Math.max(1, setting.daysCovered / DAYS_IN_MEAN_YEAR),
-    meanServed: customerDays / total(years.map(({ daysCovered }) => daysCovered)),
+    meanServed,
     causes: by(log.cause && withRest(groupsOf(log.cause))),
     feeders,
     regions: by(logRegions && withRest(logRegions, NO_REGION)),

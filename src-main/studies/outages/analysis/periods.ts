@@ -25,11 +25,13 @@ export interface Period {
   /** The log, or the part of it that is shown, lacks some of its days. */
   isPartial: boolean
   majorEventDays: number
+  /** NaN if it is not known. */
+  served: number
   all: RecordedIndices
   normal: RecordedIndices
 }
 
-export function indicesOfTally(tally: Tally, served: number, hasCustomers: boolean): RecordedIndices {
+function indicesOfTally(tally: Tally, served: number, hasCustomers: boolean): RecordedIndices {
   const customers = hasCustomers ? tally.customers : NaN
   return {
     ...tally,
@@ -52,6 +54,7 @@ export function periodOn(selection: Selection, daily: Daily, whole: Days, served
     daysCovered: covered,
     isPartial: covered < dayCount(whole),
     majorEventDays: total(onDays(isMajor, coverage.span, days)),
+    served,
     all: indicesOf(daily.all),
     normal: indicesOf(daily.normal),
   }

@@ -1,6 +1,6 @@
 import type { Action, Figures } from '../../../results/result'
 import type { RecordAnalysis } from '../analysis/analysis'
-import { plannedCauses } from '../analysis/checks'
+import { plannedCauses } from '../checks/causes'
 import { assetsOf } from '../sentences/findings'
 import { majorDayNoun } from '../sentences/names'
 import { sameChoices } from '../tables/columns'

@@ -1,6 +1,5 @@
 // One sentence for each thing that the record shows.
 import { total } from '../../../engine/arrays'
-import { dayCount, daysOfYear } from '../../../engine/record/calendar'
 import { clockAt, DAY_MS, hasCustomerMinutes } from '../../../engine/record/log'
 import { dayInWords, daysInWords } from '../../../results/sentences/dates'
 import {
@@ -14,7 +13,7 @@ import {
 import { minutesInWords, waitInWords } from '../../shared/feeders/names'
 import { looksUnknown } from '../../shared/record/causes'
 import { NO_REGION } from '../../shared/supply/regions'
-import type { RecordAnalysis, RecordedYear } from '../analysis/analysis'
+import type { RecordAnalysis } from '../analysis/analysis'
 import type { RecordedEvent } from '../analysis/events'
 import { lossIn, type Breakdown } from '../analysis/groups'
 import type { RecordedHotspot } from '../analysis/hotspots'
@@ -23,37 +22,33 @@ import type { RecordSetting } from '../analysis/setting'
 import { hotspotName, lossNoun, majorDayNoun, quoted, scopeSentence } from './names'
 
 export const FEW_NAMED = 3
-/** A year that lacks more of its days than this does not lead, if another can. */
-const MOST_MISSING = 0.25
-
-/** The latest year that is nearly whole, or else the one that the log covers best. */
-export function leadingYear({ years }: RecordAnalysis): RecordedYear {
-  const isNearlyWhole = ({ year, daysCovered }: RecordedYear): boolean =>
-    daysCovered >= (1 - MOST_MISSING) * dayCount(daysOfYear(year))
-  return years.findLast(isNearlyWhole) ?? years.reduce((a, b) => (b.daysCovered >= a.daysCovered ? b : a))
-}
 
 const saidiInWords = (minutes: number): string => minutesInWords(minutes / 60)
 
-function indicesSentence(year: RecordedYear, { choices }: RecordAnalysis): string {
-  const { all, normal, majorEventDays, days } = year
+function indicesSentence({ leading, choices }: RecordAnalysis): string {
+  const { all, normal, majorEventDays, days } = leading
   const average = `${daysInWords(days)}, the average customer was without power for ${saidiInWords(all.saidiMinutes)}`
   if (majorEventDays === 0 || choices.weather !== 'all') return average
-  return `${average}, or ${saidiInWords(normal.saidiMinutes)} without the ${majorEventDays > 1 ? `${majorEventDays} major event days` : 'one major event day'}`
+  const major = majorEventDays > 1 ? `${majorEventDays} major event days` : 'one major event day'
+  return `${average}, or ${saidiInWords(normal.saidiMinutes)} without the ${major}`
 }
 
-function countsSentence({ log, all, period }: RecordAnalysis): string {
+function countsSentence({ log, leading: { all, days } }: RecordAnalysis): string {
   const outages = counted(all.interruptions, 'outage')
-  if (!log.customers || all.customers === 0) return `${daysInWords(period)}, the log has ${outages}`
-  const wait = waitInWords(all.customerMinutes / all.customers / 60)
-  return `${daysInWords(period)}, ${outages} cut off ${roughly(all.customers)} customers, for ${wait} on average`
+  if (!log.customers || all.customers === 0) return `${daysInWords(days)}, the log has ${outages}`
+  const wait = waitInWords(all.caidiMinutes / 60)
+  return `${daysInWords(days)}, ${outages} cut off ${roughly(all.customers)} customers, for ${wait} on average`
 }
 
 export function headlineOf(analysis: RecordAnalysis): string {
-  const finding = analysis.served
-    ? indicesSentence(leadingYear(analysis), analysis)
-    : countsSentence(analysis)
+  const finding = analysis.served ? indicesSentence(analysis) : countsSentence(analysis)
   return `${capitalised(finding)}.${scopeSentence(analysis.log, analysis.choices)}`
+}
+
+/** What the shares in the other sentences are shares of, where that is more than the headline's year. */
+export function wholeSentence({ all, leading, period }: RecordAnalysis): string | undefined {
+  if (leading.all.interruptions === all.interruptions) return undefined
+  return `The other findings are of all ${counted(all.interruptions, 'outage')} ${daysInWords(period)}.`
 }
 
 export function majorDaysSentence({
@@ -62,19 +57,17 @@ export function majorDaysSentence({
   normal,
   years,
   choices,
-  period,
   daysCovered,
 }: RecordAnalysis): string | undefined {
   const days = total(years.map(({ majorEventDays }) => majorEventDays))
   if (days === 0 || choices.weather !== 'all') return undefined
   const share = 1 - lossIn(log, normal) / lossIn(log, all)
-  return `${capitalised(daysInWords(period))}, ${percent(share)} of the ${lossNoun(log)} began on ${counted(days, majorDayNoun(log))}, of ${formatNumber(daysCovered)} days in the log.`
+  return `Of ${counted(daysCovered, 'day')}, the ${counted(days, majorDayNoun(log))} brought ${percent(share)} of the ${lossNoun(log)}.`
 }
 
-/** "The worst tenth of the map before 2025 had 51% of the minutes lost in 2025; …". */
 export function testSentence({ log }: RecordAnalysis, test: SelfTest, things: string): string {
   const verdict = holdsUp(test) ? '' : ' So past outages say little here about where the next will be.'
-  return `The tenth of the ${things} that did worst ${daysInWords(test.earlier)} went on to have ${percent(test.share)} of the ${lossNoun(log)} ${daysInWords(test.later)}, against ${percent(test.chance)} by chance and ${percent(test.hindsight)} with hindsight.${verdict}`
+  return `Picked from earlier outages alone, the worst tenth of the ${things} had ${percent(test.share)} of the ${lossNoun(log)} ${daysInWords(test.later)}, against ${percent(test.chance)} by chance and ${percent(test.hindsight)} with hindsight.${verdict}`
 }
 
 export function hotspotsSentence(

@@ -37,3 +37,5 @@ export function scopeSentence(log: LogColumns, { weather, causes, withoutCauses 
   )
   return parts.length > 0 ? ` That counts only outages ${parts.join(', ')}.` : ''
 }
+
+export const together = (...sentences: (string | undefined)[]): string => sentences.filter(Boolean).join(' ')

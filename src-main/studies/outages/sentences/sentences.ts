@@ -4,7 +4,7 @@ import type { Answer } from '../../../results/result'
 import { counted, formatNumber, listed, roughly } from '../../../results/sentences/phrases'
 import { waitInWords } from '../../shared/feeders/names'
 import type { RecordAnalysis } from '../analysis/analysis'
-import type { LogCheck } from '../analysis/checks'
+import type { LogCheck } from '../checks/check'
 import { recordAdvice } from './advice'
 import {
   assetsOf,
@@ -13,21 +13,22 @@ import {
   eventSentence,
   headlineOf,
   hotspotsSentence,
-  leadingYear,
   majorDaysSentence,
   regionsSentence,
   testSentence,
+  wholeSentence,
 } from './findings'
+import { together } from './names'
 
 function indicesNote(analysis: RecordAnalysis): string {
-  const { log, served } = analysis
+  const { log, served, leading } = analysis
   if (!hasCustomerMinutes(log))
     return 'The log does not count customers, so only outages and their hours are added up.'
   if (!served)
     return 'SAIDI and SAIFI, the minutes and interruptions of the average customer, need the number of customers served.'
-  const { all, year } = leadingYear(analysis)
+  const { all } = leading
   const source = { option: '', grid: ' of the grid', regions: ' of the regions' }[served.source]
-  const over = `That is SAIDI, over the ${formatNumber(served.inYear(year))} customers${source}.`
+  const over = `That is SAIDI, over the ${formatNumber(leading.served, 0)} customers${source}.`
   if (!(all.saifi > 0)) return over
   return `${over} The average customer had ${roughly(all.saifi)} interruptions (SAIFI), of ${waitInWords(all.caidiMinutes / 60)} each (CAIDI).`
 }
@@ -79,7 +80,7 @@ function mapNotes(analysis: RecordAnalysis): (string | undefined)[] {
 export function outagesSentences(analysis: RecordAnalysis, checks: LogCheck[]): Omit<Answer, 'summary'> {
   const { told } = analysis.assetTests
   const notes = [
-    indicesNote(analysis),
+    together(indicesNote(analysis), wholeSentence(analysis)),
     ...mapNotes(analysis),
     majorDaysSentence(analysis),
     eventSentence(analysis, analysis.worstEvent, 'The worst event'),

@@ -1,6 +1,6 @@
 import { numberColumn, type Table } from '../../../results/tables/table'
 import type { RecordAnalysis } from '../analysis/analysis'
-import type { LogCheck } from '../analysis/checks'
+import type { LogCheck } from '../checks/check'
 import { assetsTable, causesTable, feedersTable, regionsTable } from './by-group'
 import { cellsTable, hotspotsTable, testsTable } from './by-place'
 import { daysTable, eventsTable, monthsTable, yearsTable } from './by-time'
