@@ -40,8 +40,8 @@ test('a log alone gives a brief that says what was observed, where, when and why
   const { sections, findings, text } = report('log.csv', 'brief.html', '--study', 'outages --customers 5000')
   expect(sections).toEqual(['outages'])
   expect(findings).toEqual([
-    expect.stringMatching(/^In 2022, the average customer was without power for \d+ minutes/),
-    expect.stringMatching(/^Most customers were cut off .* by chance/),
+    expect.stringMatching(/^In 2022, the average customer was without power for [\d,]+ minutes/),
+    expect.stringMatching(/^The places with the most customers cut off .* by chance/),
     expect.stringContaining('peaked on 17 February 2022'),
     expect.stringContaining('The leading cause'),
   ])

@@ -88,7 +88,7 @@ test('the headline is of the last whole year, but a financial year stays whole',
   const year = SUSTAINED.filter(({ start }) => start >= '2021-04' && start < '2022-04')
   expect(headline('--to', '2022-03-31')).toMatch(/^In 2021, /)
   expect(headline('--from', '2021-04-01', '--to', '2022-03-31')).toContain(
-    `From 1 April 2021 to 31 March 2022, the average customer was without power for ${Math.round(minutesIn(year) / 5000)} minutes`,
+    `From 1 April 2021 to 31 March 2022, the average customer was without power for ${Math.round(minutesIn(year) / 5000).toLocaleString('en')} minutes`,
   )
 })
 

@@ -76,9 +76,9 @@ export function hotspotsSentence(
 ): string | undefined {
   const named = hotspots.slice(0, FEW_NAMED)
   if (!cells || named.length === 0) return undefined
-  const measure = log.customers ? 'Most customers were cut off' : 'Most outages were'
+  const measure = log.customers ? 'customers cut off' : 'outages'
   const places = [...new Set(named.map(hotspotName))]
-  return `${measure} ${listed(places)}.`
+  return `The ${places.length > 1 ? 'places' : 'place'} with the most ${measure} ${places.length > 1 ? 'lie' : 'lies'} ${listed(places)}.`
 }
 
 export function causesSentence({ log, causes }: RecordAnalysis): string | undefined {
