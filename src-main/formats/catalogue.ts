@@ -42,6 +42,7 @@ const FORMATS: Entry[] = [
   { extensions: ['kml'], starts: /<kml/, load: () => import('./gis/kml') },
   { extensions: ['shp'], load: () => import('./gis/shapefile') },
   { extensions: ['xlsx', 'xlsm'], load: () => import('./xlsx/read-xlsx') },
+  { extensions: ['xls'], load: () => import('./xlsx/read-xls') },
   { extensions: ['gridscope'], starts: /^GRIDSCOPE/, load: () => import('./import/project-input') },
 ]
 

@@ -117,9 +117,8 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     // Tables beside a case, and new lines in it, are treated otherwise than without one.
     const isScriptAlone = inputs.length === 1 && /\.dss$/i.test(inputs[0]) && !settings.changes
     const skipsImpedances = study.needsNoImpedances && isScriptAlone
-    used ??= await loadGrid(
-      skipsImpedances ? { ...settings, readOptions: { ...readOptions, skipsImpedances } } : settings,
-    )
+    const reading = { ...readOptions, skipsImpedances, expectsLog: study.takesLogAlone }
+    used ??= await loadGrid({ ...settings, readOptions: reading })
     const lacking = lackOf(study, used)
     if (lacking) throw new InputError(lacking, '')
     return used

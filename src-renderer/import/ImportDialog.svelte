@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Role } from '../../src-main/formats/assemble/roles/roles'
   import type { FindingPreview } from '../../src-main/formats/import/preview'
-  import { counted } from '../../src-main/results/sentences/phrases'
+  import { counted, listed } from '../../src-main/results/sentences/phrases'
   import type { Values } from '../../src-main/studies/parameters'
   import type { ImportPreview } from '../../src-main/workspace/routes/files'
 
@@ -23,10 +23,13 @@
     equipment: 'Supply',
     switches: 'Switches',
     places: 'Places',
+    log: 'Outage log',
     neither: 'Not used',
     skipped: 'Left out',
   }
   const TYPING_MS = 400
+  const TIME_SETTINGS = ['timezone', 'dates']
+  const TABLE_SETTINGS = ['crs', 'skipBadRows', 'separator', 'encoding', 'decimal']
 
   let chosenTable: number | undefined = $state()
   let findingRows: FindingPreview['source'] = $state.raw()
@@ -39,6 +42,24 @@
   const tableWithProblem = $derived(preview.tables.findIndex(({ key }) => preview.problem?.includes(key)))
   const position = $derived(chosenTable ?? Math.max(0, tableWithProblem))
   const table = $derived(preview.tables.at(position))
+
+  /** A log's own settings come first, and one that is opened alone has no use for a grid's. */
+  const fields = $derived.by(() => {
+    const all = session.catalogue.readFields.filter(({ list }) => !list)
+    const kinds = preview.tables.map(({ holds }) => holds)
+    const others = all.filter(({ key }) => !TIME_SETTINGS.includes(key))
+    if (!kinds.includes('log')) return others
+    const hasGrid = kinds.includes('lines') || kinds.includes('nodes') || Boolean(preview.counts?.nodes)
+    return [
+      ...TIME_SETTINGS.flatMap((wanted) => all.filter(({ key }) => key === wanted)),
+      ...others.filter(({ key }) => hasGrid || TABLE_SETTINGS.includes(key)),
+    ]
+  })
+
+  function contents({ nodes, lines, outages }: NonNullable<ImportPreview['counts']>): string {
+    const ofGrid = nodes > 0 ? [counted(nodes, 'node'), counted(lines, 'line')] : []
+    return listed(outages ? [...ofGrid, `${counted(outages, 'row')} of outages`] : ofGrid)
+  }
 
   $effect(() => () => clearTimeout(timer))
 
@@ -110,7 +131,7 @@
         </li>
       {/each}
     </ul>
-    {#each session.catalogue.readFields.filter(({ list }) => !list) as field (field.key)}
+    {#each fields as field (field.key)}
       <FieldInput
         {field}
         value={options[field.key]}
@@ -121,6 +142,13 @@
 
   <div class="main">
     {#if problem}<p role="alert" class="warning problem">{forWindow(problem)}</p>{/if}
+    {#if preview.fixes}
+      <p class="row">
+        {#each preview.fixes as { label, options: fix } (label)}
+          <button disabled={waiting} onclick={() => change(fix)}>{label}</button>
+        {/each}
+      </p>
+    {/if}
     {#if preview.badRows}
       {@const { count, source } = preview.badRows}
       <p class="row">
@@ -149,7 +177,7 @@
           The first rows of {table.key}. Above each column is what it is read as.
         {/if}
       </p>
-      <PreviewTable {table} rows={findingRows?.rows ?? table.rows} roles={preview.roles} {onrole} />
+      <PreviewTable {table} rows={findingRows?.rows ?? table.rows} {onrole} />
     {:else if !problem}
       <p class="muted">This format says what each value is, so there are no columns to choose.</p>
     {/if}
@@ -176,7 +204,7 @@
   <footer class="row">
     <p role="status">
       {#if waiting}Checking…{:else if preview.counts}
-        {counted(preview.counts.nodes, 'node')} and {counted(preview.counts.lines, 'line')}, with
+        {contents(preview.counts)}, with
         {preview.findings.length ? counted(preview.findings.length, 'finding') : 'no findings'}.
       {/if}
     </p>

@@ -5,11 +5,10 @@
   interface Props {
     table: TablePreview
     rows: TablePreview['rows']
-    roles: readonly Role[]
     onrole(column: number, role: Role | undefined, earlier: Role | undefined): void
   }
 
-  let { table, rows, roles, onrole }: Props = $props()
+  let { table, rows, onrole }: Props = $props()
 
   const TITLES: Record<Role, string> = {
     id: 'Id',
@@ -35,9 +34,23 @@
     customers: 'Customers',
     source: 'Is a source',
     forming: 'Forms a grid',
+    start: 'Outage start',
+    start_date: 'Date of the start',
+    start_time: 'Time of the start',
+    end: 'Outage end',
+    end_date: 'Date of the end',
+    end_time: 'Time of the end',
+    minutes: 'Outage duration',
+    customer_minutes: 'Customer-minutes',
+    cause: 'Cause',
+    feeder: 'Feeder',
+    substation: 'Substation',
+    node: 'Failed node',
+    line: 'Failed line',
   }
 
-  const roleOf = (column: number): Role | undefined => roles.find((role) => table.roles[role] === column)
+  const roleOf = (column: number): Role | undefined =>
+    table.offered.find((role) => table.roles[role] === column)
 </script>
 
 <div>
@@ -55,8 +68,8 @@
               onchange={({ currentTarget }) =>
                 onrole(column, (currentTarget.value || undefined) as Role | undefined, roleOf(column))}
             >
-              <option value="">Attribute</option>
-              {#each roles as role (role)}<option value={role}>{TITLES[role]}</option>{/each}
+              <option value="">{table.holds === 'log' ? 'Not used' : 'Attribute'}</option>
+              {#each table.offered as role (role)}<option value={role}>{TITLES[role]}</option>{/each}
             </select>
             <p class="clipped">{title}</p>
           </th>

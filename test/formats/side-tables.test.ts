@@ -171,7 +171,10 @@ describe('events', () => {
     [`${header}1 2\n3\n`, /holds 3 cells.*2 × 2/],
     ['ncols 2\nnrows 2\n1 2 3 4', /header lacks/],
     [`${IKE}20080913, noon\n`, /row 3: This is no HURDAT2 fix/],
-    ['time,lon,lat,wind_kt\n07/08/2024,1,2,50', /“07\/08\/2024” cannot be read without doubt/],
+    [
+      'time,lon,lat,wind_kt\n07/08/2024,1,2,50',
+      /“07\/08\/2024” could have the day or the month first.*--dates/,
+    ],
     ['hour,lon,lat,wind\n0,1,2,50', /does not say its unit/],
     ['<shakemap_grid><grid_field name="LON"/></shakemap_grid>', /lacks one of the fields/],
     ['from,to\na,b', /holds no hazard/],

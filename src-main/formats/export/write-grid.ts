@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { InputError } from '../../errors'
 import { TextBuilder } from '../../grid/columns/text-builder'
-import type { Grid } from '../../grid/grid'
+import { isLogAlone, type Grid } from '../../grid/grid'
 import type { Table } from '../../results/tables/table'
 import { extensionOf } from '../bytes/source'
 import { writeAtomically } from '../bytes/write-file'
@@ -88,6 +88,11 @@ function contentOf(path: string, grid: Grid, tables: Tables): Parameters<typeof 
 
 /** Writes the grid with its results as the extension says, and returns the files. No extension means a folder of CSV. */
 export async function writeGrid(path: string, grid: Grid, results: StudyTables[] = []): Promise<string[]> {
+  if (isLogAlone(grid))
+    throw new InputError(
+      'This is an outage log, and no grid, so there are no nodes or lines to write.',
+      'Write its tables with “outages”, or keep it as a .gridscope project.',
+    )
   const extension = extensionOf(path)
   const hasSideTables = extension !== 'geojson' && extension !== 'graphml'
   const tables = gridTables(hasSideTables ? grid : withSupplyTotals(grid), results)

@@ -42,7 +42,8 @@ async function eventIn(
   const content = await readContent(file, context)
   const sheets = 'sheets' in content ? content.sheets : []
   const track = sheets.find(isTrackSheet)
-  if (track) return { storms: await tableStorms(track, stemOf(source.name)), synthetic: track.synthetic }
+  if (track)
+    return { storms: await tableStorms(track, stemOf(source.name), context), synthetic: track.synthetic }
   const found = await firstPolygons(sheets, {
     ...context,
     options: { ...context.options, crs: request.crs ?? context.options.crs },

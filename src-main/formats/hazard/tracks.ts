@@ -1,5 +1,6 @@
 // Storm tracks: HURDAT2, IBTrACS and typed tables.
 import { AMBIENT_HPA, KNOT, NAUTICAL_MILE_KM, type Fix, type Track } from '../../engine/hazard/exposure/track'
+import { HOUR_MS } from '../../engine/record/log'
 import { InputError, type Location } from '../../errors'
 import type { Source } from '../bytes/source'
 import type { ReadContext } from '../import/read-context'
@@ -8,6 +9,8 @@ import { findColumn } from '../table/column-names'
 import type { Sheet } from '../table/sheet'
 import { tableRows } from '../table/table-rows'
 import { readText } from '../text/encoding'
+import { readTime } from '../times/time-reader'
+import { readUtcTimes } from '../times/utc-times'
 
 /** A storm as the file has it. Its fixes are not yet checked, and a missing wind is NaN. */
 export interface RecordedStorm extends Track {
@@ -16,8 +19,6 @@ export interface RecordedStorm extends Track {
   year?: number
   fixes: (Fix & { where: Location })[]
 }
-
-const HOUR_MS = 3_600_000
 
 /** Archives write −99 or −999 for what they lack. */
 const positive = (value: number | undefined, factor = 1): number | undefined =>
@@ -34,15 +35,10 @@ function hurdatDegrees(text = ''): number {
   return /[SW]/.test(text) ? -parseFloat(text) : parseFloat(text)
 }
 
-/** A date such as 20080913 and a time such as 0700, in hours since 1970; NaN for anything else. */
-function hurdatHour(date: string, time: string | undefined): number {
-  const digits = `${date}${time?.padStart(4, '0')}`
-  const iso = digits.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)$/, '$1-$2-$3T$4:$5Z')
-  return iso.endsWith('Z') ? Date.parse(iso) / HOUR_MS : NaN
-}
-
 function hurdatFix(cells: string[], where: Location): RecordedStorm['fixes'][number] {
-  const hour = hurdatHour(cells[0], cells[1])
+  const hour = /^\d{8}$/.test(cells[0])
+    ? readTime(`${cells[0]}${cells[1]?.padStart(4, '0')}`).clock / HOUR_MS
+    : NaN
   const lat = hurdatDegrees(cells[4])
   const lon = hurdatDegrees(cells[5])
   const knots = Number(cells[6])
@@ -101,13 +97,12 @@ export async function readHurdat(source: Source, context: ReadContext): Promise<
 const AMBIENT_BY_BASIN: Record<string, number | undefined> = { NI: 1005, SI: 1005, WP: 1005, SP: 1004 }
 
 /** The second row of an IBTrACS table gives units, so every cell is read as text. */
-async function ibtracsStorms(sheet: Sheet): Promise<RecordedStorm[]> {
+async function ibtracsStorms(sheet: Sheet, context: ReadContext): Promise<RecordedStorm[]> {
   const names = [
     'sid',
     'season',
     'name',
     'basin',
-    'iso_time',
     'lat',
     'lon',
     'track_type',
@@ -122,6 +117,7 @@ async function ibtracsStorms(sheet: Sheet): Promise<RecordedStorm[]> {
     string[]
   >
   const storms = new Map<string, RecordedStorm>()
+  const timeAt = await readUtcTimes(sheet, [findColumn(sheet.header, ['iso_time'])], context)
   for (const row of await tableRows(sheet, columns, {})) {
     const { sid, where } = row
     if (!sid || /spur/i.test(row.track_type ?? '')) continue
@@ -136,7 +132,7 @@ async function ibtracsStorms(sheet: Sheet): Promise<RecordedStorm[]> {
     storms.set(sid, storm)
     // The WMO's winds are mostly means over ten minutes, which are about 0.88 of those over one.
     storm.fixes.push({
-      hour: hourOf(row.iso_time, where),
+      hour: timeAt(row.index) / HOUR_MS,
       lon: number(row.lon),
       lat: number(row.lat),
       wind: positive(number(row.usa_wind), KNOT) ?? positive(number(row.wmo_wind), KNOT / 0.88) ?? NaN,
@@ -148,30 +144,7 @@ async function ibtracsStorms(sheet: Sheet): Promise<RecordedStorm[]> {
   return [...storms.values()]
 }
 
-const DATE_AND_TIME =
-  /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ]+(\d\d?)(:\d\d(?::\d\d(?:\.\d+)?)?)?)? ?(?:Z|UTC|([+-]\d\d:?\d\d))?$/
-
-/** Milliseconds since 1970 from year-month-day and a time, which is UTC unless it has an offset; else NaN. */
-function parseTime(text: string): number {
-  const parts = DATE_AND_TIME.exec(text)
-  if (!parts) return NaN
-  const [, year, month, day, hour = '0', afterHour = ':00', offset = 'Z'] = parts
-  const two = (digits: string): string => digits.padStart(2, '0')
-  return Date.parse(`${year}-${two(month)}-${two(day)}T${two(hour)}${afterHour}${offset}`)
-}
-
-/** A fix's time in hours since 1970. */
-function hourOf(text: string | undefined, where: Location): number {
-  const hour = parseTime(text ?? '') / HOUR_MS
-  if (!Number.isNaN(hour)) return hour
-  throw new InputError(
-    text ? `The time “${text}” cannot be read without doubt.` : 'The fix has no time.',
-    'Write it as 2024-07-08 06:00, or give hours from the start under “hour”.',
-    { ...where, field: 'time' },
-  )
-}
-
-const TEXTS = { time: ['time', 'iso_time', 'datetime', 'date'], storm: ['storm', 'name'] }
+const TEXTS = { time: ['time', 'iso_time', 'datetime', 'timestamp', 'date'], storm: ['storm', 'name'] }
 const NUMBERS = {
   hour: ['hour', 'hours', 'time_h'],
   lon: ['lon', 'longitude', 'long'],
@@ -190,9 +163,13 @@ export const isTrackSheet = ({ header }: Sheet): boolean =>
   findColumn(header, NUMBERS.lat) >= 0 && header.some((name) => /wind|vmax/i.test(name))
 
 /** The storms of IBTrACS or of a typed table. A `storm` column tells several apart; without it, the storm gets `name`. */
-export async function tableStorms(sheet: Sheet, name: string): Promise<RecordedStorm[]> {
+export async function tableStorms(
+  sheet: Sheet,
+  name: string,
+  context: ReadContext,
+): Promise<RecordedStorm[]> {
   if (findColumn(sheet.header, ['sid']) >= 0 && findColumn(sheet.header, ['iso_time']) >= 0)
-    return ibtracsStorms(sheet)
+    return ibtracsStorms(sheet, context)
   requireColumn(sheet, [...TEXTS.time, ...NUMBERS.hour])
   requireColumn(sheet, NUMBERS.lon)
   if (findColumn(sheet.header, [NUMBERS.windMs, NUMBERS.windKt, NUMBERS.windKmh, NUMBERS.windMph].flat()) < 0)
@@ -202,9 +179,14 @@ export async function tableStorms(sheet: Sheet, name: string): Promise<RecordedS
       { file: sheet.name, code: 'missing-column' },
     )
   const storms = new Map<string, RecordedStorm>()
-  for (const row of await tableRows(sheet, TEXTS, NUMBERS)) {
+  const rows = await tableRows(sheet, TEXTS, NUMBERS)
+  const timeColumns = new Set([['date'], TEXTS.time].map((names) => findColumn(sheet.header, names)))
+  timeColumns.delete(-1)
+  const hasHours = rows.every(({ hour }) => hour !== undefined)
+  const timeAt = await readUtcTimes(sheet, hasHours ? [] : [...timeColumns], context)
+  for (const row of rows) {
     const { storm: id = name, lon = NaN, lat = NaN, where } = row
-    const hour = row.hour ?? hourOf(row.time, where)
+    const hour = row.hour ?? timeAt(row.index) / HOUR_MS
     const year = row.hour === undefined ? new Date(hour * HOUR_MS).getUTCFullYear() : undefined
     const storm = storms.get(id) ?? { id, name: id, year, ambientHpa: AMBIENT_HPA, fixes: [] }
     storms.set(id, storm)

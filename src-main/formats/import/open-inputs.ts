@@ -70,7 +70,7 @@ async function* filesAmong(
   const all = entries.filter(isGridFile).sort((a, b) => (a.name < b.name ? -1 : 1))
   // A project saved beside its sources holds the same grid again.
   const others = all.filter(({ name }) => extensionOf(name) !== 'gridscope')
-  const wanted = others.length ? others : all
+  const wanted = others.some(({ name }) => extensionOf(name) !== 'xls') ? others : all
   if (wanted.length === 0 || wanted.length > LIMITS.files)
     throw new InputError(
       wanted.length
@@ -95,7 +95,7 @@ async function* filesIn(
     throw new InputError('Archives in bzip2 are not read.', 'Unpack it and open its file.', {
       file: source.name,
     })
-  const isZip = /^504b0(304|506)/.test(start) && !/^xls[xm]$/.test(extensionOf(source.name))
+  const isZip = /^504b0(304|506)/.test(start) && !/^xls[xm]?$/.test(extensionOf(source.name))
   if (!isZip && !start.startsWith('1f8b')) {
     yield { source, chosen, sibling: (extension) => siblingAmong(beside(), source, extension) }
     return

@@ -1,9 +1,10 @@
 import { InputError, messageOf, type Location } from '../../errors'
 import { textAt, type TextColumn } from '../../grid/columns/text-column'
-import { locationOf, type ImportFinding, type Grid, type Health } from '../../grid/grid'
+import { locationOf, type ImportFinding, type Grid, type Health, type OfferedFix } from '../../grid/grid'
 import type { Message } from '../../messages'
 import type { Compute } from '../../task'
 import { GRID_ROLES, tableKey, type InputTable, type Role, type Roles } from '../assemble/roles/roles'
+import { LOG_ROLES } from '../log/log-roles'
 import type { SampleRow, Sheet } from '../table/sheet'
 import { BadRows } from './bad-rows'
 import { gridFrom, surveyInputs } from './read-grid'
@@ -19,6 +20,8 @@ export interface TablePreview {
   holds: InputTable['holds']
   header: string[]
   roles: Roles
+  /** The roles that the user may give. Beside a grid's are those that would make the table an outage log. */
+  offered: readonly Role[]
   rows: SampleRow[]
 }
 
@@ -36,11 +39,18 @@ export interface Preview {
   tables: TablePreview[]
   findings: FindingPreview[]
   problem?: Message
+  /** Settings of which one would put the problem right. */
+  fixes?: OfferedFix[]
   /** Set if the problem is rows that could be skipped. */
   badRows?: Pick<FindingPreview, 'source'> & { count: number }
   health?: Health
-  counts?: { nodes: number; lines: number }
+  counts?: { nodes: number; lines: number; outages?: number }
 }
+
+const DATE_ORDERS: OfferedFix[] = [
+  { label: 'The day comes first', options: { dates: 'day-first' } },
+  { label: 'The month comes first', options: { dates: 'month-first' } },
+]
 
 const shortenRow = ({ row, cells }: SampleRow): SampleRow => ({
   row,
@@ -104,10 +114,11 @@ export async function previewInputs(
       holds,
       header: sheet.header.slice(0, COLUMNS_SHOWN),
       roles,
+      offered: holds === 'log' ? LOG_ROLES : [...GRID_ROLES, 'start', 'end', 'minutes'],
       rows: sheet.sample.slice(0, ROWS_SHOWN).map(shortenRow),
     }))
     const grid = await gridFrom(inputs, survey)
-    preview.counts = { nodes: grid.nodes.count, lines: grid.lines.count }
+    preview.counts = { nodes: grid.nodes.count, lines: grid.lines.count, outages: grid.log?.count }
     preview.health = grid.health
     for (const finding of grid.findings)
       if (finding.check !== 'health')
@@ -115,6 +126,7 @@ export async function previewInputs(
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     preview.problem = messageOf(error.problem)
+    if (error.problem.option === 'dates') preview.fixes = DATE_ORDERS
     if (badRows.count > 0 && !options.skipBadRows)
       preview.badRows = { count: badRows.count, source: await sourceOf(badRows.rows.slice(0, 50)) }
   }

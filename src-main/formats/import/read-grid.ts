@@ -17,9 +17,9 @@ import { checkNodeCandidates } from '../assemble/nodes/node-candidates'
 import { classifySheets } from '../assemble/roles/classify'
 import { isNamed, type InputTable } from '../assemble/roles/roles'
 import { BUNDLES } from '../bundles'
-import { stemOf } from '../bytes/source'
+import { extensionOf, stemOf } from '../bytes/source'
 import type { InputFile } from '../format'
-import { unrecognisedLog } from '../log/recognise-log'
+import { unrecognisedLog, warnIfLog } from '../log/recognise-log'
 import type { Sheet } from '../table/sheet'
 import { BadRows } from './bad-rows'
 import { withRoomForTables } from './extended-feeder'
@@ -101,6 +101,14 @@ export async function surveyInputs(
     if (size === 0 && !file.chosen)
       context.report(warning('empty-file', { file: name }, 'The file is empty, and was left out.'))
     else if (isSkipped(file, options)) sheets.push(...(await sheetsOfSkipped(file, context)))
+    else if (extensionOf(name) === 'xls' && !file.chosen && files.size + grids.length > 1)
+      context.report(
+        warning(
+          'old-workbook',
+          { file: name },
+          'Left out as an old xls workbook. To use it, save it as xlsx.',
+        ),
+      )
     else {
       const content = await readContent(file, context)
       if ('sheets' in content) sheets.push(...content.sheets)
@@ -126,7 +134,7 @@ const likenessToLines = ({ sheet, roles }: InputTable): number =>
   Number(roles.lon === undefined) +
   Math.min(sheet.sample.length, 99) / 100
 
-function nothingToRead(tables: InputTable[], inputs: string[]): InputError {
+function nothingToRead({ tables, context }: Survey, inputs: string[]): InputError {
   const [sheet] = tables
     .filter(({ holds, sheet }) => holds === 'neither' && sheet.sample.length > 0)
     .sort((a, b) => likenessToLines(b) - likenessToLines(a))
@@ -135,7 +143,7 @@ function nothingToRead(tables: InputTable[], inputs: string[]): InputError {
     return new InputError('It is empty: there are no rows of nodes or lines.', 'Export it again.', {
       file: tables[0]?.sheet.name ?? inputs[0],
     })
-  const asLog = unrecognisedLog(sheet)
+  const asLog = unrecognisedLog(sheet, context.options.expectsLog)
   if (asLog) return asLog
   const titles = sheet.header.map((name) => name.slice(0, 40))
   return new InputError(
@@ -145,10 +153,10 @@ function nothingToRead(tables: InputTable[], inputs: string[]): InputError {
   )
 }
 
-function warnOfTables(used: InputTable[], unused: InputTable[], context: ReadContext): void {
+function warnOfTables(used: InputTable[], unused: InputTable[], hasLog: boolean, context: ReadContext): void {
   if (unused.length > 0) {
     const names = unused.map(({ sheet }) => sheet.name)
-    const text = phrase`Left alone, as neither nodes nor lines: ${listed(names, 10)}. To use one, name its columns with ${option('columns')}.`
+    const text = phrase`Left alone, as ${hasLog ? 'no outage log, nodes or lines' : 'neither nodes nor lines'}: ${listed(names, 10)}. To use one, name its columns with ${option('columns')}.`
     context.report(warning('unused-tables', {}, text))
   }
   for (const { sheet, holds } of used) {
@@ -207,11 +215,13 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
     unused.some(({ sheet }) => sheet.sample.length > 0) &&
     holding('lines').length === 0
   )
-    throw nothingToRead(tables, inputs)
+    throw nothingToRead(survey, inputs)
   // Only the ratings of a grid with devices come from its catalogues.
   const catalogues = deviceEvidenceIn(used) === 'none' ? [] : unused.filter(isTypeCatalogue)
   const leftAlone = unused.filter((table) => !catalogues.includes(table))
-  warnOfTables(used, leftAlone, context)
+  warnOfTables(used, leftAlone, hasLog, context)
+  if (!hasLog && !base && holding('lines').length === 0)
+    for (const table of holding('nodes')) warnIfLog(table, context)
   if (hasLog && !base && used.length + holding('equipment').length === 0) {
     const alone = await withLog(logAlone(gridNameOf(inputs), survey.logged), survey)
     settleBadRows(context)
@@ -223,7 +233,7 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
     : await assemble(used, base, context)
   if (nodes.count === 0) {
     context.badRows?.throwIfAny()
-    throw nothingToRead(tables, inputs)
+    throw nothingToRead(survey, inputs)
   }
   const read: Grid = {
     ...base,

@@ -68,6 +68,8 @@ export const readOptions = z.object({
 export type ReadOptions = z.output<typeof readOptions> & {
   /** Set for a study that needs no impedances, so that a reader may save the work of deriving them. */
   skipsImpedances?: boolean
+  /** Set for a study that takes an outage log, so that a table of unknown columns is refused with a log's remedy. */
+  expectsLog?: boolean
 }
 
 export type DateOrder = NonNullable<ReadOptions['dates']>

@@ -7,7 +7,7 @@ import type { CategoryColumn } from '../table/category-column'
 import type { NumberColumn } from '../table/columns'
 import { meansMissing, parseNumber, type DecimalMark } from '../table/numbers'
 import { minutesOfUnitIn, parseDuration } from '../times/durations'
-import type { Cell } from '../times/time-column'
+import { shortened, type Cell } from '../times/time-column'
 import type { LogRole } from './log-roles'
 import type { LogTable } from './log-table'
 import type { WrittenTimes } from './log-times'
@@ -37,7 +37,7 @@ async function wordsAmong(
 
 function refuseCount(table: LogTable, role: LogRole, index: number, text: string): void {
   table.refuse(index, {
-    cause: `“${text.slice(0, 60)}” under ${table.titleOf(role)} is not a number of 0 or more.`,
+    cause: `“${shortened(text)}” under ${table.titleOf(role)} is not a number of 0 or more.`,
     remedy: phrase`Correct the cell or empty it, or leave the column out with ${option('columns', `${role}=none`)}.`,
   })
 }
@@ -108,7 +108,7 @@ export async function readDurations(
     if (code < 0 || !Number.isNaN(minutes[index])) return
     minutes[index] = parsed[code]
     if (Number.isNaN(parsed[code]) && unreadable.length < UNREADABLE_KEPT && !meansMissing(texts[code]))
-      unreadable.push({ index, text: texts[code].slice(0, 60) })
+      unreadable.push({ index, text: shortened(texts[code]) })
   })
   return { minutes, unreadable }
 }

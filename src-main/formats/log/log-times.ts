@@ -1,12 +1,13 @@
 // When each row of a log starts and ends.
 import { extent } from '../../engine/arrays'
 import { DAY_MS, MINUTE_MS, type LogColumns } from '../../engine/record/log'
+import { InputError } from '../../errors'
 import type { OutageLog } from '../../grid/grid'
 import { option, phrase } from '../../messages'
 import { listed } from '../../results/sentences/phrases'
 import { Flagged, note } from '../import/findings'
 import type { DateOrder } from '../import/read-options'
-import { addTimesOfDay, instantAt, midnightOf, settleTimes } from '../times/settle-times'
+import { addTimesOfDay, instantAt, midnightOf, settleTimes, unclearZone } from '../times/settle-times'
 import type { Cell, TimeColumn } from '../times/time-column'
 import { EITHER_ORDER, HAS_CLOCK, HAS_DATE, HAS_OFFSET, SHORT_YEAR } from '../times/time-reader'
 import type { TimeZone } from '../times/time-zone'
@@ -125,7 +126,9 @@ function reportLeftOut(
   )
   const shown = [...texts].slice(0, TEXTS_SHOWN)
   const unread =
-    shown.length > 0 ? ` ${listed(shown)} ${shown.length > 1 ? 'are' : 'is'} not read as a time.` : ''
+    shown.length > 0
+      ? ` ${listed(shown)} ${shown.length > 1 ? 'are not read as times' : 'is not read as a time'}.`
+      : ''
   table.warn(check, `Left out ${reason}: ${table.rowsNamed(rows)}.${unread}`, rows)
 }
 
@@ -133,7 +136,14 @@ function reportLeftOut(
 export function readLogTimes(table: LogTable, written: WrittenTimes, zone?: TimeZone): LogTimes {
   const { durations } = written
   const all = [...written.starts, ...written.ends]
-  const dateOrder = settleTimes(all, table.context.options, table.where, table.table.sheet.dateOrder)
+  const unclear = unclearZone(all)
+  if (unclear && !zone)
+    throw new InputError(
+      unclear.cause,
+      phrase`Name the zone with ${option('timezone')}.`,
+      table.where(unclear.index),
+    )
+  const dateOrder = settleTimes(all, table.context.options.dates, table.where, table.table.sheet.dateOrder)
   warnIfHalfConverted(table, written.starts[0])
   const starts = joined(written.starts)
   const ends = written.ends.length > 0 ? joined(written.ends) : undefined

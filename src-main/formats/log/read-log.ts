@@ -62,7 +62,6 @@ export async function readLog(
   const findings: ImportFinding[] = []
   const context: ReadContext = {
     ...given,
-    options: { ...given.options, timezone },
     report: (finding) => findings.push(finding),
   }
   refuseLongFiles(tables.flatMap(({ sheet }) => sheet.layout ?? []))

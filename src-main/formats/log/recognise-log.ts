@@ -4,6 +4,8 @@ import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
 import { listed } from '../../results/sentences/phrases'
 import { onlyRoles, titleOf, type InputTable, type Roles } from '../assemble/roles/roles'
+import { warning } from '../import/findings'
+import type { ReadContext } from '../import/read-context'
 import type { Sheet } from '../table/sheet'
 import { readTime } from '../times/time-reader'
 import { profilesOf, type ColumnProfile } from './column-profiles'
@@ -57,15 +59,35 @@ export function asLog(table: InputTable, given: Roles): InputTable | undefined {
     : undefined
 }
 
-export const NAME_THE_TIMES = phrase`name its columns with ${option('columns', 'start=COLUMN,end=COLUMN')}, or with minutes=COLUMN for a duration`
+export const NAME_THE_TIMES = phrase`name its start and its end, or its minutes, with ${option('columns', 'start=COLUMN,end=COLUMN')}`
 
-/** The error for a table that was not recognised, if it has times and so may be meant as a log. */
-export function unrecognisedLog(sheet: Sheet): InputError | undefined {
-  const titles = profilesOf(sheet).flatMap(({ column, times }) => (times ? `“${sheet.header[column]}”` : []))
-  if (titles.length === 0) return undefined
+/** The headers of the columns that could hold a start or an end. */
+const titlesOfTimes = (sheet: Sheet): string[] =>
+  profilesOf(sheet)
+    .filter(({ times, text }) => times && !WORDS.otherTime.test(text))
+    .map(({ column }) => `“${sheet.header[column]}”`)
+
+/** The error for a table that was not recognised, if it has times or a log is expected. */
+export function unrecognisedLog(sheet: Sheet, isExpected?: boolean): InputError | undefined {
+  const titles = titlesOfTimes(sheet)
+  if (titles.length === 0 && !isExpected) return undefined
+  const header = listed(
+    sheet.header.map((name) => name.slice(0, 40)),
+    12,
+  )
   return new InputError(
-    `The table has times under ${listed(titles, 6)}, but no start with an end or a duration, nor two end columns such as “from” and “to”.`,
+    titles.length > 0
+      ? `There are times under ${listed(titles, 6)}, but no header names an outage’s start with its end or duration.`
+      : `No start and end of an outage are found among ${header}.`,
     phrase`If it is an outage log, ${NAME_THE_TIMES}. If it holds lines, use ${option('columns', 'from=COLUMN,to=COLUMN')}.`,
     { file: sheet.name, code: 'missing-column' },
   )
+}
+
+/** A log of unknown headers passes for a table of nodes, if it has places. */
+export function warnIfLog({ sheet }: InputTable, { report }: ReadContext): void {
+  const titles = titlesOfTimes(sheet)
+  if (titles.length === 0) return
+  const text = phrase`It is read as nodes, and has times under ${listed(titles, 6)}. If it is an outage log, ${NAME_THE_TIMES}.`
+  report(warning('maybe-log', { file: sheet.name }, text))
 }

@@ -10,9 +10,9 @@ const MOST_ROWS = 2_000_000
 
 type Names<Key extends string> = Record<Key, readonly string[]>
 
-/** An empty cell, like a missing column, is undefined. */
+/** An empty cell, like a missing column, is undefined. `index` is the row's position in the table. */
 export type TableRow<Text extends string, Numeric extends string> = Partial<Record<Text, string>> &
-  Partial<Record<Numeric, number>> & { where: Location }
+  Partial<Record<Numeric, number>> & { where: Location; index: number }
 
 interface RowSettings {
   /** Keeps the rows in which all these columns are empty. */
@@ -65,7 +65,8 @@ export async function tableRows<Text extends string, Numeric extends string>(
         )
       if (!Number.isNaN(values[index])) cells[key] = values[index]
     }
-    if (keepEmpty || Object.keys(cells).length > 0) rows.push({ ...cells, where } as TableRow<Text, Numeric>)
+    if (keepEmpty || Object.keys(cells).length > 0)
+      rows.push({ ...cells, where, index } as TableRow<Text, Numeric>)
   }
   return rows
 }

@@ -2,7 +2,7 @@
 import { DAY_MS, MINUTE_MS } from '../../engine/record/log'
 import { InputError, type Location } from '../../errors'
 import { option, phrase } from '../../messages'
-import type { DateOrder, ReadOptions } from '../import/read-options'
+import type { DateOrder } from '../import/read-options'
 import type { Cell, TimeColumn } from './time-column'
 import {
   DAY_FIRST,
@@ -84,26 +84,27 @@ function applyOrder({ clocks, forms, first, unreadable }: TimeColumn, order: Dat
   if (firstWrong) unreadable.unshift(firstWrong)
 }
 
-/**
- * Reads the dates of one table's columns all in one order of day and month, and returns that order if it mattered. A zone's
- * abbreviation that could mean several is refused, unless the user has named the zone. `shown` is a sheet's `dateOrder`.
- */
+/** Reads the dates of a table's columns in one order of day and month, and returns it if it mattered. `shown` is its sheet's. */
 export function settleTimes(
   columns: TimeColumn[],
-  { dates, timezone }: Pick<ReadOptions, 'dates' | 'timezone'>,
+  asked: DateOrder | undefined,
   where: Where,
   shown?: DateOrder,
 ): DateOrder | undefined {
-  const unclear = firstOf(columns, 'unclearZone')
-  if (unclear && !timezone)
-    throw new InputError(
-      `The letters at the end of “${unclear.text}” do not name one time zone beyond doubt.`,
-      phrase`Name the zone with ${option('timezone')}, or write an offset such as -06:00.`,
-      where(unclear.index),
-    )
-  const order = dateOrderOf(columns, dates, where, shown)
+  const order = dateOrderOf(columns, asked, where, shown)
   if (order) for (const column of columns) applyOrder(column, order)
   return order
+}
+
+/** The first cell whose zone is an abbreviation that could mean several, and the sentence that says so. */
+export function unclearZone(columns: TimeColumn[]): { index: number; cause: string } | undefined {
+  const cell = firstOf(columns, 'unclearZone')
+  return (
+    cell && {
+      index: cell.index,
+      cause: `The letters in “${cell.text}” do not name one time zone beyond doubt.`,
+    }
+  )
 }
 
 export const midnightOf = (clock: number): number => DAY_MS * Math.floor(clock / DAY_MS)

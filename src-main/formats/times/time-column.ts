@@ -24,9 +24,11 @@ export interface TimeColumn {
   unreadable: Cell[]
 }
 
+export const shortened = (text: string): string => (text.length > 60 ? `${text.slice(0, 59)}…` : text)
+
 const cellAt = (index: number, bytes: Uint8Array, start: number, end: number): Cell => ({
   index,
-  text: Buffer.from(bytes.subarray(start, end)).toString().slice(0, 60),
+  text: shortened(Buffer.from(bytes.subarray(start, end)).toString()),
 })
 
 export class TimeBuilder {

@@ -5,9 +5,9 @@ import { readGrid } from '../../formats/import/read-grid'
 import { textColumn } from '../../grid/columns/text-builder'
 import { textAt } from '../../grid/columns/text-column'
 import { derivedGrid, type DerivedLines } from '../../grid/derived-grid'
-import type { Grid, Nodes } from '../../grid/grid'
+import { isLogAlone, type Grid, type Nodes } from '../../grid/grid'
 import { strengthEdges } from '../shared/backbone/strengths'
-import type { StudyContext } from '../study'
+import { LOG_IS_NO_GRID, type StudyContext } from '../study'
 import type { SumChoices } from './parameters'
 
 export interface GridSum {
@@ -27,6 +27,7 @@ async function readAddends(context: StudyContext, paths: string[]): Promise<Grid
   const grids = paths.length === 1 ? [await context.grid()] : []
   for (const path of paths) {
     const grid = await readGrid([path], readOptions, compute)
+    if (isLogAlone(grid)) throw new InputError(LOG_IS_NO_GRID, '', { file: path })
     for (const { severity, message } of grid.findings) if (severity === 'warning') warn(message)
     grids.push(grid)
   }

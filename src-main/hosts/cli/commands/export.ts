@@ -7,7 +7,7 @@ import { gridOfProject, readProject } from '../../../formats/import/project-inpu
 import { readOptions } from '../../../formats/import/read-options'
 import { changedGrid } from '../../../grid/changes/changed-grid'
 import { sameChanges } from '../../../grid/changes/changes'
-import type { Grid } from '../../../grid/grid'
+import { isLogAlone, type Grid } from '../../../grid/grid'
 import { isProjectPath, type Project } from '../../../project/project'
 import { projectChunks } from '../../../project/project-file'
 import { currentRuns } from '../../../project/runs'
@@ -88,6 +88,7 @@ async function writeOut(
     warn(
       'This format holds the topology and the results, but not the electrical case. A .gridscope project holds all.',
     )
+  if (grid.log) warn('This format does not hold the outage log. A .gridscope project does.')
   return { files, studies: results.map(({ study }) => study) }
 }
 
@@ -127,7 +128,9 @@ async function exportGrid(inputs: string[], flags: Flags): Promise<void> {
     const { files, studies } = await writeOut(flags.out, project, grid)
     clearProgress()
     const summary = { files, nodes: grid.nodes.count, lines: grid.lines.count, studies }
-    const sentence = `Wrote ${counted(summary.nodes, 'node')} and ${counted(summary.lines, 'line')} to ${listed(files)}.`
+    const contents = isLogAlone(grid) ? [] : [counted(summary.nodes, 'node'), counted(summary.lines, 'line')]
+    if (grid.log && isProjectPath(flags.out)) contents.push(`${counted(grid.log.count, 'row')} of outages`)
+    const sentence = `Wrote ${listed(contents)} to ${listed(files)}.`
     console.log(flags.json ? JSON.stringify(summary, null, 2) : printable(sentence))
   } finally {
     await backend.close()
