@@ -1,3 +1,4 @@
+import { extent } from '../engine/arrays'
 import { DEVICE_KINDS, isTie } from '../engine/feeders/devices'
 import type { DevicePaint, Paint } from './layer'
 import { EQUIPMENT_TITLE, groupsOf, type Equipment } from './map/feeders/equipment'
@@ -7,7 +8,7 @@ import { FINDING_WEIGHT } from './map/node-labels'
 import type { StyledLayer } from './map/style'
 import { swatchesOf, swatchIndices } from './map/swatches'
 import { colourOf, SURFACES, type Theme } from './palette'
-import { formatNumber } from './sentences/phrases'
+import { formatNumber, roughly } from './sentences/phrases'
 
 export interface LegendEntry {
   label: string
@@ -47,7 +48,10 @@ export function legendOf(paint: Paint, symbol: LegendEntry['symbol'], theme: The
       observed,
       entries: scale.classes.map(({ label }, i) => ({ label, colour: colours[i], symbol, size: sizeOf(i) })),
     }
-  const ramp = { colours, low: formatNumber(scale.min), high: formatNumber(scale.max) }
+  // A record's least values are often tiny, and its scale may start above them.
+  const isCutOff = observed && extent(paint.values)[0] < scale.min
+  const written = observed ? roughly : formatNumber
+  const ramp = { colours, low: `${isCutOff ? '≤ ' : ''}${written(scale.min)}`, high: written(scale.max) }
   return { title: scale.log ? `${title}, log scale` : title, observed, entries: [], ramp }
 }
 

@@ -22,7 +22,7 @@ import { fieldsOf, givenValue, type Values } from '../studies/parameters'
 import { DEFAULT_SEED } from '../studies/run-study'
 import { scenarioFlags } from '../studies/scenario-flags'
 import { lackOf, type Study } from '../studies/study'
-import { withLog, withoutLog, type ReadFiles } from './files/added-log'
+import { withAddedLog, withoutLog, type ReadFiles } from './files/added-log'
 import { FileStore, nameOfHandle } from './files/file-store'
 import { nameOfLooseFiles } from './files/grid-name'
 import type { NativeDialogs } from './files/native-dialogs'
@@ -71,8 +71,8 @@ export class Workspace implements ProjectHolder {
   tiles?: Tiles
   /** The result that a table's row led to, or a comparison. It is shown like a run, and not kept. */
   private transientRun?: KeptRun
-  /** The run that an untouched sample opens with, which is not the user's work. */
-  private sampleRequest?: string
+  /** The run that a sample or a log opens with, which is not the user's work. */
+  private firstRequest?: string
   /** The source of run ids and revisions, so that none is ever given twice. */
   private counter = 0
 
@@ -113,13 +113,16 @@ export class Workspace implements ProjectHolder {
     const files = { grid: { ...read.grid, name }, inputs, inputNames: names, readOptions }
     if (isLog && this.open && !isLogAlone(this.open.grid)) this.addLog(this.open, files)
     else await this.replaceGrid({ ...read, ...files })
-    return isLog ? { study: LOG_STUDY, values: await this.suggested(LOG_STUDY) } : undefined
+    if (!isLog) return undefined
+    const values = await this.suggested(LOG_STUDY)
+    this.firstRequest = JSON.stringify([LOG_STUDY, values])
+    return { study: LOG_STUDY, values }
   }
 
   /** The nodes and lines stay as they are, and so do the scenarios and runs. */
   private addLog(open: OpenGrid, log: ReadFiles): void {
     const beforeLog = open.beforeLog ?? withoutLog(open)
-    const extended = { ...open, ...withLog(beforeLog, log), beforeLog }
+    const extended = { ...open, ...withAddedLog(beforeLog, log), beforeLog }
     this.open = { ...extended, scenarioGrids: new ScenarioGrids(extended) }
     this.setHistory(this.history)
     this.projects.noteChangedGrid()
@@ -141,7 +144,7 @@ export class Workspace implements ProjectHolder {
       ...firstStudy.parameters,
       ...Object.fromEntries(files),
     }
-    this.sampleRequest = JSON.stringify([firstStudy.study, values])
+    this.firstRequest = JSON.stringify([firstStudy.study, values])
     return { study: firstStudy.study, values }
   }
 
@@ -202,7 +205,7 @@ export class Workspace implements ProjectHolder {
     await this.projects.setAside(unsaved)
     this.open = undefined
     this.transientRun = undefined
-    this.sampleRequest = undefined
+    this.firstRequest = undefined
     this.history = NO_SCENARIOS
     this.runs.replaceAll([])
     this.useTiles(undefined)
@@ -289,7 +292,7 @@ export class Workspace implements ProjectHolder {
     const earlier = this.runs.all.findLast(({ study }) => study === request.study)
     const previous = earlier?.stored.isInMemory ? earlier.stored.peek() : undefined
     const isFirstLook =
-      !this.projects.info.unsaved && this.sampleRequest === JSON.stringify([request.study, request.values])
+      !this.projects.info.unsaved && this.firstRequest === JSON.stringify([request.study, request.values])
     const run = this.runs.add(await this.compute(request, scenario, previous))
     if (isFirstLook && this.runs.all.length === 1 && this.history === NO_SCENARIOS)
       this.projects.takeAsUntouched()

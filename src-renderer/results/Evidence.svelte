@@ -26,7 +26,8 @@
   /** The id of the detail's table that is in front, if it opens one. */
   let detailTableId = $derived(session.detail?.from.opens)
 
-  const charts = $derived(shown.charts.length ? shown.charts : result.charts)
+  // Beside a detail's own table, the charts of the whole would be taken for the detail's.
+  const charts = $derived(shown.charts.length || session.detail?.from.opens ? shown.charts : result.charts)
   const chart = $derived(charts.find(({ id }) => id === chartId) ?? charts.at(0))
   const isMinor = ({ raw, rows }: TableInfo): boolean => !!raw || !rows
   const tables = $derived(result.tables.toSorted((a, b) => Number(isMinor(a)) - Number(isMinor(b))))

@@ -19,7 +19,7 @@
 
   function contentsOf({ nodes, lines, log, isLogAlone }: GridInfo): string {
     const ofGrid = isLogAlone ? [] : [counted(nodes, 'node'), counted(lines, 'line')]
-    const ofLog = log ? [`${counted(log.rows, 'outage')} ${log.period}`] : []
+    const ofLog = log ? [`${isLogAlone ? 'A' : 'a'} log of ${counted(log.rows, 'row')}`] : []
     return [...ofGrid, ...ofLog].join(', ')
   }
 </script>

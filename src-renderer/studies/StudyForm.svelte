@@ -138,7 +138,7 @@
   form {
     padding: 0 9px 10px;
     gap: 8px;
-    scroll-margin-top: 40px;
+    scroll-margin-top: 66px;
   }
   /* A long form keeps its button in view. */
   .primary {

@@ -51,6 +51,14 @@ function warnOfMissingCustomers(logs: OutageLog[], { report }: ReadContext): voi
     if (!customers && count > 0) report(warning('log-no-customers', { file: origin.files[0].name }, text))
 }
 
+/** Whether one of the log's files had just these times, as when a project is named beside the file that it was saved with. */
+const holdsAlready = (log: OutageLog, { count, start, end }: OutageLog): boolean =>
+  log.origin.files.some(
+    ({ first }, at, files) =>
+      (files[at + 1]?.first ?? log.count) - first === count &&
+      start.every((time, row) => time === log.start[first + row] && end[row] === log.end[first + row]),
+  )
+
 /** Reads the tables, and adds their rows to those of a project's log, whose time zone they share unless the user names one. */
 export async function readLog(
   tables: InputTable[],
@@ -67,7 +75,16 @@ export async function readLog(
   refuseLongFiles(tables.flatMap(({ sheet }) => sheet.layout ?? []))
   const logs = earlier ? [earlier] : []
   for (const table of tables) {
-    logs.push(await readLogTable(table, context, zone))
+    const read = await readLogTable(table, context, zone)
+    if (earlier && holdsAlready(earlier, read))
+      context.report(
+        warning(
+          'log-in-project',
+          { file: table.sheet.name },
+          'The project holds these rows already, so they count once.',
+        ),
+      )
+    else logs.push(read)
     if (total(logs.map(({ count }) => count)) > LIMITS.logRows) throw tooManyRows(table.sheet.name)
   }
   warnOfMissingCustomers(logs, context)

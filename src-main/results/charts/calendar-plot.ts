@@ -6,7 +6,7 @@ import type { Paint } from '../layer'
 import { legendOf, type Legend, type LegendEntry } from '../legend'
 import { swatchesOf, swatchIndices } from '../map/swatches'
 import { colourOf, SURFACES, type Theme } from '../palette'
-import { formatNumber, roughly } from '../sentences/phrases'
+import { formatNumber } from '../sentences/phrases'
 import { cornerOfDay, type CalendarLayout } from './calendar-layout'
 import type { Chart, Series } from './chart'
 import { dateText, shortDate } from './date-axis'
@@ -40,18 +40,12 @@ const daysOf = (series: Series | undefined, { first, last }: Days): number[] =>
 
 export function calendarLegend(chart: Chart, theme: Theme): Legend {
   const [, singledOut, missing] = chart.series as (Series | undefined)[]
-  const paint = dailyPaint(chart)
-  const { ramp, ...legend } = legendOf(paint, 'area', theme)
   const entries: LegendEntry[] = []
   if (singledOut?.x.length)
     entries.push({ label: singledOut.name, colour: colourOf('red', theme), symbol: 'dot' })
   if (missing?.x.length)
     entries.push({ label: missing.name, colour: SURFACES[theme].muted, symbol: 'hatched' })
-  const ends = 'min' in paint.scale && {
-    low: `≤ ${roughly(paint.scale.min)}`,
-    high: roughly(paint.scale.max),
-  }
-  return { ...legend, entries, ramp: ramp && { ...ramp, ...ends } }
+  return { ...legendOf(dailyPaint(chart), 'area', theme), entries }
 }
 
 /** The date, its value or the lack of one, and what singles it out. */

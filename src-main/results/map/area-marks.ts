@@ -77,9 +77,11 @@ export function areaMarks(
     size: sizes[swatch],
     points: [],
   }))
+  // Ink would not show against the darkest of the observed colours.
+  const edgeColour = areas.observed ? colourOf('orange', theme) : text
   const edges: Mark = areas.under
     ? { kind: 'stroke', colour: muted, size: 0.6, opacity: 0.5, points: [] }
-    : { kind: 'stroke', colour: text, size: 1.2, points: [] }
+    : { kind: 'stroke', colour: edgeColour, size: areas.observed ? 1.8 : 1.2, points: [] }
   const mostNamed = Math.max(FEWEST_NAMED, (view.width * view.height) / PIXELS_PER_NAME)
   const [left, top, right, bottom] = boxOf(view)
   outlinesOn(geometry)(areas.shapes).forEach(({ paths, box }, shape) => {

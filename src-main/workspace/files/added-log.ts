@@ -20,15 +20,20 @@ const joined = (first?: string[], second?: string[]): string[] | undefined =>
 export function withoutLog({ grid, inputs, inputNames, readOptions }: ReadFiles): ReadFiles {
   const logFiles = inputs.length > 0 ? (grid.log?.origin.files.map(({ name }) => name) ?? []) : []
   const inside = logFiles.filter((name) => !inputs.includes(name)).map((name) => basename(name))
+  const skip = inside.length > 0 ? joined(readOptions.skip, inside) : readOptions.skip
   return {
-    grid: { ...grid, log: undefined },
+    grid: {
+      ...grid,
+      log: undefined,
+      findings: grid.findings.filter(({ check }) => !check.startsWith('log-')),
+    },
     inputs: inputs.filter((path) => !logFiles.includes(path)),
     inputNames: inputNames.filter((_, i) => !logFiles.includes(inputs[i])),
-    readOptions: inside.length > 0 ? { ...readOptions, skip: joined(readOptions.skip, inside) } : readOptions,
+    readOptions: { ...readOptions, skip, timezone: undefined, dates: undefined },
   }
 }
 
-export function withLog(own: ReadFiles, added: ReadFiles): ReadFiles {
+export function withAddedLog(own: ReadFiles, added: ReadFiles): ReadFiles {
   const { log, findings, synthetic } = added.grid
   const listed = (key: 'columns' | 'skip'): string[] | undefined =>
     joined(own.readOptions[key], added.readOptions[key])

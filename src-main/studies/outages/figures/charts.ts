@@ -65,7 +65,7 @@ export function calendarChart(analysis: RecordAnalysis): Chart {
     title: 'Each day',
     caption: 'An outage belongs to the day on which it began.',
     calendar: true,
-    x: { label: 'Day', dates: true },
+    x: { label: 'Day', dates: true, domain: [period.first, period.last] },
     y: { label: measure.label, log: true },
     series,
   }

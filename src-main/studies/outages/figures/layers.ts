@@ -9,10 +9,10 @@ import { isTooSmallToShow } from '../analysis/privacy'
 import { lossNoun } from '../sentences/names'
 import { withheldRows } from '../tables/columns'
 
-/** Counts that span orders of magnitude get a logarithmic scale. */
+/** Counts that span orders of magnitude get a logarithmic scale. It covers the top three, so that the worst stand out. */
 export function countScale(values: ArrayLike<number>): Scale {
   const [least, max] = extent(values)
-  const min = Math.max(1, least)
+  const min = Math.max(1, least, Number((max / 1000).toPrecision(1)))
   return max > 30 * min
     ? { kind: 'sequential', min, max, log: true }
     : { kind: 'sequential', min: 0, max: Math.max(1, max) }
