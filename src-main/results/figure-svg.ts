@@ -1,8 +1,8 @@
-import { observedEntry, type Legend, type LegendEntry } from './legend'
+import type { Legend, LegendEntry } from './legend'
 import { isEquipmentSymbol, symbolPath } from './map/feeders/symbols'
 import { textWidth } from './map/marks'
 import { escapeForDisplay } from './markup'
-import { SURFACES, type Theme } from './palette'
+import { colourOf, SURFACES, type Theme } from './palette'
 
 export const FIGURE_FONT = 'system-ui, sans-serif'
 const FONT_SIZE = 11
@@ -57,8 +57,19 @@ function rampPiece(ramp: NonNullable<Legend['ramp']>): LegendPiece {
   }
 }
 
+/** A diamond marks what was observed, in legends, charts and badges alike, so that the mark needs no colour. */
+function observedPiece(theme: Theme): LegendPiece {
+  const diamond: LegendEntry = { label: 'Observed:', colour: colourOf('teal', theme), symbol: 'diamond' }
+  return {
+    length: 16 + titlePiece(diamond.label).length,
+    at: (x, y) =>
+      symbolSvg(diamond, x - 2, y) +
+      svgText(diamond.label, x + 16, y, `font-weight="bold" fill="${diamond.colour}"`),
+  }
+}
+
 const piecesOf = ({ observed, title, ramp, entries }: Legend, theme: Theme): LegendPiece[] => [
-  ...(observed ? [entryPiece(observedEntry(theme))] : []),
+  ...(observed ? [observedPiece(theme)] : []),
   ...(title ? [titlePiece(title)] : []),
   ...(ramp ? [rampPiece(ramp)] : []),
   ...entries.map(entryPiece),

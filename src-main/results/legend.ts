@@ -29,13 +29,6 @@ export interface Legend {
   ramp?: { colours: string[]; low: string; high: string }
 }
 
-/** A diamond marks what was observed, in legends, charts and badges alike, so that the mark needs no colour. */
-export const observedEntry = (theme: Theme): LegendEntry => ({
-  label: 'Observed',
-  colour: colourOf('teal', theme),
-  symbol: 'diamond',
-})
-
 export function legendOf(paint: Paint, symbol: LegendEntry['symbol'], theme: Theme): Legend {
   const { title, scale, observed } = paint
   const colours = swatchesOf(paint, theme).map(({ colour }) => colour)
@@ -140,6 +133,9 @@ export function layerLegends(
   if (geometry?.equipment && !layer.hidesEquipment)
     legends.push(equipmentLegend(geometry.equipment, theme, leftOut))
   const entries: LegendEntry[] = []
+  const { areas } = layer
+  if (areas?.observed && !areas.under && areas.shapes.some(({ name }) => name))
+    entries.push({ label: 'One of the worst', colour: colourOf('orange', theme), symbol: 'ring' })
   if (layer.track) entries.push({ label: layer.track.title, colour: text, symbol: 'dashed' })
   const dashed = geometry && dashedLabel(geometry)
   if (dashed) entries.push({ label: dashed, colour: muted, symbol: 'dashed' })

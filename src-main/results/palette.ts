@@ -80,6 +80,7 @@ export const SURFACES = {
     text: '#1c2733',
     muted: '#566270',
     rule: '#e2e6ea',
+    calm: '#f0f1f3',
   },
   dark: {
     paper: '#171d25',
@@ -91,5 +92,6 @@ export const SURFACES = {
     text: '#e8edf2',
     muted: '#a0abb8',
     rule: '#2c3540',
+    calm: '#222831',
   },
 } satisfies Record<Theme, Record<string, string>>

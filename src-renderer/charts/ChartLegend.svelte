@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Chart } from '../../src-main/results/charts/chart'
   import { chartLegend } from '../../src-main/results/charts/chart-plot'
-  import { observedEntry } from '../../src-main/results/legend'
+  import ObservedBadge from '../results/ObservedBadge.svelte'
   import { theme } from '../state/theme.svelte'
   import LegendEntries from './LegendEntries.svelte'
   import LegendRamp from './LegendRamp.svelte'
@@ -12,7 +12,7 @@
 </script>
 
 <div title={chart.caption}>
-  {#if observed}<LegendEntries entries={[observedEntry(theme.current)]} />{/if}
+  {#if observed}<ObservedBadge />{/if}
   {#if title}<strong>{title}</strong>{/if}
   {#if ramp}<LegendRamp {ramp} inRow />{/if}
   {#if entries.length > 0}<LegendEntries {entries} inRow />{/if}
@@ -22,6 +22,7 @@
   div {
     display: flex;
     flex-wrap: wrap;
+    align-items: center;
     column-gap: 11px;
     padding: 3px 12px 0;
     font-size: 11.5px;

@@ -84,6 +84,7 @@
   }
   label {
     min-height: 24px;
+    padding-block: 3px;
     line-height: 1.2;
   }
   [type='checkbox'] {

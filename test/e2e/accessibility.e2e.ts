@@ -1,17 +1,4 @@
-import AxeBuilder from '@axe-core/playwright'
-import type { Page } from '@playwright/test'
-import { expect, generated, test } from './app'
-
-async function expectAccessible(page: Page, view: string) {
-  // No script may run in the report's preview, axe included.
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).analyze()
-  expect
-    .soft(
-      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
-      view,
-    )
-    .toEqual([])
-}
+import { expect, expectAccessible, generated, test } from './app'
 
 for (const colorScheme of ['light', 'dark'] as const)
   test(`the views pass axe in the ${colorScheme} theme`, async ({ app, page }) => {

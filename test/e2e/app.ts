@@ -1,3 +1,4 @@
+import AxeBuilder from '@axe-core/playwright'
 import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test'
 import { electronBinary, hasDisplay } from '../../build/electron-binary'
 import { serve, type Served } from '../../build/serve'
@@ -70,4 +71,15 @@ export function generated(sample: string, ...flags: string[]) {
   const folder = `${scratch()}/${sample}`
   expect(gridscope('generate', sample, '--out', folder, ...flags).status).toBe(0)
   return folder
+}
+
+export async function expectAccessible(page: Page, view: string) {
+  // No script may run in the report's preview, axe included.
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ iframes: false }).analyze()
+  expect
+    .soft(
+      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
+      view,
+    )
+    .toEqual([])
 }

@@ -153,7 +153,7 @@ export function calendarMarkup(chart: Chart, layout: CalendarLayout, theme: Them
   const coveredDays = allDays.filter((day) => !missingDays.has(day))
   return [
     headingsSvg(layout, theme),
-    shadedDays(layout, coveredDays, SURFACES[theme].rule),
+    shadedDays(layout, coveredDays, SURFACES[theme].calm),
     hatchedDays(layout, [...missingDays], SURFACES[theme].muted),
     ...swatches.map(({ colour }, step) =>
       shadedDays(

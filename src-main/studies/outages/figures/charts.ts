@@ -24,7 +24,7 @@ function measureOf({ log, served }: RecordAnalysis): { label: string; of(tally: 
 /** Bars of the whole, and over them bars of the part that began on ordinary days. */
 function splitBars(log: LogColumns, x: number[], all: number[], normal: number[]): Series[] {
   const bars = { mark: 'bars', x, observed: true } as const
-  const ordinary: Series = { ...bars, name: 'Ordinary days', y: normal, colour: 'blue' }
+  const ordinary: Series = { ...bars, name: 'Ordinary days', y: normal, colour: 'teal' }
   if (all.every((value, at) => value === normal[at])) return [ordinary]
   return [{ ...bars, name: `${capitalised(majorDayNoun(log))}s`, y: all, colour: 'orange' }, ordinary]
 }
@@ -108,7 +108,7 @@ export function monthsChart(analysis: RecordAnalysis): Chart | undefined {
     y: { label: measure.label },
     series: [
       { ...line, name: 'All days', y: months.map(({ all }) => measure.of(all)), colour: 'orange' },
-      { ...line, name: 'Ordinary days', y: months.map(({ normal }) => measure.of(normal)), colour: 'blue' },
+      { ...line, name: 'Ordinary days', y: months.map(({ normal }) => measure.of(normal)), colour: 'teal' },
     ],
   }
 }
@@ -168,10 +168,10 @@ export function testChart(analysis: RecordAnalysis): Chart | undefined {
         name: 'As ranked before',
         mark: 'line',
         ...runningShare(byRank, ranked),
-        colour: 'blue',
+        colour: 'teal',
         observed: true,
       },
-      { name: 'With hindsight', mark: 'dashed', ...runningShare(byHindsight, ranked), colour: 'green' },
+      { name: 'With hindsight', mark: 'dashed', ...runningShare(byHindsight, ranked), colour: 'purple' },
       { name: 'By chance', mark: 'dashed', x: [0, 1], y: [0, (chance * ranked) / chosen], colour: 'grey' },
     ],
     rules: [{ axis: 'x', value: chosen / ranked, label: 'a tenth' }],
