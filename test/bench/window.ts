@@ -1,13 +1,17 @@
 // How the window holds up with a national grid: npm run bench:window -- [GRID]
+// And with an outage log, by default a synthetic one as long as Kentucky's: npm run bench:window -- --log [FILE...]
 import { execFileSync } from 'node:child_process'
+import { parseArgs } from 'node:util'
 import type { Browser, Page } from '@playwright/test'
+import type { Served } from '../../build/serve'
 import type { WindowDriver } from '../../build/window-driver'
 import { withWindow } from '../../build/with-window'
 import { sample } from './harness'
+import { KENTUCKY_ROWS, syntheticLog } from './jobs/outages'
 
 const CYCLES = 6
 const KEPT_RUNS = 10
-const grid = process.argv[2] ?? sample('national')
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { log: { type: 'boolean' } } })
 
 async function timed(what: string, work: () => Promise<unknown>) {
   const started = performance.now()
@@ -42,11 +46,9 @@ async function megabytes(page: Page, hostPid: number) {
   return `${resident([hostPid])} + ${resident(processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id))}`
 }
 
-await withWindow([], { width: 1920, height: 1080 }, async (app, server) => {
+function panAndZoom(app: WindowDriver) {
   const { page } = app
-  console.log('| In the window | Measured |\n| --- | --- |')
-  await timed('From choosing the folder to the drawn map', () => app.open(grid))
-  await longestTask(app, 'panning and zooming', async () => {
+  return longestTask(app, 'panning and zooming', async () => {
     for (let move = 0; move < 8; move++) {
       await page.mouse.move(1000, 500)
       await page.mouse.wheel(0, move < 5 ? -120 : 200)
@@ -56,6 +58,44 @@ await withWindow([], { width: 1920, height: 1080 }, async (app, server) => {
       await page.waitForTimeout(300)
     }
   })
+}
+
+async function measureLog(app: WindowDriver, files: string[]) {
+  const { page } = app
+  await timed('From choosing the log to its drawn hotspots', () => app.open(files))
+  await panAndZoom(app)
+  await app.button('Fit').click()
+  const form = await app.showStudy('Outage record')
+  const lastYear = (await form.getByLabel('To', { exact: true }).getAttribute('max'))!.slice(0, 4)
+  await form.getByText('Causes that do not count').click()
+  const filters = {
+    'the days': () => form.getByLabel('From').fill(`${Number(lastYear) - 2}-01-01`),
+    'a cause': () => form.getByRole('checkbox').first().check(),
+    'the weather': () => form.getByLabel('Weather', { exact: true }).selectOption('storms'),
+  }
+  await longestTask(app, 'filtering', async () => {
+    for (const [what, choose] of Object.entries(filters))
+      await timed(`From choosing ${what} to the drawn result`, async () => {
+        await choose()
+        await app.settle()
+      })
+  })
+  await longestTask(app, 'listing a cell and replaying the worst event', async () => {
+    for (const table of ['Hotspots', 'Events']) {
+      await app.pick('Tables', table)
+      await app.table.getByRole('row').nth(1).click()
+      await app.settle()
+      if (table === 'Hotspots') await app.button('Back to all rows').click()
+    }
+    await app.button('Replay').click()
+    await page.waitForTimeout(8000)
+  })
+}
+
+async function measureGrid(app: WindowDriver, server: Served, grid: string) {
+  const { page } = app
+  await timed('From choosing the folder to the drawn map', () => app.open(grid))
+  await panAndZoom(app)
   await timed('The attack study as the form offers it, to the drawn result', () => app.run('Attack'))
   await longestTask(app, 'replaying an attack', async () => {
     await app.button('Replay').click()
@@ -90,4 +130,10 @@ await withWindow([], { width: 1920, height: 1080 }, async (app, server) => {
   console.log(
     `| Host + page memory after each of ${CYCLES} open-and-close cycles (MB) | ${memory.join(', ')} |`,
   )
+}
+
+await withWindow([], { width: 1920, height: 1080 }, (app, server) => {
+  console.log('| In the window | Measured |\n| --- | --- |')
+  if (values.log) return measureLog(app, positionals.length > 0 ? positionals : [syntheticLog(KENTUCKY_ROWS)])
+  return measureGrid(app, server, positionals[0] ?? sample('national'))
 })

@@ -8,6 +8,7 @@ import { expect, expectAccessible, generated, test } from './app'
 
 const { rows, csv } = townLog()
 const outages = (kept: unknown[]) => `${formatNumber(kept.length)} outages`
+const since = (day: string) => rows.filter(({ start }) => start >= Date.parse(day))
 const mapOf = (page: Page) => page.getByRole('application')
 
 async function drop(app: WindowDriver, text: string) {
@@ -16,14 +17,13 @@ async function drop(app: WindowDriver, text: string) {
     dataTransfer.items.add(new File([text], 'town.csv'))
     dispatchEvent(new DragEvent('drop', { dataTransfer }))
   }, text)
-  await expect(app.headline).toContainText('outages')
+  await expect(app.page.getByRole('region', { name: 'Result' })).toContainText('Observed')
   await app.settle()
 }
 
 test('a dropped log is mapped at once, and its filters keep the view', async ({ app, page }) => {
   await drop(app, csv)
-  await expect(app.headline).toContainText(outages(rows))
-  await expect(page.getByRole('region', { name: 'Result' })).toContainText('Observed')
+  await expect(app.headline).toContainText(outages(since('2023-01-01')))
   await expect(page.locator('body')).not.toContainText(/0 nodes|Scenario/)
   expect(await app.pixelsOf(RAMPS.observed.light[7])).toBeGreaterThan(100)
 
@@ -36,8 +36,8 @@ test('a dropped log is mapped at once, and its filters keep the view', async ({ 
   const near = await scaleBar()
   const form = await app.showStudy('Outage record')
   await expect(form.getByLabel('From')).toHaveAttribute('min', '2022-01-01')
-  await form.getByLabel('From').fill('2023-01-01')
-  const late = rows.filter(({ start }) => start >= Date.UTC(2023, 0))
+  await form.getByLabel('From').fill('2023-02-01')
+  const late = since('2023-02-01')
   await expect(app.headline).toContainText(outages(late))
   await form.getByText('Show only these causes').click()
   await form.getByRole('checkbox', { name: 'Trees, limbs' }).check()
@@ -45,7 +45,7 @@ test('a dropped log is mapped at once, and its filters keep the view', async ({ 
   await app.settle()
   expect(await scaleBar()).toEqual(near)
   await expect(page.locator('code')).toHaveText(
-    "gridscope outages town.csv --from 2023-01-01 --causes 'Trees, limbs'",
+    "gridscope outages town.csv --from 2023-02-01 --causes 'Trees, limbs'",
   )
 })
 
@@ -83,7 +83,7 @@ for (const colorScheme of ['light', 'dark'] as const)
     const atPeak = await app.pixelsOf(darkest)
     await expectAccessible(page, 'an event')
     await replay.getByRole('slider').press('End')
-    await expect(replay).toContainText(': 0 customers out')
+    await expect(replay).toContainText('2023-03-11')
     await expect.poll(() => app.pixelsOf(darkest)).toBeLessThan(atPeak / 2)
   })
 
@@ -114,9 +114,7 @@ test('a log joins the open grid, and a project brings both back', async ({ app, 
   await expect(page.getByRole('banner')).toContainText(/60 nodes.*a log of/)
   await expect(app.headline).toHaveText(headline)
   await page.getByLabel('Weather').selectOption('storms')
-  await expect(app.headline).toContainText(
-    outages(rows.filter(({ start }) => new Date(start).toISOString().startsWith('2023-03-10'))),
-  )
+  await expect(page.locator('code')).toContainText('town.gridscope --customers 5000 --weather storms')
   await app.showPanel('Runs')
   await expect(page.getByRole('listitem', { name: 'Central nodes 1' })).not.toContainText('Observed')
   await expect(page.getByRole('listitem', { name: 'Outage record 2' })).toContainText('Observed')

@@ -11,7 +11,7 @@ import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import { gridscope, peer, WORK, type Contest, type Job } from '../harness'
 
-const KENTUCKY_ROWS = 269_000
+export const KENTUCKY_ROWS = 269_000
 const HEADER = 'id,startTime,goneTime,custAffected,customerMinutes,cause,latitude,longitude'
 const ZONE = 'America/New_York'
 const SERVED = '1000000'
@@ -26,7 +26,7 @@ const CAUSES = [
 ]
 
 /** A synthetic log with the columns of Kentucky's: six years in UTC, with storms, and places that gather round towns. */
-function syntheticLog(rows: number) {
+export function syntheticLog(rows: number) {
   const path = `${WORK}/outages-${rows}.csv`
   if (existsSync(path)) return path
   let state = 1
