@@ -55,6 +55,10 @@ export const withMeta = <Shape extends Record<string, z.ZodType>>(
     Object.entries(shape).map(([key, type]) => [key, type.meta({ ...type.meta(), ...meta })]),
   ) as Shape
 
+/** Those of a study's choices that belong to these parameters, for a next step that shares them. */
+export const valuesFor = (shape: z.ZodRawShape, choices: object): Record<string, Json> =>
+  Object.fromEntries(Object.entries(choices).filter(([key, value]) => key in shape && value !== undefined))
+
 function typeOf(schema: z.ZodType): Field['type'] {
   if (schema instanceof z.ZodEnum) return 'choice'
   if (schema instanceof z.ZodBoolean) return 'boolean'

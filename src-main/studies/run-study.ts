@@ -113,11 +113,11 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
   let used = settings.grid
   let loading: Promise<Grid> | undefined
 
-  async function load(): Promise<Grid> {
+  async function load(further?: ReadOptions): Promise<Grid> {
     // Tables beside a case, and new lines in it, are treated otherwise than without one.
     const isScriptAlone = inputs.length === 1 && /\.dss$/i.test(inputs[0]) && !settings.changes
     const skipsImpedances = study.needsNoImpedances && isScriptAlone
-    const reading = { ...readOptions, skipsImpedances, expectsLog: study.takesLogAlone }
+    const reading = { ...readOptions, ...further, skipsImpedances, expectsLog: study.takesLogAlone }
     used ??= await loadGrid({ ...settings, readOptions: reading })
     const lacking = lackOf(study, used)
     if (lacking) throw new InputError(lacking, '')
@@ -131,8 +131,8 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
   if (study.parallel) await settings.backend?.warmUp?.()
   const outcome = await study.run(
     {
-      grid() {
-        loading ??= load()
+      grid(further) {
+        loading ??= load(further)
         return loading
       },
       hasGrid: used !== undefined || inputs.length > 0,

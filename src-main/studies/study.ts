@@ -104,8 +104,8 @@ export interface ParameterMeta {
 }
 
 export interface StudyContext {
-  /** The grid, read on first use. Throws an InputError if there is none. */
-  grid(): Promise<Grid>
+  /** The grid, read on first use, with any further options of that call. Throws an InputError if there is none. */
+  grid(further?: ReadOptions): Promise<Grid>
   hasGrid: boolean
   /** The grid's files and how to read them, for a study that streams. Empty if the grid is only in memory. */
   inputs: string[]

@@ -36,7 +36,9 @@
     ),
   )
   const givenAmong = (keys: string | string[] = []): Field | undefined =>
-    study.fields.find(({ key }) => [keys].flat().includes(key) && String(form[key] ?? ''))
+    study.fields.find(
+      ({ key }) => [keys].flat().includes(key) && form[key] !== false && String(form[key] ?? ''),
+    )
   function fitsLog({ filtersLog, picks }: Field): boolean {
     const log = session.grid?.log
     return !filtersLog || (!!log && (picks !== 'causes' || log.causes.length > 0))

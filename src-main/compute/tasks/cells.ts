@@ -5,10 +5,17 @@ import { defineTask } from '../../task'
 
 interface Located extends Places {
   nodes: Int32Array
-  isFailed: Uint8Array
+  failures: Uint8Array | Float64Array
+  exposure?: Float64Array
   resolution: number
 }
 
 export const tallyCellRange = defineTask('cells.tallyCellRange', (located: Located, { start, end }: Range) =>
-  tallyCells(located, located.nodes.subarray(start, end), located.isFailed, located.resolution),
+  tallyCells(
+    located,
+    located.nodes.subarray(start, end),
+    located.failures,
+    located.resolution,
+    located.exposure,
+  ),
 )

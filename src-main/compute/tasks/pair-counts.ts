@@ -1,6 +1,7 @@
 import { Random } from '../../engine/random'
-import type { LabelledPoints } from '../../engine/spatial/labelled-points'
-import { PairCounter, type CellPair } from '../../engine/spatial/pair-counts'
+import type { CellPair } from '../../engine/spatial/pair-counts'
+import { LabelCounter, ScoreCounter } from '../../engine/spatial/pair-sums'
+import type { MarkedPoints } from '../../engine/spatial/scored-points'
 import { defineTask } from '../../task'
 
 interface PairPart {
@@ -11,6 +12,12 @@ interface PairPart {
   stream: number
 }
 
-export const countPairs = defineTask('pair-counts.countPairs', (points: LabelledPoints, part: PairPart) =>
-  new PairCounter(points, part.edges, part.strides, new Random(part.seed, part.stream)).count(part.cellPairs),
-)
+export const countPairs = defineTask('pair-counts.countPairs', (points: MarkedPoints, part: PairPart) => {
+  const { cellPairs, edges, strides, seed, stream } = part
+  const random = new Random(seed, stream)
+  const counter =
+    'scores' in points
+      ? new ScoreCounter(points, edges, strides, random)
+      : new LabelCounter(points, edges, strides, random)
+  return counter.count(cellPairs)
+})

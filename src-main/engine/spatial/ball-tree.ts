@@ -14,8 +14,11 @@ export interface BallTree {
   ball: Float64Array
 }
 
-/** Two trees in one: cell 0 holds the first `firstCount` points and cell 1 the rest. Reorders `xyz` within each. */
-export function ballTrees(xyz: Float64Array, firstCount: number): BallTree {
+/**
+ * Two trees in one: cell 0 holds the first `firstCount` points and cell 1 the rest. Reorders `xyz` within each, and
+ * `values`, which has an item for each point, in step with it.
+ */
+export function ballTrees(xyz: Float64Array, firstCount: number, values?: Float64Array): BallTree {
   const start = [0, firstCount]
   const end = [firstCount, xyz.length / 3]
   const child: number[] = []
@@ -28,7 +31,7 @@ export function ballTrees(xyz: Float64Array, firstCount: number): BallTree {
     let middle = start[cell]
     if (end[cell] - start[cell] > LEAF_SIZE) {
       const axis = indices(3).reduce((a, b) => (box[b + 3] - box[b] > box[a + 3] - box[a] ? b : a))
-      middle = partition(xyz, start[cell], end[cell], axis, centre[axis])
+      middle = partition(xyz, start[cell], end[cell], axis, centre[axis], values)
     }
     // Points at one place cannot be parted, and stay a leaf however many they are.
     const splits = middle > start[cell] && middle < end[cell]
@@ -69,7 +72,14 @@ function radiusAbout([x, y, z]: number[], xyz: Float64Array, start: number, end:
 }
 
 /** Moves the points below `pivot` to the front, and returns where the others begin. */
-function partition(xyz: Float64Array, start: number, end: number, axis: number, pivot: number): number {
+function partition(
+  xyz: Float64Array,
+  start: number,
+  end: number,
+  axis: number,
+  pivot: number,
+  values?: Float64Array,
+): number {
   let middle = start
   for (let point = start; point < end; point++) {
     if (xyz[3 * point + axis] >= pivot) continue
@@ -77,6 +87,11 @@ function partition(xyz: Float64Array, start: number, end: number, axis: number, 
       const moved = xyz[3 * middle + k]
       xyz[3 * middle + k] = xyz[3 * point + k]
       xyz[3 * point + k] = moved
+    }
+    if (values) {
+      const moved = values[middle]
+      values[middle] = values[point]
+      values[point] = moved
     }
     middle++
   }

@@ -13,10 +13,15 @@ export interface Concentration {
   meanCount: number
 }
 
-/** For each H3 cell, the nodes of the sets that lie in it, each with the number of its set. */
-export type Visits = Map<string, { set: number; node: number }[]>
+/** For each H3 cell, the nodes of the sets that lie in it, each with the number of its set and how often it counts. */
+export type Visits = Map<string, { set: number; node: number; times: number }[]>
 
-export function visitsByCell({ lon, lat }: Places, sets: Int32Array[], resolution: number): Visits {
+export function visitsByCell(
+  { lon, lat }: Places,
+  sets: Int32Array[],
+  resolution: number,
+  counts?: Float64Array,
+): Visits {
   const visits: Visits = new Map()
   const cellOf = new Map<number, string>()
   sets.forEach((nodes, set) => {
@@ -25,7 +30,7 @@ export function visitsByCell({ lon, lat }: Places, sets: Int32Array[], resolutio
       const cell = cellOf.get(node) ?? latLngToCell(lat[node], lon[node], resolution)
       cellOf.set(node, cell)
       const inCell = visits.get(cell) ?? []
-      inCell.push({ set, node })
+      inCell.push({ set, node, times: counts?.[node] ?? 1 })
       visits.set(cell, inCell)
     }
   })
@@ -33,6 +38,8 @@ export function visitsByCell({ lon, lat }: Places, sets: Int32Array[], resolutio
 }
 
 export const setsAmong = (visits: { set: number }[]): number => new Set(visits.map(({ set }) => set)).size
+
+const timesAmong = (visits: { times: number }[]): number => visits.reduce((sum, { times }) => sum + times, 0)
 
 /** Up to `most` areas that share no cell: each time the one that holds most of the nodes that are left. */
 export function findConcentrations(
@@ -43,7 +50,8 @@ export function findConcentrations(
 ): Concentration[] {
   const rings = new Map(Array.from(visits.keys(), (cell) => [cell, gridDisk(cell, 1)]))
   const taken = new Set<string>()
-  const countIn = (cell: string): number => (taken.has(cell) ? 0 : (visits.get(cell)?.length ?? 0))
+  const counts = new Map(Array.from(visits, ([cell, inside]) => [cell, timesAmong(inside)]))
+  const countIn = (cell: string): number => (taken.has(cell) ? 0 : (counts.get(cell) ?? 0))
   const xyz = unitVectors(places)
   const found: Concentration[] = []
   while (found.length < most) {
@@ -59,12 +67,14 @@ export function findConcentrations(
     if (top === 0) break
     for (const cell of cells) taken.add(cell)
     const inside = cells.flatMap((cell) => visits.get(cell) ?? [])
-    const sum = [0, 1, 2].map((axis) => inside.reduce((total, { node }) => total + xyz[3 * node + axis], 0))
+    const sum = [0, 1, 2].map((axis) =>
+      inside.reduce((total, { node, times }) => total + times * xyz[3 * node + axis], 0),
+    )
     found.push({
       cells,
       ...placeOfSum(sum),
       share: setsAmong(inside) / setCount,
-      meanCount: inside.length / setCount,
+      meanCount: timesAmong(inside) / setCount,
     })
   }
   return found

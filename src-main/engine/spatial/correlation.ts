@@ -1,6 +1,7 @@
 import { total } from '../arrays'
 import { LABELLINGS } from './labelled-points'
 import { PAIR_KINDS, type PairCounts } from './pair-counts'
+import type { MarkedPoints } from './scored-points'
 
 export interface BinCorrelation {
   pairs: number
@@ -14,26 +15,49 @@ export interface BinCorrelation {
   chanceHigh: number
 }
 
+/** The sum of (xᵢ − x̄)(xⱼ − x̄) over the variance for a bin's pairs, and the sampling variance of the observed one. */
+interface ProductSums {
+  byLabelling: number[]
+  varianceAbout(correlation: number): number
+}
+
 /** `share` is the share of the points that failed. */
-export function binCorrelation(counts: PairCounts, bin: number, share: number): BinCorrelation {
-  // (xᵢ − x̄)(xⱼ − x̄) over the variance, for a pair with none, one or both failed.
+function sumsOfLabels(counts: PairCounts, bin: number, pairs: number, share: number): ProductSums {
+  // For a pair with none, one or both failed.
   const product = [share / (1 - share), -1, (1 - share) / share]
-  const byKind = counts.pairs.subarray(bin * PAIR_KINDS, (bin + 1) * PAIR_KINDS)
-  const pairs = byKind[0] + byKind[1] + byKind[2]
-  const [correlation, ...shuffled] = Array.from({ length: LABELLINGS }, (_, k) => {
+  const byLabelling = Array.from({ length: LABELLINGS }, (_, k) => {
     const both = counts.both[bin * LABELLINGS + k]
     const one = counts.one[bin * LABELLINGS + k]
-    return (product[0] * (pairs - both - one) + product[1] * one + product[2] * both) / pairs
+    return product[0] * (pairs - both - one) + product[1] * one + product[2] * both
   })
-  const variance = product.reduce(
-    (sum, value, kind) => sum + (value - correlation) ** 2 * counts.variance[bin * PAIR_KINDS + kind],
-    0,
-  )
+  const varianceAbout = (correlation: number): number =>
+    total(product.map((value, kind) => (value - correlation) ** 2 * counts.variance[bin * PAIR_KINDS + kind]))
+  return { byLabelling, varianceAbout }
+}
+
+function sumsOfScores({ products, productMoments, variance }: PairCounts, bin: number): ProductSums {
+  const weights = total(variance.subarray(bin * PAIR_KINDS, (bin + 1) * PAIR_KINDS))
+  const [first, second] = productMoments.subarray(2 * bin)
+  return {
+    byLabelling: Array.from(products.subarray(bin * LABELLINGS, (bin + 1) * LABELLINGS)),
+    varianceAbout: (correlation) =>
+      Math.max(0, second - 2 * correlation * first + correlation ** 2 * weights),
+  }
+}
+
+export function binCorrelation(counts: PairCounts, bin: number, points: MarkedPoints): BinCorrelation {
+  const byKind = counts.pairs.subarray(bin * PAIR_KINDS, (bin + 1) * PAIR_KINDS)
+  const pairs = total(byKind)
+  const sums =
+    'scores' in points
+      ? sumsOfScores(counts, bin)
+      : sumsOfLabels(counts, bin, pairs, points.failedCount / points.count)
+  const [correlation, ...shuffled] = sums.byLabelling.map((sum) => (pairs > 0 ? sum / pairs : NaN))
   return {
     pairs: Math.round(pairs),
     failedPairs: Math.round(byKind[2]),
     correlation,
-    standardError: pairs > 0 ? Math.sqrt(variance) / pairs : 0,
+    standardError: pairs > 0 ? Math.sqrt(sums.varianceAbout(correlation)) / pairs : 0,
     chanceLow: Math.min(...shuffled),
     chanceHigh: Math.max(...shuffled),
   }

@@ -1,4 +1,4 @@
-import { gather, indices, sharedArray } from '../arrays'
+import { gather, indices, sharedArray, type NumberArray } from '../arrays'
 import { Random } from '../random'
 import { ballTrees, type BallTree } from './ball-tree'
 import { unitVectors, type Places } from './sphere'
@@ -8,14 +8,32 @@ export const LABEL_BYTES = 5
 export const LABELLINGS = 8 * LABEL_BYTES
 
 /** Points whose tree starts with the failed ones (cell 0) and the others (cell 1). */
-export interface LabelledPoints {
+export interface PartedPoints {
   tree: BallTree
   count: number
   failedCount: number
+}
+
+/** Points that fail or do not. */
+export interface LabelledPoints extends PartedPoints {
   /** Bit k of a point's bytes says whether it fails in labelling k; labelling 0 is the observed one. */
   labels: Uint8Array
   /** For each cell, how many of its points fail in each labelling. */
   failedIn: Int32Array
+}
+
+/** The nodes whose value is not 0, and after them the others. */
+export function failedFirst(
+  nodes: Int32Array,
+  values: NumberArray,
+): { order: Int32Array; failedCount: number } {
+  const order = new Int32Array(nodes.length)
+  let failedCount = 0
+  for (let i = 0, back = nodes.length; i < nodes.length; i++) {
+    if (values[nodes[i]]) order[failedCount++] = nodes[i]
+    else order[--back] = nodes[i]
+  }
+  return { order, failedCount }
 }
 
 /** `nodes` are the located nodes, and `isFailed` is by node. */
@@ -26,12 +44,7 @@ export function labelledPoints(
   seed: number,
 ): LabelledPoints {
   const count = nodes.length
-  const order = new Int32Array(count)
-  let failedCount = 0
-  for (let i = 0, back = count; i < count; i++) {
-    if (isFailed[nodes[i]]) order[failedCount++] = nodes[i]
-    else order[--back] = nodes[i]
-  }
+  const { order, failedCount } = failedFirst(nodes, isFailed)
   const xyz = unitVectors({ lon: gather(places.lon, order), lat: gather(places.lat, order) })
   const tree = ballTrees(xyz, failedCount)
 

@@ -1,6 +1,6 @@
 import type { Random } from '../random'
 import type { BallTree } from './ball-tree'
-import { LABEL_BYTES, LABELLINGS, type LabelledPoints } from './labelled-points'
+import { LABELLINGS, type PartedPoints } from './labelled-points'
 
 /** Pairs are of three kinds, by how many of the two are observed to fail. */
 export const PAIR_KINDS = 3
@@ -20,6 +20,10 @@ export interface PairCounts {
   /** For each bin and labelling, the pairs in which both fail, and in which exactly one does. */
   both: Float64Array
   one: Float64Array
+  /** For points with scores: the sum of each pair's product, for each bin and labelling. */
+  products: Float64Array
+  /** For each bin, the sums over the sampled pairs of weight² × the observed product, and of weight² × its square. */
+  productMoments: Float64Array
 }
 
 export const noPairs = (bins: number): PairCounts => ({
@@ -27,6 +31,8 @@ export const noPairs = (bins: number): PairCounts => ({
   variance: new Float64Array(bins * PAIR_KINDS),
   both: new Float64Array(bins * LABELLINGS),
   one: new Float64Array(bins * LABELLINGS),
+  products: new Float64Array(bins * LABELLINGS),
+  productMoments: new Float64Array(bins * 2),
 })
 
 /** Visits the smaller cell pairs that hold the same pairs of points. At least one of the cells must have children. */
@@ -73,42 +79,32 @@ const SAMPLES_PER_CELL_PAIR = 24
  * Counts pairs by distance. Cell pairs that lie within one bin are counted whole. Of the others, one pair in
  * `strides[bin, kind]` is drawn and stands for that many, which is unbiased, and exact where the stride is 1.
  */
-export class PairCounter {
-  private readonly counts: PairCounts
-  /**
-   * The pairs that were counted one by one, by bin, label byte and that byte's value: one addition serves eight
-   * labellings.
-   */
-  private readonly bothBytes: Float64Array
-  private readonly oneBytes: Float64Array
-  private readonly bins: number
+export abstract class PairCounter<Points extends PartedPoints> {
+  protected readonly counts: PairCounts
+  protected readonly bins: number
   private kind = 0
 
   /** `edges` are chords on the unit sphere, ascending. */
   constructor(
-    private readonly points: LabelledPoints,
+    protected readonly points: Points,
     private readonly edges: Float64Array,
     private readonly strides: Float64Array,
     private readonly random: Random,
   ) {
     this.bins = edges.length - 1
     this.counts = noPairs(this.bins)
-    this.bothBytes = new Float64Array(this.bins * LABEL_BYTES * 256)
-    this.oneBytes = new Float64Array(this.bothBytes.length)
   }
+
+  /** Adds what the points carry, for all pairs between two cells, or within one. */
+  protected abstract sumCells(a: number, b: number, bin: number): void
+
+  protected abstract sumPair(i: number, j: number, bin: number, weight: number): void
 
   count(cellPairs: CellPair[]): PairCounts {
     for (const { a, b, kind } of cellPairs) {
       this.kind = kind
       this.visit(a, b)
     }
-    const { both, one } = this.counts
-    for (let slot = 0; slot < this.bothBytes.length; slot++)
-      for (let bit = 0; bit < 8; bit++) {
-        if (!((slot >> bit) & 1)) continue
-        both[8 * (slot >> 8) + bit] += this.bothBytes[slot]
-        one[8 * (slot >> 8) + bit] += this.oneBytes[slot]
-      }
     return this.counts
   }
 
@@ -140,20 +136,11 @@ export class PairCounter {
   }
 
   private addWhole(a: number, b: number, bin: number): void {
-    const { tree, failedIn } = this.points
-    const { pairs, both, one } = this.counts
+    const { tree } = this.points
     const sizeA = tree.end[a] - tree.start[a]
     const sizeB = tree.end[b] - tree.start[b]
-    // Within one cell, each pair would be counted twice, and each point with itself.
-    const share = a === b ? 0.5 : 1
-    const self = a === b ? 1 : 0
-    pairs[bin * PAIR_KINDS + this.kind] += share * sizeA * (sizeB - self)
-    for (let k = 0; k < LABELLINGS; k++) {
-      const failedA = failedIn[LABELLINGS * a + k]
-      const failedB = failedIn[LABELLINGS * b + k]
-      both[bin * LABELLINGS + k] += share * failedA * (failedB - self)
-      one[bin * LABELLINGS + k] += share * (failedA * (sizeB - failedB) + failedB * (sizeA - failedA))
-    }
+    this.counts.pairs[bin * PAIR_KINDS + this.kind] += a === b ? (sizeA * (sizeA - 1)) / 2 : sizeA * sizeB
+    this.sumCells(a, b, bin)
   }
 
   private addSample(a: number, b: number, firstBin: number, stride: number): void {
@@ -169,18 +156,11 @@ export class PairCounter {
   }
 
   private addPair(i: number, j: number, firstBin: number, weight: number): void {
-    const { tree, labels } = this.points
-    const bin = this.binOf(chordBetween(tree.xyz, 3 * i, 3 * j), firstBin)
+    const bin = this.binOf(chordBetween(this.points.tree.xyz, 3 * i, 3 * j), firstBin)
     if (bin < 0 || bin === this.bins) return
     this.counts.pairs[bin * PAIR_KINDS + this.kind] += weight
     if (weight > 1) this.counts.variance[bin * PAIR_KINDS + this.kind] += weight * weight
-    for (let byte = 0; byte < LABEL_BYTES; byte++) {
-      const first = labels[LABEL_BYTES * i + byte]
-      const second = labels[LABEL_BYTES * j + byte]
-      const row = (bin * LABEL_BYTES + byte) << 8
-      this.bothBytes[row + (first & second)] += weight
-      this.oneBytes[row + (first ^ second)] += weight
-    }
+    this.sumPair(i, j, bin, weight)
   }
 }
 

@@ -1,6 +1,7 @@
 // How thinly pairs of points may be sampled, if the correlation is to stay within a tolerance.
 import { binCorrelation, type BinCorrelation } from './correlation'
 import { PAIR_KINDS, type PairCounts } from './pair-counts'
+import type { MarkedPoints } from './scored-points'
 
 export const CORRELATION_TOLERANCE = 0.005
 /** An estimate is accepted when the tolerance is this many standard errors. */
@@ -11,9 +12,8 @@ const SAMPLES = 60_000
 /** Counts the pairs of each bin and kind. Near a bin's edge it looks at one pair in a stride, so strides of 1 are exact. */
 export type StridedCount = (strides: Float64Array) => Promise<PairCounts>
 
-/** `share` is the share of the points that failed. */
-export const binCorrelations = (counts: PairCounts, bins: number, share: number): BinCorrelation[] =>
-  Array.from({ length: bins }, (_, bin) => binCorrelation(counts, bin, share))
+export const binCorrelations = (counts: PairCounts, bins: number, points: MarkedPoints): BinCorrelation[] =>
+  Array.from({ length: bins }, (_, bin) => binCorrelation(counts, bin, points))
 
 /** A rough upper bound on the pairs of each bin and kind, from ever finer samples until each has been met often. */
 async function pilotSizes(count: StridedCount, bins: number, pointCount: number): Promise<Float64Array> {
@@ -32,12 +32,12 @@ async function pilotSizes(count: StridedCount, bins: number, pointCount: number)
 export async function sampledCorrelations(
   count: StridedCount,
   bins: number,
-  points: { count: number; failedCount: number },
+  points: MarkedPoints,
 ): Promise<BinCorrelation[]> {
   const sizes = await pilotSizes(count, bins, points.count)
   let strides = sizes.map((size) => Math.max(1, size / SAMPLES))
   for (;;) {
-    const result = binCorrelations(await count(strides), bins, points.failedCount / points.count)
+    const result = binCorrelations(await count(strides), bins, points)
     // Each bin's variance, as a multiple of what is allowed.
     const excess = result.map(
       ({ standardError }) => ((ERRORS_IN_TOLERANCE * standardError) / CORRELATION_TOLERANCE) ** 2,

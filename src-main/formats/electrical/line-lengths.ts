@@ -54,3 +54,10 @@ export function lineRoles({ nodes, lines, electrical }: Grid): Uint8Array | unde
   }
   return roles
 }
+
+/** Each line's length in km. It is 0 for a transformer or a joint, and NaN where it is not known. */
+export function exposedLengths(grid: Grid, roles: Uint8Array | undefined = lineRoles(grid)): Float64Array {
+  const kmOf = lengthsOf(grid)
+  const isLine = (line: number): boolean => (roles?.[line] ?? LINE_ROLE.line) === LINE_ROLE.line
+  return new Float64Array(grid.lines.count).map((_, line) => (isLine(line) ? kmOf(line) : 0))
+}

@@ -196,7 +196,7 @@ async function withChecks(
   return { ...grid, health, findings: [...earlier, ...findings, ...checked] }
 }
 
-function settleBadRows({ options, badRows, report }: ReadContext): void {
+export function settleBadRows({ options, badRows, report }: ReadContext): void {
   if (options.skipBadRows) badRows?.reportAsSkipped(report)
   else badRows?.throwIfAny()
 }

@@ -70,6 +70,8 @@ export type ReadOptions = z.output<typeof readOptions> & {
   skipsImpedances?: boolean
   /** Set for a study that takes an outage log, so that a table of unknown columns is refused with a log's remedy. */
   expectsLog?: boolean
+  /** Those of `columns` that a table outside the grid's files has. */
+  columnsUsedElsewhere?: string[]
 }
 
 export type DateOrder = NonNullable<ReadOptions['dates']>

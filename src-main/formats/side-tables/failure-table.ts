@@ -1,4 +1,6 @@
 // How often assets fail, and for how long: one line, node or generator a row.
+import type { Days } from '../../engine/record/calendar'
+import { DAY_MS } from '../../engine/record/log'
 import { InputError, type Location } from '../../errors'
 import { requireAsset } from '../../grid/changes/assets'
 import type { Grid } from '../../grid/grid'
@@ -9,6 +11,7 @@ import { LONGEST_REPAIR_H, REPAIR_HOURS } from '../hazard/damage-table'
 import { findColumn } from '../table/column-names'
 import type { Sheet } from '../table/sheet'
 import { tableRows, type TableRow } from '../table/table-rows'
+import { EITHER_ORDER, HAS_DATE, readTime } from '../times/time-reader'
 import { openTable, requireColumn, type TableSettings } from './read-table'
 
 const TEXTS = {
@@ -21,6 +24,9 @@ const NUMBERS = {
   failuresPerYear: ['failures_per_year', ...FEEDER_NAMES.failuresPerYear, 'lambda'],
   repairHours: [...FEEDER_NAMES.repairHours, ...REPAIR_HOURS],
 }
+
+/** The columns in which rates that came from an outage log give its days. */
+export const FITTED_DAYS = { first: 'fitted_from', last: 'fitted_to' }
 
 export interface ListedFailure {
   kind: 'line' | 'node' | 'generator'
@@ -147,4 +153,20 @@ export async function readFailures(
     return { ...asset, perYear, repairHours, where }
   })
   return withWholeRates(failures, grid, titleOf(sheet, 'failuresPerYear'))
+}
+
+/** The days that a table's rates were fitted to, if its first row gives them beyond doubt. */
+export async function readFittedDays(path: string, settings: TableSettings): Promise<Days | undefined> {
+  const titles = [FITTED_DAYS.first, FITTED_DAYS.last]
+  // Whatever is amiss with the file was said when its rates were read.
+  const { header, sample } = await openTable(path, [...TEXTS.line, ...titles], {
+    ...settings,
+    warn: undefined,
+  })
+  const [first, last] = titles.map((title) => {
+    const { form, clock } = readTime(sample[0]?.cells[findColumn(header, [title])] ?? '')
+    const isClear = (form & HAS_DATE) !== 0 && (form & EITHER_ORDER) !== EITHER_ORDER
+    return isClear ? Math.floor(clock / DAY_MS) : NaN
+  })
+  return first <= last ? { first, last } : undefined
 }

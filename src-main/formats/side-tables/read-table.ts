@@ -88,8 +88,8 @@ export function requireNumbers(
 
 const NODE_NAMES = ['node', 'node_id', 'bus', 'bus_id', 'id']
 
-/** The nodes that a table lists in its `node` column, in its order and each once. */
-export async function readNodeList(path: string, grid: Grid, settings?: TableSettings): Promise<Int32Array> {
+/** The nodes that a table lists in its `node` column, a row at a time. */
+export async function readNodeRows(path: string, grid: Grid, settings?: TableSettings): Promise<Int32Array> {
   const sheet = await openTable(path, NODE_NAMES, settings)
   const column = sheet.headless && sheet.header.length === 1 ? 0 : requireColumn(sheet, NODE_NAMES)
   const { row, columns } = await sheet.read({ id: { column, kind: 'id' } })
@@ -101,5 +101,9 @@ export async function readNodeList(path: string, grid: Grid, settings?: TableSet
       'Use ids from the node table.',
       { file: sheet.name, row: row[unknown] || undefined, code: 'unknown-id' },
     )
-  return Int32Array.from(new Set(nodes.filter((node) => node >= 0)))
+  return nodes.filter((node) => node >= 0)
 }
+
+/** The same, each once. */
+export const readNodeList = async (path: string, grid: Grid, settings?: TableSettings): Promise<Int32Array> =>
+  Int32Array.from(new Set(await readNodeRows(path, grid, settings)))

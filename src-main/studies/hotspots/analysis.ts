@@ -2,17 +2,23 @@ import { tallyCellRange } from '../../compute/tasks/cells'
 import { splitRange } from '../../engine/arrays'
 import { visitsByCell, type Visits } from '../../engine/spatial/concentrations'
 import { greatestExtentKm } from '../../engine/spatial/extent'
-import { findHotspots, resolutionFor, sumTallies, type CellTallies } from '../../engine/spatial/hotspots'
+import {
+  findHotspots,
+  resolutionFor,
+  sumTallies,
+  testOfCounts,
+  testOfDraws,
+  type CellTallies,
+} from '../../engine/spatial/hotspots'
 import type { Places } from '../../engine/spatial/sphere'
 import { loadTowns } from '../../formats/gis/atlas'
 import { nearestTown } from '../../grid/atlas'
 import type { Compute } from '../../task'
-import { failedSet, type FailedSet } from '../shared/attack/failed-set'
+import { failedSet, type FailedSet } from '../shared/failed-set/failed-set'
 import type { StudyContext } from '../study'
 import { rankedAreas, type NamedArea, type NamedHotspot } from './areas'
 import type { HotspotsChoices } from './parameters'
 
-const FALSE_DISCOVERY_RATE = 0.05
 const NODES_PER_PART = 50_000
 
 export interface HotspotAnalysis {
@@ -31,11 +37,17 @@ export interface HotspotAnalysis {
 async function tallyCells(
   compute: Compute,
   places: Places,
-  { located, isFailed }: FailedSet,
+  { located, isFailed, repeats }: FailedSet,
   resolution: number,
 ): Promise<CellTallies> {
   const parts = splitRange(located.length, Math.ceil(located.length / NODES_PER_PART))
-  const shared = { ...places, nodes: located, isFailed, resolution }
+  const shared = {
+    ...places,
+    nodes: located,
+    failures: repeats?.byNode ?? isFailed,
+    exposure: repeats?.exposure.byNode,
+    resolution,
+  }
   const tallies: CellTallies = {}
   for await (const part of compute.stream(tallyCellRange, shared, parts, {
     label: 'Grouping nodes into cells',
@@ -48,18 +60,21 @@ export async function analyseHotspots(
   context: StudyContext,
   choices: HotspotsChoices,
 ): Promise<HotspotAnalysis> {
+  const failed = await failedSet(context, choices)
   const { nodes } = await context.grid()
   const places = { lon: nodes.lon, lat: nodes.lat }
-  const failed = await failedSet(context, choices)
-  const { located, count, sets } = failed
-  const resolution = resolutionFor(choices.cellKm ?? greatestExtentKm(places, located) / 100)
+  const { located, sets, repeats } = failed
+  const usualKm = (): number =>
+    Math.max(greatestExtentKm(places, located) / 100, repeats?.exposure.grainKm ?? 0)
+  const resolution = resolutionFor(choices.cellKm ?? usualKm())
   const tallies = await tallyCells(context.compute, places, failed, resolution)
-  const hotspots = findHotspots(tallies, FALSE_DISCOVERY_RATE).map((hotspot): NamedHotspot => ({
-    ...hotspot,
-    name: nearestTown(loadTowns(), hotspot.lon, hotspot.lat).name,
-    expected: (hotspot.nodes * count) / located.length,
-  }))
-  const visits = visitsByCell(places, sets, resolution)
+  const hotspots = findHotspots(tallies, repeats ? testOfCounts : testOfDraws).map(
+    (hotspot): NamedHotspot => ({
+      ...hotspot,
+      name: nearestTown(loadTowns(), hotspot.lon, hotspot.lat).name,
+    }),
+  )
+  const visits = visitsByCell(places, sets, resolution, repeats?.byNode)
   const areas = rankedAreas(places, visits, sets.length, resolution, hotspots)
   return { failed, resolution, tallies, visits, hotspots, hasCorridors: sets.length > 1, areas }
 }

@@ -5,7 +5,7 @@ import { loadTowns } from '../../formats/gis/atlas'
 import { nearestTown } from '../../grid/atlas'
 import { textAt } from '../../grid/columns/text-column'
 
-export type NamedHotspot = Hotspot & { name: string; expected: number }
+export type NamedHotspot = Hotspot & { name: string }
 
 /** An area is `significant` if it overlaps a hotspot. */
 export type NamedArea = Concentration & { name: string; significant: boolean }

@@ -3,7 +3,9 @@ import { extent } from '../../engine/arrays'
 import { setsAmong } from '../../engine/spatial/concentrations'
 import type { Layer } from '../../results/layer'
 import { capitalised } from '../../results/sentences/phrases'
-import { failedPaint } from '../shared/attack/failed-set'
+import { isObserved } from '../shared/failed-set/failed-set'
+import { failedPaint } from '../shared/failed-set/figures'
+import { failuresNoun } from '../shared/failed-set/sentences'
 import { areaShapes, cellShapes } from '../shared/cell-shapes'
 import { shareOfSets, type HotspotAnalysis } from './analysis'
 import type { NamedArea } from './areas'
@@ -16,7 +18,8 @@ function densityLayer({ tallies, failed }: HotspotAnalysis): Layer {
     id: 'density',
     title: 'Density',
     areas: {
-      title: `${capitalised(failed.adjective)} nodes per 100 km²`,
+      title: `${capitalised(failuresNoun(failed))} per 100 km²`,
+      observed: isObserved(failed) || undefined,
       values,
       scale:
         max > 30 * min ? { kind: 'sequential', min, max, log: true } : { kind: 'sequential', min: 0, max },
@@ -84,6 +87,7 @@ function hotspotLayer({ failed, hotspots, areas }: HotspotAnalysis): Layer {
     title: 'Hotspots',
     areas: {
       title: 'Hotspot strength (Gi*)',
+      observed: isObserved(failed) || undefined,
       values: hotspots.map(({ giStar }) => giStar),
       scale: { kind: 'sequential', min: 0, max: hotspots[0].giStar },
       shapes: areaShapes(hotspots),

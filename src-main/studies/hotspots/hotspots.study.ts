@@ -1,5 +1,6 @@
 import { givesReliability } from '../../grid/feeders/own-rates'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
+import { recordedActions } from '../shared/failed-set/figures'
 import { lacksPlaces } from '../shared/needs'
 import { TERMS } from '../shared/terms'
 import { defineStudy } from '../study'
@@ -18,11 +19,12 @@ export default defineStudy({
   order: 2,
   example: 'grid --strategy optimised --table corridors --out corridors.csv',
   method:
-    'Nodes are grouped into hexagonal cells, and an area is a cell with its six neighbours. The optimised attack meets many sets that are nearly as good as its best, and the areas in which they take most nodes are the corridors. Apart from that, an area is a hotspot if it holds more of one set’s nodes than its number of nodes explains, by an exact test that allows 5% false discoveries; hotspots that touch are merged. A dense city is therefore no hotspot in itself. The outlines depend on the size of the cells.',
+    'Nodes are grouped into hexagonal cells, and an area is a cell with its six neighbours. The optimised attack meets many sets that are nearly as good as its best, and the areas in which they take most nodes are the corridors. Apart from that, an area is a hotspot if it holds more of one set’s nodes than its number of nodes explains, by an exact test that allows 5% false discoveries; hotspots that touch are merged. A dense city is therefore no hotspot in itself. The interruptions of an outage log count as often as they happened, and are set against the area’s km of line, or else its customers or nodes. The outlines depend on the size of the cells.',
   terms: {
     Corridor:
       'An area that many different attacks cross, because few lines there hold large parts of the grid together.',
-    Hotspot: 'An area with significantly more attacked or listed nodes than its number of nodes explains.',
+    Hotspot:
+      'An area with significantly more attacked or listed nodes than its number of nodes explains, or more interruptions than its length of line does.',
     'Gi*':
       'The Getis-Ord statistic: by how many standard deviations an area’s count exceeds what chance would give.',
     'p-value': 'How often chance alone would put at least this many there.',
@@ -46,7 +48,11 @@ export default defineStudy({
       summary: hotspotsSummary(analysis),
       findings: () => hotspotsFindings(analysis),
       tables: () => hotspotsTables(analysis),
-      figures: () => ({ charts: [], layers: hotspotsLayers(analysis) }),
+      figures: () => ({
+        charts: [],
+        layers: hotspotsLayers(analysis),
+        actions: recordedActions('hotspots', analysis.failed, choices),
+      }),
     }
   },
 })

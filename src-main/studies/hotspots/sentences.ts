@@ -1,18 +1,31 @@
 import { edgeKm } from '../../engine/spatial/hotspots'
 import type { Answer } from '../../results/result'
-import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
+import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
+import { isObserved } from '../shared/failed-set/failed-set'
+import { failuresNoun, stormCaveat } from '../shared/failed-set/sentences'
 import type { HotspotAnalysis } from './analysis'
 
 const MOST_CORRIDORS_NAMED = 3
+const EXPOSURES = {
+  nodes: 'number of nodes',
+  customers: 'number of customers',
+  'km of line': 'length of line',
+}
 
-function significanceSentence({ hotspots, failed: { adjective } }: HotspotAnalysis): string {
+function significanceSentence({ hotspots, failed: set }: HotspotAnalysis): string {
+  const noun = failuresNoun(set)
+  const unit = set.repeats?.exposure.unit ?? 'nodes'
   if (hotspots.length === 0)
-    return `No area has significantly more ${adjective} nodes than its number of nodes explains.`
-  const [{ name, failed, nodes, expected }] = hotspots
+    return `No area has significantly more ${noun} than its ${EXPOSURES[unit]} explains.`
+  const [{ name, failed, nodes, exposure, expected }] = hotspots
   const which =
     hotspots.length === 1 ? 'The one hotspot' : `The strongest of ${counted(hotspots.length, 'hotspot')}`
   const byChance = expected < 1 ? 'less than one' : `about ${formatNumber(Math.round(expected))}`
-  return `${which} is near ${name}: ${formatNumber(failed)} of its ${counted(nodes, 'node')} are ${adjective}, where chance would give ${byChance}.`
+  const size = unit === 'nodes' ? counted(nodes, 'node') : `${roughly(exposure)} ${unit}`
+  const found = set.repeats
+    ? `its ${size} had ${formatNumber(failed)} ${noun}`
+    : `${formatNumber(failed)} of its ${size} are ${set.adjective}`
+  return `${which} is near ${name}: ${found}, where chance would give ${byChance}.`
 }
 
 function corridorsHeadline({ areas, failed }: HotspotAnalysis, level: number): string {
@@ -27,8 +40,8 @@ function corridorsHeadline({ areas, failed }: HotspotAnalysis, level: number): s
 /** The headline for a single set that has no significant hotspot. */
 function concentrationHeadline({ areas: [{ name, meanCount }], failed }: HotspotAnalysis): string {
   if (meanCount < 2)
-    return `No two of the ${failed.adjective} nodes lie close together, so there is no hotspot.`
-  return `The ${failed.adjective} nodes are thickest near ${name}, with ${formatNumber(meanCount)} of ${formatNumber(failed.count)}, but no area is a significant hotspot.`
+    return `No two of the ${failuresNoun(failed)} lie close together, so there is no hotspot.`
+  return `The ${failuresNoun(failed)} are thickest near ${name}, with ${formatNumber(meanCount)} of ${formatNumber(failed.count)}, but no area is a significant hotspot.`
 }
 
 export function hotspotsSentences(analysis: HotspotAnalysis, level: number): Omit<Answer, 'summary'> {
@@ -41,5 +54,9 @@ export function hotspotsSentences(analysis: HotspotAnalysis, level: number): Omi
     return { headline: corridorsHeadline(analysis, level), notes: [caveat, basis] }
   }
   const hasOnlyConcentrations = areas.length > 0 && hotspots.length === 0
-  return { headline: hasOnlyConcentrations ? concentrationHeadline(analysis) : significance, notes: [basis] }
+  return {
+    headline: hasOnlyConcentrations ? concentrationHeadline(analysis) : significance,
+    notes: [basis, ...stormCaveat(failed)],
+    observed: isObserved(failed) || undefined,
+  }
 }

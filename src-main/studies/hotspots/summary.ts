@@ -13,19 +13,24 @@ export function hotspotsSummary({
 }: HotspotAnalysis): Answer['summary'] {
   return {
     failed: failed.count,
+    failedNodes: failed.sets[0].length,
+    exposure: failed.repeats?.exposure.unit ?? 'nodes',
     resolution,
     cellEdgeKm: edgeKm(resolution),
-    hotspots: hotspots.map(({ name, lon, lat, giStar, pValue, failed, nodes, expected, cells }) => ({
-      name,
-      lon,
-      lat,
-      giStar,
-      pValue,
-      failed,
-      nodes,
-      expected,
-      cells: cells.length,
-    })),
+    hotspots: hotspots.map(
+      ({ name, lon, lat, giStar, pValue, failed, nodes, exposure, expected, cells }) => ({
+        name,
+        lon,
+        lat,
+        giStar,
+        pValue,
+        failed,
+        nodes,
+        exposure,
+        expected,
+        cells: cells.length,
+      }),
+    ),
     sets: failed.sets.length,
     [hasCorridors ? 'corridors' : 'concentrations']: areas.map(
       ({ name, lon, lat, share, meanCount, significant }) => ({

@@ -2,6 +2,8 @@ import { gather, nonZeroPositions } from '../../engine/arrays'
 import { capitalised } from '../../results/sentences/phrases'
 import { numberColumn, type Column, type Table } from '../../results/tables/table'
 import type { NamedCells } from '../shared/cell-shapes'
+import type { FailedSet } from '../shared/failed-set/failed-set'
+import { failuresNoun } from '../shared/failed-set/sentences'
 import { shareOfSets, type HotspotAnalysis } from './analysis'
 import type { NamedArea, NamedHotspot } from './areas'
 
@@ -30,11 +32,16 @@ const significantColumn = (areas: NamedArea[]): Column => ({
 const shareColumn = (values: ArrayLike<number>): Column =>
   numberColumn('share', 'Share of sets', values, 'percent')
 
+const failedTitle = (failed: FailedSet): string =>
+  capitalised(failed.repeats ? failuresNoun(failed) : failed.adjective)
+
 function hotspotTable({ failed, hotspots, areas }: HotspotAnalysis): Table {
   const each = (key: keyof NamedHotspot): number[] => hotspots.map((hotspot) => Number(hotspot[key]))
+  const exposure = failed.repeats?.exposure
   const table = placeTable('hotspots', 'Significant hotspots', hotspots, [
-    numberColumn('failed', capitalised(failed.adjective), each('failed')),
+    numberColumn('failed', failedTitle(failed), each('failed')),
     numberColumn('nodes', 'Nodes', each('nodes')),
+    ...(exposure?.byNode ? [numberColumn('exposure', capitalised(exposure.unit), each('exposure'))] : []),
     numberColumn('expected', 'By chance', each('expected'), 1),
     numberColumn('gi_star', 'Strength (Gi*)', each('giStar'), 1),
     numberColumn('p_value', 'p-value', each('pValue')),
@@ -46,7 +53,7 @@ function hotspotTable({ failed, hotspots, areas }: HotspotAnalysis): Table {
 function concentrationTable({ failed, areas }: HotspotAnalysis): Table {
   const counts = areas.map(({ meanCount }) => meanCount)
   return placeTable('concentrations', 'Concentrations', areas, [
-    numberColumn('failed', capitalised(failed.adjective), counts),
+    numberColumn('failed', failedTitle(failed), counts),
     significantColumn(areas),
   ])
 }

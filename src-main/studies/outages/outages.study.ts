@@ -1,9 +1,10 @@
 import { FEEDER_TERMS } from '../shared/feeders/terms'
-import { defineStudy } from '../study'
+import { defineStudy, type Outcome } from '../study'
 import { analyseRecord } from './analysis/analysis'
 import { recordSetting } from './analysis/setting'
 import { checkLog } from './checks/checks'
 import { outagesParameters } from './parameters'
+import { withPart } from './part'
 import { outagesSentences } from './sentences/sentences'
 import { outagesFindings, outagesSummary } from './summary'
 
@@ -48,7 +49,7 @@ export default defineStudy({
       return (await import('./one-part/listing')).listInterruptions(setting)
     const analysis = analyseRecord(setting)
     const checks = checkLog(analysis)
-    return {
+    const outcome: Outcome = {
       ...outagesSentences(analysis, checks),
       observed: true,
       summary: outagesSummary(analysis, checks),
@@ -56,5 +57,13 @@ export default defineStudy({
       tables: async () => (await import('./tables/tables')).outagesTables(analysis, checks),
       figures: async () => (await import('./figures/figures')).outagesFigures(analysis),
     }
+    const rates =
+      setting.grid.lines.count > 0
+        ? (await import('./on-grid/outcome')).ratesOnGrid(context, setting)
+        : undefined
+    const clustering = choices.clustering
+      ? await (await import('./clustering/outcome')).clusteringOfLog(context, setting)
+      : undefined
+    return withPart(withPart(outcome, rates), clustering, true)
   },
 })

@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { flagParameter } from '../parameters'
+import { matchMetres } from '../shared/record/matching/parameters'
 import { logParameters } from '../shared/record/parameters'
 
 export const outagesParameters = z.object({
@@ -31,6 +32,17 @@ export const outagesParameters = z.object({
     'Outages of different regions never join into one event. A large utility’s outages overlap all the time.',
     true,
   ),
+  clustering: flagParameter(
+    'Measure clustering',
+    'The spatial correlation in storms and in calm weather, and the areas that storms hit harder.',
+    true,
+  ),
+  years: z.number().positive().optional().meta({
+    label: 'Years for the rates',
+    help: 'With a grid, the years in which its lines had these faults. By default, those that the chosen days cover.',
+    advanced: true,
+  }),
+  matchMetres,
   event: z.int().min(1).optional().meta({
     label: 'Replay event',
     help: 'Its rank among the events, from 1 for the worst. The result is then that one event.',

@@ -1,5 +1,7 @@
 import type { ZodType } from 'zod'
 import { count, number, object, PLACE, rows, sometimes, text, truth } from '../shared/schema'
+import { CLUSTERING_FIELD } from './clustering/schema'
+import { RATES_FIELD } from './on-grid/schema'
 
 const TALLY = {
   interruptions: count('The outages that count, and are longer than a momentary one.'),
@@ -82,6 +84,8 @@ export default {
       count: count('The rows that it concerns, or for gaps the days.'),
       message: text('The finding, in words.'),
     }),
+    rates: RATES_FIELD,
+    clustering: CLUSTERING_FIELD,
     event: object(
       'With `--event`, that event. Then, and with `--cell` or `--feeder`, the first three fields are its own, and no others follow.',
       PEAK,

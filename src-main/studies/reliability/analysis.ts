@@ -26,6 +26,7 @@ export interface ReliabilityAnalysis {
   /** Each feeder's first line, and its indices. */
   heads: Int32Array
   feeders: GroupIndices[]
+  feederOfNode: Int32Array
   regions?: GroupIndices[]
   /** The lines whose faults cost the most customer-hours, the worst first. */
   worstLines: number[]
@@ -98,6 +99,7 @@ export async function analyseReliability(
     maifi: dot(momentary, setting.customers) / customers,
     heads,
     feeders: indicesByGroup(setting, year, heads.length, ofNode),
+    feederOfNode: ofNode,
     regions: regions && indicesByGroup(setting, year, regions.names.length, regions.ofNode),
     worstLines: greatestFew(year.lineBlame.customerHours, WORST_LINES),
     worstNode: worstServed(year, setting.customers),

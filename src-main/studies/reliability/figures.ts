@@ -6,13 +6,16 @@ import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import type { Chart } from '../../results/charts/chart'
 import { drawnSteps } from '../../results/charts/series'
-import type { Json } from '../../results/json'
 import type { Layer } from '../../results/layer'
 import type { Action, Figures } from '../../results/result'
+import { valuesFor } from '../parameters'
 import { areaShapes, cellShapes } from '../shared/cell-shapes'
 import { inMinutes, streetPaints } from '../shared/feeders/figures'
+import { feederParameters } from '../shared/feeders/parameters'
 import { amountPaint, regionLayer } from '../shared/supply/figures'
 import type { ReliabilityAnalysis } from './analysis'
+import type { RecordComparison } from './beside-record/analysis'
+import { recordActions, recordCharts } from './beside-record/figures'
 import { worstFirst } from './groups'
 import type { MinuteMap } from './hotspots'
 
@@ -136,7 +139,7 @@ function spreadChart({ setting, year, customers }: ReliabilityAnalysis): Chart {
 
 function actionsOf({ choices, year, map }: ReliabilityAnalysis): Action[] {
   if (year.saidiHours === 0) return []
-  const parameters = { ...choices, cellKm: undefined } as unknown as Record<string, Json>
+  const parameters = valuesFor(feederParameters, choices)
   const plan = (label: string, counts: Record<string, number>): Action => ({
     label,
     study: 'reinforce',
@@ -149,11 +152,14 @@ function actionsOf({ choices, year, map }: ReliabilityAnalysis): Action[] {
   ]
 }
 
-export const reliabilityFigures = (analysis: ReliabilityAnalysis): Figures => ({
+export const reliabilityFigures = (analysis: ReliabilityAnalysis, record?: RecordComparison): Figures => ({
   layers: layersOf(analysis),
   charts: [
+    ...(record
+      ? recordCharts(record, (feeder) => feederName(analysis.setting.grid, analysis.heads[feeder]))
+      : []),
     ...(worstFirst(analysis.feeders).length > 1 ? [feederChart(analysis)] : []),
     spreadChart(analysis),
   ],
-  actions: actionsOf(analysis),
+  actions: [...(record ? recordActions(record, analysis.choices) : []), ...actionsOf(analysis)],
 })

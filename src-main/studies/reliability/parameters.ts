@@ -1,5 +1,7 @@
 import * as z from 'zod'
+import { withMeta } from '../parameters'
 import { feederParameters } from '../shared/feeders/parameters'
+import { recordParameters } from '../shared/record/matching/parameters'
 
 export const reliabilityParameters = z.object({
   ...feederParameters,
@@ -22,6 +24,7 @@ export const reliabilityParameters = z.object({
     help: 'The edge of the hexagons in which minutes are added up. By default a fortieth of the grid’s extent.',
     advanced: true,
   }),
+  ...withMeta(recordParameters, { advanced: true }),
 })
 
 export type ReliabilityChoices = z.output<typeof reliabilityParameters>

@@ -1,8 +1,10 @@
 import { givesReliability } from '../../grid/feeders/own-rates'
 import { FEEDER_TERMS } from '../shared/feeders/terms'
 import { lacksLines } from '../shared/needs'
+import { warnOfIdleChoices } from '../shared/record/matching/parameters'
 import { defineStudy } from '../study'
 import { analyseReliability } from './analysis'
+import { recordSummary } from './beside-record/summary'
 import { reliabilityParameters } from './parameters'
 import { reliabilitySentences } from './sentences'
 import { reliabilityFindings, reliabilitySummary } from './summary'
@@ -16,7 +18,7 @@ export default defineStudy({
   order: 0.7,
   example: 'feeder --failures-per-km 0.05 --repair-hours 4 --out nodes.csv',
   method:
-    'Lasting faults are taken one at a time, each at its yearly rate. A fault trips the nearest breakers or fuses towards the sources, or the next ones if those stick. As soon as the devices round it can be operated, it is cut out, and whoever can reach a source again is fed back, through ties if need be and as far as the ratings allow. The rest wait for the repair. The sums are exact, not sampled. Voltages are not checked, and passing faults, overlapping faults, planned work and storms are left out.',
+    'Lasting faults are taken one at a time, each at its yearly rate. A fault trips the nearest breakers or fuses towards the sources, or the next ones if those stick. As soon as the devices round it can be operated, it is cut out, and whoever can reach a source again is fed back, through ties if need be and as far as the ratings allow. The rest wait for the repair. The sums are exact, not sampled. Voltages are not checked, and passing faults, overlapping faults, planned work and storms are left out. If the grid has an outage log, its interruptions are set beside the prediction, feeder by feeder.',
   terms: FEEDER_TERMS,
   parameters: reliabilityParameters,
   needsNoImpedances: true,
@@ -36,12 +38,16 @@ export default defineStudy({
       return watchFault(context, choices)
     }
     const analysis = await analyseReliability(context, choices)
+    const { log } = analysis.setting.grid
+    if (!log) warnOfIdleChoices(context, choices, 'Open one together with the grid.')
+    const record =
+      log && (await (await import('./beside-record/analysis')).compareWithRecord(context, analysis, log))
     return {
-      ...reliabilitySentences(analysis),
-      summary: reliabilitySummary(analysis),
+      ...reliabilitySentences(analysis, record),
+      summary: { ...reliabilitySummary(analysis), record: record && recordSummary(record) },
       findings: () => reliabilityFindings(analysis),
-      tables: () => reliabilityTables(analysis),
-      figures: async () => (await import('./figures')).reliabilityFigures(analysis),
+      tables: () => reliabilityTables(analysis, record),
+      figures: async () => (await import('./figures')).reliabilityFigures(analysis, record),
     }
   },
 })

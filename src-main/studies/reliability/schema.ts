@@ -28,6 +28,20 @@ export default sometimes({
     customers: number('Its customers.'),
     customerMinutes: number('The minutes a year without supply, summed over them.'),
   }),
+  record: object('On a grid with an outage log, what was recorded.', {
+    years: number('The years that the chosen days cover.'),
+    interruptions: count('Those that were matched to the grid.'),
+    unmatched: count('Those that were not, and are left out.'),
+    faultsPerYear: number('The matched interruptions a year.'),
+    predictedFaultsPerYear: number('The sum of the failure rates.'),
+    saifi: number('The recorded SAIFI; null unless the log and the grid give customers.').nullable(),
+    saidiHours: number('The recorded SAIDI, likewise.').nullable(),
+    feedersWithinChance: count('The feeders whose number of faults lies in the 95% range of the prediction.'),
+    typicalFactor: number('The median factor between a feeder’s two SAIDIs; null without any.').nullable(),
+    sameDaysAsRates: truth(
+      'Whether the rates were fitted to some of these days; null if they do not say.',
+    ).nullable(),
+  }),
   fault: object('With `--fault-line` or `--fault-node`, that one fault, in place of all other fields.', {
     repairHours: number('The time of its repair.'),
     customerHours: number('The hours without supply, summed over customers.'),

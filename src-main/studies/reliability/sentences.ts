@@ -8,6 +8,8 @@ import { isAssumed } from '../shared/feeders/rates'
 import { yearNotes } from '../shared/feeders/sentences'
 import { NO_REGION } from '../shared/supply/regions'
 import type { ReliabilityAnalysis } from './analysis'
+import type { RecordComparison } from './beside-record/analysis'
+import { recordNotes } from './beside-record/sentences'
 import { worstFirst } from './groups'
 
 const LINES_NAMED = 3
@@ -95,11 +97,15 @@ function adviceOf({ setting, year, worstLines, customers }: ReliabilityAnalysis)
   ]
 }
 
-export const reliabilitySentences = (analysis: ReliabilityAnalysis): Omit<Answer, 'summary'> => ({
+export const reliabilitySentences = (
+  analysis: ReliabilityAnalysis,
+  record?: RecordComparison,
+): Omit<Answer, 'summary'> => ({
   ...headlinesOf(analysis),
   advice: adviceOf(analysis),
   notes: [
     ...indicesNote(analysis),
+    ...(record ? recordNotes(record, analysis.choices) : []),
     ...whereNotes(analysis),
     ...yearNotes(analysis.setting, analysis.choices, analysis.rates, analysis.year),
   ],

@@ -7,6 +7,8 @@ import { numberColumn, type Column, type Table } from '../../results/tables/tabl
 import { inMinutes } from '../shared/feeders/figures'
 import { energyFactor } from '../shared/feeders/year'
 import type { ReliabilityAnalysis } from './analysis'
+import type { RecordComparison } from './beside-record/analysis'
+import { recordTable } from './beside-record/tables'
 import type { GroupIndices } from './groups'
 import type { MinuteHotspot } from './hotspots'
 
@@ -181,10 +183,11 @@ function hotspotTable({ setting, year }: ReliabilityAnalysis, hotspots: MinuteHo
   }
 }
 
-export function reliabilityTables(analysis: ReliabilityAnalysis): Table[] {
+export function reliabilityTables(analysis: ReliabilityAnalysis, record?: RecordComparison): Table[] {
   const { year, rates, regions, map } = analysis
   return [
     nodeTable(analysis),
+    ...(record ? [recordTable(record, analysis.heads)] : []),
     blameTable(analysis, 'line', year.lineBlame, rates.lines),
     ...(year.nodeBlame && rates.nodes && rates.failingNodes > 0
       ? [blameTable(analysis, 'node', year.nodeBlame, rates.nodes)]

@@ -2,8 +2,11 @@ import type { CorrelationDecay } from '../../engine/spatial/decay'
 import type { Chart, Series } from '../../results/charts/chart'
 import type { Figures } from '../../results/result'
 import { formatNumber } from '../../results/sentences/phrases'
-import { failedPaint } from '../shared/attack/failed-set'
+import { isObserved } from '../shared/failed-set/failed-set'
+import { failedPaint, recordedActions } from '../shared/failed-set/figures'
+import { failuresNoun } from '../shared/failed-set/sentences'
 import type { SpatialAnalysis } from './analysis'
+import type { SpatialChoices } from './parameters'
 
 function fitSeries(
   { fromKm, toKm, scale, exponent }: CorrelationDecay,
@@ -32,7 +35,8 @@ function correlationChart(analysis: SpatialAnalysis, log: boolean): Chart {
       yHigh: bins.map(({ chanceHigh }) => Math.max(floor, chanceHigh)),
     },
     {
-      name: 'These nodes',
+      name: analysis.failed.repeats ? 'These counts' : 'These nodes',
+      observed: isObserved(analysis.failed) || undefined,
       mark: log ? 'dots' : 'line-dots',
       colour: 'blue',
       x,
@@ -52,10 +56,11 @@ function correlationChart(analysis: SpatialAnalysis, log: boolean): Chart {
   }
 }
 
-export function spatialFigures(analysis: SpatialAnalysis): Figures {
+export function spatialFigures(analysis: SpatialAnalysis, choices: SpatialChoices): Figures {
   const { failed } = analysis
   return {
     charts: [correlationChart(analysis, true), correlationChart(analysis, false)],
-    layers: [{ id: 'failed', title: `The ${failed.adjective} nodes`, nodes: failedPaint(failed) }],
+    layers: [{ id: 'failed', title: `The ${failuresNoun(failed)}`, nodes: failedPaint(failed) }],
+    actions: recordedActions('spatial', failed, choices),
   }
 }

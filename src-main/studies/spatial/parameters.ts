@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { failedParameters } from '../shared/attack/failed-set'
+import { failedParameters } from '../shared/failed-set/parameters'
 
 export const spatialParameters = z.object({
   ...failedParameters,

@@ -1,7 +1,8 @@
 import { count, number, object, truth } from '../shared/schema'
 
 export default {
-  failed: count('The nodes studied.'),
+  failed: count('The nodes studied, each as often as it failed.'),
+  failedNodes: count('The same, each once.'),
   located: count('All nodes that have a place.'),
   exact: truth('False if distant pairs were sampled.'),
   clusteredUpToKm: number('How far the clustering exceeds chance; null if nowhere.').nullable(),

@@ -2,8 +2,10 @@ import { FEWEST_FITTED_BINS } from '../../engine/spatial/decay'
 import { CORRELATION_TOLERANCE } from '../../engine/spatial/sampled-correlation'
 import type { Answer } from '../../results/result'
 import { formatNumber } from '../../results/sentences/phrases'
+import { EXACT_UP_TO } from '../shared/correlation/correlate'
+import { isObserved } from '../shared/failed-set/failed-set'
+import { failuresNoun, stormCaveat } from '../shared/failed-set/sentences'
 import type { SpatialAnalysis } from './analysis'
-import { EXACT_UP_TO } from './correlate'
 
 function decayNote({ fit, powerLaw }: SpatialAnalysis): string {
   if (!fit)
@@ -16,15 +18,20 @@ function decayNote({ fit, powerLaw }: SpatialAnalysis): string {
 
 export function spatialSentences(analysis: SpatialAnalysis): Omit<Answer, 'summary'> {
   const { failed, isExact, reachKm } = analysis
-  const notes = [decayNote(analysis), failed.note]
+  const notes = [decayNote(analysis), failed.note, ...stormCaveat(failed)]
+  if (failed.repeats?.exposure.byNode)
+    notes.push(
+      `The counts are taken as they are, so the correlation also shows where nodes have more ${failed.repeats.exposure.unit}.`,
+    )
   if (!isExact)
     notes.push(
       `With over ${formatNumber(EXACT_UP_TO)} nodes, pair counts are estimated, and the correlation is right to within ${CORRELATION_TOLERANCE}.`,
     )
   return {
     headline: reachKm
-      ? `The ${failed.adjective} nodes lie closer together than chance would put them, up to about ${formatNumber(reachKm)} km apart.`
-      : `The ${failed.adjective} nodes show no more clustering than chance would give.`,
+      ? `The ${failuresNoun(failed)} lie closer together than chance would put them, up to about ${formatNumber(reachKm)} km apart.`
+      : `The ${failuresNoun(failed)} show no more clustering than chance would give.`,
     notes,
+    observed: isObserved(failed) || undefined,
   }
 }

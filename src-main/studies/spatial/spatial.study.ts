@@ -18,7 +18,7 @@ export default defineStudy({
   order: 3,
   example: 'grid --bins 0,25,50,100,200,400',
   method:
-    'For all pairs of located nodes at about the same distance, the correlation says whether the two fail together more often than two nodes picked anywhere. The chance band is the range over 39 shuffles of the failures among the nodes. The decay is a straight line fitted on logarithmic axes to the positive correlations.',
+    'For all pairs of located nodes at about the same distance, the correlation says whether the two fail together more often than two nodes picked anywhere. For an outage log, or a list with repeats, it is the correlation of the nodes’ numbers of failures. The chance band is the range over 39 shuffles of the failures among the nodes. The decay is a straight line fitted on logarithmic axes to the positive correlations.',
   terms: {
     'Correlation C(r)':
       'Above 0 when nodes r km apart tend to fail together, 0 when one says nothing about the other.',
@@ -38,7 +38,7 @@ export default defineStudy({
       summary: spatialSummary(analysis),
       findings: () => spatialFindings(analysis),
       tables: () => [spatialTable(analysis)],
-      figures: () => spatialFigures(analysis),
+      figures: () => spatialFigures(analysis, choices),
     }
   },
 })

@@ -10,6 +10,7 @@ export const spatialSummary = ({
   reachKm,
 }: SpatialAnalysis): Answer['summary'] => ({
   failed: failed.count,
+  failedNodes: failed.sets[0].length,
   located: failed.located.length,
   exact: isExact,
   clusteredUpToKm: reachKm ?? null,

@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest'
 import {
+  binomialTail,
   discoveryThreshold,
   getisOrd,
   hypergeometricTail,
+  poissonTail,
 } from '../../../src-main/engine/spatial/significance'
 
 // The expected values are those of SciPy's hypergeom.sf.
@@ -14,6 +16,28 @@ test.each([
   [50, 5, 10, 0, 1],
 ])('the tail for %d nodes, %d failed, %d drawn and %d found', (total, failed, drawn, found, wanted) => {
   expect(hypergeometricTail(total, failed)(drawn, found) / wanted).toBeCloseTo(1, 5)
+})
+
+// Those of its binom.sf.
+test.each([
+  [1000, 0.01, 25, 4.202920844836726e-5],
+  [1000, 0.01, 4, 0.9899273452279858],
+  [300000, 0.001, 420, 3.595181730205485e-11],
+  [12, 0.5, 12, 0.000244140625],
+  [12, 0.5, 0, 1],
+])('the tail for %d failures, a share of %d and %d found', (failures, share, found, wanted) => {
+  expect(binomialTail(failures)(share, found) / wanted).toBeCloseTo(1, 5)
+})
+
+// Those of its poisson.sf.
+test.each([
+  [3.5, 9, 0.009873658056104816],
+  [3.5, 1, 0.9698026165776815],
+  [400, 350, 0.9949533361439191],
+  [400, 470, 0.00035056782327637587],
+  [0.01, 1, 0.009950166250831952],
+])('the tail for a mean of %d and %d found', (mean, found, wanted) => {
+  expect(poissonTail(mean, found) / wanted).toBeCloseTo(1, 8)
 })
 
 test('Gi* follows the formula of Ord and Getis', () => {

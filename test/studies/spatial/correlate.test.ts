@@ -1,12 +1,13 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { computeOn, thisThread } from '../../../src-main/compute/compute'
-import { indices } from '../../../src-main/engine/arrays'
+import { indices, total } from '../../../src-main/engine/arrays'
 import { Random } from '../../../src-main/engine/random'
 import { fitPowerLaw, logarithmicEdges } from '../../../src-main/engine/spatial/correlation'
 import { labelledPoints } from '../../../src-main/engine/spatial/labelled-points'
+import { scoredPoints } from '../../../src-main/engine/spatial/scored-points'
 import { distanceKm, greatCircleKm } from '../../../src-main/engine/spatial/sphere'
-import { correlate } from '../../../src-main/studies/spatial/correlate'
+import { correlate } from '../../../src-main/studies/shared/correlation/correlate'
 import { SEEDED } from '../../support/graphs'
 
 const compute = computeOn(thisThread)
@@ -70,6 +71,47 @@ test.each([0.1, 0.002])(
       if (pairs > 0) expect(Math.abs(estimated[bin].correlation - correlation)).toBeLessThan(0.005)
   },
 )
+
+/** The same towns, whose failed nodes fail up to nine times, and the first node 200 times. */
+function repeated(count: number, seed: number) {
+  const { places, failed } = scatter(count, seed, 0.15)
+  const counts = Float64Array.from(failed, (isFailed, node) => (node ? isFailed * (1 + (node % 9)) : 200))
+  return { places, counts, points: scoredPoints(places, indices(count), counts, seed) }
+}
+
+test('the correlation of counts equals that of a loop over all pairs', async () => {
+  const property = fc.asyncProperty(fc.integer({ min: 2, max: 300 }), fc.nat(), async (count, seed) => {
+    const { places, counts, points } = repeated(count, seed)
+    const edges = [0, 10, 25, 60, 150]
+    const offsets = counts.map((value) => value - total(counts) / count)
+    const variance = total(offsets.map((offset) => offset ** 2)) / count
+    const products = edges.map((): number[] => [])
+    for (let i = 0; i < count; i++)
+      for (let j = 0; j < i; j++)
+        products[edges.findLastIndex((edge) => distanceKm(places, i, j) >= edge)].push(
+          offsets[i] * offsets[j],
+        )
+    for (const [bin, { pairs, correlation }] of (
+      await correlate(points, edges, { compute, seed })
+    ).entries()) {
+      expect(pairs).toBe(products[bin].length)
+      if (pairs) expect(correlation).toBeCloseTo(total(products[bin]) / pairs / variance, 5)
+    }
+  })
+  await fc.assert(property, { ...SEEDED, numRuns: 25 })
+})
+
+test('the estimate for counts is within 0.005 of the exact value, and chance straddles zero', async () => {
+  const { points } = repeated(3000, 3)
+  const edges = [0, 10, 25, 60, 150]
+  const exact = await correlate(points, edges, { compute, seed: 1 })
+  const estimated = await correlate(points, edges, { compute, seed: 1, exactUpTo: 0 })
+  expect(estimated.some(({ standardError }) => standardError > 0)).toBe(true)
+  for (const [bin, { correlation, chanceLow, chanceHigh }] of exact.entries()) {
+    expect(Math.abs(estimated[bin].correlation - correlation)).toBeLessThan(0.005)
+    expect(chanceLow * chanceHigh).toBeLessThan(0)
+  }
+})
 
 test('clustered failures rise above a chance band that straddles zero', async () => {
   const [near] = await correlate(scatter(2000, 5, 0.1).points, [0, 20], { compute, seed: 1 })

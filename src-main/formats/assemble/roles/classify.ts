@@ -153,7 +153,7 @@ function asEquipment(table: InputTable, given: Roles, hasOtherNodes: boolean): I
 
 /** Decides what each table holds. `besideGrid` says that a whole grid has been read, to which they add. */
 export function classifySheets(sheets: Sheet[], options: ReadOptions, besideGrid = false): InputTable[] {
-  const used = new Set<string>()
+  const used = new Set(options.columnsUsedElsewhere)
   const given = sheets.map((sheet) => givenRoles(sheet, options, used))
   const unused = options.columns?.find((text) => !used.has(text))
   if (unused && sheets.length > 0)

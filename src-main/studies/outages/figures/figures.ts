@@ -22,6 +22,7 @@ function nextSteps(analysis: RecordAnalysis): Action[] {
       ? [again('Leave out planned work', { withoutCauses: [...(choices.withoutCauses ?? []), ...planned] })]
       : []),
     ...(hasBothWeathers ? [again(`Leave out ${majorDayNoun(log)}s`, { weather: 'calm' })] : []),
+    ...(analysis.cells && !choices.clustering ? [again('Measure clustering', { clustering: true })] : []),
   ]
 }
 

@@ -1,22 +1,22 @@
-import { countPairs } from '../../compute/tasks/pair-counts'
-import type { BinCorrelation } from '../../engine/spatial/correlation'
-import type { LabelledPoints } from '../../engine/spatial/labelled-points'
-import { pairsByPart, noPairs, PAIR_KINDS, type PairCounts } from '../../engine/spatial/pair-counts'
-import { binCorrelations, sampledCorrelations } from '../../engine/spatial/sampled-correlation'
-import { chordOfKm } from '../../engine/spatial/sphere'
-import type { Compute } from '../../task'
+import { countPairs } from '../../../compute/tasks/pair-counts'
+import type { BinCorrelation } from '../../../engine/spatial/correlation'
+import { pairsByPart, noPairs, PAIR_KINDS, type PairCounts } from '../../../engine/spatial/pair-counts'
+import { binCorrelations, sampledCorrelations } from '../../../engine/spatial/sampled-correlation'
+import type { MarkedPoints } from '../../../engine/spatial/scored-points'
+import { chordOfKm } from '../../../engine/spatial/sphere'
+import type { Compute } from '../../../task'
 
 export const EXACT_UP_TO = 50_000
 const PARTS = 16
 
 function addCounts(sum: PairCounts, counts: PairCounts): void {
-  for (const key of ['pairs', 'variance', 'both', 'one'] as const)
+  for (const key of Object.keys(sum) as (keyof PairCounts)[])
     for (let i = 0; i < counts[key].length; i++) sum[key][i] += counts[key][i]
 }
 
 /** The correlation in each bin between `edgesKm`. Above `exactUpTo` points, pairs near a bin's edge are sampled. */
 export async function correlate(
-  points: LabelledPoints,
+  points: MarkedPoints,
   edgesKm: number[],
   { compute, seed, exactUpTo = EXACT_UP_TO }: { compute: Compute; seed: number; exactUpTo?: number },
 ): Promise<BinCorrelation[]> {
@@ -39,7 +39,7 @@ export async function correlate(
     }))
     const sum = noPairs(bins)
     for await (const counts of compute.stream(countPairs, points, parts, {
-      label: 'Counting pairs of nodes',
+      label: 'Counting pairs of places',
     }))
       addCounts(sum, counts)
     return sum
@@ -47,5 +47,5 @@ export async function correlate(
 
   if (points.count > exactUpTo) return sampledCorrelations(count, bins, points)
   const everyPair = new Float64Array(bins * PAIR_KINDS).fill(1)
-  return binCorrelations(await count(everyPair), bins, points.failedCount / points.count)
+  return binCorrelations(await count(everyPair), bins, points)
 }
