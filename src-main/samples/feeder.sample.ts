@@ -1,3 +1,5 @@
+import { mkdir } from 'node:fs/promises'
+import { join } from 'node:path'
 import { total } from '../engine/arrays'
 import type { DeviceKind } from '../engine/feeders/devices'
 import { Random } from '../engine/random'
@@ -139,10 +141,15 @@ const feeder: Sample = {
       ...Array.from(town.lines.values(), (line) => lineRow(town, line, equipmentOf(town, line))),
       ...town.ties.map((block, tie) => lineRow(town, block, tieEquipment(tie))),
     ]
-    return [
+    const gridFiles = [
       await writeSampleTable(folder, 'nodes.csv', NODE_HEADER, size, (node) => nodeRow(town, node, random)),
       await writeSampleTable(folder, 'lines.csv', LINE_HEADER, lineRows.length, (line) => lineRows[line]),
     ]
+    // In a folder of its own, so that the sample's folder holds only the grid.
+    const logFolder = join(folder, 'log')
+    await mkdir(logFolder, { recursive: true })
+    const { writeTownLog } = await import('./town-log')
+    return [...gridFiles, await writeTownLog(gridFiles, logFolder, seed)]
   },
 }
 
