@@ -2,12 +2,12 @@
 import { commonDays, dayCount } from '../../../engine/record/calendar'
 import { poissonTail } from '../../../engine/spatial/significance'
 import { percentile } from '../../../engine/statistics'
-import type { Comparison, RecordComparison } from './analysis'
+import type { ComparedYear, RecordComparison } from './analysis'
 
 const TAIL = 0.025
 
 /** Whether the recorded faults lie within the range in which the predicted rate puts 95 records in 100. */
-export function isWithinChance({ predicted, recorded }: Comparison, years: number): boolean {
+export function isWithinChance({ predicted, recorded }: ComparedYear, years: number): boolean {
   const expected = predicted.faults * years
   const found = Math.round(recorded.faults * years)
   return poissonTail(expected, found) > TAIL && 1 - poissonTail(expected, found + 1) > TAIL

@@ -20,7 +20,7 @@ export interface YearFigures {
   saidiHours: number
 }
 
-export interface Comparison {
+export interface ComparedYear {
   predicted: YearFigures
   recorded: YearFigures
 }
@@ -32,8 +32,8 @@ export interface RecordComparison {
   matched: number
   onNoFeeder: number
   unusual: UnusualRows
-  whole: Comparison
-  feeders: Comparison[]
+  whole: ComparedYear
+  feeders: ComparedYear[]
   /** The days that the table of rates was fitted to, if it says so. */
   fittedDays?: Days
 }

@@ -15,7 +15,7 @@ import { targetOn } from '../attack/target'
 import { lacksLines } from '../needs'
 import { warnOfIdleChoices } from '../record/matching/parameters'
 import type { UnusualRows } from '../record/matching/unusual-rows'
-import type { Exposure } from './node-failures'
+import type { NodeExposure } from './node-failures'
 import type { FailedChoices } from './parameters'
 
 interface Failures {
@@ -24,7 +24,7 @@ interface Failures {
   /** What the nodes are called. Nobody saw an attack's nodes fail, and a list may hold anything. */
   adjective: 'attacked' | 'listed' | 'failed'
   /** Set where a node may count more than once: how often each does, and what is exposed to failure there. */
-  repeats?: { byNode: Float64Array; exposure: Exposure }
+  repeats?: { byNode: Float64Array; exposure: NodeExposure }
   /** Set if the failures come from an outage log. */
   unusual?: UnusualRows
 }

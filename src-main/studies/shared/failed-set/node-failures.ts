@@ -14,7 +14,7 @@ import type { RecordChoices } from '../record/matching/parameters'
 import { nothingMatched, recordInWords, warnOfMatches } from '../record/matching/sentences'
 import { unusualAmong, type UnusualRows } from '../record/matching/unusual-rows'
 
-export interface Exposure {
+export interface NodeExposure {
   unit: 'km of line' | 'customers' | 'nodes'
   /** Without it, each node is one. */
   byNode?: Float64Array
@@ -24,13 +24,13 @@ export interface Exposure {
 
 export interface NodeFailures {
   byNode: Float64Array
-  exposure: Exposure
+  exposure: NodeExposure
   unusual: UnusualRows
   note: string
 }
 
 /** Half of each line's length lies at each of its ends, as do half of its failures. */
-function exposureOf(grid: Grid, located: Int32Array): Exposure {
+function exposureOf(grid: Grid, located: Int32Array): NodeExposure {
   const { from, to } = grid.lines
   const lengths = exposedLengths(grid)
   const km = new Float64Array(grid.nodes.count)
