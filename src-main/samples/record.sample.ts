@@ -6,9 +6,9 @@ const record: Sample = {
   name: 'record',
   title: 'Town outage log',
   description:
-    'Four made-up years of outages on the town’s feeders: where they really failed, in storms and in calm weather.',
+    'Four made-up years of outages on the town’s feeders: where they failed, in storms and in calm weather.',
   order: 1.8,
-  firstStudy: { study: 'outages' },
+  firstStudy: { study: 'outages', parameters: { cellKm: 0.5 } },
 }
 
 export default record

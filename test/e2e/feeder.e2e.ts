@@ -90,3 +90,14 @@ test('a device is put on a line and opened, a tie is drawn, and each is undone',
   await page.keyboard.press('Control+z')
   await expect(changes).toHaveCount(1)
 })
+
+test('the sample’s log gives rates, which reliability lays beside the record', async ({ app, page }) => {
+  await app.openSample('Town outage log')
+  await app.pick('Result', 'Reliability at these rates')
+  await expect(app.headline).toContainText(/In an ordinary year/)
+  const predicted = await app.headline.innerText()
+  await app.pick('Result', 'Compare without planned work and storms')
+  await expect(page.getByLabel('Weather')).toHaveValue('calm')
+  await app.pick('Charts', 'Faults beside the record')
+  await expect(app.headline).toHaveText(predicted)
+})

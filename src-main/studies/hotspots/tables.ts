@@ -1,8 +1,8 @@
 import { gather, nonZeroPositions } from '../../engine/arrays'
 import { capitalised } from '../../results/sentences/phrases'
-import { numberColumn, type Column, type Table } from '../../results/tables/table'
+import { numberColumn, rowCount, type Column, type Table } from '../../results/tables/table'
 import type { NamedCells } from '../shared/cell-shapes'
-import type { FailedSet } from '../shared/failed-set/failed-set'
+import { isObserved, type FailedSet } from '../shared/failed-set/failed-set'
 import { failuresNoun } from '../shared/failed-set/sentences'
 import { shareOfSets, type HotspotAnalysis } from './analysis'
 import type { NamedArea, NamedHotspot } from './areas'
@@ -81,7 +81,14 @@ function nodeTable({ failed }: HotspotAnalysis): Table {
   }
 }
 
-export const hotspotsTables = (analysis: HotspotAnalysis): Table[] =>
-  analysis.hasCorridors
-    ? [hotspotTable(analysis), corridorTable(analysis), nodeTable(analysis)]
-    : [hotspotTable(analysis), concentrationTable(analysis)]
+/** An area of real failures may hold just one home, so a public report gets none of them. */
+const withheldWhole = (table: Table): Table => ({
+  ...table,
+  withheld: new Uint8Array(rowCount(table)).fill(1),
+})
+
+export function hotspotsTables(analysis: HotspotAnalysis): Table[] {
+  if (analysis.hasCorridors) return [hotspotTable(analysis), corridorTable(analysis), nodeTable(analysis)]
+  const tables = [hotspotTable(analysis), concentrationTable(analysis)]
+  return isObserved(analysis.failed) ? tables.map(withheldWhole) : tables
+}

@@ -28,13 +28,16 @@ const grid = await readGrid([`${folder}/grid`])
 
 test('failures in proportion to the length of line make no hotspot, and one bad line does', async () => {
   expect((await run('hotspots', grid, { failed: `${folder}/even.csv` })).summary.hotspots).toEqual([])
-  const { summary, observed, headline, layers } = await run('hotspots', grid, { failed: `${folder}/bad.csv` })
+  const { summary, observed, headline, layers, tables } = await run('hotspots', grid, {
+    failed: `${folder}/bad.csv`,
+  })
   expect(summary).toMatchObject({
     failed: byLength.length + 40,
     exposure: 'km of line',
     hotspots: [{ lon: expect.closeTo(2.55, 1), lat: expect.closeTo(45.5, 1) }],
   })
   expect([observed, layers[0].nodes?.observed]).toEqual([true, true])
+  expect(tables[0].withheld).toEqual(Uint8Array.of(1))
   expect(headline).toMatch(/km of line had \d+ interruptions, where chance/)
 })
 

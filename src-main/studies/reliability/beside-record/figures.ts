@@ -28,8 +28,9 @@ export function recordCharts(record: RecordComparison, nameOf: (feeder: number) 
           : undefined,
       x: { label: 'Feeder, by its first line', categories: shown.map(nameOf) },
       y: { label: unit },
+      sensitive: true,
       series: [
-        { name: 'Predicted', mark: 'bars', x, y: valuesOf('predicted') },
+        { name: 'Predicted', mark: 'bars', colour: 'orange', x, y: valuesOf('predicted') },
         { name: 'Recorded', mark: 'bars', x, y: valuesOf('recorded'), observed: true },
       ],
     }
