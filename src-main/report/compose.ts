@@ -62,8 +62,7 @@ function publicMap(section: Section, height: number): Figure | undefined {
 
 /** What stands in for the map of a log that has no places. */
 function leadingChart({ result: { charts, findings } }: Section, height: number): Figure | undefined {
-  const chart =
-    findings?.further && charts.filter(isWorthDrawing).find(({ id }) => id === findings.evidence?.chart)
+  const chart = findings?.further && charts.find(isWorthDrawing)
   return chart && chartFigure(chart, false, Math.min(height, TALLEST_CHART))
 }
 

@@ -36,6 +36,8 @@ export interface Evidence {
   layer?: string
   chart?: string
   table?: string
+  /** The keys of the table's columns to show, if not its first. */
+  columns?: string[]
 }
 
 export interface FurtherFinding {

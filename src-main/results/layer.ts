@@ -37,6 +37,8 @@ export interface AreaPaint extends Paint {
   shapes: Shape[]
   /** Shapes lie over the grid unless this is set: `regions` are shaded and outlined under it, and a `field` is only shaded. */
   under?: 'regions' | 'field'
+  /** The map is framed on this many of the first shapes, in place of all. */
+  framed?: number
   /** The id of the table whose row i describes shape i. A click on the shape chooses that row. */
   table?: string
   /** Set if a public report may show the shapes, but for those marked 1. */

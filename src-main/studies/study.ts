@@ -56,8 +56,8 @@ export interface ReportRole<Values> {
   caveat?: string
   /** The ids of charts and tables that are not worth paper, such as a solver's convergence. */
   leavesOut?: string[]
-  /** How many of its tables its chapter shows, if not three. */
-  mostTables?: number
+  /** How many charts and tables its chapter shows, if not four and three. */
+  most?: { charts: number; tables: number }
   /** Its advice's place on page one. */
   adviceRank?: number
   /** Its advice is a stopgap, which is left out once any study proposes measures. */

@@ -34,16 +34,24 @@ interface Point {
   table?: Table
 }
 
+const withColumns = (table?: Table, keys?: string[]): Table | undefined =>
+  table && keys
+    ? { ...table, columns: keys.flatMap((key) => table.columns.find((column) => column.key === key) ?? []) }
+    : table
+
 /** A topic's headline, and then its further findings. Unless it has some, what it does not name is its first map and table. */
 function pointsOf(subject: Subject, topic: Topic, extra: Table[]): Point[] {
   const { study, section } = topic
   const { headline, layers, charts, tables, findings } = section.result
   const { evidence = {}, curve, further } = findings ?? {}
   const readable = [...tables, ...extra].filter((table) => !table.raw && rowCount(table) > 1)
-  const named = ({ layer, chart, table }: Evidence): Partial<Point> => ({
+  const named = ({ layer, chart, table, columns }: Evidence): Partial<Point> => ({
     layer: layers.find(({ id }) => id === layer),
     chart: charts.filter(isWorthDrawing).find(({ id }) => id === chart),
-    table: readable.find(({ id }) => id === table),
+    table: withColumns(
+      readable.find(({ id }) => id === table),
+      columns,
+    ),
   })
   const titled = (title = ''): string => withLabels(title, subject, section)
   const leading: Point = {

@@ -12,8 +12,7 @@ import { withLabels } from './scenarios'
 const TABLE_SIZE = { rows: 10, columns: 8 }
 /** A table with up to this many times the allowed rows is still shown whole. */
 const SLACK = 1.4
-const MOST_TABLES = 3
-const MOST_CHARTS = 4
+const MOST = { charts: 4, tables: 3 }
 const PARAGRAPH_LETTERS = 480
 
 const OUTDATED =
@@ -66,6 +65,7 @@ export function studyChapter(study: Study, section: Section, subject: Subject): 
   // A null result needs its sentences, and no pages of evidence.
   const hasFound = !section.result.findings?.nothingFound
   const isKept = ({ id }: { id: string }): boolean => hasFound && !study.report?.leavesOut?.includes(id)
+  const most = study.report?.most ?? MOST
   const charts = section.result.charts.filter(isKept)
   const tables = section.result.tables.filter(isKept)
   const grid = section.ownGrid ?? section.grid
@@ -81,10 +81,10 @@ export function studyChapter(study: Study, section: Section, subject: Subject): 
         style: 'small',
       })),
       ...(hasFound ? mapBlocks(study, section) : []),
-      ...chartBlocks(charts.slice(0, MOST_CHARTS)),
+      ...chartBlocks(charts.slice(0, most.charts)),
       ...tables
         .filter((table) => !table.raw && rowCount(table) > 1)
-        .slice(0, study.report?.mostTables ?? MOST_TABLES)
+        .slice(0, most.tables)
         .map((table) => tableBlock(table, grid)),
     ],
   }

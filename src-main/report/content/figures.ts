@@ -110,10 +110,12 @@ export function chartFigure(chart: Chart, half: boolean, height = 230): Figure {
   })
 }
 
-/** Sets charts two to a row. A chart that is left over takes the full width. */
+/** Sets charts two to a row. Wide ones follow, and take the full width, as does one that is left over. */
 export function chartBlocks(charts: Chart[]): Block[] {
   const drawn = charts.filter(isWorthDrawing)
-  const rows = drawn.flatMap((_, first) => (first % 2 ? [] : [drawn.slice(first, first + 2)]))
+  const narrow = drawn.filter(({ wide }) => !wide)
+  const pairs = narrow.flatMap((_, first) => (first % 2 ? [] : [narrow.slice(first, first + 2)]))
+  const rows = [...pairs, ...drawn.filter(({ wide }) => wide).map((chart) => [chart])]
   return rows.map((row) => ({
     kind: 'figures',
     figures: row.map((chart) => chartFigure(chart, row.length === 2)),

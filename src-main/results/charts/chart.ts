@@ -14,6 +14,8 @@ export interface Chart {
    * third lists the days of which nothing is known.
    */
   calendar?: boolean
+  /** Its labels need the whole width of a page. */
+  wide?: boolean
   /** It names assets, and is left out of a public report. */
   sensitive?: boolean
   /** Labelled reference lines, such as a limit. */

@@ -13,7 +13,9 @@ const MARGIN = 0.12
 /** The box round the painted areas. Observed ones come from the places in a log, of which a few may be far astray. */
 export function boxOfAreas(geometry: Geometry, areas: AreaPaint): Box {
   const { swatchOf } = swatchIndices(areas)
-  const boxes = areaBoxes(geometry, areas).filter((_, shape) => swatchOf[shape] >= 0)
+  const boxes = areaBoxes(geometry, areas)
+    .slice(0, areas.framed)
+    .filter((_, shape) => swatchOf[shape] >= 0)
   if (!areas.observed || areas.under) return boxOfPath(boxes.flat())
   const [lefts, tops] = [0, 1].map((edge) => Float64Array.from(boxes, (box) => box[edge]))
   const [left, top, right, bottom] = boxWithoutStrays(lefts, tops)

@@ -39,7 +39,7 @@ export default defineStudy({
     adviceRank: 20,
     topic: 'What the record shows',
     leavesOut: ['cells', 'days', 'months', 'checks', 'interruptions'],
-    mostTables: 8,
+    most: { charts: 7, tables: 8 },
     usual: () => ({}),
   },
   async run(context, choices) {

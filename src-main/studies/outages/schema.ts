@@ -12,6 +12,9 @@ const TALLY = {
 const PEAK = {
   peakTime: text('What the clock showed when most customers were out.'),
   peakOut: number('The customers out then; in a log without customers, the outages.'),
+  peakOutAtMost: number(
+    'The peak if nobody was back before their outage ended, though its customer-minutes say so.',
+  ),
   hoursToHalf: number('The hours from then until half were back.'),
   hoursToNineTenths: number('The same for nine tenths.'),
 }

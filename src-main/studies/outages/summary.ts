@@ -28,6 +28,7 @@ import { together } from './sentences/names'
 
 const MOST_IN_SUMMARY = 10
 const MOST_DOUBTS = 3
+const INDEX_COLUMNS = ['year', 'saidi_min', 'major_event_days', 'saidi_normal_min', 'saifi', 'days_covered']
 
 type Fields = Record<string, Json>
 
@@ -48,6 +49,7 @@ export const tallyAt = (tallies: Tallies, group: number): Tally => ({
 export const peakJson = (setting: RecordSetting, event: RecordedEvent): Fields => ({
   peakTime: isoMinute(peakClock(setting, event)),
   peakOut: event.peak.customers,
+  peakOutAtMost: event.mostOut,
   hoursToHalf: event.peak.hoursToHalf,
   hoursToNineTenths: event.peak.hoursToNineTenths,
 })
@@ -147,7 +149,7 @@ function whereFinding(analysis: RecordAnalysis): FurtherFinding {
       topic,
       sentence: together(hotspotsSentence(analysis, hotspots), test),
       anonymous: together(hotspotsSentence(analysis, showable), test),
-      evidence: { layer: 'hotspots', chart: 'test', table: 'hotspots' },
+      evidence: { layer: 'worst', chart: 'test', table: 'hotspots' },
     }
   }
   const assets = assetsOf(analysis)
@@ -172,13 +174,13 @@ function furtherFindings(analysis: RecordAnalysis): FurtherFinding[] {
   const assets = (namesThem: boolean): string | undefined => cells && assetsSentence(analysis, namesThem)
   const event = eventSentence(analysis, worstEvent, 'The worst event')
   const findings: FurtherFinding[] = [
-    whereFinding(analysis),
     {
       topic: 'The worst days',
       sentence: together(majorDaysSentence(analysis), event),
       anonymous: together(majorDaysSentence(analysis), worstEvent.rows.length > 1 ? event : undefined),
-      evidence: { chart: 'worst-event', table: 'events' },
+      evidence: { chart: 'calendar', table: 'events' },
     },
+    whereFinding(analysis),
     {
       topic: 'What fails',
       sentence: together(causesSentence(analysis), assets(true)),
@@ -196,8 +198,9 @@ export function outagesFindings(analysis: RecordAnalysis, checks: LogCheck[]): F
     confidence: together(
       'These figures are sums of the log’s rows, with no model behind them, and are as good as the log.',
       ...doubts,
+      analysis.cells && 'Much of the map only shows where people live.',
     ),
-    evidence: { chart: 'calendar', table: 'years' },
+    evidence: { chart: 'trend', table: 'years', columns: analysis.served && INDEX_COLUMNS },
     further: furtherFindings(analysis),
   }
 }

@@ -247,6 +247,15 @@ test('the health check finds what was planted, and nothing of that in a sound lo
   expect(swapped['off-the-map'].message).toContain('may be swapped')
 })
 
+test('a staged restoration gives the most that its peak can have been', () => {
+  const text =
+    'start,minutes,customers,customer_minutes\n2022-01-01 10:00,600,100,6000\n2022-01-01 12:00,60,50,3000\n'
+  const { stdout } = gridscope('outages', `${scratch({ 'log.csv': text })}/log.csv`)
+  expect(stdout).toContain(
+    'with 100 customers out at once (at most 150). Nine tenths were back 1 hour later.',
+  )
+})
+
 test('a log without customers counts outages and hours, and claims no index', () => {
   const text =
     'start,minutes,line\n2022-01-01 10:00,90,A–B\n2022-01-02 10:00,30,A–B\n2022-01-03 10:00,600,B–C\n'

@@ -16,6 +16,8 @@ export interface RecordedEvent {
   rows: Int32Array
   curve: OutageCurve
   peak: Peak
+  /** The peak if everybody waited until the end of their outage. It is higher only where those were restored in stages. */
+  mostOut: number
 }
 
 export function rankedEvents({ log, ordered, choices, logRegions }: RecordSetting): RankedEvents {
@@ -26,7 +28,9 @@ export function rankedEvents({ log, ordered, choices, logRegions }: RecordSettin
 
 export function eventOfRows({ log }: RecordSetting, rows: Int32Array): RecordedEvent {
   const curve = outageCurve(log, rows)
-  return { rows, curve, peak: peakOf(curve) }
+  const peak = peakOf(curve)
+  const unstaged = log.customerMinutes && outageCurve({ ...log, customerMinutes: undefined }, rows)
+  return { rows, curve, peak, mostOut: (unstaged ? peakOf(unstaged) : peak).customers }
 }
 
 /** Ranks count from 0. */

@@ -1,5 +1,5 @@
 import { commonDays, dayCount } from '../../../engine/record/calendar'
-import { hasCustomerMinutes, type LogColumns } from '../../../engine/record/log'
+import { hasCustomerMinutes } from '../../../engine/record/log'
 import type { Chart, Series } from '../../../results/charts/chart'
 import { daysInWords } from '../../../results/sentences/dates'
 import { capitalised } from '../../../results/sentences/phrases'
@@ -11,6 +11,8 @@ import { lossNoun, majorDayNoun } from '../sentences/names'
 import { daysOf, monthsOf } from '../tables/by-time'
 
 const MOST_BARS = 8
+/** A few stray days at each end of one year make no chart of years. */
+const LEAST_DAYS_DRAWN = 60
 const CURVE_POINTS = 200
 
 /** What the charts of time show: SAIDI if it can be had, else customer-hours, else outages. */
@@ -21,12 +23,12 @@ function measureOf({ log, served }: RecordAnalysis): { label: string; of(tally: 
   return { label: 'Outages', of: ({ interruptions }) => interruptions }
 }
 
-/** Bars of the whole, and over them bars of the part that began on ordinary days. */
-function splitBars(log: LogColumns, x: number[], all: number[], normal: number[]): Series[] {
+/** Bars of the whole, and beside them bars of the part that began on ordinary days. */
+function splitBars(x: number[], all: number[], normal: number[]): Series[] {
   const bars = { mark: 'bars', x, observed: true } as const
-  const ordinary: Series = { ...bars, name: 'Ordinary days', y: normal, colour: 'teal' }
-  if (all.every((value, at) => value === normal[at])) return [ordinary]
-  return [{ ...bars, name: `${capitalised(majorDayNoun(log))}s`, y: all, colour: 'orange' }, ordinary]
+  const ordinary: Series = { ...bars, name: 'Ordinary days', y: normal, colour: 'blue' }
+  if (all.every((value, at) => value === normal[at])) return [{ ...ordinary, name: 'All days' }]
+  return [{ ...bars, name: 'All days', y: all, colour: 'orange' }, ordinary]
 }
 
 export function calendarChart(analysis: RecordAnalysis): Chart {
@@ -65,15 +67,16 @@ export function calendarChart(analysis: RecordAnalysis): Chart {
     title: 'Each day',
     caption: 'An outage belongs to the day on which it began.',
     calendar: true,
-    x: { label: 'Day', dates: true, domain: [period.first, period.last] },
+    wide: true,
+    x: { label: 'Day', dates: true },
     y: { label: measure.label, log: true },
     series,
   }
 }
 
 export function yearsChart(analysis: RecordAnalysis): Chart | undefined {
-  const { log, years } = analysis
-  if (years.length < 2) return undefined
+  const { years } = analysis
+  if (years.filter(({ daysCovered }) => daysCovered >= LEAST_DAYS_DRAWN).length < 2) return undefined
   const measure = measureOf(analysis)
   return {
     id: 'years',
@@ -84,7 +87,6 @@ export function yearsChart(analysis: RecordAnalysis): Chart | undefined {
     x: { label: 'Year', categories: years.map(({ year, isPartial }) => `${year}${isPartial ? '*' : ''}`) },
     y: { label: measure.label },
     series: splitBars(
-      log,
       years.map((_, at) => at),
       years.map(({ all }) => measure.of(all)),
       years.map(({ normal }) => measure.of(normal)),
@@ -126,10 +128,10 @@ export function worstChart(
   return {
     id,
     title: `The worst ${noun}s`,
+    wide: true,
     x: { label: capitalised(noun), categories: worst.map((group) => groups.names[group]) },
     y: { label: `Share of the ${lossNoun(log)}`, percent: true },
     series: splitBars(
-      log,
       worst.map((_, at) => at),
       worst.map((group) => share[group]),
       worst.map((group) => lossIn(log, normal)[group] / lossIn(log, all)),

@@ -29,15 +29,17 @@ function nextSteps(analysis: RecordAnalysis): Action[] {
 export function outagesFigures(analysis: RecordAnalysis): Figures {
   const assets = assetsOf(analysis)
   const assetChart = assets && worstChart(analysis, 'assets', assets.noun, assets.breakdown)
+  const [years, months] = [yearsChart(analysis), monthsChart(analysis)]
+  const trend = years ?? months
   const charts = [
     calendarChart(analysis),
-    yearsChart(analysis),
+    trend && { ...trend, id: 'trend' },
     worstChart(analysis, 'causes', 'cause', analysis.causes),
     testChart(analysis),
     eventChart(analysis, analysis.worstEvent, 'worst-event', 'The worst event'),
     assetChart && { ...assetChart, sensitive: true },
     worstChart(analysis, 'regions', 'region', analysis.regions),
-    monthsChart(analysis),
+    years && months,
   ]
   return {
     charts: charts.filter((chart) => chart !== undefined),

@@ -9,7 +9,10 @@ import { isTooSmallToShow } from '../analysis/privacy'
 import { lossNoun } from '../sentences/names'
 import { withheldRows } from '../tables/columns'
 
-/** Counts that span orders of magnitude get a logarithmic scale. It covers the top three, so that the worst stand out. */
+/** So many hotspots frame the close view. */
+const NEAREST_VIEW = 10
+
+/** Counts that span orders of magnitude get a logarithmic scale. */
 export function countScale(values: ArrayLike<number>): Scale {
   const [least, max] = extent(values)
   const min = Math.max(1, least, Number((max / 1000).toPrecision(1)))
@@ -37,8 +40,19 @@ export function cellLayers({ log, cells, hotspots, mask }: RecordAnalysis): Laye
     }
   }
   const hours = tallies.customerMinutes.map((minutes) => minutes / 60)
+  const whole = layer(
+    'hotspots',
+    'Hotspots',
+    log.customers ? 'Customers cut off' : 'Outages',
+    tallies.customers,
+  )
   return [
-    layer('hotspots', 'Hotspots', log.customers ? 'Customers cut off' : 'Outages', tallies.customers),
+    whole,
+    {
+      id: 'worst',
+      title: 'The worst places',
+      areas: whole.areas && { ...whole.areas, framed: NEAREST_VIEW },
+    },
     layer('hours', 'Time without power', hasCustomerMinutes(log) ? 'Customer-hours' : 'Hours out', hours),
     ...(log.customers ? [layer('outages', 'Number of outages', 'Outages', tallies.interruptions)] : []),
   ]

@@ -118,7 +118,7 @@ export function replayEvent(setting: RecordSetting, rank: number): Outcome {
       : 'It is a single outage.',
     cause && `The leading known cause is ${quoted(cause)}.`,
     log.customerMinutes &&
-      'An outage that was restored in stages is drawn as ending when its average customer had power again.',
+      'An outage that was restored in stages is drawn as ending when its average customer had power again. The true peak may be higher, but no higher than if all had waited until its end.',
     log.customers &&
       !logRegions &&
       'With regions, it would also give each one’s peak, for a storm model to be judged by.',

@@ -1,10 +1,10 @@
 // What the record suggests doing. A place or a feeder is advised only if its ranking held up on days that it never saw.
-import { total } from '../../../engine/arrays'
+import { daysInWords } from '../../../results/sentences/dates'
 import { listed, percent } from '../../../results/sentences/phrases'
 import { looksPlanned, looksUnknown } from '../../shared/record/causes'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn } from '../analysis/groups'
-import { holdsUp } from '../analysis/self-test'
+import { holdsUp, type SelfTest } from '../analysis/self-test'
 import { unknownShare } from '../checks/causes'
 import { assetsOf, FEW_NAMED } from './findings'
 import { lossNoun, majorDayNoun, quoted } from './names'
@@ -13,17 +13,17 @@ import { lossNoun, majorDayNoun, quoted } from './names'
 const LEAST_SHARE = 0.1
 
 function whereToLook(analysis: RecordAnalysis): string | undefined {
-  const { log, assetTests, cellTests, cells } = analysis
+  const { log, assetTests, cellTests } = analysis
+  const gain = ({ share, later }: SelfTest): string =>
+    `Chosen beforehand, it would have covered ${percent(share)} of the ${lossNoun(log)} ${daysInWords(later)}.`
   const assets = assetsOf(analysis)
   if (assets && holdsUp(assetTests.told)) {
     const { groups, ranking } = assets.breakdown
     const names = Array.from(ranking.subarray(0, FEW_NAMED), (asset) => groups.names[asset])
-    return `Review the ${assets.noun}s ${listed(names)} first: in this log, the ${assets.noun}s that did worst went on to do badly.`
+    return `Review first the ${assets.noun}s ${listed(names)}, and then the rest of the worst tenth. ${gain(assetTests.told)}`
   }
-  if (!cells || !holdsUp(cellTests.told)) return undefined
-  const tenth = cells.ranking.subarray(0, Math.floor(cells.ranking.length / 10))
-  const share = total(Array.from(tenth, (cell) => cells.share[cell]))
-  return `Direct inspection and renewal to the worst tenth of the map, which had ${percent(share)} of the ${lossNoun(log)}.`
+  if (!holdsUp(cellTests.told)) return undefined
+  return `Direct inspection and renewal first to the worst tenth of the map. ${gain(cellTests.told)}`
 }
 
 function whichCause({ log, causes, normal, all }: RecordAnalysis): string | undefined {

@@ -22,6 +22,7 @@ import type { RecordSetting } from '../analysis/setting'
 import { hotspotName, lossNoun, majorDayNoun, quoted, scopeSentence } from './names'
 
 export const FEW_NAMED = 3
+const NOTABLY_MORE = 1.05
 
 const saidiInWords = (minutes: number): string => minutesInWords(minutes / 60)
 
@@ -144,10 +145,11 @@ export function eventSentence(setting: RecordSetting, event: RecordedEvent, subj
   const out = setting.log.customers
     ? `${roughly(peak.customers)} customers out`
     : counted(peak.customers, 'outage')
+  const bound = event.mostOut > NOTABLY_MORE * peak.customers ? ` (at most ${roughly(event.mostOut)})` : ''
   const [half, most] = [peak.hoursToHalf, peak.hoursToNineTenths].map(waitInWords)
   const recovery =
     half === most
       ? `Nine tenths were back ${most} later.`
       : `Half were back after ${half}, and nine tenths after ${most}.`
-  return `${subject} peaked on ${day}, with ${out} at once. ${recovery}`
+  return `${subject} peaked on ${day}, with ${out} at once${bound}. ${recovery}`
 }

@@ -18,8 +18,9 @@ function groupColumns(analysis: RecordAnalysis, breakdown: Breakdown, customers?
     const values = Float64Array.from(ranking, (group) =>
       isKnown ? sums[group] / servedAt(group) / yearsCovered : NaN,
     )
-    return numberColumn(key, `${customers ? '' : 'Part of '}${title}`, values)
+    return numberColumn(key, title, values, key.startsWith('saidi') ? 1 : 3)
   }
+  const part = customers ? '' : 'Part of '
   const period = yearsCovered > 1 ? ' a year' : ''
   const [hasCustomers, hasMinutes] = [log.customers !== undefined, hasCustomerMinutes(log)]
   return [
@@ -27,10 +28,10 @@ function groupColumns(analysis: RecordAnalysis, breakdown: Breakdown, customers?
     customers
       ? numberColumn('served', 'Customers served', Float64Array.from(ranking, servedAt), 0)
       : shareColumn(log, gather(share, ranking)),
-    index('saidi_min', `SAIDI (min${period})`, tallies.customerMinutes, hasMinutes),
-    index('saidi_normal_min', 'SAIDI without major event days', normal.customerMinutes, hasMinutes),
-    index('saifi', `SAIFI${period}`, tallies.customers, hasCustomers),
-    index('saifi_normal', 'SAIFI without major event days', normal.customers, hasCustomers),
+    index('saidi_min', `${part}SAIDI (min${period})`, tallies.customerMinutes, hasMinutes),
+    index('saidi_normal_min', 'On ordinary days (min)', normal.customerMinutes, hasMinutes),
+    index('saifi', `${part}SAIFI${period}`, tallies.customers, hasCustomers),
+    index('saifi_normal', 'SAIFI on ordinary days', normal.customers, hasCustomers),
     numberColumn(
       'caidi_min',
       'CAIDI (min)',

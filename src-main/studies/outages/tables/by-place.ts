@@ -49,6 +49,7 @@ export function hotspotsTable({ log, cells, hotspots, choices, mask }: RecordAna
       outages,
       shareColumn(log, gather(cells.share, worst)),
       ...sums,
+      numberColumn('largest', 'Largest outage', log.customers ? gather(cells.tallies.largest, worst) : [], 0),
       wordsColumn(
         'cell',
         'H3 cell',

@@ -149,6 +149,7 @@ export function eventsTable(analysis: RecordAnalysis): Table {
     const [first] = event.rows
     return {
       ...event.peak,
+      mostOut: log.customerMinutes ? event.mostOut : NaN,
       start: isoMinute(clockAt(log, first)),
       peakTime: isoMinute(peakClock(analysis, event)),
       cause: leadingCause(log, event.rows) ?? '',
@@ -195,6 +196,12 @@ export function eventsTable(analysis: RecordAnalysis): Table {
         1,
       ),
       ...rankedTallyColumns(log, tallies, ranking),
+      numberColumn(
+        'peak_out_at_most',
+        'Peak, at most',
+        events.map(({ mostOut }) => mostOut),
+        0,
+      ),
       wordsColumn(
         'start',
         'Start',
