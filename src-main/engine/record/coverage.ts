@@ -1,7 +1,16 @@
 // Which days a log covers. A day without rows may have been calm, or may be missing.
 import { extent, total } from '../arrays'
 import { onceFor } from '../once'
-import { commonDays, dayCount, daysOfMonth, daysOfYear, monthOfDay, yearOfDay, type Days } from './calendar'
+import {
+  commonDays,
+  dayCount,
+  daysOfMonth,
+  daysOfYear,
+  monthOfDay,
+  onDays,
+  yearOfDay,
+  type Days,
+} from './calendar'
 import { dayOf, type LogColumns } from './log'
 import type { Grouping } from './tally'
 
@@ -9,7 +18,7 @@ import type { Grouping } from './tally'
 const CHANCE_OF_FALSE_GAP = 0.001
 const SHORTEST_GAP = 3
 /** The share of the rows at each end that may be strays, such as old outages that were still open. */
-export const STRAYS = 0.02
+const STRAYS = 0.02
 
 export interface Coverage {
   /** From the first start to the last, and on to the ends of their years or months if those are too near to be gaps. */
@@ -74,3 +83,16 @@ export const coverageOf: (log: LogColumns) => Coverage = onceFor((log: LogColumn
 /** How many of these days lie in the log's span, and in none of its gaps. */
 export const daysCovered = ({ span, gaps }: Coverage, days: Days): number =>
   dayCount(commonDays(span, days)) - total(gaps.map((gap) => dayCount(commonDays(gap, days))))
+
+/** The days, less a few rows that lie beyond a gap at either end. `rowsByDay` has an item for each day of the log's span. */
+export function withoutStrayDays({ span, gaps }: Coverage, days: Days, rowsByDay: Float64Array): Days {
+  const core = { ...days }
+  const few = STRAYS * total(rowsByDay)
+  const hasFew = (first: number, last: number): boolean =>
+    total(onDays(rowsByDay, span, { first, last })) <= few
+  for (const gap of gaps) {
+    if (gap.first > days.first && hasFew(days.first, gap.last)) core.first = gap.last + 1
+    if (gap.last < days.last && hasFew(gap.first, days.last)) core.last = Math.min(core.last, gap.first - 1)
+  }
+  return core
+}

@@ -62,7 +62,8 @@ function pointsOf(subject: Subject, topic: Topic, extra: Table[]): Point[] {
   }
   if (further)
     return [
-      leading,
+      // With nothing to show, it would only repeat page one.
+      ...((leading.layer ?? leading.chart ?? leading.table) ? [leading] : []),
       ...further.map(({ topic, sentence, evidence }) => ({
         title: titled(topic),
         sentence,
@@ -182,7 +183,7 @@ export function briefChapters({
       (point) => (size) => pointChapter(topic.section, point, size),
     )
   const risks = briefed.filter((topic) => !isPlan(topic)).map(candidatesOf)
-  const headlines = risks.map(([leading]) => leading)
+  const headlines = risks.flatMap((candidates) => candidates.slice(0, 1))
   const further = risks.flatMap((candidates) => candidates.slice(1))
   const plans = briefed.filter(isPlan).flatMap(candidatesOf)
   const compared = comparisons.map(

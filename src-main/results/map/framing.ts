@@ -54,10 +54,11 @@ export function boxOfLayer(geometry: Geometry, layer: Layer): Box {
   const whole = geometry.box
   const box = boxOfPath(paintedPoints(geometry, layer))
   if (isEmptyBox(box)) return whole
+  const leastShare = layer.areas?.framed ? LEAST_SHARE / 4 : LEAST_SHARE
   // The margin stops at the grid's own edge.
   const span = (axis: number): number[] => {
     const size = whole[axis + 2] - whole[axis]
-    const half = Math.max((0.5 + MARGIN) * (box[axis + 2] - box[axis]), (LEAST_SHARE * size) / 2)
+    const half = Math.max((0.5 + MARGIN) * (box[axis + 2] - box[axis]), (leastShare * size) / 2)
     const middle = (box[axis] + box[axis + 2]) / 2
     return [
       Math.max(middle - half, Math.min(whole[axis], box[axis])),

@@ -175,17 +175,18 @@ function furtherFindings(analysis: RecordAnalysis): FurtherFinding[] {
   const event = eventSentence(analysis, worstEvent, 'The worst event')
   const findings: FurtherFinding[] = [
     {
-      topic: 'The worst days',
-      sentence: together(majorDaysSentence(analysis), event),
-      anonymous: together(majorDaysSentence(analysis), worstEvent.rows.length > 1 ? event : undefined),
-      evidence: { chart: 'calendar', table: 'events' },
-    },
-    whereFinding(analysis),
-    {
       topic: 'What fails',
       sentence: together(causesSentence(analysis), assets(true)),
       anonymous: together(causesSentence(analysis), assets(false)),
       evidence: { chart: 'causes', table: cells && feeders ? 'feeders' : undefined },
+    },
+    whereFinding(analysis),
+    {
+      topic: 'The worst days',
+      sentence: together(majorDaysSentence(analysis), event),
+      anonymous: together(majorDaysSentence(analysis), worstEvent.rows.length > 1 ? event : undefined),
+      // Without a map, page one has the calendar.
+      evidence: { chart: cells ? 'calendar' : 'worst-event', table: 'events' },
     },
   ]
   return findings.filter(({ sentence }) => sentence)

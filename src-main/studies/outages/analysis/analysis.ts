@@ -1,5 +1,6 @@
 import { total } from '../../../engine/arrays'
-import { dayCount, DAYS_IN_MEAN_YEAR, daysOfYear, yearsIn } from '../../../engine/record/calendar'
+import { dayCount, DAYS_IN_MEAN_YEAR, daysOfYear, yearsIn, type Days } from '../../../engine/record/calendar'
+import { withoutStrayDays } from '../../../engine/record/coverage'
 import { dayOf } from '../../../engine/record/log'
 import { rowsWhere, tallyBy, totalTally, type Tally } from '../../../engine/record/tally'
 import { resolutionFor } from '../../../engine/spatial/hotspots'
@@ -30,6 +31,8 @@ export interface RecordAnalysis extends RecordSetting {
   /** Without the major event days. */
   normal: Tally
   daily: Daily
+  /** The days shown, without stray dates. */
+  core: Days
   /** Those that had an interruption. */
   years: RecordedYear[]
   /** What the headline and the key figures are of: the latest year that is nearly whole, or else all that is shown. */
@@ -93,6 +96,7 @@ export function analyseRecord(setting: RecordSetting): RecordAnalysis {
     all,
     normal: totalTally(daily.normal),
     daily,
+    core: withoutStrayDays(coverage, period, daily.all.interruptions),
     years,
     leading: years.findLast(isNearlyWhole) ?? periodOn(setting, daily, period, meanServed),
     yearsCovered: Math.max(1, setting.daysCovered / DAYS_IN_MEAN_YEAR),

@@ -1,4 +1,5 @@
 import { findEvents, outageCurve, peakOf, type OutageCurve, type Peak } from '../../../engine/record/events'
+import { DAY_MS } from '../../../engine/record/log'
 import { rowsWhere, tallyBy, type Grouping, type Tallies } from '../../../engine/record/tally'
 import { sortedOrder } from '../../../engine/sort'
 import { lossIn } from './groups'
@@ -44,3 +45,10 @@ export function eventAtRank(
     rowsWhere(setting.ordered, (row) => groups.codes[row] === ranking[rank]),
   )
 }
+
+/** New outages seldom follow one storm for longer than this. */
+const LONGEST_STORM_MS = 10 * DAY_MS
+
+/** Whether the event is rather a chain of everyday outages, which in a large utility overlap all the time. */
+export const isLongChain = ({ log }: RecordSetting, { rows }: RecordedEvent): boolean =>
+  log.start[rows[rows.length - 1]] - log.start[rows[0]] > LONGEST_STORM_MS

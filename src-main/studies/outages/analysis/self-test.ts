@@ -35,6 +35,10 @@ export function testOn(selection: Selection, groups: NamedGroups, later: Days): 
 export const testOnYear = (selection: Selection, groups: NamedGroups, year: number): SelfTest | undefined =>
   testOn(selection, groups, commonDays(selection.period, daysOfYear(year)))
 
+export const isLongEnough = ({ coverage }: Selection, test?: SelfTest): boolean =>
+  test !== undefined &&
+  [test.earlier, test.later].every((days) => daysCovered(coverage, days) >= LEAST_DAYS_EACH_SIDE)
+
 export interface SelfTests {
   lastYear?: SelfTest
   /** The one to tell: the last year's or, where that or the time before it is too short, the later half's. */
@@ -48,9 +52,7 @@ export function selfTestsOf(
   middleDay: number,
 ): SelfTests {
   const onLastYear = testOnYear(selection, groups, lastYear)
-  const isLongEnough = (days: Days): boolean => daysCovered(selection.coverage, days) >= LEAST_DAYS_EACH_SIDE
-  if (onLastYear && isLongEnough(onLastYear.earlier) && isLongEnough(onLastYear.later))
-    return { lastYear: onLastYear, told: onLastYear }
+  if (isLongEnough(selection, onLastYear)) return { lastYear: onLastYear, told: onLastYear }
   return {
     lastYear: onLastYear,
     told: testOn(selection, groups, { first: middleDay, last: selection.period.last }),

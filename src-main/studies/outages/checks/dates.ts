@@ -1,29 +1,14 @@
 import { total } from '../../../engine/arrays'
-import { commonDays, dayCount, onDays, type Days } from '../../../engine/record/calendar'
-import { STRAYS } from '../../../engine/record/coverage'
+import { commonDays, dayCount, onDays } from '../../../engine/record/calendar'
 import { totalTally } from '../../../engine/record/tally'
 import { daysInWords } from '../../../results/sentences/dates'
 import { counted, formatNumber, percent } from '../../../results/sentences/phrases'
-import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn } from '../analysis/groups'
 import { lossNoun } from '../sentences/names'
 import { seriousIf, type Check } from './check'
 
-/** The days shown, less a few interruptions that lie beyond a gap at either end, and the gaps within them. */
-function gapsAndStrays({ coverage, period, daily, all }: RecordAnalysis): { inner: Days[]; core: Days } {
-  const core = { ...period }
-  const isFew = (days: Days): boolean =>
-    total(onDays(daily.all.interruptions, coverage.span, days)) <= STRAYS * all.interruptions
-  for (const gap of coverage.gaps) {
-    if (gap.first > period.first && isFew({ first: period.first, last: gap.last })) core.first = gap.last + 1
-    if (gap.last < period.last && isFew({ first: gap.first, last: period.last }))
-      core.last = Math.min(core.last, gap.first - 1)
-  }
-  return { core, inner: coverage.gaps.map((gap) => commonDays(gap, core)).filter(dayCount) }
-}
-
-export const gaps: Check = (analysis) => {
-  const { inner } = gapsAndStrays(analysis)
+export const gaps: Check = ({ coverage, core }) => {
+  const inner = coverage.gaps.map((gap) => commonDays(gap, core)).filter(dayCount)
   if (inner.length === 0) return undefined
   const count = total(inner.map(dayCount))
   const longest = inner.reduce((a, b) => (dayCount(b) > dayCount(a) ? b : a))
@@ -36,9 +21,7 @@ export const gaps: Check = (analysis) => {
   }
 }
 
-export const strayDates: Check = (analysis) => {
-  const { log, coverage, daily, all } = analysis
-  const { core } = gapsAndStrays(analysis)
+export const strayDates: Check = ({ log, coverage, daily, all, core }) => {
   const within = totalTally(daily.all, (column) => onDays(column, coverage.span, core))
   const count = all.interruptions - within.interruptions
   if (count === 0) return undefined

@@ -5,50 +5,53 @@ import { daysInWords } from '../../../results/sentences/dates'
 import { capitalised } from '../../../results/sentences/phrases'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn, type Breakdown } from '../analysis/groups'
-import type { Period } from '../analysis/periods'
+import type { RecordedIndices } from '../analysis/periods'
 import { assetsOf } from '../sentences/findings'
 import { lossNoun, majorDayNoun } from '../sentences/names'
 import { daysOf, monthsOf } from '../tables/by-time'
 
 const MOST_BARS = 8
-/** A few stray days at each end of one year make no chart of years. */
-const LEAST_DAYS_DRAWN = 60
+/** A year or month that the log covers less than this would look calm. */
+const LEAST_DAYS_IN = { year: 60, month: 20 }
+const LONGEST_LABEL = 34
 const CURVE_POINTS = 200
 
 /** What the charts of time show: SAIDI if it can be had, else customer-hours, else outages. */
-function measureOf({ log, served }: RecordAnalysis): { label: string; of(tally: Period['all']): number } {
+function measureOf({ log, served }: RecordAnalysis): {
+  label: string
+  of(sums: Pick<RecordedIndices, 'saidiMinutes' | 'customerMinutes' | 'interruptions'>): number
+} {
   if (served) return { label: 'SAIDI (min)', of: ({ saidiMinutes }) => saidiMinutes }
   if (hasCustomerMinutes(log))
     return { label: 'Customer-hours', of: ({ customerMinutes }) => customerMinutes / 60 }
   return { label: 'Outages', of: ({ interruptions }) => interruptions }
 }
 
-/** Bars of the whole, and beside them bars of the part that began on ordinary days. */
-function splitBars(x: number[], all: number[], normal: number[]): Series[] {
-  const bars = { mark: 'bars', x, observed: true } as const
-  const ordinary: Series = { ...bars, name: 'Ordinary days', y: normal, colour: 'blue' }
-  if (all.every((value, at) => value === normal[at])) return [{ ...ordinary, name: 'All days' }]
-  return [{ ...bars, name: 'All days', y: all, colour: 'orange' }, ordinary]
+/** The whole, and beside it the part that began on ordinary days, if that is less. */
+function bothWeathers(mark: Series['mark'], x: number[], all: number[], normal: number[]): Series[] {
+  const whole: Series = { name: 'All days', mark, x, y: all, colour: 'teal', observed: true }
+  if (all.every((value, at) => value === normal[at])) return [whole]
+  return [
+    { ...whole, colour: 'orange' },
+    { ...whole, name: 'Ordinary days', y: normal },
+  ]
 }
 
 export function calendarChart(analysis: RecordAnalysis): Chart {
-  const { log, daily, coverage, period, isMajor } = analysis
+  const { log, daily, coverage, core, isMajor } = analysis
   const measure = measureOf(analysis)
-  const { positions, saidi } = daysOf(analysis)
+  const { positions, saidi } = daysOf(analysis, core)
   const days = Array.from(positions, (at) => coverage.span.first + at)
   const values = Array.from(positions, (at, day) =>
     measure.of({
       interruptions: daily.all.interruptions[at],
-      customers: daily.all.customers[at],
       customerMinutes: daily.all.customerMinutes[at],
       saidiMinutes: saidi[day],
-      saifi: NaN,
-      caidiMinutes: NaN,
     }),
   )
   const isMarked = (_: number, day: number): boolean => isMajor[positions[day]] === 1
   const missing = coverage.gaps
-    .map((gap) => commonDays(gap, period))
+    .map((gap) => commonDays(gap, core))
     .flatMap((gap) => Array.from({ length: dayCount(gap) }, (_, later) => gap.first + later))
   const series: Series[] = [
     { name: measure.label, mark: 'dots', x: days, y: values, observed: true },
@@ -68,7 +71,7 @@ export function calendarChart(analysis: RecordAnalysis): Chart {
     caption: 'An outage belongs to the day on which it began.',
     calendar: true,
     wide: true,
-    x: { label: 'Day', dates: true },
+    x: { label: 'Day', dates: true, domain: [core.first, core.last] },
     y: { label: measure.label, log: true },
     series,
   }
@@ -76,7 +79,7 @@ export function calendarChart(analysis: RecordAnalysis): Chart {
 
 export function yearsChart(analysis: RecordAnalysis): Chart | undefined {
   const { years } = analysis
-  if (years.filter(({ daysCovered }) => daysCovered >= LEAST_DAYS_DRAWN).length < 2) return undefined
+  if (years.filter(({ daysCovered }) => daysCovered >= LEAST_DAYS_IN.year).length < 2) return undefined
   const measure = measureOf(analysis)
   return {
     id: 'years',
@@ -86,7 +89,8 @@ export function yearsChart(analysis: RecordAnalysis): Chart | undefined {
       : undefined,
     x: { label: 'Year', categories: years.map(({ year, isPartial }) => `${year}${isPartial ? '*' : ''}`) },
     y: { label: measure.label },
-    series: splitBars(
+    series: bothWeathers(
+      'bars',
       years.map((_, at) => at),
       years.map(({ all }) => measure.of(all)),
       years.map(({ normal }) => measure.of(normal)),
@@ -95,24 +99,30 @@ export function yearsChart(analysis: RecordAnalysis): Chart | undefined {
 }
 
 export function monthsChart(analysis: RecordAnalysis): Chart | undefined {
-  const months = monthsOf(analysis)
+  const months = monthsOf(analysis).filter(({ daysCovered }) => daysCovered >= LEAST_DAYS_IN.month)
   if (months.length < 3) return undefined
   const measure = measureOf(analysis)
-  const line = {
-    mark: 'line',
-    x: months.map(({ days }) => (days.first + days.last) / 2),
-    observed: true,
-  } as const
   return {
     id: 'months',
     title: 'Each month',
     x: { label: 'Month', dates: true },
     y: { label: measure.label },
-    series: [
-      { ...line, name: 'All days', y: months.map(({ all }) => measure.of(all)), colour: 'orange' },
-      { ...line, name: 'Ordinary days', y: months.map(({ normal }) => measure.of(normal)), colour: 'teal' },
-    ],
+    series: bothWeathers(
+      'line',
+      months.map(({ days }) => (days.first + days.last) / 2),
+      months.map(({ all }) => measure.of(all)),
+      months.map(({ normal }) => measure.of(normal)),
+    ),
   }
+}
+
+/** A long cause is often a path through classes, of which the last says most. */
+function shortLabel(name: string): string {
+  const last =
+    name.length > LONGEST_LABEL
+      ? (name.split(/;|>| - /).findLast((part) => part.trim()) ?? name).trim()
+      : name
+  return last.length > LONGEST_LABEL ? `${last.slice(0, LONGEST_LABEL - 1)}…` : last
 }
 
 /** The worst groups, each with its share of the loss. */
@@ -129,9 +139,10 @@ export function worstChart(
     id,
     title: `The worst ${noun}s`,
     wide: true,
-    x: { label: capitalised(noun), categories: worst.map((group) => groups.names[group]) },
+    x: { label: capitalised(noun), categories: worst.map((group) => shortLabel(groups.names[group])) },
     y: { label: `Share of the ${lossNoun(log)}`, percent: true },
-    series: splitBars(
+    series: bothWeathers(
+      'bars',
       worst.map((_, at) => at),
       worst.map((group) => share[group]),
       worst.map((group) => lossIn(log, normal)[group] / lossIn(log, all)),

@@ -1,5 +1,6 @@
 import type { Action, Figures } from '../../../results/result'
 import type { RecordAnalysis } from '../analysis/analysis'
+import { isLongChain } from '../analysis/events'
 import { plannedCauses } from '../checks/causes'
 import { assetsOf } from '../sentences/findings'
 import { majorDayNoun } from '../sentences/names'
@@ -20,6 +21,9 @@ function nextSteps(analysis: RecordAnalysis): Action[] {
   return [
     ...(planned.length > 0 && !choices.causes
       ? [again('Leave out planned work', { withoutCauses: [...(choices.withoutCauses ?? []), ...planned] })]
+      : []),
+    ...(analysis.logRegions && !choices.eventsByRegion && isLongChain(analysis, analysis.worstEvent)
+      ? [again('Events by region', { eventsByRegion: true })]
       : []),
     ...(hasBothWeathers ? [again(`Leave out ${majorDayNoun(log)}s`, { weather: 'calm' })] : []),
     ...(analysis.cells && !choices.clustering ? [again('Measure clustering', { clustering: true })] : []),

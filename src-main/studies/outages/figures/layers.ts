@@ -12,7 +12,7 @@ import { withheldRows } from '../tables/columns'
 /** So many hotspots frame the close view. */
 const NEAREST_VIEW = 10
 
-/** Counts that span orders of magnitude get a logarithmic scale. */
+/** Counts that span orders of magnitude get a logarithmic scale. It covers the top three, so that the worst stand out. */
 export function countScale(values: ArrayLike<number>): Scale {
   const [least, max] = extent(values)
   const min = Math.max(1, least, Number((max / 1000).toPrecision(1)))

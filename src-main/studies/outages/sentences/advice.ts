@@ -5,12 +5,18 @@ import { looksPlanned, looksUnknown } from '../../shared/record/causes'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn } from '../analysis/groups'
 import { holdsUp, type SelfTest } from '../analysis/self-test'
-import { unknownShare } from '../checks/causes'
+import { plannedShare, unknownShare } from '../checks/causes'
 import { assetsOf, FEW_NAMED } from './findings'
 import { lossNoun, majorDayNoun, quoted } from './names'
 
 /** A smaller share of the loss is not worth a line on page one. */
 const LEAST_SHARE = 0.1
+
+function apartFromPlanned(analysis: RecordAnalysis): string | undefined {
+  const share = plannedShare(analysis)
+  if (share < 3 * LEAST_SHARE) return undefined
+  return `Look again without the planned work, which is ${percent(share)} of the ${lossNoun(analysis.log)} and so shapes every ranking here.`
+}
 
 function whereToLook(analysis: RecordAnalysis): string | undefined {
   const { log, assetTests, cellTests } = analysis
@@ -52,4 +58,6 @@ function betterRecords(analysis: RecordAnalysis): string | undefined {
 }
 
 export const recordAdvice = (analysis: RecordAnalysis): string[] =>
-  [whereToLook, stormReadiness, whichCause, betterRecords].flatMap((advise) => advise(analysis) ?? [])
+  [apartFromPlanned, whereToLook, stormReadiness, whichCause, betterRecords].flatMap(
+    (advise) => advise(analysis) ?? [],
+  )

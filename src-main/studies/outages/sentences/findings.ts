@@ -14,7 +14,7 @@ import { minutesInWords, waitInWords } from '../../shared/feeders/names'
 import { looksUnknown } from '../../shared/record/causes'
 import { NO_REGION } from '../../shared/supply/regions'
 import type { RecordAnalysis } from '../analysis/analysis'
-import type { RecordedEvent } from '../analysis/events'
+import { isLongChain, type RecordedEvent } from '../analysis/events'
 import { lossIn, type Breakdown } from '../analysis/groups'
 import type { RecordedHotspot } from '../analysis/hotspots'
 import { holdsUp, type SelfTest } from '../analysis/self-test'
@@ -146,10 +146,13 @@ export function eventSentence(setting: RecordSetting, event: RecordedEvent, subj
     ? `${roughly(peak.customers)} customers out`
     : counted(peak.customers, 'outage')
   const bound = event.mostOut > NOTABLY_MORE * peak.customers ? ` (at most ${roughly(event.mostOut)})` : ''
+  const chain = isLongChain(setting, event)
+    ? ' It runs on through everyday outages, since those overlap all the time.'
+    : ''
   const [half, most] = [peak.hoursToHalf, peak.hoursToNineTenths].map(waitInWords)
   const recovery =
     half === most
       ? `Nine tenths were back ${most} later.`
       : `Half were back after ${half}, and nine tenths after ${most}.`
-  return `${subject} peaked on ${day}, with ${out} at once${bound}. ${recovery}`
+  return `${subject} peaked on ${day}, with ${out} at once${bound}. ${recovery}${chain}`
 }

@@ -5,7 +5,7 @@ import { capitalised } from '../../../results/sentences/phrases'
 import { numberColumn, type Table } from '../../../results/tables/table'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { isTooSmallToShow } from '../analysis/privacy'
-import { testOnYear, type SelfTest } from '../analysis/self-test'
+import { isLongEnough, testOnYear, type SelfTest } from '../analysis/self-test'
 import { assetsOf } from '../sentences/findings'
 import { drillBy, filledColumns, rankedTallyColumns, shareColumn, withheldRows, wordsColumn } from './columns'
 
@@ -113,11 +113,8 @@ export function testsTable(analysis: RecordAnalysis): Table | undefined {
   const rows = rankings.flatMap(({ noun, groups, tests }) => {
     if (!groups) return []
     const earlier = years.slice(1, -1).slice(1 - MOST_YEARS_TESTED)
-    const all = new Set([
-      ...earlier.map(({ year }) => testOnYear(analysis, groups, year)),
-      tests.lastYear,
-      tests.told,
-    ])
+    const ofYears = [...earlier.map(({ year }) => testOnYear(analysis, groups, year)), tests.lastYear]
+    const all = new Set([...ofYears.filter((test) => isLongEnough(analysis, test)), tests.told])
     return [...all].flatMap((test) => (test ? { ...test, things: `${capitalised(noun ?? '')}s` } : []))
   })
   if (rows.length === 0) return undefined

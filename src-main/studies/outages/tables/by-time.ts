@@ -1,5 +1,5 @@
 import { nonZeroPositions } from '../../../engine/arrays'
-import { daysOfMonth, monthOfDay, yearOfDay } from '../../../engine/record/calendar'
+import { daysOfMonth, monthOfDay, yearOfDay, type Days } from '../../../engine/record/calendar'
 import { clockAt, hasCustomerMinutes } from '../../../engine/record/log'
 import { rowsByGroup } from '../../../engine/record/tally'
 import { isoDay, isoMinute } from '../../../results/sentences/dates'
@@ -100,12 +100,14 @@ export function monthsTable(analysis: RecordAnalysis): Table {
   )
 }
 
-/** The days that had an interruption, as positions in the log's span, and each one's SAIDI. */
-export function daysOf({ daily, coverage, served }: RecordAnalysis): {
-  positions: Int32Array
-  saidi: Float64Array
-} {
-  const positions = nonZeroPositions(daily.all.interruptions)
+/** Those of the days that had an interruption, as positions in the log's span, and each one's SAIDI. */
+export function daysOf(
+  { daily, coverage, served }: RecordAnalysis,
+  { first, last }: Days,
+): { positions: Int32Array; saidi: Float64Array } {
+  const isAmong = (at: number): boolean =>
+    coverage.span.first + at >= first && coverage.span.first + at <= last
+  const positions = nonZeroPositions(daily.all.interruptions).filter(isAmong)
   const servedOn = (position: number): number =>
     served?.inYear(yearOfDay(coverage.span.first + position)) ?? NaN
   return {
@@ -116,7 +118,7 @@ export function daysOf({ daily, coverage, served }: RecordAnalysis): {
 
 export function daysTable(analysis: RecordAnalysis): Table {
   const { log, daily, coverage, isMajor } = analysis
-  const { positions, saidi } = daysOf(analysis)
+  const { positions, saidi } = daysOf(analysis, coverage.span)
   return {
     id: 'days',
     title: 'Days',

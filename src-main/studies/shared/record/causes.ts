@@ -7,7 +7,7 @@ import { listed } from '../../../results/sentences/phrases'
 export const NOT_GIVEN = '(not given)'
 
 const PLANNED =
-  /\b(plan|planned|scheduled|prearranged|maintenance|work being done|programm?(ad[ao]s?|ee?s?|at[ao])|travaux|geplant\w*|wartung|manutencao|mantenimiento)\b/
+  /\b(plan|planned|scheduled|prearranged|maintenance|request(ed)?|normally out|work being done|programm?(ad[ao]s?|ee?s?|at[ao])|travaux|geplant\w*|wartung|manutencao|mantenimiento)\b/
 const UNPLANNED =
   /\b(un|non|not|nao|no|nicht) (plan|sched|program|geplant)|\b(emergency|forced|lack of|error)\b/
 const UNKNOWN =
