@@ -7,14 +7,14 @@ export interface Grouping {
   count: number
 }
 
-export interface Tally {
+export interface OutageTally {
   interruptions: number
   customers: number
   customerMinutes: number
 }
 
 /** A tally for each group. `largest` is the most customers in one of its interruptions, so it has at least that many. */
-export type Tallies = Record<keyof Tally | 'largest', Float64Array>
+export type Tallies = Record<keyof OutageTally | 'largest', Float64Array>
 
 export function tallyBy(log: LogColumns, rows: Int32Array, { codes, count }: Grouping): Tallies {
   const interruptions = new Float64Array(count)
@@ -35,7 +35,7 @@ export function tallyBy(log: LogColumns, rows: Int32Array, { codes, count }: Gro
 }
 
 /** The sum over the groups, or over those of each column that `part` picks. */
-export const totalTally = (tallies: Tallies, part = (column: Float64Array) => column): Tally => ({
+export const totalTally = (tallies: Tallies, part = (column: Float64Array) => column): OutageTally => ({
   interruptions: total(part(tallies.interruptions)),
   customers: total(part(tallies.customers)),
   customerMinutes: total(part(tallies.customerMinutes)),

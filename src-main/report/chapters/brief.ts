@@ -7,7 +7,7 @@ import { chartFigure, isWorthDrawing, sectionMap } from '../content/figures'
 import { heightOfAll } from '../content/layout'
 import type { Block, Chapter, Figure, Section, Subject } from '../model'
 import type { Comparison } from './comparison'
-import { withLabels } from './scenarios'
+import { chapterTitle } from './scenarios'
 import { tableBlock } from './study-chapter'
 import { caveatOf, isPlan, paragraphsOf, type Topic } from './summary-page'
 
@@ -53,7 +53,7 @@ function pointsOf(subject: Subject, topic: Topic, extra: Table[]): Point[] {
       columns,
     ),
   })
-  const titled = (title = ''): string => withLabels(title, subject, section)
+  const titled = (title = ''): string => chapterTitle(title, subject, section)
   const leading: Point = {
     title: titled(study.report?.topic),
     sentence: headline,

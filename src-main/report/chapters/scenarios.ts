@@ -34,7 +34,7 @@ export function scenarioBlocks({ sections }: Subject): Block[] {
 }
 
 /** A chapter's title, with which run it is of, and whether that was observed. */
-export function withLabels(title: string, subject: Subject, section: Section): string {
+export function chapterTitle(title: string, subject: Subject, section: Section): string {
   const isMixed = subject.sections.some(({ result }) => !result.observed)
   const labels = [labelIn(subject, section), isMixed && section.result.observed && 'observed'].filter(Boolean)
   return labels.length > 0 ? `${title} (${labels.join(', ')})` : title

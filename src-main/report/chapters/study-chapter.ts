@@ -7,7 +7,7 @@ import { withoutFlags } from '../../studies/option-labels'
 import type { Study } from '../../studies/study'
 import { chartBlocks, sectionMap } from '../content/figures'
 import type { Block, Chapter, Section, Subject } from '../model'
-import { withLabels } from './scenarios'
+import { chapterTitle } from './scenarios'
 
 const TABLE_SIZE = { rows: 10, columns: 8 }
 /** A table with up to this many times the allowed rows is still shown whole. */
@@ -70,7 +70,7 @@ export function studyChapter(study: Study, section: Section, subject: Subject): 
   const tables = section.result.tables.filter(isKept)
   const grid = section.ownGrid ?? section.grid
   return {
-    title: `${withLabels(study.title, subject, section)}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
+    title: `${chapterTitle(study.title, subject, section)}: ${study.question[0].toLowerCase()}${study.question.slice(1)}`,
     blocks: [
       { kind: 'paragraph', text: headline, style: 'lead' },
       ...(section.kept?.outdated ? [{ kind: 'paragraph', text: OUTDATED, style: 'small' } as const] : []),

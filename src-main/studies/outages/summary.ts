@@ -1,6 +1,6 @@
 import { total } from '../../engine/arrays'
 import { hasCustomerMinutes, type LogColumns } from '../../engine/record/log'
-import type { Tallies, Tally } from '../../engine/record/tally'
+import type { Tallies, OutageTally } from '../../engine/record/tally'
 import { edgeKm } from '../../engine/spatial/hotspots'
 import type { Findings, FurtherFinding, KeyFigure } from '../../results/findings'
 import type { Json } from '../../results/json'
@@ -14,7 +14,7 @@ import type { SelfTest } from './analysis/self-test'
 import type { RecordSetting } from './analysis/setting'
 import type { LogCheck } from './checks/check'
 import {
-  assetsOf,
+  failedAssetsOf,
   assetsSentence,
   causesSentence,
   eventSentence,
@@ -34,13 +34,16 @@ type Fields = Record<string, Json>
 
 const orNull = (value = NaN): number | null => (Number.isFinite(value) ? value : null)
 
-export const tallyJson = (log: LogColumns, { interruptions, customers, customerMinutes }: Tally): Fields => ({
+export const tallyJson = (
+  log: LogColumns,
+  { interruptions, customers, customerMinutes }: OutageTally,
+): Fields => ({
   interruptions,
   customersInterrupted: log.customers ? customers : null,
   customerMinutes: hasCustomerMinutes(log) ? customerMinutes : null,
 })
 
-export const tallyAt = (tallies: Tallies, group: number): Tally => ({
+export const tallyAt = (tallies: Tallies, group: number): OutageTally => ({
   interruptions: tallies.interruptions[group],
   customers: tallies.customers[group],
   customerMinutes: tallies.customerMinutes[group],
@@ -152,7 +155,7 @@ function whereFinding(analysis: RecordAnalysis): FurtherFinding {
       evidence: { layer: 'worst', chart: 'test', table: 'hotspots' },
     }
   }
-  const assets = assetsOf(analysis)
+  const assets = failedAssetsOf(analysis)
   const test = assetTests.told && testSentence(analysis, assetTests.told, `${assets?.noun}s`)
   if (!assets)
     return {

@@ -2,18 +2,18 @@ import { total } from '../../../engine/arrays'
 import { dayCount, DAYS_IN_MEAN_YEAR, daysOfYear, yearsIn, type Days } from '../../../engine/record/calendar'
 import { withoutStrayDays } from '../../../engine/record/coverage'
 import { dayOf } from '../../../engine/record/log'
-import { rowsWhere, tallyBy, totalTally, type Tally } from '../../../engine/record/tally'
+import { rowsWhere, tallyBy, totalTally, type OutageTally } from '../../../engine/record/tally'
 import { resolutionFor } from '../../../engine/spatial/hotspots'
 import { NO_REGION } from '../../shared/supply/regions'
 import { eventAtRank, rankedEvents, type RankedEvents, type RecordedEvent } from './events'
 import {
   breakdownBy,
-  feedersOf,
-  groupsOf,
+  loggedFeedersOf,
+  namedGroupsOf,
   lossIn,
   withRest,
   type Breakdown,
-  type Feeders,
+  type LoggedFeeders,
   type NamedGroups,
 } from './groups'
 import { cellsOfLog, hotspotsAmong, rankedByCustomers, type RecordedHotspot } from './hotspots'
@@ -27,9 +27,9 @@ interface RecordedYear extends Period {
 }
 
 export interface RecordAnalysis extends RecordSetting {
-  all: Tally
+  all: OutageTally
   /** Without the major event days. */
-  normal: Tally
+  normal: OutageTally
   daily: Daily
   /** The days shown, without stray dates. */
   core: Days
@@ -42,7 +42,7 @@ export interface RecordAnalysis extends RecordSetting {
   /** Over those years; NaN if it is not known. */
   meanServed: number
   causes?: Breakdown
-  feeders?: Breakdown<Feeders>
+  feeders?: Breakdown<LoggedFeeders>
   regions?: Breakdown
   /** The lines or nodes that the log names. */
   assets?: Breakdown
@@ -80,9 +80,9 @@ export function analyseRecord(setting: RecordSetting): RecordAnalysis {
   const resolution = resolutionFor(setting.choices.cellKm)
   const byCell = by(cellsOfLog(log, resolution))
   const cells = byCell && rankedByCustomers(byCell)
-  const feeders = by(feedersOf(log))
+  const feeders = by(loggedFeedersOf(log))
   const named = log.line ?? log.node
-  const assets = by(named && groupsOf(named))
+  const assets = by(named && namedGroupsOf(named))
 
   const lastYear = years[years.length - 1].year
   const middleDay = dayOf(log, ordered[ordered.length >> 1])
@@ -101,7 +101,7 @@ export function analyseRecord(setting: RecordSetting): RecordAnalysis {
     leading: years.findLast(isNearlyWhole) ?? periodOn(setting, daily, period, meanServed),
     yearsCovered: Math.max(1, setting.daysCovered / DAYS_IN_MEAN_YEAR),
     meanServed,
-    causes: by(log.cause && withRest(groupsOf(log.cause))),
+    causes: by(log.cause && withRest(namedGroupsOf(log.cause))),
     feeders,
     regions: by(logRegions && withRest(logRegions, NO_REGION)),
     assets,

@@ -9,7 +9,7 @@ export interface NamedGroups extends Grouping {
   names: string[]
 }
 
-export interface Feeders extends NamedGroups {
+export interface LoggedFeeders extends NamedGroups {
   /** The two parts of each name, as the log writes them. */
   substation: string[]
   feeder: string[]
@@ -32,7 +32,7 @@ export const lossIn = <Amount>(
   tally: Record<'customerMinutes' | 'interruptions', Amount>,
 ): Amount => (hasCustomerMinutes(log) ? tally.customerMinutes : tally.interruptions)
 
-export const groupsOf = ({ codes, labels }: Categories): NamedGroups => ({
+export const namedGroupsOf = ({ codes, labels }: Categories): NamedGroups => ({
   codes,
   count: labels.length,
   names: labels,
@@ -48,10 +48,16 @@ export function withRest({ codes, count, names }: NamedGroups, name = NOT_GIVEN)
 }
 
 /** A feeder is known by its substation too, since names repeat. A log that names only substations has one feeder for each. */
-export const feedersOf: (log: LogColumns) => Feeders | undefined = onceFor(
+export const loggedFeedersOf: (log: LogColumns) => LoggedFeeders | undefined = onceFor(
   ({ count, substation, feeder }: LogColumns) => {
     if (!substation && !feeder) return undefined
-    const feeders: Feeders = { codes: new Int32Array(count), count: 0, names: [], substation: [], feeder: [] }
+    const feeders: LoggedFeeders = {
+      codes: new Int32Array(count),
+      count: 0,
+      names: [],
+      substation: [],
+      feeder: [],
+    }
     const codeOfPair = new Map([[0, -1]])
     const stride = (feeder?.labels.length ?? 0) + 1
     for (let row = 0; row < count; row++) {

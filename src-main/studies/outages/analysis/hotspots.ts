@@ -8,7 +8,7 @@ import { rowsWhere, tallyBy } from '../../../engine/record/tally'
 import { loadTowns } from '../../../formats/gis/atlas'
 import { placeByTown } from '../../../grid/atlas'
 import { looksUnknown } from '../../shared/record/causes'
-import { feedersOf, groupsOf, type Breakdown, type NamedGroups } from './groups'
+import { loggedFeedersOf, namedGroupsOf, type Breakdown, type NamedGroups } from './groups'
 
 const MOST_HOTSPOTS = 10
 
@@ -62,7 +62,7 @@ function leadingName(
 }
 
 export const leadingCause = (log: LogColumns, rows: Int32Array): string | undefined =>
-  leadingName(log, rows, log.cause && groupsOf(log.cause), (name) => !looksUnknown(name))
+  leadingName(log, rows, log.cause && namedGroupsOf(log.cause), (name) => !looksUnknown(name))
 
 export function describeCell(
   log: LogColumns,
@@ -77,7 +77,7 @@ export function describeCell(
     lon,
     lat,
     ...placeByTown(loadTowns(), lon, lat),
-    feeder: leadingName(log, own, feedersOf(log)),
+    feeder: leadingName(log, own, loggedFeedersOf(log)),
     cause: leadingCause(log, own),
   }
 }

@@ -2,8 +2,8 @@
 import { total } from '../../../engine/arrays'
 import { commonDays, dayCount, onDays, type Days } from '../../../engine/record/calendar'
 import { daysCovered } from '../../../engine/record/coverage'
-import { totalTally, type Tallies, type Tally } from '../../../engine/record/tally'
-import type { Selection } from '../../shared/record/selection'
+import { totalTally, type Tallies, type OutageTally } from '../../../engine/record/tally'
+import type { LogSelection } from '../../shared/record/selection'
 
 /** The tallies of each day of the log's span, and the same without the major event days. */
 export interface Daily {
@@ -12,7 +12,7 @@ export interface Daily {
 }
 
 /** SAIFI and SAIDI are NaN without the customers served. */
-export interface RecordedIndices extends Tally {
+export interface RecordedIndices extends OutageTally {
   saifi: number
   saidiMinutes: number
   caidiMinutes: number
@@ -31,7 +31,7 @@ export interface Period {
   normal: RecordedIndices
 }
 
-function indicesOfTally(tally: Tally, served: number, hasCustomers: boolean): RecordedIndices {
+function indicesOfTally(tally: OutageTally, served: number, hasCustomers: boolean): RecordedIndices {
   const customers = hasCustomers ? tally.customers : NaN
   return {
     ...tally,
@@ -41,7 +41,7 @@ function indicesOfTally(tally: Tally, served: number, hasCustomers: boolean): Re
   }
 }
 
-export function periodOn(selection: Selection, daily: Daily, whole: Days, served: number): Period {
+export function periodOn(selection: LogSelection, daily: Daily, whole: Days, served: number): Period {
   const { log, coverage, isMajor } = selection
   const days = commonDays(selection.period, whole)
   const indicesOf = (tallies: Tallies): RecordedIndices => {

@@ -10,7 +10,7 @@ import { option, phrase } from '../../../messages'
 import { counted, listed } from '../../../results/sentences/phrases'
 import { tableSettings, type StudyContext } from '../../study'
 import type { OutagesChoices } from '../parameters'
-import { groupsOf, type NamedGroups } from './groups'
+import { namedGroupsOf, type NamedGroups } from './groups'
 
 export interface LogRegions extends NamedGroups {
   /** NaN for a region whose customers are not known. */
@@ -120,7 +120,7 @@ export async function logRegionsOf(
     return regionsOfFile(context, grid, log, rows)
   }
   if (!log.region) return undefined
-  const groups = groupsOf(log.region)
+  const groups = namedGroupsOf(log.region)
   const codeOfName = new Map(groups.names.map((name, code) => [plainName(name), code]))
   const { region } = grid.nodes
   const regionOf = (node: number): number => (region && codeOfName.get(plainName(textAt(region, node)))) ?? -1

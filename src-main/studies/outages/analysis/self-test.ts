@@ -3,7 +3,7 @@ import { backtestOf, rankGroups, type Backtest } from '../../../engine/record/ba
 import { commonDays, daysOfYear, type Days } from '../../../engine/record/calendar'
 import { daysCovered } from '../../../engine/record/coverage'
 import { rowsWhere, tallyBy } from '../../../engine/record/tally'
-import type { Selection } from '../../shared/record/selection'
+import type { LogSelection } from '../../shared/record/selection'
 import { lossIn, type NamedGroups } from './groups'
 
 /** A test is worth telling if the log covers this many days on each side of it. */
@@ -15,7 +15,7 @@ export interface SelfTest extends Backtest {
 }
 
 /** Ranks the groups by their customers interrupted before `later`, and sees what the leading tenth lost during it. */
-export function testOn(selection: Selection, groups: NamedGroups, later: Days): SelfTest | undefined {
+export function testOn(selection: LogSelection, groups: NamedGroups, later: Days): SelfTest | undefined {
   const { log, rows, period, coverage } = selection
   const dayOfRow = (row: number): number => coverage.span.first + coverage.byDay.codes[row]
   const before = tallyBy(
@@ -32,10 +32,13 @@ export function testOn(selection: Selection, groups: NamedGroups, later: Days): 
   return test && { ...test, earlier: { first: period.first, last: later.first - 1 }, later }
 }
 
-export const testOnYear = (selection: Selection, groups: NamedGroups, year: number): SelfTest | undefined =>
-  testOn(selection, groups, commonDays(selection.period, daysOfYear(year)))
+export const testOnYear = (
+  selection: LogSelection,
+  groups: NamedGroups,
+  year: number,
+): SelfTest | undefined => testOn(selection, groups, commonDays(selection.period, daysOfYear(year)))
 
-export const isLongEnough = ({ coverage }: Selection, test?: SelfTest): boolean =>
+export const isLongEnough = ({ coverage }: LogSelection, test?: SelfTest): boolean =>
   test !== undefined &&
   [test.earlier, test.later].every((days) => daysCovered(coverage, days) >= LEAST_DAYS_EACH_SIDE)
 
@@ -46,7 +49,7 @@ export interface SelfTests {
 }
 
 export function selfTestsOf(
-  selection: Selection,
+  selection: LogSelection,
   groups: NamedGroups,
   lastYear: number,
   middleDay: number,

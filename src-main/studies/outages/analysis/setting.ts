@@ -3,14 +3,14 @@ import { hasCustomerMinutes } from '../../../engine/record/log'
 import { InputError } from '../../../errors'
 import type { Grid, OutageLog } from '../../../grid/grid'
 import { option, phrase } from '../../../messages'
-import { selectInterruptions, type Selection } from '../../shared/record/selection'
+import { selectInterruptions, type LogSelection } from '../../shared/record/selection'
 import type { StudyContext } from '../../study'
 import type { OutagesChoices } from '../parameters'
 import { logRegionsOf, type LogRegions } from './regions'
 import { servedOf, type Served } from './served'
 
 /** The interruptions that count, and whom and where they are measured against. */
-export interface RecordSetting extends Selection {
+export interface RecordSetting extends LogSelection {
   grid: Grid
   choices: OutagesChoices
   /** `rows` in the order of their starts. */

@@ -6,7 +6,7 @@ import { capitalised } from '../../../results/sentences/phrases'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn, type Breakdown } from '../analysis/groups'
 import type { RecordedIndices } from '../analysis/periods'
-import { assetsOf } from '../sentences/findings'
+import { failedAssetsOf } from '../sentences/findings'
 import { lossNoun, majorDayNoun } from '../sentences/names'
 import { daysOf, monthsOf } from '../tables/by-time'
 
@@ -168,7 +168,7 @@ export function testChart(analysis: RecordAnalysis): Chart | undefined {
   const { log, cells, cellTests, assetTests } = analysis
   const test = cells ? cellTests.told : assetTests.told
   if (!test) return undefined
-  const things = cells ? 'cells' : `${assetsOf(analysis)?.noun}s`
+  const things = cells ? 'cells' : `${failedAssetsOf(analysis)?.noun}s`
   const { ranked, chosen, byRank, byHindsight, chance } = test
   return {
     id: 'test',

@@ -2,7 +2,7 @@ import type { Action, Figures } from '../../../results/result'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { isLongChain } from '../analysis/events'
 import { plannedCauses } from '../checks/causes'
-import { assetsOf } from '../sentences/findings'
+import { failedAssetsOf } from '../sentences/findings'
 import { majorDayNoun } from '../sentences/names'
 import { sameChoices } from '../tables/columns'
 import { calendarChart, monthsChart, testChart, worstChart, yearsChart } from './charts'
@@ -31,7 +31,7 @@ function nextSteps(analysis: RecordAnalysis): Action[] {
 }
 
 export function outagesFigures(analysis: RecordAnalysis): Figures {
-  const assets = assetsOf(analysis)
+  const assets = failedAssetsOf(analysis)
   const assetChart = assets && worstChart(analysis, 'assets', assets.noun, assets.breakdown)
   const [years, months] = [yearsChart(analysis), monthsChart(analysis)]
   const trend = years ?? months

@@ -11,14 +11,14 @@ import { linesOfRows } from '../../shared/record/matching/counts'
 import { matchRows } from '../../shared/record/matching/matches'
 import { warnOfMatches } from '../../shared/record/matching/sentences'
 import { unusualAmong, type UnusualRows } from '../../shared/record/matching/unusual-rows'
-import type { Selection } from '../../shared/record/selection'
+import type { LogSelection } from '../../shared/record/selection'
 import type { StudyContext } from '../../study'
 import type { RecordSetting } from '../analysis/setting'
 import type { OutagesChoices } from '../parameters'
 
 export interface LineRates {
   grid: Grid
-  selection: Selection
+  selection: LogSelection
   choices: OutagesChoices
   years: number
   /** The interruptions that were matched to a line, and how many of them by their place. */

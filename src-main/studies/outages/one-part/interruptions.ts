@@ -5,14 +5,14 @@ import {
   minutesOf,
   type Categories,
 } from '../../../engine/record/log'
-import { tallyBy, totalTally, type Tally } from '../../../engine/record/tally'
+import { tallyBy, totalTally, type OutageTally } from '../../../engine/record/tally'
 import { TextBuilder } from '../../../grid/columns/text-builder'
 import { locationOf } from '../../../grid/grid'
 import { isoMinute } from '../../../results/sentences/dates'
 import { numberColumn, type Column, type Table } from '../../../results/tables/table'
 import type { RecordSetting } from '../analysis/setting'
 
-export const tallyOfRows = ({ log, coverage }: RecordSetting, rows: Int32Array): Tally =>
+export const tallyOfRows = ({ log, coverage }: RecordSetting, rows: Int32Array): OutageTally =>
   totalTally(tallyBy(log, rows, coverage.byDay))
 
 /** The rows of the log themselves, which no public report shows. */

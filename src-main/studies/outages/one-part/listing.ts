@@ -6,7 +6,7 @@ import { option, phrase } from '../../../messages'
 import { daysInWords } from '../../../results/sentences/dates'
 import { counted, listed, roughly } from '../../../results/sentences/phrases'
 import type { Outcome } from '../../study'
-import { feedersOf } from '../analysis/groups'
+import { loggedFeedersOf } from '../analysis/groups'
 import { cellsOfLog, describeCell, leadingCause } from '../analysis/hotspots'
 import type { RecordSetting } from '../analysis/setting'
 import { hotspotName, quoted, scopeSentence } from '../sentences/names'
@@ -36,7 +36,7 @@ function ofCell({ log, ordered }: RecordSetting, given: string): Listing {
 }
 
 function ofFeeder({ log, ordered, choices: { feeder = '', substation } }: RecordSetting): Listing {
-  const feeders = feedersOf(log)
+  const feeders = loggedFeedersOf(log)
   const named = (feeders?.feeder ?? []).flatMap((name, code) =>
     name === feeder && (substation === undefined || feeders?.substation[code] === substation) ? code : [],
   )

@@ -6,7 +6,7 @@ import type { RecordAnalysis } from '../analysis/analysis'
 import { lossIn } from '../analysis/groups'
 import { holdsUp, type SelfTest } from '../analysis/self-test'
 import { plannedShare, unknownShare } from '../checks/causes'
-import { assetsOf, FEW_NAMED } from './findings'
+import { failedAssetsOf, FEW_NAMED } from './findings'
 import { lossNoun, majorDayNoun, quoted } from './names'
 
 /** A smaller share of the loss is not worth a line on page one. */
@@ -22,7 +22,7 @@ function whereToLook(analysis: RecordAnalysis): string | undefined {
   const { log, assetTests, cellTests } = analysis
   const gain = ({ share, later }: SelfTest): string =>
     `Chosen beforehand, it would have covered ${percent(share)} of the ${lossNoun(log)} ${daysInWords(later)}.`
-  const assets = assetsOf(analysis)
+  const assets = failedAssetsOf(analysis)
   if (assets && holdsUp(assetTests.told)) {
     const { groups, ranking } = assets.breakdown
     const names = Array.from(ranking.subarray(0, FEW_NAMED), (asset) => groups.names[asset])

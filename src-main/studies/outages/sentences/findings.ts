@@ -96,7 +96,7 @@ export function causesSentence({ log, causes }: RecordAnalysis): string | undefi
 }
 
 /** What the log names as having failed: its feeders, or else its lines or nodes. */
-export function assetsOf({
+export function failedAssetsOf({
   log,
   feeders,
   assets,
@@ -106,7 +106,7 @@ export function assetsOf({
 }
 
 export function assetsSentence(analysis: RecordAnalysis, namesThem = true): string | undefined {
-  const assets = assetsOf(analysis)
+  const assets = failedAssetsOf(analysis)
   if (!assets || assets.breakdown.ranking.length < 2) return undefined
   const { groups, ranking, share } = assets.breakdown
   const worst = Array.from(ranking.subarray(0, ranking.length > 2 * FEW_NAMED ? FEW_NAMED : 1))

@@ -7,7 +7,7 @@ import type { RecordAnalysis } from '../analysis/analysis'
 import type { LogCheck } from '../checks/check'
 import { recordAdvice } from './advice'
 import {
-  assetsOf,
+  failedAssetsOf,
   assetsSentence,
   causesSentence,
   eventSentence,
@@ -86,7 +86,7 @@ export function outagesSentences(analysis: RecordAnalysis, checks: LogCheck[]): 
     eventSentence(analysis, analysis.worstEvent, 'The worst event'),
     causesSentence(analysis),
     assetsSentence(analysis),
-    told && testSentence(analysis, told, `${assetsOf(analysis)?.noun}s`),
+    told && testSentence(analysis, told, `${failedAssetsOf(analysis)?.noun}s`),
     regionsSentence(analysis),
     ...checks.map(({ sentence }) => sentence),
     ...thresholdNotes(analysis),

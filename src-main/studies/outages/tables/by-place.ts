@@ -6,7 +6,7 @@ import { numberColumn, type Table } from '../../../results/tables/table'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { isTooSmallToShow } from '../analysis/privacy'
 import { isLongEnough, testOnYear, type SelfTest } from '../analysis/self-test'
-import { assetsOf } from '../sentences/findings'
+import { failedAssetsOf } from '../sentences/findings'
 import { drillBy, filledColumns, rankedTallyColumns, shareColumn, withheldRows, wordsColumn } from './columns'
 
 /** Each test passes over the whole log. */
@@ -105,7 +105,7 @@ export function cellsTable({ log, cells, choices, mask }: RecordAnalysis): Table
 /** The test of each late year on those before it, which shows whether the last year's was luck. */
 export function testsTable(analysis: RecordAnalysis): Table | undefined {
   const { cells, cellTests, assetTests, years } = analysis
-  const assets = assetsOf(analysis)
+  const assets = failedAssetsOf(analysis)
   const rankings = [
     { noun: 'cell', groups: cells?.groups, tests: cellTests },
     { noun: assets?.noun, groups: assets?.breakdown.groups, tests: assetTests },

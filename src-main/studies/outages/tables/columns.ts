@@ -1,7 +1,7 @@
 // The columns that the tables of a log share.
 import { gather } from '../../../engine/arrays'
 import { hasCustomerMinutes, type LogColumns } from '../../../engine/record/log'
-import type { Tallies, Tally } from '../../../engine/record/tally'
+import type { Tallies, OutageTally } from '../../../engine/record/tally'
 import type { Json } from '../../../results/json'
 import { numberColumn, type Column, type Table } from '../../../results/tables/table'
 import type { OutagesChoices } from '../parameters'
@@ -15,7 +15,10 @@ export const wordsColumn = (key: string, title: string, values: string[], sensit
 })
 
 /** Of the three sums, those that the log can give. `valuesOf` gives one of them for each row. */
-export function tallyColumns(log: LogColumns, valuesOf: (key: keyof Tally) => ArrayLike<number>): Column[] {
+export function tallyColumns(
+  log: LogColumns,
+  valuesOf: (key: keyof OutageTally) => ArrayLike<number>,
+): Column[] {
   const minutes = valuesOf('customerMinutes')
   return [
     numberColumn('interruptions', 'Outages', valuesOf('interruptions')),

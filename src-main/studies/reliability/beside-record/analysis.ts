@@ -2,13 +2,13 @@
 import { total } from '../../../engine/arrays'
 import type { Feeders } from '../../../engine/feeders/feeder-heads'
 import { DAYS_IN_MEAN_YEAR, type Days } from '../../../engine/record/calendar'
-import { rowsWhere, tallyBy, totalTally, type Tally } from '../../../engine/record/tally'
+import { rowsWhere, tallyBy, totalTally, type OutageTally } from '../../../engine/record/tally'
 import { readFittedDays } from '../../../formats/side-tables/failure-table'
 import type { OutageLog } from '../../../grid/grid'
 import { isMatched, matchRows } from '../../shared/record/matching/matches'
 import { warnOfMatches } from '../../shared/record/matching/sentences'
 import { unusualAmong, type UnusualRows } from '../../shared/record/matching/unusual-rows'
-import { selectInterruptions, type Selection } from '../../shared/record/selection'
+import { selectInterruptions, type LogSelection } from '../../shared/record/selection'
 import { tableSettings, type StudyContext } from '../../study'
 import type { ReliabilityAnalysis } from '../analysis'
 import { feedersOfLines, feedersOfRows } from './feeders'
@@ -26,7 +26,7 @@ export interface ComparedYear {
 }
 
 export interface RecordComparison {
-  selection: Selection
+  selection: LogSelection
   years: number
   /** The interruptions that belong to the grid, and those of them that belong to none of its feeders. */
   matched: number
@@ -67,7 +67,10 @@ export async function compareWithRecord(
 
   const years = selection.daysCovered / DAYS_IN_MEAN_YEAR
   const hasCustomers = log.customers !== undefined && network.customers !== undefined
-  function recordedOf({ interruptions, customers, customerMinutes }: Tally, served: number): YearFigures {
+  function recordedOf(
+    { interruptions, customers, customerMinutes }: OutageTally,
+    served: number,
+  ): YearFigures {
     const customerYears = hasCustomers && served > 0 ? served * years : NaN
     return {
       faults: interruptions / years,

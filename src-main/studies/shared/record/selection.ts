@@ -12,7 +12,7 @@ import { daysInWords } from '../../../results/sentences/dates'
 import { causesNamed } from './causes'
 import type { LogChoices } from './parameters'
 
-export interface Selection extends MajorDays {
+export interface LogSelection extends MajorDays {
   log: OutageLog
   coverage: Coverage
   /** The days that were asked for, within the log's span, and how many of them lie in no gap. */
@@ -82,7 +82,7 @@ export function selectInterruptions(
   log: OutageLog,
   choices: LogChoices,
   servedIn: (year: number) => number = () => 1,
-): Selection {
+): LogSelection {
   const coverage = coverageOf(log)
   const period = periodOf(coverage, choices)
   const isExcluded = causeTest(log, choices, 'withoutCauses')

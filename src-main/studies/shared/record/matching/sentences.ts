@@ -5,7 +5,7 @@ import { option, phrase, type Message } from '../../../../messages'
 import { daysInWords } from '../../../../results/sentences/dates'
 import { counted, formatNumber, listed } from '../../../../results/sentences/phrases'
 import type { StudyContext } from '../../../study'
-import type { Selection } from '../selection'
+import type { LogSelection } from '../selection'
 import type { Matches } from './matches'
 import type { RecordChoices } from './parameters'
 
@@ -34,7 +34,7 @@ export const nothingMatched = (choices: RecordChoices): InputError =>
 /** `unmatched` are the rows that `what` does without, as "the rates". */
 export function warnOfMatches(
   { warn }: StudyContext,
-  { log, rows }: Selection,
+  { log, rows }: LogSelection,
   { isByPlace }: Matches,
   unmatched: Int32Array,
   what: string,
@@ -56,7 +56,7 @@ const WEATHER = { all: '', storms: ' on major event days', calm: ' outside major
 /** "312 interruptions outside major event days from 2021 to 2024, without “Planned work”". */
 export function recordInWords(
   count: number,
-  { period }: Selection,
+  { period }: LogSelection,
   { weather, causes, withoutCauses }: RecordChoices,
 ): string {
   const quoted = (names: string[]): string => `“${names.join(', ')}”`

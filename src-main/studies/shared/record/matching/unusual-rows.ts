@@ -4,7 +4,7 @@ import type { Json } from '../../../../results/json'
 import { counted, listed } from '../../../../results/sentences/phrases'
 import { looksPlanned } from '../causes'
 import type { LogChoices } from '../parameters'
-import type { Selection } from '../selection'
+import type { LogSelection } from '../selection'
 
 export interface UnusualRows {
   planned: number
@@ -12,7 +12,7 @@ export interface UnusualRows {
   onMajorDays: number
 }
 
-export function unusualAmong({ log: { cause }, isOnMajorDay }: Selection, rows: Int32Array): UnusualRows {
+export function unusualAmong({ log: { cause }, isOnMajorDay }: LogSelection, rows: Int32Array): UnusualRows {
   const isPlanned = cause?.labels.map(looksPlanned) ?? []
   const planned = rowsWhere(rows, (row) => isPlanned[cause?.codes[row] ?? -1] ?? false)
   const codes = new Set(planned.map((row) => cause?.codes[row] ?? -1))
