@@ -59,7 +59,7 @@ function rampPiece(ramp: NonNullable<Legend['ramp']>): LegendPiece {
 
 /** A diamond marks what was observed, in legends, charts and badges alike, so that the mark needs no colour. */
 function observedPiece(theme: Theme): LegendPiece {
-  const diamond: LegendEntry = { label: 'Observed:', colour: colourOf('teal', theme), symbol: 'diamond' }
+  const diamond: LegendEntry = { label: 'Observed', colour: colourOf('teal', theme), symbol: 'diamond' }
   return {
     length: 16 + titlePiece(diamond.label).length,
     at: (x, y) =>

@@ -6,7 +6,7 @@
   import type { Geometry } from '../../src-main/results/map/geometry'
   import type { MapElement } from '../../src-main/results/map/spatial-index'
   import { SURFACES } from '../../src-main/results/palette'
-  import type { ElementDetails } from '../../src-main/workspace/protocol'
+  import type { ElementDetails, ResultInfo } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { exactFor } from '../inspector/exact-values'
   import { only, selection } from '../state/selection.svelte'
@@ -56,18 +56,19 @@
     style: mapState.style,
   })
 
-  const areaAt = (map: L.Map, place: L.LatLng): Promise<PointedArea | undefined> =>
-    drawer.areaAt(picture, ...worldPoint(place), viewportOf(map).scale)
+  /** An area that can be pointed at lies over the grid, and so comes before it, unless a form waits for a node or line. */
+  async function areaAt(map: L.Map, place: L.LatLng): Promise<PointedArea | undefined> {
+    if (selection.picker) return undefined
+    return drawer.areaAt(picture, ...worldPoint(place), viewportOf(map).scale)
+  }
 
-  /** Chooses the row of the area at this place, and opens its detail. */
-  async function chooseArea(map: L.Map, place: L.LatLng): Promise<void> {
-    const { mapped, result } = session
-    if (!result || mapped !== result) return
-    const area = await areaAt(map, place)
-    if (!area?.table) return
-    selection.row = { result: result.id, table: area.table, row: area.row }
-    selection.place = area.place
-    await session.drill(result, area.table, area.row)
+  /** Chooses the area's row, and opens its detail. */
+  async function chooseArea({ table, row, place }: PointedArea, result: ResultInfo): Promise<void> {
+    if (!table) return
+    selection.clear()
+    selection.row = { result: result.id, table, row }
+    selection.place = place
+    await session.drill(result, table, row)
   }
 
   function elementAt(map: L.Map, place: L.LatLng): Promise<MapElement | undefined> {
@@ -78,19 +79,20 @@
 
   async function click(map: L.Map, place: L.LatLng): Promise<void> {
     if (selection.picker?.takes === 'area' || selection.picker?.sketch) return
+    const area = await areaAt(map, place)
+    if (area?.table && session.result && session.mapped === session.result)
+      return chooseArea(area, session.result)
     const element = await elementAt(map, place)
     selection.selected = element ? only(element) : { nodes: [], lines: [] }
     if (element && selection.picker) selection.handTo(selection.picker)
-    else if (!element && !selection.picker) await chooseArea(map, place)
   }
 
   /** The tooltip's lines: the name of the element or area at this place, and its value on the layer. */
   async function tipLinesAt(map: L.Map, place: L.LatLng): Promise<string[] | undefined> {
+    const area = await areaAt(map, place)
+    if (area) return [area.name, area.fact.join(': ')]
     const element = await elementAt(map, place)
-    if (!element) {
-      const area = await areaAt(map, place)
-      return area && [area.name, area.fact.join(': ')]
-    }
+    if (!element) return undefined
     const route = `elements/${element.kind}/${element.index}?${runQuery()}`
     const details = await get<ElementDetails>(route).catch(() => undefined)
     if (!details) return undefined
@@ -189,6 +191,7 @@
 
 <div
   class="view"
+  aria-busy={described?.layer !== layer}
   class:picking={selection.picker}
   style:--ground={SURFACES[theme.current][frame.schematic ? 'land' : 'sea']}
 >

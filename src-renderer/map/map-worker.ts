@@ -192,10 +192,10 @@ const drawer = {
       lines: latest?.layer.emphasis?.lines?.hidden,
     }),
 
-  /** The area at a point of a view with this scale. Only areas that were observed, or that have rows, can be pointed at. */
+  /** The area at a point of a view with this scale. Only areas with rows, and a replay's, can be pointed at. */
   async areaAt(picture: Picture, x: number, y: number, scale: number): Promise<PointedArea | undefined> {
-    const { areas } = await layerOf(picture)
-    if (!areas || geometry.schematic || !(areas.observed || areas.table)) return undefined
+    const { areas, replay } = await layerOf(picture)
+    if (!areas || geometry.schematic || !(areas.table || replay?.areaValues)) return undefined
     const row = areaAt(geometry, areas, x, y, scale)
     if (row < 0) return undefined
     // Only the leading areas carry a name.

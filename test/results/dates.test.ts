@@ -103,7 +103,7 @@ test('a calendar tells a gap from a calm day, and shades on a log scale', () => 
     [expect.toBeOneOf([third, fourth]), 1],
     [RAMPS.observed.light[8], 1],
   ])
-  for (const text of ['Observed:', 'SAIDI (min), log scale', 'Major event day', 'Gap in the log'])
+  for (const text of ['Observed', 'SAIDI (min), log scale', 'Major event day', 'Gap in the log'])
     expect(svg).toContain(`>${text}<`)
 })
 

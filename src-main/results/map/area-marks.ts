@@ -120,7 +120,7 @@ export function chosenPlaceMark(
   }
   const points: number[] = []
   for (const path of outline.paths) addPath(points, path, view, grain / 2)
-  return { ...style, kind: 'stroke', size: 3, points }
+  return { ...style, kind: 'stroke', size: 4, points }
 }
 
 /** The area that is drawn on top at a point, or −1. `scale` is the view's, since small areas are drawn larger. */
