@@ -62,7 +62,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
     .split('\n')
     .filter((line) => /,(BE|NL),/.test(line))
   const outages = `${scratch({ 'storm.csv': `node\n${storm.map((line) => line.split(',')[0]).join('\n')}\n` })}/storm.csv`
-  await app.run('Hotspots', { 'Node list': outages })
+  await app.run('Hotspots', { 'Node list or log': outages })
   const [hotspot] = gridscope('hotspots', grid, '--failed', outages, '--json').json().hotspots
   await expect(app.headline).toContainText(`near ${hotspot.name}: ${formatNumber(hotspot.failed)} of`)
   await expect(page.locator('.leaflet-container')).toHaveCount(2)

@@ -268,7 +268,7 @@ export function chartLegend(chart: Chart, theme: Theme): Legend {
   if (chart.calendar) return calendarLegend(chart, theme)
   const isAllObserved = chart.series.length > 0 && chart.series.every(({ observed }) => observed)
   const labelOf = ({ name, observed }: Series): string =>
-    observed && !isAllObserved && !/observed/i.test(name) ? `${name} (observed)` : name
+    observed && !isAllObserved && !/observed|recorded/i.test(name) ? `${name} (observed)` : name
   const named =
     chart.series.length > 1 ? chart.series.filter(({ colour, name }) => name && !Array.isArray(colour)) : []
   return {
