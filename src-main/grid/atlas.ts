@@ -48,11 +48,15 @@ export function nearestTown(
 const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west']
 
 /** The nearest town, and the place as "Danville" or "4 km north-east of Danville", which tells the places round one town apart. */
-export function placeByTown(towns: Towns, lon: number, lat: number): { town: string; place: string } {
+export function placeByTown(
+  towns: Towns,
+  lon: number,
+  lat: number,
+): { town: string; townKm: number; place: string } {
   const { name, km, town } = nearestTown(towns, lon, lat)
-  if (km < 1.5) return { town: name, place: name }
+  if (km < 1.5) return { town: name, townKm: km, place: name }
   const east = Math.sin((lon - towns.lon[town]) * RADIANS) * Math.cos(lat * RADIANS)
   const north = (lat - towns.lat[town]) * RADIANS
   const eighths = Math.round((4 * Math.atan2(east, north)) / Math.PI)
-  return { town: name, place: `${Math.round(km)} km ${COMPASS.at(eighths)} of ${name}` }
+  return { town: name, townKm: km, place: `${Math.round(km)} km ${COMPASS.at(eighths)} of ${name}` }
 }

@@ -8,7 +8,7 @@ const record: Sample = {
   description:
     'Four made-up years of outages on the town’s feeders: where they failed, in storms and in calm weather.',
   order: 1.8,
-  firstStudy: { study: 'outages', parameters: { cellKm: 0.5 } },
+  firstStudy: { study: 'outages' },
 }
 
 export default record

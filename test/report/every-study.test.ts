@@ -9,6 +9,7 @@ import { gridscope, scratch } from '../support/cli'
 const schemas = await jsonSchemas()
 const folder = scratch({
   'damage.csv': 'node,line,repair_h\n7705,,8\n7712,,5\n,3,4\n',
+  'log.csv': `start,minutes,customers,node\n${Array.from({ length: 300 }, (_, row) => `${new Date(Date.UTC(2021, 0, 2 * row)).toISOString()},${30 + (row % 7)},${row % 40},${7701 + ((row * row) % 30)}`).join('\n')}`,
   'a.csv': 'from,to\n7701,7702\n',
   'b.csv': 'from,to\n7702,7703\n',
 })
@@ -55,6 +56,10 @@ const STUDIES = [
   'contingency --dc --redispatch',
   'reliability --failures-per-km 0.01 --repair-hours 5',
   'reliability --fault-node 7705',
+  'outages --customers 900',
+  'outages --event 1',
+  'hotspots --recorded',
+  'spatial --recorded',
   'reinforce --reclosers 1 --ties 1 --max-km 300 --failures-per-km 0.01 --repair-hours 5',
 ]
 
@@ -81,7 +86,7 @@ beforeAll(() => {
   rewrite(readings, (text) =>
     text.replace(/^(\d+),\d+/gm, (_, reading) => `${reading},${7701 + (reading % 30)}`),
   )
-  const inputs = [at('electrical.m'), at('places.csv')]
+  const inputs = [at('electrical.m'), at('places.csv'), at('log.csv')]
   const exported = gridscope(
     'export',
     ...inputs,

@@ -179,6 +179,14 @@ function gridNameOf(inputs: string[]): string {
   return inputs.length === 1 ? stemOf(first) : basename(dirname(first))
 }
 
+/** The inputs that these tables come from, so that a log beside a grid does not change its name. */
+function inputsHolding(tables: InputTable[], inputs: string[]): string[] {
+  const holding = inputs.filter((input) =>
+    tables.some(({ sheet }) => resolve(sheet.name).startsWith(resolve(input))),
+  )
+  return holding.length > 0 ? holding : inputs
+}
+
 /** The grid with its health and all its findings. A check that fires now replaces what it found in the base earlier. */
 async function withChecks(
   grid: Grid,
@@ -237,7 +245,7 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
   }
   const read: Grid = {
     ...base,
-    name: base?.name ?? gridNameOf(inputs),
+    name: base?.name ?? gridNameOf(hasLog ? inputsHolding(used, inputs) : inputs),
     synthetic: Boolean(base?.synthetic) || used.some(({ sheet }) => sheet.synthetic),
     nodes,
     lines,

@@ -184,7 +184,7 @@ export function briefChapters({
     )
   const risks = briefed.filter((topic) => !isPlan(topic)).map(candidatesOf)
   const headlines = risks.flatMap((candidates) => candidates.slice(0, 1))
-  const further = risks.flatMap((candidates) => candidates.slice(1))
+  const further = risks.toReversed().flatMap((candidates) => candidates.slice(1))
   const plans = briefed.filter(isPlan).flatMap(candidatesOf)
   const compared = comparisons.map(
     ({ chapter }): Candidate =>

@@ -64,9 +64,10 @@ export function findingsOf(subject: Subject, topics: Topic[], comparisons: Compa
     return [isMixed && basis, labelIn(subject, topic.section), sentence].filter(Boolean).join(': ')
   }
   const [first, ...others] = risks.map((topic) => labelled(topic, topic.section.result.headline))
-  const further = risks.flatMap((topic) =>
-    (topic.section.result.findings?.further ?? []).map(({ sentence }) => labelled(topic, sentence)),
-  )
+  // The leading topic tells all its findings only if it has the page to itself. Any other's are what it adds to the first.
+  const further = risks
+    .slice(risks.length > 1 ? 1 : 0)
+    .flatMap(({ section }) => section.result.findings?.further?.map(({ sentence }) => sentence) ?? [])
   // The leading finding brings its context along.
   const leading = [first, ...(risks[0].section.result.notes?.slice(0, 1) ?? [])].join(' ')
   const compared = comparisons.flatMap(({ headline }) => headline ?? [])

@@ -3,7 +3,7 @@ import { defineStudy, type Outcome } from '../study'
 import { analyseRecord } from './analysis/analysis'
 import { recordSetting } from './analysis/setting'
 import { checkLog } from './checks/checks'
-import { outagesParameters } from './parameters'
+import { outagesParameters, suggestedCells } from './parameters'
 import { withPart } from './part'
 import { outagesSentences } from './sentences/sentences'
 import { outagesFindings, outagesSummary } from './summary'
@@ -34,6 +34,7 @@ export default defineStudy({
     log
       ? undefined
       : 'There is no outage log. Open one, alone or with this grid: a table with a start and an end for each outage.',
+  suggested: suggestedCells,
   report: {
     rank: 1,
     adviceRank: 20,

@@ -1,4 +1,6 @@
 import * as z from 'zod'
+import { extent } from '../../engine/arrays'
+import type { Grid } from '../../grid/grid'
 import { flagParameter } from '../parameters'
 import { matchMetres } from '../shared/record/matching/parameters'
 import { logParameters } from '../shared/record/parameters'
@@ -79,3 +81,11 @@ export const outagesParameters = z.object({
 })
 
 export type OutagesChoices = z.output<typeof outagesParameters>
+
+/** A town has too few cells of the usual size to make a map. */
+const TOWN = { degrees: 0.25, cellKm: 0.5 }
+
+export function suggestedCells({ log }: Grid): Partial<OutagesChoices> {
+  const spans = [log?.lon ?? [], log?.lat ?? []].map(extent).map(([least, most]) => most - least)
+  return spans.every((span) => span >= 0 && span < TOWN.degrees) ? { cellKm: TOWN.cellKm } : {}
+}

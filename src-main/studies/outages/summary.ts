@@ -130,12 +130,13 @@ function keyFigures(analysis: RecordAnalysis): KeyFigure[] {
         value: Math.round(all.customerMinutes / 60),
       },
     ]
-  const rounded = (value: number): number | null => orNull(Number(value.toPrecision(3)))
-  const normal = { label: 'The same without major event days', value: rounded(leading.normal.saidiMinutes) }
+  // Rounded as the headline rounds them.
+  const minutes = (value: number): number => (value >= 100 ? Math.round(value) : Number(value.toPrecision(2)))
+  const normal = { label: 'The same without major event days', value: minutes(leading.normal.saidiMinutes) }
   return [
-    { label: 'Minutes a customer (SAIDI)', value: rounded(all.saidiMinutes) },
+    { label: 'Minutes a customer (SAIDI)', value: minutes(all.saidiMinutes) },
     ...(choices.weather === 'all' ? [normal] : []),
-    { label: 'Interruptions a customer (SAIFI)', value: rounded(all.saifi) },
+    { label: 'Interruptions a customer (SAIFI)', value: orNull(Number(all.saifi.toPrecision(3))) },
     outages,
   ]
 }
@@ -200,7 +201,7 @@ export function outagesFindings(analysis: RecordAnalysis, checks: LogCheck[]): F
   return {
     figures: keyFigures(analysis),
     confidence: together(
-      'These figures are sums of the log’s rows, with no model behind them, and are as good as the log.',
+      'The observed figures are sums of the log’s rows, and are as good as the log.',
       ...doubts,
       analysis.cells && 'Much of the map only shows where people live.',
     ),

@@ -1,9 +1,11 @@
 import { givesReliability } from '../../grid/feeders/own-rates'
 import { FEEDER_TERMS } from '../shared/feeders/terms'
 import { lacksLines } from '../shared/needs'
+import { ordinaryFaults } from '../shared/record/causes'
 import { warnOfIdleChoices } from '../shared/record/matching/parameters'
 import { defineStudy } from '../study'
 import { analyseReliability } from './analysis'
+import { recordFinding } from './beside-record/sentences'
 import { recordSummary } from './beside-record/summary'
 import { reliabilityParameters } from './parameters'
 import { reliabilitySentences } from './sentences'
@@ -23,6 +25,7 @@ export default defineStudy({
   parameters: reliabilityParameters,
   needsNoImpedances: true,
   lacks: lacksLines,
+  suggested: ({ log }) => (log ? ordinaryFaults(log) : {}),
   report: {
     rank: 5,
     adviceRank: 25,
@@ -45,7 +48,10 @@ export default defineStudy({
     return {
       ...reliabilitySentences(analysis, record),
       summary: { ...reliabilitySummary(analysis), record: record && recordSummary(record) },
-      findings: () => reliabilityFindings(analysis),
+      findings: () => ({
+        ...reliabilityFindings(analysis),
+        further: record && [recordFinding(record, choices)],
+      }),
       tables: () => reliabilityTables(analysis, record),
       figures: async () => (await import('./figures')).reliabilityFigures(analysis, record),
     }

@@ -1,4 +1,5 @@
 // The log's rows by cause, feeder or what failed.
+import { groupBy } from '../../../engine/group-by'
 import { onceFor } from '../../../engine/once'
 import { rankGroups } from '../../../engine/record/backtest'
 import { hasCustomerMinutes, type Categories, type LogColumns } from '../../../engine/record/log'
@@ -47,6 +48,19 @@ export function withRest({ codes, count, names }: NamedGroups, name = NOT_GIVEN)
   }
 }
 
+/** A shorter name, such as F12, means little without its substation. */
+const SHORTEST_OWN_NAME = 6
+
+function feederNames({ substation, feeder }: LoggedFeeders): string[] {
+  const alike = groupBy(feeder, (name) => name)
+  return feeder.map((name, code) => {
+    const standsAlone = name.length >= SHORTEST_OWN_NAME && alike.get(name)?.length === 1
+    return standsAlone || name.startsWith(`${substation[code]} `)
+      ? name
+      : `${substation[code]} ${name}`.trim()
+  })
+}
+
 /** A feeder is known by its substation too, since names repeat. A log that names only substations has one feeder for each. */
 export const loggedFeedersOf: (log: LogColumns) => LoggedFeeders | undefined = onceFor(
   ({ count, substation, feeder }: LogColumns) => {
@@ -69,11 +83,10 @@ export const loggedFeedersOf: (log: LogColumns) => LoggedFeeders | undefined = o
         const parts = [substation?.labels[substationCode] ?? '', feeder?.labels[feederCode] ?? '']
         feeders.substation.push(parts[0])
         feeders.feeder.push(parts[1])
-        feeders.names.push(parts[1].startsWith(`${parts[0]} `) ? parts[1] : parts.join(' ').trim())
       }
       feeders.codes[row] = codeOfPair.get(pair) as number
     }
-    return feeders
+    return { ...feeders, names: feederNames(feeders) }
   },
 )
 

@@ -20,6 +20,7 @@ export interface RecordedHotspot {
   /** Where it lies from the nearest town. */
   place: string
   town: string
+  townKm: number
   /** The feeder and the known cause that cut off most customers there. */
   feeder?: string
   cause?: string

@@ -24,11 +24,13 @@ export function countScale(values: ArrayLike<number>): Scale {
 export function cellLayers({ log, cells, hotspots, mask }: RecordAnalysis): Layer[] {
   if (!cells) return []
   const { groups, tallies, ranking } = cells
-  const shapes = cellShapes(Array.from(ranking, (cell) => groups.names[cell])).map((shape, rank): Shape => {
-    const hotspot = hotspots.at(rank)
-    // The map has no room for a bearing, and shows it anyway.
-    return { ...shape, name: hotspot && `${rank + 1}. ${hotspot.feeder ?? hotspot.town}` }
-  })
+  // The map has no room for a bearing, or for one name twice.
+  const names = hotspots.map(({ feeder, town }) => feeder ?? town)
+  const labels = names.map((name, rank) =>
+    names.indexOf(name) === rank ? `${rank + 1}. ${name}` : `${rank + 1}`,
+  )
+  const ids = Array.from(ranking, (cell) => groups.names[cell])
+  const shapes = cellShapes(ids).map((shape, rank): Shape => ({ ...shape, name: labels.at(rank) }))
   const withheld = withheldRows(ranking, (cell) => isTooSmallToShow(tallies, cell, mask))
   const layer = (id: string, title: string, legend: string, sums: Float64Array): Layer => {
     const values = gather(sums, ranking)

@@ -13,7 +13,9 @@ function basisNote(rates: LineRates): string {
   const span = counted(Number(years.toPrecision(3)), 'year')
   const source = choices.years ? 'as given' : 'which is what the log covers of that time'
   const perKm =
-    withLength.length > 0 ? `A km of line has ${roughly(faultsPerKm(rates))} faults a year, and a` : 'A'
+    withLength.length > 0
+      ? `A km of line has ${counted(Number(faultsPerKm(rates).toPrecision(3)), 'fault')} a year, and a`
+      : 'A'
   return `The lines’ rates rest on ${recordInWords(matched, selection, choices)}, spread over ${span}, ${source}. ${perKm} repair is taken to last ${roughly(repairHours)} hours, as the mean interruption did.`
 }
 

@@ -79,7 +79,7 @@ export function hotspotsSentence(
   if (!cells || named.length === 0) return undefined
   const measure = log.customers ? 'customers cut off' : 'outages'
   const places = [...new Set(named.map(hotspotName))]
-  return `The ${places.length > 1 ? 'places' : 'place'} with the most ${measure} ${places.length > 1 ? 'lie' : 'lies'} ${listed(places)}.`
+  return `The ${named.length > 1 ? 'places' : 'place'} with the most ${measure} ${named.length > 1 ? 'lie' : 'lies'} ${listed(places)}.`
 }
 
 export function causesSentence({ log, causes }: RecordAnalysis): string | undefined {

@@ -21,8 +21,12 @@ export function rowInWords(log: OutageLog, row: number): string {
   return `row ${where.row ?? row + 1}${file}`
 }
 
-/** "in Danville", or "4 km north of Danville (Mill F2)". */
-export function hotspotName({ place, town, feeder }: RecordedHotspot): string {
+/** Further from a town than this, a feeder's name says more than a bearing does. */
+const NEAR_TOWN_KM = 5
+
+/** "in Danville", "4 km north of Danville (Mill F2)" or "on Mill F2". */
+export function hotspotName({ place, town, townKm, feeder }: RecordedHotspot): string {
+  if (feeder && townKm > NEAR_TOWN_KM) return `on ${feeder}`
   const where = place === town ? `in ${town}` : place
   return feeder ? `${where} (${feeder})` : where
 }

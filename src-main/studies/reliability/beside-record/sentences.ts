@@ -1,3 +1,4 @@
+import type { FurtherFinding } from '../../../results/findings'
 import { daysInWords } from '../../../results/sentences/dates'
 import { counted, formatNumber, roughly } from '../../../results/sentences/phrases'
 import { minutesInWords } from '../../shared/feeders/names'
@@ -6,6 +7,9 @@ import { unusualInWords } from '../../shared/record/matching/unusual-rows'
 import type { ReliabilityChoices } from '../parameters'
 import { feedersWithinChance, sharesDaysWithRates, typicalFactor } from './agreement'
 import type { RecordComparison } from './analysis'
+
+/** A factor between the predicted and the recorded faults. */
+const FAR_OFF = 1.5
 
 function wholeGridNote({ whole, matched, selection }: RecordComparison, choices: ReliabilityChoices): string {
   const { predicted, recorded } = whole
@@ -35,6 +39,27 @@ function fairnessNote(record: RecordComparison): string {
   return sharesDaysWithRates(record)
     ? `${source}, which they are here compared with, so agreement is no test of them. Fit them to the earlier years, and compare with the later.`
     : `${source}, so they are judged on days that they never saw.`
+}
+
+/** How far the prediction agrees with the record, for a report's brief. */
+export function recordFinding(record: RecordComparison, choices: ReliabilityChoices): FurtherFinding {
+  const { predicted, recorded } = record.whole
+  const scope = choices.weather === 'calm' ? 'Outside major event days, the record' : 'The record'
+  const figures = Number.isNaN(recorded.saidiHours)
+    ? `${roughly(recorded.faults)} faults a year, against ${roughly(predicted.faults)} predicted`
+    : `${minutesInWords(recorded.saidiHours)} a year, against ${minutesInWords(predicted.saidiHours)} predicted`
+  const isFarOff = Math.max(recorded.faults / predicted.faults, predicted.faults / recorded.faults) > FAR_OFF
+  const verdict = isFarOff
+    ? ' The failure rates do not fit the record, so fit them to it before relying on a plan.'
+    : ''
+  return {
+    topic: 'The model beside the record',
+    sentence: `${scope} has ${figures}.${verdict}`,
+    evidence: {
+      chart: Number.isNaN(recorded.saidiHours) ? 'record-faults' : 'record-saidi',
+      table: 'record',
+    },
+  }
 }
 
 export function recordNotes(record: RecordComparison, choices: ReliabilityChoices): string[] {

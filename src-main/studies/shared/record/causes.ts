@@ -55,3 +55,10 @@ export function causesNamed({ cause }: LogColumns, names: string[], inOption: st
   }
   return Uint8Array.from(labels, (label) => Number(wanted.has(label)))
 }
+
+/** The choices that leave the faults which a model of an ordinary year speaks of. */
+export function ordinaryFaults({ cause }: LogColumns): { weather: 'calm'; withoutCauses?: string[] } {
+  const planned = cause?.labels.filter(looksPlanned) ?? []
+  const leavesSome = planned.length > 0 && planned.length !== cause?.labels.length
+  return { weather: 'calm', withoutCauses: leavesSome ? planned : undefined }
+}
