@@ -35,7 +35,7 @@ function speaksOfOutages({ sheet, holds }: InputTable, roles: LogRoles, profiles
   if (roles.cause !== undefined || WORDS.outage.test(wording(titleOf(sheet)))) return true
   const hasClock = timeColumns.some(({ times }) => times === 'moments' || times === 'times of day')
   const isNamed = timeColumns.some(({ text }) => WORDS.outage.test(text))
-  if (ends.length === 0) return holds !== 'lines' && (hasClock || isNamed)
+  if (ends.length === 0) return holds !== 'lines' && (hasClock || isNamed || roles.customers !== undefined)
   return (hasClock && isNamed) || ((hasClock || isNamed) && isBrief(sheet, starts[0], ends[0]))
 }
 

@@ -33,7 +33,7 @@ export default defineStudy({
   lacks: ({ log }) =>
     log
       ? undefined
-      : 'There is no outage log. Open one, alone or with this grid: a table with a start and an end for each outage.',
+      : 'There is no outage log. Open one, alone or with this grid: a table with a start and an end for each outage. If you gave one, name those two among its column roles.',
   suggested: suggestedCells,
   report: {
     rank: 1,

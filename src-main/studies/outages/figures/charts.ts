@@ -140,7 +140,7 @@ export function worstChart(
     title: `The worst ${noun}s`,
     wide: true,
     x: { label: capitalised(noun), categories: worst.map((group) => shortLabel(groups.names[group])) },
-    y: { label: `Share of the ${lossNoun(log)}`, percent: true },
+    y: { label: capitalised(lossNoun(log)), percent: true },
     series: bothWeathers(
       'bars',
       worst.map((_, at) => at),
@@ -172,10 +172,10 @@ export function testChart(analysis: RecordAnalysis): Chart | undefined {
   const { ranked, chosen, byRank, byHindsight, chance } = test
   return {
     id: 'test',
-    title: `The ranking, tested ${daysInWords(test.later)}`,
-    caption: `The ${things} were ranked by what happened ${daysInWords(test.earlier)}. The nearer to hindsight, the better.`,
+    title: 'The ranking’s test',
+    caption: `The ${things} were ranked by what happened ${daysInWords(test.earlier)}, and tested ${daysInWords(test.later)}. The nearer to hindsight, the better.`,
     x: { label: `Share of the ${things}, worst first`, percent: true },
-    y: { label: `Share of the ${lossNoun(log)}`, percent: true, domain: [0, 1] },
+    y: { label: capitalised(lossNoun(log)), percent: true, domain: [0, 1] },
     series: [
       {
         name: 'As ranked before',
