@@ -12,7 +12,7 @@ const everyProject = {
 /** These run a second time, with kernels that trap on any access outside their arrays. */
 const TESTS_OF_KERNELS = [
   'test/engine/{graph,insulator,power,sparse}/**/*.test.ts',
-  'test/formats/plain-rows.test.ts',
+  'test/formats/{plain,simple}-rows.test.ts',
   'test/engine/kernel/*.checked.ts',
 ]
 

@@ -27,7 +27,10 @@ const expandsTooFar = (file: string): InputError =>
 export function gunzip(source: Source, allowance: ExpansionAllowance): Source {
   const packed = readBytes(source)
   try {
-    const bytes = gunzipSync(packed, { maxOutputLength: Math.max(1, allowance.bytes), chunkSize: 2 ** 20 })
+    // The file ends with its size. If all fits in one chunk, none has to be copied.
+    const statedSize = Math.min(packed.readUInt32LE(packed.length - 4), allowance.bytes, 2 ** 30)
+    const chunkSize = Math.max(2 ** 20, statedSize + 1)
+    const bytes = gunzipSync(packed, { maxOutputLength: Math.max(1, allowance.bytes), chunkSize })
     allowance.bytes -= bytes.length
     return memorySource(source.name.replace(/\.gz$/i, ''), bytes)
   } catch (error) {

@@ -9,6 +9,7 @@ import type { Layout } from './file-layout'
 import { lineAt } from './layout'
 import { readPlainRows } from './plain-rows'
 import { COMMA, HASH, PERCENT, RowScanner, SPACE } from './row-scanner'
+import { readSimpleRows } from './simple-rows'
 
 /** Here `row` counts lines from 0 at the start of the range, which has `lines` of them; `lineOf` gives the file's. */
 export type RangeRows<Requests extends Wanted = Wanted> = Rows<Requests> & {
@@ -88,8 +89,8 @@ export function parseRange<const Requests extends Wanted>(
   let row = new Int32Array(0)
   let count = 0
   const faults: RangeRows['faults'] = []
-  // `readPlainRows` is tried less and less often while it fails. Both numbers count lines.
-  let nextTry = mayBePlain ? 0 : Infinity
+  // The kernels are tried less and less often while they fail. Both numbers count lines.
+  let nextTry = mayBePlain || layout.separator !== SPACE ? 0 : Infinity
   let pause = 1
 
   while (scanner.at < bytes.length) {
@@ -99,7 +100,9 @@ export function parseRange<const Requests extends Wanted>(
     }
     if (scanner.lines >= nextTry) {
       const before = count
-      count = readPlainRows(scanner, byColumn, row, count)
+      count = mayBePlain
+        ? readPlainRows(scanner, byColumn, row, count)
+        : readSimpleRows(scanner, header, targets, row, count)
       pause = count - before > 16 ? 1 : 2 * pause
       nextTry = scanner.lines + pause
       continue

@@ -16,15 +16,24 @@ export interface ColumnProfile {
   times?: 'moments' | 'dates' | 'times of day'
 }
 
-const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell, 'point'))
+const areNumbers = (cells: string[]): boolean =>
+  cells.filter((cell) => !Number.isNaN(parseNumber(cell, 'point'))).length > cells.length / 2
+
+const SERIAL = /^\d{5}[.,]\d{3,}$/
+const LONG_NUMBER = /^\d{9,}/
+
+/** A number is more often an id than a time, so its header or its form must speak for it. */
+function mayBeTimes(numbers: string[], text: string, isLikeLog: boolean): boolean {
+  if (WORDS.identifier.test(text)) return false
+  if (WORDS.time.test(text) || WORDS.outage.test(text)) return true
+  return numbers.some((cell) => SERIAL.test(cell) || (isLikeLog && LONG_NUMBER.test(cell)))
+}
 
 /** Words such as "still out" may stand in any number of a column's cells, so only those with digits are judged. */
-function timesIn(cells: string[], text: string, isNumeric: boolean): ColumnProfile['times'] {
-  // A whole number is more often an id, so it is a time only if the header says so.
-  const isNamed = WORDS.time.test(text) || WORDS.outage.test(text)
-  if (isNumeric && !isNamed && !cells.some((cell) => /^\d{5}[.,]\d{3,}$/.test(cell))) return undefined
-  if (isNumeric && WORDS.identifier.test(text)) return undefined
+function timesIn(cells: string[], text: string, isLikeLog: boolean): ColumnProfile['times'] {
   const withDigits = cells.filter((cell) => /\p{N}/u.test(cell))
+  const isNumeric = areNumbers(withDigits)
+  if (isNumeric && !mayBeTimes(withDigits, text, isLikeLog)) return undefined
   const times = withDigits.map(readTime).filter(({ form }) => form !== 0)
   if (times.length === 0 || times.length < withDigits.length / 2) return undefined
   const dated = times.filter(({ form }) => form & HAS_DATE)
@@ -33,10 +42,12 @@ function timesIn(cells: string[], text: string, isNumeric: boolean): ColumnProfi
 }
 
 export function profilesOf({ header, sample, headless }: Sheet): ColumnProfile[] {
-  return header.map((title, column) => {
-    const text = headless ? '' : wording(title)
+  const texts = header.map((title) => (headless ? '' : wording(title)))
+  const isLikeLog = [WORDS.cause, WORDS.duration, WORDS.durationUnit, WORDS.affected].some((words) =>
+    texts.some((text) => words.test(text)),
+  )
+  return texts.map((text, column) => {
     const cells = sample.map(({ cells }) => cells[column] ?? '').filter((cell) => !meansMissing(cell))
-    const isNumeric = cells.filter(isNumber).length > cells.length / 2
-    return { column, text, cells, isNumeric, times: timesIn(cells, text, isNumeric) }
+    return { column, text, cells, isNumeric: areNumbers(cells), times: timesIn(cells, text, isLikeLog) }
   })
 }

@@ -61,7 +61,7 @@ const categoryScore =
   (...wordLists: RegExp[]): Score =>
   ({ text, isNumeric, times }) => {
     const rank = wordLists.findIndex((words) => words.test(text))
-    if (rank < 0 || times || (isNumeric && WORDS.detail.test(text))) return 0
+    if (rank < 0 || (isNumeric ? WORDS.detail.test(text) : times)) return 0
     const isCode = isNumeric || WORDS.identifier.test(text)
     if (isNumeric && WORDS.customers.test(text)) return 0
     return 20 - rank - 5 * Number(isCode) - 10 * Number(WORDS.detail.test(text))

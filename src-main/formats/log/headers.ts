@@ -29,7 +29,7 @@ export const WORDS = {
   identifier: anyOf('id ide code cod codigo key'),
   duration: anyOf('duration dur duracao duracion duree durata \\w*dauer elapsed down_time'),
   durationUnit: anyOf('mins? minut(es|os|en) hours hrs horas heures stunden seconds secs days'),
-  otherDuration: anyOf('mttr switch\\w* response travel avg average mean saidi caidi per'),
+  otherDuration: anyOf('mttr repair switch\\w* response travel avg average mean saidi caidi per'),
   customers: anyOf(
     'customers? \\w{0,3}custs? cust(aff|out)\\w* consum(ers?|idor\\w*) client(e?s|i) \\w*kunden usuarios abonnes ' +
       'accounts meters premises households homes ucs? ci',

@@ -43,7 +43,7 @@ export async function readLogPlaces(table: LogTable, columns: PlaceColumns): Pro
   warnOfUnreadable(table, columns)
   const [x, y] = points
   // Systems write 0, 0 for a place that they do not know.
-  for (let row = 0; row < x.length; row++) if (x[row] === 0 && y[row] === 0) x[row] = NaN
+  for (let row = x.indexOf(0); row >= 0; row = x.indexOf(0, row + 1)) if (y[row] === 0) x[row] = NaN
   const { lon, lat, misplaced } = await toPlaces(points, crs, table.context, table.where)
   const off = new Flagged()
   for (const row of misplaced) if (!table.isLeftOut[row]) off.add(row)

@@ -45,18 +45,6 @@ function dateEnds(starts: TimeColumn, { clocks, forms, offsets }: TimeColumn): v
   }
 }
 
-/** The bits that some of the columns' times have, and those that all have. */
-function formsIn(columns: TimeColumn[]): { some: number; all: number } {
-  let some = 0
-  let all = 255
-  for (const { forms } of columns)
-    for (let row = 0; row < forms.length; row++) {
-      some |= forms[row]
-      if (forms[row] !== 0) all &= forms[row]
-    }
-  return { some, all }
-}
-
 /**
  * A spreadsheet that expects the other order turns 03/04/2022 into a wrong date, and leaves 25/04/2022 as text. So every
  * real date falls on one of a month's first twelve days, and every text on a later one.
@@ -80,21 +68,18 @@ function warnIfHalfConverted(table: LogTable, { clocks, forms, first }: TimeColu
 }
 
 /** Says what the way in which the times are written leaves open. */
-function reportSpelling(
-  table: LogTable,
-  columns: TimeColumn[],
-  hasDurations: boolean,
-  zone?: TimeZone,
-): void {
-  const { some, all } = formsIn(columns)
+function reportSpelling(table: LogTable, starts: TimeColumn, ends?: TimeColumn, zone?: TimeZone): void {
+  const some = starts.bits.some | (ends?.bits.some ?? 0)
+  // An end that is only a time of day has its start's offset.
+  const all = starts.bits.all & (ends && ends.bits.all & HAS_DATE ? ends.bits.all : HAS_OFFSET)
   if (some === 0) return
-  if (!(some & HAS_CLOCK) && !hasDurations)
+  if (!(some & HAS_CLOCK) && ends)
     table.warn(
       'log-dates-only',
       phrase`The dates have no times of day, so an outage that ends on its first day lasts no time. If the times have columns of their own, name them with ${option('columns', 'start_time=COLUMN,end_time=COLUMN')}.`,
     )
   if (some & SHORT_YEAR && some & EITHER_ORDER) {
-    const [first, last] = extent(columns[0].clocks)
+    const [first, last] = extent(starts.clocks)
     if (last - first > 25 * 365 * DAY_MS)
       table.warn(
         'log-short-years',
@@ -107,7 +92,7 @@ function reportSpelling(
       'log-mixed-offsets',
       phrase`Only some times have an offset from UTC, and the others are taken as UTC. Name their zone with ${option('timezone')}.`,
     )
-  else if (!columns[0].offsets.some(Boolean)) {
+  else if (!starts.isOffUtc) {
     const text = phrase`The times are in UTC, so days and years are counted in UTC. To count local ones, name the zone with ${option('timezone')}.`
     table.context.report(note('log-in-utc', { file: table.table.sheet.name }, text))
   }
@@ -147,8 +132,8 @@ export function readLogTimes(table: LogTable, written: WrittenTimes, zone?: Time
   warnIfHalfConverted(table, written.starts[0])
   const starts = joined(written.starts)
   const ends = written.ends.length > 0 ? joined(written.ends) : undefined
-  if (ends) dateEnds(starts, ends)
-  reportSpelling(table, ends ? [starts, ends] : [starts], !ends, zone)
+  if (ends && !(ends.bits.all & HAS_DATE)) dateEnds(starts, ends)
+  reportSpelling(table, starts, ends, zone)
 
   const { clocks: start, offsets: clockOffset } = starts
   const end = ends?.clocks ?? (durations?.minutes as Float64Array)
@@ -176,7 +161,7 @@ export function readLogTimes(table: LogTable, written: WrittenTimes, zone?: Time
   return {
     start,
     end,
-    clockOffset: clockOffset.some(Boolean) ? clockOffset : undefined,
+    clockOffset: zone || starts.isOffUtc ? clockOffset : undefined,
     leftOut: { noStart: noStart.count, stillOut: stillOut.count, endsBeforeStart: endsBeforeStart.count },
     dateOrder,
   }

@@ -28,7 +28,13 @@ const NO_VALUE = /^(null|nan|\\N|)$/i
 function keptRows<Column extends NumberArray>(values: Column, isLeftOut: Uint8Array): Column {
   let count = isLeftOut.indexOf(1)
   if (count < 0) return values
-  for (let row = count; row < values.length; row++) if (!isLeftOut[row]) values[count++] = values[row]
+  for (let start = isLeftOut.indexOf(0, count); start >= 0;) {
+    const next = isLeftOut.indexOf(1, start)
+    const end = next < 0 ? values.length : next
+    values.copyWithin(count, start, end)
+    count += end - start
+    start = isLeftOut.indexOf(0, end)
+  }
   return values.subarray(0, count) as Column
 }
 
@@ -61,6 +67,11 @@ function reportRoles(table: LogTable, dateOrder?: DateOrder): void {
   const order = dateOrder ? ` Dates have the ${dateOrder.replace('-', ' ')}.` : ''
   const text = phrase`Read as an outage log, with ${listed(taken)}.${order} To change a role, use ${option('columns')}.`
   table.context.report(note('log-roles', { file: sheet.name }, text))
+  if (sheet.headless)
+    table.warn(
+      'no-header',
+      phrase`There is no header, so the first two columns of times are taken as the start and the end. Add a header, or give columns their roles by number, as with ${option('columns', 'customers=3')}.`,
+    )
   const hasEnd = columnsOfSide(roles, 'end').length > 0
   for (const role of used) {
     const free = (rivals[role] ?? []).filter((column) => !Object.values(roles).includes(column))

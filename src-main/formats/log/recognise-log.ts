@@ -36,7 +36,9 @@ function speaksOfOutages({ sheet, holds }: InputTable, roles: LogRoles, profiles
   const hasClock = timeColumns.some(({ times }) => times === 'moments' || times === 'times of day')
   const isNamed = timeColumns.some(({ text }) => WORDS.outage.test(text))
   if (ends.length === 0) return holds !== 'lines' && (hasClock || isNamed || roles.customers !== undefined)
-  return (hasClock && isNamed) || ((hasClock || isNamed) && isBrief(sheet, starts[0], ends[0]))
+  // The first rows may be those that began before the log did.
+  if (hasClock && (isNamed || profiles[starts[0]].cells.length === 0)) return true
+  return (hasClock || isNamed) && isBrief(sheet, starts[0], ends[0])
 }
 
 /** The table as a log, if it is one. `table` says what it would be otherwise, and `given` are the user's roles. */
@@ -44,7 +46,7 @@ export function asLog(table: InputTable, given: Roles): InputTable | undefined {
   const { sheet } = table
   const isGiven = (role: keyof Roles): boolean => (given[role] ?? -1) >= 0
   const isAsked = TIME_ROLES.some(isGiven)
-  if (sheet.holds || (!isAsked && (isGiven('from') || isGiven('bus')))) return undefined
+  if (sheet.holds || (!isAsked && isGiven('bus'))) return undefined
   const profiles = profilesOf(sheet)
   const { roles, rivals } = guessLogRoles(sheet, profiles, onlyRoles(given, LOG_ROLES))
   const starts = columnsOfSide(roles, 'start')
@@ -53,7 +55,9 @@ export function asLog(table: InputTable, given: Roles): InputTable | undefined {
   const hasTimes = [...starts, ...ends].some((column) => profiles[column].times)
   if (isAsked) return hasTimes || table.holds !== 'lines' ? log : undefined
   if (!hasTimes || starts.length === 0 || (ends.length === 0 && roles.minutes === undefined)) return undefined
-  const endsAreTimes = [...starts, ...ends].includes(table.roles.from ?? -1)
+  const from = table.roles.from ?? -1
+  const endsAreTimes = [...starts, ...ends].includes(from) && !profiles[from].isNumeric
+  if (isGiven('from') && !endsAreTimes) return undefined
   return table.holds === 'neither' || endsAreTimes || speaksOfOutages(table, roles, profiles)
     ? log
     : undefined

@@ -11,7 +11,8 @@ export const headerWords = (name: string): string[] =>
   name
     .slice(0, 200)
     .normalize('NFKD')
-    .replace(/\p{M}|\(s\)(?<=(?:er|ur|te)\(s\))/gu, '')
+    .replace(/\p{M}/gu, '')
+    .replaceAll('kV', 'KV')
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ')
     .toLowerCase()
     .match(/\p{L}+/gu) ?? []

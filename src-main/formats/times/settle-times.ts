@@ -120,6 +120,9 @@ export function addTimesOfDay(dates: TimeColumn, times: TimeColumn): void {
     forms[row] = form | (takesDate ? HAS_DATE : 0)
     offsets[row] = times.offsets[row]
   }
+  // A time whose date is missing stays a time of day.
+  dates.bits = { some: dates.bits.some | times.bits.some, all: times.bits.all & ~HAS_DATE }
+  dates.isOffUtc ||= times.isOffUtc
   dates.unreadable.push(...times.unreadable)
 }
 

@@ -29,7 +29,7 @@ export interface Spelling extends Record<(typeof NUMBERS)[number], Digits> {
 const YEAR = '(?<year>0000|00)'
 const MONTH_NAME = '(?<name>[a-z]{3,})'
 const DAY = '(?<day>00?)(?:st|nd|rd|th|er|o)?'
-const GAP = '(?:[-/., ]{0,2}| de | of )'
+const GAP = '(?:[-/., ]{0,2}|\\.? de | of )'
 
 const DATES = [
   '(?<year>0000)[-/.年] ?(?<month>00?)[-/.月] ?(?<day>00?)[.日]?',
@@ -48,7 +48,7 @@ const CLOCK_WORD = '(?: ?(?<half>[ap])\\.? ?m\\.?| ?(?:h|hrs?|uhr))?'
 const OFFSET = '(?<sign>[-+−])(?<offsetHours>00?)(?::?(?<offsetMinutes>00))?'
 const ZONE = `(?: ?\\(?(?<zone>[a-z]{1,4})\\)?)?(?: ?${OFFSET}(?: ?[([][a-z_/ ]+[)\\]]| [a-z]{3,4})?)?`
 const TIMES = [CLOCK, PACKED_CLOCK].map((clock) => clock + CLOCK_WORD + ZONE)
-const BEFORE_TIME = '(?:[t_:]|,? (?:(?:-|@|at|a|as|a las|um|om) )?)'
+const BEFORE_TIME = '(?:[t_:]|,? (?:(?:-|@|at|a|as|a las|alle ore|um|om) )?)'
 /** Without a date, 8 or 8.30 could be any number. */
 const LONE_TIME = `(?=00?(?:[:h]| ?[ap]))${TIMES[0]}`
 

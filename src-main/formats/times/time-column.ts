@@ -18,6 +18,10 @@ export interface TimeColumn {
   clocks: Float64Array
   offsets: Int16Array
   forms: Uint8Array
+  /** The bits that some of the times have, and those that all have. */
+  bits: { some: number; all: number }
+  /** Some time has an offset other than 0. */
+  isOffUtc: boolean
   /** The first cell of each kind that bears on the whole column. */
   first: Partial<Record<Trait, Cell>>
   /** The first few cells that hold something other than a time or a word for none. */
@@ -35,6 +39,8 @@ export class TimeBuilder {
   private clocks = new Float64Array(0)
   private offsets = new Int16Array(0)
   private forms = new Uint8Array(0)
+  private readonly bits = { some: 0, all: ~0 }
+  private isOffUtc = false
   private readonly first: TimeColumn['first'] = {}
   private readonly unreadable: Cell[] = []
   private readonly reader = new TimeReader()
@@ -46,7 +52,7 @@ export class TimeBuilder {
   }
 
   set(index: number, bytes: Uint8Array, start: number, end: number): void {
-    const { reader, first } = this
+    const { reader, first, bits } = this
     const form = reader.read(bytes, start, end)
     this.forms[index] = form
     if (form === 0) {
@@ -58,6 +64,9 @@ export class TimeBuilder {
     }
     this.clocks[index] = reader.clock
     this.offsets[index] = reader.offset
+    this.isOffUtc ||= reader.offset !== 0
+    bits.some |= form
+    bits.all &= form
     const order = form & EITHER_ORDER
     if (order === EITHER_ORDER) first.eitherOrder ??= cellAt(index, bytes, start, end)
     else if (order === DAY_FIRST) first.dayFirst ??= cellAt(index, bytes, start, end)
@@ -70,6 +79,8 @@ export class TimeBuilder {
       clocks: this.clocks.subarray(0, count),
       offsets: this.offsets.subarray(0, count),
       forms: this.forms.subarray(0, count),
+      bits: this.bits,
+      isOffUtc: this.isOffUtc,
       first: this.first,
       unreadable: this.unreadable,
     }
@@ -91,6 +102,11 @@ export function joinTimes(parts: TimeColumn[]): TimeColumn {
     clocks: concatenate(Float64Array, all('clocks')),
     offsets: concatenate(Int16Array, all('offsets')),
     forms: concatenate(Uint8Array, all('forms')),
+    bits: {
+      some: parts.reduce((some, { bits }) => some | bits.some, 0),
+      all: parts.reduce((all, { bits }) => all & bits.all, ~0),
+    },
+    isOffUtc: parts.some(({ isOffUtc }) => isOffUtc),
     first,
     unreadable,
   }

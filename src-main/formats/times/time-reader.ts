@@ -37,6 +37,7 @@ export function dayNumber(year: number, month: number, day: number): number {
   return 365 * (year - 1970) + leapDaysSince1970 + dayOfYear
 }
 
+const encoder = new TextEncoder()
 const isGiven = ({ start, end }: Digits): boolean => end > start
 
 export class TimeReader {
@@ -89,7 +90,8 @@ export class TimeReader {
     if (cell.every((byte) => byte < 128)) return 0
     const text = Buffer.from(cell).toString()
     const ascii = inAsciiDigits(text)
-    return ascii === text ? 0 : this.read(Buffer.from(ascii), 0, Buffer.byteLength(ascii))
+    const bytes = encoder.encode(ascii)
+    return ascii === text ? 0 : this.read(bytes, 0, bytes.length)
   }
 
   private number({ start, end }: Digits): number {
@@ -173,7 +175,7 @@ let sharedReader: TimeReader | undefined
 /** One cell, for a look at a table's first rows. */
 export function readTime(text: string): { form: number; clock: number } {
   sharedReader ??= new TimeReader()
-  const bytes = Buffer.from(text)
+  const bytes = encoder.encode(text)
   const form = sharedReader.read(bytes, 0, bytes.length)
   return { form, clock: form ? sharedReader.clock : NaN }
 }

@@ -34,7 +34,7 @@ export async function readUtcTimes(
   settleTimes(written, options.dates, where, sheet.dateOrder)
   const times = written.at(0)
   if (written.length > 1) addTimesOfDay(written[0], written[1])
-  if (options.timezone && times?.forms.some((form) => form !== 0 && !(form & HAS_OFFSET))) {
+  if (options.timezone && times && !(times.bits.all & HAS_OFFSET)) {
     const text = phrase`Its times are read as UTC, since ${option('timezone')} is only for outage logs. To give another zone, write offsets such as -05:00.`
     report(warning('times-in-utc', { file: sheet.name }, text))
   }

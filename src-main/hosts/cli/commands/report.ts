@@ -4,7 +4,7 @@ import { InputError } from '../../../errors'
 import { fileSource } from '../../../formats/bytes/source'
 import { readProject } from '../../../formats/import/project-input'
 import { readOptions } from '../../../formats/import/read-options'
-import type { Grid } from '../../../grid/grid'
+import { isLogAlone, type Grid } from '../../../grid/grid'
 import { option, phrase } from '../../../messages'
 import { isProjectPath } from '../../../project/project'
 import { currentRuns, runsNamed } from '../../../project/runs'
@@ -16,7 +16,7 @@ import { OTHER_SCRIPTS } from '../../../report/writers/fonts'
 import { loadStudy } from '../../../studies/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
-import type { Study } from '../../../studies/study'
+import { LOG_IS_NO_GRID, type Study } from '../../../studies/study'
 import { addFlags } from '../flags'
 import { parseStudy } from '../parse-study'
 import { clearProgress, printable, showProgress, warn } from '../terminal'
@@ -117,10 +117,16 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     for (const { kept } of saved)
       if (kept?.outdated)
         warn(`The scenario “${kept.scenario.name}” has been edited since run ${kept.number}.`)
-    if (options.compare)
-      subjects.push(
-        await studySubject(source(options.compare), (grid) => comparedStudies(grid, requests), settings),
+    if (options.compare) {
+      const other = await studySubject(
+        source(options.compare),
+        (grid) => comparedStudies(grid, requests),
+        settings,
       )
+      if (other.grid && isLogAlone(other.grid) && other.sections.length === 0)
+        throw new InputError(LOG_IS_NO_GRID, '', { inOption: 'compare' })
+      subjects.push(other)
+    }
     for (const { warnings } of subjects[0].sections) warnings.forEach(warn)
     const composed = await composeReport(subjects, options, seed)
     findings = composed.findings

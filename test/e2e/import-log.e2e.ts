@@ -1,0 +1,40 @@
+import { scratch } from '../support/cli'
+import { expect, test } from './app'
+
+test('the preview asks for the order of a log’s dates, and takes a zone and a corrected role', async ({
+  app,
+  page,
+}) => {
+  const log =
+    'Outage Start,Outage End,Customers Affected,Why,Feeder\n' +
+    '03/04/2022 10:00,03/04/2022 11:00,5,Tree,F1\n05/06/2022 10:00,06/06/2022 10:00,1,Wind,F2\n07/06/2022 09:00,,3,Ice,F2\n'
+  await app.open(scratch({ 'log.csv': log }))
+  const dialog = page.getByRole('dialog', { name: 'Import preview' })
+  await expect(dialog.getByRole('alert')).toContainText('could have the day or the month first')
+  await expect(dialog.getByRole('list', { name: 'Tables' })).toContainText('Outage log')
+  await expect(dialog.getByLabel('Role of Customers Affected')).toHaveValue('customers')
+  await expect(dialog.getByLabel('Role of Why').getByRole('option', { name: 'Voltage' })).toHaveCount(0)
+  await expect(dialog.getByLabel('Snap distance')).toHaveCount(0)
+  await page.screenshot({ path: '/tmp/w/a27/one.png' })
+
+  await app.button('The day comes first').click()
+  await expect(dialog.getByRole('status')).toContainText('2 rows of outages')
+  await expect(dialog.getByRole('list', { name: 'Findings' })).toContainText('Left out as still out')
+  await dialog.getByLabel('Role of Why').selectOption('cause')
+  await expect(dialog).toContainText('“Why” as cause')
+  await dialog.getByLabel('Time zone').fill('Europe/Lisbon')
+  await expect(dialog).toContainText('--dates day-first --timezone Europe/Lisbon')
+  await page.screenshot({ path: '/tmp/w/a27/two.png' })
+  await dialog.getByRole('button', { name: 'Open' }).click()
+  await expect(dialog).toBeHidden()
+})
+
+test('a table of unknown headers becomes a log once it has a start and an end', async ({ app, page }) => {
+  await app.open(scratch({ 'table.csv': 'T1,T2\n2022-04-03 10:00,2022-04-03 11:00\n' }))
+  const dialog = page.getByRole('dialog', { name: 'Import preview' })
+  await expect(dialog.getByRole('alert')).toContainText('If it is an outage log')
+  await dialog.getByLabel('Role of T1').selectOption('start')
+  await expect(dialog.getByRole('alert')).toContainText('no column for the end')
+  await dialog.getByLabel('Role of T2').selectOption('end')
+  await expect(dialog.getByRole('status')).toContainText('1 row of outages')
+})
