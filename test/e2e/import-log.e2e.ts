@@ -15,7 +15,6 @@ test('the preview asks for the order of a log’s dates, and takes a zone and a 
   await expect(dialog.getByLabel('Role of Customers Affected')).toHaveValue('customers')
   await expect(dialog.getByLabel('Role of Why').getByRole('option', { name: 'Voltage' })).toHaveCount(0)
   await expect(dialog.getByLabel('Snap distance')).toHaveCount(0)
-  await page.screenshot({ path: '/tmp/w/a27/one.png' })
 
   await app.button('The day comes first').click()
   await expect(dialog.getByRole('status')).toContainText('2 rows of outages')
@@ -24,7 +23,6 @@ test('the preview asks for the order of a log’s dates, and takes a zone and a 
   await expect(dialog).toContainText('“Why” as cause')
   await dialog.getByLabel('Time zone').fill('Europe/Lisbon')
   await expect(dialog).toContainText('--dates day-first --timezone Europe/Lisbon')
-  await page.screenshot({ path: '/tmp/w/a27/two.png' })
   await dialog.getByRole('button', { name: 'Open' }).click()
   await expect(dialog).toBeHidden()
 })

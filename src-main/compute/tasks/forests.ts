@@ -2,9 +2,9 @@ import { indices } from '../../engine/arrays'
 import { pickEdges, type Edges } from '../../engine/graph/weighted'
 import { onceFor } from '../../engine/once'
 import { ForestBuffer, LightestEdges, type EdgeSet } from '../../engine/spanning/partial-forests'
+import { releaseMemory } from '../../formats/bytes/release-memory'
 import { readSplit, takeCensus, type LineStream, type Split } from '../../formats/import/line-stream'
 import { defineTask } from '../../task'
-import { releaseMemory } from '../release-memory'
 
 /** Edges in files, whose splits are ranges of bytes, or in memory, whose splits are ranges of edges. */
 export type EdgeSource = { nodeCount: number; capacity: number } & ({ stream: LineStream } | { edges: Edges })

@@ -6,6 +6,7 @@ import { InputError } from '../../errors'
 import type { ImportFinding } from '../../grid/grid'
 import { formatNumber } from '../../results/sentences/phrases'
 import type { Compute, Task } from '../../task'
+import { releaseMemory } from '../bytes/release-memory'
 import { readRemote } from '../bytes/remote-file'
 import type { Source } from '../bytes/source'
 import type { Content, InputFile } from '../format'
@@ -22,6 +23,9 @@ type OnBadRow = (bad: BadRow) => void
 
 /** Below this, threads cost more than they save. */
 const PARALLEL_BYTES = 32 * 2 ** 20
+
+/** From here on, each column's parts are freed once they are joined, so that the table is not held twice. */
+const ROWS_WORTH_RELEASING = 4_000_000
 
 /** A small file is one range, which saves joining the columns. */
 const rangesForOneThread = ({ source, ranges }: Layout): Range[] =>
@@ -65,8 +69,13 @@ async function readAll(
     firstLine += part.lines
   }
   const columns = requestsIn(wanted).map(([key, { kind }]) => {
-    const columnParts = parts.map((part) => part.columns[key] as ColumnData)
-    return [key, joinColumn(kind, columnParts)]
+    const joined = joinColumn(
+      kind,
+      parts.map((part) => part.columns[key] as ColumnData),
+    )
+    for (const part of parts) part.columns[key] = undefined
+    if (count >= ROWS_WORTH_RELEASING) releaseMemory()
+    return [key, joined]
   })
   return { count, row, columns: Object.fromEntries(columns) }
 }

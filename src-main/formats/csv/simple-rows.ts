@@ -41,7 +41,7 @@ function load(): Kernel {
   return { ...(exports as Kernel), ...arrays }
 }
 
-export interface Target {
+interface Target {
   column: number
   builder: ReturnType<typeof builderFor>
 }

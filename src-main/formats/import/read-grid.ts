@@ -140,9 +140,13 @@ function nothingToRead({ tables, context }: Survey, inputs: string[]): InputErro
     .sort((a, b) => likenessToLines(b) - likenessToLines(a))
     .map(({ sheet }) => sheet)
   if (!sheet)
-    return new InputError('It is empty: there are no rows of nodes or lines.', 'Export it again.', {
-      file: tables[0]?.sheet.name ?? inputs[0],
-    })
+    return new InputError(
+      `It is empty: there are no rows of ${context.options.expectsLog ? 'outages, ' : ''}nodes or lines.`,
+      'Export it again.',
+      {
+        file: tables[0]?.sheet.name ?? inputs[0],
+      },
+    )
   const asLog = unrecognisedLog(sheet, context.options.expectsLog)
   if (asLog) return asLog
   const titles = sheet.header.map((name) => name.slice(0, 40))

@@ -7,7 +7,7 @@ import type { CategoryColumn } from '../table/category-column'
 import type { NumberColumn } from '../table/columns'
 import { meansMissing, parseNumber, type DecimalMark } from '../table/numbers'
 import { minutesOfUnitIn, parseDuration } from '../times/durations'
-import { shortened, type Cell } from '../times/time-column'
+import { shortened, type CellText } from '../times/time-column'
 import type { LogRole } from './log-roles'
 import type { LogTable } from './log-table'
 import type { WrittenTimes } from './log-times'
@@ -99,7 +99,7 @@ export async function readDurations(
     )
   if (unit !== undefined) for (let row = 0; row < minutes.length; row++) minutes[row] *= unit
 
-  const unreadable: Cell[] = []
+  const unreadable: CellText[] = []
   const words = await wordsAmong(table, 'minutes', column)
   if (!words) return { minutes, unreadable }
   const texts = textsOf(words)

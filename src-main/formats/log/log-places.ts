@@ -44,9 +44,12 @@ export async function readLogPlaces(table: LogTable, columns: PlaceColumns): Pro
   const [x, y] = points
   // Systems write 0, 0 for a place that they do not know.
   for (let row = x.indexOf(0); row >= 0; row = x.indexOf(0, row + 1)) if (y[row] === 0) x[row] = NaN
+  // A row of totals may add up the coordinates too.
+  const { isLeftOut } = table
+  for (let row = isLeftOut.indexOf(1); row >= 0; row = isLeftOut.indexOf(1, row + 1)) x[row] = NaN
   const { lon, lat, misplaced } = await toPlaces(points, crs, table.context, table.where)
   const off = new Flagged()
-  for (const row of misplaced) if (!table.isLeftOut[row]) off.add(row)
+  for (const row of misplaced) off.add(row)
   if (off.count > 0)
     table.warn(
       'log-off-earth',

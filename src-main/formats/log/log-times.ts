@@ -8,7 +8,7 @@ import { listed } from '../../results/sentences/phrases'
 import { Flagged, note } from '../import/findings'
 import type { DateOrder } from '../import/read-options'
 import { addTimesOfDay, instantAt, midnightOf, settleTimes, unclearZone } from '../times/settle-times'
-import type { Cell, TimeColumn } from '../times/time-column'
+import type { CellText, TimeColumn } from '../times/time-column'
 import { EITHER_ORDER, HAS_CLOCK, HAS_DATE, HAS_OFFSET, SHORT_YEAR } from '../times/time-reader'
 import type { TimeZone } from '../times/time-zone'
 import type { LogTable } from './log-table'
@@ -21,7 +21,7 @@ const MOST_MINUTES = 100 * 365 * 1440
 export interface WrittenTimes {
   starts: TimeColumn[]
   ends: TimeColumn[]
-  durations?: { minutes: Float64Array; unreadable: Cell[] }
+  durations?: { minutes: Float64Array; unreadable: CellText[] }
 }
 
 export interface LogTimes extends Pick<LogColumns, 'start' | 'end' | 'clockOffset'> {
@@ -103,7 +103,7 @@ function reportLeftOut(
   check: string,
   rows: Flagged,
   reason: string,
-  cells: Cell[] = [],
+  cells: CellText[] = [],
 ): void {
   if (rows.count === 0) return
   const texts = new Set(

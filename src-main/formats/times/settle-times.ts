@@ -3,7 +3,7 @@ import { DAY_MS, MINUTE_MS } from '../../engine/record/log'
 import { InputError, type Location } from '../../errors'
 import { option, phrase } from '../../messages'
 import type { DateOrder } from '../import/read-options'
-import type { Cell, TimeColumn } from './time-column'
+import type { CellText, TimeColumn } from './time-column'
 import {
   DAY_FIRST,
   dayNumber,
@@ -19,7 +19,7 @@ import type { TimeZone } from './time-zone'
 
 type Where = (index: number) => Location
 
-const firstOf = (columns: TimeColumn[], trait: keyof TimeColumn['first']): Cell | undefined =>
+const firstOf = (columns: TimeColumn[], trait: keyof TimeColumn['first']): CellText | undefined =>
   columns.flatMap(({ first }) => first[trait] ?? []).sort((a, b) => a.index - b.index)[0]
 
 const EITHER_OPTION = phrase`${option('dates', 'day-first')} or ${option('dates', 'month-first')}`

@@ -5,7 +5,7 @@ import { DAY_FIRST, EITHER_ORDER, MONTH_FIRST, TimeReader, UNCLEAR_ZONE } from '
 
 const UNREADABLE_KEPT = 50
 
-export interface Cell {
+export interface CellText {
   index: number
   text: string
 }
@@ -23,14 +23,14 @@ export interface TimeColumn {
   /** Some time has an offset other than 0. */
   isOffUtc: boolean
   /** The first cell of each kind that bears on the whole column. */
-  first: Partial<Record<Trait, Cell>>
+  first: Partial<Record<Trait, CellText>>
   /** The first few cells that hold something other than a time or a word for none. */
-  unreadable: Cell[]
+  unreadable: CellText[]
 }
 
 export const shortened = (text: string): string => (text.length > 60 ? `${text.slice(0, 59)}…` : text)
 
-const cellAt = (index: number, bytes: Uint8Array, start: number, end: number): Cell => ({
+const cellAt = (index: number, bytes: Uint8Array, start: number, end: number): CellText => ({
   index,
   text: shortened(Buffer.from(bytes.subarray(start, end)).toString()),
 })
@@ -42,7 +42,7 @@ export class TimeBuilder {
   private readonly bits = { some: 0, all: ~0 }
   private isOffUtc = false
   private readonly first: TimeColumn['first'] = {}
-  private readonly unreadable: Cell[] = []
+  private readonly unreadable: CellText[] = []
   private readonly reader = new TimeReader()
 
   reserve(rows: number): void {
@@ -90,10 +90,10 @@ export class TimeBuilder {
 export function joinTimes(parts: TimeColumn[]): TimeColumn {
   const all = (key: 'clocks' | 'offsets' | 'forms'): ArrayLike<number>[] => parts.map((part) => part[key])
   const first: TimeColumn['first'] = {}
-  const unreadable: Cell[] = []
+  const unreadable: CellText[] = []
   let start = 0
   for (const part of parts) {
-    const moved = ({ index, text }: Cell): Cell => ({ index: start + index, text })
+    const moved = ({ index, text }: CellText): CellText => ({ index: start + index, text })
     for (const [trait, cell] of Object.entries(part.first)) first[trait as Trait] ??= moved(cell)
     unreadable.push(...part.unreadable.slice(0, UNREADABLE_KEPT - unreadable.length).map(moved))
     start += part.clocks.length

@@ -1,4 +1,3 @@
-import { releaseMemory } from '../../compute/release-memory'
 import {
   forestOfSplits,
   lightestOfSplits,
@@ -9,6 +8,7 @@ import { sharedArray, total } from '../../engine/arrays'
 import { inBatches } from '../../engine/batches'
 import { UnionFind } from '../../engine/graph/union-find'
 import { ForestBuffer, LightestEdges, type EdgeSet } from '../../engine/spanning/partial-forests'
+import { releaseMemory } from '../../formats/bytes/release-memory'
 import type { Split } from '../../formats/import/line-stream'
 import type { Compute, Task } from '../../task'
 

@@ -1,4 +1,4 @@
-import { releaseMemory } from '../../compute/release-memory'
+import { releaseMemory } from '../../formats/bytes/release-memory'
 import { sameChanges, type Change } from '../../grid/changes/changes'
 import type { Run, RunOutput } from '../../project/project'
 import type { RunOutline } from './outline'

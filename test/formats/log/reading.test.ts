@@ -123,6 +123,16 @@ describe('places', () => {
     expect(finding(grid, 'unreadable-numbers')?.message).toContain('“east” under lon')
   })
 
+  test('in a row of totals are not judged', async () =>
+    expect((await logOf(`start,end,lon,lat\n${`${TIMES},10,50\n`.repeat(2)}Total,,20,100\n`)).count).toBe(2))
+
+  test('come from the points of a GeoPackage', async () => {
+    const folder = scratch({ 'points.csv': `id,lon,lat,T1,T2\n1,10,50,${TIMES}\n` })
+    gridscope('export', folder, '--out', `${folder}/log.gpkg`)
+    const { log } = await readGrid([`${folder}/log.gpkg`], { columns: ['start=T1', 'end=T2'] })
+    expect([minutes(log!), log?.lon?.[0], log?.lat?.[0]]).toEqual([[90], 10, 50])
+  })
+
   test('are projected from the system that the user names', async () => {
     const text = `start,end,x,y\n${TIMES},500000,0\n${TIMES},0,0\n`
     await expect(logOf(text)).rejects.toThrow('--crs')
