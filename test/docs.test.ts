@@ -38,6 +38,8 @@ const examples = scratch({
   'pypsa.zip': zipped(PYPSA),
   'country.osm.pbf': asPbf(MAP),
   'loads.csv': 'bus,load_mw\nnode/16,20\n',
+  '2023.csv': 'start,end\n2023-05-01 10:00,2023-05-01 11:00\n',
+  '2024.csv': 'start,minutes,Field report\n13/04/2024 10:00,60,Tree\n',
   'first.csv': 'from,to,weight\na,b,1\n',
   'second.csv': 'from,to,weight\nb,c,2\n',
   'huge.csv': 'from,to,weight\na,b,1\nb,c,2\na,c,3\n',
