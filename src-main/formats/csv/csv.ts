@@ -17,15 +17,12 @@ import { joinColumn, type ColumnData } from '../table/columns'
 import { requestsIn, type Rows, type Wanted } from '../table/sheet'
 import type { Layout } from './file-layout'
 import { sniffLayout } from './layout'
-import { parseRange, parseRangeTask, type RangeRows } from './parse-range'
+import { BYTES_WORTH_RELEASING, parseRange, parseRangeTask, type RangeRows } from './parse-range'
 
 type OnBadRow = (bad: BadRow) => void
 
 /** Below this, threads cost more than they save. */
 const PARALLEL_BYTES = 32 * 2 ** 20
-
-/** From here on, each column's parts are freed once they are joined, so that the table is not held twice. */
-const ROWS_WORTH_RELEASING = 4_000_000
 
 /** A small file is one range, which saves joining the columns. */
 const rangesForOneThread = ({ source, ranges }: Layout): Range[] =>
@@ -74,7 +71,7 @@ async function readAll(
       parts.map((part) => part.columns[key] as ColumnData),
     )
     for (const part of parts) part.columns[key] = undefined
-    if (count >= ROWS_WORTH_RELEASING) releaseMemory()
+    if (source.size >= BYTES_WORTH_RELEASING) releaseMemory()
     return [key, joined]
   })
   return { count, row, columns: Object.fromEntries(columns) }

@@ -2,6 +2,7 @@ import type { Range } from '../../engine/arrays'
 import { InputError } from '../../errors'
 import { withSharedRoom } from '../../grid/columns/text-builder'
 import type { Task } from '../../task'
+import { releaseMemory } from '../bytes/release-memory'
 import { readBytes } from '../bytes/source'
 import { builderFor, ColumnBuilder } from '../table/columns'
 import { refuseDoubt, requestsIn, type Rows, type Wanted } from '../table/sheet'
@@ -128,8 +129,19 @@ export function parseRange<const Requests extends Wanted>(
   return { count, row: row.subarray(0, count), lines: scanner.lines, faults, columns } as RangeRows<Requests>
 }
 
+/** A file of this size has its parts freed once they are joined, so that its table is not held twice. */
+export const BYTES_WORTH_RELEASING = 256 * 2 ** 20
+const RANGES_BETWEEN_RELEASES = 8
+let rangesParsed = 0
+
 export const parseRangeTask: Task<{ layout: Layout; wanted: Wanted; isLenient?: boolean }, Range, RangeRows> =
   {
     name: 'tables.parseRangeTask',
-    run: ({ layout, wanted, isLenient }, range) => parseRange(layout, wanted, range, isLenient),
+    run({ layout, wanted, isLenient }, range) {
+      // Shared memory is freed only when every thread has let go of it, and this one makes too little garbage to collect any.
+      rangesParsed++
+      if (layout.source.size >= BYTES_WORTH_RELEASING && rangesParsed % RANGES_BETWEEN_RELEASES === 0)
+        releaseMemory()
+      return parseRange(layout, wanted, range, isLenient)
+    },
   }
