@@ -17,7 +17,8 @@ import { joinColumn, type ColumnData } from '../table/columns'
 import { requestsIn, type Rows, type Wanted } from '../table/sheet'
 import type { Layout } from './file-layout'
 import { sniffLayout } from './layout'
-import { BYTES_WORTH_RELEASING, parseRange, parseRangeTask, type RangeRows } from './parse-range'
+import { isVeryLarge, parseRange, parseRangeTask, releaseEarlierRanges, type RangeRows } from './parse-range'
+import { Slabs } from './slabs'
 
 type OnBadRow = (bad: BadRow) => void
 
@@ -36,20 +37,36 @@ function workersFor(source: Source, compute?: Compute): Compute | undefined {
   return source.size >= PARALLEL_BYTES ? (compute?.local ?? compute) : undefined
 }
 
+async function readParts(
+  layout: Layout,
+  wanted: Wanted,
+  isLenient: boolean,
+  compute?: Compute,
+): Promise<RangeRows[]> {
+  const { source, ranges } = layout
+  const workers = workersFor(source, compute)
+  if (!workers) return rangesForOneThread(layout).map((range) => parseRange(layout, wanted, range, isLenient))
+  const label = `Reading ${basename(source.name)}`
+  const shared = { layout, wanted, isLenient }
+  if (!isVeryLarge(layout)) return workers.map(parseRangeTask, shared, ranges, { label })
+  const slabs = requestsIn(wanted).map(([key]) => ({ key, own: new Slabs() }))
+  const parts: RangeRows[] = []
+  for await (const part of workers.stream(parseRangeTask, shared, ranges, { label })) {
+    for (const { key, own } of slabs) part.columns[key] = own.keep(part.columns[key] as ColumnData)
+    parts.push(part)
+    releaseEarlierRanges()
+  }
+  return parts
+}
+
 async function readAll(
   layout: Layout,
   wanted: Wanted,
   compute?: Compute,
   onBadRow?: OnBadRow,
 ): Promise<Rows> {
-  const isLenient = onBadRow !== undefined
-  const { source, ranges } = layout
-  const workers = workersFor(source, compute)
-  const parts: RangeRows[] = workers
-    ? await workers.map(parseRangeTask, { layout, wanted, isLenient }, ranges, {
-        label: `Reading ${basename(source.name)}`,
-      })
-    : rangesForOneThread(layout).map((range) => parseRange(layout, wanted, range, isLenient))
+  const { source } = layout
+  const parts = await readParts(layout, wanted, onBadRow !== undefined, compute)
   const count = total(parts.map((part) => part.count))
   if (count > LIMITS.rows)
     throw new InputError(
@@ -71,7 +88,7 @@ async function readAll(
       parts.map((part) => part.columns[key] as ColumnData),
     )
     for (const part of parts) part.columns[key] = undefined
-    if (source.size >= BYTES_WORTH_RELEASING) releaseMemory()
+    if (isVeryLarge(layout)) releaseMemory()
     return [key, joined]
   })
   return { count, row, columns: Object.fromEntries(columns) }

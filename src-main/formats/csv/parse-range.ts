@@ -130,18 +130,22 @@ export function parseRange<const Requests extends Wanted>(
 }
 
 /** A file of this size has its parts freed once they are joined, so that its table is not held twice. */
-export const BYTES_WORTH_RELEASING = 256 * 2 ** 20
+export const isVeryLarge = ({ source }: Layout): boolean => source.size >= 256 * 2 ** 20
+
 const RANGES_BETWEEN_RELEASES = 8
-let rangesParsed = 0
+let rangesDone = 0
+
+/** Shared memory is freed only when every thread has let go of it, and reading makes too little garbage for any to do so. */
+export function releaseEarlierRanges(): void {
+  rangesDone++
+  if (rangesDone % RANGES_BETWEEN_RELEASES === 0) releaseMemory()
+}
 
 export const parseRangeTask: Task<{ layout: Layout; wanted: Wanted; isLenient?: boolean }, Range, RangeRows> =
   {
     name: 'tables.parseRangeTask',
     run({ layout, wanted, isLenient }, range) {
-      // Shared memory is freed only when every thread has let go of it, and this one makes too little garbage to collect any.
-      rangesParsed++
-      if (layout.source.size >= BYTES_WORTH_RELEASING && rangesParsed % RANGES_BETWEEN_RELEASES === 0)
-        releaseMemory()
+      if (isVeryLarge(layout)) releaseEarlierRanges()
       return parseRange(layout, wanted, range, isLenient)
     },
   }

@@ -44,7 +44,7 @@ export function syntheticLog(rows: number) {
     const minutes = 20 + 90 * chance() ** -0.5 * chance()
     const customers = chance() < 0.69 ? 4 : Math.min(5000, Math.floor(5 * chance() ** -1.2))
     const town = towns[Math.floor(towns.length * chance() ** 3)]
-    const [lon, lat] = town.map((centre) => (centre + 0.25 * (chance() - chance()) * chance()).toFixed(3))
+    const [lon, lat] = town.map((centre) => (centre + 0.07 * (chance() - chance()) * chance()).toFixed(3))
     const cause = CAUSES[Math.floor(CAUSES.length * chance() ** 2)]
     const times = `${time(start, 19)},${time(start + 60_000 * minutes, 16)}`
     return `${id},${times},${customers},${Math.round(0.9 * customers * minutes)},${cause},${lat},${lon}\n`

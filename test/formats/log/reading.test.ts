@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { memorySource } from '../../../src-main/formats/bytes/source'
 import { sniffLayout } from '../../../src-main/formats/csv/layout'
 import { parseRange } from '../../../src-main/formats/csv/parse-range'
+import { Slabs } from '../../../src-main/formats/csv/slabs'
 import { previewInputs } from '../../../src-main/formats/import/preview'
 import { readGrid } from '../../../src-main/formats/import/read-grid'
 import { LIMITS } from '../../../src-main/formats/limits'
@@ -90,11 +91,12 @@ describe('rows', () => {
     const whole = parseRange(layout, wanted, { start: layout.ranges[0].start, end: source.size })
     const parts = layout.ranges.map((range) => parseRange(layout, wanted, range))
     expect(parts.length).toBeGreaterThan(10)
+    const slabs = new Slabs()
     for (const kind of ['time', 'category'] as const)
       expect(
         joinColumn(
           kind,
-          parts.map(({ columns }) => columns[kind]),
+          parts.map(({ columns }) => slabs.keep(columns[kind])),
         ),
       ).toEqual(whole.columns[kind])
   })
