@@ -1,102 +1,128 @@
-// The H3 cell of each of many places. H3 takes 2 µs for a place, and a log's places repeat a few thousand cells, so a place is
-// first tried against the edges of the cells that were found near it.
-import { cellToBoundary, latLngToCell } from 'h3-js'
-import { edgeKm } from '../spatial/hotspots'
-import { EARTH_RADIUS_KM, RADIANS, unitVectors, type Places } from '../spatial/sphere'
+// The H3 cell of each of many places. H3 takes 2 µs for a place, and a log's places repeat a few thousand cells. Seen from the
+// Earth's centre, the cells on one face of H3's icosahedron are a regular lattice. So places are rounded to that lattice, and
+// H3 is asked once for each of its points.
+import { cellToLatLng, getPentagons, gridRing, latLngToCell } from 'h3-js'
+import { placeOfSum } from '../spatial/extent'
+import { RADIANS, type Places } from '../spatial/sphere'
 import type { Grouping } from './tally'
 
-/** A place that lies nearer to an edge than this, in radians, is left to H3. It is about 6 mm. */
-const MARGIN = 1e-9
+type Vector = [x: number, y: number, z: number]
+
+/** A place that lies nearer to a cell's edge than this share of the step between cells is left to H3. */
+const MARGIN = 1e-6
+/** The cosine of the angle from a face's centre to its nearest edge, rounded up. */
+const WELL_INSIDE_FACE = 0.935
 
 export interface Cells extends Grouping {
   ids: string[]
 }
 
-/** For each edge of the cell, which is part of a great circle, that circle's unit normal towards the inside. */
-function edgeNormals(id: string): Float64Array {
-  const corners = cellToBoundary(id)
-  const vectors = unitVectors({
-    lon: Float64Array.from(corners, ([, lon]) => lon),
-    lat: Float64Array.from(corners, ([lat]) => lat),
-  })
-  const normals = new Float64Array(vectors.length)
-  for (let at = 0; at < vectors.length; at += 3) {
-    const next = (at + 3) % vectors.length
-    // The step along the edge, in place of the next corner, keeps the digits of a short edge.
-    const dx = vectors[next] - vectors[at]
-    const dy = vectors[next + 1] - vectors[at + 1]
-    const dz = vectors[next + 2] - vectors[at + 2]
-    const x = vectors[at + 1] * dz - vectors[at + 2] * dy
-    const y = vectors[at + 2] * dx - vectors[at] * dz
-    const z = vectors[at] * dy - vectors[at + 1] * dx
-    const length = Math.sqrt(x * x + y * y + z * z)
-    normals.set([x / length, y / length, z / length], at)
-  }
-  return normals
+function unitVector([lat, lon]: number[]): Vector {
+  const ring = Math.cos(lat * RADIANS)
+  return [ring * Math.cos(lon * RADIANS), ring * Math.sin(lon * RADIANS), Math.sin(lat * RADIANS)]
 }
 
-function isWellInside(normals: Float64Array, x: number, y: number, z: number): boolean {
-  for (let at = 0; at < normals.length; at += 3)
-    if (!(normals[at] * x + normals[at + 1] * y + normals[at + 2] * z > MARGIN)) return false
-  return true
+const along = (a: Vector, x: number, y: number, z: number): number => a[0] * x + a[1] * y + a[2] * z
+
+/** A face lies between three pentagons that are each other's neighbours. */
+function faceCentres(): Vector[] {
+  const corners = getPentagons(0).map((cell) => unitVector(cellToLatLng(cell)))
+  const laterNeighbours = (a: Vector): Vector[] =>
+    corners.slice(corners.indexOf(a) + 1).filter((b) => along(a, ...b) > 0)
+  return corners.flatMap((a) =>
+    laterNeighbours(a).flatMap((b) =>
+      laterNeighbours(b)
+        .filter((c) => along(a, ...c) > 0)
+        .map((c) => {
+          const { lon, lat } = placeOfSum([0, 1, 2].map((axis) => a[axis] + b[axis] + c[axis]))
+          return unitVector([lat, lon])
+        }),
+    ),
+  )
 }
 
-class CellFinder {
-  readonly ids: string[] = []
-  private readonly codeOfId = new Map<string, number>()
-  private readonly normals = new Map<number, Float64Array>()
-  /** The cells that were found in each square of a lattice. Two squares may share a key, which only costs time. */
-  private readonly foundIn = new Map<number, number[]>()
-  private readonly squaresPerDegree: number
+/** A point of the face's plane lies `along(across)` steps towards a neighbouring cell, and `along(up)` at a right angle to that. */
+interface Lattice {
+  centre: Vector
+  across: Vector
+  up: Vector
+}
+
+function latticeOn(centre: Vector, resolution: number): Lattice {
+  // Every second resolution has the same directions, at a seventh of the step. A coarse one gives them to more digits.
+  const coarse = 2 + (resolution % 2)
+  const { lon, lat } = placeOfSum(centre)
+  const neighbour = unitVector(cellToLatLng(gridRing(latLngToCell(lat, lon, coarse), 1)[0]))
+  const step = neighbour.map((part, axis) => part / along(centre, ...neighbour) - centre[axis]) as Vector
+  const scale = 7 ** ((resolution - coarse) / 2) / along(step, ...step)
+  const [x, y, z] = step.map((part) => part * scale)
+  const up: Vector = [
+    centre[1] * z - centre[2] * y,
+    centre[2] * x - centre[0] * z,
+    centre[0] * y - centre[1] * x,
+  ]
+  return { centre, across: [x, y, z], up }
+}
+
+const ROW_HEIGHT = Math.sqrt(3) / 2
+
+class LatticeRounder {
+  private readonly centres = faceCentres()
+  private readonly lattices: Lattice[] = []
+  /** More steps than a face is wide. */
+  private readonly width: number
+  private face = 0
 
   constructor(private readonly resolution: number) {
-    this.squaresPerDegree = (EARTH_RADIUS_KM * RADIANS) / (2 * edgeKm(resolution))
+    this.width = Math.ceil(6 * 7 ** (resolution / 2)) + 8
   }
 
-  codeAt(lon: number, lat: number): number {
-    const column = Math.floor(lon * this.squaresPerDegree)
-    const row = Math.floor(lat * this.squaresPerDegree)
-    const square = (Math.imul(column, 32_749) + row) & 0x3fffffff
-    const near = this.foundIn.get(square)
-    const known = near ? this.holderAmong(near, lon, lat) : -1
-    if (known >= 0) return known
-    const code = this.codeOf(latLngToCell(lat, lon, this.resolution))
-    if (!near) this.foundIn.set(square, [code])
-    else if (!near.includes(code)) near.push(code)
-    return code
-  }
-
-  private holderAmong(codes: number[], lon: number, lat: number): number {
+  /** A number for the lattice's point that is nearest to the place; −1 if two are about as near. */
+  pointAt(lon: number, lat: number): number {
     const ring = Math.cos(lat * RADIANS)
     const x = ring * Math.cos(lon * RADIANS)
     const y = ring * Math.sin(lon * RADIANS)
     const z = Math.sin(lat * RADIANS)
-    for (let i = 0; i < codes.length; i++)
-      if (isWellInside(this.normalsOf(codes[i]), x, y, z)) return codes[i]
+    const { centre, across, up } = this.latticeAt(x, y, z)
+    const height = along(centre, x, y, z)
+    const right = along(across, x, y, z) / height
+    const rows = along(up, x, y, z) / height / ROW_HEIGHT
+    // The nearest point lies in the row below or the row above. Each row is shifted by half a step.
+    for (let row = Math.floor(rows); row < rows + 1; row++) {
+      const column = Math.round(right - row / 2)
+      const aside = Math.abs(right - row / 2 - column)
+      const isInside = aside < 0.5 - MARGIN && aside / 2 + 0.75 * Math.abs(rows - row) < 0.5 - MARGIN
+      if (isInside) return ((this.face + 1) * this.width + row) * this.width + column
+    }
     return -1
   }
 
-  private normalsOf(code: number): Float64Array {
-    const known = this.normals.get(code)
-    if (known) return known
-    const normals = edgeNormals(this.ids[code])
-    this.normals.set(code, normals)
-    return normals
-  }
-
-  private codeOf(id: string): number {
-    const known = this.codeOfId.get(id)
-    if (known !== undefined) return known
-    this.codeOfId.set(id, this.ids.length)
-    this.ids.push(id)
-    return this.ids.length - 1
+  private latticeAt(x: number, y: number, z: number): Lattice {
+    const { centres } = this
+    if (along(centres[this.face], x, y, z) < WELL_INSIDE_FACE)
+      for (let face = 0; face < centres.length; face++)
+        if (along(centres[face], x, y, z) > along(centres[this.face], x, y, z)) this.face = face
+    this.lattices[this.face] ??= latticeOn(centres[this.face], this.resolution)
+    return this.lattices[this.face]
   }
 }
 
 export function cellsOfPlaces({ lon, lat }: Places, resolution: number): Cells {
-  const finder = new CellFinder(resolution)
-  const codes = new Int32Array(lon.length)
-  for (let place = 0; place < lon.length; place++)
-    codes[place] = Number.isNaN(lon[place]) ? -1 : finder.codeAt(lon[place], lat[place])
-  return { codes, count: finder.ids.length, ids: finder.ids }
+  const rounder = new LatticeRounder(resolution)
+  const codeOfId = new Map<string, number>()
+  const codeOfPoint = new Map<number, number>()
+  function askH3(place: number): number {
+    const id = latLngToCell(lat[place], lon[place], resolution)
+    if (!codeOfId.has(id)) codeOfId.set(id, codeOfId.size)
+    return codeOfId.get(id) as number
+  }
+  const codes = new Int32Array(lon.length).fill(-1)
+  for (let place = 0; place < lon.length; place++) {
+    if (Number.isNaN(lon[place])) continue
+    const point = rounder.pointAt(lon[place], lat[place])
+    const known = codeOfPoint.get(point)
+    codes[place] = known ?? askH3(place)
+    if (known === undefined && point >= 0) codeOfPoint.set(point, codes[place])
+  }
+  return { codes, count: codeOfId.size, ids: [...codeOfId.keys()] }
 }

@@ -59,7 +59,7 @@ test('every place gets the cell that H3 gives it, at corners, pentagons, poles a
   )
   const centre = fc.oneof(anywhere, fc.constantFrom(...pentagons, [90, 0], [10, 180]))
   fc.assert(
-    fc.property(centre, fc.integer({ min: 0, max: 11 }), ([north, east], resolution) => {
+    fc.property(centre, fc.integer({ min: 0, max: 15 }), ([north, east], resolution) => {
       const reach = 20 / 2.65 ** resolution
       const points = Array.from({ length: 400 }, (_, i) => [
         Math.min(90, Math.max(-90, north + reach * Math.sin(i * i))),

@@ -102,7 +102,8 @@ export function selectInterruptions(
     if (hasShownCause && !hasShownCause(row)) return false
     return weather === 'all' || isOnMajorDay(row) === (weather === 'storms')
   }
-  const shown = rowsWhere(counting, isShown)
+  const isNarrowed = choices.from || choices.to || hasShownCause || weather !== 'all'
+  const shown = isNarrowed ? rowsWhere(counting, isShown) : counting
   const rows = shown === counting ? sustained : rowsWhere(shown, isSustained)
   const momentary = shown.length - rows.length
   if (rows.length === 0) throw nothingLeft(coverage, choices, momentary)
