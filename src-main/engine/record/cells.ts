@@ -10,8 +10,8 @@ type Vector = [x: number, y: number, z: number]
 
 /** A place that lies nearer to a cell's edge than this share of the step between cells is left to H3. */
 const MARGIN = 1e-6
-/** The cosine of the angle from a face's centre to its nearest edge, rounded up. */
-const WELL_INSIDE_FACE = 0.935
+/** The centres of two faces that share an edge have a dot product of 0.75, and any others at most 0.33. */
+const ADJOINING = 0.5
 
 export interface Cells extends Grouping {
   ids: string[]
@@ -68,6 +68,9 @@ const ROW_HEIGHT = Math.sqrt(3) / 2
 
 class LatticeRounder {
   private readonly centres = faceCentres()
+  private readonly adjoining = this.centres.map((own) =>
+    this.centres.flatMap((other, face) => (other !== own && along(own, ...other) > ADJOINING ? face : [])),
+  )
   private readonly lattices: Lattice[] = []
   /** More steps than a face is wide. */
   private readonly width: number
@@ -97,13 +100,18 @@ class LatticeRounder {
     return -1
   }
 
+  /** A place belongs to the face whose centre is nearest. That is mostly the last place's face, so the search walks on from there. */
   private latticeAt(x: number, y: number, z: number): Lattice {
-    const { centres } = this
-    if (along(centres[this.face], x, y, z) < WELL_INSIDE_FACE)
-      for (let face = 0; face < centres.length; face++)
-        if (along(centres[face], x, y, z) > along(centres[this.face], x, y, z)) this.face = face
-    this.lattices[this.face] ??= latticeOn(centres[this.face], this.resolution)
-    return this.lattices[this.face]
+    const { centres, face } = this
+    const adjoining = this.adjoining[face]
+    const nearness = along(centres[face], x, y, z)
+    for (let side = 0; side < adjoining.length; side++) {
+      if (along(centres[adjoining[side]], x, y, z) <= nearness) continue
+      this.face = adjoining[side]
+      return this.latticeAt(x, y, z)
+    }
+    this.lattices[face] ??= latticeOn(centres[face], this.resolution)
+    return this.lattices[face]
   }
 }
 
@@ -118,7 +126,7 @@ export function cellsOfPlaces({ lon, lat }: Places, resolution: number): Cells {
   }
   const codes = new Int32Array(lon.length).fill(-1)
   for (let place = 0; place < lon.length; place++) {
-    if (Number.isNaN(lon[place])) continue
+    if (!Number.isFinite(lon[place] + lat[place])) continue
     const point = rounder.pointAt(lon[place], lat[place])
     const known = codeOfPoint.get(point)
     codes[place] = known ?? askH3(place)

@@ -21,6 +21,8 @@ export function tallyBy(log: LogColumns, rows: Int32Array, { codes, count }: Gro
   const customers = new Float64Array(count)
   const customerMinutes = new Float64Array(count)
   const largest = new Float64Array(count)
+  // Made before the loop, since V8 would throw the loop's compiled code away each time it reached an object that it had not seen made.
+  const tallies = { interruptions, customers, customerMinutes, largest }
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i]
     const group = codes[row]
@@ -31,7 +33,7 @@ export function tallyBy(log: LogColumns, rows: Int32Array, { codes, count }: Gro
     customerMinutes[group] += customerMinutesOf(log, row)
     if (cutOff > largest[group]) largest[group] = cutOff
   }
-  return { interruptions, customers, customerMinutes, largest }
+  return tallies
 }
 
 /** The sum over the groups, or over those of each column that `part` picks. */
