@@ -13,9 +13,9 @@ const folder = scratch({
   'log.csv': csvOfOutages([
     ...OUTAGES,
     ...OUTAGES.map((row) => ({ ...row, ...HOME, minutes: 30, customers: 8 + (row.customers % 2) })),
-    { ...OUTAGES[0], ...ALONE, start: '2021-07-07 23:47', customers: 777 },
+    { ...OUTAGES[0], ...ALONE, start: '2021-07-07 23:47', customers: 777, cause: 'Fire at 9 Oak Road' },
   ]),
-  'lines.csv':
+  'circuits.csv':
     'start,minutes,line\n' +
     OUTAGES.map(
       ({ start, minutes, substation, feeder }) => `${start},${minutes},${substation}${feeder}`,
@@ -57,13 +57,13 @@ test('a log alone gives a brief that says what was observed, where, when and why
 })
 
 test('a log without places or customers still has its findings and a figure on page one', () => {
-  const { findings, text } = report('lines.csv', 'brief.html')
+  const { findings, text } = report('circuits.csv', 'brief.html')
   expect(findings[1]).toMatch(/^The worst of 6 lines, MillSpur1, had \d+/)
   expect(text.slice(0, text.indexOf('</section>'))).toContain('<svg')
 })
 
 test('the public edition has no row, no feeder, and no cell that may have under ten customers', () => {
-  const secrets = [cellOf(HOME), cellOf(ALONE), '2021-07-07 23:47', 'Spur1', 'Quarry']
+  const secrets = [cellOf(HOME), cellOf(ALONE), '2021-07-07 23:47', 'Spur1', 'Quarry', 'Oak Road']
   const studies = ['--study', 'outages', `outages --cell ${cellOf(HOME)}`, 'outages --event 1']
   const full = report('log.csv', 'tables.xlsx', ...studies).text
   const open = report('log.csv', 'tables.xlsx', '--public', ...studies).text
@@ -76,6 +76,6 @@ test('the public edition has no row, no feeder, and no cell that may have under 
   const { text, findings } = report('log.csv', 'brief.html', '--public')
   expect(findings.join()).not.toContain(homeTown.name)
   expect(text).toContain('Areas with very few customers are withheld.')
-  expect(text).not.toMatch(/Spur|Quarry/)
-  expect(report('lines.csv', 'brief.html', '--public').text).not.toMatch(/Spur|name withheld/)
+  expect(text).not.toMatch(/Spur|Quarry|Oak/)
+  expect(report('circuits.csv', 'brief.html', '--public').text).not.toMatch(/Spur|name withheld/)
 })

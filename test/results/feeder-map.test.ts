@@ -210,7 +210,12 @@ test('feeders that each side ranks its own way are compared by name, without eit
 })
 
 test('a public edition has no bar for each feeder, whose short names it could not strike out', () => {
-  const result = { headline: '', tables: [], charts: [feederBars(['1: s – a', '3: b – t'], [9, 5], 7)] }
+  const result = {
+    headline: '',
+    tables: [],
+    layers: [],
+    charts: [feederBars(['1: s – a', '3: b – t'], [9, 5], 7)],
+  }
   const subject = { sections: [{ result }] } as unknown as Subject
   expect(new Censor([feeder]).subject(subject).sections[0].result.charts).toEqual([])
 })

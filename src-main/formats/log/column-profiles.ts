@@ -29,6 +29,9 @@ function mayBeTimes(numbers: string[], text: string, isLikeLog: boolean): boolea
   return numbers.some((cell) => SERIAL.test(cell) || (isLikeLog && LONG_NUMBER.test(cell)))
 }
 
+/** Publishers hide small counts behind a bound, such as <5. */
+export const isMaskedCount = (cell: string): boolean => /^(<=?|≤|(less|fewer) than|under) ?\d+$/i.test(cell)
+
 /** Words such as "still out" may stand in any number of a column's cells, so only those with digits are judged. */
 function timesIn(cells: string[], text: string, isLikeLog: boolean): ColumnProfile['times'] {
   const withDigits = cells.filter((cell) => /\p{N}/u.test(cell))

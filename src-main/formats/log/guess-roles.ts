@@ -2,7 +2,7 @@
 import { findColumn, ROLE_NAMES } from '../table/column-names'
 import type { Sheet } from '../table/sheet'
 import { minutesOfUnitIn, parseDuration } from '../times/durations'
-import type { ColumnProfile } from './column-profiles'
+import { isMaskedCount, type ColumnProfile } from './column-profiles'
 import { sideNamed, WORDS } from './headers'
 import { rolesOfSide, type LogRole, type LogRoles, type Rivals, type Side } from './log-roles'
 
@@ -51,7 +51,8 @@ const customersScore: Score = (profile) => {
   const { text } = profile
   const isAffected = WORDS.affected.test(text)
   const isOther = [WORDS.identifier, WORDS.noCount, WORDS.durationUnit].some((words) => words.test(text))
-  if (isOther || !holdsNumbers(profile) || (WORDS.served.test(text) && !isAffected)) return 0
+  const holdsCounts = holdsNumbers(profile) || profile.cells.some(isMaskedCount)
+  if (isOther || !holdsCounts || (WORDS.served.test(text) && !isAffected)) return 0
   if (!WORDS.customers.test(text)) return Number(/^((num|number|no|total) )?(affected|impacted)$/.test(text))
   return WORDS.someCustomers.test(text) ? 1 : 2 + 2 * Number(isAffected) + Number(WORDS.whole.test(text))
 }

@@ -1,18 +1,18 @@
 // A log's customers, customer-minutes and durations.
 import { sharedArray } from '../../engine/arrays'
+import { minutesOf, type LogColumns } from '../../engine/record/log'
 import { textAt, textCount } from '../../grid/columns/text-column'
 import { option, phrase } from '../../messages'
 import { Flagged } from '../import/findings'
 import type { CategoryColumn } from '../table/category-column'
 import type { NumberColumn } from '../table/columns'
-import { meansMissing, parseNumber, type DecimalMark } from '../table/numbers'
+import { meansMissing, parseCount, parseNumber, type DecimalMark } from '../table/numbers'
 import { minutesOfUnitIn, parseDuration } from '../times/durations'
-import { shortened, type CellText } from '../times/time-column'
+import { shortened, UNREADABLE_KEPT, type CellText } from '../times/time-column'
+import { isMaskedCount } from './column-profiles'
 import type { LogRole } from './log-roles'
 import type { LogTable } from './log-table'
 import type { WrittenTimes } from './log-times'
-
-const UNREADABLE_KEPT = 50
 
 export const textsOf = ({ texts }: CategoryColumn): string[] =>
   Array.from({ length: textCount(texts) }, (_, code) => textAt(texts, code))
@@ -44,33 +44,67 @@ function refuseCount(table: LogTable, role: LogRole, index: number, text: string
 
 const isCount = (value: number): boolean => value >= 0 && value < Infinity
 
+/** Customers are whole, so 1.200 is in thousands, unless the column has fractions or writes every count as 12.000. */
+function countsIn(texts: string[], mark: DecimalMark): Float64Array {
+  const numbers = texts.filter((text) => /^\d/.test(text))
+  const hasDecimals =
+    numbers.some((text) => !Number.isInteger(parseCount(text, mark))) ||
+    numbers.every((text) => text.endsWith(mark.endsWith('comma') ? ',000' : '.000'))
+  const parse = hasDecimals ? parseNumber : parseCount
+  return Float64Array.from(texts, (text) => (isMaskedCount(text) ? 1 : parse(text, mark)))
+}
+
 export function readCustomers(table: LogTable, column: CategoryColumn): Float64Array {
   const { codes } = column
   const texts = textsOf(column)
-  // Customers are whole, so a mark before three digits that is not the table's decimal mark parts thousands.
-  const mark = markOf(table, 'customers').endsWith('comma') ? 'comma' : 'point'
-  const counts = Float64Array.from(texts, (text) => parseNumber(text, mark))
+  const counts = countsIn(texts, markOf(table, 'customers').endsWith('comma') ? 'comma' : 'point')
   const isMissing = texts.map(meansMissing)
+  const isMasked = texts.map(isMaskedCount)
   const customers = sharedArray(Float64Array, codes.length)
-  const empty = new Flagged()
+  const [empty, masked] = [new Flagged(), new Flagged()]
   for (let row = 0; row < codes.length; row++) {
     const code = codes[row]
     if (table.isLeftOut[row]) continue
     if (code < 0 || isMissing[code]) empty.add(row)
     else if (isCount(counts[code])) customers[row] = counts[code]
     else refuseCount(table, 'customers', row, texts[code])
+    if (code >= 0 && isMasked[code]) masked.add(row)
   }
   if (empty.count > 0) {
     const text = `Counted with no customers, since the cell under ${table.titleOf('customers')} is empty: ${table.rowsNamed(empty)}.`
     table.warn('log-no-customers', text, empty)
   }
+  if (masked.count > 0) {
+    const text = `Counted with one customer each, since the cell gives only a bound such as “${texts[isMasked.indexOf(true)]}”: ${table.rowsNamed(masked)}. The sums may be too low.`
+    table.warn('log-masked-customers', text, masked)
+  }
   return customers
+}
+
+/** A staged restoration explains less than this factor between a row's customer-minutes and its customers times its minutes. */
+const FAR_APART = 50
+/** A slip in a unit or in a decimal mark touches more than this share of the rows. */
+const MANY_ROWS = 0.05
+
+export function warnOfOddCustomerMinutes(table: LogTable, log: LogColumns): void {
+  const { customers, customerMinutes } = log
+  if (!customers || !customerMinutes) return
+  const odd = new Flagged()
+  for (let row = 0; row < log.count; row++) {
+    const ratio = customerMinutes[row] / (customers[row] * minutesOf(log, row))
+    if (ratio > 0 && ratio < Infinity && (ratio > FAR_APART || ratio < 1 / FAR_APART)) odd.add(row)
+  }
+  if (odd.count <= MANY_ROWS * log.count) return
+  const text = phrase`The figures under ${table.titleOf('customer_minutes')} lie far from the customers times the minutes in ${table.rowsNamed(odd)}. Name their unit in the header, or the decimal mark with ${option('decimal')}.`
+  table.warn('log-customer-minutes', text, odd)
 }
 
 export async function readCustomerMinutes(table: LogTable, column: NumberColumn): Promise<Float64Array> {
   const { values } = column
   const words = await wordsAmong(table, 'customer_minutes', column)
-  const unit = minutesOfUnitIn(table.titleOf('customer_minutes')) ?? 1
+  const title = table.titleOf('customer_minutes')
+  // The unit may be run together with the rest, as in CUSTHRS.
+  const unit = minutesOfUnitIn(title) ?? (/h(ou)?rs|stunden/i.test(title) ? 60 : 1)
   for (let row = 0; row < values.length; row++) {
     if (isCount(values[row])) values[row] *= unit
     else if (!Number.isNaN(values[row])) refuseCount(table, 'customer_minutes', row, String(values[row]))
@@ -103,7 +137,10 @@ export async function readDurations(
   const words = await wordsAmong(table, 'minutes', column)
   if (!words) return { minutes, unreadable }
   const texts = textsOf(words)
-  const parsed = texts.map((text) => parseDuration(text, markOf(table, 'minutes')))
+  const isMinutesAndSeconds = /(?<![h:])\bmm?:ss/i.test(title)
+  const inFull = (text: string): string =>
+    isMinutesAndSeconds ? text.replace(/^(\d+):(\d\d)$/, '$1 min $2 s') : text
+  const parsed = texts.map((text) => parseDuration(inFull(text), markOf(table, 'minutes')))
   words.codes.forEach((code, index) => {
     if (code < 0 || !Number.isNaN(minutes[index])) return
     minutes[index] = parsed[code]

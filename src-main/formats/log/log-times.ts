@@ -9,7 +9,7 @@ import { Flagged, note } from '../import/findings'
 import type { DateOrder } from '../import/read-options'
 import { addTimesOfDay, instantAt, midnightOf, settleTimes, unclearZone } from '../times/settle-times'
 import type { CellText, TimeColumn } from '../times/time-column'
-import { EITHER_ORDER, HAS_CLOCK, HAS_DATE, HAS_OFFSET, SHORT_YEAR } from '../times/time-reader'
+import { EITHER_ORDER, HAS_CLOCK, HAS_DATE, HAS_OFFSET, SHORT_YEAR, isLikelyTime } from '../times/time-reader'
 import type { TimeZone } from '../times/time-zone'
 import type { LogTable } from './log-table'
 
@@ -67,6 +67,20 @@ function warnIfHalfConverted(table: LogTable, { clocks, forms, first }: TimeColu
   )
 }
 
+const ROWS_LOOKED_AT = 1000
+
+/** Read with the year last, a date such as 24-01-13 swaps its year and its day. */
+function looksYearFirst({ clocks }: TimeColumn): boolean {
+  const [first, last] = extent(clocks)
+  const dates = Array.from(
+    clocks.subarray(0, ROWS_LOOKED_AT).filter(isLikelyTime),
+    (clock) => new Date(clock),
+  )
+  const years = new Set(dates.map((date) => date.getUTCFullYear()))
+  const days = new Set(dates.map((date) => date.getUTCDate()))
+  return last - first > 25 * 365 * DAY_MS || years.size > days.size
+}
+
 /** Says what the way in which the times are written leaves open. */
 function reportSpelling(table: LogTable, starts: TimeColumn, ends?: TimeColumn, zone?: TimeZone): void {
   const some = starts.bits.some | (ends?.bits.some ?? 0)
@@ -78,14 +92,11 @@ function reportSpelling(table: LogTable, starts: TimeColumn, ends?: TimeColumn, 
       'log-dates-only',
       phrase`The dates have no times of day, so an outage that ends on its first day lasts no time. If the times have columns of their own, name them with ${option('columns', 'start_time=COLUMN,end_time=COLUMN')}.`,
     )
-  if (some & SHORT_YEAR && some & EITHER_ORDER) {
-    const [first, last] = extent(starts.clocks)
-    if (last - first > 25 * 365 * DAY_MS)
-      table.warn(
-        'log-short-years',
-        'The years have two digits, and were taken to come last, which spreads the log over more than 25 years. If they come first, write them with four digits.',
-      )
-  }
+  if (some & SHORT_YEAR && some & EITHER_ORDER && looksYearFirst(starts))
+    table.warn(
+      'log-short-years',
+      'The years have two digits, and were taken to come last, which spreads the log over many years. If they come first, write them with four digits.',
+    )
   if (zone || !(some & HAS_OFFSET)) return
   if (!(all & HAS_OFFSET))
     table.warn(
@@ -139,8 +150,8 @@ export function readLogTimes(table: LogTable, written: WrittenTimes, zone?: Time
   const end = ends?.clocks ?? (durations?.minutes as Float64Array)
   const [noStart, stillOut, endsBeforeStart] = [new Flagged(), new Flagged(), new Flagged()]
   for (let row = 0; row < start.length; row++) {
-    const from = instantAt(starts, row, zone)
-    let to = ends ? instantAt(ends, row, zone) : NaN
+    const from = isLikelyTime(start[row]) ? instantAt(starts, row, zone) : NaN
+    let to = ends && isLikelyTime(end[row]) ? instantAt(ends, row, zone) : NaN
     if (Number.isNaN(to) && durations && durations.minutes[row] < MOST_MINUTES)
       to = from + Math.round(durations.minutes[row] * MINUTE_MS)
     start[row] = from

@@ -14,7 +14,13 @@ import type { DateOrder } from '../import/read-options'
 import type { CategoryColumn } from '../table/category-column'
 import type { ColumnKind, ColumnRequest } from '../table/columns'
 import type { TimeZone } from '../times/time-zone'
-import { readCustomerMinutes, readCustomers, readDurations, textsOf } from './log-numbers'
+import {
+  readCustomerMinutes,
+  readCustomers,
+  readDurations,
+  textsOf,
+  warnOfOddCustomerMinutes,
+} from './log-numbers'
 import { readLogPlaces } from './log-places'
 import { columnsOfSide, LOG_ROLES, type LogRole } from './log-roles'
 import { LogTable } from './log-table'
@@ -148,6 +154,7 @@ export async function readLogTable(
   const customers = columns.customers && readCustomers(table, columns.customers)
   const customerMinutes =
     columns.customerMinutes && (await readCustomerMinutes(table, columns.customerMinutes))
+  warnOfOddCustomerMinutes(table, { count: row.length, start, end, customers, customerMinutes })
   const places = await readLogPlaces(table, columns)
 
   const kept = <Column extends NumberArray>(values: Column): Column => keptRows(values, table.isLeftOut)

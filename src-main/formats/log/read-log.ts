@@ -94,5 +94,9 @@ export async function readLog(
     throw noUsableRow(tables[0].sheet.name, findings)
   }
   for (const finding of findings) given.report(finding)
-  return { ...log, timezone: earlier ? earlier.timezone : timezone }
+  // A column with nothing but zeros or empty cells counts nobody.
+  const [customers, customerMinutes] = [log.customers, log.customerMinutes].map((column) =>
+    column?.some((value) => value > 0) ? column : undefined,
+  )
+  return { ...log, customers, customerMinutes, timezone: earlier ? earlier.timezone : timezone }
 }

@@ -27,19 +27,49 @@ function isBrief({ sample }: Sheet, start: number, end: number): boolean {
   return known.filter((length) => length < LONGEST_USUAL_MS).length > known.length / 2
 }
 
+/** The names that a grid's own tables go by. */
+const GRID_TITLE = /\b(nodes?|bus(es)?|vertices|(sub)?stations|lines|branches|edges|loads|generators)\b/
+
+/** Whether a header names a length of time and nothing else, unlike "backup hours". */
+const isOnlyDuration = ({ text }: ColumnProfile): boolean =>
+  text
+    .split(' ')
+    .every(
+      (word) =>
+        word.length < 3 ||
+        [WORDS.duration, WORDS.durationUnit, WORDS.outage].some((words) => words.test(word)),
+    )
+
 /** Whether a table that would also do for a grid is about outages. */
 function speaksOfOutages({ sheet, holds }: InputTable, roles: LogRoles, profiles: ColumnProfile[]): boolean {
+  const title = wording(titleOf(sheet))
+  if (WORDS.outage.test(title)) return true
   const starts = columnsOfSide(roles, 'start')
   const ends = columnsOfSide(roles, 'end')
   const timeColumns = [...starts, ...ends].map((column) => profiles[column])
-  if (roles.cause !== undefined || WORDS.outage.test(wording(titleOf(sheet)))) return true
   const hasClock = timeColumns.some(({ times }) => times === 'moments' || times === 'times of day')
   const isNamed = timeColumns.some(({ text }) => WORDS.outage.test(text))
-  if (ends.length === 0) return holds !== 'lines' && (hasClock || isNamed || roles.customers !== undefined)
+  const hasCause = roles.cause !== undefined
+  if (GRID_TITLE.test(title) && !(isNamed && hasCause)) return false
+  const filled = profiles[starts[0]].cells.length
+  // A table of lines may note the outages of a few.
+  if (holds === 'lines' && !hasCause && filled <= sheet.sample.length / 2) return false
+  if (ends.length === 0) {
+    const isPlain = hasClock || roles.customers !== undefined
+    return (
+      hasCause ||
+      isNamed ||
+      (holds !== 'lines' && isPlain && isOnlyDuration(profiles[roles.minutes as number]))
+    )
+  }
   // The first rows may be those that began before the log did.
-  if (hasClock && (isNamed || profiles[starts[0]].cells.length === 0)) return true
-  return (hasClock || isNamed) && isBrief(sheet, starts[0], ends[0])
+  if (hasClock && (hasCause || isNamed || filled === 0)) return true
+  return (hasClock || hasCause || isNamed) && isBrief(sheet, starts[0], ends[0])
 }
+
+/** Ids such as 1-2-10 could pass for dates, but not with a time of day or a whole year. */
+const holdsSureTimes = ({ times, cells, isNumeric }: ColumnProfile): boolean =>
+  !isNumeric && (times !== 'dates' || cells.some((cell) => /\d{4}|\p{L}{3}|\//u.test(cell)))
 
 /** The table as a log, if it is one. `table` says what it would be otherwise, and `given` are the user's roles. */
 export function asLog(table: InputTable, given: Roles): InputTable | undefined {
@@ -56,7 +86,7 @@ export function asLog(table: InputTable, given: Roles): InputTable | undefined {
   if (isAsked) return hasTimes || table.holds !== 'lines' ? log : undefined
   if (!hasTimes || starts.length === 0 || (ends.length === 0 && roles.minutes === undefined)) return undefined
   const from = table.roles.from ?? -1
-  const endsAreTimes = [...starts, ...ends].includes(from) && !profiles[from].isNumeric
+  const endsAreTimes = [...starts, ...ends].includes(from) && holdsSureTimes(profiles[from])
   if (isGiven('from') && !endsAreTimes) return undefined
   return table.holds === 'neither' || endsAreTimes || speaksOfOutages(table, roles, profiles)
     ? log

@@ -1,7 +1,7 @@
 // An outage log that is given as an option, and not among the grid's files.
 import type { ImportFinding, OutageLog } from '../../grid/grid'
 import { classifySheets } from '../assemble/roles/classify'
-import { givenRoles } from '../assemble/roles/roles'
+import { givenRoles, type InputTable } from '../assemble/roles/roles'
 import { BadRows } from '../import/bad-rows'
 import { settleBadRows } from '../import/read-grid'
 import { readLog } from '../log/read-log'
@@ -13,10 +13,15 @@ export interface LogFile {
   columns: string[]
 }
 
-/** Undefined if the file holds some other table. */
+/** Nodes with their times, and nothing that only a log has. */
+const isNodeList = ({ roles }: InputTable): boolean =>
+  roles.node !== undefined && roles.customers === undefined && roles.cause === undefined
+
+/** Undefined if the file holds some other table. A list of nodes with times is a log only if one `isWanted`. */
 export async function readLogFile(
   path: string,
   { options = {}, compute, warn }: TableSettings,
+  isWanted: boolean,
 ): Promise<LogFile | undefined> {
   const findings: ImportFinding[] = []
   const context = {
@@ -30,7 +35,8 @@ export async function readLogFile(
   for (const sheet of sheets) givenRoles(sheet, options, used)
   const columns = [...used]
   const tables = classifySheets(sheets, { ...options, columns }).filter(({ holds }) => holds === 'log')
-  if (tables.length === 0) return undefined
+  const isList = !isWanted && columns.length === 0 && tables.every(isNodeList)
+  if (tables.length === 0 || isList) return undefined
   const log = await readLog(tables, undefined, context)
   settleBadRows(context)
   for (const { severity, message } of findings) if (severity === 'warning') warn?.(message)

@@ -94,7 +94,12 @@ function hasHeaderNames(opening: Opening, at: number): boolean {
   const { rows, usualWidth, usuallyFilled, isBare } = opening
   const cells = rows[at]
   const names = knownNamesIn(cells, opening)
-  if (names.length === 0 || (opening.hasDates && holdsDate(cells))) return false
+  // A row with a date is data or a title, unless it opens with known names, as a table with a column for each day does.
+  const opensWithNames = cells
+    .slice(0, 2)
+    .every((cell) => spellingsOf(cell).some((name) => KNOWN_NAMES.has(name)))
+  const isData = opening.hasDates && holdsDate(cells) && !opensWithNames
+  if (names.length === 0 || isData) return false
   // Single letters are as likely to be ids as names.
   if (names.every((name) => name.length === 1) && at > 0 && rows[at - 1].length === cells.length) return false
   if (isBare && names.length < cells.length / 2) return false

@@ -129,3 +129,9 @@ export function decimalMarks(rows: string[][], width: number, usual: DecimalMark
     return point ? 'point' : 'comma'
   })
 }
+
+const IN_THOUSANDS = /^[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/
+
+/** A count of whole things, in which 41.000 and 41,000 are both thousands. */
+export const parseCount = (text: string, mark: DecimalMark = 'point'): number =>
+  IN_THOUSANDS.test(text) ? Number(text.replace(/\D/g, '')) : parseNumber(text, mark)

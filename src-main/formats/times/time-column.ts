@@ -3,7 +3,7 @@ import { withSharedRoom } from '../../grid/columns/text-builder'
 import { meansMissing } from '../table/numbers'
 import { DAY_FIRST, EITHER_ORDER, MONTH_FIRST, TimeReader, UNCLEAR_ZONE } from './time-reader'
 
-const UNREADABLE_KEPT = 50
+export const UNREADABLE_KEPT = 50
 
 export interface CellText {
   index: number

@@ -16,18 +16,17 @@ export const SHORT_YEAR = 128
 const [BLANK, DASH, ZERO, COLON, LETTER_T, LETTER_Z] = [32, 45, 48, 58, 84, 90]
 const LONGEST_CELL = 96
 const MOST_SHAPES = 100_000
-/** Databases write years such as 0001 and 9999 for no date. */
-const [FIRST_YEAR, LAST_YEAR] = [1800, 2200]
 /** The day from which spreadsheets count. A time of day alone is often dated to it, or to one of the next two. */
 const SERIAL_ZERO = -25_569
 const [LEAST_SERIAL, MOST_SERIAL] = [20_000, 80_000]
 /** From 1995 to 2030. Later ones look like a date with its hour, as 2024070806 does. */
 const [LEAST_UNIX, MOST_UNIX] = [8e8, 1.9e9]
+const [EARLIEST, LATEST] = [Date.UTC(1800, 0), Date.UTC(2201, 0)]
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365]
 
 /** Days since 1970, or NaN if there is no such date. */
 export function dayNumber(year: number, month: number, day: number): number {
-  if (month < 1 || month > 12 || year < FIRST_YEAR || year > LAST_YEAR) return NaN
+  if (month < 1 || month > 12 || year < 1 || year > 9999) return NaN
   const leapDay = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0
   const length = DAYS_BEFORE_MONTH[month] - DAYS_BEFORE_MONTH[month - 1] + (month === 2 ? leapDay : 0)
   if (day < 1 || day > length) return NaN
@@ -43,6 +42,9 @@ function twoDigitsAt(bytes: Uint8Array, at: number): number {
   const ones = bytes[at + 1] - ZERO
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? 10 * tens + ones : 10_000
 }
+
+/** Databases write years such as 0001, 1753 and 9999 for no date. A synthetic storm may have any year, but no outage does. */
+export const isLikelyTime = (time: number): boolean => time >= EARLIEST && time < LATEST
 
 const encoder = new TextEncoder()
 const isGiven = ({ start, end }: Digits): boolean => end > start
@@ -205,7 +207,9 @@ export function readTime(text: string): { form: number; clock: number } {
   sharedReader ??= new TimeReader()
   const bytes = encoder.encode(text)
   const form = sharedReader.read(bytes, 0, bytes.length)
-  return { form, clock: form ? sharedReader.clock : NaN }
+  return form && isLikelyTime(sharedReader.clock)
+    ? { form, clock: sharedReader.clock }
+    : { form: 0, clock: NaN }
 }
 
 /** Whether the cell is a date that could not also be a number. */

@@ -14,6 +14,7 @@ import type { Findings } from '../../results/findings'
 import type { Layer } from '../../results/layer'
 import { formatNumber } from '../../results/sentences/phrases'
 import { cellAt, rowCount, type Column, type Table } from '../../results/tables/table'
+import { rareCauses } from '../../studies/shared/record/causes'
 import type { Figure, Section, Subject } from '../model'
 import { drawnGeometry, emptyGeometryAround, mapFigure, type MapSettings } from './figures'
 
@@ -73,6 +74,7 @@ export class Censor {
       for (let row = 0; row < textCount(column); row++) this.addName(textAt(column, row).trim())
     for (const column of grids.flatMap(({ log }) => [log?.feeder, log?.line, log?.node]))
       for (const name of column?.labels ?? []) this.addName(name)
+    for (const name of grids.flatMap(({ log }) => (log ? rareCauses(log) : []))) this.addName(name)
   }
 
   private addName(name: string): void {

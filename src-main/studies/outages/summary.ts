@@ -9,7 +9,7 @@ import { isoDay, isoMinute } from '../../results/sentences/dates'
 import type { RecordAnalysis } from './analysis/analysis'
 import type { RecordedEvent } from './analysis/events'
 import type { Breakdown } from './analysis/groups'
-import { isTooSmallToShow } from './analysis/privacy'
+import { isSmallRegion, isTooSmallToShow } from './analysis/privacy'
 import type { SelfTest } from './analysis/self-test'
 import type { RecordSetting } from './analysis/setting'
 import type { LogCheck } from './checks/check'
@@ -142,7 +142,7 @@ function keyFigures(analysis: RecordAnalysis): KeyFigure[] {
 }
 
 function whereFinding(analysis: RecordAnalysis): FurtherFinding {
-  const { cells, cellTests, assetTests, hotspots, mask } = analysis
+  const { log, cells, regions, cellTests, assetTests, hotspots, mask } = analysis
   const topic = 'Where the outages gather'
   if (cells) {
     const test = cellTests.told && testSentence(analysis, cellTests.told, 'map')
@@ -162,6 +162,9 @@ function whereFinding(analysis: RecordAnalysis): FurtherFinding {
     return {
       topic,
       sentence: together(regionsSentence(analysis)),
+      anonymous: regions?.ranking.some((region) => isSmallRegion(log, regions.tallies, region, mask))
+        ? ''
+        : undefined,
       evidence: { layer: 'regions', chart: 'regions', table: 'regions' },
     }
   return {

@@ -3,7 +3,7 @@ import { groupBy } from '../../../engine/group-by'
 import { onceFor } from '../../../engine/once'
 import { rankGroups } from '../../../engine/record/backtest'
 import { hasCustomerMinutes, type Categories, type LogColumns } from '../../../engine/record/log'
-import { tallyBy, type Grouping, type Tallies } from '../../../engine/record/tally'
+import { tallyBy, type Grouping, type OutageTally, type Tallies } from '../../../engine/record/tally'
 import { NOT_GIVEN } from '../../shared/record/causes'
 
 export interface NamedGroups extends Grouping {
@@ -103,6 +103,10 @@ export function breakdownBy<Groups extends NamedGroups>(
     tallies,
     normal: tallyBy(log, normalRows, groups),
     ranking: rankGroups(tallies, lost, groups.names),
-    share: lost.map((amount) => amount / allLost),
+    share: lost.map((amount) => amount / allLost || 0),
   }
 }
+
+/** The share of the loss that lies outside a part of it. */
+export const shareOutside = (log: LogColumns, part: OutageTally, whole: OutageTally): number =>
+  Math.max(0, 1 - lossIn(log, part) / lossIn(log, whole)) || 0

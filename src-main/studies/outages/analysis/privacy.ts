@@ -35,3 +35,7 @@ export function isTooSmallToShow(tallies: Tallies, place: number, mask?: Mask): 
   const largest = tallies.largest[place]
   return largest < FEWEST_CUSTOMERS_SHOWN || largest <= (mask?.customers ?? 0) || isOneRow(tallies, place)
 }
+
+/** The same for a region. Without customers, a region is no more than its name. */
+export const isSmallRegion = (log: LogColumns, tallies: Tallies, region: number, mask?: Mask): boolean =>
+  log.customers ? isTooSmallToShow(tallies, region, mask) : isOneRow(tallies, region)

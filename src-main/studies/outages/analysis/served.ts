@@ -3,7 +3,7 @@ import { total } from '../../../engine/arrays'
 import { yearsIn } from '../../../engine/record/calendar'
 import { coverageOf } from '../../../engine/record/coverage'
 import { InputError } from '../../../errors'
-import { parseNumber } from '../../../formats/table/numbers'
+import { parseCount } from '../../../formats/table/numbers'
 import type { Grid, OutageLog } from '../../../grid/grid'
 import { counted, listed } from '../../../results/sentences/phrases'
 import type { LogRegions } from './regions'
@@ -15,13 +15,11 @@ export interface Served {
 
 const REMEDY = 'Give one number, or one for each year, as 2023=41000,2024=41800.'
 const YEAR_AND_COUNT = /(\d{4})\s*[=:]\s*(.+?)\s*(?:[,;]\s*(?=\d{4}\s*[=:])|$)/g
-/** Nobody serves a fraction of a customer, so 41.000 and 41,000 are both thousands. */
-const IN_THOUSANDS = /^[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*$/
 
 const refusal = (cause: string): InputError => new InputError(cause, REMEDY, { inOption: 'customers' })
 
 function countOf(text: string): number {
-  const count = IN_THOUSANDS.test(text) ? Number(text.replace(/\D/g, '')) : parseNumber(text, 'point')
+  const count = parseCount(text)
   if (count >= 1 && Number.isInteger(count)) return count
   throw refusal(`“${text}” is no number of customers.`)
 }
@@ -33,7 +31,8 @@ function countsByYear(text: string, years: number[]): Map<number, number> {
       Array.from(text.matchAll(YEAR_AND_COUNT), ([, year, count]) => [Number(year), countOf(count)]),
     )
   }
-  const counts = IN_THOUSANDS.test(text) ? [text] : text.split(/\s*[,;]\s*/)
+  const counts =
+    Number.isInteger(parseCount(text)) && !/,\d{4}/.test(text) ? [text] : text.split(/\s*[,;]\s*/)
   if (counts.length !== 1 && counts.length !== years.length)
     throw refusal(`There are ${counts.length} numbers, but the log has ${counted(years.length, 'year')}.`)
   return new Map(years.map((year, at) => [year, countOf(counts[at] ?? counts[0])]))

@@ -3,7 +3,7 @@ import { commonDays, dayCount, onDays } from '../../../engine/record/calendar'
 import { totalTally } from '../../../engine/record/tally'
 import { daysInWords } from '../../../results/sentences/dates'
 import { counted, formatNumber, percent } from '../../../results/sentences/phrases'
-import { lossIn } from '../analysis/groups'
+import { shareOutside } from '../analysis/groups'
 import { lossNoun } from '../sentences/names'
 import { seriousIf, type Check } from './check'
 
@@ -25,7 +25,7 @@ export const strayDates: Check = ({ log, coverage, daily, all, core }) => {
   const within = totalTally(daily.all, (column) => onDays(column, coverage.span, core))
   const count = all.interruptions - within.interruptions
   if (count === 0) return undefined
-  const share = Math.max(0, 1 - lossIn(log, within) / lossIn(log, all))
+  const share = shareOutside(log, within, all)
   return {
     check: 'stray-dates',
     count,

@@ -130,7 +130,8 @@ export function worstChart(
   { log, all }: RecordAnalysis,
   id: string,
   noun: string,
-  breakdown?: Breakdown,
+  breakdown: Breakdown | undefined,
+  isSensitive: (group: number) => boolean,
 ): Chart | undefined {
   const worst = Array.from(breakdown?.ranking.subarray(0, MOST_BARS) ?? [])
   if (!breakdown || worst.length < 2) return undefined
@@ -138,6 +139,7 @@ export function worstChart(
   return {
     id,
     title: `The worst ${noun}s`,
+    sensitive: worst.some(isSensitive),
     wide: true,
     x: { label: capitalised(noun), categories: worst.map((group) => shortLabel(groups.names[group])) },
     y: { label: capitalised(lossNoun(log)), percent: true },
@@ -145,7 +147,7 @@ export function worstChart(
       'bars',
       worst.map((_, at) => at),
       worst.map((group) => share[group]),
-      worst.map((group) => lossIn(log, normal)[group] / lossIn(log, all)),
+      worst.map((group) => lossIn(log, normal)[group] / lossIn(log, all) || 0),
     ),
   }
 }

@@ -43,6 +43,7 @@ export function eventChart(setting: RecordSetting, event: RecordedEvent, id: str
   return {
     id,
     title,
+    sensitive: event.rows.length === 1,
     caption: `The peak was at ${isoMinute(peakClock(setting, event))}.`,
     x: { label: 'Hours from the peak' },
     y: { label: outLabel(setting) },

@@ -1,6 +1,8 @@
 import type { Action, Figures } from '../../../results/result'
+import { rareCauses } from '../../shared/record/causes'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { isLongChain } from '../analysis/events'
+import { isSmallRegion } from '../analysis/privacy'
 import { plannedCauses } from '../checks/causes'
 import { failedAssetsOf } from '../sentences/findings'
 import { majorDayNoun } from '../sentences/names'
@@ -31,18 +33,26 @@ function nextSteps(analysis: RecordAnalysis): Action[] {
 }
 
 export function outagesFigures(analysis: RecordAnalysis): Figures {
+  const { log, causes, regions, mask } = analysis
+  const rare = new Set(rareCauses(log))
   const assets = failedAssetsOf(analysis)
-  const assetChart = assets && worstChart(analysis, 'assets', assets.noun, assets.breakdown)
+  const assetChart = assets && worstChart(analysis, 'assets', assets.noun, assets.breakdown, () => true)
   const [years, months] = [yearsChart(analysis), monthsChart(analysis)]
   const trend = years ?? months
   const charts = [
     calendarChart(analysis),
     trend && { ...trend, id: 'trend' },
-    worstChart(analysis, 'causes', 'cause', analysis.causes),
+    worstChart(analysis, 'causes', 'cause', causes, (cause) => rare.has(causes?.groups.names[cause] ?? '')),
     testChart(analysis),
     eventChart(analysis, analysis.worstEvent, 'worst-event', 'The worst event'),
-    assetChart && { ...assetChart, sensitive: true },
-    worstChart(analysis, 'regions', 'region', analysis.regions),
+    assetChart,
+    worstChart(
+      analysis,
+      'regions',
+      'region',
+      regions,
+      (region) => !!regions && isSmallRegion(log, regions.tallies, region, mask),
+    ),
     years && months,
   ]
   return {

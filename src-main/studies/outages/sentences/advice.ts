@@ -3,7 +3,7 @@ import { daysInWords } from '../../../results/sentences/dates'
 import { listed, percent } from '../../../results/sentences/phrases'
 import { looksPlanned, looksUnknown } from '../../shared/record/causes'
 import type { RecordAnalysis } from '../analysis/analysis'
-import { lossIn } from '../analysis/groups'
+import { lossIn, shareOutside } from '../analysis/groups'
 import { holdsUp, type SelfTest } from '../analysis/self-test'
 import { plannedShare, unknownShare } from '../checks/causes'
 import { failedAssetsOf, FEW_NAMED } from './findings'
@@ -46,7 +46,7 @@ function whichCause({ log, causes, normal, all }: RecordAnalysis): string | unde
 }
 
 function stormReadiness({ log, all, normal, choices }: RecordAnalysis): string | undefined {
-  const share = 1 - lossIn(log, normal) / lossIn(log, all)
+  const share = shareOutside(log, normal, all)
   if (choices.weather !== 'all' || share < 3 * LEAST_SHARE) return undefined
   return `Review the readiness for ${majorDayNoun(log)}s. They hold ${percent(share)} of the ${lossNoun(log)}, which indices without them do not show.`
 }

@@ -15,7 +15,7 @@ import { looksUnknown } from '../../shared/record/causes'
 import { NO_REGION } from '../../shared/supply/regions'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { isLongChain, type RecordedEvent } from '../analysis/events'
-import { lossIn, type Breakdown } from '../analysis/groups'
+import { shareOutside, type Breakdown } from '../analysis/groups'
 import type { RecordedHotspot } from '../analysis/hotspots'
 import { holdsUp, type SelfTest } from '../analysis/self-test'
 import type { RecordSetting } from '../analysis/setting'
@@ -62,7 +62,7 @@ export function majorDaysSentence({
 }: RecordAnalysis): string | undefined {
   const days = total(years.map(({ majorEventDays }) => majorEventDays))
   if (days === 0 || choices.weather !== 'all') return undefined
-  const share = 1 - lossIn(log, normal) / lossIn(log, all)
+  const share = shareOutside(log, normal, all)
   return `Of ${counted(daysCovered, 'day')}, the ${counted(days, majorDayNoun(log))} brought ${percent(share)} of the ${lossNoun(log)}.`
 }
 

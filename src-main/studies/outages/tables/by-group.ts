@@ -3,7 +3,7 @@ import { hasCustomerMinutes } from '../../../engine/record/log'
 import { numberColumn, type Column, type Table } from '../../../results/tables/table'
 import type { RecordAnalysis } from '../analysis/analysis'
 import type { Breakdown } from '../analysis/groups'
-import { isOneRow, isTooSmallToShow } from '../analysis/privacy'
+import { isOneRow, isSmallRegion } from '../analysis/privacy'
 import { drillBy, filledColumns, rankedTallyColumns, shareColumn, withheldRows, wordsColumn } from './columns'
 
 const inRankOrder = ({ ranking }: Breakdown, names: string[]): string[] =>
@@ -89,12 +89,11 @@ export function regionsTable(analysis: RecordAnalysis): Table | undefined {
   const { regions, logRegions, log, mask } = analysis
   if (!regions) return undefined
   const customers = hasCustomerMinutes(log) ? logRegions?.customers : undefined
-  const isWithheld = log.customers ? isTooSmallToShow : isOneRow
   return {
     id: 'regions',
     title: 'Regions',
     rank: customers && { by: 'saidi_min', descending: true },
-    withheld: withheldRows(regions.ranking, (region) => isWithheld(regions.tallies, region, mask)),
+    withheld: withheldRows(regions.ranking, (region) => isSmallRegion(log, regions.tallies, region, mask)),
     columns: filledColumns([
       wordsColumn('region', 'Region', inRankOrder(regions, regions.groups.names)),
       ...groupColumns(analysis, regions, customers),

@@ -49,7 +49,17 @@ export function hotspotsTable({ log, cells, hotspots, choices, mask }: RecordAna
       outages,
       shareColumn(log, gather(cells.share, worst)),
       ...sums,
-      numberColumn('largest', 'Largest outage', log.customers ? gather(cells.tallies.largest, worst) : [], 0),
+      numberColumn(
+        'caidi_min',
+        'CAIDI (min)',
+        log.customers
+          ? Float64Array.from(
+              worst,
+              (cell) => cells.tallies.customerMinutes[cell] / cells.tallies.customers[cell],
+            )
+          : [],
+        0,
+      ),
       wordsColumn(
         'cell',
         'H3 cell',

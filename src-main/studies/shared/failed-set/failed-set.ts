@@ -13,7 +13,7 @@ import { optimisedAttack } from '../attack/optimised'
 import { STRATEGIES } from '../attack/strategies'
 import { targetOn } from '../attack/target'
 import { lacksLines } from '../needs'
-import { warnOfIdleChoices } from '../record/matching/parameters'
+import { recordChoicesGiven, warnOfIdleChoices } from '../record/matching/parameters'
 import type { UnusualRows } from '../record/matching/unusual-rows'
 import type { NodeExposure } from './node-failures'
 import type { FailedChoices } from './parameters'
@@ -113,15 +113,13 @@ async function ofLog(
 }
 
 /** It comes before any other use of the grid, since `--columns` may name columns that only the log has. */
-async function logChosen(
-  context: StudyContext,
-  { failed, recorded }: FailedChoices,
-): Promise<OutageLog | undefined> {
+async function logChosen(context: StudyContext, choices: FailedChoices): Promise<OutageLog | undefined> {
+  const { failed, recorded } = choices
   if (failed && recorded)
     throw new InputError(phrase`${option('failed')} and ${option('recorded')} are both given.`, 'Choose one.')
   if (failed) {
     const { readLogFile } = await import('../../../formats/side-tables/log-file')
-    const file = await readLogFile(failed, tableSettings(context))
+    const file = await readLogFile(failed, tableSettings(context), recordChoicesGiven(choices).length > 0)
     await context.grid({ columnsUsedElsewhere: file?.columns })
     return file?.log
   }

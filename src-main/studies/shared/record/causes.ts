@@ -62,3 +62,13 @@ export function ordinaryFaults({ cause }: LogColumns): { weather: 'calm'; withou
   const leavesSome = planned.length > 0 && planned.length !== cause?.labels.length
   return { weather: 'calm', withoutCauses: leavesSome ? planned : undefined }
 }
+
+/** A cause of fewer rows than this may be a remark on one outage, with a name or an address in it. */
+const FEWEST_ROWS_OF_A_CAUSE = 5
+
+export function rareCauses({ cause }: LogColumns): string[] {
+  if (!cause) return []
+  const rows = new Int32Array(cause.labels.length)
+  for (const code of cause.codes) if (code >= 0) rows[code]++
+  return cause.labels.filter((_, code) => rows[code] < FEWEST_ROWS_OF_A_CAUSE)
+}

@@ -17,9 +17,16 @@ export const recordParameters = { ...logParameters, matchMetres }
 
 export type RecordChoices = z.output<z.ZodObject<typeof recordParameters>>
 
+/** The keys of those options that do not stand at their defaults. */
+export function recordChoicesGiven(choices: RecordChoices): string[] {
+  const isGiven = ({ key, default: usual }: Field): boolean => (choices as Values)[key] !== usual
+  return fieldsOf(z.object(recordParameters))
+    .filter(isGiven)
+    .map(({ key }) => key)
+}
+
 /** For a run that reads no log. `remedy` says how to give it one. */
 export function warnOfIdleChoices({ warn }: StudyContext, choices: RecordChoices, remedy: Message): void {
-  const isGiven = ({ key, default: usual }: Field): boolean => (choices as Values)[key] !== usual
-  for (const { key } of fieldsOf(z.object(recordParameters)).filter(isGiven))
+  for (const key of recordChoicesGiven(choices))
     warn(phrase`${option(key)} plays no part, since no outage log is studied. ${remedy}`)
 }
