@@ -133,7 +133,7 @@ export interface ImportFinding {
 export interface OfferedFix {
   /** What a button for it says. */
   label: string
-  options: Record<string, string | number | boolean>
+  options: Record<string, string | number | boolean | string[]>
 }
 
 /** Whether the grid hangs together well enough for its results to be believed. */

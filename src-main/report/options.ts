@@ -36,10 +36,10 @@ export const reportOptions = z.object({
     .array(z.string())
     .optional()
     .meta({ label: 'Sections', help: 'The studies to include, by their command names.' }),
-  public: z
-    .boolean()
-    .default(false)
-    .meta({ label: 'Public edition', help: 'Leave out the names, ids and exact places of all assets.' }),
+  public: z.boolean().default(false).meta({
+    label: 'Public edition',
+    help: 'Leave out the names, ids and exact places of all assets, and of a log its single outages and places with few customers.',
+  }),
   compare: z.array(z.string()).optional().meta({
     label: 'Compare with',
     help: 'The files of a second grid, to set beside this one.',

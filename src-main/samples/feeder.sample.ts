@@ -149,7 +149,8 @@ const feeder: Sample = {
     const logFolder = join(folder, 'log')
     await mkdir(logFolder, { recursive: true })
     const { writeTownLog } = await import('./town-log')
-    return [...gridFiles, await writeTownLog(gridFiles, logFolder, seed)]
+    await writeTownLog(gridFiles, logFolder, seed)
+    return gridFiles
   },
 }
 

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import feeder from './feeder.sample'
 import type { Sample } from './sample'
 
@@ -9,6 +10,10 @@ const record: Sample = {
     'Four made-up years of outages on the town’s feeders: where they failed, in storms and in calm weather.',
   order: 1.8,
   firstStudy: { study: 'outages' },
+  write: async (folder, settings) => [
+    ...(await feeder.write(folder, settings)),
+    join(folder, 'log', 'outages.csv'),
+  ],
 }
 
 export default record

@@ -94,6 +94,8 @@ export interface ParameterMeta {
   forFeeders?: boolean
   /** It chooses among the rows of an outage log. The form offers it only with a log, and runs again when it is changed. */
   filtersLog?: boolean
+  /** The form leaves it out for a log that lacks these. */
+  needsInLog?: 'places' | 'customers'
   /** Folded away in the form. */
   advanced?: boolean
   /**

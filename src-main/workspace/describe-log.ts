@@ -1,6 +1,6 @@
 import { onceFor } from '../engine/once'
 import { coverageOf } from '../engine/record/coverage'
-import type { Categories } from '../engine/record/log'
+import { hasCustomerMinutes, type Categories } from '../engine/record/log'
 import type { OutageLog } from '../grid/grid'
 import { daysInWords, isoDay } from '../results/sentences/dates'
 import { NOT_GIVEN } from '../studies/shared/record/causes'
@@ -26,6 +26,7 @@ export const describeLog = onceFor((log: OutageLog): LogInfo => {
     firstDay: isoDay(span.first),
     lastDay: isoDay(span.last),
     period: daysInWords(span),
+    has: { places: log.lon !== undefined, customers: hasCustomerMinutes(log) },
     causes: log.cause ? commonestCauses(log.cause) : [],
   }
 })

@@ -38,6 +38,7 @@ export interface LogInfo {
   lastDay: string
   /** "from 2021 to 2023". */
   period: string
+  has: { places: boolean; customers: boolean }
   /** The commonest first. */
   causes: { label: string; rows: number }[]
 }

@@ -111,7 +111,11 @@ export class Workspace implements ProjectHolder {
     const isLog = isLogAlone(read.grid)
     const name = isOurs(read.grid.name) ? nameOfLooseFiles(names) : read.grid.name
     const files = { grid: { ...read.grid, name }, inputs, inputNames: names, readOptions }
-    if (isLog && this.open && !isLogAlone(this.open.grid)) this.addLog(this.open, files)
+    const { open } = this
+    const hasGrid = open && !isLogAlone(open.grid)
+    const { log } = read.grid
+    if (hasGrid && isLog && log && (await this.runner.run('log-fit', log, open.edited)))
+      this.addLog(open, files)
     else await this.replaceGrid({ ...read, ...files })
     if (!isLog) return undefined
     const values = await this.suggested(LOG_STUDY)

@@ -174,7 +174,7 @@
           The rows of {table.key} that the finding concerns.
           <button class="link" onclick={() => showTable(position)}>Show the first rows</button>
         {:else}
-          The first rows of {table.key}. Above each column is what it is read as.
+          The first rows of {table.key}. Column roles are chosen in the menu above each column.
         {/if}
       </p>
       <PreviewTable {table} rows={findingRows?.rows ?? table.rows} {onrole} />

@@ -8,6 +8,8 @@ class Importing {
   preview: ImportPreview | undefined = $state.raw()
   /** The preview shows the open grid's files as they were read, so its findings have places on the map. */
   isOpenGrid = $state(false)
+  /** It began with the open grid's files, whatever options have been changed since. */
+  isOfOpenFiles = false
   /** Counts requests and closings, so that an answer that comes too late is ignored. */
   private turn = 0
 
@@ -20,6 +22,7 @@ class Importing {
     if (turn !== this.turn || !preview) return
     this.preview = preview
     this.isOpenGrid = !handles
+    this.isOfOpenFiles ||= !handles
   }
 
   /** Opens the preview in place of the last error, if that error's remedy is one of the preview's settings. */
@@ -31,6 +34,7 @@ class Importing {
   close(): void {
     this.turn++
     this.preview = undefined
+    this.isOfOpenFiles = false
   }
 }
 

@@ -189,8 +189,11 @@ class Session {
 
   /** Opens a grid, or a log, which is studied at once. Resolves to whether the files could be opened. */
   async open(handles: string[], options?: Values): Promise<boolean> {
+    // Files that are read again with other options keep what the user has filled in.
+    const filledIn =
+      options && this.grid?.isLogAlone && importing.isOfOpenFiles ? this.forms[this.catalogue.logStudy] : {}
     const first = await this.change('Opening', () => post<StudyRequest | null>('open', { handles, options }))
-    if (first) void this.fillAndRun(first)
+    if (first) void this.fillAndRun({ ...first, values: { ...first.values, ...filledIn } })
     return first !== undefined
   }
 

@@ -39,8 +39,9 @@
     study.fields.find(
       ({ key }) => [keys].flat().includes(key) && form[key] !== false && String(form[key] ?? ''),
     )
-  function fitsLog({ filtersLog, picks }: Field): boolean {
+  function fitsLog({ filtersLog, needsInLog, picks }: Field): boolean {
     const log = session.grid?.log
+    if (needsInLog && log && !log.has[needsInLog]) return false
     return !filtersLog || (!!log && (picks !== 'causes' || log.causes.length > 0))
   }
   const isUsed = ({ onlyWith, unusedWith }: Field): boolean =>

@@ -36,3 +36,24 @@ test('a table of unknown headers becomes a log once it has a start and an end', 
   await dialog.getByLabel('Role of T2').selectOption('end')
   await expect(dialog.getByRole('status')).toContainText('1 row of outages')
 })
+
+test('one click reads two columns of times as a log, and a new zone keeps the form', async ({
+  app,
+  page,
+}) => {
+  await app.open(scratch({ 'table.csv': 'T1,T2,customers\n2022-04-03 10:00,2022-04-03 11:00,50\n' }))
+  const dialog = page.getByRole('dialog', { name: 'Import preview' })
+  await app.button('Read as an outage log').click()
+  await expect(dialog.getByRole('status')).toContainText('1 row of outages')
+  await app.button('Open').click()
+  await expect(app.headline).toContainText('1 outage cut off 50 customers')
+  await expect(page.getByLabel('Hotspot cell (km)')).toBeHidden()
+  await app.run('Outage record', { 'Customers served': '100' })
+  await app.fromMenu('Review the import…')
+  await dialog.getByLabel('Time zone').fill('Europe/Berlin')
+  await app.button('Open').click()
+  await expect(page.getByText('--timezone Europe/Berlin').last()).toBeVisible()
+  await expect(dialog).toBeHidden()
+  await app.settle()
+  await expect(app.headline).toContainText('without power for 30 minutes')
+})

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { readGrid } from '../../src-main/formats/import/read-grid'
 import type { OutageLog } from '../../src-main/grid/grid'
 import { gridOfSection } from '../../src-main/project/sections'
+import { sortDroppedFiles } from '../../src-main/workspace/files/dropped-files'
 import type { NamedTown, ResultInfo, StudyRequest } from '../../src-main/workspace/protocol'
 import { CLI, gridscope, scratch } from '../support/cli'
 import { openWorkspace } from '../support/routes'
@@ -98,6 +99,30 @@ test.each([
   const { grid } = await state()
   expect(grid.findings.filter(({ check }) => check === 'log-roles')).toHaveLength(1)
   expect(reproduced(await get(`runs/${await run('outages')}`), `${folder}/${cwd}`).interruptions).toBe(2)
+})
+
+test('a log of somewhere else opens alone, and does not join the open grid', async () => {
+  const folder = scratch({ ...GRID, 'far/log.csv': 'start,minutes,lon,lat\n2021-05-01T10:00,60,10,50\n' })
+  const { open, state } = openWorkspace()
+  await open(folder)
+  await open(`${folder}/far/log.csv`)
+  expect((await state()).grid).toMatchObject({ nodes: 0, log: { rows: 1 } })
+})
+
+test('a log with winds or areas, and its project, are not taken for a hazard, though a fire is', async () => {
+  const area = '"POLYGON((0 50,1 50,1 51,0 50))"'
+  const times = '2021-05-01 10:00,2021-05-01 11:00'
+  const folder = scratch({
+    'wind.csv': `Time off,Time on,Cause,Lat,Lon,Wind speed\n${times},Wind,50,1,20\n`,
+    'areas.csv': `Incident,start,end,customers,geometry\n1,${times},5,${area}\n`,
+    'fire.csv': `Incident,start,end,cause,geometry\n1,${times},Lightning,${area}\n`,
+    'log.gridscope': 'lat,lon,Dates,Wind\n',
+  })
+  const { workspace } = openWorkspace()
+  const handles = ['wind.csv', 'areas.csv', 'log.gridscope', 'fire.csv'].map((name) =>
+    workspace.files.register(`${folder}/${name}`),
+  )
+  expect((await sortDroppedFiles(workspace, handles)).grid).toEqual(handles.slice(0, 3))
 })
 
 test('a log replaces a log that is open alone', async () => {

@@ -5,6 +5,7 @@ import type { Message } from '../../messages'
 import type { Compute } from '../../task'
 import { GRID_ROLES, tableKey, type InputTable, type Role, type Roles } from '../assemble/roles/roles'
 import { LOG_ROLES } from '../log/log-roles'
+import { fixAsLog } from '../log/recognise-log'
 import type { SampleRow, Sheet } from '../table/sheet'
 import { BadRows } from './bad-rows'
 import { gridFrom, surveyInputs } from './read-grid'
@@ -105,10 +106,12 @@ export async function previewInputs(
 ): Promise<Preview> {
   const preview: Preview = { roles: GRID_ROLES, tables: [], findings: [] }
   const badRows = new BadRows()
+  let unused: Sheet[] = []
   let sourceOf = sourceFinder([])
   try {
     const survey = await surveyInputs(inputs, options, compute, badRows)
     sourceOf = sourceFinder(survey.tables.map(({ sheet }) => sheet))
+    unused = survey.tables.filter(({ holds }) => holds === 'neither').map(({ sheet }) => sheet)
     preview.tables = survey.tables.map(({ sheet, holds, roles }) => ({
       key: tableKey(sheet.name),
       holds,
@@ -127,6 +130,10 @@ export async function previewInputs(
     if (!(error instanceof InputError)) throw error
     preview.problem = messageOf(error.problem)
     if (error.problem.option === 'dates') preview.fixes = DATE_ORDERS
+    const asLog = unused
+      .filter(({ name }) => name === error.problem.file)
+      .flatMap((sheet) => fixAsLog(sheet) ?? [])
+    if (asLog.length > 0) preview.fixes = asLog
     if (badRows.count > 0 && !options.skipBadRows)
       preview.badRows = { count: badRows.count, source: await sourceOf(badRows.rows.slice(0, 50)) }
   }

@@ -1,9 +1,10 @@
 // Whether a table is an outage log. A grid's tables may have dates too, and start and end also name the ends of a line.
 import { DAY_MS } from '../../engine/record/log'
 import { InputError } from '../../errors'
+import type { OfferedFix } from '../../grid/grid'
 import { option, phrase } from '../../messages'
 import { listed } from '../../results/sentences/phrases'
-import { onlyRoles, titleOf, type InputTable, type Roles } from '../assemble/roles/roles'
+import { onlyRoles, tableKey, titleOf, type InputTable, type Roles } from '../assemble/roles/roles'
 import { warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
 import type { Sheet } from '../table/sheet'
@@ -95,11 +96,14 @@ export function asLog(table: InputTable, given: Roles): InputTable | undefined {
 
 export const NAME_THE_TIMES = phrase`name its start and its end, or its minutes, with ${option('columns', 'start=COLUMN,end=COLUMN')}`
 
-/** The headers of the columns that could hold a start or an end. */
-const titlesOfTimes = (sheet: Sheet): string[] =>
+/** The columns that could hold a start or an end. */
+const timeColumnsOf = (sheet: Sheet): number[] =>
   profilesOf(sheet)
     .filter(({ times, text }) => times && !WORDS.otherTime.test(text))
-    .map(({ column }) => `“${sheet.header[column]}”`)
+    .map(({ column }) => column)
+
+const titlesOfTimes = (sheet: Sheet): string[] =>
+  timeColumnsOf(sheet).map((column) => `“${sheet.header[column]}”`)
 
 /** The error for a table that was not recognised, if it has times or a log is expected. */
 export function unrecognisedLog(sheet: Sheet, isExpected?: boolean): InputError | undefined {
@@ -113,7 +117,7 @@ export function unrecognisedLog(sheet: Sheet, isExpected?: boolean): InputError 
     titles.length > 0
       ? `There are times under ${listed(titles, 6)}, but no header names an outage’s start with its end or duration.`
       : `No start and end of an outage are found among ${header}.`,
-    phrase`If it is an outage log, ${NAME_THE_TIMES}. If it holds lines, use ${option('columns', 'from=COLUMN,to=COLUMN')}.`,
+    phrase`If it is an outage log, ${NAME_THE_TIMES}. If it holds lines, name their two ends likewise, with ${option('columns', 'from=COLUMN,to=COLUMN')}.`,
     { file: sheet.name, code: 'missing-column' },
   )
 }
@@ -124,4 +128,15 @@ export function warnIfLog({ sheet }: InputTable, { report }: ReadContext): void 
   if (titles.length === 0) return
   const text = phrase`It is read as nodes, and has times under ${listed(titles, 6)}. If it is an outage log, ${NAME_THE_TIMES}.`
   report(warning('maybe-log', { file: sheet.name }, text))
+}
+
+/** Offers to take the table's first two columns of times as the start and the end. */
+export function fixAsLog(sheet: Sheet): OfferedFix | undefined {
+  const [start, end] = timeColumnsOf(sheet).map((column) => column + 1)
+  const key = tableKey(sheet.name)
+  if (!end) return undefined
+  return {
+    label: 'Read as an outage log',
+    options: { columns: [`${key}:start=${start}`, `${key}:end=${end}`] },
+  }
 }

@@ -53,6 +53,8 @@ export async function readRegions(
     )
   if (countColumn) requireColumn(sheet, [countColumn])
   const nameColumns = [...REGION_NAMES, ...sheet.header.filter((title) => /name/i.test(title))]
+  // Among polygons, a column called area is their size.
+  if (!found) nameColumns.push('area', 'zone', 'division', 'town', 'city')
   if (!found) requireColumn(sheet, ['region', ...nameColumns])
   else if (findColumn(sheet.header, nameColumns) < 0)
     settings.warn?.(

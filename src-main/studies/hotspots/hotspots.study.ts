@@ -33,12 +33,12 @@ export default defineStudy({
   },
   parameters: hotspotsParameters,
   lacks: lacksPlaces,
-  suggested: () => ({ scenario: 'optimised' as const }),
+  suggested: ({ log }) => ({ scenario: 'optimised' as const, ...(log && { recorded: true }) }),
   report: {
     topic: 'Where the weak places lie',
     caveat: 'The weak places are marked by area, so their order and outlines are approximate.',
     rank: 50,
-    usual: (grid) => (givesReliability(grid) ? undefined : {}),
+    usual: (grid) => (givesReliability(grid) ? undefined : { recorded: undefined }),
     compared: true,
   },
   async run(context, choices) {

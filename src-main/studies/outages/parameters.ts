@@ -8,11 +8,13 @@ import { logParameters } from '../shared/record/parameters'
 export const outagesParameters = z.object({
   customers: z.string().optional().meta({
     label: 'Customers served',
+    needsInLog: 'customers',
     help: 'SAIDI and SAIFI need this: one number, or one for each year, as 2023=41000,2024=41800. By default, the customers of the grid or the regions.',
   }),
   ...logParameters,
   cellKm: z.number().min(0.05).default(1.4).meta({
     label: 'Hotspot cell',
+    needsInLog: 'places',
     unit: 'km',
     help: 'The edge of the map’s hexagons. The nearest size of H3 is taken.',
   }),
@@ -61,6 +63,7 @@ export const outagesParameters = z.object({
     }),
   cell: z.string().optional().meta({
     label: 'List a cell',
+    needsInLog: 'places',
     help: 'Its H3 id. The result is then the list of that cell’s interruptions.',
     advanced: true,
   }),

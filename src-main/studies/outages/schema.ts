@@ -67,7 +67,7 @@ export default {
     hotspots: rows('The ten cells with the most customers interrupted.', {
       ...PLACE,
       name: text('Where it lies from the nearest town.'),
-      feeder: text('The feeder that cut off most customers there.').nullable(),
+      feeder: text('The feeder that cost the most minutes there.').nullable(),
       cell: text('Its H3 id.'),
       ...TALLY,
     }),

@@ -191,7 +191,10 @@ function furtherFindings(analysis: RecordAnalysis): FurtherFinding[] {
     {
       topic: 'The worst days',
       sentence: together(majorDaysSentence(analysis), event),
-      anonymous: together(majorDaysSentence(analysis), worstEvent.rows.length > 1 ? event : undefined),
+      anonymous: together(
+        majorDaysSentence(analysis),
+        worstEvent.rows.length > 1 && !analysis.choices.eventsByRegion ? event : undefined,
+      ),
       // Without a map, page one has the calendar.
       evidence: { chart: cells ? 'calendar' : 'worst-event', table: 'events' },
     },

@@ -50,7 +50,8 @@ export default defineStudy({
       summary: { ...reliabilitySummary(analysis), record: record && recordSummary(record) },
       findings: () => ({
         ...reliabilityFindings(analysis),
-        further: record && [recordFinding(record, choices)],
+        // The record is of the grid as it stands, so it is no test of a scenario.
+        further: record && context.changes().length === 0 ? [recordFinding(record, choices)] : undefined,
       }),
       tables: () => reliabilityTables(analysis, record),
       figures: async () => (await import('./figures')).reliabilityFigures(analysis, record),

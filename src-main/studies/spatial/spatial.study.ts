@@ -29,8 +29,12 @@ export default defineStudy({
   },
   parameters: spatialParameters,
   lacks: lacksPlaces,
-  suggested: () => ({ scenario: 'optimised' as const }),
-  report: { rank: 80, usual: (grid) => (givesReliability(grid) ? undefined : {}), compared: true },
+  suggested: ({ log }) => ({ scenario: 'optimised' as const, ...(log && { recorded: true }) }),
+  report: {
+    rank: 80,
+    usual: (grid) => (givesReliability(grid) ? undefined : { recorded: undefined }),
+    compared: true,
+  },
   async run(context, choices) {
     const analysis = await analyseSpatial(context, choices)
     return {

@@ -1,4 +1,4 @@
-// An outage log that is opened while a grid is open joins that grid, in place of any log that it had.
+// An outage log that is opened while its grid is open joins that grid, in place of any log that it had.
 import { basename } from 'node:path'
 import type { ReadOptions } from '../../formats/import/read-grid'
 import type { Grid } from '../../grid/grid'

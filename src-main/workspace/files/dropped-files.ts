@@ -1,6 +1,7 @@
 import { InputError } from '../../errors'
 import { withoutExtension } from '../../formats/bytes/source'
 import { isHazardFile } from '../../formats/hazard/hazard-file'
+import { isProjectPath } from '../../project/project'
 import type { StudyRequest } from '../protocol'
 import type { Workspace } from '../workspace'
 import { nameOfHandle } from './file-store'
@@ -13,8 +14,14 @@ export interface DroppedFiles {
 }
 
 /** Tells the storms, rasters and footprints among the user's files from those of a grid. */
-export function sortDroppedFiles({ files, open }: Workspace, handles: string[]): DroppedFiles {
-  const event = handles.filter((handle) => isHazardFile(files.pathOf(handle)))
+export async function sortDroppedFiles(
+  { files, open, runner }: Workspace,
+  handles: string[],
+): Promise<DroppedFiles> {
+  const suspects = handles.filter((handle) => !isProjectPath(handle) && isHazardFile(files.pathOf(handle)))
+  const paths = suspects.map((handle) => files.pathOf(handle))
+  const isLog = suspects.length > 0 ? await runner.run('outage-logs', paths, open?.edited) : []
+  const event = suspects.filter((_, at) => !isLog[at])
   // A shapefile or a raster comes with files of the same name.
   const grid = handles.filter(
     (handle) => !event.some((hazard) => withoutExtension(hazard) === withoutExtension(handle)),

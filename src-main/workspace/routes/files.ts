@@ -3,8 +3,8 @@ import * as z from 'zod'
 import type { Preview } from '../../formats/import/preview'
 import { readOptions, type ReadOptions } from '../../formats/import/read-options'
 import { sameChanges } from '../../grid/changes/changes'
-import { withoutFlags } from '../../studies/option-labels'
 import { flagsFor } from '../../studies/command-line'
+import { withoutFlags } from '../../studies/option-labels'
 import { sortDroppedFiles } from '../files/dropped-files'
 import { CHOICES } from '../files/native-dialogs'
 import type { Workspace } from '../workspace'
@@ -30,7 +30,7 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
 
   api.post('/dropped', async (context) => {
     const { handles } = await bodyOf(context, { handles: z.array(z.string()) })
-    return packedReply(sortDroppedFiles(workspace, handles))
+    return packedReply(await sortDroppedFiles(workspace, handles))
   })
 
   // Without handles, the open grid's own files are previewed again.

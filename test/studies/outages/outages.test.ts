@@ -39,7 +39,7 @@ function run(log: string, ...flags: string[]) {
   const { status, stderr, json } = gridscope('outages', log, '--json', '--out', out, ...flags)
   expect(status, stderr).toBe(0)
   expect(schema?.parse(json())).toEqual(json())
-  const { data } = Papa.parse<any>(readFileSync(out, 'utf8'), {
+  const { data } = Papa.parse(readFileSync(out, 'utf8'), {
     header: true,
     skipEmptyLines: true,
     dynamicTyping: (key) => key !== 'cell',
@@ -96,7 +96,7 @@ test('months, days, causes, feeders and cells each add up to the whole', () => {
   for (const name of ['months', 'days', 'causes', 'feeders', 'cells', 'events']) {
     const { table } = run(LOG, '--table', name)
     expect(
-      sum(table, (row: any) => row.customer_minutes),
+      sum(table, (row) => row.customer_minutes),
       name,
     ).toBe(minutesIn(SUSTAINED))
   }
@@ -196,6 +196,35 @@ test('regions get their own indices, and the storm a table of their peaks', () =
   expect(run(LOG, '--regions', REGIONS, '--events-by-region').summary.events).toBeGreaterThan(summary.events)
 })
 
+test('a grid’s customers are those served only if the log lies on it', () => {
+  const grid = (lon: number) =>
+    scratch({
+      'nodes.csv': `id,lon,lat,customers\na,${lon},51,400\nb,${lon + 0.01},51,600\n`,
+      'lines.csv': 'from,to\na,b\n',
+    })
+  const near = logOf(OUTAGES.filter(({ lon, lat }) => lon === 9.9 && lat === 51))
+  expect(gridscope('outages', near, grid(9.9)).stdout).toContain('over the 1,000 customers of the grid')
+  const { stderr, json } = gridscope('outages', LOG, grid(9.9), '--json')
+  expect(stderr).toMatch(/Only 2\d(\.\d)?% of the log lies on this grid/)
+  expect(json().years[0].saidiMinutes).toBeNull()
+})
+
+test('a table of regions may call them areas', () => {
+  const folder = scratch({
+    'log.csv': 'start,minutes,customers,Area\n2022-01-01 10:00,60,10,Hill\n',
+    'areas.csv': 'Area,Customers\nhill,200\nVale,100\n',
+  })
+  const { summary, table } = run(
+    `${folder}/log.csv`,
+    '--regions',
+    `${folder}/areas.csv`,
+    '--table',
+    'regions',
+  )
+  expect(table).toMatchObject([{ region: 'hill', saidi_min: 3 }])
+  expect(summary.years[0].saidiMinutes).toBe(2)
+})
+
 test('a cell and a feeder list their interruptions, with the rows of the file', () => {
   const cell = latLngToCell(51, 9.9, 7)
   const lines = (isListed: (row: Outage) => boolean) =>
@@ -212,9 +241,7 @@ test('a cell and a feeder list their interruptions, with the rows of the file', 
 
 test('the health check finds what was planted, and nothing of that in a sound log', () => {
   const checksOf = (log: string) =>
-    Object.fromEntries(
-      run(log, '--customers', '5000').summary.checks.map((found: any) => [found.check, found]),
-    )
+    Object.fromEntries(run(log, '--customers', '5000').summary.checks.map((found) => [found.check, found]))
   expect(Object.keys(checksOf(LOG))).toEqual(['planned'])
   const [first] = SUSTAINED
   const checks = checksOf(

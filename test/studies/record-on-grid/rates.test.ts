@@ -115,7 +115,10 @@ test('the sample’s folder is the grid alone, and its log has storms, planned w
     /inflated by 120 interruptions for what looks like planned work and \d+ interruptions on major/,
   )
   expect(actions).toContainEqual(
-    expect.objectContaining({ study: 'reliability', tables: { failures: 'rates' } }),
+    expect.objectContaining({
+      label: 'Fit rates to ordinary faults',
+      parameters: expect.objectContaining({ weather: 'calm', withoutCauses: ['Planned work'] }),
+    }),
   )
 })
 

@@ -8,7 +8,7 @@ import { rowsWhere, tallyBy } from '../../../engine/record/tally'
 import { loadTowns } from '../../../formats/gis/atlas'
 import { placeByTown } from '../../../grid/atlas'
 import { looksUnknown } from '../../shared/record/causes'
-import { loggedFeedersOf, namedGroupsOf, type Breakdown, type NamedGroups } from './groups'
+import { loggedFeedersOf, namedGroupsOf, lossIn, type Breakdown, type NamedGroups } from './groups'
 
 const MOST_HOTSPOTS = 10
 
@@ -21,7 +21,7 @@ export interface RecordedHotspot {
   place: string
   town: string
   townKm: number
-  /** The feeder and the known cause that cut off most customers there. */
+  /** The feeder and the known cause that cost the most minutes there. */
   feeder?: string
   cause?: string
 }
@@ -56,7 +56,7 @@ function leadingName(
   if (!groups) return undefined
   const tallies = tallyBy(log, rows, groups)
   const names = Array.from(
-    rankGroups(tallies, tallies.customers, groups.names),
+    rankGroups(tallies, lossIn(log, tallies), groups.names),
     (group) => groups.names[group],
   )
   return names.find(counts)

@@ -1,4 +1,5 @@
 // Which region each interruption lies in, and how many customers each region has.
+import { total } from '../../../engine/arrays'
 import { PolygonIndex, type Polygons } from '../../../engine/hazard/exposure/polygons'
 import type { Places } from '../../../engine/spatial/sphere'
 import { InputError } from '../../../errors'
@@ -15,6 +16,8 @@ import { namedGroupsOf, type NamedGroups } from './groups'
 export interface LogRegions extends NamedGroups {
   /** NaN for a region whose customers are not known. */
   customers?: Float64Array
+  /** The sum of the customers in the regions' file. */
+  listedCustomers?: number
   outlines?: { polygons: Polygons; names: string[] }
 }
 
@@ -60,7 +63,7 @@ function customersOfFile(
 ): Float64Array | undefined {
   if (!counts) return undefined
   const sums = new Float64Array(count)
-  codeOfRow.forEach((region, row) => (sums[region] += counts[row]))
+  for (const [row, region] of codeOfRow.entries()) sums[region] += counts[row]
   return sums.map((sum) => sum || NaN)
 }
 
@@ -103,6 +106,7 @@ function regionsOfFile(context: StudyContext, grid: Grid, log: OutageLog, rows: 
     customers:
       customersOfFile(rows, codeOfRow, names.length) ??
       (ofNode && customersOfGrid(grid, (node) => ofNode[node], names.length)),
+    listedCustomers: total(rows.counts),
     outlines: polygons && { polygons, names: codeOfRow.map((code) => names[code]) },
   }
 }

@@ -5,7 +5,9 @@ import { coverageOf } from '../../../engine/record/coverage'
 import { InputError } from '../../../errors'
 import { parseCount } from '../../../formats/table/numbers'
 import type { Grid, OutageLog } from '../../../grid/grid'
-import { counted, listed } from '../../../results/sentences/phrases'
+import { option, phrase } from '../../../messages'
+import { counted, listed, percent } from '../../../results/sentences/phrases'
+import type { StudyContext } from '../../study'
 import type { LogRegions } from './regions'
 
 export interface Served {
@@ -46,16 +48,31 @@ function servedAsGiven(text: string, log: OutageLog): Served {
   return { inYear: (year) => counts.get(year) as number, source: 'option' }
 }
 
+/** A grid that holds less of the log than this is only a part of the utility, and its customers would swell the indices. */
+const LEAST_SHARE_ON_GRID = 0.8
+
+async function servedByGrid(grid: Grid, log: OutageLog, warn: StudyContext['warn']): Promise<number> {
+  const { demand } = grid
+  const customers = total(demand?.customers?.filter((_, load) => demand.inService[load]))
+  if (customers === 0) return 0
+  const share = (await import('../../shared/record/matching/matches')).shareOnGrid(grid, log)
+  if (!(share < LEAST_SHARE_ON_GRID)) return customers
+  warn(
+    phrase`Only ${percent(share)} of the log lies on this grid, so its customers are not taken as those served. Give them with ${option('customers')}.`,
+  )
+  return 0
+}
+
 /** The user's number, else the grid's customers, else those of the regions. */
-export function servedOf(
+export async function servedOf(
+  context: StudyContext,
   given: string | undefined,
-  { demand }: Grid,
   log: OutageLog,
   regions?: LogRegions,
-): Served | undefined {
+): Promise<Served | undefined> {
   if (given !== undefined) return servedAsGiven(given, log)
-  const ofGrid = total(demand?.customers?.filter((_, load) => demand.inService[load]))
+  const ofGrid = await servedByGrid(await context.grid(), log, context.warn)
   if (ofGrid > 0) return { inYear: () => ofGrid, source: 'grid' }
-  const ofRegions = total(regions?.customers?.filter((count) => count > 0))
+  const ofRegions = regions?.listedCustomers ?? 0
   return ofRegions > 0 ? { inYear: () => ofRegions, source: 'regions' } : undefined
 }

@@ -27,7 +27,9 @@ export async function recordSetting(context: StudyContext, choices: OutagesChoic
     throw new InputError('The log names no regions.', phrase`Give them with ${option('regions')}.`, {
       inOption: 'eventsByRegion',
     })
-  const served = hasCustomerMinutes(log) ? servedOf(choices.customers, grid, log, logRegions) : undefined
+  const served = hasCustomerMinutes(log)
+    ? await servedOf(context, choices.customers, log, logRegions)
+    : undefined
   if (choices.customers && !served)
     context.warn(
       'The log does not say how many customers each outage cut off, so there is no SAIDI or SAIFI.',

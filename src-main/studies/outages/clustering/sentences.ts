@@ -8,6 +8,9 @@ import type { Clustering } from './analysis'
 /** The later storms confirm the areas if they keep this share of the excess, on a logarithmic scale. */
 const SHARE_KEPT = 0.5
 
+const CORRELATION_CAVEAT =
+  'Much of that correlation only shows where people live, in either weather. γ changes with the size of the cells and leans on faint correlations far away, so compare the two curves, and not the two exponents.'
+
 const times = (factor: number): string => formatNumber(Number(factor.toPrecision(3)))
 
 function patternInWords(correlogram: Correlogram | undefined): string {
@@ -26,8 +29,8 @@ function correlationNotes({ served, stormDays, correlograms }: Clustering): stri
       ? `On ${counted(stormDays, noun)} ${patternInWords(correlograms.storms)}.`
       : `There is no ${noun}.`
   return [
-    `The interruptions are counted in the ${cells} that ever had an outage. In calm weather ${patternInWords(correlograms.calm)}. ${storms}`,
-    'Much of that correlation only shows where people live, in either weather. γ changes with the size of the cells and leans on faint correlations far away, so compare the two curves, and not the two exponents.',
+    `The interruptions are counted in the ${cells} that ever had an outage. From cell to cell, in calm weather ${patternInWords(correlograms.calm)}. ${storms}`,
+    ...((correlograms.calm?.reachKm ?? correlograms.storms?.reachKm) ? [CORRELATION_CAVEAT] : []),
   ]
 }
 

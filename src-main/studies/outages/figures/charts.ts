@@ -10,7 +10,7 @@ import { failedAssetsOf } from '../sentences/findings'
 import { lossNoun, majorDayNoun } from '../sentences/names'
 import { daysOf, monthsOf } from '../tables/by-time'
 
-const MOST_BARS = 8
+const MOST_BARS = 6
 /** A year or month that the log covers less than this would look calm. */
 const LEAST_DAYS_IN = { year: 60, month: 20 }
 const LONGEST_LABEL = 34

@@ -74,7 +74,7 @@ export function eventReplay(
   const struck = nonZeroPositions(tallyBy(log, rows, cells).interruptions)
   if (struck.length === 0) return undefined
   const shapeOfCell = new Int32Array(cells.count)
-  struck.forEach((cell, shape) => (shapeOfCell[cell] = shape))
+  for (const [shape, cell] of struck.entries()) shapeOfCell[cell] = shape
   const shapes = { codes: cells.codes.map((cell) => shapeOfCell[cell] ?? -1), count: struck.length }
 
   const [start, end] = extent(visiblePart(event).time)

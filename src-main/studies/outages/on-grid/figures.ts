@@ -4,7 +4,9 @@ import type { Action } from '../../../results/result'
 import { valuesFor } from '../../parameters'
 import { lacksPlaces } from '../../shared/needs'
 import { recordParameters } from '../../shared/record/matching/parameters'
+import { withoutUnusual } from '../../shared/record/matching/unusual-rows'
 import { amountPaint } from '../../shared/supply/figures'
+import { sameChoices } from '../tables/columns'
 import type { LineRates } from './analysis'
 import { ratesPerKm } from './tables'
 
@@ -19,10 +21,19 @@ export function ratesLayers(rates: LineRates): Layer[] {
   return [rateLayer('rates-per-km', 'Failure rate for each km', 'Failures a km and year', perKm), whole]
 }
 
-export function ratesActions({ grid, choices }: LineRates): Action[] {
+export function ratesActions({ grid, choices, unusual, matched }: LineRates): Action[] {
   const actions: Action[] = []
-  const record = valuesFor(recordParameters, choices)
-  if (hasSources(grid))
+  // An empty list overrides the causes that the next study would leave out by itself.
+  const record = { withoutCauses: [], ...valuesFor(recordParameters, choices) }
+  const ordinary = withoutUnusual(unusual, choices, matched)
+  // The model is one of an ordinary year, so rates that hold storms or planned work are not handed on.
+  if (ordinary)
+    actions.push({
+      label: 'Fit rates to ordinary faults',
+      study: 'outages',
+      parameters: { ...sameChoices(choices), ...ordinary.choices },
+    })
+  else if (hasSources(grid))
     actions.push({
       label: 'Reliability at these rates',
       study: 'reliability',

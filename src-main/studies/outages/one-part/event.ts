@@ -127,7 +127,10 @@ export function replayEvent(setting: RecordSetting, rank: number): Outcome {
     headline:
       eventSentence(setting, event, rank === 1 ? 'The worst event' : `Event ${rank}`) +
       scopeSentence(log, choices),
-    anonymous: event.rows.length > 1 ? undefined : 'This event is a single outage, and is withheld.',
+    anonymous:
+      event.rows.length > 1 && !choices.eventsByRegion
+        ? undefined
+        : 'This event may be of very few customers, and is withheld.',
     notes: notes.filter((note) => typeof note === 'string'),
     observed: true,
     summary: { ...tallyJson(log, tally), event: peakJson(setting, event) },

@@ -2,14 +2,7 @@
 import { total } from '../../../engine/arrays'
 import { clockAt, DAY_MS, hasCustomerMinutes } from '../../../engine/record/log'
 import { dayInWords, daysInWords } from '../../../results/sentences/dates'
-import {
-  capitalised,
-  counted,
-  formatNumber,
-  listed,
-  percent,
-  roughly,
-} from '../../../results/sentences/phrases'
+import { capitalised, counted, listed, percent, roughly } from '../../../results/sentences/phrases'
 import { minutesInWords, waitInWords } from '../../shared/feeders/names'
 import { looksUnknown } from '../../shared/record/causes'
 import { NO_REGION } from '../../shared/supply/regions'
@@ -149,10 +142,13 @@ export function eventSentence(setting: RecordSetting, event: RecordedEvent, subj
   const chain = isLongChain(setting, event)
     ? ' It runs on through everyday outages, since those overlap all the time.'
     : ''
+  const { logRegions, choices } = setting
+  const region = choices.eventsByRegion && logRegions?.names[logRegions.codes[event.rows[0]]]
+  const where = region ? `, in ${region},` : ''
   const [half, most] = [peak.hoursToHalf, peak.hoursToNineTenths].map(waitInWords)
   const recovery =
     half === most
       ? `Nine tenths were back ${most} later.`
       : `Half were back after ${half}, and nine tenths after ${most}.`
-  return `${subject} peaked on ${day}, with ${out} at once${bound}. ${recovery}${chain}`
+  return `${subject}${where} peaked on ${day}, with ${out} at once${bound}. ${recovery}${chain}`
 }

@@ -79,11 +79,14 @@ function mapNotes(analysis: RecordAnalysis): (string | undefined)[] {
 
 export function outagesSentences(analysis: RecordAnalysis, checks: LogCheck[]): Omit<Answer, 'summary'> {
   const { told } = analysis.assetTests
+  const event = eventSentence(analysis, analysis.worstEvent, 'The worst event')
+  const byRegion = analysis.choices.eventsByRegion
   const notes = [
+    byRegion ? `By region, there are ${counted(analysis.events.groups.count, 'event')}. ${event}` : undefined,
     together(indicesNote(analysis), wholeSentence(analysis)),
     ...mapNotes(analysis),
     majorDaysSentence(analysis),
-    eventSentence(analysis, analysis.worstEvent, 'The worst event'),
+    byRegion ? undefined : event,
     causesSentence(analysis),
     assetsSentence(analysis),
     told && testSentence(analysis, told, `${failedAssetsOf(analysis)?.noun}s`),

@@ -9,7 +9,7 @@ import type { RecordAnalysis } from '../analysis/analysis'
 import { eventOfRows } from '../analysis/events'
 import { leadingCause } from '../analysis/hotspots'
 import { periodOn, type Period } from '../analysis/periods'
-import { isOneRow } from '../analysis/privacy'
+import { isOneRow, isSmallRegion } from '../analysis/privacy'
 import { peakClock } from '../sentences/findings'
 import { majorDayNoun } from '../sentences/names'
 import {
@@ -74,7 +74,7 @@ export function yearsTable(analysis: RecordAnalysis): Table {
       'Year',
       years.map(({ year }) => String(year)),
     ),
-    numberColumn('threshold_min', 'Threshold (min a day)', limits, 2),
+    numberColumn('threshold_min', 'Threshold (min)', limits, 2),
   )
 }
 
@@ -162,7 +162,9 @@ export function eventsTable(analysis: RecordAnalysis): Table {
     id: 'events',
     title: 'Events',
     drill: drillBy(choices, { event: 'event' }),
-    withheld: withheldRows(ranking, (group) => isOneRow(tallies, group)),
+    withheld: withheldRows(ranking, (group) =>
+      choices.eventsByRegion ? isSmallRegion(log, tallies, group, analysis.mask) : isOneRow(tallies, group),
+    ),
     columns: filledColumns([
       numberColumn(
         'event',

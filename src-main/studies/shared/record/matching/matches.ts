@@ -1,10 +1,11 @@
 // Which line or node of a grid each row of an outage log is about.
-import { gather } from '../../../../engine/arrays'
+import { gather, indices } from '../../../../engine/arrays'
 import type { Categories } from '../../../../engine/record/log'
 import { rowsWhere } from '../../../../engine/record/tally'
 import { findAsset } from '../../../../grid/changes/assets'
 import { textAt, textCount, type TextColumn } from '../../../../grid/columns/text-column'
 import type { Grid, OutageLog } from '../../../../grid/grid'
+import { locatedNodes } from '../../../../grid/topology'
 import { nearestAssets } from './by-place'
 
 /** By row of the log. */
@@ -68,4 +69,37 @@ export function matchRows(grid: Grid, log: OutageLog, rows: Int32Array, reachMet
     matches.isByPlace[row] = Number(isMatched(matches, row))
   })
   return matches
+}
+
+const ROWS_TRIED = 5000
+/** Wide, since a log's places may be those of the customers. */
+const NEAR_METRES = 2000
+
+/** The share of the log that lies on this grid, from a sample of the rows that say where they are; NaN if none does. */
+export function shareOnGrid(grid: Grid, log: OutageLog): number {
+  const stride = Math.ceil(log.count / ROWS_TRIED)
+  const sample = indices(Math.ceil(log.count / stride)).map((at) => at * stride)
+  const canBePlaced = locatedNodes(grid).length > 0
+  const saysWhere = (row: number): boolean =>
+    [log.line, log.node].some((column) => column && column.codes[row] >= 0) ||
+    (canBePlaced && !Number.isNaN(log.lon?.[row] ?? NaN))
+  const rows = sample.filter(saysWhere)
+  const matches = matchRows(grid, log, rows, NEAR_METRES)
+  return rows.filter((row) => isMatched(matches, row)).length / rows.length
+}
+
+/** Whether some of the log's rows lie on this grid, or its feeders or substations have names that the grid has. */
+export function isLogOf(grid: Grid, log: OutageLog): boolean {
+  if (shareOnGrid(grid, log) > 0) return true
+  const labels = [log.feeder, log.substation]
+    .flatMap((column) => column?.labels ?? [])
+    .filter((label) => /\p{L}/u.test(label))
+  const names = [grid.nodes, grid.lines].flatMap(({ id, name, attributes }) => [
+    id,
+    name,
+    ...attributes.flatMap(({ name, values }) =>
+      /^(feeder|substation)$/i.test(name) && 'offsets' in values ? values : [],
+    ),
+  ])
+  return labels.length > 0 && names.some((column) => itemsNamed(column, labels).some((item) => item !== -1))
 }
