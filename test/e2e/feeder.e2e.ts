@@ -93,10 +93,10 @@ test('a device is put on a line and opened, a tie is drawn, and each is undone',
 
 test('the sample’s log gives rates, which reliability lays beside the record', async ({ app, page }) => {
   await app.openSample('Town outage log')
+  await app.pick('Result', 'Fit rates to ordinary faults')
   await app.pick('Result', 'Reliability at these rates')
   await expect(app.headline).toContainText(/In an ordinary year/)
   const predicted = await app.headline.innerText()
-  await app.pick('Result', 'Compare without planned work and storms')
   await expect(page.getByLabel('Weather')).toHaveValue('calm')
   await app.pick('Charts', 'Faults beside the record')
   await expect(app.headline).toHaveText(predicted)

@@ -1,10 +1,11 @@
 import type { Page } from '@playwright/test'
+import { cellToCenterChild } from 'h3-js'
 import type { WindowDriver } from '../../build/window-driver'
 import { RAMPS } from '../../src-main/results/palette'
 import { formatNumber } from '../../src-main/results/sentences/phrases'
 import { scratch } from '../support/cli'
 import { MIDDLE_CELL, townLog } from '../support/town-log'
-import { expect, expectAccessible, generated, test } from './app'
+import { expect, expectAccessible, test } from './app'
 
 const { rows, csv } = townLog()
 const outages = (kept: unknown[]) => `${formatNumber(kept.length)} outages`
@@ -45,7 +46,7 @@ test('a dropped log is mapped at once, and its filters keep the view', async ({ 
   await app.settle()
   expect(await scaleBar()).toEqual(near)
   await expect(page.locator('code')).toHaveText(
-    "gridscope outages town.csv --from 2023-02-01 --causes 'Trees, limbs'",
+    "gridscope outages town.csv --from 2023-02-01 --causes 'Trees, limbs' --cell-km 0.5",
   )
 })
 
@@ -72,7 +73,9 @@ for (const colorScheme of ['light', 'dark'] as const)
     await expect(app.table).toHaveAttribute('aria-rowcount', String(inMiddle.length + 1))
     await expectAccessible(page, 'a cell')
     await app.button('Cells').click()
-    await expect(app.table.getByRole('row', { selected: true })).toContainText(MIDDLE_CELL)
+    await expect(app.table.getByRole('row', { selected: true })).toContainText(
+      cellToCenterChild(MIDDLE_CELL, 8),
+    )
 
     await app.pick('Tables', 'Events')
     await app.table.getByRole('row').nth(1).click()
@@ -100,7 +103,12 @@ test('a log without places gives the map’s room to its charts and tables', asy
 
 test('a log joins the open grid, and a project brings both back', async ({ app, page }) => {
   await page.evaluate('window.showSaveFilePicker = undefined')
-  await app.open(generated('transmission', '--size', '60'))
+  await app.open(
+    scratch({
+      'nodes.csv': 'id,lon,lat\na,-84.6,38\nb,-84.5,38.04\nc,-84.4,38\n',
+      'lines.csv': 'from,to\na,b\nb,c\n',
+    }),
+  )
   await app.run('Central nodes')
   await drop(app, csv)
   await app.run('Outage record', { 'Customers served': '5000' })
@@ -111,10 +119,10 @@ test('a log joins the open grid, and a project brings both back', async ({ app, 
   await app.closeGrid()
 
   await app.open([path])
-  await expect(page.getByRole('banner')).toContainText(/60 nodes.*a log of/)
+  await expect(page.getByRole('banner')).toContainText(/3 nodes.*a log of/)
   await expect(app.headline).toHaveText(headline)
   await page.getByLabel('Weather').selectOption('storms')
-  await expect(page.locator('code')).toContainText('town.gridscope --customers 5000 --weather storms')
+  await expect(page.locator('code')).toContainText('.gridscope --customers 5000 --weather storms')
   await app.showPanel('Runs')
   await expect(page.getByRole('listitem', { name: 'Central nodes 1' })).not.toContainText('Observed')
   await expect(page.getByRole('listitem', { name: 'Outage record 2' })).toContainText('Observed')
