@@ -196,6 +196,30 @@ test('regions get their own indices, and the storm a table of their peaks', () =
   expect(run(LOG, '--regions', REGIONS, '--events-by-region').summary.events).toBeGreaterThan(summary.events)
 })
 
+test('`hazard --observed` reads an event’s table', () => {
+  const files = scratch({
+    'grid/nodes.csv': 'id,lon,lat,customers,load_mw,is_source\na,9.5,51,4000,4,1\nb,10.5,51,1000,1,0\n',
+    'grid/lines.csv': 'from,to\na,b\n',
+    'track.csv':
+      'storm,time,lon,lat,wind_kt\nYlenia,17 Feb 2022 00:00,9,51,90\nYlenia,17 Feb 2022 12:00,11,51,90\n',
+  })
+  const event = ['--regions', REGIONS, '--event', '1', '--storm', 'Ylenia 2022', '--table', 'observed']
+  gridscope('outages', LOG, ...event, '--out', `${files}/observed.csv`)
+  const storm = ['--event', `${files}/track.csv`, '--regions', REGIONS, '--runs', '8', '--table', 'observed']
+  const { status, stderr } = gridscope(
+    'hazard',
+    `${files}/grid`,
+    ...storm,
+    '--observed',
+    `${files}/observed.csv`,
+    '--out',
+    `${files}/both.csv`,
+  )
+  expect(status, stderr).toBe(0)
+  const [west] = run(LOG, ...event).table
+  expect(readFileSync(`${files}/both.csv`, 'utf8')).toContain(`West,${west.customers_out},`)
+})
+
 test('a grid’s customers are those served only if the log lies on it', () => {
   const grid = (lon: number) =>
     scratch({
@@ -254,7 +278,7 @@ test('the health check finds what was planted, and nothing of that in a sound lo
       { ...first, lon: -70, lat: 40 },
       { ...first, lon: -70, lat: 40 },
       { ...first, lon: 0, lat: 0 },
-      { ...first, start: '2020-03-01 10:00', cause: 'TREE', customers: 0 },
+      { ...first, start: '2020-03-01 10:00', cause: 'TREE', feeder: 'SPUR1', customers: 0 },
     ]),
   )
   expect(checks).toMatchObject({
@@ -268,7 +292,8 @@ test('the health check finds what was planted, and nothing of that in a sound lo
     'no-place': { count: 1 },
     'no-customers': { count: 1 },
     'stray-dates': { count: 1 },
-    spellings: { message: expect.stringContaining('“Tree” and “TREE”') },
+    'feeder-spellings': { message: expect.stringContaining('SPUR') },
+    'cause-spellings': { message: expect.stringContaining('“Tree” and “TREE”') },
   })
   const swapped = checksOf(logOf(OUTAGES.map((row) => ({ ...row, lon: -row.lat, lat: 20 + row.lon }))))
   expect(swapped['off-the-map'].message).toContain('may be swapped')

@@ -94,7 +94,7 @@ function regionsOfFile(context: StudyContext, grid: Grid, log: OutageLog, rows: 
       polygons
         ? 'The log has neither places nor regions.'
         : 'It has no polygons, and the log names no regions.',
-      phrase`Name the log’s columns with ${option('columns')}.`,
+      phrase`${polygons ? 'Name' : 'Give the regions as polygons, or name'} the log’s column of regions with ${option('columns', 'region=COLUMN')}.`,
       { file },
     )
   const { names } = known

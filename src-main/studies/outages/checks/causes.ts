@@ -1,7 +1,5 @@
 import { total } from '../../../engine/arrays'
-import { groupBy } from '../../../engine/group-by'
-import { plainName } from '../../../formats/table/column-names'
-import { counted, listed, percent } from '../../../results/sentences/phrases'
+import { listed, percent } from '../../../results/sentences/phrases'
 import { looksPlanned, looksUnknown, NOT_GIVEN } from '../../shared/record/causes'
 import type { RecordAnalysis } from '../analysis/analysis'
 import { lossNoun, quoted } from '../sentences/names'
@@ -55,26 +53,6 @@ export const planned: Check = (analysis) => {
     caveat: seriousIf(
       work.share,
       (share) => `Planned work is counted, and seems to make up ${share} of the ${lossNoun(analysis.log)}.`,
-    ),
-  }
-}
-
-export const spellings: Check = ({ causes }) => {
-  if (!causes) return undefined
-  const { groups, ranking, tallies, share } = causes
-  const alike = [...groupBy(ranking, (cause) => plainName(groups.names[cause])).values()].filter(
-    ({ length }) => length > 1,
-  )
-  if (alike.length === 0) return undefined
-  const all = alike.flat()
-  const example = alike[0].slice(0, 2).map((cause) => quoted(groups.names[cause]))
-  return {
-    check: 'spellings',
-    count: total(all.map((cause) => tallies.interruptions[cause])),
-    sentence: `${counted(alike.length, 'cause is', 'causes are')} spelt in several ways, which are counted apart, such as ${listed(example)}.`,
-    caveat: seriousIf(
-      total(all.map((cause) => share[cause])),
-      () => 'Some causes are spelt in several ways, which may change their order.',
     ),
   }
 }

@@ -11,7 +11,7 @@ export interface LogCheck {
   sentence: string
   /** Set if it changes how the figures should be read: what page one says of it. */
   caveat?: string
-  /** Its sentence points to single rows, so a public report leaves it out. */
+  /** Its sentence points to single rows or assets, so a public report leaves it out. */
   namesRows?: boolean
 }
 

@@ -1,10 +1,11 @@
 // The health of a log: what its figures rest on that a reader would not suspect.
 import type { RecordAnalysis } from '../analysis/analysis'
-import { planned, spellings, unknownCauses } from './causes'
+import { planned, unknownCauses } from './causes'
 import type { LogCheck } from './check'
 import { gaps, strayDates } from './dates'
 import { offTheMap, withoutPlace } from './places'
 import { decidingRows, leftOut, maskedCounts, moreThanServed, repeats, withoutCustomers } from './rows'
+import { spellings } from './spellings'
 
 const CHECKS = [
   moreThanServed,
@@ -16,7 +17,9 @@ const CHECKS = [
   strayDates,
   unknownCauses,
   planned,
-  spellings,
+  spellings('causes', 'cause'),
+  spellings('feeders', 'feeder'),
+  spellings('regions', 'region'),
   repeats,
   withoutPlace,
   offTheMap,

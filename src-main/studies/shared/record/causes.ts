@@ -13,7 +13,7 @@ const UNPLANNED =
 const UNKNOWN =
   /\b(unknown|undetermined|unidentified|unclassified|pending|investigat\w+|determine|unable to assess|no cause|not (given|known|found|reported|determined)|nao (identific|classific)ada|desconocid[ao]|inconnue?|unbekannt)\b|^(others?|n a|none|)$/
 
-const plainWords = (text: string): string =>
+export const plainWords = (text: string): string =>
   text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
