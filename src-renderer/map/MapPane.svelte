@@ -75,11 +75,11 @@
     maps?.reveal([x, y, x, y])
   }
 
-  function ondescribed({ replay, focus }: LayerInfo): void {
+  function ondescribed({ replay, focus, isFramed }: LayerInfo): void {
     mapState.off = []
     // A replay that tells a story plays by itself, unless a project is being put back as it was left.
     mapState.isPlaying = !!replay?.tellsStory && mapState.restored.step === undefined
-    if (focus && mapState.isPlaying) void tick().then(() => maps?.frame(focus))
+    if (focus && (isFramed || mapState.isPlaying)) void tick().then(() => maps?.frame(focus))
     else if (focus) maps?.focus(focus)
     else if (mapState.replay?.captions) maps?.leaveRevealed()
     mapState.replay = replay

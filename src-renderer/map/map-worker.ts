@@ -45,6 +45,8 @@ export interface Picture {
 export interface LayerInfo {
   legends: Legend[]
   focus?: Box
+  /** The map goes to the focus, wherever the user has moved it. */
+  isFramed: boolean
   replay?: Omit<Replay, 'nodeStep' | 'lineStep' | 'recovery' | 'operations' | 'areaValues'> & {
     /** Each step has a caption that takes time to read, and is more than the hour. */
     tellsStory: boolean
@@ -123,9 +125,9 @@ function factOf({ title, scale, values }: Paint, item: number): [string, string]
   return [title, isNamedClass ? scale.classes[values[item]].label : formatNumber(values[item])]
 }
 
-function focusOf({ focus, areas, replay }: Layer): Box | undefined {
+function focusOf({ focus, areas }: Layer): Box | undefined {
   if (focus) return drawer.boxOf({ nodes: [...focus], lines: [] })
-  return areas && replay?.areaValues && boxOfAreas(geometry, areas)
+  return areas?.framed ? boxOfAreas(geometry, areas) : undefined
 }
 
 const drawer = {
@@ -140,12 +142,14 @@ const drawer = {
     const layer = await loadLayer(route)
     const legends = layerLegends(await withStyle(replayPaints(layer), style), theme, geometry)
     const focus = focusOf(layer)
-    if (!layer.replay) return { legends, focus }
+    const isFramed = Boolean(layer.areas?.framed)
+    if (!layer.replay) return { legends, focus, isFramed }
     const { stepName, lastStep, initialStep, chart, chartX, captions, readout, areaValues } = layer.replay
     // A copy, since posting a view would send the whole layer's buffer.
     return {
       legends,
       focus,
+      isFramed,
       replay: {
         stepName,
         lastStep,

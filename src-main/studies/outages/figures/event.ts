@@ -1,5 +1,6 @@
 // An event's curve of customers out, and its replay on the map.
-import { extent, nonZeroPositions } from '../../../engine/arrays'
+import { extent, gather, total } from '../../../engine/arrays'
+import { rankGroups } from '../../../engine/record/backtest'
 import { customersOutByStep, type OutageCurve } from '../../../engine/record/events'
 import { HOUR_MS } from '../../../engine/record/log'
 import { tallyBy } from '../../../engine/record/tally'
@@ -20,6 +21,18 @@ const MOST_VALUES = 4_000_000
 const STEP_HOURS = [1 / 12, 0.25, 0.5, 1, 2, 3, 6, 12, 24]
 /** A large utility's event runs on through weeks of ordinary outages. What is drawn keeps above this share of the peak. */
 const LEAST_SHARE_DRAWN = 0.02
+
+/** The map is framed on the cells that hold this share of the event, and not on the everyday outages far away. */
+const SHARE_FRAMED = 0.9
+
+/** How many of the first amounts it takes to reach a share of them all. */
+function countHolding(amounts: Float64Array, share: number): number {
+  let missing = share * total(amounts)
+  let count = 0
+  do missing -= amounts[count++]
+  while (missing > 0 && count < amounts.length)
+  return count
+}
 
 /** From just before the curve first reaches a visible share of its peak, until it leaves that for good. */
 function visiblePart({ curve: { time, out }, peak }: RecordedEvent): OutageCurve {
@@ -71,7 +84,8 @@ export function eventReplay(
 ): Layer | undefined {
   const { log } = setting
   const { rows, peak, curve } = event
-  const struck = nonZeroPositions(tallyBy(log, rows, cells).interruptions)
+  const tallies = tallyBy(log, rows, cells)
+  const struck = rankGroups(tallies, tallies.customerMinutes, cells.names)
   if (struck.length === 0) return undefined
   const shapeOfCell = new Int32Array(cells.count)
   for (const [shape, cell] of struck.entries()) shapeOfCell[cell] = shape
@@ -95,6 +109,7 @@ export function eventReplay(
     areas: {
       title: outLabel(setting),
       observed: true,
+      framed: countHolding(gather(tallies.customerMinutes, struck), SHARE_FRAMED),
       values: areaValues.slice(peakStep * struck.length, (peakStep + 1) * struck.length),
       scale: countScale(areaValues),
       shapes: cellShapes(Array.from(struck, (cell) => cells.names[cell])),
