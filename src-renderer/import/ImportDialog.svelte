@@ -29,7 +29,7 @@
   }
   const TYPING_MS = 400
   const TIME_SETTINGS = ['timezone', 'dates']
-  const TABLE_SETTINGS = ['crs', 'skipBadRows', 'separator', 'encoding', 'decimal']
+  const TABLE_SETTINGS = ['mergeIds', 'crs', 'skipBadRows', 'separator', 'encoding', 'decimal']
 
   let chosenTable: number | undefined = $state()
   let findingRows: FindingPreview['source'] = $state.raw()

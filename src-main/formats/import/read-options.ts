@@ -29,7 +29,7 @@ export const readOptions = z.object({
   }),
   mergeIds: z.boolean().optional().meta({
     label: 'Merge similar ids',
-    help: 'An end whose id differs from a node’s only in case or spacing, or is that node’s name, is that node.',
+    help: 'An end whose id differs from a node’s only in case or spacing, or is that node’s name, is that node. In an outage log, causes, feeders and regions that differ only in case or punctuation become one.',
   }),
   estimateImpedances: z.boolean().optional().meta({
     label: 'Estimate impedances',

@@ -13,6 +13,7 @@ import type { ReadContext } from '../import/read-context'
 import { LIMITS } from '../limits'
 import { TimeZone } from '../times/time-zone'
 import { joinLogs } from './join-logs'
+import { withMergedNames } from './merge-names'
 import { readLogTable } from './read-log-table'
 import { NAME_THE_TIMES } from './recognise-log'
 
@@ -88,7 +89,8 @@ export async function readLog(
     if (total(logs.map(({ count }) => count)) > LIMITS.logRows) throw tooManyRows(table.sheet.name)
   }
   warnOfMissingCustomers(logs, context)
-  const log = joinLogs(logs)
+  const joined = joinLogs(logs)
+  const log = given.options.mergeIds ? withMergedNames(joined) : joined
   if (log.count === 0) {
     context.badRows?.throwIfAny()
     throw noUsableRow(tables[0].sheet.name, findings)

@@ -17,6 +17,15 @@ export const headerWords = (name: string): string[] =>
     .toLowerCase()
     .match(/\p{L}+/gu) ?? []
 
+/** Text without case, accents or punctuation, whose words stay apart: `Hill-2` and `HILL 2` are both `hill 2`. */
+export const plainWords = (text: string): string =>
+  text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim()
+
 const withoutUnit = (name: string): string => name.slice(0, 200).replace(/[([][^([]*[)\]]\s*$/, '')
 
 /** The forms in which a header may match a name: `Voltage (kV)` is `voltagekv` and `voltage`. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { gridscope, scratch } from '../../support/cli'
 import { finding, read } from '../support'
-import { logOf, minutes, readLogText } from './support'
+import { labels, logOf, minutes, readLogText } from './support'
 
 const LINES = 'from,to\nA,B\nB,C\n'
 const nodes = (header: string, cells: string) =>
@@ -123,4 +123,17 @@ test('a storm may have any year, though an outage may not', async () => {
     'start,end\n2024-01-13 10:00,9999-12-31 00:00\n1753-01-01 00:00,2024-01-13 10:00\n2024-01-13 10:00,2024-01-13 11:00\n',
   )
   expect(log.leftOut).toMatchObject({ noStart: 1, stillOut: 1 })
+})
+
+test('names that differ in case or punctuation are merged only on request, over all files', async () => {
+  const log = (...feeders: string[]) =>
+    `start,minutes,feeder\n${feeders.map((name) => `2024-01-13 10:00,60,${name}`).join('\n')}`
+  const files = { 'a.csv': log('Hill-21', 'Hill 2-1', ''), 'b.csv': log('HILL 21') }
+  expect(labels((await read(files)).log!.feeder)).toEqual(['Hill-21', 'Hill 2-1', '', 'HILL 21'])
+  expect(labels((await read(files, { mergeIds: true })).log!.feeder)).toEqual([
+    'Hill-21',
+    'Hill 2-1',
+    '',
+    'Hill-21',
+  ])
 })

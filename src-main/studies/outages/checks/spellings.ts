@@ -1,7 +1,7 @@
 import { total } from '../../../engine/arrays'
 import { groupBy } from '../../../engine/group-by'
+import { plainWords } from '../../../formats/table/column-names'
 import { counted, listed } from '../../../results/sentences/phrases'
-import { plainWords } from '../../shared/record/causes'
 import { quoted } from '../sentences/names'
 import { seriousIf, type Check } from './check'
 
@@ -20,7 +20,7 @@ export const spellings =
     return {
       check: `${noun}-spellings`,
       count: total(all.map((group) => tallies.interruptions[group])),
-      sentence: `${counted(alike.length, `${noun} is`, `${noun}s are`)} spelt in several ways, which are counted apart, such as ${listed(example)}.`,
+      sentence: `${counted(alike.length, `${noun} is`, `${noun}s are`)} spelt in several ways, which are counted apart, such as ${listed(example)}. Merging similar ids, when the log is read, makes them one.`,
       caveat: seriousIf(
         total(all.map((group) => share[group])),
         () => `Some ${noun}s are spelt in several ways, which may change their order.`,

@@ -1,6 +1,6 @@
 import type { LogColumns } from '../../../engine/record/log'
 import { InputError } from '../../../errors'
-import { plainName } from '../../../formats/table/column-names'
+import { plainName, plainWords } from '../../../formats/table/column-names'
 import { listed } from '../../../results/sentences/phrases'
 
 /** What stands for an empty cell. */
@@ -12,14 +12,6 @@ const UNPLANNED =
   /\b(un|non|not|nao|no|nicht) (plan|sched|program|geplant)|\b(emergency|forced|lack of|error)\b/
 const UNKNOWN =
   /\b(unknown|undetermined|unidentified|unclassified|pending|investigat\w+|determine|unable to assess|no cause|not (given|known|found|reported|determined)|nao (identific|classific)ada|desconocid[ao]|inconnue?|unbekannt)\b|^(others?|n a|none|)$/
-
-export const plainWords = (text: string): string =>
-  text
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, ' ')
-    .trim()
 
 export const looksPlanned = (cause: string): boolean =>
   PLANNED.test(plainWords(cause)) && !UNPLANNED.test(plainWords(cause))
