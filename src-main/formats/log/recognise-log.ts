@@ -72,12 +72,21 @@ function speaksOfOutages({ sheet, holds }: InputTable, roles: LogRoles, profiles
 const holdsSureTimes = ({ times, cells, isNumeric }: ColumnProfile): boolean =>
   !isNumeric && (times !== 'dates' || cells.some((cell) => /\d{4}|\p{L}{3}|\//u.test(cell)))
 
+/** Three numbers, two with a month's name, one that is long enough for a serial or a whole date, or digits of another script. */
+const DATE_LIKE =
+  /\d\D+\d+\D+\d|\d\W*[^\d .,-]{3}\D*\d|[^\d .,-]{3}\W+\d+\D+\d|^\s*(\d{5}([.,]|$)|\d{8})|[٠-٩۰-۹０-９]/
+
+/** A quick look, which spares most grids the time of judging each column. */
+const mayHoldDates = ({ sample }: Sheet): boolean =>
+  sample.some(({ cells }) => cells.some((cell) => cell.length < 100 && DATE_LIKE.test(cell)))
+
 /** The table as a log, if it is one. `table` says what it would be otherwise, and `given` are the user's roles. */
 export function asLog(table: InputTable, given: Roles): InputTable | undefined {
   const { sheet } = table
   const isGiven = (role: keyof Roles): boolean => (given[role] ?? -1) >= 0
   const isAsked = TIME_ROLES.some(isGiven)
   if (sheet.holds || (!isAsked && isGiven('bus'))) return undefined
+  if (!isAsked && !mayHoldDates(sheet)) return undefined
   const profiles = profilesOf(sheet)
   const { roles, rivals } = guessLogRoles(sheet, profiles, onlyRoles(given, LOG_ROLES))
   const starts = columnsOfSide(roles, 'start')
