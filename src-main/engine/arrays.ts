@@ -41,6 +41,12 @@ export function indices(count: number): Int32Array {
   return all
 }
 
+/** At most `most` of the positions below `count`, at even steps from 0. */
+export function evenPositions(count: number, most: number): Int32Array {
+  const stride = Math.max(1, Math.ceil(count / most))
+  return indices(Math.ceil(count / stride)).map((step) => step * stride)
+}
+
 /** The positions whose value is not 0. */
 export function nonZeroPositions(values: NumberArray): Int32Array {
   const positions = new Int32Array(values.length)

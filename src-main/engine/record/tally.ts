@@ -36,6 +36,12 @@ export function tallyBy(log: LogColumns, rows: Int32Array, { codes, count }: Gro
   return tallies
 }
 
+export const tallyAt = (tallies: Tallies, group: number): OutageTally => ({
+  interruptions: tallies.interruptions[group],
+  customers: tallies.customers[group],
+  customerMinutes: tallies.customerMinutes[group],
+})
+
 /** The sum over the groups, or over those of each column that `part` picks. */
 export const totalTally = (tallies: Tallies, part = (column: Float64Array) => column): OutageTally => ({
   interruptions: total(part(tallies.interruptions)),

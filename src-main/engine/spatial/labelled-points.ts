@@ -58,18 +58,26 @@ export function labelledPoints(
   return { tree, count, failedCount, labels, failedIn: countFailed(tree, labels) }
 }
 
-function countFailed({ start, end, child }: BallTree, labels: Uint8Array): Int32Array {
-  const failedIn = sharedArray(Int32Array, LABELLINGS * child.length)
+/** Fills `sums` for each cell and labelling, from the leaves up. `addPoint` adds a point's values to the sums from `at` on. */
+export function sumOverCells<Sums extends NumberArray>(
+  { start, end, child }: BallTree,
+  sums: Sums,
+  addPoint: (point: number, at: number) => void,
+): Sums {
   for (let cell = child.length - 1; cell >= 0; cell--) {
     const own = LABELLINGS * cell
     const left = LABELLINGS * child[cell]
     if (child[cell])
-      for (let k = 0; k < LABELLINGS; k++)
-        failedIn[own + k] = failedIn[left + k] + failedIn[left + LABELLINGS + k]
-    else
-      for (let point = start[cell]; point < end[cell]; point++)
-        for (let k = 0; k < LABELLINGS; k++)
-          failedIn[own + k] += (labels[LABEL_BYTES * point + (k >> 3)] >> (k & 7)) & 1
+      for (let k = 0; k < LABELLINGS; k++) sums[own + k] = sums[left + k] + sums[left + LABELLINGS + k]
+    else for (let point = start[cell]; point < end[cell]; point++) addPoint(point, own)
   }
-  return failedIn
+  return sums
+}
+
+function countFailed(tree: BallTree, labels: Uint8Array): Int32Array {
+  const failedIn = sharedArray(Int32Array, LABELLINGS * tree.child.length)
+  return sumOverCells(tree, failedIn, (point, at) => {
+    for (let k = 0; k < LABELLINGS; k++)
+      failedIn[at + k] += (labels[LABEL_BYTES * point + (k >> 3)] >> (k & 7)) & 1
+  })
 }

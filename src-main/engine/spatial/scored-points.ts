@@ -1,7 +1,13 @@
 import { gather, sharedArray, total } from '../arrays'
 import { Random } from '../random'
 import { ballTrees, type BallTree } from './ball-tree'
-import { failedFirst, LABELLINGS, type LabelledPoints, type PartedPoints } from './labelled-points'
+import {
+  failedFirst,
+  LABELLINGS,
+  sumOverCells,
+  type LabelledPoints,
+  type PartedPoints,
+} from './labelled-points'
 import { unitVectors, type Places } from './sphere'
 
 /** Points that may fail any number of times. A score is a count less the mean, over the standard deviation. */
@@ -14,19 +20,11 @@ export interface ScoredPoints extends PartedPoints {
 
 export type MarkedPoints = LabelledPoints | ScoredPoints
 
-function sumScores({ start, end, child }: BallTree, scores: Float32Array): Float64Array {
-  const scoreIn = sharedArray(Float64Array, LABELLINGS * child.length)
-  for (let cell = child.length - 1; cell >= 0; cell--) {
-    const own = LABELLINGS * cell
-    const left = LABELLINGS * child[cell]
-    if (child[cell])
-      for (let k = 0; k < LABELLINGS; k++)
-        scoreIn[own + k] = scoreIn[left + k] + scoreIn[left + LABELLINGS + k]
-    else
-      for (let point = start[cell]; point < end[cell]; point++)
-        for (let k = 0; k < LABELLINGS; k++) scoreIn[own + k] += scores[LABELLINGS * point + k]
-  }
-  return scoreIn
+function sumScores(tree: BallTree, scores: Float32Array): Float64Array {
+  const scoreIn = sharedArray(Float64Array, LABELLINGS * tree.child.length)
+  return sumOverCells(tree, scoreIn, (point, at) => {
+    for (let k = 0; k < LABELLINGS; k++) scoreIn[at + k] += scores[LABELLINGS * point + k]
+  })
 }
 
 /** `nodes` are the located nodes, and `counts` is by node. The counts must not all be alike. */

@@ -1,9 +1,9 @@
 import { total } from '../../engine/arrays'
 import { hasCustomerMinutes, type LogColumns } from '../../engine/record/log'
-import type { Tallies, OutageTally } from '../../engine/record/tally'
+import { tallyAt, type OutageTally } from '../../engine/record/tally'
 import { edgeKm } from '../../engine/spatial/hotspots'
 import type { Findings, FurtherFinding, KeyFigure } from '../../results/findings'
-import type { Json } from '../../results/json'
+import { orNull, type Json } from '../../results/json'
 import type { Answer } from '../../results/result'
 import { isoDay, isoMinute } from '../../results/sentences/dates'
 import type { RecordAnalysis } from './analysis/analysis'
@@ -32,8 +32,6 @@ const INDEX_COLUMNS = ['year', 'saidi_min', 'major_event_days', 'saidi_normal_mi
 
 type Fields = Record<string, Json>
 
-const orNull = (value = NaN): number | null => (Number.isFinite(value) ? value : null)
-
 export const tallyJson = (
   log: LogColumns,
   { interruptions, customers, customerMinutes }: OutageTally,
@@ -41,12 +39,6 @@ export const tallyJson = (
   interruptions,
   customersInterrupted: log.customers ? customers : null,
   customerMinutes: hasCustomerMinutes(log) ? customerMinutes : null,
-})
-
-export const tallyAt = (tallies: Tallies, group: number): OutageTally => ({
-  interruptions: tallies.interruptions[group],
-  customers: tallies.customers[group],
-  customerMinutes: tallies.customerMinutes[group],
 })
 
 export const peakJson = (setting: RecordSetting, event: RecordedEvent): Fields => ({

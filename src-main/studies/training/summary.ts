@@ -1,9 +1,8 @@
 import { STAGES } from '../../engine/insulator/classifier'
 import { accuracy, alarmRecall, recall } from '../../engine/insulator/cross-validation'
+import { orNull } from '../../results/json'
 import type { Answer } from '../../results/result'
 import type { JudgedTraining } from './analysis'
-
-const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value)
 
 export const trainingSummary = ({
   training,

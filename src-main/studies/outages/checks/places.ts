@@ -1,4 +1,4 @@
-import { total } from '../../../engine/arrays'
+import { evenPositions, gather, total } from '../../../engine/arrays'
 import { rowsWhere } from '../../../engine/record/tally'
 import { greatCircleKm } from '../../../engine/spatial/sphere'
 import { percentile } from '../../../engine/statistics'
@@ -29,8 +29,7 @@ export const offTheMap: Check = ({ log, rows }) => {
   const { lon, lat } = log
   const placed = lon && rowsWhere(rows, (row) => !Number.isNaN(lon[row]))
   if (!lon || !lat || !placed?.length) return undefined
-  const stride = Math.ceil(placed.length / PLACES_SAMPLED)
-  const sample = Array.from({ length: Math.ceil(placed.length / stride) }, (_, i) => placed[i * stride])
+  const sample = gather(placed, evenPositions(placed.length, PLACES_SAMPLED))
   // A real value, since the mean of two longitudes may lie on the far side of the world.
   const [east, north] = [lon, lat].map(
     (axis) => Float64Array.from(sample, (row) => axis[row]).sort()[sample.length >> 1],

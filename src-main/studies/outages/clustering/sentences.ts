@@ -1,6 +1,6 @@
 import { edgeKm } from '../../../engine/spatial/hotspots'
 import { dayInWords } from '../../../results/sentences/dates'
-import { counted, formatNumber, percent } from '../../../results/sentences/phrases'
+import { counted, formatNumber, percent, roughly } from '../../../results/sentences/phrases'
 import type { Correlogram } from '../../shared/correlation/correlogram'
 import { majorDayNoun } from '../sentences/names'
 import type { Clustering } from './analysis'
@@ -10,8 +10,6 @@ const SHARE_KEPT = 0.5
 
 const CORRELATION_CAVEAT =
   'Much of that correlation only shows where people live, in either weather. γ changes with the size of the cells and leans on faint correlations far away, so compare the two curves, and not the two exponents.'
-
-const times = (factor: number): string => formatNumber(Number(factor.toPrecision(3)))
 
 function patternInWords(correlogram: Correlogram | undefined): string {
   if (!correlogram) return 'there is no pattern to measure'
@@ -50,7 +48,7 @@ function testNote({ test }: Clustering): string {
     Math.log(after) >= SHARE_KEPT * Math.log(before)
       ? 'So the later storms bear the areas out.'
       : 'So the areas mostly show where storms happened to pass, and say little about the next.'
-  return `${caveat}, so the areas were checked. Those of the storms before ${dayInWords(firstDay)} had been hit ${times(before)} times as hard as the rest of the map, and in the later storms it was ${times(after)} times. ${verdict}`
+  return `${caveat}, so the areas were checked. Those of the storms before ${dayInWords(firstDay)} had been hit ${roughly(before)} times as hard as the rest of the map, and in the later storms it was ${roughly(after)} times. ${verdict}`
 }
 
 export const clusteringNotes = (clustering: Clustering): string[] => [

@@ -1,9 +1,9 @@
 // One event: its curve, its replay, and what it gives a storm model to be judged by.
-import { total } from '../../../engine/arrays'
+import { evenPositions, gather, total } from '../../../engine/arrays'
 import { ringsOf } from '../../../engine/hazard/exposure/polygons'
 import { outageCurve, peakOf } from '../../../engine/record/events'
 import { clockAt } from '../../../engine/record/log'
-import { rowsByGroup, tallyBy } from '../../../engine/record/tally'
+import { rowsByGroup, tallyAt, tallyBy } from '../../../engine/record/tally'
 import { placeOfSum } from '../../../engine/spatial/extent'
 import { resolutionFor } from '../../../engine/spatial/hotspots'
 import { unitVectors } from '../../../engine/spatial/sphere'
@@ -19,7 +19,7 @@ import type { RecordSetting } from '../analysis/setting'
 import { eventChart, eventReplay } from '../figures/event'
 import { eventSentence } from '../sentences/findings'
 import { quoted, scopeSentence } from '../sentences/names'
-import { peakJson, tallyAt, tallyJson } from '../summary'
+import { peakJson, tallyJson } from '../summary'
 import { filledColumns, wordsColumn } from '../tables/columns'
 import { interruptionsTable } from './interruptions'
 
@@ -44,8 +44,7 @@ function regionPlaces({ log, rows }: RecordSetting, regions: LogRegions): Point[
   const { outlines } = regions
   return regions.names.map((name, region) => {
     const own = rowsOf(region)
-    const stride = Math.ceil(own.length / PLACES_SAMPLED)
-    const sample = Array.from(own.filter((_, at) => at % stride === 0))
+    const sample = Array.from(gather(own, evenPositions(own.length, PLACES_SAMPLED)))
     const place = meanPlace(sample.map((row) => [log.lon?.[row] ?? NaN, log.lat?.[row] ?? NaN]))
     const polygon = outlines?.names.indexOf(name) ?? -1
     if (!outlines || polygon < 0 || !Number.isNaN(place[0])) return place

@@ -2,7 +2,7 @@
 import { total } from '../../../engine/arrays'
 import type { Feeders } from '../../../engine/feeders/feeder-heads'
 import { DAYS_IN_MEAN_YEAR, type Days } from '../../../engine/record/calendar'
-import { rowsWhere, tallyBy, totalTally, type OutageTally } from '../../../engine/record/tally'
+import { rowsWhere, tallyAt, tallyBy, totalTally, type OutageTally } from '../../../engine/record/tally'
 import { readFittedDays } from '../../../formats/side-tables/failure-table'
 import type { OutageLog } from '../../../grid/grid'
 import { isMatched, matchRows } from '../../shared/record/matching/matches'
@@ -98,10 +98,7 @@ export async function compareWithRecord(
     },
     feeders: analysis.feeders.map(({ group, saifi, saidiHours, customers }) => ({
       predicted: { faults: faults[group], saifi, saidiHours },
-      recorded: recordedOf(
-        totalTally(tallies, (column) => column.subarray(group, group + 1)),
-        customers,
-      ),
+      recorded: recordedOf(tallyAt(tallies, group), customers),
     })),
     fittedDays: choices.failures ? await readFittedDays(choices.failures, tableSettings(context)) : undefined,
   }

@@ -1,8 +1,6 @@
-import type { Json } from '../../../results/json'
+import { orNull, type Json } from '../../../results/json'
 import { feedersWithinChance, sharesDaysWithRates, typicalFactor } from './agreement'
 import type { RecordComparison } from './analysis'
-
-const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value)
 
 export function recordSummary(record: RecordComparison): Json {
   const { years, matched, selection, whole } = record

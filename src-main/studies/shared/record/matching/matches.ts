@@ -1,5 +1,5 @@
 // Which line or node of a grid each row of an outage log is about.
-import { gather, indices } from '../../../../engine/arrays'
+import { evenPositions, gather } from '../../../../engine/arrays'
 import type { Categories } from '../../../../engine/record/log'
 import { rowsWhere } from '../../../../engine/record/tally'
 import { findAsset } from '../../../../grid/changes/assets'
@@ -77,8 +77,7 @@ const NEAR_METRES = 2000
 
 /** The share of the log that lies on this grid, from a sample of the rows that say where they are; NaN if none does. */
 export function shareOnGrid(grid: Grid, log: OutageLog): number {
-  const stride = Math.ceil(log.count / ROWS_TRIED)
-  const sample = indices(Math.ceil(log.count / stride)).map((at) => at * stride)
+  const sample = evenPositions(log.count, ROWS_TRIED)
   const canBePlaced = locatedNodes(grid).length > 0
   const saysWhere = (row: number): boolean =>
     [log.line, log.node].some((column) => column && column.codes[row] >= 0) ||
