@@ -4,8 +4,9 @@ import { assetAt } from '../grid/changes/assets'
 import { switchOff, type Change } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import { withSupply } from '../grid/supply/supply'
-import type { Findings, KeyFigure } from '../results/findings'
+import type { Findings } from '../results/findings'
 import type { Json } from '../results/json'
+import { keyFigure, type KeyFigure } from '../results/key-figures'
 import type { Result } from '../results/result'
 import type { Project, Settings } from './project'
 import { AS_READ, type KeptScenario } from './scenarios'
@@ -35,10 +36,8 @@ const version1 = z.object({
 
 const EDITS = { id: 1, name: 'Edits' }
 
-const figure = (label: string, value: Json | undefined): KeyFigure => ({
-  label,
-  value: typeof value === 'number' ? value : null,
-})
+const figure = (label: string, value: Json | undefined): KeyFigure =>
+  keyFigure(label, typeof value === 'number' ? value : null)
 
 type Counts = { removedFor: Record<string, number | null> }
 

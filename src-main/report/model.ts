@@ -2,6 +2,7 @@ import type { Towns } from '../grid/atlas'
 import type { Scenario } from '../grid/changes/changes'
 import type { Grid } from '../grid/grid'
 import type { RunOutput } from '../project/project'
+import type { Tile } from '../results/key-figures'
 import type { Table } from '../results/tables/table'
 
 /** One study's result, as a report takes it in. */
@@ -52,7 +53,7 @@ export type Block =
   | { kind: 'subheading'; text: string }
   | { kind: 'list'; items: string[]; style?: 'lead' }
   /** A few key figures in large type, side by side. */
-  | { kind: 'tiles'; tiles: { value: string; label: string }[] }
+  | { kind: 'tiles'; tiles: Tile[] }
   /** One figure across the page, or two side by side. */
   | { kind: 'figures'; figures: Figure[] }
   | ({ kind: 'table' } & TextTable)

@@ -1,4 +1,5 @@
 import type { Change } from '../grid/changes/changes'
+import type { KeyFigure } from './key-figures'
 import type { Shape } from './layer'
 
 /**
@@ -47,15 +48,6 @@ export interface FurtherFinding {
   anonymous?: string
   /** Only what is named here is shown. */
   evidence: Evidence
-}
-
-export interface KeyFigure {
-  /** With its unit: "Losses (MW)". The figures of two runs are matched by their labels. */
-  label: string
-  /** Null if there is no value, as for a level that is never reached. */
-  value: number | null
-  /** How a report's tile shows it, for a figure that the sentences round or give as a range. False for no tile. */
-  tile?: { value: string; label: string } | false
 }
 
 export interface RegionLoss {

@@ -5,6 +5,7 @@ import type { Change } from '../grid/changes/changes'
 import { isLogAlone, type Grid } from '../grid/grid'
 import type { Message } from '../messages'
 import type { Findings } from '../results/findings'
+import type { Json } from '../results/json'
 import type { Answer, Figures, Result } from '../results/result'
 import type { Table } from '../results/tables/table'
 import type { Compute, Progress } from '../task'
@@ -62,12 +63,21 @@ export interface ReportRole<Values> {
   adviceRank?: number
   /** Its advice is a stopgap, which is left out once any study proposes measures. */
   adviceIsStopgap?: boolean
-  /** The values, over the suggested ones, with which a default report runs it on this grid; undefined to leave it out. */
-  usual?(grid: Grid): Values | undefined
+  /**
+   * The values, over the suggested ones, with which a default report runs it on this grid; undefined to leave it out.
+   * `asked` are the studies that the user added to that report.
+   */
+  usual?(grid: Grid, asked: SectionRequest[]): Values | undefined
   /** It is repeated on the second grid of a comparison. */
   compared?: boolean
   /** Its chapter shows the grid itself. */
   showsGrid?: boolean
+}
+
+/** A study that a report is to run. */
+export interface SectionRequest {
+  study: string
+  values: Record<string, Json | undefined>
 }
 
 export interface ParameterMeta {

@@ -1,8 +1,8 @@
 import { Command } from 'commander'
 import { InputError } from '../../errors'
-import type { SectionRequest } from '../../report/inputs/run-sections'
 import { loadStudy } from '../../studies/catalogue'
 import { fieldsOf, parseParameters, type Values } from '../../studies/parameters'
+import type { SectionRequest } from '../../studies/study'
 import { addFlags } from './flags'
 
 /** A study as `--study` gives it: its own command line, without the grid. */

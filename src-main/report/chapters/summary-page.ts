@@ -1,5 +1,5 @@
 import { gridOrLog } from '../../grid/provenance'
-import { formatNumber } from '../../results/sentences/phrases'
+import { keyFiguresOf, tileOf } from '../../results/key-figures'
 import type { Study } from '../../studies/study'
 import { heightOfAll, unitsIn } from '../content/layout'
 import { withoutOptions } from '../content/reader-messages'
@@ -74,19 +74,9 @@ export function findingsOf(subject: Subject, topics: Topic[], comparisons: Compa
   return [leading, ...compared, ...others, ...further].slice(0, MOST_FINDINGS)
 }
 
-/** Large figures are estimates, and keep three digits. */
-function tileNumber(value: number): string {
-  const largeFrom = Number.isInteger(value) ? 1e5 : 1e4
-  return formatNumber(Math.abs(value) < largeFrom ? value : Number(value.toPrecision(3)))
-}
-
 function tileBlocks([leading]: Topic[]): Block[] {
-  const tiles = (leading.section.result.findings?.figures ?? [])
-    .flatMap(({ label, value, tile }) =>
-      tile === false || value === null || !Number.isFinite(value)
-        ? []
-        : [tile ?? { label, value: tileNumber(value) }],
-    )
+  const tiles = keyFiguresOf(leading.section.result)
+    .flatMap((figure) => tileOf(figure) ?? [])
     .slice(0, MOST_TILES)
   return tiles.length > 1 ? [{ kind: 'tiles', tiles }] : []
 }

@@ -4,19 +4,14 @@ import { allStudies, loadStudy } from '../../studies/catalogue'
 import { commandLine } from '../../studies/command-line'
 import { fieldsOf, givenValue, type Values } from '../../studies/parameters'
 import { loadGrid, runInFull, type RunSettings } from '../../studies/run-study'
-import { lackOf } from '../../studies/study'
+import { lackOf, type SectionRequest } from '../../studies/study'
 import type { Section, Subject } from '../model'
 import { checksums } from './sources'
 
-export interface SectionRequest {
-  study: string
-  values: Values
-}
-
 /** The studies that a report runs unasked: those that need no choices and that this grid can serve. */
-export async function usualStudies(grid: Grid): Promise<SectionRequest[]> {
+export async function usualStudies(grid: Grid, asked: SectionRequest[] = []): Promise<SectionRequest[]> {
   return (await allStudies()).flatMap((study) => {
-    const values = lackOf(study, grid) ? undefined : study.report?.usual?.(grid)
+    const values = lackOf(study, grid) ? undefined : study.report?.usual?.(grid, asked)
     return values ? [{ study: study.name, values: { ...study.suggested?.(grid), ...values } as Values }] : []
   })
 }

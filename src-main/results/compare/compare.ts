@@ -1,6 +1,6 @@
-import type { KeyFigure } from '../findings'
+import { keyFiguresOf } from '../key-figures'
 import type { Result } from '../result'
-import { capitalised, formatNumber, roughly } from '../sentences/phrases'
+import { formatNumber, roughly } from '../sentences/phrases'
 import type { Table } from '../tables/table'
 import { comparedCharts } from './charts'
 import { comparedLayers } from './layers'
@@ -13,21 +13,13 @@ interface FigurePair {
   isRough?: boolean
 }
 
-/** A study that states no key figures is compared by the numbers of its summary. */
-const figuresOf = ({ findings, summary }: Result): KeyFigure[] =>
-  findings?.figures ??
-  Object.entries(summary).flatMap(([key, value]) => {
-    const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    return typeof value === 'number' ? [{ label: capitalised(words), value }] : []
-  })
-
 export function figurePairs(first: Result, second: Result): FigurePair[] {
-  const others = figuresOf(second)
-  return figuresOf(first).flatMap(({ label, value, tile }): FigurePair[] => {
+  const others = keyFiguresOf(second)
+  return keyFiguresOf(first).flatMap(({ label, value, isRough }): FigurePair[] => {
     const other = others.find((figure) => figure.label === label)
     if (!other) return []
     const hasValue = (value ?? other.value ?? null) !== null
-    return hasValue ? [{ label, values: [value ?? NaN, other.value ?? NaN], isRough: !!tile }] : []
+    return hasValue ? [{ label, values: [value ?? NaN, other.value ?? NaN], isRough }] : []
   })
 }
 

@@ -53,3 +53,10 @@ export function listed(items: readonly string[], most = Infinity, total = items.
 }
 
 export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1)
+
+/** "3.5 hours", "4.2 days", "25 days". */
+export function hoursInWords(hours: number): string {
+  if (hours >= 480) return `${formatNumber(hours / 24, 0)} days`
+  if (hours >= 96) return `${formatNumber(hours / 24, 1)} days`
+  return counted(Number(hours.toPrecision(3)), 'hour')
+}

@@ -2,6 +2,7 @@ import { extent } from '../../engine/arrays'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
 import type { Findings } from '../../results/findings'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import type { SingleLossKind } from '../shared/supply/single-loss'
 import { lossJson } from '../shared/supply/summary'
@@ -34,14 +35,14 @@ export function bridgesSummary(grid: Grid, points: SinglePoints): Answer['summar
 }
 
 export function bridgesFindings({ bridgeEnds, cutVertices, loss }: SinglePoints): Findings {
-  const figures = [
-    { label: 'Bridges', value: bridgeEnds.length },
-    { label: 'Cut vertices', value: cutVertices.length },
-  ]
+  const figures = [keyFigure('Bridges', bridgeEnds.length), keyFigure('Cut vertices', cutVertices.length)]
   if (loss)
-    figures.push({
-      label: `Worst single loss: ${lossTitle(loss.units)}`,
-      value: extent(loss.nodes.unserved)[1],
-    })
+    figures.push(
+      keyFigure(
+        `Worst single loss: ${lossTitle(loss.units)}`,
+        extent(loss.nodes.unserved)[1],
+        loss.units.unit,
+      ),
+    )
   return { figures }
 }

@@ -1,5 +1,6 @@
 import type { Findings } from '../../results/findings'
 import { orNull } from '../../results/json'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { isKeptInFit, type Calibration } from './analysis'
 import { judgedHours, KMH, shareLeftOut } from './sentences'
@@ -32,10 +33,10 @@ export const calibrateFindings = ({ model, score }: Calibration): Findings => ({
     columns: ['storm', 'observed', 'predicted', 'low', 'high', 'outcome'],
   },
   figures: [
-    { label: 'Wind that cuts off half (km/h)', value: Math.round(KMH * model.median) },
-    { label: 'Typical factor of error', value: Number(score.typicalFactor.toFixed(1)) },
-    { label: 'Storms inside their range', value: score.insideRange },
-    { label: 'Storms', value: score.storms },
+    keyFigure('Wind that cuts off half (km/h)', Math.round(KMH * model.median), 'km/h'),
+    keyFigure('Typical factor of error', Number(score.typicalFactor.toFixed(1))),
+    keyFigure('Storms inside their range', score.insideRange),
+    keyFigure('Storms', score.storms),
   ],
   curve: { chart: 'curve', series: 'Fitted curve' },
 })

@@ -1,6 +1,7 @@
 import type { CascadeLoss } from '../../compute/tasks/cascade'
 import { changesOf } from '../../grid/changes/outages'
-import type { Findings, KeyFigure } from '../../results/findings'
+import type { Findings } from '../../results/findings'
+import { keyFigure, type KeyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { cascadeFrom, type SingleCascade, type TripRanking } from './analysis'
 import type { CascadeRules } from './rules'
@@ -44,9 +45,9 @@ export function cascadeFindings({
   const { failed, shedMw, customersOut } = losses
   const figures: KeyFigure[] = []
   if (customersOut !== undefined)
-    figures.push({ label: 'Customers cut off', value: Math.round(customersOut) })
-  if (rules.dc) figures.push({ label: 'Load shed (MW)', value: shedMw })
-  figures.push({ label: failedTitle(rules), value: failed })
+    figures.push(keyFigure('Customers cut off', Math.round(customersOut), 'customers'))
+  if (rules.dc) figures.push(keyFigure('Load shed (MW)', shedMw, 'MW'))
+  figures.push(keyFigure(failedTitle(rules), failed))
   const lost = [...cascade.round.keys()].filter((item) => cascade.round[item] >= 0)
   return {
     figures,
@@ -59,13 +60,13 @@ export function cascadeFindings({
 
 export function tripRankingFindings({ rules, rows: [worst], spreading }: TripRanking): Findings {
   const { figures, failure } = cascadeFindings(cascadeFrom(rules, worst))
-  const ofWorst = figures.map(({ label, value }) => ({
+  const ofWorst = figures.map(({ label, ...figure }) => ({
+    ...figure,
     label: `Worst trip: ${label[0].toLowerCase()}${label.slice(1)}`,
-    value,
   }))
   return {
     failure,
     evidence: { table: 'worst' },
-    figures: [...ofWorst, { label: 'Trips that start a cascade', value: spreading }],
+    figures: [...ofWorst, keyFigure('Trips that start a cascade', spreading)],
   }
 }

@@ -1,5 +1,6 @@
 import { STAGES, UNCLASSIFIED } from '../../engine/insulator/classifier'
 import type { Findings } from '../../results/findings'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { lossJson } from '../shared/supply/summary'
 import type { ClassifiedReadings } from './analysis'
@@ -27,9 +28,9 @@ export function classifySummary(found: ClassifiedReadings): Answer['summary'] {
 
 export function classifyFindings({ dangerous, atFlashover, alarmSites }: ClassifiedReadings): Findings {
   const figures = [
-    { label: 'Readings that raise an alarm', value: dangerous },
-    { label: 'At flashover', value: atFlashover },
+    keyFigure('Readings that raise an alarm', dangerous),
+    keyFigure('At flashover', atFlashover),
   ]
-  if (alarmSites.length > 0) figures.push({ label: 'Sites with an alarm', value: alarmSites.length })
+  if (alarmSites.length > 0) figures.push(keyFigure('Sites with an alarm', alarmSites.length))
   return { nothingFound: dangerous === 0, figures, evidence: { table: 'alarms' } }
 }

@@ -1,5 +1,6 @@
 import { changesOf } from '../../grid/changes/outages'
-import type { Findings, KeyFigure } from '../../results/findings'
+import type { Findings } from '../../results/findings'
+import { keyFigure, type KeyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { outageText } from '../shared/outages/notation'
 import { outageInWords } from '../shared/outages/sentences'
@@ -36,11 +37,11 @@ const keyFigures = (
 ): KeyFigure[] => [
   ...(customersOut === undefined
     ? []
-    : [{ label: 'Most customers cut off', value: Math.round(customersOut) }]),
-  { label: 'Most load lost (MW)', value: lostMw },
-  { label: 'Outages that break a limit', value: counts.insecure },
-  { label: 'Greatest loading (%)', value: loadingPct },
-  { label: 'Outages with no solution', value: counts.diverged },
+    : [keyFigure('Most customers cut off', Math.round(customersOut), 'customers')]),
+  keyFigure('Most load lost (MW)', lostMw, 'MW'),
+  keyFigure('Outages that break a limit', counts.insecure),
+  keyFigure('Greatest loading (%)', loadingPct, '%'),
+  keyFigure('Outages with no solution', counts.diverged),
 ]
 
 export function contingencyFindings({ grid, ranked: [worst], counts, harms }: ContingencyAnalysis): Findings {

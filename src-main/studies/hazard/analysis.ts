@@ -9,6 +9,7 @@ import type { Loss } from '../../engine/supply/network'
 import { loadTowns } from '../../formats/gis/atlas'
 import { nearestTown } from '../../grid/atlas'
 import { option, phrase } from '../../messages'
+import { inWords } from '../../results/amounts'
 import { percent } from '../../results/sentences/phrases'
 import { RANGE_SHARE, riskModel, risksOf, usualRuns, type RiskModel } from '../shared/risk/risk-model'
 import { periodOf } from '../shared/risk/sentences'
@@ -18,7 +19,7 @@ import type { StudyContext } from '../study'
 import { lossBeyondGrid, type BeyondGridLoss } from './beyond-grid'
 import { besideModel, readObserved, type ObservedOutages } from './observed'
 import type { HazardStudyChoices } from './parameters'
-import { lastingInWords, tollOf, type Toll } from './toll'
+import { overHours, tollOf, type Toll } from './toll'
 import { typicalSample } from './typical-sample'
 
 /** The other curves and the assets' shares of the loss need fewer samples than the main figure. */
@@ -75,7 +76,7 @@ export async function analyseHazard(
   const toll = tollOf(model, choices, risk, intact)
   const beyondGrid = await lossBeyondGrid(model)
   const siteInWords = (node: number): string =>
-    `${percent(share[node])} of its supply${hoursOut ? `, ${lastingInWords(hoursOut[node], toll.isRough)}` : ''}${periodOf(set)}`
+    `${percent(share[node])} of its supply${hoursOut ? `, ${inWords(overHours(toll, hoursOut[node], 'hours'))}` : ''}${periodOf(set)}`
   return {
     model,
     choices,

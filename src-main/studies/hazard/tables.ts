@@ -8,6 +8,7 @@ import {
   type EventRisk,
   type Risk,
 } from '../../engine/hazard/risk/risk'
+import { inWords } from '../../results/amounts'
 import { numberColumn, type Column, type Table } from '../../results/tables/table'
 import { curvesTitle } from '../shared/events/curves/choice'
 import { intensityTitle } from '../shared/events/figures'
@@ -17,7 +18,7 @@ import { lossTitle } from '../shared/supply/units'
 import { hotspotsOf, sampleOf, type HazardAnalysis, type RiskHotspot } from './analysis'
 import { beyondGridTable } from './beyond-grid'
 import type { ObservedOutages } from './observed'
-import { lastingInWords } from './toll'
+import { overHours } from './toll'
 import type { TypicalSample } from './typical-sample'
 
 const MOST_ASSETS = 200
@@ -212,7 +213,9 @@ function withHoursRange(table: Table): Table {
   const retitled = { ...middle, title: `${middle.title}, middle` }
   const columns = table.columns.map((column) => (column === middle ? retitled : column))
   if (table.id === 'nodes') return { ...table, columns }
-  const values = Array.from(middle.values, (hours) => (hours > 0 ? lastingInWords(hours, true) : ''))
+  const values = Array.from(middle.values, (hours) =>
+    hours > 0 ? inWords(overHours({ isRough: true, basisOfHours: 'modelled' }, hours, 'hours')) : '',
+  )
   return { ...table, columns: [...columns, { key: 'hours_range', title: 'Out for', kind: 'text', values }] }
 }
 

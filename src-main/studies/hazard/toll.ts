@@ -2,12 +2,13 @@
 import { lossRange, type Losses, type LossRange } from '../../engine/hazard/risk/losses'
 import type { Risk } from '../../engine/hazard/risk/risk'
 import { lossAdded, type Loss } from '../../engine/supply/network'
-import { formatNumber, roughly, roughRange } from '../../results/sentences/phrases'
+import type { Amount, Basis } from '../../results/amounts'
+import type { KeyFigure } from '../../results/key-figures'
 import { exposesFittedFeeders } from '../shared/risk/fitted-curve'
 import { isPriced, outageCost } from '../shared/risk/money'
 import type { RiskModel } from '../shared/risk/risk-model'
-import { hoursInWords } from '../shared/supply/sentences'
-import { leadingLoss } from '../shared/supply/units'
+import { lossFigures } from '../shared/supply/summary'
+import { leadingLoss, type Units } from '../shared/supply/units'
 import type { HazardStudyChoices } from './parameters'
 
 /** Fitted hours have met the observed ones of large storms to within a factor of two, and are given no more exactly. */
@@ -26,6 +27,8 @@ export interface Toll {
   /** The mean outage of those who lose power, and the cost of it all. They need crews or a fitted curve. */
   hours?: number
   cost?: number
+  /** The hours are assumed where they follow from repair times that are nobody's measurement. */
+  basisOfHours: Basis
 }
 
 export const isAnyLoss = ({ unserved, customersOut }: Loss): boolean => unserved > 0 || customersOut > 0
@@ -42,6 +45,15 @@ function meanOutage(mean: Losses, intact: Loss, added: Loss, hasCrews: boolean):
   return timed.unserved > 0 ? (mean.energy - intact.unserved * mean.supplyHours) / timed.unserved : 0
 }
 
+/** A bypass time only comes back as it was given, and the repair times of the built-in curves are our own. */
+function assumesRepairs({ sampling: { table, bypassHours }, curves: [curves] }: RiskModel): boolean {
+  if (bypassHours !== undefined) return true
+  if (table.rows.some(({ restoration }) => restoration)) return false
+  return (
+    !!curves.assumed || curves.rows.some(({ repairHours, hours }) => (repairHours ?? hours) === undefined)
+  )
+}
+
 export function tollOf(model: RiskModel, choices: HazardStudyChoices, { mean }: Risk, intact: Loss): Toll {
   const { setting } = model
   const ends = lossRange(mean)
@@ -53,20 +65,31 @@ export function tollOf(model: RiskModel, choices: HazardStudyChoices, { mean }: 
     added,
     range: leadingLoss(setting, high) > leadingLoss(setting, low) ? { low, high } : undefined,
     isRough,
+    basisOfHours: isRough || !assumesRepairs(model) ? 'modelled' : 'assumed',
     hours: hours > 0 ? hours : undefined,
     cost: isTimed && isPriced(setting) ? outageCost(setting, choices, mean) : undefined,
   }
 }
 
-/** "48 hours", or for rough hours "10 to 40 hours", "18 hours to 3 days", "1.6 to 6.5 days". */
-export function lastingInWords(hours: number, isRough: boolean): string {
-  if (!isRough) return hoursInWords(Math.round(hours) || hours)
-  const [low, high] = [HOURS_RANGE.low * hours, HOURS_RANGE.high * hours]
-  if (high < 60) return `${roughRange(low, high)} hours`
-  if (low >= 24) return `${roughRange(low / 24, high / 24)} days`
-  return `${formatNumber(low, 0)} hours to ${Number((high / 24).toFixed(1))} days`
+/** The toll in people, where the grid counts them, and in load. */
+export function tollFigures(units: Units, { added, range }: Toll): (KeyFigure & Amount)[] {
+  const ends = range && [range.low, range.high].map((loss) => lossFigures(units, loss))
+  return lossFigures(units, added).map((figure, at) => ({
+    ...figure,
+    range: ends && [ends[0][at].value, ends[1][at].value],
+    isRough: true,
+  }))
 }
 
-/** An amount that follows from the hours, such as energy or its cost. */
-export const amountOverHours = (amount: number, isRough: boolean): string =>
-  isRough ? roughRange(HOURS_RANGE.low * amount, HOURS_RANGE.high * amount) : roughly(amount)
+/** An amount that follows from the hours: they themselves, the energy or its cost. */
+export const overHours = (
+  { isRough, basisOfHours }: Pick<Toll, 'isRough' | 'basisOfHours'>,
+  value: number,
+  unit: string,
+): Amount => ({
+  value,
+  unit,
+  basis: basisOfHours,
+  range: isRough ? [HOURS_RANGE.low * value, HOURS_RANGE.high * value] : undefined,
+  isRough: true,
+})

@@ -1,5 +1,6 @@
 import { edgeKm } from '../../engine/spatial/hotspots'
 import type { Findings } from '../../results/findings'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { areaShapes } from '../shared/cell-shapes'
 import type { HotspotAnalysis } from './analysis'
@@ -46,7 +47,7 @@ export function hotspotsSummary({
 
 /** A report shows the corridors if there are any, else the hotspots, else the concentrations. */
 export function hotspotsFindings({ hotspots, hasCorridors, areas }: HotspotAnalysis): Findings {
-  const figures = [{ label: 'Significant hotspots', value: hotspots.length }]
+  const figures = [keyFigure('Significant hotspots', hotspots.length)]
   if (hasCorridors)
     return {
       nothingFound: false,

@@ -1,4 +1,5 @@
 import type { Findings } from '../../results/findings'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import type { GridCounts } from './analysis'
 
@@ -21,9 +22,5 @@ export function infoSummary(counts: GridCounts): Answer['summary'] {
 }
 
 export const infoFindings = ({ nodes, links, islandSizes }: GridCounts): Findings => ({
-  figures: [
-    { label: 'Nodes', value: nodes },
-    { label: 'Links', value: links },
-    { label: 'Islands', value: islandSizes.length },
-  ],
+  figures: [keyFigure('Nodes', nodes), keyFigure('Links', links), keyFigure('Islands', islandSizes.length)],
 })

@@ -2,8 +2,9 @@ import { total } from '../../engine/arrays'
 import { hasCustomerMinutes, type LogColumns } from '../../engine/record/log'
 import { tallyAt, type OutageTally } from '../../engine/record/tally'
 import { edgeKm } from '../../engine/spatial/hotspots'
-import type { Findings, FurtherFinding, KeyFigure } from '../../results/findings'
+import type { Findings, FurtherFinding } from '../../results/findings'
 import { orNull, type Json } from '../../results/json'
+import { keyFigure, type KeyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { isoDay, isoMinute } from '../../results/sentences/dates'
 import type { RecordAnalysis } from './analysis/analysis'
@@ -14,10 +15,10 @@ import type { SelfTest } from './analysis/self-test'
 import type { RecordSetting } from './analysis/setting'
 import type { LogCheck } from './checks/check'
 import {
-  failedAssetsOf,
   assetsSentence,
   causesSentence,
   eventSentence,
+  failedAssetsOf,
   hotspotsSentence,
   majorDaysSentence,
   peakClock,
@@ -112,23 +113,23 @@ export function outagesSummary(analysis: RecordAnalysis, checks: LogCheck[]): An
 function keyFigures(analysis: RecordAnalysis): KeyFigure[] {
   const { log, served, choices, leading } = analysis
   const { all } = leading
-  const outages = { label: 'Outages', value: all.interruptions }
+  const outages = keyFigure('Outages', all.interruptions)
   if (!served)
     return [
       outages,
-      ...(log.customers ? [{ label: 'Customers cut off', value: all.customers }] : []),
-      {
-        label: hasCustomerMinutes(log) ? 'Customer-hours lost' : 'Hours out',
-        value: Math.round(all.customerMinutes / 60),
-      },
+      ...(log.customers ? [keyFigure('Customers cut off', all.customers, 'customers')] : []),
+      keyFigure(
+        hasCustomerMinutes(log) ? 'Customer-hours lost' : 'Hours out',
+        Math.round(all.customerMinutes / 60),
+      ),
     ]
   // Rounded as the headline rounds them.
   const minutes = (value: number): number => (value >= 100 ? Math.round(value) : Number(value.toPrecision(2)))
-  const normal = { label: 'The same without major event days', value: minutes(leading.normal.saidiMinutes) }
+  const normal = keyFigure('The same without major event days', minutes(leading.normal.saidiMinutes))
   return [
-    { label: 'Minutes a customer (SAIDI)', value: minutes(all.saidiMinutes) },
+    keyFigure('Minutes a customer (SAIDI)', minutes(all.saidiMinutes)),
     ...(choices.weather === 'all' ? [normal] : []),
-    { label: 'Interruptions a customer (SAIFI)', value: orNull(Number(all.saifi.toPrecision(3))) },
+    keyFigure('Interruptions a customer (SAIFI)', orNull(Number(all.saifi.toPrecision(3)))),
     outages,
   ]
 }

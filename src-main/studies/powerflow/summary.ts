@@ -2,6 +2,7 @@ import { total } from '../../engine/arrays'
 import { lossesMw } from '../../engine/power/network/flows'
 import { addedToFlow } from '../../engine/power/outages/assessment'
 import type { Findings } from '../../results/findings'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { unsettledDevices } from '../shared/power/sentences/devices'
 import type { FlowAnalysis } from './analysis'
@@ -42,9 +43,9 @@ export function powerflowSummary({
 
 export const powerflowFindings = ({ flow, assessment }: FlowAnalysis): Findings => ({
   figures: [
-    { label: 'Electrical losses (MW)', value: lossesMw(flow.flows) },
-    { label: 'Load cut off (MW)', value: assessment.deenergisedMw },
-    { label: 'Overloaded branches', value: assessment.overloads },
-    { label: 'Greatest loading (%)', value: assessment.mostLoaded < 0 ? null : assessment.maxLoadingPct },
+    keyFigure('Electrical losses (MW)', lossesMw(flow.flows), 'MW'),
+    keyFigure('Load cut off (MW)', assessment.deenergisedMw, 'MW'),
+    keyFigure('Overloaded branches', assessment.overloads),
+    keyFigure('Greatest loading (%)', assessment.mostLoaded < 0 ? null : assessment.maxLoadingPct, '%'),
   ],
 })

@@ -3,11 +3,18 @@ import { ASSUMED_REPAIR_HOURS, damageOf } from '../../engine/repair/jobs'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
-import { counted, formatNumber, listed, percent, roughly } from '../../results/sentences/phrases'
+import {
+  counted,
+  formatNumber,
+  hoursInWords,
+  listed,
+  percent,
+  roughly,
+} from '../../results/sentences/phrases'
 import { waitInWords } from '../shared/feeders/names'
 import { assumptionsNote } from '../shared/feeders/sentences'
 import { trippedInSupplyNotes } from '../shared/supply/followers'
-import { amountInWords, costInWords, hoursInWords, lossInWords } from '../shared/supply/sentences'
+import { amountInWords, costInWords, lossInWords } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'
 import { energyUnit } from '../shared/supply/units'
 import { ISOLATION_NOTE, switchingLimitsNote, transferAdvice } from '../shared/switching/sentences'

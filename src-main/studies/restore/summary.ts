@@ -1,4 +1,5 @@
 import type { Findings } from '../../results/findings'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { jobsAsChanges } from '../shared/supply/outages'
 import { lossFigures, lossJson } from '../shared/supply/summary'
@@ -48,8 +49,8 @@ export function restoreFindings({
   return {
     figures: [
       leading,
-      { label: 'Hours until supply is back', value: backAfter },
-      { label: `Not served (${energyUnit(setting)})`, value: plan.energy },
+      keyFigure('Hours until supply is back', backAfter),
+      keyFigure(`Not served (${energyUnit(setting)})`, plan.energy),
       ...others,
     ],
     nothingFound: backAfter === 0,

@@ -1,4 +1,5 @@
 import type { Findings } from '../../results/findings'
+import { keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import type { SpatialAnalysis } from './analysis'
 
@@ -22,5 +23,5 @@ export const spatialSummary = ({
 
 export const spatialFindings = ({ reachKm }: SpatialAnalysis): Findings => ({
   nothingFound: !reachKm,
-  figures: [{ label: 'Clustering reaches (km)', value: reachKm ?? null }],
+  figures: [keyFigure('Clustering reaches (km)', reachKm ?? null, 'km')],
 })

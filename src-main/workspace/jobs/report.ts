@@ -4,13 +4,13 @@ import {
   comparedStudies,
   studySubject,
   withScenarioGrids,
-  type SectionRequest,
   type SubjectSource,
 } from '../../report/inputs/run-sections'
 import { checksums } from '../../report/inputs/sources'
 import type { Section, Subject } from '../../report/model'
 import type { ReportOptions } from '../../report/options'
 import { writeReport } from '../../report/write-report'
+import type { SectionRequest } from '../../studies/study'
 import type { JobContext } from '../job-context'
 
 export interface ReportJob {

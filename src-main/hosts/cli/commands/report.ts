@@ -9,14 +9,13 @@ import { option, phrase } from '../../../messages'
 import { isProjectPath } from '../../../project/project'
 import { currentRuns, runsNamed } from '../../../project/runs'
 import { findScenario, isOutdated, scenarioNamed, withActive } from '../../../project/scenarios'
-import type { SectionRequest } from '../../../report/inputs/run-sections'
 import type { Report, Section } from '../../../report/model'
 import { reportOptions } from '../../../report/options'
 import { OTHER_SCRIPTS } from '../../../report/writers/fonts'
 import { loadStudy } from '../../../studies/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
-import { LOG_IS_NO_GRID, type Study } from '../../../studies/study'
+import { LOG_IS_NO_GRID, type SectionRequest, type Study } from '../../../studies/study'
 import { addFlags } from '../flags'
 import { parseStudy } from '../parse-study'
 import { clearProgress, printable, showProgress, warn } from '../terminal'
@@ -93,7 +92,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     inputs.length === 0 && asked.length > 0 && askedStudies.every(({ inputsFill }) => inputsFill)
   let requests = asked
   const studiesToRun = async (grid: Grid): Promise<SectionRequest[]> => {
-    const usual = await usualStudies(grid)
+    const usual = await usualStudies(grid, asked)
     const usualOrBare = ({ name }: Study): SectionRequest =>
       usual.find(({ study }) => study === name) ?? { study: name, values: {} }
     const byDefault = saved.length > 0 ? [] : usual

@@ -1,10 +1,11 @@
+import { inWords } from '../../../results/amounts'
 import { listed, roughly, roughRange } from '../../../results/sentences/phrases'
 import type { RiskModel } from '../../shared/risk/risk-model'
 import { asSubject, expectedInWords } from '../../shared/risk/sentences'
 import { shareInWords } from '../../shared/supply/sentences'
 import { leadingLoss, leadingUnit } from '../../shared/supply/units'
 import type { HazardAnalysis } from '../analysis'
-import { isAnyLoss, lastingInWords, MOSTLY_FEEDERS, type Toll } from '../toll'
+import { isAnyLoss, MOSTLY_FEEDERS, overHours, type Toll } from '../toll'
 
 /** "1.3 to 3.7 million customers (middle estimate 2.45 million)", or without a range "3,950 MW (5.9% of the load)". */
 function tollInWords({ setting, set }: RiskModel, { added, range }: Toll): string {
@@ -40,7 +41,7 @@ export function riskHeadline(analysis: HazardAnalysis): string {
     return `${subject} would cut nobody off${risks.length > 1 ? ' by the curves in use' : ''}.`
   if (set.isSet) return `In an average year, ${set.title} would cut off ${tollInWords(model, toll)}${where}.`
   const lasting = toll.hours
-    ? ` for ${lastingInWords(toll.hours, toll.isRough)} on average${basisOfHours(analysis)}`
+    ? ` for ${inWords(overHours(toll, toll.hours, 'hours'))} on average${basisOfHours(analysis)}`
     : ''
   return `${subject} would cut off ${tollInWords(model, toll)}${lasting}${where}.`
 }

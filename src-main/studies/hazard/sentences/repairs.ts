@@ -1,14 +1,14 @@
 // How long the outage lasts, and what it costs.
 import { ASSUMED_REPAIR_HOURS } from '../../../engine/repair/jobs'
-import { counted } from '../../../results/sentences/phrases'
+import { inWords } from '../../../results/amounts'
+import { counted, hoursInWords } from '../../../results/sentences/phrases'
 import type { Curves } from '../../shared/events/curves/choice'
 import { exposesFeeders } from '../../shared/risk/fitted-curve'
 import { loadNote, outagePricesInWords } from '../../shared/risk/money'
 import { periodOf } from '../../shared/risk/sentences'
-import { hoursInWords } from '../../shared/supply/sentences'
 import { energyUnit } from '../../shared/supply/units'
 import type { HazardAnalysis } from '../analysis'
-import { amountOverHours } from '../toll'
+import { overHours } from '../toll'
 
 /** What the repairs take; nothing without crews or a fitted curve. */
 export function repairNote({ model, risk: { mean }, choices, toll }: HazardAnalysis): string | undefined {
@@ -19,7 +19,7 @@ export function repairNote({ model, risk: { mean }, choices, toll }: HazardAnaly
   } = model
   const crews = setting.isPlacesAlone ? undefined : choices.crews
   if (!choices.crews && !toll.isRough) return undefined
-  const energy = `${amountOverHours(mean.energy, toll.isRough)} ${energyUnit(setting)}${periodOf(set)} are not served`
+  const energy = `${inWords(overHours(toll, mean.energy, energyUnit(setting)))}${periodOf(set)} are not served`
   const lastRepair =
     set.isSet || mean.hours === 0
       ? ''
@@ -40,14 +40,9 @@ export function repairNote({ model, risk: { mean }, choices, toll }: HazardAnaly
   return sentences.filter(Boolean).join(' ')
 }
 
-export function costNote({
-  model,
-  choices,
-  risk,
-  toll: { cost, isRough },
-}: HazardAnalysis): string | undefined {
-  if (cost === undefined) return undefined
+export function costNote({ model, choices, risk, toll }: HazardAnalysis): string | undefined {
+  if (toll.cost === undefined) return undefined
   const prices = outagePricesInWords(model.setting, choices, exposesFeeders(model), risk.mean.crewHours > 0)
-  const sentence = `The lost energy and the repairs cost ${amountOverHours(cost, isRough)}${periodOf(model.set)}, at ${prices}.`
+  const sentence = `The lost energy and the repairs cost ${inWords(overHours(toll, toll.cost, ''))}${periodOf(model.set)}, at ${prices}.`
   return [sentence, loadNote(model.setting)].filter(Boolean).join(' ')
 }

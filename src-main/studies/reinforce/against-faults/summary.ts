@@ -4,6 +4,7 @@ import type { Grid } from '../../../grid/grid'
 import { nodeId } from '../../../grid/lookup'
 import type { Findings } from '../../../results/findings'
 import type { Json } from '../../../results/json'
+import { keyFigure } from '../../../results/key-figures'
 import type { Answer } from '../../../results/result'
 import { indexFigures, indicesJson } from '../../shared/feeders/summary'
 import type { FaultPlanAnalysis } from './analysis'
@@ -39,7 +40,7 @@ export const faultPlanSummary = ({
 })
 
 export const faultPlanFindings = ({ plan }: FaultPlanAnalysis): Findings => ({
-  figures: [...indexFigures(plan.after), { label: 'Cost', value: plan.cost }],
+  figures: [...indexFigures(plan.after), keyFigure('Cost', plan.cost)],
   measures: plan.changes,
   nothingFound: plan.measures.length === 0,
   confidence:

@@ -1,11 +1,10 @@
 import { nodeId } from '../../../grid/lookup'
 import type { Findings } from '../../../results/findings'
 import type { Json } from '../../../results/json'
+import { keyFigure } from '../../../results/key-figures'
 import type { Answer } from '../../../results/result'
-import { roughly } from '../../../results/sentences/phrases'
 import { curvesTitle } from '../../shared/events/curves/choice'
 import type { RiskModel } from '../../shared/risk/risk-model'
-import { toThreeDigits } from '../../shared/risk/sentences'
 import { riskJson } from '../../shared/risk/summary'
 import { lossFigures, lossJson } from '../../shared/supply/summary'
 import type { HazardPlanAnalysis } from './analysis'
@@ -78,15 +77,12 @@ export function hazardPlanSummary({
 }
 
 export function hazardPlanFindings({ model, plan, curveRange }: HazardPlanAnalysis): Findings {
-  const figures = [...lossFigures(model.setting, plan.after.mean), { label: COST, value: plan.cost }]
+  const figures = [...lossFigures(model.setting, plan.after.mean), keyFigure(COST, plan.cost ?? null)]
   return {
-    figures: figures.map(({ label, value }) => ({
-      label,
-      value: toThreeDigits(value ?? NaN),
-      tile: {
-        label: label === COST ? 'Cost of the plan' : `${label}, with the plan`,
-        value: roughly(value ?? NaN),
-      },
+    figures: figures.map((figure) => ({
+      ...figure,
+      isRough: true,
+      caption: figure.label === COST ? 'Cost of the plan' : `${figure.label}, with the plan`,
     })),
     measures: planChanges(model.setting.grid, plan.measures),
     nothingFound: ![plan, ...plan.measures].some(mayPay),

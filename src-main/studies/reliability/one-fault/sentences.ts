@@ -4,10 +4,10 @@ import type { Grid } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
 import type { Answer } from '../../../results/result'
 import { nodeInWords } from '../../../results/sentences/names'
-import { capitalised, counted, listed } from '../../../results/sentences/phrases'
+import { capitalised, counted, hoursInWords, listed } from '../../../results/sentences/phrases'
 import { deviceInWords, endInWords, lineInWords, waitInWords } from '../../shared/feeders/names'
 import { assumptionsNote, ratingsNote } from '../../shared/feeders/sentences'
-import { amountInWords, hoursInWords } from '../../shared/supply/sentences'
+import { amountInWords } from '../../shared/supply/sentences'
 import type { FaultAnalysis, Stage } from './analysis'
 
 const MOST_DEVICES_NAMED = 2

@@ -1,6 +1,7 @@
 import { lineOfEnd, nodeAtEnd } from '../../../engine/feeders/devices'
 import { nodeId } from '../../../grid/lookup'
 import type { Findings } from '../../../results/findings'
+import { keyFigure } from '../../../results/key-figures'
 import type { Answer } from '../../../results/result'
 import { deviceInWords } from '../../shared/feeders/names'
 import { lossFigures, lossJson } from '../../shared/supply/summary'
@@ -36,7 +37,7 @@ export function faultSummary({
 export const faultFindings = ({ setting, stages, customerHours }: FaultAnalysis): Findings => ({
   figures: [
     ...lossFigures(setting, stages.at(0) ?? { unserved: 0, customersOut: 0 }),
-    { label: 'Customer-minutes', value: 60 * customerHours },
+    keyFigure('Customer-minutes', 60 * customerHours),
   ],
   nothingFound: customerHours === 0,
   confidence: 'This is one fault, with every device working.',

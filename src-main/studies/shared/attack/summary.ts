@@ -1,18 +1,24 @@
 import { removedFor } from '../../../engine/attack/loss-curve'
-import type { KeyFigure } from '../../../results/findings'
+import type { Amount } from '../../../results/amounts'
+import { keyFigure, type KeyFigure } from '../../../results/key-figures'
 import { percent } from '../../../results/sentences/phrases'
 import { pluralTitle } from './sentences'
 import type { SupplyLost } from './supply-loss'
 import type { GridTarget } from './target'
 
 export const levelFigures = (target: GridTarget, loss: Float64Array): KeyFigure[] =>
-  target.levels.map((level) => ({
-    label: `${pluralTitle(target)} lost for ${percent(level)} of ${target.stake}`,
-    value: removedFor(loss, level),
-  }))
+  target.levels.map((level) =>
+    keyFigure(
+      `${pluralTitle(target)} lost for ${percent(level)} of ${target.stake}`,
+      removedFor(loss, level),
+      target.targets,
+    ),
+  )
 
-export const supplyFigures = ({ unservedMw, customersOut }: SupplyLost): KeyFigure[] =>
-  [
-    { label: 'Customers cut off', value: customersOut && Math.round(customersOut) },
-    { label: 'Load cut off, at least (MW)', value: unservedMw },
-  ].flatMap(({ label, value }) => (value === undefined ? [] : [{ label, value }]))
+export function supplyFigures({ unservedMw, customersOut }: SupplyLost): (KeyFigure & Amount)[] {
+  const figures: (KeyFigure & Amount)[] = []
+  if (customersOut !== undefined)
+    figures.push(keyFigure('Customers cut off', customersOut, 'customers', { isRough: true }))
+  if (unservedMw !== undefined) figures.push(keyFigure('Load cut off, at least (MW)', unservedMw, 'MW'))
+  return figures
+}

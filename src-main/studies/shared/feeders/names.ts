@@ -3,8 +3,7 @@ import { DEVICE_KINDS, lineOfEnd, nodeAtEnd, otherEnd } from '../../../engine/fe
 import type { Grid } from '../../../grid/grid'
 import { lineLabel, nodeLabel } from '../../../grid/lookup'
 import { nodeInWords } from '../../../results/sentences/names'
-import { counted, formatNumber } from '../../../results/sentences/phrases'
-import { hoursInWords } from '../supply/sentences'
+import { counted, formatNumber, hoursInWords } from '../../../results/sentences/phrases'
 import type { Units } from '../supply/units'
 
 export const lineInWords = (grid: Grid, line: number): string => `the line ${lineLabel(grid, line)}`

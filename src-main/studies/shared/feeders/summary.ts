@@ -1,4 +1,4 @@
-import type { KeyFigure } from '../../../results/findings'
+import { keyFigure, type KeyFigure } from '../../../results/key-figures'
 import type { Indices } from './year'
 
 export const indicesJson = ({
@@ -14,9 +14,9 @@ export const indicesJson = ({
 })
 
 export const indexFigures = ({ saifi, saidiHours, energyNotServedMwh }: Indices): KeyFigure[] => [
-  { label: 'SAIDI (minutes a year)', value: 60 * saidiHours },
-  { label: 'SAIFI (interruptions a year)', value: saifi },
+  keyFigure('SAIDI (minutes a year)', 60 * saidiHours, 'minutes'),
+  keyFigure('SAIFI (interruptions a year)', saifi),
   ...(Number.isNaN(energyNotServedMwh)
     ? []
-    : [{ label: 'Not served (MWh a year)', value: energyNotServedMwh }]),
+    : [keyFigure('Not served (MWh a year)', energyNotServedMwh, 'MWh')]),
 ]

@@ -70,13 +70,6 @@ export function assetsInWords(...damage: Jobs[]): string {
   return listed(parts)
 }
 
-/** "3.5 hours", "4.2 days", "25 days". */
-export function hoursInWords(hours: number): string {
-  if (hours >= 480) return `${formatNumber(hours / 24, 0)} days`
-  if (hours >= 96) return `${formatNumber(hours / 24, 1)} days`
-  return counted(Number(hours.toPrecision(3)), 'hour')
-}
-
 /** "800", or "an assumed 500". */
 export const priceInWords = (given: number | undefined, assumed: number): string =>
   given === undefined ? `an assumed ${formatNumber(assumed)}` : formatNumber(given)

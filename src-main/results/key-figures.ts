@@ -1,0 +1,57 @@
+// The few figures that stand for a result, as tiles in a report and as rows of a comparison.
+import { inWords, numberInWords, type Amount } from './amounts'
+import type { Result } from './result'
+import { capitalised } from './sentences/phrases'
+
+export interface KeyFigure extends Omit<Amount, 'value'> {
+  /** With its unit, if that is a measure: "Losses (MW)". The figures of two runs are matched by their labels. */
+  label: string
+  /** Null if there is no value, as for a level that is never reached. */
+  value: number | null
+  /** What a tile says under the figure, if not the label. */
+  caption?: string
+  /** False for no tile. A run that an earlier release saved may hold the tile's own words. */
+  tile?: Tile | false
+}
+
+/** A modelled figure, unless `more` says otherwise. */
+export const keyFigure = <Value extends number | null>(
+  label: string,
+  value: Value,
+  unit = '',
+  more: Partial<Omit<KeyFigure, 'value'>> = {},
+): KeyFigure & { value: Value } => ({ label, unit, basis: 'modelled', ...more, value })
+
+/** A study that states no key figures is known by the numbers of its summary. */
+function summaryFigures({ summary }: Result): KeyFigure[] {
+  return Object.entries(summary).flatMap(([key, value]) => {
+    const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    return typeof value === 'number' ? [keyFigure(capitalised(words), value, '', { tile: false })] : []
+  })
+}
+
+/** A run that an earlier release saved gives its figures no unit and no basis. */
+export function keyFiguresOf(result: Result): KeyFigure[] {
+  const basis = result.observed ? 'observed' : 'modelled'
+  const figures = result.findings?.figures ?? summaryFigures(result)
+  return figures.map((figure) => Object.assign({ unit: '', basis }, figure))
+}
+
+export interface Tile {
+  value: string
+  label: string
+}
+
+/** The units that a tile prints with its number. What is counted stands in the label. */
+const MEASURES = ['MW', 'MWh', 'km', 'km/h', '%', 'hours', 'minutes']
+
+/** An assumed figure has no tile. */
+export function tileOf(figure: KeyFigure): Tile | undefined {
+  const { label, value, unit, basis, caption, tile } = figure
+  if (tile === false || basis === 'assumed' || value === null || !Number.isFinite(value)) return undefined
+  if (tile) return tile
+  const isMeasure = MEASURES.includes(unit)
+  const amount = { ...figure, value }
+  const name = caption ?? label.replace(` (${unit})`, '')
+  return { value: isMeasure ? inWords(amount) : numberInWords(amount), label: name }
+}
