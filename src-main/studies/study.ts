@@ -55,6 +55,8 @@ export interface ReportRole<Values> {
   topic?: string
   /** How far a lay reader may trust it, in one or two short sentences. */
   caveat?: string
+  /** The cause of outages that it models. Page one names those that no study of the report does. */
+  covers?: 'hazards' | 'faults' | 'overloads' | 'cascades'
   /** The ids of charts and tables that are not worth paper, such as a solver's convergence. */
   leavesOut?: string[]
   /** How many charts and tables its chapter shows, if not four and three. */

@@ -1,19 +1,30 @@
-import { givesReliability } from '../../grid/feeders/own-rates'
+import type { Grid } from '../../grid/grid'
 import { cascadesQuickly } from '../shared/attack/optimised'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
 import { STRATEGY_NAMES } from '../shared/attack/strategies'
+import { kindOfGrid } from '../shared/kind-of-grid'
 import { lacksLines } from '../shared/needs'
 import { TERMS } from '../shared/terms'
 import { defineStudy } from '../study'
 import { analyseAttacks } from './analysis'
 import { attackFigures } from './figures'
-import { attackParameters } from './parameters'
+import { attackParameters, type AttackChoices } from './parameters'
 import { attackSentences } from './sentences'
 import { attackFindings, attackSummary } from './summary'
 import { attackTables } from './tables'
 
 /** Up to this many nodes, a hundred random runs take well under a second. */
 const MOST_NODES_FOR_MANY_RUNS = 20_000
+
+function usualAttack(grid: Grid): Partial<AttackChoices> | undefined {
+  const kind = kindOfGrid(grid)
+  if (kind === 'feeders') return undefined
+  if (kind === 'supply') return { aim: 'load', stopAt: 0.5, scenario: ['random', 'optimised'] }
+  return {
+    stopAt: 0.95,
+    scenario: STRATEGY_NAMES.filter((name) => name !== 'cascading' || cascadesQuickly(grid)),
+  }
+}
 
 export default defineStudy({
   name: 'attack',
@@ -46,13 +57,7 @@ export default defineStudy({
       'The attack shows what could be done, and not what is likely. It leaves out overloads and protection.',
     adviceRank: 40,
     adviceIsStopgap: true,
-    usual: (grid) =>
-      givesReliability(grid)
-        ? undefined
-        : {
-            stopAt: 0.95,
-            scenario: STRATEGY_NAMES.filter((name) => name !== 'cascading' || cascadesQuickly(grid)),
-          },
+    usual: usualAttack,
     compared: true,
   },
   async run(context, choices) {

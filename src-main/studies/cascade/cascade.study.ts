@@ -29,6 +29,7 @@ export default defineStudy({
   suggested: ({ electrical }) => (electrical ? { baseOverloads: 'exempt' as const } : {}),
   report: {
     rank: 60,
+    covers: 'cascades',
     topic: 'How one failure can spread',
     caveat:
       'Every overload is taken to trip at once, with no operator to stop it. The figures rank the trips; they do not forecast a blackout.',

@@ -1,4 +1,5 @@
 import { lacksElectrical } from '../../grid/supply/electrical-model'
+import { kindOfGrid } from '../shared/kind-of-grid'
 import { mismatchLayer } from '../shared/power/figures'
 import { REALISTIC_MODEL } from '../shared/power/parameters'
 import { flowWarnings } from '../shared/power/sentences/warnings'
@@ -46,7 +47,10 @@ export default defineStudy({
       'This is one moment’s load and generation. Operators and protection, which can clear an overload or spread it, play no part.',
     leavesOut: ['irregularities'],
     adviceRank: 30,
-    usual: ({ lines }) => (lines.count <= MOST_LINES_UNASKED ? {} : undefined),
+    covers: 'overloads',
+    // On feeders nearly every outage cuts somebody off, and reliability says how much that matters.
+    usual: (grid) =>
+      grid.lines.count <= MOST_LINES_UNASKED && kindOfGrid(grid) !== 'feeders' ? {} : undefined,
   },
   async run(context, choices) {
     const start = await solveBaseCase(context, choices)

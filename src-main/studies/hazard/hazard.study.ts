@@ -48,6 +48,7 @@ export default defineStudy({
     topic: 'What a natural hazard would do',
     caveat:
       'This is a simulation, not a forecast. It rests on curves of how easily equipment fails, and those are very uncertain.',
+    covers: 'hazards',
     leavesOut: ['lines'],
     compared: true,
   },

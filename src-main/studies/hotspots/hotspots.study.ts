@@ -1,6 +1,6 @@
-import { givesReliability } from '../../grid/feeders/own-rates'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
 import { recordedActions } from '../shared/failed-set/figures'
+import { kindOfGrid } from '../shared/kind-of-grid'
 import { lacksLines, lacksPlaces } from '../shared/needs'
 import { TERMS } from '../shared/terms'
 import { defineStudy } from '../study'
@@ -10,6 +10,12 @@ import { hotspotsParameters } from './parameters'
 import { hotspotsSentences } from './sentences'
 import { hotspotsFindings, hotspotsSummary } from './summary'
 import { hotspotsTables } from './tables'
+
+const USUAL_ATTACKS = {
+  feeders: undefined,
+  supply: { recorded: undefined, aim: 'load', level: 0.25 },
+  layout: { recorded: undefined },
+} as const
 
 export default defineStudy({
   name: 'hotspots',
@@ -38,7 +44,7 @@ export default defineStudy({
     topic: 'Where the weak places lie',
     caveat: 'The weak places are marked by area, so their order and outlines are approximate.',
     rank: 50,
-    usual: (grid) => (givesReliability(grid) || lacksLines(grid) ? undefined : { recorded: undefined }),
+    usual: (grid) => (lacksLines(grid) ? undefined : USUAL_ATTACKS[kindOfGrid(grid)]),
     compared: true,
   },
   async run(context, choices) {

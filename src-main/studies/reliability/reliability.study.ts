@@ -1,5 +1,5 @@
-import { givesReliability } from '../../grid/feeders/own-rates'
 import { FEEDER_TERMS } from '../shared/feeders/terms'
+import { usualRates } from '../shared/kind-of-grid'
 import { lacksLines } from '../shared/needs'
 import { ordinaryFaults } from '../shared/record/causes'
 import { warnOfIdleChoices } from '../shared/record/matching/parameters'
@@ -32,7 +32,8 @@ export default defineStudy({
     topic: 'Minutes lost in an ordinary year',
     caveat:
       'These are means over many years, at the failure rates that were given. Storms and planned work come on top of them.',
-    usual: (grid) => (givesReliability(grid) ? {} : undefined),
+    covers: 'faults',
+    usual: usualRates,
     compared: true,
   },
   async run(context, choices) {

@@ -1,5 +1,5 @@
-import { givesReliability } from '../../grid/feeders/own-rates'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
+import { kindOfGrid } from '../shared/kind-of-grid'
 import { lacksLines, lacksPlaces } from '../shared/needs'
 import { TERMS } from '../shared/terms'
 import { defineStudy } from '../study'
@@ -32,7 +32,8 @@ export default defineStudy({
   suggested: ({ log }) => ({ scenario: 'optimised' as const, ...(log && { recorded: true }) }),
   report: {
     rank: 80,
-    usual: (grid) => (givesReliability(grid) || lacksLines(grid) ? undefined : { recorded: undefined }),
+    usual: (grid) =>
+      kindOfGrid(grid) === 'layout' && !lacksLines(grid) ? { recorded: undefined } : undefined,
     compared: true,
   },
   async run(context, choices) {

@@ -44,19 +44,21 @@ export interface FailedSet extends Failures {
 type Source = Failures & { noteFor(nodes: number): string }
 
 async function ofAttack(context: StudyContext, choices: FailedChoices): Promise<Source> {
-  const { scenario: strategy, level } = choices
+  const { scenario, aim, level } = choices
+  // The other strategies rank nodes by their connections alone.
+  const strategy = aim === 'load' && scenario !== 'random' ? 'optimised' : scenario
   return {
-    sets: await attackSets(context, choices),
+    sets: await attackSets(context, { ...choices, scenario: strategy }),
     adjective: 'attacked',
     noteFor: (nodes) =>
-      `The attack is simulated: ${counted(nodes, 'node')} chosen ${STRATEGIES[strategy].chosen}, up to ${percent(level)} loss of connections.`,
+      `The attack is simulated: ${counted(nodes, 'node')} chosen ${STRATEGIES[strategy].chosen}, up to ${percent(level)} loss of ${aim}.`,
   }
 }
 
 /** The nodes that the attack takes, and after them any other near-best sets. */
 async function attackSets(
   context: StudyContext,
-  { scenario: strategy, level, effort }: FailedChoices,
+  { scenario: strategy, aim, level, effort }: FailedChoices,
 ): Promise<Int32Array[]> {
   const grid = await context.grid()
   if (lacksLines(grid))
@@ -64,7 +66,7 @@ async function attackSets(
       'This grid has no lines to attack.',
       phrase`Add its line table, or give ${optionCalled('a list of nodes', 'failed')}.`,
     )
-  const target = targetOn(grid)
+  const target = targetOn(grid, { aim })
   if (strategy !== 'optimised')
     return (await attacksOn(target, [strategy], { ...context, stopAt: level })).map(
       ({ removals }) => removals,

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { flagParameter, withMeta } from '../../parameters'
-import { effort } from '../attack/parameters'
+import { aim, effort } from '../attack/parameters'
 import { STRATEGY_NAMES } from '../attack/strategies'
 import { recordParameters } from '../record/matching/parameters'
 
@@ -26,9 +26,10 @@ export const failedParameters = {
     unusedWith: IN_PLACE_OF_ATTACK,
     renamedTo: 'strategy',
   }),
+  aim: aim.meta({ ...aim.meta(), unusedWith: IN_PLACE_OF_ATTACK, advanced: true }),
   level: z.number().gt(0).max(1).default(0.9).meta({
     label: 'Up to loss',
-    help: 'The share of connections cut at which that attack stops.',
+    help: 'The share of connections or of load cut at which that attack stops.',
     unusedWith: IN_PLACE_OF_ATTACK,
   }),
   effort: effort.meta({ ...effort.meta(), unusedWith: IN_PLACE_OF_ATTACK }),
