@@ -8,8 +8,10 @@ import type { Study } from '../studies/study'
 import { appendix } from './chapters/appendix'
 import { briefChapters } from './chapters/brief'
 import { gridComparison, runComparisons, type Comparison } from './chapters/comparison'
+import { limitsOfReport } from './chapters/confidence'
 import { studyChapter, tableBlock } from './chapters/study-chapter'
-import { findingsOf, summaryBlocks, topicsOf, type Topic } from './chapters/summary-page'
+import { summaryBlocks } from './chapters/summary-page'
+import { findingsOf, topicsOf, type Topic } from './chapters/topics'
 import { exposureByRegion, findingOf, overviewLayer, withProposedDevices } from './content/critical-nodes'
 import {
   chartFigure,
@@ -30,17 +32,21 @@ import { readFont } from './writers/fonts'
 const LAST_RANK = 1000
 const TALLEST_CHART = 260
 
+/** The first section that has a map of the grid. */
+const mappedSection = (sections: Section[]): Section | undefined =>
+  sections.find(({ result, ownGrid }) => result.layers.length && !ownGrid)
+
 /**
  * Page one's map: the leading finding's own, or the overview of critical nodes, hotspots and plan if that finding has
  * critical nodes.
  */
 function overviewMap(
   subject: Subject,
+  leading: Section | undefined,
   censor: Censor | undefined,
   settings: MapSettings,
 ): Figure | undefined {
-  const critical = findingOf(subject, 'critical')
-  const leading = subject.sections.find(({ result, ownGrid }) => result.layers.length && !ownGrid)
+  const critical = leading?.result.findings?.critical ?? findingOf(subject, 'critical')
   const grid = leading?.grid ?? subject.grid
   if (!grid) return undefined
   if (censor) return critical && coarseMap(grid, critical.nodes, { ...settings, towns: censor.towns() })
@@ -144,7 +150,9 @@ function comparisonsIn({ ranked, full, subjects, censor }: Material): Comparison
   const [{ sections, grid }] = subjects
   const ofRuns = ranked.flatMap((study) => runComparisons(study, sections, grid?.lines.count ?? 0))
   if (subjects.length === 1) return ofRuns
-  const maps = full.map((each) => overviewMap(each, censor, { half: true, height: 260 }))
+  const maps = full.map((each) =>
+    overviewMap(each, mappedSection(each.sections), censor, { half: true, height: 260 }),
+  )
   return [gridComparison(subjects, ranked, namesOf(subjects), maps), ...ofRuns]
 }
 
@@ -211,12 +219,30 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
   )
 
   const pageHeight = PAGE_HEIGHT[options.paper]
+  // The sections of the full subject stand in the same order as those that are shown.
+  const inFull = (section: Section): Section => full[0].sections[subject.sections.indexOf(section)]
+  const mapped = mappedSection([...topics.map(({ section }) => inFull(section)), ...full[0].sections])
+  const mapAt = (height: number): Figure | undefined =>
+    (censor && publicMap(topics[0].section, height)) ??
+    overviewMap(full[0], mapped, censor, { height }) ??
+    leadingChart(topics[0].section, height)
+  const summary = summaryBlocks({
+    subject,
+    topics,
+    findings,
+    limits: limitsOfReport(full[0].grid, subject, ranked, options),
+    ownSummary,
+    isPublic: options.public,
+    pageHeight,
+    mapAt,
+  })
   const brief = briefChapters({
     subject,
     topics,
     comparisons,
     notes,
     pageHeight,
+    pageOne: summary,
     extraOf: ({ section }) => extraTables(material, section),
   })
 
@@ -225,10 +251,6 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     ...studyChapters(material),
     appendix(subjects, studies, seed, options.public),
   ]
-  const mapAt = (height: number): Figure | undefined =>
-    (censor && publicMap(topics[0].section, height)) ??
-    overviewMap(full[0], censor, { height }) ??
-    leadingChart(topics[0].section, height)
   return {
     title: options.title ?? titleOf(subject),
     byline: bylineOf(subject, options),
@@ -236,15 +258,7 @@ export async function composeReport(given: Subject[], options: ReportOptions, se
     font: options.font ? await readFont(options.font) : undefined,
     paper: options.paper,
     findings,
-    summary: summaryBlocks({
-      subject,
-      topics,
-      findings,
-      ownSummary,
-      isPublic: options.public,
-      pageHeight,
-      mapAt,
-    }),
+    summary,
     brief,
     annex: options.annex ? annex() : [],
     tables: workbookTables(material, comparisons),

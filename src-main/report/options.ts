@@ -18,6 +18,10 @@ export const reportOptions = z.object({
     .max(4000)
     .optional()
     .meta({ label: 'Notes', help: 'Printed at the end of the brief.', long: true }),
+  loadIs: z.enum(['peak', 'mean']).optional().meta({
+    label: 'The load is',
+    help: 'Whether the grid’s load is the year’s peak or its mean. By default the report says that this is not known.',
+  }),
   annex: z.boolean().default(true).meta({
     label: 'Technical annex',
     help: 'Add each study’s chapter, the methods and the data’s quality to the brief.',

@@ -1,5 +1,5 @@
 // A figure as one value, and the one way in which it is rounded for tiles, sentences, replays and comparisons.
-import { counted, formatNumber, hoursInWords, roughly, roughRange } from './sentences/phrases'
+import { counted, formatNumber, hoursInWords, roughly, roughRange, toTwoDigits } from './sentences/phrases'
 
 /** A figure that follows from a rate or a price that nobody gave is assumed, however it was worked out. */
 export type Basis = 'observed' | 'modelled' | 'assumed'
@@ -21,10 +21,19 @@ const MILLION = 1e6
 const WHOLE_UNITS = ['customers', 'people']
 const SINGULAR: Record<string, string> = { people: 'person', MW: 'MW', MWh: 'MWh' }
 
+/** The value as it is shown. Tables give four digits or a whole number, and so does this for what is exact. */
+export function rounded({ value, unit, isRough }: Omit<Amount, 'basis'>): number {
+  const size = Math.abs(value)
+  if (unit === 'minutes') return size >= 100 ? Math.round(value) : toTwoDigits(value)
+  const whole = WHOLE_UNITS.includes(unit) ? Math.round(value) : value
+  if (isRough || size >= MILLION) return Number(whole.toPrecision(3))
+  return size >= 1000 ? Math.round(whole) : Number(whole.toPrecision(4))
+}
+
 /** The value alone: "782.7", "12,200", "2.16 million". */
-export function valueInWords({ value, unit, isRough }: Omit<Amount, 'basis'>): string {
-  const shown = WHOLE_UNITS.includes(unit) ? Math.round(value) : value
-  return isRough || shown >= MILLION ? roughly(shown) : formatNumber(shown)
+export function valueInWords(amount: Omit<Amount, 'basis'>): string {
+  const shown = rounded(amount)
+  return shown >= MILLION ? roughly(shown) : formatNumber(shown)
 }
 
 /** "10 to 40 hours", "18 hours to 3 days", "1.6 to 6.5 days". */
@@ -47,3 +56,7 @@ export function inWords(amount: Omit<Amount, 'basis'>): string {
   if (unit === '%' || unit === '') return number + unit
   return `${number} ${number === '1' ? (SINGULAR[unit] ?? unit.replace(/s$/, '')) : unit}`
 }
+
+/** The value with its unit, whatever its range. */
+export const middleInWords = (amount: Omit<Amount, 'basis'>): string =>
+  inWords({ ...amount, range: undefined })

@@ -8,6 +8,8 @@ import type { Shape } from './layer'
 export interface Findings {
   /** The study found nothing to act on, so a report does not count it among its findings. */
   nothingFound?: boolean
+  /** Short sentences for a lay reader, which follow the headline where it leads a report. They hold no method. */
+  context?: string[]
   /** How sure this result is, with its own figures, such as a range. It takes the place of the study's caveat. */
   confidence?: string
   /** The ids of the evidence that a lay reader should see; by default the first layer and the first table. */
@@ -43,8 +45,11 @@ export interface Evidence {
 
 export interface FurtherFinding {
   topic: string
+  /** One finding, for page one. */
   sentence: string
-  /** The sentence for a public report, if it names an asset or a small place. */
+  /** What its chapter adds. */
+  detail?: string
+  /** What a public report says in place of both, if they name an asset or a small place. */
   anonymous?: string
   /** Only what is named here is shown. */
   evidence: Evidence

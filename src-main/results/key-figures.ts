@@ -45,13 +45,16 @@ export interface Tile {
 /** The units that a tile prints with its number. What is counted stands in the label. */
 const MEASURES = ['MW', 'MWh', 'km', 'km/h', '%', 'hours', 'minutes']
 
+/** The figure as a tile or a comparison shows it. */
+export function asShown(figure: KeyFigure & Amount): Tile {
+  const { label, unit, caption } = figure
+  if (!MEASURES.includes(unit)) return { value: numberInWords(figure), label: caption ?? label }
+  return { value: inWords(figure), label: caption ?? label.replace(` (${unit})`, '') }
+}
+
 /** An assumed figure has no tile. */
 export function tileOf(figure: KeyFigure): Tile | undefined {
-  const { label, value, unit, basis, caption, tile } = figure
+  const { value, basis, tile } = figure
   if (tile === false || basis === 'assumed' || value === null || !Number.isFinite(value)) return undefined
-  if (tile) return tile
-  const isMeasure = MEASURES.includes(unit)
-  const amount = { ...figure, value }
-  const name = caption ?? label.replace(` (${unit})`, '')
-  return { value: isMeasure ? inWords(amount) : numberInWords(amount), label: name }
+  return tile ?? asShown({ ...figure, value })
 }

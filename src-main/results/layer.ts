@@ -100,7 +100,7 @@ export interface Replay {
   /** Where each step from 0 lies on that chart's x axis, at even distances, if that counts something else. */
   chartX?: number[]
   /** A figure for each step from 0, shown beside the slider. */
-  readout?: { label: string; values: ArrayLike<number>; percent?: boolean }
+  readout?: { label: string; values: ArrayLike<number>; percent?: boolean; isRough?: boolean }
 }
 
 /** Turns a replay into one of supply, in which things are repaired. A step that never comes is −1. */

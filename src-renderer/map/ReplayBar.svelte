@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { readoutInWords } from '../../src-main/results/map/replay'
   import { formatNumber } from '../../src-main/results/sentences/phrases'
   import { session } from '../state/session.svelte'
   import { mapState } from './map-state.svelte'
@@ -49,10 +50,7 @@
     {#if replay.captions && !replay.tellsStory}{replay.captions[session.step]}{:else}{replay.stepName}
       <strong>{formatNumber(session.step)}</strong>{/if}{#if replay.readout}:
       <strong>
-        {formatNumber(
-          replay.readout.values[session.step] ?? NaN,
-          replay.readout.percent ? 'percent' : undefined,
-        )}
+        {readoutInWords(replay.readout, session.step)}
       </strong>
       {replay.readout.label}{/if}
     {#if replay.tellsStory}<span>{replay.captions?.[session.step]}</span>{/if}

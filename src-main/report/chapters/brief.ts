@@ -9,7 +9,8 @@ import type { Block, Chapter, Figure, Section, Subject } from '../model'
 import type { Comparison } from './comparison'
 import { chapterTitle } from './scenarios'
 import { tableBlock } from './study-chapter'
-import { caveatOf, isPlan, paragraphsOf, type Topic } from './summary-page'
+import { paragraphsOf } from './summary-page'
+import { caveatOf, isPlan, type Topic } from './topics'
 
 /** With page one, the brief has at most four pages. */
 const MOST_PAGES = 3
@@ -27,7 +28,8 @@ type Size = (typeof SIZES)[keyof typeof SIZES]
 /** What a chapter of the brief says, and what it shows for that. */
 interface Point {
   title: string
-  sentence: string
+  /** The first is the finding, and the others add to it. */
+  sentences: string[]
   caveat?: string
   layer?: Layer
   chart?: Chart
@@ -56,17 +58,16 @@ function pointsOf(subject: Subject, topic: Topic, extra: Table[]): Point[] {
   const titled = (title = ''): string => chapterTitle(title, subject, section)
   const leading: Point = {
     title: titled(study.report?.topic),
-    sentence: headline,
+    sentences: [headline, ...(findings?.context ?? [])],
     caveat: caveatOf(topic),
     ...named({ ...evidence, chart: evidence.chart ?? curve?.chart }),
   }
   if (further)
     return [
-      // With nothing to show, it would only repeat page one.
-      ...((leading.layer ?? leading.chart ?? leading.table) ? [leading] : []),
-      ...further.map(({ topic, sentence, evidence }) => ({
+      leading,
+      ...further.map(({ topic, sentence, detail, evidence }) => ({
         title: titled(topic),
-        sentence,
+        sentences: detail ? [sentence, detail] : [sentence],
         ...named(evidence),
       })),
     ]
@@ -78,6 +79,28 @@ function pointsOf(subject: Subject, topic: Topic, extra: Table[]): Point[] {
     },
   ]
 }
+
+/** The brief's first chapter follows page one, and so leaves out what that has said and shown. */
+function beyondPageOne(point: Point, pageOne: Block[]): Point {
+  const said = pageOne.flatMap((block) => {
+    if (block.kind === 'list') return block.items
+    return block.kind === 'paragraph' ? [block.text] : []
+  })
+  const isNew = (sentence: string): boolean => !said.some((text) => text.endsWith(sentence))
+  const shown = pageOne.flatMap((block) =>
+    block.kind === 'figures' ? block.figures.map(({ title }) => title) : [],
+  )
+  const hasMap = shown.length > 0 && !shown.includes(point.chart?.title ?? '')
+  return {
+    ...point,
+    sentences: point.sentences.filter(isNew),
+    caveat: point.caveat && isNew(point.caveat) ? point.caveat : undefined,
+    layer: hasMap ? undefined : point.layer,
+    chart: shown.includes(point.chart?.title ?? '') ? undefined : point.chart,
+  }
+}
+
+const hasEvidence = ({ layer, chart, table }: Point): boolean => !!(layer ?? chart ?? table)
 
 function evidenceBlocks(section: Section, { chart, table, ...point }: Point, size: Size): Block[] {
   const grid = section.ownGrid ?? section.grid
@@ -98,11 +121,11 @@ function evidenceBlocks(section: Section, { chart, table, ...point }: Point, siz
 }
 
 function pointChapter(section: Section, point: Point, size: Size): Chapter {
-  const { title, sentence, caveat } = point
+  const { title, sentences, caveat } = point
   return {
     title,
     blocks: [
-      { kind: 'paragraph', text: sentence, style: 'lead' },
+      ...(sentences.length ? [{ kind: 'paragraph', text: sentences.join(' '), style: 'lead' } as const] : []),
       ...evidenceBlocks(section, point, size),
       ...(caveat ? [{ kind: 'paragraph', text: caveat, style: 'small' } as const] : []),
     ],
@@ -131,6 +154,7 @@ interface BriefParts {
   comparisons: Comparison[]
   notes?: string
   pageHeight: number
+  pageOne: Block[]
   /** Further tables of a topic, such as its exposure by region. */
   extraOf(topic: Topic): Table[]
 }
@@ -171,17 +195,24 @@ export function briefChapters({
   comparisons,
   notes,
   pageHeight,
+  pageOne,
   extraOf,
 }: BriefParts): Chapter[] {
   const paragraphs = paragraphsOf(notes ?? '').map((text): Block => ({ kind: 'paragraph', text }))
   const ownNotes: Chapter[] = paragraphs.length ? [{ title: 'The engineer’s notes', blocks: paragraphs }] : []
   const briefed = topics.filter(
-    ({ study, section }) => study.report?.topic && !section.result.findings?.nothingFound,
+    ({ study, section }) =>
+      study.report?.topic && !section.result.findings?.nothingFound && !section.result.noAnswer,
   )
-  const candidatesOf = (topic: Topic): Candidate[] =>
-    pointsOf(subject, topic, extraOf(topic)).map(
+  function candidatesOf(topic: Topic): Candidate[] {
+    const [first, ...further] = pointsOf(subject, topic, extraOf(topic))
+    const leading = topic === topics[0] ? beyondPageOne(first, pageOne) : first
+    // With nothing to show, it would only repeat page one.
+    const isIdle = !hasEvidence(leading) && (further.length > 0 || topic === topics[0])
+    return [...(isIdle ? [] : [leading]), ...further].map(
       (point) => (size) => pointChapter(topic.section, point, size),
     )
+  }
   const risks = briefed.filter((topic) => !isPlan(topic)).map(candidatesOf)
   const headlines = risks.flatMap((candidates) => candidates.slice(0, 1))
   const further = risks.toReversed().flatMap((candidates) => candidates.slice(1))

@@ -1,15 +1,12 @@
-import { gridOrLog } from '../../grid/provenance'
 import { keyFiguresOf, tileOf } from '../../results/key-figures'
-import type { Study } from '../../studies/study'
 import { heightOfAll, unitsIn } from '../content/layout'
 import { withoutOptions } from '../content/reader-messages'
-import { FIGURE_WIDTH, type Block, type Figure, type Section, type Subject } from '../model'
-import type { Comparison } from './comparison'
-import { labelIn } from './scenarios'
+import { FIGURE_WIDTH, type Block, type Figure, type Subject } from '../model'
+import { actionBlocks } from './actions'
+import { confidenceBlocks } from './confidence'
+import { isPlan, isRecorded, type Topic } from './topics'
 
-const MOST_FINDINGS = 4
-const MOST_ADVICE = 4
-const MOST_CAVEATS = 3
+const MOST_CAVEATS = 2
 const MOST_TILES = 3
 
 /** In points. */
@@ -22,58 +19,6 @@ const TALLEST_MAP = 480
 const GLOSS =
   'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them.'
 
-const PUBLIC_NOTICE =
-  'This public edition leaves out the names and places of assets, and so the list of measures. The full edition has them.'
-
-const PUBLIC_RECORD_NOTICE =
-  'This public edition leaves out single outages, places with few customers, the names of assets, and so the advice. The full edition has them.'
-
-/** A study with its first section. */
-export interface Topic {
-  study: Study
-  section: Section
-}
-
-const isObserved = ({ section }: Topic): boolean => section.result.observed === true
-
-export const isPlan = ({ section }: Topic): boolean => section.result.findings?.measures !== undefined
-
-/**
- * The topics that a decision maker should hear of, the most important first. If no study suits the brief, those that
- * found something, or else all.
- */
-export function topicsOf(subject: Subject, ranked: Study[]): Topic[] {
-  const all = ranked.flatMap((study) => {
-    const section = subject.sections.find((section) => section.study === study.name)
-    return section ? [{ study, section }] : []
-  })
-  const found = all.filter(({ section }) => !section.result.findings?.nothingFound)
-  const forBrief = all.filter(
-    (topic) => topic.study.report?.topic && (found.includes(topic) || isPlan(topic)),
-  )
-  if (forBrief.length > 0) return forBrief
-  return found.length > 0 ? found : all
-}
-
-/** What is at risk, a sentence or two each. */
-export function findingsOf(subject: Subject, topics: Topic[], comparisons: Comparison[]): string[] {
-  const risks = topics.every(isPlan) ? topics : topics.filter((topic) => !isPlan(topic))
-  const isMixed = new Set(risks.map(isObserved)).size > 1
-  function labelled(topic: Topic, sentence: string): string {
-    const basis = isObserved(topic) ? 'Observed' : 'Simulated'
-    return [isMixed && basis, labelIn(subject, topic.section), sentence].filter(Boolean).join(': ')
-  }
-  const [first, ...others] = risks.map((topic) => labelled(topic, topic.section.result.headline))
-  // The leading topic tells all its findings only if it has the page to itself. Any other's are what it adds to the first.
-  const further = risks
-    .slice(risks.length > 1 ? 1 : 0)
-    .flatMap(({ section }) => section.result.findings?.further?.map(({ sentence }) => sentence) ?? [])
-  // The leading finding brings its context along.
-  const leading = [first, ...(risks[0].section.result.notes?.slice(0, 1) ?? [])].join(' ')
-  const compared = comparisons.flatMap(({ headline }) => headline ?? [])
-  return [leading, ...compared, ...others, ...further].slice(0, MOST_FINDINGS)
-}
-
 function tileBlocks([leading]: Topic[]): Block[] {
   const tiles = keyFiguresOf(leading.section.result)
     .flatMap((figure) => tileOf(figure) ?? [])
@@ -81,65 +26,12 @@ function tileBlocks([leading]: Topic[]): Block[] {
   return tiles.length > 1 ? [{ kind: 'tiles', tiles }] : []
 }
 
-/** The plan's own advice, and then the other studies', the most urgent first and in equal shares. */
-function adviceOf(topics: Topic[], planned: string[]): string[] {
-  const hasMeasures = topics.some(({ section }) => section.result.findings?.measures?.length)
-  const rankOf = ({ study }: Topic): number => study.report?.adviceRank ?? Number.MAX_VALUE
-  const advice = topics
-    .filter(({ study }) => !(hasMeasures && study.report?.adviceIsStopgap))
-    .toSorted((a, b) => rankOf(a) - rankOf(b))
-    .map(({ section }) => section.result.advice ?? [])
-    .filter((sentences) => sentences.length > 0)
-  // A plan's gain needs all its measures, so it takes the room first.
-
-  const others = advice.filter((sentences) => sentences !== planned)
-  const room = Math.max(1, MOST_ADVICE - planned.length)
-  return [
-    ...planned.slice(0, MOST_ADVICE),
-    ...others.flatMap((sentences) => sentences.slice(0, Math.ceil(room / others.length))).slice(0, room),
-  ]
-}
-
-/** What a plan buys, and then the advice. */
-function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
-  // A plan that is the only topic already stands among the findings.
-  const plan = topics.length > 1 ? topics.find(isPlan) : undefined
-  const planned = plan?.section.result.advice ?? []
-  const items = adviceOf(topics, planned)
-  const excess =
-    planned.length > MOST_ADVICE ? ` The first ${MOST_ADVICE} of its ${planned.length} measures follow.` : ''
-  const blocks: Block[] = [
-    ...(plan ? [{ kind: 'paragraph', text: plan.section.result.headline + excess } as const] : []),
-    ...(items.length ? [{ kind: 'list', items } as const] : []),
-    ...(isPublic
-      ? [
-          {
-            kind: 'paragraph',
-            text: topics.every(isObserved) ? PUBLIC_RECORD_NOTICE : PUBLIC_NOTICE,
-          } as const,
-        ]
-      : []),
-  ]
-  return blocks.length ? [{ kind: 'subheading', text: 'What to do first' }, ...blocks] : []
-}
-
-export const caveatOf = ({ study, section }: Topic): string | undefined =>
-  section.result.findings?.confidence ?? study.report?.caveat
-
-function confidenceBlocks({ grid }: Subject, topics: Topic[], most: number): Block[] {
-  const sentences = [
-    grid?.synthetic && `The ${gridOrLog(grid)} is synthetic, and describes no real network.`,
-    grid?.estimated,
-    ...[...new Set(topics.map(caveatOf))].filter(Boolean).slice(0, most),
-  ]
-  const paragraphs = sentences.flatMap((text): Block[] => (text ? [{ kind: 'paragraph', text }] : []))
-  return paragraphs.length ? [{ kind: 'subheading', text: 'How sure we are' }, ...paragraphs] : []
-}
-
 export interface PageOne {
   subject: Subject
   topics: Topic[]
   findings: string[]
+  /** What holds for the whole report, a sentence each. */
+  limits: string[]
   /** The author's own words, in place of the findings. */
   ownSummary?: string
   isPublic: boolean
@@ -165,11 +57,20 @@ function healthWarning({ grid }: Subject): Block[] {
   return [{ kind: 'paragraph', style: 'warning', text }]
 }
 
+/** It says whose figures the tiles are, so that those after a plan never pass for today's. */
+function headingOf(leading: Topic): string {
+  if (isRecorded(leading)) return 'What was observed'
+  if (isPlan(leading)) return 'What the plan would change'
+  const scenario = leading.section.kept?.scenario
+  return scenario?.changes.length ? `What is at risk in the scenario “${scenario.name}”` : 'What is at risk'
+}
+
 /** Page one, which stands alone. The map takes the room that the sentences leave. */
 export function summaryBlocks({
   subject,
   topics,
   findings,
+  limits,
   ownSummary,
   isPublic,
   pageHeight,
@@ -177,13 +78,13 @@ export function summaryBlocks({
 }: PageOne): Block[] {
   const before: Block[] = [
     ...healthWarning(subject),
-    { kind: 'subheading', text: isObserved(topics[0]) ? 'What was observed' : 'What is at risk' },
+    { kind: 'subheading', text: headingOf(topics[0]) },
     ...tileBlocks(topics),
     { kind: 'list', items: ownSummary ? paragraphsOf(ownSummary) : findings, style: 'lead' },
   ]
   const after = (caveats: number): Block[] => [
     ...actionBlocks(topics, isPublic),
-    ...confidenceBlocks(subject, topics, caveats),
+    ...confidenceBlocks(topics, caveats, limits),
     ...(subject.grid?.nodes.count && /\b(node|connection)/.test(findings.join())
       ? [{ kind: 'paragraph', text: GLOSS, style: 'small' } as const]
       : []),

@@ -157,9 +157,9 @@ export class Censor {
       nothingFound,
       evidence,
       further: further
-        ?.map(({ anonymous, ...finding }) => ({
+        ?.map(({ anonymous, detail, ...finding }) => ({
           ...finding,
-          sentence: this.text(anonymous ?? finding.sentence),
+          sentence: this.text(anonymous ?? [finding.sentence, detail].filter(Boolean).join(' ')),
         }))
         .filter(({ sentence }) => sentence),
       figures: figures?.map((figure) => ({ ...figure, label: this.text(figure.label) })),

@@ -1,26 +1,48 @@
-import { keyFiguresOf } from '../key-figures'
+import { rounded } from '../amounts'
+import { asShown, keyFiguresOf, type KeyFigure, type Tile } from '../key-figures'
 import type { Result } from '../result'
-import { formatNumber, roughly } from '../sentences/phrases'
 import type { Table } from '../tables/table'
 import { comparedCharts } from './charts'
 import { comparedLayers } from './layers'
 import type { Sides } from './side'
 
+/** A rounding that moves the difference of two figures by more than this share of it would mislead. */
+const MOST_ROUNDING_ERROR = 0.05
+/** Values that differ by less than this share are the same but for the order of their sums. */
+const NOISE = 1e-9
+
 interface FigurePair {
   label: string
   values: [number, number]
-  /** Its own result rounds it. */
-  isRough?: boolean
+  /** The first side's figure, by whose rounding both are shown. */
+  figure: KeyFigure
+  basis: string
+}
+
+function pairsOf(figure: KeyFigure, other: KeyFigure): FigurePair[] {
+  const { label, value, range } = figure
+  if ((value ?? other.value ?? null) === null) return []
+  const basis = [...new Set([figure.basis, other.basis])].join(', then ')
+  const pair = (label: string, values: [number, number]): FigurePair => ({ label, values, figure, basis })
+  const [otherLow, otherHigh] = other.range ?? []
+  const ends =
+    range && otherLow !== undefined && otherHigh !== undefined
+      ? [pair(`${label}, low end`, [range[0], otherLow]), pair(`${label}, high end`, [range[1], otherHigh])]
+      : []
+  return [pair(label, [value ?? NaN, other.value ?? NaN]), ...ends]
 }
 
 export function figurePairs(first: Result, second: Result): FigurePair[] {
   const others = keyFiguresOf(second)
-  return keyFiguresOf(first).flatMap(({ label, value, isRough }): FigurePair[] => {
-    const other = others.find((figure) => figure.label === label)
-    if (!other) return []
-    const hasValue = (value ?? other.value ?? null) !== null
-    return hasValue ? [{ label, values: [value ?? NaN, other.value ?? NaN], isRough }] : []
+  return keyFiguresOf(first).flatMap((figure) => {
+    const other = others.find(({ label }) => label === figure.label)
+    return other ? pairsOf(figure, other) : []
   })
+}
+
+function hasMoved({ values: [first, second] }: FigurePair): boolean {
+  if (Number.isNaN(first) || Number.isNaN(second)) return true
+  return Math.abs(second - first) > NOISE * Math.max(Math.abs(first), Math.abs(second))
 }
 
 export function figureTable(pairs: FigurePair[], names: string[]): Table {
@@ -35,22 +57,38 @@ export function figureTable(pairs: FigurePair[], names: string[]): Table {
         key: 'change',
         title: 'Change',
         kind: 'number',
-        values: pairs.map(({ values }) => values[1] - values[0]),
+        values: pairs.map((pair) => (hasMoved(pair) ? pair.values[1] - pair.values[0] : 0)),
       },
+      { key: 'basis', title: 'Basis', kind: 'text', values: pairs.map(({ basis }) => basis) },
     ],
   }
 }
 
-function headlineOf([first, second]: Sides, pairs: FigurePair[]): string {
-  const shown = (value: number): string => formatNumber(value) || 'none'
-  const moved = pairs.find(({ values }) => shown(values[0]) !== shown(values[1]))
-  if (moved) {
-    const rounded = moved.values.map(roughly)
-    const [before, after] = moved.isRough && rounded[0] !== rounded[1] ? rounded : moved.values.map(shown)
-    return `${moved.label}: ${after} in “${second.name}”, against ${before} in “${first.name}”.`
-  }
-  return `“${first.name}” and “${second.name}” ${pairs.length > 0 ? 'agree in every key figure' : 'have no figure in common'}.`
+/** Whether a reader who subtracts the two figures, as they are shown, gets another change than the true one. */
+function roundingHidesChange({ values: [first, second], figure }: FigurePair): boolean {
+  const [before, after] = [first, second].map((value) => rounded({ ...figure, value }))
+  return Math.abs(after - before - (second - first)) > MOST_ROUNDING_ERROR * Math.abs(second - first)
 }
+
+/** An assumed figure leads only if nothing else has moved. */
+function leadingPair(pairs: FigurePair[]): FigurePair | undefined {
+  const moved = pairs.filter(hasMoved)
+  return moved.find(({ figure }) => figure.basis !== 'assumed') ?? moved.at(0)
+}
+
+function headlineOf([first, second]: Sides, pair: FigurePair): string {
+  const { label, values, figure } = pair
+  const shown = (value: number): Tile => asShown({ ...figure, label, value, range: undefined })
+  const [before, after] = values.map((value) => (Number.isNaN(value) ? 'none' : shown(value).value))
+  const name = `${shown(0).label}${figure.basis === 'assumed' ? ', by the assumptions' : ''}`
+  if (!roundingHidesChange(pair))
+    return `${name}: ${after} in “${second.name}”, against ${before} in “${first.name}”.`
+  const change = values[1] - values[0]
+  return `${name}: ${change < 0 ? 'down' : 'up'} by ${shown(Math.abs(change)).value} in “${second.name}”, from ${before} in “${first.name}”.`
+}
+
+const unmovedHeadline = ([first, second]: Sides, pairs: FigurePair[]): string =>
+  `“${first.name}” and “${second.name}” ${pairs.length > 0 ? 'agree in every key figure' : 'have no figure in common'}.`
 
 /**
  * The comparison as a result. Its layers lie on the second side's grid, whose first `sharedLines` lines both sides
@@ -64,10 +102,13 @@ export function compareResults(runs: Sides, sharedLines = 0): Result {
   ) as Sides
   const pairs = figurePairs(sides[0].result, sides[1].result)
   const names = sides.map(({ name }) => name)
+  const leading = leadingPair(pairs)
+  // The second side's own sentence would invite the reader to subtract two rounded figures.
+  const quoted = leading && roundingHidesChange(leading) ? sides.slice(0, 1) : sides
   return {
-    headline: headlineOf(sides, pairs),
+    headline: leading ? headlineOf(sides, leading) : unmovedHeadline(sides, pairs),
     observed,
-    notes: sides.map(({ name, result }) => `${name}: ${result.headline}`),
+    notes: quoted.map(({ name, result }) => `${name}: ${result.headline}`),
     summary: { figures: pairs.map(({ label, values }) => ({ label, first: values[0], second: values[1] })) },
     tables: [figureTable(pairs, names)],
     charts: comparedCharts(sides),

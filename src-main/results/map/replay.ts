@@ -1,5 +1,7 @@
 import { UnionFind } from '../../engine/graph/union-find'
+import { valueInWords } from '../amounts'
 import type { AreaPaint, Layer, Paint, Replay, Scale } from '../layer'
+import { formatNumber } from '../sentences/phrases'
 import { faultAtStep, faultPaints } from './feeders/fault-replay'
 import type { Geometry } from './geometry'
 import { recoveryAtStep } from './recovery'
@@ -110,4 +112,12 @@ export function layerAtStep(geometry: Geometry, layer: Layer, step: number): Lay
   const shown = { ...layer, lines: { ...lines, values: lineClassesAt(geometry, replay, step) } }
   if (!replay.nodeStep || !nodes) return shown
   return { ...shown, nodes: { ...nodes, values: nodeClassesAt(x.length, replay.nodeStep, step) } }
+}
+
+/** The figure beside the slider, rounded as the result's sentences round it. */
+export function readoutInWords(readout: NonNullable<Replay['readout']>, step: number): string {
+  const value = readout.values[step] ?? NaN
+  return readout.percent
+    ? formatNumber(value, 'percent')
+    : valueInWords({ value, unit: '', isRough: readout.isRough })
 }

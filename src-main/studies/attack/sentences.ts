@@ -1,7 +1,7 @@
 import { removedFor } from '../../engine/attack/loss-curve'
 import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
-import { capitalised, counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
+import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
 import { firstStrike } from '../shared/attack/decisive-removals'
 import { lostInWords, nodeWithTown, priorityNotes, toCut } from '../shared/attack/sentences'
 import { STRATEGIES } from '../shared/attack/strategies'
@@ -17,8 +17,21 @@ function headlineOf({ target, ranked: [lead], added }: AttackAnalysis): string {
   const share = needed === null ? lead.loss[count] : level
   const some = `${formatNumber(count)} of ${counted(assetCount(target), target.noun)}`
   if (!lead.sets?.length) return `Losing ${some} ${toCut(target, share, 'cuts')}.`
-  if (!added || isNothingLost(added)) return `Losing at most ${some} is enough to ${toCut(target, share)}.`
-  return `${capitalised(lostInWords(target.grid, added))} would lose supply in an attack that needs at most ${some} to ${toCut(target, share)}.`
+  if (!added || isNothingLost(added)) return `Losing ${some} is enough to ${toCut(target, share)}.`
+  const lost = lostInWords(target.grid, added)
+  if (target.aim === 'load') return `An attack on ${some} could cut off ${lost}.`
+  return `Losing ${some} is enough to ${toCut(target, share)}, and would cut off ${lost}.`
+}
+
+/** For page one: how much more it takes when nobody aims. */
+export function attackContext({ target, ranked: [lead, ...others] }: AttackAnalysis): string[] {
+  const random = others.find(({ strategy, band }) => strategy === 'random' && band)
+  const needed = random && lead.sets?.length && removedFor(random.loss, target.levels[0])
+  return needed
+    ? [
+        `Chance failures would have to take about ${counted(needed, target.noun)} to ${toCut(target, target.levels[0])}.`,
+      ]
+    : []
 }
 
 function randomFailureNote({ target, ranked: [lead, ...others] }: AttackAnalysis): string | undefined {
@@ -48,7 +61,7 @@ function contextNote(analysis: AttackAnalysis): string {
     randomFailureNote(analysis),
     onLoad &&
       onLoadSet &&
-      `Aimed at supply instead, at most ${counted(onLoadSet.removals.length, target.noun)} would ${toCut(onLoad.target, onLoadSet.level)}.`,
+      `Aimed at supply instead, ${counted(onLoadSet.removals.length, target.noun)} would ${toCut(onLoad.target, onLoadSet.loss[onLoadSet.removals.length])}.`,
     lost
       ? 'Each island is taken to use all its sources, with no limit on its lines, so a real loss could be greater.'
       : 'Connections measure the layout alone: a part that is cut off may still supply itself.',

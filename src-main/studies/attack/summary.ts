@@ -15,6 +15,7 @@ import { levelFigures, supplyFigures } from '../shared/attack/summary'
 import { nodesAmong, removedAssets } from '../shared/attack/target'
 import type { AttackAnalysis } from './analysis'
 import { seriesName } from './figures'
+import { attackContext } from './sentences'
 
 export function attackSummary({ target, attacks, lost, added }: AttackAnalysis): Answer['summary'] {
   const { grid, measure, targets, aim, levels } = target
@@ -37,7 +38,12 @@ export function attackSummary({ target, attacks, lost, added }: AttackAnalysis):
   }
 }
 
-export function attackFindings({ target, ranked: [lead], lost }: AttackAnalysis): Findings {
+export function attackFindings(analysis: AttackAnalysis): Findings {
+  const {
+    target,
+    ranked: [lead],
+    added,
+  } = analysis
   const { grid, noun } = target
   const { title, chosen } = STRATEGIES[lead.strategy]
   const decisive = decisiveRemovals(target, lead)
@@ -46,11 +52,12 @@ export function attackFindings({ target, ranked: [lead], lost }: AttackAnalysis)
   const strike = firstStrike(target, lead).removals
   const { kind, positions } = removedAssets(target, strike)
   return {
-    figures: [...supplyFigures(lost ?? {}), ...levelFigures(target, lead.loss)],
+    figures: [...supplyFigures(added ?? {}), ...levelFigures(target, lead.loss)],
+    context: attackContext(analysis),
     evidence: { layer: lead.strategy, chart: 'loss', table: 'levels' },
     critical: {
       nodes: nodesAmong(grid, removedAssets(target, decisive)),
-      meaning: `Critical nodes are ${which}, chosen ${chosen}, whose loss ${toCut(target, reached, 'cuts')}. Other sets do as much.`,
+      meaning: `Critical nodes are ${which}${lead.sets ? '' : `, chosen ${chosen},`} whose loss ${toCut(target, reached, 'cuts')}. Other sets do as much.`,
     },
     failure:
       positions.length > MOST_CHANGES

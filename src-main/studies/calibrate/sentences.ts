@@ -1,5 +1,6 @@
 import { total } from '../../engine/arrays'
 import { isInRange } from '../../engine/hazard/calibration/feeder-model'
+import { inWords } from '../../results/amounts'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
 import { OBSERVED_US, OBSERVED_US_FEEDERS } from '../shared/events/curves/wind'
@@ -93,7 +94,7 @@ export function calibrateSentences(found: Calibration): Omit<Answer, 'summary'> 
   ]
   const few = score.storms < ENOUGH_STORMS ? 'only ' : ''
   return {
-    headline: `Going by ${few}${score.storms} past storms, a wind of ${formatNumber(KMH * model.median, 0)} km/h (${formatNumber(model.median, 0)} m/s) cuts off half of the customers. A storm’s total is typically predicted within a factor of ${factorText(score.typicalFactor)}.`,
+    headline: `Going by ${few}${score.storms} past storms, a wind of ${inWords({ value: KMH * model.median, unit: 'km/h', isRough: true })} (${formatNumber(model.median, 0)} m/s) cuts off half of the customers. A storm’s total is typically predicted within a factor of ${factorText(score.typicalFactor)}.`,
     notes: notes.filter((note) => typeof note === 'string'),
   }
 }

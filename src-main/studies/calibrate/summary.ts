@@ -33,7 +33,7 @@ export const calibrateFindings = ({ model, score }: Calibration): Findings => ({
     columns: ['storm', 'observed', 'predicted', 'low', 'high', 'outcome'],
   },
   figures: [
-    keyFigure('Wind that cuts off half (km/h)', Math.round(KMH * model.median), 'km/h'),
+    keyFigure('Wind that cuts off half (km/h)', KMH * model.median, 'km/h', { isRough: true }),
     keyFigure('Typical factor of error', Number(score.typicalFactor.toFixed(1))),
     keyFigure('Storms inside their range', score.insideRange),
     keyFigure('Storms', score.storms),

@@ -9,7 +9,7 @@ import { megawatts, withCustomers } from '../shared/power/sentences/amounts'
 import { divergenceSentence, reactiveLimitNotes } from '../shared/power/sentences/divergence'
 import { followerNotes } from '../shared/supply/followers'
 import type { ContingencyAnalysis, ContingencyStart } from './analysis'
-import { addedLossMw, type Contingency } from './consequences'
+import { addedLossMw, type Contingency, type OutageCounts } from './consequences'
 import type { RedispatchCheck } from './redispatch-check'
 import type { SlackCheck } from './slack-check'
 
@@ -52,17 +52,20 @@ function headlines(analysis: ContingencyAnalysis): Pick<Answer, 'headline' | 'an
   const { grid, ranked, counts } = analysis
   const outages = counted(counts.outages, 'outage')
   if (counts.insecure === 0) {
-    const headline = `No new irregularity follows from ${outages}.`
+    const headline = `None of ${outages} breaks a limit or cuts off load.`
     return { headline, anonymous: headline }
   }
   const [worst] = ranked
   const { named, anonymous } = harmOf(analysis, worst)
-  const share = `${formatNumber(counts.insecure)} of ${outages} ${counts.insecure === 1 ? 'breaks' : 'break'} a limit`
+  const opening = counts.outages > 1 ? `The worst of ${outages}` : 'The outage'
   return {
-    headline: `${share}; the worst, the loss of ${outageInWords(grid, worst)}, ${named}.`,
-    anonymous: `${share}; the worst ${anonymous}.`,
+    headline: `${opening}, the loss of ${outageInWords(grid, worst)}, ${named}.`,
+    anonymous: `${opening} ${anonymous}.`,
   }
 }
+
+export const insecureSentence = ({ insecure, outages }: OutageCounts): string =>
+  `${formatNumber(insecure)} of ${counted(outages, 'outage')} ${insecure === 1 ? 'breaks' : 'break'} a limit.`
 
 function totalsNote({ counts, base }: ContingencyAnalysis): string {
   const harms = [
@@ -77,7 +80,8 @@ function totalsNote({ counts, base }: ContingencyAnalysis): string {
     .filter(([count]) => count > 0)
     .map(([count, one, many, what]) => counted(count, one, many) + what)
   const totals = [
-    kinds.length > 0 && `Of these outages, ${listed(kinds, kinds.length)}.`,
+    counts.insecure > 0 && insecureSentence(counts),
+    kinds.length > 0 && `Of all the outages, ${listed(kinds, kinds.length)}.`,
     base.violations.length > 0 &&
       `The base case already has ${counted(base.overloads, 'overload')} and ${counted(base.voltageViolations, 'voltage violation')}, which count only where an outage makes them worse.`,
     base.mostLoaded < 0 && 'No branch has a rating, so none can overload.',

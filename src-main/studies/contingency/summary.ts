@@ -7,6 +7,7 @@ import { outageInWords } from '../shared/outages/sentences'
 import type { ContingencyAnalysis } from './analysis'
 import type { GreatestHarms, OutageCounts } from './consequences'
 import type { RedispatchCheck } from './redispatch-check'
+import { insecureSentence } from './sentences'
 
 export function contingencySummary(
   { grid, options, ranked, pairs, counts, harms }: ContingencyAnalysis,
@@ -48,5 +49,9 @@ export function contingencyFindings({ grid, ranked: [worst], counts, harms }: Co
   const findings = { figures: keyFigures(counts, harms), evidence: { table: 'worst' } }
   if (counts.insecure === 0) return findings
   const name = worst.name || `Loss of ${outageInWords(grid, worst)}`
-  return { ...findings, failure: { name, changes: changesOf(grid, worst.outage) } }
+  return {
+    ...findings,
+    context: [insecureSentence(counts)],
+    failure: { name, changes: changesOf(grid, worst.outage) },
+  }
 }

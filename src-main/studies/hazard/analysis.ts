@@ -13,7 +13,7 @@ import { inWords } from '../../results/amounts'
 import { percent } from '../../results/sentences/phrases'
 import { RANGE_SHARE, riskModel, risksOf, usualRuns, type RiskModel } from '../shared/risk/risk-model'
 import { periodOf } from '../shared/risk/sentences'
-import { regionReport, type RegionReport } from '../shared/supply/by-region'
+import { regionReport, shareAdded, type RegionReport } from '../shared/supply/by-region'
 import { priorityReport } from '../shared/supply/priority-sites'
 import type { StudyContext } from '../study'
 import { lossBeyondGrid, type BeyondGridLoss } from './beyond-grid'
@@ -36,6 +36,8 @@ export interface HazardAnalysis {
   /** What the grid lacks before any event. */
   intact: Loss
   toll: Toll
+  /** Each node's share that the event cuts off, without what it lacked before. */
+  addedShare: Float64Array
   /** The greatest intensity on the grid, which is 0 if the event misses it. */
   peak: number
   regions?: RegionReport
@@ -74,6 +76,8 @@ export async function analyseHazard(
   const { share: intactShare, ...intact } = await intactSupply(model.sampling.network)
   const [, peak] = extent([0, ...model.peak])
   const toll = tollOf(model, choices, risk, intact)
+  const shareBefore = set.isSet ? undefined : intactShare
+  const addedShare = shareAdded(share, shareBefore)
   const beyondGrid = await lossBeyondGrid(model)
   const siteInWords = (node: number): string =>
     `${percent(share[node])} of its supply${hoursOut ? `, ${inWords(overHours(toll, hoursOut[node], 'hours'))}` : ''}${periodOf(set)}`
@@ -85,11 +89,12 @@ export async function analyseHazard(
     risks,
     intact,
     toll,
+    addedShare,
     beyondGrid,
     peak,
-    regions: regionReport(setting, share, hoursOut, set.isSet ? undefined : intactShare),
+    regions: regionReport(setting, share, hoursOut, shareBefore),
     priority: priorityReport(setting, share, siteInWords, hoursOut),
-    observed: observedPeaks && besideModel(setting, observedPeaks, share, beyondGrid),
+    observed: observedPeaks && besideModel(setting, observedPeaks, addedShare, beyondGrid),
     periods: set.isSet && peak > 0 ? lossByReturnPeriod(set, risk) : undefined,
   }
 }
@@ -99,7 +104,7 @@ export const sampleOf = onceFor(({ model, risk }: HazardAnalysis) => typicalSamp
 export type RiskHotspot = LossSquare & { name: string }
 
 /** The squares with the most expected loss, each named after its nearest town. */
-export const hotspotsOf = onceFor(({ model, risk: { share } }: HazardAnalysis): RiskHotspot[] => {
+export const hotspotsOf = onceFor(({ model, addedShare: share }: HazardAnalysis): RiskHotspot[] => {
   const { grid, network } = model.setting
   const customersOut = network.customers && products(network.customers, share)
   const squares = lossSquares(grid.nodes, products(network.load, share), customersOut)

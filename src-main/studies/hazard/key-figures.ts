@@ -4,10 +4,10 @@ import type { HazardAnalysis } from './analysis'
 import { overHours, tollFigures } from './toll'
 
 /** The cost has no tile, since the losses matter more. */
-function energyFigures({ model: { setting }, choices, risk, toll }: HazardAnalysis): KeyFigure[] {
+function energyFigures({ model: { setting }, choices, toll }: HazardAnalysis): KeyFigure[] {
   if (!choices.crews && !toll.isRough) return []
   const unit = energyUnit(setting)
-  const figures: KeyFigure[] = [{ label: `Not served (${unit})`, ...overHours(toll, risk.mean.energy, unit) }]
+  const figures: KeyFigure[] = [{ label: `Not served (${unit})`, ...overHours(toll, toll.energy, unit) }]
   if (toll.cost !== undefined)
     figures.push({ label: 'Cost of outages and repairs', ...overHours(toll, toll.cost, ''), tile: false })
   return figures

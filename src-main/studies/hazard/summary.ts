@@ -6,6 +6,7 @@ import type { Findings } from '../../results/findings'
 import { orNull, type Json } from '../../results/json'
 import type { Answer } from '../../results/result'
 import { curvesTitle } from '../shared/events/curves/choice'
+import { outageCost } from '../shared/risk/money'
 import { nodesMerged, sparedJoints } from '../shared/risk/substations'
 import { energyJson, riskJson } from '../shared/risk/summary'
 import { jobsAsChanges } from '../shared/supply/outages'
@@ -15,18 +16,15 @@ import { beyondGridJson } from './beyond-grid'
 import { WHOLE_LOSS } from './figures/replay'
 import { keyFigures } from './key-figures'
 import type { ObservedOutages } from './observed'
-import { confidenceOf } from './sentences/sentences'
+import { confidenceOf, riskContext } from './sentences/sentences'
 import { HOURS_RANGE, isAnyLoss } from './toll'
 
 const TOP_CRITICAL = 20
-/** A lay reader sees fitted hours only as a range. */
-const ROUGH_REGION_COLUMNS = ['region', 'customers_out', 'unserved_mw', 'share', 'hours_range']
-
 const observedJson = ({ regions, observed, modelled }: ObservedOutages): Json =>
   regions.map((region, at) => ({ region, observed: observed[at], modelled: modelled[at] }))
 
 /** Like `expected`, it includes what the intact grid lacks. */
-function rangeJson({ model: { setting }, risk: { mean }, toll }: HazardAnalysis): Json | undefined {
+function rangeJson({ model: { setting }, choices, risk: { mean }, toll }: HazardAnalysis): Json | undefined {
   if (!toll.isRough) return undefined
   const losses = lossRange(mean)
   const endJson = (end: keyof LossRange): Json => {
@@ -35,7 +33,7 @@ function rangeJson({ model: { setting }, risk: { mean }, toll }: HazardAnalysis)
       ...lossJson(setting, losses[end]),
       ...energyJson(setting, { energy: factor * mean.energy, customerHours: factor * mean.customerHours }),
       meanOutageHours: orNull(factor * (toll.hours ?? NaN)),
-      cost: orNull(factor * (toll.cost ?? NaN)),
+      cost: orNull(toll.cost === undefined ? NaN : factor * outageCost(setting, choices, mean)),
     }
   }
   return { low: endJson('low'), high: endJson('high') }
@@ -98,12 +96,18 @@ export function riskFindings(analysis: HazardAnalysis): Findings {
   return {
     figures: keyFigures(analysis),
     nothingFound: !risks.some(({ mean }) => isAnyLoss(mean)),
+    context: riskContext(analysis),
     confidence: confidenceOf(analysis),
     evidence: {
       layer: regions ? 'regions' : 'loss',
       chart: leadingChart(analysis),
       table: regions ? 'regions' : 'hotspots',
-      columns: regions && analysis.toll.isRough ? ROUGH_REGION_COLUMNS : undefined,
+      // A lay reader sees fitted hours only as a range.
+      columns: regions && [
+        'region',
+        ...regions.lossColumns,
+        analysis.toll.isRough ? 'hours_range' : 'hours_out',
+      ],
     },
     curve: analysis.toll.isRough && !set.isSet ? { chart: 'course', series: WHOLE_LOSS } : undefined,
     hotspotLabel: 'Most expected loss',

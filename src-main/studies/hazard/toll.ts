@@ -24,8 +24,9 @@ export interface Toll {
   range?: LossRange
   /** Whether the hours, the energy and the cost rest on a fitted curve, and so are only known to within `HOURS_RANGE`. */
   isRough: boolean
-  /** The mean outage of those who lose power, and the cost of it all. They need crews or a fitted curve. */
+  /** The mean outage of those who lose power, the energy that they lose, and its cost with the repairs. They need crews or a fitted curve. */
   hours?: number
+  energy: number
   cost?: number
   /** The hours are assumed where they follow from repair times that are nobody's measurement. */
   basisOfHours: Basis
@@ -61,13 +62,15 @@ export function tollOf(model: RiskModel, choices: HazardStudyChoices, { mean }: 
   const isRough = exposesFittedFeeders(model)
   const isTimed = isRough || !!choices.crews
   const hours = isTimed ? meanOutage(mean, intact, added, !!choices.crews) : 0
+  const energy = Math.max(0, mean.energy - (model.set.isSet ? 0 : intact.unserved * mean.supplyHours))
   return {
     added,
+    energy,
     range: leadingLoss(setting, high) > leadingLoss(setting, low) ? { low, high } : undefined,
     isRough,
     basisOfHours: isRough || !assumesRepairs(model) ? 'modelled' : 'assumed',
     hours: hours > 0 ? hours : undefined,
-    cost: isTimed && isPriced(setting) ? outageCost(setting, choices, mean) : undefined,
+    cost: isTimed && isPriced(setting) ? outageCost(setting, choices, { ...mean, energy }) : undefined,
   }
 }
 

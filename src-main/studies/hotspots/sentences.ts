@@ -28,13 +28,19 @@ function significanceSentence({ hotspots, failed: set }: HotspotAnalysis): strin
   return `${which} is near ${name}: ${found}, where chance would give ${byChance}.`
 }
 
-function corridorsHeadline({ areas, failed }: HotspotAnalysis, level: number): string {
+function corridorSentences(
+  { areas, failed }: HotspotAnalysis,
+  level: number,
+): [headline: string, method: string] {
   const leading = areas.slice(0, MOST_CORRIDORS_NAMED)
   const names = listed([...new Set(leading.map(({ name }) => name))])
   const leastShare = Math.floor(100 * Math.min(...leading.map(({ share }) => share))) / 100
   const howMany = leastShare < 1 ? `at least ${percent(leastShare)}` : 'all'
-  const [corridors, each] = leading.length > 1 ? ['corridors', 'each of those'] : ['corridor', 'it']
-  return `The ${formatNumber(failed.sets.length)} near-best attacks found for ${percent(level)} loss take the most nodes in the ${corridors} near ${names}; ${howMany} of them cross ${each}.`
+  const each = leading.length > 1 ? 'each of those corridors' : 'that corridor'
+  return [
+    `The grid is most open to attack near ${names}.`,
+    `Of the ${formatNumber(failed.sets.length)} near-best attacks found for ${percent(level)} loss, ${howMany} cross ${each}.`,
+  ]
 }
 
 /** The headline for a single set that has no significant hotspot. */
@@ -51,7 +57,8 @@ export function hotspotsSentences(analysis: HotspotAnalysis, level: number): Omi
   const basis = `${failed.note} Cells have edges of about ${formatNumber(roughEdgeKm)} km.`
   if (hasCorridors && areas.length > 0) {
     const caveat = `Shares are among the sets that one search met, and are no probabilities. The test of significance takes the best set alone. ${significance}`
-    return { headline: corridorsHeadline(analysis, level), notes: [caveat, basis] }
+    const [headline, method] = corridorSentences(analysis, level)
+    return { headline, notes: [`${method} ${caveat}`, basis] }
   }
   const hasOnlyConcentrations = areas.length > 0 && hotspots.length === 0
   return {

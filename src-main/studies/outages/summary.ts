@@ -17,13 +17,14 @@ import type { LogCheck } from './checks/check'
 import {
   assetsSentence,
   causesSentence,
-  eventSentence,
+  eventSentences,
   failedAssetsOf,
   hotspotsSentence,
   majorDaysSentence,
   peakClock,
   regionsSentence,
   testSentence,
+  wholeSentence,
 } from './sentences/findings'
 import { together } from './sentences/names'
 
@@ -110,26 +111,24 @@ export function outagesSummary(analysis: RecordAnalysis, checks: LogCheck[]): An
   }
 }
 
-function keyFigures(analysis: RecordAnalysis): KeyFigure[] {
-  const { log, served, choices, leading } = analysis
-  const { all } = leading
-  const outages = keyFigure('Outages', all.interruptions)
+const observed = (label: string, value: number | null, unit: string, more?: Partial<KeyFigure>): KeyFigure =>
+  keyFigure(label, value, unit, { basis: 'observed', ...more })
+
+function keyFigures({ log, served, choices, leading: { all, normal } }: RecordAnalysis): KeyFigure[] {
+  const outages = observed('Outages', all.interruptions, 'outages')
   if (!served)
     return [
       outages,
-      ...(log.customers ? [keyFigure('Customers cut off', all.customers, 'customers')] : []),
-      keyFigure(
-        hasCustomerMinutes(log) ? 'Customer-hours lost' : 'Hours out',
-        Math.round(all.customerMinutes / 60),
-      ),
+      ...(log.customers ? [observed('Customers cut off', all.customers, 'customers')] : []),
+      observed(hasCustomerMinutes(log) ? 'Customer-hours lost' : 'Hours out', all.customerMinutes / 60, ''),
     ]
-  // Rounded as the headline rounds them.
-  const minutes = (value: number): number => (value >= 100 ? Math.round(value) : Number(value.toPrecision(2)))
-  const normal = keyFigure('The same without major event days', minutes(leading.normal.saidiMinutes))
+  const withoutMajorDays = observed('The same without major event days', normal.saidiMinutes, 'minutes')
   return [
-    keyFigure('Minutes a customer (SAIDI)', minutes(all.saidiMinutes)),
-    ...(choices.weather === 'all' ? [normal] : []),
-    keyFigure('Interruptions a customer (SAIFI)', orNull(Number(all.saifi.toPrecision(3)))),
+    observed('Minutes a customer (SAIDI)', all.saidiMinutes, 'minutes', {
+      caption: 'Without power, on average (SAIDI)',
+    }),
+    ...(choices.weather === 'all' ? [withoutMajorDays] : []),
+    observed('Interruptions a customer (SAIFI)', orNull(all.saifi), 'interruptions', { isRough: true }),
     outages,
   ]
 }
@@ -144,8 +143,9 @@ function whereFinding(analysis: RecordAnalysis): FurtherFinding {
       .map((hotspot) => ({ ...hotspot, feeder: undefined }))
     return {
       topic,
-      sentence: together(hotspotsSentence(analysis, hotspots), test),
+      sentence: together(hotspotsSentence(analysis, hotspots) ?? test),
       anonymous: together(hotspotsSentence(analysis, showable), test),
+      detail: test,
       evidence: { layer: 'worst', chart: 'test', table: 'hotspots' },
     }
   }
@@ -162,32 +162,35 @@ function whereFinding(analysis: RecordAnalysis): FurtherFinding {
     }
   return {
     topic,
-    sentence: together(assetsSentence(analysis), test),
+    sentence: together(assetsSentence(analysis)),
     anonymous: together(assetsSentence(analysis, false), test),
+    detail: test,
     evidence: { layer: 'regions', chart: 'test', table: analysis.feeders ? 'feeders' : 'assets' },
   }
 }
 
 function furtherFindings(analysis: RecordAnalysis): FurtherFinding[] {
-  const { cells, worstEvent, feeders } = analysis
+  const { cells, worstEvent, feeders, choices } = analysis
   // With places, the feeders have had no sentence yet.
   const assets = (namesThem: boolean): string | undefined => cells && assetsSentence(analysis, namesThem)
-  const event = eventSentence(analysis, worstEvent, 'The worst event')
+  const causes = causesSentence(analysis)
+  const [peak, recovery] = eventSentences(analysis, worstEvent, 'The worst event')
+  const majorDays = majorDaysSentence(analysis)
+  const isEventPublic = worstEvent.rows.length > 1 && !choices.eventsByRegion
   const findings: FurtherFinding[] = [
     {
       topic: 'What fails',
-      sentence: together(causesSentence(analysis), assets(true)),
-      anonymous: together(causesSentence(analysis), assets(false)),
+      sentence: together(causes ?? assets(true)),
+      detail: causes && assets(true),
+      anonymous: together(causes, assets(false)),
       evidence: { chart: 'causes', table: cells && feeders ? 'feeders' : undefined },
     },
     whereFinding(analysis),
     {
       topic: 'The worst days',
-      sentence: together(majorDaysSentence(analysis), event),
-      anonymous: together(
-        majorDaysSentence(analysis),
-        worstEvent.rows.length > 1 && !analysis.choices.eventsByRegion ? event : undefined,
-      ),
+      sentence: peak,
+      detail: together(recovery, majorDays),
+      anonymous: together(isEventPublic ? peak : undefined, majorDays),
       // Without a map, page one has the calendar.
       evidence: { chart: cells ? 'calendar' : 'worst-event', table: 'events' },
     },
@@ -201,6 +204,7 @@ export function outagesFindings(analysis: RecordAnalysis, checks: LogCheck[]): F
     figures: keyFigures(analysis),
     confidence: together(
       'The observed figures are sums of the log’s rows, and are as good as the log.',
+      wholeSentence(analysis),
       ...doubts,
       analysis.cells && 'Much of the map only shows where people live.',
     ),

@@ -1,8 +1,9 @@
 import { total } from '../../engine/arrays'
 import { lineLabel } from '../../grid/lookup'
+import { inWords } from '../../results/amounts'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
-import { counted, listed, percent, roughly } from '../../results/sentences/phrases'
+import { listed, percent, roughly } from '../../results/sentences/phrases'
 import { customerNoun, minutesInWords } from '../shared/feeders/names'
 import { isAssumed } from '../shared/feeders/rates'
 import { yearNotes } from '../shared/feeders/sentences'
@@ -18,28 +19,24 @@ const LEAST_SHARE_ADVISED = 0.1
 /** The worst served node is named if it loses this many times the average. */
 const WORTH_NAMING = 1.2
 
-const timesInWords = (count: number): string => counted(Number(count.toPrecision(3)), 'interruption')
+const timesInWords = (count: number): string =>
+  inWords({ value: count, unit: 'interruptions', isRough: true })
 
-/** The headline, and the same without a place. */
-function headlinesOf({
-  setting,
-  year,
-  rates,
-  worstNode,
-}: ReliabilityAnalysis): Pick<Answer, 'headline' | 'anonymous'> {
-  const { saifi, saidiHours, hours } = year
-  if (saifi === 0)
-    return { headline: 'At these failure rates, no fault interrupts anybody for longer than five minutes.' }
+function headlineOf({ setting, year: { saifi, saidiHours }, rates }: ReliabilityAnalysis): string {
+  if (saifi === 0) return 'At these failure rates, no fault interrupts anybody for longer than five minutes.'
   const [opening, period] = isAssumed(rates)
     ? ['At the assumed rates', ' a year']
     : ['In an ordinary year', '']
-  const average = `${opening}, the average ${customerNoun(setting)} is without power for ${minutesInWords(saidiHours)}${period}, in ${timesInWords(saifi)}`
-  if (hours[worstNode] < WORTH_NAMING * saidiHours) return { headline: `${average}.` }
-  const worst = minutesInWords(hours[worstNode])
-  return {
-    headline: `${average}; at ${nodeInWords(setting.grid, worstNode)} it is ${worst}.`,
-    anonymous: `${average}; for the worst served it is ${worst}.`,
-  }
+  return `${opening}, the average ${customerNoun(setting)} is without power for ${minutesInWords(saidiHours)}${period}, in ${timesInWords(saifi)}.`
+}
+
+/** Who is served worst, if that is far from the average. */
+export function reliabilityContext({ setting, year, worstNode }: ReliabilityAnalysis): string[] {
+  const worst = year.hours[worstNode]
+  if (year.saifi === 0 || worst < WORTH_NAMING * year.saidiHours) return []
+  return [
+    `The worst served, at ${nodeInWords(setting.grid, worstNode)}, lose ${minutesInWords(worst)} a year.`,
+  ]
 }
 
 function indicesNote({ year, maifi }: ReliabilityAnalysis): string[] {
@@ -101,9 +98,10 @@ export const reliabilitySentences = (
   analysis: ReliabilityAnalysis,
   record?: RecordComparison,
 ): Omit<Answer, 'summary'> => ({
-  ...headlinesOf(analysis),
+  headline: headlineOf(analysis),
   advice: adviceOf(analysis),
   notes: [
+    ...reliabilityContext(analysis),
     ...indicesNote(analysis),
     ...(record ? recordNotes(record, analysis.choices) : []),
     ...whereNotes(analysis),

@@ -2,11 +2,14 @@ import { ASSUMED_SWITCH_HOURS } from '../../engine/feeders/devices'
 import { tiesOf } from '../../engine/feeders/network'
 import type { Findings } from '../../results/findings'
 import type { Answer } from '../../results/result'
-import { isAssumed } from '../shared/feeders/rates'
+import { formatNumber, hoursInWords, listed } from '../../results/sentences/phrases'
+import type { FeederChoices } from '../shared/feeders/parameters'
+import { isAssumed, type GridRates } from '../shared/feeders/rates'
 import { linesWithoutSwitchTime } from '../shared/feeders/sentences'
 import { indexFigures, indicesJson } from '../shared/feeders/summary'
 import type { ReliabilityAnalysis } from './analysis'
 import { worstFirst } from './groups'
+import { reliabilityContext } from './sentences'
 
 const MOST_IN_SUMMARY = 10
 
@@ -53,12 +56,25 @@ export function reliabilitySummary(analysis: ReliabilityAnalysis): Answer['summa
   }
 }
 
-export function reliabilityFindings({ year, rates, regions }: ReliabilityAnalysis): Findings {
+function assumedRatesInWords(
+  { failuresPerKm = 0, repairHours = 0 }: FeederChoices,
+  rates: GridRates,
+): string {
+  const parts = [
+    rates.filledRates > 0 && `${formatNumber(failuresPerKm)} faults per km a year`,
+    rates.filledRepairs > 0 && `${hoursInWords(repairHours)} for a repair`,
+  ]
+  return `an assumed ${listed(parts.filter((part) => part !== false))}`
+}
+
+export function reliabilityFindings(analysis: ReliabilityAnalysis): Findings {
+  const { year, rates, regions, choices } = analysis
   return {
-    figures: indexFigures(year),
+    figures: indexFigures(year, isAssumed(rates) ? 'assumed' : 'modelled'),
+    context: reliabilityContext(analysis),
     nothingFound: year.saifi === 0,
     confidence: isAssumed(rates)
-      ? 'These figures rest on assumed failure rates or repair times, and scale with them. Storms and planned work are left out.'
+      ? `The minutes lost rest on ${assumedRatesInWords(choices, rates)}, and scale with that. Storms and planned work are left out.`
       : undefined,
     evidence: {
       layer: 'minutes',

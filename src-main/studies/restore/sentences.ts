@@ -1,6 +1,7 @@
 import { total } from '../../engine/arrays'
 import { ASSUMED_REPAIR_HOURS, damageOf } from '../../engine/repair/jobs'
 import { lineLabel } from '../../grid/lookup'
+import { inWords } from '../../results/amounts'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import {
@@ -24,13 +25,18 @@ import { MOST_MOMENTS } from './switching'
 const MOST_TRANSFERS_ADVISED = 2
 
 const energyInWords = (setting: Setting, amount: number): string =>
-  `${formatNumber(amount)} ${energyUnit(setting)}`
+  inWords({ value: amount, unit: energyUnit(setting) })
 
-function headlineOf({ setting, choices, jobs, added, hours, backAfter, switching }: RepairPlan): string {
-  const work = `${counted(choices.crews, 'crew finishes', 'crews finish')} ${counted(jobs.hours.length, 'repair')} in ${hoursInWords(hours)}`
-  if (backAfter === 0) return `The damage cuts nobody off; ${work}.`
+const workInWords = ({ choices, jobs, hours }: RepairPlan): string =>
+  `${counted(choices.crews, 'crew finishes', 'crews finish')} ${counted(jobs.hours.length, 'repair')} in ${hoursInWords(hours)}`
+
+export const workSentence = (repairs: RepairPlan): string => `${workInWords(repairs)}.`
+
+function headlineOf(repairs: RepairPlan): string {
+  const { setting, added, hours, backAfter, switching } = repairs
+  if (backAfter === 0) return `The damage cuts nobody off; ${workInWords(repairs)}.`
   const through = switching?.first && backAfter < hours ? ', with the help of ties,' : ''
-  return `Supply to ${lossInWords(setting, added)} is back${through} after ${hoursInWords(backAfter)}, with ${energyInWords(setting, added.energy)} not served; ${work}.`
+  return `Supply to ${lossInWords(setting, added)} is back${through} after ${hoursInWords(backAfter)}, with ${energyInWords(setting, added.energy)} not served.`
 }
 
 function adviceOf({ setting: { grid }, jobs, plan, backAfter, switching }: RepairPlan): string[] {
@@ -77,7 +83,7 @@ function switchingNotes({ setting, choices, plan, switching }: RepairPlan): stri
 function notesOf(repairs: RepairPlan): string[] {
   const { setting, choices, network, jobs, plan, lasting, cost, regions, priority, switching, solves } =
     repairs
-  const notes = switchingNotes(repairs)
+  const notes = [...(repairs.backAfter > 0 ? [workSentence(repairs)] : []), ...switchingNotes(repairs)]
   if (jobs.hours.length > 1) notes.push(orderNote(repairs), crewNote(repairs))
   if (setting.unit === 'MW' && network.customers)
     notes.push(

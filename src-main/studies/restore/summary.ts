@@ -6,6 +6,7 @@ import { lossFigures, lossJson } from '../shared/supply/summary'
 import { energyUnit } from '../shared/supply/units'
 import { flowCheckJson } from '../shared/switching/summary'
 import type { RepairPlan } from './analysis'
+import { workSentence } from './sentences'
 
 export function restoreSummary(repairs: RepairPlan): Answer['summary'] {
   const { setting, choices, network, jobs, plan, isBest, shortestFirst, saving } = repairs
@@ -36,23 +37,18 @@ export function restoreSummary(repairs: RepairPlan): Answer['summary'] {
   }
 }
 
-export function restoreFindings({
-  setting,
-  choices,
-  jobs,
-  plan,
-  atFirst,
-  backAfter,
-  regions,
-}: RepairPlan): Findings {
-  const [leading, ...others] = lossFigures(setting, atFirst)
+export function restoreFindings(repairs: RepairPlan): Findings {
+  const { setting, choices, jobs, added, backAfter, regions } = repairs
+  const [leading, ...others] = lossFigures(setting, added)
+  const basis = choices.damage || choices.repairHours !== undefined ? 'modelled' : 'assumed'
   return {
     figures: [
       leading,
-      keyFigure('Hours until supply is back', backAfter),
-      keyFigure(`Not served (${energyUnit(setting)})`, plan.energy),
+      keyFigure('Hours until supply is back', backAfter, 'hours', { basis, caption: 'Until supply is back' }),
+      keyFigure(`Not served (${energyUnit(setting)})`, added.energy, energyUnit(setting), { basis }),
       ...others,
     ],
+    context: backAfter > 0 ? [workSentence(repairs)] : [],
     nothingFound: backAfter === 0,
     evidence: {
       layer: regions ? 'region-hours' : 'hours',

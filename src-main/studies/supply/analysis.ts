@@ -33,6 +33,10 @@ export interface SupplyAnalysis {
   changesMade: readonly Change[]
 }
 
+/** What the outages add to the loss of the intact grid, or with no outage that loss itself. */
+export const blamedLoss = ({ supply, intact, added }: SupplyAnalysis): Loss =>
+  intact === supply ? supply : added
+
 async function damageIn(context: StudyContext, file: string, grid: Grid): Promise<Jobs> {
   const { readDamage } = await import('../../formats/hazard/damage-table')
   return readDamage(file, grid, 0, tableSettings(context))

@@ -15,7 +15,7 @@ import {
   shortBeforeNote,
 } from '../shared/supply/sentences'
 import { ISOLATION_NOTE, switchingLimitsNote, transferAdvice } from '../shared/switching/sentences'
-import type { SupplyAnalysis } from './analysis'
+import { blamedLoss, type SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
 
 /** A rating is named only if 1 MW more of it would save this many MW of shed. */
@@ -67,10 +67,10 @@ function switchingNotes({ setting, supply, switching }: SupplyAnalysis): string[
 }
 
 function headlineOf(analysis: SupplyAnalysis): string {
-  const { setting, supply, intact, added } = analysis
+  const { setting, supply } = analysis
   const { network } = setting
   const when = openingOf(analysis)
-  const lost = intact === supply ? supply : added
+  const lost = blamedLoss(analysis)
   if (lost.unserved > 0)
     return `${when}, supply is lost to ${lossInWords(setting, lost)}, ${shareInWords(setting, lost.unserved)}${switchingInWords(analysis, lost)}.`
   if (supply.unserved > 0) return `${when}, no more load is lost than in the intact grid.`
@@ -93,8 +93,7 @@ export function supplySentences(analysis: SupplyAnalysis): Omit<Answer, 'summary
   const { setting, damage, supply, intact, regions, priority, redispatch } = analysis
   const { grid, network } = setting
   const notes = switchingNotes(analysis)
-  if (intact !== supply && intact.unserved > 0)
-    notes.push(shortBeforeNote(setting, intact.unserved, supply.unserved))
+  if (intact !== supply && intact.unserved > 0) notes.push(shortBeforeNote(setting, intact.unserved))
   notes.push(...trippedInSupplyNotes(grid, network, damage && damageOf(network, damage)))
   notes.push(...priority.notes)
   if (regions?.note) notes.push(regions.note)

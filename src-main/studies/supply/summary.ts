@@ -8,7 +8,7 @@ import { jobsAsChanges } from '../shared/supply/outages'
 import type { Setting } from '../shared/supply/setting'
 import { lossFigures, lossJson } from '../shared/supply/summary'
 import { flowCheckJson } from '../shared/switching/summary'
-import type { SupplyAnalysis } from './analysis'
+import { blamedLoss, type SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
 import type { SupplySwitching } from './switching'
 
@@ -57,16 +57,20 @@ export function supplySummary({
   }
 }
 
-export function supplyFindings({ setting, damage, supply, regions, switching }: SupplyAnalysis): Findings {
+export function supplyFindings(analysis: SupplyAnalysis): Findings {
+  const { setting, damage, supply, regions, switching } = analysis
+  const lost = blamedLoss(analysis)
   const damaging = damage ? jobsAsChanges(setting.grid, damage) : []
   const [left] = lossFigures(setting, switching?.supply ?? supply)
   return {
     figures: [
-      ...lossFigures(setting, supply),
+      ...lossFigures(setting, lost),
       ...(switching ? [{ ...left, label: `After switching: ${left.label}` }] : []),
     ],
-    nothingFound: supply.unserved === 0,
-    evidence: regions ? { layer: 'regions', table: 'regions' } : undefined,
+    nothingFound: lost.unserved === 0,
+    evidence: regions
+      ? { layer: 'regions', table: 'regions', columns: ['region', ...regions.lossColumns] }
+      : undefined,
     regions: regions?.findings,
     failure: damage && { name: 'Damage', changes: damaging },
     switching: switching?.changes.length ? [...damaging, ...switching.changes] : undefined,

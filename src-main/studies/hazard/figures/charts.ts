@@ -3,14 +3,18 @@ import { chanceAt, type FragilityRow } from '../../../engine/hazard/exposure/fra
 import { lossInNetwork } from '../../../engine/hazard/risk/losses'
 import type { LossByPeriod } from '../../../engine/hazard/risk/return-periods'
 import type { Risk } from '../../../engine/hazard/risk/risk'
+import type { Loss } from '../../../engine/supply/network'
 import type { Chart, Series } from '../../../results/charts/chart'
 import { drawnSteps } from '../../../results/charts/series'
 import { capitalised } from '../../../results/sentences/phrases'
 import { curvesTitle, type Curves } from '../../shared/events/curves/choice'
 import type { Events } from '../../shared/events/event-set'
 import { intensityTitle } from '../../shared/events/figures'
+import type { RiskModel } from '../../shared/risk/risk-model'
+import { periodOf } from '../../shared/risk/sentences'
 import { leadingLoss, leadingTitle, lossTitle, type Units } from '../../shared/supply/units'
 import type { ObservedOutages } from '../observed'
+import { addedBy } from '../toll'
 
 const CURVE_POINTS = 120
 const MOST_REGIONS_DRAWN = 10
@@ -61,15 +65,17 @@ export function fragilityChart(
   }
 }
 
-export function rangeChart(units: Units, curves: Curves[], risks: Risk[], period: string): Chart {
+export function rangeChart(model: RiskModel, risks: Risk[], intact: Loss): Chart {
+  const { setting: units, curves, set } = model
+  const added = (loss: Loss): number => leadingLoss(units, addedBy(model, loss, intact))
   const x = curves.map((_, at) => at)
-  const inNetwork = risks.map(({ mean }) => leadingLoss(units, lossInNetwork(mean)))
-  const feeders = risks.map(({ mean }, at) => leadingLoss(units, mean) - inNetwork[at])
+  const inNetwork = risks.map(({ mean }) => added(lossInNetwork(mean)))
+  const feeders = risks.map(({ mean }, at) => added(mean) - inNetwork[at])
   return {
     id: 'curves',
     title: 'The curve decides the answer',
     wide: curves.length > 4,
-    caption: `The expected loss${period} by each set of curves. The first is the one in use.`,
+    caption: `The expected loss${periodOf(set)} by each set of curves. The first is the one in use.`,
     x: { label: 'Curves', categories: curves.map(curvesTitle) },
     y: { label: leadingTitle(units) },
     series: [

@@ -8,7 +8,6 @@ import type { Action, Figures } from '../../../results/result'
 import { footprintPaint, footprintTitle } from '../../shared/events/figures'
 import { hazardParameters } from '../../shared/events/parameters'
 import type { RiskModel } from '../../shared/risk/risk-model'
-import { periodOf } from '../../shared/risk/sentences'
 import { amountPaint } from '../../shared/supply/figures'
 import { lossTitle } from '../../shared/supply/units'
 import { hotspotsOf, sampleOf, type HazardAnalysis } from '../analysis'
@@ -37,8 +36,8 @@ const chancePaint = ({ set }: RiskModel, chances: Float64Array): Paint => ({
 })
 
 /** The fewest nodes that bear most of the expected loss; undefined if one is enough, since a map cannot frame a point. */
-function hardestHit({ model, risk }: HazardAnalysis): Int32Array | undefined {
-  const lost = products(model.setting.network.load, risk.share)
+function hardestHit({ model, addedShare }: HazardAnalysis): Int32Array | undefined {
+  const lost = products(model.setting.network.load, addedShare)
   const ranked = sortedOrder(lost, true)
   let left = FRAMED_SHARE * total(lost)
   for (const [rank, node] of ranked.entries()) {
@@ -54,7 +53,7 @@ function lossLayer(analysis: HazardAnalysis): Layer {
   return {
     id: 'loss',
     title: 'Expected loss and hotspots',
-    nodes: amountPaint(lossTitle(setting), products(setting.network.load, analysis.risk.share)),
+    nodes: amountPaint(lossTitle(setting), products(setting.network.load, analysis.addedShare)),
     areas: {
       title: 'Areas',
       shapes: hotspots,
@@ -131,8 +130,16 @@ export async function riskFigures(analysis: HazardAnalysis): Promise<Figures> {
   const [courseChart, ...crewCharts] = course?.charts ?? []
   const others = [
     ...(periods ? [returnPeriodChart(setting, periods)] : []),
-    ...(risks.length > 1 ? [rangeChart(setting, curves, risks, periodOf(set))] : []),
-    ...(losses.length > 1 ? [spreadChart(setting, Float64Array.from(losses), risk.mean.unserved)] : []),
+    ...(risks.length > 1 ? [rangeChart(model, risks, analysis.intact)] : []),
+    ...(losses.length > 1
+      ? [
+          spreadChart(
+            setting,
+            Float64Array.from(losses, (loss) => Math.max(0, loss - analysis.intact.unserved)),
+            toll.added.unserved,
+          ),
+        ]
+      : []),
     ...(observed ? [observedChart(setting, observed)] : []),
   ]
   return {

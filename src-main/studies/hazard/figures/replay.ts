@@ -14,7 +14,6 @@ import { supplySolver } from '../../../engine/supply/solver'
 import type { Chart, Series } from '../../../results/charts/chart'
 import type { Layer, Recovery } from '../../../results/layer'
 import type { RiskModel } from '../../shared/risk/risk-model'
-import { toThreeDigits } from '../../shared/risk/sentences'
 import { crewChart } from '../../shared/supply/figures'
 import { outageReplay, stepOfHour } from '../../shared/supply/replay'
 import { leadingTitle, readoutLabel } from '../../shared/supply/units'
@@ -153,7 +152,8 @@ export async function sampleReplay(
   }
   const readout = {
     label: readoutLabel(setting),
-    values: inAll.map((amount) => toThreeDigits(network.customers ? Math.round(amount) : amount)),
+    values: network.customers ? inAll.map(Math.round) : inAll,
+    isRough: true,
   }
   return {
     layer: {

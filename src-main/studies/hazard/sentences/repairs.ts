@@ -19,7 +19,7 @@ export function repairNote({ model, risk: { mean }, choices, toll }: HazardAnaly
   } = model
   const crews = setting.isPlacesAlone ? undefined : choices.crews
   if (!choices.crews && !toll.isRough) return undefined
-  const energy = `${inWords(overHours(toll, mean.energy, energyUnit(setting)))}${periodOf(set)} are not served`
+  const energy = `${inWords(overHours(toll, toll.energy, energyUnit(setting)))}${periodOf(set)} are not served`
   const lastRepair =
     set.isSet || mean.hours === 0
       ? ''

@@ -1,44 +1,43 @@
 import { extent, total } from '../../../engine/arrays'
+import { middleInWords } from '../../../results/amounts'
 import type { Answer } from '../../../results/result'
-import { counted, roughly, roughRange } from '../../../results/sentences/phrases'
-import { exposesFeeders, fittedCurveNote, OUTSIDE_US, scoreInWords } from '../../shared/risk/fitted-curve'
+import { counted, listed, roughly, roughRange } from '../../../results/sentences/phrases'
+import { exposesFeeders, fittedCurveNote, OUTSIDE_US, scoreInBrief } from '../../shared/risk/fitted-curve'
 import type { RiskModel } from '../../shared/risk/risk-model'
-import {
-  amountsInWords,
-  caveats,
-  missesGrid,
-  roundedAmount,
-  toThreeDigits,
-} from '../../shared/risk/sentences'
+import { amountsInWords, caveats, missesGrid, roundedAmount } from '../../shared/risk/sentences'
 import { supplyBackNote } from '../../shared/risk/substations'
+import type { text } from '../../shared/schema'
 import { shareInWords, shortBeforeNote } from '../../shared/supply/sentences'
 import type { Setting } from '../../shared/supply/setting'
-import { hasMwAndCustomers, leadingLoss, leadingUnit } from '../../shared/supply/units'
+import { leadingLoss, leadingUnit } from '../../shared/supply/units'
 import type { HazardAnalysis } from '../analysis'
 import { beyondGridSentence } from '../beyond-grid'
 import type { ObservedOutages } from '../observed'
-import { addedBy, isAnyLoss } from '../toll'
+import { addedBy, isAnyLoss, tollFigures } from '../toll'
 import { riskHeadline } from './headline'
 import { costNote, repairNote } from './repairs'
 import { networkNotes } from './sampling'
 
+const NO_FORECAST = 'This is a simulation, not a forecast.'
+
+function middleEstimate({ model: { setting }, toll }: HazardAnalysis): string | undefined {
+  const places = setting.isPlacesAlone ? ` in the ${counted(setting.grid.nodes.count, 'place')}` : ''
+  const share = shareInWords(setting, toll.added.unserved) + places
+  if (!toll.range) return places ? `That is ${share}.` : undefined
+  return `The middle estimate is ${listed(tollFigures(setting, toll).map(middleInWords))}, ${share}.`
+}
+
 function whereLost({ model, risk: { mean }, toll }: HazardAnalysis): string | undefined {
   const { setting, set } = model
-  if (setting.isPlacesAlone)
-    return `${toll.range ? 'The middle estimate' : 'That'} is ${shareInWords(setting, toll.added.unserved)} in the ${counted(setting.grid.nodes.count, 'place')}, and counts only their feeders.`
+  if (setting.isPlacesAlone) return 'That counts only the local feeders, since there is no grid.'
   if (!exposesFeeders(model))
     return set.unit === 'm/s' && !model.assets.feeders
       ? 'That leaves out the local feeders, where storms do most of their harm.'
       : undefined
   if (toll.added.unserved === 0) return undefined
+  if (mean.feederUnserved === 0) return 'All of it is lost in the network.'
   const inNetwork = roundedAmount(setting, Math.max(0, toll.added.unserved - mean.feederUnserved))
-  const parts =
-    mean.feederUnserved > 0
-      ? `The network loses ${inNetwork} of that, and the local feeders behind it the rest.`
-      : 'All of it is lost in the network.'
-  if (!toll.range) return parts
-  const load = hasMwAndCustomers(setting) ? `${roundedAmount(setting, toll.added.unserved)}, or ` : ''
-  return `The middle estimate is ${load}${shareInWords(setting, toll.added.unserved)}. ${parts}`
+  return `The local feeders cause all of it but the ${inNetwork} that the network loses.`
 }
 
 function otherCurves({ model, risks, intact, toll }: HazardAnalysis): string | undefined {
@@ -53,40 +52,30 @@ function otherCurves({ model, risks, intact, toll }: HazardAnalysis): string | u
   return `Other published curves give ${roughRange(...extent(others))} ${leadingUnit(setting)}.`
 }
 
-/** What stands beside the headline: where the loss arises, and what is not in it. */
-function contextNote(analysis: HazardAnalysis): string {
-  const { model, risk, intact, toll, beyondGrid } = analysis
+/** Where the loss arises, and what is not in it. */
+export function riskContext(analysis: HazardAnalysis): string[] {
+  const { model, intact, toll, beyondGrid } = analysis
   const { setting, set } = model
   const sentences = [
-    !set.isSet &&
-      intact.unserved > 0 &&
-      shortBeforeNote(setting, toThreeDigits(intact.unserved), toThreeDigits(risk.mean.unserved)),
-    whereLost(analysis),
-    // The headline's hours rest on this.
-    analysis.choices.crews && risk.failedNodes > 0 && supplyBackNote(model),
+    middleEstimate(analysis),
     beyondGrid && beyondGridSentence(setting, beyondGrid),
+    whereLost(analysis),
     !toll.isRough && otherCurves(analysis),
+    !set.isSet && intact.unserved > 0 && shortBeforeNote(setting, intact.unserved),
   ]
-  return sentences.filter(Boolean).join(' ')
+  return sentences.filter((sentence): sentence is string => !!sentence)
 }
 
-/** Replaces the study's usual caveat in a report when the loss rests on the feeders. */
-export function confidenceOf({
-  model: { curves, isAbroad, set },
-  risk,
-  toll,
-}: HazardAnalysis): string | undefined {
+/** Replaces the study's usual caveat in a report when the loss rests on the feeders, or its hours on Hazus's curves. */
+export function confidenceOf({ model, choices, risk, toll }: HazardAnalysis): string | undefined {
+  const { curves, isAbroad, set } = model
   if (toll.isRough)
-    return [
-      'This is a simulation, not a forecast.',
-      scoreInWords(curves[0]),
-      isAbroad ? OUTSIDE_US : curves[0].limits,
-      set.doubt,
-    ]
-      .filter(Boolean)
-      .join(' ')
+    return [NO_FORECAST, scoreInBrief(curves[0]), isAbroad && OUTSIDE_US, set.doubt].filter(Boolean).join(' ')
+  const hasHazusHours = choices.crews && risk.failedNodes > 0 && toll.basisOfHours === 'modelled'
+  if (hasHazusHours && model.sampling.table.rows.some(({ restoration }) => restoration))
+    return `${NO_FORECAST} After the Loma Prieta earthquake, power was back at least five times sooner than by these repair times.`
   if (!curves[0].assumed || risk.mean.feederUnserved === 0) return undefined
-  return 'This is a simulation, not a forecast. Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.'
+  return `${NO_FORECAST} Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.`
 }
 
 const observedNote = ({ people }: Setting, { regions, observed, modelled }: ObservedOutages): string =>
@@ -96,7 +85,9 @@ export function riskSentences(analysis: HazardAnalysis): Pick<Answer, 'headline'
   const { model, toll, regions, priority, observed } = analysis
   const { setting } = model
   const notes = [
-    contextNote(analysis),
+    riskContext(analysis).join(' '),
+    // The headline's hours rest on this.
+    analysis.choices.crews && analysis.risk.failedNodes > 0 && supplyBackNote(model),
     toll.isRough && fittedCurveNote(model.curves[0]),
     toll.isRough && otherCurves(analysis),
     ...networkNotes(analysis),

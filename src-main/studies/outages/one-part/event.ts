@@ -17,7 +17,7 @@ import { cellsOfLog, leadingCause } from '../analysis/hotspots'
 import type { LogRegions } from '../analysis/regions'
 import type { RecordSetting } from '../analysis/setting'
 import { eventChart, eventReplay } from '../figures/event'
-import { eventSentence } from '../sentences/findings'
+import { eventSentences } from '../sentences/findings'
 import { quoted, scopeSentence } from '../sentences/names'
 import { peakJson, tallyJson } from '../summary'
 import { filledColumns, wordsColumn } from '../tables/columns'
@@ -128,7 +128,7 @@ export function replayEvent(setting: RecordSetting, rank: number): Outcome {
   ]
   return {
     headline:
-      eventSentence(setting, event, rank === 1 ? 'The worst event' : `Event ${rank}`) +
+      eventSentences(setting, event, rank === 1 ? 'The worst event' : `Event ${rank}`).join(' ') +
       scopeSentence(log, choices),
     anonymous:
       event.rows.length > 1 && !choices.eventsByRegion

@@ -1,8 +1,9 @@
 // One sentence for each thing that the record shows.
 import { total } from '../../../engine/arrays'
 import { clockAt, DAY_MS, hasCustomerMinutes } from '../../../engine/record/log'
+import { inWords, valueInWords } from '../../../results/amounts'
 import { dayInWords, daysInWords } from '../../../results/sentences/dates'
-import { capitalised, counted, listed, percent, roughly } from '../../../results/sentences/phrases'
+import { capitalised, counted, listed, percent } from '../../../results/sentences/phrases'
 import { minutesInWords, waitInWords } from '../../shared/feeders/names'
 import { looksUnknown } from '../../shared/record/causes'
 import { NO_REGION } from '../../shared/supply/regions'
@@ -16,6 +17,8 @@ import { hotspotName, lossNoun, majorDayNoun, quoted, scopeSentence } from './na
 
 export const FEW_NAMED = 3
 const NOTABLY_MORE = 1.05
+
+const customersInWords = (value: number): string => inWords({ value, unit: 'customers' })
 
 const saidiInWords = (minutes: number): string => minutesInWords(minutes / 60)
 
@@ -31,7 +34,7 @@ function countsSentence({ log, leading: { all, days } }: RecordAnalysis): string
   const outages = counted(all.interruptions, 'outage')
   if (!log.customers || all.customers === 0) return `${daysInWords(days)}, the log has ${outages}`
   const wait = waitInWords(all.caidiMinutes / 60)
-  return `${daysInWords(days)}, ${outages} cut off ${roughly(all.customers)} customers, for ${wait} on average`
+  return `${daysInWords(days)}, ${outages} cut off ${customersInWords(all.customers)}, for ${wait} on average`
 }
 
 export function headlineOf(analysis: RecordAnalysis): string {
@@ -42,7 +45,7 @@ export function headlineOf(analysis: RecordAnalysis): string {
 /** What the shares in the other sentences are shares of, where that is more than the headline's year. */
 export function wholeSentence({ all, leading, period }: RecordAnalysis): string | undefined {
   if (leading.all.interruptions === all.interruptions) return undefined
-  return `The other findings are of all ${counted(all.interruptions, 'outage')} ${daysInWords(period)}.`
+  return `Causes, places and events are of all ${counted(all.interruptions, 'outage')} ${daysInWords(period)}.`
 }
 
 export function majorDaysSentence({
@@ -131,14 +134,21 @@ export function regionsSentence({
 export const peakClock = ({ log }: RecordSetting, { rows, peak }: RecordedEvent): number =>
   peak.time + clockAt(log, rows[0]) - log.start[rows[0]]
 
-/** `subject` is "The worst event" or the like. */
-export function eventSentence(setting: RecordSetting, event: RecordedEvent, subject: string): string {
+/** The event's peak, and its recovery. `subject` is "The worst event" or the like. */
+export function eventSentences(
+  setting: RecordSetting,
+  event: RecordedEvent,
+  subject: string,
+): [string, string] {
   const { peak } = event
   const day = dayInWords(Math.floor(peakClock(setting, event) / DAY_MS))
   const out = setting.log.customers
-    ? `${roughly(peak.customers)} customers out`
+    ? `${customersInWords(peak.customers)} out`
     : counted(peak.customers, 'outage')
-  const bound = event.mostOut > NOTABLY_MORE * peak.customers ? ` (at most ${roughly(event.mostOut)})` : ''
+  const bound =
+    event.mostOut > NOTABLY_MORE * peak.customers
+      ? ` (at most ${valueInWords({ value: event.mostOut, unit: 'customers' })})`
+      : ''
   const chain = isLongChain(setting, event)
     ? ' It runs on through everyday outages, since those overlap all the time.'
     : ''
@@ -150,5 +160,5 @@ export function eventSentence(setting: RecordSetting, event: RecordedEvent, subj
     half === most
       ? `Nine tenths were back ${most} later.`
       : `Half were back after ${half}, and nine tenths after ${most}.`
-  return `${subject}${where} peaked on ${day}, with ${out} at once${bound}. ${recovery}${chain}`
+  return [`${subject}${where} peaked on ${day}, with ${out} at once${bound}.`, recovery + chain]
 }

@@ -7,10 +7,10 @@ import type { RecordAnalysis } from '../analysis/analysis'
 import type { LogCheck } from '../checks/check'
 import { recordAdvice } from './advice'
 import {
-  failedAssetsOf,
   assetsSentence,
   causesSentence,
-  eventSentence,
+  eventSentences,
+  failedAssetsOf,
   headlineOf,
   hotspotsSentence,
   majorDaysSentence,
@@ -79,7 +79,7 @@ function mapNotes(analysis: RecordAnalysis): (string | undefined)[] {
 
 export function outagesSentences(analysis: RecordAnalysis, checks: LogCheck[]): Omit<Answer, 'summary'> {
   const { told } = analysis.assetTests
-  const event = eventSentence(analysis, analysis.worstEvent, 'The worst event')
+  const event = eventSentences(analysis, analysis.worstEvent, 'The worst event').join(' ')
   const byRegion = analysis.choices.eventsByRegion
   const notes = [
     byRegion ? `By region, there are ${counted(analysis.events.groups.count, 'event')}. ${event}` : undefined,

@@ -49,12 +49,11 @@ export function recordFinding(record: RecordComparison, choices: ReliabilityChoi
     ? `${roughly(recorded.faults)} faults a year, against ${roughly(predicted.faults)} predicted`
     : `${minutesInWords(recorded.saidiHours)} a year, against ${minutesInWords(predicted.saidiHours)} predicted`
   const isFarOff = Math.max(recorded.faults / predicted.faults, predicted.faults / recorded.faults) > FAR_OFF
-  const verdict = isFarOff
-    ? ' The failure rates do not fit the record, so fit them to it before relying on a plan.'
-    : ''
+  const verdict = isFarOff ? ', so the failure rates do not fit it' : ''
   return {
     topic: 'The model beside the record',
-    sentence: `${scope} has ${figures}.${verdict}`,
+    sentence: `${scope} has ${figures}${verdict}.`,
+    detail: isFarOff ? 'Fit the rates to the record before relying on a plan.' : undefined,
     evidence: {
       chart: Number.isNaN(recorded.saidiHours) ? 'record-faults' : 'record-saidi',
       table: 'record',

@@ -5,8 +5,9 @@ import { nearestTown } from '../../../grid/atlas'
 import type { Grid } from '../../../grid/grid'
 import { nodeId, nodeLabel } from '../../../grid/lookup'
 import { nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
+import { inWords } from '../../../results/amounts'
 import { nodeInWords } from '../../../results/sentences/names'
-import { capitalised, counted, formatNumber, listed, percent } from '../../../results/sentences/phrases'
+import { capitalised, formatNumber, listed, percent } from '../../../results/sentences/phrases'
 import { priorityReport, prioritySites } from '../supply/priority-sites'
 import { outageOfAssets, type SupplyLost } from './supply-loss'
 import type { GridTarget, RemovedAssets } from './target'
@@ -24,7 +25,7 @@ export const attackLossTitle = ({ aim, stake }: GridTarget): string =>
 export function lostInWords(grid: Grid, { unservedMw, customersOut }: SupplyLost): string {
   const words: string[] = []
   if (customersOut !== undefined)
-    words.push(`about ${counted(Math.round(Number(customersOut.toPrecision(3))), 'customer')}`)
+    words.push(`about ${inWords({ value: customersOut, unit: 'customers', isRough: true })}`)
   if (unservedMw !== undefined) {
     const share = percent(unservedMw / total(nodeSupply(grid).loadMw))
     words.push(`at least ${formatNumber(unservedMw)} MW (${share} of the load)`)

@@ -2,8 +2,9 @@
 import { DEVICE_KINDS, lineOfEnd, nodeAtEnd, otherEnd } from '../../../engine/feeders/devices'
 import type { Grid } from '../../../grid/grid'
 import { lineLabel, nodeLabel } from '../../../grid/lookup'
+import { inWords } from '../../../results/amounts'
 import { nodeInWords } from '../../../results/sentences/names'
-import { counted, formatNumber, hoursInWords } from '../../../results/sentences/phrases'
+import { hoursInWords } from '../../../results/sentences/phrases'
 import type { Units } from '../supply/units'
 
 export const lineInWords = (grid: Grid, line: number): string => `the line ${lineLabel(grid, line)}`
@@ -19,10 +20,7 @@ export const deviceInWords = ({ devices }: Grid, end: number): string => DEVICE_
 export const isGridEnd = ({ lines }: Grid, end: number): boolean => lineOfEnd(end) < lines.count
 
 /** "97 minutes", "0.42 minutes". */
-export const minutesInWords = (hours: number): string =>
-  60 * hours >= 100
-    ? `${formatNumber(60 * hours, 0)} minutes`
-    : counted(Number((60 * hours).toPrecision(2)), 'minute')
+export const minutesInWords = (hours: number): string => inWords({ value: 60 * hours, unit: 'minutes' })
 
 /** "6 minutes", "1.5 hours". */
 export const waitInWords = (hours: number): string =>

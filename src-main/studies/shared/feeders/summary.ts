@@ -1,3 +1,4 @@
+import type { Basis } from '../../../results/amounts'
 import { keyFigure, type KeyFigure } from '../../../results/key-figures'
 import type { Indices } from './year'
 
@@ -13,10 +14,17 @@ export const indicesJson = ({
   energyNotServedMwh,
 })
 
-export const indexFigures = ({ saifi, saidiHours, energyNotServedMwh }: Indices): KeyFigure[] => [
-  keyFigure('SAIDI (minutes a year)', 60 * saidiHours, 'minutes'),
-  keyFigure('SAIFI (interruptions a year)', saifi),
-  ...(Number.isNaN(energyNotServedMwh)
-    ? []
-    : [keyFigure('Not served (MWh a year)', energyNotServedMwh, 'MWh')]),
-]
+export function indexFigures(
+  { saifi, saidiHours, energyNotServedMwh }: Indices,
+  basis: Basis = 'modelled',
+): KeyFigure[] {
+  const rough = (label: string, value: number, unit: string, caption: string): KeyFigure =>
+    keyFigure(label, value, unit, { basis, caption, isRough: true })
+  return [
+    rough('SAIDI (minutes a year)', 60 * saidiHours, 'minutes', 'Without power a year, on average (SAIDI)'),
+    rough('SAIFI (interruptions a year)', saifi, 'interruptions', 'Interruptions a year, on average (SAIFI)'),
+    ...(Number.isNaN(energyNotServedMwh)
+      ? []
+      : [rough('Not served (MWh a year)', energyNotServedMwh, 'MWh', 'Not served a year')]),
+  ]
+}

@@ -37,11 +37,18 @@ export function isOutsideUs(
 }
 
 /** Where the curve comes from, and how well it did. */
-export function scoreInWords({ score, rows, title }: Curves): string {
+function scoreInWords({ score, rows, title }: Curves): string {
   if (!score)
     return `The feeders’ curve is that of ${title}, which does not say how well it met observations.`
   const storms = counted(score.storms, rows === OBSERVED_US.rows ? 'observed US storm' : 'observed storm')
   return `The feeders’ curve is fitted to ${storms}. Where each was left out of the fit, its total was typically missed by a factor of ${formatNumber(score.typicalFactor, 1)}, and ${score.insideRange} of the ${score.storms} lay within the range.`
+}
+
+/** The same for a lay reader. */
+export function scoreInBrief(curves: Curves): string {
+  const { score } = curves
+  if (!score) return scoreInWords(curves)
+  return `Tried on ${counted(score.storms, 'past storm')}, the model was typically off by a factor of ${formatNumber(score.typicalFactor, 1)}, and its range held ${score.insideRange} of them. It is less sure of one region than of the total.`
 }
 
 export function fittedCurveNote(curves: Curves): string {

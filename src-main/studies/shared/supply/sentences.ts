@@ -3,11 +3,13 @@ import { total } from '../../../engine/arrays'
 import type { Jobs } from '../../../engine/repair/jobs'
 import type { Loss, SupplyModel } from '../../../engine/supply/network'
 import type { Grid } from '../../../grid/grid'
+import { inWords, type Amount } from '../../../results/amounts'
 import { nodeInWords } from '../../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../../results/sentences/phrases'
 import { ASSUMED_PRICES, type Prices } from './money'
 import type { LossByRegion } from './regions'
-import { hasMwAndCustomers, type Units } from './units'
+import { demandFigure, lossFigures } from './summary'
+import type { Units } from './units'
 
 const MOST_SITES_NAMED = 5
 /** A priority site that loses less than this share of its supply counts as unaffected. */
@@ -35,31 +37,25 @@ export function estimateNote(people: Units['people'], column: string, unplaced: 
   return `${note} Another ${formatNumber(unplaced, 0)} are in regions without a node, and are not in the totals.`
 }
 
-/** "45,200 customers", "an estimated 1.2 million people". */
-function peopleInWords({ people, isEstimate }: Units, count: number): string {
-  if (isEstimate) return `an estimated ${roughly(Math.round(count))} ${people}`
-  return count >= 1e6 ? `${roughly(count)} ${people}` : counted(Math.round(count), 'customer')
-}
+/** A figure that is spread from the regions' totals says so. */
+const estimateInWords = (figure: Amount): string =>
+  `${figure.isRough ? 'an estimated ' : ''}${inWords(figure)}`
 
 /** An amount in the unit of the network's load: "3,197 MW", "12 nodes". */
-export function amountInWords(units: Units, amount: number): string {
-  if (units.unit === 'customers') return peopleInWords(units, amount)
-  return units.unit === 'MW' ? `${formatNumber(amount)} MW` : counted(amount, 'node')
-}
+export const amountInWords = (units: Units, amount: number): string =>
+  estimateInWords(demandFigure(units, amount))
 
 /** "45,200 customers and 133 MW". */
-export function lossInWords(units: Units, { unserved, customersOut }: Loss): string {
-  const amount = amountInWords(units, unserved)
-  return hasMwAndCustomers(units) ? `${peopleInWords(units, customersOut)} and ${amount}` : amount
-}
+export const lossInWords = (units: Units, loss: Loss): string =>
+  listed(lossFigures(units, loss).map(estimateInWords))
 
 /** "4.8% of the load". */
 export const shareInWords = ({ unit, network }: Units, unserved: number): string =>
   `${percent(unserved / total(network.load))} of ${unit === 'MW' ? 'the load' : 'all'}`
 
 /** For a result whose headline gives only what is added to the loss of the intact grid. */
-export const shortBeforeNote = (units: Units, before: number, inAll: number): string =>
-  `The intact grid already leaves ${amountInWords(units, before)} unserved. With that, the loss is ${amountInWords(units, inAll)}.`
+export const shortBeforeNote = (units: Units, before: number): string =>
+  `That leaves out the ${amountInWords(units, before)} that the intact grid already fails to serve.`
 
 /** "3 nodes and 12 lines"; empty for none. */
 export function assetsInWords(...damage: Jobs[]): string {

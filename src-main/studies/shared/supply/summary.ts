@@ -14,13 +14,17 @@ export const lossJson = (
   ...(unit === 'nodes' && { nodesOut: unserved }),
 })
 
+const peopleFigure = ({ people, isEstimate }: Units, label: string, count: number): KeyFigure & Amount =>
+  keyFigure(label, count, people, { isRough: isEstimate })
+
+/** An amount in the unit of the network's load. */
+export const demandFigure = (units: Units, amount: number): KeyFigure & Amount =>
+  units.unit === 'customers'
+    ? peopleFigure(units, lossTitle(units), amount)
+    : keyFigure(lossTitle(units), amount, units.unit)
+
 /** The people come first, as page one of a report shows them. */
-export function lossFigures(units: Units, { unserved, customersOut }: Loss): (KeyFigure & Amount)[] {
-  const people = (count: number): KeyFigure & Amount =>
-    keyFigure(hasMwAndCustomers(units) ? peopleTitle(units) : lossTitle(units), count, units.people, {
-      isRough: units.isEstimate,
-    })
-  if (units.unit === 'customers') return [people(unserved)]
-  const amount = keyFigure(lossTitle(units), unserved, units.unit)
-  return hasMwAndCustomers(units) ? [people(customersOut), amount] : [amount]
-}
+export const lossFigures = (units: Units, { unserved, customersOut }: Loss): (KeyFigure & Amount)[] => [
+  ...(hasMwAndCustomers(units) ? [peopleFigure(units, peopleTitle(units), customersOut)] : []),
+  demandFigure(units, unserved),
+]

@@ -36,10 +36,19 @@ export function priorityTable(sites: Int32Array, share: Float64Array, hoursOut?:
   return { id: 'priority', title: 'Priority sites', columns }
 }
 
-export function regionTable(units: Units, losses: LossByRegion): Table {
-  const { regions, load, lost, lostShare, customersOut, energy, meanHours } = losses
-  const order = sortedOrder(lost, true)
+export const addedKey = (key: string): string => `added_${key}`
+
+/** `added` is given where some were without supply before. It is the loss without them, and then ranks the rows. */
+export function regionTable(units: Units, losses: LossByRegion, added?: LossByRegion): Table {
+  const { regions, load, energy, meanHours } = losses
+  const order = sortedOrder(losses.lost, true)
   const ranked = (values: Float64Array): Float64Array => gather(values, order)
+  const columnsOf = ({ lost, lostShare, customersOut }: LossByRegion): Column[] => [
+    ...lossColumns(units, ranked(lost), customersOut && ranked(customersOut)),
+    numberColumn('share', 'Share lost', ranked(lostShare), 'percent'),
+  ]
+  const inAll = (column: Column): Column =>
+    added ? { ...column, title: `${column.title}, with the earlier shortfall` } : column
   const columns: Column[] = [
     {
       key: 'region',
@@ -48,12 +57,13 @@ export function regionTable(units: Units, losses: LossByRegion): Table {
       values: Array.from(order, (region) => regions.names[region]),
     },
     demandColumn(units, ranked(load)),
-    ...lossColumns(units, ranked(lost), customersOut && ranked(customersOut)),
-    numberColumn('share', 'Share lost', ranked(lostShare), 'percent'),
+    ...columnsOf(losses).map(inAll),
   ]
   if (meanHours) columns.push(numberColumn('hours_out', 'Mean outage (h)', ranked(meanHours), 1))
   if (energy && units.unit === 'MW')
     columns.push(numberColumn('energy_mwh', 'Not served (MWh)', ranked(energy)))
-  const rank = customersOut && { by: 'customers_out', descending: true }
+  if (added) columns.push(...columnsOf(added).map((column) => ({ ...column, key: addedKey(column.key) })))
+  const leading = losses.customersOut ? 'customers_out' : COLUMN_KEYS[units.unit].loss
+  const rank = { by: added ? addedKey(leading) : leading, descending: true }
   return { id: 'regions', title: 'Loss by region', rank, columns }
 }
