@@ -6,7 +6,7 @@ test('the electrical sample solves, and a ranked outage shows on the map', async
   await expect(page.getByText('Voltage (pu)', { exact: true }).first()).toBeVisible()
 
   await app.run('Contingency analysis')
-  await expect(app.headline).toContainText(/\d+ outages break a limit/)
+  await expect(app.headline).toContainText(/The worst of \d+ outages/)
   await expect(page.locator('code')).toContainText('--q-limits --distributed-slack')
   await page.getByRole('row').nth(1).click()
   await expect(page.getByText(/Without branch \d+/)).toBeVisible()

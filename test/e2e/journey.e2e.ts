@@ -84,7 +84,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
 
 test('one click on a sample leads to a result on the map', async ({ app }) => {
   await app.openSample('Transmission grid')
-  await expect(app.headline).toHaveText(/at most \d+ of 900 nodes/)
+  await expect(app.headline).toHaveText(/\d+ of 900 nodes/)
   expect(await app.pixelsOf(RED)).toBeGreaterThan(50)
 })
 

@@ -12,7 +12,7 @@ test('a storm leads to its replay, to the repairs, and to what pays', async ({ a
   await expect(page.getByText(/: 0 customers without power/)).toBeVisible()
 
   await app.pick('Result', 'Plan the network’s repairs')
-  await expect(app.headline).toContainText(/is back after .* 20 crews finish/)
+  await expect(app.headline).toContainText(/is back after/)
 
   await app.showStudy('Storm, earthquake, flood or fire')
   await app.pick('Result', 'Find what pays')

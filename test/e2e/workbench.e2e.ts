@@ -97,7 +97,7 @@ test('a bad file or value is explained, and the grid and its result stay', async
   )
   await app.open([`${folder}/empty.csv`])
   await expect(page.getByRole('alert')).toContainText(/empty\.csv: The file is empty/)
-  await expect(app.headline).toHaveText('Losing at most 1 of 3 nodes is enough to cut 60% of connections.')
+  await expect(app.headline).toHaveText('Losing 1 of 3 nodes is enough to cut 60% of connections.')
 })
 
 test('a dropped grid without places is drawn as a schematic, and studies say what it lacks', async ({

@@ -41,8 +41,9 @@ test('a log alone gives a brief that says what was observed, where, when and why
   expect(sections).toEqual(['outages'])
   expect(findings).toEqual([
     expect.stringMatching(/^In 2022, the average customer was without power for [\d,]+ minutes/),
+    expect.stringMatching(/^The other findings are of all/),
     expect.stringContaining('The leading cause'),
-    expect.stringMatching(/^The places with the most customers cut off .* by chance/),
+    expect.stringMatching(/^The places with the most customers cut off lie /),
     expect.stringContaining('peaked on 17 February 2022'),
   ])
   for (const heading of [
@@ -58,7 +59,7 @@ test('a log alone gives a brief that says what was observed, where, when and why
 
 test('a log without places or customers still has its findings and a figure on page one', () => {
   const { findings, text } = report('circuits.csv', 'brief.html')
-  expect(findings[1]).toMatch(/^The worst of 6 lines, MillSpur1, had \d+/)
+  expect(findings[2]).toMatch(/^The worst of 6 lines, MillSpur1, had \d+/)
   expect(text.slice(0, text.indexOf('</section>'))).toContain('<svg')
 })
 

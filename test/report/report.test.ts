@@ -68,7 +68,7 @@ test('the PDF’s first page stands alone, and its sections hold the studies’ 
   for (const text of [
     'Rhine grid',
     'Planning office',
-    `Losing at most ${needed[0.6]} of 64 nodes`,
+    `Losing ${needed[0.6]} of 64 nodes`,
     'What to do first',
     'Study a new line of about',
     'not what is likely',
@@ -121,7 +121,7 @@ test('a public edition names no asset, in any format', async () => {
     strFromU8(unzipSync(edition('public.docx', '--notes', `See ${nameOf(3)}.`))['word/document.xml']),
   ]
   for (const text of texts) {
-    expect(text).toContain(`Losing at most ${needed[0.6]} of 64 nodes`)
+    expect(text).toContain(`Losing ${needed[0.6]} of 64 nodes`)
     expect(text.match(/Vault|Zahl|77001\d\d|7,700,1\d\d|\.\d2345\b|\.\d4321\b/)?.[0]).toBeUndefined()
   }
 })

@@ -202,9 +202,9 @@ export function outagesFindings(analysis: RecordAnalysis, checks: LogCheck[]): F
   const doubts = checks.flatMap(({ caveat }) => caveat ?? []).slice(0, MOST_DOUBTS)
   return {
     figures: keyFigures(analysis),
+    context: [wholeSentence(analysis)].filter((sentence) => sentence !== undefined),
     confidence: together(
       'The observed figures are sums of the log’s rows, and are as good as the log.',
-      wholeSentence(analysis),
       ...doubts,
       analysis.cells && 'Much of the map only shows where people live.',
     ),

@@ -207,7 +207,7 @@ describe('the command', () => {
     expect([result.counts[0.6], result.setFor('0.6')]).toEqual([1, ['m1', 'm2']])
     expect(result).toMatchObject({ unservedMw: 100, customersOut: 10_000 })
     expect(gridscope('attack', twin, '--targets', 'sites').stdout).toMatch(
-      /^About 10,000 customers and at least 100 MW \(100% of the load\) .* at most 1 of 7 sites /,
+      /^Losing 1 of 7 sites .* about 10,000 customers and at least 100 MW \(100% of the load\)/,
     )
   })
 

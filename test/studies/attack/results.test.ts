@@ -19,7 +19,7 @@ test('an attack on lines replays lines, and its critical nodes are their ends', 
   const values = { strategy: ['optimised'], targets: 'lines', stopAt: 0.6, harden: `${folder}/all.csv` }
   const { headline, layers, findings, warnings } = await run('attack', path, values)
   // Cutting the middle line of six nodes in a row leaves 6 of their 15 pairs.
-  expect(headline).toContain('at most 1 of 5 lines to cut 60% of connections')
+  expect(headline).toContain('1 of 5 lines is enough to cut 60% of connections')
   expect([...layers[0].replay!.lineStep!]).toEqual([-1, -1, 1, -1, -1])
   expect([...findings!.critical!.nodes]).toEqual([2, 3])
   expect(warnings).toEqual(['Hardened nodes play no part in an attack on lines.'])
@@ -27,7 +27,7 @@ test('an attack on lines replays lines, and its critical nodes are their ends', 
 
 test('a grid with customers and no MW is attacked, charted and tabled in customers', async () => {
   const onLoad = await run('attack', path, { strategy: ['optimised'], aim: 'load' })
-  expect(onLoad.headline).toMatch(/^About \d+ customers would lose supply .* 10% of the customers/)
+  expect(onLoad.headline).toBe('An attack on 1 of 6 nodes could cut off about 100 customers.')
   const { charts, column } = await run('attack', path, { strategy: ['betweenness'] })
   expect(charts[1]).toMatchObject({ title: 'Customers without supply', y: { label: 'Customers' } })
   expect([column('targets', 'node')[0], column('targets', 'customers_out')[0]]).toEqual(['c', 90])

@@ -5,10 +5,11 @@ import { total } from '../../../src-main/engine/arrays'
 import { readGrid } from '../../../src-main/formats/import/read-grid'
 import { changedGrid } from '../../../src-main/grid/changes/changed-grid'
 import { compareResults } from '../../../src-main/results/compare/compare'
+import { tileOf } from '../../../src-main/results/key-figures'
 import type { AreaPaint } from '../../../src-main/results/layer'
 import { layerLegends } from '../../../src-main/results/legend'
 import { geometryOf } from '../../../src-main/results/map/geometry'
-import { layerAtStep } from '../../../src-main/results/map/replay'
+import { layerAtStep, readoutInWords } from '../../../src-main/results/map/replay'
 import { roughly, roughRange } from '../../../src-main/results/sentences/phrases'
 import { jsonSchemas } from '../../../src-main/studies/json-schemas'
 import type { Values } from '../../../src-main/studies/parameters'
@@ -139,7 +140,7 @@ describe('places without a grid', () => {
       '--json',
     )
     expect(status, stderr).toBe(0)
-    expect(json().findings).toEqual([expect.stringMatching(/^Ike 2008 would cut off .* to .* customers/)])
+    expect(json().findings[0]).toMatch(/^Ike 2008 would cut off .* to .* customers/)
     expect(readFileSync(out, 'utf8')).not.toContain('may lack connections')
   })
 
@@ -184,8 +185,9 @@ describe('Ike on a synthetic Texas', () => {
         ? roughRange(range.low.customersOut, range.high.customersOut)
         : roughly(expected.customersOut)
       expect(result.headline).toContain(`${inWords} customers`)
-      expect(result.headline).toContain(roughly(expected.customersOut))
-      expect(customers).toMatchObject({ value: Math.round(expected.customersOut), tile: { value: inWords } })
+      expect(`${result.headline} ${result.notes![0]}`).toContain(roughly(expected.customersOut))
+      expect(customers.value).toBeCloseTo(expected.customersOut, 6)
+      expect(tileOf(customers)!.value).toBe(inWords)
       expect(total(result.column('regions', 'customers_out') as number[])).toBeCloseTo(
         expected.customersOut,
         3,
@@ -196,7 +198,7 @@ describe('Ike on a synthetic Texas', () => {
       // Where many towers fall, even the sample nearest to the mean differs a little from it.
       const tolerance = range ? 0.001 : 0.01
       expect(Math.abs(Math.max(...Array.from(course)) / expected.customersOut - 1)).toBeLessThan(tolerance)
-      expect(readout!.values[initialStep]).toBe(Number(course[initialStep].toPrecision(3)))
+      expect(readoutInWords(readout!, initialStep)).toBe(roughly(course[initialStep]))
       expect(readout!.values[0]).toBe(0)
 
       const grid = changedGrid(await readGrid([at('texas')]), [
@@ -254,7 +256,7 @@ describe('Ike on a synthetic Texas', () => {
     const { notes, actions, summary, layers } = await run('hazard', grid, { ...IKE, strength: 0.6 })
     const { added, expected, intact } = plain(summary)
     expect(intact.unservedMw).toBe(142)
-    expect(Number(/The network loses ([\d.e-]+) MW of that/.exec(notes![0])![1])).toBeCloseTo(
+    expect(Number(/all of it but the ([\d.e-]+) MW/.exec(notes![0])![1])).toBeCloseTo(
       expected.network.unservedMw - 142,
       1,
     )

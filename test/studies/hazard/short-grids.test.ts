@@ -37,7 +37,8 @@ test.each([
 
 test('customers without a load are still cut off', async () => {
   const { headline, findings } = await hazard('no-load.csv', {})
-  expect(headline).toContain('240 to 760 customers (middle estimate 500)')
+  expect(headline).toContain('240 to 760 customers')
+  expect(findings!.context![0]).toContain('The middle estimate is 500 customers')
   expect(findings!.nothingFound).toBe(false)
 })
 

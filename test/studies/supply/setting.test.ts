@@ -59,9 +59,7 @@ test.each([
 
 test('a repair says what even the whole grid cannot serve, and which time it assumed', async () => {
   const { headline, notes } = await run('restore', without(short, 'b'))
-  expect(headline).toBe(
-    'Supply to 15 MW is back after 24 hours, with 360 MWh not served; 1 crew finishes 1 repair in 24 hours.',
-  )
+  expect(headline).toBe('Supply to 15 MW is back after 24 hours, with 360 MWh not served.')
   expect(notes).toContainEqual(expect.stringContaining('still leaves 5 MW unserved'))
   expect(notes).toContain('Every repair is assumed to take 24 hours.')
 })

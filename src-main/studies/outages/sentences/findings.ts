@@ -45,7 +45,7 @@ export function headlineOf(analysis: RecordAnalysis): string {
 /** What the shares in the other sentences are shares of, where that is more than the headline's year. */
 export function wholeSentence({ all, leading, period }: RecordAnalysis): string | undefined {
   if (leading.all.interruptions === all.interruptions) return undefined
-  return `Causes, places and events are of all ${counted(all.interruptions, 'outage')} ${daysInWords(period)}.`
+  return `The other findings are of all ${counted(all.interruptions, 'outage')} ${daysInWords(period)}.`
 }
 
 export function majorDaysSentence({
