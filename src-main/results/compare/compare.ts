@@ -19,25 +19,29 @@ interface FigurePair {
   basis: string
 }
 
-function pairsOf(figure: KeyFigure, other: KeyFigure): FigurePair[] {
-  const { label, value, range } = figure
-  if ((value ?? other.value ?? null) === null) return []
+function pairOf(figure: KeyFigure, other: KeyFigure): FigurePair {
   const basis = [...new Set([figure.basis, other.basis])].join(', then ')
-  const pair = (label: string, values: [number, number]): FigurePair => ({ label, values, figure, basis })
-  const [otherLow, otherHigh] = other.range ?? []
-  const ends =
-    range && otherLow !== undefined && otherHigh !== undefined
-      ? [pair(`${label}, low end`, [range[0], otherLow]), pair(`${label}, high end`, [range[1], otherHigh])]
-      : []
-  return [pair(label, [value ?? NaN, other.value ?? NaN]), ...ends]
+  return { label: figure.label, values: [figure.value ?? NaN, other.value ?? NaN], figure, basis }
 }
 
+function rangePairs(figure: KeyFigure, other: KeyFigure): FigurePair[] {
+  const [first, second] = [figure.range, other.range]
+  if (!first || !second) return []
+  return ['low', 'high'].map((end, at) => ({
+    ...pairOf(figure, other),
+    label: `${figure.label}, ${end} end`,
+    values: [first[at], second[at]],
+  }))
+}
+
+/** The figures that both results have, and then the ends of their ranges. */
 export function figurePairs(first: Result, second: Result): FigurePair[] {
   const others = keyFiguresOf(second)
-  return keyFiguresOf(first).flatMap((figure) => {
+  const shared = keyFiguresOf(first).flatMap((figure) => {
     const other = others.find(({ label }) => label === figure.label)
-    return other ? pairsOf(figure, other) : []
+    return other && (figure.value ?? other.value ?? null) !== null ? [[figure, other] as const] : []
   })
+  return [...shared.map((both) => pairOf(...both)), ...shared.flatMap((both) => rangePairs(...both))]
 }
 
 function hasMoved({ values: [first, second] }: FigurePair): boolean {
