@@ -1,6 +1,6 @@
 import { componentsIn, type Components } from '../engine/graph/components'
 import { treesAmong, type Forest } from '../engine/graph/forest'
-import { simpleGraph, type Graph } from '../engine/graph/graph'
+import { edgeCount, simpleGraph, type Graph } from '../engine/graph/graph'
 import { onceFor } from '../engine/once'
 import type { Grid } from './grid'
 
@@ -20,3 +20,7 @@ export const locatedNodes: (grid: Grid) => Int32Array = onceFor(({ nodes }) => {
   for (let node = 0; node < nodes.count; node++) if (!Number.isNaN(nodes.lon[node])) located[count++] = node
   return located.subarray(0, count)
 })
+
+/** How many independent loops the lines in service close. */
+export const loopCount = (grid: Grid): number =>
+  edgeCount(graphOf(grid)) - grid.nodes.count + componentsOf(grid).count

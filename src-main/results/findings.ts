@@ -10,6 +10,10 @@ export interface Findings {
   nothingFound?: boolean
   /** Short sentences for a lay reader, which follow the headline where it leads a report. They hold no method. */
   context?: string[]
+  /** Its place on page one, where it matters more or less than the study's usual result. */
+  rank?: number
+  /** The grid's outage log contradicts its failure rates, so no advice that rests on them is given. */
+  refutesRates?: boolean
   /** How sure this result is, with its own figures, such as a range. It takes the place of the study's caveat. */
   confidence?: string
   /** The ids of the evidence that a lay reader should see; by default the first layer and the first table. */

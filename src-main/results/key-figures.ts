@@ -45,12 +45,14 @@ export interface Tile {
 /** The units that a tile prints with its number. What is counted stands in the label. */
 const MEASURES = ['MW', 'MWh', 'km', 'km/h', '%', 'hours', 'minutes']
 
+const captionOf = ({ label, unit, caption }: KeyFigure): string =>
+  caption ?? (MEASURES.includes(unit) ? label.replace(` (${unit})`, '') : label)
+
 /** The figure as a tile or a comparison shows it. */
-export function asShown(figure: KeyFigure & Amount): Tile {
-  const { label, unit, caption } = figure
-  if (!MEASURES.includes(unit)) return { value: numberInWords(figure), label: caption ?? label }
-  return { value: inWords(figure), label: caption ?? label.replace(` (${unit})`, '') }
-}
+export const asShown = (figure: KeyFigure & Amount): Tile => ({
+  value: MEASURES.includes(figure.unit) ? inWords(figure) : numberInWords(figure),
+  label: captionOf(figure),
+})
 
 /** An assumed figure has no tile. */
 export function tileOf(figure: KeyFigure): Tile | undefined {
@@ -58,3 +60,7 @@ export function tileOf(figure: KeyFigure): Tile | undefined {
   if (tile === false || basis === 'assumed' || value === null || !Number.isFinite(value)) return undefined
   return tile ?? asShown({ ...figure, value })
 }
+
+/** The figures of a grid after a plan. Their labels stay, so that they can be compared with a run on today's grid. */
+export const withThePlan = (figures: KeyFigure[]): KeyFigure[] =>
+  figures.map((figure) => ({ ...figure, caption: `${captionOf(figure)}, with the plan` }))

@@ -1,4 +1,5 @@
 import type { DerivedLines } from '../grid/derived-grid'
+import type { Advice } from './advice'
 import type { Chart } from './charts/chart'
 import type { Findings } from './findings'
 import type { Json } from './json'
@@ -17,7 +18,9 @@ export interface Answer {
   headline: string
   /** The headline for a public report. Needed if the headline names a node or line, by name or by id. */
   anonymous?: string
-  /** What to do about it, most urgent first, a sentence each. */
+  /** What to do about it, most urgent first. What gains nothing is dropped. */
+  recommended?: Advice[]
+  /** The same, a sentence each. A run that an earlier release saved has only these. */
   advice?: string[]
   /** Further findings and caveats, a sentence or two each. */
   notes?: string[]

@@ -11,8 +11,10 @@ import { linesByNumber, nodesById } from '../grid/lookup'
 import { caseMark } from '../grid/provenance'
 import { option, phrase, type Message } from '../messages'
 import { isProjectPath, type RunOutput } from '../project/project'
+import { adviceInWords, gainsAnything } from '../results/advice'
 import type { Result } from '../results/result'
 import { parseParameters, type Values } from './parameters'
+import { EXCHANGE_RATE_WARNING, lacksExchangeRate } from './shared/currency'
 import { lackOf, saysIfEstimated, type Outcome, type Study } from './study'
 
 export interface RunSettings extends JobControl {
@@ -128,6 +130,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     [offNodes, offLines, forming, following].some(({ length }) => length > 0) ||
     settings.changes ||
     settings.inScenario
+  if (lacksExchangeRate(parameters)) onWarning(EXCHANGE_RATE_WARNING)
   if (study.parallel) await settings.backend?.warmUp?.()
   const outcome = await study.run(
     {
@@ -148,7 +151,15 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     },
     parameters,
   )
-  return { ...outcome, ...markAsEstimated(study, outcome, used), grid: outcome.grid ?? used }
+  const recommended = outcome.recommended?.filter(gainsAnything)
+  const advice = recommended?.map(adviceInWords)
+  return {
+    ...outcome,
+    recommended,
+    advice,
+    ...markAsEstimated(study, outcome, used),
+    grid: outcome.grid ?? used,
+  }
 }
 
 function markAsEstimated(study: Study, outcome: Outcome, grid?: Grid): Partial<Outcome> {
@@ -177,8 +188,8 @@ export async function runInFull(study: Study, values: Values, settings: RunSetti
 }
 
 export async function completeResult(outcome: Outcome): Promise<Result> {
-  const { headline, anonymous, advice, notes, observed, summary, noAnswer } = outcome
-  const answer = { headline, anonymous, advice, notes, observed, summary, noAnswer }
+  const { headline, anonymous, recommended, advice, notes, observed, summary, noAnswer } = outcome
+  const answer = { headline, anonymous, recommended, advice, notes, observed, summary, noAnswer }
   return {
     ...answer,
     findings: outcome.findings?.(),

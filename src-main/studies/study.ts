@@ -61,10 +61,6 @@ export interface ReportRole<Values> {
   leavesOut?: string[]
   /** How many charts and tables its chapter shows, if not four and three. */
   most?: { charts: number; tables: number }
-  /** Its advice's place on page one. */
-  adviceRank?: number
-  /** Its advice is a stopgap, which is left out once any study proposes measures. */
-  adviceIsStopgap?: boolean
   /**
    * The values, over the suggested ones, with which a default report runs it on this grid; undefined to leave it out.
    * `asked` are the studies that the user added to that report.
@@ -80,6 +76,8 @@ export interface ReportRole<Values> {
 export interface SectionRequest {
   study: string
   values: Record<string, Json | undefined>
+  /** Nobody asked for it, so the report goes on without it if it cannot run. */
+  isUnasked?: boolean
 }
 
 export interface ParameterMeta {

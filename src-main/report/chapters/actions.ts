@@ -1,8 +1,10 @@
 // “What to do first” on page one.
+import { adviceInWords, type Advice } from '../../results/advice'
 import type { Block } from '../model'
 import { isPlan, isRecorded, type Topic } from './topics'
 
 const MOST_ADVICE = 4
+const MOST_OF_A_STUDY = 3
 
 const PUBLIC_NOTICE =
   'This public edition leaves out the names and places of assets, and so the list of measures. The full edition has them.'
@@ -10,44 +12,59 @@ const PUBLIC_NOTICE =
 const PUBLIC_RECORD_NOTICE =
   'This public edition leaves out single outages, places with few customers, the names of assets, and so the advice. The full edition has them.'
 
-/** The plan's own advice, and then the other studies', the most urgent first and in equal shares. */
-function adviceOf(topics: Topic[], planned: string[]): string[] {
-  const hasMeasures = topics.some(({ section }) => section.result.findings?.measures?.length)
-  const rankOf = ({ study }: Topic): number => study.report?.adviceRank ?? Number.MAX_VALUE
-  const advice = topics
-    .filter(({ study }) => !(hasMeasures && study.report?.adviceIsStopgap))
-    .toSorted((a, b) => rankOf(a) - rankOf(b))
-    .map(({ section }) => section.result.advice ?? [])
-    .filter((sentences) => sentences.length > 0)
-  // A plan's gain needs all its measures, so it takes the room first.
+const NOTHING_TO_ADVISE =
+  'None of these studies found a measure with a gain that can be stated, so none is advised.'
 
-  const others = advice.filter((sentences) => sentences !== planned)
-  const room = Math.max(1, MOST_ADVICE - planned.length)
+/** Gains of one unit are ranked by size, and those that are sure before upper bounds. Units follow their topics. */
+function byGain(advice: Advice[]): Advice[] {
+  const units = [...new Set(advice.map(({ gain }) => gain.unit))]
+  return advice.toSorted(
+    (a, b) =>
+      units.indexOf(a.gain.unit) - units.indexOf(b.gain.unit) ||
+      Number(a.isUpperBound ?? false) - Number(b.isUpperBound ?? false) ||
+      b.gain.value - a.gain.value,
+  )
+}
+
+/** The plan answers the leading risk, so it comes next to it. No asset is named twice. */
+export function rankedAdvice(topics: Topic[]): Advice[] {
+  const [leading, ...others] = topics
+  const areRatesRefuted = topics.some(({ section }) => section.result.findings?.refutesRates)
+  const all = [leading, ...others.filter(isPlan), ...others.filter((topic) => !isPlan(topic))]
+    .flatMap(({ section }) => section.result.recommended?.slice(0, MOST_OF_A_STUDY) ?? [])
+    .filter(({ restsOnRates }) => !(restsOnRates && areRatesRefuted))
+  const distinct = all.filter(
+    ({ asset }, at) => !asset || all.findIndex((other) => other.asset === asset) === at,
+  )
+  return byGain(distinct).slice(0, MOST_ADVICE)
+}
+
+/** Why a plan gives no advice. A plan that leads the page has said so already. */
+function idlePlanSentences([, ...others]: Topic[]): string[] {
+  const { headline, advice, findings } = others.find(isPlan)?.section.result ?? {}
+  return headline && !advice?.length ? [[headline, ...(findings?.context ?? [])].join(' ')] : []
+}
+
+function adviceBlocks(topics: Topic[]): Block[] {
+  const advice = rankedAdvice(topics)
+  const unranked = topics.flatMap(({ section: { result } }) =>
+    result.recommended ? [] : (result.advice ?? []),
+  )
+  const items = [...advice.map(adviceInWords), ...unranked].slice(0, MOST_ADVICE)
+  const remarks = [
+    ...idlePlanSentences(topics),
+    ...(advice.some(({ cost }) => !cost) ? ['Where no cost is given, none is known.'] : []),
+  ]
+  if (items.length === 0) return [{ kind: 'paragraph', text: remarks.at(0) ?? NOTHING_TO_ADVISE }]
   return [
-    ...planned.slice(0, MOST_ADVICE),
-    ...others.flatMap((sentences) => sentences.slice(0, Math.ceil(room / others.length))).slice(0, room),
+    { kind: 'list', items },
+    ...(remarks.length ? [{ kind: 'paragraph', text: remarks.join(' '), style: 'small' } as const] : []),
   ]
 }
 
-/** What a plan buys, and then the advice. */
 export function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
-  // A plan that is the only topic already stands among the findings.
-  const plan = topics.length > 1 ? topics.find(isPlan) : undefined
-  const planned = plan?.section.result.advice ?? []
-  const items = adviceOf(topics, planned)
-  const excess =
-    planned.length > MOST_ADVICE ? ` The first ${MOST_ADVICE} of its ${planned.length} measures follow.` : ''
-  const blocks: Block[] = [
-    ...(plan ? [{ kind: 'paragraph', text: plan.section.result.headline + excess } as const] : []),
-    ...(items.length ? [{ kind: 'list', items } as const] : []),
-    ...(isPublic
-      ? [
-          {
-            kind: 'paragraph',
-            text: topics.every(isRecorded) ? PUBLIC_RECORD_NOTICE : PUBLIC_NOTICE,
-          } as const,
-        ]
-      : []),
-  ]
-  return blocks.length ? [{ kind: 'subheading', text: 'What to do first' }, ...blocks] : []
+  const notice = topics.every(isRecorded) ? PUBLIC_RECORD_NOTICE : PUBLIC_NOTICE
+  const plan = topics.slice(1).find(isPlan)?.section.result.headline
+  const inPublic = [plan ?? [], notice].flat().map((text): Block => ({ kind: 'paragraph', text }))
+  return [{ kind: 'subheading', text: 'What to do first' }, ...(isPublic ? inPublic : adviceBlocks(topics))]
 }

@@ -1,5 +1,4 @@
 // What a decision maker should hear of, and in which order.
-import { keyFiguresOf, type KeyFigure } from '../../results/key-figures'
 import type { Study } from '../../studies/study'
 import type { Section, Subject } from '../model'
 import type { Comparison } from './comparison'
@@ -8,7 +7,6 @@ import { labelIn } from './scenarios'
 const MOST_FINDINGS = 6
 /** The leading finding is followed by this many of its context sentences, or by more if nothing else was found. */
 const USUAL_CONTEXT = 2
-const SUPPLY_UNITS = ['MW', 'customers', 'people']
 
 /** A study with the section that stands for it. */
 export interface Topic {
@@ -23,21 +21,12 @@ export const isPlan = ({ section }: Topic): boolean => section.result.findings?.
 export const caveatOf = ({ study, section }: Topic): string | undefined =>
   section.result.findings?.confidence ?? study.report?.caveat
 
-const leadingFigure = ({ section }: Topic): KeyFigure | undefined => keyFiguresOf(section.result).at(0)
+const rankOf = ({ study, section }: Topic): number => section.result.findings?.rank ?? study.report?.rank ?? 0
 
 /** What is at risk is what the grid risks as it stands, so a run on that comes before those on scenarios. */
 function sectionOf({ sections }: Subject, { name }: Study): Section | undefined {
   const runs = sections.filter(({ study }) => study === name)
   return runs.find(({ kept }) => !kept?.scenario.changes.length) ?? runs.at(0)
-}
-
-/** A finding that rests on assumed rates gives way to a loss of supply that does not. */
-function withFirmLead(topics: Topic[]): Topic[] {
-  const [first, second, ...others] = topics
-  if (!second || isPlan(second) || leadingFigure(first)?.basis !== 'assumed') return topics
-  const rival = leadingFigure(second)
-  const isFirm = rival && rival.basis !== 'assumed' && SUPPLY_UNITS.includes(rival.unit)
-  return isFirm ? [second, first, ...others] : topics
 }
 
 /** The most important first, and plans last. If no study suits the brief, those that found something, or else all. */
@@ -48,7 +37,7 @@ export function topicsOf(subject: Subject, ranked: Study[]): Topic[] {
   })
   const found = all.filter(({ section: { result } }) => !result.findings?.nothingFound && !result.noAnswer)
   const risks = found.filter((topic) => topic.study.report?.topic && !isPlan(topic))
-  const forBrief = [...withFirmLead(risks), ...all.filter(isPlan)]
+  const forBrief = [...risks.toSorted((a, b) => rankOf(a) - rankOf(b)), ...all.filter(isPlan)]
   if (forBrief.length > 0) return forBrief
   return found.length > 0 ? found : all
 }

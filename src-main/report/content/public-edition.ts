@@ -147,6 +147,7 @@ export class Censor {
     figures,
     curve,
     nothingFound,
+    rank,
     confidence,
     evidence,
     further,
@@ -155,6 +156,7 @@ export class Censor {
     return {
       curve,
       nothingFound,
+      rank,
       evidence,
       further: further
         ?.map(({ anonymous, detail, ...finding }) => ({
@@ -162,7 +164,11 @@ export class Censor {
           sentence: this.text(anonymous ?? [finding.sentence, detail].filter(Boolean).join(' ')),
         }))
         .filter(({ sentence }) => sentence),
-      figures: figures?.map((figure) => ({ ...figure, label: this.text(figure.label) })),
+      figures: figures?.map((figure) => ({
+        ...figure,
+        label: this.text(figure.label),
+        caption: figure.caption && this.text(figure.caption),
+      })),
       confidence: confidence && this.text(confidence),
       // The empty list still marks the result as a plan, without giving its measures away.
       measures: measures && [],

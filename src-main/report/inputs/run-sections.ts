@@ -1,3 +1,4 @@
+import { InputError } from '../../errors'
 import { changedGrid } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
 import { allStudies, loadStudy } from '../../studies/catalogue'
@@ -12,7 +13,9 @@ import { checksums } from './sources'
 export async function usualStudies(grid: Grid, asked: SectionRequest[] = []): Promise<SectionRequest[]> {
   return (await allStudies()).flatMap((study) => {
     const values = lackOf(study, grid) ? undefined : study.report?.usual?.(grid, asked)
-    return values ? [{ study: study.name, values: { ...study.suggested?.(grid), ...values } as Values }] : []
+    return values
+      ? [{ study: study.name, values: { ...study.suggested?.(grid), ...values } as Values, isUnasked: true }]
+      : []
   })
 }
 
@@ -50,8 +53,16 @@ export async function studySubject(
 ): Promise<Subject> {
   const grid = await loadGrid({ ...settings, inputs: paths })
   const sections: Section[] = []
-  for (const request of await choose(grid))
-    sections.push(await runSection(request, { ...settings, grid }, names, flags))
+  for (const request of await choose(grid)) {
+    try {
+      sections.push(await runSection(request, { ...settings, grid }, names, flags))
+    } catch (error) {
+      if (!request.isUnasked || !(error instanceof InputError)) throw error
+      settings.onWarning?.(
+        `The report leaves out “${request.study}”, which cannot run here: ${error.message}`,
+      )
+    }
+  }
   return { grid, sections, paths, sources: await checksums(paths) }
 }
 

@@ -55,8 +55,6 @@ export default defineStudy({
     topic: 'Where the grid breaks most easily',
     caveat:
       'The attack shows what could be done, and not what is likely. It leaves out overloads and protection.',
-    adviceRank: 40,
-    adviceIsStopgap: true,
     usual: usualAttack,
     compared: true,
   },

@@ -1,9 +1,8 @@
 import { removedFor } from '../../engine/attack/loss-curve'
-import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
 import { firstStrike } from '../shared/attack/decisive-removals'
-import { lostInWords, nodeWithTown, priorityNotes, toCut } from '../shared/attack/sentences'
+import { lostInWords, priorityNotes, toCut } from '../shared/attack/sentences'
 import { STRATEGIES } from '../shared/attack/strategies'
 import { isNothingLost } from '../shared/attack/supply-loss'
 import { assetCount, ranksNodes, removedAssets } from '../shared/attack/target'
@@ -104,17 +103,7 @@ function comparisonNotes({ target, ranked: [lead, ...others] }: AttackAnalysis):
   return notes.filter((note) => note !== false)
 }
 
-function adviceOf({ target, ranked: [lead] }: AttackAnalysis): string[] | undefined {
-  const { grid } = target
-  const { kind, positions, gone } = removedAssets(target, firstStrike(target, lead).removals.subarray(0, 3))
-  if (lead.strategy === 'random' || positions.length === 0) return undefined
-  const names = Array.from(gone?.subarray(0, -1) ?? positions.keys(), (i) =>
-    kind === 'line' ? lineLabel(grid, positions[i]) : nodeWithTown(grid, positions[i]),
-  )
-  return [`Review the protection of the first ${target.targets} that the attack takes: ${listed(names)}.`]
-}
-
-export function attackSentences(analysis: AttackAnalysis): Pick<Answer, 'headline' | 'notes' | 'advice'> {
+export function attackSentences(analysis: AttackAnalysis): Pick<Answer, 'headline' | 'notes'> {
   return {
     headline: headlineOf(analysis),
     notes: [
@@ -123,6 +112,5 @@ export function attackSentences(analysis: AttackAnalysis): Pick<Answer, 'headlin
       ...supplyNotes(analysis),
       ...(analysis.lost ? followerNotes(analysis.target.grid) : []),
     ],
-    advice: adviceOf(analysis),
   }
 }

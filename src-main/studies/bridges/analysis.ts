@@ -4,6 +4,7 @@ import { sortedOrder } from '../../engine/sort'
 import type { Grid } from '../../grid/grid'
 import { graphOf } from '../../grid/topology'
 import { singleLossOf, type SingleLoss } from '../shared/supply/single-loss'
+import { worstSitesOf, type SiteLoss } from './worst-sites'
 
 /**
  * A link that splits the grid is known by one of its end nodes. It is a bridge if it has one circuit. Every list has
@@ -24,6 +25,7 @@ export interface SinglePoints {
   cutVertices: Int32Array
   /** The loss of supply, where the grid has sources and demand. */
   loss?: SingleLoss
+  worstSites: SiteLoss[]
 }
 
 /** The positions of the values above 0, greatest first. */
@@ -49,6 +51,7 @@ export function singlePointsOf(grid: Grid): SinglePoints {
   const bridgeEnds = linkEnds.filter((end) => circuits[end] === 1)
   const byLine = new Float64Array(count).fill(NaN)
   for (const end of bridgeEnds) byLine[firstLine[end]] = byBridge[end]
+  const loss = singleLossOf(grid)
   return {
     byNode,
     byBridge,
@@ -59,6 +62,11 @@ export function singlePointsOf(grid: Grid): SinglePoints {
     bridgeLines: gather(firstLine, bridgeEnds),
     doubleCircuitEnds: linkEnds.filter((end) => circuits[end] > 1),
     cutVertices: rankPositive(byNode),
-    loss: singleLossOf(grid),
+    loss,
+    worstSites: worstSitesOf(grid, loss),
   }
 }
+
+/** The first of the items with the greatest loss. */
+export const costliest = (items: Int32Array, lost: Float64Array): number =>
+  items.reduce((worst, item) => (lost[item] > lost[worst] ? item : worst), items[0])

@@ -8,6 +8,7 @@ import { amountPaint } from '../shared/supply/figures'
 import type { SingleLoss } from '../shared/supply/single-loss'
 import { lossTitle } from '../shared/supply/units'
 import type { SinglePoints } from './analysis'
+import { singleLossFigures } from './worst-sites'
 
 function rankSeries(name: string, nodes: Int32Array, cutOff: Int32Array): Series {
   const ranks = drawnSteps(nodes.length - 1)
@@ -49,10 +50,21 @@ function lossLayer({ lines: { count } }: Grid, { units, nodes, lines }: SingleLo
   }
 }
 
+function siteLayer(grid: Grid, { worstSites, loss }: SinglePoints): Layer {
+  const lost = new Float64Array(grid.nodes.count)
+  for (const site of worstSites) lost[site.site] = singleLossFigures(loss, site)[0].value
+  const [{ label }] = singleLossFigures(loss, worstSites[0])
+  return { id: 'sites', title: 'Substations whose loss cuts off most', nodes: amountPaint(label, lost) }
+}
+
 export function bridgesFigures(grid: Grid, points: SinglePoints): Figures {
   const { bridgeEnds, cutVertices, loss } = points
   return {
-    layers: [cutOffLayer(points), ...(loss ? [lossLayer(grid, loss)] : [])],
+    layers: [
+      ...(points.worstSites.length > 0 ? [siteLayer(grid, points)] : []),
+      cutOffLayer(points),
+      ...(loss ? [lossLayer(grid, loss)] : []),
+    ],
     charts: bridgeEnds.length + cutVertices.length > 0 ? [rankingChart(points)] : [],
   }
 }

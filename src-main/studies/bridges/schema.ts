@@ -1,3 +1,4 @@
+import * as z from 'zod'
 import { count, LOSS, rows, sometimes, text } from '../shared/schema'
 
 const CUT_OFF = { cutOff: count('The nodes that its loss cuts off.'), ...sometimes(LOSS) }
@@ -12,4 +13,8 @@ export default {
     ...CUT_OFF,
   }),
   topCutVertices: rows('The worst nodes.', { node: text('Its id.'), ...CUT_OFF }),
+  topSites: rows('The worst substations, each lost whole.', {
+    nodes: z.array(z.string()).describe('The ids of its nodes.'),
+    ...sometimes({ ...LOSS, sitesCutOff: count('Without supply: the other sites that its loss cuts off.') }),
+  }),
 }

@@ -4,14 +4,11 @@ import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import { counted } from '../../results/sentences/phrases'
+import { siteInWords } from '../shared/sites'
 import { followerNotes } from '../shared/supply/followers'
-import { lossInWords } from '../shared/supply/sentences'
+import { lossInWords, shareInWords } from '../shared/supply/sentences'
 import type { SingleLossKind } from '../shared/supply/single-loss'
-import type { SinglePoints } from './analysis'
-
-/** The first of the items with the greatest loss. */
-const costliest = (items: Int32Array, lost: Float64Array): number =>
-  items.reduce((worst, item) => (lost[item] > lost[worst] ? item : worst), items[0])
+import { costliest, type SinglePoints } from './analysis'
 
 /** The supply that a node's or line's loss cuts off; undefined if that is none, or unknown. */
 function supplyCutOff({ loss }: SinglePoints, kind: SingleLossKind, item: number): string | undefined {
@@ -47,11 +44,24 @@ export function bridgesSentences(grid: Grid, points: SinglePoints): Omit<Answer,
     )
   if (loss) notes.push(...followerNotes(grid))
   const counts = `The grid has ${counted(bridgeEnds.length, 'bridge')} and ${counted(cutVertices.length, 'cut vertex', 'cut vertices')}`
-  if (cutVertices.length === 0) return { headline: `${counts}.`, anonymous: `${counts}.`, notes }
-  const cutOff = supplyCutOff(points, 'nodes', worstVertex) ?? counted(byNode[worstVertex], 'other node')
+  const cutOff = (): string =>
+    supplyCutOff(points, 'nodes', worstVertex) ?? counted(byNode[worstVertex], 'other node')
+  const ofNodes =
+    cutVertices.length > 0
+      ? `${counts}; losing ${nodeInWords(grid, worstVertex)} would cut off ${cutOff()}.`
+      : `${counts}.`
+  const [worst] = points.worstSites
+  if (!worst)
+    return {
+      headline: `Losing any one substation would cut off ${loss ? 'no load' : 'no other'}.`,
+      notes: [ofNodes, ...notes],
+    }
+  const effect = loss
+    ? `${lossInWords(loss.units, worst)}, ${shareInWords(loss.units, worst.unserved)}`
+    : counted(worst.unserved, 'other site')
   return {
-    headline: `${counts}; losing ${nodeInWords(grid, worstVertex)} would cut off ${cutOff}.`,
-    anonymous: `${counts}; losing the worst would cut off ${cutOff}.`,
-    notes,
+    headline: `Losing ${siteInWords(grid, worst.site)} would cut off ${effect}.`,
+    anonymous: `Losing one substation would cut off ${effect}.`,
+    notes: [ofNodes, ...notes],
   }
 }

@@ -2,14 +2,18 @@ import { extent } from '../../engine/arrays'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
 import type { Findings } from '../../results/findings'
-import { keyFigure } from '../../results/key-figures'
+import { asShown, keyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
+import { nodesOfSite } from '../shared/sites'
 import type { SingleLossKind } from '../shared/supply/single-loss'
 import { lossJson } from '../shared/supply/summary'
 import { lossTitle } from '../shared/supply/units'
 import type { SinglePoints } from './analysis'
+import { singleLossFigures } from './worst-sites'
 
 const TOP_IN_SUMMARY = 10
+/** Where no supply is known, the attack leads. */
+const RANK_ON_A_LAYOUT = 12
 
 export function bridgesSummary(grid: Grid, points: SinglePoints): Answer['summary'] {
   const { byNode, byLine, bridgeLines, doubleCircuitEnds, cutVertices, loss } = points
@@ -31,18 +35,36 @@ export function bridgesSummary(grid: Grid, points: SinglePoints): Answer['summar
       cutOff: byNode[node],
       ...lossOf('nodes', node),
     })),
+    topSites: points.worstSites.slice(0, TOP_IN_SUMMARY).map((lost) => ({
+      nodes: nodesOfSite(grid, lost.site).map((node) => nodeId(grid, node)),
+      ...(loss ? lossJson(loss.units, lost) : { sitesCutOff: lost.unserved }),
+    })),
   }
 }
 
-export function bridgesFindings({ bridgeEnds, cutVertices, loss }: SinglePoints): Findings {
-  const figures = [keyFigure('Bridges', bridgeEnds.length), keyFigure('Cut vertices', cutVertices.length)]
-  if (loss)
-    figures.push(
-      keyFigure(
-        `Worst single loss: ${lossTitle(loss.units)}`,
-        extent(loss.nodes.unserved)[1],
-        loss.units.unit,
-      ),
+export function bridgesFindings({ bridgeEnds, cutVertices, loss, worstSites }: SinglePoints): Findings {
+  const [worst = { unserved: 0, customersOut: 0 }] = worstSites
+  const ofWorst = singleLossFigures(loss, worst).map((figure) => ({
+    ...figure,
+    label: `Worst site: ${figure.label}`,
+    caption: `${asShown(figure).label}, if one substation is lost`,
+  }))
+  const counts = [
+    keyFigure('Bridges', bridgeEnds.length, '', { caption: 'Lines that alone hold a part of the grid' }),
+    keyFigure('Cut vertices', cutVertices.length, '', { tile: false }),
+  ]
+  const ofNodes =
+    loss &&
+    keyFigure(
+      `Worst single loss: ${lossTitle(loss.units)}`,
+      extent(loss.nodes.unserved)[1],
+      loss.units.unit,
+      { tile: false },
     )
-  return { figures }
+  return {
+    figures: [...ofWorst, ...counts, ...(ofNodes ? [ofNodes] : [])],
+    nothingFound: worstSites.length === 0,
+    rank: loss ? undefined : RANK_ON_A_LAYOUT,
+    evidence: { layer: 'sites', table: 'sites' },
+  }
 }

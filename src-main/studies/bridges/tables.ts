@@ -34,6 +34,26 @@ function linkColumns(
   ]
 }
 
+function siteTable({ worstSites, loss }: SinglePoints): Table {
+  const unserved = worstSites.map((lost) => lost.unserved)
+  const customersOut = worstSites.map((lost) => lost.customersOut)
+  return {
+    id: 'sites',
+    title: 'Substations whose loss cuts off most',
+    columns: [
+      {
+        key: 'node',
+        title: 'Substation',
+        kind: 'node',
+        values: Int32Array.from(worstSites, ({ site }) => site),
+      },
+      ...(loss
+        ? lossColumns(loss.units, unserved, customersOut)
+        : [numberColumn('sites_cut_off', 'Other sites cut off', unserved)]),
+    ],
+  }
+}
+
 export function bridgesTables(grid: Grid, points: SinglePoints): Table[] {
   const { byNode, bridgeEnds, bridgeLines, doubleCircuitEnds, cutVertices, loss } = points
   const bridges: Table = { id: 'bridges', title: 'Bridges', columns: linkColumns(grid, points, bridgeEnds) }
@@ -53,5 +73,6 @@ export function bridgesTables(grid: Grid, points: SinglePoints): Table[] {
       title: 'Double circuits',
       columns: linkColumns(grid, points, doubleCircuitEnds),
     },
+    siteTable(points),
   ]
 }

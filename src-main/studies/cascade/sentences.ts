@@ -4,6 +4,8 @@ import { isRated } from '../../engine/power/network/flows'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
 import { option, phrase, type Message } from '../../messages'
+import type { Advice } from '../../results/advice'
+import { inWords, type Amount } from '../../results/amounts'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber, listed, percent } from '../../results/sentences/phrases'
 import { nodeWithName } from '../../results/tables/table'
@@ -118,6 +120,17 @@ export function cascadeSentences({ rules, trip, losses }: SingleCascade): Omit<A
   }
 }
 
+function cascadeAdvice({ dc, failingBase }: CascadeRules, worst: CascadeLoss, trip: string): Advice {
+  const value = dc ? worst.shedMw - (failingBase?.losses.shedMw ?? 0) : (worst.unservedMw ?? 0)
+  const gain: Amount = { value, unit: 'MW', basis: 'modelled' }
+  return {
+    action: `Review the protection round ${trip}`,
+    effect: `keeps up to ${inWords(gain)} supplied if that trips`,
+    gain,
+    isUpperBound: true,
+  }
+}
+
 export function tripRankingSentences({ rules, rows, spreading }: TripRanking): Omit<Answer, 'summary'> {
   const [worst] = rows
   const share = rules.failingBase?.losses.rounds
@@ -128,7 +141,7 @@ export function tripRankingSentences({ rules, rows, spreading }: TripRanking): O
   return {
     headline: `${share} the worst, ${trip}, ${effect}.`,
     anonymous: `${share} the worst ${effect}.`,
-    advice: worst.rounds > 0 ? [`Review the protection around ${trip}, whose trip spreads furthest.`] : [],
+    recommended: worst.rounds > 0 ? [cascadeAdvice(rules, worst, trip)] : [],
     notes: [
       assumptionsNote(rules),
       identityNote(rules, 'The worst', worst),

@@ -22,7 +22,6 @@ export default defineStudy({
   parallel: true,
   report: {
     rank: 20,
-    adviceRank: 10,
     topic: 'Insulators close to flashover',
     caveat:
       'Each reading is judged by its likeness to the training samples, and is only as sound as those are.',

@@ -46,7 +46,6 @@ export default defineStudy({
     caveat:
       'This is one moment’s load and generation. Operators and protection, which can clear an overload or spread it, play no part.',
     leavesOut: ['irregularities'],
-    adviceRank: 30,
     covers: 'overloads',
     // On feeders nearly every outage cuts somebody off, and reliability says how much that matters.
     usual: (grid) =>

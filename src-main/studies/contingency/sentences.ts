@@ -8,12 +8,11 @@ import type { Limits } from '../shared/power/limits'
 import { megawatts, withCustomers } from '../shared/power/sentences/amounts'
 import { divergenceSentence, reactiveLimitNotes } from '../shared/power/sentences/divergence'
 import { followerNotes } from '../shared/supply/followers'
+import { contingencyAdvice } from './advice'
 import type { ContingencyAnalysis, ContingencyStart } from './analysis'
 import { addedLossMw, type Contingency, type OutageCounts } from './consequences'
 import type { RedispatchCheck } from './redispatch-check'
 import type { SlackCheck } from './slack-check'
-
-const MOST_ADVISED = 3
 
 interface Harm {
   /** The branch or bus that suffers most. There is none where load is lost, or where there is no solution. */
@@ -116,10 +115,7 @@ export function contingencySentences(
   if (pairs !== undefined) notes.push(`Screening chose ${counted(pairs, 'pair')} of branches to solve.`)
   if (redispatch?.overloading) notes.push(redispatchNote(redispatch))
   if (counts.losingLoad > 0) notes.push(...followerNotes(grid))
-  const advice = ranked
-    .slice(0, Math.min(MOST_ADVISED, counts.insecure))
-    .map((row) => `Plan for the loss of ${outageInWords(grid, row)}, which ${harmOf(analysis, row).named}.`)
-  return { ...headlines(analysis), notes: notes.filter(Boolean), advice: [...new Set(advice)] }
+  return { ...headlines(analysis), notes: notes.filter(Boolean), recommended: contingencyAdvice(analysis) }
 }
 
 export const unsolvedBaseSentences = ({ grid, flow, model }: ContingencyStart): Omit<Answer, 'summary'> => ({

@@ -37,7 +37,6 @@ export default defineStudy({
   suggested: suggestedCells,
   report: {
     rank: 1,
-    adviceRank: 20,
     topic: 'What the record shows',
     leavesOut: ['cells', 'days', 'months', 'checks', 'interruptions'],
     most: { charts: 7, tables: 8 },

@@ -1,7 +1,7 @@
 // What a measure costs a year, for any kind of plan.
 import * as z from 'zod'
 import { percent } from '../../results/sentences/phrases'
-import { priceInWords } from '../shared/supply/sentences'
+import { givenOrAssumed } from '../shared/supply/sentences'
 
 const ASSUMED = { lifetime: 40, discountRate: 0.05 }
 
@@ -34,5 +34,5 @@ export function yearlyShareOf({
 export function financingInWords({ lifetime, discountRate }: Financing): string {
   const rate =
     discountRate === undefined ? `an assumed ${percent(ASSUMED.discountRate)}` : percent(discountRate)
-  return `over ${priceInWords(lifetime, ASSUMED.lifetime)} years at ${rate}`
+  return `over ${givenOrAssumed(lifetime, ASSUMED.lifetime)} years at ${rate}`
 }

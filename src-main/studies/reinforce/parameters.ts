@@ -2,6 +2,7 @@ import * as z from 'zod'
 import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
 import { withMeta } from '../parameters'
+import { currencyParameters } from '../shared/currency'
 import type { StudyContext } from '../study'
 import { attackPlanParameters } from './against-attack/parameters'
 import { DEVICE_KEYS, faultPlanParameters } from './against-faults/parameters'
@@ -24,7 +25,10 @@ const onlyForAttack = partOf(
 )
 const forHardening = partOf(attackPlanParameters, (key) => HARDENING_KEYS.includes(key))
 const forSupply = partOf(hazardPlanParameters, (key) => SUPPLY_KEYS.includes(key))
-const onlyForHazard = partOf(hazardPlanParameters, (key) => !SUPPLY_KEYS.includes(key))
+const onlyForHazard = partOf(
+  hazardPlanParameters,
+  (key) => ![...SUPPLY_KEYS, ...Object.keys(currencyParameters)].includes(key),
+)
 
 export const reinforceParameters = z.object({
   ...attackPlanParameters,
@@ -37,6 +41,7 @@ export const reinforceParameters = z.object({
   ) as object),
   ...(withMeta(forSupply, { onlyWith: [...EVENT_KEYS, ...DEVICE_KEYS] }) as object),
   ...faultPlanParameters,
+  ...currencyParameters,
 })
 
 type ReinforceChoices = z.output<typeof reinforceParameters>
@@ -85,7 +90,7 @@ export function kindOfPlan(
     warnOf(onlyForAttack, 'an attack', 'an event')
     return 'hazard'
   }
-  const [needless] = keysSetAmong(hazardPlanParameters, choices)
+  const [needless] = keysSetAmong({ ...onlyForHazard, ...forSupply }, choices)
   if (!needless) return 'attack'
   throw new InputError(
     phrase`${option(needless)} is for a plan against a hazard.`,

@@ -1,9 +1,6 @@
-import { edgeCount } from '../../engine/graph/graph'
 import { InputError } from '../../errors'
-import { givesReliability } from '../../grid/feeders/own-rates'
 import type { Grid } from '../../grid/grid'
 import { isPlacesAlone } from '../../grid/supply/places'
-import { componentsOf, graphOf, locatedNodes } from '../../grid/topology'
 import { option, phrase } from '../../messages'
 import { cascadesQuickly } from '../shared/attack/optimised'
 import { OPTIMISED_TERM } from '../shared/attack/parameters'
@@ -13,22 +10,8 @@ import { HAZARD_TERMS } from '../shared/risk/terms'
 import { TERMS } from '../shared/terms'
 import { defineStudy } from '../study'
 import { planAgainstAttack } from './against-attack/outcome'
-import type { AttackPlanChoices } from './against-attack/parameters'
 import { kindOfPlan, reinforceParameters } from './parameters'
-
-/** With more independent loops than this, even a short search takes a minute. */
-const MOST_LOOPS_UNASKED = 6000
-/** On a larger grid an attack needs thousands of nodes, and a handful of measures changes nothing. */
-const MOST_NODES_UNASKED = 200_000
-
-function usualPlan(grid: Grid): Partial<AttackPlanChoices> | { reclosers: number } | undefined {
-  if (lacksLines(grid)) return undefined
-  if (givesReliability(grid)) return { reclosers: 3 }
-  const loops = edgeCount(graphOf(grid)) - grid.nodes.count + componentsOf(grid).count
-  if (loops > MOST_LOOPS_UNASKED || grid.nodes.count > MOST_NODES_UNASKED) return undefined
-  const hasPlaces = locatedNodes(grid).length === grid.nodes.count
-  return { ...(hasPlaces && loops > 0 ? { lines: 4 } : { nodes: 4 }), time: 6 }
-}
+import { usualPlan } from './usual-plan'
 
 /** Places with customers and no lines still have feeders, which can be treated against a storm. */
 const hasFeedersAlone = (grid: Grid): boolean =>
@@ -60,7 +43,6 @@ export default defineStudy({
     caveat:
       'The plan’s gain needs all its measures together, and held against a fresh attack that the planner never saw. Routes, consent and prices are not checked.',
     rank: 40,
-    adviceRank: 20,
     usual: usualPlan,
   },
   async run(context, choices) {

@@ -5,7 +5,7 @@ import { ordinaryFaults } from '../shared/record/causes'
 import { warnOfIdleChoices } from '../shared/record/matching/parameters'
 import { defineStudy } from '../study'
 import { analyseReliability } from './analysis'
-import { recordFinding } from './beside-record/sentences'
+import { recordFinding, refutesRates } from './beside-record/sentences'
 import { recordSummary } from './beside-record/summary'
 import { reliabilityParameters } from './parameters'
 import { reliabilitySentences } from './sentences'
@@ -28,7 +28,6 @@ export default defineStudy({
   suggested: ({ log }) => (log ? ordinaryFaults(log) : {}),
   report: {
     rank: 5,
-    adviceRank: 25,
     topic: 'Minutes lost in an ordinary year',
     caveat:
       'These are means over many years, at the failure rates that were given. Storms and planned work come on top of them.',
@@ -53,6 +52,7 @@ export default defineStudy({
         ...reliabilityFindings(analysis),
         // The record is of the grid as it stands, so it is no test of a scenario.
         further: record && context.changes().length === 0 ? [recordFinding(record, choices)] : undefined,
+        refutesRates: record && context.changes().length === 0 && refutesRates(record),
       }),
       tables: () => reliabilityTables(analysis, record),
       figures: async () => (await import('./figures')).reliabilityFigures(analysis, record),

@@ -1,6 +1,7 @@
 import { total } from '../../engine/arrays'
 import { lineLabel } from '../../grid/lookup'
-import { inWords } from '../../results/amounts'
+import type { Advice } from '../../results/advice'
+import { inWords, type Amount } from '../../results/amounts'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import { listed, percent, roughly } from '../../results/sentences/phrases'
@@ -83,15 +84,20 @@ function whereNotes({
   return notes
 }
 
-function adviceOf({ setting, year, worstLines, customers }: ReliabilityAnalysis): string[] {
+function adviceOf({ setting, year, rates, worstLines, customers }: ReliabilityAnalysis): Advice[] {
   const lines = worstLines.slice(0, LINES_NAMED)
   if (lines.length === 0) return []
   const hours = total(lines.map((line) => year.lineBlame.customerHours[line])) / customers
   if (hours < LEAST_SHARE_ADVISED * year.saidiHours) return []
   const named = listed(lines.map((line) => lineLabel(setting.grid, line)))
-  return [
-    `Inspect first the ${lines.length > 1 ? 'lines' : 'line'} ${named}, whose faults cause ${percent(hours / year.saidiHours)} of the minutes lost.`,
-  ]
+  const gain: Amount = {
+    value: 60 * hours,
+    unit: 'minutes',
+    basis: isAssumed(rates) ? 'assumed' : 'modelled',
+  }
+  const action = `Inspect first the ${lines.length > 1 ? 'lines' : 'line'} ${named}`
+  const effect = `saves the average ${customerNoun(setting)} up to ${inWords(gain)} a year`
+  return [{ action, effect, gain, isUpperBound: true, restsOnRates: true }]
 }
 
 export const reliabilitySentences = (
@@ -99,7 +105,7 @@ export const reliabilitySentences = (
   record?: RecordComparison,
 ): Omit<Answer, 'summary'> => ({
   headline: headlineOf(analysis),
-  advice: adviceOf(analysis),
+  recommended: adviceOf(analysis),
   notes: [
     ...reliabilityContext(analysis),
     ...indicesNote(analysis),

@@ -12,6 +12,8 @@ import { worstFirst } from './groups'
 import { reliabilityContext } from './sentences'
 
 const MOST_IN_SUMMARY = 10
+/** Minutes that follow from assumed rates come after the worst single loss, which needs no rates. */
+const RANK_IF_ASSUMED = 9
 
 export function reliabilitySummary(analysis: ReliabilityAnalysis): Answer['summary'] {
   const { setting, choices, rates, year, customers, maifi, heads, feeders, regions, worstLines, map } =
@@ -72,6 +74,7 @@ export function reliabilityFindings(analysis: ReliabilityAnalysis): Findings {
   return {
     figures: indexFigures(year, isAssumed(rates) ? 'assumed' : 'modelled'),
     context: reliabilityContext(analysis),
+    rank: isAssumed(rates) ? RANK_IF_ASSUMED : undefined,
     nothingFound: year.saifi === 0,
     confidence: isAssumed(rates)
       ? `The minutes lost rest on ${assumedRatesInWords(choices, rates)}, and scale with that. Storms and planned work are left out.`

@@ -22,7 +22,6 @@ export default defineStudy({
   suggested: () => ({ crews: 4 }),
   report: {
     rank: 7,
-    adviceRank: 7,
     topic: 'How long the lights stay out',
     caveat:
       'The hours follow from the repair times that were given. Travel, night work and waiting for parts are left out.',

@@ -1,7 +1,8 @@
 import { total } from '../../engine/arrays'
 import { ASSUMED_REPAIR_HOURS, damageOf } from '../../engine/repair/jobs'
 import { lineLabel } from '../../grid/lookup'
-import { inWords } from '../../results/amounts'
+import type { Advice } from '../../results/advice'
+import { inWords, type Amount } from '../../results/amounts'
 import type { Answer } from '../../results/result'
 import { nodeInWords } from '../../results/sentences/names'
 import {
@@ -39,14 +40,24 @@ function headlineOf(repairs: RepairPlan): string {
   return `Supply to ${lossInWords(setting, added)} is back${through} after ${hoursInWords(backAfter)}, with ${energyInWords(setting, added.energy)} not served.`
 }
 
-function adviceOf({ setting: { grid }, jobs, plan, backAfter, switching }: RepairPlan): string[] {
+function adviceOf({ setting, jobs, plan, shortestFirst, backAfter, switching }: RepairPlan): Advice[] {
   if (backAfter === 0) return []
+  const { grid } = setting
   const jobInWords = (job: number): string =>
     jobs.node[job] >= 0 ? nodeInWords(grid, jobs.node[job]) : `the line ${lineLabel(grid, jobs.line[job])}`
-  const transfers = switching?.first?.transfers.slice(0, MOST_TRANSFERS_ADVISED) ?? []
+  const gain: Amount = {
+    value: shortestFirst.energy - plan.energy,
+    unit: energyUnit(setting),
+    basis: 'modelled',
+  }
+  const order = {
+    action: `Repair first ${listed(Array.from(plan.order.subarray(0, 3), jobInWords))}`,
+    effect: `saves ${inWords(gain)} over taking the shortest job first`,
+    gain,
+  }
   return [
-    ...transferAdvice(grid, transfers),
-    `Repair first: ${listed(Array.from(plan.order.subarray(0, 3), jobInWords))}.`,
+    ...transferAdvice(setting, switching?.first?.transfers.slice(0, MOST_TRANSFERS_ADVISED) ?? []),
+    order,
   ]
 }
 
@@ -107,6 +118,6 @@ function notesOf(repairs: RepairPlan): string[] {
 
 export const restoreSentences = (repairs: RepairPlan): Omit<Answer, 'summary'> => ({
   headline: headlineOf(repairs),
-  advice: adviceOf(repairs),
+  recommended: adviceOf(repairs),
   notes: notesOf(repairs),
 })

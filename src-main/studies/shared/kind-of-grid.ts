@@ -1,11 +1,10 @@
 // Which studies suit a grid, for a report that chooses its own.
-import { edgeCount } from '../../engine/graph/graph'
 import { onceFor } from '../../engine/once'
 import { exposedLengths } from '../../formats/electrical/line-lengths'
 import { givesReliability } from '../../grid/feeders/own-rates'
 import type { Grid } from '../../grid/grid'
 import { hasSupply } from '../../grid/supply/supply-network'
-import { componentsOf, graphOf } from '../../grid/topology'
+import { loopCount } from '../../grid/topology'
 
 /** The lines of a distribution grid lie below this voltage. */
 const FEEDER_KV = 60
@@ -22,8 +21,7 @@ export type KindOfGrid = 'feeders' | 'supply' | 'layout'
 
 function isRadialDistribution(grid: Grid): boolean {
   const { count, voltageKv } = grid.nodes
-  const loops = edgeCount(graphOf(grid)) - count + componentsOf(grid).count
-  if (loops > MOST_LOOPS_A_NODE * count) return false
+  if (loopCount(grid) > MOST_LOOPS_A_NODE * count) return false
   if (!voltageKv) return grid.devices !== undefined
   return voltageKv.filter((kv) => kv > 0 && kv < FEEDER_KV).length >= LEAST_SHARE_IN_FEEDERS * count
 }

@@ -7,13 +7,7 @@ import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { counted, formatNumber } from '../../results/sentences/phrases'
 import { trippedInSupplyNotes } from '../shared/supply/followers'
-import {
-  amountInWords,
-  assetsInWords,
-  lossInWords,
-  shareInWords,
-  shortBeforeNote,
-} from '../shared/supply/sentences'
+import { assetsInWords, lossInWords, shareInWords, shortBeforeNote } from '../shared/supply/sentences'
 import { ISOLATION_NOTE, switchingLimitsNote, transferAdvice } from '../shared/switching/sentences'
 import { blamedLoss, type SupplyAnalysis } from './analysis'
 import type { RedispatchMoves } from './redispatch'
@@ -42,13 +36,6 @@ function switchingInWords({ setting, supply, intact, switching }: SupplyAnalysis
   return back.unserved >= lost.unserved * (1 - 1e-9)
     ? `; ${ties} all of it`
     : `; ${ties} ${lossInWords(setting, back)}`
-}
-
-function switchingAdvice({ setting, switching }: SupplyAnalysis): string[] {
-  const transfers = switching?.transfers.slice(0, MOST_TRANSFERS_ADVISED) ?? []
-  return transferAdvice(setting.grid, transfers, ({ load }) =>
-    load > 0 ? `, which brings back ${amountInWords(setting, load)}` : '',
-  )
 }
 
 function switchingNotes({ setting, supply, switching }: SupplyAnalysis): string[] {
@@ -90,7 +77,7 @@ function redispatchNote(grid: Grid, { raisedMw, loweredMw, binding }: Redispatch
 }
 
 export function supplySentences(analysis: SupplyAnalysis): Omit<Answer, 'summary'> {
-  const { setting, damage, supply, intact, regions, priority, redispatch } = analysis
+  const { setting, damage, supply, intact, regions, priority, redispatch, switching } = analysis
   const { grid, network } = setting
   const notes = switchingNotes(analysis)
   if (intact !== supply && intact.unserved > 0) notes.push(shortBeforeNote(setting, intact.unserved))
@@ -98,10 +85,9 @@ export function supplySentences(analysis: SupplyAnalysis): Omit<Answer, 'summary
   notes.push(...priority.notes)
   if (regions?.note) notes.push(regions.note)
   if (redispatch) notes.push(redispatchNote(grid, redispatch))
-  const advice = switchingAdvice(analysis)
   return {
     headline: headlineOf(analysis),
-    advice: advice.length > 0 ? advice : undefined,
+    recommended: switching && transferAdvice(setting, switching.transfers.slice(0, MOST_TRANSFERS_ADVISED)),
     notes: [...notes, ...setting.notes],
   }
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import * as z from 'zod'
 import { openBackend } from '../../../compute/backend'
 import { InputError } from '../../../errors'
 import { fileSource } from '../../../formats/bytes/source'
@@ -15,6 +16,7 @@ import { OTHER_SCRIPTS } from '../../../report/writers/fonts'
 import { loadStudy } from '../../../studies/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
+import { currencyParameters, type Currency } from '../../../studies/shared/currency'
 import { LOG_IS_NO_GRID, type SectionRequest, type Study } from '../../../studies/study'
 import { addFlags } from '../flags'
 import { parseStudy } from '../parse-study'
@@ -55,6 +57,13 @@ function keptSections(
   return { asRead: project.grid, sections }
 }
 
+/** A study that has prices takes the report's currency, unless it names its own. */
+async function inCurrency(request: SectionRequest, money: Currency): Promise<SectionRequest> {
+  const { parameters } = await loadStudy(request.study)
+  const takesIt = 'currency' in parameters.shape && request.values.currency === undefined && money.currency
+  return takesIt ? { ...request, values: { ...request.values, ...money } } : request
+}
+
 function warnOfOtherScripts(path: string, { title, summary, brief }: Report): void {
   if (/\.(pdf|docx)$/i.test(path) && OTHER_SCRIPTS.test(JSON.stringify([title, summary, brief])))
     warn(
@@ -78,6 +87,7 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     flags,
   )
   const reading = parseParameters(readOptions, flags)
+  const money = parseParameters(z.object(currencyParameters), flags)
   const asked = await Promise.all((flags.study ?? []).map(parseStudy))
   const named = await Promise.all((options.sections ?? []).map(loadStudy))
   const changing = { offNodes, offLines, forming, following, changes, inScenario }
@@ -93,13 +103,15 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
   let requests = asked
   const studiesToRun = async (grid: Grid): Promise<SectionRequest[]> => {
     const usual = await usualStudies(grid, asked)
-    const usualOrBare = ({ name }: Study): SectionRequest =>
-      usual.find(({ study }) => study === name) ?? { study: name, values: {} }
+    const usualOrBare = ({ name }: Study): SectionRequest => ({
+      study: name,
+      values: usual.find(({ study }) => study === name)?.values ?? {},
+    })
     const byDefault = saved.length > 0 ? [] : usual
     const wanted = options.sections ? named.map(usualOrBare) : byDefault
     const missing = wanted.filter(({ study }) => ![...asked, ...saved].some((other) => other.study === study))
     requests = [...saved, ...missing, ...asked]
-    return [...missing, ...asked]
+    return Promise.all([...missing, ...asked].map((request) => inCurrency(request, money)))
   }
 
   const backend = await openBackend(computing)
@@ -165,6 +177,7 @@ export default function declare(program: Command): void {
     .addHelpText('after', '\nExample:\n  gridscope report grid --sections attack,hotspots --out report.pdf')
     .action(report)
   addFlags(command, reportOptions)
+  addFlags(command, z.object(currencyParameters))
   addFlags(command, runOptions, 'Running:')
   addFlags(command, readOptions, 'Reading:')
 }

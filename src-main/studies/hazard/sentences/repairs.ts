@@ -43,6 +43,6 @@ export function repairNote({ model, risk: { mean }, choices, toll }: HazardAnaly
 export function costNote({ model, choices, risk, toll }: HazardAnalysis): string | undefined {
   if (toll.cost === undefined) return undefined
   const prices = outagePricesInWords(model.setting, choices, exposesFeeders(model), risk.mean.crewHours > 0)
-  const sentence = `The lost energy and the repairs cost ${inWords(overHours(toll, toll.cost, ''))}${periodOf(model.set)}, at ${prices}.`
+  const sentence = `The lost energy and the repairs cost ${inWords(overHours(toll, toll.cost, choices.currency ?? ''))}${periodOf(model.set)}, at ${prices}.`
   return [sentence, loadNote(model.setting)].filter(Boolean).join(' ')
 }

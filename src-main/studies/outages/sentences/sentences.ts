@@ -98,7 +98,7 @@ export function outagesSentences(analysis: RecordAnalysis, checks: LogCheck[]): 
   ]
   return {
     headline: headlineOf(analysis),
-    advice: recordAdvice(analysis),
+    recommended: recordAdvice(analysis),
     notes: notes.filter((note) => note !== undefined),
   }
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import { flagParameter } from '../../parameters'
 import { aim } from '../../shared/attack/parameters'
+import type { Currency } from '../../shared/currency'
 
 export const MOST_MEASURES = 100
 
@@ -49,4 +50,4 @@ export const attackPlanParameters = {
   ),
 }
 
-export type AttackPlanChoices = z.output<z.ZodObject<typeof attackPlanParameters>>
+export type AttackPlanChoices = z.output<z.ZodObject<typeof attackPlanParameters>> & Currency

@@ -1,8 +1,10 @@
 import { linesOf, nodesOf } from '../../../engine/planning/attack/plan'
 import type { Answer } from '../../../results/result'
 import { counted, formatNumber, listed, percent } from '../../../results/sentences/phrases'
-import { lostInWords, nodeWithTown, toCut } from '../../shared/attack/sentences'
+import { lostInWords, toCut } from '../../shared/attack/sentences'
 import { isNothingLost } from '../../shared/attack/supply-loss'
+import { moneyInWords, type Currency } from '../../shared/currency'
+import { attackPlanAdvice, attackPlanContext } from './advice'
 import type { AttackPlanAnalysis } from './analysis'
 import {
   ELECTRICAL_FIGURES,
@@ -25,24 +27,24 @@ function headlineOf(judged: JudgedPlan): string {
   const [is] = after.removedFor
   if (was === null) return `No attack on the nodes that are not hardened can ${harm}, even today.`
   if (plan.length === 0)
-    return `No measure within these limits made the grid harder to break: losing at most ${counted(was, 'node')} is enough to ${harm}.`
+    return `No measure within these limits made the grid harder to break: losing ${counted(was, 'node')} is enough to ${harm}.`
   const counts = { 'new line': linesOf(plan).length, 'hardened node': nodesOf(plan).length }
   const measures = listed(
     Object.entries(counts).flatMap(([noun, count]) => (count ? [counted(count, noun)] : [])),
   )
-  const caveat = electrical?.worse ? ' The plan makes the power flow or N-1 worse.' : ''
+  if (electrical?.worse)
+    return `${measures} would make the power flow or single outages worse, so the plan is not advised.`
   if (is === null)
-    return `With ${measures}, no attack can ${harm}; today losing ${counted(was, 'node')} does.${caveat}`
-  const takes = `With ${measures}, it ${is === was ? 'still ' : ''}takes at most ${counted(is, 'node')} to ${harm}`
+    return `${measures} would stop any attack that could ${harm}, which today needs ${counted(was, 'node')}.`
   const gain = after.sum - before.sum
-  if (is === was) return `${takes}: the plan gains nothing${gain > 0 ? ' at that level' : ''}.${caveat}`
-  const comparison = `${takes}, against ${formatNumber(was)} today`
-  if (is < was) return `${comparison}: the plan makes it worse.${caveat}`
+  if (is === was)
+    return `${measures} would gain nothing${gain > 0 ? ' at first' : ''}: an attack would still need only ${counted(is, 'node')} to ${harm}.`
   const isLittle = is - was <= LITTLE * was || gain <= 1
-  return `${comparison}${isLittle ? ': the plan gains little' : ''}.${caveat}`
+  const harder = isLittle ? 'a little harder' : 'harder'
+  return `${measures} would make the grid ${is < was ? 'easier' : harder} to break: an attack would need ${counted(is, 'node')}, not ${formatNumber(was)}, to ${harm}.`
 }
 
-function levelsNote(judged: JudgedPlan): string {
+function levelsNote(judged: JudgedPlan, money: Currency): string {
   const [{ target, optimised: before }, { optimised: after }] = beforeAndAfter(judged)
   const km = totalOfKnown(judged.km)
   const cost = totalOfKnown(judged.costs ?? [])
@@ -50,7 +52,7 @@ function levelsNote(judged: JudgedPlan): string {
     listed(counts.map((count) => (count === null ? 'out of reach' : formatNumber(count))))
   return (
     `For ${listed(target.levels.map(percent))} loss, the nodes needed go from ${inWords(before.removedFor)} to ${inWords(after.removedFor)}` +
-    `${km ? `, for ${formatNumber(Math.round(km))} km of line` : ''}${cost ? `, at a cost of ${formatNumber(cost)}` : ''}. ` +
+    `${km ? `, for ${formatNumber(Math.round(km))} km of line` : ''}${cost ? `, at a cost of ${moneyInWords(money, cost)}` : ''}. ` +
     'The counts come from a fresh optimised attack, and a smaller set may exist.'
   )
 }
@@ -63,18 +65,6 @@ function supplyNote(judged: JudgedPlan): string | undefined {
   })
   if (!words[0] || after.optimised.removedFor[0] === null) return undefined
   return `The set for ${percent(before.target.levels[0])} loss leaves ${words[0]} without supply today; the set that does the same to the plan leaves ${words[1] === words[0] ? 'as much' : words[1]}.`
-}
-
-function adviceOf(judged: JudgedPlan): string[] {
-  const [before, after] = beforeAndAfter(judged)
-  if (after.optimised.sum <= before.optimised.sum) return []
-  return judged.plan.map((step, i) => {
-    const [first, second] = step.map((node) => nodeWithTown(before.target.grid, node))
-    const km = judged.km[i]
-    const length = Number.isNaN(km) ? '' : ` of about ${formatNumber(Number(km.toPrecision(2)))} km`
-    const cost = judged.costs ? `, at a cost of ${formatNumber(judged.costs[i])}` : ''
-    return `${second ? `Study a new line${length} between ${first} and ${second}` : `Protect ${first} against failure`}${cost}.`
-  })
 }
 
 function electricalNote({ before, after, worse }: ElectricalCheck): string {
@@ -104,12 +94,17 @@ export function attackPlanSentences({
   choices,
   maxKm,
   tried,
-}: AttackPlanAnalysis): Pick<Answer, 'headline' | 'notes' | 'advice'> {
+}: AttackPlanAnalysis): Pick<Answer, 'headline' | 'notes' | 'recommended'> {
   const findings = judged.plan.length
-    ? [levelsNote(judged), supplyNote(judged), judged.electrical && electricalNote(judged.electrical)]
+    ? [
+        levelsNote(judged, choices),
+        supplyNote(judged),
+        judged.electrical && electricalNote(judged.electrical),
+      ]
     : []
   const notes = findings.filter((note) => note !== undefined)
+  if (judged.plan.length > 0) notes.push(...attackPlanContext(judged))
   if (limits.lines > 0) notes.push(lineNote(choices, maxKm))
   if (tried > 0) notes.push(`The search attacked ${counted(tried, 'plan')}.`)
-  return { headline: headlineOf(judged), notes, advice: adviceOf(judged) }
+  return { headline: headlineOf(judged), notes, recommended: attackPlanAdvice(judged, choices) }
 }

@@ -2,8 +2,10 @@ import { LOSS_LEVELS } from '../../../engine/attack/loss-curve'
 import type { Change } from '../../../grid/changes/changes'
 import { nodeId } from '../../../grid/lookup'
 import type { Findings } from '../../../results/findings'
+import { withThePlan } from '../../../results/key-figures'
 import type { Answer } from '../../../results/result'
 import { levelFigures, supplyFigures } from '../../shared/attack/summary'
+import { attackPlanContext } from './advice'
 import type { AttackPlanAnalysis } from './analysis'
 import { WITH_PLAN } from './figures'
 import { beforeAndAfter, gainsOf, lostBy, totalOfKnown } from './judged-plan'
@@ -73,7 +75,11 @@ export function attackPlanFindings({ judged }: AttackPlanAnalysis): Findings {
     measures: judged.changes,
     nothingFound: judged.changes.length === 0,
     evidence: { layer: 'plan', chart: 'loss', table: 'measures' },
-    figures: [...levelFigures(after.target, after.optimised.loss), ...supplyFigures(lostBy(after) ?? {})],
+    figures: withThePlan([
+      ...levelFigures(after.target, after.optimised.loss),
+      ...supplyFigures(lostBy(after) ?? {}),
+    ]),
+    context: judged.plan.length > 0 ? attackPlanContext(judged) : [],
     curve: { chart: 'loss', series: WITH_PLAN },
   }
 }

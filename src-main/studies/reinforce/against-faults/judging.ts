@@ -9,7 +9,7 @@ import type { GridRates } from '../../shared/feeders/rates'
 import type { FeederSetting } from '../../shared/feeders/setting'
 import { indicesJson } from '../../shared/feeders/summary'
 import { yearOn, type Indices, type Year } from '../../shared/feeders/year'
-import { ASSUMED_PRICES } from '../../shared/supply/money'
+import { valueOfLostLoad } from '../../shared/supply/money'
 import { yearlyShareOf } from '../financing'
 import { measureChanges, measureCost } from './measures'
 import type { FaultPlanChoices } from './parameters'
@@ -37,9 +37,6 @@ export interface FaultPlan extends FeederWorth {
   /** The SAIDI saved in nine of ten cases, if each asset's rate is in doubt. */
   range: { low: number; high: number }
 }
-
-export const valueOfLostLoad = ({ lostLoadValue = ASSUMED_PRICES.lostLoadValue }: FaultPlanChoices): number =>
-  lostLoadValue
 
 function worthBetween(choices: FaultPlanChoices, before: Indices, after: Indices, cost: number): FeederWorth {
   const energyMwh = before.energyNotServedMwh - after.energyNotServedMwh

@@ -5,16 +5,16 @@ import { unusedLineId } from '../../../grid/changes/new-lines'
 import type { Grid } from '../../../grid/grid'
 import { nodeId } from '../../../grid/lookup'
 import { listed } from '../../../results/sentences/phrases'
-import { priceInWords } from '../../shared/supply/sentences'
+import { priceInWords, priceOr } from '../../shared/currency'
 import { lineEndAt } from '../../shared/switching/changes'
 import { financingInWords } from '../financing'
 import type { FaultPlanChoices } from './parameters'
 
-/** Round figures in no particular currency, which the result marks as assumptions. */
+/** Round figures in US dollars, which the result marks as assumptions. */
 const ASSUMED_COSTS = { costPerRecloser: 30_000, costPerSwitch: 8000, costPerKm: 120_000 }
 
 const priceOf = (choices: FaultPlanChoices, key: keyof typeof ASSUMED_COSTS): number =>
-  choices[key] ?? ASSUMED_COSTS[key]
+  priceOr(choices, choices[key], ASSUMED_COSTS[key])
 
 /** A tie needs a switch at each end. */
 export function measureCost(choices: FaultPlanChoices, measure: FeederMeasure): number {
@@ -23,11 +23,19 @@ export function measureCost(choices: FaultPlanChoices, measure: FeederMeasure): 
   return priceOf(choices, measure.kind === 'recloser' ? 'costPerRecloser' : 'costPerSwitch')
 }
 
+export function isPriceGiven(
+  { costPerRecloser, costPerSwitch, costPerKm }: FaultPlanChoices,
+  { kind }: FeederMeasure,
+): boolean {
+  const prices = { recloser: [costPerRecloser], switch: [costPerSwitch], tie: [costPerSwitch, costPerKm] }
+  return !prices[kind].includes(undefined)
+}
+
 export function measureCostsInWords(choices: FaultPlanChoices, measures: FeederMeasure[]): string {
   const has = (...kinds: FeederMeasure['kind'][]): boolean =>
     measures.some(({ kind }) => kinds.includes(kind))
   const price = (key: keyof typeof ASSUMED_COSTS, unit: string): string =>
-    `${priceInWords(choices[key], ASSUMED_COSTS[key])} for ${unit}`
+    `${priceInWords(choices, choices[key], ASSUMED_COSTS[key])} for ${unit}`
   const prices = [
     ...(has('recloser') ? [price('costPerRecloser', 'a recloser')] : []),
     ...(has('switch', 'tie') ? [price('costPerSwitch', 'a switch')] : []),

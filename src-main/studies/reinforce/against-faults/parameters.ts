@@ -49,5 +49,5 @@ export const faultPlanParameters = {
 
 export type FaultPlanChoices = FeederChoices &
   Financing &
-  Pick<Prices, 'lostLoadValue'> &
+  Omit<Prices, 'crewCost'> &
   z.output<z.ZodObject<typeof faultPlanParameters>> & { maxKm?: number; budget?: number; costPerKm?: number }

@@ -1,8 +1,5 @@
 import { FEEDER_MEASURES, type FeederMeasure } from '../../../engine/planning/feeder/measures'
-import type { Grid } from '../../../grid/grid'
-import { nodeLabel } from '../../../grid/lookup'
 import type { Answer } from '../../../results/result'
-import { nodeInWords } from '../../../results/sentences/names'
 import {
   counted,
   formatNumber,
@@ -11,13 +8,13 @@ import {
   roughly,
   toTwoDigits,
 } from '../../../results/sentences/phrases'
-import { customerNoun, deviceInWords, endInWords, minutesInWords } from '../../shared/feeders/names'
+import { moneyInWords, priceInWords } from '../../shared/currency'
+import { customerNoun, minutesInWords } from '../../shared/feeders/names'
 import { isAssumed } from '../../shared/feeders/rates'
 import { yearNotes } from '../../shared/feeders/sentences'
 import { ASSUMED_PRICES } from '../../shared/supply/money'
-import { priceInWords } from '../../shared/supply/sentences'
+import { faultPlanAdvice } from './advice'
 import { USUAL_TIE_KM, type FaultPlanAnalysis } from './analysis'
-import type { FeederWorth } from './judging'
 import { measureCostsInWords } from './measures'
 
 const PLURALS = { recloser: 'reclosers', switch: 'switches', tie: 'ties' }
@@ -46,30 +43,22 @@ function nothingInWords({ choices, plan }: FaultPlanAnalysis): string {
 
 function headlineOf(analysis: FaultPlanAnalysis): string {
   const { setting, rates, plan } = analysis
-  const { measures, before, after, saidiHours, cost, ratio } = plan
+  const { measures, before, after, saidiHours } = plan
   if (measures.length === 0) return nothingInWords(analysis)
   const adding = isAssumed(rates) ? 'At the assumed rates, adding' : 'Adding'
-  const cut = `${adding} ${measuresInWords(measures)} would cut the average ${customerNoun(setting)}’s time without power ${minutesBetween(before.saidiHours, after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}`
-  if (Number.isNaN(ratio)) return `${cut}, for ${roughly(cost)}.`
+  return `${adding} ${measuresInWords(measures)} would cut the average ${customerNoun(setting)}’s time without power ${minutesBetween(before.saidiHours, after.saidiHours)} a year, by ${percent(saidiHours / before.saidiHours)}.`
+}
+
+/** What the plan costs, and whether that pays. */
+export function faultPlanContext({ choices, plan: { measures, cost, ratio } }: FaultPlanAnalysis): string[] {
+  if (measures.length === 0) return []
+  const costs = `The plan costs ${moneyInWords(choices, cost)}`
+  if (Number.isNaN(ratio)) return [`${costs}.`]
   const pays =
     ratio >= 1
       ? `${formatNumber(toTwoDigits(ratio))} times its yearly cost`
-      : `only ${percent(Number(ratio.toPrecision(2)))} of its yearly cost`
-  return `${cut}. The plan costs ${roughly(cost)}, and the energy that it saves is worth ${pays}.`
-}
-
-function orderInWords(grid: Grid, measure: FeederMeasure): string {
-  if (measure.kind === 'tie')
-    return `Build a tie of ${formatNumber(toTwoDigits(measure.km))} km from ${nodeInWords(grid, measure.from)} to ${nodeLabel(grid, measure.to)}`
-  const where = endInWords(grid, measure.end)
-  return deviceInWords(grid, measure.end) === 'switch'
-    ? `Replace the switch ${where} by a recloser`
-    : `Put a ${measure.kind} ${where}`
-}
-
-function gainInWords({ saidiHours, cost, ratio }: FeederWorth): string {
-  const worth = Number.isNaN(ratio) ? '' : `, and is worth ${formatNumber(toTwoDigits(ratio))} times its cost`
-  return `for ${roughly(cost)}; it saves ${minutesInWords(saidiHours)} a year${worth}`
+      : `only ${percent(toTwoDigits(ratio))} of its yearly cost`
+  return [`${costs}, and the energy that it saves is worth ${pays}.`]
 }
 
 function planNotes({ choices, plan, isBest, trials }: FaultPlanAnalysis): string[] {
@@ -78,7 +67,7 @@ function planNotes({ choices, plan, isBest, trials }: FaultPlanAnalysis): string
   const energy = Number.isNaN(energyMwh)
     ? []
     : [
-        `It saves ${roughly(energyMwh)} MWh a year, at ${priceInWords(choices.lostLoadValue, ASSUMED_PRICES.lostLoadValue)} for each.`,
+        `It saves ${roughly(energyMwh)} MWh a year, at ${priceInWords(choices, choices.lostLoadValue, ASSUMED_PRICES.lostLoadValue)} for each.`,
       ]
   const [saifiBefore, saifiAfter] = [before, after].map((year) => formatNumber(year.saifi, 3))
   const saifi =
@@ -109,9 +98,11 @@ export function faultPlanSentences(analysis: FaultPlanAnalysis): Omit<Answer, 's
   const { setting, choices, rates, plan } = analysis
   return {
     headline: headlineOf(analysis),
-    advice: plan.measures.map(
-      (measure) => `${orderInWords(setting.grid, measure)}, ${gainInWords(measure)}.`,
-    ),
-    notes: [...planNotes(analysis), ...yearNotes(setting, choices, rates, plan.after)],
+    recommended: faultPlanAdvice(analysis),
+    notes: [
+      ...faultPlanContext(analysis),
+      ...planNotes(analysis),
+      ...yearNotes(setting, choices, rates, plan.after),
+    ],
   }
 }

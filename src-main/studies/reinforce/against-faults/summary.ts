@@ -4,10 +4,12 @@ import type { Grid } from '../../../grid/grid'
 import { nodeId } from '../../../grid/lookup'
 import type { Findings } from '../../../results/findings'
 import type { Json } from '../../../results/json'
-import { keyFigure } from '../../../results/key-figures'
+import { keyFigure, withThePlan } from '../../../results/key-figures'
 import type { Answer } from '../../../results/result'
+import { isAssumed } from '../../shared/feeders/rates'
 import { indexFigures, indicesJson } from '../../shared/feeders/summary'
 import type { FaultPlanAnalysis } from './analysis'
+import { faultPlanContext } from './sentences'
 
 function placeJson(grid: Grid, measure: FeederMeasure): Record<string, Json> {
   if (measure.kind === 'tie')
@@ -39,11 +41,18 @@ export const faultPlanSummary = ({
   candidatesTried: trials,
 })
 
-export const faultPlanFindings = ({ plan }: FaultPlanAnalysis): Findings => ({
-  figures: [...indexFigures(plan.after), keyFigure('Cost', plan.cost)],
-  measures: plan.changes,
-  nothingFound: plan.measures.length === 0,
-  confidence:
-    'The minutes saved follow from the failure rates that were given, and the money from the stated prices. Check both, and the grading of the protection, before deciding.',
-  evidence: { layer: 'plan', chart: 'gain', table: 'gains' },
-})
+export function faultPlanFindings(analysis: FaultPlanAnalysis): Findings {
+  const { plan, rates } = analysis
+  const source = isAssumed(rates) ? 'assumed failure rates' : 'the failure rates that were given'
+  return {
+    figures: [
+      ...withThePlan(indexFigures(plan.after, isAssumed(rates) ? 'assumed' : 'modelled')),
+      keyFigure('Cost', plan.cost, '', { isRough: true, tile: false }),
+    ],
+    context: faultPlanContext(analysis),
+    measures: plan.changes,
+    nothingFound: plan.measures.length === 0,
+    confidence: `The minutes saved follow from ${source}, and the money from the stated prices. Check both, and the grading of the protection, before deciding.`,
+    evidence: { layer: 'plan', chart: 'gain', table: 'gains' },
+  }
+}

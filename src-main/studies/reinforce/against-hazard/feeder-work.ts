@@ -2,9 +2,10 @@
 import * as z from 'zod'
 import { FEEDER_WORKS, type FeederWork } from '../../../grid/changes/changes'
 import { formatNumber } from '../../../results/sentences/phrases'
-import { priceInWords } from '../../shared/supply/sentences'
+import { priceOr, type Currency } from '../../shared/currency'
+import { givenOrAssumed } from '../../shared/supply/sentences'
 
-/** Round figures from no source, which the result marks as assumptions. Costs are in no particular currency. */
+/** Round figures from no source, which the result marks as assumptions. Costs are in US dollars. */
 const ASSUMED = { share: 0.5, factor: 1.2, cost: { strengthen: 1000, bury: 5000 } }
 
 export const feederWorkParameters = {
@@ -36,8 +37,11 @@ export function feederWorkOf({
   return feederWork === 'bury' ? { work: 'bury', share } : { work: 'strengthen', share, factor }
 }
 
-export const costPerCustomerOf = ({ costPerCustomer, feederWork = 'strengthen' }: Choices): number =>
-  costPerCustomer ?? ASSUMED.cost[feederWork]
+export const assumedCostPerCustomer = ({ feederWork = 'strengthen' }: Choices): number =>
+  ASSUMED.cost[feederWork]
+
+export const costPerCustomerOf = (choices: Choices & Currency): number =>
+  priceOr(choices, choices.costPerCustomer, assumedCostPerCustomer(choices))
 
 /** What the work is taken to do, with each figure marked if it is assumed. */
 export function feederEffectInWords({ feederWork, feederShare, feederStrength }: Choices): string {
@@ -45,14 +49,9 @@ export function feederEffectInWords({ feederWork, feederShare, feederStrength }:
   const effect =
     feederWork === 'bury'
       ? 'are then taken to be safe from wind, though not from floods'
-      : `then withstand ${priceInWords(feederStrength, ASSUMED.factor)} times the wind`
+      : `then withstand ${givenOrAssumed(feederStrength, ASSUMED.factor)} times the wind`
   return `The work is offered for ${share} of the feeders behind each node, which ${effect}.`
 }
 
-/** " (its cost and effect are assumed)"; empty if the user gave both. */
-export function assumptionsInBrief({ feederWork, feederStrength, costPerCustomer }: Choices): string {
-  const isEffectAssumed = feederWork !== 'bury' && feederStrength === undefined
-  if (costPerCustomer === undefined)
-    return isEffectAssumed ? ' (its cost and effect are assumed)' : ' (its cost is assumed)'
-  return isEffectAssumed ? ' (its effect is assumed)' : ''
-}
+export const isEffectAssumed = ({ feederWork, feederStrength }: Choices): boolean =>
+  feederWork !== 'bury' && feederStrength === undefined

@@ -7,12 +7,13 @@ import type { Change } from '../../../grid/changes/changes'
 import type { Grid } from '../../../grid/grid'
 import { nodeInWords } from '../../../results/sentences/names'
 import { listed } from '../../../results/sentences/phrases'
+import { priceInWords, priceOr } from '../../shared/currency'
 import { whereabouts } from '../../shared/outages/sentences'
 import type { RiskModel } from '../../shared/risk/risk-model'
-import { priceInWords } from '../../shared/supply/sentences'
+import { ASSUMED_WORKS } from '../../shared/supply/money'
 import type { Units } from '../../shared/supply/units'
 import { financingInWords } from '../financing'
-import { costPerCustomerOf } from './feeder-work'
+import { assumedCostPerCustomer } from './feeder-work'
 import { newLineChanges } from './new-lines'
 import type { HazardPlanChoices } from './parameters'
 
@@ -26,9 +27,6 @@ const MEASURE_LABELS: Record<MeasureKind, string> = {
   new: 'New line',
   feeders: 'Stronger feeders',
 }
-
-/** Round figures in no particular currency, which the result marks as assumptions. */
-const ASSUMED = { site: 5e6, rebuild: 1e6, new: 1.5e6 }
 
 export interface PlanMeasure {
   /** The failure group that it protects. A new line has one of its own, and work on feeders has none. */
@@ -94,7 +92,8 @@ export class PlanMeasures implements PlanLimits {
 
   private describe(group: number): Pick<PlanMeasure, 'kind' | 'km' | 'cost' | 'option'> {
     const { lengthKm, nodeKv } = this.model.assets
-    const priceOf = (kind: keyof typeof ASSUMED): number => pricesGiven(this.choices)[kind] ?? ASSUMED[kind]
+    const priceOf = (kind: keyof typeof ASSUMED_WORKS): number =>
+      priceOr(this.choices, pricesGiven(this.choices)[kind], ASSUMED_WORKS[kind])
     if (group < nodeKv.length) return { kind: 'site', km: NaN, cost: priceOf('site') }
     const line = group - nodeKv.length
     if (line < lengthKm.length)
@@ -164,10 +163,10 @@ export function costsInWords({ people }: Units, choices: HazardPlanChoices, plan
     new: 'a km of new line',
     feeders: `each ${people === 'people' ? 'person' : 'customer'} whose feeder is treated`,
   }
-  const assumed = { ...ASSUMED, feeders: costPerCustomerOf(choices) }
+  const assumed = { ...ASSUMED_WORKS, feeders: assumedCostPerCustomer(choices) }
   const used = MEASURE_KINDS.filter((kind) => plan.some((measure) => measure.kind === kind))
   const prices = used.map(
-    (kind) => `${priceInWords(pricesGiven(choices)[kind], assumed[kind])} for ${units[kind]}`,
+    (kind) => `${priceInWords(choices, pricesGiven(choices)[kind], assumed[kind])} for ${units[kind]}`,
   )
   return `Costs are ${listed(prices)}, repaid ${financingInWords(choices)}.`
 }

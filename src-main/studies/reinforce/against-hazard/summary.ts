@@ -1,7 +1,7 @@
 import { nodeId } from '../../../grid/lookup'
 import type { Findings } from '../../../results/findings'
 import type { Json } from '../../../results/json'
-import { keyFigure } from '../../../results/key-figures'
+import { keyFigure, withThePlan } from '../../../results/key-figures'
 import type { Answer } from '../../../results/result'
 import { curvesTitle } from '../../shared/events/curves/choice'
 import type { RiskModel } from '../../shared/risk/risk-model'
@@ -12,7 +12,7 @@ import type { WorthByCurves } from './curve-range'
 import { lossSaved, mayPay, savedRange } from './judging'
 import { planChanges, type PlanMeasure } from './measures'
 import { curveRangeNotes } from './sentences/by-curves'
-import { rangeNotes } from './sentences/sentences'
+import { hazardPlanContext } from './sentences/sentences'
 
 const COST = 'Cost'
 
@@ -76,19 +76,16 @@ export function hazardPlanSummary({
   }
 }
 
-export function hazardPlanFindings({ model, plan, curveRange }: HazardPlanAnalysis): Findings {
-  const figures = [...lossFigures(model.setting, plan.after.mean), keyFigure(COST, plan.cost ?? null)]
+export function hazardPlanFindings(analysis: HazardPlanAnalysis): Findings {
+  const { model, plan, curveRange } = analysis
+  const losses = lossFigures(model.setting, plan.after.mean).map((figure) => ({ ...figure, isRough: true }))
   return {
-    figures: figures.map((figure) => ({
-      ...figure,
-      isRough: true,
-      caption: figure.label === COST ? 'Cost of the plan' : `${figure.label}, with the plan`,
-    })),
+    figures: [...withThePlan(losses), keyFigure(COST, plan.cost, '', { isRough: true, tile: false })],
+    context: hazardPlanContext(analysis),
     measures: planChanges(model.setting.grid, plan.measures),
     nothingFound: ![plan, ...plan.measures].some(mayPay),
     confidence: [
       'The gain rests on uncertain curves of how easily equipment fails, and other curves can change what pays.',
-      ...rangeNotes(model, plan),
       ...curveRangeNotes(model, curveRange),
       `Check the prices${plan.measures.some(({ feeders }) => feeders) ? ', and the effect of the work on feeders,' : ''} before deciding.`,
     ].join(' '),

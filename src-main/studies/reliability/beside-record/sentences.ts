@@ -41,6 +41,9 @@ function fairnessNote(record: RecordComparison): string {
     : `${source}, so they are judged on days that they never saw.`
 }
 
+export const refutesRates = ({ whole: { predicted, recorded } }: RecordComparison): boolean =>
+  Math.max(recorded.faults / predicted.faults, predicted.faults / recorded.faults) > FAR_OFF
+
 /** How far the prediction agrees with the record, for a report's brief. */
 export function recordFinding(record: RecordComparison, choices: ReliabilityChoices): FurtherFinding {
   const { predicted, recorded } = record.whole
@@ -48,7 +51,7 @@ export function recordFinding(record: RecordComparison, choices: ReliabilityChoi
   const figures = Number.isNaN(recorded.saidiHours)
     ? `${roughly(recorded.faults)} faults a year, against ${roughly(predicted.faults)} predicted`
     : `${minutesInWords(recorded.saidiHours)} a year, against ${minutesInWords(predicted.saidiHours)} predicted`
-  const isFarOff = Math.max(recorded.faults / predicted.faults, predicted.faults / recorded.faults) > FAR_OFF
+  const isFarOff = refutesRates(record)
   const verdict = isFarOff ? ', so the failure rates do not fit it' : ''
   return {
     topic: 'The model beside the record',

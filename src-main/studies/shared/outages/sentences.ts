@@ -61,9 +61,11 @@ export function whereabouts(grid: Grid, buses: number[]): string | undefined {
 }
 
 /** "345/22 kV " for buses at these voltages; empty unless all their voltages are known. */
-function voltagePrefix({ nodes }: Grid, buses: number[]): string {
+export function voltagePrefix({ nodes }: Grid, buses: number[]): string {
   const levels = [...new Set(buses.map((bus) => nodes.voltageKv?.[bus] ?? NaN))].sort((a, b) => b - a)
-  return levels.every((kv) => kv > 0) ? `${levels.map((kv) => formatNumber(kv)).join('/')} kV ` : ''
+  return levels.length > 0 && levels.every((kv) => kv > 0)
+    ? `${levels.map((kv) => formatNumber(kv)).join('/')} kV `
+    : ''
 }
 
 /** What an element is, and the buses that give it its place. */

@@ -2,8 +2,9 @@
 import { total } from '../../../engine/arrays'
 import type { Losses } from '../../../engine/hazard/risk/losses'
 import { listed, roughly } from '../../../results/sentences/phrases'
+import { priceInWords, priceOr } from '../currency'
 import { ASSUMED_PRICES, costOf, type Prices } from '../supply/money'
-import { priceInWords } from '../supply/sentences'
+import { givenOrAssumed } from '../supply/sentences'
 import type { Units } from '../supply/units'
 
 /** Round figures, which results mark as assumptions. */
@@ -28,7 +29,7 @@ export const customersOf = (
 type Priced = Pick<Losses, 'energy' | 'crewHours' | 'damagedLoad' | 'damagedCustomers'>
 
 export function outageCost(units: Units, prices: OutagePrices, losses: Priced): number {
-  const { feederRepairCost = ASSUMED_FOR_FEEDERS.feederRepairCost } = prices
+  const feederRepairCost = priceOr(prices, prices.feederRepairCost, ASSUMED_FOR_FEEDERS.feederRepairCost)
   const energyMwh = units.unit === 'MW' ? losses.energy : losses.energy * mwPerCustomer(prices)
   const reconnected = customersOf(units, prices, losses.damagedLoad, losses.damagedCustomers)
   return costOf(prices, energyMwh, losses.crewHours) + feederRepairCost * reconnected
@@ -53,11 +54,11 @@ export function outagePricesInWords(
 ): string {
   const needsKw = units.unit !== 'MW' || (hasFeeders && !units.network.customers)
   const parts = [
-    `${priceInWords(prices.lostLoadValue, ASSUMED_PRICES.lostLoadValue)} for each MWh`,
-    hasCrews && `${priceInWords(prices.crewCost, ASSUMED_PRICES.crewCost)} for each crew hour`,
+    `${priceInWords(prices, prices.lostLoadValue, ASSUMED_PRICES.lostLoadValue)} for each MWh`,
+    hasCrews && `${priceInWords(prices, prices.crewCost, ASSUMED_PRICES.crewCost)} for each crew hour`,
     hasFeeders &&
-      `${priceInWords(prices.feederRepairCost, ASSUMED_FOR_FEEDERS.feederRepairCost)} for each customer whose feeder is repaired`,
-    needsKw && `${priceInWords(prices.kwPerCustomer, ASSUMED_FOR_FEEDERS.kwPerCustomer)} kW a customer`,
+      `${priceInWords(prices, prices.feederRepairCost, ASSUMED_FOR_FEEDERS.feederRepairCost)} for each customer whose feeder is repaired`,
+    needsKw && `${givenOrAssumed(prices.kwPerCustomer, ASSUMED_FOR_FEEDERS.kwPerCustomer)} kW a customer`,
   ]
   return listed(parts.filter((part) => part !== false))
 }

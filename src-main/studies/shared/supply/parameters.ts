@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { SUPPLY_MODELS } from '../../../engine/supply/network'
+import { currencyParameters } from '../currency'
 
 export const supplyParameters = {
   model: z.enum(SUPPLY_MODELS).optional().meta({
@@ -43,4 +44,5 @@ export const priceParameters = {
     help: 'What an hour of one crew’s work costs, with its materials. By default 500, which is an assumption.',
     advanced: true,
   }),
+  ...currencyParameters,
 }

@@ -6,6 +6,7 @@ import type { Grid } from '../../../grid/grid'
 import { inWords, type Amount } from '../../../results/amounts'
 import { nodeInWords } from '../../../results/sentences/names'
 import { counted, formatNumber, listed, percent, roughly } from '../../../results/sentences/phrases'
+import { moneyInWords, priceInWords } from '../currency'
 import { ASSUMED_PRICES, type Prices } from './money'
 import type { LossByRegion } from './regions'
 import { demandFigure, lossFigures } from './summary'
@@ -66,18 +67,18 @@ export function assetsInWords(...damage: Jobs[]): string {
   return listed(parts)
 }
 
-/** "800", or "an assumed 500". */
-export const priceInWords = (given: number | undefined, assumed: number): string =>
+/** "1.4", or "an assumed 1.2". */
+export const givenOrAssumed = (given: number | undefined, assumed: number): string =>
   given === undefined ? `an assumed ${formatNumber(assumed)}` : formatNumber(given)
 
-export function pricesInWords({ lostLoadValue, crewCost }: Prices): string {
-  const perMwh = priceInWords(lostLoadValue, ASSUMED_PRICES.lostLoadValue)
-  const perCrewHour = priceInWords(crewCost, ASSUMED_PRICES.crewCost)
+export function pricesInWords(prices: Prices): string {
+  const perMwh = priceInWords(prices, prices.lostLoadValue, ASSUMED_PRICES.lostLoadValue)
+  const perCrewHour = priceInWords(prices, prices.crewCost, ASSUMED_PRICES.crewCost)
   return `${perMwh} for each MWh and ${perCrewHour} for each crew hour`
 }
 
 export const costInWords = (prices: Prices, cost: number, period = ''): string =>
-  `At ${pricesInWords(prices)}, the lost energy and the repairs cost ${roughly(cost)}${period}.`
+  `At ${pricesInWords(prices)}, the lost energy and the repairs cost ${moneyInWords(prices, cost)}${period}.`
 
 /** `sites` has the worst hit first, and `lossAtSite` words what one of them loses. */
 export function priorityNote(

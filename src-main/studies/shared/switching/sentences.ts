@@ -3,8 +3,12 @@ import type { Transfer } from '../../../engine/feeders/back-feed/operations'
 import type { FeederNetwork } from '../../../engine/feeders/network'
 import type { Grid } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
+import type { Advice } from '../../../results/advice'
 import { capitalised, counted, formatNumber, listed } from '../../../results/sentences/phrases'
 import { deviceInWords, endInWords } from '../feeders/names'
+import { amountInWords } from '../supply/sentences'
+import type { Setting } from '../supply/setting'
+import { demandFigure } from '../supply/summary'
 import type { FlowCheck } from './flow-check'
 
 const MOST_DEVICES_NAMED = 3
@@ -19,17 +23,16 @@ function transferInWords(grid: Grid, { opens, tie }: Transfer): string {
   return `open ${listed(named, MOST_DEVICES_NAMED, opens.length)}, then close ${theTie}`
 }
 
-/** A sentence for each transfer. The plan leaves the isolating of the damage to the crew, and must say so. */
-export function transferAdvice(
-  grid: Grid,
-  transfers: Transfer[],
-  gainOf?: (transfer: Transfer) => string,
-): string[] {
-  return transfers.map((transfer, at) => {
-    const order = `${transferInWords(grid, transfer)}${gainOf?.(transfer) ?? ''}.`
-    return at === 0 ? `Once what is out has been cut free at its own ends, ${order}` : capitalised(order)
+/** The plan leaves the isolating of the damage to the crew, and must say so. */
+export const transferAdvice = (setting: Setting, transfers: Transfer[]): Advice[] =>
+  transfers.map((transfer, at) => {
+    const order = transferInWords(setting.grid, transfer)
+    return {
+      action: at === 0 ? `Once what is out has been cut free at its own ends, ${order}` : capitalised(order),
+      effect: `brings back ${amountInWords(setting, transfer.load)}`,
+      gain: demandFigure(setting, transfer.load),
+    }
   })
-}
 
 function checkInWords({
   converged,

@@ -40,13 +40,13 @@ export function curveRangeNotes({ set, setting }: RiskModel, range: WorthByCurve
 }
 
 /** Warns of a plan that pays by some sets of curves and not by others. */
-export function curveRangeAdvice({ set }: RiskModel, range: WorthByCurves[]): string[] {
+export function curveRangeCaution({ set }: RiskModel, range: WorthByCurves[]): string[] {
   const isSome = (count: number): boolean => count > 0 && count < range.length
-  const advice = (finding: string, count: number): string[] => [
+  const caution = (finding: string, count: number): string[] => [
     `Check which curves fit your network before you decide: the plan ${finding} by only ${count} of the ${range.length} sets.`,
   ]
   const repaying = range.filter((worth) => isSure(worth) && worth.ratio >= 1).length
-  if (isSome(repaying)) return advice(set.isSet ? 'pays' : 'repays its cost in one such event', repaying)
+  if (isSome(repaying)) return caution(set.isSet ? 'pays' : 'repays its cost in one such event', repaying)
   const possible = range.filter((worth) => isSure(worth) && !(worth.payback < 1)).length
-  return isSome(possible) ? advice('can be shown to pay', possible) : []
+  return isSome(possible) ? caution('can be shown to pay', possible) : []
 }

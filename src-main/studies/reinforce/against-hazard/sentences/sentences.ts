@@ -11,7 +11,7 @@ import {
   roughly,
   toTwoDigits,
 } from '../../../../results/sentences/phrases'
-import type { Events } from '../../../shared/events/event-set'
+import { moneyInWords } from '../../../shared/currency'
 import { loadNote, outagePricesInWords } from '../../../shared/risk/money'
 import type { RiskModel } from '../../../shared/risk/risk-model'
 import {
@@ -24,22 +24,11 @@ import {
 import type { Setting } from '../../../shared/supply/setting'
 import { leadingUnit } from '../../../shared/supply/units'
 import type { HazardPlanAnalysis } from '../analysis'
-import { assumptionsInBrief, feederEffectInWords } from '../feeder-work'
-import { isSureGain, lossSaved, mayPay, savedRange, type HazardPlan, type JudgedMeasure } from '../judging'
+import { feederEffectInWords } from '../feeder-work'
+import { isSureGain, lossSaved, savedRange, type HazardPlan } from '../judging'
 import { costsInWords, type PlanMeasure } from '../measures'
-import { curveRangeAdvice, curveRangeNotes } from './by-curves'
-
-const MOST_ADVISED = 3
-const MOST_REGIONS_NAMED = 6
-const ORDERS = { site: 'Harden the site', rebuild: 'Rebuild or bury the line', new: 'Build a line' }
-
-/** Names such as “Harris, Texas” are kept apart by semicolons. */
-function namesInWords(names: string[]): string {
-  if (names.length < 3 || !names.some((name) => name.includes(','))) return listed(names, MOST_REGIONS_NAMED)
-  const shown = names.slice(0, MOST_REGIONS_NAMED)
-  if (names.length > shown.length) shown.push(`${formatNumber(names.length - shown.length)} more`)
-  return `${shown.slice(0, -1).join('; ')}; and ${shown.at(-1)}`
-}
+import { hazardPlanAdvice } from './advice'
+import { curveRangeCaution, curveRangeNotes } from './by-curves'
 
 /** "burying 50% of the feeders in 3 regions"; empty if the plan treats none. */
 function feederActions({ isPlacesAlone }: Setting, measures: PlanMeasure[]): string[] {
@@ -72,77 +61,56 @@ function actionsInWords(setting: Setting, measures: PlanMeasure[]): string {
   ])
 }
 
-/** Why a plan gains little, if most of the loss is beyond its reach; else empty. */
-function feederReason({ unserved, feederUnserved }: Losses): string {
-  if (feederUnserved <= unserved / 2) return ''
+/** Why a plan gains little, if most of the loss is beyond its reach. */
+function feederReason({ unserved, feederUnserved }: Losses): string[] {
+  if (feederUnserved <= unserved / 2) return []
   const share = feederUnserved > 0.99 * unserved ? 'over 99%' : percent(feederUnserved / unserved)
-  return ` By these curves ${share} of the loss is in local feeders, which such measures do not reach.`
+  return [`By these curves ${share} of the loss is in local feeders, which such measures do not reach.`]
 }
 
-function headlineOf({ model, plan, most }: HazardPlanAnalysis): string {
-  const { setting, set } = model
-  const { measures, before, cost, benefit, payback } = plan
-  const period = periodOf(model.set)
-  const { unserved } = before.mean
-  const because = most.feeders > 0 ? '' : feederReason(before.mean)
+function headlineOf({ model: { setting, set }, plan, choices }: HazardPlanAnalysis): string {
+  const { measures, before, cost } = plan
+  const period = periodOf(set)
   if (measures.length === 0)
-    return `No measure within these limits cuts the expected loss from ${set.title}, which is ${expectedInWords(setting, before.mean)}${period}.${because}`
+    return `No measure within these limits cuts the expected loss from ${set.title}, which is ${expectedInWords(setting, before.mean)}${period}.`
   const actions = capitalised(actionsInWords(setting, measures))
   if (!isSureGain(plan))
-    return `${actions} would cost ${roughly(cost)}, and shows no sure gain against ${set.title}.${because}`
+    return `${actions} would cost ${moneyInWords(choices, cost)}, and shows no sure gain against ${set.title}.`
   const saved = lossSaved(plan)
-  const keeps = `${actions} would keep ${expectedInWords(setting, saved)}${period} supplied in ${set.title}, ${percent(saved.unserved / unserved)} of the loss`
-  if (Number.isNaN(benefit)) return `${keeps}, and costs ${roughly(cost)}.`
-  const money = `${keeps}. It costs ${roughly(cost)} and saves ${roughly(Math.max(0, benefit))}${period}`
+  return `${actions} would keep ${expectedInWords(setting, saved)}${period} supplied in ${set.title}, ${percent(saved.unserved / before.mean.unserved)} of the loss.`
+}
+
+function moneySentence({
+  model: { set },
+  plan: { cost, benefit, payback },
+  choices,
+}: HazardPlanAnalysis): string {
+  const costs = `The plan costs ${moneyInWords(choices, cost)}`
+  if (Number.isNaN(benefit)) return `${costs}.`
+  const money = `${costs} and saves ${moneyInWords(choices, Math.max(0, benefit))}${periodOf(set)}`
   if (payback < 1)
-    return `${money}, so it does not pay${set.isSet ? '' : ', even if such an event came every year'}.${because}`
+    return `${money}, so it does not pay${set.isSet ? '' : ', even if such an event came every year'}.`
   return set.isSet
     ? `${money}, which is ${formatNumber(toTwoDigits(payback))} times its yearly cost.`
     : `${money}, so it pays if such an event comes once in ${counted(toTwoDigits(payback), 'year')} or more often.`
 }
 
-function paybackClause({ isSet }: Events, payback: number): string {
-  if (Number.isNaN(payback)) return ''
-  if (isSet) return `; it saves ${formatNumber(toTwoDigits(payback))} times its yearly cost`
-  return `; it pays if such an event comes once in ${counted(toTwoDigits(payback), 'year')}`
-}
-
-/** One sentence for all the work on feeders that may pay. */
-function feederAdvice(
-  { model: { set, setting }, choices }: HazardPlanAnalysis,
-  advised: JudgedMeasure[],
-): string[] {
-  const works = advised.flatMap(({ feeders }) => feeders ?? [])
-  if (works.length === 0) return []
-  const [{ change }] = works
-  const named = works.map(({ name, change: { share } }) =>
-    share === change.share ? name : `${name} (${percent(share)})`,
-  )
-  const where = `${setting.regions || setting.isPlacesAlone ? 'in' : 'behind'} ${namesInWords(named)}`
-  const cost = total(advised.map(({ cost }) => cost))
-  const payback = total(advised.map(({ cost, payback }) => cost * payback)) / cost
+/** Whether the plan pays, and if not, why. */
+export function hazardPlanContext(analysis: HazardPlanAnalysis): string[] {
+  const { plan, most } = analysis
+  const gains = plan.measures.length > 0 && isSureGain(plan)
+  const fallsShort = !gains || plan.payback < 1
   return [
-    `${capitalised(change.work)} ${feederShareInWords(change.share)} ${where}, for ${roughly(cost)}${assumptionsInBrief(choices)}${paybackClause(set, payback)}.`,
+    ...(gains ? [moneySentence(analysis)] : []),
+    ...(fallsShort && most.feeders === 0 ? feederReason(plan.before.mean) : []),
   ]
 }
 
-function adviceOf(analysis: HazardPlanAnalysis): string[] {
-  const { model, plan } = analysis
-  const advised = plan.measures.filter(mayPay)
-  const inNetwork = advised.flatMap(({ kind, place, cost, payback }) =>
-    kind === 'feeders'
-      ? []
-      : `${ORDERS[kind]} ${place}, for ${roughly(cost)}${paybackClause(model.set, payback)}.`,
-  )
-  const inFeeders = advised.filter(({ feeders }) => feeders)
-  return [...feederAdvice(analysis, inFeeders), ...inNetwork].slice(0, MOST_ADVISED)
-}
-
 /** A plan that pays as a whole may still hold measures that do not. */
-function idleNotes({ measures, payback }: HazardPlan): string[] {
+function idleNotes({ plan: { measures, payback }, choices }: HazardPlanAnalysis): string[] {
   const idle = measures.filter((measure) => measure.payback < 1)
   if (!(payback >= 1) || idle.length === 0) return []
-  const cost = roughly(total(idle.map((measure) => measure.cost)))
+  const cost = moneyInWords(choices, total(idle.map((measure) => measure.cost)))
   const them = idle.length === 1 ? ['does not repay its', 'it'] : ['do not repay their', 'them']
   return [
     `Of its ${measures.length} measures, ${idle.length} ${them[0]} cost of ${cost}, and the plan is better without ${them[1]}.`,
@@ -162,7 +130,7 @@ function gainNote({ setting, set }: RiskModel, plan: HazardPlan): string {
 }
 
 /** What the plan keeps supplied at the two ends of the range of the feeders' curve. */
-export function rangeNotes(model: RiskModel, plan: HazardPlan): string[] {
+function rangeNotes(model: RiskModel, plan: HazardPlan): string[] {
   const range = savedRange(model, plan)
   if (!range || !plan.measures.some(({ feeders }) => feeders)) return []
   const { setting, set } = model
@@ -205,21 +173,23 @@ function reachNotes({ model: { setting, set }, most, plan, choices }: HazardPlan
 
 export function hazardPlanSentences(
   analysis: HazardPlanAnalysis,
-): Pick<Answer, 'headline' | 'notes' | 'advice'> {
+): Pick<Answer, 'headline' | 'notes' | 'recommended'> {
   const { model, plan, curveRange } = analysis
   const findings =
     plan.measures.length > 0
       ? [
-          ...idleNotes(plan),
+          ...idleNotes(analysis),
           ...rangeNotes(model, plan),
           ...curveRangeNotes(model, curveRange),
+          ...curveRangeCaution(model, curveRange),
           gainNote(model, plan),
           [costNote(analysis), loadNote(model.setting)].filter(Boolean).join(' '),
         ]
       : [`By these curves, ${failuresInWords(plan.before)}${periodOf(model.set)} on average.`]
+  const context = hazardPlanContext(analysis).join(' ')
   return {
     headline: headlineOf(analysis),
-    advice: [...adviceOf(analysis), ...curveRangeAdvice(model, curveRange)],
-    notes: [...findings, ...reachNotes(analysis), ...caveats(model)],
+    recommended: hazardPlanAdvice(analysis),
+    notes: [...(context ? [context] : []), ...findings, ...reachNotes(analysis), ...caveats(model)],
   }
 }

@@ -1,0 +1,20 @@
+import * as z from 'zod'
+import { currencyParameters } from '../shared/currency'
+
+const price = z.number().positive().optional()
+
+export const bridgesParameters = z.object({
+  costPerNode: price.meta({
+    label: 'Cost per site',
+    help: 'Of protecting one, for a report’s advice. By default an assumed 5 million.',
+    advanced: true,
+  }),
+  costPerKm: price.meta({
+    label: 'Cost per km',
+    help: 'Of a second circuit, for a report’s advice. By default an assumed 1.5 million.',
+    advanced: true,
+  }),
+  ...currencyParameters,
+})
+
+export type BridgesChoices = z.output<typeof bridgesParameters>

@@ -1,0 +1,48 @@
+// Money in the user's currency. The prices that Gridscope assumes are round figures in US dollars.
+import * as z from 'zod'
+import { option, phrase } from '../../messages'
+import { inWords, type Amount } from '../../results/amounts'
+
+export const currencyParameters = {
+  currency: z.string().trim().min(1).max(12).optional().meta({
+    label: 'Currency',
+    help: 'Its name, such as EUR, which follows every price and cost.',
+    advanced: true,
+  }),
+  exchangeRate: z.number().positive().optional().meta({
+    label: 'Exchange rate',
+    unit: 'for a US dollar',
+    help: 'Turns the assumed prices, which are in US dollars, into your currency.',
+    advanced: true,
+  }),
+}
+
+export type Currency = z.output<z.ZodObject<typeof currencyParameters>>
+
+export const EXCHANGE_RATE_WARNING = phrase`Any price that you do not give is assumed in US dollars, and is taken one for one. Give ${option('exchangeRate')} to convert it.`
+
+export const lacksExchangeRate = ({ currency, exchangeRate }: Currency): boolean =>
+  currency !== undefined && exchangeRate === undefined && !/^(USD|(US)?\$)$/i.test(currency)
+
+/** The price that was given, or else the one that is assumed. */
+export const priceOr = ({ exchangeRate = 1 }: Currency, given: number | undefined, dollars: number): number =>
+  given ?? dollars * exchangeRate
+
+/** A cost that follows from prices that were all given, or not. */
+export function costAmount({ currency, exchangeRate }: Currency, value: number, isGiven: boolean): Amount {
+  const isInDollars = !isGiven && exchangeRate === undefined
+  return {
+    value,
+    unit: currency ?? (isInDollars ? 'US dollars' : ''),
+    basis: isGiven ? 'modelled' : 'assumed',
+    isRough: true,
+  }
+}
+
+/** "2.5 million EUR". */
+export const moneyInWords = ({ currency = '' }: Currency, value: number): string =>
+  inWords({ value, unit: currency, isRough: true })
+
+/** "800 EUR", or "an assumed 500". */
+export const priceInWords = (money: Currency, given: number | undefined, dollars: number): string =>
+  `${given === undefined ? 'an assumed ' : ''}${inWords({ value: priceOr(money, given, dollars), unit: money.currency ?? '' })}`
