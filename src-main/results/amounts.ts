@@ -1,5 +1,13 @@
 // A figure as one value, and the one way in which it is rounded for tiles, sentences, replays and comparisons.
-import { counted, formatNumber, hoursInWords, roughly, roughRange, toTwoDigits } from './sentences/phrases'
+import {
+  counted,
+  formatNumber,
+  hoursInWords,
+  percent,
+  roughly,
+  roughRange,
+  toTwoDigits,
+} from './sentences/phrases'
 
 /** A figure that follows from a rate or a price that nobody gave is assumed, however it was worked out. */
 export type Basis = 'observed' | 'modelled' | 'assumed'
@@ -52,8 +60,9 @@ export function inWords(amount: Omit<Amount, 'basis'>): string {
   const { value, unit, range, isRough } = amount
   if (unit === 'hours' && range) return hoursRangeInWords(range)
   if (unit === 'hours') return hoursInWords((isRough && Math.round(value)) || value)
+  if (unit === '%') return percent(value / 100)
   const number = numberInWords(amount)
-  if (unit === '%' || unit === '') return number + unit
+  if (unit === '') return number
   return `${number} ${number === '1' ? (SINGULAR[unit] ?? unit.replace(/s$/, '')) : unit}`
 }
 

@@ -26,17 +26,18 @@ function byGain(advice: Advice[]): Advice[] {
   )
 }
 
-/** The plan answers the leading risk, so it comes next to it. No asset is named twice. */
-export function rankedAdvice(topics: Topic[]): Advice[] {
-  const [leading, ...others] = topics
-  const areRatesRefuted = topics.some(({ section }) => section.result.findings?.refutesRates)
-  const all = [leading, ...others.filter(isPlan), ...others.filter((topic) => !isPlan(topic))]
-    .flatMap(({ section }) => section.result.recommended?.slice(0, MOST_OF_A_STUDY) ?? [])
-    .filter(({ restsOnRates }) => !(restsOnRates && areRatesRefuted))
-  const distinct = all.filter(
-    ({ asset }, at) => !asset || all.findIndex((other) => other.asset === asset) === at,
-  )
-  return byGain(distinct).slice(0, MOST_ADVICE)
+/** What answers the leading risk, or belongs to the plan, comes before the rest. No asset is named twice. */
+function rankedAdvice([leading, ...others]: Topic[]): Advice[] {
+  const areRatesRefuted = [leading, ...others].some(({ section }) => section.result.findings?.refutesRates)
+  const adviceOf = (topics: Topic[]): Advice[] =>
+    topics
+      .flatMap(({ section }) => section.result.recommended?.slice(0, MOST_OF_A_STUDY) ?? [])
+      .filter(({ restsOnRates }) => !(restsOnRates && areRatesRefuted))
+  const tiers = [[leading, ...others.filter(isPlan)], others.filter((topic) => !isPlan(topic))]
+  const ranked = tiers.flatMap((topics) => byGain(adviceOf(topics)))
+  const isFirstOfAsset = ({ asset }: Advice, at: number): boolean =>
+    !asset || ranked.findIndex((other) => other.asset === asset) === at
+  return ranked.filter(isFirstOfAsset).slice(0, MOST_ADVICE)
 }
 
 /** Why a plan gives no advice. A plan that leads the page has said so already. */

@@ -16,8 +16,18 @@ const ROOM_FOR_A_GOOD_MAP = 250
 const LOWEST_MAP = 150
 const TALLEST_MAP = 480
 
-const GLOSS =
-  'A node is a substation or other point of the grid. Two nodes have a connection while some route along the lines joins them.'
+const GLOSSES = {
+  node: 'A node is a substation or other point of the grid.',
+  connection: 'Two nodes have a connection while some route along the lines joins them.',
+  recloser: 'A recloser is a breaker along a line, which keeps a fault beyond it from those before it.',
+}
+
+/** Explains those of the engineer's words that the lists use. */
+function glossBlocks(blocks: Block[]): Block[] {
+  const said = blocks.flatMap((block) => (block.kind === 'list' ? block.items : [])).join(' ')
+  const glosses = Object.entries(GLOSSES).flatMap(([word, gloss]) => (said.includes(` ${word}`) ? gloss : []))
+  return glosses.length > 0 ? [{ kind: 'paragraph', text: glosses.join(' '), style: 'small' }] : []
+}
 
 function tileBlocks([leading]: Topic[]): Block[] {
   const tiles = keyFiguresOf(leading.section.result)
@@ -82,12 +92,11 @@ export function summaryBlocks({
     ...tileBlocks(topics),
     { kind: 'list', items: ownSummary ? paragraphsOf(ownSummary) : findings, style: 'lead' },
   ]
+  const actions = actionBlocks(topics, isPublic)
   const after = (caveats: number): Block[] => [
-    ...actionBlocks(topics, isPublic),
+    ...actions,
     ...confidenceBlocks(topics, caveats, limits),
-    ...(subject.grid?.nodes.count && /\b(node|connection)/.test(findings.join())
-      ? [{ kind: 'paragraph', text: GLOSS, style: 'small' } as const]
-      : []),
+    ...glossBlocks([...before, ...actions]),
   ]
   const roomWith = (caveats: number): number =>
     pageHeight - TITLE_HEIGHT - heightOfAll([...before, ...after(caveats)])

@@ -1,13 +1,13 @@
-import { extent } from '../../engine/arrays'
+import { extent, total } from '../../engine/arrays'
 import type { Grid } from '../../grid/grid'
 import { nodeId } from '../../grid/lookup'
 import type { Findings } from '../../results/findings'
-import { asShown, keyFigure } from '../../results/key-figures'
+import { asShown, keyFigure, type KeyFigure } from '../../results/key-figures'
 import type { Answer } from '../../results/result'
 import { nodesOfSite } from '../shared/sites'
 import type { SingleLossKind } from '../shared/supply/single-loss'
 import { lossJson } from '../shared/supply/summary'
-import { lossTitle } from '../shared/supply/units'
+import { lossTitle, type Units } from '../shared/supply/units'
 import type { SinglePoints } from './analysis'
 import { singleLossFigures } from './worst-sites'
 
@@ -42,6 +42,11 @@ export function bridgesSummary(grid: Grid, points: SinglePoints): Answer['summar
   }
 }
 
+const shareFigure = ({ unit, network }: Units, unserved: number): KeyFigure =>
+  keyFigure('Worst site: share (%)', (100 * unserved) / total(network.load), '%', {
+    caption: unit === 'MW' ? 'Of the load' : 'Of all customers',
+  })
+
 export function bridgesFindings({ bridgeEnds, cutVertices, loss, worstSites }: SinglePoints): Findings {
   const [worst = { unserved: 0, customersOut: 0 }] = worstSites
   const ofWorst = singleLossFigures(loss, worst).map((figure) => ({
@@ -50,7 +55,7 @@ export function bridgesFindings({ bridgeEnds, cutVertices, loss, worstSites }: S
     caption: `${asShown(figure).label}, if one substation is lost`,
   }))
   const counts = [
-    keyFigure('Bridges', bridgeEnds.length, '', { caption: 'Lines that alone hold a part of the grid' }),
+    keyFigure('Bridges', bridgeEnds.length, '', { tile: false }),
     keyFigure('Cut vertices', cutVertices.length, '', { tile: false }),
   ]
   const ofNodes =
@@ -62,7 +67,12 @@ export function bridgesFindings({ bridgeEnds, cutVertices, loss, worstSites }: S
       { tile: false },
     )
   return {
-    figures: [...ofWorst, ...counts, ...(ofNodes ? [ofNodes] : [])],
+    figures: [
+      ...ofWorst,
+      ...(loss ? [shareFigure(loss.units, worst.unserved)] : []),
+      ...counts,
+      ...(ofNodes ? [ofNodes] : []),
+    ],
     nothingFound: worstSites.length === 0,
     rank: loss ? undefined : RANK_ON_A_LAYOUT,
     evidence: { layer: 'sites', table: 'sites' },

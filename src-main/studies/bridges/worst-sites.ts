@@ -1,13 +1,11 @@
 // The substations whose loss, as a whole, cuts off most.
 import { gather, indices } from '../../engine/arrays'
-import { LINE_ROLE } from '../../engine/feeders/feeder-heads'
 import { cutOffs } from '../../engine/graph/bridges'
 import { simpleGraph } from '../../engine/graph/graph'
 import { sortedOrder } from '../../engine/sort'
 import type { Loss } from '../../engine/supply/network'
 import { singleLosses, type SingleLosses } from '../../engine/supply/single-losses'
 import { siteNetwork } from '../../engine/supply/site-network'
-import { lineRoles } from '../../formats/electrical/line-lengths'
 import type { Grid } from '../../grid/grid'
 import { nodeSupply } from '../../grid/supply/supply-network'
 import type { Amount } from '../../results/amounts'
@@ -19,13 +17,14 @@ import type { SingleLoss } from '../shared/supply/single-loss'
 import { lossFigures } from '../shared/supply/summary'
 
 const MOST_SITES = 20
+const LEAST_MEDIUM_KV = 1
 
 export interface SiteLoss extends Loss {
   /** The site's first node. */
   site: number
 }
 
-/** 1 for a site that is a substation. On feeders, that is one with a source or a transformer; the rest are poles and joints. */
+/** 1 for a site that is a substation. On feeders, that is one with a source, or a transformer to medium voltage. */
 function substationsOf(grid: Grid, siteOf: Int32Array): Uint8Array {
   const isSubstation = new Uint8Array(siteOf.length)
   if (kindOfGrid(grid) !== 'feeders') {
@@ -35,9 +34,12 @@ function substationsOf(grid: Grid, siteOf: Int32Array): Uint8Array {
   }
   const { capacityMw } = nodeSupply(grid)
   for (let node = 0; node < siteOf.length; node++) if (capacityMw[node] > 0) isSubstation[siteOf[node]] = 1
-  const roles = lineRoles(grid) ?? []
-  for (let line = 0; line < roles.length; line++)
-    if (roles[line] === LINE_ROLE.transformer) isSubstation[siteOf[grid.lines.from[line]]] = 1
+  const { voltageKv } = grid.nodes
+  const { from, to } = grid.lines
+  for (let line = 0; voltageKv && line < from.length; line++) {
+    const [low, high] = [voltageKv[from[line]], voltageKv[to[line]]].sort((a, b) => a - b)
+    if (low >= LEAST_MEDIUM_KV && high > low) isSubstation[siteOf[from[line]]] = 1
+  }
   return isSubstation
 }
 

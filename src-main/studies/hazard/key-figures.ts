@@ -16,7 +16,7 @@ function energyFigures({ model: { setting }, choices, toll }: HazardAnalysis): K
 function failureFigures({ model: { setting }, risk }: HazardAnalysis): KeyFigure[] {
   if (setting.isPlacesAlone) return []
   return Object.entries({ nodes: risk.failedNodes, lines: risk.failedLines }).map(([kind, value]) =>
-    keyFigure(`Failed ${kind}`, value, kind, { isRough: true }),
+    keyFigure(`Failed ${kind}`, value, kind, { isRough: true, tile: value > 0 ? undefined : false }),
   )
 }
 

@@ -38,7 +38,7 @@ function headlineOf(judged: JudgedPlan): string {
     return `${measures} would stop any attack that could ${harm}, which today needs ${counted(was, 'node')}.`
   const gain = after.sum - before.sum
   if (is === was)
-    return `${measures} would gain nothing${gain > 0 ? ' at first' : ''}: an attack would still need only ${counted(is, 'node')} to ${harm}.`
+    return `${measures} would gain ${gain > 0 ? 'little' : 'nothing'}: an attack would still need only ${counted(is, 'node')} to ${harm}.`
   const isLittle = is - was <= LITTLE * was || gain <= 1
   const harder = isLittle ? 'a little harder' : 'harder'
   return `${measures} would make the grid ${is < was ? 'easier' : harder} to break: an attack would need ${counted(is, 'node')}, not ${formatNumber(was)}, to ${harm}.`
