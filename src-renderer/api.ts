@@ -61,6 +61,18 @@ export function saveAs(name: string, content: Blob): void {
 export const saveSvg = (name: string, svg: string): void =>
   saveAs(`${name}.svg`, new Blob([svg], { type: 'image/svg+xml' }))
 
+/** A picture has this many pixels for each of the drawing's, so that it prints sharply. */
+const PNG_SCALE = 2
+
+export async function savePng(name: string, svg: string): Promise<void> {
+  const image = new Image()
+  image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`
+  await image.decode()
+  const canvas = new OffscreenCanvas(PNG_SCALE * image.width, PNG_SCALE * image.height)
+  canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height)
+  saveAs(`${name}.png`, await canvas.convertToBlob({ type: 'image/png' }))
+}
+
 /** Asks for a file and hands it to the user. */
 export async function download(path: string, body?: unknown): Promise<void> {
   const response = await postForFile(path, body)

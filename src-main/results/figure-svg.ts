@@ -20,6 +20,8 @@ function symbolSvg({ symbol, colour, size = 1, isOpen }: LegendEntry, x: number,
   }
   if (symbol === 'dot') return `<circle cx="${x + 8}" cy="${y - 4}" r="${4 * size}" fill="${colour}"/>`
   if (symbol === 'diamond') return `<path d="M${x + 8} ${y - 9}l5 5l-5 5l-5 -5z" fill="${colour}"/>`
+  if (symbol === 'outline')
+    return `<rect x="${x + 1}" y="${y - 9}" width="14" height="10" fill="none" stroke="${colour}" stroke-width="0.7"/>`
   if (symbol === 'hatched')
     return `<path d="M${x} ${y + 1}l6 -10m-1 10l6 -10m-1 10l6 -10" fill="none" stroke="${colour}"/>`
   if (symbol === 'ring')

@@ -28,6 +28,8 @@ export interface Paint {
   /** NaN leaves an item unpainted. */
   values: ArrayLike<number>
   scale: Scale
+  /** What an item that is not painted stands for, if the legend should say so: "No loss". */
+  blank?: string
   /** The values were recorded in the field, and not simulated. */
   observed?: boolean
 }
@@ -71,6 +73,18 @@ export type Scale =
   | { kind: 'sequential' | 'diverging'; min: number; max: number; log?: boolean; grow?: boolean }
   /** The values are positions in `classes`; with `limits`, class i holds values from limits[i − 1] up to limits[i]. */
   | { kind: 'classes'; classes: { label: string; colour: Colour; weight?: number }[]; limits?: number[] }
+
+export type PaintClasses = Extract<Scale, { kind: 'classes' }>['classes']
+
+/** Classes that nothing falls in are left out of the legend. */
+export function classPaint(title: string, values: Float64Array, classes: PaintClasses): Paint {
+  const used = [...classes.keys()].filter((index) => values.includes(index))
+  return {
+    title,
+    values: values.map((value) => (Number.isNaN(value) ? NaN : used.indexOf(value))),
+    scale: { kind: 'classes', classes: used.map((index) => classes[index]) },
+  }
+}
 
 export interface Shape {
   name?: string

@@ -13,7 +13,7 @@ import { formatNumber, roughly } from './sentences/phrases'
 export interface LegendEntry {
   label: string
   colour: string
-  symbol: 'dot' | 'line' | 'dashed' | 'area' | 'hatched' | 'ring' | 'diamond' | EquipmentSymbol
+  symbol: 'dot' | 'line' | 'dashed' | 'area' | 'outline' | 'hatched' | 'ring' | 'diamond' | EquipmentSymbol
   /** A device's symbol is hollow. */
   isOpen?: boolean
   /** Multiplies the symbol's size. */
@@ -136,6 +136,9 @@ export function layerLegends(
   const { areas } = layer
   if (areas?.observed && !areas.under && areas.shapes.some(({ name }) => name))
     entries.push({ label: 'One of the worst', colour: colourOf('orange', theme), symbol: 'ring' })
+  if (areas?.blank) entries.push({ label: areas.blank, colour: muted, symbol: 'outline' })
+  if (layer.nodes?.blank)
+    entries.push({ label: layer.nodes.blank, colour: SURFACES[theme].faded, symbol: 'dot' })
   if (areas?.hatched) entries.push({ label: areas.hatched.label, colour: muted, symbol: 'hatched' })
   if (layer.track) entries.push({ label: layer.track.title, colour: text, symbol: 'dashed' })
   const dashed = geometry && dashedLabel(geometry)

@@ -7,7 +7,8 @@ const COLOURS = {
   green: ['#009e73', '#2fc79b'],
   red: ['#d1410c', '#ff7043'],
   purple: ['#b5589a', '#e08ec0'],
-  sky: ['#56b4e9', '#a5d8f5'],
+  /** Nearer to the ground than blue, in both themes. */
+  sky: ['#56b4e9', '#3d7ba3'],
   yellow: ['#bfae0a', '#f0e442'],
   grey: ['#87919c', '#8692a0'],
   ink: ['#1c2733', '#eef2f6'],

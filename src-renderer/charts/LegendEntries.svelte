@@ -110,6 +110,11 @@
     border-radius: 50%;
     background: currentColor;
   }
+  .outline {
+    height: 9px;
+    border: 1px solid currentColor;
+    background: none;
+  }
   .hatched {
     height: 9px;
     background: repeating-linear-gradient(135deg, currentColor 0 1px, transparent 1px 4px);

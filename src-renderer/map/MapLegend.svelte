@@ -23,11 +23,11 @@
   })
 </script>
 
-<details class="card" open>
+<details class="card map-legend" open>
   <summary class="eyebrow">Legend</summary>
   {#each legends as { title = '', entries, ramp, observed }, i (i)}
     {#if observed}<p><ObservedBadge /></p>{/if}
-    {#if title}<h3 title={explanationOf(title)}>{title}</h3>{/if}
+    {#if title}<h3 title={explanationOf(title)}>{title}</h3>{:else if i > 0}<hr />{/if}
     {#if ramp}
       <LegendRamp {ramp} />
     {:else}
@@ -58,5 +58,10 @@
   }
   p {
     margin-top: 3px;
+  }
+  hr {
+    margin: 4px 0 3px;
+    border: none;
+    border-top: 1px solid var(--rule);
   }
 </style>

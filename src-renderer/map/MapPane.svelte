@@ -3,7 +3,7 @@
   import { onDestroy, onMount, tick, untrack } from 'svelte'
   import { xNear } from '../../src-main/results/map/geometry'
   import { yOfLat } from '../../src-main/results/map/mercator'
-  import { saveSvg } from '../api'
+  import { savePng, saveSvg } from '../api'
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
@@ -79,9 +79,9 @@
     mapState.off = []
     // A replay that tells a story plays by itself, unless a project is being put back as it was left.
     mapState.isPlaying = !!replay?.tellsStory && mapState.restored.step === undefined
-    if (focus && (isFramed || mapState.isPlaying)) void tick().then(() => maps?.frame(focus))
-    else if (focus) maps?.focus(focus)
-    else if (mapState.replay?.captions) maps?.leaveRevealed()
+    const isForced = focus && (isFramed || mapState.isPlaying)
+    // The legend is drawn first, since the view keeps clear of it.
+    void tick().then(() => (isForced ? maps?.frame(focus) : maps?.focus(focus)))
     mapState.replay = replay
     session.step = mapState.isPlaying ? 0 : (mapState.restored.step ?? replay?.initialStep ?? 0)
     mapState.restored = {}
@@ -91,7 +91,7 @@
     showsPanel = !showsPanel
   }
 
-  async function save(): Promise<void> {
+  async function save(format: 'svg' | 'png'): Promise<void> {
     const picture = {
       layer,
       step: session.step,
@@ -99,8 +99,9 @@
       selected: selection.selected,
       style: mapState.style,
     } as const
-    if (maps)
-      saveSvg(`${session.shown?.study ?? 'grid'}-map`, await drawer.svg(picture, viewportOf(maps.first)))
+    if (!maps) return
+    const svg = await drawer.svg(picture, viewportOf(maps.first))
+    await (format === 'svg' ? saveSvg : savePng)(`${session.shown?.study ?? 'grid'}-map`, svg)
   }
 </script>
 
@@ -114,7 +115,10 @@
       {/if}
       <div class="row tools">
         <button onclick={() => maps?.showAll()}>Fit</button>
-        <button onclick={() => save().catch(activity.report)}>Save map</button>
+        <button onclick={() => save('svg').catch(activity.report)}>Save map</button>
+        <button title="Save the map as a PNG picture" onclick={() => save('png').catch(activity.report)}>
+          PNG
+        </button>
       </div>
       <div class="row layers">
         <button aria-expanded={showsPanel} class:styled={isStyled} onclick={togglePanel}> Layers </button>

@@ -4,17 +4,19 @@ import { leafletBounds } from './grid-canvas'
 
 /** How many doublings closer than the whole grid a revealed item is shown. */
 const REVEAL_ZOOM = 2
-/** A box that is this many halvings smaller than the whole grid is a speck. */
-const SPECK_ZOOM = 3
 /** In pixels, round a framed box, for the symbols and labels at its edge. */
 const MARGIN = 34
+/** In pixels: round the whole grid, and under the buttons along the map's top. */
+const [EDGE, TOP_EDGE] = [14, 26]
+/** The legend takes no more than this share of the map's width from what is framed. */
+const MOST_FOR_LEGEND = 0.35
 
 export interface MapPlace {
   centre: [number, number]
   zoom: number
 }
 
-/** The maps on show, kept on the same place. Until the user moves them, they keep the whole grid in view. */
+/** The maps on show, kept on the same place. Until the user moves them, they keep the result in view, or else the whole grid. */
 export class LinkedMaps {
   private readonly maps: L.Map[] = []
   /** We are moving the maps ourselves, so their move events are not the user's. */
@@ -22,6 +24,8 @@ export class LinkedMaps {
   private moved = false
   /** The last move was ours, to show one item. */
   private revealing = false
+  /** What the result on show is about. */
+  private subject?: L.LatLngBounds
 
   constructor(
     private readonly whole: L.LatLngBounds,
@@ -55,12 +59,26 @@ export class LinkedMaps {
   }
 
   showAll(): void {
+    this.subject = undefined
+    this.showSubject()
+  }
+
+  /** The legend lies over the map's right edge, so the subject is fitted into what it leaves. */
+  private showSubject(): void {
+    const margin = this.subject ? MARGIN : EDGE
+    const container = this.first.getContainer()
+    const legend = container.parentElement?.querySelector('.map-legend')?.clientWidth ?? 0
+    const padding: L.FitBoundsOptions = {
+      paddingTopLeft: [margin, Math.max(margin, TOP_EDGE)],
+      paddingBottomRight: [margin + Math.min(legend, MOST_FOR_LEGEND * container.clientWidth), margin],
+    }
     this.quietly(() =>
       this.maps.forEach((map) =>
-        map.fitBounds(this.whole, { padding: [14, 14], maxZoom: 16, animate: false }),
+        map.fitBounds(this.subject ?? this.whole, { ...padding, maxZoom: 16, animate: false }),
       ),
     )
     this.moved = false
+    this.revealing = false
   }
 
   reveal(box: Box): void {
@@ -75,33 +93,28 @@ export class LinkedMaps {
     this.revealing = true
   }
 
-  /** Moves in to a box that would be hard to see, unless the user has chosen a view. */
-  focus(box: Box): void {
-    if (isEmptyBox(box) || (this.moved && !this.revealing)) return
-    const zoom = this.first.getBoundsZoom(leafletBounds(box))
-    if (zoom < this.first.getBoundsZoom(this.whole) + SPECK_ZOOM) return this.leaveRevealed()
-    this.first.setView(leafletBounds(box).getCenter(), Math.min(16, zoom - 1), { animate: false })
-    this.revealing = true
+  /** Goes to what a result is about, or without a box to the whole grid, unless the user has chosen a view. */
+  focus(box?: Box): void {
+    this.subject = box && !isEmptyBox(box) ? leafletBounds(box) : undefined
+    if (!this.moved || (this.subject && this.revealing)) this.showSubject()
   }
 
-  /** Fits a box with a margin, wherever the maps were, for a replay that must be seen whole. */
+  /** Goes to a box wherever the maps were, for a replay that must be seen whole. */
   frame(box: Box): void {
-    if (isEmptyBox(box)) return
+    this.moved = false
     // The replay's slider may just have taken a part of the map.
     this.quietly(() => this.first.invalidateSize())
-    this.first.fitBounds(leafletBounds(box), { padding: [MARGIN, MARGIN], maxZoom: 16, animate: false })
-    this.revealing = true
+    this.focus(box)
   }
 
-  /** Returns to the whole grid, unless the user chose the present view. */
+  /** Returns from one item to the result, unless the user chose the present view. */
   leaveRevealed(): void {
-    if (this.revealing) this.showAll()
-    this.revealing = false
+    if (this.revealing) this.showSubject()
   }
 
   private onResize(map: L.Map): void {
     this.quietly(() => map.invalidateSize())
-    if (!this.moved) this.showAll()
+    if (!this.moved) this.showSubject()
   }
 
   private followLeader(leader: L.Map): void {

@@ -5,7 +5,7 @@ import type { Layer, Paint, Replay } from '../../src-main/results/layer'
 import { layerLegends, type Legend } from '../../src-main/results/legend'
 import { areaAt, type Place } from '../../src-main/results/map/area-marks'
 import type { Atlas } from '../../src-main/results/map/basemap-marks'
-import { boxOfAreas } from '../../src-main/results/map/framing'
+import { boxOfAreas, boxOfLayer } from '../../src-main/results/map/framing'
 import { boxOfPath, pathOfLine, type Geometry } from '../../src-main/results/map/geometry'
 import { mapSvg } from '../../src-main/results/map/map-svg'
 import type { Box, Viewport } from '../../src-main/results/map/mercator'
@@ -125,9 +125,13 @@ function factOf({ title, scale, values }: Paint, item: number): [string, string]
   return [title, isNamedClass ? scale.classes[values[item]].label : formatNumber(values[item])]
 }
 
-function focusOf({ focus, areas }: Layer): Box | undefined {
-  if (focus) return drawer.boxOf({ nodes: [...focus], lines: [] })
-  return areas?.framed ? boxOfAreas(geometry, areas) : undefined
+/** What a result's layer is about, unless that is the whole grid. */
+function focusOf(layer: Layer): Box | undefined {
+  const { areas, focus, replay } = layer
+  if (areas?.framed && !focus) return boxOfAreas(geometry, areas)
+  if (focus && replay?.captions) return drawer.boxOf({ nodes: [...focus], lines: [] })
+  const box = boxOfLayer(geometry, layer)
+  return box.every((edge, at) => edge === geometry.box[at]) ? undefined : box
 }
 
 const drawer = {

@@ -20,7 +20,9 @@
   const ABOUT = { id: '', title: 'Method' }
   const FORMATS = { csv: 'CSV', xlsx: 'Excel workbook', geojson: 'GeoJSON' }
 
-  let height = $state(Math.round(Math.max(236, 0.3 * innerHeight)))
+  let height = $state(Math.round(Math.max(216, 0.3 * innerHeight)))
+  /** Only the command is left, and the map has the rest. */
+  let isFolded = $state(false)
   let chartId: string | undefined = $state()
   let tableId: string | undefined = $state()
   /** The id of the detail's table that is in front, if it opens one. */
@@ -46,6 +48,10 @@
     if (selection.row) tableId = selection.row.table
   })
 
+  function toggleFolded(): void {
+    isFolded = !isFolded
+  }
+
   function chooseChart(id: string): void {
     chartId = id
   }
@@ -69,9 +75,13 @@
   }
 </script>
 
-<section aria-label="Evidence" class:fills style:height="{height}px">
-  {#if !fills}<Divider bind:height />{/if}
-  <div class="panes" class:stacked={fills && result.observed}>
+<section aria-label="Evidence" class:fills style:height={isFolded && !fills ? undefined : `${height}px`}>
+  {#if !fills && !isFolded}<Divider bind:height />{/if}
+  <div
+    class="panes"
+    style:display={isFolded && !fills ? 'none' : undefined}
+    class:stacked={fills && result.observed}
+  >
     {#if chart}
       <div class="pane">
         <div class="row bar">
@@ -117,6 +127,11 @@
     <button class="link" onclick={() => navigator.clipboard.writeText(shown.command).catch(activity.report)}>
       Copy command
     </button>
+    {#if !fills}
+      <button class="link" aria-expanded={!isFolded} onclick={toggleFolded}>
+        {isFolded ? 'Show charts and tables' : 'Larger map'}
+      </button>
+    {/if}
   </div>
 </section>
 

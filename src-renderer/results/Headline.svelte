@@ -38,13 +38,17 @@
 
 <section aria-label="Result">
   <div class="row top">
-    <div class="text" aria-live="polite">
-      <h2 class:failed={result.noAnswer}><Explained text={result.headline} {terms} bind:asked /></h2>
-      {#each isComparison ? (result.notes ?? []) : [] as note, i (i)}<p class="muted">{note}</p>{/each}
-      <p class="muted">
+    <div class="text" class:unfolded aria-live="polite">
+      <h2 class:failed={result.noAnswer} title={result.headline}>
+        <Explained text={result.headline} {terms} bind:asked />
+      </h2>
+      {#each isComparison ? (result.notes ?? []) : [] as note, i (i)}<p class="muted clipped" title={note}>
+          {note}
+        </p>{/each}
+      <p class="muted note">
         {#if result.observed}<ObservedBadge />{/if}
-        <Explained text={firstNote ?? ''} {terms} bind:asked />
-        {#if more > 0}
+        <span class="first"><Explained text={firstNote ?? ''} {terms} bind:asked /></span>
+        {#if more > 0 || firstNote}
           <button class="link" aria-expanded={unfolded} onclick={toggleUnfolded}>
             {unfolded ? 'Less' : moreLabel}
           </button>
@@ -74,8 +78,8 @@
     </p>
   {/if}
   {#if session.grid?.health?.healthy === false}
-    <p class="warning">
-      {session.grid.health.sentence}
+    <p class="warning note">
+      <span class="clipped" title={session.grid.health.sentence}>{session.grid.health.sentence}</span>
       <button class="link" onclick={() => session.show(undefined)}>See the health check</button>
     </p>
   {/if}
@@ -86,8 +90,8 @@
   section {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
-    gap: 4px;
-    padding: 8px 14px;
+    gap: 3px;
+    padding: 5px 14px;
     border-bottom: 1px solid var(--rule);
     overflow-wrap: anywhere;
   }
@@ -96,9 +100,31 @@
   }
   .text {
     flex: 1;
+    min-width: 0;
+  }
+  .note {
+    display: flex;
+    gap: 6px;
+    align-items: baseline;
+  }
+  .note > :global(:not(.first, .clipped)) {
+    flex: none;
+  }
+  /* Folded, the words take three lines at most, and leave the rest to the map. */
+  .text:not(.unfolded) .first {
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
+  .text:not(.unfolded) h2 {
+    display: -webkit-box;
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+    line-clamp: 2;
   }
   h2 {
-    font-size: 16px;
+    font-size: 15px;
     font-weight: 650;
     line-height: 1.3;
   }

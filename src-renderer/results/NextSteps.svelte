@@ -14,7 +14,7 @@
   }
 
   /** More buttons than this would crowd the headline, so all but the first go into a menu. */
-  const MOST_BUTTONS = 3
+  const MOST_BUTTONS = 2
 
   async function keep(from: 'measures' | 'failure' | 'switching'): Promise<void> {
     const isKept = await session.send('Editing', `results/${result.id}/scenario`, { from })
@@ -67,9 +67,7 @@
 
 <style>
   .actions {
-    max-width: 30%;
-    flex-wrap: wrap;
-    justify-content: flex-end;
+    flex: none;
     gap: 4px;
   }
 </style>

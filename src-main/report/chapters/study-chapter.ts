@@ -2,7 +2,7 @@ import type { Grid } from '../../grid/grid'
 import { gridLayer } from '../../results/map/grid-layer'
 import { counted } from '../../results/sentences/phrases'
 import { rowCount, type Table } from '../../results/tables/table'
-import { cellText, rankedRows } from '../../results/tables/table-view'
+import { cellText, rankedRows, readingColumns } from '../../results/tables/table-view'
 import { withoutFlags } from '../../studies/option-labels'
 import type { Study } from '../../studies/study'
 import { chartBlocks, sectionMap } from '../content/figures'
@@ -22,7 +22,7 @@ export function tableBlock(table: Table, grid: Grid | undefined, size = TABLE_SI
   const placeKeys = [table.place?.lon, table.place?.lat]
   const isWhole = rowCount(table) <= SLACK * size.rows
   const rows = [...rankedRows(table).subarray(0, isWhole ? undefined : size.rows)]
-  const columns = table.columns
+  const columns = readingColumns(table)
     .filter(({ key }) => table.columns.length <= size.columns || !placeKeys.includes(key))
     .filter((column) => rows.some((row) => cellText(column, row, grid)))
     .slice(0, size.columns)

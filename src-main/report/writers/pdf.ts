@@ -19,7 +19,7 @@ const PAGE_WIDTH = { A4: 595.28, Letter: 612 }
 const MARGIN = 48
 const GAP = 9
 /** A tile's figure of more letters than this, such as a range, is set smaller to stay on one line. */
-const [TILE_SIZE, TILE_LETTERS] = [18, 15]
+const [TILE_SIZE, TILE_LETTERS] = [18, 14]
 const { text: INK, muted: MUTED, accent: ACCENT, rule: RULE, shade: SHADE } = INKS
 
 pdfmake.setUrlAccessPolicy(() => false)

@@ -1,9 +1,12 @@
 import { extent } from '../../engine/arrays'
 import type { Chart, Series } from '../charts/chart'
+import type { Colour } from '../palette'
 import { SIDE_COLOURS, type ComparedRun, type Sides } from './side'
 
 /** More series than this on each side would make one chart unreadable. */
 const MOST_SERIES = 2
+/** For a side's second series, where that cannot be dashed. */
+const SECOND_COLOURS: Colour[] = ['red', 'purple']
 
 function leadingCurve({
   result: { findings, charts },
@@ -35,7 +38,7 @@ function overlaidChart(sides: Sides, charts: [Chart, Chart], picked: Series[][])
     own.map((series, i): Series => ({
       ...series,
       name: own.length > 1 ? `${sides[side].name}: ${series.name}` : sides[side].name,
-      colour: SIDE_COLOURS[side],
+      colour: i > 0 && overlaidMark(series, i) !== 'dashed' ? SECOND_COLOURS[side] : SIDE_COLOURS[side],
       mark: overlaidMark(series, i),
     })),
   )

@@ -6,7 +6,7 @@ import { nodesTreated } from '../../grid/changes/feeder-work'
 import type { Grid } from '../../grid/grid'
 import { findNode } from '../../grid/lookup'
 import { alignedLayer, endIn } from '../aligned-layer'
-import type { Layer, Paint, Scale } from '../layer'
+import { classPaint, type Layer, type Paint, type PaintClasses, type Scale } from '../layer'
 import { SIDE_COLOURS, type Sides } from './side'
 
 /** A difference below this share of the greatest is left unpainted. */
@@ -60,6 +60,27 @@ function setDifference(sides: Sides, before: Paint, after: Paint): Paint | undef
   return extent(paint.values)[1] > IN_BOTH ? paint : undefined
 }
 
+const classesOf = ({ scale }: Paint): PaintClasses => (scale.kind === 'classes' ? scale.classes : [])
+
+/** Paints what has moved to another class, such as a line that is now overloaded, in the colour of its new class. */
+function classDifference(sides: Sides, before: Paint, after: Paint): Paint | undefined {
+  const [earlier, later] = [before, after].map(classesOf)
+  const classes = [
+    { label: `Only in ${sides[0].name}`, colour: 'purple' as const, weight: 1.7 },
+    ...later.map(({ label, colour, weight = 1 }) => ({
+      label: `Now: ${label}`,
+      colour,
+      weight: Math.max(weight, 1.4),
+    })),
+  ]
+  const values = Float64Array.from(after.values, (value, item) => {
+    if (earlier[before.values[item]]?.label === later[value]?.label) return NaN
+    return Number.isNaN(value) ? 0 : value + 1
+  })
+  const paint = classPaint(after.title, values, classes)
+  return classesOf(paint).length > 0 ? paint : undefined
+}
+
 /** Each item's value after, less its value before. Undefined if none has changed. */
 function quantityDifference(before: Paint, after: Paint): Paint | undefined {
   const values = Float64Array.from(after.values, (value, item) => (value || 0) - (before.values[item] || 0))
@@ -76,7 +97,8 @@ function quantityDifference(before: Paint, after: Paint): Paint | undefined {
 function paintDifference(sides: Sides, before?: Paint, after?: Paint): Paint | undefined {
   if (!before || !after || before.title !== after.title) return undefined
   if (isQuantity(before) && isQuantity(after)) return quantityDifference(before, after)
-  return setDifference(sides, before, after)
+  const hasClasses = [before, after].some((paint) => classesOf(paint).length > 1)
+  return (hasClasses ? classDifference : setDifference)(sides, before, after)
 }
 
 /** Nodes and lines that show one quantity share the wider of their scales, and so one legend. */

@@ -54,7 +54,7 @@ export function boxOfLayer(geometry: Geometry, layer: Layer): Box {
   const whole = geometry.box
   const box = boxOfPath(paintedPoints(geometry, layer))
   if (isEmptyBox(box)) return whole
-  const leastShare = layer.areas?.framed ? LEAST_SHARE / 4 : LEAST_SHARE
+  const leastShare = layer.areas?.framed || layer.focus ? LEAST_SHARE / 4 : LEAST_SHARE
   // The margin stops at the grid's own edge.
   const span = (axis: number): number[] => {
     const size = whole[axis + 2] - whole[axis]

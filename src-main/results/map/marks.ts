@@ -58,6 +58,11 @@ export const passesOf = ({
 
 export const textWidth = (text: string, fontSize: number): number => 0.56 * fontSize * text.length
 
+const BOLD_WIDENING = 1.2
+
+export const halfWidthOf = ({ text, bold }: Pick<Label, 'text' | 'bold'>): number =>
+  (textWidth(text, LABEL_SIZE) * (bold ? BOLD_WIDENING : 1)) / 2
+
 /** Adds a path in the unit square to `points`, without vertices that lie within `grain` pixels of the last. */
 export function addPath(points: number[], path: ArrayLike<number>, view: Viewport, grain: number): void {
   let [lastX, lastY] = [Infinity, Infinity]
@@ -92,7 +97,7 @@ export class LabelPlacer {
 
   /** Offers the label above, beside or below a box in pixels, wherever it first has room. */
   offerAround(label: Omit<Label, 'x' | 'y'>, [left, top, right, bottom]: number[], room: number): boolean {
-    const half = textWidth(label.text, LABEL_SIZE) / 2
+    const half = halfWidthOf(label)
     const [x, y] = [(left + right) / 2, (top + bottom) / 2 + 4]
     const spots = [0, 14].flatMap((further) => [
       { x, y: top - 5 - further },
@@ -107,8 +112,8 @@ export class LabelPlacer {
     return false
   }
 
-  private isClear({ text, x, y }: Label): boolean {
-    const half = textWidth(text, LABEL_SIZE) / 2 + 4
+  private isClear({ x, y, ...label }: Label): boolean {
+    const half = halfWidthOf(label) + 4
     return !this.findings.some((dot) => Math.abs(dot.x - x) < half && Math.abs(dot.y - (y - 4)) < LABEL_SIZE)
   }
 
@@ -117,13 +122,18 @@ export class LabelPlacer {
    * it.
    */
   offer(label: Label, room: number): boolean {
-    const half = ({ text }: Label): number => textWidth(text, LABEL_SIZE) / 2
     const { x, y } = label
-    if (x < half(label) || x > this.view.width - half(label) || y < LABEL_SIZE || y > this.view.height - 4)
+    if (
+      x < halfWidthOf(label) ||
+      x > this.view.width - halfWidthOf(label) ||
+      y < LABEL_SIZE ||
+      y > this.view.height - 4
+    )
       return false
     const overlaps = this.labels.some(
       (other) =>
-        Math.abs(other.x - x) < half(other) + half(label) + room && Math.abs(other.y - y) < LABEL_SIZE + room,
+        Math.abs(other.x - x) < halfWidthOf(other) + halfWidthOf(label) + room &&
+        Math.abs(other.y - y) < LABEL_SIZE + room,
     )
     if (!overlaps) this.labels.push(label)
     return !overlaps

@@ -60,7 +60,7 @@ export function countableSpots(
   return spots.length > MOST_COUNTED ? [] : spots
 }
 
-/** "×2" beside findings that share a dot, so that the map shows as many as the headline counts. */
+/** "×2" beside findings that share a dot, so that the map shows as many as the headline counts. The greatest come first. */
 export function overlapCounts(spots: Spot[], { theme }: Drawing): Label[] {
   const groups: (Spot & { count: number })[] = []
   for (const spot of spots) {
@@ -70,6 +70,7 @@ export function overlapCounts(spots: Spot[], { theme }: Drawing): Label[] {
   }
   return groups
     .filter(({ count }) => count > 1)
+    .sort((a, b) => b.count - a.count)
     .map(({ x, y, count }) => ({
       text: `×${count}`,
       x: x + 15,

@@ -89,9 +89,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const inView = itemsIn(geometry, boxOf(view))
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
   const hasShadedNodes = nodes !== undefined && nodes.scale.kind !== 'classes'
-  // Of an amount, only the greatest are findings, and a count of those would mislead.
-  const counts = hasShadedNodes ? [] : overlapCounts(findings, options)
-  const placer = new LabelPlacer(view, [...findings, ...counts.map(({ x, y }) => ({ x, y: y - 4 }))])
+  const placer = new LabelPlacer(view, findings)
   const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, {
     ...emphasis.nodes,
     items: inView.nodes,
@@ -102,6 +100,8 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const links = linkMarks(geometry, layer, options)
   const areaLayer =
     areas && !schematic ? areaMarks(geometry, areas, options, placer, emphasis.areas?.hidden) : []
+  // Of an amount, only the greatest are findings, and a count of those would mislead.
+  for (const count of hasShadedNodes ? [] : overlapCounts(findings, options)) placer.offer(count, 0)
   // In the order of drawing, from the bottom up.
   const marks = [
     ...(schematic ? [] : groundMarks(options)),
@@ -112,8 +112,8 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...(track && !schematic ? [trackMark(track, meridian, options)] : []),
     ...(hasShadedNodes ? [] : links),
     ...(selected ? onTop(selectionMarks(geometry, selected, options)) : []),
-    ...equipment.sources,
     ...paintedNodes,
+    ...equipment.sources,
     // A short link would be lost among the many dots of an amount.
     ...(hasShadedNodes ? links : []),
     ...(sites && !schematic
@@ -133,7 +133,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     background: overTiles ? 'transparent' : ground,
     halo: land,
     marks: marks.filter(({ points }) => points.length > 0),
-    labels: [...placer.labels, ...counts],
+    labels: placer.labels,
     crowded: equipment.crowded,
   }
 }

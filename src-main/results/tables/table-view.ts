@@ -26,3 +26,12 @@ export function rankedRows(table: Table, rank: Table['rank'] = table.rank): Int3
   const { compare } = new Intl.Collator('en', { numeric: true })
   return rows.sort((a, b) => (rank?.descending ? -1 : 1) * compare(texts[a], texts[b]))
 }
+
+/** The columns as people see them: the one that ranks the rows follows those that name them. Files keep the stored order. */
+export function readingColumns({ columns, rank }: Table): Column[] {
+  const deciding = columns.find(({ key, kind }) => key === rank?.by && kind === 'number')
+  const hasTwoEnds = columns[0].kind === 'node' && columns[1]?.kind === 'node'
+  const names = columns.slice(0, hasTwoEnds ? 2 : 1)
+  if (!deciding || names.includes(deciding)) return columns
+  return [...names, deciding, ...columns.slice(names.length).filter((column) => column !== deciding)]
+}

@@ -3,11 +3,11 @@ import { gather, indices } from '../../engine/arrays'
 import { cutOffs } from '../../engine/graph/bridges'
 import { simpleGraph } from '../../engine/graph/graph'
 import { sortedOrder } from '../../engine/sort'
-import type { Loss } from '../../engine/supply/network'
+import { formsGrid, type Loss } from '../../engine/supply/network'
 import { singleLosses, type SingleLosses } from '../../engine/supply/single-losses'
 import { siteNetwork } from '../../engine/supply/site-network'
 import type { Grid } from '../../grid/grid'
-import { nodeSupply } from '../../grid/supply/supply-network'
+import { supplyNetwork } from '../../grid/supply/supply-network'
 import type { Amount } from '../../results/amounts'
 import { keyFigure, type KeyFigure } from '../../results/key-figures'
 import { jointsOf } from '../shared/events/joints'
@@ -24,7 +24,7 @@ export interface SiteLoss extends Loss {
   site: number
 }
 
-/** 1 for a site that is a substation. On feeders, that is one with a source, or a transformer to medium voltage. */
+/** 1 for a site that is a substation. On feeders, that is one with a source that forms a grid, or a transformer to medium voltage. */
 function substationsOf(grid: Grid, siteOf: Int32Array): Uint8Array {
   const isSubstation = new Uint8Array(siteOf.length)
   if (kindOfGrid(grid) !== 'feeders') {
@@ -32,8 +32,9 @@ function substationsOf(grid: Grid, siteOf: Int32Array): Uint8Array {
     for (let node = 0; node < siteOf.length; node++) if (!isJoint[node]) isSubstation[siteOf[node]] = 1
     return isSubstation
   }
-  const { capacityMw } = nodeSupply(grid)
-  for (let node = 0; node < siteOf.length; node++) if (capacityMw[node] > 0) isSubstation[siteOf[node]] = 1
+  const network = supplyNetwork(grid, 'balance')
+  for (let node = 0; node < siteOf.length; node++)
+    if (formsGrid(network, node)) isSubstation[siteOf[node]] = 1
   const { voltageKv } = grid.nodes
   const { from, to } = grid.lines
   for (let line = 0; voltageKv && line < from.length; line++) {

@@ -2,6 +2,7 @@ import { packChunks, unpack } from '../../grid/columns/pack'
 import type { Message } from '../../messages'
 import type { RunOutput } from '../../project/project'
 import { rowCount, type Table } from '../../results/tables/table'
+import { readingColumns } from '../../results/tables/table-view'
 import type { ResultOutline, TableInfo } from '../protocol'
 
 /** What the window shows of a run at once. It is small, and stays in memory when the run's columns do not. */
@@ -11,7 +12,11 @@ export interface RunOutline extends ResultOutline {
 
 function tableInfo(table: Table): TableInfo {
   const { id, title, rank, raw, drill } = table
-  const columns = table.columns.map(({ key, title, kind }) => ({ key, title, numeric: kind === 'number' }))
+  const columns = readingColumns(table).map(({ key, title, kind }) => ({
+    key,
+    title,
+    numeric: kind === 'number',
+  }))
   return {
     id,
     title,

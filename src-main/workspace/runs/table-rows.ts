@@ -2,7 +2,7 @@ import { onceFor } from '../../engine/once'
 import type { Grid } from '../../grid/grid'
 import type { MapElement } from '../../results/map/spatial-index'
 import { cellAt, type Cell, type Table } from '../../results/tables/table'
-import { cellText, rankedRows } from '../../results/tables/table-view'
+import { cellText, rankedRows, readingColumns } from '../../results/tables/table-view'
 import type { ShownRow } from '../protocol'
 
 const lastOrder = onceFor<Table, { key?: string; rows: Int32Array }>(() => ({ rows: new Int32Array(0) }))
@@ -50,7 +50,7 @@ export function shownRows(
     )
     return {
       row,
-      cells: table.columns.map((column) => cellText(column, row, grid)),
+      cells: readingColumns(table).map((column) => cellText(column, row, grid)),
       nodes: named('node'),
       lines: named('line'),
       place: typeof lon === 'number' && typeof lat === 'number' ? { lon, lat } : undefined,

@@ -104,7 +104,7 @@ export function regionLayers(
       values.map((value, region) => (shares[region] >= LEAST_SHARE_PAINTED ? value || 0 : 0)),
     )
   const percents = shares.map((share) => 100 * share)
-  const lossPaint = paint('Share of the region’s supply lost (%)', percents)
+  const lossPaint = { ...paint('Share of the region’s supply lost (%)', percents), blank: 'No loss' }
   const byLoss = regionLayer(
     regions,
     'regions',
@@ -113,7 +113,7 @@ export function regionLayers(
     withBeyond(customersOut, beyond?.customersOut),
   )
   if (!meanHours) return [byLoss]
-  const hoursPaint = paint(hoursTitle, withBeyond(meanHours, beyond?.hours))
+  const hoursPaint = { ...paint(hoursTitle, withBeyond(meanHours, beyond?.hours)), blank: 'No loss' }
   return [byLoss, regionLayer(regions, 'region-hours', 'Hours out by region', hoursPaint, energy)]
 }
 
