@@ -1,4 +1,5 @@
 import type { Grid } from '../grid/grid'
+import type { Joining } from './assemble/checks/health'
 import type { Source } from './bytes/source'
 import type { ReadContext } from './import/read-context'
 import type { Sheet } from './table/sheet'
@@ -13,7 +14,7 @@ export interface InputFile {
 }
 
 /** What a file holds: tables, which join with those of other files, or a whole grid, which such tables add to. */
-export type Content = { sheets: Sheet[] } | { grid: Grid }
+export type Content = { sheets: Sheet[] } | { grid: Grid; alternatives?: Joining['slowAlternatives'] }
 
 /** The default export of a format's file. `catalogue.ts` says which files it gets. */
 export type Format = (file: InputFile, context: ReadContext) => Content | Promise<Content>

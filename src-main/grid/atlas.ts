@@ -47,6 +47,14 @@ export function nearestTown(
 
 const COMPASS = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west']
 
+type Spot = { lon: number; lat: number }
+
+function compassPoint(from: Spot, to: Spot): string | undefined {
+  const east = Math.sin((to.lon - from.lon) * RADIANS) * Math.cos(to.lat * RADIANS)
+  const north = (to.lat - from.lat) * RADIANS
+  return COMPASS.at(Math.round((4 * Math.atan2(east, north)) / Math.PI))
+}
+
 /** The nearest town, and the place as "Danville" or "4 km north-east of Danville", which tells the places round one town apart. */
 export function placeByTown(
   towns: Towns,
@@ -55,8 +63,27 @@ export function placeByTown(
 ): { town: string; townKm: number; place: string } {
   const { name, km, town } = nearestTown(towns, lon, lat)
   if (km < 1.5) return { town: name, townKm: km, place: name }
-  const east = Math.sin((lon - towns.lon[town]) * RADIANS) * Math.cos(lat * RADIANS)
-  const north = (lat - towns.lat[town]) * RADIANS
-  const eighths = Math.round((4 * Math.atan2(east, north)) / Math.PI)
-  return { town: name, townKm: km, place: `${Math.round(km)} km ${COMPASS.at(eighths)} of ${name}` }
+  const direction = compassPoint({ lon: towns.lon[town], lat: towns.lat[town] }, { lon, lat })
+  return { town: name, townKm: km, place: `${Math.round(km)} km ${direction} of ${name}` }
+}
+
+/**
+ * Areas that are named after one town, each under a name of its own. The first keeps the town's, and the others add where
+ * they lie from it: "Schwanau (north-east)".
+ */
+export function toldApart<Area extends Spot & { name: string }>(areas: Area[]): Area[] {
+  const firstOf = new Map<string, Area>()
+  const uses = new Map<string, number>()
+  return areas.map((area) => {
+    const first = firstOf.get(area.name)
+    if (!first) {
+      firstOf.set(area.name, area)
+      return area
+    }
+    const direction = compassPoint(first, area)
+    const key = `${area.name} ${direction}`
+    const use = (uses.get(key) ?? 0) + 1
+    uses.set(key, use)
+    return { ...area, name: `${area.name} (${direction}${use > 1 ? ` ${use}` : ''})` }
+  })
 }

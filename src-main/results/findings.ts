@@ -10,6 +10,8 @@ export interface Findings {
   nothingFound?: boolean
   /** Short sentences for a lay reader, which follow the headline where it leads a report. They hold no method. */
   context?: string[]
+  /** What was studied, such as “Ike 2008”, where the study's title would not tell its runs apart. */
+  subject?: string
   /** Its place on page one, where it matters more or less than the study's usual result. */
   rank?: number
   /** The grid's outage log contradicts its failure rates, so no advice that rests on them is given. */

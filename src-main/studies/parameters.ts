@@ -46,14 +46,20 @@ export function fieldsOf(schema: z.ZodObject): Field[] {
 export const flagParameter = (label: string, help: string, advanced = false): z.ZodDefault<z.ZodBoolean> =>
   z.boolean().default(false).meta({ label, help, advanced })
 
+/** The same parameters, each with its own addition to its meta. */
+export const withEachMeta = <Shape extends Record<string, z.ZodType>>(
+  shape: Shape,
+  metas: Partial<Record<string, Partial<ParameterMeta>>>,
+): Shape =>
+  Object.fromEntries(
+    Object.entries(shape).map(([key, type]) => [key, type.meta({ ...type.meta(), ...metas[key] })]),
+  ) as Shape
+
 /** The same parameters, each with this added to its meta. */
 export const withMeta = <Shape extends Record<string, z.ZodType>>(
   shape: Shape,
   meta: Partial<ParameterMeta>,
-): Shape =>
-  Object.fromEntries(
-    Object.entries(shape).map(([key, type]) => [key, type.meta({ ...type.meta(), ...meta })]),
-  ) as Shape
+): Shape => withEachMeta(shape, Object.fromEntries(Object.keys(shape).map((key) => [key, meta])))
 
 /** Those of a study's choices that belong to these parameters, for a next step that shares them. */
 export const valuesFor = (shape: z.ZodRawShape, choices: object): Record<string, Json> =>

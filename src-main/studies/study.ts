@@ -1,4 +1,5 @@
 import type * as z from 'zod'
+import type { EventKind } from '../formats/hazard/file-facts'
 import type { ReadOptions } from '../formats/import/read-grid'
 import type { TableSettings } from '../formats/side-tables/read-table'
 import type { Change } from '../grid/changes/changes'
@@ -106,6 +107,13 @@ export interface ParameterMeta {
   filtersLog?: boolean
   /** The form leaves it out for a log that lacks these. */
   needsInLog?: 'places' | 'customers'
+  /** The kinds of event that it applies to. For any other, or none, the form leaves it out. */
+  forEvents?: EventKind[]
+  /**
+   * What the form lists for it, in place of a box to type in: the storms or columns of the event's file, the columns of the
+   * regions' file or else of the nodes, or those of the nodes.
+   */
+  lists?: 'storms' | 'event columns' | 'region columns' | 'node columns'
   /** Folded away in the form. */
   advanced?: boolean
   /**

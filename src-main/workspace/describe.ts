@@ -60,7 +60,7 @@ const studyReadinessOf = onceFor(async (grid: Grid): Promise<Pick<GridInfo, 'lac
 })
 
 export function describeRun({ history }: Workspace, run: KeptRun): RunInfo {
-  const { id, number, name, study, seed, scenario, outline } = run
+  const { id, number, name, study, seed, values, scenario, outline } = run
   const current = findScenario(history, scenario.id)
   return {
     id,
@@ -68,6 +68,8 @@ export function describeRun({ history }: Workspace, run: KeptRun): RunInfo {
     name,
     study,
     seed,
+    values,
+    subject: outline.subject,
     headline: outline.headline,
     observed: outline.observed,
     scenario: { id: scenario.id, name: (current ?? scenario).name, deleted: !current },
@@ -76,12 +78,11 @@ export function describeRun({ history }: Workspace, run: KeptRun): RunInfo {
 }
 
 export async function describeResult(workspace: Workspace, run: KeptRun): Promise<ResultInfo> {
-  const { values, command, seconds, outline, scenario } = run
+  const { command, seconds, outline, scenario } = run
   const study = outline.warnings.length > 0 ? await loadStudy(run.study) : undefined
   return {
     ...outline,
     ...describeRun(workspace, run),
-    values,
     command,
     seconds,
     warnings: outline.warnings.map((message) => withoutFlags(message, study)),
@@ -113,6 +114,7 @@ async function describeGrid(workspace: Workspace, open: OpenGrid): Promise<GridI
     electrical: grid.electrical !== undefined,
     hasLoad: grid.demand !== undefined,
     hasSources: Boolean(grid.sources?.count),
+    nodeColumns: grid.nodes.attributes.flatMap(({ name, values }) => ('offsets' in values ? [] : name)),
     hasDevices: edited.devices !== undefined,
     log: grid.log && describeLog(grid.log),
     isLogAlone: isLogAlone(grid),

@@ -15,8 +15,8 @@ import { componentsOf, graphOf } from '../grid/topology'
 import type { MapElement } from '../results/map/spatial-index'
 import type { Result } from '../results/result'
 import { counted, formatNumber } from '../results/sentences/phrases'
-import { nodeWithName } from '../results/tables/table'
 import { cellText } from '../results/tables/table-view'
+import { nodeWithPlace } from '../studies/shared/node-names'
 import { devicesOn } from './line-devices'
 import { keyColumnOf } from './map/columns'
 import type { ElementDetails, NamedElement } from './protocol'
@@ -40,7 +40,7 @@ type Fact = ElementDetails['facts'][number]
 export const namedElement = (grid: Grid, { kind, index }: MapElement): NamedElement => ({
   kind,
   index,
-  label: kind === 'node' ? nodeWithName(grid, index) : lineLabel(grid, index),
+  label: kind === 'node' ? nodeWithPlace(grid, index) : lineLabel(grid, index),
 })
 
 function valueText(values: Attribute['values'] | undefined, item: number, unit = ''): string {

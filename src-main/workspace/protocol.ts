@@ -59,6 +59,8 @@ export interface GridInfo {
   hasLoad: boolean
   hasSources: boolean
   hasDevices: boolean
+  /** The nodes' further columns that hold numbers. */
+  nodeColumns: string[]
   log?: LogInfo
   /** There is a log, and no nodes or lines. */
   isLogAlone: boolean
@@ -115,6 +117,8 @@ export interface RunInfo {
   name?: string
   study: string
   seed: number
+  values: Values
+  subject?: string
   headline: string
   observed?: boolean
   scenario: { id: number; name: string; deleted: boolean }
@@ -123,6 +127,7 @@ export interface RunInfo {
 }
 
 export interface ResultOutline extends Answer {
+  subject?: string
   charts: Chart[]
   tables: TableInfo[]
   layers: { id: string; title: string; beside?: string }[]
@@ -133,7 +138,6 @@ export interface ResultOutline extends Answer {
 }
 
 export interface ResultInfo extends ResultOutline, RunInfo {
-  values: Values
   command: string
   warnings: string[]
   seconds: number

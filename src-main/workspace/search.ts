@@ -1,9 +1,11 @@
 import { extent } from '../engine/arrays'
 import { onceFor } from '../engine/once'
+import type { NamedRegion } from '../formats/hazard/file-facts'
 import type { Towns } from '../grid/atlas'
 import { textAt, textCount, type TextColumn } from '../grid/columns/text-column'
 import { isLogAlone, type Grid } from '../grid/grid'
 import type { MapElement } from '../results/map/spatial-index'
+import { withoutCaseOrAccents } from '../results/sentences/phrases'
 import type { NamedTown } from './protocol'
 
 const MOST_MATCHES = 12
@@ -11,9 +13,6 @@ const MOST_TOWNS = 4
 const MOST_LINES_SCANNED = 100_000
 /** A town counts if it lies within this many degrees of the grid's box. */
 const NEARBY = 0.5
-
-const withoutCaseOrAccents = (text: string): string =>
-  text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('\n', ' ')
 
 /** A whole column as one string with a line break round each row, which `indexOf` scans in milliseconds. */
 const joinedRowsOf = onceFor((column: TextColumn) => {
@@ -101,4 +100,22 @@ export function searchTowns(towns: Towns, grid: Grid, query: string): NamedTown[
     if (found.length === MOST_TOWNS) break
   }
   return found
+}
+
+/** The regions of the nodes' own column whose names hold the query, each with the box round its nodes. */
+export function searchRegions({ nodes: { region, lon, lat } }: Grid, query: string): NamedRegion[] {
+  const wanted = withoutCaseOrAccents(query.trim())
+  const boxes = new Map<string, NamedRegion['box']>()
+  for (const node of region && wanted.length > 1 ? rowsWith(region, wanted) : []) {
+    const label = textAt(region as TextColumn, node)
+    if (Number.isNaN(lon[node]) || (!boxes.has(label) && boxes.size === MOST_TOWNS)) continue
+    const [west, south, east, north] = boxes.get(label) ?? [Infinity, Infinity, -Infinity, -Infinity]
+    boxes.set(label, [
+      Math.min(west, lon[node]),
+      Math.min(south, lat[node]),
+      Math.max(east, lon[node]),
+      Math.max(north, lat[node]),
+    ])
+  }
+  return Array.from(boxes, ([label, box]) => ({ label, box }))
 }

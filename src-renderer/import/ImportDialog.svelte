@@ -12,6 +12,7 @@
   import FieldInput from '../studies/FieldInput.svelte'
   import HealthCheck from './HealthCheck.svelte'
   import { importing } from './importing.svelte'
+  import ClosesWork from './ClosesWork.svelte'
   import FixButtons from './FixButtons.svelte'
   import PreviewTable from './PreviewTable.svelte'
 
@@ -208,6 +209,9 @@
         {preview.findings.length ? counted(preview.findings.length, 'finding') : 'no findings'}.
       {/if}
     </p>
+    {#if importing.isOfOpenFiles && !importing.isOpenGrid && session.workInWords}
+      <p class="warning"><ClosesWork /></p>
+    {/if}
     <button onclick={() => importing.close()}>{importing.isOpenGrid ? 'Close' : 'Cancel'}</button>
     <button
       class="primary"

@@ -71,8 +71,12 @@
   async function reveal(target: NonNullable<typeof selection.target>): Promise<void> {
     if (!frame) return
     if ('nodes' in target) return maps?.reveal(await drawer.boxOf(target))
-    const [x, y] = [xNear(target.lon, frame.meridian), yOfLat(target.lat)]
-    maps?.reveal([x, y, x, y])
+    const [west, south, east, north] =
+      'box' in target ? target.box : [target.lon, target.lat, target.lon, target.lat]
+    maps?.reveal(
+      [xNear(west, frame.meridian), yOfLat(north), xNear(east, frame.meridian), yOfLat(south)],
+      'box' in target,
+    )
   }
 
   function ondescribed({ replay, focus, isFramed }: LayerInfo): void {

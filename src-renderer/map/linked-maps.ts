@@ -81,13 +81,14 @@ export class LinkedMaps {
     this.revealing = false
   }
 
-  reveal(box: Box): void {
+  /** An item is shown with its surroundings, and an area as large as the map allows. */
+  reveal(box: Box, isArea = false): void {
     if (isEmptyBox(box)) return
     const map = this.first
     const close = Math.min(16, map.getBoundsZoom(this.whole) + REVEAL_ZOOM)
     map.fitBounds(leafletBounds(box), {
       padding: [60, 60],
-      maxZoom: Math.max(map.getZoom(), close),
+      maxZoom: isArea ? 16 : Math.max(map.getZoom(), close),
       animate: false,
     })
     this.revealing = true

@@ -29,7 +29,7 @@
   <section class="stack" aria-labelledby="recent">
     <h3 id="recent" class="eyebrow">Recent projects</h3>
     <ul>
-      {#each entries as { id, name, time, path, unsavedBy } (id)}
+      {#each entries as { id, name, time, path, unsavedBy, contents } (id)}
         <li class="row">
           <button
             class="row quiet entry"
@@ -39,6 +39,7 @@
             <strong class="clipped">{name}</strong>
             {#if unsavedBy}
               <span class="badge">Unsaved work, recovered</span>
+              <span class="muted clipped contents" title={contents}>{contents}</span>
             {:else}
               <span class="muted clipped">{path ?? 'A copy, as last opened or saved here'}</span>
             {/if}
@@ -77,7 +78,12 @@
     min-width: 0;
     gap: 10px;
   }
+  .contents {
+    flex: 1;
+    text-align: left;
+  }
   .when {
+    flex: none;
     margin-left: auto;
   }
   .remove {

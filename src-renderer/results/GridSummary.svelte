@@ -5,6 +5,7 @@
   import { post } from '../api'
   import HealthCheck from '../import/HealthCheck.svelte'
   import { importing } from '../import/importing.svelte'
+  import ClosesWork from '../import/ClosesWork.svelte'
   import FixButtons from '../import/FixButtons.svelte'
   import { activity } from '../state/activity.svelte'
   import { selection } from '../state/selection.svelte'
@@ -20,8 +21,21 @@
       : 'Choose a study on the left, or click a node or line to inspect it.',
   )
 
+  /** A mend that waits for the user's word, since it would close their work. */
+  let proposed: OfferedFix['options'] | undefined = $state.raw()
+
+  function propose(fix?: OfferedFix['options']): void {
+    proposed = fix
+  }
+
+  function askToFix(fix: OfferedFix['options']): void {
+    if (session.workInWords) propose(fix)
+    else applyFix(fix)
+  }
+
   /** Opens the grid's files again, with these options over those that they were read with. */
   function applyFix(fix: OfferedFix['options']): void {
+    proposed = undefined
     void session.change('Mending', async () => {
       const { handles, options } = await post<ImportPreview>('preview', {})
       return post('open', { handles, options: { ...options, ...fix } })
@@ -33,6 +47,14 @@
   <p class="sentence">
     {session.study?.question ?? invitation}
   </p>
+  {#if proposed}
+    {@const fix = proposed}
+    <p class="warning" role="alert">
+      <ClosesWork />
+      <button onclick={() => applyFix(fix)}>Mend and start afresh</button>
+      <button class="link" onclick={() => propose()}>Cancel</button>
+    </p>
+  {/if}
   {#if session.study}
     <p class="muted">{session.study.method}</p>
   {:else if health}
@@ -40,7 +62,7 @@
       <HealthCheck
         {health}
         disabled={activity.busy}
-        onfix={session.grid?.hasFiles ? applyFix : undefined}
+        onfix={session.grid?.hasFiles ? askToFix : undefined}
         onshow={(selected) => selection.reveal(selected)}
       />
     </div>
@@ -56,7 +78,7 @@
             {#if session.grid?.hasFiles}<FixButtons
                 {finding}
                 disabled={activity.busy}
-                onfix={applyFix}
+                onfix={askToFix}
               />{/if}
             {#if nodes.length + lines.length > 0}
               <button class="link" onclick={() => selection.reveal({ nodes, lines })}>Show</button>

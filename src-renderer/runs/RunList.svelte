@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Field } from '../../src-main/studies/parameters'
   import type { RunInfo } from '../../src-main/workspace/protocol'
   import { post } from '../api'
   import ObservedBadge from '../results/ObservedBadge.svelte'
@@ -10,6 +11,24 @@
   let dropping: number | undefined = $state()
 
   const pair = $derived(session.runs.filter(({ id }) => ticked.includes(id)))
+
+  /** The settings in which a run differs from some other run of its study: "Crews: 20". */
+  function settingsOf(run: RunInfo): string {
+    const others = session.runs.filter(({ study }) => study === run.study)
+    const textOf = ({ values }: RunInfo, { key, picks, default: usual }: Field): string => {
+      const items = [values[key] ?? usual ?? []].flat().map(String)
+      // A file's handle starts with the number of its upload.
+      return items
+        .map((item) => (picks?.startsWith('file') ? item.slice(item.indexOf('/') + 1) : item))
+        .join(', ')
+    }
+    return (session.studyNamed(run.study)?.fields ?? [])
+      .filter(
+        (field) => textOf(run, field) && others.some((other) => textOf(other, field) !== textOf(run, field)),
+      )
+      .map((field) => `${field.label}: ${textOf(run, field)}`)
+      .join('; ')
+  }
 
   /** At most two runs are ticked, so a third unticks the one that was ticked first. */
   function tick(id: number, isTicked: boolean): void {
@@ -61,6 +80,7 @@
   <ul class="stack">
     {#each session.runs.toReversed() as run (run.id)}
       {@const title = session.titleOf(run)}
+      {@const settings = settingsOf(run)}
       <li class:shown={session.result?.id === run.id} aria-label={title}>
         <div class="row">
           <input
@@ -90,6 +110,7 @@
             </button>
           {/if}
         </div>
+        {#if settings}<p class="muted clipped" title={settings}>{settings}</p>{/if}
         <p class="headline" title={run.headline}>{run.headline}</p>
         <p class="muted">
           {#if run.observed}<ObservedBadge />{/if}

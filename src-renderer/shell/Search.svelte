@@ -1,11 +1,16 @@
 <script lang="ts">
+  import type { NamedRegion } from '../../src-main/formats/hazard/file-facts'
+  import { withoutCaseOrAccents } from '../../src-main/results/sentences/phrases'
   import type { NamedElement, NamedTown } from '../../src-main/workspace/protocol'
   import { get } from '../api'
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
+  import { fetchFacts } from '../studies/file-facts.svelte'
 
-  type Match = NamedElement | (NamedTown & { kind: 'town' })
+  type Match = NamedElement | (NamedTown & { kind: 'town' }) | (NamedRegion & { kind: 'region' })
+
+  const MOST_REGIONS = 4
 
   let text = $state('')
   let matches: Match[] | undefined = $state.raw()
@@ -14,26 +19,47 @@
   const WORDS = {
     grid: {
       label: 'Find a node or line',
-      placeholder: 'Find a node, line or town',
-      none: 'No node, line or nearby town matches. For a line, try its ends: A – B.',
+      placeholder: 'Find a node, line or place',
+      none: 'No node, line, region or nearby town matches. For a line, try its ends: A – B.',
     },
     log: { label: 'Find a town', placeholder: 'Find a town', none: 'No nearby town matches.' },
   }
   const words = $derived(WORDS[session.grid?.isLogAlone ? 'log' : 'grid'])
 
-  async function matchesOf(query: string): Promise<Match[]> {
-    const [elements, towns] = await Promise.all([
+  /** The regions of the file that the form on show names, or else any other form. "Harris County" finds Harris. */
+  async function outlinedRegions(asked: string): Promise<NamedRegion[]> {
+    const forms = [session.formOf(session.studyName ?? ''), ...Object.values(session.forms)]
+    const handle = forms.find(({ regions }) => regions)?.regions
+    const { regions = [] } = handle ? await fetchFacts(String(handle)) : {}
+    const wanted = withoutCaseOrAccents(asked.trim()).replace(/ (county|parish|district)$/, '')
+    const found = regions.filter(({ label }) => withoutCaseOrAccents(label).includes(wanted))
+    return found.sort((a, b) => a.label.length - b.label.length)
+  }
+
+  async function matchesOf(asked: string): Promise<Match[]> {
+    const query = `?text=${encodeURIComponent(asked)}`
+    const [outlined, ofNodes, elements, towns] = await Promise.all([
+      outlinedRegions(asked),
+      get<NamedRegion[]>(`regions${query}`),
       get<NamedElement[]>(`search${query}`),
       get<NamedTown[]>(`towns${query}`),
     ])
-    return [...elements, ...towns.map((town) => ({ ...town, kind: 'town' as const }))]
+    const regions = (outlined.length > 0 ? outlined : ofNodes)
+      .slice(0, MOST_REGIONS)
+      .map((region) => ({ ...region, kind: 'region' as const }))
+    const isWhole = ({ label }: NamedRegion): boolean =>
+      withoutCaseOrAccents(label) === withoutCaseOrAccents(asked.trim())
+    return [
+      ...regions.filter(isWhole),
+      ...elements,
+      ...regions.filter((region) => !isWhole(region)),
+      ...towns.map((town) => ({ ...town, kind: 'town' as const })),
+    ]
   }
 
   async function search(): Promise<void> {
     const asked = text
-    const found = asked.trim()
-      ? await matchesOf(`?text=${encodeURIComponent(asked)}`).catch(activity.report)
-      : undefined
+    const found = asked.trim() ? await matchesOf(asked).catch(activity.report) : undefined
     if (asked !== text) return
     matches = found
     current = 0
@@ -45,6 +71,7 @@
 
   function choose(match: Match): void {
     if (match.kind === 'town') selection.target = { lon: match.lon, lat: match.lat }
+    else if (match.kind === 'region') selection.target = { box: match.box }
     else selection.reveal(only(match))
     text = ''
     hideMatches()

@@ -7,11 +7,21 @@
   import { selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
   import SidePanel from './SidePanel.svelte'
+
+  function dismiss(): void {
+    session.notice = undefined
+  }
 </script>
 
 <div class="workbench">
   <SidePanel />
   <main>
+    {#if session.notice}
+      <p class="row notice" role="status">
+        <span>{session.notice}</span>
+        <button class="link" onclick={dismiss}>Dismiss</button>
+      </p>
+    {/if}
     {#if session.shown}<Headline result={session.shown} />{:else}<GridSummary />{/if}
     {#if session.grid?.hasMap}
       <div class="middle">
@@ -39,5 +49,15 @@
   }
   .middle {
     position: relative;
+  }
+  .notice {
+    flex: none;
+    justify-content: space-between;
+    padding: 0 14px;
+    background: var(--chosen);
+    font-size: 12px;
+  }
+  .notice button {
+    flex: none;
   }
 </style>

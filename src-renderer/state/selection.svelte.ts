@@ -1,3 +1,4 @@
+import type { NamedRegion } from '../../src-main/formats/hazard/file-facts'
 import type { Place } from '../../src-main/results/map/area-marks'
 import type { Selected } from '../../src-main/results/map/scene'
 import type { MapElement } from '../../src-main/results/map/spatial-index'
@@ -32,7 +33,7 @@ interface ChosenRow {
 class Selection {
   selected: Selected = $state.raw(NOTHING)
   /** What the map should move to show. */
-  target: Selected | Place | undefined = $state.raw()
+  target: Selected | Place | Pick<NamedRegion, 'box'> | undefined = $state.raw()
   picker: Picker | undefined = $state.raw()
   /** The last row chosen that names no node or line, such as a cell of the map. */
   row: ChosenRow | undefined = $state.raw()

@@ -1,3 +1,4 @@
+import { counted, listed } from '../../src-main/results/sentences/phrases'
 import type { Values } from '../../src-main/studies/parameters'
 import type { DroppedFiles } from '../../src-main/workspace/files/dropped-files'
 import type {
@@ -44,6 +45,8 @@ class Session {
   loaded = $state(false)
 
   panel: SidePanel = $state('studies')
+  /** What was done that the user might not expect. It stays until it is dismissed, or another grid is opened. */
+  notice: string | undefined = $state()
   /** The study whose form is unfolded, and whose result is shown. */
   studyName: string | undefined = $state()
   /** What each study's form holds, once it has been touched. */
@@ -92,8 +95,19 @@ class Session {
     return this.forms[study] ?? this.grid?.suggested[study] ?? {}
   }
 
-  titleOf({ name, study, number }: RunInfo): string {
-    return name ?? `${this.studyNamed(study)?.title ?? study} ${number}`
+  titleOf({ name, study, subject, number }: RunInfo): string {
+    return (
+      name ?? (subject ? `${subject}, run ${number}` : `${this.studyNamed(study)?.title ?? study} ${number}`)
+    )
+  }
+
+  /** "2 scenarios and 3 runs", which reading the files again would close; empty if there are none. */
+  get workInWords(): string {
+    const scenarios = (this.grid?.scenarios.length ?? 1) - 1
+    const counts = Object.entries({ scenario: scenarios, run: this.runs.length }).filter(
+      ([, count]) => count > 0,
+    )
+    return listed(counts.map(([noun, count]) => counted(count, noun)))
   }
 
   async start(): Promise<void> {
@@ -116,6 +130,7 @@ class Session {
       : undefined
     if (grid?.opening !== this.grid?.opening) {
       selection.clear()
+      this.notice = undefined
       this.forms = Object.fromEntries(results.map(({ study, values }) => [study, values]))
       this.panel = 'studies'
       this.show(results.at(-1)?.study)
@@ -203,7 +218,7 @@ class Session {
     const study = this.studyName
     const dropped = await activity.run('Opening', () => post<DroppedFiles>('dropped', { handles, study }))
     if (!dropped) return
-    const { grid, keeps } = dropped
+    const { grid, keeps, regions } = dropped
     // Without a grid, the form on show may be waiting for these very files.
     const waiting =
       study && this.forms[study] && !this.grid ? { study, values: this.forms[study] } : undefined
@@ -218,9 +233,27 @@ class Session {
       const isOpen = await this.open(grid)
       if (!isOpen) return importing.offerFor(grid, this.catalogue.readFields)
     }
+    if (regions) this.useRegions(regions)
+    const shown = this.result?.study
+    if (!request && regions && shown && this.forms[shown]?.regions) return this.run(shown)
     if (!request) return
-    const values = { ...this.grid?.suggested[request.study], ...filledIn, ...request.values }
+    const values = {
+      ...this.grid?.suggested[request.study],
+      ...filledIn,
+      ...(regions && { regions }),
+      ...request.values,
+    }
     await this.fillAndRun({ ...request, values })
+  }
+
+  /** Puts a file of regions into every form that always takes one. */
+  private useRegions(regions: string): void {
+    const takers = this.catalogue.studies.filter(
+      ({ fields, standsAlone }) =>
+        !standsAlone && fields.some(({ key, onlyWith }) => key === 'regions' && !onlyWith),
+    )
+    for (const { name } of takers) this.forms[name] = { ...this.formOf(name), regions, population: undefined }
+    this.notice = `“${regions.slice(regions.indexOf('/') + 1)}” holds regions, so studies of this grid will add up their losses by them. To study the areas alone, close the grid first.`
   }
 
   async openSample(name: string): Promise<void> {

@@ -6,6 +6,7 @@
   import { activity } from '../state/activity.svelte'
   import { session } from '../state/session.svelte'
   import FieldInput from './FieldInput.svelte'
+  import { factsOf } from './file-facts.svelte'
 
   let { study, lacks, showsQuestion }: { study: StudyInfo; lacks?: string; showsQuestion: boolean } = $props()
 
@@ -46,9 +47,44 @@
   }
   const isUsed = ({ onlyWith, unusedWith }: Field): boolean =>
     (!onlyWith || !!givenAmong(onlyWith)) && !givenAmong(unusedWith)
+  const event = $derived(factsOf(form.event))
+  const regions = $derived(factsOf(form.regions))
+  const hasEventFile = $derived(!!String(form.event ?? ''))
+  const isLooking = $derived((hasEventFile && !event) || (!!form.regions && !regions))
+
+  /** For a file whose kind cannot be told, every field may apply. */
+  function fitsEvent({ forEvents, drawn }: Field): boolean {
+    if (drawn) return !hasEventFile
+    if (!forEvents) return true
+    if (!hasEventFile) return !!form.drawn && forEvents.includes('drawn')
+    return !!event && (!event.kind || forEvents.includes(event.kind))
+  }
+
+  /** What the field's file offers for it; undefined if that is not known. */
+  function listOf({ lists }: Field): string[] | undefined {
+    const { nodeColumns, isPlacesAlone } = session.grid ?? {}
+    const ofPlaces = isPlacesAlone || session.grid?.lines === 0 ? nodeColumns : []
+    const known = {
+      storms: event?.storms,
+      'event columns': event?.columns,
+      'region columns': form.regions ? regions?.columns : ofPlaces,
+      'node columns': nodeColumns,
+    }
+    return lists && known[lists]
+  }
+
+  /** A value that the list lacks, such as one from an older run, stays among the choices. */
+  function withList(field: Field): Field {
+    const choices = listOf(field)
+    const own = form[field.key] ? [String(form[field.key])] : []
+    return choices ? { ...field, choices: [...new Set([...choices, ...own])] } : field
+  }
+
+  const applies = (field: Field): boolean =>
+    isUsed(field) && fitsLog(field) && fitsEvent(field) && listOf(field)?.length !== 0
   // A field that is not used stays in sight only while it holds something of the user's.
   const offered = $derived(
-    fields.filter((field) => (isUsed(field) && fitsLog(field)) || textOf(form, field) !== textOf({}, field)),
+    fields.filter((field) => applies(field) || textOf(form, field) !== textOf({}, field)).map(withList),
   )
   let isUnfolded = $state(false)
 
@@ -106,7 +142,7 @@
 <form
   class="stack"
   aria-label={study.title}
-  aria-busy={filtering !== undefined}
+  aria-busy={filtering !== undefined || isLooking}
   novalidate
   {onsubmit}
   {@attach (element) => element.scrollIntoView({ block: 'nearest' })}

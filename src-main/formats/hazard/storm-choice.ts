@@ -13,6 +13,14 @@ const STRONGEST_WIND = 120
 export const stormTitle = ({ name, year, id }: RecordedStorm): string =>
   isUnnamed(name) ? id : [name, year].filter(Boolean).join(' ')
 
+/** What names each storm alone: its title, or its id if it shares that. */
+export function stormChoices(storms: RecordedStorm[]): string[] {
+  const titles = storms.map(stormTitle)
+  return titles.map((title, i) =>
+    titles.indexOf(title) === titles.lastIndexOf(title) ? title : storms[i].id,
+  )
+}
+
 /** The storms that "Ike", "Ike 2008" or "AL092008" may mean. */
 export function stormsCalled(storms: RecordedStorm[], text: string): RecordedStorm[] {
   const plain = (words: string): string => words.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
@@ -25,14 +33,9 @@ export function chosenStorm(storms: RecordedStorm[], text: string, file: string)
   const found = stormsCalled(storms, text)
   if (found.length === 1) return found[0]
   const offered = (found.length > 0 ? found : storms).toReversed()
-  const titles = offered.map(stormTitle)
-  // Storms that share a title are offered by their ids.
-  const choices = titles.map((title, i) =>
-    titles.indexOf(title) === titles.lastIndexOf(title) ? title : offered[i].id,
-  )
   throw new InputError(
     found.length > 0 ? `${found.length} storms are called “${text}”.` : `There is no storm called “${text}”.`,
-    phrase`Give ${option('storm')} a name and year, or an id: ${listed(choices, 8)}.`,
+    phrase`Give ${option('storm')} a name and year, or an id: ${listed(stormChoices(offered), 8)}.`,
     { file },
   )
 }

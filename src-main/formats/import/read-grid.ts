@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../errors'
 import { withDevices } from '../../grid/feeders/device-columns'
-import { isLogAlone, type ImportFinding, type Grid, type Health } from '../../grid/grid'
+import { isLogAlone, type Grid, type Health, type ImportFinding } from '../../grid/grid'
 import { withCredit } from '../../grid/provenance'
 import { withFormingMarks, withSupply } from '../../grid/supply/supply'
 import { option, phrase } from '../../messages'
@@ -21,6 +21,7 @@ import { extensionOf, stemOf } from '../bytes/source'
 import type { InputFile } from '../format'
 import { holdsObservedOutages } from '../hazard/observed-table'
 import { unrecognisedLog, warnIfLog } from '../log/recognise-log'
+import { regionsAmong, regionsWarning } from '../regions/among-inputs'
 import type { Sheet } from '../table/sheet'
 import { BadRows } from './bad-rows'
 import { withRoomForTables } from './extended-feeder'
@@ -39,6 +40,8 @@ export interface Survey {
   base?: Grid
   /** The project among them that holds an outage log, with or without a grid. */
   logged?: Grid
+  /** Other ways to read the base that would leave it in fewer pieces. */
+  alternatives?: Joining['slowAlternatives']
   findings: ImportFinding[]
   context: ReadContext
 }
@@ -47,6 +50,7 @@ export interface Survey {
 interface GridFile {
   file: string
   grid: Grid
+  alternatives?: Joining['slowAlternatives']
 }
 
 const isSkipped = ({ source }: InputFile, { skip = [] }: ReadOptions): boolean =>
@@ -113,20 +117,31 @@ export async function surveyInputs(
     else {
       const content = await readContent(file, context)
       if ('sheets' in content) sheets.push(...content.sheets)
-      else grids.push({ file: name, grid: content.grid })
+      else grids.push({ file: name, ...content })
     }
   }
   const base = onlyOne(
     grids.filter(({ grid }) => !isLogAlone(grid)),
     'is a whole grid',
   )
+  const { alternatives } = grids.find(({ grid }) => grid === base) ?? {}
   const logged = onlyOne(
     grids.filter(({ grid }) => grid.log),
     'is a project with an outage log',
   )
-  const tables = classifySheets(sheets, options, base !== undefined)
+  const classified = classifySheets(sheets, options, base !== undefined)
+  const regions = await regionsAmong(classified, base, context)
+  for (const table of regions) context.report(regionsWarning(table))
+  const tables = classified.filter((table) => !regions.includes(table))
   await checkNodeCandidates(tables, base !== undefined)
-  return { tables, base: base && withRoomForTables(base, tables, context), logged, findings, context }
+  return {
+    tables,
+    base: base && withRoomForTables(base, tables, context),
+    logged,
+    alternatives,
+    findings,
+    context,
+  }
 }
 
 /** Scores how likely it is that the user meant an unused table as lines. A cover sheet or a table of places scores low. */
@@ -254,7 +269,7 @@ export async function gridFrom(inputs: string[], survey: Survey): Promise<Grid> 
   }
   const isBaseAlone = base && used.length === 0 && !context.badRows?.count
   const { nodes, lines, ...joining } = isBaseAlone
-    ? { nodes: base.nodes, lines: base.lines, alternatives: [] }
+    ? { nodes: base.nodes, lines: base.lines, alternatives: [], slowAlternatives: survey.alternatives }
     : await assemble(used, base, context)
   if (nodes.count === 0) {
     context.badRows?.throwIfAny()

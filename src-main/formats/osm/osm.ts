@@ -2,13 +2,16 @@
 import { total } from '../../engine/arrays'
 import { groupBy } from '../../engine/group-by'
 import { InputError } from '../../errors'
+import type { Grid } from '../../grid/grid'
 import { OSM_CREDIT } from '../../grid/provenance'
 import { option, phrase } from '../../messages'
 import { counted, formatNumber, listed } from '../../results/sentences/phrases'
+import { piecesOf, type Joining } from '../assemble/checks/health'
 import { withDetails, withoutCase } from '../electrical/case-details'
 import type { Content, InputFile } from '../format'
 import { note, warning } from '../import/findings'
 import type { ReadContext } from '../import/read-context'
+import type { ReadOptions } from '../import/read-options'
 import { DEFAULT_SNAP_METRES } from '../join/join'
 import { circuitsOf, strandsOf, type Circuit } from './circuits'
 import type { OsmExtract } from './extract'
@@ -97,13 +100,22 @@ function plantsBesideSubstations(
   return substationOf
 }
 
-export default async function readOsm({ source }: InputFile, context: ReadContext): Promise<Content> {
-  const file = source.name
-  const { snap, endsOnly, estimateImpedances } = context.options
-  const extract = await readExtract(source, POWER, context)
-  const stations = stationsOf(extract)
-  const stretches = stretchesOf(extract)
-  const index = new StationIndex(stations)
+/** The wider snap distances, in metres, that are tried on a map in pieces. A longer gap is a missing line. */
+const WIDER_SNAPS = [200, 500, 1000]
+/** On a larger map, each trial would take as long as the reading. */
+const MOST_STRETCHES_TRIED = 20_000
+
+interface PowerMap {
+  file: string
+  stations: Station[]
+  stretches: Stretch[]
+  index: StationIndex
+}
+
+function networkOf(
+  { file, stations, stretches, index }: PowerMap,
+  { snap, endsOnly }: ReadOptions,
+): OsmGridBuilder {
   const reachMetres = snap ?? REACH_METRES
   const cutter = new SpanCutter(stretches, index, {
     reachMetres,
@@ -122,13 +134,38 @@ export default async function readOsm({ source }: InputFile, context: ReadContex
   const network = new OsmGridBuilder(file, sites, circuits)
   for (const [plant, substation] of plantsBesideSubstations(stations, circuits, index, reachMetres))
     network.connectPlant(plant, substation)
+  return network
+}
+
+const topologyOf = ({ builder }: OsmGridBuilder): Grid => withoutCase(builder.finish({ checkStored: false }))
+
+/** In how many pieces wider snap distances would leave the map. They are tried only if the health check asks. */
+function widerSnaps(map: PowerMap, options: ReadOptions): Joining['alternatives'] {
+  if (map.stretches.length > MOST_STRETCHES_TRIED) return []
+  return WIDER_SNAPS.filter((snap) => snap > (options.snap ?? 0)).map((snap) => ({
+    mend: { label: `Join ends within ${formatNumber(snap)} m`, options: { snap } },
+    called: phrase`${option('snap', String(snap))}`,
+    pieces: piecesOf(topologyOf(networkOf(map, { ...options, snap }))).count,
+  }))
+}
+
+export default async function readOsm({ source }: InputFile, context: ReadContext): Promise<Content> {
+  const file = source.name
+  const { estimateImpedances } = context.options
+  const extract = await readExtract(source, POWER, context)
+  const stations = stationsOf(extract)
+  const stretches = stretchesOf(extract)
+  const map = { file, stations, stretches, index: new StationIndex(stations) }
+  const network = networkOf(map, context.options)
 
   context.report(note('map-contents', { file }, contentsInWords(stations, stretches)))
   const flows = phrase`A map gives no loads or impedances. To run flows, use ${option('estimateImpedances')}.`
   const mend = { label: 'Estimate impedances', options: { estimateImpedances: true } }
   if (!estimateImpedances) context.report({ ...note('no-impedances', { file }, flows), mend })
   reportDoubts(extract, stations, stretches, file, context)
-  const topology = withoutCase(network.builder.finish({ checkStored: false }))
-  const grid = await withDetails(topology, network.details, context)
-  return { grid: { ...grid, name: grid.name.replace(/\.osm$/i, ''), credit: OSM_CREDIT } }
+  const grid = await withDetails(topologyOf(network), network.details, context)
+  return {
+    grid: { ...grid, name: grid.name.replace(/\.osm$/i, ''), credit: OSM_CREDIT },
+    alternatives: () => widerSnaps(map, context.options),
+  }
 }

@@ -1,4 +1,6 @@
+import { extent, indices } from '../../engine/arrays'
 import { unwrapRings, type Polygons } from '../../engine/hazard/exposure/polygons'
+import { greatCircleKm } from '../../engine/spatial/sphere'
 import { InputError } from '../../errors'
 import { toPlaces } from '../assemble/nodes/places'
 import { ShapeBuilder, type Shapes } from '../gis/shapes'
@@ -54,4 +56,27 @@ export async function firstPolygons(
     if (polygons) return { sheet, polygons }
   }
   return undefined
+}
+
+/** West, south, east and north. A row without a shape has an empty box. */
+export function boxOfPolygon(
+  { rows, parts, lon, lat }: Polygons,
+  row: number,
+): [number, number, number, number] {
+  const [first, last] = [parts[rows[row]], parts[rows[row + 1]]]
+  const [west, east] = extent(lon.subarray(first, last))
+  const [south, north] = extent(lat.subarray(first, last))
+  return [west, south, east, north]
+}
+
+/** No substation is this wide, in km. */
+const LEAST_REGION_KM = 2
+
+/** Whether most of a table's shapes are areas too large to be substations. */
+export async function holdsRegions(sheet: Sheet, context: ReadContext): Promise<boolean> {
+  const { polygons } = (await firstPolygons([sheet], { ...context, report: () => {} })) ?? {}
+  if (!polygons) return false
+  const rows = indices(polygons.rows.length - 1)
+  const large = rows.filter((row) => greatCircleKm(...boxOfPolygon(polygons, row)) > LEAST_REGION_KM)
+  return large.length > rows.length / 2
 }

@@ -4,6 +4,7 @@ import { counted } from '../../results/sentences/phrases'
 import { rowCount, type Table } from '../../results/tables/table'
 import { cellText, rankedRows, readingColumns } from '../../results/tables/table-view'
 import { withoutFlags } from '../../studies/option-labels'
+import { shownCell } from '../../studies/shared/node-names'
 import type { Study } from '../../studies/study'
 import { chartBlocks, sectionMap } from '../content/figures'
 import type { Block, Chapter, Section, Subject } from '../model'
@@ -31,7 +32,7 @@ export function tableBlock(table: Table, grid: Grid | undefined, size = TABLE_SI
     title: table.title,
     header: columns.map(({ title }) => title),
     numeric: columns.map(({ kind }) => kind === 'number'),
-    rows: rows.map((row) => columns.map((column) => cellText(column, row, grid) || '–')),
+    rows: rows.map((row) => columns.map((column) => shownCell(column, row, grid) || '–')),
     footnote: isWhole ? undefined : `The first ${size.rows} of ${counted(rowCount(table), 'row')}.`,
   }
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { InputError } from '../../errors'
 import { changedGrid } from '../../grid/changes/changed-grid'
 import type { Grid } from '../../grid/grid'
@@ -36,6 +37,18 @@ async function runSection(
   }
 }
 
+/** The files that studies read beside the grid, such as an event and its regions. */
+async function sideFilesOf(requests: SectionRequest[]): Promise<string[]> {
+  const paths: string[] = []
+  for (const { study, values } of requests) {
+    const fields = fieldsOf((await loadStudy(study)).parameters).filter(({ picks }) =>
+      picks?.startsWith('file'),
+    )
+    paths.push(...fields.flatMap((field) => givenValue(field, values) ?? []).map(String))
+  }
+  return paths.filter((path) => existsSync(path))
+}
+
 export interface SubjectSource {
   /** The grid's files. */
   paths: string[]
@@ -53,7 +66,8 @@ export async function studySubject(
 ): Promise<Subject> {
   const grid = await loadGrid({ ...settings, inputs: paths })
   const sections: Section[] = []
-  for (const request of await choose(grid)) {
+  const requests = await choose(grid)
+  for (const request of requests) {
     try {
       sections.push(await runSection(request, { ...settings, grid }, names, flags))
     } catch (error) {
@@ -63,7 +77,7 @@ export async function studySubject(
       )
     }
   }
-  return { grid, sections, paths, sources: await checksums(paths) }
+  return { grid, sections, paths, sources: await checksums([...paths, ...(await sideFilesOf(requests))]) }
 }
 
 /** Runs studies that need no grid. */
@@ -74,7 +88,7 @@ export async function subjectWithoutGrid(
 ): Promise<Subject> {
   const sections: Section[] = []
   for (const request of requests) sections.push(await runSection(request, settings, [], flags))
-  return { sections, paths: [], sources: [] }
+  return { sections, paths: [], sources: await checksums(await sideFilesOf(requests)) }
 }
 
 /** Gives each kept run the grid of its scenario; runs of one scenario share it. */

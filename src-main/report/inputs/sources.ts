@@ -30,7 +30,7 @@ async function checksumOf(file: string): Promise<InputChecksum> {
 /** The checksum of each file, and of each file in a folder. */
 export async function checksums(paths: string[]): Promise<InputChecksum[]> {
   const sources: InputChecksum[] = []
-  for (const path of paths.filter((input) => !isUri(input)))
+  for (const path of new Set(paths.filter((input) => !isUri(input))))
     for (const file of await filesAt(path)) sources.push(await checksumOf(file))
   return sources
 }

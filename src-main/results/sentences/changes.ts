@@ -2,7 +2,7 @@ import { ASSET_NOUNS, findAsset, linesBetween } from '../../grid/changes/assets'
 import type { Asset, Change } from '../../grid/changes/changes'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
-import { nodeInWords } from './names'
+import { nodeInWords } from '../../studies/shared/node-names'
 import { counted, formatNumber, listed, percent } from './phrases'
 
 const NODES_NAMED = 3

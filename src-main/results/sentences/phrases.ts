@@ -60,3 +60,7 @@ export function hoursInWords(hours: number): string {
   if (hours >= 96) return `${formatNumber(hours / 24, 1)} days`
   return counted(Number(hours.toPrecision(3)), 'hour')
 }
+
+/** The form in which a search matches text. */
+export const withoutCaseOrAccents = (text: string): string =>
+  text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().replaceAll('\n', ' ')

@@ -1,8 +1,8 @@
 import { extent } from '../../engine/arrays'
 import { componentsOf } from '../../grid/topology'
 import type { Answer } from '../../results/result'
-import { nodeInWords, withCapitalNode } from '../../results/sentences/names'
 import { counted, formatNumber, percent } from '../../results/sentences/phrases'
+import { nodeInWords, withCapitalNode } from '../shared/node-names'
 import type { NodeCentrality } from './analysis'
 
 /** The share of the pairs of other nodes in its island whose shortest route passes through a node. */

@@ -7,7 +7,7 @@ import type { Risk } from '../../engine/hazard/risk/risk'
 import { onceFor } from '../../engine/once'
 import type { Loss } from '../../engine/supply/network'
 import { loadTowns } from '../../formats/gis/atlas'
-import { nearestTown } from '../../grid/atlas'
+import { nearestTown, toldApart } from '../../grid/atlas'
 import { option, phrase } from '../../messages'
 import { inWords } from '../../results/amounts'
 import { percent } from '../../results/sentences/phrases'
@@ -108,5 +108,7 @@ export const hotspotsOf = onceFor(({ model, addedShare: share }: HazardAnalysis)
   const { grid, network } = model.setting
   const customersOut = network.customers && products(network.customers, share)
   const squares = lossSquares(grid.nodes, products(network.load, share), customersOut)
-  return squares.map((square) => ({ name: nearestTown(loadTowns(), square.lon, square.lat).name, ...square }))
+  return toldApart(
+    squares.map((square) => ({ name: nearestTown(loadTowns(), square.lon, square.lat).name, ...square })),
+  )
 })

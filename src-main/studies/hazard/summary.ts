@@ -7,6 +7,7 @@ import { orNull, type Json } from '../../results/json'
 import type { Answer } from '../../results/result'
 import { curvesTitle } from '../shared/events/curves/choice'
 import { outageCost } from '../shared/risk/money'
+import { asSubject } from '../shared/risk/sentences'
 import { nodesMerged, sparedJoints } from '../shared/risk/substations'
 import { energyJson, riskJson } from '../shared/risk/summary'
 import { jobsAsChanges } from '../shared/supply/outages'
@@ -96,6 +97,7 @@ export function riskFindings(analysis: HazardAnalysis): Findings {
   return {
     figures: keyFigures(analysis),
     nothingFound: !risks.some(({ mean }) => isAnyLoss(mean)),
+    subject: asSubject(set),
     context: riskContext(analysis),
     confidence: confidenceOf(analysis),
     evidence: {

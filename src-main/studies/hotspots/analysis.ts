@@ -12,7 +12,7 @@ import {
 } from '../../engine/spatial/hotspots'
 import type { Places } from '../../engine/spatial/sphere'
 import { loadTowns } from '../../formats/gis/atlas'
-import { nearestTown } from '../../grid/atlas'
+import { nearestTown, toldApart } from '../../grid/atlas'
 import type { Compute } from '../../task'
 import { failedSet, type FailedSet } from '../shared/failed-set/failed-set'
 import type { StudyContext } from '../study'
@@ -68,14 +68,13 @@ export async function analyseHotspots(
     Math.max(greatestExtentKm(places, located) / 100, repeats?.exposure.grainKm ?? 0)
   const resolution = resolutionFor(choices.cellKm ?? usualKm())
   const tallies = await tallyCells(context.compute, places, failed, resolution)
-  const hotspots = findHotspots(tallies, repeats ? testOfCounts : testOfDraws).map(
-    (hotspot): NamedHotspot => ({
-      ...hotspot,
-      name: nearestTown(loadTowns(), hotspot.lon, hotspot.lat).name,
-    }),
-  )
+  const named = findHotspots(tallies, repeats ? testOfCounts : testOfDraws).map((hotspot): NamedHotspot => ({
+    ...hotspot,
+    name: nearestTown(loadTowns(), hotspot.lon, hotspot.lat).name,
+  }))
+  const hotspots = toldApart(named)
   const visits = visitsByCell(places, sets, resolution, repeats?.byNode)
-  const areas = rankedAreas(places, visits, sets.length, resolution, hotspots)
+  const areas = toldApart(rankedAreas(places, visits, sets.length, resolution, hotspots))
   return { failed, resolution, tallies, visits, hotspots, hasCorridors: sets.length > 1, areas }
 }
 

@@ -1,6 +1,6 @@
 import type { Answer } from '../../results/result'
-import { nodeInWords } from '../../results/sentences/names'
 import { counted, formatNumber } from '../../results/sentences/phrases'
+import { nodeInWords } from '../shared/node-names'
 import { MOST_PATHS_LISTED, type LandmarkDistances, type PathsBetween } from './analysis'
 
 const lengthInWords = (length: number, unit: string): string =>

@@ -4,7 +4,7 @@ import { total } from '../../engine/arrays'
 import { greatestExtentKm } from '../../engine/spatial/extent'
 import { resolutionFor } from '../../engine/spatial/hotspots'
 import { loadTowns } from '../../formats/gis/atlas'
-import { nearestTown } from '../../grid/atlas'
+import { nearestTown, toldApart } from '../../grid/atlas'
 import { locatedNodes } from '../../grid/topology'
 import type { FeederSetting } from '../shared/feeders/setting'
 import { NO_REGION } from '../shared/supply/regions'
@@ -98,5 +98,5 @@ export function minuteMap(setting: FeederSetting, customerHours: Float64Array, c
       lat: lat[area.worst],
     })
   }
-  return { cells, hotspots }
+  return { cells, hotspots: toldApart(hotspots) }
 }

@@ -4,7 +4,6 @@ import { lineLabel } from '../../grid/lookup'
 import type { Advice } from '../../results/advice'
 import { inWords, type Amount } from '../../results/amounts'
 import type { Answer } from '../../results/result'
-import { nodeInWords } from '../../results/sentences/names'
 import {
   counted,
   formatNumber,
@@ -15,6 +14,7 @@ import {
 } from '../../results/sentences/phrases'
 import { waitInWords } from '../shared/feeders/names'
 import { assumptionsNote } from '../shared/feeders/sentences'
+import { nodeInWords } from '../shared/node-names'
 import { trippedInSupplyNotes } from '../shared/supply/followers'
 import { amountInWords, costInWords, lossInWords } from '../shared/supply/sentences'
 import type { Setting } from '../shared/supply/setting'

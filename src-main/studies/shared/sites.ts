@@ -5,8 +5,8 @@ import { UnionFind } from '../../engine/graph/union-find'
 import { onceFor } from '../../engine/once'
 import { lineRoles } from '../../formats/electrical/line-lengths'
 import type { Grid } from '../../grid/grid'
-import { nodeInWords } from '../../results/sentences/names'
 import { jointsOf } from './events/joints'
+import { nodeInWords } from './node-names'
 import { voltagePrefix, whereabouts } from './outages/sentences'
 
 /**

@@ -14,6 +14,8 @@ export interface DroppedFiles {
   grid: string[]
   /** The study to run on the dropped hazards or observed outages, if there are any. */
   request?: StudyRequest
+  /** The handle of a file of regions, for the studies that take them. */
+  regions?: string
   /** If given, only these fields of that study's form stay as the user has filled them in. */
   keeps?: string[]
 }
@@ -41,6 +43,28 @@ async function observedAmong({ files, open, runner }: Workspace, handles: string
 
 /** Files that hold areas, which beside observed outages are their regions. */
 const isAreasFile = (handle: string): boolean => /\.(geojson|shp|gpkg|kml|kmz)$/i.test(handle)
+
+/** Counties alone are places to study. With a grid, dropped or open, they are its regions. */
+async function withRegionsApart(
+  { files, open, runner }: Workspace,
+  handles: string[],
+): Promise<DroppedFiles> {
+  const areas = handles.filter(isAreasFile)
+  const others = handles.filter((handle) => !areas.some((own) => own === handle || isSideFile(handle, own)))
+  const hasGrid = others.length + areas.length > 1 || !!open?.grid.lines.count
+  if (areas.length === 0 || !hasGrid) return { grid: handles }
+  const pathsOf = (some: string[]): string[] => some.map((handle) => files.pathOf(handle))
+  const isRegions = await runner.run(
+    'region-files',
+    { areas: pathsOf(areas), others: pathsOf(others) },
+    open?.edited,
+  )
+  const regions = areas.find((_, at) => isRegions[at])
+  return {
+    grid: handles.filter((handle) => !regions || (handle !== regions && !isSideFile(handle, regions))),
+    regions,
+  }
+}
 
 function calibrationOf(observations: string[], event: string[], others: string[]): DroppedFiles {
   const regions =
@@ -76,9 +100,10 @@ export async function sortDroppedFiles(
     throw lacksRaster(nameOfHandle(grid[0]))
   const isForOpenForm = shownStudy === CALIBRATION && event.length > 0 && grid.length === 0
   if (observations.length > 0 || isForOpenForm) return calibrationOf(observations, event, grid)
-  if (event.length === 0) return { grid }
+  const sorted = await withRegionsApart(workspace, grid)
+  if (event.length === 0) return sorted
   if (grid.length > 0 || open)
-    return { grid, request: { study: 'hazard', values: { event } }, keeps: FOR_ANY_EVENT }
+    return { ...sorted, request: { study: 'hazard', values: { event } }, keeps: FOR_ANY_EVENT }
   throw new InputError(
     'This is a hazard, and no grid is open.',
     'Open a grid first, or drop the two together.',

@@ -18,6 +18,8 @@ export interface ReportJob {
   options: ReportOptions
   seed: number
   inputs: string[]
+  /** The files that the runs read beside the grid. */
+  sideFiles: string[]
   /** The grid as it was read, without any scenario's changes. */
   grid?: Grid
   sections: (Section & SectionRequest)[]
@@ -25,12 +27,17 @@ export interface ReportJob {
 }
 
 export default function report(
-  { path, options, seed, inputs, grid, sections, second }: ReportJob,
+  { path, options, seed, inputs, sideFiles, grid, sections, second }: ReportJob,
   context: JobContext,
 ): Promise<void> {
   return writeReport(path, async () => {
     const subjects: Subject[] = [
-      { grid, paths: inputs, sections: withScenarioGrids(grid, sections), sources: await checksums(inputs) },
+      {
+        grid,
+        paths: inputs,
+        sections: withScenarioGrids(grid, sections),
+        sources: await checksums([...inputs, ...sideFiles]),
+      },
     ]
     if (second) {
       const choose = (grid: Grid): Promise<SectionRequest[]> => comparedStudies(grid, sections)

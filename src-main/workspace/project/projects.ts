@@ -7,6 +7,7 @@ import type { Grid } from '../../grid/grid'
 import { isProjectPath, type Project, type WindowState } from '../../project/project'
 import { projectChunks } from '../../project/project-file'
 import type { KeptScenario, ScenarioHistory } from '../../project/scenarios'
+import { counted } from '../../results/sentences/phrases'
 import type { FileStore } from '../files/file-store'
 import type { NativeDialogs } from '../files/native-dialogs'
 import type { JobRunner } from '../job-runner'
@@ -180,17 +181,32 @@ export class Projects {
     await this.writing
   }
 
+  /** "585 nodes, 3 runs. Losing 7 of 585 nodes…", with the latest run's finding. */
+  private contentsInWords(): string {
+    const { grid, runs, history } = this.holder
+    const counts = {
+      node: grid?.nodes.count,
+      scenario: history.states[history.position].scenarios.length,
+      run: runs.all.length,
+    }
+    const held = Object.entries(counts).flatMap(([noun, count]) => (count ? counted(count, noun) : []))
+    return `${held.join(', ')}. ${runs.all.at(-1)?.outline.headline ?? ''}`.trim()
+  }
+
   /** Writes the backup of this state, or removes the backup if nothing is unsaved. */
   private async replaceBackup(state: string | undefined): Promise<void> {
     const { work, name } = this
     work.backedUp = state
     const { project, keys } = this.snapshot()
     const { gridKey } = work
+    const contents = this.contentsInWords()
     const write = async (folder: string): Promise<void> =>
       writeBackup(folder, await withAttachments(project, this.holder.files), keys, gridKey)
     try {
       await this.inTurn(() =>
-        state ? this.recents.putUnsaved({ id: work.id, name }, write) : this.recents.remove(work.id),
+        state
+          ? this.recents.putUnsaved({ id: work.id, name, contents }, write)
+          : this.recents.remove(work.id),
       )
       this.backupProblem = undefined
     } catch (error) {

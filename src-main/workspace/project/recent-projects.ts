@@ -16,6 +16,8 @@ const card = z.object({
   path: z.string().optional(),
   /** For work that was never saved: the process that has, or had, it open. */
   unsavedBy: z.number().optional(),
+  /** What unsaved work holds, which tells it from other work on a grid of the same name. */
+  contents: z.string().optional(),
 })
 
 export type RecentEntry = z.output<typeof card> & { id: string }
@@ -87,7 +89,7 @@ export class RecentProjects {
 
   /** Unsaved work stays, however much there is, until the user saves or discards it. */
   putUnsaved(
-    entry: Pick<RecentEntry, 'id' | 'name'>,
+    entry: Pick<RecentEntry, 'id' | 'name' | 'contents'>,
     writeBackup: (folder: string) => Promise<void>,
   ): Promise<void> {
     return this.put({ ...entry, unsavedBy: process.pid }, () => writeBackup(this.pathsOf(entry.id).backup))

@@ -36,6 +36,12 @@ export function addFileRoutes(api: Hono, workspace: Workspace): void {
     return packedReply(await sortDroppedFiles(workspace, handles, study))
   })
 
+  api.post('/file-facts', async (context) => {
+    const { handle } = await bodyOf(context, { handle: z.string() })
+    if (!files.has(handle)) return packedReply({})
+    return packedReply(await runner.run('file-facts', files.pathOf(handle), workspace.open?.edited))
+  })
+
   // Without handles, the open grid's own files are previewed again.
   api.post('/preview', async (context) => {
     const body = await bodyOf(context, {

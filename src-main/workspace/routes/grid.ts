@@ -5,10 +5,10 @@ import { nodeId } from '../../grid/lookup'
 import type { MapElement } from '../../results/map/spatial-index'
 import { LARGEST_UPLOAD, uploadTooLarge } from '../files/file-store'
 import { inspect, namedElement } from '../inspect'
-import { search, searchTowns } from '../search'
+import { search, searchRegions, searchTowns } from '../search'
 import type { Workspace } from '../workspace'
 import { packedReply } from './replies'
-import { bodyOf, parseRequest, elementFields, requireElement, readOptionsIn, valuesSchema } from './requests'
+import { bodyOf, elementFields, parseRequest, readOptionsIn, requireElement, valuesSchema } from './requests'
 
 export function addGridRoutes(api: Hono, workspace: Workspace): void {
   const existing = (picked: MapElement): MapElement => requireElement(workspace.needGrid().edited, picked)
@@ -52,6 +52,9 @@ export function addGridRoutes(api: Hono, workspace: Workspace): void {
   })
   api.get('/towns', ({ req }) =>
     packedReply(searchTowns(loadTowns(), workspace.needGrid().grid, req.query('text') ?? '')),
+  )
+  api.get('/regions', ({ req }) =>
+    packedReply(searchRegions(workspace.needGrid().grid, req.query('text') ?? '')),
   )
   api.get('/search', ({ req }) => {
     const grid = workspace.needGrid().edited

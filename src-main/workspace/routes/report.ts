@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import type { Hono } from 'hono'
 import * as z from 'zod'
 import { sameChanges } from '../../grid/changes/changes'
@@ -38,12 +39,16 @@ export function addReportRoutes(api: Hono, workspace: Workspace): void {
     const { logo, font, compare, ...options } = parseParameters(reportOptions, request.options)
     const chosen = chosenRuns(request.runs, options.sections)
     const seed = chosen.at(0)?.seed ?? DEFAULT_SEED
+    const handles = chosen
+      .flatMap(({ values }) => Object.values(values).flat().map(String))
+      .filter((value) => files.has(value))
     return {
       seed,
       sections: chosen.map(sectionOf),
       grid: open && files.gridWithoutPrivatePaths(open.grid),
       options: { ...options, logo: logo && files.pathOf(logo), font: font && files.pathOf(font) },
       inputs: open?.inputs ?? [],
+      sideFiles: handles.map((handle) => files.pathOf(handle)).filter((path) => existsSync(path)),
       second: compare && {
         paths: compare.map((handle) => files.pathOf(handle)),
         names: compare.map(nameOfHandle),

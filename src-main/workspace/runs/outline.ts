@@ -45,6 +45,7 @@ export function outlineOf({ result, warnings }: RunOutput): RunOutline {
   } = result
   const outline: RunOutline = {
     headline,
+    subject: findings?.subject,
     notes,
     observed,
     summary,

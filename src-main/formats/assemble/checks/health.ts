@@ -24,6 +24,8 @@ export interface Joining {
   byPlace?: { snap: number; endsOnly?: boolean; at(metres: number): Topology }
   /** Other ways to read the files that the checks have found, such as merging ids. */
   alternatives: { mend: OfferedFix; called: Message; pieces: number }[]
+  /** More of those, which take time and so are worked out only for a grid that is not healthy. */
+  slowAlternatives?: () => Joining['alternatives']
 }
 
 /** The connected pieces that the lines in service make. */
@@ -102,7 +104,10 @@ function adviceFor(grid: Grid, { bySnap }: SnapSurvey): Message {
   return 'if it should be one, look for a missing table of lines, transformers or switches'
 }
 
-export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining): Promise<Health> {
+export async function checkHealth(
+  grid: Grid,
+  { byPlace, alternatives, slowAlternatives }: Joining,
+): Promise<Health> {
   const pieces = piecesOf(grid)
   if (pieces.count === 1)
     return { healthy: true, sentence: 'The grid is in one piece.', pieces: 1, largestShare: 1 }
@@ -121,7 +126,7 @@ export async function checkHealth(grid: Grid, { byPlace, alternatives }: Joining
   if (healthy) return { ...figures, sentence }
 
   const { best, ...survey } = byPlace ? await surveySnap(grid, pieces, byPlace) : ({} as SnapSurvey)
-  const [other] = alternatives.toSorted((a, b) => a.pieces - b.pieces)
+  const [other] = [...alternatives, ...(slowAlternatives?.() ?? [])].sort((a, b) => a.pieces - b.pieces)
   if (other && other.pieces < (best?.pieces ?? pieces.count))
     return {
       ...figures,

@@ -30,7 +30,7 @@ async function matchesAmongFirst(table: InputTable, column: number, lines: Input
 }
 
 /** Whether any line ends at one of the table's ids. The lines are read in full only if their first rows do not show it. */
-async function isAtAnyEnd(table: InputTable, lines: InputTable[]): Promise<boolean> {
+export async function isAtAnyEnd(table: InputTable, lines: InputTable[]): Promise<boolean> {
   const column = table.roles.id as number
   const matches = await matchesAmongFirst(table, column, lines)
   if (matches > 0) return true

@@ -24,12 +24,15 @@ import { clearProgress, printable, showProgress, warn } from '../terminal'
 
 type Flags = Values & { out: string; json?: boolean; study?: string[]; kept?: string[] }
 
+/** What a project's report dialog holds that suits any choice of runs. A summary is of the runs that it was written for. */
+const SAVED_OPTIONS = ['title', 'author', 'organisation', 'notes', 'loadIs']
+
 /** A project's kept runs: those that are asked for, or else each study's latest that still holds. */
 function keptSections(
   inputs: string[],
   wanted?: string[],
   inScenario?: string,
-): { asRead?: Grid; sections: (Section & SectionRequest)[] } {
+): { asRead?: Grid; saved?: Values; sections: (Section & SectionRequest)[] } {
   if (inputs.length !== 1 || !isProjectPath(inputs[0])) {
     if (!wanted) return { sections: [] }
     throw new InputError(
@@ -54,7 +57,8 @@ function keptSections(
       scenario: { name: (findScenario(history, scenario.id) ?? scenario).name, changes: scenario.changes },
     },
   }))
-  return { asRead: project.grid, sections }
+  const saved = Object.entries(project.settings.report ?? {}).filter(([key]) => SAVED_OPTIONS.includes(key))
+  return { asRead: project.grid, saved: Object.fromEntries(saved), sections }
 }
 
 /** A study that has prices takes the report's currency, unless it names its own. */
@@ -81,7 +85,6 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
     import('../../../report/inputs/run-sections'),
     import('../../../report/write-report'),
   ])
-  const options = parseParameters(reportOptions, flags)
   const { offNodes, offLines, forming, following, changes, inScenario, seed, ...computing } = parseParameters(
     runOptions,
     flags,
@@ -89,10 +92,12 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
   const reading = parseParameters(readOptions, flags)
   const money = parseParameters(z.object(currencyParameters), flags)
   const asked = await Promise.all((flags.study ?? []).map(parseStudy))
-  const named = await Promise.all((options.sections ?? []).map(loadStudy))
   const changing = { offNodes, offLines, forming, following, changes, inScenario }
   const isChanged = (offNodes || offLines || forming || following || changes) && !flags.kept
-  const kept = isChanged ? { sections: [] } : keptSections(inputs, flags.kept, inScenario)
+  const project = keptSections(inputs, flags.kept, inScenario)
+  const kept: typeof project = isChanged ? { sections: [] } : project
+  const options = parseParameters(reportOptions, { ...project.saved, ...flags })
+  const named = await Promise.all((options.sections ?? []).map(loadStudy))
   const saved = withScenarioGrids(kept.asRead, kept.sections).filter(
     ({ study }) =>
       (options.sections?.includes(study) ?? true) && !asked.some((other) => other.study === study),

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { withMeta } from '../../parameters'
-import { hazardParameters, type HazardChoices } from '../../shared/events/parameters'
+import { hazardParameters, WINDS, type HazardChoices } from '../../shared/events/parameters'
 import { financingParameters } from '../financing'
 import { feederWorkParameters } from './feeder-work'
 
@@ -22,8 +22,9 @@ export const hazardPlanParameters = {
     label: 'Regions whose feeders to treat',
     help: 'Against wind: the most regions in which to strengthen or bury feeders. A node that lies in no region counts as one.',
     onlyWith: EVENT_KEYS,
+    forEvents: WINDS,
   }),
-  ...withMeta(feederWorkParameters, forEvent),
+  ...withMeta(feederWorkParameters, { onlyWith: ['feeders', 'budget'], forEvents: WINDS, advanced: true }),
   rebuild: z.int().min(0).max(500).optional().meta({
     label: 'Links to rebuild',
     help: 'Against an event: the most links to rebuild or bury, so that they cannot fail. A link is all the lines between two sites.',

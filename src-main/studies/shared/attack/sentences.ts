@@ -1,12 +1,8 @@
 import { total } from '../../../engine/arrays'
 import { Islands } from '../../../engine/supply/islands'
-import { loadTowns } from '../../../formats/gis/atlas'
-import { nearestTown } from '../../../grid/atlas'
 import type { Grid } from '../../../grid/grid'
-import { nodeId, nodeLabel } from '../../../grid/lookup'
 import { nodeSupply, supplyNetwork } from '../../../grid/supply/supply-network'
 import { inWords } from '../../../results/amounts'
-import { nodeInWords } from '../../../results/sentences/names'
 import { capitalised, formatNumber, listed, percent } from '../../../results/sentences/phrases'
 import { priorityReport, prioritySites } from '../supply/priority-sites'
 import { outageOfAssets, type SupplyLost } from './supply-loss'
@@ -31,13 +27,6 @@ export function lostInWords(grid: Grid, { unservedMw, customersOut }: SupplyLost
     words.push(`at least ${formatNumber(unservedMw)} MW (${share} of the load)`)
   }
   return listed(words)
-}
-
-/** A bare id tells a reader nothing, so it gets its nearest town. */
-export function nodeWithTown(grid: Grid, node: number): string {
-  const { lon, lat } = grid.nodes
-  if (nodeLabel(grid, node) !== nodeId(grid, node) || Number.isNaN(lon[node])) return nodeInWords(grid, node)
-  return `${nodeInWords(grid, node)} (near ${nearestTown(loadTowns(), lon[node], lat[node]).name})`
 }
 
 /** How the grid's priority sites fare with these assets out; nothing if it marks none. */

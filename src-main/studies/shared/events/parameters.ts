@@ -1,6 +1,8 @@
 import * as z from 'zod'
 import { LONGEST_REPAIR_H } from '../../../formats/hazard/damage-table'
-import { flagParameter, withMeta } from '../../parameters'
+import type { EventKind } from '../../../formats/hazard/file-facts'
+import { flagParameter, withEachMeta, withMeta } from '../../parameters'
+import type { ParameterMeta } from '../../study'
 import { priceParameters, supplyParameters } from '../supply/parameters'
 import { PUBLISHED_CURVES } from './curves/published'
 
@@ -16,8 +18,7 @@ const text = (label: string, help: string, picks?: 'file'): z.ZodOptional<z.ZodS
 
 const shift = z.number().min(-3000).max(3000)
 
-/** What `hazard` and `reinforce --event` both take. */
-export const hazardParameters = {
+const anyEventParameters = {
   event: z.array(z.string()).optional().meta({
     label: 'Event',
     help: 'Storm tracks (HURDAT2, IBTrACS), a ShakeMap, a raster or polygons.',
@@ -144,5 +145,38 @@ export const hazardParameters = {
     'kW',
   ),
 }
+
+const STORMS: EventKind[] = ['track', 'archive', 'drawn']
+const MAPS: EventKind[] = ['raster', 'polygons']
+/** What may be wind, and so may break feeders. */
+export const WINDS: EventKind[] = [...STORMS, ...MAPS]
+
+/** The form shows each of these only where it applies. */
+const IN_THE_FORM: Partial<Record<keyof typeof anyEventParameters, Partial<ParameterMeta>>> = {
+  storm: { forEvents: ['archive'], lists: 'storms' },
+  years: { forEvents: ['archive'] },
+  rates: { forEvents: ['archive'] },
+  over: { forEvents: STORMS },
+  shiftEastKm: { forEvents: STORMS },
+  shiftNorthKm: { forEvents: STORMS },
+  strength: { forEvents: STORMS },
+  stepMinutes: { forEvents: STORMS },
+  intensity: { forEvents: ['drawn'] },
+  trackSpeed: { forEvents: ['drawn'] },
+  holds: { forEvents: [...MAPS, 'drawn'] },
+  eventUnit: { forEvents: MAPS },
+  eventCrs: { forEvents: MAPS },
+  ground: { forEvents: MAPS, lists: 'node columns' },
+  intensityColumn: { forEvents: ['polygons'], lists: 'event columns' },
+  returnPeriods: { forEvents: [...MAPS, 'shakemap'] },
+  bypassHours: { onlyWith: ['crews'] },
+  population: { advanced: false },
+  gustFactor: { forEvents: WINDS },
+  feederRepairCost: { forEvents: WINDS },
+  kwPerCustomer: { forEvents: WINDS },
+}
+
+/** What `hazard` and `reinforce --event` both take. */
+export const hazardParameters = withEachMeta(anyEventParameters, IN_THE_FORM)
 
 export type HazardChoices = z.output<z.ZodObject<typeof hazardParameters>>

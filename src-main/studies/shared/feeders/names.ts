@@ -3,8 +3,8 @@ import { DEVICE_KINDS, lineOfEnd, nodeAtEnd, otherEnd } from '../../../engine/fe
 import type { Grid } from '../../../grid/grid'
 import { lineLabel, nodeLabel } from '../../../grid/lookup'
 import { inWords } from '../../../results/amounts'
-import { nodeInWords } from '../../../results/sentences/names'
 import { hoursInWords } from '../../../results/sentences/phrases'
+import { nodeInWords } from '../node-names'
 import type { Units } from '../supply/units'
 
 export const lineInWords = (grid: Grid, line: number): string => `the line ${lineLabel(grid, line)}`

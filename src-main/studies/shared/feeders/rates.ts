@@ -10,9 +10,9 @@ import { FEEDER_COLUMNS } from '../../../grid/feeders/device-columns'
 import { locationOf, type Grid, type Lines, type Nodes } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
 import { option, phrase } from '../../../messages'
-import { nodeInWords } from '../../../results/sentences/names'
 import { counted } from '../../../results/sentences/phrases'
 import { tableSettings, type StudyContext } from '../../study'
+import { nodeInWords } from '../node-names'
 import type { FeederChoices } from './parameters'
 
 export interface GridRates extends FaultRates {

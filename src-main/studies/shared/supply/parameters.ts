@@ -25,6 +25,7 @@ export const supplyParameters = {
   population: z.string().optional().meta({
     label: 'Column of people or customers',
     help: 'A column of the regions’ file, whose counts are spread over each region’s nodes as an estimate; or of places without a grid.',
+    lists: 'region columns',
     advanced: true,
   }),
 }

@@ -1,0 +1,3 @@
+import { fileFacts } from '../../formats/hazard/file-facts'
+
+export default fileFacts
