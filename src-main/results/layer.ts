@@ -18,6 +18,8 @@ export interface Layer {
   replay?: Replay
   /** The nodes that the window zooms in on, for a layer whose painted part may be a speck on the whole grid. */
   focus?: Int32Array
+  /** The few nodes that the result names, each with its label. */
+  callouts?: { node: number; text: string }[]
   /** The id of a layer to show next to this one, on a linked map. */
   beside?: string
 }

@@ -145,7 +145,7 @@ export interface ResultInfo extends ResultOutline, RunInfo {
   stale: boolean
 }
 
-export interface TableInfo extends Pick<Table, 'id' | 'title' | 'rank' | 'raw'> {
+export interface TableInfo extends Pick<Table, 'id' | 'title' | 'rank' | 'raw' | 'leads'> {
   rows: number
   columns: { key: string; title: string; numeric: boolean }[]
   drills: boolean

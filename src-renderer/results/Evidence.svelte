@@ -32,7 +32,8 @@
   const charts = $derived(shown.charts.length || session.detail?.from.opens ? shown.charts : result.charts)
   const chart = $derived(charts.find(({ id }) => id === chartId) ?? charts.at(0))
   const isMinor = ({ raw, rows }: TableInfo): boolean => !!raw || !rows
-  const tables = $derived(result.tables.toSorted((a, b) => Number(isMinor(a)) - Number(isMinor(b))))
+  const placeOf = (table: TableInfo): number => Number(isMinor(table)) - Number(table.leads ?? false)
+  const tables = $derived(result.tables.toSorted((a, b) => placeOf(a) - placeOf(b)))
   const detailTables = $derived(session.detail?.from.opens ? session.detail.tables : [])
   const detailTable = $derived(detailTables.find(({ id }) => id === detailTableId) ?? detailTables.at(0))
   const ownTable = $derived(

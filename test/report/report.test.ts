@@ -70,7 +70,7 @@ test('the PDF’s first page stands alone, and its sections hold the studies’ 
     'Planning office',
     `Losing ${needed[0.6]} of 64 nodes`,
     'What to do first',
-    'Study a new line of about',
+    'Protect or duplicate',
     'not what is likely',
   ])
     expect(first).toContain(text)

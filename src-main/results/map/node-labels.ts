@@ -1,5 +1,5 @@
 import { textAt, type TextColumn } from '../../grid/columns/text-column'
-import type { Paint } from '../layer'
+import type { Layer, Paint } from '../layer'
 import { SURFACES } from '../palette'
 import type { Points } from './geometry'
 import { LABEL_SIZE, textWidth, type Drawing, type Label, type LabelPlacer } from './marks'
@@ -79,6 +79,22 @@ export function overlapCounts(spots: Spot[], { theme }: Drawing): Label[] {
       bold: true,
       onTop: true,
     }))
+}
+
+/** In pixels: how far a callout stands from its node, which may be drawn large. */
+const CALLOUT_GAP = 7
+
+export function labelCallouts(
+  { x, y }: Points,
+  callouts: NonNullable<Layer['callouts']>,
+  { view, theme }: Drawing,
+  placer: LabelPlacer,
+): void {
+  for (const { node, text } of callouts) {
+    const [east, south] = [(x[node] - view.left) * view.scale, (y[node] - view.top) * view.scale]
+    const box = [east - CALLOUT_GAP, south - CALLOUT_GAP, east + CALLOUT_GAP, south + CALLOUT_GAP]
+    placer.offerAround({ text, colour: SURFACES[theme].text, bold: true, onTop: true }, box, 3)
+  }
 }
 
 /** Names the nodes that have room, the findings first. */

@@ -10,7 +10,7 @@ import { pathOfLine, projectedPoints, xNear, type Geometry } from './geometry'
 import { lineMarks, pointMarks } from './grid-marks'
 import { addPath, LabelPlacer, onTop, type Drawing, type Mark, type Scene } from './marks'
 import { boxOf, yOfLat } from './mercator'
-import { countableSpots, labelNodes, overlapCounts } from './node-labels'
+import { countableSpots, labelCallouts, labelNodes, overlapCounts } from './node-labels'
 import { itemsIn } from './spatial-index'
 import type { StyledLayer } from './style'
 
@@ -94,6 +94,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
     ...emphasis.nodes,
     items: inView.nodes,
   })
+  labelCallouts(geometry, layer.callouts ?? [], options, placer)
   const fault = faultMarks(geometry, layer, options, placer)
   const paintedDevices = paintedDeviceMarks(geometry, layer, options, placer)
   const equipment = equipmentMarks(geometry, layer, options)

@@ -23,7 +23,7 @@ export default defineStudy({
   },
   parameters: bridgesParameters,
   report: {
-    rank: 8,
+    rank: 12,
     topic: 'What the loss of one substation does',
     caveat:
       'The loss of a substation is what could happen, and not what is likely. Switching could bring some of it back, and overloads could add to it.',

@@ -1,14 +1,20 @@
 import { gather } from '../../engine/arrays'
+import { Islands } from '../../engine/supply/islands'
 import type { Grid } from '../../grid/grid'
 import type { Chart, Series } from '../../results/charts/chart'
 import { drawnSteps } from '../../results/charts/series'
 import type { Layer, Paint } from '../../results/layer'
 import type { Figures } from '../../results/result'
-import { amountPaint } from '../shared/supply/figures'
+import { outageOfAssets } from '../shared/attack/supply-loss'
+import { nodesOfSite, siteName } from '../shared/sites'
+import { shareAdded } from '../shared/supply/by-region'
+import { amountPaint, darkLinePaint } from '../shared/supply/figures'
 import type { SingleLoss } from '../shared/supply/single-loss'
 import { lossTitle } from '../shared/supply/units'
 import type { SinglePoints } from './analysis'
 import { singleLossFigures } from './worst-sites'
+
+const MOST_NAMED = 3
 
 function rankSeries(name: string, nodes: Int32Array, cutOff: Int32Array): Series {
   const ranks = drawnSteps(nodes.length - 1)
@@ -50,11 +56,26 @@ function lossLayer({ lines: { count } }: Grid, { units, nodes, lines }: SingleLo
   }
 }
 
+/** The lines that go dark with this site. */
+function darkWith(grid: Grid, { units: { network } }: SingleLoss, site: number): Paint | undefined {
+  const islands = new Islands(network)
+  const before = islands.apply().shares()
+  const lost = outageOfAssets(network, 'node', Int32Array.from(nodesOfSite(grid, site)))
+  const paint = darkLinePaint(grid, shareAdded(islands.apply(lost).shares(), before))
+  return paint && { ...paint, title: 'After the worst loss' }
+}
+
 function siteLayer(grid: Grid, { worstSites, loss }: SinglePoints): Layer {
   const lost = new Float64Array(grid.nodes.count)
   for (const site of worstSites) lost[site.site] = singleLossFigures(loss, site)[0].value
   const [{ label }] = singleLossFigures(loss, worstSites[0])
-  return { id: 'sites', title: 'Substations whose loss cuts off most', nodes: amountPaint(label, lost) }
+  return {
+    id: 'sites',
+    title: 'Substations whose loss cuts off most',
+    nodes: amountPaint(label, lost),
+    lines: loss && darkWith(grid, loss, worstSites[0].site),
+    callouts: worstSites.slice(0, MOST_NAMED).map(({ site }) => ({ node: site, text: siteName(grid, site) })),
+  }
 }
 
 export function bridgesFigures(grid: Grid, points: SinglePoints): Figures {

@@ -12,8 +12,8 @@ import type { SinglePoints } from './analysis'
 import { singleLossFigures } from './worst-sites'
 
 const TOP_IN_SUMMARY = 10
-/** Where no supply is known, the attack leads. */
-const RANK_ON_A_LAYOUT = 12
+/** A loss of supply comes before the attack, and a loss of connections after it. */
+const RANK_WITH_SUPPLY = 8
 
 export function bridgesSummary(grid: Grid, points: SinglePoints): Answer['summary'] {
   const { byNode, byLine, bridgeLines, doubleCircuitEnds, cutVertices, loss } = points
@@ -74,7 +74,7 @@ export function bridgesFindings({ bridgeEnds, cutVertices, loss, worstSites }: S
       ...(ofNodes ? [ofNodes] : []),
     ],
     nothingFound: worstSites.length === 0,
-    rank: loss ? undefined : RANK_ON_A_LAYOUT,
+    rank: loss && RANK_WITH_SUPPLY,
     evidence: { layer: 'sites', table: 'sites' },
   }
 }

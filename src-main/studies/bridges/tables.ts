@@ -39,6 +39,7 @@ function siteTable({ worstSites, loss }: SinglePoints): Table {
   const customersOut = worstSites.map((lost) => lost.customersOut)
   return {
     id: 'sites',
+    leads: worstSites.length > 0,
     title: 'Substations whose loss cuts off most',
     columns: [
       {

@@ -231,7 +231,7 @@ export function riskTables(analysis: HazardAnalysis): Table[] {
   ]
   const tables = [
     { ...nodeTable(model, risk), raw: repeatsRegions || undefined },
-    ...(regions ? [regions.table()] : []),
+    ...(regions ? [{ ...regions.table(), leads: regions.hardest.length > 0 }] : []),
     ...(beyondGrid ? [beyondGridTable(setting, beyondGrid)] : []),
     ...(observed ? [observedTable(observed)] : []),
     ...(risks.length > 1 ? [rangeTable(model, risks)] : []),

@@ -5,9 +5,13 @@ import { UnionFind } from '../../engine/graph/union-find'
 import { onceFor } from '../../engine/once'
 import { lineRoles } from '../../formats/electrical/line-lengths'
 import type { Grid } from '../../grid/grid'
+import { nodeLabel } from '../../grid/lookup'
 import { jointsOf } from './events/joints'
 import { nodeInWords } from './node-names'
 import { voltagePrefix, whereabouts } from './outages/sentences'
+
+/** Such as “at West substation” or “at Umspannwerk Karben”. */
+const NAMES_ITS_KIND = /^at .*(station|werk\b|estaci|\bposte\b)/i
 
 /**
  * Each node's site, named by its first node. A site is what transformers, couplers and lines of no length hold
@@ -43,8 +47,13 @@ export function siteInWords(grid: Grid, site: number): string {
   const isJoint = jointsOf(grid)
   const kind = nodes.every((node) => isJoint[node]) ? 'junction of lines' : 'substation'
   const where = whereabouts(grid, [site]) ?? `at ${nodeInWords(grid, site)}`
+  if (NAMES_ITS_KIND.test(where)) return where.replace(/^at /, '')
   return `the ${voltagePrefix(
     grid,
     nodes.filter((node) => !isJoint[node]),
   )}${kind} ${where}`
 }
+
+/** Short enough for a map: "Ojojona". */
+export const siteName = (grid: Grid, site: number): string =>
+  whereabouts(grid, [site])?.replace(/^(at|near) /, '') ?? nodeLabel(grid, site)

@@ -2,34 +2,23 @@ import { products } from '../../engine/arrays'
 import { ASSUMED_REPAIR_HOURS } from '../../engine/repair/jobs'
 import type { Grid } from '../../grid/grid'
 import type { Json } from '../../results/json'
-import { classPaint, type Layer, type PaintClasses } from '../../results/layer'
+import type { Layer } from '../../results/layer'
 import type { Figures } from '../../results/result'
 import { shareAdded } from '../shared/supply/by-region'
-import { amountPaint } from '../shared/supply/figures'
+import { amountPaint, darkLinePaint } from '../shared/supply/figures'
 import { lossTitle } from '../shared/supply/units'
 import { switchingLayer } from '../shared/switching/figures'
 import type { SupplyAnalysis } from './analysis'
 import type { SupplyStudyChoices } from './parameters'
 import type { RedispatchMoves } from './redispatch'
 
-const LINE_CLASSES: PaintClasses = [
-  { label: 'Without power', colour: 'red', weight: 2.2 },
-  { label: 'Damaged', colour: 'ink', weight: 3 },
-]
-
-/** The dark lines are painted too, since the small loads of a feeder would be mere specks. */
 function lossLayer({ setting, supply, intact, damage }: SupplyAnalysis): Layer {
-  const { from, to, inService } = setting.grid.lines
   const share = intact === supply ? supply.share : shareAdded(supply.share, intact.share)
-  const isDark = (line: number): boolean =>
-    inService[line] === 1 && share[from[line]] === 1 && share[to[line]] === 1
-  const classes = Float64Array.from(from, (_, line) => (isDark(line) ? 0 : NaN))
-  for (const line of damage?.line ?? []) if (line >= 0) classes[line] = 1
   return {
     id: 'unserved',
     title: 'Who loses power',
     nodes: { ...amountPaint(lossTitle(setting), products(setting.network.load, share)), blank: 'No loss' },
-    lines: classes.some((paint) => paint >= 0) ? classPaint('Lines', classes, LINE_CLASSES) : undefined,
+    lines: darkLinePaint(setting.grid, share, damage?.line),
   }
 }
 

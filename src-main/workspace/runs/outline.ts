@@ -11,7 +11,7 @@ export interface RunOutline extends ResultOutline {
 }
 
 function tableInfo(table: Table): TableInfo {
-  const { id, title, rank, raw, drill } = table
+  const { id, title, rank, raw, leads, drill } = table
   const columns = readingColumns(table).map(({ key, title, kind }) => ({
     key,
     title,
@@ -22,6 +22,7 @@ function tableInfo(table: Table): TableInfo {
     title,
     rank,
     raw,
+    leads,
     columns,
     rows: rowCount(table),
     drills: drill !== undefined,

@@ -32,8 +32,8 @@ test('a grid in pieces has its islands counted and ranked', async () => {
 
 test('a ring has no single point of failure', async () => {
   expect(await run('bridges', ring)).toMatchObject({
-    headline: 'The grid has 0 bridges and 0 cut vertices.',
-    notes: [],
+    headline: 'Losing any one substation would cut off no other.',
+    notes: ['The grid has 0 bridges and 0 cut vertices.'],
     charts: [],
   })
 })

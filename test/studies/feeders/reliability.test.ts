@@ -250,7 +250,7 @@ test('a report on a feeder has its chapter and its reclosers unasked, and a publ
   }
   const full = textOf()
   expect(full).toMatch(/Minutes lost in an ordinary year.*Reliability: who loses/s)
-  expect(full).toMatch(/3 reclosers would cut.*Put a recloser at/s)
+  expect(full).toMatch(/Put a recloser at.*3 reclosers would cut/s)
   expect(full).not.toMatch(/NaN|undefined/)
   expect(textOf('--public').match(/.{0,60}(Street|Road|Lane|Way|Walk)\b.{0,30}/)?.[0]).toBeUndefined()
 })

@@ -276,8 +276,8 @@ describe('Ike on a synthetic Texas', () => {
       runs: 200,
     }
     const { headline, notes } = await onTexas(values, 'reinforce')
-    expect(headline).toMatch(/rebuilding .* so it pays/)
-    expect(notes![0]).toMatch(/^Of its \d measures, \d do(es)? not repay/)
+    expect(`${headline} ${notes![0]}`).toMatch(/rebuilding .* so it pays/)
+    expect(notes![1]).toMatch(/^Of its \d measures, \d do(es)? not repay/)
   })
 
   test('gives longer outages in a stronger storm, whatever the crews', async () => {

@@ -299,7 +299,7 @@ test('the advice names the regions, the map shows them, and each is one change',
   expect(headline).toMatch(/^Strengthening 50% of the feeders in 2 regions would keep 40 customers/)
   expect(advice).toEqual([
     expect.stringMatching(
-      /^Strengthen 50% of the feeders in Middle and West, for 800 \(its effect is assumed\);/,
+      /^Strengthen 50% of the feeders in Middle and West, for 800: it is assumed to keep 40 customers/,
     ),
   ])
   expect(notes!.join()).toMatch(/an assumed 50% of the feeders.*an assumed 1.2 times the wind/)
@@ -314,8 +314,9 @@ test('a plan that pays by only some curves says so', async () => {
   const calm = `${scratch({ 'calm.asc': 'ncols 1\nnrows 1\nxllcorner -93.1\nyllcorner 26.8\ncellsize 0.5\n30\n' })}/calm.asc`
   // At 30 m/s open-gira breaks no line, and with gusts it breaks all.
   const { notes, advice, charts } = await resultOf({ event: [calm], rebuild: 3, rebuildCostPerKm: 10_000 })
-  expect(notes![0]).toMatch(/pays [\d.]+ times over by “[^”]+”, and does not pay at all by “/)
-  expect(advice!.at(-1)).toMatch(/repays its cost in one such event by only \d of the 7 sets/)
+  expect(notes![1]).toMatch(/pays [\d.]+ times over by “[^”]+”, and does not pay at all by “/)
+  expect(advice).toEqual([])
+  expect(notes![2]).toMatch(/repays its cost in one such event by only \d of the 7 sets/)
   const { x, series } = charts.find(({ id }) => id === 'curves')!
   const ratioBy = (title: string) => series[0].y[x.categories!.indexOf(title)]
   expect(ratioBy('open-gira')).toBe(0)

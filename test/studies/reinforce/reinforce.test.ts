@@ -95,7 +95,7 @@ test('the hub of a star is what to harden, unless the scenario has done so', () 
     after: { optimised: { removedFor: { 0.9: null } } },
   })
   expect(gridscope('reinforce', star, '--plan', `${folder}/leaf.csv`).stdout).toMatch(
-    /^With 1 hardened node, it still takes at most 1 node to cut 60% of connections: the plan gains nothing\./,
+    /^1 hardened node would gain nothing: an attack would still need only 1 node to cut 60% of connections\./,
   )
 })
 
@@ -118,7 +118,7 @@ test('a line that overloads is put through the power flow, and the headline says
     gridscope('powerflow', `${folder}/case`, '--json', ...flags).json().overloads
   expect([before.overloads, after.overloads, worse]).toEqual([overloads(), overloads() + 1, true])
   expect(gridscope('reinforce', `${folder}/case`, '--plan', thin).stdout).toMatch(
-    /^.*makes the power flow or N-1 worse/,
+    /^1 new line would make the power flow or single outages worse, so the plan is not advised/,
   )
   expect(overloads('--changes', plan)).toBe(after.overloads)
 })

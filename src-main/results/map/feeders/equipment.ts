@@ -25,14 +25,14 @@ export const EQUIPMENT_TITLE = 'Equipment'
 /** The most telling first, since a crowded map leaves out the last. */
 const DEVICES_IN_ORDER = ['breaker', 'recloser', 'switch', 'fuse'] as const
 
-/** A grid without devices has its sources marked only if they are so few, as on a feeder. */
+/** A grid without devices has its sources marked only if it has load, and they are so few, as on a feeder. */
 const MOST_SOURCES_ALONE = 4
 
-export function equipmentOf({ devices, sources }: Grid): Equipment | undefined {
+export function equipmentOf({ devices, sources, demand }: Grid): Equipment | undefined {
   const forming = new Set(
     sources?.node.filter((_, source) => sources.inService[source] && !sources.follows?.[source]),
   )
-  if (!devices && (forming.size === 0 || forming.size > MOST_SOURCES_ALONE)) return undefined
+  if (!devices && (!demand || forming.size === 0 || forming.size > MOST_SOURCES_ALONE)) return undefined
   const { kind = new Uint8Array(0), open = kind } = devices ?? {}
   return { kind, open, sources: Int32Array.from(forming) }
 }

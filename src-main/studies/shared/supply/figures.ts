@@ -4,8 +4,16 @@ import { ringsOf } from '../../../engine/hazard/exposure/polygons'
 import type { Jobs } from '../../../engine/repair/jobs'
 import type { Restoration } from '../../../engine/repair/restoration'
 import { sortedOrder } from '../../../engine/sort'
+import type { Grid } from '../../../grid/grid'
 import type { Chart, Series } from '../../../results/charts/chart'
-import type { AreaPaint, Layer, Paint, Shape } from '../../../results/layer'
+import {
+  classPaint,
+  type AreaPaint,
+  type Layer,
+  type Paint,
+  type PaintClasses,
+  type Shape,
+} from '../../../results/layer'
 import type { Colour } from '../../../results/palette'
 import { formatNumber } from '../../../results/sentences/phrases'
 import type { LossByRegion, Regions } from './regions'
@@ -26,6 +34,25 @@ export function amountPaint(title: string, amounts: Float64Array): AmountPaint {
     values: amounts.map((amount) => (amount > 1e-3 * max ? amount : NaN)),
     scale: { kind: 'sequential', min: 0, max: Number((max || 1).toPrecision(2)), grow: true },
   }
+}
+
+const DARK_CLASSES: PaintClasses = [
+  { label: 'Without power', colour: 'red', weight: 2.2 },
+  { label: 'Damaged', colour: 'ink', weight: 3 },
+]
+
+/** The lines whose two ends have lost all their supply. Without them, the small loads of a feeder would be mere specks. */
+export function darkLinePaint(
+  { lines }: Grid,
+  share: Float64Array,
+  damaged: Iterable<number> = [],
+): Paint | undefined {
+  const { from, to, inService } = lines
+  const isDark = (line: number): boolean =>
+    inService[line] === 1 && share[from[line]] === 1 && share[to[line]] === 1
+  const classes = Float64Array.from(from, (_, line) => (isDark(line) ? 0 : NaN))
+  for (const line of damaged) if (line >= 0) classes[line] = 1
+  return classes.some((paint) => paint >= 0) ? classPaint('Lines', classes, DARK_CLASSES) : undefined
 }
 
 /** Shades the outlines of the regions that have these `names`, and names the first few by `importance`. */
