@@ -1,9 +1,17 @@
 import { readFileSync } from 'node:fs'
 import type { Page } from '@playwright/test'
 import { colourOf } from '../../src-main/results/palette'
-import { caseText } from '../support/cases'
 import { scratch } from '../support/cli'
 import { expect, test } from './app'
+
+/** Without its first line, the other two carry 110 MW on a rating of 100, and the far voltage sags. */
+const RING = `function mpc = ring
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1 1 0 110 1 1.1 0.9; 2 1 5 0 0 0 1 1 0 110 1 1.1 0.9; 3 1 110 20 0 0 1 1 0 110 1 1.1 0.9];
+mpc.gen = [1 115 0 300 -300 1 100 1 300 0];
+mpc.branch = [${['1 3', '1 2', '2 3'].map((ends) => `${ends} 0.02 0.12 0 100 0 0 0 0 1 -360 360`).join('; ')}];
+`
 
 const mapOf = (page: Page) => page.getByRole('application')
 const legendOf = (page: Page) => page.locator('.map-legend')
@@ -116,13 +124,7 @@ test('a comparison paints a new overload red, and tells voltages within their li
   app,
   page,
 }) => {
-  const line = (from: number, to: number) => ({ from, to, r: 0.02, x: 0.12, rating: 100 })
-  const ring = {
-    buses: [{ type: 3 }, { pd: 5 }, { pd: 110, qd: 40 }],
-    generators: [{ bus: 1, pg: 115 }],
-    branches: [line(1, 3), line(1, 2), line(2, 3)],
-  }
-  await app.open([`${scratch({ 'ring.m': caseText(ring) })}/ring.m`])
+  await app.open([`${scratch({ 'ring.m': RING })}/ring.m`])
   await app.run('Power flow')
   await app.find('line 1')
   await app.button('Switch off').click()
