@@ -129,6 +129,13 @@ export class WindowDriver {
     await this.settle()
   }
 
+  /** Where on the first map the middle of what it frames lies, which is clear of the legend. */
+  async middleOfMap(): Promise<{ position: { x: number; y: number } }> {
+    const map = await this.page.locator('.leaflet-container').first().boundingBox()
+    const legend = await this.page.locator('.map-legend').first().boundingBox()
+    return { position: { x: ((map?.width ?? 0) - (legend?.width ?? 0)) / 2, y: (map?.height ?? 0) / 2 } }
+  }
+
   /** How many pixels of the first map are close to a colour such as `#d1410c`. */
   pixelsOf(colour: string): Promise<number> {
     return this.page

@@ -29,6 +29,8 @@ export interface Subject {
   /** Where its files lie, which a report must not print. */
   paths?: string[]
   sources: InputChecksum[]
+  /** The files that its studies read beside it. Their names may be those of assets, so a public edition omits them. */
+  sideSources?: InputChecksum[]
   sections: Section[]
 }
 

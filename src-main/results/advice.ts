@@ -17,8 +17,11 @@ export interface Advice {
   restsOnRates?: boolean
 }
 
+export const costWithBasis = (cost: Amount): string =>
+  `${cost.basis === 'assumed' ? 'an assumed ' : ''}${inWords(cost)}`
+
 export function adviceInWords({ action, effect, cost }: Advice): string {
-  const price = cost ? `, for ${cost.basis === 'assumed' ? 'an assumed ' : ''}${inWords(cost)}` : ''
+  const price = cost ? `, for ${costWithBasis(cost)}` : ''
   return `${action}${price}: it ${effect}.`
 }
 

@@ -14,7 +14,7 @@ import { isProjectPath, type RunOutput } from '../project/project'
 import { adviceInWords, gainsAnything } from '../results/advice'
 import type { Result } from '../results/result'
 import { parseParameters, type Values } from './parameters'
-import { EXCHANGE_RATE_WARNING, lacksExchangeRate } from './shared/currency'
+import { requireExchangeRate } from './shared/currency'
 import { lackOf, saysIfEstimated, type Outcome, type Study } from './study'
 
 export interface RunSettings extends JobControl {
@@ -130,7 +130,7 @@ export async function runStudy(study: Study, values: Values, settings: RunSettin
     [offNodes, offLines, forming, following].some(({ length }) => length > 0) ||
     settings.changes ||
     settings.inScenario
-  if (lacksExchangeRate(parameters)) onWarning(EXCHANGE_RATE_WARNING)
+  requireExchangeRate(parameters)
   if (study.parallel) await settings.backend?.warmUp?.()
   const outcome = await study.run(
     {

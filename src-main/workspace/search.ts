@@ -102,13 +102,12 @@ export function searchTowns(towns: Towns, grid: Grid, query: string): NamedTown[
   return found
 }
 
-/** The regions of the nodes' own column whose names hold the query, each with the box round its nodes. */
-export function searchRegions({ nodes: { region, lon, lat } }: Grid, query: string): NamedRegion[] {
-  const wanted = withoutCaseOrAccents(query.trim())
+/** The regions of the nodes' own column, each with the box round its nodes. */
+const boxedRegionsOf = onceFor(({ region, lon, lat }: Grid['nodes']): NamedRegion[] => {
   const boxes = new Map<string, NamedRegion['box']>()
-  for (const node of region && wanted.length > 1 ? rowsWith(region, wanted) : []) {
-    const label = textAt(region as TextColumn, node)
-    if (Number.isNaN(lon[node]) || (!boxes.has(label) && boxes.size === MOST_TOWNS)) continue
+  for (let node = 0; region && node < lon.length; node++) {
+    if (Number.isNaN(lon[node])) continue
+    const label = textAt(region, node)
     const [west, south, east, north] = boxes.get(label) ?? [Infinity, Infinity, -Infinity, -Infinity]
     boxes.set(label, [
       Math.min(west, lon[node]),
@@ -118,4 +117,10 @@ export function searchRegions({ nodes: { region, lon, lat } }: Grid, query: stri
     ])
   }
   return Array.from(boxes, ([label, box]) => ({ label, box }))
+})
+
+export function searchRegions({ nodes }: Grid, query: string): NamedRegion[] {
+  const wanted = withoutCaseOrAccents(query.trim())
+  const regions = wanted.length > 1 ? boxedRegionsOf(nodes) : []
+  return regions.filter(({ label }) => withoutCaseOrAccents(label).includes(wanted)).slice(0, MOST_TOWNS)
 }

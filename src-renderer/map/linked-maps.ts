@@ -6,8 +6,8 @@ import { leafletBounds } from './grid-canvas'
 const REVEAL_ZOOM = 2
 /** In pixels, round a framed box, for the symbols and labels at its edge. */
 const MARGIN = 34
-/** In pixels: round the whole grid, and under the buttons along the map's top. */
-const [EDGE, TOP_EDGE] = [14, 26]
+/** The same round the whole grid. */
+const EDGE = 18
 /** The legend takes no more than this share of the map's width from what is framed. */
 const MOST_FOR_LEGEND = 0.35
 
@@ -69,7 +69,7 @@ export class LinkedMaps {
     const container = this.first.getContainer()
     const legend = container.parentElement?.querySelector('.map-legend')?.clientWidth ?? 0
     const padding: L.FitBoundsOptions = {
-      paddingTopLeft: [margin, Math.max(margin, TOP_EDGE)],
+      paddingTopLeft: [margin, margin],
       paddingBottomRight: [margin + Math.min(legend, MOST_FOR_LEGEND * container.clientWidth), margin],
     }
     this.quietly(() =>

@@ -20,7 +20,7 @@
 
   const isComparison = $derived(result === session.comparison?.result)
   const [firstNote, ...otherNotes] = $derived(isComparison ? [] : (result.notes ?? []))
-  const more = $derived(otherNotes.length + result.warnings.length)
+  const more = $derived(otherNotes.length + result.warnings.length + (result.advice?.length ?? 0))
   // A log's result opens at once, so its reader has not yet seen what the import checks found.
   const importFindings = $derived(
     result.observed && !session.detail ? (session.grid?.findings.length ?? 0) : 0,
@@ -65,6 +65,7 @@
   {#if asked && terms[asked]}<p role="note" class="meaning"><strong>{asked}:</strong> {terms[asked]}</p>{/if}
   {#if unfolded && more > 0}
     <ul class="stack">
+      {#each result.advice ?? [] as advice, i (i)}<li>{advice}</li>{/each}
       {#each otherNotes as note, i (i)}<li class="muted">{note}</li>{/each}
       {#each result.warnings as warning, i (i)}<li class="warning">{warning}</li>{/each}
     </ul>

@@ -6,7 +6,7 @@
   import { activity } from '../state/activity.svelte'
   import { only, selection } from '../state/selection.svelte'
   import { session } from '../state/session.svelte'
-  import { fetchFacts } from '../studies/file-facts.svelte'
+  import { factsOf } from '../studies/file-facts.svelte'
 
   type Match = NamedElement | (NamedTown & { kind: 'town' }) | (NamedRegion & { kind: 'region' })
 
@@ -27,10 +27,10 @@
   const words = $derived(WORDS[session.grid?.isLogAlone ? 'log' : 'grid'])
 
   /** The regions of the file that the form on show names, or else any other form. "Harris County" finds Harris. */
-  async function outlinedRegions(asked: string): Promise<NamedRegion[]> {
+  function outlinedRegions(asked: string): NamedRegion[] {
     const forms = [session.formOf(session.studyName ?? ''), ...Object.values(session.forms)]
     const handle = forms.find(({ regions }) => regions)?.regions
-    const { regions = [] } = handle ? await fetchFacts(String(handle)) : {}
+    const { regions = [] } = factsOf(handle) ?? {}
     const wanted = withoutCaseOrAccents(asked.trim()).replace(/ (county|parish|district)$/, '')
     const found = regions.filter(({ label }) => withoutCaseOrAccents(label).includes(wanted))
     return found.sort((a, b) => a.label.length - b.label.length)
@@ -38,8 +38,8 @@
 
   async function matchesOf(asked: string): Promise<Match[]> {
     const query = `?text=${encodeURIComponent(asked)}`
-    const [outlined, ofNodes, elements, towns] = await Promise.all([
-      outlinedRegions(asked),
+    const outlined = outlinedRegions(asked)
+    const [ofNodes, elements, towns] = await Promise.all([
       get<NamedRegion[]>(`regions${query}`),
       get<NamedElement[]>(`search${query}`),
       get<NamedTown[]>(`towns${query}`),

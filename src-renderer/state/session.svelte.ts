@@ -14,6 +14,7 @@ import type {
 import { get, post, upload, type ChosenFile } from '../api'
 import { chooseFiles, type Choice } from '../choose-files'
 import { importing } from '../import/importing.svelte'
+import { fetchFacts } from '../studies/file-facts.svelte'
 import { activity } from './activity.svelte'
 import { selection } from './selection.svelte'
 
@@ -233,9 +234,10 @@ class Session {
       const isOpen = await this.open(grid)
       if (!isOpen) return importing.offerFor(grid, this.catalogue.readFields)
     }
-    if (regions) this.useRegions(regions)
+    if (regions) await this.useRegions(regions)
     const shown = this.result?.study
-    if (!request && regions && shown && this.forms[shown]?.regions) return this.run(shown)
+    const isRegrouped = shown && regions && this.forms[shown]?.regions === regions
+    if (!request && isRegrouped && this.followsChanges(shown)) return this.run(shown)
     if (!request) return
     const values = {
       ...this.grid?.suggested[request.study],
@@ -246,14 +248,23 @@ class Session {
     await this.fillAndRun({ ...request, values })
   }
 
-  /** Puts a file of regions into every form that always takes one. */
-  private useRegions(regions: string): void {
-    const takers = this.catalogue.studies.filter(
-      ({ fields, standsAlone }) =>
-        !standsAlone && fields.some(({ key, onlyWith }) => key === 'regions' && !onlyWith),
-    )
-    for (const { name } of takers) this.forms[name] = { ...this.formOf(name), regions, population: undefined }
-    this.notice = `“${regions.slice(regions.indexOf('/') + 1)}” holds regions, so studies of this grid will add up their losses by them. To study the areas alone, close the grid first.`
+  /** Puts a file of regions into every form that takes one. Each keeps its column of people, if the file has that. */
+  private async useRegions(regions: string): Promise<void> {
+    const { columns = [] } = await fetchFacts(regions)
+    const takesRegions = ({ name, fields, standsAlone }: StudyInfo): boolean =>
+      !standsAlone &&
+      fields.some(({ key, onlyWith }) => key === 'regions' && (!onlyWith || this.forms[name]?.regions))
+    let hasLostColumn = false
+    for (const { name } of this.catalogue.studies.filter(takesRegions)) {
+      const form = this.formOf(name)
+      const population = columns.find((column) => column === form.population)
+      hasLostColumn ||= !!form.population && !population
+      this.forms[name] = { ...form, regions, population }
+    }
+    const ending = hasLostColumn
+      ? 'It lacks the column of people that you had chosen.'
+      : 'To study the areas alone, close the grid first.'
+    this.notice = `“${regions.slice(regions.indexOf('/') + 1)}” holds regions, by which studies of this grid will add up their losses. ${ending}`
   }
 
   async openSample(name: string): Promise<void> {

@@ -5,11 +5,18 @@ import { post } from '../api'
 
 const known = new SvelteMap<string, FileFacts>()
 // eslint-disable-next-line svelte/prefer-svelte-reactivity -- Nothing is drawn from it.
-const asked = new Map<string, Promise<FileFacts>>()
+const waiting = new Map<string, Promise<FileFacts>>()
 
+/** If the request is cancelled with a study, nothing is known, and the next call asks again. */
 export function fetchFacts(handle: string): Promise<FileFacts> {
-  const facts = asked.get(handle) ?? post<FileFacts>('file-facts', { handle }).catch(() => ({}))
-  asked.set(handle, facts)
+  const facts =
+    waiting.get(handle) ??
+    post<FileFacts>('file-facts', { handle }).catch(() => {
+      waiting.delete(handle)
+      return {}
+    })
+  waiting.set(handle, facts)
+  void facts.then((found) => known.set(handle, found))
   return facts
 }
 
@@ -17,6 +24,6 @@ export function fetchFacts(handle: string): Promise<FileFacts> {
 export function factsOf(value: Json | undefined): FileFacts | undefined {
   const [handle] = [value ?? []].flat().map(String)
   if (!handle) return undefined
-  if (!known.has(handle)) void fetchFacts(handle).then((facts) => known.set(handle, facts))
+  if (!waiting.has(handle)) void fetchFacts(handle)
   return known.get(handle)
 }

@@ -8,7 +8,7 @@ test('a backbone is drawn, and opens as a grid in which every line is a bridge',
   await app.button('Open as a grid').click()
   await app.settle()
   await app.run('Single points of failure')
-  await expect(app.headline).toContainText('899 bridges')
+  await expect(app.page.getByRole('region', { name: 'Result' })).toContainText('899 bridges')
 })
 
 test('the dense sample opens beside its sparsifier', async ({ app, page }) => {
@@ -27,7 +27,7 @@ test('the insulator sample leads from an alarm to its waveform, and on to hotspo
   await app.settle()
   await expect(page.getByText('is at stage E (flashover)')).toBeVisible()
   await app.button('Back to all rows').click()
-  await app.button('Find hotspots').click()
+  await app.pick('Result', 'Find hotspots')
   await app.settle()
   await expect(app.headline).toContainText('hotspot')
 })

@@ -82,7 +82,7 @@ test('the hazard’s form shows what applies to its event, lists an archive’s 
   expect((await form.boundingBox())!.height).toBeLessThan(600)
   await form.getByText('More options').click()
   await expect(form).toContainText('Shift east')
-  await expect(form).not.toContainText(/The raster holds|Column of intensities|Years covered|Drawn track/)
+  await expect(form).not.toContainText(/The raster holds|Column of intensities|Drawn track/)
 
   await app.run(HAZARD, { Crews: '3' })
   await app.open([`${sample}/hazard/storms.csv`])
@@ -114,7 +114,7 @@ test('a map from OpenStreetMap gets a mend, which asks before it closes any run'
 
   await app.button('Join ends within 500 m').click()
   await app.button('Mend and start afresh').click()
-  await expect(page.getByRole('region', { name: 'Health check' })).toBeHidden()
+  await expect(page.getByRole('region', { name: 'Health check' })).toHaveText('The grid is in one piece.')
   await app.run('Overview')
   await expect(app.headline).toContainText('one piece')
 
@@ -134,6 +134,7 @@ test('the title and notes that a project was saved with reach the command’s re
   await page.getByLabel('Title').fill('Kaduna review')
   await page.getByLabel('Notes').fill('The bridge is rebuilt in spring.')
   await page.keyboard.press('Escape')
+  await page.evaluate('window.showSaveFilePicker = undefined')
   const [saved] = await Promise.all([page.waitForEvent('download'), app.fromMenu('Save the project')])
   await saved.saveAs(at('work.gridscope'))
   const reportWith = (...flags: string[]) => {

@@ -25,6 +25,7 @@ test('the health check shows the gaps, stays on every result, and is mended in o
   await app.run('Overview')
   await app.button('See the health check').click()
   await app.button('Join ends within 50 m').click()
+  await app.button('Mend and start afresh').click()
   await expect(health).toHaveText('The grid is in one piece.')
 })
 

@@ -20,7 +20,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   const { optimised, degree } = gridscope('attack', grid, '--strategy', 'degree,optimised', '--json').json()
     .scenarios
   await expect(app.headline).toContainText(
-    `needs at most ${optimised.removedFor[0.6]} of 500 nodes to cut 60% of connections.`,
+    `Losing ${optimised.removedFor[0.6]} of 500 nodes is enough to cut 60% of connections`,
   )
   const row = app.table.getByRole('row', { name: 'Attack by degree' })
   await expect(row.getByRole('gridcell')).toHaveText([
@@ -73,7 +73,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   const [download] = await Promise.all([page.waitForEvent('download'), app.button('HTML').click()])
   const html = readFileSync(await download.path(), 'utf8')
   for (const text of [
-    `at most ${optimised.removedFor[0.6]} of 500`,
+    `Losing ${optimised.removedFor[0.6]} of 500`,
     hotspot.name,
     'Loss curves',
     '<svg',

@@ -131,7 +131,7 @@ test('two scenarios are compared and reported, also after saving, a crash and re
   }
   const expectComparison = async () => {
     await expect(app.headline).toHaveText(
-      /^Electrical losses \(MW\): [\d.]+ in “Peak with a tie”, against [\d.]+ in “As read”\.$/,
+      /^Electrical losses: [\d.]+ MW in “Peak with a tie”, against [\d.]+ MW in “As read”\.$/,
     )
     await app.settle()
     expect(await app.pixelsOf(colourOf('green', 'light'))).toBeGreaterThan(50)

@@ -81,7 +81,7 @@ test('search finds lines and towns, and says when nothing matches', async ({ app
   await app.find('Magdeburg')
   expect(await page.locator('.leaflet-control-scale').innerHTML()).not.toBe(scale)
   await page.getByRole('combobox', { name: 'Find a node or line' }).fill('Atlantis')
-  await expect(page.getByRole('search')).toContainText('No node, line or nearby town matches')
+  await expect(page.getByRole('search')).toContainText('No node, line, region or nearby town matches')
 })
 
 test('the studies lead with questions, and the rest are a click or a search away', async ({ app, page }) => {
@@ -128,9 +128,7 @@ test('after a follow-up, the form shows all that will run, in the attack’s own
 }) => {
   await app.open(generated('transmission', '--size', '150'))
   const followUp = async () => {
-    const result = page.getByRole('region', { name: 'Result' })
-    await result.getByRole('button', { name: 'Spatial correlation' }).click()
-    await app.settle()
+    await app.pick('Result', 'Spatial correlation')
     return app.showStudy('Spatial correlation')
   }
   await app.run('Attack')

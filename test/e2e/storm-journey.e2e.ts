@@ -68,15 +68,9 @@ test('from a messy spreadsheet and a storm to a plan, a comparison and a brief',
   await app.run('Storm, earthquake, flood or fire')
 
   await app.showPanel('Runs')
-  for (const number of [1, 3])
-    await page.getByLabel(`Compare Storm, earthquake, flood or fire ${number}`).check()
+  for (const number of [1, 3]) await page.getByLabel(new RegExp(`^Compare .*, run ${number}$`)).check()
   await app.button('Compare').click()
-  await expect(app.headline).toContainText('in “Plan 2”, against')
-  const [after, before] = Array.from(
-    (await app.headline.innerText()).matchAll(/([\d,.]+) in “/g),
-    ([, figure]) => Number(figure.replaceAll(',', '')),
-  )
-  expect(after).toBeLessThan(before)
+  await expect(app.headline).toContainText(/^Customers without power: down by [\d,]+ in “Plan 2”, from/)
 
   await app.button('Export report').click()
   await page.getByLabel('Technical annex').uncheck()

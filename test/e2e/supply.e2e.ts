@@ -4,10 +4,10 @@ import { expect, generated, test } from './app'
 test('a storm leads to its replay, to the repairs, and to what pays', async ({ app, page }) => {
   await app.openSample('Hurricane')
   await expect(app.headline).toContainText(
-    /would cut off .* to .* customers .* for .* days .* hitting .* district/,
+    /would cut off .* to .* customers for .* days .* hitting .* district/,
   )
   await page.getByRole('combobox', { name: 'Map layer' }).selectOption('One possible course')
-  await expect(page.getByText(/: [1-9][\d,]{6,} customers without power/)).toBeVisible()
+  await expect(page.getByText(/: [\d.]+ million customers without power/)).toBeVisible()
   await page.getByRole('slider', { name: /Hour/ }).fill('0')
   await expect(page.getByText(/: 0 customers without power/)).toBeVisible()
 

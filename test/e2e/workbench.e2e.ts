@@ -16,9 +16,9 @@ test('map, search, table and inspector share a selection, and names stay text', 
   await app.run('Central nodes')
   await expect(app.headline).toContainText(HOSTILE)
   const map = page.locator('.leaflet-container')
-  await map.hover()
+  await map.hover(await app.middleOfMap())
   await expect(page.getByRole('tooltip')).toContainText(HOSTILE)
-  await map.click()
+  await map.click(await app.middleOfMap())
   await expect(app.inspector.getByRole('heading', { level: 2 })).toHaveText(`${HOSTILE} (b)`)
   await expect(app.table.getByRole('row', { selected: true })).toContainText(HOSTILE)
   await app.find('sum')
@@ -84,7 +84,10 @@ test('a replay plays to its end, the theme changes, and a run is dropped after a
 test('a term in the finding explains itself', async ({ app, page }) => {
   await app.open(`${folder}/grid`)
   await app.run('Single points of failure')
-  await app.headline.getByRole('button', { name: 'cut vertex' }).press('Enter')
+  await page
+    .getByRole('region', { name: 'Result' })
+    .getByRole('button', { name: 'cut vertex' })
+    .press('Enter')
   await expect(page.getByRole('note')).toHaveText('Cut vertex: A node whose loss splits its island.')
 })
 
@@ -122,10 +125,10 @@ test('a dropped grid without places is drawn as a schematic, and studies say wha
 test('a plan’s measure can be struck out, and a line of one’s own drawn', async ({ app, page }) => {
   await app.open(generated('transmission', '--size', '80'))
   await app.run('Reinforcement', { 'New lines': '2', 'Longest line (km)': '300', 'Search time (s)': '1' })
-  await expect(app.headline).toContainText('With 2 new lines')
+  await expect(app.headline).toContainText('2 new lines would')
   expect(await app.pixelsOf(colourOf('green', 'light'))).toBeGreaterThan(50)
   await app.button(/^Strike out measure 2/).click()
-  await expect(app.headline).toContainText('With 1 new line,')
+  await expect(app.headline).toContainText('1 new line would')
 
   await app.button('Draw a line').click()
   for (const town of ['Berlin', 'Paris']) {

@@ -8,6 +8,8 @@ import { composeReport } from '../../src-main/report/compose'
 import { studySubject, usualStudies } from '../../src-main/report/inputs/run-sections'
 import type { Block } from '../../src-main/report/model'
 import { reportOptions } from '../../src-main/report/options'
+import { adviceInWords } from '../../src-main/results/advice'
+import { valueInWords } from '../../src-main/results/amounts'
 import { compareResults } from '../../src-main/results/compare/compare'
 import { readoutInWords } from '../../src-main/results/map/replay'
 import type { Result } from '../../src-main/results/result'
@@ -101,7 +103,24 @@ function expectOneValueEach(result: Result, tiles: { value: string }[] = []) {
 
 type Composed = Awaited<ReturnType<typeof reportOf>>
 
-function expectSoundReport({ summary, brief, findings, results }: Composed) {
+function expectSoundAdvice({ summary, results }: Composed) {
+  const all = results.flatMap(({ recommended = [] }) => recommended)
+  for (const { gain, effect } of all) {
+    expect(gain.value, effect).toBeGreaterThan(0)
+    expect(effect).toContain(valueInWords(gain))
+  }
+  const list = summary[summary.findIndex((block) => 'text' in block && block.text === 'What to do first') + 1]
+  const shown = (list.kind === 'list' ? list.items : []).map((item) =>
+    all.find((advice) => adviceInWords(advice) === item)!,
+  )
+  expect(shown.length).toBeGreaterThan(0)
+  const assets = shown.flatMap(({ asset }) => asset ?? [])
+  expect(new Set(assets).size).toBe(assets.length)
+}
+
+function expectSoundReport(report: Composed) {
+  const { summary, brief, findings, results } = report
+  expectSoundAdvice(report)
   const tiles = summary.flatMap((block) => (block.kind === 'tiles' ? block.tiles : []))
   const leading = results.find(({ headline }) => findings[0].endsWith(headline))!
   for (const result of results) expectOneValueEach(result, result === leading ? tiles : [])

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { Random } from '../../src-main/engine/random'
 import { loadBasemap, loadTowns } from '../../src-main/formats/gis/atlas'
 import { readGrid } from '../../src-main/formats/import/read-grid'
 import { nearestTown } from '../../src-main/grid/atlas'
@@ -8,8 +9,10 @@ import { geometryOf } from '../../src-main/results/map/geometry'
 import { gridLayer } from '../../src-main/results/map/grid-layer'
 import { pointMarks } from '../../src-main/results/map/grid-marks'
 import { mapSvg } from '../../src-main/results/map/map-svg'
+import { halfWidthOf, LABEL_SIZE } from '../../src-main/results/map/marks'
 import { viewportAround, xOfLon, yOfLat } from '../../src-main/results/map/mercator'
 import { layerAtStep } from '../../src-main/results/map/replay'
+import { sceneOf } from '../../src-main/results/map/scene'
 import { elementAt, nodesInside } from '../../src-main/results/map/spatial-index'
 import { scratch } from '../support/cli'
 
@@ -110,4 +113,51 @@ test('a crowd is drawn as one dot a pixel, and never hides a rare class', () => 
   expect(
     pointMarks({ x, y: x }, paint, { view, theme: 'light', grain: 1 }).map(({ points }) => points.length / 2),
   ).toEqual([9, 1])
+})
+
+test('in a crowd of findings and named areas, no label covers another', () => {
+  const random = new Random(1)
+  const near = () => ({ lon: 178.9 + random.next() / 2, lat: -17.5 + random.next() / 2 })
+  const nodes = Array.from({ length: 70 }, near)
+  const crowd = {
+    ...geometry,
+    x: Float64Array.from(nodes, ({ lon }) => xOfLon(lon)),
+    y: Float64Array.from(nodes, ({ lat }) => yOfLat(lat)),
+  }
+  const shapes = Array.from({ length: 10 }, near).map(({ lon, lat }, at) => ({
+    name: `${at}. Recklinghausen`,
+    lon,
+    lat,
+    rings: [
+      [
+        [lon, lat],
+        [lon + 0.02, lat],
+        [lon, lat + 0.02],
+      ],
+    ] as [number, number][][],
+  }))
+  const paint = (count: number) => ({
+    title: '',
+    values: Array(count).fill(0),
+    scale: { kind: 'classes' as const, classes: [{ label: '', colour: 'red' as const, weight: 2 }] },
+  })
+  const view = viewportAround(geometry.box, 600, 400)
+  const layer = { id: '', title: '', nodes: paint(nodes.length), areas: { ...paint(shapes.length), shapes } }
+  const { labels } = sceneOf(crowd, layer, {
+    view,
+    theme: 'light',
+    grain: 1,
+    atlas: { ...loadBasemap(), towns: loadTowns() },
+  })
+  expect(labels.filter(({ text }) => text.startsWith('×')).length).toBeGreaterThan(1)
+  const covered = labels.filter((label, at) =>
+    labels
+      .slice(0, at)
+      .some(
+        (other) =>
+          Math.abs(other.x - label.x) < halfWidthOf(other) + halfWidthOf(label) &&
+          Math.abs(other.y - label.y) < LABEL_SIZE,
+      ),
+  )
+  expect(covered).toEqual([])
 })

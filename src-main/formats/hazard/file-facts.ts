@@ -39,9 +39,13 @@ async function stormFacts(path: string): Promise<FileFacts> {
   }
 }
 
+/** A column that is empty in the first rows may hold numbers further down. */
 function numberColumns({ header, sample }: Sheet): string[] {
   const isNumber = (cell: string): boolean => /^[-+]?[\d.,' ]*\d(e[-+]?\d+)?$/i.test(cell.trim())
-  return header.filter((_, column) => sample.some(({ cells }) => isNumber(cells[column] ?? '')))
+  return header.filter((_, column) => {
+    const filled = sample.flatMap(({ cells }) => cells[column] || [])
+    return filled.length === 0 || filled.some(isNumber)
+  })
 }
 
 async function tableFacts(path: string): Promise<FileFacts> {

@@ -55,6 +55,17 @@ function isRasterPackage(names: string[]): boolean {
   return files.some(hasRasterName) && !files.some(mayBeGrid)
 }
 
+const isGisName = (name: string): boolean => /\.(geojson|shp|gpkg|kml|kmz)$/i.test(name)
+
+/** Whether it is one GIS file, or a zip or folder with one, and so may hold areas. It reads only a small part. */
+export function mayHoldAreas(path: string): boolean {
+  const kind = statSync(path, { throwIfNoEntry: false })
+  if (!kind) return false
+  if (kind.isFile() && extensionOf(path) === 'json') return /polygon/i.test(decodedHead(fileSource(path)))
+  const within = namesWithin(path, kind.isDirectory()).filter((name) => !isClutter(name))
+  return isGisName(path) || within.filter(isGisName).length === 1
+}
+
 const HAZARD_WORDS = /intensity|incident|fire|flood|inundat|perimeter|hazard|burn/i
 
 /**

@@ -67,7 +67,11 @@ async function deliver(outcome: Outcome, { json, out, table: wanted }: Flags): P
     process.exitCode = 1
   }
   if (json) return console.log(JSON.stringify(outcome.summary, null, 2))
-  const sentences = [...(outcome.noAnswer ? [] : [outcome.headline]), ...(outcome.notes ?? [])]
+  const sentences = [
+    ...(outcome.noAnswer ? [] : [outcome.headline]),
+    ...(outcome.notes ?? []),
+    ...(outcome.advice ?? []),
+  ]
   if (outcome.grid?.synthetic) sentences.push(`This ${gridOrLog(outcome.grid)} is synthetic.`)
   const shown = tables.filter((table) => !table.raw && rowCount(table) > 0).slice(0, 2)
   console.log(

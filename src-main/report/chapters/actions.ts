@@ -26,14 +26,15 @@ function byGain(advice: Advice[]): Advice[] {
   )
 }
 
-/** What answers the leading risk, or belongs to the plan, comes before the rest. No asset is named twice. */
+/** A plan against the leading event comes before advice against anything else. No asset is named twice. */
 function rankedAdvice([leading, ...others]: Topic[]): Advice[] {
   const areRatesRefuted = [leading, ...others].some(({ section }) => section.result.findings?.refutesRates)
   const adviceOf = (topics: Topic[]): Advice[] =>
     topics
       .flatMap(({ section }) => section.result.recommended?.slice(0, MOST_OF_A_STUDY) ?? [])
       .filter(({ restsOnRates }) => !(restsOnRates && areRatesRefuted))
-  const tiers = [[leading, ...others.filter(isPlan)], others.filter((topic) => !isPlan(topic))]
+  const [foremost, rest] = [[leading, ...others.filter(isPlan)], others.filter((topic) => !isPlan(topic))]
+  const tiers = leading.study.report?.covers === 'hazards' ? [foremost, rest] : [[...foremost, ...rest]]
   const ranked = tiers.flatMap((topics) => byGain(adviceOf(topics)))
   const isFirstOfAsset = ({ asset }: Advice, at: number): boolean =>
     !asset || ranked.findIndex((other) => other.asset === asset) === at
@@ -54,6 +55,7 @@ function adviceBlocks(topics: Topic[]): Block[] {
   const items = [...advice.map(adviceInWords), ...unranked].slice(0, MOST_ADVICE)
   const remarks = [
     ...idlePlanSentences(topics),
+    ...(advice.length > 1 ? ['The gains may overlap, and do not add up.'] : []),
     ...(advice.some(({ cost }) => !cost) ? ['Where no cost is given, none is known.'] : []),
   ]
   if (items.length === 0) return [{ kind: 'paragraph', text: remarks.at(0) ?? NOTHING_TO_ADVISE }]

@@ -52,7 +52,7 @@ export function appendix(subjects: Subject[], studies: Study[], seed: number, is
     grid && !isLogAlone(grid) && TERMS.node,
     ...studies.map((study) => study.terms),
   )
-  const sources = subjects.flatMap((subject) => subject.sources)
+  const sources = subjects.flatMap(({ sources, sideSources = [] }) => [...sources, ...sideSources])
   const inputs: Block = {
     kind: 'table',
     header: ['Input', 'Bytes', 'SHA-256'],

@@ -200,7 +200,7 @@ export class Censor {
         layers: result.layers.flatMap(publicAreas),
       },
     }))
-    return { ...subject, sections }
+    return { ...subject, sections, sideSources: undefined }
   }
 }
 

@@ -77,7 +77,13 @@ export async function studySubject(
       )
     }
   }
-  return { grid, sections, paths, sources: await checksums([...paths, ...(await sideFilesOf(requests))]) }
+  return {
+    grid,
+    sections,
+    paths,
+    sources: await checksums(paths),
+    sideSources: await checksums(await sideFilesOf(requests)),
+  }
 }
 
 /** Runs studies that need no grid. */
@@ -88,7 +94,7 @@ export async function subjectWithoutGrid(
 ): Promise<Subject> {
   const sections: Section[] = []
   for (const request of requests) sections.push(await runSection(request, settings, [], flags))
-  return { sections, paths: [], sources: await checksums(await sideFilesOf(requests)) }
+  return { sections, paths: [], sources: [], sideSources: await checksums(await sideFilesOf(requests)) }
 }
 
 /** Gives each kept run the grid of its scenario; runs of one scenario share it. */

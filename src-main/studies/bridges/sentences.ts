@@ -30,7 +30,7 @@ function costlierNodeNotes(grid: Grid, { loss }: SinglePoints, worstVertex: numb
   const node = costliest(indices(grid.nodes.count), unserved)
   if (!(unserved[node] > (unserved[worstVertex] ?? 0))) return []
   return [
-    `Losing ${nodeInWords(grid, node)} splits nothing, but would cut off ${lossInWords(loss.units, loss.of('nodes', node))}.`,
+    `As a single node, ${nodeInWords(grid, node)} splits nothing, but its loss would cut off ${lossInWords(loss.units, loss.of('nodes', node))}.`,
   ]
 }
 
@@ -48,7 +48,7 @@ export function bridgesSentences(grid: Grid, points: SinglePoints): Omit<Answer,
     supplyCutOff(points, 'nodes', worstVertex) ?? counted(byNode[worstVertex], 'other node')
   const ofNodes =
     cutVertices.length > 0
-      ? `${counts}; losing ${nodeInWords(grid, worstVertex)} would cut off ${cutOff()}.`
+      ? `${counts}; the worst of those single nodes, ${nodeInWords(grid, worstVertex)}, would cut off ${cutOff()}.`
       : `${counts}.`
   const [worst] = points.worstSites
   if (!worst)

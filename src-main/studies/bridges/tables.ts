@@ -1,6 +1,7 @@
 import { gather } from '../../engine/arrays'
 import type { Grid } from '../../grid/grid'
 import { numberColumn, type Column, type Table } from '../../results/tables/table'
+import { siteName } from '../shared/sites'
 import type { SingleLoss, SingleLossKind } from '../shared/supply/single-loss'
 import { lossColumns } from '../shared/supply/tables'
 import type { SinglePoints } from './analysis'
@@ -34,23 +35,32 @@ function linkColumns(
   ]
 }
 
-function siteTable({ worstSites, loss }: SinglePoints): Table {
+function siteTable(grid: Grid, { worstSites, loss }: SinglePoints): Table {
   const unserved = worstSites.map((lost) => lost.unserved)
   const customersOut = worstSites.map((lost) => lost.customersOut)
+  const losses = loss
+    ? lossColumns(loss.units, unserved, customersOut)
+    : [numberColumn('sites_cut_off', 'Other sites cut off', unserved)]
   return {
     id: 'sites',
     leads: worstSites.length > 0,
+    rank: { by: losses[losses.length - 1].key, descending: true },
     title: 'Substations whose loss cuts off most',
     columns: [
       {
-        key: 'node',
+        key: 'site',
         title: 'Substation',
+        kind: 'text',
+        values: worstSites.map(({ site }) => siteName(grid, site)),
+        sensitive: true,
+      },
+      {
+        key: 'node',
+        title: 'Its first node',
         kind: 'node',
         values: Int32Array.from(worstSites, ({ site }) => site),
       },
-      ...(loss
-        ? lossColumns(loss.units, unserved, customersOut)
-        : [numberColumn('sites_cut_off', 'Other sites cut off', unserved)]),
+      ...losses,
     ],
   }
 }
@@ -74,6 +84,6 @@ export function bridgesTables(grid: Grid, points: SinglePoints): Table[] {
       title: 'Double circuits',
       columns: linkColumns(grid, points, doubleCircuitEnds),
     },
-    siteTable(points),
+    siteTable(grid, points),
   ]
 }

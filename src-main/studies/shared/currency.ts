@@ -1,5 +1,6 @@
 // Money in the user's currency. The prices that Gridscope assumes are round figures in US dollars.
 import * as z from 'zod'
+import { InputError } from '../../errors'
 import { option, phrase } from '../../messages'
 import { inWords, type Amount } from '../../results/amounts'
 
@@ -19,10 +20,14 @@ export const currencyParameters = {
 
 export type Currency = z.output<z.ZodObject<typeof currencyParameters>>
 
-export const EXCHANGE_RATE_WARNING = phrase`Any price that you do not give is assumed in US dollars, and is taken one for one. Give ${option('exchangeRate')} to convert it.`
-
-export const lacksExchangeRate = ({ currency, exchangeRate }: Currency): boolean =>
-  currency !== undefined && exchangeRate === undefined && !/^(USD|(US)?\$)$/i.test(currency)
+/** Without a rate, the assumed dollars would pass for the user's own money. */
+export function requireExchangeRate({ currency, exchangeRate }: Currency): void {
+  if (currency === undefined || exchangeRate !== undefined || /^(USD|(US)?\$)$/i.test(currency)) return
+  throw new InputError(
+    `The prices that you do not give are assumed in US dollars, and must be converted to ${currency}.`,
+    phrase`Give ${option('exchangeRate')}: how much of it one dollar buys.`,
+  )
+}
 
 /** The price that was given, or else the one that is assumed. */
 export const priceOr = ({ exchangeRate = 1 }: Currency, given: number | undefined, dollars: number): number =>

@@ -15,16 +15,17 @@ const NAMES_ITS_KIND = /^at .*(station|werk\b|estaci|\bposte\b)/i
 
 /**
  * Each node's site, named by its first node. A site is what transformers, couplers and lines of no length hold
- * together.
+ * together. A node that is off or hardened does not fall with it, and so is a site of its own.
  */
 export const electricalSitesOf = onceFor((grid: Grid): Int32Array => {
-  const { count, lon, lat, off } = grid.nodes
+  const { count, lon, lat, off, hardened } = grid.nodes
   const { from, to, inService } = grid.lines
   const roles = lineRoles(grid)
+  const isApart = (node: number): boolean => !!off?.[node] || !!hardened?.[node]
   const joined = new UnionFind(count)
   for (let line = 0; line < from.length; line++) {
     const [first, second] = [from[line], to[line]]
-    if (!inService[line] || off?.[first] || off?.[second]) continue
+    if (!inService[line] || isApart(first) || isApart(second)) continue
     const isOnePlace = lon[first] === lon[second] && lat[first] === lat[second]
     if (isOnePlace || (roles && roles[line] !== LINE_ROLE.line)) joined.union(first, second)
   }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { InputError } from '../../errors'
 import { extensionOf, fileSource } from '../../formats/bytes/source'
-import { decodedHead, isHazardFile } from '../../formats/hazard/hazard-file'
+import { decodedHead, isHazardFile, mayHoldAreas } from '../../formats/hazard/hazard-file'
 import { describesRaster, isSideFile, lacksRaster } from '../../formats/hazard/side-files'
 import { isProjectPath } from '../../project/project'
 import { priceParameters, supplyParameters } from '../../studies/shared/supply/parameters'
@@ -41,34 +41,35 @@ async function observedAmong({ files, open, runner }: Workspace, handles: string
   return suspects.filter((_, at) => isObserved[at])
 }
 
-/** Files that hold areas, which beside observed outages are their regions. */
-const isAreasFile = (handle: string): boolean => /\.(geojson|shp|gpkg|kml|kmz)$/i.test(handle)
-
 /** Counties alone are places to study. With a grid, dropped or open, they are its regions. */
 async function withRegionsApart(
   { files, open, runner }: Workspace,
   handles: string[],
 ): Promise<DroppedFiles> {
-  const areas = handles.filter(isAreasFile)
+  const areas = handles.filter((handle) => mayHoldAreas(files.pathOf(handle)))
   const others = handles.filter((handle) => !areas.some((own) => own === handle || isSideFile(handle, own)))
-  const hasGrid = others.length + areas.length > 1 || !!open?.grid.lines.count
-  if (areas.length === 0 || !hasGrid) return { grid: handles }
+  const hasOpenGrid = !!open?.grid.lines.count
+  if (areas.length === 0 || (others.length + areas.length === 1 && !hasOpenGrid)) return { grid: handles }
   const pathsOf = (some: string[]): string[] => some.map((handle) => files.pathOf(handle))
   const isRegions = await runner.run(
     'region-files',
     { areas: pathsOf(areas), others: pathsOf(others) },
     open?.edited,
   )
-  const regions = areas.find((_, at) => isRegions[at])
-  return {
-    grid: handles.filter((handle) => !regions || (handle !== regions && !isSideFile(handle, regions))),
-    regions,
-  }
+  const regions = areas.filter((_, at) => isRegions[at])
+  const grid = handles.filter((handle) => !regions.some((own) => own === handle || isSideFile(handle, own)))
+  return grid.length > 0 || hasOpenGrid ? { grid, regions: regions.at(0) } : { grid: handles }
 }
 
-function calibrationOf(observations: string[], event: string[], others: string[]): DroppedFiles {
-  const regions =
-    observations.length > 0 && others.filter(isAreasFile).length === 1 ? others.find(isAreasFile) : undefined
+/** Beside observed outages, a file of areas holds their regions. */
+function calibrationOf(
+  { files }: Workspace,
+  observations: string[],
+  event: string[],
+  others: string[],
+): DroppedFiles {
+  const areas = others.filter((handle) => mayHoldAreas(files.pathOf(handle)))
+  const regions = observations.length > 0 && areas.length === 1 ? areas[0] : undefined
   const given = Object.entries({ observations, event, regions }).filter(([, value]) => value?.length)
   return {
     grid: others.filter((handle) => !regions || (handle !== regions && !isSideFile(handle, regions))),
@@ -99,7 +100,7 @@ export async function sortDroppedFiles(
   if (grid.length > 0 && event.length === 0 && grid.every(describesRaster))
     throw lacksRaster(nameOfHandle(grid[0]))
   const isForOpenForm = shownStudy === CALIBRATION && event.length > 0 && grid.length === 0
-  if (observations.length > 0 || isForOpenForm) return calibrationOf(observations, event, grid)
+  if (observations.length > 0 || isForOpenForm) return calibrationOf(workspace, observations, event, grid)
   const sorted = await withRegionsApart(workspace, grid)
   if (event.length === 0) return sorted
   if (grid.length > 0 || open)

@@ -9,20 +9,21 @@ interface Dropped {
   others: string[]
 }
 
-async function isOfRegions(path: string, others: string[]): Promise<boolean> {
+async function isOfLargeAreas(path: string): Promise<boolean> {
   const context = contextFor({}, [])
   const sheets = await sheetsIn(path, context)
-  if (sheets.length !== 1 || !(await holdsRegions(sheets[0], context))) return false
-  if (others.length === 0) return true
-  const { findings } = await surveyInputs([...others, path])
+  return sheets.length === 1 && holdsRegions(sheets[0], context)
+}
+
+async function isLeftOutOf(grid: string[], path: string): Promise<boolean> {
+  const { findings } = await surveyInputs([...grid, path])
   return findings.some(({ check }) => check === 'regions-left-out')
 }
 
 /** Which of these files are the regions of a grid. What cannot be read is left for the grid's reader to judge. */
-export default function regionFiles({ areas, others }: Dropped): Promise<boolean[]> {
-  return Promise.all(
-    areas.map((path) =>
-      isOfRegions(path, [...others, ...areas.filter((other) => other !== path)]).catch(() => false),
-    ),
-  )
+export default async function regionFiles({ areas, others }: Dropped): Promise<boolean[]> {
+  const isLarge = await Promise.all(areas.map((path) => isOfLargeAreas(path).catch(() => false)))
+  const grid = [...others, ...areas.filter((_, at) => !isLarge[at])]
+  if (grid.length === 0) return isLarge
+  return Promise.all(areas.map((path, at) => isLarge[at] && isLeftOutOf(grid, path).catch(() => false)))
 }

@@ -36,7 +36,8 @@ export default function report(
         grid,
         paths: inputs,
         sections: withScenarioGrids(grid, sections),
-        sources: await checksums([...inputs, ...sideFiles]),
+        sources: await checksums(inputs),
+        sideSources: await checksums(sideFiles),
       },
     ]
     if (second) {

@@ -47,6 +47,7 @@ export function outlineOf({ result, warnings }: RunOutput): RunOutline {
   const outline: RunOutline = {
     headline,
     subject: findings?.subject,
+    advice: result.advice,
     notes,
     observed,
     summary,

@@ -16,7 +16,7 @@ import { OTHER_SCRIPTS } from '../../../report/writers/fonts'
 import { loadStudy } from '../../../studies/catalogue'
 import { parseParameters, type Values } from '../../../studies/parameters'
 import { runOptions } from '../../../studies/run-options'
-import { currencyParameters, type Currency } from '../../../studies/shared/currency'
+import { currencyParameters, requireExchangeRate, type Currency } from '../../../studies/shared/currency'
 import { LOG_IS_NO_GRID, type SectionRequest, type Study } from '../../../studies/study'
 import { addFlags } from '../flags'
 import { parseStudy } from '../parse-study'
@@ -64,8 +64,9 @@ function keptSections(
 /** A study that has prices takes the report's currency, unless it names its own. */
 async function inCurrency(request: SectionRequest, money: Currency): Promise<SectionRequest> {
   const { parameters } = await loadStudy(request.study)
-  const takesIt = 'currency' in parameters.shape && request.values.currency === undefined && money.currency
-  return takesIt ? { ...request, values: { ...request.values, ...money } } : request
+  if (!('currency' in parameters.shape)) return request
+  const { currency = money.currency, exchangeRate = money.exchangeRate } = request.values
+  return { ...request, values: { ...request.values, currency, exchangeRate } }
 }
 
 function warnOfOtherScripts(path: string, { title, summary, brief }: Report): void {
@@ -91,12 +92,14 @@ async function report(inputs: string[], flags: Flags): Promise<void> {
   )
   const reading = parseParameters(readOptions, flags)
   const money = parseParameters(z.object(currencyParameters), flags)
+  if (!flags.study) requireExchangeRate(money)
   const asked = await Promise.all((flags.study ?? []).map(parseStudy))
   const changing = { offNodes, offLines, forming, following, changes, inScenario }
   const isChanged = (offNodes || offLines || forming || following || changes) && !flags.kept
   const project = keptSections(inputs, flags.kept, inScenario)
   const kept: typeof project = isChanged ? { sections: [] } : project
-  const options = parseParameters(reportOptions, { ...project.saved, ...flags })
+  // What was written for the full edition may name assets.
+  const options = parseParameters(reportOptions, { ...(!flags.public && project.saved), ...flags })
   const named = await Promise.all((options.sections ?? []).map(loadStudy))
   const saved = withScenarioGrids(kept.asRead, kept.sections).filter(
     ({ study }) =>

@@ -1,4 +1,5 @@
 import { FEEDER_MEASURES, type FeederMeasure } from '../../../engine/planning/feeder/measures'
+import { costWithBasis } from '../../../results/advice'
 import type { Answer } from '../../../results/result'
 import {
   counted,
@@ -8,14 +9,14 @@ import {
   roughly,
   toTwoDigits,
 } from '../../../results/sentences/phrases'
-import { moneyInWords, priceInWords } from '../../shared/currency'
+import { costAmount, priceInWords } from '../../shared/currency'
 import { customerNoun, minutesInWords } from '../../shared/feeders/names'
 import { isAssumed } from '../../shared/feeders/rates'
 import { yearNotes } from '../../shared/feeders/sentences'
 import { ASSUMED_PRICES } from '../../shared/supply/money'
 import { faultPlanAdvice } from './advice'
 import { USUAL_TIE_KM, type FaultPlanAnalysis } from './analysis'
-import { measureCostsInWords } from './measures'
+import { isPriceGiven, measureCostsInWords } from './measures'
 
 const PLURALS = { recloser: 'reclosers', switch: 'switches', tie: 'ties' }
 
@@ -52,7 +53,8 @@ function headlineOf(analysis: FaultPlanAnalysis): string {
 /** What the plan costs, and whether that pays. */
 export function faultPlanContext({ choices, plan: { measures, cost, ratio } }: FaultPlanAnalysis): string[] {
   if (measures.length === 0) return []
-  const costs = `The plan costs ${moneyInWords(choices, cost)}`
+  const isPriced = measures.every((measure) => isPriceGiven(choices, measure))
+  const costs = `The plan costs ${costWithBasis(costAmount(choices, cost, isPriced))}`
   if (Number.isNaN(ratio)) return [`${costs}.`]
   const pays =
     ratio >= 1

@@ -52,7 +52,7 @@ export function faultPlanFindings(analysis: FaultPlanAnalysis): Findings {
     context: faultPlanContext(analysis),
     measures: plan.changes,
     nothingFound: plan.measures.length === 0,
-    confidence: `The minutes saved follow from ${source}, and the money from the stated prices. Check both, and the grading of the protection, before deciding.`,
+    confidence: `The minutes saved follow from ${source}, and the money from the prices. Check both, and the grading of the protection, before deciding.`,
     evidence: { layer: 'plan', chart: 'gain', table: 'gains' },
   }
 }

@@ -154,8 +154,8 @@ export const WINDS: EventKind[] = [...STORMS, ...MAPS]
 /** The form shows each of these only where it applies. */
 const IN_THE_FORM: Partial<Record<keyof typeof anyEventParameters, Partial<ParameterMeta>>> = {
   storm: { forEvents: ['archive'], lists: 'storms' },
-  years: { forEvents: ['archive'] },
-  rates: { forEvents: ['archive'] },
+  years: { forEvents: STORMS },
+  rates: { forEvents: STORMS },
   over: { forEvents: STORMS },
   shiftEastKm: { forEvents: STORMS },
   shiftNorthKm: { forEvents: STORMS },

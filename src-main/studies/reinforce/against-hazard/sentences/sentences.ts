@@ -1,5 +1,6 @@
 import { total } from '../../../../engine/arrays'
 import type { Losses } from '../../../../engine/hazard/risk/losses'
+import { costWithBasis } from '../../../../results/advice'
 import type { Answer } from '../../../../results/result'
 import { feederShareInWords } from '../../../../results/sentences/changes'
 import {
@@ -11,7 +12,7 @@ import {
   roughly,
   toTwoDigits,
 } from '../../../../results/sentences/phrases'
-import { moneyInWords } from '../../../shared/currency'
+import { costAmount, moneyInWords } from '../../../shared/currency'
 import { loadNote, outagePricesInWords } from '../../../shared/risk/money'
 import type { RiskModel } from '../../../shared/risk/risk-model'
 import {
@@ -26,7 +27,7 @@ import { leadingUnit } from '../../../shared/supply/units'
 import type { HazardPlanAnalysis } from '../analysis'
 import { feederEffectInWords } from '../feeder-work'
 import { isSureGain, lossSaved, savedRange, type HazardPlan } from '../judging'
-import { costsInWords, type PlanMeasure } from '../measures'
+import { costsInWords, pricesGiven, type PlanMeasure } from '../measures'
 import { hazardPlanAdvice } from './advice'
 import { curveRangeCaution, curveRangeNotes } from './by-curves'
 
@@ -68,24 +69,34 @@ function feederReason({ unserved, feederUnserved }: Losses): string[] {
   return [`By these curves ${share} of the loss is in local feeders, which such measures do not reach.`]
 }
 
-function headlineOf({ model: { setting, set }, plan, choices }: HazardPlanAnalysis): string {
-  const { measures, before, cost } = plan
+function planCost({ plan: { measures, cost }, choices }: HazardPlanAnalysis): string {
+  const isPriced = measures.every(({ kind }) => pricesGiven(choices)[kind] !== undefined)
+  return costWithBasis(costAmount(choices, cost, isPriced))
+}
+
+function headlineOf(analysis: HazardPlanAnalysis): string {
+  const {
+    model: { setting, set },
+    plan,
+  } = analysis
+  const { measures, before } = plan
   const period = periodOf(set)
   if (measures.length === 0)
     return `No measure within these limits cuts the expected loss from ${set.title}, which is ${expectedInWords(setting, before.mean)}${period}.`
   const actions = capitalised(actionsInWords(setting, measures))
   if (!isSureGain(plan))
-    return `${actions} would cost ${moneyInWords(choices, cost)}, and shows no sure gain against ${set.title}.`
+    return `${actions} would cost ${planCost(analysis)}, and shows no sure gain against ${set.title}.`
   const saved = lossSaved(plan)
   return `${actions} would keep ${expectedInWords(setting, saved)}${period} supplied in ${set.title}, ${percent(saved.unserved / before.mean.unserved)} of the loss.`
 }
 
-function moneySentence({
-  model: { set },
-  plan: { cost, benefit, payback },
-  choices,
-}: HazardPlanAnalysis): string {
-  const costs = `The plan costs ${moneyInWords(choices, cost)}`
+function moneySentence(analysis: HazardPlanAnalysis): string {
+  const {
+    model: { set },
+    plan: { benefit, payback },
+    choices,
+  } = analysis
+  const costs = `The plan costs ${planCost(analysis)}`
   if (Number.isNaN(benefit)) return `${costs}.`
   const money = `${costs} and saves ${moneyInWords(choices, Math.max(0, benefit))}${periodOf(set)}`
   if (payback < 1)
