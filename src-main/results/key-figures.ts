@@ -1,7 +1,5 @@
 // The few figures that stand for a result, as tiles in a report and as rows of a comparison.
 import { inWords, numberInWords, type Amount } from './amounts'
-import type { Result } from './result'
-import { capitalised } from './sentences/phrases'
 
 export interface KeyFigure extends Omit<Amount, 'value'> {
   /** With its unit, if that is a measure: "Losses (MW)". The figures of two runs are matched by their labels. */
@@ -21,21 +19,6 @@ export const keyFigure = <Value extends number | null>(
   unit = '',
   more: Partial<Omit<KeyFigure, 'value'>> = {},
 ): KeyFigure & { value: Value } => ({ label, unit, basis: 'modelled', ...more, value })
-
-/** A study that states no key figures is known by the numbers of its summary. */
-function summaryFigures({ summary }: Result): KeyFigure[] {
-  return Object.entries(summary).flatMap(([key, value]) => {
-    const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
-    return typeof value === 'number' ? [keyFigure(capitalised(words), value, '', { tile: false })] : []
-  })
-}
-
-/** A run that an earlier release saved gives its figures no unit and no basis. */
-export function keyFiguresOf(result: Result): KeyFigure[] {
-  const basis = result.observed ? 'observed' : 'modelled'
-  const figures = result.findings?.figures ?? summaryFigures(result)
-  return figures.map((figure) => Object.assign({ unit: '', basis }, figure))
-}
 
 export interface Tile {
   value: string

@@ -3,7 +3,9 @@ import type { Advice } from './advice'
 import type { Chart } from './charts/chart'
 import type { Findings } from './findings'
 import type { Json } from './json'
+import { keyFigure, type KeyFigure } from './key-figures'
 import type { Layer } from './layer'
+import { capitalised } from './sentences/phrases'
 import type { Table } from './tables/table'
 
 /** What a study found, as plain data. The terminal, the window and the report all show it from this alone. */
@@ -48,4 +50,19 @@ export interface Action {
   parameters?: Record<string, Json>
   /** Fills file parameters with tables of this result: `{ failed: 'rounds' }`. */
   tables?: Record<string, string>
+}
+
+/** A study that states no key figures is known by the numbers of its summary. */
+function summaryFigures({ summary }: Result): KeyFigure[] {
+  return Object.entries(summary).flatMap(([key, value]) => {
+    const words = key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    return typeof value === 'number' ? [keyFigure(capitalised(words), value, '', { tile: false })] : []
+  })
+}
+
+/** A run that an earlier release saved gives its figures no unit and no basis. */
+export function keyFiguresOf(result: Result): KeyFigure[] {
+  const basis = result.observed ? 'observed' : 'modelled'
+  const figures = result.findings?.figures ?? summaryFigures(result)
+  return figures.map((figure) => Object.assign({ unit: '', basis }, figure))
 }

@@ -148,6 +148,8 @@ export interface ResultInfo extends ResultOutline, RunInfo {
 export interface TableInfo extends Pick<Table, 'id' | 'title' | 'rank' | 'raw' | 'leads'> {
   rows: number
   columns: { key: string; title: string; numeric: boolean }[]
+  /** The positions of the columns, and of a row's cells, in the order in which the window shows them. */
+  order: number[]
   drills: boolean
   /** The id of the table that a row's detail brings to the front. */
   opens?: string

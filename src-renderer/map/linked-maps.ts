@@ -5,7 +5,7 @@ import { leafletBounds } from './grid-canvas'
 /** How many doublings closer than the whole grid a revealed item is shown. */
 const REVEAL_ZOOM = 2
 /** In pixels, round a framed box, for the symbols and labels at its edge. */
-const MARGIN = 34
+const MARGIN = 42
 /** The same round the whole grid. */
 const EDGE = 18
 /** The legend takes no more than this share of the map's width from what is framed. */

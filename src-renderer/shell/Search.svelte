@@ -69,9 +69,15 @@
     matches = undefined
   }
 
+  function showRegion({ box }: NamedRegion): void {
+    selection.clear()
+    selection.target = { box }
+    selection.place = { lon: (box[0] + box[2]) / 2, lat: (box[1] + box[3]) / 2 }
+  }
+
   function choose(match: Match): void {
     if (match.kind === 'town') selection.target = { lon: match.lon, lat: match.lat }
-    else if (match.kind === 'region') selection.target = { box: match.box }
+    else if (match.kind === 'region') showRegion(match)
     else selection.reveal(only(match))
     text = ''
     hideMatches()

@@ -137,7 +137,7 @@
     <table role="grid" tabindex="0" aria-label={table.title} aria-rowcount={table.rows + 1} {onkeydown}>
       <thead>
         <tr>
-          {#each table.columns as { key, title, numeric } (key)}
+          {#each table.order.map((column) => table.columns[column]) as { key, title, numeric } (key)}
             {@const sorted = sortOrderOf(key)}
             <th class:numeric aria-sort={sorted}>
               <button title={explanationOf(title, result.study)} onclick={() => sortBy(key, numeric)}>
@@ -158,7 +158,8 @@
             class:cursor={position === cursor}
             onclick={() => choose(position)}
           >
-            {#each row.cells as cell, column (column)}
+            {#each table.order as column (column)}
+              {@const cell = row.cells[column]}
               <td
                 class="clipped"
                 class:numeric={table.columns[column].numeric}

@@ -122,10 +122,7 @@ test('a table opens at its worst row, tabs keep their names, and the map holds s
   expect(await map.boundingBox()).toEqual(before)
 })
 
-test('after a follow-up, the form shows all that will run, in the attack’s own red', async ({
-  app,
-  page,
-}) => {
+test('after a follow-up, the form shows all that will run, in the attack’s own red', async ({ app }) => {
   await app.open(generated('transmission', '--size', '150'))
   const followUp = async () => {
     await app.pick('Result', 'Spatial correlation')

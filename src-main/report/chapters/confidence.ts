@@ -5,11 +5,12 @@ import { gridOrLog } from '../../grid/provenance'
 import { isPlacesAlone } from '../../grid/supply/places'
 import { hasSupply, nodeSupply } from '../../grid/supply/supply-network'
 import { inWords } from '../../results/amounts'
+import { keyFiguresOf } from '../../results/result'
 import { listed } from '../../results/sentences/phrases'
 import type { ReportRole, Study } from '../../studies/study'
 import type { Block, Subject } from '../model'
 import type { ReportOptions } from '../options'
-import { caveatOf, type Topic } from './topics'
+import { caveatOf, isPlan, type Topic } from './topics'
 
 const CAUSES: Record<NonNullable<ReportRole<unknown>['covers']>, string> = {
   hazards: 'storms and other natural hazards',
@@ -74,9 +75,12 @@ export function limitsOfReport(
   return [synthetic, ...ofGrid].filter((sentence): sentence is string => !!sentence)
 }
 
-/** The caveats of the `most` leading topics, and then the limits in one paragraph. */
+/** The caveats of the `most` leading topics and of any that rests on assumptions, and then the limits in one paragraph. */
 export function confidenceBlocks(topics: Topic[], most: number, limits: string[]): Block[] {
-  const caveats = [...new Set(topics.map(caveatOf))].filter(Boolean).slice(0, most)
+  const isAssumed = (topic: Topic): boolean =>
+    !isPlan(topic) && keyFiguresOf(topic.section.result).at(0)?.basis === 'assumed'
+  const told = topics.filter((topic, at) => at < most || isAssumed(topic))
+  const caveats = [...new Set(told.map(caveatOf))]
   const paragraphs = [...caveats, limits.join(' ')].flatMap((text): Block[] =>
     text ? [{ kind: 'paragraph', text }] : [],
   )

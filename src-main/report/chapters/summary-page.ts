@@ -1,4 +1,5 @@
-import { keyFiguresOf, tileOf } from '../../results/key-figures'
+import { tileOf } from '../../results/key-figures'
+import { keyFiguresOf } from '../../results/result'
 import { heightOfAll, unitsIn } from '../content/layout'
 import { withoutOptions } from '../content/reader-messages'
 import { FIGURE_WIDTH, type Block, type Figure, type Subject } from '../model'

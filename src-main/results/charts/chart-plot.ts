@@ -180,7 +180,7 @@ function scaleOf(chart: Chart, which: 'x' | 'y', mostTicks: number): Plot.ScaleO
 }
 
 function ruleMarks({ rules = [] }: Chart, theme: Theme): Plot.Markish[] {
-  const { muted } = SURFACES[theme]
+  const { muted, paper } = SURFACES[theme]
   const style = { stroke: muted, strokeDasharray: '2 3' }
   return rules.map(({ axis, value, label = '' }) =>
     axis === 'x'
@@ -190,6 +190,15 @@ function ruleMarks({ rules = [] }: Chart, theme: Theme): Plot.Markish[] {
         ]
       : [
           Plot.ruleY([value], style),
+          // A halo, since the label may lie on a bar.
+          Plot.text([label], {
+            y: value,
+            frameAnchor: 'right',
+            dy: -6,
+            fill: paper,
+            stroke: paper,
+            strokeWidth: 4,
+          }),
           Plot.text([label], { y: value, frameAnchor: 'right', dy: -6, fill: muted }),
         ],
   )

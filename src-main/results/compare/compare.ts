@@ -1,6 +1,6 @@
 import { rounded } from '../amounts'
-import { asShown, keyFiguresOf, type KeyFigure, type Tile } from '../key-figures'
-import type { Result } from '../result'
+import { asShown, type KeyFigure, type Tile } from '../key-figures'
+import { keyFiguresOf, type Result } from '../result'
 import type { Table } from '../tables/table'
 import { comparedCharts } from './charts'
 import { comparedLayers } from './layers'

@@ -66,7 +66,7 @@ const classesOf = ({ scale }: Paint): PaintClasses => (scale.kind === 'classes' 
 function classDifference(sides: Sides, before: Paint, after: Paint): Paint | undefined {
   const [earlier, later] = [before, after].map(classesOf)
   const classes = [
-    { label: `Only in ${sides[0].name}`, colour: 'purple' as const, weight: 1.7 },
+    { label: `Only in ${sides[0].name}`, colour: 'grey' as const, weight: 1.7 },
     ...later.map(({ label, colour, weight = 1 }) => ({
       label: `Now: ${label}`,
       colour,
@@ -83,7 +83,12 @@ function classDifference(sides: Sides, before: Paint, after: Paint): Paint | und
 
 /** Each item's value after, less its value before. Undefined if none has changed. */
 function quantityDifference(before: Paint, after: Paint): Paint | undefined {
-  const values = Float64Array.from(after.values, (value, item) => (value || 0) - (before.values[item] || 0))
+  // What is not painted counts as 0, but not on a scale that is far from 0, as a voltage's is.
+  const blank = after.scale.kind === 'diverging' && after.scale.min > 0 ? NaN : 0
+  const values = Float64Array.from(
+    after.values,
+    (value, item) => (value || blank) - (before.values[item] || blank),
+  )
   const reach = Math.max(...extent(values).map(Math.abs))
   if (!(reach > 1e-9 && reach < Infinity)) return undefined
   const grow = after.scale.kind === 'classes' || after.scale.grow

@@ -53,7 +53,7 @@ function dotSizes(areas: AreaPaint): number[] {
 }
 
 function opacityOf({ under, observed }: AreaPaint, { x }: Geometry): number {
-  if (under) return 0.45
+  if (under) return under === 'regions' ? 0.7 : 0.45
   // With no grid to show through, the colours can be those of the legend.
   return observed && x.length === 0 ? 0.9 : 0.6
 }

@@ -89,10 +89,11 @@ export class LabelPlacer {
 
   /** Offers the label where it is, or else just below or above the findings that it would lie under. */
   offerNearby(label: Label, room: number): boolean {
-    const clear = [0, 14, -14]
-      .map((shift) => ({ ...label, y: label.y + shift }))
-      .find((at) => this.isClear(at))
-    return clear !== undefined && this.offer(clear, room)
+    for (const shift of [0, 14, -14]) {
+      const placed = { ...label, y: label.y + shift }
+      if (this.isClear(placed) && this.offer(placed, room)) return true
+    }
+    return false
   }
 
   /** Offers the label above, beside or below a box in pixels, wherever it first has room. */

@@ -2,7 +2,7 @@ import { ASSET_NOUNS, findAsset, linesBetween } from '../../grid/changes/assets'
 import type { Asset, Change } from '../../grid/changes/changes'
 import type { Grid } from '../../grid/grid'
 import { lineLabel } from '../../grid/lookup'
-import { nodeInWords } from '../../studies/shared/node-names'
+import { nodeByName } from './names'
 import { counted, formatNumber, listed, percent } from './phrases'
 
 const NODES_NAMED = 3
@@ -14,7 +14,7 @@ export const feederShareInWords = (share: number): string =>
 /** `grid` is the changed one, which has the new lines too. */
 function assetInWords(grid: Grid, asset: Asset): string {
   const position = findAsset(grid, asset)
-  if (position >= 0 && asset.kind === 'node') return nodeInWords(grid, position)
+  if (position >= 0 && asset.kind === 'node') return nodeByName(grid, position)
   if (position >= 0 && asset.kind === 'line') {
     const isAlone = linesBetween(grid, grid.lines.from[position], grid.lines.to[position]).length === 1
     const line = `the line ${lineLabel(grid, position)}`

@@ -28,10 +28,9 @@ export function rankedRows(table: Table, rank: Table['rank'] = table.rank): Int3
 }
 
 /** The columns as people see them: the one that ranks the rows follows those that name them. Files keep the stored order. */
-export function readingColumns({ columns, rank }: Table): Column[] {
-  const deciding = columns.find(({ key, kind }) => key === rank?.by && kind === 'number')
-  const hasTwoEnds = columns[0].kind === 'node' && columns[1]?.kind === 'node'
-  const names = columns.slice(0, hasTwoEnds ? 2 : 1)
+export function readingColumns({ columns, rank, deciding: key = rank?.by }: Table): Column[] {
+  const deciding = columns.find((column) => column.key === key && column.kind === 'number')
+  const names = columns.slice(0, ['node', 'text'].includes(columns[1]?.kind) ? 2 : 1)
   if (!deciding || names.includes(deciding)) return columns
   return [...names, deciding, ...columns.slice(names.length).filter((column) => column !== deciding)]
 }

@@ -12,6 +12,8 @@ export interface Table {
   columns: Column[]
   /** The order in which people see the rows. Files keep the stored order. */
   rank?: { by: string; descending?: boolean }
+  /** The key of the column that decides the order, for rows that are stored in it and so need no `rank`. */
+  deciding?: string
   /** The window opens with it, since the headline speaks of it. */
   leads?: boolean
   /** Too long or too raw for a person: left out of the terminal summary and the pages of a report. */

@@ -55,7 +55,7 @@ function contextNote(analysis: AttackAnalysis): string {
   const onLoadSet = onLoad?.attack.sets?.at(0)
   const sentences = [
     lead.sets?.length
-      ? 'A search found that set, and a smaller one may exist.'
+      ? count > 1 && 'A search found that set, and a smaller one may exist.'
       : `That is ${percent(count / assetCount(target))} of the ${target.targets}, ${how}.`,
     randomFailureNote(analysis),
     onLoad &&

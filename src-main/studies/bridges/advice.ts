@@ -7,7 +7,7 @@ import { inWords } from '../../results/amounts'
 import { costAmount, priceOr } from '../shared/currency'
 import { kindOfGrid } from '../shared/kind-of-grid'
 import { whereabouts } from '../shared/outages/sentences'
-import { electricalSitesOf, siteInWords } from '../shared/sites'
+import { electricalSitesOf, sitesInWords } from '../shared/sites'
 import { ASSUMED_WORKS } from '../shared/supply/money'
 import { costliest, type SinglePoints } from './analysis'
 import type { BridgesChoices } from './parameters'
@@ -15,10 +15,10 @@ import { singleLossFigures, type SiteLoss } from './worst-sites'
 
 const MOST_SITES_ADVISED = 2
 
-function siteAdvice(grid: Grid, { loss }: SinglePoints, choices: BridgesChoices, lost: SiteLoss): Advice {
+function siteAdvice({ loss }: SinglePoints, choices: BridgesChoices, lost: SiteLoss, name: string): Advice {
   const [gain] = singleLossFigures(loss, lost)
   return {
-    action: `Protect or duplicate ${siteInWords(grid, lost.site)}`,
+    action: `Protect or duplicate ${name}`,
     effect: `keeps ${inWords(gain)} ${loss ? 'supplied' : 'connected'} if that site is struck`,
     gain,
     cost: costAmount(
@@ -51,7 +51,14 @@ function lineAdvice(grid: Grid, { bridgeLines, loss }: SinglePoints, choices: Br
   ]
 }
 
-export const bridgesAdvice = (grid: Grid, points: SinglePoints, choices: BridgesChoices): Advice[] => [
-  ...points.worstSites.slice(0, MOST_SITES_ADVISED).map((lost) => siteAdvice(grid, points, choices, lost)),
-  ...lineAdvice(grid, points, choices),
-]
+export function bridgesAdvice(grid: Grid, points: SinglePoints, choices: BridgesChoices): Advice[] {
+  const worst = points.worstSites.slice(0, MOST_SITES_ADVISED)
+  const names = sitesInWords(
+    grid,
+    worst.map(({ site }) => site),
+  )
+  return [
+    ...worst.map((lost, at) => siteAdvice(points, choices, lost, names[at])),
+    ...lineAdvice(grid, points, choices),
+  ]
+}

@@ -3,10 +3,10 @@ import { extent } from '../../engine/arrays'
 import { setsAmong } from '../../engine/spatial/concentrations'
 import type { Layer } from '../../results/layer'
 import { capitalised } from '../../results/sentences/phrases'
+import { areaShapes, cellShapes } from '../shared/cell-shapes'
 import { isObserved } from '../shared/failed-set/failed-set'
 import { failedPaint } from '../shared/failed-set/figures'
 import { failuresNoun } from '../shared/failed-set/sentences'
-import { areaShapes, cellShapes } from '../shared/cell-shapes'
 import { shareOfSets, type HotspotAnalysis } from './analysis'
 import type { NamedArea } from './areas'
 
@@ -62,7 +62,6 @@ function corridorLayers({ failed, visits, areas }: HotspotAnalysis): Layer[] {
         values: shareOfSets(failed).map((share) => share || NaN),
         scale: { kind: 'classes', classes: [...classes], limits },
       },
-      beside: 'cells',
     },
     {
       id: 'cells',
@@ -79,7 +78,7 @@ function corridorLayers({ failed, visits, areas }: HotspotAnalysis): Layer[] {
 
 /** Shows the hotspots or, where there are none, the concentrations. */
 function hotspotLayer({ failed, hotspots, areas }: HotspotAnalysis): Layer {
-  const layer = { id: 'hotspots', nodes: failedPaint(failed), beside: 'density' }
+  const layer = { id: 'hotspots', nodes: failedPaint(failed) }
   if (hotspots.length === 0)
     return { ...layer, title: 'Concentrations', areas: areaPaint(areas, 'Concentration') }
   return {

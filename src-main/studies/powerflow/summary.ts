@@ -41,11 +41,14 @@ export function powerflowSummary({
   }
 }
 
+/** Harm comes first, since an outage that cuts off load also lowers the losses. */
 export const powerflowFindings = ({ flow, assessment }: FlowAnalysis): Findings => ({
   figures: [
-    keyFigure('Electrical losses (MW)', lossesMw(flow.flows), 'MW'),
     keyFigure('Load cut off (MW)', assessment.deenergisedMw, 'MW'),
+    keyFigure('Generation short (MW)', assessment.shortfallMw, 'MW'),
     keyFigure('Overloaded branches', assessment.overloads),
+    keyFigure('Voltages outside their limits', assessment.voltageViolations),
+    keyFigure('Electrical losses (MW)', lossesMw(flow.flows), 'MW'),
     keyFigure('Greatest loading (%)', assessment.mostLoaded < 0 ? null : assessment.maxLoadingPct, '%'),
   ],
 })

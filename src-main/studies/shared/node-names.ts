@@ -3,11 +3,12 @@ import { loadTowns } from '../../formats/gis/atlas'
 import { placeByTown } from '../../grid/atlas'
 import type { Grid } from '../../grid/grid'
 import { nodeId, nodeLabel } from '../../grid/lookup'
+import { nodeByName } from '../../results/sentences/names'
 import { nodeWithName, type Column } from '../../results/tables/table'
 import { cellText } from '../../results/tables/table-view'
 
 /** Within the first distance a node is "near" a town, and beyond the second no town says where it is. */
-const [NEAR_KM, FURTHEST_KM] = [50, 500]
+const [NEAR_KM, FURTHEST_KM] = [50, 200]
 
 /** Whether an id reads as a name, unlike "361", "bus_7" or "way/7699". */
 const isWord = (id: string): boolean => /\p{L}{3}/u.test(id.replace(/^(bus|node|way|relation)/i, ''))
@@ -23,10 +24,8 @@ function townClause(grid: Grid, node: number): string {
 }
 
 /** A node as a sentence names it: "Hannover/West", or "node 361 near Kaduna" if it has no name. */
-export function nodeInWords(grid: Grid, node: number): string {
-  const label = nodeLabel(grid, node)
-  return label === nodeId(grid, node) ? `node ${label}${townClause(grid, node)}` : label
-}
+export const nodeInWords = (grid: Grid, node: number): string =>
+  nodeByName(grid, node) + townClause(grid, node)
 
 /** A node as a table or a tooltip names it: "Hannover/West (12)", or "361 near Kaduna". */
 export const nodeWithPlace = (grid: Grid, node: number): string =>

@@ -6,6 +6,7 @@ import { onceFor } from '../../engine/once'
 import { lineRoles } from '../../formats/electrical/line-lengths'
 import type { Grid } from '../../grid/grid'
 import { nodeLabel } from '../../grid/lookup'
+import { nodeByName } from '../../results/sentences/names'
 import { jointsOf } from './events/joints'
 import { nodeInWords } from './node-names'
 import { voltagePrefix, whereabouts } from './outages/sentences'
@@ -53,6 +54,13 @@ export function siteInWords(grid: Grid, site: number): string {
     grid,
     nodes.filter((node) => !isJoint[node]),
   )}${kind} ${where}`
+}
+
+/** Sites near one town would read alike, so each of those is given its id too. */
+export function sitesInWords(grid: Grid, sites: number[]): string[] {
+  const names = sites.map((site) => siteInWords(grid, site))
+  const isShared = (name: string): boolean => names.indexOf(name) !== names.lastIndexOf(name)
+  return names.map((name, at) => (isShared(name) ? `${name} (${nodeByName(grid, sites[at])})` : name))
 }
 
 /** Short enough for a map: "Ojojona". */

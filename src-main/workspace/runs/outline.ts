@@ -12,7 +12,7 @@ export interface RunOutline extends ResultOutline {
 
 function tableInfo(table: Table): TableInfo {
   const { id, title, rank, raw, leads, drill } = table
-  const columns = readingColumns(table).map(({ key, title, kind }) => ({
+  const columns = table.columns.map(({ key, title, kind }) => ({
     key,
     title,
     numeric: kind === 'number',
@@ -24,6 +24,7 @@ function tableInfo(table: Table): TableInfo {
     raw,
     leads,
     columns,
+    order: readingColumns(table).map((column) => table.columns.indexOf(column)),
     rows: rowCount(table),
     drills: drill !== undefined,
     opens: drill?.opens,

@@ -2,7 +2,7 @@ import { onceFor } from '../../engine/once'
 import type { Grid } from '../../grid/grid'
 import type { MapElement } from '../../results/map/spatial-index'
 import { cellAt, type Cell, type Table } from '../../results/tables/table'
-import { rankedRows, readingColumns } from '../../results/tables/table-view'
+import { rankedRows } from '../../results/tables/table-view'
 import { shownCell } from '../../studies/shared/node-names'
 import type { ShownRow } from '../protocol'
 
@@ -51,7 +51,7 @@ export function shownRows(
     )
     return {
       row,
-      cells: readingColumns(table).map((column) => shownCell(column, row, grid)),
+      cells: table.columns.map((column) => shownCell(column, row, grid)),
       nodes: named('node'),
       lines: named('line'),
       place: typeof lon === 'number' && typeof lat === 'number' ? { lon, lat } : undefined,

@@ -1,4 +1,5 @@
 import { extent, total } from '../../../engine/arrays'
+import type { note } from '../../../formats/import/findings'
 import { middleInWords } from '../../../results/amounts'
 import type { Answer } from '../../../results/result'
 import { counted, listed, roughly, roughRange } from '../../../results/sentences/phrases'
@@ -6,7 +7,6 @@ import { exposesFeeders, fittedCurveNote, OUTSIDE_US, scoreInBrief } from '../..
 import type { RiskModel } from '../../shared/risk/risk-model'
 import { amountsInWords, caveats, missesGrid, roundedAmount } from '../../shared/risk/sentences'
 import { supplyBackNote } from '../../shared/risk/substations'
-import type { text } from '../../shared/schema'
 import { shareInWords, shortBeforeNote } from '../../shared/supply/sentences'
 import type { Setting } from '../../shared/supply/setting'
 import { leadingLoss, leadingUnit } from '../../shared/supply/units'
@@ -99,7 +99,7 @@ export function riskSentences(analysis: HazardAnalysis): Pick<Answer, 'headline'
     ...caveats(model),
   ]
   // The curve's score is among the caveats too, and is wanted earlier here.
-  const distinct = [...new Set(notes)].filter((text): text is string => !!text)
+  const distinct = [...new Set(notes)].filter((note): note is string => !!note)
   return { headline: riskHeadline(analysis), notes: distinct }
 }
 

@@ -83,7 +83,7 @@ export function outagesSentences(analysis: RecordAnalysis, checks: LogCheck[]): 
   const byRegion = analysis.choices.eventsByRegion
   const notes = [
     byRegion ? `By region, there are ${counted(analysis.events.groups.count, 'event')}. ${event}` : undefined,
-    together(indicesNote(analysis), wholeSentence(analysis)),
+    together(wholeSentence(analysis), indicesNote(analysis)),
     ...mapNotes(analysis),
     majorDaysSentence(analysis),
     byRegion ? undefined : event,

@@ -20,6 +20,7 @@ export function hotspotsTable({ log, cells, hotspots, choices, mask }: RecordAna
   return {
     id: 'hotspots',
     title: 'Hotspots',
+    deciding: 'customers',
     place: PLACE,
     drill: drillBy(choices, { cell: 'cell' }),
     withheld: withheldRows(worst, (cell) => isTooSmallToShow(cells.tallies, cell, mask)),

@@ -18,6 +18,7 @@ const LOADING_CLASSES: PaintClasses = [
   { label: '80–100%', colour: 'orange', weight: 1.8 },
   { label: 'Overloaded', colour: 'red', weight: 2.4 },
 ]
+const DEAD_CLASS = { label: 'Without power', colour: 'purple', weight: 2.2 } as const
 const ISLAND_COLOURS: Colour[] = ['blue', 'orange', 'green', 'purple', 'sky']
 
 const loadingClass = (loading: number): number =>
@@ -55,12 +56,14 @@ export function flowLayers({ flow, outage, model: { dc } }: FlowAnalysis): Layer
   const hasRatings = network.branches.rateA.some((rating) => rating > 0)
   if (!hasRatings && Object.keys(outage).length === 0) return [{ ...power, nodes }]
 
-  const classes = loadingPct(flow).map((loading, k) => (isLive(k) ? loadingClass(loading) : NaN))
-  for (const k of lostBranches(flow, outage)) classes[k] = LOADING_CLASSES.length
+  const [dead, lost] = [LOADING_CLASSES.length, LOADING_CLASSES.length + 1]
+  const unloaded = (k: number): number => (conditions.closed[k] ? dead : NaN)
+  const classes = loadingPct(flow).map((loading, k) => (isLive(k) ? loadingClass(loading) : unloaded(k)))
+  for (const k of lostBranches(flow, outage)) classes[k] = lost
   const loading: Layer = {
     id: 'loading',
     title: dc ? 'Loading' : 'Loading and voltage',
-    lines: { ...classPaint('Loading', classes, [...LOADING_CLASSES, LOST_CLASS]), direction },
+    lines: { ...classPaint('Loading', classes, [...LOADING_CLASSES, DEAD_CLASS, LOST_CLASS]), direction },
     nodes,
   }
   return [loading, power]

@@ -13,7 +13,7 @@ import type { GridTarget } from '../../shared/attack/target'
 import { costAmount, priceOr, type Currency } from '../../shared/currency'
 import { nodeInWords } from '../../shared/node-names'
 import { whereabouts } from '../../shared/outages/sentences'
-import { electricalSitesOf, siteInWords } from '../../shared/sites'
+import { electricalSitesOf, sitesInWords } from '../../shared/sites'
 import { ASSUMED_WORKS } from '../../shared/supply/money'
 import { beforeAndAfter, lostBy, totalOfKnown, type JudgedPlan } from './judged-plan'
 import type { Resistance } from './resistance'
@@ -36,7 +36,7 @@ function actionInWords(grid: Grid, plan: PlanStep[]): string {
     (ends) => whereabouts(grid, ends) ?? `between ${listed(ends.map((end) => nodeInWords(grid, end)))}`,
   )
   const siteOf = electricalSitesOf(grid)
-  const sites = [...new Set(nodesOf(plan).map((node) => siteOf[node]))].map((site) => siteInWords(grid, site))
+  const sites = sitesInWords(grid, [...new Set(nodesOf(plan).map((node) => siteOf[node]))])
   const orders = [
     lines.length > 0 &&
       `build ${lines.length > 1 ? `${lines.length} new lines,` : 'a new line'} ${listed(lines, MOST_NAMED)}`,

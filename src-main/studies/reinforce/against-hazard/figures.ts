@@ -135,18 +135,28 @@ const gainChart = ({ setting, set }: RiskModel, { sizes, losses }: HazardPlan['c
   series: [{ name: 'Expected loss', mark: 'line-dots', x: sizes, y: losses }],
 })
 
+/** More bars than this have no room for their names, and are numbered. */
+const MOST_BARS_NAMED = 6
+
+function namedPayback(measures: JudgedMeasure[], isYearly: boolean): Chart {
+  const priced = measures.filter(({ ratio }) => Number.isFinite(ratio))
+  const ratios = priced.map(({ ratio }) => ratio)
+  if (priced.length > MOST_BARS_NAMED) return paybackChart(ratios, isYearly)
+  const categories = priced.map(({ place }) => place.replace(/^(in|at) /, ''))
+  return { ...paybackChart(ratios, isYearly, 0), x: { label: 'Measure', categories }, sensitive: true }
+}
+
 /** The plan is drawn over the event that adds most to the loss. */
 export async function hazardPlanFigures({ model, plan, curveRange }: HazardPlanAnalysis): Promise<Figures> {
   const { set, bounds } = model
   const { measures, before, course, benefit } = plan
-  const ratios = measures.map(({ ratio }) => ratio).filter(Number.isFinite)
   const [worst] = eventsByLoss(set, before)
   const { footprint, title } = set.events[worst]
   const field = `${set.isSet ? `${title}: ` : ''}${footprintTitle(set)}`
   return {
     layers: [planLayer(model, measures, await footprintPaint(footprint, field, bounds))],
     charts: [
-      ...(Number.isNaN(benefit) ? [] : [paybackChart(ratios, set.isSet)]),
+      ...(Number.isNaN(benefit) ? [] : [namedPayback(measures, set.isSet)]),
       ...(curveRange.length > 0 ? [curveChart(model, curveRange)] : []),
       ...(measures.length > 0 ? [gainChart(model, course)] : []),
     ],

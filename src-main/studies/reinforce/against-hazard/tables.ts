@@ -137,6 +137,7 @@ function measureTable(model: RiskModel, plan: JudgedMeasure[]): Table {
   ]
   return {
     id: 'measures',
+    deciding: 'benefit_over_cost',
     title: 'What pays',
     columns: [
       {
