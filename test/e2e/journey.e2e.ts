@@ -65,7 +65,7 @@ test('an engineer opens a grid, attacks it, replays the failure, finds where it 
   await app.run('Hotspots', { 'Node list or log': outages })
   const [hotspot] = gridscope('hotspots', grid, '--failed', outages, '--json').json().hotspots
   await expect(app.headline).toContainText(`near ${hotspot.name}: ${formatNumber(hotspot.failed)} of`)
-  await expect(page.locator('.leaflet-container')).toHaveCount(2)
+  await expect(page.getByRole('combobox', { name: 'Map layer' }).getByRole('option')).toHaveCount(3)
 
   await app.button('Export report').click()
   await page.getByLabel('Title', { exact: true }).fill('Storm review')

@@ -16,8 +16,8 @@ test('a storm leads to its replay, to the repairs, and to what pays', async ({ a
 
   await app.showStudy('Storm, earthquake, flood or fire')
   await app.pick('Result', 'Find what pays')
-  await expect(app.headline).toContainText(
-    /feeders in 5 regions and rebuilding 5 links .* It costs .* and saves/,
+  await expect(page.getByRole('region', { name: 'Result' })).toContainText(
+    /feeders in 5 regions and rebuilding 5 links .*The plan costs .* and saves/,
   )
   await expect(app.table).toContainText('Rebuild or bury')
   await expect(page.getByRole('form', { name: 'Reinforcement' }).getByLabel('Search time')).toBeHidden()

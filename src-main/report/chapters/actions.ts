@@ -3,7 +3,6 @@ import { adviceInWords, type Advice } from '../../results/advice'
 import type { Block } from '../model'
 import { isPlan, isRecorded, type Topic } from './topics'
 
-const MOST_ADVICE = 4
 const MOST_OF_A_STUDY = 3
 
 const PUBLIC_NOTICE =
@@ -38,7 +37,7 @@ function rankedAdvice([leading, ...others]: Topic[]): Advice[] {
   const ranked = tiers.flatMap((topics) => byGain(adviceOf(topics)))
   const isFirstOfAsset = ({ asset }: Advice, at: number): boolean =>
     !asset || ranked.findIndex((other) => other.asset === asset) === at
-  return ranked.filter(isFirstOfAsset).slice(0, MOST_ADVICE)
+  return ranked.filter(isFirstOfAsset)
 }
 
 /** Why a plan gives no advice. A plan that leads the page has said so already. */
@@ -47,12 +46,12 @@ function idlePlanSentences([, ...others]: Topic[]): string[] {
   return headline && !advice?.length ? [[headline, ...(findings?.context ?? [])].join(' ')] : []
 }
 
-function adviceBlocks(topics: Topic[]): Block[] {
-  const advice = rankedAdvice(topics)
+function adviceBlocks(topics: Topic[], most: number): Block[] {
+  const advice = rankedAdvice(topics).slice(0, most)
   const unranked = topics.flatMap(({ section: { result } }) =>
     result.recommended ? [] : (result.advice ?? []),
   )
-  const items = [...advice.map(adviceInWords), ...unranked].slice(0, MOST_ADVICE)
+  const items = [...advice.map(adviceInWords), ...unranked].slice(0, most)
   const remarks = [
     ...idlePlanSentences(topics),
     ...(advice.length > 1 ? ['The gains may overlap, and do not add up.'] : []),
@@ -65,9 +64,12 @@ function adviceBlocks(topics: Topic[]): Block[] {
   ]
 }
 
-export function actionBlocks(topics: Topic[], isPublic: boolean): Block[] {
+export function actionBlocks(topics: Topic[], isPublic: boolean, most: number): Block[] {
   const notice = topics.every(isRecorded) ? PUBLIC_RECORD_NOTICE : PUBLIC_NOTICE
   const plan = topics.slice(1).find(isPlan)?.section.result.headline
   const inPublic = [plan ?? [], notice].flat().map((text): Block => ({ kind: 'paragraph', text }))
-  return [{ kind: 'subheading', text: 'What to do first' }, ...(isPublic ? inPublic : adviceBlocks(topics))]
+  return [
+    { kind: 'subheading', text: 'What to do first' },
+    ...(isPublic ? inPublic : adviceBlocks(topics, most)),
+  ]
 }

@@ -14,6 +14,8 @@ import { caveatOf, isPlan, type Topic } from './topics'
 
 /** With page one, the brief has at most four pages. */
 const MOST_PAGES = 3
+/** A chapter is not enlarged if that leaves a page emptier than this. */
+const LEAST_FILLED = 0.4
 /** In points. */
 const HEADING_HEIGHT = 36
 
@@ -121,29 +123,30 @@ function evidenceBlocks(section: Section, { chart, table, ...point }: Point, siz
 }
 
 function pointChapter(section: Section, point: Point, size: Size): Chapter {
-  const { title, sentences, caveat } = point
+  const {
+    title,
+    sentences: [first, ...others],
+    caveat,
+  } = point
   return {
     title,
     blocks: [
-      ...(sentences.length ? [{ kind: 'paragraph', text: sentences.join(' '), style: 'lead' } as const] : []),
+      ...(first ? [{ kind: 'paragraph', text: first, style: 'lead' } as const] : []),
+      ...(others.length ? [{ kind: 'paragraph', text: others.join(' ') } as const] : []),
       ...evidenceBlocks(section, point, size),
       ...(caveat ? [{ kind: 'paragraph', text: caveat, style: 'small' } as const] : []),
     ],
   }
 }
 
-/** How many pages the chapters fill. A chapter that does not fit on the rest of a page starts a new one. */
-function pagesOf(chapters: Chapter[], pageHeight: number): number {
-  let pages = 0
-  let left = 0
+/** The share of each page that the chapters fill. A chapter that does not fit on the rest of a page starts a new one. */
+function pagesOf(chapters: Chapter[], pageHeight: number): number[] {
+  const pages: number[] = []
   for (const { blocks } of chapters) {
-    const height = HEADING_HEIGHT + heightOfAll(blocks)
-    if (height > left) {
-      const newPages = Math.ceil(height / pageHeight)
-      pages += newPages
-      left = newPages * pageHeight
-    }
-    left -= height
+    const share = (HEADING_HEIGHT + heightOfAll(blocks)) / pageHeight
+    const last = pages.length - 1
+    if (last >= 0 && pages[last] + share <= 1) pages[last] += share
+    else pages.push(...Array<number>(Math.floor(share)).fill(1), share % 1)
   }
   return pages
 }
@@ -172,16 +175,18 @@ function fittedChapters(
   pageHeight: number,
 ): Chapter[] {
   const chosen = new Map<Candidate, Chapter>()
-  const fitsWith = (candidate: Candidate, chapter: Chapter): boolean =>
-    pagesOf(arrange(new Map([...chosen, [candidate, chapter]])), pageHeight) <= MOST_PAGES
+  const pagesWith = (candidate: Candidate, chapter: Chapter): number[] =>
+    pagesOf(arrange(new Map([...chosen, [candidate, chapter]])), pageHeight)
   for (const candidate of byImportance) {
     const chapter = candidate(SIZES.half)
-    if (fitsWith(candidate, chapter)) chosen.set(candidate, chapter)
+    if (pagesWith(candidate, chapter).length <= MOST_PAGES) chosen.set(candidate, chapter)
   }
   for (const candidate of [...chosen.keys()])
     for (const size of [SIZES.roomyPage, SIZES.fullPage]) {
       const chapter = candidate(size)
-      if (pagesOf([chapter], pageHeight) > 1 || !fitsWith(candidate, chapter)) continue
+      const pages = pagesWith(candidate, chapter)
+      const leavesGap = pages.slice(0, -1).some((share) => share < LEAST_FILLED)
+      if (pagesOf([chapter], pageHeight).length > 1 || pages.length > MOST_PAGES || leavesGap) continue
       chosen.set(candidate, chapter)
       break
     }

@@ -7,8 +7,17 @@ import { actionBlocks } from './actions'
 import { confidenceBlocks } from './confidence'
 import { isPlan, isRecorded, type Topic } from './topics'
 
-const MOST_CAVEATS = 2
 const MOST_TILES = 3
+
+type PageOneLength = Record<'findings' | 'advice' | 'caveats', number>
+
+/** How much page one may say. Later pages repeat the later items, so those may make way for the map. */
+const FULLEST_FIRST: PageOneLength[] = [
+  { findings: Infinity, advice: 4, caveats: 2 },
+  { findings: Infinity, advice: 4, caveats: 1 },
+  { findings: 5, advice: 3, caveats: 1 },
+  { findings: 4, advice: 2, caveats: 1 },
+]
 
 /** In points. */
 const TITLE_HEIGHT = 52
@@ -87,22 +96,30 @@ export function summaryBlocks({
   pageHeight,
   mapAt,
 }: PageOne): Block[] {
-  const before: Block[] = [
-    ...healthWarning(subject),
-    { kind: 'subheading', text: headingOf(topics[0]) },
-    ...tileBlocks(topics),
-    { kind: 'list', items: ownSummary ? paragraphsOf(ownSummary) : findings, style: 'lead' },
-  ]
-  const actions = actionBlocks(topics, isPublic)
-  const after = (caveats: number): Block[] => [
-    ...actions,
-    ...confidenceBlocks(topics, caveats, limits),
-    ...glossBlocks([...before, ...actions]),
-  ]
-  const roomWith = (caveats: number): number =>
-    pageHeight - TITLE_HEIGHT - heightOfAll([...before, ...after(caveats)])
-  // Each topic's page repeats its caveat, so the later ones may make way for the map.
-  let caveats = MOST_CAVEATS
-  while (caveats > 1 && roomWith(caveats) < ROOM_FOR_A_GOOD_MAP) caveats--
-  return [...before, ...fittedMap(roomWith(caveats), mapAt), ...after(caveats)]
+  function partsWith(most: PageOneLength): [before: Block[], after: Block[]] {
+    const before: Block[] = [
+      ...healthWarning(subject),
+      { kind: 'subheading', text: headingOf(topics[0]) },
+      ...tileBlocks(topics),
+      {
+        kind: 'list',
+        items: ownSummary ? paragraphsOf(ownSummary) : findings.slice(0, most.findings),
+        style: 'lead',
+      },
+    ]
+    const actions = actionBlocks(topics, isPublic, most.advice)
+    return [
+      before,
+      [
+        ...actions,
+        ...confidenceBlocks(topics, most.caveats, limits),
+        ...glossBlocks([...before, ...actions]),
+      ],
+    ]
+  }
+  const roomBeside = (parts: Block[][]): number => pageHeight - TITLE_HEIGHT - heightOfAll(parts.flat())
+  const drafts = FULLEST_FIRST.map(partsWith)
+  const [before, after] =
+    drafts.find((parts) => roomBeside(parts) >= ROOM_FOR_A_GOOD_MAP) ?? drafts[drafts.length - 1]
+  return [...before, ...fittedMap(roomBeside([before, after]), mapAt), ...after]
 }

@@ -86,7 +86,13 @@ export function areaMarks(
   const hatching: Mark = { kind: 'stroke', colour: muted, size: 0.8, opacity: 0.8, points: [] }
   const mostNamed = Math.max(FEWEST_NAMED, (view.width * view.height) / PIXELS_PER_NAME)
   const [left, top, right, bottom] = boxOf(view)
-  outlinesOn(geometry)(areas.shapes).forEach(({ paths, box }, shape) => {
+  const outlines = outlinesOn(geometry)(areas.shapes)
+  // A name that lay on another named area would pass for that one's.
+  for (const { box } of areas.under ? [] : outlines.filter((_, shape) => areas.shapes[shape].name)) {
+    const [x, y] = middleOf(inPixels(box, view))
+    placer.keepClear(x, y)
+  }
+  outlines.forEach(({ paths, box }, shape) => {
     const swatch = swatchOf[shape]
     const isOutOfView = box[0] > right || box[2] < left || box[1] > bottom || box[3] < top
     if (isOutOfView || hidden?.[shape] || (swatch < 0 && areas.under !== 'regions')) return

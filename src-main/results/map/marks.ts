@@ -87,6 +87,11 @@ export class LabelPlacer {
     private readonly findings: { x: number; y: number }[] = [],
   ) {}
 
+  /** Keeps later labels off this point. */
+  keepClear(x: number, y: number): void {
+    this.findings.push({ x, y })
+  }
+
   /** Offers the label where it is, or else just below or above the findings that it would lie under. */
   offerNearby(label: Label, room: number): boolean {
     for (const shift of [0, 14, -14]) {
@@ -131,11 +136,14 @@ export class LabelPlacer {
       y > this.view.height - 4
     )
       return false
-    const overlaps = this.labels.some(
-      (other) =>
-        Math.abs(other.x - x) < halfWidthOf(other) + halfWidthOf(label) + room &&
-        Math.abs(other.y - y) < LABEL_SIZE + room,
-    )
+    const overlaps = this.labels.some((other) => {
+      // A finding's own label lies close to it, and must not push away the name of its town.
+      const gap = other.onTop ? 0 : room
+      return (
+        Math.abs(other.x - x) < halfWidthOf(other) + halfWidthOf(label) + gap &&
+        Math.abs(other.y - y) < LABEL_SIZE + gap
+      )
+    })
     if (!overlaps) this.labels.push(label)
     return !overlaps
   }

@@ -89,7 +89,7 @@ export function sceneOf(geometry: Geometry, layer: StyledLayer, options: SceneOp
   const inView = itemsIn(geometry, boxOf(view))
   const findings = countableSpots(geometry, nodes, options, inView.nodes, emphasis.nodes?.hidden)
   const hasShadedNodes = nodes !== undefined && nodes.scale.kind !== 'classes'
-  const placer = new LabelPlacer(view, findings)
+  const placer = new LabelPlacer(view, [...findings])
   const [fadedNodes, ...paintedNodes] = pointMarks(geometry, nodes, options, {
     ...emphasis.nodes,
     items: inView.nodes,

@@ -63,6 +63,6 @@ export function sitesInWords(grid: Grid, sites: number[]): string[] {
   return names.map((name, at) => (isShared(name) ? `${name} (${nodeByName(grid, sites[at])})` : name))
 }
 
-/** Short enough for a map: "Ojojona". */
+/** Short enough for a map: "Karben", "near Ojojona". */
 export const siteName = (grid: Grid, site: number): string =>
-  whereabouts(grid, [site])?.replace(/^(at|near) /, '') ?? nodeLabel(grid, site)
+  whereabouts(grid, [site])?.replace(/^at /, '') ?? nodeLabel(grid, site)

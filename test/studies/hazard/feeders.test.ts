@@ -256,7 +256,7 @@ describe('Ike on a synthetic Texas', () => {
     const { notes, actions, summary, layers } = await run('hazard', grid, { ...IKE, strength: 0.6 })
     const { added, expected, intact } = plain(summary)
     expect(intact.unservedMw).toBe(142)
-    expect(Number(/all of it but the ([\d.e-]+) MW/.exec(notes![0])![1])).toBeCloseTo(
+    expect(Number(/feeders, but for ([\d.e-]+) MW/.exec(notes![0])![1])).toBeCloseTo(
       expected.network.unservedMw - 142,
       1,
     )

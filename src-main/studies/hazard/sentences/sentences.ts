@@ -29,15 +29,15 @@ function middleEstimate({ model: { setting }, toll }: HazardAnalysis): string | 
 
 function whereLost({ model, risk: { mean }, toll }: HazardAnalysis): string | undefined {
   const { setting, set } = model
-  if (setting.isPlacesAlone) return 'That counts only the local feeders, since there is no grid.'
+  if (setting.isPlacesAlone) return 'The loss counts only the local feeders, since there is no grid.'
   if (!exposesFeeders(model))
     return set.unit === 'm/s' && !model.assets.feeders
-      ? 'That leaves out the local feeders, where storms do most of their harm.'
+      ? 'The loss leaves out the local feeders, where storms do most of their harm.'
       : undefined
   if (toll.added.unserved === 0) return undefined
-  if (mean.feederUnserved === 0) return 'All of it is lost in the network.'
+  if (mean.feederUnserved === 0) return 'All the loss is in the network.'
   const inNetwork = roundedAmount(setting, Math.max(0, toll.added.unserved - mean.feederUnserved))
-  return `The local feeders cause all of it but the ${inNetwork} that the network loses.`
+  return `The loss is in the local feeders, but for ${inNetwork} in the network.`
 }
 
 function otherCurves({ model, risks, intact, toll }: HazardAnalysis): string | undefined {

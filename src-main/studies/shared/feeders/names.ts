@@ -29,5 +29,5 @@ export const waitInWords = (hours: number): string =>
 /** Whom the indices are means over. */
 export function customerNoun({ network, unit }: Units): string {
   if (network.customers) return 'customer'
-  return unit === 'MW' ? 'load' : 'node'
+  return unit === 'MW' ? 'supply point' : 'node'
 }

@@ -56,7 +56,7 @@ export const shareInWords = ({ unit, network }: Units, unserved: number): string
 
 /** For a result whose headline gives only what is added to the loss of the intact grid. */
 export const shortBeforeNote = (units: Units, before: number): string =>
-  `That leaves out the ${amountInWords(units, before)} that the intact grid already fails to serve.`
+  `The loss leaves out the ${amountInWords(units, before)} that the intact grid already fails to serve.`
 
 /** "3 nodes and 12 lines"; empty for none. */
 export function assetsInWords(...damage: Jobs[]): string {
