@@ -6,7 +6,7 @@ import { counted, listed, roughly, roughRange } from '../../../results/sentences
 import { exposesFeeders, fittedCurveNote, OUTSIDE_US, scoreInBrief } from '../../shared/risk/fitted-curve'
 import type { RiskModel } from '../../shared/risk/risk-model'
 import { amountsInWords, caveats, missesGrid, roundedAmount } from '../../shared/risk/sentences'
-import { supplyBackNote } from '../../shared/risk/substations'
+import { HAZUS_HOURS_DOUBT, supplyBackNote, waitsForHazus } from '../../shared/risk/substations'
 import { shareInWords, shortBeforeNote } from '../../shared/supply/sentences'
 import type { Setting } from '../../shared/supply/setting'
 import { leadingLoss, leadingUnit } from '../../shared/supply/units'
@@ -71,9 +71,8 @@ export function confidenceOf({ model, choices, risk, toll }: HazardAnalysis): st
   const { curves, isAbroad, set } = model
   if (toll.isRough)
     return [NO_FORECAST, scoreInBrief(curves[0]), isAbroad && OUTSIDE_US, set.doubt].filter(Boolean).join(' ')
-  const hasHazusHours = choices.crews && risk.failedNodes > 0 && toll.basisOfHours === 'modelled'
-  if (hasHazusHours && model.sampling.table.rows.some(({ restoration }) => restoration))
-    return `${NO_FORECAST} After the Loma Prieta earthquake, power was back at least five times sooner than by these repair times.`
+  if (choices.crews && risk.failedNodes > 0 && waitsForHazus(model))
+    return `${NO_FORECAST} ${HAZUS_HOURS_DOUBT}`
   if (!curves[0].assumed || risk.mean.feederUnserved === 0) return undefined
   return `${NO_FORECAST} Damage to local poles and wires, and repair times, are assumed. Trees and floods are left out, so a real outage can be several times larger.`
 }

@@ -45,3 +45,10 @@ export function supplyBackNote({ sampling: { table, bypassHours } }: RiskModel):
     return 'A damaged site carries power again once it is repaired, since no bypass time is given.'
   return 'A damaged substation carries power again by Hazus’s restoration curves, whatever the crews: on average after 7 days, or 30 if the damage is complete. After Loma Prieta, power was back at least five times sooner, so give a bypass time if damage can be worked round.'
 }
+
+export const HAZUS_HOURS_DOUBT =
+  'After the Loma Prieta earthquake, power was back at least five times sooner than by these repair times.'
+
+/** Whether damaged sites stay out for as long as Hazus's restoration curves say, which is known to be too long. */
+export const waitsForHazus = ({ sampling: { table, bypassHours } }: RiskModel): boolean =>
+  bypassHours === undefined && table.rows.some(({ restoration }) => restoration)

@@ -12,7 +12,8 @@ import {
   toTwoDigits,
 } from '../../../../results/sentences/phrases'
 import { costAmount } from '../../../shared/currency'
-import type { Events } from '../../../shared/events/event-set'
+import type { RiskModel } from '../../../shared/risk/risk-model'
+import { waitsForHazus } from '../../../shared/risk/substations'
 import type { Setting } from '../../../shared/supply/setting'
 import { lossFigures } from '../../../shared/supply/summary'
 import type { HazardPlanAnalysis } from '../analysis'
@@ -31,18 +32,20 @@ function namesInWords(names: string[]): string {
   return `${shown.slice(0, -1).join('; ')}; and ${shown.at(-1)}`
 }
 
-function paybackClause({ isSet }: Events, payback: number): string {
-  if (Number.isNaN(payback)) return ''
-  if (isSet) return `, and saves ${formatNumber(toTwoDigits(payback))} times its yearly cost`
+/** A saving in money follows from the hours, so it is not promised where those are known to be too long. */
+function paybackClause(model: RiskModel, payback: number): string {
+  if (Number.isNaN(payback) || waitsForHazus(model)) return ''
+  if (model.set.isSet) return `, and saves ${formatNumber(toTwoDigits(payback))} times its yearly cost`
   return `, and pays if such an event comes once in ${counted(toTwoDigits(payback), 'year')}`
 }
 
 /** One piece of advice for measures of one kind. */
 function adviceFor(
-  { model: { set, setting }, choices }: HazardPlanAnalysis,
+  { model, choices }: HazardPlanAnalysis,
   action: string,
   measures: JudgedMeasure[],
 ): Advice {
+  const { set, setting } = model
   const sum = (valueOf: (measure: JudgedMeasure) => number): number => total(measures.map(valueOf))
   const [{ kind }] = measures
   const [saved] = lossFigures(setting, {
@@ -61,7 +64,7 @@ function adviceFor(
   const when = set.isSet ? 'a year supplied' : `supplied in ${set.title}`
   return {
     action,
-    effect: `${isAssumed ? 'is assumed to keep' : 'keeps'} ${inWords(gain)} ${when}${paybackClause(set, payback)}`,
+    effect: `${isAssumed ? 'is assumed to keep' : 'keeps'} ${inWords(gain)} ${when}${paybackClause(model, payback)}`,
     gain,
     cost: costAmount(choices, cost, pricesGiven(choices)[kind] !== undefined),
   }

@@ -22,6 +22,7 @@ import {
   periodOf,
   roundedAmount,
 } from '../../../shared/risk/sentences'
+import { HAZUS_HOURS_DOUBT, waitsForHazus } from '../../../shared/risk/substations'
 import type { Setting } from '../../../shared/supply/setting'
 import { leadingUnit } from '../../../shared/supply/units'
 import type { HazardPlanAnalysis } from '../analysis'
@@ -113,6 +114,7 @@ export function hazardPlanContext(analysis: HazardPlanAnalysis): string[] {
   const fallsShort = !gains || plan.payback < 1
   return [
     ...(gains ? [moneySentence(analysis)] : []),
+    ...(gains && waitsForHazus(analysis.model) ? [`${HAZUS_HOURS_DOUBT} So the saving is too high.`] : []),
     ...(fallsShort && most.feeders === 0 ? feederReason(plan.before.mean) : []),
   ]
 }
