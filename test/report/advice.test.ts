@@ -151,3 +151,13 @@ test('the annex has the checksums of the files that its studies read, but not in
   expect(gridscope('report', `${folder}/town`, ...flags, '--public').status).toBe(0)
   expect(readFileSync(`${files}/report.html`, 'utf8')).not.toContain('damage.csv')
 })
+
+test('no recloser is advised at failure rates that the grid’s own log contradicts', () => {
+  const town = scratch()
+  const sections = ['--sections', 'reliability,reinforce']
+  expect(gridscope('generate', 'record', '--size', '70', '--out', town).status).toBe(0)
+  expect(pageOne(town, ...sections).html).toContain('Put a recloser')
+  const { html } = pageOne(town, `${town}/log`, ...sections)
+  expect(html).toMatch(/the failure rates do not fit.*Fit the failure rates to the record/s)
+  expect(html).not.toContain('Put a recloser')
+})

@@ -14,6 +14,12 @@ const PUBLIC_RECORD_NOTICE =
 const NOTHING_TO_ADVISE =
   'None of these studies found a measure with a gain that can be stated, so none is advised.'
 
+const FIT_RATES_FIRST =
+  'Fit the failure rates to the record before buying any device, since the plan rests on them.'
+
+const refuteRates = (topics: Topic[]): boolean =>
+  topics.some(({ section }) => section.result.findings?.refutesRates)
+
 /** Gains of one unit are ranked by size, and those that are sure before upper bounds. Units follow their topics. */
 function byGain(advice: Advice[]): Advice[] {
   const units = [...new Set(advice.map(({ gain }) => gain.unit))]
@@ -27,7 +33,7 @@ function byGain(advice: Advice[]): Advice[] {
 
 /** A plan against the leading event comes before advice against anything else. No asset is named twice. */
 function rankedAdvice([leading, ...others]: Topic[]): Advice[] {
-  const areRatesRefuted = [leading, ...others].some(({ section }) => section.result.findings?.refutesRates)
+  const areRatesRefuted = refuteRates([leading, ...others])
   const adviceOf = (topics: Topic[]): Advice[] =>
     topics
       .flatMap(({ section }) => section.result.recommended?.slice(0, MOST_OF_A_STUDY) ?? [])
@@ -54,6 +60,7 @@ function adviceBlocks(topics: Topic[], most: number): Block[] {
   const items = [...advice.map(adviceInWords), ...unranked].slice(0, most)
   const remarks = [
     ...idlePlanSentences(topics),
+    ...(refuteRates(topics) && topics.some(isPlan) ? [FIT_RATES_FIRST] : []),
     ...(advice.length > 1 ? ['The gains may overlap, and do not add up.'] : []),
     ...(advice.some(({ cost }) => !cost) ? ['Where no cost is given, none is known.'] : []),
   ]

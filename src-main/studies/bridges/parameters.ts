@@ -6,12 +6,12 @@ const price = z.number().positive().optional()
 export const bridgesParameters = z.object({
   costPerNode: price.meta({
     label: 'Cost per site',
-    help: 'Of protecting one, for a report’s advice. By default an assumed 5 million.',
+    help: 'Of protecting one, for the advice. By default an assumed 5 million.',
     advanced: true,
   }),
   costPerKm: price.meta({
     label: 'Cost per km',
-    help: 'Of a second circuit, for a report’s advice. By default an assumed 1.5 million.',
+    help: 'Of a second circuit, for the advice. By default an assumed 1.5 million.',
     advanced: true,
   }),
   ...currencyParameters,

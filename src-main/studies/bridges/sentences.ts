@@ -4,7 +4,7 @@ import { lineLabel } from '../../grid/lookup'
 import type { Answer } from '../../results/result'
 import { counted } from '../../results/sentences/phrases'
 import { nodeInWords } from '../shared/node-names'
-import { siteInWords } from '../shared/sites'
+import { nodesOfSite, siteInWords } from '../shared/sites'
 import { followerNotes } from '../shared/supply/followers'
 import { lossInWords, shareInWords } from '../shared/supply/sentences'
 import type { SingleLossKind } from '../shared/supply/single-loss'
@@ -56,12 +56,13 @@ export function bridgesSentences(grid: Grid, points: SinglePoints): Omit<Answer,
       headline: `Losing any one substation would cut off ${loss ? 'no load' : 'no other'}.`,
       notes: [ofNodes, ...notes],
     }
+  const size = nodesOfSite(grid, worst.site).length
   const effect = loss
     ? `${lossInWords(loss.units, worst)}, ${shareInWords(loss.units, worst.unserved)}`
     : counted(worst.unserved, 'other site')
   return {
     headline: `Losing ${siteInWords(grid, worst.site)} would cut off ${effect}.`,
     anonymous: `Losing one substation would cut off ${effect}.`,
-    notes: [ofNodes, ...notes],
+    notes: [size > 1 ? `That is ${counted(size, 'node')} lost together. ${ofNodes}` : ofNodes, ...notes],
   }
 }

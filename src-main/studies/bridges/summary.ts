@@ -16,7 +16,7 @@ const TOP_IN_SUMMARY = 10
 const RANK_WITH_SUPPLY = 8
 
 export function bridgesSummary(grid: Grid, points: SinglePoints): Answer['summary'] {
-  const { byNode, byLine, bridgeLines, doubleCircuitEnds, cutVertices, loss } = points
+  const { byNode, byLine, bridgeLines, doubleCircuitEnds, cutVertices, loss, worstSites } = points
   const { from, to } = grid.lines
   const lossOf = (kind: SingleLossKind, item: number): Record<string, number | null> | undefined =>
     loss && lossJson(loss.units, loss.of(kind, item))
@@ -35,7 +35,7 @@ export function bridgesSummary(grid: Grid, points: SinglePoints): Answer['summar
       cutOff: byNode[node],
       ...lossOf('nodes', node),
     })),
-    topSites: points.worstSites.slice(0, TOP_IN_SUMMARY).map((lost) => ({
+    topSites: worstSites.slice(0, TOP_IN_SUMMARY).map((lost) => ({
       nodes: nodesOfSite(grid, lost.site).map((node) => nodeId(grid, node)),
       ...(loss ? lossJson(loss.units, lost) : { sitesCutOff: lost.unserved }),
     })),

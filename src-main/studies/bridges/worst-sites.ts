@@ -44,6 +44,11 @@ function substationsOf(grid: Grid, siteOf: Int32Array): Uint8Array {
   return isSubstation
 }
 
+function supplyCutOffBy(siteOf: Int32Array, loss: SingleLoss): SingleLosses {
+  const isEachNodeASite = siteOf.every((site, node) => site === node)
+  return (isEachNodeASite ? loss : singleLosses(siteNetwork(loss.units.network, siteOf))).nodes
+}
+
 /** On a bare layout, what a site cuts off is the other sites that its loss parts from the largest piece that is left. */
 function nodesCutOff(grid: Grid, siteOf: Int32Array): SingleLosses {
   const { from, to, inService } = grid.lines
@@ -54,9 +59,7 @@ function nodesCutOff(grid: Grid, siteOf: Int32Array): SingleLosses {
 /** The worst first, by customers where there are any. A site that is hardened is never lost. */
 export function worstSitesOf(grid: Grid, loss?: SingleLoss): SiteLoss[] {
   const siteOf = electricalSitesOf(grid)
-  const { unserved, customersOut } = loss
-    ? singleLosses(siteNetwork(loss.units.network, siteOf)).nodes
-    : nodesCutOff(grid, siteOf)
+  const { unserved, customersOut } = loss ? supplyCutOffBy(siteOf, loss) : nodesCutOff(grid, siteOf)
   const lost = loss?.units.network.customers ? customersOut : unserved
   const isSubstation = substationsOf(grid, siteOf)
   const sites = indices(siteOf.length).filter(

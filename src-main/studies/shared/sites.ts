@@ -3,6 +3,7 @@ import { indices } from '../../engine/arrays'
 import { LINE_ROLE } from '../../engine/feeders/feeder-heads'
 import { UnionFind } from '../../engine/graph/union-find'
 import { onceFor } from '../../engine/once'
+import { distanceKm } from '../../engine/spatial/sphere'
 import { lineRoles } from '../../formats/electrical/line-lengths'
 import type { Grid } from '../../grid/grid'
 import { nodeLabel } from '../../grid/lookup'
@@ -14,21 +15,36 @@ import { voltagePrefix, whereabouts } from './outages/sentences'
 /** Such as “at West substation” or “at Umspannwerk Karben”. */
 const NAMES_ITS_KIND = /^at .*(station|werk\b|estaci|\bposte\b)/i
 
+/** In km: no transformer or coupler is longer. */
+const WIDEST_SITE = 1
+
+/** Some cases give long lines a tap, so a transformer counts only where the voltage changes. */
+function isWithinSite(
+  { nodes }: Grid,
+  first: number,
+  second: number,
+  role: number = LINE_ROLE.line,
+): boolean {
+  const { lon, lat, voltageKv } = nodes
+  if (lon[first] === lon[second] && lat[first] === lat[second]) return true
+  if (role === LINE_ROLE.line || distanceKm(nodes, first, second) > WIDEST_SITE) return false
+  const keepsVoltage = !!voltageKv?.[first] && voltageKv[first] === voltageKv[second]
+  return role === LINE_ROLE.joint || !keepsVoltage
+}
+
 /**
  * Each node's site, named by its first node. A site is what transformers, couplers and lines of no length hold
  * together. A node that is off or hardened does not fall with it, and so is a site of its own.
  */
 export const electricalSitesOf = onceFor((grid: Grid): Int32Array => {
-  const { count, lon, lat, off, hardened } = grid.nodes
+  const { count, off, hardened } = grid.nodes
   const { from, to, inService } = grid.lines
   const roles = lineRoles(grid)
   const isApart = (node: number): boolean => !!off?.[node] || !!hardened?.[node]
   const joined = new UnionFind(count)
   for (let line = 0; line < from.length; line++) {
-    const [first, second] = [from[line], to[line]]
-    if (!inService[line] || isApart(first) || isApart(second)) continue
-    const isOnePlace = lon[first] === lon[second] && lat[first] === lat[second]
-    if (isOnePlace || (roles && roles[line] !== LINE_ROLE.line)) joined.union(first, second)
+    if (!inService[line] || isApart(from[line]) || isApart(to[line])) continue
+    if (isWithinSite(grid, from[line], to[line], roles?.[line])) joined.union(from[line], to[line])
   }
   const firstOfRoot = new Int32Array(count).fill(-1)
   return indices(count).map((node) => {
@@ -40,7 +56,9 @@ export const electricalSitesOf = onceFor((grid: Grid): Int32Array => {
 
 export function nodesOfSite(grid: Grid, site: number): number[] {
   const siteOf = electricalSitesOf(grid)
-  return Array.from(indices(siteOf.length).filter((node) => siteOf[node] === site))
+  const nodes: number[] = []
+  for (let node = siteOf.indexOf(site); node >= 0; node = siteOf.indexOf(site, node + 1)) nodes.push(node)
+  return nodes
 }
 
 /** "the 230/138 kV substation near Ojojona", or with neither names nor places "the 115 kV substation at node 12". */
