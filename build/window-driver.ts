@@ -111,7 +111,12 @@ export class WindowDriver {
     const form = await this.showStudy(title)
     for (const [label, value] of Object.entries(fields)) {
       const field = form.getByLabel(label, { exact: true })
-      if (!(await field.isVisible())) await form.getByText('More options').click()
+      if (!(await field.isVisible()))
+        await form
+          .locator('details', { has: this.page.getByLabel(label, { exact: true }) })
+          .locator('summary')
+          .first()
+          .click()
       const tag = await field.evaluate((element) => element.tagName)
       if (typeof value === 'boolean') await field.setChecked(value)
       else if (tag === 'SELECT') await field.selectOption(value)

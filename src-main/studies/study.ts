@@ -116,6 +116,8 @@ export interface ParameterMeta {
   lists?: 'storms' | 'event columns' | 'region columns' | 'node columns'
   /** Folded away in the form. */
   advanced?: boolean
+  /** The fold that it then lies in, if not “More options”. */
+  fold?: 'What if' | 'Prices'
   /**
    * What the text names, so that the window can offer a picker. `node`, `file` and `date` go on a string; `nodes`,
    * `lines`, `elements` (either), `files` and `causes` on an array of strings, which flags write with commas.

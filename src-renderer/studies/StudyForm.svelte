@@ -12,6 +12,8 @@
 
   /** A filter waits this long for another change before it runs the study. */
   const FILTER_DELAY_MS = 350
+  const MORE = 'More options'
+  const FOLDS = ['What if', 'Prices', MORE]
 
   const form = $derived(session.formOf(study.name))
   const fields = $derived(
@@ -29,12 +31,13 @@
     ...differing.map(({ label }) => label),
     ...(shown && shown.seed !== session.seed ? ['Seed'] : []),
   ])
-  // An advanced option that is set unfolds the rest, since it would otherwise be an input that nobody sees.
-  const hasAdvanced = $derived(
-    fields.some(
-      (field) =>
-        field.advanced && textOf(form, field) !== textOf(session.grid?.suggested[study.name] ?? {}, field),
-    ),
+  const foldOf = ({ advanced, fold }: Field): string | undefined => (advanced ? (fold ?? MORE) : undefined)
+  // An option that is set opens its fold, since it would otherwise be an input that nobody sees.
+  const foldsInUse = $derived(
+    fields
+      .filter((field) => textOf(form, field) !== textOf(session.grid?.suggested[study.name] ?? {}, field))
+      .flatMap((field) => foldOf(field) ?? [])
+      .join(),
   )
   const givenAmong = (keys: string | string[] = []): Field | undefined =>
     study.fields.find(
@@ -86,10 +89,10 @@
   const offered = $derived(
     fields.filter((field) => applies(field) || textOf(form, field) !== textOf({}, field)).map(withList),
   )
-  let isUnfolded = $state(false)
+  const isUnfolded = $state(Object.fromEntries(FOLDS.map((fold) => [fold, false])))
 
   $effect(() => {
-    if (hasAdvanced) isUnfolded = true
+    for (const fold of FOLDS) if (foldsInUse.includes(fold)) isUnfolded[fold] = true
   })
 
   /** Set from a filter's change until the run that follows it has ended. */
@@ -152,15 +155,20 @@
     <p class="warning">{lacks}</p>
   {:else}
     {@render inputs(offered.filter(({ advanced }) => !advanced))}
-    {#if study.fields.length > 0}
-      <details bind:open={isUnfolded}>
-        <summary>More options</summary>
-        <div class="stack">
-          {@render inputs(offered.filter(({ advanced }) => advanced))}
-          <label class="row">Seed <input type="number" min="0" bind:value={session.seed} /></label>
-        </div>
-      </details>
-    {/if}
+    {#each FOLDS as fold (fold)}
+      {@const folded = offered.filter((field) => foldOf(field) === fold)}
+      {#if fold === MORE ? study.fields.length > 0 : folded.length > 0}
+        <details bind:open={isUnfolded[fold]}>
+          <summary>{fold}</summary>
+          <div class="stack">
+            {@render inputs(folded)}
+            {#if fold === MORE}
+              <label class="row">Seed <input type="number" min="0" bind:value={session.seed} /></label>
+            {/if}
+          </div>
+        </details>
+      {/if}
+    {/each}
     <button data-command="run" class="primary" disabled={activity.busy}>Run</button>
     {#if shown && mismatches.length > 0 && !filtering}
       <p class="warning">

@@ -80,8 +80,8 @@ test('the hazard’s form shows what applies to its event, lists an archive’s 
   await app.open([`${sample}/nodes.csv`, `${sample}/lines.csv`, `${sample}/hazard/storm.csv`])
   const form = await app.showStudy(HAZARD)
   expect((await form.boundingBox())!.height).toBeLessThan(600)
-  await form.getByText('More options').click()
-  await expect(form).toContainText('Shift east')
+  await form.getByText('What if', { exact: true }).click()
+  await expect(form.getByLabel('Shift east')).toBeVisible()
   await expect(form).not.toContainText(/The raster holds|Column of intensities|Drawn track/)
 
   await app.run(HAZARD, { Crews: '3' })

@@ -53,7 +53,7 @@ function dotSizes(areas: AreaPaint): number[] {
 }
 
 function opacityOf({ under, observed }: AreaPaint, { x }: Geometry): number {
-  if (under) return under === 'regions' ? 0.7 : 0.45
+  if (under) return under === 'regions' ? 0.55 : 0.45
   // With no grid to show through, the colours can be those of the legend.
   return observed && x.length === 0 ? 0.9 : 0.6
 }
@@ -83,7 +83,7 @@ export function areaMarks(
   const edges: Mark = areas.under
     ? { kind: 'stroke', colour: muted, size: 0.6, opacity: 0.5, points: [] }
     : { kind: 'stroke', colour: edgeColour, size: areas.observed ? 1.8 : 1.2, points: [] }
-  const hatching: Mark = { kind: 'stroke', colour: muted, size: 0.8, opacity: 0.8, points: [] }
+  const hatching: Mark = { kind: 'stroke', colour: text, size: 0.8, opacity: 0.55, points: [] }
   const mostNamed = Math.max(FEWEST_NAMED, (view.width * view.height) / PIXELS_PER_NAME)
   const [left, top, right, bottom] = boxOf(view)
   const outlines = outlinesOn(geometry)(areas.shapes)

@@ -54,13 +54,13 @@ function siteTable(grid: Grid, { worstSites, loss }: SinglePoints): Table {
         values: worstSites.map(({ site }) => siteName(grid, site)),
         sensitive: true,
       },
+      ...losses,
       {
         key: 'node',
         title: 'Its first node',
         kind: 'node',
         values: Int32Array.from(worstSites, ({ site }) => site),
       },
-      ...losses,
     ],
   }
 }

@@ -11,13 +11,13 @@ export const financingParameters = {
     .min(1)
     .max(200)
     .optional()
-    .meta({ label: 'Life of a measure', unit: 'years', help: 'By default an assumed 40.' }),
+    .meta({ label: 'Life of a measure', fold: 'Prices', unit: 'years', help: 'By default an assumed 40.' }),
   discountRate: z
     .number()
     .min(0)
     .max(0.5)
     .optional()
-    .meta({ label: 'Discount rate', help: 'A yearly share; by default an assumed 0.05.' }),
+    .meta({ label: 'Discount rate', fold: 'Prices', help: 'A yearly share; by default an assumed 0.05.' }),
 }
 
 export type Financing = z.output<z.ZodObject<typeof financingParameters>>

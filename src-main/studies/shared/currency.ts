@@ -7,11 +7,13 @@ import { inWords, type Amount } from '../../results/amounts'
 export const currencyParameters = {
   currency: z.string().trim().min(1).max(12).optional().meta({
     label: 'Currency',
+    fold: 'Prices',
     help: 'Its name, such as EUR, which follows every price and cost.',
     advanced: true,
   }),
   exchangeRate: z.number().positive().optional().meta({
     label: 'Exchange rate',
+    fold: 'Prices',
     unit: 'for a US dollar',
     help: 'Turns the assumed prices, which are in US dollars, into your currency.',
     advanced: true,

@@ -30,8 +30,18 @@ export const attackPlanParameters = {
     help: 'Choose the best mix that costs no more than this.',
     advanced: true,
   }),
-  costPerKm: price.meta({ label: 'Cost per km', help: 'Of a new line or tie.', advanced: true }),
-  costPerNode: price.meta({ label: 'Cost per node', help: 'Of hardening one.', advanced: true }),
+  costPerKm: price.meta({
+    label: 'Cost per km',
+    fold: 'Prices',
+    help: 'Of a new line or tie.',
+    advanced: true,
+  }),
+  costPerNode: price.meta({
+    label: 'Cost per node',
+    fold: 'Prices',
+    help: 'Of hardening one.',
+    advanced: true,
+  }),
   plan: z.string().optional().meta({
     label: 'Own measures',
     help: 'A table with from and to, or node, to judge and to build on.',

@@ -40,8 +40,16 @@ export const faultPlanParameters = {
   ...withMeta(
     {
       replaceSwitches: flagParameter('Replace switches', 'Let a recloser take the place of a switch, too.'),
-      costPerRecloser: price.meta({ label: 'Cost per recloser', help: 'By default an assumed 30,000.' }),
-      costPerSwitch: price.meta({ label: 'Cost per switch', help: 'By default an assumed 8,000.' }),
+      costPerRecloser: price.meta({
+        label: 'Cost per recloser',
+        fold: 'Prices',
+        help: 'By default an assumed 30,000.',
+      }),
+      costPerSwitch: price.meta({
+        label: 'Cost per switch',
+        fold: 'Prices',
+        help: 'By default an assumed 8,000.',
+      }),
     },
     forDevices,
   ),

@@ -23,6 +23,7 @@ export const feederWorkParameters = {
   }),
   costPerCustomer: z.number().positive().optional().meta({
     label: 'Cost per customer',
+    fold: 'Prices',
     help: 'For each whose feeder is treated. By default an assumed 1,000 to strengthen it, or 5,000 to bury it.',
   }),
 }

@@ -34,7 +34,12 @@ export const hazardPlanParameters = {
     .number()
     .positive()
     .optional()
-    .meta({ label: 'Cost per km rebuilt', help: 'Of rebuilding or burying a link.', ...forEvent }),
+    .meta({
+      label: 'Cost per km rebuilt',
+      fold: 'Prices',
+      help: 'Of rebuilding or burying a link.',
+      ...forEvent,
+    }),
   ...withMeta(financingParameters, forEvent),
   curveRange: z
     .boolean()

@@ -156,10 +156,10 @@ const IN_THE_FORM: Partial<Record<keyof typeof anyEventParameters, Partial<Param
   storm: { forEvents: ['archive'], lists: 'storms' },
   years: { forEvents: STORMS },
   rates: { forEvents: STORMS },
-  over: { forEvents: STORMS },
-  shiftEastKm: { forEvents: STORMS },
-  shiftNorthKm: { forEvents: STORMS },
-  strength: { forEvents: STORMS },
+  over: { forEvents: STORMS, fold: 'What if' },
+  shiftEastKm: { forEvents: STORMS, fold: 'What if' },
+  shiftNorthKm: { forEvents: STORMS, fold: 'What if' },
+  strength: { forEvents: STORMS, fold: 'What if' },
   stepMinutes: { forEvents: STORMS },
   intensity: { forEvents: ['drawn'] },
   trackSpeed: { forEvents: ['drawn'] },
@@ -172,8 +172,8 @@ const IN_THE_FORM: Partial<Record<keyof typeof anyEventParameters, Partial<Param
   bypassHours: { onlyWith: ['crews'] },
   population: { advanced: false },
   gustFactor: { forEvents: WINDS },
-  feederRepairCost: { forEvents: WINDS },
-  kwPerCustomer: { forEvents: WINDS },
+  feederRepairCost: { forEvents: WINDS, fold: 'Prices' },
+  kwPerCustomer: { forEvents: WINDS, fold: 'Prices' },
 }
 
 /** What `hazard` and `reinforce --event` both take. */

@@ -35,12 +35,14 @@ export type SupplyChoices = z.output<z.ZodObject<typeof supplyParameters>>
 export const priceParameters = {
   lostLoadValue: z.number().min(0).optional().meta({
     label: 'Value of lost load',
+    fold: 'Prices',
     unit: 'per MWh',
     help: 'What a MWh that is not served costs, in your currency. By default 10,000, which is an assumption.',
     advanced: true,
   }),
   crewCost: z.number().min(0).optional().meta({
     label: 'Cost of repair',
+    fold: 'Prices',
     unit: 'per crew hour',
     help: 'What an hour of one crew’s work costs, with its materials. By default 500, which is an assumption.',
     advanced: true,
