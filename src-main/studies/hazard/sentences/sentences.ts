@@ -1,5 +1,4 @@
 import { extent, total } from '../../../engine/arrays'
-import type { note } from '../../../formats/import/findings'
 import { middleInWords } from '../../../results/amounts'
 import type { Answer } from '../../../results/result'
 import { counted, listed, roughly, roughRange } from '../../../results/sentences/phrases'
