@@ -22,10 +22,6 @@ function causesThat(
 export const plannedCauses = (analysis: RecordAnalysis): string[] =>
   causesThat(analysis, looksPlanned)?.names ?? []
 
-const plannedShare = (analysis: RecordAnalysis): number => causesThat(analysis, looksPlanned)?.share ?? 0
-
-const unknownShare = (analysis: RecordAnalysis): number => causesThat(analysis, looksUnknown)?.share ?? 0
-
 export const unknownCauses: Check = (analysis) => {
   const unknown = causesThat(analysis, looksUnknown)
   if (!unknown) return undefined
