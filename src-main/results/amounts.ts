@@ -27,7 +27,7 @@ export interface Amount {
 const MILLION = 1e6
 /** Nobody is cut off in part. */
 const WHOLE_UNITS = ['customers', 'people']
-const SINGULAR: Record<string, string> = { people: 'person', MW: 'MW', MWh: 'MWh' }
+const SINGULAR: Record<string, string> = { people: 'person' }
 
 /** The value as it is shown. Tables give four digits or a whole number, and so does this for what is exact. */
 export function rounded({ value, unit, isRough }: Omit<Amount, 'basis'>): number {

@@ -92,13 +92,14 @@ function beyondPageOne(point: Point, pageOne: Block[]): Point {
   const shown = pageOne.flatMap((block) =>
     block.kind === 'figures' ? block.figures.map(({ title }) => title) : [],
   )
-  const hasMap = shown.length > 0 && !shown.includes(point.chart?.title ?? '')
+  const hasChart = shown.includes(point.chart?.title ?? '')
+  const hasMap = shown.length > 0 && !hasChart
   return {
     ...point,
     sentences: point.sentences.filter(isNew),
     caveat: point.caveat && isNew(point.caveat) ? point.caveat : undefined,
     layer: hasMap ? undefined : point.layer,
-    chart: shown.includes(point.chart?.title ?? '') ? undefined : point.chart,
+    chart: hasChart ? undefined : point.chart,
   }
 }
 

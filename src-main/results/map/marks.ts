@@ -94,11 +94,8 @@ export class LabelPlacer {
 
   /** Offers the label where it is, or else just below or above the findings that it would lie under. */
   offerNearby(label: Label, room: number): boolean {
-    for (const shift of [0, 14, -14]) {
-      const placed = { ...label, y: label.y + shift }
-      if (this.isClear(placed) && this.offer(placed, room)) return true
-    }
-    return false
+    const spots = [0, 14, -14].map((shift) => ({ x: label.x, y: label.y + shift }))
+    return this.offerAtFirst(spots, label, room)
   }
 
   /** Offers the label above, beside or below a box in pixels, wherever it first has room. */
@@ -111,6 +108,15 @@ export class LabelPlacer {
       { x: right + half + 5 + further, y },
       { x, y: bottom + LABEL_SIZE + 2 + further },
     ])
+    return this.offerAtFirst(spots, label, room)
+  }
+
+  /** Places the label at the first of the spots that is clear of findings and has room. */
+  private offerAtFirst(
+    spots: Pick<Label, 'x' | 'y'>[],
+    label: Omit<Label, 'x' | 'y'>,
+    room: number,
+  ): boolean {
     for (const spot of spots) {
       const placed = { ...label, ...spot }
       if (this.isClear(placed) && this.offer(placed, room)) return true

@@ -7,6 +7,7 @@ import type { KeyFigure } from '../../results/key-figures'
 import { exposesFittedFeeders } from '../shared/risk/fitted-curve'
 import { isPriced, outageCost } from '../shared/risk/money'
 import type { RiskModel } from '../shared/risk/risk-model'
+import { waitsForHazus } from '../shared/risk/substations'
 import { lossFigures } from '../shared/supply/summary'
 import { leadingLoss, type Units } from '../shared/supply/units'
 import type { HazardStudyChoices } from './parameters'
@@ -47,9 +48,10 @@ function meanOutage(mean: Losses, intact: Loss, added: Loss, hasCrews: boolean):
 }
 
 /** A bypass time only comes back as it was given, and the repair times of the built-in curves are our own. */
-function assumesRepairs({ sampling: { table, bypassHours }, curves: [curves] }: RiskModel): boolean {
-  if (bypassHours !== undefined) return true
-  if (table.rows.some(({ restoration }) => restoration)) return false
+function assumesRepairs(model: RiskModel): boolean {
+  if (model.sampling.bypassHours !== undefined) return true
+  if (waitsForHazus(model)) return false
+  const [curves] = model.curves
   return (
     !!curves.assumed || curves.rows.some(({ repairHours, hours }) => (repairHours ?? hours) === undefined)
   )

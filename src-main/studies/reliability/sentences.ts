@@ -5,7 +5,7 @@ import { inWords, type Amount } from '../../results/amounts'
 import type { Answer } from '../../results/result'
 import { listed, percent, roughly } from '../../results/sentences/phrases'
 import { customerNoun, minutesInWords } from '../shared/feeders/names'
-import { isAssumed } from '../shared/feeders/rates'
+import { basisOfRates, isAssumed } from '../shared/feeders/rates'
 import { yearNotes } from '../shared/feeders/sentences'
 import { nodeInWords } from '../shared/node-names'
 import { NO_REGION } from '../shared/supply/regions'
@@ -93,7 +93,7 @@ function adviceOf({ setting, year, rates, worstLines, customers }: ReliabilityAn
   const gain: Amount = {
     value: 60 * hours,
     unit: 'minutes',
-    basis: isAssumed(rates) ? 'assumed' : 'modelled',
+    basis: basisOfRates(rates),
   }
   const action = `Inspect first the ${lines.length > 1 ? 'lines' : 'line'} ${named}`
   const effect = `saves the average ${customerNoun(setting)} up to ${inWords(gain)} a year`

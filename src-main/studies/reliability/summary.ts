@@ -4,7 +4,7 @@ import type { Findings } from '../../results/findings'
 import type { Answer } from '../../results/result'
 import { formatNumber, hoursInWords, listed } from '../../results/sentences/phrases'
 import type { FeederChoices } from '../shared/feeders/parameters'
-import { isAssumed, type GridRates } from '../shared/feeders/rates'
+import { basisOfRates, isAssumed, type GridRates } from '../shared/feeders/rates'
 import { linesWithoutSwitchTime } from '../shared/feeders/sentences'
 import { indexFigures, indicesJson } from '../shared/feeders/summary'
 import type { ReliabilityAnalysis } from './analysis'
@@ -72,7 +72,7 @@ function assumedRatesInWords(
 export function reliabilityFindings(analysis: ReliabilityAnalysis): Findings {
   const { year, rates, regions, choices } = analysis
   return {
-    figures: indexFigures(year, isAssumed(rates) ? 'assumed' : 'modelled'),
+    figures: indexFigures(year, basisOfRates(rates)),
     context: reliabilityContext(analysis),
     rank: isAssumed(rates) ? RANK_IF_ASSUMED : undefined,
     nothingFound: year.saifi === 0,

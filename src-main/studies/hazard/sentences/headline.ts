@@ -2,6 +2,7 @@ import { inWords } from '../../../results/amounts'
 import { listed } from '../../../results/sentences/phrases'
 import type { RiskModel } from '../../shared/risk/risk-model'
 import { asSubject } from '../../shared/risk/sentences'
+import { waitsForHazus } from '../../shared/risk/substations'
 import { shareInWords } from '../../shared/supply/sentences'
 import type { HazardAnalysis } from '../analysis'
 import { isAnyLoss, MOSTLY_FEEDERS, overHours, tollFigures, type Toll } from '../toll'
@@ -23,14 +24,12 @@ function hardestInWords(names: string[] = []): string {
 
 /** Hours that leave out a part of the loss, or follow from little but an input or a table, say so. */
 function limitOfHours({ model, choices, risk: { failedNodes, mean }, toll }: HazardAnalysis): string {
-  const { bypassHours, table } = model.sampling
+  const { bypassHours } = model.sampling
   if (!choices.crews)
     return mean.feederUnserved < MOSTLY_FEEDERS * toll.added.unserved ? ' in the feeders' : ''
   if (failedNodes > 0 && bypassHours !== undefined) return ', given your bypass time'
   if (toll.basisOfHours === 'assumed') return ' at assumed repair times'
-  return failedNodes > 0 && table.rows.some(({ restoration }) => restoration)
-    ? ' if no damage is bypassed'
-    : ''
+  return failedNodes > 0 && waitsForHazus(model) ? ' if no damage is bypassed' : ''
 }
 
 export function riskHeadline(analysis: HazardAnalysis): string {

@@ -6,7 +6,7 @@ import { inWords, type Amount } from '../../../results/amounts'
 import { formatNumber, toTwoDigits } from '../../../results/sentences/phrases'
 import { costAmount } from '../../shared/currency'
 import { customerNoun, deviceInWords, endInWords } from '../../shared/feeders/names'
-import { isAssumed } from '../../shared/feeders/rates'
+import { basisOfRates } from '../../shared/feeders/rates'
 import { nodeInWords } from '../../shared/node-names'
 import type { FaultPlanAnalysis } from './analysis'
 import { isPriceGiven } from './measures'
@@ -21,7 +21,7 @@ function orderInWords(grid: Grid, measure: FeederMeasure): string {
 }
 
 export function faultPlanAdvice({ setting, choices, rates, plan }: FaultPlanAnalysis): Advice[] {
-  const basis = isAssumed(rates) ? 'assumed' : 'modelled'
+  const basis = basisOfRates(rates)
   return plan.measures.map((measure) => {
     const gain: Amount = { value: 60 * measure.saidiHours, unit: 'minutes', basis }
     return {

@@ -6,7 +6,7 @@ import type { Findings } from '../../../results/findings'
 import type { Json } from '../../../results/json'
 import { keyFigure, withThePlan } from '../../../results/key-figures'
 import type { Answer } from '../../../results/result'
-import { isAssumed } from '../../shared/feeders/rates'
+import { basisOfRates, isAssumed } from '../../shared/feeders/rates'
 import { indexFigures, indicesJson } from '../../shared/feeders/summary'
 import type { FaultPlanAnalysis } from './analysis'
 import { faultPlanContext } from './sentences'
@@ -46,7 +46,7 @@ export function faultPlanFindings(analysis: FaultPlanAnalysis): Findings {
   const source = isAssumed(rates) ? 'assumed failure rates' : 'the failure rates that were given'
   return {
     figures: [
-      ...withThePlan(indexFigures(plan.after, isAssumed(rates) ? 'assumed' : 'modelled')),
+      ...withThePlan(indexFigures(plan.after, basisOfRates(rates))),
       keyFigure('Cost', plan.cost, '', { isRough: true, tile: false }),
     ],
     context: faultPlanContext(analysis),

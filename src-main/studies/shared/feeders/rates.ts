@@ -10,6 +10,7 @@ import { FEEDER_COLUMNS } from '../../../grid/feeders/device-columns'
 import { locationOf, type Grid, type Lines, type Nodes } from '../../../grid/grid'
 import { lineLabel } from '../../../grid/lookup'
 import { option, phrase } from '../../../messages'
+import type { Basis } from '../../../results/amounts'
 import { counted } from '../../../results/sentences/phrases'
 import { tableSettings, type StudyContext } from '../../study'
 import { nodeInWords } from '../node-names'
@@ -153,3 +154,5 @@ export async function ratesOf(
 
 export const isAssumed = ({ filledRates, filledRepairs }: GridRates): boolean =>
   filledRates + filledRepairs > 0
+
+export const basisOfRates = (rates: GridRates): Basis => (isAssumed(rates) ? 'assumed' : 'modelled')
